@@ -1,0 +1,157 @@
+/** Throwing, catching and cleaning up. */
+import { control, type Builtin } from '../../engine/builtin.ts';
+import { frame, Frame, type Continuation, type Step } from '../../engine/frames.ts';
+import { callGoal } from '../../engine/interpreter.ts';
+import type { Handler, Machine } from '../../engine/machine.ts';
+import type { Module } from '../../engine/modules.ts';
+import { callOnce } from '../../engine/task.ts';
+import { mustBeCallable } from '../../terms/checks.ts';
+import { instantiationError, Thrown } from '../../terms/errors.ts';
+import { compound, deref, Var, type Term } from '../../terms/types.ts';
+
+function failThroughCatch(m: Machine, self: Frame<Handler | null, undefined>): Step {
+  m.handler = self.a;
+  return null;
+}
+
+function exitCatch(m: Machine, { a: handler, next }: Frame<Handler, undefined>): Step {
+  // A continuation captured inside the goal may be resumed when the catch is long gone.
+  if (m.handler !== handler) return next;
+  if (m.height > handler.height + 1) m.suspendHandler(handler.previous);
+  else {
+    m.handler = handler.previous;
+    m.cutTo(handler.height);
+  }
+  return next;
+}
+
+/** Runs `goal`, and `recover` instead if it throws. */
+export function callGuarded(
+  m: Machine,
+  goal: Term,
+  module: Module,
+  k: Continuation,
+  recover: Handler['recover'],
+): Step {
+  const handler = m.pushHandler(new Frame(failThroughCatch, k, m.handler, undefined), recover);
+  return callGoal(m, goal, module, new Frame(exitCatch, k, handler, undefined));
+}
+
+function catchBall(m: Machine, k: Continuation, goal: Term, catcher: Term, recovery: Term): Step {
+  const module = m.context;
+  return callGuarded(m, goal, module, k, (_, thrown) =>
+    thrown.catchable && m.attempt(() => m.unify(catcher, thrown.ball))
+      ? callGoal(m, recovery, module, k)
+      : m.raise(thrown),
+  );
+}
+
+/** Runs `goal`, then `cleanup` once: when the goal has no more solutions, throws, or is cut. */
+function callWithCleanup(
+  m: Machine,
+  module: Module,
+  goal: Term,
+  catcher: Term,
+  cleanup: Term,
+  k: Continuation,
+): Step {
+  const { height } = m;
+  const cleanupFor = (reason: Term): Term =>
+    compound('\\+', compound('\\+', compound(',', compound('=', catcher, reason), cleanup)));
+  const finish = (reason: Term, next: Step): Step =>
+    callOnce(
+      m,
+      cleanupFor(reason),
+      module,
+      k,
+      () => next,
+      (thrown) => m.raise(thrown),
+    );
+  m.pushChoice(
+    frame(k, () => {
+      m.unwatch();
+      return finish('fail', null);
+    }),
+  );
+  const choice = m.choices[height];
+  let hasExited = false;
+  m.watch((ball) => {
+    try {
+      m.once(
+        cleanupFor(
+          ball === undefined ? '!' : compound(hasExited ? 'external_exception' : 'exception', ball),
+        ),
+        module,
+      );
+    } catch (thrown) {
+      // The ball that is already in flight wins.
+      if (ball === undefined || !(thrown instanceof Thrown)) throw thrown;
+    }
+  });
+  const exit = frame(k, () => {
+    if (m.height !== height + 1 || m.choices[height] !== choice) {
+      hasExited = true;
+      m.onBacktrack({
+        undo: () => void (hasExited = false),
+        isNeedless: () => m.choices[height] !== choice,
+      });
+      return k;
+    }
+    m.unwatch();
+    m.cutTo(height);
+    return finish('exit', k);
+  });
+  return callGoal(m, goal, module, exit);
+}
+
+function setupCallCleanup(
+  m: Machine,
+  k: Continuation,
+  setup: Term,
+  goal: Term,
+  catcher: Term,
+  cleanup: Term,
+): Step {
+  const module = m.context;
+  const proceed = (): Step => {
+    mustBeCallable(module.strip(cleanup)[1]);
+    return callWithCleanup(m, module, goal, catcher, cleanup, k);
+  };
+  if (setup === 'true') return proceed();
+  return callOnce(
+    m,
+    setup,
+    module,
+    k,
+    (succeeded) => (succeeded ? proceed() : null),
+    (thrown) => m.raise(thrown),
+  );
+}
+
+export const exceptions: Builtin[] = [
+  control('throw', 1, (m, _, ball) => {
+    if (deref(ball) instanceof Var) throw instantiationError();
+    return m.raise(new Thrown(ball));
+  }),
+  control('catch', 3, catchBall, { meta: [0, '?', 0] }),
+  control('catch_with_backtrace', 3, catchBall, { meta: [0, '?', 0] }),
+  control('setup_call_catcher_cleanup', 4, setupCallCleanup, { meta: [0, 0, '?', 0] }),
+  control(
+    'setup_call_cleanup',
+    3,
+    (m, k, setup, goal, cleanup) => setupCallCleanup(m, k, setup, goal, new Var(), cleanup),
+    { meta: [0, 0, 0] },
+  ),
+  control(
+    'call_cleanup',
+    2,
+    (m, k, goal, cleanup) => setupCallCleanup(m, k, 'true', goal, new Var(), cleanup),
+    { meta: [0, 0] },
+  ),
+  control(
+    'call_cleanup',
+    3,
+    (m, k, goal, catcher, cleanup) => setupCallCleanup(m, k, 'true', goal, catcher, cleanup),
+    { meta: [0, '?', 0] },
+  ),
+];

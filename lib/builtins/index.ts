@@ -1,0 +1,14 @@
+/** Every predicate of module `system` that is written in TypeScript. */
+import type { Builtin } from '../engine/builtin.ts';
+import type { Functor } from '../terms/types.ts';
+import { controlTopics } from './control/index.ts';
+import { ioTopics } from './io/index.ts';
+import { programTopics } from './program/index.ts';
+import { termTopics } from './terms/index.ts';
+import { textTopics } from './text/index.ts';
+
+const topics = [...controlTopics, ...termTopics, ...textTopics, ...programTopics, ...ioTopics];
+
+export const BUILTINS: ReadonlyMap<Functor, Builtin> = new Map(
+  topics.flat().map((builtin) => [builtin.functor, builtin]),
+);

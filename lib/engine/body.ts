@@ -1,0 +1,245 @@
+/** A clause body as a graph of goals. The interpreter runs it, and the compiler translates it. */
+import { typeError } from '../terms/errors.ts';
+import {
+  Compound,
+  deref,
+  functor,
+  functorOf,
+  isCallable,
+  isCompound,
+  argsOf,
+  NIL,
+  QUALIFIED,
+  Var,
+  type Functor,
+  type Term,
+} from '../terms/types.ts';
+import type { Link, Module } from './modules.ts';
+import { Slot } from './template.ts';
+
+const AND = functor(',', 2);
+const OR = functor(';', 2);
+const BAR = functor('|', 2);
+const IF = functor('->', 2);
+const SOFT_IF = functor('*->', 2);
+const NOT = functor('\\+', 1);
+const CALL = functor('call', 1);
+const IN_CONTEXT = functor('@', 2);
+
+export function isControl(principal: Functor): boolean {
+  return (
+    principal === AND ||
+    principal === OR ||
+    principal === IF ||
+    principal === SOFT_IF ||
+    principal === NOT ||
+    principal === BAR
+  );
+}
+
+/**
+ * - `call`: calls `link` with `args`.
+ * - `branch`: pushes a choice point for `otherwise`, notes the height below it in `slot`, goes on.
+ * - `commit`: cuts to the height in `slot`, which ends a condition or is the clause's own `!`.
+ * - `localCut`: a cut inside a condition, which keeps the branch's choice point.
+ * - `softCommit`: disables the branch's choice point alone.
+ */
+export type Operation = 'call' | 'branch' | 'commit' | 'localCut' | 'softCommit' | 'fail' | 'exit';
+
+/** One shape for all operations keeps the interpreter's loop monomorphic. */
+export class Goal {
+  readonly operation: Operation;
+  readonly next: Goal;
+  readonly slot: number;
+  link: Link | undefined = undefined;
+  args: Term[] = NO_ARGS;
+  otherwise: Goal | undefined = undefined;
+  /** For a branch, where its two sides meet again. */
+  join: Goal | undefined = undefined;
+  /** For a branch with a condition, the goal that ends the condition. */
+  commit: Goal | undefined = undefined;
+
+  constructor(operation: Operation, next: Goal, slot = -1) {
+    this.operation = operation;
+    this.next = next;
+    this.slot = slot;
+  }
+}
+
+const NO_ARGS: Term[] = [];
+export const EXIT = new Goal('exit', undefined!);
+const FAILURE = new Goal('fail', EXIT);
+
+/** The environment holds the variables, then the clause's cut barrier, then those of branches. */
+export interface Body {
+  readonly entry: Goal;
+  readonly variableCount: number;
+  readonly barrierSlot: number;
+  readonly size: number;
+  /** In a module_transparent clause, the variable that holds the caller's module. */
+  readonly contextSlot: number | undefined;
+  /** False for a goal given to call/1, whose arguments are terms already. */
+  readonly hasTemplates: boolean;
+}
+
+interface Scope {
+  readonly module: Module;
+  /** The branch whose condition this is, or undefined at the level of the clause. */
+  readonly conditionSlot: number | undefined;
+}
+
+class Planner {
+  size: number;
+  private readonly whole: Term;
+  private readonly barrierSlot: number;
+  private readonly context: Slot | undefined;
+
+  constructor(whole: Term, variableCount: number, contextSlot: number | undefined) {
+    this.whole = whole;
+    this.barrierSlot = variableCount;
+    this.size = variableCount + 1;
+    this.context = contextSlot === undefined ? undefined : new Slot(contextSlot);
+  }
+
+  /** Plans from the last goal back, in loops: conjunctions and disjunctions can be very long. */
+  plan(term: Term, scope: Scope, next: Goal): Goal {
+    const conjuncts = [term];
+    while (conjuncts.length > 0) {
+      const goal = deref(conjuncts.pop()!);
+      if (goal instanceof Compound && goal.functor === AND)
+        conjuncts.push(goal.args[0]!, goal.args[1]!);
+      else next = this.planGoal(goal, scope, next);
+    }
+    return next;
+  }
+
+  private planGoal(goal: Term, scope: Scope, next: Goal): Goal {
+    if (goal === 'true') return next;
+    if (goal === 'fail' || goal === 'false') return FAILURE;
+    if (goal === '!') {
+      const { conditionSlot } = scope;
+      return conditionSlot === undefined
+        ? new Goal('commit', next, this.barrierSlot)
+        : new Goal('localCut', next, conditionSlot);
+    }
+    if (goal instanceof Var || goal instanceof Slot) return this.call(CALL, [goal], scope, next);
+    if (!isCallable(goal) && goal !== NIL) throw typeError('callable', this.whole);
+    if (!isCompound(goal)) return this.call(functor(goal as string, 0), NO_ARGS, scope, next);
+    const principal = functorOf(goal);
+    const args = argsOf(goal);
+    if (principal === NOT) return this.conditional('commit', args[0]!, FAILURE, next, scope, next);
+    if (isControl(principal)) return this.alternatives(goal, scope, next);
+    const qualifier = principal === QUALIFIED ? deref(args[0]!) : undefined;
+    if (typeof qualifier !== 'string' || this.context !== undefined)
+      return this.call(principal, args, scope, next);
+    return this.plan(args[1]!, { ...scope, module: scope.module.runtime.module(qualifier) }, next);
+  }
+
+  private alternatives(term: Term, scope: Scope, join: Goal): Goal {
+    const sides: Term[] = [];
+    let last = term;
+    for (
+      ;
+      last instanceof Compound && (last.functor === OR || last.functor === BAR);
+      last = deref(last.args[1]!)
+    ) {
+      sides.push(deref(last.args[0]!));
+    }
+    if (isConditional(last)) sides.push(last);
+    let result = isConditional(last) ? FAILURE : this.plan(last, scope, join);
+    for (const side of sides.reverse()) {
+      if (isConditional(side)) {
+        const { functor: principal, args } = side as Compound;
+        const then = this.plan(args[1]!, scope, join);
+        result = this.conditional(
+          principal === IF ? 'commit' : 'softCommit',
+          args[0]!,
+          then,
+          result,
+          scope,
+          join,
+        );
+      } else result = branch(this.plan(side, scope, join), result, -1, join);
+    }
+    return result;
+  }
+
+  private conditional(
+    operation: Operation,
+    condition: Term,
+    then: Goal,
+    otherwise: Goal,
+    { module }: Scope,
+    join: Goal,
+  ): Goal {
+    const slot = this.size++;
+    const commit = new Goal(operation, then, slot);
+    const result = branch(
+      this.plan(condition, { module, conditionSlot: slot }, commit),
+      otherwise,
+      slot,
+      join,
+    );
+    result.commit = commit;
+    return result;
+  }
+
+  private call(principal: Functor, args: Term[], { module }: Scope, next: Goal): Goal {
+    const goal = new Goal('call', next);
+    goal.link = module.link(this.context === undefined ? principal : IN_CONTEXT);
+    goal.args =
+      this.context === undefined
+        ? args
+        : [args.length === 0 ? principal.symbol : new Compound(principal, args), this.context];
+    return goal;
+  }
+}
+
+function isConditional(term: Term): boolean {
+  return term instanceof Compound && (term.functor === IF || term.functor === SOFT_IF);
+}
+
+function branch(first: Goal, otherwise: Goal, slot: number, join: Goal): Goal {
+  const goal = new Goal('branch', first, slot);
+  goal.otherwise = otherwise;
+  goal.join = join;
+  return goal;
+}
+
+/** Plans a control construct that is called as it stands. */
+export function planGoal(goal: Term, module: Module): Body {
+  const planner = new Planner(goal, 0, undefined);
+  const entry = planner.plan(goal, { module, conditionSlot: undefined }, EXIT);
+  return {
+    entry,
+    variableCount: 0,
+    barrierSlot: 0,
+    size: planner.size,
+    contextSlot: undefined,
+    hasTemplates: false,
+  };
+}
+
+/** Plans the template of a clause body. The guard of a `=>` rule comes first, and commits. */
+export function planClause(
+  body: Term,
+  guard: Term | undefined,
+  module: Module,
+  slotCount: number,
+  isTransparent: boolean,
+): Body {
+  const contextSlot = isTransparent ? slotCount : undefined;
+  const variableCount = isTransparent ? slotCount + 1 : slotCount;
+  const planner = new Planner(body, variableCount, contextSlot);
+  const whole =
+    guard === undefined ? body : new Compound(AND, [guard, new Compound(AND, ['!', body])]);
+  const entry = planner.plan(whole, { module, conditionSlot: undefined }, EXIT);
+  return {
+    entry,
+    variableCount,
+    barrierSlot: variableCount,
+    size: planner.size,
+    contextSlot,
+    hasTemplates: true,
+  };
+}

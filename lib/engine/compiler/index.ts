@@ -1,0 +1,3 @@
+import type { Compiler } from '../runtime.ts';
+
+export const compiler: Compiler = { compilePredicate() {}, compileClause() {} };

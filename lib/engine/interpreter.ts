@@ -1,0 +1,242 @@
+/** The first tier: calls goals, tries clauses and runs bodies. It hands hot code to the compiler. */
+import { errorIn, instantiationError, type Thrown } from '../terms/errors.ts';
+import {
+  compound,
+  Compound,
+  deref,
+  functor,
+  QUALIFIED,
+  structure,
+  Var,
+  type Term,
+} from '../terms/types.ts';
+import { EXIT, isControl, planClause, planGoal, type Body, type Goal } from './body.ts';
+import { nextCandidate, type Cell } from './clause-store.ts';
+import { goalArgs, goalFunctor, type Clause, type Rule } from './clause.ts';
+import { applyCode, FAIL, frame, Frame, Frame5, type Continuation, type Step } from './frames.ts';
+import type { Machine } from './machine.ts';
+import { isModuleSensitive, type Link, type Module } from './modules.ts';
+import type { Predicate } from './predicate.ts';
+import { buildAll, matchTemplates, unifyTemplates, type Environment } from './template.ts';
+
+/** call/N: a cut inside the goal is local to it. */
+export function callGoal(
+  m: Machine,
+  source: Term,
+  module: Module,
+  k: Continuation,
+  extra?: Term[],
+): Step {
+  let goal = deref(source);
+  while (goal instanceof Compound && goal.functor === QUALIFIED) {
+    const name = deref(goal.args[0]!);
+    if (typeof name !== 'string') break;
+    module = m.runtime.module(name);
+    goal = deref(goal.args[1]!);
+  }
+  if (goal instanceof Var) throw instantiationError();
+  let principal = goalFunctor(goal);
+  const args = extra === undefined ? goalArgs(goal).slice() : goalArgs(goal).concat(extra);
+  if (extra !== undefined) principal = functor(principal.symbol, args.length);
+  if (!isControl(principal)) return callLink(m, module.link(principal), args, k);
+  const body = planGoal(new Compound(principal, args), module);
+  const env: Environment = new Array<Term>(body.size);
+  env[body.barrierSlot] = m.height;
+  return runBody(m, body, body.entry, env, k);
+}
+
+function resumeCall(m: Machine, self: Frame<Link, Term[]>): Step {
+  return callLink(m, self.a, self.b, self.next);
+}
+
+/** Calls a predicate. It takes over `args`, and may change the array. */
+export function callLink(m: Machine, link: Link, args: Term[], k: Continuation): Step {
+  if (--m.fuel < 0) return new Frame(resumeCall, k, link, args);
+  const predicate = link.target ?? link.resolve();
+  if (predicate === undefined) return m.runtime.callUnknown(m, link, args, k);
+  const wrapper = m.monitor ?? predicate.wrapper;
+  if (predicate.meta !== undefined) qualifyArguments(predicate.meta, args, link.module);
+  if (wrapper === undefined) return enter(m, link, predicate, args, k);
+  return callWrapped(m, link, predicate, args, k);
+}
+
+function callWrapped(
+  m: Machine,
+  link: Link,
+  predicate: Predicate,
+  args: Term[],
+  k: Continuation,
+): Step {
+  const { wrapper } = predicate;
+  const direct = (given: Term[], next: Continuation): Step =>
+    enter(m, link, predicate, given, next);
+  const wrapped: typeof direct =
+    wrapper === undefined ? direct : (given, next) => wrapper(m, predicate, given, next, direct);
+  return m.monitor === undefined ? wrapped(args, k) : m.monitor(m, predicate, args, k, wrapped);
+}
+
+function qualifyArguments(specifiers: Term[], args: Term[], module: Module): void {
+  for (let i = 0; i < args.length; i++)
+    if (isModuleSensitive(specifiers[i]!)) args[i] = module.qualify(args[i]!);
+}
+
+/** Runs the definition of a predicate, past any wrapper. */
+export function enter(
+  m: Machine,
+  link: Link,
+  predicate: Predicate,
+  args: Term[],
+  k: Continuation,
+): Step {
+  for (let i = 0; i < args.length; i++) args[i] = deref(args[i]!);
+  if (predicate.builtin !== undefined) {
+    m.site = link;
+    return predicate.builtin.invoke(m, args, k);
+  }
+  const { runtime } = m;
+  if (predicate.code === undefined && ++predicate.calls === runtime.compileAfter)
+    runtime.compiler.compilePredicate(m, predicate);
+  if (predicate.code !== undefined && m.monitor === undefined) {
+    // Compiled code counts the call again.
+    m.fuel++;
+    return applyCode(predicate.code, m, k, args);
+  }
+  const first = predicate.clauses.candidates(args, args.length);
+  const given =
+    predicate.isTransparent && predicate.meta === undefined ? [...args, link.module.name] : args;
+  return callClauses(m, predicate, first, given, k);
+}
+
+/** Tries the clauses from `start` on. The arguments are dereferenced. */
+export function callClauses(
+  m: Machine,
+  predicate: Predicate,
+  start: Cell | null,
+  args: Term[],
+  k: Continuation,
+): Step {
+  const { generation } = m.runtime;
+  const barrier = m.height;
+  if (predicate.isSingleSided)
+    m.pushChoice(frame(k, () => m.raise(noMatchingRule(predicate, args))));
+  const cell = nextCandidate(m, start, args, generation);
+  return cell === null ? null : tryClause(m, cell, args, generation, barrier, k);
+}
+
+export function noMatchingRule(
+  { functor: principal, module, indicator }: Predicate,
+  args: Term[],
+): Thrown {
+  const head =
+    principal.arity === 0 ? principal.symbol : structure(principal, args.slice(0, principal.arity));
+  const goal = module.name === 'user' ? head : compound(':', module.name, head);
+  return errorIn(
+    compound('existence_error', 'matching_rule', goal),
+    compound('context', indicator, new Var()),
+  );
+}
+
+function retryClause(m: Machine, self: Frame5<Cell, Term[], number, number, undefined>): Step {
+  return tryClause(m, self.a, self.b, self.c, self.d, self.next);
+}
+
+function tryClause(
+  m: Machine,
+  cell: Cell,
+  args: Term[],
+  generation: number,
+  barrier: number,
+  k: Continuation,
+): Step {
+  const following = nextCandidate(m, cell.next, args, generation);
+  if (following !== null)
+    m.pushChoice(new Frame5(retryClause, k, following, args, generation, barrier, undefined));
+  const { clause } = cell;
+  const { rule } = clause;
+  if (rule === undefined)
+    return unifyTemplates(m, clause.args, args, new Array<Term>(clause.slotCount)) ? k : null;
+  if (rule.code === undefined && ++rule.calls === m.runtime.compileAfter)
+    m.runtime.compiler.compileClause(clause);
+  if (rule.code !== undefined && m.monitor === undefined) return rule.code(m, k, barrier, args);
+  const body = planOf(clause, rule);
+  const env: Environment = new Array<Term>(body.size);
+  const matches =
+    rule.guard === undefined
+      ? unifyTemplates(m, clause.args, args, env)
+      : matchTemplates(clause.args, args, env);
+  if (!matches) return null;
+  if (body.contextSlot !== undefined) env[body.contextSlot] = args.at(-1);
+  env[body.barrierSlot] = barrier;
+  return enterBody(m, body, body.entry, env, k);
+}
+
+export function planOf({ predicate, slotCount }: Clause, rule: Rule): Body {
+  const isTransparent = predicate.isTransparent && predicate.meta === undefined;
+  return (rule.plan ??= planClause(rule.body, rule.guard, rule.module, slotCount, isTransparent));
+}
+
+/** Runs a body from `goal`. All variables are made first, so that backtracking finds them unchanged. */
+export function enterBody(
+  m: Machine,
+  body: Body,
+  goal: Goal,
+  env: Environment,
+  k: Continuation,
+): Step {
+  for (let i = 0; i < body.variableCount; i++) env[i] ??= new Var();
+  return runBody(m, body, goal, env, k);
+}
+
+export type BodyFrame = Frame5<Body, Goal, Environment, undefined, undefined>;
+
+export function resumeBody(m: Machine, self: BodyFrame): Step {
+  return runBody(m, self.a, self.b, self.c, self.next);
+}
+
+function bodyFrame(body: Body, goal: Goal, env: Environment, k: Continuation): Continuation {
+  return goal === EXIT ? k : new Frame5(resumeBody, k, body, goal, env, undefined, undefined);
+}
+
+function runBody(m: Machine, body: Body, start: Goal, env: Environment, k: Continuation): Step {
+  for (let goal = start; ; goal = goal.next) {
+    // The driver wakes the goals of attributed variables.
+    if (m.pending !== null) return bodyFrame(body, goal, env, k);
+    switch (goal.operation) {
+      case 'call': {
+        const link = goal.link!;
+        const args = body.hasTemplates ? buildAll(goal.args, env) : goal.args.slice();
+        const test = link.target?.builtin?.test;
+        if (test === undefined || m.monitor !== undefined || m.fuel <= 0) {
+          return callLink(m, link, args, bodyFrame(body, goal.next, env, k));
+        }
+        m.fuel--;
+        m.site = link;
+        if (!test(m, args)) return null;
+        break;
+      }
+      case 'branch':
+        if (goal.slot >= 0) env[goal.slot] = m.height;
+        m.pushChoice(bodyFrame(body, goal.otherwise!, env, k));
+        break;
+      case 'commit':
+        m.cutTo(env[goal.slot] as number);
+        break;
+      case 'localCut':
+        m.cutTo((env[goal.slot] as number) + 1);
+        break;
+      case 'softCommit':
+        softCommit(m, env[goal.slot] as number);
+        break;
+      case 'fail':
+        return null;
+      case 'exit':
+        return k;
+    }
+  }
+}
+
+/** Disables the choice point above `height`, and keeps the newer ones. */
+export function softCommit(m: Machine, height: number): void {
+  if (m.height === height + 1) m.cutTo(height);
+  else if (m.height > height) m.choices[height] = FAIL;
+}

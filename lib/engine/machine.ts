@@ -1,0 +1,254 @@
+/** The state of one query, and the driver loop that runs it. */
+import { copyTerm } from '../terms/copy.ts';
+import { indicator, Thrown, toThrown } from '../terms/errors.ts';
+import { arg, compound, hasFunctor, Var, type Term } from '../terms/types.ts';
+import type { InputStream } from '../streams/input.ts';
+import type { OutputStream } from '../streams/output.ts';
+import { Bindings } from './bindings.ts';
+import { frame, STOP, type Continuation, type Step } from './frames.ts';
+import { callGoal } from './interpreter.ts';
+import type { Link, Module } from './modules.ts';
+import type { Wrapper } from './predicate.ts';
+import type { Runtime } from './runtime.ts';
+import type { Transaction } from './transaction.ts';
+import { unify } from './unify.ts';
+import { wake } from './wake.ts';
+
+/** Receives the balls thrown while it is the machine's handler. It owns one choice point. */
+export interface Handler {
+  readonly previous: Handler | null;
+  /** The height below its choice point. */
+  readonly height: number;
+  /** The alternative of its choice point, which must make `previous` the handler again. */
+  readonly choice: Continuation;
+  recover(m: Machine, thrown: Thrown): Step;
+}
+
+/** Why the driver returned. A promise means parked: it gives the step to go on with. */
+export type Outcome = boolean | Thrown | Promise<Step>;
+
+/** Looks at a running machine now and then. It may throw, or return a step to run instead. */
+export type Poller = (m: Machine, next: Continuation) => Continuation | void;
+
+/** Calls between returns to the driver, which empty the JavaScript stack. */
+const FUEL = 200;
+/** A nested run sits on top of a stack that is already in use. */
+const NESTED_FUEL = 24;
+const TICKS_PER_POLL = 32;
+
+export class Machine extends Bindings {
+  readonly runtime: Runtime;
+  /** Calls left before the next tick. */
+  fuel = 0;
+  /** Exits that compiled code may still nest on the JavaScript stack. */
+  exits = 0;
+  /** The call of the built-in that is running. */
+  site: Link;
+  handler: Handler | null = null;
+  input: InputStream;
+  output: OutputStream;
+  transaction: Transaction | undefined = undefined;
+  /** Sees every call while set, as the debugger does. Compiled code is not entered meanwhile. */
+  monitor: Wrapper | undefined = undefined;
+  /** Whether the host awaits this machine, and no nested run is in the way. */
+  canPark = false;
+  readonly pollers = new Set<Poller>();
+  /** The inference count at which `onInferenceLimit` is called. Call `interrupt` after a change. */
+  inferenceLimit = Infinity;
+  onInferenceLimit: (() => void) | undefined = undefined;
+  /** What built-ins keep for each machine: see `machineState`. */
+  readonly state = new Map<unknown, unknown>();
+  private outcome: Outcome = false;
+  private granted = 0;
+  private spent = 0;
+  private ticks = 0;
+  /** The height of the innermost run's own choice point. */
+  private floor = 0;
+
+  constructor(runtime: Runtime) {
+    super();
+    this.runtime = runtime;
+    this.site = runtime.topSite;
+    this.input = runtime.streams.userInput;
+    this.output = runtime.streams.userOutput;
+  }
+
+  /** The module from which the running built-in was called. */
+  get context(): Module {
+    return this.site.module;
+  }
+
+  get inferences(): number {
+    return this.spent + this.granted - Math.max(this.fuel, 0);
+  }
+
+  unify(a: Term, b: Term): boolean {
+    return unify(this, a, b);
+  }
+
+  interrupt(): void {
+    this.spent = this.inferences;
+    this.granted = this.fuel = this.exits = 0;
+  }
+
+  /** Lets time limits and aborts reach a long built-in. Call it every few milliseconds of work. */
+  poll(): void {
+    const { canPark } = this;
+    this.canPark = false;
+    try {
+      for (const poller of this.pollers) poller(this, STOP);
+    } finally {
+      this.canPark = canPark;
+    }
+  }
+
+  /** Ends the current run of the driver. */
+  stop(outcome: Outcome): Continuation {
+    this.outcome = outcome;
+    return STOP;
+  }
+
+  /** Pushes the choice point and handler that end a run, and returns the frame for its success. */
+  beginRun(): Continuation {
+    this.handler = null;
+    this.pushHandler(
+      frame(STOP, () => this.stop(false)),
+      (_, thrown) => this.stop(thrown),
+    );
+    this.floor = this.height;
+    return frame(STOP, () => this.stop(true));
+  }
+
+  run(start: Step): Outcome {
+    for (let step = start; ;) {
+      try {
+        this.drive(step);
+        return this.outcome;
+      } catch (exception) {
+        step = this.raise(this.withCulprit(toThrown(exception)));
+      }
+    }
+  }
+
+  /**
+   * Runs a goal to its first solution in the middle of a built-in, keeping its bindings.
+   * The goal cannot park: prefer a `coroutine`, which stays on the caller's run.
+   */
+  once(goal: Term, module: Module = this.context): boolean {
+    return this.runNested((k) => callGoal(this, goal, module, k));
+  }
+
+  runNested(start: (k: Continuation) => Step): boolean {
+    const { boundary, canPark, floor, handler, height, pending, site } = this;
+    this.canPark = false;
+    this.pending = null;
+    const done = this.beginRun();
+    try {
+      this.interrupt();
+      const outcome = this.run(frame(done, () => start(done)));
+      if (outcome instanceof Thrown) throw outcome;
+      this.cutTo(height);
+      return outcome === true;
+    } finally {
+      Object.assign(this, { boundary, canPark, floor, handler, pending, site });
+      this.interrupt();
+    }
+  }
+
+  /** Unwinds to the handler and returns its recovery. */
+  raise(exception: Thrown): Step {
+    // The copy survives the undoing of the bindings that the ball holds.
+    const thrown = new Thrown(copyTerm(exception.ball), exception.catchable);
+    const handler = this.handler!;
+    while (this.watchedHeight > handler.height) {
+      this.height = this.watchedHeight;
+      this.backtrack();
+      this.unwatch()(thrown.ball);
+    }
+    this.height = handler.height + 1;
+    const alternative = this.backtrack();
+    this.handler = handler.previous;
+    if (handler.previous === null) return handler.recover(this, thrown);
+    // A tick could throw, and skip the recovery.
+    this.interrupt();
+    this.granted = this.fuel = 1;
+    return frame(alternative, () => handler.recover(this, thrown));
+  }
+
+  pushHandler(choice: Continuation, recover: Handler['recover']): Handler {
+    const handler = { previous: this.handler, height: this.height, choice, recover };
+    this.pushChoice(choice);
+    return (this.handler = handler);
+  }
+
+  /** Leaves the current handler for an outer one, until backtracking re-enters its goal. */
+  suspendHandler(outer: Handler | null): void {
+    const inner = this.handler!;
+    const isCut = (): boolean =>
+      this.height <= inner.height || this.choices[inner.height] !== inner.choice;
+    this.handler = outer;
+    this.onBacktrack({
+      undo: () => {
+        if (!isCut()) this.handler = inner;
+      },
+      isNeedless: isCut,
+    });
+  }
+
+  private drive(start: Step): void {
+    for (let step = start; ;) {
+      if (step === null) {
+        step = this.backtrack();
+        // A redo counts as an inference, so that `repeat, fail` ticks too.
+        if (--this.fuel <= 0 && this.height >= this.floor) step = this.tickOnRedo(step);
+      } else if (step === STOP) return;
+      else if (this.fuel <= 0) step = this.tick(step);
+      this.exits = FUEL;
+      step = step.resume(this, step);
+    }
+  }
+
+  /** An alternative must run before anything can throw, since it releases its watcher or handler. */
+  private tickOnRedo(alternative: Continuation): Continuation {
+    const isPlain = this.watchedHeight <= this.height && this.handler!.height < this.height;
+    return isPlain ? this.tick(alternative) : alternative;
+  }
+
+  private tick(next: Continuation): Continuation {
+    this.spent = this.inferences;
+    const allowed = this.inferenceLimit - this.spent;
+    const grant = this.floor > 1 ? NESTED_FUEL : FUEL;
+    this.granted = this.fuel = allowed > 0 && allowed < grant ? allowed | 0 : grant;
+    if (allowed <= 0) this.onInferenceLimit?.();
+    let step = this.pending === null ? next : wake(this, next);
+    if (++this.ticks < TICKS_PER_POLL) return step;
+    this.ticks = 0;
+    this.site = this.runtime.topSite;
+    this.tidy(this.floor);
+    this.runtime.memory.check(this, step);
+    for (const poller of this.pollers) step = poller(this, step) ?? step;
+    return step;
+  }
+
+  /** Names the running built-in in an `error(_, context(_, _))` that names none. */
+  private withCulprit(thrown: Thrown): Thrown {
+    const { ball } = thrown;
+    const culprit = this.site.target;
+    const context = hasFunctor(ball, 'error', 2) ? arg(ball, 1) : undefined;
+    if (
+      culprit === undefined ||
+      !hasFunctor(context, 'context', 2) ||
+      !(arg(context, 0) instanceof Var)
+    )
+      return thrown;
+    const named = compound(
+      'context',
+      compound(':', culprit.module.name, indicator(culprit.functor)),
+      arg(context, 1),
+    );
+    return new Thrown(
+      compound('error', (ball as typeof context).args[0]!, named),
+      thrown.catchable,
+    );
+  }
+}

@@ -1,0 +1,178 @@
+import { OperatorTable } from '../syntax/operators.ts';
+import { Compound, deref, QUALIFIED, type Functor, type Term } from '../terms/types.ts';
+import type { Builtin } from './builtin.ts';
+import type { Code } from './frames.ts';
+import { Predicate } from './predicate.ts';
+import type { Runtime } from './runtime.ts';
+
+/** Compiled code that assumed what a link resolves to. */
+export interface Dependant {
+  discardCode(): void;
+}
+
+/** What a name means in one module. Calls go through links, so that definitions can change. */
+export class Link {
+  readonly module: Module;
+  readonly functor: Functor;
+  /** The module's own or imported predicate. Set it with `Module.bindName`. */
+  local: Predicate | undefined = undefined;
+  /** The defined predicate that calls reach, once resolved. */
+  target: Predicate | undefined = undefined;
+  /** What compiled code calls. */
+  code: Code;
+  private dependants: Set<Dependant> | undefined = undefined;
+  private readonly generalCode: Code;
+
+  constructor(module: Module, principal: Functor) {
+    this.module = module;
+    this.functor = principal;
+    this.code = this.generalCode = (m, k, ...args) => module.runtime.callLink(m, this, args, k);
+  }
+
+  /** Finds the target here or in a base module, without autoloading. */
+  resolve(): Predicate | undefined {
+    if (this.target !== undefined) return this.target;
+    this.target = this.module.lookup(this.functor);
+    this.target?.callers.add(this);
+    this.refreshCode();
+    return this.target;
+  }
+
+  refreshCode(): void {
+    const { target } = this;
+    const isPlain = target?.meta === undefined && target?.wrapper === undefined;
+    this.code = (isPlain ? target?.code : undefined) ?? this.generalCode;
+  }
+
+  addDependant(dependant: Dependant): void {
+    (this.dependants ??= new Set()).add(dependant);
+  }
+
+  reset(): void {
+    this.target?.callers.delete(this);
+    this.target = undefined;
+    this.code = this.generalCode;
+    const { dependants } = this;
+    this.dependants = undefined;
+    for (const dependant of dependants ?? []) dependant.discardCode();
+  }
+}
+
+export class Module {
+  readonly runtime: Runtime;
+  readonly name: string;
+  /** Where undefined names are looked up next. Call `runtime.relinkAll` after a change. */
+  bases: Module[];
+  readonly links = new Map<Functor, Link>();
+  readonly exports = new Set<Functor>();
+  readonly operators: OperatorTable;
+  /** The module's own values of flags such as `double_quotes` and `unknown`. */
+  readonly flags = new Map<string, Term>();
+  /** The file that declares the module. */
+  file: string | undefined = undefined;
+
+  constructor(runtime: Runtime, name: string, base: Module | undefined) {
+    this.runtime = runtime;
+    this.name = name;
+    this.bases = base === undefined ? [] : [base];
+    this.operators = new OperatorTable(base?.operators);
+  }
+
+  link(principal: Functor): Link {
+    let link = this.links.get(principal);
+    if (link === undefined) {
+      this.links.set(principal, (link = new Link(this, principal)));
+      this.runtime.registerLink(link);
+    }
+    return link;
+  }
+
+  /** The own or imported predicate of that name, defined or not. */
+  local(principal: Functor): Predicate | undefined {
+    const known = this.links.get(principal)?.local;
+    if (known !== undefined || this !== this.runtime.system) return known;
+    // Built-ins become predicates when first named, which keeps a new instance cheap.
+    const builtin = this.runtime.builtins.get(principal);
+    return builtin && this.install(builtin);
+  }
+
+  /** The defined predicate that a call from here reaches, without autoloading. */
+  lookup(principal: Functor): Predicate | undefined {
+    const local = this.local(principal);
+    if (local?.isDefined) return local;
+    for (const base of this.bases) {
+      const inherited = base.lookup(principal);
+      if (inherited !== undefined) return inherited;
+    }
+    return undefined;
+  }
+
+  /** The module's own predicate, made (undefined as yet) if need be. It replaces an import. */
+  own(principal: Functor): Predicate {
+    const local = this.local(principal);
+    if (local?.module === this) return local;
+    const predicate = new Predicate(this, principal);
+    this.bindName(principal, predicate);
+    return predicate;
+  }
+
+  /** Makes a name stand for a predicate, as importing does. */
+  bindName(principal: Functor, predicate: Predicate | undefined): void {
+    const link = this.link(principal);
+    const isVisibleChange = link.local !== undefined || predicate?.isDefined === true;
+    link.local = predicate;
+    if (isVisibleChange) this.runtime.relink(principal);
+  }
+
+  /** Defines a foreign predicate here. */
+  install(builtin: Builtin): Predicate {
+    const link = this.link(builtin.functor);
+    if (link.local?.module !== this) link.local = new Predicate(this, builtin.functor);
+    const predicate = link.local;
+    predicate.builtin = builtin;
+    predicate.isDefined = true;
+    predicate.reconfigure();
+    if (this !== this.runtime.system) this.runtime.relink(builtin.functor);
+    return predicate;
+  }
+
+  /** A flag as this module sees it: its own value, a base module's, or the instance's. */
+  flag(name: string): Term | undefined {
+    return (
+      this.flags.get(name) ??
+      (this.bases[0] === undefined ? this.runtime.flags.get(name) : this.bases[0].flag(name))
+    );
+  }
+
+  /** Takes off `Module:` qualifiers, and gives the innermost module and the dereferenced rest. */
+  strip(qualified: Term): [Module, Term] {
+    const term = deref(qualified);
+    if (!(term instanceof Compound) || term.functor !== QUALIFIED) return [this, term];
+    const name = deref(term.args[0]!);
+    return typeof name === 'string' ? this.runtime.module(name).strip(term.args[1]!) : [this, term];
+  }
+
+  /** The term with exactly one qualifier, as a meta-predicate receives it. */
+  qualify(source: Term): Term {
+    let term = deref(source);
+    if (!(term instanceof Compound) || term.functor !== QUALIFIED)
+      return new Compound(QUALIFIED, [this.name, term]);
+    for (;;) {
+      const inner = deref(term.args[1]!);
+      if (
+        !(inner instanceof Compound) ||
+        inner.functor !== QUALIFIED ||
+        typeof deref(term.args[0]!) !== 'string'
+      )
+        return term;
+      term = inner;
+    }
+  }
+}
+
+/** Whether an argument of a meta_predicate declaration asks for a module qualifier. */
+export function isModuleSensitive(specifier: Term): boolean {
+  return (
+    typeof specifier === 'number' || specifier === ':' || specifier === '^' || specifier === '//'
+  );
+}

@@ -1,0 +1,130 @@
+import { indicator } from '../terms/errors.ts';
+import { compound, type Functor, type Term } from '../terms/types.ts';
+import type { Builtin } from './builtin.ts';
+import { ClauseStore } from './clause-store.ts';
+import { NEVER, type Clause } from './clause.ts';
+import type { Code, Continuation, Step } from './frames.ts';
+import type { Machine } from './machine.ts';
+import type { Link, Module } from './modules.ts';
+
+/** Runs in place of a call, as tabling and the debugger do. `proceed` makes the call itself. */
+export type Wrapper = (
+  m: Machine,
+  predicate: Predicate,
+  args: Term[],
+  k: Continuation,
+  proceed: (args: Term[], k: Continuation) => Step,
+) => Step;
+
+export class Predicate {
+  readonly module: Module;
+  readonly functor: Functor;
+  readonly clauses = new ClauseStore();
+  builtin: Builtin | undefined = undefined;
+  /** False for a predicate that is only exported or mentioned, or was abolished. */
+  isDefined = false;
+  isDynamic = false;
+  /** Whether the clauses are `=>` rules. */
+  isSingleSided = false;
+  /** Call `reconfigure` after changing this, `meta`, `wrapper` or `isDynamic`. */
+  isTransparent = false;
+  /** The arguments of its meta_predicate declaration. */
+  meta: Term[] | undefined = undefined;
+  wrapper: Wrapper | undefined = undefined;
+  /** Declarations that do not change how it is called: `multifile`, `discontiguous`, ... */
+  readonly properties = new Set<string>();
+  /** Told of each clause added or removed. */
+  readonly listeners: ((m: Machine, clause: Clause) => void)[] = [];
+  /** The compiled form, once the predicate is hot. */
+  code: Code | undefined = undefined;
+  calls = 0;
+  /** The links that resolved to this predicate. */
+  readonly callers = new Set<Link>();
+
+  constructor(module: Module, principal: Functor) {
+    this.module = module;
+    this.functor = principal;
+  }
+
+  /** `Name/Arity`, qualified unless the predicate is in `user` or `system`. */
+  get indicator(): Term {
+    const { name } = this.module;
+    return name === 'user' || name === 'system'
+      ? indicator(this.functor)
+      : compound(':', name, indicator(this.functor));
+  }
+
+  /** Makes the predicate exist, so that calls stop at it rather than at an inherited one. */
+  define(): this {
+    if (this.isDefined) return this;
+    this.isDefined = true;
+    this.module.runtime.relink(this.functor);
+    return this;
+  }
+
+  /** Removes the clauses and the definition. */
+  abolish(m: Machine): void {
+    for (const clause of this.visibleClauses(m)) this.erase(m, clause);
+    this.isDefined = this.isDynamic = this.isSingleSided = false;
+    this.builtin = undefined;
+    this.reconfigure();
+  }
+
+  /** Makes callers take a fresh look at how the predicate is to be called. */
+  reconfigure(): void {
+    this.discardCode();
+    for (let cell = this.clauses.first; cell !== null; cell = cell.next) {
+      const { rule } = cell.clause;
+      if (rule !== undefined) rule.plan = rule.code = undefined;
+    }
+    for (const link of this.callers) link.reset();
+  }
+
+  discardCode(): void {
+    this.calls = 0;
+    if (this.code === undefined) return;
+    this.code = undefined;
+    for (const link of this.callers) link.refreshCode();
+  }
+
+  add(m: Machine, clause: Clause, atEnd = true): void {
+    const generation = ++m.runtime.generation;
+    if (m.transaction !== undefined && this.isDynamic)
+      m.transaction.record(clause, generation, NEVER);
+    else clause.born = generation;
+    if (this.clauses.size === 0) this.isSingleSided = clause.rule?.guard !== undefined;
+    this.clauses.add(clause, atEnd);
+    this.define().changed(m, clause);
+  }
+
+  /** Returns false if the clause was already gone. */
+  erase(m: Machine, clause: Clause): boolean {
+    if (clause.isErased(m)) return false;
+    const generation = ++m.runtime.generation;
+    if (m.transaction !== undefined && this.isDynamic) {
+      m.transaction.record(clause, (clause.draft?.viewFor(m, clause) ?? clause).born, generation);
+    } else this.bury(clause, generation);
+    this.changed(m, clause);
+    return true;
+  }
+
+  /** Ends a clause's life for every machine. */
+  bury(clause: Clause, generation: number): void {
+    if (clause.died !== NEVER) return;
+    clause.died = generation;
+    this.clauses.noteDeath(clause);
+  }
+
+  changed(m: Machine, clause: Clause): void {
+    if (!this.isDynamic) this.discardCode();
+    for (const listener of this.listeners) listener(m, clause);
+  }
+
+  visibleClauses(m: Machine): Clause[] {
+    const found: Clause[] = [];
+    for (let cell = this.clauses.first; cell !== null; cell = cell.next) {
+      if (!cell.clause.isErased(m)) found.push(cell.clause);
+    }
+    return found;
+  }
+}

@@ -1,0 +1,77 @@
+/** An open goal on a machine of its own. */
+import { Thrown } from '../terms/errors.ts';
+import type { Term } from '../terms/types.ts';
+import { frame, type Step } from './frames.ts';
+import { callGoal } from './interpreter.ts';
+import { Machine, type Outcome, type Poller } from './machine.ts';
+import type { Module } from './modules.ts';
+import type { Runtime } from './runtime.ts';
+
+/** How long an asynchronous query may keep the event loop waiting. */
+const TIME_SLICE_MS = 10;
+
+export class Query {
+  readonly machine: Machine;
+  private start: Step;
+  private isOpen = true;
+
+  constructor(runtime: Runtime, goal: Term, module: Module = runtime.user) {
+    const m = (this.machine = new Machine(runtime));
+    const done = m.beginRun();
+    this.start = frame(done, () => callGoal(m, goal, module, done));
+  }
+
+  /** Whether another solution is possible. */
+  get hasChoices(): boolean {
+    return this.isOpen && this.machine.height > 1;
+  }
+
+  /** Finds the next solution, which binds the goal's variables. A ball is thrown as `Thrown`. */
+  next(): boolean {
+    return this.isOpen && this.conclude(this.machine.run(this.takeStart()));
+  }
+
+  /** As `next`, but the goal may await promises, and lets the event loop run. */
+  async nextAsync(): Promise<boolean> {
+    if (!this.isOpen) return false;
+    const m = this.machine;
+    const { platform } = m.runtime;
+    let sliceEnd = 0;
+    const shareTime: Poller = (_, next) => {
+      if (!m.canPark || platform.now() < sliceEnd) return undefined;
+      return frame(next, () => m.stop(platform.nextTurn().then(() => next)));
+    };
+    m.canPark = true;
+    m.pollers.add(shareTime);
+    try {
+      for (let step = this.takeStart(); ;) {
+        sliceEnd = platform.now() + TIME_SLICE_MS;
+        const outcome = m.run(step);
+        if (!(outcome instanceof Promise)) return this.conclude(outcome);
+        step = await outcome;
+      }
+    } finally {
+      m.canPark = false;
+      m.pollers.delete(shareTime);
+    }
+  }
+
+  /** Discards the remaining solutions, which runs clean-up handlers. */
+  close(): void {
+    if (!this.isOpen) return;
+    this.isOpen = false;
+    this.machine.cutTo(0);
+  }
+
+  private takeStart(): Step {
+    const { start } = this;
+    this.start = null;
+    return start;
+  }
+
+  private conclude(outcome: Outcome): boolean {
+    this.isOpen = outcome === true;
+    if (outcome instanceof Thrown) throw outcome;
+    return this.isOpen;
+  }
+}

@@ -1,0 +1,136 @@
+/** One Prolog instance: all that its machines share. */
+import type { Host } from '../platform/host.ts';
+import type { Platform } from '../platform/platform.ts';
+import type { StreamTable } from '../streams/table.ts';
+import { functor, type Functor, type Term } from '../terms/types.ts';
+import type { Builtin } from './builtin.ts';
+import type { Clause } from './clause.ts';
+import type { Continuation, Step } from './frames.ts';
+import { callLink } from './interpreter.ts';
+import type { Machine } from './machine.ts';
+import { MemoryGuard } from './memory.ts';
+import { Link, Module } from './modules.ts';
+import type { Predicate } from './predicate.ts';
+
+export type Caller = (m: Machine, link: Link, args: Term[], k: Continuation) => Step;
+
+/** The second tier. Each method sets the `code` of what it is given, if that is worth compiling. */
+export interface Compiler {
+  compilePredicate(m: Machine, predicate: Predicate): void;
+  compileClause(clause: Clause): void;
+}
+
+/** The parts that the layers above the engine supply. */
+export interface RuntimeParts {
+  readonly platform: Platform;
+  readonly host: Host;
+  readonly streams: StreamTable;
+  readonly flags: Map<string, Term>;
+  readonly builtins: ReadonlyMap<Functor, Builtin>;
+  /** The predicates of `use_foreign_library(foreign(Name))`. */
+  readonly foreignLibrary: (name: string) => readonly Builtin[] | undefined;
+  readonly compiler: Compiler;
+  /** Autoloads, or deals with the unknown procedure. */
+  readonly callUnknown: Caller;
+}
+
+/** `mixed` compiles what gets hot; the others force one tier. */
+export const TIERS = ['mixed', 'interpreted', 'compiled'] as const;
+export type Tier = (typeof TIERS)[number];
+
+const CALLS_BEFORE_COMPILING: Record<Tier, number> = { mixed: 150, interpreted: -1, compiled: 1 };
+
+export class Runtime {
+  readonly platform: Platform;
+  readonly host: Host;
+  readonly streams: StreamTable;
+  /** The values of the Prolog flags. */
+  readonly flags: Map<string, Term>;
+  readonly builtins: RuntimeParts['builtins'];
+  readonly foreignLibrary: RuntimeParts['foreignLibrary'];
+  readonly compiler: Compiler;
+  readonly callUnknown: Caller;
+  readonly callLink: Caller = callLink;
+  readonly modules = new Map<string, Module>();
+  readonly system: Module;
+  readonly user: Module;
+  /** The call site of a machine that is in no built-in. */
+  readonly topSite: Link;
+  readonly memory = new MemoryGuard();
+  /** What built-ins keep for each instance: see `instanceState`. */
+  readonly state = new Map<unknown, unknown>();
+  /** Counts changes to the database, for the logical update view. */
+  generation = 0;
+  /** The call on which a predicate or clause is compiled. */
+  compileAfter = CALLS_BEFORE_COMPILING.mixed;
+  private readonly links = new Map<Functor, Link[]>();
+
+  constructor(parts: RuntimeParts) {
+    this.platform = parts.platform;
+    this.host = parts.host;
+    this.streams = parts.streams;
+    this.flags = parts.flags;
+    this.builtins = parts.builtins;
+    this.foreignLibrary = parts.foreignLibrary;
+    this.compiler = parts.compiler;
+    this.callUnknown = parts.callUnknown;
+    this.system = new Module(this, 'system', undefined);
+    this.user = new Module(this, 'user', this.system);
+    this.modules.set('system', this.system).set('user', this.user);
+    this.topSite = new Link(this.user, functor('$top', 0));
+  }
+
+  /** The module of that name, made if need be. */
+  module(name: string): Module {
+    let module = this.modules.get(name);
+    if (module === undefined) {
+      this.modules.set(
+        name,
+        (module = new Module(this, name, name.startsWith('$') ? this.system : this.user)),
+      );
+    }
+    return module;
+  }
+
+  setTier(tier: Tier): void {
+    this.flags.set('tier', tier);
+    this.compileAfter = CALLS_BEFORE_COMPILING[tier];
+    for (const links of this.links.values()) for (const link of links) link.local?.reconfigure();
+  }
+
+  registerLink(link: Link): void {
+    const links = this.links.get(link.functor);
+    if (links === undefined) this.links.set(link.functor, [link]);
+    else links.push(link);
+  }
+
+  /** Forgets what calls of this name resolved to, in every module. */
+  relink(principal: Functor): void {
+    for (const link of this.links.get(principal) ?? []) link.reset();
+  }
+
+  relinkAll(): void {
+    for (const principal of this.links.keys()) this.relink(principal);
+  }
+}
+
+function stateIn<Owner extends { state: Map<unknown, unknown> }, State>(
+  owner: Owner,
+  create: (owner: Owner) => State,
+): State {
+  let state = owner.state.get(create) as State | undefined;
+  if (state === undefined) owner.state.set(create, (state = create(owner)));
+  return state;
+}
+
+/** Declares state that each instance has its own copy of, made on first use. */
+export function instanceState<State>(
+  create: (runtime: Runtime) => State,
+): (m: { readonly runtime: Runtime }) => State {
+  return (m) => stateIn(m.runtime, create);
+}
+
+/** Declares state that each machine, that is each open query, has its own copy of. */
+export function machineState<State>(create: (m: Machine) => State): (m: Machine) => State {
+  return (m) => stateIn(m, create);
+}

@@ -1,0 +1,171 @@
+/** Stored terms. A template is a term whose variables are numbered slots of an environment. */
+import { Rebuilder } from '../terms/copy.ts';
+import { compareTerms } from '../terms/compare.ts';
+import { representationError } from '../terms/errors.ts';
+import {
+  argsOf,
+  Blob,
+  Compound,
+  Cons,
+  deref,
+  functorOf,
+  isCompound,
+  NIL,
+  sameBoxed,
+  Var,
+  type Term,
+} from '../terms/types.ts';
+import { isCyclic } from '../terms/walk.ts';
+import type { Bindings } from './bindings.ts';
+import { unify } from './unify.ts';
+
+export class Slot extends Blob {
+  readonly index: number;
+
+  constructor(index: number) {
+    super();
+    this.index = index;
+  }
+
+  get type(): string {
+    return 'slot';
+  }
+}
+
+/** The values of a clause's variables; undefined until first met. */
+export type Environment = (Term | undefined)[];
+
+const COMMON_SLOTS = Array.from({ length: 64 }, (_, index) => new Slot(index));
+
+/** Turns terms into templates that share one numbering. Call `release` when done. */
+export class TemplateMaker extends Rebuilder {
+  readonly variables: Var[] = [];
+
+  protected replace(variable: Var): Term {
+    const index = this.variables.push(variable) - 1;
+    return (variable.ref = COMMON_SLOTS[index] ?? new Slot(index));
+  }
+
+  make(term: Term): Term {
+    const template = this.rebuild(term);
+    if (this.metSharing && isCyclic(template)) throw representationError('acyclic_term');
+    return template;
+  }
+
+  release(): void {
+    for (const variable of this.variables) variable.ref = undefined;
+  }
+}
+
+const MAX_DEPTH = 400;
+
+/** A fresh instance. Ground parts are copied too, since setarg/3 could change them. */
+export function build(template: Term, env: Environment, depth = 0): Term {
+  if (typeof template !== 'object') return template;
+  if (template instanceof Slot) return (env[template.index] ??= new Var());
+  if (template instanceof Compound) {
+    if (depth > MAX_DEPTH) return buildIteratively(template, env);
+    return new Compound(template.functor, buildAll(template.args, env, depth + 1));
+  }
+  if (!(template instanceof Cons)) return template;
+  if (depth > MAX_DEPTH) return buildIteratively(template, env);
+  const first = new Cons(build(template.head, env, depth + 1), NIL);
+  let last = first;
+  let rest = template.tail;
+  for (; rest instanceof Cons; rest = rest.tail)
+    last = last.tail = new Cons(build(rest.head, env, depth + 1), NIL);
+  last.tail = build(rest, env, depth + 1);
+  return first;
+}
+
+export function buildAll(templates: Term[], env: Environment, depth = 0): Term[] {
+  const terms = new Array<Term>(templates.length);
+  for (let i = 0; i < terms.length; i++) terms[i] = build(templates[i]!, env, depth);
+  return terms;
+}
+
+function buildIteratively(root: Term, env: Environment): Term {
+  const unfinished: (Compound | Cons)[] = [];
+  const start = (template: Term): Term => {
+    if (!isCompound(template)) return build(template, env);
+    const copy =
+      template instanceof Cons
+        ? new Cons(template.head, template.tail)
+        : new Compound(template.functor, template.args.slice());
+    unfinished.push(copy);
+    return copy;
+  };
+  const result = start(root);
+  for (let copy = unfinished.pop(); copy !== undefined; copy = unfinished.pop()) {
+    if (copy instanceof Cons) [copy.head, copy.tail] = [start(copy.head), start(copy.tail)];
+    else for (let i = 0; i < copy.args.length; i++) copy.args[i] = start(copy.args[i]!);
+  }
+  return result;
+}
+
+/** Unifies a term with an instance of the template, building only the parts that get bound. */
+export function unifyTemplate(
+  m: Bindings,
+  template: Term,
+  source: Term,
+  env: Environment,
+  depth = 0,
+): boolean {
+  if (template instanceof Slot) {
+    const known = env[template.index];
+    if (known !== undefined) return unify(m, known, source);
+    env[template.index] = source;
+    return true;
+  }
+  const term = deref(source);
+  if (term instanceof Var) {
+    m.bind(term, build(template, env));
+    return true;
+  }
+  if (typeof template !== 'object') return template === term;
+  if (depth > MAX_DEPTH) return unify(m, build(template, env), term);
+  if (template instanceof Cons) {
+    return (
+      term instanceof Cons &&
+      unifyTemplate(m, template.head, term.head, env, depth + 1) &&
+      unifyTemplate(m, template.tail, term.tail, env, depth + 1)
+    );
+  }
+  if (!(template instanceof Compound)) return template === term || sameBoxed(template, term);
+  return (
+    term instanceof Compound &&
+    term.functor === template.functor &&
+    unifyTemplates(m, template.args, term.args, env, depth + 1)
+  );
+}
+
+export function unifyTemplates(
+  m: Bindings,
+  templates: Term[],
+  terms: Term[],
+  env: Environment,
+  depth = 0,
+): boolean {
+  for (let i = 0; i < templates.length; i++) {
+    if (!unifyTemplate(m, templates[i]!, terms[i]!, env, depth)) return false;
+  }
+  return true;
+}
+
+/** Whether the terms are instances of the templates. It binds nothing, as the head of a `=>` rule. */
+export function matchTemplates(templates: Term[], terms: Term[], env: Environment): boolean {
+  const stack: Term[] = [];
+  const pushPairs = (xs: Term[], ys: Term[]): void => xs.forEach((x, i) => stack.push(ys[i]!, x));
+  pushPairs(templates, terms);
+  while (stack.length > 0) {
+    const template = stack.pop()!;
+    const term = deref(stack.pop()!);
+    if (template instanceof Slot) {
+      if (compareTerms((env[template.index] ??= term), term) !== 0) return false;
+    } else if (isCompound(template)) {
+      if (!isCompound(term) || functorOf(term) !== functorOf(template)) return false;
+      pushPairs(argsOf(template), argsOf(term));
+    } else if (template !== term && !sameBoxed(template, term)) return false;
+  }
+  return true;
+}

@@ -1,0 +1,97 @@
+import {
+  argsOf,
+  AttVar,
+  Compound,
+  Cons,
+  deref,
+  functorOf,
+  isCompound,
+  sameBoxed,
+  Var,
+  type Term,
+} from '../terms/types.ts';
+import { PairWatch } from '../terms/walk.ts';
+import type { Bindings } from './bindings.ts';
+
+const MAX_DEPTH = 400;
+const MAX_SPINE = 100_000;
+
+/** Binds the younger to the older, but a plain variable to an attributed one, which wakes nothing. */
+function bindVariables(m: Bindings, a: Var, b: Var): void {
+  let bindsA = a.stamp > b.stamp;
+  if (a.stamp < 0 && b.stamp < 0) {
+    bindsA = a instanceof AttVar === b instanceof AttVar ? !bindsA : b instanceof AttVar;
+  }
+  if (bindsA) m.bind(a, b);
+  else m.bind(b, a);
+}
+
+/** Returns undefined on meeting a term too deep or long for recursion, which may be cyclic. */
+function unifyRecursively(m: Bindings, a: Term, b: Term, depth: number): boolean | undefined {
+  for (let spine = 0; spine < MAX_SPINE; spine++) {
+    a = deref(a);
+    b = deref(b);
+    if (a instanceof Var) {
+      if (!(b instanceof Var)) m.bind(a, b);
+      else if (a !== b) bindVariables(m, a, b);
+      return true;
+    }
+    if (b instanceof Var) {
+      m.bind(b, a);
+      return true;
+    }
+    if (a === b) return true;
+    if (typeof a !== 'object') return false;
+    if (depth > MAX_DEPTH) break;
+    if (a instanceof Cons) {
+      if (!(b instanceof Cons)) return false;
+      const outcome = unifyRecursively(m, a.head, b.head, depth + 1);
+      if (outcome !== true) return outcome;
+      a = a.tail;
+      b = b.tail;
+    } else if (a instanceof Compound) {
+      if (!(b instanceof Compound) || a.functor !== b.functor) return false;
+      const last = a.args.length - 1;
+      if (last < 0) return true;
+      for (let i = 0; i < last; i++) {
+        const outcome = unifyRecursively(m, a.args[i]!, b.args[i]!, depth + 1);
+        if (outcome !== true) return outcome;
+      }
+      a = a.args[last]!;
+      b = b.args[last]!;
+    } else return sameBoxed(a, b);
+  }
+  return undefined;
+}
+
+/** Unifies without recursion. `mayBind` can refuse a binding, as the occurs check does. */
+export function unifyIteratively(
+  m: Bindings,
+  left: Term,
+  right: Term,
+  mayBind?: (variable: Var, value: Term) => boolean,
+): boolean {
+  const stack = [right, left];
+  const watch = new PairWatch();
+  while (stack.length > 0) {
+    const a = deref(stack.pop()!);
+    const b = deref(stack.pop()!);
+    if (a === b) continue;
+    if (isCompound(a) && isCompound(b)) {
+      if (functorOf(a) !== functorOf(b)) return false;
+      if (watch.isRepeat(a, b)) continue;
+      const [xs, ys] = [argsOf(a), argsOf(b)];
+      for (let i = xs.length - 1; i >= 0; i--) stack.push(ys[i]!, xs[i]!);
+      continue;
+    }
+    if (mayBind && (a instanceof Var ? !mayBind(a, b) : b instanceof Var && !mayBind(b, a)))
+      return false;
+    if (!unifyRecursively(m, a, b, 0)) return false;
+  }
+  return true;
+}
+
+/** On failure some bindings may remain: the caller backtracks. */
+export function unify(m: Bindings, a: Term, b: Term): boolean {
+  return unifyRecursively(m, a, b, 0) ?? unifyIteratively(m, a, b);
+}

@@ -1,0 +1,34 @@
+/** All that a foreign library under `interop/` may import. */
+export {
+  control,
+  coroutine,
+  det,
+  eachOf,
+  enumerate,
+  nondet,
+  type Builtin,
+  type Solutions,
+} from './engine/builtin.ts';
+export type { Machine } from './engine/machine.ts';
+export type { Module } from './engine/modules.ts';
+export { instanceState, machineState } from './engine/runtime.ts';
+export { runTaskNow, solve, wait, type Task } from './engine/task.ts';
+export { printMessage } from './loader/messages.ts';
+export { bytesDevice } from './platform/host.ts';
+export type { Device } from './platform/platform.ts';
+export * from './streams/input.ts';
+export * from './streams/output.ts';
+export * from './streams/stream.ts';
+export { mustBeInput, mustBeOutput, mustBeStream } from './streams/table.ts';
+export { parseTerm } from './syntax/reader.ts';
+export { termText } from './syntax/writer.ts';
+export * from './terms/checks.ts';
+export * from './terms/compare.ts';
+export * from './terms/copy.ts';
+export * from './terms/dicts.ts';
+export * from './terms/errors.ts';
+export * from './terms/lists.ts';
+export * from './terms/options.ts';
+export * from './terms/text.ts';
+export * from './terms/types.ts';
+export * from './terms/walk.ts';

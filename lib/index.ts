@@ -1,0 +1,1 @@
+export { Prolog } from './api/prolog.ts';

@@ -1,0 +1,8 @@
+/** Made by the build from the files under `prolog/`. */
+declare module '#library' {
+  /** Source text by path, such as `library/lists.pl`. */
+  export const sources: ReadonlyMap<string, string>;
+  /** The path that defines each autoloadable `Name/Arity`. */
+  export const autoloadIndex: ReadonlyMap<string, string>;
+  export const version: string;
+}

@@ -1,0 +1,33 @@
+/** The character classes of Prolog text, by code point. */
+
+export const LAYOUT = 0;
+export const LOWER = 1;
+/** Capitals and the underscore: what starts a variable. */
+export const UPPER = 2;
+export const DIGIT = 3;
+export const SYMBOL = 4;
+/** Punctuation, quotes and anything else that stands alone. */
+export const SOLO = 5;
+
+const ASCII = Uint8Array.from({ length: 128 }, (_, code) => {
+  const char = String.fromCharCode(code);
+  if (code <= 32 || code === 127) return LAYOUT;
+  if (char >= 'a' && char <= 'z') return LOWER;
+  if ((char >= 'A' && char <= 'Z') || char === '_') return UPPER;
+  if (char >= '0' && char <= '9') return DIGIT;
+  return '#$&*+-./:<=>?@^~\\'.includes(char) ? SYMBOL : SOLO;
+});
+
+export function classOf(code: number): number {
+  if (code < 128) return ASCII[code] ?? LAYOUT;
+  const char = String.fromCodePoint(code);
+  if (/[\p{Lu}\p{Lt}]/u.test(char)) return UPPER;
+  if (/\p{ID_Continue}/u.test(char)) return LOWER;
+  if (/[\p{White_Space}\uFEFF]/u.test(char)) return LAYOUT;
+  return /[\p{S}\p{P}]/u.test(char) ? SYMBOL : SOLO;
+}
+
+export function isAlphanumeric(code: number): boolean {
+  const kind = classOf(code);
+  return kind >= LOWER && kind <= DIGIT;
+}

@@ -1,0 +1,86 @@
+export const OPERATOR_TYPES = ['xfx', 'xfy', 'yfx', 'fy', 'fx', 'xf', 'yf'] as const;
+export type OperatorType = (typeof OPERATOR_TYPES)[number];
+export type Fixity = 'prefix' | 'infix' | 'postfix';
+
+export interface Operator {
+  readonly name: string;
+  readonly type: OperatorType;
+  /** 0 hides an inherited operator. */
+  readonly priority: number;
+  /** The highest priorities that the operands may have. */
+  readonly left: number;
+  readonly right: number;
+}
+
+const STANDARD: [number, OperatorType, string][] = [
+  [1200, 'xfx', ':- --> =>'],
+  [1200, 'fx', ':- ?-'],
+  [
+    1150,
+    'fx',
+    'dynamic discontiguous initialization meta_predicate module_transparent multifile public volatile thread_local thread_initialization table',
+  ],
+  [1105, 'xfy', '|'],
+  [1100, 'xfy', ';'],
+  [1050, 'xfy', '-> *->'],
+  [1000, 'xfy', ','],
+  [900, 'fy', '\\+'],
+  [800, 'xfx', ':='],
+  [700, 'xfx', '< = =.. =@= \\=@= =:= =< == =\\= > >= @< @=< @> @>= \\= \\== as is >:< :<'],
+  [600, 'xfy', ':'],
+  [500, 'yfx', '+ - /\\ \\/'],
+  [400, 'yfx', '* / // mod rdiv << >> rem div xor'],
+  [200, 'xfx', '**'],
+  [200, 'xfy', '^'],
+  [200, 'fy', '- + \\'],
+  [100, 'yfx', '.'],
+  [1, 'fx', '$'],
+];
+
+/** The operators of one module, over those of its parent. A root table has the standard ones. */
+export class OperatorTable {
+  parent: OperatorTable | undefined;
+  readonly own: Record<Fixity, Map<string, Operator>> = {
+    prefix: new Map(),
+    infix: new Map(),
+    postfix: new Map(),
+  };
+
+  constructor(parent?: OperatorTable) {
+    this.parent = parent;
+    if (parent !== undefined) return;
+    for (const [priority, type, names] of STANDARD)
+      for (const name of names.split(' ')) this.define(priority, type, name);
+  }
+
+  define(priority: number, type: OperatorType, name: string): void {
+    const fixity = type.length === 3 ? 'infix' : type.startsWith('f') ? 'prefix' : 'postfix';
+    const left = type.startsWith('y') ? priority : priority - 1;
+    const right = type.endsWith('y') ? priority : priority - 1;
+    this.own[fixity].set(name, { name, type, priority, left, right });
+  }
+
+  find(fixity: Fixity, name: string): Operator | undefined {
+    const found = this.own[fixity].get(name);
+    if (found === undefined) return this.parent?.find(fixity, name);
+    return found.priority > 0 ? found : undefined;
+  }
+
+  isOperator(name: string): boolean {
+    return (
+      (this.find('infix', name) ?? this.find('prefix', name) ?? this.find('postfix', name)) !==
+      undefined
+    );
+  }
+
+  /** Every operator in force. */
+  all(): Operator[] {
+    const inherited = this.parent?.all() ?? [];
+    const own = Object.values(this.own).flatMap((byName) => [...byName.values()]);
+    const isInForce = (operator: Operator): boolean =>
+      (['prefix', 'infix', 'postfix'] as const).some(
+        (fixity) => this.find(fixity, operator.name) === operator,
+      );
+    return [...own, ...inherited].filter(isInForce);
+  }
+}

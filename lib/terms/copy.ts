@@ -1,0 +1,125 @@
+/** Copying terms of any size, cyclic ones included. */
+import { AttVar, clock, Compound, Cons, deref, NIL, Var, type Term } from './types.ts';
+
+const MAX_DEPTH = 400;
+/** A tree larger than this may be a graph with much sharing, or a cycle. */
+const MAX_TREE_SIZE = 1 << 21;
+
+/** Rebuilds the compounds of a term, with `replace(variable)` for each unbound variable. */
+export abstract class Rebuilder {
+  private budget = MAX_TREE_SIZE;
+  /** Whether the last term proved to have shared or cyclic parts, which the result keeps. */
+  protected metSharing = false;
+
+  protected abstract replace(variable: Var): Term;
+
+  rebuild(term: Term): Term {
+    this.budget = MAX_TREE_SIZE;
+    const result = this.tree(term, 0);
+    return this.budget >= 0 ? result : this.graph(term);
+  }
+
+  /** The quick way. It gives up, leaving the budget negative, on a deep or huge term. */
+  private tree(source: Term, depth: number): Term {
+    const term = deref(source);
+    if (typeof term !== 'object') return term;
+    if (term instanceof Var) return this.replace(term);
+    if (depth > MAX_DEPTH) this.budget = -1;
+    if (term instanceof Compound) {
+      if (--this.budget < 0) return term;
+      const args = term.args.slice();
+      for (let i = 0; i < args.length; i++) args[i] = this.tree(args[i]!, depth + 1);
+      return new Compound(term.functor, args);
+    }
+    if (!(term instanceof Cons) || --this.budget < 0) return term;
+    const first = new Cons(this.tree(term.head, depth + 1), NIL);
+    let last = first;
+    let rest = deref(term.tail);
+    for (; rest instanceof Cons && --this.budget >= 0; rest = deref(rest.tail)) {
+      last = last.tail = new Cons(this.tree(rest.head, depth + 1), NIL);
+    }
+    last.tail = this.tree(rest, depth + 1);
+    return first;
+  }
+
+  private graph(root: Term): Term {
+    const copies = new Map<Term, Term>();
+    const unfinished: (Compound | Cons)[] = [];
+    const start = (source: Term): Term => {
+      const term = deref(source);
+      if (term instanceof Var) return this.replace(term);
+      if (!(term instanceof Compound || term instanceof Cons)) return term;
+      const known = copies.get(term);
+      if (known !== undefined) {
+        this.metSharing = true;
+        return known;
+      }
+      const copy =
+        term instanceof Cons
+          ? new Cons(term.head, term.tail)
+          : new Compound(term.functor, term.args.slice());
+      copies.set(term, copy);
+      unfinished.push(copy);
+      return copy;
+    };
+    const result = start(root);
+    for (let copy = unfinished.pop(); copy !== undefined; copy = unfinished.pop()) {
+      if (copy instanceof Cons) [copy.head, copy.tail] = [start(copy.head), start(copy.tail)];
+      else for (let i = 0; i < copy.args.length; i++) copy.args[i] = start(copy.args[i]!);
+    }
+    return result;
+  }
+}
+
+/** Binds each variable to its copy while it works, which is quicker than a table. */
+class Copier extends Rebuilder {
+  private readonly firstCopy = clock.now;
+  private readonly originals: Var[] = [];
+  private readonly keepsAttributes: boolean;
+  private readonly isLasting: boolean;
+
+  constructor(keepsAttributes: boolean, isLasting: boolean) {
+    super();
+    this.keepsAttributes = keepsAttributes;
+    this.isLasting = isLasting;
+  }
+
+  protected replace(variable: Var): Term {
+    if (Math.abs(variable.stamp) >= this.firstCopy) return variable;
+    const copy =
+      this.keepsAttributes && variable instanceof AttVar
+        ? new AttVar(variable.attributes)
+        : new Var();
+    if (this.isLasting) copy.stamp = -Math.abs(copy.stamp);
+    this.originals.push(variable);
+    return (variable.ref = copy);
+  }
+
+  copy(term: Term): Term {
+    try {
+      const result = this.rebuild(term);
+      for (const { ref } of this.originals) {
+        if (ref instanceof AttVar) ref.attributes = this.rebuild(ref.attributes);
+      }
+      return result;
+    } finally {
+      for (const variable of this.originals) variable.ref = undefined;
+    }
+  }
+}
+
+/** A copy with fresh variables, attributes included. It shares no compound with the original. */
+export function copyTerm(term: Term): Term {
+  const value = deref(term);
+  return typeof value === 'object' ? new Copier(true, false).copy(value) : value;
+}
+
+export function copyWithoutAttributes(term: Term): Term {
+  return new Copier(false, false).copy(term);
+}
+
+/** A copy that outlives backtracking, as for nb_setval/2: its variables are always trailed. */
+export function lastingCopy(term: Term): Term {
+  const value = deref(term);
+  return typeof value === 'object' ? new Copier(true, true).copy(value) : value;
+}

@@ -1,0 +1,87 @@
+import { compound, Var, type Functor, type Term } from './types.ts';
+
+/** A ball in flight. It is no `Error`, because capturing a JavaScript stack is slow. */
+export class Thrown {
+  readonly ball: Term;
+  /** False for a host's abort, which runs clean-up handlers but passes catch/3. */
+  readonly catchable: boolean;
+
+  constructor(ball: Term, catchable = true) {
+    this.ball = ball;
+    this.catchable = catchable;
+  }
+}
+
+/** Thrown by halt/1. It ends the query without unwinding. */
+export class Halt {
+  readonly status: number;
+
+  constructor(status: number) {
+    this.status = status;
+  }
+}
+
+export function indicator({ symbol, arity }: Functor): Term {
+  return compound('/', symbol, arity);
+}
+
+/** `error(Formal, context(_, Detail))`; the machine fills in the predicate that threw. */
+export function formalError(formal: Term, detail: Term = new Var()): Thrown {
+  return errorIn(formal, compound('context', new Var(), detail));
+}
+
+/** `error(Formal, Context)`, with exactly this context. */
+export function errorIn(formal: Term, context: Term): Thrown {
+  return new Thrown(compound('error', formal, context));
+}
+
+export function instantiationError(): Thrown {
+  return formalError('instantiation_error');
+}
+
+export function uninstantiationError(culprit: Term): Thrown {
+  return formalError(compound('uninstantiation_error', culprit));
+}
+
+export function typeError(type: Term, culprit: Term, detail?: Term): Thrown {
+  return formalError(compound('type_error', type, culprit), detail);
+}
+
+export function domainError(domain: Term, culprit: Term, detail?: Term): Thrown {
+  return formalError(compound('domain_error', domain, culprit), detail);
+}
+
+export function existenceError(kind: Term, culprit: Term, detail?: Term): Thrown {
+  return formalError(compound('existence_error', kind, culprit), detail);
+}
+
+export function permissionError(action: Term, kind: Term, culprit: Term, detail?: Term): Thrown {
+  return formalError(compound('permission_error', action, kind, culprit), detail);
+}
+
+export function representationError(what: Term, detail?: Term): Thrown {
+  return formalError(compound('representation_error', what), detail);
+}
+
+export function evaluationError(what: Term): Thrown {
+  return formalError(compound('evaluation_error', what));
+}
+
+export function resourceError(resource: Term, detail?: Term): Thrown {
+  return formalError(compound('resource_error', resource), detail);
+}
+
+export function syntaxError(problem: Term, context: Term = new Var()): Thrown {
+  return errorIn(compound('syntax_error', problem), context);
+}
+
+/** Any JavaScript exception as a ball, so that none reaches a user raw. A halt passes through. */
+export function toThrown(exception: unknown): Thrown {
+  if (exception instanceof Thrown) return exception;
+  if (exception instanceof Halt) throw exception;
+  const message = exception instanceof Error ? exception.message : String(exception);
+  if (exception instanceof RangeError) {
+    return resourceError(message.includes('call stack') ? 'c_stack' : 'memory', message);
+  }
+  return formalError(compound('system_error', message));
+}

@@ -1,0 +1,94 @@
+/** Traversals that end on terms of any depth, and on cyclic ones. */
+import { Compound, Cons, deref, Var, type Term } from './types.ts';
+
+/** A traversal this long starts to remember where it has been, since the term may be cyclic. */
+export const UNWATCHED_STEPS = 1 << 18;
+/** Remembering one compound in this many ends any cycle, and keeps the table small. */
+const SAMPLING = 16;
+
+/** Tells a traversal of two terms in step when it meets a pair again. */
+export class PairWatch {
+  private steps = 0;
+  private seen: Map<Term, Term[]> | undefined = undefined;
+
+  isRepeat(a: Term, b: Term): boolean {
+    if (++this.steps < UNWATCHED_STEPS) return false;
+    const partners = (this.seen ??= new Map<Term, Term[]>()).get(a);
+    if (partners?.includes(b)) return true;
+    if (this.steps % SAMPLING !== 0) return false;
+    if (partners === undefined) this.seen.set(a, [b]);
+    else partners.push(b);
+    return false;
+  }
+}
+
+/**
+ * Whether `test` holds for an unbound variable of the term, tried depth first from the left.
+ * A variable may be offered more than once.
+ */
+export function someVariable(term: Term, test: (variable: Var) => boolean): boolean {
+  const stack = [term];
+  let seen: Set<Term> | undefined;
+  for (let steps = 0; stack.length > 0;) {
+    const next = deref(stack.pop()!);
+    if (next instanceof Var) {
+      if (test(next)) return true;
+    } else if (next instanceof Cons || next instanceof Compound) {
+      if (++steps > UNWATCHED_STEPS) {
+        if ((seen ??= new Set()).has(next)) continue;
+        if (steps % SAMPLING === 0) seen.add(next);
+      }
+      if (next instanceof Cons) stack.push(next.tail, next.head);
+      else for (let i = next.args.length - 1; i >= 0; i--) stack.push(next.args[i]!);
+    }
+  }
+  return false;
+}
+
+export function isGround(term: Term): boolean {
+  return !someVariable(term, () => true);
+}
+
+/** The distinct unbound variables, in order of first appearance. */
+export function termVariables(term: Term): Var[] {
+  const found = new Set<Var>();
+  someVariable(term, (variable) => {
+    found.add(variable);
+    return false;
+  });
+  return [...found];
+}
+
+export function isCyclic(term: Term): boolean {
+  const stack = [term];
+  for (let steps = 0; stack.length > 0; steps++) {
+    if (steps > UNWATCHED_STEPS * SAMPLING) return hasCycle(term);
+    const next = deref(stack.pop()!);
+    if (next instanceof Cons) stack.push(next.tail, next.head);
+    else if (next instanceof Compound) for (const child of next.args) stack.push(child);
+  }
+  return false;
+}
+
+function hasCycle(term: Term): boolean {
+  const isOpen = new Map<Term, boolean>();
+  // A null marks that the compound below it has been explored.
+  const stack: (Term | null)[] = [term];
+  while (stack.length > 0) {
+    const top = stack.pop()!;
+    if (top === null) {
+      isOpen.set(stack.pop()!, false);
+      continue;
+    }
+    const next = deref(top);
+    if (!(next instanceof Cons || next instanceof Compound)) continue;
+    const state = isOpen.get(next);
+    if (state === true) return true;
+    if (state === false) continue;
+    isOpen.set(next, true);
+    stack.push(next, null);
+    if (next instanceof Cons) stack.push(next.tail, next.head);
+    else for (const child of next.args) stack.push(child);
+  }
+  return false;
+}

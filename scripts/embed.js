@@ -1,0 +1,67 @@
+// The modules that the build generates: the Prolog sources, and the table of foreign libraries.
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+
+const root = join(import.meta.dirname, '..');
+
+/** Boot files and top-level libraries autoload, unless a line `% autoload: false` says otherwise. */
+function autoloads(path, text) {
+  const choice = /^% autoload: (true|false)$/m.exec(text)?.[1];
+  return choice === undefined ? path.split('/').length === 2 : choice === 'true';
+}
+
+function exportsOf(text) {
+  const header = /^:- module\([^,]+,\s*\[(.*?)\]\s*\)\./ms.exec(text)?.[1] ?? '';
+  const items = header
+    .replace(/%.*/g, '')
+    .matchAll(/(?:^|,)\s*(?:\(([^\s()]+)\)|([^\s,()]+?))\s*(\/\/?)(\d+)(?=\s*(?:,|$))/g);
+  return [...items].map(([, bracketed, bare, slashes, arity]) => {
+    const name = (bracketed ?? bare).replace(/^'(.*)'$/, '$1');
+    return `${name}/${Number(arity) + (slashes === '//' ? 2 : 0)}`;
+  });
+}
+
+function libraryModule() {
+  const folder = join(root, 'prolog');
+  const sources = readdirSync(folder, { recursive: true, withFileTypes: true })
+    .filter((entry) => entry.isFile())
+    .map((entry) => join(entry.parentPath, entry.name))
+    .sort()
+    .map((file) => [
+      file.slice(folder.length + 1).replaceAll('\\', '/'),
+      readFileSync(file, 'utf8'),
+    ]);
+  const index = new Map();
+  for (const [path, text] of sources.filter(
+    ([path, text]) => path.endsWith('.pl') && autoloads(path, text),
+  )) {
+    for (const name of exportsOf(text)) if (!index.has(name)) index.set(name, path);
+  }
+  const { version } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
+  return `export const sources = new Map(${JSON.stringify(sources)});
+    export const autoloadIndex = new Map(${JSON.stringify([...index])});
+    export const version = ${JSON.stringify(version)};`;
+}
+
+function foreignModule() {
+  const entries = readdirSync(join(root, 'interop'))
+    .filter((name) => name !== 'tau' && existsSync(join(root, 'interop', name, 'index.ts')))
+    .map((name) => `['${name}', () => require('./interop/${name}/index.ts')]`);
+  return `export const foreignLibraries = new Map([${entries.join(', ')}]);`;
+}
+
+const generators = { '#library': libraryModule, '#foreign': foreignModule };
+
+export const embed = {
+  name: 'embed',
+  setup(build) {
+    build.onResolve({ filter: /^#(library|foreign)$/ }, ({ path }) => ({
+      path,
+      namespace: 'embed',
+    }));
+    build.onLoad({ filter: /^#/, namespace: 'embed' }, ({ path }) => ({
+      contents: generators[path](),
+      resolveDir: root,
+    }));
+  },
+};
