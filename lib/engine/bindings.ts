@@ -84,6 +84,18 @@ export abstract class Bindings {
     this.trailTop = mark;
   }
 
+  /** Drops the newest bindings on the trail that no choice point needs undone. */
+  forgetSince(mark: number): void {
+    const { trail, boundary } = this;
+    let top = this.trailTop;
+    for (
+      let entry;
+      top > mark && (entry = trail[top - 1]) instanceof Var && entry.stamp >= boundary;
+    )
+      trail[--top] = undefined;
+    this.trailTop = top;
+  }
+
   /** On backtracking, the choice point is removed and `alternative` resumed. */
   pushChoice(alternative: Continuation): void {
     this.pushChoiceAt(alternative, this.trailTop, clock.now);

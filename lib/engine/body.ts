@@ -15,7 +15,9 @@ import {
   type Term,
 } from '../terms/types.ts';
 import type { Link, Module } from './modules.ts';
-import { Slot } from './template.ts';
+import type { Continuation, Step } from './frames.ts';
+import type { Machine } from './machine.ts';
+import { Slot, type Environment } from './template.ts';
 
 const AND = functor(',', 2);
 const OR = functor(';', 2);
@@ -24,6 +26,9 @@ const IF = functor('->', 2);
 const SOFT_IF = functor('*->', 2);
 const NOT = functor('\\+', 1);
 const CALL = functor('call', 1);
+const ONCE = functor('once', 1);
+const IGNORE = functor('ignore', 1);
+const FORALL = functor('forall', 2);
 const IN_CONTEXT = functor('@', 2);
 
 export function isControl(principal: Functor): boolean {
@@ -46,6 +51,9 @@ export function isControl(principal: Functor): boolean {
  */
 export type Operation = 'call' | 'branch' | 'commit' | 'localCut' | 'softCommit' | 'fail' | 'exit';
 
+/** The rest of a body as JavaScript, which starts from the interpreter's environment. */
+export type GoalCode = (m: Machine, k: Continuation, env: Environment) => Step;
+
 /** One shape for all operations keeps the interpreter's loop monomorphic. */
 export class Goal {
   readonly operation: Operation;
@@ -58,11 +66,19 @@ export class Goal {
   join: Goal | undefined = undefined;
   /** For a branch with a condition, the goal that ends the condition. */
   commit: Goal | undefined = undefined;
+  /** How often the interpreter has resumed here. */
+  visits = 0;
+  code: GoalCode | undefined = undefined;
 
   constructor(operation: Operation, next: Goal, slot = -1) {
     this.operation = operation;
     this.next = next;
     this.slot = slot;
+  }
+
+  discardCode(): void {
+    this.code = undefined;
+    this.visits = 0;
   }
 }
 
@@ -80,6 +96,8 @@ export interface Body {
   readonly contextSlot: number | undefined;
   /** False for a goal given to call/1, whose arguments are terms already. */
   readonly hasTemplates: boolean;
+  /** How often its compiled arithmetic has met a float. */
+  floats: number;
 }
 
 interface Scope {
@@ -128,6 +146,8 @@ class Planner {
     const principal = functorOf(goal);
     const args = argsOf(goal);
     if (principal === NOT) return this.conditional('commit', args[0]!, FAILURE, next, scope, next);
+    const construct = asConstruct(principal, args, scope.module);
+    if (construct !== undefined) return this.plan(construct, scope, next);
     if (isControl(principal)) return this.alternatives(goal, scope, next);
     const qualifier = principal === QUALIFIED ? deref(args[0]!) : undefined;
     if (typeof qualifier !== 'string' || this.context !== undefined)
@@ -195,6 +215,29 @@ class Planner {
   }
 }
 
+/** once/1, ignore/1 and forall/2 as control constructs, so that their goals are planned in place. */
+function asConstruct(principal: Functor, args: Term[], module: Module): Term | undefined {
+  if (principal !== ONCE && principal !== IGNORE && principal !== FORALL) return undefined;
+  if (module.lookup(principal)?.module !== module.runtime.system || !args.every(isWholeBody))
+    return undefined;
+  if (principal === FORALL)
+    return new Compound(NOT, [new Compound(AND, [args[0]!, new Compound(NOT, [args[1]!])])]);
+  const conditional = new Compound(IF, [args[0]!, 'true']);
+  return principal === ONCE ? conditional : new Compound(OR, [conditional, 'true']);
+}
+
+/** Whether every goal in the term is known and callable, so that planning it early changes nothing. */
+function isWholeBody(body: Term): boolean {
+  const stack = [body];
+  while (stack.length > 0) {
+    const goal = deref(stack.pop()!);
+    if (!isCallable(goal)) return false;
+    if (goal instanceof Compound && isControl(goal.functor)) stack.push(...goal.args);
+    else if (goal instanceof Compound && goal.functor === QUALIFIED) stack.push(goal.args[1]!);
+  }
+  return true;
+}
+
 function isConditional(term: Term): boolean {
   return term instanceof Compound && (term.functor === IF || term.functor === SOFT_IF);
 }
@@ -217,6 +260,7 @@ export function planGoal(goal: Term, module: Module): Body {
     size: planner.size,
     contextSlot: undefined,
     hasTemplates: false,
+    floats: 0,
   };
 }
 
@@ -241,5 +285,6 @@ export function planClause(
     size: planner.size,
     contextSlot,
     hasTemplates: true,
+    floats: 0,
   };
 }

@@ -8,7 +8,7 @@ import { runTask, type Task } from './task.ts';
 export interface Traits {
   /** The meta_predicate arguments, such as `['?', 0, '-']`. Goals are in `m.context` unless qualified. */
   readonly meta?: readonly (string | number)[];
-  /** It has no effect but bindings and errors, and runs no Prolog: the compiler may repeat a call. */
+  /** It has no effect but bindings and errors, and runs no Prolog: it may run in a guard, before a choice point is pushed. */
   readonly pure?: boolean;
 }
 

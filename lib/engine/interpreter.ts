@@ -156,7 +156,7 @@ function tryClause(
   if (rule === undefined)
     return unifyTemplates(m, clause.args, args, new Array<Term>(clause.slotCount)) ? k : null;
   if (rule.code === undefined && ++rule.calls === m.runtime.compileAfter)
-    m.runtime.compiler.compileClause(clause);
+    m.runtime.compiler.compileClause(m, clause);
   if (rule.code !== undefined && m.monitor === undefined) return rule.code(m, k, barrier, args);
   const body = planOf(clause, rule);
   const env: Environment = new Array<Term>(body.size);
@@ -190,7 +190,11 @@ export function enterBody(
 export type BodyFrame = Frame5<Body, Goal, Environment, undefined, undefined>;
 
 export function resumeBody(m: Machine, self: BodyFrame): Step {
-  return runBody(m, self.a, self.b, self.c, self.next);
+  const { a: body, b: goal } = self;
+  if (goal.code === undefined && ++goal.visits === m.runtime.compileLoopAfter)
+    m.runtime.compiler.compileRest(m, body, goal);
+  if (goal.code !== undefined && m.monitor === undefined) return goal.code(m, self.next, self.c);
+  return runBody(m, body, goal, self.c, self.next);
 }
 
 function bodyFrame(body: Body, goal: Goal, env: Environment, k: Continuation): Continuation {

@@ -3,6 +3,7 @@ import type { Host } from '../platform/host.ts';
 import type { Platform } from '../platform/platform.ts';
 import type { StreamTable } from '../streams/table.ts';
 import { functor, type Functor, type Term } from '../terms/types.ts';
+import type { Body, Goal } from './body.ts';
 import type { Builtin } from './builtin.ts';
 import type { Clause } from './clause.ts';
 import type { Continuation, Step } from './frames.ts';
@@ -17,7 +18,8 @@ export type Caller = (m: Machine, link: Link, args: Term[], k: Continuation) => 
 /** The second tier. Each method sets the `code` of what it is given, if that is worth compiling. */
 export interface Compiler {
   compilePredicate(m: Machine, predicate: Predicate): void;
-  compileClause(clause: Clause): void;
+  compileClause(m: Machine, clause: Clause): void;
+  compileRest(m: Machine, body: Body, goal: Goal): void;
 }
 
 /** The parts that the layers above the engine supply. */
@@ -39,6 +41,7 @@ export const TIERS = ['mixed', 'interpreted', 'compiled'] as const;
 export type Tier = (typeof TIERS)[number];
 
 const CALLS_BEFORE_COMPILING: Record<Tier, number> = { mixed: 150, interpreted: -1, compiled: 1 };
+const VISITS_BEFORE_COMPILING: Record<Tier, number> = { mixed: 3000, interpreted: -1, compiled: 3 };
 
 export class Runtime {
   readonly platform: Platform;
@@ -63,6 +66,8 @@ export class Runtime {
   generation = 0;
   /** The call on which a predicate or clause is compiled. */
   compileAfter = CALLS_BEFORE_COMPILING.mixed;
+  /** The same for a place in a body that the interpreter keeps resuming. */
+  compileLoopAfter = VISITS_BEFORE_COMPILING.mixed;
   private readonly links = new Map<Functor, Link[]>();
 
   constructor(parts: RuntimeParts) {
@@ -95,6 +100,7 @@ export class Runtime {
   setTier(tier: Tier): void {
     this.flags.set('tier', tier);
     this.compileAfter = CALLS_BEFORE_COMPILING[tier];
+    this.compileLoopAfter = VISITS_BEFORE_COMPILING[tier];
     for (const links of this.links.values()) for (const link of links) link.local?.reconfigure();
   }
 

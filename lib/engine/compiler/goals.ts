@@ -1,0 +1,262 @@
+/** Code for a clause body. Each call that is not the last gets a function for what follows it. */
+import { EXIT, type Goal } from '../body.ts';
+import { ClosureSite } from '../closure-site.ts';
+import type { Predicate } from '../predicate.ts';
+import { goalsBetween } from './analysis.ts';
+import { inlineFor, type Inline } from './inline.ts';
+import { Region, Scope, type ClauseContext } from './scope.ts';
+import { buildTerm } from './terms.ts';
+import { frameValue, newFrame, Routine } from './unit.ts';
+
+/** After a branch, this many goals are repeated in each side rather than given a function. */
+const LONGEST_REPEATED_TAIL = 4;
+
+/** Where the goals being translated end, and the code that leads on from there. */
+interface Ending {
+  readonly goal: Goal;
+  leave(scope: Scope): string;
+}
+
+const CLAUSE_END: Ending = { goal: EXIT, leave: () => 'return --m.exits<0?k:k.resume(m,k);' };
+
+export class BodyCompiler {
+  private readonly clause: ClauseContext;
+  /** The predicate that the unit's `main` is, if a call can jump there. */
+  private readonly self: Predicate | undefined;
+
+  constructor(clause: ClauseContext, self: Predicate | undefined) {
+    this.clause = clause;
+    this.self = self;
+  }
+
+  /** Code for the goals from `start` on. It never falls through, unless `ending.leave` does. */
+  goals(start: Goal, scope: Scope, ending = CLAUSE_END): string {
+    let code = '';
+    for (let goal = start; goal !== ending.goal; goal = goal.next) {
+      if (goal.operation === 'fail') return code + scope.wakeBefore(goal) + scope.fail;
+      if (goal.operation === 'exit') return code + CLAUSE_END.leave(scope);
+      if (goal.operation === 'branch')
+        return code + scope.wakeBefore(goal) + this.branch(goal, scope, ending);
+      const inline = inlineFor(this.clause.unit, goal);
+      if (inline !== undefined) code += this.inline(inline, goal, scope);
+      else if (goal.operation === 'call') return code + this.call(goal, scope, ending);
+      else code += scope.wakeBefore(goal) + this.cut(goal, scope);
+    }
+    return code + ending.leave(scope);
+  }
+
+  /** Code for the leading goals that need no choice point, and the goal after them. */
+  guard(start: Goal, scope: Scope): [code: string, rest: Goal] {
+    let rest = start;
+    let end = start;
+    // A branch belongs to the guard only if a cut follows: otherwise it is quicker as part of the body.
+    for (let hasBranch = false; ;) {
+      if (!hasBranch || end.operation === 'commit') rest = end;
+      if (end.operation === 'branch' && this.isShallowBranch(end))
+        [hasBranch, end] = [true, end.join!];
+      else if (this.isShallow(end, end.next) && end.operation === 'call') end = end.next;
+      else break;
+    }
+    return [this.inPlace(start, rest, scope), rest];
+  }
+
+  /** Code for shallow goals, which falls through on success and updates the scope. */
+  private inPlace(start: Goal, end: Goal, scope: Scope): string {
+    return this.goals(start, scope, { goal: end, leave: () => '' });
+  }
+
+  private inline(inline: Inline, goal: Goal, scope: Scope): string {
+    return (inline.kind === 'unification' ? '' : scope.wakeBefore(goal)) + inline.emit(scope, goal);
+  }
+
+  private cut({ operation, slot }: Goal, scope: Scope): string {
+    const height = scope.variable(slot);
+    if (operation === 'softCommit') return `softCommit(m,${height});`;
+    if (operation === 'localCut') return `m.cutTo(${height}+1);`;
+    if (slot !== this.clause.body.barrierSlot) return `m.cutTo(${height});`;
+    const code = scope.isDeterminate ? '' : `m.cutTo(${height});`;
+    scope.isDeterminate = true;
+    return code;
+  }
+
+  private call(goal: Goal, scope: Scope, ending: Ending): string {
+    const link = goal.link!;
+    const names = goal.args.map(() => scope.routine.temporary());
+    let code = goal.args
+      .map((template, i) => `${names[i]}=${buildTerm(scope, template)};`)
+      .join('');
+    if (goal.next !== EXIT) code += `k=${this.frameFor(goal.next, scope, ending)};`;
+    const args = ['m', 'k', ...names].join();
+    if (link.functor.name === 'call' && link.target?.builtin !== undefined) {
+      return `${code}return ${scope.constant(new ClosureSite(link.module))}.call(m,k,${names[0]},[${names.slice(1).join()}]);`;
+    }
+    if (this.self === undefined || link.target !== this.self)
+      return `${code}return ${scope.constant(link)}.code(${args});`;
+    link.addDependant(this.clause.unit.owner);
+    if (scope.routine.name !== 'main') return `${code}return main(${args});`;
+    return `${code}${names.map((name, i) => `a${i}=${name};`).join('')}mask=0;continue again;`;
+  }
+
+  /** Defines the function that goes on from `goal`, and returns the code that makes its frame. */
+  private frameFor(goal: Goal, scope: Scope, ending: Ending): string {
+    const { unit, body } = this.clause;
+    const slots = scope.liveAt(goal);
+    const inner = new Scope(this.clause, new Routine(unit.freshName('resume'), ['m', 'f']));
+    const loads = slots.map(
+      (slot, i) => `${inner.define(slot, scope.known.get(slot))}=${frameValue(i, slots.length)};`,
+    );
+    const { name } = inner.routine;
+    unit.define(
+      inner.routine.source(`let k=f.next;${loads.join('')}${this.goals(goal, inner, ending)}`),
+    );
+    const barriers = slots.flatMap((slot, i) => (slot >= body.barrierSlot ? [i] : []));
+    if (barriers.length > 0) unit.define(`${name}.barriers=[${barriers.join()}];`);
+    return newFrame(
+      name,
+      slots.map((slot) => scope.variable(slot)),
+    );
+  }
+
+  /** Whether the goals can run with an alternative but no choice point. */
+  private isShallow(start: Goal, end: Goal): boolean {
+    for (
+      let goal = start;
+      goal !== end && goal.operation !== 'fail';
+      goal = goal.join ?? goal.next
+    ) {
+      if (
+        goal.operation === 'branch'
+          ? !this.isShallowBranch(goal)
+          : (inlineFor(this.clause.unit, goal)?.kind ?? 'effect') === 'effect'
+      )
+        return false;
+    }
+    return true;
+  }
+
+  private isShallowBranch({ next, commit, otherwise, join }: Goal): boolean {
+    // A disjunction of tests, inside a condition, has the same solution on both sides.
+    if (commit === undefined)
+      return (
+        join!.operation === 'commit' &&
+        this.areTests(next, join!) &&
+        this.isShallow(otherwise!, join!)
+      );
+    return (
+      this.isShallow(next, commit) &&
+      this.isShallow(commit.next, join!) &&
+      this.isShallow(otherwise!, join!)
+    );
+  }
+
+  private areTests(start: Goal, end: Goal): boolean {
+    return [...goalsBetween(start, end)].every(
+      (goal) => inlineFor(this.clause.unit, goal)?.kind === 'test',
+    );
+  }
+
+  /** Whether every way through the goals stays in one JavaScript function. */
+  private isLocal(start: Goal, end: Goal): boolean {
+    for (
+      let goal = start;
+      goal !== end && goal.operation !== 'fail';
+      goal = goal.join ?? goal.next
+    ) {
+      if (
+        goal.operation === 'branch'
+          ? !this.isLocalBranch(goal)
+          : goal.operation === 'call' && inlineFor(this.clause.unit, goal) === undefined
+      )
+        return false;
+    }
+    return true;
+  }
+
+  private isLocalBranch(branch: Goal): boolean {
+    const { next, commit, otherwise, join } = branch;
+    if (commit === undefined) return this.isShallowBranch(branch);
+    return (
+      this.isShallow(next, commit) &&
+      this.isLocal(commit.next, join!) &&
+      this.isLocal(otherwise!, join!)
+    );
+  }
+
+  private branch(branch: Goal, scope: Scope, ending: Ending): string {
+    const join = branch.join!;
+    if (this.isLocalBranch(branch) && (join !== EXIT || ending !== CLAUSE_END))
+      return this.localBranch(branch, scope) + this.goals(join, scope, ending);
+    const tail = [...goalsBetween(join, ending.goal)];
+    const isShort =
+      tail.length <= LONGEST_REPEATED_TAIL && tail.every((goal) => goal.operation !== 'branch');
+    const sides = isShort ? ending : this.joinFunction(branch, scope, ending);
+    if (branch.commit !== undefined && this.isShallow(branch.next, branch.commit))
+      return this.conditional(branch, scope, sides);
+    const height = branch.slot >= 0 ? `${scope.define(branch.slot)}=m.height;` : '';
+    const push = `${height}m.pushChoice(${this.frameFor(branch.otherwise!, scope, sides)});`;
+    scope.isDeterminate = false;
+    return push + this.goals(branch.next, scope, sides);
+  }
+
+  /** The slots that must have a value where the sides of the branch meet. */
+  private slotsAtJoin(branch: Goal, scope: Scope): number[] {
+    const { liveness } = this.clause;
+    const used = new Set(
+      [...goalsBetween(branch, branch.join)].flatMap((goal) => liveness.usedBy(goal)),
+    );
+    return [...liveness.at(branch.join!)].filter((slot) => scope.known.has(slot) || used.has(slot));
+  }
+
+  private joinFunction(branch: Goal, scope: Scope, ending: Ending): Ending {
+    const { unit } = this.clause;
+    const slots = this.slotsAtJoin(branch, scope);
+    const parameters = ['m', 'k', ...slots.map((slot) => `v${slot}`)];
+    const inner = new Scope(this.clause, new Routine(unit.freshName('join'), parameters));
+    for (const slot of slots) inner.define(slot);
+    inner.mayWake = true;
+    unit.define(inner.routine.source(this.goals(branch.join!, inner, ending)));
+    return {
+      goal: branch.join!,
+      leave: (side) =>
+        `${side.initialize(slots)}return ${inner.routine.name}(${parameters.join()});`,
+    };
+  }
+
+  /** A branch whose sides fall through to what follows. It updates the scope. */
+  private localBranch(branch: Goal, scope: Scope): string {
+    const label = this.clause.unit.freshName('joined');
+    const slots = this.slotsAtJoin(branch, scope);
+    const sides: Scope[] = [];
+    const leave = (side: Scope): string => {
+      sides.push(side);
+      return `${side.initialize(slots)}break ${label};`;
+    };
+    const code = `${label}:{${this.conditional(branch, scope, { goal: branch.join!, leave })}}`;
+    for (const slot of slots)
+      scope.define(
+        slot,
+        sides.every((side) => side.known.get(slot) === 'number') ? 'number' : 'term',
+      );
+    scope.mayWake = sides.some((side) => side.mayWake);
+    scope.isDeterminate &&= sides.every((side) => side.isDeterminate);
+    return code;
+  }
+
+  /** If-then-else without a choice point. A disjunction of tests has nothing to commit. */
+  private conditional(branch: Goal, scope: Scope, ending: Ending): string {
+    const { commit, otherwise, slot } = branch;
+    const label = this.clause.unit.freshName('unless');
+    const region = new Region(scope.routine);
+    const inside = scope.fork();
+    const height = slot >= 0 ? `${inside.define(slot)}=m.height;` : '';
+    region.materialize = `${height}m.pushChoiceAt(new Frame(resumeInterpreted,k,${scope.handover(otherwise!)}),${region.mark},${region.stamp});`;
+    inside.regions = [...scope.regions, region];
+    inside.fail = `break ${label};`;
+    const end = commit ?? branch.join!;
+    const condition = this.inPlace(branch.next, end, inside) + inside.wakeBefore(end);
+    inside.regions = scope.regions;
+    inside.fail = scope.fail;
+    const then = this.goals(commit?.next ?? end, inside, ending);
+    return `${region.opening}${label}:{${condition}${region.onSuccess}${then}}${region.onFailure}${this.goals(otherwise!, scope.fork(), ending)}`;
+  }
+}

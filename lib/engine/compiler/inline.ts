@@ -1,0 +1,171 @@
+/** Goals that compiled code runs in place, without a continuation frame. */
+import { DICT, isAtomic, Var, type Term } from '../../terms/types.ts';
+import type { Goal } from '../body.ts';
+import { Slot } from '../template.ts';
+import { slotsIn } from './analysis.ts';
+import { comparison, COMPARISONS, evaluation } from './arithmetic.ts';
+import type { Scope } from './scope.ts';
+import {
+  buildTerm,
+  equalsAtomic,
+  isUnset,
+  resolved,
+  unifyWith,
+  unifyWithAtomic,
+  type Value,
+} from './terms.ts';
+import type { Unit } from './unit.ts';
+
+export interface Inline {
+  /** A `test` binds nothing. A `unification` needs no goals woken first. An `effect` needs real choice points. */
+  readonly kind: 'test' | 'unification' | 'pure' | 'effect';
+  emit(scope: Scope, goal: Goal): string;
+}
+
+function resolveAll(scope: Scope, templates: Term[]): [code: string, names: string[]] {
+  const values = templates.map((template) => resolved(scope, template));
+  return [values.map(([code]) => code).join(''), values.map(([, name]) => name)];
+}
+
+function test(condition: (names: string[], scope: Scope, goal: Goal) => string): Inline {
+  return {
+    kind: 'test',
+    emit(scope, goal) {
+      const [code, names] = resolveAll(scope, goal.args);
+      return `${code}if(!(${condition(names, scope, goal)}))${scope.fail}`;
+    },
+  };
+}
+
+const isInteger = (x: string): string => `typeof ${x}==='number'||typeof ${x}==='bigint'`;
+const isCompound = (x: string): string => `${x} instanceof Compound||${x} instanceof Cons`;
+
+const TYPE_TESTS: Record<string, (x: string, scope: Scope) => string> = {
+  var: (x) => `${x} instanceof Var`,
+  nonvar: (x) => `!(${x} instanceof Var)`,
+  atom: (x) => `typeof ${x}==='string'`,
+  integer: isInteger,
+  float: (x) => `${x} instanceof Float`,
+  number: (x) => `${isInteger(x)}||${x} instanceof Float||${x} instanceof Rational`,
+  string: (x) => `${x} instanceof Str`,
+  compound: isCompound,
+  atomic: (x) => `typeof ${x}!=='object'||!(${x} instanceof Var||${isCompound(x)})`,
+};
+
+function isConstant(template: Term): boolean {
+  return isAtomic(template) && !(template instanceof Slot);
+}
+
+function identity([a, b]: string[], scope: Scope, { args: [left, right] }: Goal): string {
+  if (isConstant(right!)) return equalsAtomic(scope, a!, right!);
+  return isConstant(left!) ? equalsAtomic(scope, b!, left!) : `identical(${a},${b})`;
+}
+
+function unification(scope: Scope, { args }: Goal): string {
+  const isNew = (term: Term, other: Term): boolean =>
+    isUnset(scope, term) && !slotsIn([other]).includes(term.index);
+  const [left, right] = args as [Term, Term];
+  if (isNew(left, right) || isNew(right, left)) {
+    const [slot, term] = isNew(left, right) ? [left, right] : [right, left];
+    const value = buildTerm(scope, term);
+    return `${scope.define((slot as Slot).index)}=${value};`;
+  }
+  const [source, pattern] =
+    right instanceof Slot || right instanceof Var ? [right, left] : [left, right];
+  const name = scope.routine.temporary();
+  return `${name}=${buildTerm(scope, source)};${unifyWith(scope, pattern, name)}`;
+}
+
+/** `\=` is a plain test on two atomic terms; otherwise it may have to wake goals. */
+function notUnifiable(scope: Scope, goal: Goal): string {
+  const [code, [a, b]] = resolveAll(scope, goal.args);
+  const general = `(m.site=${scope.constant(goal.link)},!${scope.constant(goal.link!.target!.builtin!.direct)}(m,${a},${b}))`;
+  return `${code}if(typeof ${a}!=='object'&&typeof ${b}!=='object'?${a}===${b}:${general})${scope.fail}`;
+}
+
+function argument(scope: Scope, goal: Goal): string {
+  const [code, [index, term]] = resolveAll(scope, goal.args.slice(0, 2));
+  const found = scope.routine.temporary();
+  const fetch = `if(typeof ${index}!=='number'||${index}<0)${scope.bailOut(goal)}
+    if(${term} instanceof Compound)${found}=${index}>0&&${index}<=${term}.args.length?${term}.args[${index}-1]:undefined;
+    else if(${term} instanceof Cons)${found}=${index}===1?${term}.head:${index}===2?${term}.tail:undefined;
+    else${scope.bailOut(goal)}if(${found}===undefined)${scope.fail}`;
+  return code + fetch + unifyWith(scope, goal.args[2]!, found);
+}
+
+/** functor/3 that takes a term apart into two new variables; any other use is a plain call. */
+function functorOf(scope: Scope, goal: Goal): string {
+  const [term, name, arity] = goal.args as [Term, Term, Term];
+  if (
+    isUnset(scope, term) ||
+    !isUnset(scope, name) ||
+    !isUnset(scope, arity) ||
+    name.index === arity.index
+  )
+    return directCall(scope, goal);
+  const [code, source]: Value = resolved(scope, term);
+  const slow = scope.fork();
+  const general = directCall(slow, goal) + slow.initialize([name.index, arity.index]);
+  scope.mayWake = slow.mayWake;
+  const parts = `${scope.define(name.index)}=${source}.functor.symbol;${scope.define(arity.index)}=${source}.args.length;`;
+  return `${code}if(${source} instanceof Compound&&${source}.args.length>0&&${source}.functor.symbol!==${scope.constant(DICT)}){${parts}}else{${general}}`;
+}
+
+function ordering(scope: Scope, goal: Goal): string {
+  const [order, ...sides] = goal.args as [Term, Term, Term];
+  if (!isUnset(scope, order) || slotsIn(sides).includes(order.index))
+    return directCall(scope, goal);
+  const [code, [a, b]] = resolveAll(scope, sides);
+  const sign = scope.routine.temporary();
+  const [less, equal, greater] = ['<', '=', '>'].map((atom) => scope.constant(atom));
+  const compare = `${sign}=typeof ${a}==='number'&&typeof ${b}==='number'?${a}-${b}:compareTerms(${a},${b});${sign}=${sign}<0?${less}:${sign}>0?${greater}:${equal};`;
+  return code + compare + unifyWithAtomic(scope, order, sign, 'bound');
+}
+
+function directCall(scope: Scope, { link, args }: Goal): string {
+  const [code, names] = resolveAll(scope, args);
+  scope.noteBinding();
+  return `${code}m.site=${scope.constant(link)};if(!${scope.constant(link!.target!.builtin!.direct)}(${['m', ...names].join()}))${scope.fail}`;
+}
+
+const INLINES = new Map<string, Inline>([
+  ['=/2', { kind: 'unification', emit: unification }],
+  ['\\=/2', { kind: 'pure', emit: notUnifiable }],
+  ['is/2', { kind: 'pure', emit: evaluation }],
+  ['arg/3', { kind: 'pure', emit: argument }],
+  ['functor/3', { kind: 'pure', emit: functorOf }],
+  ['compare/3', { kind: 'pure', emit: ordering }],
+  ['==/2', test(identity)],
+  ['\\==/2', test((...parts) => `!${identity(...parts)}`)],
+  ...[...COMPARISONS.keys()].map((name): [string, Inline] => [
+    `${name}/2`,
+    { kind: 'test', emit: comparison },
+  ]),
+  ...['<', '>', '=<', '>='].map((name): [string, Inline] => [
+    `@${name}/2`,
+    test(([a, b]) => `compareTerms(${a},${b})${COMPARISONS.get(name)}0`),
+  ]),
+  ...Object.entries(TYPE_TESTS).map(([name, holds]): [string, Inline] => [
+    `${name}/1`,
+    test(([x], scope) => holds(x!, scope)),
+  ]),
+]);
+
+const PURE_CALL: Inline = { kind: 'pure', emit: directCall };
+const EFFECT: Inline = { kind: 'effect', emit: directCall };
+
+/** How to run a call in place, if that is possible. The unit then depends on what the name means. */
+export function inlineFor(unit: Unit, { link }: Goal): Inline | undefined {
+  const target = link?.resolve();
+  if (link === undefined || (target !== undefined && target.builtin === undefined))
+    return undefined;
+  link.addDependant(unit.owner);
+  if (target?.builtin === undefined || target.wrapper !== undefined) return undefined;
+  const { name, arity } = target.functor;
+  const special =
+    target.module === target.module.runtime.system && link.functor === target.functor
+      ? INLINES.get(`${name}/${arity}`)
+      : undefined;
+  if (special !== undefined || target.builtin.direct === undefined) return special;
+  return target.builtin.traits.pure ? PURE_CALL : EFFECT;
+}

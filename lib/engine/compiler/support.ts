@@ -1,0 +1,115 @@
+/** What generated code can name. */
+import { compareTerms } from '../../terms/compare.ts';
+import {
+  clock,
+  Compound,
+  Cons,
+  deref,
+  Float,
+  isNumber,
+  Rational,
+  sameBoxed,
+  Str,
+  Var,
+  type Numeric,
+  type Term,
+} from '../../terms/types.ts';
+import { compareNumbers, evaluate } from '../arithmetic/evaluate.ts';
+import type { Body, Goal } from '../body.ts';
+import { Frame, Frame5, Frame9, type Continuation, type Step } from '../frames.ts';
+import { enter, enterBody, noMatchingRule, softCommit } from '../interpreter.ts';
+import type { Machine } from '../machine.ts';
+import type { Dependant, Link } from '../modules.ts';
+import type { Predicate } from '../predicate.ts';
+import { build, type Environment } from '../template.ts';
+import { unify } from '../unify.ts';
+
+/** A place in a body where the interpreter can take over, given the values of `slots`. */
+export interface Handover {
+  readonly body: Body;
+  readonly goal: Goal;
+  readonly slots: readonly number[];
+}
+
+/** An arithmetic goal of a compiled body. */
+export interface ArithmeticSite {
+  readonly link: Link;
+  readonly body: Body;
+  readonly owner: Dependant;
+}
+
+/** Code gets its float shortcuts, which double its size, only after meeting this many floats. */
+export const FLOATS_BEFORE_RECOMPILING = 100;
+
+function interpret(
+  m: Machine,
+  k: Continuation,
+  { body, goal, slots }: Handover,
+  values: Term[],
+): Step {
+  const env: Environment = new Array<Term>(body.size);
+  for (let i = 0; i < slots.length; i++) env[slots[i]!] = values[i];
+  return enterBody(m, body, goal, env, k);
+}
+
+function resumeInterpreted(m: Machine, self: Frame<Handover, Term[]>): Step {
+  return interpret(m, self.next, self.a, self.b);
+}
+
+/** Goes on with a call that ran out of fuel, in whatever code the predicate has by now. */
+function resumeEntry(m: Machine, { a: predicate, b: args, next }: Frame<Predicate, Term[]>): Step {
+  m.fuel--;
+  return enter(m, m.site, predicate, args, next);
+}
+
+/** The value of an operand that is no small integer. */
+function operand(m: Machine, site: ArithmeticSite, source: Term): Numeric {
+  const term = deref(source);
+  if (typeof term === 'number') return term;
+  m.site = site.link;
+  return isNumber(term) ? term : evaluate(m, term);
+}
+
+/** Prepares for the general form of an operation on `a` and `b`, and returns the machine. */
+function slowly(m: Machine, site: ArithmeticSite, a: Numeric, b: Numeric): Machine {
+  m.site = site.link;
+  if (
+    (a instanceof Float || b instanceof Float) &&
+    ++site.body.floats === FLOATS_BEFORE_RECOMPILING
+  )
+    site.owner.discardCode();
+  return m;
+}
+
+/** `==` on dereferenced terms. */
+function identical(a: Term, b: Term): boolean {
+  if (typeof a !== 'object' || a instanceof Var) return a === b;
+  return typeof b === 'object' && compareTerms(a, b) === 0;
+}
+
+export const support = {
+  Var,
+  Cons,
+  Compound,
+  Float,
+  Rational,
+  Str,
+  Frame,
+  Frame5,
+  Frame9,
+  clock,
+  build,
+  compareNumbers,
+  compareTerms,
+  deref,
+  identical,
+  interpret,
+  noMatchingRule,
+  operand,
+  resumeEntry,
+  resumeInterpreted,
+  sameBoxed,
+  slowly,
+  softCommit,
+  unify,
+};
