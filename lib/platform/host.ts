@@ -1,8 +1,10 @@
 /** An instance's view of the outside world. Permissions are checked here and nowhere else. */
-import { existenceError, formalError, permissionError } from '../terms/errors.ts';
-import { compound } from '../terms/types.ts';
-import { resolvePath } from './paths.ts';
-import type { Device, FileStatus, OpenMode, Platform } from './platform.ts';
+import { domainError, existenceError, permissionError, type Thrown } from '../terms/errors.ts';
+import { Str, type Term } from '../terms/types.ts';
+import { bytesDevice } from './devices.ts';
+import { fileError } from './failures.ts';
+import { baseName, directoryOf, followLinks, isWithin, resolvePath } from './paths.ts';
+import type { Access, Device, FileStatus, OpenMode, OpenOptions, Platform } from './platform.ts';
 
 /** What a program may reach: everything, nothing, or the listed folders, hosts or commands. */
 export interface Permissions {
@@ -15,80 +17,193 @@ export interface Permissions {
 /** The folder under which the embedded Prolog sources appear. It is always readable. */
 export const HOME = '/$hornbeam';
 
-export function bytesDevice(bytes: Uint8Array): Device {
-  let offset = 0;
-  return {
-    read(buffer) {
-      const part = bytes.subarray(offset, offset + buffer.length);
-      buffer.set(part);
-      offset += part.length;
-      return part.length;
-    },
-  };
+function refusal(
+  permission: keyof Permissions,
+  action: string,
+  kind: string,
+  culprit: Term,
+): Thrown {
+  return permissionError(
+    action,
+    kind,
+    culprit,
+    `the host has not granted the ${permission} permission`,
+  );
 }
 
 export class Host {
   /** The instance's own working directory; the process's is never changed. */
   directory: string;
   private readonly platform: Platform;
-  private readonly permissions: Permissions;
   private readonly embedded: ReadonlyMap<string, string>;
+  /** Resolved at the start, so that a program cannot redirect them with links. */
+  private readonly folders: Record<'read' | 'write', boolean | readonly string[]>;
 
   constructor(platform: Platform, permissions: Permissions, embedded: ReadonlyMap<string, string>) {
     this.platform = platform;
-    this.permissions = permissions;
     this.embedded = embedded;
     this.directory = platform.workingDirectory();
+    const resolved = (granted: Permissions['read'] = false): boolean | string[] =>
+      typeof granted === 'boolean' ? granted : granted.flatMap((path) => this.realPath(path) ?? []);
+    this.folders = { read: resolved(permissions.read), write: resolved(permissions.write) };
   }
 
   absolute(path: string): string {
+    if (path.includes('\0')) throw domainError('file_name', new Str(path));
     return resolvePath(this.directory, path);
   }
 
-  open(path: string, mode: OpenMode): Device {
-    const absolute = this.absolute(path);
-    const source = mode === 'read' ? this.embeddedSource(absolute) : undefined;
+  open(path: string, mode: OpenMode, options: OpenOptions = {}): Device {
+    const source = mode === 'read' ? this.embeddedSource(this.absolute(path)) : undefined;
     if (source !== undefined) return bytesDevice(new TextEncoder().encode(source));
-    const access = mode === 'read' ? 'read' : 'write';
-    if (!this.allows(access, absolute))
-      throw permissionError(
-        'open',
-        'source_sink',
-        path,
-        `the host has not granted the ${access} permission`,
-      );
+    return this.onFile(mode === 'read' ? 'read' : 'write', 'open', 'source_sink', path, (file) =>
+      this.platform.files.open(file, mode, options),
+    );
+  }
+
+  /** Undefined if there is no such file, or it may be neither read nor written. */
+  status(path: string): FileStatus | undefined {
+    if (path === '') return undefined;
+    const absolute = this.absolute(path);
+    if (isWithin(HOME, absolute)) return this.embeddedStatus(absolute);
+    const isVisible = this.allows('read', absolute) || this.allows('write', absolute);
+    return isVisible ? this.platform.files.status(absolute) : undefined;
+  }
+
+  /** Whether the file exists and allows the access, or for `write` could be created. */
+  canAccess(path: string, access: Access): boolean {
+    if (path === '') return false;
+    const absolute = this.absolute(path);
+    const { files } = this.platform;
+    if (isWithin(HOME, absolute)) return access === 'read' && this.status(absolute) !== undefined;
+    if (!this.allows(access === 'write' ? 'write' : 'read', absolute)) return false;
+    if (access !== 'write' || files.status(absolute)) return files.canAccess(absolute, access);
+    const parent = directoryOf(absolute);
+    return files.status(parent)?.isDirectory === true && files.canAccess(parent, 'write');
+  }
+
+  /** The names in a directory, without `.` and `..`. */
+  list(path: string): string[] {
+    const absolute = this.absolute(path);
+    if (isWithin(HOME, absolute)) return this.embeddedNames(absolute);
+    return this.onFile('read', 'read', 'file', path, (file) => this.platform.files.list(file));
+  }
+
+  makeDirectory(path: string): void {
+    this.onEntry('create', 'directory', path, (file) => this.platform.files.makeDirectory(file));
+  }
+
+  removeDirectory(path: string): void {
+    this.onEntry('delete', 'directory', path, (file) => this.platform.files.removeDirectory(file));
+  }
+
+  remove(path: string): void {
+    this.onEntry('delete', 'file', path, (file) => this.platform.files.remove(file));
+  }
+
+  rename(from: string, to: string): void {
+    const target = this.onEntry('rename', 'file', to, (file) => file);
+    this.mustNotReveal('rename', from, target);
+    this.onEntry('rename', 'file', from, (file) => this.platform.files.rename(file, target));
+  }
+
+  /** A symbolic link may point anywhere, since it is followed before each check. */
+  link(target: string, path: string, kind: 'hard' | 'symbolic'): void {
+    const source =
+      kind === 'hard' ? this.onFile('write', 'link', 'file', target, (file) => file) : target;
+    if (kind === 'hard') this.mustNotReveal('link', target, this.absolute(path));
+    this.onEntry('link', 'file', path, (file) => this.platform.files.link(source, file, kind));
+  }
+
+  readLink(path: string): string | undefined {
+    const absolute = this.absolute(path);
+    const isVisible = this.allows('read', absolute, false) || this.allows('write', absolute, false);
+    return isVisible ? this.platform.files.readLink(absolute) : undefined;
+  }
+
+  setTimes(path: string, accessed: number, modified: number): void {
+    this.onFile('write', 'set_time', 'file', path, (file) =>
+      this.platform.files.setTimes(file, accessed, modified),
+    );
+  }
+
+  setPermissions(path: string, permissions: number): void {
+    this.onFile('write', 'chmod', 'file', path, (file) =>
+      this.platform.files.setPermissions(file, permissions),
+    );
+  }
+
+  temporaryDirectory(): string {
+    return this.platform.files.temporaryDirectory();
+  }
+
+  private onFile<Result>(
+    permission: 'read' | 'write',
+    action: string,
+    kind: string,
+    path: string,
+    operation: (absolute: string) => Result,
+    followsLast = true,
+  ): Result {
+    const absolute = this.absolute(path);
+    if (path === '' || (permission === 'read' && isWithin(HOME, absolute)))
+      throw existenceError(kind, path, 'No such file or directory');
+    if (!this.allows(permission, absolute, followsLast))
+      throw refusal(permission, action, kind, path);
     try {
-      return this.platform.files.open(absolute, mode);
+      return operation(absolute);
     } catch (error) {
-      const { code, message } = error as { code?: string; message: string };
-      if (code === 'ENOENT' || code === 'ENOTDIR')
-        throw existenceError('source_sink', path, 'No such file or directory');
-      if (code === 'EACCES')
-        throw permissionError('open', 'source_sink', path, 'Permission denied');
-      throw formalError(compound('io_error', 'open', path), message);
+      throw fileError(error, action, kind, path);
     }
   }
 
-  /** Undefined if there is no such file, or it may not be read. */
-  status(path: string): FileStatus | undefined {
-    const absolute = this.absolute(path);
-    const source = this.embeddedSource(absolute);
-    if (source !== undefined) return { isDirectory: false, size: source.length, modified: 0 };
-    return this.allows('read', absolute) ? this.platform.files.status(absolute) : undefined;
+  /** For changes to a directory entry, which act on a link and not on what it points to. */
+  private onEntry<Result>(
+    action: string,
+    kind: string,
+    path: string,
+    operation: (absolute: string) => Result,
+  ): Result {
+    return this.onFile('write', action, kind, path, operation, false);
+  }
+
+  /** A file that may only be written must not get a name under which it may be read. */
+  private mustNotReveal(action: string, path: string, newName: string): void {
+    if (this.allows('read', newName, false) && !this.allows('read', this.absolute(path), false))
+      throw refusal('read', action, 'file', path);
+  }
+
+  private allows(permission: 'read' | 'write', absolute: string, followsLast = true): boolean {
+    const granted = this.folders[permission];
+    if (typeof granted === 'boolean') return granted;
+    const real = this.realPath(followsLast ? absolute : directoryOf(absolute));
+    if (real === undefined) return false;
+    const file = followsLast ? real : resolvePath(real, baseName(absolute));
+    return granted.some((folder) => isWithin(folder, file));
+  }
+
+  private realPath(path: string): string | undefined {
+    return followLinks(this.absolute(path), (link) => this.platform.files.readLink(link));
   }
 
   private embeddedSource(absolute: string): string | undefined {
-    return absolute.startsWith(`${HOME}/`)
+    return isWithin(HOME, absolute)
       ? this.embedded.get(absolute.slice(HOME.length + 1))
       : undefined;
   }
 
-  private allows(access: 'read' | 'write', absolute: string): boolean {
-    const granted = this.permissions[access] ?? false;
-    if (typeof granted === 'boolean') return granted;
-    const start = this.platform.workingDirectory();
-    return granted.some((folder) =>
-      `${absolute}/`.startsWith(resolvePath(start, folder).replace(/\/?$/, '/')),
-    );
+  private embeddedNames(absolute: string): string[] {
+    const prefix = `${absolute}/`.slice(HOME.length + 1);
+    const inside = [...this.embedded.keys()].filter((name) => name.startsWith(prefix));
+    return [...new Set(inside.map((name) => name.slice(prefix.length).split('/')[0]!))];
+  }
+
+  private embeddedStatus(absolute: string): FileStatus | undefined {
+    const source = this.embeddedSource(absolute);
+    const isFile = source !== undefined;
+    if (!isFile && this.embeddedNames(absolute).length === 0) return undefined;
+    const times = { modified: 0, accessed: 0, changed: 0 };
+    const size = source?.length ?? 0;
+    return { isFile, isDirectory: !isFile, size, permissions: 0o444, identity: absolute, ...times };
   }
 }

@@ -4,24 +4,65 @@
 export interface Device {
   /** Fills part of `buffer` and returns the count: 0 at the end. */
   read?(buffer: Uint8Array): number;
+  /** Takes all of `bytes`, which the caller reuses afterwards. */
   write?(bytes: Uint8Array): void;
+  /** Passes on what the device itself holds back. */
+  flush?(): void;
   close?(): void;
+  /** Moves to a byte offset. A device that has this also has `size`. */
+  seek?(offset: number): void;
+  size?(): number;
+  truncate?(size: number): void;
+  /** Returns once what was written would survive a power cut. */
+  sync?(): void;
+  /** Whether a read would return within this many milliseconds. Taken as true if absent. */
+  isReady?(milliseconds: number): boolean;
   readonly isTerminal?: boolean;
+  readonly descriptor?: number;
 }
 
 export type OpenMode = 'read' | 'write' | 'append' | 'update';
 
+export interface OpenOptions {
+  /** Fail with `EEXIST` if the file exists. */
+  readonly exclusive?: boolean | undefined;
+  /** The permission bits of a file that is created. */
+  readonly permissions?: number | undefined;
+}
+
+export type Access = 'read' | 'write' | 'execute';
+
+/** Times are seconds since 1970. */
 export interface FileStatus {
   readonly isDirectory: boolean;
+  /** False for a directory, pipe or device. */
+  readonly isFile: boolean;
   readonly size: number;
-  /** Seconds since 1970. */
   readonly modified: number;
+  readonly accessed: number;
+  readonly changed: number;
+  readonly permissions: number;
+  /** Equal for two names of one file. */
+  readonly identity: string;
 }
 
 /** Paths are absolute. Failures are thrown as errors with a POSIX `code`. */
 export interface Files {
-  open(path: string, mode: OpenMode): Device;
+  open(path: string, mode: OpenMode, options: OpenOptions): Device;
   status(path: string): FileStatus | undefined;
+  canAccess(path: string, access: Access): boolean;
+  /** The names in a directory, without `.` and `..`. */
+  list(path: string): string[];
+  makeDirectory(path: string): void;
+  removeDirectory(path: string): void;
+  remove(path: string): void;
+  rename(from: string, to: string): void;
+  /** What a symbolic link holds; undefined for anything else. */
+  readLink(path: string): string | undefined;
+  link(target: string, path: string, kind: 'hard' | 'symbolic'): void;
+  setTimes(path: string, accessed: number, modified: number): void;
+  setPermissions(path: string, permissions: number): void;
+  temporaryDirectory(): string;
 }
 
 export interface Platform {

@@ -5,20 +5,51 @@ import {
   instantiationError,
   permissionError,
 } from '../terms/errors.ts';
-import { Var, type Term } from '../terms/types.ts';
+import { Blob, Var, type Term } from '../terms/types.ts';
+import { ByteOutput } from './byte-output.ts';
 import { InputStream } from './input.ts';
 import { OutputStream } from './output.ts';
 import { Stream } from './stream.ts';
 
+/** One handle for an input and an output stream. */
+export class StreamPair extends Blob {
+  readonly input: InputStream;
+  readonly output: OutputStream;
+
+  constructor(input: InputStream, output: OutputStream) {
+    super();
+    this.input = input;
+    this.output = output;
+  }
+
+  get type(): string {
+    return 'stream';
+  }
+}
+
+const STANDARD_ALIASES = ['user_input', 'user_output', 'user_error'];
+/** About a million inferences. */
+const POLLS_PER_FLUSH = 128;
+
 export class StreamTable {
   readonly open = new Set<Stream>();
   readonly aliases = new Map<string, Stream>();
+  /** The streams that the instance began with. They cannot be closed. */
+  readonly standard: readonly [InputStream, OutputStream, OutputStream];
+  /** Printed before a line is read from a terminal; `nextPrompt` replaces it once. */
+  prompt = '|: ';
+  nextPrompt: string | undefined = undefined;
+  /** What the instance must do when it halts, after its streams are closed. */
+  readonly cleanUps: (() => void)[] = [];
+  private polls = 0;
 
   constructor(input: InputStream, output: OutputStream, error: OutputStream) {
-    this.aliases
-      .set('user_input', this.add(input))
-      .set('user_output', this.add(output))
-      .set('user_error', this.add(error));
+    this.standard = [input, output, error];
+    this.standard.forEach((stream, i) => this.aliases.set(STANDARD_ALIASES[i]!, this.add(stream)));
+    input.eofAction = 'reset';
+    input.beforeFill = () => this.askForInput();
+    output.representationErrors = error.representationErrors = 'unicode';
+    if (output instanceof ByteOutput && error instanceof ByteOutput) output.pairWith(error);
   }
 
   get userInput(): InputStream {
@@ -39,15 +70,71 @@ export class StreamTable {
     return stream;
   }
 
+  /** The stream is gone even if this throws. */
   close(stream: Stream): void {
-    this.open.delete(stream);
-    for (const [alias, named] of this.aliases) if (named === stream) this.aliases.delete(alias);
-    stream.close();
+    if (this.standard.includes(stream as OutputStream)) {
+      if (stream instanceof OutputStream) stream.flush();
+      return;
+    }
+    try {
+      stream.close();
+    } finally {
+      if (stream.isClosed) this.forget(stream);
+    }
   }
 
+  /** For halt: closes every stream, newest first, and removes temporary files. Returns the failures. */
+  closeAll(): unknown[] {
+    const failures: unknown[] = [];
+    const steps = [...this.open].reverse().map((stream) => () => this.close(stream));
+    for (const step of [...steps, ...this.cleanUps.splice(0)]) {
+      try {
+        step();
+      } catch (failure) {
+        failures.push(failure);
+      }
+    }
+    return failures;
+  }
+
+  /** Never throws: a stream that cannot be written raises that at its own next flush. */
   flushStandard(): void {
-    this.userOutput.flush();
-    this.userError.flush();
+    for (const stream of this.standard) if (stream instanceof ByteOutput) stream.flushQuietly();
+  }
+
+  /** Spares standard output a system call a line, unless it is a terminal. `poll` flushes it. */
+  deferOutput(): void {
+    const output = this.standard[1];
+    if (output instanceof ByteOutput) output.defersLines = output.device.isTerminal !== true;
+  }
+
+  /** A running machine calls this, so that deferred output shows during a long computation. */
+  poll(): void {
+    if (++this.polls % POLLS_PER_FLUSH !== 0) return;
+    const output = this.standard[1];
+    if (output instanceof ByteOutput && output.defersLines && output.buffering === 'line')
+      output.flushQuietly();
+  }
+
+  private forget(stream: Stream): void {
+    this.open.delete(stream);
+    for (const [alias, named] of this.aliases) {
+      if (named !== stream) continue;
+      const original = this.standard[STANDARD_ALIASES.indexOf(alias)];
+      if (original === undefined) this.aliases.delete(alias);
+      else this.aliases.set(alias, original);
+    }
+  }
+
+  private askForInput(): void {
+    const [input, output] = this.standard;
+    const isTerminal = input.device?.isTerminal === true;
+    if (isTerminal && input.column === 0 && output.column === 0)
+      output.write(this.nextPrompt ?? this.prompt);
+    this.nextPrompt = undefined;
+    this.flushStandard();
+    // The terminal echoes the newline that ends the input.
+    if (isTerminal) output.column = this.standard[2].column = 0;
   }
 }
 
@@ -60,12 +147,13 @@ export interface StreamUser {
 
 /** The open stream that a dereferenced handle or alias stands for. */
 export function mustBeStream(m: StreamUser, term: Term): Stream {
-  if (term instanceof Var) throw instantiationError();
-  if (typeof term !== 'string' && !(term instanceof Stream))
-    throw domainError('stream_or_alias', term);
-  if (term === 'current_input') return m.input;
-  if (term === 'current_output') return m.output;
-  const stream = typeof term === 'string' ? m.runtime.streams.aliases.get(term) : term;
+  let stream: Stream | undefined;
+  if (term instanceof Stream) stream = term;
+  else if (term === 'current_output') stream = m.output;
+  else if (term === 'current_input') stream = m.input;
+  else if (typeof term === 'string') stream = m.runtime.streams.aliases.get(term);
+  else if (term instanceof StreamPair) stream = term.input.isClosed ? term.output : term.input;
+  else throw term instanceof Var ? instantiationError() : domainError('stream_or_alias', term);
   if (stream === undefined || stream.isClosed) throw existenceError('stream', term);
   return stream;
 }
@@ -77,7 +165,7 @@ export function mustBeInput(m: StreamUser, term: Term): InputStream {
 }
 
 export function mustBeOutput(m: StreamUser, term: Term): OutputStream {
-  const stream = mustBeStream(m, term);
+  const stream = mustBeStream(m, term instanceof StreamPair ? term.output : term);
   if (stream instanceof OutputStream) return stream;
   throw permissionError('output', 'stream', term);
 }

@@ -1,0 +1,72 @@
+/** Reading characters and bytes one at a time. */
+import { det } from '../../engine/builtin.ts';
+import type { Machine } from '../../engine/machine.ts';
+import type { InputStream } from '../../streams/input.ts';
+import { END_OF_FILE } from '../../streams/stream.ts';
+import { mustBeInput } from '../../streams/table.ts';
+import { mustBeNonNegative } from '../../terms/checks.ts';
+import { Str, Var, type Term } from '../../terms/types.ts';
+import { mustBeCharacter } from './character-output.ts';
+import { mustCarryBytes, onInput, reportWarning } from './stream-argument.ts';
+
+function getCode(m: Machine, input: InputStream): number {
+  const code = input.getCode();
+  if (input.warning !== undefined) reportWarning(m, input);
+  return code;
+}
+
+/** A mismatch with something that is no character at all is a type error. */
+function unifyRead(m: Machine, given: Term, read: Term): boolean {
+  if (given instanceof Var) return m.unify(given, read);
+  if (given === read) return true;
+  if (given !== END_OF_FILE && given !== 'end_of_file') mustBeCharacter(given);
+  return false;
+}
+
+function charOf(code: number): string {
+  if (code === END_OF_FILE) return 'end_of_file';
+  return code > 0xffff ? String.fromCodePoint(code) : String.fromCharCode(code);
+}
+
+function getVisible(m: Machine, input: InputStream, code: Term): boolean {
+  let read = getCode(m, input);
+  while (read !== END_OF_FILE && read <= 32) read = getCode(m, input);
+  return m.unify(code, read);
+}
+
+function skipPast(m: Machine, input: InputStream, char: Term): boolean {
+  const wanted = String.fromCodePoint(mustBeCharacter(char));
+  for (;;) {
+    const at = input.peekChunk().indexOf(wanted);
+    if (at >= 0) input.skip(at + wanted.length);
+    if (at >= 0 || input.readChunk() === '') return true;
+    m.poll();
+  }
+}
+
+function isAtEnd(input: InputStream): boolean {
+  return input.peekCode() === END_OF_FILE;
+}
+
+export const characterInput = [
+  ...onInput('get_char', (m, input, char) => unifyRead(m, char, charOf(getCode(m, input)))),
+  ...onInput('peek_char', (m, input, char) => unifyRead(m, char, charOf(input.peekCode()))),
+  ...onInput('get_code', (m, input, code) => unifyRead(m, code, getCode(m, input))),
+  ...onInput('get0', (m, input, code) => unifyRead(m, code, getCode(m, input))),
+  ...onInput('peek_code', (m, input, code) => unifyRead(m, code, input.peekCode())),
+  ...onInput('get_byte', (m, input, byte) => {
+    mustCarryBytes(m, input);
+    return unifyRead(m, byte, input.getByte());
+  }),
+  ...onInput('peek_byte', (m, input, byte) => {
+    mustCarryBytes(m, input);
+    return unifyRead(m, byte, input.peekByte());
+  }),
+  ...onInput('get', getVisible),
+  ...onInput('skip', skipPast),
+  det('peek_string', 3, (m, stream, length, text) =>
+    m.unify(text, new Str(mustBeInput(m, stream).peekText(mustBeNonNegative(length)))),
+  ),
+  det('at_end_of_stream', 0, (m) => isAtEnd(m.input)),
+  det('at_end_of_stream', 1, (m, stream) => isAtEnd(mustBeInput(m, stream))),
+];

@@ -1,0 +1,131 @@
+/** Opening and closing streams. */
+import { det } from '../../engine/builtin.ts';
+import type { Machine } from '../../engine/machine.ts';
+import type { OpenMode } from '../../platform/platform.ts';
+import { ByteOutput } from '../../streams/byte-output.ts';
+import { mustBeEncoding } from '../../streams/encodings.ts';
+import { InputStream } from '../../streams/input.ts';
+import { closeStream, openFile, openText } from '../../streams/open.ts';
+import type { Stream } from '../../streams/stream.ts';
+import { mustBeInput, mustBeOutput, mustBeStream, StreamPair } from '../../streams/table.ts';
+import { expected, mustBeAtom } from '../../terms/checks.ts';
+import { domainError, formalError, permissionError, Thrown } from '../../terms/errors.ts';
+import { mustBeList } from '../../terms/lists.ts';
+import { Options } from '../../terms/options.ts';
+import { mustBeText } from '../../terms/text.ts';
+import { compound, isNumber, NIL, Var, type Term } from '../../terms/types.ts';
+import { mustBeFileName } from './file-name.ts';
+import { reportWarning } from './stream-argument.ts';
+
+const MODES = ['read', 'write', 'append', 'update'];
+const CREATION_BITS = new Map([
+  ['read', 0o444],
+  ['write', 0o222],
+  ['execute', 0o111],
+  ['default', 0o666],
+  ['all', 0o777],
+]);
+
+function mustBeMode(term: Term): OpenMode {
+  if (!MODES.includes(mustBeAtom(term))) throw domainError('io_mode', term);
+  return term as OpenMode;
+}
+
+function creationBits(names: Term): number {
+  return mustBeList(names).reduce<number>((bits, name) => {
+    const more = CREATION_BITS.get(mustBeAtom(name));
+    if (more === undefined) throw domainError('file_access', name);
+    return bits | more;
+  }, 0);
+}
+
+/** Every option is checked before the file is touched, since opening may truncate it. */
+function open(m: Machine, source: Term, modeName: Term, handle: Term, optionList: Term): boolean {
+  const { aliases } = m.runtime.streams;
+  const options = new Options(optionList, 'stream_option');
+  const type = options.atom('type') ?? 'text';
+  if (type !== 'text' && type !== 'binary')
+    throw domainError('stream_option', compound('type', type));
+  const detectsEncoding = options.get('encoding') === 'bom';
+  const fileOptions = {
+    binary: type === 'binary',
+    encoding: detectsEncoding ? undefined : options.read('encoding', mustBeEncoding),
+    bom: options.boolean('bom'),
+    permissions: options.read('create', creationBits),
+  };
+  const eofAction = options.oneOf('eof_action', ['eof_code', 'error', 'reset']) ?? 'eof_code';
+  const buffering = options.oneOf('buffer', ['full', 'line', 'false']) ?? 'full';
+  const newline = options.oneOf('newline', ['posix', 'dos', 'detect']) ?? 'posix';
+  const alias = options.atom('alias') ?? (typeof handle === 'string' ? handle : undefined);
+  const mode = mustBeMode(modeName);
+  if (!(handle instanceof Var) && handle !== alias)
+    throw formalError(compound('uninstantiation_error', handle), 'stream-argument');
+  if (alias !== undefined && aliases.has(alias) && !alias.startsWith('user_'))
+    throw permissionError('open', 'source_sink', compound('alias', alias));
+  const stream = openFile(m, mustBeFileName(source), mode, fileOptions);
+  stream.eofAction = eofAction;
+  stream.buffering = buffering;
+  stream.newline = newline;
+  if (alias !== undefined) aliases.set(alias, stream);
+  return handle === alias || m.unify(handle, stream);
+}
+
+function closeOne(m: Machine, stream: Stream, isForced: boolean): void {
+  try {
+    if (stream instanceof InputStream) reportWarning(m, stream);
+    closeStream(m, stream);
+  } catch (error) {
+    if (!(isForced && error instanceof Thrown && error.catchable)) throw error;
+  }
+}
+
+function close(m: Machine, handle: Term, isForced: boolean): boolean {
+  const stream = mustBeStream(m, handle);
+  try {
+    if (handle instanceof StreamPair && stream !== handle.output && !handle.output.isClosed)
+      closeOne(m, handle.output, isForced);
+  } finally {
+    closeOne(m, stream, isForced);
+  }
+  return true;
+}
+
+function streamPair(m: Machine, pair: Term, input: Term, output: Term): boolean {
+  if (pair instanceof Var)
+    return m.unify(pair, new StreamPair(mustBeInput(m, input), mustBeOutput(m, output)));
+  const stream = mustBeStream(m, pair);
+  if (!(pair instanceof StreamPair))
+    return m.unify(stream instanceof InputStream ? input : output, pair);
+  return (
+    (pair.input.isClosed || m.unify(input, pair.input)) &&
+    (pair.output.isClosed || m.unify(output, pair.output))
+  );
+}
+
+function isStream(m: Machine, term: Term): boolean {
+  try {
+    mustBeStream(m, term);
+    return true;
+  } catch (error) {
+    if (term instanceof Var) throw error;
+    return false;
+  }
+}
+
+export const opening = [
+  det('open', 3, (m, source, mode, handle) => open(m, source, mode, handle, NIL)),
+  det('open', 4, open),
+  det('close', 1, (m, handle) => close(m, handle, false)),
+  det('close', 2, (m, handle, options) =>
+    close(m, handle, new Options(options, 'close_option').boolean('force') ?? false),
+  ),
+  det('open_string', 2, (m, text, handle) => {
+    if (isNumber(text)) throw expected('text', text);
+    return m.unify(handle, openText(m, mustBeText(text)));
+  }),
+  det('open_null_stream', 1, (m, handle) =>
+    m.unify(handle, m.runtime.streams.add(new ByteOutput({ write() {} }))),
+  ),
+  det('stream_pair', 3, streamPair),
+  det('is_stream', 1, isStream),
+];

@@ -1,0 +1,54 @@
+/** Output sinks, as format/3 and with_output_to/2 take them: a stream, or a term such as `atom(A)`. */
+import type { Machine } from '../../engine/machine.ts';
+import { TextOutput, type OutputStream } from '../../streams/output.ts';
+import { mustBeOutput } from '../../streams/table.ts';
+import { typeError } from '../../terms/errors.ts';
+import { charList, codeList } from '../../terms/text.ts';
+import { Compound, NIL, Str, type Term } from '../../terms/types.ts';
+
+export interface Sink {
+  readonly stream: OutputStream;
+  /** Call after the output succeeded: binds a text sink, and says whether it unified. */
+  finish(): boolean;
+  /** Call in any case, last. */
+  release(): void;
+}
+
+const BYTES_PER_CELL = 40;
+const LARGE_TEXT = 1 << 20;
+
+/** The text as a list of codes or characters, within the memory limit. */
+export function textList(
+  m: Machine,
+  kind: 'codes' | 'chars',
+  text: string,
+  tail: Term = NIL,
+): Term {
+  if (text.length > LARGE_TEXT) m.runtime.memory.reserve(m, text.length * BYTES_PER_CELL);
+  return kind === 'codes' ? codeList(text, tail) : charList(text, tail);
+}
+
+function isTextSink({ functor: { name, arity } }: Compound): boolean {
+  if (name === 'atom' || name === 'string') return arity === 1;
+  return (name === 'codes' || name === 'chars') && (arity === 1 || arity === 2);
+}
+
+function unifyText(m: Machine, { functor: { name }, args }: Compound, text: string): boolean {
+  if (name === 'codes' || name === 'chars')
+    return m.unify(args[0]!, textList(m, name, text, args[1]));
+  return m.unify(args[0]!, name === 'atom' ? text : new Str(text));
+}
+
+/** The sink that a dereferenced term stands for. */
+export function openSink(m: Machine, sink: Term): Sink {
+  if (!(sink instanceof Compound))
+    return { stream: mustBeOutput(m, sink), finish: () => true, release() {} };
+  if (!isTextSink(sink)) throw typeError('output', sink);
+  const { streams } = m.runtime;
+  const stream = streams.add(new TextOutput());
+  return {
+    stream,
+    finish: () => unifyText(m, sink, stream.text),
+    release: () => streams.close(stream),
+  };
+}

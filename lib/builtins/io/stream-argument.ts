@@ -1,0 +1,54 @@
+/** Built-ins that take a stream as an optional first argument. */
+import { det, type Builtin } from '../../engine/builtin.ts';
+import type { Machine } from '../../engine/machine.ts';
+import { runTaskNow } from '../../engine/task.ts';
+import { printMessage } from '../../loader/messages.ts';
+import type { InputStream } from '../../streams/input.ts';
+import type { OutputStream } from '../../streams/output.ts';
+import type { Stream } from '../../streams/stream.ts';
+import { mustBeInput, mustBeOutput } from '../../streams/table.ts';
+import { permissionError } from '../../terms/errors.ts';
+import { compound, type Term } from '../../terms/types.ts';
+
+/** Defines `name(Value)` on the current input and `name(Stream, Value)`. */
+export function onInput(
+  name: string,
+  run: (m: Machine, input: InputStream, value: Term) => boolean,
+): Builtin[] {
+  return [
+    det(name, 1, (m, value) => run(m, m.input, value)),
+    det(name, 2, (m, stream, value) => run(m, mustBeInput(m, stream), value)),
+  ];
+}
+
+/** Defines `name(Value)` on the current output and `name(Stream, Value)`. */
+export function onOutput(
+  name: string,
+  run: (m: Machine, output: OutputStream, value: Term) => void,
+): Builtin[] {
+  return [
+    det(name, 1, (m, value) => {
+      run(m, m.output, value);
+      return true;
+    }),
+    det(name, 2, (m, stream, value) => {
+      run(m, mustBeOutput(m, stream), value);
+      return true;
+    }),
+  ];
+}
+
+/** Bytes may pass through a text stream only if each is a character, or checks are switched off. */
+export function mustCarryBytes(m: Machine, stream: Stream): void {
+  if (stream.isBinary || stream.encoding === 'octet' || stream.encoding === 'iso_latin_1') return;
+  if (m.runtime.flags.get('stream_type_check') === 'false') return;
+  throw permissionError(stream.mode === 'read' ? 'input' : 'output', 'text_stream', stream);
+}
+
+/** Prints the stream's complaint about malformed input, if it has one. */
+export function reportWarning(m: Machine, input: InputStream): void {
+  const { warning } = input;
+  if (warning === undefined) return;
+  input.warning = undefined;
+  runTaskNow(m, printMessage(m, 'warning', compound('io_warning', input, warning)));
+}

@@ -1,0 +1,49 @@
+/** Output streams, and the kind that collects text. */
+import type { OpenMode } from '../platform/platform.ts';
+import { permissionError } from '../terms/errors.ts';
+import { maxCodeOf } from './encodings.ts';
+import { Stream } from './stream.ts';
+
+export type RepresentationErrors = 'error' | 'prolog' | 'unicode' | 'xml';
+
+export abstract class OutputStream extends Stream {
+  mode: OpenMode = 'write';
+  /** What is written for a character that the encoding does not hold. */
+  representationErrors: RepresentationErrors = 'error';
+
+  /** A built-in calls this once, with all its text: an unbuffered stream flushes after each call. */
+  abstract write(text: string): void;
+
+  /** The highest code point that can be written as itself. */
+  get maxCode(): number {
+    return maxCodeOf(this.encoding);
+  }
+
+  putByte(byte: number): void {
+    this.writeBytes(Uint8Array.of(byte));
+  }
+
+  writeBytes(_bytes: Uint8Array): void {
+    throw permissionError('output', 'text_stream', this);
+  }
+
+  flush(): void {}
+
+  override close(): void {
+    try {
+      this.flush();
+    } finally {
+      super.close();
+    }
+  }
+}
+
+/** Collects what is written. */
+export class TextOutput extends OutputStream {
+  text = '';
+
+  write(text: string): void {
+    this.advanceOver(text);
+    this.text += text;
+  }
+}
