@@ -1,7 +1,9 @@
 /** A clause body as a graph of goals. The interpreter runs it, and the compiler translates it. */
 import { typeError } from '../terms/errors.ts';
 import {
+  compound,
   Compound,
+  hasFunctor,
   deref,
   functor,
   functorOf,
@@ -15,6 +17,7 @@ import {
   type Term,
 } from '../terms/types.ts';
 import type { Link, Module } from './modules.ts';
+import type { Rule } from './clause.ts';
 import type { Continuation, Step } from './frames.ts';
 import type { Machine } from './machine.ts';
 import { Slot, type Environment } from './template.ts';
@@ -121,11 +124,11 @@ class Planner {
 
   /** Plans from the last goal back, in loops: conjunctions and disjunctions can be very long. */
   plan(term: Term, scope: Scope, next: Goal): Goal {
-    const conjuncts = [term];
-    while (conjuncts.length > 0) {
-      const goal = deref(conjuncts.pop()!);
+    const pending = [term];
+    while (pending.length > 0) {
+      const goal = deref(pending.pop()!);
       if (goal instanceof Compound && goal.functor === AND)
-        conjuncts.push(goal.args[0]!, goal.args[1]!);
+        pending.push(goal.args[0]!, goal.args[1]!);
       else next = this.planGoal(goal, scope, next);
     }
     return next;
@@ -134,7 +137,7 @@ class Planner {
   private planGoal(goal: Term, scope: Scope, next: Goal): Goal {
     if (goal === 'true') return next;
     if (goal === 'fail' || goal === 'false') return FAILURE;
-    if (goal === '!') {
+    if (goal === '!' || goal === '$') {
       const { conditionSlot } = scope;
       return conditionSlot === undefined
         ? new Goal('commit', next, this.barrierSlot)
@@ -264,20 +267,61 @@ export function planGoal(goal: Term, module: Module): Body {
   };
 }
 
-/** Plans the template of a clause body. The guard of a `=>` rule comes first, and commits. */
+function conjunction(goals: Term[]): Term {
+  return goals.reduceRight((rest, goal) => new Compound(AND, [goal, rest]), 'true');
+}
+
+function conjuncts(body: Term): Term[] {
+  const goals: Term[] = [];
+  let rest = body;
+  for (; rest instanceof Compound && rest.functor === AND; rest = rest.args[1]!)
+    goals.push(rest.args[0]!);
+  return [...goals, rest];
+}
+
+/** At the start of a guard, `Argument = Pattern` matches as the head does, and binds no argument. */
+function guardGoals(head: Term[], guard: Term): Term[] {
+  const isArgument = (term: Term): boolean =>
+    term instanceof Slot && head.some((each) => each instanceof Slot && each.index === term.index);
+  let isLeading = true;
+  return conjuncts(guard).flatMap((goal) => {
+    if (!isLeading || !hasFunctor(goal, '=', 2)) isLeading = false;
+    else if (goal.args.some(isArgument) && !goal.args.every((side) => side instanceof Slot)) {
+      return [
+        compound(
+          'subsumes_term',
+          ...(isArgument(goal.args[0]!) ? goal.args.toReversed() : goal.args),
+        ),
+        goal,
+      ];
+    }
+    return [goal];
+  });
+}
+
+/** The guard of a `=>` rule comes first and commits; `$` cuts, and has the rest checked. */
+function clauseGoal(head: Term[], { body, guard }: Rule): Term {
+  const goals =
+    guard === undefined ? conjuncts(body) : [...guardGoals(head, guard), '!', ...conjuncts(body)];
+  const mark = goals.indexOf('$');
+  return conjunction(
+    mark < 0
+      ? goals
+      : [...goals.slice(0, mark), '!', compound('$det_rest', conjunction(goals.slice(mark + 1)))],
+  );
+}
+
 export function planClause(
-  body: Term,
-  guard: Term | undefined,
-  module: Module,
+  head: Term[],
+  rule: Rule,
   slotCount: number,
   isTransparent: boolean,
 ): Body {
+  const { body, module } = rule;
   const contextSlot = isTransparent ? slotCount : undefined;
   const variableCount = isTransparent ? slotCount + 1 : slotCount;
   const planner = new Planner(body, variableCount, contextSlot);
-  const whole =
-    guard === undefined ? body : new Compound(AND, [guard, new Compound(AND, ['!', body])]);
-  const entry = planner.plan(whole, { module, conditionSlot: undefined }, EXIT);
+  const entry = planner.plan(clauseGoal(head, rule), { module, conditionSlot: undefined }, EXIT);
   return {
     entry,
     variableCount,

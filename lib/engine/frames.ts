@@ -115,6 +115,11 @@ export function frame(next: Continuation, action: Action): Continuation {
   return new Frame(runAction, next, action, undefined);
 }
 
+/** Whether the frame holds a closure, whose terms cannot be copied with it. */
+export function isAction(k: Continuation): boolean {
+  return k.resume === runAction;
+}
+
 /** Backtracks when resumed. */
 export const FAIL: Continuation = new Frame(() => null, null!, undefined, undefined);
 /** Makes the driver return. */

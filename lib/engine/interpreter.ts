@@ -101,6 +101,7 @@ export function enter(
     m.fuel++;
     return applyCode(predicate.code, m, k, args);
   }
+  if (m.reads !== undefined && predicate.isDynamic) m.reads.add(predicate);
   const first = predicate.clauses.candidates(args, args.length);
   const given =
     predicate.isTransparent && predicate.meta === undefined ? [...args, link.module.name] : args;
@@ -170,9 +171,9 @@ function tryClause(
   return enterBody(m, body, body.entry, env, k);
 }
 
-export function planOf({ predicate, slotCount }: Clause, rule: Rule): Body {
+export function planOf({ predicate, args, slotCount }: Clause, rule: Rule): Body {
   const isTransparent = predicate.isTransparent && predicate.meta === undefined;
-  return (rule.plan ??= planClause(rule.body, rule.guard, rule.module, slotCount, isTransparent));
+  return (rule.plan ??= planClause(args, rule, slotCount, isTransparent));
 }
 
 /** Runs a body from `goal`. All variables are made first, so that backtracking finds them unchanged. */

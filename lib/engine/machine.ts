@@ -8,7 +8,7 @@ import { Bindings } from './bindings.ts';
 import { frame, STOP, type Continuation, type Step } from './frames.ts';
 import { callGoal } from './interpreter.ts';
 import type { Link, Module } from './modules.ts';
-import type { Wrapper } from './predicate.ts';
+import type { Predicate, Wrapper } from './predicate.ts';
 import type { Runtime } from './runtime.ts';
 import type { Transaction } from './transaction.ts';
 import { unify } from './unify.ts';
@@ -28,7 +28,11 @@ export interface Handler {
 export type Outcome = boolean | Thrown | Promise<Step>;
 
 /** Looks at a running machine now and then. It may throw, or return a step to run instead. */
-export type Poller = (m: Machine, next: Continuation) => Continuation | void;
+export interface Poller {
+  (m: Machine, next: Continuation): Continuation | void;
+  /** Milliseconds until it has something to do, so that a parked machine can wake for it. */
+  dueIn?(): number;
+}
 
 /** Calls between returns to the driver, which empty the JavaScript stack. */
 const FUEL = 200;
@@ -56,6 +60,8 @@ export class Machine extends Bindings {
   /** The inference count at which `onInferenceLimit` is called. Call `interrupt` after a change. */
   inferenceLimit = Infinity;
   onInferenceLimit: (() => void) | undefined = undefined;
+  /** While tables are evaluated, the dynamic predicates that have been called. */
+  reads: Set<Predicate> | undefined = undefined;
   /** What built-ins keep for each machine: see `machineState`. */
   readonly state = new Map<unknown, unknown>();
   private outcome: Outcome = false;
@@ -76,6 +82,11 @@ export class Machine extends Bindings {
   /** The module from which the running built-in was called. */
   get context(): Module {
     return this.site.module;
+  }
+
+  /** Whether the running goal was started in the middle of a built-in. */
+  get isNested(): boolean {
+    return this.floor > 1;
   }
 
   get inferences(): number {
@@ -120,13 +131,21 @@ export class Machine extends Bindings {
   }
 
   run(start: Step): Outcome {
-    for (let step = start; ;) {
-      try {
-        this.drive(step);
-        return this.outcome;
-      } catch (exception) {
-        step = this.raise(this.withCulprit(toThrown(exception)));
+    const { runtime } = this;
+    const outer = runtime.running;
+    runtime.running = this;
+    try {
+      for (let step = start; ;) {
+        try {
+          this.drive(step);
+          if (this.outcome instanceof Promise) runtime.streams.flushStandard();
+          return this.outcome;
+        } catch (exception) {
+          step = this.raise(this.withCulprit(toThrown(exception)));
+        }
       }
+    } finally {
+      runtime.running = outer;
     }
   }
 
@@ -217,7 +236,7 @@ export class Machine extends Bindings {
   private tick(next: Continuation): Continuation {
     this.spent = this.inferences;
     const allowed = this.inferenceLimit - this.spent;
-    const grant = this.floor > 1 ? NESTED_FUEL : FUEL;
+    const grant = this.isNested ? NESTED_FUEL : FUEL;
     this.granted = this.fuel = allowed > 0 && allowed < grant ? allowed | 0 : grant;
     if (allowed <= 0) this.onInferenceLimit?.();
     let step = this.pending === null ? next : wake(this, next);
@@ -226,6 +245,7 @@ export class Machine extends Bindings {
     this.site = this.runtime.topSite;
     this.tidy(this.floor);
     this.runtime.memory.check(this, step);
+    this.runtime.streams.poll();
     for (const poller of this.pollers) step = poller(this, step) ?? step;
     return step;
   }

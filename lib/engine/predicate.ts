@@ -35,6 +35,8 @@ export class Predicate {
   readonly properties = new Set<string>();
   /** Told of each clause added or removed. */
   readonly listeners: ((m: Machine, clause: Clause) => void)[] = [];
+  /** The generation of the latest change to its clauses. */
+  changedIn = 0;
   /** The compiled form, once the predicate is hot. */
   code: Code | undefined = undefined;
   calls = 0;
@@ -116,6 +118,7 @@ export class Predicate {
   }
 
   changed(m: Machine, clause: Clause): void {
+    this.changedIn = m.runtime.generation;
     if (!this.isDynamic) this.discardCode();
     for (const listener of this.listeners) listener(m, clause);
   }

@@ -37,9 +37,9 @@ export class Query {
     const m = this.machine;
     const { platform } = m.runtime;
     let sliceEnd = 0;
-    const shareTime: Poller = (_, next) => {
-      if (!m.canPark || platform.now() < sliceEnd) return undefined;
-      return frame(next, () => m.stop(platform.nextTurn().then(() => next)));
+    const shareTime: Poller = (running, next) => {
+      if (!running.canPark || platform.now() < sliceEnd) return undefined;
+      return frame(next, () => running.stop(platform.nextTurn().then(() => next)));
     };
     m.canPark = true;
     m.pollers.add(shareTime);

@@ -62,6 +62,8 @@ export class Runtime {
   readonly memory = new MemoryGuard();
   /** What built-ins keep for each instance: see `instanceState`. */
   readonly state = new Map<unknown, unknown>();
+  /** The machine whose code is on top of the JavaScript stack. */
+  running: Machine | undefined = undefined;
   /** Counts changes to the database, for the logical update view. */
   generation = 0;
   /** The call on which a predicate or clause is compiled. */

@@ -10,22 +10,29 @@ import { expected, mustBeAtom } from '../../terms/checks.ts';
 import { mustBeList } from '../../terms/lists.ts';
 import { compound, Compound, deref, type Term } from '../../terms/types.ts';
 
-function cutAndGoOn(m: Machine, self: Frame<number, Step>): Step {
+/** Ends a condition: cuts back to a height, then succeeds or fails. */
+function commit(m: Machine, self: Frame<number, boolean>): Step {
   m.cutTo(self.a);
-  return self.b;
+  return self.b ? self.next : null;
 }
+commit.barriers = [0];
 
-/** `(Goal -> then ; otherwise)`. Only `k` is where a captured continuation goes on. */
+/** `(Goal -> true ; otherwise)`, or with `fail` in place of `true`. */
 function ifThenElse(
   m: Machine,
   goal: Term,
-  then: Step,
+  succeeds: boolean,
   otherwise: Continuation,
   k: Continuation,
 ): Step {
-  const commit = new Frame(cutAndGoOn, k, m.height, then);
+  const then = new Frame(commit, k, m.height, succeeds);
   m.pushChoice(otherwise);
-  return callGoal(m, goal, m.context, commit);
+  return callGoal(m, goal, m.context, then);
+}
+
+/** Keeps a cut, and the error for a bad goal, local to the goal. */
+function called(goal: Term): Term {
+  return compound('call', goal);
 }
 
 /** A control construct as a predicate, for those who look it up rather than inline it. */
@@ -97,27 +104,14 @@ export const calls = [
   control('apply', 2, (m, k, goal, args) => callGoal(m, goal, m.context, k, mustBeList(args)), {
     meta: [':', '+'],
   }),
-  control('once', 1, (m, k, goal) => ifThenElse(m, goal, k, FAIL, k), { meta: [0] }),
-  control('ignore', 1, (m, k, goal) => ifThenElse(m, goal, k, k, k), { meta: [0] }),
-  control('not', 1, (m, k, goal) => ifThenElse(m, goal, null, k, k), { meta: [0] }),
+  control('once', 1, (m, k, goal) => ifThenElse(m, goal, true, FAIL, k), { meta: [0] }),
+  control('ignore', 1, (m, k, goal) => ifThenElse(m, goal, true, k, k), { meta: [0] }),
+  control('not', 1, (m, k, goal) => ifThenElse(m, goal, false, k, k), { meta: [0] }),
   control(
     'forall',
     2,
-    (m, k, condition, action) => {
-      const module = m.context;
-      const check = new Frame(
-        (_, self: Frame<number, undefined>) => {
-          const next = new Frame(cutAndGoOn, k, m.height, null);
-          m.pushChoice(new Frame(cutAndGoOn, k, self.a, null));
-          return callGoal(m, action, module, next);
-        },
-        k,
-        m.height,
-        undefined,
-      );
-      m.pushChoice(k);
-      return callGoal(m, condition, module, check);
-    },
+    (m, k, condition, action) =>
+      ifThenElse(m, compound(',', called(condition), compound('\\+', action)), false, k, k),
     { meta: [0, 0] },
   ),
   nondet('repeat', 0, () => ({ next: () => ({ done: false, value: true }) })),

@@ -2,6 +2,20 @@
 import type { Builtin } from '../../engine/builtin.ts';
 import { attributes } from './attributes.ts';
 import { calls } from './calls.ts';
+import { continuations } from './continuations.ts';
+import { determinism } from './determinism.ts';
+import { engines } from './engines.ts';
 import { exceptions } from './exceptions.ts';
+import { limits } from './limits.ts';
+import { tabling } from './tabling.ts';
 
-export const controlTopics: readonly (readonly Builtin[])[] = [attributes, calls, exceptions];
+export const controlTopics: readonly (readonly Builtin[])[] = [
+  attributes,
+  calls,
+  continuations,
+  determinism,
+  engines,
+  exceptions,
+  limits,
+  tabling,
+];

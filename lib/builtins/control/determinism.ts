@@ -1,0 +1,96 @@
+/** det/1, $/0 and $/1: promises that a goal succeeds exactly once. */
+import { control, det } from '../../engine/builtin.ts';
+import { Frame, type Continuation, type Step } from '../../engine/frames.ts';
+import { callGoal } from '../../engine/interpreter.ts';
+import type { Machine } from '../../engine/machine.ts';
+import type { Wrapper } from '../../engine/predicate.ts';
+import { runTask } from '../../engine/task.ts';
+import { mustBeFunctorIndicator } from '../../loader/indicators.ts';
+import { printMessage } from '../../loader/messages.ts';
+import { formalError } from '../../terms/errors.ts';
+import { parts } from './tabling.ts';
+import { compound, type Term } from '../../terms/types.ts';
+
+interface Promised {
+  readonly culprit: () => Term;
+  readonly kind: 'property' | 'goal' | 'guard';
+}
+
+function complain(
+  m: Machine,
+  { culprit, kind }: Promised,
+  found: 'fail' | 'nondet',
+  k: Continuation,
+): Step {
+  const thrown = formalError(compound('determinism_error', culprit(), 'det', found, kind));
+  const next = found === 'fail' ? null : k;
+  const action = m.runtime.flags.get('determinism_error');
+  if (action === 'warning')
+    return runTask(m, printMessage(m, 'warning', thrown.ball), k, () => next);
+  return action === 'silent' ? next : m.raise(thrown);
+}
+
+function failed(m: Machine, self: Frame<Promised, boolean>): Step {
+  return self.b ? null : complain(m, self.a, 'fail', self.next);
+}
+
+function exited(
+  m: Machine,
+  { a: height, b: choice, next }: Frame<number, Frame<Promised, boolean>>,
+): Step {
+  if (m.height > height + 1) {
+    choice.b = true;
+    return complain(m, choice.a, 'nondet', next);
+  }
+  m.cutTo(height);
+  return next;
+}
+exited.barriers = [0];
+
+/** The continuation for a call that is to keep the promise. */
+function checked(m: Machine, promised: Promised, k: Continuation): Continuation {
+  const choice = new Frame(failed, k, promised, false);
+  const exit = new Frame(exited, k, m.height, choice);
+  m.pushChoice(choice);
+  return exit;
+}
+
+const declaredDet: Wrapper = (m, predicate, args, k, proceed) => {
+  // A last call to itself stays under the check that is already there, so that loops keep no frames.
+  const isChecked = k.resume === exited && (k as Frame<number, unknown>).a === m.height - 1;
+  return proceed(
+    args,
+    isChecked ? k : checked(m, { culprit: () => predicate.indicator, kind: 'property' }, k),
+  );
+};
+
+export const determinism = [
+  det(
+    'det',
+    1,
+    (m, indicators) => {
+      const [context, items] = m.context.strip(indicators);
+      parts(items).forEach((item) => {
+        const [module, principal] = mustBeFunctorIndicator(context, item);
+        const predicate = module.own(principal);
+        predicate.properties.add('det');
+        predicate.wrapper ??= declaredDet;
+        predicate.reconfigure();
+      });
+      return true;
+    },
+    { meta: [':'] },
+  ),
+  control(
+    '$',
+    1,
+    (m, k, goal) =>
+      callGoal(m, goal, m.context, checked(m, { culprit: () => goal, kind: 'goal' }, k)),
+    { meta: [0] },
+  ),
+  det('$', 0, () => true),
+  // What follows `$` in a clause.
+  control('$det_rest', 1, (m, k, goal) =>
+    callGoal(m, goal, m.context, checked(m, { culprit: () => goal, kind: 'guard' }, k)),
+  ),
+];

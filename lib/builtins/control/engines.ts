@@ -1,0 +1,158 @@
+/** Engines: goals on machines of their own, which give their answers on request. */
+import { control, coroutine, det, eachOf, nondet, type Builtin } from '../../engine/builtin.ts';
+import { frame, type Step } from '../../engine/frames.ts';
+import { callGoal } from '../../engine/interpreter.ts';
+import { Machine } from '../../engine/machine.ts';
+import { instanceState } from '../../engine/runtime.ts';
+import { wait, type Task } from '../../engine/task.ts';
+import { expected } from '../../terms/checks.ts';
+import { copyTerm, lastingCopy } from '../../terms/copy.ts';
+import { existenceError, formalError, permissionError, Thrown } from '../../terms/errors.ts';
+import { Options } from '../../terms/options.ts';
+import { Blob, compound, Compound, NIL, type Term } from '../../terms/types.ts';
+
+class Engine extends Blob {
+  readonly machine: Machine;
+  readonly template: Term;
+  handle: Term = this;
+  /** Where the next run starts; null backtracks. */
+  step: Step;
+  posted: Term | undefined = undefined;
+  yielded: Term | undefined = undefined;
+  state: 'waiting' | 'running' | 'finished' = 'waiting';
+
+  constructor(creator: Machine, template: Term, goal: Term) {
+    super();
+    const module = creator.context;
+    const m = (this.machine = new Machine(creator.runtime));
+    const copy = copyTerm(compound('-', template, goal)) as Compound;
+    const done = m.beginRun();
+    this.template = copy.args[0]!;
+    this.step = frame(done, () => callGoal(m, copy.args[1]!, module, done));
+    m.state.set(Engine, this);
+  }
+
+  get type(): string {
+    return 'engine';
+  }
+
+  /** The next answer. The engine runs under the limits of its caller, and can park if that can. */
+  *next(caller: Machine): Task<Term | undefined> {
+    const m = this.machine;
+    if (this.state === 'finished') throw existenceError('engine', this.handle);
+    if (this.state === 'running')
+      throw permissionError('resume', 'engine', this.handle, 'already running');
+    this.state = 'running';
+    m.canPark = caller.canPark;
+    for (const poller of caller.pollers) m.pollers.add(poller);
+    try {
+      const { step } = this;
+      this.step = null;
+      let outcome = m.run(step);
+      while (outcome instanceof Promise) outcome = m.run(yield* wait(outcome));
+      if (outcome instanceof Thrown) throw outcome;
+      if (!outcome) return undefined;
+      this.state = 'waiting';
+      return copyTerm(this.yielded ?? this.template);
+    } finally {
+      if (this.state === 'running') this.state = 'finished';
+      this.yielded = undefined;
+      for (const poller of caller.pollers) m.pollers.delete(poller);
+    }
+  }
+}
+
+const liveEngines = instanceState(() => new Map<Term, Engine>());
+
+function mustBeEngine(m: Machine, handle: Term): Engine {
+  const engine = liveEngines(m).get(handle);
+  if (engine !== undefined) return engine;
+  throw typeof handle === 'string' || handle instanceof Engine
+    ? existenceError('engine', handle)
+    : expected('engine', handle);
+}
+
+function ownEngine(m: Machine): Engine | undefined {
+  return m.state.get(Engine) as Engine | undefined;
+}
+
+function create(
+  m: Machine,
+  template: Term,
+  goal: Term,
+  handle: Term,
+  options: Term = NIL,
+): boolean {
+  const engine = new Engine(m, template, goal);
+  engine.handle =
+    typeof handle === 'string' ? handle : (new Options(options).atom('alias') ?? engine);
+  if (liveEngines(m).has(engine.handle)) throw permissionError('create', 'engine', engine.handle);
+  liveEngines(m).set(engine.handle, engine);
+  return m.unify(handle, engine.handle);
+}
+
+function post(m: Machine, handle: Term, term: Term): boolean {
+  const engine = mustBeEngine(m, handle);
+  if (engine.posted !== undefined)
+    throw permissionError('post_to', 'engine', handle, 'already pending');
+  engine.posted = lastingCopy(term);
+  return true;
+}
+
+function* next(m: Machine, handle: Term, answer: Term): Task<boolean> {
+  const found = yield* mustBeEngine(m, handle).next(m);
+  return found !== undefined && m.unify(answer, found);
+}
+
+export const engines: Builtin[] = [
+  det('engine_create', 3, create, { meta: ['?', 0, '?'] }),
+  det('engine_create', 4, create, { meta: ['?', 0, '-', '+'] }),
+  coroutine('engine_next', 2, next),
+  coroutine('engine_next_reified', 2, function* (m, handle, result) {
+    try {
+      const found = yield* mustBeEngine(m, handle).next(m);
+      return m.unify(result, found === undefined ? 'no' : compound('the', found));
+    } catch (thrown) {
+      if (!(thrown instanceof Thrown) || !thrown.catchable) throw thrown;
+      return m.unify(result, compound('throw', thrown.ball));
+    }
+  }),
+  det('engine_post', 2, post),
+  coroutine('engine_post', 3, function* (m, handle, term, answer) {
+    return post(m, handle, term) && (yield* next(m, handle, answer));
+  }),
+  control('engine_yield', 1, (m, k, term) => {
+    const engine = ownEngine(m);
+    if (engine === undefined || m.isNested)
+      throw permissionError('execute', 'vmi', 'I_YIELD', 'not an engine');
+    engine.yielded = term;
+    engine.step = k;
+    return m.stop(true);
+  }),
+  det('engine_fetch', 1, (m, term) => {
+    const engine = ownEngine(m);
+    const posted = engine?.posted;
+    if (posted === undefined)
+      throw formalError(
+        compound('existence_error', 'term', 'delivery', engine?.handle ?? 'main'),
+        'Use engine_post/2,3',
+      );
+    engine!.posted = undefined;
+    return m.unify(term, posted);
+  }),
+  det(
+    'engine_self',
+    1,
+    (m, handle) => ownEngine(m) !== undefined && m.unify(handle, ownEngine(m)!.handle),
+  ),
+  det('engine_destroy', 1, (m, handle) => {
+    const engine = mustBeEngine(m, handle);
+    liveEngines(m).delete(handle);
+    if (engine.state === 'waiting') engine.machine.cutTo(0);
+    return true;
+  }),
+  det('is_engine', 1, (m, handle) => liveEngines(m).has(handle)),
+  nondet('current_engine', 1, (m, handle) =>
+    eachOf([...liveEngines(m).keys()], (known) => m.unify(handle, known)),
+  ),
+];

@@ -1,0 +1,313 @@
+/** Declaring, inspecting and abolishing tables. */
+import { control, det, eachOf, nondet, type Builtin } from '../../engine/builtin.ts';
+import { goalArgs, goalFunctor } from '../../engine/clause.ts';
+import { frame, type Continuation, type Step } from '../../engine/frames.ts';
+import { callGoal, enter } from '../../engine/interpreter.ts';
+import type { Machine } from '../../engine/machine.ts';
+import type { Module } from '../../engine/modules.ts';
+import type { Predicate } from '../../engine/predicate.ts';
+import { evaluationOf } from '../../engine/tabling/evaluation.ts';
+import {
+  abolishTables,
+  tablings,
+  type Answer,
+  type Delay,
+  type Mode,
+  type Table,
+  type Tabling,
+} from '../../engine/tabling/table.ts';
+import { TrieNode } from '../../engine/tabling/variant-trie.ts';
+import { mustBeFunctorIndicator } from '../../loader/indicators.ts';
+import { mustBeAtom, mustBeCallable } from '../../terms/checks.ts';
+import { domainError, indicator, permissionError } from '../../terms/errors.ts';
+import { list } from '../../terms/lists.ts';
+import {
+  arg,
+  compound,
+  Cons,
+  deref,
+  hasFunctor,
+  NIL,
+  structure,
+  Var,
+  type Term,
+} from '../../terms/types.ts';
+import { termVariables } from '../../terms/walk.ts';
+
+/** `subsumptive`, `shared` and `lazy` only choose how the same answers are found. */
+const PROPERTIES = [
+  'variant',
+  'subsumptive',
+  'incremental',
+  'monotonic',
+  'lazy',
+  'opaque',
+  'dynamic',
+  'shared',
+  'private',
+];
+
+export function parts(term: Term): Term[] {
+  if (term instanceof Cons || hasFunctor(term, ',', 2))
+    return goalArgs(term).flatMap((part) => parts(deref(part)));
+  return term === NIL ? [] : [term];
+}
+
+function modeOf(module: Module, specifier: Term, position: number): Mode[] {
+  if (specifier instanceof Var || specifier === 'index' || specifier === '+') return [];
+  const kind = specifier === '-' ? 'first' : specifier;
+  if (kind === 'first' || kind === 'last' || kind === 'min' || kind === 'max' || kind === 'sum')
+    return [{ kind, position }];
+  if (!hasFunctor(specifier, 'lattice', 1) && !hasFunctor(specifier, 'po', 1))
+    throw domainError('tabled_mode', specifier);
+  const [outer, named] = module.strip(specifier.args[0]!);
+  const [home, principal] = hasFunctor(named, '/', 2)
+    ? mustBeFunctorIndicator(outer, named)
+    : [outer, goalFunctor(named)];
+  return [
+    {
+      kind: specifier.functor.name as 'lattice' | 'po',
+      goal: compound(':', home.name, principal.symbol),
+      position,
+    },
+  ];
+}
+
+/** Visits the predicates of a table/1 argument, with their modes and properties. */
+function eachTabled(
+  context: Module,
+  specification: Term,
+  properties: string[],
+  visit: (predicate: Predicate, modes: Mode[], properties: string[]) => void,
+): void {
+  const [module, term] = context.strip(specification);
+  if (term === NIL || term instanceof Cons || hasFunctor(term, ',', 2)) {
+    for (const part of parts(term)) eachTabled(module, part, properties, visit);
+  } else if (hasFunctor(term, 'as', 2)) {
+    const added = parts(arg(term, 1)).map((property) => {
+      if (typeof property !== 'string' || !PROPERTIES.includes(property))
+        throw domainError('table_option', property);
+      return property;
+    });
+    eachTabled(module, arg(term, 0), [...properties, ...added], visit);
+  } else if (hasFunctor(term, '/', 2) || hasFunctor(term, '//', 2)) {
+    const [home, principal] = mustBeFunctorIndicator(module, term);
+    visit(home.own(principal), [], properties);
+  } else {
+    const modes = goalArgs(mustBeCallable(term)).flatMap((specifier, i) =>
+      modeOf(module, deref(specifier), i),
+    );
+    visit(module.own(goalFunctor(term)), modes, properties);
+  }
+}
+
+function declare(m: Machine, predicate: Predicate, modes: Mode[], properties: string[]): void {
+  const isIncremental = properties.includes('incremental') || properties.includes('monotonic');
+  const tabling: Tabling = {
+    predicate,
+    modes,
+    isIncremental,
+    variants: new TrieNode(),
+    tables: new Set(),
+  };
+  tablings(m).set(predicate, tabling);
+  predicate.properties.add('tabled');
+  if (isIncremental) predicate.properties.add('incremental');
+  if (properties.includes('dynamic')) predicate.isDynamic = true;
+  predicate.wrapper = (machine, _, args, k, proceed) =>
+    evaluationOf(machine).call(tabling, args, k, proceed);
+  predicate.define().reconfigure();
+}
+
+function tablingOf(m: Machine, qualified: Term): [Tabling | undefined, Term[], Module] {
+  const [module, goal] = m.context.strip(qualified);
+  const predicate = module.lookup(goalFunctor(goal));
+  return [predicate && tablings(m).get(predicate), goalArgs(goal), module];
+}
+
+function negate(m: Machine, k: Continuation, goal: Term): Step {
+  const [tabling, args] = tablingOf(m, goal);
+  if (tabling === undefined)
+    throw permissionError(
+      'tnot',
+      'non_tabled_procedure',
+      indicator(goalFunctor(m.context.strip(goal)[1])),
+    );
+  const { site } = m;
+  return evaluationOf(m).call(
+    tabling,
+    args,
+    k,
+    (given, next) => enter(m, site, tabling.predicate, given, next),
+    true,
+  );
+}
+
+/** The table's goal, or its instance for an answer, as seen from `context`. */
+function goalTerm(m: Machine, context: Module, table: Table, answer?: Answer): Term {
+  const { predicate, modes } = table.tabling;
+  const args = table.goal.instantiate();
+  const moded = modes.map(({ position }) => args[position]!);
+  const variables = termVariables(list(args)).filter((variable) => !moded.includes(variable));
+  if (answer !== undefined) m.unify(list([...variables, ...moded]), list(answer.instantiate()));
+  const goal = args.length === 0 ? predicate.functor.symbol : structure(predicate.functor, args);
+  return context.lookup(predicate.functor) === predicate
+    ? goal
+    : compound(':', predicate.module.name, goal);
+}
+
+function literalsOf(first: Delay | null): Delay[] {
+  const found = [];
+  for (let delay = first; delay !== null; delay = delay.rest) found.unshift(delay);
+  return found;
+}
+
+function joinTerms(operator: string, terms: Term[]): Term {
+  return terms.length === 0
+    ? 'true'
+    : terms.reduceRight((rest, term) => compound(operator, term, rest));
+}
+
+function conditionTerm(m: Machine, context: Module, delays: Delay | null): Term {
+  return joinTerms(
+    ',',
+    literalsOf(delays).map(({ table, answer }) =>
+      answer ? goalTerm(m, context, table, answer) : compound('tnot', goalTerm(m, context, table)),
+    ),
+  );
+}
+
+/** The clauses that explain why the literals are undefined. */
+function residualProgram(m: Machine, context: Module, delays: Delay | null): Term {
+  const reached = new Map<Answer, Table>();
+  const reach = (condition: Delay | null): void => {
+    for (const { table, answer } of literalsOf(condition))
+      for (const each of answer ? [answer] : table.answers) reached.set(each, table);
+  };
+  reach(delays);
+  const clauses: Term[] = [];
+  for (const [answer, table] of reached) {
+    const conditions = answer.conditions ?? [];
+    conditions.forEach(reach);
+    clauses.push(
+      compound(
+        ':-',
+        goalTerm(m, context, table, answer),
+        joinTerms(
+          ';',
+          conditions.map((condition) => conditionTerm(m, context, condition)),
+        ),
+      ),
+    );
+  }
+  return list(clauses);
+}
+
+function reportingDelays(name: string, describe: typeof conditionTerm): Builtin {
+  return control(
+    name,
+    2,
+    (m, k, goal, result) => {
+      const evaluation = evaluationOf(m);
+      const { delays: outer } = evaluation;
+      const { context } = m;
+      evaluation.assume(null);
+      return callGoal(
+        m,
+        goal,
+        context,
+        frame(k, () => {
+          const { delays } = evaluation;
+          evaluation.assume(
+            literalsOf(delays).reduce<Delay | null>(
+              (rest, literal) => ({ ...literal, rest }),
+              outer,
+            ),
+          );
+          return m.unify(result, describe(m, context, delays)) ? k : null;
+        }),
+      );
+    },
+    { meta: [0, ':'] },
+  );
+}
+
+function abolishing(
+  name: string,
+  arity: number,
+  applies: (tabling: Tabling, argument: Term) => boolean,
+): Builtin {
+  return det(name, arity, (m, argument) => {
+    for (const tabling of tablings(m).values())
+      if (applies(tabling, argument)) abolishTables(tabling);
+    return true;
+  });
+}
+
+export const tabling = [
+  det(
+    'table',
+    1,
+    (m, specification) => {
+      eachTabled(m.context, specification, [], (...declared) => declare(m, ...declared));
+      return true;
+    },
+    { meta: [':'] },
+  ),
+  det(
+    'untable',
+    1,
+    (m, specification) => {
+      eachTabled(m.context, specification, [], (predicate) => {
+        if (!tablings(m).delete(predicate)) return;
+        predicate.properties.delete('tabled');
+        predicate.wrapper = undefined;
+        predicate.reconfigure();
+      });
+      return true;
+    },
+    { meta: [':'] },
+  ),
+  control('tnot', 1, negate, { meta: [0] }),
+  reportingDelays('call_delays', conditionTerm),
+  reportingDelays('call_residual_program', residualProgram),
+  abolishing('abolish_all_tables', 0, () => true),
+  abolishing('abolish_private_tables', 0, () => true),
+  abolishing('abolish_nonincremental_tables', 0, ({ isIncremental }) => !isIncremental),
+  abolishing(
+    'abolish_module_tables',
+    1,
+    ({ predicate }, name) => predicate.module.name === mustBeAtom(name),
+  ),
+  det(
+    'abolish_table_subgoals',
+    1,
+    (m, goal) => {
+      const [found, args] = tablingOf(m, goal);
+      for (const table of found?.tables ?? [])
+        if (m.probe(() => m.unify(list(args), list(table.goal.instantiate())))) table.abolish();
+      return true;
+    },
+    { meta: [':'] },
+  ),
+  nondet(
+    'current_table',
+    2,
+    (m, qualified, handle) => {
+      const [module, goal] = m.context.strip(qualified);
+      if (goal instanceof Var) {
+        const tables = [...tablings(m).values()].flatMap((each) =>
+          each.predicate.module === module ? [...each.tables] : [],
+        );
+        return eachOf(
+          tables,
+          (table) => m.unify(goal, goalTerm(m, module, table)) && m.unify(handle, table),
+        );
+      }
+      const [found, args] = tablingOf(m, qualified);
+      const table = found?.variants.locate(args, []).value;
+      return table !== undefined && m.unify(handle, table);
+    },
+    { meta: [':', '-'] },
+  ),
+];

@@ -1,0 +1,311 @@
+/** SLG resolution with local scheduling. A goal that meets an incomplete table is suspended. */
+import { existenceError } from '../../terms/errors.ts';
+import { compound, Var, type Term } from '../../terms/types.ts';
+import { captureFrames } from '../continuation.ts';
+import { frame, Frame5, type Continuation, type Step } from '../frames.ts';
+import type { Machine } from '../machine.ts';
+import { machineState } from '../runtime.ts';
+import { unifyTemplates } from '../template.ts';
+import { combine } from './modes.ts';
+import {
+  Answer,
+  Component,
+  Stored,
+  Table,
+  type Consumer,
+  type Delay,
+  type Tabling,
+} from './table.ts';
+import { TrieNode } from './variant-trie.ts';
+import { settle } from './well-founded.ts';
+
+type Proceed = (args: Term[], k: Continuation) => Step;
+type AnswerFrame = Frame5<Evaluation, Table, Term[], undefined, undefined>;
+
+/** The incomplete tables of one machine. */
+export class Evaluation {
+  /** What the current derivation assumes. */
+  delays: Delay | null = null;
+  private readonly m: Machine;
+  private readonly stack: Table[] = [];
+  private readonly components: Component[] = [];
+  private readonly incomplete = new Map<TrieNode<Table>, Table>();
+
+  constructor(m: Machine) {
+    this.m = m;
+  }
+
+  /** Calls a tabled goal, or with `isNegated` proves that it has no answer. */
+  call(
+    tabling: Tabling,
+    given: Term[],
+    k: Continuation,
+    proceed: Proceed,
+    isNegated = false,
+  ): Step {
+    const { modes } = tabling;
+    const args =
+      modes.length === 0
+        ? given
+        : given.map((term, i) => (modes.some((mode) => mode.position === i) ? new Var() : term));
+    const variables: Var[] = [];
+    const node = tabling.variants.locate(args, variables);
+    // The moded arguments come last in an answer, and go to the caller's own terms.
+    const moded = modes.map((mode) => args[mode.position]!);
+    const indexed =
+      modes.length === 0 ? variables : variables.filter((variable) => !moded.includes(variable));
+    const outputs =
+      modes.length === 0 ? variables : [...indexed, ...modes.map((mode) => given[mode.position]!)];
+    if (node.value?.isStale) node.value.abolish();
+    const known = node.value ?? this.incomplete.get(node);
+    if (known !== undefined) return this.use(known, outputs, k, isNegated);
+    const table = new Table(tabling, node, args, outputs.length);
+    return this.generate(
+      table,
+      k,
+      (collect) => proceed(args.slice(), collect),
+      [...indexed, ...moded],
+      () => this.use(table, outputs, k, isNegated),
+    );
+  }
+
+  assume(delays: Delay | null): void {
+    const before = this.delays;
+    if (before === delays) return;
+    this.delays = delays;
+    this.m.onBacktrack({ undo: () => void (this.delays = before) });
+  }
+
+  private generate(
+    table: Table,
+    k: Continuation,
+    run: (collect: Continuation) => Step,
+    variables: Term[],
+    use: () => Step,
+  ): Step {
+    const { m, stack, components } = this;
+    const { handler: outer } = m;
+    const component = new Component(stack.length);
+    if (stack.length === 0) m.reads = new Set();
+    Object.assign(table, {
+      position: stack.length,
+      reads: m.reads,
+      generation: m.runtime.generation,
+    });
+    stack.push(table);
+    components.push(component);
+    this.incomplete.set(table.node, table);
+    const schedule = frame(k, () => {
+      m.handler = outer;
+      const work = components.at(-1) === component ? this.nextWork(component, k) : undefined;
+      if (work !== undefined) {
+        guard();
+        return work();
+      }
+      if (components.at(-1) === component) this.complete(component);
+      return use();
+    });
+    const guard = (): unknown =>
+      m.pushHandler(schedule, (_, thrown) => {
+        this.discardFrom(component.base);
+        return m.raise(thrown);
+      });
+    guard();
+    this.assume(null);
+    return run(new Frame5(collectAnswer, k, this, table, variables, undefined, undefined));
+  }
+
+  private use(table: Table, outputs: Term[], k: Continuation, isNegated: boolean): Step {
+    const { m } = this;
+    if (isNegated && table.isTrue) return null;
+    if (!table.isComplete) return this.suspend(table, outputs, k, isNegated);
+    if (m.reads !== undefined && m.reads !== table.reads)
+      for (const read of table.reads) m.reads.add(read);
+    if (!isNegated)
+      return table.answers.length === 0
+        ? null
+        : giveAnswer(m, new Frame5(giveAnswer, k, this, table, outputs, 0, undefined));
+    if (table.answers.length > 0) this.assume({ table, answer: undefined, rest: this.delays });
+    return k;
+  }
+
+  private suspend(table: Table, outputs: Term[], k: Continuation, isNegated: boolean): Step {
+    let end: Continuation | null = k;
+    while (end !== null && end.resume !== collectAnswer) end = end.next;
+    const frames = end && captureFrames(k, end);
+    if (!frames)
+      throw existenceError(
+        'reset',
+        compound('call_info', table.tabling.predicate.indicator),
+        'Cannot catch continuation through findall/3',
+      );
+    const { b: target, c: variables } = end as AnswerFrame;
+    const state = new Stored([...outputs, ...variables, ...frames.flatMap(({ terms }) => terms)]);
+    const consumer = {
+      target,
+      state,
+      frames: frames.map(({ rebuild, terms }) => ({ rebuild, size: terms.length })),
+      delays: this.delays,
+      seen: 0,
+    };
+    const component = this.mergeDownTo(table.position);
+    if (isNegated) component.negations.push({ table, consumer });
+    else {
+      table.consumers.push(consumer);
+      if (table.answers.length > 0) this.enqueue(table);
+    }
+    return null;
+  }
+
+  private mergeDownTo(position: number): Component {
+    const { components } = this;
+    while (components.at(-1)!.base > position) {
+      const { queue, negations } = components.pop()!;
+      for (const table of queue) components.at(-1)!.queue.push(table);
+      for (const negation of negations) components.at(-1)!.negations.push(negation);
+    }
+    return components.at(-1)!;
+  }
+
+  private enqueue(table: Table): void {
+    table.nextConsumer = 0;
+    if (table.isQueued) return;
+    table.isQueued = true;
+    this.components.findLast(({ base }) => base <= table.position)!.queue.push(table);
+  }
+
+  private nextWork({ queue, negations }: Component, k: Continuation): (() => Step) | undefined {
+    for (let table = queue.at(-1); table !== undefined; table = queue.at(-1)) {
+      const consumer = table.consumers[table.nextConsumer++];
+      if (consumer === undefined) queue.pop()!.isQueued = false;
+      else if (consumer.seen < table.answers.length)
+        return () => feed(this.m, new Frame5(feed, k, this, table, consumer, undefined, undefined));
+    }
+    for (let negation = negations.pop(); negation !== undefined; negation = negations.pop()) {
+      const { table, consumer } = negation;
+      if (!table.isTrue) return () => this.resume(consumer, table, undefined, k);
+    }
+    return undefined;
+  }
+
+  /** Goes on with a consumer, given an answer or else assuming that there is none. */
+  resume(
+    { target, state, frames, delays }: Consumer,
+    table: Table,
+    answer: Answer | undefined,
+    k: Continuation,
+  ): Step {
+    const { m } = this;
+    const terms = state.instantiate();
+    if (answer !== undefined && !unifyAnswer(m, answer, terms)) return null;
+    this.assume(
+      answer !== undefined && answer.conditions === undefined
+        ? delays
+        : { table, answer, rest: delays },
+    );
+    let next: Continuation = new Frame5(
+      collectAnswer,
+      k,
+      this,
+      target,
+      terms.slice(table.width, table.width + target.width),
+      undefined,
+      undefined,
+    );
+    for (let i = frames.length - 1, end = terms.length; i >= 0; i--) {
+      const { rebuild, size } = frames[i]!;
+      next = rebuild(terms.slice(end - size, end), next, m.height);
+      end -= size;
+    }
+    return next;
+  }
+
+  addAnswer(table: Table, values: Term[]): void {
+    const { delays } = this;
+    const { modes } = table.tabling;
+    const node = table.known?.locate(
+      modes.length === 0 ? values : values.slice(0, -modes.length),
+      [],
+    );
+    if (node === undefined) return;
+    const old = node.value;
+    if (old !== undefined && modes.length === 0) {
+      if (delays === null) old.conditions = undefined;
+      else old.conditions?.push(delays);
+      return;
+    }
+    const answer = old === undefined ? new Answer(values) : this.improve(table, old, values);
+    if (answer === undefined) return;
+    if (delays !== null) answer.conditions = [delays];
+    table.answers.push((node.value = answer));
+    if (table.consumers.length > 0) this.enqueue(table);
+  }
+
+  private improve({ tabling: { modes } }: Table, old: Answer, values: Term[]): Answer | undefined {
+    const start = values.length - modes.length;
+    const before = old.instantiate().slice(start);
+    const after = modes.map((mode, i) => combine(this.m, mode, before[i]!, values[start + i]!));
+    if (!after.every((value) => value !== undefined)) return undefined;
+    const variants = new TrieNode();
+    if (
+      after.every((value, i) => value === before[i]) ||
+      variants.locate(before, []) === variants.locate(after, [])
+    )
+      return undefined;
+    old.isDead = true;
+    return new Answer([...values.slice(0, start), ...after]);
+  }
+
+  private complete({ base }: Component): void {
+    const tables = this.stack.slice(base);
+    settle(tables);
+    this.discardFrom(base);
+    for (const table of tables) {
+      if (table.answers.some(({ isDead }) => isDead))
+        table.answers = table.answers.filter(({ isDead }) => !isDead);
+      table.node.value?.abolish();
+      table.tabling.tables.add((table.node.value = table));
+    }
+  }
+
+  private discardFrom(base: number): void {
+    while (this.components.length > 0 && this.components.at(-1)!.base >= base)
+      this.components.pop();
+    for (const table of this.stack.splice(base)) {
+      this.incomplete.delete(table.node);
+      table.known = undefined;
+      table.consumers = [];
+    }
+    if (base === 0) this.m.reads = undefined;
+  }
+}
+
+export const evaluationOf = machineState((m) => new Evaluation(m));
+
+function unifyAnswer(m: Machine, { templates, slotCount }: Answer, terms: Term[]): boolean {
+  return unifyTemplates(m, templates, terms, new Array<Term>(slotCount));
+}
+
+function collectAnswer(_: Machine, self: AnswerFrame): Step {
+  self.a.addAnswer(self.b, self.c);
+  return null;
+}
+
+/** Gives a consumer each answer that it has not had, those found meanwhile too. */
+function feed(m: Machine, self: Frame5<Evaluation, Table, Consumer, undefined, undefined>): Step {
+  const { a: evaluation, b: table, c: consumer } = self;
+  const answer = table.answers[consumer.seen];
+  if (answer === undefined) return null;
+  consumer.seen++;
+  m.pushChoice(self);
+  return answer.isDead ? null : evaluation.resume(consumer, table, answer, self.next);
+}
+
+function giveAnswer(m: Machine, self: Frame5<Evaluation, Table, Term[], number, undefined>): Step {
+  const { a: evaluation, b: table } = self;
+  const answer = table.answers[self.d++]!;
+  if (self.d < table.answers.length) m.pushChoice(self);
+  if (answer.conditions !== undefined)
+    evaluation.assume({ table, answer, rest: evaluation.delays });
+  return unifyAnswer(m, answer, self.c) ? self.next : null;
+}

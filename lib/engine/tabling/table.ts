@@ -1,0 +1,146 @@
+/** Tables, their answers, and the goals that wait for them. */
+import { Blob, compound, Compound, deref, type Term } from '../../terms/types.ts';
+import type { Rebuild } from '../continuation.ts';
+import type { Machine } from '../machine.ts';
+import type { Predicate } from '../predicate.ts';
+import { instanceState } from '../runtime.ts';
+import { buildAll, TemplateMaker } from '../template.ts';
+import { TrieNode } from './variant-trie.ts';
+
+/** Terms kept apart from any machine. */
+export class Stored {
+  readonly templates: Term[];
+  readonly slotCount: number;
+
+  constructor(terms: Term[]) {
+    this.templates = terms.map(deref);
+    this.slotCount = 0;
+    if (this.templates.every((term) => typeof term !== 'object')) return;
+    const maker = new TemplateMaker();
+    try {
+      this.templates = (maker.make(compound('$', ...terms)) as Compound).args;
+      this.slotCount = maker.variables.length;
+    } finally {
+      maker.release();
+    }
+  }
+
+  instantiate(): Term[] {
+    return buildAll(this.templates, new Array<Term>(this.slotCount));
+  }
+}
+
+/** A list of literals whose truth is not yet known: an answer, or with none the table's negation. */
+export interface Delay {
+  readonly table: Table;
+  readonly answer: Answer | undefined;
+  readonly rest: Delay | null;
+}
+
+/** Values for the variables of a table's goal. */
+export class Answer extends Stored {
+  /** The answer holds if all of one of these lists do; undefined if it simply holds. */
+  conditions: Delay[] | undefined = undefined;
+  /** Replaced by a better answer of a moded table, or found false. */
+  isDead = false;
+}
+
+/** A suspended derivation for `target`, resumed with each answer of the table that it called. */
+export interface Consumer {
+  readonly target: Table;
+  /** The called goal's variables, the target's, and the terms of each frame, in that order. */
+  readonly state: Stored;
+  readonly frames: { readonly rebuild: Rebuild; readonly size: number }[];
+  readonly delays: Delay | null;
+  /** How many of the answers it has had. */
+  seen: number;
+}
+
+/** How the answers that differ only in one argument are combined. */
+export type Mode = { readonly position: number } & (
+  | { readonly kind: 'first' | 'last' | 'min' | 'max' | 'sum' }
+  | { readonly kind: 'lattice' | 'po'; readonly goal: Term }
+);
+
+export interface Tabling {
+  readonly predicate: Predicate;
+  readonly modes: readonly Mode[];
+  readonly isIncremental: boolean;
+  /** The complete tables, by variant. */
+  variants: TrieNode<Table>;
+  readonly tables: Set<Table>;
+}
+
+/** Tables that depend on each other, and so complete together. */
+export class Component {
+  /** Where its tables start on the stack of incomplete ones. */
+  readonly base: number;
+  /** Tables with a consumer that has not had every answer. */
+  readonly queue: Table[] = [];
+  /** Negations that wait for the component to run dry. */
+  readonly negations: { readonly table: Table; readonly consumer: Consumer }[] = [];
+
+  constructor(base: number) {
+    this.base = base;
+  }
+}
+
+export class Table extends Blob {
+  readonly tabling: Tabling;
+  readonly node: TrieNode<Table>;
+  readonly goal: Stored;
+  /** The number of values in an answer. */
+  readonly width: number;
+  answers: Answer[] = [];
+  /** The rest is dropped on completion. */
+  known: TrieNode<Answer> | undefined = new TrieNode();
+  consumers: Consumer[] = [];
+  /** The place on the stack of incomplete tables. */
+  position = 0;
+  isQueued = false;
+  nextConsumer = 0;
+  /** The dynamic predicates that the evaluation may have called, and the generation it saw. */
+  reads: ReadonlySet<Predicate> = new Set();
+  generation = 0;
+
+  constructor(tabling: Tabling, node: TrieNode<Table>, args: Term[], width: number) {
+    super();
+    this.tabling = tabling;
+    this.node = node;
+    this.goal = new Stored(args);
+    this.width = width;
+  }
+
+  get type(): string {
+    return 'trie';
+  }
+
+  get isComplete(): boolean {
+    return this.known === undefined;
+  }
+
+  get isTrue(): boolean {
+    return this.answers.some((answer) => answer.conditions === undefined);
+  }
+
+  get isStale(): boolean {
+    if (!this.tabling.isIncremental) return false;
+    for (const read of this.reads)
+      if (read.changedIn > this.generation && read.properties.has('incremental')) return true;
+    return false;
+  }
+
+  abolish(): void {
+    if (this.node.value === this) this.node.value = undefined;
+    this.tabling.tables.delete(this);
+  }
+}
+
+export const tablings: (m: Pick<Machine, 'runtime'>) => Map<Predicate, Tabling> = instanceState(
+  () => new Map<Predicate, Tabling>(),
+);
+
+export function abolishTables(tabling: Tabling): void {
+  tabling.variants = new TrieNode();
+  tabling.tables.clear();
+}

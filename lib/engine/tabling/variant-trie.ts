@@ -1,0 +1,71 @@
+/** A map whose keys are terms, equal up to the names of their variables. */
+import { typeError } from '../../terms/errors.ts';
+import { numberText } from '../../terms/text.ts';
+import {
+  AttVar,
+  Compound,
+  Cons,
+  CONS,
+  deref,
+  Float,
+  Rational,
+  Str,
+  Var,
+  type Term,
+} from '../../terms/types.ts';
+import { isCyclic, UNWATCHED_STEPS } from '../../terms/walk.ts';
+
+export class TrieNode<Value> {
+  value: Value | undefined = undefined;
+  /** Most nodes have one child, which needs no map. */
+  private key: unknown = undefined;
+  private first: TrieNode<Value> | undefined = undefined;
+  private others: Map<unknown, TrieNode<Value>> | undefined = undefined;
+
+  child(key: unknown): TrieNode<Value> {
+    if (this.first === undefined) {
+      this.key = key;
+      return (this.first = new TrieNode());
+    }
+    if (this.key === key) return this.first;
+    let node = (this.others ??= new Map<unknown, TrieNode<Value>>()).get(key);
+    if (node === undefined) this.others.set(key, (node = new TrieNode()));
+    return node;
+  }
+
+  /** The node for the terms, made if need be. Their variables are added to `variables`, in order. */
+  locate(terms: Term[], variables: Var[]): TrieNode<Value> {
+    // oxlint-disable-next-line typescript/no-this-alias -- The walk starts here.
+    let node: TrieNode<Value> = this;
+    for (let i = 0; i < terms.length; i++) {
+      const term = deref(terms[i]!);
+      node = typeof term === 'object' ? descend(node, term, variables) : node.child(term);
+    }
+    return node;
+  }
+}
+
+function descend<Value>(start: TrieNode<Value>, root: Term, variables: Var[]): TrieNode<Value> {
+  const stack = [root];
+  let node = start;
+  for (let steps = 0; stack.length > 0; steps++) {
+    if (steps === UNWATCHED_STEPS && isCyclic(root)) throw typeError('acyclic_term', root);
+    const term = deref(stack.pop()!);
+    if (typeof term !== 'object') node = node.child(term);
+    else if (term instanceof Compound) {
+      node = node.child(term.functor);
+      for (let i = term.args.length - 1; i >= 0; i--) stack.push(term.args[i]!);
+    } else if (term instanceof Cons) {
+      node = node.child(CONS);
+      stack.push(term.tail, term.head);
+    } else if (term instanceof Var) {
+      if (term instanceof AttVar) throw typeError('free_of_attvar', root);
+      const known = variables.indexOf(term);
+      node = node.child(Var).child(known >= 0 ? known : variables.push(term) - 1);
+    } else if (term instanceof Str) node = node.child(Str).child(term.text);
+    else if (term instanceof Float || term instanceof Rational)
+      node = node.child(Float).child(numberText(term));
+    else node = node.child(term);
+  }
+  return node;
+}

@@ -1,0 +1,31 @@
+:- module('$undefined',
+          [ undefined/0,
+            not_exists/1
+          ]).
+
+/** <module> The third truth value of tabling
+*/
+
+:- meta_predicate
+    not_exists(0).
+
+:- table
+    undefined/0,
+    provable/1.
+
+%!  undefined.
+%
+%   Neither true nor false under the well-founded semantics.
+
+undefined :-
+    tnot(undefined).
+
+%!  not_exists(:Goal) is semidet.
+%
+%   Tabled negation of any goal, whose variables are existential.
+
+not_exists(Goal) :-
+    tnot(provable(Goal)).
+
+provable(Goal) :-
+    call(Goal).
