@@ -1,40 +1,33 @@
-/** An instance's view of the outside world. Permissions are checked here and nowhere else. */
-import { domainError, existenceError, permissionError, type Thrown } from '../terms/errors.ts';
-import { Str, type Term } from '../terms/types.ts';
+/** An instance's view of the outside world. Permissions are checked here, `processes` included, and nowhere else. */
+import { domainError, existenceError } from '../terms/errors.ts';
+import { Str } from '../terms/types.ts';
 import { bytesDevice } from './devices.ts';
 import { fileError } from './failures.ts';
 import { baseName, directoryOf, followLinks, isWithin, resolvePath } from './paths.ts';
-import type { Access, Device, FileStatus, OpenMode, OpenOptions, Platform } from './platform.ts';
+import { coversHost, refusal, type Permissions } from './permissions.ts';
+import { HostProcesses } from './host-processes.ts';
+import type {
+  Access,
+  Device,
+  FileStatus,
+  HttpExchange,
+  HttpRequest,
+  OpenMode,
+  OpenOptions,
+  Platform,
+} from './platform.ts';
 
-/** What a program may reach: everything, nothing, or the listed folders, hosts or commands. */
-export interface Permissions {
-  read?: boolean | readonly string[];
-  write?: boolean | readonly string[];
-  network?: boolean | readonly string[];
-  process?: boolean | readonly string[];
-}
+export type { Permissions };
 
 /** The folder under which the embedded Prolog sources appear. It is always readable. */
 export const HOME = '/$hornbeam';
 
-function refusal(
-  permission: keyof Permissions,
-  action: string,
-  kind: string,
-  culprit: Term,
-): Thrown {
-  return permissionError(
-    action,
-    kind,
-    culprit,
-    `the host has not granted the ${permission} permission`,
-  );
-}
-
 export class Host {
   /** The instance's own working directory; the process's is never changed. */
   directory: string;
+  readonly processes: HostProcesses;
   private readonly platform: Platform;
+  private readonly hosts: boolean | readonly string[];
   private readonly embedded: ReadonlyMap<string, string>;
   /** Resolved at the start, so that a program cannot redirect them with links. */
   private readonly folders: Record<'read' | 'write', boolean | readonly string[]>;
@@ -42,6 +35,8 @@ export class Host {
   constructor(platform: Platform, permissions: Permissions, embedded: ReadonlyMap<string, string>) {
     this.platform = platform;
     this.embedded = embedded;
+    this.hosts = permissions.network ?? false;
+    this.processes = new HostProcesses(platform, permissions.process ?? false, this);
     this.directory = platform.workingDirectory();
     const resolved = (granted: Permissions['read'] = false): boolean | string[] =>
       typeof granted === 'boolean' ? granted : granted.flatMap((path) => this.realPath(path) ?? []);
@@ -135,6 +130,22 @@ export class Host {
 
   temporaryDirectory(): string {
     return this.platform.files.temporaryDirectory();
+  }
+
+  /** Undefined if the environment variable is not set, or may not be read. */
+  getVariable(name: string): string | undefined {
+    return this.processes.isUnrestricted ? this.processes.variables(name).get(name) : undefined;
+  }
+
+  /** Starts one request. No redirect is followed, so each step of one comes through here. */
+  fetch(request: HttpRequest, mayPark: boolean): HttpExchange {
+    const { hosts } = this;
+    const url = new URL(request.url);
+    if (url.protocol !== 'http:' && url.protocol !== 'https:')
+      throw domainError('http_scheme', url.protocol.slice(0, -1));
+    if (!(typeof hosts === 'boolean' ? hosts : hosts.some((entry) => coversHost(entry, url))))
+      throw refusal('network', 'open', 'url', request.url);
+    return this.platform.fetch({ ...request, url: url.href }, mayPark);
   }
 
   private onFile<Result>(

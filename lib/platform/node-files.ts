@@ -47,6 +47,8 @@ export function standardDevice(descriptor: number): Device {
   let isTerminal: boolean | undefined;
   return {
     ...sequentialDevice(descriptor),
+    setRaw: (isRaw) => void process.stdin.setRawMode(isRaw),
+    windowSize: () => [process.stdout.rows, process.stdout.columns],
     get isTerminal() {
       // Loading node:tty takes milliseconds, which a pipe or file need not pay.
       return (isTerminal ??=
@@ -57,20 +59,20 @@ export function standardDevice(descriptor: number): Device {
 }
 
 function regularFileDevice(descriptor: number, appends: boolean): Device {
-  let position = 0;
+  // Until the first seek the descriptor's own offset is used, which child processes share.
+  let position: number | null = null;
+  const advanced = (count: number): number => {
+    if (position !== null) position += count;
+    return count;
+  };
   return {
     descriptor,
-    read(buffer) {
-      const count = fs.readSync(descriptor, buffer, 0, buffer.length, position);
-      position += count;
-      return count;
-    },
+    read: (buffer) => advanced(fs.readSync(descriptor, buffer, 0, buffer.length, position)),
     write(bytes) {
-      for (let done = 0; done < bytes.length;) {
-        const count = fs.writeSync(descriptor, bytes, done, undefined, appends ? null : position);
-        done += count;
-        position += count;
-      }
+      for (let done = 0; done < bytes.length;)
+        done += advanced(
+          fs.writeSync(descriptor, bytes, done, undefined, appends ? null : position),
+        );
     },
     seek: (offset) => void (position = offset),
     size: () => fs.fstatSync(descriptor).size,

@@ -18,6 +18,9 @@ export interface Device {
   /** Whether a read would return within this many milliseconds. Taken as true if absent. */
   isReady?(milliseconds: number): boolean;
   readonly isTerminal?: boolean;
+  /** Makes a terminal pass on each key at once, without echo. */
+  setRaw?(isRaw: boolean): void;
+  windowSize?(): [rows: number, columns: number];
   readonly descriptor?: number;
 }
 
@@ -65,8 +68,79 @@ export interface Files {
   temporaryDirectory(): string;
 }
 
+/** Work that goes on outside this thread. */
+export interface Pending<Result> {
+  /** Blocks for at most this many milliseconds, and says whether the work is done. */
+  isDone(milliseconds: number): boolean;
+  /** Once it is done: the result, or its failure thrown. */
+  result(): Result;
+}
+
+/** `output` sends standard error where standard output goes. A device is a file or a pipe. */
+export type Redirection = 'inherit' | 'ignore' | 'pipe' | 'output' | Device;
+
+export interface Command {
+  readonly program: string;
+  readonly args: readonly string[];
+  readonly directory: string;
+  readonly environment: Readonly<Record<string, string>>;
+  readonly streams: readonly [Redirection, Redirection, Redirection];
+  readonly isDetached: boolean;
+}
+
+/** `signal` is 0 unless one ended the process. */
+export interface Exit {
+  readonly status: number;
+  readonly signal: number;
+}
+
+export interface Child {
+  readonly id: number;
+  /** A device for each standard stream that is a `pipe`. */
+  readonly pipes: readonly (Device | undefined)[];
+  readonly exit: Pending<Exit>;
+}
+
+export interface Processes {
+  readonly ownId: number;
+  environment(): Map<string, string>;
+  /** The program and arguments that run a command line. */
+  shell(line: string): [string, ...string[]];
+  /** `onWait` is called every few milliseconds while a pipe blocks, and may throw. */
+  start(command: Command, onWait: () => void): Child;
+  /** A signal is a number or a name such as `SIGTERM`. A negative id is a group. */
+  kill(id: number, signal: string | number): void;
+}
+
+export interface HttpRequest {
+  readonly url: string;
+  readonly method: string;
+  readonly headers: [name: string, value: string][];
+  readonly body: Uint8Array | undefined;
+  /** Milliseconds of silence after which it fails with `ETIMEDOUT`. */
+  readonly timeout: number;
+  /** The size of the decompressed body above which it fails with `EFBIG`. */
+  readonly maxBytes: number;
+}
+
+export interface HttpReply {
+  readonly status: number;
+  readonly statusText: string;
+  readonly headers: [name: string, value: string][];
+  readonly body: Uint8Array;
+}
+
+export interface HttpExchange extends Pending<HttpReply> {
+  /** Present if the exchange needs this thread's event loop. It never rejects. */
+  readonly settled?: Promise<unknown>;
+  cancel(): void;
+}
+
 export interface Platform {
   readonly files: Files;
+  readonly processes?: Processes;
+  /** One request, with no redirect followed. `mayPark` says that the caller can await it. */
+  fetch(request: HttpRequest, mayPark: boolean): HttpExchange;
   readonly stdin: Device;
   readonly stdout: Device;
   readonly stderr: Device;
@@ -75,6 +149,10 @@ export interface Platform {
   now(): number;
   /** Seconds of processor time. */
   cpuTime(): number;
+  /** Of that, the seconds spent in the operating system. */
+  systemTime(): number;
+  /** Stops this thread for some milliseconds. */
+  block(milliseconds: number): void;
   /** Settles after the event loop has run its timers and I/O. */
   nextTurn(): Promise<void>;
   /** Bytes of the JavaScript heap, where the platform tells. */

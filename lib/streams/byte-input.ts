@@ -1,6 +1,8 @@
 /** Reading a device. Bytes are decoded only as they are read, so the encoding can change. */
 import { bytesDevice } from '../platform/devices.ts';
 import type { Device } from '../platform/platform.ts';
+import { formalError } from '../terms/errors.ts';
+import { compound, Float } from '../terms/types.ts';
 import {
   CodeDecoder,
   isUtf8,
@@ -240,6 +242,9 @@ export class ByteInput extends InputStream {
   /** Adds to the unread bytes. False at the end. */
   private fill(): boolean {
     if (!this.mayFill()) return false;
+    const timeout = this.settings?.get('timeout');
+    if (timeout instanceof Float && this.device.isReady?.(timeout.value * 1000) === false)
+      throw formalError(compound('timeout_error', 'read', this));
     this.makeRoom();
     const room = this.bytes.subarray(
       this.end,

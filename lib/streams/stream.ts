@@ -91,8 +91,6 @@ export abstract class Stream extends Blob {
     } catch (error) {
       this.hasFailed = true;
       if (error instanceof Thrown || error instanceof Halt) throw error;
-      if ((error as { code?: string }).code === 'ETIMEDOUT')
-        throw formalError(compound('timeout_error', action, this));
       throw this.ioError(action, describeFailure(error));
     }
   }

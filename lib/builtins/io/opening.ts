@@ -4,8 +4,8 @@ import type { Machine } from '../../engine/machine.ts';
 import type { OpenMode } from '../../platform/platform.ts';
 import { ByteOutput } from '../../streams/byte-output.ts';
 import { mustBeEncoding } from '../../streams/encodings.ts';
-import { InputStream } from '../../streams/input.ts';
-import { closeStream, openFile, openText } from '../../streams/open.ts';
+import { ByteInput, InputStream } from '../../streams/input.ts';
+import { closeStream, openFile, openText, type FileOptions } from '../../streams/open.ts';
 import type { Stream } from '../../streams/stream.ts';
 import { mustBeInput, mustBeOutput, mustBeStream, StreamPair } from '../../streams/table.ts';
 import { expected, mustBeAtom } from '../../terms/checks.ts';
@@ -13,9 +13,10 @@ import { domainError, formalError, permissionError, Thrown } from '../../terms/e
 import { mustBeList } from '../../terms/lists.ts';
 import { Options } from '../../terms/options.ts';
 import { mustBeText } from '../../terms/text.ts';
-import { compound, isNumber, NIL, Var, type Term } from '../../terms/types.ts';
+import { arg, compound, hasFunctor, isNumber, NIL, Var, type Term } from '../../terms/types.ts';
 import { mustBeFileName } from './file-name.ts';
 import { reportWarning } from './stream-argument.ts';
+import { commandDevice } from './system.ts';
 
 const MODES = ['read', 'write', 'append', 'update'];
 const CREATION_BITS = new Map([
@@ -37,6 +38,17 @@ function creationBits(names: Term): number {
     if (more === undefined) throw domainError('file_access', name);
     return bits | more;
   }, 0);
+}
+
+/** Opens and registers a file, or `pipe(Command)`. */
+export function openSource(m: Machine, source: Term, mode: OpenMode, options: FileOptions): Stream {
+  if (!hasFunctor(source, 'pipe', 1)) return openFile(m, mustBeFileName(source), mode, options);
+  const { binary = false, encoding = binary ? 'octet' : 'utf8' } = options;
+  const device = commandDevice(m, mustBeText(arg(source, 0)), mode === 'read');
+  const stream =
+    mode === 'read' ? new ByteInput(device, encoding) : new ByteOutput(device, 'full', encoding);
+  stream.isBinary = binary;
+  return m.runtime.streams.add(stream);
 }
 
 /** Every option is checked before the file is touched, since opening may truncate it. */
@@ -62,7 +74,7 @@ function open(m: Machine, source: Term, modeName: Term, handle: Term, optionList
     throw formalError(compound('uninstantiation_error', handle), 'stream-argument');
   if (alias !== undefined && aliases.has(alias) && !alias.startsWith('user_'))
     throw permissionError('open', 'source_sink', compound('alias', alias));
-  const stream = openFile(m, mustBeFileName(source), mode, fileOptions);
+  const stream = openSource(m, source, mode, fileOptions);
   stream.eofAction = eofAction;
   stream.buffering = buffering;
   stream.newline = newline;

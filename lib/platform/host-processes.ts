@@ -1,0 +1,140 @@
+/** The part of `Host` that the `process` permission guards: programs and the environment. */
+import { domainError, existenceError, formalError, permissionError } from '../terms/errors.ts';
+import { compound, Str, type Term } from '../terms/types.ts';
+import { describeFailure, failureCode, fileError } from './failures.ts';
+import { resolvePath } from './paths.ts';
+import { refusal } from './permissions.ts';
+import type { Child, Command, Platform, Processes } from './platform.ts';
+
+export interface Launch {
+  /** A file name, or with `isOnPath` a name to look for along `PATH`. */
+  readonly program: string;
+  readonly isOnPath?: boolean;
+  readonly args: readonly string[];
+  readonly streams: Command['streams'];
+  readonly directory?: string | undefined;
+  /** Added to the instance's environment, or with `replacesEnvironment` used alone. */
+  readonly environment?: readonly (readonly [string, string])[];
+  readonly replacesEnvironment?: boolean;
+  readonly isDetached?: boolean | undefined;
+}
+
+export class HostProcesses {
+  private readonly platform: Platform;
+  private readonly granted: boolean | readonly string[];
+  private readonly place: { readonly directory: string };
+  private readonly started = new Map<number, Child>();
+  private ownVariables: Map<string, string> | undefined = undefined;
+
+  constructor(
+    platform: Platform,
+    granted: boolean | readonly string[],
+    place: { readonly directory: string },
+  ) {
+    this.platform = platform;
+    this.granted = granted;
+    this.place = place;
+  }
+
+  get isUnrestricted(): boolean {
+    return this.granted === true;
+  }
+
+  get ownId(): number {
+    return this.platform.processes?.ownId ?? 0;
+  }
+
+  /** The instance's own copy of the environment; the process's is never changed. */
+  variables(culprit: Term): Map<string, string> {
+    if (!this.isUnrestricted) throw refusal('process', 'access', 'environment', culprit);
+    return this.environment;
+  }
+
+  shell(line: string, streams: Command['streams'], onWait: () => void): Child {
+    if (!this.isUnrestricted) throw refusal('process', 'create', 'process', line);
+    const [program, ...args] = this.system(line).shell(line);
+    return this.start({ program, args, streams }, onWait);
+  }
+
+  start(launch: Launch, onWait: () => void): Child {
+    const { args, streams, environment = [], isDetached = false } = launch;
+    const culprit = launch.isOnPath ? compound('path', launch.program) : launch.program;
+    const program = launch.isOnPath
+      ? this.search(launch.program)
+      : resolvePath(this.place.directory, launch.program);
+    // A variable such as LD_PRELOAD would make a listed program run other code.
+    if (!this.isUnrestricted && (environment.length > 0 || !this.isListed(program)))
+      throw refusal('process', 'create', 'process', culprit);
+    const system = this.system(culprit);
+    if (program === undefined || !this.isExecutable(program))
+      throw existenceError('source_sink', culprit);
+    const directory = resolvePath(this.place.directory, launch.directory ?? '.');
+    if (this.platform.files.status(directory)?.isDirectory !== true)
+      throw existenceError('directory', launch.directory ?? directory);
+    const withNul = [...args, ...environment.flat()].find((text) => text.includes('\0'));
+    if (withNul !== undefined) throw domainError('text_without_nul', new Str(withNul));
+    const inherited = launch.replacesEnvironment ? [] : this.environment;
+    const variables = Object.fromEntries([...inherited, ...environment]);
+    try {
+      const child = system.start(
+        { program, args, directory, environment: variables, streams, isDetached },
+        onWait,
+      );
+      if (!this.isUnrestricted) this.started.set(child.id, child);
+      return child;
+    } catch (error) {
+      throw fileError(error, 'create', 'process', culprit);
+    }
+  }
+
+  /** Under a list of programs, only a running process that this instance started may be signalled. */
+  kill(id: number, signal: string | number): void {
+    if (!this.isUnrestricted && this.started.get(Math.abs(id))?.exit.isDone(0) !== false)
+      throw refusal('process', 'kill', 'process', id);
+    const system = this.system(id);
+    try {
+      system.kill(id, signal);
+    } catch (error) {
+      const code = failureCode(error);
+      if (code === 'ESRCH') throw existenceError('process', id);
+      if (code === 'EPERM') throw permissionError('kill', 'process', id);
+      if (code === 'ERR_UNKNOWN_SIGNAL' || code === 'EINVAL') throw domainError('signal', signal);
+      throw formalError(compound('system_error', describeFailure(error)));
+    }
+  }
+
+  private get environment(): Map<string, string> {
+    return (this.ownVariables ??= this.platform.processes?.environment() ?? new Map());
+  }
+
+  private system(culprit: Term): Processes {
+    const { processes } = this.platform;
+    if (processes !== undefined) return processes;
+    throw permissionError('create', 'process', culprit, 'this platform has no processes');
+  }
+
+  private isListed(program: string | undefined): boolean {
+    if (typeof this.granted === 'boolean' || program === undefined) return false;
+    return this.granted.some((entry) => this.search(entry, true) === program);
+  }
+
+  private isExecutable(path: string): boolean {
+    const { files } = this.platform;
+    return files.status(path)?.isFile === true && files.canAccess(path, 'execute');
+  }
+
+  /** An entry of the permission list must not move with the working directory. */
+  private search(name: string, isEntry = false): string | undefined {
+    const base = isEntry ? this.platform.workingDirectory() : this.place.directory;
+    if (name.includes('/')) return resolvePath(base, name);
+    const path = this.environment.get('PATH') ?? this.environment.get('Path') ?? '';
+    const isWindows = this.environment.has('PATHEXT');
+    return path
+      .split(isWindows ? ';' : ':')
+      .map((folder) =>
+        resolvePath(resolvePath(base, isWindows ? folder.replaceAll('\\', '/') : folder), name),
+      )
+      .flatMap((file) => (isWindows ? [`${file}.exe`, file] : [file]))
+      .find((file) => this.isExecutable(file));
+  }
+}
