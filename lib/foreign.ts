@@ -9,6 +9,7 @@ export {
   type Builtin,
   type Solutions,
 } from './engine/builtin.ts';
+export { callGoal } from './engine/interpreter.ts';
 export type { Machine } from './engine/machine.ts';
 export type { Module } from './engine/modules.ts';
 export { instanceState, machineState } from './engine/runtime.ts';
