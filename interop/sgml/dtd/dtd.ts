@@ -1,0 +1,154 @@
+/** Document type definitions: what was declared, and what parsing has learned. */
+import { Blob, detach } from '../../../lib/foreign.ts';
+import type { Dialect } from '../settings.ts';
+import type { Content } from './content-model.ts';
+
+export type TokenType =
+  | 'entity'
+  | 'id'
+  | 'idref'
+  | 'name'
+  | 'nmtoken'
+  | 'notation'
+  | 'number'
+  | 'nutoken'
+  | 'nameof';
+
+export interface Attribute {
+  readonly name: string;
+  readonly type: 'cdata' | TokenType;
+  readonly isList: boolean;
+  /** The choices of an enumeration. */
+  readonly values: readonly string[];
+  readonly presence: 'implied' | 'required' | 'current' | 'conref' | 'default' | 'fixed';
+  readonly value: string | undefined;
+}
+
+export interface ExternalId {
+  readonly publicId: string | undefined;
+  readonly systemId: string | undefined;
+  /** The file of the declaration, against which `systemId` is resolved. */
+  readonly base: string | undefined;
+}
+
+export interface Entity {
+  readonly name: string;
+  /** `markup` is parsed where it is used; the others stand as they are. */
+  readonly kind: 'markup' | 'cdata' | 'sdata' | 'ndata' | 'pi';
+  readonly text: string | undefined;
+  readonly external?: ExternalId;
+}
+
+export interface ShortReference {
+  readonly pattern: RegExp;
+  readonly entity: string;
+}
+
+export const DEFAULT_ENTITY = '#default';
+
+const NO_ATTRIBUTES: ReadonlyMap<string, Attribute> = new Map();
+
+export class ElementType {
+  readonly name: string;
+  /** Undefined unless the element is declared. */
+  content: Content | undefined = undefined;
+  attributes = NO_ATTRIBUTES;
+  /** The attributes that have a default or fixed value. */
+  defaults: readonly Attribute[] = [];
+  /** What has been met in an undeclared element. */
+  readonly children = new Set<string>();
+  /** The name of its short reference map. */
+  map: string | undefined = undefined;
+  /** Whether it has stood at the top level or in an undeclared element, which implies it. */
+  isKnown = false;
+  private ownAttributes: Map<string, Attribute> | undefined = undefined;
+
+  constructor(name: string, original?: ElementType) {
+    this.name = name;
+    if (original === undefined) return;
+    this.content = original.content;
+    this.attributes = original.attributes;
+    this.defaults = original.defaults;
+    this.map = original.map;
+    this.isKnown = original.isKnown;
+  }
+
+  /** The first declaration of an attribute wins. */
+  declare(attribute: Attribute): void {
+    if (this.attributes.has(attribute.name)) return;
+    this.attributes = this.ownAttributes ??= new Map(this.attributes);
+    this.ownAttributes.set(attribute.name, attribute);
+    if (attribute.value !== undefined) this.defaults = [...this.defaults, attribute];
+  }
+
+  learnAttribute(name: string): Attribute {
+    const attribute: Attribute = {
+      name: detach(name),
+      type: 'cdata',
+      isList: false,
+      values: [],
+      presence: 'implied',
+      value: undefined,
+    };
+    this.declare(attribute);
+    return attribute;
+  }
+}
+
+export class Dtd extends Blob {
+  doctype: string | undefined;
+  /** Cached for all parses, each of which works on a `fork`. */
+  isShared = false;
+  isFreed = false;
+  /** The dialect that its declarations were read in, with which a parser starts. */
+  dialect: Dialect | undefined;
+  readonly entities: Map<string, Entity>;
+  readonly parameters: Map<string, Entity>;
+  readonly notations: Map<string, ExternalId>;
+  readonly maps: Map<string, readonly ShortReference[]>;
+  private readonly elements = new Map<string, ElementType>();
+  private readonly original: Dtd | undefined;
+
+  constructor(doctype: string | undefined, original?: Dtd) {
+    super();
+    this.doctype = doctype;
+    this.dialect = original?.dialect;
+    this.original = original;
+    this.entities = new Map(original?.entities);
+    this.parameters = new Map(original?.parameters);
+    this.notations = new Map(original?.notations);
+    this.maps = new Map(original?.maps);
+  }
+
+  get type(): string {
+    return 'dtd';
+  }
+
+  /** A copy whose changes do not reach this one. Elements are copied when first used. */
+  fork(): Dtd {
+    return new Dtd(this.doctype, this);
+  }
+
+  find(name: string): ElementType | undefined {
+    return this.elements.get(name) ?? this.original?.find(name);
+  }
+
+  /** The element of that name, made if need be. */
+  element(name: string): ElementType {
+    let type = this.elements.get(name);
+    if (type === undefined) {
+      type = new ElementType(detach(name), this.original?.find(name));
+      this.elements.set(type.name, type);
+    }
+    return type;
+  }
+
+  elementNames(): string[] {
+    return [...new Set([...(this.original?.elementNames() ?? []), ...this.elements.keys()])];
+  }
+
+  /** Defines an entity that stands for plain text, unless there is one of that name. */
+  defineText(name: string, text: string): void {
+    if (!this.entities.has(name)) this.entities.set(name, { name, kind: 'cdata', text });
+  }
+}

@@ -1,0 +1,259 @@
+/** Decides where elements and text belong, inferring the tags that the DTD lets authors omit. */
+import {
+  abridge,
+  collapseBlanks,
+  LINE_FEED,
+  normalizeBlanks,
+  RETURN,
+} from '../characters.ts';
+import { PCDATA, type State } from '../dtd/content-model.ts';
+import type { Dtd, ElementType } from '../dtd/dtd.ts';
+import type { SpaceMode } from '../settings.ts';
+import { attributeList } from './attributes.ts';
+import type { Cause } from './events.ts';
+import { Scope } from './namespaces.ts';
+import { OpenElement } from './open-element.ts';
+import type { Parser } from './parser.ts';
+import { StartTag } from './start-tag.ts';
+
+const INFERRED_TAG = new StartTag();
+
+export class Nesting {
+  current: OpenElement | undefined = undefined;
+  /** The element to open before anything else. */
+  root: string | undefined = undefined;
+  /** The namespaces in force outside all elements. */
+  outerScope = new Scope();
+  /** The text since the last tag. */
+  private text = '';
+  private isBlank = true;
+  /** Whether no element has ended since the last one began. */
+  private followsStartTag = false;
+  /** How many are open of each type, counted only once an end tag has failed to match. */
+  private openCounts: Map<ElementType, number> | undefined = undefined;
+  private readonly parser: Parser;
+
+  constructor(parser: Parser) {
+    this.parser = parser;
+  }
+
+  get space(): SpaceMode {
+    return this.current === undefined ? this.parser.settings.space : this.current.space;
+  }
+
+  /** Whether only blanks have come since the last tag. */
+  get awaitsText(): boolean {
+    return this.isBlank;
+  }
+
+  addText(text: string, isBlank: boolean): void {
+    if (this.isBlank && !isBlank) {
+      // The blanks so far go with this text, into whichever element takes it.
+      const blanks = this.text;
+      this.text = '';
+      this.makeRoom(PCDATA);
+      this.text = blanks;
+      this.isBlank = false;
+    }
+    if ((this.text.length + text.length) * 4 <= this.parser.settings.maxMemory) this.text += text;
+    else this.parser.overflow();
+  }
+
+  /** Reports the text so far. `isLast` says that its element ends after it. */
+  flushText(isLast: boolean): void {
+    if (this.text === '') return;
+    const { current, isBlank, space } = this;
+    const text = trim(this.text, space, this.followsStartTag, isLast);
+    this.text = '';
+    this.isBlank = true;
+    if (text === '') return;
+    if (isBlank) {
+      if (current !== undefined && takesBlanks(current)) this.parser.emit('cdata', text);
+      return;
+    }
+    if (!this.makeRoom(PCDATA))
+      this.parser.warn(`#PCDATA ("${abridge(text)}") not allowed here`);
+    this.parser.emit('cdata', text);
+  }
+
+  begin(type: ElementType, tag: StartTag, cause: Cause): OpenElement {
+    const isAllowed = this.makeRoom(type.name);
+    if (this.current === undefined || this.current.type.content === undefined) type.isKnown = true;
+    if (!isAllowed && this.current !== undefined) {
+      if (type.content === undefined && !type.isKnown) this.parser.missing('Element', type.name);
+      else this.parser.warn(`Element "${type.name}" not allowed here`);
+    }
+    return this.open(type, tag, cause);
+  }
+
+  /** Ends the innermost open element of a type, and those within it. */
+  end(name: string): void {
+    this.flushText(true);
+    if (this.current?.type.name !== name && !this.isOpen(name)) {
+      this.parser.warn(`Ignored end-tag for "${name}" which is not open`);
+      return;
+    }
+    while (this.current!.type.name !== name) this.closeOmitted('explicit');
+    this.close('explicit');
+  }
+
+  endAtSlash(): void {
+    while (!this.current!.endsAtSlash) this.closeOmitted('omitted');
+    this.close('shorttag');
+  }
+
+  /** Forgets a document that an error has cut short. */
+  abandon(): void {
+    this.current = this.openCounts = undefined;
+    this.text = '';
+    this.isBlank = true;
+  }
+
+  endAll(): void {
+    this.flushText(true);
+    while (this.current !== undefined) this.closeOmitted('omitted');
+  }
+
+  /** Ends the current element. One that may not have content is complete without it. */
+  close(cause: Cause, checksContent = true): void {
+    this.flushText(true);
+    const element = this.current!;
+    if (checksContent && element.state !== undefined && !element.state.isFinal)
+      this.parser.warn(`Incomplete element: <${element.type.name}>`);
+    this.parser.emit('end', '', cause);
+    this.current = element.parent;
+    this.followsStartTag = false;
+    this.count(element.type, -1);
+  }
+
+  private closeOmitted(cause: Cause): void {
+    const { type } = this.current!;
+    this.close(cause);
+    if (!type.content?.omitsEnd) this.parser.warn(`Inserted omitted end-tag for "${type.name}"`);
+  }
+
+  private open(type: ElementType, tag: StartTag, cause: Cause): OpenElement {
+    this.flushText(false);
+    const { parser, current: parent } = this;
+    const element = new OpenElement(type, parent, this.space, parent?.scope ?? this.outerScope);
+    if (element.depth > parser.settings.maxDepth)
+      throw parser.limitError('max_depth', parser.settings.maxDepth);
+    this.current = element;
+    this.followsStartTag = true;
+    this.count(type, 1);
+    const attributes = attributeList(parser, element, tag);
+    parser.emit('begin', '', cause).detail = attributes;
+    return element;
+  }
+
+  private isOpen(name: string): boolean {
+    if (this.openCounts === undefined) {
+      this.openCounts = new Map();
+      for (let open = this.current; open !== undefined; open = open.parent)
+        this.count(open.type, 1);
+    }
+    const type = this.parser.dtd.find(name);
+    return type !== undefined && (this.openCounts.get(type) ?? 0) > 0;
+  }
+
+  private count(type: ElementType, change: number): void {
+    this.openCounts?.set(type, (this.openCounts.get(type) ?? 0) + change);
+  }
+
+  /** Ends and begins elements until the current one takes `name`. False if none would. */
+  private makeRoom(name: string): boolean {
+    if (this.current === undefined) this.openRoot(name);
+    const { current } = this;
+    if (current === undefined) return false;
+    const { content } = current.type;
+    if (content === undefined) {
+      current.type.children.add(name);
+      return true;
+    }
+    if (content.kind !== 'model' && name === PCDATA) return content.kind !== 'empty';
+    if (content.kind === 'any') return this.parser.dtd.find(name)?.content !== undefined;
+    const exception = current.exceptions?.get(name);
+    if (exception === true) return true;
+    if (exception === false) this.parser.warn(`Element "${name}" not allowed here`);
+    const next = current.state?.after(name);
+    if (next === null || next === undefined) return this.inferTags(current, name);
+    current.state = next;
+    return true;
+  }
+
+  private openRoot(name: string): void {
+    const { root, parser } = this;
+    if (root === undefined || root === name) return;
+    const type = parser.dtd.element(root);
+    if (type.content === undefined) return;
+    if (!type.content.omitsStart) parser.warn(`Inserted omitted start-tag for "${root}"`);
+    this.open(type, INFERRED_TAG, 'omitted');
+  }
+
+  private inferTags(innermost: OpenElement, name: string): boolean {
+    const { dtd } = this.parser;
+    for (let host: OpenElement | undefined = innermost; host !== undefined; host = host.parent) {
+      const path = host.state === undefined ? null : omittedStartTags(dtd, host.state, name);
+      if (path !== null) {
+        while (this.current !== host) this.close('omitted');
+        for (const inferred of path) {
+          this.current.state = this.current.state!.after(inferred)!;
+          this.open(dtd.element(inferred), INFERRED_TAG, 'omitted');
+        }
+        this.current.state = this.current.state!.after(name)!;
+        return true;
+      }
+      if (!host.type.content?.omitsEnd || host.refused?.has(name)) break;
+    }
+    // Remembered, or a long run of unclosed elements would be searched again for each.
+    (innermost.refused ??= new Set()).add(name);
+    return false;
+  }
+}
+
+/** The fewest elements with omissible start tags that lead from `state` to a place for `name`. */
+function omittedStartTags(dtd: Dtd, state: State, name: string): readonly string[] | null {
+  const known = (state.detours ??= new Map()).get(name);
+  if (known !== undefined) return known;
+  const queue: [State, string[]][] = [[state, []]];
+  const seen = new Set<string>();
+  let found: string[] | null = null;
+  for (const [from, path] of queue) {
+    if (from.after(name) !== null) {
+      found = path;
+      break;
+    }
+    for (const candidate of from.allowed()) {
+      const content = dtd.find(candidate)?.content;
+      if (!content?.omitsStart || content.start === undefined || seen.has(candidate)) continue;
+      seen.add(candidate);
+      queue.push([content.start, [...path, candidate]]);
+    }
+  }
+  state.detours.set(name, found);
+  return found;
+}
+
+function takesBlanks(element: OpenElement): boolean {
+  const { content } = element.type;
+  if (content === undefined)
+    return element.expectsText || element.space === 'preserve' || element.space === 'strict';
+  if (element.state === undefined) return content.kind === 'cdata' || content.kind === 'rcdata';
+  const next = element.state.after(PCDATA);
+  if (next !== null) element.state = next;
+  return next !== null;
+}
+
+/** What a space mode leaves of a text that may be the first or the last in its element. */
+export function trim(text: string, space: SpaceMode, isFirst: boolean, isLast: boolean): string {
+  if (space === 'preserve' || space === 'strict') return text;
+  if (space === 'remove') return normalizeBlanks(text);
+  const start = isFirst && isLineEnd(text.charCodeAt(0)) ? 1 : 0;
+  const end = text.length - (isLast && isLineEnd(text.charCodeAt(text.length - 1)) ? 1 : 0);
+  const trimmed = text.slice(start, end);
+  return space === 'default' ? collapseBlanks(trimmed) : trimmed;
+}
+
+function isLineEnd(code: number): boolean {
+  return code === LINE_FEED || code === RETURN;
+}

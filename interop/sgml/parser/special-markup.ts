@@ -1,0 +1,105 @@
+/** The markup in a document that starts with `<!` or `<?`. */
+import { abridge } from '../characters.ts';
+import { declarationEnd, DtdReader, sectionEnd } from '../dtd/reader.ts';
+import { declaredEncoding, encodingLabelled } from '../input/decoding.ts';
+import type { Parser } from './parser.ts';
+import { INCOMPLETE } from './start-tag.ts';
+
+export function scanDeclaration(parser: Parser): number {
+  const { scanner } = parser;
+  const { text, index } = scanner;
+  if (text.startsWith('<!--', index)) return scanComment(parser);
+  if (text.startsWith('<![', index)) return scanSectionStart(parser);
+  if (text[index + 2] === '-')
+    return index + 3 === text.length ? scanner.unfinished() : scanner.takeText(index + 3);
+  const end = declarationEnd(text, index, parser.settings.isXml);
+  if (end === INCOMPLETE) return scanner.unfinished();
+  scanner.mark(end);
+  new DtdReader(parser).declare(text.slice(index + 2, end - 1));
+  return end;
+}
+
+function scanComment(parser: Parser): number {
+  const { scanner } = parser;
+  const { text, index } = scanner;
+  const close = text.indexOf('-->', index + 4);
+  if (close < 0) return scanner.unfinished(' in comment');
+  scanner.mark(close + 3);
+  if (parser.settings.isXml && text.indexOf('--', index + 4) < close)
+    parser.error('Illegal comment');
+  parser.emit('decl', '');
+  return close + 3;
+}
+
+function scanSectionStart(parser: Parser): number {
+  const { scanner } = parser;
+  const { text, index } = scanner;
+  const delimiter = /[[>]/g;
+  delimiter.lastIndex = index + 3;
+  if (!delimiter.test(text)) return scanner.unfinished();
+  const start = delimiter.lastIndex;
+  scanner.mark(start);
+  if (text[start - 1] === '>') {
+    parser.error('Invalid declaration', abridge(text.slice(index + 2, start - 1)));
+    return start;
+  }
+  const keywords = text.slice(index + 3, start - 1);
+  const status = keywords === 'CDATA' ? 'cdata' : new DtdReader(parser).sectionStatus(keywords);
+  if (status === 'ignore') {
+    const end = sectionEnd(text, start);
+    return end === INCOMPLETE ? scanner.unfinished(' in ignored marked section') : end;
+  }
+  if (status === 'cdata') scanner.isInCdataSection = true;
+  else scanner.includedSections++;
+  return start;
+}
+
+/** Reads on in a CDATA section. */
+export function scanSectionText(parser: Parser): number {
+  const { scanner } = parser;
+  const { text, index } = scanner;
+  const close = text.indexOf(']]>', index);
+  if (close === index) {
+    scanner.isInCdataSection = false;
+    return close + 3;
+  }
+  if (close >= 0 || scanner.isAtLastText)
+    return scanner.takeText(close < 0 ? text.length : close, true);
+  // The last characters may begin the closing delimiter, or a CRLF.
+  const end = text.length - (text[text.length - 3] === '\r' ? 3 : 2);
+  return end > index ? scanner.takeText(end, true) : INCOMPLETE;
+}
+
+export function scanInstruction(parser: Parser): number {
+  const { scanner, settings } = parser;
+  const { text, index } = scanner;
+  const first = text.indexOf('>', index);
+  if (first < 0) return scanner.unfinished(' in processing instruction');
+  const isDeclaration = /^<\?xml[\s?]/i.test(text.slice(index, index + 6));
+  let close = first;
+  if (settings.isXml && !isDeclaration && text[first - 1] !== '?') {
+    // XML ends an instruction at `?>` alone; one that is never so ended was meant as in SGML.
+    const proper = text.indexOf('?>', first);
+    if (proper < 0 && !scanner.isAtLastText) return INCOMPLETE;
+    if (proper >= 0) close = proper + 1;
+  }
+  scanner.mark(close + 1);
+  const content = text.slice(index + 2, text[close - 1] === '?' ? close - 1 : close);
+  if (isDeclaration) obeyXmlDeclaration(parser, content);
+  else {
+    parser.nesting.flushText(false);
+    parser.emit('pi', content);
+  }
+  return close + 1;
+}
+
+function obeyXmlDeclaration(parser: Parser, declaration: string): void {
+  const { dialect, isXml } = parser.settings;
+  if (!isXml)
+    parser.setDialect(dialect === 'sgml' ? 'xml' : dialect === 'html5' ? 'xhtml5' : 'xhtml');
+  const label = declaredEncoding(declaration);
+  if (label === undefined || /^(utf-8|iso-8859-1|us-ascii)$/i.test(label)) return;
+  // The bytes are decoded in any encoding that the platform has, but programs expect the message.
+  const isUtf16 = encodingLabelled(label)?.startsWith('utf-16') ?? false;
+  if (!isUtf16 && !parser.settings.hasEncoding) parser.missing('character encoding', label);
+}
