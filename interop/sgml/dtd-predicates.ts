@@ -6,9 +6,6 @@ import {
   coroutine,
   det,
   eachOf,
-  existenceError,
-  expected,
-  hasFunctor,
   isVar,
   list,
   mustBeInput,
@@ -24,7 +21,15 @@ import {
   type Term,
 } from '../../lib/foreign.ts';
 import type { Model } from './dtd/content-model.ts';
-import { Dtd, type Attribute, type ElementType, type Entity, type ExternalId } from './dtd/dtd.ts';
+import {
+  Dtd,
+  dtdTerm,
+  mustBeDtd,
+  type Attribute,
+  type ElementType,
+  type Entity,
+  type ExternalId,
+} from './dtd/dtd.ts';
 import { catalogs } from './dtd/files.ts';
 import { DtdReader } from './dtd/reader.ts';
 import { decodeDocument } from './input/decoding.ts';
@@ -32,17 +37,6 @@ import { defaultOptions, oneOf } from './options.ts';
 import { Parser } from './parser/parser.ts';
 import { reportProblems } from './run.ts';
 import { DIALECTS } from './settings.ts';
-
-export function dtdTerm(dtd: Dtd): Term {
-  return compound('dtd', dtd, dtd.doctype ?? new Var());
-}
-
-export function mustBeDtd(term: Term): Dtd {
-  const dtd = hasFunctor(term, 'dtd', 2) ? arg(term, 0) : undefined;
-  if (!(dtd instanceof Dtd)) throw expected('dtd', term);
-  if (dtd.isFreed) throw existenceError('dtd', term);
-  return dtd;
-}
 
 /** A parser whose declarations go into `dtd` itself, even if that is shared. */
 function declarationParser(m: Machine, dtd: Dtd, options: Term): Parser {
@@ -85,7 +79,11 @@ function modelTerm(model: Model): Term {
 }
 
 function elementProperty({ name, content, children }: ElementType): Term {
-  const omit = compound('omit', String(content?.omitsStart ?? false), String(content?.omitsEnd ?? false));
+  const omit = compound(
+    'omit',
+    String(content?.omitsStart ?? false),
+    String(content?.omitsEnd ?? false),
+  );
   let model: Term = content?.kind ?? 'empty';
   if (content?.model !== undefined) model = modelTerm(content.model);
   else if (content === undefined && children.size > 0) {
@@ -99,7 +97,8 @@ function attributeProperty(element: string, attribute: Attribute): Term {
   const { name, type, isList, values, presence, value } = attribute;
   const single = type === 'nameof' ? compound(type, list(values)) : type;
   const isNumber = type === 'number' && /^\d{1,15}$/.test(value ?? '');
-  const fallback = value === undefined ? presence : compound(presence, isNumber ? Number(value) : value);
+  const fallback =
+    value === undefined ? presence : compound(presence, isNumber ? Number(value) : value);
   return compound('attribute', element, name, isList ? compound('list', single) : single, fallback);
 }
 
@@ -132,7 +131,9 @@ function properties(dtd: Dtd, query: Term): Term[] {
     'notations/1': () => [compound('notations', list([...dtd.notations.keys()]))],
     'element/3': () => elements().map(elementProperty),
     'attributes/2': () =>
-      elements().map((type) => compound('attributes', type.name, list([...type.attributes.keys()]))),
+      elements().map((type) =>
+        compound('attributes', type.name, list([...type.attributes.keys()])),
+      ),
     'attribute/4': () =>
       elements().flatMap(({ name, attributes }) =>
         [...attributes.values()].map((attribute) => attributeProperty(name, attribute)),
@@ -164,7 +165,9 @@ export const dtdPredicates: Builtin[] = [
     const parser = declarationParser(m, mustBeDtd(dtd), options);
     const stream = mustBeInput(m, from);
     const text =
-      stream.encoding === 'octet' ? decodeDocument(stream.readAllBytes(), 'utf-8') : stream.readAll();
+      stream.encoding === 'octet'
+        ? decodeDocument(stream.readAllBytes(), 'utf-8')
+        : stream.readAll();
     return declare(parser, text, stream.fileName);
   }),
   nondet('dtd_property', 2, (m, dtd, query) => {

@@ -21,7 +21,7 @@ import {
   type Task,
   type Term,
 } from '../../lib/foreign.ts';
-import { dtdTerm, mustBeDtd } from './dtd-predicates.ts';
+import { dtdTerm, mustBeDtd } from './dtd/dtd.ts';
 import { applyOption, applySetting, defaultOptions, optionTerms } from './options.ts';
 import type { OpenElement } from './parser/open-element.ts';
 import { Parser } from './parser/parser.ts';
@@ -118,7 +118,8 @@ function* load(m: Machine, from: Term, nodes: Term, given: Term): Task<boolean> 
   parser.source.file = valueOf(options, 'file') === undefined ? fileName : undefined;
   parser.source.moveTo({ line, column, position: encoding === 'octet' ? byteCount : charCount });
   // The dialect resets other settings, and the file the line. Of the rest, the first of a name wins.
-  const isEarly = (option: Compound): boolean => option === dialect || hasFunctor(option, 'file', 1);
+  const isEarly = (option: Compound): boolean =>
+    option === dialect || hasFunctor(option, 'file', 1);
   const parseOptions = { ...defaultOptions(undefined), source: stream, document: nodes };
   for (const option of options.filter(isEarly)) applySetting(parser, option);
   for (const option of options.toReversed()) {

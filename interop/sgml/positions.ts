@@ -1,12 +1,5 @@
 /** Where elements were in their source, for documents that are read with `positions(true)`. */
-import {
-  compareTerms,
-  Compound,
-  deref,
-  functor,
-  listItems,
-  type Term,
-} from '../../lib/foreign.ts';
+import { compareTerms, Compound, deref, functor, listItems, type Term } from '../../lib/foreign.ts';
 import type { Place } from './input/source.ts';
 
 export const ELEMENT = functor('element', 3);

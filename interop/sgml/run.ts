@@ -96,7 +96,8 @@ class Run {
     this.isDraining = isDraining;
     this.tree = options.document === undefined ? undefined : new TreeBuilder();
     const depth = parser.openElement?.depth ?? 0;
-    this.finalDepth = options.unit === 'content' ? depth : options.unit === 'element' ? depth + 1 : 0;
+    this.finalDepth =
+      options.unit === 'content' ? depth : options.unit === 'element' ? depth + 1 : 0;
   }
 
   *all(): Task<void> {
@@ -173,7 +174,11 @@ class Run {
 
   private beginInTree(tree: TreeBuilder, event: ParseEvent): void {
     const { settings, source } = this.parser;
-    tree.begin(event.element!.tag, event.detail!, settings.recordsPositions ? source.place() : undefined);
+    tree.begin(
+      event.element!.tag,
+      event.detail!,
+      settings.recordsPositions ? source.place() : undefined,
+    );
   }
 
   private textTerm(text: string): Term {
@@ -231,7 +236,11 @@ class Run {
       chosen = (yield* solve(goal, callback.module)) ? copyTerm(deref(answer)) : uri;
       this.renamed.set(uri, chosen);
     }
-    return compound(':', hasPrefix ? compound('ns', arg(namespace, 0), chosen) : chosen, arg(name, 1));
+    return compound(
+      ':',
+      hasPrefix ? compound('ns', arg(namespace, 0), chosen) : chosen,
+      arg(name, 1),
+    );
   }
 }
 

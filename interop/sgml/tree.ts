@@ -23,7 +23,8 @@ export class TreeBuilder {
 
   begin(tag: Term, attributes: Term, place: Place | undefined): void {
     const args = [tag, attributes, NIL];
-    const element = place === undefined ? new Compound(ELEMENT, args) : new PlacedElement(args, place);
+    const element =
+      place === undefined ? new Compound(ELEMENT, args) : new PlacedElement(args, place);
     this.outer.push(this.add(element));
     this.last = element;
   }

@@ -16,12 +16,7 @@ import {
   type Term,
 } from '../../lib/foreign.ts';
 import packages from '../packages.cts';
-import {
-  decodeAll,
-  encodingLabelled,
-  encodingOfStart,
-  PROLOGUE_LENGTH,
-} from './input/decoding.ts';
+import { decodeAll, encodingLabelled, encodingOfStart, PROLOGUE_LENGTH } from './input/decoding.ts';
 import { codePoints, type Place } from './input/source.ts';
 import { isStringType, mustBeEncodingLabel, mustBeLimit, mustBeTruth, oneOf } from './options.ts';
 import { trim } from './parser/nesting.ts';
@@ -38,7 +33,8 @@ const REFUSED = new Set(['call', 'parse', 'dtd', 'doctype', 'entity', 'content_l
 function declaredCharset(bytes: Uint8Array): string | undefined {
   const start = latin1Text(bytes.subarray(0, 4 * PROLOGUE_LENGTH)).replace(/<!--[^]*?-->/g, '');
   for (const [tag] of start.matchAll(/<meta[\s/][^>]*/gi)) {
-    const isDeclaration = /http-equiv\s*=\s*["']?content-type/i.test(tag) || !/\scontent\s*=/i.test(tag);
+    const isDeclaration =
+      /http-equiv\s*=\s*["']?content-type/i.test(tag) || !/\scontent\s*=/i.test(tag);
     const label = /charset\s*=\s*["']?\s*([\w:.-]+)/i.exec(tag)?.[1];
     const encoding = isDeclaration && label !== undefined ? encodingLabelled(label) : undefined;
     if (encoding === 'latin1') return 'windows-1252';
@@ -50,7 +46,10 @@ function declaredCharset(bytes: Uint8Array): string | undefined {
 function textOfPage(stream: InputStream, requested: string | undefined): string {
   if (stream.encoding !== 'octet') return stream.readAll().replace(/^\ufeff/, '');
   const bytes = stream.readAllBytes();
-  const [encoding, mark] = encodingOfStart(bytes) ?? [requested ?? declaredCharset(bytes) ?? 'utf-8', 0];
+  const [encoding, mark] = encodingOfStart(bytes) ?? [
+    requested ?? declaredCharset(bytes) ?? 'utf-8',
+    0,
+  ];
   return decodeAll(bytes.subarray(mark), encoding);
 }
 
@@ -62,22 +61,33 @@ function parsePage(m: Machine, text: string, maxDepth: number, hasPlaces: boolea
     ...defaultTreeAdapter,
     onItemPush(): void {
       if (++count % ELEMENTS_PER_POLL === 0) m.poll();
-      if (++depth > maxDepth) throw errorIn(compound('limit_exceeded', 'max_depth', maxDepth), new Var());
+      if (++depth > maxDepth)
+        throw errorIn(compound('limit_exceeded', 'max_depth', maxDepth), new Var());
     },
-    onItemPop: (): void => void depth--,
+    onItemPop(): void {
+      depth--;
+    },
   };
   return parse(text, { treeAdapter, sourceCodeLocationInfo: hasPlaces });
 }
 
 /** Places by line and character, where parse5 counts UTF-16 units. */
-function placer(text: string, file: string | undefined): (element: Dom.Element, outer: Place) => Place {
+function placer(
+  text: string,
+  file: string | undefined,
+): (element: Dom.Element, outer: Place) => Place {
   const hasPairs = codePoints(text) !== text.length;
   let last = { offset: 0, line: 1, column: 0 };
   return ({ sourceCodeLocation: at }, outer) => {
     if (!at) return outer;
     const { startOffset: offset, startLine: line, startCol } = at;
-    const from = line === last.line && offset >= last.offset ? last : { offset: offset - startCol + 1, column: 0 };
-    const column = hasPairs ? from.column + codePoints(text.slice(from.offset, offset)) : startCol - 1;
+    const from =
+      line === last.line && offset >= last.offset
+        ? last
+        : { offset: offset - startCol + 1, column: 0 };
+    const column = hasPairs
+      ? from.column + codePoints(text.slice(from.offset, offset))
+      : startCol - 1;
     last = { offset, line, column };
     return { file, line, column };
   };
@@ -101,11 +111,17 @@ export function loadAsBrowser(m: Machine, stream: InputStream, options: Compound
 
   const placeOf = hasPlaces ? placer(text, file) : undefined;
   const tree = new TreeBuilder();
-  const open = [{ children: page.childNodes, index: 0, place: { file, line: 1, column: 0 } as Place }];
+  const open = [
+    { children: page.childNodes, index: 0, place: { file, line: 1, column: 0 } as Place },
+  ];
   for (let level = open.at(-1); level !== undefined; level = open.at(-1)) {
     const { children, index: first } = level;
     let run = '';
-    for (let node = children[first]; node !== undefined && !('tagName' in node); node = children[++level.index])
+    for (
+      let node = children[first];
+      node !== undefined && !('tagName' in node);
+      node = children[++level.index]
+    )
       if ('value' in node) run += node.value;
     const element = children[level.index++] as Dom.Element | Dom.Template | undefined;
     run = trim(run, space, first === 0, element === undefined);

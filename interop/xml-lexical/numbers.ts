@@ -16,6 +16,7 @@ export function xsdNumberText(number: Numeric): string {
   const size = Math.abs(value);
   const [mantissa, exponent] = size.toExponential().split('e') as [string, string];
   // SWI-Prolog starts these with a zero, and stored literals are compared as text.
-  if (size >= 1e-4 && size < 1) return `${sign}0.${mantissa.replace('.', '')}E${Number(exponent) + 1}`;
+  if (size >= 1e-4 && size < 1)
+    return `${sign}0.${mantissa.replace('.', '')}E${Number(exponent) + 1}`;
   return `${sign}${mantissa.includes('.') ? mantissa : `${mantissa}.0`}E${Number(exponent)}`;
 }

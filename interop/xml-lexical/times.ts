@@ -29,7 +29,12 @@ const PAIR = String.raw`(\d\d)`;
 const DATE = `${YEAR}-${PAIR}-${PAIR}`;
 const TIME = String.raw`${PAIR}:${PAIR}:(\d\d(?:\.\d+)?)`;
 
-function timeType(name: string, functor: string | undefined, fields: string, body: string): TimeType {
+function timeType(
+  name: string,
+  functor: string | undefined,
+  fields: string,
+  body: string,
+): TimeType {
   const pattern = new RegExp(String.raw`^${body}(Z|[+-]\d\d:\d\d)?$`);
   return { name, functor, fields: fields.split(' ') as Field[], pattern };
 }
@@ -85,7 +90,10 @@ function zoneOffset(zone: string): number {
 }
 
 function zoneText(offset: number): string {
-  const [hours, minutes] = [Math.floor(Math.abs(offset) / 3600), Math.floor(Math.abs(offset) / 60) % 60];
+  const [hours, minutes] = [
+    Math.floor(Math.abs(offset) / 3600),
+    Math.floor(Math.abs(offset) / 60) % 60,
+  ];
   checkZone(hours, minutes);
   return offset === 0 ? 'Z' : `${offset < 0 ? '-' : '+'}${padded(hours, 2)}:${padded(minutes, 2)}`;
 }
@@ -109,16 +117,27 @@ export function parseXsdTime(text: string, iri: string | undefined): [value: Ter
   checkRanges(type, terms);
   const offset = zone === undefined ? undefined : zoneOffset(zone);
   if (offset !== undefined && type.name === 'dateTime') terms.push(offset);
-  return [type.functor === undefined ? terms[0]! : compound(type.functor, ...terms), XSD + type.name];
+  return [
+    type.functor === undefined ? terms[0]! : compound(type.functor, ...terms),
+    XSD + type.name,
+  ];
 }
 
-const SEPARATORS: Record<Field, string> = { year: '', month: '-', day: '-', hour: 'T', minute: ':', second: ':' };
+const SEPARATORS: Record<Field, string> = {
+  year: '',
+  month: '-',
+  day: '-',
+  hour: 'T',
+  minute: ':',
+  second: ':',
+};
 
 function typeOfValue(value: Term, iri: string | undefined): TimeType {
   const fits = ({ functor, fields }: TimeType): boolean =>
     value instanceof Compound
       ? value.functor.name === functor &&
-        (value.args.length === fields.length || (functor === 'date_time' && value.args.length === 7))
+        (value.args.length === fields.length ||
+          (functor === 'date_time' && value.args.length === 7))
       : functor === undefined && typeof value === 'number';
   const fitting = TYPES.filter(fits);
   if (fitting.length === 0) throw domainError('xsd_time', value);
@@ -136,7 +155,10 @@ export function xsdTimeText(value: Term, iri: string | undefined): [text: string
     const field = type.fields[i]!;
     const digits =
       terms[i] instanceof Float
-        ? Math.min(number, 59.999999).toFixed(6).padStart(9, '0').replace(/0{1,5}$/, '')
+        ? Math.min(number, 59.999999)
+            .toFixed(6)
+            .padStart(9, '0')
+            .replace(/0{1,5}$/, '')
         : padded(number, field === 'year' ? 4 : 2);
     return i === 0 ? digits : SEPARATORS[field] + digits;
   });

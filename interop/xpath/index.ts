@@ -18,6 +18,7 @@ import {
   Var,
   type Builtin,
   type Machine,
+  type Matched,
   type Solutions,
   type Term,
 } from '../../lib/foreign.ts';
@@ -27,11 +28,11 @@ import { parseXsdNumber } from '../xml-lexical/numbers.ts';
 const ELEMENT = functor('element', 3);
 const NODES_PER_POLL = 1 << 14;
 
-function isElement(term: Term): term is Compound {
+function isElement(term: Term): term is Matched {
   return term instanceof Compound && term.functor === ELEMENT;
 }
 
-function isQualified(term: Term): term is Compound {
+function isQualified(term: Term): term is Matched {
   return term instanceof Compound && term.functor === QUALIFIED;
 }
 
@@ -108,7 +109,7 @@ class Search implements Solutions {
 function textWithin(node: Term): string | undefined {
   if (!isElement(node) && !(node instanceof Cons) && node !== NIL) return undefined;
   let text = '';
-  const pending = [node];
+  const pending: Term[] = [node];
   for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
     const term = deref(next);
     if (typeof term === 'string') text += term;
@@ -122,7 +123,8 @@ function textWithin(node: Term): string | undefined {
 export const predicates: Builtin[] = [
   det('step_parts', 3, (m, step, name, args) => {
     const local = isQualified(step) ? arg(step, 1) : step;
-    if (typeof local !== 'string' && !(local instanceof Compound)) throw expected('compound', local);
+    if (typeof local !== 'string' && !(local instanceof Compound))
+      throw expected('compound', local);
     const word = typeof local === 'string' ? local : local.functor.name;
     return (
       m.unify(name, local === step ? word : compound(':', arg(step as Compound, 0), word)) &&

@@ -1,18 +1,20 @@
 /** Document type definitions: what was declared, and what parsing has learned. */
-import { Blob, detach } from '../../../lib/foreign.ts';
+import {
+  arg,
+  Blob,
+  compound,
+  detach,
+  existenceError,
+  expected,
+  hasFunctor,
+  Var,
+  type Term,
+} from '../../../lib/foreign.ts';
 import type { Dialect } from '../settings.ts';
 import type { Content } from './content-model.ts';
 
 export type TokenType =
-  | 'entity'
-  | 'id'
-  | 'idref'
-  | 'name'
-  | 'nmtoken'
-  | 'notation'
-  | 'number'
-  | 'nutoken'
-  | 'nameof';
+  'entity' | 'id' | 'idref' | 'name' | 'nmtoken' | 'notation' | 'number' | 'nutoken' | 'nameof';
 
 export interface Attribute {
   readonly name: string;
@@ -151,4 +153,15 @@ export class Dtd extends Blob {
   defineText(name: string, text: string): void {
     if (!this.entities.has(name)) this.entities.set(name, { name, kind: 'cdata', text });
   }
+}
+
+export function dtdTerm(dtd: Dtd): Term {
+  return compound('dtd', dtd, dtd.doctype ?? new Var());
+}
+
+export function mustBeDtd(term: Term): Dtd {
+  const dtd = hasFunctor(term, 'dtd', 2) ? arg(term, 0) : undefined;
+  if (!(dtd instanceof Dtd)) throw expected('dtd', term);
+  if (dtd.isFreed) throw existenceError('dtd', term);
+  return dtd;
 }

@@ -19,7 +19,8 @@ export function declareElement(parser: Parser, text: DeclarationText): void {
   if (start !== undefined && end === undefined)
     throw new BadDeclaration('Bad omit-tag declaration', text.rest());
   const kind = text.keyword('empty', 'any', 'cdata', 'rcdata');
-  const declared = kind === undefined ? ({ kind: 'model', model: model(parser, text, 0) } as const) : { kind };
+  const declared =
+    kind === undefined ? ({ kind: 'model', model: model(parser, text, 0) } as const) : { kind };
   const exceptions = new Map<string, boolean>();
   for (let sign = text.take('-', '+'); sign !== undefined; sign = text.take('-', '+')) {
     for (const { name } of elementTypes(parser, text))
@@ -84,10 +85,24 @@ function attributeType(
   const choices = (): string[] => text.names().map((name) => foldToken(parser, name));
   if (text.peek() === '(') return { type: 'nameof', isList: false, values: choices() };
   const type = text.keyword(
-    ...(['cdata', 'entity', 'id', 'idref', 'name', 'nmtoken', 'notation', 'number', 'nutoken'] as const),
+    ...([
+      'cdata',
+      'entity',
+      'id',
+      'idref',
+      'name',
+      'nmtoken',
+      'notation',
+      'number',
+      'nutoken',
+    ] as const),
   );
   if (type !== undefined)
-    return { type, isList: false, values: type === 'notation' && text.peek() === '(' ? choices() : [] };
+    return {
+      type,
+      isList: false,
+      values: type === 'notation' && text.peek() === '(' ? choices() : [],
+    };
   const plural = text.keyword('entities', 'idrefs', 'names', 'nmtokens', 'numbers', 'nutokens');
   if (plural === undefined) throw text.expected('Attribute-type');
   const singular = plural === 'entities' ? 'entity' : plural.slice(0, -1);

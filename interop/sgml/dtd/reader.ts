@@ -1,11 +1,5 @@
 /** Reads declarations: a DOCTYPE, its internal subset, and the files that they name. */
-import {
-  abridge,
-  SEMICOLON,
-  skipBlanks,
-  skipName,
-  startsName,
-} from '../characters.ts';
+import { abridge, SEMICOLON, skipBlanks, skipName, startsName } from '../characters.ts';
 import type { Place } from '../input/source.ts';
 import type { Parser } from '../parser/parser.ts';
 import { entityText, referencedCharacter } from '../parser/references.ts';
@@ -20,7 +14,7 @@ import { DTD_FOLDER, fileOf, isUrl, readFile } from './files.ts';
 export function sectionEnd(text: string, start: number): number {
   const delimiters = /<!\[|\]\]>/g;
   delimiters.lastIndex = start;
-  for (let depth = 1; depth > 0; ) {
+  for (let depth = 1; depth > 0;) {
     const delimiter = delimiters.exec(text);
     if (delimiter === null) return INCOMPLETE;
     depth += delimiter[0] === '<![' ? 1 : -1;
@@ -49,6 +43,7 @@ export function declarationEnd(text: string, start: number, isXml: boolean): num
   return INCOMPLETE;
 }
 
+const NO_ID: ExternalId = { publicId: undefined, systemId: undefined, base: undefined };
 const BRACKETS = { starttag: ['<', '>'], endtag: ['</', '>'], ms: ['<![', ']]>'], md: ['<!', '>'] };
 
 export class DtdReader {
@@ -89,7 +84,14 @@ export class DtdReader {
       const bare = withoutComments(declaration);
       parser.emit('decl', bare);
       const text = new DeclarationText(this.expandParameters(bare));
-      const keyword = text.keyword('element', 'attlist', 'entity', 'notation', 'shortref', 'usemap');
+      const keyword = text.keyword(
+        'element',
+        'attlist',
+        'entity',
+        'notation',
+        'shortref',
+        'usemap',
+      );
       if (keyword === 'element') declareElement(parser, text);
       else if (keyword === 'attlist') declareAttributes(parser, text);
       else if (keyword === 'entity') this.declareEntity(text);
@@ -273,7 +275,7 @@ export class DtdReader {
     const subset = declaration.slice(head.length + 1, declaration.lastIndexOf(']'));
     const text = new DeclarationText(withoutComments(head.slice('doctype'.length)));
     const name = parser.settings.fold(text.name());
-    const id = this.externalId(text) ?? { publicId: undefined, systemId: undefined, base: undefined };
+    const id = this.externalId(text) ?? NO_ID;
     const hasSubset = head.length < declaration.length;
     // The internal subset comes first, so that its definitions are the ones that win.
     if (hasSubset) this.readAll(subset);
@@ -284,10 +286,23 @@ export class DtdReader {
     parser.nesting.root = name;
   }
 
+  /** A document without a DOCTYPE gets the DTD that the catalogs have for its root, if any. */
+  assumeDoctype(name: string): void {
+    const file = this.doctypeFile(name, NO_ID);
+    if (file === undefined) return;
+    this.parser.dtd.doctype = name;
+    this.parser.warn(`No <!DOCTYPE ...>, assuming "${name}" from DTD file "${file}"`);
+    this.readExternalSubset(name, NO_ID, true);
+  }
+
+  private doctypeFile(name: string, id: ExternalId): string | undefined {
+    const isXhtml = this.parser.settings.isXml && name.toLowerCase() === 'html';
+    return isXhtml ? `${DTD_FOLDER}/html.ent` : fileOf(this.parser, name, id, 'DOCTYPE');
+  }
+
   private readExternalSubset(name: string, id: ExternalId, isOptional: boolean): void {
     const { parser } = this;
-    const isHtml = parser.settings.isXml && name.toLowerCase() === 'html';
-    const file = isHtml ? `${DTD_FOLDER}/html.ent` : fileOf(parser, name, id, 'DOCTYPE');
+    const file = this.doctypeFile(name, id);
     if (file === undefined) {
       if (!isOptional) parser.missing('DTD', name);
     } else if (!isUrl(file)) {

@@ -13,8 +13,7 @@ export interface Decoder {
 }
 
 /** The characters that windows-1252 has where Latin-1 has controls. */
-const WINDOWS_1252 =
-  '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
+const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
 
 function windowsChar(byte: number): string {
   return WINDOWS_1252[byte - 0x80] ?? String.fromCharCode(byte);
@@ -87,7 +86,7 @@ class Utf8Decoder implements Decoder {
   private repair(bytes: Uint8Array): string {
     let text = '';
     let start = 0;
-    for (let i = 0; i < bytes.length; ) {
+    for (let i = 0; i < bytes.length;) {
       if (isValidAt(bytes, i)) i += sequenceLength(bytes[i]!);
       else {
         text += this.lenient.decode(bytes.subarray(start, i));
@@ -189,7 +188,10 @@ export function declaredEncoding(declaration: string): string | undefined {
 
 /** The text of a whole file, by its byte order mark, its XML declaration, or `otherwise`. */
 export function decodeDocument(bytes: Uint8Array, otherwise: string): string {
-  const [encoding, mark] = encodingOfStart(bytes) ?? [encodingOfXml(bytes, 'utf-8') ?? otherwise, 0];
+  const [encoding, mark] = encodingOfStart(bytes) ?? [
+    encodingOfXml(bytes, 'utf-8') ?? otherwise,
+    0,
+  ];
   return decodeAll(bytes.subarray(mark), encoding);
 }
 

@@ -54,7 +54,9 @@ class TextFeed implements Feed {
     if (this.remaining === 0) return '';
     let chunk = this.stream.peekChunk();
     if (this.remaining < chunk.length)
-      chunk = Array.from(chunk.slice(0, 2 * this.remaining)).slice(0, this.remaining).join('');
+      chunk = Array.from(chunk.slice(0, 2 * this.remaining))
+        .slice(0, this.remaining)
+        .join('');
     if (this.remaining !== Infinity) this.remaining -= codePoints(chunk);
     this.lent = chunk.length;
     const hasMark = this.isFirst && chunk.startsWith('\ufeff');
@@ -114,7 +116,9 @@ class ByteFeed implements Feed {
   finish(unread: string, offset: number): void {
     const { decoder } = this;
     if (decoder === undefined || this.stream.isClosed) return;
-    this.consume(this.lent - decoder.byteLength(unread, offset - this.limits.origin) - decoder.held);
+    this.consume(
+      this.lent - decoder.byteLength(unread, offset - this.limits.origin) - decoder.held,
+    );
   }
 
   passesFault(offset: number): boolean {
@@ -149,7 +153,7 @@ class ByteFeed implements Feed {
       this.remaining -= this.markLength;
       return decoderFor(known[0]);
     }
-    for (let seen = 0; start.length > seen && start.length < PROLOGUE_LENGTH; ) {
+    for (let seen = 0; start.length > seen && start.length < PROLOGUE_LENGTH;) {
       if (/^\s*(?!<!--)[^\s][^>]*>|-->\s*\S[^>]*>/.test(latin1Text(start))) break;
       seen = start.length;
       start = this.peek(seen + 1);

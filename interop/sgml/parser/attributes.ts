@@ -89,7 +89,12 @@ function defaultAttribute(
   return pairOf(parser, element, attribute, attribute.value!);
 }
 
-function pairOf(parser: Parser, element: OpenElement, attribute: Attribute, text: string): Compound {
+function pairOf(
+  parser: Parser,
+  element: OpenElement,
+  attribute: Attribute,
+  text: string,
+): Compound {
   const { name } = attribute;
   if (name.charCodeAt(0) === 0x78 && parser.settings.isXml) obey(parser, element, name, text);
   const value =

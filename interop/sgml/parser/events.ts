@@ -7,15 +7,7 @@ export type Severity = 'error' | 'warning' | 'informational';
 export type Cause = 'explicit' | 'omitted' | 'shorttag' | 'shortref';
 
 export type EventKind =
-  | 'begin'
-  | 'end'
-  | 'cdata'
-  | 'sdata'
-  | 'ndata'
-  | 'pi'
-  | 'decl'
-  | 'xmlns'
-  | Severity;
+  'begin' | 'end' | 'cdata' | 'sdata' | 'ndata' | 'pi' | 'decl' | 'xmlns' | Severity;
 
 export class ParseEvent {
   readonly kind: EventKind;

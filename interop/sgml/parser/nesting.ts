@@ -1,11 +1,5 @@
 /** Decides where elements and text belong, inferring the tags that the DTD lets authors omit. */
-import {
-  abridge,
-  collapseBlanks,
-  LINE_FEED,
-  normalizeBlanks,
-  RETURN,
-} from '../characters.ts';
+import { abridge, collapseBlanks, LINE_FEED, normalizeBlanks, RETURN } from '../characters.ts';
 import { PCDATA, type State } from '../dtd/content-model.ts';
 import type { Dtd, ElementType } from '../dtd/dtd.ts';
 import type { SpaceMode } from '../settings.ts';
@@ -71,8 +65,7 @@ export class Nesting {
       if (current !== undefined && takesBlanks(current)) this.parser.emit('cdata', text);
       return;
     }
-    if (!this.makeRoom(PCDATA))
-      this.parser.warn(`#PCDATA ("${abridge(text)}") not allowed here`);
+    if (!this.makeRoom(PCDATA)) this.parser.warn(`#PCDATA ("${abridge(text)}") not allowed here`);
     this.parser.emit('cdata', text);
   }
 

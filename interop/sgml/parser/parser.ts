@@ -96,7 +96,12 @@ export class Parser extends Blob {
 
   emit(kind: EventKind, text: string, cause: Cause = 'explicit'): ParseEvent {
     const isShortened = cause === 'explicit' && this.scanner.isInShortReference;
-    const event = new ParseEvent(kind, text, this.nesting.current, isShortened ? 'shortref' : cause);
+    const event = new ParseEvent(
+      kind,
+      text,
+      this.nesting.current,
+      isShortened ? 'shortref' : cause,
+    );
     return (this.queue[this.queued++] = event);
   }
 

@@ -15,6 +15,7 @@ import {
   startsName,
 } from '../characters.ts';
 import type { Entity } from '../dtd/dtd.ts';
+import { DtdReader } from '../dtd/reader.ts';
 import type { Source } from '../input/source.ts';
 import type { Nesting } from './nesting.ts';
 import type { Parser } from './parser.ts';
@@ -246,6 +247,8 @@ export class Scanner {
     if (tag.closer === '/>' && settings.dialect === 'sgml')
       parser.warn('Empty tag (<../>) in SGML mode', tag.name);
     const type = parser.dtd.element(settings.fold(tag.name));
+    if (nesting.current === undefined && parser.dtd.doctype === undefined)
+      new DtdReader(parser).assumeDoctype(type.name);
     const element = nesting.begin(type, tag, tag.closer === '/' ? 'shorttag' : 'explicit');
     const kind = type.content?.kind;
     if (tag.closer === '/>' || kind === 'empty') nesting.close('explicit');
