@@ -1,40 +1,81 @@
 /** What happens when a call reaches no predicate. */
-import { autoloadIndex } from '#library';
 import { callLink } from '../engine/interpreter.ts';
 import type { Machine } from '../engine/machine.ts';
-import type { Module } from '../engine/modules.ts';
-import type { Caller } from '../engine/runtime.ts';
+import type { Link, Module } from '../engine/modules.ts';
+import type { Predicate } from '../engine/predicate.ts';
+import { instanceState, type Caller } from '../engine/runtime.ts';
 import { runTask, type Task } from '../engine/task.ts';
 import { HOME } from '../platform/host.ts';
 import { errorIn, indicator } from '../terms/errors.ts';
-import { compound, Var, type Functor } from '../terms/types.ts';
-import { loadFile } from './load.ts';
+import { list } from '../terms/lists.ts';
+import { compound, deref, Var, type Functor, type Term } from '../terms/types.ts';
+import { withBases } from './expand.ts';
+import { callHook } from './hooks.ts';
+import { loadPath } from './load.ts';
+import { printMessage } from './messages.ts';
+import { autoloadFile } from './ownership.ts';
+import { prepareProgram } from './prepare.ts';
+import { isSystemFile } from './sources.ts';
 
-/** Loads the library that exports the name, if any. Exports of boot files belong to `system`. */
-export function* autoload(m: Machine, module: Module, principal: Functor): Task<void> {
-  const file = autoloadIndex.get(`${principal.name}/${principal.arity}`);
-  if (file === undefined) return;
-  if (file.startsWith('boot/'))
-    yield* loadFile(m, `${HOME}/${file}`, m.runtime.system, { onlyOnce: true });
-  else
-    yield* loadFile(m, `${HOME}/${file}`, module, {
-      onlyOnce: true,
-      imports: [indicator(principal)],
+/** The imports that autoload/2 has put off. */
+export const promisedImports = instanceState(
+  () => new WeakMap<Link, { file: string; item: Term }>(),
+);
+
+/** The predicate that a call would reach, after loading the file that exports it if need be. */
+export function* autoload(
+  m: Machine,
+  module: Module,
+  principal: Functor,
+): Task<Predicate | undefined> {
+  prepareProgram(m);
+  const known = module.lookup(principal);
+  if (known !== undefined) return known;
+  const options = { condition: 'not_loaded', isAutoload: true } as const;
+  for (const base of withBases(module)) {
+    const promised = promisedImports(m).get(base.link(principal));
+    if (promised === undefined) continue;
+    yield* loadPath(m, promised.file, base, { ...options, imports: list([promised.item]) });
+    return module.lookup(principal);
+  }
+  const file = autoloadFile(principal);
+  if (file?.startsWith('boot/')) yield* loadPath(m, `${HOME}/${file}`, m.runtime.system, options);
+  else if (
+    file !== undefined &&
+    (isSystemFile(module.file) ||
+      !['false', 'explicit'].includes(m.runtime.flags.get('autoload') as string))
+  )
+    yield* loadPath(m, `${HOME}/${file}`, module, {
+      ...options,
+      imports: list([indicator(principal)]),
     });
+  return module.lookup(principal);
+}
+
+/** Whether the call can be made after all. If not, it fails or this throws. */
+function* resolveUnknown(m: Machine, { module, functor: principal }: Link): Task<boolean> {
+  if ((yield* autoload(m, module, principal)) !== undefined) return true;
+  const { user } = m.runtime;
+  const name =
+    module === user ? indicator(principal) : compound(':', module.name, indicator(principal));
+  const action = new Var();
+  if (yield* callHook(user, 'exception', 'undefined_predicate', name, action)) {
+    if (deref(action) === 'fail') return false;
+    if (deref(action) === 'retry' && module.lookup(principal) !== undefined) return true;
+  }
+  const unknown = module.flag('unknown');
+  const error = errorIn(
+    compound('existence_error', 'procedure', name),
+    compound('context', name, new Var()),
+  );
+  if (unknown === 'warning') yield* printMessage(m, 'warning', error.ball);
+  else if (unknown !== 'fail') throw error;
+  return false;
 }
 
 export const callUnknown: Caller = (m, link, args, k) => {
-  const { module, functor: principal } = link;
   m.site = m.runtime.topSite;
-  return runTask(m, autoload(m, module, principal), k, () => {
-    if (link.resolve() !== undefined) return callLink(m, link, args, k);
-    if (module.flag('unknown') === 'fail') return null;
-    const name =
-      module.name === 'user'
-        ? indicator(principal)
-        : compound(':', module.name, indicator(principal));
-    return m.raise(
-      errorIn(compound('existence_error', 'procedure', name), compound('context', name, new Var())),
-    );
-  });
+  return runTask(m, resolveUnknown(m, link), k, (isFound) =>
+    isFound ? callLink(m, link, args, k) : null,
+  );
 };

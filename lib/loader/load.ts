@@ -1,128 +1,205 @@
-/** Loading a source: its clauses are added, and its directives run on the caller's machine. */
-import { Clause, goalFunctor, splitClause, type Origin } from '../engine/clause.ts';
+/** Loading a file or stream: whether to, in what setting, and what follows it. */
 import type { Machine } from '../engine/machine.ts';
 import type { Module } from '../engine/modules.ts';
-import { instanceState, machineState } from '../engine/runtime.ts';
 import { solve, type Task } from '../engine/task.ts';
-import { HOME } from '../platform/host.ts';
-import { directoryOf, resolvePath } from '../platform/paths.ts';
-import { ByteInput, type InputStream } from '../streams/input.ts';
-import { readTerm } from '../syntax/reader.ts';
-import { mustBeAtom } from '../terms/checks.ts';
-import { existenceError, Thrown } from '../terms/errors.ts';
-import { mustBeList } from '../terms/lists.ts';
-import { mustBeText } from '../terms/text.ts';
-import { arg, compound, hasFunctor, type Term } from '../terms/types.ts';
-import { mustBeFunctorIndicator } from './indicators.ts';
+import type { Encoding } from '../streams/encodings.ts';
+import type { InputStream } from '../streams/input.ts';
+import { closeStream } from '../streams/open.ts';
+import { domainError, indicator } from '../terms/errors.ts';
+import { compound, type Term } from '../terms/types.ts';
+import { removeClauses } from './clauses.ts';
+import { importFrom, type ImportOptions } from './imports.ts';
 import { printMessage } from './messages.ts';
+import { autoloadFile } from './ownership.ts';
+import { prepareProgram } from './prepare.ts';
+import { errorBall, reportError } from './report.ts';
+import { findFile, SOURCE_SEARCH } from './search.ts';
+import {
+  currentLoad,
+  isSystemFile,
+  openLoads,
+  Source,
+  sourcePlace,
+  sources,
+  styles,
+  type Deferred,
+  type Load,
+} from './sources.ts';
+import { openSource, readSource } from './terms.ts';
 
-export interface LoadOptions {
-  readonly onlyOnce?: boolean;
-  /** The indicators to import; all exports if absent. */
-  readonly imports?: readonly Term[];
+export interface LoadOptions extends ImportOptions {
+  /** When a file that is already loaded is read again. The default is always. */
+  readonly condition?: 'true' | 'changed' | 'not_loaded' | undefined;
+  readonly mustBeModule?: boolean | undefined;
+  readonly encoding?: Encoding | undefined;
+  /** The first error ends the load, and is thrown as `error(Formal, file(File, Line, Column, _))`. */
+  readonly throwsErrors?: boolean | undefined;
 }
 
-interface Load {
-  readonly origin: Origin;
-  module: Module;
-}
+/** Settings that a file may change for itself alone. */
+const FILE_FLAGS = ['optimise', 'generate_debug_info', 'emulated_dialect', 'xref'];
 
-/** Each loaded file, with the module that it declares. */
-const loadedFiles = instanceState(() => new Map<string, Module | undefined>());
-const openLoads = machineState((): Load[] => []);
-
-function segments(term: Term): string {
-  return hasFunctor(term, '/', 2)
-    ? `${segments(arg(term, 0))}/${segments(arg(term, 1))}`
-    : mustBeText(term);
-}
-
-function findSource(m: Machine, specification: Term): string {
-  const { host } = m.runtime;
-  const loading = openLoads(m).at(-1)?.origin.file;
-  const path = hasFunctor(specification, 'library', 1)
-    ? `${HOME}/library/${segments(arg(specification, 0))}`
-    : resolvePath(
-        loading === undefined ? host.directory : directoryOf(loading),
-        segments(specification),
-      );
-  const found = [`${path}.pl`, path].find(
-    (candidate) => host.status(candidate)?.isDirectory === false,
+export function hasChanged(m: Machine, { file, modified, includes }: Source): boolean {
+  const differs = ([path, time]: [string, number]): boolean =>
+    (m.runtime.host.status(path)?.modified ?? time) !== time;
+  return (
+    modified !== undefined && [[file, modified] as [string, number], ...includes].some(differs)
   );
-  if (found === undefined) throw existenceError('source_sink', specification);
-  return found;
 }
 
 export function* loadFile(
   m: Machine,
   specification: Term,
   into: Module,
-  { onlyOnce, imports }: LoadOptions,
+  options: LoadOptions = {},
 ): Task<void> {
-  const file = findSource(m, specification);
-  if (!onlyOnce || !loadedFiles(m).has(file)) {
-    const stream = new ByteInput(m.runtime.host.open(file, 'read'));
-    stream.fileName = file;
-    try {
-      yield* loadStream(m, stream, file, into);
-    } finally {
-      stream.close();
-    }
-  }
-  const module = loadedFiles(m).get(file);
-  if (module === undefined || module === into) return;
-  for (const principal of imports?.map((item) => mustBeFunctorIndicator(module, item)[1]) ??
-    module.exports) {
-    into.bindName(principal, module.local(principal) ?? module.own(principal));
-  }
+  yield* loadPath(m, yield* findFile(m, specification, SOURCE_SEARCH), into, options);
 }
 
+/** Loads the file at an absolute path. */
+export function* loadPath(
+  m: Machine,
+  file: string,
+  into: Module,
+  options: LoadOptions,
+): Task<void> {
+  const { condition = 'true' } = options;
+  let source = sources(m).get(file);
+  const isCurrent =
+    source?.isLoaded === true &&
+    (isSystemFile(file)
+      ? source.module !== undefined
+      : condition === 'not_loaded' || (condition === 'changed' && !hasChanged(m, source)));
+  if (source === undefined || !(isCurrent || isOpen(m, source))) {
+    const stream = openSource(m, file, options.encoding);
+    try {
+      source = yield* read(m, stream, file, into, options, m.runtime.host.status(file)?.modified);
+    } finally {
+      closeStream(m, stream);
+    }
+  } else yield* importSource(m, source, into, options);
+  if (options.mustBeModule && source.module === undefined) throw domainError('module_file', file);
+}
+
+/** Loads a stream as the source called `name`. */
 export function* loadStream(
   m: Machine,
   stream: InputStream,
-  file: string,
-  module: Module,
+  name: string,
+  into: Module,
+  options: LoadOptions = {},
 ): Task<void> {
-  const load: Load = { origin: { file, owner: file }, module };
-  loadedFiles(m).set(file, undefined);
-  openLoads(m).push(load);
-  try {
-    for (;;) {
-      try {
-        const { term, line } = readTerm(stream, load.module);
-        if (term === 'end_of_file') return;
-        if (hasFunctor(term, ':-', 1)) yield* runDirective(m, load, arg(term, 0));
-        else addClause(m, load, term, line);
-      } catch (thrown) {
-        if (!(thrown instanceof Thrown) || !thrown.catchable) throw thrown;
-        yield* printMessage(m, 'error', thrown.ball);
-      }
-    }
-  } finally {
-    openLoads(m).pop();
-  }
+  stream.fileName ??= name;
+  yield* read(m, stream, name, into, options, undefined);
 }
 
-function* runDirective(m: Machine, load: Load, goal: Term): Task<void> {
-  if (hasFunctor(goal, 'module', 2)) {
-    const module = (load.module = m.runtime.module(mustBeAtom(arg(goal, 0))));
-    module.file = load.origin.file;
-    loadedFiles(m).set(module.file, module);
-    for (const item of mustBeList(arg(goal, 1)))
-      module.exports.add(mustBeFunctorIndicator(module, item)[1]);
-  } else if (!(yield* solve(goal, load.module))) {
+function isOpen(m: Machine, source: Source): boolean {
+  return openLoads(m).some((load) => load.source === source && load.readings.length > 0);
+}
+
+function* importSource(
+  m: Machine,
+  source: Source,
+  into: Module,
+  options: ImportOptions,
+): Task<void> {
+  if (!source.contexts.has(into)) source.contexts.set(into, sourcePlace(m));
+  if (source.module !== undefined && source.module !== into)
+    yield* importFrom(m, source.module, into, options);
+}
+
+/** Sets the scene for a load, and returns the function that restores it. */
+function enter(m: Machine, load: Load): () => void {
+  const { canPark, monitor, transaction } = m;
+  const { flags } = m.runtime;
+  const saved = FILE_FLAGS.map((name) => [name, flags.get(name)!] as const);
+  const enabled = styles(m);
+  const wasEnabled = [...enabled];
+  openLoads(m).push(load);
+  // A library loads in one piece, so that no other query sees half of it and no roll-back undoes it.
+  if (load.isSystem)
+    Object.assign(m, { canPark: false, monitor: undefined, transaction: undefined });
+  return () => {
+    if (load.isSystem) Object.assign(m, { canPark, monitor, transaction });
+    openLoads(m).pop();
+    for (const [name, value] of saved) flags.set(name, value);
+    enabled.clear();
+    for (const style of wasEnabled) enabled.add(style);
+  };
+}
+
+function* read(
+  m: Machine,
+  stream: InputStream,
+  file: string,
+  into: Module,
+  options: LoadOptions,
+  modified: number | undefined,
+): Task<Source> {
+  prepareProgram(m);
+  const source = sources(m).get(file) ?? new Source(file);
+  sources(m).set(file, source);
+  const load: Load = {
+    source,
+    module: into,
+    readings: [],
+    initializations: [],
+    predicate: undefined,
+    isSystem: isSystemFile(file),
+    throwsErrors: options.throwsErrors ?? currentLoad(m)?.throwsErrors ?? false,
+  };
+  const place = sourcePlace(m);
+  Object.assign(source, { modified, isLoaded: true, loadCount: source.loadCount + 1 });
+  if (!source.contexts.has(into)) source.contexts.set(into, place);
+  let leave = enter(m, load);
+  try {
+    yield* removeClauses(m, source);
+    yield* readSource(m, load, stream, file);
+    leave();
+    leave = () => {};
+    // Problems with the imports belong to the place that asked for the file.
+    if (!load.isSystem) yield* checkExports(m, source);
+    yield* importSource(m, source, into, options);
+    leave = enter(m, load);
+    for (const deferred of load.initializations) yield* runInitialization(m, deferred);
+  } catch (exception) {
+    source.isLoaded = false;
+    throw exception;
+  } finally {
+    leave();
+  }
+  return source;
+}
+
+function* checkExports(m: Machine, { module }: Source): Task<void> {
+  if (module === undefined) return;
+  for (const principal of module.exports) {
+    if (module.lookup(principal) !== undefined || autoloadFile(principal) !== undefined) continue;
+    if ((module.local(principal)?.module ?? module) !== module) continue;
     yield* printMessage(
       m,
-      'warning',
-      compound('goal_failed', 'directive', compound(':', load.module.name, goal)),
+      'error',
+      compound('undefined_export', module.name, indicator(principal)),
     );
   }
 }
 
-function addClause(m: Machine, load: Load, term: Term, line: number): void {
-  const parts = splitClause(term, load.module);
-  const clause = new Clause(parts.module.own(goalFunctor(parts.head)), parts);
-  clause.origin = load.origin;
-  clause.line = line;
-  clause.predicate.add(m, clause);
+export function placeTerm({ place }: Deferred): Term {
+  return place === undefined ? '-' : compound(':', place.file, place.line);
+}
+
+export function* runInitialization(m: Machine, deferred: Deferred): Task<void> {
+  const { goal, place } = deferred;
+  try {
+    if (yield* solve(goal, m.runtime.user)) return;
+  } catch (exception) {
+    const ball = errorBall(exception);
+    return yield* reportError(
+      m,
+      ball,
+      place,
+      compound('initialization_error', goal, ball, placeTerm(deferred)),
+    );
+  }
+  yield* printMessage(m, 'warning', compound('initialization_failure', goal, placeTerm(deferred)));
 }

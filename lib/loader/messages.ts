@@ -1,13 +1,133 @@
+/** print_message/2: translation, hooks and printing. */
 import type { Machine } from '../engine/machine.ts';
-import type { Task } from '../engine/task.ts';
-import { termText } from '../syntax/writer.ts';
-import type { Term } from '../terms/types.ts';
+import { instanceState, machineState } from '../engine/runtime.ts';
+import { solve, type Task } from '../engine/task.ts';
+import type { OutputStream } from '../streams/output.ts';
+import { mustBeOutput } from '../streams/table.ts';
+import { compareTerms } from '../terms/compare.ts';
+import { Halt, Thrown } from '../terms/errors.ts';
+import { list, listItems } from '../terms/lists.ts';
+import { mustBeText } from '../terms/text.ts';
+import { arg, compound, deref, hasFunctor, NIL, Var, type Term } from '../terms/types.ts';
+import { callHook } from './hooks.ts';
+import { isPlace } from './messages/errors.ts';
+import { translateMessage } from './messages/translate.ts';
+import { show } from './messages/wording.ts';
+import { sourcePlace } from './sources.ts';
+
+/** The errors and warnings printed so far. */
+export const messageCounts = instanceState(() => ({ error: 0, warning: 0 }));
+/** The messages whose hooks are running, so that a hook may print its own message. */
+const hooked = machineState((): Term[] => []);
+
+function* formatted(m: Machine, format: Term, args: Term): Task<string> {
+  const items = listItems(args);
+  if (format === '~w' && items?.length === 1 && typeof items[0] === 'string') return items[0];
+  const text = new Var();
+  try {
+    yield* solve(compound('format', compound('string', text), format, args), m.runtime.system);
+    return mustBeText(deref(text));
+  } catch (exception) {
+    if (!(exception instanceof Thrown) || !hasFunctor(exception.ball, 'error', 2)) throw exception;
+    return `[cannot format ${show(m, format)} with ${show(m, args)}: ${show(m, arg(exception.ball, 0))}]`;
+  }
+}
+
+function* elementText(m: Machine, element: Term): Task<string> {
+  if (hasFunctor(element, '-', 2)) return yield* formatted(m, arg(element, 0), arg(element, 1));
+  if (hasFunctor(element, 'ansi', 3) || hasFunctor(element, 'ansi', 4))
+    return yield* formatted(m, arg(element, 1), arg(element, 2));
+  if (hasFunctor(element, 'url', 1)) return show(m, arg(element, 0), false);
+  if (hasFunctor(element, 'url', 2)) return show(m, arg(element, 1), false);
+  if (element === 'full_stop') return '.';
+  const isMark = element === 'flush' || element === 'at_same_line' || element === 'eol';
+  return isMark || hasFunctor(element, 'begin', 2) || hasFunctor(element, 'end', 1)
+    ? ''
+    : yield* formatted(m, element, NIL);
+}
+
+/** The text of the elements, with `prefix` after each `nl`. */
+export function* linesText(m: Machine, lines: readonly Term[], prefix = ''): Task<string> {
+  let text = '';
+  for (const element of lines)
+    text += element === 'nl' ? `\n${prefix}` : yield* elementText(m, element);
+  return text;
+}
+
+/** The text of a message, without a prefix or a final newline. */
+export function* messageText(m: Machine, message: Term): Task<string> {
+  return yield* linesText(m, yield* translateMessage(m, message));
+}
+
+export function* printLines(
+  m: Machine,
+  stream: OutputStream,
+  prefix: string,
+  lines: readonly Term[],
+): Task<void> {
+  const text = yield* linesText(m, lines, prefix);
+  const start = lines[0] === 'at_same_line' ? '' : (stream.column > 0 ? '\n' : '') + prefix;
+  stream.write(start + text + (lines.at(-1) === 'flush' ? '' : '\n'));
+}
+
+export function kindPrefix(kind: Term): string {
+  if (kind === 'error') return 'ERROR: ';
+  if (kind === 'warning') return 'Warning: ';
+  return kind === 'informational' || kind === 'information' || hasFunctor(kind, 'debug', 1)
+    ? '% '
+    : '';
+}
+
+function* isHandled(m: Machine, kind: Term, message: Term, lines: Term[]): Task<boolean> {
+  const running = hooked(m);
+  if (running.some((other) => compareTerms(other, message) === 0)) return false;
+  running.push(message);
+  try {
+    const args = [message, kind, list(lines)];
+    const { user } = m.runtime;
+    return (
+      (yield* callHook(user, 'thread_message_hook', ...args)) ||
+      (yield* callHook(user, 'message_hook', ...args))
+    );
+  } finally {
+    running.pop();
+  }
+}
+
+function* property(m: Machine, kind: Term, name: string): Task<Term | undefined> {
+  const value = new Var();
+  return (yield* callHook(m.runtime.user, 'message_property', kind, compound(name, value)))
+    ? deref(value)
+    : undefined;
+}
+
+export function* prefixText(m: Machine, prefix: Term): Task<string> {
+  if (hasFunctor(prefix, 'kind', 1)) return kindPrefix(arg(prefix, 0));
+  return prefix === '' ? '' : (yield* elementText(m, prefix)).replace(/^\n/, '');
+}
 
 /** Reports a message of a kind such as `error` or `warning`. */
-// oxlint-disable-next-line require-yield
-export function* printMessage(m: Machine, kind: string, message: Term): Task<void> {
-  const { streams, user } = m.runtime;
-  streams.userError.write(
-    `${kind}: ${termText(message, { operators: user.operators, quoted: true })}\n`,
-  );
+export function* printMessage(m: Machine, kind: Term, message: Term): Task<void> {
+  const { flags, streams } = m.runtime;
+  const lines = yield* translateMessage(m, message);
+  if ((yield* isHandled(m, kind, message, lines)) || kind === 'silent' || lines.length === 0)
+    return;
+  if (flags.get('verbose') === 'silent' && (kind === 'informational' || kind === 'banner')) return;
+  const chosen = yield* property(m, kind, 'stream');
+  const stream = chosen === undefined ? streams.userError : mustBeOutput(m, chosen);
+  let prefix = yield* prefixText(m, (yield* property(m, kind, 'prefix')) ?? compound('kind', kind));
+  const isProblem = kind === 'error' || kind === 'warning';
+  const place =
+    isProblem && !(hasFunctor(message, 'error', 2) && isPlace(arg(message, 1)))
+      ? sourcePlace(m)
+      : undefined;
+  streams.flushStandard();
+  if (place !== undefined) {
+    yield* printLines(m, stream, prefix, [compound('url', `${place.file}:${place.line}:`)]);
+    prefix += '   ';
+  }
+  yield* printLines(m, stream, prefix, lines);
+  if (!isProblem) return;
+  messageCounts(m)[kind]++;
+  if (flags.get(`on_${kind}`) === 'halt') throw new Halt(1);
 }

@@ -1,39 +1,227 @@
-/** Loading source files and foreign libraries. */
-import { coroutine, det } from '../../engine/builtin.ts';
-import { loadFile, type LoadOptions } from '../../loader/load.ts';
-import { mustBeAtom } from '../../terms/checks.ts';
-import { existenceError, Halt } from '../../terms/errors.ts';
-import { mustBeList } from '../../terms/lists.ts';
-import { arg, hasFunctor, type Term } from '../../terms/types.ts';
+/** Loading source files and foreign libraries, and the goals that start and end a program. */
+import { coroutine, det, type Builtin } from '../../engine/builtin.ts';
+import type { Machine } from '../../engine/machine.ts';
+import type { Module } from '../../engine/modules.ts';
+import type { Task } from '../../engine/task.ts';
+import { promisedImports } from '../../loader/autoload.ts';
+import { removeClauses } from '../../loader/clauses.ts';
+import { cleanStatus, halt } from '../../loader/halt.ts';
+import { callHook } from '../../loader/hooks.ts';
+import { importedNames } from '../../loader/imports.ts';
+import {
+  hasChanged,
+  loadFile,
+  loadPath,
+  loadStream,
+  runInitialization,
+  type LoadOptions,
+} from '../../loader/load.ts';
+import { expandWildcards, findFile, findFiles, SOURCE_SEARCH } from '../../loader/search.ts';
+import {
+  currentLoad,
+  currentReading,
+  programGoals,
+  sourcePlace,
+  sources,
+  type Deferred,
+} from '../../loader/sources.ts';
+import { loadExpanded } from '../../loader/terms.ts';
+import { mustBeEncoding } from '../../streams/encodings.ts';
+import { mustBeInput } from '../../streams/table.ts';
+import { mustBeAtom, mustBeSmallInteger } from '../../terms/checks.ts';
+import { lastingCopy } from '../../terms/copy.ts';
+import { domainError, existenceError, permissionError, Thrown } from '../../terms/errors.ts';
+import { list, listItems, mustBeList } from '../../terms/lists.ts';
+import { Options } from '../../terms/options.ts';
+import { mustBeText, textOf } from '../../terms/text.ts';
+import { arg, compound, Cons, hasFunctor, NIL, type Term } from '../../terms/types.ts';
+import { assertClause } from './database.ts';
 
-function loader(name: string, arity: number, options: (imports?: Term) => LoadOptions) {
-  return coroutine(
-    name,
-    arity,
-    function* (m, file, imports) {
-      const [module, specification] = m.context.strip(file);
-      yield* loadFile(m, specification, module, options(imports));
-      return true;
-    },
-    { meta: [':', '+'].slice(0, arity) },
-  );
+const SCOPED = { meta: [':'] };
+const GOAL = { meta: [0] };
+
+function filesIn(context: Module, files: Term): [Module, Term][] {
+  const [module, term] = context.strip(files);
+  return term instanceof Cons || term === NIL
+    ? mustBeList(term).flatMap((item) => filesIn(module, item))
+    : [[module, term]];
+}
+
+function* loadFiles(
+  m: Machine,
+  files: Term,
+  options: LoadOptions,
+  given: Term = NIL,
+): Task<boolean> {
+  const settings = new Options(given);
+  for (const [module, file] of filesIn(m.context, files)) {
+    if (file === 'user') yield* loadStream(m, m.runtime.streams.userInput, 'user', module, options);
+    else if (
+      !currentLoad(m)?.isSystem &&
+      (yield* callHook(m.runtime.user, 'prolog_load_file', compound(':', module.name, file), given))
+    )
+      continue;
+    else if (
+      settings.get('if') === 'exists' &&
+      (yield* findFiles(m, file, SOURCE_SEARCH)).length === 0
+    )
+      continue;
+    else
+      for (const match of settings.boolean('expand')
+        ? yield* expandWildcards(m, mustBeText(file))
+        : [file])
+        yield* loadFile(m, match, module, options);
+  }
+  return true;
+}
+
+function loadWithOptions(m: Machine, files: Term, given: Term = NIL): Task<boolean> {
+  const settings = new Options(given);
+  const condition = settings.oneOf('if', ['true', 'changed', 'not_loaded', 'exists']);
+  const onError = settings.oneOf('on_error', ['print', 'throw']);
+  const options: LoadOptions = {
+    condition: condition === 'exists' ? 'changed' : condition,
+    imports: settings.get('imports'),
+    reexports: settings.boolean('reexport'),
+    mustBeModule: settings.boolean('must_be_module'),
+    encoding: settings.read('encoding', mustBeEncoding),
+    throwsErrors: onError && onError === 'throw',
+  };
+  const stream = settings.get('stream');
+  const target = settings.atom('module');
+  const scoped = target === undefined ? files : compound(':', target, files);
+  return stream === undefined
+    ? loadFiles(m, scoped, options, given)
+    : loadFromStream(m, scoped, stream, options);
+}
+
+function* loadFromStream(
+  m: Machine,
+  qualified: Term,
+  stream: Term,
+  options: LoadOptions,
+): Task<boolean> {
+  const [module, name] = m.context.strip(qualified);
+  yield* loadStream(m, mustBeInput(m, stream), mustBeText(name), module, options);
+  return true;
+}
+
+function moduleLoaders(name: string, options: LoadOptions): Builtin[] {
+  const load = (m: Machine, files: Term, imports?: Term): Task<boolean> =>
+    loadFiles(m, files, { ...options, imports, condition: 'not_loaded', mustBeModule: true });
+  return [coroutine(name, 1, load, SCOPED), coroutine(name, 2, load, { meta: [':', '+'] })];
+}
+
+function deferred(m: Machine, goal: Term): Deferred {
+  return { goal: lastingCopy(m.context.qualify(goal)), place: sourcePlace(m) };
+}
+
+function* initialization(m: Machine, goal: Term, when: Term = 'after_load'): Task<boolean> {
+  const kept = deferred(m, goal);
+  const load = currentLoad(m);
+  const moment = mustBeAtom(when);
+  if (moment === 'main') programGoals(m).main = kept;
+  else if (moment === 'program') programGoals(m).atStart.push(kept);
+  else if (moment === 'after_load' && load !== undefined) load.initializations.push(kept);
+  else if (moment === 'after_load' || moment === 'now') yield* runInitialization(m, kept);
+  // These concern saved states, and none is ever made.
+  else if (!['restore', 'restore_state', 'prepare_state'].includes(moment))
+    throw domainError('initialization_type', when);
+  return true;
+}
+
+function useForeignLibrary(m: Machine, name: Term): boolean {
+  const library = hasFunctor(name, 'foreign', 1)
+    ? m.runtime.foreignLibrary(mustBeAtom(arg(name, 0)))
+    : undefined;
+  if (library === undefined)
+    throw existenceError('foreign_library', name, 'Hornbeam cannot load native code');
+  for (const builtin of library) m.context.install(builtin);
+  return true;
 }
 
 export const loading = [
-  loader('consult', 1, () => ({})),
-  loader('ensure_loaded', 1, () => ({ onlyOnce: true })),
-  loader('use_module', 1, () => ({ onlyOnce: true })),
-  loader('use_module', 2, (imports) => ({ onlyOnce: true, imports: mustBeList(imports!) })),
-  det('use_foreign_library', 1, (m, name) => {
-    const library = hasFunctor(name, 'foreign', 1)
-      ? m.runtime.foreignLibrary(mustBeAtom(arg(name, 0)))
-      : undefined;
-    if (library === undefined)
-      throw existenceError('foreign_library', name, 'Hornbeam cannot load native code');
-    for (const builtin of library) m.context.install(builtin);
+  coroutine('consult', 1, (m, files) => loadFiles(m, files, {}), SCOPED),
+  coroutine('[|]', 2, (m, first, rest) => loadFiles(m, list([first], rest), {})),
+  coroutine(
+    'ensure_loaded',
+    1,
+    (m, files) => loadFiles(m, files, { condition: 'not_loaded' }),
+    SCOPED,
+  ),
+  coroutine('load_files', 1, loadWithOptions, SCOPED),
+  coroutine('load_files', 2, loadWithOptions, { meta: [':', '+'] }),
+  ...moduleLoaders('use_module', {}),
+  ...moduleLoaders('reexport', { reexports: true }),
+  coroutine(
+    'autoload',
+    1,
+    (m, files) => loadFiles(m, files, { condition: 'not_loaded', isAutoload: true }),
+    SCOPED,
+  ),
+  coroutine(
+    'autoload',
+    2,
+    function* (m, qualified, imports) {
+      const [module, specification] = m.context.strip(qualified);
+      const file = yield* findFile(m, specification, SOURCE_SEARCH);
+      for (const item of mustBeList(imports))
+        promisedImports(m).set(module.link(importedNames(module, item)[1]), {
+          file,
+          item: lastingCopy(item),
+        });
+      return true;
+    },
+    { meta: [':', '+'] },
+  ),
+  det('use_foreign_library', 1, useForeignLibrary),
+  coroutine('unload_file', 1, function* (m, specification) {
+    const [path] = yield* findFiles(m, specification, SOURCE_SEARCH);
+    const source = sources(m).get(path ?? textOf(specification) ?? '');
+    if (source === undefined) return true;
+    yield* removeClauses(m, source);
+    if (source.module !== undefined) source.module.file = undefined;
+    return sources(m).delete(source.file);
+  }),
+  coroutine('make', 0, function* (m) {
+    for (const source of [...sources(m).values()].filter((known) => hasChanged(m, known))) {
+      const [into = m.runtime.user] = source.contexts.keys();
+      yield* loadPath(m, source.file, into, { condition: 'changed', isAutoload: true });
+    }
     return true;
   }),
-  det('halt', 1, (_, status) => {
-    throw new Halt(Number(status));
+  det('encoding', 1, (m, name) => {
+    const reading = currentReading(m);
+    if (reading === undefined)
+      throw permissionError('set', 'encoding', name, 'no file is being loaded');
+    reading.stream.setEncoding(mustBeEncoding(name));
+    return true;
   }),
+  coroutine('compile_aux_clauses', 1, function* (m, clauses) {
+    const load = currentLoad(m);
+    for (const clause of listItems(clauses) ?? [clauses]) {
+      if (load === undefined) assertClause(m, clause, true);
+      else yield* loadExpanded(m, load, clause, true);
+    }
+    return true;
+  }),
+  coroutine('initialization', 1, initialization, GOAL),
+  coroutine('initialization', 2, initialization, { meta: [0, '+'] }),
+  coroutine('thread_initialization', 1, (m, goal) => initialization(m, goal, 'now'), GOAL),
+  det(
+    'at_halt',
+    1,
+    (m, goal) => {
+      programGoals(m).atHalt[currentLoad(m) === undefined ? 'unshift' : 'push'](deferred(m, goal));
+      return true;
+    },
+    GOAL,
+  ),
+  det('cancel_halt', 1, (_, reason) => {
+    throw new Thrown(compound('cancel_halt', reason));
+  }),
+  coroutine('halt', 0, function* (m) {
+    return yield* halt(m, yield* cleanStatus(m));
+  }),
+  coroutine('halt', 1, (m, status) => halt(m, mustBeSmallInteger(status))),
 ];

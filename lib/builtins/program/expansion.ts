@@ -1,0 +1,61 @@
+/** Grammars, and expansion on request. */
+import { control, coroutine, det } from '../../engine/builtin.ts';
+import type { Continuation, Step } from '../../engine/frames.ts';
+import { callGoal } from '../../engine/interpreter.ts';
+import type { Machine } from '../../engine/machine.ts';
+import { expandGoal, expandTerm } from '../../loader/expand.ts';
+import { isGrammarConstruct, translateBody, translateRule } from '../../loader/grammar.ts';
+import { sourceModule } from '../../loader/sources.ts';
+import { instantiationError, typeError } from '../../terms/errors.ts';
+import { Cons, hasFunctor, NIL, Var, type Term } from '../../terms/types.ts';
+
+function callGrammar(
+  m: Machine,
+  k: Continuation,
+  qualified: Term,
+  before: Term,
+  after: Term,
+): Step {
+  const [module, body] = m.context.strip(qualified);
+  if (body instanceof Var) throw instantiationError();
+  return isGrammarConstruct(body)
+    ? callGoal(m, translateBody(body, before, after), module, k)
+    : callGoal(m, body, module, k, [before, after]);
+}
+
+function listStart(term: Term): Term {
+  if (term instanceof Cons || term === NIL || term instanceof Var) return term;
+  throw typeError('list', term);
+}
+
+function translate(m: Machine, rule: Term, clause: Term): boolean {
+  return hasFunctor(rule, '-->', 2) && m.unify(clause, translateRule(rule));
+}
+
+const expanders = Object.entries({ expand_term: expandTerm, expand_goal: expandGoal }).flatMap(
+  ([name, expand]) => {
+    function* run(m: Machine, term: Term, result: Term) {
+      return m.unify(result, yield* expand(m, sourceModule(m), term));
+    }
+    return [
+      coroutine(name, 2, run),
+      coroutine(name, 4, (m, term, _, result) => run(m, term, result)),
+    ];
+  },
+);
+
+export const expansion = [
+  control('phrase', 2, (m, k, body, input) => callGrammar(m, k, body, listStart(input), NIL), {
+    meta: ['//', '?'],
+  }),
+  control(
+    'phrase',
+    3,
+    (m, k, body, input, rest) => callGrammar(m, k, body, listStart(input), listStart(rest)),
+    { meta: ['//', '?', '?'] },
+  ),
+  control('call_dcg', 3, callGrammar, { meta: ['//', '?', '?'] }),
+  det('dcg_translate_rule', 2, translate),
+  det('dcg_translate_rule', 4, (m, rule, _, clause) => translate(m, rule, clause)),
+  ...expanders,
+];

@@ -1,0 +1,50 @@
+/** Reading and setting Prolog flags. */
+import { det, eachOf, nondet } from '../../engine/builtin.ts';
+import type { Machine } from '../../engine/machine.ts';
+import type { Module } from '../../engine/modules.ts';
+import { createFlag, FLAG_TYPES, setFlag, typeOfValue, type FlagType } from '../../loader/flags.ts';
+import { prepareProgram } from '../../loader/prepare.ts';
+import { sourceModule } from '../../loader/sources.ts';
+import { mustBeAtom } from '../../terms/checks.ts';
+import { copyTerm } from '../../terms/copy.ts';
+import { mustBeList } from '../../terms/lists.ts';
+import { Options } from '../../terms/options.ts';
+import { arg, hasFunctor, Var, type Term } from '../../terms/types.ts';
+
+/** A flag that no module qualifies is that of the module being loaded. */
+function flagName(m: Machine, name: Term): [Module, Term] {
+  prepareProgram(m);
+  return sourceModule(m).strip(name);
+}
+
+function flagType(options: Options): FlagType | undefined {
+  const type = options.get('type');
+  return hasFunctor(type, 'oneof', 1)
+    ? mustBeList(arg(type, 0)).map(mustBeAtom)
+    : options.oneOf('type', FLAG_TYPES, 'prolog_flag_type');
+}
+
+export const flags = [
+  nondet('current_prolog_flag', 2, (m, qualified, value) => {
+    const [module, name] = flagName(m, qualified);
+    return eachOf(name instanceof Var ? [...m.runtime.flags.keys()] : [mustBeAtom(name)], (key) => {
+      const found = module.flag(key);
+      return found !== undefined && m.unify(name, key) && m.unify(value, copyTerm(found));
+    });
+  }),
+  det('set_prolog_flag', 2, (m, qualified, value) => {
+    const [module, name] = flagName(m, qualified);
+    setFlag(module, mustBeAtom(name), value);
+    return true;
+  }),
+  det('create_prolog_flag', 3, (m, qualified, value, optionList) => {
+    const [module, key] = flagName(m, qualified);
+    const name = mustBeAtom(key);
+    const options = new Options(optionList, 'prolog_flag_option');
+    const isFixed =
+      options.oneOf('access', ['read_write', 'read_only'], 'prolog_flag_access') === 'read_only';
+    if (!options.boolean('keep') || !m.runtime.flags.has(name))
+      createFlag(module, name, value, { type: flagType(options) ?? typeOfValue(value), isFixed });
+    return true;
+  }),
+];

@@ -1,0 +1,40 @@
+/** For built-ins that find their answers with a task, then give them one by one. */
+import { control, eachOf, enumerate, type Builtin, type Traits } from '../../engine/builtin.ts';
+import type { Machine } from '../../engine/machine.ts';
+import { runTask, type Task } from '../../engine/task.ts';
+import { list } from '../../terms/lists.ts';
+import type { Term } from '../../terms/types.ts';
+
+/** Each row has a value for the leading arguments. */
+export type Rows = readonly (readonly Term[])[];
+
+/** The rows that fit are chosen first, so that the last answer leaves no choice point. */
+export function eachRow(m: Machine, args: readonly Term[], rows: Rows): ReturnType<typeof eachOf> {
+  const fits = (row: readonly Term[]): boolean =>
+    m.unify(list(args.slice(0, row.length)), list(row));
+  return eachOf(
+    rows.filter((row) => m.probe(() => fits(row))),
+    fits,
+  );
+}
+
+export function relation(
+  name: string,
+  arity: number,
+  find: (m: Machine, ...args: Term[]) => Task<Rows> | Rows,
+  traits?: Traits,
+): Builtin {
+  return control(
+    name,
+    arity,
+    (m, k, ...args) => {
+      const answer = (rows: Rows) => {
+        const solutions = eachRow(m, args, rows);
+        return typeof solutions === 'boolean' ? (solutions ? k : null) : enumerate(m, solutions, k);
+      };
+      const found = find(m, ...args);
+      return 'next' in found ? runTask(m, found, k, answer) : answer(found);
+    },
+    traits,
+  );
+}

@@ -1,0 +1,106 @@
+/** Adding the clauses of a source to the program, and taking them out again. */
+import { Clause, goalFunctor, splitClause, type ClauseParts } from '../engine/clause.ts';
+import type { Machine } from '../engine/machine.ts';
+import type { Predicate } from '../engine/predicate.ts';
+import { solve, type Task } from '../engine/task.ts';
+import { permissionError } from '../terms/errors.ts';
+import { compound, type Term } from '../terms/types.ts';
+import { warnOfOverride } from './imports.ts';
+import { fullIndicator } from './indicators.ts';
+import { printMessage } from './messages.ts';
+import { definable, importKinds } from './ownership.ts';
+import { styles, type Load, type Source } from './sources.ts';
+
+/** Refuses to mix `=>` rules with ordinary clauses. */
+export function mustMatchKind(predicate: Predicate, { guard }: ClauseParts): void {
+  if (predicate.isSingleSided !== (guard !== undefined) && predicate.clauses.size > 0)
+    throw permissionError(
+      'define',
+      'procedure',
+      predicate.indicator,
+      guard === undefined ? 'it has => rules' : 'it has ordinary clauses',
+    );
+}
+
+function store(m: Machine, load: Load, predicate: Predicate, parts: ClauseParts): void {
+  mustMatchKind(predicate, parts);
+  const clause = new Clause(predicate, parts);
+  const reading = load.readings.at(-1);
+  clause.origin = reading?.origin;
+  clause.line = reading?.current?.line ?? 0;
+  predicate.add(m, clause);
+}
+
+/** Adds a clause if it continues the latest predicate, which needs no checks. */
+export function continuePredicate(m: Machine, load: Load, term: Term): boolean {
+  const { predicate } = load;
+  const parts = splitClause(term, load.module);
+  if (predicate?.module !== parts.module || predicate.functor !== goalFunctor(parts.head))
+    return false;
+  store(m, load, predicate, parts);
+  return true;
+}
+
+function placeOf({ origin, line }: Clause): Term {
+  return origin === undefined ? 'unknown' : compound(':', origin.file, line);
+}
+
+/** An auxiliary clause does not come between the clauses of the predicate being read. */
+export function* addClause(m: Machine, load: Load, term: Term, isAuxiliary = false): Task<void> {
+  const parts = splitClause(term, load.module);
+  const principal = goalFunctor(parts.head);
+  const before = parts.module.local(principal);
+  const wasWhole = importKinds(m).get(parts.module.link(principal)) === 'whole';
+  const predicate = definable(parts.module, principal);
+  if (before !== undefined && before !== predicate && wasWhole)
+    yield* warnOfOverride(m, parts.module, before);
+  const { properties } = predicate;
+  const first = predicate.clauses.first?.clause;
+  if (predicate.builtin !== undefined) predicate.abolish(m);
+  if (first !== undefined && !properties.has('multifile') && !predicate.isDynamic) {
+    if (!load.source.predicates.has(predicate)) {
+      yield* printMessage(
+        m,
+        'warning',
+        compound('redefine_procedure', 'static', predicate.indicator, placeOf(first)),
+      );
+      for (const clause of predicate.visibleClauses(m)) predicate.erase(m, clause);
+    } else if (
+      !isAuxiliary &&
+      load.predicate !== predicate &&
+      !properties.has('discontiguous') &&
+      styles(m).has('discontiguous')
+    ) {
+      const current = load.predicate?.indicator ?? '-';
+      yield* printMessage(
+        m,
+        'warning',
+        compound('discontiguous', predicate.indicator, current, placeOf(first)),
+      );
+    }
+  }
+  store(m, load, predicate, parts);
+  load.source.predicates.add(predicate);
+  if (!isAuxiliary) load.predicate = predicate;
+}
+
+/** Removes what a source defined. Clauses that were asserted, or came from other files, stay. */
+export function* removeClauses(m: Machine, source: Source): Task<void> {
+  for (const predicate of source.predicates) {
+    const own = predicate
+      .visibleClauses(m)
+      .filter((clause) => clause.origin?.owner === source.file);
+    for (const clause of own) predicate.erase(m, clause);
+    if (predicate.clauses.size > 0 || predicate.isDynamic || predicate.properties.has('multifile'))
+      continue;
+    if (predicate.properties.has('tabled'))
+      yield* solve(compound('untable', fullIndicator(predicate)), m.runtime.system);
+    if (predicate.properties.has('det')) predicate.wrapper = undefined;
+    predicate.properties.clear();
+    predicate.meta = undefined;
+    predicate.isTransparent = false;
+    predicate.abolish(m);
+  }
+  source.predicates.clear();
+  source.includes.clear();
+}

@@ -1,0 +1,176 @@
+/** The table of Prolog flags. Values live in `runtime.flags` and `module.flags`. */
+import { version } from '#library';
+import type { Module } from '../engine/modules.ts';
+import { instanceState, TIERS, type Tier } from '../engine/runtime.ts';
+import { HOME } from '../platform/host.ts';
+import { expected, mustBeAtom, mustBeBoolean, mustBeInteger } from '../terms/checks.ts';
+import { lastingCopy } from '../terms/copy.ts';
+import { domainError, instantiationError, permissionError } from '../terms/errors.ts';
+import { list } from '../terms/lists.ts';
+import { compound, Float, isInteger, NIL, Var, type Term } from '../terms/types.ts';
+import { isGround } from '../terms/walk.ts';
+
+export const FLAG_TYPES = ['boolean', 'atom', 'integer', 'float', 'term'] as const;
+/** A list names the atoms allowed. */
+export type FlagType = (typeof FLAG_TYPES)[number] | readonly string[];
+
+interface FlagRule {
+  readonly type: FlagType;
+  readonly isFixed: boolean;
+}
+
+/** Flags of which each module has its own value. */
+export const MODULE_FLAGS = [
+  'double_quotes',
+  'back_quotes',
+  'unknown',
+  'var_prefix',
+  'character_escapes',
+  'rational_syntax',
+];
+
+/** The first choice is the default. */
+const CHOICES: Record<string, readonly string[]> = {
+  access_level: ['user', 'system'],
+  autoload: ['true', 'false', 'explicit', 'user', 'user_or_explicit'],
+  back_quotes: ['codes', 'chars', 'string', 'symbol_char'],
+  determinism_error: ['error', 'warning', 'silent'],
+  double_quotes: ['string', 'codes', 'chars', 'atom'],
+  float_overflow: ['error', 'infinity'],
+  float_rounding: ['to_nearest', 'to_positive', 'to_negative', 'to_zero'],
+  float_undefined: ['error', 'nan'],
+  float_underflow: ['ignore', 'error'],
+  float_zero_div: ['error', 'infinity'],
+  occurs_check: ['false', 'true', 'error'],
+  on_error: ['print', 'halt', 'status'],
+  on_warning: ['print', 'halt', 'status'],
+  rational_syntax: ['compatibility', 'natural'],
+  stream_type_check: ['false', 'loose', 'true'],
+  tier: TIERS,
+  unknown: ['error', 'fail', 'warning'],
+  user_flags: ['silent', 'warning', 'error'],
+  verbose: ['normal', 'silent'],
+  write_attributes: ['ignore', 'dots', 'write', 'portray'],
+};
+
+const ON =
+  'character_escapes character_escapes_unicode debug_on_error fileerrors gc generate_debug_info last_call_optimisation optimise_unify report_error warn_override_implicit_import';
+const OFF =
+  'allow_dot_in_atom allow_variable_name_as_functor char_conversion color_term debug file_name_variables iso multiline_quoted optimise prefer_rationals protect_static_code tty_control var_prefix verbose_autoload verbose_file_search xref';
+
+/** The release of SWI-Prolog whose language this is. */
+const LANGUAGE = [9, 2, 9] as const;
+
+function fixedValues(): Record<string, Term> {
+  return {
+    address_bits: 64,
+    bounded: 'false',
+    cpu_count: 1,
+    dialect: 'swi',
+    float_max: new Float(Number.MAX_VALUE),
+    float_min: new Float(2 ** -1022),
+    home: HOME,
+    hornbeam_version: version,
+    integer_rounding_function: 'toward_zero',
+    max_arity: 'unbounded',
+    max_char_code: 0x10ffff,
+    max_integer: 2n ** 63n - 1n,
+    max_tagged_integer: Number.MAX_SAFE_INTEGER,
+    min_integer: -(2n ** 63n),
+    min_tagged_integer: Number.MIN_SAFE_INTEGER,
+    threads: 'false',
+    traditional: 'false',
+    version: LANGUAGE[0] * 10000 + LANGUAGE[1] * 100 + LANGUAGE[2],
+    version_data: compound('swi', ...LANGUAGE, NIL),
+  };
+}
+
+function openValues(): Record<string, Term> {
+  const shown = ['quoted', 'portray'].map((name) => compound(name, 'true'));
+  const brief = list([
+    ...shown,
+    compound('max_depth', 10),
+    compound('attributes', 'portray'),
+    compound('spacing', 'next_argument'),
+  ]);
+  return {
+    answer_write_options: brief,
+    argv: list(['hornbeam']),
+    debugger_write_options: brief,
+    emulated_dialect: 'swi',
+    encoding: 'utf8',
+    float_format: '',
+    os_argv: list(['hornbeam']),
+    print_write_options: list([...shown, compound('numbervars', 'true')]),
+    stack_limit: 2 ** 30,
+    table_space: 2 ** 30,
+    verbose_load: 'silent',
+  };
+}
+
+/** The flags of a new instance. */
+export function defaultFlags(): Map<string, Term> {
+  const flags = new Map(Object.entries({ ...fixedValues(), ...openValues() }));
+  for (const [name, choices] of Object.entries(CHOICES)) flags.set(name, choices[0]!);
+  for (const name of ON.split(' ')) flags.set(name, 'true');
+  for (const name of OFF.split(' ')) flags.set(name, 'false');
+  return flags;
+}
+
+export function typeOfValue(value: Term): FlagType {
+  if (value === 'true' || value === 'false') return 'boolean';
+  if (typeof value === 'string') return 'atom';
+  if (isInteger(value)) return 'integer';
+  return value instanceof Float ? 'float' : 'term';
+}
+
+const flagRules = instanceState(() => {
+  const rules = new Map<string, FlagRule>();
+  for (const name of Object.keys(fixedValues())) rules.set(name, { type: 'term', isFixed: true });
+  for (const [name, type] of Object.entries(CHOICES)) rules.set(name, { type, isFixed: false });
+  return rules;
+});
+
+function checkedValue(name: string, type: FlagType, value: Term): Term {
+  if (value instanceof Var || !isGround(value)) throw instantiationError();
+  switch (type) {
+    case 'boolean':
+      return String(mustBeBoolean(value));
+    case 'atom':
+      return mustBeAtom(value);
+    case 'integer':
+      return mustBeInteger(value);
+    case 'float':
+      if (isInteger(value)) return new Float(Number(value));
+      if (value instanceof Float) return value;
+      throw expected('float', value);
+    case 'term':
+      return lastingCopy(value);
+    default:
+      if (type.includes(mustBeAtom(value))) return value;
+      throw domainError(name, value);
+  }
+}
+
+export function setFlag(module: Module, name: string, given: Term): void {
+  const { runtime } = module;
+  const rule = flagRules(module).get(name);
+  if (rule?.isFixed) throw permissionError('modify', 'flag', name);
+  const old = runtime.flags.get(name);
+  if (
+    old === undefined &&
+    (runtime.flags.get('user_flags') === 'error' || runtime.flags.get('iso') === 'true')
+  )
+    throw domainError('prolog_flag', name);
+  const value = checkedValue(name, rule?.type ?? typeOfValue(old ?? given), given);
+  if (name === 'tier') runtime.setTier(value as Tier);
+  else (MODULE_FLAGS.includes(name) ? module : runtime).flags.set(name, value);
+}
+
+export function createFlag(module: Module, name: string, value: Term, rule: FlagRule): void {
+  const rules = flagRules(module);
+  if (rules.get(name)?.isFixed || Object.hasOwn(CHOICES, name) || MODULE_FLAGS.includes(name))
+    return setFlag(module, name, value);
+  module.runtime.flags.set(name, checkedValue(name, rule.type, value));
+  rules.set(name, rule);
+}

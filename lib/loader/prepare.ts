@@ -1,0 +1,44 @@
+/** What a program finds in place: the flags, and the hooks that it may add clauses to. */
+import { Clause, splitClause } from '../engine/clause.ts';
+import { Machine } from '../engine/machine.ts';
+import type { Module } from '../engine/modules.ts';
+import { instanceState } from '../engine/runtime.ts';
+import { HOME } from '../platform/host.ts';
+import { compound, functor, Var, type Term } from '../terms/types.ts';
+import { defaultFlags } from './flags.ts';
+
+const EXPANSION = 'term_expansion/2 term_expansion/4 goal_expansion/2 goal_expansion/4';
+const USER_HOOKS = `${EXPANSION} file_search_path/2 library_directory/1 prolog_file_type/2 prolog_load_file/2 message_hook/3 thread_message_hook/3 message_property/2 portray/1 exception/3`;
+
+function declareHooks(module: Module, names: string): void {
+  for (const hook of names.split(' ')) {
+    const [name, arity] = hook.split('/');
+    const predicate = module.own(functor(name!, Number(arity)));
+    predicate.isDynamic = true;
+    predicate.define().properties.add('multifile');
+  }
+}
+
+function searchPathClauses(): Term[] {
+  const directory = new Var();
+  const path = (alias: string, place: Term): Term => compound('file_search_path', alias, place);
+  return [
+    compound(':-', path('library', directory), compound('library_directory', directory)),
+    path('library', compound('swi', 'library')),
+    path('swi', HOME),
+  ];
+}
+
+/** Does its work once for each instance. Flags that already have a value keep it. */
+export const prepareProgram = instanceState((runtime) => {
+  const { flags, system, user } = runtime;
+  for (const [name, value] of defaultFlags()) if (!flags.has(name)) flags.set(name, value);
+  declareHooks(user, USER_HOOKS);
+  declareHooks(system, EXPANSION);
+  runtime.module('prolog').bases = [system];
+  const m = new Machine(runtime);
+  const paths = user.own(functor('file_search_path', 2));
+  for (const clause of searchPathClauses())
+    paths.add(m, new Clause(paths, splitClause(clause, user)));
+  return true;
+});

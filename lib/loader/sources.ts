@@ -1,0 +1,96 @@
+/** What is known of the sources that are loaded, and of those being loaded. */
+import type { Origin } from '../engine/clause.ts';
+import type { Machine } from '../engine/machine.ts';
+import type { Module } from '../engine/modules.ts';
+import type { Predicate } from '../engine/predicate.ts';
+import { instanceState, machineState } from '../engine/runtime.ts';
+import { HOME } from '../platform/host.ts';
+import type { InputStream } from '../streams/input.ts';
+import type { ReadResult } from '../syntax/reader.ts';
+import type { Term } from '../terms/types.ts';
+
+export interface Place {
+  readonly file: string;
+  readonly line: number;
+}
+
+/** A goal kept for later, with the place that asked for it. */
+export interface Deferred {
+  readonly goal: Term;
+  readonly place: Place | undefined;
+}
+
+export class Source {
+  readonly file: string;
+  /** The module that it declares. */
+  module: Module | undefined = undefined;
+  /** Undefined for a source that was read from a stream. */
+  modified: number | undefined = undefined;
+  /** False after a load that an exception cut short. */
+  isLoaded = false;
+  loadCount = 0;
+  readonly predicates = new Set<Predicate>();
+  /** The modules that loaded it, and from where. */
+  readonly contexts = new Map<Module, Place | undefined>();
+  /** The included files, with their times of change. */
+  readonly includes = new Map<string, number>();
+
+  constructor(file: string) {
+    this.file = file;
+  }
+}
+
+/** A file being read: the source itself, or one that it includes. */
+export interface Reading {
+  readonly stream: InputStream;
+  readonly origin: Origin;
+  /** For each open `:- if`: whether its current branch is read, a later one may be, or none. */
+  readonly conditions: ('reading' | 'seeking' | 'done')[];
+  current: ReadResult | undefined;
+}
+
+export interface Load {
+  readonly source: Source;
+  readonly readings: Reading[];
+  readonly initializations: Deferred[];
+  readonly throwsErrors: boolean;
+  /** Whether the source is one of our own, which no hook or check applies to. */
+  readonly isSystem: boolean;
+  module: Module;
+  /** The predicate of the latest clause. */
+  predicate: Predicate | undefined;
+}
+
+export const sources = instanceState(() => new Map<string, Source>());
+export const openLoads = machineState((): Load[] => []);
+export const styles = instanceState(() => new Set(['singleton', 'discontiguous', 'no_effect']));
+
+/** Goals for the start and the end of the program. */
+export const programGoals = instanceState(() => ({
+  main: undefined as Deferred | undefined,
+  atStart: [] as Deferred[],
+  atHalt: [] as Deferred[],
+}));
+
+export function isSystemFile(file: string | undefined): boolean {
+  return file?.startsWith(`${HOME}/`) === true;
+}
+
+export function currentLoad(m: Machine): Load | undefined {
+  return openLoads(m).at(-1);
+}
+
+export function currentReading(m: Machine): Reading | undefined {
+  return currentLoad(m)?.readings.at(-1);
+}
+
+/** The module that terms are read into. */
+export function sourceModule(m: Machine): Module {
+  return currentLoad(m)?.module ?? m.runtime.user;
+}
+
+/** Where the term being loaded starts. */
+export function sourcePlace(m: Machine): Place | undefined {
+  const reading = currentReading(m);
+  return reading?.current && { file: reading.origin.file, line: reading.current.line };
+}
