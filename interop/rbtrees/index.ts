@@ -1,0 +1,137 @@
+/**
+ * Search and insertion in red-black trees `t(Leaf, Root)`. A node is `red/4` or `black/4`, with
+ * the arguments Left, Key, Value and Right; the leaf is the black node whose children are `''`.
+ */
+import {
+  arg,
+  compareTerms,
+  Compound,
+  deref,
+  det,
+  expected,
+  functor,
+  hasFunctor,
+  lastingCopy,
+  type Builtin,
+  type Functor,
+  type Machine,
+  type Term,
+} from '../../lib/foreign.ts';
+
+const RED = functor('red', 4);
+const BLACK = functor('black', 4);
+const LEFT = 0;
+const RIGHT = 3;
+
+function mustBeTree(tree: Term): Compound {
+  if (hasFunctor(tree, 't', 2)) return tree;
+  throw expected('rbtree', tree);
+}
+
+function child(parent: Compound, side: number): Compound {
+  const node = arg(parent, side);
+  if (node instanceof Compound && (node.functor === BLACK || node.functor === RED)) return node;
+  throw expected('rbtree', node);
+}
+
+function isLeaf(node: Compound): boolean {
+  return deref(node.args[LEFT]!) === '';
+}
+
+function find(tree: Term, key: Term): Compound | undefined {
+  for (let node = child(mustBeTree(tree), 1); !isLeaf(node);) {
+    const order = compareTerms(key, node.args[1]!);
+    if (order === 0) return node;
+    node = child(node, order < 0 ? LEFT : RIGHT);
+  }
+  return undefined;
+}
+
+/** The arguments are shared, so that a node that a caller holds stays part of the tree. */
+function painted(node: Compound, colour: Functor): Compound {
+  return node.functor === colour ? node : new Compound(colour, node.args);
+}
+
+function copied(node: Compound): Compound {
+  return new Compound(node.functor, node.args.slice());
+}
+
+/** Lifts the child on `side` above `node`. */
+function lift(node: Compound, side: number): Compound {
+  const top = child(node, side);
+  node.args[side] = top.args[RIGHT - side]!;
+  top.args[RIGHT - side] = node;
+  return top;
+}
+
+/** Mends two red nodes in a row below `node`, on `side` and then on `next`. */
+function mend(node: Compound, side: number, next: number): Compound {
+  const parent = child(node, side);
+  if (parent.functor !== RED || child(parent, next).functor !== RED) return node;
+  const uncle = child(node, RIGHT - side);
+  if (uncle.functor === RED) {
+    node.args[side] = painted(parent, BLACK);
+    node.args[RIGHT - side] = painted(uncle, BLACK);
+    return painted(node, RED);
+  }
+  if (next !== side) node.args[side] = lift(parent, next);
+  return painted(lift(painted(node, RED), side), BLACK);
+}
+
+/** What to do about a key that is present. Only `repeat` changes the tree in place. */
+type Clash = 'replace' | 'refuse' | 'repeat';
+
+function insert(tree: Compound, key: Term, value: Term, clash: Clash): Compound | undefined {
+  const path: Compound[] = [];
+  const sides: number[] = [];
+  let node = child(tree, 1);
+  while (!isLeaf(node)) {
+    const order = compareTerms(key, node.args[1]!);
+    if (order === 0 && clash === 'refuse') return undefined;
+    if (order === 0 && clash === 'replace') break;
+    const side = order < 0 ? LEFT : RIGHT;
+    path.push(clash === 'repeat' ? node : copied(node));
+    sides.push(side);
+    node = child(node, side);
+  }
+  node = isLeaf(node)
+    ? new Compound(RED, [node, key, value, node])
+    : new Compound(node.functor, [node.args[LEFT]!, key, value, node.args[RIGHT]!]);
+  for (let i = path.length - 1; i >= 0; i--) {
+    const parent = path[i]!;
+    parent.args[sides[i]!] = node;
+    node = i + 1 < path.length ? mend(parent, sides[i]!, sides[i + 1]!) : parent;
+  }
+  return painted(node, BLACK);
+}
+
+function inserting(clash: Clash) {
+  return (m: Machine, source: Term, key: Term, value: Term, result: Term): boolean => {
+    const tree = mustBeTree(source);
+    const root = insert(tree, key, value, clash);
+    return root !== undefined && m.unify(result, new Compound(tree.functor, [arg(tree, 0), root]));
+  };
+}
+
+export const predicates: Builtin[] = [
+  det(
+    'rb_lookup',
+    3,
+    (m, key, value, tree) => {
+      const node = find(tree, key);
+      return node !== undefined && m.unify(value, node.args[2]!);
+    },
+    { pure: true },
+  ),
+  det('rb_insert', 4, inserting('replace'), { pure: true }),
+  det('rb_insert_new', 4, inserting('refuse'), { pure: true }),
+  det('node_with_key', 3, (m, tree, key, found) => {
+    const node = find(tree, key);
+    return node !== undefined && m.unify(found, node);
+  }),
+  det('insert_in_place', 3, (_, source, key, value) => {
+    const tree = mustBeTree(source);
+    tree.args[1] = insert(tree, lastingCopy(key), lastingCopy(value), 'repeat')!;
+    return true;
+  }),
+];
