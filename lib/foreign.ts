@@ -15,6 +15,7 @@ export type { Module } from './engine/modules.ts';
 export { instanceState, machineState } from './engine/runtime.ts';
 export { runTaskNow, solve, wait, type Task } from './engine/task.ts';
 export { printMessage } from './loader/messages.ts';
+export { findFile, findFiles, type FileSearch } from './loader/search.ts';
 export { mustBeFileName } from './builtins/io/file-name.ts';
 export { openSink, textList } from './builtins/io/sinks.ts';
 export { ByteStore, bytesDevice } from './platform/devices.ts';

@@ -1,43 +1,46 @@
 /** The `hornbeam` command. */
+import { version } from '#library';
 import { createRuntime } from '../api/create-runtime.ts';
-import { Query } from '../engine/query.ts';
-import type { Tier } from '../engine/runtime.ts';
+import type { Runtime } from '../engine/runtime.ts';
+import { show } from '../loader/messages/wording.ts';
 import { nodePlatform } from '../platform/node.ts';
-import { parseTerm } from '../syntax/reader.ts';
-import { termText } from '../syntax/writer.ts';
-import { Halt, Thrown } from '../terms/errors.ts';
-import { compound, type Term } from '../terms/types.ts';
+import { Halt, toThrown } from '../terms/errors.ts';
+import { readArguments, USAGE, UsageError } from './arguments.ts';
+import { runProgram } from './run.ts';
 
-async function main(words: string[]): Promise<number> {
-  const files: string[] = [];
-  const goals: string[] = [];
-  let tier: Tier | undefined;
-  for (let word = words.shift(); word !== undefined; word = words.shift()) {
-    if (word === '-g') goals.push(words.shift()!);
-    else if (word === '-t') words.shift();
-    else if (word.startsWith('--tier=')) tier = word.slice('--tier='.length) as Tier;
-    else if (word !== '-q') files.push(word);
-  }
-  const runtime = createRuntime(
-    nodePlatform,
-    { read: true, write: true, network: true, process: true },
-    tier,
-  );
-  const run = (goal: Term): Promise<boolean> => new Query(runtime, goal).nextAsync();
-  try {
-    for (const file of files) await run(compound('consult', file));
-    for (const goal of goals) if (!(await run(parseTerm(goal, runtime.user).term))) return 1;
-    return 0;
-  } catch (thrown) {
-    if (thrown instanceof Halt) return thrown.status;
-    if (!(thrown instanceof Thrown)) throw thrown;
-    runtime.streams.userError.write(
-      `ERROR: ${termText(thrown.ball, { operators: runtime.user.operators, quoted: true })}\n`,
-    );
-    return 2;
-  } finally {
-    runtime.streams.flushStandard();
-  }
+const EVERYTHING = { read: true, write: true, network: true, process: true };
+
+/** The last resort, for what print_message/2 itself could not report. */
+function complain(runtime: Runtime, exception: unknown): number {
+  process.stderr.write(`ERROR: ${show({ runtime }, toThrown(exception).ball)}\n`);
+  return 2;
 }
 
-void main(process.argv.slice(2)).then((status) => process.exit(status));
+async function main(words: string[]): Promise<number> {
+  const [invocation, argv] = readArguments(words);
+  if (invocation.request !== undefined) {
+    process.stdout.write(invocation.request === 'help' ? USAGE : `Hornbeam ${version}\n`);
+    return 0;
+  }
+  const runtime = createRuntime(nodePlatform, EVERYTHING);
+  runtime.streams.deferOutput();
+  let status = await runProgram(runtime, invocation, argv).catch((exception: unknown) =>
+    exception instanceof Halt ? exception.status : complain(runtime, exception),
+  );
+  for (const failure of runtime.streams.closeAll()) {
+    complain(runtime, failure);
+    status ||= 1;
+  }
+  return status;
+}
+
+function abandon(exception: unknown): never {
+  const hint = exception instanceof UsageError ? ' (see hornbeam --help)' : '';
+  process.stderr.write(
+    `hornbeam: ${exception instanceof Error ? exception.message : String(exception)}${hint}\n`,
+  );
+  process.exit(exception instanceof UsageError ? 1 : 2);
+}
+
+process.on('uncaughtException', abandon);
+main(process.argv.slice(2)).then((status) => process.exit(status), abandon);

@@ -40,26 +40,32 @@ function inherits(module: Module, hooks: Functor[]): boolean {
   return false;
 }
 
-/** Our own libraries are spared what a program adds to `system`. */
-function hookModules(m: Machine, module: Module): Module[] {
-  const isGuarded = (base: Module): boolean =>
-    base === m.runtime.system &&
-    currentLoad(m)?.isSystem === true &&
-    [...TERM_HOOKS, ...GOAL_HOOKS].some((hook) =>
-      base
-        .local(hook)
-        ?.visibleClauses(m)
-        .some((clause) => !isSystemFile(clause.origin?.file)),
-    );
-  return withBases(module).filter((base) => !isGuarded(base));
+/** Our own libraries are spared the clauses that a program adds to a hook. */
+function* callExpansion(m: Machine, module: Module, goal: Compound): Task<boolean> {
+  const clauses = currentLoad(m)?.isSystem ? module.local(goal.functor)!.visibleClauses(m) : [];
+  const own = clauses.filter((clause) => isSystemFile(clause.origin?.file));
+  if (own.length === clauses.length) return yield* solve(goal, module);
+  for (const clause of own) {
+    const env: Term[] = [];
+    if (
+      yield* solve(compound(',', compound('=', goal, clause.head(env)), clause.body(env)), module)
+    )
+      return true;
+  }
+  return false;
 }
 
-function* applyHook(module: Module, hooks: Functor[], term: Term): Task<Term | undefined> {
+function* applyHook(
+  m: Machine,
+  module: Module,
+  hooks: Functor[],
+  term: Term,
+): Task<Term | undefined> {
   for (const hook of hooks) {
     if (!hasClauses(module, hook)) continue;
     const result = new Var();
     const args = hook.arity === 2 ? [term, result] : [term, new Var(), result, new Var()];
-    if (yield* solve(new Compound(hook, args), module)) return deref(result);
+    if (yield* callExpansion(m, module, new Compound(hook, args))) return deref(result);
   }
   return undefined;
 }
@@ -110,8 +116,8 @@ export function* expandTerm(m: Machine, module: Module, source: Term): Task<Term
     }
     terms = results.flat();
   };
-  for (const base of hookModules(m, module))
-    yield* replace((term) => applyHook(base, TERM_HOOKS, term));
+  for (const base of withBases(module))
+    yield* replace((term) => applyHook(m, base, TERM_HOOKS, term));
   yield* replace((term) => expandClause(m, module, term));
   return isMany ? list(terms) : terms[0]!;
 }
@@ -179,8 +185,8 @@ function* applyGoalHooks(m: Machine, module: Module, goal: Term): Task<Term> {
 
 function* rewrite(m: Machine, { module, ancestors }: Pending, goal: Term): Task<Term | undefined> {
   if (ancestors.some((earlier) => compareTerms(earlier, goal) === 0)) return undefined;
-  for (const base of hookModules(m, module)) {
-    const result = yield* applyHook(base, GOAL_HOOKS, goal);
+  for (const base of withBases(module)) {
+    const result = yield* applyHook(m, base, GOAL_HOOKS, goal);
     if (result !== undefined && compareTerms(result, goal) !== 0) return result;
   }
   return undefined;

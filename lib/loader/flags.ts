@@ -100,6 +100,7 @@ function openValues(): Record<string, Term> {
     emulated_dialect: 'swi',
     encoding: 'utf8',
     float_format: '',
+    message_context: list(['thread']),
     os_argv: list(['hornbeam']),
     print_write_options: list([...shown, compound('numbervars', 'true')]),
     stack_limit: 2 ** 30,

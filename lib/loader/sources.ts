@@ -63,6 +63,8 @@ export interface Load {
 
 export const sources = instanceState(() => new Map<string, Source>());
 export const openLoads = machineState((): Load[] => []);
+/** The source module while no file is being loaded. */
+export const outsideLoads = machineState((m) => ({ module: m.runtime.user }));
 export const styles = instanceState(() => new Set(['singleton', 'discontiguous', 'no_effect']));
 
 /** Goals for the start and the end of the program. */
@@ -86,7 +88,7 @@ export function currentReading(m: Machine): Reading | undefined {
 
 /** The module that terms are read into. */
 export function sourceModule(m: Machine): Module {
-  return currentLoad(m)?.module ?? m.runtime.user;
+  return currentLoad(m)?.module ?? outsideLoads(m).module;
 }
 
 /** Where the term being loaded starts. */

@@ -1,10 +1,18 @@
 /** Warnings about the variables of a clause. */
+import { goalArgs } from '../engine/clause.ts';
 import type { ReadResult } from '../syntax/reader.ts';
 import { list } from '../terms/lists.ts';
-import { arg, compound, hasFunctor, type Term, type Var } from '../terms/types.ts';
+import {
+  arg,
+  compound,
+  Compound,
+  Cons,
+  deref,
+  hasFunctor,
+  type Term,
+  type Var,
+} from '../terms/types.ts';
 import { someVariable } from '../terms/walk.ts';
-import { goalArgs } from '../engine/clause.ts';
-import { Compound, Cons, deref } from '../terms/types.ts';
 
 function countOf(variable: Var, root: Term): number {
   let count = 0;

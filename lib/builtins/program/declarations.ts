@@ -1,52 +1,151 @@
 /** dynamic/1 and its kin. */
 import { det, type Builtin } from '../../engine/builtin.ts';
 import { goalArgs, goalFunctor } from '../../engine/clause.ts';
+import type { Machine } from '../../engine/machine.ts';
 import type { Module } from '../../engine/modules.ts';
 import type { Predicate } from '../../engine/predicate.ts';
-import { mustBeFunctorIndicator } from '../../loader/indicators.ts';
-import { Cons, deref, hasFunctor, NIL, type Term } from '../../terms/types.ts';
+import { itemsOf, mustBeFunctorIndicator } from '../../loader/indicators.ts';
+import { definable, released, staticError } from '../../loader/ownership.ts';
+import { currentLoad, styles } from '../../loader/sources.ts';
+import { expected, mustBeBoolean } from '../../terms/checks.ts';
+import { domainError } from '../../terms/errors.ts';
+import { Options } from '../../terms/options.ts';
+import { arg, compound, deref, hasFunctor, Var, type Term } from '../../terms/types.ts';
+import { relation } from './solutions.ts';
 
-/** Visits each item of a list or conjunction, with the module that qualifies it. */
-function eachItem(context: Module, items: Term, visit: (module: Module, item: Term) => void): void {
-  const [module, term] = context.strip(items);
-  if (term instanceof Cons || hasFunctor(term, ',', 2))
-    for (const part of goalArgs(term)) eachItem(module, part, visit);
-  else if (term !== NIL) visit(module, term);
+const SCOPED = { meta: [':'] };
+const QUALITIES = [
+  'incremental',
+  'multifile',
+  'discontiguous',
+  'volatile',
+  'opaque',
+  'monotonic',
+  'shared',
+  'private',
+  'local',
+];
+const STYLES = ['singleton', 'discontiguous', 'no_effect', 'var_branches', 'charset'];
+
+/** Notes the quality after `as`, such as `incremental`. */
+function addQuality(predicate: Predicate, quality: Term): void {
+  if (hasFunctor(quality, 'abstract', 1)) return;
+  if (typeof quality !== 'string' || !QUALITIES.includes(quality))
+    throw domainError('predicate_option', quality);
+  if (quality === 'local' || quality === 'private') predicate.properties.add('thread_local');
+  else if (quality !== 'shared') predicate.properties.add(quality);
 }
 
-function declaration(name: string, declare: (predicate: Predicate) => void): Builtin {
-  return det(
-    name,
-    1,
-    (m, items) => {
-      eachItem(m.context, items, (context, item) => {
-        const [module, principal] = mustBeFunctorIndicator(context, item);
-        const predicate = module.own(principal);
-        declare(predicate);
-        predicate.reconfigure();
+function declare(
+  m: Machine,
+  context: Module,
+  items: Term,
+  change: (predicate: Predicate) => void,
+): boolean {
+  for (const [module, item] of itemsOf(context, items)) {
+    if (hasFunctor(item, 'as', 2)) {
+      declare(m, module, arg(item, 0), (predicate) => {
+        change(predicate);
+        for (const [, quality] of itemsOf(module, arg(item, 1))) addQuality(predicate, quality);
       });
-      return true;
-    },
-    { meta: [':'] },
-  );
+      continue;
+    }
+    const predicate = definable(...mustBeFunctorIndicator(module, item));
+    change(predicate);
+    predicate.reconfigure();
+    if (predicate.clauses.size === 0) currentLoad(m)?.source.predicates.add(predicate);
+  }
+  return true;
+}
+
+function declaration(name: string, change: (predicate: Predicate) => void): Builtin {
+  return det(name, 1, (m, items) => declare(m, m.context, items, change), SCOPED);
+}
+
+function makeDynamic(predicate: Predicate): void {
+  const isProtected =
+    predicate.clauses.size > 0 &&
+    !predicate.isDynamic &&
+    predicate.module.flag('protect_static_code') === 'true';
+  if (predicate.builtin !== undefined || isProtected) throw staticError(predicate);
+  predicate.define().isDynamic = true;
+}
+
+function mustBeSpecifier(term: Term): Term {
+  if (
+    typeof term === 'number'
+      ? term >= 0 && term <= 9
+      : typeof term === 'string' && /^([:^?*@!]|\+\+?|--?|\/\/)$/.test(term)
+  )
+    return term;
+  throw term instanceof Var ? expected('atom', term) : domainError('meta_argument_specifier', term);
+}
+
+function mustBeStyle(name: Term): string {
+  if (typeof name === 'string' && STYLES.includes(name)) return name;
+  throw name instanceof Var ? expected('atom', name) : domainError('style_name', name);
 }
 
 export const declarations = [
-  declaration('dynamic', (predicate) => (predicate.define().isDynamic = true)),
-  declaration('multifile', (predicate) => predicate.define().properties.add('multifile')),
-  declaration('discontiguous', (predicate) => predicate.define().properties.add('discontiguous')),
+  declaration('dynamic', makeDynamic),
+  det(
+    'dynamic',
+    2,
+    (m, items, options) =>
+      declare(m, m.context, items, (predicate) => {
+        makeDynamic(predicate);
+        for (const [name, value] of new Options(options).entries) {
+          if (name === 'thread') addQuality(predicate, value);
+          else if (QUALITIES.includes(name) && mustBeBoolean(value)) addQuality(predicate, name);
+        }
+      }),
+    { meta: [':', '+'] },
+  ),
+  declaration('thread_local', (predicate) => {
+    makeDynamic(predicate);
+    predicate.properties.add('thread_local');
+  }),
+  ...['multifile', 'discontiguous'].map((name) =>
+    declaration(name, (predicate) => predicate.define().properties.add(name)),
+  ),
+  ...['public', 'volatile', 'non_terminal', 'noprofile'].map((name) =>
+    declaration(name, (predicate) => predicate.properties.add(name)),
+  ),
   declaration('module_transparent', (predicate) => (predicate.isTransparent = true)),
+  declaration('compile_predicates', (predicate) => (predicate.isDynamic = false)),
   det(
     'meta_predicate',
     1,
     (m, items) => {
-      eachItem(m.context, items, (module, head) => {
-        const predicate = module.own(goalFunctor(head));
-        predicate.meta = goalArgs(head).map(deref);
+      for (const [module, head] of itemsOf(m.context, items)) {
+        const predicate = definable(module, goalFunctor(head));
+        predicate.meta = goalArgs(head).map(deref).map(mustBeSpecifier);
         predicate.reconfigure();
-      });
+      }
       return true;
     },
-    { meta: [':'] },
+    SCOPED,
   ),
+  det(
+    'redefine_system_predicate',
+    1,
+    (m, qualified) => {
+      const [module, head] = m.context.strip(qualified);
+      released(m).add(module.link(goalFunctor(head)));
+      return true;
+    },
+    SCOPED,
+  ),
+  relation('style_check', 1, (m, changes) => {
+    const enabled = styles(m);
+    if (changes instanceof Var)
+      return STYLES.map((name) => [compound(enabled.has(name) ? '+' : '-', name)]);
+    if (hasFunctor(changes, '?', 1)) return Array.from(enabled, (name) => [compound('?', name)]);
+    for (const [, change] of itemsOf(m.context, changes)) {
+      if (!hasFunctor(change, '+', 1) && !hasFunctor(change, '-', 1))
+        throw expected('style_check', change);
+      enabled[change.functor.name === '+' ? 'add' : 'delete'](mustBeStyle(arg(change, 0)));
+    }
+    return [[]];
+  }),
 ];

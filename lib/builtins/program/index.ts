@@ -7,6 +7,13 @@ import { fileSearching } from './file-search.ts';
 import { flags } from './flags.ts';
 import { loading } from './loading.ts';
 import { messages } from './messages.ts';
+import { modules } from './modules.ts';
+import { predicates } from './predicates.ts';
+import { records } from './records.ts';
+import { references } from './references.ts';
+import { sourceFiles } from './source-files.ts';
+import { transactions } from './transactions.ts';
+import { wrappers } from './wrappers.ts';
 
 export const programTopics: readonly (readonly Builtin[])[] = [
   database,
@@ -16,4 +23,11 @@ export const programTopics: readonly (readonly Builtin[])[] = [
   flags,
   loading,
   messages,
+  modules,
+  predicates,
+  records,
+  references,
+  sourceFiles,
+  transactions,
+  wrappers,
 ];

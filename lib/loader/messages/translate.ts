@@ -81,6 +81,7 @@ function* fromRule(m: Machine, module: string, name: string, term: Term): Task<T
 
 /** For a message that wraps another: the text that leads up to it, and the other. */
 function wrapped(m: Machine, term: Term): [string, Term] | undefined {
+  if (hasFunctor(term, 'start_failed', 1)) return ['Prolog initialisation failed:\n', arg(term, 0)];
   if (hasFunctor(term, 'unhandled_exception', 1)) return ['Unhandled exception: ', arg(term, 0)];
   if (hasFunctor(term, 'initialization_error', 3))
     return [`${label(m, arg(term, 2))}Initialization goal raised exception:\n`, arg(term, 1)];

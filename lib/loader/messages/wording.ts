@@ -12,7 +12,7 @@ export type Wordings = Record<
   string | ((m: Machine, ...args: Term[]) => string | undefined)
 >;
 
-export function show(m: Machine, term: Term, quoted = true): string {
+export function show(m: Pick<Machine, 'runtime'>, term: Term, quoted = true): string {
   return termText(term, { operators: m.runtime.user.operators, quoted, numberVars: true });
 }
 

@@ -1,0 +1,116 @@
+/** What is loaded, and what is being loaded. */
+import type { Machine } from '../../engine/machine.ts';
+import { generalHead } from '../../loader/indicators.ts';
+import {
+  currentLoad,
+  currentReading,
+  isSystemFile,
+  sourceModule,
+  sourcePlace,
+  sources,
+  type Source,
+} from '../../loader/sources.ts';
+import { directoryOf } from '../../platform/paths.ts';
+import { positionTerm } from '../../streams/stream.ts';
+import { list } from '../../terms/lists.ts';
+import { compound, Float, NIL, Var, type Term } from '../../terms/types.ts';
+import { scopeOf } from './predicates.ts';
+import { relation, type Rows } from './solutions.ts';
+
+function loadContext(m: Machine): Rows {
+  const rows: Term[][] = [
+    ['module', sourceModule(m).name],
+    ['dialect', m.runtime.flags.get('emulated_dialect') ?? 'swi'],
+  ];
+  const [load, reading] = [currentLoad(m), currentReading(m)];
+  if (load === undefined) return rows;
+  const file = reading?.origin.file ?? load.source.file;
+  rows.push(
+    ['file', file],
+    ['source', load.source.file],
+    ['directory', directoryOf(m.runtime.host.absolute(file))],
+    ['script', 'false'],
+  );
+  if (load.source.loadCount > 1) rows.push(['reload', 'true'], ['reloading', 'true']);
+  if (reading !== undefined) rows.push(['stream', reading.stream]);
+  const read = reading?.current;
+  if (read === undefined) return rows;
+  const names = Array.from(read.variables, ([name, { variable }]) => compound('=', name, variable));
+  return [
+    ...rows,
+    ['term', read.term],
+    ['variable_names', list(names)],
+    ['term_position', positionTerm({ ...read, byteCount: read.charCount })],
+  ];
+}
+
+function matching(m: Machine, file: Term): Source[] {
+  const known = sources(m);
+  if (file instanceof Var)
+    return [...known.values()].filter((source) => !isSystemFile(source.file));
+  const source =
+    typeof file === 'string'
+      ? (known.get(file) ?? known.get(m.runtime.host.absolute(file)))
+      : undefined;
+  return source === undefined ? [] : [source];
+}
+
+function propertiesOf(m: Machine, source: Source): Term[] {
+  const clauses = [...source.predicates].flatMap((predicate) => predicate.visibleClauses(m));
+  return [
+    ...(source.modified === undefined ? [] : [compound('modified', new Float(source.modified))]),
+    ...(source.module === undefined ? [] : [compound('module', source.module.name)]),
+    ...Array.from(source.contexts, ([module, place]) =>
+      compound(
+        'load_context',
+        module.name,
+        place === undefined ? 'user' : compound(':', place.file, place.line),
+        NIL,
+      ),
+    ),
+    ...Array.from(source.includes, ([file, time]) => compound('includes', file, new Float(time))),
+    compound('load_count', source.loadCount),
+    compound(
+      'number_of_clauses',
+      clauses.filter((clause) => clause.origin?.owner === source.file).length,
+    ),
+  ];
+}
+
+function definitions(m: Machine, given: Term, file: Term): Rows {
+  const scope = scopeOf(m, given);
+  return (file instanceof Var ? [...sources(m).values()] : matching(m, file)).flatMap((source) =>
+    [...source.predicates].flatMap((predicate) => {
+      const { module, functor: principal } = predicate;
+      const isReached = scope.isOpen || scope.modules[0]!.lookup(principal) === predicate;
+      return isReached && predicate.clauses.size > 0
+        ? [
+            [
+              scope.rebuild(module, generalHead(principal)),
+              file instanceof Var ? source.file : file,
+            ],
+          ]
+        : [];
+    }),
+  );
+}
+
+export const sourceFiles = [
+  relation('prolog_load_context', 2, loadContext),
+  relation('source_location', 2, (m) => {
+    const place = sourcePlace(m);
+    return place === undefined ? [] : [[place.file, place.line]];
+  }),
+  relation('source_file', 1, (m, file) =>
+    matching(m, file).map((source) => [file instanceof Var ? source.file : file]),
+  ),
+  relation('source_file', 2, definitions, { meta: [':', '?'] }),
+  relation('source_file_property', 2, (m, file) =>
+    matching(m, file).flatMap((source) =>
+      propertiesOf(m, source).map((property) => [
+        file instanceof Var ? source.file : file,
+        property,
+      ]),
+    ),
+  ),
+];

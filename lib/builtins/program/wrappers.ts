@@ -1,0 +1,104 @@
+/** wrap_predicate/4: a body that runs in place of a predicate, and may call it. */
+import { control, det } from '../../engine/builtin.ts';
+import { goalArgs, goalFunctor } from '../../engine/clause.ts';
+import type { Continuation, Step } from '../../engine/frames.ts';
+import { callGoal } from '../../engine/interpreter.ts';
+import type { Machine } from '../../engine/machine.ts';
+import type { Predicate, Wrapper } from '../../engine/predicate.ts';
+import { instanceState } from '../../engine/runtime.ts';
+import { mustBeFunctorIndicator } from '../../loader/indicators.ts';
+import { definable } from '../../loader/ownership.ts';
+import { expected, mustBeAtom } from '../../terms/checks.ts';
+import { copyTerm, lastingCopy } from '../../terms/copy.ts';
+import { uninstantiationError } from '../../terms/errors.ts';
+import { list, mustBeList } from '../../terms/lists.ts';
+import { Blob, compound, hasFunctor, Var, type Compound, type Term } from '../../terms/types.ts';
+
+type Proceed = (args: Term[], k: Continuation) => Step;
+
+/** The rest of a wrapped call: the inner wrappers, then the definition. */
+class Closure extends Blob {
+  readonly proceed: Proceed;
+
+  constructor(proceed: Proceed) {
+    super();
+    this.proceed = proceed;
+  }
+
+  get type(): string {
+    return 'closure';
+  }
+}
+
+interface Wrapping {
+  /** By name, innermost first: `layer(Arguments, Closure, Body)`. */
+  readonly layers: Map<string, Term>;
+  /** What wrapped the predicate before, such as tabling. */
+  readonly base: Wrapper | undefined;
+}
+
+const wrappings = instanceState(() => new WeakMap<Predicate, Wrapping>());
+
+function layered(inner: Wrapper | undefined, layer: Term): Wrapper {
+  return (m, predicate, args, k, proceed) => {
+    const [pattern, closure, body] = (copyTerm(layer) as Compound).args as [Term, Term, Term];
+    const rest: Proceed =
+      inner === undefined ? proceed : (given, next) => inner(m, predicate, given, next, proceed);
+    return m.unify(pattern, list(args)) && m.unify(closure, new Closure(rest))
+      ? callGoal(m, body, predicate.module, k)
+      : null;
+  };
+}
+
+function install(predicate: Predicate, { layers, base }: Wrapping): void {
+  predicate.wrapper = [...layers.values()].reduce(layered, base);
+  if (layers.size === 0) wrappings(predicate.module).delete(predicate);
+  predicate.reconfigure();
+}
+
+function wrap(m: Machine, qualified: Term, name: Term, wrapped: Term, body: Term): boolean {
+  const [module, head] = m.context.strip(qualified);
+  const principal = goalFunctor(head);
+  const known = module.local(principal);
+  const predicate =
+    known !== undefined && known.builtin === undefined ? known : definable(module, principal);
+  if (!(wrapped instanceof Var)) throw uninstantiationError(wrapped);
+  const [args, closure] = [list(goalArgs(head)), new Var()];
+  m.unify(wrapped, compound('$call_wrapped', closure, args));
+  const wrapping = wrappings(m).get(predicate) ?? {
+    layers: new Map<string, Term>(),
+    base: predicate.wrapper,
+  };
+  wrapping.layers.set(
+    mustBeAtom(name),
+    lastingCopy(compound('layer', args, closure, m.context.qualify(body))),
+  );
+  wrappings(m).set(predicate, wrapping);
+  install(predicate.define(), wrapping);
+  return true;
+}
+
+export const wrappers = [
+  det('wrap_predicate', 4, wrap, { meta: [':', '+', '-', 0] }),
+  det(
+    'unwrap_predicate',
+    2,
+    (m, qualified, name) => {
+      const [context, term] = m.context.strip(qualified);
+      const [module, principal] =
+        hasFunctor(term, '/', 2) || hasFunctor(term, '//', 2)
+          ? mustBeFunctorIndicator(context, term)
+          : [context, goalFunctor(term)];
+      const predicate = module.lookup(principal);
+      const wrapping = predicate && wrappings(m).get(predicate);
+      if (!wrapping?.layers.delete(mustBeAtom(name))) return false;
+      install(predicate!, wrapping);
+      return true;
+    },
+    { meta: [':', '+'] },
+  ),
+  control('$call_wrapped', 2, (_, k, closure, args) => {
+    if (!(closure instanceof Closure)) throw expected('closure', closure);
+    return closure.proceed(mustBeList(args), k);
+  }),
+];

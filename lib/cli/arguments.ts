@@ -1,0 +1,126 @@
+/** The command line. Options end at the first word that is none, as in `swipl`. */
+import { TIERS } from '../engine/runtime.ts';
+import type { Term } from '../terms/types.ts';
+
+export const USAGE = `Usage: hornbeam [option ...] [file.pl ...] [--] [argument ...]
+
+  -g Goal              Run Goal after loading; may be repeated
+  -t Goal              Run Goal in place of the toplevel, then halt
+  -s File              Load File
+  -l File              Load File, but do not start its main goal
+  -f File              Load File before all others (none: no file)
+  -p Alias=Dir:Dir     Add directories to a file search path
+  -D Flag=Value        Set a Prolog flag
+  -q, --quiet          Print no informational messages
+  -O                   Set the flag optimise
+  --on-error=Action    print, halt or status: what a printed error leads to
+  --on-warning=Action  The same for warnings
+  --stack-limit=Size   Limit the memory of a query, as in 512m or 2g
+  --table-space=Size   Set the flag table_space
+  --tier=Tier          mixed, interpreted or compiled
+  --help, --version
+`;
+
+export class UsageError extends Error {}
+
+export interface Invocation {
+  readonly files: string[];
+  readonly goals: string[];
+  readonly searchPaths: [alias: string, directory: string][];
+  readonly flags: Map<string, Term>;
+  toplevel?: string;
+  startsMain: boolean;
+  /** Set if the command only prints something. */
+  request?: 'help' | 'version';
+}
+
+const ACTIONS = ['print', 'halt', 'status'];
+/** Switches for features of `swipl` that are off here in any case. */
+const ALREADY_OFF =
+  /^--(no-?(tty|packs|signals|threads|debug|pce)|(tty|packs|signals|threads|debug|pce)=false)$/;
+
+function choice(option: string, value: string, choices: readonly string[]): string {
+  if (choices.includes(value)) return value;
+  throw new UsageError(`${option} takes one of ${choices.join(', ')}, not "${value}"`);
+}
+
+function size(option: string, value: string): number {
+  const [, digits, unit] = /^(\d+)([bkmg]?)$/.exec(value.toLowerCase()) ?? [];
+  if (digits === undefined)
+    throw new UsageError(`${option} takes a size such as 512m, not "${value}"`);
+  return Number(digits) * 1024 ** 'bkmg'.indexOf(unit!);
+}
+
+function split(text: string): [string, string | undefined] {
+  const at = text.indexOf('=');
+  return at < 0 ? [text, undefined] : [text.slice(0, at), text.slice(at + 1)];
+}
+
+function readLongOption(invocation: Invocation, word: string): void {
+  const [option, value = ''] = split(word);
+  const name = option.slice(2).replaceAll('-', '_');
+  const { flags } = invocation;
+  if (name === 'help' || name === 'version') invocation.request = name;
+  else if (name === 'quiet') flags.set('verbose', value === 'false' ? 'normal' : 'silent');
+  else if (name === 'on_error' || name === 'on_warning')
+    flags.set(name, choice(option, value, ACTIONS));
+  else if (name === 'stack_limit' || name === 'table_space') flags.set(name, size(option, value));
+  else if (name === 'tier') flags.set(name, choice(option, value, TIERS));
+  else if (!ALREADY_OFF.test(word)) throw new UsageError(`unknown option ${option}`);
+}
+
+function readValueOption(invocation: Invocation, letter: string, value: string): void {
+  const [name, setting] = split(value);
+  if (letter === 'g') invocation.goals.push(value);
+  else if (letter === 't') invocation.toplevel = value;
+  else if (letter === 'D')
+    invocation.flags.set(
+      name,
+      /^-?\d{1,15}$/.test(setting ?? '') ? Number(setting) : (setting ?? 'true'),
+    );
+  else if (letter === 'p') {
+    if (setting === undefined) throw new UsageError(`-p takes Alias=Directory, not "${value}"`);
+    for (const directory of setting.split(process.platform === 'win32' ? ';' : ':'))
+      invocation.searchPaths.push([name, directory]);
+  } else if (letter !== 'f') invocation.files.push(value);
+  else if (value !== 'none') invocation.files.unshift(value);
+  if (letter === 'l') invocation.startsMain = false;
+}
+
+function readShortOptions(invocation: Invocation, word: string, words: string[]): void {
+  for (let i = 1; i < word.length; i++) {
+    const letter = word[i]!;
+    if (letter === 'q') invocation.flags.set('verbose', 'silent');
+    else if (letter === 'O') invocation.flags.set('optimise', 'true');
+    else if ('gtslfpD'.includes(letter)) {
+      const isAttached = letter === 'D' && i + 1 < word.length;
+      const value = isAttached ? word.slice(i + 1) : words.shift();
+      if (value === undefined) throw new UsageError(`-${letter} needs a value`);
+      readValueOption(invocation, letter, value);
+      if (isAttached) return;
+    } else throw new UsageError(`unknown option -${letter}`);
+  }
+}
+
+/** Gives what to do, and the words that are left for the program. */
+export function readArguments(given: readonly string[]): [Invocation, string[]] {
+  const words = [...given];
+  const invocation: Invocation = {
+    files: [],
+    goals: [],
+    searchPaths: [],
+    flags: new Map(),
+    startsMain: true,
+  };
+  while (words[0] !== undefined && words[0] !== '--' && /^-./.test(words[0])) {
+    const word = words.shift()!;
+    if (word.startsWith('--')) readLongOption(invocation, word);
+    else readShortOptions(invocation, word, words);
+  }
+  if (words.length === 0) return [invocation, ['hornbeam']];
+  if (words[0] !== '--') {
+    do invocation.files.push(words.shift()!);
+    while (/^[^-].*\.(pl|prolog)$/.test(words[0] ?? ''));
+  }
+  return [invocation, words.slice(words[0] === '--' ? 1 : 0)];
+}

@@ -1,0 +1,75 @@
+/** The life of a program: flags, files, goals, then the main goal or the toplevel. */
+import type { Runtime } from '../engine/runtime.ts';
+import { setFlag } from '../loader/flags.ts';
+import { placeTerm } from '../loader/load.ts';
+import { prepareProgram } from '../loader/prepare.ts';
+import { programGoals, type Deferred } from '../loader/sources.ts';
+import { parseTerm } from '../syntax/reader.ts';
+import { errorIn, toThrown } from '../terms/errors.ts';
+import { list } from '../terms/lists.ts';
+import { arg, compound, hasFunctor, Var, type Term } from '../terms/types.ts';
+import type { Invocation } from './arguments.ts';
+import { finish, report, runOnce, runRequired } from './session.ts';
+import { runToplevel } from './toplevel.ts';
+
+function setUp(runtime: Runtime, { flags }: Invocation, argv: string[]): void {
+  prepareProgram({ runtime });
+  runtime.flags
+    .set('argv', list(argv))
+    .set('os_argv', list(['hornbeam', ...process.argv.slice(2)]));
+  runtime.flags.set('pid', process.pid).set('executable', process.argv[1]!);
+  runtime.flags.set(process.platform === 'win32' ? 'windows' : 'unix', 'true');
+  for (const [name, value] of flags) setFlag(runtime.user, name, value);
+}
+
+async function loadProgram(runtime: Runtime, { searchPaths, files }: Invocation): Promise<void> {
+  for (const [alias, directory] of searchPaths.toReversed()) {
+    const [, outer, inner] = /^(\w+)\((.*)\)$/.exec(directory) ?? [];
+    const place = outer === undefined ? runtime.host.absolute(directory) : compound(outer, inner!);
+    await runOnce(runtime, compound('asserta', compound('file_search_path', alias, place)));
+  }
+  for (const file of files)
+    await runOnce(runtime, compound('load_files', file, list([compound('if', 'changed')])));
+}
+
+function parseGoal(runtime: Runtime, text: string): Term {
+  try {
+    return parseTerm(text, runtime.user).term;
+  } catch (exception) {
+    // The stream that the text was read from means nothing to the user.
+    const { ball } = toThrown(exception);
+    throw hasFunctor(ball, 'error', 2) ? errorIn(arg(ball, 0), new Var()) : exception;
+  }
+}
+
+function runDeferred(runtime: Runtime, deferred: Deferred): Promise<void> {
+  return runRequired(
+    runtime,
+    () => deferred.goal,
+    compound('@', deferred.goal, placeTerm(deferred)),
+  );
+}
+
+/** Ends by throwing `Halt`. */
+export async function runProgram(
+  runtime: Runtime,
+  invocation: Invocation,
+  argv: string[],
+): Promise<never> {
+  try {
+    setUp(runtime, invocation, argv);
+    await loadProgram(runtime, invocation);
+  } catch (exception) {
+    await report(runtime, 'error', compound('start_failed', toThrown(exception).ball));
+    return finish(runtime, 1);
+  }
+  const { goals, startsMain, toplevel } = invocation;
+  for (const text of goals)
+    await runRequired(runtime, () => parseGoal(runtime, text), `-g ${text}`);
+  const { atStart, main } = programGoals({ runtime });
+  if (startsMain) for (const deferred of atStart) await runDeferred(runtime, deferred);
+  if (startsMain && main !== undefined) await runDeferred(runtime, main);
+  else if (toplevel === undefined || toplevel === 'prolog') await runToplevel(runtime);
+  else await runRequired(runtime, () => parseGoal(runtime, toplevel), `-t ${toplevel}`);
+  return finish(runtime);
+}

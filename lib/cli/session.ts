@@ -1,0 +1,34 @@
+/** Running goals for the command, each as a query of its own. */
+import { Query } from '../engine/query.ts';
+import type { Runtime } from '../engine/runtime.ts';
+import { toThrown } from '../terms/errors.ts';
+import { compound, type Term } from '../terms/types.ts';
+
+export async function runOnce(runtime: Runtime, goal: Term): Promise<boolean> {
+  const query = new Query(runtime, goal);
+  const succeeded = await query.nextAsync();
+  query.close();
+  return succeeded;
+}
+
+export async function report(runtime: Runtime, kind: string, message: Term): Promise<void> {
+  await runOnce(runtime, compound(':', 'system', compound('print_message', kind, message)));
+}
+
+/** Halts with `status`, or as halt/0 does, even if a hook tries to cancel that. */
+export async function finish(runtime: Runtime, status?: number): Promise<never> {
+  const goal = status === undefined ? 'halt' : compound('halt', status);
+  for (;;) await runOnce(runtime, goal);
+}
+
+/** Runs a goal that must succeed: failure ends the program with status 1, and an exception with 2. */
+export async function runRequired(runtime: Runtime, goal: () => Term, label: Term): Promise<void> {
+  let outcome: Term = 'failed';
+  try {
+    if (await runOnce(runtime, goal())) return;
+  } catch (exception) {
+    outcome = compound('goal_raised', toThrown(exception).ball);
+  }
+  await report(runtime, 'error', compound('init_goal', outcome, '-', label));
+  await finish(runtime, outcome === 'failed' ? 1 : 2);
+}
