@@ -17,6 +17,7 @@ export interface Launch {
   readonly environment?: readonly (readonly [string, string])[];
   readonly replacesEnvironment?: boolean;
   readonly isDetached?: boolean | undefined;
+  readonly priority?: number | undefined;
 }
 
 export class HostProcesses {
@@ -57,7 +58,7 @@ export class HostProcesses {
   }
 
   start(launch: Launch, onWait: () => void): Child {
-    const { args, streams, environment = [], isDetached = false } = launch;
+    const { args, streams, environment = [], isDetached = false, priority } = launch;
     const culprit = launch.isOnPath ? compound('path', launch.program) : launch.program;
     const program = launch.isOnPath
       ? this.search(launch.program)
@@ -77,7 +78,7 @@ export class HostProcesses {
     const variables = Object.fromEntries([...inherited, ...environment]);
     try {
       const child = system.start(
-        { program, args, directory, environment: variables, streams, isDetached },
+        { program, args, directory, environment: variables, streams, isDetached, priority },
         onWait,
       );
       if (!this.isUnrestricted) this.started.set(child.id, child);

@@ -56,6 +56,14 @@ function connection(redirection: Redirection): Connection {
   return redirection.descriptor;
 }
 
+function setPriority(id: number, priority: number): void {
+  try {
+    process.getBuiltinModule('node:os').setPriority(id, priority);
+  } catch {
+    // It is a request: the child may have ended already, or the system may refuse.
+  }
+}
+
 export const nodeProcesses: Processes = {
   ownId: process.pid,
   environment: () => new Map(Object.entries(process.env as Record<string, string>)),
@@ -76,8 +84,11 @@ export const nodeProcesses: Processes = {
     const key = worker().newKey();
     const spawning = worker().ask('spawn', key, command, streams.map(connection));
     if (!spawning.isDone(START_LIMIT)) throw failure('ETIMEDOUT');
+    const id = spawning.result();
+    if (given.priority !== undefined) setPriority(id, given.priority);
     return {
-      id: spawning.result(),
+      id,
+      program: given.program,
       pipes: streams.map((stream, i) =>
         stream === 'pipe' ? new Pipe(`${key}:${i}`, onWait) : undefined,
       ),

@@ -86,6 +86,8 @@ export interface Command {
   readonly environment: Readonly<Record<string, string>>;
   readonly streams: readonly [Redirection, Redirection, Redirection];
   readonly isDetached: boolean;
+  /** As for `nice`. */
+  readonly priority: number | undefined;
 }
 
 /** `signal` is 0 unless one ended the process. */
@@ -96,6 +98,7 @@ export interface Exit {
 
 export interface Child {
   readonly id: number;
+  readonly program: string;
   /** A device for each standard stream that is a `pipe`. */
   readonly pipes: readonly (Device | undefined)[];
   readonly exit: Pending<Exit>;

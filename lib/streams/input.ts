@@ -1,2 +1,2 @@
 export { ByteInput, decodeBytes } from './byte-input.ts';
-export { InputStream, TextInput } from './input-stream.ts';
+export { InputStream, TextInput, unitsOfPrefix } from './input-stream.ts';

@@ -1,0 +1,4 @@
+:- module(pio, []).
+:- reexport(library(pure_input)).
+
+/** <module> Another name for library(pure_input) */
