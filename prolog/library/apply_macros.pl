@@ -1,0 +1,27 @@
+:- module(apply_macros,
+          [ expand_phrase/2,
+            expand_phrase/4
+          ]).
+
+/** <module> For programs that ask for maplist/N and phrase/N to be compiled inline
+*/
+
+% The compiler makes closure calls cheap, so nothing is rewritten. Loading library(apply) still
+% matters: it lets library(yall) compile the lambdas that are passed to it.
+:- use_module(library(apply), []).
+
+%!  expand_phrase(+Call, -Goal) is semidet.
+%!  expand_phrase(+Call, ?Layout, -Goal, -NewLayout) is semidet.
+%
+%   Goal does what Call, a phrase/2,3 with a known body, does.
+
+expand_phrase(phrase(Body, List), Goal) :-
+    expand_phrase(phrase(Body, List, []), Goal).
+expand_phrase(phrase(Body, List, Rest), Goal) :-
+    strip_module(Body, _, Plain),
+    callable(Plain),
+    dcg_translate_rule((head --> Body), (head(Start, End) :- Inner)),
+    Goal = call(( Start = List, End = Rest, Inner )).
+
+expand_phrase(Call, _, Goal, _) :-
+    expand_phrase(Call, Goal).

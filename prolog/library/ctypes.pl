@@ -1,0 +1,92 @@
+:- module(ctypes,
+          [ is_alnum/1,
+            is_alpha/1,
+            is_ascii/1,
+            is_cntrl/1,
+            is_csym/1,
+            is_csymf/1,
+            is_digit/1,
+            is_digit/3,
+            is_endfile/1,
+            is_endline/1,
+            is_graph/1,
+            is_lower/1,
+            is_newline/1,
+            is_newpage/1,
+            is_paren/2,
+            is_period/1,
+            is_print/1,
+            is_punct/1,
+            is_quote/1,
+            is_space/1,
+            is_upper/1,
+            is_white/1,
+            to_lower/2,
+            to_upper/2,
+            upper_lower/2
+          ]).
+
+/** <module> Classes of character codes
+*/
+
+%!  is_alnum(?Code) is nondet.
+%
+%   Code is of the class that the name gives, as for code_type/2; likewise the others.
+
+is_alnum(Code) :- code_type(Code, alnum).
+is_ascii(Code) :- code_type(Code, ascii).
+is_cntrl(Code) :- code_type(Code, cntrl).
+is_csym(Code) :- code_type(Code, csym).
+is_csymf(Code) :- code_type(Code, csymf).
+is_digit(Code) :- code_type(Code, digit).
+is_graph(Code) :- code_type(Code, graph).
+is_lower(Code) :- code_type(Code, lower).
+is_newline(Code) :- code_type(Code, newline).
+is_period(Code) :- code_type(Code, period).
+is_print(Code) :- code_type(Code, print).
+is_punct(Code) :- code_type(Code, punct).
+is_quote(Code) :- code_type(Code, quote).
+is_space(Code) :- code_type(Code, space).
+is_upper(Code) :- code_type(Code, upper).
+is_white(Code) :- code_type(Code, white).
+is_alpha(Code) :- code_type(Code, csymf), Code \== 0'_.
+is_endfile(-1).
+is_endline(Code) :- between(10, 13, Code).
+is_newpage(12).
+is_paren(Opening, Closing) :- code_type(Opening, paren(Closing)).
+
+%!  is_digit(?Code, +Base, ?Weight) is nondet.
+
+is_digit(Code, Base, Weight) :-
+    (   nonvar(Code)
+    ->  once(digit_weight(Code, Weight))
+    ;   digit_weight(Code, Weight)
+    ),
+    Weight < Base.
+
+digit_weight(Code, Weight) :-
+    member(range(First, Last, Least), [range(0'0, 0'9, 0), range(0'a, 0'z, 10), range(0'A, 0'Z, 10)]),
+    between(First, Last, Code),
+    Weight is Code-First+Least.
+
+%!  upper_lower(?Capital, ?Small) is nondet.
+%!  to_lower(+Code, -Small) is det.
+%!  to_upper(+Code, -Capital) is det.
+
+upper_lower(Capital, Small) :-
+    (   nonvar(Small)
+    ->  code_type(Small, lower(Capital))
+    ;   code_type(Capital, upper(Small))
+    ).
+
+to_lower(Code, Small) :-
+    (   upper_lower(Code, Other)
+    ->  Small = Other
+    ;   Small = Code
+    ).
+
+to_upper(Code, Capital) :-
+    (   upper_lower(Other, Code)
+    ->  Capital = Other
+    ;   Capital = Code
+    ).
