@@ -1,0 +1,237 @@
+/** Pulls tokens from n3's lexer, which pushes them, and adds positions and restarts after a fault. */
+import packages from '../packages.cts';
+import { diagnose } from './diagnosis.ts';
+
+/**
+ * n3's token. Two types are ours: `eof`, and `fault`, whose value is the problem if one is known and
+ * whose prefix is `^^` if it stands for a datatype.
+ */
+export interface Token {
+  readonly type: string;
+  readonly value: string;
+  readonly prefix: string;
+  readonly line: number;
+  readonly start: number;
+  readonly end: number;
+  readonly endLine?: number;
+}
+
+export interface Position {
+  readonly line: number;
+  readonly column: number;
+  readonly offset: number;
+}
+
+/** Gives the next piece of the document, or '' at its end. */
+export type Reader = () => string;
+
+export class RdfSyntaxError extends Error {
+  override readonly name = 'RdfSyntaxError';
+  readonly problem: string;
+  readonly line: number;
+  readonly column: number;
+  readonly offset: number;
+  /** Set if the fault is a prefix that was never declared. */
+  readonly prefix: string | undefined;
+
+  constructor(problem: string, { line, column, offset }: Position, prefix?: string) {
+    super(`${problem} on line ${line}`);
+    this.problem = problem;
+    this.line = line;
+    this.column = column;
+    this.offset = offset;
+    this.prefix = prefix;
+  }
+}
+
+/** Pieces start small, so that a document full of faults is not scanned over and over. */
+const SMALLEST_PIECE = 128;
+const LARGEST_PIECE = 1 << 13;
+const LONGEST_HELD_LINE = 1 << 16;
+const SEPARATORS = /^(?:[ \t\r\n\ufeff]+|#[^\r\n]*)*/;
+const LINE_END = /\r\n?|\n/g;
+
+type Listener = (text?: string) => void;
+
+export class Tokens {
+  private readonly read: Reader;
+  private readonly isLineBased: boolean;
+  /** The text from the end of the last token before `queue`, and where in the document it starts. */
+  private text = '';
+  private origin: Position = { line: 1, column: 0, offset: 0 };
+  /** How much of `text` the lexer has seen. */
+  private fed = 0;
+  private isExhausted = false;
+  private pieceSize = SMALLEST_PIECE;
+  private queue: Token[] = [];
+  private index = 0;
+  private listeners: Record<string, Listener> = {};
+  private state: 'new' | 'running' | 'stuck' | 'ended' = 'new';
+  /** Where the present lexer began, since it counts from there. */
+  private lexerOrigin = this.origin;
+  private isAfterString = false;
+
+  constructor(read: Reader, isLineBased: boolean) {
+    this.read = read;
+    this.isLineBased = isLineBased;
+  }
+
+  peek(): Token {
+    return this.index < this.queue.length ? this.queue[this.index]! : this.refill();
+  }
+
+  /** Passes the token that `peek` has just returned. */
+  skip(): void {
+    this.index++;
+  }
+
+  /** The token must be the one that `peek` returned last. */
+  positionOf({ line, start }: Token): Position {
+    return { line, column: start, offset: this.origin.offset + this.indexOf(line, start) };
+  }
+
+  /** Drops raw text from `offset` through the first match of `boundary`, which spans at most two units. */
+  restartAfter(offset: number, boundary: RegExp): void {
+    this.drop(Math.max(0, offset - this.origin.offset));
+    for (;;) {
+      const found = boundary.exec(this.text);
+      this.drop(found ? found.index + found[0].length : Math.max(0, this.text.length - 1));
+      if (found !== null) break;
+      if (!this.readMore()) {
+        this.drop(this.text.length);
+        break;
+      }
+    }
+    this.queue = [];
+    this.index = 0;
+    this.state = 'new';
+  }
+
+  private refill(): Token {
+    const last = this.queue.at(-1);
+    if (last !== undefined) {
+      this.dropThrough(last.endLine ?? last.line, last.end);
+      this.isAfterString = last.type === 'literal';
+    }
+    this.queue = [];
+    this.index = 0;
+    while (this.queue.length === 0) {
+      if (this.state === 'new') this.startLexer();
+      else if (this.state === 'running') this.feed();
+      else if (this.state === 'stuck') this.examineFault();
+      else this.pushOwn('eof', '', '', this.text.length, this.text.length);
+    }
+    return this.queue[0]!;
+  }
+
+  private startLexer(): void {
+    const { Lexer } = packages.n3();
+    const listeners: Record<string, Listener> = {};
+    const source = { on: (event: string, listener: Listener) => (listeners[event] = listener) };
+    new Lexer({ lineMode: this.isLineBased, n3: false }).tokenize(
+      source as never,
+      (error, token) => (error ? (this.state = 'stuck') : this.accept(token as Token)),
+    );
+    this.listeners = listeners;
+    this.lexerOrigin = this.origin;
+    this.state = 'running';
+    this.fed = 0;
+    this.pieceSize = SMALLEST_PIECE;
+  }
+
+  private accept(token: Token): void {
+    if (token.type === 'eof') return;
+    const { line, column, offset } = this.lexerOrigin;
+    if (offset === 0) this.queue.push(token);
+    else {
+      const endLine = token.endLine ?? token.line;
+      this.queue.push({
+        ...token,
+        line: token.line + line - 1,
+        start: token.start + (token.line === 1 ? column : 0),
+        end: token.end + (endLine === 1 ? column : 0),
+        endLine: endLine + line - 1,
+      });
+    }
+  }
+
+  private feed(): void {
+    const end = this.pieceEnd();
+    if (end === this.fed) {
+      this.state = 'ended';
+      this.listeners.end!();
+      return;
+    }
+    const piece = this.text.slice(this.fed, end);
+    this.fed = end;
+    this.pieceSize = Math.min(2 * this.pieceSize, LARGEST_PIECE);
+    this.listeners.data!(piece);
+  }
+
+  /** Pieces end with a line, or at a space in a very long one, however the text arrives. */
+  private pieceEnd(): number {
+    for (;;) {
+      const ahead = this.text.slice(this.fed, this.fed + LONGEST_HELD_LINE);
+      let length = ahead.lastIndexOf('\n', this.pieceSize) + 1 || ahead.indexOf('\n') + 1;
+      if (length === 0 && ahead.length === LONGEST_HELD_LINE)
+        length = ahead.indexOf(' ', this.pieceSize) + 1 || ahead.length;
+      if (length > 0) return this.fed + length;
+      if (!this.readMore()) return this.text.length;
+    }
+  }
+
+  private readMore(): boolean {
+    const more = this.isExhausted ? '' : this.read();
+    this.text += more;
+    this.isExhausted = more === '';
+    return !this.isExhausted;
+  }
+
+  private examineFault(): void {
+    this.drop(SEPARATORS.exec(this.text)![0].length);
+    const marker = /^\^\^\s*/.exec(this.text)?.[0].length ?? 0;
+    const finding = diagnose(this.text.slice(marker), this.isAfterString);
+    const end = marker + finding.length;
+    const before = marker > 0 ? '^^' : '';
+    if ('problem' in finding) this.pushOwn('fault', finding.problem ?? '', before, end, end);
+    else if (finding.type === 'blank' ? marker > 0 : this.isLineBased)
+      this.pushOwn('fault', '', before, marker, marker);
+    else {
+      this.pushOwn(marker > 0 ? 'type' : finding.type, finding.value, finding.prefix, 0, end);
+      this.state = 'new';
+    }
+  }
+
+  private pushOwn(type: string, value: string, prefix: string, from: number, to: number): void {
+    const { line, column: start } = this.positionAt(from);
+    const { line: endLine, column: end } = this.positionAt(to);
+    this.queue.push({ type, value, prefix, line, start, end, endLine });
+  }
+
+  private indexOf(line: number, column: number): number {
+    if (line === this.origin.line) return column - this.origin.column;
+    LINE_END.lastIndex = 0;
+    for (let at = this.origin.line; at < line; at++) LINE_END.test(this.text);
+    return LINE_END.lastIndex + column;
+  }
+
+  private positionAt(index: number): Position {
+    const lines = this.text.slice(0, index).split(LINE_END);
+    return {
+      line: this.origin.line + lines.length - 1,
+      column: lines.at(-1)!.length + (lines.length === 1 ? this.origin.column : 0),
+      offset: this.origin.offset + index,
+    };
+  }
+
+  private dropThrough(line: number, column: number): void {
+    const length = this.indexOf(line, column);
+    this.drop(length, { line, column, offset: this.origin.offset + length });
+  }
+
+  private drop(length: number, origin = this.positionAt(length)): void {
+    this.origin = origin;
+    this.text = this.text.slice(length);
+    this.fed -= length;
+  }
+}
