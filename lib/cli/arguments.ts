@@ -16,7 +16,6 @@ export const USAGE = `Usage: hornbeam [option ...] [file.pl ...] [--] [argument 
   --on-error=Action    print, halt or status: what a printed error leads to
   --on-warning=Action  The same for warnings
   --stack-limit=Size   Limit the memory of a query, as in 512m or 2g
-  --table-space=Size   Set the flag table_space
   --tier=Tier          mixed, interpreted or compiled
   --help, --version
 `;
@@ -64,7 +63,7 @@ function readLongOption(invocation: Invocation, word: string): void {
   else if (name === 'quiet') flags.set('verbose', value === 'false' ? 'normal' : 'silent');
   else if (name === 'on_error' || name === 'on_warning')
     flags.set(name, choice(option, value, ACTIONS));
-  else if (name === 'stack_limit' || name === 'table_space') flags.set(name, size(option, value));
+  else if (name === 'stack_limit') flags.set(name, size(option, value));
   else if (name === 'tier') flags.set(name, choice(option, value, TIERS));
   else if (!ALREADY_OFF.test(word)) throw new UsageError(`unknown option ${option}`);
 }
@@ -117,8 +116,7 @@ export function readArguments(given: readonly string[]): [Invocation, string[]] 
     if (word.startsWith('--')) readLongOption(invocation, word);
     else readShortOptions(invocation, word, words);
   }
-  if (words.length === 0) return [invocation, ['hornbeam']];
-  if (words[0] !== '--') {
+  if (words.length > 0 && words[0] !== '--') {
     do invocation.files.push(words.shift()!);
     while (/^[^-].*\.(pl|prolog)$/.test(words[0] ?? ''));
   }

@@ -14,12 +14,7 @@ import { styles, type Load, type Source } from './sources.ts';
 /** Refuses to mix `=>` rules with ordinary clauses. */
 export function mustMatchKind(predicate: Predicate, { guard }: ClauseParts): void {
   if (predicate.isSingleSided !== (guard !== undefined) && predicate.clauses.size > 0)
-    throw permissionError(
-      'define',
-      'procedure',
-      predicate.indicator,
-      guard === undefined ? 'it has => rules' : 'it has ordinary clauses',
-    );
+    throw permissionError('assert', 'procedure', predicate.indicator);
 }
 
 function store(m: Machine, load: Load, predicate: Predicate, parts: ClauseParts): void {

@@ -95,7 +95,7 @@ function openValues(): Record<string, Term> {
   ]);
   return {
     answer_write_options: brief,
-    argv: list(['hornbeam']),
+    argv: NIL,
     debugger_write_options: brief,
     emulated_dialect: 'swi',
     encoding: 'utf8',

@@ -45,7 +45,7 @@ export interface Reading {
   readonly stream: InputStream;
   readonly origin: Origin;
   /** For each open `:- if`: whether its current branch is read, a later one may be, or none. */
-  readonly conditions: ('reading' | 'seeking' | 'done')[];
+  readonly conditions: { state: 'reading' | 'seeking' | 'done'; readonly line: number }[];
   current: ReadResult | undefined;
 }
 

@@ -7,7 +7,7 @@ import type { InputStream } from '../streams/input.ts';
 import { closeStream, openFile } from '../streams/open.ts';
 import { readTerm } from '../syntax/reader.ts';
 import { mustBeAtom } from '../terms/checks.ts';
-import { errorIn, instantiationError, permissionError } from '../terms/errors.ts';
+import { errorIn, instantiationError, permissionError, type Thrown } from '../terms/errors.ts';
 import { listItems, mustBeList } from '../terms/lists.ts';
 import { baseName } from '../platform/paths.ts';
 import { arg, compound, Compound, Cons, hasFunctor, NIL, Var, type Term } from '../terms/types.ts';
@@ -35,8 +35,9 @@ export function* readSource(m: Machine, load: Load, stream: InputStream, file: s
     if (stream.peekCode() === 0x23 && stream.peekText(2) === '#!') stream.readLine();
     if (!isIncluded) yield* loadMarker(m, load, 'begin_of_file');
     yield* readTerms(m, load, reading);
-    if (reading.conditions.length > 0)
-      yield* reportError(m, conditionError('unterminated', 'if').ball);
+    const open = reading.conditions.at(-1);
+    if (open !== undefined)
+      yield* reportError(m, conditionError('unterminated', `${file}:${open.line}`).ball);
     if (!isIncluded) yield* loadMarker(m, load, 'end_of_file');
   } finally {
     load.readings.pop();
@@ -55,7 +56,7 @@ function* readTerms(m: Machine, load: Load, reading: Reading): Task<void> {
   const enabled = styles(m);
   for (let count = 1; ; count++) {
     if (count % TERMS_PER_POLL === 0) m.poll();
-    const isSkipping = reading.conditions.length > 0 && reading.conditions.at(-1) !== 'reading';
+    const isSkipping = isSkipped(reading);
     let read;
     try {
       read = reading.current = readTerm(reading.stream, load.module);
@@ -82,7 +83,11 @@ function* readTerms(m: Machine, load: Load, reading: Reading): Task<void> {
   }
 }
 
-function conditionError(problem: string, directive: string) {
+function isSkipped({ conditions }: Reading): boolean {
+  return conditions.length > 0 && conditions.at(-1)!.state !== 'reading';
+}
+
+function conditionError(problem: string, directive: string): Thrown {
   return errorIn(compound('conditional_compilation_error', problem, directive), new Var());
 }
 
@@ -90,23 +95,26 @@ function conditionError(problem: string, directive: string) {
 function* followCondition(
   m: Machine,
   load: Load,
-  { conditions }: Reading,
+  reading: Reading,
   directive: Term,
 ): Task<boolean> {
   const isTest = hasFunctor(directive, 'if', 1) || hasFunctor(directive, 'elif', 1);
   if (!isTest && directive !== 'else' && directive !== 'endif') return false;
   const name = isTest ? directive.functor.name : (directive as string);
+  const { conditions } = reading;
   if (name === 'if')
-    conditions.push((conditions.at(-1) ?? 'reading') === 'reading' ? 'seeking' : 'done');
-  const state = conditions.pop();
-  if (state === undefined) throw conditionError('no_if', name);
-  if (name === 'endif') return true;
-  conditions.push(state === 'seeking' ? state : 'done');
-  if (
-    state === 'seeking' &&
-    (!isTest || (yield* solve(yield* expandGoal(m, load.module, arg(directive, 0)), load.module)))
+    conditions.push({
+      state: isSkipped(reading) ? 'done' : 'seeking',
+      line: reading.current!.line,
+    });
+  const condition = name === 'endif' ? conditions.pop() : conditions.at(-1);
+  if (condition === undefined) throw conditionError('no_if', name);
+  if (condition.state !== 'seeking') condition.state = 'done';
+  else if (
+    !isTest ||
+    (yield* solve(yield* expandGoal(m, load.module, arg(directive, 0)), load.module))
   )
-    conditions[conditions.length - 1] = 'reading';
+    condition.state = 'reading';
   return true;
 }
 

@@ -96,7 +96,7 @@ const FORMALS: Wordings = {
   'conditional_compilation_error/2': (m, problem, directive) =>
     problem === 'no_if'
       ? `:- ${show(m, directive, false)} without :- if`
-      : 'Unterminated conditional compilation: :- endif is missing',
+      : `Unterminated conditional compilation from ${show(m, directive, false)}`,
   'undefined_export/2': 'Exported procedure $1:$2 is not defined',
 };
 

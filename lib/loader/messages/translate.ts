@@ -22,8 +22,7 @@ function label(m: Machine, place: Term): string {
 
 const MESSAGES: Wordings = {
   'goal_failed/2': 'Goal (%1) failed: $2',
-  'initialization_failure/2': (m, goal, place) =>
-    `${label(m, place)}Goal (initialization) failed: ${show(m, goal)}`,
+  'initialization_failure/2': (m, _, place) => `${label(m, place)}Initialization goal failed`,
   'init_goal/3': (m, _, __, place) => `${label(m, place).replace(/:? $/, '')}: false`,
   'singletons/2': 'Singleton variables: %2',
   'multitons/2': (m, _, names) =>
