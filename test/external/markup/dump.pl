@@ -1,6 +1,6 @@
-% Prints, for each job(Source, Load) in the file `jobs.pl`, one line of JSON: the nodes and the messages.
+% Prints, for each job(Source, Load) in a file, one line of JSON: the nodes and the messages.
 :- use_module(library(sgml)).
-:- dynamic heard/1.
+:- dynamic heard/1, job/2.
 :- multifile user:message_hook/3.
 
 user:message_hook(sgml(_, _, Line, Text), Severity, _) :-
@@ -8,14 +8,8 @@ user:message_hook(sgml(_, _, Line, Text), Severity, _) :-
 
 dump_all(File) :-
     set_stream(user_output, encoding(utf8)),
-    open(File, read, In, [encoding(utf8)]),
-    repeat,
-    read(In, Job),
-    (   Job = job(Source, Load)
-    ->  dump(Source, Load),
-        fail
-    ;   !
-    ).
+    load_files(File, [encoding(utf8)]),
+    forall(job(Source, Load), dump(Source, Load)).
 
 dump(Source, Load) :-
     (   catch(load(Load, Source, Nodes), error(Formal, _), Nodes = [error(Formal)])
