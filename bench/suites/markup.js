@@ -91,7 +91,8 @@ export default async function () {
   const growth = [];
   for (const format of isSelected('growth') ? ['xml', 'html'] : []) {
     const large = generate(folder, format, 100);
-    const time = async (file) => (await timeGoal(HORNBEAM, loading(`load_${format}`, file))).seconds;
+    const time = async (file) =>
+      (await timeGoal(HORNBEAM, loading(`load_${format}`, file))).seconds;
     const [small, tenfold] = [await time(inputs[format]), await time(large)];
     growth.push({ format, '10 MB': small, '100 MB': tenfold, ratio: tenfold / small });
     rmSync(large);

@@ -11,7 +11,7 @@ import {
   type Term,
 } from '../../../lib/foreign.ts';
 import type { Dialect } from '../settings.ts';
-import type { Content } from './content-model.ts';
+import { PCDATA, type Content } from './content-model.ts';
 
 export type TokenType =
   'entity' | 'id' | 'idref' | 'name' | 'nmtoken' | 'notation' | 'number' | 'nutoken' | 'nameof';
@@ -61,8 +61,7 @@ export class ElementType {
   readonly children = new Set<string>();
   /** The name of its short reference map. */
   map: string | undefined = undefined;
-  /** Whether it has stood at the top level or in an undeclared element, which implies it. */
-  isKnown = false;
+  private expectsText: boolean | undefined = undefined;
   private ownAttributes: Map<string, Attribute> | undefined = undefined;
 
   constructor(name: string, original?: ElementType) {
@@ -72,7 +71,6 @@ export class ElementType {
     this.attributes = original.attributes;
     this.defaults = original.defaults;
     this.map = original.map;
-    this.isKnown = original.isKnown;
   }
 
   /** The first declaration of an attribute wins. */
@@ -81,6 +79,12 @@ export class ElementType {
     this.attributes = this.ownAttributes ??= new Map(this.attributes);
     this.ownAttributes.set(attribute.name, attribute);
     if (attribute.value !== undefined) this.defaults = [...this.defaults, attribute];
+  }
+
+  /** Whether the first undeclared element of this type to have had content had text. */
+  settleExpectation(): boolean {
+    if (this.children.size > 0) this.expectsText ??= this.children.has(PCDATA);
+    return this.expectsText ?? false;
   }
 
   learnAttribute(name: string): Attribute {

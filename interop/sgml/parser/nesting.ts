@@ -1,5 +1,12 @@
 /** Decides where elements and text belong, inferring the tags that the DTD lets authors omit. */
-import { abridge, collapseBlanks, LINE_FEED, normalizeBlanks, RETURN } from '../characters.ts';
+import {
+  abridge,
+  collapseBlanks,
+  LINE_FEED,
+  normalizeBlanks,
+  RETURN,
+  skipBlanks,
+} from '../characters.ts';
 import { PCDATA, type State } from '../dtd/content-model.ts';
 import type { Dtd, ElementType } from '../dtd/dtd.ts';
 import type { SpaceMode } from '../settings.ts';
@@ -21,6 +28,7 @@ export class Nesting {
   /** The text since the last tag. */
   private text = '';
   private isBlank = true;
+  private isTextAllowed = true;
   /** Whether no element has ended since the last one began. */
   private followsStartTag = false;
   /** How many are open of each type, counted only once an end tag has failed to match. */
@@ -41,23 +49,34 @@ export class Nesting {
   }
 
   addText(text: string, isBlank: boolean): void {
-    if (this.isBlank && !isBlank) {
-      // The blanks so far go with this text, into whichever element takes it.
-      const blanks = this.text;
-      this.text = '';
-      this.makeRoom(PCDATA);
-      this.text = blanks;
-      this.isBlank = false;
-    }
-    if ((this.text.length + text.length) * 4 <= this.parser.settings.maxMemory) this.text += text;
+    const added = this.isBlank && !isBlank ? this.placeText(text) : text;
+    if ((this.text.length + added.length) * 4 <= this.parser.settings.maxMemory) this.text += added;
     else this.parser.overflow();
+  }
+
+  /** Makes room for text, and gives what is left of it: inferred start tags follow its first blanks. */
+  private placeText(text: string): string {
+    const earlier = this.text;
+    const start = skipBlanks(text, 0);
+    if (start > 0) this.text += text.slice(0, start);
+    this.isTextAllowed = this.makeRoom(PCDATA);
+    this.isBlank = false;
+    if (this.text === '') return text.slice(start);
+    this.text = earlier;
+    return text;
+  }
+
+  /** The line end that closes a file is not part of its text. */
+  dropLineEnd(): void {
+    this.text = this.text.replace(/(\r\n|\r|\n)$/, '');
   }
 
   /** Reports the text so far. `isLast` says that its element ends after it. */
   flushText(isLast: boolean): void {
     if (this.text === '') return;
-    const { current, isBlank, space } = this;
-    const text = trim(this.text, space, this.followsStartTag, isLast);
+    const { current, isBlank, text: written } = this;
+    const space = current?.space ?? 'preserve';
+    const text = trim(written, space, this.followsStartTag, isLast);
     this.text = '';
     this.isBlank = true;
     if (text === '') return;
@@ -65,15 +84,17 @@ export class Nesting {
       if (current !== undefined && takesBlanks(current)) this.parser.emit('cdata', text);
       return;
     }
-    if (!this.makeRoom(PCDATA)) this.parser.warn(`#PCDATA ("${abridge(text)}") not allowed here`);
+    if (!this.isTextAllowed)
+      this.parser.warn(
+        `#PCDATA ("${abridge(trim(written, space, false, isLast))}") not allowed here`,
+      );
     this.parser.emit('cdata', text);
   }
 
   begin(type: ElementType, tag: StartTag, cause: Cause): OpenElement {
     const isAllowed = this.makeRoom(type.name);
-    if (this.current === undefined || this.current.type.content === undefined) type.isKnown = true;
     if (!isAllowed && this.current !== undefined) {
-      if (type.content === undefined && !type.isKnown) this.parser.missing('Element', type.name);
+      if (type.content === undefined) this.parser.missing('Element', type.name);
       else this.parser.warn(`Element "${type.name}" not allowed here`);
     }
     return this.open(type, tag, cause);
@@ -104,24 +125,35 @@ export class Nesting {
 
   endAll(): void {
     this.flushText(true);
-    while (this.current !== undefined) this.closeOmitted('omitted');
+    if (this.current === undefined) return;
+    while (this.current.parent !== undefined) this.closeOmitted('omitted');
+    this.checkOmission(this.current.type);
+    this.close('omitted');
   }
 
   /** Ends the current element. One that may not have content is complete without it. */
   close(cause: Cause, checksContent = true): void {
     this.flushText(true);
     const element = this.current!;
-    if (checksContent && element.state !== undefined && !element.state.isFinal)
-      this.parser.warn(`Incomplete element: <${element.type.name}>`);
+    if (checksContent) this.checkContent(element);
     this.parser.emit('end', '', cause);
     this.current = element.parent;
     this.followsStartTag = false;
     this.count(element.type, -1);
   }
 
+  private checkContent({ state, type }: OpenElement): void {
+    if (state !== undefined && !state.isFinal)
+      this.parser.warn(`Incomplete element: <${type.name}>`);
+  }
+
   private closeOmitted(cause: Cause): void {
     const { type } = this.current!;
     this.close(cause);
+    this.checkOmission(type);
+  }
+
+  private checkOmission(type: ElementType): void {
     if (!type.content?.omitsEnd) this.parser.warn(`Inserted omitted end-tag for "${type.name}"`);
   }
 
@@ -188,7 +220,14 @@ export class Nesting {
     for (let host: OpenElement | undefined = innermost; host !== undefined; host = host.parent) {
       const path = host.state === undefined ? null : omittedStartTags(dtd, host.state, name);
       if (path !== null) {
-        while (this.current !== host) this.close('omitted');
+        // Blanks before text stay with it past inferred end tags.
+        const blanks = name === PCDATA ? this.text : undefined;
+        if (blanks !== undefined) this.text = '';
+        while (this.current !== host) {
+          this.checkContent(this.current!);
+          this.close('omitted', false);
+        }
+        this.text = blanks ?? this.text;
         for (const inferred of path) {
           this.current.state = this.current.state!.after(inferred)!;
           this.open(dtd.element(inferred), INFERRED_TAG, 'omitted');

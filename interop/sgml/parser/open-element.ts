@@ -1,5 +1,5 @@
 import type { Term } from '../../../lib/foreign.ts';
-import { PCDATA, type State } from '../dtd/content-model.ts';
+import type { State } from '../dtd/content-model.ts';
 import type { ElementType } from '../dtd/dtd.ts';
 import type { SpaceMode } from '../settings.ts';
 import type { Scope } from './namespaces.ts';
@@ -21,7 +21,7 @@ export class OpenElement {
   map: string | undefined;
   /** The inclusions and exclusions in force. */
   readonly exceptions: Exceptions;
-  /** For an undeclared element, whether others of its name had held text when it opened. */
+  /** For an undeclared element, whether blanks alone count as text in it. */
   readonly expectsText: boolean;
   /** Whether a slash ends it, as in `<b/text/`. */
   endsAtSlash = false;
@@ -41,7 +41,7 @@ export class OpenElement {
     this.scope = scope;
     this.map = type.map ?? parent?.map;
     this.exceptions = combine(parent?.exceptions, content?.exceptions);
-    this.expectsText = content === undefined && type.children.has(PCDATA);
+    this.expectsText = content === undefined && type.settleExpectation();
     this.awaitsSlash = parent !== undefined && parent.awaitsSlash;
   }
 }

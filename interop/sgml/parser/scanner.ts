@@ -48,6 +48,8 @@ export class Scanner {
   /** The next `&` and carriage return in `text`, if they are not before `index`. */
   private ampersandAt = -1;
   private returnAt = -1;
+  /** The offset in the source at which literal text last ended. */
+  private textEnd = -1;
   private readonly parser: Parser;
   private readonly source: Source;
   private readonly nesting: Nesting;
@@ -85,6 +87,7 @@ export class Scanner {
   /** Completes the document at the end of the input. */
   finish(): void {
     if (this.isInCdataSection) this.parser.error('Unexpected end-of-file in CDATA marked section');
+    if (this.textEnd === this.source.base + this.text.length) this.nesting.dropLineEnd();
     this.reset();
     this.nesting.endAll();
   }
@@ -134,6 +137,7 @@ export class Scanner {
     const isBlank =
       !isAlwaysContent && this.nesting.awaitsText && skipBlanks(piece, 0) === piece.length;
     this.nesting.addText(piece, isBlank);
+    if (this.suspended.length === 0) this.textEnd = this.source.base + taken;
     return taken;
   }
 

@@ -28,7 +28,10 @@ export function firstDifference([ourNodes], [theirNodes, messages], corrections)
         if (!isDeepStrictEqual(own, other)) return mismatch(own, other);
         continue;
       }
-      const [[name, attributes, nodes], [otherName, otherAttributes, otherNodes]] = [own.element, other.element];
+      const [[name, attributes, nodes], [otherName, otherAttributes, otherNodes]] = [
+        own.element,
+        other.element,
+      ];
       if (!isDeepStrictEqual(name, otherName)) return mismatch(name, otherName);
       if (attributesDiffer(attributes, otherAttributes, lostAttributes, corrections))
         return mismatch(attributes, otherAttributes);

@@ -44,8 +44,19 @@ const CATALOGS = [
 async function dump([command, ...args], jobs) {
   const { stdout } = await promisify(execFile)(
     command,
-    [...args, '-q', '-g', `dump_all('${jobs}')`, '-t', 'halt', join(import.meta.dirname, 'dump.pl')],
-    { maxBuffer: 1 << 29, env: { ...process.env, LC_ALL: 'C.UTF-8', SGML_CATALOG_FILES: CATALOGS.join(':') } },
+    [
+      ...args,
+      '-q',
+      '-g',
+      `dump_all('${jobs}')`,
+      '-t',
+      'halt',
+      join(import.meta.dirname, 'dump.pl'),
+    ],
+    {
+      maxBuffer: 1 << 29,
+      env: { ...process.env, LC_ALL: 'C.UTF-8', SGML_CATALOG_FILES: CATALOGS.join(':') },
+    },
   );
   return stdout.trimEnd().split('\n');
 }
@@ -61,16 +72,23 @@ for (const [packages, pattern, load] of GROUPS) {
   const tally = new Map();
   for (const [index, file] of files.entries()) {
     const corrections = new Set();
-    const difference = firstDifference(JSON.parse(ours[index]), JSON.parse(theirs[index]), corrections);
+    const difference = firstDifference(
+      JSON.parse(ours[index]),
+      JSON.parse(theirs[index]),
+      corrections,
+    );
     if (difference === undefined) passed++;
     else {
       failed++;
       console.log(`FAIL ${file}: ${difference}`);
     }
-    const outcome = difference === undefined ? [...corrections].join(' and ') || 'the same' : 'different';
+    const outcome =
+      difference === undefined ? [...corrections].join(' and ') || 'the same' : 'different';
     tally.set(outcome, (tally.get(outcome) ?? 0) + 1);
   }
-  console.log(`${packages}: ${[...tally].map(([outcome, count]) => `${count} ${outcome}`).join(', ')}`);
+  console.log(
+    `${packages}: ${[...tally].map(([outcome, count]) => `${count} ${outcome}`).join(', ')}`,
+  );
 }
 console.log(`${passed} passed, ${failed} failed`);
 process.exitCode = failed === 0 ? 0 : 1;
