@@ -1,6 +1,7 @@
 /** The part of a machine that backtracks: the trail and the choice points. */
 import { AttVar, clock, Var, type Term } from '../terms/types.ts';
 import { FAIL, type Continuation } from './frames.ts';
+import type { Runtime } from './runtime.ts';
 
 /** A change other than a binding, to be reversed on backtracking. */
 export interface Undo {
@@ -52,6 +53,8 @@ export abstract class Bindings {
   pending: Wakeup | null = null;
   private readonly watchers: { height: number; discard: Discard }[] = [];
   private tidyAt = SMALLEST_TRAIL_TO_TIDY;
+
+  abstract readonly runtime: Runtime;
 
   /** Makes running code return to the driver at its next call or exit. */
   abstract interrupt(): void;

@@ -71,14 +71,12 @@ export function nondet(
   start: (m: Machine, ...args: Term[]) => Solutions | boolean,
   traits: Traits = {},
 ): Builtin {
-  return builtin(name, arity, traits, (m, args, k) => {
-    const solutions = callDirect(start, m, args);
-    return typeof solutions === 'boolean' ? (solutions ? k : null) : enumerate(m, solutions, k);
-  });
+  return builtin(name, arity, traits, (m, args, k) => offer(m, callDirect(start, m, args), k));
 }
 
 /** Continues with `k` once for each solution. */
-export function enumerate(m: Machine, solutions: Solutions, k: Continuation): Step {
+export function offer(m: Machine, solutions: Solutions | boolean, k: Continuation): Step {
+  if (typeof solutions === 'boolean') return solutions ? k : null;
   return nextSolution(m, new Frame(redo, k, solutions, m.site));
 }
 
@@ -138,3 +136,5 @@ export function control(
 ): Builtin {
   return builtin(name, arity, traits, (m, args, k) => applyCode(run, m, k, args));
 }
+
+export { offer as enumerate };

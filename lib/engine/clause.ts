@@ -12,6 +12,7 @@ import {
   isCompound,
   NIL,
   structure,
+  Var,
   type Functor,
   type Term,
 } from '../terms/types.ts';
@@ -176,4 +177,13 @@ export function goalFunctor(goal: Term): Functor {
 
 export function goalArgs(goal: Term): Term[] {
   return isCompound(goal) ? argsOf(goal) : [];
+}
+
+export function mostGeneralHead(principal: Functor): Term {
+  return principal.arity === 0
+    ? principal.symbol
+    : structure(
+        principal,
+        Array.from({ length: principal.arity }, () => new Var()),
+      );
 }

@@ -64,6 +64,7 @@ export class Runtime {
   readonly state = new Map<unknown, unknown>();
   /** The machine whose code is on top of the JavaScript stack. */
   running: Machine | undefined = undefined;
+  checksOccurrence = false;
   /** Counts changes to the database, for the logical update view. */
   generation = 0;
   /** The call on which a predicate or clause is compiled. */
@@ -101,9 +102,17 @@ export class Runtime {
 
   setTier(tier: Tier): void {
     this.flags.set('tier', tier);
-    this.compileAfter = CALLS_BEFORE_COMPILING[tier];
-    this.compileLoopAfter = VISITS_BEFORE_COMPILING[tier];
+    const usable = this.checksOccurrence ? 'interpreted' : tier;
+    this.compileAfter = CALLS_BEFORE_COMPILING[usable];
+    this.compileLoopAfter = VISITS_BEFORE_COMPILING[usable];
     for (const links of this.links.values()) for (const link of links) link.local?.reconfigure();
+  }
+
+  /** With the check on, only the interpreter runs, since compiled code binds without looking. */
+  setOccursCheck(mode: string): void {
+    this.flags.set('occurs_check', mode);
+    this.checksOccurrence = mode !== 'false';
+    this.setTier(this.flags.get('tier') as Tier);
   }
 
   registerLink(link: Link): void {

@@ -119,6 +119,7 @@ export function unifyTemplate(
   }
   const term = deref(source);
   if (term instanceof Var) {
+    if (m.runtime.checksOccurrence) return unify(m, term, build(template, env));
     m.bind(term, build(template, env));
     return true;
   }

@@ -1,6 +1,7 @@
 import {
   argsOf,
   AttVar,
+  compound,
   Compound,
   Cons,
   deref,
@@ -10,7 +11,8 @@ import {
   Var,
   type Term,
 } from '../terms/types.ts';
-import { PairWatch } from '../terms/walk.ts';
+import { formalError } from '../terms/errors.ts';
+import { PairWatch, someVariable } from '../terms/walk.ts';
 import type { Bindings } from './bindings.ts';
 
 const MAX_DEPTH = 400;
@@ -65,7 +67,7 @@ function unifyRecursively(m: Bindings, a: Term, b: Term, depth: number): boolean
 }
 
 /** Unifies without recursion. `mayBind` can refuse a binding, as the occurs check does. */
-export function unifyIteratively(
+function unifyIteratively(
   m: Bindings,
   left: Term,
   right: Term,
@@ -93,5 +95,16 @@ export function unifyIteratively(
 
 /** On failure some bindings may remain: the caller backtracks. */
 export function unify(m: Bindings, a: Term, b: Term): boolean {
+  if (m.runtime.checksOccurrence)
+    return unifyWithOccursCheck(m, a, b, m.runtime.flags.get('occurs_check') === 'error');
   return unifyRecursively(m, a, b, 0) ?? unifyIteratively(m, a, b);
+}
+
+/** Where a variable would come to contain itself, this fails or throws. */
+export function unifyWithOccursCheck(m: Bindings, a: Term, b: Term, throws = false): boolean {
+  return unifyIteratively(m, a, b, (variable, value) => {
+    if (!isCompound(value) || !someVariable(value, (each) => each === variable)) return true;
+    if (throws) throw formalError(compound('occurs_check', variable, value));
+    return false;
+  });
 }

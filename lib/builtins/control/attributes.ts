@@ -1,6 +1,9 @@
 /** Attributed variables. */
 import type { Undo } from '../../engine/bindings.ts';
-import { det } from '../../engine/builtin.ts';
+import { control, det } from '../../engine/builtin.ts';
+import { FAIL, frame } from '../../engine/frames.ts';
+import { callGoal } from '../../engine/interpreter.ts';
+import { list } from '../../terms/lists.ts';
 import type { Machine } from '../../engine/machine.ts';
 import { mustBeAtom } from '../../terms/checks.ts';
 import { uninstantiationError } from '../../terms/errors.ts';
@@ -9,12 +12,17 @@ import { AttVar, Compound, deref, functor, NIL, Var, type Term } from '../../ter
 const ATT = functor('att', 3);
 
 class AttributeChange implements Undo {
-  private readonly variable: AttVar;
+  readonly variable: AttVar;
   private readonly before: Term;
 
   constructor(variable: AttVar) {
     this.variable = variable;
     this.before = variable.attributes;
+  }
+
+  isNeedless(): boolean {
+    const { variable } = this;
+    return variable.ref !== undefined && variable.attributes === this.before;
   }
 
   undo(): void {
@@ -33,7 +41,11 @@ export function setAttributes(m: Machine, variable: Term, attributes: Term): boo
       variable.ref = new Var();
       m.trail[m.trailTop++] = variable;
     }
-  } else if (attributes !== NIL) m.bind(variable, new AttVar(attributes));
+  } else if (attributes !== NIL) {
+    const attributed = new AttVar(attributes);
+    m.bind(variable, attributed);
+    m.onBacktrack(new AttributeChange(attributed));
+  }
   return true;
 }
 
@@ -102,6 +114,31 @@ export const attributes = [
     2,
     (m, variable, chain) => variable instanceof AttVar && m.unify(chain, variable.attributes),
     { pure: true },
+  ),
+  control(
+    'call_residue_vars',
+    2,
+    (m, k, goal, found) => {
+      // Under this choice point every change of attributes is trailed, where it can be found.
+      const { height } = m;
+      m.pushChoice(FAIL);
+      return callGoal(
+        m,
+        goal,
+        m.context,
+        frame(k, () => {
+          const changes = m.trail.slice(m.marks[height * 2 + 2], m.trailTop);
+          const touched = changes.flatMap((entry) =>
+            entry instanceof AttributeChange && entry.variable.ref === undefined
+              ? [entry.variable]
+              : [],
+          );
+          if (m.height === height + 1) m.cutTo(height);
+          return m.unify(found, list([...new Set(touched)])) ? k : null;
+        }),
+      );
+    },
+    { meta: [0, '-'] },
   ),
   det('put_attrs', 2, setAttributes),
   det(

@@ -1,13 +1,29 @@
 /** Terms, numbers and solutions. */
 import type { Builtin } from '../../engine/builtin.ts';
 import { arithmetic } from './arithmetic.ts';
+import { dicts } from './dicts.ts';
+import { globals } from './globals.ts';
+import { hashes } from './hashes.ts';
+import { lists } from './lists.ts';
+import { numbers } from './numbers.ts';
 import { solutions } from './solutions.ts';
+import { structures } from './structures.ts';
+import { tries } from './tries.ts';
 import { typeTests } from './type-tests.ts';
 import { unification } from './unification.ts';
+import { variables } from './variables.ts';
 
 export const termTopics: readonly (readonly Builtin[])[] = [
   arithmetic,
+  dicts,
+  globals,
+  hashes,
+  lists,
+  numbers,
   solutions,
+  structures,
+  tries,
   typeTests,
   unification,
+  variables,
 ];

@@ -103,7 +103,7 @@ class Evaluator {
       expression instanceof Compound &&
       !hasMoreCompoundsThan(expression, LARGEST_EXPRESSION) &&
       FUNCTIONS.get(expression.functor);
-    if (general && expression.args.length > 0 && takesNumbers(expression))
+    if (general && expression.args.length > 0)
       return [this.operation(expression, scope.constant(general), result), result];
     const [code, term] =
       expression instanceof Slot
@@ -128,11 +128,6 @@ class Evaluator {
       code += `if(!(${areIntegers(names)})&&(${result}=${onFloats(asDouble(a), asDouble(b))})-${result}===0)${result}=new Float(${result});else `;
     return `${code}${result}=${general}(slowly(m,${this.site},${a},${b}),${names.join()});`;
   }
-}
-
-/** roundtoward/2 takes a mode, and must see its expression unevaluated. */
-function takesNumbers({ functor }: Compound): boolean {
-  return functor.name !== 'roundtoward';
 }
 
 export function evaluation(scope: Scope, goal: Goal): string {

@@ -1,0 +1,237 @@
+/** Dicts. Their functional notation is evaluated by ./3, in the boot file for dicts. */
+import {
+  control,
+  det,
+  eachOf,
+  nondet,
+  offer,
+  type Builtin,
+  type Solutions,
+} from '../../engine/builtin.ts';
+import { callGoal } from '../../engine/interpreter.ts';
+import type { Machine } from '../../engine/machine.ts';
+import { expected } from '../../terms/checks.ts';
+import { compareTerms } from '../../terms/compare.ts';
+import { dict, dictEntries, type DictKey } from '../../terms/dicts.ts';
+import { formalError, typeError, type Thrown } from '../../terms/errors.ts';
+import { list, mustBeList } from '../../terms/lists.ts';
+import {
+  arg,
+  compound,
+  Compound,
+  Cons,
+  deref,
+  DICT,
+  functor,
+  isDict,
+  NIL,
+  Var,
+  type Term,
+} from '../../terms/types.ts';
+import { setArgument, type Keeping } from './structures.ts';
+
+const pure = { pure: true };
+
+function mustBeDict(term: Term): Compound {
+  if (isDict(term)) return term;
+  throw expected('dict', term);
+}
+
+function mustBeKey(term: Term): DictKey {
+  if (typeof term === 'string' || typeof term === 'number') return term;
+  throw expected('dict-key', term);
+}
+
+function missingKey(key: Term, source: Term): Thrown {
+  return formalError(compound('existence_error', 'key', key, source));
+}
+
+/** The index of the key's value; if it is absent, the complement of where that would go. */
+function indexOf({ args }: Compound, key: DictKey): number {
+  let [low, high] = [0, (args.length - 1) / 2];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    const order = compareTerms(args[2 * middle + 2]!, key);
+    if (order === 0) return 2 * middle + 1;
+    if (order < 0) low = middle + 1;
+    else high = middle;
+  }
+  return ~(2 * low + 1);
+}
+
+function valueOf(source: Compound, key: DictKey): Term | undefined {
+  const index = indexOf(source, key);
+  return index < 0 ? undefined : source.args[index];
+}
+
+function withValue(source: Compound, key: DictKey, value: Term): Compound {
+  const index = indexOf(source, key);
+  const args =
+    index < 0 ? source.args.toSpliced(~index, 0, value, key) : source.args.with(index, value);
+  return new Compound(functor(DICT, args.length), args);
+}
+
+function pairEntries(pairs: Term): [DictKey, Term][] {
+  return mustBeList(pairs).map((pair) => {
+    if (!(pair instanceof Compound)) throw expected('pair', pair);
+    if (pair.args.length === 1) return [pair.functor.name, pair.args[0]!];
+    if (pair.args.length !== 2 || !['-', '=', ':'].includes(pair.functor.name))
+      throw typeError('pair', pair);
+    return [mustBeKey(arg(pair, 0)), pair.args[1]!];
+  });
+}
+
+/** A dict, or one made of a list of pairs. */
+function asDict(term: Term): Compound {
+  return term instanceof Cons || term === NIL
+    ? dict(new Var(), pairEntries(term))
+    : mustBeDict(term);
+}
+
+function getDict(m: Machine, key: Term, given: Term, value: Term): Solutions | boolean {
+  const source = mustBeDict(given);
+  if (key instanceof Var)
+    return eachOf(
+      dictEntries(source),
+      ([name, found]) => m.unify(key, name) && m.unify(value, found),
+    );
+  const found = valueOf(source, mustBeKey(key));
+  return found !== undefined && m.unify(value, found);
+}
+
+/** Unifies the tags, and the values of the first dict's keys. A key that the second lacks may be allowed. */
+function overlay(m: Machine, part: Compound, whole: Compound, allowsMissing: boolean): boolean {
+  return (
+    m.unify(part.args[0]!, whole.args[0]!) &&
+    dictEntries(part).every(([key, value]) => {
+      const found = valueOf(whole, key);
+      return found === undefined ? allowsMissing : m.unify(value, found);
+    })
+  );
+}
+
+function setter(name: string, keeping: Keeping): Builtin {
+  return det(name, 3, (m, key, source, value) => {
+    const index = indexOf(mustBeDict(source), mustBeKey(key));
+    if (index < 0) throw missingKey(key, source);
+    return setArgument(m, source as Compound, index + 1, value, keeping);
+  });
+}
+
+export const dicts = [
+  det('is_dict', 1, (_, term) => isDict(term), pure),
+  det('is_dict', 2, (m, term, tag) => isDict(term) && m.unify(tag, term.args[0]!), pure),
+  nondet('get_dict', 3, getDict),
+  det(
+    'get_dict_ex',
+    3,
+    (m, key, source, value) => {
+      const found = valueOf(mustBeDict(source), mustBeKey(key));
+      if (found === undefined) throw missingKey(key, source);
+      return m.unify(value, found);
+    },
+    pure,
+  ),
+  det(
+    'get_dict',
+    5,
+    (m, key, source, old, value, result) => {
+      const found = valueOf(mustBeDict(source), mustBeKey(key));
+      return (
+        found !== undefined &&
+        m.unify(old, found) &&
+        m.unify(result, withValue(source as Compound, key as DictKey, value))
+      );
+    },
+    pure,
+  ),
+  det(
+    'put_dict',
+    4,
+    (m, key, source, value, result) =>
+      m.unify(result, withValue(asDict(source), mustBeKey(key), value)),
+    pure,
+  ),
+  det(
+    'put_dict',
+    3,
+    (m, added, given, result) => {
+      const source = asDict(given);
+      return m.unify(
+        result,
+        dict(source.args[0]!, new Map([...dictEntries(source), ...dictEntries(asDict(added))])),
+      );
+    },
+    pure,
+  ),
+  nondet('del_dict', 4, (m, key, given, value, result) => {
+    const entries = dictEntries(mustBeDict(given));
+    const chosen =
+      key instanceof Var ? entries : entries.filter(([name]) => name === mustBeKey(key));
+    return eachOf(
+      chosen,
+      (entry) =>
+        m.unify(key, entry[0]) &&
+        m.unify(value, entry[1]) &&
+        m.unify(
+          result,
+          dict(
+            arg(given as Compound, 0),
+            entries.filter((each) => each !== entry),
+          ),
+        ),
+    );
+  }),
+  det(
+    'dict_create',
+    3,
+    (m, result, tag, pairs) => m.unify(result, dict(tag, pairEntries(pairs))),
+    pure,
+  ),
+  det(
+    'dict_pairs',
+    3,
+    (m, source, tag, pairs) => {
+      if (source instanceof Var) return m.unify(source, dict(tag, pairEntries(pairs)));
+      return (
+        m.unify(tag, mustBeDict(source).args[0]!) &&
+        m.unify(
+          pairs,
+          list(dictEntries(source as Compound).map((entry) => compound('-', ...entry))),
+        )
+      );
+    },
+    pure,
+  ),
+  det(':<', 2, (m, part, whole) => overlay(m, asDict(part), asDict(whole), false), pure),
+  det('>:<', 2, (m, a, b) => overlay(m, asDict(a), asDict(b), true), pure),
+  det(
+    'select_dict',
+    3,
+    (m, given, source, rest) => {
+      const [part, whole] = [asDict(given), asDict(source)];
+      return (
+        overlay(m, part, whole, false) &&
+        m.unify(
+          rest,
+          dict(
+            new Var(),
+            dictEntries(whole).filter(([key]) => indexOf(part, key) < 0),
+          ),
+        )
+      );
+    },
+    pure,
+  ),
+  setter('b_set_dict', 'backtrackable'),
+  setter('nb_set_dict', 'copied'),
+  setter('nb_link_dict', 'linked'),
+  control('.', 3, (m, k, object, access, value) => {
+    const [source, key] = [asDict(deref(object)), deref(access)];
+    if (key instanceof Compound)
+      return callGoal(m, compound('$dict_function', key, source, value), m.runtime.system, k);
+    if (!(key instanceof Var) && valueOf(source, mustBeKey(key)) === undefined)
+      throw missingKey(key, source);
+    return offer(m, getDict(m, key, source, value), k);
+  }),
+];

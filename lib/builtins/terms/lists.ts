@@ -1,0 +1,175 @@
+/** The list predicates that are built in: length, membership and sorting. */
+import { det, nondet, type Solutions } from '../../engine/builtin.ts';
+import type { Machine } from '../../engine/machine.ts';
+import { expected, mustBeAtom, mustBeCompound, mustBeInteger } from '../../terms/checks.ts';
+import { compareTerms } from '../../terms/compare.ts';
+import { dictEntries } from '../../terms/dicts.ts';
+import { domainError, formalError, resourceError, typeError } from '../../terms/errors.ts';
+import { list, listItems, mustBeList, skipList } from '../../terms/lists.ts';
+import {
+  argsOf,
+  compound,
+  Compound,
+  Cons,
+  deref,
+  functor,
+  isDict,
+  NIL,
+  Var,
+  type Term,
+} from '../../terms/types.ts';
+import { freshVariables } from './structures.ts';
+
+const pure = { pure: true };
+const PAIR = functor('-', 2);
+const COMPARISONS_PER_POLL = 1 << 18;
+
+function* longerAndLonger(m: Machine, tail: Var, length: Var, known: number): Solutions {
+  for (let extra = 0; ; extra++)
+    yield m.unify(tail, list(freshVariables(m, extra))) && m.unify(length, known + extra);
+}
+
+function length(m: Machine, items: Term, size: Term): Solutions | boolean {
+  if (!(size instanceof Var) && mustBeInteger(size) < 0)
+    throw domainError('not_less_than_zero', size);
+  const { length: known, tail } = skipList(items);
+  if (tail === NIL) return m.unify(size, known);
+  if (!(tail instanceof Var)) throw typeError('list', items);
+  if (tail === size) throw resourceError('stack_overflow', 'a list cannot be its own length');
+  if (size instanceof Var) return longerAndLonger(m, tail, size, known);
+  return Number(size) >= known && m.unify(tail, list(freshVariables(m, Number(size) - known)));
+}
+
+/** Whether unification could succeed, judging by the principal functors and first arguments. */
+function mayMatch(a: Term, b: Term): boolean {
+  if (!(a instanceof Compound && b instanceof Compound))
+    return a instanceof Var || b instanceof Var || (typeof a === 'object' && typeof b === 'object');
+  if (a.functor !== b.functor) return false;
+  const [x, y] = [deref(a.args[0] ?? 0), deref(b.args[0] ?? 0)];
+  return x === y || typeof x === 'object' || typeof y === 'object';
+}
+
+function memberchk(m: Machine, wanted: Term, items: Term): boolean {
+  let rest = items;
+  for (let steps = 0; rest instanceof Cons; rest = deref(rest.tail)) {
+    const item = deref(rest.head);
+    if (item === wanted) return true;
+    if (mayMatch(wanted, item) && unifiesAndWakes(m, wanted, item)) return true;
+    if (++steps === 100_000 && skipList(rest).tail instanceof Cons) throw typeError('list', items);
+  }
+  if (rest instanceof Var) return m.unify(rest, new Cons(wanted, new Var()));
+  if (rest !== NIL) throw typeError('list', rest);
+  return false;
+}
+
+/** An element that woken goals refuse does not count, so they run at once. */
+function unifiesAndWakes(m: Machine, a: Term, b: Term): boolean {
+  let wakes = false;
+  return (
+    m.attempt(() => m.unify(a, b) && !(wakes = m.pending !== null)) ||
+    (wakes && m.once(compound('=', a, b), m.runtime.system))
+  );
+}
+
+/** Sorts stably by `keys`, which has a dereferenced key for each item. */
+export function sortBy<Item>(
+  m: Machine,
+  items: Item[],
+  keys: Term[],
+  direction: 1 | -1,
+  isUnique: boolean,
+): Item[] {
+  let comparisons = 0;
+  const areSmall = keys.every((key) => typeof key === 'number');
+  const compare = areSmall
+    ? (i: number, j: number): number => direction * ((keys[i] as number) - (keys[j] as number))
+    : (i: number, j: number): number => {
+        if (++comparisons % COMPARISONS_PER_POLL === 0) m.poll();
+        return direction * compareTerms(keys[i]!, keys[j]!);
+      };
+  const order = keys.map((_, i) => i).sort(compare);
+  return (
+    isUnique ? order.filter((index, i) => i === 0 || compare(order[i - 1]!, index) !== 0) : order
+  ).map((index) => items[index]!);
+}
+
+export function sortTerms(m: Machine, items: Term[], isUnique: boolean): Term[] {
+  if (items.length < 64 || !items.every((item) => typeof item === 'number'))
+    return sortBy(m, items, items, 1, isUnique);
+  const sorted: Term[] = [];
+  for (const value of Float64Array.from(items).sort())
+    if (!isUnique || value !== sorted.at(-1))
+      sorted.push((value | 0) === value ? value | 0 : value);
+  return sorted;
+}
+
+function keyOfPair(pair: Term): Term {
+  if (pair instanceof Compound && pair.functor === PAIR) return deref(pair.args[0]!);
+  throw expected('pair', pair);
+}
+
+function partAt(term: Term, step: Term): Term {
+  const found = isDict(term)
+    ? dictEntries(term).find(([key]) => key === step)?.[1]
+    : argsOf(mustBeCompound(term))[Number(mustBeInteger(step)) - 1];
+  if (found === undefined)
+    throw formalError(compound('existence_error', isDict(term) ? 'key' : 'argument', step, term));
+  return deref(found);
+}
+
+function sort4(m: Machine, key: Term, order: Term, given: Term, sorted: Term): boolean {
+  if (key instanceof Var) throw expected('integer', key);
+  if (typeof key === 'number' && key < 0) throw typeError('not_less_than_one', key);
+  const name = mustBeAtom(order).replace(/^@/, '');
+  if (!['<', '=<', '>', '>='].includes(name)) throw domainError('order', order);
+  const path = key === 0 ? [] : (listItems(key) ?? [key]);
+  const items = mustBeList(given);
+  return m.unify(
+    sorted,
+    list(
+      sortBy(
+        m,
+        items,
+        items.map((item) => path.reduce(partAt, item)),
+        name.includes('<') ? 1 : -1,
+        !name.includes('='),
+      ),
+    ),
+  );
+}
+
+export const lists = [
+  nondet('length', 2, length),
+  det('memberchk', 2, memberchk, pure),
+  det(
+    'sort',
+    2,
+    (m, items, sorted) => m.unify(sorted, list(sortTerms(m, mustBeList(items), true))),
+    pure,
+  ),
+  det(
+    'msort',
+    2,
+    (m, items, sorted) => m.unify(sorted, list(sortTerms(m, mustBeList(items), false))),
+    pure,
+  ),
+  det('sort', 4, sort4, pure),
+  det(
+    'keysort',
+    2,
+    (m, given, sorted) => {
+      const pairs = mustBeList(given);
+      return m.unify(sorted, list(sortBy(m, pairs, pairs.map(keyOfPair), 1, false)));
+    },
+    pure,
+  ),
+  det(
+    '$skip_list',
+    3,
+    (m, size, items, rest) => {
+      const { length: known, tail } = skipList(items);
+      return m.unify(size, known) && m.unify(rest, tail);
+    },
+    pure,
+  ),
+];

@@ -1,0 +1,211 @@
+/** Relations on numbers, other than evaluation. */
+import { BASIC, integerRoot } from '../../engine/arithmetic/basic.ts';
+import { FUNCTIONS } from '../../engine/arithmetic/functions.ts';
+import { INTEGERS } from '../../engine/arithmetic/integers.ts';
+import { evaluationFault } from '../../engine/arithmetic/numbers.ts';
+import { nextToward } from '../../engine/arithmetic/floats.ts';
+import { randomSource } from '../../engine/arithmetic/random.ts';
+import { control, det, eachOf, nondet } from '../../engine/builtin.ts';
+import { goalFunctor, mostGeneralHead } from '../../engine/clause.ts';
+import { Frame5, type Continuation, type Step } from '../../engine/frames.ts';
+import type { Machine } from '../../engine/machine.ts';
+import { expected, mustBeInteger } from '../../terms/checks.ts';
+import { fraction } from '../../terms/compare.ts';
+import { domainError, instantiationError, typeError } from '../../terms/errors.ts';
+import { mustBeText } from '../../terms/text.ts';
+import {
+  arg,
+  compound,
+  deref,
+  Float,
+  hasFunctor,
+  integer,
+  isInteger,
+  isNumber,
+  Rational,
+  Var,
+  type Integer,
+  type Numeric,
+  type Term,
+} from '../../terms/types.ts';
+
+const { '+/2': add, '-/2': subtract } = BASIC;
+const pure = { pure: true };
+
+function count(m: Machine, self: Frame5<Var, Integer, Integer, undefined, undefined>): Step {
+  const value = self.b;
+  if (value < self.c) {
+    self.b =
+      typeof value === 'number' && value < Number.MAX_SAFE_INTEGER
+        ? value + 1
+        : integer(BigInt(value) + 1n);
+    m.pushChoice(self);
+  }
+  m.bind(self.a, value);
+  return self.next;
+}
+
+function between(m: Machine, k: Continuation, from: Term, to: Term, given: Term): Step {
+  const low = mustBeInteger(deref(from));
+  const limit = deref(to);
+  const high = limit === 'inf' || limit === 'infinite' ? Infinity : mustBeInteger(limit);
+  const value = deref(given);
+  if (value instanceof Var)
+    return low > high
+      ? null
+      : count(m, new Frame5(count, k, value, low, high, undefined, undefined));
+  return mustBeInteger(value) >= low && mustBeInteger(value) <= high ? k : null;
+}
+
+function mustBeNatural(term: Term): Integer {
+  if (mustBeInteger(term) < 0) throw domainError('not_less_than_zero', term);
+  return term as Integer;
+}
+
+function mustBeNumber(term: Term): Numeric {
+  if (isNumber(term)) return term;
+  throw expected('integer', term);
+}
+
+function mustBeFloat(term: Term): number {
+  if (term instanceof Float) return term.value;
+  throw expected('float', term);
+}
+
+function floatClass(value: number): string {
+  if (!Number.isFinite(value)) return Number.isNaN(value) ? 'nan' : 'infinite';
+  return value === 0 ? 'zero' : Math.abs(value) < 2.2250738585072014e-308 ? 'subnormal' : 'normal';
+}
+
+function setRandom(m: Machine, option: Term): boolean {
+  const source = randomSource(m);
+  const value =
+    hasFunctor(option, 'seed', 1) || hasFunctor(option, 'state', 1) ? arg(option, 0) : undefined;
+  if (value === undefined) throw domainError('random_option', option);
+  if (hasFunctor(option, 'state', 1))
+    source.words.set(
+      [0n, 32n, 64n, 96n].map((shift) =>
+        Number((BigInt(mustBeInteger(value)) >> shift) & 0xffffffffn),
+      ),
+    );
+  else source.seed(value === 'random' ? crypto.randomUUID() : mustBeText(value));
+  return true;
+}
+
+export const numbers = [
+  control('between', 3, between),
+  det(
+    'succ',
+    2,
+    (m, a, b) => {
+      if (!(b instanceof Var)) mustBeNatural(b);
+      if (!(a instanceof Var)) return m.unify(b, add!(m, mustBeNatural(a), 1));
+      return mustBeNatural(b) > 0 && m.unify(a, subtract!(m, b as Integer, 1));
+    },
+    pure,
+  ),
+  det(
+    'plus',
+    3,
+    (m, a, b, sum) => {
+      if ([a, b, sum].filter((term) => term instanceof Var).length > 1) throw instantiationError();
+      if (a instanceof Var) return m.unify(a, subtract!(m, mustBeNumber(sum), mustBeNumber(b)));
+      return b instanceof Var
+        ? m.unify(b, subtract!(m, mustBeNumber(sum), mustBeNumber(a)))
+        : m.unify(sum, add!(m, mustBeNumber(a), mustBeNumber(b)));
+    },
+    pure,
+  ),
+  det(
+    'divmod',
+    4,
+    (m, a, b, quotient, remainder) => {
+      const [x, y] = [mustBeInteger(a), mustBeInteger(b)];
+      return (
+        m.unify(quotient, INTEGERS['div/2']!(m, x, y)) &&
+        m.unify(remainder, INTEGERS['mod/2']!(m, x, y))
+      );
+    },
+    pure,
+  ),
+  det(
+    'nth_integer_root_and_remainder',
+    4,
+    (m, n, of, root, remainder) => {
+      const [degree, value] = [BigInt(mustBeInteger(n)), BigInt(mustBeInteger(of))];
+      if (degree < 1n) throw typeError('not_less_than_one', n);
+      const found = integerRoot(value, degree);
+      if (found === undefined)
+        throw evaluationFault('nth_integer_root_and_remainder/4', 'undefined');
+      return m.unify(root, integer(found)) && m.unify(remainder, integer(value - found ** degree));
+    },
+    pure,
+  ),
+  det(
+    'rational',
+    3,
+    (m, value, top, bottom) =>
+      (isInteger(value) || value instanceof Rational) &&
+      fraction(value).every((part, i) => m.unify(i === 0 ? top : bottom, integer(part))),
+    pure,
+  ),
+  det('float_class', 2, (m, value, kind) => m.unify(kind, floatClass(mustBeFloat(value))), pure),
+  det(
+    'float_parts',
+    4,
+    (m, given, mantissa, base, exponent) => {
+      const value = mustBeFloat(given);
+      const radix = typeof base === 'number' ? base : 2;
+      const power =
+        value === 0
+          ? 0
+          : Math.floor(
+              radix === 2
+                ? Math.log2(Math.abs(value))
+                : Math.log(Math.abs(value)) / Math.log(radix),
+            );
+      return (
+        m.unify(base, radix) &&
+        m.unify(exponent, power) &&
+        m.unify(mantissa, new Float(value / radix ** power))
+      );
+    },
+    pure,
+  ),
+  det(
+    'bounded_number',
+    3,
+    (m, low, high, value) => {
+      if (isInteger(value))
+        return m.unify(low, subtract!(m, value, 1)) && m.unify(high, add!(m, value, 1));
+      const x = mustBeFloat(value);
+      return (
+        Number.isFinite(x) &&
+        m.unify(low, new Float(nextToward(x, -Infinity))) &&
+        m.unify(high, new Float(nextToward(x, Infinity)))
+      );
+    },
+    pure,
+  ),
+  det('set_random', 1, setRandom),
+  det('random_property', 1, (m, property) =>
+    m.unify(
+      property,
+      compound(
+        'state',
+        integer(randomSource(m).words.reduceRight((sum, word) => (sum << 32n) | BigInt(word), 0n)),
+      ),
+    ),
+  ),
+  nondet(
+    'current_arithmetic_function',
+    1,
+    (m, qualified) => {
+      const [, head] = m.context.strip(qualified);
+      return head instanceof Var
+        ? eachOf([...FUNCTIONS.keys()], (principal) => m.unify(head, mostGeneralHead(principal)))
+        : FUNCTIONS.has(goalFunctor(head));
+    },
+    { meta: [':'] },
+  ),
+];

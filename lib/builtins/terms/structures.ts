@@ -1,0 +1,188 @@
+/** Taking terms apart, building them, and changing their arguments. */
+import type { Undo } from '../../engine/bindings.ts';
+import { det, eachOf, nondet, type Builtin } from '../../engine/builtin.ts';
+import type { Machine } from '../../engine/machine.ts';
+import { expected, mustBeCompound, mustBeInteger, mustBeNonNegative } from '../../terms/checks.ts';
+import { lastingCopy } from '../../terms/copy.ts';
+import { domainError, instantiationError, typeError } from '../../terms/errors.ts';
+import { list, mustBeList } from '../../terms/lists.ts';
+import {
+  argsOf,
+  Blob,
+  Compound,
+  Cons,
+  functor,
+  functorOf,
+  isAtomic,
+  isCompound,
+  ReservedSymbol,
+  structure,
+  Var,
+  type Term,
+} from '../../terms/types.ts';
+
+const pure = { pure: true };
+const BYTES_PER_ARGUMENT = 48;
+const MANY_ARGUMENTS = 1 << 16;
+
+function mustBeName(name: Term): string | ReservedSymbol {
+  if (typeof name === 'string' || name instanceof ReservedSymbol) return name;
+  throw expected('atom', name);
+}
+
+export function freshVariables(m: Machine, count: number): Term[] {
+  if (count > MANY_ARGUMENTS) m.runtime.memory.reserve(m, count * BYTES_PER_ARGUMENT);
+  const variables = new Array<Term>(count);
+  for (let i = 0; i < count; i++) variables[i] = new Var();
+  return variables;
+}
+
+function skeleton(m: Machine, name: Term, arity: number): Term {
+  const args = freshVariables(m, arity);
+  return structure(functor(mustBeName(name), arity), args);
+}
+
+function functor3(m: Machine, term: Term, name: Term, arity: Term): boolean {
+  if (isCompound(term)) {
+    const principal = functorOf(term);
+    if (principal.arity === 0) throw domainError('compound_non_zero_arity', term);
+    return m.unify(name, principal.symbol) && m.unify(arity, principal.arity);
+  }
+  if (!(term instanceof Var)) return m.unify(name, term) && m.unify(arity, 0);
+  if (!isAtomic(name)) throw expected('atomic', name);
+  if (mustBeNonNegative(arity) === 0) return m.unify(term, name);
+  if (typeof name !== 'string' && !(name instanceof ReservedSymbol))
+    throw typeError('callable', name);
+  return m.unify(term, skeleton(m, name, arity as number));
+}
+
+function functor4(m: Machine, term: Term, name: Term, arity: Term, type: Term): boolean {
+  if (term instanceof Var && type === 'compound')
+    return m.unify(term, skeleton(m, name, mustBeNonNegative(arity)));
+  if (term instanceof Var && arity === 0 && type instanceof Var) throw instantiationError();
+  const fits =
+    term instanceof Compound
+      ? m.unify(name, term.functor.symbol) && m.unify(arity, term.args.length)
+      : functor3(m, term, name, arity);
+  const kinds =
+    isCompound(term) || (term instanceof Var && arity !== 0)
+      ? ['compound', 'callable']
+      : typeof (term instanceof Var ? name : term) === 'string'
+        ? ['atom', 'callable', 'atomic']
+        : ['atomic'];
+  return fits && (type instanceof Var ? m.unify(type, kinds[0]!) : kinds.includes(type as string));
+}
+
+function univ(m: Machine, term: Term, parts: Term): boolean {
+  if (isCompound(term)) {
+    if (functorOf(term).arity === 0) throw domainError('compound_non_zero_arity', term);
+    return m.unify(parts, new Cons(functorOf(term).symbol, list(argsOf(term))));
+  }
+  if (!(term instanceof Var)) return m.unify(parts, list([term]));
+  const args = mustBeList(parts);
+  const name = args.shift();
+  if (name === undefined) throw domainError('non_empty_list', parts);
+  if (args.length > 0)
+    return m.unify(term, structure(functor(mustBeName(name), args.length), args));
+  if (!isAtomic(name)) throw expected('atomic', name);
+  return m.unify(term, name);
+}
+
+function argumentAt(term: Compound | Cons, position: number): Term | undefined {
+  if (term instanceof Compound)
+    return position > 0 && position <= term.args.length ? term.args[position - 1] : undefined;
+  return position === 1 ? term.head : position === 2 ? term.tail : undefined;
+}
+
+function assign(term: Compound | Cons, position: number, value: Term): void {
+  if (term instanceof Compound) term.args[position - 1] = value;
+  else term[position === 1 ? 'head' : 'tail'] = value;
+}
+
+class Assignment implements Undo {
+  private readonly term: Compound | Cons;
+  private readonly position: number;
+  private readonly before: Term;
+
+  constructor(term: Compound | Cons, position: number) {
+    this.term = term;
+    this.position = position;
+    this.before = argumentAt(term, position)!;
+  }
+
+  undo(): void {
+    assign(this.term, this.position, this.before);
+  }
+}
+
+/** How an assigned value is kept: until backtracking, as a lasting copy, or as it is for good. */
+export type Keeping = 'backtrackable' | 'copied' | 'linked';
+
+export function setArgument(
+  m: Machine,
+  term: Compound | Cons,
+  position: number,
+  value: Term,
+  keeping: Keeping,
+): boolean {
+  if (argumentAt(term, position) === undefined) return false;
+  if (keeping === 'backtrackable') m.onBacktrack(new Assignment(term, position));
+  assign(term, position, keeping === 'copied' ? lastingCopy(value) : value);
+  return true;
+}
+
+function setter(name: string, keeping: Keeping): Builtin {
+  return det(name, 3, (m, position, term, value) =>
+    setArgument(m, mustBeCompound(term), mustBeNonNegative(position), value, keeping),
+  );
+}
+
+export const structures = [
+  det('functor', 3, functor3, pure),
+  det('functor', 4, functor4, pure),
+  det('=..', 2, univ, pure),
+  nondet('arg', 3, (m, position, given, value) => {
+    const term = mustBeCompound(given);
+    if (position instanceof Var) {
+      let next = 0;
+      return eachOf(argsOf(term), (each) => m.unify(position, ++next) && m.unify(value, each));
+    }
+    const found = argumentAt(term, Number(mustBeInteger(position)));
+    return found !== undefined && m.unify(value, found);
+  }),
+  det(
+    'compound_name_arity',
+    3,
+    (m, term, name, arity) => {
+      if (term instanceof Var) return m.unify(term, skeleton(m, name, mustBeNonNegative(arity)));
+      const principal = functorOf(mustBeCompound(term));
+      return m.unify(name, principal.symbol) && m.unify(arity, principal.arity);
+    },
+    pure,
+  ),
+  det(
+    'compound_name_arguments',
+    3,
+    (m, term, name, items) => {
+      if (!(term instanceof Var))
+        return (
+          m.unify(name, functorOf(mustBeCompound(term)).symbol) &&
+          m.unify(items, list(argsOf(term as Compound)))
+        );
+      const args = mustBeList(items);
+      return m.unify(term, structure(functor(mustBeName(name), args.length), args));
+    },
+    pure,
+  ),
+  setter('setarg', 'backtrackable'),
+  setter('nb_setarg', 'copied'),
+  setter('nb_linkarg', 'linked'),
+  det(
+    'blob',
+    2,
+    (m, term, type) =>
+      (typeof term === 'string' || term instanceof Blob) &&
+      m.unify(type, typeof term === 'string' ? 'text' : term.type),
+    pure,
+  ),
+];

@@ -1,0 +1,81 @@
+/** Tries: tables whose keys are terms, equal up to the names of their variables. */
+import { det, eachOf, nondet } from '../../engine/builtin.ts';
+import type { Machine } from '../../engine/machine.ts';
+import { TrieNode } from '../../engine/tabling/variant-trie.ts';
+import { expected } from '../../terms/checks.ts';
+import { copyTerm } from '../../terms/copy.ts';
+import { existenceError, permissionError } from '../../terms/errors.ts';
+import { Blob, compound, type Term } from '../../terms/types.ts';
+import { areVariants } from './variables.ts';
+
+interface Entry {
+  readonly key: Term;
+  value: Term;
+}
+
+class Trie extends Blob {
+  root: TrieNode<Entry> | undefined = new TrieNode();
+  readonly entries = new Set<Entry>();
+
+  get type(): string {
+    return 'trie';
+  }
+}
+
+function mustBeTrie(term: Term): Trie {
+  if (!(term instanceof Trie)) throw expected('trie', term);
+  if (term.root === undefined) throw existenceError('trie', term);
+  return term;
+}
+
+function nodeFor(trie: Term, key: Term): TrieNode<Entry> {
+  return mustBeTrie(trie).root!.locate([key], []);
+}
+
+function store(trie: Term, key: Term, value: Term, replaces: boolean): boolean {
+  const node = nodeFor(trie, key);
+  if (node.value === undefined)
+    (trie as Trie).entries.add((node.value = { key: copyTerm(key), value: copyTerm(value) }));
+  else if (replaces) node.value.value = copyTerm(value);
+  else if (areVariants(node.value.value, value)) return false;
+  else throw permissionError('modify', 'trie_key', key);
+  return true;
+}
+
+function generate(m: Machine, trie: Term, key: Term, value?: Term): ReturnType<typeof eachOf> {
+  return eachOf(
+    [...mustBeTrie(trie).entries],
+    (entry) =>
+      m.unify(key, copyTerm(entry.key)) &&
+      (value === undefined || m.unify(value, copyTerm(entry.value))),
+  );
+}
+
+export const tries = [
+  det('trie_new', 1, (m, trie) => m.unify(trie, new Trie())),
+  det('is_trie', 1, (_, trie) => trie instanceof Trie && trie.root !== undefined),
+  det('trie_destroy', 1, (_, trie) => {
+    mustBeTrie(trie).entries.clear();
+    (trie as Trie).root = undefined;
+    return true;
+  }),
+  det('trie_insert', 2, (_, trie, key) => store(trie, key, 'true', false)),
+  det('trie_insert', 3, (_, trie, key, value) => store(trie, key, value, false)),
+  det('trie_update', 3, (_, trie, key, value) => store(trie, key, value, true)),
+  det('trie_lookup', 3, (m, trie, key, value) => {
+    const entry = nodeFor(trie, key).value;
+    return entry !== undefined && m.unify(value, copyTerm(entry.value));
+  }),
+  det('trie_delete', 3, (m, trie, key, value) => {
+    const node = nodeFor(trie, key);
+    const entry = node.value;
+    if (entry === undefined || !m.unify(value, entry.value)) return false;
+    node.value = undefined;
+    return (trie as Trie).entries.delete(entry);
+  }),
+  nondet('trie_gen', 2, generate),
+  nondet('trie_gen', 3, generate),
+  det('trie_property', 2, (m, trie, property) =>
+    m.unify(property, compound('value_count', mustBeTrie(trie).entries.size)),
+  ),
+];

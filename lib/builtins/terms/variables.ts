@@ -1,0 +1,204 @@
+/** The variables of terms: finding, copying, numbering and comparing up to them. */
+import { det, type Builtin } from '../../engine/builtin.ts';
+import type { Machine } from '../../engine/machine.ts';
+import { unifyWithOccursCheck } from '../../engine/unify.ts';
+import { mustBeSmallInteger } from '../../terms/checks.ts';
+import { compareTerms } from '../../terms/compare.ts';
+import { copyTerm, copyWithoutAttributes } from '../../terms/copy.ts';
+import { domainError, typeError } from '../../terms/errors.ts';
+import { list } from '../../terms/lists.ts';
+import { Options } from '../../terms/options.ts';
+import {
+  arg,
+  argsOf,
+  AttVar,
+  compound,
+  deref,
+  functorOf,
+  hasFunctor,
+  isCompound,
+  NIL,
+  sameBoxed,
+  Var,
+  type Term,
+} from '../../terms/types.ts';
+import { isCyclic, PairWatch, someVariable, termVariables } from '../../terms/walk.ts';
+
+const pure = { pure: true };
+
+/** Walks two terms in step. `atVariable` decides wherever the first has a variable. */
+function correspond(
+  left: Term,
+  right: Term,
+  atVariable: (variable: Var, other: Term) => boolean,
+): boolean {
+  const stack = [right, left];
+  const watch = new PairWatch();
+  while (stack.length > 0) {
+    const a = deref(stack.pop()!);
+    const b = deref(stack.pop()!);
+    if (a instanceof Var) {
+      if (!atVariable(a, b)) return false;
+    } else if (!isCompound(a)) {
+      if (a !== b && !sameBoxed(a, b)) return false;
+    } else if (!isCompound(b) || functorOf(a) !== functorOf(b)) return false;
+    else if (!watch.isRepeat(a, b)) {
+      const [xs, ys] = [argsOf(a), argsOf(b)];
+      for (let i = xs.length - 1; i >= 0; i--) stack.push(ys[i]!, xs[i]!);
+    }
+  }
+  return true;
+}
+
+export function areVariants(left: Term, right: Term): boolean {
+  const forward = new Map<Var, Var>();
+  const taken = new Set<Var>();
+  const pairUp = (a: Var, b: Term): boolean => {
+    if (!(b instanceof Var) || a instanceof AttVar !== b instanceof AttVar) return false;
+    if (forward.has(a) || taken.has(b)) return forward.get(a) === b;
+    forward.set(a, b);
+    taken.add(b);
+    return !(a instanceof AttVar) || correspond(a.attributes, (b as AttVar).attributes, pairUp);
+  };
+  return correspond(left, right, pairUp);
+}
+
+function subsumes(general: Term, specific: Term): boolean {
+  const images = new Map<Var, Term>();
+  const fits = correspond(general, specific, (variable, other) => {
+    const known = images.get(variable);
+    if (known === undefined) images.set(variable, other);
+    return known === undefined || compareTerms(known, other) === 0;
+  });
+  return (
+    fits && !someVariable(specific, (variable) => (images.get(variable) ?? variable) !== variable)
+  );
+}
+
+/** The bindings that unification would make, as `Var = Value`, the last first; undefined if it fails. */
+export function unifier(m: Machine, a: Term, b: Term): Term[] | undefined {
+  return m.probe(() => {
+    const mark = m.trailTop;
+    if (!m.unify(a, b)) return undefined;
+    const bound = m.trail.slice(mark, m.trailTop).filter((entry) => entry instanceof Var);
+    return bound.reverse().map((variable) => compound('=', variable, variable.ref!));
+  });
+}
+
+/** Attributed variables, including those that only attributes mention. */
+function attributedVariables(term: Term): AttVar[] {
+  const found = new Set<AttVar>();
+  const collect = (variable: Var): boolean => variable instanceof AttVar && !found.add(variable);
+  someVariable(term, collect);
+  for (const variable of found) someVariable(variable.attributes, collect);
+  return [...found];
+}
+
+export function singletons(term: Term): Var[] {
+  const counts = new Map<Var, number>();
+  someVariable(term, (variable) => !counts.set(variable, (counts.get(variable) ?? 0) + 1));
+  return [...counts].flatMap(([variable, count]) => (count === 1 ? [variable] : []));
+}
+
+function numberVariables(
+  m: Machine,
+  term: Term,
+  start: Term,
+  end: Term,
+  given: Term = NIL,
+): boolean {
+  const options = new Options(given);
+  const name = options.atom('functor_name') ?? '$VAR';
+  const onAttributed =
+    options.oneOf('attvar', ['error', 'skip', 'bind'], 'numbervar_attvar_option') ?? 'error';
+  const lone = new Set(options.boolean('singletons') ? singletons(term) : []);
+  let next = mustBeSmallInteger(start);
+  for (const variable of termVariables(term)) {
+    if (variable instanceof AttVar && onAttributed === 'error')
+      throw typeError('free_of_attvar', term);
+    if (variable instanceof AttVar && onAttributed === 'skip') continue;
+    bindQuietly(m, variable, compound(name, lone.has(variable) ? '_' : next++));
+  }
+  return m.unify(end, next);
+}
+
+/** Binds a variable without waking its goals. */
+export function bindQuietly(m: Machine, variable: Var, value: Term): void {
+  variable.ref = value;
+  m.trail[m.trailTop++] = variable;
+}
+
+/** copy_term/4 renames only the variables of its first argument. */
+function partialCopier(name: string, copy: (term: Term) => Term): Builtin {
+  return det(name, 4, (m, variables, term, newVariables, result) => {
+    const renamed = new Set(termVariables(variables));
+    const kept = termVariables(term).filter((variable) => !renamed.has(variable));
+    const whole = copy(compound('f', list(kept), variables, term));
+    termVariables(arg(whole as never, 0)).forEach((variable, i) => (variable.ref = kept[i]));
+    return m.unify(newVariables, arg(whole as never, 1)) && m.unify(result, arg(whole as never, 2));
+  });
+}
+
+export const variables = [
+  det('copy_term', 2, (m, term, copy) => m.unify(copy, copyTerm(term)), pure),
+  det('duplicate_term', 2, (m, term, copy) => m.unify(copy, copyTerm(term)), pure),
+  det('copy_term_nat', 2, (m, term, copy) => m.unify(copy, copyWithoutAttributes(term)), pure),
+  partialCopier('copy_term', copyTerm),
+  partialCopier('copy_term_nat', copyWithoutAttributes),
+  det('term_variables', 2, (m, term, found) => m.unify(found, list(termVariables(term))), pure),
+  det(
+    'term_variables',
+    3,
+    (m, term, found, tail) => m.unify(found, list(termVariables(term), tail)),
+    pure,
+  ),
+  det('term_attvars', 2, (m, term, found) => m.unify(found, list(attributedVariables(term))), pure),
+  det('term_singletons', 2, (m, term, found) => m.unify(found, list(singletons(term))), pure),
+  det(
+    'nonground',
+    2,
+    (m, term, found) => {
+      let first: Var | undefined;
+      return (
+        someVariable(term, (variable) => Boolean((first = variable))) && m.unify(found, first!)
+      );
+    },
+    pure,
+  ),
+  det('numbervars', 1, (m, term) => numberVariables(m, term, 0, new Var())),
+  det('numbervars', 3, numberVariables),
+  det('numbervars', 4, numberVariables),
+  det(
+    'var_number',
+    2,
+    (m, term, number) => hasFunctor(term, '$VAR', 1) && m.unify(number, term.args[0]!),
+    pure,
+  ),
+  det('cyclic_term', 1, (_, term) => isCyclic(term), pure),
+  det('acyclic_term', 1, (_, term) => !isCyclic(term), pure),
+  det('same_term', 2, (_, a, b) => a === b || sameBoxed(a, b), pure),
+  det('=@=', 2, (_, a, b) => areVariants(a, b), pure),
+  det('\\=@=', 2, (_, a, b) => !areVariants(a, b), pure),
+  det('subsumes_term', 2, (_, general, specific) => subsumes(general, specific), pure),
+  det('unify_with_occurs_check', 2, (m, a, b) => unifyWithOccursCheck(m, a, b), pure),
+  det('?=', 2, (m, a, b) => (unifier(m, a, b)?.length ?? 0) === 0, pure),
+  det(
+    'unifiable',
+    3,
+    (m, a, b, bindings) => {
+      const found = unifier(m, a, b);
+      return found !== undefined && m.unify(bindings, list(found));
+    },
+    pure,
+  ),
+  det(
+    'compare',
+    3,
+    (m, order, a, b) => {
+      if (!(order instanceof Var) && order !== '<' && order !== '=' && order !== '>')
+        throw typeof order === 'string' ? domainError('order', order) : typeError('atom', order);
+      return m.unify(order, '<=>'[compareTerms(a, b) + 1]!);
+    },
+    pure,
+  ),
+];

@@ -1,0 +1,108 @@
+:- module('$coroutines',
+          [ freeze/2,
+            frozen/2,
+            copy_term/3
+          ]).
+
+/** <module> Delayed goals, and attributes as goals
+*/
+
+:- meta_predicate
+    freeze(?, 0).
+
+%!  freeze(?Variable, :Goal) is nondet.
+%
+%   Calls Goal as soon as Variable is bound.
+
+freeze(Variable, Goal) :-
+    (   nonvar(Variable)
+    ->  call(Goal)
+    ;   delay(Variable, Goal)
+    ).
+
+delay(Variable, Goal) :-
+    (   get_attr(Variable, freeze, Earlier)
+    ->  put_attr(Variable, freeze, '$and'(Earlier, Goal))
+    ;   put_attr(Variable, freeze, Goal)
+    ).
+
+freeze:attr_unify_hook(Goals, Value) :-
+    (   var(Value)
+    ->  delay(Value, Goals)
+    ;   run(Goals)
+    ).
+
+run('$and'(First, Second)) :-
+    !,
+    run(First),
+    run(Second).
+run(Goal) :-
+    call(Goal).
+
+freeze:attribute_goals(Variable, Goals, Tail) :-
+    get_attr(Variable, freeze, Delayed),
+    freezes(Delayed, Variable, Goals, Tail).
+
+freezes('$and'(First, Second), Variable) -->
+    !,
+    freezes(First, Variable),
+    freezes(Second, Variable).
+freezes(Goal, Variable) -->
+    [freeze(Variable, Goal)].
+
+%!  frozen(@Term, -Goal) is det.
+%
+%   Goal is the conjunction of the goals that wait on variables of Term.
+
+frozen(Term, Goal) :-
+    term_attvars(Term, Variables),
+    copy_term(Variables, Copies, Goals),
+    Copies = Variables,
+    conjunction(Goals, Goal).
+
+conjunction([], true).
+conjunction([First|Rest], Goal) :-
+    (   Rest == []
+    ->  Goal = First
+    ;   Goal = (First, Others),
+        conjunction(Rest, Others)
+    ).
+
+%!  copy_term(+Term, -Copy, -Goals) is det.
+%
+%   Copy is Term with fresh, plain variables, and Goals would give those
+%   the attributes of the originals.
+
+copy_term(Term, Copy, Goals) :-
+    term_attvars(Term, Variables),
+    (   Variables == []
+    ->  copy_term(Term, Copy),
+        Goals = []
+    ;   findall(Plain,
+                ( once(variables_goals(Variables, Found, [])),
+                  copy_term_nat(Term-Found, Plain)
+                ),
+                [Copy-Goals])
+    ).
+
+variables_goals([]) -->
+    [].
+variables_goals([Variable|Variables]) -->
+    (   { get_attrs(Variable, Attributes) }
+    ->  attributes_goals(Attributes, Variable)
+    ;   []
+    ),
+    variables_goals(Variables).
+
+attributes_goals([], _) -->
+    [].
+attributes_goals(att(Module, _, Attributes), Variable) -->
+    (   { \+ get_attr(Variable, Module, _) }
+    ->  []
+    ;   { current_predicate(Module:attribute_goals/3) },
+        Module:attribute_goals(Variable)
+    ->  []
+    ;   { get_attr(Variable, Module, Value) },
+        [put_attr(Variable, Module, Value)]
+    ),
+    attributes_goals(Attributes, Variable).

@@ -1,0 +1,88 @@
+:- module(dif,
+          [ dif/2
+          ]).
+
+/** <module> Terms that must stay different
+*/
+
+%!  dif(@A, @B) is semidet.
+%
+%   Fails as soon as A and B become identical.
+
+dif(A, B) :-
+    (   unifiable(A, B, Bindings)
+    ->  % All the bindings must come about, so it is enough to watch one.
+        Bindings = [Variable=Value|_],
+        Constraint = apart(_Done, Bindings),
+        watch(Variable, Constraint),
+        (   var(Value)
+        ->  watch(Value, Constraint)
+        ;   true
+        ),
+        mention(Bindings, Constraint)
+    ;   true
+    ).
+
+% Only with several bindings can another variable settle the constraint or show it.
+
+mention(Bindings, Constraint) :-
+    (   Bindings = [_|Others],
+        Others \== []
+    ->  sides(Others, Variables, _),
+        watch_all(Variables, Constraint)
+    ;   true
+    ).
+
+watch_all([], _).
+watch_all([Variable|Variables], Constraint) :-
+    watch(Variable, Constraint),
+    watch_all(Variables, Constraint).
+
+watch(Variable, Constraint) :-
+    (   get_attr(Variable, dif, Earlier)
+    ->  put_attr(Variable, dif, [Constraint|Earlier])
+    ;   put_attr(Variable, dif, [Constraint])
+    ).
+
+sides([], [], []).
+sides([Variable=Value|Bindings], [Variable|Variables], [Value|Values]) :-
+    sides(Bindings, Variables, Values).
+
+attr_unify_hook([], _).
+attr_unify_hook([apart(Done, Bindings)|Constraints], Value) :-
+    (   nonvar(Done)
+    ->  true
+    ;   Done = true,
+        (   Bindings = [A=B]
+        ->  true
+        ;   sides(Bindings, A, B)
+        ),
+        dif(A, B)
+    ),
+    attr_unify_hook(Constraints, Value).
+
+attribute_goals(Variable) -->
+    { get_attr(Variable, dif, Constraints) },
+    goals(Constraints).
+
+goals([]) -->
+    [].
+goals([apart(Done, Bindings)|Older]) -->
+    goals(Older),
+    (   { nonvar(Done) }
+    ->  []
+    ;   { Done = true,
+          reverse(Bindings, Ordered),
+          sides(Ordered, Variables, Values)
+        },
+        (   { Bindings = [A=B] }
+        ->  (   { var(B) }
+            ->  [dif(B, A)]
+            ;   [dif(A, B)]
+            )
+        ;   { A =.. [f|Variables],
+              B =.. [f|Values]
+            },
+            [dif(A, B)]
+        )
+    ).

@@ -1,0 +1,152 @@
+// A seeded generator of terminating Prolog programs that mix control, unification and arithmetic.
+
+const PREDICATES = 4;
+const ATOMIC = ['a', 'b', '[]', '0', '1', '2', '-3', '1.5', '"s"', '9007199254740993'];
+const NUMBERS = ['0', '1', '2', '3', '-7', '2.5', '2147483647', '4503599627370497'];
+const OPERATORS = ['+', '-', '*', '//', ' mod ', '/\\', '\\/', ' xor ', ' rem ', ' div '];
+const TYPE_TESTS = ['var', 'nonvar', 'atom', 'integer', 'atomic', 'compound', 'number', 'is_list'];
+
+class Generator {
+  constructor(seed) {
+    this.prefix = `s${seed}_`;
+    this.state = Math.imul(seed + 1, 0x9e3779b9) | 1;
+    this.arities = Array.from({ length: PREDICATES }, () => 1 + this.below(3));
+  }
+
+  below(limit) {
+    this.state ^= this.state << 13;
+    this.state ^= this.state >>> 17;
+    this.state ^= this.state << 5;
+    return (this.state >>> 8) % limit;
+  }
+
+  pick(choices) {
+    const choice = choices[this.below(choices.length)];
+    return typeof choice === 'function' ? choice() : choice;
+  }
+
+  variable = () => this.pick(['A', 'B', 'C', 'D', 'E', 'A', 'B', '_']);
+
+  term(depth = 2) {
+    const inner = () => this.term(depth - 1);
+    const leaves = [
+      this.variable,
+      this.variable,
+      this.variable,
+      () => this.pick(ATOMIC),
+      () => this.below(3),
+    ];
+    if (depth === 0) return this.pick(leaves);
+    return this.pick([
+      ...leaves,
+      () => `f(${inner()})`,
+      () => `g(${inner()},${inner()})`,
+      () => `[${inner()}|${inner()}]`,
+    ]);
+  }
+
+  expression(depth) {
+    const inner = () => this.expression(depth - 1);
+    const leaves = [() => `(${this.pick(NUMBERS)})`, 'N', 'N'];
+    if (depth === 0) return this.pick(leaves);
+    const binary = () => `(${inner()} ${this.pick(OPERATORS)} ${inner()})`;
+    return this.pick([
+      ...leaves,
+      binary,
+      binary,
+      binary,
+      () => `abs(${inner()})`,
+      () => `(${inner()} ${this.pick(['<<', '>>'])} ${this.below(40)})`,
+    ]);
+  }
+
+  head(index) {
+    return `${this.prefix}${index}(${Array.from({ length: this.arities[index] }, () => this.term()).join()})`;
+  }
+
+  simpleGoal(index) {
+    const { variable } = this;
+    const call = () =>
+      index + 1 < PREDICATES ? this.head(index + 1 + this.below(PREDICATES - index - 1)) : 'true';
+    const number = () => `(integer(A) -> N = A ; N = ${this.pick(NUMBERS)})`;
+    return this.pick([
+      call,
+      call,
+      call,
+      () => `${variable()} = ${this.term()}`,
+      () => `${this.term()} = ${this.term()}`,
+      () => `${variable()} ${this.pick(['==', '\\==', '\\='])} ${this.term(1)}`,
+      () => `${this.pick(TYPE_TESTS)}(${variable()})`,
+      () => `${number()}, ${variable()} is ${this.expression(2)}`,
+      () =>
+        `${number()}, ${this.expression(1)} ${this.pick(['<', '>=', '=:=', '=\\='])} ${this.expression(1)}`,
+      () => `either(${variable()}, ${this.term(1)}, ${this.term(1)})`,
+      () =>
+        `arg(${this.pick([variable, 1, 2])}, g(${this.term(1)},${this.term(1)}), ${this.term(1)})`,
+      () => `functor(${this.pick(['f(A)', '[B]', 'a'])}, ${variable()}, ${variable()})`,
+      () => `freeze(${variable()}, ${this.pick(['fail', 'E = b', 'either(D, 1, 2)'])})`,
+      () => `write(${this.below(10)})`,
+      () => this.pick(['!', '!', '!', 'true', 'fail', 'throw(ball(B))']),
+    ]);
+  }
+
+  goal(index, depth) {
+    if (depth === 0 || this.below(3) > 0) return this.simpleGoal(index);
+    const body = () => this.body(index, depth - 1, 2);
+    return this.pick([
+      () => `(${body()} -> ${body()} ; ${body()})`,
+      () => `(${body()} -> ${body()} ; ${body()} -> ${body()} ; ${body()})`,
+      () => `((${this.pick(TYPE_TESTS)}(A) ; B == a) -> ${body()} ; ${body()})`,
+      () => `(${body()} *-> ${body()} ; ${body()})`,
+      () => `(${body()} ; ${body()})`,
+      () => `(${body()} -> ${body()})`,
+      () => `\\+ (${body()})`,
+      () => `${this.pick(['call', 'once', 'ignore'])}((${body()}))`,
+      () => `forall((${body()}), (${body()}))`,
+      () => `findall(x, (${body()}), ${this.variable()})`,
+      () => `catch((${body()}), ball(${this.variable()}), (${body()}))`,
+    ]);
+  }
+
+  body(index, depth, longest) {
+    // The `true` keeps a lone if-then from pairing with a following disjunction.
+    return `true, ${Array.from({ length: 1 + this.below(longest) }, () => this.goal(index, depth)).join(', ')}`;
+  }
+
+  program() {
+    const clauses = this.arities.flatMap((_, index) =>
+      Array.from({ length: 1 + this.below(4) }, () =>
+        this.below(4) === 0
+          ? `${this.head(index)}.`
+          : `${this.head(index)} :- ${this.body(index, 2, 3)}.`,
+      ),
+    );
+    const queries = this.arities.flatMap((_, index) =>
+      [0, 1, 2].map(() => `query(${this.head(index)}).`),
+    );
+    return [...clauses, ...queries].join('\n');
+  }
+}
+
+const PRELUDE = `
+:- style_check(-singleton), style_check(-no_effect), style_check(-var_branches), style_check(-discontiguous).
+:- set_prolog_flag(optimise_unify, false).
+either(X, X, _).
+either(X, _, X).
+show(Term) :-
+    (   cyclic_term(Term) -> write(cyclic)
+    ;   copy_term_nat(Term, Copy), numbervars(Copy, 0, _), writeq(Copy)
+    ),
+    write(' ').
+stopped(error(_, _)) :- !, write(error).
+stopped(Ball) :- show(Ball).
+main :- forall(query(Goal), ( show(Goal), catch(forall(Goal, show(Goal)), Ball, stopped(Ball)), nl )).
+`;
+
+/** One source text, whose main/0 prints a line of all solutions for each query. */
+export function randomPrograms(firstSeed, count) {
+  return (
+    PRELUDE +
+    Array.from({ length: count }, (_, i) => new Generator(firstSeed + i).program()).join('\n')
+  );
+}
