@@ -247,7 +247,7 @@ export const BASIC: FunctionTable = {
   'float_integer_part/1': (_, a) => integerPart(a),
   'float_fractional_part/1': (m, a) =>
     isFloat(a)
-      ? new Float(Number.isFinite(a.value) ? a.value % 1 : 0 * Math.sign(a.value))
+      ? new Float(Number.isFinite(a.value) ? a.value % 1 : 1 / a.value)
       : subtract(m, a, integerPart(a)),
   ...rounding('integer/1', halfAway, nearest),
   ...rounding('round/1', halfAway, nearest),

@@ -36,7 +36,7 @@ function copySign(size: number, sign: number): number {
 }
 
 export function nextToward(from: number, to: number): number {
-  if (from === to || Number.isNaN(from + 0 * Math.sign(to))) return Number.isNaN(from) ? from : to;
+  if (from === to || Number.isNaN(from) || Number.isNaN(to)) return Number.isNaN(from) ? from : to;
   if (from === 0) return copySign(Number.MIN_VALUE, to);
   const double = new Float64Array([from]);
   new BigInt64Array(double.buffer)[0]! += from < to === from > 0 ? 1n : -1n;
