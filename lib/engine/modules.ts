@@ -1,5 +1,15 @@
 import { OperatorTable } from '../syntax/operators.ts';
-import { Compound, deref, QUALIFIED, type Functor, type Term } from '../terms/types.ts';
+import type { Quotation } from '../syntax/parser.ts';
+import { syntaxError } from '../terms/errors.ts';
+import {
+  compound,
+  Compound,
+  deref,
+  QUALIFIED,
+  Str,
+  type Functor,
+  type Term,
+} from '../terms/types.ts';
 import type { Builtin } from './builtin.ts';
 import type { Code } from './frames.ts';
 import { Predicate } from './predicate.ts';
@@ -142,6 +152,19 @@ export class Module {
       this.flags.get(name) ??
       (this.bases[0] === undefined ? this.runtime.flags.get(name) : this.bases[0].flag(name))
     );
+  }
+
+  /** Has the predicate that a quasi quotation names parse its text. */
+  quote({ syntax, text, result }: Quotation, variables: Term): void {
+    const goal = compound(
+      '$parse_quasi_quotation',
+      this.qualify(syntax),
+      new Str(text),
+      variables,
+      result,
+    );
+    if (!this.runtime.running?.once(goal, this.runtime.system))
+      throw syntaxError(compound('invalid_quasi_quotation_syntax', syntax));
   }
 
   /** Takes off `Module:` qualifiers, and gives the innermost module and the dereferenced rest. */

@@ -1,12 +1,14 @@
-import { Float, integer, rational, type Numeric } from '../terms/types.ts';
+import { detach } from '../terms/text.ts';
+import { compound, Float, Rational, type Numeric, type Term } from '../terms/types.ts';
 import { classOf, DIGIT, isAlphanumeric, LAYOUT, LOWER, SYMBOL, UPPER } from './characters.ts';
+import { scanNumber } from './numbers.ts';
 
 /** A syntax error at an offset of the text being parsed. */
 export class SyntaxFault {
-  readonly problem: string;
+  readonly problem: Term;
   readonly offset: number;
 
-  constructor(problem: string, offset: number) {
+  constructor(problem: Term, offset: number) {
     this.problem = problem;
     this.offset = offset;
   }
@@ -42,8 +44,43 @@ const ESCAPES = new Map(
   }),
 );
 const NUMERIC_ESCAPE = /x([\da-fA-F]+)\\?|([0-7]+)\\?|u([\da-fA-F]{4})|U([\da-fA-F]{8})/y;
-const NUMBER =
-  /0x[\da-fA-F]+|0o[0-7]+|0b[01]+|(\d+)r(0*[1-9]\d*)|(\d+\.\d+(?:Inf|NaN)|\d+(?:\.\d+)?[eE][-+]?\d+|\d+\.\d+)|\d+(?:_\d+)*/y;
+const MOST_INTERNED = 1 << 14;
+const interned = new Map<string, string>();
+
+/** One copy of each recent atom. It holds on to no source text, and V8 compares it by address. */
+function intern(text: string): string {
+  let atom = interned.get(text);
+  if (atom === undefined) {
+    if (interned.size === MOST_INTERNED) interned.clear();
+    atom = Object.keys({ [text]: true })[0]!;
+    interned.set(atom, atom);
+  }
+  return atom;
+}
+
+export function negate(value: Numeric): Numeric {
+  if (typeof value === 'number') return 0 - value;
+  if (typeof value === 'bigint') return -value;
+  return value instanceof Float
+    ? new Float(-value.value)
+    : new Rational(-value.numerator, value.denominator);
+}
+
+/** The number that the whole text spells, with an optional sign; else undefined. */
+export function parseNumber(text: string): Numeric | undefined {
+  const start = text[0] === '-' || text[0] === '+' ? 1 : 0;
+  if (classOf(text.charCodeAt(start) || 32) !== DIGIT) return undefined;
+  const lexer = new Lexer(text);
+  lexer.end = start;
+  try {
+    lexer.next();
+  } catch (fault) {
+    if (fault instanceof SyntaxFault) return undefined;
+    throw fault;
+  }
+  if (lexer.end < text.length) return undefined;
+  return text[0] === '-' ? negate(lexer.number) : lexer.number;
+}
 
 /** Cuts text into tokens. The fields describe the current one. */
 export class Lexer {
@@ -54,6 +91,9 @@ export class Lexer {
   /** The offset just after the token. */
   end = 0;
   readonly source: string;
+  readsEscapes = true;
+  /** If set, it collects each comment and its offset. */
+  comments: [offset: number, text: string][] | undefined = undefined;
 
   constructor(source: string) {
     this.source = source;
@@ -92,7 +132,8 @@ export class Lexer {
   private take(kind: TokenKind, end: number): void {
     this.kind = kind;
     this.end = end;
-    this.text = this.source.slice(this.start, end);
+    const text = this.source.slice(this.start, end);
+    this.text = kind === 'name' && text.length > 1 ? intern(text) : text;
   }
 
   private skipLayout(from: number): number {
@@ -101,57 +142,74 @@ export class Lexer {
     while (at < source.length) {
       const code = source.charCodeAt(at);
       if (classOf(code) === LAYOUT) at++;
-      else if (code === 37) at = source.indexOf('\n', at) + 1 || source.length;
+      else if (code === 37)
+        at = this.passComment(at, (source.indexOf('\n', at) + 1 || source.length + 1) - 1);
       else if (code === 47 && source[at + 1] === '*') {
         const close = source.indexOf('*/', at + 2);
         if (close < 0) throw new SyntaxFault('end_of_file_in_block_comment', at);
-        at = close + 2;
+        at = this.passComment(at, close + 2);
       } else break;
     }
     return at;
   }
 
+  private passComment(start: number, end: number): number {
+    const text = this.comments && this.source.slice(start, end);
+    const last = this.comments?.at(-1);
+    // Line comments that follow each other directly are one comment.
+    if (
+      last?.[1].startsWith('%') &&
+      text!.startsWith('%') &&
+      last[0] + last[1].length + 1 === start
+    )
+      last[1] += `\n${text}`;
+    else this.comments?.push([start, text!]);
+    return end;
+  }
+
   private readNumber(): void {
     const { source, start } = this;
-    if (source.startsWith("0'", start) && start + 2 < source.length) {
-      this.kind = 'number';
-      this.end = start + 2;
-      const char =
-        source[this.end] === '\\'
-          ? this.readEscape()
-          : String.fromCodePoint(source.codePointAt(this.end)!);
-      if (this.end === start + 2) this.end += source.startsWith("''", this.end) ? 2 : char.length;
-      this.number = char.codePointAt(0)!;
+    this.kind = 'number';
+    if (source.charCodeAt(start) !== 48 || source[start + 1] !== "'") {
+      const { value, end } = scanNumber(source, start);
+      if (typeof value === 'string') throw new SyntaxFault(value, start);
+      this.number = value;
+      this.end = end;
       return;
     }
-    NUMBER.lastIndex = start;
-    const [text, numerator, denominator, float] = NUMBER.exec(source)!;
-    this.take('number', start + text.length);
-    if (numerator !== undefined) this.number = rational(BigInt(numerator), BigInt(denominator!));
-    else if (float !== undefined)
-      this.number = new Float(float.endsWith('Inf') ? Infinity : Number(float));
-    else this.number = integer(BigInt(text.replaceAll('_', '')));
+    this.end = start + 2;
+    if (this.end === source.length) throw new SyntaxFault('end_of_file', start);
+    const char =
+      source[this.end] === '\\'
+        ? this.readEscape()
+        : String.fromCodePoint(source.codePointAt(this.end)!);
+    if (char === '') throw new SyntaxFault('illegal_number', start);
+    if (this.end === start + 2) this.end += source.startsWith("''", this.end) ? 2 : char.length;
+    this.number = char.codePointAt(0)!;
   }
 
   private readQuoted(kind: TokenKind): void {
     const { source } = this;
-    const quote = source[this.start];
-    this.kind = kind;
-    this.text = '';
+    const quote = source[this.start]!;
+    let text = '';
     for (this.end = this.start + 1; ;) {
-      const char = source[this.end];
-      if (char === undefined) throw new SyntaxFault('end_of_file_in_quoted', this.start);
-      if (char === '\\') {
-        this.text += this.readEscape();
-        continue;
-      }
-      this.end++;
-      if (char === quote) {
-        if (source[this.end] !== quote) return;
-        this.end++;
-      }
-      this.text += char;
+      let at = this.end;
+      while (
+        at < source.length &&
+        source[at] !== quote &&
+        (source[at] !== '\\' || !this.readsEscapes)
+      )
+        at++;
+      if (at === source.length)
+        throw new SyntaxFault(compound('end_of_file_in_quoted', quote), this.start);
+      text += source.slice(this.end, at).replaceAll('\r\n', '\n');
+      this.end = source[at] === quote ? at + 1 : at;
+      if (source[at] !== quote) text += this.readEscape();
+      else if (source[this.end] === quote) text += source[this.end++]!;
+      else break;
     }
+    this.kind = kind;
+    this.text = kind === 'quoted' ? intern(text) : detach(text);
   }
 
   /** Reads the escape sequence whose backslash is at `end`. */
@@ -164,6 +222,10 @@ export class Lexer {
         this.end++;
       return '';
     }
+    if (source.startsWith('\r\n', at)) {
+      this.end++;
+      return '';
+    }
     const simple = ESCAPES.get(source[at] ?? '');
     if (simple !== undefined) return simple;
     NUMERIC_ESCAPE.lastIndex = at;
@@ -173,7 +235,9 @@ export class Lexer {
       (match[2] === undefined
         ? parseInt((match[1] ?? match[3] ?? match[4])!, 16)
         : parseInt(match[2], 8));
-    if (code === null || code > 0x10ffff) throw new SyntaxFault('undefined_char_escape', at);
+    if (code === null)
+      throw new SyntaxFault(compound('undefined_char_escape', source[at] ?? ''), at);
+    if (code > 0x10ffff) throw new SyntaxFault('Illegal character code', at);
     this.end = NUMERIC_ESCAPE.lastIndex;
     return String.fromCodePoint(code);
   }

@@ -1,104 +1,108 @@
 /** Reading terms from streams and text. */
 import { TextInput, type InputStream } from '../streams/input.ts';
-import { END_OF_FILE } from '../streams/stream.ts';
 import { syntaxError } from '../terms/errors.ts';
-import { textFromCodes } from '../terms/text.ts';
-import { compound, type Term } from '../terms/types.ts';
-import { classOf, isAlphanumeric, LAYOUT, SYMBOL } from './characters.ts';
+import { list } from '../terms/lists.ts';
+import { compound, Str, type Term } from '../terms/types.ts';
+import { takeClause } from './clause-end.ts';
 import { SyntaxFault } from './lexer.ts';
 import { Parser, type NamedVariable, type Syntax } from './parser.ts';
 
-export interface ReadResult {
-  /** `end_of_file` at the end. */
-  readonly term: Term;
-  /** The named variables, in order of first appearance. */
-  readonly variables: ReadonlyMap<string, NamedVariable>;
-  /** Where the term starts. */
+export interface Place {
   readonly line: number;
   readonly column: number;
   readonly charCount: number;
 }
 
-const [NEWLINE, PERCENT, QUOTE, STAR, DOT, SLASH, ZERO, BACKSLASH] = Array.from(
-  "\n%'*./0\\",
-  (char) => char.charCodeAt(0),
-);
-
-/** Copies the rest of a comment that `code` opens. Returns false if it opens none. */
-function passComment(stream: InputStream, code: number, codes: number[]): boolean {
-  if (code !== PERCENT && (code !== SLASH || stream.peekCode() !== STAR)) return false;
-  if (code === SLASH) codes.push(stream.getCode());
-  for (let previous = 0, next; (next = stream.getCode()) !== END_OF_FILE; previous = next) {
-    codes.push(next);
-    if (code === PERCENT ? next === NEWLINE : previous === STAR && next === SLASH) break;
-  }
-  return true;
+/** The place is where the term starts. */
+export interface ReadResult extends Place {
+  /** `end_of_file` at the end. */
+  readonly term: Term;
+  /** The named variables, in order of first appearance. */
+  readonly variables: ReadonlyMap<string, NamedVariable>;
+  /** The subterm_positions term and the comments, if they were asked for. */
+  readonly layout: Term | undefined;
+  readonly comments: [Place, string][] | undefined;
 }
 
-function passQuoted(stream: InputStream, quote: number, codes: number[]): void {
-  for (let code; (code = stream.getCode()) !== END_OF_FILE;) {
-    codes.push(code);
-    if (code === quote) return;
-    if (code !== BACKSLASH || stream.peekCode() === END_OF_FILE) continue;
-    const escape = String.fromCodePoint(stream.getCode());
-    codes.push(escape.codePointAt(0)!);
-    if (!/[x0-7]/.test(escape)) continue;
-    while (isAlphanumeric(stream.peekCode())) codes.push(stream.getCode());
-    if (stream.peekCode() === BACKSLASH) codes.push(stream.getCode());
-  }
+export interface ReadOptions {
+  readonly wantsLayout?: boolean;
+  readonly wantsComments?: boolean;
 }
 
-/** Takes the text of one clause, from its first character to its full stop, and reads no further. */
-function clauseText(stream: InputStream, first: number): string {
-  const codes: number[] = [];
-  for (let code = first; code !== END_OF_FILE; code = stream.getCode()) {
-    const previous = codes.at(-1) ?? 32;
-    codes.push(code);
-    if (code === QUOTE && previous === ZERO && !isAlphanumeric(codes.at(-3) ?? 32)) {
-      const char = stream.getCode();
-      if (char !== END_OF_FILE) codes.push(char);
-      if (char === BACKSLASH || (char === QUOTE && stream.peekCode() === QUOTE))
-        codes.push(Math.max(stream.getCode(), 0));
-    } else if (code === QUOTE || code === 34 || code === 96) passQuoted(stream, code, codes);
-    else if (code === DOT && classOf(previous) !== SYMBOL) {
-      const next = stream.peekCode();
-      if (next === PERCENT || classOf(next) === LAYOUT) break;
-    } else if (code === PERCENT || classOf(previous) !== SYMBOL) passComment(stream, code, codes);
+const TEXT_START: Place = { line: 1, column: 0, charCount: 0 };
+
+function placeAfter(start: Place, text: string): Place {
+  if (text === '\n') return { line: start.line + 1, column: 0, charCount: start.charCount + 1 };
+  const passed = Object.assign(new TextInput(text), start);
+  passed.readAll();
+  return { line: passed.line, column: passed.column, charCount: passed.charCount };
+}
+
+/** `Name = Variable` for each variable. */
+export function variableNames(variables: Iterable<[string, NamedVariable]>): Term {
+  return list([...variables].map(([name, { variable }]) => compound('=', name, variable)));
+}
+
+function parse(text: string, start: Place, syntax: Syntax, options: ReadOptions): ReadResult {
+  const parser = new Parser(text, syntax);
+  const { lexer, variables } = parser;
+  lexer.next();
+  const { line, column, charCount } = placeAfter(start, text.slice(0, lexer.start));
+  lexer.end = 0;
+  if (options.wantsLayout) parser.layoutOrigin = start.charCount;
+  if (options.wantsComments) lexer.comments = [];
+  const { term, layout } = parser.parse();
+  for (const quotation of parser.quotations) {
+    if (syntax.quote === undefined) throw new SyntaxFault('quasi_quotation_not_allowed', 0);
+    syntax.quote(quotation, variableNames(variables));
+    // The quotation's own language may mention any of them.
+    for (const [name, named] of variables) if (quotation.text.includes(name)) named.occurrences++;
   }
-  return textFromCodes(codes);
+  const comments = lexer.comments?.map(([offset, comment]): [Place, string] => [
+    placeAfter(start, text.slice(0, offset)),
+    comment,
+  ]);
+  return { term, variables, line, column, charCount, layout, comments };
 }
 
 /** Reads the next clause. After a syntax error the stream stands at the clause after it. */
-export function readTerm(stream: InputStream, syntax: Syntax): ReadResult {
-  let { line, column, charCount } = stream;
-  let first = stream.getCode();
-  while (first !== END_OF_FILE && (classOf(first) === LAYOUT || passComment(stream, first, []))) {
-    ({ line, column, charCount } = stream);
-    first = stream.getCode();
-  }
-  const text = clauseText(stream, first);
-  const parser = new Parser(text, syntax);
+export function readTerm(
+  stream: InputStream,
+  syntax: Syntax,
+  options: ReadOptions = {},
+): ReadResult {
+  const start = { line: stream.line, column: stream.column, charCount: stream.charCount };
+  const { text, isClosed } = takeClause(stream);
   try {
-    return { term: parser.parse(), variables: parser.variables, line, column, charCount };
+    const result = parse(text, start, syntax, options);
+    if (!isClosed && result.charCount < stream.charCount)
+      throw new SyntaxFault('end_of_file', text.trimEnd().length);
+    return result;
   } catch (fault) {
     if (!(fault instanceof SyntaxFault)) throw fault;
-    const passed = Object.assign(new TextInput(text.slice(0, fault.offset)), {
-      line,
-      column,
-      charCount,
-    });
-    passed.readAll();
-    const place = [passed.line, passed.column, passed.charCount];
+    const { line, column, charCount } = placeAfter(start, text.slice(0, fault.offset));
+    const { fileName } = stream;
+    const problem = !isClosed && fault.offset === text.length ? 'end_of_file' : fault.problem;
     throw syntaxError(
-      fault.problem,
-      stream.fileName === undefined
-        ? compound('stream', stream, ...place)
-        : compound('file', stream.fileName, ...place),
+      problem,
+      compound(
+        fileName === undefined ? 'stream' : 'file',
+        fileName ?? stream,
+        line,
+        column,
+        charCount,
+      ),
     );
   }
 }
 
 /** Reads one term from text. The full stop is optional. */
-export function parseTerm(text: string, syntax: Syntax): ReadResult {
-  return readTerm(new TextInput(text), syntax);
+export function parseTerm(text: string, syntax: Syntax, options: ReadOptions = {}): ReadResult {
+  try {
+    return parse(text, TEXT_START, syntax, options);
+  } catch (fault) {
+    if (!(fault instanceof SyntaxFault)) throw fault;
+    const offset = fault.offset === text.length ? fault.offset : Math.max(0, fault.offset - 1);
+    throw syntaxError(fault.problem, compound('string', new Str(`${text} . `), offset));
+  }
 }

@@ -1,162 +1,273 @@
 /** Terms as text. The work list is explicit, so that nesting has no limit. */
+import { dictEntries } from '../terms/dicts.ts';
+import { resourceError } from '../terms/errors.ts';
+import { skipList } from '../terms/lists.ts';
 import { numberText } from '../terms/text.ts';
 import {
   arg,
+  argsOf,
+  AttVar,
   Compound,
   Cons,
   deref,
+  Float,
+  functorOf,
   hasFunctor,
+  isCompound,
+  isDict,
   isNumber,
   NIL,
   Str,
   Var,
   type Term,
 } from '../terms/types.ts';
-import { classOf, isAlphanumeric, LOWER, SYMBOL } from './characters.ts';
+import { classOf, isAlphanumeric, SYMBOL } from './characters.ts';
+import { withoutCycles } from './cycles.ts';
 import type { OperatorTable } from './operators.ts';
+import { quote, quoteAtom, type QuotingOptions } from './quoting.ts';
 
-export interface WriteOptions {
+export { quoteAtom };
+
+export interface WriteOptions extends QuotingOptions {
   readonly operators: OperatorTable;
-  readonly quoted?: boolean;
-  readonly ignoreOps?: boolean;
-  readonly numberVars?: boolean;
-  readonly priority?: number;
+  readonly quoted?: boolean | undefined;
+  readonly ignoreOps?: boolean | undefined;
+  readonly numberVars?: boolean | undefined;
+  readonly priority?: number | undefined;
+  readonly maxDepth?: number | undefined;
+  /** A space after each comma. */
+  readonly isSpaced?: boolean | undefined;
+  /** Lists as `'[|]'(H, T)` or `.(H, T)`. */
+  readonly listFunctor?: string | undefined;
+  /** `{a}` even when operators are ignored. */
+  readonly braceTerms?: boolean | undefined;
+  readonly variableNames?: ReadonlyMap<Var, string> | undefined;
+  /** Gives the text for a term, or undefined to leave it to the writer. */
+  readonly portray?: ((term: Term) => string | undefined) | undefined;
+  /** Gives what goes between braces after an attributed variable. */
+  readonly attributes?: ((variable: AttVar) => string) | undefined;
+  readonly floatText?: ((value: number) => string) | undefined;
 }
 
-const ESCAPES = new Map(
-  Object.entries({
-    '\x07': 'a',
-    '\b': 'b',
-    '\f': 'f',
-    '\n': 'n',
-    '\r': 'r',
-    '\t': 't',
-    '\v': 'v',
-    '\\': '\\',
-  }),
-);
-
-function quote(text: string, mark: string): string {
-  const escaped = text.replace(/[\p{Cc}\\'"]/gu, (char) => {
-    if (char === "'" || char === '"') return char === mark ? `\\${char}` : char;
-    return `\\${ESCAPES.get(char) ?? `x${char.charCodeAt(0).toString(16).toUpperCase()}\\`}`;
-  });
-  return mark + escaped + mark;
+/** A term to write at a priority. As an operand, an atom that is an operator gets brackets. */
+interface Pending {
+  readonly term: Term;
+  readonly priority: number;
+  readonly depth: number;
+  readonly isOperand: boolean;
 }
 
-/** The atom as writeq/1 writes it. */
-export function quoteAtom(name: string): string {
-  if (name === '!' || name === ';' || name === '{}') return name;
-  const codes = Array.from(name, (char) => char.codePointAt(0)!);
-  const isWord = classOf(codes[0] ?? 0) === LOWER && codes.every(isAlphanumeric);
-  const isSymbol =
-    name !== '' &&
-    name !== '.' &&
-    !name.startsWith('/*') &&
-    codes.every((code) => classOf(code) === SYMBOL);
-  return isWord || isSymbol ? name : quote(name, "'");
-}
+/** After a prefix operator: a space if a bracket follows, or after a minus sign a digit. */
+const AFTER_PREFIX = 1;
+const AFTER_MINUS = 2;
+/** Before an infix operator: if that needs a space, it gets one after it too. */
+const BEFORE_INFIX = 3;
+const BEFORE_DICT_VALUE = 4;
 
-/** Literal text, or a term to write at a priority. An operand's operator atoms get brackets. */
 type Work =
-  string | { readonly term: Term; readonly priority: number; readonly isOperand?: boolean };
+  | string
+  | Pending
+  | typeof AFTER_PREFIX
+  | typeof AFTER_MINUS
+  | typeof BEFORE_INFIX
+  | typeof BEFORE_DICT_VALUE;
+
+/** V8 allows strings twice as long, which leaves room for what the text is joined to. */
+const LONGEST_TEXT = 2 ** 28;
+const STEPS_BEFORE_CYCLE_CHECK = 20_000;
+
+export function variableName(number: number): string {
+  return String.fromCharCode(65 + (number % 26)) + (Math.floor(number / 26) || '');
+}
+
+function wouldFuse(last: number, first: number): boolean {
+  if (isAlphanumeric(first)) return isAlphanumeric(last);
+  if (first === 39) return last === 39 || (last >= 48 && last <= 57);
+  return classOf(first) === SYMBOL && classOf(last) === SYMBOL;
+}
 
 class Writer {
   private text = '';
   private lastCode = 32;
+  private situation = 0;
   private readonly options: WriteOptions;
+  private readonly comma: string;
+  private readonly maxDepth: number;
 
   constructor(options: WriteOptions) {
     this.options = options;
+    this.comma = options.isSpaced ? ', ' : ',';
+    this.maxDepth = options.maxDepth || Infinity;
   }
 
-  write(term: Term): string {
-    const work: Work[] = [{ term, priority: this.options.priority ?? 1200 }];
-    for (let item = work.pop(); item !== undefined; item = work.pop()) {
+  write(root: Term, mayBeCyclic: boolean): string {
+    const work: Work[] = [
+      { term: root, priority: this.options.priority ?? 1200, depth: 1, isOperand: false },
+    ];
+    for (let item = work.pop(), steps = 0; item !== undefined; item = work.pop()) {
       if (typeof item === 'string') this.emit(item);
-      else
-        for (const part of this.parts(deref(item.term), item.priority, item.isOperand).reverse())
-          work.push(part);
+      else if (typeof item === 'number') this.situation = item;
+      else {
+        const acyclic =
+          mayBeCyclic && ++steps === STEPS_BEFORE_CYCLE_CHECK ? withoutCycles(root) : root;
+        if (acyclic !== root) return new Writer(this.options).write(acyclic, false);
+        const parts = this.parts(item);
+        if (typeof parts === 'string') this.emit(parts);
+        else for (let i = parts.length - 1; i >= 0; i--) work.push(parts[i]!);
+      }
     }
     return this.text;
   }
 
   private emit(token: string): void {
     if (token === '') return;
+    const { situation } = this;
     const first = token.codePointAt(0)!;
-    const wouldFuse = isAlphanumeric(first)
-      ? isAlphanumeric(this.lastCode)
-      : classOf(first) === SYMBOL && classOf(this.lastCode) === SYMBOL;
-    this.text += wouldFuse ? ` ${token}` : token;
-    this.lastCode = token.charCodeAt(token.length - 1);
+    let needsSpace = wouldFuse(this.lastCode, first);
+    if (situation === AFTER_PREFIX || situation === AFTER_MINUS)
+      needsSpace ||=
+        first === 40 || first === 123 || (situation === AFTER_MINUS && first >= 48 && first <= 57);
+    if (situation === BEFORE_DICT_VALUE) needsSpace ||= first === 40;
+    const written = needsSpace ? (situation === BEFORE_INFIX ? ` ${token} ` : ` ${token}`) : token;
+    this.text += written;
+    if (this.text.length > LONGEST_TEXT)
+      throw resourceError('memory', 'the text of the term is too long');
+    const last = written.charCodeAt(written.length - 1);
+    this.lastCode =
+      (last & 0xfc00) === 0xdc00 ? (written.codePointAt(written.length - 2) ?? last) : last;
+    this.situation = situation === BEFORE_INFIX && isAlphanumeric(this.lastCode) ? AFTER_PREFIX : 0;
   }
 
   private atom(name: string): string {
-    return this.options.quoted ? quoteAtom(name) : name;
+    return this.options.quoted ? quoteAtom(name, this.options) : name;
   }
 
-  private parts(term: Term, priority: number, isOperand = false): Work[] {
+  private parts({ term: source, priority, depth, isOperand }: Pending): string | Work[] {
+    const { options } = this;
+    const term = deref(source);
+    if (depth > this.maxDepth) return '...';
+    if (term instanceof Var) {
+      const name = options.variableNames?.get(term) ?? `_${Math.abs(term.stamp)}`;
+      return term instanceof AttVar && options.attributes
+        ? `${name}{${options.attributes(term)}}`
+        : name;
+    }
+    const portrayed = options.portray?.(term);
+    if (portrayed !== undefined) return portrayed;
     if (typeof term === 'string')
-      return isOperand && this.options.operators.isOperator(term)
-        ? ['(', this.atom(term), ')']
-        : [this.atom(term)];
-    if (term instanceof Var) return [`_G${Math.abs(term.stamp)}`];
-    if (term instanceof Str) return [this.options.quoted ? quote(term.text, '"') : term.text];
-    if (isNumber(term)) return [numberText(term)];
-    if (term instanceof Cons) return listParts(term);
-    if (!(term instanceof Compound)) return [term.toString()];
-    const number =
-      this.options.numberVars && hasFunctor(term, '$VAR', 1) ? arg(term, 0) : undefined;
-    if (typeof number === 'number' && number >= 0)
-      return [String.fromCharCode(65 + (number % 26)) + (Math.floor(number / 26) || '')];
-    const sugared = this.options.ignoreOps ? undefined : this.operatorParts(term, priority);
-    const args = term.args
-      .flatMap((inner): Work[] => [',', { term: inner, priority: 999 }])
-      .slice(1);
-    return sugared ?? [`${this.atom(term.functor.name)}(`, ...args, ')'];
+      return isOperand && options.operators.isOperator(term)
+        ? `(${this.atom(term)})`
+        : this.atom(term);
+    if (isNumber(term))
+      return term instanceof Float && options.floatText
+        ? options.floatText(term.value)
+        : numberText(term);
+    if (term instanceof Str) return options.quoted ? quote(term.text, '"', options) : term.text;
+    if (!isCompound(term)) return term.toString();
+    if (term instanceof Cons)
+      return options.listFunctor === undefined
+        ? this.listParts(term, depth)
+        : this.canonicalParts(term, depth);
+    if (isDict(term)) return this.dictParts(term, depth);
+    const label = options.numberVars && hasFunctor(term, '$VAR', 1) ? arg(term, 0) : undefined;
+    if (typeof label === 'number') return label >= 0 ? variableName(label) : `S_${-label}`;
+    if (typeof label === 'string' && /^[A-Z_]\w*$/.test(label)) return label;
+    if (hasFunctor(term, '{}', 1) && (!options.ignoreOps || options.braceTerms))
+      return ['{', inner(term.args[0]!, 1200, depth), '}'];
+    return (
+      (options.ignoreOps ? undefined : this.operatorParts(term, priority, depth)) ??
+      this.canonicalParts(term, depth)
+    );
+  }
+
+  private canonicalParts(term: Compound | Cons, depth: number): Work[] {
+    const { symbol } = functorOf(term);
+    const name =
+      term instanceof Cons && this.options.listFunctor === '.'
+        ? '.'
+        : typeof symbol === 'string'
+          ? this.atom(symbol)
+          : symbol.name;
+    const parts: Work[] = [`${name}(`];
+    for (const each of argsOf(term)) {
+      if (parts.length > 1) parts.push(this.comma);
+      parts.push(inner(each, 999, depth));
+    }
+    parts.push(')');
+    return parts;
   }
 
   private operatorParts(
-    { functor: { name }, args }: Compound,
+    { functor: { symbol: name }, args }: Compound,
     priority: number,
+    depth: number,
   ): Work[] | undefined {
-    const { operators } = this.options;
-    if (name === '{}' && args.length === 1) return ['{', { term: args[0]!, priority: 1200 }, '}'];
+    const { operators, isSpaced } = this.options;
+    if (typeof name !== 'string' || args.length > 2 || args.length === 0) return undefined;
     const prefix = args.length === 1 ? operators.find('prefix', name) : undefined;
-    const operator =
-      args.length === 2
-        ? operators.find('infix', name)
-        : args.length === 1
-          ? (prefix ?? operators.find('postfix', name))
-          : undefined;
+    const operator = prefix ?? operators.find(args.length === 2 ? 'infix' : 'postfix', name);
     if (operator === undefined) return undefined;
-    const symbol = name === ',' || name === '|' ? name : this.atom(name);
-    const left = { term: args[0]!, priority: operator.left, isOperand: true };
-    const right = { term: deref(args.at(-1)!), priority: operator.right, isOperand: true };
-    let parts: Work[] = [left, symbol];
-    if (prefix !== undefined) {
-      const needsSpace = isNumber(right.term)
-        ? name === '-'
-        : this.parts(right.term, right.priority, true)[0] === '(';
-      parts = [symbol, needsSpace ? ' ' : '', right];
-    } else if (args.length === 2)
-      parts = isAlphanumeric(name.codePointAt(0)!)
-        ? [left, ` ${symbol} `, right]
-        : [left, symbol, right];
+    const left = inner(args[0]!, operator.left, depth, true);
+    const right = inner(args.at(-1)!, operator.right, depth, true);
+    let parts: Work[];
+    if (prefix !== undefined)
+      parts = [this.atom(name), name === '-' ? AFTER_MINUS : AFTER_PREFIX, right];
+    else if (args.length === 1) parts = [left, this.atom(name)];
+    else if (name === ',') parts = [left, isSpaced ? ', ' : ',', right];
+    else
+      parts =
+        name === '|' || name === '.'
+          ? [left, name, right]
+          : [left, BEFORE_INFIX, this.atom(name), right];
     return operator.priority > priority ? ['(', ...parts, ')'] : parts;
+  }
+
+  private listParts(cell: Cons, start: number): string | Work[] {
+    const parts: Work[] = [];
+    let rest: Term = cell;
+    // A cyclic list is cut off here; that many steps make the caller start again without cycles.
+    for (let depth = start; rest instanceof Cons; rest = deref(rest.tail), depth++) {
+      if (depth >= this.maxDepth && parts.length > 0) return [...parts, '|...]'];
+      if (depth - start === STEPS_BEFORE_CYCLE_CHECK && skipList(rest).tail instanceof Cons)
+        return [...parts, '|...]'];
+      parts.push(parts.length === 0 ? '[' : this.comma, inner(rest.head, 999, depth));
+    }
+    if (rest !== NIL) parts.push('|', inner(rest, 999, start));
+    parts.push(']');
+    return parts;
+  }
+
+  private dictParts(term: Compound, depth: number): Work[] {
+    const entries = dictEntries(term).flatMap(([key, value]): Work[] => [
+      this.comma,
+      `${typeof key === 'string' ? this.atom(key) : key}`,
+      ':',
+      BEFORE_DICT_VALUE,
+      inner(value, 599, depth),
+    ]);
+    return [
+      { term: term.args[0]!, priority: 0, depth, isOperand: false },
+      '{',
+      ...entries.slice(1),
+      '}',
+    ];
   }
 }
 
-function listParts(cell: Cons): Work[] {
-  const parts: Work[] = [];
-  let rest: Term = cell;
-  for (; rest instanceof Cons; rest = deref(rest.tail))
-    parts.push(parts.length === 0 ? '[' : ',', { term: rest.head, priority: 999 });
-  if (rest !== NIL) parts.push('|', { term: rest, priority: 999 });
-  parts.push(']');
-  return parts;
+function inner(term: Term, priority: number, outerDepth: number, isOperand = false): Pending {
+  return { term, priority, depth: outerDepth + 1, isOperand };
 }
 
-export function termText(term: Term, options: WriteOptions): string {
-  return new Writer(options).write(term);
+export function termText(source: Term, options: WriteOptions): string {
+  const term = deref(source);
+  if (
+    typeof term !== 'object' &&
+    options.portray === undefined &&
+    (typeof term !== 'string' || !options.quoted)
+  )
+    return String(term);
+  // A hook must not see a term twice, so with one the check for cycles cannot wait.
+  if (options.portray !== undefined && !options.maxDepth)
+    return new Writer(options).write(withoutCycles(term), false);
+  return new Writer(options).write(term, !options.maxDepth);
 }

@@ -1,5 +1,17 @@
 /** Atoms, strings, reading and writing. */
 import type { Builtin } from '../../engine/builtin.ts';
+import { charTypes } from './char-types.ts';
+import { conversion } from './conversion.ts';
+import { formatting } from './format.ts';
+import { joining } from './joining.ts';
+import { termInput } from './term-input.ts';
 import { termOutput } from './term-output.ts';
 
-export const textTopics: readonly (readonly Builtin[])[] = [termOutput];
+export const textTopics: readonly (readonly Builtin[])[] = [
+  charTypes,
+  conversion,
+  formatting,
+  joining,
+  termInput,
+  termOutput,
+];

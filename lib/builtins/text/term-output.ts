@@ -1,25 +1,197 @@
 /** Writing terms. */
 import { det, type Builtin } from '../../engine/builtin.ts';
+import type { Machine } from '../../engine/machine.ts';
+import { TextOutput, type OutputStream } from '../../streams/output.ts';
 import { mustBeOutput } from '../../streams/table.ts';
-import { termText, type WriteOptions } from '../../syntax/writer.ts';
+import { classOf, SYMBOL } from '../../syntax/characters.ts';
+import { termText, variableName, type WriteOptions } from '../../syntax/writer.ts';
+import { expected, mustBeAtom } from '../../terms/checks.ts';
+import { domainError } from '../../terms/errors.ts';
+import { mustBeList } from '../../terms/lists.ts';
+import { Options } from '../../terms/options.ts';
+import {
+  arg,
+  compound,
+  Compound,
+  deref,
+  Float,
+  functor,
+  hasFunctor,
+  NIL,
+  Var,
+  type AttVar,
+  type Term,
+} from '../../terms/types.ts';
+import { termVariables } from '../../terms/walk.ts';
+import { onOutput } from '../io/stream-argument.ts';
+import { singletons } from '../terms/variables.ts';
+import { codePointCount } from './code-points.ts';
+import { floatDirective } from './format-numbers.ts';
 
-function writer(name: string, options: Omit<WriteOptions, 'operators'>, ending = ''): Builtin[] {
-  return [
-    det(name, 1, (m, term) => {
-      m.output.write(termText(term, { ...options, operators: m.runtime.user.operators }) + ending);
-      return true;
-    }),
-    det(name, 2, (m, stream, term) => {
-      mustBeOutput(m, stream).write(
-        termText(term, { ...options, operators: m.runtime.user.operators }) + ending,
-      );
-      return true;
-    }),
-  ];
+const PORTRAY = functor('portray', 1);
+
+/** What the goal writes, or undefined if it fails. */
+export function capturedOutput(m: Machine, goal: Term, column = 0): string | undefined {
+  const { output } = m;
+  const { streams } = m.runtime;
+  const sink = (m.output = streams.add(new TextOutput()));
+  sink.column = column;
+  try {
+    return m.once(compound('\\+', compound('\\+', goal))) ? sink.text : undefined;
+  } finally {
+    m.output = output;
+    streams.close(sink);
+  }
 }
 
-export const termOutput = [
-  ...writer('write', { numberVars: true }),
-  ...writer('writeln', { numberVars: true }, '\n'),
-  ...writer('writeq', { numberVars: true, quoted: true }),
+function portrayHook(m: Machine, options: Options, given: Term): WriteOptions['portray'] {
+  const goal = options.get('portray_goal');
+  if (goal !== undefined) return (term) => capturedOutput(m, compound('call', goal, term, given));
+  const isWanted = options.boolean('portray') ?? options.boolean('portrayed');
+  if (!isWanted || !m.runtime.user.lookup(PORTRAY)?.clauses.size) return undefined;
+  return (term) => capturedOutput(m, compound(':', 'user', compound('portray', term)));
+}
+
+function attributeWriter(
+  m: Machine,
+  mode: Term | undefined,
+  base: WriteOptions,
+): WriteOptions['attributes'] {
+  if (mode === 'dots') return () => '...';
+  if (mode === 'write') return (variable) => termText(variable.attributes, base);
+  if (mode !== 'portray') return undefined;
+  return (variable: AttVar) => {
+    const parts: string[] = [];
+    for (let chain = deref(variable.attributes); chain instanceof Compound; chain = arg(chain, 2)) {
+      const name = arg(chain, 0) as string;
+      const hasHook = m.runtime.module(name).lookup(functor('attr_portray_hook', 2)) !== undefined;
+      parts.push(
+        (hasHook
+          ? capturedOutput(
+              m,
+              compound(':', name, compound('attr_portray_hook', chain.args[1]!, variable)),
+            )
+          : undefined) ?? `${name} = ...`,
+      );
+    }
+    return parts.join(', ');
+  };
+}
+
+function namesOf(bindings: Term): Map<Var, string> {
+  const names = new Map<Var, string>();
+  for (const binding of mustBeList(bindings)) {
+    if (!hasFunctor(binding, '=', 2)) throw expected('variable_assignment', binding);
+    const [name, variable] = [mustBeAtom(arg(binding, 0)), arg(binding, 1)];
+    if (!/^[\p{Lu}\p{Lt}_]/u.test(name)) throw domainError('variable_name', name);
+    if (variable instanceof Var && !names.has(variable)) names.set(variable, name);
+  }
+  return names;
+}
+
+/** The term as write_term/2 writes it with these options. */
+export function textWithOptions(m: Machine, term: Term, qualified: Term, maxCode?: number): string {
+  const [, given] = m.context.strip(qualified);
+  const options = new Options(given, 'write_option');
+  const module = m.runtime.module(options.atom('module') ?? 'user');
+  const priority = options.integer('priority');
+  if (priority !== undefined && (priority < 0 || priority > 1200))
+    throw domainError('operator_priority', priority);
+  const floatFormat = options.text('float_format');
+  const base: WriteOptions = {
+    operators: module.operators,
+    maxCode,
+    quoted: options.boolean('quoted'),
+    ignoreOps: options.boolean('ignore_ops'),
+    numberVars: options.boolean('numbervars') ?? options.boolean('portray'),
+    maxDepth: options.integer('max_depth'),
+    isSpaced: options.oneOf('spacing', ['standard', 'next_argument']) === 'next_argument',
+    listFunctor: options.boolean('dotlists')
+      ? '.'
+      : options.boolean('no_lists')
+        ? '[|]'
+        : undefined,
+    braceTerms: options.boolean('brace_terms'),
+    noEscapes: !(
+      options.boolean('character_escapes') ?? module.flag('character_escapes') !== 'false'
+    ),
+    unicodeEscapes:
+      options.boolean('character_escapes_unicode') ??
+      m.runtime.flags.get('character_escapes_unicode') !== 'false',
+    variableNames: options.read('variable_names', namesOf),
+    floatText: floatFormat ? (value) => floatDirective(floatFormat, new Float(value)) : undefined,
+  };
+  const mode =
+    options.oneOf('attributes', ['ignore', 'dots', 'write', 'portray'], 'write_option') ??
+    m.runtime.flags.get('write_attributes');
+  const text = termText(term, {
+    ...base,
+    priority,
+    portray: portrayHook(m, options, given),
+    attributes: attributeWriter(m, mode, base),
+  });
+  const stop = options.boolean('fullstop')
+    ? `${classOf(text.charCodeAt(text.length - 1)) === SYMBOL ? ' ' : ''}.`
+    : '';
+  return text + stop + (options.boolean('nl') ? '\n' : stop && ' ');
+}
+
+export function plainText(m: Machine, term: Term): string {
+  return typeof term === 'string'
+    ? term
+    : termText(term, { operators: m.runtime.user.operators, numberVars: true });
+}
+
+export function quotedText(m: Machine, term: Term, maxCode?: number): string {
+  return termText(term, {
+    operators: m.runtime.user.operators,
+    numberVars: true,
+    quoted: true,
+    maxCode,
+  });
+}
+
+export function printedText(m: Machine, term: Term, maxCode?: number): string {
+  return textWithOptions(m, term, m.runtime.flags.get('print_write_options') ?? NIL, maxCode);
+}
+
+export function canonicalText(m: Machine, term: Term, maxCode?: number): string {
+  const lone = new Set(singletons(term));
+  let next = 0;
+  const variableNames = new Map(
+    termVariables(term).map((variable) => [
+      variable,
+      lone.has(variable) ? '_' : variableName(next++),
+    ]),
+  );
+  return termText(term, {
+    operators: m.runtime.user.operators,
+    quoted: true,
+    ignoreOps: true,
+    variableNames,
+    maxCode,
+  });
+}
+
+function writeTerm(m: Machine, output: OutputStream, term: Term, options: Term): boolean {
+  output.write(textWithOptions(m, term, options, output.maxCode));
+  return true;
+}
+
+export const termOutput: Builtin[] = [
+  ...onOutput('write', (m, output, term) => output.write(plainText(m, term))),
+  ...onOutput('writeln', (m, output, term) => output.write(`${plainText(m, term)}\n`)),
+  ...onOutput('writeq', (m, output, term) => output.write(quotedText(m, term, output.maxCode))),
+  ...onOutput('print', (m, output, term) => output.write(printedText(m, term, output.maxCode))),
+  ...onOutput('write_canonical', (m, output, term) =>
+    output.write(canonicalText(m, term, output.maxCode)),
+  ),
+  det('write_term', 2, (m, term, options) => writeTerm(m, m.output, term, options)),
+  det('write_term', 3, (m, stream, term, options) =>
+    writeTerm(m, mustBeOutput(m, stream), term, options),
+  ),
+  det('write_length', 3, (m, term, length, options) => {
+    const size = codePointCount(textWithOptions(m, term, options));
+    return size <= (new Options(options).integer('max_length') ?? size) && m.unify(length, size);
+  }),
 ];

@@ -10,6 +10,7 @@ import {
   type Integer,
   type Numeric,
 } from '../../terms/types.ts';
+import { negate } from '../../syntax/lexer.ts';
 import type { Machine } from '../machine.ts';
 import {
   bitLength,
@@ -86,14 +87,6 @@ function divide(m: Machine, a: Numeric, b: Numeric): Numeric {
   const [[p, q], [r, s]] = [fraction(a), fraction(b)];
   if (!isInteger(a) || !isInteger(b) || prefersRationals(m)) return rational(p * s, q * r);
   return p % r === 0n ? integer(p / r) : floatResult(m, '//2', quotientAsDouble(p, r), 0);
-}
-
-export function negate(value: Numeric): Numeric {
-  if (typeof value === 'number') return 0 - value;
-  if (typeof value === 'bigint') return -value;
-  return isFloat(value)
-    ? new Float(-value.value)
-    : new Rational(-value.numerator, value.denominator);
 }
 
 function sign(value: Numeric): number {

@@ -1,0 +1,156 @@
+/** char_type/2 and code_type/2. */
+import { nondet, type Builtin, type Solutions } from '../../engine/builtin.ts';
+import { classOf, isAlphanumeric, LOWER, SYMBOL, UPPER } from '../../syntax/characters.ts';
+import { instantiationError, typeError } from '../../terms/errors.ts';
+import { isChar, isCode } from '../../terms/text.ts';
+import { arg, compound, Compound, Str, Var, type Term } from '../../terms/types.ts';
+
+type Test = (code: number) => boolean;
+
+/** Most questions are about ASCII, and are answered from a table that fills as they are asked. */
+function matching(pattern: RegExp): Test {
+  const ascii: boolean[] = [];
+  return (code) =>
+    code >= 0 &&
+    (code < 128
+      ? (ascii[code] ??= pattern.test(String.fromCharCode(code)))
+      : pattern.test(String.fromCodePoint(code)));
+}
+
+const isUpper = matching(/\p{Uppercase}/u);
+const isLower = matching(/\p{Lowercase}/u);
+
+const CLASSES = new Map<string, Test>(
+  Object.entries({
+    alnum: matching(/[\p{Alphabetic}\p{Nd}]/u),
+    alpha: matching(/(?![0-9])[\p{Alphabetic}\p{Nd}]/u),
+    csym: matching(/[\p{Alphabetic}\p{Nd}_]/u),
+    csymf: matching(/[\p{Alphabetic}_]/u),
+    prolog_var_start: (code) => classOf(code) === UPPER,
+    prolog_atom_start: (code) => classOf(code) === LOWER,
+    prolog_identifier_continue: isAlphanumeric,
+    prolog_symbol: (code) => classOf(code) === SYMBOL,
+    ascii: (code) => code >= 0 && code < 128,
+    white: (code) => code === 32 || code === 9,
+    cntrl: matching(/[\p{Cc}\p{Zl}\p{Zp}]/u),
+    digit: (code) => code >= 48 && code <= 57,
+    space: matching(/(?![\xa0\u2007\u202f])\p{White_Space}/u),
+    print: matching(/[^\p{Cc}\p{Cs}\p{Cn}\p{Zl}\p{Zp}]/u),
+    graph: matching(/[^\p{Cc}\p{Cs}\p{Cn}\p{White_Space}]/u),
+    lower: isLower,
+    upper: isUpper,
+    punct: matching(/[^\p{Alphabetic}\p{Nd}\p{Cc}\p{Cs}\p{Cn}\p{White_Space}]/u),
+    end_of_file: (code) => code === -1,
+    end_of_line: (code) => code === 10 || code === 13,
+    newline: (code) => code === 10,
+    period: matching(/[.?!]/),
+    quote: matching(/['"`]/),
+    paren: matching(/[()[\]{}]/),
+  }),
+);
+
+function recased(code: number, method: 'toUpperCase' | 'toLowerCase'): number {
+  const char = String.fromCodePoint(code)[method]();
+  return isChar(char) ? char.codePointAt(0)! : code;
+}
+
+interface Relation {
+  /** The argument for a character, if it has one. */
+  readonly of: (code: number) => number | undefined;
+  /** The character for an argument; absent if the argument is a number rather than a character. */
+  readonly from?: (code: number) => number;
+}
+
+const upper = (code: number): number => recased(code, 'toUpperCase');
+const lower = (code: number): number => recased(code, 'toLowerCase');
+const weight =
+  (radix: number) =>
+  (code: number): number | undefined =>
+    code < 128 && parseInt(String.fromCharCode(code), radix) >= 0
+      ? parseInt(String.fromCharCode(code), radix)
+      : undefined;
+
+const RELATIONS = new Map<string, Relation>(
+  Object.entries({
+    upper: { of: (code) => (isUpper(code) ? lower(code) : undefined), from: upper },
+    lower: { of: (code) => (isLower(code) ? upper(code) : undefined), from: lower },
+    to_lower: { of: upper, from: lower },
+    to_upper: { of: lower, from: upper },
+    digit: { of: (code) => (code >= 48 && code <= 57 ? code - 48 : undefined) },
+    xdigit: { of: weight(16) },
+  }),
+);
+
+function mustBeCharacter(term: Term): number {
+  if (isCode(term) || term === -1) return term;
+  const text = term instanceof Str ? term.text : term;
+  if (isChar(text)) return text.codePointAt(0)!;
+  if (term === 'end_of_file') return -1;
+  throw typeError('character', term);
+}
+
+function* each<Item>(items: Iterable<Item>, attempt: (item: Item) => boolean): Solutions {
+  for (const item of items) yield attempt(item);
+}
+
+function* codesWhere(test: Test, limit = 0x10ffff): Generator<number> {
+  for (let code = 0; code <= limit; code++) if (test(code)) yield code;
+}
+
+function classifier(name: string, toTerm: (code: number) => Term): Builtin {
+  return nondet(name, 2, (m, char, type) => {
+    const argumentTerm = ({ from }: Relation, value: number): Term =>
+      from === undefined ? value : toTerm(value);
+    if (type instanceof Var) {
+      if (char instanceof Var) throw instantiationError();
+      const code = mustBeCharacter(char);
+      const related = [...RELATIONS].flatMap(([key, relation]) =>
+        code < 0 || relation.of(code) === undefined
+          ? []
+          : [compound(key, argumentTerm(relation, relation.of(code)!))],
+      );
+      return each(
+        [...[...CLASSES].flatMap(([key, test]) => (test(code) ? [key] : [])), ...related],
+        (found) => m.unify(type, found),
+      );
+    }
+    const test = typeof type === 'string' ? CLASSES.get(type) : undefined;
+    if (test !== undefined) {
+      if (!(char instanceof Var)) return test(mustBeCharacter(char));
+      return type === 'end_of_file'
+        ? m.unify(char, -1)
+        : each(codesWhere(test), (code) => m.unify(char, toTerm(code)));
+    }
+    const relation =
+      type instanceof Compound && type.args.length === 1
+        ? RELATIONS.get(type.functor.name)
+        : undefined;
+    if (relation === undefined) throw typeError('char_type', type);
+    const argument = arg(type as Compound, 0);
+    const { from, of } = relation;
+    if (from !== undefined && !(argument instanceof Var)) {
+      const code = from(mustBeCharacter(argument));
+      return (
+        of(code) !== undefined &&
+        (char instanceof Var ? m.unify(char, toTerm(code)) : mustBeCharacter(char) === code)
+      );
+    }
+    const relates = (code: number): boolean =>
+      code >= 0 && of(code) !== undefined && m.unify(argument, argumentTerm(relation, of(code)!));
+    if (!(char instanceof Var)) return relates(mustBeCharacter(char));
+    if (typeof argument === 'number')
+      return (
+        of(argument.toString(16).charCodeAt(0)) === argument &&
+        m.unify(char, toTerm(argument.toString(16).charCodeAt(0)))
+      );
+    return each(
+      codesWhere((code) => of(code) !== undefined, from === undefined ? 127 : undefined),
+      (code) => m.unify(char, toTerm(code)) && relates(code),
+    );
+  });
+}
+
+export const charTypes = [
+  classifier('char_type', (code) => String.fromCodePoint(code)),
+  classifier('code_type', (code) => code),
+];

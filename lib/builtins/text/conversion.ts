@@ -1,0 +1,269 @@
+/** Between atoms, strings, numbers and lists of characters. */
+import { det, type Builtin } from '../../engine/builtin.ts';
+import type { Machine } from '../../engine/machine.ts';
+import { decodeBytes, encodeText, mustBeEncoding } from '../../streams/encodings.ts';
+import { parseNumber } from '../../syntax/lexer.ts';
+import { expected, mustBeInteger, mustBeSmallInteger } from '../../terms/checks.ts';
+import {
+  domainError,
+  instantiationError,
+  representationError,
+  syntaxError,
+  typeError,
+} from '../../terms/errors.ts';
+import { list, mustBeList } from '../../terms/lists.ts';
+import {
+  atomicText,
+  isChar,
+  isCode,
+  listText,
+  mustBeText,
+  numberText,
+  textOf,
+} from '../../terms/text.ts';
+import { compound, isNumber, NIL, Str, Var, type Term } from '../../terms/types.ts';
+import { openSink, textList } from '../io/sinks.ts';
+import { codePointCount, unitOffsets } from './code-points.ts';
+
+const pure = { pure: true };
+
+/** The text of an atom, string or number. `type` names what is expected. */
+export function mustBeAtomicText(term: Term, type = 'atomic'): string {
+  if (typeof term === 'string') return term;
+  const text = atomicText(term);
+  if (text === undefined) throw expected(type, term);
+  return text;
+}
+
+/** The text of a string, or of a list of characters or codes. */
+function mustBeTextList(term: Term, kind: 'codes' | 'chars'): string {
+  const text = term instanceof Str ? term.text : listText(term);
+  if (text !== undefined) return text;
+  const items = mustBeList(term);
+  const isValid = isCode(items[0]!) ? isCode : isChar(items[0]!) ? isChar : () => false;
+  throw expected(
+    isValid === isCode || (isValid !== isChar && kind === 'codes') ? 'character_code' : 'character',
+    items.find((item) => !isValid(item))!,
+  );
+}
+
+function mustSpellNumber(text: string): Term {
+  const number = parseNumber(text.trimStart());
+  if (number === undefined)
+    throw syntaxError('illegal_number', compound('context', new Var(), new Var()));
+  return number;
+}
+
+/** A relation between a value and the list of its characters or codes. */
+function spelling(
+  name: string,
+  kind: 'codes' | 'chars',
+  toText: (value: Term) => string,
+  fromText: (text: string) => Term,
+): Builtin {
+  const acceptsAnyText = name.startsWith('string');
+  return det(
+    name,
+    2,
+    (m, value, items) => {
+      if (value instanceof Var)
+        return m.unify(
+          value,
+          fromText(acceptsAnyText ? mustBeText(items) : mustBeTextList(items, kind)),
+        );
+      const text = toText(value);
+      const given = isNumber(value) && name.startsWith('number') ? textOf(items) : undefined;
+      return given === undefined
+        ? m.unify(items, textList(m, kind, text))
+        : m.unify(value, fromText(given));
+    },
+    pure,
+  );
+}
+
+function numeral(value: Term): string {
+  if (isNumber(value)) return numberText(value);
+  throw typeError('number', value);
+}
+
+/** Changes case a character at a time, so that the length stays. */
+function recase(text: string, method: 'toUpperCase' | 'toLowerCase'): string {
+  if (/^\p{ASCII}*$/u.test(text)) return text[method]();
+  return Array.from(text, (char) => (isChar(char[method]()) ? char[method]() : char)).join('');
+}
+
+/** Unifies with text of any kind that is already there, or else with `make(text)`. */
+export function unifyText(
+  m: Machine,
+  term: Term,
+  text: string,
+  make: (text: string) => Term,
+): boolean {
+  return term instanceof Var
+    ? m.unify(term, make(text))
+    : (typeof term === 'string' ? term : textOf(term)) === text;
+}
+
+export const asAtom = (text: string): Term => text;
+export const asString = (text: string): Term => new Str(text);
+
+function length(m: Machine, text: Term, size: Term): boolean {
+  const count = codePointCount(typeof text === 'string' ? text : mustBeText(text));
+  if (!(size instanceof Var)) mustBeInteger(size);
+  return m.unify(size, count);
+}
+
+function codeAt(index: Term, source: Term): number | undefined {
+  const [position, text] = [mustBeSmallInteger(index), mustBeText(source)];
+  if (position < 0) throw domainError('not_less_than_zero', index);
+  const offsets = unitOffsets(text);
+  return position === 0
+    ? undefined
+    : text.codePointAt(
+        offsets === undefined ? position - 1 : (offsets[position - 1] ?? text.length),
+      );
+}
+
+export const conversion = [
+  ...(['codes', 'chars'] as const).flatMap((kind) => [
+    spelling(`atom_${kind}`, kind, (value) => mustBeAtomicText(value, 'atom'), asAtom),
+    spelling(`string_${kind}`, kind, mustBeText, asString),
+    spelling(`number_${kind}`, kind, numeral, mustSpellNumber),
+  ]),
+  spelling('name', 'codes', mustBeAtomicText, (text) => parseNumber(text) ?? text),
+  det(
+    'char_code',
+    2,
+    (m, char, code) => {
+      if (!(code instanceof Var) && !isCode(code))
+        throw typeError(typeof code === 'number' ? 'character_code' : 'integer', code);
+      if (isChar(char)) return m.unify(code, char.codePointAt(0)!);
+      if (!(char instanceof Var) || code instanceof Var) throw expected('character', char);
+      if (code >= 0xd800 && code <= 0xdfff) throw typeError('character_code', code);
+      return m.unify(char, String.fromCodePoint(code));
+    },
+    pure,
+  ),
+  det('atom_length', 2, length, pure),
+  det('string_length', 2, length, pure),
+  det(
+    'atom_string',
+    2,
+    (m, atom, string) =>
+      atom instanceof Var
+        ? m.unify(atom, mustBeText(string))
+        : unifyText(m, string, mustBeText(atom), asString),
+    pure,
+  ),
+  det(
+    'atom_number',
+    2,
+    (m, atom, number) => {
+      if (atom instanceof Var)
+        return m.unify(atom, numeral(number instanceof Var ? raise(instantiationError()) : number));
+      if (typeof atom !== 'string' && !(atom instanceof Str)) throw typeError('atom', atom);
+      const value = parseNumber(mustBeText(atom));
+      return value !== undefined && m.unify(number, value);
+    },
+    pure,
+  ),
+  det(
+    'number_string',
+    2,
+    (m, number, string) => {
+      if (string instanceof Var)
+        return m.unify(
+          string,
+          new Str(numeral(number instanceof Var ? raise(instantiationError()) : number)),
+        );
+      const value = parseNumber(mustBeText(string).trimStart());
+      return value !== undefined && m.unify(number, value);
+    },
+    pure,
+  ),
+  det(
+    'text_to_string',
+    2,
+    (m, text, string) =>
+      m.unify(string, new Str(isNumber(text) ? raise(typeError('text', text)) : mustBeText(text))),
+    pure,
+  ),
+  det(
+    'upcase_atom',
+    2,
+    (m, text, result) =>
+      unifyText(m, result, recase(mustBeAtomicText(text), 'toUpperCase'), asAtom),
+    pure,
+  ),
+  det(
+    'downcase_atom',
+    2,
+    (m, text, result) =>
+      unifyText(m, result, recase(mustBeAtomicText(text), 'toLowerCase'), asAtom),
+    pure,
+  ),
+  det(
+    'string_upper',
+    2,
+    (m, text, result) => unifyText(m, result, recase(mustBeText(text), 'toUpperCase'), asString),
+    pure,
+  ),
+  det(
+    'string_lower',
+    2,
+    (m, text, result) => unifyText(m, result, recase(mustBeText(text), 'toLowerCase'), asString),
+    pure,
+  ),
+  det(
+    'string_code',
+    3,
+    (m, index, text, code) => {
+      const found = codeAt(index, text);
+      return found !== undefined && m.unify(code, found);
+    },
+    pure,
+  ),
+  det(
+    'get_string_code',
+    3,
+    (m, index, text, code) =>
+      m.unify(
+        code,
+        codeAt(index, text) ??
+          raise(domainError(compound('range', 1, codePointCount(mustBeText(text))), index)),
+      ),
+    pure,
+  ),
+  det(
+    'string_bytes',
+    3,
+    (m, text, bytes, name) => {
+      const encoding = mustBeEncoding(name);
+      if (text instanceof Var)
+        return m.unify(
+          text,
+          new Str(decodeBytes(Uint8Array.from(mustBeList(bytes), mustBeSmallInteger), encoding)),
+        );
+      return m.unify(
+        bytes,
+        list(encodeText(mustBeText(text), encoding) ?? raise(representationError('encoding')), NIL),
+      );
+    },
+    pure,
+  ),
+  det('normalize_space', 2, (m, output, text) => {
+    const normal = mustBeText(text).replace(/\s+/g, ' ').trim();
+    const sink = openSink(m, output);
+    try {
+      sink.stream.write(normal);
+      return sink.finish();
+    } finally {
+      sink.release();
+    }
+  }),
+  det('collation_key', 2, (m, text, key) => m.unify(key, new Str(mustBeText(text))), pure),
+];
+
+function raise(thrown: unknown): never {
+  throw thrown;
+}

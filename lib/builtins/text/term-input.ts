@@ -1,0 +1,227 @@
+/** Reading terms, and the operators that guide it. */
+import { det, eachOf, nondet, type Builtin } from '../../engine/builtin.ts';
+import type { Machine } from '../../engine/machine.ts';
+import type { Module } from '../../engine/modules.ts';
+import { runTaskNow } from '../../engine/task.ts';
+import { printMessage } from '../../loader/messages.ts';
+import { sourceModule } from '../../loader/sources.ts';
+import { mustBeInput } from '../../streams/table.ts';
+import { OPERATOR_TYPES, type OperatorType } from '../../syntax/operators.ts';
+import type { Syntax } from '../../syntax/parser.ts';
+import {
+  parseTerm,
+  readTerm,
+  variableNames,
+  type Place,
+  type ReadOptions,
+  type ReadResult,
+} from '../../syntax/reader.ts';
+import { mustBeAtom, mustBeSmallInteger } from '../../terms/checks.ts';
+import { domainError, instantiationError, permissionError, Thrown } from '../../terms/errors.ts';
+import { list, mustBeList } from '../../terms/lists.ts';
+import { Options } from '../../terms/options.ts';
+import { mustBeText } from '../../terms/text.ts';
+import { arg, compound, Cons, hasFunctor, NIL, Str, Var, type Term } from '../../terms/types.ts';
+import { termVariables } from '../../terms/walk.ts';
+import { reportWarning } from '../io/stream-argument.ts';
+import { quotedText, textWithOptions } from './term-output.ts';
+
+type Source = (syntax: Syntax, options: ReadOptions) => ReadResult;
+
+function positionTerm({ charCount, line, column }: Place): Term {
+  return compound('$stream_position', charCount, line, column, charCount);
+}
+
+function report(result: ReadResult, option: string): Term | undefined {
+  switch (option) {
+    case 'variables':
+      return list(termVariables(result.term));
+    case 'variable_names':
+      return variableNames(result.variables);
+    case 'singletons':
+      return variableNames(
+        [...result.variables].filter(
+          ([name, { occurrences }]) => occurrences === 1 && !name.startsWith('__'),
+        ),
+      );
+    case 'term_position':
+      return positionTerm(result);
+    case 'subterm_positions':
+      return result.layout;
+    case 'comments':
+      return list(
+        result.comments!.map(([place, text]) => compound('-', positionTerm(place), new Str(text))),
+      );
+    default:
+      return undefined;
+  }
+}
+
+function isSyntaxError(thrown: unknown): thrown is Thrown {
+  return (
+    thrown instanceof Thrown &&
+    hasFunctor(thrown.ball, 'error', 2) &&
+    hasFunctor(arg(thrown.ball, 0), 'syntax_error', 1)
+  );
+}
+
+function read(
+  m: Machine,
+  source: Source,
+  term: Term,
+  given: Term,
+  defaultOnError = 'error',
+): boolean {
+  const options = new Options(given, 'read_option');
+  const module =
+    options.read('module', (name) => m.runtime.module(mustBeAtom(name))) ?? sourceModule(m);
+  options.oneOf('double_quotes', ['codes', 'chars', 'atom', 'string']);
+  const syntax: Syntax = {
+    operators: module.operators,
+    flag: (name) => options.get(name) ?? module.flag(name),
+    quote: (...quoted) => module.quote(...quoted),
+  };
+  const onError =
+    options.oneOf('syntax_errors', ['error', 'fail', 'quiet', 'dec10']) ?? defaultOnError;
+  for (;;) {
+    try {
+      const result = source(syntax, {
+        wantsLayout: options.get('subterm_positions') !== undefined,
+        wantsComments: options.get('comments') !== undefined,
+      });
+      const reports = options.entries.every(
+        ([name, value]) => value === 'warning' || m.unify(value, report(result, name) ?? value),
+      );
+      return (
+        reports &&
+        m.unify(term, options.boolean('cycles') ? tieCycles(m, result.term) : result.term)
+      );
+    } catch (thrown) {
+      if (onError === 'error' || !isSyntaxError(thrown)) throw thrown;
+      if (onError !== 'quiet') runTaskNow(m, printMessage(m, 'error', thrown.ball));
+      if (
+        onError !== 'dec10' ||
+        !hasFunctor(thrown.ball, 'error', 2) ||
+        hasFunctor(arg(thrown.ball, 1), 'string', 2)
+      )
+        return false;
+    }
+  }
+}
+
+function tieCycles(m: Machine, term: Term): Term {
+  if (!hasFunctor(term, '@', 2)) return term;
+  for (const equation of mustBeList(term.args[1]!))
+    if (hasFunctor(equation, '=', 2)) m.unify(equation.args[0]!, equation.args[1]!);
+  return term.args[0]!;
+}
+
+function fromStream(m: Machine, stream: Term = m.input): Source {
+  const input = mustBeInput(m, stream);
+  return (syntax, options) => {
+    try {
+      return readTerm(input, syntax, options);
+    } finally {
+      reportWarning(m, input);
+    }
+  };
+}
+
+function fromText(text: Term): Source {
+  return (syntax, options) => parseTerm(mustBeText(text), syntax, options);
+}
+
+function termString(m: Machine, term: Term, text: Term, options: Term): boolean {
+  if (!(text instanceof Var)) return read(m, fromText(text), term, options);
+  return m.unify(
+    text,
+    new Str(textWithOptions(m, term, list([...mustBeList(options), compound('quoted', 'true')]))),
+  );
+}
+
+function defineOperator(
+  module: Module,
+  priority: number,
+  type: OperatorType,
+  qualified: Term,
+): void {
+  const [home, given] = module.strip(qualified);
+  if (given instanceof Cons)
+    return mustBeList(given).forEach((each) => defineOperator(home, priority, type, each));
+  const name = given === NIL ? '[]' : mustBeAtom(given);
+  if (name === ',') throw permissionError('modify', 'operator', name);
+  if (name === '|' && (type.length < 3 || (priority > 0 && priority <= 1000)))
+    throw permissionError('create', 'operator', name);
+  home.operators.define(priority, type, name);
+}
+
+function mustBeOperatorType(type: Term): OperatorType {
+  if (!OPERATOR_TYPES.includes(mustBeAtom(type) as OperatorType))
+    throw domainError('operator_specifier', type);
+  return type as OperatorType;
+}
+
+function mustBePriority(priority: Term): number {
+  if (mustBeSmallInteger(priority) < 0 || (priority as number) > 1200)
+    throw domainError('operator_priority', priority);
+  return priority as number;
+}
+
+/** Operators are those of the module being loaded, as far as the caller is in `user`. */
+function operatorModule(m: Machine): Module {
+  return m.context === m.runtime.user ? sourceModule(m) : m.context;
+}
+
+export const termInput: Builtin[] = [
+  det('read', 1, (m, term) => read(m, fromStream(m), term, NIL)),
+  det('read', 2, (m, stream, term) => read(m, fromStream(m, stream), term, NIL)),
+  det('read_term', 2, (m, term, options) => read(m, fromStream(m), term, options)),
+  det('read_term', 3, (m, stream, term, options) => read(m, fromStream(m, stream), term, options)),
+  det('read_clause', 3, (m, stream, term, options) =>
+    read(m, fromStream(m, stream), term, options, 'dec10'),
+  ),
+  det('read_term_from_atom', 3, (m, text, term, options) => read(m, fromText(text), term, options)),
+  det('atom_to_term', 3, (m, text, term, names) => {
+    if (text instanceof Var) throw instantiationError();
+    return read(m, fromText(text), term, list([compound('variable_names', names)]));
+  }),
+  det('term_to_atom', 2, (m, term, text) =>
+    text instanceof Var ? m.unify(text, quotedText(m, term)) : read(m, fromText(text), term, NIL),
+  ),
+  det('term_string', 2, (m, term, text) =>
+    text instanceof Var
+      ? m.unify(text, new Str(quotedText(m, term)))
+      : read(m, fromText(text), term, NIL),
+  ),
+  det('term_string', 3, termString),
+  det(
+    'op',
+    3,
+    (m, priority, type, names) => {
+      defineOperator(m.context, mustBePriority(priority), mustBeOperatorType(type), names);
+      return true;
+    },
+    { meta: ['+', '+', ':'] },
+  ),
+  nondet(
+    'current_op',
+    3,
+    (m, priority, type, qualified) => {
+      const [{ operators }, name] = operatorModule(m).strip(qualified);
+      if (!(priority instanceof Var)) mustBePriority(priority);
+      if (!(type instanceof Var)) mustBeOperatorType(type);
+      const named =
+        name instanceof Var
+          ? operators.all()
+          : (['prefix', 'infix', 'postfix'] as const).flatMap((fixity) =>
+              typeof name === 'string' ? (operators.find(fixity, name) ?? []) : [],
+            );
+      return eachOf(
+        named,
+        (each) =>
+          m.unify(priority, each.priority) && m.unify(type, each.type) && m.unify(name, each.name),
+      );
+    },
+    { meta: ['?', '?', ':'] },
+  ),
+];

@@ -1,0 +1,86 @@
+/** Finding where a clause ends, without parsing it, so that a stream is read no further. */
+import type { InputStream } from '../streams/input.ts';
+import { classOf, isAlphanumeric, LAYOUT, SYMBOL } from './characters.ts';
+
+const NUMERIC_ESCAPE = /x[\da-fA-F]+\\|[0-7]+\\/y;
+/** The text ends in the middle of what is being passed. */
+const UNFINISHED = -1;
+
+function afterMark(text: string, mark: string, from: number): number {
+  const found = text.indexOf(mark, from);
+  return found < 0 ? UNFINISHED : found + mark.length;
+}
+
+function afterEscape(text: string, backslash: number): number {
+  NUMERIC_ESCAPE.lastIndex = backslash + 1;
+  return NUMERIC_ESCAPE.test(text) ? NUMERIC_ESCAPE.lastIndex : backslash + 2;
+}
+
+function afterQuoted(text: string, start: number): number {
+  const quote = text.charCodeAt(start);
+  for (let at = start + 1; at < text.length;) {
+    const code = text.charCodeAt(at);
+    if (code === quote) return at + 1;
+    at = code === 92 ? afterEscape(text, at) : at + 1;
+  }
+  return UNFINISHED;
+}
+
+function afterWord(text: string, start: number): number {
+  let end = start + 1;
+  while (end < text.length && isAlphanumeric(text.charCodeAt(end))) end++;
+  if (text[end] !== "'" || end - start > 2 || !/^\d+$/.test(text.slice(start, end))) return end;
+  if (text.slice(start, end) !== '0')
+    return parseInt(text[end + 1] ?? '0', Number(text.slice(start, end))) >= 0 ? end + 1 : end;
+  if (text[end + 1] === '\\') return afterEscape(text, end + 1);
+  return text.startsWith("''", end + 1) ? end + 3 : end + 2;
+}
+
+/** The offset after the token or comment at `start`. */
+function afterToken(text: string, start: number): number {
+  const code = text.charCodeAt(start);
+  if (isAlphanumeric(code)) return afterWord(text, start);
+  if (code === 39 || code === 34 || code === 96) return afterQuoted(text, start);
+  if (code === 37) return afterMark(text, '\n', start);
+  if (code === 47 && text[start + 1] === '*') return afterMark(text, '*/', start + 2);
+  if (code === 123 && text[start + 1] === '|') return afterMark(text, '|}', start + 2);
+  let end = start + 1;
+  if (classOf(code) === SYMBOL)
+    while (end < text.length && classOf(text.charCodeAt(end)) === SYMBOL) end++;
+  return end;
+}
+
+export interface ClauseText {
+  /** From the stream's position to the full stop, with any layout and comments before the term. */
+  readonly text: string;
+  readonly isClosed: boolean;
+}
+
+export function takeClause(stream: InputStream): ClauseText {
+  let [passed, text] = ['', ''];
+  for (let chunk = stream.peekChunk(); chunk !== ''; chunk = stream.peekChunk()) {
+    const carried = text.length;
+    text += chunk;
+    let at = 0;
+    // A token that touches the end of the chunk may go on in the next.
+    for (
+      let end;
+      at < text.length && (end = afterToken(text, at)) !== UNFINISHED && end < text.length;
+      at = end
+    ) {
+      if (
+        text.charCodeAt(at) !== 46 ||
+        end > at + 1 ||
+        (text[end] !== '%' && classOf(text.charCodeAt(end)) !== LAYOUT)
+      )
+        continue;
+      stream.skip(end - carried);
+      return { text: passed + text.slice(0, end), isClosed: true };
+    }
+    stream.skip(chunk.length);
+    passed += text.slice(0, at);
+    text = text.slice(at);
+  }
+  if (text !== '.') stream.getCode();
+  return { text: passed + text, isClosed: text === '.' };
+}
