@@ -2,7 +2,7 @@
 import { nondet, type Builtin, type Solutions } from '../../engine/builtin.ts';
 import { classOf, isAlphanumeric, LOWER, SYMBOL, UPPER } from '../../syntax/characters.ts';
 import { instantiationError, typeError } from '../../terms/errors.ts';
-import { isChar, isCode } from '../../terms/text.ts';
+import { isChar } from '../../terms/text.ts';
 import { arg, compound, Compound, Str, Var, type Term } from '../../terms/types.ts';
 
 type Test = (code: number) => boolean;
@@ -82,7 +82,7 @@ const RELATIONS = new Map<string, Relation>(
 );
 
 function mustBeCharacter(term: Term): number {
-  if (isCode(term) || term === -1) return term;
+  if (typeof term === 'number' && term >= -1 && term <= 0x10ffff) return term;
   const text = term instanceof Str ? term.text : term;
   if (isChar(text)) return text.codePointAt(0)!;
   if (term === 'end_of_file') return -1;

@@ -1,7 +1,8 @@
 /** Between atoms, strings, numbers and lists of characters. */
 import { det, type Builtin } from '../../engine/builtin.ts';
 import type { Machine } from '../../engine/machine.ts';
-import { decodeBytes, encodeText, mustBeEncoding } from '../../streams/encodings.ts';
+import { decodeBytes } from '../../streams/byte-input.ts';
+import { encodeText, mustBeEncoding } from '../../streams/encodings.ts';
 import { parseNumber } from '../../syntax/lexer.ts';
 import { expected, mustBeInteger, mustBeSmallInteger } from '../../terms/checks.ts';
 import {
