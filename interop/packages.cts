@@ -3,6 +3,7 @@ const packages = {
   forge: (): typeof import('node-forge') => require('node-forge'),
   n3: (): typeof import('n3') => require('n3'),
   parse5: (): typeof import('parse5') => require('parse5'),
+  zlib: (): typeof import('node:zlib') => require('node:zlib'),
 };
 
 // @ts-expect-error -- Not erasable, but the only typed export of a CommonJS file.

@@ -1,0 +1,75 @@
+:- module(http_json,
+          [ http_read_json/2,
+            http_read_json/3,
+            http_read_json_dict/2,
+            http_read_json_dict/3,
+            is_json_content_type/1
+          ]).
+:- use_module(library(http/http_body), []).
+:- use_module(library(http/http_client)).
+:- use_module(library(http/http_header)).
+:- use_module(library(http/json)).
+
+/** <module> JSON in requests and replies
+
+Once this is loaded, http_post/4 takes json(Term) and json(Term, Options), and http_get/3 parses a
+JSON reply: into a dict with json_object(dict), else into the terms of json_read/3.
+*/
+
+:- multifile
+    http_body:typed_text/3,
+    http_client:http_convert_data/4,
+    json_type/1.
+
+http_body:typed_text(json(Term), Type, Text) :-
+    http_body:typed_text(json(Term, []), Type, Text).
+http_body:typed_text(json(Term, Options), 'application/json', Text) :-
+    (   ( is_dict(Term) ; option(json_object(dict), Options) )
+    ->  with_output_to(string(Text), json_write_dict(current_output, Term, Options))
+    ;   with_output_to(string(Text), json_write(current_output, Term, Options))
+    ).
+
+http_client:http_convert_data(In, Fields, Data, Options) :-
+    memberchk(content_type(Type), Fields),
+    is_json_content_type(Type),
+    \+ at_end_of_stream(In),
+    set_stream(In, encoding(utf8)),
+    (   option(json_object(dict), Options)
+    ->  json_read_dict(In, Data, Options)
+    ;   json_read(In, Data, Options)
+    ).
+
+%!  is_json_content_type(+Text) is semidet.
+%
+%   True for the media types of the multifile json_type/1.
+
+is_json_content_type(Text) :-
+    http_parse_header_value(content_type, Text, media(Type, _)),
+    ground(Type),
+    once(json_type(Type)).
+
+json_type(application/json).
+json_type(application/jsonrequest).
+
+%!  http_read_json(+Fields, -Term) is det.
+%!  http_read_json(+Fields, -Term, +Options) is det.
+%!  http_read_json_dict(+Fields, -Dict) is det.
+%!  http_read_json_dict(+Fields, -Dict, +Options) is det.
+%
+%   Like http_read_data/3, for a body that must be JSON.
+
+http_read_json(Fields, Term) :-
+    http_read_json(Fields, Term, []).
+
+http_read_json(Fields, Term, Options) :-
+    ( option(content_type(Type), Options) -> true ; option(content_type(Type), Fields, '') ),
+    (   is_json_content_type(Type)
+    ->  http_read_data(Fields, Term, Options)
+    ;   domain_error(mimetype, Type)
+    ).
+
+http_read_json_dict(Fields, Dict) :-
+    http_read_json_dict(Fields, Dict, []).
+
+http_read_json_dict(Fields, Dict, Options) :-
+    http_read_json(Fields, Dict, [json_object(dict)|Options]).

@@ -1,0 +1,276 @@
+:- module(persistency,
+          [ (persistent)/1,
+            current_persistent_predicate/1,
+            db_attach/2,
+            db_attached/1,
+            db_detach/0,
+            db_sync/1,
+            db_sync_all/1,
+            op(1150, fx, (persistent))
+          ]).
+:- use_module(library(error), [must_be/2]).
+:- use_module(library(persistency/journal)).
+
+/** <module> Dynamic predicates that are kept in a journal file
+
+A change is written to the journal before it is made in memory.
+*/
+
+:- meta_predicate
+    db_attach(:, +),
+    db_attached(:),
+    db_sync(:),
+    current_persistent_predicate(:).
+:- module_transparent db_detach/0.
+
+:- multifile declared/2.                % Module, Head
+:- dynamic
+    attached/3,                         % Module, File, Sync
+    given_name/2,                       % Module, File as db_attach/2 got it
+    writer/2,                           % Module, Stream
+    loaded/3,                           % Module, Stamp, Position
+    garbage/2.                          % Module, Count of records that no longer matter
+
+%!  persistent(+Specs)
+%
+%   A directive. For each name(Arg:Type, ...) it makes name/N dynamic and defines assert_name/N,
+%   asserta_name/N, retract_name/N and retractall_name/N.
+
+persistent(Specs) :-
+    throw(error(context_error(nodirective, persistent(Specs)), _)).
+
+definitions(Specs, _) -->
+    { var(Specs), !, instantiation_error(Specs) }.
+definitions((First, Rest), Module) -->
+    !,
+    definitions(First, Module),
+    definitions(Rest, Module).
+definitions(Module:Specs, _) -->
+    !,
+    definitions(Specs, Module).
+definitions(Spec, Module) -->
+    { must_be(callable, Spec),
+      Spec =.. [Name|Fields],
+      functor(Spec, Name, Arity),
+      functor(Head, Name, Arity),
+      Head =.. [_|Args],
+      type_checks(Fields, Args, Checks)
+    },
+    [ (:- dynamic(Module:Name/Arity)), persistency:declared(Module, Head) ],
+    changer(assert, Module, Head, Checks),
+    changer(asserta, Module, Head, Checks),
+    changer(retract, Module, Head, true),
+    changer(retractall, Module, Head, true).
+
+type_checks([], [], true).
+type_checks([Field|Fields], [Arg|Args], (error:must_be(Type, Arg), Checks)) :-
+    (   nonvar(Field),
+        Field = _:Type
+    ->  type_checks(Fields, Args, Checks)
+    ;   type_error(name:type, Field)
+    ).
+
+changer(Action, Module, Head, Checks) -->
+    { Head =.. [Name|Args],
+      atomic_list_concat([Action, Name], '_', Changer),
+      Call =.. [Changer|Args]
+    },
+    [ Module:(Call :- Checks, persistency:change(Action, Module, Head)) ].
+
+%!  current_persistent_predicate(:Indicator) is nondet.
+
+current_persistent_predicate(Module:Name/Arity) :-
+    declared(Module, Head),
+    functor(Head, Base, Arity),
+    member(Prefix, ['', assert_, retract_, retractall_]),
+    atom_concat(Prefix, Base, Name).
+
+change(assert, Module, Fact) :-
+    commit(Module, assert(Fact)).
+change(asserta, Module, Fact) :-
+    commit(Module, asserta(Fact)).
+change(retract, Module, Fact) :-
+    clause(Module:Fact, true, Reference),
+    log(Module, retract(Fact)),
+    erase(Reference),
+    add_garbage(Module, 2).
+change(retractall, Module, Pattern) :-
+    aggregate_all(count, Module:Pattern, Count),
+    (   Count =:= 0
+    ->  true
+    ;   commit(Module, retractall(Pattern, Count))
+    ).
+
+commit(Module, Record) :-
+    log(Module, Record),
+    replay(Record, Module).
+
+replay(created(_), _).
+replay(assert(Fact), Module) :-
+    assertz(Module:Fact).
+replay(asserta(Fact), Module) :-
+    asserta(Module:Fact).
+replay(retract(Fact), Module) :-
+    ignore(retract(Module:Fact)),
+    add_garbage(Module, 2).
+replay(retractall(Pattern, Count), Module) :-
+    retractall(Module:Pattern),
+    add_garbage(Module, Count+1).
+
+add_garbage(Module, More) :-
+    ( retract(garbage(Module, Old)) -> true ; Old = 0 ),
+    New is Old+More,
+    assertz(garbage(Module, New)).
+
+log(Module, Record) :-
+    (   attached(Module, File, Sync)
+    ->  true
+    ;   existence_error(db_file, Module)
+    ),
+    record_line(Record, Line),
+    (   writer(Module, Out)
+    ->  true
+    ;   open_journal(File, Out),
+        assertz(writer(Module, Out)),
+        retractall(loaded(Module, _, _))
+    ),
+    % After a failed write the file may end in part of a record, which reopening removes.
+    catch(( write(Out, Line), ( Sync == none -> true ; flush_output(Out) ) ),
+          Error,
+          ( retractall(writer(Module, _)), close(Out, [force(true)]), throw(Error) )),
+    ( Sync == close -> close_writer(Module) ; true ).
+
+close_writer(Module) :-
+    forall(retract(writer(Module, Out)), close(Out)).
+
+%!  db_attach(:File, +Options) is det.
+%
+%   Loads File into the persistent predicates of the calling module, and logs later changes there.
+%   The option sync(flush|close|none) says what follows each change.
+
+db_attach(Module:File, Options) :-
+    option(sync(Sync), Options, flush),
+    must_be(oneof([flush, close, none]), Sync),
+    absolute_file_name(File, Path),
+    (   attached(Module, Other, _)
+    ->  (   Other == Path
+        ->  retractall(attached(Module, _, _)),
+            assertz(attached(Module, Path, Sync))
+        ;   permission_error(attach, db, File)
+        )
+    ;   assertz(attached(Module, Path, Sync)),
+        retractall(given_name(Module, _)),
+        assertz(given_name(Module, File)),
+        catch(load(Module, Path, start), Error, (sync(detach, Module, Path), throw(Error)))
+    ).
+
+load(Module, File, From) :-
+    ( From == start -> clear(Module) ; true ),
+    (   exists_file(File)
+    ->  file_stamp(File, Stamp),
+        read_journal(File, From, load_record(Module, File), Position),
+        retractall(loaded(Module, _, _)),
+        assertz(loaded(Module, Stamp, Position))
+    ;   true
+    ).
+
+load_record(Module, File, Record) :-
+    (   is_record(Record, Module)
+    ->  replay(Record, Module)
+    ;   print_message(warning, persistency(foreign_record(File, Record)))
+    ).
+
+is_record(Record, Module) :-
+    compound(Record),
+    functor(Record, Name, Arity),
+    (   Name/Arity == created/1
+    ->  true
+    ;   memberchk(Name/Arity, [assert/1, asserta/1, retract/1, retractall/2]),
+        arg(1, Record, Fact),
+        nonvar(Fact),
+        \+ \+ declared(Module, Fact)
+    ).
+
+file_stamp(File, Time-Size) :-
+    time_file(File, Time),
+    size_file(File, Size).
+
+clear(Module) :-
+    forall(declared(Module, Head), retractall(Module:Head)),
+    retractall(loaded(Module, _, _)),
+    retractall(garbage(Module, _)).
+
+%!  db_attached(:File) is semidet.
+
+db_attached(Module:File) :-
+    attached(Module, _, _),
+    given_name(Module, File).
+
+%!  db_detach is det.
+%
+%   Closes the journal and empties the persistent predicates.
+
+db_detach :-
+    context_module(Module),
+    db_sync(Module:detach).
+
+%!  db_sync(:What) is det.
+%!  db_sync_all(+What) is det.
+%
+%   What is `reload` or `update`, to follow another process's changes; `gc`, gc(Percent) or
+%   gc(always), to rewrite the journal without its garbage; `close`, `detach` or `nop`.
+
+db_sync(Module:What) :-
+    must_be(nonvar, What),
+    forall(attached(Module, File, _),
+           ( sync(What, Module, File) -> true ; domain_error(db_sync, What) )).
+
+db_sync_all(What) :-
+    forall(attached(Module, _, _), db_sync(Module:What)).
+
+sync(nop, _, _).
+sync(close, Module, _) :-
+    close_writer(Module).
+sync(detach, Module, _) :-
+    retractall(attached(Module, _, _)),
+    clear(Module),
+    close_writer(Module).
+sync(reload, Module, File) :-
+    close_writer(Module),
+    (   exists_file(File),
+        \+ ( loaded(Module, Stamp, _), file_stamp(File, Stamp) )
+    ->  load(Module, File, start)
+    ;   true
+    ).
+sync(update, Module, File) :-
+    (   loaded(Module, _, Position),
+        can_resume(File, Position)
+    ->  load(Module, File, Position)
+    ;   sync(reload, Module, File)
+    ).
+sync(gc, Module, File) :-
+    sync(gc(50), Module, File).
+sync(gc(Threshold), Module, File) :-
+    (   ( Threshold == always ; garbage_share(Module, Share), Share > Threshold )
+    ->  close_writer(Module),
+        rewrite_journal(File, Fact, ( declared(Module, Fact), Module:Fact )),
+        retractall(loaded(Module, _, _)),
+        retractall(garbage(Module, _))
+    ;   true
+    ).
+
+garbage_share(Module, Percent) :-
+    garbage(Module, Garbage),
+    aggregate_all(count, ( declared(Module, Fact), Module:Fact ), Live),
+    Percent is 100*Garbage/max(Live, 1).
+
+:- multifile prolog:message//1.
+
+prolog:message(persistency(foreign_record(File, Record))) -->
+    [ '~w: skipped ~q, which is no change to a persistent predicate'-[File, Record] ].
+
+:- multifile system:term_expansion/2.
+
+system:term_expansion((:- persistent(Specs)), Clauses) :-
+    prolog_load_context(module, Module),
+    phrase(definitions(Specs, Module), Clauses).

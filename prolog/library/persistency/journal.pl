@@ -1,0 +1,145 @@
+:- module(persistency_journal,
+          [ record_line/2,
+            open_journal/2,
+            read_journal/4,
+            can_resume/2,
+            rewrite_journal/3
+          ]).
+:- use_foreign_library(foreign(persistency)).
+
+/** <module> The journal files of library(persistency)
+
+A journal is UTF-8 text with one record a line, the first being created(Time). A process that is
+killed can leave only the last line incomplete: readers skip it, and the next writer removes it.
+*/
+
+:- meta_predicate
+    read_journal(+, +, 1, -),
+    rewrite_journal(+, ?, 0).
+
+%!  record_line(+Record, -Line:string) is det.
+%
+%   @error type_error(persistent_term, Culprit) for what could not be read back.
+
+record_line(Record, Line) :-
+    (   cyclic_term(Record)
+    ->  type_error(persistent_term, Record)
+    ;   sub_term(Handle, Record),
+        blob(Handle, Type),
+        \+ atom(Handle),
+        Type \== reserved_symbol
+    ->  type_error(persistent_term, Handle)
+    ;   format(string(Line), '~k.~n', [Record])
+    ).
+
+write_record(Out, Record) :-
+    record_line(Record, Line),
+    write(Out, Line).
+
+write_header(Out) :-
+    get_time(Now),
+    write_record(Out, created(Now)).
+
+%!  open_journal(+File, -Out) is det.
+%
+%   Opens File for appending, at the start of a line.
+
+open_journal(File, Out) :-
+    (   exists_file(File),
+        unfinished_line(File, Start, Line)
+    ->  finish_line(File, Start, Line)
+    ;   true
+    ),
+    open(File, append, Out, [encoding(utf8)]),
+    ( size_file(File, 0) -> write_header(Out) ; true ).
+
+finish_line(File, Start, Line) :-
+    setup_call_cleanup(open(File, update, Out, [type(binary)]),
+                       (   is_whole_record(Line)
+                       ->  seek(Out, 0, eof, _),
+                           nl(Out)
+                       ;   seek(Out, Start, bof, _),
+                           set_end_of_stream(Out)
+                       ),
+                       close(Out)).
+
+is_whole_record(Octets) :-
+    setup_call_cleanup(open_string(Octets, In),
+                       ( set_stream(In, encoding(utf8)), read_term(In, _, [syntax_errors(quiet)]) ),
+                       close(In)).
+
+%   The last line has no newline. It starts at byte Start.
+unfinished_line(File, Start, Line) :-
+    size_file(File, Size),
+    setup_call_cleanup(open(File, read, In, [type(binary)]),
+                       ( line_start(In, Size, Start), seek(In, Start, bof, _), read_string(In, _, Line) ),
+                       close(In)),
+    Line \== "".
+
+line_start(In, End, Start) :-
+    From is max(0, End-4096),
+    Length is End-From,
+    seek(In, From, bof, _),
+    read_string(In, Length, Block),
+    (   aggregate_all(max(At), sub_string(Block, At, 1, _, "\n"), Last)
+    ->  Start is From+Last+1
+    ;   From =:= 0
+    ->  Start = 0
+    ;   line_start(In, From, Start)
+    ).
+
+%!  read_journal(+File, +From, :OnRecord, -Reached) is det.
+%
+%   Calls OnRecord on each record after From, which is `start` or an earlier Reached.
+
+read_journal(File, From, OnRecord, reached(Header, End)) :-
+    (   unfinished_line(File, Limit, Line),
+        \+ is_whole_record(Line)
+    ->  true
+    ;   size_file(File, Limit)
+    ),
+    first_line(File, Header),
+    setup_call_cleanup(open(File, read, In, [encoding(utf8)]),
+                       (   ( From = reached(_, Position) -> set_stream_position(In, Position) ; true ),
+                           read_records(In, Limit, OnRecord),
+                           stream_property(In, position(End))
+                       ),
+                       close(In)).
+
+read_records(In, Limit, OnRecord) :-
+    (   peek_char(In, '\n')
+    ->  get_char(In, _),
+        read_records(In, Limit, OnRecord)
+    ;   byte_count(In, Here),
+        Here < Limit,
+        read_term(In, Record, [module(system), double_quotes(string)]),
+        Record \== end_of_file
+    ->  once(call(OnRecord, Record)),
+        read_records(In, Limit, OnRecord)
+    ;   true
+    ).
+
+first_line(File, Line) :-
+    setup_call_cleanup(open(File, read, In, [type(binary)]), read_string(In, "\n", "", _, Line), close(In)).
+
+%!  can_resume(+File, +Reached) is semidet.
+%
+%   True when File has not been rewritten since it was read up to Reached.
+
+can_resume(File, reached(Header, _)) :-
+    exists_file(File),
+    first_line(File, Header).
+
+%!  rewrite_journal(+File, ?Fact, :Generator) is det.
+%
+%   Replaces File, in one step, by a journal that asserts each Fact.
+
+rewrite_journal(File, Fact, Generator) :-
+    atom_concat(File, '.new', New),
+    setup_call_cleanup(open(New, write, Out, [encoding(utf8)]),
+                       (   write_header(Out),
+                           forall(Generator, write_record(Out, assert(Fact))),
+                           flush_to_disk(Out)
+                       ),
+                       close(Out)),
+    rename_file(New, File).
