@@ -254,7 +254,7 @@ save_settings :-
 save_settings(File) :-
     absolute_file_name(File, Path),
     access_file(Path, write),
-    % The old file is replaced only once the new text is complete.
+    % The file is opened only once its text is complete.
     with_output_to(string(Text), forall(assigned(Name, Module, Value), save(Module:Name, Value))),
     setup_call_cleanup(open(Path, write, Out, [encoding(utf8)]),
                        format(Out, '% Saved settings~n~s', [Text]),
