@@ -7,7 +7,9 @@ const MANUAL = '/usr/share/swi-prolog/doc';
 const read = (file) => readFileSync(file, 'utf8');
 
 const libraries = readdirSync('prolog/library', { recursive: true })
-  .filter((file) => file.endsWith('.pl') && /^:- module\(/m.test(read(join('prolog/library', file))))
+  .filter(
+    (file) => file.endsWith('.pl') && /^:- module\(/m.test(read(join('prolog/library', file))),
+  )
   .map((file) => file.slice(0, -3));
 
 /** Maps `library<tab>name/arity` to how the predicate is reached. */
