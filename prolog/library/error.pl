@@ -79,11 +79,11 @@ reject(Type, Value) :-
 may_become(_, Value) :-
     var(Value).
 may_become(Type, Value) :-
-    (   memberchk(Type, [list, proper_list, list(_)])
+    (   memberchk(Type, [list, list(_)])
     ->  has_type(list_or_partial_list, Value)
     ;   \+ memberchk(Type, [ atom, atomic, between(_, _), boolean, callable, char, code, constant,
                              dict, encoding, float, integer, negative_integer, nonneg, number,
-                             pair, positive_integer, symbol, type
+                             pair, positive_integer, proper_list, symbol, type
                            ]),
         \+ ground(Value)
     ).

@@ -67,7 +67,9 @@ ord_del_element(Set, Element, Smaller) :-
 %   Set is Others with Element, which Others lacks.
 
 ord_selectchk(Element, Set, Others) :-
-    (   is_list(Set)
+    (   var(Element)
+    ->  selectchk(Element, Set, Others)
+    ;   is_list(Set)
     ->  ord_memberchk(Element, Set),
         ord_del_element(Set, Element, Others)
     ;   \+ ord_memberchk(Element, Others),

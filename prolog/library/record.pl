@@ -145,7 +145,7 @@ add_test(Module, field(_, Type, _), Value, Tests, MoreTests) :-
     (   Type == any
     ->  MoreTests = Tests
     ;   full_type(Type, Module, Full),
-        MoreTests = (Tests, once(( var(Value) ; is_of_type(Full, Value) )))
+        MoreTests = (Tests, is_of_type(Full, Value))
     ).
 
 % The name of an earlier record of the module serves as a type.

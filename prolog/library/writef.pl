@@ -51,11 +51,12 @@ directive([Codes|Others], Others, format('~s', [Codes])) --> "s".
 directive([Code|Others], Others, put_code(Code)) --> "n".
 directive([Term, Times|Others], Others, forall(between(1, Times, _), write(Term))) --> "r".
 directive(Values, Values, flush_output) --> "f".
-directive([Term|Others], Others, column(Side, Width, Term)) -->
+directive([Term|Others], Others, column(Side, Width, Least, Term)) -->
     decimal(Width),
     [Letter],
     { member(Side-Letters, [left-`lL`, right-`rR`, centre-`cC`]),
-      memberchk(Letter, Letters)
+      % A capital keeps one space even if the text overflows.
+      nth0(Least, Letters, Letter)
     }.
 
 decimal(Number) -->
@@ -69,10 +70,10 @@ escape(0'%) --> "%".
 escape(0'\\) --> "\\".
 escape(Code) --> decimal(Code).
 
-column(Side, Width, Term) :-
+column(Side, Width, Least, Term) :-
     format(string(Text), '~w', [Term]),
     string_length(Text, Length),
-    Spare is Width-Length,
+    Spare is max(Least, Width-Length),
     padding(Side, Spare, Before, After),
     tab(Before),
     write(Text),

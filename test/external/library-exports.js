@@ -17,7 +17,10 @@ function survey(command, ...front) {
   const script = join(import.meta.dirname, 'library-exports.pl');
   const args = [...front, '-q', '-g', 'main', '-t', 'halt', script, '--', ...libraries];
   const { stdout, stderr } = spawnSync(command, args, { encoding: 'utf8', input: '' });
-  const rows = stdout.split('\n').map((line) => line.split('\t'));
+  const rows = stdout
+    .split('\n')
+    .map((line) => line.split('\t'))
+    .filter((row) => row.length === 3);
   const states = new Map(rows.map(([library, name, state]) => [`${library}\t${name}`, state]));
   return { states, stderr };
 }
@@ -64,7 +67,9 @@ function fault(key) {
 
 const required = [...theirs.keys()].filter((key) => documented.has(key.split('\t')[1]));
 const usedHere = [...used].filter((key) => libraries.includes(key.split('\t')[0]));
-const keys = [...new Set([...required, ...usedHere, ...ours.keys()])].sort();
+const keys = [...new Set([...required, ...usedHere, ...ours.keys()])].sort((a, b) =>
+  a.localeCompare(b),
+);
 const faults = keys.filter((key) => fault(key) !== undefined);
 for (const key of faults) console.log(`${key}\t${fault(key)}`);
 if (stderr !== '') console.log(`loading the libraries printed:\n${stderr}`);

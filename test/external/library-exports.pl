@@ -22,5 +22,6 @@ report(Library, Module, Name, Arity) :-
     format('~w\t~w/~w\t~w~n', [Library, Name, Arity, State]).
 
 main :-
+    set_module(empty:base(system)),
     current_prolog_flag(argv, Libraries),
     forall(member(Library, Libraries), exports(Library)).
