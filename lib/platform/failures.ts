@@ -58,11 +58,11 @@ export function fileError(error: unknown, action: string, kind: string, path: Te
     case 'ENOTDIR':
     case 'EISDIR':
     case 'EINVAL':
+    case 'EEXIST':
       return existenceError(kind, path, detail);
     case 'EACCES':
     case 'EPERM':
     case 'EROFS':
-    case 'EEXIST':
     case 'ENOTEMPTY':
       return permissionError(action, kind, path, detail);
     case 'EMFILE':

@@ -55,11 +55,11 @@ export const characterInput = [
   ...onInput('get0', (m, input, code) => unifyRead(m, code, getCode(m, input))),
   ...onInput('peek_code', (m, input, code) => unifyRead(m, code, input.peekCode())),
   ...onInput('get_byte', (m, input, byte) => {
-    mustCarryBytes(m, input);
+    mustCarryBytes(input);
     return unifyRead(m, byte, input.getByte());
   }),
   ...onInput('peek_byte', (m, input, byte) => {
-    mustCarryBytes(m, input);
+    mustCarryBytes(input);
     return unifyRead(m, byte, input.peekByte());
   }),
   ...onInput('get', getVisible),

@@ -22,9 +22,9 @@ function putCharacter(_: Machine, output: OutputStream, char: Term): void {
   output.write(isChar(char) ? char : String.fromCodePoint(mustBeCharacter(char)));
 }
 
-function putByte(m: Machine, output: OutputStream, byte: Term): void {
+function putByte(_: Machine, output: OutputStream, byte: Term): void {
   if (typeof byte !== 'number' || byte < 0 || byte > 255) throw expected('byte', byte);
-  mustCarryBytes(m, output);
+  mustCarryBytes(output);
   output.putByte(byte);
 }
 

@@ -68,9 +68,9 @@ function open(m: Machine, source: Term, modeName: Term, handle: Term, optionList
   const eofAction = options.oneOf('eof_action', ['eof_code', 'error', 'reset']) ?? 'eof_code';
   const buffering = options.oneOf('buffer', ['full', 'line', 'false']) ?? 'full';
   const newline = options.oneOf('newline', ['posix', 'dos', 'detect']) ?? 'posix';
-  const alias = options.atom('alias') ?? (typeof handle === 'string' ? handle : undefined);
+  const alias = options.atom('alias');
   const mode = mustBeMode(modeName);
-  if (!(handle instanceof Var) && handle !== alias)
+  if (!(handle instanceof Var))
     throw formalError(compound('uninstantiation_error', handle), 'stream-argument');
   if (alias !== undefined && aliases.has(alias) && !alias.startsWith('user_'))
     throw permissionError('open', 'source_sink', compound('alias', alias));
@@ -79,7 +79,7 @@ function open(m: Machine, source: Term, modeName: Term, handle: Term, optionList
   stream.buffering = buffering;
   stream.newline = newline;
   if (alias !== undefined) aliases.set(alias, stream);
-  return handle === alias || m.unify(handle, stream);
+  return m.unify(handle, stream);
 }
 
 function closeOne(m: Machine, stream: Stream, isForced: boolean): void {

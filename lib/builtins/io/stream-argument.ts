@@ -38,10 +38,9 @@ export function onOutput(
   ];
 }
 
-/** Bytes may pass through a text stream only if each is a character, or checks are switched off. */
-export function mustCarryBytes(m: Machine, stream: Stream): void {
+/** Bytes may pass through a text stream only if each is a character. */
+export function mustCarryBytes(stream: Stream): void {
   if (stream.isBinary || stream.encoding === 'octet' || stream.encoding === 'iso_latin_1') return;
-  if (m.runtime.flags.get('stream_type_check') === 'false') return;
   throw permissionError(stream.mode === 'read' ? 'input' : 'output', 'text_stream', stream);
 }
 
