@@ -165,6 +165,7 @@ export function setFlag(module: Module, name: string, given: Term): void {
     throw domainError('prolog_flag', name);
   const value = checkedValue(name, rule?.type ?? typeOfValue(old ?? given), given);
   if (name === 'tier') runtime.setTier(value as Tier);
+  else if (name === 'occurs_check') runtime.setOccursCheck(value as string);
   else (MODULE_FLAGS.includes(name) ? module : runtime).flags.set(name, value);
 }
 

@@ -128,6 +128,12 @@ const cases = [
   ['a cut in a grammar commits', 'phrase(as, [a,a,b], X)', '[[b]]'],
   ['phrase/2 takes a control construct', 'phrase(([a] ; \\+ [z], [b]), [X])', '[a]'],
   ['phrase/2 needs a list', 'phrase(as, foo), X = 1', 'type_error(list,foo)'],
+  ['instance/2 gives a fact a body', 'assertz(d(9), R), instance(R, X)', '[(d(9):-true)]'],
+  [
+    'the flag occurs_check takes effect',
+    'setup_call_cleanup(set_prolog_flag(occurs_check, true), (call(=, A, f(A)) -> X = cyclic ; X = refused), set_prolog_flag(occurs_check, false))',
+    '[refused]',
+  ],
   [
     'a flag keeps its type',
     'create_prolog_flag(n, 1, []), set_prolog_flag(n, a), X = 1',

@@ -95,7 +95,10 @@ export const references = [
     if (reference instanceof Recorded)
       return !reference.isErased && m.unify(term, copyTerm(reference.value));
     const clause = mustBeClause(reference);
-    return !clause.isErased(m) && m.unify(term, ruleTerm(clause, []));
+    const shown = ruleTerm(clause, []);
+    return (
+      !clause.isErased(m) && m.unify(term, clause.rule ? shown : compound(':-', shown, 'true'))
+    );
   }),
   nondet(
     'nth_clause',
