@@ -255,7 +255,7 @@ export class Scanner {
       new DtdReader(parser).assumeDoctype(type.name);
     const element = nesting.begin(type, tag, tag.closer === '/' ? 'shorttag' : 'explicit');
     const kind = type.content?.kind;
-    if (tag.closer === '/>' || kind === 'empty') nesting.close('explicit');
+    if (tag.closer === '/>' || (kind === 'empty' && tag.closer === '>')) nesting.close('explicit');
     else if (tag.refersToContent) nesting.close('explicit', false);
     else {
       if (tag.closer === '/') element.endsAtSlash = element.awaitsSlash = true;

@@ -19,6 +19,10 @@ function attributesDiffer(ours, theirs, lostAttributes, corrections) {
 /** Describes the first difference that is no correction, and adds those that are to the set. */
 export function firstDifference([ourNodes], [theirNodes, messages], corrections) {
   const lostAttributes = messages.some(([, , text]) => text.startsWith('Bad attribute list'));
+  if (ourNodes.length === 0 && shown(theirNodes).includes('representation_error')) {
+    corrections.add('with empty input read as []');
+    return undefined;
+  }
   const pending = [[ourNodes, theirNodes, '']];
   for (const [ours, theirs, path] of pending) {
     for (let i = 0; i < Math.max(ours.length, theirs.length); i++) {
