@@ -129,7 +129,12 @@ function properties(dtd: Dtd, query: Term): Term[] {
     'elements/1': () => [compound('elements', list(dtd.elementNames().reverse()))],
     'entities/1': () => [compound('entities', list([...dtd.entities.keys()].reverse()))],
     'notations/1': () => [compound('notations', list([...dtd.notations.keys()]))],
-    'element/3': () => elements().map(elementProperty),
+    'element/3': () =>
+      elements()
+        .filter(
+          (type) => type.content !== undefined || type.hasOccurred || type.attributes.size > 0,
+        )
+        .map(elementProperty),
     'attributes/2': () =>
       elements().map((type) =>
         compound('attributes', type.name, list([...type.attributes.keys()])),

@@ -66,7 +66,7 @@ function openNames(innermost: OpenElement | undefined): Term {
 
 function allowedNames({ nesting: { current, root } }: Parser): Term {
   if (current === undefined) return list(root === undefined ? [] : [root]);
-  const names = current.state?.allowed() ?? new Set(current.type.children);
+  const names = current.state?.allowed() ?? new Set<string>();
   for (const [name, isIncluded] of current.exceptions ?? []) {
     if (isIncluded) names.add(name);
     else names.delete(name);

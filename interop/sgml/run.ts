@@ -32,7 +32,7 @@ const NOT = functor('\\+', 1);
 
 export function* parse(m: Machine, parser: Parser, options: ParseOptions): Task<boolean> {
   const { source } = parser;
-  const outer = { options: parser.options, event: parser.event, detaches: parser.detachesText };
+  const outer = { options: parser.options, detaches: parser.detachesText };
   const isNested = outer.options !== undefined;
   if (!isNested) connect(parser, options);
   else if (options.source !== undefined && options.source !== source.feed!.stream)
@@ -47,7 +47,7 @@ export function* parse(m: Machine, parser: Parser, options: ParseOptions): Task<
     isComplete = true;
   } finally {
     parser.options = outer.options;
-    parser.event = outer.event;
+    parser.event = undefined;
     parser.detachesText = outer.detaches;
     if (!isNested) disconnect(parser, isComplete);
   }

@@ -143,7 +143,7 @@ function typeOfValue(value: Term, iri: string | undefined): TimeType {
   if (fitting.length === 0) throw domainError('xsd_time', value);
   if (iri === undefined && fitting.length > 1) throw instantiationError();
   const type = iri === undefined ? fitting[0] : fitting.find(({ name }) => XSD + name === iri);
-  if (type === undefined) throw domainError(compound('xsd_time', iri!), value);
+  if (type === undefined) throw domainError(compound('xsd_time', XSD + fitting[0]!.name), value);
   return type;
 }
 

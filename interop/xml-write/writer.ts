@@ -44,6 +44,9 @@ interface Level {
   readonly bindingsMark: number;
 }
 
+/** An attribute's name as it is written, and its value. */
+type Pair = readonly [name: string, value: string];
+
 const ESCAPES: Record<string, string> = { '<': '&lt;', '>': '&gt;', '&': '&amp;', '"': '&quot;' };
 /** Attributes that are longer than this together get a line each. */
 const ATTRIBUTE_WIDTH = 60;
@@ -126,21 +129,19 @@ export class Writer {
     const attributes = [...declarations, ...attributesOf(arg(element, 1))].filter((attribute) =>
       this.declare(attribute),
     );
-    const implied: string[] = [];
+    const implied: Pair[] = [];
     const tag = this.qualify(nameOf(arg(element, 0)), false, implied);
-    const written = attributes.map(({ name, value, declares }) =>
-      this.attribute(
-        declares === undefined ? this.qualify(name, true, implied) : declarationName(declares),
-        value,
-      ),
-    );
-    const width = attributes.reduce(
-      (sum, { name, value }) => sum + name.local.length + value.length + 3,
-      0,
-    );
-    const isSpread = style.hasLayout && attributes.length > 1 && width > ATTRIBUTE_WIDTH;
+    const own = attributes.map(({ name, value, declares }): Pair => [
+      declares === undefined ? this.qualify(name, true, implied) : declarationName(declares),
+      value,
+    ]);
+    const pairs = [...implied, ...own];
+    const width = pairs.reduce((sum, [name, value]) => sum + name.length + value.length + 4, 0);
+    const isSpread = style.hasLayout && width > ATTRIBUTE_WIDTH;
     const separator = isSpread ? `\n${indentation(indent + 4)}` : ' ';
-    pieces.push(['<' + tag, ...implied, ...written].join(separator));
+    pieces.push('<', tag);
+    for (const [name, value] of pairs)
+      pieces.push(separator, name, '="', this.escape(value, this.specialInValue), '"');
     const content = mustBeList(arg(element, 2));
     const rest = this.shortContent(tag, content);
     if (rest !== undefined) {
@@ -150,7 +151,7 @@ export class Writer {
     }
     const isLaidOut =
       style.hasLayout &&
-      content.some(isElement) &&
+      (content.length > 1 || content.some(isElement)) &&
       content.every((node) => isElement(node) || isBlankText(node));
     const nodes = isLaidOut ? content.filter(isElement) : content;
     pieces.push('>');
@@ -184,25 +185,24 @@ export class Writer {
   }
 
   /** The name as it is written. A declaration that its prefix needs goes into `implied`. */
-  private qualify({ prefix, uri, local }: Name, isAttribute: boolean, implied: string[]): string {
+  private qualify({ prefix, uri, local }: Name, isAttribute: boolean, implied: Pair[]): string {
     if (/[\s<>&"'=/]|^$/.test(local)) throw domainError('xml_name', local);
     if (uri === undefined) return local;
     let chosen = isAttribute && prefix === '' ? undefined : prefix;
     if (chosen !== undefined && chosen !== 'xml' && this.bindings.uriOf(chosen) !== uri) {
       this.bindings.bind(chosen, uri);
-      implied.push(this.attribute(declarationName(chosen), uri));
+      implied.push([declarationName(chosen), uri]);
     }
     chosen ??= this.bindings.prefixOf(uri, isAttribute);
     if (chosen === undefined && this.style.isXml) this.undeclared.add(uri);
     return chosen === '' ? local : `${chosen ?? uri}:${local}`;
   }
 
-  private attribute(name: string, value: string): string {
-    return `${name}="${this.escape(value, this.specialInValue)}"`;
-  }
-
   private escape(text: string, special: RegExp): string {
-    return text.replace(special, (char) => ESCAPES[char] ?? this.reference(char));
+    return text.replace(
+      special,
+      (char) => (this.style.isXml && ESCAPES[char]) || this.reference(char),
+    );
   }
 
   private reference(char: string): string {

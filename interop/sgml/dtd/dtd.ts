@@ -61,6 +61,7 @@ export class ElementType {
   readonly children = new Set<string>();
   /** The name of its short reference map. */
   map: string | undefined = undefined;
+  hasOccurred = false;
   private expectsText: boolean | undefined = undefined;
   private ownAttributes: Map<string, Attribute> | undefined = undefined;
 
@@ -81,8 +82,9 @@ export class ElementType {
     if (attribute.value !== undefined) this.defaults = [...this.defaults, attribute];
   }
 
-  /** Whether the first undeclared element of this type to have had content had text. */
-  settleExpectation(): boolean {
+  /** Notes an occurrence while undeclared. True if the first to have had content had text. */
+  occur(): boolean {
+    this.hasOccurred = true;
     if (this.children.size > 0) this.expectsText ??= this.children.has(PCDATA);
     return this.expectsText ?? false;
   }

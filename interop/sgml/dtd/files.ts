@@ -1,6 +1,7 @@
 /** The files that declarations name: found through catalogs, read under the host's permissions. */
 import { instanceState, Thrown, type Machine } from '../../../lib/foreign.ts';
 import { decodeDocument } from '../input/decoding.ts';
+import type { Severity } from '../parser/events.ts';
 import type { Parser } from '../parser/parser.ts';
 import type { ExternalId } from './dtd.ts';
 
@@ -47,7 +48,11 @@ function readBytes(m: Machine, file: string): Uint8Array | undefined {
 }
 
 /** The text of a file, without its XML declaration. A URL is never fetched. */
-export function readFile(parser: Parser, file: string): string | undefined {
+export function readFile(
+  parser: Parser,
+  file: string,
+  ifMissing: Severity = 'error',
+): string | undefined {
   let bytes: Uint8Array | undefined;
   try {
     bytes = isUrl(file) ? undefined : readBytes(parser.machine, file);
@@ -55,7 +60,7 @@ export function readFile(parser: Parser, file: string): string | undefined {
     if (!(error instanceof Thrown && error.catchable)) throw error;
   }
   if (bytes === undefined) {
-    parser.missing('file', file);
+    parser.report(ifMissing, `file "${file}" does not exist`);
     return undefined;
   }
   return decodeDocument(bytes, parser.settings.encoding).replace(/^<\?xml\s[^>]*>/, '');

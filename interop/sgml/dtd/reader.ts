@@ -106,9 +106,11 @@ export class DtdReader {
   }
 
   /** What the keywords of a marked section come to. */
-  sectionStatus(keywords: string): 'ignore' | 'cdata' | 'include' {
+  sectionStatus(keywords: string): 'ignore' | 'cdata' | 'rcdata' | 'include' {
     const words = this.expandParameters(keywords).toLowerCase().split(/\s+/);
-    return words.includes('ignore') ? 'ignore' : words.includes('cdata') ? 'cdata' : 'include';
+    return (
+      (['ignore', 'cdata', 'rcdata'] as const).find((word) => words.includes(word)) ?? 'include'
+    );
   }
 
   private readAll(text: string, cursor = { index: 0 }): void {
@@ -168,7 +170,8 @@ export class DtdReader {
     const entity = this.parameter(name);
     if (entity === undefined) return;
     const file = entity.external && fileOf(parser, `%${name}`, entity.external);
-    const text = file === undefined || isUrl(file) ? entity.text : readFile(parser, file);
+    const text =
+      file === undefined || isUrl(file) ? entity.text : readFile(parser, file, 'informational');
     if (text === undefined) return;
     parser.expansions.enter(entity, text);
     if (file === undefined) this.readAll(text);

@@ -33,6 +33,7 @@ export class Nesting {
   private followsStartTag = false;
   /** How many are open of each type, counted only once an end tag has failed to match. */
   private openCounts: Map<ElementType, number> | undefined = undefined;
+  private readonly indentations = new Array<string>(64).fill('');
   private readonly parser: Parser;
 
   constructor(parser: Parser) {
@@ -81,7 +82,8 @@ export class Nesting {
     this.isBlank = true;
     if (text === '') return;
     if (isBlank) {
-      if (current !== undefined && takesBlanks(current)) this.parser.emit('cdata', text);
+      if (current !== undefined && takesBlanks(current))
+        this.parser.emit('cdata', this.shared(text));
       return;
     }
     if (!this.isTextAllowed)
@@ -140,6 +142,13 @@ export class Nesting {
     this.current = element.parent;
     this.followsStartTag = false;
     this.count(element.type, -1);
+  }
+
+  /** A document repeats its few indentations, so one copy of each will do. */
+  private shared(blanks: string): string {
+    if (blanks.length >= this.indentations.length) return blanks;
+    const known = this.indentations[blanks.length]!;
+    return known === blanks ? known : (this.indentations[blanks.length] = blanks);
   }
 
   private checkContent({ state, type }: OpenElement): void {

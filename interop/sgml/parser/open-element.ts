@@ -41,7 +41,7 @@ export class OpenElement {
     this.scope = scope;
     this.map = type.map ?? parent?.map;
     this.exceptions = combine(parent?.exceptions, content?.exceptions);
-    this.expectsText = content === undefined && type.settleExpectation();
+    this.expectsText = content === undefined && type.occur();
     this.awaitsSlash = parent !== undefined && parent.awaitsSlash;
   }
 }

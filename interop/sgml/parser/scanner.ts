@@ -17,6 +17,7 @@ import {
 import type { Entity } from '../dtd/dtd.ts';
 import { DtdReader } from '../dtd/reader.ts';
 import type { Source } from '../input/source.ts';
+import { Delimiters } from './lookahead.ts';
 import type { Nesting } from './nesting.ts';
 import type { Parser } from './parser.ts';
 import { entityText, findEntity, referencedCharacter, referenceEnd } from './references.ts';
@@ -28,6 +29,7 @@ import { INCOMPLETE, StartTag } from './start-tag.ts';
 interface Suspended {
   readonly text: string;
   readonly index: number;
+  readonly ahead: Delimiters;
   readonly wasInShortReference: boolean;
 }
 
@@ -35,19 +37,18 @@ export class Scanner {
   /** The source's window, or the text of an entity. */
   text = '';
   index = 0;
+  ahead = new Delimiters();
   isInShortReference = false;
   /** The number of open marked sections whose content is markup. */
   includedSections = 0;
-  isInCdataSection = false;
+  /** The kind of the open marked section, if its content is text. */
+  textSection: 'cdata' | 'rcdata' | undefined = undefined;
   /** The name of the element whose raw content is being read. */
   rawElement: string | undefined = undefined;
   /** Whether the last character was a line feed that no short reference has used. */
   isAtLineStart = false;
   private readonly suspended: Suspended[] = [];
   private readonly tag = new StartTag();
-  /** The next `&` and carriage return in `text`, if they are not before `index`. */
-  private ampersandAt = -1;
-  private returnAt = -1;
   /** The offset in the source at which literal text last ended. */
   private textEnd = -1;
   private readonly parser: Parser;
@@ -70,7 +71,7 @@ export class Scanner {
     const { text, index } = this;
     if (index === text.length) return this.suspended.length > 0 ? this.resume() : this.readMore();
     let end: number;
-    if (this.isInCdataSection) end = scanSectionText(this.parser);
+    if (this.textSection !== undefined) end = scanSectionText(this.parser);
     else if (this.rawElement !== undefined) end = this.scanRawContent(this.rawElement);
     else {
       const code = text.charCodeAt(index);
@@ -86,14 +87,15 @@ export class Scanner {
 
   /** Completes the document at the end of the input. */
   finish(): void {
-    if (this.isInCdataSection) this.parser.error('Unexpected end-of-file in CDATA marked section');
+    if (this.textSection !== undefined)
+      this.parser.error('Unexpected end-of-file in CDATA marked section');
     if (this.textEnd === this.source.base + this.text.length) this.nesting.dropLineEnd();
     this.reset();
     this.nesting.endAll();
   }
 
   reset(): void {
-    this.isInCdataSection = false;
+    this.textSection = undefined;
     this.includedSections = 0;
     this.rawElement = undefined;
   }
@@ -125,10 +127,9 @@ export class Scanner {
   /** Adds the characters from `index` to `end` to the text, and says how far it got. */
   takeText(end: number, isAlwaysContent = false): number {
     const { text, index } = this;
-    if (this.returnAt < index) this.returnAt = indexOrEnd(text, '\r', index);
     let piece = text.slice(index, end);
     let taken = end;
-    if (this.returnAt < end && this.nesting.space !== 'strict') {
+    if (this.ahead.carriageReturn.in(text, index) < end && this.nesting.space !== 'strict') {
       // The line feed of a CRLF may be in the next chunk.
       const mayBeSplit = end === text.length && text.charCodeAt(end - 1) === RETURN;
       if (mayBeSplit && !this.isAtLastText && --taken === index) return INCOMPLETE;
@@ -151,6 +152,7 @@ export class Scanner {
       this.suspended.push({
         text: this.text,
         index: end,
+        ahead: this.ahead,
         wasInShortReference: this.isInShortReference,
       });
       this.isInShortReference ||= isShort;
@@ -167,17 +169,17 @@ export class Scanner {
     return end;
   }
 
-  private switchTo(text: string, index: number): void {
+  private switchTo(text: string, index: number, ahead = new Delimiters()): void {
     this.text = text;
     this.index = index;
-    this.ampersandAt = this.returnAt = -1;
+    this.ahead = ahead;
   }
 
   private resume(): boolean {
-    const { text, index, wasInShortReference } = this.suspended.pop()!;
+    const { text, index, ahead, wasInShortReference } = this.suspended.pop()!;
     this.parser.expansions.leave();
     this.isInShortReference = wasInShortReference;
-    this.switchTo(text, index);
+    this.switchTo(text, index, ahead);
     return true;
   }
 
@@ -191,8 +193,8 @@ export class Scanner {
     const { text, index } = this;
     if (this.includedSections > 0 || this.parser.dtd.maps.size > 0 || this.awaitsSlash())
       return this.scanCharacter();
-    if (this.ampersandAt < index) this.ampersandAt = indexOrEnd(text, '&', index);
-    return this.takeText(Math.min(indexOrEnd(text, '<', index), this.ampersandAt));
+    const { markup, reference } = this.ahead;
+    return this.takeText(Math.min(markup.in(text, index), reference.in(text, index)));
   }
 
   private awaitsSlash(): boolean {
@@ -244,9 +246,12 @@ export class Scanner {
       parser.error('Bad open-element tag', abridge(this.text.slice(this.index + 1, end - 1)));
       return end;
     }
-    for (let i = 0; settings.isXml && i < tag.count; i++) {
-      if (tag.values[i] !== undefined && !tag.areQuoted[i])
+    for (let i = 0; i < tag.count; i++) {
+      const value = tag.values[i];
+      if (value === undefined || tag.areQuoted[i]) continue;
+      if (settings.isXml)
         parser.warn('Unquoted attribute in XML is not allowed', `${tag.name} ${tag.names[i]}=`);
+      if (/["']/.test(value)) parser.warn('Quote inside value', abridge(value));
     }
     if (tag.closer === '/>' && settings.dialect === 'sgml')
       parser.warn('Empty tag (<../>) in SGML mode', tag.name);
@@ -289,7 +294,7 @@ export class Scanner {
     return close + 1;
   }
 
-  private scanReference(): number {
+  scanReference(): number {
     const { text, index, parser } = this;
     const nameEnd = referenceEnd(text, index);
     const needed = nameEnd + (text.charCodeAt(nameEnd) === RETURN ? 2 : 1);
@@ -335,9 +340,4 @@ export class Scanner {
     stops.lastIndex = index + 1;
     return this.takeText(stops.exec(text)?.index ?? text.length);
   }
-}
-
-function indexOrEnd(text: string, char: string, start: number): number {
-  const index = text.indexOf(char, start);
-  return index < 0 ? text.length : index;
 }

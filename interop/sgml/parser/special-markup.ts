@@ -5,6 +5,9 @@ import { declaredEncoding, encodingLabelled } from '../input/decoding.ts';
 import type { Parser } from './parser.ts';
 import { INCOMPLETE } from './start-tag.ts';
 
+/** How far past a `>` the end of an XML processing instruction is looked for. */
+const LONGEST_INSTRUCTION = 1 << 20;
+
 export function scanDeclaration(parser: Parser): number {
   const { scanner } = parser;
   const { text, index } = scanner;
@@ -49,22 +52,24 @@ function scanSectionStart(parser: Parser): number {
     const end = sectionEnd(text, start);
     return end === INCOMPLETE ? scanner.unfinished(' in ignored marked section') : end;
   }
-  if (status === 'cdata') scanner.isInCdataSection = true;
-  else scanner.includedSections++;
+  if (status === 'include') scanner.includedSections++;
+  else scanner.textSection = status;
   return start;
 }
 
-/** Reads on in a CDATA section. */
+/** Reads on in a CDATA or RCDATA section. */
 export function scanSectionText(parser: Parser): number {
   const { scanner } = parser;
-  const { text, index } = scanner;
-  const close = text.indexOf(']]>', index);
+  const { text, index, ahead } = scanner;
+  const close = ahead.sectionEnd.in(text, index);
+  const stop =
+    scanner.textSection === 'cdata' ? close : Math.min(close, ahead.reference.in(text, index));
   if (close === index) {
-    scanner.isInCdataSection = false;
+    scanner.textSection = undefined;
     return close + 3;
   }
-  if (close >= 0 || scanner.isAtLastText)
-    return scanner.takeText(close < 0 ? text.length : close, true);
+  if (stop === index) return scanner.scanReference();
+  if (stop < text.length || scanner.isAtLastText) return scanner.takeText(stop, true);
   // The last characters may begin the closing delimiter, or a CRLF.
   const end = text.length - (text[text.length - 3] === '\r' ? 3 : 2);
   return end > index ? scanner.takeText(end, true) : INCOMPLETE;
@@ -79,9 +84,10 @@ export function scanInstruction(parser: Parser): number {
   let close = first;
   if (settings.isXml && !isDeclaration && text[first - 1] !== '?') {
     // XML ends an instruction at `?>` alone; one that is never so ended was meant as in SGML.
-    const proper = text.indexOf('?>', first);
-    if (proper < 0 && !scanner.isAtLastText) return INCOMPLETE;
-    if (proper >= 0) close = proper + 1;
+    const proper = scanner.ahead.instructionEnd.in(text, first);
+    const isNear = proper - first < LONGEST_INSTRUCTION;
+    if (isNear && proper === text.length && !scanner.isAtLastText) return INCOMPLETE;
+    if (isNear && proper < text.length) close = proper + 1;
   }
   scanner.mark(close + 1);
   const content = text.slice(index + 2, text[close - 1] === '?' ? close - 1 : close);

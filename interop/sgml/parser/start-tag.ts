@@ -70,6 +70,8 @@ export class StartTag {
     if (index === nameEnd && !(isName && endsWord(text.charCodeAt(index)))) {
       do nameEnd++;
       while (nameEnd < text.length && !endsWord(text.charCodeAt(nameEnd)));
+      // An end tag after a missing `>` is part of the junk.
+      if (text.startsWith('</', nameEnd - 1)) nameEnd = skipName(text, nameEnd + 1);
       index = skipBlanks(text, nameEnd);
       // Pages are full of attributes such as @click and [value].
       isName = settings.isHtml && !/["'<=]/.test(text.slice(start, nameEnd));
