@@ -6,3 +6,8 @@ declare module '#library' {
   export const autoloadIndex: ReadonlyMap<string, string>;
   export const version: string;
 }
+
+/** The build chooses `platform/node.ts` or `platform/browser.ts`. */
+declare module '#platform' {
+  export const platform: import('./platform/platform.ts').Platform;
+}

@@ -55,6 +55,9 @@ const generators = { '#library': libraryModule, '#foreign': foreignModule };
 export const embed = {
   name: 'embed',
   setup(build) {
+    build.onResolve({ filter: /^#platform$/ }, () => ({
+      path: join(root, 'lib/platform', `${build.initialOptions.platform}.ts`),
+    }));
     build.onResolve({ filter: /^#(library|foreign)$/ }, ({ path }) => ({
       path,
       namespace: 'embed',

@@ -1,22 +1,130 @@
-import { Query } from '../engine/query.ts';
-import type { Runtime, Tier } from '../engine/runtime.ts';
-import { nodePlatform } from '../platform/node.ts';
-import { parseTerm } from '../syntax/reader.ts';
-import { compound } from '../terms/types.ts';
+import { platform } from '#platform';
+import type { Runtime } from '../engine/runtime.ts';
 import { createRuntime } from './create-runtime.ts';
+import { define } from './define.ts';
+import { hostError } from './failures.ts';
+import { Prepared } from './prepared.ts';
+import { runtimes } from './runtimes.ts';
+import { inputDevice, outputDevice } from './standard-streams.ts';
+import type {
+  Answer,
+  Definition,
+  Inputs,
+  Limits,
+  PreparedQuery,
+  PrologOptions,
+  QueryOptions,
+} from './types.ts';
 
+const LOAD_FILE = 'load_files(File, [on_error(throw)])';
+const LOAD_TEXT =
+  'setup_call_cleanup(open_string(Text, _In), load_files(Name, [stream(_In), on_error(throw)]), close(_In))';
+
+/** A Prolog system with a database of its own. */
 export class Prolog {
   readonly #runtime: Runtime;
+  readonly #limits: Limits;
+  #texts = 0;
 
-  constructor(options: { tier?: Tier } = {}) {
-    this.#runtime = createRuntime(nodePlatform, { read: true }, options.tier);
+  constructor({ stdin, stdout, stderr, permissions, limits = {}, tier }: PrologOptions = {}) {
+    for (const [name, limit] of Object.entries(limits)) {
+      if (limit !== undefined && !(limit >= 0))
+        throw new TypeError(`The limit ${name} must be a number that is not negative`);
+    }
+    this.#limits = { ...limits };
+    this.#runtime = createRuntime(platform, { read: true, ...permissions }, tier, {
+      stdin: stdin === undefined ? platform.stdin : inputDevice(stdin),
+      stdout: stdout === undefined ? platform.stdout : outputDevice(stdout),
+      stderr: stderr === undefined ? platform.stderr : outputDevice(stderr),
+    });
+    if (limits.memory !== undefined) this.#runtime.limitMemory(limits.memory);
+    runtimes.set(this, this.#runtime);
   }
 
-  consult(file: string): void {
-    new Query(this.#runtime, compound('consult', file)).next();
+  /** Loads a file. The first error ends the load, and is thrown with its file and line. */
+  consult(file: string, options?: QueryOptions): void {
+    this.once(LOAD_FILE, { File: file }, options);
   }
 
-  succeeds(goal: string): boolean {
-    return new Query(this.#runtime, parseTerm(goal, this.#runtime.user).term).next();
+  /** Loads a program. Text loaded under the same `name` is replaced. */
+  consultText(
+    text: string,
+    { name = `text-${++this.#texts}`, ...options }: QueryOptions & { name?: string } = {},
+  ): void {
+    this.once(LOAD_TEXT, { Text: text, Name: name }, options);
+  }
+
+  async consultAsync(file: string, options?: QueryOptions): Promise<void> {
+    await this.onceAsync(LOAD_FILE, { File: file }, options);
+  }
+
+  async consultTextAsync(
+    text: string,
+    { name = `text-${++this.#texts}`, ...options }: QueryOptions & { name?: string } = {},
+  ): Promise<void> {
+    await this.onceAsync(LOAD_TEXT, { Text: text, Name: name }, options);
+  }
+
+  prepare<Result = Answer>(goal: string): PreparedQuery<Result> {
+    return new Prepared(this.#runtime, this.#limits, goal);
+  }
+
+  /** The first answer, or undefined if the goal fails. */
+  once<Result = Answer>(goal: string, inputs?: Inputs, options?: QueryOptions): Result | undefined {
+    return this.prepare<Result>(goal).once(inputs, options);
+  }
+
+  all<Result = Answer>(goal: string, inputs?: Inputs, options?: QueryOptions): Result[] {
+    return this.prepare<Result>(goal).all(inputs, options);
+  }
+
+  /** The answers, each found when it is asked for. Leaving the loop runs clean-up handlers. */
+  query<Result = Answer>(
+    goal: string,
+    inputs?: Inputs,
+    options?: QueryOptions,
+  ): Generator<Result, void, undefined> {
+    return this.prepare<Result>(goal).query(inputs, options);
+  }
+
+  async onceAsync<Result = Answer>(
+    goal: string,
+    inputs?: Inputs,
+    options?: QueryOptions,
+  ): Promise<Result | undefined> {
+    return await this.prepare<Result>(goal).onceAsync(inputs, options);
+  }
+
+  async allAsync<Result = Answer>(
+    goal: string,
+    inputs?: Inputs,
+    options?: QueryOptions,
+  ): Promise<Result[]> {
+    return await this.prepare<Result>(goal).allAsync(inputs, options);
+  }
+
+  /** As `query`, but the goal may await promises, and lets the event loop run. */
+  async *queryAsync<Result = Answer>(
+    goal: string,
+    inputs?: Inputs,
+    options?: QueryOptions,
+  ): AsyncGenerator<Result, void, undefined> {
+    yield* this.prepare<Result>(goal).queryAsync(inputs, options);
+  }
+
+  /**
+   * Makes a function a predicate. In a signature such as `double(+, -)`, the `+` arguments are
+   * passed to the function, and its result binds the `-` argument; an array binds several.
+   */
+  define(
+    signature: string,
+    definition: Definition,
+    options: Pick<QueryOptions, 'exact'> = {},
+  ): void {
+    try {
+      define(this.#runtime, signature, definition, options);
+    } catch (exception) {
+      throw hostError(this.#runtime, exception);
+    }
   }
 }

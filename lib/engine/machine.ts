@@ -57,6 +57,8 @@ export class Machine extends Bindings {
   /** Whether the host awaits this machine, and no nested run is in the way. */
   canPark = false;
   readonly pollers = new Set<Poller>();
+  /** While the machine is parked, makes it poll at once. */
+  nudge: (() => void) | undefined = undefined;
   /** The inference count at which `onInferenceLimit` is called. Call `interrupt` after a change. */
   inferenceLimit = Infinity;
   onInferenceLimit: (() => void) | undefined = undefined;

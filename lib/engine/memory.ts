@@ -11,6 +11,8 @@ const POLLS_PER_HEAP_CHECK = 8;
 const SMALLEST_DEPTH_INTERVAL = 1 << 18;
 
 export class MemoryGuard {
+  /** The host's limit, which holds whatever the flag `stack_limit` says. */
+  ceiling = Infinity;
   private polls = 0;
   private readonly nextDepthCheck = new WeakMap<Machine, number>();
   /** Heap use at which garbage is collected to see what is really live. */
@@ -55,5 +57,5 @@ export class MemoryGuard {
 }
 
 function stackLimit(m: Machine): number {
-  return Number(m.runtime.flags.get('stack_limit'));
+  return Math.min(Number(m.runtime.flags.get('stack_limit')), m.runtime.memory.ceiling);
 }

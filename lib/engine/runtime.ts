@@ -115,6 +115,12 @@ export class Runtime {
     this.setTier(this.flags.get('tier') as Tier);
   }
 
+  /** Sets the flag `stack_limit`, and keeps a program from raising it. */
+  limitMemory(bytes: number): void {
+    this.memory.ceiling = bytes;
+    this.flags.set('stack_limit', Math.min(Math.floor(bytes), Number.MAX_SAFE_INTEGER));
+  }
+
   registerLink(link: Link): void {
     const links = this.links.get(link.functor);
     if (links === undefined) this.links.set(link.functor, [link]);

@@ -1,5 +1,5 @@
 /** Tasks: generators that call Prolog and await promises on their caller's machine. */
-import { permissionError, toThrown, type Thrown } from '../terms/errors.ts';
+import { permissionError, Thrown, toThrown } from '../terms/errors.ts';
 import type { Term } from '../terms/types.ts';
 import { frame, type Continuation, type Step } from './frames.ts';
 import { callGoal } from './interpreter.ts';
@@ -41,7 +41,8 @@ export function runTask<Result>(
       (result) => frame(k, () => send(result)),
       (reason: unknown) => frame(k, () => fail(toThrown(reason))),
     );
-    if (m.canPark) return m.stop(settled);
+    if (m.canPark)
+      return m.stop(interruptibly(m, settled, (thrown) => frame(k, () => fail(thrown))));
     return fail(
       permissionError(
         'await',
@@ -53,6 +54,39 @@ export function runTask<Result>(
   }
 
   return send(undefined);
+}
+
+/** setTimeout takes no longer delay. */
+const LONGEST_DELAY_MS = 2 ** 31 - 1;
+
+/** Lets time limits and aborts reach a parked machine. The promise is then left to settle unheard. */
+function interruptibly(
+  m: Machine,
+  settled: Promise<Step>,
+  interrupted: (thrown: Thrown) => Step,
+): Promise<Step> {
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  return new Promise<Step>((resolve, reject) => {
+    const schedule = (): void => {
+      clearTimeout(timer);
+      const due = Math.min(...[...m.pollers].map((poller) => poller.dueIn?.() ?? Infinity));
+      if (due !== Infinity) timer = setTimeout(check, Math.min(Math.max(due, 1), LONGEST_DELAY_MS));
+    };
+    const check = (m.nudge = () => {
+      try {
+        m.poll();
+        schedule();
+      } catch (exception) {
+        if (exception instanceof Thrown) resolve(interrupted(exception));
+        else reject(exception);
+      }
+    });
+    schedule();
+    settled.then(resolve, reject);
+  }).finally(() => {
+    clearTimeout(timer);
+    m.nudge = undefined;
+  });
 }
 
 /** Runs a goal to its first solution, then continues with `finish`, or with `recover` if it throws. */

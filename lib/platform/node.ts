@@ -34,3 +34,5 @@ export const nodePlatform: Platform = {
     collector();
   },
 };
+
+export { nodePlatform as platform };

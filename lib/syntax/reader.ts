@@ -27,6 +27,8 @@ export interface ReadResult extends Place {
 export interface ReadOptions {
   readonly wantsLayout?: boolean;
   readonly wantsComments?: boolean;
+  /** Text after the full stop is an error. */
+  readonly isWhole?: boolean;
 }
 
 const TEXT_START: Place = { line: 1, column: 0, charCount: 0 };
@@ -52,6 +54,10 @@ function parse(text: string, start: Place, syntax: Syntax, options: ReadOptions)
   if (options.wantsLayout) parser.layoutOrigin = start.charCount;
   if (options.wantsComments) lexer.comments = [];
   const { term, layout } = parser.parse();
+  if (options.isWhole) {
+    lexer.next();
+    if (lexer.kind !== 'eof') throw new SyntaxFault('end_of_clause_expected', lexer.start);
+  }
   for (const quotation of parser.quotations) {
     if (syntax.quote === undefined) throw new SyntaxFault('quasi_quotation_not_allowed', 0);
     syntax.quote(quotation, variableNames(variables));

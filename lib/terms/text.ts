@@ -20,7 +20,8 @@ export function floatText(value: number): string {
   if (!Number.isFinite(value)) return value > 0 ? '1.0Inf' : '-1.0Inf';
   if (value === 0) return Object.is(value, -0) ? '-0.0' : '0.0';
   const size = Math.abs(value);
-  if (size >= 1e-4 && size < 1e15) return Number.isInteger(value) ? `${value}.0` : String(value);
+  if (size >= 1e-4 && (size < 1e15 || !Number.isInteger(value)))
+    return Number.isInteger(value) ? `${value}.0` : String(value);
   const [digits, exponent] = value.toExponential().split('e') as [string, string];
   return `${digits.includes('.') ? digits : `${digits}.0`}e${exponent[0]}${exponent.slice(1).padStart(2, '0')}`;
 }

@@ -56,8 +56,7 @@ function callWithCleanup(
   k: Continuation,
 ): Step {
   const { height } = m;
-  const cleanupFor = (reason: Term): Term =>
-    compound('\\+', compound('\\+', compound(',', compound('=', catcher, reason), cleanup)));
+  const cleanupFor = (reason: Term): Term => compound(',', compound('=', catcher, reason), cleanup);
   const finish = (reason: Term, next: Step): Step =>
     callOnce(
       m,

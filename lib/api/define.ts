@@ -1,0 +1,141 @@
+/** Predicates that the host defines as JavaScript functions. */
+import { control, offer, type Builtin, type Solutions } from '../engine/builtin.ts';
+import { FAIL, frame, type Continuation, type Step } from '../engine/frames.ts';
+import type { Machine } from '../engine/machine.ts';
+import type { Runtime } from '../engine/runtime.ts';
+import { runTask, wait, type Task } from '../engine/task.ts';
+import { parseTerm } from '../syntax/reader.ts';
+import { instantiationError } from '../terms/errors.ts';
+import { Compound, deref, Var, type Term } from '../terms/types.ts';
+import { Exporter, Importer } from './conversion.ts';
+import { ballFor } from './failures.ts';
+import type { Definition, QueryOptions } from './types.ts';
+
+function has<Kind>(value: unknown, method: string | symbol): value is Kind {
+  return (
+    typeof value === 'object' &&
+    value !== null &&
+    typeof (value as Record<string | symbol, unknown>)[method] === 'function'
+  );
+}
+
+/** Runs host code, whose exceptions become balls. */
+function guarded<Result>(m: Machine, action: () => Result): Result {
+  try {
+    return action();
+  } catch (exception) {
+    throw ballFor(m.runtime, exception);
+  }
+}
+
+function awaited<Result>(m: Machine, promise: PromiseLike<Result>): Task<Result> {
+  return wait(
+    Promise.resolve(promise).catch((exception: unknown) =>
+      Promise.reject(ballFor(m.runtime, exception)),
+    ),
+  );
+}
+
+function bindOutputs(m: Machine, outputs: Term[], result: unknown): boolean {
+  if (result === false || (result === undefined && outputs.length > 0)) return false;
+  if (outputs.length === 1 && typeof result === 'string') return m.unify(outputs[0]!, result);
+  const values = guarded(m, () => {
+    if (outputs.length > 1 && (!Array.isArray(result) || result.length !== outputs.length))
+      throw new TypeError(`The result must be an array of ${outputs.length} values`);
+    const importer = new Importer();
+    return outputs.map((_, i) =>
+      importer.convert(outputs.length > 1 ? (result as unknown[])[i] : result, 'The result'),
+    );
+  });
+  return outputs.every((output, i) => m.unify(output, values[i]!));
+}
+
+function eachResult(m: Machine, outputs: Term[], results: Iterator<unknown>): Solutions {
+  return {
+    next() {
+      const { done, value } = guarded(m, () => results.next());
+      return done ? { done, value: false } : { done: false, value: bindOutputs(m, outputs, value) };
+    },
+    return() {
+      guarded(m, () => results.return?.());
+      return { done: true, value: false };
+    },
+  };
+}
+
+function eachAsyncResult(
+  m: Machine,
+  outputs: Term[],
+  results: AsyncIterator<unknown>,
+  k: Continuation,
+): Step {
+  const { site, height } = m;
+  m.pushChoice(FAIL);
+  // A cut cannot wait, so the generator's own clean-up runs on in the background.
+  m.watch(() => void results.return?.().catch(() => undefined));
+  return runTask(
+    m,
+    awaited(
+      m,
+      guarded(m, () => results.next()),
+    ),
+    k,
+    ({ done, value }) => {
+      m.choices[height] = frame(k, () => {
+        m.unwatch();
+        m.site = site;
+        return done ? null : eachAsyncResult(m, outputs, results, k);
+      });
+      return !done && bindOutputs(m, outputs, value) ? k : null;
+    },
+  );
+}
+
+function deliver(m: Machine, outputs: Term[], result: unknown, k: Continuation): Step {
+  if (has<PromiseLike<unknown>>(result, 'then'))
+    return runTask(m, awaited(m, result), k, (settled) => deliver(m, outputs, settled, k));
+  if (has<AsyncIterable<unknown>>(result, Symbol.asyncIterator))
+    return eachAsyncResult(m, outputs, result[Symbol.asyncIterator](), k);
+  if (has<Iterator<unknown>>(result, 'next')) return offer(m, eachResult(m, outputs, result), k);
+  return bindOutputs(m, outputs, result) ? k : null;
+}
+
+function builtinFor(
+  name: string,
+  modes: Term[],
+  definition: Definition,
+  isExact: boolean,
+): Builtin {
+  return control(name, modes.length, (m, k, ...args) => {
+    const exporter = new Exporter(isExact);
+    const [inputs, outputs]: [unknown[], Term[]] = [[], []];
+    for (let i = 0; i < args.length; i++) {
+      if (modes[i] === '-') outputs.push(args[i]!);
+      else if (deref(args[i]!) instanceof Var) throw instantiationError();
+      else inputs.push(exporter.convert(args[i]!));
+    }
+    const { site } = m;
+    const result = guarded(m, () => definition(...(inputs as never[])));
+    m.site = site;
+    return deliver(m, outputs, result, k);
+  });
+}
+
+export function define(
+  runtime: Runtime,
+  signature: string,
+  definition: Definition,
+  { exact = false }: Pick<QueryOptions, 'exact'>,
+): void {
+  const [module, head] = runtime.user.strip(parseTerm(signature, runtime.user).term);
+  const modes = head instanceof Compound ? head.args : [];
+  const name = head instanceof Compound ? head.functor.name : head;
+  if (typeof name !== 'string' || !modes.every((mode) => mode === '+' || mode === '-'))
+    throw new TypeError(`A signature looks like name(+, -), not ${signature}`);
+  if (typeof definition !== 'function')
+    throw new TypeError(`The definition of ${signature} must be a function`);
+  const builtin = builtinFor(name, modes, definition, exact);
+  if (runtime.builtins.has(builtin.functor))
+    throw new TypeError(`${name}/${modes.length} is built in, and cannot be defined`);
+  module.install(builtin);
+}

@@ -1,0 +1,79 @@
+/** Exceptions as they cross between Prolog and the host. */
+import { Machine } from '../engine/machine.ts';
+import { instanceState, type Runtime } from '../engine/runtime.ts';
+import { runTaskNow } from '../engine/task.ts';
+import { messageText } from '../loader/messages.ts';
+import { termText } from '../syntax/writer.ts';
+import { formalError, Halt, Thrown } from '../terms/errors.ts';
+import { mustBeText } from '../terms/text.ts';
+import { arg, compound, hasFunctor, Str, type Term } from '../terms/types.ts';
+import { Exporter, Importer } from './conversion.ts';
+import { PrologError, type SourceLocation } from './errors.ts';
+
+/** The latest exception of a defined predicate, to be the cause if its ball gets out. */
+const latest = instanceState(() => ({
+  exception: undefined as unknown,
+  text: undefined as Str | undefined,
+}));
+const balls = new WeakMap<PrologError, Term>();
+
+/** The ball for an exception that a defined predicate threw. */
+export function ballFor(runtime: Runtime, exception: unknown): Thrown {
+  if (exception instanceof PrologError)
+    return new Thrown(
+      balls.get(exception) ?? new Importer().convert(exception.term, 'The term of the error'),
+    );
+  const isError = exception instanceof Error;
+  const text = new Str(isError ? exception.message : String(exception));
+  Object.assign(latest({ runtime }), { exception, text });
+  return formalError(compound('javascript_error', isError ? exception.name : 'Error', text));
+}
+
+function locationOf(context: Term): SourceLocation | undefined {
+  if (hasFunctor(context, 'string', 2)) {
+    const lines = mustBeText(arg(context, 0))
+      .slice(0, Number(arg(context, 1)))
+      .split('\n');
+    return { line: lines.length, column: lines.at(-1)!.length };
+  }
+  if (!hasFunctor(context, 'file', 4)) return undefined;
+  const column = Number(arg(context, 2));
+  return {
+    file: mustBeText(arg(context, 0)),
+    line: Number(arg(context, 1)),
+    ...(column >= 0 && { column }),
+  };
+}
+
+function describe(runtime: Runtime, ball: Term): string {
+  const plain = (): string =>
+    termText(ball, { operators: runtime.user.operators, quoted: true, maxDepth: 12 });
+  if (hasFunctor(ball, 'unwind', 1))
+    return `The program called ${plain().slice('unwind('.length, -1)}`;
+  try {
+    const m = new Machine(runtime);
+    return runTaskNow(m, messageText(m, ball))
+      .trimEnd()
+      .replace(/^Unknown message: /, 'Unhandled exception: ');
+  } catch {
+    // A program's own message rules may be at fault.
+    return plain();
+  }
+}
+
+/** What the host gets for an exception of a query. */
+export function hostError(runtime: Runtime, exception: unknown): unknown {
+  if (!(exception instanceof Thrown || exception instanceof Halt)) return exception;
+  const ball =
+    exception instanceof Halt
+      ? compound('unwind', compound('halt', exception.status))
+      : exception.ball;
+  const [formal, context] = hasFunctor(ball, 'error', 2) ? [arg(ball, 0), arg(ball, 1)] : [];
+  const { text, exception: cause } = latest({ runtime });
+  const error = new PrologError(describe(runtime, ball), new Exporter(false).convert(ball), {
+    location: context === undefined ? undefined : locationOf(context),
+    cause: hasFunctor(formal, 'javascript_error', 2) && arg(formal, 1) === text ? cause : undefined,
+  });
+  balls.set(error, ball);
+  return error;
+}

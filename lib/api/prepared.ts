@@ -1,0 +1,124 @@
+/** A goal as a template, and the ways to run it. */
+import { Query } from '../engine/query.ts';
+import type { Runtime } from '../engine/runtime.ts';
+import { build, TemplateMaker, type Environment } from '../engine/template.ts';
+import { mayExpand } from '../loader/expand.ts';
+import { parseTerm } from '../syntax/reader.ts';
+import { compound, deref, Var, type Term } from '../terms/types.ts';
+import { Exporter, Importer, setOwn } from './conversion.ts';
+import { hostError } from './failures.ts';
+import { HostQuery } from './host-query.ts';
+import type { Answer, Inputs, Limits, PreparedQuery, QueryOptions } from './types.ts';
+
+const NO_INPUTS: Inputs = {};
+
+export class Prepared<Result> implements PreparedQuery<Result> {
+  private readonly runtime: Runtime;
+  private readonly limits: Limits;
+  private readonly template: Term;
+  private readonly slots = new Map<string, number>();
+
+  constructor(runtime: Runtime, limits: Limits, text: string) {
+    this.runtime = runtime;
+    this.limits = limits;
+    if (typeof text !== 'string')
+      throw new TypeError(`A goal must be a string, not ${typeof text}`);
+    try {
+      const { term, variables } = parseTerm(text, runtime.user, { isWhole: true });
+      const maker = new TemplateMaker();
+      this.template = maker.make(this.expanded(term));
+      maker.release();
+      for (const [name, { variable }] of variables)
+        this.slots.set(
+          name,
+          maker.variables.includes(variable)
+            ? maker.variables.indexOf(variable)
+            : maker.variables.push(variable) - 1,
+        );
+    } catch (exception) {
+      throw hostError(runtime, exception);
+    }
+  }
+
+  once(inputs?: Inputs, options?: QueryOptions): Result | undefined {
+    const [query, answer] = this.open(inputs, options);
+    try {
+      return query.next() ? answer() : undefined;
+    } finally {
+      query.close();
+    }
+  }
+
+  all(inputs?: Inputs, options?: QueryOptions): Result[] {
+    return [...this.query(inputs, options)];
+  }
+
+  *query(inputs?: Inputs, options?: QueryOptions): Generator<Result, void, undefined> {
+    const [query, answer] = this.open(inputs, options);
+    try {
+      while (query.next()) yield answer();
+    } finally {
+      query.close();
+    }
+  }
+
+  async onceAsync(inputs?: Inputs, options?: QueryOptions): Promise<Result | undefined> {
+    for await (const answer of this.queryAsync(inputs, options)) return answer;
+    return undefined;
+  }
+
+  async allAsync(inputs?: Inputs, options?: QueryOptions): Promise<Result[]> {
+    const answers: Result[] = [];
+    for await (const answer of this.queryAsync(inputs, options)) answers.push(answer);
+    return answers;
+  }
+
+  async *queryAsync(
+    inputs?: Inputs,
+    options?: QueryOptions,
+  ): AsyncGenerator<Result, void, undefined> {
+    const [query, answer] = this.open(inputs, options);
+    try {
+      while (await query.nextAsync()) yield answer();
+    } finally {
+      query.close();
+    }
+  }
+
+  /** Goals are expanded as at the toplevel, which is how `foaf:name` and `D.key` get their meaning. */
+  private expanded(goal: Term): Term {
+    const { runtime } = this;
+    if (!mayExpand(runtime.user, goal)) return goal;
+    const result = new Var();
+    const query = new Query(runtime, compound('expand_goal', goal, result));
+    return query.next() ? deref(result) : goal;
+  }
+
+  private open(inputs = NO_INPUTS, options?: QueryOptions): [HostQuery, () => Result] {
+    const env: Environment = [];
+    const importer = new Importer();
+    for (const name of Object.keys(inputs)) {
+      const slot = this.slots.get(name);
+      if (slot === undefined) throw new TypeError(`The goal has no variable called ${name}`);
+      if (inputs[name] !== undefined)
+        env[slot] = importer.convert(inputs[name], `The input ${name}`);
+    }
+    const outputs: [string, Term][] = [];
+    for (const [name, slot] of this.slots)
+      if (env[slot] === undefined && name[0] !== '_') outputs.push([name, (env[slot] = new Var())]);
+    const answer = (): Result => {
+      const exporter = new Exporter(options?.exact === true);
+      const values: Answer = {};
+      for (const [name, term] of outputs) setOwn(values, name, exporter.convert(term));
+      return values as Result;
+    };
+    return [
+      new HostQuery(
+        this.runtime,
+        build(this.template, env),
+        options === undefined ? this.limits : { ...this.limits, ...options },
+      ),
+      answer,
+    ];
+  }
+}
