@@ -42,8 +42,8 @@ export abstract class Rebuilder {
     return first;
   }
 
-  private graph(root: Term): Term {
-    const copies = new Map<Term, Term>();
+  /** Calls that share `copies` also keep the parts that their terms share. */
+  protected graph(root: Term, copies = new Map<Term, Term>()): Term {
     const unfinished: (Compound | Cons)[] = [];
     const start = (source: Term): Term => {
       const term = deref(source);
@@ -98,8 +98,11 @@ class Copier extends Rebuilder {
   copy(term: Term): Term {
     try {
       const result = this.rebuild(term);
+      // Constraint solvers share mutable terms between the attributes of several variables.
+      let copies: Map<Term, Term> | undefined;
       for (const { ref } of this.originals) {
-        if (ref instanceof AttVar) ref.attributes = this.rebuild(ref.attributes);
+        if (ref instanceof AttVar)
+          ref.attributes = this.graph(ref.attributes, (copies ??= new Map()));
       }
       return result;
     } finally {
