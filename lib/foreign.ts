@@ -20,6 +20,7 @@ export { readField, readText, readUntil } from './builtins/io/bulk-input.ts';
 export { mustBeSeconds } from './builtins/io/clock.ts';
 export { mustExist } from './builtins/io/files.ts';
 export { pollerOf, waitFor } from './builtins/io/waiting.ts';
+export { putAttribute } from './builtins/control/attributes.ts';
 export { mustBeFileName } from './builtins/io/file-name.ts';
 export { openSink, textList } from './builtins/io/sinks.ts';
 export { ByteStore, bytesDevice } from './platform/devices.ts';
