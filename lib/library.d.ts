@@ -4,6 +4,8 @@ declare module '#library' {
   export const sources: ReadonlyMap<string, string>;
   /** The path that defines each autoloadable `Name/Arity`. */
   export const autoloadIndex: ReadonlyMap<string, string>;
+  /** The meta_predicate arguments of those, so that expansion need not load them. */
+  export const autoloadedMeta: ReadonlyMap<string, readonly (string | number)[]>;
   export const version: string;
 }
 

@@ -21,6 +21,18 @@ function exportsOf(text) {
   });
 }
 
+function metaPredicatesOf(text) {
+  const declarations = [...text.matchAll(/^:- meta_predicate\b(.*?)\.$/gms)]
+    .map(([, heads]) => heads)
+    .join();
+  return [...declarations.matchAll(/('[^']+'|[^\s,()]+)\(([^()]+)\)/g)].map(([, name, list]) => {
+    const specifiers = list
+      .split(',')
+      .map((word) => (/\d/.test(word) ? Number(word) : word.trim()));
+    return [`${name.replace(/^'(.*)'$/, '$1')}/${specifiers.length}`, specifiers];
+  });
+}
+
 function libraryModule() {
   const folder = join(root, 'prolog');
   const sources = readdirSync(folder, { recursive: true, withFileTypes: true })
@@ -32,14 +44,17 @@ function libraryModule() {
       readFileSync(file, 'utf8'),
     ]);
   const index = new Map();
+  const meta = [];
   for (const [path, text] of sources.filter(
     ([path, text]) => path.endsWith('.pl') && autoloads(path, text),
   )) {
     for (const name of exportsOf(text)) if (!index.has(name)) index.set(name, path);
+    meta.push(...metaPredicatesOf(text).filter(([name]) => index.get(name) === path));
   }
   const { version } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
   return `export const sources = new Map(${JSON.stringify(sources)});
     export const autoloadIndex = new Map(${JSON.stringify([...index])});
+    export const autoloadedMeta = new Map(${JSON.stringify(meta)});
     export const version = ${JSON.stringify(version)};`;
 }
 

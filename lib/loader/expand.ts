@@ -1,5 +1,4 @@
 /** Term and goal expansion. */
-import { isControl } from '../engine/body.ts';
 import { goalArgs, goalFunctor } from '../engine/clause.ts';
 import type { Machine } from '../engine/machine.ts';
 import type { Module } from '../engine/modules.ts';
@@ -11,7 +10,6 @@ import {
   arg,
   compound,
   Compound,
-  Cons,
   deref,
   functor,
   hasFunctor,
@@ -22,13 +20,18 @@ import {
   type Term,
 } from '../terms/types.ts';
 import { someVariable } from '../terms/walk.ts';
+import {
+  expandFunctionsInClause,
+  expandFunctionsInGoal,
+  hasDot,
+  metaArgumentsOf,
+} from './functional.ts';
 import { extended, translateRule } from './grammar.ts';
 import { hasClauses } from './hooks.ts';
 import { currentLoad, isSystemFile } from './sources.ts';
 
 const TERM_HOOKS = [functor('term_expansion', 4), functor('term_expansion', 2)];
 const GOAL_HOOKS = [functor('goal_expansion', 4), functor('goal_expansion', 2)];
-const DOT = functor('.', 2);
 
 export function withBases(module: Module): Module[] {
   return [...new Set([module, ...module.bases.flatMap(withBases)])];
@@ -68,24 +71,6 @@ function* applyHook(
     if (yield* callExpansion(m, module, new Compound(hook, args))) return deref(result);
   }
   return undefined;
-}
-
-/** Whether the term, as the reader made it, has functional notation on dicts. */
-function hasDot(root: Term): boolean {
-  const seen = new Set<Term>();
-  const stack = [root];
-  for (let steps = 0; stack.length > 0; steps++) {
-    const term = deref(stack.pop()!);
-    if (typeof term !== 'object') continue;
-    // Only a term this large may be cyclic.
-    if (steps > 10_000 && seen.size === seen.add(term).size) continue;
-    if (term instanceof Cons) stack.push(term.tail, term.head);
-    else if (term instanceof Compound) {
-      if (term.functor === DOT) return true;
-      for (const inner of term.args) if (typeof inner === 'object') stack.push(inner);
-    }
-  }
-  return false;
 }
 
 /** False if `expandTerm` would give the term back, which spares most clauses the trip. */
@@ -129,8 +114,7 @@ function* expandClause(m: Machine, module: Module, source: Term): Task<Term> {
       return compound(':', inner.name, yield* expandClause(m, inner, rest));
   }
   const clause = hasFunctor(source, '-->', 2) ? translateRule(source) : source;
-  const expanded = yield* expandBodies(m, module, clause);
-  return hasDot(expanded) ? yield* expandDicts(module, expanded) : expanded;
+  return yield* expandBodies(m, module, expandFunctionsInClause(module, clause));
 }
 
 function* expandBodies(m: Machine, module: Module, clause: Term): Task<Term> {
@@ -143,18 +127,8 @@ function* expandBodies(m: Machine, module: Module, clause: Term): Task<Term> {
   return new Compound(clause.functor, [head, yield* applyGoalHooks(m, module, arg(clause, 1))]);
 }
 
-/** Leaves functional notation to '$expand_dicts'(:Clause, -Expanded). */
-function* expandDicts(module: Module, clause: Term): Task<Term> {
-  const result = new Var();
-  const goal = compound('$expand_dicts', compound(':', module.name, clause), result);
-  return (yield* solve(goal, module.runtime.system)) ? deref(result) : clause;
-}
-
 export function* expandGoal(m: Machine, module: Module, goal: Term): Task<Term> {
-  const expanded = yield* applyGoalHooks(m, module, goal);
-  if (!hasDot(expanded)) return expanded;
-  const directive = yield* expandDicts(module, compound(':-', expanded));
-  return hasFunctor(directive, ':-', 1) ? arg(directive, 0) : expanded;
+  return yield* applyGoalHooks(m, module, expandFunctionsInGoal(module, goal));
 }
 
 /** The arguments of its meta_predicate declaration, built-in or not. */
@@ -209,7 +183,7 @@ function* expandOneGoal(m: Machine, pending: Pending, inner: Pending[]): Task<Te
       : goal;
   }
   const principal = goalFunctor(goal);
-  const specifiers = isControl(principal) ? [0, 0] : metaArguments(module.lookup(principal));
+  const specifiers = metaArgumentsOf(module, principal);
   if (specifiers === undefined || principal.arity === 0) return goal;
   const underCarets = (part: Term): Term =>
     hasFunctor(part, '^', 2)

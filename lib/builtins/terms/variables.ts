@@ -6,10 +6,11 @@ import { mustBeSmallInteger } from '../../terms/checks.ts';
 import { compareTerms } from '../../terms/compare.ts';
 import { copyTerm, copyWithoutAttributes } from '../../terms/copy.ts';
 import { domainError, typeError } from '../../terms/errors.ts';
-import { list } from '../../terms/lists.ts';
+import { list, listItems } from '../../terms/lists.ts';
 import { Options } from '../../terms/options.ts';
 import {
-  arg,
+  structure,
+  type Compound,
   argsOf,
   AttVar,
   compound,
@@ -128,14 +129,42 @@ export function bindQuietly(m: Machine, variable: Var, value: Term): void {
   m.trail[m.trailTop++] = variable;
 }
 
+/** The term with variables replaced. Parts that hold none of them are shared, not copied. */
+function substitute(root: Term, replacements: Map<Term, Term>): Term {
+  const results = new Map(replacements);
+  const resultOf = (term: Term): Term => results.get(deref(term)) ?? term;
+  const stack = [deref(root)];
+  const entered = new Set<Term>();
+  for (let term = stack.at(-1); term !== undefined; term = stack.at(-1)) {
+    if (isCompound(term) && !entered.has(term)) {
+      entered.add(term);
+      for (const inner of argsOf(term)) if (!entered.has(deref(inner))) stack.push(deref(inner));
+      continue;
+    }
+    stack.pop();
+    const isChanged =
+      isCompound(term) &&
+      !results.has(term) &&
+      argsOf(term).some((inner) => resultOf(inner) !== inner);
+    if (isChanged)
+      results.set(
+        term,
+        structure(functorOf(term as Compound), argsOf(term as Compound).map(resultOf)),
+      );
+  }
+  return resultOf(root);
+}
+
 /** copy_term/4 renames only the variables of its first argument. */
 function partialCopier(name: string, copy: (term: Term) => Term): Builtin {
   return det(name, 4, (m, variables, term, newVariables, result) => {
-    const renamed = new Set(termVariables(variables));
-    const kept = termVariables(term).filter((variable) => !renamed.has(variable));
-    const whole = copy(compound('f', list(kept), variables, term));
-    termVariables(arg(whole as never, 0)).forEach((variable, i) => (variable.ref = kept[i]));
-    return m.unify(newVariables, arg(whole as never, 1)) && m.unify(result, arg(whole as never, 2));
+    const old = termVariables(variables);
+    const fresh = listItems(copy(list(old)))!;
+    const replacements = new Map<Term, Term>(old.map((variable, i) => [variable, fresh[i]!]));
+    return (
+      m.unify(newVariables, substitute(variables, replacements)) &&
+      m.unify(result, substitute(term, replacements))
+    );
   });
 }
 

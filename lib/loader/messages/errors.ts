@@ -82,6 +82,7 @@ const FORMALS: Wordings = {
   'resource_error/1': 'Not enough resources: %1',
   'syntax_error/1': (m, problem) =>
     `Syntax error: ${word(m, SYNTAX, problem) ?? show(m, problem, false)}`,
+  'javascript_error/2': '%1: %2',
   'system_error/1': 'error in system call: %1',
   'io_error/2': 'I/O error in %1 on stream $2',
   'timeout_error/2': 'Timeout in %1 from $2',

@@ -1,0 +1,183 @@
+% The layout of a clause. Style is a list of options for write_term/2.
+
+clause_text(Clause, Column, Style) :-
+    (   var(Clause)
+    ->  last_term(Clause, 1200, Style)
+    ;   Clause = (Head :- Body),
+        Body == true
+    ->  clause_text(Head, Column, Style)
+    ;   Clause =.. [Neck, Head, Body],
+        memberchk(Neck, [:-, -->, =>])
+    ->  head_text(Head, Column, Style),
+        format(' ~w', [Neck]),
+        Inner is Column+4,
+        new_line(Inner),
+        body_text(Body, Inner, 1000, Style),
+        full_stop(Body)
+    ;   Clause = (:- Goal)
+    ->  write(':- '),
+        Inner is Column+3,
+        body_text(Goal, Inner, 1199, Style),
+        full_stop(Goal)
+    ;   term_text(Clause, Column, 1199, Style),
+        full_stop(Clause)
+    ).
+
+last_term(Term, Priority, Style) :-
+    write_term(Term, [priority(Priority), fullstop(true), nl(true)|Style]).
+
+% A symbol character would take the full stop for part of itself.
+
+full_stop(Term) :-
+    (   compound(Term),
+        compound_name_arguments(Term, Name, Arguments),
+        Name == (','),
+        last(Arguments, Last)
+    ->  full_stop(Last)
+    ;   atom(Term),
+        sub_atom(Term, _, 1, 0, Char),
+        char_type(Char, prolog_symbol)
+    ->  write(' .\n')
+    ;   write('.\n')
+    ).
+
+head_text(Head, Column, Style) :-
+    (   nonvar(Head),
+        Head = (Proper, Guard)
+    ->  term_text(Proper, Column, 999, Style),
+        write(','),
+        Inner is Column+4,
+        new_line(Inner),
+        body_text(Guard, Inner, 1000, Style)
+    ;   term_text(Head, Column, 1199, Style)
+    ).
+
+new_line(Column) :-
+    nl,
+    tab(Column).
+
+body_text(Goal, Column, Priority, Style) :-
+    (   var(Goal)
+    ->  term_text(Goal, Column, 999, Style)
+    ;   Goal = (First, Rest)
+    ->  (   Priority >= 1000
+        ->  body_text(First, Column, 999, Style),
+            write(','),
+            new_line(Column),
+            body_text(Rest, Column, 1000, Style)
+        ;   enclosed('( ', Goal, ')', Column, Style)
+        )
+    ;   branching(Goal, _, _, _)
+    ->  write('(   '),
+        branches(Goal, Column, 1100, Style),
+        new_line(Column),
+        write(')')
+    ;   Goal = (\+ Negated)
+    ->  write('\\+ '),
+        Inner is Column+3,
+        body_text(Negated, Inner, 900, Style)
+    ;   Goal = {Plain}
+    ->  enclosed('{ ', Plain, '}', Column, Style)
+    ;   has_control_argument(Goal, Specifiers)
+    ->  compound_name_arguments(Goal, Name, Arguments),
+        format('~q(', [Name]),
+        line_position(current_output, Inner),
+        meta_arguments(Arguments, Specifiers, Inner, Style),
+        write(')')
+    ;   Limit is min(Priority, 999),
+        term_text(Goal, Column, Limit, Style)
+    ).
+
+enclosed(Open, Goal, Close, Column, Style) :-
+    write(Open),
+    Inner is Column+2,
+    body_text(Goal, Inner, 1000, Style),
+    new_line(Column),
+    write(Close).
+
+branching(Goal, Mark, Left, Right) :-
+    compound(Goal),
+    compound_name_arguments(Goal, Mark, [Left, Right]),
+    memberchk(Mark, [;, ->, *->]).
+
+branches(Goal, Column, Limit, Style) :-
+    (   branching(Goal, Mark, Left, Right),
+        current_op(Priority, xfy, Mark),
+        Priority =< Limit
+    ->  Lower is Priority-1,
+        branches(Left, Column, Lower, Style),
+        new_line(Column),
+        atom_length(Mark, Width),
+        write(Mark),
+        tab(4-Width),
+        branches(Right, Column, Priority, Style)
+    ;   Inner is Column+4,
+        body_text(Goal, Inner, 1000, Style)
+    ).
+
+has_control_argument(Goal, Specifiers) :-
+    compound(Goal),
+    Goal \= _:_,
+    arg(Position, Goal, Argument),
+    nonvar(Argument),
+    ( Argument = (_, _) ; branching(Argument, _, _, _) ),
+    predicate_property(user:Goal, meta_predicate(Declared)),
+    arg(Position, Declared, 0),
+    !,
+    compound_name_arguments(Declared, _, Specifiers).
+
+meta_arguments([Argument|Arguments], [Specifier|Specifiers], Column, Style) :-
+    (   Specifier == 0
+    ->  body_text(Argument, Column, 999, Style)
+    ;   term_text(Argument, Column, 999, Style)
+    ),
+    (   Arguments == []
+    ->  true
+    ;   write(','),
+        new_line(Column),
+        meta_arguments(Arguments, Specifiers, Column, Style)
+    ).
+
+% A term that does not fit is broken into an argument or element a line.
+
+term_text(Term, Column, Priority, Style) :-
+    (   compound(Term),
+        Room is 72-Column,
+        \+ write_length(Term, _, [max_length(Room)|Style]),
+        acyclic_term(Term),
+        Column < 60,
+        broken(Term, Column, Style)
+    ->  true
+    ;   write_term(Term, [priority(Priority)|Style])
+    ).
+
+broken(List, Column, Style) :-
+    is_list(List),
+    !,
+    write('[ '),
+    Inner is Column+2,
+    one_a_line(List, Inner, Style),
+    new_line(Column),
+    write(']').
+broken(Term, Column, Style) :-
+    \+ is_dict(Term),
+    compound_name_arguments(Term, Name, Arguments),
+    atom(Name),
+    \+ memberchk(Name, ['[|]', {}, '$VAR']),
+    \+ current_op(_, _, user:Name),
+    \+ maplist(atomic, Arguments),
+    format(string(Start), '~q(', [Name]),
+    write(Start),
+    string_length(Start, Width),
+    Inner is Column+Width,
+    one_a_line(Arguments, Inner, Style),
+    write(')').
+
+one_a_line([Term|Terms], Column, Style) :-
+    term_text(Term, Column, 999, Style),
+    (   Terms == []
+    ->  true
+    ;   write(','),
+        new_line(Column),
+        one_a_line(Terms, Column, Style)
+    ).
