@@ -1,8 +1,28 @@
 /** npm packages, each loaded on first use. Literal `require` calls are synchronous, and bundlers follow them. */
 const packages = {
+  bcrypt: (): typeof import('bcryptjs') => require('bcryptjs'),
+  blake2: (): typeof import('@noble/hashes/blake2.js') => require('@noble/hashes/blake2.js'),
   forge: (): typeof import('node-forge') => require('node-forge'),
+  hkdf: (): typeof import('@noble/hashes/hkdf.js') => require('@noble/hashes/hkdf.js'),
+  legacyHashes: (): typeof import('@noble/hashes/legacy.js') => require('@noble/hashes/legacy.js'),
+  modular: (): typeof import('@noble/curves/abstract/modular.js') =>
+    require('@noble/curves/abstract/modular.js'),
   n3: (): typeof import('n3') => require('n3'),
+  nistCurves: (): typeof import('@noble/curves/nist.js') => require('@noble/curves/nist.js'),
+  nodeCrypto: (): typeof import('node:crypto') | undefined =>
+    globalThis.process?.getBuiltinModule?.('node:crypto'),
+  nodeTls: (): typeof import('node:tls') | undefined =>
+    globalThis.process?.getBuiltinModule?.('node:tls'),
   parse5: (): typeof import('parse5') => require('parse5'),
+  pbkdf2: (): typeof import('@noble/hashes/pbkdf2.js') => require('@noble/hashes/pbkdf2.js'),
+  secp256k1: (): typeof import('@noble/curves/secp256k1.js') =>
+    require('@noble/curves/secp256k1.js'),
+  sha2: (): typeof import('@noble/hashes/sha2.js') => require('@noble/hashes/sha2.js'),
+  sha3: (): typeof import('@noble/hashes/sha3.js') => require('@noble/hashes/sha3.js'),
+  weierstrass: (): typeof import('@noble/curves/abstract/weierstrass.js') =>
+    require('@noble/curves/abstract/weierstrass.js'),
+  xmldom: (): typeof import('@xmldom/xmldom') => require('@xmldom/xmldom'),
+  xmldsig: (): typeof import('xmldsigjs') => require('xmldsigjs'),
   zlib: (): typeof import('node:zlib') => require('node:zlib'),
 };
 
