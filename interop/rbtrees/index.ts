@@ -1,5 +1,5 @@
 /**
- * Search and insertion in red-black trees `t(Leaf, Root)`. A node is `red/4` or `black/4`, with
+ * Search, insertion and deletion in red-black trees `t(Leaf, Root)`. A node is `red/4` or `black/4`, with
  * the arguments Left, Key, Value and Right; the leaf is the black node whose children are `''`.
  */
 import {
@@ -113,6 +113,56 @@ function inserting(clash: Clash) {
   };
 }
 
+/** Mends a copy, `node`, whose paths on `side` lack a black node. Says whether they all now do. */
+function refill(node: Compound, side: number): [Compound, boolean] {
+  const far = RIGHT - side;
+  const sibling = (node.args[far] = copied(child(node, far)));
+  if (sibling.functor === RED) {
+    const top = lift(painted(node, RED), far);
+    top.args[side] = refill(child(top, side), side)[0];
+    return [painted(top, BLACK), false];
+  }
+  if (child(sibling, far).functor !== RED) {
+    if (child(sibling, side).functor !== RED) {
+      node.args[far] = painted(sibling, RED);
+      return [painted(node, BLACK), node.functor === BLACK];
+    }
+    sibling.args[side] = copied(child(sibling, side));
+    node.args[far] = lift(sibling, side);
+  }
+  const top = lift(painted(node, BLACK), far);
+  top.args[far] = painted(child(top, far), BLACK);
+  return [painted(top, node.functor), false];
+}
+
+/** The root of the tree without `target`, which has `key`. */
+function remove(tree: Compound, key: Term, target: Compound): Compound {
+  const path: Compound[] = [];
+  const sides: number[] = [];
+  let node = child(tree, 1);
+  const descend = (side: number): void => {
+    path.push(copied(node));
+    sides.push(side);
+    node = child(node, side);
+  };
+  while (node !== target) descend(compareTerms(key, node.args[1]!) < 0 ? LEFT : RIGHT);
+  if (!isLeaf(child(node, LEFT)) && !isLeaf(child(node, RIGHT))) {
+    descend(RIGHT);
+    const { args } = path.at(-1)!;
+    while (!isLeaf(child(node, LEFT))) descend(LEFT);
+    [args[1], args[2]] = [node.args[1]!, node.args[2]!];
+  }
+  const orphan = child(node, isLeaf(child(node, LEFT)) ? RIGHT : LEFT);
+  let isShort = node.functor === BLACK && orphan.functor === BLACK;
+  node = painted(orphan, BLACK);
+  for (let i = path.length - 1; i >= 0; i--) {
+    path[i]!.args[sides[i]!] = node;
+    if (isShort) [node, isShort] = refill(path[i]!, sides[i]!);
+    else node = path[i]!;
+  }
+  return painted(node, BLACK);
+}
+
 export const predicates: Builtin[] = [
   det(
     'rb_lookup',
@@ -125,6 +175,13 @@ export const predicates: Builtin[] = [
   ),
   det('rb_insert', 4, inserting('replace'), { pure: true }),
   det('rb_insert_new', 4, inserting('refuse'), { pure: true }),
+  det('rb_delete', 4, (m, source, key, value, result) => {
+    const tree = mustBeTree(source);
+    const node = find(tree, key);
+    if (node === undefined) return false;
+    const pruned = new Compound(tree.functor, [arg(tree, 0), remove(tree, key, node)]);
+    return m.unify(value, node.args[2]!) && m.unify(result, pruned);
+  }),
   det('node_with_key', 3, (m, tree, key, found) => {
     const node = find(tree, key);
     return node !== undefined && m.unify(found, node);

@@ -194,13 +194,27 @@ foreach(Generator, Goal) :-
     term_variables(Goal, Used),
     include(among(Used), Generated, Shared),
     findall(Shared, Generator, Instances),
-    call_instances(Instances, Shared, Goal).
+    skeleton(Shared, Goal, Skeleton, Parts, []),
+    pairs_keys_values(Parts, Holes, Constants),
+    call_instances(Instances, Shared-Holes-Skeleton, Constants).
 
 call_instances([], _, _).
-call_instances([Values|Instances], Shared, Goal) :-
-    copy_term_nat(Shared, Goal, Values, Instance),
+call_instances([Values|Instances], Template, Constants) :-
+    copy_term_nat(Template, Values-Constants-Instance),
     call(Instance),
-    call_instances(Instances, Shared, Goal).
+    call_instances(Instances, Template, Constants).
+
+% Leaves a hole for each part that has none of Shared: it may be large, or changed in place.
+skeleton(Shared, Term, Skeleton, Parts, Rest) :-
+    term_variables(Term, Variables),
+    (   \+ ( member(Variable, Shared), among(Variables, Variable) )
+    ->  Parts = [Skeleton-Term|Rest]
+    ;   var(Term)
+    ->  Skeleton-Parts = Term-Rest
+    ;   compound_name_arguments(Term, Name, Arguments),
+        foldl(skeleton(Shared), Arguments, Skeletons, Parts, Rest),
+        compound_name_arguments(Skeleton, Name, Skeletons)
+    ).
 
 among(Variables, Variable) :-
     member(Other, Variables),

@@ -43,7 +43,7 @@ is_graph(Code) :- code_type(Code, graph).
 is_lower(Code) :- code_type(Code, lower).
 is_newline(Code) :- code_type(Code, newline).
 is_period(Code) :- code_type(Code, period).
-is_print(Code) :- code_type(Code, print).
+is_print(Code) :- code_type(Code, graph).
 is_punct(Code) :- code_type(Code, punct).
 is_quote(Code) :- code_type(Code, quote).
 is_space(Code) :- code_type(Code, space).
@@ -53,7 +53,7 @@ is_alpha(Code) :- code_type(Code, csymf), Code \== 0'_.
 is_endfile(-1).
 is_endline(Code) :- between(10, 13, Code).
 is_newpage(12).
-is_paren(Opening, Closing) :- code_type(Opening, paren(Closing)).
+is_paren(Opening, Closing) :- member([Opening, Closing], [`()`, `[]`, `{}`]).
 
 %!  is_digit(?Code, +Base, ?Weight) is nondet.
 

@@ -16,6 +16,8 @@
 /** <module> Priority queues, as pairing heaps; the least priority comes first
 */
 
+:- use_foreign_library(foreign(heaps)).
+
 %!  empty_heap(?Heap) is semidet.
 %!  singleton_heap(?Heap, ?Priority, ?Item) is semidet.
 %!  heap_size(+Heap, -Size) is det.
@@ -37,34 +39,11 @@ merge_heaps(heap(First, FirstSize), heap(Second, SecondSize), heap(Joined, Size)
     Size is FirstSize+SecondSize,
     link(First, Second, Joined).
 
-% Of equal priorities, that of Second goes on top.
-link(First, Second, Joined) :-
-    (   First = t(Item, Priority, Children)
-    ->  (   Second = t(Rival, RivalPriority, RivalChildren)
-        ->  (   Priority @< RivalPriority
-            ->  Joined = t(Item, Priority, [Second|Children])
-            ;   Joined = t(Rival, RivalPriority, [First|RivalChildren])
-            )
-        ;   Joined = First
-        )
-    ;   Joined = Second
-    ).
-
 %!  get_from_heap(+Heap, ?Priority, ?Item, -Smaller) is semidet.
 
 get_from_heap(heap(t(Item, Priority, Children), Size), Priority, Item, heap(Tree, Fewer)) :-
     Fewer is Size-1,
     link_all(Children, Tree).
-
-link_all(Trees, Joined) :-
-    (   Trees = [First, Second|Later]
-    ->  link(First, Second, Couple),
-        link_all(Later, Rest),
-        link(Couple, Rest, Joined)
-    ;   Trees = [Only]
-    ->  Joined = Only
-    ;   Joined = nil
-    ).
 
 %!  min_of_heap(+Heap, ?Priority, ?Item) is semidet.
 %!  min_of_heap(+Heap, ?Priority, ?Item, ?NextPriority, ?NextItem) is semidet.

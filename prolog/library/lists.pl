@@ -315,10 +315,10 @@ runs([Head|Tail], Element, Count, Runs) :-
 %
 %   The extreme element in the standard order, or in that of AtMost.
 
-max_member(Greatest, [Head|Tail]) => greatest(Tail, @=<, Head, Greatest).
+max_member(Greatest, [Head|Tail]) => greatest(Tail, Head, Greatest).
 max_member(_, []) => fail.
 
-min_member(Least, [Head|Tail]) => least(Tail, @=<, Head, Least).
+min_member(Least, [Head|Tail]) => least(Tail, Head, Least).
 min_member(_, []) => fail.
 
 max_member(AtMost, Greatest, [Head|Tail]) => greatest(Tail, AtMost, Head, Greatest).
@@ -326,6 +326,14 @@ max_member(_, _, []) => fail.
 
 min_member(AtMost, Least, [Head|Tail]) => least(Tail, AtMost, Head, Least).
 min_member(_, _, []) => fail.
+
+greatest([], Best, Greatest) => Greatest = Best.
+greatest([Head|Tail], Best, Greatest), Head @> Best => greatest(Tail, Head, Greatest).
+greatest([_|Tail], Best, Greatest) => greatest(Tail, Best, Greatest).
+
+least([], Best, Least) => Least = Best.
+least([Head|Tail], Best, Least), Head @< Best => least(Tail, Head, Least).
+least([_|Tail], Best, Least) => least(Tail, Best, Least).
 
 greatest([], _, Best, Greatest) => Greatest = Best.
 greatest([Head|Tail], AtMost, Best, Greatest) =>

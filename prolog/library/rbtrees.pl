@@ -42,6 +42,7 @@
 %!  rb_lookup(+Key, -Value, +Tree) is semidet.
 %!  rb_insert(+Tree, +Key, ?Value, -NewTree) is det.
 %!  rb_insert_new(+Tree, +Key, ?Value, -NewTree) is semidet.
+%!  rb_delete(+Tree, +Key, -Value, -NewTree) is semidet.
 
 :- use_foreign_library(foreign(rbtrees)).
 
@@ -63,13 +64,6 @@ open_node(Node, Side, Colour, Near, Key, Value, Far) :-
         Colour = red
     ),
     facing(Side, Left, Right, Near, Far).
-
-make_node(Colour, Side, Near, Key, Value, Far, Node) :-
-    facing(Side, Left, Right, Near, Far),
-    (   Colour == black
-    ->  Node = black(Left, Key, Value, Right)
-    ;   Node = red(Left, Key, Value, Right)
-    ).
 
 facing(<, Left, Right, Left, Right).
 facing(>, Left, Right, Right, Left).
@@ -143,83 +137,19 @@ apply_at(Convert, Key, Tree, NewTree) :-
     once(rb_apply(Tree, Key, Convert, NewTree)).
 
 %!  rb_delete(+Tree, +Key, -NewTree) is semidet.
-%!  rb_delete(+Tree, +Key, -Value, -NewTree) is semidet.
 %!  rb_del_min(+Tree, -Key, -Value, -NewTree) is semidet.
 %!  rb_del_max(+Tree, -Key, -Value, -NewTree) is semidet.
 
 rb_delete(Tree, Key, NewTree) :-
     rb_delete(Tree, Key, _, NewTree).
 
-rb_delete(Tree, Key, Value, NewTree) :-
-    remove_from(Tree, key(Key), _-Value, NewTree).
-
 rb_del_min(Tree, Key, Value, NewTree) :-
-    remove_from(Tree, end(<), Key-Value, NewTree).
+    rb_min(Tree, Key, _),
+    rb_delete(Tree, Key, Value, NewTree).
 
 rb_del_max(Tree, Key, Value, NewTree) :-
-    remove_from(Tree, end(>), Key-Value, NewTree).
-
-remove_from(Tree, Target, Entry, t(Leaf, NewRoot)) :-
-    root(Tree, Root),
-    arg(1, Tree, Leaf),
-    remove(Root, Target, Entry, Pruned, _),
-    blacken(Pruned, NewRoot, _).
-
-% Depth is `short` if the paths of Pruned have one black node fewer than those of Node.
-remove(Node, Target, Entry, Pruned, Depth) :-
-    open_node(Node, <, Colour, Left, Key, Value, Right),
-    direction(Target, Key, Left, Right, Side),
-    (   Side \== (=)
-    ->  facing(Side, Left, Right, Near, Far),
-        remove(Near, Target, Entry, Less, Below),
-        rejoin(Below, Colour, Side, Less, Key, Value, Far, Pruned, Depth)
-    ;   Entry = Key-Value,
-        (   Colour == red,
-            is_leaf(Left)
-        ->  Pruned = Left,
-            Depth = full
-        ;   is_leaf(Left)
-        ->  blacken(Right, Pruned, Depth)
-        ;   is_leaf(Right)
-        ->  blacken(Left, Pruned, Depth)
-        ;   remove(Right, end(<), Heir-Held, Less, Below),
-            rejoin(Below, Colour, >, Less, Heir, Held, Left, Pruned, Depth)
-        )
-    ).
-
-direction(key(Wanted), Key, _, _, Side) :-
-    compare(Side, Wanted, Key).
-direction(end(End), _, Left, Right, Side) :-
-    facing(End, Left, Right, Near, _),
-    (   is_leaf(Near)
-    ->  Side = (=)
-    ;   Side = End
-    ).
-
-is_leaf(black(Left, _, _, _)) :-
-    Left == ''.
-
-blacken(red(Left, Key, Value, Right), black(Left, Key, Value, Right), full).
-blacken(black(Left, Key, Value, Right), black(Left, Key, Value, Right), short).
-
-rejoin(full, Colour, Side, Near, Key, Value, Far, Node, full) :-
-    make_node(Colour, Side, Near, Key, Value, Far, Node).
-rejoin(short, Colour, Side, Near, Key, Value, Sibling, Node, Depth) :-
-    open_node(Sibling, Side, SiblingColour, Inner, NextKey, NextValue, Outer),
-    (   SiblingColour == red
-    ->  rejoin(short, red, Side, Near, Key, Value, Inner, Lowered, _),
-        rejoin(full, black, Side, Lowered, NextKey, NextValue, Outer, Node, Depth)
-    ;   blacken(Outer, Dark, full)
-    ->  make_node(black, Side, Near, Key, Value, Inner, Lowered),
-        rejoin(full, Colour, Side, Lowered, NextKey, NextValue, Dark, Node, Depth)
-    ;   open_node(Inner, Side, red, First, MidKey, MidValue, Second)
-    ->  make_node(black, Side, Near, Key, Value, First, Lowered),
-        make_node(black, Side, Second, NextKey, NextValue, Outer, Dark),
-        rejoin(full, Colour, Side, Lowered, MidKey, MidValue, Dark, Node, Depth)
-    ;   make_node(red, Side, Inner, NextKey, NextValue, Outer, Light),
-        make_node(Colour, Side, Near, Key, Value, Light, Joined),
-        blacken(Joined, Node, Depth)
-    ).
+    rb_max(Tree, Key, _),
+    rb_delete(Tree, Key, Value, NewTree).
 
 %!  rb_in(?Key, ?Value, +Tree) is nondet.
 
@@ -287,7 +217,7 @@ converted(Node, Convert, New) :-
     ->  once(call(Convert, Value, NewValue)),
         converted(Left, Convert, NewLeft),
         converted(Right, Convert, NewRight),
-        make_node(Colour, <, NewLeft, Key, NewValue, NewRight, New)
+        New =.. [Colour, NewLeft, Key, NewValue, NewRight]
     ;   New = Node
     ).
 

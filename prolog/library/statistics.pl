@@ -29,14 +29,18 @@ time(Goal) :-
 %!  call_time(:Goal, -Time:dict) is nondet.
 %!  call_time(:Goal, -Time:dict, -Outcome) is nondet.
 %
-%   Time has the keys `cpu`, `wall` and `inferences`. Outcome is `true`, `false` or throw(Ball).
+%   Time has the keys `cpu`, `wall` and `inferences`. Outcome is `true` or `false`.
 
 call_time(Goal, Time) :-
     call_time(Goal, Time, Outcome),
     call(Outcome).
 
 call_time(Goal, Time, Outcome) :-
-    measured(Goal, cost(Inferences, Cpu, Wall), Outcome),
+    measured(Goal, cost(Inferences, Cpu, Wall), Ending),
+    (   Ending = throw(Ball)
+    ->  throw(Ball)
+    ;   Outcome = Ending
+    ),
     dict_pairs(Time, time, [cpu-Cpu, inferences-Inferences, wall-Wall]).
 
 measured(Goal, Cost, Outcome) :-

@@ -1,27 +1,14 @@
 // Libraries that report on the standard streams and set the exit status.
-import { spawnSync } from 'node:child_process';
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 import test from 'ava';
+import { runCommand, temporaryFolder } from '../support/prolog.js';
 
-function run(files, args) {
-  const cwd = mkdtempSync(join(tmpdir(), 'hornbeam-'));
-  try {
-    for (const [name, text] of Object.entries(files)) writeFileSync(join(cwd, name), text);
-    const command = join(import.meta.dirname, '../../dist/cli.cjs');
-    return spawnSync(process.execPath, [command, ...args], { cwd, input: '', encoding: 'utf8' });
-  } finally {
-    rmSync(cwd, { recursive: true });
-  }
-}
-
+const run = (files, args) => runCommand(args, { cwd: temporaryFolder(files) });
 const unit = (tests) => `:- begin_tests(u).\n${tests.join('\n')}\n:- end_tests(u).\n`;
 const runTests = (text, goal = 'run_tests') =>
   run({ 't.pl': text }, ['-g', goal, '-t', 'halt', 't.pl']);
 
-test('plunit passes tests of every kind', (t) => {
-  const { status, stderr } = runTests(
+test('plunit passes tests of every kind', async (t) => {
+  const { status, stderr } = await runTests(
     unit([
       'test(plain) :- true.',
       'test(value, X == 1) :- X = 1.',
@@ -59,26 +46,27 @@ const failures = [
   ['test(n, fixme(soon)) :- fail.', '% all 1 tests flagged FIXME failed'],
 ];
 
-test('plunit reports each failure and exits with status 1', (t) => {
-  const { status, stderr } = runTests(unit(failures.map(([text]) => text)));
+test('plunit reports each failure and exits with status 1', async (t) => {
+  const { status, stderr } = await runTests(unit(failures.map(([text]) => text)));
   for (const [, report] of failures) t.true(stderr.includes(report), `${report} in ${stderr}`);
   t.regex(stderr, /% 11 tests failed\n% 2 tests passed/);
   t.is(status, 1);
 });
 
-test('plunit skips units when told never to load them', (t) => {
+test('plunit skips units when told never to load them', async (t) => {
   const text = `:- set_test_options([load(never)]).\n${unit(['test(a) :- fail.'])}after.\n`;
-  const { status, stderr } = runTests(text, 'after, run_tests');
+  const { status, stderr } = await runTests(text, 'after, run_tests');
   t.deepEqual([status, stderr], [0, '% No tests to run\n']);
 });
 
-test('plunit finds a .plt file, whose tests see private predicates', (t) => {
+test('plunit finds a .plt file, whose tests see private predicates', async (t) => {
   const files = {
     'm.pl': ':- module(m, []).\nsecret(1).\n',
     'm.plt': unit(['test(a) :- secret(1).']),
   };
   const goal = 'load_test_files([]), run_tests(u:a)';
-  t.regex(run(files, ['-g', goal, '-t', 'halt', 'm.pl']).stderr, /% test passed\n$/);
+  const { stderr } = await run(files, ['-g', goal, '-t', 'halt', 'm.pl']);
+  t.regex(stderr, /% test passed\n$/);
 });
 
 const script = {
@@ -89,13 +77,13 @@ const script = {
     main(Words) :- argv_options(Words, Files, Options), print(Files-Options).`,
 };
 
-test('main/0 passes the arguments of the script', (t) => {
-  const { status, stdout } = run(script, ['s.pl', '-n3', 'file']);
+test('main/0 passes the arguments of the script', async (t) => {
+  const { status, stdout } = await run(script, ['s.pl', '-n3', 'file']);
   t.deepEqual([status, stdout], [0, '[file]-[count(3)]']);
 });
 
-test('argv_options/3 prints help', (t) => {
-  const { status, stderr } = run(script, ['s.pl', '--help']);
+test('argv_options/3 prints help', async (t) => {
+  const { status, stderr } = await run(script, ['s.pl', '--help']);
   t.regex(
     stderr,
     /^Usage: .*s\.pl \[options\]\n\nOptions:\n.*\n-n NATURAL, --count=NATURAL How many\n$/,
@@ -103,14 +91,14 @@ test('argv_options/3 prints help', (t) => {
   t.is(status, 0);
 });
 
-test('argv_options/3 names a bad option and exits with status 1', (t) => {
-  const { status, stderr } = run(script, ['s.pl', '--what']);
+test('argv_options/3 names a bad option and exits with status 1', async (t) => {
+  const { status, stderr } = await run(script, ['s.pl', '--what']);
   t.deepEqual([status, stderr], [1, 'ERROR: Unknown option: --what (-h for help)\n']);
 });
 
-test('debug/3 prints only the topics that are on, and time/1 its figures', (t) => {
+test('debug/3 prints only the topics that are on, and time/1 its figures', async (t) => {
   const goal =
     'debug(a), debug(a, "x~w", [1]), debug(b, y, []), nodebug(a), debug(a, z, []), time(true)';
-  const { stderr } = run({}, ['-g', goal, '-t', 'halt']);
+  const { stderr } = await run({}, ['-g', goal, '-t', 'halt']);
   t.regex(stderr, /^% x1\n% \d+ inferences, [\d.]+ CPU in [\d.]+ seconds \(.*Lips\)\n$/);
 });
