@@ -97,7 +97,7 @@ add_arguments(Closure, Arguments, Goal) :-
         Goal =.. All
     ).
 
-% Once this library is loaded, a lambda in a clause becomes a predicate of its own. Its variables
+% Where this library is imported, a lambda in a clause becomes a predicate of its own. Its variables
 % that are not declared free are then local to it, even those that the clause binds.
 compiled(Call, Goal) :-
     \+ current_prolog_flag(xref, true),
@@ -115,9 +115,8 @@ compiled(Call, Goal) :-
     prolog_load_context(module, Module),
     functor(Call, _, Arity),
     functor(Skeleton, Name, Arity),
-    \+ ( current_predicate(Module:Name/Arity),
-         \+ predicate_property(Module:Skeleton, imported_from(yall))
-       ),
+    current_predicate(Name, Module:Skeleton),
+    predicate_property(Module:Skeleton, imported_from(yall)),
     term_variables(Free, Shared),
     copy_term_nat(Shared-Parameters-Inner, Locals-Patterns-Copy),
     variant_sha1(Locals-Patterns-Copy, Hash),
