@@ -1,4 +1,5 @@
 /** Term and goal expansion. */
+import { isControl } from '../engine/body.ts';
 import { goalArgs, goalFunctor } from '../engine/clause.ts';
 import type { Machine } from '../engine/machine.ts';
 import type { Module } from '../engine/modules.ts';
@@ -20,12 +21,7 @@ import {
   type Term,
 } from '../terms/types.ts';
 import { someVariable } from '../terms/walk.ts';
-import {
-  expandFunctionsInClause,
-  expandFunctionsInGoal,
-  hasDot,
-  metaArgumentsOf,
-} from './functional.ts';
+import { expandFunctionsInClause, expandFunctionsInGoal, hasDot } from './functional.ts';
 import { extended, translateRule } from './grammar.ts';
 import { hasClauses } from './hooks.ts';
 import { currentLoad, isSystemFile } from './sources.ts';
@@ -183,7 +179,10 @@ function* expandOneGoal(m: Machine, pending: Pending, inner: Pending[]): Task<Te
       : goal;
   }
   const principal = goalFunctor(goal);
-  const specifiers = metaArgumentsOf(module, principal);
+  // As in SWI-Prolog, not for what has yet to autoload: the meaning of a yall lambda depends on it.
+  const specifiers = isControl(principal)
+    ? [0, 0]
+    : metaArguments(module.lookup(principal) ?? module.local(principal));
   if (specifiers === undefined || principal.arity === 0) return goal;
   const underCarets = (part: Term): Term =>
     hasFunctor(part, '^', 2)

@@ -6,12 +6,13 @@
 :- use_module(library(record)).
 :- use_module(library(settings)).
 
-% Loaded before yall and apply are imported, so the lambda is copied when it is called.
+:- use_module(library(yall)).
+
+% Loaded before maplist/3 is imported, so the lambda is copied when it is called.
 copied(Offset, Sums) :-
     maplist([X, Sum]>>(Sum = X+Offset), [1], Sums).
 
 :- use_module(library(apply)).
-:- use_module(library(yall)).
 
 compiled(Offset, Sums) :-
     maplist([X, Sum]>>(Sum = X+Offset), [1], Sums).
