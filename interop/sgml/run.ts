@@ -14,11 +14,13 @@ import {
   NIL,
   permissionError,
   printMessage,
+  QUALIFIED,
   solve,
   Str,
   syntaxError,
   Var,
   type Machine,
+  type Module,
   type Task,
   type Term,
 } from '../../lib/foreign.ts';
@@ -28,7 +30,8 @@ import type { ParseEvent, Severity } from './parser/events.ts';
 import type { Parser } from './parser/parser.ts';
 import { TreeBuilder } from './tree.ts';
 
-const NOT = functor('\\+', 1);
+/** Defined in library(sgml). */
+const NOTIFY = functor('notify', 1);
 
 export function* parse(m: Machine, parser: Parser, options: ParseOptions): Task<boolean> {
   const { source } = parser;
@@ -83,6 +86,7 @@ class Run {
   readonly tree: TreeBuilder | undefined;
   private readonly parser: Parser;
   private readonly options: ParseOptions;
+  private readonly library: Module;
   /** The parse stops when an element of this depth ends. */
   private readonly finalDepth: number;
   /** Whether the input has ended, so that only queued events remain. */
@@ -94,6 +98,7 @@ class Run {
     this.parser = parser;
     this.options = options;
     this.isDraining = isDraining;
+    this.library = parser.machine.runtime.module('sgml');
     this.tree = options.document === undefined ? undefined : new TreeBuilder();
     const depth = parser.openElement?.depth ?? 0;
     this.finalDepth =
@@ -195,9 +200,10 @@ class Run {
     return [kind === 'cdata' ? this.textTerm(text) : detach(text), handle];
   }
 
-  /** The request to run a call-back. Negation undoes its bindings, and its outcome is ignored. */
-  private call(callback: Callback, args: Term[]): { goal: Term; module: Callback['module'] } {
-    return { goal: new Compound(NOT, [goalOf(callback, args)]), module: callback.module };
+  /** The request to run a call-back. Its bindings are undone, and its outcome is ignored. */
+  private call(callback: Callback, args: Term[]): { goal: Term; module: Module } {
+    const goal = new Compound(QUALIFIED, [callback.module.name, goalOf(callback, args)]);
+    return { goal: new Compound(NOTIFY, [goal]), module: this.library };
   }
 
   private *report(severity: Severity, event: ParseEvent): Task<void> {

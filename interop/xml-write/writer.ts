@@ -136,7 +136,10 @@ export class Writer {
       value,
     ]);
     const pairs = [...implied, ...own];
-    const width = pairs.reduce((sum, [name, value]) => sum + name.length + value.length + 4, 0);
+    const width = pairs.reduce(
+      (sum, [name, value]) => sum + name.replace(':', '').length + value.length + 4,
+      0,
+    );
     const isSpread = style.hasLayout && width > ATTRIBUTE_WIDTH;
     const separator = isSpread ? `\n${indentation(indent + 4)}` : ' ';
     pieces.push('<', tag);
@@ -172,7 +175,7 @@ export class Writer {
         throw domainError('raw_text', text, `it would end <${tag}>`);
       return `>${text}</${tag}>`;
     }
-    const isShort = hasShortTags && text.length < 20 && !text.includes('/');
+    const isShort = hasShortTags && content.length === 1 && text.length < 20 && !text.includes('/');
     return isShort ? `/${this.escape(text, this.specialInText)}/` : undefined;
   }
 

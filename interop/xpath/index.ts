@@ -80,11 +80,16 @@ class Search implements Solutions {
     return { done, value } as IteratorResult<boolean, boolean>;
   }
 
-  private collect(nodes: Term): void {
+  /** Adds the matches among siblings. False if there is no element among them. */
+  private collect(nodes: Term): boolean {
+    let hasElements = false;
     for (let cell = deref(nodes); cell instanceof Cons; cell = deref(cell.tail)) {
       const node = deref(cell.head);
-      if (isElement(node) && hasName(this.m, node, this.name)) this.matches.push(node);
+      if (!isElement(node)) continue;
+      hasElements = true;
+      if (hasName(this.m, node, this.name)) this.matches.push(node);
     }
+    return hasElements;
   }
 
   private refill(): boolean {
@@ -93,13 +98,12 @@ class Search implements Solutions {
     this.taken = 0;
     for (let visited = 1; this.matches.length === 0 && pending.length > 0; visited++) {
       if (visited % NODES_PER_POLL === 0) this.m.poll();
-      const cell = deref(pending.pop()!);
-      if (!(cell instanceof Cons)) continue;
-      if (cell.tail !== NIL) pending.push(cell.tail);
-      const node = deref(cell.head);
-      if (!isElement(node) || node.args[2] === NIL) continue;
-      this.collect(node.args[2]!);
-      pending.push(node.args[2]!);
+      for (let cell = deref(pending.pop()!); cell instanceof Cons; cell = deref(cell.tail)) {
+        const node = deref(cell.head);
+        if (!isElement(node) || !this.collect(node.args[2]!)) continue;
+        pending.push(cell.tail, node.args[2]!);
+        break;
+      }
     }
     return this.matches.length > 0;
   }

@@ -24,7 +24,7 @@ export function scanShortReference(parser: Parser): number | undefined {
   const { scanner } = parser;
   const name = parser.nesting.current?.map;
   const references = name === undefined ? undefined : parser.dtd.maps.get(name);
-  if (references === undefined) return undefined;
+  if (references === undefined || scanner.isInShortReference) return undefined;
   const { text, index } = scanner;
   const ahead = text.slice(index, index + LONGEST_DELIMITER);
   if (ahead.length < LONGEST_DELIMITER && !/[\n<]/.test(ahead) && !scanner.isAtLastText)

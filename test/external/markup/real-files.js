@@ -33,10 +33,9 @@ const GROUPS = [
   ['linuxdoc-tools debiandoc-sgml-doc', /\.html$/, 'html(html4, [syntax_errors(print)])'],
   ['docbook-xsl', /\/(html|fo|common|images)\/.*\.(xsl|xml|svg)$/, structure('dialect(xmlns)')],
   ['docbook-xml iso-codes', /\.xml$/, structure('dialect(xml)')],
-  ['docbook linuxdoc-tools', /\.sgml(\.gz)?$/, structure('dialect(sgml)')],
+  ['docbook docbook-dsssl-doc linuxdoc-tools', /\.sgml?(\.gz)?$/, structure('dialect(sgml)')],
 ];
 const CATALOGS = [
-  '/usr/share/linuxdoc-tools/linuxdoc-tools.catalog',
   '/usr/share/sgml/docbook/dtd/4.5/catalog',
   '/usr/share/sgml/entities/sgml-iso-entities-8879.1986/catalog',
 ];
