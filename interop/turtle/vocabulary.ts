@@ -18,3 +18,17 @@ export const LOCAL_NAME = `[${NAME_START}_0-9](?:[${NAME_PART}.]*[${NAME_PART}])
 export function isBlankName(name: string): boolean {
   return name.startsWith('_:') || name.startsWith('__');
 }
+
+let xmlNameParts: [part: RegExp, start: RegExp] | undefined;
+
+/** Splits off the longest end of an IRI that is an XML name without colons. */
+export function splitName(iri: string): [namespace: string, local: string] {
+  const [part, start] = (xmlNameParts ??= [
+    new RegExp(`[${NAME_PART}.\\ud800-\\udfff]`, 'u'),
+    new RegExp(`[${NAME_START}_]|$`, 'u'),
+  ]);
+  let at = iri.length;
+  while (at > 0 && part.test(iri[at - 1]!)) at--;
+  at += iri.slice(at).search(start);
+  return [iri.slice(0, at), iri.slice(at)];
+}
