@@ -6,8 +6,16 @@ import { ioTopics } from './io/index.ts';
 import { programTopics } from './program/index.ts';
 import { termTopics } from './terms/index.ts';
 import { textTopics } from './text/index.ts';
+import { dates } from './time/index.ts';
 
-const topics = [...controlTopics, ...termTopics, ...textTopics, ...programTopics, ...ioTopics];
+const topics = [
+  ...controlTopics,
+  ...termTopics,
+  ...textTopics,
+  ...programTopics,
+  ...ioTopics,
+  dates,
+];
 
 export const BUILTINS: ReadonlyMap<Functor, Builtin> = new Map(
   topics.flat().map((builtin) => [builtin.functor, builtin]),

@@ -19,6 +19,7 @@ field. Reading fails on a quoted field that is not closed, or that is
 followed by other text.
 */
 
+:- use_module(library(data/lazy_input)).
 :- use_foreign_library(foreign(csv)).
 
 %!  csv_options(-Compiled, +Options) is det.
@@ -73,19 +74,10 @@ csv(Rows, Options, Codes, Rest) :-
     csv_options(Compiled, Options),
     (   ground(Rows)
     ->  write_rows(codes(Codes, Rest), Rows, Compiled)
-    ;   (   is_list(Codes)
-        ->  true
-        ;   read_to_end(Codes)
-        ),
+    ;   read_to_end(Codes),
         parse_rows(Codes, Rows, Compiled),
         Rest = []
     ).
-
-% Makes a lazy list, as phrase_from_file/2 passes, fetch the whole file.
-read_to_end([]) :-
-    !.
-read_to_end([_|Codes]) :-
-    read_to_end(Codes).
 
 %!  csv_read_file(+File, -Rows) is semidet.
 %!  csv_read_file(+File, -Rows, +Options) is semidet.
