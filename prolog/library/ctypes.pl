@@ -65,7 +65,7 @@ is_digit(Code, Base, Weight) :-
     Weight < Base.
 
 digit_weight(Code, Weight) :-
-    member(range(First, Last, Least), [range(0'0, 0'9, 0), range(0'a, 0'z, 10), range(0'A, 0'Z, 10)]),
+    member([First, Last]-Least, [`09`-0, `az`-10, `AZ`-10]),
     between(First, Last, Code),
     Weight is Code-First+Least.
 

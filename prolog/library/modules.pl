@@ -14,7 +14,10 @@
 %   Runs Setup once and then Goal, with the new Module as their context, and destroys it after.
 
 in_temporary_module(Module, Setup, Goal) :-
-    setup_call_cleanup(create(Module), ( once(@(Setup, Module)), @(Goal, Module) ), destroy(Module)).
+    setup_call_cleanup(
+        create(Module),
+        ( once(@(Setup, Module)), @(Goal, Module) ),
+        destroy(Module)).
 
 create(Module) :-
     (   var(Module)

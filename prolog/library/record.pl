@@ -106,7 +106,8 @@ record_clause(Record, _, _, _, (Head :- Default, Set)) :-
 record_clause(Record, _, _, _, (Head :- Set)) :-
     goal([set, Record, fields], [Settings, Old, New], Head),
     goal([set, Record, fields], [Settings, Old, New, []], Set).
-record_clause(Record, Module, _, _, (Head :- record:set_all(Settings, Module:Set, Old, New, Unused))) :-
+record_clause(Record, Module, _, _, (Head :- record:Body)) :-
+    Body = set_all(Settings, Module:Set, Old, New, Unused),
     goal([set, Record, fields], [Settings, Old, New, Unused], Head),
     goal([set, Record, field], [], Set).
 

@@ -59,7 +59,8 @@ summarise([ blocked-Blocked, failed-Failed, failed_assertions-Assertions, fixme-
     ).
 
 summarise_fixme :-
-    maplist(count, [fixme(_, failed), fixme(_, passed), fixme(_, nondet)], [Failed, Passed, Nondet]),
+    maplist(count, [fixme(_, failed), fixme(_, passed), fixme(_, nondet)],
+            [Failed, Passed, Nondet]),
     forall(Failed+Passed+Nondet > 0, inform(fixme(Failed, Passed, Nondet))).
 
 %!  test_report(+What) is det.
