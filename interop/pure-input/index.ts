@@ -15,13 +15,14 @@ import {
   skipList,
   TextInput,
   unitsOfPrefix,
+  Var,
   type Builtin,
   type InputStream,
   type Machine,
   type Term,
 } from '../../lib/foreign.ts';
 
-const BLOCK_SIZE = 4096;
+const BLOCK_SIZE = 512;
 
 interface Place {
   readonly charCount: number;
@@ -32,57 +33,92 @@ interface Place {
 /** The attribute of the variable at the end of the part of a list that has been read. */
 class Block extends Blob {
   readonly input: InputStream;
-  readonly start: Place;
-  text = '';
-  private codes: Term | undefined = undefined;
+  private readonly start: Place;
+  /** The block before, without the list that would keep all earlier input alive. */
+  private readonly before: { readonly text: string; readonly start: Place };
+  private text: string | undefined = undefined;
+  private next: Block | undefined = undefined;
+  private codes: Term = NIL;
+  /** The variable that stands for this block in the newest list built up to here. */
+  private variable: AttVar | undefined = undefined;
 
-  constructor(input: InputStream) {
+  constructor(input: InputStream, before?: Block) {
     super();
     this.input = input;
     this.start = { charCount: input.charCount, line: input.line, column: input.column };
+    this.before = { text: before?.text ?? '', start: (before ?? this).start };
   }
 
   get type(): string {
     return 'lazy_input';
   }
 
-  variable(): AttVar {
-    return new AttVar(compound('att', 'pure_input', this, NIL));
+  newVariable(): AttVar {
+    return (this.variable = new AttVar(compound('att', 'pure_input', this, NIL)));
+  }
+
+  list(m: Machine): Term {
+    this.release(m);
+    const text = (this.text ??= this.read(m));
+    // After `release`, backtracking may have left the end of the old list bound.
+    if (text === '' || (this.next !== undefined && this.next.variable!.ref === undefined))
+      return this.codes;
+    return (this.codes = codeList(text, (this.next ??= new Block(this.input, this)).newVariable()));
   }
 
   /** Takes only what is at hand, so that a pipe or call-back is not asked ahead. */
-  list(m: Machine): Term {
-    if (this.codes !== undefined) return this.codes;
+  private read(m: Machine): string {
     const chunk = mustBeInput(m, this.input).peekChunk();
-    if (chunk === '') return (this.codes = NIL);
-    const count = unitsOfPrefix(chunk, BLOCK_SIZE) < 0 ? Array.from(chunk).length : BLOCK_SIZE;
-    this.text = readText(m, this.input, count);
-    let last = (this.codes = codeList(this.text, new Block(this.input).variable())) as Cons;
-    while (last.tail instanceof Cons) last = last.tail;
-    blocksByLastCell.set(last, this);
-    return this.codes;
+    return readText(
+      m,
+      this.input,
+      unitsOfPrefix(chunk, BLOCK_SIZE) < 0 ? Array.from(chunk).length : BLOCK_SIZE,
+    );
   }
 
-  /** The place `count` characters before the end. */
-  placeBeforeEnd(count: number): Place {
-    const reader = Object.assign(new TextInput(this.text), this.start);
-    for (let left = Array.from(this.text).length - count; left > 0; left--) reader.getCode();
+  /**
+   * The trail keeps an attributed variable for good, and with it all the input after it. A positive
+   * stamp lets the trail drop this one as it would a plain variable.
+   */
+  private release(m: Machine): void {
+    const { variable } = this;
+    if (variable?.ref === undefined || variable.stamp > 0) return;
+    const age = (variable.stamp = -variable.stamp);
+    m.onBacktrack({
+      undo: () => void (variable.stamp = -age),
+      isNeedless: (stamp) => age >= stamp,
+    });
+  }
+
+  /** The place `count` characters before this block. */
+  placeBefore(count: number): Place {
+    const { text, start } = this.before;
+    const reader = Object.assign(new TextInput(text), start);
+    for (let left = Array.from(text).length - count; left > 0; left--) reader.getCode();
     return reader;
   }
 }
 
-const blocksByLastCell = new WeakMap<Cons, Block>();
-
-function locate(rest: Term): { input: InputStream; place: Place } | undefined {
-  const { length, tail } = skipList(rest);
-  for (let count = 1, cell = rest; count <= length; count++, cell = deref((cell as Cons).tail)) {
-    const block = blocksByLastCell.get(cell as Cons);
-    if (block !== undefined) return { input: block.input, place: block.placeBeforeEnd(count) };
-  }
-  let attributes = tail instanceof AttVar && length === 0 ? deref(tail.attributes) : NIL;
+function blockOf(variable: Var): Block | undefined {
+  let attributes = variable instanceof AttVar ? deref(variable.attributes) : NIL;
   for (; hasFunctor(attributes, 'att', 3); attributes = arg(attributes, 2)) {
     const block = arg(attributes, 1);
-    if (block instanceof Block) return { input: block.input, place: block.start };
+    if (block instanceof Block) return block;
+  }
+  return undefined;
+}
+
+/** Walks to the next seam between blocks. It is still there when its variable is bound. */
+function locate(rest: Term): { input: InputStream; place: Place } | undefined {
+  for (let count = 0, term: Term | undefined = rest; count <= BLOCK_SIZE;) {
+    if (term instanceof Cons) {
+      term = term.tail;
+      count++;
+    } else if (term instanceof Var) {
+      const block = blockOf(term);
+      if (block !== undefined) return { input: block.input, place: block.placeBefore(count) };
+      term = term.ref;
+    } else break;
   }
   return undefined;
 }
@@ -99,7 +135,7 @@ function location(rest: Term): Term {
 
 export const predicates: Builtin[] = [
   det('stream_to_lazy_list', 2, (m, stream, codes) =>
-    m.unify(codes, new Block(mustBeInput(m, stream)).variable()),
+    m.unify(codes, new Block(mustBeInput(m, stream)).newVariable()),
   ),
   det(
     'attr_unify_hook',

@@ -14,7 +14,7 @@ import {
 import { InputStream, unitsOfPrefix } from './input-stream.ts';
 import { END_OF_FILE } from './stream.ts';
 
-const FIRST_CAPACITY = 1 << 12;
+const FIRST_CAPACITY = 1 << 6;
 const FULL_CAPACITY = 1 << 16;
 const CARRIAGE_RETURN = 13;
 const NO_BYTES = new Uint8Array(0);
@@ -260,7 +260,7 @@ export class ByteInput extends InputStream {
     const { bytes, offset, end } = this;
     const unread = end - offset;
     if (end === bytes.length && (end < FULL_CAPACITY || unread * 2 > end)) {
-      this.bytes = new Uint8Array(Math.max(FIRST_CAPACITY, end * 4));
+      this.bytes = new Uint8Array(Math.max(FIRST_CAPACITY, end * (end < FULL_CAPACITY ? 32 : 4)));
       this.bytes.set(bytes.subarray(offset, end));
     } else bytes.copyWithin(0, offset, end);
     this.base += offset;

@@ -90,7 +90,7 @@ export function encodeText(text: string, encoding: Encoding): Uint8Array | undef
     if (maxCode > 0xff) at = encodeCode(encoding, code, bytes, at);
     else bytes[at++] = code;
   }
-  return bytes.subarray(0, at);
+  return at === bytes.length ? bytes : bytes.subarray(0, at);
 }
 
 const BYTES_PER_CALL = 8192;

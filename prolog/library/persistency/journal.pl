@@ -64,6 +64,8 @@ finish_line(File, Start, Line) :-
                        close(Out)).
 
 is_whole_record(Octets) :-
+    split_string(Octets, "", " \t\r", [Trimmed]),
+    sub_string(Trimmed, _, 1, 0, "."),
     setup_call_cleanup(open_string(Octets, In),
                        ( set_stream(In, encoding(utf8)), read_term(In, _, [syntax_errors(quiet)]) ),
                        close(In)).

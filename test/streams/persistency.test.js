@@ -1,0 +1,86 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import test from 'ava';
+import { answers, createProlog, temporaryFolder } from '../support/prolog.js';
+
+const program = ':- use_module(library(persistency)).\n:- persistent fact(key:atom, value:any).';
+// As swipl writes it.
+const JOURNAL = `created(1700000000.5).
+assert(fact(a,"é\\n")).
+asserta(fact(b,f(A,A))).
+assert(fact(c,1)).
+assert(fact(c,2)).
+assert(fact(d,3)).
+retract(fact(d,3)).
+retractall(fact(c,_),2).
+`;
+
+function journal(content) {
+  const file = join(temporaryFolder(content === undefined ? {} : { db: content }), 'db');
+  return {
+    file,
+    records: () => readFileSync(file, 'utf8').replace(/^created\(.*\n/, ''),
+    ask: (query, prolog = createProlog({ program })) =>
+      answers(`db_attach('${file}', []), ${query}`, { prolog }),
+  };
+}
+
+test('a journal is replayed', async (t) => {
+  t.deepEqual(await journal(JOURNAL).ask('fact(K, V)'), [
+    'K = b, V = f(_A,_A)',
+    'K = a, V = "é\\n"',
+  ]);
+});
+
+test('changes are logged as swipl logs them', async (t) => {
+  const { ask, records } = journal();
+  await ask(`assert_fact(a, "é\\n"), asserta_fact(b, f(X, X)), assert_fact(c, 1), assert_fact(c, 2),
+    assert_fact(d, 3), retract_fact(d, _), retractall_fact(c, _), retractall_fact(z, _)`);
+  t.is(records(), JOURNAL.replace(/.*\n/, ''));
+});
+
+test('a journal cut at any byte of its last record loads and goes on', async (t) => {
+  const last = Buffer.from("assert(fact('é. x',1.5)).\n");
+  const prolog = createProlog({ program });
+  for (let size = 0; size <= last.length; size++) {
+    const { ask } = journal(Buffer.concat([Buffer.from(JOURNAL), last.subarray(0, size)]));
+    const found = await ask(
+      'assert_fact(z, 0), db_sync(reload), findall(_K, fact(_K, _), Keys), db_detach',
+      prolog,
+    );
+    t.deepEqual(found, [size < last.length - 1 ? 'Keys = [b,a,z]' : "Keys = [b,a,'é. x',z]"]);
+  }
+  t.is(prolog.stderr, '');
+});
+
+test('damage before the last line is an error, and the file is left alone', async (t) => {
+  const { ask, records } = journal(JOURNAL.replace('fact(c,1)', 'fact(c 1)'));
+  const before = records();
+  t.deepEqual(await ask('assert_fact(z, 0)'), ['raises syntax_error(operator_expected)']);
+  t.is(records(), before);
+});
+
+test('garbage is collected', async (t) => {
+  const { ask, records } = journal(JOURNAL);
+  await ask('db_sync(gc), assert_fact(z, 0)');
+  t.is(records(), 'assert(fact(b,f(A,A))).\nassert(fact(a,"é\\n")).\nassert(fact(z,0)).\n');
+});
+
+test('db_sync(update) follows another writer, across a rewrite too', async (t) => {
+  const { ask } = journal(JOURNAL);
+  const reader = createProlog({ program });
+  const keys = () => ask('db_sync(update), findall(_K, fact(_K, _), Keys)', reader);
+  await keys();
+  await ask('assert_fact(y, 0)');
+  t.deepEqual(await keys(), ['Keys = [b,a,y]']);
+  await ask('retract_fact(a, _), db_sync(gc(always))');
+  t.deepEqual(await keys(), ['Keys = [b,y]']);
+});
+
+test('a value of the wrong type, or one that cannot be read back, changes nothing', async (t) => {
+  const { ask } = journal();
+  t.deepEqual(await ask('assert_fact(1, 1)'), ['raises type_error(atom,1)']);
+  const query =
+    'current_output(_S), catch(assert_fact(a, f(_S)), error(type_error(T, _), _), true), \\+ fact(_, _)';
+  t.deepEqual(await ask(query), ['T = persistent_term']);
+});
