@@ -33,7 +33,7 @@ interface Place {
 /** The attribute of the variable at the end of the part of a list that has been read. */
 class Block extends Blob {
   readonly input: InputStream;
-  private readonly start: Place;
+  readonly start: Place;
   /** The block before, without the list that would keep all earlier input alive. */
   private readonly before: { readonly text: string; readonly start: Place };
   private text: string | undefined = undefined;

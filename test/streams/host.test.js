@@ -106,6 +106,12 @@ test('sleep/1 lets other queries run, but not into with_mutex/2', async (t) => {
   t.deepEqual(prolog.once('findall(N, step(N), Steps)').Steps, [1, 2, 3, 4]);
 });
 
+test('statistics/2 counts the warnings that were printed', async (t) => {
+  const query =
+    'print_message(warning, format(a, [])), statistics(warnings, W), statistics(errors, E)';
+  t.deepEqual(await answers(query), ['W = 1, E = 0']);
+});
+
 const goal = (text) => ['-q', '-g', text, '-t', 'halt'];
 
 test('standard output keeps its order with errors and processes', (t) => {

@@ -193,6 +193,12 @@ test('a host list holds across redirects', async (t) => {
   ]);
 });
 
+test('an error is printed with its URL and status', async (t) => {
+  const prolog = createProlog({ program });
+  await answers("catch(get('/status?code=403', _, []), E, print_message(error, E))", { prolog });
+  t.is(prolog.stderr, `ERROR: ${base}/status?code=403: HTTP status 403 Forbidden\n`);
+});
+
 test('the network is closed unless it is granted', async (t) => {
   t.deepEqual(await answers("get('/a', _, [])", { program, permissions: {} }), [
     `raises permission_error(open,url,'${base}/a')`,

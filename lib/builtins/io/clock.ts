@@ -2,6 +2,7 @@
 import { coroutine, det } from '../../engine/builtin.ts';
 import type { Machine } from '../../engine/machine.ts';
 import { instanceState } from '../../engine/runtime.ts';
+import { messageCounts } from '../../loader/messages.ts';
 import { expected, mustBeAtom } from '../../terms/checks.ts';
 import { domainError } from '../../terms/errors.ts';
 import { list } from '../../terms/lists.ts';
@@ -62,6 +63,13 @@ const UNCOUNTED = `agc agc_gained agc_time atom_space atoms c_stack cgc cgc_gain
   collected collections functors global_shifts local local_shifts localused table_space_used
   thread_cputime trail trail_shifts trailused`.split(/\s+/);
 
+function predicateCount({ runtime }: Machine): number {
+  let count = 0;
+  for (const module of runtime.modules.values())
+    for (const { local } of module.links.values()) if (local?.module === module) count++;
+  return count;
+}
+
 function statistic(m: Machine, key: string): Term | undefined {
   const { flags, modules, platform } = m.runtime;
   switch (key) {
@@ -85,6 +93,11 @@ function statistic(m: Machine, key: string): Term | undefined {
       return flags.get(key);
     case 'modules':
       return modules.size;
+    case 'predicates':
+      return predicateCount(m);
+    case 'errors':
+    case 'warnings':
+      return messageCounts(m)[key === 'errors' ? 'error' : 'warning'];
     case 'threads':
     case 'threads_created':
     case 'threads_peak':

@@ -240,3 +240,22 @@ iostream:open_hook(URL, read, Stream, close(Stream), Options, Options) :-
     ->  set_stream(Stream, encoding(utf8))
     ;   true
     ).
+
+:- multifile prolog:message//1.
+
+prolog:message(error(Formal, Context)) -->
+    { nonvar(Formal),
+      subsumes_term(context(_, _), Context),
+      Context = context(_, Detail),
+      nonvar(Detail)
+    },
+    request_message(Formal, Detail).
+
+request_message(existence_error(url, URL), status(Code, Comment)) -->
+    [ '~w: HTTP status ~w ~w'-[URL, Code, Comment] ].
+request_message(permission_error(url, URL), status(Code, Comment)) -->
+    [ '~w: HTTP status ~w ~w'-[URL, Code, Comment] ].
+request_message(socket_error(_, Problem), URL) -->
+    [ '~w: Socket error: ~w'-[URL, Problem] ].
+request_message(ssl_error(_, _, _, Problem), URL) -->
+    [ '~w: TLS error: ~w'-[URL, Problem] ].
