@@ -24,6 +24,7 @@ const packages = {
   xmldom: (): typeof import('@xmldom/xmldom') => require('@xmldom/xmldom'),
   xmldsig: (): typeof import('xmldsigjs') => require('xmldsigjs'),
   zlib: (): typeof import('node:zlib') => require('node:zlib'),
+  yaml: (): typeof import('yaml') => require('yaml'),
 };
 
 // @ts-expect-error -- Not erasable, but the only typed export of a CommonJS file.
