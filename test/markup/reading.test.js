@@ -264,6 +264,16 @@ suite('an untrusted document', [
     ['N = 2000'],
   ],
   [
+    'cannot multiply default attributes',
+    `load_xml(string('<!DOCTYPE a [<!ATTLIST a k CDATA "v">]><a/><a/><a/>'), _, [max_entity_expansion(10)])`,
+    ['raises limit_exceeded(max_entity_expansion,10)'],
+  ],
+  [
+    'cannot stall on an ambiguous model',
+    `repeated(3000, 'b?,', _M), atomic_list_concat(['<!DOCTYPE a [<!ELEMENT a (', _M, 'b)>]><a><b/><b/></a>'], _T), xml(_T, _)`,
+    ['raises resource_error(content_model)'],
+  ],
+  [
     'cannot nest past the limit',
     `load_xml(string('<a><b><c/></b></a>'), _, [max_depth(2)])`,
     ['raises limit_exceeded(max_depth,2)'],

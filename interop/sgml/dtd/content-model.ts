@@ -1,4 +1,8 @@
 /** Content models, matched by derivatives: what remains of a model after a name is again a model. */
+import { resourceError } from '../../../lib/foreign.ts';
+
+/** A very ambiguous model has too many states. This bounds the parts joined for one model. */
+const MAX_WORK = 5_000_000;
 
 export const PCDATA = '#pcdata';
 
@@ -68,6 +72,7 @@ export class State {
 }
 
 class StateTable {
+  private work = 0;
   private readonly states = new Map<string, State>();
   readonly done = this.intern(',', []);
 
@@ -85,6 +90,8 @@ class StateTable {
 
   join(kind: '|' | ',' | '&', given: readonly State[]): State {
     const flat = kind === '&' ? given : given.flatMap((s) => (s.kind === kind ? s.parts : s));
+    if ((this.work += flat.length) > MAX_WORK)
+      throw resourceError('content_model', 'a content model is too ambiguous to check');
     const parts = kind === '|' ? [...new Set(flat)].sort((a, b) => a.id - b.id) : flat;
     return parts.length === 1 ? parts[0]! : this.intern(kind, parts);
   }

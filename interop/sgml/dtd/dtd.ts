@@ -56,7 +56,9 @@ export class ElementType {
   content: Content | undefined = undefined;
   attributes = NO_ATTRIBUTES;
   /** The attributes that have a default or fixed value. */
-  defaults: readonly Attribute[] = [];
+  defaults: Attribute[] = [];
+  /** The attributes that list their values. */
+  enumerations: Attribute[] = [];
   /** What has been met in an undeclared element. */
   readonly children = new Set<string>();
   /** The name of its short reference map. */
@@ -70,7 +72,8 @@ export class ElementType {
     if (original === undefined) return;
     this.content = original.content;
     this.attributes = original.attributes;
-    this.defaults = original.defaults;
+    this.defaults = [...original.defaults];
+    this.enumerations = [...original.enumerations];
     this.map = original.map;
   }
 
@@ -79,7 +82,8 @@ export class ElementType {
     if (this.attributes.has(attribute.name)) return;
     this.attributes = this.ownAttributes ??= new Map(this.attributes);
     this.ownAttributes.set(attribute.name, attribute);
-    if (attribute.value !== undefined) this.defaults = [...this.defaults, attribute];
+    if (attribute.value !== undefined) this.defaults.push(attribute);
+    if (attribute.values.length > 0) this.enumerations.push(attribute);
   }
 
   /** Notes an occurrence while undeclared. True if the first to have had content had text. */

@@ -20,6 +20,8 @@ import { expandAttribute } from './references.ts';
 import type { StartTag } from './start-tag.ts';
 
 const PAIR = functor('=', 2);
+/** Defaults can blow a document up as entities can, so each counts as this many characters. */
+const COST_OF_DEFAULT = 5;
 
 /** The attributes of the element that has just opened. They also settle its name and space mode. */
 export function attributeList(parser: Parser, element: OpenElement, tag: StartTag): Term {
@@ -27,13 +29,19 @@ export function attributeList(parser: Parser, element: OpenElement, tag: StartTa
   const { type } = element;
   let first: Term = NIL;
   let last: Cons | undefined;
+  let written: Set<Term> | undefined;
   const given = tag.count;
   const total = given + (settings.addsDefaults ? type.defaults.length : 0);
   for (let index = 0; index < total; index++) {
     const pair =
       index < given
         ? writtenAttribute(parser, element, tag, index)
-        : defaultAttribute(parser, element, type.defaults[index - given]!, first);
+        : defaultAttribute(
+            parser,
+            element,
+            type.defaults[index - given]!,
+            (written ??= namesIn(first)),
+          );
     if (pair === undefined) continue;
     const cell: Cons = new Cons(pair, NIL);
     if (last === undefined) first = cell;
@@ -78,14 +86,21 @@ function writtenAttribute(
   return pairOf(parser, element, attribute, text);
 }
 
+function namesIn(pairs: Term): Set<Term> {
+  const names = new Set<Term>();
+  for (let cell = pairs; cell instanceof Cons; cell = cell.tail)
+    names.add((cell.head as Compound).args[0]!);
+  return names;
+}
+
 function defaultAttribute(
   parser: Parser,
   element: OpenElement,
   attribute: Attribute,
-  earlier: Term,
+  written: ReadonlySet<Term>,
 ): Compound | undefined {
-  for (let cell = earlier; cell instanceof Cons; cell = cell.tail)
-    if ((cell.head as Compound).args[0] === attribute.name) return undefined;
+  if (written.has(attribute.name)) return undefined;
+  parser.expansions.charge(COST_OF_DEFAULT);
   return pairOf(parser, element, attribute, attribute.value!);
 }
 
@@ -135,7 +150,7 @@ function findAttribute(parser: Parser, type: ElementType, written: string): Attr
 
 /** The attribute that a bare word, as in `<input checked>`, is a value of. */
 function ownerOfValue(parser: Parser, type: ElementType, word: string): Attribute | undefined {
-  for (const attribute of type.attributes.values()) {
+  for (const attribute of type.enumerations) {
     if (!attribute.values.includes(word)) continue;
     if (parser.settings.isXml) parser.warn('Value short-hand in XML mode', word);
     return attribute;

@@ -9,6 +9,8 @@ export class Scope {
   private readonly prefix: string | undefined;
   private readonly uri: string;
   private readonly outer: Scope | undefined;
+  /** The prefixes of all scopes of this parser, so that an undeclared one needs no search. */
+  private readonly everDeclared: Set<string | undefined>;
   private found: Map<string, string | undefined> | undefined = undefined;
 
   /** The empty prefix stands for the default namespace. */
@@ -16,10 +18,12 @@ export class Scope {
     this.outer = outer;
     this.prefix = prefix;
     this.uri = uri;
+    this.everDeclared = (outer?.everDeclared ?? new Set<string | undefined>()).add(prefix);
   }
 
   uriOf(prefix: string): string | undefined {
     if (this.prefix === prefix) return this.uri;
+    if (!this.everDeclared.has(prefix)) return undefined;
     let scope = this.outer;
     while (scope !== undefined && scope.prefix !== prefix && !scope.found?.has(prefix))
       scope = scope.outer;
