@@ -23,7 +23,7 @@ export function floatText(value: number): string {
   if (size >= 1e-4 && (size < 1e15 || !Number.isInteger(value)))
     return Number.isInteger(value) ? `${value}.0` : String(value);
   const [digits, exponent] = value.toExponential().split('e') as [string, string];
-  return `${digits.includes('.') ? digits : `${digits}.0`}e${exponent[0]}${exponent.slice(1).padStart(2, '0')}`;
+  return `${digits.includes('.') ? digits : `${digits}.0`}e${exponent}`;
 }
 
 export function numberText(value: Numeric): string {

@@ -82,7 +82,7 @@ class Generator {
         `${number()}, ${this.expression(1)} ${this.pick(['<', '>=', '=:=', '=\\='])} ${this.expression(1)}`,
       () => `either(${variable()}, ${this.term(1)}, ${this.term(1)})`,
       () =>
-        `arg(${this.pick([variable, 1, 2])}, g(${this.term(1)},${this.term(1)}), ${this.term(1)})`,
+        `arg(${this.pick(['I', 'I', 1, 2, 3])}, g(${this.term(1)},${this.term(1)}), ${this.term(1)})`,
       () => `functor(${this.pick(['f(A)', '[B]', 'a'])}, ${variable()}, ${variable()})`,
       () => `freeze(${variable()}, ${this.pick(['fail', 'E = b', 'either(D, 1, 2)'])})`,
       () => `write(${this.below(10)})`,
