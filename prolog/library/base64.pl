@@ -76,7 +76,12 @@ bytes_text(iso_latin_1, Text, Text) :-
     !.
 bytes_text(Encoding, Bytes, Text) :-
     string_codes(Bytes, Codes),
-    string_bytes(Text, Codes, Encoding).
+    string_bytes(Decoded, Codes, Encoding),
+    (   Encoding == utf8,
+        \+ string_bytes(Decoded, Codes, utf8)
+    ->  Text = Bytes                    % Not UTF-8, so decoding would lose bytes.
+    ;   Text = Decoded
+    ).
 
 result(_, Text, Given) :-
     nonvar(Given),

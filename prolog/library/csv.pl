@@ -29,7 +29,8 @@ followed by other text.
 %   arity/1, match_arity/1 and skip_header/1.
 
 csv_options(Compiled, Options) :-
-    setting(separator(Separator), Options, between(0, 0xffff), 0',),
+    setting(separator(Separator), Options, integer, 0',),
+    must_be(between(0, 0xffff), Separator),
     setting(strip(Strip), Options, boolean, false),
     setting(ignore_quotes(IgnoreQuotes), Options, boolean, false),
     setting(convert(Convert), Options, boolean, true),

@@ -21,8 +21,8 @@ function mustBeStamp(term: Term): number {
 
 function dateTerm(stamp: number, offset: number, zone: string, summerTime: string): Term {
   const { year, month, day, hour, minute, second } = clockAt(stamp, offset);
-  const rounded = Math.min(Math.round(second * NANOSECONDS), 60 * NANOSECONDS - 1) / NANOSECONDS;
-  const seconds = new Float(rounded);
+  const nanoseconds = Math.floor((stamp - Math.floor(stamp)) * NANOSECONDS);
+  const seconds = new Float(Math.floor(second) + nanoseconds / NANOSECONDS);
   return compound('date', year, month, day, hour, minute, seconds, offset, zone, summerTime);
 }
 
