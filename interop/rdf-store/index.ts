@@ -1,5 +1,6 @@
 /** The foreign part of library(semweb/rdf_db). */
 import type { Builtin } from '../../lib/foreign.ts';
+import { archivePredicates } from './archive.ts';
 import { entailmentPredicates } from './entailment.ts';
 import { graphPredicates } from './graphs.ts';
 import { inspectionPredicates } from './inspection.ts';
@@ -17,5 +18,6 @@ export const predicates: Builtin[] = [
   ...graphPredicates,
   ...inspectionPredicates,
   ...loadingPredicates,
+  ...archivePredicates,
   monitor,
 ];
