@@ -50,7 +50,8 @@ export function isInName(code: number): boolean {
 
 const WIDE_BLANKS = '\u1680\u2000-\u2006\u2008-\u200a\u2028\u2029\u205f\u3000';
 const WIDE_BLANK = new RegExp(`[${WIDE_BLANKS}]`);
-const BLANK_RUNS = new RegExp(`[ \t\r\n${WIDE_BLANKS}]+`, 'g');
+/** Runs of blanks, but for a lone space, which needs no replacing. */
+const BLANK_RUNS = new RegExp(`[ \t\r\n${WIDE_BLANKS}]{2,}|[\t\r\n${WIDE_BLANKS}]`, 'g');
 
 /** White space at which a line may break, so not U+00A0. */
 export function isBlank(code: number): boolean {

@@ -4,7 +4,6 @@ import {
   compareText,
   det,
   domainError,
-  existenceError,
   expected,
   hasFunctor,
   isCyclic,
@@ -73,6 +72,8 @@ class Canonicalizer {
   private readonly declared = new Bindings();
   private readonly rendered = new Bindings();
   private readonly pending: (Term | EndOfElement)[] = [];
+  /** For each open element, whether its name says its namespace. */
+  private readonly areQualified: boolean[] = [];
   private readonly isExclusive: boolean;
 
   constructor(isExclusive: boolean) {
@@ -115,10 +116,15 @@ class Canonicalizer {
       declared.bind(declares, value);
       if (!this.isExclusive) wanted.set(declares, value);
     }
-    const name = this.resolve(nameOf(arg(element, 0)), false);
+    const given = nameOf(arg(element, 0));
+    // Among qualified names, a plain one is in no namespace.
+    const leavesNamespace = given.uri === undefined && this.areQualified.at(-1) === true;
+    if (leavesNamespace && !all.some(({ declares }) => declares === '')) declared.bind('', '');
+    this.areQualified.push(given.uri !== undefined);
+    const name = this.resolve(given, false);
     const attributes = all
       .filter(({ declares }) => declares === undefined)
-      .map(({ name: given, value }) => ({ ...this.resolve(given, true), value }))
+      .map((attribute) => ({ ...this.resolve(attribute.name, true), value: attribute.value }))
       .sort((a, b) => compareText(a.uri, b.uri) || compareText(a.local, b.local));
     wanted.set(name.prefix, name.uri);
     for (const { prefix, uri } of attributes) if (prefix !== '') wanted.set(prefix, uri);
@@ -135,18 +141,27 @@ class Canonicalizer {
   }
 
   private endTag({ tag, marks }: EndOfElement): string {
+    this.areQualified.pop();
     this.declared.restore(marks[0]);
     this.rendered.restore(marks[1]);
     return `</${tag}>`;
   }
 
+  private invent(uri: string): string {
+    let number = 1;
+    while (this.declared.uriOf(`xns${number}`) !== undefined) number++;
+    this.declared.bind(`xns${number}`, uri);
+    return `xns${number}`;
+  }
+
   /** Completes a name that was read without its prefix, or without its namespace. */
   private resolve({ prefix, uri, local }: Name, isAttribute: boolean): Resolved {
     if (uri !== undefined) {
-      const chosen = prefix ?? this.declared.prefixOf(uri, isAttribute);
-      if (chosen === undefined)
-        throw existenceError('namespace_prefix', uri, 'read the document with keep_prefix(true)');
-      return { prefix: chosen, uri, local };
+      return {
+        prefix: prefix ?? this.declared.prefixOf(uri, isAttribute) ?? this.invent(uri),
+        uri,
+        local,
+      };
     }
     const colon = local.indexOf(':');
     const own = local.slice(0, Math.max(colon, 0));

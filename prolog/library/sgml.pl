@@ -76,7 +76,7 @@ load_structure(Source, Nodes, Module:Options) :-
     ;   source_stream(Source, In)
     ->  load_from(In, Nodes, Module:Options)
     ;   setup_call_cleanup(
-            open_source(Source, In, Close),
+            open_source(Source, Options, In, Close),
             load_from(In, Nodes, Module:Options),
             Close)
     ).
@@ -86,17 +86,17 @@ source_stream(stream(In), In) :-
 source_stream(In, In) :-
     is_stream(In).
 
-open_source(Source, In, close(In)) :-
+open_source(Source, _, In, close(In)) :-
     source_file_name(Source, File),
     !,
     open(File, read, In, [type(binary)]).
-open_source(Source, In, close_any(Close)) :-
-    open_any(Source, read, In, Close, [type(binary)]).
+open_source(Source, Options, In, close_any(Close)) :-
+    exclude(subsumes_term(encoding(_)), Options, OpenOptions),
+    open_any(Source, read, In, Close, [type(binary)|OpenOptions]).
 
 source_file_name(Source, File) :-
     (   atomic(Source)
     ->  \+ sub_atom(Source, _, _, _, '://'),
-        \+ file_name_extension(_, gz, Source),
         File = Source
     ;   Source = file(File)
     ->  true
@@ -130,7 +130,7 @@ load_sgml(Source, Nodes, Options) :-
 load_html(Source, Nodes, Module:Options) :-
     current_prolog_flag(html_dialect, Default),
     (   is_list(Options),
-        (   memberchk(dialect(Dialect), Options)
+        (   ( memberchk(dialect(Dialect), Options) ; memberchk(dialect=Dialect, Options) )
         ->  Dialect == whatwg
         ;   Default == whatwg
         )
@@ -306,8 +306,7 @@ prolog:error_message(limit_exceeded(Limit, Value)) -->
     { limit_description(Limit, Description) },
     [ Description-[Value] ].
 
-limit_description(max_errors,
-                  'The document has more than ~D errors (max_errors(-1) accepts any number)').
+limit_description(max_errors, 'Exceeded max_errors limit (~d)').
 limit_description(max_depth,
                   'Elements are nested more than ~D deep (the option max_depth sets the limit)').
 limit_description(max_entity_expansion,

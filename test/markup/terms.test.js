@@ -9,6 +9,7 @@ pick(Path, Value) :-
     load_xml(string('<r><s n="1">x<s n="2"> 7 </s><?p?></s><t/><s n="3" c="A b"><u>+5</u></s></r>'), DOM, []),
     xpath(DOM, Path, Value).
 written(Writer, DOM, Options, Text) :- with_output_to(string(Text), call(Writer, DOM, [header(false)|Options])).
+canonically(DOM, Options) :- xml_write_canonical(current_output, DOM, Options).
 canonical(Source, Options, Text) :-
     load_xml(string(Source), DOM, [dialect(xmlns), keep_prefix(true)]),
     with_output_to(string(Text), xml_write_canonical(current_output, DOM, Options)).
@@ -72,6 +73,16 @@ suite('the writers', [
 ]);
 
 suite('xml_write_canonical/3', [
+  [
+    "takes a plain name out of its parent's namespace",
+    'written(canonically, element(u:a, [xmlns=u], [element(b, [], [element(c, [], [])])]), [], T)',
+    [String.raw`T = "<a xmlns=\"u\"><b xmlns=\"\"><c></c></b></a>"`],
+  ],
+  [
+    'invents a missing prefix',
+    'written(canonically, element(u:a, [], []), [], T)',
+    [String.raw`T = "<xns1:a xmlns:xns1=\"u\"></xns1:a>"`],
+  ],
   [
     'writes instructions',
     `canonical('<?p  a?><a><?q?></a><?r?>', [], T)`,
