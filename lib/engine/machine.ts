@@ -59,6 +59,8 @@ export class Machine extends Bindings {
   readonly pollers = new Set<Poller>();
   /** While the machine is parked, makes it poll at once. */
   nudge: (() => void) | undefined = undefined;
+  /** Sees each ball before its bindings are undone, and the copy that handlers get. */
+  onRaise: ((original: Thrown, copy: Thrown) => void) | undefined = undefined;
   /** The inference count at which `onInferenceLimit` is called. Call `interrupt` after a change. */
   inferenceLimit = Infinity;
   onInferenceLimit: (() => void) | undefined = undefined;
@@ -180,6 +182,7 @@ export class Machine extends Bindings {
   raise(exception: Thrown): Step {
     // The copy survives the undoing of the bindings that the ball holds.
     const thrown = new Thrown(copyTerm(exception.ball), exception.catchable);
+    this.onRaise?.(exception, thrown);
     const handler = this.handler!;
     while (this.watchedHeight > handler.height) {
       this.height = this.watchedHeight;
