@@ -2,6 +2,7 @@
 import type { Builtin } from '../engine/builtin.ts';
 import type { Functor } from '../terms/types.ts';
 import { controlTopics } from './control/index.ts';
+import { interactiveTopics } from './interactive/index.ts';
 import { ioTopics } from './io/index.ts';
 import { programTopics } from './program/index.ts';
 import { termTopics } from './terms/index.ts';
@@ -14,6 +15,7 @@ const topics = [
   ...textTopics,
   ...programTopics,
   ...ioTopics,
+  ...interactiveTopics,
   dates,
 ];
 

@@ -10,7 +10,7 @@ import { list } from '../terms/lists.ts';
 import { arg, compound, hasFunctor, Var, type Term } from '../terms/types.ts';
 import type { Invocation } from './arguments.ts';
 import { finish, report, runOnce, runRequired } from './session.ts';
-import { runToplevel } from './toplevel.ts';
+import { offerTerminal, runToplevel } from './toplevel.ts';
 
 function setUp(runtime: Runtime, { flags }: Invocation, argv: string[]): void {
   prepareProgram({ runtime });
@@ -19,6 +19,7 @@ function setUp(runtime: Runtime, { flags }: Invocation, argv: string[]): void {
     .set('os_argv', list(['hornbeam', ...process.argv.slice(2)]));
   runtime.flags.set('pid', process.pid).set('executable', process.argv[1]!);
   runtime.flags.set(process.platform === 'win32' ? 'windows' : 'unix', 'true');
+  offerTerminal(runtime);
   for (const [name, value] of flags) setFlag(runtime.user, name, value);
 }
 

@@ -1,4 +1,5 @@
 /** Running goals for the command, each as a query of its own. */
+import { watchCalls } from '../debugger/tracer.ts';
 import { Query } from '../engine/query.ts';
 import type { Runtime } from '../engine/runtime.ts';
 import { toThrown } from '../terms/errors.ts';
@@ -6,6 +7,7 @@ import { compound, type Term } from '../terms/types.ts';
 
 export async function runOnce(runtime: Runtime, goal: Term): Promise<boolean> {
   const query = new Query(runtime, goal);
+  if (runtime.flags.get('debug') === 'true') watchCalls(query.machine);
   const succeeded = await query.nextAsync();
   query.close();
   return succeeded;

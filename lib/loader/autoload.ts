@@ -1,4 +1,5 @@
 /** What happens when a call reaches no predicate. */
+import { recorderOf } from '../debugger/recorder.ts';
 import { callLink } from '../engine/interpreter.ts';
 import type { Machine } from '../engine/machine.ts';
 import type { Link, Module } from '../engine/modules.ts';
@@ -75,6 +76,7 @@ function* resolveUnknown(m: Machine, { module, functor: principal }: Link): Task
 
 export const callUnknown: Caller = (m, link, args, k) => {
   m.site = m.runtime.topSite;
+  if (m.monitor !== undefined) recorderOf(m).noteUnknown(link, args);
   return runTask(m, resolveUnknown(m, link), k, (isFound) =>
     isFound ? callLink(m, link, args, k) : null,
   );

@@ -10,6 +10,7 @@ import { list, listItems } from '../terms/lists.ts';
 import { mustBeText } from '../terms/text.ts';
 import { arg, compound, deref, hasFunctor, NIL, Var, type Term } from '../terms/types.ts';
 import { callHook } from './hooks.ts';
+import { paint } from './messages/colour.ts';
 import { isPlace } from './messages/errors.ts';
 import { translateMessage } from './messages/translate.ts';
 import { show } from './messages/wording.ts';
@@ -19,6 +20,12 @@ import { sourcePlace } from './sources.ts';
 export const messageCounts = instanceState(() => ({ error: 0, warning: 0 }));
 /** The messages whose hooks are running, so that a hook may print its own message. */
 const hooked = machineState((): Term[] => []);
+
+const STYLES = new Map<Term, string>([
+  ['error', '1;31'],
+  ['warning', '31'],
+  ['informational', '32'],
+]);
 
 function* formatted(m: Machine, format: Term, args: Term): Task<string> {
   const items = listItems(args);
@@ -64,10 +71,12 @@ export function* printLines(
   stream: OutputStream,
   prefix: string,
   lines: readonly Term[],
+  style?: string,
 ): Task<void> {
   const text = yield* linesText(m, lines, prefix);
   const start = lines[0] === 'at_same_line' ? '' : (stream.column > 0 ? '\n' : '') + prefix;
-  stream.write(start + text + (lines.at(-1) === 'flush' ? '' : '\n'));
+  const shown = style === undefined ? start + text : paint(m, stream, style, start + text);
+  stream.write(shown + (lines.at(-1) === 'flush' ? '' : '\n'));
 }
 
 export function kindPrefix(kind: Term): string {
@@ -106,10 +115,15 @@ export function* prefixText(m: Machine, prefix: Term): Task<string> {
   return prefix === '' ? '' : (yield* elementText(m, prefix)).replace(/^\n/, '');
 }
 
-/** Reports a message of a kind such as `error` or `warning`. */
-export function* printMessage(m: Machine, kind: Term, message: Term): Task<void> {
+/** Reports a message of a kind such as `error` or `warning`, with `more` elements after its own. */
+export function* printMessage(
+  m: Machine,
+  kind: Term,
+  message: Term,
+  more: Term[] = [],
+): Task<void> {
   const { flags, streams } = m.runtime;
-  const lines = yield* translateMessage(m, message);
+  const lines = [...(yield* translateMessage(m, message)), ...more];
   if ((yield* isHandled(m, kind, message, lines)) || kind === 'silent' || lines.length === 0)
     return;
   if (flags.get('verbose') === 'silent' && (kind === 'informational' || kind === 'banner')) return;
@@ -121,12 +135,13 @@ export function* printMessage(m: Machine, kind: Term, message: Term): Task<void>
     isProblem && !(hasFunctor(message, 'error', 2) && isPlace(arg(message, 1)))
       ? sourcePlace(m)
       : undefined;
+  const style = STYLES.get(kind);
   streams.flushStandard();
   if (place !== undefined) {
-    yield* printLines(m, stream, prefix, [compound('url', `${place.file}:${place.line}:`)]);
+    yield* printLines(m, stream, prefix, [compound('url', `${place.file}:${place.line}:`)], style);
     prefix += '   ';
   }
-  yield* printLines(m, stream, prefix, lines);
+  yield* printLines(m, stream, prefix, lines, style);
   if (!isProblem) return;
   messageCounts(m)[kind]++;
   if (flags.get(`on_${kind}`) === 'halt') throw new Halt(1);

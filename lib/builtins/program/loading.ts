@@ -47,6 +47,19 @@ function filesIn(context: Module, files: Term): [Module, Term][] {
     : [[module, term]];
 }
 
+/** Each `[user]` is a source of its own, so that it does not undo the one before. */
+function* loadTyped(m: Machine, module: Module, options: LoadOptions): Task<void> {
+  const input = m.runtime.streams.userInput;
+  const { fileName } = input;
+  let count = 1;
+  while (sources(m).has(`user://${count}`)) count++;
+  try {
+    yield* loadStream(m, input, `user://${count}`, module, options);
+  } finally {
+    input.fileName = fileName;
+  }
+}
+
 function* loadFiles(
   m: Machine,
   files: Term,
@@ -55,7 +68,7 @@ function* loadFiles(
 ): Task<boolean> {
   const settings = new Options(given);
   for (const [module, file] of filesIn(m.context, files)) {
-    if (file === 'user') yield* loadStream(m, m.runtime.streams.userInput, 'user', module, options);
+    if (file === 'user') yield* loadTyped(m, module, options);
     else if (
       !currentLoad(m)?.isSystem &&
       (yield* callHook(m.runtime.user, 'prolog_load_file', compound(':', module.name, file), given))

@@ -1,0 +1,6 @@
+/** The toplevel, the debugger and help. */
+import type { Builtin } from '../../engine/builtin.ts';
+import { debugging } from './debugging.ts';
+import { toplevelControl } from './toplevel.ts';
+
+export const interactiveTopics: readonly (readonly Builtin[])[] = [debugging, toplevelControl];

@@ -1,0 +1,133 @@
+/** The terminal of an interactive session: it takes over the device under `user_input`. */
+import type { Machine, Poller } from '../../engine/machine.ts';
+import type { Runtime } from '../../engine/runtime.ts';
+import { outsideLoads } from '../../loader/sources.ts';
+import type { Device } from '../../platform/platform.ts';
+import { aborted, type Terminal } from '../../toplevel/console.ts';
+import { completions } from './completion.ts';
+import { History } from './history.ts';
+import { CTRL_C, CTRL_D, Keyboard } from './keyboard.ts';
+import { editLine } from './line-editor.ts';
+
+const HEARTBEAT_MS = 100;
+const LONGEST_PROMPT = 500;
+
+export class EditingTerminal implements Terminal {
+  private readonly runtime: Runtime;
+  private readonly keyboard: Keyboard;
+  private readonly screen: Device;
+  private readonly history = new History();
+  /** The text to the left of the cursor, which the editor must redraw as its prompt. */
+  private lineSoFar = '';
+  private unread = new Uint8Array(0);
+  private wantsKeys = false;
+  /** When the terminal was last looked at, by the event loop or by reading. */
+  private heardAt = 0;
+  private isInterrupted = false;
+  /** While above zero, a signal that arrives was meant for an earlier query. */
+  private staleTurns = 0;
+
+  constructor(runtime: Runtime) {
+    const [input, output, error] = runtime.streams.standard;
+    this.runtime = runtime;
+    this.keyboard = new Keyboard(input.device!);
+    this.screen = output.device!;
+    input.device = Object.assign(Object.create(input.device!) as Device, {
+      read: (buffer: Uint8Array) => this.fill(buffer),
+      setRaw: (isRaw: boolean) => this.keyboard.setRaw((this.wantsKeys = isRaw)),
+    });
+    for (const stream of [output, error])
+      if (stream.device!.isTerminal) stream.device = this.watched(stream.device!);
+  }
+
+  readKey(): string | undefined {
+    const key = this.inRawMode(() => this.keyboard.next());
+    if (key === CTRL_C) throw aborted();
+    return key === CTRL_D ? undefined : key;
+  }
+
+  remember(query: string): void {
+    this.history.add(query);
+  }
+
+  listen(m: Machine): () => void {
+    const { platform, streams } = this.runtime;
+    const interrupt = (): void => {
+      this.isInterrupted ||= this.staleTurns === 0;
+      m.nudge?.();
+    };
+    const heartbeat = setInterval(() => this.rest(), HEARTBEAT_MS).unref();
+    const poller: Poller = () => {
+      // A signal needs the event loop, which a call-back or a library being loaded holds up.
+      const isDeaf = platform.now() - this.heardAt > 3 * HEARTBEAT_MS;
+      if (!this.isInterrupted && !(isDeaf && this.keyboard.takeInterrupt())) return;
+      this.dropSignals();
+      streams.flushStandard();
+      streams.standard[1].write('\n');
+      throw aborted();
+    };
+    process.on('SIGINT', interrupt);
+    m.pollers.add(poller);
+    return () => {
+      m.pollers.delete(poller);
+      process.off('SIGINT', interrupt);
+      clearInterval(heartbeat);
+    };
+  }
+
+  private dropSignals(): void {
+    this.isInterrupted = false;
+    this.staleTurns++;
+    setImmediate(() => setImmediate(() => this.staleTurns--));
+  }
+
+  private rest(): void {
+    this.keyboard.setRaw(this.wantsKeys);
+    this.heardAt = this.runtime.platform.now();
+  }
+
+  private inRawMode<Result>(read: () => Result): Result {
+    this.keyboard.setRaw(true);
+    try {
+      return read();
+    } finally {
+      this.rest();
+    }
+  }
+
+  private watched(device: Device): Device {
+    const decoder = new TextDecoder();
+    const write = (bytes: Uint8Array): void => {
+      const start = bytes.lastIndexOf(10) + 1;
+      const text = decoder.decode(bytes.subarray(start).subarray(-LONGEST_PROMPT));
+      this.lineSoFar = ((start > 0 ? '' : this.lineSoFar) + text).slice(-LONGEST_PROMPT);
+      device.write!(bytes);
+    };
+    return Object.assign(Object.create(device) as Device, { write });
+  }
+
+  private fill(buffer: Uint8Array): number {
+    if (this.unread.length === 0)
+      this.unread = new TextEncoder().encode(this.wantsKeys ? this.readKey() : this.readLine());
+    const part = this.unread.subarray(0, buffer.length);
+    buffer.set(part);
+    this.unread = this.unread.subarray(part.length);
+    return part.length;
+  }
+
+  private readLine(): string {
+    const { keyboard, runtime, screen, lineSoFar: prompt } = this;
+    const { module } = outsideLoads(runtime.running!);
+    this.lineSoFar = '';
+    const around = {
+      keyboard,
+      history: this.history.entries,
+      write: (text: string) => screen.write!(Buffer.from(text)),
+      columns: () => screen.windowSize!()[1] || 80,
+      complete: (line: string) => completions(module, line),
+    };
+    const line = this.inRawMode(() => editLine(around, prompt));
+    this.dropSignals();
+    return line === undefined ? '' : `${line}\n`;
+  }
+}
