@@ -1,6 +1,11 @@
 /** The toplevel, the debugger and help. */
 import type { Builtin } from '../../engine/builtin.ts';
 import { debugging } from './debugging.ts';
+import { helping } from './help.ts';
 import { toplevelControl } from './toplevel.ts';
 
-export const interactiveTopics: readonly (readonly Builtin[])[] = [debugging, toplevelControl];
+export const interactiveTopics: readonly (readonly Builtin[])[] = [
+  debugging,
+  helping,
+  toplevelControl,
+];
