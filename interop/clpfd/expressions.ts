@@ -12,10 +12,11 @@ import {
   Var,
   type Term,
 } from '../../lib/foreign.ts';
-import { add, negate, type Bound } from './bounds.ts';
+import { add, multiply } from './bounds.ts';
+import { union } from './domain.ts';
 import { LeastDistance, OtherDistance } from './propagators/distance.ts';
 import { OPERATIONS, type Operation } from './propagators/functions.ts';
-import { postLinear } from './propagators/linear.ts';
+import { postLinear, solutions } from './propagators/linear.ts';
 import type { Store } from './store.ts';
 import { Sum, type Relation } from './sum.ts';
 import { cellOf, mustBeOperand } from './variables.ts';
@@ -131,6 +132,7 @@ export class Reader {
 
   /** A new variable for the result. */
   protected apply(operation: Operation, operands: Term[]): Term {
+    for (const operand of operands) this.store.enrol(operand);
     const result = new Var();
     this.definitions.push(() => this.store.post(operation, [...operands, result]));
     return result;
@@ -155,21 +157,36 @@ function isFunction(term: Term): term is Compound {
   );
 }
 
-/** Posts `abs(X-Y)` compared with an integer, if that has a rule of its own. */
-function postDistance(store: Store, name: string, call: Term, limit: Bound, sign: 1 | -1): boolean {
-  const difference = hasFunctor(call, 'abs', 1) ? arg(call, 0) : undefined;
-  if (!hasFunctor(difference, '-', 2)) return false;
-  const [x, y] = [leafOf(store, arg(difference, 0)), leafOf(store, arg(difference, 1))];
-  if (x === undefined || y === undefined || limit < 1) return false;
+/** Posts `abs(X)` or `abs(X-Y)`, on the side `sign` of an integer, if there is a short way. */
+function postMagnitude(
+  store: Store,
+  name: string,
+  call: Term,
+  limit: Term,
+  sign: 1 | -1,
+): boolean | undefined {
+  if (!isInteger(limit) || !hasFunctor(call, 'abs', 1)) return undefined;
   const [relation, direction, gap] = COMPARISONS.get(name)!;
+  const inner = arg(call, 0);
+  const factor = direction * sign;
+  if (inner instanceof Var) {
+    const constant = add(multiply(-factor, limit), gap);
+    const allowed = solutions(factor, constant, relation).within(0, Infinity);
+    store.enrol(leafOf(store, inner)!);
+    return store.restrict(inner, union([allowed, allowed.negated()]));
+  }
+  if (!hasFunctor(inner, '-', 2) || limit < 1) return undefined;
+  const [x, y] = [leafOf(store, arg(inner, 0)), leafOf(store, arg(inner, 1))];
+  if (x === undefined || y === undefined) return undefined;
   if (relation === '#\\=') return store.post(new OtherDistance(limit), [x, y]);
-  if (relation === '#=' || direction !== negate(sign)) return false;
+  if (relation === '#=' || factor > 0) return undefined;
   return store.post(new LeastDistance(add(limit, gap)), [x, y]);
 }
 
 export function postComparison(store: Store, name: string, left: Term, right: Term): boolean {
-  if (isInteger(right) && postDistance(store, name, left, right, 1)) return true;
-  if (isInteger(left) && postDistance(store, name, right, left, -1)) return true;
+  const outcome =
+    postMagnitude(store, name, left, right, 1) ?? postMagnitude(store, name, right, left, -1);
+  if (outcome !== undefined) return outcome;
   const reader = new Reader(store);
   return postSum(store, reader, name, reader.read(left), right);
 }

@@ -21,7 +21,13 @@ import { BOOLEANS, interval, union, type Domain } from './domain.ts';
 import { COMPARISONS, leafOf, postComparison, Reader } from './expressions.ts';
 import { OPERATIONS, type Operation } from './propagators/functions.ts';
 import { postTuple } from './propagators/lists.ts';
-import { CONNECTIVES, Membership, NEGATION, postReified } from './propagators/truth.ts';
+import {
+  CONNECTIVES,
+  Membership,
+  NEGATION,
+  postReified,
+  type Connective,
+} from './propagators/truth.ts';
 import type { Store } from './store.ts';
 import { Sum } from './sum.ts';
 import { mayBe, minOf, mustBeOperand, mustBeOperands } from './variables.ts';
@@ -161,7 +167,7 @@ class Formulas {
     if (hasFunctor(formula, '#\\', 1)) {
       const inner = arg(formula, 0);
       if (isInteger(truth)) return this.claim(inner, truth === 1 ? 0 : 1);
-      return store.post(NEGATION, [this.truthOf(inner), 0, truth]);
+      return this.connect(NEGATION, inner, 0, truth);
     }
     if (!(formula instanceof Compound) || formula.args.length !== 2) throw notReifiable(formula);
     const { name } = formula.functor;
@@ -190,11 +196,13 @@ class Formulas {
       const listed = listedValues(this.store, compound(name, left, right));
       if (listed !== undefined) return this.store.restrict(...listed);
     }
-    return this.store.post(CONNECTIVES.get(name)!, [
-      this.truthOf(left),
-      this.truthOf(right),
-      truth,
-    ]);
+    return this.connect(CONNECTIVES.get(name)!, left, right, truth);
+  }
+
+  private connect(rule: Connective, left: Term, right: Term, truth: Term): boolean {
+    const isPart = (formula: Term): number => (this.booleanOf(formula) === undefined ? 1 : 0);
+    const operands = [this.truthOf(left), this.truthOf(right), truth];
+    return this.store.post(rule, operands, isPart(left) + 2 * isPart(right));
   }
 
   private postComparison(name: string, left: Term, right: Term, truth: Term): boolean {

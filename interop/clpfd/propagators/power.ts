@@ -1,5 +1,5 @@
 /** Narrowing the operands of `X^Y #= Z`. */
-import type { Term } from '../../../lib/foreign.ts';
+import { isInteger, type Term } from '../../../lib/foreign.ts';
 import {
   boundedPower,
   ceilRoot,
@@ -89,6 +89,7 @@ export function narrowPower(store: Store, operands: Term[], retire: () => true):
   if (x === 1) return retire() && store.fix(z, 1);
   if (max < 0 && !store.restrict(x, UNITS)) return false;
   if (exponent !== max) return narrowExponent(store, x, y, z);
+  if (exponent >= 2 && isInteger(z)) retire();
   if (exponent >= 2) return narrowBase(store, x, exponent, z);
   return retire() && (modulo(exponent, 2) === 0 ? store.fix(z, 1) : store.equate(x, z));
 }

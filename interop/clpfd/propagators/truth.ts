@@ -6,6 +6,7 @@ import type { Domain } from '../domain.ts';
 import type { Store } from '../store.ts';
 import { comparisonGoal, isUnit, Sum, type Relation, type Wrap } from '../sum.ts';
 import {
+  cellOf,
   domainOf,
   mayBe,
   ON_BOUNDS,
@@ -13,6 +14,7 @@ import {
   ON_VALUE,
   Rule,
   variableDomain,
+  watchersOf,
   type Propagator,
 } from '../variables.ts';
 import { holds, postLinear, solutions } from './linear.ts';
@@ -161,7 +163,28 @@ function settle(store: Store, operand: Term, rows: number, whenTrue: number): bo
   return (rows & ~whenTrue) !== 0 || store.fix(operand, 1);
 }
 
-/** A connective of two truth values, given by the rows in which it is true. */
+/** Retires what is undecided below a connective that holds whatever the outcome. */
+function dropParts(store: Store, root: Propagator): boolean {
+  for (const stack = [root]; stack.length > 0;) {
+    const [rule, , { args: operands }, ownOperands] = stack.pop()!;
+    if (!(rule instanceof Connective)) continue;
+    for (let i = 0; i < 2; i++) {
+      const cell = (ownOperands as number) & (1 << i) ? cellOf(deref(operands[i]!)) : undefined;
+      if (cell === undefined) continue;
+      for (const { args } of watchersOf(cell)) {
+        store.retire(args as Propagator);
+        stack.push(args as Propagator);
+      }
+      store.fix(operands[i]!, 0);
+    }
+  }
+  return true;
+}
+
+/**
+ * A connective of two truth values, given by the rows in which it is true. The memo has a bit for
+ * each of the two that stands for a part of the formula, and so is known to nothing else.
+ */
 export class Connective extends Rule {
   private readonly name: string;
   private readonly table: number;
@@ -179,7 +202,7 @@ export class Connective extends Rule {
     const open = rowsWith(p, P_TRUE) & rowsWith(q, Q_TRUE) & (p === q ? ALIKE : ALL_ROWS);
     const rows = open & rowsWith(truth, this.table);
     if (rows === 0) return false;
-    if (rows === open && isInteger(truth)) return store.retire(self);
+    if (rows === open && isInteger(truth)) return store.retire(self) && dropParts(store, self);
     return (
       settle(store, p, rows, P_TRUE) &&
       settle(store, q, rows, Q_TRUE) &&

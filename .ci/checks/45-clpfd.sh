@@ -1,0 +1,2 @@
+.ci/need swi-prolog-nox
+node test/external/clpfd-differential.js
