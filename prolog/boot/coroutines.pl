@@ -78,8 +78,9 @@ copy_term(Term, Copy, Goals) :-
     (   Variables == []
     ->  copy_term(Term, Copy),
         Goals = []
-    ;   findall(Plain,
-                ( once(variables_goals(Variables, Found, [])),
+    ;   msort(Variables, OldestFirst),
+        findall(Plain,
+                ( once(variables_goals(OldestFirst, Found, [])),
                   copy_term_nat(Term-Found, Plain)
                 ),
                 [Copy-Goals])
