@@ -101,13 +101,18 @@ const MAX_POWER_BITS = 1 << 16;
 export function boundedPower(base: Bound, exponent: Bound): Bound {
   if (exponent === 0) return 1;
   if (base <= 1 || exponent === 1) return base;
+  if (exponent === 2 && typeof base === 'number') return multiply(base, base);
   if (!isFinite(base) || bitLength(base) * Number(exponent) > MAX_POWER_BITS) return Infinity;
   return integer(BigInt(base) ** BigInt(exponent));
 }
 
+/** Below this, rounding cannot lift a square root to the next integer. */
+const EXACT_ROOTS = 2 ** 50;
+
 /** The greatest integer whose `degree`-th power is at most `value`, which is not negative. */
 export function floorRoot(value: Bound, degree: Bound): Bound {
   if (value <= 1 || !isFinite(value)) return value;
+  if (degree === 2 && value < EXACT_ROOTS) return Math.floor(Math.sqrt(Number(value)));
   const bits = bitLength(value);
   if (degree >= bits) return 1;
   const [target, n] = [BigInt(value), BigInt(degree)];

@@ -18,8 +18,8 @@ import { mustBeRange, mustBeSet } from './domain-terms.ts';
 import type { Domain } from './domain.ts';
 import { COMPARISONS, postComparison, postSum, Reader } from './expressions.ts';
 import { mustBeRelation, postFormula } from './formulas.ts';
-import { postCardinality } from './propagators/cardinality.ts';
-import { ALL_DIFFERENT, ALL_DISTINCT, postCircuit } from './propagators/distinct.ts';
+import { Cardinality } from './propagators/cardinality.ts';
+import { ALL_DIFFERENT, ALL_DISTINCT, CIRCUIT } from './propagators/distinct.ts';
 import { postLinear } from './propagators/linear.ts';
 import { LEXICAL, postElement, postTuple } from './propagators/lists.ts';
 import { Cumulative, SEPARATION } from './propagators/scheduling.ts';
@@ -71,7 +71,7 @@ function serialized(store: Store, startList: Term, durationList: Term): boolean 
 }
 
 function cumulative(store: Store, taskList: Term, capacity: Term): boolean {
-  const limit = mustBeInteger(capacity);
+  const rule = new Cumulative(mustBeInteger(capacity));
   const tasks = mustBeList(taskList).map((task) => {
     if (task instanceof Var) throw instantiationError();
     if (!hasFunctor(task, 'task', 5)) throw typeError('task', task);
@@ -79,14 +79,13 @@ function cumulative(store: Store, taskList: Term, capacity: Term): boolean {
   });
   const isPossible = tasks.every(
     ([start, duration, end, use]) =>
-      store.within(duration, 1, Infinity) &&
-      store.within(use, 0, limit) &&
+      rule.admits(store, duration, use) &&
       postLinear(store, new Sum(0, [1, 1, -1], [start, duration, end]), '#='),
   );
   if (!isPossible || !store.propagate()) return false;
   const operands = tasks.flat();
   if (!operands.every((operand) => domainOf(operand).isFinite)) throw instantiationError();
-  return store.post(new Cumulative(limit), operands);
+  return store.post(rule, operands);
 }
 
 function cardinality(store: Store, itemList: Term, pairList: Term, strength: Term): boolean {
@@ -99,7 +98,7 @@ function cardinality(store: Store, itemList: Term, pairList: Term, strength: Ter
   const keys = pairs.map((pair) => mustBeInteger(arg(pair, 0)));
   if (new Set(keys).size < keys.length) throw domainError('gcc_unique_key_pairs', pairList);
   const counts = pairs.map((pair) => mustBeOperand(arg(pair, 1)));
-  return postCardinality(store, items, keys, counts, strength !== 'value');
+  return store.post(new Cardinality(keys, strength !== 'value'), [...items, ...counts]);
 }
 
 export const constraints: Builtin[] = [
@@ -133,7 +132,7 @@ export const constraints: Builtin[] = [
     ALL_DIFFERENT.postOn(store, mustBeOperands(list)),
   ),
   constraint('all_distinct', 1, (store, list) => ALL_DISTINCT.postOn(store, mustBeOperands(list))),
-  constraint('circuit', 1, (store, list) => postCircuit(store, mustBeOperands(list))),
+  constraint('circuit', 1, (store, list) => CIRCUIT.postOn(store, mustBeOperands(list))),
   constraint('element', 3, (store, index, list, value) =>
     postElement(store, mustBeOperand(index), mustBeOperands(list), mustBeOperand(value)),
   ),

@@ -17,6 +17,7 @@ import {
 import { boundTerm, rangeTerm, setTerm } from './domain-terms.ts';
 import type { Domain } from './domain.ts';
 import { isMonotonic } from './expressions.ts';
+import { Cumulative } from './propagators/scheduling.ts';
 import { degreeOf } from './search.ts';
 import { constraint, newPropagator, storeOf, type Store } from './store.ts';
 import {
@@ -48,16 +49,26 @@ function residualGoals(m: Machine, variable: Term): Term[] {
   const watchers = watchersOf(cell).filter(({ args }) => !isKilled(args as Propagator));
   const [domain] = cell;
   const isImplied = watchers.length > 0 && domain.complement().isEmpty;
-  const goals: Term[] = isImplied ? [] : [inLibrary(compound('in', variable, rangeTerm(domain)))];
+  const goals: Term[] = isImplied ? [] : [domainGoal(variable)];
   for (const watcher of watchers) {
     const propagator = watcher.args as Propagator;
     const [rule, state, operands] = propagator;
     if (state === SHOWN) continue;
     store.assign(propagator, STATE, SHOWN);
-    const goal = rule.goal(operands.args.map(deref), wrap, propagator);
+    const terms = operands.args.map(deref);
+    // cumulative/2 can only be called once all its variables have their domains.
+    if (rule instanceof Cumulative) {
+      for (const term of new Set(terms))
+        if (term instanceof Var && term !== variable) goals.push(domainGoal(term));
+    }
+    const goal = rule.goal(terms, wrap, propagator);
     goals.push(rule === CUSTOM ? goal : inLibrary(goal));
   }
   return goals;
+}
+
+function domainGoal(variable: Term): Term {
+  return inLibrary(compound('in', variable, rangeTerm(domainOf(variable))));
 }
 
 function inLibrary(goal: Term): Term {

@@ -63,7 +63,10 @@ export abstract class Rule extends Blob {
     return 'fd_rule';
   }
 
-  /** Narrows domains; false if there is no solution. On integers alone, it must decide. */
+  /**
+   * Narrows domains; false if there is no solution. On integers alone, it must decide. It cannot
+   * rely on earlier narrowing: one unification binds many variables before any of them is checked.
+   */
   abstract run(store: Store, operands: Term[], self: Propagator): boolean;
 
   /** The residual goal. `wrap` marks a variable for use in an expression. */

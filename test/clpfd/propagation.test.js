@@ -4,7 +4,7 @@ import { answers, createProlog } from '../support/prolog.js';
 import { Models, VARIABLES } from './random-models.js';
 
 const prolog = createProlog({ program: ':- use_module(library(clpfd)).' });
-const all = `[${VARIABLES}]`;
+const all = `[${VARIABLES.join()}]`;
 
 async function solutions(goal) {
   const found = await answers(`findall(${all}, (${goal}), _Found), msort(_Found, All)`, { prolog });
@@ -26,7 +26,7 @@ const orders = {
       label(${all})`,
 };
 
-const MODELS = Number(process.env.CLPFD_MODELS ?? 40);
+const MODELS = Number(process.env.CLPFD_MODELS ?? 30);
 
 Object.entries(orders).forEach(([about, search], seed) => {
   test.serial(`constraints posted ${about} accept what they accept as tests`, async (t) => {

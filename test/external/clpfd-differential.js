@@ -9,7 +9,7 @@ import { Models, VARIABLES } from '../clpfd/random-models.js';
 
 const [count = 1000, seed = 1] = process.argv.slice(2).map(Number);
 const models = new Models(seed);
-const variables = `[${VARIABLES}]`;
+const variables = `[${VARIABLES.join()}]`;
 
 // Which variable these pick depends on how much was pruned, so the solutions are sorted.
 const ADAPTIVE = ['[ff]', '[ffc,down]', '[min,bisect]', '[max,enum]'];

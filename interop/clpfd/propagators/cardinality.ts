@@ -1,21 +1,24 @@
 /** global_cardinality/3. */
 import { compound, list, type Term } from '../../../lib/foreign.ts';
 import type { Bound } from '../bounds.ts';
-import { fromValues } from '../domain.ts';
+import { fromValues, type Domain } from '../domain.ts';
 import type { Store } from '../store.ts';
 import { domainOf, maxOf, minOf, ON_CHANGE, Rule } from '../variables.ts';
 import { Assignment, filled } from './graphs.ts';
 
 /** The operands are the items, then a count for each key. */
-class Cardinality extends Rule {
+export class Cardinality extends Rule {
   private readonly keys: Bound[];
   private readonly numbers: Map<Bound, number>;
+  private readonly allowed: Domain;
+  /** If false, it only counts the items that have or may have each value. */
   private readonly matches: boolean;
 
   constructor(keys: Bound[], matches: boolean) {
     super(ON_CHANGE, true);
     this.keys = keys;
     this.numbers = new Map(keys.map((key, number) => [key, number]));
+    this.allowed = fromValues(keys);
     this.matches = matches;
   }
 
@@ -27,6 +30,7 @@ class Cardinality extends Rule {
   run(store: Store, operands: Term[]): boolean {
     const { keys, numbers } = this;
     const [items, counts] = this.split(operands);
+    if (!items.every((item) => store.restrict(item, this.allowed))) return false;
     const options = items.map((item) =>
       domainOf(item)
         .values()
@@ -66,19 +70,4 @@ class Cardinality extends Rule {
     const pairs = counts.map((count, i) => compound('-', this.keys[i]!, count));
     return compound('global_cardinality', list(items), list(pairs));
   }
-}
-
-/** Unless it `matches`, it only counts the items that have or may have each value. */
-export function postCardinality(
-  store: Store,
-  items: Term[],
-  keys: Bound[],
-  counts: Term[],
-  matches: boolean,
-): boolean {
-  const allowed = fromValues(keys);
-  return (
-    items.every((item) => store.restrict(item, allowed)) &&
-    store.post(new Cardinality(keys, matches), [...items, ...counts])
-  );
 }

@@ -90,8 +90,11 @@ class Distinct extends Different {
 
 class Circuit extends Distinct {
   override run(store: Store, operands: Term[], self: Propagator): boolean {
-    if (!super.run(store, operands, self)) return false;
     const nodes = operands.slice(0, operands.length / 2);
+    const { length } = nodes;
+    const leadsOn = (node: Term, i: number): boolean =>
+      store.within(node, 1, length) && (length === 1 || store.exclude(node, i + 1));
+    if (!nodes.every(leadsOn) || !super.run(store, operands, self)) return false;
     const successors = nodes.map((node) =>
       domainOf(node)
         .values()
@@ -103,23 +106,14 @@ class Circuit extends Distinct {
     const entered = new Set(successors.filter((next) => next.length === 1).map(([next]) => next));
     return nodes.every((node, first) => {
       if (entered.has(first) || !isFixed(node)) return true;
-      let [last, length] = [first, 1];
-      for (; successors[last]!.length === 1 && length < nodes.length; length++)
+      let [last, visited] = [first, 1];
+      for (; successors[last]!.length === 1 && visited < length; visited++)
         last = successors[last]![0]!;
-      return length === nodes.length || store.exclude(nodes[last]!, first + 1);
+      return visited === length || store.exclude(nodes[last]!, first + 1);
     });
   }
 }
 
 export const ALL_DIFFERENT = new Different('all_different', false);
 export const ALL_DISTINCT = new Distinct('all_distinct', true);
-const CIRCUIT = new Circuit('circuit', true);
-
-export function postCircuit(store: Store, nodes: Term[]): boolean {
-  const { length } = nodes;
-  return (
-    nodes.every(
-      (node, i) => store.within(node, 1, length) && (length === 1 || store.exclude(node, i + 1)),
-    ) && CIRCUIT.postOn(store, nodes)
-  );
-}
+export const CIRCUIT = new Circuit('circuit', true);

@@ -119,16 +119,17 @@ const narrowProduct: Narrowing = (store, operands, retire) => {
 };
 
 function division(name: '//' | 'div' | 'mod' | 'rem', evaluate: Evaluation): Operation {
+  const isQuotient = name === '//' || name === 'div';
   return new Operation(
     functor(name, 2),
     (a, b, m) => (b === 0 ? undefined : evaluate(a, b, m)),
     (store, operands, retire) => {
       const [x, y, z] = operands as [Term, Term, Term];
+      if (x === y) return retire() && store.exclude(y, 0) && store.fix(z, isQuotient ? 1 : 0);
       if (!store.exclude(y, 0) || !narrowBySigns(store, SIGNED_OPERATIONS[name], operands))
         return false;
       if (!isInteger(y) || !isInteger(z)) return true;
       // The dividends that give one quotient are an interval, to which X is now narrowed.
-      const isQuotient = name === '//' || name === 'div';
       return !isQuotient || !domainOf(x).isFinite || retire();
     },
   );

@@ -18,6 +18,7 @@ import {
 /** The operands are the index, the value, and then the items. */
 class Element extends Rule {
   run(store: Store, operands: Term[], self: Propagator): boolean {
+    if (!store.within(operands[0]!, 1, operands.length - 2)) return false;
     const index = deref(operands[0]!);
     const value = operands[1]!;
     if (isInteger(index))
@@ -46,7 +47,7 @@ class Element extends Rule {
 const ELEMENT = new Element(ON_CHANGE);
 
 export function postElement(store: Store, index: Term, items: Term[], value: Term): boolean {
-  return store.within(index, 1, items.length) && store.post(ELEMENT, [index, value, ...items]);
+  return store.post(ELEMENT, [index, value, ...items]);
 }
 
 class Rows extends Blob {

@@ -37,8 +37,9 @@ function matchPowers(bases: Domain, powers: Domain, exponent: Bound): [Domain, D
 /** For a known exponent of 2 or more. */
 function narrowBase(store: Store, x: Term, exponent: Bound, z: Term): boolean {
   const [bases, powers] = [domainOf(x), domainOf(z)];
-  const isOdd = modulo(exponent, 2) === 1;
   const [above, ofAbove] = matchPowers(bases, powers, exponent);
+  if (bases.min >= 0) return store.restrict(x, above) && store.restrict(z, ofAbove);
+  const isOdd = modulo(exponent, 2) === 1;
   const [below, ofBelow] = matchPowers(
     bases.within(-Infinity, -1).negated(),
     isOdd ? powers.negated() : powers,

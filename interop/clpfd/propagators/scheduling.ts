@@ -97,6 +97,7 @@ export class Cumulative extends Rule {
     const tasks: Task[] = [];
     for (let i = 0; i < operands.length; i += 4) {
       const [start, duration, end, use] = operands.slice(i, i + 4) as [Term, Term, Term, Term];
+      if (!this.admits(store, duration, use)) return false;
       tasks.push({
         start,
         duration,
@@ -109,6 +110,10 @@ export class Cumulative extends Rule {
     const stretches = profile(tasks);
     if (stretches.some(({ load }) => load > this.limit)) return false;
     return tasks.every((task) => this.fit(store, task, stretches));
+  }
+
+  admits(store: Store, duration: Term, use: Term): boolean {
+    return store.within(duration, 1, Infinity) && store.within(use, 0, this.limit);
   }
 
   private fit(store: Store, task: Task, stretches: Stretch[]): boolean {

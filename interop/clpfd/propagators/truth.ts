@@ -138,6 +138,7 @@ export function postReified(store: Store, source: Sum, relation: Relation, value
     opposite.constant = subtract(1, source.constant);
     return postLinear(store, opposite, relation);
   }
+  if (isInteger(truth)) return false;
   const sum = source.simplified();
   const { coefficients, constant, operands } = sum;
   if (sum.isConstant) return store.fix(truth, holds(constant, relation) ? 1 : 0);
