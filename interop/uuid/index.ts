@@ -4,6 +4,7 @@ import {
   det,
   domainError,
   eachOf,
+  encodeText,
   existenceError,
   Float,
   integer,
@@ -52,7 +53,9 @@ function uuidBytes(optionList: Term, options: Options): Uint8Array {
   else if (name === undefined) throw existenceError('uuid_context', optionList);
   else {
     const hasher = createHasher(version === 3 ? 'md5' : 'sha1');
-    hasher.update(parseHex(NAMESPACES.get(name[0])!)!).update(mustBeText(name[1]));
+    const text = mustBeText(name[1]);
+    // SWI-Prolog hashes a name as Latin-1, and the same name must give the same UUID.
+    hasher.update(parseHex(NAMESPACES.get(name[0])!)!).update(encodeText(text, 'octet') ?? text);
     bytes = hasher.digest().subarray(0, SIZE);
   }
   bytes[6] = (bytes[6]! & 0x0f) | (version << 4);

@@ -116,6 +116,8 @@ export function canonicalText(nodes: Node[], form: Form, omitted?: Element): str
         const [, target, data] = /^(\S*)\s*(.*)$/s.exec(node.instruction)!;
         parent.appendChild(document.createProcessingInstruction(target!, data!));
       } else if (node !== omitted) {
+        if (parent === document && document.documentElement !== null)
+          throw domainError('xml_document', node.local, 'a second root element');
         const [made, defaultHere] = domElement(document, node, form, defaultAbove);
         pending.push([node.children, parent.appendChild(made), defaultHere]);
       }

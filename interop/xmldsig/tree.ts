@@ -39,6 +39,8 @@ export interface Element extends QualifiedName {
   readonly children: Node[];
   /** The list from which the children were made. */
   readonly content: Term;
+  /** Whether the term's name held its namespace, so that a child's plain name has none. */
+  readonly isQualified: boolean;
 }
 
 export interface Instruction {
@@ -84,8 +86,8 @@ function resolve(
 function elementOf(term: Compound, parent: Element | undefined, scope: Bindings): Element {
   const declarations = new Map<string, string>();
   const given = attributesOf(arg(term, 1)).filter(({ name, value, declares }) => {
-    const isQualified = name.uri !== undefined && name.uri !== '' && name.uri !== 'xmlns';
-    if (declares === undefined || isQualified) return true;
+    const hasNamespace = name.uri !== undefined && name.uri !== '' && name.uri !== 'xmlns';
+    if (declares === undefined || hasNamespace) return true;
     if (value === 'xmlns' || value === 'xml') throw domainError('xml_namespace', value);
     if (declarations.has(declares)) throw domainError('unique_attribute', name.local);
     declarations.set(declares, value);
@@ -100,8 +102,22 @@ function elementOf(term: Compound, parent: Element | undefined, scope: Bindings)
     seen.add(key);
     return { ...resolved, value };
   });
-  const name = resolve(scope, nameOf(arg(term, 0)), false);
-  return { ...name, parent, declarations, attributes, children: [], content: arg(term, 2) };
+  const name = nameOf(arg(term, 0));
+  const isQualified = name.uri !== undefined;
+  if (parent?.isQualified && !isQualified && !declarations.has('')) {
+    declarations.set('', '');
+    scope.bind('', '');
+  }
+  const content = arg(term, 2);
+  return {
+    ...resolve(scope, name, false),
+    parent,
+    declarations,
+    attributes,
+    children: [],
+    content,
+    isQualified,
+  };
 }
 
 export function treeOf(m: Machine, dom: Term): Tree {
