@@ -96,11 +96,11 @@ function elementOf(term: Compound, parent: Element | undefined, scope: Bindings)
   });
   const seen = new Set<string>();
   const attributes = given.map(({ name, value }) => {
-    const resolved = resolve(scope, name, true);
-    const key = `${resolved.local} ${resolved.uri}`;
-    if (seen.has(key)) throw domainError('unique_attribute', resolved.local);
+    const { prefix, uri, local } = resolve(scope, name, true);
+    const key = `${local} ${uri}`;
+    if (seen.has(key)) throw domainError('unique_attribute', local);
     seen.add(key);
-    return { ...resolved, value };
+    return { prefix, uri, local, value };
   });
   const name = nameOf(arg(term, 0));
   const isQualified = name.uri !== undefined;
@@ -109,8 +109,11 @@ function elementOf(term: Compound, parent: Element | undefined, scope: Bindings)
     scope.bind('', '');
   }
   const content = arg(term, 2);
+  const { prefix, uri, local } = resolve(scope, name, false);
   return {
-    ...resolve(scope, name, false),
+    prefix,
+    uri,
+    local,
     parent,
     declarations,
     attributes,

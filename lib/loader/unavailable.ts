@@ -7,7 +7,7 @@ export const UNAVAILABLE_LIBRARIES: readonly (readonly [reason: string, names: s
   ['Hornbeam has no threads', 'thread_pool threadutil paxos'],
   [
     'Hornbeam has no sockets: use library(http/http_open), or define a predicate in JavaScript',
-    'socket ssl streampool udp_broadcast redis* stomp',
+    'socket streampool udp_broadcast redis* stomp',
   ],
   ['Hornbeam has no graphical toolkit', 'pce* gui_tracer emacs/*'],
   [

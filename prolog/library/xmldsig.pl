@@ -39,7 +39,9 @@ xmld_signed_content(Document, Trusted, Elements, Options) :-
     ->  DOM = Document
     ;   load_exactly(Document, DOM)
     ),
-    trusted_texts(DOM, Trusted, AllowsSHA1, Texts),
+    catch(trusted_texts(DOM, Trusted, AllowsSHA1, Texts),
+          error(Formal, context(_, Detail)),
+          throw(error(Formal, context(xmldsig:xmld_signed_content/4, Detail)))),
     convlist(text_element, Texts, Elements).
 
 is_dom(Document) :-

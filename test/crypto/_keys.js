@@ -4,7 +4,11 @@ import forge from 'node-forge';
 
 export function rsaKey() {
   const { privateKey, publicKey } = generateKeyPairSync('rsa', { modulusLength: 1024 });
-  return { privateKey, publicKey, pem: privateKey.export({ type: 'pkcs8', format: 'pem' }) };
+  return {
+    privateKey,
+    publicKey,
+    pem: privateKey.export({ type: 'pkcs8', format: 'pem' }).toString(),
+  };
 }
 
 /** A certificate in PEM for `key`, which `issuer` signs; by default, itself. */

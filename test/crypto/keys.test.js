@@ -46,9 +46,9 @@ const prolog = createProlog({
 const DIGEST = createHash('sha256').update('larch').digest('hex');
 const REFUSED = ['R = ssl_error'];
 
-for (const [family, name, keys] of [
-  ['rsa', 'rsa', root],
-  ['ecdsa', 'ec', ec],
+for (const { family, name, keys } of [
+  { family: 'rsa', name: 'rsa', keys: root },
+  { family: 'ecdsa', name: 'ec', keys: ec },
 ]) {
   test(`${family} signatures go both ways with Node`, (t) => {
     const { S } = prolog.once(`private(${name}, _K), ${family}_sign(_K, D, S, [])`, { D: DIGEST });

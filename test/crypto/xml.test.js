@@ -143,7 +143,7 @@ for (const added of [
 }
 
 const KEY_FILE = join(temporaryFolder({ 'key.pem': ours.pem }), 'key.pem');
-const OWN = `xmld_signed_DOM([element(note, [xmlns=''], ['é'])], _S, [key_file('${KEY_FILE}'), key_password("")]),
+const OWN = `xmld_signed_DOM([element(note, [], ['é'])], _S, [key_file('${KEY_FILE}'), key_password("")]),
   with_output_to(string(_T), xml_write_canonical(current_output, _S, []))`;
 
 cases(
@@ -162,6 +162,11 @@ cases(
     [
       'verifies what it signs',
       `${OWN}, signer(_T, _K), certificate(ours, _C), certificate_field(_C, public_key(_K))`,
+      ['true'],
+    ],
+    [
+      'verifies its own term',
+      `${OWN}, _S = element(_, _, _C), xmld_verify_signature([_S], _C, _, [])`,
       ['true'],
     ],
     [
@@ -238,7 +243,7 @@ cases(
     ],
   ].map(([about, text, expected]) => [
     about,
-    `decrypted(${quoted(`<r xmlns:c="urn:c">${text}</r>`)}, [element(r, _, [P|_])])`,
+    `decrypted(${quoted(`<r xmlns:c="urn:c">${String(text)}</r>`)}, [element(r, _, [P|_])])`,
     expected,
   ]),
   { prolog },

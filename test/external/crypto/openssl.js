@@ -138,15 +138,15 @@ issue('lower', 'middle', AUTHORITY);
 issue('too-deep', 'lower', '');
 issue('expired', 'middle', '', -1);
 issue('strange', 'middle', '1.2.3.4=critical,ASN1:NULL');
-for (const [leaf, chain, root, expected] of [
-  ['leaf', ['middle'], 'rsa', true],
-  ['leaf', ['lower', 'middle', 'rsa'], 'rsa', true],
-  ['leaf', ['lower'], 'rsa', false],
-  ['leaf', ['middle', 'rsa'], 'secp384r1', false],
-  ['under-leaf', ['leaf', 'middle'], 'rsa', false],
-  ['too-deep', ['lower', 'middle'], 'rsa', false],
-  ['expired', ['middle'], 'rsa', false],
-  ['strange', ['middle'], 'rsa', false],
+for (const { leaf, chain, root, expected } of [
+  { leaf: 'leaf', chain: ['middle'], root: 'rsa', expected: true },
+  { leaf: 'leaf', chain: ['lower', 'middle', 'rsa'], root: 'rsa', expected: true },
+  { leaf: 'leaf', chain: ['lower'], root: 'rsa', expected: false },
+  { leaf: 'leaf', chain: ['middle', 'rsa'], root: 'secp384r1', expected: false },
+  { leaf: 'under-leaf', chain: ['leaf', 'middle'], root: 'rsa', expected: false },
+  { leaf: 'too-deep', chain: ['lower', 'middle'], root: 'rsa', expected: false },
+  { leaf: 'expired', chain: ['middle'], root: 'rsa', expected: false },
+  { leaf: 'strange', chain: ['middle'], root: 'rsa', expected: false },
 ]) {
   check(`the path from ${leaf} through ${chain.join()} to ${root}`, () => {
     write('chain', chain.map((name) => read(`${name}.crt`)).join(''));

@@ -47,7 +47,7 @@ for (const goal of [
   "certificate('rsa.crt', C), findall(F, certificate_field(C, F), X)",
   "private('rsa.key', X)",
   "from_file('revoked.crl', In, load_crl(In, X))",
-  "xmld_signed_DOM([a], element(_, _, [_, I|_]), [key_file('rsa.key'), key_password('')]), X = I",
+  "xmld_signed_DOM([a, element(b, [], [])], element(_, _, [_, I|_]), [key_file('rsa.key'), key_password('')]), X = I",
 ]) {
   check(goal, () => {
     const { Text } = prolog.once(
