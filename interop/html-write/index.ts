@@ -5,6 +5,8 @@ import {
   det,
   expected,
   hasFunctor,
+  isNumber,
+  list,
   mustBeList,
   mustBeOutput,
   mustBeSmallInteger,
@@ -22,26 +24,41 @@ function mustBeAtomicText(term: Term): string {
 }
 
 function quoted(term: Term, special: RegExp): Term {
+  if (isNumber(term)) return term;
   const text = mustBeAtomicText(term);
+  if (text.search(special) < 0) return term;
   const safe = text.replace(special, (character) => ENTITIES[character]!);
-  if (safe === text) return term;
   return term instanceof Str ? new Str(safe) : safe;
 }
 
-/** A run of `nl(N)` tokens gives as many newlines as the largest asks for. */
-function joined(tokens: Term): string {
-  let text = '';
+/**
+ * The text between the marks of posting, and those marks. A run of `nl(N)` tokens gives as many
+ * newlines as the largest asks for.
+ */
+function joined(tokens: Term): Term[] {
+  const pieces: Term[] = [];
+  let parts: string[] = [];
   let newlines = 0;
   for (const token of mustBeList(tokens)) {
     if (hasFunctor(token, 'nl', 1)) {
       newlines = Math.max(newlines, mustBeSmallInteger(arg(token, 0)));
       continue;
     }
-    if (newlines > 0) text += '\n'.repeat(newlines);
+    if (newlines > 0) parts.push('\n'.repeat(newlines));
     newlines = 0;
-    text += mustBeAtomicText(token);
+    if (hasFunctor(token, 'posted', 2) || hasFunctor(token, 'received', 2)) {
+      pieces.push(parts.join(''), token);
+      parts = [];
+    } else parts.push(mustBeAtomicText(token));
   }
-  return text + '\n'.repeat(newlines);
+  pieces.push(parts.join('') + '\n'.repeat(newlines));
+  return pieces;
+}
+
+function printed(tokens: Term): string {
+  return joined(tokens)
+    .filter((piece) => typeof piece === 'string')
+    .join('');
 }
 
 function withReferences(text: string, maxCode: number): string {
@@ -55,10 +72,11 @@ function withReferences(text: string, maxCode: number): string {
 export const predicates: Builtin[] = [
   det('quote_text', 2, (m, text, safe) => m.unify(safe, quoted(text, /[<>&]/g)), { pure: true }),
   det('quote_value', 2, (m, text, safe) => m.unify(safe, quoted(text, /[<>&"]/g)), { pure: true }),
-  det('tokens_text', 2, (m, tokens, text) => m.unify(text, new Str(joined(tokens)))),
+  det('join_tokens', 2, (m, tokens, pieces) => m.unify(pieces, list(joined(tokens)))),
+  det('tokens_text', 2, (m, tokens, text) => m.unify(text, new Str(printed(tokens)))),
   det('write_tokens', 2, (m, stream, tokens) => {
     const output = mustBeOutput(m, stream);
-    output.write(withReferences(joined(tokens), output.maxCode));
+    output.write(withReferences(printed(tokens), output.maxCode));
     return true;
   }),
 ];

@@ -1,5 +1,5 @@
 /** A compiled pattern, and the search for its matches. */
-import { Blob, existenceError, type Machine } from '../../lib/foreign.ts';
+import { Blob, compareTerms, existenceError, type Machine } from '../../lib/foreign.ts';
 import { Interpreter, type Spans } from './interpreter.ts';
 import { newline } from './lines.ts';
 import { parsePattern } from './parser.ts';
@@ -39,6 +39,8 @@ export class Regex extends Blob {
   readonly settings: Settings;
   readonly captureType: CaptureType;
   readonly captures: Capture[];
+  /** The numbers of the groups, in the order of their keys in a dict. */
+  readonly keyOrder: number[];
   private readonly tree: Tree;
   private readonly native: RegExp | undefined;
   /** The same, but telling where the groups are, which is slower. */
@@ -51,6 +53,8 @@ export class Regex extends Blob {
     this.captureType = captureType;
     this.tree = parsePattern(pattern, settings);
     this.captures = this.tree.names.map(captureOf);
+    const keyOf = (index: number): string | number => this.captures[index]!.key;
+    this.keyOrder = [...this.captures.keys()].sort((a, b) => compareTerms(keyOf(a), keyOf(b)));
     const source = settings.empty && settings.empty_atstart && translate(this.tree.root)?.source;
     if (typeof source !== 'string') return;
     const flags = settings.anchored ? 'uy' : 'ug';
@@ -119,7 +123,10 @@ function search(expression: RegExp, text: string, start: number): Spans | undefi
     }
     if (found.indices === undefined) return [found.index, expression.lastIndex];
     const spans: number[] = [];
-    for (const span of found.indices) spans.push(span?.[0] ?? -1, span?.[1] ?? -1);
+    for (let i = 0; i < found.length; i++) {
+      const span = found.indices[i];
+      spans.push(span?.[0] ?? -1, span?.[1] ?? -1);
+    }
     return spans;
   }
 }

@@ -72,7 +72,7 @@ const FLAGS: Record<string, [option: string, value: string]> = {
 };
 
 const CACHE_SIZE = 1000;
-export const cache = instanceState(() => new Map<string, Regex>());
+export const cache = instanceState(() => new Map<string | Regex, Map<string, Regex>>());
 
 export function mustBeCharacters(term: Term): string {
   if (isNumber(term)) throw typeError('text', term);
@@ -107,13 +107,14 @@ function cached(m: Machine, source: string | Regex, entries: [string, Term][]): 
   const isCompiled = source instanceof Regex;
   const options = entries.length === 0 ? '' : [...relevant(entries, isCompiled)].join();
   if (isCompiled && options === '') return source;
-  const key = isCompiled ? `${options}#${source.id}` : `${options}/${source}`;
   const known = cache(m);
-  let regex = known.get(key);
-  if (regex === undefined) {
+  let byOptions = known.get(source);
+  if (byOptions === undefined) {
     if (known.size >= CACHE_SIZE) known.clear();
-    known.set(key, (regex = compile(source, entries)));
+    known.set(source, (byOptions = new Map()));
   }
+  let regex = byOptions.get(options);
+  if (regex === undefined) byOptions.set(options, (regex = compile(source, entries)));
   return regex;
 }
 

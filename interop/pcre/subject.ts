@@ -1,13 +1,14 @@
 /** The text that is searched, and its matches as terms. */
 import {
   compound,
+  Compound,
   deref,
   detach,
-  dict,
+  DICT,
   domainError,
+  functor,
   Str,
   Var,
-  type DictKey,
   type Machine,
   type Term,
 } from '../../lib/foreign.ts';
@@ -37,20 +38,22 @@ export class Subject {
   }
 
   /** The groups up to the last one set. Undefined if one that should be a term is none. */
-  matchDict({ captures, captureType }: Regex, spans: Spans): Term | undefined {
+  matchDict({ captures, captureType, keyOrder }: Regex, spans: Spans): Term | undefined {
     let count = spans.length / 2;
     while (spans[2 * count - 1]! < 0) count--;
-    const entries = new Map<DictKey, Term>();
-    for (let i = 0; i < count; i++) {
+    const args: Term[] = ['re_match'];
+    for (const i of keyOrder) {
       const { key, type } = captures[i]!;
       const isSet = spans[2 * i]! >= 0;
-      if (!isSet && entries.has(key)) continue;
-      const [from, to] = isSet ? [spans[2 * i]!, spans[2 * i + 1]!] : [this.text.length, 0];
-      const value = this.part(from, Math.max(from, to), type ?? captureType);
+      const isNamesake = args.length > 1 && args[args.length - 1] === key;
+      if (i >= count || (isNamesake && !isSet)) continue;
+      if (isNamesake) args.length -= 2;
+      const from = isSet ? spans[2 * i]! : this.text.length;
+      const value = this.part(from, Math.max(from, spans[2 * i + 1]!), type ?? captureType);
       if (value === undefined) return undefined;
-      entries.set(key, value);
+      args.push(value, key);
     }
-    return dict('re_match', entries);
+    return new Compound(functor(DICT, args.length), args);
   }
 
   part(from: number, to: number, type: CaptureType): Term | undefined {

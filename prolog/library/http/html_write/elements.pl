@@ -13,12 +13,28 @@ element(Tag, Attributes, Content, _) -->
     attributes(Attributes),
     [/>].
 element(Tag, Attributes, Content, Module) -->
+    { \+ is_special(Tag) },
+    !,
+    { spacing(Tag, Before-After, Close) },
+    newlines(Before),
+    [<, Tag],
+    attributes(Attributes),
+    [>],
+    newlines(After),
+    content(Content, Module),
+    end_tag(Close, Tag).
+element(Tag, Attributes, Content, Module) -->
     open_element(Tag, Attributes, content),
     (   { holds_raw_text(Tag) }
     ->  raw_text(Tag, Content, Module)
     ;   content(Content, Module)
     ),
     html_end(Tag).
+
+is_special(head).
+is_special(html).
+is_special(script).
+is_special(style).
 
 holds_raw_text(script).
 holds_raw_text(style).

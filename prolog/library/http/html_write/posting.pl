@@ -42,19 +42,18 @@ xhtml_ns(Prefix, Namespace) -->
     ;   []
     ).
 
-% Plain is Tokens with each receiver's content in its place. That content may post in turn, so
+% Expanded is Tokens with each receiver's content in its place. That content may post in turn, so
 % delivery starts again until nothing new is posted.
-delivered(Tokens, Plain) :-
-    must_be(list, Tokens),
-    posts(Tokens, Posts),
-    deliver(Tokens, Posts, Expanded, AllPosts),
+delivered(Tokens, Expanded) :-
+    join_tokens(Tokens, Pieces),
+    posts(Pieces, Posts),
+    deliver(Pieces, Posts, Expanded, AllPosts),
     pairs_keys(AllPosts, Channels0),
     sort(Channels0, Channels),
     forall(( member(Channel, Channels),
              \+ memberchk(received(Channel, _), Expanded)
            ),
-           print_message(error, html(no_receiver(Channel)))),
-    without_marks(Expanded, Plain).
+           print_message(error, html(no_receiver(Channel)))).
 
 deliver(Tokens, Posts, Expanded, AllPosts) :-
     phrase(with_received(Tokens, Posts), Attempt),
@@ -81,17 +80,7 @@ with_received([Token|Tokens], Posts) -->
     ->  { findall(Spec, member(Channel-Spec, Posts), Specs),
           once(call(Handler, Specs, Content, []))
         },
-        with_received(Content, Posts),
-        ['']
+        with_received(Content, Posts)
     ;   []
     ),
     with_received(Tokens, Posts).
-
-% A mark leaves empty text, which keeps the newlines on its two sides apart.
-without_marks([], []).
-without_marks([Token|Tokens], [Plain|Rest]) :-
-    (   ( Token = posted(_, _) ; Token = received(_, _) )
-    ->  Plain = ''
-    ;   Plain = Token
-    ),
-    without_marks(Tokens, Rest).

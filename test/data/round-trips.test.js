@@ -1,0 +1,71 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import test from 'ava';
+import fc from 'fast-check';
+import { createProlog, temporaryFolder } from '../support/prolog.js';
+
+const SETTINGS = { seed: 20_240_229, numRuns: 300 };
+
+const prolog = createProlog({
+  program: String.raw`
+:- use_module(library(http/json)).
+
+rewritten(Text, Width, Written) :-
+    atom_json_dict(Text, Value, []),
+    atom_json_dict(Written, Value, [width(Width)]).
+rewritten_file(File, Written) :-
+    setup_call_cleanup(open(File, read, In, [encoding(utf8)]), json_read_dict(In, Value), close(In)),
+    atom_json_dict(Written, Value, []).
+through_csv(File, Lists, Separator, Read) :-
+    maplist([Fields, Row]>>(Row =.. [row|Fields]), Lists, Rows),
+    Options = [separator(Separator), convert(false), match_arity(false), encoding(utf8)],
+    csv_write_file(File, Rows, Options),
+    csv_read_file(File, Back, Options),
+    maplist([Row, Fields]>>(Row =.. [row|Fields]), Back, Read).
+through_yaml(Text, Written) :-
+    atom_json_dict(Text, Value, []),
+    with_output_to(string(Yaml), yaml_write(current_output, Value)),
+    yaml_read(string(Yaml), Back),
+    atom_json_dict(Written, Back, []).
+`,
+});
+const file = join(temporaryFolder(), 'data');
+const jsonText = fc.json({ stringUnit: 'binary' });
+const field = fc.string({ unit: fc.constantFrom(...Array.from('a1 ,;\t"\n\ré😀')) });
+
+test('JSON that is read and written has the same value', (t) => {
+  const property = fc.property(jsonText, fc.constantFrom(0, 10, 72), (Text, Width) => {
+    const { Written } = prolog.once('rewritten(Text, Width, Written)', { Text, Width });
+    t.deepEqual(JSON.parse(Written), JSON.parse(Text));
+  });
+  fc.assert(property, SETTINGS);
+});
+
+test('JSON is the same wherever the buffer of a file ends', (t) => {
+  const values = fc.sample(jsonText, { ...SETTINGS, numRuns: 3000 }).join();
+  for (const padding of [0, 1, 2, 3, 5]) {
+    writeFileSync(file, `${' '.repeat(padding)}[${values}]`);
+    const { Written } = prolog.once('rewritten_file(File, Written)', { File: file });
+    t.deepEqual(JSON.parse(Written), JSON.parse(`[${values}]`));
+  }
+});
+
+test('CSV that is written reads back', (t) => {
+  const row = fc.array(field, { minLength: 1 });
+  const readBack = (Lists, Separator) =>
+    prolog.once('through_csv(File, Lists, Separator, Read)', { File: file, Lists, Separator }).Read;
+  const property = fc.property(fc.array(row), fc.constantFrom(44, 59, 9), (rows, separator) => {
+    t.deepEqual(readBack(rows, separator), rows);
+  });
+  fc.assert(property, SETTINGS);
+  const long = fc.sample(row, { ...SETTINGS, numRuns: 5000 });
+  t.deepEqual(readBack(long, 44), long);
+});
+
+test('YAML that is written reads back', (t) => {
+  const property = fc.property(fc.json(), (Text) => {
+    const { Written } = prolog.once('through_yaml(Text, Written)', { Text });
+    t.deepEqual(JSON.parse(Written), JSON.parse(Text));
+  });
+  fc.assert(property, SETTINGS);
+});
