@@ -1,5 +1,7 @@
 // Compares the solutions of random constraint models, and their order, with those of swipl.
 // Usage: node test/external/clpfd-differential.js [COUNT] [SEED]
+// At other seeds, check a difference by labeling first: swipl 9.0.4 itself loses solutions of
+// some models with div, and admits false ones with a reified tuples_in/2.
 import { execFile } from 'node:child_process';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
