@@ -24,8 +24,8 @@ export interface Handler {
   recover(m: Machine, thrown: Thrown): Step;
 }
 
-/** Why the driver returned. A promise means parked: it gives the step to go on with. */
-export type Outcome = boolean | Thrown | Promise<Step>;
+/** Why the driver returned. A promise means parked: run again once it settles. */
+export type Outcome = boolean | Thrown | Promise<void>;
 
 /** Looks at a running machine now and then. It may throw, or return a step to run instead. */
 export interface Poller {
@@ -68,6 +68,11 @@ export class Machine extends Bindings {
   reads: Set<Predicate> | undefined = undefined;
   /** What built-ins keep for each machine: see `machineState`. */
   readonly state = new Map<unknown, unknown>();
+  /**
+   * Where the next run starts; null backtracks. It is no argument of `run`, because a frame that
+   * stayed on the JavaScript stack would keep alive all that is built from it.
+   */
+  start: Step = null;
   private outcome: Outcome = false;
   private granted = 0;
   private spent = 0;
@@ -118,8 +123,8 @@ export class Machine extends Bindings {
   }
 
   /** Ends the current run of the driver. */
-  stop(outcome: Outcome): Continuation {
-    this.outcome = outcome;
+  stop(outcome: boolean | Thrown | Promise<Step>): Continuation {
+    this.outcome = outcome instanceof Promise ? outcome.then((step) => void (this.start = step)) : outcome;
     return STOP;
   }
 
@@ -134,18 +139,18 @@ export class Machine extends Bindings {
     return frame(STOP, () => this.stop(true));
   }
 
-  run(start: Step): Outcome {
+  run(): Outcome {
     const { runtime } = this;
     const outer = runtime.running;
     runtime.running = this;
     try {
-      for (let step = start; ;) {
+      for (;;) {
         try {
-          this.drive(step);
+          this.drive();
           if (this.outcome instanceof Promise) runtime.streams.flushStandard();
           return this.outcome;
         } catch (exception) {
-          step = this.raise(this.withCulprit(toThrown(exception)));
+          this.start = this.raise(this.withCulprit(toThrown(exception)));
         }
       }
     } finally {
@@ -162,18 +167,19 @@ export class Machine extends Bindings {
   }
 
   runNested(start: (k: Continuation) => Step): boolean {
-    const { boundary, canPark, floor, handler, height, pending, site } = this;
+    const { boundary, canPark, floor, handler, height, pending, site, start: parked } = this;
     this.canPark = false;
     this.pending = null;
     const done = this.beginRun();
     try {
       this.interrupt();
-      const outcome = this.run(frame(done, () => start(done)));
+      this.start = frame(done, () => start(done));
+      const outcome = this.run();
       if (outcome instanceof Thrown) throw outcome;
       this.cutTo(height);
       return outcome === true;
     } finally {
-      Object.assign(this, { boundary, canPark, floor, handler, pending, site });
+      Object.assign(this, { boundary, canPark, floor, handler, pending, site, start: parked });
       this.interrupt();
     }
   }
@@ -219,8 +225,10 @@ export class Machine extends Bindings {
     });
   }
 
-  private drive(start: Step): void {
-    for (let step = start; ;) {
+  private drive(): void {
+    let step = this.start;
+    this.start = null;
+    for (;;) {
       if (step === null) {
         step = this.backtrack();
         // A redo counts as an inference, so that `repeat, fail` ticks too.

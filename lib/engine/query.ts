@@ -1,7 +1,7 @@
 /** An open goal on a machine of its own. */
 import { Thrown } from '../terms/errors.ts';
 import type { Term } from '../terms/types.ts';
-import { frame, type Step } from './frames.ts';
+import { frame } from './frames.ts';
 import { callGoal } from './interpreter.ts';
 import { Machine, type Outcome, type Poller } from './machine.ts';
 import type { Module } from './modules.ts';
@@ -12,13 +12,12 @@ const TIME_SLICE_MS = 10;
 
 export class Query {
   readonly machine: Machine;
-  private start: Step;
   private isOpen = true;
 
   constructor(runtime: Runtime, goal: Term, module: Module = runtime.user) {
     const m = (this.machine = new Machine(runtime));
     const done = m.beginRun();
-    this.start = frame(done, () => callGoal(m, goal, module, done));
+    m.start = frame(done, () => callGoal(m, goal, module, done));
   }
 
   /** Whether another solution is possible. */
@@ -28,7 +27,7 @@ export class Query {
 
   /** Finds the next solution, which binds the goal's variables. A ball is thrown as `Thrown`. */
   next(): boolean {
-    return this.isOpen && this.conclude(this.machine.run(this.takeStart()));
+    return this.isOpen && this.conclude(this.machine.run());
   }
 
   /** As `next`, but the goal may await promises, and lets the event loop run. */
@@ -44,11 +43,11 @@ export class Query {
     m.canPark = true;
     m.pollers.add(shareTime);
     try {
-      for (let step = this.takeStart(); ;) {
+      for (;;) {
         sliceEnd = platform.now() + TIME_SLICE_MS;
-        const outcome = m.run(step);
+        const outcome = m.run();
         if (!(outcome instanceof Promise)) return this.conclude(outcome);
-        step = await outcome;
+        await outcome;
       }
     } finally {
       m.canPark = false;
@@ -61,12 +60,6 @@ export class Query {
     if (!this.isOpen) return;
     this.isOpen = false;
     this.machine.cutTo(0);
-  }
-
-  private takeStart(): Step {
-    const { start } = this;
-    this.start = null;
-    return start;
   }
 
   private conclude(outcome: Outcome): boolean {

@@ -1,6 +1,6 @@
 /** Engines: goals on machines of their own, which give their answers on request. */
 import { control, coroutine, det, eachOf, nondet, type Builtin } from '../../engine/builtin.ts';
-import { frame, type Step } from '../../engine/frames.ts';
+import { frame } from '../../engine/frames.ts';
 import { callGoal } from '../../engine/interpreter.ts';
 import { Machine } from '../../engine/machine.ts';
 import { instanceState } from '../../engine/runtime.ts';
@@ -15,8 +15,6 @@ class Engine extends Blob {
   readonly machine: Machine;
   readonly template: Term;
   handle: Term = this;
-  /** Where the next run starts; null backtracks. */
-  step: Step;
   posted: Term | undefined = undefined;
   yielded: Term | undefined = undefined;
   state: 'waiting' | 'running' | 'finished' = 'waiting';
@@ -28,7 +26,7 @@ class Engine extends Blob {
     const copy = copyTerm(compound('-', template, goal)) as Compound;
     const done = m.beginRun();
     this.template = copy.args[0]!;
-    this.step = frame(done, () => callGoal(m, copy.args[1]!, module, done));
+    m.start = frame(done, () => callGoal(m, copy.args[1]!, module, done));
     m.state.set(Engine, this);
   }
 
@@ -46,10 +44,8 @@ class Engine extends Blob {
     m.canPark = caller.canPark;
     for (const poller of caller.pollers) m.pollers.add(poller);
     try {
-      const { step } = this;
-      this.step = null;
-      let outcome = m.run(step);
-      while (outcome instanceof Promise) outcome = m.run(yield* wait(outcome));
+      let outcome = m.run();
+      for (; outcome instanceof Promise; outcome = m.run()) yield* wait(outcome);
       if (outcome instanceof Thrown) throw outcome;
       if (!outcome) return undefined;
       this.state = 'waiting';
@@ -126,7 +122,7 @@ export const engines: Builtin[] = [
     if (engine === undefined || m.isNested)
       throw permissionError('execute', 'vmi', 'I_YIELD', 'not an engine');
     engine.yielded = term;
-    engine.step = k;
+    m.start = k;
     return m.stop(true);
   }),
   det('engine_fetch', 1, (m, term) => {
