@@ -1,5 +1,6 @@
 // Bundles the library and the command into dist/.
-import { chmodSync } from 'node:fs';
+import { execFileSync } from 'node:child_process';
+import { chmodSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { build } from 'esbuild';
 import { embed } from './embed.js';
@@ -26,20 +27,48 @@ const common = {
   logLevel: 'warning',
 };
 
-await Promise.all([
-  build({ ...common, entryPoints: ['lib/index.ts'], outfile: 'dist/index.js', format: 'esm' }),
-  build({
+/**
+ * esbuild declares everything at the top level with `var`, and V8 folds only true constants into
+ * optimised code. This restores `const` wherever the name is never assigned again.
+ */
+function withConstants(code) {
+  const assignments = new Map();
+  for (const [, before, after] of code.matchAll(
+    /(?<![.\w$])([\w$]+)\s*(?:(?:[-+*/|&?]{0,2})=(?![=>])|\+\+|--)|(?:\+\+|--)([\w$]+)/g,
+  )) {
+    assignments.set(before ?? after, (assignments.get(before ?? after) ?? 0) + 1);
+  }
+  return code.replace(/^var ([\w$]+) = /gm, (declaration, name) =>
+    assignments.get(name) === 1 ? `const ${name} = ` : declaration,
+  );
+}
+
+async function bundle(entry, name, options) {
+  const { outputFiles } = await build({
     ...common,
-    entryPoints: ['lib/cli/main.ts'],
-    outfile: 'dist/cli.cjs',
+    entryPoints: [entry],
+    write: false,
+    ...options,
+  });
+  writeFileSync(join(root, 'dist', name), withConstants(outputFiles[0].text));
+}
+
+mkdirSync(join(root, 'dist'), { recursive: true });
+await Promise.all([
+  bundle('lib/index.ts', 'index.js', { format: 'esm' }),
+  bundle('lib/cli/main.ts', 'command.cjs', { format: 'cjs' }),
+  bundle('lib/cli/launcher.ts', 'cli.cjs', {
     format: 'cjs',
     banner: { js: '#!/usr/bin/env node' },
   }),
-  build({
-    ...common,
-    entryPoints: ['./interop/packages.cts'],
-    outfile: 'dist/packages.cjs',
-    format: 'cjs',
-  }),
+  bundle('./interop/packages.cts', 'packages.cjs', { format: 'cjs' }),
 ]);
 chmodSync(join(root, 'dist/cli.cjs'), 0o755);
+
+// A first run leaves the byte code of the functions that start-up uses. Later runs begin with that.
+rmSync(join(root, 'dist/command.cache'), { force: true });
+const warmUp =
+  'member(X, [a]), Y is 1 + 1, atom_length(X, Y0), Y > Y0, format(atom(_), "~q", [f(X)])';
+execFileSync(process.execPath, [join(root, 'dist/cli.cjs'), '-g', warmUp, '-t', 'halt'], {
+  env: { ...process.env, HORNBEAM_WRITE_CACHE: '1' },
+});

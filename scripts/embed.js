@@ -58,11 +58,21 @@ function libraryModule() {
     export const version = ${JSON.stringify(version)};`;
 }
 
-function foreignModule() {
-  const entries = readdirSync(join(root, 'interop'))
-    .filter((name) => name !== 'tau' && existsSync(join(root, 'interop', name, 'index.ts')))
-    .map((name) => `['${name}', () => require('./interop/${name}/index.ts')]`);
-  return `export const foreignLibraries = new Map([${entries.join(', ')}]);`;
+/** For Node the imports are static: a lazy one makes esbuild turn every constant into a variable. */
+function foreignModule({ platform }) {
+  const names = readdirSync(join(root, 'interop')).filter(
+    (name) => name !== 'tau' && existsSync(join(root, 'interop', name, 'index.ts')),
+  );
+  const path = (name) => `'./interop/${name}/index.ts'`;
+  const imports =
+    platform === 'node'
+      ? names.map((name, i) => `import { predicates as list${i} } from ${path(name)};`)
+      : [];
+  const entries = names.map(
+    (name, i) =>
+      `['${name}', () => ${platform === 'node' ? `({ predicates: list${i} })` : `require(${path(name)})`}]`,
+  );
+  return `${imports.join('')} export const foreignLibraries = new Map([${entries.join(', ')}]);`;
 }
 
 const generators = { '#library': libraryModule, '#foreign': foreignModule };
@@ -78,7 +88,7 @@ export const embed = {
       namespace: 'embed',
     }));
     build.onLoad({ filter: /^#/, namespace: 'embed' }, ({ path }) => ({
-      contents: generators[path](),
+      contents: generators[path](build.initialOptions),
       resolveDir: root,
     }));
   },

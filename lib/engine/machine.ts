@@ -124,7 +124,8 @@ export class Machine extends Bindings {
 
   /** Ends the current run of the driver. */
   stop(outcome: boolean | Thrown | Promise<Step>): Continuation {
-    this.outcome = outcome instanceof Promise ? outcome.then((step) => void (this.start = step)) : outcome;
+    this.outcome =
+      outcome instanceof Promise ? outcome.then((step) => void (this.start = step)) : outcome;
     return STOP;
   }
 

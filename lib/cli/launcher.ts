@@ -1,0 +1,17 @@
+/** Starts the command from V8's cached byte code, which spares compiling it on every run. */
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { Script } from 'node:vm';
+
+const filename = `${__dirname}/command.cjs`;
+const cache = `${__dirname}/command.cache`;
+// Another version of V8 rejects the cache, and compiles the source as usual.
+const script = new Script(
+  `(function (require, __filename, __dirname) {${readFileSync(filename, 'utf8')}\n})`,
+  {
+    filename,
+    ...(existsSync(cache) && { cachedData: readFileSync(cache) }),
+  },
+);
+if (process.env.HORNBEAM_WRITE_CACHE)
+  process.on('exit', () => writeFileSync(cache, script.createCachedData()));
+(script.runInThisContext() as (...scope: unknown[]) => void)(require, __filename, __dirname);
