@@ -216,10 +216,10 @@ export class JsonReader extends Cursor {
       digits += text.slice(start, at);
     } while (this.at === this.text.length && this.refill());
 
-    if (/^-?\d+\.?$/.test(digits))
-      return digits.length <= EXACT_DIGITS
-        ? Number(digits) + 0
-        : integer(BigInt(digits.replace('.', '')));
+    // SWI-Prolog lets a full stop follow a number.
+    if (digits.endsWith('.')) digits = digits.slice(0, -1);
+    if (/^-?\d+$/.test(digits))
+      return digits.length <= EXACT_DIGITS ? Number(digits) + 0 : integer(BigInt(digits));
     const value = Number(digits);
     if (Number.isFinite(value) && /^-?\d+(?:\.\d+)?(?:[eE][+-]?\d+)?$/.test(digits))
       return new Float(value);

@@ -27,6 +27,7 @@ cases('JSON', [
   ['reads dicts', `atom_json_dict('{"b":"s","a":true}', X, [default_tag(t)])`, ['X = t{a:true,b:"s"}']],
   ['takes the tag from a member', `atom_json_dict('{"x":1,"type":"p"}', X, [tag(type)])`, ['X = p{x:1}']],
   ['keeps big integers and minus zero', `atom_json_term('[9007199254740993,-0,-0.0]', X, [])`, ['X = [9007199254740993,0,-0.0]']],
+  ['lets a full stop follow a number', `atom_json_term('[1.,0.1.]', X, [])`, ['X = [1,0.1]']],
   ['joins surrogate escapes', String.raw`atom_json_term('"\\ud83d\\ude00"', _X, []), atom_codes(_X, L)`, ['L = [128512]']],
   ['leaves what follows a value', `open_string("[1] rest", _S), json_read(_S, X), read_string(_S, _, R)`, ['X = [1], R = " rest"']],
   ['gives the chosen term at the end', `atom_json_dict(' ', X, [end_of_file(done)])`, ['X = done']],
