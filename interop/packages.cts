@@ -15,12 +15,20 @@ const packages = {
     globalThis.process?.getBuiltinModule?.('node:tls'),
   parse5: (): typeof import('parse5') => require('parse5'),
   pbkdf2: (): typeof import('@noble/hashes/pbkdf2.js') => require('@noble/hashes/pbkdf2.js'),
+  /** The script of the threads that parse RDF; undefined where a bundler has left it behind. */
+  rdfWorkerFile(): string | undefined {
+    const files = globalThis.process?.getBuiltinModule?.('node:fs');
+    const file = typeof __dirname === 'string' ? `${__dirname}/rdf-worker.cjs` : '';
+    return files?.existsSync(file) ? file : undefined;
+  },
   secp256k1: (): typeof import('@noble/curves/secp256k1.js') =>
     require('@noble/curves/secp256k1.js'),
   sha2: (): typeof import('@noble/hashes/sha2.js') => require('@noble/hashes/sha2.js'),
   sha3: (): typeof import('@noble/hashes/sha3.js') => require('@noble/hashes/sha3.js'),
   weierstrass: (): typeof import('@noble/curves/abstract/weierstrass.js') =>
     require('@noble/curves/abstract/weierstrass.js'),
+  workerThreads: (): typeof import('node:worker_threads') | undefined =>
+    globalThis.process?.getBuiltinModule?.('node:worker_threads'),
   xmldom: (): typeof import('@xmldom/xmldom') => require('@xmldom/xmldom'),
   xmldsig: (): typeof import('xmldsigjs') => require('xmldsigjs'),
   zlib: (): typeof import('node:zlib') => require('node:zlib'),

@@ -62,6 +62,7 @@ await Promise.all([
     banner: { js: '#!/usr/bin/env node' },
   }),
   bundle('./interop/packages.cts', 'packages.cjs', { format: 'cjs' }),
+  bundle('interop/turtle/worker.ts', 'rdf-worker.cjs', { format: 'cjs' }),
 ]);
 chmodSync(join(root, 'dist/cli.cjs'), 0o755);
 

@@ -102,6 +102,9 @@ export class LiteralPattern {
     if (!this.isSearch) {
       const { value } = this.shape;
       if (!(value instanceof Var) && isGround(value)) this.candidates = withValue(nodes, value);
+    } else if (hasFunctor(query, '$value', 1)) {
+      // For rdf11, in which a plain literal is an xsd:string: the value, however it is qualified.
+      this.candidates = withValue(nodes, arg(query, 0));
     } else if (hasFunctor(query, 'plain', 1)) {
       const wanted = literalParts(arg(query, 0));
       if (!isGround(wanted.value)) throw instantiationError();

@@ -64,6 +64,8 @@ export class Reading<Node> {
           options.text('base_uri') ?? '',
           options.oneOf('format', ['auto', 'turtle', 'trig'], 'format_option') ?? 'auto',
         );
+    if (this.parser instanceof TurtleParser)
+      this.parser.maxDepth = options.integer('max_depth') ?? this.parser.maxDepth;
   }
 
   /** Reads to the end and answers the options that ask. Fails as soon as `afterStatement` does. */

@@ -4,8 +4,7 @@ import type { Parser, Sink } from './parser.ts';
 import { RdfSyntaxError, Tokens, type Reader, type Token } from './tokens.ts';
 import { RDF_FIRST, RDF_NIL, RDF_REST, RDF_TYPE } from './vocabulary.ts';
 
-/** How deep `[ ]` and `( )` may nest. */
-export const MAX_NESTING = 100_000;
+const DEFAULT_MAX_DEPTH = 100_000;
 const MAX_REMEMBERED_NAMES = 4096;
 
 export type TurtleFormat = 'auto' | 'turtle' | 'trig';
@@ -30,6 +29,8 @@ interface Namespace<Node> {
 export class TurtleParser<Node> implements Parser {
   line = 1;
   base: string;
+  /** How deep `[ ]` and `( )` may nest. */
+  maxDepth = DEFAULT_MAX_DEPTH;
   readonly prefixes = new Map<string, string>();
   private readonly tokens: Tokens;
   private readonly sink: Sink<Node>;
@@ -208,7 +209,8 @@ export class TurtleParser<Node> implements Parser {
     if (type === 'literal') return this.readLiteral(token);
     if (type === '.') throw this.fault('Unexpected "." (missing object)');
     if (type !== '[' && type !== '(') return this.readResource(token);
-    if (open.length > MAX_NESTING) throw this.fault(`Nested deeper than ${MAX_NESTING} levels`);
+    if (open.length > this.maxDepth)
+      throw this.fault(`Nested deeper than ${this.maxDepth} levels (max_depth)`);
     this.take(token);
     if (type === '(' && this.takeIf(')')) return this.constant(RDF_NIL);
     const blank = this.newBlank();

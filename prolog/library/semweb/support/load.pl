@@ -21,10 +21,27 @@ load_sources(Sources, Module:Options) :-
 
 %!  load_jobs(+Jobs, +Options) is det.
 %
-%   Loads each Source-Options, in order.
+%   Loads each Source-Options, in order. Up to concurrent(N) threads parse ahead.
 
-load_jobs(Jobs, _Options) :-
-    forall(member(Spec-Options, Jobs), load_source(Spec, Options)).
+load_jobs(Jobs, Options) :-
+    current_prolog_flag(cpu_count, Processors),
+    option(concurrent(Threads), Options, Processors),
+    must_be(positive_integer, Threads),
+    findall(Ahead, ( Threads > 1, member(Job, Jobs), parse_ahead(Job, Ahead) ), Aheads),
+    setup_call_cleanup(rdf_db:prefetch(Aheads, Threads),
+                       forall(member(Spec-JobOptions, Jobs), load_source(Spec, JobOptions)),
+                       rdf_db:prefetch([], 1)).
+
+parse_ahead(Spec-(_:Options), job(Path, Syntax, [base_uri(Base)|Extra])) :-
+    Spec \= stream(_),
+    \+ ( option(resources(_), Options) ; option(max_depth(_), Options) ),
+    catch(plan(Spec, Options, Source, URL, Graph), error(_, _), fail),
+    Source = file(Path),
+    \+ file_name_extension(_, gz, Path),
+    \+ is_current(Source, URL, Graph, Options),
+    once(( option(format(Format), Options) ; source_format(URL, Format) )),
+    syntax(Format, Syntax, Extra),
+    option(base_uri(Base), Options, Graph).
 
 load_source(Spec, Module:Options) :-
     plan(Spec, Options, Source, URL, Graph),
