@@ -105,9 +105,14 @@ is_ignorable(Node) :-
     ;   Node = pi(_)
     ).
 
+% An older namespace lends only the names of the syntax. Its other names are ordinary ones.
 rdf_name(Namespace:Local, Local) :-
-    rdf_name_space(Namespace),
-    !.
+    (   Namespace == 'http://www.w3.org/1999/02/22-rdf-syntax-ns#'
+    ->  true
+    ;   rdf_name_space(Namespace),
+        ( syntax_name(Local) ; memberchk(Local, ['Description', 'Bag', 'Seq', 'Alt', li, type]) )
+    ->  true
+    ).
 
 syntax_name('RDF').
 syntax_name('ID').
