@@ -1,6 +1,6 @@
 /** The kinds of predicate written in TypeScript. Arguments arrive dereferenced. */
 import { deref, functor, type Functor, type Term } from '../terms/types.ts';
-import { applyCode, FAIL, Frame, type Continuation, type Step } from './frames.ts';
+import { applyCode, FAIL, Frame, type Code, type Continuation, type Step } from './frames.ts';
 import type { Machine } from './machine.ts';
 import type { Link } from './modules.ts';
 import { runTask, type Task } from './task.ts';
@@ -20,7 +20,10 @@ export interface Builtin {
   readonly invoke: (m: Machine, args: Term[], k: Continuation) => Step;
   /** For a deterministic built-in, the function that compiled code calls. */
   readonly direct: Deterministic | undefined;
-  /** The same for the interpreter, which passes an array that is not yet dereferenced. */
+  /** For a nondeterministic or a control built-in, the same. */
+  readonly start: ((m: Machine, ...args: Term[]) => Solutions | boolean) | undefined;
+  readonly code: Code | undefined;
+  /** `direct` for the interpreter, which passes an array that is not yet dereferenced. */
   readonly test: ((m: Machine, args: Term[]) => boolean) | undefined;
 }
 
@@ -29,10 +32,9 @@ function builtin(
   arity: number,
   traits: Traits,
   invoke: Builtin['invoke'],
-  direct?: Deterministic,
-  test?: Builtin['test'],
+  { direct, test, start, code }: Partial<Builtin> = {},
 ): Builtin {
-  return { functor: functor(name, arity), traits, invoke, direct, test };
+  return { functor: functor(name, arity), traits, invoke, direct, test, start, code };
 }
 
 function callDirect<Result>(
@@ -55,7 +57,10 @@ function callDirect<Result>(
 /** A predicate that succeeds at most once. */
 export function det(name: string, arity: number, run: Deterministic, traits: Traits = {}): Builtin {
   const test = (m: Machine, args: Term[]): boolean => callDirect(run, m, args);
-  return builtin(name, arity, traits, (m, args, k) => (test(m, args) ? k : null), run, test);
+  return builtin(name, arity, traits, (m, args, k) => (test(m, args) ? k : null), {
+    direct: run,
+    test,
+  });
 }
 
 /**
@@ -71,7 +76,9 @@ export function nondet(
   start: (m: Machine, ...args: Term[]) => Solutions | boolean,
   traits: Traits = {},
 ): Builtin {
-  return builtin(name, arity, traits, (m, args, k) => offer(m, callDirect(start, m, args), k));
+  return builtin(name, arity, traits, (m, args, k) => offer(m, callDirect(start, m, args), k), {
+    start,
+  });
 }
 
 /** Continues with `k` once for each solution. */
@@ -134,7 +141,7 @@ export function control(
   run: (m: Machine, k: Continuation, ...args: Term[]) => Step,
   traits: Traits = {},
 ): Builtin {
-  return builtin(name, arity, traits, (m, args, k) => applyCode(run, m, k, args));
+  return builtin(name, arity, traits, (m, args, k) => applyCode(run, m, k, args), { code: run });
 }
 
 export { offer as enumerate };

@@ -40,7 +40,7 @@ export interface RuntimeParts {
 export const TIERS = ['mixed', 'interpreted', 'compiled'] as const;
 export type Tier = (typeof TIERS)[number];
 
-const CALLS_BEFORE_COMPILING: Record<Tier, number> = { mixed: 150, interpreted: -1, compiled: 1 };
+const CALLS_BEFORE_COMPILING: Record<Tier, number> = { mixed: 800, interpreted: -1, compiled: 1 };
 const VISITS_BEFORE_COMPILING: Record<Tier, number> = { mixed: 3000, interpreted: -1, compiled: 3 };
 
 export class Runtime {

@@ -28,42 +28,56 @@ function bindVariables(m: Bindings, a: Var, b: Var): void {
   else m.bind(b, a);
 }
 
-/** Returns undefined on meeting a term too deep or long for recursion, which may be cyclic. */
-function unifyRecursively(m: Bindings, a: Term, b: Term, depth: number): boolean | undefined {
-  for (let spine = 0; spine < MAX_SPINE; spine++) {
-    a = deref(a);
-    b = deref(b);
+/** The outcome for a term too deep or long for recursion, which may be cyclic. */
+const TOO_BIG = 2;
+const DIFFERENT = 0;
+const UNIFIED = 1;
+
+function unifyRecursively(m: Bindings, a: Term, b: Term, depth: number): number {
+  for (let spine = 0; ;) {
     if (a instanceof Var) {
+      if (a.ref !== undefined) {
+        a = a.ref;
+        continue;
+      }
+      b = deref(b);
       if (!(b instanceof Var)) m.bind(a, b);
       else if (a !== b) bindVariables(m, a, b);
-      return true;
+      break;
     }
     if (b instanceof Var) {
+      if (b.ref !== undefined) {
+        b = b.ref;
+        continue;
+      }
       m.bind(b, a);
-      return true;
+      break;
     }
-    if (a === b) return true;
-    if (typeof a !== 'object') return false;
-    if (depth > MAX_DEPTH) break;
-    if (a instanceof Cons) {
-      if (!(b instanceof Cons)) return false;
+    if (typeof a !== 'object') return a === b ? UNIFIED : DIFFERENT;
+    if (typeof b !== 'object') return DIFFERENT;
+    if (a === b) break;
+    if (depth > MAX_DEPTH || ++spine > MAX_SPINE) return TOO_BIG;
+    if (a instanceof Compound) {
+      if (!(b instanceof Compound) || a.functor !== b.functor) return DIFFERENT;
+      const xs: Term[] = a.args;
+      const ys: Term[] = b.args;
+      const last = xs.length - 1;
+      if (last < 0) break;
+      for (let i = 0; i < last; i++) {
+        const outcome = unifyRecursively(m, xs[i]!, ys[i]!, depth + 1);
+        if (outcome !== UNIFIED) return outcome;
+      }
+      a = xs[last]!;
+      b = ys[last]!;
+    } else if (a instanceof Cons) {
+      if (!(b instanceof Cons)) return DIFFERENT;
       const outcome = unifyRecursively(m, a.head, b.head, depth + 1);
-      if (outcome !== true) return outcome;
+      if (outcome !== UNIFIED) return outcome;
       a = a.tail;
       b = b.tail;
-    } else if (a instanceof Compound) {
-      if (!(b instanceof Compound) || a.functor !== b.functor) return false;
-      const last = a.args.length - 1;
-      if (last < 0) return true;
-      for (let i = 0; i < last; i++) {
-        const outcome = unifyRecursively(m, a.args[i]!, b.args[i]!, depth + 1);
-        if (outcome !== true) return outcome;
-      }
-      a = a.args[last]!;
-      b = b.args[last]!;
-    } else return sameBoxed(a, b);
+    } else return sameBoxed(a, b) ? UNIFIED : DIFFERENT;
   }
-  return undefined;
+  return UNIFIED;
 }
 
 /** Unifies without recursion. `mayBind` can refuse a binding, as the occurs check does. */
@@ -88,7 +102,7 @@ function unifyIteratively(
     }
     if (mayBind && (a instanceof Var ? !mayBind(a, b) : b instanceof Var && !mayBind(b, a)))
       return false;
-    if (!unifyRecursively(m, a, b, 0)) return false;
+    if (unifyRecursively(m, a, b, 0) === DIFFERENT) return false;
   }
   return true;
 }
@@ -97,7 +111,13 @@ function unifyIteratively(
 export function unify(m: Bindings, a: Term, b: Term): boolean {
   if (m.runtime.checksOccurrence)
     return unifyWithOccursCheck(m, a, b, m.runtime.flags.get('occurs_check') === 'error');
-  return unifyRecursively(m, a, b, 0) ?? unifyIteratively(m, a, b);
+  return unifyFreely(m, a, b);
+}
+
+/** Unifies without the occurs check, whatever the flag says. */
+export function unifyFreely(m: Bindings, a: Term, b: Term): boolean {
+  const outcome = unifyRecursively(m, a, b, 0);
+  return outcome === TOO_BIG ? unifyIteratively(m, a, b) : outcome === UNIFIED;
 }
 
 /** Where a variable would come to contain itself, this fails or throws. */

@@ -306,7 +306,7 @@ export const tabling = [
       }
       const [found, args] = tablingOf(m, qualified);
       const table = found?.variants.locate(args, []).value;
-      return table !== undefined && m.unify(handle, table);
+      return table?.isComplete === true && m.unify(handle, table);
     },
     { meta: [':', '-'] },
   ),

@@ -5,7 +5,7 @@ import type { Predicate } from '../predicate.ts';
 import { goalsBetween } from './analysis.ts';
 import { inlineFor, type Inline } from './inline.ts';
 import { Region, Scope, type ClauseContext } from './scope.ts';
-import { buildTerm } from './terms.ts';
+import { buildTerm, dereference } from './terms.ts';
 import { frameValue, newFrame, Routine } from './unit.ts';
 
 /** After a branch, this many goals are repeated in each side rather than given a function. */
@@ -89,6 +89,15 @@ export class BodyCompiler {
     const args = ['m', 'k', ...names].join();
     if (link.functor.name === 'call' && link.target?.builtin !== undefined) {
       return `${code}return ${scope.constant(new ClosureSite(link.module))}.call(m,k,${names[0]},[${names.slice(1).join()}]);`;
+    }
+    const builtin = link.target?.wrapper === undefined ? link.target?.builtin : undefined;
+    if (builtin?.start !== undefined || builtin?.code !== undefined) {
+      const site = scope.constant(link);
+      const call = builtin.code
+        ? `${scope.constant(builtin.code)}(${args})`
+        : `proceed(m,${scope.constant(builtin.start)}(${['m', ...names].join()}),k)`;
+      // Out of fuel, the general way returns to the driver, which also wakes goals.
+      return `${code}if(--m.fuel<0)return ${site}.code(${args});${names.map(dereference).join('')}m.site=${site};return ${call};`;
     }
     if (this.self === undefined || link.target !== this.self)
       return `${code}return ${scope.constant(link)}.code(${args});`;

@@ -1,15 +1,16 @@
 /** Code that sets `mask`, a bit for each clause that may match the arguments. */
 import { compareTerms } from '../../terms/compare.ts';
-import { argsOf, functorOf, isCompound, type Term } from '../../terms/types.ts';
+import { argsOf, functor, functorOf, isCompound, type Term } from '../../terms/types.ts';
 import type { Goal } from '../body.ts';
 import { Slot } from '../template.ts';
 import { COMPARISONS } from './arithmetic.ts';
-import { argumentOf, dereference, hasShape } from './terms.ts';
+import { argumentOf, dereference, dispatch, hasShape } from './terms.ts';
 import type { Routine, Unit } from './unit.ts';
 
 /** What a clause has at some place of its head; undefined if it does not reach that place. */
 type Pattern = Term | undefined;
 
+const UNIFY = functor('=', 2);
 const HAS_SEVERAL = '(mask&mask-1)!==0';
 
 function isKey(pattern: Pattern): pattern is Term {
@@ -52,7 +53,7 @@ function narrow(
     }
     return `if(${hasShape(unit, name, key)}){mask&=${open | bits(patterns, matches)};${deeper}}else `;
   });
-  return `${dereference(name)}if(${name} instanceof Var);else ${cases.join('')}mask&=${open};`;
+  return dispatch(name, cases.join(''), '', `mask&=${open};`);
 }
 
 /** An expression for an operand of a guard, found in the arguments or one level inside them. */
@@ -87,6 +88,19 @@ function narrowByGuard(
     if(typeof ${a}==='number'&&typeof ${b}==='number'&&!(${a}${operator}${b}))mask^=${bit};}`;
 }
 
+/** The head, with the patterns that the body's first goals unify its variables with. */
+function effectiveHead(head: Term[], firstGoal: Goal): Term[] {
+  const patterns = [...head];
+  for (let goal = firstGoal; goal.link?.functor === UNIFY; goal = goal.next) {
+    const [variable, pattern] = goal.args[0] instanceof Slot ? goal.args : goal.args.toReversed();
+    const position = patterns.findIndex(
+      (term) => term instanceof Slot && variable instanceof Slot && term.index === variable.index,
+    );
+    if (position >= 0 && isKey(pattern)) patterns[position] = pattern;
+  }
+  return patterns;
+}
+
 export interface Candidate {
   readonly head: Term[];
   readonly firstGoal: Goal;
@@ -105,8 +119,9 @@ export function selection(
   // A clause is worth ruling out early if an earlier one would leave a choice point for it.
   const firstOpen = clauses.findIndex((clause) => !clause.commitsEarly);
   const follows = (i: number): boolean => firstOpen >= 0 && i > firstOpen;
-  clauses[0]!.head.forEach((_, position) => {
-    const patterns = clauses.map(({ head }) => head[position]);
+  const heads = clauses.map(({ head, firstGoal }) => effectiveHead(head, firstGoal));
+  heads[0]!.forEach((_, position) => {
+    const patterns = heads.map((head) => head[position]);
     if (
       patterns.filter(isKey).length < 2 &&
       !patterns.some((pattern, i) => isKey(pattern) && follows(i))

@@ -16,13 +16,14 @@ import {
 } from '../../terms/types.ts';
 import { compareNumbers, evaluate } from '../arithmetic/evaluate.ts';
 import type { Body, Goal } from '../body.ts';
+import { offer, type Solutions } from '../builtin.ts';
 import { Frame, Frame5, Frame9, type Continuation, type Step } from '../frames.ts';
 import { enter, enterBody, noMatchingRule, softCommit } from '../interpreter.ts';
 import type { Machine } from '../machine.ts';
 import type { Dependant, Link } from '../modules.ts';
 import type { Predicate } from '../predicate.ts';
 import { build, type Environment } from '../template.ts';
-import { unify } from '../unify.ts';
+import { unifyFreely } from '../unify.ts';
 
 /** A place in a body where the interpreter can take over, given the values of `slots`. */
 export interface Handover {
@@ -87,7 +88,12 @@ function identical(a: Term, b: Term): boolean {
   return typeof b === 'object' && compareTerms(a, b) === 0;
 }
 
+function proceed(m: Machine, solutions: Solutions | boolean, k: Continuation): Step {
+  return solutions === true && --m.exits >= 0 ? k.resume(m, k) : offer(m, solutions, k);
+}
+
 export const support = {
+  proceed,
   Var,
   Cons,
   Compound,
@@ -111,5 +117,5 @@ export const support = {
   sameBoxed,
   slowly,
   softCommit,
-  unify,
+  unify: unifyFreely,
 };

@@ -16,6 +16,16 @@ export function dereference(name: string): string {
   return `while(${name} instanceof Var&&${name}.ref!==undefined)${name}=${name}.ref;`;
 }
 
+/** Follows `name` through bound variables. A term of the wanted shape passes a single test. */
+export function dispatch(
+  name: string,
+  cases: string,
+  ifUnbound: string,
+  otherwise: string,
+): string {
+  return `for(;;){${cases}if(!(${name} instanceof Var)){${otherwise}}else if(${name}.ref===undefined){${ifUnbound}}else{${name}=${name}.ref;continue;}break;}`;
+}
+
 function bind(variable: string, value: string): string {
   return `${variable}.ref=${value};if(${variable}.stamp<m.boundary)m.trailBinding(${variable});`;
 }
@@ -99,12 +109,11 @@ export function unifyWith(scope: Scope, template: Term, value: string): string {
   if (isUnset(scope, template)) return firstOccurrence(scope, template, value);
   scope.noteBinding();
   const name = scope.routine.temporary();
-  const start = `${name}=${value};${dereference(name)}`;
   const isOpaque = !scope.clause.body.hasTemplates && typeof template === 'object';
   if (template instanceof Slot) {
     const other = scope.routine.temporary();
     const own = `${other}=${scope.variable(template.index)};${dereference(other)}`;
-    return `${start}${own}if(${name} instanceof Var&&!(${other} instanceof Var)){${bind(name, other)}}else if(!unify(m,${other},${name}))${scope.fail}`;
+    return `${name}=${value};${dereference(name)}${own}if(${name} instanceof Var&&!(${other} instanceof Var)){${bind(name, other)}}else if(!unify(m,${other},${name}))${scope.fail}`;
   }
   if (isOpaque || hasMoreCompoundsThan(template, LARGEST_MATCHED_INLINE))
     return `if(!unify(m,${buildTerm(scope, template)},${value}))${scope.fail}`;
@@ -114,7 +123,7 @@ export function unifyWith(scope: Scope, template: Term, value: string): string {
         .map((inner, i) => unifyWith(scope, inner, argumentOf(name, template, i)))
         .join('')
     : '';
-  return `${start}if(${name} instanceof Var){${writing}}else if(${hasShape(scope, name, template)}){${reading}}else ${scope.fail}`;
+  return `${name}=${value};${dispatch(name, `if(${hasShape(scope, name, template)}){${reading}}else `, writing, scope.fail)}`;
 }
 
 /** Code that unifies the template with `name`, a variable that holds a dereferenced number or atom. */

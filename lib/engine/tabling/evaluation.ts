@@ -26,10 +26,12 @@ type AnswerFrame = Frame5<Evaluation, Table, Term[], undefined, undefined>;
 export class Evaluation {
   /** What the current derivation assumes. */
   delays: Delay | null = null;
+  private hasDelayed = false;
   private readonly m: Machine;
   private readonly stack: Table[] = [];
   private readonly components: Component[] = [];
-  private readonly incomplete = new Map<TrieNode<Table>, Table>();
+  /** The incomplete tables whose trie node another machine was using for its own. */
+  private readonly displaced = new Map<TrieNode<Table>, Table>();
 
   constructor(m: Machine) {
     this.m = m;
@@ -57,7 +59,7 @@ export class Evaluation {
     const outputs =
       modes.length === 0 ? variables : [...indexed, ...modes.map((mode) => given[mode.position]!)];
     if (node.value?.isStale) node.value.abolish();
-    const known = node.value ?? this.incomplete.get(node);
+    const known = this.tableAt(node);
     if (known !== undefined) return this.use(known, outputs, k, isNegated);
     const table = new Table(tabling, node, args, outputs.length);
     return this.generate(
@@ -72,8 +74,17 @@ export class Evaluation {
   assume(delays: Delay | null): void {
     const before = this.delays;
     if (before === delays) return;
+    this.hasDelayed = true;
     this.delays = delays;
     this.m.onBacktrack({ undo: () => void (this.delays = before) });
+  }
+
+  /** The complete table, or else this machine's own incomplete one. */
+  private tableAt(node: TrieNode<Table>): Table | undefined {
+    const table = node.value;
+    if (table !== undefined && this.stack[table.position] === table) return table;
+    const own = this.displaced.size > 0 ? this.displaced.get(node) : undefined;
+    return own ?? (table?.isComplete ? table : undefined);
   }
 
   private generate(
@@ -87,14 +98,13 @@ export class Evaluation {
     const { handler: outer } = m;
     const component = new Component(stack.length);
     if (stack.length === 0) m.reads = new Set();
-    Object.assign(table, {
-      position: stack.length,
-      reads: m.reads,
-      generation: m.runtime.generation,
-    });
+    table.position = stack.length;
+    table.reads = m.reads!;
+    table.generation = m.runtime.generation;
     stack.push(table);
     components.push(component);
-    this.incomplete.set(table.node, table);
+    if (table.node.value === undefined) table.node.value = table;
+    else this.displaced.set(table.node, table);
     const schedule = frame(k, () => {
       m.handler = outer;
       const work = components.at(-1) === component ? this.nextWork(component, k) : undefined;
@@ -258,7 +268,7 @@ export class Evaluation {
 
   private complete({ base }: Component): void {
     const tables = this.stack.slice(base);
-    settle(tables);
+    if (this.hasDelayed) settle(tables);
     this.discardFrom(base);
     for (const table of tables) {
       if (table.answers.some(({ isDead }) => isDead))
@@ -272,7 +282,8 @@ export class Evaluation {
     while (this.components.length > 0 && this.components.at(-1)!.base >= base)
       this.components.pop();
     for (const table of this.stack.splice(base)) {
-      this.incomplete.delete(table.node);
+      if (table.node.value === table) table.node.value = undefined;
+      else this.displaced.delete(table.node);
       table.known = undefined;
       table.consumers = [];
     }

@@ -66,7 +66,7 @@ export interface Tabling {
   readonly predicate: Predicate;
   readonly modes: readonly Mode[];
   readonly isIncremental: boolean;
-  /** The complete tables, by variant. */
+  /** The tables by variant, and those of them that are complete. */
   variants: TrieNode<Table>;
   readonly tables: Set<Table>;
 }
@@ -85,6 +85,8 @@ export class Component {
   }
 }
 
+const NO_READS = new Set<Predicate>();
+
 export class Table extends Blob {
   readonly tabling: Tabling;
   readonly node: TrieNode<Table>;
@@ -100,7 +102,7 @@ export class Table extends Blob {
   isQueued = false;
   nextConsumer = 0;
   /** The dynamic predicates that the evaluation may have called, and the generation it saw. */
-  reads: ReadonlySet<Predicate> = new Set();
+  reads: ReadonlySet<Predicate> = NO_READS;
   generation = 0;
 
   constructor(tabling: Tabling, node: TrieNode<Table>, args: Term[], width: number) {
@@ -124,7 +126,7 @@ export class Table extends Blob {
   }
 
   get isStale(): boolean {
-    if (!this.tabling.isIncremental) return false;
+    if (!this.tabling.isIncremental || !this.isComplete) return false;
     for (const read of this.reads)
       if (read.changedIn > this.generation && read.properties.has('incremental')) return true;
     return false;
