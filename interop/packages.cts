@@ -8,6 +8,7 @@ const packages = {
   modular: (): typeof import('@noble/curves/abstract/modular.js') =>
     require('@noble/curves/abstract/modular.js'),
   n3: (): typeof import('n3') => require('n3'),
+  n3Lexer: (): typeof import('n3').Lexer => require('n3/lib/N3Lexer.js').default,
   nistCurves: (): typeof import('@noble/curves/nist.js') => require('@noble/curves/nist.js'),
   nodeCrypto: (): typeof import('node:crypto') | undefined =>
     globalThis.process?.getBuiltinModule?.('node:crypto'),

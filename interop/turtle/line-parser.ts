@@ -1,7 +1,8 @@
 /** The grammar of N-Triples and N-Quads: one statement a line. */
 import { hasScheme } from '../uri/components.ts';
 import type { Parser, Sink } from './parser.ts';
-import { RdfSyntaxError, Tokens, type Reader, type Token } from './tokens.ts';
+import type { Token } from './token.ts';
+import { RdfSyntaxError, Tokens, type Reader } from './tokens.ts';
 
 export class LineParser<Node> implements Parser {
   line = 0;

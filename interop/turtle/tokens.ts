@@ -1,20 +1,8 @@
 /** Pulls tokens from n3's lexer, which pushes them, and adds positions and restarts after a fault. */
 import packages from '../packages.cts';
 import { diagnose } from './diagnosis.ts';
-
-/**
- * n3's token. Two types are ours: `eof`, and `fault`, whose value is the problem if one is known and
- * whose prefix is `^^` if it stands for a datatype.
- */
-export interface Token {
-  readonly type: string;
-  readonly value: string;
-  readonly prefix: string;
-  readonly line: number;
-  readonly start: number;
-  readonly end: number;
-  readonly endLine?: number;
-}
+import { isBoundary, scanPlainTokens } from './shortcut.ts';
+import type { Token } from './token.ts';
 
 export interface Position {
   readonly line: number;
@@ -105,6 +93,7 @@ export class Tokens {
     this.queue = [];
     this.index = 0;
     this.state = 'new';
+    this.pieceSize = SMALLEST_PIECE;
   }
 
   private refill(): Token {
@@ -112,11 +101,12 @@ export class Tokens {
     if (last !== undefined) {
       this.dropThrough(last.endLine ?? last.line, last.end);
       this.isAfterString = last.type === 'literal';
+      if (isBoundary(last.type) && this.state !== 'ended') this.state = 'new';
     }
     this.queue = [];
     this.index = 0;
     while (this.queue.length === 0) {
-      if (this.state === 'new') this.startLexer();
+      if (this.state === 'new') this.start();
       else if (this.state === 'running') this.feed();
       else if (this.state === 'stuck') this.examineFault();
       else this.pushOwn('eof', '', '', this.text.length, this.text.length);
@@ -124,8 +114,18 @@ export class Tokens {
     return this.queue[0]!;
   }
 
+  private start(): void {
+    this.fed = 0;
+    const piece = this.text.slice(0, this.pieceEnd());
+    if (piece.endsWith('\n')) {
+      this.queue = scanPlainTokens(piece, this.origin.line, this.origin.column, this.isLineBased);
+      this.pieceSize = Math.min(2 * this.pieceSize, LARGEST_PIECE);
+    }
+    if (this.queue.length === 0) this.startLexer();
+  }
+
   private startLexer(): void {
-    const { Lexer } = packages.n3();
+    const Lexer = packages.n3Lexer();
     const listeners: Record<string, Listener> = {};
     const source = { on: (event: string, listener: Listener) => (listeners[event] = listener) };
     new Lexer({ lineMode: this.isLineBased, n3: false }).tokenize(
@@ -135,24 +135,22 @@ export class Tokens {
     this.listeners = listeners;
     this.lexerOrigin = this.origin;
     this.state = 'running';
-    this.fed = 0;
     this.pieceSize = SMALLEST_PIECE;
   }
 
   private accept(token: Token): void {
     if (token.type === 'eof') return;
-    const { line, column, offset } = this.lexerOrigin;
-    if (offset === 0) this.queue.push(token);
-    else {
-      const endLine = token.endLine ?? token.line;
-      this.queue.push({
-        ...token,
-        line: token.line + line - 1,
-        start: token.start + (token.line === 1 ? column : 0),
-        end: token.end + (endLine === 1 ? column : 0),
-        endLine: endLine + line - 1,
-      });
-    }
+    const { line, column } = this.lexerOrigin;
+    const { type, value, prefix, endLine = token.line } = token;
+    this.queue.push({
+      type,
+      value,
+      prefix,
+      line: token.line + line - 1,
+      start: token.start + (token.line === 1 ? column : 0),
+      end: token.end + (endLine === 1 ? column : 0),
+      endLine: endLine + line - 1,
+    });
   }
 
   private feed(): void {
@@ -172,7 +170,7 @@ export class Tokens {
   private pieceEnd(): number {
     for (;;) {
       const ahead = this.text.slice(this.fed, this.fed + LONGEST_HELD_LINE);
-      let length = ahead.lastIndexOf('\n', this.pieceSize) + 1 || ahead.indexOf('\n') + 1;
+      let length = ahead.indexOf('\n', this.pieceSize) + 1 || ahead.lastIndexOf('\n') + 1;
       if (length === 0 && ahead.length === LONGEST_HELD_LINE)
         length = ahead.indexOf(' ', this.pieceSize) + 1 || ahead.length;
       if (length > 0) return this.fed + length;

@@ -1,7 +1,8 @@
 /** The grammar of Turtle and TriG. It yields triples in SWI-Prolog's order and words its faults alike. */
 import { resolveIri } from '../uri/components.ts';
 import type { Parser, Sink } from './parser.ts';
-import { RdfSyntaxError, Tokens, type Reader, type Token } from './tokens.ts';
+import type { Token } from './token.ts';
+import { RdfSyntaxError, Tokens, type Reader } from './tokens.ts';
 import { RDF_FIRST, RDF_NIL, RDF_REST, RDF_TYPE } from './vocabulary.ts';
 
 const DEFAULT_MAX_DEPTH = 100_000;

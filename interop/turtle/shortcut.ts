@@ -1,0 +1,139 @@
+/**
+ * Scans the everyday tokens, as n3's lexer would, in a third of its time. It stops at the first thing
+ * that is not plain (an escape, a directive, a name beyond ASCII, a fault), which is left to n3.
+ */
+import type { Token } from './token.ts';
+import { XSD } from './vocabulary.ts';
+
+const [LETTER, DIGIT, NAME, ENDS_NAME, SPACE, NOT_IN_IRI, MARK] = [1, 2, 4, 8, 16, 32, 64];
+const CLASSES: [RegExp, number][] = [
+  [/[a-z]/i, LETTER],
+  [/\d/, DIGIT],
+  [/[\w-]/, NAME],
+  [/[ \t\r\n,;)\]]/, ENDS_NAME],
+  [/[ \t\r\n]/, SPACE],
+  [/[^!-\x7f]|[<>"{}|^`\\]/, NOT_IN_IRI],
+  [/[,;()[\]]/, MARK],
+];
+const [TAB, LF, CR, BLANK, QUOTE, HASH, HYPHEN, DOT] = [9, 10, 13, 32, 34, 35, 45, 46];
+const [COLON, OPEN, CLOSE, AT, BACKSLASH, CARET, UNDERSCORE] = [58, 60, 62, 64, 92, 94, 95];
+const [INTEGER, DECIMAL] = [`${XSD}integer`, `${XSD}decimal`];
+
+const classes = new Uint8Array(0x10000);
+let isPrepared = false;
+
+function prepare(): void {
+  for (let code = 0; code < 128; code++)
+    for (const [pattern, flag] of CLASSES)
+      if (pattern.test(String.fromCharCode(code))) classes[code]! |= flag;
+  isPrepared = true;
+}
+
+function skip(text: string, from: number, flag: number): number {
+  let at = from;
+  while ((classes[text.charCodeAt(at)]! & flag) !== 0) at++;
+  return at;
+}
+
+function endsName(text: string, at: number): boolean {
+  const code = text.charCodeAt(at);
+  return (
+    (code === DOT ? classes[text.charCodeAt(at + 1)]! & SPACE : classes[code]! & ENDS_NAME) !== 0
+  );
+}
+
+/**
+ * The tokens of `text`, which must end with a line feed, through the last `.`, `;` or `,` before the
+ * scan stopped: n3 needs no memory of what came before those.
+ */
+export function scanPlainTokens(
+  text: string,
+  firstLine: number,
+  column: number,
+  isLineBased: boolean,
+): Token[] {
+  if (!isPrepared) prepare();
+  const tokens: Token[] = [];
+  let [line, lineStart, kept, lastPrefix] = [firstLine, -column, 0, ''];
+  let previous = '';
+  for (let at = 0; at < text.length;) {
+    let code = text.charCodeAt(at);
+    if (code === BLANK || code === TAB || (code === CR && text.charCodeAt(at + 1) === LF)) {
+      at++;
+      continue;
+    }
+    if (code === LF) {
+      line++;
+      lineStart = ++at;
+      continue;
+    }
+    if (code === HASH) {
+      while (code !== LF && code !== CR) code = text.charCodeAt(++at);
+      continue;
+    }
+    const isDatatype = code === CARET && text.charCodeAt(at + 1) === CARET;
+    if (isDatatype) code = text.charCodeAt((at += 2));
+    let type = '';
+    let value = '';
+    let prefix = '';
+    let end = at + 1;
+    if (code === OPEN) {
+      while ((classes[text.charCodeAt(end)]! & NOT_IN_IRI) === 0) end++;
+      if (text.charCodeAt(end) !== CLOSE) break;
+      type = isDatatype ? 'typeIRI' : 'IRI';
+      value = text.slice(at + 1, end++);
+    } else if ((classes[code]! & LETTER) !== 0 || code === COLON) {
+      const colon = skip(text, at, NAME);
+      if (isLineBased) break;
+      if (text.charCodeAt(colon) === COLON) {
+        end = skip(text, colon + 1, NAME);
+        if (text.charCodeAt(colon + 1) === HYPHEN || !endsName(text, end)) break;
+        if (colon - at !== lastPrefix.length || !text.startsWith(lastPrefix, at))
+          lastPrefix = text.slice(at, colon);
+        type = isDatatype ? 'type' : 'prefixed';
+        prefix = lastPrefix;
+        value = text.slice(colon + 1, end);
+      } else if (isDatatype || !text.startsWith('a ', at)) break;
+      else [type, value] = ['abbreviation', 'a'];
+    } else if (isDatatype) break;
+    else if ((classes[code]! & MARK) !== 0 && !isLineBased) type = text[at]!;
+    else if (code === DOT && (classes[text.charCodeAt(end)]! & SPACE) !== 0) type = '.';
+    else if (code === QUOTE) {
+      do code = text.charCodeAt(end++);
+      while (code !== QUOTE && code !== BACKSLASH && code !== LF && code !== CR);
+      if (code !== QUOTE || text.charCodeAt(end) === QUOTE) break;
+      type = 'literal';
+      value = text.slice(at + 1, end - 1);
+    } else if (code === AT && previous === 'literal') {
+      end = skip(text, end, LETTER);
+      if (end === at + 1 || !endsName(text, end)) break;
+      type = 'langcode';
+      value = text.slice(at + 1, end);
+    } else if (code === UNDERSCORE && text.charCodeAt(end) === COLON) {
+      end = skip(text, at + 2, NAME);
+      if (end === at + 2 || text.charCodeAt(at + 2) === HYPHEN || !endsName(text, end)) break;
+      type = 'blank';
+      prefix = '_';
+      value = text.slice(at + 2, end);
+    } else if ((classes[code]! & DIGIT) !== 0 && !isLineBased) {
+      end = skip(text, at, DIGIT);
+      const hasFraction =
+        text.charCodeAt(end) === DOT && (classes[text.charCodeAt(end + 1)]! & DIGIT) !== 0;
+      if (hasFraction) end = skip(text, end + 1, DIGIT);
+      if (!endsName(text, end)) break;
+      type = 'literal';
+      prefix = hasFraction ? DECIMAL : INTEGER;
+      value = text.slice(at, end);
+    } else break;
+    tokens.push({ type, value, prefix, line, start: at - lineStart, end: end - lineStart });
+    if (isBoundary(type)) kept = tokens.length;
+    previous = type;
+    at = end;
+  }
+  tokens.length = kept;
+  return tokens;
+}
+
+export function isBoundary(type: string): boolean {
+  return type === '.' || type === ';' || type === ',';
+}
