@@ -1,0 +1,68 @@
+import test from 'ava';
+import { createProlog, output, runCommand, temporaryFolder } from '../support/prolog.js';
+import { randomPrograms } from './random-programs.js';
+
+test('random programs mean the same in both tiers', async (t) => {
+  const program = randomPrograms(0, 150);
+  const interpreted = await output('main', { program, tier: 'interpreted' });
+  t.is(interpreted.split('\n').length, 150 * 12 + 1);
+  t.is(await output('main', { program, tier: 'compiled' }), interpreted);
+});
+
+const LOOPS = `
+count(N, N) :- !.
+count(I, N) :- pick(I, X), X > 0, !, catch(true, _, true), J is I+1, count(J, N).
+pick(_, 1).
+pick(_, 2).
+depth(0, 0) :- !.
+depth(N, D) :- M is N-1, depth(M, E), D is E+1.
+endless(N) :- M is N+1, endless(M), pick(M, _).
+`;
+
+for (const tier of ['mixed', 'interpreted']) {
+  const run = (goal, heap) => {
+    const file = `${temporaryFolder({ 'loops.pl': LOOPS })}/loops.pl`;
+    return runCommand([`--tier=${tier}`, '-g', goal, '-t', 'halt', file], {
+      nodeOptions: [`--max-old-space-size=${heap}`],
+    });
+  };
+
+  test(`${tier}: a long loop runs in a small heap`, async (t) => {
+    const steps = tier === 'mixed' ? 10_000_000 : 2_000_000;
+    t.like(await run(`count(0, ${steps}), write(done)`, 48), { stdout: 'done', status: 0 });
+  });
+
+  test(`${tier}: recursion a million deep succeeds`, async (t) => {
+    t.like(await run('depth(1000000, D), write(D)', 1024), { stdout: '1000000' });
+  });
+
+  test(`${tier}: endless recursion raises a resource error`, async (t) => {
+    const goal = 'catch(endless(0), error(resource_error(_), _), depth(3, D)), write(D)';
+    t.like(await run(goal, 512), { stdout: '3', status: 0 });
+  });
+}
+
+test('the interpreter serves alone where generated code is forbidden', async (t) => {
+  const goal = 'numlist(1, 5000, L), reverse(L, [X|_]), current_prolog_flag(tier, T), write(X-T)';
+  const { stdout } = await runCommand(['-g', goal, '-t', 'halt'], {
+    nodeOptions: ['--disallow-code-generation-from-strings'],
+  });
+  t.is(stdout, '5000-interpreted');
+});
+
+test('compiled code follows a redefinition of what it calls', (t) => {
+  const prolog = createProlog({ tier: 'compiled', program: 'p(X) :- succ(1, X). q(X) :- r(X).' });
+  prolog.consultText('r(old).', { name: 'r' });
+  t.deepEqual(prolog.once('p(X), q(Y)'), { X: 2, Y: 'old' });
+  prolog.consultText('r(new). succ(_, mine).', { name: 'r' });
+  t.deepEqual(prolog.once('p(X), q(Y)'), { X: 'mine', Y: 'new' });
+});
+
+test("a transaction's changes are hidden from another query until it commits", async (t) => {
+  const prolog = createProlog({ program: ':- dynamic d/1. d(1).' });
+  prolog.define('seen(-)', () => prolog.all('d(X)').map(({ X }) => X));
+  t.deepEqual(
+    prolog.once('transaction((retract(d(1)), assertz(d(2)), seen(During))), seen(After)'),
+    { During: [1], After: [2] },
+  );
+});
