@@ -40,6 +40,7 @@ export * from './terms/copy.ts';
 export * from './terms/dicts.ts';
 export * from './terms/errors.ts';
 export * from './terms/lists.ts';
+export { checkLimits, noteWork, willAllocate } from './terms/meter.ts';
 export * from './terms/options.ts';
 export * from './terms/text.ts';
 export * from './terms/types.ts';

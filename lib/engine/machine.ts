@@ -1,6 +1,7 @@
 /** The state of one query, and the driver loop that runs it. */
 import { copyTerm } from '../terms/copy.ts';
 import { indicator, Thrown, toThrown } from '../terms/errors.ts';
+import { meter } from '../terms/meter.ts';
 import { arg, compound, hasFunctor, Var, type Term } from '../terms/types.ts';
 import type { InputStream } from '../streams/input.ts';
 import type { OutputStream } from '../streams/output.ts';
@@ -39,6 +40,15 @@ const FUEL = 200;
 /** A nested run sits on top of a stack that is already in use. */
 const NESTED_FUEL = 24;
 const TICKS_PER_POLL = 32;
+
+/** The copy survives the undoing of the bindings that the ball holds. */
+function copyOf({ ball, catchable }: Thrown): Thrown {
+  try {
+    return new Thrown(copyTerm(ball), catchable);
+  } catch (outOfMemory) {
+    return toThrown(outOfMemory);
+  }
+}
 
 export class Machine extends Bindings {
   readonly runtime: Runtime;
@@ -111,6 +121,16 @@ export class Machine extends Bindings {
     this.granted = this.fuel = this.exits = 0;
   }
 
+  pollSoon(): void {
+    this.ticks = TICKS_PER_POLL;
+    this.runtime.memory.hurry();
+    this.interrupt();
+  }
+
+  reserve(bytes: number): void {
+    this.runtime.memory.reserve(this, bytes);
+  }
+
   /** Lets time limits and aborts reach a long built-in. Call it every few milliseconds of work. */
   poll(): void {
     const { canPark } = this;
@@ -143,7 +163,8 @@ export class Machine extends Bindings {
   run(): Outcome {
     const { runtime } = this;
     const outer = runtime.running;
-    runtime.running = this;
+    const metered = meter.machine;
+    meter.machine = runtime.running = this;
     try {
       for (;;) {
         try {
@@ -156,6 +177,7 @@ export class Machine extends Bindings {
       }
     } finally {
       runtime.running = outer;
+      meter.machine = metered;
     }
   }
 
@@ -187,8 +209,7 @@ export class Machine extends Bindings {
 
   /** Unwinds to the handler and returns its recovery. */
   raise(exception: Thrown): Step {
-    // The copy survives the undoing of the bindings that the ball holds.
-    const thrown = new Thrown(copyTerm(exception.ball), exception.catchable);
+    const thrown = copyOf(exception);
     this.onRaise?.(exception, thrown);
     const handler = this.handler!;
     while (this.watchedHeight > handler.height) {

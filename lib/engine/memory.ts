@@ -1,45 +1,70 @@
 /** Turns runaway memory use into a catchable error before V8 would abort the process. */
-import { resourceError } from '../terms/errors.ts';
+import { resourceError, type Thrown } from '../terms/errors.ts';
+import { noteWork } from '../terms/meter.ts';
+import { reachableBytes } from './census.ts';
 import type { Continuation } from './frames.ts';
 import type { Machine } from './machine.ts';
 
+const MEGABYTE = 1 << 20;
 /** What a frame, choice point or trail entry is taken to hold on to, its terms included. */
 const BYTES_PER_ENTRY = 128;
+/** The part of V8's reported limit that is for new objects, and cannot hold lasting ones. */
+const YOUNG_GENERATION = 48 * MEGABYTE;
 /** The share of V8's heap that may be in use. The rest is room to collect garbage and recover. */
-const HEAP_SHARE = 0.7;
-const POLLS_PER_HEAP_CHECK = 8;
+const HEAP_SHARE = 0.65;
+/** Garbage may fill the heap up to this share. Above 0.8, V8 gives up if it frees too little. */
+const FULLEST_HEAP = 0.78;
+const POLLS_PER_HEAP_CHECK = 4;
 const SMALLEST_DEPTH_INTERVAL = 1 << 18;
+/** After a census, the program runs this many times as long before the next. */
+const CENSUS_PAUSE = 4;
+/** Growth of the heap that cannot be new garbage alone, and so ends that pause. */
+const SUSPECT_GROWTH = 64 * MEGABYTE;
 
 export class MemoryGuard {
-  /** The host's limit, which holds whatever the flag `stack_limit` says. */
+  /** The host's limit on all that the instance holds, whatever the flag `stack_limit` says. */
   ceiling = Infinity;
   private polls = 0;
   private readonly nextDepthCheck = new WeakMap<Machine, number>();
   /** Heap use at which garbage is collected to see what is really live. */
   private collectAt = 0;
+  private readonly census = { bytes: 0, pausedUntil: 0, lowestHeap: Infinity };
+
+  /** Makes the next `check` a full one. */
+  hurry(): void {
+    this.polls = POLLS_PER_HEAP_CHECK;
+  }
 
   check(m: Machine, next: Continuation): void {
-    if (++this.polls % POLLS_PER_HEAP_CHECK !== 0) return;
+    if (++this.polls < POLLS_PER_HEAP_CHECK) return;
+    this.polls = 0;
     this.checkStacks(m, next);
-    this.reserve(m, 0);
+    this.checkHeap(m, 0);
+    if (this.ceiling !== Infinity) this.checkCeiling(m, next);
   }
 
   /** Throws unless `bytes` more would fit. Built-ins call this before building a large result. */
   reserve(m: Machine, bytes: number): void {
-    if (bytes > stackLimit(m))
-      throw resourceError(
-        'stack_overflow',
-        `the stack limit of ${stackLimit(m)} bytes is exceeded`,
-      );
+    if (bytes > stackLimit(m)) throw stackOverflow(m);
+    this.checkHeap(m, bytes);
+    noteWork(bytes);
+  }
+
+  private checkHeap(m: Machine, bytes: number): void {
     const { platform } = m.runtime;
     const heap = platform.heap();
     if (heap === undefined) return;
-    const allowed = heap.limit * HEAP_SHARE;
+    const size = Math.max(heap.limit - YOUNG_GENERATION, heap.limit / 4);
+    const allowed = size * HEAP_SHARE;
+    if (heap.used < allowed / 2) this.collectAt = 0;
     if (heap.used + bytes < Math.max(allowed, this.collectAt)) return;
     platform.collectGarbage();
     const live = platform.heap()!.used;
-    this.collectAt = Math.min(live, allowed) + heap.limit * 0.05;
-    if (live + bytes > allowed) throw resourceError('memory', 'the JavaScript heap is nearly full');
+    const isOver = live + bytes > allowed;
+    // After the error there is room for a handler to run, even if nothing has been freed.
+    this.collectAt = Math.min(live + size * (isOver ? 0.02 : 0.12), size * FULLEST_HEAP);
+    if (isOver)
+      throw exhausted(m, 'memory', `the JavaScript heap of ${inWords(size)} is nearly full`);
   }
 
   /** Counting frames takes time, so the deeper the recursion, the less often it is done. */
@@ -47,15 +72,52 @@ export class MemoryGuard {
     if (m.inferences < (this.nextDepthCheck.get(m) ?? 0)) return;
     let entries = m.height + m.trailTop;
     for (let k: Continuation | null = next; k !== null; k = k.next) entries++;
-    const isOver = entries * BYTES_PER_ENTRY > stackLimit(m);
+    const room = stackLimit(m) / BYTES_PER_ENTRY - entries;
+    const interval = Math.min(entries, Math.max(room, entries / 4));
     this.nextDepthCheck.set(
       m,
-      m.inferences + Math.max(SMALLEST_DEPTH_INTERVAL, isOver ? 0 : entries),
+      m.inferences + Math.max(SMALLEST_DEPTH_INTERVAL, room < 0 ? 0 : interval),
     );
-    if (isOver) this.reserve(m, entries * BYTES_PER_ENTRY);
+    if (room < 0) throw stackOverflow(m);
+  }
+
+  /** The heap is shared with the host, so its statistics only say when a census is needless. */
+  private checkCeiling(m: Machine, next: Continuation): void {
+    const { ceiling, census } = this;
+    const { platform, host, builtins, compiler } = m.runtime;
+    const used = platform.heap()?.used;
+    const start = platform.now();
+    let growth = 0;
+    if (used !== undefined) {
+      census.lowestHeap = Math.min(census.lowestHeap, used);
+      growth = used - census.lowestHeap;
+      if (growth < Math.max(ceiling - census.bytes, ceiling / 8)) return;
+    }
+    if (start < census.pausedUntil && growth < Math.max(ceiling, SUSPECT_GROWTH)) return;
+    const bytes = reachableBytes([m, next], [platform, host, builtins, compiler], ceiling);
+    const end = platform.now();
+    census.bytes = bytes;
+    census.lowestHeap = platform.heap()?.used ?? Infinity;
+    census.pausedUntil = end + (end - start) * CENSUS_PAUSE;
+    if (bytes > ceiling)
+      throw exhausted(m, 'memory', `the host's memory limit of ${inWords(ceiling)} is exceeded`);
   }
 }
 
 function stackLimit(m: Machine): number {
   return Math.min(Number(m.runtime.flags.get('stack_limit')), m.runtime.memory.ceiling);
+}
+
+function stackOverflow(m: Machine): Thrown {
+  return exhausted(m, 'stack_overflow', `the stack limit of ${inWords(stackLimit(m))} is exceeded`);
+}
+
+/** The poll after the recovery drops the choice points that the error has unwound. */
+function exhausted(m: Machine, resource: string, detail: string): Thrown {
+  m.pollSoon();
+  return resourceError(resource, detail);
+}
+
+function inWords(bytes: number): string {
+  return bytes < MEGABYTE ? `${bytes} bytes` : `${Math.round(bytes / MEGABYTE)} MB`;
 }

@@ -2,6 +2,7 @@
 import { Rebuilder } from '../terms/copy.ts';
 import { compareTerms } from '../terms/compare.ts';
 import { representationError } from '../terms/errors.ts';
+import { BYTES_PER_CELL, noteWork } from '../terms/meter.ts';
 import {
   argsOf,
   Blob,
@@ -72,8 +73,10 @@ export function build(template: Term, env: Environment, depth = 0): Term {
   const first = new Cons(build(template.head, env, depth + 1), NIL);
   let last = first;
   let rest = template.tail;
-  for (; rest instanceof Cons; rest = rest.tail)
+  for (; rest instanceof Cons; rest = rest.tail) {
     last = last.tail = new Cons(build(rest.head, env, depth + 1), NIL);
+    noteWork(BYTES_PER_CELL);
+  }
   last.tail = build(rest, env, depth + 1);
   return first;
 }

@@ -1,4 +1,5 @@
 /** Devices over bytes in memory. */
+import { willAllocate } from '../terms/meter.ts';
 import type { Device } from './platform.ts';
 
 /** Bytes that grow as they are written. */
@@ -18,6 +19,7 @@ export class ByteStore {
 
   resize(size: number): void {
     if (size > this.storage.length) {
+      willAllocate(size);
       const { bytes } = this;
       this.storage = new Uint8Array(Math.max(size, this.storage.length * 2));
       this.storage.set(bytes);

@@ -1,22 +1,39 @@
 /** Copying terms of any size, cyclic ones included. */
+import { BYTES_PER_CELL, meter, noteWork, willAllocate } from './meter.ts';
 import { AttVar, clock, Compound, Cons, deref, NIL, Var, type Term } from './types.ts';
 
 const MAX_DEPTH = 400;
+/** Memory is checked after each batch of this many compounds. */
+const BATCH = 1 << 16;
 /** A tree larger than this may be a graph with much sharing, or a cycle. */
-const MAX_TREE_SIZE = 1 << 21;
+const MAX_BATCHES = 32;
+const MANY_ARGUMENTS = 64;
+/** What a table of copies takes for each entry at the moment that it grows. */
+const BYTES_PER_ENTRY = 56;
 
 /** Rebuilds the compounds of a term, with `replace(variable)` for each unbound variable. */
 export abstract class Rebuilder {
-  private budget = MAX_TREE_SIZE;
+  private budget = BATCH;
+  private batches = 0;
   /** Whether the last term proved to have shared or cyclic parts, which the result keeps. */
   protected metSharing = false;
 
   protected abstract replace(variable: Var): Term;
 
   rebuild(term: Term): Term {
-    this.budget = MAX_TREE_SIZE;
+    this.budget = BATCH;
+    this.batches = 0;
     const result = this.tree(term, 0);
-    return this.budget >= 0 ? result : this.graph(term);
+    if (this.budget < 0) return this.graph(term);
+    noteWork((BATCH - this.budget) * 2 * BYTES_PER_CELL);
+    return result;
+  }
+
+  private startsBatch(): boolean {
+    if (++this.batches >= MAX_BATCHES) return false;
+    willAllocate(BATCH * 2 * BYTES_PER_CELL);
+    this.budget = BATCH;
+    return true;
   }
 
   /** The quick way. It gives up, leaving the budget negative, on a deep or huge term. */
@@ -24,18 +41,26 @@ export abstract class Rebuilder {
     const term = deref(source);
     if (typeof term !== 'object') return term;
     if (term instanceof Var) return this.replace(term);
-    if (depth > MAX_DEPTH) this.budget = -1;
+    if (depth > MAX_DEPTH) {
+      this.budget = -1;
+      this.batches = MAX_BATCHES;
+    }
     if (term instanceof Compound) {
-      if (--this.budget < 0) return term;
+      if (--this.budget < 0 && !this.startsBatch()) return term;
+      if (term.args.length > MANY_ARGUMENTS) willAllocate(term.args.length * BYTES_PER_CELL);
       const args = term.args.slice();
       for (let i = 0; i < args.length; i++) args[i] = this.tree(args[i]!, depth + 1);
       return new Compound(term.functor, args);
     }
-    if (!(term instanceof Cons) || --this.budget < 0) return term;
+    if (!(term instanceof Cons) || (--this.budget < 0 && !this.startsBatch())) return term;
     const first = new Cons(this.tree(term.head, depth + 1), NIL);
     let last = first;
     let rest = deref(term.tail);
-    for (; rest instanceof Cons && --this.budget >= 0; rest = deref(rest.tail)) {
+    for (
+      ;
+      rest instanceof Cons && (--this.budget >= 0 || this.startsBatch());
+      rest = deref(rest.tail)
+    ) {
       last = last.tail = new Cons(this.tree(rest.head, depth + 1), NIL);
     }
     last.tail = this.tree(rest, depth + 1);
@@ -59,6 +84,8 @@ export abstract class Rebuilder {
           ? new Cons(term.head, term.tail)
           : new Compound(term.functor, term.args.slice());
       copies.set(term, copy);
+      noteWork(2 * BYTES_PER_CELL);
+      if (copies.size % BATCH === 0) meter.machine?.reserve(copies.size * BYTES_PER_ENTRY);
       unfinished.push(copy);
       return copy;
     };

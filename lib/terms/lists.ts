@@ -1,7 +1,12 @@
 import { instantiationError, typeError } from './errors.ts';
+import { BYTES_PER_CELL, noteWork, willAllocate } from './meter.ts';
 import { Cons, deref, NIL, Var, type Term } from './types.ts';
 
+/** Shorter lists are not worth metering. */
+const LONG_LIST = 64;
+
 export function list(items: ArrayLike<Term>, tail: Term = NIL): Term {
+  if (items.length > LONG_LIST) willAllocate(items.length * BYTES_PER_CELL);
   let result = tail;
   for (let i = items.length - 1; i >= 0; i--) result = new Cons(items[i]!, result);
   return result;
@@ -19,6 +24,7 @@ export function skipList(term: Term): { length: number; tail: Term } {
     if (tail === landmark) break;
     if ((length & (length - 1)) === 0) landmark = tail;
   }
+  if (length > LONG_LIST) noteWork(length * 8);
   return { length, tail };
 }
 
@@ -30,6 +36,7 @@ export function isList(term: Term): boolean {
 export function listItems(term: Term): Term[] | undefined {
   const { length, tail } = skipList(term);
   if (tail !== NIL) return undefined;
+  if (length > LONG_LIST) willAllocate(length * 8);
   const items = new Array<Term>(length);
   for (let i = 0, rest = term; i < length; i++) {
     const cell = deref(rest) as Cons;

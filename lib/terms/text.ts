@@ -2,6 +2,7 @@
 import { expected } from './checks.ts';
 import { instantiationError } from './errors.ts';
 import { list, listItems, skipList } from './lists.ts';
+import { BYTES_PER_CELL, willAllocate } from './meter.ts';
 import {
   Cons,
   Float,
@@ -81,6 +82,7 @@ export function textFromCodes(codes: readonly number[]): string {
 }
 
 export function codeList(text: string, tail: Term = NIL): Term {
+  willAllocate(text.length * BYTES_PER_CELL);
   let result = tail;
   for (let i = text.length - 1; i >= 0; i--) {
     let code = text.charCodeAt(i);
@@ -91,6 +93,7 @@ export function codeList(text: string, tail: Term = NIL): Term {
 }
 
 export function charList(text: string, tail: Term = NIL): Term {
+  willAllocate(text.length * BYTES_PER_CELL);
   return list(Array.from(text), tail);
 }
 

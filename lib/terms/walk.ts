@@ -1,4 +1,5 @@
 /** Traversals that end on terms of any depth, and on cyclic ones. */
+import { BYTES_PER_CELL, noteWork } from './meter.ts';
 import { Compound, Cons, deref, Var, type Term } from './types.ts';
 
 /** A traversal this long starts to remember where it has been, since the term may be cyclic. */
@@ -12,6 +13,7 @@ export class PairWatch {
   private seen: Map<Term, Term[]> | undefined = undefined;
 
   isRepeat(a: Term, b: Term): boolean {
+    noteWork(BYTES_PER_CELL);
     if (++this.steps < UNWATCHED_STEPS) return false;
     const partners = (this.seen ??= new Map<Term, Term[]>()).get(a);
     if (partners?.includes(b)) return true;
@@ -34,6 +36,7 @@ export function someVariable(term: Term, test: (variable: Var) => boolean): bool
     if (next instanceof Var) {
       if (test(next)) return true;
     } else if (next instanceof Cons || next instanceof Compound) {
+      noteWork(BYTES_PER_CELL);
       if (++steps > UNWATCHED_STEPS) {
         if ((seen ??= new Set()).has(next)) continue;
         if (steps % SAMPLING === 0) seen.add(next);
