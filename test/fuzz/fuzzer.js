@@ -1,0 +1,49 @@
+// Feeds mutated input to a parser. Only a result, a failure or a proper Prolog error may come of it.
+import { Prolog, PrologError } from '../../dist/index.js';
+import { mutated, seededRandom } from './mutate.js';
+import { PARSERS } from './parsers.js';
+
+const TIMEOUT_MS = 20_000;
+
+/** A JavaScript exception reaches Prolog as one of these, and no small input may use up memory. */
+const PROGRAM = `
+fault(system_error(_)).
+fault(resource_error(Resource)) :- memberchk(Resource, [c_stack, memory, stack_overflow]).
+fault(existence_error(procedure, _)).
+
+survives(Index, Text) :-
+    setup_call_cleanup(
+        open_string(Text, In),
+        catch(ignore(parse(Index, Text, In)), error(Formal, Context), checked(Formal, Context)),
+        close(In)).
+
+checked(Formal, Context) :-
+    (   fault(Formal) -> throw(error(Formal, Context)) ; true ).
+`;
+
+/** Yields `{ goal, text, fault }` for each input, without end. `fault` is undefined if all is well. */
+export function* fuzz(name, seed) {
+  const { libraries, goals, samples } = PARSERS[name];
+  const prolog = new Prolog({ stdin: '', stdout() {}, stderr() {}, permissions: { read: false } });
+  prolog.consultText(
+    [
+      ':- style_check(-singleton).',
+      ...libraries.map((library) => `:- use_module(library(${library})).`),
+      ...goals.map((goal, index) => `parse(${index}, Text, In) :- ${goal}.`),
+      PROGRAM,
+    ].join('\n'),
+  );
+  const survives = prolog.prepare('survives(Index, Text)');
+  const below = seededRandom(seed);
+  for (;;) {
+    const index = below(goals.length);
+    const text = mutated(samples, below);
+    let fault;
+    try {
+      survives.once({ Index: index, Text: text }, { timeout: TIMEOUT_MS });
+    } catch (error) {
+      fault = error instanceof PrologError ? error.message : error.stack;
+    }
+    yield { goal: goals[index], text, fault };
+  }
+}
