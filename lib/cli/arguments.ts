@@ -1,8 +1,12 @@
 /** The command line. Options end at the first word that is none, as in `swipl`. */
 import { TIERS } from '../engine/runtime.ts';
 import type { Term } from '../terms/types.ts';
+import { SUBCOMMANDS } from './subcommands.ts';
 
 export const USAGE = `Usage: hornbeam [option ...] [file.pl ...] [--] [argument ...]
+       hornbeam tool [argument ...]
+
+Without -t or a main goal, the toplevel opens.
 
   -g Goal              Run Goal after loading; may be repeated
   -t Goal              Run Goal in place of the toplevel, then halt
@@ -13,17 +17,21 @@ export const USAGE = `Usage: hornbeam [option ...] [file.pl ...] [--] [argument 
   -D Flag=Value        Set a Prolog flag
   -q, --quiet          Print no informational messages
   -O                   Set the flag optimise
+  --data File ...      Load XML, HTML, JSON, CSV or RDF files, to query them
   --on-error=Action    print, halt or status: what a printed error leads to
   --on-warning=Action  The same for warnings
   --stack-limit=Size   Limit the memory of a query, as in 512m or 2g
   --tier=Tier          mixed, interpreted or compiled
   --help, --version
-`;
+
+Tools, each with its own --help:
+${[...SUBCOMMANDS].map(([name, { summary }]) => `  ${name.padEnd(21)}${summary}\n`).join('')}`;
 
 export class UsageError extends Error {}
 
 export interface Invocation {
   readonly files: string[];
+  readonly dataFiles: string[];
   readonly goals: string[];
   readonly searchPaths: [alias: string, directory: string][];
   readonly flags: Map<string, Term>;
@@ -68,6 +76,15 @@ function readLongOption(invocation: Invocation, word: string): void {
   else if (!ALREADY_OFF.test(word)) throw new UsageError(`unknown option ${option}`);
 }
 
+/** The files go up to the next option. A Prolog source among them is loaded as usual. */
+function readDataFiles({ dataFiles, files }: Invocation, word: string, words: string[]): void {
+  const [, attached] = split(word);
+  const count = words.findIndex((each) => each.startsWith('-'));
+  const given = attached === undefined ? words.splice(0, count < 0 ? Infinity : count) : [attached];
+  if (!given[0]) throw new UsageError('--data needs a file');
+  for (const file of given) (/\.(pl|prolog)$/.test(file) ? files : dataFiles).push(file);
+}
+
 function readValueOption(invocation: Invocation, letter: string, value: string): void {
   const [name, setting] = split(value);
   if (letter === 'g') invocation.goals.push(value);
@@ -106,6 +123,7 @@ export function readArguments(given: readonly string[]): [Invocation, string[]] 
   const words = [...given];
   const invocation: Invocation = {
     files: [],
+    dataFiles: [],
     goals: [],
     searchPaths: [],
     flags: new Map(),
@@ -113,7 +131,8 @@ export function readArguments(given: readonly string[]): [Invocation, string[]] 
   };
   while (words[0] !== undefined && words[0] !== '--' && /^-./.test(words[0])) {
     const word = words.shift()!;
-    if (word.startsWith('--')) readLongOption(invocation, word);
+    if (split(word)[0] === '--data') readDataFiles(invocation, word, words);
+    else if (word.startsWith('--')) readLongOption(invocation, word);
     else readShortOptions(invocation, word, words);
   }
   if (words.length > 0 && words[0] !== '--') {

@@ -7,6 +7,7 @@ import { nodePlatform } from '../platform/node.ts';
 import { Halt, toThrown } from '../terms/errors.ts';
 import { readArguments, USAGE, UsageError } from './arguments.ts';
 import { runProgram } from './run.ts';
+import { SUBCOMMANDS } from './subcommands.ts';
 
 const EVERYTHING = { read: true, write: true, network: true, process: true };
 
@@ -17,6 +18,8 @@ function complain(runtime: Runtime, exception: unknown): number {
 }
 
 async function main(words: string[]): Promise<number> {
+  const subcommand = SUBCOMMANDS.get(words[0] ?? '');
+  if (subcommand !== undefined) return (await subcommand.load()).run(words.slice(1));
   const [invocation, argv] = readArguments(words);
   if (invocation.request !== undefined) {
     process.stdout.write(invocation.request === 'help' ? USAGE : `Hornbeam ${version}\n`);

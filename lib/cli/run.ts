@@ -23,12 +23,14 @@ function setUp(runtime: Runtime, { flags }: Invocation, argv: string[]): void {
   for (const [name, value] of flags) setFlag(runtime.user, name, value);
 }
 
-async function loadProgram(runtime: Runtime, { searchPaths, files }: Invocation): Promise<void> {
+async function loadProgram(runtime: Runtime, invocation: Invocation): Promise<void> {
+  const { searchPaths, dataFiles, files } = invocation;
   for (const [alias, directory] of searchPaths.toReversed()) {
     const [, outer, inner] = /^(\w+)\((.*)\)$/.exec(directory) ?? [];
     const place = outer === undefined ? runtime.host.absolute(directory) : compound(outer, inner!);
     await runOnce(runtime, compound('asserta', compound('file_search_path', alias, place)));
   }
+  for (const file of dataFiles) await runOnce(runtime, compound('$load_data', file));
   for (const file of files)
     await runOnce(runtime, compound('load_files', file, list([compound('if', 'changed')])));
 }
@@ -70,7 +72,8 @@ export async function runProgram(
   const { atStart, main } = programGoals({ runtime });
   if (startsMain) for (const deferred of atStart) await runDeferred(runtime, deferred);
   if (startsMain && main !== undefined) await runDeferred(runtime, main);
-  else if (toplevel === undefined || toplevel === 'prolog') await runToplevel(runtime);
+  else if (toplevel === undefined || toplevel === 'prolog')
+    await runToplevel(runtime, invocation.dataFiles.length > 0);
   else await runRequired(runtime, () => parseGoal(runtime, toplevel), `-t ${toplevel}`);
   return finish(runtime);
 }

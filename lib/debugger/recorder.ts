@@ -8,7 +8,14 @@ import type { Link } from '../engine/modules.ts';
 import type { Wrapper } from '../engine/predicate.ts';
 import { machineState } from '../engine/runtime.ts';
 import type { Thrown } from '../terms/errors.ts';
-import { compound, hasFunctor, type Functor, type Term } from '../terms/types.ts';
+import {
+  compound,
+  deref,
+  hasFunctor,
+  type Compound,
+  type Functor,
+  type Term,
+} from '../terms/types.ts';
 import { entriesFrom, type Entry } from './backtrace.ts';
 import { Call, goalTerm, TOP_DEPTH } from './call.ts';
 import { snapshot } from './snapshot.ts';
@@ -37,7 +44,8 @@ export class Recorder {
   isOn = false;
   topDepth = TOP_DEPTH;
   observer: Observer | undefined = undefined;
-  readonly backtraces = new WeakMap<Thrown, Backtrace>();
+  /** By error term, so that one that is caught and thrown again keeps its first backtrace. */
+  readonly backtraces = new WeakMap<Compound, Backtrace>();
   private readonly m: Machine;
   private recorded: Call[] = [];
   private allowance = 0;
@@ -130,8 +138,9 @@ export class Recorder {
   };
 
   private readonly noteBall = (original: Thrown, copy: Thrown): void => {
-    if (hasFunctor(copy.ball, 'error', 2))
-      this.backtraces.set(copy, this.backtraces.get(original) ?? this.backtrace(copy.ball));
+    if (!hasFunctor(copy.ball, 'error', 2)) return;
+    const earlier = this.backtraces.get(deref(original.ball) as Compound);
+    this.backtraces.set(copy.ball, earlier ?? this.backtrace(copy.ball));
   };
 
   private backtrace(error: Term): Backtrace {

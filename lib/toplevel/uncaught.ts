@@ -15,13 +15,13 @@ function backtraceLines(m: Machine, { entries, isComplete }: Backtrace): string[
   return ['In:', '       ... (to see the innermost calls, run the query after `debug.`)', ...lines];
 }
 
-function* reportError(m: Machine, thrown: Thrown, error: Compound): Task<void> {
+function* reportError(m: Machine, error: Compound): Task<void> {
   const [formal, context] = [arg(error, 0), arg(error, 1)];
   if (hasFunctor(formal, 'no_earlier_binding', 1)) {
     const text = '$~w was not bound by a previous query';
     return yield* printMessage(m, 'error', compound('format', text, list(formal.args)));
   }
-  const backtrace = recorderOf(m).backtraces.get(thrown);
+  const backtrace = recorderOf(m).backtraces.get(error);
   const isUnknown = isUnknownProcedure(error);
   // A backtrace of the query's own unknown goal would say nothing new.
   const isTelling =
@@ -43,6 +43,6 @@ function* reportError(m: Machine, thrown: Thrown, error: Compound): Task<void> {
 export function* reportUncaught(m: Machine, thrown: Thrown): Task<void> {
   const { ball } = thrown;
   if (ball === '$aborted') yield* printMessage(m, 'informational', ball);
-  else if (hasFunctor(ball, 'error', 2)) yield* reportError(m, thrown, ball);
+  else if (hasFunctor(ball, 'error', 2)) yield* reportError(m, ball);
   else yield* printMessage(m, 'error', compound('unhandled_exception', ball));
 }

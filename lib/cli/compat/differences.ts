@@ -1,0 +1,81 @@
+/** What to tell the user about names that Hornbeam lacks, or has with another meaning. */
+import { unavailability } from '../../loader/unavailable.ts';
+
+/** A name that ends in `*` is a prefix. */
+type Notes = readonly (readonly [names: string, note: string])[];
+
+const NO_THREADS =
+  'Hornbeam has no threads: call the goal directly, use engine_create/3, or run queries side by side from JavaScript';
+const NO_NATIVE_CODE = 'Hornbeam cannot load native code: define the predicates in JavaScript';
+
+/** These exist, but only to raise an error that explains. */
+const REFUSED_PREDICATES: Notes = [
+  ['thread_create', NO_THREADS],
+  ['use_foreign_library', NO_NATIVE_CODE],
+];
+
+const DIFFERENT_PREDICATES: Notes = [
+  ['thread_join', 'there is only the main thread, so this raises an error'],
+  ['thread_get_message', 'no other thread can send, so an empty queue raises an error'],
+  ['concurrent concurrent_* first_solution', 'the goals run one after another'],
+  ['wait_for_input', 'it waits for process pipes only; other streams count as ready'],
+];
+
+const MISSING_PREDICATES: Notes = [
+  ['thread_* call_in_thread threads', NO_THREADS],
+  ['load_foreign_library open_shared_object call_shared_object_function', NO_NATIVE_CODE],
+  ['qsave_program qcompile', 'Hornbeam has no saved states: load the source'],
+  ['prolog_current_frame prolog_frame_attribute', 'use get_prolog_backtrace/2'],
+  ['prolog_current_choice prolog_cut_to prolog_choice_attribute', 'use a cut, or throw/1'],
+  ['gtrace guitracer tspy', 'use trace/0 and spy/1'],
+  ['profile show_profile profiler', 'use time/1, or run Node with --cpu-prof'],
+  ['set_prolog_stack', 'set the flag stack_limit'],
+  ['reply_json* http_reply*', 'Hornbeam has no HTTP server: serve from Node'],
+  ['ssl_* tcp_*', 'Hornbeam has no sockets: use library(http/http_open)'],
+  ['fast_read fast_write fast_term_serialized', 'use write_canonical/2 and read/2'],
+  ['pack_*', 'download the pack, and use pack_attach/2'],
+];
+
+const MISSING_LIBRARIES: Notes = [
+  ['semweb/rdf11*', 'use library(semweb/rdf_db), whose literals are literal(Value)'],
+  ['semweb/sparql_client', 'send the query with library(http/http_open)'],
+  ['bounds clp_distinct clpb clp/*', 'library(clpfd) covers integers and truth values'],
+  ['clpq clpr simplex inclpr', 'for integer problems, use library(clpfd)'],
+  ['chr', 'write the rules as predicates, with attributed variables or when/2'],
+  ['http/dcg_basics', 'use library(dcg/basics)'],
+  ['http/http_sgml_plugin', 'pass the stream from http_open/3 to load_structure/3'],
+  ['crypt', 'use crypto_password_hash/2'],
+  ['archive zip', 'use library(zlib) for gzip, or run a tool with library(process)'],
+  ['unix', 'use library(process)'],
+  ['fastrw', 'use write_canonical/2 and read/2'],
+  ['pldoc* doc_*', 'doc comments need no library: remove the import'],
+  ['readline editline', 'the toplevel edits lines by itself: remove the import'],
+  ['sandbox', 'limit a program with the permissions of the Prolog class'],
+];
+
+const DIFFERENT_FLAGS: Notes = [
+  [
+    'max_tagged_integer min_tagged_integer',
+    'it is the limit of exact JavaScript numbers, 2^53 - 1',
+  ],
+  ['home', 'the libraries are part of the package, so this directory is on no disk'],
+];
+
+const MISSING_FLAGS: Notes = [['arch', 'test the flags unix and windows']];
+
+function lookUp(notes: Notes): (name: string) => string | undefined {
+  const covers = (entry: string, name: string): boolean =>
+    entry.endsWith('*') ? name.startsWith(entry.slice(0, -1)) : entry === name;
+  return (name) =>
+    notes.find(([names]) => names.split(' ').some((each) => covers(each, name)))?.[1];
+}
+
+export const onRefusedPredicate = lookUp(REFUSED_PREDICATES);
+export const onDifferentPredicate = lookUp(DIFFERENT_PREDICATES);
+export const onMissingPredicate = lookUp(MISSING_PREDICATES);
+export const onDifferentFlag = lookUp(DIFFERENT_FLAGS);
+export const onMissingFlag = lookUp(MISSING_FLAGS);
+
+export function onMissingLibrary(name: string): string | undefined {
+  return unavailability(name) ?? lookUp(MISSING_LIBRARIES)(name);
+}
