@@ -24,10 +24,16 @@ export interface Goal {
 /** A goal, the module named in front of it, and the number of arguments that a call adds. */
 type Pending = [Term, string | undefined, number];
 
+/** A grammar body that is not yet known translates to phrase/3 of itself. */
+function isKnown(body: Term): boolean {
+  if (!hasFunctor(body, ':', 2)) return isCallable(body);
+  return typeof arg(body, 0) === 'string' && isKnown(arg(body, 1));
+}
+
 function innerGoal(part: Term, specifier: Term | undefined): [Term, number] | undefined {
   if (typeof specifier === 'number') return [part, specifier];
   if (specifier === '^') return hasFunctor(part, '^', 2) ? innerGoal(arg(part, 1), '^') : [part, 0];
-  if (specifier !== '//' || !isCallable(part)) return undefined;
+  if (specifier !== '//' || !isKnown(part)) return undefined;
   try {
     return [translateBody(part, new Var(), new Var()), 0];
   } catch (exception) {

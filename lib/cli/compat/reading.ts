@@ -195,7 +195,8 @@ export class Reader {
       if (how === 'reexport') scope.passedOn.push(goal);
       // What the library lacks of an import list is reported where it is called.
       const quietly = compound('catch', goal, compound('error', new Var(), new Var()), 'true');
-      return void (yield* solve(quietly, scope.module));
+      yield* solve(quietly, scope.module);
+      return;
     }
     yield* this.read(path, scope);
     const from = this.files.get(path);
