@@ -6,66 +6,131 @@ import {
   arg,
   compound,
   Compound,
-  Cons,
   deref,
   hasFunctor,
+  isCompound,
+  Var,
   type Term,
-  type Var,
 } from '../terms/types.ts';
-import { someVariable } from '../terms/walk.ts';
 
-function countOf(variable: Var, root: Term): number {
-  let count = 0;
+type Counts = Map<Var, number>;
+
+/** Meant to occur once; and never checked. */
+const MARKED = /^_[_\p{Lu}]/u;
+const UNCHECKED = /^_[_\d\p{Lu}]/u;
+const TYPE_TESTS = new Set(
+  'var nonvar atom number integer float rational atomic compound callable string'.split(' '),
+);
+/** Control that is nested deeper counts as a plain goal. */
+const DEEPEST = 100;
+
+function count(root: Term, counts: Counts = new Map()): Counts {
   for (const stack = [root]; stack.length > 0;) {
     const term = deref(stack.pop()!);
-    if (term === variable) count++;
-    else if (term instanceof Compound || term instanceof Cons)
-      for (const inner of goalArgs(term)) stack.push(inner);
+    if (term instanceof Var) counts.set(term, (counts.get(term) ?? 0) + 1);
+    else if (isCompound(term)) for (const inner of goalArgs(term)) stack.push(inner);
   }
-  return count;
+  return counts;
 }
 
-/** Whether the variable is alone in some branch of a disjunction that holds all its occurrences. */
-function isAloneInBranch(variable: Var, occurrences: number, body: Term): boolean {
-  const mentions = (part: Term): boolean => someVariable(part, (other) => other === variable);
-  if (countOf(variable, body) < occurrences) return false;
-  for (const stack = [body]; stack.length > 0;) {
-    const goal = deref(stack.pop()!);
-    const isChoice = hasFunctor(goal, ';', 2);
-    if (!isChoice && !hasFunctor(goal, ',', 2) && !hasFunctor(goal, '->', 2)) continue;
-    const parts = goal.args.filter(mentions);
-    if (isChoice && parts.some((part) => countOf(variable, part) === 1)) return true;
-    if (isChoice || parts.length === 1) stack.push(...parts);
+function isSequence(goal: Term): goal is Compound {
+  return hasFunctor(goal, ',', 2) || hasFunctor(goal, '->', 2) || hasFunctor(goal, '*->', 2);
+}
+
+/** Follows the paths through a body. `seen` counts the occurrences on the longest path so far. */
+class Flow {
+  /** By a key that reports each once. */
+  readonly findings = new Map<string, Term>();
+  private readonly named = new Map<Var, { name: string; occurrences: number }>();
+  private readonly styles: ReadonlySet<string>;
+
+  constructor({ variables }: ReadResult, styles: ReadonlySet<string>) {
+    this.styles = styles;
+    for (const [name, { variable, occurrences }] of variables)
+      if (!UNCHECKED.test(name)) this.named.set(variable, { name, occurrences });
   }
-  return false;
-}
 
-function hasDisjunction(body: Term): boolean {
-  for (; hasFunctor(body, ',', 2); body = arg(body, 1))
-    if (hasFunctor(arg(body, 0), ';', 2)) return true;
-  return hasFunctor(body, ';', 2);
-}
+  follow(body: Term, seen: Counts, depth = 0): void {
+    let goal = body;
+    if (depth > DEEPEST) return void count(goal, seen);
+    for (; isSequence(goal); goal = arg(goal, 1)) this.follow(arg(goal, 0), seen, depth + 1);
+    if (hasFunctor(goal, ';', 2)) return this.branch(goal, seen, depth + 1);
+    if (hasFunctor(goal, '\\+', 1)) {
+      for (const [variable, times] of count(goal))
+        if (times === 1 && !seen.has(variable))
+          this.note('singleton', 'negation_singleton', variable);
+      return this.follow(arg(goal, 0), seen, depth + 1);
+    }
+    if (goal instanceof Compound) this.checkTest(goal, seen);
+    count(goal, seen);
+  }
 
-/** The warning messages for a term that was just read. */
-export function variableWarnings({ term, variables }: ReadResult): Term[] {
-  const [singles, multiples, warnings]: [string[], string[], Term[]] = [[], [], []];
-  const body = hasFunctor(term, ':-', 2) && hasDisjunction(arg(term, 1)) ? arg(term, 1) : undefined;
-  for (const [name, { variable, occurrences }] of variables) {
-    if (name.startsWith('_')) {
-      if (
-        occurrences > 1 &&
-        body === undefined &&
-        /^_\p{Lu}/u.test(name) &&
-        hasFunctor(term, ':-', 1) === false
-      )
-        multiples.push(name);
-    } else if (occurrences === 1) singles.push(name);
-    else if (body !== undefined && isAloneInBranch(variable, occurrences, body))
-      warnings.push(
-        compound('compiler_warnings', term, list([compound('branch_singleton', name)])),
+  private note(style: string, problem: string, variable: Var): void {
+    const name = this.named.get(variable)?.name;
+    if (name !== undefined && this.styles.has(style))
+      this.findings.set(`${problem} ${name}`, compound(problem, name));
+  }
+
+  private branch(choice: Compound, seen: Counts, depth: number): void {
+    const branches: Term[] = [];
+    let rest: Term = choice;
+    for (; hasFunctor(rest, ';', 2); rest = arg(rest, 1)) branches.push(arg(rest, 0));
+    const inside = count(choice);
+    const isLocal = (variable: Var): boolean =>
+      inside.get(variable) === this.named.get(variable)?.occurrences;
+    const paths = [...branches, rest].map((branch) => {
+      const path = new Map(seen);
+      this.follow(branch, path, depth);
+      return path;
+    });
+    for (const [variable, times] of inside) {
+      const counts = paths.map((path) => path.get(variable) ?? 0);
+      if (isLocal(variable) && times > 1 && counts.includes(1))
+        this.note('singleton', 'branch_singleton', variable);
+      if (!isLocal(variable) && counts.includes(0))
+        this.note('var_branches', 'unbalanced_var', variable);
+      seen.set(
+        variable,
+        counts.reduce((a, b) => Math.max(a, b)),
       );
+    }
   }
-  if (multiples.length > 0) warnings.unshift(compound('multitons', term, list(multiples)));
-  if (singles.length > 0) warnings.unshift(compound('singletons', term, list(singles)));
-  return warnings;
+
+  /** A test of variables that occur here for the first time has a fixed outcome. */
+  private checkTest({ functor: { name }, args }: Compound, seen: Counts): void {
+    const isTest =
+      args.length === 1
+        ? TYPE_TESTS.has(name)
+        : args.length === 2 && (name === '==' || name === '\\==') && args[0] !== args[1];
+    if (!isTest || !this.styles.has('no_effect')) return;
+    if (!args.every((each) => each instanceof Var && this.named.has(each) && !seen.has(each)))
+      return;
+    const names = args.map((each) => this.named.get(each as Var)!.name);
+    const outcome = String(name === 'var' || name === '\\==');
+    this.findings.set(
+      `${name} ${names.join()}`,
+      compound('always', outcome, compound(name, ...names)),
+    );
+  }
+}
+
+/** The warning messages for a term that was just read, under these options of style_check/1. */
+export function variableWarnings(read: ReadResult, styles: ReadonlySet<string>): Term[] {
+  const { term, variables } = read;
+  const flow = new Flow(read, styles);
+  const isRule = [':-', '=>', '-->'].some((neck) => hasFunctor(term, neck, 2));
+  const seen = count(isRule ? arg(term as Compound, 0) : term);
+  if (isRule) flow.follow(arg(term as Compound, 1), seen);
+  const singles: string[] = [];
+  const findings = [...flow.findings.values()];
+  const isDirective = hasFunctor(term, ':-', 1) || hasFunctor(term, '?-', 1);
+  for (const [name, { variable, occurrences }] of styles.has('singleton') ? variables : []) {
+    if (occurrences === 1 && !UNCHECKED.test(name)) singles.push(name);
+    else if (seen.get(variable)! > 1 && MARKED.test(name) && !isDirective)
+      findings.push(compound('multiple', name));
+  }
+  return [
+    ...(singles.length > 0 ? [compound('singletons', term, list(singles))] : []),
+    ...(findings.length > 0 ? [compound('compiler_warnings', term, list(findings))] : []),
+  ];
 }

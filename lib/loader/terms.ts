@@ -10,7 +10,7 @@ import { mustBeAtom } from '../terms/checks.ts';
 import { errorIn, instantiationError, permissionError, type Thrown } from '../terms/errors.ts';
 import { listItems, mustBeList } from '../terms/lists.ts';
 import { baseName } from '../platform/paths.ts';
-import { arg, compound, Compound, Cons, hasFunctor, NIL, Var, type Term } from '../terms/types.ts';
+import { arg, compound, Compound, Cons, hasFunctor, Var, type Term } from '../terms/types.ts';
 import { addClause, continuePredicate } from './clauses.ts';
 import { expandGoal, expandTerm, mayExpand } from './expand.ts';
 import { MODULE_FLAGS } from './flags.ts';
@@ -73,8 +73,9 @@ function* readTerms(m: Machine, load: Load, reading: Reading): Task<void> {
       const isDirective = hasFunctor(term, ':-', 1) || hasFunctor(term, '?-', 1);
       if ((isDirective && (yield* followCondition(m, load, reading, arg(term, 0)))) || isSkipping)
         continue;
-      if (read.variables.size > 0 && !load.isSystem && enabled.has('singleton'))
-        for (const warning of variableWarnings(read)) yield* printMessage(m, 'warning', warning);
+      if (read.variables.size > 0 && !load.isSystem)
+        for (const warning of variableWarnings(read, enabled))
+          yield* printMessage(m, 'warning', warning);
       if (isDirective || mayExpand(load.module, term) || !continuePredicate(m, load, term))
         yield* loadTerm(m, load, term);
     } catch (exception) {
@@ -139,10 +140,7 @@ function* runDirective(m: Machine, load: Load, goal: Term): Task<void> {
   if (hasFunctor(goal, 'include', 1)) return yield* include(m, load, arg(goal, 0));
   const { module } = load;
   try {
-    if (
-      yield* solve(goal instanceof Cons || goal === NIL ? compound('consult', goal) : goal, module)
-    )
-      return;
+    if (yield* solve(goal instanceof Cons ? compound('consult', goal) : goal, module)) return;
   } catch (exception) {
     yield* reportError(m, errorBall(exception));
   }

@@ -21,10 +21,22 @@ const ASCII = Uint8Array.from({ length: 128 }, (_, code) => {
 export function classOf(code: number): number {
   if (code < 128) return ASCII[code] ?? LAYOUT;
   const char = String.fromCodePoint(code);
-  if (/[\p{Lu}\p{Lt}]/u.test(char)) return UPPER;
+  if (/\p{Uppercase}/u.test(char)) return UPPER;
   if (/\p{ID_Continue}/u.test(char)) return LOWER;
   if (/[\p{White_Space}\uFEFF]/u.test(char)) return LAYOUT;
   return /[\p{S}\p{P}]/u.test(char) ? SYMBOL : SOLO;
+}
+
+/** The offset after the block comment that opens at `start`, or -1. Block comments nest. */
+export function afterBlockComment(text: string, start: number): number {
+  const marks = /\/\*|\*\//g;
+  marks.lastIndex = start + 2;
+  for (let depth = 1, mark; (mark = marks.exec(text)) !== null;) {
+    // The star of `/*/` serves both marks.
+    if (mark[0] === '/*') marks.lastIndex--;
+    if ((depth += mark[0] === '/*' ? 1 : -1) === 0) return marks.lastIndex;
+  }
+  return -1;
 }
 
 export function isAlphanumeric(code: number): boolean {

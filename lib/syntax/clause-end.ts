@@ -1,6 +1,6 @@
 /** Finding where a clause ends, without parsing it, so that a stream is read no further. */
 import type { InputStream } from '../streams/input.ts';
-import { classOf, isAlphanumeric, LAYOUT, SYMBOL } from './characters.ts';
+import { afterBlockComment, classOf, isAlphanumeric, LAYOUT, SYMBOL } from './characters.ts';
 
 const NUMERIC_ESCAPE = /x[\da-fA-F]+\\|[0-7]+\\/y;
 /** The text ends in the middle of what is being passed. */
@@ -42,7 +42,7 @@ function afterToken(text: string, start: number): number {
   if (isAlphanumeric(code)) return afterWord(text, start);
   if (code === 39 || code === 34 || code === 96) return afterQuoted(text, start);
   if (code === 37) return afterMark(text, '\n', start);
-  if (code === 47 && text[start + 1] === '*') return afterMark(text, '*/', start + 2);
+  if (code === 47 && text[start + 1] === '*') return afterBlockComment(text, start);
   if (code === 123 && text[start + 1] === '|') return afterMark(text, '|}', start + 2);
   let end = start + 1;
   if (classOf(code) === SYMBOL)

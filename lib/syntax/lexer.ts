@@ -1,6 +1,15 @@
 import { detach } from '../terms/text.ts';
 import { compound, Float, Rational, type Numeric, type Term } from '../terms/types.ts';
-import { classOf, DIGIT, isAlphanumeric, LAYOUT, LOWER, SYMBOL, UPPER } from './characters.ts';
+import {
+  afterBlockComment,
+  classOf,
+  DIGIT,
+  isAlphanumeric,
+  LAYOUT,
+  LOWER,
+  SYMBOL,
+  UPPER,
+} from './characters.ts';
 import { scanNumber } from './numbers.ts';
 
 /** A syntax error at an offset of the text being parsed. */
@@ -40,10 +49,10 @@ const ESCAPES = new Map(
     "'": "'",
     '"': '"',
     '`': '`',
-    '\n': '',
   }),
 );
 const NUMERIC_ESCAPE = /x([\da-fA-F]+)\\?|([0-7]+)\\?|u([\da-fA-F]{4})|U([\da-fA-F]{8})/y;
+const LINE_CONTINUATION = /\r?\n[ \t]*/y;
 const MOST_INTERNED = 1 << 14;
 const interned = new Map<string, string>();
 
@@ -92,6 +101,8 @@ export class Lexer {
   end = 0;
   readonly source: string;
   readsEscapes = true;
+  /** Whether `1/3` is a rational number. */
+  readsFractions = false;
   /** If set, it collects each comment and its offset. */
   comments: [offset: number, text: string][] | undefined = undefined;
 
@@ -102,6 +113,11 @@ export class Lexer {
   /** The code unit right after the token. */
   get following(): number {
     return this.source.charCodeAt(this.end);
+  }
+
+  /** The first few characters after the token. */
+  get ahead(): string {
+    return this.source.slice(this.end, this.end + 80);
   }
 
   next(): void {
@@ -145,9 +161,9 @@ export class Lexer {
       else if (code === 37)
         at = this.passComment(at, (source.indexOf('\n', at) + 1 || source.length + 1) - 1);
       else if (code === 47 && source[at + 1] === '*') {
-        const close = source.indexOf('*/', at + 2);
+        const close = afterBlockComment(source, at);
         if (close < 0) throw new SyntaxFault('end_of_file_in_block_comment', at);
-        at = this.passComment(at, close + 2);
+        at = this.passComment(at, close);
       } else break;
     }
     return at;
@@ -171,7 +187,7 @@ export class Lexer {
     const { source, start } = this;
     this.kind = 'number';
     if (source.charCodeAt(start) !== 48 || source[start + 1] !== "'") {
-      const { value, end } = scanNumber(source, start);
+      const { value, end } = scanNumber(source, start, this.readsFractions);
       if (typeof value === 'string') throw new SyntaxFault(value, start);
       this.number = value;
       this.end = end;
@@ -222,8 +238,9 @@ export class Lexer {
         this.end++;
       return '';
     }
-    if (source.startsWith('\r\n', at)) {
-      this.end++;
+    LINE_CONTINUATION.lastIndex = at;
+    if (LINE_CONTINUATION.test(source)) {
+      this.end = LINE_CONTINUATION.lastIndex;
       return '';
     }
     const simple = ESCAPES.get(source[at] ?? '');

@@ -2,8 +2,9 @@
 import { Float, integer, rational, type Numeric } from '../terms/types.ts';
 
 const DECIMAL =
-  /(\d+(?:(?:_\s*| )\d+)*)(?:r(0*[1-9]\d*)|(\.\d+(?:Inf|NaN)|(?:\.\d+)?[eE][-+]?\d+|\.\d+))?/y;
+  /(\d+(?:(?:_\s*| )\d+)*)(?:r(\d+)|(\.\d+(?:Inf|NaN)|(?:\.\d+)?[eE][-+]?\d+|\.\d+))?/y;
 const WITH_RADIX = /(?:0([xob])|(\d{1,2})')([\da-zA-Z]+(?:_\s*[\da-zA-Z]+)*)/y;
+const FRACTION = /(\d+)\/(0*[1-9]\d*)/y;
 const RADIX = { x: 16, o: 8, b: 2 };
 
 export interface Scanned {
@@ -33,19 +34,25 @@ function scanWithRadix(source: string, start: number): Scanned | undefined {
 }
 
 /** Reads the unsigned number that starts with the digit at `start`. */
-export function scanNumber(source: string, start: number): Scanned {
+export function scanNumber(source: string, start: number, readsFractions = false): Scanned {
   let [value, end] = [0, start];
   for (let digit; (digit = source.charCodeAt(end) - 48) >= 0 && digit <= 9; end++)
     value = value * 10 + digit;
   const next = source.charCodeAt(end);
   const isPlain = next === 44 || next === 41 || next === 93 || end === source.length;
   if (isPlain && end - start < 16) return { value, end };
+  FRACTION.lastIndex = start;
+  const parts = readsFractions ? FRACTION.exec(source) : null;
+  if (parts !== null)
+    return { value: rational(BigInt(parts[1]!), BigInt(parts[2]!)), end: FRACTION.lastIndex };
   const withRadix = scanWithRadix(source, start);
   if (withRadix !== undefined) return withRadix;
   DECIMAL.lastIndex = start;
   const [text, grouped, denominator, fraction] = DECIMAL.exec(source)!;
   const digits = grouped!.replace(/\D/g, '');
   end = start + text.length;
+  if (Number(denominator) === 0 || (text === '0' && /[xob]/.test(source[end] ?? '')))
+    return { value: 'illegal_number', end };
   if (fraction === undefined)
     return {
       value:

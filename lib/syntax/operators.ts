@@ -46,11 +46,18 @@ export class OperatorTable {
     postfix: new Map(),
   };
 
+  /** Those of char_conversion/2. They hold for the whole instance, so only the root has any. */
+  readonly conversions = new Map<string, string>();
+
   constructor(parent?: OperatorTable) {
     this.parent = parent;
     if (parent !== undefined) return;
     for (const [priority, type, names] of STANDARD)
       for (const name of names.split(' ')) this.define(priority, type, name);
+  }
+
+  get root(): OperatorTable {
+    return this.parent?.root ?? this;
   }
 
   define(priority: number, type: OperatorType, name: string): void {

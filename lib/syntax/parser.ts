@@ -20,6 +20,7 @@ import type { Operator, OperatorTable } from './operators.ts';
 export interface Syntax {
   readonly operators: OperatorTable;
   flag(name: string): Term | undefined;
+
   /** Parses the text of a quasi quotation into `result`, once the whole term is read. */
   quote?(quotation: Quotation, variables: Term): void;
 }
@@ -63,9 +64,13 @@ interface Nest {
   /** For a dict, keys and values in turn. */
   readonly items: Phrase[];
   readonly waiting: Waiting[];
+  /** What the bracket follows, where it is a postfix operator. */
+  block?: Waiting;
 }
 
 const [OPEN_PARENTHESIS, OPEN_BRACE, BAR] = [40, 123, 124];
+const DICT_START = /^\{\s*(\}|(\w+|'[^']*')\s*:)/;
+const NEXT_NAME = /^\s*([a-z]\w*|[-#$&*+./:<=>?@^~\\]+|;)/;
 const CLOSERS = {
   top: '',
   group: ')',
@@ -93,6 +98,7 @@ export class Parser {
     this.lexer = new Lexer(text);
     this.lexer.readsEscapes = !text.includes('\\') || syntax.flag('character_escapes') !== 'false';
     this.syntax = syntax;
+    this.lexer.readsFractions = text.includes('/') && syntax.flag('rational_syntax') === 'natural';
   }
 
   /** Parses up to a full stop or the end of the text. Throws a `SyntaxFault`. */
@@ -190,6 +196,11 @@ export class Parser {
       case 'variable': {
         if (text[0] !== '_' && this.syntax.flag('var_prefix') === 'true')
           return this.readName(text);
+        if (
+          lexer.following === OPEN_PARENTHESIS &&
+          this.syntax.flag('allow_variable_name_as_functor') === 'true'
+        )
+          return this.readName(text);
         const variable = this.variable(text);
         return this.openAfter(variable, start, true) ? undefined : this.token(variable);
       }
@@ -213,8 +224,16 @@ export class Parser {
     const { lexer } = this;
     const { operators } = this.syntax;
     const { start, end } = lexer;
-    if (this.openAfter(name, start, lexer.kind === 'quoted' || classOf(name.charCodeAt(0)) < DIGIT))
-      return;
+    const isDot =
+      name === '.' &&
+      lexer.following === OPEN_PARENTHESIS &&
+      this.syntax.flag('dotlists') === 'true';
+    const mayBeTag =
+      lexer.following === OPEN_BRACE &&
+      (lexer.kind === 'quoted' ||
+        classOf(name.charCodeAt(0)) < DIGIT ||
+        DICT_START.test(lexer.ahead));
+    if (this.openAfter(isDot ? '[|]' : name, start, mayBeTag)) return;
     if (lexer.kind === 'quoted') return this.token(name);
     if (name === '-' && classOf(lexer.following || 32) === DIGIT) {
       lexer.next();
@@ -223,18 +242,25 @@ export class Parser {
     const prefix = operators.find('prefix', name);
     if (prefix !== undefined)
       this.nest.waiting.push({ operator: prefix, left: undefined, from: start, to: end });
-    else if (this.nest.waiting.length > 0 && this.mayContinue(name) && this.demotePrefix())
-      this.readOperator();
+    else if (this.followsAtom(name) && this.demotePrefix()) this.readOperator();
     else this.token(name);
   }
 
   /** Whether `name` is an infix operator with something after it, rather than the last operand. */
   private mayContinue(name: string): boolean {
-    const { source, end } = this.lexer;
     return (
       this.syntax.operators.find('infix', name) !== undefined &&
-      !/^\s*([,|)\]}]|\.(\s|$)|$)/.test(source.slice(end, end + 80))
+      !/^\s*([,|)\]}]|\.(\s|$)|$)/.test(this.lexer.ahead)
     );
+  }
+
+  /** Whether `name` is an infix operator whose left operand is the prefix operator before it. */
+  private followsAtom(name: string): boolean {
+    const last = this.nest.waiting.at(-1);
+    if (last === undefined || !this.mayContinue(name)) return false;
+    const { operators } = this.syntax;
+    if (last.operator.priority <= operators.find('infix', name)!.left) return true;
+    return operators.find('infix', NEXT_NAME.exec(this.lexer.ahead)?.[1] ?? '') === undefined;
   }
 
   /** Takes a prefix operator that has no operand as a plain atom. */
@@ -249,6 +275,7 @@ export class Parser {
   private readOperator(): void {
     const { kind, text, start, end } = this.lexer;
     const { nest } = this;
+    if (kind === 'punctuation' && (text === '[' || text === '{') && this.openBlock(text)) return;
     if (
       kind === 'punctuation'
         ? this.punctuate(text)
@@ -268,6 +295,18 @@ export class Parser {
       return this.apply(text, [left], operator.priority, left.from, end, start, end);
     nest.waiting.push({ operator, left, from: start, to: end });
     this.operand = undefined;
+  }
+
+  /** Opens a bracket that is a postfix operator. Returns false if it is none. */
+  private openBlock(mark: '[' | '{'): boolean {
+    const operator = this.syntax.operators.find('postfix', mark === '[' ? '[]' : '{}');
+    if (operator === undefined) return false;
+    this.reduce(operator.left);
+    const block = { operator, left: this.operand, from: this.lexer.start, to: this.lexer.end };
+    this.operand = undefined;
+    this.open(mark === '[' ? 'list' : 'braces');
+    this.nest.block = block;
+    return true;
   }
 
   /** Handles a mark that closes a bracket or separates items. Returns false for one that is an operator. */
@@ -341,6 +380,27 @@ export class Parser {
   }
 
   private close(): void {
+    const { block } = this.nest;
+    this.closeBracket();
+    if (block === undefined) return;
+    const {
+      operator: { name, priority },
+      left,
+      from,
+      to,
+    } = block;
+    this.apply(
+      name === '[]' ? NIL : name,
+      [this.operand!, left!],
+      priority,
+      left!.from,
+      this.lexer.end,
+      from,
+      to,
+    );
+  }
+
+  private closeBracket(): void {
     const { kind, name, from, nameEnd, items, waiting } = this.nest;
     const to = this.lexer.end;
     const isEmpty =

@@ -8,6 +8,8 @@ export interface QuotingOptions {
   readonly unicodeEscapes?: boolean | undefined;
   /** Write every character as itself, and double the quote. */
   readonly noEscapes?: boolean | undefined;
+  /** Quote an atom with a character beyond Latin-1. */
+  readonly quotesNonAscii?: boolean | undefined;
 }
 
 const ESCAPES = new Map(
@@ -58,6 +60,7 @@ export function quoteAtom(name: string, options: QuotingOptions = {}): string {
     name !== '.' &&
     !name.startsWith('/*') &&
     codes.every((code) => classOf(code) === SYMBOL);
-  const fits = codes.every((code) => code <= (options.maxCode ?? code));
+  const highest = Math.min(options.maxCode ?? Infinity, options.quotesNonAscii ? 255 : Infinity);
+  const fits = codes.every((code) => code <= highest);
   return (isWord || isSymbol) && fits ? name : quote(name, "'", options);
 }

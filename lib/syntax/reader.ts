@@ -4,6 +4,7 @@ import { syntaxError } from '../terms/errors.ts';
 import { list } from '../terms/lists.ts';
 import { compound, Str, type Term } from '../terms/types.ts';
 import { takeClause } from './clause-end.ts';
+import { converted } from './conversions.ts';
 import { SyntaxFault } from './lexer.ts';
 import { Parser, type NamedVariable, type Syntax } from './parser.ts';
 
@@ -46,7 +47,9 @@ export function variableNames(variables: Iterable<[string, NamedVariable]>): Ter
 }
 
 function parse(text: string, start: Place, syntax: Syntax, options: ReadOptions): ReadResult {
-  const parser = new Parser(text, syntax);
+  const { conversions } = syntax.operators.root;
+  const converts = conversions.size > 0 && syntax.flag('char_conversion') === 'true';
+  const parser = new Parser(converts ? converted(text, conversions) : text, syntax);
   const { lexer, variables } = parser;
   lexer.next();
   const { line, column, charCount } = placeAfter(start, text.slice(0, lexer.start));

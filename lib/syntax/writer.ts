@@ -46,6 +46,9 @@ export interface WriteOptions extends QuotingOptions {
   readonly portray?: ((term: Term) => string | undefined) | undefined;
   /** Gives what goes between braces after an attributed variable. */
   readonly attributes?: ((variable: AttVar) => string) | undefined;
+  /** The character before the text, which must stay a token of its own. */
+  readonly after?: number | undefined;
+  readonly stringQuote?: string | undefined;
   readonly floatText?: ((value: number) => string) | undefined;
 }
 
@@ -88,7 +91,7 @@ function wouldFuse(last: number, first: number): boolean {
 
 class Writer {
   private text = '';
-  private lastCode = 32;
+  private lastCode: number;
   private situation = 0;
   private readonly options: WriteOptions;
   private readonly comma: string;
@@ -96,6 +99,8 @@ class Writer {
 
   constructor(options: WriteOptions) {
     this.options = options;
+    this.lastCode = options.after ?? 32;
+    if (isAlphanumeric(this.lastCode)) this.situation = AFTER_PREFIX;
     this.comma = options.isSpaced ? ', ' : ',';
     this.maxDepth = options.maxDepth || Infinity;
   }
@@ -109,7 +114,9 @@ class Writer {
       else if (typeof item === 'number') this.situation = item;
       else {
         const acyclic =
-          mayBeCyclic && ++steps === STEPS_BEFORE_CYCLE_CHECK ? withoutCycles(root) : root;
+          mayBeCyclic && ++steps === STEPS_BEFORE_CYCLE_CHECK
+            ? withoutCycles(root, this.options.numberVars)
+            : root;
         if (acyclic !== root) return new Writer(this.options).write(acyclic, false);
         const parts = this.parts(item);
         if (typeof parts === 'string') this.emit(parts);
@@ -135,7 +142,7 @@ class Writer {
     const last = written.charCodeAt(written.length - 1);
     this.lastCode =
       (last & 0xfc00) === 0xdc00 ? (written.codePointAt(written.length - 2) ?? last) : last;
-    this.situation = situation === BEFORE_INFIX && isAlphanumeric(this.lastCode) ? AFTER_PREFIX : 0;
+    this.situation = 0;
   }
 
   private atom(name: string): string {
@@ -162,13 +169,16 @@ class Writer {
       return term instanceof Float && options.floatText
         ? options.floatText(term.value)
         : numberText(term);
-    if (term instanceof Str) return options.quoted ? quote(term.text, '"', options) : term.text;
+    if (term instanceof Str)
+      return options.quoted ? quote(term.text, options.stringQuote ?? '"', options) : term.text;
     if (!isCompound(term)) return term.toString();
     if (term instanceof Cons)
       return options.listFunctor === undefined
         ? this.listParts(term, depth)
         : this.canonicalParts(term, depth);
     if (isDict(term)) return this.dictParts(term, depth);
+    const block = this.blockParts(term, priority, depth);
+    if (block !== undefined) return block;
     const label = options.numberVars && hasFunctor(term, '$VAR', 1) ? arg(term, 0) : undefined;
     if (typeof label === 'number') return label >= 0 ? variableName(label) : `S_${-label}`;
     if (typeof label === 'string' && /^[A-Z_]\w*$/.test(label)) return label;
@@ -222,6 +232,25 @@ class Writer {
     return operator.priority > priority ? ['(', ...parts, ')'] : parts;
   }
 
+  /** `a[1]` and `a{1}`, where `[]` or `{}` is a postfix operator. */
+  private blockParts(
+    { functor: { symbol, name }, args }: Compound,
+    priority: number,
+    depth: number,
+  ): Work[] | undefined {
+    if (args.length !== 2 || (symbol !== NIL && symbol !== '{}') || this.options.ignoreOps)
+      return undefined;
+    const operator = this.options.operators.find('postfix', name);
+    const block = deref(args[0]!);
+    if (
+      operator === undefined ||
+      !(symbol === NIL ? block instanceof Cons : hasFunctor(block, '{}', 1))
+    )
+      return undefined;
+    const parts = [inner(args[1]!, operator.left, depth, true), inner(block, 0, depth)];
+    return operator.priority > priority ? ['(', ...parts, ')'] : parts;
+  }
+
   private listParts(cell: Cons, start: number): string | Work[] {
     const parts: Work[] = [];
     let rest: Term = cell;
@@ -243,7 +272,7 @@ class Writer {
       `${typeof key === 'string' ? this.atom(key) : key}`,
       ':',
       BEFORE_DICT_VALUE,
-      inner(value, 599, depth),
+      inner(value, 999, depth),
     ]);
     return [
       { term: term.args[0]!, priority: 0, depth, isOperand: false },
@@ -263,11 +292,12 @@ export function termText(source: Term, options: WriteOptions): string {
   if (
     typeof term !== 'object' &&
     options.portray === undefined &&
+    options.after === undefined &&
     (typeof term !== 'string' || !options.quoted)
   )
     return String(term);
   // A hook must not see a term twice, so with one the check for cycles cannot wait.
   if (options.portray !== undefined && !options.maxDepth)
-    return new Writer(options).write(withoutCycles(term), false);
+    return new Writer(options).write(withoutCycles(term, options.numberVars), false);
   return new Writer(options).write(term, !options.maxDepth);
 }

@@ -56,9 +56,16 @@ freezes(Goal, Variable) -->
 
 frozen(Term, Goal) :-
     term_attvars(Term, Variables),
-    copy_term(Variables, Copies, Goals),
-    Copies = Variables,
+    attributes_of(Variables, Attributes),
+    term_variables(Term-Attributes, Known),
+    copy_term(Known, Copies, Goals),
+    Copies = Known,
     conjunction(Goals, Goal).
+
+attributes_of([], []).
+attributes_of([Variable|Variables], [Attributes|More]) :-
+    get_attrs(Variable, Attributes),
+    attributes_of(Variables, More).
 
 conjunction([], true).
 conjunction([First|Rest], Goal) :-

@@ -53,6 +53,7 @@ listed_head(Module, What, Home:Head) :-
     ;   name_and_arity(What, Name, Arity),
         (   integer(Arity)
         ->  functor(Head, Name, Arity),
+            ignore(Head = What),
             predicate_property(Module:Head, defined)
         ;   current_predicate(Name, Module:Head)
         *-> true

@@ -113,12 +113,7 @@ goals([]) -->
 goals([waiting(Done, Condition, Goal)|Older]) -->
     goals(Older),
     (   { var(Done) }
-    ->  { Done = true,
-          (   Goal = user:Shown
-          ->  true
-          ;   Shown = Goal
-          )
-        },
-        [when(Condition, Shown)]
+    ->  { Done = true },
+        [when(Condition, Goal)]
     ;   []
     ).

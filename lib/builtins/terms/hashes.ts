@@ -13,7 +13,9 @@ import {
   Var,
   type Term,
 } from '../../terms/types.ts';
-import { isCyclic, UNWATCHED_STEPS } from '../../terms/walk.ts';
+import { isCyclic, isGround, UNWATCHED_STEPS } from '../../terms/walk.ts';
+
+const CYCLIC_DEPTH = 4;
 
 /** Gives `emit` a text for each node down to `depth`. Stops with false at a variable if that is not allowed. */
 function describe(
@@ -22,7 +24,7 @@ function describe(
   allowsVariables: boolean,
   emit: (text: string) => void,
 ): boolean {
-  const variables: Var[] = [];
+  const variables = new Map<Var, number>();
   const [terms, depths] = [[root], [depth]];
   for (let steps = 0; terms.length > 0; steps++) {
     if (steps === UNWATCHED_STEPS && depth === Infinity && isCyclic(root))
@@ -31,7 +33,8 @@ function describe(
     if (left <= 0) continue;
     if (term instanceof Var) {
       if (!allowsVariables) return false;
-      emit(`v${variables.includes(term) ? variables.indexOf(term) : variables.push(term) - 1}`);
+      if (!variables.has(term)) variables.set(term, variables.size);
+      emit(`v${variables.get(term)!}`);
     } else if (isCompound(term)) {
       emit(`f${functorOf(term).arity} ${functorOf(term).name}`);
       for (const inner of argsOf(term).toReversed()) depths[terms.push(inner) - 1] = left - 1;
@@ -48,31 +51,31 @@ function describe(
   return true;
 }
 
-/** One 32-bit word for each lane, or undefined for a term that is not ground enough. */
-function hash(
-  term: Term,
-  depth: number,
-  allowsVariables: boolean,
-  laneCount: number,
-): number[] | undefined {
-  const lanes = Array.from({ length: laneCount }, (_, i) => Math.imul(i + 1, 0x9e3779b9));
+/** A 32-bit word, or undefined for a term that is not ground enough. */
+function hash(term: Term, depth: number, allowsVariables: boolean): number | undefined {
+  let word = 0x9e3779b9;
   const absorb = (unit: number): void => {
-    for (let i = 0, carry = unit; i < laneCount; i++) {
-      const mixed = Math.imul(lanes[i]! ^ carry, 0x85ebca6b + 2 * i);
-      carry = lanes[i] = Math.imul(mixed ^ (mixed >>> 15), 0xc2b2ae35) ^ (mixed >>> 13) ^ unit;
-    }
+    const mixed = Math.imul(word ^ unit, 0x85ebca6b);
+    word = Math.imul(mixed ^ (mixed >>> 15), 0xc2b2ae35) ^ (mixed >>> 13) ^ unit;
   };
   const isHashed = describe(term, depth, allowsVariables, (text) => {
     for (let i = 0; i < text.length; i++) absorb(text.charCodeAt(i));
     absorb(0x10000 + text.length);
   });
-  return isHashed ? lanes.map((lane) => lane >>> 0) : undefined;
+  return isHashed ? word >>> 0 : undefined;
 }
 
-function hexadecimal(term: Term, laneCount: number): string {
-  return hash(term, Infinity, true, laneCount)!
-    .map((lane) => lane.toString(16).padStart(8, '0'))
-    .join('');
+/** A cyclic term is hashed by its top levels, which equal terms share however they are tied. */
+function groundHash(term: Term): number | undefined {
+  if (!isCyclic(term)) return hash(term, Infinity, false);
+  return isGround(term) ? hash(term, CYCLIC_DEPTH, false) : undefined;
+}
+
+/** The input of variant_sha1/2. The lengths keep it unambiguous. */
+function variantText(term: Term): Term {
+  let whole = '';
+  describe(term, Infinity, true, (text) => (whole += `${text.length}:${text}`));
+  return new Str(whole);
 }
 
 export const hashes = [
@@ -80,8 +83,8 @@ export const hashes = [
     'term_hash',
     2,
     (m, term, result) => {
-      const lanes = hash(term, Infinity, false, 1);
-      return lanes === undefined || m.unify(result, lanes[0]! >>> 8);
+      const word = groundHash(term);
+      return word === undefined || m.unify(result, word >>> 8);
     },
     { pure: true },
   ),
@@ -89,21 +92,17 @@ export const hashes = [
     'term_hash',
     4,
     (m, term, depth, range, result) => {
-      const lanes = hash(term, mustBeNonNegative(depth), false, 1);
+      const word = hash(term, mustBeNonNegative(depth), false);
       return (
-        lanes === undefined ||
-        m.unify(result, (lanes[0]! >>> 1) % Math.max(1, mustBeNonNegative(range)))
+        word === undefined || m.unify(result, (word >>> 1) % Math.max(1, mustBeNonNegative(range)))
       );
     },
     { pure: true },
   ),
-  det(
-    'variant_hash',
-    2,
-    (m, term, result) => m.unify(result, hash(term, Infinity, true, 1)![0]! >>> 8),
-    { pure: true },
-  ),
-  det('variant_sha1', 2, (m, term, result) => m.unify(result, hexadecimal(term, 5)), {
+  det('variant_hash', 2, (m, term, result) => m.unify(result, hash(term, Infinity, true)! >>> 8), {
+    pure: true,
+  }),
+  det('$variant_text', 2, (m, term, result) => m.unify(result, variantText(term)), {
     pure: true,
   }),
 ];

@@ -1,6 +1,7 @@
 /** Terms, numbers and solutions. */
 import type { Builtin } from '../../engine/builtin.ts';
 import { arithmetic } from './arithmetic.ts';
+import { choices } from './choices.ts';
 import { dicts } from './dicts.ts';
 import { globals } from './globals.ts';
 import { hashes } from './hashes.ts';
@@ -15,6 +16,7 @@ import { variables } from './variables.ts';
 
 export const termTopics: readonly (readonly Builtin[])[] = [
   arithmetic,
+  choices,
   dicts,
   globals,
   hashes,

@@ -4,7 +4,7 @@ import type { Machine } from '../../engine/machine.ts';
 import { expected, mustBeAtom, mustBeCompound, mustBeInteger } from '../../terms/checks.ts';
 import { compareTerms } from '../../terms/compare.ts';
 import { dictEntries } from '../../terms/dicts.ts';
-import { domainError, formalError, resourceError, typeError } from '../../terms/errors.ts';
+import { domainError, formalError, typeError } from '../../terms/errors.ts';
 import { list, listItems, mustBeList, skipList } from '../../terms/lists.ts';
 import {
   argsOf,
@@ -35,7 +35,7 @@ function length(m: Machine, items: Term, size: Term): Solutions | boolean {
   const { length: known, tail } = skipList(items);
   if (tail === NIL) return m.unify(size, known);
   if (!(tail instanceof Var)) throw typeError('list', items);
-  if (tail === size) throw resourceError('stack_overflow', 'a list cannot be its own length');
+  if (tail === size) return false;
   if (size instanceof Var) return longerAndLonger(m, tail, size, known);
   return Number(size) >= known && m.unify(tail, list(freshVariables(m, Number(size) - known)));
 }
@@ -119,7 +119,7 @@ function partAt(term: Term, step: Term): Term {
 
 function sort4(m: Machine, key: Term, order: Term, given: Term, sorted: Term): boolean {
   if (key instanceof Var) throw expected('integer', key);
-  if (typeof key === 'number' && key < 0) throw typeError('not_less_than_one', key);
+  if (typeof key === 'number' && key < 0) throw domainError('not_less_than_one', key);
   const name = mustBeAtom(order).replace(/^@/, '');
   if (!['<', '=<', '>', '>='].includes(name)) throw domainError('order', order);
   const path = key === 0 ? [] : (listItems(key) ?? [key]);

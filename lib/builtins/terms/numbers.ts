@@ -1,5 +1,6 @@
 /** Relations on numbers, other than evaluation. */
 import { BASIC, integerRoot } from '../../engine/arithmetic/basic.ts';
+import { ROUND_TOWARD } from '../../engine/arithmetic/evaluate.ts';
 import { FUNCTIONS } from '../../engine/arithmetic/functions.ts';
 import { INTEGERS } from '../../engine/arithmetic/integers.ts';
 import { evaluationFault } from '../../engine/arithmetic/numbers.ts';
@@ -163,7 +164,7 @@ export const numbers = [
               radix === 2
                 ? Math.log2(Math.abs(value))
                 : Math.log(Math.abs(value)) / Math.log(radix),
-            );
+            ) + 1;
       return (
         m.unify(base, radix) &&
         m.unify(exponent, power) &&
@@ -203,8 +204,10 @@ export const numbers = [
     (m, qualified) => {
       const [, head] = m.context.strip(qualified);
       return head instanceof Var
-        ? eachOf([...FUNCTIONS.keys()], (principal) => m.unify(head, mostGeneralHead(principal)))
-        : FUNCTIONS.has(goalFunctor(head));
+        ? eachOf([...FUNCTIONS.keys(), ROUND_TOWARD], (principal) =>
+            m.unify(head, mostGeneralHead(principal)),
+          )
+        : FUNCTIONS.has(goalFunctor(head)) || goalFunctor(head) === ROUND_TOWARD;
     },
     { meta: [':'] },
   ),

@@ -25,6 +25,11 @@ const pure = { pure: true };
 const BYTES_PER_ARGUMENT = 48;
 const MANY_ARGUMENTS = 1 << 16;
 
+function mustBeSize(term: Term): number {
+  if (typeof term === 'number' && term < 0) throw domainError('not_less_than_zero', term);
+  return mustBeNonNegative(term);
+}
+
 function mustBeName(name: Term): string | ReservedSymbol {
   if (typeof name === 'string' || name instanceof ReservedSymbol) return name;
   throw expected('atom', name);
@@ -50,9 +55,8 @@ function functor3(m: Machine, term: Term, name: Term, arity: Term): boolean {
   }
   if (!(term instanceof Var)) return m.unify(name, term) && m.unify(arity, 0);
   if (!isAtomic(name)) throw expected('atomic', name);
-  if (mustBeNonNegative(arity) === 0) return m.unify(term, name);
-  if (typeof name !== 'string' && !(name instanceof ReservedSymbol))
-    throw typeError('callable', name);
+  if (mustBeSize(arity) === 0) return m.unify(term, name);
+  if (typeof name !== 'string' && !(name instanceof ReservedSymbol)) throw typeError('atom', name);
   return m.unify(term, skeleton(m, name, arity as number));
 }
 
@@ -133,7 +137,7 @@ export function setArgument(
 
 function setter(name: string, keeping: Keeping): Builtin {
   return det(name, 3, (m, position, term, value) =>
-    setArgument(m, mustBeCompound(term), mustBeNonNegative(position), value, keeping),
+    setArgument(m, mustBeCompound(term), mustBeSize(position), value, keeping),
   );
 }
 

@@ -20,6 +20,8 @@ function matching(pattern: RegExp): Test {
 const isUpper = matching(/\p{Uppercase}/u);
 const isLower = matching(/\p{Lowercase}/u);
 
+const isDecimal = matching(/\p{Nd}/u);
+
 const CLASSES = new Map<string, Test>(
   Object.entries({
     alnum: matching(/[\p{Alphabetic}\p{Nd}]/u),
@@ -46,6 +48,7 @@ const CLASSES = new Map<string, Test>(
     period: matching(/[.?!]/),
     quote: matching(/['"`]/),
     paren: matching(/[()[\]{}]/),
+    decimal: isDecimal,
   }),
 );
 
@@ -70,6 +73,18 @@ const weight =
       ? parseInt(String.fromCharCode(code), radix)
       : undefined;
 
+/** Each script has its ten digits in a row, and some rows follow each other. */
+function decimalWeight(code: number): number | undefined {
+  let first = code;
+  while (isDecimal(first - 1)) first--;
+  return isDecimal(code) ? (code - first) % 10 : undefined;
+}
+
+const [OPENING, CLOSING] = [
+  [40, 91, 123],
+  [41, 93, 125],
+];
+
 const RELATIONS = new Map<string, Relation>(
   Object.entries({
     upper: { of: (code) => (isUpper(code) ? lower(code) : undefined), from: upper },
@@ -78,6 +93,11 @@ const RELATIONS = new Map<string, Relation>(
     to_upper: { of: lower, from: upper },
     digit: { of: (code) => (code >= 48 && code <= 57 ? code - 48 : undefined) },
     xdigit: { of: weight(16) },
+    decimal: { of: decimalWeight },
+    paren: {
+      of: (code) => CLOSING[OPENING.indexOf(code)],
+      from: (code) => OPENING[CLOSING.indexOf(code)] ?? 0,
+    },
   }),
 );
 

@@ -31,6 +31,7 @@ const pure = { pure: true };
 /** The text of an atom, string or number. `type` names what is expected. */
 export function mustBeAtomicText(term: Term, type = 'atomic'): string {
   if (typeof term === 'string') return term;
+  if (term === NIL) throw typeError(type, term);
   const text = atomicText(term);
   if (text === undefined) throw expected(type, term);
   return text;
@@ -73,6 +74,7 @@ function spelling(
           fromText(acceptsAnyText ? mustBeText(items) : mustBeTextList(items, kind)),
         );
       const text = toText(value);
+      if (items instanceof Str && !isNumber(value)) return items.text === text;
       const given = isNumber(value) && name.startsWith('number') ? textOf(items) : undefined;
       return given === undefined
         ? m.unify(items, textList(m, kind, text))
@@ -90,7 +92,9 @@ function numeral(value: Term): string {
 /** Changes case a character at a time, so that the length stays. */
 function recase(text: string, method: 'toUpperCase' | 'toLowerCase'): string {
   if (/^\p{ASCII}*$/u.test(text)) return text[method]();
-  return Array.from(text, (char) => (isChar(char[method]()) ? char[method]() : char)).join('');
+  return Array.from(method === 'toLowerCase' ? text.replaceAll('İ', 'i') : text, (char) =>
+    isChar(char[method]()) ? char[method]() : char,
+  ).join('');
 }
 
 /** Unifies with text of any kind that is already there, or else with `make(text)`. */
@@ -193,14 +197,14 @@ export const conversion = [
     'upcase_atom',
     2,
     (m, text, result) =>
-      unifyText(m, result, recase(mustBeAtomicText(text), 'toUpperCase'), asAtom),
+      unifyText(m, result, recase(mustBeAtomicText(text, 'atom'), 'toUpperCase'), asAtom),
     pure,
   ),
   det(
     'downcase_atom',
     2,
     (m, text, result) =>
-      unifyText(m, result, recase(mustBeAtomicText(text), 'toLowerCase'), asAtom),
+      unifyText(m, result, recase(mustBeAtomicText(text, 'atom'), 'toLowerCase'), asAtom),
     pure,
   ),
   det(

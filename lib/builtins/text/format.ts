@@ -7,6 +7,7 @@ import type { Module } from '../../engine/modules.ts';
 import { instanceState } from '../../engine/runtime.ts';
 import { TextOutput, type OutputStream } from '../../streams/output.ts';
 import {
+  domainError,
   existenceError,
   formalError,
   instantiationError,
@@ -18,6 +19,7 @@ import {
   compound,
   Float,
   isInteger,
+  isNumber,
   NIL,
   Var,
   type Functor,
@@ -26,6 +28,7 @@ import {
 } from '../../terms/types.ts';
 import { openSink } from '../io/sinks.ts';
 import { floatNotation, grouped, scaledInteger } from './format-numbers.ts';
+import { localised } from './locales.ts';
 import {
   canonicalText,
   capturedOutput,
@@ -75,8 +78,9 @@ class Formatter {
       for (let tilde; (tilde = format.indexOf('~', at)) >= 0;) {
         this.emit(format.slice(at, tilde));
         DIRECTIVE.lastIndex = tilde + 1;
-        const [whole, digits, star, char, , letter] = DIRECTIVE.exec(format)!;
+        const [whole, digits, star, char, colon, letter] = DIRECTIVE.exec(format)!;
         at = tilde + 1 + whole.length;
+        const start = this.pending.length;
         this.directive(
           letter!,
           digits !== undefined
@@ -85,6 +89,9 @@ class Formatter {
               ? this.countArgument()
               : char?.codePointAt(0),
         );
+        if (colon && 'df'.includes(letter!))
+          this.pending =
+            this.pending.slice(0, start) + localised(this.m, this.pending.slice(start));
       }
       this.emit(format.slice(at));
       if (this.next < this.args.length) throw formatError('too many arguments');
@@ -178,8 +185,12 @@ class Formatter {
         return textWithOptions(m, this.argument(), this.argument(), maxCode);
       case 'a':
         return this.textArgument(letter, atomicText);
-      case 's':
-        return this.textArgument(letter, textOf);
+      case 's': {
+        const text = this.textArgument(letter, (term) =>
+          isNumber(term) ? undefined : textOf(term),
+        );
+        return count === undefined ? text : Array.from(text).slice(0, count).join('');
+      }
       case 'c':
         return this.repeated(
           this.textArgument(letter, (code) =>
@@ -201,8 +212,7 @@ class Formatter {
         return floatNotation(letter, evaluate(m, this.argument()), count);
       case 'r':
       case 'R': {
-        if (count !== undefined && (count < 2 || count > 36))
-          throw formatError('radix must be in 2..36');
+        if (count !== undefined && (count < 2 || count > 36)) throw domainError('radix', count);
         const digits = this.integerArgument(letter).toString(count ?? 8);
         return letter === 'R' ? digits.toUpperCase() : digits;
       }

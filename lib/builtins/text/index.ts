@@ -4,6 +4,8 @@ import { charTypes } from './char-types.ts';
 import { conversion } from './conversion.ts';
 import { formatting } from './format.ts';
 import { joining } from './joining.ts';
+import { locales } from './locales.ts';
+import { similarity } from './similarity.ts';
 import { termInput } from './term-input.ts';
 import { termOutput } from './term-output.ts';
 
@@ -12,6 +14,8 @@ export const textTopics: readonly (readonly Builtin[])[] = [
   conversion,
   formatting,
   joining,
+  locales,
+  similarity,
   termInput,
   termOutput,
 ];

@@ -16,20 +16,34 @@ import {
   type ReadOptions,
   type ReadResult,
 } from '../../syntax/reader.ts';
-import { mustBeAtom, mustBeSmallInteger } from '../../terms/checks.ts';
+import { termText } from '../../syntax/writer.ts';
+import { expected, mustBeAtom, mustBeSmallInteger } from '../../terms/checks.ts';
 import { domainError, instantiationError, permissionError, Thrown } from '../../terms/errors.ts';
 import { list, mustBeList } from '../../terms/lists.ts';
 import { Options } from '../../terms/options.ts';
-import { mustBeText } from '../../terms/text.ts';
+import { isChar, mustBeText } from '../../terms/text.ts';
 import { arg, compound, Cons, hasFunctor, NIL, Str, Var, type Term } from '../../terms/types.ts';
 import { termVariables } from '../../terms/walk.ts';
 import { reportWarning } from '../io/stream-argument.ts';
-import { quotedText, textWithOptions } from './term-output.ts';
+import { singletons } from '../terms/variables.ts';
+import { textWithOptions } from './term-output.ts';
 
 type Source = (syntax: Syntax, options: ReadOptions) => ReadResult;
 
 function positionTerm({ charCount, line, column }: Place): Term {
   return compound('$stream_position', charCount, line, column, charCount);
+}
+
+function singletonNames({ term, variables }: ReadResult): Term {
+  const names = new Map([...variables].map(([name, { variable }]) => [variable, name]));
+  return list(
+    singletons(term).map((variable) => compound('=', names.get(variable) ?? '_', variable)),
+  );
+}
+
+/** Unlike writeq/1, this leaves `'$VAR'(N)` as it is. */
+function readableText(m: Machine, term: Term): string {
+  return termText(term, { operators: m.runtime.user.operators, quoted: true });
 }
 
 function report(result: ReadResult, option: string): Term | undefined {
@@ -39,11 +53,7 @@ function report(result: ReadResult, option: string): Term | undefined {
     case 'variable_names':
       return variableNames(result.variables);
     case 'singletons':
-      return variableNames(
-        [...result.variables].filter(
-          ([name, { occurrences }]) => occurrences === 1 && !name.startsWith('__'),
-        ),
-      );
+      return singletonNames(result);
     case 'term_position':
       return positionTerm(result);
     case 'subterm_positions':
@@ -76,10 +86,23 @@ function read(
   const module =
     options.read('module', (name) => m.runtime.module(mustBeAtom(name))) ?? sourceModule(m);
   options.oneOf('double_quotes', ['codes', 'chars', 'atom', 'string']);
+  const unparsed = options.get('quasi_quotations');
+  const quotations: Term[] = [];
   const syntax: Syntax = {
     operators: module.operators,
     flag: (name) => options.get(name) ?? module.flag(name),
-    quote: (...quoted) => module.quote(...quoted),
+    quote: (quotation, variables) =>
+      unparsed === undefined
+        ? module.quote(quotation, variables)
+        : void quotations.push(
+            compound(
+              'quasi_quotation',
+              module.name,
+              quotation.syntax,
+              new Str(quotation.text),
+              quotation.result,
+            ),
+          ),
   };
   const onError =
     options.oneOf('syntax_errors', ['error', 'fail', 'quiet', 'dec10']) ?? defaultOnError;
@@ -94,6 +117,7 @@ function read(
       );
       return (
         reports &&
+        (unparsed === undefined || m.unify(unparsed, list(quotations))) &&
         m.unify(term, options.boolean('cycles') ? tieCycles(m, result.term) : result.term)
       );
     } catch (thrown) {
@@ -172,7 +196,27 @@ function operatorModule(m: Machine): Module {
   return m.context === m.runtime.user ? sourceModule(m) : m.context;
 }
 
+function mustBeChar(term: Term): string {
+  if (isChar(term)) return term;
+  throw expected('character', term);
+}
+
 export const termInput: Builtin[] = [
+  det('char_conversion', 2, (m, from, to) => {
+    m.context.operators.root.conversions.set(mustBeChar(from), mustBeChar(to));
+    return true;
+  }),
+  nondet('current_char_conversion', 2, (m, from, to) => {
+    const { conversions } = m.context.operators.root;
+    const latin = (): string[] =>
+      Array.from({ length: 256 }, (_, code) => String.fromCharCode(code));
+    const chars =
+      from instanceof Var ? [...new Set([...latin(), ...conversions.keys()])] : [mustBeChar(from)];
+    return eachOf(
+      chars,
+      (char) => m.unify(from, char) && m.unify(to, conversions.get(char) ?? char),
+    );
+  }),
   det('read', 1, (m, term) => read(m, fromStream(m), term, NIL)),
   det('read', 2, (m, stream, term) => read(m, fromStream(m, stream), term, NIL)),
   det('read_term', 2, (m, term, options) => read(m, fromStream(m), term, options)),
@@ -186,11 +230,11 @@ export const termInput: Builtin[] = [
     return read(m, fromText(text), term, list([compound('variable_names', names)]));
   }),
   det('term_to_atom', 2, (m, term, text) =>
-    text instanceof Var ? m.unify(text, quotedText(m, term)) : read(m, fromText(text), term, NIL),
+    text instanceof Var ? m.unify(text, readableText(m, term)) : read(m, fromText(text), term, NIL),
   ),
   det('term_string', 2, (m, term, text) =>
     text instanceof Var
-      ? m.unify(text, new Str(quotedText(m, term)))
+      ? m.unify(text, new Str(readableText(m, term)))
       : read(m, fromText(text), term, NIL),
   ),
   det('term_string', 3, termString),
@@ -210,16 +254,19 @@ export const termInput: Builtin[] = [
       const [{ operators }, name] = operatorModule(m).strip(qualified);
       if (!(priority instanceof Var)) mustBePriority(priority);
       if (!(type instanceof Var)) mustBeOperatorType(type);
+      if (!(name instanceof Var) && name !== NIL) mustBeAtom(name);
       const named =
         name instanceof Var
           ? operators.all()
-          : (['prefix', 'infix', 'postfix'] as const).flatMap((fixity) =>
-              typeof name === 'string' ? (operators.find(fixity, name) ?? []) : [],
+          : (['prefix', 'infix', 'postfix'] as const).flatMap(
+              (fixity) => operators.find(fixity, name === NIL ? '[]' : (name as string)) ?? [],
             );
       return eachOf(
         named,
         (each) =>
-          m.unify(priority, each.priority) && m.unify(type, each.type) && m.unify(name, each.name),
+          m.unify(priority, each.priority) &&
+          m.unify(type, each.type) &&
+          m.unify(name, each.name === '[]' ? NIL : each.name),
       );
     },
     { meta: ['?', '?', ':'] },

@@ -90,7 +90,13 @@ function namesOf(bindings: Term): Map<Var, string> {
 }
 
 /** The term as write_term/2 writes it with these options. */
-export function textWithOptions(m: Machine, term: Term, qualified: Term, maxCode?: number): string {
+export function textWithOptions(
+  m: Machine,
+  term: Term,
+  qualified: Term,
+  maxCode?: number,
+  lastCode?: number,
+): string {
   const [, given] = m.context.strip(qualified);
   const options = new Options(given, 'write_option');
   const module = m.runtime.module(options.atom('module') ?? 'user');
@@ -112,6 +118,8 @@ export function textWithOptions(m: Machine, term: Term, qualified: Term, maxCode
         ? '[|]'
         : undefined,
     braceTerms: options.boolean('brace_terms'),
+    quotesNonAscii: options.boolean('quote_non_ascii'),
+    stringQuote: options.atom('back_quotes') === 'string' ? '`' : undefined,
     noEscapes: !(
       options.boolean('character_escapes') ?? module.flag('character_escapes') !== 'false'
     ),
@@ -127,6 +135,7 @@ export function textWithOptions(m: Machine, term: Term, qualified: Term, maxCode
   const text = termText(term, {
     ...base,
     priority,
+    after: options.boolean('partial') ? lastCode : undefined,
     portray: portrayHook(m, options, given),
     attributes: attributeWriter(m, mode, base),
   });
@@ -174,7 +183,7 @@ export function canonicalText(m: Machine, term: Term, maxCode?: number): string 
 }
 
 function writeTerm(m: Machine, output: OutputStream, term: Term, options: Term): boolean {
-  output.write(textWithOptions(m, term, options, output.maxCode));
+  output.write(textWithOptions(m, term, options, output.maxCode, output.lastCode));
   return true;
 }
 

@@ -76,17 +76,16 @@ function divide(m: Machine, a: Numeric, b: Numeric): Numeric {
       ? exceptional(m, '//2', x / y, 'float_zero_div')
       : floatResult(m, '//2', x / y, x, y);
   }
-  if (b === 0)
-    return a === 0
-      ? exceptional(m, '//2', NaN, 'float_undefined')
-      : exceptional(m, '//2', sign(a) * Infinity, 'float_zero_div');
+  if (b === 0) throw evaluationFault('//2', 'zero_divisor');
   if (typeof a === 'number' && typeof b === 'number') {
     if (a % b === 0) return a / b + 0;
     if (!prefersRationals(m)) return new Float(a / b);
   }
   const [[p, q], [r, s]] = [fraction(a), fraction(b)];
   if (!isInteger(a) || !isInteger(b) || prefersRationals(m)) return rational(p * s, q * r);
-  return p % r === 0n ? integer(p / r) : floatResult(m, '//2', quotientAsDouble(p, r), 0);
+  if (p % r === 0n) return integer(p / r);
+  const [x, y] = [Number(p), Number(r)];
+  return floatResult(m, '//2', Number.isFinite(x + y) ? x / y : quotientAsDouble(p, r), 0);
 }
 
 function sign(value: Numeric): number {
@@ -153,7 +152,8 @@ function extreme(direction: 1 | -1, a: Numeric, b: Numeric): Numeric {
   const order = compareValues(a, b);
   if (Number.isNaN(order)) return isFloat(a) && Number.isNaN(a.value) ? a : b;
   if (order !== 0) return order === direction ? a : b;
-  if (isFloat(a) !== isFloat(b)) return isFloat(a) ? a : b;
+  const isMinusZero = [a, b].some((each) => isFloat(each) && Object.is(each.value, -0));
+  if (isFloat(a) !== isFloat(b) && !isMinusZero) return isFloat(a) ? a : b;
   return compareTerms(a, b) === direction ? a : b;
 }
 
@@ -189,11 +189,11 @@ function rounding(
   onFraction: (top: bigint, bottom: bigint) => bigint,
 ): FunctionTable {
   return {
-    [where]: (m, value) => {
+    [where]: (_, value) => {
       if (value instanceof Rational) return integer(onFraction(value.numerator, value.denominator));
       if (!isFloat(value)) return value;
       const result = onDouble(value.value);
-      if (!Number.isFinite(result)) return exceptional(m, where, result, 'float_undefined');
+      if (!Number.isFinite(result)) return value;
       return Number.isSafeInteger(result) ? result + 0 : BigInt(result);
     },
   };
@@ -221,7 +221,12 @@ export const BASIC: FunctionTable = {
   '+/1': (_, a) => a,
   'eval/1': (_, a) => a,
   'abs/1': (_, a) => (isFloat(a) ? new Float(Math.abs(a.value)) : sign(a) < 0 ? negate(a) : a),
-  'sign/1': (_, a) => (isFloat(a) ? new Float(Math.sign(a.value)) : sign(a)),
+  'sign/1': (_, a) => (isFloat(a) ? new Float(Math.sign(a.value) + 0) : sign(a)),
+  'copysign/2': (_, size, model) => {
+    const isNegative = (value: Numeric): boolean =>
+      sign(value) < 0 || (isFloat(value) && Object.is(value.value, -0));
+    return isNegative(size) === isNegative(model) ? size : negate(size);
+  },
   'max/2': (_, a, b) => extreme(1, a, b),
   'min/2': (_, a, b) => extreme(-1, a, b),
   'maxr/2': (_, a, b) => exactExtreme(1, a, b),

@@ -17,10 +17,12 @@ import { isCyclic } from '../../terms/walk.ts';
 import type { Machine } from '../machine.ts';
 import { FUNCTIONS } from './functions.ts';
 import type { ArithmeticFunction } from './numbers.ts';
+import { directed, mustBeRounding } from './rounding.ts';
 
 export { compareValues as compareNumbers } from '../../terms/compare.ts';
 
 const MAX_DEPTH = 500;
+export const ROUND_TOWARD = functor('roundtoward', 2);
 
 function functionFor(principal: Functor): ArithmeticFunction {
   const apply = FUNCTIONS.get(principal);
@@ -49,27 +51,41 @@ export function evaluate(m: Machine, expression: Term, depth = 0): Numeric {
   const term = deref(expression);
   if (typeof term === 'number') return term;
   if (!(term instanceof Compound)) return evaluateLeaf(m, term);
-  if (depth > MAX_DEPTH) return evaluateDeep(m, term);
+  if (depth > MAX_DEPTH && term.functor !== ROUND_TOWARD) return evaluateDeep(m, term);
   const { args } = term;
-  const apply = functionFor(term.functor);
+  const apply = FUNCTIONS.get(term.functor);
+  if (apply === undefined) return evaluateSpecial(m, term);
   if (args.length === 2)
     return apply(m, evaluate(m, args[0]!, depth + 1), evaluate(m, args[1]!, depth + 1));
   if (args.length === 1) return apply(m, evaluate(m, args[0]!, depth + 1));
   return apply(m, ...args.map((operand) => evaluate(m, operand, depth + 1)));
 }
 
-function evaluateDeep(m: Machine, root: Compound): Numeric {
+/** roundtoward/2 is the one function whose arguments are not evaluated first. */
+function evaluateSpecial(m: Machine, term: Compound): Numeric {
+  if (term.functor !== ROUND_TOWARD) throw typeError('evaluable', indicator(term.functor));
+  const target = mustBeRounding(deref(term.args[1]!));
+  return evaluateDeep(m, new Compound(functor('eval', 1), [term.args[0]!]), (principal) =>
+    target === undefined
+      ? functionFor(principal)
+      : directed(principal, functionFor(principal), target),
+  );
+}
+
+function evaluateDeep(m: Machine, root: Compound, lookUp = functionFor): Numeric {
   if (isCyclic(root)) throw typeError('expression', root, 'cyclic term');
   const open = [{ term: root, values: [] as Numeric[] }];
   for (;;) {
     const { term, values } = open.at(-1)!;
     if (values.length < term.args.length) {
       const operand = deref(term.args[values.length]!);
-      if (operand instanceof Compound) open.push({ term: operand, values: [] });
-      else values.push(evaluateLeaf(m, operand));
+      if (typeof operand === 'string') values.push(lookUp(functor(operand, 0))(m));
+      else if (operand instanceof Compound && operand.functor !== ROUND_TOWARD)
+        open.push({ term: operand, values: [] });
+      else values.push(evaluate(m, operand));
       continue;
     }
-    const value = functionFor(term.functor)(m, ...values);
+    const value = lookUp(term.functor)(m, ...values);
     open.pop();
     if (open.length === 0) return value;
     open.at(-1)!.values.push(value);

@@ -31,13 +31,9 @@ function logarithm(m: Machine, where: string, value: Numeric, log: (x: number) =
     : floatResult(m, where, log(x) + excess * log(2), x);
 }
 
-function copySign(size: number, sign: number): number {
-  return sign < 0 || Object.is(sign, -0) ? -Math.abs(size) : Math.abs(size);
-}
-
 export function nextToward(from: number, to: number): number {
   if (from === to || Number.isNaN(from) || Number.isNaN(to)) return Number.isNaN(from) ? from : to;
-  if (from === 0) return copySign(Number.MIN_VALUE, to);
+  if (from === 0) return Math.sign(to) * Number.MIN_VALUE;
   const double = new Float64Array([from]);
   new BigInt64Array(double.buffer)[0]! += from < to === from > 0 ? 1n : -1n;
   return double[0]!;
@@ -106,7 +102,7 @@ export const FLOATS: FunctionTable = {
   ...unary('erfc/1', complementaryError),
   ...binary('atan2/2', Math.atan2),
   ...binary('atan/2', Math.atan2),
-  ...binary('copysign/2', copySign),
+
   ...binary('nexttoward/2', nextToward),
   'log/1': (m, a) => logarithm(m, 'log/1', a, Math.log),
   'log2/1': (m, a) => logarithm(m, 'log2/1', a, Math.log2),

@@ -20,20 +20,22 @@ function label(m: Machine, place: Term): string {
   return `${at(m, place)}: `;
 }
 
+const STYLE_WARNINGS: Wordings = {
+  'branch_singleton/1': 'Singleton variable in branch: %1',
+  'negation_singleton/1': 'Singleton variable in \\+: %1',
+  'multiple/1': 'Singleton-marked variable appears more than once: %1',
+  'unbalanced_var/1': 'Variable not introduced in all branches: %1',
+  'always/2': 'Test is always %1: %2',
+};
+
 const MESSAGES: Wordings = {
   'goal_failed/2': 'Goal (%1) failed: $2',
   'initialization_failure/2': (m, _, place) => `${label(m, place)}Initialization goal failed`,
   'init_goal/3': (m, _, __, place) => `${label(m, place).replace(/:? $/, '')}: false`,
   'singletons/2': 'Singleton variables: %2',
-  'multitons/2': (m, _, names) =>
-    `Singleton-marked variable appears more than once: ${listItems(names)
-      ?.map((name) => show(m, name, false))
-      .join(', ')}`,
   'compiler_warnings/2': (m, _, warnings) =>
     listItems(warnings)
-      ?.map((warning) =>
-        word(m, { 'branch_singleton/1': 'Singleton variable in branch: %1' }, warning),
-      )
+      ?.map((warning) => word(m, STYLE_WARNINGS, warning))
       .join('\n'),
   'discontiguous/3': (m, name, current, earlier) =>
     [

@@ -19,8 +19,7 @@ clause_text(Clause, Column, Style) :-
         Inner is Column+3,
         body_text(Goal, Inner, 1199, Style),
         full_stop(Goal)
-    ;   term_text(Clause, Column, 1199, Style),
-        full_stop(Clause)
+    ;   last_term(Clause, 1199, Style)
     ).
 
 last_term(Term, Priority, Style) :-
@@ -45,10 +44,8 @@ head_text(Head, Column, Style) :-
     (   nonvar(Head),
         Head = (Proper, Guard)
     ->  term_text(Proper, Column, 999, Style),
-        write(','),
-        Inner is Column+4,
-        new_line(Inner),
-        body_text(Guard, Inner, 1000, Style)
+        write(', '),
+        write_term(Guard, [priority(1000)|Style])
     ;   term_text(Head, Column, 1199, Style)
     ).
 

@@ -1,0 +1,36 @@
+/** Choice points as values, and goals that run on backtracking. */
+import { Wakeup } from '../../engine/bindings.ts';
+import { det } from '../../engine/builtin.ts';
+import type { Machine } from '../../engine/machine.ts';
+import { machineState } from '../../engine/runtime.ts';
+import { mustBeCallable, mustBeNonNegative } from '../../terms/checks.ts';
+import { copyTerm } from '../../terms/copy.ts';
+import { existenceError } from '../../terms/errors.ts';
+import { list } from '../../terms/lists.ts';
+import { compound, NIL, type Term } from '../../terms/types.ts';
+
+const dueGoals = machineState((): Term[] => []);
+
+/** No goal can run while the trail is undone, so it is woken like that of an attributed variable. */
+function schedule(m: Machine, goal: Term): void {
+  dueGoals(m).push(goal);
+  m.pending = new Wakeup(m, compound('att', '$undo', NIL, NIL), NIL);
+  m.interrupt();
+}
+
+export const choices = [
+  det('prolog_current_choice', 1, (m, choice) => m.unify(choice, m.height)),
+  det('prolog_cut_to', 1, (m, choice) => {
+    const height = mustBeNonNegative(choice);
+    if (height > m.height) throw existenceError('choice', choice);
+    // The innermost catch/3 keeps the choice point that it owns.
+    m.cutTo(Math.max(height, m.handler!.height + 1));
+    return true;
+  }),
+  det('$on_undo', 1, (m, given) => {
+    const goal = copyTerm(mustBeCallable(given));
+    m.onBacktrack({ undo: () => schedule(m, goal) });
+    return true;
+  }),
+  det('$undone', 1, (m, goals) => m.unify(goals, list(dueGoals(m).splice(0)))),
+];

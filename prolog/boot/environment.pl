@@ -1,0 +1,107 @@
+:- module('$environment',
+          [ compiling/0,
+            license/0,
+            license/1,
+            license/2,
+            prolog_stack_property/2,
+            qcompile/1,
+            qcompile/2,
+            set_prolog_gc_thread/1,
+            set_prolog_stack/2,
+            sig_atomic/1,
+            tabled_call/1,
+            use_foreign_library/2
+          ]).
+
+/** <module> What scripts ask of the system around them
+*/
+
+:- meta_predicate
+    qcompile(:),
+    qcompile(:, +),
+    sig_atomic(0),
+    tabled_call(0),
+    use_foreign_library(:, +).
+
+:- dynamic licensed/2.
+
+%!  compiling is semidet.
+%!  qcompile(:File) is det.
+%!  qcompile(:File, +Options) is det.
+%
+%   There are no quick-load files: File is loaded, and compiling/0 fails.
+
+compiling :-
+    fail.
+
+qcompile(File) :-
+    qcompile(File, []).
+
+qcompile(File, Options) :-
+    load_files(File, Options).
+
+%!  license is det.
+%!  license(+License) is det.
+%!  license(+License, +Component) is det.
+%
+%   Notes the license of Component, by default the file being loaded.
+%   license/0 prints the notes.
+
+license :-
+    forall(licensed(License, Component), format('~w: ~w~n', [Component, License])).
+
+license(License) :-
+    (   prolog_load_context(source, File)
+    ->  license(License, File)
+    ;   license(License, user)
+    ).
+
+license(License, Component) :-
+    retractall(licensed(_, Component)),
+    assertz(licensed(License, Component)).
+
+%!  set_prolog_stack(+Stack, +Setting) is det.
+%!  prolog_stack_property(?Stack, ?Property) is nondet.
+%
+%   limit(Bytes) is the flag `stack_limit`. The other settings tune a
+%   garbage collector that JavaScript does not expose, and change nothing.
+
+set_prolog_stack(_, Setting) :-
+    must_be(compound, Setting),
+    (   Setting = limit(Expression)
+    ->  Bytes is integer(Expression),
+        set_prolog_flag(stack_limit, Bytes)
+    ;   memberchk(Setting, [min_free(_), low(_), factor(_), spare(_)])
+    ->  true
+    ;   domain_error(key, Setting)
+    ).
+
+prolog_stack_property(Stack, limit(Bytes)) :-
+    member(Stack, [local, global, trail]),
+    current_prolog_flag(stack_limit, Bytes).
+
+%!  set_prolog_gc_thread(+Status) is det.
+%
+%   There is no such thread, whatever Status asks for.
+
+set_prolog_gc_thread(Status) :-
+    must_be(oneof([true, false, stop]), Status).
+
+%!  sig_atomic(:Goal) is semidet.
+%
+%   Runs Goal once, as the setup of setup_call_cleanup/3 is run.
+
+sig_atomic(Goal) :-
+    setup_call_cleanup(Goal, true, true).
+
+%!  tabled_call(:Goal) is nondet.
+
+tabled_call(Goal) :-
+    call(Goal).
+
+%!  use_foreign_library(:Library, +Options) is det.
+%
+%   As use_foreign_library/1: Options are about linking native code.
+
+use_foreign_library(Module:Library, _) :-
+    Module:use_foreign_library(Library).
