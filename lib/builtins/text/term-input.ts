@@ -25,7 +25,7 @@ import { isChar, mustBeText } from '../../terms/text.ts';
 import { arg, compound, Cons, hasFunctor, NIL, Str, Var, type Term } from '../../terms/types.ts';
 import { termVariables } from '../../terms/walk.ts';
 import { reportWarning } from '../io/stream-argument.ts';
-import { singletons } from '../terms/variables.ts';
+
 import { textWithOptions } from './term-output.ts';
 
 type Source = (syntax: Syntax, options: ReadOptions) => ReadResult;
@@ -34,11 +34,8 @@ function positionTerm({ charCount, line, column }: Place): Term {
   return compound('$stream_position', charCount, line, column, charCount);
 }
 
-function singletonNames({ term, variables }: ReadResult): Term {
-  const names = new Map([...variables].map(([name, { variable }]) => [variable, name]));
-  return list(
-    singletons(term).map((variable) => compound('=', names.get(variable) ?? '_', variable)),
-  );
+function singletonNames({ variables }: ReadResult): Term {
+  return variableNames([...variables].filter(([, { occurrences }]) => occurrences === 1));
 }
 
 /** Unlike writeq/1, this leaves `'$VAR'(N)` as it is. */
