@@ -131,7 +131,8 @@ export class XmlWriter {
         language === this.language ? '' : ` xml:lang="${this.quoted(language ?? '')}"`;
       if (datatype !== undefined) qualifier = ` rdf:datatype="${this.iri(datatype)}"`;
       // The reader drops white space that stands alone, and a line end next to a tag.
-      const content = this.escaped(text, text.trim() === '' ? /\s/g : /[<>&\r]|^\n|\n$/g);
+      if (/^\s+$|^[\r\n]|[\r\n]$/.test(text)) qualifier += ' xml:space="preserve"';
+      const content = this.escaped(text, /[<>&\r]/g);
       return `${start}${qualifier}>${content}</${tag}>`;
     }
     const isBlank = isBlankName(object);

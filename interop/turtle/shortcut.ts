@@ -1,5 +1,5 @@
 /**
- * Scans the everyday tokens, as n3's lexer would, in a third of its time. It stops at the first thing
+ * Scans the everyday tokens, as n3's lexer would but much faster. It stops at the first thing
  * that is not plain (an escape, a directive, a name beyond ASCII, a fault), which is left to n3.
  */
 import type { Token } from './token.ts';

@@ -35,7 +35,8 @@ export class RdfSyntaxError extends Error {
 /** Pieces start small, so that a document full of faults is not scanned over and over. */
 const SMALLEST_PIECE = 128;
 const LARGEST_PIECE = 1 << 13;
-const LONGEST_HELD_LINE = 1 << 16;
+const LINE_ALLOWANCE = 512;
+const HUGE_TOKEN = 1 << 20;
 const SEPARATORS = /^(?:[ \t\r\n\ufeff]+|#[^\r\n]*)*/;
 const LINE_END = /\r\n?|\n/g;
 
@@ -117,8 +118,9 @@ export class Tokens {
   private start(): void {
     this.fed = 0;
     const piece = this.text.slice(0, this.pieceEnd());
-    if (piece.endsWith('\n')) {
-      this.queue = scanPlainTokens(piece, this.origin.line, this.origin.column, this.isLineBased);
+    if (piece.endsWith('\n') || piece.endsWith(' ')) {
+      const lines = piece.endsWith(' ') ? `${piece}\n` : piece;
+      this.queue = scanPlainTokens(lines, this.origin.line, this.origin.column, this.isLineBased);
       this.pieceSize = Math.min(2 * this.pieceSize, LARGEST_PIECE);
     }
     if (this.queue.length === 0) this.startLexer();
@@ -166,23 +168,28 @@ export class Tokens {
     this.listeners.data!(piece);
   }
 
-  /** Pieces end with a line, or at a space in a very long one, however the text arrives. */
+  /** Pieces end with a line, or at a space in a long one, however the text arrives. */
   private pieceEnd(): number {
+    const reach = this.pieceSize + LINE_ALLOWANCE;
     for (;;) {
-      const ahead = this.text.slice(this.fed, this.fed + LONGEST_HELD_LINE);
+      const ahead = this.text.slice(this.fed, this.fed + reach);
       let length = ahead.indexOf('\n', this.pieceSize) + 1 || ahead.lastIndexOf('\n') + 1;
-      if (length === 0 && ahead.length === LONGEST_HELD_LINE)
-        length = ahead.indexOf(' ', this.pieceSize) + 1 || ahead.length;
+      if (length === 0 && ahead.length === reach) length = ahead.lastIndexOf(' ') + 1 || reach;
       if (length > 0) return this.fed + length;
       if (!this.readMore()) return this.text.length;
     }
   }
 
+  /** Within a huge token it reads in proportion, so that the text is not copied over and over. */
   private readMore(): boolean {
-    const more = this.isExhausted ? '' : this.read();
-    this.text += more;
-    this.isExhausted = more === '';
-    return !this.isExhausted;
+    const before = this.text.length;
+    const wanted = before < HUGE_TOKEN ? before + 1 : 1.5 * before;
+    while (!this.isExhausted && this.text.length < wanted) {
+      const more = this.read();
+      this.text += more;
+      this.isExhausted = more === '';
+    }
+    return this.text.length > before;
   }
 
   private examineFault(): void {

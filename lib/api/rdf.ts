@@ -4,6 +4,7 @@ import { RdfDataset, type RdfPattern } from '../../interop/rdf-js/dataset.ts';
 import type { RdfQuad } from '../../interop/rdf-js/terms.ts';
 import { storeOf } from '../../interop/rdf-store/store.ts';
 import type { Term } from '../terms/types.ts';
+import { Exporter } from './conversion.ts';
 import type { Prolog } from './prolog.ts';
 import { runtimes } from './runtimes.ts';
 
@@ -15,7 +16,7 @@ export function rdfDataset(prolog: Prolog): RdfDataset {
   const runtime = runtimes.get(prolog);
   if (runtime === undefined) throw new TypeError('rdfDataset takes a Prolog instance');
   const textOf = (value: Term): string =>
-    prolog.once(TEXT_OF_VALUE, { Value: value as never })!.Text as string;
+    prolog.once(TEXT_OF_VALUE, { Value: new Exporter(true).convert(value) })!.Text as string;
   return new RdfDataset(storeOf({ runtime }), textOf);
 }
 

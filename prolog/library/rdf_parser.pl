@@ -2,7 +2,6 @@
           [ xml_to_plrdf/3, element_to_plrdf/3, make_rdf_state/3, rdf_modify_state/3,
             rdf_name_space/1
           ]).
-% autoload: false
 :- use_module(library(option), [option/3]).
 :- use_module(library(sgml), [xml_name/2]).
 :- use_module(library(uri), [uri_resolve/3, uri_is_global/1]).

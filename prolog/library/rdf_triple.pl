@@ -2,7 +2,6 @@
           [ rdf_triples/2, rdf_triples/3, rdf_start_file/2, rdf_end_file/1,
             anon_prefix/1, rdf_reset_ids/0
           ]).
-% autoload: false
 :- use_module(library(gensym), [gensym/2, reset_gensym/1]).
 :- use_module(library(option), [option/2, option/3]).
 :- use_module(semweb/support/xml_faults, [rdf_fault/1]).
