@@ -93,7 +93,10 @@ function* exchange(
     headers: requestHeaders(headers),
     body: hasFunctor(body, 'body', 1) ? mustBeOctets(arg(body, 0)) : undefined,
     timeout: (options.read('timeout', unbounded(mustBeSeconds)) ?? Infinity) * 1000,
-    maxBytes: options.read('max_size', unbounded(mustBeNonNegative)) ?? DEFAULT_MAX_SIZE,
+    maxBytes: Math.min(
+      options.read('max_size', unbounded(mustBeNonNegative)) ?? DEFAULT_MAX_SIZE,
+      m.runtime.memory.ceiling,
+    ),
   };
   const maxRedirects =
     options.read('max_redirect', unbounded(mustBeNonNegative)) ?? DEFAULT_MAX_REDIRECTS;

@@ -30,10 +30,11 @@ function openFilter(m: Machine, handle: Term, filter: Term, optionList: Term): b
   if (level < 0 || level > 9) throw domainError('compression_level', level);
   const closesParent = options.boolean('close_parent') ?? true;
   const isMultiPart = options.boolean('multi_part') ?? true;
-  const maxSize =
+  const askedSize =
     options.read('max_size', (size) =>
       size === 'infinite' ? Infinity : mustBeNonNegative(size),
     ) ?? DEFAULT_MAX_SIZE;
+  const maxSize = Math.min(askedSize, m.runtime.memory.ceiling);
   const stream =
     parent instanceof InputStream
       ? new ByteInput(decompressor(parent, { format, isMultiPart, maxSize }), parent.encoding)
