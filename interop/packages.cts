@@ -26,6 +26,7 @@ const packages = {
     require('@noble/curves/secp256k1.js'),
   sha2: (): typeof import('@noble/hashes/sha2.js') => require('@noble/hashes/sha2.js'),
   sha3: (): typeof import('@noble/hashes/sha3.js') => require('@noble/hashes/sha3.js'),
+  shacl: (): typeof import('rdf-validate-shacl') => require('rdf-validate-shacl'),
   weierstrass: (): typeof import('@noble/curves/abstract/weierstrass.js') =>
     require('@noble/curves/abstract/weierstrass.js'),
   workerThreads: (): typeof import('node:worker_threads') | undefined =>

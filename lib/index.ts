@@ -7,3 +7,4 @@ export type { RdfDataset } from '../interop/rdf-js/dataset.ts';
 export { parseTurtle, type TurtleDocument } from '../interop/rdf-js/parse-turtle.ts';
 export type { RdfLiteral, RdfNode, RdfQuad, RdfTerm } from '../interop/rdf-js/terms.ts';
 export { RdfSyntaxError } from '../interop/turtle/tokens.ts';
+export * from './validate/index.ts';

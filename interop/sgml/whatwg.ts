@@ -30,7 +30,7 @@ const ELEMENTS_PER_POLL = 1024;
 const REFUSED = new Set(['call', 'parse', 'dtd', 'doctype', 'entity', 'content_length']);
 
 /** The encoding that a `<meta>` near the start declares. */
-function declaredCharset(bytes: Uint8Array): string | undefined {
+export function declaredCharset(bytes: Uint8Array): string | undefined {
   const start = latin1Text(bytes.subarray(0, 4 * PROLOGUE_LENGTH)).replace(/<!--[^]*?-->/g, '');
   for (const [tag] of start.matchAll(/<meta[\s/][^>]*/gi)) {
     const isDeclaration =

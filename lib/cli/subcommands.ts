@@ -12,4 +12,11 @@ export const SUBCOMMANDS = new Map<string, { summary: string; load(): Promise<Su
       load: () => import('./compat/index.ts'),
     },
   ],
+  [
+    'validate',
+    {
+      summary: 'Check data files against Prolog rules and SHACL shapes',
+      load: () => import('../validate/command/index.ts'),
+    },
+  ],
 ]);
