@@ -8,6 +8,7 @@ import { compound, deref, Var, type Term } from '../terms/types.ts';
 import { Exporter, Importer, setOwn } from './conversion.ts';
 import { hostError } from './failures.ts';
 import { HostQuery } from './host-query.ts';
+import { withLimits } from './options.ts';
 import type { Answer, Inputs, Limits, PreparedQuery, QueryOptions } from './types.ts';
 
 const NO_INPUTS: Inputs = {};
@@ -116,7 +117,7 @@ export class Prepared<Result> implements PreparedQuery<Result> {
       new HostQuery(
         this.runtime,
         build(this.template, env),
-        options === undefined ? this.limits : { ...this.limits, ...options },
+        options === undefined ? this.limits : withLimits(options, this.limits),
       ),
       answer,
     ];

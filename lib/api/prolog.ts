@@ -1,11 +1,12 @@
-import { platform } from '#platform';
 import type { Runtime } from '../engine/runtime.ts';
 import { createRuntime } from './create-runtime.ts';
 import { define } from './define.ts';
 import { hostError } from './failures.ts';
+import { checkOptions } from './options.ts';
 import { Prepared } from './prepared.ts';
 import { runtimes } from './runtimes.ts';
 import { inputDevice, outputDevice } from './standard-streams.ts';
+import { platformWith, usableTier } from './surroundings.ts';
 import type {
   Answer,
   Definition,
@@ -26,13 +27,12 @@ export class Prolog {
   readonly #limits: Limits;
   #texts = 0;
 
-  constructor({ stdin, stdout, stderr, permissions, limits = {}, tier }: PrologOptions = {}) {
-    for (const [name, limit] of Object.entries(limits)) {
-      if (limit !== undefined && !(limit >= 0))
-        throw new TypeError(`The limit ${name} must be a number that is not negative`);
-    }
+  constructor(options: PrologOptions = {}) {
+    checkOptions(options);
+    const { stdin, stdout, stderr, permissions, limits = {}, files, tier } = options;
+    const platform = platformWith(files);
     this.#limits = { ...limits };
-    this.#runtime = createRuntime(platform, { read: true, ...permissions }, tier, {
+    this.#runtime = createRuntime(platform, { read: true, ...permissions }, usableTier(tier), {
       stdin: stdin === undefined ? platform.stdin : inputDevice(stdin),
       stdout: stdout === undefined ? platform.stdout : outputDevice(stdout),
       stderr: stderr === undefined ? platform.stderr : outputDevice(stderr),
@@ -63,6 +63,12 @@ export class Prolog {
     { name = `text-${++this.#texts}`, ...options }: QueryOptions & { name?: string } = {},
   ): Promise<void> {
     await this.onceAsync(LOAD_TEXT, { Text: text, Name: name }, options);
+  }
+
+  /** Loads libraries, such as `semweb/turtle`, so that synchronous queries in a browser can use them. */
+  async preload(...libraries: string[]): Promise<void> {
+    const load = new Prepared(this.#runtime, {}, 'use_module(library(Name), [])');
+    for (const name of libraries) await load.onceAsync({ Name: name });
   }
 
   prepare<Result = Answer>(goal: string): PreparedQuery<Result> {

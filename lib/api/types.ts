@@ -35,6 +35,8 @@ export interface PrologOptions {
   /** By default, a program may read files and do nothing else. */
   permissions?: Permissions;
   limits?: Limits;
+  /** Files in memory, by name, which the program sees in place of the disk. */
+  files?: Readonly<Record<string, string | Uint8Array>>;
   /** `mixed`, the default, compiles what gets hot. The others force one way of running. */
   tier?: 'mixed' | 'interpreted' | 'compiled';
 }
