@@ -12,7 +12,7 @@ export {
 export { callGoal } from './engine/interpreter.ts';
 export type { Machine } from './engine/machine.ts';
 export type { Module } from './engine/modules.ts';
-export { instanceState, machineState } from './engine/runtime.ts';
+export { instanceState, machineState, type Runtime } from './engine/runtime.ts';
 export { runTaskNow, solve, wait, type Task } from './engine/task.ts';
 export { printMessage } from './loader/messages.ts';
 export { findFile, findFiles, type FileSearch } from './loader/search.ts';

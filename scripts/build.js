@@ -56,6 +56,7 @@ async function bundle(entry, name, options) {
 mkdirSync(join(root, 'dist'), { recursive: true });
 await Promise.all([
   bundle('lib/index.ts', 'index.js', { format: 'esm' }),
+  bundle('interop/tau/index.ts', 'tau.js', { format: 'esm' }),
   bundle('lib/cli/main.ts', 'command.cjs', { format: 'cjs' }),
   bundle('lib/cli/launcher.ts', 'cli.cjs', {
     format: 'cjs',

@@ -3,7 +3,7 @@ import { sources } from '#library';
 import { foreignLibrary } from '../../interop/libraries.ts';
 import { BUILTINS } from '../builtins/index.ts';
 import { compiler } from '../engine/compiler/index.ts';
-import { Runtime, TIERS, type Tier } from '../engine/runtime.ts';
+import { Runtime, TIERS, type Caller, type Tier } from '../engine/runtime.ts';
 import { callUnknown } from '../loader/autoload.ts';
 import { prepareProgram } from '../loader/prepare.ts';
 import { Host, type Permissions } from '../platform/host.ts';
@@ -17,6 +17,7 @@ export function createRuntime(
   permissions: Permissions,
   tier: Tier = 'mixed',
   devices: Pick<Platform, 'stdin' | 'stdout' | 'stderr'> = platform,
+  onUnknown: Caller = callUnknown,
 ): Runtime {
   if (!TIERS.includes(tier))
     throw new TypeError(`The tier must be one of ${TIERS.join(', ')}, not ${tier}`);
@@ -32,7 +33,7 @@ export function createRuntime(
     builtins: BUILTINS,
     foreignLibrary,
     compiler,
-    callUnknown,
+    callUnknown: onUnknown,
   });
   runtime.setTier(tier);
   prepareProgram({ runtime });

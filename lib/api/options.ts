@@ -18,9 +18,9 @@ function mustBeLimit(name: string, limit: unknown): void {
     throw new TypeError(`The limit ${name} must be a number that is not negative`);
 }
 
-export function checkOptions(options: PrologOptions): void {
+export function checkOptions(options: PrologOptions, known = OPTIONS): void {
   const { permissions = {}, limits = {} } = options;
-  mustBeKnown('option', options, OPTIONS);
+  mustBeKnown('option', options, known);
   mustBeKnown('permission', permissions, PERMISSIONS);
   mustBeKnown('limit', limits, LIMITS);
   for (const [name, limit] of Object.entries(limits)) mustBeLimit(name, limit);

@@ -22,6 +22,7 @@ Without -t or a main goal, the toplevel opens.
   --on-warning=Action  The same for warnings
   --stack-limit=Size   Limit the memory of a query, as in 512m or 2g
   --tier=Tier          mixed, interpreted or compiled
+  --engine=Engine      hornbeam, or tau to run on Tau Prolog
   --help, --version
 
 Tools, each with its own --help:
@@ -37,6 +38,7 @@ export interface Invocation {
   readonly flags: Map<string, Term>;
   toplevel?: string;
   startsMain: boolean;
+  engine?: string;
   /** Set if the command only prints something. */
   request?: 'help' | 'version';
 }
@@ -72,6 +74,7 @@ function readLongOption(invocation: Invocation, word: string): void {
   else if (name === 'on_error' || name === 'on_warning')
     flags.set(name, choice(option, value, ACTIONS));
   else if (name === 'stack_limit') flags.set(name, size(option, value));
+  else if (name === 'engine') invocation.engine = choice(option, value, ['hornbeam', 'tau']);
   else if (name === 'tier') flags.set(name, choice(option, value, TIERS));
   else if (!ALREADY_OFF.test(word)) throw new UsageError(`unknown option ${option}`);
 }

@@ -7,6 +7,7 @@ import { nodePlatform } from '../platform/node.ts';
 import { Halt, toThrown } from '../terms/errors.ts';
 import { readArguments, USAGE, UsageError } from './arguments.ts';
 import { runProgram } from './run.ts';
+import { runOnTau } from './tau.ts';
 import { SUBCOMMANDS } from './subcommands.ts';
 
 const EVERYTHING = { read: true, write: true, network: true, process: true };
@@ -25,6 +26,7 @@ async function main(words: string[]): Promise<number> {
     process.stdout.write(invocation.request === 'help' ? USAGE : `Hornbeam ${version}\n`);
     return 0;
   }
+  if (invocation.engine === 'tau') return runOnTau(invocation, argv, EVERYTHING);
   const runtime = createRuntime(nodePlatform, EVERYTHING);
   runtime.streams.deferOutput();
   let status = await runProgram(runtime, invocation, argv).catch((exception: unknown) =>

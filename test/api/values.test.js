@@ -34,30 +34,30 @@ const roundTrips = [
   ['a rational', new Rational(1, 3)],
 ];
 for (const [about, value] of roundTrips)
-  test(`gives back ${String(about)}`, (t) => t.deepEqual(echo(value), value));
+  test(`gives back ${about}`, (t) => t.deepEqual(echo(value), value));
 
-const inputs = [
-  ['a string as an atom', 'Ada', "'Ada'"],
-  ['string() as a string', string('a'), '"a"'],
-  ['float() as a float', float(1), '1.0'],
-  ['a small bigint as an integer', 7n, '7'],
-  ['bytes as a list', Uint8Array.of(1, 255), '[1,255]'],
-  ['a rational in lowest terms', new Rational(2, -4), '-1r2'],
-  ['a Dict with its tag', new Dict('p', [[1, 'x']]), 'p{1:x}'],
-];
-for (const [about, value, text] of inputs)
-  test(`takes ${String(about)}`, (t) => t.is(written(value), text));
+const inputs = {
+  'a string as an atom': ['Ada', "'Ada'"],
+  'string() as a string': [string('a'), '"a"'],
+  'float() as a float': [float(1), '1.0'],
+  'a small bigint as an integer': [7n, '7'],
+  'bytes as a list': [Uint8Array.of(1, 255), '[1,255]'],
+  'a rational in lowest terms': [new Rational(2, -4), '-1r2'],
+  'a Dict with its tag': [new Dict('p', [[1, 'x']]), 'p{1:x}'],
+};
+for (const [about, [value, text]] of Object.entries(inputs))
+  test(`takes ${about}`, (t) => t.is(written(value), text));
 
-for (const [about, value] of [
-  ['a function', () => {}],
-  ['a Date', new Date(0)],
-  ['a Map', new Map()],
-  ['undefined', [undefined]],
-])
-  test(`refuses ${String(about)}, and names the input`, (t) => {
+for (const [about, value] of Object.entries({
+  'a function': () => {},
+  'a Date': new Date(0),
+  'a Map': new Map(),
+  undefined: [undefined],
+}))
+  test(`refuses ${about}, and names the input`, (t) => {
     t.throws(() => echo(value), {
       instanceOf: TypeError,
-      message: new RegExp(`In holds ${String(about)}`),
+      message: new RegExp(`In holds ${about}`),
     });
   });
 
