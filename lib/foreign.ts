@@ -24,6 +24,8 @@ export { putAttribute } from './builtins/control/attributes.ts';
 export { mustBeFileName } from './builtins/io/file-name.ts';
 export { openSink, textList } from './builtins/io/sinks.ts';
 export { ByteStore, bytesDevice } from './platform/devices.ts';
+export { fileError } from './platform/failures.ts';
+export { ByteInput } from './streams/byte-input.ts';
 export * from './streams/encodings.ts';
 export * from './streams/open.ts';
 export { describeFailure, failureCode } from './platform/failures.ts';

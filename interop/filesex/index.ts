@@ -3,6 +3,7 @@ import {
   det,
   domainError,
   Float,
+  isVar,
   mustBeAtom,
   mustBeFileName,
   mustBeNonNegative,
@@ -23,7 +24,7 @@ const TIMES = new Map<string, 'modified' | 'accessed' | 'changed'>([
 
 function setTimeFile(m: Machine, file: Term, oldTimes: Term, newTimes: Term): boolean {
   const status = mustExist(m, file);
-  for (const [name, value] of new Options(oldTimes).entries) {
+  for (const [name, value] of isVar(oldTimes) ? [] : new Options(oldTimes).entries) {
     const field = TIMES.get(name);
     if (field !== undefined && !m.unify(value, new Float(Math.floor(status[field])))) return false;
   }

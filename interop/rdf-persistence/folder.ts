@@ -4,6 +4,7 @@ import {
   batches,
   header,
   readArchive,
+  writeFailure,
   writeLine,
   writeSnapshot,
   type StoredGraph,
@@ -86,11 +87,12 @@ export class Folder implements Journal {
     const journal = this.journal!;
     let length = this.journalLength;
     try {
+      if (length === 0) length = writeLine(journal, header(this.epoch));
       for (const batch of batches(table, rowsOf(removed), rowsOf(added), graphs))
         length += writeLine(journal, batch);
     } catch (error) {
       journal.truncate!(this.journalLength);
-      throw error;
+      throw writeFailure(error, this.journalPath);
     }
     this.journalLength = length;
   }
@@ -120,6 +122,5 @@ export class Folder implements Journal {
   private openJournal(m: Machine): void {
     this.journal ??= m.runtime.host.open(this.journalPath, 'append');
     this.journal.truncate!(this.journalLength);
-    if (this.journalLength === 0) this.journalLength = writeLine(this.journal, header(this.epoch));
   }
 }

@@ -4,6 +4,7 @@ import {
   openFile,
   det,
   domainError,
+  fileError,
   mustBeAtom,
   mustBeInput,
   Var,
@@ -46,6 +47,10 @@ export function writeLine(device: Device, record: object): number {
   const bytes = new TextEncoder().encode(`${JSON.stringify(record)}\n`);
   device.write!(bytes);
   return bytes.length;
+}
+
+export function writeFailure(error: unknown, path: string): unknown {
+  return error instanceof Error ? fileError(error, 'write', 'file', path) : error;
 }
 
 export function header(epoch: number): object {
@@ -101,6 +106,8 @@ export function writeSnapshot(m: Machine, path: string, names: string[], epoch: 
     writeLine(device, header(epoch));
     for (const batch of batches(view.table, NO_ROWS, rows, graphs)) writeLine(device, batch);
     if (epoch > 0) device.sync?.();
+  } catch (error) {
+    throw writeFailure(error, path);
   } finally {
     device.close?.();
   }

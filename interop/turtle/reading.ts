@@ -1,5 +1,6 @@
 /** Runs a parser over a Prolog stream, under the options that all the readers share. */
 import {
+  ByteInput,
   compound,
   errorIn,
   list,
@@ -72,7 +73,8 @@ export class Reading<Node> {
   *run(afterStatement?: () => Task<boolean>): Task<boolean> {
     const { m, input, parser, warnings } = this;
     const { encoding } = input;
-    if (encoding === 'octet') input.setEncoding('utf8');
+    if (encoding === 'octet' && !(input instanceof ByteInput && input.detectBom()))
+      input.setEncoding('utf8');
     let faults = 0;
     try {
       for (let hasMore = true; hasMore;) {

@@ -13,6 +13,7 @@ const LIB =
 const folder = temporaryFolder({
   'a.ttl': '<s> <u:p> <u:o> .',
   'b.ttl': '<s> <u:p> <u:o> .',
+  'wide.ttl': Buffer.from('\ufeff<u:s> <u:p> "é" .', 'utf16le'),
   'zipped.nq.gz': gzipSync('<u:s> <u:p> "é" <u:g> .\n'),
   'Manifest.ttl': `${LIB}<a.ttl> a lib:Schema ; owl:imports <b.ttl> . <b.ttl> a lib:Schema ; owl:imports <a.ttl> .
     <empty> a lib:Ontology, lib:Virtual .`,
@@ -83,6 +84,11 @@ cases(
       'knows Turtle without its library, unlike SWI',
       "store([]), rdf_load('a.ttl', [graph(_G)]), rdf_graph_property(_G, triples(N)), rdf_graph_property(_G, modified(M))",
       ['N = 1, M = false'],
+    ],
+    [
+      'loads UTF-16 that has a byte order mark',
+      "store([]), rdf_load('wide.ttl'), rdf(_, _, O)",
+      ['O = literal(é)'],
     ],
     [
       'loads gzipped N-Quads',
