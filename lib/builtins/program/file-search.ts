@@ -53,8 +53,11 @@ function* attachPacks(m: Machine, specification: Term, options: Term = NIL): Tas
 
 export const fileSearching = [
   coroutine('absolute_file_name', 2, function* (m, specification, path) {
-    if (typeof specification === 'string')
-      return m.unify(path, m.runtime.host.absolute(specification));
+    if (typeof specification === 'string') {
+      const absolute = m.runtime.host.absolute(specification);
+      const losesSlash = specification.endsWith('/') && !absolute.endsWith('/');
+      return m.unify(path, losesSlash ? `${absolute}/` : absolute);
+    }
     const [existing] = yield* findFiles(m, specification, { access: ['exist'] });
     const found = existing ?? (yield* findFiles(m, specification))[0];
     return found !== undefined && m.unify(path, found);
