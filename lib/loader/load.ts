@@ -8,6 +8,7 @@ import { closeStream } from '../streams/open.ts';
 import { domainError, indicator } from '../terms/errors.ts';
 import { compound, type Term } from '../terms/types.ts';
 import { removeClauses } from './clauses.ts';
+import { fetchCode } from './fetch-code.ts';
 import { importFrom, type ImportOptions } from './imports.ts';
 import { printMessage } from './messages.ts';
 import { autoloadFile } from './ownership.ts';
@@ -71,6 +72,7 @@ export function* loadPath(
       ? source.module !== undefined
       : condition === 'not_loaded' || (condition === 'changed' && !hasChanged(m, source)));
   if (source === undefined || !(isCurrent || isOpen(m, source))) {
+    if (isSystemFile(file)) yield* fetchCode(m, file);
     const stream = openSource(m, file, options.encoding);
     try {
       source = yield* read(m, stream, file, into, options, m.runtime.host.status(file)?.modified);

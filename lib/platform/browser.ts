@@ -1,4 +1,5 @@
 import { permissionError } from '../terms/errors.ts';
+import { missingCode } from './browser-chunks.ts';
 import { startExchange } from './fetch.ts';
 import type { Device, Platform } from './platform.ts';
 
@@ -51,4 +52,5 @@ export const platform: Omit<Platform, 'files'> = {
     }),
   heap: () => undefined,
   collectGarbage() {},
+  missingCode,
 };

@@ -111,7 +111,7 @@ export class HostProcesses {
   private system(culprit: Term): Processes {
     const { processes } = this.platform;
     if (processes !== undefined) return processes;
-    throw permissionError('create', 'process', culprit, 'this platform has no processes');
+    throw permissionError('create', 'process', culprit, 'processes need Node.js');
   }
 
   private isListed(program: string | undefined): boolean {

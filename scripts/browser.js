@@ -1,0 +1,149 @@
+// Bundles the library for browsers into dist/browser/. An npm package is a chunk of its own, and so is
+// each foreign library that uses one.
+import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { dirname, join, posix } from 'node:path';
+import { build } from 'esbuild';
+import { embed } from './embed.js';
+
+const root = join(import.meta.dirname, '..');
+const outdir = join(root, 'dist/browser');
+const read = (path) => readFileSync(join(root, path), 'utf8');
+const captured = (text, pattern) => [...text.matchAll(pattern)].map((match) => match[1]);
+
+/** They serve only what needs Node's own modules in any case. */
+const NODE_ONLY = ['forge', 'n3', 'xmldom', 'xmldsig', 'zlib'];
+
+/** The `require` expression of each npm package, and `undefined` for the optional parts of Node. */
+const packages = new Map(
+  [...read('interop/packages.cts').matchAll(/^ {2}(\w+): \(\).*?=>\s+(.*?),$/gms)].map(
+    ([, name, source]) => [name, source.startsWith('require') ? source : undefined],
+  ),
+);
+const isChunk = (name) => packages.get(name) !== undefined && !NODE_ONLY.includes(name);
+
+function reachable(start, successorsOf) {
+  const found = new Set([start]);
+  for (const item of found) for (const next of successorsOf(item)) found.add(next);
+  return [...found];
+}
+
+function packagesOf(library) {
+  const importsOf = (file) =>
+    captured(read(file), /^(?!import type|export type).*from '(\..*\.ts)';$/gm)
+      .map((path) => posix.join(posix.dirname(file), path))
+      .filter((path) => path.startsWith('interop/'));
+  return reachable(`interop/${library}/index.ts`, importsOf)
+    .flatMap((file) => captured(read(file), /\bpackages\s*\.(\w+)\(/g))
+    .filter(isChunk);
+}
+
+const libraries = new Map(
+  readdirSync(join(root, 'interop'))
+    .filter((name) => name !== 'tau' && existsSync(join(root, 'interop', name, 'index.ts')))
+    .map((name) => [name, packagesOf(name)]),
+);
+const lateLibraries = [...libraries.keys()].filter((name) => libraries.get(name).length > 0);
+
+/** The chunks that loading a Prolog file calls for, those of the files that it loads included. */
+function chunksOf(file) {
+  const LOAD = /^:- (?:use_module|reexport|include|ensure_loaded)\(((?:library\()?[\w/.']+)/gm;
+  const loadsOf = (path) =>
+    captured(read(`prolog/${path}`), LOAD)
+      .map((name) => name.replaceAll("'", '').replace(/\.pl$/, ''))
+      .map((name) =>
+        name.includes('(') ? name.replace('(', '/') : posix.join(dirname(path), name),
+      )
+      .map((name) => `${name}.pl`)
+      .filter((name) => existsSync(join(root, 'prolog', name)));
+  const chunks = reachable(file, loadsOf)
+    .flatMap((path) =>
+      captured(read(`prolog/${path}`), /use_foreign_library\(foreign\('?([\w-]+)/g),
+    )
+    .filter((name) => lateLibraries.includes(name))
+    .flatMap((name) => [
+      `library-${name}`,
+      ...libraries.get(name).map((used) => `package-${used}`),
+    ]);
+  // The class `Validator` is synchronous, and goes on to load these.
+  if (file === 'library/validate.pl') chunks.push('package-shacl', ...chunksOf('library/xpath.pl'));
+  return [...new Set(chunks)];
+}
+
+function chunksModule() {
+  const names = [
+    ...lateLibraries.map((name) => `library-${name}`),
+    ...[...packages.keys()].filter(isChunk).map((name) => `package-${name}`),
+  ];
+  const needs = readdirSync(join(root, 'prolog'), { recursive: true })
+    .filter((path) => path.endsWith('.pl'))
+    .map((path) => path.replaceAll('\\', '/'))
+    .map((path) => [path, chunksOf(path)])
+    .filter(([, chunks]) => chunks.length > 0);
+  return `export const importers = new Map([${names.map((name) => `['${name}', () => import('#${name}')]`).join()}]);
+    export const needs = new Map(${JSON.stringify(needs)});`;
+}
+
+const CHUNKS = `import { chunk, needsNode } from './lib/platform/browser-chunks.ts';`;
+
+function foreignModule() {
+  const names = [...libraries.keys()];
+  const isLate = (name) => lateLibraries.includes(name);
+  const imports = names.map((name, i) =>
+    isLate(name) ? '' : `import { predicates as list${i} } from './interop/${name}/index.ts';`,
+  );
+  const entries = names.map(
+    (name, i) =>
+      `['${name}', () => ({ predicates: ${isLate(name) ? `chunk('library-${name}')` : `list${i}`} })]`,
+  );
+  return `${CHUNKS}${imports.join('')} export const foreignLibraries = new Map([${entries.join()}]);`;
+}
+
+function packagesModule() {
+  const getter = (name) => {
+    if (NODE_ONLY.includes(name)) return `needsNode('${name}')`;
+    return isChunk(name) ? `chunk('package-${name}')` : 'undefined';
+  };
+  return `${CHUNKS} export default { ${[...packages.keys()].map((name) => `${name}: () => ${getter(name)}`).join()} };`;
+}
+
+function generate(path) {
+  const [, kind, name] = /^([a-z]+)-?(.*)$/.exec(path);
+  if (kind === 'library')
+    return `export { predicates as default } from './interop/${name}/index.ts';`;
+  if (kind === 'package') return `export default ${packages.get(name)};`;
+  return { chunks: chunksModule, foreign: foreignModule, packages: packagesModule }[kind]();
+}
+
+const chunks = {
+  name: 'chunks',
+  setup(bundler) {
+    const namespace = 'chunks';
+    bundler.onResolve({ filter: /\/packages\.cts$/ }, () => ({ path: 'packages', namespace }));
+    bundler.onResolve({ filter: /^#(chunks|foreign|(library|package)-.*)$/ }, ({ path }) => ({
+      path: path.slice(1),
+      namespace,
+    }));
+    bundler.onLoad({ filter: /./, namespace }, ({ path }) => ({
+      contents: generate(path),
+      resolveDir: root,
+    }));
+  },
+};
+
+rmSync(outdir, { recursive: true, force: true });
+await build({
+  absWorkingDir: root,
+  entryPoints: ['lib/index.ts'],
+  outdir,
+  chunkNames: 'chunks/[name]-[hash]',
+  bundle: true,
+  splitting: true,
+  format: 'esm',
+  platform: 'browser',
+  target: 'es2023',
+  // Names stay, since users see those of the classes.
+  minifyWhitespace: true,
+  minifySyntax: true,
+  plugins: [chunks, embed],
+  logLevel: 'warning',
+});
