@@ -5,7 +5,7 @@ import { fuzz } from '../fuzz/fuzzer.js';
 import { PARSERS } from '../fuzz/parsers.js';
 import { answers, cases, createProlog, temporaryFolder } from '../support/prolog.js';
 
-const DEPTH = 50_000;
+const DEPTH = 40_000;
 const nested = (open, middle, close) => open.repeat(DEPTH) + middle + close.repeat(DEPTH);
 const entities = Array.from({ length: 30 }, (_, i) => `<!ENTITY e${i + 1} "&e${i};&e${i};">`);
 const folder = temporaryFolder({

@@ -45,6 +45,7 @@ test('a full disk is an error in each library that writes', (t) => {
   const goals = [
     'setup_call_cleanup(open(out, write, S), tab(S, 9000), close(S))',
     "rdf_save('out.rdf')",
+    "rdf_save_db('out.db')",
     "rdf_save_turtle('out.ttl', [silent(true)])",
     '( findall(row(N), between(1, 9000, N), Rows), csv_write_file(out, Rows) )',
   ];

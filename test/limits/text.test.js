@@ -20,6 +20,7 @@ through(csv, Text, Back) :-
     phrase(csv([row(Text, Text)]), Codes), phrase(csv([row(Back, Back)], [convert(false)]), Codes).
 through(turtle, Text, Back) :- through_store(rdf_save_turtle, turtle, Text, Back).
 through(ntriples, Text, Back) :- through_store(rdf_save_ntriples, ntriples, Text, Back).
+through(rdfxml, Text, Back) :- through_store(rdf_save, xml, Text, Back).
 through(process, Text, Back) :-
     process_create(path(printf), ['%s', Text], [stdout(pipe(Out))]),
     set_stream(Out, encoding(utf8)), read_string(Out, _, Back), close(Out).
@@ -46,6 +47,7 @@ loaded(pl, File, Text) :- load_files(File, []), word(Text), unload_file(File).
 loaded(xml, File, Text) :- load_xml(File, [element(a, _, [Text])], [space(remove)]).
 loaded(json, File, Text) :- setup_call_cleanup(open(File, read, In), json_read(In, [Text]), close(In)).
 loaded(csv, File, Text) :- csv_read_file(File, [row(a), row(Text)]).
+loaded(ttl, File, Text) :- rdf_reset_db, rdf_load(File), rdf(_, _, literal(Text)).
 loaded(yaml, File, Text) :- yaml_read(File, [Text]).
 `;
 const prolog = createProlog({ program });
@@ -68,7 +70,7 @@ const texts = fc.string({
   unit: fc.constantFrom(...TRICKY, ...Array.from('ab \t\n"\'\\<>&%é\u0085🌳')),
 });
 
-for (const route of ['prolog', 'xml', 'json', 'csv', 'turtle', 'ntriples', 'process']) {
+for (const route of ['prolog', 'xml', 'json', 'csv', 'turtle', 'ntriples', 'rdfxml', 'process']) {
   test(`any text comes back the same through ${route}`, (t) => {
     const property = fc.property(texts, (Text) => {
       t.is(prolog.once('through(Route, Text, Back)', { Route: route, Text })?.Back, Text);
@@ -174,6 +176,7 @@ for (const [Format, text] of Object.entries({
   xml: '<a>\ncafé 🌳\n</a>\n',
   json: '[\n"café 🌳"\n]\n',
   csv: 'a\ncafé 🌳\n',
+  ttl: '# words\n<a> <b> "café 🌳" .\n',
   yaml: '# words\n- café 🌳\n',
 })) {
   test(`a .${Format} file loads in every usual form, under an awkward name`, (t) => {
