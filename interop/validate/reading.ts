@@ -38,6 +38,9 @@ const BY_START: [RegExp, Syntax][] = [
   [/^\s*[[{]/, 'json'],
 ];
 
+const FIRST_READ = 4096;
+const DOS_END_OF_FILE = '\x1a';
+
 export interface Input {
   readonly file: string;
   readonly syntax: Syntax;
@@ -66,13 +69,12 @@ function bytesOf(host: Host, file: string): Uint8Array {
   const device = host.open(file, 'read');
   try {
     const parts: Uint8Array[] = [];
-    // Small buffers are cheap to allocate, and most files are small.
-    for (let size = 4096; ; size = Math.min(4 * size, 1 << 24)) {
-      const buffer = new Uint8Array(size);
+    for (let buffer = new Uint8Array(FIRST_READ), total = 0; ;) {
       const count = device.read!(buffer);
       if (count === 0) return parts.length === 1 ? parts[0]! : joinBytes(parts);
       parts.push(buffer.subarray(0, count));
-      if (count < size) size = 16;
+      total += count;
+      buffer = count < buffer.length ? buffer.subarray(count) : new Uint8Array(total);
     }
   } finally {
     device.close?.();
@@ -86,13 +88,13 @@ function decode(bytes: Uint8Array, syntax: Syntax): string {
   return decodeDocument(bytes, (syntax === 'html' ? declaredCharset(bytes) : undefined) ?? 'utf-8');
 }
 
+/** The same text however it was saved. In RDF, composed and decomposed letters differ by definition. */
 function textOf(content: string | Uint8Array, syntax: Syntax): string {
-  const text = typeof content === 'string' ? content : decode(content, syntax);
-  // Without the byte order mark, and the end-of-file mark of DOS.
-  const bare = text
-    .replace(/^\ufeff+/, '')
-    .replace(/\r\r?\n?/g, (end) => (end === '\r\r' ? '\n\n' : '\n'));
-  return bare.endsWith('\x1a') ? bare.slice(0, -1) : bare;
+  let text = typeof content === 'string' ? content : decode(content, syntax);
+  text = text.replace(/^\ufeff+/, '').replace(/\r(\r?\n)?/g, '\n');
+  if (text.endsWith(DOS_END_OF_FILE)) text = text.slice(0, -1);
+  if (syntax === 'html') text = text.trimEnd();
+  return kindOf(syntax) === 'rdf' ? text : text.normalize();
 }
 
 function mustBeText({ text }: Lines): void {

@@ -25,6 +25,7 @@ const tables = [
   ['in UTF-16', utf16(`\ufeff${TABLE}`)],
   ['in UTF-16 without a mark', utf16(TABLE).swap16()],
   ['in windows-1252', Buffer.from(TABLE, 'latin1')],
+  ['with decomposed letters', TABLE.normalize('NFD')],
   ['with CRLF', TABLE.replaceAll('\n', '\r\n')],
   ['with CR', TABLE.replaceAll('\n', '\r')],
   ['with semicolons and decimal commas', 'Name;Price\nZoë;1.234,5\na, b;2'],
@@ -45,6 +46,7 @@ const values = [
   ['t.csv', 'a,b\n"1,2",0.5', "[row{a:'1,2',b:0.5}]"],
   ['t.csv', 'a,b\n1,2\n3', "[row{a:1,b:2},row{a:3,b:''}]"],
   ['t.csv', 'a\nx\ny', '[row{a:x},row{a:y}]'],
+  ['t.csv', 'a,b,c\n1,2,3\n\nSource: the shop', '[row{a:1,b:2,c:3}]'],
   ['t.csv', 'a,b\n', '[]'],
   ['t.csv', 'a,b\n"say ""x""\nnow",1', `[row{a:'say "x"\\nnow',b:1}]`],
   [
@@ -100,6 +102,7 @@ const faults = [
   ['t.yaml', 'a: &x [*x]', '1:8 *x refers to no anchor'],
   ['t.csv', 'a,b\n1,"2\n', '2:3 this quote is never closed'],
   ['t.csv', 'a,b\nx,2,3\n', '2:5 this row has 3 fields, but the header in row 1 has 2'],
+  ['t.csv', 'a,b,c\n1,2,3\n4', '3:1 this row has 1 field'],
   ['t.csv', 'a,A\n1,2', '1:3 the header has two columns "a"'],
   ['t.csv', 'a;b\nx;1.234', '2:3 1.234 may mean 1234 or 1.234'],
   ['t.csv', 'a;b,c\nx;y,z', '1:1 the columns may be separated by "," or by ";"'],

@@ -177,7 +177,7 @@ export function encodingOfXml(bytes: Uint8Array, otherwise: string): string | un
   const start = latin1Text(bytes.subarray(0, PROLOGUE_LENGTH));
   const declaration = /^\s*(?:<!--[^]*?-->\s*)?<\?xml\s[^>]*/i.exec(start)?.[0];
   if (declaration === undefined) return undefined;
-  const declared = encodingLabelled(declaredEncoding(declaration) ?? '') ?? otherwise;
+  const declared = encodingLabelled(declaredEncoding(declaration) ?? otherwise) ?? otherwise;
   // The declaration was legible as ASCII, so a claim of UTF-16 is left over from a conversion.
   return declared.startsWith('utf-16') ? 'utf-8' : declared;
 }

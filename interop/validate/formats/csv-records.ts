@@ -11,6 +11,8 @@ export interface Cell {
 export interface Row {
   /** Without the empty ones at the end; so a blank row has none. */
   readonly cells: Cell[];
+  /** How many were written. */
+  readonly fieldCount: number;
   /** As a spreadsheet would number it. */
   readonly number: number;
 }
@@ -46,8 +48,9 @@ export function* rowsOf(lines: Lines, delimiter: string): Generator<Row, void> {
       while (!isEnd(at)) at++;
       cells.push({ text: (value ?? text.slice(start, at)).trim(), at: start });
     } while (text[at++] === delimiter);
+    const fieldCount = cells.length;
     while (cells.at(-1)?.text === '') cells.pop();
-    if (cells.length > 0) yield { cells, number };
+    if (cells.length > 0) yield { cells, fieldCount, number };
   }
 }
 

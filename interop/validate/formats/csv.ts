@@ -14,7 +14,7 @@ export interface CsvOptions {
   headerRow?: number | undefined;
 }
 
-const keyOf = ({ text }: Cell): string => text.normalize().replace(/\s+/g, ' ').toLowerCase();
+const keyOf = ({ text }: Cell): string => text.replace(/\s+/g, ' ').toLowerCase();
 
 /** A column without a name is `column_N`, if it holds anything. */
 function keysOf(lines: Lines, header: Row, body: Row[]): (string | undefined)[] {
@@ -31,6 +31,12 @@ function keysOf(lines: Lines, header: Row, body: Row[]): (string | undefined)[] 
 
 function mustFit(lines: Lines, header: Row, body: Row[]): void {
   const width = header.cells.length;
+  const stray = width > 2 ? body.find(({ fieldCount }) => fieldCount === 1) : undefined;
+  if (stray !== undefined)
+    throw new Malformed(
+      `this row has 1 field, but the header in row ${header.number} has ${width}`,
+      lines.positionAt(stray.cells[0]!.at),
+    );
   const cells = body.find((row) => row.cells.length > width)?.cells;
   if (cells === undefined) return;
   throw new Malformed(
@@ -52,6 +58,13 @@ function decimalMarks(lines: Lines, columns: Cell[][], delimiter: string): Decim
   });
 }
 
+/** Notes are lines of prose at the end, below a blank row. */
+function withoutNotes(rows: Row[]): Row[] {
+  const last = rows.findLastIndex(({ cells }) => cells.length > 1 || !cells[0]!.text.includes(' '));
+  const isApart = last >= 0 && (rows[last + 1]?.number ?? 0) > rows[last]!.number + 1;
+  return isApart && rows[last]!.fieldCount > 2 ? rows.slice(0, last + 1) : rows;
+}
+
 function splitAtHeader(rows: Row[], headerRow: number | undefined): [Row, Row[]] {
   const index =
     headerRow === undefined ? findHeader(rows) : rows.findIndex((row) => row.number === headerRow);
@@ -69,7 +82,7 @@ export function readCsv(lines: Lines, options: CsvOptions): Content {
   const delimiter = options.delimiter ?? findDelimiter(lines);
   const rows = [...rowsOf(lines, delimiter)];
   if (/^"?sep=."?\n/i.test(lines.text)) rows.shift();
-  const [header, body] = splitAtHeader(rows, options.headerRow);
+  const [header, body] = splitAtHeader(withoutNotes(rows), options.headerRow);
   mustFit(lines, header, body);
   const keys = keysOf(lines, header, body);
   const columns = keys.map((_, i) => body.flatMap(({ cells }) => cells[i] ?? []));
