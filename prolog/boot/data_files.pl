@@ -167,7 +167,8 @@ example(table(_), Name, Summary, Query) :-
     format(string(Summary), '~D rows', [Count]),
     (   once(user:row(Name, Row)),
         is_dict(Row),
-        get_dict(Key, Row, _)
+        get_dict(Key, Row, _),
+        atom(Key)
     ->  format(string(Query), 'row(~q, Row), get_dict(~q, Row, Value)', [Name, Key])
     ;   format(string(Query), 'row(~q, Row)', [Name])
     ).
