@@ -5,9 +5,10 @@ import type { Runtime } from '../engine/runtime.ts';
 import { toThrown } from '../terms/errors.ts';
 import { compound, type Term } from '../terms/types.ts';
 
-export async function runOnce(runtime: Runtime, goal: Term): Promise<boolean> {
+/** The debugger sees only the user's own goals. */
+export async function runOnce(runtime: Runtime, goal: Term, isWatched = false): Promise<boolean> {
   const query = new Query(runtime, goal);
-  if (runtime.flags.get('debug') === 'true') watchCalls(query.machine);
+  if (isWatched && runtime.flags.get('debug') === 'true') watchCalls(query.machine);
   const succeeded = await query.nextAsync();
   query.close();
   return succeeded;
@@ -27,7 +28,7 @@ export async function finish(runtime: Runtime, status?: number): Promise<never> 
 export async function runRequired(runtime: Runtime, goal: () => Term, label: Term): Promise<void> {
   let outcome: Term = 'failed';
   try {
-    if (await runOnce(runtime, goal())) return;
+    if (await runOnce(runtime, goal(), true)) return;
   } catch (exception) {
     outcome = compound('goal_raised', toThrown(exception).ball);
   }

@@ -23,8 +23,8 @@ const UNSEEN = new Set([
   'notrace',
   'debug',
   'nodebug',
-  'prolog',
-  'version',
+  
+  
   'halt',
 ]);
 

@@ -12,6 +12,8 @@ export interface Terminal {
   /** Undefined for Ctrl-D. Ctrl-C throws `aborted()`. */
   readKey(): string | undefined;
   remember(query: string): void;
+  /** Drops any Ctrl-C that was meant for an earlier query. */
+  settle(): Promise<void>;
   /** Lets Ctrl-C abort what `m` runs, until the result is called. */
   listen(m: Machine): () => void;
 }

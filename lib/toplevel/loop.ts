@@ -5,7 +5,7 @@ import { watchCalls } from '../debugger/tracer.ts';
 import type { Machine } from '../engine/machine.ts';
 import type { Module } from '../engine/modules.ts';
 import { instanceState } from '../engine/runtime.ts';
-import { solve, type Task } from '../engine/task.ts';
+import { solve, wait, type Task } from '../engine/task.ts';
 import { expandGoal } from '../loader/expand.ts';
 import { printMessage } from '../loader/messages.ts';
 import { outsideLoads } from '../loader/sources.ts';
@@ -125,6 +125,8 @@ function* converse(m: Machine): Task<void> {
       isReading = true;
       const text = readQuery(m, module);
       isReading = false;
+      const terminal = m.canPark ? terminalOf(m) : undefined;
+      if (terminal !== undefined) yield* wait(terminal.settle());
       isOpen = text !== undefined && (yield* runQuery(m, module, text));
     } catch (exception) {
       if (!(exception instanceof Thrown)) throw exception;

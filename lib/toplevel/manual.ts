@@ -30,11 +30,13 @@ function headOf(text: string): Head {
 }
 
 function helpFileTopics(source: string): Topic[] {
-  return Array.from(source.matchAll(/^([^#].*?) -- (.*)$/gm), ([, heads, text]) => ({
-    heads: heads!.split(' & ').map(headOf),
-    text: wrapped(text!),
-    library: undefined,
-  }));
+  let library: string | undefined;
+  return source.split('\n').flatMap((line) => {
+    library = /^\[(.*)\]$/.exec(line)?.[1] ?? library;
+    const [, heads, text] = /^(?!# )(.*?) -- (.*)$/.exec(line) ?? [];
+    if (heads === undefined) return [];
+    return { heads: heads.split(' & ').map(headOf), text: wrapped(text!), library };
+  });
 }
 
 function wrapped(text: string): string {

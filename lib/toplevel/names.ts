@@ -4,10 +4,9 @@ import type { Module } from '../engine/modules.ts';
 import { withBases } from '../loader/expand.ts';
 import { functor, type Functor } from '../terms/types.ts';
 
-/** The functor that `Name/Arity` or `Name//Arity` stands for. */
-export function functorNamed(text: string): Functor {
-  const [, name, slashes, arity] = /^(.+?)(\/\/?)(\d+)$/s.exec(text)!;
-  return functor(name!, Number(arity) + (slashes === '//' ? 2 : 0));
+function functorNamed(indicator: string): Functor {
+  const slash = indicator.lastIndexOf('/');
+  return functor(indicator.slice(0, slash), Number(indicator.slice(slash + 1)));
 }
 
 /** What can be called from the module as it is, or by autoloading. */
@@ -29,13 +28,13 @@ export function libraryName(path: string): string | undefined {
   return isPart ? undefined : name;
 }
 
-const EXPORT = /(?:^|,)\s*(?:\(([^\s()]+)\)|'?([^\s,()']+?)'?)\s*(\/\/?\d+)(?=\s*(?:,|$))/g;
+const EXPORT = /(?:^|,)\s*(?:\(([^\s()]+)\)|'?([^\s,()']+?)'?)\s*(\/\/?)(\d+)(?=\s*(?:,|$))/g;
 
 /** The predicates in the module header of an embedded file. */
 export function exportsOf(path: string): Functor[] {
   const header = /^:- module\([^,]+,\s*\[(.*?)\]\s*\)\./ms.exec(sources.get(path) ?? '')?.[1] ?? '';
-  return Array.from(header.replace(/%.*/g, '').matchAll(EXPORT), ([, bracketed, bare, arity]) =>
-    functorNamed(`${bracketed ?? bare}${arity}`),
+  return Array.from(header.replace(/%.*/g, '').matchAll(EXPORT), ([, bracketed, bare, slashes, arity]) =>
+    functor((bracketed ?? bare)!, Number(arity) + (slashes === '//' ? 2 : 0)),
   );
 }
 

@@ -26,7 +26,6 @@ const MISSING_PREDICATES: Notes = [
   ['load_foreign_library open_shared_object call_shared_object_function', NO_NATIVE_CODE],
   ['qsave_program qcompile', 'Hornbeam has no saved states: load the source'],
   ['prolog_current_frame prolog_frame_attribute', 'use get_prolog_backtrace/2'],
-  ['prolog_current_choice prolog_cut_to prolog_choice_attribute', 'use a cut, or throw/1'],
   ['gtrace guitracer tspy', 'use trace/0 and spy/1'],
   ['profile show_profile profiler', 'use time/1, or run Node with --cpu-prof'],
   ['set_prolog_stack', 'set the flag stack_limit'],
@@ -37,7 +36,6 @@ const MISSING_PREDICATES: Notes = [
 ];
 
 const MISSING_LIBRARIES: Notes = [
-  ['semweb/rdf11*', 'use library(semweb/rdf_db), whose literals are literal(Value)'],
   ['semweb/sparql_client', 'send the query with library(http/http_open)'],
   ['bounds clp_distinct clpb clp/*', 'library(clpfd) covers integers and truth values'],
   ['clpq clpr simplex inclpr', 'for integer problems, use library(clpfd)'],

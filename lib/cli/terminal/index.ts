@@ -24,8 +24,7 @@ export class EditingTerminal implements Terminal {
   /** When the terminal was last looked at, by the event loop or by reading. */
   private heardAt = 0;
   private isInterrupted = false;
-  /** While above zero, a signal that arrives was meant for an earlier query. */
-  private staleTurns = 0;
+  private isSettling = false;
 
   constructor(runtime: Runtime) {
     const [input, output, error] = runtime.streams.standard;
@@ -50,10 +49,18 @@ export class EditingTerminal implements Terminal {
     this.history.add(query);
   }
 
+  async settle(): Promise<void> {
+    this.isSettling = true;
+    this.isInterrupted = false;
+    // Signals are delivered in the middle of a turn, so one turn may not be enough.
+    for (let turn = 0; turn < 2; turn++) await this.runtime.platform.nextTurn();
+    this.isSettling = false;
+  }
+
   listen(m: Machine): () => void {
     const { platform, streams } = this.runtime;
     const interrupt = (): void => {
-      this.isInterrupted ||= this.staleTurns === 0;
+      this.isInterrupted ||= !this.isSettling;
       m.nudge?.();
     };
     const heartbeat = setInterval(() => this.rest(), HEARTBEAT_MS).unref();
@@ -61,7 +68,7 @@ export class EditingTerminal implements Terminal {
       // A signal needs the event loop, which a call-back or a library being loaded holds up.
       const isDeaf = platform.now() - this.heardAt > 3 * HEARTBEAT_MS;
       if (!this.isInterrupted && !(isDeaf && this.keyboard.takeInterrupt())) return;
-      this.dropSignals();
+      this.isInterrupted = false;
       streams.flushStandard();
       streams.standard[1].write('\n');
       throw aborted();
@@ -73,12 +80,6 @@ export class EditingTerminal implements Terminal {
       process.off('SIGINT', interrupt);
       clearInterval(heartbeat);
     };
-  }
-
-  private dropSignals(): void {
-    this.isInterrupted = false;
-    this.staleTurns++;
-    setImmediate(() => setImmediate(() => this.staleTurns--));
   }
 
   private rest(): void {
@@ -127,7 +128,6 @@ export class EditingTerminal implements Terminal {
       complete: (line: string) => completions(module, line),
     };
     const line = this.inRawMode(() => editLine(around, prompt));
-    this.dropSignals();
     return line === undefined ? '' : `${line}\n`;
   }
 }
