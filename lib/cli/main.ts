@@ -1,10 +1,15 @@
 /** The `hornbeam` command. */
 import { version } from '#library';
 import { createRuntime } from '../api/create-runtime.ts';
+import { Machine } from '../engine/machine.ts';
 import type { Runtime } from '../engine/runtime.ts';
+import { runTaskNow } from '../engine/task.ts';
+import { messageText } from '../loader/messages.ts';
 import { show } from '../loader/messages/wording.ts';
 import { nodePlatform } from '../platform/node.ts';
+import { Stream } from '../streams/stream.ts';
 import { Halt, toThrown } from '../terms/errors.ts';
+import { arg, hasFunctor, type Term } from '../terms/types.ts';
 import { readArguments, USAGE, UsageError } from './arguments.ts';
 import { runProgram } from './run.ts';
 import { runOnTau } from './tau.ts';
@@ -12,9 +17,21 @@ import { SUBCOMMANDS } from './subcommands.ts';
 
 const EVERYTHING = { read: true, write: true, network: true, process: true };
 
+function failureText(runtime: Runtime, ball: Term): string {
+  const formal = hasFunctor(ball, 'error', 2) ? arg(ball, 0) : undefined;
+  const stream = hasFunctor(formal, 'io_error', 2) ? arg(formal, 1) : undefined;
+  const file = stream instanceof Stream && stream.fileName ? `${stream.fileName}: ` : '';
+  try {
+    const m = new Machine(runtime);
+    return file + runTaskNow(m, messageText(m, ball));
+  } catch {
+    return file + show({ runtime }, ball);
+  }
+}
+
 /** The last resort, for what print_message/2 itself could not report. */
 function complain(runtime: Runtime, exception: unknown): number {
-  process.stderr.write(`ERROR: ${show({ runtime }, toThrown(exception).ball)}\n`);
+  process.stderr.write(`ERROR: ${failureText(runtime, toThrown(exception).ball)}\n`);
   return 2;
 }
 

@@ -18,9 +18,9 @@ export function offerTerminal(runtime: Runtime): void {
 
 /** The command halts when this returns. */
 export async function runToplevel(runtime: Runtime, hasData: boolean): Promise<void> {
-  await runOnce(runtime, 'version');
+  await runOnce(runtime, compound(':', 'system', 'version'));
   if (hasData) await runOnce(runtime, '$describe_data');
-  await runOnce(runtime, 'prolog');
+  await runOnce(runtime, compound(':', 'system', 'prolog'));
   if (runtime.streams.userInput.device?.isTerminal === true)
     await report(runtime, 'informational', compound('format', 'halt', NIL));
 }

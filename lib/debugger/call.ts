@@ -23,8 +23,7 @@ const UNSEEN = new Set([
   'notrace',
   'debug',
   'nodebug',
-  
-  
+
   'halt',
 ]);
 

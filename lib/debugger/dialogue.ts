@@ -90,7 +90,12 @@ const COMMANDS: readonly Command[] = [
     (m, { ball }) =>
       say(m, ball === undefined ? 'No exception here' : runTaskNow(m, messageText(m, ball))),
   ],
-  ['b', 'break', 'open a toplevel; Ctrl-D comes back', (m) => void m.once('break')],
+  [
+    'b',
+    'break',
+    'open a toplevel; Ctrl-D comes back',
+    (m) => void m.once('break', m.runtime.system),
+  ],
   [
     'n',
     'no debug',

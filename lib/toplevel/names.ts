@@ -33,8 +33,10 @@ const EXPORT = /(?:^|,)\s*(?:\(([^\s()]+)\)|'?([^\s,()']+?)'?)\s*(\/\/?)(\d+)(?=
 /** The predicates in the module header of an embedded file. */
 export function exportsOf(path: string): Functor[] {
   const header = /^:- module\([^,]+,\s*\[(.*?)\]\s*\)\./ms.exec(sources.get(path) ?? '')?.[1] ?? '';
-  return Array.from(header.replace(/%.*/g, '').matchAll(EXPORT), ([, bracketed, bare, slashes, arity]) =>
-    functor((bracketed ?? bare)!, Number(arity) + (slashes === '//' ? 2 : 0)),
+  return Array.from(
+    header.replace(/%.*/g, '').matchAll(EXPORT),
+    ([, bracketed, bare, slashes, arity]) =>
+      functor((bracketed ?? bare)!, Number(arity) + (slashes === '//' ? 2 : 0)),
   );
 }
 

@@ -11,6 +11,7 @@ down(0) :- !, nowhere(0).
 down(N) :- M is N - 1, down(M).
 big(X) :- p(X), X > 1.
 where :- backtrace(1), nl.
+version :- write(mine).
 `;
 
 const ask = (input) => session(['-q', 'main.pl'], { 'main.pl': PROGRAM }, input);
