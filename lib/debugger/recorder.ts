@@ -31,7 +31,7 @@ export interface Observer {
   call(call: Call, run: (k: Continuation) => Step, k: Continuation): Step;
 }
 
-const ALLOWANCE = 10_000;
+const ALLOWANCE = 2000;
 /** The allowance grows by one call for this many inferences. */
 const INFERENCES_PER_CALL = 2000;
 const LEAST_WORTH_RESUMING = 200;

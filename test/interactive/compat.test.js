@@ -100,7 +100,7 @@ const cases = [
   ],
 ];
 for (const [about, files, found] of cases)
-  test(`compat ${about}`, (t) =>
+  test(`compat ${String(about)}`, (t) =>
     t.deepEqual(findings(files), { status: found.length > 0 ? 1 : 0, found }));
 
 test('compat reads a folder in the order that it loads', (t) => {

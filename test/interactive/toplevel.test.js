@@ -90,8 +90,8 @@ const errors = [
   ],
 ];
 for (const [about, query, lines] of errors)
-  test(`an error report gives ${about}, and the session goes on`, (t) => {
-    const { stdout, stderr } = ask(`${query}\nX = on.\n`);
+  test(`an error report gives ${String(about)}, and the session goes on`, (t) => {
+    const { stdout, stderr } = ask(`${String(query)}\nX = on.\n`);
     t.is(stderr, lines.map((line) => `ERROR: ${line}\n`).join(''));
     t.is(stdout, 'X = on.\n\n\n');
   });
