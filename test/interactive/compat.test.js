@@ -15,6 +15,7 @@ main :-
 work :- lenght([], _).
 `;
 
+/** @type {[about: string, files: object, found: string[]][]} */
 const cases = [
   [
     'names libraries and predicates with their lines',
@@ -100,7 +101,7 @@ const cases = [
   ],
 ];
 for (const [about, files, found] of cases)
-  test(`compat ${String(about)}`, (t) =>
+  test(`compat ${about}`, (t) =>
     t.deepEqual(findings(files), { status: found.length > 0 ? 1 : 0, found }));
 
 test('compat reads a folder in the order that it loads', (t) => {
