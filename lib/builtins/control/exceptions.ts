@@ -51,12 +51,12 @@ function callWithCleanup(
   m: Machine,
   module: Module,
   goal: Term,
-  catcher: Term,
+  catcher: Term | undefined,
   cleanup: Term,
   k: Continuation,
 ): Step {
   const { height } = m;
-  const cleanupFor = (reason: Term): Term => compound(',', compound('=', catcher, reason), cleanup);
+  const cleanupFor = (reason: Term): Term => (catcher === undefined ? cleanup : compound(',', compound('=', catcher, reason), cleanup));
   const finish = (reason: Term, next: Step): Step =>
     callOnce(
       m,
@@ -108,7 +108,7 @@ function setupCallCleanup(
   k: Continuation,
   setup: Term,
   goal: Term,
-  catcher: Term,
+  catcher: Term | undefined,
   cleanup: Term,
 ): Step {
   const module = m.context;
@@ -138,13 +138,13 @@ export const exceptions: Builtin[] = [
   control(
     'setup_call_cleanup',
     3,
-    (m, k, setup, goal, cleanup) => setupCallCleanup(m, k, setup, goal, new Var(), cleanup),
+    (m, k, setup, goal, cleanup) => setupCallCleanup(m, k, setup, goal, undefined, cleanup),
     { meta: [0, 0, 0] },
   ),
   control(
     'call_cleanup',
     2,
-    (m, k, goal, cleanup) => setupCallCleanup(m, k, 'true', goal, new Var(), cleanup),
+    (m, k, goal, cleanup) => setupCallCleanup(m, k, 'true', goal, undefined, cleanup),
     { meta: [0, 0] },
   ),
   control(
