@@ -20,6 +20,8 @@ import type { Link, Module } from './modules.ts';
 import type { Rule } from './clause.ts';
 import type { Continuation, Step } from './frames.ts';
 import type { Machine } from './machine.ts';
+import { shortcutFor, type Shortcut } from './shortcuts.ts';
+import { slotsIn } from './compiler/analysis.ts';
 import { Slot, type Environment } from './template.ts';
 
 const AND = functor(',', 2);
@@ -69,6 +71,9 @@ export class Goal {
   join: Goal | undefined = undefined;
   /** For a branch with a condition, the goal that ends the condition. */
   commit: Goal | undefined = undefined;
+  /** The variables that first occur here. The first branch takes all that are left. */
+  fresh: readonly number[] = NO_SLOTS;
+  shortcut: Shortcut | undefined = undefined;
   /** How often the interpreter has resumed here. */
   visits = 0;
   code: GoalCode | undefined = undefined;
@@ -85,6 +90,7 @@ export class Goal {
   }
 }
 
+const NO_SLOTS: number[] = [];
 const NO_ARGS: Term[] = [];
 export const EXIT = new Goal('exit', undefined!);
 const FAILURE = new Goal('fail', EXIT);
@@ -111,6 +117,7 @@ interface Scope {
 
 class Planner {
   size: number;
+  hasTemplates = false;
   private readonly whole: Term;
   private readonly barrierSlot: number;
   private readonly context: Slot | undefined;
@@ -214,6 +221,7 @@ class Planner {
       this.context === undefined
         ? args
         : [args.length === 0 ? principal.symbol : new Compound(principal, args), this.context];
+    if (this.hasTemplates) goal.shortcut = shortcutFor(goal.link.functor);
     return goal;
   }
 }
@@ -311,6 +319,31 @@ function clauseGoal(head: Term[], { body, guard }: Rule): Term {
   );
 }
 
+/** The goals from `start` up to the first branch, which is included. */
+function* straightPart(start: Goal): Generator<Goal> {
+  for (let goal = start; goal !== EXIT && goal !== FAILURE; goal = goal.next) {
+    yield goal;
+    if (goal.operation === 'branch') return;
+  }
+}
+
+/** The variables that have no value yet when the interpreter reaches the goal. */
+export function unsetAt(goal: Goal): Set<number> {
+  return new Set([...straightPart(goal)].flatMap(({ fresh }) => fresh));
+}
+
+function markFirstOccurrences(entry: Goal, head: Term[], slotCount: number): void {
+  const unseen = new Set(new Array<undefined>(slotCount).keys());
+  for (const slot of slotsIn(head)) unseen.delete(slot);
+  for (const goal of straightPart(entry)) {
+    if (unseen.size === 0) return;
+    goal.fresh =
+      goal.operation === 'branch'
+        ? [...unseen]
+        : slotsIn(goal.args).filter((slot) => unseen.delete(slot));
+  }
+}
+
 export function planClause(
   head: Term[],
   rule: Rule,
@@ -321,7 +354,9 @@ export function planClause(
   const contextSlot = isTransparent ? slotCount : undefined;
   const variableCount = isTransparent ? slotCount + 1 : slotCount;
   const planner = new Planner(body, variableCount, contextSlot);
+  planner.hasTemplates = true;
   const entry = planner.plan(clauseGoal(head, rule), { module, conditionSlot: undefined }, EXIT);
+  markFirstOccurrences(entry, head, slotCount);
   return {
     entry,
     variableCount,

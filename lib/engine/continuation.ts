@@ -11,7 +11,7 @@ import {
   Cons,
   type Term,
 } from '../terms/types.ts';
-import { EXIT, Goal, type Body } from './body.ts';
+import { EXIT, Goal, unsetAt, type Body } from './body.ts';
 import { goalsBetween } from './compiler/analysis.ts';
 import { Frame, Frame5, Frame9, isAction, type Continuation } from './frames.ts';
 import { resumeBody, type BodyFrame } from './interpreter.ts';
@@ -128,10 +128,15 @@ function withTemplates(body: Body, start: Goal): [Body, Goal, Term[]] {
   ];
 }
 
+function variablesOf(body: Body, goal: Goal, env: Environment): Term[] {
+  const unset = unsetAt(goal);
+  return Array.from({ length: body.variableCount }, (_, slot) =>
+    unset.has(slot) ? 0 : (env[slot] ?? 0),
+  );
+}
+
 function captureBody({ a, b, c: env }: BodyFrame): CapturedFrame {
-  const [body, goal, terms] = a.hasTemplates
-    ? [a, b, env.slice(0, a.variableCount) as Term[]]
-    : withTemplates(a, b);
+  const [body, goal, terms] = a.hasTemplates ? [a, b, variablesOf(a, b, env)] : withTemplates(a, b);
   const rebuild: Rebuild = (values, next, height) => {
     const fresh: Environment = values.slice(0, body.variableCount);
     while (fresh.length < body.size) fresh.push(height);

@@ -94,7 +94,7 @@ export function enter(
     return predicate.builtin.invoke(m, args, k);
   }
   const { runtime } = m;
-  if (predicate.code === undefined && ++predicate.calls === runtime.compileAfter)
+  if (predicate.code === undefined && ++predicate.calls >= runtime.compileAfter)
     runtime.compiler.compilePredicate(m, predicate);
   if (predicate.code !== undefined && m.monitor === undefined) {
     // Compiled code counts the call again.
@@ -156,7 +156,7 @@ function tryClause(
   const { rule } = clause;
   if (rule === undefined)
     return unifyTemplates(m, clause.args, args, new Array<Term>(clause.slotCount)) ? k : null;
-  if (rule.code === undefined && ++rule.calls === m.runtime.compileAfter)
+  if (rule.code === undefined && ++rule.calls >= m.runtime.compileAfter)
     m.runtime.compiler.compileClause(m, clause);
   if (rule.code !== undefined && m.monitor === undefined) return rule.code(m, k, barrier, args);
   const body = planOf(clause, rule);
@@ -168,7 +168,7 @@ function tryClause(
   if (!matches) return null;
   if (body.contextSlot !== undefined) env[body.contextSlot] = args.at(-1);
   env[body.barrierSlot] = barrier;
-  return enterBody(m, body, body.entry, env, k);
+  return runBody(m, body, body.entry, env, k);
 }
 
 export function planOf({ predicate, args, slotCount }: Clause, rule: Rule): Body {
@@ -176,7 +176,7 @@ export function planOf({ predicate, args, slotCount }: Clause, rule: Rule): Body
   return (rule.plan ??= planClause(args, rule, slotCount, isTransparent));
 }
 
-/** Runs a body from `goal`. All variables are made first, so that backtracking finds them unchanged. */
+/** Runs a body from `goal`. The environment may lack variables that are not needed, or are new. */
 export function enterBody(
   m: Machine,
   body: Body,
@@ -208,7 +208,21 @@ function runBody(m: Machine, body: Body, start: Goal, env: Environment, k: Conti
     if (m.pending !== null) return bodyFrame(body, goal, env, k);
     switch (goal.operation) {
       case 'call': {
+        const { fresh, shortcut } = goal;
         const link = goal.link!;
+        // After backtracking, these still hold their values from the last time.
+        for (let i = 0; i < fresh.length; i++) env[fresh[i]!] = undefined;
+        if (
+          shortcut !== undefined &&
+          m.monitor === undefined &&
+          m.fuel > 0 &&
+          link.target !== undefined
+        ) {
+          m.fuel--;
+          m.site = link;
+          if (!shortcut(m, goal.args, env)) return null;
+          break;
+        }
         const args = body.hasTemplates ? buildAll(goal.args, env) : goal.args.slice();
         const test = link.target?.builtin?.test;
         if (test === undefined || m.monitor !== undefined || m.fuel <= 0) {
@@ -220,6 +234,7 @@ function runBody(m: Machine, body: Body, start: Goal, env: Environment, k: Conti
         break;
       }
       case 'branch':
+        for (const slot of goal.fresh) env[slot] = new Var();
         if (goal.slot >= 0) env[goal.slot] = m.height;
         m.pushChoice(bodyFrame(body, goal.otherwise!, env, k));
         break;

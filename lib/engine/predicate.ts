@@ -77,7 +77,8 @@ export class Predicate {
     this.discardCode();
     for (let cell = this.clauses.first; cell !== null; cell = cell.next) {
       const { rule } = cell.clause;
-      if (rule !== undefined) rule.plan = rule.code = undefined;
+      rule?.discardCode();
+      if (rule !== undefined) rule.plan = undefined;
     }
     for (const link of this.callers) link.reset();
   }

@@ -40,8 +40,15 @@ export interface RuntimeParts {
 export const TIERS = ['mixed', 'interpreted', 'compiled'] as const;
 export type Tier = (typeof TIERS)[number];
 
-const CALLS_BEFORE_COMPILING: Record<Tier, number> = { mixed: 800, interpreted: -1, compiled: 1 };
+const CALLS_BEFORE_COMPILING: Record<Tier, number> = {
+  mixed: 800,
+  interpreted: Infinity,
+  compiled: 1,
+};
 const VISITS_BEFORE_COMPILING: Record<Tier, number> = { mixed: 3000, interpreted: -1, compiled: 3 };
+
+/** About as many interpreted calls as V8 takes to optimise one function. */
+const HIGHEST_THRESHOLD = 50_000;
 
 export class Runtime {
   readonly platform: Platform;
@@ -119,6 +126,14 @@ export class Runtime {
   limitMemory(bytes: number): void {
     this.memory.ceiling = bytes;
     this.flags.set('stack_limit', Math.min(Math.floor(bytes), Number.MAX_SAFE_INTEGER));
+  }
+
+  /**
+   * V8 optimises some thirty functions a second, and until then they are slower than the
+   * interpreter. So the more is compiled, the hotter the next predicate must be.
+   */
+  noteCompilation(): void {
+    if (this.compileAfter < HIGHEST_THRESHOLD) this.compileAfter += this.compileAfter >> 4;
   }
 
   registerLink(link: Link): void {

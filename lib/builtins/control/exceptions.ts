@@ -56,7 +56,8 @@ function callWithCleanup(
   k: Continuation,
 ): Step {
   const { height } = m;
-  const cleanupFor = (reason: Term): Term => (catcher === undefined ? cleanup : compound(',', compound('=', catcher, reason), cleanup));
+  const cleanupFor = (reason: Term): Term =>
+    catcher === undefined ? cleanup : compound(',', compound('=', catcher, reason), cleanup);
   const finish = (reason: Term, next: Step): Step =>
     callOnce(
       m,

@@ -1,6 +1,6 @@
 /** The second tier: translates hot predicates, clauses and loops into JavaScript functions. */
 import type { Term } from '../../terms/types.ts';
-import { EXIT, type Body, type Goal, type GoalCode } from '../body.ts';
+import { EXIT, unsetAt, type Body, type Goal, type GoalCode } from '../body.ts';
 import type { Clause, ClauseCode } from '../clause.ts';
 import type { Code } from '../frames.ts';
 import { planOf } from '../interpreter.ts';
@@ -20,6 +20,9 @@ const MOST_CLAUSES = 29;
 const MOST_GOALS = 250;
 const MOST_ARGUMENTS = 64;
 const LARGEST_MATCHED_HEAD = 200;
+
+/** A count of calls from which the threshold is out of reach. */
+const NOT_AGAIN = -(2 ** 30);
 
 const FACT: Body = {
   entry: EXIT,
@@ -160,9 +163,10 @@ function compileRest(body: Body, goal: Goal): GoalCode {
   const unit = new Unit(goal);
   const main = new Routine('main', ['m', 'k', 'env']);
   const scope = scopeFor(unit, main, body, []);
-  const loads = [...scope.clause.liveness.at(goal)].map(
-    (slot) => `${scope.define(slot)}=env[${slot}];`,
-  );
+  const unset = unsetAt(goal);
+  const loads = [...scope.clause.liveness.at(goal)]
+    .filter((slot) => !unset.has(slot))
+    .map((slot) => `${scope.define(slot)}=env[${slot}];`);
   unit.define(
     main.source(loads.join('') + new BodyCompiler(scope.clause, undefined).goals(goal, scope)),
   );
@@ -186,9 +190,11 @@ function unlessForbidden<Compiled>(
 export const compiler: Compiler = {
   compilePredicate(m, predicate) {
     const { size } = predicate.clauses;
+    predicate.calls = NOT_AGAIN;
     if (predicate.isDynamic || size === 0 || size > MOST_CLAUSES) return;
     const clauses = predicate.visibleClauses(m);
     if (!clauses.every(isCompilable)) return;
+    m.runtime.noteCompilation();
     predicate.code = unlessForbidden(
       () => new PredicateCompiler(predicate).compile(clauses),
       () => m.runtime.setTier('interpreted'),
@@ -198,6 +204,8 @@ export const compiler: Compiler = {
 
   compileClause(m, clause) {
     const rule = clause.rule!;
+    rule.calls = NOT_AGAIN;
+    m.runtime.noteCompilation();
     if (isCompilable(clause))
       rule.code = unlessForbidden(
         () => compileClause(clause, rule),
