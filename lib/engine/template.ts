@@ -49,7 +49,7 @@ export class TemplateMaker extends Rebuilder {
 
   make(term: Term): Term {
     const template = this.rebuild(term);
-    if (this.metSharing && isCyclic(template)) throw representationError('acyclic_term');
+    if (this.metSharing && isCyclic(template)) throw representationError('cyclic_term');
     return template;
   }
 
