@@ -94,19 +94,21 @@ export class Checker {
   private loadRules(rules: readonly ValidationInput[]): void {
     const counts = messageCounts({ runtime: this.runtime });
     for (const item of rules) {
-      const file = typeof item === 'string' ? item : item.file;
       const { error: errorsBefore } = counts;
-      if (typeof item === 'string')
-        this.prolog.once('validate:load_rules(File, [])', { File: file });
-      else {
-        const { content } = item;
-        const text = typeof content === 'string' ? content : new TextDecoder().decode(content);
-        this.prolog.once('validate:load_rules_text(File, Text)', { File: file, Text: text });
-      }
-      if (counts.error > errorsBefore) throw new Error(`${file}: the rules load with errors`);
+      if (!this.consult(item) || counts.error > errorsBefore)
+        throw new Error(`${typeof item === 'string' ? item : item.file}: a directive went wrong`);
     }
     if (rules.length > 0 && this.prolog.once('validate:rule_head(_, _)') === undefined)
       throw new Error('The rules define no check(Rule, Document)');
+  }
+
+  private consult(item: ValidationInput): boolean {
+    if (typeof item === 'string')
+      return this.prolog.once('validate:load_rules(File, [])', { File: item }) !== undefined;
+    const { file, content } = item;
+    const text = typeof content === 'string' ? content : new TextDecoder().decode(content);
+    const goal = 'validate:load_rules_text(File, Text)';
+    return this.prolog.once(goal, { File: file, Text: text }) !== undefined;
   }
 
   private read(item: ValidationInput): Source {

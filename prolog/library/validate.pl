@@ -75,6 +75,11 @@ record(Severity, _, _, Text) :-
 
 % Expands Prefix:Name, and leaves any other term the very term it is.
 full_names(Where, Part) :-
+    subsumes_term((_/_):_, Where),
+    !,
+    Where = (Subject/Prefix):Name,
+    full_names(Subject/(Prefix:Name), Part).
+full_names(Where, Part) :-
     (   compound(Where),
         (   Where = _:_
         ;   Where = _/Key, subsumes_term(_:_, Key)
@@ -122,7 +127,7 @@ find_rules :-
            ;   forall(distinct(Name, rule_head(Module, Name)), assertz(known_rule(Module, Name)))
            )).
 
-:- dynamic known_rule/2, rule_module/1.
+:- dynamic known_rule/2, rule_module/1, directive_failed/0.
 
 rule_module(user).
 
@@ -138,8 +143,14 @@ prepare :-
     user:use_module(library(xpath)),
     user:use_module(library(validate)).
 
+% Fails if a directive does: rules that are half set up might pass anything.
 load_rules(Source, Options) :-
-    load_files(user:Source, [on_error(throw), imports([])|Options]),
+    retractall(directive_failed),
+    setup_call_cleanup(
+        asserta((user:thread_message_hook(Message, warning, _) :- validate:note_failure(Message)), Hook),
+        load_files(user:Source, [on_error(throw), imports([])|Options]),
+        erase(Hook)),
+    \+ retract(directive_failed),
     (   (   Options == []
         ->  absolute_file_name(Source, File, [file_type(prolog), access(read)])
         ;   File = Source
@@ -149,6 +160,11 @@ load_rules(Source, Options) :-
     ->  assertz(rule_module(Module))
     ;   true
     ).
+
+note_failure(Message) :-
+    memberchk(Message, [goal_failed(_, _), init_goal(failed, _, _), initialization_failure(_, _)]),
+    assertz(directive_failed),
+    fail.
 
 load_rules_text(Name, Text) :-
     setup_call_cleanup(open_string(Text, In), load_rules(Name, [stream(In)]), close(In)).

@@ -61,6 +61,12 @@ const wheres = [
     { 'a.ttl': TURTLE },
     ['a.ttl:5:3 urn:e:a', 'a.ttl:6:5 urn:e:a'],
   ],
+  [
+    'a property',
+    'rdf(G)) :- rdf(S, e:q, _, G), W = S/e:q',
+    { 'a.ttl': TURTLE },
+    ['a.ttl:7:3 urn:e:a'],
+  ],
   ['a subject', 'rdf(_)) :- W = e:a', { 'a.ttl': TURTLE }, ['a.ttl:4:1 urn:e:a']],
   [
     'a resource that is only an object',
@@ -144,6 +150,16 @@ test('a rule that throws is named, with the place, and the validator still works
     message: /^a\.csv:2:1: in rule sum: .*few/,
   });
   t.is(validator.validate(inputs({ 'a.csv': 'n\n0' })).summary.errors, 1);
+});
+
+test('rules whose set-up fails are refused', (t) => {
+  const prolog = createProlog();
+  for (const directive of [
+    ':- fail.',
+    ':- initialization(fail).',
+    ':- initialization(atom_length(_, _)).',
+  ])
+    t.throws(() => compile(`${directive}\ncheck(r, _).`, { prolog }), { message: /rules\.pl/ });
 });
 
 test('a limit ends a rule that loops', (t) => {
