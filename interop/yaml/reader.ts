@@ -1,6 +1,7 @@
 /** From YAML text to terms. */
 import type { Node, Pair, Scalar } from 'yaml';
 import {
+  checkLimits,
   compound,
   deref,
   detach,
@@ -28,8 +29,21 @@ const PARSER_ERROR = 4;
 export const tooDeep = (): Thrown =>
   resourceError('yaml_nesting', `YAML may be nested ${NESTING_LIMIT} deep`);
 
+const LONG_TEXT = 1 << 16;
+const TOKENS_PER_CHECK = 1 << 14;
+/** What the `yaml` package's two trees take for each token. */
+const BYTES_PER_TOKEN = 200;
+
+/** The package parses in one step, so the room that it needs is worked out beforehand. */
+function reserveRoom(text: string): void {
+  const tokens = new (packages.yaml().Lexer)().lex(text);
+  for (let count = 1; !tokens.next().done; count++)
+    if (count % TOKENS_PER_CHECK === 0) checkLimits(count * BYTES_PER_TOKEN);
+}
+
 /** Undefined if the text holds no document. */
 export function readYaml(m: Machine, text: string): Term | undefined {
+  if (text.length > LONG_TEXT) reserveRoom(text);
   const document = packages.yaml().parseDocument(text, {
     schema: 'failsafe',
     resolveKnownTags: false,

@@ -131,8 +131,9 @@ export class Machine extends Bindings {
     this.runtime.memory.reserve(this, bytes);
   }
 
-  /** Lets time limits and aborts reach a long built-in. Call it every few milliseconds of work. */
+  /** Lets limits and aborts reach a long built-in. Call it every few milliseconds of work. */
   poll(): void {
+    this.runtime.memory.glance(this);
     const { canPark } = this;
     this.canPark = false;
     try {

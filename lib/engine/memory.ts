@@ -15,6 +15,8 @@ const HEAP_SHARE = 0.65;
 /** Garbage may fill the heap up to this share. Above 0.8, V8 gives up if it frees too little. */
 const FULLEST_HEAP = 0.78;
 const POLLS_PER_HEAP_CHECK = 4;
+/** Spares short scripts the time that it takes to load the heap's statistics. */
+const MS_BEFORE_FIRST_GLANCE = 50;
 const SMALLEST_DEPTH_INTERVAL = 1 << 18;
 /** After a census, the program runs this many times as long before the next. */
 const CENSUS_PAUSE = 4;
@@ -25,6 +27,7 @@ export class MemoryGuard {
   /** The host's limit on all that the instance holds, whatever the flag `stack_limit` says. */
   ceiling = Infinity;
   private polls = 0;
+  private nextGlance: number | undefined = undefined;
   private readonly nextDepthCheck = new WeakMap<Machine, number>();
   /** Heap use at which garbage is collected to see what is really live. */
   private collectAt = 0;
@@ -41,6 +44,14 @@ export class MemoryGuard {
     this.checkStacks(m, next);
     this.checkHeap(m, 0);
     if (this.ceiling !== Infinity) this.checkCeiling(m, next);
+  }
+
+  /** For a built-in that is building a result, which only the heap's statistics can see. */
+  glance(m: Machine): void {
+    const now = m.runtime.platform.now();
+    if (now < (this.nextGlance ??= now + MS_BEFORE_FIRST_GLANCE)) return;
+    this.nextGlance = now + 1;
+    this.checkHeap(m, 0);
   }
 
   /** Throws unless `bytes` more would fit. Built-ins call this before building a large result. */
