@@ -1,5 +1,5 @@
 /** A clause body as a graph of goals. The interpreter runs it, and the compiler translates it. */
-import { typeError } from '../terms/errors.ts';
+import { representationError, typeError } from '../terms/errors.ts';
 import {
   compound,
   Compound,
@@ -115,9 +115,28 @@ interface Scope {
   readonly conditionSlot: number | undefined;
 }
 
+const GOALS_BEFORE_CYCLE_CHECK = 500;
+
+/** Whether a control construct contains itself. Cyclic arguments of plain goals do no harm. */
+function hasEndlessControl(body: Term): boolean {
+  const path = new Set<Term>();
+  const stack: [Term, isLeaving: boolean][] = [[deref(body), false]];
+  for (let top = stack.pop(); top !== undefined; top = stack.pop()) {
+    const [goal, isLeaving] = top;
+    if (isLeaving) path.delete(goal);
+    else if (path.has(goal)) return true;
+    else if (goal instanceof Compound && (isControl(goal.functor) || goal.functor === QUALIFIED)) {
+      path.add(goal);
+      stack.push([goal, true], ...goal.args.map((inner): [Term, boolean] => [deref(inner), false]));
+    }
+  }
+  return false;
+}
+
 class Planner {
   size: number;
   hasTemplates = false;
+  private goals = 0;
   private readonly whole: Term;
   private readonly barrierSlot: number;
   private readonly context: Slot | undefined;
@@ -134,11 +153,17 @@ class Planner {
     const pending = [term];
     while (pending.length > 0) {
       const goal = deref(pending.pop()!);
+      this.count();
       if (goal instanceof Compound && goal.functor === AND)
         pending.push(goal.args[0]!, goal.args[1]!);
       else next = this.planGoal(goal, scope, next);
     }
     return next;
+  }
+
+  private count(): void {
+    if (++this.goals === GOALS_BEFORE_CYCLE_CHECK && hasEndlessControl(this.whole))
+      throw representationError('cyclic_term');
   }
 
   private planGoal(goal: Term, scope: Scope, next: Goal): Goal {
@@ -173,6 +198,7 @@ class Planner {
       last instanceof Compound && (last.functor === OR || last.functor === BAR);
       last = deref(last.args[1]!)
     ) {
+      this.count();
       sides.push(deref(last.args[0]!));
     }
     if (isConditional(last)) sides.push(last);
@@ -240,9 +266,9 @@ function asConstruct(principal: Functor, args: Term[], module: Module): Term | u
 /** Whether every goal in the term is known and callable, so that planning it early changes nothing. */
 function isWholeBody(body: Term): boolean {
   const stack = [body];
-  while (stack.length > 0) {
+  for (let goals = 0; stack.length > 0; goals++) {
     const goal = deref(stack.pop()!);
-    if (!isCallable(goal)) return false;
+    if (!isCallable(goal) || goals > GOALS_BEFORE_CYCLE_CHECK) return false;
     if (goal instanceof Compound && isControl(goal.functor)) stack.push(...goal.args);
     else if (goal instanceof Compound && goal.functor === QUALIFIED) stack.push(goal.args[1]!);
   }

@@ -1,5 +1,6 @@
 /** The first tier: calls goals, tries clauses and runs bodies. It hands hot code to the compiler. */
-import { errorIn, instantiationError, type Thrown } from '../terms/errors.ts';
+import { errorIn, instantiationError, typeError, type Thrown } from '../terms/errors.ts';
+import { isCyclic } from '../terms/walk.ts';
 import {
   compound,
   Compound,
@@ -19,6 +20,8 @@ import { isModuleSensitive, type Link, type Module } from './modules.ts';
 import type { Predicate } from './predicate.ts';
 import { buildAll, matchTemplates, unifyTemplates, type Environment } from './template.ts';
 
+const QUALIFIERS_BEFORE_CYCLE_CHECK = 1000;
+
 /** call/N: a cut inside the goal is local to it. */
 export function callGoal(
   m: Machine,
@@ -28,7 +31,9 @@ export function callGoal(
   extra?: Term[],
 ): Step {
   let goal = deref(source);
-  while (goal instanceof Compound && goal.functor === QUALIFIED) {
+  for (let depth = 0; goal instanceof Compound && goal.functor === QUALIFIED; depth++) {
+    if (depth === QUALIFIERS_BEFORE_CYCLE_CHECK && isCyclic(goal))
+      throw typeError('acyclic_term', source);
     const name = deref(goal.args[0]!);
     if (typeof name !== 'string') break;
     module = m.runtime.module(name);

@@ -4,6 +4,16 @@ import { cases } from '../support/prolog.js';
 
 const program = readFileSync(new URL('control.pl', import.meta.url), 'utf8');
 const rows = [
+  [
+    'refuses a cyclic conjunction',
+    '_G = (true, _G), call(_G)',
+    ['raises representation_error(cyclic_term)'],
+  ],
+  [
+    'refuses endless qualifiers',
+    '_G = m:_G, catch(call(_G, 1), error(type_error(T, _), _), true)',
+    ['T = acyclic_term'],
+  ],
   ['tables double recursion', 'sorted(_Y, path(1, _Y), L)', ['L = [1,2,3,4]']],
   [
     'leaves a drawn game undefined',

@@ -131,6 +131,7 @@ class Generator {
 const PRELUDE = `
 :- style_check(-singleton), style_check(-no_effect), style_check(-var_branches), style_check(-discontiguous).
 :- set_prolog_flag(optimise_unify, false).
+answers(Goal, Sorted) :- findall(Goal, Goal, All), msort(All, Sorted).
 either(X, X, _).
 either(X, _, X).
 show(Term) :-
@@ -147,6 +148,39 @@ main :- forall(query(Goal), ( show(Goal), catch(forall(Goal, show(Goal)), Ball, 
 export function randomPrograms(firstSeed, count) {
   return (
     PRELUDE +
-    Array.from({ length: count }, (_, i) => new Generator(firstSeed + i).program()).join('\n')
+    Array.from(
+      { length: count },
+      (_, i) => `${new Generator(firstSeed + i).program()}\n${tabledProgram(firstSeed + i)}`,
+    ).join('\n')
   );
+}
+
+/** Tabled rules over a small domain, and a moded table. */
+export function tabledProgram(seed, hasNegation = false) {
+  const random = new Generator(seed);
+  const name = () => `t${seed}_${random.below(3)}`;
+  const edge = `e${seed}`;
+  const literal = (from, to) =>
+    random.pick([`${name()}(${from},${to})`, `${name()}(${to},${from})`, `${edge}(${from},${to})`]);
+  const negation = () =>
+    hasNegation && random.below(3) === 0
+      ? `, tnot(${name()}(${random.pick(['X,Y', 'Y,X', 'Y,Y'])}))`
+      : '';
+  const rule = (head) =>
+    `${head}(X,Y) :- ${random.pick([() => literal('X', 'Y'), () => `${literal('X', 'Z')}, ${literal('Z', 'Y')}`])}${negation()}.`;
+  const heads = [0, 1, 2].map((i) => `t${seed}_${i}`);
+  return [
+    `:- table ${heads.map((head) => `${head}/2`).join()}, far${seed}(_,_,min).`,
+    ...Array.from({ length: 5 }, () => `${edge}(${random.below(4)},${random.below(4)}).`),
+    ...heads.flatMap((head) => [
+      rule(head),
+      rule(head),
+      `${head}(X,Y) :- ${edge}(X,Y)${negation()}.`,
+    ]),
+    `far${seed}(X,Y,1) :- ${edge}(X,Y).`,
+    `far${seed}(X,Y,D) :- far${seed}(X,Z,A), far${seed}(Z,Y,B), D is A+B.`,
+    ...[`${name()}(${random.below(4)},_)`, `${name()}(_,_)`, `far${seed}(_,_,_)`].map(
+      (goal) => `query(answers(${goal},_)).`,
+    ),
+  ].join('\n');
 }

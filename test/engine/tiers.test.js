@@ -5,7 +5,7 @@ import { randomPrograms } from './random-programs.js';
 test('random programs mean the same in both tiers', async (t) => {
   const program = randomPrograms(0, 150);
   const interpreted = await output('main', { program, tier: 'interpreted' });
-  t.is(interpreted.split('\n').length, 150 * 12 + 1);
+  t.is(interpreted.split('\n').length, 150 * 15 + 1);
   t.is(await output('main', { program, tier: 'compiled' }), interpreted);
 });
 
