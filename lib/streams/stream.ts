@@ -34,7 +34,7 @@ export abstract class Stream extends Blob {
   line = 1;
   /** From 0. */
   column = 0;
-  /** The code unit last written, which write_term/2 needs for `partial(true)`. */
+  /** The character last written, which write_term/2 needs for `partial(true)`. */
   lastCode = 32;
   isClosed = false;
   fileName: string | undefined = undefined;
@@ -113,7 +113,8 @@ export abstract class Stream extends Blob {
   }
 
   protected advanceOver(text: string): void {
-    if (text !== '') this.lastCode = text.charCodeAt(text.length - 1);
+    const last = text.charCodeAt(text.length - 1) || this.lastCode;
+    this.lastCode = (last & 0xfc00) === 0xdc00 ? (text.codePointAt(text.length - 2) ?? last) : last;
     let start = 0;
     if (text.length > LONG_TEXT && !/[\udc00-\udfff]/.test(text)) {
       for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', start)) {

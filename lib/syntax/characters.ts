@@ -43,3 +43,13 @@ export function isAlphanumeric(code: number): boolean {
   const kind = classOf(code);
   return kind >= LOWER && kind <= DIGIT;
 }
+
+const isDecimal = (code: number): boolean => /\p{Nd}/u.test(String.fromCodePoint(code));
+
+/** Each script has its ten digits in a row, and some rows follow each other. */
+export function decimalWeight(code: number): number | undefined {
+  if (!isDecimal(code)) return undefined;
+  let first = code;
+  while (isDecimal(first - 1)) first--;
+  return (code - first) % 10;
+}

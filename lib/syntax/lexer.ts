@@ -1,3 +1,4 @@
+import { BYTES_PER_CELL, checkLimits } from '../terms/meter.ts';
 import { detach } from '../terms/text.ts';
 import { compound, Float, Rational, type Numeric, type Term } from '../terms/types.ts';
 import {
@@ -10,7 +11,7 @@ import {
   SYMBOL,
   UPPER,
 } from './characters.ts';
-import { scanNumber } from './numbers.ts';
+import { asciiDigits, scanNumber } from './numbers.ts';
 
 /** A syntax error at an offset of the text being parsed. */
 export class SyntaxFault {
@@ -53,6 +54,8 @@ const ESCAPES = new Map(
 );
 const NUMERIC_ESCAPE = /x([\da-fA-F]+)\\?|([0-7]+)\\?|u([\da-fA-F]{4})|U([\da-fA-F]{8})/y;
 const LINE_CONTINUATION = /\r?\n[ \t]*/y;
+const FOREIGN_NUMBER = /\p{Nd}+(?:[r.]\p{Nd}+)?/uy;
+const TOKENS_PER_CHECK = 1 << 16;
 const MOST_INTERNED = 1 << 14;
 const interned = new Map<string, string>();
 
@@ -100,6 +103,7 @@ export class Lexer {
   /** The offset just after the token. */
   end = 0;
   readonly source: string;
+  private count = 0;
   readsEscapes = true;
   /** Whether `1/3` is a rational number. */
   readsFractions = false;
@@ -122,11 +126,13 @@ export class Lexer {
 
   next(): void {
     const { source } = this;
+    if (++this.count % TOKENS_PER_CHECK === 0) checkLimits(this.count * BYTES_PER_CELL);
     const start = (this.start = this.skipLayout(this.end));
     const code = source.codePointAt(start);
     if (code === undefined) return this.take('eof', start);
     const kind = classOf(code);
     if (kind === DIGIT) return this.readNumber();
+    if (code > 127 && this.readForeignNumber()) return;
     let end = start + (code > 0xffff ? 2 : 1);
     if (kind === LOWER || kind === UPPER || kind === SYMBOL) {
       for (let next; (next = source.codePointAt(end)) !== undefined; end += next > 0xffff ? 2 : 1) {
@@ -202,6 +208,17 @@ export class Lexer {
     if (char === '') throw new SyntaxFault('illegal_number', start);
     if (this.end === start + 2) this.end += source.startsWith("''", this.end) ? 2 : char.length;
     this.number = char.codePointAt(0)!;
+  }
+
+  private readForeignNumber(): boolean {
+    FOREIGN_NUMBER.lastIndex = this.start;
+    const text = FOREIGN_NUMBER.exec(this.source)?.[0];
+    if (text === undefined) return false;
+    const { value } = scanNumber(asciiDigits(text), 0);
+    if (typeof value === 'string') throw new SyntaxFault(value, this.start);
+    this.number = value;
+    this.take('number', this.start + text.length);
+    return true;
   }
 
   private readQuoted(kind: TokenKind): void {

@@ -1,9 +1,10 @@
 /** The syntax of numbers, apart from `0'c`. */
 import { Float, integer, rational, type Numeric } from '../terms/types.ts';
+import { decimalWeight } from './characters.ts';
 
 const DECIMAL =
   /(\d+(?:(?:_\s*| )\d+)*)(?:r(\d+)|(\.\d+(?:Inf|NaN)|(?:\.\d+)?[eE][-+]?\d+|\.\d+))?/y;
-const WITH_RADIX = /(?:0([xob])|(\d{1,2})')([\da-zA-Z]+(?:_\s*[\da-zA-Z]+)*)/y;
+const WITH_RADIX = /(?:0([xob])|(\d{1,2})')([\da-zA-Z]+(?:(?:_\s*| (?=\d))[\da-zA-Z]+)*)/y;
 const FRACTION = /(\d+)\/(0*[1-9]\d*)/y;
 const RADIX = { x: 16, o: 8, b: 2 };
 
@@ -25,12 +26,19 @@ function scanWithRadix(source: string, start: number): Scanned | undefined {
     return match![1] === undefined ? undefined : { value: 'illegal_number', end };
   let value = 0n;
   for (let i = 0; i < digits.length; i++) {
+    if (digits[i] === ' ' && radix > 10 && !/_\s*$/.test(digits.slice(0, i)))
+      return { value: integer(value), end: end - digits.length + i };
     if (/[_\s]/.test(digits[i]!)) continue;
     const digit = parseInt(digits[i]!, radix);
     if (Number.isNaN(digit)) return { value: integer(value), end: end - digits.length + i };
     value = value * BigInt(radix) + BigInt(digit);
   }
   return { value: integer(value), end };
+}
+
+/** The text with the digits of other scripts as ASCII ones. */
+export function asciiDigits(text: string): string {
+  return text.replace(/\p{Nd}/gu, (digit) => String(decimalWeight(digit.codePointAt(0)!)));
 }
 
 /** Reads the unsigned number that starts with the digit at `start`. */

@@ -2,6 +2,7 @@
 import { dictEntries } from '../terms/dicts.ts';
 import { resourceError } from '../terms/errors.ts';
 import { skipList } from '../terms/lists.ts';
+import { BYTES_PER_CELL, checkLimits } from '../terms/meter.ts';
 import { numberText } from '../terms/text.ts';
 import {
   arg,
@@ -77,6 +78,7 @@ type Work =
 
 /** V8 allows strings twice as long, which leaves room for what the text is joined to. */
 const LONGEST_TEXT = 2 ** 28;
+const TOKENS_PER_CHECK = 1 << 16;
 const STEPS_BEFORE_CYCLE_CHECK = 20_000;
 
 export function variableName(number: number): string {
@@ -93,6 +95,7 @@ class Writer {
   private text = '';
   private lastCode: number;
   private situation = 0;
+  private tokens = 0;
   private readonly options: WriteOptions;
   private readonly comma: string;
   private readonly maxDepth: number;
@@ -128,6 +131,7 @@ class Writer {
 
   private emit(token: string): void {
     if (token === '') return;
+    if (++this.tokens % TOKENS_PER_CHECK === 0) checkLimits(this.tokens * BYTES_PER_CELL);
     const { situation } = this;
     const first = token.codePointAt(0)!;
     let needsSpace = wouldFuse(this.lastCode, first);

@@ -108,13 +108,9 @@ declaration(Module:Head, Kind-What) :-
                 (volatile)-(volatile), (multifile)-(multifile), (public)-(public)]),
         predicate_property(Module:Head, Property),
         \+ ( Kind == (dynamic), predicate_property(Module:Head, thread_local) ),
-        Plain = Name/Arity
-    ;   predicate_property(Module:Head, meta_predicate(Plain)),
+        What = Name/Arity
+    ;   predicate_property(Module:Head, meta_predicate(What)),
         Kind = (meta_predicate)
-    ),
-    (   Module == user
-    ->  What = Plain
-    ;   What = Module:Plain
     ).
 
 list_clause(Module, Rule, Reference, Naming) :-

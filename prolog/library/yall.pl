@@ -119,8 +119,9 @@ compiled(Call, Goal) :-
     predicate_property(Module:Skeleton, imported_from(yall)),
     term_variables(Free, Shared),
     copy_term_nat(Shared-Parameters-Inner, Locals-Patterns-Copy),
-    variant_sha1(Locals-Patterns-Copy, Hash),
-    atom_concat('__aux_yall_', Hash, Auxiliary),
+    % Two short hashes, since variant_sha1/2 would load the cryptography.
+    findall(Hash, ( between(1, 2, Salt), variant_hash(Salt-Locals-Patterns-Copy, Hash) ), Hashes),
+    atomic_list_concat(['__aux_yall'|Hashes], '_', Auxiliary),
     append(Shared, Arguments, Actuals),
     append(Locals, Patterns, Formals),
     Goal =.. [Auxiliary|Actuals],

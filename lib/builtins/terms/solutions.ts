@@ -1,6 +1,6 @@
 /** Collecting all solutions. */
 import { control, eachOf, offer, type Builtin } from '../../engine/builtin.ts';
-import { frame, type Continuation, type Step } from '../../engine/frames.ts';
+import { Frame, frame, type Continuation, type Step } from '../../engine/frames.ts';
 import { callGoal } from '../../engine/interpreter.ts';
 import type { Machine } from '../../engine/machine.ts';
 import { TrieNode } from '../../engine/tabling/variant-trie.ts';
@@ -15,6 +15,11 @@ import { sortBy, sortTerms } from './lists.ts';
 const BYTES_PER_SOLUTION = 64;
 const SOLUTIONS_PER_CHECK = 1 << 16;
 
+/** The solutions are a field of the frame, where the memory limit can count them. */
+function finishCollecting(_: Machine, self: Frame<Term[], (found: Term[]) => Step>): Step {
+  return self.b(self.a);
+}
+
 /** Goes on with `finish`, given a copy of the template for each solution. */
 function collect(
   m: Machine,
@@ -24,7 +29,7 @@ function collect(
   finish: (found: Term[]) => Step,
 ): Step {
   const found: Term[] = [];
-  m.pushChoice(frame(k, () => finish(found)));
+  m.pushChoice(new Frame(finishCollecting, k, found, finish));
   return callGoal(
     m,
     goal,

@@ -1,6 +1,13 @@
 /** char_type/2 and code_type/2. */
 import { nondet, type Builtin, type Solutions } from '../../engine/builtin.ts';
-import { classOf, isAlphanumeric, LOWER, SYMBOL, UPPER } from '../../syntax/characters.ts';
+import {
+  classOf,
+  decimalWeight,
+  isAlphanumeric,
+  LOWER,
+  SYMBOL,
+  UPPER,
+} from '../../syntax/characters.ts';
 import { instantiationError, typeError } from '../../terms/errors.ts';
 import { isChar } from '../../terms/text.ts';
 import { arg, compound, Compound, Str, Var, type Term } from '../../terms/types.ts';
@@ -19,8 +26,6 @@ function matching(pattern: RegExp): Test {
 
 const isUpper = matching(/\p{Uppercase}/u);
 const isLower = matching(/\p{Lowercase}/u);
-
-const isDecimal = matching(/\p{Nd}/u);
 
 const CLASSES = new Map<string, Test>(
   Object.entries({
@@ -48,7 +53,7 @@ const CLASSES = new Map<string, Test>(
     period: matching(/[.?!]/),
     quote: matching(/['"`]/),
     paren: matching(/[()[\]{}]/),
-    decimal: isDecimal,
+    decimal: matching(/\p{Nd}/u),
   }),
 );
 
@@ -72,13 +77,6 @@ const weight =
     code < 128 && parseInt(String.fromCharCode(code), radix) >= 0
       ? parseInt(String.fromCharCode(code), radix)
       : undefined;
-
-/** Each script has its ten digits in a row, and some rows follow each other. */
-function decimalWeight(code: number): number | undefined {
-  let first = code;
-  while (isDecimal(first - 1)) first--;
-  return isDecimal(code) ? (code - first) % 10 : undefined;
-}
 
 const [OPENING, CLOSING] = [
   [40, 91, 123],

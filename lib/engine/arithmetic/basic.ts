@@ -29,12 +29,20 @@ const isFloat = (value: Numeric): value is Float => value instanceof Float;
 /** Products of factors below this need no check of their size. */
 const LARGE = 1n << 65536n;
 
+/** The size within a factor of two, without the cost of counting bits. */
+function roughBits(value: Integer): number {
+  const size = BigInt(value < 0 ? -value : value);
+  let bits = 2 ** 30;
+  while (bits > 64 && size >> BigInt(bits) === 0n) bits /= 2;
+  return bits;
+}
+
 function add(m: Machine, a: Numeric, b: Numeric): Numeric {
   if (typeof a === 'number' && typeof b === 'number' && Number.isSafeInteger(a + b)) return a + b;
   if (isInteger(a) && isInteger(b)) return integer(BigInt(a) + BigInt(b));
   if (isFloat(a) || isFloat(b)) {
     const [x, y] = [toDouble(m, a), toDouble(m, b)];
-    return floatResult(m, '+/2', x + y, x, y);
+    return floatResult(m, '+/2', x + y);
   }
   const [[p, q], [r, s]] = [fraction(a), fraction(b)];
   return rational(p * s + r * q, q * s);
@@ -45,7 +53,7 @@ function subtract(m: Machine, a: Numeric, b: Numeric): Numeric {
   if (isInteger(a) && isInteger(b)) return integer(BigInt(a) - BigInt(b));
   if (!isFloat(a) && !isFloat(b)) return add(m, a, negate(b));
   const [x, y] = [toDouble(m, a), toDouble(m, b)];
-  return floatResult(m, '-/2', x - y, x, y);
+  return floatResult(m, '-/2', x - y);
 }
 
 function multiply(m: Machine, a: Numeric, b: Numeric): Numeric {
@@ -54,12 +62,12 @@ function multiply(m: Machine, a: Numeric, b: Numeric): Numeric {
   if (isInteger(a) && isInteger(b)) {
     const isLarge = (value: Integer): value is bigint =>
       typeof value === 'bigint' && (value > LARGE || -value > LARGE);
-    if (isLarge(a) && isLarge(b)) mustFit(m, '*/2', bitLength(a) + bitLength(b));
+    if (isLarge(a) || isLarge(b)) mustFit(m, '*/2', roughBits(a) + roughBits(b));
     return integer(BigInt(a) * BigInt(b));
   }
   if (isFloat(a) || isFloat(b)) {
     const [x, y] = [toDouble(m, a), toDouble(m, b)];
-    return floatResult(m, '*/2', x * y, x, y);
+    return floatResult(m, '*/2', x * y);
   }
   const [[p, q], [r, s]] = [fraction(a), fraction(b)];
   return rational(p * r, q * s);
@@ -74,7 +82,7 @@ function divide(m: Machine, a: Numeric, b: Numeric): Numeric {
     const [x, y] = [toDouble(m, a), toDouble(m, b)];
     return y === 0 && x !== 0 && Number.isFinite(x)
       ? exceptional(m, '//2', x / y, 'float_zero_div')
-      : floatResult(m, '//2', x / y, x, y);
+      : floatResult(m, '//2', x / y);
   }
   if (b === 0) throw evaluationFault('//2', 'zero_divisor');
   if (typeof a === 'number' && typeof b === 'number') {
@@ -85,7 +93,7 @@ function divide(m: Machine, a: Numeric, b: Numeric): Numeric {
   if (!isInteger(a) || !isInteger(b) || prefersRationals(m)) return rational(p * s, q * r);
   if (p % r === 0n) return integer(p / r);
   const [x, y] = [Number(p), Number(r)];
-  return floatResult(m, '//2', Number.isFinite(x + y) ? x / y : quotientAsDouble(p, r), 0);
+  return floatResult(m, '//2', Number.isFinite(x + y) ? x / y : quotientAsDouble(p, r));
 }
 
 function sign(value: Numeric): number {
@@ -133,7 +141,7 @@ function power(where: string, m: Machine, base: Numeric, exponent: Numeric): Num
   const [x, y] = [toDouble(m, base), toDouble(m, exponent)];
   return x === 0 && y < 0
     ? exceptional(m, where, x ** y, 'float_zero_div')
-    : floatResult(m, where, x === 1 ? 1 : x ** y, x, y);
+    : floatResult(m, where, x === 1 ? 1 : x ** y);
 }
 
 /** The root rounded towards zero; undefined for an even root of a negative number. */

@@ -1,4 +1,5 @@
 import { indicator, instantiationError, typeError } from '../../terms/errors.ts';
+import { checkLimits } from '../../terms/meter.ts';
 import { isChar } from '../../terms/text.ts';
 import {
   Compound,
@@ -22,7 +23,16 @@ import { directed, mustBeRounding } from './rounding.ts';
 export { compareValues as compareNumbers } from '../../terms/compare.ts';
 
 const MAX_DEPTH = 500;
+/** Only a deeper expression can be huge by sharing its parts. */
+const SHALLOW = 16;
+const STEPS_PER_CHECK = 1 << 18;
 export const ROUND_TOWARD = functor('roundtoward', 2);
+
+let steps = 0;
+
+function countStep(): void {
+  if (++steps % STEPS_PER_CHECK === 0) checkLimits(0);
+}
 
 function functionFor(principal: Functor): ArithmeticFunction {
   const apply = FUNCTIONS.get(principal);
@@ -51,7 +61,10 @@ export function evaluate(m: Machine, expression: Term, depth = 0): Numeric {
   const term = deref(expression);
   if (typeof term === 'number') return term;
   if (!(term instanceof Compound)) return evaluateLeaf(m, term);
-  if (depth > MAX_DEPTH && term.functor !== ROUND_TOWARD) return evaluateDeep(m, term);
+  if (depth > SHALLOW) {
+    if (depth > MAX_DEPTH && term.functor !== ROUND_TOWARD) return evaluateDeep(m, term);
+    countStep();
+  }
   const { args } = term;
   const apply = FUNCTIONS.get(term.functor);
   if (apply === undefined) return evaluateSpecial(m, term);
@@ -86,6 +99,7 @@ function evaluateDeep(m: Machine, root: Compound, lookUp = functionFor): Numeric
       continue;
     }
     const value = lookUp(term.functor)(m, ...values);
+    countStep();
     open.pop();
     if (open.length === 0) return value;
     open.at(-1)!.values.push(value);

@@ -1,13 +1,13 @@
 /** The functions whose results are floats. */
 import { Float, isInteger, type Numeric } from '../../terms/types.ts';
 import type { Machine } from '../machine.ts';
-import { bitLength, exceptional, floatResult, toDouble, type FunctionTable } from './numbers.ts';
+import { bitLength, floatResult, toDouble, type FunctionTable } from './numbers.ts';
 
 function unary(where: string, apply: (x: number) => number): FunctionTable {
   return {
     [where]: (m, a) => {
       const x = toDouble(m, a);
-      return floatResult(m, where, apply(x), x);
+      return floatResult(m, where, apply(x));
     },
   };
 }
@@ -16,7 +16,7 @@ function binary(where: string, apply: (x: number, y: number) => number): Functio
   return {
     [where]: (m, a, b) => {
       const [x, y] = [toDouble(m, a), toDouble(m, b)];
-      return floatResult(m, where, apply(x, y), x, y);
+      return floatResult(m, where, apply(x, y));
     },
   };
 }
@@ -26,9 +26,7 @@ function logarithm(m: Machine, where: string, value: Numeric, log: (x: number) =
   const excess = typeof value === 'bigint' ? Math.max(0, bitLength(value) - 1000) : 0;
   const x =
     excess > 0 && isInteger(value) ? Number(BigInt(value) >> BigInt(excess)) : toDouble(m, value);
-  return x === 0
-    ? exceptional(m, where, -Infinity, 'float_zero_div')
-    : floatResult(m, where, log(x) + excess * log(2), x);
+  return floatResult(m, where, log(x) + excess * log(2));
 }
 
 export function nextToward(from: number, to: number): number {
@@ -112,7 +110,6 @@ export const FLOATS: FunctionTable = {
       m,
       'log/2',
       logarithm(m, 'log/2', a, Math.log).value / logarithm(m, 'log/2', base, Math.log).value,
-      0,
     ),
   'pi/0': constant(Math.PI),
   'e/0': constant(Math.E),

@@ -1,6 +1,7 @@
 /** Conversions and checks that the arithmetic functions share. */
 import { fraction } from '../../terms/compare.ts';
 import { errorIn, type Thrown } from '../../terms/errors.ts';
+import { willAllocate } from '../../terms/meter.ts';
 import {
   compound,
   Float,
@@ -18,14 +19,14 @@ export type ArithmeticFunction = (m: Machine, ...args: Numeric[]) => Numeric;
 export type FunctionTable = Record<string, ArithmeticFunction>;
 
 /** An error in the function `name/arity`. */
-export function functionError(where: string, formal: Term): Thrown {
+export function functionError(where: string, formal: Term, detail: Term = new Var()): Thrown {
   const slash = where.lastIndexOf('/');
   const culprit = compound(
     ':',
     'system',
     compound('/', where.slice(0, slash), Number(where.slice(slash + 1))),
   );
-  return errorIn(formal, compound('context', culprit, new Var()));
+  return errorIn(formal, compound('context', culprit, detail));
 }
 
 export function evaluationFault(where: string, what: string): Thrown {
@@ -91,13 +92,11 @@ export function exceptional(
   return new Float(result);
 }
 
-/** The result of an operation on `a` and `b`. Infinity and NaN pass only if an operand was one. */
-export function floatResult(m: Machine, where: string, result: number, a: number, b = a): Float {
+/**  Infinity and NaN pass only if the flags allow. */
+export function floatResult(m: Machine, where: string, result: number): Float {
   if (result - result === 0) return new Float(result);
   if (Number.isNaN(result)) return exceptional(m, where, result, 'float_undefined');
-  return Number.isFinite(a) && Number.isFinite(b)
-    ? exceptional(m, where, result, 'float_overflow')
-    : new Float(result);
+  return exceptional(m, where, result, 'float_overflow');
 }
 
 /** V8's own limit. */
@@ -106,5 +105,11 @@ const MAX_INTEGER_BITS = 2 ** 30;
 export function mustFit(m: Machine, where: string, bits: number): void {
   const bytes = m.runtime.flags.get('max_integer_size');
   const limit = Math.min(typeof bytes === 'number' ? bytes * 8 : Infinity, MAX_INTEGER_BITS);
-  if (bits > limit) throw functionError(where, compound('resource_error', 'max_integer_size'));
+  if (bits > limit)
+    throw functionError(
+      where,
+      compound('resource_error', 'max_integer_size'),
+      `the result would have more than ${limit} bits`,
+    );
+  willAllocate(bits / 8);
 }

@@ -8,17 +8,25 @@ clause_text(Clause, Column, Style) :-
     ->  clause_text(Head, Column, Style)
     ;   Clause =.. [Neck, Head, Body],
         memberchk(Neck, [:-, -->, =>])
-    ->  head_text(Head, Column, Style),
+    ->  head_text(Head, Style),
         format(' ~w', [Neck]),
         Inner is Column+4,
         new_line(Inner),
         body_text(Body, Inner, 1000, Style),
-        full_stop(Body)
+        full_stop
+    ;   Clause = (:- module(Name, Exports)),
+        is_list(Exports),
+        Exports \== []
+    ->  format(':- module(~q,', [Name]),
+        Inner is Column+10,
+        new_line(Inner),
+        broken(Exports, Inner, Style),
+        write(').\n')
     ;   Clause = (:- Goal)
     ->  write(':- '),
         Inner is Column+3,
         body_text(Goal, Inner, 1199, Style),
-        full_stop(Goal)
+        full_stop
     ;   last_term(Clause, 1199, Style)
     ).
 
@@ -27,26 +35,16 @@ last_term(Term, Priority, Style) :-
 
 % A symbol character would take the full stop for part of itself.
 
-full_stop(Term) :-
-    (   compound(Term),
-        compound_name_arguments(Term, Name, Arguments),
-        Name == (','),
-        last(Arguments, Last)
-    ->  full_stop(Last)
-    ;   atom(Term),
-        sub_atom(Term, _, 1, 0, Char),
-        char_type(Char, prolog_symbol)
-    ->  write(' .\n')
-    ;   write('.\n')
-    ).
+full_stop :-
+    write_term('.', [partial(true), nl(true)]).
 
-head_text(Head, Column, Style) :-
+head_text(Head, Style) :-
     (   nonvar(Head),
         Head = (Proper, Guard)
-    ->  term_text(Proper, Column, 999, Style),
+    ->  write_term(Proper, [priority(999)|Style]),
         write(', '),
         write_term(Guard, [priority(1000)|Style])
-    ;   term_text(Head, Column, 1199, Style)
+    ;   write_term(Head, [priority(1199)|Style])
     ).
 
 new_line(Column) :-
@@ -115,6 +113,7 @@ branches(Goal, Column, Limit, Style) :-
 has_control_argument(Goal, Specifiers) :-
     compound(Goal),
     Goal \= _:_,
+    Goal \= '|'(_, _),
     arg(Position, Goal, Argument),
     nonvar(Argument),
     ( Argument = (_, _) ; branching(Argument, _, _, _) ),
@@ -149,11 +148,18 @@ term_text(Term, Column, Priority, Style) :-
     ).
 
 broken(List, Column, Style) :-
-    is_list(List),
+    List = [_|_],
     !,
     write('[ '),
     Inner is Column+2,
-    one_a_line(List, Inner, Style),
+    list_parts(List, Elements, Tail),
+    one_a_line(Elements, Inner, Style),
+    (   Tail == []
+    ->  true
+    ;   new_line(Column),
+        write('| '),
+        term_text(Tail, Inner, 999, Style)
+    ),
     new_line(Column),
     write(']').
 broken(Term, Column, Style) :-
@@ -162,13 +168,22 @@ broken(Term, Column, Style) :-
     atom(Name),
     \+ memberchk(Name, ['[|]', {}, '$VAR']),
     \+ current_op(_, _, user:Name),
-    \+ maplist(atomic, Arguments),
+    Arguments \== [],
     format(string(Start), '~q(', [Name]),
     write(Start),
     string_length(Start, Width),
     Inner is Column+Width,
     one_a_line(Arguments, Inner, Style),
     write(')').
+
+list_parts(List, Elements, Tail) :-
+    (   nonvar(List),
+        List = [Element|Rest]
+    ->  Elements = [Element|More],
+        list_parts(Rest, More, Tail)
+    ;   Elements = [],
+        Tail = List
+    ).
 
 one_a_line([Term|Terms], Column, Style) :-
     term_text(Term, Column, 999, Style),

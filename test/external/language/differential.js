@@ -34,6 +34,13 @@ function agrees(kind, expected, actual) {
   return expected === actual || (expected === 'syntax_error' && kind !== 'term');
 }
 
+function difference(expected, actual) {
+  let at = 0;
+  while (expected[at] === actual[at]) at++;
+  const near = (text) => text.slice(Math.max(0, at - 20), at + 30);
+  return `  want ${near(expected)}\n  got  ${near(actual)}`;
+}
+
 let [passed, failed] = [0, 0];
 for (const kind of chosen.length > 0 ? chosen : ['term', 'tokens', 'expression', 'source']) {
   const inputs = kind === 'source' ? librarySources() : randomTexts(kind, +seed, +count);
@@ -45,12 +52,9 @@ for (const kind of chosen.length > 0 ? chosen : ['term', 'tokens', 'expression',
     const ours = actual[line]?.split('\t') ?? [];
     (expected[line] ?? 'no answer').split('\t').forEach((want, i) => {
       compared++;
-      if (!agrees(kind, want, ours[i]) && ++differences <= 25)
-        console.log(
-          kind === 'source'
-            ? `${input}: term ${i + 1}`
-            : `${input}\n  want ${want}\n  got  ${ours[i]}`,
-        );
+      if (!agrees(kind, want, ours[i]) && ++differences <= 40)
+        console.log(`${input}
+${difference(want, ours[i] ?? '')}`);
     });
   });
   console.log(`${kind}: ${inputs.length} inputs, ${compared} compared, ${differences} differ`);

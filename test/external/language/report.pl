@@ -47,7 +47,7 @@ report_terms(In, Module) :-
     ->  !
     ;   forall(declared_operator(Term, op(Priority, Type, Name)),
                catch(op(Priority, Type, Module:Name), _, true)),
-        numbervars(Term, 0, _),
+        flag(variable, _, 0),
         spell(Term),
         put_char('\t'),
         fail
@@ -65,7 +65,11 @@ declared_operator(Term, op(Priority, Type, Name)) :-
 % The order in which a dict keeps its keys is no part of the language.
 
 spell(Term) :-
-    (   is_dict(Term)
+    (   var(Term)
+    ->  flag(variable, Number, Number+1),
+        Term = '$VAR'(Number),
+        spell(Term)
+    ;   is_dict(Term)
     ->  dict_pairs(Term, Tag, Pairs),
         spell(dict(Tag, Pairs))
     ;   compound(Term)
