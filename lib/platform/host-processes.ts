@@ -104,6 +104,11 @@ export class HostProcesses {
     }
   }
 
+  trap(signal: string, listener: () => void): () => void {
+    if (!this.isUnrestricted) throw refusal('process', 'handle', 'signal', signal);
+    return this.system(signal).trap(signal, listener);
+  }
+
   private get environment(): Map<string, string> {
     return (this.ownVariables ??= this.platform.processes?.environment() ?? new Map());
   }

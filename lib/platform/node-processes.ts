@@ -96,4 +96,8 @@ export const nodeProcesses: Processes = {
     };
   },
   kill: (id, signal) => void process.kill(id, signal),
+  trap(signal, listener) {
+    process.on(signal, listener);
+    return () => void process.off(signal, listener);
+  },
 };

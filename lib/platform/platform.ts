@@ -113,6 +113,8 @@ export interface Processes {
   start(command: Command, onWait: () => void): Child;
   /** A signal is a number or a name such as `SIGTERM`. A negative id is a group. */
   kill(id: number, signal: string | number): void;
+  /** Calls `listener` in place of a signal's own action, until the result is called. */
+  trap(signal: string, listener: () => void): () => void;
 }
 
 export interface HttpRequest {

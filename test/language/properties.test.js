@@ -1,5 +1,12 @@
 import test from 'ava';
-import { answers, cases, createProlog, output, temporaryFolder } from '../support/prolog.js';
+import {
+  answers,
+  cases,
+  createProlog,
+  output,
+  runCommand,
+  temporaryFolder,
+} from '../support/prolog.js';
 import { randomTexts } from './_random.js';
 
 const program = String.raw`
@@ -10,6 +17,8 @@ changed(Texts, Writer, Text) :-
     \+ ( catch(term_string(Back, Written), _, fail), Back =@= Term ).
 
 spaced(Term) :- write_term(Term, [quoted(true), spacing(next_argument)]).
+
+deep(Leaf, Term) :- nested(1000000, Leaf, Term).
 
 nested(0, Term, Term) :- !.
 nested(N, Inner, Term) :- M is N-1, nested(M, Inner+1, Term).
@@ -26,20 +35,24 @@ for (const writer of ['writeq', 'write_canonical', 'spaced', 'portray_clause']) 
 cases(
   'a million-deep term',
   [
-    ['is written and read', 'term_to_atom(_T, _A), term_to_atom(_U, _A), _U == _T', ['true']],
-    ['is evaluated', '_X = 0, N is _T', ['N = 1000000']],
     [
-      'is copied and compared',
-      'copy_term(_T, _U), _U =@= _T, msort([_U, _T], [_V, _]), _V == _T',
+      'is written and read',
+      'deep(a, _T), term_to_atom(_T, _A), term_to_atom(_U, _A), _U == _T',
       ['true'],
     ],
-    ['is searched for variables', 'term_variables(_T, [_]), numbervars(_T, 0, N)', ['N = 1']],
-    ['is hashed', '_X = 0, term_hash(_T, _H), integer(_H)', ['true']],
-  ].map(([about, goal, expected]) => [
-    about,
-    `nested(1000000, ${about.includes('read') ? 'a' : '_X'}, _T), ${goal}`,
-    expected,
-  ]),
+    ['is evaluated', 'deep(0, _T), N is _T', ['N = 1000000']],
+    [
+      'is copied and compared',
+      'deep(_, _T), copy_term(_T, _U), _U =@= _T, msort([_U, _T], [_V, _]), _V == _T',
+      ['true'],
+    ],
+    [
+      'is searched for variables',
+      'deep(_, _T), term_variables(_T, [_]), numbervars(_T, 0, N)',
+      ['N = 1'],
+    ],
+    ['is hashed', 'deep(0, _T), term_hash(_T, _H), integer(_H)', ['true']],
+  ],
   { program },
 );
 
@@ -81,3 +94,53 @@ test('library(shell) lists, moves and removes files', async (t) => {
   const goal = `use_module(library(shell)), pushd('${folder}'), mv('a.*', 'z.txt'), rm('b.txt'), ls, cd(sub), ls, popd`;
   t.is(await output(goal), 'sub/\nz.txt\nc.txt\n');
 });
+
+test('a handler of on_signal/3 runs while the program waits or computes', async (t) => {
+  const folder = temporaryFolder({
+    'signals.pl': `:- on_signal(usr2, _, note), on_signal(hup, _, throw).
+      note(Signal) :- writeln(Signal).
+      main :- current_prolog_flag(pid, Self), process_kill(Self, usr2), sleep(0.2),
+              catch((process_kill(Self, hup), repeat, fail), error(Error, _), print(Error)).`,
+  });
+  const { stdout } = await runCommand(['-g', 'main', '-t', 'halt', 'signals.pl'], { cwd: folder });
+  t.is(stdout, 'usr2\nsignal(hup,1)');
+});
+
+cases(
+  'on_signal/3',
+  [
+    [
+      'needs permission',
+      'catch(on_signal(usr2, _, ignore), error(_E, _), functor(_E, N, _))',
+      ['N = permission_error'],
+    ],
+  ],
+  { permissions: { process: false } },
+);
+
+cases(
+  'library(tables)',
+  [
+    [
+      'lists the returns of a call',
+      'p(_), get_call(p(_), _T, _), get_returns_and_tvs(_T, R, V)',
+      ['R = ret(1), V = t'],
+    ],
+    ['gives the delays of an answer', 'q, get_residual(q, R)', ['R = [tnot r]']],
+    [
+      'gives the delay lists of a table',
+      'get_call(q, _T, _), get_returns_and_dls(_T, R, L)',
+      ['R = ret, L = [[tnot r]]'],
+    ],
+    [
+      'explains delays',
+      'call_delays(q, _D), delays_residual_program(_D, P)',
+      ['P = [(q:-tnot r),(r:-tnot q)]'],
+    ],
+    ['abolishes by indicator', 'abolish_table_pred(p/1), get_calls(p(_), _, _)', []],
+  ],
+  {
+    program: `:- use_module(library(tables)). :- use_module(library(wfs)).
+              :- table p/1, q/0, r/0. p(1). q :- tnot(r). r :- tnot(q).`,
+  },
+);

@@ -12,6 +12,7 @@ import { opening } from './opening.ts';
 import { positions } from './positions.ts';
 import { properties } from './properties.ts';
 import { redirection } from './redirection.ts';
+import { signalHandlers } from './signals.ts';
 import { system } from './system.ts';
 import { temporaryFiles } from './temporary-files.ts';
 import { terminal } from './terminal.ts';
@@ -34,4 +35,5 @@ export const ioTopics: readonly (readonly Builtin[])[] = [
   temporaryFiles,
   terminal,
   wildcards,
+  signalHandlers,
 ];

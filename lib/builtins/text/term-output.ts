@@ -140,7 +140,7 @@ export function textWithOptions(
     attributes: attributeWriter(m, mode, base),
   });
   const stop = options.boolean('fullstop')
-    ? `${classOf(text.charCodeAt(text.length - 1)) === SYMBOL ? ' ' : ''}.`
+    ? `${classOf(Array.from(text.slice(-2)).at(-1)?.codePointAt(0) ?? 32) === SYMBOL ? ' ' : ''}.`
     : '';
   return text + stop + (options.boolean('nl') ? '\n' : stop && ' ');
 }

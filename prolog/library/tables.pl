@@ -1,0 +1,155 @@
+:- module(tables,
+          [ abolish_all_tables/0,
+            abolish_module_tables/1,
+            abolish_table_call/1,
+            abolish_table_call/2,
+            abolish_table_pred/1,
+            abolish_table_subgoals/2,
+            get_call/3,
+            get_calls/3,
+            get_residual/2,
+            get_returns/2,
+            get_returns_and_dls/3,
+            get_returns_and_tvs/3,
+            get_returns_for_call/2,
+            set_pil_off/0,
+            set_pil_on/0,
+            't not'/1,
+            tfindall/3,
+            op(900, fy, tnot)
+          ]).
+
+/** <module> Tables, inspected in the manner of XSB
+
+A return is a term `ret(...)` of the variables of a tabled call.
+*/
+
+:- use_module(library(wfs), [answer_residual/2]).
+
+:- meta_predicate
+    abolish_table_call(:),
+    abolish_table_call(:, +),
+    abolish_table_pred(:),
+    abolish_table_subgoals(:, +),
+    get_call(:, -, -),
+    get_calls(:, -, -),
+    get_residual(:, -),
+    get_returns_for_call(:, ?),
+    't not'(0),
+    tfindall(?, 0, -).
+
+%!  abolish_table_call(:Goal) is det.
+%!  abolish_table_call(:Goal, +Options) is det.
+%!  abolish_table_subgoals(:Goal, +Options) is det.
+%!  abolish_table_pred(:HeadOrIndicator) is det.
+%
+%   Removes the tables of the calls that unify with Goal. No option is
+%   defined.
+
+abolish_table_call(Goal) :-
+    abolish_table_subgoals(Goal).
+
+abolish_table_call(Goal, Options) :-
+    abolish_table_subgoals(Goal, Options).
+
+abolish_table_subgoals(Goal, Options) :-
+    must_be(list, Options),
+    abolish_table_subgoals(Goal).
+
+abolish_table_pred(Module:Predicate) :-
+    (   Predicate = Name/Arity
+    ->  true
+    ;   functor(Predicate, Name, Arity)
+    ),
+    functor(Head, Name, Arity),
+    abolish_table_subgoals(Module:Head).
+
+%!  get_call(:Goal, -Table, -Return) is semidet.
+%!  get_calls(:Goal, -Table, -Return) is nondet.
+%
+%   Table is that of a variant of Goal; or of each call that unifies.
+
+get_call(Goal, Table, Return) :-
+    current_table(Goal, Table),
+    return(Goal, Return).
+
+get_calls(Module:Goal, Table, Return) :-
+    current_table(Module:Call, Table),
+    return(Call, Return),
+    Call = Goal.
+
+return(Goal, Return) :-
+    term_variables(Goal, Variables),
+    Return =.. [ret|Variables].
+
+%!  get_returns(+Table, -Return) is nondet.
+%!  get_returns_and_tvs(+Table, -Return, -Truth) is nondet.
+%!  get_returns_and_dls(+Table, -Return, -DelayLists) is nondet.
+%
+%   The answers of Table. Truth is `t` or `u`. DelayLists has a list of
+%   literals for each way in which the answer is undefined.
+
+get_returns(Table, Return) :-
+    get_returns_and_dls(Table, Return, _).
+
+get_returns_and_tvs(Table, Return, Truth) :-
+    get_returns_and_dls(Table, Return, Lists),
+    (   Lists == []
+    ->  Truth = t
+    ;   Truth = u
+    ).
+
+get_returns_and_dls(Table, Return, Lists) :-
+    once(( current_module(Module), current_table(Module:Goal, Table) )),
+    return(Goal, Found),
+    delay_lists(Module:Goal, Lists),
+    Return = Found.
+
+delay_lists(Goal, Lists) :-
+    answer_residual(Goal, Condition),
+    (   Condition == true
+    ->  Lists = []
+    ;   semicolon_list(Condition, Conjunctions),
+        maplist(comma_list, Conjunctions, Lists)
+    ).
+
+%!  get_residual(:Goal, -Delays:list) is nondet.
+%
+%   Goal is an answer in a table, undefined because of Delays if any.
+
+get_residual(Module:Goal, Delays) :-
+    current_table(Module:Call, _),
+    \+ Call \= Goal,
+    delay_lists(Module:Call, Lists),
+    Call = Goal,
+    (   Lists == []
+    ->  Delays = []
+    ;   member(Delays, Lists)
+    ).
+
+%!  get_returns_for_call(:Goal, ?Answer) is nondet.
+%
+%   Answer is an answer in the table of a variant of Goal.
+
+get_returns_for_call(Module:Goal, Answer) :-
+    current_table(Module:Goal, _),
+    copy_term(Goal, Copy),
+    Module:Copy,
+    Answer = Copy.
+
+%!  set_pil_on is det.
+%!  set_pil_off is det.
+%
+%   These control XSB's instruction trace, and mean nothing elsewhere.
+
+set_pil_on.
+set_pil_off.
+
+%!  't not'(:Goal) is semidet.
+%!  tfindall(?Template, :Goal, -Answers) is det.
+
+'t not'(Goal) :-
+    tnot(Goal).
+
+tfindall(Template, Goal, Answers) :-
+    findall(Template, Goal, Answers).
