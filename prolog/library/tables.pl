@@ -14,7 +14,6 @@
             get_returns_for_call/2,
             set_pil_off/0,
             set_pil_on/0,
-            't not'/1,
             tfindall/3,
             op(900, fy, tnot)
           ]).
@@ -35,7 +34,6 @@ A return is a term `ret(...)` of the variables of a tabled call.
     get_calls(:, -, -),
     get_residual(:, -),
     get_returns_for_call(:, ?),
-    't not'(0),
     tfindall(?, 0, -).
 
 %!  abolish_table_call(:Goal) is det.
@@ -145,11 +143,7 @@ get_returns_for_call(Module:Goal, Answer) :-
 set_pil_on.
 set_pil_off.
 
-%!  't not'(:Goal) is semidet.
 %!  tfindall(?Template, :Goal, -Answers) is det.
-
-'t not'(Goal) :-
-    tnot(Goal).
 
 tfindall(Template, Goal, Answers) :-
     findall(Template, Goal, Answers).

@@ -31,7 +31,7 @@ function librarySources() {
 
 /** Hornbeam reads some text that swipl rejects. */
 function agrees(kind, expected, actual) {
-  return expected === actual || (expected === 'syntax_error' && kind !== 'term');
+  return expected === actual || (expected.trim() === 'syntax_error' && kind !== 'term');
 }
 
 function difference(expected, actual) {
