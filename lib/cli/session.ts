@@ -1,4 +1,5 @@
 /** Running goals for the command, each as a query of its own. */
+import { receiveSignals } from '../builtins/io/signals.ts';
 import { watchCalls } from '../debugger/tracer.ts';
 import { Query } from '../engine/query.ts';
 import type { Runtime } from '../engine/runtime.ts';
@@ -8,6 +9,7 @@ import { compound, type Term } from '../terms/types.ts';
 /** The debugger sees only the user's own goals. */
 export async function runOnce(runtime: Runtime, goal: Term, isWatched = false): Promise<boolean> {
   const query = new Query(runtime, goal);
+  receiveSignals(query.machine);
   if (isWatched && runtime.flags.get('debug') === 'true') watchCalls(query.machine);
   const succeeded = await query.nextAsync();
   query.close();

@@ -98,8 +98,8 @@ test('library(shell) lists, moves and removes files', async (t) => {
 test('a handler of on_signal/3 runs while the program waits or computes', async (t) => {
   const folder = temporaryFolder({
     'signals.pl': `note(Signal) :- writeln(Signal).
-      main :- on_signal(usr2, _, note), on_signal(hup, _, throw),
-              current_prolog_flag(pid, Self), process_kill(Self, usr2), sleep(0.2),
+      :- on_signal(usr2, _, note), on_signal(hup, _, throw).
+      main :- current_prolog_flag(pid, Self), process_kill(Self, usr2), sleep(0.2),
               catch((process_kill(Self, hup), repeat, fail), error(Error, _), print(Error)).`,
   });
   const { stdout } = await runCommand(['-g', 'main', '-t', 'halt', 'signals.pl'], { cwd: folder });

@@ -91,9 +91,7 @@ function divide(m: Machine, a: Numeric, b: Numeric): Numeric {
   }
   const [[p, q], [r, s]] = [fraction(a), fraction(b)];
   if (!isInteger(a) || !isInteger(b) || prefersRationals(m)) return rational(p * s, q * r);
-  if (p % r === 0n) return integer(p / r);
-  const [x, y] = [Number(p), Number(r)];
-  return floatResult(m, '//2', Number.isFinite(x + y) ? x / y : quotientAsDouble(p, r));
+  return p % r === 0n ? integer(p / r) : floatResult(m, '//2', toDouble(m, a) / toDouble(m, b));
 }
 
 function sign(value: Numeric): number {
