@@ -37,5 +37,27 @@ const packages = {
   yaml: (): typeof import('yaml') => require('yaml'),
 };
 
+/**
+ * In a user's ESM bundle there is no `require`, which some packages need for Node's own modules.
+ * The bundler's stand-in looks for a global one, so one is lent while a package loads.
+ */
+function loadOnce(load: () => unknown): () => unknown {
+  let loaded: unknown;
+  return () => {
+    if (loaded !== undefined) return loaded;
+    const isLent = !('require' in globalThis);
+    if (isLent)
+      Object.assign(globalThis, { require: (id: string) => process.getBuiltinModule(id) });
+    try {
+      return (loaded = load());
+    } finally {
+      if (isLent) Reflect.deleteProperty(globalThis, 'require');
+    }
+  };
+}
+
+for (const [name, load] of Object.entries(packages))
+  Object.assign(packages, { [name]: loadOnce(load) });
+
 // @ts-expect-error -- Not erasable, but the only typed export of a CommonJS file.
 export = packages;

@@ -50,6 +50,7 @@ function describe(runtime: Runtime, ball: Term): string {
     termText(ball, { operators: runtime.user.operators, quoted: true, maxDepth: 12 });
   if (hasFunctor(ball, 'unwind', 1))
     return `The program called ${plain().slice('unwind('.length, -1)}`;
+  if (ball === 'inference_limit_exceeded') return 'Inference limit exceeded';
   try {
     const m = new Machine(runtime);
     return runTaskNow(m, messageText(m, ball))

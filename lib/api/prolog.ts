@@ -6,7 +6,7 @@ import { checkOptions } from './options.ts';
 import { Prepared } from './prepared.ts';
 import { runtimes } from './runtimes.ts';
 import { inputDevice, outputDevice } from './standard-streams.ts';
-import { platformWith, usableTier } from './surroundings.ts';
+import { DEFAULT_MEMORY, platformWith, usableTier } from './surroundings.ts';
 import type {
   Answer,
   Definition,
@@ -37,7 +37,8 @@ export class Prolog {
       stdout: stdout === undefined ? platform.stdout : outputDevice(stdout),
       stderr: stderr === undefined ? platform.stderr : outputDevice(stderr),
     });
-    if (limits.memory !== undefined) this.#runtime.limitMemory(limits.memory);
+    const { memory = DEFAULT_MEMORY } = limits;
+    if (memory !== undefined) this.#runtime.limitMemory(memory);
     runtimes.set(this, this.#runtime);
   }
 

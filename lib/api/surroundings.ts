@@ -5,11 +5,15 @@ import { MemoryFiles } from '../platform/memory-files.ts';
 import type { Platform } from '../platform/platform.ts';
 import type { PrologOptions } from './types.ts';
 
+const isBrowser = !Object.hasOwn(platform, 'files');
+
+/** A browser does not tell how full its heap is, so there only a limit can guard it. */
+export const DEFAULT_MEMORY = isBrowser ? 2 ** 29 : undefined;
+
 let mayEvaluate: boolean | undefined;
 
 export function platformWith(files: PrologOptions['files']): Platform {
-  const hasDisk = Object.hasOwn(platform, 'files');
-  if (files === undefined && hasDisk) return platform;
+  if (files === undefined && !isBrowser) return platform;
   return { ...platform, files: new MemoryFiles(files ?? {}), workingDirectory: () => '/' };
 }
 

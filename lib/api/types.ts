@@ -23,7 +23,7 @@ export interface Limits {
   timeout?: number;
   /** Calls that a query may make. */
   inferences?: number;
-  /** Bytes that a query's stacks, or any one result, may take: the flag `stack_limit`. */
+  /** Bytes that the instance may hold, by estimate: its data and the running query. */
   memory?: number;
 }
 

@@ -120,7 +120,7 @@ await check('every library loads by itself, in a page that has fetched no chunk'
     .map((path) => path.slice(0, -3));
   for (const name of names) {
     await open(strict);
-    assert.equal(await ask(`use_module(library(${name})), X = ok`), 'ok', name);
+    assert.equal(await ask(`use_module(library(${String(name)})), X = ok`), 'ok', name);
   }
 });
 
@@ -144,11 +144,19 @@ await check('a Validator works after preload', async () => {
 await open(lenient);
 await check('runaway recursion is an error, and the page goes on', async () => {
   await ask('assertz((deep(_N) :- _M is _N + 1, deep(_M), deep(_M)))');
-  assert.equal(await ask('catch(deep(0), error(resource_error(X), _), true)'), 'stack_overflow');
+  assert.match(await ask('deep(0)'), /limit/);
 });
 await check('hot code is compiled where eval is allowed', async () => {
   assert.equal(await ask('current_prolog_flag(tier, X)'), 'mixed');
   assert.equal(await ask(HOT), 1_250_025_000);
+});
+await check('memory has a limit by default, and a limit stops runaway data', async () => {
+  assert.equal(await ask('current_prolog_flag(stack_limit, X)'), 2 ** 29);
+  const fill = () =>
+    new globalThis.Prolog({ limits: { memory: 2e7 } }).once(
+      'numlist(1, 10000, L), between(1, inf, N), assertz(big(N, L)), fail',
+    );
+  await assert.rejects(page.evaluate(fill), /memory limit/);
 });
 await check('a signal from a timer ends a query', async () => {
   const abort = () =>
