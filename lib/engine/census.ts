@@ -14,14 +14,16 @@ class Census {
   bytes = 0;
   private readonly pending: object[] = [];
   private readonly seen: Set<unknown>[];
+  private readonly enough: number;
 
-  constructor(excluded: readonly unknown[]) {
+  constructor(excluded: readonly unknown[], enough: number) {
+    this.enough = enough;
     this.seen = [new Set(excluded)];
   }
 
-  count(roots: readonly object[], enough: number): number {
+  count(roots: readonly object[]): number {
     this.add(roots);
-    while (this.pending.length > 0 && this.bytes <= enough) this.expand(this.pending.pop()!);
+    while (this.pending.length > 0 && this.bytes <= this.enough) this.expand(this.pending.pop()!);
     return this.bytes;
   }
 
@@ -40,8 +42,9 @@ class Census {
       if (value.length < LONG_TEXT || this.isNew(value)) this.bytes += value.length;
     } else if (typeof value === 'bigint') {
       const isSmall = value < SMALL_INTEGER && value > -SMALL_INTEGER;
-      if (isSmall) this.bytes += BYTES_PER_CELL;
-      else if (this.isNew(value)) this.bytes += value.toString(16).length / 2;
+      // Equal integers may be copies, so each occurrence counts, until the answer is clear.
+      if (this.bytes <= this.enough)
+        this.bytes += isSmall ? BYTES_PER_CELL : value.toString(16).length / 2;
     }
   }
 
@@ -75,5 +78,5 @@ export function reachableBytes(
   excluded: readonly unknown[],
   enough: number,
 ): number {
-  return new Census(excluded).count(roots, enough);
+  return new Census(excluded, enough).count(roots);
 }
