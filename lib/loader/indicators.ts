@@ -2,7 +2,7 @@
 import type { Module } from '../engine/modules.ts';
 import type { Predicate } from '../engine/predicate.ts';
 import { expected, mustBeAtom, mustBeNonNegative } from '../terms/checks.ts';
-import { indicator } from '../terms/errors.ts';
+import { indicator, typeError } from '../terms/errors.ts';
 import {
   arg,
   compound,
@@ -15,6 +15,7 @@ import {
   type Functor,
   type Term,
 } from '../terms/types.ts';
+import { isCyclic } from '../terms/walk.ts';
 
 /** Reads `Name/Arity` or `Name//Arity`, qualified or not. */
 export function mustBeFunctorIndicator(context: Module, source: Term): [Module, Functor] {
@@ -31,6 +32,7 @@ export function mustBeFunctorIndicator(context: Module, source: Term): [Module, 
 
 /** The items of a list or conjunction, each with the module that qualifies it. */
 export function itemsOf(context: Module, items: Term): [Module, Term][] {
+  if (isCyclic(items)) throw typeError('acyclic_term', items);
   const found: [Module, Term][] = [];
   const stack = [context.strip(items)];
   for (let next = stack.pop(); next !== undefined; next = stack.pop()) {

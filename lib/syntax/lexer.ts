@@ -4,6 +4,7 @@ import { compound, Float, Rational, type Numeric, type Term } from '../terms/typ
 import {
   afterBlockComment,
   classOf,
+  decimalWeight,
   DIGIT,
   isAlphanumeric,
   LAYOUT,
@@ -81,7 +82,8 @@ export function negate(value: Numeric): Numeric {
 /** The number that the whole text spells, with an optional sign; else undefined. */
 export function parseNumber(text: string): Numeric | undefined {
   const start = text[0] === '-' || text[0] === '+' ? 1 : 0;
-  if (classOf(text.charCodeAt(start) || 32) !== DIGIT) return undefined;
+  const first = text.codePointAt(start) ?? 32;
+  if (first < 128 ? classOf(first) !== DIGIT : decimalWeight(first) === undefined) return undefined;
   const lexer = new Lexer(text);
   lexer.end = start;
   try {

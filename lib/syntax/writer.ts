@@ -109,9 +109,9 @@ class Writer {
   }
 
   write(root: Term, mayBeCyclic: boolean): string {
-    const work: Work[] = [
-      { term: root, priority: this.options.priority ?? 1200, depth: 1, isOperand: false },
-    ];
+    const { priority = 1200, after } = this.options;
+    const isOperand = after !== undefined && priority < 999;
+    const work: Work[] = [{ term: root, priority, depth: 1, isOperand }];
     for (let item = work.pop(), steps = 0; item !== undefined; item = work.pop()) {
       if (typeof item === 'string') this.emit(item);
       else if (typeof item === 'number') this.situation = item;
@@ -167,7 +167,7 @@ class Writer {
     if (portrayed !== undefined) return portrayed;
     if (typeof term === 'string')
       return isOperand && options.operators.isOperator(term)
-        ? `(${this.atom(term)})`
+        ? `${depth === 1 && this.lastCode !== 32 ? ' ' : ''}(${this.atom(term)})`
         : this.atom(term);
     if (isNumber(term))
       return term instanceof Float && options.floatText

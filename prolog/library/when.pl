@@ -16,15 +16,19 @@
 %   @error domain_error(when_condition, Condition)
 
 when(Condition, Goal) :-
-    must_be_condition(Condition),
+    must_be_condition(Condition, 0),
     try(waiting(_Done, Condition, Goal)).
 
-must_be_condition(Condition) :-
+must_be_condition(Condition, Depth) :-
     (   var(Condition)
     ->  throw(error(instantiation_error, _))
+    ;   Depth == 100,
+        cyclic_term(Condition)
+    ->  throw(error(type_error(expression, Condition), _))
     ;   ( Condition = (A, B) ; Condition = (A ; B) )
-    ->  must_be_condition(A),
-        must_be_condition(B)
+    ->  Deeper is Depth+1,
+        must_be_condition(A, Deeper),
+        must_be_condition(B, Deeper)
     ;   ( Condition = nonvar(_) ; Condition = ground(_) ; Condition = ?=(_, _) )
     ->  true
     ;   throw(error(domain_error(when_condition, Condition), _))

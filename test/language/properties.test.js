@@ -56,6 +56,24 @@ cases(
   { program },
 );
 
+cases('a cyclic argument is an error of', [
+  [
+    'dynamic/1',
+    '_X = [a/0|_X], catch(dynamic(_X), error(type_error(T, _), _), true)',
+    ['T = acyclic_term'],
+  ],
+  [
+    'bagof/3',
+    '_X = a^_X, catch(bagof(_, _X, _), error(type_error(T, _), _), true)',
+    ['T = acyclic_term'],
+  ],
+  [
+    'when/2',
+    '_X = (nonvar(_), _X), catch(when(_X, true), error(type_error(T, _), _), true)',
+    ['T = expression'],
+  ],
+]);
+
 const WARNINGS = [
   ['p(X, _y, _Z, _1).', 'Singleton variables: [X,_y]'],
   ['p(_X) :- q(_X).', 'Singleton-marked variable appears more than once: _X'],

@@ -135,12 +135,13 @@ export const dicts = [
   det(
     'get_dict',
     5,
-    (m, key, source, old, value, result) => {
-      const found = valueOf(mustBeDict(source), mustBeKey(key));
+    (m, key, given, old, result, value) => {
+      const source = asDict(given);
+      const found = valueOf(source, mustBeKey(key));
       return (
         found !== undefined &&
         m.unify(old, found) &&
-        m.unify(result, withValue(source as Compound, key as DictKey, value))
+        m.unify(result, withValue(source, key as DictKey, value))
       );
     },
     pure,

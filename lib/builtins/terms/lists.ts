@@ -103,6 +103,16 @@ export function sortTerms(m: Machine, items: Term[], isUnique: boolean): Term[] 
   return sorted;
 }
 
+/** The elements of a list. Those of a cyclic one are finite as a set, which is all that sort/2 needs. */
+function distinctCells(items: Term): Term[] {
+  const elements = listItems(items);
+  if (elements !== undefined || !(skipList(items).tail instanceof Cons))
+    return elements ?? mustBeList(items);
+  const cells = new Set<Cons>();
+  for (let cell = items as Cons; !cells.has(cell); cell = deref(cell.tail) as Cons) cells.add(cell);
+  return [...cells].map(({ head }) => deref(head));
+}
+
 function keyOfPair(pair: Term): Term {
   if (pair instanceof Compound && pair.functor === PAIR) return deref(pair.args[0]!);
   throw expected('pair', pair);
@@ -144,7 +154,7 @@ export const lists = [
   det(
     'sort',
     2,
-    (m, items, sorted) => m.unify(sorted, list(sortTerms(m, mustBeList(items), true))),
+    (m, items, sorted) => m.unify(sorted, list(sortTerms(m, distinctCells(items), true))),
     pure,
   ),
   det(

@@ -6,13 +6,15 @@ import type { Machine } from '../../engine/machine.ts';
 import { TrieNode } from '../../engine/tabling/variant-trie.ts';
 import { mustBeNonNegative } from '../../terms/checks.ts';
 import { copyTerm, copyWithoutAttributes } from '../../terms/copy.ts';
+import { typeError } from '../../terms/errors.ts';
 import { list } from '../../terms/lists.ts';
 import { arg, compound, Compound, deref, hasFunctor, NIL, type Term } from '../../terms/types.ts';
-import { termVariables } from '../../terms/walk.ts';
+import { isCyclic, termVariables } from '../../terms/walk.ts';
 import { sortBy, sortTerms } from './lists.ts';
 
 /** The least that a solution takes, as a list cell and a small term. */
 const BYTES_PER_SOLUTION = 64;
+const MANY_QUANTIFIERS = 100;
 const SOLUTIONS_PER_CHECK = 1 << 16;
 
 /** The solutions are a field of the frame, where the memory limit can count them. */
@@ -59,7 +61,8 @@ function unquantified(source: Term, bound: Term[]): Term {
   if (hasFunctor(goal, ':', 2))
     return compound(':', goal.args[0]!, unquantified(goal.args[1]!, bound));
   if (!hasFunctor(goal, '^', 2)) return goal;
-  bound.push(goal.args[0]!);
+  if (bound.push(goal.args[0]!) === MANY_QUANTIFIERS && isCyclic(goal))
+    throw typeError('acyclic_term', goal);
   return unquantified(goal.args[1]!, bound);
 }
 

@@ -62,6 +62,7 @@ class Formatter {
   private fills: { readonly at: number; readonly char: string }[] = [];
   private lastStop: number | undefined = undefined;
   private next = 0;
+  private hasFailed = false;
   private readonly m: Machine;
   private readonly output: OutputStream;
   private readonly args: Term[];
@@ -72,7 +73,8 @@ class Formatter {
     this.args = args;
   }
 
-  run(format: string): void {
+  /** Returns false if a goal of `~@` fails. */
+  run(format: string): boolean {
     try {
       let at = 0;
       for (let tilde; (tilde = format.indexOf('~', at)) >= 0;) {
@@ -89,12 +91,14 @@ class Formatter {
               ? this.countArgument()
               : char?.codePointAt(0),
         );
+        if (this.hasFailed) return false;
         if (colon && 'df'.includes(letter!))
           this.pending =
             this.pending.slice(0, start) + localised(this.m, this.pending.slice(start));
       }
       this.emit(format.slice(at));
       if (this.next < this.args.length) throw formatError('too many arguments');
+      return true;
     } finally {
       this.output.write(this.settled + this.pending);
     }
@@ -166,7 +170,9 @@ class Formatter {
   }
 
   private captured(goal: Term): string {
-    return capturedOutput(this.m, compound('ignore', goal), this.column)!;
+    const text = capturedOutput(this.m, goal, this.column);
+    this.hasFailed = text === undefined;
+    return text ?? '';
   }
 
   private text(letter: string, count: number | undefined): string {
@@ -255,8 +261,7 @@ function format(m: Machine, output: OutputStream, template: Term, given: Term): 
   // A meta-predicate hands on its arguments qualified, with the module for the goals of `~@`.
   const [module, plain] = m.context.strip(given);
   if (module !== m.context) m.site = module.link(m.site.functor);
-  new Formatter(m, output, listItems(plain) ?? [plain]).run(mustBeText(template));
-  return true;
+  return new Formatter(m, output, listItems(plain) ?? [plain]).run(mustBeText(template));
 }
 
 export const formatting = [

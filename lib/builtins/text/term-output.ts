@@ -178,6 +178,7 @@ export function canonicalText(m: Machine, term: Term, maxCode?: number): string 
     quoted: true,
     ignoreOps: true,
     variableNames,
+    quotesNonAscii: true,
     maxCode,
   });
 }
