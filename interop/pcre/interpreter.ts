@@ -22,7 +22,12 @@ type Step =
     }
   /** Drops the choices made since, and goes back to `to` if that is given. */
   | { readonly kind: 'commit'; readonly height: number; readonly to: number | undefined }
-  | { readonly kind: 'return'; readonly spans: Spans }
+  | {
+      readonly kind: 'return';
+      readonly spans: Spans;
+      readonly group: number;
+      readonly from: number;
+    }
   | { readonly kind: 'back'; readonly characters: number; readonly body: Node };
 
 type Agenda = { readonly step: Step; readonly next: Agenda } | null;
@@ -124,8 +129,7 @@ export class Interpreter {
       case 'backreference':
         return this.backreference(step);
       case 'call':
-        this.first({ kind: 'return', spans: this.spans });
-        return this.first(this.tree.groups[step.indexes[0]!]!);
+        return this.call(step.indexes[0]!);
       case 'return':
         this.spans = step.spans.with(0, this.spans[0]!);
         return true;
@@ -135,6 +139,17 @@ export class Interpreter {
       case 'start':
         return this.at === this.searchStart;
     }
+  }
+
+  private call(group: number): boolean {
+    for (let rest = this.agenda; rest !== null; rest = rest.next) {
+      if (rest.step.kind !== 'return') continue;
+      if (rest.step.from !== this.at) break;
+      if (rest.step.group === group)
+        throw resourceError('match_limit', 'a group calls itself without consuming any text');
+    }
+    this.first({ kind: 'return', spans: this.spans, group, from: this.at });
+    return this.first(this.tree.groups[group]!);
   }
 
   private leaf(leaf: Leaf): boolean {

@@ -44,7 +44,7 @@ function reserveRoom(text: string): void {
 /** Undefined if the text holds no document. */
 export function readYaml(m: Machine, text: string): Term | undefined {
   if (text.length > LONG_TEXT) reserveRoom(text);
-  const document = packages.yaml().parseDocument(text, {
+  const document = packages.yaml().parseDocument(text.replace(/\r(?!\n)/g, '\n'), {
     schema: 'failsafe',
     resolveKnownTags: false,
     merge: false,

@@ -162,6 +162,11 @@ for (const [Format, text] of Object.entries({
   });
 }
 
+test('a lone CR ends a line of YAML', (t) => {
+  const goal = 'open_string(Text, _In), yaml_read(_In, X)';
+  t.deepEqual(prolog.once(goal, { Text: 'a: 1\rb: 2\r' }), { X: { a: 1, b: 2 } });
+});
+
 const FORMS = {
   'a byte order mark': (text) => `\ufeff${text}`,
   CRLF: (text) => text.replaceAll('\n', '\r\n'),
