@@ -7,6 +7,11 @@ export const UNWATCHED_STEPS = 1 << 18;
 /** Remembering one compound in this many ends any cycle, and keeps the table small. */
 const SAMPLING = 16;
 
+/** Steps at a fixed interval could fall in time with a cycle, and only ever meet its leaves. */
+function isSampled(step: number): boolean {
+  return Math.imul(step, 0x9e3779b9) >>> 0 < 2 ** 32 / SAMPLING;
+}
+
 /** Tells a traversal of two terms in step when it meets a pair again. */
 export class PairWatch {
   private steps = 0;
@@ -17,7 +22,7 @@ export class PairWatch {
     if (++this.steps < UNWATCHED_STEPS) return false;
     const partners = (this.seen ??= new Map<Term, Term[]>()).get(a);
     if (partners?.includes(b)) return true;
-    if (this.steps % SAMPLING !== 0) return false;
+    if (!isSampled(this.steps)) return false;
     if (partners === undefined) this.seen.set(a, [b]);
     else partners.push(b);
     return false;
@@ -39,7 +44,7 @@ export function someVariable(term: Term, test: (variable: Var) => boolean): bool
       noteWork(BYTES_PER_CELL);
       if (++steps > UNWATCHED_STEPS) {
         if ((seen ??= new Set()).has(next)) continue;
-        if (steps % SAMPLING === 0) seen.add(next);
+        if (isSampled(steps)) seen.add(next);
       }
       if (next instanceof Cons) stack.push(next.tail, next.head);
       else for (let i = next.args.length - 1; i >= 0; i--) stack.push(next.args[i]!);
