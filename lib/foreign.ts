@@ -4,7 +4,7 @@ export {
   coroutine,
   det,
   eachOf,
-  enumerate,
+  offer,
   nondet,
   type Builtin,
   type Solutions,

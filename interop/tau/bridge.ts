@@ -8,7 +8,7 @@ import {
   argsOf,
   compound,
   deref,
-  enumerate,
+  offer,
   functorOf,
   isCompound,
   list,
@@ -154,7 +154,7 @@ export class Bridge implements Shores {
   private readonly callBack: Caller = (m, link, args, k) => {
     const { module, functor } = link;
     const inTau = (name: Term, goal: Term): ReturnType<Caller> =>
-      enumerate(m, solveInTau(this, m, compound(':', name, goal)), k);
+      offer(m, solveInTau(this, m, compound(':', name, goal)), k);
     if (functor.name === IN_TAU) return inTau(args[0]!, compound('call', ...args.slice(1)));
     const isTheirs =
       module.file === undefined &&

@@ -143,5 +143,3 @@ export function control(
 ): Builtin {
   return builtin(name, arity, traits, (m, args, k) => applyCode(run, m, k, args), { code: run });
 }
-
-export { offer as enumerate };

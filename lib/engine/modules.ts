@@ -1,6 +1,7 @@
 import { OperatorTable } from '../syntax/operators.ts';
 import type { Quotation } from '../syntax/parser.ts';
-import { syntaxError } from '../terms/errors.ts';
+import { syntaxError, typeError } from '../terms/errors.ts';
+import { isCyclic } from '../terms/walk.ts';
 import {
   compound,
   Compound,
@@ -8,6 +9,7 @@ import {
   QUALIFIED,
   Str,
   type Functor,
+  type Matched,
   type Term,
 } from '../terms/types.ts';
 import type { Builtin } from './builtin.ts';
@@ -169,28 +171,43 @@ export class Module {
 
   /** Takes off `Module:` qualifiers, and gives the innermost module and the dereferenced rest. */
   strip(qualified: Term): [Module, Term] {
-    const term = deref(qualified);
-    if (!(term instanceof Compound) || term.functor !== QUALIFIED) return [this, term];
-    const name = deref(term.args[0]!);
-    return typeof name === 'string' ? this.runtime.module(name).strip(term.args[1]!) : [this, term];
+    const term = innermostQualified(deref(qualified));
+    const name = isQualified(term) ? deref(term.args[0]!) : undefined;
+    return typeof name === 'string'
+      ? [this.runtime.module(name), deref((term as Compound).args[1]!)]
+      : [this, term];
   }
 
   /** The term with exactly one qualifier, as a meta-predicate receives it. */
   qualify(source: Term): Term {
-    let term = deref(source);
-    if (!(term instanceof Compound) || term.functor !== QUALIFIED)
-      return new Compound(QUALIFIED, [this.name, term]);
-    for (;;) {
-      const inner = deref(term.args[1]!);
-      if (
-        !(inner instanceof Compound) ||
-        inner.functor !== QUALIFIED ||
-        typeof deref(term.args[0]!) !== 'string'
-      )
-        return term;
-      term = inner;
-    }
+    const term = deref(source);
+    if (!isQualified(term)) return new Compound(QUALIFIED, [this.name, term]);
+    const innermost = innermostQualified(term) as Compound;
+    const inner = deref(innermost.args[1]!);
+    // In `a:M:Goal`, the unbound M is the qualifier that counts.
+    return namesModule(innermost) && isQualified(inner) ? inner : innermost;
   }
+}
+
+const QUALIFIERS_BEFORE_CYCLE_CHECK = 1000;
+
+function isQualified(term: Term): term is Matched {
+  return term instanceof Compound && term.functor === QUALIFIED;
+}
+
+function namesModule(term: Term): term is Matched {
+  return isQualified(term) && typeof deref(term.args[0]!) === 'string';
+}
+
+/** `a:b:Goal` becomes `b:Goal`. A term with one qualifier or none stays as it is. */
+function innermostQualified(source: Term): Term {
+  let term = source;
+  for (let depth = 0; namesModule(term) && namesModule(deref(term.args[1]!)); depth++) {
+    if (depth === QUALIFIERS_BEFORE_CYCLE_CHECK && isCyclic(term))
+      throw typeError('acyclic_term', source);
+    term = deref(term.args[1]!);
+  }
+  return term;
 }
 
 /** Whether an argument of a meta_predicate declaration asks for a module qualifier. */

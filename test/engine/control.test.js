@@ -5,6 +5,11 @@ import { cases } from '../support/prolog.js';
 const program = readFileSync(new URL('control.pl', import.meta.url), 'utf8');
 const rows = [
   [
+    'refuses endless qualifiers on a clause',
+    '_G = m:_G, catch(assertz(_G), error(type_error(T, _), _), true)',
+    ['T = acyclic_term'],
+  ],
+  [
     'refuses a cyclic conjunction',
     '_G = (true, _G), call(_G)',
     ['raises representation_error(cyclic_term)'],

@@ -1,5 +1,5 @@
 /** For built-ins that find their answers with a task, then give them one by one. */
-import { control, eachOf, enumerate, type Builtin, type Traits } from '../../engine/builtin.ts';
+import { control, eachOf, offer, type Builtin, type Traits } from '../../engine/builtin.ts';
 import type { Machine } from '../../engine/machine.ts';
 import { runTask, type Task } from '../../engine/task.ts';
 import { list } from '../../terms/lists.ts';
@@ -28,10 +28,7 @@ export function relation(
     name,
     arity,
     (m, k, ...args) => {
-      const answer = (rows: Rows) => {
-        const solutions = eachRow(m, args, rows);
-        return typeof solutions === 'boolean' ? (solutions ? k : null) : enumerate(m, solutions, k);
-      };
+      const answer = (rows: Rows) => offer(m, eachRow(m, args, rows), k);
       const found = find(m, ...args);
       return 'next' in found ? runTask(m, found, k, answer) : answer(found);
     },

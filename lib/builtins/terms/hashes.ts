@@ -27,8 +27,7 @@ function describe(
   const variables = new Map<Var, number>();
   const [terms, depths] = [[root], [depth]];
   for (let steps = 0; terms.length > 0; steps++) {
-    if (steps === UNWATCHED_STEPS && depth === Infinity && isCyclic(root))
-      throw typeError('acyclic_term', root);
+    if (steps === UNWATCHED_STEPS && isCyclic(root)) throw typeError('acyclic_term', root);
     const [term, left] = [deref(terms.pop()!), depths.pop()!];
     if (left <= 0) continue;
     if (term instanceof Var) {
