@@ -2,6 +2,7 @@
 import {
   compareTerms,
   Compound,
+  compoundOf,
   deref,
   det,
   functor,
@@ -32,12 +33,12 @@ function nodeOf(source: Term): Compound | undefined {
 }
 
 function child(node: Compound, side: number): Term {
-  return node.args[side < 0 ? 3 : 4]!;
+  return node.at(side < 0 ? 3 : 4);
 }
 
 /** The side that is deeper, or 0. */
 function lean(node: Compound): number {
-  const balance = deref(node.args[2]!);
+  const balance = deref(node.at(2));
   return balance === '<' ? LEFT : balance === '>' ? RIGHT : 0;
 }
 
@@ -45,7 +46,7 @@ function lean(node: Compound): number {
 function remake(node: Compound, tilt: number, side: number, near: Term, far: Term): Compound {
   const { args } = node;
   const balance = tilt === 0 ? '-' : tilt < 0 ? '<' : '>';
-  return new Compound(NODE, [
+  return compoundOf(NODE, [
     args[0]!,
     args[1]!,
     balance,
@@ -89,7 +90,7 @@ function rebuild({ nodes, sides }: Path, subtree: Term, change: number): Term {
 
 function find(tree: Term, key: Term, path?: Path): Compound | undefined {
   for (let node = nodeOf(tree); node !== undefined;) {
-    const order = compareTerms(key, node.args[0]!);
+    const order = compareTerms(key, node.at(0));
     if (order === 0) return node;
     const side = order < 0 ? LEFT : RIGHT;
     path?.nodes.push(node);
@@ -109,7 +110,7 @@ function outermost(start: Compound, side: number, path: Path): Compound {
 }
 
 function withEntry({ args }: Compound, key: Term, value: Term): Compound {
-  return new Compound(NODE, [key, value, args[2]!, args[3]!, args[4]!]);
+  return compoundOf(NODE, [key, value, args[2]!, args[3]!, args[4]!]);
 }
 
 function put(m: Machine, key: Term, tree: Term, value: Term, result: Term): boolean {
@@ -118,7 +119,7 @@ function put(m: Machine, key: Term, tree: Term, value: Term, result: Term): bool
   return m.unify(
     result,
     found === undefined
-      ? rebuild(path, new Compound(NODE, [key, value, '-', EMPTY, EMPTY]), 1)
+      ? rebuild(path, compoundOf(NODE, [key, value, '-', EMPTY, EMPTY]), 1)
       : rebuild(path, withEntry(found, key, value), 0),
   );
 }
@@ -131,7 +132,7 @@ function without(node: Compound, path: Path): Term {
   const place = path.nodes.push(node) - 1;
   path.sides.push(side);
   const heir = outermost(below, -side, path);
-  path.nodes[place] = withEntry(node, heir.args[0]!, heir.args[1]!);
+  path.nodes[place] = withEntry(node, heir.at(0), heir.at(1));
   return rebuild(path, child(heir, side), -1);
 }
 
@@ -142,8 +143,8 @@ function deleteEnd(name: string, side: number): Builtin {
     const path: Path = { nodes: [], sides: [] };
     const end = outermost(root, side, path);
     return (
-      m.unify(key, end.args[0]!) &&
-      m.unify(value, end.args[1]!) &&
+      m.unify(key, end.at(0)) &&
+      m.unify(value, end.at(1)) &&
       m.unify(result, rebuild(path, child(end, -side), -1))
     );
   });
@@ -164,7 +165,7 @@ export const predicates: Builtin[] = [
     3,
     (m, key, tree, value) => {
       const found = find(tree, key);
-      return found !== undefined && m.unify(value, found.args[1]!);
+      return found !== undefined && m.unify(value, found.at(1));
     },
     { pure: true },
   ),
@@ -173,7 +174,7 @@ export const predicates: Builtin[] = [
     const path: Path = { nodes: [], sides: [] };
     const found = find(tree, key, path);
     return (
-      found !== undefined && m.unify(value, found.args[1]!) && m.unify(result, without(found, path))
+      found !== undefined && m.unify(value, found.at(1)) && m.unify(result, without(found, path))
     );
   }),
   deleteEnd('del_min_assoc', LEFT),

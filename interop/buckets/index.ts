@@ -55,10 +55,10 @@ export const predicates: Builtin[] = [
     'bucket',
     4,
     (m, key, buckets, index, bucket) => {
-      if (!(buckets instanceof Compound) || buckets.args.length === 0)
+      if (!(buckets instanceof Compound) || buckets.arity === 0)
         throw expected('compound', buckets);
-      const place = hashOf(key) % buckets.args.length;
-      return m.unify(index, place + 1) && m.unify(bucket, buckets.args[place]!);
+      const place = hashOf(key) % buckets.arity;
+      return m.unify(index, place + 1) && m.unify(bucket, buckets.at(place));
     },
     { pure: true },
   ),

@@ -105,7 +105,7 @@ export class Reader {
         isChecked = true;
       }
       stack.push(term, undefined);
-      for (let i = term.args.length - 1; i >= 0; i--) stack.push(term.args[i]);
+      for (let i = term.arity - 1; i >= 0; i--) stack.push(term.at(i));
     }
     return sums[0]!;
   }
@@ -131,7 +131,7 @@ export class Reader {
   }
 
   /** A new variable for the result. */
-  protected apply(operation: Operation, operands: Term[]): Term {
+  protected apply(operation: Operation, operands: readonly Term[]): Term {
     for (const operand of operands) this.store.enrol(operand);
     const result = new Var();
     this.definitions.push(() => this.store.post(operation, [...operands, result]));

@@ -53,7 +53,7 @@ class GuardingReader extends Reader {
     return truth;
   }
 
-  protected override apply(operation: Operation, operands: Term[]): Term {
+  protected override apply(operation: Operation, operands: readonly Term[]): Term {
     const { name } = operation.functor;
     const [x, y] = operands as [Term, Term];
     const call = (other: string, ...args: Term[]): Term =>
@@ -104,7 +104,7 @@ function listedValues(store: Store, disjunction: Term): [Term, Domain] | undefin
   const domains: Domain[] = [];
   for (const stack = [disjunction]; stack.length > 0;) {
     const part = stack.pop()!;
-    if (!(part instanceof Compound) || part.args.length !== 2) return undefined;
+    if (!(part instanceof Compound) || part.arity !== 2) return undefined;
     if (stack.length + domains.length > SUSPECT_SIZE) return undefined;
     const [left, right] = [arg(part, 0), arg(part, 1)];
     const { name } = part.functor;
@@ -169,7 +169,7 @@ class Formulas {
       if (isInteger(truth)) return this.claim(inner, truth === 1 ? 0 : 1);
       return this.connect(NEGATION, inner, 0, truth);
     }
-    if (!(formula instanceof Compound) || formula.args.length !== 2) throw notReifiable(formula);
+    if (!(formula instanceof Compound) || formula.arity !== 2) throw notReifiable(formula);
     const { name } = formula.functor;
     const [left, right] = [arg(formula, 0), arg(formula, 1)];
     if (COMPARISONS.has(name)) return this.postComparison(name, left, right, truth);

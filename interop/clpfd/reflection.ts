@@ -46,12 +46,12 @@ function residualGoals(m: Machine, variable: Term): Term[] {
   const store = storeOf(m);
   const wrap = (operand: Term): Term =>
     operand instanceof Var && isMonotonic(store) ? compound('#', operand) : operand;
-  const watchers = watchersOf(cell).filter(({ args }) => !isKilled(args as Propagator));
+  const watchers = watchersOf(cell).filter(({ wide }) => !isKilled(wide as Propagator));
   const [domain] = cell;
   const isImplied = watchers.length > 0 && domain.complement().isEmpty;
   const goals: Term[] = isImplied ? [] : [domainGoal(variable)];
   for (const watcher of watchers) {
-    const propagator = watcher.args as Propagator;
+    const propagator = watcher.wide as Propagator;
     const [rule, state, operands] = propagator;
     if (state === SHOWN) continue;
     store.assign(propagator, STATE, SHOWN);
@@ -77,7 +77,7 @@ function inLibrary(goal: Term): Term {
 
 /** The operands are the user's term, and a variable that kill/1 binds. */
 class Custom extends Rule {
-  run(store: Store, operands: Term[], self: Propagator): boolean {
+  run(store: Store, operands: readonly Term[], self: Propagator): boolean {
     if (isKilled(self)) return store.retire(self);
     // Binding a variable with this attribute makes the machine call Prolog, once we are done.
     const call = compound('run_propagator', ...operands);
@@ -85,7 +85,7 @@ class Custom extends Rule {
     return true;
   }
 
-  goal(operands: Term[]): Term {
+  goal(operands: readonly Term[]): Term {
     return operands[0]!;
   }
 }
@@ -93,11 +93,11 @@ class Custom extends Rule {
 const CUSTOM = new Custom(ON_CHANGE, true);
 
 function isKilled([rule, , operands]: Propagator): boolean {
-  return rule === CUSTOM && !(deref(operands.args[1]!) instanceof Var);
+  return rule === CUSTOM && !(deref(operands.at(1)) instanceof Var);
 }
 
 function mustBePropagator(term: Term): Compound {
-  if (hasFunctor(term, 'propagator', 4) && term.args[0] === CUSTOM) return term;
+  if (hasFunctor(term, 'propagator', 5) && term.at(0) === CUSTOM) return term;
   throw expected('clpfd_propagator', term);
 }
 
@@ -115,7 +115,7 @@ export const reflection: Builtin[] = [
     m.unify(goals, list(residualGoals(m, variable), rest)),
   ),
   constraint('unified', 2, (store, attribute, other) =>
-    store.unified((attribute as Compound).args as Cell, other),
+    store.unified((attribute as Compound).wide as Cell, other),
   ),
   det('make_propagator', 2, (m, term, propagator) =>
     m.unify(propagator, newPropagator(CUSTOM, [term, new Var()], 0)),
@@ -126,7 +126,7 @@ export const reflection: Builtin[] = [
     return true;
   }),
   constraint('trigger_once', 1, (store, propagator) => {
-    store.schedule(mustBePropagator(propagator).args as Propagator);
+    store.schedule(mustBePropagator(propagator).wide as Propagator);
     return true;
   }),
 ];

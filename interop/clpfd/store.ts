@@ -3,6 +3,7 @@ import {
   AttVar,
   clock,
   Compound,
+  compoundOf,
   Cons,
   deref,
   det,
@@ -36,7 +37,7 @@ import {
 } from './variables.ts';
 
 const CELL = functor('fd', 6);
-const PROPAGATOR = functor('propagator', 4);
+const PROPAGATOR = functor('propagator', 5);
 
 /** After this many steps, an infinite domain wakes nothing more: `X #> Y, Y #> X` must end. */
 const MAX_DRIFT = 8;
@@ -126,7 +127,7 @@ export class Store {
     if (known !== undefined) return known;
     if (!(term instanceof Var)) throw typeError('integer', term);
     const cell: Cell = [INTEGERS, NIL, NIL, NIL, 0, 0];
-    putAttribute(this.m, term, 'clpfd', new Compound(CELL, cell));
+    putAttribute(this.m, term, 'clpfd', compoundOf(CELL, cell));
     return cell;
   }
 
@@ -196,7 +197,7 @@ export class Store {
   /** Hooks are called only if another library has an attribute on the variable. */
   private bind(variable: AttVar, value: Bound): void {
     const { m } = this;
-    if ((variable.attributes as Compound).args[2] !== NIL) return m.bind(variable, value);
+    if ((variable.attributes as Compound).at(2) !== NIL) return m.bind(variable, value);
     variable.ref = value;
     m.trail[m.trailTop++] = variable;
   }
@@ -209,7 +210,7 @@ export class Store {
 
   private wake(watchers: Term): void {
     for (let rest = watchers; rest !== NIL; rest = (rest as Cons).tail)
-      this.schedule(((rest as Cons).head as Compound).args as Propagator);
+      this.schedule(((rest as Cons).head as Compound).wide as Propagator);
   }
 
   schedule(propagator: Propagator): void {
@@ -219,16 +220,21 @@ export class Store {
   }
 
   /** Attaches a new propagator to the operands in `watched`, and schedules it. */
-  post(rule: Rule, operands: Term[], memo: Term = 0, watched: Term[] = operands): true {
+  post(
+    rule: Rule,
+    operands: readonly Term[],
+    memo: Term = 0,
+    watched: readonly Term[] = operands,
+  ): true {
     const watcher = newPropagator(rule, operands, memo);
     for (const operand of watched) this.watch(operand, watcher);
-    this.schedule(watcher.args as Propagator);
+    this.schedule(watcher.wide as Propagator);
     return true;
   }
 
   watch(operand: Term, watcher: Compound): void {
     const cell = this.enrol(operand);
-    const { trigger } = watcher.args[0] as Rule;
+    const { trigger } = watcher.at(0) as Rule;
     if (cell !== undefined) this.assign(cell, trigger, new Cons(watcher, cell[trigger]));
   }
 
@@ -249,7 +255,7 @@ export class Store {
     }
     const survivor = deref(other);
     for (const watcher of watchersOf(cell)) {
-      const propagator = watcher.args as Propagator;
+      const propagator = watcher.wide as Propagator;
       const [rule, state, { args: operands }] = propagator;
       if (state === RETIRED) continue;
       if (rule.restate && operands.filter((operand) => deref(operand) === survivor).length > 1) {
@@ -286,9 +292,9 @@ export class Store {
   }
 }
 
-export function newPropagator(rule: Rule, operands: Term[], memo: Term): Compound {
-  const holder = new Compound(functor('operands', operands.length), operands);
-  return new Compound(PROPAGATOR, [rule, IDLE, holder, memo]);
+export function newPropagator(rule: Rule, operands: readonly Term[], memo: Term): Compound {
+  const holder = compoundOf(functor('operands', operands.length), operands);
+  return compoundOf(PROPAGATOR, [rule, IDLE, holder, memo, 0]);
 }
 
 export const storeOf = machineState((m) => new Store(m));

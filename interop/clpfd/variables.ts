@@ -42,8 +42,8 @@ export const RETIRED = 2;
 /** Already listed among the residual goals. */
 export const SHOWN = 3;
 
-/** The arguments of the compound that stands for one posted constraint. */
-export type Propagator = [rule: Rule, state: number, operands: Compound, memo: Term];
+/** The arguments of the compound for one posted constraint. The spare makes it keep them in an array. */
+export type Propagator = [rule: Rule, state: number, operands: Compound, memo: Term, spare: 0];
 export const STATE = 1;
 export const MEMO = 3;
 
@@ -67,20 +67,20 @@ export abstract class Rule extends Blob {
    * Narrows domains; false if there is no solution. On integers alone, it must decide. It cannot
    * rely on earlier narrowing: one unification binds many variables before any of them is checked.
    */
-  abstract run(store: Store, operands: Term[], self: Propagator): boolean;
+  abstract run(store: Store, operands: readonly Term[], self: Propagator): boolean;
 
   /** The residual goal. `wrap` marks a variable for use in an expression. */
-  abstract goal(operands: Term[], wrap: (operand: Term) => Term, self: Propagator): Term;
+  abstract goal(operands: readonly Term[], wrap: (operand: Term) => Term, self: Propagator): Term;
 
   /** Posts a simpler constraint in its place, now that two operands are the same variable. */
-  restate?(store: Store, operands: Term[]): boolean;
+  restate?(store: Store, operands: readonly Term[]): boolean;
 }
 
 export function cellOf(variable: Term): Cell | undefined {
   if (!(variable instanceof AttVar)) return undefined;
   let chain = variable.attributes;
-  for (; chain instanceof Compound; chain = deref(chain.args[2]!)) {
-    if (chain.args[0] === 'clpfd') return (chain.args[1] as Compound).args as Cell;
+  for (; chain instanceof Compound; chain = deref(chain.at(2))) {
+    if (chain.at(0) === 'clpfd') return (chain.at(1) as Compound).wide as Cell;
   }
   return undefined;
 }
@@ -132,7 +132,7 @@ export function watchersOf(cell: Cell): Compound[] {
   for (const trigger of [ON_VALUE, ON_BOUNDS, ON_CHANGE] as const) {
     for (let rest = cell[trigger]; rest instanceof Cons; rest = rest.tail) {
       const watcher = rest.head as Compound;
-      if (watcher.args[STATE] !== RETIRED) watchers.push(watcher);
+      if (watcher.at(STATE) !== RETIRED) watchers.push(watcher);
     }
   }
   return watchers;

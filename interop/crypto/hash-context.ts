@@ -20,7 +20,7 @@ const FILE_CHUNK = 1 << 16;
 /** Options that must each be `Name(Value)`. */
 export function strictOptions(term: Term): Options {
   for (const item of mustBeList(term))
-    if (!(item instanceof Compound && item.args.length === 1)) throw expected('option', item);
+    if (!(item instanceof Compound && item.arity === 1)) throw expected('option', item);
   return new Options(term);
 }
 

@@ -20,7 +20,7 @@ function mustBeTree(term: Term): Compound {
 }
 
 function adopt({ args }: Compound, child: Term): Term {
-  return new Compound(TREE, [args[0]!, args[1]!, new Cons(child, args[2]!)]);
+  return new Compound(TREE, args[0]!, args[1]!, new Cons(child, args[2]!));
 }
 
 /** Of equal priorities, that of the second goes on top. */
@@ -29,7 +29,7 @@ function link(first: Term, second: Term): Term {
   if (second === EMPTY) return first;
   const left = mustBeTree(first);
   const right = mustBeTree(second);
-  return compareTerms(left.args[1]!, right.args[1]!) < 0 ? adopt(left, right) : adopt(right, left);
+  return compareTerms(left.at(1), right.at(1)) < 0 ? adopt(left, right) : adopt(right, left);
 }
 
 /** Links neighbours in pairs, and then the pairs from the right. */

@@ -3,6 +3,7 @@ import {
   compareTerms,
   compound,
   Compound,
+  compoundOf,
   Cons,
   detach,
   DICT,
@@ -127,9 +128,9 @@ export class JsonReader extends Cursor {
     let members: Term = NIL;
     while (values.length > start) {
       const value = values.pop()!;
-      members = new Cons(new Compound(MEMBER, [values.pop()!, value]), members);
+      members = new Cons(new Compound(MEMBER, values.pop()!, value), members);
     }
-    return new Compound(OBJECT, [members]);
+    return new Compound(OBJECT, members);
   }
 
   private closeDict(start: number): Term {
@@ -143,7 +144,7 @@ export class JsonReader extends Cursor {
       args[2 * i + 2] = keys[sorted[i]!]!;
     }
     while (values.length > start) values.pop();
-    return new Compound(functor(DICT, args.length), args);
+    return compoundOf(functor(DICT, args.length), args);
   }
 
   private takeTag(start: number): string | undefined {

@@ -157,7 +157,7 @@ function ofMembers(members: Term[]): Container {
     if (hasFunctor(member, '=', 2) || hasFunctor(member, '-', 2)) {
       keys.push(atomicText(arg(member, 0)) ?? mustBeText(arg(member, 0)));
       values.push(arg(member, 1));
-    } else if (member instanceof Compound && member.args.length === 1) {
+    } else if (member instanceof Compound && member.arity === 1) {
       keys.push(member.functor.name);
       values.push(arg(member, 0));
     } else throw expected('pair', member);

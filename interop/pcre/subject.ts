@@ -1,7 +1,7 @@
 /** The text that is searched, and its matches as terms. */
 import {
   compound,
-  Compound,
+  compoundOf,
   deref,
   detach,
   DICT,
@@ -53,7 +53,7 @@ export class Subject {
       if (value === undefined) return undefined;
       args.push(value, key);
     }
-    return new Compound(functor(DICT, args.length), args);
+    return compoundOf(functor(DICT, args.length), args);
   }
 
   part(from: number, to: number, type: CaptureType): Term | undefined {

@@ -6,6 +6,7 @@ import {
   arg,
   compareTerms,
   Compound,
+  compoundOf,
   deref,
   det,
   expected,
@@ -35,47 +36,48 @@ function child(parent: Compound, side: number): Compound {
 }
 
 function isLeaf(node: Compound): boolean {
-  return deref(node.args[LEFT]!) === '';
+  return deref(node.at(LEFT)) === '';
 }
 
 function find(tree: Term, key: Term): Compound | undefined {
   for (let node = child(mustBeTree(tree), 1); !isLeaf(node);) {
-    const order = compareTerms(key, node.args[1]!);
+    const order = compareTerms(key, node.at(1));
     if (order === 0) return node;
     node = child(node, order < 0 ? LEFT : RIGHT);
   }
   return undefined;
 }
 
-/** The arguments are shared, so that a node that a caller holds stays part of the tree. */
 function painted(node: Compound, colour: Functor): Compound {
-  return node.functor === colour ? node : new Compound(colour, node.args);
+  return node.functor === colour ? node : compoundOf(colour, node.args);
 }
 
-function copied(node: Compound): Compound {
-  return new Compound(node.functor, node.args.slice());
+/** In place, so that a node that a caller holds stays part of the tree. */
+function repaint(node: Compound, colour: Functor): Compound {
+  (node as { functor: Functor }).functor = colour;
+  return node;
 }
 
 /** Lifts the child on `side` above `node`. */
 function lift(node: Compound, side: number): Compound {
   const top = child(node, side);
-  node.args[side] = top.args[RIGHT - side]!;
-  top.args[RIGHT - side] = node;
+  node.set(side, top.at(RIGHT - side));
+  top.set(RIGHT - side, node);
   return top;
 }
 
 /** Mends two red nodes in a row below `node`, on `side` and then on `next`. */
-function mend(node: Compound, side: number, next: number): Compound {
+function mend(node: Compound, side: number, next: number, isInPlace: boolean): Compound {
   const parent = child(node, side);
   if (parent.functor !== RED || child(parent, next).functor !== RED) return node;
   const uncle = child(node, RIGHT - side);
   if (uncle.functor === RED) {
-    node.args[side] = painted(parent, BLACK);
-    node.args[RIGHT - side] = painted(uncle, BLACK);
-    return painted(node, RED);
+    repaint(parent, BLACK);
+    node.set(RIGHT - side, isInPlace ? repaint(uncle, BLACK) : painted(uncle, BLACK));
+    return repaint(node, RED);
   }
-  if (next !== side) node.args[side] = lift(parent, next);
-  return painted(lift(painted(node, RED), side), BLACK);
+  if (next !== side) node.set(side, lift(parent, next));
+  return repaint(lift(repaint(node, RED), side), BLACK);
 }
 
 /** What to do about a key that is present. Only `repeat` changes the tree in place. */
@@ -86,52 +88,54 @@ function insert(tree: Compound, key: Term, value: Term, clash: Clash): Compound 
   const sides: number[] = [];
   let node = child(tree, 1);
   while (!isLeaf(node)) {
-    const order = compareTerms(key, node.args[1]!);
+    const order = compareTerms(key, node.at(1));
     if (order === 0 && clash === 'refuse') return undefined;
     if (order === 0 && clash === 'replace') break;
     const side = order < 0 ? LEFT : RIGHT;
-    path.push(clash === 'repeat' ? node : copied(node));
+    path.push(clash === 'repeat' ? node : node.shallowCopy());
     sides.push(side);
     node = child(node, side);
   }
   node = isLeaf(node)
-    ? new Compound(RED, [node, key, value, node])
-    : new Compound(node.functor, [node.args[LEFT]!, key, value, node.args[RIGHT]!]);
+    ? new Compound(RED, node, key, value, node)
+    : new Compound(node.functor, node.at(LEFT), key, value, node.at(RIGHT));
   for (let i = path.length - 1; i >= 0; i--) {
     const parent = path[i]!;
-    parent.args[sides[i]!] = node;
-    node = i + 1 < path.length ? mend(parent, sides[i]!, sides[i + 1]!) : parent;
+    parent.set(sides[i]!, node);
+    node =
+      i + 1 < path.length ? mend(parent, sides[i]!, sides[i + 1]!, clash === 'repeat') : parent;
   }
-  return painted(node, BLACK);
+  return repaint(node, BLACK);
 }
 
 function inserting(clash: Clash) {
   return (m: Machine, source: Term, key: Term, value: Term, result: Term): boolean => {
     const tree = mustBeTree(source);
     const root = insert(tree, key, value, clash);
-    return root !== undefined && m.unify(result, new Compound(tree.functor, [arg(tree, 0), root]));
+    return root !== undefined && m.unify(result, new Compound(tree.functor, arg(tree, 0), root));
   };
 }
 
 /** Mends a copy, `node`, whose paths on `side` lack a black node. Says whether they all now do. */
 function refill(node: Compound, side: number): [Compound, boolean] {
   const far = RIGHT - side;
-  const sibling = (node.args[far] = copied(child(node, far)));
+  const sibling = child(node, far).shallowCopy();
+  node.set(far, sibling);
   if (sibling.functor === RED) {
     const top = lift(painted(node, RED), far);
-    top.args[side] = refill(child(top, side), side)[0];
+    top.set(side, refill(child(top, side), side)[0]);
     return [painted(top, BLACK), false];
   }
   if (child(sibling, far).functor !== RED) {
     if (child(sibling, side).functor !== RED) {
-      node.args[far] = painted(sibling, RED);
+      node.set(far, painted(sibling, RED));
       return [painted(node, BLACK), node.functor === BLACK];
     }
-    sibling.args[side] = copied(child(sibling, side));
-    node.args[far] = lift(sibling, side);
+    sibling.set(side, child(sibling, side).shallowCopy());
+    node.set(far, lift(sibling, side));
   }
   const top = lift(painted(node, BLACK), far);
-  top.args[far] = painted(child(top, far), BLACK);
+  top.set(far, painted(child(top, far), BLACK));
   return [painted(top, node.functor), false];
 }
 
@@ -141,22 +145,22 @@ function remove(tree: Compound, key: Term, target: Compound): Compound {
   const sides: number[] = [];
   let node = child(tree, 1);
   const descend = (side: number): void => {
-    path.push(copied(node));
+    path.push(node.shallowCopy());
     sides.push(side);
     node = child(node, side);
   };
-  while (node !== target) descend(compareTerms(key, node.args[1]!) < 0 ? LEFT : RIGHT);
+  while (node !== target) descend(compareTerms(key, node.at(1)) < 0 ? LEFT : RIGHT);
   if (!isLeaf(child(node, LEFT)) && !isLeaf(child(node, RIGHT))) {
     descend(RIGHT);
-    const { args } = path.at(-1)!;
+    const vacated = path.at(-1)!;
     while (!isLeaf(child(node, LEFT))) descend(LEFT);
-    [args[1], args[2]] = [node.args[1]!, node.args[2]!];
+    [vacated.second, vacated.third] = [node.second, node.third];
   }
   const orphan = child(node, isLeaf(child(node, LEFT)) ? RIGHT : LEFT);
   let isShort = node.functor === BLACK && orphan.functor === BLACK;
   node = painted(orphan, BLACK);
   for (let i = path.length - 1; i >= 0; i--) {
-    path[i]!.args[sides[i]!] = node;
+    path[i]!.set(sides[i]!, node);
     if (isShort) [node, isShort] = refill(path[i]!, sides[i]!);
     else node = path[i]!;
   }
@@ -169,7 +173,7 @@ export const predicates: Builtin[] = [
     3,
     (m, key, value, tree) => {
       const node = find(tree, key);
-      return node !== undefined && m.unify(value, node.args[2]!);
+      return node !== undefined && m.unify(value, node.at(2));
     },
     { pure: true },
   ),
@@ -179,8 +183,8 @@ export const predicates: Builtin[] = [
     const tree = mustBeTree(source);
     const node = find(tree, key);
     if (node === undefined) return false;
-    const pruned = new Compound(tree.functor, [arg(tree, 0), remove(tree, key, node)]);
-    return m.unify(value, node.args[2]!) && m.unify(result, pruned);
+    const pruned = new Compound(tree.functor, arg(tree, 0), remove(tree, key, node));
+    return m.unify(value, node.at(2)) && m.unify(result, pruned);
   }),
   det('node_with_key', 3, (m, tree, key, found) => {
     const node = find(tree, key);
@@ -188,7 +192,7 @@ export const predicates: Builtin[] = [
   }),
   det('insert_in_place', 3, (_, source, key, value) => {
     const tree = mustBeTree(source);
-    tree.args[1] = insert(tree, lastingCopy(key), lastingCopy(value), 'repeat')!;
+    tree.set(1, insert(tree, lastingCopy(key), lastingCopy(value), 'repeat')!);
     return true;
   }),
 ];

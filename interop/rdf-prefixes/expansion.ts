@@ -3,6 +3,7 @@ import {
   arg,
   compound,
   Compound,
+  compoundOf,
   Cons,
   deref,
   hasFunctor,
@@ -30,10 +31,10 @@ export function mapObject(object: Term, convert: (resource: Term) => Term): Term
   };
   const args = object.args.map((given) => {
     const part = mapPart(given);
-    const isQuery = object.args.length === 2 && part instanceof Compound;
-    return isQuery ? new Compound(part.functor, part.args.map(mapPart)) : part;
+    const isQuery = object.arity === 2 && part instanceof Compound;
+    return isQuery ? compoundOf(part.functor, part.args.map(mapPart)) : part;
   });
-  return new Compound(object.functor, args);
+  return compoundOf(object.functor, args);
 }
 
 /** Expands every known abbreviation in a term, which must not be cyclic. */
@@ -44,17 +45,14 @@ export function expandEverywhere(m: Machine, module: Module, root: Term): Term {
     if (isAbbreviation(term) && namespaceOf(m, module, arg(term, 0) as string) !== undefined)
       return expandName(m, module, term);
     if (!isCompound(term)) return term;
-    const copy =
-      term instanceof Cons
-        ? new Cons(term.head, term.tail)
-        : new Compound(term.functor, [...term.args]);
+    const copy = term instanceof Cons ? new Cons(term.head, term.tail) : term.shallowCopy();
     unfinished.push(copy);
     return copy;
   };
   const result = start(root);
   for (let copy = unfinished.pop(); copy !== undefined; copy = unfinished.pop()) {
     if (copy instanceof Cons) [copy.head, copy.tail] = [start(copy.head), start(copy.tail)];
-    else for (let i = 0; i < copy.args.length; i++) copy.args[i] = start(copy.args[i]!);
+    else for (let i = 0; i < copy.arity; i++) copy.set(i, start(copy.at(i)));
   }
   return result;
 }
@@ -68,5 +66,5 @@ export function expandArguments(m: Machine, module: Module, goal: Compound, kind
     if (kinds[i] === 'o') return mapObject(term, resource);
     return kinds[i] === 't' ? expandEverywhere(m, module, term) : term;
   });
-  return new Compound(goal.functor, args);
+  return compoundOf(goal.functor, args);
 }

@@ -81,7 +81,7 @@ const currentPredicate = nondet('rdf_current_predicate', 1, (m, term) => {
 const setPredicate = det('rdf_set_predicate', 2, (m, predicate, property) => {
   const { inverses, transitives, declaredPredicates } = storeOf(m);
   const name = resourceName(m, predicate);
-  if (!(property instanceof Compound) || property.args.length !== 1)
+  if (!(property instanceof Compound) || property.arity !== 1)
     throw expected('predicate_option', property);
   const [kind, value] = [property.functor.name, arg(property, 0)];
   const unlink = (one: string): void => {

@@ -98,7 +98,7 @@ export class Nodes {
 
   term(node: number): Term {
     if (this.qualifiers[node] === RESOURCE) return this.values[node]!;
-    return new Compound(LITERAL, [this.qualifiedValue(node)]);
+    return new Compound(LITERAL, this.qualifiedValue(node));
   }
 
   /** The argument of `literal/1`. */
@@ -107,8 +107,8 @@ export class Nodes {
     const stored = this.values[literal]!;
     const value = typeof stored === 'object' ? copyOf(stored) : stored;
     if (qualifier === PLAIN) return value;
-    if (qualifier > RESOURCE) return new Compound(TYPE, [this.values[qualifier]!, value]);
-    return new Compound(LANG, [this.values[languageQualifier(qualifier)]!, value]);
+    if (qualifier > RESOURCE) return new Compound(TYPE, this.values[qualifier]!, value);
+    return new Compound(LANG, this.values[languageQualifier(qualifier)]!, value);
   }
 
   /** The number here of a node of another dictionary. */

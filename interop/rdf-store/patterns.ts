@@ -77,7 +77,7 @@ export function graphAndLine(term: Term): [name: string, line: number] {
 export function graphTerm(table: Table, row: number): Term {
   const name = table.nodes.name(table.get(row, GRAPH));
   const line = table.get(row, LINE);
-  return line === 0 ? name : new Compound(QUALIFIED, [name, line]);
+  return line === 0 ? name : new Compound(QUALIFIED, name, line);
 }
 
 /** An object that is a `literal/1` or `literal/2` term. */
@@ -92,11 +92,11 @@ export class LiteralPattern {
   private isOrdered = false;
 
   constructor(nodes: Nodes, term: Term) {
-    if (!(term instanceof Compound) || term.functor.name !== 'literal' || term.args.length > 2)
+    if (!(term instanceof Compound) || term.functor.name !== 'literal' || term.arity > 2)
       throw typeError('rdf_object', term);
     this.nodes = nodes;
     this.isSearch = term.functor !== LITERAL;
-    this.result = arg(term, term.args.length - 1);
+    this.result = arg(term, term.arity - 1);
     this.shape = literalParts(this.result);
     const query = arg(term, 0);
     if (!this.isSearch) {

@@ -59,8 +59,7 @@ function retractAll(m: Machine, s: Term, p: Term, o: Term, g: Term = new Var()):
 const PLACES = ['subject', 'predicate', 'object', 'graph'];
 
 function update(m: Machine, s: Term, p: Term, o: Term, g: Term, action: Term): boolean {
-  if (!(action instanceof Compound) || action.args.length !== 1)
-    throw expected('rdf_action', action);
+  if (!(action instanceof Compound) || action.arity !== 1) throw expected('rdf_action', action);
   const place = PLACES.indexOf(action.functor.name);
   if (place < 0) throw domainError('rdf_action', action);
   const session = sessionOf(m);

@@ -119,7 +119,7 @@ function notationProperty([name, { systemId, publicId }]: [string, ExternalId]):
 
 /** The terms that a query may match. The newest names come first. */
 function properties(dtd: Dtd, query: Term): Term[] {
-  const first = query instanceof Compound && query.args.length > 0 ? arg(query, 0) : query;
+  const first = query instanceof Compound && query.arity > 0 ? arg(query, 0) : query;
   const chosen = (all: () => string[]): string[] =>
     isVar(first) ? all().reverse() : typeof first === 'string' ? [first] : [];
   const elements = (): ElementType[] =>
@@ -150,7 +150,7 @@ function properties(dtd: Dtd, query: Term): Term[] {
     'notation/2': () => [...dtd.notations].map(notationProperty),
   };
   if (isVar(query)) return Object.values(table).flatMap((terms) => terms());
-  const key = query instanceof Compound ? `${query.functor.name}/${query.args.length}` : '';
+  const key = query instanceof Compound ? `${query.functor.name}/${query.arity}` : '';
   return table[key]?.() ?? [];
 }
 

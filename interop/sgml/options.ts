@@ -83,7 +83,7 @@ export function optionTerms(options: Term): Compound[] {
   return mustBeList(options).flatMap((option) => {
     if (isVar(option)) throw instantiationError();
     if (hasFunctor(option, '=', 2))
-      return new Compound(functor(mustBeAtom(arg(option, 0)), 1), [arg(option, 1)]);
+      return new Compound(functor(mustBeAtom(arg(option, 0)), 1), arg(option, 1));
     return option instanceof Compound ? option : [];
   });
 }
@@ -127,7 +127,7 @@ export function applyOption(
     options.callbacks[event] = callbackOf(m, context, arg(option, 1));
     return true;
   }
-  if (option.args.length !== 1) return false;
+  if (option.arity !== 1) return false;
   const value = arg(option, 0);
   switch (option.functor.name) {
     case 'source':
@@ -179,13 +179,13 @@ const SWITCHES = new Map([
 export function applySetting(parser: Parser, setting: Compound): boolean {
   const { settings, source, nesting } = parser;
   const { name } = setting.functor;
-  if (name === 'xmlns' && (setting.args.length === 1 || setting.args.length === 2)) {
-    const uri = mustBeText(arg(setting, setting.args.length - 1));
-    const prefix = setting.args.length === 1 ? '' : mustBeText(arg(setting, 0));
+  if (name === 'xmlns' && (setting.arity === 1 || setting.arity === 2)) {
+    const uri = mustBeText(arg(setting, setting.arity - 1));
+    const prefix = setting.arity === 1 ? '' : mustBeText(arg(setting, 0));
     nesting.outerScope = new Scope(nesting.outerScope, prefix, uri);
     return true;
   }
-  if (setting.args.length !== 1) return false;
+  if (setting.arity !== 1) return false;
   const value = arg(setting, 0);
   const field = SWITCHES.get(name as 'shorttag');
   if (field !== undefined) settings[field] = mustBeTruth(value);

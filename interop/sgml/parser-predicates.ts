@@ -77,14 +77,14 @@ function allowedNames({ nesting: { current, root } }: Parser): Term {
 /** The values of a property, or undefined if the parser has none. */
 function property(parser: Parser, query: Compound): (Term | undefined)[] {
   const { source, event } = parser;
-  switch (`${query.functor.name}/${query.args.length}`) {
+  switch (`${query.functor.name}/${query.arity}`) {
     case 'file/1':
       return [event?.place?.file ?? source.file];
     case 'line/1':
       return [(event?.place ?? source.place()).line];
     case 'charpos/1':
     case 'charpos/2':
-      return source.span().slice(0, query.args.length);
+      return source.span().slice(0, query.arity);
     case 'dialect/1':
       return [parser.settings.dialect];
     case 'doctype/1':
@@ -150,7 +150,7 @@ export const parserPredicates: Builtin[] = [
     const parser = mustBeParser(handle);
     if (!(query instanceof Compound)) throw domainError('parser_option', query);
     return property(parser, query).every(
-      (value, index) => value !== undefined && m.unify(query.args[index]!, value),
+      (value, index) => value !== undefined && m.unify(query.at(index), value),
     );
   }),
   coroutine(

@@ -1,5 +1,13 @@
 /** Where elements were in their source, for documents that are read with `positions(true)`. */
-import { compareTerms, Compound, deref, functor, listItems, type Term } from '../../lib/foreign.ts';
+import {
+  compareTerms,
+  Compound,
+  deref,
+  functor,
+  listItems,
+  NIL,
+  type Term,
+} from '../../lib/foreign.ts';
 import type { Place } from './input/source.ts';
 
 export const ELEMENT = functor('element', 3);
@@ -15,8 +23,8 @@ export interface ElementPosition {
 export class PlacedElement extends Compound {
   readonly place: Place;
 
-  constructor(args: Term[], place: Place) {
-    super(ELEMENT, args);
+  constructor(tag: Term, attributes: Term, place: Place) {
+    super(ELEMENT, tag, attributes, NIL);
     this.place = place;
   }
 }
@@ -38,7 +46,7 @@ export function positionsIn(document: Term, element: Term): ElementPosition[] {
     if (!(node instanceof Compound && node.functor === ELEMENT)) continue;
     if (node instanceof PlacedElement && compareTerms(node, element) === 0)
       positions.push(elementPosition(node)!);
-    for (const child of listItems(node.args[2]!)?.reverse() ?? []) pending.push(child);
+    for (const child of listItems(node.at(2))?.reverse() ?? []) pending.push(child);
   }
   return positions;
 }

@@ -3,6 +3,7 @@ import {
   arg,
   compound,
   Compound,
+  compoundOf,
   copyTerm,
   deref,
   detach,
@@ -202,8 +203,8 @@ class Run {
 
   /** The request to run a call-back. Its bindings are undone, and its outcome is ignored. */
   private call(callback: Callback, args: Term[]): { goal: Term; module: Module } {
-    const goal = new Compound(QUALIFIED, [callback.module.name, goalOf(callback, args)]);
-    return { goal: new Compound(NOTIFY, [goal]), module: this.library };
+    const goal = new Compound(QUALIFIED, callback.module.name, goalOf(callback, args));
+    return { goal: new Compound(NOTIFY, goal), module: this.library };
   }
 
   private *report(severity: Severity, event: ParseEvent): Task<void> {
@@ -227,7 +228,7 @@ class Run {
   private *renameNamespaces(callback: Callback, { element, detail }: ParseEvent): Task<void> {
     element!.tag = yield* this.rename(callback, element!.tag);
     for (const pair of listItems(detail!) as Compound[])
-      pair.args[0] = yield* this.rename(callback, pair.args[0]!);
+      pair.set(0, yield* this.rename(callback, pair.at(0)));
   }
 
   private *rename(callback: Callback, name: Term): Task<Term> {
@@ -252,5 +253,5 @@ class Run {
 
 function goalOf({ name, args: leading }: Callback, args: Term[]): Term {
   const all = leading.length === 0 ? args : [...leading, ...args];
-  return new Compound(functor(name, all.length), all);
+  return compoundOf(functor(name, all.length), all);
 }

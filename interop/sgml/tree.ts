@@ -17,14 +17,15 @@ export class TreeBuilder {
   add(node: Term): Cons {
     const cell = new Cons(node, NIL);
     if (this.last instanceof Cons) this.last.tail = cell;
-    else this.last.args[2] = cell;
+    else this.last.third = cell;
     return (this.last = cell);
   }
 
   begin(tag: Term, attributes: Term, place: Place | undefined): void {
-    const args = [tag, attributes, NIL];
     const element =
-      place === undefined ? new Compound(ELEMENT, args) : new PlacedElement(args, place);
+      place === undefined
+        ? new Compound(ELEMENT, tag, attributes, NIL)
+        : new PlacedElement(tag, attributes, place);
     this.outer.push(this.add(element));
     this.last = element;
   }

@@ -28,9 +28,9 @@ const TYPE = functor('type', 2);
 
 function literal(text: string, language: string | undefined, datatype: Term | undefined): Term {
   let value: Term = text;
-  if (language !== undefined) value = new Compound(LANG, [language, text]);
-  else if (datatype !== undefined) value = new Compound(TYPE, [datatype, text]);
-  return new Compound(LITERAL, [value]);
+  if (language !== undefined) value = new Compound(LANG, language, text);
+  else if (datatype !== undefined) value = new Compound(TYPE, datatype, text);
+  return new Compound(LITERAL, value);
 }
 
 function termBuilder(syntax: string, options: Options, add: (triple: Term) => void): Builder<Term> {
@@ -42,12 +42,10 @@ function termBuilder(syntax: string, options: Options, add: (triple: Term) => vo
     literal,
     triple(subject, predicate, object, graph, line) {
       if (syntax === 'nquads')
-        add(new Compound(QUAD, [subject, predicate, object, graph ?? defaultGraph]));
-      else if (graph === undefined) add(new Compound(TRIPLE, [subject, predicate, object]));
+        add(new Compound(QUAD, subject, predicate, object, graph ?? defaultGraph));
+      else if (graph === undefined) add(new Compound(TRIPLE, subject, predicate, object));
       else
-        add(
-          new Compound(QUAD, [subject, predicate, object, new Compound(QUALIFIED, [graph, line])]),
-        );
+        add(new Compound(QUAD, subject, predicate, object, new Compound(QUALIFIED, graph, line)));
     },
   };
 }

@@ -68,7 +68,7 @@ function parameterText(parameter: Term): string {
   let name: Term, value: Term;
   if (hasFunctor(parameter, '=', 2) || hasFunctor(parameter, '-', 2))
     [name, value] = [arg(parameter, 0), arg(parameter, 1)];
-  else if (parameter instanceof Compound && parameter.args.length === 1)
+  else if (parameter instanceof Compound && parameter.arity === 1)
     [name, value] = [parameter.functor.name, arg(parameter, 0)];
   else throw typeError('name_value', parameter);
   return [name, value]

@@ -85,7 +85,7 @@ export function searchText(fields: Term, isLatin1: boolean): string {
     if (typeof field === 'string') return encoded(field);
     if (hasFunctor(field, '=', 2) || hasFunctor(field, '-', 2))
       return `${encoded(arg(field, 0))}=${encoded(arg(field, 1))}`;
-    if (field instanceof Compound && field.args.length === 1)
+    if (field instanceof Compound && field.arity === 1)
       return `${encoded(field.functor.name)}=${encoded(arg(field, 0))}`;
     throw expected('pair', field);
   };

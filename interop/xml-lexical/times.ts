@@ -136,8 +136,7 @@ function typeOfValue(value: Term, iri: string | undefined): TimeType {
   const fits = ({ functor, fields }: TimeType): boolean =>
     value instanceof Compound
       ? value.functor.name === functor &&
-        (value.args.length === fields.length ||
-          (functor === 'date_time' && value.args.length === 7))
+        (value.arity === fields.length || (functor === 'date_time' && value.arity === 7))
       : functor === undefined && typeof value === 'number';
   const fitting = TYPES.filter(fits);
   if (fitting.length === 0) throw domainError('xsd_time', value);

@@ -45,7 +45,7 @@ function hasName(m: Machine, element: Compound, name: Term): boolean {
   if (local !== '*' && local !== arg(own, 1)) return false;
   const namespace = arg(name, 0);
   if (typeof namespace === 'string') return namespace === arg(own, 0);
-  return namespace instanceof Var || m.probe(() => m.unify(namespace, own.args[0]!));
+  return namespace instanceof Var || m.probe(() => m.unify(namespace, own.at(0)));
 }
 
 /** Finds the matches among each list of siblings before it looks within any of them. */
@@ -72,7 +72,7 @@ class Search implements Solutions {
     const element = matches[this.taken++]!;
     const value =
       (typeof name === 'string' ||
-        m.unify((name as Compound).args[0]!, (arg(element, 0) as Compound).args[0]!)) &&
+        m.unify((name as Compound).at(0), (arg(element, 0) as Compound).at(0))) &&
       m.unify(outputs[0]!, element) &&
       m.unify(outputs[1]!, this.taken) &&
       m.unify(outputs[2]!, matches.length);
@@ -100,8 +100,8 @@ class Search implements Solutions {
       if (visited % NODES_PER_POLL === 0) this.m.poll();
       for (let cell = deref(pending.pop()!); cell instanceof Cons; cell = deref(cell.tail)) {
         const node = deref(cell.head);
-        if (!isElement(node) || !this.collect(node.args[2]!)) continue;
-        pending.push(cell.tail, node.args[2]!);
+        if (!isElement(node) || !this.collect(node.at(2))) continue;
+        pending.push(cell.tail, node.at(2));
         break;
       }
     }
@@ -119,7 +119,7 @@ function textWithin(node: Term): string | undefined {
     if (typeof term === 'string') text += term;
     else if (term instanceof Str) text += term.text;
     else if (term instanceof Cons) pending.push(term.tail, term.head);
-    else if (isElement(term)) pending.push(term.args[2]!);
+    else if (isElement(term)) pending.push(term.at(2));
   }
   return text;
 }
@@ -140,7 +140,7 @@ export const predicates: Builtin[] = [
     const outputs = [element, index, count];
     if (!isElement(context))
       return axis === 'descendant' && new Search(m, name, context, true, outputs);
-    if (axis === 'child') return new Search(m, name, context.args[2]!, false, outputs);
+    if (axis === 'child') return new Search(m, name, context.at(2), false, outputs);
     const wanted = axis === 'self' && name === 'self' ? '*' : name;
     return new Search(m, wanted, new Cons(context, NIL), axis === 'descendant', outputs);
   }),

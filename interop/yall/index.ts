@@ -38,8 +38,8 @@ function arrow(count: number): Builtin {
     (m, k, head, body, ...args) => {
       const front = deref(head);
       const hasFree = front instanceof Compound && front.functor === WITH_FREE;
-      const renaming = hasFree ? sharing(deref(front.args[0]!)) : new Renaming([], []);
-      const parameters = hasFree ? deref(front.args[1]!) : front;
+      const renaming = hasFree ? sharing(deref(front.at(0))) : new Renaming([], []);
+      const parameters = hasFree ? deref(front.at(1)) : front;
       const used = countParameters(parameters, count);
       if (used < 0) throw tooManyParameters(m, front, parameters, body);
       const patterns = passArguments(renaming, parameters, args);

@@ -1,4 +1,13 @@
-import { Compound, Cons, deref, isGround, Rebuilder, Var, type Term } from '../../lib/foreign.ts';
+import {
+  Compound,
+  compoundOf,
+  Cons,
+  deref,
+  isGround,
+  Rebuilder,
+  Var,
+  type Term,
+} from '../../lib/foreign.ts';
 
 /** A term with more compounds than this may be deep or cyclic, and is copied the careful way. */
 const SMALL_TERM = 200;
@@ -47,11 +56,11 @@ export class Renaming {
     }
     if (!(term instanceof Compound)) return term;
     let args: Term[] | undefined;
-    for (let i = 0; i < term.args.length; i++) {
-      const image = this.copy(term.args[i]!);
-      if (image !== deref(term.args[i]!)) (args ??= term.args.slice())[i] = image;
+    for (let i = 0; i < term.arity; i++) {
+      const image = this.copy(term.at(i));
+      if (image !== deref(term.at(i))) (args ??= term.args.slice())[i] = image;
     }
-    return args === undefined ? term : new Compound(term.functor, args);
+    return args === undefined ? term : compoundOf(term.functor, args);
   }
 
   private imageOf(variable: Var): Term {

@@ -83,7 +83,7 @@ export class Exporter {
       return items === undefined ? this.cells(term) : this.filled(items);
     }
     if (!terms.isDict(term)) return new Compound(term.functor.name, this.filled(term.args));
-    const result = this.isExact ? new Dict(this.start(term.args[0]!)) : {};
+    const result = this.isExact ? new Dict(this.start(term.at(0))) : {};
     this.unfinished.push(() => {
       for (const [key, value] of dictEntries(term)) {
         if (result instanceof Dict) result.entries.set(key, this.start(value));
@@ -93,7 +93,7 @@ export class Exporter {
     return result;
   }
 
-  private filled(items: Term[]): Value[] {
+  private filled(items: readonly Term[]): Value[] {
     const values: Value[] = [];
     this.unfinished.push(() => {
       for (const item of items) values.push(this.start(item));

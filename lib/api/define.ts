@@ -102,7 +102,7 @@ function deliver(m: Machine, outputs: Term[], result: unknown, k: Continuation):
 
 function builtinFor(
   name: string,
-  modes: Term[],
+  modes: readonly Term[],
   definition: Definition,
   isExact: boolean,
 ): Builtin {

@@ -70,7 +70,7 @@ export function entriesOnHeap(m: Machine, k: Continuation, limit: number): Entry
 export function placeOf(m: Machine, entry: Entry): Term | undefined {
   const { predicate, goal, body, callee } = entry;
   if (predicate === undefined || !isOwnCode(predicate)) return undefined;
-  const args = goalArgs(predicate.module.strip(goal)[1]);
+  const args = [...goalArgs(predicate.module.strip(goal)[1])];
   const clause = entry.clause ?? clauseOf(m, predicate, args, body, callee);
   return clause?.origin && compound(':', clause.origin.file, clause.line);
 }

@@ -32,7 +32,7 @@ export function isOwnCode({ builtin, module }: Predicate): boolean {
 }
 
 /** The goal, with its module unless that is `user` or the system's. */
-export function goalTerm(principal: Functor, args: Term[], predicate?: Predicate): Term {
+export function goalTerm(principal: Functor, args: readonly Term[], predicate?: Predicate): Term {
   const goal = principal.arity === 0 ? principal.symbol : structure(principal, args);
   const module = predicate?.module;
   return module === undefined || module.name === 'user' || isSystemModule(module)

@@ -158,8 +158,8 @@ export class Recorder {
 }
 
 export function isUnknownProcedure(error: Term): boolean {
-  const formal = hasFunctor(error, 'error', 2) ? error.args[0] : undefined;
-  return hasFunctor(formal, 'existence_error', 2) && formal.args[0] === 'procedure';
+  const formal = hasFunctor(error, 'error', 2) ? error.at(0) : undefined;
+  return hasFunctor(formal, 'existence_error', 2) && formal.at(0) === 'procedure';
 }
 
 function leaveCall(m: Machine, self: Frame<Call, undefined>): Step {

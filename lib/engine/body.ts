@@ -3,6 +3,7 @@ import { representationError, typeError } from '../terms/errors.ts';
 import {
   compound,
   Compound,
+  compoundOf,
   hasFunctor,
   deref,
   functor,
@@ -65,7 +66,7 @@ export class Goal {
   readonly next: Goal;
   readonly slot: number;
   link: Link | undefined = undefined;
-  args: Term[] = NO_ARGS;
+  args: readonly Term[] = NO_ARGS;
   otherwise: Goal | undefined = undefined;
   /** For a branch, where its two sides meet again. */
   join: Goal | undefined = undefined;
@@ -154,8 +155,7 @@ class Planner {
     while (pending.length > 0) {
       const goal = deref(pending.pop()!);
       this.count();
-      if (goal instanceof Compound && goal.functor === AND)
-        pending.push(goal.args[0]!, goal.args[1]!);
+      if (goal instanceof Compound && goal.functor === AND) pending.push(goal.at(0), goal.at(1));
       else next = this.planGoal(goal, scope, next);
     }
     return next;
@@ -196,10 +196,10 @@ class Planner {
     for (
       ;
       last instanceof Compound && (last.functor === OR || last.functor === BAR);
-      last = deref(last.args[1]!)
+      last = deref(last.at(1))
     ) {
       this.count();
-      sides.push(deref(last.args[0]!));
+      sides.push(deref(last.at(0)));
     }
     if (isConditional(last)) sides.push(last);
     let result = isConditional(last) ? FAILURE : this.plan(last, scope, join);
@@ -240,27 +240,27 @@ class Planner {
     return result;
   }
 
-  private call(principal: Functor, args: Term[], { module }: Scope, next: Goal): Goal {
+  private call(principal: Functor, args: readonly Term[], { module }: Scope, next: Goal): Goal {
     const goal = new Goal('call', next);
     goal.link = module.link(this.context === undefined ? principal : IN_CONTEXT);
     goal.args =
       this.context === undefined
         ? args
-        : [args.length === 0 ? principal.symbol : new Compound(principal, args), this.context];
+        : [args.length === 0 ? principal.symbol : compoundOf(principal, args), this.context];
     if (this.hasTemplates) goal.shortcut = shortcutFor(goal.link.functor);
     return goal;
   }
 }
 
 /** once/1, ignore/1 and forall/2 as control constructs, so that their goals are planned in place. */
-function asConstruct(principal: Functor, args: Term[], module: Module): Term | undefined {
+function asConstruct(principal: Functor, args: readonly Term[], module: Module): Term | undefined {
   if (principal !== ONCE && principal !== IGNORE && principal !== FORALL) return undefined;
   if (module.lookup(principal)?.module !== module.runtime.system || !args.every(isWholeBody))
     return undefined;
   if (principal === FORALL)
-    return new Compound(NOT, [new Compound(AND, [args[0]!, new Compound(NOT, [args[1]!])])]);
-  const conditional = new Compound(IF, [args[0]!, 'true']);
-  return principal === ONCE ? conditional : new Compound(OR, [conditional, 'true']);
+    return new Compound(NOT, new Compound(AND, args[0]!, new Compound(NOT, args[1]!)));
+  const conditional = new Compound(IF, args[0]!, 'true');
+  return principal === ONCE ? conditional : new Compound(OR, conditional, 'true');
 }
 
 /** Whether every goal in the term is known and callable, so that planning it early changes nothing. */
@@ -270,7 +270,7 @@ function isWholeBody(body: Term): boolean {
     const goal = deref(stack.pop()!);
     if (!isCallable(goal) || goals > GOALS_BEFORE_CYCLE_CHECK) return false;
     if (goal instanceof Compound && isControl(goal.functor)) stack.push(...goal.args);
-    else if (goal instanceof Compound && goal.functor === QUALIFIED) stack.push(goal.args[1]!);
+    else if (goal instanceof Compound && goal.functor === QUALIFIED) stack.push(goal.at(1));
   }
   return true;
 }
@@ -302,19 +302,19 @@ export function planGoal(goal: Term, module: Module): Body {
 }
 
 function conjunction(goals: Term[]): Term {
-  return goals.reduceRight((rest, goal) => new Compound(AND, [goal, rest]), 'true');
+  return goals.reduceRight((rest, goal) => new Compound(AND, goal, rest), 'true');
 }
 
 function conjuncts(body: Term): Term[] {
   const goals: Term[] = [];
   let rest = body;
-  for (; rest instanceof Compound && rest.functor === AND; rest = rest.args[1]!)
-    goals.push(rest.args[0]!);
+  for (; rest instanceof Compound && rest.functor === AND; rest = rest.at(1))
+    goals.push(rest.at(0));
   return [...goals, rest];
 }
 
 /** At the start of a guard, `Argument = Pattern` matches as the head does, and binds no argument. */
-function guardGoals(head: Term[], guard: Term): Term[] {
+function guardGoals(head: readonly Term[], guard: Term): Term[] {
   const isArgument = (term: Term): boolean =>
     term instanceof Slot && head.some((each) => each instanceof Slot && each.index === term.index);
   let isLeading = true;
@@ -322,10 +322,7 @@ function guardGoals(head: Term[], guard: Term): Term[] {
     if (!isLeading || !hasFunctor(goal, '=', 2)) isLeading = false;
     else if (goal.args.some(isArgument) && !goal.args.every((side) => side instanceof Slot)) {
       return [
-        compound(
-          'subsumes_term',
-          ...(isArgument(goal.args[0]!) ? goal.args.toReversed() : goal.args),
-        ),
+        compound('subsumes_term', ...(isArgument(goal.at(0)) ? goal.args.toReversed() : goal.args)),
         goal,
       ];
     }
@@ -334,7 +331,7 @@ function guardGoals(head: Term[], guard: Term): Term[] {
 }
 
 /** The guard of a `=>` rule comes first and commits; `$` cuts, and has the rest checked. */
-function clauseGoal(head: Term[], { body, guard }: Rule): Term {
+function clauseGoal(head: readonly Term[], { body, guard }: Rule): Term {
   const goals =
     guard === undefined ? conjuncts(body) : [...guardGoals(head, guard), '!', ...conjuncts(body)];
   const mark = goals.indexOf('$');
@@ -358,7 +355,7 @@ export function unsetAt(goal: Goal): Set<number> {
   return new Set([...straightPart(goal)].flatMap(({ fresh }) => fresh));
 }
 
-function markFirstOccurrences(entry: Goal, head: Term[], slotCount: number): void {
+function markFirstOccurrences(entry: Goal, head: readonly Term[], slotCount: number): void {
   const unseen = new Set(new Array<undefined>(slotCount).keys());
   for (const slot of slotsIn(head)) unseen.delete(slot);
   for (const goal of straightPart(entry)) {
@@ -371,7 +368,7 @@ function markFirstOccurrences(entry: Goal, head: Term[], slotCount: number): voi
 }
 
 export function planClause(
-  head: Term[],
+  head: readonly Term[],
   rule: Rule,
   slotCount: number,
   isTransparent: boolean,

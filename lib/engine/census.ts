@@ -1,6 +1,6 @@
 /** Estimates the memory that an instance holds, by walking all that can be reached from it. */
 import { BYTES_PER_CELL } from '../terms/meter.ts';
-import { Compound, Cons, Functor, Var } from '../terms/types.ts';
+import { Compound, Cons, Functor, INLINE_ARITY, Var } from '../terms/types.ts';
 
 const BYTES_PER_SLOT = 8;
 const BYTES_PER_HEADER = 24;
@@ -59,7 +59,10 @@ class Census {
     this.bytes += BYTES_PER_HEADER;
     if (object instanceof Cons) this.addAll([object.tail, object.head]);
     else if (object instanceof Compound) {
-      this.bytes += BYTES_PER_CELL + BYTES_PER_HEADER;
+      this.bytes +=
+        object.arity > INLINE_ARITY
+          ? BYTES_PER_CELL + 2 * BYTES_PER_HEADER
+          : (1 + INLINE_ARITY - object.arity) * BYTES_PER_SLOT;
       this.addAll(object.args);
     } else if (object.constructor === Var) this.addAll([(object as Var).ref, 0]);
     else if (Array.isArray(object) || object instanceof Set) this.addAll(object);

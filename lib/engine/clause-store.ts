@@ -72,13 +72,15 @@ function keyOf(term: Term): unknown {
 /** The way to an argument, or to an argument of an argument. */
 type Path = readonly number[];
 
-function termAt(args: Term[], path: Path): Term | undefined {
+function termAt(args: readonly Term[], path: Path): Term | undefined {
   let term: Term | undefined = deref(args[path[0]!]!);
   for (let i = 1; i < path.length; i++) {
     const at: number = path[i]!;
     const inner: Term | undefined =
       term instanceof Compound
-        ? term.args[at]
+        ? at < term.arity
+          ? term.at(at)
+          : undefined
         : term instanceof Cons
           ? at === 0
             ? term.head

@@ -26,6 +26,7 @@ import type { Draft } from './transaction.ts';
 
 /** Stands for a birth or death that has not happened. Infinity would make V8 box the fields. */
 export const NEVER = -1;
+const CALL = functor('call', 1);
 
 /** Where a clause was read. `owner` is the file being loaded, which differs under include/1. */
 export interface Origin {
@@ -64,7 +65,7 @@ export class Rule {
 export class Clause extends Blob {
   readonly predicate: Predicate;
   /** The templates of the head's arguments. */
-  readonly args: Term[];
+  readonly args: readonly Term[];
   readonly rule: Rule | undefined;
   readonly slotCount: number;
   /** Goals started in a generation from `born` up to, not including, `died` see the clause. */
@@ -125,17 +126,17 @@ export class Clause extends Blob {
 
 /** Wraps variable goals in call/1, in place, and refuses goals that cannot be called. */
 function checkedBody(template: Term, source: Term): Term {
-  const root = [template];
+  const root = new Compound(CALL, template);
   const stack = [root];
   for (let goals = stack.pop(); goals !== undefined; goals = stack.pop()) {
-    for (let i = 0; i < goals.length; i++) {
-      const goal = goals[i]!;
-      if (goal instanceof Slot) goals[i] = compound('call', goal);
-      else if (goal instanceof Compound && isControl(goal.functor)) stack.push(goal.args);
+    for (let i = 0; i < goals.arity; i++) {
+      const goal = goals.at(i);
+      if (goal instanceof Slot) goals.set(i, new Compound(CALL, goal));
+      else if (goal instanceof Compound && isControl(goal.functor)) stack.push(goal);
       else if (!isCallable(goal) && goal !== NIL) throw typeError('callable', source);
     }
   }
-  return root[0]!;
+  return root.first;
 }
 
 /** A clause term taken apart. The terms are dereferenced, and the head is unqualified. */
@@ -152,18 +153,18 @@ export function splitClause(term: Term, context: Module): ClauseParts {
   const isSingleSided = hasFunctor(clause, '=>', 2);
   if (!isSingleSided && !hasFunctor(clause, ':-', 2))
     return { module: bodyModule, head: clause, guard: undefined, body: 'true', bodyModule };
-  let [module, head] = bodyModule.strip(clause.args[0]!);
+  let [module, head] = bodyModule.strip(clause.at(0));
   let guard: Term | undefined = isSingleSided ? 'true' : undefined;
   if (isSingleSided && hasFunctor(head, ',', 2)) {
-    guard = head.args[1]!;
-    [module, head] = module.strip(head.args[0]!);
+    guard = head.at(1);
+    [module, head] = module.strip(head.at(0));
   }
-  const [innerModule, body] = bodyModule.strip(clause.args[1]!);
+  const [innerModule, body] = bodyModule.strip(clause.at(1));
   return {
     module,
     head,
     guard,
-    body: innerModule === bodyModule ? body : clause.args[1]!,
+    body: innerModule === bodyModule ? body : clause.at(1),
     bodyModule,
   };
 }
@@ -175,7 +176,7 @@ export function goalFunctor(goal: Term): Functor {
   throw expected('callable', goal);
 }
 
-export function goalArgs(goal: Term): Term[] {
+export function goalArgs(goal: Term): readonly Term[] {
   return isCompound(goal) ? argsOf(goal) : [];
 }
 

@@ -20,8 +20,8 @@ export class ClosureSite {
     let goal = deref(closure);
     let name: Term = this.home.name;
     if (goal instanceof Compound && goal.functor === QUALIFIED) {
-      name = deref(goal.args[0]!);
-      goal = deref(goal.args[1]!);
+      name = deref(goal.at(0));
+      goal = deref(goal.at(1));
     }
     const key = goal instanceof Compound ? goal.functor : goal;
     if (key !== this.key || name !== this.module.name) {
@@ -60,7 +60,7 @@ export class ClosureSite {
   }
 }
 
-function joined(front: Term[], back: Term[]): Term[] {
+function joined(front: readonly Term[], back: readonly Term[]): readonly Term[] {
   if (back.length === 0) return front;
   const all = new Array<Term>(front.length + back.length);
   for (let i = 0; i < front.length; i++) all[i] = front[i]!;

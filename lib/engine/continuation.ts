@@ -167,8 +167,7 @@ export function frameFromTerm(
   next: Continuation,
   height: number,
 ): Continuation | undefined {
-  const recipe =
-    term instanceof Compound && term.args.length > 0 ? deref(term.args[0]!) : undefined;
+  const recipe = term instanceof Compound && term.arity > 0 ? deref(term.at(0)) : undefined;
   return recipe instanceof Recipe
     ? recipe.rebuild((term as Compound).args.slice(1), next, height)
     : undefined;

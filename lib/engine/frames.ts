@@ -130,7 +130,7 @@ export function applyCode<First, Second, Result>(
   code: (first: First, second: Second, ...args: Term[]) => Result,
   first: First,
   second: Second,
-  args: Term[],
+  args: readonly Term[],
 ): Result {
   switch (args.length) {
     case 0:

@@ -4,6 +4,7 @@ import { isCyclic } from '../terms/walk.ts';
 import {
   compound,
   Compound,
+  compoundOf,
   deref,
   functor,
   QUALIFIED,
@@ -34,17 +35,17 @@ export function callGoal(
   for (let depth = 0; goal instanceof Compound && goal.functor === QUALIFIED; depth++) {
     if (depth === QUALIFIERS_BEFORE_CYCLE_CHECK && isCyclic(goal))
       throw typeError('acyclic_term', source);
-    const name = deref(goal.args[0]!);
+    const name = deref(goal.at(0));
     if (typeof name !== 'string') break;
     module = m.runtime.module(name);
-    goal = deref(goal.args[1]!);
+    goal = deref(goal.at(1));
   }
   if (goal instanceof Var) throw instantiationError();
   let principal = goalFunctor(goal);
   const args = extra === undefined ? goalArgs(goal).slice() : goalArgs(goal).concat(extra);
   if (extra !== undefined) principal = functor(principal.symbol, args.length);
   if (!isControl(principal)) return callLink(m, module.link(principal), args, k);
-  const body = planGoal(new Compound(principal, args), module);
+  const body = planGoal(compoundOf(principal, args), module);
   const env: Environment = new Array<Term>(body.size);
   env[body.barrierSlot] = m.height;
   return runBody(m, body, body.entry, env, k);

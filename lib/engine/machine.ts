@@ -302,9 +302,6 @@ export class Machine extends Bindings {
       compound(':', culprit.module.name, indicator(culprit.functor)),
       arg(context, 1),
     );
-    return new Thrown(
-      compound('error', (ball as typeof context).args[0]!, named),
-      thrown.catchable,
-    );
+    return new Thrown(compound('error', (ball as typeof context).at(0), named), thrown.catchable);
   }
 }

@@ -172,18 +172,18 @@ export class Module {
   /** Takes off `Module:` qualifiers, and gives the innermost module and the dereferenced rest. */
   strip(qualified: Term): [Module, Term] {
     const term = innermostQualified(deref(qualified));
-    const name = isQualified(term) ? deref(term.args[0]!) : undefined;
+    const name = isQualified(term) ? deref(term.at(0)) : undefined;
     return typeof name === 'string'
-      ? [this.runtime.module(name), deref((term as Compound).args[1]!)]
+      ? [this.runtime.module(name), deref((term as Compound).at(1))]
       : [this, term];
   }
 
   /** The term with exactly one qualifier, as a meta-predicate receives it. */
   qualify(source: Term): Term {
     const term = deref(source);
-    if (!isQualified(term)) return new Compound(QUALIFIED, [this.name, term]);
+    if (!isQualified(term)) return new Compound(QUALIFIED, this.name, term);
     const innermost = innermostQualified(term) as Compound;
-    const inner = deref(innermost.args[1]!);
+    const inner = deref(innermost.at(1));
     // In `a:M:Goal`, the unbound M is the qualifier that counts.
     return namesModule(innermost) && isQualified(inner) ? inner : innermost;
   }
@@ -196,16 +196,16 @@ function isQualified(term: Term): term is Matched {
 }
 
 function namesModule(term: Term): term is Matched {
-  return isQualified(term) && typeof deref(term.args[0]!) === 'string';
+  return isQualified(term) && typeof deref(term.at(0)) === 'string';
 }
 
 /** `a:b:Goal` becomes `b:Goal`. A term with one qualifier or none stays as it is. */
 function innermostQualified(source: Term): Term {
   let term = source;
-  for (let depth = 0; namesModule(term) && namesModule(deref(term.args[1]!)); depth++) {
+  for (let depth = 0; namesModule(term) && namesModule(deref(term.at(1))); depth++) {
     if (depth === QUALIFIERS_BEFORE_CYCLE_CHECK && isCyclic(term))
       throw typeError('acyclic_term', source);
-    term = deref(term.args[1]!);
+    term = deref(term.at(1));
   }
   return term;
 }

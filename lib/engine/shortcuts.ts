@@ -5,7 +5,7 @@ import { FUNCTIONS } from './arithmetic/functions.ts';
 import type { Machine } from './machine.ts';
 import { build, Slot, unifyTemplate, type Environment } from './template.ts';
 
-export type Shortcut = (m: Machine, args: Term[], env: Environment) => boolean;
+export type Shortcut = (m: Machine, args: readonly Term[], env: Environment) => boolean;
 
 const MAX_DEPTH = 32;
 
@@ -13,14 +13,14 @@ function valueOf(m: Machine, template: Term, env: Environment, depth: number): N
   if (typeof template === 'number') return template;
   const apply =
     template instanceof Compound &&
-    template.args.length === 2 &&
+    template.arity === 2 &&
     depth < MAX_DEPTH &&
     FUNCTIONS.get(template.functor);
   if (!apply) return evaluate(m, build(template, env));
   return apply(
     m,
-    valueOf(m, template.args[0]!, env, depth + 1),
-    valueOf(m, template.args[1]!, env, depth + 1),
+    valueOf(m, template.at(0), env, depth + 1),
+    valueOf(m, template.at(1), env, depth + 1),
   );
 }
 

@@ -7,9 +7,11 @@ import {
   argsOf,
   Blob,
   Compound,
+  compoundOf,
   Cons,
   deref,
   functorOf,
+  INLINE_ARITY,
   isCompound,
   NIL,
   sameBoxed,
@@ -66,7 +68,16 @@ export function build(template: Term, env: Environment, depth = 0): Term {
   if (template instanceof Slot) return (env[template.index] ??= new Var());
   if (template instanceof Compound) {
     if (depth > MAX_DEPTH) return buildIteratively(template, env);
-    return new Compound(template.functor, buildAll(template.args, env, depth + 1));
+    const { functor: principal } = template;
+    const { arity } = principal;
+    if (arity > INLINE_ARITY) return compoundOf(principal, buildAll(template.wide, env, depth + 1));
+    return new Compound(
+      principal,
+      arity > 0 ? build(template.first, env, depth + 1) : undefined!,
+      arity > 1 ? build(template.second, env, depth + 1) : undefined,
+      arity > 2 ? build(template.third, env, depth + 1) : undefined,
+      arity > 3 ? build(template.fourth, env, depth + 1) : undefined,
+    );
   }
   if (!(template instanceof Cons)) return template;
   if (depth > MAX_DEPTH) return buildIteratively(template, env);
@@ -81,7 +92,7 @@ export function build(template: Term, env: Environment, depth = 0): Term {
   return first;
 }
 
-export function buildAll(templates: Term[], env: Environment, depth = 0): Term[] {
+export function buildAll(templates: readonly Term[], env: Environment, depth = 0): Term[] {
   const terms = new Array<Term>(templates.length);
   for (let i = 0; i < terms.length; i++) terms[i] = build(templates[i]!, env, depth);
   return terms;
@@ -92,16 +103,14 @@ function buildIteratively(root: Term, env: Environment): Term {
   const start = (template: Term): Term => {
     if (!isCompound(template)) return build(template, env);
     const copy =
-      template instanceof Cons
-        ? new Cons(template.head, template.tail)
-        : new Compound(template.functor, template.args.slice());
+      template instanceof Cons ? new Cons(template.head, template.tail) : template.shallowCopy();
     unfinished.push(copy);
     return copy;
   };
   const result = start(root);
   for (let copy = unfinished.pop(); copy !== undefined; copy = unfinished.pop()) {
     if (copy instanceof Cons) [copy.head, copy.tail] = [start(copy.head), start(copy.tail)];
-    else for (let i = 0; i < copy.args.length; i++) copy.args[i] = start(copy.args[i]!);
+    else for (let i = 0; i < copy.arity; i++) copy.set(i, start(copy.at(i)));
   }
   return result;
 }
@@ -136,17 +145,21 @@ export function unifyTemplate(
     );
   }
   if (!(template instanceof Compound)) return template === term || sameBoxed(template, term);
+  if (!(term instanceof Compound) || term.functor !== template.functor) return false;
+  const { arity } = term.functor;
+  if (arity > INLINE_ARITY) return unifyTemplates(m, template.wide, term.wide, env, depth + 1);
   return (
-    term instanceof Compound &&
-    term.functor === template.functor &&
-    unifyTemplates(m, template.args, term.args, env, depth + 1)
+    (arity < 1 || unifyTemplate(m, template.first, term.first, env, depth + 1)) &&
+    (arity < 2 || unifyTemplate(m, template.second, term.second, env, depth + 1)) &&
+    (arity < 3 || unifyTemplate(m, template.third, term.third, env, depth + 1)) &&
+    (arity < 4 || unifyTemplate(m, template.fourth, term.fourth, env, depth + 1))
   );
 }
 
 export function unifyTemplates(
   m: Bindings,
-  templates: Term[],
-  terms: Term[],
+  templates: readonly Term[],
+  terms: readonly Term[],
   env: Environment,
   depth = 0,
 ): boolean {
@@ -157,9 +170,14 @@ export function unifyTemplates(
 }
 
 /** Whether the terms are instances of the templates. It binds nothing, as the head of a `=>` rule. */
-export function matchTemplates(templates: Term[], terms: Term[], env: Environment): boolean {
+export function matchTemplates(
+  templates: readonly Term[],
+  terms: readonly Term[],
+  env: Environment,
+): boolean {
   const stack: Term[] = [];
-  const pushPairs = (xs: Term[], ys: Term[]): void => xs.forEach((x, i) => stack.push(ys[i]!, x));
+  const pushPairs = (xs: readonly Term[], ys: readonly Term[]): void =>
+    xs.forEach((x, i) => stack.push(ys[i]!, x));
   pushPairs(templates, terms);
   while (stack.length > 0) {
     const template = stack.pop()!;

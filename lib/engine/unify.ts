@@ -59,16 +59,14 @@ function unifyRecursively(m: Bindings, a: Term, b: Term, depth: number): number 
     if (depth > MAX_DEPTH || ++spine > MAX_SPINE) return TOO_BIG;
     if (a instanceof Compound) {
       if (!(b instanceof Compound) || a.functor !== b.functor) return DIFFERENT;
-      const xs: Term[] = a.args;
-      const ys: Term[] = b.args;
-      const last = xs.length - 1;
+      const last: number = a.arity - 1;
       if (last < 0) break;
       for (let i = 0; i < last; i++) {
-        const outcome = unifyRecursively(m, xs[i]!, ys[i]!, depth + 1);
+        const outcome = unifyRecursively(m, a.at(i), b.at(i), depth + 1);
         if (outcome !== UNIFIED) return outcome;
       }
-      a = xs[last]!;
-      b = ys[last]!;
+      a = a.at(last);
+      b = b.at(last);
     } else if (a instanceof Cons) {
       if (!(b instanceof Cons)) return DIFFERENT;
       const outcome = unifyRecursively(m, a.head, b.head, depth + 1);

@@ -20,7 +20,7 @@ function runHook(m: Machine, { a: chain, b: value, next }: HookFrame): Step {
   return callLink(
     m,
     link,
-    [attribute.args[1]!, value],
+    [attribute.at(1), value],
     more instanceof Compound ? hooks(more, value, next) : next,
   );
 }

@@ -11,6 +11,7 @@ import {
   arg,
   compound,
   Compound,
+  compoundOf,
   deref,
   functor,
   hasFunctor,
@@ -64,7 +65,7 @@ function* applyHook(
     if (!hasClauses(module, hook)) continue;
     const result = new Var();
     const args = hook.arity === 2 ? [term, result] : [term, new Var(), result, new Var()];
-    if (yield* callExpansion(m, module, new Compound(hook, args))) return deref(result);
+    if (yield* callExpansion(m, module, compoundOf(hook, args))) return deref(result);
   }
   return undefined;
 }
@@ -115,12 +116,12 @@ function* expandClause(m: Machine, module: Module, source: Term): Task<Term> {
 
 function* expandBodies(m: Machine, module: Module, clause: Term): Task<Term> {
   if (hasFunctor(clause, ':-', 1) || hasFunctor(clause, '?-', 1))
-    return new Compound(clause.functor, [yield* applyGoalHooks(m, module, arg(clause, 0))]);
+    return new Compound(clause.functor, yield* applyGoalHooks(m, module, arg(clause, 0)));
   if (!hasFunctor(clause, ':-', 2) && !hasFunctor(clause, '=>', 2)) return clause;
   let head = arg(clause, 0);
   if (hasFunctor(head, ',', 2))
-    head = compound(',', head.args[0]!, yield* applyGoalHooks(m, module, arg(head, 1)));
-  return new Compound(clause.functor, [head, yield* applyGoalHooks(m, module, arg(clause, 1))]);
+    head = compound(',', head.at(0), yield* applyGoalHooks(m, module, arg(head, 1)));
+  return new Compound(clause.functor, head, yield* applyGoalHooks(m, module, arg(clause, 1)));
 }
 
 export function* expandGoal(m: Machine, module: Module, goal: Term): Task<Term> {
@@ -175,7 +176,7 @@ function* expandOneGoal(m: Machine, pending: Pending, inner: Pending[]): Task<Te
   if (hasFunctor(goal, ':', 2)) {
     const name = arg(goal, 0);
     return typeof name === 'string'
-      ? compound(':', name, later(goal.args[1]!, { module: m.runtime.module(name) }))
+      ? compound(':', name, later(goal.at(1), { module: m.runtime.module(name) }))
       : goal;
   }
   const principal = goalFunctor(goal);
@@ -185,9 +186,7 @@ function* expandOneGoal(m: Machine, pending: Pending, inner: Pending[]): Task<Te
     : metaArguments(module.lookup(principal) ?? module.local(principal));
   if (specifiers === undefined || principal.arity === 0) return goal;
   const underCarets = (part: Term): Term =>
-    hasFunctor(part, '^', 2)
-      ? compound('^', part.args[0]!, underCarets(arg(part, 1)))
-      : later(part);
+    hasFunctor(part, '^', 2) ? compound('^', part.at(0), underCarets(arg(part, 1))) : later(part);
   const args = goalArgs(goal).map(deref);
   for (const [i, part] of args.entries()) {
     const specifier = specifiers[i];
@@ -204,7 +203,7 @@ function* expandClosure(m: Machine, module: Module, closure: Term, count: number
   if (!isCallable(closure) || hasFunctor(closure, ':', 2)) return closure;
   const extra = Array.from({ length: count }, () => new Var());
   const goal = yield* applyGoalHooks(m, module, extended(closure, extra));
-  if (!(goal instanceof Compound) || goal.args.length < count) return closure;
+  if (!(goal instanceof Compound) || goal.arity < count) return closure;
   const kept = goal.args.slice(0, -count);
   if (!extra.every((variable, i) => arg(goal, kept.length + i) === variable)) return closure;
   const isLeaked = (part: Term): boolean =>

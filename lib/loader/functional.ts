@@ -66,8 +66,7 @@ function conjunction(goals: Term[]): Term {
 
 /** The new variables must not group the solutions of bagof/3. */
 function quantified(module: Module, goal: Term): Term {
-  if (hasFunctor(goal, '^', 2))
-    return compound('^', goal.args[0]!, quantified(module, arg(goal, 1)));
+  if (hasFunctor(goal, '^', 2)) return compound('^', goal.at(0), quantified(module, arg(goal, 1)));
   const known = new Set(termVariables(goal));
   const expanded = expandFunctionsInGoal(module, goal);
   return termVariables(expanded).reduce(
@@ -103,7 +102,7 @@ function liftedFromArgument(
 ): Term {
   const isLambda = typeof specifier === 'number' && hasFunctor(term, '>>', 2);
   return isLambda
-    ? compound('>>', term.args[0]!, expandFunctionsInGoal(module, term.args[1]!))
+    ? compound('>>', term.at(0), expandFunctionsInGoal(module, term.at(1)))
     : lifted(term, evaluations);
 }
 
@@ -111,19 +110,19 @@ function liftedFromArgument(
 function methodHead(head: Term): Term {
   const call = hasFunctor(head, ':=', 2) ? arg(head, 0) : undefined;
   if (!(call instanceof Compound) || call.functor !== DOT) return head;
-  return extended(arg(call, 1), [call.args[0]!, (head as Compound).args[1]!]);
+  return extended(arg(call, 1), [call.at(0), (head as Compound).at(1)]);
 }
 
 /** Functions in the head are evaluated after the body. */
 export function expandFunctionsInClause(module: Module, clause: Term): Term {
   if (!hasDot(clause)) return clause;
   if (hasFunctor(clause, ':-', 1) || hasFunctor(clause, '?-', 1))
-    return new Compound(clause.functor, [expandFunctionsInGoal(module, clause.args[0]!)]);
+    return new Compound(clause.functor, expandFunctionsInGoal(module, clause.at(0)));
   const isRule = hasFunctor(clause, ':-', 2) || hasFunctor(clause, '=>', 2);
   const head = isRule ? arg(clause, 0) : clause;
-  const goals = isRule ? [expandFunctionsInGoal(module, clause.args[1]!)] : [];
+  const goals = isRule ? [expandFunctionsInGoal(module, clause.at(1))] : [];
   const plain = hasFunctor(head, ',', 2)
-    ? compound(',', head.args[0]!, expandFunctionsInGoal(module, head.args[1]!))
+    ? compound(',', head.at(0), expandFunctionsInGoal(module, head.at(1)))
     : lifted(methodHead(head), goals);
   return goals.length === 0
     ? plain

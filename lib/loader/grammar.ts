@@ -25,7 +25,7 @@ const CONSTRUCTS = new Set([',/2', ';/2', '|/2', '->/2', '*->/2', '\\+/1', '{}/1
 /** Whether a body means more than a call with two further arguments. */
 export function isGrammarConstruct(body: Term): boolean {
   if (body instanceof Compound)
-    return body.args.length <= 2 && CONSTRUCTS.has(`${body.functor.name}/${body.args.length}`);
+    return body.arity <= 2 && CONSTRUCTS.has(`${body.functor.name}/${body.arity}`);
   return typeof body !== 'string' || body === '!' || body === '{}';
 }
 
@@ -94,7 +94,7 @@ export function translateBody(body: Term, before: Term, after: Term): Term {
 
 function translateHead(head: Term, before: Term, after: Term): Term {
   if (hasFunctor(head, ':', 2))
-    return compound(':', head.args[0]!, translateHead(arg(head, 1), before, after));
+    return compound(':', head.at(0), translateHead(arg(head, 1), before, after));
   if (head === NIL || isGrammarConstruct(mustBeCallable(head)))
     throw permissionError('define', 'dcg_nonterminal', head);
   return extended(head, [before, after]);

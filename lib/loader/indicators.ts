@@ -39,7 +39,7 @@ export function itemsOf(context: Module, items: Term): [Module, Term][] {
     const [module, term] = next;
     if (term instanceof Cons) stack.push(module.strip(term.tail), module.strip(term.head));
     else if (hasFunctor(term, ',', 2))
-      stack.push(module.strip(term.args[1]!), module.strip(term.args[0]!));
+      stack.push(module.strip(term.at(1)), module.strip(term.at(0)));
     else if (term !== NIL) found.push(next);
   }
   return found;

@@ -58,7 +58,7 @@ function segments(path: Term): string {
 }
 
 export function isAliased(specification: Term): specification is Compound {
-  return specification instanceof Compound && specification.args.length === 1;
+  return specification instanceof Compound && specification.arity === 1;
 }
 
 function* aliasPlaces(m: Machine, alias: string): Task<Term[]> {

@@ -187,7 +187,7 @@ class Writer {
     if (typeof label === 'number') return label >= 0 ? variableName(label) : `S_${-label}`;
     if (typeof label === 'string' && /^[A-Z_]\w*$/.test(label)) return label;
     if (hasFunctor(term, '{}', 1) && (!options.ignoreOps || options.braceTerms))
-      return ['{', inner(term.args[0]!, 1200, depth), '}'];
+      return ['{', inner(term.at(0), 1200, depth), '}'];
     return (
       (options.ignoreOps ? undefined : this.operatorParts(term, priority, depth)) ??
       this.canonicalParts(term, depth)
@@ -279,7 +279,7 @@ class Writer {
       inner(value, 999, depth),
     ]);
     return [
-      { term: term.args[0]!, priority: 0, depth, isOperand: false },
+      { term: term.at(0), priority: 0, depth, isOperand: false },
       '{',
       ...entries.slice(1),
       '}',

@@ -96,15 +96,15 @@ function compareRecursively(a: Term, b: Term, depth: number): number {
     b = deref(b);
     if (a === b) return 0;
     if (a instanceof Compound && b instanceof Compound && a.functor === b.functor) {
-      const last = a.args.length - 1;
+      const last = a.arity - 1;
       if (last < 0) return 0;
       if (depth > MAX_DEPTH) break;
       for (let i = 0; i < last; i++) {
-        const order = compareRecursively(a.args[i]!, b.args[i]!, depth + 1);
+        const order = compareRecursively(a.at(i), b.at(i), depth + 1);
         if (order !== 0) return order;
       }
-      a = a.args[last]!;
-      b = b.args[last]!;
+      a = a.at(last);
+      b = b.at(last);
     } else if (a instanceof Cons && b instanceof Cons) {
       if (depth > MAX_DEPTH) break;
       const order = compareRecursively(a.head, b.head, depth + 1);

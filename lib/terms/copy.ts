@@ -47,10 +47,10 @@ export abstract class Rebuilder {
     }
     if (term instanceof Compound) {
       if (--this.budget < 0 && !this.startsBatch()) return term;
-      if (term.args.length > MANY_ARGUMENTS) willAllocate(term.args.length * BYTES_PER_CELL);
-      const args = term.args.slice();
-      for (let i = 0; i < args.length; i++) args[i] = this.tree(args[i]!, depth + 1);
-      return new Compound(term.functor, args);
+      if (term.arity > MANY_ARGUMENTS) willAllocate(term.arity * BYTES_PER_CELL);
+      const copy = term.shallowCopy();
+      for (let i = 0; i < copy.arity; i++) copy.set(i, this.tree(copy.at(i), depth + 1));
+      return copy;
     }
     if (!(term instanceof Cons) || (--this.budget < 0 && !this.startsBatch())) return term;
     const first = new Cons(this.tree(term.head, depth + 1), NIL);
@@ -79,10 +79,7 @@ export abstract class Rebuilder {
         this.metSharing = true;
         return known;
       }
-      const copy =
-        term instanceof Cons
-          ? new Cons(term.head, term.tail)
-          : new Compound(term.functor, term.args.slice());
+      const copy = term instanceof Cons ? new Cons(term.head, term.tail) : term.shallowCopy();
       copies.set(term, copy);
       noteWork(2 * BYTES_PER_CELL);
       if (copies.size % BATCH === 0) meter.machine?.reserve(copies.size * BYTES_PER_ENTRY);
@@ -92,7 +89,7 @@ export abstract class Rebuilder {
     const result = start(root);
     for (let copy = unfinished.pop(); copy !== undefined; copy = unfinished.pop()) {
       if (copy instanceof Cons) [copy.head, copy.tail] = [start(copy.head), start(copy.tail)];
-      else for (let i = 0; i < copy.args.length; i++) copy.args[i] = start(copy.args[i]!);
+      else for (let i = 0; i < copy.arity; i++) copy.set(i, start(copy.at(i)));
     }
     return result;
   }

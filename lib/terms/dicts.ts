@@ -1,6 +1,6 @@
 import { compareTerms } from './compare.ts';
 import { formalError } from './errors.ts';
-import { arg, compound, Compound, DICT, functor, type Term } from './types.ts';
+import { arg, compound, Compound, compoundOf, DICT, functor, type Term } from './types.ts';
 
 export type DictKey = string | number;
 
@@ -11,13 +11,12 @@ export function dict(tag: Term, entries: Iterable<readonly [DictKey, Term]>): Co
     if (args.length > 1 && args.at(-1) === key) throw formalError(compound('duplicate_key', key));
     args.push(value, key);
   }
-  return new Compound(functor(DICT, args.length), args);
+  return compoundOf(functor(DICT, args.length), args);
 }
 
 /** The keys and dereferenced values, in the standard order of the keys. */
 export function dictEntries(term: Compound): [DictKey, Term][] {
   const entries: [DictKey, Term][] = [];
-  for (let i = 1; i < term.args.length; i += 2)
-    entries.push([arg(term, i + 1) as DictKey, arg(term, i)]);
+  for (let i = 1; i < term.arity; i += 2) entries.push([arg(term, i + 1) as DictKey, arg(term, i)]);
   return entries;
 }

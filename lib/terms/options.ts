@@ -23,7 +23,7 @@ export class Options {
       else if (hasFunctor(item, '=', 2))
         this.entries.push([mustBeAtom(arg(item, 0)), arg(item, 1)]);
       else if (!(item instanceof Compound)) throw domainError(domain, item);
-      else if (item.args.length === 1) this.entries.push([item.functor.name, arg(item, 0)]);
+      else if (item.arity === 1) this.entries.push([item.functor.name, arg(item, 0)]);
     }
   }
 

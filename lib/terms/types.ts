@@ -121,15 +121,92 @@ export class Cons {
   }
 }
 
-/** Any compound but a list cell. Where the name could be `'[|]'`, build it with `structure`. */
+/** A compound holds this many arguments in fields of its own. */
+export const INLINE_ARITY = 4;
+
+/**
+ * Any compound but a list cell. It is one object of one shape, since collecting garbage costs by
+ * the object. Above `INLINE_ARITY`, `first` holds an array of all the arguments: `compoundOf` sees
+ * to that, and `structure` also to the name `'[|]'`.
+ */
 export class Compound {
   readonly functor: Functor;
-  readonly args: Term[];
+  first: Term;
+  second: Term;
+  third: Term;
+  fourth: Term;
 
-  constructor(principal: Functor, args: Term[]) {
+  constructor(principal: Functor, first: Term, second?: Term, third?: Term, fourth?: Term) {
     this.functor = principal;
-    this.args = args;
+    this.first = first;
+    this.second = second!;
+    this.third = third!;
+    this.fourth = fourth!;
   }
+
+  get arity(): number {
+    return this.functor.arity;
+  }
+
+  /** The arguments of a compound that is too wide for its fields. */
+  get wide(): Term[] {
+    return this.first as unknown as Term[];
+  }
+
+  /** All the arguments. For a narrow compound this makes an array: prefer `at` where time counts. */
+  get args(): readonly Term[] {
+    switch (this.functor.arity) {
+      case 0:
+        return [];
+      case 1:
+        return [this.first];
+      case 2:
+        return [this.first, this.second];
+      case 3:
+        return [this.first, this.second, this.third];
+      case 4:
+        return [this.first, this.second, this.third, this.fourth];
+      default:
+        return this.wide;
+    }
+  }
+
+  /** The argument at `index`, which counts from 0 and is below the arity. */
+  at(index: number): Term {
+    if (this.functor.arity > INLINE_ARITY) return this.wide[index]!;
+    if (index < 2) return index === 0 ? this.first : this.second;
+    return index === 2 ? this.third : this.fourth;
+  }
+
+  set(index: number, value: Term): void {
+    if (this.functor.arity > INLINE_ARITY) this.wide[index] = value;
+    else if (index === 0) this.first = value;
+    else if (index === 1) this.second = value;
+    else if (index === 2) this.third = value;
+    else this.fourth = value;
+  }
+
+  /** A compound of its own with the same arguments. */
+  shallowCopy(): Compound {
+    const { functor: principal } = this;
+    return principal.arity > INLINE_ARITY
+      ? compoundOf(principal, this.wide.slice())
+      : new Compound(principal, this.first, this.second, this.third, this.fourth);
+  }
+}
+
+/** A compound of any arity. A wide one takes over the array. */
+export function compoundOf(principal: Functor, args: readonly Term[]): Compound {
+  const { length } = args;
+  if (length > INLINE_ARITY) return new Compound(principal, args as unknown as Term);
+  // V8 is slow to read beyond the end of an array.
+  return new Compound(
+    principal,
+    length > 0 ? args[0]! : undefined!,
+    length > 1 ? args[1] : undefined,
+    length > 2 ? args[2] : undefined,
+    length > 3 ? args[3] : undefined,
+  );
 }
 
 export const CONS = functor('[|]', 2);
@@ -144,8 +221,8 @@ export function deref(term: Term): Term {
   return term;
 }
 
-export function structure(principal: Functor, args: Term[]): Compound | Cons {
-  return principal === CONS ? new Cons(args[0]!, args[1]!) : new Compound(principal, args);
+export function structure(principal: Functor, args: readonly Term[]): Compound | Cons {
+  return principal === CONS ? new Cons(args[0]!, args[1]!) : compoundOf(principal, args);
 }
 
 export function compound(name: string, ...args: Term[]): Compound | Cons {
@@ -156,13 +233,13 @@ export function functorOf(term: Compound | Cons): Functor {
   return term instanceof Cons ? CONS : term.functor;
 }
 
-export function argsOf(term: Compound | Cons): Term[] {
+export function argsOf(term: Compound | Cons): readonly Term[] {
   return term instanceof Cons ? [term.head, term.tail] : term.args;
 }
 
 /** The dereferenced argument at `index`, counted from 0. */
 export function arg(term: Compound, index: number): Term {
-  return deref(term.args[index]!);
+  return deref(term.at(index));
 }
 
 declare const matched: unique symbol;
@@ -170,7 +247,7 @@ declare const matched: unique symbol;
 export type Matched = Compound & { readonly [matched]: true };
 
 export function hasFunctor(term: Term | undefined, name: string, arity: number): term is Matched {
-  return term instanceof Compound && term.functor.symbol === name && term.args.length === arity;
+  return term instanceof Compound && term.functor.symbol === name && term.arity === arity;
 }
 
 export function isVar(term: Term): term is Var {

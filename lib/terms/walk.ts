@@ -47,7 +47,7 @@ export function someVariable(term: Term, test: (variable: Var) => boolean): bool
         if (isSampled(steps)) seen.add(next);
       }
       if (next instanceof Cons) stack.push(next.tail, next.head);
-      else for (let i = next.args.length - 1; i >= 0; i--) stack.push(next.args[i]!);
+      else for (let i = next.arity - 1; i >= 0; i--) stack.push(next.at(i));
     }
   }
   return false;

@@ -13,6 +13,7 @@ import {
   AttVar,
   compound,
   Compound,
+  compoundOf,
   deref,
   functor,
   hasFunctor,
@@ -47,7 +48,7 @@ function* projectAttributes(m: Machine, values: Term): Task<void> {
       owners.add(arg(rest, 0) as string);
   for (const module of [...owners].map((name) => m.runtime.module(name)))
     if (module.local(PROJECT)?.isDefined)
-      yield* solve(new Compound(PROJECT, [list(termVariables(values)), attributed]), module);
+      yield* solve(new Compound(PROJECT, list(termVariables(values)), attributed), module);
 }
 
 /** The goal without the qualifiers that it does not need in `module`. */
@@ -62,7 +63,7 @@ function unqualified(module: Module, qualified: Term): Term {
     const [inner, rest] = meta?.[i] === 0 ? module.strip(part) : [undefined, part];
     return inner === module ? rest : part;
   });
-  const plain = new Compound(goal.functor, args);
+  const plain = compoundOf(goal.functor, args);
   return isReached(home) ? plain : compound(':', home.name, plain);
 }
 

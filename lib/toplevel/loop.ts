@@ -73,7 +73,7 @@ function readQuery(m: Machine, module: Module): string | undefined {
 function recall(m: Machine, holder: Compound, names: Map<Term, string>): Map<string, Term> {
   const recalled = new Map<string, Term>();
   const valueFor = (term: Term): Term => {
-    const name = hasFunctor(term, '$', 1) ? names.get(term.args[0]!) : undefined;
+    const name = hasFunctor(term, '$', 1) ? names.get(term.at(0)) : undefined;
     if (name === undefined) {
       if (isCompound(term)) stack.push(term);
       return term;
@@ -86,7 +86,7 @@ function recall(m: Machine, holder: Compound, names: Map<Term, string>): Map<str
   for (let term = stack.pop(); term !== undefined; term = stack.pop()) {
     const args = argsOf(term).map(valueFor);
     if (term instanceof Cons) [term.head, term.tail] = args as [Term, Term];
-    else args.forEach((value, i) => (term.args[i] = value));
+    else args.forEach((value, i) => term.set(i, value));
   }
   return recalled;
 }
@@ -98,7 +98,7 @@ function* runQuery(m: Machine, module: Module, text: string): Task<boolean> {
   if (term instanceof Var) throw instantiationError();
   const names = new Map<Term, string>([...variables].map(([name, each]) => [each.variable, name]));
   const isDirective = hasFunctor(term, '?-', 1) || hasFunctor(term, ':-', 1);
-  const holder = compound('query', isDirective ? term.args[0]! : term) as Compound;
+  const holder = compound('query', isDirective ? term.at(0) : term) as Compound;
   const recalled = recall(m, holder, names);
   const used = new Set<Term>(termVariables(holder));
   const bindings = [...names]
@@ -106,7 +106,7 @@ function* runQuery(m: Machine, module: Module, text: string): Task<boolean> {
     .map(([variable, name]) => compound('=', name, variable));
   for (const [name, value] of recalled)
     if (!used.has(variables.get(name)!.variable)) bindings.push(compound('=', name, value));
-  const given = holder.args[0]!;
+  const given = holder.at(0);
   const goal = given instanceof Cons || given === NIL ? compound('consult', given) : given;
   const run = compound('$show_answers', yield* expandGoal(m, module, goal), list(bindings));
   yield* solve(compound('\\+', compound('\\+', run)), module);
@@ -139,7 +139,7 @@ function* converse(m: Machine): Task<void> {
 }
 
 function isInputFailure(ball: Term): boolean {
-  return hasFunctor(ball, 'error', 2) && !hasFunctor(ball.args[0], 'syntax_error', 1);
+  return hasFunctor(ball, 'error', 2) && !hasFunctor(ball.at(0), 'syntax_error', 1);
 }
 
 /** Returns at the end of the input. Inside another toplevel, or if `isBreak`, it says so. */

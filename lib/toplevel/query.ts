@@ -131,7 +131,7 @@ export function showAnswers(m: Machine, k: Continuation, goal: Term, names: Term
   const module = m.context;
   const bindings = (mustBeList(names) as Compound[]).map((each): Binding => [
     arg(each, 0) as string,
-    each.args[1]!,
+    each.at(1),
   ]);
   const dialogue = new Dialogue(m, module, bindings);
   const recorder = recorderOf(m);

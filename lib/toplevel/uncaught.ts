@@ -34,7 +34,7 @@ function* reportError(m: Machine, error: Compound): Task<void> {
   // The backtrace names the predicate that raised the error.
   const isNamed = isTelling && backtrace.isComplete && hasFunctor(context, 'context', 2);
   const message = isNamed
-    ? compound('error', formal, compound('context', new Var(), context.args[1]!))
+    ? compound('error', formal, compound('context', new Var(), context.at(1)))
     : error;
   const lines = more.flatMap((line): Term[] => ['nl', compound('-', '~w', list([line]))]);
   yield* printMessage(m, 'error', message, lines);

@@ -22,12 +22,12 @@ export class Cardinality extends Rule {
     this.matches = matches;
   }
 
-  private split(operands: Term[]): [items: Term[], counts: Term[]] {
+  private split(operands: readonly Term[]): [items: Term[], counts: Term[]] {
     const at = operands.length - this.keys.length;
     return [operands.slice(0, at), operands.slice(at)];
   }
 
-  run(store: Store, operands: Term[]): boolean {
+  run(store: Store, operands: readonly Term[]): boolean {
     const { keys, numbers } = this;
     const [items, counts] = this.split(operands);
     if (!items.every((item) => store.restrict(item, this.allowed))) return false;
@@ -65,7 +65,7 @@ export class Cardinality extends Rule {
     );
   }
 
-  goal(operands: Term[]): Term {
+  goal(operands: readonly Term[]): Term {
     const [items, counts] = this.split(operands);
     const pairs = counts.map((count, i) => compound('-', this.keys[i]!, count));
     return compound('global_cardinality', list(items), list(pairs));

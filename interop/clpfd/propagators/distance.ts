@@ -6,7 +6,7 @@ import type { Store } from '../store.ts';
 import type { Wrap } from '../sum.ts';
 import { isFixed, maxOf, minOf, ON_BOUNDS, ON_VALUE, Rule, type Propagator } from '../variables.ts';
 
-function distanceTerm(operands: Term[], wrap: Wrap): Term {
+function distanceTerm(operands: readonly Term[], wrap: Wrap): Term {
   return compound('abs', compound('-', wrap(operands[0]!), wrap(operands[1]!)));
 }
 
@@ -19,7 +19,7 @@ export class OtherDistance extends Rule {
     this.distance = distance;
   }
 
-  run(store: Store, operands: Term[], self: Propagator): boolean {
+  run(store: Store, operands: readonly Term[], self: Propagator): boolean {
     const x = deref(operands[0]!);
     const y = deref(operands[1]!);
     const known = isInteger(x) ? x : y;
@@ -32,7 +32,7 @@ export class OtherDistance extends Rule {
     );
   }
 
-  goal(operands: Term[], wrap: Wrap): Term {
+  goal(operands: readonly Term[], wrap: Wrap): Term {
     return compound('#\\=', distanceTerm(operands, wrap), this.distance);
   }
 }
@@ -46,7 +46,7 @@ export class LeastDistance extends Rule {
     this.distance = distance;
   }
 
-  run(store: Store, operands: Term[], self: Propagator): boolean {
+  run(store: Store, operands: readonly Term[], self: Propagator): boolean {
     const [x, y] = operands as [Term, Term];
     if (deref(x) === deref(y)) return false;
     if (isFixed(x) || isFixed(y)) store.retire(self);
@@ -59,7 +59,7 @@ export class LeastDistance extends Rule {
     return tooNear.isEmpty || store.restrict(operand, tooNear.complement());
   }
 
-  goal(operands: Term[], wrap: Wrap): Term {
+  goal(operands: readonly Term[], wrap: Wrap): Term {
     return compound('#>=', distanceTerm(operands, wrap), this.distance);
   }
 }

@@ -31,23 +31,25 @@ class Different extends Rule {
     return store.post(this, [...items, ...items], items.length, items);
   }
 
-  run(store: Store, operands: Term[], self: Propagator): boolean {
+  run(store: Store, _: readonly Term[], self: Propagator): boolean {
+    // The operands that have been dealt with are moved to the front.
+    const operands = self[2];
     let start = self[MEMO] as number;
-    for (let i = start; i < operands.length; i++) {
-      const value = deref(operands[i]!);
+    for (let i = start; i < operands.arity; i++) {
+      const operand = operands.at(i);
+      const value = deref(operand);
       if (!isInteger(value)) continue;
-      const operand = operands[i]!;
-      operands[i] = operands[start]!;
-      operands[start++] = operand;
-      for (let j = start; j < operands.length; j++)
-        if (!store.exclude(operands[j]!, value)) return false;
+      operands.set(i, operands.at(start));
+      operands.set(start++, operand);
+      for (let j = start; j < operands.arity; j++)
+        if (!store.exclude(operands.at(j), value)) return false;
       i = start - 1;
     }
     if (start !== self[MEMO]) store.assign(self, MEMO, start);
     return true;
   }
 
-  goal(operands: Term[]): Term {
+  goal(operands: readonly Term[]): Term {
     return compound(this.name, list(operands.slice(0, operands.length / 2)));
   }
 }
@@ -82,14 +84,14 @@ function matchValues(store: Store, variables: Term[]): boolean {
 }
 
 class Distinct extends Different {
-  override run(store: Store, operands: Term[], self: Propagator): boolean {
+  override run(store: Store, operands: readonly Term[], self: Propagator): boolean {
     if (!super.run(store, operands, self)) return false;
-    return matchValues(store, operands.slice(self[MEMO] as number).map(deref));
+    return matchValues(store, self[2].args.slice(self[MEMO] as number).map(deref));
   }
 }
 
 class Circuit extends Distinct {
-  override run(store: Store, operands: Term[], self: Propagator): boolean {
+  override run(store: Store, operands: readonly Term[], self: Propagator): boolean {
     const nodes = operands.slice(0, operands.length / 2);
     const { length } = nodes;
     const leadsOn = (node: Term, i: number): boolean =>

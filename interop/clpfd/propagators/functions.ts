@@ -45,7 +45,7 @@ import { narrowBySigns, SIGNED_OPERATIONS } from './quadrants.ts';
 /** The value of a function, or undefined where it has none. A unary function ignores `b`. */
 type Evaluation = (a: Bound, b: Bound, m: Machine) => Bound | undefined;
 /** Gets dereferenced operands, of which at least one argument is unbound. */
-type Narrowing = (store: Store, operands: Term[], retire: () => true) => boolean;
+type Narrowing = (store: Store, operands: readonly Term[], retire: () => true) => boolean;
 
 /** Residual goals have the result of these on the right, and that of the others on the left. */
 const RESULT_LAST = new Set(['*', '^', '//', 'div', 'mod', 'rem', 'rdiv', '<<', '>>']);
@@ -62,7 +62,7 @@ export class Operation extends Rule {
     this.narrow = narrow;
   }
 
-  run(store: Store, operands: Term[], self: Propagator): boolean {
+  run(store: Store, operands: readonly Term[], self: Propagator): boolean {
     const { arity } = this.functor;
     const a = deref(operands[0]!);
     const b = deref(operands[arity - 1]!);
@@ -72,7 +72,7 @@ export class Operation extends Rule {
     return value !== undefined && store.retire(self) && store.fix(operands[arity]!, value);
   }
 
-  goal(operands: Term[], wrap: Wrap): Term {
+  goal(operands: readonly Term[], wrap: Wrap): Term {
     const { name } = this.functor;
     const result = wrap(operands.at(-1)!);
     const call = compound(name, ...operands.slice(0, -1).map(wrap));

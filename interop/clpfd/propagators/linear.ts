@@ -40,18 +40,26 @@ abstract class Linear extends Rule {
     this.constant = constant;
   }
 
-  goal(operands: Term[], wrap: Wrap): Term {
-    return comparisonGoal(new Sum(this.constant, this.coefficients, operands), this.relation, wrap);
+  goal(operands: readonly Term[], wrap: Wrap): Term {
+    return comparisonGoal(
+      new Sum(this.constant, this.coefficients, [...operands]),
+      this.relation,
+      wrap,
+    );
   }
 
-  override restate(store: Store, operands: Term[]): boolean {
-    return postLinear(store, new Sum(this.constant, this.coefficients, operands), this.relation);
+  override restate(store: Store, operands: readonly Term[]): boolean {
+    return postLinear(
+      store,
+      new Sum(this.constant, this.coefficients, [...operands]),
+      this.relation,
+    );
   }
 }
 
 /** `#=` and `#=<`, on bounds. */
 class Balance extends Linear {
-  run(store: Store, operands: Term[], self: Propagator): boolean {
+  run(store: Store, operands: readonly Term[], self: Propagator): boolean {
     const { coefficients } = this;
     // The least and greatest value of the sum, its infinite terms counted apart.
     let low = this.constant;
@@ -100,7 +108,13 @@ class Balance extends Linear {
   }
 
   /** Lets no term, times `sign`, rise more than `slack` above its least value. */
-  private cap(store: Store, operands: Term[], sign: 1 | -1, slack: Bound, infinities: number) {
+  private cap(
+    store: Store,
+    operands: readonly Term[],
+    sign: 1 | -1,
+    slack: Bound,
+    infinities: number,
+  ) {
     for (let i = 0; i < operands.length; i++) {
       const term = deref(operands[i]!);
       if (isInteger(term)) continue;
@@ -123,7 +137,7 @@ class Balance extends Linear {
 
 /** `X + constant #= Y` or `X + constant #= -Y`, on whole domains. */
 class Offset extends Linear {
-  run(store: Store, operands: Term[], self: Propagator): boolean {
+  run(store: Store, operands: readonly Term[], self: Propagator): boolean {
     const x = deref(operands[0]!);
     const y = deref(operands[1]!);
     const { constant, coefficients } = this;
@@ -143,7 +157,7 @@ class Offset extends Linear {
 
 /** `X + constant #=< Y`. */
 class Precedence extends Linear {
-  run(store: Store, operands: Term[], self: Propagator): boolean {
+  run(store: Store, operands: readonly Term[], self: Propagator): boolean {
     const x = operands[0]!;
     const y = operands[1]!;
     const { constant } = this;
@@ -155,7 +169,7 @@ class Precedence extends Linear {
 
 /** `X + constant #\= Y`. */
 class Apart extends Linear {
-  run(store: Store, operands: Term[], self: Propagator): boolean {
+  run(store: Store, operands: readonly Term[], self: Propagator): boolean {
     const x = deref(operands[0]!);
     const y = deref(operands[1]!);
     if (isInteger(x)) return store.retire(self) && store.exclude(y, add(x, this.constant));
@@ -168,7 +182,7 @@ class Apart extends Linear {
 
 /** Any other `#\=`: it waits for all variables but one. */
 class Imbalance extends Linear {
-  run(store: Store, operands: Term[], self: Propagator): boolean {
+  run(store: Store, operands: readonly Term[], self: Propagator): boolean {
     let unbound = 0;
     for (const operand of operands) if (!isFixed(operand) && ++unbound > 1) return true;
     return store.retire(self) && this.restate(store, operands);

@@ -17,7 +17,7 @@ import {
 
 /** The operands are the index, the value, and then the items. */
 class Element extends Rule {
-  run(store: Store, operands: Term[], self: Propagator): boolean {
+  run(store: Store, operands: readonly Term[], self: Propagator): boolean {
     if (!store.within(operands[0]!, 1, operands.length - 2)) return false;
     const index = deref(operands[0]!);
     const value = operands[1]!;
@@ -100,7 +100,7 @@ export function postTuple(store: Store, tuple: Term[], relation: Bound[][]): boo
 
 /** The operands are two lists of one length, the first of which is not after the second. */
 class Lexical extends Rule {
-  run(store: Store, operands: Term[], self: Propagator): boolean {
+  run(store: Store, operands: readonly Term[], self: Propagator): boolean {
     const length = operands.length / 2;
     let first = 0;
     while (first < length && deref(operands[first]!) === deref(operands[length + first]!)) first++;
@@ -118,7 +118,7 @@ class Lexical extends Rule {
     return maxOf(x) >= minOf(y) || store.retire(self);
   }
 
-  goal(operands: Term[]): Term {
+  goal(operands: readonly Term[]): Term {
     const length = operands.length / 2;
     const lists = [operands.slice(0, length), operands.slice(length)];
     return compound('lex_chain', list(lists.map((items) => list(items))));

@@ -84,7 +84,7 @@ function narrowExponent(store: Store, x: Term, y: Term, z: Term): boolean {
 }
 
 /** Narrows while X or Y is unknown. `retire` is called if nothing is left to do. */
-export function narrowPower(store: Store, operands: Term[], retire: () => true): boolean {
+export function narrowPower(store: Store, operands: readonly Term[], retire: () => true): boolean {
   const [x, y, z] = operands as [Term, Term, Term];
   const { min: exponent, max } = domainOf(y);
   if (x === 1) return retire() && store.fix(z, 1);

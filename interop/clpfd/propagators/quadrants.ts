@@ -124,7 +124,11 @@ export const SIGNED_OPERATIONS = {
 const SIGNS = [1, -1] as const;
 
 /** Narrows each operand of `x op y = z` to the hull of what the four pairs of signs allow. */
-export function narrowBySigns(store: Store, operation: SignedOperation, operands: Term[]): boolean {
+export function narrowBySigns(
+  store: Store,
+  operation: SignedOperation,
+  operands: readonly Term[],
+): boolean {
   const [xs, ys, zs] = operands.map(domainOf) as [Domain, Domain, Domain];
   const mins: Bound[] = [Infinity, Infinity, Infinity];
   const maxes: Bound[] = [-Infinity, -Infinity, -Infinity];

@@ -10,7 +10,7 @@ import { isFixed, maxOf, minOf, ON_BOUNDS, Rule, type Propagator } from '../vari
  * one box, then those of the other. So `at` names a box on an axis, and `at ^ 2` the other.
  */
 class Separation extends Rule {
-  run(store: Store, operands: Term[], self: Propagator): boolean {
+  run(store: Store, operands: readonly Term[], self: Propagator): boolean {
     let [ways, way] = [0, 0];
     for (let at = 0; at < operands.length; at += 2) {
       const start = operands[at]!;
@@ -31,7 +31,7 @@ class Separation extends Rule {
     );
   }
 
-  goal(operands: Term[]): Term {
+  goal(operands: readonly Term[]): Term {
     const at = (...places: number[]): Term[] => places.map((place) => operands[place]!);
     if (operands.length === 4) return compound('serialized', list(at(0, 2)), list(at(1, 3)));
     const boxes = [compound('r', ...at(0, 1, 4, 5)), compound('r', ...at(2, 3, 6, 7))];
@@ -40,7 +40,7 @@ class Separation extends Rule {
 }
 
 /** Removes the starts at which a box would be neither before the other nor after it. */
-function avoid(store: Store, operands: Term[], at: number): boolean {
+function avoid(store: Store, operands: readonly Term[], at: number): boolean {
   const [other, otherSize] = [operands[at ^ 2]!, operands[(at ^ 2) + 1]!];
   const blocked = interval(
     add(subtract(maxOf(other), minOf(operands[at + 1]!)), 1),
@@ -93,7 +93,7 @@ export class Cumulative extends Rule {
     this.limit = limit;
   }
 
-  run(store: Store, operands: Term[]): boolean {
+  run(store: Store, operands: readonly Term[]): boolean {
     const tasks: Task[] = [];
     for (let i = 0; i < operands.length; i += 4) {
       const [start, duration, end, use] = operands.slice(i, i + 4) as [Term, Term, Term, Term];
@@ -133,7 +133,7 @@ export class Cumulative extends Rule {
     return blocked.length === 0 || store.restrict(start, fromIntervals(blocked).complement());
   }
 
-  goal(operands: Term[]): Term {
+  goal(operands: readonly Term[]): Term {
     const tasks: Term[] = [];
     for (let i = 0; i < operands.length; i += 4)
       tasks.push(compound('task', ...operands.slice(i, i + 4), new Var()));

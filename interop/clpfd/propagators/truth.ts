@@ -29,7 +29,7 @@ export class Membership extends Rule {
     this.outside = inside.complement();
   }
 
-  run(store: Store, operands: Term[], self: Propagator): boolean {
+  run(store: Store, operands: readonly Term[], self: Propagator): boolean {
     const x = deref(operands[0]!);
     const truth = deref(operands[1]!);
     const { inside, outside } = this;
@@ -68,18 +68,18 @@ class ReifiedLinear extends Rule {
     this.constant = constant;
   }
 
-  private sum(operands: Term[]): Sum {
+  private sum(operands: readonly Term[]): Sum {
     return new Sum(this.constant, this.coefficients, operands.slice(0, -1));
   }
 
-  run(store: Store, operands: Term[], self: Propagator): boolean {
+  run(store: Store, operands: readonly Term[], self: Propagator): boolean {
     const truth = deref(operands[operands.length - 1]!);
     if (isInteger(truth)) return store.retire(self) && this.restate(store, operands);
     const verdict = this.verdict(operands);
     return verdict === undefined || (store.retire(self) && store.fix(truth, verdict ? 1 : 0));
   }
 
-  private verdict(operands: Term[]): boolean | undefined {
+  private verdict(operands: readonly Term[]): boolean | undefined {
     const { coefficients, relation } = this;
     let known = this.constant;
     let low: Bound = 0;
@@ -119,11 +119,11 @@ class ReifiedLinear extends Rule {
     return coefficients.length === 2 && isUnit(first) && coefficients[1] === negate(first);
   }
 
-  override restate(store: Store, operands: Term[]): boolean {
+  override restate(store: Store, operands: readonly Term[]): boolean {
     return postReified(store, this.sum(operands), this.relation, operands.at(-1)!);
   }
 
-  goal(operands: Term[], wrap: Wrap): Term {
+  goal(operands: readonly Term[], wrap: Wrap): Term {
     const comparison = comparisonGoal(this.sum(operands), this.relation, wrap);
     return compound('#<==>', comparison, wrap(operands.at(-1)!));
   }
@@ -172,9 +172,9 @@ function dropParts(store: Store, root: Propagator): boolean {
     for (let i = 0; i < 2; i++) {
       const cell = (ownOperands as number) & (1 << i) ? cellOf(deref(operands[i]!)) : undefined;
       if (cell === undefined) continue;
-      for (const { args } of watchersOf(cell)) {
-        store.retire(args as Propagator);
-        stack.push(args as Propagator);
+      for (const { wide } of watchersOf(cell)) {
+        store.retire(wide as Propagator);
+        stack.push(wide as Propagator);
       }
       store.fix(operands[i]!, 0);
     }
@@ -196,7 +196,7 @@ export class Connective extends Rule {
     this.table = table;
   }
 
-  run(store: Store, operands: Term[], self: Propagator): boolean {
+  run(store: Store, operands: readonly Term[], self: Propagator): boolean {
     const p = deref(operands[0]!);
     const q = deref(operands[1]!);
     const truth = deref(operands[2]!);
@@ -236,7 +236,7 @@ const ORDERS = ['<', '=', '>'] as const;
 
 /** zcompare/3, from the integers to the order, which is no integer and is not watched. */
 class Order extends Rule {
-  run(store: Store, operands: Term[], self: Propagator): boolean {
+  run(store: Store, operands: readonly Term[], self: Propagator): boolean {
     const [order, x, y] = operands.map(deref) as [Term, Term, Term];
     if (typeof order === 'string') return store.retire(self);
     const [a, b] = [domainOf(x), domainOf(y)];
@@ -244,7 +244,7 @@ class Order extends Rule {
     return outcome === undefined || (store.retire(self) && store.m.unify(order, outcome));
   }
 
-  goal(operands: Term[]): Term {
+  goal(operands: readonly Term[]): Term {
     return compound('zcompare', ...operands);
   }
 }

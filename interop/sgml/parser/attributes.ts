@@ -52,8 +52,8 @@ export function attributeList(parser: Parser, element: OpenElement, tag: StartTa
   if (settings.dialect === 'xmlns') {
     element.tag = elementName(parser);
     for (let cell: Term = first; cell instanceof Cons; cell = cell.tail) {
-      const { args } = cell.head as Compound;
-      args[0] = attributeName(parser, args[0] as string);
+      const pair = cell.head as Compound;
+      pair.first = attributeName(parser, pair.first as string);
     }
   }
   return first;
@@ -73,7 +73,7 @@ function writtenAttribute(
     const word = parser.settings.tokenCase === 'sensitive' ? name : name.toLowerCase();
     attribute = ownerOfValue(parser, type, word);
     if (attribute === undefined && !parser.settings.isHtml) return undefined;
-    if (attribute === undefined) return new Compound(PAIR, [word, textTerm(parser.settings, '')]);
+    if (attribute === undefined) return new Compound(PAIR, word, textTerm(parser.settings, ''));
     text = word;
   } else {
     attribute = type.attributes.get(name) ?? findAttribute(parser, type, name);
@@ -89,7 +89,7 @@ function writtenAttribute(
 function namesIn(pairs: Term): Set<Term> {
   const names = new Set<Term>();
   for (let cell = pairs; cell instanceof Cons; cell = cell.tail)
-    names.add((cell.head as Compound).args[0]!);
+    names.add((cell.head as Compound).at(0));
   return names;
 }
 
@@ -114,7 +114,7 @@ function pairOf(
   if (name.charCodeAt(0) === 0x78 && parser.settings.isXml) obey(parser, element, name, text);
   const value =
     attribute.type === 'cdata' ? textTerm(parser.settings, text) : tokens(parser, attribute, text);
-  return new Compound(PAIR, [name, value]);
+  return new Compound(PAIR, name, value);
 }
 
 function textTerm(settings: Settings, text: string): Term {

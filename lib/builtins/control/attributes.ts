@@ -54,9 +54,9 @@ export function getAttribute(variable: Term, module: string): Term | undefined {
   for (
     let chain = deref(variable.attributes);
     chain instanceof Compound;
-    chain = deref(chain.args[2]!)
+    chain = deref(chain.at(2))
   ) {
-    if (deref(chain.args[0]!) === module) return chain.args[1];
+    if (deref(chain.at(0)) === module) return chain.second;
   }
   return undefined;
 }
@@ -65,15 +65,11 @@ export function getAttribute(variable: Term, module: string): Term | undefined {
 function withAttribute(source: Term, module: string, value: Term | undefined): Term {
   const chain = deref(source);
   const isEnd = !(chain instanceof Compound);
-  if (!isEnd && deref(chain.args[0]!) !== module) {
-    return new Compound(ATT, [
-      chain.args[0]!,
-      chain.args[1]!,
-      withAttribute(chain.args[2]!, module, value),
-    ]);
+  if (!isEnd && deref(chain.at(0)) !== module) {
+    return new Compound(ATT, chain.at(0), chain.at(1), withAttribute(chain.at(2), module, value));
   }
-  const rest = isEnd ? NIL : deref(chain.args[2]!);
-  return value === undefined ? rest : new Compound(ATT, [module, value, rest]);
+  const rest = isEnd ? NIL : deref(chain.at(2));
+  return value === undefined ? rest : new Compound(ATT, module, value, rest);
 }
 
 export function putAttribute(

@@ -8,7 +8,7 @@ import { Link } from '../../engine/modules.ts';
 import { isControl } from '../../engine/body.ts';
 import { expected, mustBeAtom } from '../../terms/checks.ts';
 import { mustBeList } from '../../terms/lists.ts';
-import { compound, Compound, deref, type Term } from '../../terms/types.ts';
+import { compound, Compound, compoundOf, deref, type Term } from '../../terms/types.ts';
 
 /** Ends a condition: cuts back to a height, then succeeds or fails. */
 function commit(m: Machine, self: Frame<number, boolean>): Step {
@@ -79,7 +79,7 @@ function callInContext(m: Machine, k: Continuation, qualified: Term, name: Term)
 function distribute(source: Term, context: string): Term {
   const goal = deref(source);
   if (goal instanceof Compound && isControl(goal.functor))
-    return new Compound(
+    return compoundOf(
       goal.functor,
       goal.args.map((inner) => distribute(inner, context)),
     );

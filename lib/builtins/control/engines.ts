@@ -25,8 +25,8 @@ class Engine extends Blob {
     const m = (this.machine = new Machine(creator.runtime));
     const copy = copyTerm(compound('-', template, goal)) as Compound;
     const done = m.beginRun();
-    this.template = copy.args[0]!;
-    m.start = frame(done, () => callGoal(m, copy.args[1]!, module, done));
+    this.template = copy.at(0);
+    m.start = frame(done, () => callGoal(m, copy.at(1), module, done));
     m.state.set(Engine, this);
   }
 

@@ -60,7 +60,7 @@ function modeOf(module: Module, specifier: Term, position: number): Mode[] {
     return [{ kind, position }];
   if (!hasFunctor(specifier, 'lattice', 1) && !hasFunctor(specifier, 'po', 1))
     throw domainError('tabled_mode', specifier);
-  const [outer, named] = module.strip(specifier.args[0]!);
+  const [outer, named] = module.strip(specifier.at(0));
   const [home, principal] = hasFunctor(named, '/', 2)
     ? mustBeFunctorIndicator(outer, named)
     : [outer, goalFunctor(named)];
@@ -122,7 +122,7 @@ function declare(m: Machine, predicate: Predicate, modes: Mode[], properties: st
 function tablingOf(m: Machine, qualified: Term): [Tabling | undefined, Term[], Module] {
   const [module, goal] = m.context.strip(qualified);
   const predicate = module.lookup(goalFunctor(goal));
-  return [predicate && tablings(m).get(predicate), goalArgs(goal), module];
+  return [predicate && tablings(m).get(predicate), [...goalArgs(goal)], module];
 }
 
 function negate(m: Machine, k: Continuation, goal: Term): Step {

@@ -74,7 +74,7 @@ export const positions = [
     const names = field instanceof Var ? FIELDS : FIELDS.filter((name) => name === field);
     return eachOf(
       names,
-      (name) => m.unify(field, name) && m.unify(value, position.args[FIELDS.indexOf(name)]!),
+      (name) => m.unify(field, name) && m.unify(value, position.at(FIELDS.indexOf(name))),
     );
   }),
 ];

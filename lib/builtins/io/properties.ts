@@ -185,7 +185,7 @@ function setAttribute(m: Machine, stream: Stream, attribute: Compound): boolean 
 function setStream(m: Machine, handle: Term, attribute: Term): boolean {
   const stream = mustBeStream(m, handle);
   if (!(attribute instanceof Compound)) throw expected('stream_attribute', attribute);
-  if (attribute.args.length !== 1) throw domainError('stream_attribute', attribute);
+  if (attribute.arity !== 1) throw domainError('stream_attribute', attribute);
   if (handle instanceof StreamPair && attribute.functor.name !== 'alias')
     setAttribute(m, handle.output, attribute);
   return setAttribute(m, stream, attribute);

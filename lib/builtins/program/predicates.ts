@@ -43,7 +43,7 @@ export function scopeOf(m: Machine, given: Term): Scope {
   const isOpen = hasFunctor(rest, ':', 2) && arg(rest, 0) instanceof Var;
   const around = (outer: Term, inner: Term): Term =>
     outer !== rest && hasFunctor(outer, ':', 2)
-      ? compound(':', outer.args[0]!, around(arg(outer, 1), inner))
+      ? compound(':', outer.at(0), around(arg(outer, 1), inner))
       : inner;
   return {
     isOpen,

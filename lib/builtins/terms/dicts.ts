@@ -19,6 +19,7 @@ import {
   arg,
   compound,
   Compound,
+  compoundOf,
   Cons,
   deref,
   DICT,
@@ -61,23 +62,23 @@ function indexOf({ args }: Compound, key: DictKey): number {
 
 function valueOf(source: Compound, key: DictKey): Term | undefined {
   const index = indexOf(source, key);
-  return index < 0 ? undefined : source.args[index];
+  return index < 0 ? undefined : source.at(index);
 }
 
 function withValue(source: Compound, key: DictKey, value: Term): Compound {
   const index = indexOf(source, key);
   const args =
     index < 0 ? source.args.toSpliced(~index, 0, value, key) : source.args.with(index, value);
-  return new Compound(functor(DICT, args.length), args);
+  return compoundOf(functor(DICT, args.length), args);
 }
 
 function pairEntries(pairs: Term): [DictKey, Term][] {
   return mustBeList(pairs).map((pair) => {
     if (!(pair instanceof Compound)) throw expected('pair', pair);
-    if (pair.args.length === 1) return [pair.functor.name, pair.args[0]!];
-    if (pair.args.length !== 2 || !['-', '=', ':'].includes(pair.functor.name))
+    if (pair.arity === 1) return [pair.functor.name, pair.at(0)];
+    if (pair.arity !== 2 || !['-', '=', ':'].includes(pair.functor.name))
       throw typeError('pair', pair);
-    return [mustBeKey(arg(pair, 0)), pair.args[1]!];
+    return [mustBeKey(arg(pair, 0)), pair.at(1)];
   });
 }
 
@@ -102,7 +103,7 @@ function getDict(m: Machine, key: Term, given: Term, value: Term): Solutions | b
 /** Unifies the tags, and the values of the first dict's keys. A key that the second lacks may be allowed. */
 function overlay(m: Machine, part: Compound, whole: Compound, allowsMissing: boolean): boolean {
   return (
-    m.unify(part.args[0]!, whole.args[0]!) &&
+    m.unify(part.at(0), whole.at(0)) &&
     dictEntries(part).every(([key, value]) => {
       const found = valueOf(whole, key);
       return found === undefined ? allowsMissing : m.unify(value, found);
@@ -120,7 +121,7 @@ function setter(name: string, keeping: Keeping): Builtin {
 
 export const dicts = [
   det('is_dict', 1, (_, term) => isDict(term), pure),
-  det('is_dict', 2, (m, term, tag) => isDict(term) && m.unify(tag, term.args[0]!), pure),
+  det('is_dict', 2, (m, term, tag) => isDict(term) && m.unify(tag, term.at(0)), pure),
   nondet('get_dict', 3, getDict),
   det(
     'get_dict_ex',
@@ -160,7 +161,7 @@ export const dicts = [
       const source = asDict(given);
       return m.unify(
         result,
-        dict(source.args[0]!, new Map([...dictEntries(source), ...dictEntries(asDict(added))])),
+        dict(source.at(0), new Map([...dictEntries(source), ...dictEntries(asDict(added))])),
       );
     },
     pure,
@@ -195,7 +196,7 @@ export const dicts = [
     (m, source, tag, pairs) => {
       if (source instanceof Var) return m.unify(source, dict(tag, pairEntries(pairs)));
       return (
-        m.unify(tag, mustBeDict(source).args[0]!) &&
+        m.unify(tag, mustBeDict(source).at(0)) &&
         m.unify(
           pairs,
           list(dictEntries(source as Compound).map((entry) => compound('-', ...entry))),

@@ -45,7 +45,9 @@ function mayMatch(a: Term, b: Term): boolean {
   if (!(a instanceof Compound && b instanceof Compound))
     return a instanceof Var || b instanceof Var || (typeof a === 'object' && typeof b === 'object');
   if (a.functor !== b.functor) return false;
-  const [x, y] = [deref(a.args[0] ?? 0), deref(b.args[0] ?? 0)];
+  if (a.arity === 0) return true;
+  const x = deref(a.at(0));
+  const y = deref(b.at(0));
   return x === y || typeof x === 'object' || typeof y === 'object';
 }
 
@@ -114,7 +116,7 @@ function distinctCells(items: Term): Term[] {
 }
 
 function keyOfPair(pair: Term): Term {
-  if (pair instanceof Compound && pair.functor === PAIR) return deref(pair.args[0]!);
+  if (pair instanceof Compound && pair.functor === PAIR) return deref(pair.at(0));
   throw expected('pair', pair);
 }
 

@@ -58,12 +58,11 @@ function findall(
 /** The goal without its `Vars^` prefixes, whose variables are added to `bound`. */
 function unquantified(source: Term, bound: Term[]): Term {
   const goal = deref(source);
-  if (hasFunctor(goal, ':', 2))
-    return compound(':', goal.args[0]!, unquantified(goal.args[1]!, bound));
+  if (hasFunctor(goal, ':', 2)) return compound(':', goal.at(0), unquantified(goal.at(1), bound));
   if (!hasFunctor(goal, '^', 2)) return goal;
-  if (bound.push(goal.args[0]!) === MANY_QUANTIFIERS && isCyclic(goal))
+  if (bound.push(goal.at(0)) === MANY_QUANTIFIERS && isCyclic(goal))
     throw typeError('acyclic_term', goal);
-  return unquantified(goal.args[1]!, bound);
+  return unquantified(goal.at(1), bound);
 }
 
 interface Group {
@@ -84,7 +83,7 @@ function groupsOf(m: Machine, pairs: Term[]): Group[] {
     );
     if (node.value === undefined) groups.push((node.value = { witnesses: [witness], items: [] }));
     else if (!isPlain) node.value.witnesses.push(witness);
-    node.value.items.push(pair.args[1]!);
+    node.value.items.push(pair.at(1));
   }
   return sortBy(
     m,
@@ -146,10 +145,10 @@ function findnsols(
   m.pushChoice(frame(k, give));
   return callGoal(
     m,
-    copy.args[1]!,
+    copy.at(1),
     m.context,
     frame(k, () => {
-      if (found.push(copyTerm(copy.args[0]!)) < wanted()) return null;
+      if (found.push(copyTerm(copy.at(0))) < wanted()) return null;
       if (m.height === height + 1) m.cutTo(height);
       return give();
     }),

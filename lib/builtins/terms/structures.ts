@@ -66,7 +66,7 @@ function functor4(m: Machine, term: Term, name: Term, arity: Term, type: Term): 
   if (term instanceof Var && arity === 0 && type instanceof Var) throw instantiationError();
   const fits =
     term instanceof Compound
-      ? m.unify(name, term.functor.symbol) && m.unify(arity, term.args.length)
+      ? m.unify(name, term.functor.symbol) && m.unify(arity, term.arity)
       : functor3(m, term, name, arity);
   const kinds =
     isCompound(term) || (term instanceof Var && arity !== 0)
@@ -94,12 +94,12 @@ function univ(m: Machine, term: Term, parts: Term): boolean {
 
 function argumentAt(term: Compound | Cons, position: number): Term | undefined {
   if (term instanceof Compound)
-    return position > 0 && position <= term.args.length ? term.args[position - 1] : undefined;
+    return position > 0 && position <= term.arity ? term.at(position - 1) : undefined;
   return position === 1 ? term.head : position === 2 ? term.tail : undefined;
 }
 
 function assign(term: Compound | Cons, position: number, value: Term): void {
-  if (term instanceof Compound) term.args[position - 1] = value;
+  if (term instanceof Compound) term.set(position - 1, value);
   else term[position === 1 ? 'head' : 'tail'] = value;
 }
 

@@ -200,7 +200,7 @@ export const variables = [
   det(
     'var_number',
     2,
-    (m, term, number) => hasFunctor(term, '$VAR', 1) && m.unify(number, term.args[0]!),
+    (m, term, number) => hasFunctor(term, '$VAR', 1) && m.unify(number, term.at(0)),
     pure,
   ),
   det('cyclic_term', 1, (_, term) => isCyclic(term), pure),

@@ -140,9 +140,7 @@ function classifier(name: string, toTerm: (code: number) => Term): Builtin {
         : each(codesWhere(test), (code) => m.unify(char, toTerm(code)));
     }
     const relation =
-      type instanceof Compound && type.args.length === 1
-        ? RELATIONS.get(type.functor.name)
-        : undefined;
+      type instanceof Compound && type.arity === 1 ? RELATIONS.get(type.functor.name) : undefined;
     if (relation === undefined) throw typeError('char_type', type);
     const argument = arg(type as Compound, 0);
     const { from, of } = relation;

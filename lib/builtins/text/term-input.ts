@@ -132,9 +132,9 @@ function read(
 
 function tieCycles(m: Machine, term: Term): Term {
   if (!hasFunctor(term, '@', 2)) return term;
-  for (const equation of mustBeList(term.args[1]!))
-    if (hasFunctor(equation, '=', 2)) m.unify(equation.args[0]!, equation.args[1]!);
-  return term.args[0]!;
+  for (const equation of mustBeList(term.at(1)))
+    if (hasFunctor(equation, '=', 2)) m.unify(equation.at(0), equation.at(1));
+  return term.at(0);
 }
 
 function fromStream(m: Machine, stream: Term = m.input): Source {

@@ -69,7 +69,7 @@ function attributeWriter(
         (hasHook
           ? capturedOutput(
               m,
-              compound(':', name, compound('attr_portray_hook', chain.args[1]!, variable)),
+              compound(':', name, compound('attr_portray_hook', chain.at(1), variable)),
             )
           : undefined) ?? `${name} = ...`,
       );

@@ -37,7 +37,7 @@ function dateInZone(stamp: number, zone: Term): Term {
 /** The moment that a date/3 or date/9 term names. An unbound offset is bound to the local one. */
 function momentOfDate(m: Machine, date: Term): Moment {
   if (!hasFunctor(date, 'date', 9) && !hasFunctor(date, 'date', 3)) throw expected('time', date);
-  const hasTime = date.args.length === 9;
+  const hasTime = date.arity === 9;
   const field = (index: number): number => mustBeSmallInteger(arg(date, index));
   const clock: Clock = {
     year: field(0),

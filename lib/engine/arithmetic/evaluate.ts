@@ -77,8 +77,8 @@ export function evaluate(m: Machine, expression: Term, depth = 0): Numeric {
 /** roundtoward/2 is the one function whose arguments are not evaluated first. */
 function evaluateSpecial(m: Machine, term: Compound): Numeric {
   if (term.functor !== ROUND_TOWARD) throw typeError('evaluable', indicator(term.functor));
-  const target = mustBeRounding(deref(term.args[1]!));
-  return evaluateDeep(m, new Compound(functor('eval', 1), [term.args[0]!]), (principal) =>
+  const target = mustBeRounding(deref(term.at(1)));
+  return evaluateDeep(m, new Compound(functor('eval', 1), term.at(0)), (principal) =>
     target === undefined
       ? functionFor(principal)
       : directed(principal, functionFor(principal), target),
@@ -90,8 +90,8 @@ function evaluateDeep(m: Machine, root: Compound, lookUp = functionFor): Numeric
   const open = [{ term: root, values: [] as Numeric[] }];
   for (;;) {
     const { term, values } = open.at(-1)!;
-    if (values.length < term.args.length) {
-      const operand = deref(term.args[values.length]!);
+    if (values.length < term.arity) {
+      const operand = deref(term.at(values.length));
       if (typeof operand === 'string') values.push(lookUp(functor(operand, 0))(m));
       else if (operand instanceof Compound && operand.functor !== ROUND_TOWARD)
         open.push({ term: operand, values: [] });

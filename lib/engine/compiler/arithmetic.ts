@@ -103,7 +103,7 @@ class Evaluator {
       expression instanceof Compound &&
       !hasMoreCompoundsThan(expression, LARGEST_EXPRESSION) &&
       FUNCTIONS.get(expression.functor);
-    if (general && expression.args.length > 0)
+    if (general && expression.arity > 0)
       return [this.operation(expression, scope.constant(general), result), result];
     const [code, term] =
       expression instanceof Slot

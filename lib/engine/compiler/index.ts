@@ -54,7 +54,7 @@ function isCompilable(clause: Clause): boolean {
   );
 }
 
-function scopeFor(unit: Unit, routine: Routine, body: Body, head: Term[]): Scope {
+function scopeFor(unit: Unit, routine: Routine, body: Body, head: readonly Term[]): Scope {
   routine.reuseTemporaries();
   return new Scope({ unit, body, liveness: new Liveness(body, head) }, routine);
 }

@@ -22,7 +22,7 @@ export interface Inline {
   emit(scope: Scope, goal: Goal): string;
 }
 
-function resolveAll(scope: Scope, templates: Term[]): [code: string, names: string[]] {
+function resolveAll(scope: Scope, templates: readonly Term[]): [code: string, names: string[]] {
   const values = templates.map((template) => resolved(scope, template));
   return [values.map(([code]) => code).join(''), values.map(([, name]) => name)];
 }
@@ -87,7 +87,7 @@ function argument(scope: Scope, goal: Goal): string {
   const [code, [index, term]] = resolveAll(scope, goal.args.slice(0, 2));
   const found = scope.routine.temporary();
   const fetch = `if(typeof ${index}!=='number'||${index}<0)${scope.bailOut(goal)}
-    if(${term} instanceof Compound)${found}=${index}>0&&${index}<=${term}.args.length?${term}.args[${index}-1]:undefined;
+    if(${term} instanceof Compound)${found}=${index}>0&&${index}<=${term}.functor.arity?${term}.at(${index}-1):undefined;
     else if(${term} instanceof Cons)${found}=${index}===1?${term}.head:${index}===2?${term}.tail:undefined;
     else${scope.bailOut(goal)}if(${found}===undefined)${scope.fail}`;
   return code + fetch + unifyWith(scope, goal.args[2]!, found);
@@ -107,8 +107,8 @@ function functorOf(scope: Scope, goal: Goal): string {
   const slow = scope.fork();
   const general = directCall(slow, goal) + slow.initialize([name.index, arity.index]);
   scope.mayWake = slow.mayWake;
-  const parts = `${scope.define(name.index)}=${source}.functor.symbol;${scope.define(arity.index)}=${source}.args.length;`;
-  return `${code}if(${source} instanceof Compound&&${source}.args.length>0&&${source}.functor.symbol!==${scope.constant(DICT)}){${parts}}else{${general}}`;
+  const parts = `${scope.define(name.index)}=${source}.functor.symbol;${scope.define(arity.index)}=${source}.functor.arity;`;
+  return `${code}if(${source} instanceof Compound&&${source}.functor.arity>0&&${source}.functor.symbol!==${scope.constant(DICT)}){${parts}}else{${general}}`;
 }
 
 function ordering(scope: Scope, goal: Goal): string {

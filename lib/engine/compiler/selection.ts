@@ -57,7 +57,7 @@ function narrow(
 }
 
 /** An expression for an operand of a guard, found in the arguments or one level inside them. */
-function operandAt(unit: Unit, head: Term[], operand: Term): string | undefined {
+function operandAt(unit: Unit, head: readonly Term[], operand: Term): string | undefined {
   if (typeof operand === 'number') return unit.constant(operand);
   const isOperand = (term: Term): boolean =>
     term instanceof Slot && operand instanceof Slot && term.index === operand.index;
@@ -73,7 +73,7 @@ function operandAt(unit: Unit, head: Term[], operand: Term): string | undefined 
 function narrowByGuard(
   unit: Unit,
   routine: Routine,
-  head: Term[],
+  head: readonly Term[],
   { link, args }: Goal,
   bit: number,
 ): string {
@@ -89,7 +89,7 @@ function narrowByGuard(
 }
 
 /** The head, with the patterns that the body's first goals unify its variables with. */
-function effectiveHead(head: Term[], firstGoal: Goal): Term[] {
+function effectiveHead(head: readonly Term[], firstGoal: Goal): Term[] {
   const patterns = [...head];
   for (let goal = firstGoal; goal.link?.functor === UNIFY; goal = goal.next) {
     const [variable, pattern] = goal.args[0] instanceof Slot ? goal.args : goal.args.toReversed();
@@ -102,7 +102,7 @@ function effectiveHead(head: Term[], firstGoal: Goal): Term[] {
 }
 
 export interface Candidate {
-  readonly head: Term[];
+  readonly head: readonly Term[];
   readonly firstGoal: Goal;
   /** Whether it cuts right after its guard, so that later clauses cost it nothing. */
   readonly commitsEarly: boolean;

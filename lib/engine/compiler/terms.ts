@@ -1,5 +1,14 @@
 /** Code that builds terms and unifies them with templates. */
-import { argsOf, Blob, Cons, isCompound, Var, type Term } from '../../terms/types.ts';
+import {
+  argsOf,
+  Blob,
+  Cons,
+  INLINE_ARITY,
+  isCompound,
+  Var,
+  type Compound,
+  type Term,
+} from '../../terms/types.ts';
 import { Slot } from '../template.ts';
 import { hasMoreCompoundsThan, slotsIn } from './analysis.ts';
 import type { Scope } from './scope.ts';
@@ -8,6 +17,8 @@ import type { Scope } from './scope.ts';
 const LARGEST_BUILT_INLINE = 48;
 /** The code for a pattern grows with the square of its depth. */
 const LARGEST_MATCHED_INLINE = 8;
+
+const FIELDS = ['first', 'second', 'third', 'fourth'];
 
 /** Statements, and an expression that is valid after them. */
 export type Value = [code: string, expression: string];
@@ -58,9 +69,9 @@ function construct(scope: Scope, template: Term): string {
   const args = argsOf(template)
     .map((inner) => construct(scope, inner))
     .join();
-  return template instanceof Cons
-    ? `new Cons(${args})`
-    : `new Compound(${scope.constant(template.functor)},[${args}])`;
+  if (template instanceof Cons) return `new Cons(${args})`;
+  const principal = scope.constant(template.functor);
+  return `new Compound(${principal},${template.arity > INLINE_ARITY ? `[${args}]` : args})`;
 }
 
 /** The dereferenced instance of the template, in a JavaScript variable. */
@@ -95,9 +106,10 @@ export function hasShape(scope: Pick<Scope, 'constant'>, name: string, template:
 }
 
 export function argumentOf(name: string, template: Term, index: number): string {
-  return template instanceof Cons
-    ? `${name}.${index === 0 ? 'head' : 'tail'}`
-    : `${name}.args[${index}]`;
+  if (template instanceof Cons) return `${name}.${index === 0 ? 'head' : 'tail'}`;
+  return (template as Compound).arity > INLINE_ARITY
+    ? `${name}.first[${index}]`
+    : `${name}.${FIELDS[index]}`;
 }
 
 function firstOccurrence(scope: Scope, { index }: Slot, value: string): string {

@@ -9,10 +9,10 @@ import { TrieNode } from './variant-trie.ts';
 
 /** Terms kept apart from any machine. */
 export class Stored {
-  readonly templates: Term[];
+  readonly templates: readonly Term[];
   readonly slotCount: number;
 
-  constructor(terms: Term[]) {
+  constructor(terms: readonly Term[]) {
     this.templates = terms.map(deref);
     this.slotCount = 0;
     if (this.templates.every((term) => typeof term !== 'object')) return;
@@ -105,7 +105,7 @@ export class Table extends Blob {
   reads: ReadonlySet<Predicate> = NO_READS;
   generation = 0;
 
-  constructor(tabling: Tabling, node: TrieNode<Table>, args: Term[], width: number) {
+  constructor(tabling: Tabling, node: TrieNode<Table>, args: readonly Term[], width: number) {
     super();
     this.tabling = tabling;
     this.node = node;

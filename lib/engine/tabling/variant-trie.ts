@@ -34,7 +34,7 @@ export class TrieNode<Value> {
   }
 
   /** The node for the terms, made if need be. Their variables are added to `variables`, in order. */
-  locate(terms: Term[], variables: Var[]): TrieNode<Value> {
+  locate(terms: readonly Term[], variables: Var[]): TrieNode<Value> {
     // oxlint-disable-next-line typescript/no-this-alias -- The walk starts here.
     let node: TrieNode<Value> = this;
     for (let i = 0; i < terms.length; i++) {
@@ -54,7 +54,7 @@ function descend<Value>(start: TrieNode<Value>, root: Term, variables: Var[]): T
     if (typeof term !== 'object') node = node.child(term);
     else if (term instanceof Compound) {
       node = node.child(term.functor);
-      for (let i = term.args.length - 1; i >= 0; i--) stack.push(term.args[i]!);
+      for (let i = term.arity - 1; i >= 0; i--) stack.push(term.at(i));
     } else if (term instanceof Cons) {
       node = node.child(CONS);
       stack.push(term.tail, term.head);
