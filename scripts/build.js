@@ -3,6 +3,7 @@ import { execFileSync } from 'node:child_process';
 import { chmodSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { build } from 'esbuild';
+import { withConstants } from './constants.js';
 import { embed } from './embed.js';
 
 const root = join(import.meta.dirname, '..');
@@ -27,30 +28,18 @@ const common = {
   logLevel: 'warning',
 };
 
-/**
- * esbuild declares everything at the top level with `var`, and V8 folds only true constants into
- * optimised code. This restores `const` wherever the name is never assigned again.
- */
-function withConstants(code) {
-  const assignments = new Map();
-  for (const [, before, after] of code.matchAll(
-    /(?<![.\w$])([\w$]+)\s*(?:(?:[-+*/|&?]{0,2})=(?![=>])|\+\+|--)|(?:\+\+|--)([\w$]+)/g,
-  )) {
-    assignments.set(before ?? after, (assignments.get(before ?? after) ?? 0) + 1);
-  }
-  return code.replace(/^var ([\w$]+) = /gm, (declaration, name) =>
-    assignments.get(name) === 1 ? `const ${name} = ` : declaration,
-  );
-}
-
 async function bundle(entry, name, options) {
-  const { outputFiles } = await build({
+  const { outputFiles, metafile } = await build({
     ...common,
     entryPoints: [entry],
     write: false,
+    metafile: true,
     ...options,
   });
-  writeFileSync(join(root, 'dist', name), withConstants(outputFiles[0].text));
+  writeFileSync(
+    join(root, 'dist', name),
+    withConstants(outputFiles[0].text, Object.keys(metafile.inputs), root),
+  );
 }
 
 mkdirSync(join(root, 'dist'), { recursive: true });

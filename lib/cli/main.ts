@@ -37,7 +37,7 @@ function complain(runtime: Runtime, exception: unknown): number {
 
 async function main(words: string[]): Promise<number> {
   const subcommand = SUBCOMMANDS.get(words[0] ?? '');
-  if (subcommand !== undefined) return (await subcommand.load()).run(words.slice(1));
+  if (subcommand !== undefined) return subcommand.run(words.slice(1));
   const [invocation, argv] = readArguments(words);
   if (invocation.request !== undefined) {
     process.stdout.write(invocation.request === 'help' ? USAGE : `Hornbeam ${version}\n`);
