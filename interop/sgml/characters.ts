@@ -73,6 +73,13 @@ export function skipName(text: string, start: number): number {
   return index;
 }
 
+/** As `startsWith`, for a short word that there is room for. */
+export function hasAt(text: string, start: number, word: string): boolean {
+  for (let i = 0; i < word.length; i++)
+    if (text.charCodeAt(start + i) !== word.charCodeAt(i)) return false;
+  return true;
+}
+
 export function collapseBlanks(text: string): string {
   return text.replace(BLANK_RUNS, ' ');
 }
@@ -89,4 +96,13 @@ export function normalizeBlanks(text: string): string {
 /** Text short enough for a message. */
 export function abridge(text: string): string {
   return text.length < 25 ? text : `${text.slice(0, 20)} ... ${text.slice(-5)}`;
+}
+
+/** For a short name, this is quicker than asking V8 to convert it. */
+export function isLowerAscii(name: string): boolean {
+  for (let i = 0; i < name.length; i++) {
+    const code = name.charCodeAt(i);
+    if (code > 0x7f || (code >= 0x41 && code <= 0x5a)) return false;
+  }
+  return true;
 }

@@ -27,7 +27,8 @@ import {
 } from '../../lib/foreign.ts';
 import { feedOf } from './input/feed.ts';
 import type { Callback, ParseOptions } from './options.ts';
-import type { ParseEvent, Severity } from './parser/events.ts';
+import type { ParseEvent, Receiver, Severity } from './parser/events.ts';
+import type { OpenElement } from './parser/open-element.ts';
 import type { Parser } from './parser/parser.ts';
 import { TreeBuilder } from './tree.ts';
 
@@ -36,7 +37,11 @@ const NOTIFY = functor('notify', 1);
 
 export function* parse(m: Machine, parser: Parser, options: ParseOptions): Task<boolean> {
   const { source } = parser;
-  const outer = { options: parser.options, detaches: parser.detachesText };
+  const outer = {
+    options: parser.options,
+    detaches: parser.detachesText,
+    receiver: parser.receiver,
+  };
   const isNested = outer.options !== undefined;
   if (!isNested) connect(parser, options);
   else if (options.source !== undefined && options.source !== source.feed!.stream)
@@ -44,13 +49,14 @@ export function* parse(m: Machine, parser: Parser, options: ParseOptions): Task<
   parser.machine = m;
   parser.options = options;
   parser.detachesText = Object.keys(options.callbacks).length > 0;
-  const run = new Run(parser, options);
+  const run = (parser.receiver = new Run(parser, options));
   let isComplete = false;
   try {
     yield* run.all();
     isComplete = true;
   } finally {
     parser.options = outer.options;
+    parser.receiver = outer.receiver;
     parser.event = undefined;
     parser.detachesText = outer.detaches;
     if (!isNested) disconnect(parser, isComplete);
@@ -83,7 +89,7 @@ export function reportProblems(parser: Parser, options: ParseOptions): Task<void
   return new Run(parser, options, true).all();
 }
 
-class Run {
+class Run implements Receiver {
   readonly tree: TreeBuilder | undefined;
   private readonly parser: Parser;
   private readonly options: ParseOptions;
@@ -116,12 +122,32 @@ class Run {
       }
       if (kind === 'begin' && callbacks.urlns !== undefined) {
         yield* this.renameNamespaces(callbacks.urlns, event);
-        if (this.tree !== undefined) this.beginInTree(this.tree, event);
+        if (this.tree !== undefined) this.beginInTree(this.tree, event.element!, event.detail!);
         if (this.tree !== undefined || callbacks.begin === undefined) continue;
       }
       const callback = callbacks[kind as keyof typeof callbacks]!;
       yield this.call(callback, this.argumentsOf(event));
     }
+  }
+
+  takeBegin(element: OpenElement, attributes: Term): boolean {
+    const { callbacks } = this.options;
+    if (callbacks.urlns !== undefined) return false;
+    if (this.tree === undefined) return callbacks.begin === undefined;
+    this.beginInTree(this.tree, element, attributes);
+    return true;
+  }
+
+  takeEnd(element: OpenElement): boolean {
+    if (element.depth <= this.finalDepth || this.options.callbacks.end !== undefined) return false;
+    this.tree?.end();
+    return true;
+  }
+
+  takeText(text: string): boolean {
+    if (this.options.callbacks.cdata !== undefined) return false;
+    this.tree?.add(this.textTerm(text));
+    return true;
   }
 
   /** Deals with events until one needs Prolog. */
@@ -146,18 +172,13 @@ class Run {
     const { callbacks } = options;
     switch (event.kind) {
       case 'begin':
-        if (callbacks.urlns !== undefined) return true;
-        if (tree === undefined) return callbacks.begin !== undefined;
-        this.beginInTree(tree, event);
-        return false;
+        return !this.takeBegin(event.element!, event.detail!);
       case 'end':
         tree?.end();
         this.isStopped = event.element!.depth <= this.finalDepth;
         return callbacks.end !== undefined;
       case 'cdata':
-        if (callbacks.cdata !== undefined) return true;
-        tree?.add(this.textTerm(event.text));
-        return false;
+        return !this.takeText(event.text);
       case 'pi':
       case 'sdata':
       case 'ndata':
@@ -178,13 +199,9 @@ class Run {
     }
   }
 
-  private beginInTree(tree: TreeBuilder, event: ParseEvent): void {
+  private beginInTree(tree: TreeBuilder, element: OpenElement, attributes: Term): void {
     const { settings, source } = this.parser;
-    tree.begin(
-      event.element!.tag,
-      event.detail!,
-      settings.recordsPositions ? source.place() : undefined,
-    );
+    tree.begin(element.tag, attributes, settings.recordsPositions ? source.place() : undefined);
   }
 
   private textTerm(text: string): Term {

@@ -1,4 +1,5 @@
 /** What set_sgml_parser/2 and the options of sgml_parse/2 choose. */
+import { isLowerAscii } from './characters.ts';
 
 export const DIALECTS = [
   'sgml',
@@ -56,6 +57,6 @@ export class Settings {
 
   /** The name of an element or attribute, as the DTD keeps it. */
   fold(name: string): string {
-    return this.isXml ? name : name.toLowerCase();
+    return this.isXml || isLowerAscii(name) ? name : name.toLowerCase();
   }
 }

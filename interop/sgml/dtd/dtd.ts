@@ -64,6 +64,7 @@ export class ElementType {
   /** The name of its short reference map. */
   map: string | undefined = undefined;
   hasOccurred = false;
+  private lastChild = '';
   private expectsText: boolean | undefined = undefined;
   private ownAttributes: Map<string, Attribute> | undefined = undefined;
 
@@ -86,10 +87,15 @@ export class ElementType {
     if (attribute.values.length > 0) this.enumerations.push(attribute);
   }
 
+  noteChild(name: string): void {
+    if (name !== this.lastChild) this.children.add((this.lastChild = name));
+  }
+
   /** Notes an occurrence while undeclared. True if the first to have had content had text. */
   occur(): boolean {
     this.hasOccurred = true;
-    if (this.children.size > 0) this.expectsText ??= this.children.has(PCDATA);
+    if (this.expectsText === undefined && this.children.size > 0)
+      this.expectsText = this.children.has(PCDATA);
     return this.expectsText ?? false;
   }
 

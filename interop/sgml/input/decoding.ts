@@ -42,7 +42,6 @@ function sequenceLength(lead: number): number {
 class Utf8Decoder implements Decoder {
   readonly faults: number[] = [];
   private readonly strict = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
-  private readonly lenient = new TextDecoder('utf-8', { ignoreBOM: true });
   private unfinished: Uint8Array = new Uint8Array();
   private decoded = 0;
 
@@ -84,18 +83,19 @@ class Utf8Decoder implements Decoder {
   }
 
   private repair(bytes: Uint8Array): string {
+    const lenient = new TextDecoder('utf-8', { ignoreBOM: true });
     let text = '';
     let start = 0;
     for (let i = 0; i < bytes.length;) {
       if (isValidAt(bytes, i)) i += sequenceLength(bytes[i]!);
       else {
-        text += this.lenient.decode(bytes.subarray(start, i));
+        text += lenient.decode(bytes.subarray(start, i));
         this.faults.push(this.decoded + text.length);
         text += windowsChar(bytes[i]!);
         start = ++i;
       }
     }
-    return text + this.lenient.decode(bytes.subarray(start));
+    return text + lenient.decode(bytes.subarray(start));
   }
 }
 
@@ -151,6 +151,7 @@ export function decoderFor(encoding: string): Decoder {
 /** The encoding that a label such as `ISO-8859-1` or `utf8` names, if the platform has it. */
 export function encodingLabelled(label: string): string | undefined {
   const name = label.toLowerCase();
+  if (name === 'utf-8') return name;
   if (/^(iso[-_]8859-1|iso_latin_1|latin1|(us-)?ascii|octet)$/.test(name)) return 'latin1';
   try {
     return new TextDecoder(name.replace(/^(utf|unicode_)(16)?([bl]e)$/, 'utf-16$3')).encoding;
@@ -174,7 +175,11 @@ export const PROLOGUE_LENGTH = 1024;
 
 /** The encoding of bytes that begin with an XML declaration, else undefined. */
 export function encodingOfXml(bytes: Uint8Array, otherwise: string): string | undefined {
-  const start = latin1Text(bytes.subarray(0, PROLOGUE_LENGTH));
+  // Unless a comment comes first, the declaration ends at the first `>`.
+  const end = bytes[0] === 0x3c && bytes[1] !== 0x21 ? bytes.indexOf(0x3e) : -1;
+  const start = latin1Text(
+    bytes.subarray(0, end < 0 ? PROLOGUE_LENGTH : Math.min(end, PROLOGUE_LENGTH)),
+  );
   const declaration = /^\s*(?:<!--[^]*?-->\s*)?<\?xml\s[^>]*/i.exec(start)?.[0];
   if (declaration === undefined) return undefined;
   const declared = encodingLabelled(declaredEncoding(declaration) ?? otherwise) ?? otherwise;
@@ -195,7 +200,14 @@ export function decodeDocument(bytes: Uint8Array, otherwise: string): string {
   return decodeAll(bytes.subarray(mark), encoding);
 }
 
+/** Holds nothing between calls, and is slow to make. */
+let wholeUtf8: InstanceType<typeof TextDecoder> | undefined;
+
 export function decodeAll(bytes: Uint8Array, encoding: string): string {
+  if (encoding === 'utf-8') {
+    const text = (wholeUtf8 ??= new TextDecoder('utf-8', { ignoreBOM: true })).decode(bytes);
+    if (!text.includes('\ufffd')) return text;
+  }
   const decoder = decoderFor(encoding);
   return decoder.decode(bytes) + decoder.decode(new Uint8Array());
 }

@@ -10,7 +10,7 @@ import {
   Str,
   type Term,
 } from '../../../lib/foreign.ts';
-import { abridge, normalizeBlanks, skipName, startsName } from '../characters.ts';
+import { abridge, isLowerAscii, normalizeBlanks, skipName, startsName } from '../characters.ts';
 import type { Attribute, ElementType } from '../dtd/dtd.ts';
 import type { Settings } from '../settings.ts';
 import { attributeName, declaredPrefix, elementName, Scope } from './namespaces.ts';
@@ -79,7 +79,7 @@ function writtenAttribute(
     attribute = type.attributes.get(name) ?? findAttribute(parser, type, name);
     if (!tag.areQuoted[index] && (text === '' || skipName(text, 0) < text.length))
       parser.warn('Attribute value requires quotes', text);
-    text = expandAttribute(parser, text);
+    if (!tag.arePlain[index]) text = expandAttribute(parser, text);
     if (parser.detachesText) text = detach(text);
   }
   if (attribute.presence === 'conref') tag.refersToContent = true;
@@ -168,6 +168,11 @@ function isToken(type: Attribute['type'], token: string): boolean {
   return type === 'nmtoken' || type === 'nameof' || startsName(token.charCodeAt(0));
 }
 
+/** Whether a value is one valid token that needs no conversion. */
+function isPlainToken(type: Attribute['type'], written: string): boolean {
+  return isLowerAscii(written) && isToken(type, written);
+}
+
 function expectation({ type, isList }: Attribute): string {
   const plural = isList ? 'S' : '';
   if (type === 'entity') return `entity NAME${plural}`;
@@ -179,6 +184,8 @@ function expectation({ type, isList }: Attribute): string {
 function tokens(parser: Parser, attribute: Attribute, written: string): Term {
   const { settings } = parser;
   const { type, values } = attribute;
+  if (type !== 'number' && values.length === 0 && isPlainToken(type, written))
+    return attribute.isList ? new Cons(written, NIL) : textTerm(settings, written);
   let text = normalizeBlanks(written);
   if (settings.tokenCase === 'lower' && type !== 'entity') text = text.toLowerCase();
   const parts = text.split(' ');

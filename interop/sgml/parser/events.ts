@@ -9,6 +9,13 @@ export type Cause = 'explicit' | 'omitted' | 'shorttag' | 'shortref';
 export type EventKind =
   'begin' | 'end' | 'cdata' | 'sdata' | 'ndata' | 'pi' | 'decl' | 'xmlns' | Severity;
 
+/** Is offered the common events before they are made. True means that it has dealt with one. */
+export interface Receiver {
+  takeBegin(element: OpenElement, attributes: Term): boolean;
+  takeEnd(element: OpenElement): boolean;
+  takeText(text: string): boolean;
+}
+
 export class ParseEvent {
   readonly kind: EventKind;
   /** The text, message or namespace. */

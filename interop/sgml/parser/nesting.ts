@@ -51,13 +51,20 @@ export class Nesting {
 
   addText(text: string, isBlank: boolean): void {
     const added = this.isBlank && !isBlank ? this.placeText(text) : text;
-    if ((this.text.length + added.length) * 4 <= this.parser.settings.maxMemory) this.text += added;
-    else this.parser.overflow();
+    if ((this.text.length + added.length) * 4 > this.parser.settings.maxMemory)
+      this.parser.overflow();
+    else this.text = this.text === '' ? added : this.text + added;
   }
 
   /** Makes room for text, and gives what is left of it: inferred start tags follow its first blanks. */
   private placeText(text: string): string {
-    const earlier = this.text;
+    const { current, text: earlier } = this;
+    if (current !== undefined && current.type.content === undefined) {
+      current.type.noteChild(PCDATA);
+      this.isTextAllowed = true;
+      this.isBlank = false;
+      return text;
+    }
     const start = skipBlanks(text, 0);
     if (start > 0) this.text += text.slice(0, start);
     this.isTextAllowed = this.makeRoom(PCDATA);
@@ -82,15 +89,14 @@ export class Nesting {
     this.isBlank = true;
     if (text === '') return;
     if (isBlank) {
-      if (current !== undefined && takesBlanks(current))
-        this.parser.emit('cdata', this.shared(text));
+      if (current !== undefined && takesBlanks(current)) this.parser.emitText(this.shared(text));
       return;
     }
     if (!this.isTextAllowed)
       this.parser.warn(
         `#PCDATA ("${abridge(trim(written, space, false, isLast))}") not allowed here`,
       );
-    this.parser.emit('cdata', text);
+    this.parser.emitText(text);
   }
 
   begin(type: ElementType, tag: StartTag, cause: Cause): OpenElement {
@@ -138,7 +144,7 @@ export class Nesting {
     this.flushText(true);
     const element = this.current!;
     if (checksContent) this.checkContent(element);
-    this.parser.emit('end', '', cause);
+    this.parser.emitEnd(element, cause);
     this.current = element.parent;
     this.followsStartTag = false;
     this.count(element.type, -1);
@@ -175,8 +181,7 @@ export class Nesting {
     this.current = element;
     this.followsStartTag = true;
     this.count(type, 1);
-    const attributes = attributeList(parser, element, tag);
-    parser.emit('begin', '', cause).detail = attributes;
+    parser.emitBegin(element, attributeList(parser, element, tag), cause);
     return element;
   }
 
@@ -201,7 +206,7 @@ export class Nesting {
     if (current === undefined) return false;
     const { content } = current.type;
     if (content === undefined) {
-      current.type.children.add(name);
+      current.type.noteChild(name);
       return true;
     }
     if (content.kind !== 'model' && name === PCDATA) return content.kind !== 'empty';
@@ -291,7 +296,7 @@ export function trim(text: string, space: SpaceMode, isFirst: boolean, isLast: b
   if (space === 'remove') return normalizeBlanks(text);
   const start = isFirst && isLineEnd(text.charCodeAt(0)) ? 1 : 0;
   const end = text.length - (isLast && isLineEnd(text.charCodeAt(text.length - 1)) ? 1 : 0);
-  const trimmed = text.slice(start, end);
+  const trimmed = end - start === text.length ? text : text.slice(start, end);
   return space === 'default' ? collapseBlanks(trimmed) : trimmed;
 }
 

@@ -12,7 +12,7 @@ import { Dtd } from '../dtd/dtd.ts';
 import { Source, type Place } from '../input/source.ts';
 import type { ParseOptions } from '../options.ts';
 import { Settings, type Dialect } from '../settings.ts';
-import { ParseEvent, type Cause, type EventKind, type Severity } from './events.ts';
+import { ParseEvent, type Cause, type EventKind, type Receiver, type Severity } from './events.ts';
 import { Nesting } from './nesting.ts';
 import type { OpenElement } from './open-element.ts';
 import { Expansions } from './references.ts';
@@ -37,6 +37,7 @@ export class Parser extends Blob {
   detachesText = false;
   /** The options of the innermost sgml_parse/2 that is running. */
   options: ParseOptions | undefined = undefined;
+  receiver: Receiver | undefined = undefined;
   /** The event that was taken last. */
   event: ParseEvent | undefined = undefined;
   /** Where problems are while declarations are read. */
@@ -103,6 +104,19 @@ export class Parser extends Blob {
       isShortened ? 'shortref' : cause,
     );
     return (this.queue[this.queued++] = event);
+  }
+
+  emitBegin(element: OpenElement, attributes: Term, cause: Cause): void {
+    if (this.queued > this.taken || !this.receiver?.takeBegin(element, attributes))
+      this.emit('begin', '', cause).detail = attributes;
+  }
+
+  emitEnd(element: OpenElement, cause: Cause): void {
+    if (this.queued > this.taken || !this.receiver?.takeEnd(element)) this.emit('end', '', cause);
+  }
+
+  emitText(text: string): void {
+    if (this.queued > this.taken || !this.receiver?.takeText(text)) this.emit('cdata', text);
   }
 
   report(severity: Severity, message: string, found?: string): void {

@@ -4,6 +4,8 @@ import {
   AMPERSAND,
   BANG,
   GREATER_THAN,
+  hasAt,
+  HASH,
   isInName,
   LESS_THAN,
   QUESTION_MARK,
@@ -272,9 +274,10 @@ export class Scanner {
   private scanEndTag(): number {
     const { text, index, parser, nesting } = this;
     const open = nesting.current?.type.name;
-    if (open !== undefined && text.startsWith(open, index + 2)) {
+    if (open !== undefined) {
       const close = index + 2 + open.length;
-      if (close < text.length && text.charCodeAt(close) === GREATER_THAN) {
+      const isThere = close < text.length && text.charCodeAt(close) === GREATER_THAN;
+      if (isThere && hasAt(text, index + 2, open)) {
         this.mark(close + 1);
         nesting.close('explicit');
         return close + 1;
@@ -309,7 +312,7 @@ export class Scanner {
     else if (text.startsWith('\r\n', end)) end += 2;
     this.mark(end);
     const name = text.slice(index + 1, nameEnd);
-    if (!name.startsWith('#')) {
+    if (name.charCodeAt(0) !== HASH) {
       const entity = findEntity(parser, name);
       return entity === undefined ? end : this.expand(entity, end);
     }

@@ -1,6 +1,7 @@
 /** Splits a start tag into its name and its attributes as they are written. */
 import {
   abridge,
+  AMPERSAND,
   APOSTROPHE,
   EQUALS,
   GREATER_THAN,
@@ -9,6 +10,7 @@ import {
   skipBlanks,
   skipName,
   SLASH,
+  SPACE,
 } from '../characters.ts';
 import type { Settings } from '../settings.ts';
 
@@ -23,6 +25,8 @@ export class StartTag {
   /** Undefined for a bare word. */
   readonly values: (string | undefined)[] = [];
   readonly areQuoted: boolean[] = [];
+  /** Whether a value is known to hold no reference, tab or line end. */
+  readonly arePlain: boolean[] = [];
   /** `>`, `/>`, or the `/` of `<b/text/`. */
   closer: '>' | '/>' | '/' = '>';
   /** What is no attribute at all. */
@@ -88,11 +92,19 @@ export class StartTag {
   private scanValue(text: string, start: number, slot: number, settings: Settings): number {
     const quote = text.charCodeAt(start);
     if ((this.areQuoted[slot] = quote === QUOTE || quote === APOSTROPHE)) {
-      const end = text.indexOf(quote === QUOTE ? '"' : "'", start + 1);
-      if (end < 0) return INCOMPLETE;
-      this.values[slot] = text.slice(start + 1, end);
-      return end + 1;
+      let isPlain = true;
+      for (let end = start + 1; end < text.length; end++) {
+        const code = text.charCodeAt(end);
+        if (code === quote) {
+          this.values[slot] = text.slice(start + 1, end);
+          this.arePlain[slot] = isPlain;
+          return end + 1;
+        }
+        if (code === AMPERSAND || code < SPACE) isPlain = false;
+      }
+      return INCOMPLETE;
     }
+    this.arePlain[slot] = false;
     let end = start;
     for (; end < text.length; end++) {
       const code = text.charCodeAt(end);
