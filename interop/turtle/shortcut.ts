@@ -2,10 +2,17 @@
  * Scans the everyday tokens, as n3's lexer would but much faster. It stops at the first thing
  * that is not plain (an escape, a directive, a name beyond ASCII, a fault), which is left to n3.
  */
+import { hasAt } from '../sgml/characters.ts';
 import type { Token } from './token.ts';
 import { XSD } from './vocabulary.ts';
 
-const [LETTER, DIGIT, NAME, ENDS_NAME, SPACE, NOT_IN_IRI, MARK] = [1, 2, 4, 8, 16, 32, 64];
+const LETTER = 1;
+const DIGIT = 2;
+const NAME = 4;
+const ENDS_NAME = 8;
+const SPACE = 16;
+const NOT_IN_IRI = 32;
+const MARK = 64;
 const CLASSES: [RegExp, number][] = [
   [/[a-z]/i, LETTER],
   [/\d/, DIGIT],
@@ -15,9 +22,23 @@ const CLASSES: [RegExp, number][] = [
   [/[^!-\x7f]|[<>"{}|^`\\]/, NOT_IN_IRI],
   [/[,;()[\]]/, MARK],
 ];
-const [TAB, LF, CR, BLANK, QUOTE, HASH, HYPHEN, DOT] = [9, 10, 13, 32, 34, 35, 45, 46];
-const [COLON, OPEN, CLOSE, AT, BACKSLASH, CARET, UNDERSCORE] = [58, 60, 62, 64, 92, 94, 95];
-const [INTEGER, DECIMAL] = [`${XSD}integer`, `${XSD}decimal`];
+const TAB = 9;
+const LF = 10;
+const CR = 13;
+const BLANK = 32;
+const QUOTE = 34;
+const HASH = 35;
+const HYPHEN = 45;
+const DOT = 46;
+const COLON = 58;
+const OPEN = 60;
+const CLOSE = 62;
+const AT = 64;
+const BACKSLASH = 92;
+const CARET = 94;
+const UNDERSCORE = 95;
+const INTEGER = `${XSD}integer`;
+const DECIMAL = `${XSD}decimal`;
 
 const classes = new Uint8Array(0x10000);
 let isPrepared = false;
@@ -44,17 +65,21 @@ function endsName(text: string, at: number): boolean {
 
 /**
  * The tokens of `text`, which must end with a line feed, through the last `.`, `;` or `,` before the
- * scan stopped: n3 needs no memory of what came before those.
+ * scan stopped: n3 needs no memory of what came before those. `length` is how much text they span.
  */
 export function scanPlainTokens(
   text: string,
   firstLine: number,
   column: number,
   isLineBased: boolean,
-): Token[] {
+): { tokens: Token[]; length: number } {
   if (!isPrepared) prepare();
   const tokens: Token[] = [];
-  let [line, lineStart, kept, lastPrefix] = [firstLine, -column, 0, ''];
+  let line = firstLine;
+  let lineStart = -column;
+  let kept = 0;
+  let length = 0;
+  let lastPrefix = '';
   let previous = '';
   for (let at = 0; at < text.length;) {
     let code = text.charCodeAt(at);
@@ -88,13 +113,16 @@ export function scanPlainTokens(
       if (text.charCodeAt(colon) === COLON) {
         end = skip(text, colon + 1, NAME);
         if (text.charCodeAt(colon + 1) === HYPHEN || !endsName(text, end)) break;
-        if (colon - at !== lastPrefix.length || !text.startsWith(lastPrefix, at))
+        if (colon - at !== lastPrefix.length || !hasAt(text, at, lastPrefix))
           lastPrefix = text.slice(at, colon);
         type = isDatatype ? 'type' : 'prefixed';
         prefix = lastPrefix;
         value = text.slice(colon + 1, end);
       } else if (isDatatype || !text.startsWith('a ', at)) break;
-      else [type, value] = ['abbreviation', 'a'];
+      else {
+        type = 'abbreviation';
+        value = 'a';
+      }
     } else if (isDatatype) break;
     else if ((classes[code]! & MARK) !== 0 && !isLineBased) type = text[at]!;
     else if (code === DOT && (classes[text.charCodeAt(end)]! & SPACE) !== 0) type = '.';
@@ -125,13 +153,24 @@ export function scanPlainTokens(
       prefix = hasFraction ? DECIMAL : INTEGER;
       value = text.slice(at, end);
     } else break;
-    tokens.push({ type, value, prefix, line, start: at - lineStart, end: end - lineStart });
-    if (isBoundary(type)) kept = tokens.length;
+    tokens.push({
+      type,
+      value,
+      prefix,
+      line,
+      start: at - lineStart,
+      end: end - lineStart,
+      endLine: line,
+    });
+    if (isBoundary(type)) {
+      kept = tokens.length;
+      length = end;
+    }
     previous = type;
     at = end;
   }
   tokens.length = kept;
-  return tokens;
+  return { tokens, length };
 }
 
 export function isBoundary(type: string): boolean {

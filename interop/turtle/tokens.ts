@@ -54,6 +54,8 @@ export class Tokens {
   private pieceSize = SMALLEST_PIECE;
   private queue: Token[] = [];
   private index = 0;
+  /** How much of `text` the queue spans, if that is known. */
+  private queuedLength: number | undefined = undefined;
   private listeners: Record<string, Listener> = {};
   private state: 'new' | 'running' | 'stuck' | 'ended' = 'new';
   /** Where the present lexer began, since it counts from there. */
@@ -100,12 +102,13 @@ export class Tokens {
   private refill(): Token {
     const last = this.queue.at(-1);
     if (last !== undefined) {
-      this.dropThrough(last.endLine ?? last.line, last.end);
+      this.dropThrough(last.endLine ?? last.line, last.end, this.queuedLength);
       this.isAfterString = last.type === 'literal';
       if (isBoundary(last.type) && this.state !== 'ended') this.state = 'new';
     }
     this.queue = [];
     this.index = 0;
+    this.queuedLength = undefined;
     while (this.queue.length === 0) {
       if (this.state === 'new') this.start();
       else if (this.state === 'running') this.feed();
@@ -120,7 +123,9 @@ export class Tokens {
     const piece = this.text.slice(0, this.pieceEnd());
     if (piece.endsWith('\n') || piece.endsWith(' ')) {
       const lines = piece.endsWith(' ') ? `${piece}\n` : piece;
-      this.queue = scanPlainTokens(lines, this.origin.line, this.origin.column, this.isLineBased);
+      const plain = scanPlainTokens(lines, this.origin.line, this.origin.column, this.isLineBased);
+      this.queue = plain.tokens;
+      if (plain.length > 0) this.queuedLength = plain.length;
       this.pieceSize = Math.min(2 * this.pieceSize, LARGEST_PIECE);
     }
     if (this.queue.length === 0) this.startLexer();
@@ -229,8 +234,7 @@ export class Tokens {
     };
   }
 
-  private dropThrough(line: number, column: number): void {
-    const length = this.indexOf(line, column);
+  private dropThrough(line: number, column: number, length = this.indexOf(line, column)): void {
     this.drop(length, { line, column, offset: this.origin.offset + length });
   }
 

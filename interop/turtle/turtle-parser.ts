@@ -6,7 +6,7 @@ import { RdfSyntaxError, Tokens, type Reader } from './tokens.ts';
 import { RDF_FIRST, RDF_NIL, RDF_REST, RDF_TYPE } from './vocabulary.ts';
 
 const DEFAULT_MAX_DEPTH = 100_000;
-const MAX_REMEMBERED_NAMES = 4096;
+const NAME_SLOTS = 1024;
 
 export type TurtleFormat = 'auto' | 'turtle' | 'trig';
 
@@ -22,9 +22,17 @@ interface Collection<Node> {
   cell: Node;
 }
 
-interface Namespace<Node> {
-  readonly iri: string;
-  readonly names: Map<string, Node>;
+interface PrefixedName<Node> {
+  readonly prefix: string;
+  readonly local: string;
+  readonly node: Node;
+}
+
+/** A hash of the length and the last few characters, which tell most names apart. */
+function slotOf(local: string): number {
+  let hash = local.length;
+  for (let i = Math.max(0, hash - 4); i < local.length; i++) hash = hash * 31 + local.charCodeAt(i);
+  return hash & (NAME_SLOTS - 1);
 }
 
 export class TurtleParser<Node> implements Parser {
@@ -36,7 +44,8 @@ export class TurtleParser<Node> implements Parser {
   private readonly tokens: Tokens;
   private readonly sink: Sink<Node>;
   private format: TurtleFormat | 'flattened';
-  private readonly namespaces = new Map<string, Namespace<Node>>();
+  /** The latest name in each slot. A `Map` would cost more than it saves. */
+  private recentNames: (PrefixedName<Node> | undefined)[] | undefined = undefined;
   private readonly labels = new Map<string, Node>();
   private readonly constants = new Map<string, Node>();
   private blankCount = 0;
@@ -130,8 +139,8 @@ export class TurtleParser<Node> implements Parser {
     const iri = resolveIri(target.value, this.base);
     if (alias === undefined) this.base = iri;
     else {
+      if ((this.prefixes.get(alias) ?? iri) !== iri) this.recentNames = undefined;
       this.prefixes.set(alias, iri);
-      this.namespaces.set(alias, { iri, names: new Map() });
     }
     if (keyword.type.startsWith('@')) this.endStatement();
   }
@@ -281,13 +290,16 @@ export class TurtleParser<Node> implements Parser {
   }
 
   private expand({ prefix, value }: Token): Node {
-    const namespace = this.namespaces.get(prefix);
+    const names: (PrefixedName<Node> | undefined)[] = (this.recentNames ??= new Array<undefined>(
+      NAME_SLOTS,
+    ));
+    const slot = slotOf(value);
+    const known = names[slot];
+    if (known !== undefined && known.local === value && known.prefix === prefix) return known.node;
+    const namespace = this.prefixes.get(prefix);
     if (namespace === undefined) throw this.fault(`Undefined prefix "${prefix}:"`, prefix);
-    let node = namespace.names.get(value);
-    if (node === undefined) {
-      node = this.sink.iri(namespace.iri + value);
-      if (namespace.names.size < MAX_REMEMBERED_NAMES) namespace.names.set(value, node);
-    }
+    const node = this.sink.iri(namespace + value);
+    names[slot] = { prefix, local: value, node };
     return node;
   }
 
