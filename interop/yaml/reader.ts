@@ -22,6 +22,7 @@ import {
 } from '../../lib/foreign.ts';
 import packages from '../packages.cts';
 import { implicitValue, NESTING_LIMIT, STANDARD_TAGS } from './scalars.ts';
+import { readEverydayYaml } from './shortcut.ts';
 
 /** The class of error that libyaml gives to bad syntax. */
 const PARSER_ERROR = 4;
@@ -43,6 +44,8 @@ function reserveRoom(text: string): void {
 
 /** Undefined if the text holds no document. */
 export function readYaml(m: Machine, text: string): Term | undefined {
+  const everyday = readEverydayYaml(m, text);
+  if (everyday !== undefined) return everyday;
   if (text.length > LONG_TEXT) reserveRoom(text);
   const document = packages.yaml().parseDocument(text.replace(/\r(?!\n)/g, '\n'), {
     schema: 'failsafe',

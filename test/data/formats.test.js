@@ -62,6 +62,7 @@ cases('YAML', [
   ['reads scalars', `yaml_read(string("[1, 0x1F, 1.5, ~, True, yes, 007]"), X)`, ['X = [1,31,1.5,null,true,"yes","007"]']],
   ['keeps quoted text as text', `yaml_read(string("['1', 'true']"), X)`, ['X = ["1","true"]']],
   ['reads a file', `yaml_read('${folder}/settings.yaml', X)`, ['X = yaml{name:"é"}']],
+  ['reads blocks', String.raw`yaml_read(string("---\na:\n- b: |\n    x\n\n     y\n  c: >-\n    p\n    q\n- - 1 # one\nd:"), X)`, [String.raw`X = yaml{a:[yaml{b:"x\n\n y\n",c:"p q"},[1]],d:""}`]],
   ['follows aliases', `yaml_read(string("{a: &x [1], b: *x}"), X)`, ['X = yaml{a:[1],b:[1]}']],
   ['applies tags', `yaml_read(string("[!!str 1, !!binary aGk=, !twice a, !other b]"), X)`, [`X = ["1","hi",["a","a"],tag('!other',"b")]`]],
   ['names the line of a fault', String.raw`catch(yaml_read(string("a: 1\nb: c: d"), _), error(yaml_error(_, _M), _), true), once(sub_string(_M, _, _, _, "line 2"))`, ['true']],

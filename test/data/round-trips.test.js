@@ -22,6 +22,9 @@ through_csv(File, Lists, Separator, Read) :-
     csv_write_file(File, Rows, Options),
     csv_read_file(File, Back, Options),
     maplist([Row, Fields]>>(Row =.. [row|Fields]), Back, Read).
+yaml_outcome(Text, Outcome) :-
+    catch(( yaml_read(string(Text), Value), nonvar(Value) -> format(string(Outcome), '~q', [Value]) ; Outcome = none ),
+          error(_, _), Outcome = error).
 through_yaml(Text, Written) :-
     atom_json_dict(Text, Value, []),
     with_output_to(string(Yaml), yaml_write(current_output, Value)),
@@ -68,4 +71,30 @@ test('YAML that is written reads back', (t) => {
     t.deepEqual(JSON.parse(Written), JSON.parse(Text));
   });
   fc.assert(property, SETTINGS);
+});
+
+test('everyday YAML reads as it does through the package', (t) => {
+  const line = fc.tuple(
+    fc.constantFrom('', '', '  ', '  ', '    ', '- ', '  - '),
+    fc.constantFrom('', 'a: ', 'b: ', 'c d: ', '1: ', '"e": '),
+    fc.constantFrom(
+      '',
+      '',
+      'x y',
+      '-1.5',
+      "'it''s'",
+      '"\\u00e9"',
+      '[1, {k: v}]',
+      '|',
+      '>-',
+      'a # b',
+    ),
+  );
+  const outcome = (Text) => prolog.once('yaml_outcome(Text, Outcome)', { Text }).Outcome;
+  const property = fc.property(fc.array(line, { maxLength: 5 }), (lines) => {
+    const text = lines.map((parts) => `${parts.join('')}\n`).join('');
+    // The tab in the comment sends a document to the package.
+    t.is(outcome(text), outcome(`#\t\n${text}`));
+  });
+  fc.assert(property, { ...SETTINGS, numRuns: 1000 });
 });
