@@ -60,7 +60,9 @@ function nextRow(m: Machine, reader: CsvReader, settings: Settings): Term | unde
   if (fields === undefined) return undefined;
   if (!m.unify(settings.arity, fields.length) && settings.matchArity) {
     reader.commit();
-    throw domainError(compound('row_arity', deref(settings.arity)), fields.length);
+    const { line, column } = reader.input;
+    const place = `in the row that ends on line ${column === 0 ? line - 1 : line}`;
+    throw domainError(compound('row_arity', deref(settings.arity)), fields.length, place);
   }
   return structure(functor(settings.name, fields.length), fields);
 }
