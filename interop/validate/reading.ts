@@ -91,7 +91,8 @@ function decode(bytes: Uint8Array, syntax: Syntax): string {
 /** The same text however it was saved. In RDF, composed and decomposed letters differ by definition. */
 function textOf(content: string | Uint8Array, syntax: Syntax): string {
   let text = typeof content === 'string' ? content : decode(content, syntax);
-  text = text.replace(/^\ufeff+/, '').replace(/\r(\r?\n)?/g, '\n');
+  if (text.startsWith('\ufeff')) text = text.replace(/^\ufeff+/, '');
+  if (text.includes('\r')) text = text.replace(/\r(\r?\n)?/g, '\n');
   if (text.endsWith(DOS_END_OF_FILE)) text = text.slice(0, -1);
   if (syntax === 'html') text = text.trimEnd();
   return kindOf(syntax) === 'rdf' ? text : text.normalize();

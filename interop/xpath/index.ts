@@ -36,9 +36,24 @@ function isQualified(term: Term): term is Matched {
   return term instanceof Compound && term.functor === QUALIFIED;
 }
 
+// These two test for what a parser builds first, since `deref` costs as much as the rest of a search.
+function cellOf(term: Term): Cons | undefined {
+  if (term === NIL) return undefined;
+  if (term instanceof Cons) return term;
+  const value = deref(term);
+  return value instanceof Cons ? value : undefined;
+}
+
+function elementOf(term: Term): Compound | undefined {
+  if (typeof term === 'string') return undefined;
+  if (isElement(term)) return term;
+  const value = deref(term);
+  return isElement(value) ? value : undefined;
+}
+
 /** Whether an element has a name: an atom, `*`, or `Namespace:Local`. */
 function hasName(m: Machine, element: Compound, name: Term): boolean {
-  const own = arg(element, 0);
+  const own = typeof element.first === 'string' ? element.first : deref(element.first);
   if (typeof name === 'string') return own === name || name === '*';
   if (!isQualified(own) || !isQualified(name)) return false;
   const local = arg(name, 1);
@@ -83,9 +98,9 @@ class Search implements Solutions {
   /** Adds the matches among siblings. False if there is no element among them. */
   private collect(nodes: Term): boolean {
     let hasElements = false;
-    for (let cell = deref(nodes); cell instanceof Cons; cell = deref(cell.tail)) {
-      const node = deref(cell.head);
-      if (!isElement(node)) continue;
+    for (let cell = cellOf(nodes); cell !== undefined; cell = cellOf(cell.tail)) {
+      const node = elementOf(cell.head);
+      if (node === undefined) continue;
       hasElements = true;
       if (hasName(this.m, node, this.name)) this.matches.push(node);
     }
@@ -98,9 +113,9 @@ class Search implements Solutions {
     this.taken = 0;
     for (let visited = 1; this.matches.length === 0 && pending.length > 0; visited++) {
       if (visited % NODES_PER_POLL === 0) this.m.poll();
-      for (let cell = deref(pending.pop()!); cell instanceof Cons; cell = deref(cell.tail)) {
-        const node = deref(cell.head);
-        if (!isElement(node) || !this.collect(node.at(2))) continue;
+      for (let cell = cellOf(pending.pop()!); cell !== undefined; cell = cellOf(cell.tail)) {
+        const node = elementOf(cell.head);
+        if (node === undefined || !this.collect(node.at(2))) continue;
         pending.push(cell.tail, node.at(2));
         break;
       }
@@ -112,6 +127,8 @@ class Search implements Solutions {
 /** All the text in an element or a list of nodes. Undefined for anything else. */
 function textWithin(node: Term): string | undefined {
   if (!isElement(node) && !(node instanceof Cons) && node !== NIL) return undefined;
+  const only = isElement(node) ? cellOf(node.third) : undefined;
+  if (only?.tail === NIL && typeof only.head === 'string') return only.head;
   let text = '';
   const pending: Term[] = [node];
   for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
@@ -155,7 +172,8 @@ export const predicates: Builtin[] = [
     return text !== undefined && m.unify(result, normalizeBlanks(text.replace(/[\f\v]/g, ' ')));
   }),
   det('node_number', 2, (m, node, result) => {
-    const number = parseXsdNumber(normalizeBlanks(textWithin(node) ?? ''));
+    const text = textWithin(node) ?? '';
+    const number = parseXsdNumber(text) ?? parseXsdNumber(normalizeBlanks(text));
     return number !== undefined && m.unify(result, number);
   }),
 ];

@@ -120,3 +120,14 @@ test('CSV options settle what is ambiguous', (t) => {
   const table = read('t.csv', 'x;y\na;b,c\n1.234;1,234', new Validator({ rules, csv }));
   t.is(table, "[row{a:1234,'b,c':1.234}]");
 });
+
+const plainDocuments = [
+  '<a b="1&amp;\t2" c=\'&#x1F333;\'>x<!-- y -->z<![CDATA[<&]]><é/> &lt;</a>',
+  '<?style a="b"?>\n<a:b xmlns:a="u">\n  <c />\n<?p q?></a:b>\n<!-- end -->\n',
+];
+for (const [index, text] of plainDocuments.entries()) {
+  test(`reads plain XML ${index + 1} as the full parser does, which a DOCTYPE calls for`, (t) => {
+    t.regex(read('a.xml', text), /element\(/);
+    t.is(read('a.xml', text), read('a.xml', `<!DOCTYPE a [<!ENTITY e "e">]>${text}`));
+  });
+}

@@ -18,6 +18,7 @@ import { elementPosition } from '../../sgml/positions.ts';
 import { Lines, START, type Position } from '../lines.ts';
 import { Malformed, type Content } from '../source.ts';
 import { SpotLocator, stepsTo, type Spot } from '../spots.ts';
+import { readPlainXml } from './plain-xml.ts';
 import { mustBeWellFormed } from './well-formed.ts';
 
 function elementsIn(nodes: Term): Compound[] {
@@ -81,7 +82,10 @@ export function* readMarkup(
   lines: Lines,
   path: string,
 ): Task<Content> {
-  const nodes = yield* (kind === 'xml' ? readXml : readInProlog)(m, kind, lines, path);
+  const nodes =
+    kind === 'html'
+      ? yield* readInProlog(m, kind, lines, path)
+      : (readPlainXml(lines, path) ?? (yield* readXml(m, kind, lines, path)));
   const locator = new SpotLocator(
     () => spotsOf(nodes),
     (spot) => {
