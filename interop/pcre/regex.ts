@@ -42,9 +42,9 @@ export class Regex extends Blob {
   /** The numbers of the groups, in the order of their keys in a dict. */
   readonly keyOrder: number[];
   private readonly tree: Tree;
-  private readonly native: RegExp | undefined;
+  private native: RegExp | undefined;
   /** The same, but telling where the groups are, which is slower. */
-  private readonly locating: RegExp | undefined;
+  private locating: RegExp | undefined;
 
   constructor(pattern: string, settings: Settings, captureType: CaptureType) {
     super();
@@ -58,10 +58,14 @@ export class Regex extends Blob {
     const source = settings.empty && settings.empty_atstart && translate(this.tree.root)?.source;
     if (typeof source !== 'string') return;
     const flags = settings.anchored ? 'uy' : 'ug';
-    // Alternatives that share group numbers have more groups in JavaScript.
-    if (new RegExp(`|${source}`, 'u').exec('')!.length !== this.captures.length) return;
-    this.native = new RegExp(source, flags);
-    if (this.captures.length > 1) this.locating = new RegExp(source, `${flags}d`);
+    try {
+      // Alternatives that share group numbers have more groups in JavaScript.
+      if (new RegExp(`|${source}`, 'u').exec('')!.length !== this.captures.length) return;
+      this.native = new RegExp(source, flags);
+      if (this.captures.length > 1) this.locating = new RegExp(source, `${flags}d`);
+    } catch (error) {
+      this.giveUpNative(error);
+    }
   }
 
   get type(): string {
@@ -74,8 +78,7 @@ export class Regex extends Blob {
 
   /** The first match at or after `start`. Without `withGroups` it may hold only the whole match. */
   find(m: Machine, text: string, start: number, withGroups: boolean): Spans | undefined {
-    const expression = (withGroups ? this.locating : undefined) ?? this.native;
-    const spans = expression ? search(expression, text, start) : this.interpret(m, text, start);
+    const spans = this.first(m, text, start, withGroups);
     if (spans === undefined || !this.settings.firstline) return spans;
     const lineLength = text.slice(start).search(newline(this.settings));
     return lineLength < 0 || spans[0]! <= start + lineLength ? spans : undefined;
@@ -95,6 +98,22 @@ export class Regex extends Blob {
       at = longer?.[1] ?? after(text, at);
     }
     return matches;
+  }
+
+  private first(m: Machine, text: string, start: number, withGroups: boolean): Spans | undefined {
+    const expression = (withGroups ? this.locating : undefined) ?? this.native;
+    try {
+      if (expression !== undefined) return search(expression, text, start);
+    } catch (error) {
+      this.giveUpNative(error);
+    }
+    return this.interpret(m, text, start);
+  }
+
+  /** V8 refuses a pattern that is too long for it, and may do so at any use. */
+  private giveUpNative(error: unknown): void {
+    if (!(error instanceof SyntaxError)) throw error;
+    this.native = this.locating = undefined;
   }
 
   private interpreter(m: Machine, text: string): Interpreter {

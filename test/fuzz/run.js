@@ -36,7 +36,9 @@ for (const name of names) {
     inputs++;
     if (fault !== undefined && !faults.has(fault)) {
       faults.add(fault);
-      console.log(`${name}: ${fault}\n  goal: ${goal}\n  text: ${JSON.stringify(text)}`);
+      console.log(
+        `${name}: ${fault.slice(0, 2000)}\n  goal: ${goal}\n  text: ${JSON.stringify(text)}`,
+      );
       process.exitCode = 1;
     }
     if (cpuSeconds() >= end) break;

@@ -33,6 +33,11 @@ cases(
       "rdf_read_turtle('deep.ttl', _Triples, []), length(_Triples, N)",
       [`N = ${3 * DEPTH + 1}`],
     ],
+    [
+      'may be a pattern too long for JavaScript',
+      'format(atom(_P), "a~*c", [9000, 0\'$]), re_match(_P, "🌳a"), \\+ re_match(_P, "ab")',
+      ['true'],
+    ],
     ['of YAML may not', "yaml_read('deep.yaml', _)", ['raises resource_error(yaml_nesting)']],
     [
       'of XML has a depth that can be limited',
