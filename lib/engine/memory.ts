@@ -20,8 +20,12 @@ const MS_BEFORE_FIRST_GLANCE = 50;
 const SMALLEST_DEPTH_INTERVAL = 1 << 18;
 /** After a census, the program runs this many times as long before the next. */
 const CENSUS_PAUSE = 4;
+const CENSUS_SLACK = 1.1;
 /** Growth of the heap that cannot be new garbage alone, and so ends that pause. */
 const SUSPECT_GROWTH = 64 * MEGABYTE;
+/** A piece of a text that is built by appending, and the link to it. */
+const BYTES_PER_PIECE = 64;
+const BYTES_PER_CHARACTER = 4;
 
 export class MemoryGuard {
   /** The host's limit on all that the instance holds, whatever the flag `stack_limit` says. */
@@ -31,7 +35,9 @@ export class MemoryGuard {
   private readonly nextDepthCheck = new WeakMap<Machine, number>();
   /** Heap use at which garbage is collected to see what is really live. */
   private collectAt = 0;
-  private readonly census = { bytes: 0, pausedUntil: 0, lowestHeap: Infinity };
+  private readonly census = { bytes: 0, endedAt: 0, pausedUntil: 0, lowestHeap: Infinity };
+  /** The latest long text made by appending, and the number of pieces that V8 keeps it in. */
+  private readonly rope = { length: 0, pieces: 0 };
 
   /** Makes the next `check` a full one. */
   hurry(): void {
@@ -59,6 +65,18 @@ export class MemoryGuard {
     if (bytes > stackLimit(m)) throw stackOverflow(m);
     this.checkHeap(m, bytes);
     noteWork(bytes);
+  }
+
+  /** For joining two texts, which takes no time, and no room for the characters until they are read. */
+  reserveJoin(m: Machine, first: number, second: number): void {
+    const { rope } = this;
+    const longer = Math.max(first, second);
+    rope.pieces = longer === rope.length ? rope.pieces + 1 : 0;
+    rope.length = first + second;
+    if (rope.pieces % 1024 === 1023 && rope.pieces * BYTES_PER_PIECE > stackLimit(m))
+      throw stackOverflow(m);
+    if (Math.floor(rope.length / MEGABYTE) > Math.floor(longer / MEGABYTE))
+      this.reserve(m, rope.length * BYTES_PER_CHARACTER);
   }
 
   private checkHeap(m: Machine, bytes: number): void {
@@ -107,10 +125,16 @@ export class MemoryGuard {
     if (start < census.pausedUntil && growth < Math.max(ceiling, SUSPECT_GROWTH)) return;
     const bytes = reachableBytes([m, next], [platform, host, builtins, compiler], ceiling);
     const end = platform.now();
+    // Data that keep growing at this rate are counted again as they pass the limit.
+    const rate = Math.max(bytes - census.bytes, 0) / (start - census.endedAt);
+    const isOver = bytes > ceiling;
+    // After the error there is time for a handler to run, even if nothing has been freed.
+    const untilFull = isOver ? Infinity : (ceiling * CENSUS_SLACK - bytes) / rate;
     census.bytes = bytes;
-    census.lowestHeap = platform.heap()?.used ?? Infinity;
-    census.pausedUntil = end + (end - start) * CENSUS_PAUSE;
-    if (bytes > ceiling)
+    census.endedAt = end;
+    census.lowestHeap = (isOver ? platform.heap()?.used : used) ?? Infinity;
+    census.pausedUntil = end + Math.min((end - start) * CENSUS_PAUSE, untilFull || 0);
+    if (isOver)
       throw exhausted(m, 'memory', `the host's memory limit of ${inWords(ceiling)} is exceeded`);
   }
 }

@@ -2,6 +2,7 @@ import { execFile } from 'node:child_process';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import test from 'ava';
+import fc from 'fast-check';
 import { answers, createProlog, runCommand, temporaryFolder } from '../support/prolog.js';
 
 const RUNAWAY = join(import.meta.dirname, 'runaway.pl');
@@ -105,4 +106,35 @@ test('--stack-limit ends recursion, and the message names it', async (t) => {
   const { stderr, status } = await runCommand(['--stack-limit=16m', '-g', 'deeper(0)', RUNAWAY]);
   t.regex(stderr, /the stack limit of 16 MB is exceeded/);
   t.is(status, 2);
+});
+
+test.serial('endless squaring ends at max_integer_size', async (t) => {
+  const prolog = createProlog({ program: 'squares(X) :- Y is X*X, squares(Y).' });
+  const refused = ['raises resource_error(max_integer_size)'];
+  const large = '_X is (1 << 70000000) + 1';
+  t.deepEqual(await answers(`${large}, _ is _X*_X`, { prolog }), refused);
+  t.deepEqual(await answers('_ is 3**100000000', { prolog }), refused);
+  t.deepEqual(await answers('N is msb(4**100000000 * 3)', { prolog }), ['N = 200000001']);
+  prolog.once('set_prolog_flag(max_integer_size, 100000)');
+  t.deepEqual(await answers('squares(3)', { prolog }), refused);
+  t.deepEqual(await answers('squares(3r7)', { prolog }), refused);
+});
+
+test.serial('huge fractions are reduced', (t) => {
+  const prolog = createProlog();
+  const factor = fc.bigInt({ min: -(2n ** 2000n), max: 2n ** 2000n }).filter((n) => n !== 0n);
+  const euclid = (a, b) => (b === 0n ? (a < 0n ? -a : a) : euclid(b, a % b));
+  const agrees = fc.property(factor, factor, factor, (a, b, common) => {
+    const [A, B] = [a * common, b * common];
+    const { G, D } = prolog.once('G is gcd(A, B), D is denominator(A rdiv B)', { A, B });
+    t.is(BigInt(G), euclid(A, B));
+    t.is(BigInt(D) * BigInt(G), B < 0n ? -B : B);
+  });
+  fc.assert(agrees, { seed: 1, numRuns: 200 });
+});
+
+test.serial('counting memory leaves the terms as they were', async (t) => {
+  const query = `findall(f(_N, _, [_N|_], g(_N, 2, 3, 4, 5)), between(1, 15000, _N), _L), copy_term(_L, _Copy),
+    catch(hoard([_L]), error(resource_error(R), _), true), _L =@= _Copy`;
+  t.deepEqual(await answers(query, { prolog: limited(16) }), ['R = memory']);
 });

@@ -12,7 +12,7 @@ import { asAtom, asString, mustBeAtomicText, unifyText } from './conversion.ts';
 type Make = (text: string) => Term;
 
 const pure = { pure: true };
-/** A concatenation costs no memory until it is flattened, so a long one is checked beforehand. */
+const SHORT_TEXT = 1 << 10;
 const LONG_TEXT = 1 << 20;
 const BYTES_PER_PART = 64;
 
@@ -40,7 +40,7 @@ function concatenate(
     back instanceof Var ? undefined : read(back),
   ];
   if (a !== undefined && b !== undefined) {
-    reserveText(m, a.length + b.length);
+    if (a.length + b.length > SHORT_TEXT) m.runtime.memory.reserveJoin(m, a.length, b.length);
     return unifyText(m, given, a + b, make);
   }
   const whole = read(given);

@@ -12,13 +12,16 @@ import {
 } from '../../terms/types.ts';
 import { negate } from '../../syntax/lexer.ts';
 import type { Machine } from '../machine.ts';
+import { ratio } from './divisors.ts';
 import {
   bitLength,
   evaluationFault,
   exceptional,
   floatResult,
   functionError,
+  MAX_PRODUCT_BITS,
   mustFit,
+  product,
   quotientAsDouble,
   toDouble,
   toFraction,
@@ -26,16 +29,6 @@ import {
 } from './numbers.ts';
 
 const isFloat = (value: Numeric): value is Float => value instanceof Float;
-/** Products of factors below this need no check of their size. */
-const LARGE = 1n << 65536n;
-
-/** The size within a factor of two, without the cost of counting bits. */
-function roughBits(value: Integer): number {
-  const size = BigInt(value < 0 ? -value : value);
-  let bits = 2 ** 30;
-  while (bits > 64 && size >> BigInt(bits) === 0n) bits /= 2;
-  return bits;
-}
 
 function add(m: Machine, a: Numeric, b: Numeric): Numeric {
   if (typeof a === 'number' && typeof b === 'number' && Number.isSafeInteger(a + b)) return a + b;
@@ -45,7 +38,7 @@ function add(m: Machine, a: Numeric, b: Numeric): Numeric {
     return floatResult(m, '+/2', x + y);
   }
   const [[p, q], [r, s]] = [fraction(a), fraction(b)];
-  return rational(p * s + r * q, q * s);
+  return ratio(m, p * s + r * q, product(m, '+/2', q, s));
 }
 
 function subtract(m: Machine, a: Numeric, b: Numeric): Numeric {
@@ -59,18 +52,15 @@ function subtract(m: Machine, a: Numeric, b: Numeric): Numeric {
 function multiply(m: Machine, a: Numeric, b: Numeric): Numeric {
   if (typeof a === 'number' && typeof b === 'number' && Number.isSafeInteger(a * b))
     return a * b + 0;
-  if (isInteger(a) && isInteger(b)) {
-    const isLarge = (value: Integer): value is bigint =>
-      typeof value === 'bigint' && (value > LARGE || -value > LARGE);
-    if (isLarge(a) || isLarge(b)) mustFit(m, '*/2', roughBits(a) + roughBits(b));
-    return integer(BigInt(a) * BigInt(b));
-  }
+  if (isInteger(a) && isInteger(b)) return integer(product(m, '*/2', BigInt(a), BigInt(b)));
   if (isFloat(a) || isFloat(b)) {
     const [x, y] = [toDouble(m, a), toDouble(m, b)];
     return floatResult(m, '*/2', x * y);
   }
   const [[p, q], [r, s]] = [fraction(a), fraction(b)];
-  return rational(p * r, q * s);
+  const [top, bottom] = [product(m, '*/2', p, r), product(m, '*/2', q, s)];
+  // The square of a fraction is in lowest terms.
+  return a === b ? new Rational(top, bottom) : ratio(m, top, bottom);
 }
 
 function prefersRationals(m: Machine): boolean {
@@ -90,7 +80,7 @@ function divide(m: Machine, a: Numeric, b: Numeric): Numeric {
     if (!prefersRationals(m)) return new Float(a / b);
   }
   const [[p, q], [r, s]] = [fraction(a), fraction(b)];
-  if (!isInteger(a) || !isInteger(b) || prefersRationals(m)) return rational(p * s, q * r);
+  if (!isInteger(a) || !isInteger(b) || prefersRationals(m)) return ratio(m, p * s, q * r);
   return p % r === 0n ? integer(p / r) : floatResult(m, '//2', toDouble(m, a) / toDouble(m, b));
 }
 
@@ -106,9 +96,20 @@ function exactPower(m: Machine, where: string, base: Numeric, exponent: Integer)
     return multiply(m, base, base);
   const [top, bottom] = fraction(base);
   const size = exponent < 0 ? -BigInt(exponent) : BigInt(exponent);
-  mustFit(m, where, (Math.max(bitLength(top), bitLength(bottom)) - 1) * Number(size));
-  if (exponent < 0) return rational(bottom ** size, top ** size);
-  return bottom === 1n ? integer(top ** size) : new Rational(top ** size, bottom ** size);
+  const [a, b] = [wholePower(m, where, top, size), wholePower(m, where, bottom, size)];
+  const [numerator, denominator] = exponent > 0 ? [a, b] : a < 0n ? [-b, -a] : [b, a];
+  return denominator === 1n ? integer(numerator) : new Rational(numerator, denominator);
+}
+
+function wholePower(m: Machine, where: string, base: bigint, exponent: bigint): bigint {
+  if (base === 1n) return base;
+  const size = base < 0n ? -base : base;
+  const bits = bitLength(size);
+  const isShift = (size & (size - 1n)) === 0n;
+  const logarithm = bits > 1000 ? bits : Math.log2(Number(size));
+  mustFit(m, where, logarithm * Number(exponent), isShift ? undefined : MAX_PRODUCT_BITS);
+  if (!isShift) return base ** exponent;
+  return (base < 0n && exponent % 2n === 1n ? -1n : 1n) << (BigInt(bits - 1) * exponent);
 }
 
 function power(where: string, m: Machine, base: Numeric, exponent: Numeric): Numeric {
@@ -238,10 +239,10 @@ export const BASIC: FunctionTable = {
   'maxr/2': (_, a, b) => exactExtreme(1, a, b),
   'minr/2': (_, a, b) => exactExtreme(-1, a, b),
   'cmpr/2': (_, a, b) => (Number.isNaN(compareValues(a, b)) ? new Float(NaN) : compareValues(a, b)),
-  'rdiv/2': (_, a, b) => {
+  'rdiv/2': (m, a, b) => {
     const [[p, q], [r, s]] = [toFraction('rdiv/2', a), toFraction('rdiv/2', b)];
     if (r === 0n) throw evaluationFault('//2', 'zero_divisor');
-    return rational(p * s, q * r);
+    return ratio(m, p * s, q * r);
   },
   'numerator/1': (_, a) => integer(toFraction('numerator/1', a)[0]),
   'denominator/1': (_, a) => integer(toFraction('denominator/1', a)[1]),

@@ -1,11 +1,13 @@
 /** The functions that take integers only. */
 import { compound, integer, type Integer, type Numeric } from '../../terms/types.ts';
 import type { Machine } from '../machine.ts';
+import { gcd } from './divisors.ts';
 import {
   bitLength,
   evaluationFault,
   functionError,
   mustFit,
+  product,
   toBig,
   type FunctionTable,
 } from './numbers.ts';
@@ -62,17 +64,13 @@ function modulo(a: bigint, b: bigint): bigint {
   return rest !== 0n && rest < 0n !== b < 0n ? rest + b : rest;
 }
 
-function gcd(a: bigint, b: bigint): bigint {
-  while (b !== 0n) [a, b] = [b, a % b];
-  return a < 0n ? -a : a;
-}
-
 function modularPower(m: Machine, base: bigint, exponent: bigint, modulus: bigint): bigint {
   let result = 1n % modulus;
   let steps = 0;
+  const stepsPerPoll = Math.ceil(2 ** 20 / bitLength(modulus));
   for (const bit of exponent.toString(2)) {
     result = (result * result * (bit === '1' ? base : 1n)) % modulus;
-    if (++steps % 256 === 0) m.poll();
+    if (++steps % stepsPerPoll === 0) m.poll();
   }
   return result;
 }
@@ -119,16 +117,18 @@ export const INTEGERS: FunctionTable = {
     Number(
       BigInt(shift(m, 'getbit/2', atLeast('getbit/2', 0, a), -atLeast('getbit/2', 0, b))) & 1n,
     ),
-  'gcd/2': (_, a, b) => {
+  'gcd/2': (m, a, b) => {
     if (typeof a !== 'number' || typeof b !== 'number')
-      return integer(gcd(toBig('gcd/2', a), toBig('gcd/2', b)));
+      return integer(gcd(m, toBig('gcd/2', a), toBig('gcd/2', b)));
     let [x, y] = [a, b];
     while (y !== 0) [x, y] = [y, x % y];
     return Math.abs(x);
   },
-  'lcm/2': (_, a, b) => {
+  'lcm/2': (m, a, b) => {
     const [x, y] = [toBig('lcm/2', a), toBig('lcm/2', b)];
-    return x === 0n || y === 0n ? 0 : integer(gcd(x * y, 0n) / gcd(x, y));
+    if (x === 0n || y === 0n) return 0;
+    const multiple = product(m, 'lcm/2', x / gcd(m, x, y), y);
+    return integer(multiple < 0n ? -multiple : multiple);
   },
   'powm/3': (m, a, b, c) =>
     integer(

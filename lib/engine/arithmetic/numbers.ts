@@ -43,9 +43,19 @@ export function toFraction(where: string, value: Numeric): [bigint, bigint] {
   return fraction(value);
 }
 
+/** Integers below this are quick to multiply and to write out. */
+const LARGE = 1n << 65536n;
+const NEGATIVE_LARGE = -LARGE;
+
 export function bitLength(value: bigint): number {
-  const digits = (value < 0n ? -value : value).toString(16);
-  return (digits.length - 1) * 4 + 32 - Math.clz32(parseInt(digits[0]!, 16));
+  let rest = value < 0n ? -value : value;
+  let dropped = 0;
+  for (let step = MAX_INTEGER_BITS / 2; rest >= LARGE; step /= 2) {
+    const top = rest >> BigInt(step);
+    if (top !== 0n) [rest, dropped] = [top, dropped + step];
+  }
+  const digits = rest.toString(16);
+  return dropped + (digits.length - 1) * 4 + 32 - Math.clz32(parseInt(digits[0]!, 16));
 }
 
 /** The nearest double to a quotient, whatever the size of its parts. */
@@ -101,10 +111,13 @@ export function floatResult(m: Machine, where: string, result: number): Float {
 
 /** V8's own limit. */
 const MAX_INTEGER_BITS = 2 ** 30;
+/** Nothing interrupts a multiplication, and a larger one takes seconds. */
+export const MAX_PRODUCT_BITS = 2 ** 27;
 
-export function mustFit(m: Machine, where: string, bits: number): void {
+/** The flag `max_integer_size`, if it is set, replaces the usual limit. */
+export function mustFit(m: Machine, where: string, bits: number, usual = MAX_INTEGER_BITS): void {
   const bytes = m.runtime.flags.get('max_integer_size');
-  const limit = Math.min(typeof bytes === 'number' ? bytes * 8 : Infinity, MAX_INTEGER_BITS);
+  const limit = Math.min(typeof bytes === 'number' ? bytes * 8 : usual, MAX_INTEGER_BITS);
   if (bits > limit)
     throw functionError(
       where,
@@ -112,4 +125,14 @@ export function mustFit(m: Machine, where: string, bits: number): void {
       `the result would have more than ${limit} bits`,
     );
   willAllocate(bits / 8);
+}
+
+const isLarge = (value: bigint): boolean => value > LARGE || value < NEGATIVE_LARGE;
+
+export function product(m: Machine, where: string, a: bigint, b: bigint): bigint {
+  if (isLarge(a) || isLarge(b)) {
+    const isSlow = isLarge(a) && isLarge(b);
+    mustFit(m, where, bitLength(a) + bitLength(b) - 1, isSlow ? MAX_PRODUCT_BITS : undefined);
+  }
+  return a * b;
 }
