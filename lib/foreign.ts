@@ -13,6 +13,7 @@ export { callGoal } from './engine/interpreter.ts';
 export type { Machine } from './engine/machine.ts';
 export type { Module } from './engine/modules.ts';
 export { instanceState, machineState, type Runtime } from './engine/runtime.ts';
+export { breathe, inSlices, type Slices } from './engine/slices.ts';
 export { runTaskNow, solve, wait, type Task } from './engine/task.ts';
 export { printMessage } from './loader/messages.ts';
 export { findFile, findFiles, type FileSearch } from './loader/search.ts';

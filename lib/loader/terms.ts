@@ -1,11 +1,12 @@
 /** Reading a source term by term: its clauses are added, and its directives run on the caller's machine. */
 import type { Machine } from '../engine/machine.ts';
 import type { Module } from '../engine/modules.ts';
+import { breathe } from '../engine/slices.ts';
 import { solve, type Task } from '../engine/task.ts';
 import type { Encoding } from '../streams/encodings.ts';
 import type { InputStream } from '../streams/input.ts';
 import { closeStream, openFile } from '../streams/open.ts';
-import { readTerm } from '../syntax/reader.ts';
+import { ClauseReader } from '../syntax/reader.ts';
 import { mustBeAtom } from '../terms/checks.ts';
 import { errorIn, instantiationError, permissionError, type Thrown } from '../terms/errors.ts';
 import { listItems, mustBeList } from '../terms/lists.ts';
@@ -55,11 +56,13 @@ function* loadMarker(m: Machine, load: Load, marker: string): Task<void> {
 function* readTerms(m: Machine, load: Load, reading: Reading): Task<void> {
   const enabled = styles(m);
   for (let count = 1; ; count++) {
-    if (count % TERMS_PER_POLL === 0) m.poll();
+    if (count % TERMS_PER_POLL === 0) yield* breathe(m);
     const isSkipping = isSkipped(reading);
     let read;
     try {
-      read = reading.current = readTerm(reading.stream, load.module);
+      const reader = new ClauseReader(reading.stream, load.module);
+      while ((read = reader.advance()) === undefined) yield* breathe(m);
+      reading.current = read;
     } catch (exception) {
       const ball = errorBall(exception);
       // After any other error the stream may never advance.
@@ -194,6 +197,6 @@ function* include(m: Machine, load: Load, specification: Term): Task<void> {
 
 export function openSource(m: Machine, file: string, encoding?: Encoding): InputStream {
   const stream = openFile(m, file, 'read', { encoding });
-  stream.newline = 'dos';
+  stream.acceptAnyLineEnd();
   return stream;
 }

@@ -16,7 +16,9 @@ import { END_OF_FILE } from './stream.ts';
 
 const FIRST_CAPACITY = 1 << 6;
 const FULL_CAPACITY = 1 << 16;
+const LINE_FEED = 10;
 const CARRIAGE_RETURN = 13;
+const LINE_END_SAMPLE = 2048;
 const NO_BYTES = new Uint8Array(0);
 
 const BYTE_ORDER_MARKS: readonly [Encoding, readonly number[]][] = [
@@ -35,6 +37,8 @@ export class ByteInput extends InputStream {
   /** The byte count at the start of the buffer. */
   private base = 0;
   private plainLimit = 0;
+  /** Whether a return, where it would be dropped, reads as a newline. */
+  private returnEndsLine = false;
   private readonly decoder = new CodeDecoder();
   /** The decoded text of the bytes from `chunkStart` to `chunkEnd`, which are byte counts. */
   private chunk = '';
@@ -71,6 +75,16 @@ export class ByteInput extends InputStream {
     this.offset += found[1].length;
     this.setEncoding(found[0]);
     return (this.hasBom = true);
+  }
+
+  /** Reads LF, CRLF and, if a file's first lines end so, CR as a newline. */
+  acceptAnyLineEnd(): void {
+    this.newline = 'dos';
+    if (!this.canSeek) return;
+    const start = this.peekBytes(LINE_END_SAMPLE).subarray(0, FULL_CAPACITY);
+    const count = (code: number): number => start.filter((byte) => byte === code).length;
+    this.returnEndsLine =
+      start.includes(CARRIAGE_RETURN) && count(CARRIAGE_RETURN) > 2 * count(LINE_FEED);
   }
 
   getCode(): number {
@@ -177,8 +191,10 @@ export class ByteInput extends InputStream {
   private decodeNext(): number {
     for (;;) {
       const code = this.decoder.decode(this.currentEncoding, this.bytes, this.offset, this.end);
-      if (code === CARRIAGE_RETURN && this.newline !== 'posix') this.offset += this.decoder.size;
-      else if (code >= 0) return code;
+      if (code === CARRIAGE_RETURN && this.newline !== 'posix') {
+        if (this.returnEndsLine) return LINE_FEED;
+        this.offset += this.decoder.size;
+      } else if (code >= 0) return code;
       else if (!this.fill())
         return this.hasPending ? this.decoder.malformed(this.end - this.offset) : END_OF_FILE;
     }
@@ -223,7 +239,8 @@ export class ByteInput extends InputStream {
       text = utf8Decoder.decode(bytes.subarray(offset, end));
       if (text.includes('\ufffd')) return undefined;
     } else return undefined;
-    return { text: this.newline === 'posix' ? text : text.replaceAll('\r', ''), end };
+    if (this.newline !== 'posix') text = text.replaceAll('\r', this.returnEndsLine ? '\n' : '');
+    return { text, end };
   }
 
   private decodeEach(limit: number, stopsAtFault: boolean): { text: string; end: number } {
@@ -234,6 +251,7 @@ export class ByteInput extends InputStream {
       const code = decoder.decode(this.encoding, this.bytes, end, limit);
       if (code < 0 || (stopsAtFault && decoder.wasMalformed)) break;
       if (code !== CARRIAGE_RETURN || this.newline === 'posix') text += String.fromCodePoint(code);
+      else if (this.returnEndsLine) text += '\n';
     }
     decoder.wasMalformed = false;
     return { text, end };

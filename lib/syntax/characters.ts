@@ -27,6 +27,15 @@ export function classOf(code: number): number {
   return /[\p{S}\p{P}]/u.test(char) ? SYMBOL : SOLO;
 }
 
+/** A return ends a line only if text follows it, and so never as the first half of CRLF. */
+const LINE_END = /\n|\r(?=[^\r\n])/g;
+
+/** The offset of the line end that closes the `%` comment at `start`, or -1. */
+export function lineCommentEnd(text: string, start: number): number {
+  LINE_END.lastIndex = start;
+  return LINE_END.test(text) ? LINE_END.lastIndex - 1 : -1;
+}
+
 /** The offset after the block comment that opens at `start`, or -1. Block comments nest. */
 export function afterBlockComment(text: string, start: number): number {
   const marks = /\/\*|\*\//g;

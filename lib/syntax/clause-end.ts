@@ -1,10 +1,18 @@
 /** Finding where a clause ends, without parsing it, so that a stream is read no further. */
 import type { InputStream } from '../streams/input.ts';
-import { afterBlockComment, classOf, isAlphanumeric, LAYOUT, SYMBOL } from './characters.ts';
+import {
+  afterBlockComment,
+  classOf,
+  isAlphanumeric,
+  LAYOUT,
+  lineCommentEnd,
+  SYMBOL,
+} from './characters.ts';
 
 const NUMERIC_ESCAPE = /x[\da-fA-F]+\\|[0-7]+\\/y;
 /** The text ends in the middle of what is being passed. */
 const UNFINISHED = -1;
+const LONGEST_ESCAPE = 64;
 
 function afterMark(text: string, mark: string, from: number): number {
   const found = text.indexOf(mark, from);
@@ -41,7 +49,7 @@ function afterToken(text: string, start: number): number {
   const code = text.charCodeAt(start);
   if (isAlphanumeric(code)) return afterWord(text, start);
   if (code === 39 || code === 34 || code === 96) return afterQuoted(text, start);
-  if (code === 37) return afterMark(text, '\n', start);
+  if (code === 37) return lineCommentEnd(text, start) + 1 || UNFINISHED;
   if (code === 47 && text[start + 1] === '*') return afterBlockComment(text, start);
   if (code === 123 && text[start + 1] === '|') return afterMark(text, '|}', start + 2);
   let end = start + 1;
@@ -50,17 +58,40 @@ function afterToken(text: string, start: number): number {
   return end;
 }
 
-export interface ClauseText {
-  /** From the stream's position to the full stop, with any layout and comments before the term. */
-  readonly text: string;
-  readonly isClosed: boolean;
+/** The offset up to which an unfinished quoted text holds only whole characters and escapes. */
+function settledPart(text: string, start: number): number {
+  let at = start + 1;
+  while (at < text.length - LONGEST_ESCAPE)
+    at = text.charCodeAt(at) === 92 ? afterEscape(text, at) : at + 1;
+  return at;
 }
 
-export function takeClause(stream: InputStream): ClauseText {
-  let [passed, text] = ['', ''];
-  for (let chunk = stream.peekChunk(); chunk !== ''; chunk = stream.peekChunk()) {
-    const carried = text.length;
-    text += chunk;
+/** Takes a clause from a stream, a chunk at a time. */
+export class ClauseTaker {
+  /** From the stream's position to the full stop, with any layout and comments before the term. */
+  text = '';
+  isClosed = false;
+  private readonly stream: InputStream;
+  /** The token that the last chunk ended in. */
+  private carried = '';
+  /** The quote that opens it, if its start has moved to `text`. */
+  private opening = '';
+
+  constructor(stream: InputStream) {
+    this.stream = stream;
+  }
+
+  /** True at the end of the clause or of the stream. */
+  advance(): boolean {
+    const { stream, opening } = this;
+    const chunk = stream.peekChunk();
+    if (chunk === '') {
+      this.isClosed = opening + this.carried === '.';
+      if (!this.isClosed) stream.getCode();
+      this.text += this.carried;
+      return true;
+    }
+    const text = opening + this.carried + chunk;
     let at = 0;
     // A token that touches the end of the chunk may go on in the next.
     for (
@@ -74,13 +105,23 @@ export function takeClause(stream: InputStream): ClauseText {
         (text[end] !== '%' && classOf(text.charCodeAt(end)) !== LAYOUT)
       )
         continue;
-      stream.skip(end - carried);
-      return { text: passed + text.slice(0, end), isClosed: true };
+      stream.skip(end - (text.length - chunk.length));
+      this.text += text.slice(opening.length, end);
+      return (this.isClosed = true);
     }
     stream.skip(chunk.length);
-    passed += text.slice(0, at);
-    text = text.slice(at);
+    // A long quoted text is not scanned again with each chunk.
+    const isQuoted = '\'"`'.includes(text[at]!);
+    this.opening = isQuoted ? text[at]! : '';
+    if (isQuoted) at = settledPart(text, at);
+    this.text += text.slice(opening.length, at);
+    this.carried = text.slice(at);
+    return false;
   }
-  if (text !== '.') stream.getCode();
-  return { text: passed + text, isClosed: text === '.' };
+}
+
+export function takeClause(stream: InputStream): Pick<ClauseTaker, 'text' | 'isClosed'> {
+  const clause = new ClauseTaker(stream);
+  while (!clause.advance());
+  return clause;
 }

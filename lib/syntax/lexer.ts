@@ -8,6 +8,7 @@ import {
   DIGIT,
   isAlphanumeric,
   LAYOUT,
+  lineCommentEnd,
   LOWER,
   SYMBOL,
   UPPER,
@@ -167,7 +168,7 @@ export class Lexer {
       const code = source.charCodeAt(at);
       if (classOf(code) === LAYOUT) at++;
       else if (code === 37)
-        at = this.passComment(at, (source.indexOf('\n', at) + 1 || source.length + 1) - 1);
+        at = this.passComment(at, (lineCommentEnd(source, at) + 1 || source.length + 1) - 1);
       else if (code === 47 && source[at + 1] === '*') {
         const close = afterBlockComment(source, at);
         if (close < 0) throw new SyntaxFault('end_of_file_in_block_comment', at);

@@ -69,6 +69,7 @@ interface Nest {
 }
 
 const [OPEN_PARENTHESIS, OPEN_BRACE, BAR] = [40, 123, 124];
+const TOKENS_PER_SLICE = 1 << 14;
 const DICT_START = /^\{\s*(\}|(\w+|'[^']*')\s*:)/;
 const NEXT_NAME = /^\s*([a-z]\w*|[-#$&*+./:<=>?@^~\\]+|;)/;
 const CLOSERS = {
@@ -101,13 +102,21 @@ export class Parser {
     this.lexer.readsFractions = text.includes('/') && syntax.flag('rational_syntax') === 'natural';
   }
 
-  /** Parses up to a full stop or the end of the text. Throws a `SyntaxFault`. */
-  parse(): Pick<Phrase, 'term' | 'layout'> {
+  /** Parses some tokens. True at a full stop or the end of the text. Throws a `SyntaxFault`. */
+  advance(): boolean {
     const { lexer } = this;
-    for (lexer.next(); lexer.kind !== 'end' && lexer.kind !== 'eof'; lexer.next()) {
+    for (let count = 0; count < TOKENS_PER_SLICE; count++) {
+      lexer.next();
+      if (lexer.kind === 'end' || lexer.kind === 'eof') return true;
       if (this.operand === undefined) this.readOperand();
       else this.readOperator();
     }
+    return false;
+  }
+
+  /** The term, once `advance` has come to its end. Throws a `SyntaxFault`. */
+  finish(): Pick<Phrase, 'term' | 'layout'> {
+    const { lexer } = this;
     const isEmpty = this.operand === undefined && this.nest.waiting.length === 0;
     if (this.nest.kind !== 'top')
       throw this.fault(this.operand === undefined ? 'end_of_clause' : 'operator_expected');

@@ -1,9 +1,10 @@
 /** Reading terms from streams and text. */
 import { TextInput, type InputStream } from '../streams/input.ts';
-import { syntaxError } from '../terms/errors.ts';
+import { syntaxError, type Thrown } from '../terms/errors.ts';
 import { list } from '../terms/lists.ts';
+import { willAllocate } from '../terms/meter.ts';
 import { compound, Str, type Term } from '../terms/types.ts';
-import { takeClause } from './clause-end.ts';
+import { ClauseTaker } from './clause-end.ts';
 import { converted } from './conversions.ts';
 import { SyntaxFault } from './lexer.ts';
 import { Parser, type NamedVariable, type Syntax } from './parser.ts';
@@ -46,57 +47,108 @@ export function variableNames(variables: Iterable<[string, NamedVariable]>): Ter
   return list([...variables].map(([name, { variable }]) => compound('=', name, variable)));
 }
 
-function parse(text: string, start: Place, syntax: Syntax, options: ReadOptions): ReadResult {
-  const { conversions } = syntax.operators.root;
-  const converts = conversions.size > 0 && syntax.flag('char_conversion') === 'true';
-  const parser = new Parser(converts ? converted(text, conversions) : text, syntax);
-  const { lexer, variables } = parser;
-  lexer.next();
-  const { line, column, charCount } = placeAfter(start, text.slice(0, lexer.start));
-  lexer.end = 0;
-  if (options.wantsLayout) parser.layoutOrigin = start.charCount;
-  if (options.wantsComments) lexer.comments = [];
-  const { term, layout } = parser.parse();
-  if (options.isWhole) {
+/** Parses one term of a text, a slice at a time. Its methods throw a `SyntaxFault`. */
+class Parse {
+  private readonly text: string;
+  private readonly start: Place;
+  private readonly syntax: Syntax;
+  private readonly options: ReadOptions;
+  private readonly parser: Parser;
+  private readonly place: Place;
+
+  constructor(text: string, start: Place, syntax: Syntax, options: ReadOptions) {
+    this.text = text;
+    this.start = start;
+    this.syntax = syntax;
+    this.options = options;
+    const { conversions } = syntax.operators.root;
+    const converts = conversions.size > 0 && syntax.flag('char_conversion') === 'true';
+    this.parser = new Parser(converts ? converted(text, conversions) : text, syntax);
+    const { lexer } = this.parser;
     lexer.next();
-    if (lexer.kind !== 'eof') throw new SyntaxFault('end_of_clause_expected', lexer.start);
+    this.place = placeAfter(start, text.slice(0, lexer.start));
+    lexer.end = 0;
+    if (options.wantsLayout) this.parser.layoutOrigin = start.charCount;
+    if (options.wantsComments) lexer.comments = [];
   }
-  for (const quotation of parser.quotations) {
-    if (syntax.quote === undefined) throw new SyntaxFault('quasi_quotation_not_allowed', 0);
-    syntax.quote(quotation, variableNames(variables));
-    // The quotation's own language may mention any of them.
-    for (const [name, named] of variables) if (quotation.text.includes(name)) named.occurrences++;
+
+  advance(): ReadResult | undefined {
+    const { parser, syntax } = this;
+    if (!parser.advance()) return undefined;
+    const { lexer, variables } = parser;
+    const { term, layout } = parser.finish();
+    if (this.options.isWhole) {
+      lexer.next();
+      if (lexer.kind !== 'eof') throw new SyntaxFault('end_of_clause_expected', lexer.start);
+    }
+    for (const quotation of parser.quotations) {
+      if (syntax.quote === undefined) throw new SyntaxFault('quasi_quotation_not_allowed', 0);
+      syntax.quote(quotation, variableNames(variables));
+      // The quotation's own language may mention any of them.
+      for (const [name, named] of variables) if (quotation.text.includes(name)) named.occurrences++;
+    }
+    const comments = lexer.comments && this.placed(lexer.comments);
+    const { line, column, charCount } = this.place;
+    return { term, variables, line, column, charCount, layout, comments };
   }
-  const comments = lexer.comments?.map(([offset, comment]): [Place, string] => [
-    placeAfter(start, text.slice(0, offset)),
-    comment,
-  ]);
-  return { term, variables, line, column, charCount, layout, comments };
+
+  private placed(comments: [number, string][]): [Place, string][] {
+    let [place, passed] = [this.start, 0];
+    return comments.map(([offset, comment]) => {
+      [place, passed] = [placeAfter(place, this.text.slice(passed, offset)), offset];
+      return [place, comment];
+    });
+  }
+}
+
+export interface TermReader {
+  /** Works for a few milliseconds, and gives the result if that was enough. */
+  advance(): ReadResult | undefined;
 }
 
 /** Reads the next clause. After a syntax error the stream stands at the clause after it. */
-export function readTerm(
-  stream: InputStream,
-  syntax: Syntax,
-  options: ReadOptions = {},
-): ReadResult {
-  const start = { line: stream.line, column: stream.column, charCount: stream.charCount };
-  const { text, isClosed } = takeClause(stream);
-  try {
-    const result = parse(text, start, syntax, options);
-    if (!isClosed && result.charCount < stream.charCount)
-      throw new SyntaxFault('end_of_file', text.trimEnd().length);
-    return result;
-  } catch (fault) {
-    if (!(fault instanceof SyntaxFault)) throw fault;
-    const { line, column, charCount } = placeAfter(start, text.slice(0, fault.offset));
-    const { fileName } = stream;
-    const problem = !isClosed && fault.offset === text.length ? 'end_of_file' : fault.problem;
-    throw syntaxError(
-      problem,
+export class ClauseReader implements TermReader {
+  private readonly stream: InputStream;
+  private readonly syntax: Syntax;
+  private readonly options: ReadOptions;
+  private readonly start: Place;
+  private readonly clause: ClauseTaker;
+  private parse: Parse | undefined = undefined;
+
+  constructor(stream: InputStream, syntax: Syntax, options: ReadOptions = {}) {
+    this.stream = stream;
+    this.syntax = syntax;
+    this.options = options;
+    this.start = { line: stream.line, column: stream.column, charCount: stream.charCount };
+    this.clause = new ClauseTaker(stream);
+  }
+
+  advance(): ReadResult | undefined {
+    const { clause } = this;
+    if (this.parse === undefined && !clause.advance()) {
+      willAllocate(clause.text.length);
+      return undefined;
+    }
+    try {
+      this.parse ??= new Parse(clause.text, this.start, this.syntax, this.options);
+      const result = this.parse.advance();
+      if (result !== undefined && !clause.isClosed && result.charCount < this.stream.charCount)
+        throw new SyntaxFault('end_of_file', clause.text.trimEnd().length);
+      return result;
+    } catch (fault) {
+      throw fault instanceof SyntaxFault ? this.errorOf(fault) : fault;
+    }
+  }
+
+  private errorOf({ offset, problem }: SyntaxFault): Thrown {
+    const { text, isClosed } = this.clause;
+    const { line, column, charCount } = placeAfter(this.start, text.slice(0, offset));
+    const { fileName } = this.stream;
+    return syntaxError(
+      !isClosed && offset === text.length ? 'end_of_file' : problem,
       compound(
         fileName === undefined ? 'stream' : 'file',
-        fileName ?? stream,
+        fileName ?? this.stream,
         line,
         column,
         charCount,
@@ -106,12 +158,32 @@ export function readTerm(
 }
 
 /** Reads one term from text. The full stop is optional. */
-export function parseTerm(text: string, syntax: Syntax, options: ReadOptions = {}): ReadResult {
-  try {
-    return parse(text, TEXT_START, syntax, options);
-  } catch (fault) {
-    if (!(fault instanceof SyntaxFault)) throw fault;
-    const offset = fault.offset === text.length ? fault.offset : Math.max(0, fault.offset - 1);
-    throw syntaxError(fault.problem, compound('string', new Str(`${text} . `), offset));
+export function textReader(text: string, syntax: Syntax, options: ReadOptions = {}): TermReader {
+  let parse: Parse | undefined;
+  return {
+    advance() {
+      try {
+        return (parse ??= new Parse(text, TEXT_START, syntax, options)).advance();
+      } catch (fault) {
+        if (!(fault instanceof SyntaxFault)) throw fault;
+        const offset = fault.offset === text.length ? fault.offset : Math.max(0, fault.offset - 1);
+        throw syntaxError(fault.problem, compound('string', new Str(`${text} . `), offset));
+      }
+    },
+  };
+}
+
+function complete(reader: TermReader): ReadResult {
+  for (;;) {
+    const result = reader.advance();
+    if (result !== undefined) return result;
   }
+}
+
+export function readTerm(stream: InputStream, syntax: Syntax): ReadResult {
+  return complete(new ClauseReader(stream, syntax));
+}
+
+export function parseTerm(text: string, syntax: Syntax, options?: ReadOptions): ReadResult {
+  return complete(textReader(text, syntax, options));
 }

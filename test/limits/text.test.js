@@ -170,6 +170,7 @@ test('a lone CR ends a line of YAML', (t) => {
 const FORMS = {
   'a byte order mark': (text) => `\ufeff${text}`,
   CRLF: (text) => text.replaceAll('\n', '\r\n'),
+  CR: (text) => text.replaceAll('\n', '\r'),
   'UTF-16LE': (text) => Buffer.from(`\ufeff${text.replaceAll('\n', '\r\n')}`, 'utf16le'),
   'UTF-16BE': (text) => Buffer.from(`\ufeff${text}`, 'utf16le').swap16(),
   'no final line end': (text) => text.trimEnd(),
@@ -192,3 +193,21 @@ for (const [Format, text] of Object.entries({
     }
   });
 }
+
+test('a source whose lines end in CR has its errors on the right line', (t) => {
+  const file = join(folder, 'returns.pl');
+  writeFileSync(file, "% one\r\rgood('a\rb'). % three\rbad(a b).\r");
+  const instance = createProlog();
+  instance.once('consult(File)', { File: file });
+  t.regex(instance.stderr, /returns.pl:5:\d+: Syntax error.*\n.*5 \| bad\(a b\)\.\n/);
+  t.is(instance.once('good(X)').X, 'a\nb');
+  instance.consultText('% one\rfine(1). % two\rfine(2).\r');
+  t.is(instance.all('fine(_)').length, 2);
+});
+
+test('a quoted text may span many chunks', (t) => {
+  const File = join(folder, 'long.pl');
+  writeFileSync(File, `long('${String.raw`. \'\x41\''"\\`.repeat(30_000)}'). next.`);
+  const { Long } = prolog.once('read_file_to_terms(File, [long(Long), next], [])', { File });
+  t.true(Long === `. 'A'"\\`.repeat(30_000));
+});

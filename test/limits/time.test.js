@@ -29,7 +29,9 @@ const goals = [
   ['labeling', 'pigeons'],
   ['a loop of sorts', 'nb_getval(long, _L), repeat, msort(_L, _), fail'],
   ['a loop of copies', 'nb_getval(long, _L), repeat, copy_term(_L-_, _), fail'],
+  ['a greatest common divisor', '_ is gcd(3**3000000, 5**2000000)'],
   ['the Prolog reader', "endless('[', 'a,', _In), read(_In, _)"],
+  ['consulting', "endless('a(0). ', 'a(1). ', _In), load_files(endless, [stream(_In)])"],
   ['the XML parser', "endless('<a>', '<b/>', _In), load_xml(stream(_In), _, [])"],
   ['the JSON parser', "endless('[', '1,', _In), json_read(_In, _)"],
   ['the CSV parser', "endless('a\\n', 'b\\n', _In), csv_read_stream(_In, _, [])"],
@@ -55,7 +57,7 @@ for (const [about, goal] of goals) {
   });
 }
 
-for (const [about, goal] of goals.slice(0, 6)) {
+for (const [about, goal] of [...goals.slice(0, 6), ...goals.slice(7, 9)]) {
   test.serial(`an abort reaches ${about}, and clean-up runs`, async (t) => {
     const guarded = `setup_call_cleanup(nb_setval(state, open), (${goal}), nb_setval(state, closed))`;
     const controller = new AbortController();
@@ -65,3 +67,32 @@ for (const [about, goal] of goals.slice(0, 6)) {
     t.is(prolog.once('nb_getval(state, State)').State, 'closed');
   });
 }
+
+for (const goal of [
+  'msort(_Pairs, _)',
+  'sort(_Pairs, _)',
+  'sort(1, @>=, _Pairs, _)',
+  'keysort(_Pairs, _)',
+  'term_to_atom(_, _Text)',
+]) {
+  test.serial(`an abort reaches one call of ${goal}`, async (t) => {
+    const controller = new AbortController();
+    const instance = createProlog();
+    instance.define('abort_soon', () => Boolean(setImmediate(() => controller.abort('enough'))));
+    const query = `findall(K-N, (between(1, 300000, N), K is N*N mod 99991), _Pairs),
+      term_to_atom(_Pairs, _Text), abort_soon, ${goal}`;
+    const running = instance.onceAsync(query, {}, { signal: controller.signal });
+    t.is(await running.catch((reason) => reason), 'enough');
+  });
+}
+
+test.serial('a sort that is done in slices is ordered and stable', async (t) => {
+  const pairs = Array.from({ length: 140_000 }, (_, n) => [(n * n) % 9973, n]);
+  const query = 'sort(1, @>=, Pairs, Down), sort(1, @<, Pairs, Unique)';
+  const { Down, Unique } = await prolog.onceAsync(query, { Pairs: pairs });
+  const firsts = pairs
+    .toSorted(([a], [b]) => a - b)
+    .filter(([key], i, all) => key !== all[i - 1]?.[0]);
+  t.true(String(Down) === String(pairs.toSorted(([a], [b]) => b - a)));
+  t.true(String(Unique) === String(firsts));
+});

@@ -1,6 +1,9 @@
 /** The list predicates that are built in: length, membership and sorting. */
-import { det, nondet, type Solutions } from '../../engine/builtin.ts';
+import { control, det, nondet, type Solutions } from '../../engine/builtin.ts';
+import type { Continuation, Step } from '../../engine/frames.ts';
 import type { Machine } from '../../engine/machine.ts';
+import { inSlices } from '../../engine/slices.ts';
+import { runTask } from '../../engine/task.ts';
 import { expected, mustBeAtom, mustBeCompound, mustBeInteger } from '../../terms/checks.ts';
 import { compareTerms } from '../../terms/compare.ts';
 import { dictEntries } from '../../terms/dicts.ts';
@@ -18,11 +21,14 @@ import {
   Var,
   type Term,
 } from '../../terms/types.ts';
+import { sortedOrder } from './long-sort.ts';
 import { freshVariables } from './structures.ts';
 
 const pure = { pure: true };
 const PAIR = functor('-', 2);
 const COMPARISONS_PER_POLL = 1 << 18;
+/** From these lengths, a sort takes over a tenth of a second. */
+const [LONG_SORT, LONG_NUMBER_SORT] = [1 << 17, 1 << 21];
 
 function* longerAndLonger(m: Machine, tail: Var, length: Var, known: number): Solutions {
   for (let extra = 0; ; extra++)
@@ -129,52 +135,64 @@ function partAt(term: Term, step: Term): Term {
   return deref(found);
 }
 
-function sort4(m: Machine, key: Term, order: Term, given: Term, sorted: Term): boolean {
+/** Unifies `sorted` with the items in the order of their keys. */
+function sortInto(
+  m: Machine,
+  k: Continuation,
+  sorted: Term,
+  items: Term[],
+  keys: Term[],
+  direction: 1 | -1,
+  isUnique: boolean,
+): Step {
+  const isPlain = keys === items && direction === 1;
+  const isQuick =
+    items.length < LONG_SORT ||
+    (isPlain && items.length < LONG_NUMBER_SORT && items.every((item) => typeof item === 'number'));
+  if (!isQuick)
+    return runTask(m, inSlices(m, sortedOrder(keys, direction, isUnique)), k, (order) =>
+      m.unify(sorted, list(order.map((index) => items[index]!))) ? k : null,
+    );
+  const result = isPlain
+    ? sortTerms(m, items, isUnique)
+    : sortBy(m, items, keys, direction, isUnique);
+  return m.unify(sorted, list(result)) ? k : null;
+}
+
+function sort4(
+  m: Machine,
+  k: Continuation,
+  key: Term,
+  order: Term,
+  given: Term,
+  sorted: Term,
+): Step {
   if (key instanceof Var) throw expected('integer', key);
   if (typeof key === 'number' && key < 0) throw domainError('not_less_than_one', key);
   const name = mustBeAtom(order).replace(/^@/, '');
   if (!['<', '=<', '>', '>='].includes(name)) throw domainError('order', order);
   const path = key === 0 ? [] : (listItems(key) ?? [key]);
   const items = mustBeList(given);
-  return m.unify(
-    sorted,
-    list(
-      sortBy(
-        m,
-        items,
-        items.map((item) => path.reduce(partAt, item)),
-        name.includes('<') ? 1 : -1,
-        !name.includes('='),
-      ),
-    ),
-  );
+  const keys = key === 0 ? items : items.map((item) => path.reduce(partAt, item));
+  return sortInto(m, k, sorted, items, keys, name.includes('<') ? 1 : -1, !name.includes('='));
 }
 
 export const lists = [
   nondet('length', 2, length),
   det('memberchk', 2, memberchk, pure),
-  det(
-    'sort',
-    2,
-    (m, items, sorted) => m.unify(sorted, list(sortTerms(m, distinctCells(items), true))),
-    pure,
-  ),
-  det(
-    'msort',
-    2,
-    (m, items, sorted) => m.unify(sorted, list(sortTerms(m, mustBeList(items), false))),
-    pure,
-  ),
-  det('sort', 4, sort4, pure),
-  det(
-    'keysort',
-    2,
-    (m, given, sorted) => {
-      const pairs = mustBeList(given);
-      return m.unify(sorted, list(sortBy(m, pairs, pairs.map(keyOfPair), 1, false)));
-    },
-    pure,
-  ),
+  control('sort', 2, (m, k, given, sorted) => {
+    const items = distinctCells(given);
+    return sortInto(m, k, sorted, items, items, 1, true);
+  }),
+  control('msort', 2, (m, k, given, sorted) => {
+    const items = mustBeList(given);
+    return sortInto(m, k, sorted, items, items, 1, false);
+  }),
+  control('sort', 4, sort4),
+  control('keysort', 2, (m, k, given, sorted) => {
+    const pairs = mustBeList(given);
+    return sortInto(m, k, sorted, pairs, pairs.map(keyOfPair), 1, false);
+  }),
   det(
     '$skip_list',
     3,

@@ -1,20 +1,23 @@
 /** Reading terms, and the operators that guide it. */
-import { det, eachOf, nondet, type Builtin } from '../../engine/builtin.ts';
+import { control, coroutine, det, eachOf, nondet, type Builtin } from '../../engine/builtin.ts';
+import type { Continuation, Step } from '../../engine/frames.ts';
 import type { Machine } from '../../engine/machine.ts';
 import type { Module } from '../../engine/modules.ts';
-import { runTaskNow } from '../../engine/task.ts';
+import { breathe } from '../../engine/slices.ts';
+import { runTask, type Task } from '../../engine/task.ts';
 import { printMessage } from '../../loader/messages.ts';
 import { sourceModule } from '../../loader/sources.ts';
 import { mustBeInput } from '../../streams/table.ts';
 import { OPERATOR_TYPES, type OperatorType } from '../../syntax/operators.ts';
 import type { Syntax } from '../../syntax/parser.ts';
 import {
-  parseTerm,
-  readTerm,
+  ClauseReader,
+  textReader,
   variableNames,
   type Place,
   type ReadOptions,
   type ReadResult,
+  type TermReader,
 } from '../../syntax/reader.ts';
 import { termText } from '../../syntax/writer.ts';
 import { expected, mustBeAtom, mustBeSmallInteger } from '../../terms/checks.ts';
@@ -28,7 +31,7 @@ import { reportWarning } from '../io/stream-argument.ts';
 
 import { textWithOptions } from './term-output.ts';
 
-type Source = (syntax: Syntax, options: ReadOptions) => ReadResult;
+type Source = (syntax: Syntax, options: ReadOptions) => TermReader;
 
 function positionTerm({ charCount, line, column }: Place): Term {
   return compound('$stream_position', charCount, line, column, charCount);
@@ -72,13 +75,13 @@ function isSyntaxError(thrown: unknown): thrown is Thrown {
   );
 }
 
-function read(
+function* read(
   m: Machine,
   source: Source,
   term: Term,
   given: Term,
   defaultOnError = 'error',
-): boolean {
+): Task<boolean> {
   const options = new Options(given, 'read_option');
   const module =
     options.read('module', (name) => m.runtime.module(mustBeAtom(name))) ?? sourceModule(m);
@@ -105,10 +108,12 @@ function read(
     options.oneOf('syntax_errors', ['error', 'fail', 'quiet', 'dec10']) ?? defaultOnError;
   for (;;) {
     try {
-      const result = source(syntax, {
+      const reader = source(syntax, {
         wantsLayout: options.get('subterm_positions') !== undefined,
         wantsComments: options.get('comments') !== undefined,
       });
+      let result: ReadResult | undefined;
+      while ((result = reader.advance()) === undefined) yield* breathe(m);
       const reports = options.entries.every(
         ([name, value]) => value === 'warning' || m.unify(value, report(result, name) ?? value),
       );
@@ -119,7 +124,7 @@ function read(
       );
     } catch (thrown) {
       if (onError === 'error' || !isSyntaxError(thrown)) throw thrown;
-      if (onError !== 'quiet') runTaskNow(m, printMessage(m, 'error', thrown.ball));
+      if (onError !== 'quiet') yield* printMessage(m, 'error', thrown.ball);
       if (
         onError !== 'dec10' ||
         !hasFunctor(thrown.ball, 'error', 2) ||
@@ -140,24 +145,34 @@ function tieCycles(m: Machine, term: Term): Term {
 function fromStream(m: Machine, stream: Term = m.input): Source {
   const input = mustBeInput(m, stream);
   return (syntax, options) => {
-    try {
-      return readTerm(input, syntax, options);
-    } finally {
-      reportWarning(m, input);
-    }
+    const reader = new ClauseReader(input, syntax, options);
+    return {
+      advance() {
+        try {
+          return reader.advance();
+        } finally {
+          reportWarning(m, input);
+        }
+      },
+    };
   };
 }
 
 function fromText(text: Term): Source {
-  return (syntax, options) => parseTerm(mustBeText(text), syntax, options);
+  return (syntax, options) => textReader(mustBeText(text), syntax, options);
 }
 
-function termString(m: Machine, term: Term, text: Term, options: Term): boolean {
-  if (!(text instanceof Var)) return read(m, fromText(text), term, options);
-  return m.unify(
-    text,
-    new Str(textWithOptions(m, term, list([...mustBeList(options), compound('quoted', 'true')]))),
-  );
+/** Reads the text if there is one, and else unifies it with what `written` gives. */
+function convert(
+  m: Machine,
+  k: Continuation,
+  term: Term,
+  text: Term,
+  options: Term,
+  written: () => Term,
+): Step {
+  if (text instanceof Var) return m.unify(text, written()) ? k : null;
+  return runTask(m, read(m, fromText(text), term, options), k, (isRead) => (isRead ? k : null));
 }
 
 function defineOperator(
@@ -214,27 +229,34 @@ export const termInput: Builtin[] = [
       (char) => m.unify(from, char) && m.unify(to, conversions.get(char) ?? char),
     );
   }),
-  det('read', 1, (m, term) => read(m, fromStream(m), term, NIL)),
-  det('read', 2, (m, stream, term) => read(m, fromStream(m, stream), term, NIL)),
-  det('read_term', 2, (m, term, options) => read(m, fromStream(m), term, options)),
-  det('read_term', 3, (m, stream, term, options) => read(m, fromStream(m, stream), term, options)),
-  det('read_clause', 3, (m, stream, term, options) =>
+  coroutine('read', 1, (m, term) => read(m, fromStream(m), term, NIL)),
+  coroutine('read', 2, (m, stream, term) => read(m, fromStream(m, stream), term, NIL)),
+  coroutine('read_term', 2, (m, term, options) => read(m, fromStream(m), term, options)),
+  coroutine('read_term', 3, (m, stream, term, options) =>
+    read(m, fromStream(m, stream), term, options),
+  ),
+  coroutine('read_clause', 3, (m, stream, term, options) =>
     read(m, fromStream(m, stream), term, options, 'dec10'),
   ),
-  det('read_term_from_atom', 3, (m, text, term, options) => read(m, fromText(text), term, options)),
-  det('atom_to_term', 3, (m, text, term, names) => {
+  coroutine('read_term_from_atom', 3, (m, text, term, options) =>
+    read(m, fromText(text), term, options),
+  ),
+  coroutine('atom_to_term', 3, (m, text, term, names) => {
     if (text instanceof Var) throw instantiationError();
     return read(m, fromText(text), term, list([compound('variable_names', names)]));
   }),
-  det('term_to_atom', 2, (m, term, text) =>
-    text instanceof Var ? m.unify(text, readableText(m, term)) : read(m, fromText(text), term, NIL),
+  control('term_to_atom', 2, (m, k, term, text) =>
+    convert(m, k, term, text, NIL, () => readableText(m, term)),
   ),
-  det('term_string', 2, (m, term, text) =>
-    text instanceof Var
-      ? m.unify(text, new Str(readableText(m, term)))
-      : read(m, fromText(text), term, NIL),
+  control('term_string', 2, (m, k, term, text) =>
+    convert(m, k, term, text, NIL, () => new Str(readableText(m, term))),
   ),
-  det('term_string', 3, termString),
+  control('term_string', 3, (m, k, term, text, options) =>
+    convert(m, k, term, text, options, () => {
+      const quoted = list([...mustBeList(options), compound('quoted', 'true')]);
+      return new Str(textWithOptions(m, term, quoted));
+    }),
+  ),
   det(
     'op',
     3,

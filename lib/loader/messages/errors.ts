@@ -147,6 +147,7 @@ function sourceLine(m: Machine, file: string, line: number): string | undefined 
     if (!m.runtime.host.status(file)?.isFile) return undefined;
     const stream = openFile(m, file, 'read');
     try {
+      stream.acceptAnyLineEnd();
       for (let skipped = 1; skipped < line; skipped++) stream.readLine();
       return stream.readLine().trimEnd();
     } finally {
