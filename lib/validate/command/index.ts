@@ -7,7 +7,7 @@ import { checkAll, messageOf, serveAsWorker, writeTo } from './jobs.ts';
 /** Gives the exit status. */
 export async function run(words: string[]): Promise<number> {
   try {
-    if (serveAsWorker()) return 0;
+    if (await serveAsWorker()) return 0;
     const request = readRequest(words);
     if (request === undefined) {
       writeTo('stdout', USAGE);

@@ -11,7 +11,6 @@ const [TAKEN, DONE, STOPPED] = [0, 1, 2];
 const PROGRESS_MILLISECONDS = 100;
 
 interface Plan {
-  readonly request: Request;
   readonly inputs: Input[];
   /** Those of this shard. */
   readonly own: Input[];
@@ -62,24 +61,33 @@ function work(checker: Checker, { inputs, own, counters }: Plan, afterEach?: () 
 }
 
 /** Does the work of a thread that `checkAll` started. False on the main thread. */
-export function serveAsWorker(): boolean {
+export async function serveAsWorker(): Promise<boolean> {
   const { parentPort, workerData } = threads();
-  const plan = (workerData as { validation?: Plan } | null)?.validation;
-  if (plan === undefined) return false;
+  const request = (workerData as { validation?: Request } | null)?.validation;
+  if (request === undefined) return false;
   // The main thread has shown what loading prints.
-  parentPort!.postMessage(work(loadChecker(plan.request, true), plan));
+  const checker = loadChecker(request, true);
+  const plan = await new Promise<Plan>((resolve) => parentPort!.once('message', resolve));
+  parentPort!.postMessage(work(checker, plan));
   return true;
 }
 
-function startWorker(plan: Plan): Promise<Outcome> {
+/** Starts a thread, which loads the rules and then waits for its plan. */
+function startWorker(request: Request): (plan: Plan) => Promise<Outcome> {
   const worker = new (threads().Worker)(process.argv[1]!, {
     argv: ['validate'],
-    workerData: { validation: plan },
+    workerData: { validation: request },
   });
-  return new Promise((resolve, reject) => {
+  const outcome = new Promise<Outcome>((resolve, reject) => {
     worker.once('message', resolve).once('error', reject);
     worker.once('exit', (status) => reject(new Error(`a thread ended with status ${status}`)));
   });
+  // Nothing waits for a thread that turns out not to be needed.
+  outcome.catch(() => {});
+  return (plan) => {
+    worker.postMessage(plan);
+    return outcome;
+  };
 }
 
 /** A count on the terminal's last line, for a run that takes a noticeable time. */
@@ -100,10 +108,12 @@ function progress({ own, counters }: Plan): { update: () => void; clear: () => v
 export async function checkAll(request: Request): Promise<[Input[], Tally[]]> {
   const { paths, jobs, shard } = request;
   const checker = loadChecker(request);
+  // One thread starts while the files are listed. Their number limits the others.
+  const first = jobs > 1 ? [startWorker(request)] : [];
   const inputs = checker.list(paths);
   const own = inputs.filter((_, i) => i % shard.count === shard.index - 1);
-  const plan = { request, inputs, own, counters: new Int32Array(new SharedArrayBuffer(12)) };
-  const workers = own.slice(1, jobs).map(() => startWorker(plan));
+  const plan = { inputs, own, counters: new Int32Array(new SharedArrayBuffer(12)) };
+  const workers = own.slice(1, jobs).map((_, i) => (first[i] ?? startWorker(request))(plan));
   const meter = progress(plan);
   const timer = meter && setInterval(meter.update, PROGRESS_MILLISECONDS);
   try {
