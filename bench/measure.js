@@ -18,11 +18,16 @@ export const wantsPeer = (name) => values.peers?.split(',').includes(name) ?? tr
 
 export const HORNBEAM = [process.execPath, join(import.meta.dirname, '../dist/cli.cjs')];
 export const SWIPL = ['swipl'];
+export const EMBEDDED = [process.execPath, join(import.meta.dirname, 'peers/embedded.js')];
+const SECONDS_FOR_A_PEER = 15;
+
+const folders = [];
+process.on('exit', () => folders.forEach((path) => rmSync(path, { recursive: true, force: true })));
 
 /** A folder that is removed at exit. */
 export function scratchFolder() {
   const folder = mkdtempSync(join(tmpdir(), 'hornbeam-bench-'));
-  process.on('exit', () => rmSync(folder, { recursive: true, force: true }));
+  folders.push(folder);
   return folder;
 }
 
@@ -59,28 +64,47 @@ export function runProcess([command, ...args], { cwd, timeout = 600 } = {}) {
   }).finally(() => clearInterval(sampler));
 }
 
-/** Times `goal`, after `setup`, in a Prolog with swipl's command line. The goal may bind `Answer`. */
-export async function timeGoal(prolog, { files = [], setup = 'true', goal, cwd }) {
-  const clock = (name) =>
-    usesCpuTime ? `statistics(process_cputime, ${name})` : `get_time(${name})`;
-  const timed = `${setup}, ${clock('T0__')}, (${goal}), ${clock('T1__')}, T__ is T1__ - T0__,
+function timed({ setup = 'true', goal }, byCpu) {
+  const clock = (name) => (byCpu ? `statistics(process_cputime, ${name})` : `get_time(${name})`);
+  return `${setup}, ${clock('T0__')}, (${goal}), ${clock('T1__')}, T__ is T1__ - T0__,
     ignore(Answer = none), format('~N~q~n~6f~n', [Answer, T__])`;
-  const { stdout, stderr, status, megabytes } = await runProcess(
-    [...prolog, '-q', '-g', timed, '-t', 'halt', ...files],
-    { cwd },
-  );
-  if (status !== 0) throw new Error(`${prolog.at(-1)} failed on ${goal}:\n${stderr}`);
+}
+
+/** Runs a process whose last two lines are an answer and seconds. `failure` says why they are not. */
+export async function runTimed(command, options) {
+  const {
+    stdout,
+    stderr,
+    status,
+    megabytes,
+    seconds: elapsed,
+  } = await runProcess(command, options);
+  if (status !== 0) return { failure: elapsed >= options?.timeout ? 'time-out' : 'error', stderr };
   const [answer, seconds] = stdout.trimEnd().split('\n').slice(-2);
   return { answer, seconds: Number(seconds), megabytes };
 }
 
+/** Times `goal`, after `setup`, in a Prolog with swipl's command line. The goal may bind `Answer`. */
+export async function timeGoal(prolog, workload) {
+  const { files = [], goal, cwd } = workload;
+  const words = ['-q', '-g', timed(workload, usesCpuTime), '-t', 'halt', ...files];
+  const result = await runTimed([...prolog, ...words], { cwd });
+  if (result.failure) throw new Error(`${prolog.at(-1)} failed on ${goal}:\n${result.stderr}`);
+  return result;
+}
+
+/** Why a peer's result cannot be compared, if it cannot. */
+export function objection(peer, answer) {
+  return peer.failure ?? (peer.answer === answer ? undefined : 'other answer');
+}
+
 /** A table row for one workload of `timeGoal`, in Hornbeam and swipl; undefined if not selected. */
-export async function compare(name, workload) {
+export async function compare(name, workload, embedded = []) {
   if (!isSelected(name)) return undefined;
   const [ours, theirs] = [await timeGoal(HORNBEAM, workload), await timeGoal(SWIPL, workload)];
   if (ours.answer !== theirs.answer)
     throw new Error(`${name}: ${ours.answer}, but swipl gives ${theirs.answer}`);
-  return {
+  const row = {
     workload: name,
     seconds: ours.seconds,
     'swipl seconds': theirs.seconds,
@@ -88,6 +112,30 @@ export async function compare(name, workload) {
     MB: Math.round(ours.megabytes),
     'swipl MB': Math.round(theirs.megabytes),
   };
+  for (const engine of embedded) {
+    const command = [
+      ...EMBEDDED,
+      engine,
+      '--goal',
+      timed(workload, false),
+      ...(workload.files ?? []),
+    ];
+    const peer = await runTimed(command, { cwd: workload.cwd, timeout: SECONDS_FOR_A_PEER });
+    const problem = objection(peer, theirs.answer);
+    if (engine === 'library') row['as a library'] = problem ?? peer.seconds / theirs.seconds;
+    else row[`time / ${engine}`] = problem ?? ours.seconds / peer.seconds;
+    row[`${engine} MB`] = problem ? undefined : Math.round(peer.megabytes);
+  }
+  return row;
+}
+
+/** Prints a table of workloads, by name, beside the peers that have SWI-Prolog's libraries. */
+export async function compareAll(title, workloads) {
+  const embedded = usesCpuTime ? [] : ['library', 'swipl-wasm'].filter(wantsPeer);
+  const rows = [];
+  for (const [name, workload] of Object.entries(workloads))
+    rows.push(await compare(name, workload, embedded));
+  printTable(title, rows);
 }
 
 export function geometricMean(numbers) {

@@ -12,5 +12,7 @@ if (unknown !== undefined) {
   process.exit(2);
 }
 console.log(`Node ${process.version}, ${cpus().length} x ${cpus()[0]?.model}`);
-for (const name of suiteNames.length > 0 ? suiteNames : available)
-  await (await import(`./suites/${name}.js`)).default();
+for (const name of suiteNames.length > 0 ? suiteNames : available) {
+  const suite = await import(`./suites/${name}.js`);
+  if (suiteNames.length > 0 || !suite.isOptional) await suite.default();
+}

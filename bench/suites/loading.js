@@ -2,13 +2,14 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import {
-  compare,
+  compareAll,
   HORNBEAM,
   isSelected,
   printTable,
   runProcess,
   scratchFolder,
 } from '../measure.js';
+import facts from '../workloads/facts.js';
 
 const RUNS = 15;
 
@@ -40,11 +41,5 @@ async function startUp(folder) {
 export default async function () {
   const folder = scratchFolder();
   if (isSelected('start-up')) printTable('Start-up', [await startUp(folder)]);
-  const file = join(folder, 'facts.pl');
-  const fact = (_, i) =>
-    `part(${i}, 'Part ${i}', kind_${i % 100}, [${i % 7}, ${(i % 1000) / 8}]).\n`;
-  writeFileSync(file, Array.from({ length: 200_000 }, fact).join(''));
-  printTable('Consulting', [
-    await compare('200,000 facts', { goal: `consult('${file}'), part(199999, Answer, _, _)` }),
-  ]);
+  await compareAll('Consulting 200,000 facts', facts(folder, 1));
 }

@@ -1,70 +1,110 @@
 // Pure Prolog programs: warm, and as whole processes that take swipl about two seconds.
-import { readdirSync } from 'node:fs';
+import { readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import {
+  EMBEDDED,
   geometricMean,
   HORNBEAM,
   isSelected,
+  objection,
   printTable,
   runProcess,
+  runTimed,
+  scratchFolder,
   SWIPL,
   usesCpuTime,
   wantsPeer,
 } from '../measure.js';
+import { smallerProgram } from '../peers/sizes.js';
 
 const folder = join(import.meta.dirname, '..');
 const driver = join(folder, 'driver.pl');
-const EMBEDDED = ['swipl-wasm', 'trealla', 'tau'];
-const SECONDS_FOR_A_PEER = 12;
+const TIME_OUTS = { library: 600, 'swipl-wasm': 30, trealla: 8, tau: 10 };
+const SMALL = 'small input';
 
-async function warm(command, timeout) {
-  const { stdout, stderr, status, megabytes } = await runProcess(command, { timeout });
-  const [answer, seconds] = stdout.trimEnd().split('\n').slice(-2);
-  return { answer: status === 0 ? answer : stderr, seconds: Number(seconds), megabytes };
+const command = (prolog, goal, file) => [...prolog, '-q', '-g', goal, '-t', 'halt', driver, file];
+const embedded = (engine, file) =>
+  runTimed([...EMBEDDED, engine, file], { timeout: TIME_OUTS[engine] });
+
+async function warm(prolog, file) {
+  const result = await runTimed(command(prolog, `warm(${usesCpuTime ? 'cpu' : 'wall'})`, file));
+  if (result.failure) throw new Error(`${prolog.at(-1)} failed on ${file}:\n${result.stderr}`);
+  return result;
 }
 
+async function wholeProcess(file, secondsOfRun) {
+  const repeats = `times(${Math.max(1, Math.round(2 / secondsOfRun))})`;
+  const [ours, theirs] = [
+    await runProcess(command(HORNBEAM, repeats, file)),
+    await runProcess(command(SWIPL, repeats, file)),
+  ];
+  if (ours.status !== 0) throw new Error(`${file} failed:\n${ours.stderr}`);
+  return theirs.seconds / ours.seconds;
+}
+
+/** A row of each table. */
 async function measure(name) {
   const file = join(folder, 'programs', `${name}.pl`);
-  const command = (prolog, goal) => [...prolog, '-q', '-g', goal, '-t', 'halt', driver, file];
-  const embedded = (engine, timeout) =>
-    warm([process.execPath, join(folder, 'peers/embedded.js'), engine, file], timeout);
-  const goal = `warm(${usesCpuTime ? 'cpu' : 'wall'})`;
-  const [ours, theirs] = [await warm(command(HORNBEAM, goal)), await warm(command(SWIPL, goal))];
+  const [ours, theirs] = [await warm(HORNBEAM, file), await warm(SWIPL, file)];
   if (ours.answer !== theirs.answer)
     throw new Error(`${name}: ${ours.answer}, but swipl gives ${theirs.answer}`);
-  const row = { program: name, swipl: theirs.seconds / ours.seconds };
+  const speed = { program: name, swipl: theirs.seconds / ours.seconds };
+  const memory = {
+    program: name,
+    Hornbeam: Math.round(ours.megabytes),
+    swipl: Math.round(theirs.megabytes),
+  };
   if (wantsPeer('library')) {
-    const repeats = `times(${Math.max(1, Math.round(2 / theirs.seconds))})`;
-    const [whole, native] = [
-      await runProcess(command(HORNBEAM, repeats)),
-      await runProcess(command(SWIPL, repeats)),
-    ];
-    row['swipl, whole process'] = native.seconds / whole.seconds;
-    const library = await embedded('library');
+    speed['swipl, whole process'] = await wholeProcess(file, theirs.seconds);
+    const library = await embedded('library', file);
     if (library.answer !== theirs.answer)
-      throw new Error(`${name}: the library gives ${library.answer}`);
-    row['swipl, as a library'] = theirs.seconds / library.seconds;
+      throw new Error(`${name}: the library gives ${library.answer ?? library.stderr}`);
+    speed['swipl, as a library'] = theirs.seconds / library.seconds;
+    memory['as a library'] = Math.round(library.megabytes);
   }
-  for (const engine of EMBEDDED.filter(wantsPeer)) {
-    const peer = await embedded(engine, SECONDS_FOR_A_PEER);
-    row[engine] = peer.answer === theirs.answer ? peer.seconds / ours.seconds : '-';
+  /** Gives the objection, if there is one. */
+  const record = (column, peer, reference) => {
+    const problem = objection(peer, reference.answer);
+    speed[column] = problem ?? peer.seconds / reference.seconds;
+    memory[column] = problem ? undefined : Math.round(peer.megabytes);
+    return problem;
+  };
+  if (wantsPeer('swipl-wasm')) record('swipl-wasm', await embedded('swipl-wasm', file), ours);
+  const needsSmall = [];
+  if (wantsPeer('trealla') && record('trealla', await embedded('trealla', file), ours))
+    needsSmall.push('trealla');
+  if (wantsPeer('tau')) needsSmall.push('tau');
+  const text = needsSmall.length > 0 ? smallerProgram(name, file) : undefined;
+  if (text !== undefined) {
+    const small = join(scratchFolder(), `${name}.pl`);
+    writeFileSync(small, text);
+    let reference;
+    for (const engine of needsSmall) {
+      const peer = await embedded(engine, small);
+      record(
+        `${engine}, ${SMALL}`,
+        peer,
+        peer.failure ? ours : (reference ??= await warm(HORNBEAM, small)),
+      );
+    }
   }
-  return { ...row, MB: Math.round(ours.megabytes), 'swipl MB': Math.round(theirs.megabytes) };
+  return { speed, memory };
 }
 
 export default async function () {
   const names = readdirSync(join(folder, 'programs')).map((file) => file.slice(0, -3));
-  const rows = [];
-  for (const name of names.filter(isSelected)) rows.push(await measure(name));
-  if (rows.length === 0) return;
-  const means = Object.keys(rows[0])
-    .slice(1, -2)
-    .map((column) => {
-      const ratios = rows.map((row) => row[column]).filter(Number.isFinite);
-      return [column, ratios.length === 0 ? '-' : geometricMean(ratios)];
-    });
-  printTable("Programs: Hornbeam's speed as a multiple of each peer's", [
-    ...rows,
-    { program: 'geometric mean', ...Object.fromEntries(means) },
-  ]);
+  const results = [];
+  for (const name of names.filter(isSelected)) results.push(await measure(name));
+  if (results.length === 0) return;
+  const rows = results.map(({ speed }) => speed);
+  const means = { program: 'geometric mean' };
+  for (const column of new Set(rows.flatMap(Object.keys))) {
+    const ratios = rows.map((row) => row[column]).filter(Number.isFinite);
+    if (ratios.length > 0) means[column] = geometricMean(ratios);
+  }
+  printTable("Programs: Hornbeam's speed as a multiple of each peer's", [...rows, means]);
+  printTable(
+    'Programs: peak MB',
+    results.map(({ memory }) => memory),
+  );
 }

@@ -1,16 +1,19 @@
 // The data libraries, on generated records.
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { compare, isSelected, printTable, scratchFolder } from '../measure.js';
-
-const RECORDS = 40_000;
 
 const PROGRAM = String.raw`
+:- if(exists_source(library(json))).
+:- use_module(library(json)).
+:- else.
 :- use_module(library(http/json)).
+:- endif.
 :- use_module(library(http/html_write)).
 :- use_module(library(csv)).
 :- use_module(library(pcre)).
+:- if(exists_source(library(yaml))).
 :- use_module(library(yaml)).
+:- endif.
 :- use_module(library(date)).
 :- use_module(library(base64)).
 
@@ -24,7 +27,7 @@ lines(Lines) :- read_file_to_string('people.csv', Text, []), split_string(Text, 
 table_row(Row, tr(Cells)) :- findall(td(Field), arg(_, Row, Field), Cells).
 `;
 
-const WORKLOADS = {
+const goals = (records) => ({
   'read JSON': { goal: 'dicts(L), length(L, Answer)' },
   'read JSON lines': { goal: "open('people.jsonl', read, In), count_lines(In, 0, Answer)" },
   'write JSON': { setup: 'dicts(L)', goal: 'written(json_write_dict(current_output, L), Answer)' },
@@ -43,16 +46,16 @@ const WORKLOADS = {
     goal: String.raw`aggregate_all(count, (member(S, L), re_matchsub("(\\w+)@([\\w.]+)", S, _, [])), Answer)`,
   },
   'format and parse times': {
-    goal: `aggregate_all(count, (between(1, ${RECORDS}, N), S is N*9973, format_time(atom(A), '%FT%T%:z', S), parse_time(A, _)), Answer)`,
+    goal: `aggregate_all(count, (between(1, ${records}, N), S is N*9973, format_time(atom(A), '%FT%T%:z', S), parse_time(A, _)), Answer)`,
   },
   Base64: {
     setup: "read_file_to_string('people.csv', Text, [])",
     goal: 'base64(Text, Encoded), base64(Plain, Encoded), atom_length(Plain, Answer)',
   },
-};
+});
 
-function writeInputs(folder) {
-  const people = Array.from({ length: RECORDS }, (_, id) => ({
+function writeInputs(folder, records) {
+  const people = Array.from({ length: records }, (_, id) => ({
     id,
     name: `Person "${id}", of somewhere`,
     email: `person${id}@example.org`,
@@ -68,20 +71,19 @@ function writeInputs(folder) {
       [id, `"${name.replaceAll('"', '""')}"`, email, score].join(),
     ),
     'people.yaml': lines(
-      people.slice(0, RECORDS / 10),
+      people,
       ({ id, email, tags }) => `- id: ${id}\n  email: ${email}\n  tags: [${tags.join(', ')}]`,
     ),
   };
   for (const [name, text] of Object.entries(files)) writeFileSync(join(folder, name), text);
 }
 
-export default async function () {
-  const names = Object.keys(WORKLOADS).filter(isSelected);
-  if (names.length === 0) return;
-  const cwd = scratchFolder();
-  writeInputs(cwd);
-  const rows = [];
-  for (const name of names)
-    rows.push(await compare(name, { files: ['data.pl'], cwd, ...WORKLOADS[name] }));
-  printTable('Data formats', rows);
+/** 40,000 records at scale 1. */
+export default function (cwd, scale) {
+  const records = 40_000 * scale;
+  writeInputs(cwd, records);
+  const entries = Object.entries(goals(records));
+  return Object.fromEntries(
+    entries.map(([name, goal]) => [name, { cwd, files: ['data.pl'], ...goal }]),
+  );
 }

@@ -1,14 +1,11 @@
-// Writing and reading a text file of 14 MB, beside swipl.
+// Writing and reading a text file.
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { compare, printTable, scratchFolder } from '../measure.js';
-
-const LINES = 500_000;
 
 const PROGRAM = `
-write_lines(File, Size) :-
+write_lines(File, Count, Size) :-
     setup_call_cleanup(open(File, write, Out, [encoding(utf8)]),
-                       forall(between(1, ${LINES}, N), (write(Out, 'a line of caf\\xe9\\ text '), write(Out, N), nl(Out))),
+                       forall(between(1, Count, N), (write(Out, 'a line of caf\\xe9\\ text '), write(Out, N), nl(Out))),
                        close(Out)),
     size_file(File, Size).
 
@@ -24,19 +21,21 @@ anything --> [_], !, anything.
 anything --> [].
 `;
 
-export default async function () {
-  const folder = scratchFolder();
-  const [program, input, output] = ['streams.pl', 'in.txt', 'out.txt'].map((name) =>
-    join(folder, name),
-  );
-  writeFileSync(program, PROGRAM);
+/** 14 MB at scale 1. */
+export default function (cwd, scale) {
+  const length = 500_000 * scale;
+  writeFileSync(join(cwd, 'streams.pl'), PROGRAM);
   writeFileSync(
-    input,
-    Array.from({ length: LINES }, (_, n) => `a line of café text ${n}\n`).join(''),
+    join(cwd, 'in.txt'),
+    Array.from({ length }, (_, n) => `a line of café text ${n}\n`).join(''),
   );
-  const files = [program];
-  const rows = [await compare('write', { files, goal: `write_lines('${output}', Answer)` })];
-  for (const reader of ['chars', 'lines', 'whole', 'grammar'])
-    rows.push(await compare(reader, { files, goal: `reading('${input}', ${reader}, Answer)` }));
-  printTable('Streams', rows);
+  const running = (goal) => ({ cwd, files: ['streams.pl'], goal });
+  const reading = (reader) => running(`reading('in.txt', ${reader}, Answer)`);
+  return {
+    'write lines': running(`write_lines('out.txt', ${length}, Answer)`),
+    get_char: reading('chars'),
+    read_line_to_string: reading('lines'),
+    read_string: reading('whole'),
+    phrase_from_stream: reading('grammar'),
+  };
 }
