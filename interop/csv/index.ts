@@ -1,9 +1,11 @@
 /** The foreign part of library(csv). Options arrive as csv_options/2 compiles them. */
 import {
+  breathe,
   arg,
   argsOf,
   atomicText,
   compound,
+  coroutine,
   deref,
   det,
   domainError,
@@ -25,6 +27,7 @@ import {
   type Compound,
   type InputStream,
   type Machine,
+  type Task,
   type Term,
 } from '../../lib/foreign.ts';
 import { CsvReader, type Dialect } from './reader.ts';
@@ -67,7 +70,7 @@ function nextRow(m: Machine, reader: CsvReader, settings: Settings): Term | unde
   return structure(functor(settings.name, fields.length), fields);
 }
 
-function readRows(m: Machine, input: InputStream, result: Term, options: Term): boolean {
+function* readRows(m: Machine, input: InputStream, result: Term, options: Term): Task<boolean> {
   const settings = settingsOf(options);
   const reader = new CsvReader(m, input, settings);
   if (typeof settings.header === 'string') reader.skipHeader(settings.header);
@@ -75,7 +78,7 @@ function readRows(m: Machine, input: InputStream, result: Term, options: Term): 
   while (!reader.isAtEnd) {
     const row = nextRow(m, reader, settings);
     if (row === undefined) return false;
-    if (rows.push(row) % ROWS_PER_POLL === 0) m.poll();
+    if (rows.push(row) % ROWS_PER_POLL === 0) yield* breathe(m);
   }
   return m.unify(result, list(rows));
 }
@@ -100,10 +103,10 @@ function rowText(row: Term, separator: string): string {
 }
 
 export const predicates: Builtin[] = [
-  det('read_rows', 3, (m, stream, rows, options) =>
+  coroutine('read_rows', 3, (m, stream, rows, options) =>
     readRows(m, mustBeInput(m, stream), rows, options),
   ),
-  det('parse_rows', 3, (m, text, rows, options) =>
+  coroutine('parse_rows', 3, (m, text, rows, options) =>
     readRows(m, new TextInput(mustBeText(text)), rows, options),
   ),
   det('read_row', 3, (m, stream, result, options) => {

@@ -1,5 +1,6 @@
 /** The foreign part of library(http/json). */
 import {
+  coroutine,
   det,
   expected,
   mustBeInput,
@@ -10,6 +11,7 @@ import {
   type Builtin,
   type InputStream,
   type Machine,
+  type Task,
   type Term,
 } from '../../lib/foreign.ts';
 import { dialectOf, type Style } from './dialect.ts';
@@ -17,8 +19,15 @@ import { JsonReader } from './reader.ts';
 import { ValueView } from './values.ts';
 import { JsonWriter, type Layout } from './writer.ts';
 
-function read(m: Machine, input: InputStream, style: Term, options: Term): Term {
-  return new JsonReader(m, input, dialectOf(style as Style, new Options(options))).read();
+function* read(
+  m: Machine,
+  input: InputStream,
+  style: Term,
+  value: Term,
+  options: Term,
+): Task<boolean> {
+  const reader = new JsonReader(m, input, dialectOf(style as Style, new Options(options)));
+  return m.unify(value, yield* reader.read());
 }
 
 function layoutOf(options: Options): Layout {
@@ -36,11 +45,11 @@ function layoutOf(options: Options): Layout {
 }
 
 export const predicates: Builtin[] = [
-  det('read_json', 4, (m, style, stream, value, options) =>
-    m.unify(value, read(m, mustBeInput(m, stream), style, options)),
+  coroutine('read_json', 4, (m, style, stream, value, options) =>
+    read(m, mustBeInput(m, stream), style, value, options),
   ),
-  det('parse_json', 4, (m, style, text, value, options) =>
-    m.unify(value, read(m, new TextInput(mustBeText(text)), style, options)),
+  coroutine('parse_json', 4, (m, style, text, value, options) =>
+    read(m, new TextInput(mustBeText(text)), style, value, options),
   ),
   det('write_json', 6, (m, style, target, value, options, hasWriteHook, hasPairsHook) => {
     const given = new Options(options);

@@ -1,5 +1,6 @@
 /** Reads one JSON value and nothing after it. Open arrays and objects are kept on the heap. */
 import {
+  breathe,
   compareTerms,
   compound,
   Compound,
@@ -18,6 +19,7 @@ import {
   Var,
   type InputStream,
   type Machine,
+  type Task,
   type Term,
   type Thrown,
 } from '../../lib/foreign.ts';
@@ -55,6 +57,8 @@ export class JsonReader extends Cursor {
   private readonly dialect: Dialect;
   /** The elements, or keys and values, of all that is open. */
   private readonly values: Term[] = [];
+  /** For each open container, its closing bracket and where its contents start in `values`. */
+  private readonly open = [0, 0];
   /** By number of members, the last order worked out: objects mostly repeat their keys. */
   private readonly orders: (KeyOrder | undefined)[] = [];
 
@@ -63,22 +67,22 @@ export class JsonReader extends Cursor {
     this.dialect = dialect;
   }
 
-  read(): Term {
+  *read(): Task<Term> {
     const isEmpty = this.peekToken() === END_OF_FILE;
     if (isEmpty && this.dialect.endOfFile === 'error') throw this.fault('unexpected_end_of_file');
-    const value = isEmpty ? this.dialect.endOfFile : this.value();
+    let value = isEmpty ? this.dialect.endOfFile : undefined;
+    while ((value ??= this.advance()) === undefined) yield* breathe(this.m);
     this.commit();
     return value;
   }
 
-  private value(): Term {
-    const { values } = this;
-    // For each open container, its closing bracket and where its contents start in `values`.
-    const open: number[] = [];
-    let closer = 0;
-    let start = 0;
+  /** Reads for a few milliseconds, and gives the value if that was enough. */
+  private advance(): Term | undefined {
+    const { values, open } = this;
+    let start = open.pop()!;
+    let closer = open.pop()!;
     for (let count = 1; ; count++) {
-      if ((count & VALUES_PER_POLL) === 0) this.m.poll();
+      if ((count & VALUES_PER_POLL) === 0) return void open.push(closer, start);
       let unit = this.peekToken();
       // A closing bracket here ends an empty container, or follows a last comma.
       if (closer === 0 || unit !== closer) {

@@ -1,6 +1,7 @@
 /** One call of sgml_parse/2: takes a parser's events to a document, call-backs and messages. */
 import {
   arg,
+  breathe,
   compound,
   Compound,
   compoundOf,
@@ -115,6 +116,10 @@ class Run implements Receiver {
   *all(): Task<void> {
     const { callbacks } = this.options;
     for (let event = this.advance(); event !== undefined; event = this.advance()) {
+      if (event === 'pause') {
+        yield* breathe(this.parser.machine);
+        continue;
+      }
       const { kind } = event;
       if (kind === 'error' || kind === 'warning' || kind === 'informational') {
         yield* this.report(kind, event);
@@ -151,12 +156,12 @@ class Run implements Receiver {
   }
 
   /** Deals with events until one needs Prolog. */
-  private advance(): ParseEvent | undefined {
+  private advance(): ParseEvent | 'pause' | undefined {
     const { parser } = this;
     while (!this.isStopped) {
       const event = this.isDraining ? parser.nextQueued() : parser.next();
       if (event !== undefined) {
-        if (this.absorb(event)) return event;
+        if (event === 'pause' || this.absorb(event)) return event;
       } else if (this.isDraining || parser.source.isOpenEnded) break;
       else {
         this.isDraining = true;

@@ -1,5 +1,6 @@
 /** Runs a parser over a Prolog stream, under the options that all the readers share. */
 import {
+  breathe,
   ByteInput,
   compound,
   errorIn,
@@ -31,6 +32,7 @@ export class Reading<Node> {
   private readonly linesBefore: number;
   private readonly progress: Progress;
   private readonly warnings: RdfSyntaxError[] = [];
+  private hasNewChunk = false;
 
   /** `syntax` is `turtle`, which the option `format` refines, or `ntriples` or `nquads`. */
   constructor(m: Machine, input: InputStream, syntax: string, options: Options, to: Builder<Node>) {
@@ -55,6 +57,7 @@ export class Reading<Node> {
       m.poll();
       m.runtime.memory.reserve(m, 0);
       this.progress.update();
+      this.hasNewChunk = true;
       return input.readChunk();
     };
     this.parser = this.isLineBased
@@ -80,7 +83,7 @@ export class Reading<Node> {
       for (let hasMore = true; hasMore;) {
         let fault: RdfSyntaxError | undefined;
         try {
-          hasMore = afterStatement === undefined ? this.readUntilWarned() : parser.readStatement();
+          hasMore = afterStatement === undefined ? this.readSome() : parser.readStatement();
         } catch (error) {
           if (!(error instanceof RdfSyntaxError)) throw error;
           if (this.throwsFaults) throw this.toThrown(error);
@@ -90,6 +93,8 @@ export class Reading<Node> {
         for (const warning of warnings.splice(0)) yield* this.report('warning', warning);
         if (fault !== undefined) yield* this.report(this.isLineBased ? 'warning' : 'error', fault);
         if (hasMore && afterStatement !== undefined && !(yield* afterStatement())) return false;
+        if (hasMore && this.hasNewChunk) yield* breathe(m);
+        this.hasNewChunk = false;
       }
     } finally {
       this.progress.clear();
@@ -98,8 +103,10 @@ export class Reading<Node> {
     return answerOptions(m, this.options, parser, faults);
   }
 
-  private readUntilWarned(): boolean {
-    while (this.parser.readStatement()) if (this.warnings.length > 0) return true;
+  /** Reads statements until one has a warning, or ends in a new chunk. False at the end. */
+  private readSome(): boolean {
+    while (this.parser.readStatement())
+      if (this.warnings.length > 0 || this.hasNewChunk) return true;
     return false;
   }
 

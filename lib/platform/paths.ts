@@ -6,7 +6,9 @@ export function isAbsolute(path: string): boolean {
 
 /** The absolute name of `path` as seen from `directory`, without `.` and `..` parts. */
 export function resolvePath(directory: string, path: string): string {
-  const [root = '', ...parts] = (isAbsolute(path) ? path : `${directory}/${path}`).split('/');
+  const whole = isAbsolute(path) ? path : `${directory}/${path}`;
+  if (!/\/(?:[./]|$)/.test(whole)) return whole;
+  const [root = '', ...parts] = whole.split('/');
   const kept: string[] = [];
   for (const part of parts) {
     if (part === '..') kept.pop();

@@ -37,7 +37,7 @@ const goals = [
   ['the CSV parser', "endless('a\\n', 'b\\n', _In), csv_read_stream(_In, _, [])"],
   [
     'the Turtle parser',
-    "endless('<a> <b> ', '1,', _In), rdf_read_turtle(stream(_In), _, [base_uri('http://e/')])",
+    "endless('# start\\n', '<a> <b> 1 . ', _In), rdf_read_turtle(stream(_In), _, [base_uri('http://e/')])",
   ],
 ];
 
@@ -57,7 +57,7 @@ for (const [about, goal] of goals) {
   });
 }
 
-for (const [about, goal] of [...goals.slice(0, 6), ...goals.slice(7, 9)]) {
+for (const [about, goal] of goals.filter(([about]) => !about.includes('divisor'))) {
   test.serial(`an abort reaches ${about}, and clean-up runs`, async (t) => {
     const guarded = `setup_call_cleanup(nb_setval(state, open), (${goal}), nb_setval(state, closed))`;
     const controller = new AbortController();

@@ -80,11 +80,11 @@ export class Parser extends Blob {
     for (const [name, text] of Object.entries(XML_ENTITIES)) this.dtd.defineText(name, text);
   }
 
-  /** The next event, or undefined at the end of the input. */
-  next(): ParseEvent | undefined {
+  /** The next event, or undefined at the end of the input. Now and then it gives `'pause'`. */
+  next(): ParseEvent | 'pause' | undefined {
     while (this.taken === this.queued) {
       this.taken = this.queued = 0;
-      if (++this.steps % STEPS_PER_POLL === 0) this.machine.poll();
+      if (++this.steps % STEPS_PER_POLL === 0) return 'pause';
       if (!this.scanner.step()) return undefined;
     }
     return (this.event = this.queue[this.taken++]);
@@ -92,7 +92,7 @@ export class Parser extends Blob {
 
   /** The next of the events that need no more input. */
   nextQueued(): ParseEvent | undefined {
-    return this.taken === this.queued ? undefined : this.next();
+    return this.taken === this.queued ? undefined : (this.event = this.queue[this.taken++]);
   }
 
   emit(kind: EventKind, text: string, cause: Cause = 'explicit'): ParseEvent {
