@@ -113,7 +113,10 @@ export function canonicalText(nodes: Node[], form: Form, omitted?: Element): str
         else if (/[^ \t\r\n]/.test(node))
           throw domainError('xml_document', node, 'text outside the root element');
       } else if (!isElement(node)) {
-        const [, target, data] = /^(\S*)\s*(.*)$/s.exec(node.instruction)!;
+        const [, target, data] = /^([^ \t\r\n]*)[ \t\r\n]*(.*)$/s.exec(node.instruction)!;
+        // xmldsigjs would leave it out, so it could split a signed text unnoticed.
+        if (target === 'xml' && parent !== document)
+          throw domainError('xml_document', node.instruction, 'a declaration inside an element');
         parent.appendChild(document.createProcessingInstruction(target!, data!));
       } else if (node !== omitted) {
         if (parent === document && document.documentElement !== null)

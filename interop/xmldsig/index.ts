@@ -88,6 +88,7 @@ export const predicates: Builtin[] = [
     if (signatures.length === 0) throw existenceError('signature', 'trusted');
     if (!mustBeBoolean(allowsSha1)) signatures.forEach(refuseSha1);
     const texts = signatures.flatMap((signature) => {
+      m.poll();
       const signed = signedTexts(tree, signature);
       if (signed === undefined) throw existenceError('signature', 'target');
       return signed;

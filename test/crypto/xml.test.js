@@ -1,6 +1,7 @@
 import { createCipheriv, createHash, publicEncrypt, randomBytes, sign } from 'node:crypto';
 import { join } from 'node:path';
 import test from 'ava';
+import fc from 'fast-check';
 import { answers, cases, createProlog, temporaryFolder } from '../support/prolog.js';
 import { certificate, keyProgram, rsaKey } from './_keys.js';
 
@@ -22,6 +23,24 @@ const prolog = createProlog({
         dom(Text, DOM),
         once(( sub_term(Element, DOM), Element = element(_:'Signature', _, Children) )),
         xmld_verify_signature(DOM, Children, Signer, []).
+    % What a reader of the DOM sees, whatever the prefixes and declarations.
+    meaning(element(Name, Attributes, Content), element(Full, Sorted, Parts)) :- !,
+        expanded(Name, Full),
+        findall(Key=Value, ( member(Given=Value, Attributes), expanded(Given, Key), Key \\= xmlns, Key \\= xmlns:_ ), Pairs),
+        msort(Pairs, Sorted),
+        maplist(meaning, Content, Parts).
+    meaning(Node, Node).
+    expanded(Name, Full) :- ( Name = ns(Prefix, URI):Local -> ( URI == '' -> Full = Prefix:Local ; Full = URI:Local ) ; Full = Name ).
+    verified_meaning(Text, Meaning) :-
+        catch(( load_structure(string(Text), DOM, [dialect(xmlns), keep_prefix(true), space(preserve), max_errors(0)]),
+                DOM = [element(_, _, [Part, element(_, _, Children)])],
+                certificate(ours, Certificate),
+                xmld_verify_signature(DOM, Children, Certificate, []) ),
+              error(_, _), fail),
+        Info = element(_:'SignedInfo', _, _),
+        memberchk(Info, Children),
+        maplist(meaning, [Part, Info], Parts),
+        term_to_atom(Parts, Meaning).
     key(name, shared, ${SHARED}).
     key(name, private, Key) :- private(key, Key).
     decrypted(Text, Plain) :- dom(Text, DOM), decrypt_xml(DOM, Plain, key, []).`,
@@ -85,6 +104,31 @@ cases(
     ],
     ['counts a copied signature once', `<r>${PAY}${SIGNATURE}${SIGNATURE}</r>`, PAID],
     ['joins text that a comment splits', `<r><pay ID="p">4<!---->0</pay>${SIGNATURE}</r>`, PAID],
+    [
+      'leaves out what is hidden in the signature',
+      enveloping(SIGNATURE.replace('</Signature>', '<Object><pay>90</pay></Object></Signature>')),
+      PAID,
+    ],
+    [
+      'gives the original that a forgery has wrapped',
+      `<pay ID="q">90${SIGNATURE.replace('</Signature>', `<aside xmlns="">${PAY}</aside></Signature>`)}</pay>`,
+      PAID,
+    ],
+    [
+      'takes no default from a DTD',
+      `<!DOCTYPE pay [<!ATTLIST pay to CDATA "Bob">]>${enveloping(SIGNATURE)}`,
+      PAID,
+    ],
+    [
+      'refuses a second SignedInfo',
+      enveloping(SIGNATURE.replace('<SignatureValue', '<SignedInfo/><SignatureValue')),
+      ["raises domain_error(xml_signature,'SignedInfo')"],
+    ],
+    [
+      'refuses a repeated ID in another namespace',
+      `<r>${PAY}<x xmlns:w="urn:w" w:Id="p"/>${SIGNATURE}</r>`,
+      ['raises domain_error(unique_id,p)'],
+    ],
     ['refuses an unsigned document', PAY, UNTRUSTED],
     ['refuses a stranger', enveloping(signature({ '#p': PAY }, { by: 'theirs' })), UNTRUSTED],
     [
@@ -142,6 +186,50 @@ for (const added of [
   });
 }
 
+test.serial('no change of meaning keeps a signature valid', (t) => {
+  const part = `<a:o xmlns:a="urn:a" ID="p" a:k="1 2"><a:i k="&lt;">x &amp; y</a:i><b:i xmlns:b="urn:b" b:k=""><a:j></a:j><?p q?></b:i><n xmlns="urn:n"><m xmlns=""></m></n><n></n></a:o>`;
+  const text = `<r>${part}${signature({ '#p': part })}</r>`;
+  const reach = text.indexOf('<SignatureValue');
+  const offsets = (pattern) =>
+    [...text.slice(0, reach).matchAll(pattern)].map(({ index }) => index);
+  const declarations = ['xmlns', 'xmlns:a', 'xmlns:b', 'xmlns:xml', 'xmlns:xmlns'].flatMap((name) =>
+    ['', 'urn:a', 'urn:b', 'urn:n', DSIG].map((uri) => ` ${name}="${uri}"`),
+  );
+  const attributes = ['k', 'a:k', 'b:k', 'xml:k', 'xmlnsk', 'a:xmlns', 'URI', '__proto__'];
+  const insertion = (pattern, pieces) =>
+    fc.tuple(fc.constantFrom(...offsets(pattern)), fc.constantFrom(...pieces));
+  const change = fc.oneof(
+    insertion(/(?<=<[\w:]+)[ >]/g, declarations),
+    insertion(
+      /(?<=<[\w:]+)[ >]/g,
+      attributes.map((name) => ` ${name}=""`),
+    ),
+    insertion(/(?<=[>"])/g, [
+      '&#13;',
+      '&#9;',
+      ' ',
+      '<?p?>',
+      '<?p q?>',
+      '<?xml q?>',
+      '<?xml?>',
+      '<![CDATA[]]>',
+      '<!---->',
+      '\u2028',
+    ]),
+  );
+  const meaningOf = (Text) => prolog.once('verified_meaning(Text, M)', { Text })?.M;
+  const original = meaningOf(text);
+  t.truthy(original);
+  const holds = fc.property(fc.array(change, { minLength: 1, maxLength: 3 }), (changes) => {
+    const changed = changes
+      .toSorted(([a], [b]) => b - a)
+      .reduce((so, [at, piece]) => so.slice(0, at) + piece + so.slice(at), text);
+    const meaning = meaningOf(changed) ?? original;
+    if (meaning !== original) throw new Error(`${changed.slice(0, 400)}\n${meaning}`);
+  });
+  fc.assert(holds, { seed: 1, numRuns: 1000 });
+});
+
 const KEY_FILE = join(temporaryFolder({ 'key.pem': ours.pem }), 'key.pem');
 const OWN = `xmld_signed_DOM([element(note, [], ['é'])], _S, [key_file('${KEY_FILE}'), key_password("")]),
   with_output_to(string(_T), xml_write_canonical(current_output, _S, []))`;
@@ -158,6 +246,12 @@ cases(
       'checks a given signer',
       `member(N, [ours, theirs]), certificate(N, _C), signer(${quoted(enveloping(SIGNATURE))}, _C)`,
       ['N = ours'],
+    ],
+    [
+      'lets no instruction split a signed text',
+      `dom(${quoted(SIGNATURE)}, [_S]), _S = element(_, _, _C),
+       xmld_verify_signature([element(pay, ['ID'=p], ['4', pi(xml), '0', _S])], _C, _, [])`,
+      ['raises domain_error(xml_document,xml)'],
     ],
     [
       'verifies what it signs',
