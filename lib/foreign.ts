@@ -30,7 +30,15 @@ export { ByteInput } from './streams/byte-input.ts';
 export * from './streams/encodings.ts';
 export * from './streams/open.ts';
 export { describeFailure, failureCode } from './platform/failures.ts';
-export type { Child, Device, HttpReply, HttpRequest, Redirection } from './platform/platform.ts';
+export type {
+  Child,
+  Device,
+  HttpReply,
+  HttpRequest,
+  Peer,
+  Redirection,
+  Trust,
+} from './platform/platform.ts';
 export * from './streams/input.ts';
 export * from './streams/output.ts';
 export * from './streams/stream.ts';

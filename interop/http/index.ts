@@ -104,6 +104,7 @@ function* exchange(
     m,
     request,
     options.boolean('redirect') === false ? undefined : maxRedirects,
+    options,
   );
   const stream = m.runtime.streams.add(new ByteInput(bytesDevice(reply.body), 'octet'));
   stream.isBinary = true;

@@ -13,15 +13,19 @@ import {
   type HttpReply,
   type HttpRequest,
   type Machine,
+  type Options,
   type Task,
   type Thrown,
 } from '../../lib/foreign.ts';
+import { refusalOf, trustFor } from './trust.ts';
 
 const REDIRECTS = [301, 302, 303, 307, 308];
 const CREDENTIAL_HEADERS = ['authorization', 'cookie', 'proxy-authorization'];
 const BODY_HEADERS = ['content-type', 'content-encoding', 'content-language', 'mime-version'];
 /** A site may set a cookie and send the client back once. */
 const MAX_VISITS = 2;
+/** The machines behind one name may have different certificates. */
+const MAX_PEERS = 8;
 
 export function parseUrl(text: string, base?: string): URL {
   if (!URL.canParse(text, base)) throw domainError('url', text);
@@ -82,6 +86,22 @@ function* send(m: Machine, request: HttpRequest): Task<HttpReply> {
   }
 }
 
+/** With a hook, a first connection only shows the server's certificates. */
+function* sendTrusting(m: Machine, request: HttpRequest, options: Options): Task<HttpReply> {
+  const trust = trustFor(m, request.url, options);
+  for (;;) {
+    const reply = yield* send(m, { ...request, trust });
+    if (trust === undefined || reply.peer === undefined) return reply;
+    const refused = yield* refusalOf(m, reply.peer, trust, options.get('cert_verify_hook')!);
+    if (refused === undefined && trust.accepted.push(reply.peer) <= MAX_PEERS) continue;
+    const message =
+      refused === undefined
+        ? 'the server keeps changing its certificate'
+        : `cert_verify_hook refused the certificate (${refused})`;
+    throw requestError(Object.assign(new Error(message), { code: 'CERT_REJECTED' }), request);
+  }
+}
+
 /** RFC 9110 section 15.4. Credentials do not follow a redirect to another origin. */
 function redirected(request: HttpRequest, status: number, target: URL): HttpRequest {
   const { method } = request;
@@ -104,10 +124,11 @@ export function* follow(
   m: Machine,
   first: HttpRequest,
   maxRedirects: number | undefined,
+  options: Options,
 ): Task<HttpReply & { readonly url: string }> {
   const visited: string[] = [];
   for (let request = withoutUserInfo(first); ;) {
-    const reply = yield* send(m, request);
+    const reply = yield* sendTrusting(m, request, options);
     const location = headerValue(reply.headers, 'location');
     if (maxRedirects === undefined || location === undefined || !REDIRECTS.includes(reply.status))
       return { ...reply, url: request.url };

@@ -18,10 +18,9 @@ export function isIssuedBy({ x509 }: Certificate, { x509: issuer }: Certificate)
   return unlessRefused(() => x509.checkIssued(issuer) && x509.verify(issuer.publicKey)) ?? false;
 }
 
-function isUsable(certificate: Certificate, now: number): boolean {
+function isUsable(certificate: Certificate, now: number | undefined): boolean {
   return (
-    certificate.notBefore <= now &&
-    now <= certificate.notAfter &&
+    (now === undefined || (certificate.notBefore <= now && now <= certificate.notAfter)) &&
     certificate.extensions.every((extension) => {
       const { oid } = extension.at(0);
       const isCritical = extension.at(1).hasType(BOOLEAN) && extension.at(1).bytes[0] !== 0;
@@ -37,8 +36,13 @@ function mayIssue(authority: Certificate, between: number): boolean {
   return authority.x509.ca && (limit === undefined || between <= unsignedValue(limit.bytes));
 }
 
-export function isTrusted(leaf: Certificate, chain: Certificate[], roots: Certificate[]): boolean {
-  const now = Date.now() / 1000;
+export function isTrusted(
+  leaf: Certificate,
+  chain: Certificate[],
+  roots: Certificate[],
+  when: 'now' | 'at any time' = 'now',
+): boolean {
+  const now = when === 'now' ? Date.now() / 1000 : undefined;
   const unvisited = new Set([...roots, ...chain]);
   // Breadth first: the shortest path to an authority is the one that its length limit favours.
   let level = [leaf];

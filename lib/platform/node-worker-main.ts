@@ -1,7 +1,7 @@
 /** What the worker thread does: the asynchronous work that the main thread must wait for. */
 import type { Readable, Writable } from 'node:stream';
 import type { MessagePort } from 'node:worker_threads';
-import type { exchange } from './fetch.ts';
+import type { exchange, Opener } from './fetch.ts';
 import type { Command, Exit, HttpReply, HttpRequest } from './platform.ts';
 
 /** A descriptor, a kind of stream, or an earlier child's pipe. */
@@ -25,7 +25,7 @@ export interface Reply {
 }
 
 /** The worker runs this from its source text, so it must use nothing but globals. */
-export function serve(send: typeof exchange): void {
+export function serve(send: typeof exchange, open: Opener): void {
   const { workerData } = process.getBuiltinModule('node:worker_threads');
   const { port, replyCount } = workerData as { port: MessagePort; replyCount: Int32Array };
   const controllers = new Map<number, AbortController>();
@@ -43,7 +43,7 @@ export function serve(send: typeof exchange): void {
   const operations: Operations = {
     fetch(key, request) {
       controllers.set(key, new AbortController());
-      return send(request, controllers.get(key)!).finally(() => controllers.delete(key));
+      return send(request, controllers.get(key)!, open).finally(() => controllers.delete(key));
     },
     cancel: (key) => controllers.get(key)?.abort(),
     spawn(key, { program, args, directory, environment, isDetached }, streams) {

@@ -1,6 +1,7 @@
 /** Lets synchronous code wait for asynchronous work, which a worker thread does. */
 import type { MessagePort } from 'node:worker_threads';
 import { exchange } from './fetch.ts';
+import { openSecurely } from './node-tls.ts';
 import { serve, type Operations, type Reply } from './node-worker-main.ts';
 import type { HttpExchange, HttpRequest, Pending } from './platform.ts';
 
@@ -17,12 +18,15 @@ class WorkerLink {
   constructor() {
     const { port1, port2 } = new this.threads.MessageChannel();
     this.port = port1;
-    new this.threads.Worker(`${PRELUDE}(${serve.toString()})(${exchange.toString()})`, {
-      eval: true,
-      execArgv: [],
-      workerData: { port: port2, replyCount: this.replyCount },
-      transferList: [port2],
-    }).unref();
+    new this.threads.Worker(
+      `${PRELUDE}(${serve.toString()})(${exchange.toString()}, ${openSecurely.toString()})`,
+      {
+        eval: true,
+        execArgv: [],
+        workerData: { port: port2, replyCount: this.replyCount },
+        transferList: [port2],
+      },
+    ).unref();
   }
 
   newKey(): number {

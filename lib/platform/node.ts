@@ -1,6 +1,7 @@
 import { startExchange } from './fetch.ts';
 import { block, nodeFiles, standardDevice, withSlashes } from './node-files.ts';
 import { nodeProcesses } from './node-processes.ts';
+import { openSecurely } from './node-tls.ts';
 import { fetchInWorker } from './node-worker.ts';
 import type { Platform } from './platform.ts';
 
@@ -9,7 +10,8 @@ let collector: (() => void) | undefined;
 export const nodePlatform: Platform = {
   files: nodeFiles,
   processes: nodeProcesses,
-  fetch: (request, mayPark) => (mayPark ? startExchange(request) : fetchInWorker(request)),
+  fetch: (request, mayPark) =>
+    mayPark ? startExchange(request, openSecurely) : fetchInWorker(request),
   stdin: standardDevice(0),
   stdout: standardDevice(1),
   stderr: standardDevice(2),

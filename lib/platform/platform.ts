@@ -126,6 +126,24 @@ export interface HttpRequest {
   readonly timeout: number;
   /** The size of the decompressed body above which it fails with `EFBIG`. */
   readonly maxBytes: number;
+  readonly trust?: Trust | undefined;
+}
+
+/** What an HTTPS server has shown of itself. */
+export interface Peer {
+  /** Its certificate, then the issuers, each in base64. */
+  readonly chain: string[];
+  /** OpenSSL's code for the last fault of the chain. */
+  readonly problem: string | undefined;
+  readonly matchesHost: boolean;
+}
+
+export interface Trust {
+  /** In PEM, to replace the platform's own. */
+  readonly authorities: string[] | undefined;
+  /** Whether the caller judges servers. One that is not yet `accepted` is sent nothing. */
+  readonly asks: boolean;
+  readonly accepted: Peer[];
 }
 
 export interface HttpReply {
@@ -133,6 +151,8 @@ export interface HttpReply {
   readonly statusText: string;
   readonly headers: [name: string, value: string][];
   readonly body: Uint8Array;
+  /** In place of a reply: the server that the caller must judge. */
+  readonly peer?: Peer | undefined;
 }
 
 export interface HttpExchange extends Pending<HttpReply> {

@@ -8,7 +8,8 @@
             same_certificate/2,
             verify_certificate_issuer/2,
             verify_certificate/3,
-            system_root_certificates/1
+            system_root_certificates/1,
+            cert_accept_any/5
           ]).
 
 /** <module> Keys and certificates
@@ -58,3 +59,9 @@ nothing here for TLS connections: Hornbeam has no sockets.
 %!  system_root_certificates(-Certificates:list) is det.
 %
 %   Certificates are the roots that come with Node.js.
+
+%!  cert_accept_any(+Context, +Certificate, +Chain, +First, +Verdict) is det.
+%
+%   As the `cert_verify_hook` of http_open/3, accepts any server, an impostor too.
+
+cert_accept_any(_, _, _, _, _).

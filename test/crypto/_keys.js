@@ -12,13 +12,17 @@ export function rsaKey() {
 }
 
 /** A certificate in PEM for `key`, which `issuer` signs; by default, itself. */
-export function certificate(name, key, { issuer = { name, key }, extensions = [] } = {}) {
+export function certificate(
+  name,
+  key,
+  { issuer = { name, key }, extensions = [], notAfter = new Date('2126-01-01') } = {},
+) {
   const made = forge.pki.createCertificate();
   made.publicKey = forge.pki.publicKeyFromPem(
     key.publicKey.export({ type: 'spki', format: 'pem' }),
   );
   made.serialNumber = '00a1';
-  made.validity = { notBefore: new Date('2020-01-01'), notAfter: new Date('2126-01-01') };
+  made.validity = { notBefore: new Date('2020-01-01'), notAfter };
   made.setSubject([{ shortName: 'CN', value: name }]);
   made.setIssuer([{ shortName: 'CN', value: issuer.name }]);
   made.setExtensions(extensions);

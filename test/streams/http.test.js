@@ -216,3 +216,26 @@ test('a request works where the query cannot park', async (t) => {
     stderr: '',
   });
 });
+
+test.serial('time limits and aborts reach a request, and hang up', async (t) => {
+  const prolog = createProlog({ program });
+  const hangUp = () => once(own.server, 'request').then(([, response]) => once(response, 'close'));
+  let hungUp = hangUp();
+  t.deepEqual(await answers("call_with_time_limit(0.5, get('/silent', _, []))", { prolog }), [
+    'throws time_limit_exceeded',
+  ]);
+  await hungUp;
+
+  const controller = new AbortController();
+  own.server.once('request', () => controller.abort(new Error('enough')));
+  hungUp = hangUp();
+  const running = prolog.onceAsync("get('/silent', _, [])", {}, { signal: controller.signal });
+  await t.throwsAsync(running, { message: 'enough' });
+  await hungUp;
+
+  const guarded = "catch(get('/silent', _, []), _, true)";
+  const late = await t.throwsAsync(prolog.onceAsync(guarded, {}, { timeout: 100 }));
+  t.is(late.term, 'time_limit_exceeded');
+  t.is(t.throws(() => prolog.once(guarded, {}, { timeout: 100 })).term, 'time_limit_exceeded');
+  t.deepEqual(await answers("get('/text', X, [])", { prolog }), ['X = é']);
+});

@@ -13,6 +13,7 @@
 :- multifile
     http:open_options/2,
     iostream:open_hook/6.
+:- meta_predicate http_open(+, -, :).
 :- dynamic stored_authorization/2.
 
 %!  http_open(+URL, -Stream, +Options) is det.
@@ -24,11 +25,12 @@
 %   @error existence_error(url, URL) or permission_error(url, URL) for a status outside 200..299,
 %   unless status_code(Code) is given with Code unbound.
 
-http_open(Location, Stream, Given) :-
+http_open(Location, Stream, Module:Given) :-
     url(Location, URL, Parts),
     option_list(Given, Own),
     findall(Option, ( http:open_options(Parts, More), member(Option, More) ), Defaults),
-    append(Own, Defaults, Options),
+    append(Own, Defaults, Unqualified),
+    maplist(qualified_hook(Module), Unqualified, Options),
     maplist(must_be_supported, Options),
     body(Options, Body, BodyHeaders),
     method(Options, Body, Method),
@@ -56,6 +58,20 @@ plain_option(Given, Option) :-
     ->  Option =.. [Name, Value]
     ;   Option = Given
     ).
+
+%   A library that passes its caller's options on, as http_get/3 does, means a hook in `user`.
+qualified_hook(Caller, cert_verify_hook(Given), cert_verify_hook(Hook)) :-
+    !,
+    ( module_property(Caller, class(library)) -> Default = user ; Default = Caller ),
+    strip_module(Default:Given, Module, Plain),
+    (   Plain == cert_accept_any,
+        \+ current_predicate(Module:cert_accept_any/5)
+    ->  Hook = http_open:accept_any
+    ;   Hook = Module:Plain
+    ).
+qualified_hook(_, Option, Option).
+
+accept_any(_, _, _, _, _).
 
 %   Ignoring one of these would send the request another way than the program means.
 must_be_supported(Option) :-
