@@ -21,7 +21,7 @@
 
 % unit(Name, Module, Parent, Options); open_unit(Name, Parent, File:Line), innermost first.
 :- dynamic unit/4, open_unit/3, setting/2.
-:- multifile system:term_expansion/2, prolog:message//1, prolog:assertion_failed/2.
+:- multifile system:term_expansion/2, prolog:message//1, prolog:assertion_failed/2, prolog:make_hook/2.
 
 :- include(plunit/running).
 :- include(plunit/reports).
@@ -30,7 +30,7 @@
 %!  current_test_flag(?Name, ?Value) is nondet.
 %
 %   The options are load/1, run/1, silent/1, sto/1, cleanup/1, output/1, format/1, timeout/1,
-%   occurs_check/1, jobs/1 and concurrent/1.
+%   occurs_check/1, and jobs/1 and concurrent/1, which have no effect.
 
 set_test_options(Options) :-
     checked_settings(Options, Pairs),

@@ -102,3 +102,21 @@ test('debug/3 prints only the topics that are on, and time/1 its figures', async
   const { stderr } = await run({}, ['-g', goal, '-t', 'halt']);
   t.regex(stderr, /^% x1\n% \d+ inferences, [\d.]+ CPU in [\d.]+ seconds \(.*Lips\)\n$/);
 });
+
+test('plunit counts on one line under format(tty)', async (t) => {
+  const { stderr } = await runTests(unit(['test(a).', 'test(b).']), 'run_tests(u, [format(tty)])');
+  t.true(stderr.includes('[1] .\r\x1b[K% PL-Unit: [2] . passed'), stderr);
+});
+
+for (const [when, units] of Object.entries({ manual: '', make: 'u', 'make(all)': 'u,v' })) {
+  test(`make/0 runs the tests that run(${when}) asks for`, async (t) => {
+    const files = {
+      'u.pl': unit(['test(a).']),
+      'v.pl': unit(['test(b).']).replaceAll('(u)', '(v)'),
+    };
+    const goal = `set_test_options([run(${when})]), make, set_time_file('u.pl', _, [modified(1)]), make`;
+    const { stderr, status } = await run(files, ['-g', goal, '-t', 'halt', 'u.pl', 'v.pl']);
+    t.is(String(stderr.match(/(?<=PL-Unit: )\w/g)?.sort() ?? ''), units);
+    t.is(status, 0);
+  });
+}

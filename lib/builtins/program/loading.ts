@@ -197,10 +197,15 @@ export const loading = [
     return sources(m).delete(source.file);
   }),
   coroutine('make', 0, function* (m) {
-    for (const source of [...sources(m).values()].filter((known) => hasChanged(m, known))) {
+    const changed = [...sources(m).values()].filter((known) => hasChanged(m, known));
+    const files = list(changed.map(({ file }) => file));
+    const hooks = m.runtime.module('prolog');
+    yield* callHook(hooks, 'make_hook', 'before', files);
+    for (const source of changed) {
       const [into = m.runtime.user] = source.contexts.keys();
       yield* loadPath(m, source.file, into, { condition: 'changed', isAutoload: true });
     }
+    yield* callHook(hooks, 'make_hook', 'after', files);
     return true;
   }),
   det('encoding', 1, (m, name) => {

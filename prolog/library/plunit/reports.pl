@@ -23,6 +23,9 @@ announce(fixme(_, _), _) => progress(-).
 progress(Mark) :-
     (   current_test_flag(silent, true)
     ->  true
+    ;   current_test_flag(format, tty)
+    ->  aggregate_all(count, ( result(Kind, _), Kind \== assertion ), Count),
+        print_message(information, plunit(progress(Count, Mark)))
     ;   print_message(information, plunit(progress(Mark)))
     ).
 
@@ -90,6 +93,7 @@ prolog:message(error(context_error(plunit_close(Unit, Open)), _)) -->
 
 report(begin(Selection)) --> [ 'PL-Unit: ~w '-[Selection], flush ].
 report(progress(Mark)) --> [ at_same_line, '~w'-[Mark], flush ].
+report(progress(Count, Mark)) --> [ at_same_line, '\r\e[K% PL-Unit: [~d] ~w'-[Count, Mark], flush ].
 report(end(passed, Seconds)) --> [ at_same_line, ' passed ~3f sec'-[Seconds] ].
 report(end(failed, Seconds)) --> [ at_same_line, '**FAILED ~3f sec'-[Seconds] ].
 report(unit_blocked(Unit, Reason)) --> [ 'PL-Unit: ~w blocked: ~w'-[Unit, Reason] ].

@@ -30,6 +30,20 @@ run_tests(Selection, Options) :-
     ;   memberchk(failed-0, Counts)
     ).
 
+% After make/0, the option run/1 says which tests to run. Failing gives other hooks their turn.
+prolog:make_hook(after, Files) :-
+    Files \== [],
+    current_test_flag(run, When),
+    When \== manual,
+    findall(Unit,
+            (   unit(Unit, Module, _, _),
+                once(( test_in(Module, _, File:_, _, _), ( When == make(all) ; memberchk(File, Files) ) ))
+            ),
+            Units),
+    Units \== [],
+    run_tests(Units),
+    fail.
+
 run_selection(Selection) :-
     must_be(nonvar, Selection),
     (   is_list(Selection)
