@@ -56,6 +56,15 @@ export class Host {
     );
   }
 
+  /** Gives the function that unlocks, or undefined if another process is in the way. */
+  lock(path: string, mode: OpenMode, isShared: boolean): (() => void) | undefined {
+    const { files } = this.platform;
+    if (files.lock === undefined || isWithin(HOME, this.absolute(path))) return () => {};
+    return this.onFile(mode === 'read' ? 'read' : 'write', 'open', 'source_sink', path, (file) =>
+      files.lock!(this.realPath(file) ?? file, isShared),
+    );
+  }
+
   /** Undefined if there is no such file, or it may be neither read nor written. */
   status(path: string): FileStatus | undefined {
     if (path === '') return undefined;

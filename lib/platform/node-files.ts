@@ -1,6 +1,7 @@
 /** Files and the standard descriptors, in Node. */
 import fs from 'node:fs';
 import { failureCode } from './failures.ts';
+import { lockFile } from './node-locks.ts';
 import type { Access, Device, Files, OpenMode } from './platform.ts';
 
 const { O_APPEND, O_CREAT, O_EXCL, O_RDONLY, O_TRUNC, O_WRONLY, R_OK, W_OK, X_OK } = fs.constants;
@@ -94,6 +95,7 @@ export function withSlashes(path: string): string {
 }
 
 export const nodeFiles: Files = {
+  lock: lockFile,
   open(path, mode, { exclusive, permissions }) {
     const descriptor = fs.openSync(path, OPEN_FLAGS[mode] | (exclusive ? O_EXCL : 0), permissions);
     const device = fs.fstatSync(descriptor).isFile()

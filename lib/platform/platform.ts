@@ -52,6 +52,8 @@ export interface FileStatus {
 /** Paths are absolute. Failures are thrown as errors with a POSIX `code`. */
 export interface Files {
   open(path: string, mode: OpenMode, options: OpenOptions): Device;
+  /** Gives the function that unlocks, or undefined if another process is in the way. */
+  lock?(path: string, isShared: boolean): (() => void) | undefined;
   status(path: string): FileStatus | undefined;
   canAccess(path: string, access: Access): boolean;
   /** The names in a directory, without `.` and `..`. */

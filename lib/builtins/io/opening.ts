@@ -1,7 +1,7 @@
 /** Opening and closing streams. */
 import { det } from '../../engine/builtin.ts';
 import type { Machine } from '../../engine/machine.ts';
-import type { OpenMode } from '../../platform/platform.ts';
+import type { Device, OpenMode } from '../../platform/platform.ts';
 import { ByteOutput } from '../../streams/byte-output.ts';
 import { mustBeEncoding } from '../../streams/encodings.ts';
 import { ByteInput, InputStream } from '../../streams/input.ts';
@@ -26,6 +26,14 @@ const CREATION_BITS = new Map([
   ['default', 0o666],
   ['all', 0o777],
 ]);
+/** Whether each kind of lock is shared. */
+const LOCKS = new Map<Term | undefined, boolean>([
+  ['read', true],
+  ['shared', true],
+  ['write', false],
+  ['exclusive', false],
+]);
+const LONGEST_LOCK_PAUSE_MS = 20;
 
 function mustBeMode(term: Term): OpenMode {
   if (!MODES.includes(mustBeAtom(term))) throw domainError('io_mode', term);
@@ -51,6 +59,37 @@ export function openSource(m: Machine, source: Term, mode: OpenMode, options: Fi
   return m.runtime.streams.add(stream);
 }
 
+/** Takes the lock that the options ask for, and gives the function that releases it. */
+function lock(
+  m: Machine,
+  source: Term,
+  mode: OpenMode,
+  options: Options,
+): (() => void) | undefined {
+  const isShared = LOCKS.get(options.get('lock'));
+  if (isShared === undefined || hasFunctor(source, 'pipe', 1)) return undefined;
+  for (;;) {
+    const unlock = m.runtime.host.lock(mustBeFileName(source), mode, isShared);
+    if (unlock !== undefined) return unlock;
+    if (options.get('wait') === 'false')
+      throw permissionError('lock', 'source_sink', source, 'another process has locked it');
+    // Two that ask at once both give way, and must not ask at once again.
+    m.runtime.platform.block(Math.random() * LONGEST_LOCK_PAUSE_MS);
+    m.poll();
+  }
+}
+
+function onClose(device: Device, action: () => void): void {
+  const close = device.close?.bind(device);
+  device.close = () => {
+    try {
+      close?.();
+    } finally {
+      action();
+    }
+  };
+}
+
 /** Every option is checked before the file is touched, since opening may truncate it. */
 function open(m: Machine, source: Term, modeName: Term, handle: Term, optionList: Term): boolean {
   const { aliases } = m.runtime.streams;
@@ -74,7 +113,15 @@ function open(m: Machine, source: Term, modeName: Term, handle: Term, optionList
     throw formalError(compound('uninstantiation_error', handle), 'stream-argument');
   if (alias !== undefined && aliases.has(alias) && !alias.startsWith('user_'))
     throw permissionError('open', 'source_sink', compound('alias', alias));
-  const stream = openSource(m, source, mode, fileOptions);
+  const unlock = lock(m, source, mode, options);
+  let stream: Stream;
+  try {
+    stream = openSource(m, source, mode, fileOptions);
+  } catch (error) {
+    unlock?.();
+    throw error;
+  }
+  if (unlock !== undefined) onClose(stream.device!, unlock);
   stream.eofAction = eofAction;
   stream.buffering = buffering;
   stream.newline = newline;
