@@ -59,8 +59,24 @@ frozen(Term, Goal) :-
     attributes_of(Variables, Attributes),
     term_variables(Term-Attributes, Known),
     copy_term(Known, Copies, Goals),
-    Copies = Known,
+    open_copies(Copies, Known, Pairs),
+    sort(1, @<, Pairs, Distinct),
+    rejoin(Distinct),
     conjunction(Goals, Goal).
+
+% Listing a constraint may bind variables in the copy, as dif/2 does to mark itself done.
+% Such a binding must not reach the original.
+open_copies([], [], []).
+open_copies([Copy|Copies], [Original|Originals], Pairs) :-
+    (   var(Copy)
+    ->  Pairs = [Copy-Original|More]
+    ;   Pairs = More
+    ),
+    open_copies(Copies, Originals, More).
+
+rejoin([]).
+rejoin([Same-Same|Pairs]) :-
+    rejoin(Pairs).
 
 attributes_of([], []).
 attributes_of([Variable|Variables], [Attributes|More]) :-
