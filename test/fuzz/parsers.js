@@ -86,6 +86,14 @@ export const PARSERS = {
     ],
     samples: ['a,"b ""c""\nd",1.5\r\n0x1F, -2 ,\n', '# h\na; "b" ;1e3\n'],
   },
+  yaml: {
+    libraries: ['yaml'],
+    goals: ['yaml_read(In, _)'],
+    samples: [
+      '# c\nname: a b\nlist:\n  - 1\n  - k: -2.5e3\n    l: "x y"\n  - \'z\'\nnone: ~\nok: true # d\n',
+      '---\n- &a [1, {b: c}]\n- *a\n- !t |\n  x\n- ? k\n  : >-\n    y\n',
+    ],
+  },
   pcre: {
     libraries: ['pcre'],
     goals: ['re_matchsub(Text, "ab 12 é", _, [])', 're_replace(Text/g, "<$0>", "aAb\\n1", _)'],
