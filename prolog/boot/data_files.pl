@@ -164,7 +164,7 @@ example(json_lines, Name, Summary, Query) :-
     example(table(_), Name, Summary, Query).
 example(table(_), Name, Summary, Query) :-
     aggregate_all(count, user:row(Name, _), Count),
-    format(string(Summary), '~D rows', [Count]),
+    counted(Count, row, Summary),
     (   once(user:row(Name, Row)),
         is_dict(Row),
         get_dict(Key, Row, _),
@@ -174,9 +174,14 @@ example(table(_), Name, Summary, Query) :-
     ).
 example(rdf, _, Summary, 'rdf(Subject, Predicate, Object)') :-
     rdf_db:rdf_statistics(triples(Count)),
-    format(string(Summary), 'in the store of ~D triples', [Count]).
+    counted(Count, triple, Triples),
+    string_concat("in the store of ", Triples, Summary).
 
 commonest(Items, Item) :-
     msort(Items, Sorted),
     clumped(Sorted, Counted),
     sort(2, @>=, Counted, [Item-_|_]).
+
+counted(Count, Noun, Text) :-
+    ( Count =:= 1 -> Ending = '' ; Ending = s ),
+    format(string(Text), '~D ~w~w', [Count, Noun, Ending]).
