@@ -28,6 +28,14 @@ const common = {
   logLevel: 'warning',
 };
 
+/** esbuild leaves regular expressions as they are, and one wide character doubles what V8 must hold. */
+function inAscii(code) {
+  return code.replace(
+    /[\u0080-\uffff]/g,
+    (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
+}
+
 async function bundle(entry, name, options) {
   const { outputFiles, metafile } = await build({
     ...common,
@@ -36,10 +44,8 @@ async function bundle(entry, name, options) {
     metafile: true,
     ...options,
   });
-  writeFileSync(
-    join(root, 'dist', name),
-    withConstants(outputFiles[0].text, Object.keys(metafile.inputs), root),
-  );
+  const code = withConstants(outputFiles[0].text, Object.keys(metafile.inputs), root);
+  writeFileSync(join(root, 'dist', name), inAscii(code));
 }
 
 mkdirSync(join(root, 'dist'), { recursive: true });

@@ -134,9 +134,10 @@ function location(rest: Term): Term {
 }
 
 export const predicates: Builtin[] = [
-  det('stream_to_lazy_list', 2, (m, stream, codes) =>
-    m.unify(codes, new Block(mustBeInput(m, stream)).newVariable()),
-  ),
+  det('stream_to_lazy_list', 2, (m, stream, codes) => {
+    m.runtime.expectAttributes();
+    return m.unify(codes, new Block(mustBeInput(m, stream)).newVariable());
+  }),
   det(
     'attr_unify_hook',
     2,

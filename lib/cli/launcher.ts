@@ -6,7 +6,7 @@ const filename = `${__dirname}/command.cjs`;
 const cache = `${__dirname}/command.cache`;
 // Another version of V8 rejects the cache, and compiles the source as usual.
 const script = new Script(
-  `(function (require, __filename, __dirname) {${readFileSync(filename, 'utf8')}\n})`,
+  `(function (require, __filename, __dirname) {${readFileSync(filename, 'latin1')}\n})`,
   {
     filename,
     ...(existsSync(cache) && { cachedData: readFileSync(cache) }),

@@ -45,7 +45,8 @@ function clausesByBody(m: Machine): Map<Body | undefined, Clause> {
   for (const module of m.runtime.modules.values())
     for (const { local } of module.links.values()) {
       if (local?.module !== module || !isOwnCode(local)) continue;
-      for (const clause of local.visibleClauses(m)) found.set(clause.rule?.plan, clause);
+      for (const clause of [...local.visibleClauses(m), ...local.visibleClauses(m, local.runnable)])
+        found.set(clause.rule?.plan, clause);
     }
   return found;
 }

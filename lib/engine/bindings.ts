@@ -36,16 +36,24 @@ export class Wakeup implements Undo {
   }
 }
 
-const SMALLEST_TRAIL_TO_TIDY = 4096;
+/** Whether the variable outlives backtracking to a choice point made at `stamp`. */
+export function predates(variable: Var, stamp: number): boolean {
+  const isOrdinary = variable instanceof AttVar && !variable.isLasting;
+  return (isOrdinary ? -variable.stamp : variable.stamp) < stamp;
+}
+
+const SMALLEST_TRAIL_TO_TIDY = 256;
+const LONGEST_COPIED_STACK = 512;
+const SPARE_ENTRIES = 1024;
 
 export abstract class Bindings {
   /** Variables with a lower stamp are trailed when bound. */
   boundary = 0;
   trailTop = 0;
-  readonly trail: (Var | Undo | undefined)[] = [undefined];
+  trail: (Var | Undo | undefined)[] = [undefined];
   /** The number of choice points. A cut barrier is such a height. */
   height = 0;
-  readonly choices: Continuation[] = [FAIL];
+  choices: Continuation[] = [FAIL];
   /** For the choice point that brings the height to h: its trail mark at 2h, its stamp at 2h+1. */
   readonly marks: number[] = [0, 0];
   /** The height reached by the newest watched choice point. */
@@ -62,14 +70,18 @@ export abstract class Bindings {
   bind(variable: Var, value: Term): void {
     variable.ref = value;
     if (variable.stamp < this.boundary) this.trailBinding(variable);
+    else if (variable.home !== undefined) variable.bypass();
   }
 
-  trailBinding(variable: Var): void {
+  private trailBinding(variable: Var): void {
     this.trail[this.trailTop++] = variable;
-    if (variable.stamp < 0 && variable instanceof AttVar) {
-      this.onBacktrack((this.pending = new Wakeup(this, variable.attributes, variable.ref!)));
-      this.interrupt();
-    }
+    if (variable.stamp < 0) this.scheduleWakeup(variable);
+  }
+
+  private scheduleWakeup(variable: Var): void {
+    if (!(variable instanceof AttVar)) return;
+    this.onBacktrack((this.pending = new Wakeup(this, variable.attributes, variable.ref!)));
+    this.interrupt();
   }
 
   onBacktrack(entry: Undo): void {
@@ -94,8 +106,10 @@ export abstract class Bindings {
     for (
       let entry;
       top > mark && (entry = trail[top - 1]) instanceof Var && entry.stamp >= boundary;
-    )
+    ) {
       trail[--top] = undefined;
+      if (entry.home !== undefined) entry.bypass();
+    }
     this.trailTop = top;
   }
 
@@ -175,6 +189,14 @@ export abstract class Bindings {
     }
   }
 
+  /** V8 must record each new object that is stored in an old array, but not in a young one. */
+  protected rejuvenate(): void {
+    if (this.trailTop < LONGEST_COPIED_STACK)
+      this.trail = this.trail.slice(0, this.trailTop + SPARE_ENTRIES);
+    if (this.height < LONGEST_COPIED_STACK)
+      this.choices = this.choices.slice(0, this.height + SPARE_ENTRIES);
+  }
+
   /** Drops what cuts left behind above `floor`, so that a long deterministic run stays small. */
   protected tidy(floor: number): void {
     const { choices, marks, trail } = this;
@@ -188,8 +210,9 @@ export abstract class Bindings {
       marks[level * 2] = kept;
       for (let i = start; i < end; i++) {
         const entry = trail[i]!;
-        const isNeeded = entry instanceof Var ? entry.stamp < stamp : !entry.isNeedless?.(stamp);
+        const isNeeded = entry instanceof Var ? predates(entry, stamp) : !entry.isNeedless?.(stamp);
         if (isNeeded) trail[kept++] = entry;
+        else if (entry instanceof Var && entry.home !== undefined) entry.bypass();
       }
     }
     trail.fill(undefined, kept, this.trailTop);

@@ -72,8 +72,9 @@ export class Goal {
   join: Goal | undefined = undefined;
   /** For a branch with a condition, the goal that ends the condition. */
   commit: Goal | undefined = undefined;
-  /** The variables that first occur here. The first branch takes all that are left. */
-  fresh: readonly number[] = NO_SLOTS;
+  /** The variables that first occur here, the end excluded. The first branch takes all that are left. */
+  freshFrom = 0;
+  freshTo = 0;
   shortcut: Shortcut | undefined = undefined;
   /** How often the interpreter has resumed here. */
   visits = 0;
@@ -91,7 +92,6 @@ export class Goal {
   }
 }
 
-const NO_SLOTS: number[] = [];
 const NO_ARGS: Term[] = [];
 export const EXIT = new Goal('exit', undefined!);
 const FAILURE = new Goal('fail', EXIT);
@@ -99,6 +99,8 @@ const FAILURE = new Goal('fail', EXIT);
 /** The environment holds the variables, then the clause's cut barrier, then those of branches. */
 export interface Body {
   readonly entry: Goal;
+  /** The variables to make on entry, since no goal is marked as their first. */
+  readonly earlySlots: readonly number[] | undefined;
   readonly variableCount: number;
   readonly barrierSlot: number;
   readonly size: number;
@@ -107,7 +109,7 @@ export interface Body {
   /** False for a goal given to call/1, whose arguments are terms already. */
   readonly hasTemplates: boolean;
   /** How often its compiled arithmetic has met a float. */
-  floats: number;
+  readonly profile: { floats: number };
 }
 
 interface Scope {
@@ -264,7 +266,7 @@ function asConstruct(principal: Functor, args: readonly Term[], module: Module):
 }
 
 /** Whether every goal in the term is known and callable, so that planning it early changes nothing. */
-function isWholeBody(body: Term): boolean {
+export function isWholeBody(body: Term): boolean {
   const stack = [body];
   for (let goals = 0; stack.length > 0; goals++) {
     const goal = deref(stack.pop()!);
@@ -292,20 +294,21 @@ export function planGoal(goal: Term, module: Module): Body {
   const entry = planner.plan(goal, { module, conditionSlot: undefined }, EXIT);
   return {
     entry,
+    earlySlots: undefined,
     variableCount: 0,
     barrierSlot: 0,
     size: planner.size,
     contextSlot: undefined,
     hasTemplates: false,
-    floats: 0,
+    profile: { floats: 0 },
   };
 }
 
-function conjunction(goals: Term[]): Term {
+export function conjunction(goals: Term[]): Term {
   return goals.reduceRight((rest, goal) => new Compound(AND, goal, rest), 'true');
 }
 
-function conjuncts(body: Term): Term[] {
+export function conjuncts(body: Term): Term[] {
   const goals: Term[] = [];
   let rest = body;
   for (; rest instanceof Compound && rest.functor === AND; rest = rest.at(1))
@@ -352,19 +355,32 @@ function* straightPart(start: Goal): Generator<Goal> {
 
 /** The variables that have no value yet when the interpreter reaches the goal. */
 export function unsetAt(goal: Goal): Set<number> {
-  return new Set([...straightPart(goal)].flatMap(({ fresh }) => fresh));
+  return new Set(
+    [...straightPart(goal)].flatMap(({ freshFrom, freshTo }) =>
+      Array.from({ length: freshTo - freshFrom }, (_, i) => freshFrom + i),
+    ),
+  );
 }
 
-function markFirstOccurrences(entry: Goal, head: readonly Term[], slotCount: number): void {
-  const unseen = new Set(new Array<undefined>(slotCount).keys());
-  for (const slot of slotsIn(head)) unseen.delete(slot);
+/** Marks where the slots first occur, and returns those that must be made on entry instead. */
+function markFirstOccurrences(
+  entry: Goal,
+  head: readonly Term[],
+  slotCount: number,
+): number[] | undefined {
+  let seen = new Set(slotsIn(head)).size;
   for (const goal of straightPart(entry)) {
-    if (unseen.size === 0) return;
-    goal.fresh =
-      goal.operation === 'branch'
-        ? [...unseen]
-        : slotsIn(goal.args).filter((slot) => unseen.delete(slot));
+    if (seen === slotCount) break;
+    const fresh = [...new Set(slotsIn(goal.args))].filter(
+      (slot) => slot >= seen && slot < slotCount,
+    );
+    // Slots are numbered in the order of the text, except in a huge term or a guard.
+    if (fresh.some((slot) => slot >= seen + fresh.length))
+      return Array.from({ length: slotCount - seen }, (_, i) => seen + i);
+    goal.freshFrom = seen;
+    goal.freshTo = seen = goal.operation === 'branch' ? slotCount : seen + fresh.length;
   }
+  return undefined;
 }
 
 export function planClause(
@@ -379,14 +395,14 @@ export function planClause(
   const planner = new Planner(body, variableCount, contextSlot);
   planner.hasTemplates = true;
   const entry = planner.plan(clauseGoal(head, rule), { module, conditionSlot: undefined }, EXIT);
-  markFirstOccurrences(entry, head, slotCount);
   return {
     entry,
+    earlySlots: markFirstOccurrences(entry, head, slotCount),
     variableCount,
     barrierSlot: variableCount,
     size: planner.size,
     contextSlot,
     hasTemplates: true,
-    floats: 0,
+    profile: { floats: 0 },
   };
 }

@@ -84,6 +84,7 @@ export function nondet(
 /** Continues with `k` once for each solution. */
 export function offer(m: Machine, solutions: Solutions | boolean, k: Continuation): Step {
   if (typeof solutions === 'boolean') return solutions ? k : null;
+  if (!m.site.hasEnumerated && m.site.target?.builtin?.traits.pure) m.site.noteEnumeration();
   return nextSolution(m, new Frame(redo, k, solutions, m.site));
 }
 

@@ -12,7 +12,7 @@ import {
   Var,
   type Term,
 } from '../terms/types.ts';
-import { NEVER, type Clause } from './clause.ts';
+import { DERIVED, NEVER, type Clause } from './clause.ts';
 import type { Machine } from './machine.ts';
 import { Slot } from './template.ts';
 
@@ -160,6 +160,9 @@ export class ClauseStore {
   /** Paths found not worth an index, and the clause count at the time. */
   private refused: Map<string, number> | undefined = undefined;
 
+  /** Whether any clause has had a body. */
+  hasRules = false;
+
   /** The number of clauses, counting those of open transactions. */
   get size(): number {
     return this.all.live;
@@ -171,6 +174,7 @@ export class ClauseStore {
 
   add(clause: Clause, atEnd: boolean): void {
     this.all.add(clause, atEnd);
+    if (clause.rule !== undefined) this.hasRules = true;
     for (const index of this.indexes) index.add(clause, atEnd);
   }
 
@@ -229,11 +233,23 @@ export class ClauseStore {
 }
 
 function mayUnify(template: Term, term: Term): boolean {
-  if (template === term || template instanceof Slot || term instanceof Var) return true;
-  if (typeof template !== 'object') return false;
+  if (typeof template === 'string')
+    return typeof term === 'string' ? template === term : term instanceof Var;
+  if (typeof template === 'number')
+    return typeof term === 'number' ? template === term : term instanceof Var;
+  if (template instanceof Slot || term instanceof Var) return true;
   if (template instanceof Compound)
     return term instanceof Compound && term.functor === template.functor;
-  return template instanceof Cons ? term instanceof Cons : sameBoxed(template, term);
+  return template instanceof Cons
+    ? term instanceof Cons
+    : template === term || sameBoxed(template, term);
+}
+
+/** Also compares the first elements of lists, which tell the rules of a grammar apart. */
+function mayUnifyDeeply(template: Term, term: Term): boolean {
+  return template instanceof Cons && term instanceof Cons
+    ? mayUnify(template.head, deref(term.head))
+    : mayUnify(template, term);
 }
 
 /** The first cell from `start` on whose clause is visible and fits the dereferenced `args` at a glance. */
@@ -246,8 +262,13 @@ export function nextCandidate(
   search: for (let cell = start; cell !== null; cell = cell.next) {
     const { clause } = cell;
     const templates = clause.args;
-    for (let i = 0; i < templates.length; i++)
-      if (!mayUnify(templates[i]!, args[i]!)) continue search;
+    // Clauses as written leave their choice points, as in SWI-Prolog.
+    const isDerived = clause.born === DERIVED;
+    for (let i = 0; i < templates.length; i++) {
+      const template = templates[i]!;
+      if (!(isDerived ? mayUnifyDeeply(template, args[i]!) : mayUnify(template, args[i]!)))
+        continue search;
+    }
     if (clause.isVisible(m, generation)) return cell;
   }
   return null;

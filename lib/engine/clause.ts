@@ -5,6 +5,7 @@ import {
   Blob,
   compound,
   Compound,
+  deref,
   functor,
   functorOf,
   hasFunctor,
@@ -21,11 +22,20 @@ import type { Continuation, Step } from './frames.ts';
 import type { Machine } from './machine.ts';
 import type { Module } from './modules.ts';
 import type { Predicate } from './predicate.ts';
-import { build, buildAll, Slot, TemplateMaker, type Environment } from './template.ts';
+import {
+  build,
+  buildAll,
+  newArguments,
+  Slot,
+  TemplateMaker,
+  type Environment,
+} from './template.ts';
 import type { Draft } from './transaction.ts';
 
 /** Stands for a birth or death that has not happened. Infinity would make V8 box the fields. */
 export const NEVER = -1;
+/** The generation of birth of a clause that the engine has made from another. */
+export const DERIVED = 0;
 const CALL = functor('call', 1);
 
 /** Where a clause was read. `owner` is the file being loaded, which differs under include/1. */
@@ -79,12 +89,20 @@ export class Clause extends Blob {
   constructor(predicate: Predicate, { head, body, guard, bodyModule }: ClauseParts) {
     super();
     this.predicate = predicate;
+    const isFact = body === 'true' && guard === undefined;
+    const flat = isFact ? flatArguments(head) : undefined;
+    if (flat !== undefined) {
+      // If lasting arrays came from a literal, V8 would put all its arrays in the old generation.
+      this.args = flat.slice();
+      this.rule = undefined;
+      this.slotCount = 0;
+      return;
+    }
     const maker = new TemplateMaker();
     try {
       const template = maker.make(head);
-      this.args = isCompound(template) ? argsOf(template) : [];
+      this.args = isCompound(template) ? argsOf(template).slice() : [];
       const goals = (term: Term): Term => checkedBody(maker.make(term), term);
-      const isFact = body === 'true' && guard === undefined;
       this.rule = isFact
         ? undefined
         : new Rule(goals(body), bodyModule, guard === undefined ? guard : goals(guard));
@@ -122,6 +140,15 @@ export class Clause extends Blob {
     const body = build(rule.body, env);
     return rule.module === this.predicate.module ? body : compound(':', rule.module.name, body);
   }
+}
+
+/** The arguments of a head, if they are all atoms or integers, which are their own templates. */
+function flatArguments(head: Term): Term[] | undefined {
+  if (!(head instanceof Compound)) return undefined;
+  const args = newArguments(head.arity);
+  for (let i = 0; i < args.length; i++)
+    if (typeof (args[i] = deref(head.at(i))) === 'object') return undefined;
+  return args;
 }
 
 /** Wraps variable goals in call/1, in place, and refuses goals that cannot be called. */

@@ -1,48 +1,68 @@
 /** call/N in compiled code. A site usually calls the same predicate each time, so it remembers it. */
 import { Compound, deref, functor, QUALIFIED, type Functor, type Term } from '../terms/types.ts';
 import { isControl } from './body.ts';
-import { applyCode, type Continuation, type Step } from './frames.ts';
-import { callGoal } from './interpreter.ts';
+import type { Continuation, Step } from './frames.ts';
+import { callGoal, LIFTED } from './interpreter.ts';
 import type { Machine } from './machine.ts';
 import type { Link, Module } from './modules.ts';
 
+export const MOST_EXTRA_ARGUMENTS = 4;
+
 export class ClosureSite {
   private readonly home: Module;
+  /** The number of arguments that the site adds. */
+  private readonly extra: number;
   private module: Module;
-  private key: Functor | string | undefined = undefined;
+  private functor: Functor | undefined = undefined;
+  private atom: string | undefined = undefined;
   private link: Link | undefined = undefined;
 
-  constructor(home: Module) {
+  constructor(home: Module, extra: number) {
+    this.extra = extra;
     this.home = this.module = home;
   }
 
-  call(m: Machine, k: Continuation, closure: Term, extra: Term[]): Step {
+  /** There may be up to `MOST_EXTRA_ARGUMENTS`; the rest are undefined. */
+  call(m: Machine, k: Continuation, closure: Term, a: Term, b: Term, c: Term, d: Term): Step {
     let goal = deref(closure);
     let name: Term = this.home.name;
     if (goal instanceof Compound && goal.functor === QUALIFIED) {
-      name = deref(goal.at(0));
-      goal = deref(goal.at(1));
+      name = deref(goal.first);
+      goal = deref(goal.second);
     }
-    const key = goal instanceof Compound ? goal.functor : goal;
-    if (key !== this.key || name !== this.module.name) {
-      if (!this.learn(goal, name, extra.length))
-        return callGoal(m, closure, this.home, k, extra.length > 0 ? extra : undefined);
+    const isKnown =
+      typeof name === 'string' &&
+      name === this.module.name &&
+      (goal instanceof Compound
+        ? goal.functor === this.functor
+        : typeof goal === 'string' && goal === this.atom);
+    if (!isKnown && !this.learn(goal, name)) {
+      const extra = this.extra > 0 ? [a, b, c, d].slice(0, this.extra) : undefined;
+      return callGoal(m, closure, this.home, k, extra);
     }
-    return applyCode(
-      this.link!.code,
-      m,
-      k,
-      goal instanceof Compound ? joined(goal.args, extra) : extra,
-    );
+    const { code } = this.link!;
+    if (!(goal instanceof Compound)) return code(m, k, a, b, c, d);
+    switch (goal.arity) {
+      case 1:
+        return code(m, k, goal.first, a, b, c, d);
+      case 2:
+        return code(m, k, goal.first, goal.second, a, b, c, d);
+      case 3:
+        return code(m, k, goal.first, goal.second, goal.third, a, b, c, d);
+      default:
+        return code(m, k, ...goal.args, a, b, c, d);
+    }
   }
 
-  private learn(goal: Term, name: Term, extra: number): boolean {
+  private learn(goal: Term, name: Term): boolean {
+    const { extra } = this;
     if (typeof name !== 'string') return false;
     const key =
       goal instanceof Compound ? goal.functor : typeof goal === 'string' ? goal : undefined;
     if (
       key === undefined ||
       key === QUALIFIED ||
+      key === LIFTED ||
       (typeof key !== 'string' && typeof key.symbol !== 'string')
     )
       return false;
@@ -54,16 +74,9 @@ export class ClosureSite {
           : functor(key.symbol, key.arity + extra);
     if (isControl(principal)) return false;
     if (name !== this.module.name) this.module = this.home.runtime.module(name);
-    this.key = key;
+    this.functor = typeof key === 'string' ? undefined : key;
+    this.atom = typeof key === 'string' ? key : undefined;
     this.link = this.module.link(principal);
     return true;
   }
-}
-
-function joined(front: readonly Term[], back: readonly Term[]): readonly Term[] {
-  if (back.length === 0) return front;
-  const all = new Array<Term>(front.length + back.length);
-  for (let i = 0; i < front.length; i++) all[i] = front[i]!;
-  for (let i = 0; i < back.length; i++) all[front.length + i] = back[i]!;
-  return all;
 }

@@ -125,6 +125,24 @@ export const FAIL: Continuation = new Frame(() => null, null!, undefined, undefi
 /** Makes the driver return. */
 export const STOP: Continuation = new Frame(() => STOP, null!, undefined, undefined);
 
+// V8 specialises a field to the values it has seen, and discards optimised code when another comes.
+for (const _ of [FAIL, 0]) {
+  const resume = (): Step => null;
+  new Frame9(
+    resume,
+    new Frame5(resume, new Frame(resume, FAIL, _, _), _, _, _, _, _),
+    _,
+    _,
+    _,
+    _,
+    _,
+    _,
+    _,
+    _,
+    _,
+  );
+}
+
 /** Calls `code` without the cost of spreading, for the usual arities. */
 export function applyCode<First, Second, Result>(
   code: (first: First, second: Second, ...args: Term[]) => Result,

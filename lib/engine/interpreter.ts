@@ -2,11 +2,13 @@
 import { errorIn, instantiationError, typeError, type Thrown } from '../terms/errors.ts';
 import { isCyclic } from '../terms/walk.ts';
 import {
+  Blob,
   compound,
   Compound,
   compoundOf,
   deref,
   functor,
+  INLINE_ARITY,
   QUALIFIED,
   structure,
   Var,
@@ -17,11 +19,35 @@ import { nextCandidate, type Cell } from './clause-store.ts';
 import { goalArgs, goalFunctor, type Clause, type Rule } from './clause.ts';
 import { applyCode, FAIL, frame, Frame, Frame5, type Continuation, type Step } from './frames.ts';
 import type { Machine } from './machine.ts';
+import { mergedClauses } from './merging.ts';
 import { isModuleSensitive, type Link, type Module } from './modules.ts';
 import type { Predicate } from './predicate.ts';
-import { buildAll, matchTemplates, unifyTemplates, type Environment } from './template.ts';
+import {
+  buildAll,
+  matchTemplates,
+  newEnvironment,
+  unifyTemplates,
+  type Environment,
+} from './template.ts';
 
 const QUALIFIERS_BEFORE_CYCLE_CHECK = 1000;
+const CALLS_BEFORE_MERGING = 24;
+
+/** `LIFTED(LiftedGoal, Head)` is a goal that the compiler has made a predicate of. */
+export const LIFTED = functor('$lifted', 2);
+
+export class LiftedGoal extends Blob {
+  readonly link: Link;
+
+  constructor(link: Link) {
+    super();
+    this.link = link;
+  }
+
+  get type(): string {
+    return 'goal';
+  }
+}
 
 /** call/N: a cut inside the goal is local to it. */
 export function callGoal(
@@ -37,16 +63,20 @@ export function callGoal(
       throw typeError('acyclic_term', source);
     const name = deref(goal.at(0));
     if (typeof name !== 'string') break;
-    module = m.runtime.module(name);
+    if (name !== module.name) module = m.runtime.module(name);
     goal = deref(goal.at(1));
   }
   if (goal instanceof Var) throw instantiationError();
+  if (goal instanceof Compound && goal.functor === LIFTED && goal.first instanceof LiftedGoal)
+    return callLink(m, goal.first.link, (goal.second as Compound).args.slice(), k);
   let principal = goalFunctor(goal);
-  const args = extra === undefined ? goalArgs(goal).slice() : goalArgs(goal).concat(extra);
+  const own = goalArgs(goal);
+  const isOwnArray = goal instanceof Compound && principal.arity <= INLINE_ARITY;
+  const args = extra !== undefined ? own.concat(extra) : isOwnArray ? (own as Term[]) : own.slice();
   if (extra !== undefined) principal = functor(principal.symbol, args.length);
   if (!isControl(principal)) return callLink(m, module.link(principal), args, k);
   const body = planGoal(compoundOf(principal, args), module);
-  const env: Environment = new Array<Term>(body.size);
+  const env = newEnvironment(body.size);
   env[body.barrierSlot] = m.height;
   return runBody(m, body, body.entry, env, k);
 }
@@ -100,15 +130,20 @@ export function enter(
     return predicate.builtin.invoke(m, args, k);
   }
   const { runtime } = m;
-  if (predicate.code === undefined && ++predicate.calls >= runtime.compileAfter)
-    runtime.compiler.compilePredicate(m, predicate);
+  if (predicate.code === undefined) {
+    if (++predicate.calls === CALLS_BEFORE_MERGING) predicate.runnable ??= mergedClauses(predicate);
+    if (predicate.calls >= runtime.compileAfter)
+      runtime.compiler.compilePredicate(m, predicate, args);
+  }
   if (predicate.code !== undefined && m.monitor === undefined) {
     // Compiled code counts the call again.
     m.fuel++;
     return applyCode(predicate.code, m, k, args);
   }
   if (m.reads !== undefined && predicate.isDynamic) m.reads.add(predicate);
-  const first = predicate.clauses.candidates(args, args.length);
+  const store =
+    m.monitor === undefined ? (predicate.runnable ?? predicate.clauses) : predicate.clauses;
+  const first = store.candidates(args, args.length);
   const given =
     predicate.isTransparent && predicate.meta === undefined ? [...args, link.module.name] : args;
   return callClauses(m, predicate, first, given, k);
@@ -161,17 +196,18 @@ function tryClause(
   const { clause } = cell;
   const { rule } = clause;
   if (rule === undefined)
-    return unifyTemplates(m, clause.args, args, new Array<Term>(clause.slotCount)) ? k : null;
+    return unifyTemplates(m, clause.args, args, newEnvironment(clause.slotCount)) ? k : null;
   if (rule.code === undefined && ++rule.calls >= m.runtime.compileAfter)
-    m.runtime.compiler.compileClause(m, clause);
+    m.runtime.compiler.compileClause(m, clause, args);
   if (rule.code !== undefined && m.monitor === undefined) return rule.code(m, k, barrier, args);
   const body = planOf(clause, rule);
-  const env: Environment = new Array<Term>(body.size);
+  const env = newEnvironment(body.size);
   const matches =
     rule.guard === undefined
       ? unifyTemplates(m, clause.args, args, env)
       : matchTemplates(clause.args, args, env);
   if (!matches) return null;
+  if (body.earlySlots !== undefined) for (const slot of body.earlySlots) env[slot] = new Var();
   if (body.contextSlot !== undefined) env[body.contextSlot] = args.at(-1);
   env[body.barrierSlot] = barrier;
   return runBody(m, body, body.entry, env, k);
@@ -214,10 +250,10 @@ function runBody(m: Machine, body: Body, start: Goal, env: Environment, k: Conti
     if (m.pending !== null) return bodyFrame(body, goal, env, k);
     switch (goal.operation) {
       case 'call': {
-        const { fresh, shortcut } = goal;
+        const { shortcut } = goal;
         const link = goal.link!;
         // After backtracking, these still hold their values from the last time.
-        for (let i = 0; i < fresh.length; i++) env[fresh[i]!] = undefined;
+        for (let slot = goal.freshFrom; slot < goal.freshTo; slot++) env[slot] = undefined;
         if (
           shortcut !== undefined &&
           m.monitor === undefined &&
@@ -240,7 +276,7 @@ function runBody(m: Machine, body: Body, start: Goal, env: Environment, k: Conti
         break;
       }
       case 'branch':
-        for (const slot of goal.fresh) env[slot] = new Var();
+        for (let slot = goal.freshFrom; slot < goal.freshTo; slot++) env[slot] = new Var();
         if (goal.slot >= 0) env[goal.slot] = m.height;
         m.pushChoice(bodyFrame(body, goal.otherwise!, env, k));
         break;

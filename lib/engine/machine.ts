@@ -280,6 +280,7 @@ export class Machine extends Bindings {
     this.ticks = 0;
     this.site = this.runtime.topSite;
     this.tidy(this.floor);
+    if (!this.isNested) this.rejuvenate();
     this.runtime.memory.check(this, step);
     this.runtime.streams.poll();
     for (const poller of this.pollers) step = poller(this, step) ?? step;

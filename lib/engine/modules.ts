@@ -32,13 +32,15 @@ export class Link {
   target: Predicate | undefined = undefined;
   /** What compiled code calls. */
   code: Code;
+  /** Whether it has led to a built-in that gave more than a plain outcome. */
+  hasEnumerated = false;
   private dependants: Set<Dependant> | undefined = undefined;
   private readonly generalCode: Code;
 
   constructor(module: Module, principal: Functor) {
     this.module = module;
     this.functor = principal;
-    this.code = this.generalCode = (m, k, ...args) => module.runtime.callLink(m, this, args, k);
+    this.code = this.generalCode = codeFor(this);
   }
 
   /** Finds the target here or in a base module, without autoloading. */
@@ -48,6 +50,12 @@ export class Link {
     this.target?.callers.add(this);
     this.refreshCode();
     return this.target;
+  }
+
+  /** Ties the link to a predicate that has no name in any module. */
+  fix(predicate: Predicate): void {
+    this.target = predicate;
+    predicate.callers.add(this);
   }
 
   refreshCode(): void {
@@ -64,10 +72,30 @@ export class Link {
     this.target?.callers.delete(this);
     this.target = undefined;
     this.code = this.generalCode;
+    this.discardDependants();
+  }
+
+  noteEnumeration(): void {
+    this.hasEnumerated = true;
+    this.discardDependants();
+  }
+
+  private discardDependants(): void {
     const { dependants } = this;
     this.dependants = undefined;
     for (const dependant of dependants ?? []) dependant.discardCode();
   }
+}
+
+/** A call of any kind of predicate. Like compiled code, it allows trailing `undefined` arguments. */
+function codeFor(link: Link): Code {
+  const { callLink } = link.module.runtime;
+  const { arity } = link.functor;
+  if (arity === 1) return (m, k, a) => callLink(m, link, [a], k);
+  if (arity === 2) return (m, k, a, b) => callLink(m, link, [a, b], k);
+  if (arity === 3) return (m, k, a, b, c) => callLink(m, link, [a, b, c], k);
+  if (arity === 4) return (m, k, a, b, c, d) => callLink(m, link, [a, b, c, d], k);
+  return (m, k, ...args) => callLink(m, link, args.length > arity ? args.slice(0, arity) : args, k);
 }
 
 export class Module {

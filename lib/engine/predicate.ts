@@ -20,6 +20,8 @@ export class Predicate {
   readonly module: Module;
   readonly functor: Functor;
   readonly clauses = new ClauseStore();
+  /** What calls use once the predicate is warm: see `merging.ts`. */
+  runnable: ClauseStore | undefined = undefined;
   builtin: Builtin | undefined = undefined;
   /** False for a predicate that is only exported or mentioned, or was abolished. */
   isDefined = false;
@@ -40,6 +42,8 @@ export class Predicate {
   /** The compiled form, once the predicate is hot. */
   code: Code | undefined = undefined;
   calls = 0;
+  /** Whether compiled callers hold a copy of its clauses. */
+  isUnfolded = false;
   /** The links that resolved to this predicate. */
   readonly callers = new Set<Link>();
 
@@ -74,6 +78,8 @@ export class Predicate {
 
   /** Makes callers take a fresh look at how the predicate is to be called. */
   reconfigure(): void {
+    this.isUnfolded = false;
+    this.runnable = undefined;
     this.discardCode();
     for (let cell = this.clauses.first; cell !== null; cell = cell.next) {
       const { rule } = cell.clause;
@@ -120,13 +126,15 @@ export class Predicate {
 
   changed(m: Machine, clause: Clause): void {
     this.changedIn = m.runtime.generation;
-    if (!this.isDynamic) this.discardCode();
+    this.runnable = undefined;
+    if (this.isUnfolded) this.reconfigure();
+    else if (!this.isDynamic) this.discardCode();
     for (const listener of this.listeners) listener(m, clause);
   }
 
-  visibleClauses(m: Machine): Clause[] {
+  visibleClauses(m: Machine, store = this.clauses): Clause[] {
     const found: Clause[] = [];
-    for (let cell = this.clauses.first; cell !== null; cell = cell.next) {
+    for (let cell = store.first; cell !== null; cell = cell.next) {
       if (!cell.clause.isErased(m)) found.push(cell.clause);
     }
     return found;

@@ -10,15 +10,18 @@ import type { Continuation, Step } from './frames.ts';
 import { callLink } from './interpreter.ts';
 import type { Machine } from './machine.ts';
 import { MemoryGuard } from './memory.ts';
-import { Link, Module } from './modules.ts';
+import { Link, Module, type Dependant } from './modules.ts';
 import type { Predicate } from './predicate.ts';
 
 export type Caller = (m: Machine, link: Link, args: Term[], k: Continuation) => Step;
 
-/** The second tier. Each method sets the `code` of what it is given, if that is worth compiling. */
+/**
+ * The second tier. Each method sets the `code` of what it is given, if that is worth compiling.
+ * The dereferenced arguments of the current call hint at the usual mode.
+ */
 export interface Compiler {
-  compilePredicate(m: Machine, predicate: Predicate): void;
-  compileClause(m: Machine, clause: Clause): void;
+  compilePredicate(m: Machine, predicate: Predicate, args: readonly Term[]): void;
+  compileClause(m: Machine, clause: Clause, args: readonly Term[]): void;
   compileRest(m: Machine, body: Body, goal: Goal): void;
 }
 
@@ -47,9 +50,6 @@ const CALLS_BEFORE_COMPILING: Record<Tier, number> = {
 };
 const VISITS_BEFORE_COMPILING: Record<Tier, number> = { mixed: 3000, interpreted: -1, compiled: 3 };
 
-/** About as many interpreted calls as V8 takes to optimise one function. */
-const HIGHEST_THRESHOLD = 50_000;
-
 export class Runtime {
   readonly platform: Platform;
   readonly host: Host;
@@ -74,10 +74,12 @@ export class Runtime {
   checksOccurrence = false;
   /** Counts changes to the database, for the logical update view. */
   generation = 0;
-  /** The call on which a predicate or clause is compiled. */
+  /** The call on which a predicate or clause is offered to the compiler. */
   compileAfter = CALLS_BEFORE_COMPILING.mixed;
   /** The same for a place in a body that the interpreter keeps resuming. */
   compileLoopAfter = VISITS_BEFORE_COMPILING.mixed;
+  /** Code that is right only while there are no attributed variables; undefined once there are. */
+  awaitingAttributes: Set<Dependant> | undefined = new Set();
   private readonly links = new Map<Functor, Link[]>();
 
   constructor(parts: RuntimeParts) {
@@ -128,12 +130,11 @@ export class Runtime {
     this.flags.set('stack_limit', Math.min(Math.floor(bytes), Number.MAX_SAFE_INTEGER));
   }
 
-  /**
-   * V8 optimises some thirty functions a second, and until then they are slower than the
-   * interpreter. So the more is compiled, the hotter the next predicate must be.
-   */
-  noteCompilation(): void {
-    if (this.compileAfter < HIGHEST_THRESHOLD) this.compileAfter += this.compileAfter >> 4;
+  /** Call this before a variable gets attributes. */
+  expectAttributes(): void {
+    const dependants = this.awaitingAttributes;
+    this.awaitingAttributes = undefined;
+    for (const dependant of dependants ?? []) dependant.discardCode();
   }
 
   registerLink(link: Link): void {

@@ -66,34 +66,53 @@ const MAX_DEPTH = 400;
 export function build(template: Term, env: Environment, depth = 0): Term {
   if (typeof template !== 'object') return template;
   if (template instanceof Slot) return (env[template.index] ??= new Var());
+  return buildObject(template, env, depth);
+}
+
+function buildArgument(
+  template: Term,
+  env: Environment,
+  depth: number,
+  home: Compound | Cons,
+): Term {
+  if (typeof template !== 'object') return template;
+  if (!(template instanceof Slot)) return buildObject(template, env, depth + 1);
+  const known = env[template.index];
+  if (known !== undefined) return deref(known);
+  const variable = (env[template.index] = new Var());
+  variable.home = home;
+  return variable;
+}
+
+function buildObject(template: Term, env: Environment, depth: number): Term {
   if (template instanceof Compound) {
     if (depth > MAX_DEPTH) return buildIteratively(template, env);
     const { functor: principal } = template;
     const { arity } = principal;
     if (arity > INLINE_ARITY) return compoundOf(principal, buildAll(template.wide, env, depth + 1));
-    return new Compound(
-      principal,
-      arity > 0 ? build(template.first, env, depth + 1) : undefined!,
-      arity > 1 ? build(template.second, env, depth + 1) : undefined,
-      arity > 2 ? build(template.third, env, depth + 1) : undefined,
-      arity > 3 ? build(template.fourth, env, depth + 1) : undefined,
-    );
+    const term = new Compound(principal, 0);
+    if (arity > 0) term.first = buildArgument(template.first, env, depth, term);
+    if (arity > 1) term.second = buildArgument(template.second, env, depth, term);
+    if (arity > 2) term.third = buildArgument(template.third, env, depth, term);
+    if (arity > 3) term.fourth = buildArgument(template.fourth, env, depth, term);
+    return term;
   }
   if (!(template instanceof Cons)) return template;
   if (depth > MAX_DEPTH) return buildIteratively(template, env);
-  const first = new Cons(build(template.head, env, depth + 1), NIL);
-  let last = first;
-  let rest = template.tail;
-  for (; rest instanceof Cons; rest = rest.tail) {
-    last = last.tail = new Cons(build(rest.head, env, depth + 1), NIL);
+  const first = new Cons(NIL, NIL);
+  for (let last = first, cell = template; ; cell = cell.tail) {
+    last.head = buildArgument(cell.head, env, depth, last);
+    if (!(cell.tail instanceof Cons)) {
+      last.tail = buildArgument(cell.tail, env, depth, last);
+      return first;
+    }
+    last = last.tail = new Cons(NIL, NIL);
     noteWork(BYTES_PER_CELL);
   }
-  last.tail = build(rest, env, depth + 1);
-  return first;
 }
 
 export function buildAll(templates: readonly Term[], env: Environment, depth = 0): Term[] {
-  const terms = new Array<Term>(templates.length);
+  const terms = newArguments(templates.length);
   for (let i = 0; i < terms.length; i++) terms[i] = build(templates[i]!, env, depth);
   return terms;
 }
@@ -190,4 +209,22 @@ export function matchTemplates(
     } else if (template !== term && !sameBoxed(template, term)) return false;
   }
   return true;
+}
+
+const NO_VARIABLES: Environment = [];
+
+/** Literals are quicker than `new Array`, and give V8 one kind of array where that gives three. */
+export function newEnvironment(size: number): Environment {
+  const _ = undefined;
+  if (size <= 2) return size === 0 ? NO_VARIABLES : size === 1 ? [_] : [_, _];
+  if (size <= 4) return size === 3 ? [_, _, _] : [_, _, _, _];
+  if (size <= 6) return size === 5 ? [_, _, _, _, _] : [_, _, _, _, _, _];
+  if (size <= 9) return [_, _, _, _, _, _, _, _, _];
+  if (size <= 14) return [_, _, _, _, _, _, _, _, _, _, _, _, _, _];
+  return new Array<undefined>(size);
+}
+
+/** An array of exactly this length, to be filled with arguments. */
+export function newArguments(count: number): Term[] {
+  return (count > 0 && count <= 6 ? newEnvironment(count) : new Array<undefined>(count)) as Term[];
 }

@@ -6,9 +6,11 @@ import {
   Cons,
   deref,
   functorOf,
+  INLINE_ARITY,
   isCompound,
   sameBoxed,
   Var,
+  type Functor,
   type Term,
 } from '../terms/types.ts';
 import { formalError } from '../terms/errors.ts';
@@ -32,50 +34,69 @@ function bindVariables(m: Bindings, a: Var, b: Var): void {
 const TOO_BIG = 2;
 const DIFFERENT = 0;
 const UNIFIED = 1;
+const UNDECIDED = 3;
 
-function unifyRecursively(m: Bindings, a: Term, b: Term, depth: number): number {
-  for (let spine = 0; ;) {
-    if (a instanceof Var) {
-      if (a.ref !== undefined) {
-        a = a.ref;
-        continue;
-      }
-      b = deref(b);
-      if (!(b instanceof Var)) m.bind(a, b);
-      else if (a !== b) bindVariables(m, a, b);
-      break;
-    }
-    if (b instanceof Var) {
-      if (b.ref !== undefined) {
-        b = b.ref;
-        continue;
-      }
-      m.bind(b, a);
-      break;
-    }
-    if (typeof a !== 'object') return a === b ? UNIFIED : DIFFERENT;
-    if (typeof b !== 'object') return DIFFERENT;
-    if (a === b) break;
-    if (depth > MAX_DEPTH || ++spine > MAX_SPINE) return TOO_BIG;
+/** For dereferenced terms: the outcome, unless both are compounds or boxed. */
+function unifySimple(m: Bindings, a: Term, b: Term): number {
+  if (a instanceof Var) {
+    if (!(b instanceof Var)) m.bind(a, b);
+    else if (a !== b) bindVariables(m, a, b);
+    return UNIFIED;
+  }
+  if (b instanceof Var) {
+    m.bind(b, a);
+    return UNIFIED;
+  }
+  if (typeof a === 'string') return typeof b === 'string' && a === b ? UNIFIED : DIFFERENT;
+  if (typeof a === 'number') return typeof b === 'number' && a === b ? UNIFIED : DIFFERENT;
+  if (typeof a !== 'object') return a === b ? UNIFIED : DIFFERENT;
+  return typeof b === 'object' ? UNDECIDED : DIFFERENT;
+}
+
+/** Not itself recursive, so that V8 can inline it. */
+function unifyRecursively(m: Bindings, left: Term, right: Term, depth: number): number {
+  const a = deref(left);
+  const b = deref(right);
+  const outcome = unifySimple(m, a, b);
+  return outcome === UNDECIDED ? unifyObjects(m, a, b, depth) : outcome;
+}
+
+function unifyEach(m: Bindings, xs: Term[], ys: Term[], depth: number): number {
+  for (let i = 0; i < xs.length; i++) {
+    const outcome = unifyRecursively(m, xs[i]!, ys[i]!, depth);
+    if (outcome !== UNIFIED) return outcome;
+  }
+  return UNIFIED;
+}
+
+function unifyObjects(m: Bindings, a: Term, b: Term, depth: number): number {
+  if (depth > MAX_DEPTH) return TOO_BIG;
+  for (let spine = 0; spine < MAX_SPINE; spine++) {
+    if (a === b) return UNIFIED;
     if (a instanceof Compound) {
       if (!(b instanceof Compound) || a.functor !== b.functor) return DIFFERENT;
-      const last: number = a.arity - 1;
-      if (last < 0) break;
-      for (let i = 0; i < last; i++) {
-        const outcome = unifyRecursively(m, a.at(i), b.at(i), depth + 1);
-        if (outcome !== UNIFIED) return outcome;
-      }
-      a = a.at(last);
-      b = b.at(last);
+      const { arity }: Functor = a.functor;
+      if (arity > INLINE_ARITY) return unifyEach(m, a.wide, b.wide, depth + 1);
+      if (arity === 0) return UNIFIED;
+      let outcome = arity > 1 ? unifyRecursively(m, a.first, b.first, depth + 1) : UNIFIED;
+      if (outcome === UNIFIED && arity > 2)
+        outcome = unifyRecursively(m, a.second, b.second, depth + 1);
+      if (outcome === UNIFIED && arity > 3)
+        outcome = unifyRecursively(m, a.third, b.third, depth + 1);
+      if (outcome !== UNIFIED) return outcome;
+      a = deref(a.narrowAt(arity - 1));
+      b = deref(b.narrowAt(arity - 1));
     } else if (a instanceof Cons) {
       if (!(b instanceof Cons)) return DIFFERENT;
       const outcome = unifyRecursively(m, a.head, b.head, depth + 1);
       if (outcome !== UNIFIED) return outcome;
-      a = a.tail;
-      b = b.tail;
+      a = deref(a.tail);
+      b = deref(b.tail);
     } else return sameBoxed(a, b) ? UNIFIED : DIFFERENT;
+    const outcome = unifySimple(m, a, b);
+    if (outcome !== UNDECIDED) return outcome;
   }
-  return UNIFIED;
+  return TOO_BIG;
 }
 
 /** Unifies without recursion. `mayBind` can refuse a binding, as the occurs check does. */

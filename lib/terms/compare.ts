@@ -71,8 +71,9 @@ function typeRank(term: Term): number {
 /** Compares dereferenced terms without looking at arguments. */
 function compareShallow(a: Term, b: Term): number {
   if (typeof a === 'number' && typeof b === 'number') return a < b ? -1 : a > b ? 1 : 0;
-  if (typeof a === 'string' && typeof b === 'string') return compareText(a, b);
-  const [rankA, rankB] = [typeRank(a), typeRank(b)];
+  if (typeof a === 'string' && typeof b === 'string') return a === b ? 0 : compareText(a, b);
+  const rankA = typeRank(a);
+  const rankB = typeRank(b);
   if (rankA !== rankB) return rankA < rankB ? -1 : 1;
   if (a instanceof Compound || a instanceof Cons) {
     const [f, g] = [functorOf(a), functorOf(b as Compound | Cons)];
@@ -90,24 +91,30 @@ const MAX_DEPTH = 400;
 const MAX_SPINE = 100_000;
 const TOO_BIG = 2;
 
+function compareParts(a: Term, b: Term, depth: number): number {
+  if (typeof a === 'number' && typeof b === 'number') return a < b ? -1 : a > b ? 1 : 0;
+  return compareRecursively(a, b, depth);
+}
+
 function compareRecursively(a: Term, b: Term, depth: number): number {
   for (let spine = 0; spine < MAX_SPINE; spine++) {
     a = deref(a);
     b = deref(b);
+    if (typeof a !== 'object' || typeof b !== 'object') return compareShallow(a, b);
     if (a === b) return 0;
     if (a instanceof Compound && b instanceof Compound && a.functor === b.functor) {
       const last = a.arity - 1;
       if (last < 0) return 0;
       if (depth > MAX_DEPTH) break;
       for (let i = 0; i < last; i++) {
-        const order = compareRecursively(a.at(i), b.at(i), depth + 1);
+        const order = compareParts(a.at(i), b.at(i), depth + 1);
         if (order !== 0) return order;
       }
       a = a.at(last);
       b = b.at(last);
     } else if (a instanceof Cons && b instanceof Cons) {
       if (depth > MAX_DEPTH) break;
-      const order = compareRecursively(a.head, b.head, depth + 1);
+      const order = compareParts(a.head, b.head, depth + 1);
       if (order !== 0) return order;
       a = a.tail;
       b = b.tail;
@@ -134,6 +141,6 @@ function compareIteratively(left: Term, right: Term): number {
 
 /** -1, 0 or 1. */
 export function compareTerms(a: Term, b: Term): number {
-  const order = compareRecursively(a, b, 0);
+  const order = compareParts(a, b, 0);
   return order === TOO_BIG ? compareIteratively(a, b) : order;
 }

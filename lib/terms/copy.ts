@@ -1,6 +1,16 @@
 /** Copying terms of any size, cyclic ones included. */
 import { BYTES_PER_CELL, meter, noteWork, willAllocate } from './meter.ts';
-import { AttVar, clock, Compound, Cons, deref, NIL, Var, type Term } from './types.ts';
+import {
+  AttVar,
+  clock,
+  Compound,
+  Cons,
+  deref,
+  INLINE_ARITY,
+  NIL,
+  Var,
+  type Term,
+} from './types.ts';
 
 const MAX_DEPTH = 400;
 /** Memory is checked after each batch of this many compounds. */
@@ -135,10 +145,33 @@ class Copier extends Rebuilder {
   }
 }
 
+const SHALLOW = 5;
+
+/** The copy of a small ground term, such as most solutions and balls; undefined for any other. */
+function copySmall(source: Term, depth: number): Term | undefined {
+  const term = deref(source);
+  if (typeof term !== 'object') return term;
+  if (term instanceof Var || depth > SHALLOW) return undefined;
+  if (term instanceof Cons) {
+    const head = copySmall(term.head, depth + 1);
+    const tail = head === undefined ? head : copySmall(term.tail, depth + 1);
+    return tail === undefined ? tail : new Cons(head!, tail);
+  }
+  if (!(term instanceof Compound)) return term;
+  const { arity } = term;
+  if (arity > INLINE_ARITY) return undefined;
+  const copy = new Compound(term.functor, 0);
+  for (let i = 0; i < arity; i++) {
+    const part = copySmall(term.narrowAt(i), depth + 1);
+    if (part === undefined) return part;
+    copy.set(i, part);
+  }
+  return copy;
+}
+
 /** A copy with fresh variables, attributes included. It shares no compound with the original. */
 export function copyTerm(term: Term): Term {
-  const value = deref(term);
-  return typeof value === 'object' ? new Copier(true, false).copy(value) : value;
+  return copySmall(term, 0) ?? new Copier(true, false).copy(term);
 }
 
 export function copyWithoutAttributes(term: Term): Term {
@@ -147,6 +180,5 @@ export function copyWithoutAttributes(term: Term): Term {
 
 /** A copy that outlives backtracking, as for nb_setval/2: its variables are always trailed. */
 export function lastingCopy(term: Term): Term {
-  const value = deref(term);
-  return typeof value === 'object' ? new Copier(true, true).copy(value) : value;
+  return copySmall(term, 0) ?? new Copier(true, true).copy(term);
 }

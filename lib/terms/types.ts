@@ -11,11 +11,29 @@ export class Var {
   ref: Term | undefined = undefined;
   /** The age. Negative if every binding must be trailed, whatever the choice points. */
   stamp: number = clock.now++;
+  /** The term that it was made to be an argument of, where known. */
+  home: Cons | Compound | undefined = undefined;
+
+  /** Once it is bound for good, puts its value in its place, so that it can be collected. */
+  bypass(): void {
+    const home = this.home!;
+    const value = this.ref!;
+    this.home = undefined;
+    if (home instanceof Cons) {
+      if (home.tail === this) home.tail = value;
+      else if (home.head === this) home.head = value;
+    } else if (home.first === this) home.first = value;
+    else if (home.second === this) home.second = value;
+    else if (home.third === this) home.third = value;
+    else if (home.fourth === this) home.fourth = value;
+  }
 }
 
 export class AttVar extends Var {
   /** A chain `att(Module, Value, More)` that ends in `[]`. */
   attributes: Term;
+  /** False if backtracking to before it was made leaves no way to reach it. */
+  isLasting = true;
 
   constructor(attributes: Term) {
     super();
@@ -173,7 +191,10 @@ export class Compound {
 
   /** The argument at `index`, which counts from 0 and is below the arity. */
   at(index: number): Term {
-    if (this.functor.arity > INLINE_ARITY) return this.wide[index]!;
+    return this.functor.arity > INLINE_ARITY ? this.wide[index]! : this.narrowAt(index);
+  }
+
+  narrowAt(index: number): Term {
     if (index < 2) return index === 0 ? this.first : this.second;
     return index === 2 ? this.third : this.fourth;
   }
@@ -207,6 +228,17 @@ export function compoundOf(principal: Functor, args: readonly Term[]): Compound 
     length > 2 ? args[2] : undefined,
     length > 3 ? args[3] : undefined,
   );
+}
+
+// A failing `instanceof` walks the whole prototype chain.
+for (const type of [Var, Cons, Compound, Blob, Float]) Object.setPrototypeOf(type.prototype, null);
+
+// V8 specialises a field to the values it has seen, and discards optimised code when another comes.
+for (const sample of [NIL, 0, '']) {
+  const variable = new Var();
+  variable.ref = new AttVar(sample).ref = sample;
+  variable.home = new Cons(sample, sample);
+  variable.home = new Compound(functor('', 4), sample, sample, sample, sample);
 }
 
 export const CONS = functor('[|]', 2);

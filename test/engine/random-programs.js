@@ -7,7 +7,8 @@ const OPERATORS = ['+', '-', '*', '//', ' mod ', '/\\', '\\/', ' xor ', ' rem ',
 const TYPE_TESTS = ['var', 'nonvar', 'atom', 'integer', 'atomic', 'compound', 'number', 'is_list'];
 
 class Generator {
-  constructor(seed) {
+  constructor(seed, hasAttributes = true) {
+    this.hasAttributes = hasAttributes;
     this.prefix = `s${seed}_`;
     this.state = Math.imul(seed + 1, 0x9e3779b9) | 1;
     this.arities = Array.from({ length: PREDICATES }, () => 1 + this.below(3));
@@ -84,7 +85,10 @@ class Generator {
       () =>
         `arg(${this.pick(['I', 'I', 1, 2, 3])}, g(${this.term(1)},${this.term(1)}), ${this.term(1)})`,
       () => `functor(${this.pick(['f(A)', '[B]', 'a'])}, ${variable()}, ${variable()})`,
-      () => `freeze(${variable()}, ${this.pick(['fail', 'E = b', 'either(D, 1, 2)'])})`,
+      this.hasAttributes
+        ? () => `freeze(${variable()}, ${this.pick(['fail', 'E = b', 'either(D, 1, 2)'])})`
+        : () =>
+            `${this.pick(['small', 'least', 'pair', 'part'])}(${this.term(1)}, ${this.term(1)})`,
       () => `write(${this.below(10)})`,
       () => this.pick(['!', '!', '!', 'true', 'fail', 'throw(ball(B))']),
     ]);
@@ -113,6 +117,46 @@ class Generator {
     return `true, ${Array.from({ length: 1 + this.below(longest) }, () => this.goal(index, depth)).join(', ')}`;
   }
 
+  /** A clause that counts down while it takes lists apart, builds them, or hands them on. */
+  loopClause(name) {
+    const item = () => this.pick(['A', 'A', 'B', 'N', '_', 'f(B)', 1]);
+    const lists = ['P', 'Q', 'R'];
+    const head = lists.map((tail) =>
+      this.pick([tail, () => `[${item()}|${tail}]`, () => `[${item()}|${tail}]`]),
+    );
+    const next = lists.map((tail) => (this.below(8) > 0 ? tail : this.pick([...lists, 'A', '[]'])));
+    const guard = this.pick([
+      'N > 0',
+      'N > 0, !',
+      'N > 2, !',
+      'N > 0, N mod 2 =:= 0, !',
+      'N > 0, small(A, B), !',
+      () => `N > 0, ${this.pick(TYPE_TESTS)}(A), !`,
+    ]);
+    const step = this.pick([
+      'true',
+      'true',
+      'true',
+      'B = A',
+      'var(A)',
+      'either(A, 1, 2)',
+      () => this.simpleGoal(PREDICATES),
+    ]);
+    return `${name}(N,${head.join()}) :- ${guard}, M is N-1, ${step.replaceAll('N', 'K')}, ${name}(M,${next.join()}).`;
+  }
+
+  /** Its queries often pass the end of one list as another, so that a loop reads what it writes. */
+  loopProgram() {
+    const name = `${this.prefix}loop`;
+    const list = () =>
+      this.pick(['X', 'Y', 'Z', '_', '_', '[0|X]', '[1,2|Y]', '[1,2,3,4,5]', '[Z|Z]']);
+    return [
+      ...Array.from({ length: 1 + this.below(2) }, () => this.loopClause(name)),
+      `${name}(0,${this.pick(['_,_,_', '_,[],[]', '_,L,L', 'L,_,L'])}).`,
+      ...Array.from({ length: 6 }, () => `query(${name}(4,${list()},${list()},${list()})).`),
+    ].join('\n');
+  }
+
   program() {
     const clauses = this.arities.flatMap((_, index) =>
       Array.from({ length: 1 + this.below(4) }, () =>
@@ -134,6 +178,12 @@ const PRELUDE = `
 answers(Goal, Sorted) :- findall(Goal, Goal, All), msort(All, Sorted).
 either(X, X, _).
 either(X, _, X).
+small(X, X) :- integer(X), X < 3.
+least(X, Y) :- integer(X), X > 1, !, Y = 1.
+least(f(X), X) :- !.
+least(X, Y) :- ( var(X) -> Y = a ; small(X, Y) ).
+pair(g(X, Y), [X|Y]).
+part(X, Y) :- sub_atom(abc, _, 1, _, Y), ( X = 1 ; X = Y ).
 show(Term) :-
     (   cyclic_term(Term) -> write(cyclic)
     ;   copy_term_nat(Term, Copy), numbervars(Copy, 0, _), writeq(Copy)
@@ -152,6 +202,14 @@ export function randomPrograms(firstSeed, count) {
       { length: count },
       (_, i) => `${new Generator(firstSeed + i).program()}\n${tabledProgram(firstSeed + i)}`,
     ).join('\n')
+  );
+}
+
+/** The same without attributed variables, which leaves the compiler more freedom. */
+export function plainPrograms(firstSeed, count) {
+  const programs = Array.from({ length: count }, (_, i) => new Generator(firstSeed + i, false));
+  return (
+    PRELUDE + programs.map((random) => `${random.program()}\n${random.loopProgram()}`).join('\n')
   );
 }
 

@@ -1,11 +1,18 @@
 import test from 'ava';
 import { createProlog, output, runCommand, temporaryFolder } from '../support/prolog.js';
-import { randomPrograms } from './random-programs.js';
+import { plainPrograms, randomPrograms } from './random-programs.js';
 
 test('random programs mean the same in both tiers', async (t) => {
   const program = randomPrograms(0, 150);
   const interpreted = await output('main', { program, tier: 'interpreted' });
   t.is(interpreted.split('\n').length, 150 * 15 + 1);
+  t.is(await output('main', { program, tier: 'compiled' }), interpreted);
+});
+
+test('so do random loops over lists, where no variable has attributes', async (t) => {
+  const program = plainPrograms(0, 150);
+  const interpreted = await output('main', { program, tier: 'interpreted' });
+  t.is(interpreted.split('\n').length, 150 * 18 + 1);
   t.is(await output('main', { program, tier: 'compiled' }), interpreted);
 });
 
@@ -65,4 +72,40 @@ test("a transaction's changes are hidden from another query until it commits", a
     prolog.once('transaction((retract(d(1)), assertz(d(2)), seen(During))), seen(After)'),
     { During: [1], After: [2] },
   );
+});
+
+test('compiled code follows a change to a small predicate that it has taken in', (t) => {
+  const prolog = createProlog({
+    tier: 'compiled',
+    program: 'p(X, Y) :- limit(X, Y), !. p(_, none).',
+  });
+  prolog.consultText('limit(X, low) :- X < 5.', { name: 'limit' });
+  t.deepEqual(
+    prolog.all('member(X, [1, 7]), p(X, Y)').map(({ Y }) => Y),
+    ['low', 'none'],
+  );
+  prolog.consultText('limit(X, high) :- X > 5.', { name: 'limit' });
+  t.deepEqual(
+    prolog.all('member(X, [1, 7]), p(X, Y)').map(({ Y }) => Y),
+    ['none', 'high'],
+  );
+});
+
+test('goals wake in the order of the head, in code compiled before there were any', async (t) => {
+  const program =
+    'p([a], [b]). go :- p(_, [b]), freeze(X, write(x)), freeze(Y, write(y)), p(X, Y).';
+  t.is(await output('go', { program, tier: 'compiled' }), 'xy');
+});
+
+test('predicates that share their code keep their own constants', (t) => {
+  const program = Array.from(
+    { length: 9 },
+    (_, i) => `p${i}(k${i}, X) :- q${i}(X). q${i}(v${i}). q${i}(w).`,
+  ).join('\n');
+  const prolog = createProlog({ tier: 'compiled', program });
+  for (let i = 0; i < 9; i++)
+    t.deepEqual(prolog.all(`p${i}(K, V)`), [
+      { K: `k${i}`, V: `v${i}` },
+      { K: `k${i}`, V: 'w' },
+    ]);
 });

@@ -3,12 +3,11 @@ import { spawnSync } from 'node:child_process';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { randomPrograms } from '../engine/random-programs.js';
+import { plainPrograms, randomPrograms } from '../engine/random-programs.js';
 
-const [firstSeed = 1000, count = 600] = process.argv.slice(2).map(Number);
+const [firstSeed = 1000, count = 400] = process.argv.slice(2).map(Number);
 const folder = mkdtempSync(join(tmpdir(), 'hornbeam-'));
 const file = join(folder, 'programs.pl');
-writeFileSync(file, randomPrograms(firstSeed, count));
 
 function lines(command, ...options) {
   const { stdout } = spawnSync(command, [...options, '-q', '-g', 'main', '-t', 'halt', file], {
@@ -18,16 +17,20 @@ function lines(command, ...options) {
   return stdout.split('\n');
 }
 
-const expected = lines('swipl');
 let [passed, failed] = [0, 0];
-for (const tier of ['interpreted', 'compiled']) {
-  const actual = lines(process.execPath, 'dist/cli.cjs', `--tier=${tier}`);
-  expected.forEach((line, i) => {
-    if (line === actual[i]) passed++;
-    else if (++failed <= 10)
-      console.log(`${tier}\n  want ${line.slice(0, 300)}\n  got  ${actual[i]?.slice(0, 300)}`);
-  });
+for (const generate of [plainPrograms, randomPrograms]) {
+  writeFileSync(file, generate(firstSeed, count));
+  const expected = lines('swipl');
+  if (expected.length < count) failed++;
+  for (const tier of ['interpreted', 'compiled']) {
+    const actual = lines(process.execPath, 'dist/cli.cjs', `--tier=${tier}`);
+    expected.forEach((line, i) => {
+      if (line === actual[i]) passed++;
+      else if (++failed <= 10)
+        console.log(`${tier}\n  want ${line.slice(0, 300)}\n  got  ${actual[i]?.slice(0, 300)}`);
+    });
+  }
 }
 rmSync(folder, { recursive: true });
 console.log(`${passed} passed, ${failed} failed`);
-process.exitCode = failed > 0 || expected.length < count ? 1 : 0;
+process.exitCode = failed > 0 ? 1 : 0;

@@ -1,5 +1,5 @@
 /** Attributed variables. */
-import type { Undo } from '../../engine/bindings.ts';
+import { predates, type Undo } from '../../engine/bindings.ts';
 import { control, det } from '../../engine/builtin.ts';
 import { FAIL, frame } from '../../engine/frames.ts';
 import { callGoal } from '../../engine/interpreter.ts';
@@ -20,9 +20,12 @@ class AttributeChange implements Undo {
     this.before = variable.attributes;
   }
 
-  isNeedless(): boolean {
+  isNeedless(stamp: number): boolean {
     const { variable } = this;
-    return variable.ref !== undefined && variable.attributes === this.before;
+    return (
+      variable.ref !== undefined &&
+      (variable.attributes === this.before || !predates(variable, stamp))
+    );
   }
 
   undo(): void {
@@ -42,7 +45,9 @@ export function setAttributes(m: Machine, variable: Term, attributes: Term): boo
       m.trail[m.trailTop++] = variable;
     }
   } else if (attributes !== NIL) {
+    if (m.runtime.awaitingAttributes !== undefined) m.runtime.expectAttributes();
     const attributed = new AttVar(attributes);
+    attributed.isLasting = variable.stamp < 0;
     m.bind(variable, attributed);
     m.onBacktrack(new AttributeChange(attributed));
   }

@@ -25,6 +25,10 @@ function exitCatch(m: Machine, { a: handler, next }: Frame<Handler, undefined>):
   return next;
 }
 
+function enterCatch(m: Machine, self: Frame<Term, Module>): Step {
+  return callGoal(m, self.a, self.b, self.next);
+}
+
 /** Runs `goal`, and `recover` instead if it throws. */
 export function callGuarded(
   m: Machine,
@@ -34,7 +38,8 @@ export function callGuarded(
   recover: Handler['recover'],
 ): Step {
   const handler = m.pushHandler(new Frame(failThroughCatch, k, m.handler, undefined), recover);
-  return callGoal(m, goal, module, new Frame(exitCatch, k, handler, undefined));
+  // A JavaScript exception costs by the depth of the stack, which the driver starts afresh.
+  return new Frame(enterCatch, new Frame(exitCatch, k, handler, undefined), goal, module);
 }
 
 function catchBall(m: Machine, k: Continuation, goal: Term, catcher: Term, recovery: Term): Step {

@@ -2,12 +2,18 @@
 import { control, coroutine, det, type Builtin } from '../../engine/builtin.ts';
 import { nextCandidate, type Cell } from '../../engine/clause-store.ts';
 import { Clause, goalArgs, goalFunctor, splitClause } from '../../engine/clause.ts';
-import { Frame, type Continuation, type Step } from '../../engine/frames.ts';
+import { Frame5, type Continuation, type Step } from '../../engine/frames.ts';
 import type { Machine } from '../../engine/machine.ts';
 import type { Module } from '../../engine/modules.ts';
 import type { Predicate } from '../../engine/predicate.ts';
 import { runTask } from '../../engine/task.ts';
-import { build, unifyTemplates, type Environment } from '../../engine/template.ts';
+import {
+  build,
+  newArguments,
+  newEnvironment,
+  unifyTemplates,
+  type Environment,
+} from '../../engine/template.ts';
 import { autoload } from '../../loader/autoload.ts';
 import { mustMatchKind } from '../../loader/clauses.ts';
 import { mustBeFunctorIndicator } from '../../loader/indicators.ts';
@@ -24,7 +30,15 @@ import {
   permissionError,
   uninstantiationError,
 } from '../../terms/errors.ts';
-import { compound, deref, structure, Var, type Functor, type Term } from '../../terms/types.ts';
+import {
+  compound,
+  Compound,
+  deref,
+  structure,
+  Var,
+  type Functor,
+  type Term,
+} from '../../terms/types.ts';
 
 export function assertClause(m: Machine, term: Term, atEnd: boolean): Clause {
   const parts = splitClause(term, m.context);
@@ -35,22 +49,30 @@ export function assertClause(m: Machine, term: Term, atEnd: boolean): Clause {
   return clause;
 }
 
-/** A walk over the clauses that existed when it began. */
-interface Search {
-  readonly args: Term[];
-  readonly generation: number;
-  readonly accept: (clause: Clause, env: Environment) => boolean;
+/** Whether to take a clause whose head has matched. `wanted` spares the caller a closure. */
+type Accept = (clause: Clause, env: Environment, m: Machine, wanted: Term) => boolean;
+
+/** The rest of a walk over the clauses that existed when it began. */
+type Search = Frame5<Cell, Term[], number, Accept, Term>;
+
+function retry(m: Machine, self: Search): Step {
+  return attempt(m, self.a, self.b, self.c, self.d, self.e, self.next);
 }
 
-function retry(m: Machine, self: Frame<Cell, Search>): Step {
-  return attempt(m, self.a, self.b, self.next);
-}
-
-function attempt(m: Machine, { clause, next }: Cell, search: Search, k: Continuation): Step {
-  const following = nextCandidate(m, next, search.args, search.generation);
-  if (following !== null) m.pushChoice(new Frame(retry, k, following, search));
-  const env: Environment = new Array<Term>(clause.slotCount);
-  return unifyTemplates(m, clause.args, search.args, env) && search.accept(clause, env) ? k : null;
+function attempt(
+  m: Machine,
+  { clause, next }: Cell,
+  args: Term[],
+  generation: number,
+  accept: Accept,
+  wanted: Term,
+  k: Continuation,
+): Step {
+  const following = nextCandidate(m, next, args, generation);
+  if (following !== null)
+    m.pushChoice(new Frame5(retry, k, following, args, generation, accept, wanted));
+  const env = newEnvironment(clause.slotCount);
+  return unifyTemplates(m, clause.args, args, env) && accept(clause, env, m, wanted) ? k : null;
 }
 
 /** Succeeds for each clause whose head unifies with `head` and that `accept` takes. */
@@ -59,13 +81,30 @@ function eachClause(
   predicate: Predicate,
   head: Term,
   k: Continuation,
-  accept: Search['accept'],
+  accept: Accept,
+  wanted: Term,
 ): Step {
-  const args = goalArgs(head).map(deref);
+  const args = dereferencedArgs(head);
   const { generation } = m.runtime;
   if (predicate.isDynamic) m.reads?.add(predicate);
   const first = nextCandidate(m, predicate.clauses.candidates(args, args.length), args, generation);
-  return first === null ? null : attempt(m, first, { args, generation, accept }, k);
+  return first === null ? null : attempt(m, first, args, generation, accept, wanted, k);
+}
+
+function dereferencedArgs(head: Term): Term[] {
+  if (!(head instanceof Compound)) return goalArgs(head).map(deref);
+  const args = newArguments(head.arity);
+  for (let i = 0; i < args.length; i++) args[i] = deref(head.at(i));
+  return args;
+}
+
+function mustBeReadable(m: Machine, predicate: Predicate): Predicate {
+  const isHidden =
+    !predicate.isDynamic &&
+    (isBuiltIn(predicate) || m.runtime.flags.get('protect_static_code') === 'true');
+  if (predicate.builtin !== undefined || isHidden)
+    throw permissionError('access', 'private_procedure', predicate.indicator);
+  return predicate;
 }
 
 /** As `eachClause`, for the predicate that a call of the head would reach, if it may be read. */
@@ -73,21 +112,29 @@ export function readClauses(
   m: Machine,
   qualified: Term,
   k: Continuation,
-  accept: Search['accept'],
+  accept: Accept,
+  wanted: Term = 0,
 ): Step {
   const [module, head] = m.context.strip(qualified);
   const principal = goalFunctor(head);
-  const read = (predicate: Predicate | undefined): Step => {
-    if (predicate === undefined) return null;
-    const isHidden = isBuiltIn(predicate) || m.runtime.flags.get('protect_static_code') === 'true';
-    if (predicate.builtin !== undefined || (!predicate.isDynamic && isHidden))
-      throw permissionError('access', 'private_procedure', predicate.indicator);
-    return eachClause(m, predicate, head, k, accept);
-  };
   const known = module.lookup(principal);
-  return known === undefined && autoloadFile(principal) !== undefined
-    ? runTask(m, autoload(m, module, principal), k, read)
-    : read(known);
+  if (known !== undefined) return eachClause(m, mustBeReadable(m, known), head, k, accept, wanted);
+  return autoloadFile(principal) === undefined
+    ? null
+    : readAutoloaded(m, module, head, k, accept, wanted);
+}
+
+function readAutoloaded(
+  m: Machine,
+  module: Module,
+  head: Term,
+  k: Continuation,
+  accept: Accept,
+  wanted: Term,
+): Step {
+  return runTask(m, autoload(m, module, goalFunctor(head)), k, (loaded) =>
+    loaded === undefined ? null : eachClause(m, mustBeReadable(m, loaded), head, k, accept, wanted),
+  );
 }
 
 /** The body as clause/2 shows it: a guard comes first, before a cut. */
@@ -109,6 +156,11 @@ export function ruleTerm(clause: Clause, env: Environment, head = clause.head(en
   );
 }
 
+const hasBody: Accept = (clause, env, m, body) => m.unify(body, shownBody(clause, env));
+
+const erasesIfBodyIs: Accept = (clause, env, m, body) =>
+  m.unify(body, clause.body(env)) && clause.predicate.erase(m, clause);
+
 function retract(m: Machine, k: Continuation, term: Term): Step {
   const { module, head, body, guard } = splitClause(term, m.context);
   const predicate = module.lookup(goalFunctor(head));
@@ -117,12 +169,17 @@ function retract(m: Machine, k: Continuation, term: Term): Step {
     if (predicate.builtin === undefined && predicate.clauses.size === 0) return null;
     throw staticError(predicate);
   }
-  return eachClause(m, predicate, head, k, (clause, env) => {
+  if (guard === undefined) return eachClause(m, predicate, head, k, erasesIfBodyIs, body);
+  const erasesRule: Accept = (clause, env) => {
     const ownGuard = clause.rule?.guard;
-    if (guard !== undefined && (ownGuard === undefined || !m.unify(guard, build(ownGuard, env))))
-      return false;
-    return m.unify(body, clause.body(env)) && predicate.erase(m, clause);
-  });
+    if (ownGuard === undefined || !m.unify(guard, build(ownGuard, env))) return false;
+    return erasesIfBodyIs(clause, env, m, body);
+  };
+  return eachClause(m, predicate, head, k, erasesRule, body);
+}
+
+function headUnifies(m: Machine, clause: Clause, args: Term[]): boolean {
+  return m.probe(() => unifyTemplates(m, clause.args, args, newEnvironment(clause.slotCount)));
 }
 
 function retractAll(m: Machine, qualified: Term): boolean {
@@ -130,13 +187,16 @@ function retractAll(m: Machine, qualified: Term): boolean {
   const principal = goalFunctor(head);
   const inherited = module.lookup(principal);
   const predicate = inherited?.isDynamic ? inherited : dynamicPredicate(module, principal);
-  const args = goalArgs(head).map(deref);
+  const args = dereferencedArgs(head);
   const { generation } = m.runtime;
-  const isGeneral = args.every((term, i) => term instanceof Var && args.indexOf(term) === i);
+  // With such arguments, a ground candidate is sure to match.
+  const isFlat = args.every(
+    (term, i) => typeof term !== 'object' || (term instanceof Var && args.indexOf(term) === i),
+  );
   let cell = predicate.clauses.candidates(args, args.length);
   for (; (cell = nextCandidate(m, cell, args, generation)) !== null; cell = cell.next) {
     const { clause } = cell;
-    if (isGeneral || m.probe(() => unifyTemplates(m, clause.args, args, [])))
+    if ((isFlat && clause.slotCount === 0) || headUnifies(m, clause, args))
       predicate.erase(m, clause);
   }
   return true;
@@ -174,13 +234,9 @@ export const database = [
   ...asserters('assert', true),
   ...asserters('assertz', true),
   ...asserters('asserta', false),
-  control(
-    'clause',
-    2,
-    (m, k, head, body) =>
-      readClauses(m, head, k, (clause, env) => m.unify(body, shownBody(clause, env))),
-    { meta: [':', '?'] },
-  ),
+  control('clause', 2, (m, k, head, body) => readClauses(m, head, k, hasBody, body), {
+    meta: [':', '?'],
+  }),
   control('retract', 1, retract, { meta: [':'] }),
   det('retractall', 1, retractAll, { meta: [':'] }),
   det('abolish', 1, (m, name) => abolish(m, mustBeFunctorIndicator(m.context, name)), {

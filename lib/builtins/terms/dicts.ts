@@ -122,7 +122,7 @@ function setter(name: string, keeping: Keeping): Builtin {
 export const dicts = [
   det('is_dict', 1, (_, term) => isDict(term), pure),
   det('is_dict', 2, (m, term, tag) => isDict(term) && m.unify(tag, term.at(0)), pure),
-  nondet('get_dict', 3, getDict),
+  nondet('get_dict', 3, getDict, { pure: true }),
   det(
     'get_dict_ex',
     3,

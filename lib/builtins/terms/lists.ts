@@ -5,7 +5,6 @@ import type { Machine } from '../../engine/machine.ts';
 import { inSlices } from '../../engine/slices.ts';
 import { runTask } from '../../engine/task.ts';
 import { expected, mustBeAtom, mustBeCompound, mustBeInteger } from '../../terms/checks.ts';
-import { compareTerms } from '../../terms/compare.ts';
 import { dictEntries } from '../../terms/dicts.ts';
 import { domainError, formalError, typeError } from '../../terms/errors.ts';
 import { list, listItems, mustBeList, skipList } from '../../terms/lists.ts';
@@ -23,10 +22,10 @@ import {
 } from '../../terms/types.ts';
 import { sortedOrder } from './long-sort.ts';
 import { freshVariables } from './structures.ts';
+import { sortBy, sortTerms } from './sorting.ts';
 
 const pure = { pure: true };
 const PAIR = functor('-', 2);
-const COMPARISONS_PER_POLL = 1 << 18;
 /** From these lengths, a sort takes over a tenth of a second. */
 const [LONG_SORT, LONG_NUMBER_SORT] = [1 << 17, 1 << 21];
 
@@ -77,38 +76,6 @@ function unifiesAndWakes(m: Machine, a: Term, b: Term): boolean {
     m.attempt(() => m.unify(a, b) && !(wakes = m.pending !== null)) ||
     (wakes && m.once(compound('=', a, b), m.runtime.system))
   );
-}
-
-/** Sorts stably by `keys`, which has a dereferenced key for each item. */
-export function sortBy<Item>(
-  m: Machine,
-  items: Item[],
-  keys: Term[],
-  direction: 1 | -1,
-  isUnique: boolean,
-): Item[] {
-  let comparisons = 0;
-  const areSmall = keys.every((key) => typeof key === 'number');
-  const compare = areSmall
-    ? (i: number, j: number): number => direction * ((keys[i] as number) - (keys[j] as number))
-    : (i: number, j: number): number => {
-        if (++comparisons % COMPARISONS_PER_POLL === 0) m.poll();
-        return direction * compareTerms(keys[i]!, keys[j]!);
-      };
-  const order = keys.map((_, i) => i).sort(compare);
-  return (
-    isUnique ? order.filter((index, i) => i === 0 || compare(order[i - 1]!, index) !== 0) : order
-  ).map((index) => items[index]!);
-}
-
-export function sortTerms(m: Machine, items: Term[], isUnique: boolean): Term[] {
-  if (items.length < 64 || !items.every((item) => typeof item === 'number'))
-    return sortBy(m, items, items, 1, isUnique);
-  const sorted: Term[] = [];
-  for (const value of Float64Array.from(items).sort())
-    if (!isUnique || value !== sorted.at(-1))
-      sorted.push((value | 0) === value ? value | 0 : value);
-  return sorted;
 }
 
 /** The elements of a list. Those of a cyclic one are finite as a set, which is all that sort/2 needs. */
@@ -178,7 +145,7 @@ function sort4(
 }
 
 export const lists = [
-  nondet('length', 2, length),
+  nondet('length', 2, length, pure),
   det('memberchk', 2, memberchk, pure),
   control('sort', 2, (m, k, given, sorted) => {
     const items = distinctCells(given);

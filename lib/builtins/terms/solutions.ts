@@ -10,7 +10,7 @@ import { typeError } from '../../terms/errors.ts';
 import { list } from '../../terms/lists.ts';
 import { arg, compound, Compound, deref, hasFunctor, NIL, type Term } from '../../terms/types.ts';
 import { isCyclic, termVariables } from '../../terms/walk.ts';
-import { sortBy, sortTerms } from './lists.ts';
+import { sortBy, sortTerms } from './sorting.ts';
 
 /** The least that a solution takes, as a list cell and a small term. */
 const BYTES_PER_SOLUTION = 64;

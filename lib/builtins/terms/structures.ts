@@ -11,6 +11,8 @@ import {
   Blob,
   Compound,
   Cons,
+  CONS,
+  INLINE_ARITY,
   functor,
   functorOf,
   isAtomic,
@@ -43,11 +45,24 @@ export function freshVariables(m: Machine, count: number): Term[] {
 }
 
 function skeleton(m: Machine, name: Term, arity: number): Term {
-  const args = freshVariables(m, arity);
-  return structure(functor(mustBeName(name), arity), args);
+  if (arity === 0 || arity > INLINE_ARITY || name === CONS.symbol) {
+    const args = freshVariables(m, arity);
+    return structure(functor(mustBeName(name), arity), args);
+  }
+  const term = new Compound(functor(mustBeName(name), arity), 0);
+  for (let i = 0; i < arity; i++) {
+    const variable = new Var();
+    variable.home = term;
+    term.set(i, variable);
+  }
+  return term;
 }
 
 function functor3(m: Machine, term: Term, name: Term, arity: Term): boolean {
+  if (term instanceof Var && typeof name === 'string' && typeof arity === 'number' && arity > 0) {
+    m.bind(term, skeleton(m, name, arity));
+    return true;
+  }
   if (isCompound(term)) {
     const principal = functorOf(term);
     if (principal.arity === 0) throw domainError('compound_non_zero_arity', term);

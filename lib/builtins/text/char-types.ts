@@ -116,54 +116,59 @@ function* codesWhere(test: Test, limit = 0x10ffff): Generator<number> {
 }
 
 function classifier(name: string, toTerm: (code: number) => Term): Builtin {
-  return nondet(name, 2, (m, char, type) => {
-    const argumentTerm = ({ from }: Relation, value: number): Term =>
-      from === undefined ? value : toTerm(value);
-    if (type instanceof Var) {
-      if (char instanceof Var) throw instantiationError();
-      const code = mustBeCharacter(char);
-      const related = [...RELATIONS].flatMap(([key, relation]) =>
-        code < 0 || relation.of(code) === undefined
-          ? []
-          : [compound(key, argumentTerm(relation, relation.of(code)!))],
-      );
+  return nondet(
+    name,
+    2,
+    (m, char, type) => {
+      const argumentTerm = ({ from }: Relation, value: number): Term =>
+        from === undefined ? value : toTerm(value);
+      if (type instanceof Var) {
+        if (char instanceof Var) throw instantiationError();
+        const code = mustBeCharacter(char);
+        const related = [...RELATIONS].flatMap(([key, relation]) =>
+          code < 0 || relation.of(code) === undefined
+            ? []
+            : [compound(key, argumentTerm(relation, relation.of(code)!))],
+        );
+        return each(
+          [...[...CLASSES].flatMap(([key, test]) => (test(code) ? [key] : [])), ...related],
+          (found) => m.unify(type, found),
+        );
+      }
+      const test = typeof type === 'string' ? CLASSES.get(type) : undefined;
+      if (test !== undefined) {
+        if (!(char instanceof Var)) return test(mustBeCharacter(char));
+        return type === 'end_of_file'
+          ? m.unify(char, -1)
+          : each(codesWhere(test), (code) => m.unify(char, toTerm(code)));
+      }
+      const relation =
+        type instanceof Compound && type.arity === 1 ? RELATIONS.get(type.functor.name) : undefined;
+      if (relation === undefined) throw typeError('char_type', type);
+      const argument = arg(type as Compound, 0);
+      const { from, of } = relation;
+      if (from !== undefined && !(argument instanceof Var)) {
+        const code = from(mustBeCharacter(argument));
+        return (
+          of(code) !== undefined &&
+          (char instanceof Var ? m.unify(char, toTerm(code)) : mustBeCharacter(char) === code)
+        );
+      }
+      const relates = (code: number): boolean =>
+        code >= 0 && of(code) !== undefined && m.unify(argument, argumentTerm(relation, of(code)!));
+      if (!(char instanceof Var)) return relates(mustBeCharacter(char));
+      if (typeof argument === 'number')
+        return (
+          of(argument.toString(16).charCodeAt(0)) === argument &&
+          m.unify(char, toTerm(argument.toString(16).charCodeAt(0)))
+        );
       return each(
-        [...[...CLASSES].flatMap(([key, test]) => (test(code) ? [key] : [])), ...related],
-        (found) => m.unify(type, found),
+        codesWhere((code) => of(code) !== undefined, from === undefined ? 127 : undefined),
+        (code) => m.unify(char, toTerm(code)) && relates(code),
       );
-    }
-    const test = typeof type === 'string' ? CLASSES.get(type) : undefined;
-    if (test !== undefined) {
-      if (!(char instanceof Var)) return test(mustBeCharacter(char));
-      return type === 'end_of_file'
-        ? m.unify(char, -1)
-        : each(codesWhere(test), (code) => m.unify(char, toTerm(code)));
-    }
-    const relation =
-      type instanceof Compound && type.arity === 1 ? RELATIONS.get(type.functor.name) : undefined;
-    if (relation === undefined) throw typeError('char_type', type);
-    const argument = arg(type as Compound, 0);
-    const { from, of } = relation;
-    if (from !== undefined && !(argument instanceof Var)) {
-      const code = from(mustBeCharacter(argument));
-      return (
-        of(code) !== undefined &&
-        (char instanceof Var ? m.unify(char, toTerm(code)) : mustBeCharacter(char) === code)
-      );
-    }
-    const relates = (code: number): boolean =>
-      code >= 0 && of(code) !== undefined && m.unify(argument, argumentTerm(relation, of(code)!));
-    if (!(char instanceof Var)) return relates(mustBeCharacter(char));
-    if (typeof argument === 'number')
-      return (
-        of(argument.toString(16).charCodeAt(0)) === argument &&
-        m.unify(char, toTerm(argument.toString(16).charCodeAt(0)))
-      );
-    return each(
-      codesWhere((code) => of(code) !== undefined, from === undefined ? 127 : undefined),
-      (code) => m.unify(char, toTerm(code)) && relates(code),
-    );
-  });
+    },
+    { pure: true },
+  );
 }
 
 export const charTypes = [

@@ -161,54 +161,66 @@ function* ranges(
 }
 
 function substring(name: string, type: string, make: Make): Builtin {
-  return nondet(name, 5, (m, whole, beforeTerm, lengthTerm, afterTerm, sub) => {
-    const text = mustBeAtomicText(whole, type);
-    const part =
-      sub instanceof Var
-        ? undefined
-        : type === 'atom'
-          ? mustBeAtomicText(sub, type)
-          : mustBeText(sub);
-    const offsets = unitOffsets(text);
-    const total = offsets === undefined ? text.length : offsets.length - 1;
-    const [before, after] = [optionalSize(beforeTerm), optionalSize(afterTerm)];
-    const length =
-      part === undefined
-        ? optionalSize(lengthTerm)
-        : (unitOffsets(part)?.length ?? part.length + 1) - 1;
-    const attempt: Attempt = (start, size) => {
-      if (start < 0 || size < 0 || start + size > total) return false;
-      const slice =
-        offsets === undefined
-          ? text.slice(start, start + size)
-          : text.slice(offsets[start], offsets[start + size]);
-      // A short piece of a long text must not keep all of it alive.
-      const fits =
+  return nondet(
+    name,
+    5,
+    (m, whole, beforeTerm, lengthTerm, afterTerm, sub) => {
+      const text = mustBeAtomicText(whole, type);
+      const part =
+        sub instanceof Var
+          ? undefined
+          : type === 'atom'
+            ? mustBeAtomicText(sub, type)
+            : mustBeText(sub);
+      const offsets = unitOffsets(text);
+      const total = offsets === undefined ? text.length : offsets.length - 1;
+      const [before, after] = [optionalSize(beforeTerm), optionalSize(afterTerm)];
+      const length =
         part === undefined
-          ? m.unify(sub, make(size * 8 < total ? detach(slice) : slice))
-          : slice === part;
-      return (
-        fits &&
-        m.unify(beforeTerm, start) &&
-        m.unify(lengthTerm, size) &&
-        m.unify(afterTerm, total - start - size)
-      );
-    };
-    if (before !== undefined && (length ?? after) !== undefined)
-      return attempt(before, length ?? total - before - after!);
-    if (length !== undefined && after !== undefined) return attempt(total - length - after, length);
-    return part === undefined
-      ? ranges(total, before, length, after, attempt)
-      : occurrences(text, part, offsets, length!, attempt);
-  });
+          ? optionalSize(lengthTerm)
+          : (unitOffsets(part)?.length ?? part.length + 1) - 1;
+      const attempt: Attempt = (start, size) => {
+        if (start < 0 || size < 0 || start + size > total) return false;
+        const slice =
+          offsets === undefined
+            ? text.slice(start, start + size)
+            : text.slice(offsets[start], offsets[start + size]);
+        // A short piece of a long text must not keep all of it alive.
+        const fits =
+          part === undefined
+            ? m.unify(sub, make(size * 8 < total ? detach(slice) : slice))
+            : slice === part;
+        return (
+          fits &&
+          m.unify(beforeTerm, start) &&
+          m.unify(lengthTerm, size) &&
+          m.unify(afterTerm, total - start - size)
+        );
+      };
+      if (before !== undefined && (length ?? after) !== undefined)
+        return attempt(before, length ?? total - before - after!);
+      if (length !== undefined && after !== undefined)
+        return attempt(total - length - after, length);
+      return part === undefined
+        ? ranges(total, before, length, after, attempt)
+        : occurrences(text, part, offsets, length!, attempt);
+    },
+    pure,
+  );
 }
 
 export const joining = [
-  nondet('atom_concat', 3, (m, a, b, whole) =>
-    concatenate(m, a, b, whole, mustBeAtomicText, asAtom),
+  nondet(
+    'atom_concat',
+    3,
+    (m, a, b, whole) => concatenate(m, a, b, whole, mustBeAtomicText, asAtom),
+    pure,
   ),
-  nondet('string_concat', 3, (m, a, b, whole) =>
-    concatenate(m, a, b, whole, mustBeAtomicText, asString),
+  nondet(
+    'string_concat',
+    3,
+    (m, a, b, whole) => concatenate(m, a, b, whole, mustBeAtomicText, asString),
+    pure,
   ),
   nondet('text_concat', 3, (m, a, b, whole) =>
     concatenate(m, a, b, whole, mustBeText, likeInputs([a, b, whole])),

@@ -56,7 +56,11 @@ export class Liveness {
 
   /** Whether the variable occurs only once in the clause. */
   isVoid(slot: number): boolean {
-    return this.occurrences.get(slot) === 1;
+    return this.occurrencesOf(slot) === 1;
+  }
+
+  occurrencesOf(slot: number): number {
+    return this.occurrences.get(slot) ?? 0;
   }
 
   usedBy(goal: Goal): number[] {

@@ -6,7 +6,7 @@ import { Slot } from '../template.ts';
 import { hasMoreCompoundsThan } from './analysis.ts';
 import type { Scope } from './scope.ts';
 import { FLOATS_BEFORE_RECOMPILING, type ArithmeticSite } from './support.ts';
-import { buildTerm, resolved, unifyWithAtomic, type Value } from './terms.ts';
+import { buildTerm, unifyWithAtomic, type Value } from './terms.ts';
 
 const LARGEST_EXPRESSION = 40;
 
@@ -76,7 +76,7 @@ function areIntegers(names: string[]): string {
 /** NaN for a big integer or rational, which then takes the general way. */
 function asDouble(name: string): string {
   return /^[a-z]/.test(name)
-    ? `(${name} instanceof Float?${name}.value:typeof ${name}==='number'?${name}:NaN)`
+    ? `(isFloat(${name})?${name}.value:typeof ${name}==='number'?${name}:NaN)`
     : name;
 }
 
@@ -90,7 +90,7 @@ class Evaluator {
     const site: ArithmeticSite = { link: goal.link!, body, owner: unit.owner };
     this.scope = scope;
     this.site = scope.constant(site);
-    this.expectsFloats = body.floats >= FLOATS_BEFORE_RECOMPILING;
+    this.expectsFloats = body.profile.floats >= FLOATS_BEFORE_RECOMPILING;
   }
 
   value(expression: Term): Value {
@@ -105,12 +105,11 @@ class Evaluator {
       FUNCTIONS.get(expression.functor);
     if (general && expression.arity > 0)
       return [this.operation(expression, scope.constant(general), result), result];
-    const [code, term] =
-      expression instanceof Slot
-        ? resolved(scope, expression)
-        : [`${result}=${buildTerm(scope, expression)};`, result];
-    const isReady = `typeof ${term}==='number'${this.expectsFloats ? `||${term} instanceof Float` : ''}`;
-    return [`${code}${result}=${isReady}?${term}:operand(m,${this.site},${term});`, result];
+    const isReady = `typeof ${result}==='number'${this.expectsFloats ? `||isFloat(${result})` : ''}`;
+    return [
+      `${result}=${buildTerm(scope, expression)};if(!(${isReady}))${result}=operand(m,${this.site},${result});`,
+      result,
+    ];
   }
 
   private operation({ functor, args }: Compound, general: string, result: string): string {
@@ -125,7 +124,7 @@ class Evaluator {
     if (onIntegers) code += `if(${areIntegers(names)}&&${onIntegers(result, a, b)});else `;
     const onFloats = this.expectsFloats ? ON_FLOATS.get(key) : undefined;
     if (onFloats)
-      code += `if(!(${areIntegers(names)})&&(${result}=${onFloats(asDouble(a), asDouble(b))})-${result}===0)${result}=new Float(${result});else `;
+      code += `if(!(${areIntegers(names)})&&(${result}=${onFloats(asDouble(a), asDouble(b))})-${result}===0)${result}=newFloat(${result});else `;
     return `${code}${result}=${general}(slowly(m,${this.site},${a},${b}),${names.join()});`;
   }
 }
@@ -143,7 +142,7 @@ export function comparison(scope: Scope, goal: Goal): string {
   ];
   const operator = COMPARISONS.get(goal.link!.functor.name)!;
   const onFloats = evaluator.expectsFloats
-    ? `${a} instanceof Float&&${b} instanceof Float?(${a}).value${operator}(${b}).value:`
+    ? `isFloat(${a})&&isFloat(${b})?(${a}).value${operator}(${b}).value:`
     : '';
   const general = `(slowly(m,${evaluator.site},${a},${b}),compareNumbers(${a},${b})${operator}0)`;
   return `${first}${second}if(!(${areIntegers([a, b])}?${a}${operator}${b}:${onFloats}${general}))${scope.fail}`;

@@ -1,9 +1,10 @@
 /** Code for a clause body. Each call that is not the last gets a function for what follows it. */
 import { EXIT, type Goal } from '../body.ts';
-import { ClosureSite } from '../closure-site.ts';
+import { ClosureSite, MOST_EXTRA_ARGUMENTS } from '../closure-site.ts';
 import type { Predicate } from '../predicate.ts';
 import { goalsBetween } from './analysis.ts';
 import { inlineFor, type Inline } from './inline.ts';
+import { handsOn, lastCellAt } from './list-loops.ts';
 import { Region, Scope, type ClauseContext } from './scope.ts';
 import { buildTerm, dereference } from './terms.ts';
 import { frameValue, newFrame, Routine } from './unit.ts';
@@ -87,9 +88,13 @@ export class BodyCompiler {
       .join('');
     if (goal.next !== EXIT) code += `k=${this.frameFor(goal.next, scope, ending)};`;
     const args = ['m', 'k', ...names].join();
-    if (link.functor.name === 'call' && link.target?.builtin !== undefined) {
-      return `${code}return ${scope.constant(new ClosureSite(link.module))}.call(m,k,${names[0]},[${names.slice(1).join()}]);`;
-    }
+    const extra = names.length - 1;
+    if (
+      link.functor.name === 'call' &&
+      link.target?.builtin !== undefined &&
+      extra <= MOST_EXTRA_ARGUMENTS
+    )
+      return `${code}return ${scope.constant(new ClosureSite(link.module, extra))}.call(${args});`;
     const builtin = link.target?.wrapper === undefined ? link.target?.builtin : undefined;
     if (builtin?.start !== undefined || builtin?.code !== undefined) {
       const site = scope.constant(link);
@@ -103,7 +108,17 @@ export class BodyCompiler {
       return `${code}return ${scope.constant(link)}.code(${args});`;
     link.addDependant(this.clause.unit.owner);
     if (scope.routine.name !== 'main') return `${code}return main(${args});`;
-    return `${code}${names.map((name, i) => `a${i}=${name};`).join('')}mask=0;continue again;`;
+    return code + this.loop(goal, names, scope.routine);
+  }
+
+  /** Starts `main` again with the arguments in the JavaScript variables `names`. */
+  private loop({ args }: Goal, names: string[], { lastCells }: Routine): string {
+    const { head, liveness } = this.clause;
+    const steps = names.map((name, i) => {
+      const isExposed = lastCells.includes(lastCellAt(i)) && !handsOn(head[i]!, args[i]!, liveness);
+      return `a${i}=${name};${isExposed ? `${lastCellAt(i)}=undefined;` : ''}`;
+    });
+    return `${steps.join('')}mask=0;continue again;`;
   }
 
   /** Defines the function that goes on from `goal`, and returns the code that makes its frame. */
@@ -111,9 +126,13 @@ export class BodyCompiler {
     const { unit, body } = this.clause;
     const slots = scope.liveAt(goal);
     const inner = new Scope(this.clause, new Routine(unit.freshName('resume'), ['m', 'f']));
-    const loads = slots.map(
-      (slot, i) => `${inner.define(slot, scope.known.get(slot))}=${frameValue(i, slots.length)};`,
-    );
+    const loads = slots.map((slot, i) => {
+      const [knowledge, value] = [scope.known.get(slot), frameValue(i, slots.length)];
+      // The call has probably bound a new variable, which the terms built next need not hold on to.
+      return knowledge === 'fresh'
+        ? `${inner.define(slot)}=deref(${value});`
+        : `${inner.define(slot, knowledge)}=${value};`;
+    });
     const { name } = inner.routine;
     unit.define(
       inner.routine.source(`let k=f.next;${loads.join('')}${this.goals(goal, inner, ending)}`),
@@ -258,7 +277,7 @@ export class BodyCompiler {
     const region = new Region(scope.routine);
     const inside = scope.fork();
     const height = slot >= 0 ? `${inside.define(slot)}=m.height;` : '';
-    region.materialize = `${height}m.pushChoiceAt(new Frame(resumeInterpreted,k,${scope.handover(otherwise!)}),${region.mark},${region.stamp});`;
+    region.materialize = `${height}m.pushChoiceAt(frame2(resumeInterpreted,k,${scope.handover(otherwise!)}),${region.mark},${region.stamp});`;
     inside.regions = [...scope.regions, region];
     inside.fail = `break ${label};`;
     const end = commit ?? branch.join!;

@@ -1,6 +1,7 @@
 /** Goals that compiled code runs in place, without a continuation frame. */
 import { DICT, isAtomic, Var, type Term } from '../../terms/types.ts';
 import type { Goal } from '../body.ts';
+import type { Link } from '../modules.ts';
 import { Slot } from '../template.ts';
 import { slotsIn } from './analysis.ts';
 import { comparison, COMPARISONS, evaluation } from './arithmetic.ts';
@@ -38,19 +39,21 @@ function test(condition: (names: string[], scope: Scope, goal: Goal) => string):
 }
 
 const isInteger = (x: string): string => `typeof ${x}==='number'||typeof ${x}==='bigint'`;
-const isCompound = (x: string): string => `${x} instanceof Compound||${x} instanceof Cons`;
+const isCompound = (x: string): string => `isStructure(${x})||isCons(${x})`;
 
-const TYPE_TESTS: Record<string, (x: string, scope: Scope) => string> = {
-  var: (x) => `${x} instanceof Var`,
-  nonvar: (x) => `!(${x} instanceof Var)`,
-  atom: (x) => `typeof ${x}==='string'`,
-  integer: isInteger,
-  float: (x) => `${x} instanceof Float`,
-  number: (x) => `${isInteger(x)}||${x} instanceof Float||${x} instanceof Rational`,
-  string: (x) => `${x} instanceof Str`,
-  compound: isCompound,
-  atomic: (x) => `typeof ${x}!=='object'||!(${x} instanceof Var||${isCompound(x)})`,
-};
+export const TYPE_TESTS = new Map(
+  Object.entries<(x: string) => string>({
+    var: (x) => `isVar(${x})`,
+    nonvar: (x) => `!(isVar(${x}))`,
+    atom: (x) => `typeof ${x}==='string'`,
+    integer: isInteger,
+    float: (x) => `isFloat(${x})`,
+    number: (x) => `${isInteger(x)}||isFloat(${x})||${x} instanceof Rational`,
+    string: (x) => `${x} instanceof Str`,
+    compound: isCompound,
+    atomic: (x) => `typeof ${x}!=='object'||!(isVar(${x})||${isCompound(x)})`,
+  }),
+);
 
 function isConstant(template: Term): boolean {
   return isAtomic(template) && !(template instanceof Slot);
@@ -87,10 +90,10 @@ function argument(scope: Scope, goal: Goal): string {
   const [code, [index, term]] = resolveAll(scope, goal.args.slice(0, 2));
   const found = scope.routine.temporary();
   const fetch = `if(typeof ${index}!=='number'||${index}<0)${scope.bailOut(goal)}
-    if(${term} instanceof Compound)${found}=${index}>0&&${index}<=${term}.functor.arity?${term}.at(${index}-1):undefined;
-    else if(${term} instanceof Cons)${found}=${index}===1?${term}.head:${index}===2?${term}.tail:undefined;
+    if(isStructure(${term}))${found}=${index}>0&&${index}<=${term}.functor.arity?${term}.at(${index}-1):undefined;
+    else if(isCons(${term}))${found}=${index}===1?${term}.head:${index}===2?${term}.tail:undefined;
     else${scope.bailOut(goal)}if(${found}===undefined)${scope.fail}`;
-  return code + fetch + unifyWith(scope, goal.args[2]!, found);
+  return code + scope.routine.exposingAll() + fetch + unifyWith(scope, goal.args[2]!, found);
 }
 
 /** functor/3 that takes a term apart into two new variables; any other use is a plain call. */
@@ -108,7 +111,7 @@ function functorOf(scope: Scope, goal: Goal): string {
   const general = directCall(slow, goal) + slow.initialize([name.index, arity.index]);
   scope.mayWake = slow.mayWake;
   const parts = `${scope.define(name.index)}=${source}.functor.symbol;${scope.define(arity.index)}=${source}.functor.arity;`;
-  return `${code}if(${source} instanceof Compound&&${source}.functor.arity>0&&${source}.functor.symbol!==${scope.constant(DICT)}){${parts}}else{${general}}`;
+  return `${code}if(isStructure(${source})&&${source}.functor.arity>0&&${source}.functor.symbol!==${scope.constant(DICT)}){${parts}}else{${general}}`;
 }
 
 function ordering(scope: Scope, goal: Goal): string {
@@ -125,7 +128,19 @@ function ordering(scope: Scope, goal: Goal): string {
 function directCall(scope: Scope, { link, args }: Goal): string {
   const [code, names] = resolveAll(scope, args);
   scope.noteBinding();
-  return `${code}m.site=${scope.constant(link)};if(!${scope.constant(link!.target!.builtin!.direct)}(${['m', ...names].join()}))${scope.fail}`;
+  return `${code}${scope.routine.exposingAll()}m.site=${scope.constant(link)};if(!${scope.constant(link!.target!.builtin!.direct)}(${['m', ...names].join()}))${scope.fail}`;
+}
+
+/** A built-in that could have many solutions, but has not had so far. If it does, the interpreter goes on. */
+function singleSolution(scope: Scope, goal: Goal): string {
+  const link = goal.link!;
+  const [code, names] = resolveAll(scope, goal.args);
+  const outcome = scope.routine.temporary();
+  scope.noteBinding();
+  const start = `${scope.constant(link.target!.builtin!.start)}(${['m', ...names].join()})`;
+  return `${code}${scope.routine.exposingAll()}m.site=${scope.constant(link)};${outcome}=${start};
+    if(${outcome}!==true){if(${outcome}===false)${scope.fail}${scope.materialization}
+    return offer(m,${outcome},frame2(resumeInterpreted,k,${scope.handover(goal.next)}));}`;
 }
 
 const INLINES = new Map<string, Inline>([
@@ -145,20 +160,20 @@ const INLINES = new Map<string, Inline>([
     `@${name}/2`,
     test(([a, b]) => `compareTerms(${a},${b})${COMPARISONS.get(name)}0`),
   ]),
-  ...Object.entries(TYPE_TESTS).map(([name, holds]): [string, Inline] => [
+  ...[...TYPE_TESTS].map(([name, holds]): [string, Inline] => [
     `${name}/1`,
-    test(([x], scope) => holds(x!, scope)),
+    test(([x]) => holds(x!)),
   ]),
 ]);
 
 const PURE_CALL: Inline = { kind: 'pure', emit: directCall };
+const SINGLE_SOLUTION: Inline = { kind: 'pure', emit: singleSolution };
 const EFFECT: Inline = { kind: 'effect', emit: directCall };
 
 /** How to run a call in place, if that is possible. The unit then depends on what the name means. */
-export function inlineFor(unit: Unit, { link }: Goal): Inline | undefined {
-  const target = link?.resolve();
-  if (link === undefined || (target !== undefined && target.builtin === undefined))
-    return undefined;
+export function inlineForLink(unit: Unit, link: Link): Inline | undefined {
+  const target = link.resolve();
+  if (target !== undefined && target.builtin === undefined) return undefined;
   link.addDependant(unit.owner);
   if (target?.builtin === undefined || target.wrapper !== undefined) return undefined;
   const { name, arity } = target.functor;
@@ -166,6 +181,12 @@ export function inlineFor(unit: Unit, { link }: Goal): Inline | undefined {
     target.module === target.module.runtime.system && link.functor === target.functor
       ? INLINES.get(`${name}/${arity}`)
       : undefined;
-  if (special !== undefined || target.builtin.direct === undefined) return special;
-  return target.builtin.traits.pure ? PURE_CALL : EFFECT;
+  const { direct, start, traits } = target.builtin;
+  if (special !== undefined) return special;
+  if (direct !== undefined) return traits.pure ? PURE_CALL : EFFECT;
+  return start !== undefined && traits.pure && !link.hasEnumerated ? SINGLE_SOLUTION : undefined;
+}
+
+export function inlineFor(unit: Unit, { link }: Goal): Inline | undefined {
+  return link && inlineForLink(unit, link);
 }

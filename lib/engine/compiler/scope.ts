@@ -1,11 +1,12 @@
 /** What the compiler knows at one point of the generated code. */
+import type { Term } from '../../terms/types.ts';
 import type { Body, Goal } from '../body.ts';
 import type { Liveness } from './analysis.ts';
 import type { Handover } from './support.ts';
 import type { Routine, Unit } from './unit.ts';
 
-/** `bound` is dereferenced and no variable; `number` is that and numeric. */
-export type Knowledge = 'term' | 'bound' | 'number';
+/** `fresh` began as a new variable; `bound` is dereferenced and no variable; `number` is that and numeric. */
+export type Knowledge = 'term' | 'fresh' | 'bound' | 'number';
 
 /**
  * A stretch of code, such as a head or a condition, that has an alternative but no choice point.
@@ -32,6 +33,12 @@ export class Region {
       : '';
   }
 
+  /** For when the region can no longer fail. */
+  get stopTrailing(): string {
+    this.binds = true;
+    return `m.boundary=${this.outerBoundary};`;
+  }
+
   get onSuccess(): string {
     return this.binds
       ? `m.boundary=${this.outerBoundary};if(m.trailTop!==${this.mark})m.forgetSince(${this.mark});`
@@ -48,6 +55,7 @@ export class Region {
 /** What stays the same throughout a clause. */
 export interface ClauseContext {
   readonly unit: Unit;
+  readonly head: readonly Term[];
   readonly body: Body;
   readonly liveness: Liveness;
 }
@@ -90,10 +98,16 @@ export class Scope {
     return this.variable(slot);
   }
 
+  isBound(slot: number): boolean {
+    const knowledge = this.known.get(slot);
+    return knowledge === 'bound' || knowledge === 'number';
+  }
+
   /** Code that gives fresh variables to those of the slots that have no value. */
   initialize(slots: Iterable<number>): string {
     let code = '';
-    for (const slot of slots) if (!this.known.has(slot)) code += `${this.define(slot)}=new Var();`;
+    for (const slot of slots)
+      if (!this.known.has(slot)) code += `${this.define(slot, 'fresh')}=newVar();`;
     return code;
   }
 
@@ -122,10 +136,15 @@ export class Scope {
     return `${this.constant(handover)},[${handover.slots.map((slot) => this.variable(slot)).join()}]`;
   }
 
+  /** Code that pushes the choice points which the regions have done without. */
+  get materialization(): string {
+    return this.regions.map((region) => region.materialize).join('');
+  }
+
   /** Leaves the rest of the clause, from `goal` on, to the interpreter. For rare cases. */
   bailOut(goal: Goal): string {
     this.noteTrailing();
-    return `{${this.regions.map((region) => region.materialize).join('')}return interpret(m,k,${this.handover(goal)});}`;
+    return `{${this.materialization}return interpret(m,k,${this.handover(goal)});}`;
   }
 
   /** Makes sure that woken goals run before `goal`. */

@@ -1,10 +1,18 @@
 /** Code that sets `mask`, a bit for each clause that may match the arguments. */
 import { compareTerms } from '../../terms/compare.ts';
-import { argsOf, functor, functorOf, isCompound, type Term } from '../../terms/types.ts';
+import {
+  argsOf,
+  Compound,
+  Cons,
+  functor,
+  functorOf,
+  isCompound,
+  type Term,
+} from '../../terms/types.ts';
 import type { Goal } from '../body.ts';
 import { Slot } from '../template.ts';
 import { COMPARISONS } from './arithmetic.ts';
-import { argumentOf, dereference, dispatch, hasShape } from './terms.ts';
+import { argumentOf, dereference, hasShape } from './terms.ts';
 import type { Routine, Unit } from './unit.ts';
 
 /** What a clause has at some place of its head; undefined if it does not reach that place. */
@@ -40,7 +48,7 @@ function narrow(
     .filter(isKey)
     .filter((key, i, all) => all.findIndex((other) => sameShape(key, other)) === i);
   const open = bits(patterns, (pattern) => !isKey(pattern));
-  const cases = keys.map((key) => {
+  const choice = (key: Term, test: string): string => {
     const matches = (pattern: Pattern): pattern is Term =>
       isKey(pattern) && sameShape(key, pattern);
     const firsts = patterns.map((pattern) =>
@@ -51,9 +59,31 @@ function narrow(
       const inner = routine.temporary();
       deeper = `${inner}=${argumentOf(name, key, 0)};${narrow(unit, routine, inner, firsts, true)}`;
     }
-    return `if(${hasShape(unit, name, key)}){mask&=${open | bits(patterns, matches)};${deeper}}else `;
-  });
-  return dispatch(name, cases.join(''), '', `mask&=${open};`);
+    return `if(${test}){mask&=${open | bits(patterns, matches)};${deeper}}else `;
+  };
+  const rest = `mask&=${open};`;
+  const group = (test: string, members: Term[], identify: (key: Term) => string): string =>
+    members.length === 0
+      ? ''
+      : `if(${test}){${members.map((key) => choice(key, identify(key))).join('')}${rest}}else `;
+  const primitives = (type: string): string =>
+    group(
+      `typeof ${name}==='${type}'`,
+      keys.filter((key) => typeof key === type),
+      (key) => `${name}===${unit.constant(key)}`,
+    );
+  const structures = group(
+    `isStructure(${name})`,
+    keys.filter((key) => key instanceof Compound),
+    (key) => `${name}.functor===${unit.constant((key as Compound).functor)}`,
+  );
+  const others = keys
+    .filter((key) => typeof key === 'object' && !(key instanceof Compound))
+    .sort((a, b) => Number(b instanceof Cons) - Number(a instanceof Cons))
+    .map((key) => choice(key, hasShape(unit, name, key)));
+  const cases =
+    structures + others.join('') + ['string', 'number', 'bigint'].map(primitives).join('');
+  return `${dereference(name)}${cases}if(!isVar(${name}))${rest}`;
 }
 
 /** An expression for an operand of a guard, found in the arguments or one level inside them. */

@@ -2,11 +2,8 @@
 import { compareTerms } from '../../terms/compare.ts';
 import {
   clock,
-  Compound,
-  Cons,
   deref,
   Float,
-  isNumber,
   Rational,
   sameBoxed,
   Str,
@@ -17,13 +14,14 @@ import {
 import { compareNumbers, evaluate } from '../arithmetic/evaluate.ts';
 import type { Body, Goal } from '../body.ts';
 import { offer, type Solutions } from '../builtin.ts';
-import { Frame, Frame5, Frame9, type Continuation, type Step } from '../frames.ts';
+import { Frame9, type Frame, type Continuation, type Step } from '../frames.ts';
 import { enter, enterBody, noMatchingRule, softCommit } from '../interpreter.ts';
 import type { Machine } from '../machine.ts';
 import type { Dependant, Link } from '../modules.ts';
 import type { Predicate } from '../predicate.ts';
-import { build, type Environment } from '../template.ts';
+import { build, newEnvironment } from '../template.ts';
 import { unifyFreely } from '../unify.ts';
+import { primitives } from './primitives.ts';
 
 /** A place in a body where the interpreter can take over, given the values of `slots`. */
 export interface Handover {
@@ -48,7 +46,7 @@ function interpret(
   { body, goal, slots }: Handover,
   values: Term[],
 ): Step {
-  const env: Environment = new Array<Term>(body.size);
+  const env = newEnvironment(body.size);
   for (let i = 0; i < slots.length; i++) env[slots[i]!] = values[i];
   return enterBody(m, body, goal, env, k);
 }
@@ -67,8 +65,9 @@ function resumeEntry(m: Machine, { a: predicate, b: args, next }: Frame<Predicat
 function operand(m: Machine, site: ArithmeticSite, source: Term): Numeric {
   const term = deref(source);
   if (typeof term === 'number') return term;
+  if (term instanceof Float || typeof term === 'bigint') return term;
   m.site = site.link;
-  return isNumber(term) ? term : evaluate(m, term);
+  return evaluate(m, term);
 }
 
 /** Prepares for the general form of an operation on `a` and `b`, and returns the machine. */
@@ -76,7 +75,7 @@ function slowly(m: Machine, site: ArithmeticSite, a: Numeric, b: Numeric): Machi
   m.site = site.link;
   if (
     (a instanceof Float || b instanceof Float) &&
-    ++site.body.floats === FLOATS_BEFORE_RECOMPILING
+    ++site.body.profile.floats === FLOATS_BEFORE_RECOMPILING
   )
     site.owner.discardCode();
   return m;
@@ -93,15 +92,11 @@ function proceed(m: Machine, solutions: Solutions | boolean, k: Continuation): S
 }
 
 export const support = {
+  ...primitives,
+  offer,
   proceed,
-  Var,
-  Cons,
-  Compound,
-  Float,
   Rational,
   Str,
-  Frame,
-  Frame5,
   Frame9,
   clock,
   build,

@@ -16,7 +16,7 @@ import type { Scope } from './scope.ts';
 /** Larger terms are built from their template, by a loop. */
 const LARGEST_BUILT_INLINE = 48;
 /** The code for a pattern grows with the square of its depth. */
-const LARGEST_MATCHED_INLINE = 8;
+export const LARGEST_MATCHED_INLINE = 8;
 
 const FIELDS = ['first', 'second', 'third', 'fourth'];
 
@@ -24,21 +24,7 @@ const FIELDS = ['first', 'second', 'third', 'fourth'];
 export type Value = [code: string, expression: string];
 
 export function dereference(name: string): string {
-  return `while(${name} instanceof Var&&${name}.ref!==undefined)${name}=${name}.ref;`;
-}
-
-/** Follows `name` through bound variables. A term of the wanted shape passes a single test. */
-export function dispatch(
-  name: string,
-  cases: string,
-  ifUnbound: string,
-  otherwise: string,
-): string {
-  return `for(;;){${cases}if(!(${name} instanceof Var)){${otherwise}}else if(${name}.ref===undefined){${ifUnbound}}else{${name}=${name}.ref;continue;}break;}`;
-}
-
-function bind(variable: string, value: string): string {
-  return `${variable}.ref=${value};if(${variable}.stamp<m.boundary)m.trailBinding(${variable});`;
+  return `${name}=deref(${name});`;
 }
 
 export function isUnset(scope: Scope, template: Term): template is Slot {
@@ -62,32 +48,40 @@ function construct(scope: Scope, template: Term): string {
   if (template instanceof Slot) {
     if (scope.known.has(template.index)) return scope.variable(template.index);
     return scope.clause.liveness.isVoid(template.index)
-      ? 'new Var()'
-      : `(${scope.define(template.index)}=new Var())`;
+      ? 'newVar()'
+      : `(${scope.define(template.index, 'fresh')}=newVar())`;
   }
   if (!isCompound(template)) return scope.constant(template);
+  const children: string[] = [];
   const args = argsOf(template)
-    .map((inner) => construct(scope, inner))
+    .map((inner) => {
+      if (isUnset(scope, inner) && !scope.clause.liveness.isVoid(inner.index))
+        children.push(scope.variable(inner.index));
+      return construct(scope, inner);
+    })
     .join();
-  if (template instanceof Cons) return `new Cons(${args})`;
-  const principal = scope.constant(template.functor);
-  return `new Compound(${principal},${template.arity > INLINE_ARITY ? `[${args}]` : args})`;
+  if (!(template instanceof Cons) && template.arity > INLINE_ARITY)
+    return `compound(${scope.constant(template.functor)},[${args}])`;
+  return children.reduce(
+    (term, child) => `adopt(${term},${child})`,
+    template instanceof Cons
+      ? `cons(${args})`
+      : `compound(${scope.constant(template.functor)},${args})`,
+  );
 }
 
 /** The dereferenced instance of the template, in a JavaScript variable. */
 export function resolved(scope: Scope, template: Term): Value {
   if (template instanceof Slot && scope.known.has(template.index)) {
     const name = scope.variable(template.index);
-    if (scope.known.get(template.index) !== 'term') return ['', name];
+    if (scope.isBound(template.index)) return ['', name];
     if (scope.canShortcut) return [dereference(name), name];
   }
   const name = scope.routine.temporary();
   const needsDereferencing =
     template instanceof Var || (template instanceof Slot && !isUnset(scope, template));
-  return [
-    `${name}=${buildTerm(scope, template)};${needsDereferencing ? dereference(name) : ''}`,
-    name,
-  ];
+  const value = buildTerm(scope, template);
+  return [`${name}=${needsDereferencing ? `deref(${value})` : value};`, name];
 }
 
 /** A test that the dereferenced `name` is this atomic term. */
@@ -101,8 +95,8 @@ export function equalsAtomic(scope: Pick<Scope, 'constant'>, name: string, atomi
 /** A test that the dereferenced `name` has the template's principal functor or atomic value. */
 export function hasShape(scope: Pick<Scope, 'constant'>, name: string, template: Term): string {
   if (!isCompound(template)) return equalsAtomic(scope, name, template);
-  if (template instanceof Cons) return `(${name} instanceof Cons)`;
-  return `(${name} instanceof Compound&&${name}.functor===${scope.constant(template.functor)})`;
+  if (template instanceof Cons) return `isCons(${name})`;
+  return `hasFunctor(${name},${scope.constant(template.functor)})`;
 }
 
 export function argumentOf(name: string, template: Term, index: number): string {
@@ -116,26 +110,58 @@ function firstOccurrence(scope: Scope, { index }: Slot, value: string): string {
   return scope.clause.liveness.isVoid(index) ? '' : `${scope.define(index)}=${value};`;
 }
 
+/** What the compiler has found out about an argument of a head. */
+export interface Hints {
+  /** It is likely to be unbound. */
+  readonly isOutput?: boolean;
+  /** The JavaScript variable for the last cell of a list that a loop is building here. */
+  readonly lastCell?: string;
+}
+
+/** Code that binds the unbound variable `name` to an instance of the template. */
+function writing(scope: Scope, template: Term, name: string, { lastCell }: Hints): string {
+  if (lastCell === undefined) return `m.bind(${name},${buildTerm(scope, template)});`;
+  const tail = scope.define(((template as Cons).tail as Slot).index);
+  const cell = scope.routine.temporary();
+  const isReusable = `${lastCell}!==undefined&&${lastCell}.tail===${name}&&${name}.stamp>=m.boundary`;
+  return `${tail}=${isReusable}?${name}:newVar();${tail}.home=${cell}=${buildTerm(scope, template)};
+    if(${tail}===${name})${lastCell}.tail=${cell};else m.bind(${name},${cell});${lastCell}=${cell};`;
+}
+
 /** Code that unifies the template with `value`, an expression without effects. */
-export function unifyWith(scope: Scope, template: Term, value: string): string {
+export function unifyWith(scope: Scope, template: Term, value: string, hints: Hints = {}): string {
   if (isUnset(scope, template)) return firstOccurrence(scope, template, value);
   scope.noteBinding();
-  const name = scope.routine.temporary();
+  const { routine, fail } = scope;
   const isOpaque = !scope.clause.body.hasTemplates && typeof template === 'object';
-  if (template instanceof Slot) {
-    const other = scope.routine.temporary();
-    const own = `${other}=${scope.variable(template.index)};${dereference(other)}`;
-    return `${name}=${value};${dereference(name)}${own}if(${name} instanceof Var&&!(${other} instanceof Var)){${bind(name, other)}}else if(!unify(m,${other},${name}))${scope.fail}`;
+  if (template instanceof Slot && scope.known.get(template.index) === 'number')
+    return `if(!unifyAtomic(m,${value},${scope.variable(template.index)}))${fail}`;
+  if (
+    template instanceof Slot ||
+    isOpaque ||
+    hasMoreCompoundsThan(template, LARGEST_MATCHED_INLINE)
+  )
+    return `${routine.exposingAll()}if(!unify(m,${buildTerm(scope, template)},${value}))${fail}`;
+  const name = routine.temporary();
+  const shape = hasShape(scope, name, template);
+  if (!isCompound(template) && !hints.isOutput) {
+    const constant = scope.constant(template);
+    const quick =
+      typeof template === 'object'
+        ? `${shape}||`
+        : `typeof ${name}==='${typeof template}'?${name}===${constant}:`;
+    return `${name}=${value};if(!(${quick}unifyAtomic(m,${name},${constant})))${fail}`;
   }
-  if (isOpaque || hasMoreCompoundsThan(template, LARGEST_MATCHED_INLINE))
-    return `if(!unify(m,${buildTerm(scope, template)},${value}))${scope.fail}`;
-  const writing = bind(name, buildTerm(scope.fork(), template));
-  const reading = isCompound(template)
-    ? argsOf(template)
+  const written = writing(scope.fork(), template, name, hints);
+  const read = isCompound(template)
+    ? (template instanceof Cons ? routine.exposing(name) : '') +
+      argsOf(template)
         .map((inner, i) => unifyWith(scope, inner, argumentOf(name, template, i)))
         .join('')
     : '';
-  return `${name}=${value};${dispatch(name, `if(${hasShape(scope, name, template)}){${reading}}else `, writing, scope.fail)}`;
+  return hints.isOutput
+    ? `${name}=deref(${value});if(isVar(${name})){${written}}else if(${shape}){${read}}else ${fail}`
+    : `${name}=${value};if(${shape}||(${name}=deref(${name}),${shape})){${read}}else if(isVar(${name})){${written}}else ${fail}`;
 }
 
 /** Code that unifies the template with `name`, a variable that holds a dereferenced number or atom. */
@@ -146,9 +172,8 @@ export function unifyWithAtomic(
   knowledge: 'number' | 'bound',
 ): string {
   if (isUnset(scope, template)) return `${scope.define(template.index, knowledge)}=${name};`;
-  const [code, target] = resolved(scope, template);
   scope.noteBinding();
-  return `${code}if(${target} instanceof Var){${bind(target, name)}}else if(${target}!==${name}&&!sameBoxed(${target},${name}))${scope.fail}`;
+  return `if(!unifyAtomic(m,${buildTerm(scope, template)},${name}))${scope.fail}`;
 }
 
 /** Code that checks that `value` is an instance of the template, and binds nothing. */
@@ -157,7 +182,7 @@ export function matchWith(scope: Scope, template: Term, value: string): string {
   if (template instanceof Slot)
     return `if(compareTerms(${scope.variable(template.index)},${value})!==0)${scope.fail}`;
   const name = scope.routine.temporary();
-  const check = `${name}=${value};${dereference(name)}if(!${hasShape(scope, name, template)})${scope.fail}`;
+  const check = `${name}=deref(${value});${scope.routine.exposing(name)}if(!${hasShape(scope, name, template)})${scope.fail}`;
   return isCompound(template)
     ? check +
         argsOf(template)

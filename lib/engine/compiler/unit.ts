@@ -1,6 +1,7 @@
 /** The JavaScript source of one predicate or clause. It holds no text of the user's. */
 import { clock } from '../../terms/types.ts';
 import type { Dependant } from '../modules.ts';
+import type { Runtime } from '../runtime.ts';
 import { support } from './support.ts';
 
 const SUPPORT_NAMES = Object.keys(support).join();
@@ -9,6 +10,8 @@ const FRAME_FIELDS = 'abcdefghi';
 /** A generated function under construction. */
 export class Routine {
   readonly name: string;
+  /** The JavaScript variables for the last cells of the lists that it builds: see `list-loops.ts`. */
+  readonly lastCells: string[] = [];
   private readonly parameters: string[];
   private readonly locals = new Set<string>();
   private temporaries = 0;
@@ -32,6 +35,16 @@ export class Routine {
     this.temporaries = 0;
   }
 
+  /** Code to run before the tail of the list cell `name` is read. */
+  exposing(name: string): string {
+    return this.lastCells.map((cell) => `if(${name}===${cell})${cell}=undefined;`).join('');
+  }
+
+  /** Code to run before a step that could read any part of a term. */
+  exposingAll(): string {
+    return this.lastCells.map((cell) => `${cell}=undefined;`).join('');
+  }
+
   source(body: string): string {
     const locals = this.locals.size > 0 ? `let ${[...this.locals].join()};` : '';
     return `function ${this.name}(${this.parameters.join()}){${locals}\n${body}\n}`;
@@ -41,12 +54,12 @@ export class Routine {
 /** The code that makes a frame holding `values`. */
 export function newFrame(resume: string, values: string[]): string {
   const [shape, size] =
-    values.length <= 2 ? ['Frame', 2] : values.length <= 5 ? ['Frame5', 5] : ['Frame9', 9];
+    values.length <= 2 ? ['frame2', 2] : values.length <= 5 ? ['frame5', 5] : ['new Frame9', 9];
   const fields =
     values.length > size
       ? [...values.slice(0, size - 1), `[${values.slice(size - 1).join()}]`]
       : values;
-  return `new ${shape}(${resume},k,${[...fields, ...Array<string>(size - fields.length).fill('undefined')].join()})`;
+  return `${shape}(${resume},k,${[...fields, ...Array<string>(size - fields.length).fill('undefined')].join()})`;
 }
 
 /** The code that reads value `index` of the `count` that the frame `f` holds. */
@@ -63,12 +76,19 @@ function internalize(text: string): string {
 export class Unit {
   /** Told when an assumption of the code no longer holds. */
   readonly owner: Dependant;
+  private readonly runtime: Runtime;
   private readonly constants = new Map<unknown, string>();
   private readonly definitions: string[] = [];
   private names = 0;
 
-  constructor(owner: Dependant) {
+  constructor(runtime: Runtime, owner: Dependant) {
+    this.runtime = runtime;
     this.owner = owner;
+  }
+
+  /** Whether no variable has had attributes so far. If so, the code is discarded once one does. */
+  assumesNoAttributes(): boolean {
+    return this.runtime.awaitingAttributes?.add(this.owner) !== undefined;
   }
 
   constant(value: unknown): string {
@@ -89,17 +109,24 @@ export class Unit {
     this.definitions.push(source);
   }
 
-  /** Evaluates the source, and returns its function `main`. */
-  link(): unknown {
-    const constants = [...this.constants.values()].map(
-      (name, index) => `const ${name}=constants[${index}];`,
-    );
-    // The number keeps V8 from sharing type feedback between units whose source is the same.
-    const source = `'use strict';/*${clock.now++}*/const {${SUPPORT_NAMES}}=support;${constants.join('')}\n${this.definitions.join('\n')}\nreturn main;`;
-    // oxlint-disable-next-line typescript/no-implied-eval -- Generating code is this module's job.
-    return (new Function('support', 'constants', source) as (...args: unknown[]) => unknown)(
-      support,
-      [...this.constants.keys()],
-    );
+  /** The source of a function from the constants to `main`. Predicates of one shape have the same. */
+  get source(): string {
+    return `function(${[...this.constants.values()].join()}){\n${this.definitions.join('\n')}\nreturn main;}`;
   }
+
+  /** The function `main`. The factory must come from this source. */
+  link(factory: Factory): unknown {
+    return factory(...this.constants.keys());
+  }
+}
+
+export type Factory = (...constants: unknown[]) => unknown;
+
+export function evaluate(source: string): Factory {
+  // The number keeps V8 from sharing type feedback between evaluations of the same source.
+  const body = `'use strict';/*${clock.now++}*/return (${source});`;
+  // oxlint-disable-next-line typescript/no-implied-eval -- Generating code is this module's job.
+  return (new Function(SUPPORT_NAMES, body) as (...args: unknown[]) => Factory)(
+    ...Object.values(support),
+  );
 }

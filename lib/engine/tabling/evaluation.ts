@@ -5,11 +5,12 @@ import { captureFrames } from '../continuation.ts';
 import { frame, Frame5, type Continuation, type Step } from '../frames.ts';
 import type { Machine } from '../machine.ts';
 import { machineState } from '../runtime.ts';
-import { unifyTemplates } from '../template.ts';
+import { newEnvironment, unifyTemplates } from '../template.ts';
 import { combine } from './modes.ts';
 import {
   Answer,
   Component,
+  NO_CONSUMERS,
   Stored,
   Table,
   type Consumer,
@@ -21,6 +22,9 @@ import { settle } from './well-founded.ts';
 
 type Proceed = (args: Term[], k: Continuation) => Step;
 type AnswerFrame = Frame5<Evaluation, Table, Term[], undefined, undefined>;
+
+/** Where the path of an answer ends that simply holds, and can never be replaced. */
+const TRUE = Object.assign(new TrieNode<Answer>(), { value: new Answer([]) });
 
 /** The incomplete tables of one machine. */
 export class Evaluation {
@@ -161,6 +165,7 @@ export class Evaluation {
     const component = this.mergeDownTo(table.position);
     if (isNegated) component.negations.push({ table, consumer });
     else {
+      if (table.consumers === NO_CONSUMERS) table.consumers = [];
       table.consumers.push(consumer);
       if (table.answers.length > 0) this.enqueue(table);
     }
@@ -233,6 +238,9 @@ export class Evaluation {
   addAnswer(table: Table, values: Term[]): void {
     const { delays } = this;
     const { modes } = table.tabling;
+    const isNew =
+      modes.length === 0 && delays === null ? table.known?.insertsLeaf(values, TRUE) : undefined;
+    if (isNew !== undefined) return isNew ? this.publish(table, new Answer(values)) : undefined;
     const node = table.known?.locate(
       modes.length === 0 ? values : values.slice(0, -modes.length),
       [],
@@ -247,7 +255,13 @@ export class Evaluation {
     const answer = old === undefined ? new Answer(values) : this.improve(table, old, values);
     if (answer === undefined) return;
     if (delays !== null) answer.conditions = [delays];
-    table.answers.push((node.value = answer));
+    this.publish(table, (node.value = answer));
+  }
+
+  private publish(table: Table, answer: Answer): void {
+    // Most tables have one answer, and a push would make room for seventeen.
+    if (table.answers.length === 0) table.answers = [answer];
+    else table.answers.push(answer);
     if (table.consumers.length > 0) this.enqueue(table);
   }
 
@@ -285,7 +299,7 @@ export class Evaluation {
       if (table.node.value === table) table.node.value = undefined;
       else this.displaced.delete(table.node);
       table.known = undefined;
-      table.consumers = [];
+      table.consumers = NO_CONSUMERS;
     }
     if (base === 0) this.m.reads = undefined;
   }
@@ -294,7 +308,7 @@ export class Evaluation {
 export const evaluationOf = machineState((m) => new Evaluation(m));
 
 function unifyAnswer(m: Machine, { templates, slotCount }: Answer, terms: Term[]): boolean {
-  return unifyTemplates(m, templates, terms, new Array<Term>(slotCount));
+  return unifyTemplates(m, templates, terms, newEnvironment(slotCount));
 }
 
 function collectAnswer(_: Machine, self: AnswerFrame): Step {

@@ -4,7 +4,7 @@ import type { Rebuild } from '../continuation.ts';
 import type { Machine } from '../machine.ts';
 import type { Predicate } from '../predicate.ts';
 import { instanceState } from '../runtime.ts';
-import { buildAll, TemplateMaker } from '../template.ts';
+import { buildAll, newEnvironment, TemplateMaker } from '../template.ts';
 import { TrieNode } from './variant-trie.ts';
 
 /** Terms kept apart from any machine. */
@@ -26,7 +26,7 @@ export class Stored {
   }
 
   instantiate(): Term[] {
-    return buildAll(this.templates, new Array<Term>(this.slotCount));
+    return buildAll(this.templates, newEnvironment(this.slotCount));
   }
 }
 
@@ -85,6 +85,7 @@ export class Component {
   }
 }
 
+export const NO_CONSUMERS: Consumer[] = [];
 const NO_READS = new Set<Predicate>();
 
 export class Table extends Blob {
@@ -96,7 +97,7 @@ export class Table extends Blob {
   answers: Answer[] = [];
   /** The rest is dropped on completion. */
   known: TrieNode<Answer> | undefined = new TrieNode();
-  consumers: Consumer[] = [];
+  consumers = NO_CONSUMERS;
   /** The place on the stack of incomplete tables. */
   position = 0;
   isQueued = false;

@@ -15,6 +15,8 @@ import {
 } from '../../terms/types.ts';
 import { isCyclic, UNWATCHED_STEPS } from '../../terms/walk.ts';
 
+const VARIABLE_KEYS = Array.from({ length: 8 }, () => ({}));
+
 export class TrieNode<Value> {
   value: Value | undefined = undefined;
   /** Most nodes have one child, which needs no map. */
@@ -22,22 +24,39 @@ export class TrieNode<Value> {
   private first: TrieNode<Value> | undefined = undefined;
   private others: Map<unknown, TrieNode<Value>> | undefined = undefined;
 
-  child(key: unknown): TrieNode<Value> {
+  /** If there is no such child, it becomes `leaf`, or else a new node. */
+  child(key: unknown, leaf?: TrieNode<Value>): TrieNode<Value> {
     if (this.first === undefined) {
       this.key = key;
-      return (this.first = new TrieNode());
+      return (this.first = leaf ?? new TrieNode());
     }
     if (this.key === key) return this.first;
     let node = (this.others ??= new Map<unknown, TrieNode<Value>>()).get(key);
-    if (node === undefined) this.others.set(key, (node = new TrieNode()));
+    if (node === undefined) this.others.set(key, (node = leaf ?? new TrieNode()));
     return node;
   }
 
+  /**
+   * Whether the terms are new, if so ending their path in `leaf`, which many can share; undefined
+   * where only `locate` can tell.
+   */
+  insertsLeaf(terms: readonly Term[], leaf: TrieNode<Value>): boolean | undefined {
+    const key = terms.length > 0 ? deref(terms.at(-1)!) : undefined;
+    if (key === undefined || typeof key === 'object') return undefined;
+    const parent = this.locate(terms, [], terms.length - 1);
+    const before = parent.childCount;
+    return parent.child(key, leaf) === leaf ? parent.childCount > before : undefined;
+  }
+
+  get childCount(): number {
+    return this.first === undefined ? 0 : 1 + (this.others?.size ?? 0);
+  }
+
   /** The node for the terms, made if need be. Their variables are added to `variables`, in order. */
-  locate(terms: readonly Term[], variables: Var[]): TrieNode<Value> {
+  locate(terms: readonly Term[], variables: Var[], count = terms.length): TrieNode<Value> {
     // oxlint-disable-next-line typescript/no-this-alias -- The walk starts here.
     let node: TrieNode<Value> = this;
-    for (let i = 0; i < terms.length; i++) {
+    for (let i = 0; i < count; i++) {
       const term = deref(terms[i]!);
       node = typeof term === 'object' ? descend(node, term, variables) : node.child(term);
     }
@@ -61,7 +80,11 @@ function descend<Value>(start: TrieNode<Value>, root: Term, variables: Var[]): T
     } else if (term instanceof Var) {
       if (term instanceof AttVar) throw typeError('free_of_attvar', root);
       const known = variables.indexOf(term);
-      node = node.child(Var).child(known >= 0 ? known : variables.push(term) - 1);
+      const number = known >= 0 ? known : variables.push(term) - 1;
+      node =
+        number < VARIABLE_KEYS.length
+          ? node.child(VARIABLE_KEYS[number])
+          : node.child(Var).child(number);
     } else if (term instanceof Str) node = node.child(Str).child(term.text);
     else if (term instanceof Float || term instanceof Rational)
       node = node.child(Float).child(numberText(term));

@@ -1,0 +1,67 @@
+/**
+ * Decides when code is compiled, and whether it is shared. V8 optimises only some thirty functions a
+ * second, so the more there are, the hotter the next must be. Predicates that differ only in their
+ * constants, as generated ones and the rules of a grammar often do, count once: they share code.
+ */
+import { argsOf, isCompound, type Term } from '../../terms/types.ts';
+import type { Clause } from '../clause.ts';
+import { instanceState } from '../state.ts';
+import { Slot } from '../template.ts';
+import { evaluate, type Factory, type Unit } from './unit.ts';
+
+/** About as many interpreted calls as V8 takes to optimise one function. */
+const LONGEST_DELAY = 30_000;
+/** Code of its own is quicker, since V8 folds its constants. */
+const UNSHARED_COPIES = 3;
+const MOST_REMEMBERED = 4096;
+const LONGEST_OUTLINE = 200;
+
+/** A number that is the same for clauses that differ only in names. */
+function outlineOf(clauses: readonly Clause[]): number {
+  const stack: Term[] = clauses.flatMap(({ args, rule }) => [...args, rule?.body ?? 0]);
+  let hash = stack.length;
+  for (let steps = 0; stack.length > 0 && steps < LONGEST_OUTLINE; steps++) {
+    const term = stack.pop()!;
+    const parts = isCompound(term) ? argsOf(term).slice(0, LONGEST_OUTLINE) : [];
+    stack.push(...parts);
+    hash = (Math.imul(hash, 31) + (term instanceof Slot ? -1 - term.index : parts.length)) | 0;
+  }
+  return hash;
+}
+
+function tally<Key>(counts: Map<Key, number>, key: Key): number {
+  if (counts.size === MOST_REMEMBERED) counts.clear();
+  const count = (counts.get(key) ?? 0) + 1;
+  counts.set(key, count);
+  return count;
+}
+
+class Budget {
+  private delay = 0;
+  private readonly delayed = new WeakSet<object>();
+  private readonly outlines = new Map<number, number>();
+  private readonly uses = new Map<string, number>();
+  private readonly shared = new Map<string, Factory>();
+
+  /** The number of further calls for which these clauses should stay interpreted. */
+  delayFor(owner: object, clauses: readonly Clause[]): number {
+    if (this.delayed.delete(owner) || tally(this.outlines, outlineOf(clauses)) > UNSHARED_COPIES)
+      return 0;
+    if (this.delay > 0) this.delayed.add(owner);
+    return this.delay;
+  }
+
+  link(unit: Unit): unknown {
+    const { source } = unit;
+    let factory = this.shared.get(source);
+    if (factory === undefined) {
+      factory = evaluate(source);
+      this.delay = Math.min(this.delay + 50 + (this.delay >> 4), LONGEST_DELAY);
+      if (this.shared.size === MOST_REMEMBERED) this.shared.clear();
+      if (tally(this.uses, source) > UNSHARED_COPIES) this.shared.set(source, factory);
+    }
+    return unit.link(factory);
+  }
+}
+
+export const budgetOf = instanceState(() => new Budget());

@@ -1,0 +1,73 @@
+/** Gives the goal of findall/3 and the like a predicate of its own, which is planned once and can be compiled. */
+import {
+  compound,
+  Compound,
+  compoundOf,
+  functor,
+  hasFunctor,
+  type Term,
+} from '../../terms/types.ts';
+import { termVariables } from '../../terms/walk.ts';
+import { isControl, isWholeBody } from '../body.ts';
+import { Clause, DERIVED } from '../clause.ts';
+import { LIFTED, LiftedGoal } from '../interpreter.ts';
+import { Link, type Module } from '../modules.ts';
+import { Predicate } from '../predicate.ts';
+
+/** The position of the goal in predicates that only call it, and never show it. */
+const GOAL_POSITIONS = new Map([
+  ['system:call/1', 0],
+  ['system:catch/3', 0],
+  ['system:not/1', 0],
+  ['system:findall/3', 1],
+  ['system:findall/4', 1],
+  ['system:bagof/3', 1],
+  ['system:setof/3', 1],
+  ['aggregate:aggregate_all/3', 1],
+]);
+const MOST_VARIABLES = 24;
+
+function goalPosition(link: Link): number | undefined {
+  const target = link.resolve();
+  if (target === undefined || target.wrapper !== undefined) return undefined;
+  return GOAL_POSITIONS.get(`${target.module.name}:${target.functor.name}/${target.functor.arity}`);
+}
+
+function isLiftable(goal: Term): boolean {
+  if (hasFunctor(goal, '^', 2)) return isLiftable(goal.second);
+  return goal instanceof Compound && isControl(goal.functor) && isWholeBody(goal);
+}
+
+/** Whether the call, whose arguments may be templates, has a goal to lift. */
+export function hasLiftable(link: Link, args: readonly Term[]): boolean {
+  const position = args.some(isLiftable) ? goalPosition(link) : undefined;
+  return position !== undefined && isLiftable(args[position]!);
+}
+
+function liftedGoal(goal: Term, module: Module): Term {
+  if (hasFunctor(goal, '^', 2)) return compound('^', goal.first, liftedGoal(goal.second, module));
+  const variables = termVariables(goal);
+  if (variables.length > MOST_VARIABLES) return goal;
+  const head = compoundOf(functor('<meta-call>', variables.length), variables);
+  const predicate = new Predicate(module, head.functor);
+  const clause = new Clause(predicate, {
+    module,
+    head,
+    guard: undefined,
+    body: goal,
+    bodyModule: module,
+  });
+  clause.born = DERIVED;
+  predicate.clauses.add(clause, true);
+  const link = new Link(module, head.functor);
+  link.fix(predicate);
+  return new Compound(LIFTED, new LiftedGoal(link), head);
+}
+
+export function lifted(link: Link, call: Compound): Term {
+  const position = goalPosition(link)!;
+  return compoundOf(
+    call.functor,
+    call.args.with(position, liftedGoal(call.at(position), link.module)),
+  );
+}

@@ -1,0 +1,98 @@
+/**
+ * Moves the unifications with which a body starts into the head, where indexes can see them, and
+ * joins those that follow each other. Grammar rules are full of both. The stored clauses stay as
+ * they were written, for clause/2 and the debugger.
+ */
+import { deref, hasFunctor, isCompound, Var, type Term } from '../terms/types.ts';
+import { someVariable } from '../terms/walk.ts';
+import { conjunction } from './body.ts';
+import { ClauseStore } from './clause-store.ts';
+import { Clause, DERIVED, NEVER } from './clause.ts';
+import type { Predicate } from './predicate.ts';
+import { build, type Environment } from './template.ts';
+
+/** Finding a variable takes a walk over the head, so a very long body is left alone. */
+const MOST_GOALS = 200;
+
+function goalsOf(body: Term): Term[] {
+  const goals: Term[] = [];
+  const stack = [body];
+  for (let goal = stack.pop(); goal !== undefined; goal = stack.pop()) {
+    if (hasFunctor(goal, ',', 2)) stack.push(goal.second, goal.first);
+    else if (goal !== 'true') goals.push(goal);
+  }
+  return goals;
+}
+
+const isUnification = (goal: Term | undefined): boolean => hasFunctor(goal, '=', 2);
+const contains = (term: Term, variable: Var): boolean =>
+  someVariable(term, (each) => each === variable);
+
+class Merger {
+  private readonly head: Term;
+  private readonly occurrences = new Map<Var, number>();
+
+  constructor(head: Term, goals: Term[]) {
+    this.head = head;
+    for (const term of [head, ...goals]) someVariable(term, (variable) => this.count(variable, 1));
+  }
+
+  /** Whether the goal has been made part of `previous`, which is the head or the goal before it. */
+  absorbs(previous: Term, goal: Term): boolean {
+    if (!hasFunctor(goal, '=', 2) || (previous !== this.head && !isUnification(previous)))
+      return false;
+    const [left, right] = [deref(goal.first), deref(goal.second)];
+    return this.substitutes(previous, left, right) || this.substitutes(previous, right, left);
+  }
+
+  private substitutes(previous: Term, variable: Term, value: Term): boolean {
+    if (!(variable instanceof Var) || !contains(previous, variable) || contains(value, variable))
+      return false;
+    const others = this.occurrences.get(variable)! - 2;
+    // Another occurrence would get a copy of a compound, or could come before this goal.
+    if (others > 0 && (isCompound(value) || previous !== this.head)) return false;
+    if (value instanceof Var) this.count(value, others);
+    variable.ref = value;
+    return true;
+  }
+
+  private count(variable: Var, more: number): false {
+    this.occurrences.set(variable, (this.occurrences.get(variable) ?? 0) + more);
+    return false;
+  }
+}
+
+function merged(clause: Clause): Clause {
+  const { rule, predicate, origin, line } = clause;
+  if (rule === undefined) return clause;
+  const written = goalsOf(rule.body);
+  const hasPair = written.some(
+    (goal, i) => isUnification(goal) && (i === 0 || isUnification(written[i - 1])),
+  );
+  if (!hasPair || written.length > MOST_GOALS) return clause;
+  const env: Environment = [];
+  const head = clause.head(env);
+  const goals = written.map((goal) => build(goal, env));
+  const merger = new Merger(head, goals);
+  const kept: Term[] = [];
+  for (const goal of goals) if (!merger.absorbs(kept.at(-1) ?? head, goal)) kept.push(goal);
+  if (kept.length === goals.length) return clause;
+  const body = conjunction(kept);
+  const parts = { module: predicate.module, head, guard: undefined, body, bodyModule: rule.module };
+  return Object.assign(new Clause(predicate, parts), { born: DERIVED, origin, line });
+}
+
+/** The clauses of a static predicate as they are best run. */
+export function mergedClauses(predicate: Predicate): ClauseStore {
+  const { clauses } = predicate;
+  if (predicate.isDynamic || predicate.isSingleSided || !clauses.hasRules) return clauses;
+  const store = new ClauseStore();
+  let isChanged = false;
+  for (let cell = clauses.first; cell !== null; cell = cell.next) {
+    if (cell.clause.died !== NEVER) continue;
+    const clause = merged(cell.clause);
+    isChanged ||= clause !== cell.clause;
+    store.add(clause, true);
+  }
+  return isChanged ? store : clauses;
+}
