@@ -33,6 +33,7 @@ type Step =
 type Agenda = { readonly step: Step; readonly next: Agenda } | null;
 
 export const MATCH_LIMIT = 10_000_000;
+const GROUPS_PER_STEP = 64;
 const STEPS_PER_POLL = 0xffff;
 const FAIL = assertion('[]');
 
@@ -62,7 +63,9 @@ export class Interpreter {
     this.spans = new Array<number>(2 * this.tree.names.length).fill(-1).with(0, from);
     this.at = from;
     this.searchStart = searchStart;
-    for (const last = this.steps + MATCH_LIMIT; ;) {
+    // Closing a group copies the spans, so a step takes longer where there are many.
+    const limit = MATCH_LIMIT / Math.max(1, this.tree.names.length / GROUPS_PER_STEP);
+    for (const last = this.steps + limit; ;) {
       if ((++this.steps & STEPS_PER_POLL) === 0) this.m.poll();
       if (this.steps > last) throw resourceError('match_limit');
       const agenda: Agenda = this.agenda;

@@ -153,13 +153,23 @@ portray_clause(Out, Original, _:Options) :-
     option(variable_names(Given), Options, []),
     copy_term_nat(Original-Given, Clause-Named),
     variable_names(Clause, Named, Names),
+    carry_names(Names),
     option(indent(Column), Options, 0),
-    append([variable_names(Names)|Options],
+    append([attributes(ignore)|Options],
            [quoted(true), portray(true), numbervars(true), spacing(next_argument),
             character_escapes_unicode(false)],
            Style),
     with_output_to(string(Text), ( tab(Column), clause_text(Clause, Column, Style) )),
     write(Out, Text).
+
+carry_names([]).
+carry_names([Name=Variable|Names]) :-
+    put_attr(Variable, prolog_listing, Name),
+    carry_names(Names).
+
+% A variable of the clause matches no pattern of the layout.
+attr_unify_hook(_, _) :-
+    fail.
 
 variable_names(Clause, Given, Names) :-
     term_singletons(Clause, Singletons),

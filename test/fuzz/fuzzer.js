@@ -3,7 +3,7 @@ import { Prolog, PrologError } from '../../dist/index.js';
 import { mutated, seededRandom } from './mutate.js';
 import { PARSERS } from './parsers.js';
 
-const TIMEOUT_MS = 20_000;
+const CPU_LIMIT_MS = 20_000;
 
 /** A JavaScript exception reaches Prolog as one of these, and no small input may use up memory. */
 const PROGRAM = `
@@ -38,12 +38,20 @@ export function* fuzz(name, seed) {
   for (;;) {
     const index = below(goals.length);
     const text = mutated(samples, below);
-    let fault;
-    try {
-      survives.once({ Index: index, Text: text }, { timeout: TIMEOUT_MS });
-    } catch (error) {
-      fault = error instanceof PrologError ? error.message : error.stack;
-    }
-    yield { goal: goals[index], text, fault };
+    yield { goal: goals[index], text, fault: faultOf(survives, { Index: index, Text: text }) };
+  }
+}
+
+/** A time-out counts only if the CPU was really used, since the machine may be busy. */
+function faultOf(survives, inputs, timeout = CPU_LIMIT_MS) {
+  const before = process.cpuUsage();
+  try {
+    survives.once(inputs, { timeout });
+    return undefined;
+  } catch (error) {
+    if (!(error instanceof PrologError)) return error.stack;
+    const wasStarved =
+      error.term === 'time_limit_exceeded' && process.cpuUsage(before).user / 1000 < CPU_LIMIT_MS;
+    return wasStarved ? faultOf(survives, inputs, timeout * 4) : error.message;
   }
 }

@@ -38,6 +38,18 @@ cases(
       'format(atom(_P), "a~*c", [9000, 0\'$]), re_match(_P, "🌳a"), \\+ re_match(_P, "ab")',
       ['true'],
     ],
+    [
+      'may be a pattern that backtracks through a thousand groups',
+      "length(_L, 1200), maplist(=('(a|)'), _L), atomic_list_concat(['(x)?'|_L], _G), atom_concat(_G, '\\\\1', _P), re_match(_P, aaaa)",
+      ['raises resource_error(match_limit)'],
+    ],
+    [
+      'may be a clause with many variables',
+      `findall(g(_), between(1, 3000, _), _Goals), comma_list(_Body, _Goals),
+       with_output_to(string(_Text), portray_clause((h(_Goals) :- _Body))),
+       term_string(_Back, _Text), _Back =@= (h(_Goals) :- _Body)`,
+      ['true'],
+    ],
     ['of YAML may not', "yaml_read('deep.yaml', _)", ['raises resource_error(yaml_nesting)']],
     [
       'of XML has a depth that can be limited',

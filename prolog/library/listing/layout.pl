@@ -31,20 +31,20 @@ clause_text(Clause, Column, Style) :-
     ).
 
 last_term(Term, Priority, Style) :-
-    write_term(Term, [priority(Priority), fullstop(true), nl(true)|Style]).
+    write_part(Term, [priority(Priority), fullstop(true), nl(true)|Style]).
 
 % A symbol character would take the full stop for part of itself.
 
 full_stop :-
-    write_term('.', [partial(true), nl(true)]).
+    write_part('.', [partial(true), nl(true)]).
 
 head_text(Head, Style) :-
     (   nonvar(Head),
         Head = (Proper, Guard)
-    ->  write_term(Proper, [priority(999)|Style]),
+    ->  write_part(Proper, [priority(999)|Style]),
         write(', '),
-        write_term(Guard, [priority(1000)|Style])
-    ;   write_term(Head, [priority(1199)|Style])
+        write_part(Guard, [priority(1000)|Style])
+    ;   write_part(Head, [priority(1199)|Style])
     ).
 
 new_line(Column) :-
@@ -139,12 +139,12 @@ meta_arguments([Argument|Arguments], [Specifier|Specifiers], Column, Style) :-
 term_text(Term, Column, Priority, Style) :-
     (   compound(Term),
         Room is 72-Column,
-        \+ write_length(Term, _, [max_length(Room)|Style]),
+        \+ ( with_names(Term, [max_length(Room)|Style], Options), write_length(Term, _, Options) ),
         acyclic_term(Term),
         Column < 60,
         broken(Term, Column, Style)
     ->  true
-    ;   write_term(Term, [priority(Priority)|Style])
+    ;   write_part(Term, [priority(Priority)|Style])
     ).
 
 broken(List, Column, Style) :-
@@ -193,3 +193,17 @@ one_a_line([Term|Terms], Column, Style) :-
         new_line(Column),
         one_a_line(Terms, Column, Style)
     ).
+
+write_part(Term, Style) :-
+    with_names(Term, Style, Options),
+    write_term(Term, Options).
+
+% Each variable carries its name: to pass all the names for each goal would take quadratic time.
+with_names(Term, Style, [variable_names(Names)|Style]) :-
+    term_variables(Term, Variables),
+    carried_names(Variables, Names).
+
+carried_names([], []).
+carried_names([Variable|Variables], [Name=Variable|Names]) :-
+    get_attr(Variable, prolog_listing, Name),
+    carried_names(Variables, Names).
