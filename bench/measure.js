@@ -122,7 +122,7 @@ export async function compare(name, workload, embedded = []) {
     ];
     const peer = await runTimed(command, { cwd: workload.cwd, timeout: SECONDS_FOR_A_PEER });
     const problem = objection(peer, theirs.answer);
-    if (engine === 'library') row['as a library'] = problem ?? peer.seconds / theirs.seconds;
+    if (engine === 'library') row['library / swipl'] = problem ?? peer.seconds / theirs.seconds;
     else row[`time / ${engine}`] = problem ?? ours.seconds / peer.seconds;
     row[`${engine} MB`] = problem ? undefined : Math.round(peer.megabytes);
   }
