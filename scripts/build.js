@@ -65,7 +65,7 @@ chmodSync(join(root, 'dist/cli.cjs'), 0o755);
 // A first run leaves the byte code of the functions that start-up uses. Later runs begin with that.
 rmSync(join(root, 'dist/command.cache'), { force: true });
 const warmUp =
-  'member(X, [a]), Y is 1 + 1, atom_length(X, Y0), Y > Y0, format(atom(_), "~q", [f(X)])';
+  'numlist(1, 2000, L), sum_list(L, S), member(X, [a]), atom_length(X, N), S > N, format(atom(_), "~q", [f(X)])';
 execFileSync(process.execPath, [join(root, 'dist/cli.cjs'), '-g', warmUp, '-t', 'halt'], {
   env: { ...process.env, HORNBEAM_WRITE_CACHE: '1' },
 });

@@ -4,7 +4,7 @@
  */
 import { Frame, type Continuation, type Step } from '../engine/frames.ts';
 import type { Machine } from '../engine/machine.ts';
-import type { Link } from '../engine/modules.ts';
+import type { Link } from '../engine/link.ts';
 import type { Wrapper } from '../engine/predicate.ts';
 import { machineState } from '../engine/runtime.ts';
 import type { Thrown } from '../terms/errors.ts';

@@ -17,7 +17,8 @@ import {
   type Functor,
   type Term,
 } from '../terms/types.ts';
-import type { Link, Module } from './modules.ts';
+import type { Link } from './link.ts';
+import type { Module } from './modules.ts';
 import type { Rule } from './clause.ts';
 import type { Continuation, Step } from './frames.ts';
 import type { Machine } from './machine.ts';

@@ -2,7 +2,7 @@
 import { deref, functor, type Functor, type Term } from '../terms/types.ts';
 import { applyCode, FAIL, Frame, type Code, type Continuation, type Step } from './frames.ts';
 import type { Machine } from './machine.ts';
-import type { Link } from './modules.ts';
+import type { Link } from './link.ts';
 import { runTask, type Task } from './task.ts';
 
 export interface Traits {

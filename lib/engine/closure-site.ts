@@ -4,7 +4,8 @@ import { isControl } from './body.ts';
 import type { Continuation, Step } from './frames.ts';
 import { callGoal, LIFTED } from './interpreter.ts';
 import type { Machine } from './machine.ts';
-import type { Link, Module } from './modules.ts';
+import type { Link } from './link.ts';
+import type { Module } from './modules.ts';
 
 export const MOST_EXTRA_ARGUMENTS = 4;
 

@@ -20,7 +20,8 @@ import { goalArgs, goalFunctor, type Clause, type Rule } from './clause.ts';
 import { applyCode, FAIL, frame, Frame, Frame5, type Continuation, type Step } from './frames.ts';
 import type { Machine } from './machine.ts';
 import { mergedClauses } from './merging.ts';
-import { isModuleSensitive, type Link, type Module } from './modules.ts';
+import type { Link } from './link.ts';
+import { isModuleSensitive, type Module } from './modules.ts';
 import type { Predicate } from './predicate.ts';
 import {
   buildAll,

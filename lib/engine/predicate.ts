@@ -5,7 +5,8 @@ import { ClauseStore } from './clause-store.ts';
 import { NEVER, type Clause } from './clause.ts';
 import type { Code, Continuation, Step } from './frames.ts';
 import type { Machine } from './machine.ts';
-import type { Link, Module } from './modules.ts';
+import type { Link } from './link.ts';
+import type { Module } from './modules.ts';
 
 /** Runs in place of a call, as tabling and the debugger do. `proceed` makes the call itself. */
 export type Wrapper = (

@@ -10,7 +10,8 @@ import type { Continuation, Step } from './frames.ts';
 import { callLink } from './interpreter.ts';
 import type { Machine } from './machine.ts';
 import { MemoryGuard } from './memory.ts';
-import { Link, Module, type Dependant } from './modules.ts';
+import { Link, type Dependant } from './link.ts';
+import { Module } from './modules.ts';
 import type { Predicate } from './predicate.ts';
 
 export type Caller = (m: Machine, link: Link, args: Term[], k: Continuation) => Step;

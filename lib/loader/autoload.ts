@@ -2,7 +2,8 @@
 import { recorderOf } from '../debugger/recorder.ts';
 import { callLink } from '../engine/interpreter.ts';
 import type { Machine } from '../engine/machine.ts';
-import type { Link, Module } from '../engine/modules.ts';
+import type { Link } from '../engine/link.ts';
+import type { Module } from '../engine/modules.ts';
 import type { Predicate } from '../engine/predicate.ts';
 import { instanceState, type Caller } from '../engine/runtime.ts';
 import { runTask, type Task } from '../engine/task.ts';

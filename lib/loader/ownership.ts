@@ -1,6 +1,7 @@
 /** Which predicate a definition or a change reaches, and which ones are protected. */
 import { autoloadIndex } from '#library';
-import type { Link, Module } from '../engine/modules.ts';
+import type { Link } from '../engine/link.ts';
+import type { Module } from '../engine/modules.ts';
 import type { Predicate } from '../engine/predicate.ts';
 import { instanceState } from '../engine/runtime.ts';
 import { indicator, permissionError, type Thrown } from '../terms/errors.ts';

@@ -4,7 +4,7 @@ import { goalArgs, goalFunctor } from '../../engine/clause.ts';
 import { FAIL, Frame, type Continuation, type Step } from '../../engine/frames.ts';
 import { callGoal, callLink } from '../../engine/interpreter.ts';
 import type { Machine } from '../../engine/machine.ts';
-import { Link } from '../../engine/modules.ts';
+import { Link } from '../../engine/link.ts';
 import { isControl } from '../../engine/body.ts';
 import { expected, mustBeAtom } from '../../terms/checks.ts';
 import { mustBeList } from '../../terms/lists.ts';

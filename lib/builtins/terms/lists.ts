@@ -117,7 +117,7 @@ function sortInto(
     items.length < LONG_SORT ||
     (isPlain && items.length < LONG_NUMBER_SORT && items.every((item) => typeof item === 'number'));
   if (!isQuick)
-    return runTask(m, inSlices(m, sortedOrder(keys, direction, isUnique)), k, (order) =>
+    return runTask(m, inSlices(m, sortedOrder(m, keys, direction, isUnique)), k, (order) =>
       m.unify(sorted, list(order.map((index) => items[index]!))) ? k : null,
     );
   const result = isPlain

@@ -1,13 +1,20 @@
 /** Sorting so many items that an asynchronous query must pause on the way. */
+import type { Machine } from '../../engine/machine.ts';
 import type { Slices } from '../../engine/slices.ts';
 import { compareTerms } from '../../terms/compare.ts';
 import type { Term } from '../../terms/types.ts';
+import { orderOf } from './sorting.ts';
 
-const RUN = 1 << 13;
+const RUN = 1 << 15;
 const STEPS_PER_SLICE = 1 << 16;
 
 /** The indexes of the keys in sorted order. Equal keys keep theirs, or only the first stays. */
-export function* sortedOrder(keys: Term[], direction: 1 | -1, isUnique: boolean): Slices<number[]> {
+export function* sortedOrder(
+  m: Machine,
+  keys: Term[],
+  direction: 1 | -1,
+  isUnique: boolean,
+): Slices<number[]> {
   const { length } = keys;
   const compare = (i: number, j: number): number => {
     const [a, b] = [keys[i]!, keys[j]!];
@@ -17,8 +24,10 @@ export function* sortedOrder(keys: Term[], direction: 1 | -1, isUnique: boolean)
   };
   let [from, to] = [new Uint32Array(length), new Uint32Array(length)];
   for (let start = 0; start < length; start += RUN) {
-    const run = keys.slice(start, start + RUN).map((_, i) => start + i);
-    from.set(run.sort(compare), start);
+    from.set(
+      orderOf(m, keys.slice(start, start + RUN), direction).map((i) => start + i),
+      start,
+    );
     yield;
   }
   for (let width = RUN; width < length; width *= 2) {

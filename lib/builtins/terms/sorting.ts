@@ -57,7 +57,7 @@ function ranksOf(keys: readonly Term[]): number[] | undefined {
 }
 
 /** The positions of the keys, in their order. */
-function orderOf(m: Machine, keys: readonly Term[], direction: 1 | -1): number[] {
+export function orderOf(m: Machine, keys: readonly Term[], direction: 1 | -1): number[] {
   const order = keys.map((_, i) => i);
   const ranks = keys.length < MANY_KEYS ? undefined : ranksOf(keys);
   let comparisons = 0;
@@ -93,6 +93,28 @@ function sortByRanks(order: number[], ranks: readonly number[], direction: 1 | -
   return true;
 }
 
+function sortFew<Item>(
+  items: readonly Item[],
+  keys: readonly Term[],
+  direction: 1 | -1,
+  isUnique: boolean,
+): Item[] {
+  const [sorted, sortedKeys] = [items.slice(), keys.slice()];
+  let size = 0;
+  for (let i = 0; i < keys.length; i++) {
+    let [at, order] = [size, 1];
+    while (at > 0 && (order = direction * compareTerms(sortedKeys[at - 1]!, keys[i]!)) > 0) at--;
+    if (isUnique && order === 0) continue;
+    for (let from = size++; from > at; from--) {
+      sorted[from] = sorted[from - 1]!;
+      sortedKeys[from] = sortedKeys[from - 1]!;
+    }
+    sorted[at] = items[i]!;
+    sortedKeys[at] = keys[i]!;
+  }
+  return size === keys.length ? sorted : sorted.slice(0, size);
+}
+
 /** Sorts by `keys`, which has a dereferenced key for each item. */
 export function sortBy<Item>(
   m: Machine,
@@ -101,6 +123,7 @@ export function sortBy<Item>(
   direction: 1 | -1,
   isUnique: boolean,
 ): Item[] {
+  if (keys.length <= RUN) return sortFew(items, keys, direction, isUnique);
   const order = orderOf(m, keys, direction);
   const sorted: Item[] = [];
   for (let i = 0; i < order.length; i++) {

@@ -25,6 +25,7 @@ import {
   quotientAsDouble,
   toDouble,
   toFraction,
+  widened,
   type FunctionTable,
 } from './numbers.ts';
 
@@ -32,7 +33,7 @@ const isFloat = (value: Numeric): value is Float => value instanceof Float;
 
 function add(m: Machine, a: Numeric, b: Numeric): Numeric {
   if (typeof a === 'number' && typeof b === 'number' && Number.isSafeInteger(a + b)) return a + b;
-  if (isInteger(a) && isInteger(b)) return integer(BigInt(a) + BigInt(b));
+  if (isInteger(a) && isInteger(b)) return integer(widened(a) + widened(b));
   if (isFloat(a) || isFloat(b)) {
     const [x, y] = [toDouble(m, a), toDouble(m, b)];
     return floatResult(m, '+/2', x + y);
@@ -43,7 +44,7 @@ function add(m: Machine, a: Numeric, b: Numeric): Numeric {
 
 function subtract(m: Machine, a: Numeric, b: Numeric): Numeric {
   if (typeof a === 'number' && typeof b === 'number' && Number.isSafeInteger(a - b)) return a - b;
-  if (isInteger(a) && isInteger(b)) return integer(BigInt(a) - BigInt(b));
+  if (isInteger(a) && isInteger(b)) return integer(widened(a) - widened(b));
   if (!isFloat(a) && !isFloat(b)) return add(m, a, negate(b));
   const [x, y] = [toDouble(m, a), toDouble(m, b)];
   return floatResult(m, '-/2', x - y);
@@ -52,7 +53,7 @@ function subtract(m: Machine, a: Numeric, b: Numeric): Numeric {
 function multiply(m: Machine, a: Numeric, b: Numeric): Numeric {
   if (typeof a === 'number' && typeof b === 'number' && Number.isSafeInteger(a * b))
     return a * b + 0;
-  if (isInteger(a) && isInteger(b)) return integer(product(m, '*/2', BigInt(a), BigInt(b)));
+  if (isInteger(a) && isInteger(b)) return integer(product(m, '*/2', widened(a), widened(b)));
   if (isFloat(a) || isFloat(b)) {
     const [x, y] = [toDouble(m, a), toDouble(m, b)];
     return floatResult(m, '*/2', x * y);
@@ -92,8 +93,11 @@ function exactPower(m: Machine, where: string, base: Numeric, exponent: Integer)
   if (base === 1 || exponent === 0) return 1;
   if (base === -1) return BigInt(exponent) % 2n === 0n ? 1 : -1;
   if (base === 0) return exponent > 0 ? 0 : exceptional(m, where, Infinity, 'float_zero_div');
-  if (typeof base === 'number' && typeof exponent === 'number' && exponent === 2)
-    return multiply(m, base, base);
+  if (typeof base === 'number' && typeof exponent === 'number' && exponent > 0) {
+    let [result, left] = [base, exponent - 1];
+    for (; left > 0 && Number.isSafeInteger(result * base); left--) result *= base;
+    if (left === 0) return result;
+  }
   const [top, bottom] = fraction(base);
   const size = exponent < 0 ? -BigInt(exponent) : BigInt(exponent);
   const [a, b] = [wholePower(m, where, top, size), wholePower(m, where, bottom, size)];

@@ -8,6 +8,7 @@ import {
   isInteger,
   Rational,
   Var,
+  type Integer,
   type Numeric,
   type Term,
 } from '../../terms/types.ts';
@@ -33,8 +34,13 @@ export function evaluationFault(where: string, what: string): Thrown {
   return functionError(where, compound('evaluation_error', what));
 }
 
+/** `BigInt()` is a slow call even for a bigint. */
+export function widened(value: Integer): bigint {
+  return typeof value === 'bigint' ? value : BigInt(value);
+}
+
 export function toBig(where: string, value: Numeric): bigint {
-  if (isInteger(value)) return BigInt(value);
+  if (isInteger(value)) return widened(value);
   throw functionError(where, compound('type_error', 'integer', value));
 }
 

@@ -4,7 +4,7 @@ import type { Clause, ClauseCode } from '../clause.ts';
 import type { Code } from '../frames.ts';
 import type { Machine } from '../machine.ts';
 import { mergedClauses } from '../merging.ts';
-import type { Dependant } from '../modules.ts';
+import type { Dependant } from '../link.ts';
 import type { Compiler } from '../runtime.ts';
 import { goalsBetween, hasMoreCompoundsThan } from './analysis.ts';
 import { budgetOf } from './budget.ts';

@@ -1,7 +1,7 @@
 /** Goals that compiled code runs in place, without a continuation frame. */
 import { DICT, isAtomic, Var, type Term } from '../../terms/types.ts';
 import type { Goal } from '../body.ts';
-import type { Link } from '../modules.ts';
+import type { Link } from '../link.ts';
 import { Slot } from '../template.ts';
 import { slotsIn } from './analysis.ts';
 import { comparison, COMPARISONS, evaluation } from './arithmetic.ts';

@@ -11,7 +11,8 @@ import { termVariables } from '../../terms/walk.ts';
 import { isControl, isWholeBody } from '../body.ts';
 import { Clause, DERIVED } from '../clause.ts';
 import { LIFTED, LiftedGoal } from '../interpreter.ts';
-import { Link, type Module } from '../modules.ts';
+import { Link } from '../link.ts';
+import type { Module } from '../modules.ts';
 import { Predicate } from '../predicate.ts';
 
 /** The position of the goal in predicates that only call it, and never show it. */

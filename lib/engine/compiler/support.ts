@@ -17,7 +17,7 @@ import { offer, type Solutions } from '../builtin.ts';
 import { Frame9, type Frame, type Continuation, type Step } from '../frames.ts';
 import { enter, enterBody, noMatchingRule, softCommit } from '../interpreter.ts';
 import type { Machine } from '../machine.ts';
-import type { Dependant, Link } from '../modules.ts';
+import type { Dependant, Link } from '../link.ts';
 import type { Predicate } from '../predicate.ts';
 import { build, newEnvironment } from '../template.ts';
 import { unifyFreely } from '../unify.ts';

@@ -11,7 +11,8 @@ import {
 import { conjunction, conjuncts, isControl } from '../body.ts';
 import { Clause, goalArgs, goalFunctor, NEVER } from '../clause.ts';
 import { planOf } from '../interpreter.ts';
-import type { Link, Module } from '../modules.ts';
+import type { Link } from '../link.ts';
+import type { Module } from '../modules.ts';
 import type { Predicate } from '../predicate.ts';
 import { build, Slot, type Environment } from '../template.ts';
 import { goalsBetween, hasMoreCompoundsThan } from './analysis.ts';

@@ -1,6 +1,6 @@
 /** The JavaScript source of one predicate or clause. It holds no text of the user's. */
 import { clock } from '../../terms/types.ts';
-import type { Dependant } from '../modules.ts';
+import type { Dependant } from '../link.ts';
 import type { Runtime } from '../runtime.ts';
 import { support } from './support.ts';
 
