@@ -40,12 +40,6 @@ export class Link {
     return this.target;
   }
 
-  /** Ties the link to a predicate that has no name in any module. */
-  fix(predicate: Predicate): void {
-    this.target = predicate;
-    predicate.callers.add(this);
-  }
-
   refreshCode(): void {
     const { target } = this;
     const isPlain = target?.meta === undefined && target?.wrapper === undefined;

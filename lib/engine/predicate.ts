@@ -6,6 +6,7 @@ import { NEVER, type Clause } from './clause.ts';
 import type { Code, Continuation, Step } from './frames.ts';
 import type { Machine } from './machine.ts';
 import type { Link } from './link.ts';
+import type { Mirror } from './mirror.ts';
 import type { Module } from './modules.ts';
 
 /** Runs in place of a call, as tabling and the debugger do. `proceed` makes the call itself. */
@@ -23,6 +24,8 @@ export class Predicate {
   readonly clauses = new ClauseStore();
   /** What calls use once the predicate is warm: see `merging.ts`. */
   runnable: ClauseStore | undefined = undefined;
+  /** What clause/2 calls once it has read the predicate often. */
+  mirror: Mirror | undefined = undefined;
   builtin: Builtin | undefined = undefined;
   /** False for a predicate that is only exported or mentioned, or was abolished. */
   isDefined = false;

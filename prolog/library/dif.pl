@@ -10,7 +10,11 @@
 %   Fails as soon as A and B become identical.
 
 dif(A, B) :-
-    (   unifiable(A, B, Bindings)
+    (   atomic(A)
+    ->  not_constant(B, A)
+    ;   atomic(B)
+    ->  not_constant(A, B)
+    ;   unifiable(A, B, Bindings)
     ->  % All the bindings must come about, so it is enough to watch one.
         Bindings = [Variable=Value|_],
         Constraint = apart(_Done, Bindings),
@@ -21,6 +25,12 @@ dif(A, B) :-
         ),
         mention(Bindings, Constraint)
     ;   true
+    ).
+
+not_constant(Term, Constant) :-
+    (   var(Term)
+    ->  watch(Term, apart(_Done, [Term=Constant]))
+    ;   Term \== Constant
     ).
 
 % Only with several bindings can another variable settle the constraint or show it.

@@ -109,3 +109,12 @@ test('predicates that share their code keep their own constants', (t) => {
       { K: `k${i}`, V: 'w' },
     ]);
 });
+
+test('clause/2 sees each change to a predicate that it has read often', async (t) => {
+  const program = `:- dynamic r/1. r(1) :- a. r(X) :- b(X), !.
+    often :- forall(between(1, 5000, _), clause(r(1), a)).
+    show :- often, forall(clause(r(2), Body), print(Body)), nl.`;
+  const goal = `show, assertz((r(2) :- c)), show, retract((r(X) :- b(X), !)), show,
+    snapshot((assertz(r(2)), show)), show, transaction(assertz((r(2) :- d))), show`;
+  t.is(await output(goal, { program }), 'b(2),!\nb(2),!c\nc\nctrue\nc\ncd\n');
+});

@@ -48,6 +48,7 @@ export function setAttributes(m: Machine, variable: Term, attributes: Term): boo
     if (m.runtime.awaitingAttributes !== undefined) m.runtime.expectAttributes();
     const attributed = new AttVar(attributes);
     attributed.isLasting = variable.stamp < 0;
+    attributed.home = variable.home;
     m.bind(variable, attributed);
     m.onBacktrack(new AttributeChange(attributed));
   }

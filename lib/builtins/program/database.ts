@@ -3,6 +3,8 @@ import { control, coroutine, det, type Builtin } from '../../engine/builtin.ts';
 import { nextCandidate, type Cell } from '../../engine/clause-store.ts';
 import { Clause, goalArgs, goalFunctor, splitClause } from '../../engine/clause.ts';
 import { Frame5, type Continuation, type Step } from '../../engine/frames.ts';
+import { callLink } from '../../engine/interpreter.ts';
+import { Mirror } from '../../engine/mirror.ts';
 import type { Machine } from '../../engine/machine.ts';
 import type { Module } from '../../engine/modules.ts';
 import type { Predicate } from '../../engine/predicate.ts';
@@ -161,6 +163,19 @@ const hasBody: Accept = (clause, env, m, body) => m.unify(body, shownBody(clause
 const erasesIfBodyIs: Accept = (clause, env, m, body) =>
   m.unify(body, clause.body(env)) && clause.predicate.erase(m, clause);
 
+function clauseOf(m: Machine, k: Continuation, qualified: Term, body: Term): Step {
+  const head = deref(qualified);
+  const predicate = head instanceof Compound ? m.context.link(head.functor).resolve() : undefined;
+  if (predicate?.clauses.hasRules !== true || m.reads !== undefined)
+    return readClauses(m, head, k, hasBody, body);
+  const link = (predicate.mirror ??= new Mirror()).linkFor(m, mustBeReadable(m, predicate));
+  if (link === undefined) return eachClause(m, predicate, head, k, hasBody, body);
+  const args = newArguments(link.functor.arity);
+  for (let i = 0; i < args.length - 1; i++) args[i] = (head as Compound).at(i);
+  args[args.length - 1] = body;
+  return callLink(m, link, args, k);
+}
+
 function retract(m: Machine, k: Continuation, term: Term): Step {
   const { module, head, body, guard } = splitClause(term, m.context);
   const predicate = module.lookup(goalFunctor(head));
@@ -234,7 +249,7 @@ export const database = [
   ...asserters('assert', true),
   ...asserters('assertz', true),
   ...asserters('asserta', false),
-  control('clause', 2, (m, k, head, body) => readClauses(m, head, k, hasBody, body), {
+  control('clause', 2, clauseOf, {
     meta: [':', '?'],
   }),
   control('retract', 1, retract, { meta: [':'] }),

@@ -88,6 +88,8 @@ function splitString(
 ): boolean {
   const text = mustBeText(source);
   const [breaks, pad] = [mustBeText(separators), mustBeText(padding)];
+  if (pad === '' && breaks.length === 1 && text.length < LONG_TEXT)
+    return m.unify(parts, list(text.split(breaks).map((part) => new Str(part))));
   const width = (at: number): number => (text.codePointAt(at)! > 0xffff ? 2 : 1);
   const isOneOf = (chars: string, at: number): boolean =>
     chars.includes(width(at) === 1 ? text[at]! : text.slice(at, at + 2));

@@ -8,12 +8,11 @@ import {
   type Term,
 } from '../../terms/types.ts';
 import { termVariables } from '../../terms/walk.ts';
+import { anonymousPredicate } from '../anonymous.ts';
 import { isControl, isWholeBody } from '../body.ts';
-import { Clause, DERIVED } from '../clause.ts';
 import { LIFTED, LiftedGoal } from '../interpreter.ts';
-import { Link } from '../link.ts';
+import type { Link } from '../link.ts';
 import type { Module } from '../modules.ts';
-import { Predicate } from '../predicate.ts';
 
 /** The position of the goal in predicates that only call it, and never show it. */
 const GOAL_POSITIONS = new Map([
@@ -50,18 +49,7 @@ function liftedGoal(goal: Term, module: Module): Term {
   const variables = termVariables(goal);
   if (variables.length > MOST_VARIABLES) return goal;
   const head = compoundOf(functor('<meta-call>', variables.length), variables);
-  const predicate = new Predicate(module, head.functor);
-  const clause = new Clause(predicate, {
-    module,
-    head,
-    guard: undefined,
-    body: goal,
-    bodyModule: module,
-  });
-  clause.born = DERIVED;
-  predicate.clauses.add(clause, true);
-  const link = new Link(module, head.functor);
-  link.fix(predicate);
+  const link = anonymousPredicate(module, head.functor, [{ head, body: goal }]);
   return new Compound(LIFTED, new LiftedGoal(link), head);
 }
 
