@@ -1,6 +1,6 @@
 /**
  * Scans the everyday tokens, as n3's lexer would but much faster. It stops at the first thing
- * that is not plain (an escape, a directive, a name beyond ASCII, a fault), which is left to n3.
+ * that is not plain (an escape, a name beyond ASCII, a fault), which is left to n3.
  */
 import { hasAt } from '../sgml/characters.ts';
 import type { Token } from './token.ts';
@@ -118,7 +118,11 @@ export function scanPlainTokens(
         type = isDatatype ? 'type' : 'prefixed';
         prefix = lastPrefix;
         value = text.slice(colon + 1, end);
-      } else if (isDatatype || !text.startsWith('a ', at)) break;
+      } else if (isDatatype) break;
+      else if (text.startsWith('PREFIX ', at)) {
+        type = 'PREFIX';
+        end = colon;
+      } else if (!text.startsWith('a ', at)) break;
       else {
         type = 'abbreviation';
         value = 'a';
@@ -137,6 +141,10 @@ export function scanPlainTokens(
       if (end === at + 1 || !endsName(text, end)) break;
       type = 'langcode';
       value = text.slice(at + 1, end);
+    } else if (code === AT && (previous === '' || previous === '.') && !isLineBased) {
+      end = skip(text, end, LETTER);
+      type = text.slice(at, end);
+      if (text.charCodeAt(end) !== BLANK || (type !== '@prefix' && type !== '@base')) break;
     } else if (code === UNDERSCORE && text.charCodeAt(end) === COLON) {
       end = skip(text, at + 2, NAME);
       if (end === at + 2 || text.charCodeAt(at + 2) === HYPHEN || !endsName(text, end)) break;

@@ -38,6 +38,7 @@ const LARGEST_PIECE = 1 << 13;
 const LINE_ALLOWANCE = 512;
 const HUGE_TOKEN = 1 << 20;
 const SEPARATORS = /^(?:[ \t\r\n\ufeff]+|#[^\r\n]*)*/;
+const LINE_WITH_TOKEN = /(?:^|[\r\n])[ \t]*[^ \t\r\n#]/;
 const LINE_END = /\r\n?|\n/g;
 
 type Listener = (text?: string) => void;
@@ -120,7 +121,8 @@ export class Tokens {
 
   private start(): void {
     this.fed = 0;
-    const piece = this.text.slice(0, this.pieceEnd());
+    const end = this.pieceEnd();
+    const piece = this.text.slice(0, end);
     if (piece.endsWith('\n') || piece.endsWith(' ')) {
       const lines = piece.endsWith(' ') ? `${piece}\n` : piece;
       const plain = scanPlainTokens(lines, this.origin.line, this.origin.column, this.isLineBased);
@@ -128,7 +130,11 @@ export class Tokens {
       if (plain.length > 0) this.queuedLength = plain.length;
       this.pieceSize = Math.min(2 * this.pieceSize, LARGEST_PIECE);
     }
-    if (this.queue.length === 0) this.startLexer();
+    if (this.queue.length > 0) return;
+    // A plain document never needs the package, which takes a while to load.
+    if (piece === '') this.state = 'ended';
+    else if (piece.endsWith('\n') && !LINE_WITH_TOKEN.test(piece)) this.drop(piece.length);
+    else this.startLexer();
   }
 
   private startLexer(): void {
