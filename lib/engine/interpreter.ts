@@ -19,7 +19,7 @@ import { nextCandidate, type Cell } from './clause-store.ts';
 import { goalArgs, goalFunctor, type Clause, type Rule } from './clause.ts';
 import { applyCode, FAIL, frame, Frame, Frame5, type Continuation, type Step } from './frames.ts';
 import type { Machine } from './machine.ts';
-import { mergedClauses } from './merging.ts';
+import { merge } from './merging.ts';
 import type { Link } from './link.ts';
 import { isModuleSensitive, type Module } from './modules.ts';
 import type { Predicate } from './predicate.ts';
@@ -32,7 +32,6 @@ import {
 } from './template.ts';
 
 const QUALIFIERS_BEFORE_CYCLE_CHECK = 1000;
-const CALLS_BEFORE_MERGING = 24;
 
 /** `LIFTED(LiftedGoal, Head)` is a goal that the compiler has made a predicate of. */
 export const LIFTED = functor('$lifted', 2);
@@ -132,8 +131,8 @@ export function enter(
   }
   const { runtime } = m;
   if (predicate.code === undefined) {
-    if (++predicate.calls === CALLS_BEFORE_MERGING) predicate.runnable ??= mergedClauses(predicate);
-    if (predicate.calls >= runtime.compileAfter)
+    if (predicate.runnable === undefined && --predicate.callsUntilMerge < 0) merge(predicate);
+    if (++predicate.calls >= runtime.compileAfter)
       runtime.compiler.compilePredicate(m, predicate, args);
   }
   if (predicate.code !== undefined && m.monitor === undefined) {

@@ -82,8 +82,7 @@ function merged(clause: Clause): Clause {
   return Object.assign(new Clause(predicate, parts), { born: DERIVED, origin, line });
 }
 
-/** The clauses of a static predicate as they are best run. */
-export function mergedClauses(predicate: Predicate): ClauseStore {
+function mergedClauses(predicate: Predicate): ClauseStore {
   const { clauses } = predicate;
   if (predicate.isDynamic || predicate.isSingleSided || !clauses.hasRules) return clauses;
   const store = new ClauseStore();
@@ -95,4 +94,10 @@ export function mergedClauses(predicate: Predicate): ClauseStore {
     store.add(clause, true);
   }
   return isChanged ? store : clauses;
+}
+
+/** Sets the clauses that calls use. If they keep changing, it waits ever longer before the next time. */
+export function merge(predicate: Predicate): ClauseStore {
+  predicate.callsUntilMerge = 32 << Math.min(predicate.merges++, 24);
+  return (predicate.runnable = mergedClauses(predicate));
 }

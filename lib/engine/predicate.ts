@@ -24,6 +24,8 @@ export class Predicate {
   readonly clauses = new ClauseStore();
   /** What calls use once the predicate is warm: see `merging.ts`. */
   runnable: ClauseStore | undefined = undefined;
+  callsUntilMerge = 24;
+  merges = 0;
   /** What clause/2 calls once it has read the predicate often. */
   mirror: Mirror | undefined = undefined;
   builtin: Builtin | undefined = undefined;

@@ -19,6 +19,11 @@ as --> [].
 const cases = [
   ['asserta/1 adds in front', 'fill([2]), asserta(d(1)), d(X)', '[1,2]'],
   ['a running goal does not see new clauses', 'fill([1,2]), d(X), assertz(d(3))', '[1,2]'],
+  [
+    'retract/1 keeps its view of the clauses',
+    'fill([1,2,3]), retract(d(X)), retractall(d(_))',
+    '[1,2,3]',
+  ],
   ['retract/1 backtracks', 'fill([1,2]), retract(d(X))', '[1,2]'],
   [
     'retractall/1 heeds repeated variables',

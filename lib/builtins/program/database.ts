@@ -160,8 +160,12 @@ export function ruleTerm(clause: Clause, env: Environment, head = clause.head(en
 
 const hasBody: Accept = (clause, env, m, body) => m.unify(body, shownBody(clause, env));
 
-const erasesIfBodyIs: Accept = (clause, env, m, body) =>
-  m.unify(body, clause.body(env)) && clause.predicate.erase(m, clause);
+/** Under the logical update view, a clause that has gone since the call began still counts. */
+const erasesIfBodyIs: Accept = (clause, env, m, body) => {
+  if (!m.unify(body, clause.body(env))) return false;
+  clause.predicate.erase(m, clause);
+  return true;
+};
 
 function clauseOf(m: Machine, k: Continuation, qualified: Term, body: Term): Step {
   const head = deref(qualified);

@@ -3,7 +3,7 @@ import type { GoalCode } from '../body.ts';
 import type { Clause, ClauseCode } from '../clause.ts';
 import type { Code } from '../frames.ts';
 import type { Machine } from '../machine.ts';
-import { mergedClauses } from '../merging.ts';
+import { merge } from '../merging.ts';
 import type { Dependant } from '../link.ts';
 import type { Compiler } from '../runtime.ts';
 import { goalsBetween, hasMoreCompoundsThan } from './analysis.ts';
@@ -60,7 +60,7 @@ export const compiler: Compiler = {
     const { size } = predicate.clauses;
     predicate.calls = NOT_AGAIN;
     if (predicate.isDynamic || size === 0 || size > MOST_CLAUSES) return;
-    const clauses = predicate.visibleClauses(m, (predicate.runnable ??= mergedClauses(predicate)));
+    const clauses = predicate.visibleClauses(m, predicate.runnable ?? merge(predicate));
     if (!isDue(m, predicate, clauses)) return;
     predicate.code = compiled(m, predicate, (unit) =>
       new PredicateCompiler(unit, predicate, args).compile(clauses),
