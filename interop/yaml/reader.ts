@@ -1,5 +1,5 @@
 /** From YAML text to terms. */
-import type { Node, Pair, Scalar } from 'yaml';
+import type { Document, Node, Pair, Scalar } from 'yaml';
 import {
   checkLimits,
   compound,
@@ -42,17 +42,26 @@ function reserveRoom(text: string): void {
     if (count % TOKENS_PER_CHECK === 0) checkLimits(count * BYTES_PER_TOKEN);
 }
 
+function parse(text: string): Document.Parsed {
+  try {
+    return packages.yaml().parseDocument(text.replace(/\r(?!\n)/g, '\n'), {
+      schema: 'failsafe',
+      resolveKnownTags: false,
+      merge: false,
+      uniqueKeys: false,
+    });
+  } catch (error) {
+    // The package closes nested blocks by recursion, and reports only other overflows itself.
+    throw error instanceof RangeError && error.message.includes('stack') ? tooDeep() : error;
+  }
+}
+
 /** Undefined if the text holds no document. */
 export function readYaml(m: Machine, text: string): Term | undefined {
   const everyday = readEverydayYaml(m, text);
   if (everyday !== undefined) return everyday;
   if (text.length > LONG_TEXT) reserveRoom(text);
-  const document = packages.yaml().parseDocument(text.replace(/\r(?!\n)/g, '\n'), {
-    schema: 'failsafe',
-    resolveKnownTags: false,
-    merge: false,
-    uniqueKeys: false,
-  });
+  const document = parse(text);
   const [error] = document.errors;
   if (error?.code === 'RESOURCE_EXHAUSTION') throw tooDeep();
   if (error !== undefined) {

@@ -14,6 +14,7 @@ const folder = temporaryFolder({
   'deep.json': nested('[{"a":', '1', '}]'),
   'deep.ttl': `<a> <p> ${nested('[ <p> (', '1', ') ]')} .`,
   'deep.yaml': nested('[', '', ']'),
+  'blocks.yaml': `${'- ? '.repeat(DEPTH / 4)}k\n- z\n`,
   'entities.xml': `<!DOCTYPE a [<!ENTITY e0 "${'a'.repeat(999)}">${entities.join('')}]><a>&e30;</a>`,
   'zeros.gz': gzipSync(Buffer.alloc(20 << 20)),
 });
@@ -49,6 +50,11 @@ cases(
        with_output_to(string(_Text), portray_clause((h(_Goals) :- _Body))),
        term_string(_Back, _Text), _Back =@= (h(_Goals) :- _Body)`,
       ['true'],
+    ],
+    [
+      'of YAML blocks may not',
+      "yaml_read('blocks.yaml', _)",
+      ['raises resource_error(yaml_nesting)'],
     ],
     ['of YAML may not', "yaml_read('deep.yaml', _)", ['raises resource_error(yaml_nesting)']],
     [
