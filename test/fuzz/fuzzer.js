@@ -1,5 +1,5 @@
 // Feeds mutated input to a parser. Only a result, a failure or a proper Prolog error may come of it.
-import { Prolog, PrologError } from '../../dist/index.js';
+import { Prolog, PrologError, Validator } from '../../dist/index.js';
 import { mutated, seededRandom } from './mutate.js';
 import { PARSERS } from './parsers.js';
 
@@ -24,6 +24,7 @@ checked(Formal, Context) :-
 /** Yields `{ goal, text, fault }` for each input, without end. `fault` is undefined if all is well. */
 export function* fuzz(name, seed) {
   const { libraries, goals, samples } = PARSERS[name];
+  if (goals === undefined) return yield* fuzzValidator(samples, seededRandom(seed));
   const prolog = new Prolog({ stdin: '', stdout() {}, stderr() {}, permissions: { read: false } });
   prolog.consultText(
     [
@@ -39,6 +40,27 @@ export function* fuzz(name, seed) {
     const index = below(goals.length);
     const text = mutated(samples, below);
     yield { goal: goals[index], text, fault: faultOf(survives, { Index: index, Text: text }) };
+  }
+}
+
+/** A malformed file is a finding, so nothing at all may be thrown. */
+function* fuzzValidator(samples, below) {
+  const rule = 'check(read, xml(DOM)) :- must(DOM, ground(DOM), "not ground").';
+  const validator = new Validator({ rules: [{ file: 'rules.pl', content: rule }] });
+  for (;;) {
+    const text = mutated(samples, below);
+    let fault;
+    try {
+      const { findings } = validator.validate([{ file: 'a.xml', content: text }], {
+        timeout: CPU_LIMIT_MS,
+      });
+      fault = findings.find(
+        ({ rule, message }) => rule === 'read' || /system call/.test(message),
+      )?.message;
+    } catch (error) {
+      fault = error.message;
+    }
+    yield { goal: 'validate', text, fault };
   }
 }
 

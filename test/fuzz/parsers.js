@@ -34,6 +34,12 @@ export const PARSERS = {
       `<a xmlns="u" xmlns:n='v' n:k="&lt;1" xml:space="preserve"><![CDATA[x]]><?pi y?><n:b/><!-- c --></a>`,
     ],
   },
+  // The validator has a reader of its own for everyday XML. It has no goals: a file is validated.
+  validate: {
+    samples: [
+      `<?xml version="1.0"?>\n<r a="1" b='&lt;&#x41;'><p>t &amp; é<![CDATA[<x>]]></p><!-- c --><?pi y?><q/></r>\n`,
+    ],
+  },
   html: {
     libraries: ['sgml'],
     goals: ['load_html(stream(In), _, [])', 'load_sgml(stream(In), _, [max_errors(-1)])'],
