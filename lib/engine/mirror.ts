@@ -5,13 +5,11 @@
 import { compoundOf, functor } from '../terms/types.ts';
 import { anonymousPredicate } from './anonymous.ts';
 import { goalArgs } from './clause.ts';
+import { MOST_CLAUSES } from './compiler/selection.ts';
 import type { Link } from './link.ts';
 import type { Machine } from './machine.ts';
 import type { Predicate } from './predicate.ts';
 import type { Environment } from './template.ts';
-
-/** The compiler takes no longer predicate as a whole. */
-const MOST_CLAUSES = 29;
 
 export class Mirror {
   private link: Link | undefined = undefined;

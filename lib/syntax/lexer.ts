@@ -1,5 +1,5 @@
 import { BYTES_PER_CELL, checkLimits } from '../terms/meter.ts';
-import { detach } from '../terms/text.ts';
+import { detach, internalize } from '../terms/text.ts';
 import { compound, Float, Rational, type Numeric, type Term } from '../terms/types.ts';
 import {
   afterBlockComment,
@@ -66,7 +66,7 @@ function intern(text: string): string {
   let atom = interned.get(text);
   if (atom === undefined) {
     if (interned.size === MOST_INTERNED) interned.clear();
-    atom = Object.keys({ [text]: true })[0]!;
+    atom = internalize(text);
     interned.set(atom, atom);
   }
   return atom;

@@ -102,3 +102,8 @@ export function detach(text: string): string {
   // V8 copies slices shorter than 13 characters; flattening a concatenation copies the others.
   return text.length < 13 ? text : ` ${text}`.slice(1);
 }
+
+/** V8 compares property names by address, and other strings by content. */
+export function internalize(text: string): string {
+  return Object.keys({ [text]: true })[0]!;
+}

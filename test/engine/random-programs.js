@@ -1,4 +1,5 @@
 // A seeded generator of terminating Prolog programs that mix control, unification and arithmetic.
+import { Random } from '../support/random.js';
 
 const PREDICATES = 4;
 const ATOMIC = ['a', 'b', '[]', '0', '1', '2', '-3', '1.5', '"s"', '9007199254740993'];
@@ -6,24 +7,12 @@ const NUMBERS = ['0', '1', '2', '3', '-7', '2.5', '2147483647', '450359962737049
 const OPERATORS = ['+', '-', '*', '//', ' mod ', '/\\', '\\/', ' xor ', ' rem ', ' div '];
 const TYPE_TESTS = ['var', 'nonvar', 'atom', 'integer', 'atomic', 'compound', 'number', 'is_list'];
 
-class Generator {
+class Generator extends Random {
   constructor(seed, hasAttributes = true) {
+    super(seed);
     this.hasAttributes = hasAttributes;
     this.prefix = `s${seed}_`;
-    this.state = Math.imul(seed + 1, 0x9e3779b9) | 1;
     this.arities = Array.from({ length: PREDICATES }, () => 1 + this.below(3));
-  }
-
-  below(limit) {
-    this.state ^= this.state << 13;
-    this.state ^= this.state >>> 17;
-    this.state ^= this.state << 5;
-    return (this.state >>> 8) % limit;
-  }
-
-  pick(choices) {
-    const choice = choices[this.below(choices.length)];
-    return typeof choice === 'function' ? choice() : choice;
   }
 
   variable = () => this.pick(['A', 'B', 'C', 'D', 'E', 'A', 'B', '_']);

@@ -1,4 +1,5 @@
 // Seeded generators of Prolog text: terms, token sequences and arithmetic expressions.
+import { Random } from '../support/random.js';
 
 const words = (text) => text.trim().split(/\s+/);
 const INFIX = words(String.raw`
@@ -28,23 +29,7 @@ const INTEGER_BINARY = words(String.raw`+ - * // mod rem div gcd lcm /\ \/ xor`)
 
 const quoted = (name) => `'${name.replaceAll('\\', '\\\\')}'`;
 
-export class RandomText {
-  constructor(seed) {
-    this.state = Math.imul(seed + 1, 0x9e3779b9) | 1;
-  }
-
-  below(limit) {
-    this.state ^= this.state << 13;
-    this.state ^= this.state >>> 17;
-    this.state ^= this.state << 5;
-    return (this.state >>> 8) % limit;
-  }
-
-  pick(choices) {
-    const choice = choices[this.below(choices.length)];
-    return typeof choice === 'function' ? choice() : choice;
-  }
-
+export class RandomText extends Random {
   /** A term in functional notation, so that reading it involves no operator. */
   term(depth = 3) {
     const inner = () => this.term(this.below(depth));

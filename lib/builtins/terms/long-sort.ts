@@ -16,12 +16,7 @@ export function* sortedOrder(
   isUnique: boolean,
 ): Slices<number[]> {
   const { length } = keys;
-  const compare = (i: number, j: number): number => {
-    const [a, b] = [keys[i]!, keys[j]!];
-    return (
-      direction * (typeof a === 'number' && typeof b === 'number' ? a - b : compareTerms(a, b))
-    );
-  };
+  const compare = (i: number, j: number): number => direction * compareTerms(keys[i]!, keys[j]!);
   let [from, to] = [new Uint32Array(length), new Uint32Array(length)];
   for (let start = 0; start < length; start += RUN) {
     from.set(

@@ -9,10 +9,9 @@ import type { Compiler } from '../runtime.ts';
 import { goalsBetween, hasMoreCompoundsThan } from './analysis.ts';
 import { budgetOf } from './budget.ts';
 import { bodyOf, compileClause, compileRest, PredicateCompiler } from './clauses.ts';
+import { MOST_CLAUSES } from './selection.ts';
 import { Unit } from './unit.ts';
 
-/** The mask has a bit for each, and must stay a small integer. Longer predicates use hash indexes. */
-const MOST_CLAUSES = 29;
 /** Beyond these sizes V8 would not optimise the function, and the interpreter is as quick. */
 const MOST_GOALS = 250;
 const MOST_ARGUMENTS = 64;

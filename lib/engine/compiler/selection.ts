@@ -18,6 +18,8 @@ import type { Routine, Unit } from './unit.ts';
 /** What a clause has at some place of its head; undefined if it does not reach that place. */
 type Pattern = Term | undefined;
 
+/** The mask has a bit for each, and must stay a small integer. Longer predicates use hash indexes. */
+export const MOST_CLAUSES = 29;
 const UNIFY = functor('=', 2);
 const HAS_SEVERAL = '(mask&mask-1)!==0';
 

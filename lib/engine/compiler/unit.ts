@@ -1,4 +1,5 @@
 /** The JavaScript source of one predicate or clause. It holds no text of the user's. */
+import { internalize } from '../../terms/text.ts';
 import { clock } from '../../terms/types.ts';
 import type { Dependant } from '../link.ts';
 import type { Runtime } from '../runtime.ts';
@@ -66,11 +67,6 @@ export function newFrame(resume: string, values: string[]): string {
 export function frameValue(index: number, count: number): string {
   const last = FRAME_FIELDS.length - 1;
   return count > last + 1 && index >= last ? `f.i[${index - last}]` : `f.${FRAME_FIELDS[index]}`;
-}
-
-/** V8 compares property names by address, and other strings by content. */
-function internalize(text: string): string {
-  return Object.keys({ [text]: true })[0]!;
 }
 
 export class Unit {
