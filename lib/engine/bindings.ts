@@ -135,6 +135,11 @@ export abstract class Bindings {
     return this.choices[--this.height]!;
   }
 
+  /** Ends the trailing that code without a choice point has asked for. */
+  restoreBoundary(): void {
+    this.boundary = this.marks[this.height * 2 + 1]!;
+  }
+
   /** Calls `discard` if the newest choice point is cut or unwound. Its alternative must `unwatch`. */
   watch(discard: Discard): void {
     this.watchers.push({ height: (this.watchedHeight = this.height), discard });

@@ -76,10 +76,15 @@ export class Goal {
   /** The variables that first occur here, the end excluded. The first branch takes all that are left. */
   freshFrom = 0;
   freshTo = 0;
+  /** The slots that occur here, and those that occur just once, as an argument: see `slotBit`. */
+  uses = 0;
+  lone = 0;
   shortcut: Shortcut | undefined = undefined;
   /** How often the interpreter has resumed here. */
   visits = 0;
   code: GoalCode | undefined = undefined;
+  /** The slots that `code` takes to be fresh, and makes itself. */
+  assumedFresh = 0;
 
   constructor(operation: Operation, next: Goal, slot = -1) {
     this.operation = operation;
@@ -91,6 +96,30 @@ export class Goal {
     this.code = undefined;
     this.visits = 0;
   }
+}
+
+/**
+ * The interpreter keeps a set of fresh slots, whose variables no goal has seen and no term holds.
+ * Such a set is a small integer, which leaves out the slots that do not fit.
+ */
+export function slotBit(slot: number): number {
+  return slot < 29 ? 1 << slot : 0;
+}
+
+/** In a set of fresh slots: a frame is waiting for the values of some. */
+export const OBSERVED = 1 << 29;
+
+/** The set of slots in the templates, and of those that occur just once, as one of them. */
+function slotSets(templates: readonly Term[]): [uses: number, lone: number] {
+  let uses = 0;
+  let repeated = 0;
+  for (const slot of slotsIn(templates)) {
+    repeated |= uses & slotBit(slot);
+    uses |= slotBit(slot);
+  }
+  let lone = 0;
+  for (const term of templates) if (term instanceof Slot) lone |= slotBit(term.index);
+  return [uses, lone & ~repeated];
 }
 
 const NO_ARGS: Term[] = [];
@@ -107,6 +136,9 @@ export interface Body {
   readonly size: number;
   /** In a module_transparent clause, the variable that holds the caller's module. */
   readonly contextSlot: number | undefined;
+  /** The set of slots that are not in the head, and of those that are there once, as an argument. */
+  readonly locals: number;
+  readonly parameters: number;
   /** False for a goal given to call/1, whose arguments are terms already. */
   readonly hasTemplates: boolean;
   /** How often its compiled arithmetic has met a float. */
@@ -250,7 +282,9 @@ class Planner {
       this.context === undefined
         ? args
         : [args.length === 0 ? principal.symbol : compoundOf(principal, args), this.context];
-    if (this.hasTemplates) goal.shortcut = shortcutFor(goal.link.functor);
+    if (!this.hasTemplates) return goal;
+    goal.shortcut = shortcutFor(goal.link.functor);
+    [goal.uses, goal.lone] = slotSets(goal.args);
     return goal;
   }
 }
@@ -300,6 +334,8 @@ export function planGoal(goal: Term, module: Module): Body {
     barrierSlot: 0,
     size: planner.size,
     contextSlot: undefined,
+    locals: 0,
+    parameters: 0,
     hasTemplates: false,
     profile: { floats: 0 },
   };
@@ -396,6 +432,7 @@ export function planClause(
   const planner = new Planner(body, variableCount, contextSlot);
   planner.hasTemplates = true;
   const entry = planner.plan(clauseGoal(head, rule), { module, conditionSlot: undefined }, EXIT);
+  const [inHead, parameters] = slotSets(head);
   return {
     entry,
     earlySlots: markFirstOccurrences(entry, head, slotCount),
@@ -403,6 +440,8 @@ export function planClause(
     barrierSlot: variableCount,
     size: planner.size,
     contextSlot,
+    locals: ((slotBit(slotCount) || OBSERVED) - 1) & ~inHead,
+    parameters,
     hasTemplates: true,
     profile: { floats: 0 },
   };

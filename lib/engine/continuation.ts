@@ -135,12 +135,12 @@ function variablesOf(body: Body, goal: Goal, env: Environment): Term[] {
   );
 }
 
-function captureBody({ a, b, c: env }: BodyFrame): CapturedFrame {
+function captureBody({ a, b, c: env, d: unseen }: BodyFrame): CapturedFrame {
   const [body, goal, terms] = a.hasTemplates ? [a, b, variablesOf(a, b, env)] : withTemplates(a, b);
   const rebuild: Rebuild = (values, next, height) => {
     const fresh: Environment = values.slice(0, body.variableCount);
     while (fresh.length < body.size) fresh.push(height);
-    return new Frame5(resumeBody, next, body, goal, fresh, undefined, undefined);
+    return new Frame5(resumeBody, next, body, goal, fresh, unseen, undefined);
   };
   return { rebuild, terms };
 }

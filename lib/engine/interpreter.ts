@@ -14,10 +14,21 @@ import {
   Var,
   type Term,
 } from '../terms/types.ts';
-import { EXIT, isControl, planClause, planGoal, type Body, type Goal } from './body.ts';
+import {
+  EXIT,
+  isControl,
+  OBSERVED,
+  planClause,
+  planGoal,
+  slotBit,
+  type Body,
+  type Goal,
+} from './body.ts';
 import { nextCandidate, type Cell } from './clause-store.ts';
 import { goalArgs, goalFunctor, type Clause, type Rule } from './clause.ts';
-import { applyCode, FAIL, frame, Frame, Frame5, type Continuation, type Step } from './frames.ts';
+import { modeOf } from './direct/mode.ts';
+import { callDirectly } from './direct/calls.ts';
+import { applyCode, FAIL, frame, Frame5, type Continuation, type Step } from './frames.ts';
 import type { Machine } from './machine.ts';
 import { merge } from './merging.ts';
 import type { Link } from './link.ts';
@@ -27,6 +38,7 @@ import {
   buildAll,
   matchTemplates,
   newEnvironment,
+  Slot,
   unifyTemplates,
   type Environment,
 } from './template.ts';
@@ -78,21 +90,24 @@ export function callGoal(
   const body = planGoal(compoundOf(principal, args), module);
   const env = newEnvironment(body.size);
   env[body.barrierSlot] = m.height;
-  return runBody(m, body, body.entry, env, k);
+  return runBody(m, body, body.entry, env, k, 0);
 }
 
-function resumeCall(m: Machine, self: Frame<Link, Term[]>): Step {
-  return callLink(m, self.a, self.b, self.next);
+function resumeCall(m: Machine, self: Frame5<Link, Term[], number, undefined, undefined>): Step {
+  return callLink(m, self.a, self.b, self.next, self.c);
 }
 
-/** Calls a predicate. It takes over `args`, and may change the array. */
-export function callLink(m: Machine, link: Link, args: Term[], k: Continuation): Step {
-  if (--m.fuel < 0) return new Frame(resumeCall, k, link, args);
+/**
+ * Calls a predicate. It takes over `args`, and may change the array. `outputs` has a bit for each
+ * argument that is known to be a variable which no other argument can reach.
+ */
+export function callLink(m: Machine, link: Link, args: Term[], k: Continuation, outputs = 0): Step {
+  if (--m.fuel < 0) return new Frame5(resumeCall, k, link, args, outputs, undefined, undefined);
   const predicate = link.target ?? link.resolve();
   if (predicate === undefined) return m.runtime.callUnknown(m, link, args, k);
   const wrapper = m.monitor ?? predicate.wrapper;
-  if (predicate.meta !== undefined) qualifyArguments(predicate.meta, args, link.module);
-  if (wrapper === undefined) return enter(m, link, predicate, args, k);
+  if (predicate.meta !== undefined) outputs &= ~qualifyArguments(predicate.meta, args, link.module);
+  if (wrapper === undefined) return enter(m, link, predicate, args, k, outputs);
   return callWrapped(m, link, predicate, args, k);
 }
 
@@ -111,9 +126,15 @@ function callWrapped(
   return m.monitor === undefined ? wrapped(args, k) : m.monitor(m, predicate, args, k, wrapped);
 }
 
-function qualifyArguments(specifiers: Term[], args: Term[], module: Module): void {
-  for (let i = 0; i < args.length; i++)
-    if (isModuleSensitive(specifiers[i]!)) args[i] = module.qualify(args[i]!);
+/** Returns a bit for each argument that it has changed. */
+function qualifyArguments(specifiers: Term[], args: Term[], module: Module): number {
+  let changed = 0;
+  for (let i = 0; i < args.length; i++) {
+    if (!isModuleSensitive(specifiers[i]!)) continue;
+    args[i] = module.qualify(args[i]!);
+    changed |= slotBit(i);
+  }
+  return changed;
 }
 
 /** Runs the definition of a predicate, past any wrapper. */
@@ -123,6 +144,27 @@ export function enter(
   predicate: Predicate,
   args: Term[],
   k: Continuation,
+  outputs = 0,
+): Step {
+  if (predicate.isDirect && m.monitor === undefined) {
+    const mode = modeOf(predicate, outputs);
+    if (!mode.isAbandoned) {
+      // Direct code counts the call again.
+      m.fuel++;
+      return callDirectly(m, mode, args, k);
+    }
+  }
+  return enterWithFrames(m, link, predicate, args, k, outputs);
+}
+
+/** The same, without direct code for this call. */
+export function enterWithFrames(
+  m: Machine,
+  link: Link,
+  predicate: Predicate,
+  args: Term[],
+  k: Continuation,
+  outputs: number,
 ): Step {
   for (let i = 0; i < args.length; i++) args[i] = deref(args[i]!);
   if (predicate.builtin !== undefined) {
@@ -132,8 +174,11 @@ export function enter(
   const { runtime } = m;
   if (predicate.code === undefined) {
     if (predicate.runnable === undefined && --predicate.callsUntilMerge < 0) merge(predicate);
-    if (++predicate.calls >= runtime.compileAfter)
+    if (++predicate.calls >= runtime.compileAfter) {
+      const wasDirect = predicate.isDirect;
       runtime.compiler.compilePredicate(m, predicate, args);
+      if (predicate.isDirect !== wasDirect) return enter(m, link, predicate, args, k, outputs);
+    }
   }
   if (predicate.code !== undefined && m.monitor === undefined) {
     // Compiled code counts the call again.
@@ -146,7 +191,7 @@ export function enter(
   const first = store.candidates(args, args.length);
   const given =
     predicate.isTransparent && predicate.meta === undefined ? [...args, link.module.name] : args;
-  return callClauses(m, predicate, first, given, k);
+  return callClauses(m, predicate, first, given, k, outputs);
 }
 
 /** Tries the clauses from `start` on. The arguments are dereferenced. */
@@ -156,13 +201,14 @@ export function callClauses(
   start: Cell | null,
   args: Term[],
   k: Continuation,
+  outputs: number,
 ): Step {
   const { generation } = m.runtime;
   const barrier = m.height;
   if (predicate.isSingleSided)
     m.pushChoice(frame(k, () => m.raise(noMatchingRule(predicate, args))));
   const cell = nextCandidate(m, start, args, generation);
-  return cell === null ? null : tryClause(m, cell, args, generation, barrier, k);
+  return cell === null ? null : tryClause(m, cell, args, generation, barrier, k, outputs);
 }
 
 export function noMatchingRule(
@@ -178,8 +224,8 @@ export function noMatchingRule(
   );
 }
 
-function retryClause(m: Machine, self: Frame5<Cell, Term[], number, number, undefined>): Step {
-  return tryClause(m, self.a, self.b, self.c, self.d, self.next);
+function retryClause(m: Machine, self: Frame5<Cell, Term[], number, number, number>): Step {
+  return tryClause(m, self.a, self.b, self.c, self.d, self.next, self.e);
 }
 
 function tryClause(
@@ -189,10 +235,11 @@ function tryClause(
   generation: number,
   barrier: number,
   k: Continuation,
+  outputs: number,
 ): Step {
   const following = nextCandidate(m, cell.next, args, generation);
   if (following !== null)
-    m.pushChoice(new Frame5(retryClause, k, following, args, generation, barrier, undefined));
+    m.pushChoice(new Frame5(retryClause, k, following, args, generation, barrier, outputs));
   const { clause } = cell;
   const { rule } = clause;
   if (rule === undefined)
@@ -210,7 +257,28 @@ function tryClause(
   if (body.earlySlots !== undefined) for (const slot of body.earlySlots) env[slot] = new Var();
   if (body.contextSlot !== undefined) env[body.contextSlot] = args.at(-1);
   env[body.barrierSlot] = barrier;
-  return runBody(m, body, body.entry, env, k);
+  const passedOn = outputs === 0 ? 0 : slotsAt(clause.args, outputs) & body.parameters;
+  return runBody(m, body, body.entry, env, k, body.locals | passedOn);
+}
+
+/** The set of slots that stand at these positions. */
+function slotsAt(templates: readonly Term[], positions: number): number {
+  let slots = 0;
+  for (let i = 0; positions >> i !== 0; i++) {
+    const template = templates[i];
+    if ((positions >> i) & 1 && template instanceof Slot) slots |= slotBit(template.index);
+  }
+  return slots;
+}
+
+/** The positions at which the slots of this set stand. */
+function positionsOf(templates: readonly Term[], slots: number): number {
+  let positions = 0;
+  for (let i = 0; i < templates.length; i++) {
+    const template = templates[i];
+    if (template instanceof Slot && slotBit(template.index) & slots) positions |= slotBit(i);
+  }
+  return positions;
 }
 
 export function planOf({ predicate, args, slotCount }: Clause, rule: Rule): Body {
@@ -226,32 +294,56 @@ export function enterBody(
   env: Environment,
   k: Continuation,
 ): Step {
-  for (let i = 0; i < body.variableCount; i++) env[i] ??= new Var();
-  return runBody(m, body, goal, env, k);
+  let fresh = 0;
+  for (let i = 0; i < body.variableCount; i++) {
+    if (env[i] !== undefined) continue;
+    env[i] = new Var();
+    fresh |= slotBit(i);
+  }
+  return runBody(m, body, goal, env, k, fresh);
 }
 
-export type BodyFrame = Frame5<Body, Goal, Environment, undefined, undefined>;
+/** The number is the set of fresh slots: see `slotBit`. */
+export type BodyFrame = Frame5<Body, Goal, Environment, number, undefined>;
 
 export function resumeBody(m: Machine, self: BodyFrame): Step {
-  const { a: body, b: goal } = self;
-  if (goal.code === undefined && ++goal.visits === m.runtime.compileLoopAfter)
-    m.runtime.compiler.compileRest(m, body, goal);
-  if (goal.code !== undefined && m.monitor === undefined) return goal.code(m, self.next, self.c);
-  return runBody(m, body, goal, self.c, self.next);
+  const { a: body, b: goal, d: fresh } = self;
+  if ((fresh & OBSERVED) === 0) {
+    if (goal.code === undefined && ++goal.visits === m.runtime.compileLoopAfter)
+      m.runtime.compiler.compileRest(m, body, goal, fresh & body.locals);
+    if (goal.code !== undefined && m.monitor === undefined && (goal.assumedFresh & ~fresh) === 0)
+      return goal.code(m, self.next, self.c);
+  }
+  return runBody(m, body, goal, self.c, self.next, fresh);
 }
 
-function bodyFrame(body: Body, goal: Goal, env: Environment, k: Continuation): Continuation {
-  return goal === EXIT ? k : new Frame5(resumeBody, k, body, goal, env, undefined, undefined);
+export function bodyFrame(
+  body: Body,
+  goal: Goal,
+  env: Environment,
+  k: Continuation,
+  fresh: number,
+): Continuation {
+  return goal === EXIT ? k : new Frame5(resumeBody, k, body, goal, env, fresh, undefined);
 }
 
-function runBody(m: Machine, body: Body, start: Goal, env: Environment, k: Continuation): Step {
+function runBody(
+  m: Machine,
+  body: Body,
+  start: Goal,
+  env: Environment,
+  k: Continuation,
+  fresh: number,
+): Step {
   for (let goal = start; ; goal = goal.next) {
     // The driver wakes the goals of attributed variables.
-    if (m.pending !== null) return bodyFrame(body, goal, env, k);
+    if (m.pending !== null) return bodyFrame(body, goal, env, k, fresh);
     switch (goal.operation) {
       case 'call': {
         const { shortcut } = goal;
         const link = goal.link!;
+        const unseen = fresh & goal.lone;
+        fresh &= ~goal.uses;
         // After backtracking, these still hold their values from the last time.
         for (let slot = goal.freshFrom; slot < goal.freshTo; slot++) env[slot] = undefined;
         if (
@@ -268,7 +360,8 @@ function runBody(m: Machine, body: Body, start: Goal, env: Environment, k: Conti
         const args = body.hasTemplates ? buildAll(goal.args, env) : goal.args.slice();
         const test = link.target?.builtin?.test;
         if (test === undefined || m.monitor !== undefined || m.fuel <= 0) {
-          return callLink(m, link, args, bodyFrame(body, goal.next, env, k));
+          const outputs = unseen === 0 ? 0 : positionsOf(goal.args, unseen);
+          return callLink(m, link, args, bodyFrame(body, goal.next, env, k, fresh), outputs);
         }
         m.fuel--;
         m.site = link;
@@ -278,7 +371,7 @@ function runBody(m: Machine, body: Body, start: Goal, env: Environment, k: Conti
       case 'branch':
         for (let slot = goal.freshFrom; slot < goal.freshTo; slot++) env[slot] = new Var();
         if (goal.slot >= 0) env[goal.slot] = m.height;
-        m.pushChoice(bodyFrame(body, goal.otherwise!, env, k));
+        m.pushChoice(bodyFrame(body, goal.otherwise!, env, k, fresh));
         break;
       case 'commit':
         m.cutTo(env[goal.slot] as number);

@@ -1,5 +1,6 @@
 import { deref, type Functor } from '../terms/types.ts';
 import type { Builtin } from './builtin.ts';
+import { modeOf } from './direct/mode.ts';
 import type { Code, Continuation, Step } from './frames.ts';
 import type { Machine } from './machine.ts';
 import type { Module } from './modules.ts';
@@ -44,7 +45,9 @@ export class Link {
     const { target } = this;
     const isPlain = target?.meta === undefined && target?.wrapper === undefined;
     const own =
-      target?.code ?? (target?.builtin && builtinCodeFor(this, target.builtin, this.generalCode));
+      target?.builtin === undefined
+        ? target && (directCodeFor(target) ?? target.code)
+        : builtinCodeFor(this, target.builtin, this.generalCode);
     this.code = (isPlain ? own : undefined) ?? this.generalCode;
   }
 
@@ -84,6 +87,15 @@ function codeFor(link: Link): Code {
 
 function leave(m: Machine, succeeded: boolean, k: Continuation): Step {
   return !succeeded ? null : --m.exits < 0 ? k : k.resume(m, k);
+}
+
+function directCodeFor(predicate: Predicate): Code | undefined {
+  const mode = predicate.isDirect && predicate.functor.arity <= 6 && modeOf(predicate, 0);
+  if (!mode || mode.isAbandoned) return undefined;
+  return (m, k, a, b, c, d, e, f) => {
+    const result = mode.run(m, m.stackRoom, a, b, c, d, e, f);
+    return result === undefined ? m.runtime.afterSuspension(m, k) : leave(m, result !== null, k);
+  };
 }
 
 /** A quicker way to the deterministic built-ins that closures usually name. */

@@ -6,6 +6,7 @@ import { arg, compound, hasFunctor, Var, type Term } from '../terms/types.ts';
 import type { InputStream } from '../streams/input.ts';
 import type { OutputStream } from '../streams/output.ts';
 import { Bindings } from './bindings.ts';
+import { COSTS, type Suspension } from './direct/suspension.ts';
 import { frame, STOP, type Continuation, type Step } from './frames.ts';
 import { callGoal } from './interpreter.ts';
 import type { Link } from './link.ts';
@@ -41,6 +42,13 @@ const FUEL = 200;
 /** A nested run sits on top of a stack that is already in use. */
 const NESTED_FUEL = 24;
 const TICKS_PER_POLL = 32;
+/** Calls of direct code between looks at the clock. Suspending it for a poll takes far longer. */
+const STEPS = 2048;
+const MS_BETWEEN_SUSPENSIONS = 3;
+const MOST_REFILLS = 512;
+/** The words of JavaScript's stack that direct code may use: about a third of Node's. */
+const STACK_ROOM = 40_000;
+const NESTED_STACK_ROOM = 1000;
 
 /** The copy survives the undoing of the bindings that the ball holds. */
 function copyOf({ ball, catchable }: Thrown): Thrown {
@@ -57,6 +65,12 @@ export class Machine extends Bindings {
   fuel = 0;
   /** Exits that compiled code may still nest on the JavaScript stack. */
   exits = 0;
+  /** Calls that direct code may make before it asks for more. */
+  steps = 0;
+  stackRoom = 0;
+  /** While direct code suspends, the records so far, and what its cause costs. */
+  suspensions: Suspension[] = [];
+  suspensionCost = COSTS.unsuited;
   /** The call of the built-in that is running. */
   site: Link;
   handler: Handler | null = null;
@@ -86,6 +100,9 @@ export class Machine extends Bindings {
   start: Step = null;
   private outcome: Outcome = false;
   private granted = 0;
+  private grantedSteps = 0;
+  private refills = 0;
+  private suspendAt = 0;
   private spent = 0;
   private ticks = 0;
   /** The height of the innermost run's own choice point. */
@@ -110,7 +127,8 @@ export class Machine extends Bindings {
   }
 
   get inferences(): number {
-    return this.spent + this.granted - Math.max(this.fuel, 0);
+    const left = Math.max(this.fuel, 0) + Math.max(this.steps, 0);
+    return this.spent + this.granted + this.grantedSteps - left;
   }
 
   unify(a: Term, b: Term): boolean {
@@ -119,7 +137,25 @@ export class Machine extends Bindings {
 
   interrupt(): void {
     this.spent = this.inferences;
-    this.granted = this.fuel = this.exits = 0;
+    this.granted = this.fuel = this.exits = this.grantedSteps = this.steps = 0;
+  }
+
+  /** For direct code that is out of steps or stack: gives it more steps, unless it must suspend. */
+  mustSuspend(room: number): boolean {
+    if (room < 0) this.suspensionCost = COSTS.depth;
+    if (room < 0 || this.grantedSteps === 0) return true;
+    const now = this.runtime.platform.now();
+    if (this.refills++ === 0) this.suspendAt = now + MS_BETWEEN_SUSPENSIONS;
+    const allowed = this.inferenceLimit - this.inferences;
+    if (now >= this.suspendAt || this.refills > MOST_REFILLS || allowed < STEPS) {
+      this.suspensionCost = COSTS.routine;
+      this.pollSoon();
+      return true;
+    }
+    this.spent += this.grantedSteps;
+    this.grantedSteps = STEPS;
+    this.steps = STEPS - 1;
+    return false;
   }
 
   pollSoon(): void {
@@ -224,8 +260,8 @@ export class Machine extends Bindings {
     this.handler = handler.previous;
     if (handler.previous === null) return handler.recover(this, thrown);
     // A tick could throw, and skip the recovery.
-    this.interrupt();
-    this.granted = this.fuel = 1;
+    this.spent += this.granted - Math.max(this.fuel, 0);
+    this.granted = this.fuel = Math.max(this.fuel, 1);
     return frame(alternative, () => handler.recover(this, thrown));
   }
 
@@ -275,10 +311,12 @@ export class Machine extends Bindings {
     const allowed = this.inferenceLimit - this.spent;
     const grant = this.isNested ? NESTED_FUEL : FUEL;
     this.granted = this.fuel = allowed > 0 && allowed < grant ? allowed | 0 : grant;
+    this.grantedSteps = this.steps = allowed > 0 && allowed < STEPS ? allowed | 0 : STEPS;
+    this.stackRoom = this.isNested ? NESTED_STACK_ROOM : STACK_ROOM;
     if (allowed <= 0) this.onInferenceLimit?.();
     let step = this.pending === null ? next : wake(this, next);
     if (++this.ticks < TICKS_PER_POLL) return step;
-    this.ticks = 0;
+    this.ticks = this.refills = 0;
     this.site = this.runtime.topSite;
     this.tidy(this.floor);
     if (!this.isNested) this.rejuvenate();

@@ -3,6 +3,7 @@ import { compound, type Functor, type Term } from '../terms/types.ts';
 import type { Builtin } from './builtin.ts';
 import { ClauseStore } from './clause-store.ts';
 import { NEVER, type Clause } from './clause.ts';
+import type { Mode } from './direct/mode.ts';
 import type { Code, Continuation, Step } from './frames.ts';
 import type { Machine } from './machine.ts';
 import type { Link } from './link.ts';
@@ -48,6 +49,9 @@ export class Predicate {
   /** The compiled form, once the predicate is hot. */
   code: Code | undefined = undefined;
   calls = 0;
+  /** Whether it is called often, and in a way that direct code may suit. */
+  isDirect = false;
+  readonly modes: Mode[] = [];
   /** Whether compiled callers hold a copy of its clauses. */
   isUnfolded = false;
   /** The links that resolved to this predicate. */
@@ -87,6 +91,7 @@ export class Predicate {
     this.isUnfolded = false;
     this.runnable = undefined;
     this.discardCode();
+    this.discardDirectCode();
     for (let cell = this.clauses.first; cell !== null; cell = cell.next) {
       const { rule } = cell.clause;
       rule?.discardCode();
@@ -99,6 +104,13 @@ export class Predicate {
     this.calls = 0;
     if (this.code === undefined) return;
     this.code = undefined;
+    for (const link of this.callers) link.refreshCode();
+  }
+
+  private discardDirectCode(): void {
+    for (const mode of this.modes) mode.discardCode();
+    if (!this.isDirect) return;
+    this.isDirect = false;
     for (const link of this.callers) link.refreshCode();
   }
 
@@ -134,7 +146,10 @@ export class Predicate {
     this.changedIn = m.runtime.generation;
     this.runnable = undefined;
     if (this.isUnfolded) this.reconfigure();
-    else if (!this.isDynamic) this.discardCode();
+    else if (!this.isDynamic) {
+      this.discardCode();
+      this.discardDirectCode();
+    }
     for (const listener of this.listeners) listener(m, clause);
   }
 

@@ -6,6 +6,8 @@ import { functor, type Functor, type Term } from '../terms/types.ts';
 import type { Body, Goal } from './body.ts';
 import type { Builtin } from './builtin.ts';
 import type { Clause } from './clause.ts';
+import type { Mode, Result } from './direct/mode.ts';
+import { afterSuspension } from './direct/suspension.ts';
 import type { Continuation, Step } from './frames.ts';
 import { callLink } from './interpreter.ts';
 import type { Machine } from './machine.ts';
@@ -23,7 +25,9 @@ export type Caller = (m: Machine, link: Link, args: Term[], k: Continuation) => 
 export interface Compiler {
   compilePredicate(m: Machine, predicate: Predicate, args: readonly Term[]): void;
   compileClause(m: Machine, clause: Clause, args: readonly Term[]): void;
-  compileRest(m: Machine, body: Body, goal: Goal): void;
+  compileRest(m: Machine, body: Body, goal: Goal, fresh: number): void;
+  /** Makes a call of a mode that has no code yet. */
+  startMode(m: Machine, mode: Mode, room: number, inputs: Term[]): Result;
 }
 
 /** The parts that the layers above the engine supply. */
@@ -62,6 +66,7 @@ export class Runtime {
   readonly compiler: Compiler;
   readonly callUnknown: Caller;
   readonly callLink: Caller = callLink;
+  readonly afterSuspension = afterSuspension;
   readonly modules = new Map<string, Module>();
   readonly system: Module;
   readonly user: Module;

@@ -117,7 +117,7 @@ export function buildAll(templates: readonly Term[], env: Environment, depth = 0
   return terms;
 }
 
-function buildIteratively(root: Term, env: Environment): Term {
+export function buildIteratively(root: Term, env: Environment): Term {
   const unfinished: (Compound | Cons)[] = [];
   const start = (template: Term): Term => {
     if (!isCompound(template)) return build(template, env);

@@ -1,6 +1,6 @@
 /** Choice points as values, and goals that run on backtracking. */
 import { Wakeup } from '../../engine/bindings.ts';
-import { det } from '../../engine/builtin.ts';
+import { control, det } from '../../engine/builtin.ts';
 import type { Machine } from '../../engine/machine.ts';
 import { machineState } from '../../engine/runtime.ts';
 import { mustBeCallable, mustBeNonNegative } from '../../terms/checks.ts';
@@ -19,13 +19,14 @@ function schedule(m: Machine, goal: Term): void {
 }
 
 export const choices = [
-  det('prolog_current_choice', 1, (m, choice) => m.unify(choice, m.height)),
-  det('prolog_cut_to', 1, (m, choice) => {
+  // Compiled code makes its choice points real before it calls a control predicate.
+  control('prolog_current_choice', 1, (m, k, choice) => (m.unify(choice, m.height) ? k : null)),
+  control('prolog_cut_to', 1, (m, k, choice) => {
     const height = mustBeNonNegative(choice);
     if (height > m.height) throw existenceError('choice', choice);
     // The innermost catch/3 keeps the choice point that it owns.
     m.cutTo(Math.max(height, m.handler!.height + 1));
-    return true;
+    return k;
   }),
   det('$on_undo', 1, (m, given) => {
     const goal = copyTerm(mustBeCallable(given));

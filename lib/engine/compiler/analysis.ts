@@ -54,9 +54,9 @@ export class Liveness {
       this.occurrences.set(slot, (this.occurrences.get(slot) ?? 0) + 1);
   }
 
-  /** Whether the variable occurs only once in the clause. */
+  /** Whether the variable occurs no more than once in the clause. */
   isVoid(slot: number): boolean {
-    return this.occurrencesOf(slot) === 1;
+    return this.occurrencesOf(slot) <= 1;
   }
 
   occurrencesOf(slot: number): number {

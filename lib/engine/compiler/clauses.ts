@@ -1,6 +1,6 @@
 /** The function `main` of a unit: for a whole predicate, one clause, or the rest of a body. */
 import { Var, type Term } from '../../terms/types.ts';
-import { EXIT, unsetAt, type Body, type Goal } from '../body.ts';
+import { EXIT, slotBit, unsetAt, type Body, type Goal } from '../body.ts';
 import type { Clause } from '../clause.ts';
 import { planOf } from '../interpreter.ts';
 import type { Predicate } from '../predicate.ts';
@@ -23,6 +23,8 @@ export function bodyOf(clause: Clause): Body {
     barrierSlot: slotCount,
     size: slotCount + 1,
     contextSlot: undefined,
+    locals: 0,
+    parameters: 0,
     hasTemplates: true,
     profile: { floats: 0 },
   };
@@ -32,12 +34,12 @@ function contextFor(unit: Unit, body: Body, head: readonly Term[]): ClauseContex
   return { unit, head, body, liveness: new Liveness(body, head) };
 }
 
-function unfoldedContext(unit: Unit, original: Clause): ClauseContext {
+export function unfoldedContext(unit: Unit, original: Clause): ClauseContext {
   const clause = new Unfolder(unit).unfolded(original);
   return contextFor(unit, bodyOf(clause), clause.args);
 }
 
-function outputsOf(args: readonly Term[]): boolean[] {
+export function outputsOf(args: readonly Term[]): boolean[] {
   return args.map((term) => term instanceof Var);
 }
 
@@ -160,13 +162,13 @@ export function compileClause(unit: Unit, clause: Clause, args: readonly Term[])
 }
 
 /** The rest of a body that the interpreter keeps coming back to, as in a failure-driven loop. */
-export function compileRest(unit: Unit, body: Body, goal: Goal): void {
+export function compileRest(unit: Unit, body: Body, goal: Goal, fresh: number): void {
   const context = contextFor(unit, body, []);
   const main = new Routine('main', ['m', 'k', 'env']);
   const scope = new Scope(context, main);
   const unset = unsetAt(goal);
   const loads = [...context.liveness.at(goal)]
-    .filter((slot) => !unset.has(slot))
+    .filter((slot) => !unset.has(slot) && (slotBit(slot) & fresh) === 0)
     .map((slot) => `${scope.define(slot)}=env[${slot}];`);
   unit.define(
     main.source(loads.join('') + new BodyCompiler(context, undefined).goals(goal, scope)),

@@ -3,34 +3,24 @@ import { EXIT, type Goal } from '../body.ts';
 import { ClosureSite, MOST_EXTRA_ARGUMENTS } from '../closure-site.ts';
 import type { Predicate } from '../predicate.ts';
 import { goalsBetween } from './analysis.ts';
-import { inlineFor, type Inline } from './inline.ts';
+import { BranchCompiler, isShortTail, type Ending } from './branches.ts';
+import { inlineFor } from './inline.ts';
 import { handsOn, lastCellAt } from './list-loops.ts';
-import { Region, Scope, type ClauseContext } from './scope.ts';
+import { Scope, type ClauseContext, type Region } from './scope.ts';
 import { buildTerm, dereference } from './terms.ts';
 import { frameValue, newFrame, Routine } from './unit.ts';
 
-/** After a branch, this many goals are repeated in each side rather than given a function. */
-const LONGEST_REPEATED_TAIL = 4;
-
-/** Where the goals being translated end, and the code that leads on from there. */
-interface Ending {
-  readonly goal: Goal;
-  leave(scope: Scope): string;
-}
-
 const CLAUSE_END: Ending = { goal: EXIT, leave: () => 'return --m.exits<0?k:k.resume(m,k);' };
 
-export class BodyCompiler {
-  private readonly clause: ClauseContext;
+export class BodyCompiler extends BranchCompiler {
   /** The predicate that the unit's `main` is, if a call can jump there. */
   private readonly self: Predicate | undefined;
 
   constructor(clause: ClauseContext, self: Predicate | undefined) {
-    this.clause = clause;
+    super(clause);
     this.self = self;
   }
 
-  /** Code for the goals from `start` on. It never falls through, unless `ending.leave` does. */
   goals(start: Goal, scope: Scope, ending = CLAUSE_END): string {
     let code = '';
     for (let goal = start; goal !== ending.goal; goal = goal.next) {
@@ -61,13 +51,9 @@ export class BodyCompiler {
     return [this.inPlace(start, rest, scope), rest];
   }
 
-  /** Code for shallow goals, which falls through on success and updates the scope. */
-  private inPlace(start: Goal, end: Goal, scope: Scope): string {
-    return this.goals(start, scope, { goal: end, leave: () => '' });
-  }
-
-  private inline(inline: Inline, goal: Goal, scope: Scope): string {
-    return (inline.kind === 'unification' ? '' : scope.wakeBefore(goal)) + inline.emit(scope, goal);
+  protected noteAlternative(region: Region, branch: Goal, before: Scope, inside: Scope): void {
+    const height = branch.slot >= 0 ? `${inside.define(branch.slot)}=m.height;` : '';
+    region.materialize = `${height}m.pushChoiceAt(frame2(resumeInterpreted,k,${before.handover(branch.otherwise!)}),${region.mark},${region.stamp});`;
   }
 
   private cut({ operation, slot }: Goal, scope: Scope): string {
@@ -214,25 +200,15 @@ export class BodyCompiler {
     const join = branch.join!;
     if (this.isLocalBranch(branch) && (join !== EXIT || ending !== CLAUSE_END))
       return this.localBranch(branch, scope) + this.goals(join, scope, ending);
-    const tail = [...goalsBetween(join, ending.goal)];
-    const isShort =
-      tail.length <= LONGEST_REPEATED_TAIL && tail.every((goal) => goal.operation !== 'branch');
-    const sides = isShort ? ending : this.joinFunction(branch, scope, ending);
+    const sides = isShortTail(join, ending.goal)
+      ? ending
+      : this.joinFunction(branch, scope, ending);
     if (branch.commit !== undefined && this.isShallow(branch.next, branch.commit))
       return this.conditional(branch, scope, sides);
     const height = branch.slot >= 0 ? `${scope.define(branch.slot)}=m.height;` : '';
     const push = `${height}m.pushChoice(${this.frameFor(branch.otherwise!, scope, sides)});`;
     scope.isDeterminate = false;
     return push + this.goals(branch.next, scope, sides);
-  }
-
-  /** The slots that must have a value where the sides of the branch meet. */
-  private slotsAtJoin(branch: Goal, scope: Scope): number[] {
-    const { liveness } = this.clause;
-    const used = new Set(
-      [...goalsBetween(branch, branch.join)].flatMap((goal) => liveness.usedBy(goal)),
-    );
-    return [...liveness.at(branch.join!)].filter((slot) => scope.known.has(slot) || used.has(slot));
   }
 
   private joinFunction(branch: Goal, scope: Scope, ending: Ending): Ending {
@@ -248,43 +224,5 @@ export class BodyCompiler {
       leave: (side) =>
         `${side.initialize(slots)}return ${inner.routine.name}(${parameters.join()});`,
     };
-  }
-
-  /** A branch whose sides fall through to what follows. It updates the scope. */
-  private localBranch(branch: Goal, scope: Scope): string {
-    const label = this.clause.unit.freshName('joined');
-    const slots = this.slotsAtJoin(branch, scope);
-    const sides: Scope[] = [];
-    const leave = (side: Scope): string => {
-      sides.push(side);
-      return `${side.initialize(slots)}break ${label};`;
-    };
-    const code = `${label}:{${this.conditional(branch, scope, { goal: branch.join!, leave })}}`;
-    for (const slot of slots)
-      scope.define(
-        slot,
-        sides.every((side) => side.known.get(slot) === 'number') ? 'number' : 'term',
-      );
-    scope.mayWake = sides.some((side) => side.mayWake);
-    scope.isDeterminate &&= sides.every((side) => side.isDeterminate);
-    return code;
-  }
-
-  /** If-then-else without a choice point. A disjunction of tests has nothing to commit. */
-  private conditional(branch: Goal, scope: Scope, ending: Ending): string {
-    const { commit, otherwise, slot } = branch;
-    const label = this.clause.unit.freshName('unless');
-    const region = new Region(scope.routine);
-    const inside = scope.fork();
-    const height = slot >= 0 ? `${inside.define(slot)}=m.height;` : '';
-    region.materialize = `${height}m.pushChoiceAt(frame2(resumeInterpreted,k,${scope.handover(otherwise!)}),${region.mark},${region.stamp});`;
-    inside.regions = [...scope.regions, region];
-    inside.fail = `break ${label};`;
-    const end = commit ?? branch.join!;
-    const condition = this.inPlace(branch.next, end, inside) + inside.wakeBefore(end);
-    inside.regions = scope.regions;
-    inside.fail = scope.fail;
-    const then = this.goals(commit?.next ?? end, inside, ending);
-    return `${region.opening}${label}:{${condition}${region.onSuccess}${then}}${region.onFailure}${this.goals(otherwise!, scope.fork(), ending)}`;
   }
 }

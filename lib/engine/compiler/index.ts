@@ -1,6 +1,11 @@
 /** The second tier: translates hot predicates, clauses and loops into JavaScript functions. */
+import { deref, type Term } from '../../terms/types.ts';
 import type { GoalCode } from '../body.ts';
 import type { Clause, ClauseCode } from '../clause.ts';
+import { lookUpFact } from '../direct/lookup.ts';
+import type { DirectCode, Mode } from '../direct/mode.ts';
+import { COSTS, decline } from '../direct/suspension.ts';
+import type { Predicate } from '../predicate.ts';
 import type { Code } from '../frames.ts';
 import type { Machine } from '../machine.ts';
 import { merge } from '../merging.ts';
@@ -9,6 +14,8 @@ import type { Compiler } from '../runtime.ts';
 import { goalsBetween, hasMoreCompoundsThan } from './analysis.ts';
 import { budgetOf } from './budget.ts';
 import { bodyOf, compileClause, compileRest, PredicateCompiler } from './clauses.ts';
+import { isTable, mayBeDirect } from './direct-calls.ts';
+import { DirectCompiler } from './direct-clauses.ts';
 import { MOST_CLAUSES } from './selection.ts';
 import { Unit } from './unit.ts';
 
@@ -16,6 +23,11 @@ import { Unit } from './unit.ts';
 const MOST_GOALS = 250;
 const MOST_ARGUMENTS = 64;
 const LARGEST_MATCHED_HEAD = 200;
+
+/** A direct call that is made only a few times is cheaper to suspend than to compile. */
+const CALLS_BEFORE_DIRECT_CODE = 6;
+/** A predicate that keeps changing is not worth more. */
+const MOST_COMPILATIONS = 24;
 
 /** A count of calls from which the threshold is out of reach. */
 const NOT_AGAIN = -(2 ** 30);
@@ -54,13 +66,54 @@ function isDue(m: Machine, owner: { calls: number }, clauses: readonly Clause[])
   return delay === 0 && clauses.every(isCompilable);
 }
 
+/** The clauses of a predicate that can be compiled as a whole. */
+function wholeClauses(m: Machine, predicate: Predicate): Clause[] | undefined {
+  const { size } = predicate.clauses;
+  if (predicate.isDynamic || size === 0 || size > MOST_CLAUSES) return undefined;
+  return predicate.visibleClauses(m, predicate.runnable ?? merge(predicate));
+}
+
+/** Has calls of the predicate try direct code first, if it could have some. */
+function makeDirect(m: Machine, predicate: Predicate): boolean {
+  if (predicate.isDirect || !mayBeDirect(predicate)) return false;
+  if (wholeClauses(m, predicate)?.every(isCompilable) !== true) return false;
+  predicate.isDirect = true;
+  for (const link of predicate.callers) link.refreshCode();
+  return true;
+}
+
+function directCode(m: Machine, mode: Mode, inputs: Term[]): DirectCode | undefined {
+  const { predicate } = mode;
+  if (++mode.compilations > MOST_COMPILATIONS || !mayBeDirect(predicate)) return undefined;
+  if (isTable(predicate)) return lookUpFact(mode);
+  if (!predicate.isDirect && !makeDirect(m, predicate)) return undefined;
+  const args = mode.allArguments(inputs).map(deref);
+  return compiled(m, mode, (unit) =>
+    new DirectCompiler(unit, mode, args).compile(wholeClauses(m, predicate)!),
+  ) as DirectCode | undefined;
+}
+
 export const compiler: Compiler = {
+  startMode(m, mode, room, inputs) {
+    const { compileAfter } = m.runtime;
+    if (mode.isAbandoned || compileAfter === Infinity)
+      return decline(m, mode, inputs, COSTS.unsuited);
+    if (++mode.calls < Math.min(CALLS_BEFORE_DIRECT_CODE, compileAfter))
+      return decline(m, mode, inputs, COSTS.routine);
+    const code = directCode(m, mode, inputs);
+    if (code === undefined) mode.abandon();
+    else mode.run = code;
+    return mode.run(m, room, ...inputs);
+  },
+
   compilePredicate(m, predicate, args) {
-    const { size } = predicate.clauses;
+    if (makeDirect(m, predicate)) {
+      predicate.calls = 0;
+      return;
+    }
     predicate.calls = NOT_AGAIN;
-    if (predicate.isDynamic || size === 0 || size > MOST_CLAUSES) return;
-    const clauses = predicate.visibleClauses(m, predicate.runnable ?? merge(predicate));
-    if (!isDue(m, predicate, clauses)) return;
+    const clauses = wholeClauses(m, predicate);
+    if (clauses === undefined || !isDue(m, predicate, clauses)) return;
     predicate.code = compiled(m, predicate, (unit) =>
       new PredicateCompiler(unit, predicate, args).compile(clauses),
     ) as Code | undefined;
@@ -76,8 +129,10 @@ export const compiler: Compiler = {
         ClauseCode | undefined;
   },
 
-  compileRest(m, body, goal) {
+  compileRest(m, body, goal, fresh) {
     if (body.contextSlot !== undefined || goalsBetween(body.entry).size > MOST_GOALS) return;
-    goal.code = compiled(m, goal, (unit) => compileRest(unit, body, goal)) as GoalCode | undefined;
+    goal.assumedFresh = fresh;
+    goal.code = compiled(m, goal, (unit) => compileRest(unit, body, goal, fresh)) as
+      GoalCode | undefined;
   },
 };

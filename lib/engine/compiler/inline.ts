@@ -5,6 +5,7 @@ import type { Link } from '../link.ts';
 import { Slot } from '../template.ts';
 import { slotsIn } from './analysis.ts';
 import { comparison, COMPARISONS, evaluation } from './arithmetic.ts';
+import { defers, directCall, suitsDirectCalls } from './direct-calls.ts';
 import type { Scope } from './scope.ts';
 import {
   buildTerm,
@@ -64,10 +65,12 @@ function identity([a, b]: string[], scope: Scope, { args: [left, right] }: Goal)
   return isConstant(left!) ? equalsAtomic(scope, b!, left!) : `identical(${a},${b})`;
 }
 
-function unification(scope: Scope, { args }: Goal): string {
+function unification(scope: Scope, goal: Goal): string {
   const isNew = (term: Term, other: Term): boolean =>
     isUnset(scope, term) && !slotsIn([other]).includes(term.index);
-  const [left, right] = args as [Term, Term];
+  const [left, right] = goal.args as [Term, Term];
+  if (isNew(left, right) && defers(scope, left as Slot, right, goal)) return '';
+  if (isNew(right, left) && defers(scope, right as Slot, left, goal)) return '';
   if (isNew(left, right) || isNew(right, left)) {
     const [slot, term] = isNew(left, right) ? [left, right] : [right, left];
     const value = buildTerm(scope, term);
@@ -105,10 +108,10 @@ function functorOf(scope: Scope, goal: Goal): string {
     !isUnset(scope, arity) ||
     name.index === arity.index
   )
-    return directCall(scope, goal);
+    return builtinCall(scope, goal);
   const [code, source]: Value = resolved(scope, term);
   const slow = scope.fork();
-  const general = directCall(slow, goal) + slow.initialize([name.index, arity.index]);
+  const general = builtinCall(slow, goal) + slow.initialize([name.index, arity.index]);
   scope.mayWake = slow.mayWake;
   const parts = `${scope.define(name.index)}=${source}.functor.symbol;${scope.define(arity.index)}=${source}.functor.arity;`;
   return `${code}if(isStructure(${source})&&${source}.functor.arity>0&&${source}.functor.symbol!==${scope.constant(DICT)}){${parts}}else{${general}}`;
@@ -117,7 +120,7 @@ function functorOf(scope: Scope, goal: Goal): string {
 function ordering(scope: Scope, goal: Goal): string {
   const [order, ...sides] = goal.args as [Term, Term, Term];
   if (!isUnset(scope, order) || slotsIn(sides).includes(order.index))
-    return directCall(scope, goal);
+    return builtinCall(scope, goal);
   const [code, [a, b]] = resolveAll(scope, sides);
   const sign = scope.routine.temporary();
   const [less, equal, greater] = ['<', '=', '>'].map((atom) => scope.constant(atom));
@@ -125,7 +128,7 @@ function ordering(scope: Scope, goal: Goal): string {
   return code + compare + unifyWithAtomic(scope, order, sign, 'bound');
 }
 
-function directCall(scope: Scope, { link, args }: Goal): string {
+function builtinCall(scope: Scope, { link, args }: Goal): string {
   const [code, names] = resolveAll(scope, args);
   scope.noteBinding();
   return `${code}${scope.routine.exposingAll()}m.site=${scope.constant(link)};if(!${scope.constant(link!.target!.builtin!.direct)}(${['m', ...names].join()}))${scope.fail}`;
@@ -139,8 +142,7 @@ function singleSolution(scope: Scope, goal: Goal): string {
   scope.noteBinding();
   const start = `${scope.constant(link.target!.builtin!.start)}(${['m', ...names].join()})`;
   return `${code}${scope.routine.exposingAll()}m.site=${scope.constant(link)};${outcome}=${start};
-    if(${outcome}!==true){if(${outcome}===false)${scope.fail}${scope.materialization}
-    return offer(m,${outcome},frame2(resumeInterpreted,k,${scope.handover(goal.next)}));}`;
+    if(${outcome}!==true){if(${outcome}===false)${scope.fail}${scope.enumerate(goal, outcome)}}`;
 }
 
 const INLINES = new Map<string, Inline>([
@@ -166,9 +168,10 @@ const INLINES = new Map<string, Inline>([
   ]),
 ]);
 
-const PURE_CALL: Inline = { kind: 'pure', emit: directCall };
+const PURE_CALL: Inline = { kind: 'pure', emit: builtinCall };
 const SINGLE_SOLUTION: Inline = { kind: 'pure', emit: singleSolution };
-const EFFECT: Inline = { kind: 'effect', emit: directCall };
+const DIRECT_CALL: Inline = { kind: 'pure', emit: directCall };
+const EFFECT: Inline = { kind: 'effect', emit: builtinCall };
 
 /** How to run a call in place, if that is possible. The unit then depends on what the name means. */
 export function inlineForLink(unit: Unit, link: Link): Inline | undefined {
@@ -188,5 +191,6 @@ export function inlineForLink(unit: Unit, link: Link): Inline | undefined {
 }
 
 export function inlineFor(unit: Unit, { link }: Goal): Inline | undefined {
-  return link && inlineForLink(unit, link);
+  if (link === undefined) return undefined;
+  return inlineForLink(unit, link) ?? (suitsDirectCalls(link) ? DIRECT_CALL : undefined);
 }

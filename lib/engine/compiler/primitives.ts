@@ -43,6 +43,12 @@ export const primitives = {
   ): Continuation => new Frame5(resume, k, a, b, c, d, e),
   /** Makes the term the home of a new variable among its arguments. */
   adopt: (term: Cons | Compound, variable: Var): Term => (variable.home = term),
+  /** The list that a loop has built up to the cell `last`, if any, with `rest` as its end. */
+  finishList(first: Cons, last: Cons | undefined, rest: Term): Term {
+    if (last === undefined) return rest;
+    last.tail = rest;
+    return first;
+  },
   unifyAtomic(m: Bindings, source: Term, atomic: Term): boolean {
     const term = deref(source);
     if (!(term instanceof Var)) return term === atomic || sameBoxed(term, atomic);

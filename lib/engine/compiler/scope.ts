@@ -1,7 +1,9 @@
 /** What the compiler knows at one point of the generated code. */
 import type { Term } from '../../terms/types.ts';
-import type { Body, Goal } from '../body.ts';
-import type { Liveness } from './analysis.ts';
+import { EXIT, type Body, type Goal } from '../body.ts';
+import type { Mode } from '../direct/mode.ts';
+import type { Alternative } from '../direct/suspension.ts';
+import { slotsIn, type Liveness } from './analysis.ts';
 import type { Handover } from './support.ts';
 import type { Routine, Unit } from './unit.ts';
 
@@ -20,6 +22,8 @@ export class Region {
 
   /** Code that pushes the real choice point after all. */
   materialize = '';
+  /** The same for direct code, which leaves that to `afterSuspension`. */
+  alternative: (() => Alternative) | undefined = undefined;
 
   constructor(routine: Routine) {
     this.mark = routine.temporary();
@@ -63,6 +67,8 @@ export interface ClauseContext {
 export class Scope {
   readonly clause: ClauseContext;
   readonly routine: Routine;
+  /** The expression for what direct code may use of JavaScript's stack. */
+  readonly room: string = 'm.stackRoom';
   /** The slots that have a value. */
   known = new Map<number, Knowledge>();
   /** The statement that fails. */
@@ -72,20 +78,29 @@ export class Scope {
   mayWake = false;
   /** Whether the clause has surely left no choice point so far, so that a cut has nothing to do. */
   isDeterminate = false;
+  /** In direct code, the templates of the outputs, which are built last. */
+  results: readonly Term[] = [];
+  /** Whether `results` may change, as it may not where the sides of a branch meet again. */
+  mayDefer = true;
 
   constructor(clause: ClauseContext, routine: Routine) {
     this.clause = clause;
     this.routine = routine;
   }
 
-  fork(): Scope {
-    return Object.assign(new Scope(this.clause, this.routine), this, {
-      known: new Map(this.known),
-    });
+  fork(): this {
+    const copy = Object.create(Object.getPrototypeOf(this) as object) as this;
+    return Object.assign(copy, this, { known: new Map(this.known) });
   }
 
   constant(value: unknown): string {
     return this.clause.unit.constant(value);
+  }
+
+  /** The expression for the direct code of a mode. This code is discarded if that is abandoned. */
+  callee(mode: Mode): string {
+    mode.dependants.add(this.clause.unit.owner);
+    return `${this.constant(mode)}.run`;
   }
 
   variable(slot: number): string {
@@ -125,9 +140,14 @@ export class Scope {
     return !this.regions.some((region) => region.binds);
   }
 
+  /** The slots that `goal` and what follows it need. */
+  neededAt(goal: Goal): number[] {
+    return [...new Set([...this.clause.liveness.at(goal), ...slotsIn(this.results)])];
+  }
+
   /** The slots with a value that `goal` and what follows it need. */
   liveAt(goal: Goal): number[] {
-    return [...this.clause.liveness.at(goal)].filter((slot) => this.known.has(slot));
+    return this.neededAt(goal).filter((slot) => this.known.has(slot));
   }
 
   /** The arguments with which the interpreter goes on from `goal`. */
@@ -145,6 +165,21 @@ export class Scope {
   bailOut(goal: Goal): string {
     this.noteTrailing();
     return `{${this.materialization}return interpret(m,k,${this.handover(goal)});}`;
+  }
+
+  /** Code for a built-in that turns out to have more solutions, in the JavaScript variable `name`. */
+  enumerate(goal: Goal, name: string): string {
+    return `${this.materialization}return offer(m,${name},frame2(resumeInterpreted,k,${this.handover(goal.next)}));`;
+  }
+
+  /** Code for when the direct call at `goal`, which was to set the slots `outputs`, has suspended. */
+  afterSuspension(goal: Goal, outputs: number[]): string {
+    const after = this.fork();
+    const variables = after.initialize(outputs);
+    const next =
+      goal.next === EXIT ? 'k' : `frame2(resumeInterpreted,k,${after.handover(goal.next)})`;
+    const args = ['m', next, ...outputs.map((slot) => after.variable(slot))];
+    return `{${this.materialization}${variables}return afterSuspension(${args.join()});}`;
   }
 
   /** Makes sure that woken goals run before `goal`. */

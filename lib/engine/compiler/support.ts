@@ -14,8 +14,9 @@ import {
 import { compareNumbers, evaluate } from '../arithmetic/evaluate.ts';
 import type { Body, Goal } from '../body.ts';
 import { offer, type Solutions } from '../builtin.ts';
+import { afterSuspension, suspend } from '../direct/suspension.ts';
 import { Frame9, type Frame, type Continuation, type Step } from '../frames.ts';
-import { enter, enterBody, noMatchingRule, softCommit } from '../interpreter.ts';
+import { enterBody, enterWithFrames, noMatchingRule, softCommit } from '../interpreter.ts';
 import type { Machine } from '../machine.ts';
 import type { Dependant, Link } from '../link.ts';
 import type { Predicate } from '../predicate.ts';
@@ -58,7 +59,7 @@ function resumeInterpreted(m: Machine, self: Frame<Handover, Term[]>): Step {
 /** Goes on with a call that ran out of fuel, in whatever code the predicate has by now. */
 function resumeEntry(m: Machine, { a: predicate, b: args, next }: Frame<Predicate, Term[]>): Step {
   m.fuel--;
-  return enter(m, m.site, predicate, args, next);
+  return enterWithFrames(m, m.site, predicate, args, next, 0);
 }
 
 /** The value of an operand that is no small integer. */
@@ -93,6 +94,8 @@ function proceed(m: Machine, solutions: Solutions | boolean, k: Continuation): S
 
 export const support = {
   ...primitives,
+  afterSuspension,
+  suspend,
   offer,
   proceed,
   Rational,

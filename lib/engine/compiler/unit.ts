@@ -13,7 +13,7 @@ export class Routine {
   readonly name: string;
   /** The JavaScript variables for the last cells of the lists that it builds: see `list-loops.ts`. */
   readonly lastCells: string[] = [];
-  private readonly parameters: string[];
+  protected readonly parameters: string[];
   private readonly locals = new Set<string>();
   private temporaries = 0;
 
@@ -46,9 +46,17 @@ export class Routine {
     return this.lastCells.map((cell) => `${cell}=undefined;`).join('');
   }
 
+  get declarations(): string {
+    return this.locals.size > 0 ? `let ${[...this.locals].join()};` : '';
+  }
+
+  /** The JavaScript variables that it has so far. */
+  get size(): number {
+    return this.parameters.length + this.locals.size;
+  }
+
   source(body: string): string {
-    const locals = this.locals.size > 0 ? `let ${[...this.locals].join()};` : '';
-    return `function ${this.name}(${this.parameters.join()}){${locals}\n${body}\n}`;
+    return `function ${this.name}(${this.parameters.join()}){${this.declarations}\n${body}\n}`;
   }
 }
 

@@ -1,0 +1,147 @@
+/** Direct code for all the clauses of a predicate, in one mode. */
+import { Cons, type Term } from '../../terms/types.ts';
+import { EXIT } from '../body.ts';
+import type { Clause } from '../clause.ts';
+import type { Mode } from '../direct/mode.ts';
+import { Slot } from '../template.ts';
+import { goalsBetween, slotsIn } from './analysis.ts';
+import { outputsOf, unfoldedContext } from './clauses.ts';
+import { DirectBodyCompiler } from './direct-goals.ts';
+import { DirectRoutine, DirectScope } from './direct-scope.ts';
+import { headCode, type Head } from './heads.ts';
+import { extendsList, lastCellAt } from './list-loops.ts';
+import { Region, type ClauseContext } from './scope.ts';
+import { selection, type Candidate } from './selection.ts';
+import type { Unit } from './unit.ts';
+
+/** Stands in a head where an output was: a variable that occurs nowhere. */
+const VOID = new Slot(-1);
+
+export class DirectCompiler {
+  private readonly unit: Unit;
+  private readonly mode: Mode;
+  /** Whether the argument was unbound in the call that led to compiling. */
+  private readonly unbound: boolean[];
+  private readonly candidates: Candidate[] = [];
+  private main!: DirectRoutine;
+  private clauses!: readonly Clause[];
+
+  constructor(unit: Unit, mode: Mode, args: readonly Term[]) {
+    this.unit = unit;
+    this.mode = mode;
+    this.unbound = outputsOf(args).map(
+      (isUnbound, i) => isUnbound && mode.inputPositions.includes(i),
+    );
+  }
+
+  compile(clauses: readonly Clause[]): void {
+    const { unit, mode } = this;
+    const { predicate, inputPositions, outputPositions } = mode;
+    this.clauses = clauses;
+    const contexts = clauses.map((clause) => unfoldedContext(unit, clause));
+    const lists = [...outputPositions.keys()].filter((i) =>
+      contexts.some((context) => this.mayBuildList(context, outputPositions[i]!)),
+    );
+    const main = (this.main = new DirectRoutine(mode, lists));
+    const extended = contexts.map((context) =>
+      this.unbound.map(
+        (isUnbound, i) =>
+          isUnbound && predicate.meta === undefined && extendsList(predicate, context, i),
+      ),
+    );
+    for (const i of inputPositions)
+      if (extended.some((each) => each[i])) main.lastCells.push(lastCellAt(i));
+    // With `=>` rules there is always one more alternative: the error.
+    const errorBit = predicate.isSingleSided ? 1 << clauses.length : 0;
+    const tries = contexts.map((context, i) =>
+      this.clause(context, extended[i]!, i, i < clauses.length - 1 || errorBit !== 0),
+    );
+    const args = this.unbound.map((_, i) => (inputPositions.includes(i) ? `a${i}` : 'newVar()'));
+    const end =
+      errorBit === 0
+        ? 'return null;'
+        : `throw noMatchingRule(${unit.constant(predicate)},[${args.join()}]);`;
+    main.reuseTemporaries();
+    const start = selection(unit, main, this.candidates, errorBit);
+    unit.define(main.finish(unit, `${start}\n${tries.join('\n')}${end}`));
+  }
+
+  /** Whether the clause ends by calling its predicate for what may be the rest of this output. */
+  private mayBuildList({ head, body }: ClauseContext, position: number): boolean {
+    const pattern = head[position]!;
+    return [...goalsBetween(body.entry)].some(({ link, args, next }) => {
+      if (next !== EXIT || link?.resolve() !== this.mode.predicate) return false;
+      const rest = args[position];
+      if (!(rest instanceof Slot)) return false;
+      return pattern instanceof Cons || (pattern instanceof Slot && pattern.index !== rest.index);
+    });
+  }
+
+  private clause(
+    whole: ClauseContext,
+    extended: boolean[],
+    index: number,
+    hasAlternatives: boolean,
+  ): string {
+    const { main, unit, mode } = this;
+    const { isSingleSided } = mode.predicate;
+    const context = {
+      ...whole,
+      head: whole.head.map((term, i) => (mode.outputPositions.includes(i) ? VOID : term)),
+    };
+    const scope = new DirectScope(context, main);
+    scope.results = mode.outputPositions.map((position) => whole.head[position]!);
+    const note = (commitsEarly: boolean): unknown =>
+      this.candidates.push({ head: context.head, firstGoal: context.body.entry, commitsEarly });
+    if (isSingleSided && !scope.results.every((result) => isLoneIn(whole.head, result))) {
+      note(true);
+      return '';
+    }
+    main.reuseTemporaries();
+    const compiler = new DirectBodyCompiler(context);
+    const start = `if((mask&${1 << index})!==0){`;
+    const head: Head = { isSingleSided, argument: (i) => `a${i}`, outputs: this.unbound, extended };
+    if (!hasAlternatives) {
+      note(false);
+      const [code, first] = headCode(scope, head);
+      return `${start}${code}${compiler.goals(first, scope)}}`;
+    }
+    const hasLater = `(mask&${-(2 << index)})!==0`;
+    const ifLater = (code: string): string => (code === '' ? '' : `if(${hasLater}){${code}}`);
+    const label = unit.freshName('mismatch');
+    const region = new Region(main);
+    const { clauses } = this;
+    region.alternative = () => ({
+      mark: main.save(region.mark),
+      mask: main.save('mask'),
+      from: index + 1,
+      clauses,
+    });
+    scope.regions = [region];
+    scope.fail = `break ${label};`;
+    const [code, first] = headCode(scope, {
+      ...head,
+      ifSure: (condition) => `if(${hasLater}&&${condition})${region.stopTrailing}`,
+    });
+    const [guard, rest] = compiler.guard(first, scope);
+    if (rest.operation === 'fail') {
+      note(true);
+      const end = scope.wakeBefore(rest);
+      return `${start}${ifLater(region.opening)}${label}:{${code}${guard}${end}}${ifLater(region.onFailure)}}`;
+    }
+    const commits = rest.operation === 'commit';
+    note(commits);
+    const decision = commits
+      ? scope.wakeBefore(rest) + ifLater(region.onSuccess)
+      : ifLater(scope.bailOut(rest));
+    const after = Object.assign(scope.fork(), { regions: [], fail: 'return null;' });
+    return `${start}${ifLater(region.opening)}${label}:{${code}${guard}${decision}${compiler.goals(rest, after)}}${ifLater(region.onFailure)}}`;
+  }
+}
+
+/** A variable matches the head of a `=>` rule only where that has a variable of its own. */
+function isLoneIn(head: readonly Term[], pattern: Term): boolean {
+  return (
+    pattern instanceof Slot && slotsIn(head).filter((slot) => slot === pattern.index).length === 1
+  );
+}
