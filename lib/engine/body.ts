@@ -22,6 +22,7 @@ import type { Module } from './modules.ts';
 import type { Rule } from './clause.ts';
 import type { Continuation, Step } from './frames.ts';
 import type { Machine } from './machine.ts';
+import { patternsOf, type Pattern } from './pattern.ts';
 import { shortcutFor, type Shortcut } from './shortcuts.ts';
 import { slotsIn } from './compiler/analysis.ts';
 import { Slot, type Environment } from './template.ts';
@@ -33,7 +34,7 @@ const IF = functor('->', 2);
 const SOFT_IF = functor('*->', 2);
 const NOT = functor('\\+', 1);
 const CALL = functor('call', 1);
-const ONCE = functor('once', 1);
+const ONCE_GOAL = functor('once', 1);
 const IGNORE = functor('ignore', 1);
 const FORALL = functor('forall', 2);
 const IN_CONTEXT = functor('@', 2);
@@ -68,6 +69,7 @@ export class Goal {
   readonly slot: number;
   link: Link | undefined = undefined;
   args: readonly Term[] = NO_ARGS;
+  patterns: Pattern | null = null;
   otherwise: Goal | undefined = undefined;
   /** For a branch, where its two sides meet again. */
   join: Goal | undefined = undefined;
@@ -80,7 +82,8 @@ export class Goal {
   uses = 0;
   lone = 0;
   shortcut: Shortcut | undefined = undefined;
-  /** How often the interpreter has resumed here. */
+  /** How often the interpreter has called a predicate or branched here, and how often resumed. */
+  calls = 0;
   visits = 0;
   code: GoalCode | undefined = undefined;
   /** The slots that `code` takes to be fresh, and makes itself. */
@@ -90,6 +93,19 @@ export class Goal {
     this.operation = operation;
     this.next = next;
     this.slot = slot;
+  }
+
+  /** Derives what the interpreter needs from arguments that are templates. */
+  prepare(): void {
+    const { uses, lone } = slotSets(this.args);
+    this.patterns = patternsOf(this.args);
+    this.shortcut = shortcutFor(this.link!.functor);
+    this.uses = uses;
+    this.lone = lone;
+  }
+
+  get isCut(): boolean {
+    return this.operation === 'commit' || this.operation === 'localCut';
   }
 
   discardCode(): void {
@@ -103,14 +119,16 @@ export class Goal {
  * Such a set is a small integer, which leaves out the slots that do not fit.
  */
 export function slotBit(slot: number): number {
-  return slot < 29 ? 1 << slot : 0;
+  return slot < 28 ? 1 << slot : 0;
 }
 
+/** In a set of fresh slots or of outputs: a cut follows, so only the first solution counts. */
+export const ONCE = 1 << 28;
 /** In a set of fresh slots: a frame is waiting for the values of some. */
 export const OBSERVED = 1 << 29;
 
 /** The set of slots in the templates, and of those that occur just once, as one of them. */
-function slotSets(templates: readonly Term[]): [uses: number, lone: number] {
+function slotSets(templates: readonly Term[]): { uses: number; lone: number } {
   let uses = 0;
   let repeated = 0;
   for (const slot of slotsIn(templates)) {
@@ -119,7 +137,7 @@ function slotSets(templates: readonly Term[]): [uses: number, lone: number] {
   }
   let lone = 0;
   for (const term of templates) if (term instanceof Slot) lone |= slotBit(term.index);
-  return [uses, lone & ~repeated];
+  return { uses, lone: lone & ~repeated };
 }
 
 const NO_ARGS: Term[] = [];
@@ -128,6 +146,7 @@ const FAILURE = new Goal('fail', EXIT);
 
 /** The environment holds the variables, then the clause's cut barrier, then those of branches. */
 export interface Body {
+  readonly head: Pattern | null;
   readonly entry: Goal;
   /** The variables to make on entry, since no goal is marked as their first. */
   readonly earlySlots: readonly number[] | undefined;
@@ -139,6 +158,8 @@ export interface Body {
   /** The set of slots that are not in the head, and of those that are there once, as an argument. */
   readonly locals: number;
   readonly parameters: number;
+  /** Whether it cuts, or starts with a test, so that a later clause may be no alternative. */
+  readonly mayCommit: boolean;
   /** False for a goal given to call/1, whose arguments are terms already. */
   readonly hasTemplates: boolean;
   /** How often its compiled arithmetic has met a float. */
@@ -172,6 +193,7 @@ function hasEndlessControl(body: Term): boolean {
 class Planner {
   size: number;
   hasTemplates = false;
+  cuts = false;
   private goals = 0;
   private readonly whole: Term;
   private readonly barrierSlot: number;
@@ -206,6 +228,7 @@ class Planner {
     if (goal === 'fail' || goal === 'false') return FAILURE;
     if (goal === '!' || goal === '$') {
       const { conditionSlot } = scope;
+      this.cuts ||= conditionSlot === undefined;
       return conditionSlot === undefined
         ? new Goal('commit', next, this.barrierSlot)
         : new Goal('localCut', next, conditionSlot);
@@ -282,22 +305,20 @@ class Planner {
       this.context === undefined
         ? args
         : [args.length === 0 ? principal.symbol : compoundOf(principal, args), this.context];
-    if (!this.hasTemplates) return goal;
-    goal.shortcut = shortcutFor(goal.link.functor);
-    [goal.uses, goal.lone] = slotSets(goal.args);
+    if (this.hasTemplates) goal.prepare();
     return goal;
   }
 }
 
 /** once/1, ignore/1 and forall/2 as control constructs, so that their goals are planned in place. */
 function asConstruct(principal: Functor, args: readonly Term[], module: Module): Term | undefined {
-  if (principal !== ONCE && principal !== IGNORE && principal !== FORALL) return undefined;
+  if (principal !== ONCE_GOAL && principal !== IGNORE && principal !== FORALL) return undefined;
   if (module.lookup(principal)?.module !== module.runtime.system || !args.every(isWholeBody))
     return undefined;
   if (principal === FORALL)
     return new Compound(NOT, new Compound(AND, args[0]!, new Compound(NOT, args[1]!)));
   const conditional = new Compound(IF, args[0]!, 'true');
-  return principal === ONCE ? conditional : new Compound(OR, conditional, 'true');
+  return principal === ONCE_GOAL ? conditional : new Compound(OR, conditional, 'true');
 }
 
 /** Whether every goal in the term is known and callable, so that planning it early changes nothing. */
@@ -328,6 +349,7 @@ export function planGoal(goal: Term, module: Module): Body {
   const planner = new Planner(goal, 0, undefined);
   const entry = planner.plan(goal, { module, conditionSlot: undefined }, EXIT);
   return {
+    head: null,
     entry,
     earlySlots: undefined,
     variableCount: 0,
@@ -336,6 +358,7 @@ export function planGoal(goal: Term, module: Module): Body {
     contextSlot: undefined,
     locals: 0,
     parameters: 0,
+    mayCommit: false,
     hasTemplates: false,
     profile: { floats: 0 },
   };
@@ -432,16 +455,18 @@ export function planClause(
   const planner = new Planner(body, variableCount, contextSlot);
   planner.hasTemplates = true;
   const entry = planner.plan(clauseGoal(head, rule), { module, conditionSlot: undefined }, EXIT);
-  const [inHead, parameters] = slotSets(head);
+  const { uses: inHead, lone: parameters } = slotSets(head);
   return {
+    head: patternsOf(head),
     entry,
     earlySlots: markFirstOccurrences(entry, head, slotCount),
     variableCount,
     barrierSlot: variableCount,
     size: planner.size,
     contextSlot,
-    locals: ((slotBit(slotCount) || OBSERVED) - 1) & ~inHead,
+    locals: ((slotBit(slotCount) || ONCE) - 1) & ~inHead,
     parameters,
+    mayCommit: planner.cuts || entry.link?.resolve()?.builtin !== undefined,
     hasTemplates: true,
     profile: { floats: 0 },
   };

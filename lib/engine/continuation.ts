@@ -11,7 +11,7 @@ import {
   Cons,
   type Term,
 } from '../terms/types.ts';
-import { EXIT, Goal, unsetAt, type Body } from './body.ts';
+import { EXIT, Goal, ONCE, unsetAt, type Body } from './body.ts';
 import { goalsBetween } from './compiler/analysis.ts';
 import { Frame, Frame5, Frame9, isAction, type Continuation } from './frames.ts';
 import { resumeBody, type BodyFrame } from './interpreter.ts';
@@ -112,6 +112,7 @@ function withTemplates(body: Body, start: Goal): [Body, Goal, Term[]] {
       join: copyOf(join),
       commit: copyOf(commit),
     });
+    if (link !== undefined) copyOf(goal)!.prepare();
   });
   const entry = copyOf(start)!;
   return [
@@ -140,7 +141,7 @@ function captureBody({ a, b, c: env, d: unseen }: BodyFrame): CapturedFrame {
   const rebuild: Rebuild = (values, next, height) => {
     const fresh: Environment = values.slice(0, body.variableCount);
     while (fresh.length < body.size) fresh.push(height);
-    return new Frame5(resumeBody, next, body, goal, fresh, unseen, undefined);
+    return new Frame5(resumeBody, next, body, goal, fresh, unseen & ~ONCE, undefined);
   };
   return { rebuild, terms };
 }

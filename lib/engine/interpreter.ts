@@ -18,6 +18,7 @@ import {
   EXIT,
   isControl,
   OBSERVED,
+  ONCE,
   planClause,
   planGoal,
   slotBit,
@@ -33,15 +34,11 @@ import type { Machine } from './machine.ts';
 import { merge } from './merging.ts';
 import type { Link } from './link.ts';
 import { isModuleSensitive, type Module } from './modules.ts';
-import type { Predicate } from './predicate.ts';
-import {
-  buildAll,
-  matchTemplates,
-  newEnvironment,
-  Slot,
-  unifyTemplates,
-  type Environment,
-} from './template.ts';
+import type { Builtin } from './builtin.ts';
+import { instancesOf, SLOT, unifyPatterns, type Pattern } from './pattern.ts';
+import type { Selector } from './selector.ts';
+import { PROFILED_CALLS, type Predicate } from './predicate.ts';
+import { matchTemplates, newEnvironment, unifyTemplates, type Environment } from './template.ts';
 
 const QUALIFIERS_BEFORE_CYCLE_CHECK = 1000;
 
@@ -166,17 +163,16 @@ export function enterWithFrames(
   k: Continuation,
   outputs: number,
 ): Step {
-  for (let i = 0; i < args.length; i++) args[i] = deref(args[i]!);
+  const { runtime } = m;
   if (predicate.builtin !== undefined) {
     m.site = link;
-    return predicate.builtin.invoke(m, args, k);
+    return predicate.builtin.invoke(m, dereferenced(args), k);
   }
-  const { runtime } = m;
   if (predicate.code === undefined) {
     if (predicate.runnable === undefined && --predicate.callsUntilMerge < 0) merge(predicate);
     if (++predicate.calls >= runtime.compileAfter) {
       const wasDirect = predicate.isDirect;
-      runtime.compiler.compilePredicate(m, predicate, args);
+      runtime.compiler.compilePredicate(m, predicate, dereferenced(args));
       if (predicate.isDirect !== wasDirect) return enter(m, link, predicate, args, k, outputs);
     }
   }
@@ -185,6 +181,11 @@ export function enterWithFrames(
     m.fuel++;
     return applyCode(predicate.code, m, k, args);
   }
+  predicate.interpretedCalls++;
+  const { selector } = predicate;
+  if (selector !== undefined && m.monitor === undefined)
+    return trySelected(m, selector, args, selector.select(args), m.height, k, outputs);
+  dereferenced(args);
   if (m.reads !== undefined && predicate.isDynamic) m.reads.add(predicate);
   const store =
     m.monitor === undefined ? (predicate.runnable ?? predicate.clauses) : predicate.clauses;
@@ -192,6 +193,46 @@ export function enterWithFrames(
   const given =
     predicate.isTransparent && predicate.meta === undefined ? [...args, link.module.name] : args;
   return callClauses(m, predicate, first, given, k, outputs);
+}
+
+/** Changes the array in place. */
+function dereferenced(args: Term[]): Term[] {
+  for (let i = 0; i < args.length; i++) args[i] = deref(args[i]!);
+  return args;
+}
+
+function retrySelected(m: Machine, self: Frame5<Selector, Term[], number, number, number>): Step {
+  return trySelected(m, self.a, self.b, self.c, self.d, self.next, self.e);
+}
+
+/** Tries the first of the clauses in the mask. */
+function trySelected(
+  m: Machine,
+  selector: Selector,
+  args: Term[],
+  mask: number,
+  barrier: number,
+  k: Continuation,
+  outputs: number,
+): Step {
+  if (mask === 0) return null;
+  const later = mask & (mask - 1);
+  const index = lowestBit(mask);
+  const clause = selector.clauses[index]!;
+  let next: Clause | undefined;
+  if (later !== 0) {
+    next = selector.clauses[lowestBit(later)];
+    m.pushChoice(new Frame5(retrySelected, k, selector, args, later, barrier, outputs));
+  }
+  if (clause.rule !== undefined) return runRule(m, clause, args, next, barrier, k, outputs);
+  if (!unifyPatterns(m, selector.heads[index]!, args, newEnvironment(clause.slotCount)))
+    return null;
+  if (next !== undefined) noteChoice(next);
+  return k;
+}
+
+function lowestBit(mask: number): number {
+  return 31 - Math.clz32(mask & -mask);
 }
 
 /** Tries the clauses from `start` on. The arguments are dereferenced. */
@@ -241,43 +282,61 @@ function tryClause(
   if (following !== null)
     m.pushChoice(new Frame5(retryClause, k, following, args, generation, barrier, outputs));
   const { clause } = cell;
-  const { rule } = clause;
-  if (rule === undefined)
-    return unifyTemplates(m, clause.args, args, newEnvironment(clause.slotCount)) ? k : null;
+  if (clause.rule !== undefined)
+    return runRule(m, clause, args, following?.clause, barrier, k, outputs);
+  return unifyTemplates(m, clause.args, args, newEnvironment(clause.slotCount)) ? k : null;
+}
+
+/** The choice point for the clause `next`, if there is one, is already pushed. */
+function runRule(
+  m: Machine,
+  clause: Clause,
+  args: Term[],
+  next: Clause | undefined,
+  barrier: number,
+  k: Continuation,
+  outputs: number,
+): Step {
+  const rule = clause.rule!;
   if (rule.code === undefined && ++rule.calls >= m.runtime.compileAfter)
-    m.runtime.compiler.compileClause(m, clause, args);
+    m.runtime.compiler.compileClause(m, clause, args.map(deref));
   if (rule.code !== undefined && m.monitor === undefined) return rule.code(m, k, barrier, args);
-  const body = planOf(clause, rule);
+  const body = rule.plan ?? planOf(clause, rule);
   const env = newEnvironment(body.size);
   const matches =
     rule.guard === undefined
-      ? unifyTemplates(m, clause.args, args, env)
+      ? unifyPatterns(m, body.head, args, env)
       : matchTemplates(clause.args, args, env);
   if (!matches) return null;
+  if (next !== undefined && !body.mayCommit) noteChoice(next);
   if (body.earlySlots !== undefined) for (const slot of body.earlySlots) env[slot] = new Var();
   if (body.contextSlot !== undefined) env[body.contextSlot] = args.at(-1);
   env[body.barrierSlot] = barrier;
-  const passedOn = outputs === 0 ? 0 : slotsAt(clause.args, outputs) & body.parameters;
-  return runBody(m, body, body.entry, env, k, body.locals | passedOn);
+  const passedOn = slotsAt(body.head, outputs & ~ONCE) & body.parameters;
+  return runBody(m, body, body.entry, env, k, body.locals | passedOn | (outputs & ONCE));
+}
+
+/** Counts a choice point that compiled code would need too, as no test could rule the next clause out. */
+function noteChoice(next: Clause): void {
+  const { predicate } = next;
+  if (predicate.interpretedCalls > PROFILED_CALLS) return;
+  if (next.rule === undefined || planOf(next, next.rule).entry.shortcut?.isTest !== true)
+    predicate.choicesLeft++;
 }
 
 /** The set of slots that stand at these positions. */
-function slotsAt(templates: readonly Term[], positions: number): number {
+function slotsAt(first: Pattern | null, positions: number): number {
   let slots = 0;
-  for (let i = 0; positions >> i !== 0; i++) {
-    const template = templates[i];
-    if ((positions >> i) & 1 && template instanceof Slot) slots |= slotBit(template.index);
-  }
+  for (let left = positions, pattern = first!; left !== 0; left >>= 1, pattern = pattern.next!)
+    if ((left & 1) !== 0 && pattern.kind === SLOT) slots |= slotBit(pattern.number);
   return slots;
 }
 
 /** The positions at which the slots of this set stand. */
-function positionsOf(templates: readonly Term[], slots: number): number {
+function positionsOf(first: Pattern | null, slots: number): number {
   let positions = 0;
-  for (let i = 0; i < templates.length; i++) {
-    const template = templates[i];
-    if (template instanceof Slot && slotBit(template.index) & slots) positions |= slotBit(i);
-  }
+  for (let i = 0, pattern = first; pattern !== null; i++, pattern = pattern.next)
+    if (pattern.kind === SLOT && (slotBit(pattern.number) & slots) !== 0) positions |= slotBit(i);
   return positions;
 }
 
@@ -327,6 +386,15 @@ export function bodyFrame(
   return goal === EXIT ? k : new Frame5(resumeBody, k, body, goal, env, fresh, undefined);
 }
 
+/** If the link leads to a deterministic built-in that may run at once, begins its call. */
+function testAt(m: Machine, link: Link): Builtin['test'] {
+  const test = link.target?.builtin?.test;
+  if (test === undefined || m.monitor !== undefined || m.fuel <= 0) return undefined;
+  m.fuel--;
+  m.site = link;
+  return test;
+}
+
 function runBody(
   m: Machine,
   body: Body,
@@ -335,44 +403,51 @@ function runBody(
   k: Continuation,
   fresh: number,
 ): Step {
-  for (let goal = start; ; goal = goal.next) {
+  for (let goal = start; ;) {
     // The driver wakes the goals of attributed variables.
     if (m.pending !== null) return bodyFrame(body, goal, env, k, fresh);
     switch (goal.operation) {
       case 'call': {
-        const { shortcut } = goal;
+        const { shortcut, next } = goal;
         const link = goal.link!;
         const unseen = fresh & goal.lone;
         fresh &= ~goal.uses;
         // After backtracking, these still hold their values from the last time.
         for (let slot = goal.freshFrom; slot < goal.freshTo; slot++) env[slot] = undefined;
-        if (
-          shortcut !== undefined &&
-          m.monitor === undefined &&
-          m.fuel > 0 &&
-          link.target !== undefined
-        ) {
-          m.fuel--;
-          m.site = link;
-          if (!shortcut(m, goal.args, env)) return null;
+        const test = testAt(m, link);
+        if (test !== undefined && shortcut !== undefined) {
+          if (!shortcut.run(m, goal.patterns!, env)) return null;
           break;
         }
-        const args = body.hasTemplates ? buildAll(goal.args, env) : goal.args.slice();
-        const test = link.target?.builtin?.test;
-        if (test === undefined || m.monitor !== undefined || m.fuel <= 0) {
-          const outputs = unseen === 0 ? 0 : positionsOf(goal.args, unseen);
-          return callLink(m, link, args, bodyFrame(body, goal.next, env, k, fresh), outputs);
+        const args = body.hasTemplates
+          ? instancesOf(goal.patterns, goal.args.length, env)
+          : goal.args.slice();
+        if (test !== undefined) {
+          if (!test(m, args)) return null;
+          break;
         }
-        m.fuel--;
-        m.site = link;
-        if (!test(m, args)) return null;
-        break;
+        const once = next === EXIT ? fresh & ONCE : next.isCut ? ONCE : 0;
+        const outputs = unseen === 0 ? once : once | positionsOf(goal.patterns, unseen);
+        goal.calls++;
+        return callLink(m, link, args, bodyFrame(body, next, env, k, fresh), outputs);
       }
-      case 'branch':
+      case 'branch': {
+        const { next: first, commit } = goal;
         for (let slot = goal.freshFrom; slot < goal.freshTo; slot++) env[slot] = new Var();
+        // A lone test needs no choice point.
+        if (
+          first.next === commit &&
+          first.shortcut?.isTest === true &&
+          testAt(m, first.link!) !== undefined
+        ) {
+          goal = first.shortcut.run(m, first.patterns!, env) ? commit.next : goal.otherwise!;
+          continue;
+        }
         if (goal.slot >= 0) env[goal.slot] = m.height;
+        goal.calls++;
         m.pushChoice(bodyFrame(body, goal.otherwise!, env, k, fresh));
         break;
+      }
       case 'commit':
         m.cutTo(env[goal.slot] as number);
         break;
@@ -387,6 +462,7 @@ function runBody(
       case 'exit':
         return k;
     }
+    goal = goal.next;
   }
 }
 

@@ -9,6 +9,7 @@ import { conjunction } from './body.ts';
 import { ClauseStore } from './clause-store.ts';
 import { Clause, DERIVED, NEVER } from './clause.ts';
 import type { Predicate } from './predicate.ts';
+import { MOST_CLAUSES, Selector } from './selector.ts';
 import { build, type Environment } from './template.ts';
 
 /** Finding a variable takes a walk over the head, so a very long body is left alone. */
@@ -99,5 +100,13 @@ function mergedClauses(predicate: Predicate): ClauseStore {
 /** Sets the clauses that calls use. If they keep changing, it waits ever longer before the next time. */
 export function merge(predicate: Predicate): ClauseStore {
   predicate.callsUntilMerge = 32 << Math.min(predicate.merges++, 24);
-  return (predicate.runnable = mergedClauses(predicate));
+  const store = (predicate.runnable = mergedClauses(predicate));
+  const isPlain = !(predicate.isDynamic || predicate.isSingleSided || predicate.isTransparent);
+  if (isPlain && store.size > 0 && store.size <= MOST_CLAUSES) {
+    const clauses: Clause[] = [];
+    for (let cell = store.first; cell !== null; cell = cell.next)
+      if (cell.clause.died === NEVER) clauses.push(cell.clause);
+    predicate.selector = new Selector(clauses, predicate.functor.arity);
+  }
+  return store;
 }

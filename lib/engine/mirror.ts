@@ -5,7 +5,7 @@
 import { compoundOf, functor } from '../terms/types.ts';
 import { anonymousPredicate } from './anonymous.ts';
 import { goalArgs } from './clause.ts';
-import { MOST_CLAUSES } from './compiler/selection.ts';
+import { MOST_CLAUSES } from './selector.ts';
 import type { Link } from './link.ts';
 import type { Machine } from './machine.ts';
 import type { Predicate } from './predicate.ts';

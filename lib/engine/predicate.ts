@@ -9,6 +9,7 @@ import type { Machine } from './machine.ts';
 import type { Link } from './link.ts';
 import type { Mirror } from './mirror.ts';
 import type { Module } from './modules.ts';
+import type { Selector } from './selector.ts';
 
 /** Runs in place of a call, as tabling and the debugger do. `proceed` makes the call itself. */
 export type Wrapper = (
@@ -19,12 +20,15 @@ export type Wrapper = (
   proceed: (args: Term[], k: Continuation) => Step,
 ) => Step;
 
+export const PROFILED_CALLS = 1000;
+
 export class Predicate {
   readonly module: Module;
   readonly functor: Functor;
   readonly clauses = new ClauseStore();
   /** What calls use once the predicate is warm: see `merging.ts`. */
   runnable: ClauseStore | undefined = undefined;
+  selector: Selector | undefined = undefined;
   callsUntilMerge = 24;
   merges = 0;
   /** What clause/2 calls once it has read the predicate often. */
@@ -49,6 +53,9 @@ export class Predicate {
   /** The compiled form, once the predicate is hot. */
   code: Code | undefined = undefined;
   calls = 0;
+  /** The calls that the interpreter has run, and the choice points that the first of them left. */
+  interpretedCalls = 0;
+  choicesLeft = 0;
   /** Whether it is called often, and in a way that direct code may suit. */
   isDirect = false;
   readonly modes: Mode[] = [];
@@ -89,7 +96,7 @@ export class Predicate {
   /** Makes callers take a fresh look at how the predicate is to be called. */
   reconfigure(): void {
     this.isUnfolded = false;
-    this.runnable = undefined;
+    this.runnable = this.selector = undefined;
     this.discardCode();
     this.discardDirectCode();
     for (let cell = this.clauses.first; cell !== null; cell = cell.next) {
@@ -109,8 +116,12 @@ export class Predicate {
 
   private discardDirectCode(): void {
     for (const mode of this.modes) mode.discardCode();
-    if (!this.isDirect) return;
-    this.isDirect = false;
+    if (this.isDirect) this.setDirect(false);
+  }
+
+  setDirect(isDirect: boolean): void {
+    this.isDirect = isDirect;
+    this.calls = 0;
     for (const link of this.callers) link.refreshCode();
   }
 
@@ -144,7 +155,7 @@ export class Predicate {
 
   changed(m: Machine, clause: Clause): void {
     this.changedIn = m.runtime.generation;
-    this.runnable = undefined;
+    this.runnable = this.selector = undefined;
     if (this.isUnfolded) this.reconfigure();
     else if (!this.isDynamic) {
       this.discardCode();

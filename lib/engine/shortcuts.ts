@@ -1,58 +1,111 @@
-/** Unification and arithmetic straight from a clause's templates, without building the goal. */
-import { Compound, type Functor, type Numeric, type Term } from '../terms/types.ts';
+/** Unification, arithmetic and type tests straight from a clause's patterns, without building the goal. */
+import { compareTerms } from '../terms/compare.ts';
+import {
+  deref,
+  isAtomic,
+  isCompound,
+  isInteger,
+  isNumber,
+  isVar,
+  type Functor,
+  type Numeric,
+  type Term,
+} from '../terms/types.ts';
 import { compareNumbers, evaluate } from './arithmetic/evaluate.ts';
 import { FUNCTIONS } from './arithmetic/functions.ts';
 import type { Machine } from './machine.ts';
-import { build, Slot, unifyTemplate, type Environment } from './template.ts';
+import {
+  instanceOf,
+  SLOT,
+  SMALL_INTEGER,
+  STRUCTURE,
+  unifyPattern,
+  type Pattern,
+} from './pattern.ts';
+import type { Environment } from './template.ts';
 
-export type Shortcut = (m: Machine, args: readonly Term[], env: Environment) => boolean;
-
-const MAX_DEPTH = 32;
-
-function valueOf(m: Machine, template: Term, env: Environment, depth: number): Numeric {
-  if (typeof template === 'number') return template;
-  const apply =
-    template instanceof Compound &&
-    template.arity === 2 &&
-    depth < MAX_DEPTH &&
-    FUNCTIONS.get(template.functor);
-  if (!apply) return evaluate(m, build(template, env));
-  return apply(
-    m,
-    valueOf(m, template.at(0), env, depth + 1),
-    valueOf(m, template.at(1), env, depth + 1),
-  );
+export interface Shortcut {
+  /** A test binds nothing that existed before it. */
+  readonly isTest: boolean;
+  run(m: Machine, first: Pattern, env: Environment): boolean;
 }
 
-const unification: Shortcut = (m, args, env) => {
-  const left = args[0]!;
-  const right = args[1]!;
+function valueOf(m: Machine, pattern: Pattern, env: Environment): Numeric {
+  const { kind, first } = pattern;
+  if (kind === SMALL_INTEGER) return pattern.template as number;
+  const apply = kind === STRUCTURE && pattern.number === 2 && FUNCTIONS.get(pattern.functor!);
+  if (apply) return apply(m, valueOf(m, first!, env), valueOf(m, first!.next!, env));
+  const term = instanceOf(pattern, env);
+  return typeof term === 'number' ? term : evaluate(m, term);
+}
+
+function unification(m: Machine, left: Pattern, env: Environment): boolean {
+  const right = left.next!;
   // The side that is known is the term, and the other the pattern, which may need no building.
-  const isLeftKnown = left instanceof Slot && env[left.index] !== undefined;
-  return isLeftKnown
-    ? unifyTemplate(m, right, env[left.index]!, env)
-    : unifyTemplate(m, left, build(right, env), env);
-};
+  const known = left.kind === SLOT ? env[left.number] : undefined;
+  return known === undefined
+    ? unifyPattern(m, left, instanceOf(right, env), env)
+    : unifyPattern(m, right, known, env);
+}
+
+function evaluation(m: Machine, result: Pattern, env: Environment): boolean {
+  return unifyPattern(m, result, valueOf(m, result.next!, env), env);
+}
 
 function comparison(ifLess: boolean, ifEqual: boolean, ifGreater: boolean): Shortcut {
-  return (m, args, env) => {
-    const order = compareNumbers(valueOf(m, args[0]!, env, 0), valueOf(m, args[1]!, env, 0));
-    return order < 0 ? ifLess : order > 0 ? ifGreater : order === 0 ? ifEqual : ifLess && ifGreater;
+  return {
+    isTest: true,
+    run(m, left, env) {
+      const order = compareNumbers(valueOf(m, left, env), valueOf(m, left.next!, env));
+      return order < 0
+        ? ifLess
+        : order > 0
+          ? ifGreater
+          : order === 0
+            ? ifEqual
+            : ifLess && ifGreater;
+    },
   };
 }
 
+function identity(isWanted: boolean): Shortcut {
+  return {
+    isTest: true,
+    run: (_, left, env) =>
+      (compareTerms(instanceOf(left, env), instanceOf(left.next!, env)) === 0) === isWanted,
+  };
+}
+
+function typeTest(holds: (term: Term) => boolean): Shortcut {
+  return { isTest: true, run: (_, pattern, env) => holds(deref(instanceOf(pattern, env))) };
+}
+
 /** No program can redefine these. */
-const SHORTCUTS = new Map<string, Shortcut>([
-  ['=', unification],
-  ['is', (m, args, env) => unifyTemplate(m, args[0]!, valueOf(m, args[1]!, env, 0), env)],
-  ['<', comparison(true, false, false)],
-  ['=<', comparison(true, true, false)],
-  ['>', comparison(false, false, true)],
-  ['>=', comparison(false, true, true)],
-  ['=:=', comparison(false, true, false)],
-  ['=\\=', comparison(true, false, true)],
-]);
+const BY_ARITY = [
+  undefined,
+  new Map([
+    ['var', typeTest(isVar)],
+    ['nonvar', typeTest((term) => !isVar(term))],
+    ['atom', typeTest((term) => typeof term === 'string')],
+    ['integer', typeTest(isInteger)],
+    ['number', typeTest(isNumber)],
+    ['atomic', typeTest(isAtomic)],
+    ['compound', typeTest(isCompound)],
+  ]),
+  new Map([
+    ['=', { isTest: false, run: unification }],
+    ['is', { isTest: false, run: evaluation }],
+    ['==', identity(true)],
+    ['\\==', identity(false)],
+    ['<', comparison(true, false, false)],
+    ['=<', comparison(true, true, false)],
+    ['>', comparison(false, false, true)],
+    ['>=', comparison(false, true, true)],
+    ['=:=', comparison(false, true, false)],
+    ['=\\=', comparison(true, false, true)],
+  ]),
+];
 
 export function shortcutFor({ name, arity }: Functor): Shortcut | undefined {
-  return arity === 2 ? SHORTCUTS.get(name) : undefined;
+  return arity <= 2 ? BY_ARITY[arity]?.get(name) : undefined;
 }

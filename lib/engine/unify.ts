@@ -34,31 +34,30 @@ function bindVariables(m: Bindings, a: Var, b: Var): void {
 const TOO_BIG = 2;
 const DIFFERENT = 0;
 const UNIFIED = 1;
-const UNDECIDED = 3;
 
-/** For dereferenced terms: the outcome, unless both are compounds or boxed. */
-function unifySimple(m: Bindings, a: Term, b: Term): number {
-  if (a instanceof Var) {
-    if (!(b instanceof Var)) m.bind(a, b);
-    else if (a !== b) bindVariables(m, a, b);
+function unifyVariable(m: Bindings, variable: Var, other: Term): number {
+  let value = other;
+  for (; value instanceof Var; value = value.ref) {
+    if (value.ref !== undefined) continue;
+    if (value !== variable) bindVariables(m, variable, value);
     return UNIFIED;
   }
-  if (b instanceof Var) {
+  m.bind(variable, value);
+  return UNIFIED;
+}
+
+/** It tests each term for a variable just once, and is not itself recursive, so that V8 can inline it. */
+function unifyRecursively(m: Bindings, a: Term, b: Term, depth: number): number {
+  for (; a instanceof Var; a = a.ref) if (a.ref === undefined) return unifyVariable(m, a, b);
+  for (; b instanceof Var; b = b.ref) {
+    if (b.ref !== undefined) continue;
     m.bind(b, a);
     return UNIFIED;
   }
   if (typeof a === 'string') return typeof b === 'string' && a === b ? UNIFIED : DIFFERENT;
   if (typeof a === 'number') return typeof b === 'number' && a === b ? UNIFIED : DIFFERENT;
   if (typeof a !== 'object') return a === b ? UNIFIED : DIFFERENT;
-  return typeof b === 'object' ? UNDECIDED : DIFFERENT;
-}
-
-/** Not itself recursive, so that V8 can inline it. */
-function unifyRecursively(m: Bindings, left: Term, right: Term, depth: number): number {
-  const a = deref(left);
-  const b = deref(right);
-  const outcome = unifySimple(m, a, b);
-  return outcome === UNDECIDED ? unifyObjects(m, a, b, depth) : outcome;
+  return typeof b === 'object' ? unifyObjects(m, a, b, depth) : DIFFERENT;
 }
 
 function unifyEach(m: Bindings, xs: Term[], ys: Term[], depth: number): number {
@@ -93,8 +92,8 @@ function unifyObjects(m: Bindings, a: Term, b: Term, depth: number): number {
       a = deref(a.tail);
       b = deref(b.tail);
     } else return sameBoxed(a, b) ? UNIFIED : DIFFERENT;
-    const outcome = unifySimple(m, a, b);
-    if (outcome !== UNDECIDED) return outcome;
+    if (typeof a !== 'object' || typeof b !== 'object' || a instanceof Var || b instanceof Var)
+      return unifyRecursively(m, a, b, depth);
   }
   return TOO_BIG;
 }

@@ -201,7 +201,11 @@ export class Compound {
 
   set(index: number, value: Term): void {
     if (this.functor.arity > INLINE_ARITY) this.wide[index] = value;
-    else if (index === 0) this.first = value;
+    else this.setNarrow(index, value);
+  }
+
+  setNarrow(index: number, value: Term): void {
+    if (index === 0) this.first = value;
     else if (index === 1) this.second = value;
     else if (index === 2) this.third = value;
     else this.fourth = value;

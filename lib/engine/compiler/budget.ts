@@ -13,6 +13,8 @@ import { evaluate, type Factory, type Unit } from './unit.ts';
 const LONGEST_DELAY = 30_000;
 /** Code of its own is quicker, since V8 folds its constants. */
 const UNSHARED_COPIES = 3;
+const MS_PER_EARLY_COMPILATION = 30;
+const MOST_AT_ONCE = 32;
 const MOST_REMEMBERED = 4096;
 const LONGEST_OUTLINE = 200;
 
@@ -38,6 +40,7 @@ function tally<Key>(counts: Map<Key, number>, key: Key): number {
 
 class Budget {
   private delay = 0;
+  private spentUntil = -Infinity;
   private readonly delayed = new WeakSet<object>();
   private readonly outlines = new Map<number, number>();
   private readonly uses = new Map<string, number>();
@@ -49,6 +52,19 @@ class Budget {
       return 0;
     if (this.delay > 0) this.delayed.add(owner);
     return this.delay;
+  }
+
+  /** Lets the owner be compiled without delay the next time. */
+  waive(owner: object): void {
+    this.delayed.add(owner);
+  }
+
+  /** Whether there is time to compile a predicate that is not hot yet, but whose caller is. */
+  affords(now: number): boolean {
+    this.spentUntil = Math.max(this.spentUntil, now - MOST_AT_ONCE * MS_PER_EARLY_COMPILATION);
+    if (this.spentUntil > now) return false;
+    this.spentUntil += MS_PER_EARLY_COMPILATION;
+    return true;
   }
 
   link(unit: Unit): unknown {

@@ -17,6 +17,7 @@ export function bodyOf(clause: Clause): Body {
   const { rule, slotCount } = clause;
   if (rule !== undefined) return planOf(clause, rule);
   return {
+    head: null,
     entry: EXIT,
     earlySlots: undefined,
     variableCount: slotCount,
@@ -25,6 +26,7 @@ export function bodyOf(clause: Clause): Body {
     contextSlot: undefined,
     locals: 0,
     parameters: 0,
+    mayCommit: false,
     hasTemplates: true,
     profile: { floats: 0 },
   };
@@ -110,7 +112,13 @@ export class PredicateCompiler {
     const note = (commitsEarly: boolean): unknown =>
       this.candidates.push({ head: context.head, firstGoal: body.entry, commitsEarly });
     const { isSingleSided } = predicate;
-    const head: Head = { isSingleSided, argument: (i) => `a${i}`, outputs, extended };
+    const head: Head = {
+      isSingleSided,
+      isSelected: true,
+      argument: (i) => `a${i}`,
+      outputs,
+      extended,
+    };
     scope.isDeterminate = true;
     if (!hasAlternatives) {
       note(false);

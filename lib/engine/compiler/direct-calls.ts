@@ -1,18 +1,17 @@
 /** Calls of direct code, from either kind of compiled code, and the outputs that they return. */
 import { argsOf, functorOf, isCompound, structure, type Term } from '../../terms/types.ts';
-import { slotBit, type Goal } from '../body.ts';
+import { ONCE, slotBit, type Goal } from '../body.ts';
 import { modeOf, type Mode } from '../direct/mode.ts';
-import type { Link } from '../link.ts';
 import { isModuleSensitive } from '../modules.ts';
 import type { Predicate } from '../predicate.ts';
 import { Slot } from '../template.ts';
 import { hasMoreCompoundsThan, slotsIn } from './analysis.ts';
 import type { Scope } from './scope.ts';
-import { MOST_CLAUSES } from './selection.ts';
+import { MOST_CLAUSES } from '../selector.ts';
 import { buildTerm, isUnset } from './terms.ts';
 
 const LARGEST_DEFERRED = 48;
-export const RESULT_FIELDS = [
+const RESULT_FIELDS = [
   [],
   [''],
   ['.head', '.tail'],
@@ -36,13 +35,13 @@ export function mayBeDirect(predicate: Predicate): boolean {
 }
 
 /** Whether code with frames does well to call direct code in place. */
-export function suitsDirectCalls(link: Link): boolean {
-  const target = link.resolve();
+export function suitsDirectCalls({ link, next }: Goal): boolean {
+  const target = link!.resolve();
   return (
     target !== undefined &&
     mayBeDirect(target) &&
     (isTable(target) ? !target.clauses.hasRules : target.isDirect) &&
-    !target.modes.some((mode) => mode.isAbandoned)
+    !target.modes.some((mode) => mode.isAbandoned && (mode.isOnce || !next.isCut))
   );
 }
 
@@ -52,7 +51,7 @@ function isQualified({ link }: Goal, position: number): boolean {
 }
 
 /** A bit for each of the templates that is a variable which no other term can hold. */
-export function outputsAmong(scope: Scope, templates: readonly Term[]): number {
+function outputsAmong(scope: Scope, templates: readonly Term[]): number {
   const slots = slotsIn(templates);
   const isOutput = (term: Term): boolean =>
     isUnset(scope, term) && slots.indexOf(term.index) === slots.lastIndexOf(term.index);
@@ -69,7 +68,10 @@ export function modeAt(scope: Scope, goal: Goal): Mode {
     (bits, _, i) => (isQualified(goal, i) ? bits | slotBit(i) : bits),
     0,
   );
-  return modeOf(goal.link!.target!, outputsAmong(scope, goal.args) & ~qualified);
+  return modeOf(
+    goal.link!.target!,
+    (outputsAmong(scope, goal.args) & ~qualified) | (scope.endsAt(goal.next) ? ONCE : 0),
+  );
 }
 
 /** The expressions for the inputs of a call, to be evaluated in their order. */
@@ -91,7 +93,7 @@ export function callOf(scope: Scope, goal: Goal, mode: Mode): string {
 }
 
 /** Code that makes the call in the expression, and puts its outputs in their slots. */
-export function receive(scope: Scope, goal: Goal, call: string, outputs: number[]): string {
+function receive(scope: Scope, goal: Goal, call: string, outputs: number[]): string {
   const result = scope.routine.temporary();
   scope.noteBinding();
   const checks = `if(${result}===null)${scope.fail}if(${result}===undefined)${scope.afterSuspension(goal, outputs)}`;

@@ -100,7 +100,13 @@ export class DirectCompiler {
     main.reuseTemporaries();
     const compiler = new DirectBodyCompiler(context);
     const start = `if((mask&${1 << index})!==0){`;
-    const head: Head = { isSingleSided, argument: (i) => `a${i}`, outputs: this.unbound, extended };
+    const head: Head = {
+      isSingleSided,
+      isSelected: true,
+      argument: (i) => `a${i}`,
+      outputs: this.unbound,
+      extended,
+    };
     if (!hasAlternatives) {
       note(false);
       const [code, first] = headCode(scope, head);
@@ -133,7 +139,10 @@ export class DirectCompiler {
     note(commits);
     const decision = commits
       ? scope.wakeBefore(rest) + ifLater(region.onSuccess)
-      : ifLater(scope.bailOut(rest));
+      : ifLater(
+          (mode.isOnce && compiler.toFirstSolution(rest, scope, () => region.closing)) ||
+            scope.bailOut(rest),
+        );
     const after = Object.assign(scope.fork(), { regions: [], fail: 'return null;' });
     return `${start}${ifLater(region.opening)}${label}:{${code}${guard}${decision}${compiler.goals(rest, after)}}${ifLater(region.onFailure)}}`;
   }

@@ -7,9 +7,9 @@ import { goalsBetween, hasMoreCompoundsThan, slotsIn } from './analysis.ts';
 import { BranchCompiler, isShortTail, type Ending } from './branches.ts';
 import { callOf, directCall, inputsOf, mayBeDirect, modeAt, outputSlots } from './direct-calls.ts';
 import type { DirectScope } from './direct-scope.ts';
-import { inlineForLink } from './inline.ts';
+import { inlineBuiltinFor } from './inline.ts';
 import { handsOn, lastCellAt } from './list-loops.ts';
-import type { Region } from './scope.ts';
+import type { Region, Scope } from './scope.ts';
 import { buildTerm } from './terms.ts';
 
 const LONGEST_PREFIX = 48;
@@ -45,7 +45,7 @@ export class DirectBodyCompiler extends BranchCompiler {
         continue;
       }
       const link = goal.link!;
-      const inline = inlineForLink(this.clause.unit, link);
+      const inline = inlineBuiltinFor(this.clause.unit, goal);
       if (inline !== undefined) {
         code += this.inline(inline, goal, scope);
         continue;
@@ -71,11 +71,19 @@ export class DirectBodyCompiler extends BranchCompiler {
     while (!['commit', 'exit', 'fail'].includes(rest.operation) && !this.cutsInside(rest))
       rest = rest.join ?? rest.next;
     if (rest.operation !== 'commit' && rest.operation !== 'fail') {
-      const kindOf = ({ link }: Goal): unknown =>
-        link && inlineForLink(this.clause.unit, link)?.kind;
+      const kindOf = (goal: Goal): unknown => inlineBuiltinFor(this.clause.unit, goal)?.kind;
       for (rest = start; (kindOf(rest) ?? 'effect') !== 'effect';) rest = rest.next;
     }
     return [this.inPlace(start, rest, scope), rest];
+  }
+
+  /** Code for the rest of a clause whose first solution is all that counts, if it has no cut. */
+  toFirstSolution(start: Goal, scope: DirectScope, onSuccess: () => string): string | undefined {
+    const { barrierSlot } = this.clause.body;
+    if ([...goalsBetween(start)].some(({ slot }) => slot === barrierSlot)) return undefined;
+    const leave = (end: Scope): string =>
+      end.wakeBefore(EXIT) + onSuccess() + CLAUSE_END.leave(end);
+    return this.goals(start, scope.fork(), { goal: EXIT, leave });
   }
 
   protected noteAlternative(region: Region, { slot, otherwise }: Goal, scope: DirectScope): void {
@@ -98,7 +106,7 @@ export class DirectBodyCompiler extends BranchCompiler {
   private branch(branch: Goal, scope: DirectScope, ending: Ending): string {
     const join = branch.join!;
     // A disjunction that a cut follows needs only its first solution.
-    const isOnce = join.operation === 'commit' && this.hasNoCut(branch);
+    const isOnce = scope.endsAt(join) && this.hasNoCut(branch);
     if (branch.commit === undefined && !isOnce) return scope.bailOut(branch);
     // Each side then has its own last call, and may leave its outputs to be built last.
     const endsApart =

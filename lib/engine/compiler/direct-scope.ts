@@ -1,5 +1,5 @@
 /** The function that holds the direct code of a mode, and its ways to suspend. */
-import type { Goal } from '../body.ts';
+import { EXIT, type Goal } from '../body.ts';
 import { RESULTS, type Mode } from '../direct/mode.ts';
 import { NOT_BEGUN, type Exits, type Place, type Site } from '../direct/suspension.ts';
 import { Scope } from './scope.ts';
@@ -72,6 +72,10 @@ export class DirectScope extends Scope {
 
   override callee(mode: Mode): string {
     return mode === this.routine.mode ? 'main' : `${this.constant(mode)}.run`;
+  }
+
+  override endsAt(goal: Goal): boolean {
+    return goal.isCut || (goal === EXIT && this.routine.mode.isOnce);
   }
 
   placeOf(goal: Goal): Place {

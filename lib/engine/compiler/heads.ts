@@ -7,10 +7,13 @@ import { COMPARISONS } from './arithmetic.ts';
 import { inlineFor, TYPE_TESTS } from './inline.ts';
 import { lastCellAt } from './list-loops.ts';
 import type { Scope } from './scope.ts';
+import { fitsAt } from './selection.ts';
 import { matchWith, unifyWith } from './terms.ts';
 
 export interface Head {
   readonly isSingleSided: boolean;
+  /** Whether `selection` has looked at the arguments. */
+  readonly isSelected?: boolean;
   /** The expression for an argument of the call. */
   argument(position: number): string;
   /** Whether the argument was unbound in the call that led to compiling. */
@@ -75,6 +78,8 @@ export function headCode(scope: Scope, head: Head): [code: string, rest: Goal] {
   const unified = (i: number, value = head.argument(i)): string =>
     unifyWith(scope, patterns[i]!, value, {
       isOutput: head.outputs[i]!,
+      ...(head.isSelected &&
+        value === head.argument(i) && { fits: scope.routine.local(fitsAt(value)) }),
       ...(head.extended[i] && { lastCell: lastCellAt(i) }),
     });
   const slots = slotsIn(patterns);

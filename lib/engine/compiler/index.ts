@@ -16,7 +16,8 @@ import { budgetOf } from './budget.ts';
 import { bodyOf, compileClause, compileRest, PredicateCompiler } from './clauses.ts';
 import { isTable, mayBeDirect } from './direct-calls.ts';
 import { DirectCompiler } from './direct-clauses.ts';
-import { MOST_CLAUSES } from './selection.ts';
+import { MOST_CLAUSES } from '../selector.ts';
+import { wouldSuspend } from './suitability.ts';
 import { Unit } from './unit.ts';
 
 /** Beyond these sizes V8 would not optimise the function, and the interpreter is as quick. */
@@ -25,7 +26,8 @@ const MOST_ARGUMENTS = 64;
 const LARGEST_MATCHED_HEAD = 200;
 
 /** A direct call that is made only a few times is cheaper to suspend than to compile. */
-const CALLS_BEFORE_DIRECT_CODE = 6;
+const FEWEST_DECLINED_CALLS = 6;
+const MOST_DECLINED_CALLS = 300;
 /** A predicate that keeps changing is not worth more. */
 const MOST_COMPILATIONS = 24;
 
@@ -73,33 +75,34 @@ function wholeClauses(m: Machine, predicate: Predicate): Clause[] | undefined {
   return predicate.visibleClauses(m, predicate.runnable ?? merge(predicate));
 }
 
-/** Has calls of the predicate try direct code first, if it could have some. */
-function makeDirect(m: Machine, predicate: Predicate): boolean {
-  if (predicate.isDirect || !mayBeDirect(predicate)) return false;
-  if (wholeClauses(m, predicate)?.every(isCompilable) !== true) return false;
-  predicate.isDirect = true;
-  for (const link of predicate.callers) link.refreshCode();
-  return true;
+function isCompilableWhole(m: Machine, predicate: Predicate): boolean {
+  return mayBeDirect(predicate) && wholeClauses(m, predicate)?.every(isCompilable) === true;
 }
 
 function directCode(m: Machine, mode: Mode, inputs: Term[]): DirectCode | undefined {
   const { predicate } = mode;
   if (++mode.compilations > MOST_COMPILATIONS || !mayBeDirect(predicate)) return undefined;
   if (isTable(predicate)) return lookUpFact(mode);
-  if (!predicate.isDirect && !makeDirect(m, predicate)) return undefined;
+  if (!isCompilableWhole(m, predicate)) return undefined;
+  const clauses = wholeClauses(m, predicate)!;
+  if (!predicate.isDirect) predicate.setDirect(true);
+  if (wouldSuspend(mode, clauses)) return undefined;
   const args = mode.allArguments(inputs).map(deref);
-  return compiled(m, mode, (unit) =>
-    new DirectCompiler(unit, mode, args).compile(wholeClauses(m, predicate)!),
-  ) as DirectCode | undefined;
+  return compiled(m, mode, (unit) => new DirectCompiler(unit, mode, args).compile(clauses)) as
+    DirectCode | undefined;
 }
 
 export const compiler: Compiler = {
   startMode(m, mode, room, inputs) {
     const { compileAfter } = m.runtime;
+    const { predicate } = mode;
     if (mode.isAbandoned || compileAfter === Infinity)
       return decline(m, mode, inputs, COSTS.unsuited);
-    if (++mode.calls < Math.min(CALLS_BEFORE_DIRECT_CODE, compileAfter))
-      return decline(m, mode, inputs, COSTS.routine);
+    if (compileAfter > 1 && !isTable(predicate) && ++mode.calls < MOST_DECLINED_CALLS) {
+      if (mode.calls < FEWEST_DECLINED_CALLS) return decline(m, mode, inputs, COSTS.routine);
+      if (!predicate.isDirect && !budgetOf(m).affords(m.runtime.platform.now()))
+        return decline(m, mode, inputs, COSTS.tooEarly);
+    }
     const code = directCode(m, mode, inputs);
     if (code === undefined) mode.abandon();
     else mode.run = code;
@@ -107,13 +110,14 @@ export const compiler: Compiler = {
   },
 
   compilePredicate(m, predicate, args) {
-    if (makeDirect(m, predicate)) {
-      predicate.calls = 0;
-      return;
-    }
     predicate.calls = NOT_AGAIN;
     const clauses = wholeClauses(m, predicate);
     if (clauses === undefined || !isDue(m, predicate, clauses)) return;
+    if (!predicate.isDirect && mayBeDirect(predicate)) {
+      predicate.setDirect(true);
+      budgetOf(m).waive(predicate);
+      return;
+    }
     predicate.code = compiled(m, predicate, (unit) =>
       new PredicateCompiler(unit, predicate, args).compile(clauses),
     ) as Code | undefined;

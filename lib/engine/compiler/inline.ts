@@ -145,6 +145,14 @@ function singleSolution(scope: Scope, goal: Goal): string {
     if(${outcome}!==true){if(${outcome}===false)${scope.fail}${scope.enumerate(goal, outcome)}}`;
 }
 
+/** A built-in with many solutions, of which a cut keeps the first. */
+function firstSolution(scope: Scope, { link, args }: Goal): string {
+  const [code, names] = resolveAll(scope, args);
+  scope.noteBinding();
+  const start = `${scope.constant(link!.target!.builtin!.start)}(${['m', ...names].join()})`;
+  return `${code}${scope.routine.exposingAll()}m.site=${scope.constant(link)};if(!firstOf(m,${start}))${scope.fail}`;
+}
+
 const INLINES = new Map<string, Inline>([
   ['=/2', { kind: 'unification', emit: unification }],
   ['\\=/2', { kind: 'pure', emit: notUnifiable }],
@@ -170,6 +178,7 @@ const INLINES = new Map<string, Inline>([
 
 const PURE_CALL: Inline = { kind: 'pure', emit: builtinCall };
 const SINGLE_SOLUTION: Inline = { kind: 'pure', emit: singleSolution };
+const FIRST_SOLUTION: Inline = { kind: 'pure', emit: firstSolution };
 const DIRECT_CALL: Inline = { kind: 'pure', emit: directCall };
 const EFFECT: Inline = { kind: 'effect', emit: builtinCall };
 
@@ -190,7 +199,20 @@ export function inlineForLink(unit: Unit, link: Link): Inline | undefined {
   return start !== undefined && traits.pure && !link.hasEnumerated ? SINGLE_SOLUTION : undefined;
 }
 
-export function inlineFor(unit: Unit, { link }: Goal): Inline | undefined {
+/** How to run the goal in place, if it calls a built-in. */
+export function inlineBuiltinFor(unit: Unit, { link, next }: Goal): Inline | undefined {
   if (link === undefined) return undefined;
-  return inlineForLink(unit, link) ?? (suitsDirectCalls(link) ? DIRECT_CALL : undefined);
+  const inline = inlineForLink(unit, link);
+  if (inline !== undefined || link.target?.wrapper !== undefined) return inline;
+  const { start, traits } = link.target?.builtin ?? {};
+  // A woken goal could fail, and ask for another solution.
+  return start && traits!.pure && next.isCut && unit.assumesNoAttributes()
+    ? FIRST_SOLUTION
+    : undefined;
+}
+
+export function inlineFor(unit: Unit, goal: Goal): Inline | undefined {
+  return (
+    inlineBuiltinFor(unit, goal) ?? (goal.link && suitsDirectCalls(goal) ? DIRECT_CALL : undefined)
+  );
 }

@@ -49,6 +49,12 @@ export class Region {
       : '';
   }
 
+  /** `onSuccess`, for code that is written before all of the region is. */
+  get closing(): string {
+    this.binds = true;
+    return this.onSuccess;
+  }
+
   get onFailure(): string {
     return this.binds
       ? `m.boundary=${this.outerBoundary};if(m.trailTop!==${this.mark})m.undoTo(${this.mark});`
@@ -138,6 +144,11 @@ export class Scope {
   /** Whether a variable may be replaced by its value: not if that binding could be undone. */
   get canShortcut(): boolean {
     return !this.regions.some((region) => region.binds);
+  }
+
+  /** Whether reaching the goal discards the choice points of the one before it. */
+  endsAt(goal: Goal): boolean {
+    return goal.isCut;
   }
 
   /** The slots that `goal` and what follows it need. */

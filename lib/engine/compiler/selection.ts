@@ -18,10 +18,13 @@ import type { Routine, Unit } from './unit.ts';
 /** What a clause has at some place of its head; undefined if it does not reach that place. */
 type Pattern = Term | undefined;
 
-/** The mask has a bit for each, and must stay a small integer. Longer predicates use hash indexes. */
-export const MOST_CLAUSES = 29;
 const UNIFY = functor('=', 2);
 const HAS_SEVERAL = '(mask&mask-1)!==0';
+
+/** The JavaScript variable that is true if the argument fits each clause in the mask at a glance. */
+export function fitsAt(argument: string): string {
+  return `${argument}Fits`;
+}
 
 function isKey(pattern: Pattern): pattern is Term {
   return pattern !== undefined && !(pattern instanceof Slot);
@@ -50,6 +53,7 @@ function narrow(
     .filter(isKey)
     .filter((key, i, all) => all.findIndex((other) => sameShape(key, other)) === i);
   const open = bits(patterns, (pattern) => !isKey(pattern));
+  const note = isInner ? '' : `${routine.local(fitsAt(name))}=true;`;
   const choice = (key: Term, test: string): string => {
     const matches = (pattern: Pattern): pattern is Term =>
       isKey(pattern) && sameShape(key, pattern);
@@ -61,7 +65,7 @@ function narrow(
       const inner = routine.temporary();
       deeper = `${inner}=${argumentOf(name, key, 0)};${narrow(unit, routine, inner, firsts, true)}`;
     }
-    return `if(${test}){mask&=${open | bits(patterns, matches)};${deeper}}else `;
+    return `if(${test}){mask&=${open | bits(patterns, matches)};${note}${deeper}}else `;
   };
   const rest = `mask&=${open};`;
   const group = (test: string, members: Term[], identify: (key: Term) => string): string =>
@@ -74,18 +78,27 @@ function narrow(
       keys.filter((key) => typeof key === type),
       (key) => `${name}===${unit.constant(key)}`,
     );
+  // Testing for the likely kind first spares most terms the test for a variable.
+  const likely = keys.some((key) => key instanceof Compound)
+    ? 'isStructure'
+    : keys.some((key) => key instanceof Cons)
+      ? 'isCons'
+      : undefined;
+  const first = `${likely}(${name})||(${name}=deref(${name}),${likely}(${name}))`;
   const structures = group(
-    `isStructure(${name})`,
+    first,
     keys.filter((key) => key instanceof Compound),
     (key) => `${name}.functor===${unit.constant((key as Compound).functor)}`,
   );
   const others = keys
     .filter((key) => typeof key === 'object' && !(key instanceof Compound))
     .sort((a, b) => Number(b instanceof Cons) - Number(a instanceof Cons))
-    .map((key) => choice(key, hasShape(unit, name, key)));
+    .map((key) =>
+      choice(key, key instanceof Cons && likely === 'isCons' ? first : hasShape(unit, name, key)),
+    );
   const cases =
     structures + others.join('') + ['string', 'number', 'bigint'].map(primitives).join('');
-  return `${dereference(name)}${cases}if(!isVar(${name}))${rest}`;
+  return `${likely === undefined ? dereference(name) : ''}${cases}if(!isVar(${name}))${rest}`;
 }
 
 /** An expression for an operand of a guard, found in the arguments or one level inside them. */
@@ -160,7 +173,7 @@ export function selection(
     )
       return;
     const step = narrow(unit, routine, `a${position}`, patterns, false);
-    code += position === 0 ? step : `if(${HAS_SEVERAL}){${step}}`;
+    code += `${fitsAt(`a${position}`)}=false;${position === 0 ? step : `if(${HAS_SEVERAL}){${step}}`}`;
   });
   clauses.forEach(({ head, firstGoal }, i) => {
     const hasOutput = head.filter(isKey).length > 1 && i < clauses.length - 1;

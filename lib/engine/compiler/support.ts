@@ -92,9 +92,31 @@ function proceed(m: Machine, solutions: Solutions | boolean, k: Continuation): S
   return solutions === true && --m.exits >= 0 ? k.resume(m, k) : offer(m, solutions, k);
 }
 
+const ATTEMPTS_PER_POLL = 1024;
+
+function firstOf(m: Machine, solutions: Solutions | boolean): boolean {
+  if (typeof solutions === 'boolean') return solutions;
+  let isDone = false;
+  const next = (): boolean => {
+    const { done, value } = solutions.next();
+    isDone = done === true;
+    return value === true;
+  };
+  try {
+    for (let attempts = 1; !m.attempt(next); attempts++) {
+      if (isDone) return false;
+      if (attempts % ATTEMPTS_PER_POLL === 0) m.poll();
+    }
+    return true;
+  } finally {
+    if (!isDone) solutions.return?.();
+  }
+}
+
 export const support = {
   ...primitives,
   afterSuspension,
+  firstOf,
   suspend,
   offer,
   proceed,

@@ -114,6 +114,8 @@ function firstOccurrence(scope: Scope, { index }: Slot, value: string): string {
 export interface Hints {
   /** It is likely to be unbound. */
   readonly isOutput?: boolean;
+  /** The JavaScript variable that is true if it is known to have the template's shape. */
+  readonly fits?: string;
   /** The JavaScript variable for the last cell of a list that a loop is building here. */
   readonly lastCell?: string;
 }
@@ -144,13 +146,14 @@ export function unifyWith(scope: Scope, template: Term, value: string, hints: Hi
     return `${routine.exposingAll()}if(!unify(m,${buildTerm(scope, template)},${value}))${fail}`;
   const name = routine.temporary();
   const shape = hasShape(scope, name, template);
+  const fits = hints.fits === undefined ? '' : `${hints.fits}===true||`;
   if (!isCompound(template) && !hints.isOutput) {
     const constant = scope.constant(template);
     const quick =
       typeof template === 'object'
         ? `${shape}||`
         : `typeof ${name}==='${typeof template}'?${name}===${constant}:`;
-    return `${name}=${value};if(!(${quick}unifyAtomic(m,${name},${constant})))${fail}`;
+    return `${name}=${value};if(!(${fits}(${quick}unifyAtomic(m,${name},${constant}))))${fail}`;
   }
   const written = writing(scope.fork(), template, name, hints);
   const read = isCompound(template)
@@ -161,7 +164,7 @@ export function unifyWith(scope: Scope, template: Term, value: string, hints: Hi
     : '';
   return hints.isOutput
     ? `${name}=deref(${value});if(isVar(${name})){${written}}else if(${shape}){${read}}else ${fail}`
-    : `${name}=${value};if(${shape}||(${name}=deref(${name}),${shape})){${read}}else if(isVar(${name})){${written}}else ${fail}`;
+    : `${name}=${value};if(${fits}${shape}||(${name}=deref(${name}),${shape})){${read}}else if(isVar(${name})){${written}}else ${fail}`;
 }
 
 /** Code that unifies the template with `name`, a variable that holds a dereferenced number or atom. */

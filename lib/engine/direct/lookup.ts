@@ -1,14 +1,38 @@
-/** Direct code for what is not compiled: tables of facts, and deterministic built-ins. */
+/** Direct code for a table of facts, which is not compiled. */
 import { deref, Var, type Term } from '../../terms/types.ts';
 import { nextCandidate } from '../clause-store.ts';
-import { build, newEnvironment, unifyTemplate } from '../template.ts';
+import type { Clause } from '../clause.ts';
+import type { Machine } from '../machine.ts';
+import { build, newEnvironment, unifyTemplate, type Environment } from '../template.ts';
 import type { DirectCode, Mode } from './mode.ts';
 import { COSTS, decline } from './suspension.ts';
 
 /** Stands for an output while clauses are selected. Nothing binds it. */
 const UNBOUND: Term[] = [new Var(), new Var(), new Var(), new Var()];
 
-/** Serves the calls that at most one clause fits, if that is a fact. */
+function matches(
+  m: Machine,
+  mode: Mode,
+  { args: templates }: Clause,
+  args: Term[],
+  env: Environment,
+): boolean {
+  const { inputPositions } = mode;
+  for (let i = 0; i < inputPositions.length; i++) {
+    const at = inputPositions[i]!;
+    if (!unifyTemplate(m, templates[at]!, args[at]!, env)) return false;
+  }
+  return true;
+}
+
+/** Whether the clause fits, if that can be told without binding anything. */
+function fitsAtOnce({ inputPositions }: Mode, { args: templates }: Clause, args: Term[]): boolean {
+  return inputPositions.every(
+    (at) => typeof templates[at] !== 'object' && !(args[at] instanceof Var),
+  );
+}
+
+/** Serves the calls that need only one clause, if that is a fact. */
 export function lookUpFact(mode: Mode): DirectCode {
   const { predicate, inputPositions, outputPositions } = mode;
   return (m, _, ...inputs) => {
@@ -24,17 +48,17 @@ export function lookUpFact(mode: Mode): DirectCode {
     );
     m.steps--;
     if (cell === null) return null;
-    const { rule, args: templates, slotCount } = cell.clause;
-    if (rule !== undefined || nextCandidate(m, cell.next, args, generation) !== null)
-      return decline(m, mode, inputs, COSTS.unsuited);
-    const env = newEnvironment(slotCount);
-    for (let i = 0; i < inputPositions.length; i++) {
-      const at = inputPositions[i]!;
-      if (!unifyTemplate(m, templates[at]!, args[at]!, env)) return null;
-    }
+    const { clause, next } = cell;
+    const isLast =
+      next === null ||
+      (mode.isOnce && fitsAtOnce(mode, clause, args)) ||
+      nextCandidate(m, next, args, generation) === null;
+    if (clause.rule !== undefined || !isLast) return decline(m, mode, inputs, COSTS.unsuited);
+    const env = newEnvironment(clause.slotCount);
+    if (!matches(m, mode, clause, args, env)) return null;
     for (let i = 0; i < outputPositions.length; i++) {
       const at = outputPositions[i]!;
-      args[at] = build(templates[at]!, env);
+      args[at] = build(clause.args[at]!, env);
     }
     return mode.packed(args);
   };

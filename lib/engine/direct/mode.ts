@@ -3,6 +3,7 @@
  * needs no frames, and returns its outputs rather than binding variables.
  */
 import { Compound, Cons, functor, Var, type Term } from '../../terms/types.ts';
+import { ONCE, slotBit } from '../body.ts';
 import type { Dependant } from '../link.ts';
 import type { Machine } from '../machine.ts';
 import type { Predicate } from '../predicate.ts';
@@ -24,8 +25,9 @@ const WINDOW = 1 << 17;
 /** A predicate, and the arguments that its callers know to be variables that nothing else can reach. */
 export class Mode implements Dependant {
   readonly predicate: Predicate;
-  /** A bit for each of those arguments. */
+  /** A bit for each of those arguments, and perhaps `ONCE`. */
   readonly outputs: number;
+  readonly isOnce: boolean;
   readonly inputPositions: number[] = [];
   readonly outputPositions: number[] = [];
   run: DirectCode;
@@ -43,8 +45,9 @@ export class Mode implements Dependant {
   constructor(predicate: Predicate, outputs: number) {
     this.predicate = predicate;
     this.outputs = outputs;
+    this.isOnce = (outputs & ONCE) !== 0;
     for (let i = 0; i < predicate.functor.arity; i++)
-      (i < 30 && outputs & (1 << i) ? this.outputPositions : this.inputPositions).push(i);
+      (outputs & slotBit(i) ? this.outputPositions : this.inputPositions).push(i);
     const { compiler } = predicate.module.runtime;
     this.run = this.start = (m, room, ...inputs) => compiler.startMode(m, this, room, inputs);
   }
@@ -104,7 +107,7 @@ export class Mode implements Dependant {
 
 /** The mode for the first few of these outputs. */
 export function modeOf(predicate: Predicate, wanted: number): Mode {
-  let beyond = wanted;
+  let beyond = wanted & ~ONCE;
   for (let i = 0; i < MOST_OUTPUTS && beyond !== 0; i++) beyond &= beyond - 1;
   const outputs = wanted ^ beyond;
   const { modes } = predicate;

@@ -4,7 +4,7 @@
  * interpreter would have had, and it goes on from there.
  */
 import { clock, deref, Var, type Cons, type Term } from '../../terms/types.ts';
-import { OBSERVED, slotBit, type Body, type Goal } from '../body.ts';
+import { OBSERVED, ONCE, slotBit, type Body, type Goal } from '../body.ts';
 import { Cell } from '../clause-store.ts';
 import type { Clause } from '../clause.ts';
 import { Frame, frame, Frame5, type Continuation, type Step } from '../frames.ts';
@@ -54,7 +54,7 @@ export interface Suspension {
 }
 
 /** What a suspension costs the modes that it passes through, which depends on its cause. */
-export const COSTS = { routine: 0, depth: 1, unsuited: 64 };
+export const COSTS = { tooEarly: -1, routine: 0, depth: 1, unsuited: 64 };
 
 export const NOT_BEGUN: Site = {};
 const DECLINED: Site = {};
@@ -109,7 +109,7 @@ function frameAt(
     else k = new Frame(deliver, k, outputs[i]!, buildIteratively(result, env));
   }
   for (let slot = 0; slot < body.variableCount; slot++) env[slot] ??= new Var();
-  return bodyFrame(body, goal, env, k, ~known | OBSERVED);
+  return bodyFrame(body, goal, env, k, (~known & ~ONCE) | OBSERVED);
 }
 
 function laterClauses(clauses: readonly Clause[], from: number, mask: number): Cell | null {
@@ -149,7 +149,10 @@ function pushAlternatives(
 function chargeModes(m: Machine, records: readonly Suspension[]): void {
   const cost = m.suspensionCost;
   m.suspensionCost = COSTS.unsuited;
-  if (cost === COSTS.routine) return;
+  // The interpreter serves these callers better until what they call has been compiled.
+  if (cost === COSTS.tooEarly)
+    for (const { exits } of records) exits.mode.predicate.setDirect(false);
+  if (cost <= COSTS.routine) return;
   let previous: Mode | undefined;
   for (const { exits } of records) {
     exits.mode.charge(m, exits.mode === previous ? COSTS.depth : cost);
