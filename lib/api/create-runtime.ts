@@ -4,6 +4,7 @@ import { foreignLibrary } from '../../interop/libraries.ts';
 import { BUILTINS } from '../builtins/index.ts';
 import { compiler } from '../engine/compiler/index.ts';
 import { Runtime, TIERS, type Caller, type Tier } from '../engine/runtime.ts';
+import { anticipateChanges } from '../engine/shapes.ts';
 import { callUnknown } from '../loader/autoload.ts';
 import { prepareProgram } from '../loader/prepare.ts';
 import { Host, type Permissions } from '../platform/host.ts';
@@ -35,6 +36,7 @@ export function createRuntime(
     compiler,
     callUnknown: onUnknown,
   });
+  anticipateChanges(runtime);
   runtime.setTier(tier);
   prepareProgram({ runtime });
   return runtime;

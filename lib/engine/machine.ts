@@ -102,8 +102,9 @@ export class Machine extends Bindings {
   private granted = 0;
   private grantedSteps = 0;
   private refills = 0;
-  private suspendAt = 0;
-  private spent = 0;
+  private suspendAt = Infinity;
+  /** A fraction makes room for any count, before V8 has taken it for a small integer. */
+  private spent = 0.5;
   private ticks = 0;
   /** The height of the innermost run's own choice point. */
   private floor = 0;
@@ -111,6 +112,7 @@ export class Machine extends Bindings {
   constructor(runtime: Runtime) {
     super();
     this.runtime = runtime;
+    this.spent = 0;
     this.site = runtime.topSite;
     this.input = runtime.streams.userInput;
     this.output = runtime.streams.userOutput;
