@@ -6,7 +6,9 @@ import type { Runtime } from '../engine/runtime.ts';
 import { runTaskNow } from '../engine/task.ts';
 import { messageText } from '../loader/messages.ts';
 import { show } from '../loader/messages/wording.ts';
-import { nodePlatform } from '../platform/node.ts';
+import { useLine, type Line } from '../platform/node-control.ts';
+import { steerYoungGeneration } from '../platform/node-heap.ts';
+import { nodePlatform, writeTo } from '../platform/node.ts';
 import { Stream } from '../streams/stream.ts';
 import { Halt, toThrown } from '../terms/errors.ts';
 import { arg, hasFunctor, type Term } from '../terms/types.ts';
@@ -14,6 +16,9 @@ import { readArguments, USAGE, UsageError } from './arguments.ts';
 import { runProgram } from './run.ts';
 import { runOnTau } from './tau.ts';
 import { SUBCOMMANDS } from './subcommands.ts';
+
+/** The launcher passes this when it runs the command in a thread: see `thread.ts`. */
+declare const mainThread: Line | undefined;
 
 const EVERYTHING = { read: true, write: true, network: true, process: true };
 
@@ -31,7 +36,7 @@ function failureText(runtime: Runtime, ball: Term): string {
 
 /** The last resort, for what print_message/2 itself could not report. */
 function complain(runtime: Runtime, exception: unknown): number {
-  process.stderr.write(`ERROR: ${failureText(runtime, toThrown(exception).ball)}\n`);
+  writeTo('stderr', `ERROR: ${failureText(runtime, toThrown(exception).ball)}\n`);
   return 2;
 }
 
@@ -40,7 +45,7 @@ async function main(words: string[]): Promise<number> {
   if (subcommand !== undefined) return subcommand.run(words.slice(1));
   const [invocation, argv] = readArguments(words);
   if (invocation.request !== undefined) {
-    process.stdout.write(invocation.request === 'help' ? USAGE : `Hornbeam ${version}\n`);
+    writeTo('stdout', invocation.request === 'help' ? USAGE : `Hornbeam ${version}\n`);
     return 0;
   }
   if (invocation.engine === 'tau') return runOnTau(invocation, argv, EVERYTHING);
@@ -58,11 +63,16 @@ async function main(words: string[]): Promise<number> {
 
 function abandon(exception: unknown): never {
   const hint = exception instanceof UsageError ? ' (see hornbeam --help)' : '';
-  process.stderr.write(
+  writeTo(
+    'stderr',
     `hornbeam: ${exception instanceof Error ? exception.message : String(exception)}${hint}\n`,
   );
   process.exit(exception instanceof UsageError ? 1 : 2);
 }
 
+if (typeof mainThread !== 'undefined') {
+  useLine(mainThread);
+  steerYoungGeneration();
+}
 process.on('uncaughtException', abandon);
 main(process.argv.slice(2)).then((status) => process.exit(status), abandon);

@@ -49,7 +49,7 @@ export const TIERS = ['mixed', 'interpreted', 'compiled'] as const;
 export type Tier = (typeof TIERS)[number];
 
 const CALLS_BEFORE_COMPILING: Record<Tier, number> = {
-  mixed: 800,
+  mixed: 400,
   interpreted: Infinity,
   compiled: 1,
 };

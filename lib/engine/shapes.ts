@@ -22,7 +22,8 @@ function change(sample: object): void {
   const fields = sample as Record<string, unknown>;
   for (const [name, value] of Object.entries(fields)) {
     if (typeof value === 'number') fields[name] = value === 1 ? 0 : 1;
-    else if (typeof value !== 'object' || value === null || Array.isArray(value)) fields[name] = sample;
+    else if (typeof value !== 'object' || value === null || Array.isArray(value))
+      fields[name] = sample;
   }
 }
 

@@ -1,6 +1,7 @@
 /** Files and the standard descriptors, in Node. */
 import fs from 'node:fs';
 import { failureCode } from './failures.ts';
+import { processControl } from './node-control.ts';
 import { lockFile } from './node-locks.ts';
 import type { Access, Device, Files, OpenMode } from './platform.ts';
 
@@ -48,8 +49,8 @@ export function standardDevice(descriptor: number): Device {
   let isTerminal: boolean | undefined;
   return {
     ...sequentialDevice(descriptor),
-    setRaw: (isRaw) => void process.stdin.setRawMode(isRaw),
-    windowSize: () => [process.stdout.rows, process.stdout.columns],
+    setRaw: (isRaw) => processControl().setRaw(isRaw),
+    windowSize: () => processControl().windowSize(),
     get isTerminal() {
       // Loading node:tty takes milliseconds, which a pipe or file need not pay.
       return (isTerminal ??=

@@ -1,5 +1,6 @@
 /** Child processes with pipes that can be read and written synchronously. */
 import { failure } from './failures.ts';
+import { processControl } from './node-control.ts';
 import { withSlashes } from './node-files.ts';
 import type { Connection } from './node-worker-main.ts';
 import { worker } from './node-worker.ts';
@@ -96,8 +97,5 @@ export const nodeProcesses: Processes = {
     };
   },
   kill: (id, signal) => void process.kill(id, signal),
-  trap(signal, listener) {
-    process.on(signal, listener);
-    return () => void process.off(signal, listener);
-  },
+  trap: (signal, listener) => processControl().trap(signal, listener),
 };

@@ -1,11 +1,10 @@
 import { startExchange } from './fetch.ts';
 import { block, nodeFiles, standardDevice, withSlashes } from './node-files.ts';
+import { collectGarbage, heap } from './node-heap.ts';
 import { nodeProcesses } from './node-processes.ts';
 import { openSecurely } from './node-tls.ts';
 import { fetchInWorker } from './node-worker.ts';
 import type { Platform } from './platform.ts';
-
-let collector: (() => void) | undefined;
 
 export const nodePlatform: Platform = {
   files: nodeFiles,
@@ -24,17 +23,13 @@ export const nodePlatform: Platform = {
   systemTime: () => process.cpuUsage().system / 1e6,
   block,
   nextTurn: () => new Promise((resolve) => setImmediate(resolve)),
-  heap() {
-    const statistics = process.getBuiltinModule('node:v8').getHeapStatistics();
-    return { used: statistics.used_heap_size, limit: statistics.heap_size_limit };
-  },
-  collectGarbage() {
-    if (collector === undefined) {
-      process.getBuiltinModule('node:v8').setFlagsFromString('--expose-gc');
-      collector = process.getBuiltinModule('node:vm').runInNewContext('gc') as () => void;
-    }
-    collector();
-  },
+  heap,
+  collectGarbage,
 };
+
+/** Writes at once, from any thread. */
+export function writeTo(stream: 'stdout' | 'stderr', text: string): void {
+  nodePlatform[stream].write!(new TextEncoder().encode(text));
+}
 
 export { nodePlatform as platform };

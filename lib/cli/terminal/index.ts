@@ -2,6 +2,7 @@
 import type { Machine, Poller } from '../../engine/machine.ts';
 import type { Runtime } from '../../engine/runtime.ts';
 import { outsideLoads } from '../../loader/sources.ts';
+import { processControl } from '../../platform/node-control.ts';
 import type { Device } from '../../platform/platform.ts';
 import { aborted, type Terminal } from '../../toplevel/console.ts';
 import { completions } from './completion.ts';
@@ -73,11 +74,11 @@ export class EditingTerminal implements Terminal {
       streams.standard[1].write('\n');
       throw aborted();
     };
-    process.on('SIGINT', interrupt);
+    const release = processControl().trap('SIGINT', interrupt);
     m.pollers.add(poller);
     return () => {
       m.pollers.delete(poller);
-      process.off('SIGINT', interrupt);
+      release();
       clearInterval(heartbeat);
     };
   }

@@ -1,5 +1,6 @@
 /** Reads a line. node:readline edits it, but is fed key by key, so that reading can block. */
 import type { Interface } from 'node:readline';
+import { processControl } from '../../platform/node-control.ts';
 import { aborted } from '../../toplevel/console.ts';
 import type { Completions } from './completion.ts';
 import { CTRL_C, CTRL_D, type Keyboard } from './keyboard.ts';
@@ -131,7 +132,7 @@ class LineEditor {
   private suspend(): void {
     if (process.platform === 'win32') return;
     this.around.keyboard.setRaw(false);
-    process.kill(process.pid, 'SIGTSTP');
+    processControl().suspend();
     this.around.keyboard.setRaw(true);
     this.editor.prompt(true);
   }

@@ -73,7 +73,11 @@ export class Mode implements Dependant {
     this.discardCode();
     for (const dependant of this.dependants) dependant.discardCode();
     this.dependants.clear();
-    for (const link of this.predicate.callers) link.refreshCode();
+    // The predicate has proved hot, and need not do so again for code with frames.
+    const { predicate } = this;
+    if (predicate.isDirect && predicate.calls >= 0)
+      predicate.calls = predicate.module.runtime.compileAfter;
+    for (const link of predicate.callers) link.refreshCode();
   }
 
   /** The arguments of the call, with new variables unless `outputs` are given. */

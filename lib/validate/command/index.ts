@@ -1,8 +1,9 @@
 /** `hornbeam validate`. */
+import { writeTo } from '../../platform/node.ts';
 import { printableStart } from '../formats/escapes.ts';
 import { formatReport, reportOf } from '../report.ts';
 import { readRequest, USAGE } from './arguments.ts';
-import { checkAll, messageOf, serveAsWorker, writeTo } from './jobs.ts';
+import { checkAll, messageOf, serveAsWorker } from './jobs.ts';
 
 /** Gives the exit status. */
 export async function run(words: string[]): Promise<number> {

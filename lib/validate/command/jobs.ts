@@ -2,7 +2,7 @@
 import type { Tally } from '../../../interop/validate/findings.ts';
 import type { Input } from '../../../interop/validate/reading.ts';
 import { Prolog } from '../../api/prolog.ts';
-import { nodePlatform } from '../../platform/node.ts';
+import { writeTo } from '../../platform/node.ts';
 import { Checker } from '../checker.ts';
 import type { Request } from './arguments.ts';
 
@@ -27,10 +27,6 @@ const threads = (): typeof import('node:worker_threads') =>
 
 export const messageOf = (exception: unknown): string =>
   exception instanceof Error ? exception.message : String(exception);
-
-export function writeTo(stream: 'stdout' | 'stderr', text: string): void {
-  nodePlatform[stream].write!(new TextEncoder().encode(text));
-}
 
 /** What rules print goes to standard error, so that standard output is the report alone. */
 export function loadChecker({ options }: Request, isQuiet = false): Checker {
