@@ -9,12 +9,16 @@ export {
   type Builtin,
   type Solutions,
 } from './engine/builtin.ts';
-export { callGoal } from './engine/interpreter.ts';
+export { anonymousPredicate } from './engine/anonymous.ts';
+export { isControl } from './engine/body.ts';
+export { callGoal, callLink } from './engine/interpreter.ts';
+export type { Link } from './engine/link.ts';
 export type { Machine } from './engine/machine.ts';
 export type { Module } from './engine/modules.ts';
 export { instanceState, machineState, type Runtime } from './engine/runtime.ts';
 export { breathe, inSlices, type Slices } from './engine/slices.ts';
 export { runTaskNow, solve, wait, type Task } from './engine/task.ts';
+export { newArguments } from './engine/template.ts';
 export { printMessage } from './loader/messages.ts';
 export { findFile, findFiles, type FileSearch } from './loader/search.ts';
 export { readField, readText, readUntil } from './builtins/io/bulk-input.ts';

@@ -1,16 +1,18 @@
 /** Calling lambda expressions that were not compiled away. */
 import {
   callGoal,
+  callLink,
   compound,
   Compound,
   Cons,
   control,
   deref,
   domainError,
-  functor,
   hasFunctor,
+  instanceState,
   instantiationError,
   mustBeList,
+  newArguments,
   NIL,
   termVariables,
   typeError,
@@ -19,9 +21,9 @@ import {
   type Machine,
   type Term,
 } from '../../lib/foreign.ts';
+import { Lambdas, WITH_FREE } from './compiling.ts';
 import { Renaming } from './renaming.ts';
 
-const WITH_FREE = functor('/', 2);
 const MAX_ARGUMENTS = 7;
 
 function sharing(free: Term): Renaming {
@@ -32,11 +34,17 @@ function sharing(free: Term): Renaming {
 }
 
 function arrow(count: number): Builtin {
+  const lambdas = instanceState(() => new Lambdas(count));
   return control(
     '>>',
     count + 2,
     (m, k, head, body, ...args) => {
       const front = deref(head);
+      if (m.monitor === undefined) {
+        const [module, plain] = m.context.strip(body);
+        const { link, reading } = lambdas(m).find(front, plain, module);
+        if (link !== undefined) return callLink(m, link, joined(reading.passed, args), k);
+      }
       const hasFree = front instanceof Compound && front.functor === WITH_FREE;
       const renaming = hasFree ? sharing(deref(front.at(0))) : new Renaming([], []);
       const parameters = hasFree ? deref(front.at(1)) : front;
@@ -49,6 +57,14 @@ function arrow(count: number): Builtin {
     },
     { meta: ['?', count === 0 ? 0 : ':', ...Array<string>(count).fill('?')] },
   );
+}
+
+/** Several times quicker than `concat`. */
+function joined(first: readonly Term[], second: readonly Term[]): Term[] {
+  const all = newArguments(first.length + second.length);
+  for (let i = 0; i < first.length; i++) all[i] = first[i]!;
+  for (let i = 0; i < second.length; i++) all[first.length + i] = second[i]!;
+  return all;
 }
 
 /** The length of the list, or -1 if it is too long or no list. */

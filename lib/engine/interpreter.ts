@@ -67,6 +67,7 @@ export function callGoal(
   extra?: Term[],
 ): Step {
   let goal = deref(source);
+  if (goal === 'true' && extra === undefined && m.monitor === undefined) return k;
   for (let depth = 0; goal instanceof Compound && goal.functor === QUALIFIED; depth++) {
     if (depth === QUALIFIERS_BEFORE_CYCLE_CHECK && isCyclic(goal))
       throw typeError('acyclic_term', source);

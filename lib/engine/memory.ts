@@ -17,6 +17,7 @@ const FULLEST_HEAP = 0.78;
 const POLLS_PER_HEAP_CHECK = 4;
 /** Spares short scripts the time that it takes to load the heap's statistics. */
 const MS_BEFORE_FIRST_GLANCE = 50;
+const DEEP_STACKS = 100_000;
 const SMALLEST_DEPTH_INTERVAL = 1 << 18;
 /** After a census, the program runs this many times as long before the next. */
 const CENSUS_PAUSE = 4;
@@ -101,6 +102,7 @@ export class MemoryGuard {
     if (m.inferences < (this.nextDepthCheck.get(m) ?? 0)) return;
     let entries = m.height + m.trailTop;
     for (let k: Continuation | null = next; k !== null; k = k.next) entries++;
+    if (entries > DEEP_STACKS) m.runtime.platform.expectPassingData?.();
     const room = stackLimit(m) / BYTES_PER_ENTRY - entries;
     const interval = Math.min(entries, Math.max(room, entries / 4));
     this.nextDepthCheck.set(

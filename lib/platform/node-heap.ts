@@ -1,7 +1,7 @@
 /**
  * V8's heap. A large young generation spares a program that builds large passing terms most of its
  * garbage collection, but only costs memory where data is loaded to stay. So a thread that may have
- * a large one gets it only once much has been promoted and has then died.
+ * a large one gets it only once much has been promoted and has then died, or a query's stacks are deep.
  */
 const MEGABYTE = 1 << 20;
 /** The largest semi-space of V8's own choice, and of the command's. */
@@ -17,7 +17,7 @@ const LEAST_WASTE_PER_MS = MEGABYTE / 40;
 const v8 = (): typeof import('node:v8') => process.getBuiltinModule('node:v8');
 
 class YoungGeneration {
-  private allowed = USUAL_SEMI_SPACE;
+  private mayGrow = false;
   private growthFactor = 2;
   private lookedAt = 0;
   private old = 0;
@@ -25,7 +25,7 @@ class YoungGeneration {
 
   steer(): void {
     const now = process.uptime() * 1000;
-    if (this.allowed === LARGEST_SEMI_SPACE || now < this.lookedAt + MS_BETWEEN_LOOKS) return;
+    if (this.mayGrow || now < this.lookedAt + MS_BETWEEN_LOOKS) return;
     this.lookedAt = now;
     const spaces = v8().getHeapSpaceStatistics();
     const young = spaces.find((space) => space.space_name === 'new_space');
@@ -34,13 +34,17 @@ class YoungGeneration {
     const freed = this.old - old;
     this.old = old;
     if (freed >= LEAST_WASTE) {
-      const isWasteful = freed >= (now - this.collectedAt) * LEAST_WASTE_PER_MS;
-      if (isWasteful) this.allowed = LARGEST_SEMI_SPACE;
+      if (freed >= (now - this.collectedAt) * LEAST_WASTE_PER_MS) return this.release();
       this.collectedAt = now;
     }
     // Pages have headers, so the capacity is a little below the size.
-    const isFull = young.space_used_size + young.space_available_size > this.allowed * 0.75;
-    this.setGrowthFactor(this.allowed > USUAL_SEMI_SPACE ? 4 : isFull ? 1 : 2);
+    const isFull = young.space_used_size + young.space_available_size > USUAL_SEMI_SPACE * 0.75;
+    this.setGrowthFactor(isFull ? 1 : 2);
+  }
+
+  release(): void {
+    this.mayGrow = true;
+    this.setGrowthFactor(8);
   }
 
   private setGrowthFactor(factor: number): void {
@@ -56,6 +60,10 @@ let collector: (() => void) | undefined;
 /** Call this on a thread whose semi-spaces may reach `LARGEST_SEMI_SPACE`. */
 export function steerYoungGeneration(): void {
   large = new YoungGeneration();
+}
+
+export function expectPassingData(): void {
+  large?.release();
 }
 
 /** The limit is as if the young generation had its usual size. */

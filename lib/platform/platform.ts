@@ -185,6 +185,8 @@ export interface Platform {
   /** Bytes of the JavaScript heap, where the platform tells. */
   heap(): { used: number; limit: number } | undefined;
   collectGarbage(): void;
+  /** Says that much of the data in use will not last. */
+  expectPassingData?(): void;
   /** What fetches the code that an embedded Prolog file needs, if any has yet to arrive. */
   missingCode?(file: string): (() => Promise<unknown>) | undefined;
 }

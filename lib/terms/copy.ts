@@ -147,14 +147,29 @@ class Copier extends Rebuilder {
 
 const SHALLOW = 5;
 
-/** The copy of a small ground term, such as most solutions and balls; undefined for any other. */
-function copySmall(source: Term, depth: number): Term | undefined {
+const FEW_VARIABLES = 8;
+
+function renamed(variable: Var, pairs: Var[] | undefined): Var | undefined {
+  if (pairs === undefined || variable instanceof AttVar) return undefined;
+  for (let i = 0; i < pairs.length; i += 2) if (pairs[i] === variable) return pairs[i + 1];
+  if (pairs.length === 2 * FEW_VARIABLES) return undefined;
+  const copy = new Var();
+  pairs.push(variable, copy);
+  return copy;
+}
+
+/**
+ * The copy of a small term, such as most solutions and balls; undefined for any other. It may have
+ * variables only if `pairs` is given, which takes each and its copy.
+ */
+function copySmall(source: Term, depth: number, pairs?: Var[]): Term | undefined {
   const term = deref(source);
   if (typeof term !== 'object') return term;
-  if (term instanceof Var || depth > SHALLOW) return undefined;
+  if (term instanceof Var) return renamed(term, pairs);
+  if (depth > SHALLOW) return undefined;
   if (term instanceof Cons) {
-    const head = copySmall(term.head, depth + 1);
-    const tail = head === undefined ? head : copySmall(term.tail, depth + 1);
+    const head = copySmall(term.head, depth + 1, pairs);
+    const tail = head === undefined ? head : copySmall(term.tail, depth + 1, pairs);
     return tail === undefined ? tail : new Cons(head!, tail);
   }
   if (!(term instanceof Compound)) return term;
@@ -162,16 +177,16 @@ function copySmall(source: Term, depth: number): Term | undefined {
   if (arity > INLINE_ARITY) return undefined;
   const copy = new Compound(term.functor, 0);
   for (let i = 0; i < arity; i++) {
-    const part = copySmall(term.narrowAt(i), depth + 1);
+    const part = copySmall(term.narrowAt(i), depth + 1, pairs);
     if (part === undefined) return part;
-    copy.set(i, part);
+    copy.setNarrow(i, part);
   }
   return copy;
 }
 
 /** A copy with fresh variables, attributes included. It shares no compound with the original. */
 export function copyTerm(term: Term): Term {
-  return copySmall(term, 0) ?? new Copier(true, false).copy(term);
+  return copySmall(term, 0, []) ?? new Copier(true, false).copy(term);
 }
 
 export function copyWithoutAttributes(term: Term): Term {
