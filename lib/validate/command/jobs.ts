@@ -103,9 +103,9 @@ function progress({ own, counters }: Plan): { update: () => void; clear: () => v
 /** The files of the shard, and the tally of each thread. */
 export async function checkAll(request: Request): Promise<[Input[], Tally[]]> {
   const { paths, jobs, shard } = request;
-  const checker = loadChecker(request);
-  // One thread starts while the files are listed. Their number limits the others.
+  // One thread starts while the rules load and the files are listed. Their number limits the others.
   const first = jobs > 1 ? [startWorker(request)] : [];
+  const checker = loadChecker(request);
   const inputs = checker.list(paths);
   const own = inputs.filter((_, i) => i % shard.count === shard.index - 1);
   const plan = { inputs, own, counters: new Int32Array(new SharedArrayBuffer(12)) };
