@@ -23,6 +23,7 @@ import {
 } from '../../lib/foreign.ts';
 
 const BLOCK_SIZE = 512;
+const BLOCKS_WITH_LISTS = 16;
 
 interface Place {
   readonly charCount: number;
@@ -38,13 +39,16 @@ class Block extends Blob {
   private readonly before: { readonly text: string; readonly start: Place };
   private text: string | undefined = undefined;
   private next: Block | undefined = undefined;
-  private codes: Term = NIL;
+  private codes: Term | undefined = undefined;
+  /** The latest blocks of the input, which still have their lists. */
+  private readonly recent: Block[];
   /** The variable that stands for this block in the newest list built up to here. */
   private variable: AttVar | undefined = undefined;
 
   constructor(input: InputStream, before?: Block) {
     super();
     this.input = input;
+    this.recent = before?.recent ?? [];
     this.start = { charCount: input.charCount, line: input.line, column: input.column };
     this.before = { text: before?.text ?? '', start: (before ?? this).start };
   }
@@ -60,10 +64,29 @@ class Block extends Blob {
   list(m: Machine): Term {
     this.release(m);
     const text = (this.text ??= this.read(m));
+    if (text === '') return NIL;
     // After `release`, backtracking may have left the end of the old list bound.
-    if (text === '' || (this.next !== undefined && this.next.variable!.ref === undefined))
-      return this.codes;
-    return (this.codes = codeList(text, (this.next ??= new Block(this.input, this)).newVariable()));
+    if (this.codes !== undefined && this.next!.variable!.ref === undefined) return this.codes;
+    if (this.next === undefined) {
+      this.next = new Block(this.input, this);
+      if (this.recent.push(this) > BLOCKS_WITH_LISTS) this.recent.shift()!.shed();
+    }
+    return (this.codes = codeList(text, this.next.newVariable()));
+  }
+
+  /**
+   * Drops the list until it is looked at again. Once a dead cell is in V8's old generation, it would
+   * otherwise have each later cell copied there too, which takes three times as long as the parse.
+   */
+  private shed(): void {
+    const variable = this.variable!;
+    const [text, end] = [this.text!, this.next!.variable!];
+    this.codes = undefined;
+    if (variable.ref === undefined || end.ref === undefined) return;
+    const set = (value: Term | undefined): void =>
+      void Object.defineProperty(variable, 'ref', { value, writable: true, enumerable: true });
+    const get = (): Term | undefined => (set(codeList(text, end)), variable.ref);
+    Object.defineProperty(variable, 'ref', { get, set, enumerable: false });
   }
 
   /** Takes only what is at hand, so that a pipe or call-back is not asked ahead. */

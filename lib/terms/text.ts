@@ -105,5 +105,6 @@ export function detach(text: string): string {
 
 /** V8 compares property names by address, and other strings by content. */
 export function internalize(text: string): string {
-  return Object.keys({ [text]: true })[0]!;
+  // An object without a prototype is a table, so V8 makes no hidden class for the name.
+  return Object.keys({ __proto__: null, [text]: true })[0]!;
 }
