@@ -140,6 +140,13 @@ export abstract class Bindings {
     this.boundary = this.marks[this.height * 2 + 1]!;
   }
 
+  /** After choice points were pushed late: gives none a later trail mark than a newer one has. */
+  orderMarksAbove(height: number): void {
+    const { marks } = this;
+    for (let at = this.height * 2 - 2; at > height * 2; at -= 2)
+      marks[at] = Math.min(marks[at]!, marks[at + 2]!);
+  }
+
   /** Calls `discard` if the newest choice point is cut or unwound. Its alternative must `unwatch`. */
   watch(discard: Discard): void {
     this.watchers.push({ height: (this.watchedHeight = this.height), discard });

@@ -59,7 +59,7 @@ class Chain {
 }
 
 /** Equal terms have equal keys. A variable has none. */
-function keyOf(term: Term): unknown {
+export function keyOf(term: Term): unknown {
   if (typeof term !== 'object') return term;
   if (term instanceof Compound) return term.functor;
   if (term instanceof Cons) return CONS;
@@ -170,6 +170,14 @@ export class ClauseStore {
 
   get first(): Cell | null {
     return this.all.first;
+  }
+
+  /** The clauses that have not died, for a static predicate. */
+  living(): Clause[] {
+    const clauses: Clause[] = [];
+    for (let cell = this.first; cell !== null; cell = cell.next)
+      if (cell.clause.died === NEVER) clauses.push(cell.clause);
+    return clauses;
   }
 
   add(clause: Clause, atEnd: boolean): void {

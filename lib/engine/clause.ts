@@ -133,6 +133,17 @@ export class Clause extends Blob {
       : structure(principal, buildAll(this.args, env));
   }
 
+  /** The same clause for another predicate, in which it has yet to be born. */
+  copyFor(predicate: Predicate): Clause {
+    const env: Environment = [];
+    const { rule, origin, line } = this;
+    const { module } = predicate;
+    const head = this.head(env);
+    const body = rule === undefined ? 'true' : build(rule.body, env);
+    const parts = { module, head, guard: undefined, body, bodyModule: rule?.module ?? module };
+    return Object.assign(new Clause(predicate, parts), { origin, line });
+  }
+
   /** The body as clause/2 shows it. */
   body(env: Environment): Term {
     const { rule } = this;

@@ -105,7 +105,9 @@ export function callLink(m: Machine, link: Link, args: Term[], k: Continuation, 
   if (predicate === undefined) return m.runtime.callUnknown(m, link, args, k);
   const wrapper = m.monitor ?? predicate.wrapper;
   if (predicate.meta !== undefined) outputs &= ~qualifyArguments(predicate.meta, args, link.module);
-  if (wrapper === undefined) return enter(m, link, predicate, args, k, outputs);
+  const isPutOff =
+    wrapper?.isCheck === true && predicate.isDirect && !modeOf(predicate, outputs).isAbandoned;
+  if (wrapper === undefined || isPutOff) return enter(m, link, predicate, args, k, outputs);
   return callWrapped(m, link, predicate, args, k);
 }
 
@@ -118,7 +120,7 @@ function callWrapped(
 ): Step {
   const { wrapper } = predicate;
   const direct = (given: Term[], next: Continuation): Step =>
-    enter(m, link, predicate, given, next);
+    enterWithFrames(m, link, predicate, given, next, 0);
   const wrapped: typeof direct =
     wrapper === undefined ? direct : (given, next) => wrapper(m, predicate, given, next, direct);
   return m.monitor === undefined ? wrapped(args, k) : m.monitor(m, predicate, args, k, wrapped);
@@ -186,6 +188,8 @@ export function enterWithFrames(
   const { selector } = predicate;
   if (selector !== undefined && m.monitor === undefined)
     return trySelected(m, selector, args, selector.select(args), m.height, k, outputs);
+  const part = m.monitor === undefined && predicate.parts?.partFor(args[0]!);
+  if (part) return enter(m, link, part, args, k, outputs);
   dereferenced(args);
   if (m.reads !== undefined && predicate.isDynamic) m.reads.add(predicate);
   const store =

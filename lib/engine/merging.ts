@@ -7,7 +7,8 @@ import { deref, hasFunctor, isCompound, Var, type Term } from '../terms/types.ts
 import { someVariable } from '../terms/walk.ts';
 import { conjunction } from './body.ts';
 import { ClauseStore } from './clause-store.ts';
-import { Clause, DERIVED, NEVER } from './clause.ts';
+import { Clause, DERIVED } from './clause.ts';
+import { partsOf } from './parts.ts';
 import type { Predicate } from './predicate.ts';
 import { MOST_CLAUSES, Selector } from './selector.ts';
 import { build, type Environment } from './template.ts';
@@ -88,10 +89,9 @@ function mergedClauses(predicate: Predicate): ClauseStore {
   if (predicate.isDynamic || predicate.isSingleSided || !clauses.hasRules) return clauses;
   const store = new ClauseStore();
   let isChanged = false;
-  for (let cell = clauses.first; cell !== null; cell = cell.next) {
-    if (cell.clause.died !== NEVER) continue;
-    const clause = merged(cell.clause);
-    isChanged ||= clause !== cell.clause;
+  for (const written of clauses.living()) {
+    const clause = merged(written);
+    isChanged ||= clause !== written;
     store.add(clause, true);
   }
   return isChanged ? store : clauses;
@@ -102,11 +102,8 @@ export function merge(predicate: Predicate): ClauseStore {
   predicate.callsUntilMerge = 32 << Math.min(predicate.merges++, 24);
   const store = (predicate.runnable = mergedClauses(predicate));
   const isPlain = !(predicate.isDynamic || predicate.isSingleSided || predicate.isTransparent);
-  if (isPlain && store.size > 0 && store.size <= MOST_CLAUSES) {
-    const clauses: Clause[] = [];
-    for (let cell = store.first; cell !== null; cell = cell.next)
-      if (cell.clause.died === NEVER) clauses.push(cell.clause);
-    predicate.selector = new Selector(clauses, predicate.functor.arity);
-  }
+  if (!isPlain || store.size === 0) return store;
+  if (store.size > MOST_CLAUSES) predicate.parts = partsOf(predicate, store);
+  else predicate.selector = new Selector(store.living(), predicate.functor.arity);
   return store;
 }

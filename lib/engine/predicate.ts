@@ -9,16 +9,21 @@ import type { Machine } from './machine.ts';
 import type { Link } from './link.ts';
 import type { Mirror } from './mirror.ts';
 import type { Module } from './modules.ts';
+import type { Parts } from './parts.ts';
 import type { Selector } from './selector.ts';
 
 /** Runs in place of a call, as tabling and the debugger do. `proceed` makes the call itself. */
-export type Wrapper = (
-  m: Machine,
-  predicate: Predicate,
-  args: Term[],
-  k: Continuation,
-  proceed: (args: Term[], k: Continuation) => Step,
-) => Step;
+export interface Wrapper {
+  (
+    m: Machine,
+    predicate: Predicate,
+    args: Term[],
+    k: Continuation,
+    proceed: (args: Term[], k: Continuation) => Step,
+  ): Step;
+  /** It does nothing unless the call fails or leaves a choice point, so direct code can put it off. */
+  readonly isCheck?: true;
+}
 
 export const PROFILED_CALLS = 1000;
 
@@ -29,6 +34,7 @@ export class Predicate {
   /** What calls use once the predicate is warm: see `merging.ts`. */
   runnable: ClauseStore | undefined = undefined;
   selector: Selector | undefined = undefined;
+  parts: Parts | undefined = undefined;
   callsUntilMerge = 24;
   merges = 0;
   /** What clause/2 calls once it has read the predicate often. */
@@ -96,7 +102,7 @@ export class Predicate {
   /** Makes callers take a fresh look at how the predicate is to be called. */
   reconfigure(): void {
     this.isUnfolded = false;
-    this.runnable = this.selector = undefined;
+    this.runnable = this.selector = this.parts = undefined;
     this.discardCode();
     this.discardDirectCode();
     for (let cell = this.clauses.first; cell !== null; cell = cell.next) {
@@ -155,7 +161,7 @@ export class Predicate {
 
   changed(m: Machine, clause: Clause): void {
     this.changedIn = m.runtime.generation;
-    this.runnable = this.selector = undefined;
+    this.runnable = this.selector = this.parts = undefined;
     if (this.isUnfolded) this.reconfigure();
     else if (!this.isDynamic) {
       this.discardCode();

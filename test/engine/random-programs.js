@@ -146,6 +146,72 @@ class Generator extends Random {
     ].join('\n');
   }
 
+  /** A goal that gives the new variable `made` a value, from those in `known`. */
+  producer(name, made, known, depth) {
+    const old = () => this.pick(known);
+    const term = () => this.pick([old, old, 'k', () => `f(${old()})`, () => `[${old()}|${old()}]`]);
+    const inner = () => this.producer(name, made, known, depth - 1);
+    const test = () =>
+      this.pick([
+        () => `${this.pick(TYPE_TESTS)}(${old()})`,
+        () => `M mod ${2 + this.below(2)} =:= 0`,
+        () => `either(${old()}, ${term()}, ${term()})`,
+        () => `${name()}(M, ${old()}, f(_), _)`,
+      ]);
+    return this.pick([
+      () => `${made} = ${term()}`,
+      () => `${name()}(M, ${term()}, ${made}, _)`,
+      () => `${name()}(M, ${term()}, _, ${made})`,
+      () => `either(${made}, ${term()}, ${term()})`,
+      () => `least(${term()}, ${made})`,
+      ...(depth > 0
+        ? [
+            () => `(${test()} -> ${inner()} ; ${inner()})`,
+            () => `(${inner()}, ${test()} -> true ; ${inner()})`,
+            () => `once((${inner()}))`,
+            () => `once((${inner()}, true ; ${inner()}))`,
+          ]
+        : []),
+      ...(this.hasAttributes ? [() => `freeze(${made}, ${test()})`] : []),
+    ]);
+  }
+
+  /** Recursive predicates with two outputs, which their callers leave unbound. */
+  functionProgram() {
+    const names = [0, 1].map((i) => `${this.prefix}fun${i}`);
+    const name = () => this.pick(names);
+    const clause = (own) => {
+      const steps = ['U', 'V'].map((made, i) =>
+        this.producer(name, made, ['A', 'M', 'U'].slice(0, 2 + i), 1),
+      );
+      const output = (end) =>
+        this.pick([end, end, `[A|${end}]`, `[U,V|${end}]`, `g(${end},V)`, 'U', 'f(_)']);
+      const cut = this.below(4);
+      const goals = [...steps.slice(0, this.below(3)), 'true', 'true'].toSpliced(
+        cut,
+        0,
+        cut < 3 ? '!' : 'true',
+      );
+      const last = this.pick(['P, Q', 'P, Q', 'Q, P', 'P, _']);
+      const input = this.pick(['A', 'A', 'f(A)', '[A|_]']);
+      const [first, second] = [output('P'), output('Q')];
+      const [head, late] = this.below(2) ? [first, 'true'] : ['R', `R = ${first}`];
+      return `${own}(N, ${input}, ${head}, ${second}) :- N > 0, M is N-1, ${goals.join()}, ${late}, ${this.pick([own, own, name])}(M, ${this.pick(['A', 'U', 'f(A)'])}, ${last}).`;
+    };
+    const start = () => this.pick(['_', 'k', 'f(2)', '[f(X)|X]']);
+    return [
+      ...names.flatMap((own) => [
+        clause(own),
+        clause(own),
+        `${own}(N, A, ${this.pick(['A, []', '[], A', 'f(A), _', 'B, B'])}) :- N < ${1 + this.below(2)}.`,
+      ]),
+      ...names.flatMap((own) => [
+        `${own}_fresh(N, A, P-Q) :- ${own}(N, A, X, Y), P = X, Q = Y.`,
+        ...[2, 3].map((size) => `query(limit(6, ${own}_fresh(${size}, ${start()}, _))).`),
+      ]),
+    ].join('\n');
+  }
+
   program() {
     const clauses = this.arities.flatMap((_, index) =>
       Array.from({ length: 1 + this.below(4) }, () =>
@@ -200,6 +266,13 @@ export function plainPrograms(firstSeed, count) {
   return (
     PRELUDE + programs.map((random) => `${random.program()}\n${random.loopProgram()}`).join('\n')
   );
+}
+
+/** Predicates that pass outputs up, as direct code returns them, and now and then need a choice point. */
+export function functionPrograms(firstSeed, count) {
+  // Attributed variables come last, since the first one changes what the compiler may do.
+  const program = (_, i) => new Generator(firstSeed + i, i > count * 0.75).functionProgram();
+  return PRELUDE + Array.from({ length: count }, program).join('\n');
 }
 
 /** Tabled rules over a small domain, and a moded table. */

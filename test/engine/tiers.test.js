@@ -1,6 +1,6 @@
 import test from 'ava';
 import { createProlog, output, runCommand, temporaryFolder } from '../support/prolog.js';
-import { plainPrograms, randomPrograms } from './random-programs.js';
+import { functionPrograms, plainPrograms, randomPrograms } from './random-programs.js';
 
 test('random programs mean the same in both tiers', async (t) => {
   const program = randomPrograms(0, 150);
@@ -13,6 +13,13 @@ test('so do random loops over lists, where no variable has attributes', async (t
   const program = plainPrograms(0, 150);
   const interpreted = await output('main', { program, tier: 'interpreted' });
   t.is(interpreted.split('\n').length, 150 * 18 + 1);
+  t.is(await output('main', { program, tier: 'compiled' }), interpreted);
+});
+
+test('and so do random recursions that return their outputs', async (t) => {
+  const program = functionPrograms(0, 120);
+  const interpreted = await output('main', { program, tier: 'interpreted' });
+  t.is(interpreted.split('\n').length, 120 * 4 + 1);
   t.is(await output('main', { program, tier: 'compiled' }), interpreted);
 });
 

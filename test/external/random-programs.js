@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { plainPrograms, randomPrograms } from '../engine/random-programs.js';
+import { functionPrograms, plainPrograms, randomPrograms } from '../engine/random-programs.js';
 
 const [firstSeed = 1000, count = 400] = process.argv.slice(2).map(Number);
 const folder = mkdtempSync(join(tmpdir(), 'hornbeam-'));
@@ -18,7 +18,7 @@ function lines(command, ...options) {
 }
 
 let [passed, failed] = [0, 0];
-for (const generate of [plainPrograms, randomPrograms]) {
+for (const generate of [functionPrograms, plainPrograms, randomPrograms]) {
   writeFileSync(file, generate(firstSeed, count));
   const expected = lines('swipl');
   if (expected.length < count) failed++;

@@ -55,7 +55,7 @@ function checked(m: Machine, promised: Promised, k: Continuation): Continuation 
   return exit;
 }
 
-const declaredDet: Wrapper = (m, predicate, args, k, proceed) => {
+const checkCall: Wrapper = (m, predicate, args, k, proceed) => {
   // A last call to itself stays under the check that is already there, so that loops keep no frames.
   const isChecked = k.resume === exited && (k as Frame<number, unknown>).a === m.height - 1;
   return proceed(
@@ -63,6 +63,8 @@ const declaredDet: Wrapper = (m, predicate, args, k, proceed) => {
     isChecked ? k : checked(m, { culprit: () => predicate.indicator, kind: 'property' }, k),
   );
 };
+
+const declaredDet: Wrapper = Object.assign(checkCall, { isCheck: true as const });
 
 export const determinism = [
   det(

@@ -59,9 +59,16 @@ function mayMatch(a: Term, b: Term): boolean {
 function memberchk(m: Machine, wanted: Term, items: Term): boolean {
   let rest = items;
   for (let steps = 0; rest instanceof Cons; rest = deref(rest.tail)) {
-    const item = deref(rest.head);
-    if (item === wanted) return true;
-    if (mayMatch(wanted, item) && unifiesAndWakes(m, wanted, item)) return true;
+    const { head } = rest;
+    if (typeof head === 'number' && typeof wanted === 'number') {
+      if (head === wanted) return true;
+    } else if (typeof head === 'string' && typeof wanted === 'string') {
+      if (head === wanted) return true;
+    } else {
+      const item = deref(head);
+      if (item === wanted || (mayMatch(wanted, item) && unifiesAndWakes(m, wanted, item)))
+        return true;
+    }
     if (++steps === 100_000 && skipList(rest).tail instanceof Cons) throw typeError('list', items);
   }
   if (rest instanceof Var) return m.unify(rest, new Cons(wanted, new Var()));

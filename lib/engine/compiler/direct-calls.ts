@@ -28,7 +28,8 @@ export function mayBeDirect(predicate: Predicate): boolean {
   const { builtin, wrapper, isDefined, isTransparent, isSingleSided, meta } = predicate;
   return (
     isDefined &&
-    (builtin ?? wrapper) === undefined &&
+    builtin === undefined &&
+    (wrapper === undefined || (wrapper.isCheck === true && !isTable(predicate))) &&
     (!isTransparent || meta !== undefined) &&
     !(isSingleSided && isTable(predicate))
   );
@@ -40,7 +41,7 @@ export function suitsDirectCalls({ link, next }: Goal): boolean {
   return (
     target !== undefined &&
     mayBeDirect(target) &&
-    (isTable(target) ? !target.clauses.hasRules : target.isDirect) &&
+    (isTable(target) ? !target.clauses.hasRules || target.parts !== undefined : target.isDirect) &&
     !target.modes.some((mode) => mode.isAbandoned && (mode.isOnce || !next.isCut))
   );
 }

@@ -59,7 +59,7 @@ export class DirectCompiler {
     const args = this.unbound.map((_, i) => (inputPositions.includes(i) ? `a${i}` : 'newVar()'));
     const end =
       errorBit === 0
-        ? 'return null;'
+        ? main.failure
         : `throw noMatchingRule(${unit.constant(predicate)},[${args.join()}]);`;
     main.reuseTemporaries();
     const start = selection(unit, main, this.candidates, errorBit);
@@ -90,6 +90,7 @@ export class DirectCompiler {
       head: whole.head.map((term, i) => (mode.outputPositions.includes(i) ? VOID : term)),
     };
     const scope = new DirectScope(context, main);
+    scope.fail = main.failure;
     scope.results = mode.outputPositions.map((position) => whole.head[position]!);
     const note = (commitsEarly: boolean): unknown =>
       this.candidates.push({ head: context.head, firstGoal: context.body.entry, commitsEarly });
@@ -143,7 +144,7 @@ export class DirectCompiler {
           (mode.isOnce && compiler.toFirstSolution(rest, scope, () => region.closing)) ||
             scope.bailOut(rest),
         );
-    const after = Object.assign(scope.fork(), { regions: [], fail: 'return null;' });
+    const after = Object.assign(scope.fork(), { regions: [], fail: main.failure });
     return `${start}${ifLater(region.opening)}${label}:{${code}${guard}${decision}${compiler.goals(rest, after)}}${ifLater(region.onFailure)}}`;
   }
 }

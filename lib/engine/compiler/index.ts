@@ -2,7 +2,7 @@
 import { deref, type Term } from '../../terms/types.ts';
 import type { GoalCode } from '../body.ts';
 import type { Clause, ClauseCode } from '../clause.ts';
-import { lookUpFact } from '../direct/lookup.ts';
+import { dispatcher, lookUpFact } from '../direct/lookup.ts';
 import type { DirectCode, Mode } from '../direct/mode.ts';
 import { COSTS, decline } from '../direct/suspension.ts';
 import type { Predicate } from '../predicate.ts';
@@ -82,7 +82,10 @@ function isCompilableWhole(m: Machine, predicate: Predicate): boolean {
 function directCode(m: Machine, mode: Mode, inputs: Term[]): DirectCode | undefined {
   const { predicate } = mode;
   if (++mode.compilations > MOST_COMPILATIONS || !mayBeDirect(predicate)) return undefined;
-  if (isTable(predicate)) return lookUpFact(mode);
+  if (isTable(predicate)) {
+    if (predicate.runnable === undefined && !predicate.isDynamic) merge(predicate);
+    return predicate.parts === undefined ? lookUpFact(mode) : dispatcher(mode, predicate.parts);
+  }
   if (!isCompilableWhole(m, predicate)) return undefined;
   const clauses = wholeClauses(m, predicate)!;
   if (!predicate.isDirect) predicate.setDirect(true);

@@ -117,15 +117,20 @@ function functorOf(scope: Scope, goal: Goal): string {
   return `${code}if(isStructure(${source})&&${source}.functor.arity>0&&${source}.functor.symbol!==${scope.constant(DICT)}){${parts}}else{${general}}`;
 }
 
+/** An expression whose sign is the standard order of two dereferenced terms. */
+function order(a: string, b: string): string {
+  return `typeof ${a}==='number'&&typeof ${b}==='number'?${a}-${b}:compareTerms(${a},${b})`;
+}
+
 function ordering(scope: Scope, goal: Goal): string {
-  const [order, ...sides] = goal.args as [Term, Term, Term];
-  if (!isUnset(scope, order) || slotsIn(sides).includes(order.index))
+  const [result, ...sides] = goal.args as [Term, Term, Term];
+  if (!isUnset(scope, result) || slotsIn(sides).includes(result.index))
     return builtinCall(scope, goal);
   const [code, [a, b]] = resolveAll(scope, sides);
   const sign = scope.routine.temporary();
   const [less, equal, greater] = ['<', '=', '>'].map((atom) => scope.constant(atom));
-  const compare = `${sign}=typeof ${a}==='number'&&typeof ${b}==='number'?${a}-${b}:compareTerms(${a},${b});${sign}=${sign}<0?${less}:${sign}>0?${greater}:${equal};`;
-  return code + compare + unifyWithAtomic(scope, order, sign, 'bound');
+  const compare = `${sign}=${order(a!, b!)};${sign}=${sign}<0?${less}:${sign}>0?${greater}:${equal};`;
+  return code + compare + unifyWithAtomic(scope, result, sign, 'bound');
 }
 
 function builtinCall(scope: Scope, { link, args }: Goal): string {
@@ -168,7 +173,7 @@ const INLINES = new Map<string, Inline>([
   ]),
   ...['<', '>', '=<', '>='].map((name): [string, Inline] => [
     `@${name}/2`,
-    test(([a, b]) => `compareTerms(${a},${b})${COMPARISONS.get(name)}0`),
+    test(([a, b]) => `(${order(a!, b!)})${COMPARISONS.get(name)}0`),
   ]),
   ...[...TYPE_TESTS].map(([name, holds]): [string, Inline] => [
     `${name}/1`,

@@ -1,11 +1,15 @@
-/** Direct code for a table of facts, which is not compiled. */
+/** Direct code for a predicate that is dynamic or large, and so is not compiled as a whole. */
 import { deref, Var, type Term } from '../../terms/types.ts';
 import { nextCandidate } from '../clause-store.ts';
 import type { Clause } from '../clause.ts';
 import type { Machine } from '../machine.ts';
+import type { Parts } from '../parts.ts';
 import { build, newEnvironment, unifyTemplate, type Environment } from '../template.ts';
-import type { DirectCode, Mode } from './mode.ts';
+import { modeOf, type DirectCode, type Mode } from './mode.ts';
 import { COSTS, decline } from './suspension.ts';
+
+/** The words of JavaScript's stack that `dispatcher` takes. */
+const DISPATCH_FRAME = 40;
 
 /** Stands for an output while clauses are selected. Nothing binds it. */
 const UNBOUND: Term[] = [new Var(), new Var(), new Var(), new Var()];
@@ -61,5 +65,17 @@ export function lookUpFact(mode: Mode): DirectCode {
       args[at] = build(clause.args[at]!, env);
     }
     return mode.packed(args);
+  };
+}
+
+/** Passes each call on to the part for its first argument, if that is an input. */
+export function dispatcher(mode: Mode, parts: Parts): DirectCode | undefined {
+  if (mode.inputPositions[0] !== 0 || mode.inputPositions.length > 8) return undefined;
+  return (m, room, a, b, c, d, e, f, g, h) => {
+    const part = parts.partFor(a);
+    if (!part) return decline(m, mode, [a, b, c, d, e, f, g, h], COSTS.unsuited);
+    const result = modeOf(part, mode.outputs).run(m, room - DISPATCH_FRAME, a, b, c, d, e, f, g, h);
+    if (result === undefined && m.suspensionCost > 0) mode.charge(m, m.suspensionCost);
+    return result;
   };
 }

@@ -18,9 +18,9 @@ export type DirectCode = (m: Machine, room: number, ...inputs: Term[]) => Result
 export const MOST_OUTPUTS = 4;
 export const RESULTS = functor('$results', MOST_OUTPUTS);
 
-/** A mode is given up once its suspensions cost this much within so many inferences. */
-const MOST_COST = 4096;
-const WINDOW = 1 << 17;
+/** A mode is given up once its suspensions have cost this much more than inferences have paid for. */
+const MOST_DEBT = 16_384;
+const INFERENCES_PER_UNIT = 32;
 
 /** A predicate, and the arguments that its callers know to be variables that nothing else can reach. */
 export class Mode implements Dependant {
@@ -39,8 +39,8 @@ export class Mode implements Dependant {
   /** The code that would be written otherwise if it were abandoned. */
   readonly dependants = new Set<Dependant>();
   private readonly start: DirectCode;
-  private cost = 0;
-  private since = 0;
+  private debt = 0;
+  private chargedAt = 0;
 
   constructor(predicate: Predicate, outputs: number) {
     this.predicate = predicate;
@@ -58,13 +58,12 @@ export class Mode implements Dependant {
 
   charge(m: Machine, cost: number): void {
     const { inferences } = m;
-    if (Math.abs(inferences - this.since) > WINDOW) {
-      this.since = inferences;
-      this.cost = 0;
-    }
+    const paid = Math.floor(Math.abs(inferences - this.chargedAt) / INFERENCES_PER_UNIT);
+    this.chargedAt = inferences;
+    this.debt = Math.max(this.debt - paid, 0) + cost;
     // Where compiling is forced, the interpreter is not to do the work instead.
     const isForced = m.runtime.compileAfter === 1 && cost > 1;
-    if ((this.cost += cost) >= MOST_COST || isForced) this.abandon();
+    if (this.debt >= MOST_DEBT || isForced) this.abandon();
   }
 
   abandon(): void {
@@ -113,7 +112,8 @@ export class Mode implements Dependant {
 export function modeOf(predicate: Predicate, wanted: number): Mode {
   let beyond = wanted & ~ONCE;
   for (let i = 0; i < MOST_OUTPUTS && beyond !== 0; i++) beyond &= beyond - 1;
-  const outputs = wanted ^ beyond;
+  // A check must see the choice points that a cut would remove.
+  const outputs = (wanted ^ beyond) & (predicate.wrapper === undefined ? -1 : ~ONCE);
   const { modes } = predicate;
   for (let i = 0; i < modes.length; i++) if (modes[i]!.outputs === outputs) return modes[i]!;
   const mode = new Mode(predicate, outputs);

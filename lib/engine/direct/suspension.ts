@@ -7,9 +7,10 @@ import { clock, deref, Var, type Cons, type Term } from '../../terms/types.ts';
 import { OBSERVED, ONCE, slotBit, type Body, type Goal } from '../body.ts';
 import { Cell } from '../clause-store.ts';
 import type { Clause } from '../clause.ts';
-import { Frame, frame, Frame5, type Continuation, type Step } from '../frames.ts';
+import { FAIL, Frame, frame, Frame5, type Continuation, type Step } from '../frames.ts';
 import { bodyFrame, callClauses, enter, enterWithFrames } from '../interpreter.ts';
 import type { Machine } from '../machine.ts';
+import type { Predicate } from '../predicate.ts';
 import { buildIteratively, newEnvironment, Slot, type Environment } from '../template.ts';
 import type { Mode } from './mode.ts';
 
@@ -57,6 +58,8 @@ export interface Suspension {
 export const COSTS = { tooEarly: -1, routine: 0, depth: 1, unsuited: 64 };
 
 export const NOT_BEGUN: Site = {};
+/** Only a predicate with a check has this: see `Wrapper`. */
+export const FAILED: Site = {};
 const DECLINED: Site = {};
 
 export function suspend(m: Machine, exits: Exits, site: number, ...values: unknown[]): undefined {
@@ -77,7 +80,9 @@ type CallFrame = Frame5<Mode, Term[], boolean, undefined, undefined>;
 
 function callAgain(m: Machine, { a: mode, b: args, c: isDeclined, next }: CallFrame): Step {
   m.fuel--;
-  return (isDeclined ? enterWithFrames : enter)(
+  // A check is in place by now, and direct code would make it again.
+  const needsFrames = isDeclined || mode.predicate.wrapper !== undefined;
+  return (needsFrames ? enterWithFrames : enter)(
     m,
     m.site,
     mode.predicate,
@@ -146,6 +151,12 @@ function pushAlternatives(
   }
 }
 
+/** The continuation under the check of the predicate, which direct code has put off. */
+function checked(m: Machine, predicate: Predicate, k: Continuation): Continuation {
+  const { wrapper } = predicate;
+  return wrapper?.isCheck ? wrapper(m, predicate, [], k, (_, next) => next)! : k;
+}
+
 function chargeModes(m: Machine, records: readonly Suspension[]): void {
   const cost = m.suspensionCost;
   m.suspensionCost = COSTS.unsuited;
@@ -164,6 +175,7 @@ function chargeModes(m: Machine, records: readonly Suspension[]): void {
 export function afterSuspension(m: Machine, k: Continuation, ...given: Term[]): Step {
   const records = m.suspensions;
   m.suspensions = [];
+  const { height } = m;
   m.restoreBoundary();
   let outputs = given;
   for (let i = records.length - 1; i >= 0; i--) {
@@ -175,6 +187,11 @@ export function afterSuspension(m: Machine, k: Continuation, ...given: Term[]): 
       outputs[output] = (values[last] as Cons).tail = new Var();
     }
     const { place, awaited = [] } = site;
+    k = checked(m, exits.mode.predicate, k);
+    if (site === FAILED) {
+      k = FAIL;
+      break;
+    }
     if (place === undefined) {
       const args = exits.mode.allArguments(values as Term[], outputs);
       k = new Frame5(callAgain, k, exits.mode, args, site === DECLINED, undefined, undefined);
@@ -186,6 +203,7 @@ export function afterSuspension(m: Machine, k: Continuation, ...given: Term[]): 
     k = frameAt(place, values, env, outputs, awaited, k);
     outputs = awaited.map((slot) => env[slot]!);
   }
+  m.orderMarksAbove(height);
   chargeModes(m, records);
   return k;
 }
