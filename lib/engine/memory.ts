@@ -17,7 +17,8 @@ const FULLEST_HEAP = 0.78;
 const POLLS_PER_HEAP_CHECK = 4;
 /** Spares short scripts the time that it takes to load the heap's statistics. */
 const MS_BEFORE_FIRST_GLANCE = 50;
-const DEEP_STACKS = 100_000;
+/** Fewer calls between two checks mean that built-ins have done the work. */
+const CALLS_OF_COMPUTING = 4000;
 const SMALLEST_DEPTH_INTERVAL = 1 << 18;
 /** After a census, the program runs this many times as long before the next. */
 const CENSUS_PAUSE = 4;
@@ -32,6 +33,7 @@ export class MemoryGuard {
   /** The host's limit on all that the instance holds, whatever the flag `stack_limit` says. */
   ceiling = Infinity;
   private polls = 0;
+  private checkedAt = 0;
   private nextGlance: number | undefined = undefined;
   private readonly nextDepthCheck = new WeakMap<Machine, number>();
   /** Heap use at which garbage is collected to see what is really live. */
@@ -82,7 +84,9 @@ export class MemoryGuard {
 
   private checkHeap(m: Machine, bytes: number): void {
     const { platform } = m.runtime;
-    const heap = platform.heap();
+    const { inferences } = m;
+    const heap = platform.heap(inferences - this.checkedAt >= CALLS_OF_COMPUTING);
+    this.checkedAt = inferences;
     if (heap === undefined) return;
     const size = Math.max(heap.limit - YOUNG_GENERATION, heap.limit / 4);
     const allowed = size * HEAP_SHARE;
@@ -102,7 +106,6 @@ export class MemoryGuard {
     if (m.inferences < (this.nextDepthCheck.get(m) ?? 0)) return;
     let entries = m.height + m.trailTop;
     for (let k: Continuation | null = next; k !== null; k = k.next) entries++;
-    if (entries > DEEP_STACKS) m.runtime.platform.expectPassingData?.();
     const room = stackLimit(m) / BYTES_PER_ENTRY - entries;
     const interval = Math.min(entries, Math.max(room, entries / 4));
     this.nextDepthCheck.set(

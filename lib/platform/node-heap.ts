@@ -1,7 +1,7 @@
 /**
  * V8's heap. A large young generation spares a program that builds large passing terms most of its
- * garbage collection, but only costs memory where data is loaded to stay. So a thread that may have
- * a large one gets it only once much has been promoted and has then died, or a query's stacks are deep.
+ * garbage collection, but only costs memory where a parser loads data to stay. So a thread that may
+ * have a large one gets it only once Prolog code itself keeps filling the old generation.
  */
 const MEGABYTE = 1 << 20;
 /** The largest semi-space of V8's own choice, and of the command's. */
@@ -11,40 +11,31 @@ export const LARGEST_SEMI_SPACE = 128 * MEGABYTE;
 export const SEMI_SPACES = 3;
 
 const MS_BETWEEN_LOOKS = 2;
-const LEAST_WASTE = 32 * MEGABYTE;
-const LEAST_WASTE_PER_MS = MEGABYTE / 40;
+/** A collection that promotes this much has been slow, and this many such show a habit. */
+const LARGE_PROMOTION = 4 * MEGABYTE;
+const LARGE_PROMOTIONS = 3;
 
 const v8 = (): typeof import('node:v8') => process.getBuiltinModule('node:v8');
 
 class YoungGeneration {
-  private mayGrow = false;
+  private promotions = 0;
   private growthFactor = 2;
   private lookedAt = 0;
   private old = 0;
-  private collectedAt = 0;
 
-  steer(): void {
+  steer(isComputing: boolean): void {
     const now = process.uptime() * 1000;
-    if (this.mayGrow || now < this.lookedAt + MS_BETWEEN_LOOKS) return;
+    if (this.promotions === LARGE_PROMOTIONS || now < this.lookedAt + MS_BETWEEN_LOOKS) return;
     this.lookedAt = now;
     const spaces = v8().getHeapSpaceStatistics();
     const young = spaces.find((space) => space.space_name === 'new_space');
     const old = spaces.find((space) => space.space_name === 'old_space')?.space_used_size;
     if (young === undefined || old === undefined) return;
-    const freed = this.old - old;
+    if (old - this.old >= LARGE_PROMOTION) this.promotions = isComputing ? this.promotions + 1 : 0;
     this.old = old;
-    if (freed >= LEAST_WASTE) {
-      if (freed >= (now - this.collectedAt) * LEAST_WASTE_PER_MS) return this.release();
-      this.collectedAt = now;
-    }
     // Pages have headers, so the capacity is a little below the size.
     const isFull = young.space_used_size + young.space_available_size > USUAL_SEMI_SPACE * 0.75;
-    this.setGrowthFactor(isFull ? 1 : 2);
-  }
-
-  release(): void {
-    this.mayGrow = true;
-    this.setGrowthFactor(8);
+    this.setGrowthFactor(this.promotions === LARGE_PROMOTIONS ? 8 : isFull ? 1 : 2);
   }
 
   private setGrowthFactor(factor: number): void {
@@ -62,13 +53,9 @@ export function steerYoungGeneration(): void {
   large = new YoungGeneration();
 }
 
-export function expectPassingData(): void {
-  large?.release();
-}
-
 /** The limit is as if the young generation had its usual size. */
-export function heap(): { used: number; limit: number } {
-  large?.steer();
+export function heap(isComputing = false): { used: number; limit: number } {
+  large?.steer(isComputing);
   const { used_heap_size: used, heap_size_limit: limit } = v8().getHeapStatistics();
   const extra = large === undefined ? 0 : SEMI_SPACES * (LARGEST_SEMI_SPACE - USUAL_SEMI_SPACE);
   return { used, limit: limit - extra };

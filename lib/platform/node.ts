@@ -1,6 +1,6 @@
 import { startExchange } from './fetch.ts';
 import { block, nodeFiles, standardDevice, withSlashes } from './node-files.ts';
-import { collectGarbage, expectPassingData, heap } from './node-heap.ts';
+import { collectGarbage, heap } from './node-heap.ts';
 import { nodeProcesses } from './node-processes.ts';
 import { openSecurely } from './node-tls.ts';
 import { fetchInWorker } from './node-worker.ts';
@@ -25,7 +25,6 @@ export const nodePlatform: Platform = {
   nextTurn: () => new Promise((resolve) => setImmediate(resolve)),
   heap,
   collectGarbage,
-  expectPassingData,
 };
 
 /** Writes at once, from any thread. */

@@ -13,8 +13,9 @@ import { evaluate, type Factory, type Unit } from './unit.ts';
 const LONGEST_DELAY = 30_000;
 /** Code of its own is quicker, since V8 folds its constants. */
 const UNSHARED_COPIES = 3;
-const MS_PER_EARLY_COMPILATION = 30;
-const MOST_AT_ONCE = 32;
+const EAGER_COMPILATIONS = 40;
+/** The delay may have grown while code was waiting. */
+const ENOUGH_OF_DELAY = 0.75;
 const MOST_REMEMBERED = 4096;
 const LONGEST_OUTLINE = 200;
 
@@ -39,32 +40,32 @@ function tally<Key>(counts: Map<Key, number>, key: Key): number {
 }
 
 class Budget {
-  private delay = 0;
-  private spentUntil = -Infinity;
-  private readonly delayed = new WeakSet<object>();
+  /** The calls that code must have had, beyond the usual number, to be compiled now. */
+  delay = 0;
+  private compilations = 0;
+  private readonly waited = new WeakMap<object, number>();
   private readonly outlines = new Map<number, number>();
   private readonly uses = new Map<string, number>();
   private readonly shared = new Map<string, Factory>();
 
-  /** The number of further calls for which these clauses should stay interpreted. */
+  /** Whether it still compiles all that hot code calls, as suits a small program. */
+  get isEager(): boolean {
+    return this.compilations < EAGER_COMPILATIONS;
+  }
+
+  /** The number of further calls for which the owner, with these clauses, should stay interpreted. */
   delayFor(owner: object, clauses: readonly Clause[]): number {
-    if (this.delayed.delete(owner) || tally(this.outlines, outlineOf(clauses)) > UNSHARED_COPIES)
+    const waited = this.waited.get(owner);
+    const isCopy =
+      waited === undefined &&
+      clauses.length > 0 &&
+      tally(this.outlines, outlineOf(clauses)) > UNSHARED_COPIES;
+    if (isCopy || (waited ?? 0) >= this.delay * ENOUGH_OF_DELAY) {
+      this.waited.set(owner, Infinity);
       return 0;
-    if (this.delay > 0) this.delayed.add(owner);
-    return this.delay;
-  }
-
-  /** Lets the owner be compiled without delay the next time. */
-  waive(owner: object): void {
-    this.delayed.add(owner);
-  }
-
-  /** Whether there is time to compile a predicate that is not hot yet, but whose caller is. */
-  affords(now: number): boolean {
-    this.spentUntil = Math.max(this.spentUntil, now - MOST_AT_ONCE * MS_PER_EARLY_COMPILATION);
-    if (this.spentUntil > now) return false;
-    this.spentUntil += MS_PER_EARLY_COMPILATION;
-    return true;
+    }
+    this.waited.set(owner, this.delay);
+    return this.delay - (waited ?? 0);
   }
 
   link(unit: Unit): unknown {
@@ -72,6 +73,7 @@ class Budget {
     let factory = this.shared.get(source);
     if (factory === undefined) {
       factory = evaluate(source);
+      this.compilations++;
       this.delay = Math.min(this.delay + 50 + (this.delay >> 4), LONGEST_DELAY);
       if (this.shared.size === MOST_REMEMBERED) this.shared.clear();
       if (tally(this.uses, source) > UNSHARED_COPIES) this.shared.set(source, factory);

@@ -41,7 +41,9 @@ export function suitsDirectCalls({ link, next }: Goal): boolean {
   return (
     target !== undefined &&
     mayBeDirect(target) &&
-    (isTable(target) ? !target.clauses.hasRules || target.parts !== undefined : target.isDirect) &&
+    (isTable(target)
+      ? !target.clauses.hasRules || target.parts !== undefined
+      : target.isDirect && target.modes.some((mode) => mode.hasCode)) &&
     !target.modes.some((mode) => mode.isAbandoned && (mode.isOnce || !next.isCut))
   );
 }

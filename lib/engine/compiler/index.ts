@@ -27,7 +27,6 @@ const LARGEST_MATCHED_HEAD = 200;
 
 /** A direct call that is made only a few times is cheaper to suspend than to compile. */
 const FEWEST_DECLINED_CALLS = 6;
-const MOST_DECLINED_CALLS = 300;
 /** A predicate that keeps changing is not worth more. */
 const MOST_COMPILATIONS = 24;
 
@@ -79,6 +78,16 @@ function isCompilableWhole(m: Machine, predicate: Predicate): boolean {
   return mayBeDirect(predicate) && wholeClauses(m, predicate)?.every(isCompilable) === true;
 }
 
+function isWorthCompiling(m: Machine, { predicate, calls, compilations }: Mode): boolean {
+  const { isEager, delay } = budgetOf(m);
+  if (isEager || compilations > 0) return true;
+  const isFirst = predicate.modes.every((mode) => mode.compilations === 0);
+  return (
+    (isFirst && predicate.isDirect) ||
+    calls + (isFirst ? predicate.interpretedCalls : 0) >= delay / 2
+  );
+}
+
 function directCode(m: Machine, mode: Mode, inputs: Term[]): DirectCode | undefined {
   const { predicate } = mode;
   if (++mode.compilations > MOST_COMPILATIONS || !mayBeDirect(predicate)) return undefined;
@@ -101,10 +110,13 @@ export const compiler: Compiler = {
     const { predicate } = mode;
     if (mode.isAbandoned || compileAfter === Infinity)
       return decline(m, mode, inputs, COSTS.unsuited);
-    if (compileAfter > 1 && !isTable(predicate) && ++mode.calls < MOST_DECLINED_CALLS) {
-      if (mode.calls < FEWEST_DECLINED_CALLS) return decline(m, mode, inputs, COSTS.routine);
-      if (!predicate.isDirect && !budgetOf(m).affords(m.runtime.platform.now()))
+    if (compileAfter > 1 && !isTable(predicate)) {
+      if (++mode.calls < FEWEST_DECLINED_CALLS) return decline(m, mode, inputs, COSTS.routine);
+      if (!isWorthCompiling(m, mode)) {
+        // Its callers will now be interpreted for about this long.
+        mode.calls += compileAfter;
         return decline(m, mode, inputs, COSTS.tooEarly);
+      }
     }
     const code = directCode(m, mode, inputs);
     if (code === undefined) mode.abandon();
@@ -118,7 +130,6 @@ export const compiler: Compiler = {
     if (clauses === undefined || !isDue(m, predicate, clauses)) return;
     if (!predicate.isDirect && mayBeDirect(predicate)) {
       predicate.setDirect(true);
-      budgetOf(m).waive(predicate);
       return;
     }
     predicate.code = compiled(m, predicate, (unit) =>
@@ -138,6 +149,11 @@ export const compiler: Compiler = {
 
   compileRest(m, body, goal, fresh) {
     if (body.contextSlot !== undefined || goalsBetween(body.entry).size > MOST_GOALS) return;
+    const delay = m.runtime.compileAfter > 1 ? budgetOf(m).delayFor(goal, []) : 0;
+    if (delay > 0) {
+      goal.visits -= delay;
+      return;
+    }
     goal.assumedFresh = fresh;
     goal.code = compiled(m, goal, (unit) => compileRest(unit, body, goal, fresh)) as
       GoalCode | undefined;

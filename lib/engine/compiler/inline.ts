@@ -187,17 +187,19 @@ const FIRST_SOLUTION: Inline = { kind: 'pure', emit: firstSolution };
 const DIRECT_CALL: Inline = { kind: 'pure', emit: directCall };
 const EFFECT: Inline = { kind: 'effect', emit: builtinCall };
 
+/** The code of its own that a built-in has, if any. */
+export function specialInline({ target, functor }: Link): Inline | undefined {
+  const isSystem = target!.module === target!.module.runtime.system && functor === target!.functor;
+  return isSystem ? INLINES.get(`${functor.name}/${functor.arity}`) : undefined;
+}
+
 /** How to run a call in place, if that is possible. The unit then depends on what the name means. */
 export function inlineForLink(unit: Unit, link: Link): Inline | undefined {
   const target = link.resolve();
   if (target !== undefined && target.builtin === undefined) return undefined;
   link.addDependant(unit.owner);
   if (target?.builtin === undefined || target.wrapper !== undefined) return undefined;
-  const { name, arity } = target.functor;
-  const special =
-    target.module === target.module.runtime.system && link.functor === target.functor
-      ? INLINES.get(`${name}/${arity}`)
-      : undefined;
+  const special = specialInline(link);
   const { direct, start, traits } = target.builtin;
   if (special !== undefined) return special;
   if (direct !== undefined) return traits.pure ? PURE_CALL : EFFECT;

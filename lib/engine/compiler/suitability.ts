@@ -5,6 +5,7 @@ import type { Mode } from '../direct/mode.ts';
 import { PROFILED_CALLS, type Predicate } from '../predicate.ts';
 import { goalsBetween } from './analysis.ts';
 import { mayBeDirect } from './direct-calls.ts';
+import { specialInline } from './inline.ts';
 
 const FEWEST_CALLS = 50;
 /** Direct code loses if more calls than one in this many suspend. */
@@ -24,10 +25,12 @@ function suspendsAt({ link, commit, next, join }: Goal, isOnce: boolean): boolea
   const { target } = link;
   if (target === undefined) return false;
   const { builtin, modes } = target;
-  if (builtin !== undefined)
-    return builtin.direct === undefined && !(builtin.traits.pure && (isCut || !link.hasEnumerated));
+  if (builtin !== undefined) {
+    const hasOneSolution = builtin.traits.pure === true && (isCut || !link.hasEnumerated);
+    return (builtin.direct ?? specialInline(link)) === undefined && !hasOneSolution;
+  }
   const alike = modes.filter((mode) => mode.isOnce === isCut);
-  if (alike.some((mode) => mode.compilations > 0 && !mode.isAbandoned)) return false;
+  if (alike.some((mode) => mode.hasCode)) return false;
   if (alike.some((mode) => mode.isAbandoned)) return true;
   return !mayBeDirect(target) || (!isCut && leavesChoices(target));
 }

@@ -52,6 +52,10 @@ export class Mode implements Dependant {
     this.run = this.start = (m, room, ...inputs) => compiler.startMode(m, this, room, inputs);
   }
 
+  get hasCode(): boolean {
+    return this.run !== this.start;
+  }
+
   discardCode(): void {
     this.run = this.start;
   }
@@ -77,6 +81,14 @@ export class Mode implements Dependant {
     if (predicate.isDirect && predicate.calls >= 0)
       predicate.calls = predicate.module.runtime.compileAfter;
     for (const link of predicate.callers) link.refreshCode();
+  }
+
+  /** Leaves its calls to the interpreter for a while, since what it calls has no code yet. */
+  postpone(): void {
+    if (!this.predicate.isDirect) return;
+    this.predicate.setDirect(false);
+    for (const dependant of this.dependants)
+      if (!(dependant instanceof Mode)) dependant.discardCode();
   }
 
   /** The arguments of the call, with new variables unless `outputs` are given. */

@@ -160,9 +160,7 @@ function checked(m: Machine, predicate: Predicate, k: Continuation): Continuatio
 function chargeModes(m: Machine, records: readonly Suspension[]): void {
   const cost = m.suspensionCost;
   m.suspensionCost = COSTS.unsuited;
-  // The interpreter serves these callers better until what they call has been compiled.
-  if (cost === COSTS.tooEarly)
-    for (const { exits } of records) exits.mode.predicate.setDirect(false);
+  if (cost === COSTS.tooEarly) for (const { exits } of records) exits.mode.postpone();
   if (cost <= COSTS.routine) return;
   let previous: Mode | undefined;
   for (const { exits } of records) {
