@@ -20,7 +20,6 @@ import { smallerProgram } from '../peers/sizes.js';
 const folder = join(import.meta.dirname, '..');
 const driver = join(folder, 'driver.pl');
 const TIME_OUTS = { library: 600, 'swipl-wasm': 30, trealla: 8, tau: 10 };
-const ROOMY = HORNBEAM.toSpliced(1, 0, '--max-semi-space-size=64');
 const SMALL = 'small input';
 
 const command = (prolog, goal, file) => [...prolog, '-q', '-g', goal, '-t', 'halt', driver, file];
@@ -57,7 +56,6 @@ async function measure(name) {
   };
   if (wantsPeer('library')) {
     speed['swipl, whole process'] = await wholeProcess(file, theirs.seconds);
-    speed['swipl, 64 MB young'] = theirs.seconds / (await warm(ROOMY, file)).seconds;
     const library = await embedded('library', file);
     if (library.answer !== theirs.answer)
       throw new Error(`${name}: the library gives ${library.answer ?? library.stderr}`);

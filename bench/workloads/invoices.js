@@ -5,11 +5,10 @@ import { HORNBEAM, runProcess } from '../measure.js';
 
 const RULES = join(import.meta.dirname, '../../examples/validate-invoices/rules.pl');
 const FILES_A_FOLDER = 1000;
-const LINES = 20;
 const WRONG_EVERY = 100;
 
-function invoice(number) {
-  const amounts = Array.from({ length: LINES }, (_, i) => 1 + ((number * 31 + i * 17) % 500));
+function invoice(number, length) {
+  const amounts = Array.from({ length }, (_, i) => 1 + ((number * 31 + i * 17) % 500));
   const total = amounts.reduce((sum, amount) => sum + amount, number % WRONG_EVERY === 0 ? 1 : 0);
   const lines = amounts.map(
     (amount, i) => `  <line><item>Item ${i}</item><amount>${amount}.00</amount></line>\n`,
@@ -21,11 +20,11 @@ ${lines.join('')}  <total>${total}.00</total>
 }
 
 /** Writes them a thousand to a folder. */
-export function writeInvoices(cwd, files) {
+export function writeInvoices(cwd, files, lines = 20) {
   for (let number = 0; number < files; number++) {
     const folder = join(cwd, String(Math.floor(number / FILES_A_FOLDER)));
     mkdirSync(folder, { recursive: true });
-    writeFileSync(join(folder, `${number}.xml`), invoice(number));
+    writeFileSync(join(folder, `${number}.xml`), invoice(number, lines));
   }
 }
 

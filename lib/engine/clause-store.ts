@@ -13,6 +13,7 @@ import {
   type Term,
 } from '../terms/types.ts';
 import { DERIVED, NEVER, type Clause } from './clause.ts';
+import { KeyMap } from './key-map.ts';
 import type { Machine } from './machine.ts';
 import { Slot } from './template.ts';
 
@@ -94,7 +95,7 @@ function termAt(args: readonly Term[], path: Path): Term | undefined {
 
 class Index {
   readonly path: Path;
-  private readonly chains = new Map<unknown, Chain>();
+  private readonly chains = new KeyMap<Chain>();
   /** The clauses without a key here. They are in every other chain too. */
   private readonly open = new Chain();
   /** The indexes on the arguments of this argument. */
@@ -120,12 +121,12 @@ class Index {
     const key = this.keyFor(clause);
     if (key === undefined) {
       this.open.add(clause, atEnd);
-      for (const chain of this.chains.values()) chain.add(clause, atEnd);
+      this.chains.forEach((chain) => chain.add(clause, atEnd));
       return;
     }
     let chain = this.chains.get(key);
     if (chain === undefined) {
-      this.chains.set(key, (chain = new Chain()));
+      this.chains.add(key, (chain = new Chain()));
       for (let cell = this.open.first; cell !== null; cell = cell.next) {
         if (cell.clause.died === NEVER) chain.add(cell.clause, true);
       }
@@ -137,7 +138,7 @@ class Index {
     const key = this.keyFor(clause);
     if (key === undefined) {
       this.open.noteDeath();
-      for (const chain of this.chains.values()) chain.noteDeath();
+      this.chains.forEach((chain) => chain.noteDeath());
       return;
     }
     const chain = this.chains.get(key)!;

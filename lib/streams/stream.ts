@@ -18,6 +18,8 @@ export interface Position {
   readonly byteCount: number;
 }
 
+const isOneColumn = (unit: number): boolean => unit > 13 && unit < 0xdc00;
+
 /** The term that `stream_property(S, position(P))` gives. */
 export function positionTerm({ charCount, line, column, byteCount }: Position): Term {
   return compound('$stream_position', charCount, line, column, byteCount);
@@ -125,8 +127,12 @@ export abstract class Stream extends Blob {
       this.charCount += start;
     }
     for (let i = start; i < text.length; i++) {
-      const unit = text.charCodeAt(i);
-      if ((unit & 0xfc00) !== 0xdc00) this.advance(unit);
+      const from = i;
+      while (i < text.length && isOneColumn(text.charCodeAt(i))) i++;
+      this.charCount += i - from;
+      this.column += i - from;
+      if (i < text.length && (text.charCodeAt(i) & 0xfc00) !== 0xdc00)
+        this.advance(text.charCodeAt(i));
     }
   }
 }

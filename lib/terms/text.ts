@@ -5,6 +5,7 @@ import { list, listItems, skipList } from './lists.ts';
 import { BYTES_PER_CELL, willAllocate } from './meter.ts';
 import {
   Cons,
+  deref,
   Float,
   isNumber,
   NIL,
@@ -51,8 +52,24 @@ export function atomicText(term: Term): string | undefined {
   return isNumber(term) ? numberText(term) : undefined;
 }
 
+const SHORT_TEXT = 12;
+
+/** Most code lists are words and numbers, which are quickest joined one by one. */
+function shortCodeText(term: Term): string | undefined {
+  let text = '';
+  let rest = deref(term);
+  for (; rest instanceof Cons && text.length < SHORT_TEXT; rest = deref(rest.tail)) {
+    const code = deref(rest.head);
+    if (typeof code !== 'number' || code < 0 || code > 0xff) return undefined;
+    text += String.fromCharCode(code);
+  }
+  return rest === NIL ? text : undefined;
+}
+
 /** The text of a list of codes or of characters, else undefined. */
 export function listText(term: Term): string | undefined {
+  const short = shortCodeText(term);
+  if (short !== undefined) return short;
   const items = listItems(term);
   if (items?.every(isCode)) return textFromCodes(items);
   return items?.every(isChar) ? items.join('') : undefined;

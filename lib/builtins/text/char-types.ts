@@ -1,5 +1,6 @@
 /** char_type/2 and code_type/2. */
 import { nondet, type Builtin, type Solutions } from '../../engine/builtin.ts';
+import type { Machine } from '../../engine/machine.ts';
 import {
   classOf,
   decimalWeight,
@@ -115,60 +116,66 @@ function* codesWhere(test: Test, limit = 0x10ffff): Generator<number> {
   for (let code = 0; code <= limit; code++) if (test(code)) yield code;
 }
 
-function classifier(name: string, toTerm: (code: number) => Term): Builtin {
-  return nondet(
-    name,
-    2,
-    (m, char, type) => {
-      const argumentTerm = ({ from }: Relation, value: number): Term =>
-        from === undefined ? value : toTerm(value);
-      if (type instanceof Var) {
-        if (char instanceof Var) throw instantiationError();
-        const code = mustBeCharacter(char);
-        const related = [...RELATIONS].flatMap(([key, relation]) =>
-          code < 0 || relation.of(code) === undefined
-            ? []
-            : [compound(key, argumentTerm(relation, relation.of(code)!))],
-        );
-        return each(
-          [...[...CLASSES].flatMap(([key, test]) => (test(code) ? [key] : [])), ...related],
-          (found) => m.unify(type, found),
-        );
-      }
-      const test = typeof type === 'string' ? CLASSES.get(type) : undefined;
-      if (test !== undefined) {
-        if (!(char instanceof Var)) return test(mustBeCharacter(char));
-        return type === 'end_of_file'
-          ? m.unify(char, -1)
-          : each(codesWhere(test), (code) => m.unify(char, toTerm(code)));
-      }
-      const relation =
-        type instanceof Compound && type.arity === 1 ? RELATIONS.get(type.functor.name) : undefined;
-      if (relation === undefined) throw typeError('char_type', type);
-      const argument = arg(type as Compound, 0);
-      const { from, of } = relation;
-      if (from !== undefined && !(argument instanceof Var)) {
-        const code = from(mustBeCharacter(argument));
-        return (
-          of(code) !== undefined &&
-          (char instanceof Var ? m.unify(char, toTerm(code)) : mustBeCharacter(char) === code)
-        );
-      }
-      const relates = (code: number): boolean =>
-        code >= 0 && of(code) !== undefined && m.unify(argument, argumentTerm(relation, of(code)!));
-      if (!(char instanceof Var)) return relates(mustBeCharacter(char));
-      if (typeof argument === 'number')
-        return (
-          of(argument.toString(16).charCodeAt(0)) === argument &&
-          m.unify(char, toTerm(argument.toString(16).charCodeAt(0)))
-        );
-      return each(
-        codesWhere((code) => of(code) !== undefined, from === undefined ? 127 : undefined),
-        (code) => m.unify(char, toTerm(code)) && relates(code),
-      );
-    },
-    { pure: true },
+/** All but the test of a known character for a class. */
+function search(
+  m: Machine,
+  char: Term,
+  type: Term,
+  toTerm: (code: number) => Term,
+): Solutions | boolean {
+  const argumentTerm = ({ from }: Relation, value: number): Term =>
+    from === undefined ? value : toTerm(value);
+  if (type instanceof Var) {
+    if (char instanceof Var) throw instantiationError();
+    const code = mustBeCharacter(char);
+    const related = [...RELATIONS].flatMap(([key, relation]) =>
+      code < 0 || relation.of(code) === undefined
+        ? []
+        : [compound(key, argumentTerm(relation, relation.of(code)!))],
+    );
+    return each(
+      [...[...CLASSES].flatMap(([key, test]) => (test(code) ? [key] : [])), ...related],
+      (found) => m.unify(type, found),
+    );
+  }
+  const test = typeof type === 'string' ? CLASSES.get(type) : undefined;
+  if (test !== undefined) {
+    return type === 'end_of_file'
+      ? m.unify(char, -1)
+      : each(codesWhere(test), (code) => m.unify(char, toTerm(code)));
+  }
+  const relation =
+    type instanceof Compound && type.arity === 1 ? RELATIONS.get(type.functor.name) : undefined;
+  if (relation === undefined) throw typeError('char_type', type);
+  const argument = arg(type as Compound, 0);
+  const { from, of } = relation;
+  if (from !== undefined && !(argument instanceof Var)) {
+    const code = from(mustBeCharacter(argument));
+    return (
+      of(code) !== undefined &&
+      (char instanceof Var ? m.unify(char, toTerm(code)) : mustBeCharacter(char) === code)
+    );
+  }
+  const relates = (code: number): boolean =>
+    code >= 0 && of(code) !== undefined && m.unify(argument, argumentTerm(relation, of(code)!));
+  if (!(char instanceof Var)) return relates(mustBeCharacter(char));
+  if (typeof argument === 'number')
+    return (
+      of(argument.toString(16).charCodeAt(0)) === argument &&
+      m.unify(char, toTerm(argument.toString(16).charCodeAt(0)))
+    );
+  return each(
+    codesWhere((code) => of(code) !== undefined, from === undefined ? 127 : undefined),
+    (code) => m.unify(char, toTerm(code)) && relates(code),
   );
+}
+
+function classifier(name: string, toTerm: (code: number) => Term): Builtin {
+  const classify = (m: Machine, char: Term, type: Term): Solutions | boolean => {
+    const test = typeof type === 'string' && !(char instanceof Var) && CLASSES.get(type);
+    return test ? test(mustBeCharacter(char)) : search(m, char, type, toTerm);
+  };
+  return nondet(name, 2, classify, { pure: true });
 }
 
 export const charTypes = [

@@ -79,6 +79,13 @@ class Formatter {
       let at = 0;
       for (let tilde; (tilde = format.indexOf('~', at)) >= 0;) {
         this.emit(format.slice(at, tilde));
+        const plain = format[tilde + 1] ?? '';
+        if (plain >= 'a' && plain <= 'z') {
+          at = tilde + 2;
+          this.directive(plain, undefined);
+          if (this.hasFailed) return false;
+          continue;
+        }
         DIRECTIVE.lastIndex = tilde + 1;
         const [whole, digits, star, char, colon, letter] = DIRECTIVE.exec(format)!;
         at = tilde + 1 + whole.length;

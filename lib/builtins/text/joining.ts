@@ -5,7 +5,7 @@ import { mustBeSmallInteger } from '../../terms/checks.ts';
 import { domainError, instantiationError } from '../../terms/errors.ts';
 import { list, listItems, mustBeList, skipList } from '../../terms/lists.ts';
 import { charList, codeList, detach, mustBeText } from '../../terms/text.ts';
-import { Cons, deref, Str, Var, type Term } from '../../terms/types.ts';
+import { Cons, deref, NIL, Str, Var, type Term } from '../../terms/types.ts';
 import { characterAt, unitOffsets } from './code-points.ts';
 import { asAtom, asString, mustBeAtomicText, unifyText } from './conversion.ts';
 
@@ -79,6 +79,19 @@ function joinOrSplit(m: Machine, items: Term, between: Term, whole: Term): boole
   return m.unify(items, list(text.split(separator)));
 }
 
+/** For a short text, several times quicker than `split`. */
+function fields(text: string, separator: string): Term {
+  const code = separator.charCodeAt(0);
+  let result: Term = NIL;
+  let end = text.length;
+  for (let at = end - 1; at >= -1; at--) {
+    if (at >= 0 && text.charCodeAt(at) !== code) continue;
+    result = new Cons(new Str(text.slice(at + 1, end)), result);
+    end = at;
+  }
+  return result;
+}
+
 function splitString(
   m: Machine,
   source: Term,
@@ -89,7 +102,7 @@ function splitString(
   const text = mustBeText(source);
   const [breaks, pad] = [mustBeText(separators), mustBeText(padding)];
   if (pad === '' && breaks.length === 1 && text.length < LONG_TEXT)
-    return m.unify(parts, list(text.split(breaks).map((part) => new Str(part))));
+    return m.unify(parts, fields(text, breaks));
   const width = (at: number): number => (text.codePointAt(at)! > 0xffff ? 2 : 1);
   const isOneOf = (chars: string, at: number): boolean =>
     chars.includes(width(at) === 1 ? text[at]! : text.slice(at, at + 2));

@@ -14,6 +14,7 @@ import {
   type Term,
 } from '../../terms/types.ts';
 import { isCyclic, UNWATCHED_STEPS } from '../../terms/walk.ts';
+import { KeyMap } from '../key-map.ts';
 
 const VARIABLE_KEYS = Array.from({ length: 8 }, () => ({}));
 
@@ -22,7 +23,7 @@ export class TrieNode<Value> {
   /** Most nodes have one child, which needs no map. */
   private key: unknown = undefined;
   private first: TrieNode<Value> | undefined = undefined;
-  private others: Map<unknown, TrieNode<Value>> | undefined = undefined;
+  private others: KeyMap<TrieNode<Value>> | undefined = undefined;
 
   /** If there is no such child, it becomes `leaf`, or else a new node. */
   child(key: unknown, leaf?: TrieNode<Value>): TrieNode<Value> {
@@ -31,8 +32,8 @@ export class TrieNode<Value> {
       return (this.first = leaf ?? new TrieNode());
     }
     if (this.key === key) return this.first;
-    let node = (this.others ??= new Map<unknown, TrieNode<Value>>()).get(key);
-    if (node === undefined) this.others.set(key, (node = leaf ?? new TrieNode()));
+    let node = (this.others ??= new KeyMap<TrieNode<Value>>()).get(key);
+    if (node === undefined) this.others.add(key, (node = leaf ?? new TrieNode()));
     return node;
   }
 
