@@ -78,7 +78,7 @@ class Block extends Blob {
    * Drops the list until it is looked at again. Once a dead cell is in V8's old generation, it would
    * otherwise have each later cell copied there too, which takes three times as long as the parse.
    */
-  private shed(): void {
+  shed(): void {
     const variable = this.variable!;
     const [text, end] = [this.text!, this.next!.variable!];
     this.codes = undefined;

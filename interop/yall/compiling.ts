@@ -10,13 +10,16 @@ import {
   Cons,
   functor,
   functorOf,
+  instanceState,
   isCompound,
   isControl,
+  machineState,
   NIL,
   QUALIFIED,
   structure,
   Var,
   type Link,
+  type Machine,
   type Module,
   type Term,
 } from '../../lib/foreign.ts';
@@ -137,8 +140,8 @@ class Reading {
   }
 }
 
-/** The lambda of the latest call, which a loop will call again. */
-interface Latest {
+/** A lambda that has been read. If it has a link, that takes `reading.passed` before its own arguments. */
+interface Lambda {
   readonly head: Term;
   readonly body: Term;
   readonly module: Module;
@@ -151,31 +154,17 @@ function isUnchanged({ variables, values }: Reading): boolean {
   return true;
 }
 
-/** What an instance knows about the lambdas that take `count` arguments. */
-export class Lambdas {
+/** The forms of the lambdas that take `count` arguments. */
+class Forms {
   private readonly count: number;
   private root = new Form();
   private forms = 0;
-  private latest: Latest | undefined = undefined;
 
   constructor(count: number) {
     this.count = count;
   }
 
-  /** The link to call, and the arguments that go before the lambda's own, if it is called often. */
-  find(head: Term, body: Term, module: Module): Latest {
-    const { latest } = this;
-    const isSame = latest?.head === head && latest.body === body && latest.module === module;
-    if (
-      isSame &&
-      (latest.link !== undefined || !latest.reading.isSuited) &&
-      isUnchanged(latest.reading)
-    )
-      return latest;
-    return (this.latest = this.read(head, body, module));
-  }
-
-  private read(head: Term, body: Term, module: Module): Latest {
+  read(head: Term, body: Term, module: Module): Lambda {
     const reading = new Reading();
     let rest = reading.resolved(head);
     if (rest instanceof Compound && rest.functor === WITH_FREE) {
@@ -212,4 +201,20 @@ export class Lambdas {
     }
     return form;
   }
+}
+
+/** Makes the function that reads lambdas of `count` arguments. A loop calls the same one again. */
+export function lambdaReader(count: number): (m: Machine, head: Term, body: Term) => Lambda {
+  const forms = instanceState(() => new Forms(count));
+  const memory = machineState((): { latest?: Lambda } => ({}));
+  return (m, head, qualified) => {
+    const [module, body] = m.context.strip(qualified);
+    const state = memory(m);
+    const { latest } = state;
+    const isSame = latest?.head === head && latest.body === body && latest.module === module;
+    const isSettled = isSame && (latest.link !== undefined || !latest.reading.isSuited);
+    return isSettled && isUnchanged(latest.reading)
+      ? latest
+      : (state.latest = forms(m).read(head, body, module));
+  };
 }

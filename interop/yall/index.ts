@@ -1,4 +1,4 @@
-/** Calling lambda expressions that were not compiled away. */
+/** Calling lambda expressions that were not compiled away as their clauses were loaded. */
 import {
   callGoal,
   callLink,
@@ -9,7 +9,6 @@ import {
   deref,
   domainError,
   hasFunctor,
-  instanceState,
   instantiationError,
   mustBeList,
   newArguments,
@@ -21,7 +20,7 @@ import {
   type Machine,
   type Term,
 } from '../../lib/foreign.ts';
-import { Lambdas, WITH_FREE } from './compiling.ts';
+import { lambdaReader, WITH_FREE } from './compiling.ts';
 import { Renaming } from './renaming.ts';
 
 const MAX_ARGUMENTS = 7;
@@ -34,15 +33,14 @@ function sharing(free: Term): Renaming {
 }
 
 function arrow(count: number): Builtin {
-  const lambdas = instanceState(() => new Lambdas(count));
+  const read = lambdaReader(count);
   return control(
     '>>',
     count + 2,
     (m, k, head, body, ...args) => {
       const front = deref(head);
-      if (m.monitor === undefined) {
-        const [module, plain] = m.context.strip(body);
-        const { link, reading } = lambdas(m).find(front, plain, module);
+      if (m.monitor === undefined && !m.runtime.checksOccurrence) {
+        const { link, reading } = read(m, front, body);
         if (link !== undefined) return callLink(m, link, joined(reading.passed, args), k);
       }
       const hasFree = front instanceof Compound && front.functor === WITH_FREE;

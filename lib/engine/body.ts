@@ -24,6 +24,7 @@ import type { Continuation, Step } from './frames.ts';
 import type { Machine } from './machine.ts';
 import { patternsOf, type Pattern } from './pattern.ts';
 import { shortcutFor, type Shortcut } from './shortcuts.ts';
+import { ONCE, slotBit, slotSets } from './slot-sets.ts';
 import { slotsIn } from './compiler/analysis.ts';
 import { Slot, type Environment } from './template.ts';
 
@@ -112,32 +113,6 @@ export class Goal {
     this.code = undefined;
     this.visits = 0;
   }
-}
-
-/**
- * The interpreter keeps a set of fresh slots, whose variables no goal has seen and no term holds.
- * Such a set is a small integer, which leaves out the slots that do not fit.
- */
-export function slotBit(slot: number): number {
-  return slot < 28 ? 1 << slot : 0;
-}
-
-/** In a set of fresh slots or of outputs: a cut follows, so only the first solution counts. */
-export const ONCE = 1 << 28;
-/** In a set of fresh slots: a frame is waiting for the values of some. */
-export const OBSERVED = 1 << 29;
-
-/** The set of slots in the templates, and of those that occur just once, as one of them. */
-function slotSets(templates: readonly Term[]): { uses: number; lone: number } {
-  let uses = 0;
-  let repeated = 0;
-  for (const slot of slotsIn(templates)) {
-    repeated |= uses & slotBit(slot);
-    uses |= slotBit(slot);
-  }
-  let lone = 0;
-  for (const term of templates) if (term instanceof Slot) lone |= slotBit(term.index);
-  return { uses, lone: lone & ~repeated };
 }
 
 const NO_ARGS: Term[] = [];

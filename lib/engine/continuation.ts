@@ -11,7 +11,8 @@ import {
   Cons,
   type Term,
 } from '../terms/types.ts';
-import { EXIT, Goal, ONCE, unsetAt, type Body } from './body.ts';
+import { EXIT, Goal, unsetAt, type Body } from './body.ts';
+import { ONCE } from './slot-sets.ts';
 import { goalsBetween } from './compiler/analysis.ts';
 import { Frame, Frame5, Frame9, isAction, type Continuation } from './frames.ts';
 import { resumeBody, type BodyFrame } from './interpreter.ts';

@@ -14,17 +14,8 @@ import {
   Var,
   type Term,
 } from '../terms/types.ts';
-import {
-  EXIT,
-  isControl,
-  OBSERVED,
-  ONCE,
-  planClause,
-  planGoal,
-  slotBit,
-  type Body,
-  type Goal,
-} from './body.ts';
+import { EXIT, isControl, planClause, planGoal, type Body, type Goal } from './body.ts';
+import { OBSERVED, ONCE, slotBit, positionsOf, slotsAt } from './slot-sets.ts';
 import { nextCandidate, type Cell } from './clause-store.ts';
 import { goalArgs, goalFunctor, type Clause, type Rule } from './clause.ts';
 import { modeOf } from './direct/mode.ts';
@@ -35,7 +26,7 @@ import { merge } from './merging.ts';
 import type { Link } from './link.ts';
 import { isModuleSensitive, type Module } from './modules.ts';
 import type { Builtin } from './builtin.ts';
-import { instancesOf, SLOT, unifyPatterns, type Pattern } from './pattern.ts';
+import { instancesOf, unifyPatterns } from './pattern.ts';
 import type { Selector } from './selector.ts';
 import { PROFILED_CALLS, type Predicate } from './predicate.ts';
 import { matchTemplates, newEnvironment, unifyTemplates, type Environment } from './template.ts';
@@ -327,22 +318,6 @@ function noteChoice(next: Clause): void {
   if (predicate.interpretedCalls > PROFILED_CALLS) return;
   if (next.rule === undefined || planOf(next, next.rule).entry.shortcut?.isTest !== true)
     predicate.choicesLeft++;
-}
-
-/** The set of slots that stand at these positions. */
-function slotsAt(first: Pattern | null, positions: number): number {
-  let slots = 0;
-  for (let left = positions, pattern = first!; left !== 0; left >>= 1, pattern = pattern.next!)
-    if ((left & 1) !== 0 && pattern.kind === SLOT) slots |= slotBit(pattern.number);
-  return slots;
-}
-
-/** The positions at which the slots of this set stand. */
-function positionsOf(first: Pattern | null, slots: number): number {
-  let positions = 0;
-  for (let i = 0, pattern = first; pattern !== null; i++, pattern = pattern.next)
-    if (pattern.kind === SLOT && (slotBit(pattern.number) & slots) !== 0) positions |= slotBit(i);
-  return positions;
 }
 
 export function planOf({ predicate, args, slotCount }: Clause, rule: Rule): Body {

@@ -96,7 +96,9 @@ function relayed({ port, isAnswered, signals }: Line): ProcessControl {
       const id = ++traps;
       ask({ name: 'trap', id, signal });
       listeners.set(id, listener);
-      return () => void (listeners.delete(id) && ask({ name: 'release', id }));
+      return () => {
+        if (listeners.delete(id)) ask({ name: 'release', id });
+      };
     },
   };
 }

@@ -165,6 +165,11 @@ const shared = [
     '[4800000]',
   ],
   [
+    'a lazy list is whole after the grammar has passed',
+    "repeated(20000, '12 ', T), put_file(f, T), open(f, read, S), stream_to_lazy_list(S, L), phrase(numbers(_), L), close(S), atom_codes(A, L), ( A == T -> X = same ; X = A )",
+    '[same]',
+  ],
+  [
     "a grammar's error has its place",
     "repeated(3000, '1\\n', T), atom_concat(T, '2 x', U), put_file(f, U), catch(phrase_from_file((numbers(_), syntax_error(no)), f), error(_, X), true)",
     '[file(f,3001,2,6002)]',

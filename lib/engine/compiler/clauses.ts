@@ -1,14 +1,16 @@
 /** The function `main` of a unit: for a whole predicate, one clause, or the rest of a body. */
 import { Var, type Term } from '../../terms/types.ts';
-import { EXIT, slotBit, unsetAt, type Body, type Goal } from '../body.ts';
+import { EXIT, unsetAt, type Body, type Goal } from '../body.ts';
 import type { Clause } from '../clause.ts';
 import { planOf } from '../interpreter.ts';
 import type { Predicate } from '../predicate.ts';
+import { slotBit } from '../slot-sets.ts';
 import { Liveness } from './analysis.ts';
+import { Attempt } from './attempt.ts';
 import { BodyCompiler } from './goals.ts';
 import { headCode, type Head } from './heads.ts';
 import { extendsList, lastCellAt } from './list-loops.ts';
-import { Region, Scope, type ClauseContext } from './scope.ts';
+import { Scope, type ClauseContext } from './scope.ts';
 import { selection, type Candidate } from './selection.ts';
 import { Unfolder } from './unfolding.ts';
 import { frameValue, newFrame, Routine, type Unit } from './unit.ts';
@@ -103,7 +105,7 @@ export class PredicateCompiler {
     index: number,
     hasAlternatives: boolean,
   ): string {
-    const { predicate, unit, main, outputs } = this;
+    const { predicate, main, outputs } = this;
     const { body } = context;
     main.reuseTemporaries();
     const scope = new Scope(context, main);
@@ -125,33 +127,27 @@ export class PredicateCompiler {
       const [code, first] = headCode(scope, head);
       return `${start}${code}${compiler.goals(first, scope)}}`;
     }
-    const laterBits = -(2 << index);
-    const hasLater = `(mask&${laterBits})!==0`;
-    const ifLater = (code: string): string => (code === '' ? '' : `if(${hasLater}){${code}}`);
-    const retry = newFrame('retry', [...this.parameters, `mask&${laterBits}`]);
-    const label = unit.freshName('mismatch');
-    const region = new Region(main);
-    region.materialize = ifLater(`m.pushChoiceAt(${retry},${region.mark},${region.stamp});`);
-    scope.regions = [region];
-    scope.fail = `break ${label};`;
-    const [code, first] = headCode(scope, {
-      ...head,
-      ifSure: (condition) => `if(${hasLater}&&${condition})${region.stopTrailing}`,
-    });
+    const attempt = new Attempt(scope, index);
+    const { region } = attempt;
+    const retry = newFrame('retry', [...this.parameters, attempt.later]);
+    region.materialize = attempt.ifLater(
+      `m.pushChoiceAt(${retry},${region.mark},${region.stamp});`,
+    );
+    const [code, first] = attempt.head(head);
     const [guard, rest] = compiler.guard(first, scope);
     const commits = rest.operation === 'commit';
     note(commits);
     const decision = commits
-      ? scope.wakeBefore(rest) + ifLater(region.onSuccess)
+      ? attempt.commit(rest)
       : region.binds
         ? region.materialize
-        : ifLater(`m.pushChoice(${retry});`);
+        : attempt.ifLater(`m.pushChoice(${retry});`);
     const after = Object.assign(scope.fork(), {
       regions: [],
       fail: 'return null;',
       isDeterminate: commits,
     });
-    return `${start}${ifLater(region.opening)}${label}:{${code}${guard}${decision}${compiler.goals(rest, after)}}${ifLater(region.onFailure)}}`;
+    return `${start}${attempt.around(code + guard + decision + compiler.goals(rest, after))}}`;
   }
 }
 

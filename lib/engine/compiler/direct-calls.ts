@@ -1,6 +1,7 @@
 /** Calls of direct code, from either kind of compiled code, and the outputs that they return. */
 import { argsOf, functorOf, isCompound, structure, type Term } from '../../terms/types.ts';
-import { ONCE, slotBit, type Goal } from '../body.ts';
+import { type Goal } from '../body.ts';
+import { ONCE, slotBit } from '../slot-sets.ts';
 import { modeOf, type Mode } from '../direct/mode.ts';
 import { isModuleSensitive } from '../modules.ts';
 import type { Predicate } from '../predicate.ts';

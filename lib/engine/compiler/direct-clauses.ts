@@ -5,12 +5,13 @@ import type { Clause } from '../clause.ts';
 import type { Mode } from '../direct/mode.ts';
 import { Slot } from '../template.ts';
 import { goalsBetween, slotsIn } from './analysis.ts';
+import { Attempt } from './attempt.ts';
 import { outputsOf, unfoldedContext } from './clauses.ts';
 import { DirectBodyCompiler } from './direct-goals.ts';
 import { DirectRoutine, DirectScope } from './direct-scope.ts';
 import { headCode, type Head } from './heads.ts';
 import { extendsList, lastCellAt } from './list-loops.ts';
-import { Region, type ClauseContext } from './scope.ts';
+import type { ClauseContext } from './scope.ts';
 import { selection, type Candidate } from './selection.ts';
 import type { Unit } from './unit.ts';
 
@@ -113,39 +114,26 @@ export class DirectCompiler {
       const [code, first] = headCode(scope, head);
       return `${start}${code}${compiler.goals(first, scope)}}`;
     }
-    const hasLater = `(mask&${-(2 << index)})!==0`;
-    const ifLater = (code: string): string => (code === '' ? '' : `if(${hasLater}){${code}}`);
-    const label = unit.freshName('mismatch');
-    const region = new Region(main);
-    const { clauses } = this;
+    const attempt = new Attempt(scope, index);
+    const { region } = attempt;
     region.alternative = () => ({
       mark: main.save(region.mark),
       mask: main.save('mask'),
       from: index + 1,
-      clauses,
+      clauses: this.clauses,
     });
-    scope.regions = [region];
-    scope.fail = `break ${label};`;
-    const [code, first] = headCode(scope, {
-      ...head,
-      ifSure: (condition) => `if(${hasLater}&&${condition})${region.stopTrailing}`,
-    });
+    const [code, first] = attempt.head(head);
     const [guard, rest] = compiler.guard(first, scope);
-    if (rest.operation === 'fail') {
-      note(true);
-      const end = scope.wakeBefore(rest);
-      return `${start}${ifLater(region.opening)}${label}:{${code}${guard}${end}}${ifLater(region.onFailure)}}`;
-    }
-    const commits = rest.operation === 'commit';
-    note(commits);
-    const decision = commits
-      ? scope.wakeBefore(rest) + ifLater(region.onSuccess)
-      : ifLater(
-          (mode.isOnce && compiler.toFirstSolution(rest, scope, () => region.closing)) ||
-            scope.bailOut(rest),
-        );
+    note(rest.operation === 'commit' || rest.operation === 'fail');
+    if (rest.operation === 'fail')
+      return `${start}${attempt.around(code + guard + scope.wakeBefore(rest))}}`;
+    const withChoice = (): string =>
+      (mode.isOnce && compiler.toFirstSolution(rest, scope, () => region.closing)) ||
+      scope.bailOut(rest);
+    const decision =
+      rest.operation === 'commit' ? attempt.commit(rest) : attempt.ifLater(withChoice());
     const after = Object.assign(scope.fork(), { regions: [], fail: main.failure });
-    return `${start}${ifLater(region.opening)}${label}:{${code}${guard}${decision}${compiler.goals(rest, after)}}${ifLater(region.onFailure)}}`;
+    return `${start}${attempt.around(code + guard + decision + compiler.goals(rest, after))}}`;
   }
 }
 

@@ -72,7 +72,7 @@ export class DirectRoutine extends Routine {
     const lasting = [...this.lastCells, ...this.lists.flatMap((i) => [`list${i}`, `end${i}`])];
     // Variables declared inside the loop need not be carried round it.
     return `function main(${this.parameters.join()}){${lasting.length > 0 ? `let ${lasting.join()};` : ''}
-      room-=${this.size + FRAME_OVERHEAD};again:for(;;){let site=0,mask;${this.declarations}suspending:{
+      room-=${this.size + this.saved.length + FRAME_OVERHEAD};again:for(;;){let site=0,mask;${this.declarations}suspending:{
       if((--m.steps|room)<0&&m.mustSuspend(room))break suspending;\n${body}}
       return suspend(${['m', unit.constant(exits), 'site', ...this.saved].join()});}}`;
   }

@@ -51,6 +51,7 @@ export function lookUpFact(mode: Mode): DirectCode {
       generation,
     );
     m.steps--;
+    if (predicate.isSingleSided) return decline(m, mode, inputs, COSTS.unsuited);
     if (cell === null) return null;
     const { clause, next } = cell;
     const isLast =

@@ -3,7 +3,7 @@
  * needs no frames, and returns its outputs rather than binding variables.
  */
 import { Compound, Cons, functor, Var, type Term } from '../../terms/types.ts';
-import { ONCE, slotBit } from '../body.ts';
+import { ONCE, slotBit } from '../slot-sets.ts';
 import type { Dependant } from '../link.ts';
 import type { Machine } from '../machine.ts';
 import type { Predicate } from '../predicate.ts';

@@ -4,7 +4,8 @@
  * interpreter would have had, and it goes on from there.
  */
 import { clock, deref, Var, type Cons, type Term } from '../../terms/types.ts';
-import { OBSERVED, ONCE, slotBit, type Body, type Goal } from '../body.ts';
+import { type Body, type Goal } from '../body.ts';
+import { OBSERVED, ONCE, slotBit } from '../slot-sets.ts';
 import { Cell } from '../clause-store.ts';
 import type { Clause } from '../clause.ts';
 import { FAIL, Frame, frame, Frame5, type Continuation, type Step } from '../frames.ts';

@@ -1,0 +1,49 @@
+/** What can be compiled, and the step from source to function. */
+import type { Clause } from '../clause.ts';
+import type { Dependant } from '../link.ts';
+import type { Machine } from '../machine.ts';
+import { merge } from '../merging.ts';
+import type { Predicate } from '../predicate.ts';
+import { MOST_CLAUSES } from '../selector.ts';
+import { goalsBetween, hasMoreCompoundsThan } from './analysis.ts';
+import { budgetOf } from './budget.ts';
+import { bodyOf } from './clauses.ts';
+import { Unit } from './unit.ts';
+
+/** Beyond these sizes V8 would not optimise the function, and the interpreter is as quick. */
+export const MOST_GOALS = 250;
+const MOST_ARGUMENTS = 64;
+const LARGEST_MATCHED_HEAD = 200;
+
+export function isCompilable(clause: Clause): boolean {
+  const body = bodyOf(clause);
+  const hasHugeMatch =
+    clause.rule?.guard !== undefined &&
+    clause.args.some((term) => hasMoreCompoundsThan(term, LARGEST_MATCHED_HEAD));
+  return (
+    body.contextSlot === undefined &&
+    clause.args.length <= MOST_ARGUMENTS &&
+    !hasHugeMatch &&
+    goalsBetween(body.entry).size <= MOST_GOALS
+  );
+}
+
+/** Where a content security policy forbids generated code, the interpreter serves alone. */
+export function compiled(m: Machine, owner: Dependant, fill: (unit: Unit) => void): unknown {
+  const unit = new Unit(m.runtime, owner);
+  fill(unit);
+  try {
+    return budgetOf(m).link(unit);
+  } catch (error) {
+    if (!(error instanceof EvalError)) throw error;
+    m.runtime.setTier('interpreted');
+    return undefined;
+  }
+}
+
+/** The clauses of a predicate that can be compiled as a whole. */
+export function wholeClauses(m: Machine, predicate: Predicate): Clause[] | undefined {
+  const { size } = predicate.clauses;
+  if (predicate.isDynamic || size === 0 || size > MOST_CLAUSES) return undefined;
+  return predicate.visibleClauses(m, predicate.runnable ?? merge(predicate));
+}
