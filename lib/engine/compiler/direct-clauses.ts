@@ -84,7 +84,7 @@ export class DirectCompiler {
     index: number,
     hasAlternatives: boolean,
   ): string {
-    const { main, unit, mode } = this;
+    const { main, mode } = this;
     const { isSingleSided } = mode.predicate;
     const context = {
       ...whole,
