@@ -47,7 +47,8 @@ export class Link {
     const own =
       target?.builtin === undefined
         ? target && (directCodeFor(target) ?? target.code)
-        : builtinCodeFor(this, target.builtin, this.generalCode);
+        : (builtinCodeFor(this, target.builtin, this.generalCode) ??
+          controlCodeFor(this, target.builtin, this.generalCode));
     this.code = (isPlain ? own : undefined) ?? this.generalCode;
   }
 
@@ -108,5 +109,18 @@ function builtinCodeFor(link: Link, { direct, functor }: Builtin, general: Code)
     if (arity === 1) return leave(m, direct(m, deref(a)), k);
     if (arity === 2) return leave(m, direct(m, deref(a), deref(b)), k);
     return leave(m, direct(m, deref(a), deref(b), deref(c)), k);
+  };
+}
+
+/** The same for control predicates, such as a lambda. */
+function controlCodeFor(link: Link, { code, functor }: Builtin, general: Code): Code | undefined {
+  if (code === undefined || functor.arity > 5 || functor.arity < 3) return undefined;
+  const { arity } = functor;
+  return (m, k, a, b, c, d, e) => {
+    if (--m.fuel < 0 || m.monitor !== undefined) return general(m, k, a, b, c, d, e);
+    m.site = link;
+    if (arity === 3) return code(m, k, deref(a), deref(b), deref(c));
+    if (arity === 4) return code(m, k, deref(a), deref(b), deref(c), deref(d));
+    return code(m, k, deref(a), deref(b), deref(c), deref(d), deref(e));
   };
 }

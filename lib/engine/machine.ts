@@ -41,7 +41,9 @@ export interface Poller {
 const FUEL = 200;
 /** A nested run sits on top of a stack that is already in use. */
 const NESTED_FUEL = 24;
-const TICKS_PER_POLL = 32;
+const INFERENCES_PER_POLL = 32 * FUEL;
+/** Each woken goal takes a tick too. */
+const TICKS_PER_POLL = 512;
 /** Calls of direct code between looks at the clock. Suspending it for a poll takes far longer. */
 const STEPS = 2048;
 const MS_BETWEEN_SUSPENSIONS = 3;
@@ -106,6 +108,7 @@ export class Machine extends Bindings {
   /** A fraction makes room for any count, before V8 has taken it for a small integer. */
   private spent = 0.5;
   private ticks = 0;
+  private pollAt = INFERENCES_PER_POLL + 0.5;
   /** The height of the innermost run's own choice point. */
   private floor = 0;
 
@@ -317,7 +320,8 @@ export class Machine extends Bindings {
     this.stackRoom = this.isNested ? NESTED_STACK_ROOM : STACK_ROOM;
     if (allowed <= 0) this.onInferenceLimit?.();
     let step = this.pending === null ? next : wake(this, next);
-    if (++this.ticks < TICKS_PER_POLL) return step;
+    if (++this.ticks < TICKS_PER_POLL && this.spent < this.pollAt) return step;
+    this.pollAt = this.spent + INFERENCES_PER_POLL;
     this.ticks = this.refills = 0;
     this.site = this.runtime.topSite;
     this.tidy(this.floor);

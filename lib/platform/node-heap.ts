@@ -34,8 +34,9 @@ class YoungGeneration {
     if (old - this.old >= LARGE_PROMOTION) this.promotions = isComputing ? this.promotions + 1 : 0;
     this.old = old;
     // Pages have headers, so the capacity is a little below the size.
-    const isFull = young.space_used_size + young.space_available_size > USUAL_SEMI_SPACE * 0.75;
-    this.setGrowthFactor(this.promotions === LARGE_PROMOTIONS ? 8 : isFull ? 1 : 2);
+    const capacity = young.space_used_size + young.space_available_size;
+    const wanted = this.promotions === LARGE_PROMOTIONS ? LARGEST_SEMI_SPACE : USUAL_SEMI_SPACE;
+    this.setGrowthFactor(Math.max(Math.floor(wanted / capacity), 1));
   }
 
   private setGrowthFactor(factor: number): void {

@@ -1,5 +1,6 @@
 import test from 'ava';
 import { createProlog, output, runCommand, temporaryFolder } from '../support/prolog.js';
+import { Random } from '../support/random.js';
 import { functionPrograms, plainPrograms, randomPrograms } from './random-programs.js';
 
 test('random programs mean the same in both tiers', async (t) => {
@@ -20,6 +21,34 @@ test('and so do random recursions that return their outputs', async (t) => {
   const program = functionPrograms(0, 120);
   const interpreted = await output('main', { program, tier: 'interpreted' });
   t.is(interpreted.split('\n').length, 120 * 4 + 1);
+  t.is(await output('main', { program, tier: 'compiled' }), interpreted);
+});
+
+test('and so does arithmetic that has met many floats', async (t) => {
+  const random = new Random(1);
+  const expression = (depth) => {
+    const inner = () => expression(depth - 1);
+    const binary = () => `(${inner()} ${random.pick(['+', '-', '*', '/'])} ${inner()})`;
+    const unary = () => `${random.pick(['-', 'abs', 'sqrt'])}(${inner()})`;
+    const leaf = () => random.pick(['X', 'X', 'Y', 'Y', '2', '(-3)', '0.5']);
+    return depth === 0 ? leaf() : random.pick([leaf, binary, binary, binary, unary]);
+  };
+  const goal = () =>
+    random.pick([
+      () => `Z is ${expression(3)}`,
+      () =>
+        `( ${expression(2)} ${random.pick(['<', '>=', '=:='])} ${expression(1)} -> Z = y ; Z = n )`,
+    ]);
+  const program = `:- style_check(-singleton).
+    ${Array.from({ length: 28 }, (_, i) => `f${i}(X, Y, Z) :- ${goal()}.`).join('\n')}
+    value(V) :- member(V, [1.5, -0.0, 0, 3, -4.0, 1.0e308, 9007199254740991, 18446744073709551616, 1r3, 1+1.0]).
+    main :- between(0, 27, I), atom_concat(f, I, F),
+      forall(between(1, 200, _), catch(call(F, 2.5, 1.25, _), _, true)),
+      forall((value(X), value(Y)), (catch(call(F, X, Y, Z), error(Z, _), true), print(Z), nl)),
+      fail.
+    main.`;
+  const interpreted = await output('main', { program, tier: 'interpreted' });
+  t.is(interpreted.split('\n').length, 28 * 100 + 1);
   t.is(await output('main', { program, tier: 'compiled' }), interpreted);
 });
 

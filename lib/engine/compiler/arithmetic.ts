@@ -4,6 +4,7 @@ import { FUNCTIONS } from '../arithmetic/functions.ts';
 import type { Goal } from '../body.ts';
 import { Slot } from '../template.ts';
 import { hasMoreCompoundsThan } from './analysis.ts';
+import { asDouble, ON_FLOATS, Unboxed } from './floats.ts';
 import type { Scope } from './scope.ts';
 import { FLOATS_BEFORE_RECOMPILING, type ArithmeticSite } from './support.ts';
 import { buildTerm, unifyWithAtomic, type Value } from './terms.ts';
@@ -49,17 +50,6 @@ const ON_INTEGERS = new Map<string, Shortcut>([
   ['-/1', (r, a) => when('true', r, `0-${a}`)],
 ]);
 
-/** Valid if an operand is a float and the result is finite. */
-const ON_FLOATS = new Map<string, (a: string, b: string) => string>([
-  ['+/2', (a, b) => `${a}+${b}`],
-  ['-/2', (a, b) => `${a}-${b}`],
-  ['*/2', (a, b) => `${a}*${b}`],
-  ['//2', (a, b) => `${a}/${b}`],
-  ['-/1', (a) => `-${a}`],
-  ['abs/1', (a) => `Math.abs(${a})`],
-  ['sqrt/1', (a) => `Math.sqrt(${a})`],
-]);
-
 export const COMPARISONS = new Map(
   Object.entries({ '<': '<', '>': '>', '=<': '<=', '>=': '>=', '=:=': '===', '=\\=': '!==' }),
 );
@@ -73,13 +63,6 @@ function areIntegers(names: string[]): string {
   );
 }
 
-/** NaN for a big integer or rational, which then takes the general way. */
-function asDouble(name: string): string {
-  return /^[a-z]/.test(name)
-    ? `(isFloat(${name})?${name}.value:typeof ${name}==='number'?${name}:NaN)`
-    : name;
-}
-
 class Evaluator {
   readonly site: string;
   readonly expectsFloats: boolean;
@@ -91,6 +74,22 @@ class Evaluator {
     this.scope = scope;
     this.site = scope.constant(site);
     this.expectsFloats = body.profile.floats >= FLOATS_BEFORE_RECOMPILING;
+  }
+
+  /** Code up to the body of an `if`, in which `names` hold the values of the expressions as doubles. */
+  unboxed(expressions: readonly Term[]): { test: string; names: string[] } | undefined {
+    const { scope } = this;
+    const isSuited =
+      this.expectsFloats &&
+      scope.clause.body.hasTemplates &&
+      expressions.some((each) => each instanceof Compound) &&
+      !expressions.some((each) => hasMoreCompoundsThan(each, LARGEST_EXPRESSION));
+    const whole = new Unboxed(scope);
+    const values = isSuited ? expressions.map((each) => whole.value(each)) : [undefined];
+    if (values.includes(undefined)) return undefined;
+    const names = values.map(() => scope.routine.temporary());
+    const finite = names.map((name, i) => `(${name}=${values[i]})-${name}===0`);
+    return { test: `${whole.code}if(${[...whole.conditions, ...finite].join('&&')})`, names };
   }
 
   value(expression: Term): Value {
@@ -130,12 +129,20 @@ class Evaluator {
 }
 
 export function evaluation(scope: Scope, goal: Goal): string {
-  const [code, value] = new Evaluator(scope, goal).value(goal.args[1]!);
-  return code + unifyWithAtomic(scope, goal.args[0]!, value, 'number');
+  const [target, expression] = goal.args as [Term, Term];
+  const evaluator = new Evaluator(scope, goal);
+  const unboxed = evaluator.unboxed([expression]);
+  const [steps, value] = evaluator.value(expression);
+  const code =
+    unboxed === undefined
+      ? steps
+      : `${unboxed.test}${value}=newFloat(${unboxed.names[0]});else{${steps}}`;
+  return code + unifyWithAtomic(scope, target, value, 'number');
 }
 
 export function comparison(scope: Scope, goal: Goal): string {
   const evaluator = new Evaluator(scope, goal);
+  const unboxed = evaluator.unboxed(goal.args);
   const [[first, a], [second, b]] = goal.args.map((side) => evaluator.value(side)) as [
     Value,
     Value,
@@ -145,5 +152,7 @@ export function comparison(scope: Scope, goal: Goal): string {
     ? `isFloat(${a})&&isFloat(${b})?(${a}).value${operator}(${b}).value:`
     : '';
   const general = `(slowly(m,${evaluator.site},${a},${b}),compareNumbers(${a},${b})${operator}0)`;
-  return `${first}${second}if(!(${areIntegers([a, b])}?${a}${operator}${b}:${onFloats}${general}))${scope.fail}`;
+  const steps = `${first}${second}if(!(${areIntegers([a, b])}?${a}${operator}${b}:${onFloats}${general}))${scope.fail}`;
+  if (unboxed === undefined) return steps;
+  return `${unboxed.test}{if(!(${unboxed.names.join(operator)}))${scope.fail}}else{${steps}}`;
 }
