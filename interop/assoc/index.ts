@@ -26,14 +26,14 @@ interface Path {
 }
 
 function nodeOf(source: Term): Compound | undefined {
-  const tree = deref(source);
+  const tree = source instanceof Compound ? source : deref(source);
   if (tree instanceof Compound && tree.functor === NODE) return tree;
   if (tree === EMPTY) return undefined;
   throw tree instanceof Var ? instantiationError() : typeError('btree', tree);
 }
 
 function child(node: Compound, side: number): Term {
-  return node.at(side < 0 ? 3 : 4);
+  return node.wide[side < 0 ? 3 : 4]!;
 }
 
 /** The side that is deeper, or 0. */
@@ -44,7 +44,7 @@ function lean(node: Compound): number {
 
 /** The entry of `node`, with `near` on the given side and `far` on the other. */
 function remake(node: Compound, tilt: number, side: number, near: Term, far: Term): Compound {
-  const { args } = node;
+  const args = node.wide;
   const balance = tilt === 0 ? '-' : tilt < 0 ? '<' : '>';
   return compoundOf(NODE, [
     args[0]!,
@@ -53,6 +53,11 @@ function remake(node: Compound, tilt: number, side: number, near: Term, far: Ter
     side < 0 ? near : far,
     side < 0 ? far : near,
   ]);
+}
+
+function withChild({ wide: args }: Compound, side: number, tree: Term): Compound {
+  const left = side < 0 ? tree : args[3]!;
+  return compoundOf(NODE, [args[0]!, args[1]!, args[2]!, left, side < 0 ? args[4]! : tree]);
 }
 
 /** Balances `node`, whose subtree `deep`, on `side`, is two levels deeper than `shallow`. */
@@ -76,13 +81,17 @@ function rebuild({ nodes, sides }: Path, subtree: Term, change: number): Term {
   for (let i = nodes.length - 1; i >= 0; i--) {
     const node = nodes[i]!;
     const side = sides[i]!;
+    if (change === 0) {
+      tree = withChild(node, side, tree);
+      continue;
+    }
     const other = child(node, -side);
     const tilt = lean(node) + side * change;
     let next: Compound;
     if (tilt === 2 * side) next = rotate(node, side, nodeOf(tree)!, other);
     else if (tilt === -2 * side) next = rotate(node, -side, nodeOf(other)!, tree);
     else next = remake(node, tilt, side, tree, other);
-    if (change !== 0 && (lean(next) === 0) === change > 0) change = 0;
+    if ((lean(next) === 0) === change > 0) change = 0;
     tree = next;
   }
   return tree;
@@ -90,7 +99,9 @@ function rebuild({ nodes, sides }: Path, subtree: Term, change: number): Term {
 
 function find(tree: Term, key: Term, path?: Path): Compound | undefined {
   for (let node = nodeOf(tree); node !== undefined;) {
-    const order = compareTerms(key, node.at(0));
+    const own = node.wide[0]!;
+    const order =
+      typeof key === 'number' && typeof own === 'number' ? key - own : compareTerms(key, own);
     if (order === 0) return node;
     const side = order < 0 ? LEFT : RIGHT;
     path?.nodes.push(node);
