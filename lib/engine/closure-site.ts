@@ -7,7 +7,12 @@ import type { Machine } from './machine.ts';
 import type { Link } from './link.ts';
 import type { Module } from './modules.ts';
 
-export const MOST_EXTRA_ARGUMENTS = 4;
+const MOST_EXTRA_ARGUMENTS = 4;
+
+/** Whether the link leads to a call/N that a site can serve. */
+export function callsClosure({ functor: { name, arity }, target }: Link): boolean {
+  return name === 'call' && target?.builtin !== undefined && arity <= MOST_EXTRA_ARGUMENTS + 1;
+}
 
 export class ClosureSite {
   private readonly home: Module;
@@ -16,7 +21,7 @@ export class ClosureSite {
   private module: Module;
   private functor: Functor | undefined = undefined;
   private atom: string | undefined = undefined;
-  private link: Link | undefined = undefined;
+  protected link: Link | undefined = undefined;
 
   constructor(home: Module, extra: number) {
     this.extra = extra;
@@ -25,19 +30,8 @@ export class ClosureSite {
 
   /** There may be up to `MOST_EXTRA_ARGUMENTS`; the rest are undefined. */
   call(m: Machine, k: Continuation, closure: Term, a: Term, b: Term, c: Term, d: Term): Step {
-    let goal = deref(closure);
-    let name: Term = this.home.name;
-    if (goal instanceof Compound && goal.functor === QUALIFIED) {
-      name = deref(goal.first);
-      goal = deref(goal.second);
-    }
-    const isKnown =
-      typeof name === 'string' &&
-      name === this.module.name &&
-      (goal instanceof Compound
-        ? goal.functor === this.functor
-        : typeof goal === 'string' && goal === this.atom);
-    if (!isKnown && !this.learn(goal, name)) {
+    const goal = this.recognised(closure);
+    if (goal === undefined) {
       const extra = this.extra > 0 ? [a, b, c, d].slice(0, this.extra) : undefined;
       return callGoal(m, closure, this.home, k, extra);
     }
@@ -53,6 +47,23 @@ export class ClosureSite {
       default:
         return code(m, k, ...goal.args, a, b, c, d);
     }
+  }
+
+  /** The closure without its module, if it is a plain call of `link`. */
+  protected recognised(closure: Term): Term | undefined {
+    let goal = deref(closure);
+    let name: Term = this.home.name;
+    if (goal instanceof Compound && goal.functor === QUALIFIED) {
+      name = deref(goal.first);
+      goal = deref(goal.second);
+    }
+    const isKnown =
+      typeof name === 'string' &&
+      name === this.module.name &&
+      (goal instanceof Compound
+        ? goal.functor === this.functor
+        : typeof goal === 'string' && goal === this.atom);
+    return isKnown || this.learn(goal, name) ? goal : undefined;
   }
 
   private learn(goal: Term, name: Term): boolean {

@@ -56,6 +56,11 @@ named(N, [Name]) :- stock(N, Name).
 
 const CASES = [
   [
+    'closures of every kind meet at one call',
+    'warm(maplist(twice, [1], _)), forall((member(G, [twice, succ, plus(1), lists:append([0]), [X, X]>>true]), catch(maplist(G, [1, 2], L), _, L = error)), print(L)), forall(maplist(twice, [1, many], L), print(L))',
+    '[2,4][2,3][2,3][[0|1],[0|2]][1,2][2,a][2,b]',
+  ],
+  [
     'a long list is built across polls',
     'numlist(1, 900000, L), double(L, D), sum_list(D, S), print(S)',
     '810000900000',

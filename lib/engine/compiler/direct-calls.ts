@@ -55,7 +55,7 @@ function isQualified({ link }: Goal, position: number): boolean {
 }
 
 /** A bit for each of the templates that is a variable which no other term can hold. */
-function outputsAmong(scope: Scope, templates: readonly Term[]): number {
+export function outputsAmong(scope: Scope, templates: readonly Term[]): number {
   const slots = slotsIn(templates);
   const isOutput = (term: Term): boolean =>
     isUnset(scope, term) && slots.indexOf(term.index) === slots.lastIndexOf(term.index);
@@ -97,10 +97,16 @@ export function callOf(scope: Scope, goal: Goal, mode: Mode): string {
 }
 
 /** Code that makes the call in the expression, and puts its outputs in their slots. */
-function receive(scope: Scope, goal: Goal, call: string, outputs: number[]): string {
+export function receive(
+  scope: Scope,
+  goal: Goal,
+  call: string,
+  outputs: number[],
+  check = (_result: string) => '',
+): string {
   const result = scope.routine.temporary();
   scope.noteBinding();
-  const checks = `if(${result}===null)${scope.fail}if(${result}===undefined)${scope.afterSuspension(goal, outputs)}`;
+  const checks = `${check(result)}if(${result}===null)${scope.fail}if(${result}===undefined)${scope.afterSuspension(goal, outputs)}`;
   const fields = RESULT_FIELDS[outputs.length]!;
   const loads = outputs.map((slot, i) => `${scope.define(slot)}=${result}${fields[i]};`);
   return `${scope.routine.exposingAll()}${result}=${call};${checks}${loads.join('')}`;

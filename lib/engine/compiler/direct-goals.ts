@@ -1,11 +1,13 @@
 /** Direct code for a clause body. A goal that needs a choice point or a frame suspends it. */
 import { Cons, NIL, type Term } from '../../terms/types.ts';
 import { EXIT, type Goal } from '../body.ts';
+import { callsClosure } from '../closure-site.ts';
 import type { Mode } from '../direct/mode.ts';
 import { Slot } from '../template.ts';
 import { goalsBetween, hasMoreCompoundsThan, slotsIn } from './analysis.ts';
 import { BranchCompiler, isShortTail, type Ending } from './branches.ts';
 import { callOf, directCall, inputsOf, mayBeDirect, modeAt, outputSlots } from './direct-calls.ts';
+import { closureCall } from './direct-closures.ts';
 import type { DirectScope } from './direct-scope.ts';
 import { inlineBuiltinFor } from './inline.ts';
 import { handsOn, lastCellAt } from './list-loops.ts';
@@ -51,6 +53,10 @@ export class DirectBodyCompiler extends BranchCompiler {
         continue;
       }
       link.addDependant(this.clause.unit.owner);
+      if (callsClosure(link) && goal.args.length > 1) {
+        code += scope.wakeBefore(goal) + closureCall(scope, goal);
+        continue;
+      }
       if (link.target === undefined || !mayBeDirect(link.target)) return code + scope.bailOut(goal);
       // A compiled callee suspends if there are goals to wake, but a look-up would not.
       code += scope.wakeBefore(goal);

@@ -1,6 +1,6 @@
 /** Code for a clause body. Each call that is not the last gets a function for what follows it. */
 import { EXIT, type Goal } from '../body.ts';
-import { ClosureSite, MOST_EXTRA_ARGUMENTS } from '../closure-site.ts';
+import { callsClosure, ClosureSite } from '../closure-site.ts';
 import type { Predicate } from '../predicate.ts';
 import { goalsBetween } from './analysis.ts';
 import { BranchCompiler, isShortTail, type Ending } from './branches.ts';
@@ -74,13 +74,8 @@ export class BodyCompiler extends BranchCompiler {
       .join('');
     if (goal.next !== EXIT) code += `k=${this.frameFor(goal.next, scope, ending)};`;
     const args = ['m', 'k', ...names].join();
-    const extra = names.length - 1;
-    if (
-      link.functor.name === 'call' &&
-      link.target?.builtin !== undefined &&
-      extra <= MOST_EXTRA_ARGUMENTS
-    )
-      return `${code}return ${scope.constant(new ClosureSite(link.module, extra))}.call(${args});`;
+    if (callsClosure(link))
+      return `${code}return ${scope.constant(new ClosureSite(link.module, names.length - 1))}.call(${args});`;
     const builtin = link.target?.wrapper === undefined ? link.target?.builtin : undefined;
     if (builtin?.start !== undefined || builtin?.code !== undefined) {
       const site = scope.constant(link);

@@ -1,6 +1,7 @@
 /** Tells from what the interpreter has seen whether direct code is worth writing. */
 import { EXIT, type Goal } from '../body.ts';
 import type { Clause } from '../clause.ts';
+import { callsClosure } from '../closure-site.ts';
 import type { Mode } from '../direct/mode.ts';
 import { PROFILED_CALLS, type Predicate } from '../predicate.ts';
 import { goalsBetween } from './analysis.ts';
@@ -23,7 +24,7 @@ function suspendsAt({ link, commit, next, join }: Goal, isOnce: boolean): boolea
   const isCut = following.isCut || (isOnce && following === EXIT);
   if (link === undefined) return commit === undefined && !isCut;
   const { target } = link;
-  if (target === undefined) return false;
+  if (target === undefined || (callsClosure(link) && link.functor.arity > 1)) return false;
   const { builtin, modes } = target;
   if (builtin !== undefined) {
     const hasOneSolution = builtin.traits.pure === true && (isCut || !link.hasEnumerated);
