@@ -10,6 +10,7 @@ import {
   hasFunctor,
   isCompound,
   Var,
+  type Matched,
   type Term,
 } from '../terms/types.ts';
 
@@ -37,6 +38,10 @@ function isSequence(goal: Term): goal is Compound {
   return hasFunctor(goal, ',', 2) || hasFunctor(goal, '->', 2) || hasFunctor(goal, '*->', 2);
 }
 
+function isChoice(goal: Term): goal is Matched {
+  return hasFunctor(goal, ';', 2) || hasFunctor(goal, '|', 2);
+}
+
 /** Follows the paths through a body. `seen` counts the occurrences on the longest path so far. */
 class Flow {
   /** By a key that reports each once. */
@@ -50,18 +55,22 @@ class Flow {
       if (!UNCHECKED.test(name)) this.named.set(variable, { name, occurrences });
   }
 
-  follow(body: Term, seen: Counts, depth = 0): void {
+  /** In a grammar rule, `integer(N)` is a non-terminal: goals stand only in braces. */
+  follow(body: Term, seen: Counts, isGrammar: boolean, depth = 0): void {
     let goal = body;
     if (depth > DEEPEST) return void count(goal, seen);
-    for (; isSequence(goal); goal = arg(goal, 1)) this.follow(arg(goal, 0), seen, depth + 1);
-    if (hasFunctor(goal, ';', 2)) return this.branch(goal, seen, depth + 1);
+    for (; isSequence(goal); goal = arg(goal, 1))
+      this.follow(arg(goal, 0), seen, isGrammar, depth + 1);
+    if (isChoice(goal)) return this.branch(goal, seen, isGrammar, depth + 1);
+    if (isGrammar && hasFunctor(goal, '{}', 1))
+      return this.follow(arg(goal, 0), seen, false, depth + 1);
     if (hasFunctor(goal, '\\+', 1)) {
       for (const [variable, times] of count(goal))
         if (times === 1 && !seen.has(variable))
           this.note('singleton', 'negation_singleton', variable);
-      return this.follow(arg(goal, 0), seen, depth + 1);
+      return this.follow(arg(goal, 0), seen, isGrammar, depth + 1);
     }
-    if (goal instanceof Compound) this.checkTest(goal, seen);
+    if (goal instanceof Compound && !isGrammar) this.checkTest(goal, seen);
     count(goal, seen);
   }
 
@@ -71,16 +80,16 @@ class Flow {
       this.findings.set(`${problem} ${name}`, compound(problem, name));
   }
 
-  private branch(choice: Compound, seen: Counts, depth: number): void {
+  private branch(choice: Compound, seen: Counts, isGrammar: boolean, depth: number): void {
     const branches: Term[] = [];
     let rest: Term = choice;
-    for (; hasFunctor(rest, ';', 2); rest = arg(rest, 1)) branches.push(arg(rest, 0));
+    for (; isChoice(rest); rest = arg(rest, 1)) branches.push(arg(rest, 0));
     const inside = count(choice);
     const isLocal = (variable: Var): boolean =>
       inside.get(variable) === this.named.get(variable)?.occurrences;
     const paths = [...branches, rest].map((branch) => {
       const path = new Map(seen);
-      this.follow(branch, path, depth);
+      this.follow(branch, path, isGrammar, depth);
       return path;
     });
     for (const [variable, times] of inside) {
@@ -120,7 +129,7 @@ export function variableWarnings(read: ReadResult, styles: ReadonlySet<string>):
   const flow = new Flow(read, styles);
   const isRule = [':-', '=>', '-->'].some((neck) => hasFunctor(term, neck, 2));
   const seen = count(isRule ? arg(term as Compound, 0) : term);
-  if (isRule) flow.follow(arg(term as Compound, 1), seen);
+  if (isRule) flow.follow(arg(term as Compound, 1), seen, hasFunctor(term, '-->', 2));
   const singles: string[] = [];
   const findings = [...flow.findings.values()];
   const isDirective = hasFunctor(term, ':-', 1) || hasFunctor(term, '?-', 1);
