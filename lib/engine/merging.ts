@@ -2,12 +2,15 @@
  * Moves the unifications with which a body starts into the head, where indexes can see them, and
  * joins those that follow each other. Grammar rules are full of both. The stored clauses stay as
  * they were written, for clause/2 and the debugger.
+ *
+ * A woken goal could see a unification that was made early. So once there are attributed variables,
+ * only a whole argument gets its value early, as in SWI-Prolog.
  */
 import { deref, hasFunctor, isCompound, Var, type Term } from '../terms/types.ts';
 import { someVariable } from '../terms/walk.ts';
 import { conjunction } from './body.ts';
 import { ClauseStore } from './clause-store.ts';
-import { Clause, DERIVED } from './clause.ts';
+import { Clause, DERIVED, goalArgs } from './clause.ts';
 import { partsOf } from './parts.ts';
 import type { Predicate } from './predicate.ts';
 import { MOST_CLAUSES, Selector } from './selector.ts';
@@ -33,9 +36,12 @@ const contains = (term: Term, variable: Var): boolean =>
 class Merger {
   private readonly head: Term;
   private readonly occurrences = new Map<Var, number>();
+  /** The only terms that may be replaced, if goals can wake. */
+  private readonly allowed: readonly Term[] | undefined;
 
-  constructor(head: Term, goals: Term[]) {
+  constructor(head: Term, goals: Term[], mayWake: boolean) {
     this.head = head;
+    this.allowed = mayWake ? goalArgs(head) : undefined;
     for (const term of [head, ...goals]) someVariable(term, (variable) => this.count(variable, 1));
   }
 
@@ -49,6 +55,9 @@ class Merger {
 
   private substitutes(previous: Term, variable: Term, value: Term): boolean {
     if (!(variable instanceof Var) || !contains(previous, variable) || contains(value, variable))
+      return false;
+    const { allowed } = this;
+    if (allowed && (previous !== this.head || value instanceof Var || !allowed.includes(variable)))
       return false;
     const others = this.occurrences.get(variable)! - 2;
     // Another occurrence would get a copy of a compound, or could come before this goal.
@@ -75,7 +84,7 @@ function merged(clause: Clause): Clause {
   const env: Environment = [];
   const head = clause.head(env);
   const goals = written.map((goal) => build(goal, env));
-  const merger = new Merger(head, goals);
+  const merger = new Merger(head, goals, predicate.module.runtime.awaitingAttributes === undefined);
   const kept: Term[] = [];
   for (const goal of goals) if (!merger.absorbs(kept.at(-1) ?? head, goal)) kept.push(goal);
   if (kept.length === goals.length) return clause;
@@ -94,7 +103,11 @@ function mergedClauses(predicate: Predicate): ClauseStore {
     isChanged ||= clause !== written;
     store.add(clause, true);
   }
-  return isChanged ? store : clauses;
+  if (!isChanged) return clauses;
+  predicate.module.runtime.awaitingAttributes?.add({
+    discardCode: () => predicate.discardDerived(),
+  });
+  return store;
 }
 
 /** Sets the clauses that calls use. If they keep changing, it waits ever longer before the next time. */

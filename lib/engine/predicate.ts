@@ -161,13 +161,17 @@ export class Predicate {
 
   changed(m: Machine, clause: Clause): void {
     this.changedIn = m.runtime.generation;
-    this.runnable = this.selector = this.parts = undefined;
     if (this.isUnfolded) this.reconfigure();
-    else if (!this.isDynamic) {
-      this.discardCode();
-      this.discardDirectCode();
-    }
+    else this.discardDerived();
     for (const listener of this.listeners) listener(m, clause);
+  }
+
+  /** Forgets what was made from the clauses as a whole. */
+  discardDerived(): void {
+    this.runnable = this.selector = this.parts = undefined;
+    if (this.isDynamic) return;
+    this.discardCode();
+    this.discardDirectCode();
   }
 
   visibleClauses(m: Machine, store = this.clauses): Clause[] {

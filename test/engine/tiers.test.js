@@ -133,6 +133,26 @@ test('goals wake in the order of the head, in code compiled before there were an
   t.is(await output('go', { program, tier: 'compiled' }), 'xy');
 });
 
+// Whether the goal that X wakes finds Y bound, as swipl has it.
+const WAKINGS = [
+  ['p(X, Y) :- X = a, Y = b.', 'p(X, Y)', 'bound'],
+  ['p(a, f(Y)) :- Y = b.', 'p(X, f(Y))', 'free'],
+  ['p(X, Y) :- q, X = a, Y = b. q.', 'p(X, Y)', 'free'],
+  ['p(a, Y, Z) :- Y = Z.', 'p(X, Y, c)', 'free'],
+  ['p(X, Z) :- X = [a|Y], Y = [b|Z].', 'p(X, [])', 'free', 'X = [_|Y], '],
+];
+for (const [clauses, call, expected, before = ''] of WAKINGS) {
+  for (const tier of ['mixed', 'interpreted', 'compiled']) {
+    test(`${clauses} wakes a goal between its unifications, when warm and ${tier}`, async (t) => {
+      const program = `${clauses}
+        warm :- forall(between(1, 2000, _), ${call}).
+        go :- warm, freeze(_, true), warm, probe.
+        probe :- freeze(X, (${before}( var(Y) -> write(free) ; write(bound) ))), ${call}.`;
+      t.is(await output('go', { program, tier }), expected);
+    });
+  }
+}
+
 test('predicates that share their code keep their own constants', (t) => {
   const program = Array.from(
     { length: 9 },

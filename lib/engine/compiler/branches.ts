@@ -43,7 +43,9 @@ export abstract class BranchCompiler {
   }
 
   protected inline(inline: Inline, goal: Goal, scope: Scope): string {
-    return (inline.kind === 'unification' ? '' : scope.wakeBefore(goal)) + inline.emit(scope, goal);
+    const canWait =
+      scope.mayWake && inline.kind === 'unification' && this.clause.unit.assumesNoAttributes();
+    return (canWait ? '' : scope.wakeBefore(goal)) + inline.emit(scope, goal);
   }
 
   /** The slots that must have a value where the sides of the branch meet. */
