@@ -16,10 +16,15 @@ import { ONCE } from './slot-sets.ts';
 import { goalsBetween } from './compiler/analysis.ts';
 import { Frame, Frame5, Frame9, isAction, type Continuation } from './frames.ts';
 import { resumeBody, type BodyFrame } from './interpreter.ts';
-import { TemplateMaker, type Environment } from './template.ts';
+import { newArguments, newEnvironment, TemplateMaker, type Environment } from './template.ts';
 
-/** Makes a frame again from its terms. A cut in it reaches no further back than `height`. */
-export type Rebuild = (terms: Term[], next: Continuation, height: number) => Continuation;
+/** Makes a frame again from its terms, which start at `from`. A cut in it reaches no further back than `height`. */
+export type Rebuild = (
+  terms: readonly Term[],
+  from: number,
+  next: Continuation,
+  height: number,
+) => Continuation;
 
 export interface CapturedFrame {
   readonly rebuild: Rebuild;
@@ -64,9 +69,10 @@ function frameOf(
   next: Continuation,
   fields: unknown[],
 ): Continuation {
+  if (fields.length === 2) return new Frame(resume, next, fields[0], fields[1]);
+  if (fields.length === 5)
+    return new Frame5(resume, next, fields[0], fields[1], fields[2], fields[3], fields[4]);
   const [a, b, c, d, e, f, g, h, i] = fields;
-  if (fields.length === 2) return new Frame(resume, next, a, b);
-  if (fields.length === 5) return new Frame5(resume, next, a, b, c, d, e);
   return new Frame9(resume, next, a, b, c, d, e, f, g, h, fields.length > 9 ? fields.slice(8) : i);
 }
 
@@ -80,9 +86,10 @@ function captureFields(frame: Continuation): CapturedFrame {
   );
   const terms = places.map((place) => fields[place] as Term);
   for (const place of places) fields[place] = undefined;
-  const rebuild: Rebuild = (values, next, height) => {
-    const filled = fields.slice();
-    for (let i = 0; i < places.length; i++) filled[places[i]!] = values[i];
+  const rebuild: Rebuild = (values, from, next, height) => {
+    const filled: unknown[] = newArguments(fields.length);
+    for (let i = 0; i < fields.length; i++) filled[i] = fields[i];
+    for (let i = 0; i < places.length; i++) filled[places[i]!] = values[from + i];
     for (const place of barriers) filled[place] = height;
     return frameOf(resume, next, filled);
   };
@@ -139,9 +146,10 @@ function variablesOf(body: Body, goal: Goal, env: Environment): Term[] {
 
 function captureBody({ a, b, c: env, d: unseen }: BodyFrame): CapturedFrame {
   const [body, goal, terms] = a.hasTemplates ? [a, b, variablesOf(a, b, env)] : withTemplates(a, b);
-  const rebuild: Rebuild = (values, next, height) => {
-    const fresh: Environment = values.slice(0, body.variableCount);
-    while (fresh.length < body.size) fresh.push(height);
+  const rebuild: Rebuild = (values, from, next, height) => {
+    const fresh = newEnvironment(body.size);
+    for (let i = 0; i < body.size; i++)
+      fresh[i] = i < body.variableCount ? values[from + i] : height;
     return new Frame5(resumeBody, next, body, goal, fresh, unseen & ~ONCE, undefined);
   };
   return { rebuild, terms };
@@ -171,6 +179,6 @@ export function frameFromTerm(
 ): Continuation | undefined {
   const recipe = term instanceof Compound && term.arity > 0 ? deref(term.at(0)) : undefined;
   return recipe instanceof Recipe
-    ? recipe.rebuild((term as Compound).args.slice(1), next, height)
+    ? recipe.rebuild((term as Compound).args, 1, next, height)
     : undefined;
 }

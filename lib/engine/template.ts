@@ -40,13 +40,16 @@ export type Environment = (Term | undefined)[];
 
 const COMMON_SLOTS = Array.from({ length: 64 }, (_, index) => new Slot(index));
 
+export function slotAt(index: number): Slot {
+  return COMMON_SLOTS[index] ?? new Slot(index);
+}
+
 /** Turns terms into templates that share one numbering. Call `release` when done. */
 export class TemplateMaker extends Rebuilder {
   readonly variables: Var[] = [];
 
   protected replace(variable: Var): Term {
-    const index = this.variables.push(variable) - 1;
-    return (variable.ref = COMMON_SLOTS[index] ?? new Slot(index));
+    return (variable.ref = slotAt(this.variables.push(variable) - 1));
   }
 
   make(term: Term): Term {

@@ -1,17 +1,17 @@
 /** SLG resolution with local scheduling. A goal that meets an incomplete table is suspended. */
-import { existenceError } from '../../terms/errors.ts';
+import { existenceError, type Thrown } from '../../terms/errors.ts';
 import { compound, Var, type Term } from '../../terms/types.ts';
 import { captureFrames } from '../continuation.ts';
-import { frame, Frame5, type Continuation, type Step } from '../frames.ts';
-import type { Machine } from '../machine.ts';
+import { Frame, Frame5, type Continuation, type Step } from '../frames.ts';
+import type { Handler, Machine } from '../machine.ts';
 import { machineState } from '../runtime.ts';
-import { newEnvironment, unifyTemplates } from '../template.ts';
-import { combine } from './modes.ts';
+import { newArguments } from '../template.ts';
+import { combine, modedLast, withoutModed } from './modes.ts';
+import { Stored } from './stored.ts';
 import {
   Answer,
   Component,
   NO_CONSUMERS,
-  Stored,
   Table,
   type Consumer,
   type Delay,
@@ -50,29 +50,19 @@ export class Evaluation {
     isNegated = false,
   ): Step {
     const { modes } = tabling;
-    const args =
-      modes.length === 0
-        ? given
-        : given.map((term, i) => (modes.some((mode) => mode.position === i) ? new Var() : term));
+    const args = modes.length === 0 ? given : withoutModed(given, modes);
     const variables: Var[] = [];
     const node = tabling.variants.locate(args, variables);
-    // The moded arguments come last in an answer, and go to the caller's own terms.
-    const moded = modes.map((mode) => args[mode.position]!);
-    const indexed =
-      modes.length === 0 ? variables : variables.filter((variable) => !moded.includes(variable));
-    const outputs =
-      modes.length === 0 ? variables : [...indexed, ...modes.map((mode) => given[mode.position]!)];
+    const outputs = modes.length === 0 ? variables : modedLast(variables, args, given, modes);
     if (node.value?.isStale) node.value.abolish();
     const known = this.tableAt(node);
     if (known !== undefined) return this.use(known, outputs, k, isNegated);
     const table = new Table(tabling, node, args, outputs.length);
-    return this.generate(
-      table,
-      k,
-      (collect) => proceed(args.slice(), collect),
-      [...indexed, ...moded],
-      () => this.use(table, outputs, k, isNegated),
-    );
+    const component = this.open(table);
+    new Generator(this, this.m, component, table, outputs, k, isNegated).guard(this.m);
+    this.assume(null);
+    const values = modes.length === 0 ? variables : modedLast(variables, args, args, modes);
+    return proceed(args, new Frame5(collectAnswer, k, this, table, values, undefined, undefined));
   }
 
   assume(delays: Delay | null): void {
@@ -91,15 +81,8 @@ export class Evaluation {
     return own ?? (table?.isComplete ? table : undefined);
   }
 
-  private generate(
-    table: Table,
-    k: Continuation,
-    run: (collect: Continuation) => Step,
-    variables: Term[],
-    use: () => Step,
-  ): Step {
+  private open(table: Table): Component {
     const { m, stack, components } = this;
-    const { handler: outer } = m;
     const component = new Component(stack.length);
     if (stack.length === 0) m.reads = new Set();
     table.position = stack.length;
@@ -109,24 +92,21 @@ export class Evaluation {
     components.push(component);
     if (table.node.value === undefined) table.node.value = table;
     else this.displaced.set(table.node, table);
-    const schedule = frame(k, () => {
-      m.handler = outer;
-      const work = components.at(-1) === component ? this.nextWork(component, k) : undefined;
+    return component;
+  }
+
+  /** Goes on when a table's clauses, or the latest work for its component, have no more solutions. */
+  schedule(generator: Generator, k: Continuation): Step {
+    const { component } = generator;
+    if (this.components.at(-1) === component) {
+      const work = this.nextWork(component, k);
       if (work !== undefined) {
-        guard();
+        generator.guard(this.m);
         return work();
       }
-      if (components.at(-1) === component) this.complete(component);
-      return use();
-    });
-    const guard = (): unknown =>
-      m.pushHandler(schedule, (_, thrown) => {
-        this.discardFrom(component.base);
-        return m.raise(thrown);
-      });
-    guard();
-    this.assume(null);
-    return run(new Frame5(collectAnswer, k, this, table, variables, undefined, undefined));
+      this.complete(component);
+    }
+    return this.use(generator.table, generator.outputs, k, generator.isNegated);
   }
 
   private use(table: Table, outputs: Term[], k: Continuation, isNegated: boolean): Step {
@@ -212,25 +192,26 @@ export class Evaluation {
   ): Step {
     const { m } = this;
     const terms = state.instantiate();
-    if (answer !== undefined && !unifyAnswer(m, answer, terms)) return null;
+    if (answer !== undefined && !answer.unify(m, terms)) return null;
     this.assume(
       answer !== undefined && answer.conditions === undefined
         ? delays
         : { table, answer, rest: delays },
     );
+    const values = newArguments(target.width);
+    for (let i = 0; i < values.length; i++) values[i] = terms[table.width + i]!;
     let next: Continuation = new Frame5(
       collectAnswer,
       k,
       this,
       target,
-      terms.slice(table.width, table.width + target.width),
+      values,
       undefined,
       undefined,
     );
-    for (let i = frames.length - 1, end = terms.length; i >= 0; i--) {
+    for (let i = frames.length - 1, from = terms.length; i >= 0; i--) {
       const { rebuild, size } = frames[i]!;
-      next = rebuild(terms.slice(end - size, end), next, m.height);
-      end -= size;
+      next = rebuild(terms, (from -= size), next, m.height);
     }
     return next;
   }
@@ -281,7 +262,8 @@ export class Evaluation {
   }
 
   private complete({ base }: Component): void {
-    const tables = this.stack.slice(base);
+    const { stack } = this;
+    const tables = stack.length === base + 1 ? [stack[base]!] : stack.slice(base);
     if (this.hasDelayed) settle(tables);
     this.discardFrom(base);
     for (const table of tables) {
@@ -292,10 +274,11 @@ export class Evaluation {
     }
   }
 
-  private discardFrom(base: number): void {
+  discardFrom(base: number): void {
     while (this.components.length > 0 && this.components.at(-1)!.base >= base)
       this.components.pop();
-    for (const table of this.stack.splice(base)) {
+    while (this.stack.length > base) {
+      const table = this.stack.pop()!;
       if (table.node.value === table) table.node.value = undefined;
       else this.displaced.delete(table.node);
       table.known = undefined;
@@ -305,11 +288,53 @@ export class Evaluation {
   }
 }
 
-export const evaluationOf = machineState((m) => new Evaluation(m));
+/** The first call of a table. Its choice point goes on with the evaluation, and a ball discards it. */
+class Generator implements Handler {
+  readonly previous: Handler | null;
+  readonly height: number;
+  readonly choice: Continuation;
+  readonly evaluation: Evaluation;
+  readonly component: Component;
+  readonly table: Table;
+  readonly outputs: Term[];
+  readonly isNegated: boolean;
 
-function unifyAnswer(m: Machine, { templates, slotCount }: Answer, terms: Term[]): boolean {
-  return unifyTemplates(m, templates, terms, newEnvironment(slotCount));
+  constructor(
+    evaluation: Evaluation,
+    m: Machine,
+    component: Component,
+    table: Table,
+    outputs: Term[],
+    k: Continuation,
+    isNegated: boolean,
+  ) {
+    this.previous = m.handler;
+    this.height = m.height;
+    this.choice = new Frame(schedule, k, this, undefined);
+    this.evaluation = evaluation;
+    this.component = component;
+    this.table = table;
+    this.outputs = outputs;
+    this.isNegated = isNegated;
+  }
+
+  guard(m: Machine): void {
+    m.pushChoice(this.choice);
+    m.handler = this;
+  }
+
+  recover(m: Machine, thrown: Thrown): Step {
+    this.evaluation.discardFrom(this.component.base);
+    return m.raise(thrown);
+  }
 }
+
+function schedule(m: Machine, { a: generator, next }: Frame<Generator, undefined>): Step {
+  m.handler = generator.previous;
+  return generator.evaluation.schedule(generator, next);
+}
+
+export const evaluationOf = machineState((m) => new Evaluation(m));
 
 function collectAnswer(_: Machine, self: AnswerFrame): Step {
   self.a.addAnswer(self.b, self.c);
@@ -332,5 +357,5 @@ function giveAnswer(m: Machine, self: Frame5<Evaluation, Table, Term[], number, 
   if (self.d < table.answers.length) m.pushChoice(self);
   if (answer.conditions !== undefined)
     evaluation.assume({ table, answer, rest: evaluation.delays });
-  return unifyAnswer(m, answer, self.c) ? self.next : null;
+  return answer.unify(m, self.c) ? self.next : null;
 }

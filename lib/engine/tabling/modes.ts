@@ -26,3 +26,19 @@ export function combine(m: Machine, mode: Mode, old: Term, given: Term): Term | 
     }
   }
 }
+
+/** The arguments that name a table: the moded ones are new variables. */
+export function withoutModed(given: readonly Term[], modes: readonly Mode[]): Term[] {
+  return given.map((term, i) => (modes.some((mode) => mode.position === i) ? new Var() : term));
+}
+
+/** The terms that an answer is for: the variables of `args`, but with the moded arguments of `source` last. */
+export function modedLast(
+  variables: readonly Var[],
+  args: readonly Term[],
+  source: readonly Term[],
+  modes: readonly Mode[],
+): Term[] {
+  const indexed = variables.filter((each) => modes.every((mode) => args[mode.position] !== each));
+  return [...indexed, ...modes.map((mode) => source[mode.position]!)];
+}

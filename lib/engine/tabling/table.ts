@@ -1,34 +1,11 @@
 /** Tables, their answers, and the goals that wait for them. */
-import { Blob, compound, Compound, deref, type Term } from '../../terms/types.ts';
+import { Blob, type Term } from '../../terms/types.ts';
 import type { Rebuild } from '../continuation.ts';
 import type { Machine } from '../machine.ts';
 import type { Predicate } from '../predicate.ts';
 import { instanceState } from '../runtime.ts';
-import { buildAll, newEnvironment, TemplateMaker } from '../template.ts';
+import { Stored } from './stored.ts';
 import { TrieNode } from './variant-trie.ts';
-
-/** Terms kept apart from any machine. */
-export class Stored {
-  readonly templates: readonly Term[];
-  readonly slotCount: number;
-
-  constructor(terms: readonly Term[]) {
-    this.templates = terms.map(deref);
-    this.slotCount = 0;
-    if (this.templates.every((term) => typeof term !== 'object')) return;
-    const maker = new TemplateMaker();
-    try {
-      this.templates = (maker.make(compound('$', ...terms)) as Compound).args;
-      this.slotCount = maker.variables.length;
-    } finally {
-      maker.release();
-    }
-  }
-
-  instantiate(): Term[] {
-    return buildAll(this.templates, newEnvironment(this.slotCount));
-  }
-}
 
 /** A list of literals whose truth is not yet known: an answer, or with none the table's negation. */
 export interface Delay {

@@ -59,10 +59,26 @@ export class TrieNode<Value> {
     let node: TrieNode<Value> = this;
     for (let i = 0; i < count; i++) {
       const term = deref(terms[i]!);
-      node = typeof term === 'object' ? descend(node, term, variables) : node.child(term);
+      if (typeof term !== 'object') node = node.child(term);
+      else if (term instanceof Var) node = passVariable(node, term, term, variables);
+      else node = descend(node, term, variables);
     }
     return node;
   }
+}
+
+function passVariable<Value>(
+  node: TrieNode<Value>,
+  variable: Var,
+  root: Term,
+  variables: Var[],
+): TrieNode<Value> {
+  if (variable instanceof AttVar) throw typeError('free_of_attvar', root);
+  const known = variables.indexOf(variable);
+  const number = known >= 0 ? known : variables.push(variable) - 1;
+  return number < VARIABLE_KEYS.length
+    ? node.child(VARIABLE_KEYS[number])
+    : node.child(Var).child(number);
 }
 
 function descend<Value>(start: TrieNode<Value>, root: Term, variables: Var[]): TrieNode<Value> {
@@ -79,13 +95,7 @@ function descend<Value>(start: TrieNode<Value>, root: Term, variables: Var[]): T
       node = node.child(CONS);
       stack.push(term.tail, term.head);
     } else if (term instanceof Var) {
-      if (term instanceof AttVar) throw typeError('free_of_attvar', root);
-      const known = variables.indexOf(term);
-      const number = known >= 0 ? known : variables.push(term) - 1;
-      node =
-        number < VARIABLE_KEYS.length
-          ? node.child(VARIABLE_KEYS[number])
-          : node.child(Var).child(number);
+      node = passVariable(node, term, root, variables);
     } else if (term instanceof Str) node = node.child(Str).child(term.text);
     else if (term instanceof Float || term instanceof Rational)
       node = node.child(Float).child(numberText(term));
