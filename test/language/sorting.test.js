@@ -6,6 +6,8 @@ const prolog = createProlog();
 const numbers = fc.oneof(
   fc.array(fc.integer({ min: -9, max: 9 }), { maxLength: 200, size: 'max' }),
   fc.array(fc.maxSafeInteger(), { maxLength: 100, size: 'max' }),
+  fc.array(fc.integer({ min: -(2 ** 40), max: 2 ** 40 }), { maxLength: 200, size: 'max' }),
+  fc.array(fc.nat(5000), { minLength: 2500, maxLength: 2500 }),
   fc.array(fc.nat(3), { maxLength: 8 }),
 );
 const holds = (check) => fc.assert(fc.property(numbers, check), { seed: 1, numRuns: 150 });

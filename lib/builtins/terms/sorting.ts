@@ -4,14 +4,16 @@ import { compareTerms } from '../../terms/compare.ts';
 import { Compound, deref, type Term } from '../../terms/types.ts';
 
 const COMPARISONS_PER_POLL = 1 << 16;
-/** Below this many keys, packing them costs more than it saves. */
+/** Below this many keys, ranking them costs more than it saves. */
 const MANY_KEYS = 48;
 /** Runs of this length are sorted by insertion. */
 const RUN = 6;
+const WIDEST_RANGE = 2 ** 48;
+const MOST_BITS_PER_DIGIT = 11;
 
 type Compare = (i: number, j: number) => number;
 
-/** Sorts `order` from `start` up to `end`. The spare array is as long. */
+/** Sorts `order` from `start` up to `end`. The spare array grows as needed. */
 function mergeSort(
   order: number[],
   spare: number[],
@@ -32,24 +34,23 @@ function mergeSort(
   mergeSort(order, spare, start, middle, compare);
   mergeSort(order, spare, middle, end, compare);
   if (compare(order[middle - 1]!, order[middle]!) <= 0) return;
-  for (let i = start; i < middle; i++) spare[i] = order[i]!;
-  for (let left = start, right = middle, at = start; left < middle; at++) {
+  for (let i = start; i < middle; i++) spare[i - start] = order[i]!;
+  for (let left = 0, right = middle, at = start; at < right; at++) {
     const takesRight = right < end && compare(spare[left]!, order[right]!) > 0;
     order[at] = takesRight ? order[right++]! : spare[left++]!;
   }
 }
 
 /** Small integers that order the keys but for ties: the keys, or the first arguments of like compounds. */
-function ranksOf(keys: readonly Term[]): number[] | undefined {
+function ranksOf(keys: readonly Term[]): readonly number[] | undefined {
   const [model] = keys;
-  const principal = model instanceof Compound && model.arity > 0 ? model.functor : undefined;
+  if (typeof model === 'number')
+    return keys.every((key) => typeof key === 'number') ? keys : undefined;
+  if (!(model instanceof Compound) || model.arity === 0) return undefined;
   const ranks = new Array<number>(keys.length);
   for (let i = 0; i < keys.length; i++) {
-    let rank = keys[i]!;
-    if (principal !== undefined) {
-      if (!(rank instanceof Compound) || rank.functor !== principal) return undefined;
-      rank = deref(rank.at(0));
-    }
+    const key = keys[i]!;
+    const rank = key instanceof Compound && key.functor === model.functor && deref(key.at(0));
     if (typeof rank !== 'number') return undefined;
     ranks[i] = rank;
   }
@@ -65,7 +66,7 @@ export function orderOf(m: Machine, keys: readonly Term[], direction: 1 | -1): n
     if ((++comparisons & (COMPARISONS_PER_POLL - 1)) === 0) m.poll();
     return direction * compareTerms(keys[i]!, keys[j]!);
   };
-  const spare = order.slice();
+  const spare: number[] = [];
   if (ranks === undefined || !sortByRanks(order, ranks, direction)) {
     mergeSort(order, spare, 0, order.length, byTerms);
     return order;
@@ -79,17 +80,33 @@ export function orderOf(m: Machine, keys: readonly Term[], direction: 1 | -1): n
   return order;
 }
 
-/** Packs each rank with its position into a double, for the platform to sort; false if they do not fit. */
+/** A radix sort, least digit first. It gives false, and does nothing, if the ranks are too far apart. */
 function sortByRanks(order: number[], ranks: readonly number[], direction: 1 | -1): boolean {
-  const scale = 2 ** Math.ceil(Math.log2(ranks.length));
-  const packed = new Float64Array(ranks.length);
-  for (let i = 0; i < ranks.length; i++) {
-    packed[i] = direction * ranks[i]! * scale + i;
-    if (Math.abs(packed[i]!) >= Number.MAX_SAFE_INTEGER - scale) return false;
+  const { length } = ranks;
+  let [least, most] = [Infinity, -Infinity];
+  for (let i = 0; i < length; i++) {
+    least = Math.min(least, ranks[i]!);
+    most = Math.max(most, ranks[i]!);
   }
-  packed.sort();
-  for (let i = 0; i < ranks.length; i++)
-    order[i] = (packed[i]! - Math.floor(packed[i]! / scale) * scale) | 0;
+  if (most - least > WIDEST_RANGE) return false;
+  const origin = direction === 1 ? least : most;
+  const bits = Math.min(32 - Math.clz32(length), MOST_BITS_PER_DIGIT);
+  const mask = (1 << bits) - 1;
+  // V8 maps fresh pages for each long plain array, but not for typed ones.
+  const [starts, digits, before] = [
+    new Int32Array(mask + 2),
+    new Uint16Array(length),
+    new Int32Array(length),
+  ];
+  for (let scale = 1; scale <= most - least; scale *= mask + 1) {
+    starts.fill(0);
+    for (let i = 0; i < length; i++) {
+      before[i] = order[i]!;
+      starts[(digits[i] = (Math.abs(ranks[order[i]!]! - origin) / scale) & mask) + 1]!++;
+    }
+    for (let digit = 0; digit < mask; digit++) starts[digit + 1]! += starts[digit]!;
+    for (let i = 0; i < length; i++) order[starts[digits[i]!]!++] = before[i]!;
+  }
   return true;
 }
 
@@ -125,12 +142,11 @@ export function sortBy<Item>(
 ): Item[] {
   if (keys.length <= RUN) return sortFew(items, keys, direction, isUnique);
   const order = orderOf(m, keys, direction);
-  const sorted: Item[] = [];
-  for (let i = 0; i < order.length; i++) {
-    const isRepeat =
-      isUnique && i > 0 && compareTerms(keys[order[i - 1]!]!, keys[order[i]!]!) === 0;
-    if (!isRepeat) sorted.push(items[order[i]!]!);
-  }
+  let size = isUnique ? 1 : order.length;
+  for (let i = size; i < order.length; i++)
+    if (compareTerms(keys[order[size - 1]!]!, keys[order[i]!]!) !== 0) order[size++] = order[i]!;
+  const sorted = new Array<Item>(size);
+  for (let i = 0; i < size; i++) sorted[i] = items[order[i]!]!;
   return sorted;
 }
 
