@@ -7,6 +7,7 @@ export {
   offer,
   nondet,
   type Builtin,
+  type Bypass,
   type Solutions,
 } from './engine/builtin.ts';
 export { anonymousPredicate } from './engine/anonymous.ts';

@@ -18,6 +18,7 @@ import {
   QUALIFIED,
   structure,
   Var,
+  type Bypass,
   type Link,
   type Machine,
   type Module,
@@ -140,13 +141,13 @@ class Reading {
   }
 }
 
-/** A lambda that has been read. If it has a link, that takes `reading.passed` before its own arguments. */
+/** A lambda that has been read. */
 interface Lambda {
   readonly head: Term;
   readonly body: Term;
   readonly module: Module;
   readonly reading: Reading;
-  readonly link: Link | undefined;
+  readonly bypass: Bypass | undefined;
 }
 
 function isUnchanged({ variables, values }: Reading): boolean {
@@ -185,7 +186,8 @@ class Forms {
         { head: compoundOf(principal, args), body: goal },
       ]);
     }
-    return { head, body, module, reading, link: form?.link };
+    const bypass = form?.link && { link: form.link, leading: reading.passed };
+    return { head, body, module, reading, bypass };
   }
 
   private formOf(keys: readonly unknown[]): Form {
@@ -203,18 +205,24 @@ class Forms {
   }
 }
 
-/** Makes the function that reads lambdas of `count` arguments. A loop calls the same one again. */
-export function lambdaReader(count: number): (m: Machine, head: Term, body: Term) => Lambda {
+/** Makes the function that finds the predicate for a lambda of `count` arguments, if it has one by now. */
+export function lambdaReader(
+  count: number,
+): (m: Machine, head: Term, body: Term, context: Module) => Bypass | undefined {
   const forms = instanceState(() => new Forms(count));
+  // A loop calls the same lambda again.
   const memory = machineState((): { latest?: Lambda } => ({}));
-  return (m, head, qualified) => {
-    const [module, body] = m.context.strip(qualified);
+  return (m, head, qualified, context) => {
+    const isPlain = !(qualified instanceof Compound && qualified.functor === QUALIFIED);
+    const stripped = isPlain ? undefined : context.strip(qualified);
+    const module = stripped?.[0] ?? context;
+    const body = stripped?.[1] ?? qualified;
     const state = memory(m);
     const { latest } = state;
     const isSame = latest?.head === head && latest.body === body && latest.module === module;
-    const isSettled = isSame && (latest.link !== undefined || !latest.reading.isSuited);
+    const isSettled = isSame && (latest.bypass !== undefined || !latest.reading.isSuited);
     return isSettled && isUnchanged(latest.reading)
-      ? latest
-      : (state.latest = forms(m).read(head, body, module));
+      ? latest.bypass
+      : (state.latest = forms(m).read(head, body, module)).bypass;
   };
 }

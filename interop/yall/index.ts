@@ -40,8 +40,8 @@ function arrow(count: number): Builtin {
     (m, k, head, body, ...args) => {
       const front = deref(head);
       if (m.monitor === undefined && !m.runtime.checksOccurrence) {
-        const { link, reading } = read(m, front, body);
-        if (link !== undefined) return callLink(m, link, joined(reading.passed, args), k);
+        const bypass = read(m, front, deref(body), m.context);
+        if (bypass !== undefined) return callLink(m, bypass.link, joined(bypass.leading, args), k);
       }
       const hasFree = front instanceof Compound && front.functor === WITH_FREE;
       const renaming = hasFree ? sharing(deref(front.at(0))) : new Renaming([], []);
@@ -53,7 +53,11 @@ function arrow(count: number): Builtin {
       if (patterns !== NIL && !matchPatterns(m, patterns)) return null;
       return callGoal(m, goal, m.context, k, used < count ? args.slice(used) : undefined);
     },
-    { meta: ['?', count === 0 ? 0 : ':', ...Array<string>(count).fill('?')] },
+    {
+      meta: ['?', count === 0 ? 0 : ':', ...Array<string>(count).fill('?')],
+      bypass: (m, { arity, first, second }, context) =>
+        arity === 2 ? read(m, deref(first), deref(second), context) : undefined,
+    },
   );
 }
 

@@ -11,6 +11,7 @@ export function anonymousPredicate(
   clauses: readonly { head: Term; body: Term }[],
 ): Link {
   const predicate = new Predicate(module, principal);
+  predicate.isDefined = true;
   for (const { head, body } of clauses) {
     const clause = new Clause(predicate, {
       module,

@@ -1,8 +1,9 @@
 /** The kinds of predicate written in TypeScript. Arguments arrive dereferenced. */
-import { deref, functor, type Functor, type Term } from '../terms/types.ts';
+import { deref, functor, type Compound, type Functor, type Term } from '../terms/types.ts';
 import { applyCode, FAIL, Frame, type Code, type Continuation, type Step } from './frames.ts';
 import type { Machine } from './machine.ts';
 import type { Link } from './link.ts';
+import type { Module } from './modules.ts';
 import { runTask, type Task } from './task.ts';
 
 export interface Traits {
@@ -10,6 +11,14 @@ export interface Traits {
   readonly meta?: readonly (string | number)[];
   /** It has no effect but bindings and errors, and runs no Prolog: it may run in a guard, before a choice point is pushed. */
   readonly pure?: boolean;
+  /** Lets compiled code go past it, where it is called as this closure. It must have no effect. */
+  readonly bypass?: (m: Machine, closure: Compound, context: Module) => Bypass | undefined;
+}
+
+/** A predicate that does what a closure does, given these arguments before those of the call. */
+export interface Bypass {
+  readonly link: Link;
+  readonly leading: readonly Term[];
 }
 
 type Deterministic = (m: Machine, ...args: Term[]) => boolean;

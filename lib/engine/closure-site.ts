@@ -1,6 +1,7 @@
 /** call/N in compiled code. A site usually calls the same predicate each time, so it remembers it. */
 import { Compound, deref, functor, QUALIFIED, type Functor, type Term } from '../terms/types.ts';
 import { isControl } from './body.ts';
+import type { Bypass } from './builtin.ts';
 import type { Continuation, Step } from './frames.ts';
 import { callGoal, LIFTED } from './interpreter.ts';
 import type { Machine } from './machine.ts';
@@ -12,6 +13,31 @@ const MOST_EXTRA_ARGUMENTS = 4;
 /** Whether the link leads to a call/N that a site can serve. */
 export function callsClosure({ functor: { name, arity }, target }: Link): boolean {
   return name === 'call' && target?.builtin !== undefined && arity <= MOST_EXTRA_ARGUMENTS + 1;
+}
+
+/** Calls `code` with the leading terms and then the others, and spreads only many. */
+export function callAfter<Second, Result>(
+  code: (m: Machine, second: Second, ...args: Term[]) => Result,
+  m: Machine,
+  second: Second,
+  leading: readonly Term[],
+  a: Term,
+  b: Term,
+  c: Term,
+  d: Term,
+): Result {
+  switch (leading.length) {
+    case 0:
+      return code(m, second, a, b, c, d);
+    case 1:
+      return code(m, second, leading[0]!, a, b, c, d);
+    case 2:
+      return code(m, second, leading[0]!, leading[1]!, a, b, c, d);
+    case 3:
+      return code(m, second, leading[0]!, leading[1]!, leading[2]!, a, b, c, d);
+    default:
+      return code(m, second, ...leading, a, b, c, d);
+  }
 }
 
 export class ClosureSite {
@@ -37,6 +63,8 @@ export class ClosureSite {
     }
     const { code } = this.link!;
     if (!(goal instanceof Compound)) return code(m, k, a, b, c, d);
+    const bypass = this.bypass(m, goal);
+    if (bypass !== undefined) return callAfter(bypass.link.code, m, k, bypass.leading, a, b, c, d);
     switch (goal.arity) {
       case 1:
         return code(m, k, goal.first, a, b, c, d);
@@ -47,6 +75,14 @@ export class ClosureSite {
       default:
         return code(m, k, ...goal.args, a, b, c, d);
     }
+  }
+
+  protected bypass(m: Machine, goal: Compound): Bypass | undefined {
+    const { target } = this.link!;
+    const find = target?.builtin?.traits.bypass;
+    return find === undefined || target!.wrapper !== undefined || m.monitor !== undefined
+      ? undefined
+      : find(m, goal, this.module);
   }
 
   /** The closure without its module, if it is a plain call of `link`. */

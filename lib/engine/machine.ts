@@ -1,13 +1,13 @@
 /** The state of one query, and the driver loop that runs it. */
 import { copyTerm } from '../terms/copy.ts';
-import { indicator, Thrown, toThrown } from '../terms/errors.ts';
+import { CONTEXT, ERROR, indicator, Thrown, toThrown } from '../terms/errors.ts';
 import { meter } from '../terms/meter.ts';
-import { arg, compound, hasFunctor, Var, type Term } from '../terms/types.ts';
+import { arg, Compound, hasFunctor, QUALIFIED, Var, type Term } from '../terms/types.ts';
 import type { InputStream } from '../streams/input.ts';
 import type { OutputStream } from '../streams/output.ts';
 import { Bindings } from './bindings.ts';
 import { COSTS, type Suspension } from './direct/suspension.ts';
-import { frame, STOP, type Continuation, type Step } from './frames.ts';
+import { frame, Frame, STOP, type Continuation, type Step } from './frames.ts';
 import { callGoal } from './interpreter.ts';
 import type { Link } from './link.ts';
 import type { Module } from './modules.ts';
@@ -59,6 +59,10 @@ function copyOf({ ball, catchable }: Thrown): Thrown {
   } catch (outOfMemory) {
     return toThrown(outOfMemory);
   }
+}
+
+function recover(m: Machine, self: Frame<Handler, Thrown>): Step {
+  return self.a.recover(m, self.b);
 }
 
 export class Machine extends Bindings {
@@ -267,11 +271,11 @@ export class Machine extends Bindings {
     // A tick could throw, and skip the recovery.
     this.spent += this.granted - Math.max(this.fuel, 0);
     this.granted = this.fuel = Math.max(this.fuel, 1);
-    return frame(alternative, () => handler.recover(this, thrown));
+    return new Frame(recover, alternative, handler, thrown);
   }
 
-  pushHandler(choice: Continuation, recover: Handler['recover']): Handler {
-    const handler = { previous: this.handler, height: this.height, choice, recover };
+  pushHandler(choice: Continuation, onBall: Handler['recover']): Handler {
+    const handler = { previous: this.handler, height: this.height, choice, recover: onBall };
     this.pushChoice(choice);
     return (this.handler = handler);
   }
@@ -343,11 +347,11 @@ export class Machine extends Bindings {
       !(arg(context, 0) instanceof Var)
     )
       return thrown;
-    const named = compound(
-      'context',
-      compound(':', culprit.module.name, indicator(culprit.functor)),
+    const named = new Compound(
+      CONTEXT,
+      new Compound(QUALIFIED, culprit.module.name, indicator(culprit.functor)),
       arg(context, 1),
     );
-    return new Thrown(compound('error', (ball as typeof context).at(0), named), thrown.catchable);
+    return new Thrown(new Compound(ERROR, (ball as typeof context).at(0), named), thrown.catchable);
   }
 }

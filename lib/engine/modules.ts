@@ -6,6 +6,7 @@ import {
   compound,
   Compound,
   deref,
+  FUNCTOR_HASHES,
   QUALIFIED,
   Str,
   type Functor,
@@ -29,6 +30,8 @@ export class Module {
   readonly flags = new Map<string, Term>();
   /** The file that declares the module. */
   file: string | undefined = undefined;
+  /** Every meta-call needs a link, and this is quicker than the map. */
+  private readonly recentLinks = new Array<Link | undefined>(FUNCTOR_HASHES).fill(undefined);
 
   constructor(runtime: Runtime, name: string, base: Module | undefined) {
     this.runtime = runtime;
@@ -38,6 +41,13 @@ export class Module {
   }
 
   link(principal: Functor): Link {
+    const recent = this.recentLinks[principal.hash];
+    return recent?.functor === principal
+      ? recent
+      : (this.recentLinks[principal.hash] = this.lastingLink(principal));
+  }
+
+  private lastingLink(principal: Functor): Link {
     let link = this.links.get(principal);
     if (link === undefined) {
       this.links.set(principal, (link = new Link(this, principal)));

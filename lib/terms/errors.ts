@@ -1,4 +1,9 @@
-import { compound, Var, type Functor, type Term } from './types.ts';
+import { compound, Compound, functor, Var, type Functor, type Term } from './types.ts';
+
+export const ERROR = functor('error', 2);
+export const CONTEXT = functor('context', 2);
+const INDICATOR = functor('/', 2);
+const TYPE_ERROR = functor('type_error', 2);
 
 /** A ball in flight. It is no `Error`, because capturing a JavaScript stack is slow. */
 export class Thrown {
@@ -22,17 +27,17 @@ export class Halt {
 }
 
 export function indicator({ symbol, arity }: Functor): Term {
-  return compound('/', symbol, arity);
+  return new Compound(INDICATOR, symbol, arity);
 }
 
 /** `error(Formal, context(_, Detail))`; the machine fills in the predicate that threw. */
 export function formalError(formal: Term, detail: Term = new Var()): Thrown {
-  return errorIn(formal, compound('context', new Var(), detail));
+  return errorIn(formal, new Compound(CONTEXT, new Var(), detail));
 }
 
 /** `error(Formal, Context)`, with exactly this context. */
 export function errorIn(formal: Term, context: Term): Thrown {
-  return new Thrown(compound('error', formal, context));
+  return new Thrown(new Compound(ERROR, formal, context));
 }
 
 export function instantiationError(): Thrown {
@@ -44,7 +49,7 @@ export function uninstantiationError(culprit: Term): Thrown {
 }
 
 export function typeError(type: Term, culprit: Term, detail?: Term): Thrown {
-  return formalError(compound('type_error', type, culprit), detail);
+  return formalError(new Compound(TYPE_ERROR, type, culprit), detail);
 }
 
 export function domainError(domain: Term, culprit: Term, detail?: Term): Thrown {

@@ -107,12 +107,17 @@ export const NIL = new ReservedSymbol('[]');
 /** Names the functor of a dict, whose arguments are the tag, then value and key in key order. */
 export const DICT = new ReservedSymbol('dict');
 
+export const FUNCTOR_HASHES = 64;
+let functorCount = 0;
+
 /** Interned: compare with `===`. */
 export class Functor {
   /** The name as a term. It differs from `name` only for `[]` and dicts. */
   readonly symbol: string | ReservedSymbol;
   readonly name: string;
   readonly arity: number;
+  /** Its place in a small cache. */
+  readonly hash = functorCount++ % FUNCTOR_HASHES;
 
   constructor(symbol: string | ReservedSymbol, arity: number) {
     this.symbol = symbol;

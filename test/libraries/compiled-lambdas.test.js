@@ -26,7 +26,7 @@ const CASES = [
   ],
   [
     'does not copy a ground term',
-    'S = count(0), maplist([_]>>(arg(1, S, N), M is N+1, nb_setarg(1, S, M)), L), print(S)',
+    'duplicate_term(count(0), S), maplist([_]>>(arg(1, S, N), M is N+1, nb_setarg(1, S, M)), L), print(S)',
     'count(20)',
   ],
   [
@@ -39,8 +39,32 @@ const CASES = [
     'findall(B, (member(X, L), call([A-A, C]>>member(C, [A, 0]), X-X, B)), Bs), length(Bs, N), print(N)',
     '40',
   ],
+  [
+    'leaves its choice points in a loop',
+    'findall(M, limit(3, maplist([X, Y]>>member(Y, [X, 0]), L, M)), Ms), maplist(sum_list, Ms, Ns), print(Ns)',
+    '[210,190,191]',
+  ],
+  [
+    'takes many ground parts',
+    'foldl([X, A, B]>>(B is A+X*2+X*3+X*4+X*5+6), L, 0, N), print(N)',
+    '3060',
+  ],
+  [
+    'throws in the middle of a loop',
+    'catch(maplist([X, Y]>>(Y is 1//(X-19)), L, _), error(E, _), print(E))',
+    'evaluation_error(zero_divisor)',
+  ],
+  [
+    'goes on working once variables have attributes',
+    'G = [X, Y]>>(Y = f(Z), Z = X), forall(member(_, L), maplist(G, L, _)), freeze(V, write(woken)), maplist(G, [1], [V]), print(V)',
+    'wokenf(1)',
+  ],
 ];
 
 for (const [about, goal, expected] of CASES)
-  test(`a compiled lambda ${about}`, async (t) =>
-    t.is(await output(`numlist(1, 20, L), ${goal}`), expected));
+  test(`a compiled lambda ${about}`, async (t) => {
+    const query = `numlist(1, 20, L), ${goal}`;
+    t.is(await output(query), expected);
+    t.is(await output(query, { tier: 'compiled' }), expected);
+    t.is(await output(`forall(between(1, 200, _), (${query}))`), expected.repeat(200));
+  });

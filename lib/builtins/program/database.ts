@@ -174,6 +174,10 @@ function clauseOf(m: Machine, k: Continuation, qualified: Term, body: Term): Ste
     return readClauses(m, head, k, hasBody, body);
   const link = (predicate.mirror ??= new Mirror()).linkFor(m, mustBeReadable(m, predicate));
   if (link === undefined) return eachClause(m, predicate, head, k, hasBody, body);
+  const { arity, first, second, third } = head as Compound;
+  if (arity === 1) return link.code(m, k, first, body);
+  if (arity === 2) return link.code(m, k, first, second, body);
+  if (arity === 3) return link.code(m, k, first, second, third, body);
   const args = newArguments(link.functor.arity);
   for (let i = 0; i < args.length - 1; i++) args[i] = (head as Compound).at(i);
   args[args.length - 1] = body;

@@ -1,7 +1,7 @@
 /** call/N in direct code. */
 import { Compound, type Term } from '../../terms/types.ts';
 import type { Goal } from '../body.ts';
-import { ClosureSite } from '../closure-site.ts';
+import { callAfter, ClosureSite } from '../closure-site.ts';
 import { modeOf, type Mode, type Result } from '../direct/mode.ts';
 import type { Machine } from '../machine.ts';
 import type { Module } from '../modules.ts';
@@ -14,6 +14,10 @@ import { buildTerm } from './terms.ts';
 /** The words of JavaScript's stack that `run` takes. */
 const FRAME = 32;
 const MOST_OWN_ARGUMENTS = 4;
+
+function isUsable(mode: Mode): boolean {
+  return !mode.isAbandoned && (mode.hasCode || mayBeDirect(mode.predicate));
+}
 
 class DirectClosureSite extends ClosureSite {
   /** A bit for each of the site's arguments that is an output. */
@@ -29,6 +33,12 @@ class DirectClosureSite extends ClosureSite {
   /** Takes the site's inputs. False, with nothing done, if the closure has no direct code. */
   run(m: Machine, room: number, closure: Term, a: Term, b: Term, c: Term, d: Term): Result | false {
     const goal = this.recognised(closure);
+    const bypass = goal instanceof Compound ? this.bypass(m, goal) : undefined;
+    if (bypass !== undefined) {
+      const { link, leading } = bypass;
+      const mode = modeOf(link.target!, (this.outputs << leading.length) | this.once);
+      return isUsable(mode) && callAfter(mode.run, m, room - 2 * FRAME, leading, a, b, c, d);
+    }
     const own = goal instanceof Compound ? goal.arity : 0;
     const target = goal === undefined ? undefined : this.link!.resolve();
     if (target === undefined || target.meta !== undefined || own > MOST_OWN_ARGUMENTS) return false;
@@ -39,7 +49,7 @@ class DirectClosureSite extends ClosureSite {
         mode,
         goal instanceof Compound ? [...goal.args, a, b, c, d] : [a, b, c, d],
       );
-    if (mode.isAbandoned || !(mode.hasCode || mayBeDirect(target))) return false;
+    if (!isUsable(mode)) return false;
     const left = room - FRAME;
     if (own === 0) return mode.run(m, left, a, b, c, d);
     const { first, second, third, fourth } = goal as Compound;
