@@ -27,6 +27,7 @@ import {
 
 const MOST_PARTS = 120;
 const MOST_PASSED = 16;
+const MOST_RECENT = 3;
 const MOST_FORMS = 20_000;
 const CALLS_BEFORE_COMPILING = 8;
 export const WITH_FREE = functor('/', 2);
@@ -210,19 +211,22 @@ export function lambdaReader(
   count: number,
 ): (m: Machine, head: Term, body: Term, context: Module) => Bypass | undefined {
   const forms = instanceState(() => new Forms(count));
-  // A loop calls the same lambda again.
-  const memory = machineState((): { latest?: Lambda } => ({}));
+  // Loops call the same lambdas again.
+  const memory = machineState((): Lambda[] => []);
   return (m, head, qualified, context) => {
     const isPlain = !(qualified instanceof Compound && qualified.functor === QUALIFIED);
     const stripped = isPlain ? undefined : context.strip(qualified);
     const module = stripped?.[0] ?? context;
     const body = stripped?.[1] ?? qualified;
-    const state = memory(m);
-    const { latest } = state;
-    const isSame = latest?.head === head && latest.body === body && latest.module === module;
-    const isSettled = isSame && (latest.bypass !== undefined || !latest.reading.isSuited);
-    return isSettled && isUnchanged(latest.reading)
-      ? latest.bypass
-      : (state.latest = forms(m).read(head, body, module)).bypass;
+    const recent = memory(m);
+    for (let i = 0; i < recent.length; i++) {
+      const known = recent[i]!;
+      if (known.head !== head || known.body !== body || known.module !== module) continue;
+      const isSettled = known.bypass !== undefined || !known.reading.isSuited;
+      if (isSettled && isUnchanged(known.reading)) return known.bypass;
+      return (recent[i] = forms(m).read(head, body, module)).bypass;
+    }
+    if (recent.unshift(forms(m).read(head, body, module)) > MOST_RECENT) recent.pop();
+    return recent[0]!.bypass;
   };
 }

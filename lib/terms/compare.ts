@@ -93,6 +93,7 @@ const TOO_BIG = 2;
 
 function compareParts(a: Term, b: Term, depth: number): number {
   if (typeof a === 'number' && typeof b === 'number') return a < b ? -1 : a > b ? 1 : 0;
+  if (typeof a === 'string' && typeof b === 'string') return compareText(a, b);
   return compareRecursively(a, b, depth);
 }
 

@@ -29,7 +29,9 @@ export class Options {
 
   /** The first value given for `name`. */
   get(name: string): Term | undefined {
-    return this.entries.find((entry) => entry[0] === name)?.[1];
+    const { entries } = this;
+    for (let i = 0; i < entries.length; i++) if (entries[i]![0] === name) return entries[i]![1];
+    return undefined;
   }
 
   /** The first value given for `name`, through a check such as `mustBeAtom`. */

@@ -6,6 +6,8 @@ import { Compound, Cons, deref, Var, type Term } from './types.ts';
 export const UNWATCHED_STEPS = 1 << 18;
 /** Remembering one compound in this many ends any cycle, and keeps the table small. */
 const SAMPLING = 16;
+/** Up to this many parts, recursion and a search are quicker than a stack and a set. */
+const SMALL_TERM = 64;
 
 /** Steps at a fixed interval could fall in time with a cycle, and only ever meet its leaves. */
 function isSampled(step: number): boolean {
@@ -53,12 +55,31 @@ export function someVariable(term: Term, test: (variable: Var) => boolean): bool
   return false;
 }
 
+/** Adds the new variables of a small term, and gives the steps that are left. Below zero, it has given up. */
+function addVariables(source: Term, found: Var[], steps: number): number {
+  for (let term = deref(source); typeof term === 'object' && --steps >= 0;) {
+    if (term instanceof Cons) {
+      steps = addVariables(term.head, found, steps);
+      term = deref(term.tail);
+      continue;
+    }
+    if (term instanceof Compound) {
+      for (let i = 0; i < term.arity && steps >= 0; i++)
+        steps = addVariables(term.at(i), found, steps);
+    } else if (term instanceof Var && !found.includes(term)) found.push(term);
+    break;
+  }
+  return steps;
+}
+
 export function isGround(term: Term): boolean {
   return !someVariable(term, () => true);
 }
 
 /** The distinct unbound variables, in order of first appearance. */
 export function termVariables(term: Term): Var[] {
+  const few: Var[] = [];
+  if (addVariables(term, few, SMALL_TERM) >= 0) return few;
   const found = new Set<Var>();
   someVariable(term, (variable) => {
     found.add(variable);

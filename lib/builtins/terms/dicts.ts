@@ -32,6 +32,7 @@ import {
 import { setArgument, type Keeping } from './structures.ts';
 
 const pure = { pure: true };
+const FEW_KEYS = 16;
 
 function mustBeDict(term: Term): Compound {
   if (isDict(term)) return term;
@@ -48,11 +49,15 @@ function missingKey(key: Term, source: Term): Thrown {
 }
 
 /** The index of the key's value; if it is absent, the complement of where that would go. */
-function indexOf({ args }: Compound, key: DictKey): number {
-  let [low, high] = [0, (args.length - 1) / 2];
+function indexOf(source: Compound, key: DictKey): number {
+  let low = 0;
+  let high = source.arity >> 1;
+  // Keys are seldom absent, and equality is far quicker to test than order.
+  if (high <= FEW_KEYS)
+    for (let i = 0; i < high; i++) if (source.at(2 * i + 2) === key) return 2 * i + 1;
   while (low < high) {
     const middle = (low + high) >> 1;
-    const order = compareTerms(args[2 * middle + 2]!, key);
+    const order = compareTerms(source.at(2 * middle + 2), key);
     if (order === 0) return 2 * middle + 1;
     if (order < 0) low = middle + 1;
     else high = middle;

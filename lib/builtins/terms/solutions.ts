@@ -8,7 +8,16 @@ import { mustBeNonNegative } from '../../terms/checks.ts';
 import { copyTerm, copyWithoutAttributes } from '../../terms/copy.ts';
 import { typeError } from '../../terms/errors.ts';
 import { list } from '../../terms/lists.ts';
-import { arg, compound, Compound, deref, hasFunctor, NIL, type Term } from '../../terms/types.ts';
+import {
+  arg,
+  compound,
+  Compound,
+  Cons,
+  deref,
+  hasFunctor,
+  NIL,
+  type Term,
+} from '../../terms/types.ts';
 import { isCyclic, termVariables } from '../../terms/walk.ts';
 import { sortBy, sortTerms } from './sorting.ts';
 
@@ -101,8 +110,8 @@ function grouping(name: string, arrange: (m: Machine, items: Term[]) => Term[]):
     (m, k, template, quantified, result) => {
       const bound = [template];
       const goal = unquantified(quantified, bound);
-      const known = new Set(termVariables(list(bound)));
-      const free = termVariables(goal).filter((variable) => !known.has(variable));
+      const known = list(bound);
+      const free = termVariables(new Cons(known, goal)).slice(termVariables(known).length);
       const give = (items: Term[]): boolean => m.unify(result, list(arrange(m, items)));
       if (free.length === 0)
         return collect(m, template, goal, k, (found) =>

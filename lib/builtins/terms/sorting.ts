@@ -4,6 +4,7 @@ import { compareTerms } from '../../terms/compare.ts';
 import { Compound, deref, type Term } from '../../terms/types.ts';
 
 const COMPARISONS_PER_POLL = 1 << 16;
+const FEW_KEYS = 24;
 /** Below this many keys, ranking them costs more than it saves. */
 const MANY_KEYS = 48;
 /** Runs of this length are sorted by insertion. */
@@ -110,24 +111,32 @@ function sortByRanks(order: number[], ranks: readonly number[], direction: 1 | -
   return true;
 }
 
+/** Insertion, with a binary search for the place. */
 function sortFew<Item>(
   items: readonly Item[],
   keys: readonly Term[],
   direction: 1 | -1,
   isUnique: boolean,
 ): Item[] {
-  const [sorted, sortedKeys] = [items.slice(), keys.slice()];
+  const sorted = items.slice();
+  const sortedKeys = keys.slice();
   let size = 0;
-  for (let i = 0; i < keys.length; i++) {
-    let [at, order] = [size, 1];
-    while (at > 0 && (order = direction * compareTerms(sortedKeys[at - 1]!, keys[i]!)) > 0) at--;
-    if (isUnique && order === 0) continue;
+  next: for (let i = 0; i < keys.length; i++) {
+    const key = keys[i]!;
+    let at = 0;
+    // The last is tried first, since lists are often in order already.
+    for (let end = size, middle = size - 1; at < end; middle = (at + end) >> 1) {
+      const order = direction * compareTerms(sortedKeys[middle]!, key);
+      if (isUnique && order === 0) continue next;
+      if (order > 0) end = middle;
+      else at = middle + 1;
+    }
     for (let from = size++; from > at; from--) {
       sorted[from] = sorted[from - 1]!;
       sortedKeys[from] = sortedKeys[from - 1]!;
     }
     sorted[at] = items[i]!;
-    sortedKeys[at] = keys[i]!;
+    sortedKeys[at] = key;
   }
   return size === keys.length ? sorted : sorted.slice(0, size);
 }
@@ -140,7 +149,7 @@ export function sortBy<Item>(
   direction: 1 | -1,
   isUnique: boolean,
 ): Item[] {
-  if (keys.length <= RUN) return sortFew(items, keys, direction, isUnique);
+  if (keys.length <= FEW_KEYS) return sortFew(items, keys, direction, isUnique);
   const order = orderOf(m, keys, direction);
   let size = isUnique ? 1 : order.length;
   for (let i = size; i < order.length; i++)

@@ -5,13 +5,14 @@ import type { Machine } from '../../engine/machine.ts';
 import { expected, mustBeCompound, mustBeInteger, mustBeNonNegative } from '../../terms/checks.ts';
 import { lastingCopy } from '../../terms/copy.ts';
 import { domainError, instantiationError, typeError } from '../../terms/errors.ts';
-import { list, mustBeList } from '../../terms/lists.ts';
+import { list, listItems, mustBeList } from '../../terms/lists.ts';
 import {
   argsOf,
   Blob,
   Compound,
   Cons,
   CONS,
+  deref,
   INLINE_ARITY,
   functor,
   functorOf,
@@ -98,9 +99,12 @@ function univ(m: Machine, term: Term, parts: Term): boolean {
     return m.unify(parts, new Cons(functorOf(term).symbol, list(argsOf(term))));
   }
   if (!(term instanceof Var)) return m.unify(parts, list([term]));
-  const args = mustBeList(parts);
-  const name = args.shift();
-  if (name === undefined) throw domainError('non_empty_list', parts);
+  const args = parts instanceof Cons ? listItems(parts.tail) : undefined;
+  if (args === undefined) {
+    mustBeList(parts);
+    throw domainError('non_empty_list', parts);
+  }
+  const name = deref((parts as Cons).head);
   if (args.length > 0)
     return m.unify(term, structure(functor(mustBeName(name), args.length), args));
   if (!isAtomic(name)) throw expected('atomic', name);

@@ -29,6 +29,12 @@ import { codePointCount } from './code-points.ts';
 import { floatDirective } from './format-numbers.ts';
 
 const PORTRAY = functor('portray', 1);
+const WITHIN_ATTRIBUTES = {
+  priority: undefined,
+  after: undefined,
+  portray: undefined,
+  attributes: undefined,
+};
 
 /** What the goal writes, or undefined if it fails. */
 export function capturedOutput(m: Machine, goal: Term, column = 0): string | undefined {
@@ -55,10 +61,11 @@ function portrayHook(m: Machine, options: Options, given: Term): WriteOptions['p
 function attributeWriter(
   m: Machine,
   mode: Term | undefined,
-  base: WriteOptions,
+  outer: () => WriteOptions,
 ): WriteOptions['attributes'] {
   if (mode === 'dots') return () => '...';
-  if (mode === 'write') return (variable) => termText(variable.attributes, base);
+  if (mode === 'write')
+    return (variable) => termText(variable.attributes, { ...outer(), ...WITHIN_ATTRIBUTES });
   if (mode !== 'portray') return undefined;
   return (variable: AttVar) => {
     const parts: string[] = [];
@@ -104,7 +111,11 @@ export function textWithOptions(
   if (priority !== undefined && (priority < 0 || priority > 1200))
     throw domainError('operator_priority', priority);
   const floatFormat = options.text('float_format');
-  const base: WriteOptions = {
+  const mode =
+    options.oneOf('attributes', ['ignore', 'dots', 'write', 'portray'], 'write_option') ??
+    m.runtime.flags.get('write_attributes');
+  // One literal: V8 takes many times as long to extend a copy.
+  const settings: WriteOptions = {
     operators: module.operators,
     maxCode,
     quoted: options.boolean('quoted'),
@@ -128,17 +139,12 @@ export function textWithOptions(
       m.runtime.flags.get('character_escapes_unicode') !== 'false',
     variableNames: options.read('variable_names', namesOf),
     floatText: floatFormat ? (value) => floatDirective(floatFormat, new Float(value)) : undefined,
-  };
-  const mode =
-    options.oneOf('attributes', ['ignore', 'dots', 'write', 'portray'], 'write_option') ??
-    m.runtime.flags.get('write_attributes');
-  const text = termText(term, {
-    ...base,
     priority,
     after: options.boolean('partial') ? lastCode : undefined,
     portray: portrayHook(m, options, given),
-    attributes: attributeWriter(m, mode, base),
-  });
+    attributes: attributeWriter(m, mode, () => settings),
+  };
+  const text = termText(term, settings);
   const stop = options.boolean('fullstop')
     ? `${classOf(Array.from(text.slice(-2)).at(-1)?.codePointAt(0) ?? 32) === SYMBOL ? ' ' : ''}.`
     : '';

@@ -19,6 +19,13 @@ function isUsable(mode: Mode): boolean {
   return !mode.isAbandoned && (mode.hasCode || mayBeDirect(mode.predicate));
 }
 
+function inputsOf(goal: Term, own: number, a: Term, b: Term, c: Term, d: Term): Term[] {
+  if (own === 0) return [a, b, c, d];
+  const { first, second } = goal as Compound;
+  if (own === 1) return [first, a, b, c, d];
+  return own === 2 ? [first, second, a, b, c, d] : [...(goal as Compound).args, a, b, c, d];
+}
+
 class DirectClosureSite extends ClosureSite {
   /** A bit for each of the site's arguments that is an output. */
   private readonly outputs: number;
@@ -44,11 +51,7 @@ class DirectClosureSite extends ClosureSite {
     if (target === undefined || target.meta !== undefined || own > MOST_OWN_ARGUMENTS) return false;
     const mode = modeOf(target, (this.outputs << own) | this.once);
     if (target.builtin?.test !== undefined && target.wrapper === undefined)
-      return this.runBuiltin(
-        m,
-        mode,
-        goal instanceof Compound ? [...goal.args, a, b, c, d] : [a, b, c, d],
-      );
+      return this.runBuiltin(m, mode, inputsOf(goal!, own, a, b, c, d));
     if (!isUsable(mode)) return false;
     const left = room - FRAME;
     if (own === 0) return mode.run(m, left, a, b, c, d);
