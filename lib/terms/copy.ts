@@ -168,25 +168,35 @@ function copySmall(source: Term, depth: number, pairs?: Var[]): Term | undefined
   if (term instanceof Var) return renamed(term, pairs);
   if (depth > SHALLOW) return undefined;
   if (term instanceof Cons) {
-    const head = copySmall(term.head, depth + 1, pairs);
-    const tail = head === undefined ? head : copySmall(term.tail, depth + 1, pairs);
+    const head = copyPart(term.head, depth, pairs);
+    const tail = head === undefined ? head : copyPart(term.tail, depth, pairs);
     return tail === undefined ? tail : new Cons(head!, tail);
   }
   if (!(term instanceof Compound)) return term;
   const { arity } = term;
   if (arity > INLINE_ARITY) return undefined;
-  const copy = new Compound(term.functor, 0);
+  const copy = new Compound(term.functor, term.first, term.second, term.third, term.fourth);
   for (let i = 0; i < arity; i++) {
-    const part = copySmall(term.narrowAt(i), depth + 1, pairs);
+    const original = term.narrowAt(i);
+    if (typeof original !== 'object') continue;
+    const part = copyPart(original, depth, pairs);
     if (part === undefined) return part;
     copy.setNarrow(i, part);
   }
   return copy;
 }
 
+/** Spares a call for each atom and integer. */
+function copyPart(source: Term, depth: number, pairs: Var[] | undefined): Term | undefined {
+  const term = deref(source);
+  return typeof term === 'object' ? copySmall(term, depth + 1, pairs) : term;
+}
+
 /** A copy with fresh variables, attributes included. It shares no compound with the original. */
 export function copyTerm(term: Term): Term {
-  return copySmall(term, 0, []) ?? new Copier(true, false).copy(term);
+  const value = deref(term);
+  if (typeof value !== 'object') return value;
+  return copySmall(value, 0, []) ?? new Copier(true, false).copy(term);
 }
 
 export function copyWithoutAttributes(term: Term): Term {
