@@ -2,14 +2,12 @@
 import {
   compound,
   Compound,
-  Cons,
   coroutine,
   det,
   functor,
   list,
   mustBeAtom,
   mustBeInput,
-  NIL,
   Options,
   QUALIFIED,
   solve,
@@ -53,13 +51,11 @@ function termBuilder(syntax: string, options: Options, add: (triple: Term) => vo
 /** read_triples(+Syntax, +Stream, -Triples, +Options) */
 const readTriples = coroutine('read_triples', 4, function* (m, name, stream, triples, given) {
   const [syntax, options] = [mustBeAtom(name), new Options(given)];
-  const start = new Cons(NIL, NIL);
-  let last = start;
-  const builder = termBuilder(syntax, options, (triple) => {
-    last = last.tail = new Cons(triple, NIL);
-  });
+  // A list that grew meanwhile would slow every garbage collection.
+  const found: Term[] = [];
+  const builder = termBuilder(syntax, options, (triple) => found.push(triple));
   const reading = new Reading(m, mustBeInput(m, stream), syntax, options, builder);
-  return (yield* reading.run()) && m.unify(triples, start.tail);
+  return (yield* reading.run()) && m.unify(triples, list(found));
 });
 
 /** process_triples(+Syntax, +Stream, :OnStatement, +Graph, +Options) */
