@@ -1,12 +1,13 @@
 /** SLG resolution with local scheduling. A goal that meets an incomplete table is suspended. */
-import { existenceError, type Thrown } from '../../terms/errors.ts';
+import { existenceError } from '../../terms/errors.ts';
 import { compound, Var, type Term } from '../../terms/types.ts';
 import { captureFrames } from '../continuation.ts';
-import { Frame, Frame5, type Continuation, type Step } from '../frames.ts';
-import type { Handler, Machine } from '../machine.ts';
+import { Frame5, type Continuation, type Step } from '../frames.ts';
+import type { Machine } from '../machine.ts';
 import { machineState } from '../runtime.ts';
 import { newArguments } from '../template.ts';
 import { combine, modedLast, withoutModed } from './modes.ts';
+import { Producer } from './producer.ts';
 import { Stored } from './stored.ts';
 import {
   Answer,
@@ -59,7 +60,7 @@ export class Evaluation {
     if (known !== undefined) return this.use(known, outputs, k, isNegated);
     const table = new Table(tabling, node, args, outputs.length);
     const component = this.open(table);
-    new Generator(this, this.m, component, table, outputs, k, isNegated).guard(this.m);
+    new Producer(this, this.m, component, table, outputs, k, isNegated).guard(this.m);
     this.assume(null);
     const values = modes.length === 0 ? variables : modedLast(variables, args, args, modes);
     return proceed(args, new Frame5(collectAnswer, k, this, table, values, undefined, undefined));
@@ -96,17 +97,17 @@ export class Evaluation {
   }
 
   /** Goes on when a table's clauses, or the latest work for its component, have no more solutions. */
-  schedule(generator: Generator, k: Continuation): Step {
-    const { component } = generator;
+  schedule(producer: Producer, k: Continuation): Step {
+    const { component } = producer;
     if (this.components.at(-1) === component) {
       const work = this.nextWork(component, k);
       if (work !== undefined) {
-        generator.guard(this.m);
+        producer.guard(this.m);
         return work();
       }
       this.complete(component);
     }
-    return this.use(generator.table, generator.outputs, k, generator.isNegated);
+    return this.use(producer.table, producer.outputs, k, producer.isNegated);
   }
 
   private use(table: Table, outputs: Term[], k: Continuation, isNegated: boolean): Step {
@@ -262,8 +263,7 @@ export class Evaluation {
   }
 
   private complete({ base }: Component): void {
-    const { stack } = this;
-    const tables = stack.length === base + 1 ? [stack[base]!] : stack.slice(base);
+    const tables = this.stack.slice(base);
     if (this.hasDelayed) settle(tables);
     this.discardFrom(base);
     for (const table of tables) {
@@ -286,52 +286,6 @@ export class Evaluation {
     }
     if (base === 0) this.m.reads = undefined;
   }
-}
-
-/** The first call of a table. Its choice point goes on with the evaluation, and a ball discards it. */
-class Generator implements Handler {
-  readonly previous: Handler | null;
-  readonly height: number;
-  readonly choice: Continuation;
-  readonly evaluation: Evaluation;
-  readonly component: Component;
-  readonly table: Table;
-  readonly outputs: Term[];
-  readonly isNegated: boolean;
-
-  constructor(
-    evaluation: Evaluation,
-    m: Machine,
-    component: Component,
-    table: Table,
-    outputs: Term[],
-    k: Continuation,
-    isNegated: boolean,
-  ) {
-    this.previous = m.handler;
-    this.height = m.height;
-    this.choice = new Frame(schedule, k, this, undefined);
-    this.evaluation = evaluation;
-    this.component = component;
-    this.table = table;
-    this.outputs = outputs;
-    this.isNegated = isNegated;
-  }
-
-  guard(m: Machine): void {
-    m.pushChoice(this.choice);
-    m.handler = this;
-  }
-
-  recover(m: Machine, thrown: Thrown): Step {
-    this.evaluation.discardFrom(this.component.base);
-    return m.raise(thrown);
-  }
-}
-
-function schedule(m: Machine, { a: generator, next }: Frame<Generator, undefined>): Step {
-  m.handler = generator.previous;
-  return generator.evaluation.schedule(generator, next);
 }
 
 export const evaluationOf = machineState((m) => new Evaluation(m));

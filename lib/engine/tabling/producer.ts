@@ -1,0 +1,52 @@
+import type { Thrown } from '../../terms/errors.ts';
+import type { Term } from '../../terms/types.ts';
+import { Frame, type Continuation, type Step } from '../frames.ts';
+import type { Handler, Machine } from '../machine.ts';
+import type { Evaluation } from './evaluation.ts';
+import type { Component, Table } from './table.ts';
+
+/** The first call of a table. Its choice point goes on with the evaluation, and a ball discards it. */
+export class Producer implements Handler {
+  readonly previous: Handler | null;
+  readonly height: number;
+  readonly choice: Continuation;
+  readonly evaluation: Evaluation;
+  readonly component: Component;
+  readonly table: Table;
+  readonly outputs: Term[];
+  readonly isNegated: boolean;
+
+  constructor(
+    evaluation: Evaluation,
+    m: Machine,
+    component: Component,
+    table: Table,
+    outputs: Term[],
+    k: Continuation,
+    isNegated: boolean,
+  ) {
+    this.previous = m.handler;
+    this.height = m.height;
+    this.choice = new Frame(schedule, k, this, undefined);
+    this.evaluation = evaluation;
+    this.component = component;
+    this.table = table;
+    this.outputs = outputs;
+    this.isNegated = isNegated;
+  }
+
+  guard(m: Machine): void {
+    m.pushChoice(this.choice);
+    m.handler = this;
+  }
+
+  recover(m: Machine, thrown: Thrown): Step {
+    this.evaluation.discardFrom(this.component.base);
+    return m.raise(thrown);
+  }
+}
+
+function schedule(m: Machine, { a: producer, next }: Frame<Producer, undefined>): Step {
+  m.handler = producer.previous;
+  return producer.evaluation.schedule(producer, next);
+}
