@@ -6,7 +6,7 @@ import { mustBeList } from '../terms/lists.ts';
 import { compound, functor, Var, type Functor, type Term } from '../terms/types.ts';
 
 export function hasClauses(module: Module, principal: Functor): boolean {
-  return (module.links.get(principal)?.local?.clauses.size ?? 0) > 0;
+  return (module.link(principal).local?.clauses.size ?? 0) > 0;
 }
 
 /** Fails if the hook has no clauses. */

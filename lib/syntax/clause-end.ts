@@ -37,7 +37,7 @@ function afterQuoted(text: string, start: number): number {
 function afterWord(text: string, start: number): number {
   let end = start + 1;
   while (end < text.length && isAlphanumeric(text.charCodeAt(end))) end++;
-  if (text[end] !== "'" || end - start > 2 || !/^\d+$/.test(text.slice(start, end))) return end;
+  if (end - start > 2 || text[end] !== "'" || !/^\d+$/.test(text.slice(start, end))) return end;
   if (text.slice(start, end) !== '0')
     return parseInt(text[end + 1] ?? '0', Number(text.slice(start, end))) >= 0 ? end + 1 : end;
   if (text[end + 1] === '\\') return afterEscape(text, end + 1);

@@ -58,18 +58,30 @@ const NUMERIC_ESCAPE = /x([\da-fA-F]+)\\?|([0-7]+)\\?|u([\da-fA-F]{4})|U([\da-fA
 const LINE_CONTINUATION = /\r?\n[ \t]*/y;
 const FOREIGN_NUMBER = /\p{Nd}+(?:[r.]\p{Nd}+)?/uy;
 const TOKENS_PER_CHECK = 1 << 16;
-const MOST_INTERNED = 1 << 14;
-const interned = new Map<string, string>();
+const PUNCTUATION = Array.from({ length: 128 }, (_, code) =>
+  '()[]{},|'.includes(String.fromCharCode(code)) ? String.fromCharCode(code) : undefined,
+);
+const RECENT_ATOMS = 1 << 12;
+/** Of a longer atom, the hash takes only the end. */
+const LONGEST_HASHED = 32;
+const LONGEST_KEPT = 256;
+const recentAtoms = new Array<string>(RECENT_ATOMS).fill('');
 
-/** One copy of each recent atom. It holds on to no source text, and V8 compares it by address. */
+/** One copy of each atom. It holds on to no source text, and V8 compares it by address. */
 function intern(text: string): string {
-  let atom = interned.get(text);
-  if (atom === undefined) {
-    if (interned.size === MOST_INTERNED) interned.clear();
-    atom = internalize(text);
-    interned.set(atom, atom);
-  }
-  return atom;
+  let hash = text.length;
+  for (let i = Math.max(hash - LONGEST_HASHED, 0); i < text.length; i++)
+    hash = (Math.imul(hash, 31) + text.charCodeAt(i)) | 0;
+  const slot = hash & (RECENT_ATOMS - 1);
+  if (recentAtoms[slot] === text) return recentAtoms[slot];
+  const atom = internalize(text);
+  return text.length > LONGEST_KEPT ? atom : (recentAtoms[slot] = atom);
+}
+
+/** `codePointAt` within the text, which V8 does not inline. */
+function codeAt(text: string, index: number): number {
+  const unit = text.charCodeAt(index);
+  return unit < 0xd800 ? unit : text.codePointAt(index)!;
 }
 
 export function negate(value: Numeric): Numeric {
@@ -131,27 +143,35 @@ export class Lexer {
     const { source } = this;
     if (++this.count % TOKENS_PER_CHECK === 0) checkLimits(this.count * BYTES_PER_CELL);
     const start = (this.start = this.skipLayout(this.end));
-    const code = source.codePointAt(start);
-    if (code === undefined) return this.take('eof', start);
+    if (start >= source.length) return this.take('eof', start);
+    const code = codeAt(source, start);
+    const mark = code < 128 ? PUNCTUATION[code] : undefined;
+    if (mark !== undefined) {
+      this.kind = 'punctuation';
+      this.text = mark;
+      this.end = start + 1;
+      return;
+    }
     const kind = classOf(code);
     if (kind === DIGIT) return this.readNumber();
     if (code > 127 && this.readForeignNumber()) return;
     let end = start + (code > 0xffff ? 2 : 1);
     if (kind === LOWER || kind === UPPER || kind === SYMBOL) {
-      for (let next; (next = source.codePointAt(end)) !== undefined; end += next > 0xffff ? 2 : 1) {
+      for (let next; end < source.length; end += next > 0xffff ? 2 : 1) {
+        next = codeAt(source, end);
         if (kind === SYMBOL ? classOf(next) !== SYMBOL : !isAlphanumeric(next)) break;
       }
       const isEnd =
         code === 46 &&
         end === start + 1 &&
-        (source[end] === '%' || classOf(source.codePointAt(end) ?? 32) === LAYOUT);
+        (end === source.length || source[end] === '%' || classOf(codeAt(source, end)) === LAYOUT);
       return this.take(isEnd ? 'end' : kind === UPPER ? 'variable' : 'name', end);
     }
     const char = source[start]!;
     if (char === "'") return this.readQuoted('quoted');
     if (char === '"') return this.readQuoted('string');
     if (char === '`') return this.readQuoted('backquoted');
-    return this.take('()[]{},|'.includes(char) ? 'punctuation' : 'name', end);
+    return this.take('name', end);
   }
 
   private take(kind: TokenKind, end: number): void {
@@ -161,7 +181,8 @@ export class Lexer {
     this.text = kind === 'name' && text.length > 1 ? intern(text) : text;
   }
 
-  private skipLayout(from: number): number {
+  /** The offset of the first token from there on. */
+  skipLayout(from: number): number {
     const { source } = this;
     let at = from;
     while (at < source.length) {
@@ -227,18 +248,20 @@ export class Lexer {
   private readQuoted(kind: TokenKind): void {
     const { source } = this;
     const quote = source[this.start]!;
+    const quoteCode = source.charCodeAt(this.start);
     let text = '';
     for (this.end = this.start + 1; ;) {
       let at = this.end;
-      while (
-        at < source.length &&
-        source[at] !== quote &&
-        (source[at] !== '\\' || !this.readsEscapes)
-      )
-        at++;
+      let hasReturn = false;
+      for (; at < source.length; at++) {
+        const code = source.charCodeAt(at);
+        if (code === quoteCode || (code === 92 && this.readsEscapes)) break;
+        hasReturn ||= code === 13;
+      }
       if (at === source.length)
         throw new SyntaxFault(compound('end_of_file_in_quoted', quote), this.start);
-      text += source.slice(this.end, at).replaceAll('\r\n', '\n');
+      const part = source.slice(this.end, at);
+      text += hasReturn ? part.replaceAll('\r\n', '\n') : part;
       this.end = source[at] === quote ? at + 1 : at;
       if (source[at] !== quote) text += this.readEscape();
       else if (source[this.end] === quote) text += source[this.end++]!;

@@ -41,14 +41,31 @@ export function asciiDigits(text: string): string {
   return text.replace(/\p{Nd}/gu, (digit) => String(decimalWeight(digit.codePointAt(0)!)));
 }
 
+/** Up to this many digits are exact in a double, and so is their quotient by a power of ten, once rounded. */
+const MOST_PLAIN_DIGITS = 15;
+
+/** Digits with an optional fraction, where nothing that follows could belong to the number. */
+function scanPlain(source: string, start: number): Scanned | undefined {
+  let digits = 0;
+  let scale = 0;
+  let end = start;
+  for (; end < source.length && end - start <= MOST_PLAIN_DIGITS; end++) {
+    const code = source.charCodeAt(end);
+    if (code === 44 || code === 41 || code === 93) break;
+    if (code >= 48 && code <= 57) {
+      digits = digits * 10 + (code - 48);
+      scale *= 10;
+    } else if (code === 46 && scale === 0) scale = 1;
+    else return undefined;
+  }
+  if (scale === 1 || end - start > MOST_PLAIN_DIGITS) return undefined;
+  return { value: scale === 0 ? digits : new Float(digits / scale), end };
+}
+
 /** Reads the unsigned number that starts with the digit at `start`. */
 export function scanNumber(source: string, start: number, readsFractions = false): Scanned {
-  let [value, end] = [0, start];
-  for (let digit; (digit = source.charCodeAt(end) - 48) >= 0 && digit <= 9; end++)
-    value = value * 10 + digit;
-  const next = source.charCodeAt(end);
-  const isPlain = next === 44 || next === 41 || next === 93 || end === source.length;
-  if (isPlain && end - start < 16) return { value, end };
+  const plain = scanPlain(source, start);
+  if (plain !== undefined) return plain;
   FRACTION.lastIndex = start;
   const parts = readsFractions ? FRACTION.exec(source) : null;
   if (parts !== null)
@@ -58,7 +75,7 @@ export function scanNumber(source: string, start: number, readsFractions = false
   DECIMAL.lastIndex = start;
   const [text, grouped, denominator, fraction] = DECIMAL.exec(source)!;
   const digits = grouped!.replace(/\D/g, '');
-  end = start + text.length;
+  const end = start + text.length;
   if (Number(denominator) === 0 || (text === '0' && /[xob]/.test(source[end] ?? '')))
     return { value: 'illegal_number', end };
   if (fraction === undefined)

@@ -36,6 +36,7 @@ export interface ReadOptions {
 const TEXT_START: Place = { line: 1, column: 0, charCount: 0 };
 
 function placeAfter(start: Place, text: string): Place {
+  if (text === '') return start;
   if (text === '\n') return { line: start.line + 1, column: 0, charCount: start.charCount + 1 };
   const passed = Object.assign(new TextInput(text), start);
   passed.readAll();
@@ -65,9 +66,7 @@ class Parse {
     const converts = conversions.size > 0 && syntax.flag('char_conversion') === 'true';
     this.parser = new Parser(converts ? converted(text, conversions) : text, syntax);
     const { lexer } = this.parser;
-    lexer.next();
-    this.place = placeAfter(start, text.slice(0, lexer.start));
-    lexer.end = 0;
+    this.place = placeAfter(start, text.slice(0, lexer.skipLayout(0)));
     if (options.wantsLayout) this.parser.layoutOrigin = start.charCount;
     if (options.wantsComments) lexer.comments = [];
   }
