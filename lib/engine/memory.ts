@@ -8,8 +8,6 @@ import type { Machine } from './machine.ts';
 const MEGABYTE = 1 << 20;
 /** What a frame, choice point or trail entry is taken to hold on to, its terms included. */
 const BYTES_PER_ENTRY = 128;
-/** The part of V8's reported limit that is for new objects, and cannot hold lasting ones. */
-const YOUNG_GENERATION = 48 * MEGABYTE;
 /** The share of V8's heap that may be in use. The rest is room to collect garbage and recover. */
 const HEAP_SHARE = 0.65;
 /** Garbage may fill the heap up to this share. Above 0.8, V8 gives up if it frees too little. */
@@ -88,7 +86,7 @@ export class MemoryGuard {
     const heap = platform.heap(inferences - this.checkedAt >= CALLS_OF_COMPUTING);
     this.checkedAt = inferences;
     if (heap === undefined) return;
-    const size = Math.max(heap.limit - YOUNG_GENERATION, heap.limit / 4);
+    const size = heap.limit;
     const allowed = size * HEAP_SHARE;
     if (heap.used < allowed / 2) this.collectAt = 0;
     if (heap.used + bytes < Math.max(allowed, this.collectAt)) return;

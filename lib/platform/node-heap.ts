@@ -7,6 +7,8 @@ const MEGABYTE = 1 << 20;
 /** The largest semi-space of V8's own choice, and of the command's. */
 const USUAL_SEMI_SPACE = 16 * MEGABYTE;
 export const LARGEST_SEMI_SPACE = 128 * MEGABYTE;
+/** Its own choice from Node 24 on. */
+const LATER_SEMI_SPACE = 64 * MEGABYTE;
 /** V8 counts a young generation as three semi-spaces. */
 export const SEMI_SPACES = 3;
 
@@ -47,6 +49,7 @@ class YoungGeneration {
 }
 
 let large: YoungGeneration | undefined;
+let oldGeneration: number | undefined;
 let collector: (() => void) | undefined;
 
 /** Call this on a thread whose semi-spaces may reach `LARGEST_SEMI_SPACE`. */
@@ -54,12 +57,27 @@ export function steerYoungGeneration(): void {
   large = new YoungGeneration();
 }
 
-/** The limit is as if the young generation had its usual size. */
+/** The bytes that one of Node's options in megabytes names, if it is given. */
+function sizeOption(name: string): number | undefined {
+  const words = `${process.env.NODE_OPTIONS ?? ''} ${process.execArgv.join(' ')}`;
+  const given = [...words.replaceAll('_', '-').matchAll(new RegExp(`--${name}[= ](\\d+)`, 'g'))];
+  return Number(given.at(-1)?.[1]) * MEGABYTE || undefined;
+}
+
+/** V8 reports one limit for both generations, but only the old one can hold lasting objects. */
+function oldGenerationOf(both: number): number {
+  const usual = parseInt(process.versions.v8) > 12 ? LATER_SEMI_SPACE : USUAL_SEMI_SPACE;
+  const semiSpace = large ? LARGEST_SEMI_SPACE : (sizeOption('max-semi-space-size') ?? usual);
+  const given = sizeOption('max-old-space-size');
+  return given !== undefined && given < both
+    ? given
+    : Math.max(both - SEMI_SPACES * semiSpace, both / 4);
+}
+
 export function heap(isComputing = false): { used: number; limit: number } {
   large?.steer(isComputing);
-  const { used_heap_size: used, heap_size_limit: limit } = v8().getHeapStatistics();
-  const extra = large === undefined ? 0 : SEMI_SPACES * (LARGEST_SEMI_SPACE - USUAL_SEMI_SPACE);
-  return { used, limit: limit - extra };
+  const { used_heap_size: used, heap_size_limit: both } = v8().getHeapStatistics();
+  return { used, limit: (oldGeneration ??= oldGenerationOf(both)) };
 }
 
 export function collectGarbage(): void {

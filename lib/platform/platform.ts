@@ -183,8 +183,8 @@ export interface Platform {
   /** Settles after the event loop has run its timers and I/O. */
   nextTurn(): Promise<void>;
   /**
-   * Bytes of the JavaScript heap, where the platform tells. `isComputing` says that Prolog code, and
-   * no built-in, has filled it since the last call.
+   * Bytes of the JavaScript heap, where the platform tells; the limit is that for lasting objects.
+   * `isComputing` says that Prolog code, and no built-in, has filled it since the last call.
    */
   heap(isComputing?: boolean): { used: number; limit: number } | undefined;
   collectGarbage(): void;

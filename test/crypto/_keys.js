@@ -2,8 +2,8 @@
 import { generateKeyPairSync } from 'node:crypto';
 import forge from 'node-forge';
 
-export function rsaKey() {
-  const { privateKey, publicKey } = generateKeyPairSync('rsa', { modulusLength: 1024 });
+export function rsaKey(modulusLength = 1024) {
+  const { privateKey, publicKey } = generateKeyPairSync('rsa', { modulusLength });
   return {
     privateKey,
     publicKey,

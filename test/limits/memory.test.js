@@ -65,9 +65,11 @@ test('a host outlives a database that many short queries fill', async (t) => {
       console.log(error.message);
     }
     console.log(prolog.once('retractall(fact(_)), numlist(1, 200000, _L), length(_L, N)').N);`;
-  const options = [SMALL_HEAP, '--input-type=module', '-e', script];
-  const { stdout } = await promisify(execFile)(process.execPath, options);
-  t.regex(stdout, /the JavaScript heap of 96 MB is nearly full.*\n200000\n$/);
+  for (const young of [[], ['--max-semi-space-size=64']]) {
+    const options = [SMALL_HEAP, ...young, '--input-type=module', '-e', script];
+    const { stdout } = await promisify(execFile)(process.execPath, options);
+    t.regex(stdout, /the JavaScript heap of 96 MB is nearly full.*\n200000\n$/);
+  }
 });
 
 for (const name of NAMES) {

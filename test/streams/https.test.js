@@ -5,8 +5,8 @@ import { gzipSync } from 'node:zlib';
 import test from 'ava';
 import { certificate, rsaKey } from '../crypto/_keys.js';
 
-const key = rsaKey();
-const issuer = { name: 'Authority', key: rsaKey() };
+const key = rsaKey(2048);
+const issuer = { name: 'Authority', key: rsaKey(2048) };
 const authority = certificate(issuer.name, issuer.key, {
   extensions: [{ name: 'basicConstraints', cA: true }],
 });
