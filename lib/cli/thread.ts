@@ -4,11 +4,9 @@
  */
 import { writeSync } from 'node:fs';
 import { openLine } from '../platform/node-control.ts';
-import { LARGEST_SEMI_SPACE, SEMI_SPACES } from '../platform/node-heap.ts';
+import { hasLaterSizing, LARGEST_SEMI_SPACE, SEMI_SPACES } from '../platform/node-heap.ts';
 
 const LEAST_MEMORY = 3 * 2 ** 30;
-/** Later versions size the young generation otherwise. */
-const LAST_SUITED_V8 = 12;
 
 /** Whether the words name a Prolog program, and nothing speaks against a thread for it. */
 export function deservesThread(words: readonly string[]): boolean {
@@ -18,7 +16,7 @@ export function deservesThread(words: readonly string[]): boolean {
   if (process.execArgv.length > 0 || process.env.NODE_OPTIONS) return false;
   const { totalmem } = process.getBuiltinModule('node:os');
   const memory = Math.min(totalmem(), process.constrainedMemory() || Infinity);
-  return memory >= LEAST_MEMORY && parseInt(process.versions.v8) <= LAST_SUITED_V8;
+  return memory >= LEAST_MEMORY && !hasLaterSizing();
 }
 
 /** Runs `file` again in the thread, where `workerData.hornbeam` is set, and exits as that does. */

@@ -7,7 +7,7 @@ const MEGABYTE = 1 << 20;
 /** The largest semi-space of V8's own choice, and of the command's. */
 const USUAL_SEMI_SPACE = 16 * MEGABYTE;
 export const LARGEST_SEMI_SPACE = 128 * MEGABYTE;
-/** Its own choice from Node 24 on. */
+/** V8's own choice from Node 24 on. */
 const LATER_SEMI_SPACE = 64 * MEGABYTE;
 /** V8 counts a young generation as three semi-spaces. */
 export const SEMI_SPACES = 3;
@@ -18,6 +18,11 @@ const LARGE_PROMOTION = 4 * MEGABYTE;
 const LARGE_PROMOTIONS = 3;
 
 const v8 = (): typeof import('node:v8') => process.getBuiltinModule('node:v8');
+
+/** Whether V8 sizes the young generation as it does from Node 24 on. */
+export function hasLaterSizing(): boolean {
+  return parseInt(process.versions.v8) > 12;
+}
 
 class YoungGeneration {
   private promotions = 0;
@@ -66,7 +71,7 @@ function sizeOption(name: string): number | undefined {
 
 /** V8 reports one limit for both generations, but only the old one can hold lasting objects. */
 function oldGenerationOf(both: number): number {
-  const usual = parseInt(process.versions.v8) > 12 ? LATER_SEMI_SPACE : USUAL_SEMI_SPACE;
+  const usual = hasLaterSizing() ? LATER_SEMI_SPACE : USUAL_SEMI_SPACE;
   const semiSpace = large ? LARGEST_SEMI_SPACE : (sizeOption('max-semi-space-size') ?? usual);
   const given = sizeOption('max-old-space-size');
   return given !== undefined && given < both

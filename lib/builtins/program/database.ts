@@ -174,6 +174,7 @@ function clauseOf(m: Machine, k: Continuation, qualified: Term, body: Term): Ste
     return readClauses(m, head, k, hasBody, body);
   const link = (predicate.mirror ??= new Mirror()).linkFor(m, mustBeReadable(m, predicate));
   if (link === undefined) return eachClause(m, predicate, head, k, hasBody, body);
+  // With an array, as for `applyCode`, a meta-interpreter runs markedly slower.
   const { arity, first, second, third } = head as Compound;
   if (arity === 1) return link.code(m, k, first, body);
   if (arity === 2) return link.code(m, k, first, second, body);
