@@ -14,6 +14,8 @@ const packages = {
     globalThis.process?.getBuiltinModule?.('node:crypto'),
   nodeTls: (): typeof import('node:tls') | undefined =>
     globalThis.process?.getBuiltinModule?.('node:tls'),
+  nodeVm: (): typeof import('node:vm') | undefined =>
+    globalThis.process?.getBuiltinModule?.('node:vm'),
   parse5: (): typeof import('parse5') => require('parse5'),
   pbkdf2: (): typeof import('@noble/hashes/pbkdf2.js') => require('@noble/hashes/pbkdf2.js'),
   /** The script of the threads that parse RDF; undefined where a bundler has left it behind. */

@@ -20,6 +20,8 @@ import type { Regex } from './regex.ts';
 import { cache, mustBeCharacters, requestOf, type Request } from './requests.ts';
 import { Subject } from './subject.ts';
 
+export { patternMatcher } from './requests.ts';
+
 const PLACEHOLDER = /(\$\$|\\\\)|[$\\](?:\{(\w+)\}|(\d+|[A-Za-z_]\w*))/g;
 const LARGE_TEXT = 1 << 20;
 

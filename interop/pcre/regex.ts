@@ -2,6 +2,7 @@
 import { Blob, compareTerms, existenceError, type Machine } from '../../lib/foreign.ts';
 import { Interpreter, type Spans } from './interpreter.ts';
 import { newline } from './lines.ts';
+import { after, NativePattern, type Search } from './native.ts';
 import { parsePattern } from './parser.ts';
 import type { Settings, Tree } from './syntax.ts';
 import { translate } from './translation.ts';
@@ -32,8 +33,6 @@ function captureOf(name: string | undefined, index: number): Capture {
   return { key, type };
 }
 
-const after = (text: string, at: number): number => at + (text.codePointAt(at)! > 0xffff ? 2 : 1);
-
 export class Regex extends Blob {
   readonly pattern: string;
   readonly settings: Settings;
@@ -42,9 +41,7 @@ export class Regex extends Blob {
   /** The numbers of the groups, in the order of their keys in a dict. */
   readonly keyOrder: number[];
   private readonly tree: Tree;
-  private native: RegExp | undefined;
-  /** The same, but telling where the groups are, which is slower. */
-  private locating: RegExp | undefined;
+  private native: NativePattern | undefined;
 
   constructor(pattern: string, settings: Settings, captureType: CaptureType) {
     super();
@@ -61,8 +58,7 @@ export class Regex extends Blob {
     try {
       // Alternatives that share group numbers have more groups in JavaScript.
       if (new RegExp(`|${source}`, 'u').exec('')!.length !== this.captures.length) return;
-      this.native = new RegExp(source, flags);
-      if (this.captures.length > 1) this.locating = new RegExp(source, `${flags}d`);
+      this.native = new NativePattern(this.tree.root, source, flags, this.captures.length > 1);
     } catch (error) {
       this.giveUpNative(error);
     }
@@ -78,7 +74,11 @@ export class Regex extends Blob {
 
   /** The first match at or after `start`. Without `withGroups` it may hold only the whole match. */
   find(m: Machine, text: string, start: number, withGroups: boolean): Spans | undefined {
-    const spans = this.first(m, text, start, withGroups);
+    return this.next(m, text, start, this.native?.searchIn(m, text, withGroups));
+  }
+
+  private next(m: Machine, text: string, start: number, search?: Search): Spans | undefined {
+    const spans = this.first(m, text, start, search);
     if (spans === undefined || !this.settings.firstline) return spans;
     const lineLength = text.slice(start).search(newline(this.settings));
     return lineLength < 0 || spans[0]! <= start + lineLength ? spans : undefined;
@@ -87,23 +87,25 @@ export class Regex extends Blob {
   /** Every match. As in Perl, an empty one is followed by a longer one in the same place, if any. */
   findAll(m: Machine, text: string, start: number, withGroups: boolean): Spans[] {
     const matches: Spans[] = [];
+    const search = this.native?.searchIn(m, text, withGroups);
+    const interpreter = this.interpreter(m, text);
     for (let at = start; at <= text.length;) {
-      const spans = this.find(m, text, at, withGroups);
+      const spans = this.next(m, text, at, search);
       if (spans === undefined) break;
       if (matches.push(spans) % 1024 === 0) m.poll();
       at = spans[1]!;
       if (at > spans[0]!) continue;
-      const longer = this.interpreter(m, text).match(at, at, false);
+      const longer = interpreter.match(at, at, false);
       if (longer !== undefined) matches.push(longer);
       at = longer?.[1] ?? after(text, at);
     }
     return matches;
   }
 
-  private first(m: Machine, text: string, start: number, withGroups: boolean): Spans | undefined {
-    const expression = (withGroups ? this.locating : undefined) ?? this.native;
+  private first(m: Machine, text: string, start: number, search?: Search): Spans | undefined {
     try {
-      if (expression !== undefined) return search(expression, text, start);
+      const spans = search?.(start);
+      if (spans !== undefined) return spans ?? undefined;
     } catch (error) {
       this.giveUpNative(error);
     }
@@ -113,7 +115,7 @@ export class Regex extends Blob {
   /** V8 refuses a pattern that is too long for it, and may do so at any use. */
   private giveUpNative(error: unknown): void {
     if (!(error instanceof SyntaxError)) throw error;
-    this.native = this.locating = undefined;
+    this.native = undefined;
   }
 
   private interpreter(m: Machine, text: string): Interpreter {
@@ -123,29 +125,11 @@ export class Regex extends Blob {
   private interpret(m: Machine, text: string, start: number): Spans | undefined {
     const { anchored, empty, empty_atstart } = this.settings;
     const interpreter = this.interpreter(m, text);
+    m.poll();
     for (let at = start; at <= (anchored ? start : text.length); at = after(text, at)) {
       const spans = interpreter.match(at, start, empty && (empty_atstart || at > start));
       if (spans !== undefined) return spans;
     }
     return undefined;
-  }
-}
-
-function search(expression: RegExp, text: string, start: number): Spans | undefined {
-  for (expression.lastIndex = start; ;) {
-    const found = expression.exec(text);
-    if (found === null) return undefined;
-    // V8 also tries assertions between the halves of a surrogate pair.
-    if (found.index > 0 && text.codePointAt(found.index - 1)! > 0xffff) {
-      expression.lastIndex = found.index + 1;
-      continue;
-    }
-    if (found.indices === undefined) return [found.index, expression.lastIndex];
-    const spans: number[] = [];
-    for (let i = 0; i < found.length; i++) {
-      const span = found.indices[i];
-      spans.push(span?.[0] ?? -1, span?.[1] ?? -1);
-    }
-    return spans;
   }
 }

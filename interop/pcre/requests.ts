@@ -136,3 +136,20 @@ export function requestOf(m: Machine, spec: Term, options: Term, ownFlags = ''):
   const source = pattern instanceof Regex ? pattern : mustBeCharacters(pattern);
   return { regex: cached(m, source, entries), start, flags };
 }
+
+/**
+ * A test of whether a pattern matches somewhere in a text, which a time limit ends. The flags are
+ * those of XPath, SPARQL and SHACL: `i`, `m`, `s`, `x` and `q`.
+ */
+export function patternMatcher(m: Machine, pattern: string, flags = ''): (text: string) => boolean {
+  const entries: [string, Term][] = [
+    ['dollar_endonly', 'true'],
+    ['ucp', 'true'],
+  ];
+  for (const letter of flags) {
+    if (!'imsxq'.includes(letter)) throw existenceError('re_flag', letter);
+    entries.push(FLAGS[letter] ?? ['literal', 'true']);
+  }
+  const regex = cached(m, pattern, entries);
+  return (text) => regex.find(m, text, 0, false) !== undefined;
+}

@@ -20,6 +20,8 @@ export interface Leaf {
   readonly width: 0 | 1 | undefined;
   /** Made when the interpreter first needs it. */
   sticky?: RegExp;
+  /** What it matches, noted when its cost is first estimated. */
+  characters?: bigint;
 }
 
 export interface Look {

@@ -11,7 +11,9 @@ export function delimiterPattern(delimiter: string): RegExp {
   const source = delimiter.replace(/BB?|[^]/g, (token: string, index: number) => {
     if (token === '\n') return index === 0 ? LINE_START : '';
     if (token === '\r') return '\r?\n';
-    if (token.startsWith('B')) return token === 'B' && delimiter !== 'B' ? '[ \t]*' : '[ \t]+';
+    // A run takes all its blanks, so that a delimiter with many runs cannot backtrack for ever.
+    if (token.startsWith('B'))
+      return `[ \t]${token === 'B' && delimiter !== 'B' ? '*' : '+'}(?![ \t])`;
     return token.replace(/[\\^$.*+?()[\]{}|]/, '\\$&');
   });
   return new RegExp(`^${source.startsWith(LINE_START) ? '' : `${LINE_START}?`}${source}`);
