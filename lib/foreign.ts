@@ -9,17 +9,17 @@ export {
   type Builtin,
   type Bypass,
   type Solutions,
-} from './engine/builtin.ts';
-export { anonymousPredicate } from './engine/anonymous.ts';
-export { isControl } from './engine/body.ts';
-export { callGoal, callLink } from './engine/interpreter.ts';
-export type { Link } from './engine/link.ts';
-export type { Machine } from './engine/machine.ts';
-export type { Module } from './engine/modules.ts';
-export { instanceState, machineState, type Runtime } from './engine/runtime.ts';
-export { breathe, inSlices, type Slices } from './engine/slices.ts';
-export { runTaskNow, solve, wait, type Task } from './engine/task.ts';
-export { newArguments } from './engine/template.ts';
+} from './engine/machine/builtin.ts';
+export { anonymousPredicate } from './engine/database/anonymous.ts';
+export { isControl } from './engine/interpreter/body.ts';
+export { callGoal, callLink } from './engine/interpreter/interpreter.ts';
+export type { Link } from './engine/database/link.ts';
+export type { Machine } from './engine/machine/machine.ts';
+export type { Module } from './engine/database/modules.ts';
+export { instanceState, machineState, type Runtime } from './engine/machine/runtime.ts';
+export { breathe, inSlices, type Slices } from './engine/machine/slices.ts';
+export { runTaskNow, solve, wait, type Task } from './engine/machine/task.ts';
+export { newArguments } from './engine/database/template.ts';
 export { printMessage } from './loader/messages.ts';
 export { findFile, findFiles, type FileSearch } from './loader/search.ts';
 export { readField, readText, readUntil } from './builtins/io/bulk-input.ts';

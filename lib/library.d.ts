@@ -9,7 +9,7 @@ declare module '#library' {
   export const version: string;
 }
 
-/** The build chooses `platform/node.ts` or `platform/browser.ts`. */
+/** The build chooses `platform/node/` or `platform/browser/`. */
 declare module '#platform' {
   export const platform: import('./platform/platform.ts').Platform;
 }

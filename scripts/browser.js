@@ -1,5 +1,4 @@
-// Bundles the library for browsers into dist/browser/. An npm package is a chunk of its own, and so is
-// each foreign library that uses one.
+// Bundles the library for browsers into dist/browser/. Each npm package is a chunk of its own.
 import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { dirname, join, posix } from 'node:path';
 import { build } from 'esbuild';
@@ -27,22 +26,37 @@ function reachable(start, successorsOf) {
   return [...found];
 }
 
-function packagesOf(library) {
-  const importsOf = (file) =>
-    captured(read(file), /^(?!import type|export type).*from '(\..*\.ts)';$/gm)
-      .map((path) => posix.join(posix.dirname(file), path))
-      .filter((path) => path.startsWith('interop/'));
-  return reachable(`interop/${library}/index.ts`, importsOf)
-    .flatMap((file) => captured(read(file), /\bpackages\s*\.(\w+)\(/g))
-    .filter(isChunk);
+const STATEMENT = /^(?:import|export) \{([^}]*)\} from '(\..*\.ts)';$/gm;
+
+/** The files of interop/ that a file takes values from, each with the names that it takes. */
+function sourcesOf(file) {
+  return [...read(file).matchAll(STATEMENT)]
+    .map(([, names, path]) => ({
+      names: names.split(',').map((name) => name.trim()),
+      path: posix.join(posix.dirname(file), path),
+    }))
+    .filter(({ path }) => path.startsWith('interop/'));
 }
 
-const libraries = new Map(
-  readdirSync(join(root, 'interop'))
-    .filter((name) => name !== 'tau' && existsSync(join(root, 'interop', name, 'index.ts')))
-    .map((name) => [name, packagesOf(name)]),
+/** Looks through a family's index, so that using one name does not fetch all the family's packages. */
+function importsOf(file) {
+  return sourcesOf(file).flatMap(({ names, path }) =>
+    path.split('/').length > 3
+      ? path
+      : sourcesOf(path)
+          .filter((source) => source.names.some((name) => names.includes(name)))
+          .map((source) => source.path),
+  );
+}
+
+const packagesOfLibrary = new Map(
+  sourcesOf('lib/libraries/table.ts').map(({ names: [name], path }) => [
+    name.replace('predicates as ', '').replaceAll("'", ''),
+    reachable(path, importsOf)
+      .flatMap((file) => captured(read(file), /\bpackages\s*\.(\w+)\(/g))
+      .filter(isChunk),
+  ]),
 );
-const lateLibraries = [...libraries.keys()].filter((name) => libraries.get(name).length > 0);
 
 /** The chunks that loading a Prolog file calls for, those of the files that it loads included. */
 function chunksOf(file) {
@@ -59,59 +73,37 @@ function chunksOf(file) {
     .flatMap((path) =>
       captured(read(`prolog/${path}`), /use_foreign_library\(foreign\('?([\w-]+)/g),
     )
-    .filter((name) => lateLibraries.includes(name))
-    .flatMap((name) => [
-      `library-${name}`,
-      ...libraries.get(name).map((used) => `package-${used}`),
-    ]);
+    .flatMap((name) => packagesOfLibrary.get(name) ?? []);
   // The class `Validator` is synchronous, and goes on to load these.
-  if (file === 'library/validate.pl') chunks.push('package-shacl', ...chunksOf('library/xpath.pl'));
+  if (file === 'library/validate.pl') chunks.push('shacl', ...chunksOf('library/xpath.pl'));
   return [...new Set(chunks)];
 }
 
 function chunksModule() {
-  const names = [
-    ...lateLibraries.map((name) => `library-${name}`),
-    ...[...packages.keys()].filter(isChunk).map((name) => `package-${name}`),
-  ];
+  const names = [...packages.keys()].filter(isChunk);
   const needs = readdirSync(join(root, 'prolog'), { recursive: true })
     .filter((path) => path.endsWith('.pl'))
     .map((path) => path.replaceAll('\\', '/'))
     .map((path) => [path, chunksOf(path)])
     .filter(([, chunks]) => chunks.length > 0);
-  return `export const importers = new Map([${names.map((name) => `['${name}', () => import('#${name}')]`).join()}]);
+  return `export const importers = new Map([${names.map((name) => `['${name}', () => import('#package-${name}')]`).join()}]);
     export const needs = new Map(${JSON.stringify(needs)});`;
 }
 
-const CHUNKS = `import { chunk, needsNode } from './lib/platform/browser-chunks.ts';`;
-
-function foreignModule() {
-  const names = [...libraries.keys()];
-  const isLate = (name) => lateLibraries.includes(name);
-  const imports = names.map((name, i) =>
-    isLate(name) ? '' : `import { predicates as list${i} } from './interop/${name}/index.ts';`,
-  );
-  const entries = names.map(
-    (name, i) =>
-      `['${name}', () => ({ predicates: ${isLate(name) ? `chunk('library-${name}')` : `list${i}`} })]`,
-  );
-  return `${CHUNKS}${imports.join('')} export const foreignLibraries = new Map([${entries.join()}]);`;
-}
+const CHUNKS = `import { chunk, needsNode } from './lib/platform/browser/chunks.ts';`;
 
 function packagesModule() {
   const getter = (name) => {
     if (NODE_ONLY.includes(name)) return `needsNode('${name}')`;
-    return isChunk(name) ? `chunk('package-${name}')` : 'undefined';
+    return isChunk(name) ? `chunk('${name}')` : 'undefined';
   };
   return `${CHUNKS} export default { ${[...packages.keys()].map((name) => `${name}: () => ${getter(name)}`).join()} };`;
 }
 
 function generate(path) {
   const [, kind, name] = /^([a-z]+)-?(.*)$/.exec(path);
-  if (kind === 'library')
-    return `export { predicates as default } from './interop/${name}/index.ts';`;
   if (kind === 'package') return `export default ${packages.get(name)};`;
-  return { chunks: chunksModule, foreign: foreignModule, packages: packagesModule }[kind]();
+  return { chunks: chunksModule, packages: packagesModule }[kind]();
 }
 
 const chunks = {
@@ -119,7 +111,7 @@ const chunks = {
   setup(bundler) {
     const namespace = 'chunks';
     bundler.onResolve({ filter: /\/packages\.cts$/ }, () => ({ path: 'packages', namespace }));
-    bundler.onResolve({ filter: /^#(chunks|foreign|(library|package)-.*)$/ }, ({ path }) => ({
+    bundler.onResolve({ filter: /^#(chunks|package-.*)$/ }, ({ path }) => ({
       path: path.slice(1),
       namespace,
     }));

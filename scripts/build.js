@@ -51,14 +51,14 @@ async function bundle(entry, name, options) {
 mkdirSync(join(root, 'dist'), { recursive: true });
 await Promise.all([
   bundle('lib/index.ts', 'index.js', { format: 'esm' }),
-  bundle('interop/tau/index.ts', 'tau.js', { format: 'esm' }),
+  bundle('lib/tau/index.ts', 'tau.js', { format: 'esm' }),
   bundle('lib/cli/main.ts', 'command.cjs', { format: 'cjs' }),
   bundle('lib/cli/launcher.ts', 'cli.cjs', {
     format: 'cjs',
     banner: { js: '#!/usr/bin/env node' },
   }),
   bundle('./interop/packages.cts', 'packages.cjs', { format: 'cjs' }),
-  bundle('interop/turtle/worker.ts', 'rdf-worker.cjs', { format: 'cjs' }),
+  bundle('interop/rdf/turtle/worker.ts', 'rdf-worker.cjs', { format: 'cjs' }),
 ]);
 chmodSync(join(root, 'dist/cli.cjs'), 0o755);
 

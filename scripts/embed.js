@@ -1,5 +1,5 @@
-// The modules that the build generates: the Prolog sources, and the table of foreign libraries.
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+// The module that the build generates from the Prolog sources.
+import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 
 const root = join(import.meta.dirname, '..');
@@ -58,37 +58,18 @@ function libraryModule() {
     export const version = ${JSON.stringify(version)};`;
 }
 
-/** For Node the imports are static: a lazy one makes esbuild turn every constant into a variable. */
-function foreignModule({ platform }) {
-  const names = readdirSync(join(root, 'interop')).filter(
-    (name) => name !== 'tau' && existsSync(join(root, 'interop', name, 'index.ts')),
-  );
-  const path = (name) => `'./interop/${name}/index.ts'`;
-  const imports =
-    platform === 'node'
-      ? names.map((name, i) => `import { predicates as list${i} } from ${path(name)};`)
-      : [];
-  const entries = names.map(
-    (name, i) =>
-      `['${name}', () => ${platform === 'node' ? `({ predicates: list${i} })` : `require(${path(name)})`}]`,
-  );
-  return `${imports.join('')} export const foreignLibraries = new Map([${entries.join(', ')}]);`;
-}
-
-const generators = { '#library': libraryModule, '#foreign': foreignModule };
-
 export const embed = {
   name: 'embed',
   setup(build) {
     build.onResolve({ filter: /^#platform$/ }, () => ({
-      path: join(root, 'lib/platform', `${build.initialOptions.platform}.ts`),
+      path: join(root, 'lib/platform', build.initialOptions.platform, 'index.ts'),
     }));
-    build.onResolve({ filter: /^#(library|foreign)$/ }, ({ path }) => ({
+    build.onResolve({ filter: /^#library$/ }, ({ path }) => ({
       path,
       namespace: 'embed',
     }));
-    build.onLoad({ filter: /^#/, namespace: 'embed' }, ({ path }) => ({
-      contents: generators[path](build.initialOptions),
+    build.onLoad({ filter: /^#/, namespace: 'embed' }, () => ({
+      contents: libraryModule(),
       resolveDir: root,
     }));
   },

@@ -1,10 +1,10 @@
 /** Puts the layers together into an instance. */
 import { sources } from '#library';
-import { foreignLibrary } from '../../interop/libraries.ts';
+import { foreignLibrary } from '../libraries/index.ts';
 import { BUILTINS } from '../builtins/index.ts';
 import { compiler } from '../engine/compiler/index.ts';
-import { Runtime, TIERS, type Caller, type Tier } from '../engine/runtime.ts';
-import { anticipateChanges } from '../engine/shapes.ts';
+import { Runtime, TIERS, type Caller, type Tier } from '../engine/machine/runtime.ts';
+import { anticipateChanges } from '../engine/machine/field-changes.ts';
 import { callUnknown } from '../loader/autoload.ts';
 import { prepareProgram } from '../loader/prepare.ts';
 import { Host, type Permissions } from '../platform/host.ts';

@@ -1,9 +1,9 @@
 /** Predicates that the host defines as JavaScript functions. */
-import { control, offer, type Builtin, type Solutions } from '../engine/builtin.ts';
-import { FAIL, frame, type Continuation, type Step } from '../engine/frames.ts';
-import type { Machine } from '../engine/machine.ts';
-import type { Runtime } from '../engine/runtime.ts';
-import { runTask, wait, type Task } from '../engine/task.ts';
+import { control, offer, type Builtin, type Solutions } from '../engine/machine/builtin.ts';
+import { FAIL, frame, type Continuation, type Step } from '../engine/machine/frames.ts';
+import type { Machine } from '../engine/machine/machine.ts';
+import type { Runtime } from '../engine/machine/runtime.ts';
+import { runTask, wait, type Task } from '../engine/machine/task.ts';
 import { parseTerm } from '../syntax/reader.ts';
 import { instantiationError } from '../terms/errors.ts';
 import { Compound, deref, Var, type Term } from '../terms/types.ts';

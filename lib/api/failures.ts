@@ -1,7 +1,7 @@
 /** Exceptions as they cross between Prolog and the host. */
-import { Machine } from '../engine/machine.ts';
-import { instanceState, type Runtime } from '../engine/runtime.ts';
-import { runTaskNow } from '../engine/task.ts';
+import { Machine } from '../engine/machine/machine.ts';
+import { instanceState, type Runtime } from '../engine/machine/runtime.ts';
+import { runTaskNow } from '../engine/machine/task.ts';
 import { messageText } from '../loader/messages.ts';
 import { termText } from '../syntax/writer.ts';
 import { formalError, Halt, Thrown } from '../terms/errors.ts';

@@ -1,7 +1,7 @@
 /** A query that the host runs, under its limits. */
-import type { Poller } from '../engine/machine.ts';
-import { Query } from '../engine/query.ts';
-import type { Runtime } from '../engine/runtime.ts';
+import type { Poller } from '../engine/machine/machine.ts';
+import { Query } from '../engine/machine/query.ts';
+import type { Runtime } from '../engine/machine/runtime.ts';
 import { Halt, Thrown } from '../terms/errors.ts';
 import type { Term } from '../terms/types.ts';
 import { hostError } from './failures.ts';

@@ -1,7 +1,7 @@
 /** A goal as a template, and the ways to run it. */
-import { Query } from '../engine/query.ts';
-import type { Runtime } from '../engine/runtime.ts';
-import { build, TemplateMaker, type Environment } from '../engine/template.ts';
+import { Query } from '../engine/machine/query.ts';
+import type { Runtime } from '../engine/machine/runtime.ts';
+import { build, TemplateMaker, type Environment } from '../engine/database/template.ts';
 import { mayExpand } from '../loader/expand.ts';
 import { parseTerm } from '../syntax/reader.ts';
 import { compound, deref, Var, type Term } from '../terms/types.ts';

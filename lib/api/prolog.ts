@@ -1,4 +1,4 @@
-import type { Runtime } from '../engine/runtime.ts';
+import type { Runtime } from '../engine/machine/runtime.ts';
 import { createRuntime } from './create-runtime.ts';
 import { define } from './define.ts';
 import { hostError } from './failures.ts';

@@ -1,6 +1,6 @@
 /** What an instance makes of the platform that the build is for. */
 import { platform } from '#platform';
-import type { Tier } from '../engine/runtime.ts';
+import type { Tier } from '../engine/machine/runtime.ts';
 import { MemoryFiles } from '../platform/memory-files.ts';
 import type { Platform } from '../platform/platform.ts';
 import type { PrologOptions } from './types.ts';

@@ -1,5 +1,5 @@
 /** Every predicate of module `system` that is written in TypeScript. */
-import type { Builtin } from '../engine/builtin.ts';
+import type { Builtin } from '../engine/machine/builtin.ts';
 import type { Functor } from '../terms/types.ts';
 import { controlTopics } from './control/index.ts';
 import { interactiveTopics } from './interactive/index.ts';

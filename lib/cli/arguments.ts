@@ -1,5 +1,5 @@
 /** The command line. Options end at the first word that is none, as in `swipl`. */
-import { TIERS } from '../engine/runtime.ts';
+import { TIERS } from '../engine/machine/runtime.ts';
 import type { Term } from '../terms/types.ts';
 import { SUBCOMMANDS } from './subcommands.ts';
 

@@ -1,7 +1,7 @@
 /** Starts the command from V8's cached byte code, which spares compiling it on every run. */
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { Script } from 'node:vm';
-import type { Line } from '../platform/node-control.ts';
+import type { Line } from '../platform/node/control.ts';
 import { deservesThread, runInThread } from './thread.ts';
 
 /** The bundle reads `mainThread`: see `main.ts`. */

@@ -1,14 +1,14 @@
 /** The `hornbeam` command. */
 import { version } from '#library';
 import { createRuntime } from '../api/create-runtime.ts';
-import { Machine } from '../engine/machine.ts';
-import type { Runtime } from '../engine/runtime.ts';
-import { runTaskNow } from '../engine/task.ts';
+import { Machine } from '../engine/machine/machine.ts';
+import type { Runtime } from '../engine/machine/runtime.ts';
+import { runTaskNow } from '../engine/machine/task.ts';
 import { messageText } from '../loader/messages.ts';
 import { show } from '../loader/messages/wording.ts';
-import { useLine, type Line } from '../platform/node-control.ts';
-import { steerYoungGeneration } from '../platform/node-heap.ts';
-import { nodePlatform, writeTo } from '../platform/node.ts';
+import { useLine, type Line } from '../platform/node/control.ts';
+import { steerYoungGeneration } from '../platform/node/heap.ts';
+import { nodePlatform, writeTo } from '../platform/node/index.ts';
 import { Stream } from '../streams/stream.ts';
 import { Halt, toThrown } from '../terms/errors.ts';
 import { arg, hasFunctor, type Term } from '../terms/types.ts';

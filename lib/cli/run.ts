@@ -1,5 +1,5 @@
 /** The life of a program: flags, files, goals, then the main goal or the toplevel. */
-import type { Runtime } from '../engine/runtime.ts';
+import type { Runtime } from '../engine/machine/runtime.ts';
 import { setFlag } from '../loader/flags.ts';
 import { placeTerm } from '../loader/load.ts';
 import { prepareProgram } from '../loader/prepare.ts';

@@ -1,8 +1,8 @@
 /** Running goals for the command, each as a query of its own. */
 import { receiveSignals } from '../builtins/io/signals.ts';
-import { watchCalls } from '../debugger/tracer.ts';
-import { Query } from '../engine/query.ts';
-import type { Runtime } from '../engine/runtime.ts';
+import { watchCalls } from '../interactive/debugger/tracer.ts';
+import { Query } from '../engine/machine/query.ts';
+import type { Runtime } from '../engine/machine/runtime.ts';
 import { toThrown } from '../terms/errors.ts';
 import { compound, type Term } from '../terms/types.ts';
 

@@ -1,5 +1,5 @@
 /** The words that, given first, choose a tool in place of running a program. */
-import { run as validate } from '../validate/command/index.ts';
+import { run as validate } from './validate/index.ts';
 import { run as compat } from './compat/index.ts';
 
 export interface Subcommand {

@@ -1,6 +1,6 @@
 /** `--engine=tau`: the files and goals of the command line, in a session of Tau Prolog. */
-import { install } from '../../interop/tau/index.ts';
-import type { Tau, TauAnswer, TauSession, TauTerm } from '../../interop/tau/types.ts';
+import { install } from '../tau/index.ts';
+import type { Tau, TauAnswer, TauSession, TauTerm } from '../tau/types.ts';
 import type { Permissions } from '../platform/permissions.ts';
 import { UsageError, type Invocation } from './arguments.ts';
 

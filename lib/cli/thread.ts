@@ -3,8 +3,8 @@
  * Node has started, and it takes less time than starting Node again.
  */
 import { writeSync } from 'node:fs';
-import { openLine } from '../platform/node-control.ts';
-import { hasLaterSizing, LARGEST_SEMI_SPACE, SEMI_SPACES } from '../platform/node-heap.ts';
+import { openLine } from '../platform/node/control.ts';
+import { hasLaterSizing, LARGEST_SEMI_SPACE, SEMI_SPACES } from '../platform/node/heap.ts';
 
 const LEAST_MEMORY = 3 * 2 ** 30;
 

@@ -1,7 +1,7 @@
 /** The command's part in the toplevel: the terminal, the banner and the farewell. */
-import type { Runtime } from '../engine/runtime.ts';
+import type { Runtime } from '../engine/machine/runtime.ts';
 import { compound, NIL } from '../terms/types.ts';
-import { terminalSlot } from '../toplevel/console.ts';
+import { terminalSlot } from '../interactive/toplevel/console.ts';
 import { report, runOnce } from './session.ts';
 import { EditingTerminal } from './terminal/index.ts';
 

@@ -1,12 +1,12 @@
 /** What happens when a call reaches no predicate. */
-import { recorderOf } from '../debugger/recorder.ts';
-import { callLink } from '../engine/interpreter.ts';
-import type { Machine } from '../engine/machine.ts';
-import type { Link } from '../engine/link.ts';
-import type { Module } from '../engine/modules.ts';
-import type { Predicate } from '../engine/predicate.ts';
-import { instanceState, type Caller } from '../engine/runtime.ts';
-import { runTask, type Task } from '../engine/task.ts';
+import { recorderOf } from '../interactive/debugger/recorder.ts';
+import { callLink } from '../engine/interpreter/interpreter.ts';
+import type { Machine } from '../engine/machine/machine.ts';
+import type { Link } from '../engine/database/link.ts';
+import type { Module } from '../engine/database/modules.ts';
+import type { Predicate } from '../engine/database/predicate.ts';
+import { instanceState, type Caller } from '../engine/machine/runtime.ts';
+import { runTask, type Task } from '../engine/machine/task.ts';
 import { HOME } from '../platform/host.ts';
 import { errorIn, indicator } from '../terms/errors.ts';
 import { list } from '../terms/lists.ts';

@@ -1,8 +1,8 @@
 /** Adding the clauses of a source to the program, and taking them out again. */
-import { Clause, goalFunctor, splitClause, type ClauseParts } from '../engine/clause.ts';
-import type { Machine } from '../engine/machine.ts';
-import type { Predicate } from '../engine/predicate.ts';
-import { solve, type Task } from '../engine/task.ts';
+import { Clause, goalFunctor, splitClause, type ClauseParts } from '../engine/database/clause.ts';
+import type { Machine } from '../engine/machine/machine.ts';
+import type { Predicate } from '../engine/database/predicate.ts';
+import { solve, type Task } from '../engine/machine/task.ts';
 import { permissionError } from '../terms/errors.ts';
 import { compound, type Term } from '../terms/types.ts';
 import { warnOfOverride } from './imports.ts';

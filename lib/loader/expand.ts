@@ -1,10 +1,10 @@
 /** Term and goal expansion. */
-import { isControl } from '../engine/body.ts';
-import { goalArgs, goalFunctor } from '../engine/clause.ts';
-import type { Machine } from '../engine/machine.ts';
-import type { Module } from '../engine/modules.ts';
-import type { Predicate } from '../engine/predicate.ts';
-import { solve, type Task } from '../engine/task.ts';
+import { isControl } from '../engine/interpreter/body.ts';
+import { goalArgs, goalFunctor } from '../engine/database/clause.ts';
+import type { Machine } from '../engine/machine/machine.ts';
+import type { Module } from '../engine/database/modules.ts';
+import type { Predicate } from '../engine/database/predicate.ts';
+import { solve, type Task } from '../engine/machine/task.ts';
 import { compareTerms } from '../terms/compare.ts';
 import { list, listItems } from '../terms/lists.ts';
 import {

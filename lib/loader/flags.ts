@@ -1,7 +1,7 @@
 /** The table of Prolog flags. Values live in `runtime.flags` and `module.flags`. */
 import { version } from '#library';
-import type { Module } from '../engine/modules.ts';
-import { instanceState, TIERS, type Tier } from '../engine/runtime.ts';
+import type { Module } from '../engine/database/modules.ts';
+import { instanceState, TIERS, type Tier } from '../engine/machine/runtime.ts';
 import { HOME } from '../platform/host.ts';
 import { expected, mustBeAtom, mustBeBoolean, mustBeInteger } from '../terms/checks.ts';
 import { lastingCopy } from '../terms/copy.ts';

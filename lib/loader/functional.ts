@@ -1,7 +1,7 @@
 /** Functional notation on dicts: `X = D.key` becomes `.(D, key, V), X = V`. */
 import { autoloadedMeta } from '#library';
-import { isControl } from '../engine/body.ts';
-import type { Module } from '../engine/modules.ts';
+import { isControl } from '../engine/interpreter/body.ts';
+import type { Module } from '../engine/database/modules.ts';
 import {
   arg,
   argsOf,

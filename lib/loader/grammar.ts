@@ -1,5 +1,5 @@
 /** Grammar rules as clauses. */
-import { goalArgs, goalFunctor } from '../engine/clause.ts';
+import { goalArgs, goalFunctor } from '../engine/database/clause.ts';
 import { expected, mustBeCallable } from '../terms/checks.ts';
 import { permissionError, typeError } from '../terms/errors.ts';
 import { list, listItems, skipList } from '../terms/lists.ts';

@@ -1,6 +1,6 @@
 /** The end of a program. */
-import type { Machine } from '../engine/machine.ts';
-import { solve, type Task } from '../engine/task.ts';
+import type { Machine } from '../engine/machine/machine.ts';
+import { solve, type Task } from '../engine/machine/task.ts';
 import { Halt, Thrown } from '../terms/errors.ts';
 import { compound, hasFunctor } from '../terms/types.ts';
 import { messageCounts, printMessage } from './messages.ts';

@@ -1,7 +1,7 @@
 /** Calling predicates that a program may or may not define. */
-import type { Machine } from '../engine/machine.ts';
-import type { Module } from '../engine/modules.ts';
-import { solve, type Task } from '../engine/task.ts';
+import type { Machine } from '../engine/machine/machine.ts';
+import type { Module } from '../engine/database/modules.ts';
+import { solve, type Task } from '../engine/machine/task.ts';
 import { mustBeList } from '../terms/lists.ts';
 import { compound, functor, Var, type Functor, type Term } from '../terms/types.ts';
 

@@ -1,9 +1,9 @@
 /** Exports and imports. */
-import type { Machine } from '../engine/machine.ts';
-import type { Module } from '../engine/modules.ts';
-import type { Predicate } from '../engine/predicate.ts';
-import { instanceState } from '../engine/runtime.ts';
-import type { Task } from '../engine/task.ts';
+import type { Machine } from '../engine/machine/machine.ts';
+import type { Module } from '../engine/database/modules.ts';
+import type { Predicate } from '../engine/database/predicate.ts';
+import { instanceState } from '../engine/machine/runtime.ts';
+import type { Task } from '../engine/machine/task.ts';
 import { OPERATOR_TYPES } from '../syntax/operators.ts';
 import { mustBeAtom, mustBeSmallInteger } from '../terms/checks.ts';
 import { lastingCopy } from '../terms/copy.ts';

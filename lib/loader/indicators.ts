@@ -1,6 +1,6 @@
 /** Names of predicates, as programs write them. */
-import type { Module } from '../engine/modules.ts';
-import type { Predicate } from '../engine/predicate.ts';
+import type { Module } from '../engine/database/modules.ts';
+import type { Predicate } from '../engine/database/predicate.ts';
 import { expected, mustBeAtom, mustBeNonNegative } from '../terms/checks.ts';
 import { indicator, typeError } from '../terms/errors.ts';
 import {

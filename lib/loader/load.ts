@@ -1,7 +1,7 @@
 /** Loading a file or stream: whether to, in what setting, and what follows it. */
-import type { Machine } from '../engine/machine.ts';
-import type { Module } from '../engine/modules.ts';
-import { solve, type Task } from '../engine/task.ts';
+import type { Machine } from '../engine/machine/machine.ts';
+import type { Module } from '../engine/database/modules.ts';
+import { solve, type Task } from '../engine/machine/task.ts';
 import type { Encoding } from '../streams/encodings.ts';
 import type { InputStream } from '../streams/input.ts';
 import { closeStream } from '../streams/open.ts';

@@ -1,7 +1,7 @@
 /** print_message/2: translation, hooks and printing. */
-import type { Machine } from '../engine/machine.ts';
-import { instanceState, machineState } from '../engine/runtime.ts';
-import { solve, type Task } from '../engine/task.ts';
+import type { Machine } from '../engine/machine/machine.ts';
+import { instanceState, machineState } from '../engine/machine/runtime.ts';
+import { solve, type Task } from '../engine/machine/task.ts';
 import type { OutputStream } from '../streams/output.ts';
 import { mustBeOutput } from '../streams/table.ts';
 import { compareTerms } from '../terms/compare.ts';

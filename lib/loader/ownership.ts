@@ -1,9 +1,9 @@
 /** Which predicate a definition or a change reaches, and which ones are protected. */
 import { autoloadIndex } from '#library';
-import type { Link } from '../engine/link.ts';
-import type { Module } from '../engine/modules.ts';
-import type { Predicate } from '../engine/predicate.ts';
-import { instanceState } from '../engine/runtime.ts';
+import type { Link } from '../engine/database/link.ts';
+import type { Module } from '../engine/database/modules.ts';
+import type { Predicate } from '../engine/database/predicate.ts';
+import { instanceState } from '../engine/machine/runtime.ts';
 import { indicator, permissionError, type Thrown } from '../terms/errors.ts';
 import type { Functor } from '../terms/types.ts';
 import { isSystemFile } from './sources.ts';

@@ -1,8 +1,8 @@
 /** What a program finds in place: the flags, and the hooks that it may add clauses to. */
-import { Clause, splitClause } from '../engine/clause.ts';
-import { Machine } from '../engine/machine.ts';
-import type { Module } from '../engine/modules.ts';
-import { instanceState } from '../engine/runtime.ts';
+import { Clause, splitClause } from '../engine/database/clause.ts';
+import { Machine } from '../engine/machine/machine.ts';
+import type { Module } from '../engine/database/modules.ts';
+import { instanceState } from '../engine/machine/runtime.ts';
 import { HOME } from '../platform/host.ts';
 import { compound, functor, Var, type Term } from '../terms/types.ts';
 import { defaultFlags } from './flags.ts';

@@ -1,6 +1,6 @@
 /** Problems found while loading. */
-import type { Machine } from '../engine/machine.ts';
-import type { Task } from '../engine/task.ts';
+import type { Machine } from '../engine/machine/machine.ts';
+import type { Task } from '../engine/machine/task.ts';
 import { errorIn, Thrown } from '../terms/errors.ts';
 import { arg, compound, hasFunctor, type Term } from '../terms/types.ts';
 import { printMessage } from './messages.ts';

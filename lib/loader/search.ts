@@ -1,6 +1,6 @@
 /** From a file specification, such as `library(lists)`, to absolute paths. */
-import type { Machine } from '../engine/machine.ts';
-import { solve, type Task } from '../engine/task.ts';
+import type { Machine } from '../engine/machine/machine.ts';
+import { solve, type Task } from '../engine/machine/task.ts';
 import { HOME } from '../platform/host.ts';
 import { directoryOf, resolvePath } from '../platform/paths.ts';
 import { mustBeAtom } from '../terms/checks.ts';

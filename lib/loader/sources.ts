@@ -1,9 +1,9 @@
 /** What is known of the sources that are loaded, and of those being loaded. */
-import type { Origin } from '../engine/clause.ts';
-import type { Machine } from '../engine/machine.ts';
-import type { Module } from '../engine/modules.ts';
-import type { Predicate } from '../engine/predicate.ts';
-import { instanceState, machineState } from '../engine/runtime.ts';
+import type { Origin } from '../engine/database/clause.ts';
+import type { Machine } from '../engine/machine/machine.ts';
+import type { Module } from '../engine/database/modules.ts';
+import type { Predicate } from '../engine/database/predicate.ts';
+import { instanceState, machineState } from '../engine/machine/runtime.ts';
 import { HOME } from '../platform/host.ts';
 import type { InputStream } from '../streams/input.ts';
 import type { ReadResult } from '../syntax/reader.ts';

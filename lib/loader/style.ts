@@ -1,5 +1,5 @@
 /** Warnings about the variables of a clause. */
-import { goalArgs } from '../engine/clause.ts';
+import { goalArgs } from '../engine/database/clause.ts';
 import type { ReadResult } from '../syntax/reader.ts';
 import { list } from '../terms/lists.ts';
 import {

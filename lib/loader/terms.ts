@@ -1,8 +1,8 @@
 /** Reading a source term by term: its clauses are added, and its directives run on the caller's machine. */
-import type { Machine } from '../engine/machine.ts';
-import type { Module } from '../engine/modules.ts';
-import { breathe } from '../engine/slices.ts';
-import { solve, type Task } from '../engine/task.ts';
+import type { Machine } from '../engine/machine/machine.ts';
+import type { Module } from '../engine/database/modules.ts';
+import { breathe } from '../engine/machine/slices.ts';
+import { solve, type Task } from '../engine/machine/task.ts';
 import type { Encoding } from '../streams/encodings.ts';
 import type { InputStream } from '../streams/input.ts';
 import { closeStream, openFile } from '../streams/open.ts';

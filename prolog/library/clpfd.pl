@@ -44,7 +44,7 @@
 
 /** <module> Constraints over integers
 
-Domains and propagators are in interop/clpfd, which defines the exports that
+Domains and propagators are in interop/solvers/clpfd, which defines the exports that
 are not found here. docs/clpfd.md lists them all.
 */
 

@@ -7,7 +7,7 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
-import { Models, VARIABLES } from '../clpfd/random-models.js';
+import { Models, VARIABLES } from '../interop/solvers/clpfd/random-models.js';
 
 const [count = 1000, seed = 1] = process.argv.slice(2).map(Number);
 const models = new Models(seed);

@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { functionPrograms, plainPrograms, randomPrograms } from '../engine/random-programs.js';
+import { functionPrograms, plainPrograms, randomPrograms } from '../lib/engine/random-programs.js';
 
 const [firstSeed = 1000, count = 400] = process.argv.slice(2).map(Number);
 const folder = mkdtempSync(join(tmpdir(), 'hornbeam-'));

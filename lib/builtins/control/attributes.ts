@@ -1,10 +1,10 @@
 /** Attributed variables. */
-import { predates, type Undo } from '../../engine/bindings.ts';
-import { control, det } from '../../engine/builtin.ts';
-import { FAIL, frame } from '../../engine/frames.ts';
-import { callGoal } from '../../engine/interpreter.ts';
+import { predates, type Undo } from '../../engine/machine/bindings.ts';
+import { control, det } from '../../engine/machine/builtin.ts';
+import { FAIL, frame } from '../../engine/machine/frames.ts';
+import { callGoal } from '../../engine/interpreter/interpreter.ts';
 import { list } from '../../terms/lists.ts';
-import type { Machine } from '../../engine/machine.ts';
+import type { Machine } from '../../engine/machine/machine.ts';
 import { mustBeAtom } from '../../terms/checks.ts';
 import { uninstantiationError } from '../../terms/errors.ts';
 import { AttVar, Compound, deref, functor, NIL, Var, type Term } from '../../terms/types.ts';

@@ -1,11 +1,11 @@
 /** Calling goals. */
-import { control, det, nondet, type Builtin } from '../../engine/builtin.ts';
-import { goalArgs, goalFunctor } from '../../engine/clause.ts';
-import { FAIL, Frame, type Continuation, type Step } from '../../engine/frames.ts';
-import { callGoal, callLink } from '../../engine/interpreter.ts';
-import type { Machine } from '../../engine/machine.ts';
-import { Link } from '../../engine/link.ts';
-import { isControl } from '../../engine/body.ts';
+import { control, det, nondet, type Builtin } from '../../engine/machine/builtin.ts';
+import { goalArgs, goalFunctor } from '../../engine/database/clause.ts';
+import { FAIL, Frame, type Continuation, type Step } from '../../engine/machine/frames.ts';
+import { callGoal, callLink } from '../../engine/interpreter/interpreter.ts';
+import type { Machine } from '../../engine/machine/machine.ts';
+import { Link } from '../../engine/database/link.ts';
+import { isControl } from '../../engine/interpreter/body.ts';
 import { expected, mustBeAtom } from '../../terms/checks.ts';
 import { mustBeList } from '../../terms/lists.ts';
 import { compound, Compound, compoundOf, deref, type Term } from '../../terms/types.ts';

@@ -1,9 +1,9 @@
 /** Delimited continuations. */
-import { control } from '../../engine/builtin.ts';
-import { captureFrames, frameFromTerm, frameTerm } from '../../engine/continuation.ts';
-import { Frame5, type Continuation, type Step } from '../../engine/frames.ts';
-import { callGoal } from '../../engine/interpreter.ts';
-import type { Handler, Machine } from '../../engine/machine.ts';
+import { control } from '../../engine/machine/builtin.ts';
+import { captureFrames, frameFromTerm, frameTerm } from '../../engine/machine/continuation.ts';
+import { Frame5, type Continuation, type Step } from '../../engine/machine/frames.ts';
+import { callGoal } from '../../engine/interpreter/interpreter.ts';
+import type { Handler, Machine } from '../../engine/machine/machine.ts';
 import { existenceError, typeError } from '../../terms/errors.ts';
 import { list, mustBeList } from '../../terms/lists.ts';
 import { compound, type Term } from '../../terms/types.ts';

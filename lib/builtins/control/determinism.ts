@@ -1,10 +1,10 @@
 /** det/1, $/0 and $/1: promises that a goal succeeds exactly once. */
-import { control, det } from '../../engine/builtin.ts';
-import { Frame, type Continuation, type Step } from '../../engine/frames.ts';
-import { callGoal } from '../../engine/interpreter.ts';
-import type { Machine } from '../../engine/machine.ts';
-import type { Wrapper } from '../../engine/predicate.ts';
-import { runTask } from '../../engine/task.ts';
+import { control, det } from '../../engine/machine/builtin.ts';
+import { Frame, type Continuation, type Step } from '../../engine/machine/frames.ts';
+import { callGoal } from '../../engine/interpreter/interpreter.ts';
+import type { Machine } from '../../engine/machine/machine.ts';
+import type { Wrapper } from '../../engine/database/predicate.ts';
+import { runTask } from '../../engine/machine/task.ts';
 import { mustBeFunctorIndicator } from '../../loader/indicators.ts';
 import { printMessage } from '../../loader/messages.ts';
 import { formalError } from '../../terms/errors.ts';

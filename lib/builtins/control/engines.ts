@@ -1,10 +1,17 @@
 /** Engines: goals on machines of their own, which give their answers on request. */
-import { control, coroutine, det, eachOf, nondet, type Builtin } from '../../engine/builtin.ts';
-import { frame } from '../../engine/frames.ts';
-import { callGoal } from '../../engine/interpreter.ts';
-import { Machine } from '../../engine/machine.ts';
-import { instanceState } from '../../engine/runtime.ts';
-import { wait, type Task } from '../../engine/task.ts';
+import {
+  control,
+  coroutine,
+  det,
+  eachOf,
+  nondet,
+  type Builtin,
+} from '../../engine/machine/builtin.ts';
+import { frame } from '../../engine/machine/frames.ts';
+import { callGoal } from '../../engine/interpreter/interpreter.ts';
+import { Machine } from '../../engine/machine/machine.ts';
+import { instanceState } from '../../engine/machine/runtime.ts';
+import { wait, type Task } from '../../engine/machine/task.ts';
 import { expected } from '../../terms/checks.ts';
 import { copyTerm, lastingCopy } from '../../terms/copy.ts';
 import { existenceError, formalError, permissionError, Thrown } from '../../terms/errors.ts';

@@ -1,10 +1,10 @@
 /** Throwing, catching and cleaning up. */
-import { control, type Builtin } from '../../engine/builtin.ts';
-import { frame, Frame, type Continuation, type Step } from '../../engine/frames.ts';
-import { callGoal } from '../../engine/interpreter.ts';
-import type { Handler, Machine } from '../../engine/machine.ts';
-import type { Module } from '../../engine/modules.ts';
-import { callOnce } from '../../engine/task.ts';
+import { control, type Builtin } from '../../engine/machine/builtin.ts';
+import { frame, Frame, type Continuation, type Step } from '../../engine/machine/frames.ts';
+import { callGoal } from '../../engine/interpreter/interpreter.ts';
+import type { Handler, Machine } from '../../engine/machine/machine.ts';
+import type { Module } from '../../engine/database/modules.ts';
+import { callOnce } from '../../engine/machine/task.ts';
 import { mustBeCallable } from '../../terms/checks.ts';
 import { instantiationError, Thrown } from '../../terms/errors.ts';
 import { compound, deref, Var, type Term } from '../../terms/types.ts';

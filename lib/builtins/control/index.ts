@@ -1,5 +1,5 @@
 /** Control, exceptions and attributed variables. */
-import type { Builtin } from '../../engine/builtin.ts';
+import type { Builtin } from '../../engine/machine/builtin.ts';
 import { attributes } from './attributes.ts';
 import { calls } from './calls.ts';
 import { continuations } from './continuations.ts';

@@ -1,9 +1,9 @@
 /** Limits on depth and inferences. */
-import { control } from '../../engine/builtin.ts';
-import { Frame, frame, type Continuation, type Step } from '../../engine/frames.ts';
-import { callGoal } from '../../engine/interpreter.ts';
-import type { Machine } from '../../engine/machine.ts';
-import type { Wrapper } from '../../engine/predicate.ts';
+import { control } from '../../engine/machine/builtin.ts';
+import { Frame, frame, type Continuation, type Step } from '../../engine/machine/frames.ts';
+import { callGoal } from '../../engine/interpreter/interpreter.ts';
+import type { Machine } from '../../engine/machine/machine.ts';
+import type { Wrapper } from '../../engine/database/predicate.ts';
 import { mustBeInteger } from '../../terms/checks.ts';
 import { Thrown } from '../../terms/errors.ts';
 import { deref, type Term } from '../../terms/types.ts';

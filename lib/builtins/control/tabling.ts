@@ -1,11 +1,11 @@
 /** Declaring, inspecting and abolishing tables. */
-import { control, det, eachOf, nondet, type Builtin } from '../../engine/builtin.ts';
-import { goalArgs, goalFunctor } from '../../engine/clause.ts';
-import { frame, type Continuation, type Step } from '../../engine/frames.ts';
-import { callGoal, enter } from '../../engine/interpreter.ts';
-import type { Machine } from '../../engine/machine.ts';
-import type { Module } from '../../engine/modules.ts';
-import type { Predicate } from '../../engine/predicate.ts';
+import { control, det, eachOf, nondet, type Builtin } from '../../engine/machine/builtin.ts';
+import { goalArgs, goalFunctor } from '../../engine/database/clause.ts';
+import { frame, type Continuation, type Step } from '../../engine/machine/frames.ts';
+import { callGoal, enter } from '../../engine/interpreter/interpreter.ts';
+import type { Machine } from '../../engine/machine/machine.ts';
+import type { Module } from '../../engine/database/modules.ts';
+import type { Predicate } from '../../engine/database/predicate.ts';
 import { evaluationOf } from '../../engine/tabling/evaluation.ts';
 import {
   abolishTables,

@@ -1,13 +1,18 @@
 /** Switching the debugger, and looking at the stack of calls. */
-import { entriesFrom, entriesOnHeap, placeOf, withDots } from '../../debugger/backtrace.ts';
-import { recorderOf } from '../../debugger/recorder.ts';
-import { debugSettings, PORTS, type Port } from '../../debugger/settings.ts';
-import { watchCalls } from '../../debugger/tracer.ts';
-import { control, coroutine, det } from '../../engine/builtin.ts';
-import type { Continuation, Step } from '../../engine/frames.ts';
-import type { Machine } from '../../engine/machine.ts';
-import type { Predicate } from '../../engine/predicate.ts';
-import { solve, type Task } from '../../engine/task.ts';
+import {
+  entriesFrom,
+  entriesOnHeap,
+  placeOf,
+  withDots,
+} from '../../interactive/debugger/backtrace.ts';
+import { recorderOf } from '../../interactive/debugger/recorder.ts';
+import { debugSettings, PORTS, type Port } from '../../interactive/debugger/settings.ts';
+import { watchCalls } from '../../interactive/debugger/tracer.ts';
+import { control, coroutine, det } from '../../engine/machine/builtin.ts';
+import type { Continuation, Step } from '../../engine/machine/frames.ts';
+import type { Machine } from '../../engine/machine/machine.ts';
+import type { Predicate } from '../../engine/database/predicate.ts';
+import { solve, type Task } from '../../engine/machine/task.ts';
 import { autoload } from '../../loader/autoload.ts';
 import { itemsOf, mustBeFunctorIndicator } from '../../loader/indicators.ts';
 import { printMessage } from '../../loader/messages.ts';
@@ -16,7 +21,7 @@ import { mustBeAtom, mustBeInteger } from '../../terms/checks.ts';
 import { domainError, existenceError } from '../../terms/errors.ts';
 import { list, listItems } from '../../terms/lists.ts';
 import { arg, compound, deref, hasFunctor, type Term } from '../../terms/types.ts';
-import { callableFrom } from '../../toplevel/names.ts';
+import { callableFrom } from '../../interactive/toplevel/names.ts';
 
 function setMode(m: Machine, isDebugging: boolean, isTracing: boolean): true {
   m.runtime.flags.set('debug', String(isDebugging));

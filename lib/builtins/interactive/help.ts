@@ -1,14 +1,14 @@
 /** help/1 and apropos/1. */
 import { autoloadIndex, sources } from '#library';
-import { det } from '../../engine/builtin.ts';
-import type { Machine } from '../../engine/machine.ts';
+import { det } from '../../engine/machine/builtin.ts';
+import type { Machine } from '../../engine/machine/machine.ts';
 import { show } from '../../loader/messages/wording.ts';
 import { instantiationError } from '../../terms/errors.ts';
 import { mustBeText } from '../../terms/text.ts';
 import { arg, hasFunctor, Var, type Term } from '../../terms/types.ts';
-import { paint, startLine } from '../../toplevel/console.ts';
-import { aboutLibrary, manual, type Topic } from '../../toplevel/manual.ts';
-import { callableFrom, exportsOf, nearNames } from '../../toplevel/names.ts';
+import { paint, startLine } from '../../interactive/toplevel/console.ts';
+import { aboutLibrary, manual, type Topic } from '../../interactive/toplevel/manual.ts';
+import { callableFrom, exportsOf, nearNames } from '../../interactive/toplevel/names.ts';
 
 const OVERVIEW = `A query ends with a full stop. At an answer, ; asks for the next and . stops.
 

@@ -1,5 +1,5 @@
 /** The toplevel, the debugger and help. */
-import type { Builtin } from '../../engine/builtin.ts';
+import type { Builtin } from '../../engine/machine/builtin.ts';
 import { debugging } from './debugging.ts';
 import { helping } from './help.ts';
 import { toplevelControl } from './toplevel.ts';

@@ -1,14 +1,14 @@
 /** Entering and leaving the toplevel. */
 import { version } from '#library';
-import { control, coroutine, det } from '../../engine/builtin.ts';
+import { control, coroutine, det } from '../../engine/machine/builtin.ts';
 import { printMessage } from '../../loader/messages.ts';
 import { outsideLoads } from '../../loader/sources.ts';
 import { mustBeAtom } from '../../terms/checks.ts';
 import { list } from '../../terms/lists.ts';
 import { compound } from '../../terms/types.ts';
-import { aborted } from '../../toplevel/console.ts';
-import { toplevel } from '../../toplevel/loop.ts';
-import { showAnswers } from '../../toplevel/query.ts';
+import { aborted } from '../../interactive/toplevel/console.ts';
+import { toplevel } from '../../interactive/toplevel/loop.ts';
+import { showAnswers } from '../../interactive/toplevel/query.ts';
 
 const BANNER = `Welcome to Hornbeam ${version}, which runs SWI-Prolog programs.
 For help, use ?- help(Name). or ?- apropos(Word). Ctrl-D leaves.

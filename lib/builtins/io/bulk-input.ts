@@ -1,7 +1,7 @@
 /** Reading and copying many characters at a time. */
-import { coroutine, det, type Builtin } from '../../engine/builtin.ts';
-import type { Machine } from '../../engine/machine.ts';
-import type { Task } from '../../engine/task.ts';
+import { coroutine, det, type Builtin } from '../../engine/machine/builtin.ts';
+import type { Machine } from '../../engine/machine/machine.ts';
+import type { Task } from '../../engine/machine/task.ts';
 import { unitsOfPrefix, type InputStream } from '../../streams/input-stream.ts';
 import { END_OF_FILE } from '../../streams/stream.ts';
 import { mustBeInput, mustBeOutput } from '../../streams/table.ts';

@@ -1,6 +1,6 @@
 /** Reading characters and bytes one at a time. */
-import { det } from '../../engine/builtin.ts';
-import type { Machine } from '../../engine/machine.ts';
+import { det } from '../../engine/machine/builtin.ts';
+import type { Machine } from '../../engine/machine/machine.ts';
 import type { InputStream } from '../../streams/input.ts';
 import { END_OF_FILE } from '../../streams/stream.ts';
 import { mustBeInput } from '../../streams/table.ts';

@@ -1,7 +1,7 @@
 /** Writing characters and bytes one at a time. */
 import { evaluate } from '../../engine/arithmetic/evaluate.ts';
-import { det, type Builtin } from '../../engine/builtin.ts';
-import type { Machine } from '../../engine/machine.ts';
+import { det, type Builtin } from '../../engine/machine/builtin.ts';
+import type { Machine } from '../../engine/machine/machine.ts';
 import type { OutputStream } from '../../streams/output.ts';
 import { mustBeOutput } from '../../streams/table.ts';
 import { expected } from '../../terms/checks.ts';

@@ -1,7 +1,7 @@
 /** Time, and what the instance has used. */
-import { coroutine, det } from '../../engine/builtin.ts';
-import type { Machine } from '../../engine/machine.ts';
-import { instanceState } from '../../engine/runtime.ts';
+import { coroutine, det } from '../../engine/machine/builtin.ts';
+import type { Machine } from '../../engine/machine/machine.ts';
+import { instanceState } from '../../engine/machine/runtime.ts';
 import { messageCounts } from '../../loader/messages.ts';
 import { expected, mustBeAtom } from '../../terms/checks.ts';
 import { domainError } from '../../terms/errors.ts';

@@ -1,7 +1,7 @@
 /** see/1, tell/1 and their kin. */
-import { det, type Builtin } from '../../engine/builtin.ts';
-import type { Machine } from '../../engine/machine.ts';
-import { instanceState } from '../../engine/runtime.ts';
+import { det, type Builtin } from '../../engine/machine/builtin.ts';
+import type { Machine } from '../../engine/machine/machine.ts';
+import { instanceState } from '../../engine/machine/runtime.ts';
 import type { OpenMode } from '../../platform/platform.ts';
 import { closeStream } from '../../streams/open.ts';
 import { Stream } from '../../streams/stream.ts';

@@ -1,6 +1,6 @@
 /** Taking file names apart. Nothing here looks at the file system. */
-import { det } from '../../engine/builtin.ts';
-import type { Machine } from '../../engine/machine.ts';
+import { det } from '../../engine/machine/builtin.ts';
+import type { Machine } from '../../engine/machine/machine.ts';
 import { baseName, directoryOf, isAbsolute } from '../../platform/paths.ts';
 import { mustBeText } from '../../terms/text.ts';
 import { Var, type Term } from '../../terms/types.ts';

@@ -1,6 +1,6 @@
 /** Files and directories. */
-import { det, type Builtin } from '../../engine/builtin.ts';
-import type { Machine } from '../../engine/machine.ts';
+import { det, type Builtin } from '../../engine/machine/builtin.ts';
+import type { Machine } from '../../engine/machine/machine.ts';
 import type { Host } from '../../platform/host.ts';
 import { directoryOf, isAbsolute } from '../../platform/paths.ts';
 import type { Access, FileStatus } from '../../platform/platform.ts';

@@ -1,5 +1,5 @@
 /** Streams, files and the operating system. */
-import type { Builtin } from '../../engine/builtin.ts';
+import type { Builtin } from '../../engine/machine/builtin.ts';
 import { bulkInput } from './bulk-input.ts';
 import { characterInput } from './character-input.ts';
 import { characterOutput } from './character-output.ts';

@@ -1,8 +1,8 @@
 /** Mutexes. There is one thread, but asynchronous queries interleave, and with_mutex/2 orders them. */
-import { coroutine, det, eachOf, nondet, type Solutions } from '../../engine/builtin.ts';
-import type { Machine } from '../../engine/machine.ts';
-import { instanceState } from '../../engine/runtime.ts';
-import { solve, type Task } from '../../engine/task.ts';
+import { coroutine, det, eachOf, nondet, type Solutions } from '../../engine/machine/builtin.ts';
+import type { Machine } from '../../engine/machine/machine.ts';
+import { instanceState } from '../../engine/machine/runtime.ts';
+import { solve, type Task } from '../../engine/machine/task.ts';
 import { expected } from '../../terms/checks.ts';
 import { existenceError, permissionError, uninstantiationError } from '../../terms/errors.ts';
 import { Options } from '../../terms/options.ts';

@@ -1,6 +1,6 @@
 /** Opening and closing streams. */
-import { det } from '../../engine/builtin.ts';
-import type { Machine } from '../../engine/machine.ts';
+import { det } from '../../engine/machine/builtin.ts';
+import type { Machine } from '../../engine/machine/machine.ts';
 import type { Device, OpenMode } from '../../platform/platform.ts';
 import { ByteOutput } from '../../streams/byte-output.ts';
 import { mustBeEncoding } from '../../streams/encodings.ts';

@@ -1,6 +1,6 @@
 /** Where a stream is, and moving it. */
-import { det, eachOf, nondet, type Builtin } from '../../engine/builtin.ts';
-import type { Machine } from '../../engine/machine.ts';
+import { det, eachOf, nondet, type Builtin } from '../../engine/machine/builtin.ts';
+import type { Machine } from '../../engine/machine/machine.ts';
 import { OutputStream } from '../../streams/output.ts';
 import type { Position, Stream } from '../../streams/stream.ts';
 import { mustBeOutput, mustBeStream } from '../../streams/table.ts';

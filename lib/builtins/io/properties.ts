@@ -1,6 +1,6 @@
 /** stream_property/2 and set_stream/2. */
-import { det, eachOf, nondet, type Solutions } from '../../engine/builtin.ts';
-import type { Machine } from '../../engine/machine.ts';
+import { det, eachOf, nondet, type Solutions } from '../../engine/machine/builtin.ts';
+import type { Machine } from '../../engine/machine/machine.ts';
 import { mustBeEncoding } from '../../streams/encodings.ts';
 import { ByteInput, InputStream } from '../../streams/input.ts';
 import { OutputStream } from '../../streams/output.ts';

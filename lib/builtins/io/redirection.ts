@@ -1,7 +1,7 @@
 /** The current input and output. */
-import { coroutine, det } from '../../engine/builtin.ts';
-import type { Machine } from '../../engine/machine.ts';
-import { solve, type Task } from '../../engine/task.ts';
+import { coroutine, det } from '../../engine/machine/builtin.ts';
+import type { Machine } from '../../engine/machine/machine.ts';
+import { solve, type Task } from '../../engine/machine/task.ts';
 import type { Stream } from '../../streams/stream.ts';
 import { mustBeInput, mustBeOutput, mustBeStream } from '../../streams/table.ts';
 import { Var, type Term } from '../../terms/types.ts';

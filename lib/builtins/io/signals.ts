@@ -1,8 +1,8 @@
 /** on_signal/3. A signal arrives when the event loop runs, and is handled at the next poll. */
-import { det } from '../../engine/builtin.ts';
-import type { Machine, Poller } from '../../engine/machine.ts';
-import type { Module } from '../../engine/modules.ts';
-import { instanceState } from '../../engine/runtime.ts';
+import { det } from '../../engine/machine/builtin.ts';
+import type { Machine, Poller } from '../../engine/machine/machine.ts';
+import type { Module } from '../../engine/database/modules.ts';
+import { instanceState } from '../../engine/machine/runtime.ts';
 import { mustBeAtom } from '../../terms/checks.ts';
 import { domainError, errorIn } from '../../terms/errors.ts';
 import { compound, Var, type Term } from '../../terms/types.ts';

@@ -1,5 +1,5 @@
 /** Output sinks, as format/3 and with_output_to/2 take them: a stream, or a term such as `atom(A)`. */
-import type { Machine } from '../../engine/machine.ts';
+import type { Machine } from '../../engine/machine/machine.ts';
 import { TextOutput, type OutputStream } from '../../streams/output.ts';
 import { mustBeOutput } from '../../streams/table.ts';
 import { typeError } from '../../terms/errors.ts';

@@ -1,7 +1,7 @@
 /** Built-ins that take a stream as an optional first argument. */
-import { det, type Builtin } from '../../engine/builtin.ts';
-import type { Machine } from '../../engine/machine.ts';
-import { runTaskNow } from '../../engine/task.ts';
+import { det, type Builtin } from '../../engine/machine/builtin.ts';
+import type { Machine } from '../../engine/machine/machine.ts';
+import { runTaskNow } from '../../engine/machine/task.ts';
 import { printMessage } from '../../loader/messages.ts';
 import type { InputStream } from '../../streams/input.ts';
 import type { OutputStream } from '../../streams/output.ts';

@@ -1,7 +1,7 @@
 /** The environment and the shell. */
-import { coroutine, det } from '../../engine/builtin.ts';
-import type { Machine } from '../../engine/machine.ts';
-import type { Task } from '../../engine/task.ts';
+import { coroutine, det } from '../../engine/machine/builtin.ts';
+import type { Machine } from '../../engine/machine/machine.ts';
+import type { Task } from '../../engine/machine/task.ts';
 import type { Device } from '../../platform/platform.ts';
 import { domainError } from '../../terms/errors.ts';
 import { mustBeText } from '../../terms/text.ts';

@@ -1,7 +1,7 @@
 /** Temporary files, which are removed at halt. */
-import { det } from '../../engine/builtin.ts';
-import type { Machine } from '../../engine/machine.ts';
-import { instanceState } from '../../engine/runtime.ts';
+import { det } from '../../engine/machine/builtin.ts';
+import type { Machine } from '../../engine/machine/machine.ts';
+import { instanceState } from '../../engine/machine/runtime.ts';
 import { mustBeEncoding } from '../../streams/encodings.ts';
 import { openFile } from '../../streams/open.ts';
 import { Options } from '../../terms/options.ts';

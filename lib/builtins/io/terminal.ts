@@ -1,6 +1,6 @@
 /** The user's terminal. */
-import { det } from '../../engine/builtin.ts';
-import type { Machine } from '../../engine/machine.ts';
+import { det } from '../../engine/machine/builtin.ts';
+import type { Machine } from '../../engine/machine/machine.ts';
 import { END_OF_FILE } from '../../streams/stream.ts';
 import { formalError } from '../../terms/errors.ts';
 import { mustBeText } from '../../terms/text.ts';

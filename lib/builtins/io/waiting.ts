@@ -1,6 +1,6 @@
 /** Waiting in short steps, so that time limits and aborts get through. */
-import type { Machine } from '../../engine/machine.ts';
-import { wait, type Task } from '../../engine/task.ts';
+import type { Machine } from '../../engine/machine/machine.ts';
+import { wait, type Task } from '../../engine/machine/task.ts';
 
 export interface Awaited {
   /** May block for up to that many milliseconds. */

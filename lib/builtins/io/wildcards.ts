@@ -1,6 +1,6 @@
 /** Wildcard patterns, and the files that match them. */
-import { det } from '../../engine/builtin.ts';
-import type { Machine } from '../../engine/machine.ts';
+import { det } from '../../engine/machine/builtin.ts';
+import type { Machine } from '../../engine/machine/machine.ts';
 import { compareText } from '../../terms/compare.ts';
 import { existenceError, syntaxError } from '../../terms/errors.ts';
 import { list } from '../../terms/lists.ts';

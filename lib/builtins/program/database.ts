@@ -1,21 +1,21 @@
 /** Adding, finding and removing clauses. */
-import { control, coroutine, det, type Builtin } from '../../engine/builtin.ts';
-import { nextCandidate, type Cell } from '../../engine/clause-store.ts';
-import { Clause, goalArgs, goalFunctor, splitClause } from '../../engine/clause.ts';
-import { Frame5, type Continuation, type Step } from '../../engine/frames.ts';
-import { callLink } from '../../engine/interpreter.ts';
-import { Mirror } from '../../engine/mirror.ts';
-import type { Machine } from '../../engine/machine.ts';
-import type { Module } from '../../engine/modules.ts';
-import type { Predicate } from '../../engine/predicate.ts';
-import { runTask } from '../../engine/task.ts';
+import { control, coroutine, det, type Builtin } from '../../engine/machine/builtin.ts';
+import { nextCandidate, type Cell } from '../../engine/database/clause-store.ts';
+import { Clause, goalArgs, goalFunctor, splitClause } from '../../engine/database/clause.ts';
+import { Frame5, type Continuation, type Step } from '../../engine/machine/frames.ts';
+import { callLink } from '../../engine/interpreter/interpreter.ts';
+import { Mirror } from '../../engine/interpreter/compiled-clause-reading.ts';
+import type { Machine } from '../../engine/machine/machine.ts';
+import type { Module } from '../../engine/database/modules.ts';
+import type { Predicate } from '../../engine/database/predicate.ts';
+import { runTask } from '../../engine/machine/task.ts';
 import {
   build,
   newArguments,
   newEnvironment,
   unifyTemplates,
   type Environment,
-} from '../../engine/template.ts';
+} from '../../engine/database/template.ts';
 import { autoload } from '../../loader/autoload.ts';
 import { mustMatchKind } from '../../loader/clauses.ts';
 import { mustBeFunctorIndicator } from '../../loader/indicators.ts';

@@ -1,9 +1,9 @@
 /** dynamic/1 and its kin. */
-import { det, type Builtin } from '../../engine/builtin.ts';
-import { goalArgs, goalFunctor } from '../../engine/clause.ts';
-import type { Machine } from '../../engine/machine.ts';
-import type { Module } from '../../engine/modules.ts';
-import type { Predicate } from '../../engine/predicate.ts';
+import { det, type Builtin } from '../../engine/machine/builtin.ts';
+import { goalArgs, goalFunctor } from '../../engine/database/clause.ts';
+import type { Machine } from '../../engine/machine/machine.ts';
+import type { Module } from '../../engine/database/modules.ts';
+import type { Predicate } from '../../engine/database/predicate.ts';
 import { itemsOf, mustBeFunctorIndicator } from '../../loader/indicators.ts';
 import { definable, released, staticError } from '../../loader/ownership.ts';
 import { currentLoad, styles } from '../../loader/sources.ts';

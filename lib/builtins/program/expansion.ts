@@ -1,8 +1,8 @@
 /** Grammars, and expansion on request. */
-import { control, coroutine, det } from '../../engine/builtin.ts';
-import type { Continuation, Step } from '../../engine/frames.ts';
-import { callGoal } from '../../engine/interpreter.ts';
-import type { Machine } from '../../engine/machine.ts';
+import { control, coroutine, det } from '../../engine/machine/builtin.ts';
+import type { Continuation, Step } from '../../engine/machine/frames.ts';
+import { callGoal } from '../../engine/interpreter/interpreter.ts';
+import type { Machine } from '../../engine/machine/machine.ts';
 import { expandGoal, expandTerm } from '../../loader/expand.ts';
 import { isGrammarConstruct, translateBody, translateRule } from '../../loader/grammar.ts';
 import { sourceModule } from '../../loader/sources.ts';

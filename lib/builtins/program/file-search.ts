@@ -1,7 +1,7 @@
 /** Finding files, and packs. */
-import { coroutine } from '../../engine/builtin.ts';
-import type { Machine } from '../../engine/machine.ts';
-import { solve, type Task } from '../../engine/task.ts';
+import { coroutine } from '../../engine/machine/builtin.ts';
+import type { Machine } from '../../engine/machine/machine.ts';
+import { solve, type Task } from '../../engine/machine/task.ts';
 import { allSolutions } from '../../loader/hooks.ts';
 import {
   expandAliases,

@@ -1,7 +1,7 @@
 /** Reading and setting Prolog flags. */
-import { det, eachOf, nondet } from '../../engine/builtin.ts';
-import type { Machine } from '../../engine/machine.ts';
-import type { Module } from '../../engine/modules.ts';
+import { det, eachOf, nondet } from '../../engine/machine/builtin.ts';
+import type { Machine } from '../../engine/machine/machine.ts';
+import type { Module } from '../../engine/database/modules.ts';
 import { createFlag, FLAG_TYPES, setFlag, typeOfValue, type FlagType } from '../../loader/flags.ts';
 import { prepareProgram } from '../../loader/prepare.ts';
 import { sourceModule } from '../../loader/sources.ts';

@@ -1,5 +1,5 @@
 /** The database, modules, loading and flags. */
-import type { Builtin } from '../../engine/builtin.ts';
+import type { Builtin } from '../../engine/machine/builtin.ts';
 import { database } from './database.ts';
 import { declarations } from './declarations.ts';
 import { expansion } from './expansion.ts';

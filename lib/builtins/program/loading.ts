@@ -1,8 +1,8 @@
 /** Loading source files and foreign libraries, and the goals that start and end a program. */
-import { coroutine, det, type Builtin } from '../../engine/builtin.ts';
-import type { Machine } from '../../engine/machine.ts';
-import type { Module } from '../../engine/modules.ts';
-import type { Task } from '../../engine/task.ts';
+import { coroutine, det, type Builtin } from '../../engine/machine/builtin.ts';
+import type { Machine } from '../../engine/machine/machine.ts';
+import type { Module } from '../../engine/database/modules.ts';
+import type { Task } from '../../engine/machine/task.ts';
 import { promisedImports } from '../../loader/autoload.ts';
 import { removeClauses } from '../../loader/clauses.ts';
 import { cleanStatus, halt } from '../../loader/halt.ts';

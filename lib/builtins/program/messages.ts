@@ -1,5 +1,5 @@
 /** Printing and translating messages. */
-import { coroutine } from '../../engine/builtin.ts';
+import { coroutine } from '../../engine/machine/builtin.ts';
 import { messageText, prefixText, printLines, printMessage } from '../../loader/messages.ts';
 import { translateMessage } from '../../loader/messages/translate.ts';
 import { mustBeOutput } from '../../streams/table.ts';

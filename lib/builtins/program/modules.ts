@@ -1,9 +1,9 @@
 /** Modules as objects: their properties, imports, exports and bases. */
-import { coroutine, det } from '../../engine/builtin.ts';
-import { goalFunctor } from '../../engine/clause.ts';
-import type { Machine } from '../../engine/machine.ts';
-import type { Module } from '../../engine/modules.ts';
-import { instanceState } from '../../engine/runtime.ts';
+import { coroutine, det } from '../../engine/machine/builtin.ts';
+import { goalFunctor } from '../../engine/database/clause.ts';
+import type { Machine } from '../../engine/machine/machine.ts';
+import type { Module } from '../../engine/database/modules.ts';
+import { instanceState } from '../../engine/machine/runtime.ts';
 import { withBases } from '../../loader/expand.ts';
 import {
   exportedOperators,

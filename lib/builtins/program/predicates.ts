@@ -1,9 +1,9 @@
 /** Which predicates exist, and what they are like. */
-import { goalFunctor } from '../../engine/clause.ts';
-import type { Machine } from '../../engine/machine.ts';
-import { isModuleSensitive, type Module } from '../../engine/modules.ts';
-import type { Predicate } from '../../engine/predicate.ts';
-import type { Task } from '../../engine/task.ts';
+import { goalFunctor } from '../../engine/database/clause.ts';
+import type { Machine } from '../../engine/machine/machine.ts';
+import { isModuleSensitive, type Module } from '../../engine/database/modules.ts';
+import type { Predicate } from '../../engine/database/predicate.ts';
+import type { Task } from '../../engine/machine/task.ts';
 import { autoload } from '../../loader/autoload.ts';
 import { metaArguments } from '../../loader/expand.ts';
 import { generalHead } from '../../loader/indicators.ts';

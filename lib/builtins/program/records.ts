@@ -1,7 +1,7 @@
 /** The recorded database. */
-import { det, nondet, type Builtin, type Solutions } from '../../engine/builtin.ts';
-import type { Machine } from '../../engine/machine.ts';
-import { instanceState } from '../../engine/runtime.ts';
+import { det, nondet, type Builtin, type Solutions } from '../../engine/machine/builtin.ts';
+import type { Machine } from '../../engine/machine/machine.ts';
+import { instanceState } from '../../engine/machine/runtime.ts';
 import { generalHead } from '../../loader/indicators.ts';
 import { expected } from '../../terms/checks.ts';
 import { copyTerm, lastingCopy } from '../../terms/copy.ts';

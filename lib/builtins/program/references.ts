@@ -1,9 +1,9 @@
 /** References to clauses and records. */
-import { control, det, eachOf, nondet } from '../../engine/builtin.ts';
-import { Clause, goalFunctor } from '../../engine/clause.ts';
-import type { Continuation, Step } from '../../engine/frames.ts';
-import type { Machine } from '../../engine/machine.ts';
-import type { Environment } from '../../engine/template.ts';
+import { control, det, eachOf, nondet } from '../../engine/machine/builtin.ts';
+import { Clause, goalFunctor } from '../../engine/database/clause.ts';
+import type { Continuation, Step } from '../../engine/machine/frames.ts';
+import type { Machine } from '../../engine/machine/machine.ts';
+import type { Environment } from '../../engine/database/template.ts';
 import { fullIndicator, generalHead } from '../../loader/indicators.ts';
 import { isBuiltIn } from '../../loader/ownership.ts';
 import { expected, mustBeSmallInteger } from '../../terms/checks.ts';

@@ -1,7 +1,7 @@
 /** For built-ins that find their answers with a task, then give them one by one. */
-import { control, eachOf, offer, type Builtin, type Traits } from '../../engine/builtin.ts';
-import type { Machine } from '../../engine/machine.ts';
-import { runTask, type Task } from '../../engine/task.ts';
+import { control, eachOf, offer, type Builtin, type Traits } from '../../engine/machine/builtin.ts';
+import type { Machine } from '../../engine/machine/machine.ts';
+import { runTask, type Task } from '../../engine/machine/task.ts';
 import { list } from '../../terms/lists.ts';
 import type { Term } from '../../terms/types.ts';
 

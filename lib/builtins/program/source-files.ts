@@ -1,5 +1,5 @@
 /** What is loaded, and what is being loaded. */
-import type { Machine } from '../../engine/machine.ts';
+import type { Machine } from '../../engine/machine/machine.ts';
 import { generalHead } from '../../loader/indicators.ts';
 import {
   currentLoad,

@@ -1,10 +1,10 @@
 /** Changes to the dynamic database that take effect together, or not at all. */
-import { coroutine, det } from '../../engine/builtin.ts';
-import { NEVER, type Clause } from '../../engine/clause.ts';
-import type { Machine } from '../../engine/machine.ts';
-import { machineState } from '../../engine/runtime.ts';
-import { solve, type Task } from '../../engine/task.ts';
-import { Transaction } from '../../engine/transaction.ts';
+import { coroutine, det } from '../../engine/machine/builtin.ts';
+import { NEVER, type Clause } from '../../engine/database/clause.ts';
+import type { Machine } from '../../engine/machine/machine.ts';
+import { machineState } from '../../engine/machine/runtime.ts';
+import { solve, type Task } from '../../engine/machine/task.ts';
+import { Transaction } from '../../engine/database/transaction.ts';
 import { list } from '../../terms/lists.ts';
 import { Options } from '../../terms/options.ts';
 import { compound, hasFunctor, type Term } from '../../terms/types.ts';

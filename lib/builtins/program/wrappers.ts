@@ -1,11 +1,11 @@
 /** wrap_predicate/4: a body that runs in place of a predicate, and may call it. */
-import { control, det } from '../../engine/builtin.ts';
-import { goalArgs, goalFunctor } from '../../engine/clause.ts';
-import type { Continuation, Step } from '../../engine/frames.ts';
-import { callGoal } from '../../engine/interpreter.ts';
-import type { Machine } from '../../engine/machine.ts';
-import type { Predicate, Wrapper } from '../../engine/predicate.ts';
-import { instanceState } from '../../engine/runtime.ts';
+import { control, det } from '../../engine/machine/builtin.ts';
+import { goalArgs, goalFunctor } from '../../engine/database/clause.ts';
+import type { Continuation, Step } from '../../engine/machine/frames.ts';
+import { callGoal } from '../../engine/interpreter/interpreter.ts';
+import type { Machine } from '../../engine/machine/machine.ts';
+import type { Predicate, Wrapper } from '../../engine/database/predicate.ts';
+import { instanceState } from '../../engine/machine/runtime.ts';
 import { mustBeFunctorIndicator } from '../../loader/indicators.ts';
 import { definable } from '../../loader/ownership.ts';
 import { expected, mustBeAtom } from '../../terms/checks.ts';

@@ -1,5 +1,5 @@
 import { compareNumbers, evaluate } from '../../engine/arithmetic/evaluate.ts';
-import { det, type Builtin } from '../../engine/builtin.ts';
+import { det, type Builtin } from '../../engine/machine/builtin.ts';
 
 function comparison(name: string, holds: (order: number) => boolean): Builtin {
   return det(name, 2, (m, a, b) => holds(compareNumbers(evaluate(m, a), evaluate(m, b))), {

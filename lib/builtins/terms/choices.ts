@@ -1,8 +1,8 @@
 /** Choice points as values, and goals that run on backtracking. */
-import { Wakeup } from '../../engine/bindings.ts';
-import { control, det } from '../../engine/builtin.ts';
-import type { Machine } from '../../engine/machine.ts';
-import { machineState } from '../../engine/runtime.ts';
+import { Wakeup } from '../../engine/machine/bindings.ts';
+import { control, det } from '../../engine/machine/builtin.ts';
+import type { Machine } from '../../engine/machine/machine.ts';
+import { machineState } from '../../engine/machine/runtime.ts';
 import { mustBeCallable, mustBeNonNegative } from '../../terms/checks.ts';
 import { copyTerm } from '../../terms/copy.ts';
 import { existenceError } from '../../terms/errors.ts';

@@ -7,9 +7,9 @@ import {
   offer,
   type Builtin,
   type Solutions,
-} from '../../engine/builtin.ts';
-import { callGoal } from '../../engine/interpreter.ts';
-import type { Machine } from '../../engine/machine.ts';
+} from '../../engine/machine/builtin.ts';
+import { callGoal } from '../../engine/interpreter/interpreter.ts';
+import type { Machine } from '../../engine/machine/machine.ts';
 import { expected } from '../../terms/checks.ts';
 import { compareTerms } from '../../terms/compare.ts';
 import { dict, dictEntries, type DictKey } from '../../terms/dicts.ts';

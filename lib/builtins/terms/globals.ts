@@ -1,8 +1,8 @@
 /** Global variables and flags. */
 import { evaluate } from '../../engine/arithmetic/evaluate.ts';
-import { det, eachOf, nondet } from '../../engine/builtin.ts';
-import type { Machine } from '../../engine/machine.ts';
-import { instanceState, machineState } from '../../engine/runtime.ts';
+import { det, eachOf, nondet } from '../../engine/machine/builtin.ts';
+import type { Machine } from '../../engine/machine/machine.ts';
+import { instanceState, machineState } from '../../engine/machine/runtime.ts';
 import { expected, mustBeAtom } from '../../terms/checks.ts';
 import { lastingCopy } from '../../terms/copy.ts';
 import { existenceError } from '../../terms/errors.ts';

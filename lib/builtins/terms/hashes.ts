@@ -1,5 +1,5 @@
 /** Hashes of terms. They are stable between runs, but are not the numbers that SWI-Prolog gives. */
-import { det } from '../../engine/builtin.ts';
+import { det } from '../../engine/machine/builtin.ts';
 import { mustBeNonNegative } from '../../terms/checks.ts';
 import { typeError } from '../../terms/errors.ts';
 import { numberText } from '../../terms/text.ts';

@@ -1,5 +1,5 @@
 /** Terms, numbers and solutions. */
-import type { Builtin } from '../../engine/builtin.ts';
+import type { Builtin } from '../../engine/machine/builtin.ts';
 import { arithmetic } from './arithmetic.ts';
 import { choices } from './choices.ts';
 import { dicts } from './dicts.ts';

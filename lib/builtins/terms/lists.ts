@@ -1,9 +1,9 @@
 /** The list predicates that are built in: length, membership and sorting. */
-import { control, det, nondet, type Solutions } from '../../engine/builtin.ts';
-import type { Continuation, Step } from '../../engine/frames.ts';
-import type { Machine } from '../../engine/machine.ts';
-import { inSlices } from '../../engine/slices.ts';
-import { runTask } from '../../engine/task.ts';
+import { control, det, nondet, type Solutions } from '../../engine/machine/builtin.ts';
+import type { Continuation, Step } from '../../engine/machine/frames.ts';
+import type { Machine } from '../../engine/machine/machine.ts';
+import { inSlices } from '../../engine/machine/slices.ts';
+import { runTask } from '../../engine/machine/task.ts';
 import { expected, mustBeAtom, mustBeCompound, mustBeInteger } from '../../terms/checks.ts';
 import { dictEntries } from '../../terms/dicts.ts';
 import { domainError, formalError, typeError } from '../../terms/errors.ts';

@@ -1,6 +1,6 @@
 /** Sorting so many items that an asynchronous query must pause on the way. */
-import type { Machine } from '../../engine/machine.ts';
-import type { Slices } from '../../engine/slices.ts';
+import type { Machine } from '../../engine/machine/machine.ts';
+import type { Slices } from '../../engine/machine/slices.ts';
 import { compareTerms } from '../../terms/compare.ts';
 import type { Term } from '../../terms/types.ts';
 import { orderOf } from './sorting.ts';

@@ -1,8 +1,8 @@
 /** Collecting all solutions. */
-import { control, eachOf, offer, type Builtin } from '../../engine/builtin.ts';
-import { Frame, frame, type Continuation, type Step } from '../../engine/frames.ts';
-import { callGoal } from '../../engine/interpreter.ts';
-import type { Machine } from '../../engine/machine.ts';
+import { control, eachOf, offer, type Builtin } from '../../engine/machine/builtin.ts';
+import { Frame, frame, type Continuation, type Step } from '../../engine/machine/frames.ts';
+import { callGoal } from '../../engine/interpreter/interpreter.ts';
+import type { Machine } from '../../engine/machine/machine.ts';
 import { TrieNode } from '../../engine/tabling/variant-trie.ts';
 import { mustBeNonNegative } from '../../terms/checks.ts';
 import { copyTerm, copyWithoutAttributes } from '../../terms/copy.ts';

@@ -1,5 +1,5 @@
 /** Stable sorting in the standard order of terms. */
-import type { Machine } from '../../engine/machine.ts';
+import type { Machine } from '../../engine/machine/machine.ts';
 import { compareTerms } from '../../terms/compare.ts';
 import { Compound, deref, type Term } from '../../terms/types.ts';
 

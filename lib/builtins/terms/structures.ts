@@ -1,7 +1,7 @@
 /** Taking terms apart, building them, and changing their arguments. */
-import type { Undo } from '../../engine/bindings.ts';
-import { det, eachOf, nondet, type Builtin } from '../../engine/builtin.ts';
-import type { Machine } from '../../engine/machine.ts';
+import type { Undo } from '../../engine/machine/bindings.ts';
+import { det, eachOf, nondet, type Builtin } from '../../engine/machine/builtin.ts';
+import type { Machine } from '../../engine/machine/machine.ts';
 import { expected, mustBeCompound, mustBeInteger, mustBeNonNegative } from '../../terms/checks.ts';
 import { lastingCopy } from '../../terms/copy.ts';
 import { domainError, instantiationError, typeError } from '../../terms/errors.ts';

@@ -1,6 +1,6 @@
 /** Tries: tables whose keys are terms, equal up to the names of their variables. */
-import { det, eachOf, nondet } from '../../engine/builtin.ts';
-import type { Machine } from '../../engine/machine.ts';
+import { det, eachOf, nondet } from '../../engine/machine/builtin.ts';
+import type { Machine } from '../../engine/machine/machine.ts';
 import { TrieNode } from '../../engine/tabling/variant-trie.ts';
 import { expected } from '../../terms/checks.ts';
 import { copyTerm } from '../../terms/copy.ts';

@@ -1,4 +1,4 @@
-import { det } from '../../engine/builtin.ts';
+import { det } from '../../engine/machine/builtin.ts';
 import { isList } from '../../terms/lists.ts';
 import {
   Float,

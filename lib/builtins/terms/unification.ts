@@ -1,4 +1,4 @@
-import { det, type Builtin } from '../../engine/builtin.ts';
+import { det, type Builtin } from '../../engine/machine/builtin.ts';
 import { compareTerms } from '../../terms/compare.ts';
 import { compound } from '../../terms/types.ts';
 

@@ -1,7 +1,7 @@
 /** The variables of terms: finding, copying, numbering and comparing up to them. */
-import { det, type Builtin } from '../../engine/builtin.ts';
-import type { Machine } from '../../engine/machine.ts';
-import { unifyWithOccursCheck } from '../../engine/unify.ts';
+import { det, type Builtin } from '../../engine/machine/builtin.ts';
+import type { Machine } from '../../engine/machine/machine.ts';
+import { unifyWithOccursCheck } from '../../engine/machine/unify.ts';
 import { mustBeSmallInteger } from '../../terms/checks.ts';
 import { compareTerms } from '../../terms/compare.ts';
 import { copyTerm, copyWithoutAttributes } from '../../terms/copy.ts';

@@ -1,6 +1,6 @@
 /** char_type/2 and code_type/2. */
-import { nondet, type Builtin, type Solutions } from '../../engine/builtin.ts';
-import type { Machine } from '../../engine/machine.ts';
+import { nondet, type Builtin, type Solutions } from '../../engine/machine/builtin.ts';
+import type { Machine } from '../../engine/machine/machine.ts';
 import {
   classOf,
   decimalWeight,

@@ -1,6 +1,6 @@
 /** Between atoms, strings, numbers and lists of characters. */
-import { det, type Builtin } from '../../engine/builtin.ts';
-import type { Machine } from '../../engine/machine.ts';
+import { det, type Builtin } from '../../engine/machine/builtin.ts';
+import type { Machine } from '../../engine/machine/machine.ts';
 import { decodeBytes } from '../../streams/byte-input.ts';
 import { encodeText, mustBeEncoding } from '../../streams/encodings.ts';
 import { parseNumber } from '../../syntax/lexer.ts';

@@ -1,10 +1,10 @@
 /** format/1,2,3. */
 import { evaluate } from '../../engine/arithmetic/evaluate.ts';
-import { det, eachOf, nondet } from '../../engine/builtin.ts';
-import { goalFunctor, mostGeneralHead } from '../../engine/clause.ts';
-import type { Machine } from '../../engine/machine.ts';
-import type { Module } from '../../engine/modules.ts';
-import { instanceState } from '../../engine/runtime.ts';
+import { det, eachOf, nondet } from '../../engine/machine/builtin.ts';
+import { goalFunctor, mostGeneralHead } from '../../engine/database/clause.ts';
+import type { Machine } from '../../engine/machine/machine.ts';
+import type { Module } from '../../engine/database/modules.ts';
+import { instanceState } from '../../engine/machine/runtime.ts';
 import { TextOutput, type OutputStream } from '../../streams/output.ts';
 import {
   domainError,

@@ -1,5 +1,5 @@
 /** Atoms, strings, reading and writing. */
-import type { Builtin } from '../../engine/builtin.ts';
+import type { Builtin } from '../../engine/machine/builtin.ts';
 import { charTypes } from './char-types.ts';
 import { conversion } from './conversion.ts';
 import { formatting } from './format.ts';

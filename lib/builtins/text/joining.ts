@@ -1,6 +1,6 @@
 /** Joining, splitting and searching text. */
-import { det, nondet, type Builtin, type Solutions } from '../../engine/builtin.ts';
-import type { Machine } from '../../engine/machine.ts';
+import { det, nondet, type Builtin, type Solutions } from '../../engine/machine/builtin.ts';
+import type { Machine } from '../../engine/machine/machine.ts';
 import { mustBeSmallInteger } from '../../terms/checks.ts';
 import { domainError, instantiationError } from '../../terms/errors.ts';
 import { list, listItems, mustBeList, skipList } from '../../terms/lists.ts';

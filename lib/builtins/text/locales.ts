@@ -1,7 +1,7 @@
 /** Locales: how `~:d` and `~:f` punctuate numbers. */
-import { det, eachOf, nondet } from '../../engine/builtin.ts';
-import type { Machine } from '../../engine/machine.ts';
-import { instanceState } from '../../engine/runtime.ts';
+import { det, eachOf, nondet } from '../../engine/machine/builtin.ts';
+import type { Machine } from '../../engine/machine/machine.ts';
+import { instanceState } from '../../engine/machine/runtime.ts';
 import { expected, mustBeAtom, mustBeNonNegative } from '../../terms/checks.ts';
 import { existenceError, permissionError } from '../../terms/errors.ts';
 import { list, mustBeList } from '../../terms/lists.ts';

@@ -1,5 +1,5 @@
 /** dwim_match/2,3: names that differ by one slip of the hand. */
-import { det } from '../../engine/builtin.ts';
+import { det } from '../../engine/machine/builtin.ts';
 import { mustBeText } from '../../terms/text.ts';
 
 /** What is left of two sequences without their common start and end. */

@@ -1,10 +1,17 @@
 /** Reading terms, and the operators that guide it. */
-import { control, coroutine, det, eachOf, nondet, type Builtin } from '../../engine/builtin.ts';
-import type { Continuation, Step } from '../../engine/frames.ts';
-import type { Machine } from '../../engine/machine.ts';
-import type { Module } from '../../engine/modules.ts';
-import { breathe } from '../../engine/slices.ts';
-import { runTask, type Task } from '../../engine/task.ts';
+import {
+  control,
+  coroutine,
+  det,
+  eachOf,
+  nondet,
+  type Builtin,
+} from '../../engine/machine/builtin.ts';
+import type { Continuation, Step } from '../../engine/machine/frames.ts';
+import type { Machine } from '../../engine/machine/machine.ts';
+import type { Module } from '../../engine/database/modules.ts';
+import { breathe } from '../../engine/machine/slices.ts';
+import { runTask, type Task } from '../../engine/machine/task.ts';
 import { printMessage } from '../../loader/messages.ts';
 import { sourceModule } from '../../loader/sources.ts';
 import { mustBeInput } from '../../streams/table.ts';

@@ -1,6 +1,6 @@
 /** Writing terms. */
-import { det, type Builtin } from '../../engine/builtin.ts';
-import type { Machine } from '../../engine/machine.ts';
+import { det, type Builtin } from '../../engine/machine/builtin.ts';
+import type { Machine } from '../../engine/machine/machine.ts';
 import { TextOutput, type OutputStream } from '../../streams/output.ts';
 import { mustBeOutput } from '../../streams/table.ts';
 import { classOf, SYMBOL } from '../../syntax/characters.ts';

@@ -1,6 +1,6 @@
 /** Time stamps, dates and their text. */
-import { det, type Builtin } from '../../engine/builtin.ts';
-import type { Machine } from '../../engine/machine.ts';
+import { det, type Builtin } from '../../engine/machine/builtin.ts';
+import type { Machine } from '../../engine/machine/machine.ts';
 import { expected, mustBeAtom, mustBeSmallInteger } from '../../terms/checks.ts';
 import { domainError, representationError } from '../../terms/errors.ts';
 import { mustBeText } from '../../terms/text.ts';

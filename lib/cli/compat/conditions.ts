@@ -1,6 +1,6 @@
 /** Conditional compilation. A test is run only if it cannot have an effect. */
-import type { Module } from '../../engine/modules.ts';
-import { solve, type Task } from '../../engine/task.ts';
+import type { Module } from '../../engine/database/modules.ts';
+import { solve, type Task } from '../../engine/machine/task.ts';
 import { Thrown } from '../../terms/errors.ts';
 import { arg, compound, hasFunctor, Var, type Term } from '../../terms/types.ts';
 import { GoalWalk } from './goals.ts';

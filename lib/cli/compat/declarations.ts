@@ -1,5 +1,5 @@
 /** The predicates that a clause, a declaration or an assertion defines. */
-import { goalArgs, goalFunctor } from '../../engine/clause.ts';
+import { goalArgs, goalFunctor } from '../../engine/database/clause.ts';
 import { listItems } from '../../terms/lists.ts';
 import {
   arg,

@@ -1,13 +1,13 @@
 /** Decides, for each goal of a program, whether Hornbeam can run it. */
-import type { Machine } from '../../engine/machine.ts';
-import type { Predicate } from '../../engine/predicate.ts';
-import type { Task } from '../../engine/task.ts';
+import type { Machine } from '../../engine/machine/machine.ts';
+import type { Predicate } from '../../engine/database/predicate.ts';
+import type { Task } from '../../engine/machine/task.ts';
 import { autoload } from '../../loader/autoload.ts';
 import { metaArguments } from '../../loader/expand.ts';
 import { show } from '../../loader/messages/wording.ts';
 import { indicator } from '../../terms/errors.ts';
 import { compound, functor, type Functor } from '../../terms/types.ts';
-import { callableFrom, librariesExporting, nearNames } from '../../toplevel/names.ts';
+import { callableFrom, librariesExporting, nearNames } from '../../interactive/toplevel/names.ts';
 import * as notes from './differences.ts';
 import { GoalWalk, type Goal } from './goals.ts';
 import type { Finding, Passage, Program, Scope } from './program.ts';

@@ -1,6 +1,6 @@
 /** What is known of a program from reading it. */
-import type { Module } from '../../engine/modules.ts';
-import type { Runtime } from '../../engine/runtime.ts';
+import type { Module } from '../../engine/database/modules.ts';
+import type { Runtime } from '../../engine/machine/runtime.ts';
 import type { Functor, Term } from '../../terms/types.ts';
 
 export interface Finding {

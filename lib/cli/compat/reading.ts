@@ -1,7 +1,7 @@
 /** Reads a program and what it loads. Of its directives, only operators and imports take effect. */
 import { sources } from '#library';
-import type { Machine } from '../../engine/machine.ts';
-import { solve, type Task } from '../../engine/task.ts';
+import type { Machine } from '../../engine/machine/machine.ts';
+import { solve, type Task } from '../../engine/machine/task.ts';
 import { metaArguments } from '../../loader/expand.ts';
 import { translateRule } from '../../loader/grammar.ts';
 import { formalText } from '../../loader/messages/errors.ts';

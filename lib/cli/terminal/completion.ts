@@ -1,8 +1,8 @@
 /** What Tab offers: predicates, files and libraries. */
 import { sources } from '#library';
 import { readdirSync } from 'node:fs';
-import type { Module } from '../../engine/modules.ts';
-import { callableFrom, libraryName } from '../../toplevel/names.ts';
+import type { Module } from '../../engine/database/modules.ts';
+import { callableFrom, libraryName } from '../../interactive/toplevel/names.ts';
 
 export interface Completions {
   /** The end of the line, with which every candidate starts. */

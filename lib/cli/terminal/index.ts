@@ -1,10 +1,10 @@
 /** The terminal of an interactive session: it takes over the device under `user_input`. */
-import type { Machine, Poller } from '../../engine/machine.ts';
-import type { Runtime } from '../../engine/runtime.ts';
+import type { Machine, Poller } from '../../engine/machine/machine.ts';
+import type { Runtime } from '../../engine/machine/runtime.ts';
 import { outsideLoads } from '../../loader/sources.ts';
-import { processControl } from '../../platform/node-control.ts';
+import { processControl } from '../../platform/node/control.ts';
 import type { Device } from '../../platform/platform.ts';
-import { aborted, type Terminal } from '../../toplevel/console.ts';
+import { aborted, type Terminal } from '../../interactive/toplevel/console.ts';
 import { completions } from './completion.ts';
 import { History } from './history.ts';
 import { CTRL_C, CTRL_D, Keyboard } from './keyboard.ts';

@@ -1,7 +1,7 @@
 /** Reads a line. node:readline edits it, but is fed key by key, so that reading can block. */
 import type { Interface } from 'node:readline';
-import { processControl } from '../../platform/node-control.ts';
-import { aborted } from '../../toplevel/console.ts';
+import { processControl } from '../../platform/node/control.ts';
+import { aborted } from '../../interactive/toplevel/console.ts';
 import type { Completions } from './completion.ts';
 import { CTRL_C, CTRL_D, type Keyboard } from './keyboard.ts';
 

@@ -11,7 +11,7 @@ import {
   type Numeric,
 } from '../../terms/types.ts';
 import { negate } from '../../syntax/lexer.ts';
-import type { Machine } from '../machine.ts';
+import type { Machine } from '../machine/machine.ts';
 import { ratio } from './divisors.ts';
 import {
   bitLength,

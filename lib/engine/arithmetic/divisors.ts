@@ -1,6 +1,6 @@
 /** Greatest common divisors of huge integers, which take long enough that limits must reach them. */
 import { integer, Rational, rational, type Integer } from '../../terms/types.ts';
-import type { Machine } from '../machine.ts';
+import type { Machine } from '../machine/machine.ts';
 import { bitLength } from './numbers.ts';
 
 /** Below this, Euclid's algorithm is the quicker. */

@@ -15,7 +15,7 @@ import {
   type Term,
 } from '../../terms/types.ts';
 import { isCyclic } from '../../terms/walk.ts';
-import type { Machine } from '../machine.ts';
+import type { Machine } from '../machine/machine.ts';
 import { FUNCTIONS } from './functions.ts';
 import type { ArithmeticFunction } from './numbers.ts';
 import { directed, mustBeRounding } from './rounding.ts';

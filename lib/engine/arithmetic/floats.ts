@@ -1,6 +1,6 @@
 /** The functions whose results are floats. */
 import { Float, isInteger, type Numeric } from '../../terms/types.ts';
-import type { Machine } from '../machine.ts';
+import type { Machine } from '../machine/machine.ts';
 import { bitLength, floatResult, toDouble, type FunctionTable } from './numbers.ts';
 
 function unary(where: string, apply: (x: number) => number): FunctionTable {

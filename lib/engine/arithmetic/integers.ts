@@ -1,6 +1,6 @@
 /** The functions that take integers only. */
 import { compound, integer, type Integer, type Numeric } from '../../terms/types.ts';
-import type { Machine } from '../machine.ts';
+import type { Machine } from '../machine/machine.ts';
 import { gcd } from './divisors.ts';
 import {
   bitLength,

@@ -12,7 +12,7 @@ import {
   type Numeric,
   type Term,
 } from '../../terms/types.ts';
-import type { Machine } from '../machine.ts';
+import type { Machine } from '../machine/machine.ts';
 
 /** The machine comes first: flags and the random state belong to the instance. */
 export type ArithmeticFunction = (m: Machine, ...args: Numeric[]) => Numeric;

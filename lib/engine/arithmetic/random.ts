@@ -1,6 +1,6 @@
 /** Random numbers: xoshiro128**, with a state for each instance. */
 import { compound, Float, integer } from '../../terms/types.ts';
-import { instanceState } from '../state.ts';
+import { instanceState } from '../machine/state.ts';
 import { bitLength, functionError, toBig, type FunctionTable } from './numbers.ts';
 
 export class RandomSource {

@@ -3,7 +3,7 @@ import { mustBeAtom } from '../../terms/checks.ts';
 import { compareValues, fraction } from '../../terms/compare.ts';
 import { domainError } from '../../terms/errors.ts';
 import { Float, rational, type Functor, type Numeric, type Term } from '../../terms/types.ts';
-import type { Machine } from '../machine.ts';
+import type { Machine } from '../machine/machine.ts';
 import { BASIC } from './basic.ts';
 import { FLOATS, nextToward } from './floats.ts';
 import type { ArithmeticFunction } from './numbers.ts';

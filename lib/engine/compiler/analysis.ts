@@ -1,7 +1,7 @@
 /** Facts about templates and bodies that code generation needs. */
 import { argsOf, isCompound, type Term } from '../../terms/types.ts';
-import type { Body, Goal } from '../body.ts';
-import { Slot } from '../template.ts';
+import type { Body, Goal } from '../interpreter/body.ts';
+import { Slot } from '../database/template.ts';
 
 /** Every occurrence of a slot in the templates. */
 export function slotsIn(templates: readonly Term[]): number[] {

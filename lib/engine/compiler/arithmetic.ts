@@ -1,8 +1,8 @@
 /** Code for arithmetic: shortcuts for small integers and floats, and the general functions behind. */
 import { Compound, Float, isNumber, type Term } from '../../terms/types.ts';
 import { FUNCTIONS } from '../arithmetic/functions.ts';
-import type { Goal } from '../body.ts';
-import { Slot } from '../template.ts';
+import type { Goal } from '../interpreter/body.ts';
+import { Slot } from '../database/template.ts';
 import { hasMoreCompoundsThan } from './analysis.ts';
 import { asDouble, ON_FLOATS, Unboxed } from './floats.ts';
 import type { Scope } from './scope.ts';

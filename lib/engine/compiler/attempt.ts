@@ -1,5 +1,5 @@
 /** The start of a clause that has later ones: its head and guard run without a choice point. */
-import type { Goal } from '../body.ts';
+import type { Goal } from '../interpreter/body.ts';
 import { headCode, type Head } from './heads.ts';
 import { Region, type Scope } from './scope.ts';
 

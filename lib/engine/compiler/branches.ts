@@ -1,5 +1,5 @@
 /** What code with frames and direct code share: goals and branches that stay in one function. */
-import type { Goal } from '../body.ts';
+import type { Goal } from '../interpreter/body.ts';
 import { goalsBetween } from './analysis.ts';
 import type { Inline } from './inline.ts';
 import { Region, type ClauseContext, type Scope } from './scope.ts';

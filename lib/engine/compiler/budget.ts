@@ -4,9 +4,9 @@
  * constants, as generated ones and the rules of a grammar often do, count once: they share code.
  */
 import { argsOf, isCompound, type Term } from '../../terms/types.ts';
-import type { Clause } from '../clause.ts';
-import { instanceState } from '../state.ts';
-import { Slot } from '../template.ts';
+import type { Clause } from '../database/clause.ts';
+import { instanceState } from '../machine/state.ts';
+import { Slot } from '../database/template.ts';
 import { evaluate, type Factory, type Unit } from './unit.ts';
 
 /** About as many interpreted calls as V8 takes to optimise one function. */

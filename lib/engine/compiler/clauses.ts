@@ -1,10 +1,10 @@
 /** The function `main` of a unit: for a whole predicate, one clause, or the rest of a body. */
 import { Var, type Term } from '../../terms/types.ts';
-import { EXIT, unsetAt, type Body, type Goal } from '../body.ts';
-import type { Clause } from '../clause.ts';
-import { planOf } from '../interpreter.ts';
-import type { Predicate } from '../predicate.ts';
-import { slotBit } from '../slot-sets.ts';
+import { EXIT, unsetAt, type Body, type Goal } from '../interpreter/body.ts';
+import type { Clause } from '../database/clause.ts';
+import { planOf } from '../interpreter/interpreter.ts';
+import type { Predicate } from '../database/predicate.ts';
+import { slotBit } from '../interpreter/slot-sets.ts';
 import { Liveness } from './analysis.ts';
 import { Attempt } from './attempt.ts';
 import { BodyCompiler } from './goals.ts';

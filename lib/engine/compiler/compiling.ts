@@ -1,10 +1,10 @@
 /** What can be compiled, and the step from source to function. */
-import type { Clause } from '../clause.ts';
-import type { Dependant } from '../link.ts';
-import type { Machine } from '../machine.ts';
-import { merge } from '../merging.ts';
-import type { Predicate } from '../predicate.ts';
-import { MOST_CLAUSES } from '../selector.ts';
+import type { Clause } from '../database/clause.ts';
+import type { Dependant } from '../database/link.ts';
+import type { Machine } from '../machine/machine.ts';
+import { merge } from '../interpreter/merging.ts';
+import type { Predicate } from '../database/predicate.ts';
+import { MOST_CLAUSES } from '../interpreter/selector.ts';
 import { goalsBetween, hasMoreCompoundsThan } from './analysis.ts';
 import { budgetOf } from './budget.ts';
 import { bodyOf } from './clauses.ts';

@@ -1,14 +1,14 @@
 /** Calls of direct code, from either kind of compiled code, and the outputs that they return. */
 import { argsOf, functorOf, isCompound, structure, type Term } from '../../terms/types.ts';
-import { type Goal } from '../body.ts';
-import { ONCE, slotBit } from '../slot-sets.ts';
-import { modeOf, type Mode } from '../direct/mode.ts';
-import { isModuleSensitive } from '../modules.ts';
-import type { Predicate } from '../predicate.ts';
-import { Slot } from '../template.ts';
+import { type Goal } from '../interpreter/body.ts';
+import { ONCE, slotBit } from '../interpreter/slot-sets.ts';
+import { modeOf, type Mode } from './direct/mode.ts';
+import { isModuleSensitive } from '../database/modules.ts';
+import type { Predicate } from '../database/predicate.ts';
+import { Slot } from '../database/template.ts';
 import { hasMoreCompoundsThan, slotsIn } from './analysis.ts';
 import type { Scope } from './scope.ts';
-import { MOST_CLAUSES } from '../selector.ts';
+import { MOST_CLAUSES } from '../interpreter/selector.ts';
 import { buildTerm, isUnset } from './terms.ts';
 
 const LARGEST_DEFERRED = 48;

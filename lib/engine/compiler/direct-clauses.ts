@@ -1,9 +1,9 @@
 /** Direct code for all the clauses of a predicate, in one mode. */
 import { Cons, type Term } from '../../terms/types.ts';
-import { EXIT } from '../body.ts';
-import type { Clause } from '../clause.ts';
-import type { Mode } from '../direct/mode.ts';
-import { Slot } from '../template.ts';
+import { EXIT } from '../interpreter/body.ts';
+import type { Clause } from '../database/clause.ts';
+import type { Mode } from './direct/mode.ts';
+import { Slot } from '../database/template.ts';
 import { goalsBetween, slotsIn } from './analysis.ts';
 import { Attempt } from './attempt.ts';
 import { outputsOf, unfoldedContext } from './clauses.ts';

@@ -1,12 +1,12 @@
 /** call/N in direct code. */
 import { Compound, type Term } from '../../terms/types.ts';
-import type { Goal } from '../body.ts';
-import { callAfter, ClosureSite } from '../closure-site.ts';
-import { modeOf, type Mode, type Result } from '../direct/mode.ts';
-import type { Machine } from '../machine.ts';
-import type { Module } from '../modules.ts';
-import { ONCE } from '../slot-sets.ts';
-import type { Slot } from '../template.ts';
+import type { Goal } from '../interpreter/body.ts';
+import { callAfter, ClosureSite } from '../interpreter/closure-site.ts';
+import { modeOf, type Mode, type Result } from './direct/mode.ts';
+import type { Machine } from '../machine/machine.ts';
+import type { Module } from '../database/modules.ts';
+import { ONCE } from '../interpreter/slot-sets.ts';
+import type { Slot } from '../database/template.ts';
 import { mayBeDirect, outputsAmong, receive } from './direct-calls.ts';
 import type { Scope } from './scope.ts';
 import { buildTerm } from './terms.ts';

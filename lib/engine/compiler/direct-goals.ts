@@ -1,9 +1,9 @@
 /** Direct code for a clause body. A goal that needs a choice point or a frame suspends it. */
 import { Cons, NIL, type Term } from '../../terms/types.ts';
-import { EXIT, type Goal } from '../body.ts';
-import { callsClosure } from '../closure-site.ts';
-import type { Mode } from '../direct/mode.ts';
-import { Slot } from '../template.ts';
+import { EXIT, type Goal } from '../interpreter/body.ts';
+import { callsClosure } from '../interpreter/closure-site.ts';
+import type { Mode } from './direct/mode.ts';
+import { Slot } from '../database/template.ts';
 import { goalsBetween, hasMoreCompoundsThan, slotsIn } from './analysis.ts';
 import { BranchCompiler, isShortTail, type Ending } from './branches.ts';
 import { callOf, directCall, inputsOf, mayBeDirect, modeAt, outputSlots } from './direct-calls.ts';

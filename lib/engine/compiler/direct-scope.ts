@@ -1,7 +1,7 @@
 /** The function that holds the direct code of a mode, and its ways to suspend. */
-import { EXIT, type Goal } from '../body.ts';
-import { RESULTS, type Mode } from '../direct/mode.ts';
-import { FAILED, NOT_BEGUN, type Exits, type Place, type Site } from '../direct/suspension.ts';
+import { EXIT, type Goal } from '../interpreter/body.ts';
+import { RESULTS, type Mode } from './direct/mode.ts';
+import { FAILED, NOT_BEGUN, type Exits, type Place, type Site } from './direct/suspension.ts';
 import { Scope } from './scope.ts';
 import { Routine, type Unit } from './unit.ts';
 

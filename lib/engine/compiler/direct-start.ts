@@ -1,10 +1,10 @@
 /** Gives a mode its direct code, when that is worth having. */
 import { deref, type Term } from '../../terms/types.ts';
-import { dispatcher, lookUpFact } from '../direct/lookup.ts';
-import type { DirectCode, Mode, Result } from '../direct/mode.ts';
-import { COSTS, decline } from '../direct/suspension.ts';
-import type { Machine } from '../machine.ts';
-import { merge } from '../merging.ts';
+import { dispatcher, lookUpFact } from './direct/lookup.ts';
+import type { DirectCode, Mode, Result } from './direct/mode.ts';
+import { COSTS, decline } from './direct/suspension.ts';
+import type { Machine } from '../machine/machine.ts';
+import { merge } from '../interpreter/merging.ts';
 import { budgetOf } from './budget.ts';
 import { compiled, isCompilable, wholeClauses } from './compiling.ts';
 import { isTable, mayBeDirect } from './direct-calls.ts';

@@ -1,6 +1,6 @@
 /** Code for arithmetic on floats. A whole expression is computed at once, and boxed just once. */
 import { Compound, Float, type Term } from '../../terms/types.ts';
-import { Slot } from '../template.ts';
+import { Slot } from '../database/template.ts';
 import type { Scope } from './scope.ts';
 
 /** Valid if an operand is a float and the result is finite. */

@@ -1,7 +1,7 @@
 /** Code for a clause body. Each call that is not the last gets a function for what follows it. */
-import { EXIT, type Goal } from '../body.ts';
-import { callsClosure, ClosureSite } from '../closure-site.ts';
-import type { Predicate } from '../predicate.ts';
+import { EXIT, type Goal } from '../interpreter/body.ts';
+import { callsClosure, ClosureSite } from '../interpreter/closure-site.ts';
+import type { Predicate } from '../database/predicate.ts';
 import { goalsBetween } from './analysis.ts';
 import { BranchCompiler, isShortTail, type Ending } from './branches.ts';
 import { inlineFor } from './inline.ts';

@@ -1,7 +1,7 @@
 /** Code for the head of a clause, and the unifications with which its body starts. */
 import type { Term } from '../../terms/types.ts';
-import type { Goal } from '../body.ts';
-import { Slot } from '../template.ts';
+import type { Goal } from '../interpreter/body.ts';
+import { Slot } from '../database/template.ts';
 import { slotsIn } from './analysis.ts';
 import { COMPARISONS } from './arithmetic.ts';
 import { inlineFor, TYPE_TESTS } from './inline.ts';

@@ -1,9 +1,9 @@
 /** The second tier: translates hot predicates, clauses and loops into JavaScript functions. */
-import type { GoalCode } from '../body.ts';
-import type { Clause, ClauseCode } from '../clause.ts';
-import type { Code } from '../frames.ts';
-import type { Machine } from '../machine.ts';
-import type { Compiler } from '../runtime.ts';
+import type { GoalCode } from '../interpreter/body.ts';
+import type { Clause, ClauseCode } from '../database/clause.ts';
+import type { Code } from '../machine/frames.ts';
+import type { Machine } from '../machine/machine.ts';
+import type { Compiler } from '../machine/runtime.ts';
 import { goalsBetween } from './analysis.ts';
 import { budgetOf } from './budget.ts';
 import { compileClause, compileRest, PredicateCompiler } from './clauses.ts';

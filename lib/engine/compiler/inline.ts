@@ -1,8 +1,8 @@
 /** Goals that compiled code runs in place, without a continuation frame. */
 import { DICT, isAtomic, Var, type Term } from '../../terms/types.ts';
-import type { Goal } from '../body.ts';
-import type { Link } from '../link.ts';
-import { Slot } from '../template.ts';
+import type { Goal } from '../interpreter/body.ts';
+import type { Link } from '../database/link.ts';
+import { Slot } from '../database/template.ts';
 import { slotsIn } from './analysis.ts';
 import { comparison, COMPARISONS, evaluation } from './arithmetic.ts';
 import { defers, directCall, suitsDirectCalls } from './direct-calls.ts';

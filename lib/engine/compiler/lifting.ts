@@ -8,11 +8,11 @@ import {
   type Term,
 } from '../../terms/types.ts';
 import { termVariables } from '../../terms/walk.ts';
-import { anonymousPredicate } from '../anonymous.ts';
-import { isControl, isWholeBody } from '../body.ts';
-import { LIFTED, LiftedGoal } from '../interpreter.ts';
-import type { Link } from '../link.ts';
-import type { Module } from '../modules.ts';
+import { anonymousPredicate } from '../database/anonymous.ts';
+import { isControl, isWholeBody } from '../interpreter/body.ts';
+import { LIFTED, LiftedGoal } from '../interpreter/interpreter.ts';
+import type { Link } from '../database/link.ts';
+import type { Module } from '../database/modules.ts';
 
 /** The position of the goal in predicates that only call it, and never show it. */
 const GOAL_POSITIONS = new Map([

@@ -3,8 +3,8 @@
  * nothing else can have seen that variable, it moves on to the new cell instead, unbound.
  */
 import { Cons, type Term } from '../../terms/types.ts';
-import type { Predicate } from '../predicate.ts';
-import { Slot } from '../template.ts';
+import type { Predicate } from '../database/predicate.ts';
+import { Slot } from '../database/template.ts';
 import { goalsBetween, hasMoreCompoundsThan, type Liveness } from './analysis.ts';
 import type { ClauseContext } from './scope.ts';
 import { LARGEST_MATCHED_INLINE } from './terms.ts';

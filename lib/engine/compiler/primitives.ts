@@ -12,8 +12,8 @@ import {
   type Functor,
   type Term,
 } from '../../terms/types.ts';
-import type { Bindings } from '../bindings.ts';
-import { Frame, Frame5, type Continuation } from '../frames.ts';
+import type { Bindings } from '../machine/bindings.ts';
+import { Frame, Frame5, type Continuation } from '../machine/frames.ts';
 
 type Resume = Continuation['resume'];
 

@@ -1,8 +1,8 @@
 /** What the compiler knows at one point of the generated code. */
 import type { Term } from '../../terms/types.ts';
-import { EXIT, type Body, type Goal } from '../body.ts';
-import type { Mode } from '../direct/mode.ts';
-import type { Alternative } from '../direct/suspension.ts';
+import { EXIT, type Body, type Goal } from '../interpreter/body.ts';
+import type { Mode } from './direct/mode.ts';
+import type { Alternative } from './direct/suspension.ts';
 import { slotsIn, type Liveness } from './analysis.ts';
 import type { Handover } from './support.ts';
 import type { Routine, Unit } from './unit.ts';

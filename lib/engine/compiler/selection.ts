@@ -9,8 +9,8 @@ import {
   isCompound,
   type Term,
 } from '../../terms/types.ts';
-import type { Goal } from '../body.ts';
-import { Slot } from '../template.ts';
+import type { Goal } from '../interpreter/body.ts';
+import { Slot } from '../database/template.ts';
 import { COMPARISONS } from './arithmetic.ts';
 import { argumentOf, dereference, hasShape } from './terms.ts';
 import type { Routine, Unit } from './unit.ts';

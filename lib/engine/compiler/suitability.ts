@@ -1,9 +1,9 @@
 /** Tells from what the interpreter has seen whether direct code is worth writing. */
-import { EXIT, type Goal } from '../body.ts';
-import type { Clause } from '../clause.ts';
-import { callsClosure } from '../closure-site.ts';
-import type { Mode } from '../direct/mode.ts';
-import { PROFILED_CALLS, type Predicate } from '../predicate.ts';
+import { EXIT, type Goal } from '../interpreter/body.ts';
+import type { Clause } from '../database/clause.ts';
+import { callsClosure } from '../interpreter/closure-site.ts';
+import type { Mode } from './direct/mode.ts';
+import { PROFILED_CALLS, type Predicate } from '../database/predicate.ts';
 import { goalsBetween } from './analysis.ts';
 import { mayBeDirect } from './direct-calls.ts';
 import { specialInline } from './inline.ts';

@@ -12,16 +12,21 @@ import {
   type Term,
 } from '../../terms/types.ts';
 import { compareNumbers, evaluate } from '../arithmetic/evaluate.ts';
-import type { Body, Goal } from '../body.ts';
-import { offer, type Solutions } from '../builtin.ts';
-import { afterSuspension, suspend } from '../direct/suspension.ts';
-import { Frame9, type Frame, type Continuation, type Step } from '../frames.ts';
-import { enterBody, enterWithFrames, noMatchingRule, softCommit } from '../interpreter.ts';
-import type { Machine } from '../machine.ts';
-import type { Dependant, Link } from '../link.ts';
-import type { Predicate } from '../predicate.ts';
-import { build, newEnvironment } from '../template.ts';
-import { unifyFreely } from '../unify.ts';
+import type { Body, Goal } from '../interpreter/body.ts';
+import { offer, type Solutions } from '../machine/builtin.ts';
+import { afterSuspension, suspend } from './direct/suspension.ts';
+import { Frame9, type Frame, type Continuation, type Step } from '../machine/frames.ts';
+import {
+  enterBody,
+  enterWithFrames,
+  noMatchingRule,
+  softCommit,
+} from '../interpreter/interpreter.ts';
+import type { Machine } from '../machine/machine.ts';
+import type { Dependant, Link } from '../database/link.ts';
+import type { Predicate } from '../database/predicate.ts';
+import { build, newEnvironment } from '../database/template.ts';
+import { unifyFreely } from '../machine/unify.ts';
 import { primitives } from './primitives.ts';
 
 /** A place in a body where the interpreter can take over, given the values of `slots`. */

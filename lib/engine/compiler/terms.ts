@@ -9,7 +9,7 @@ import {
   type Compound,
   type Term,
 } from '../../terms/types.ts';
-import { Slot } from '../template.ts';
+import { Slot } from '../database/template.ts';
 import { hasMoreCompoundsThan, slotsIn } from './analysis.ts';
 import type { Scope } from './scope.ts';
 

@@ -8,13 +8,13 @@ import {
   isCompound,
   type Term,
 } from '../../terms/types.ts';
-import { conjunction, conjuncts, isControl } from '../body.ts';
-import { Clause, goalArgs, goalFunctor, NEVER } from '../clause.ts';
-import { planOf } from '../interpreter.ts';
-import type { Link } from '../link.ts';
-import type { Module } from '../modules.ts';
-import type { Predicate } from '../predicate.ts';
-import { build, Slot, type Environment } from '../template.ts';
+import { conjunction, conjuncts, isControl } from '../interpreter/body.ts';
+import { Clause, goalArgs, goalFunctor, NEVER } from '../database/clause.ts';
+import { planOf } from '../interpreter/interpreter.ts';
+import type { Link } from '../database/link.ts';
+import type { Module } from '../database/modules.ts';
+import type { Predicate } from '../database/predicate.ts';
+import { build, Slot, type Environment } from '../database/template.ts';
 import { goalsBetween, hasMoreCompoundsThan } from './analysis.ts';
 import { inlineForLink } from './inline.ts';
 import { hasLiftable, lifted } from './lifting.ts';

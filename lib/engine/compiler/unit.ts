@@ -1,8 +1,8 @@
 /** The JavaScript source of one predicate or clause. It holds no text of the user's. */
 import { internalize } from '../../terms/text.ts';
 import { clock } from '../../terms/types.ts';
-import type { Dependant } from '../link.ts';
-import type { Runtime } from '../runtime.ts';
+import type { Dependant } from '../database/link.ts';
+import type { Runtime } from '../machine/runtime.ts';
 import { support } from './support.ts';
 
 const SUPPORT_NAMES = Object.keys(support).join();

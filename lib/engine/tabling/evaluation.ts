@@ -1,11 +1,11 @@
 /** SLG resolution with local scheduling. A goal that meets an incomplete table is suspended. */
 import { existenceError } from '../../terms/errors.ts';
 import { compound, Var, type Term } from '../../terms/types.ts';
-import { captureFrames } from '../continuation.ts';
-import { Frame5, type Continuation, type Step } from '../frames.ts';
-import type { Machine } from '../machine.ts';
-import { machineState } from '../runtime.ts';
-import { newArguments } from '../template.ts';
+import { captureFrames } from '../machine/continuation.ts';
+import { Frame5, type Continuation, type Step } from '../machine/frames.ts';
+import type { Machine } from '../machine/machine.ts';
+import { machineState } from '../machine/runtime.ts';
+import { newArguments } from '../database/template.ts';
 import { combine, modedLast, withoutModed } from './modes.ts';
 import { Producer } from './producer.ts';
 import { Stored } from './stored.ts';

@@ -2,7 +2,7 @@
 import { compareTerms } from '../../terms/compare.ts';
 import { compound, Var, type Term } from '../../terms/types.ts';
 import { evaluate } from '../arithmetic/evaluate.ts';
-import type { Machine } from '../machine.ts';
+import type { Machine } from '../machine/machine.ts';
 import type { Mode } from './table.ts';
 
 /** The value to keep, or undefined if the new answer is to be ignored. */

@@ -1,7 +1,7 @@
 import type { Thrown } from '../../terms/errors.ts';
 import type { Term } from '../../terms/types.ts';
-import { Frame, type Continuation, type Step } from '../frames.ts';
-import type { Handler, Machine } from '../machine.ts';
+import { Frame, type Continuation, type Step } from '../machine/frames.ts';
+import type { Handler, Machine } from '../machine/machine.ts';
 import type { Evaluation } from './evaluation.ts';
 import type { Component, Table } from './table.ts';
 

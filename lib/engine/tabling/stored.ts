@@ -1,6 +1,6 @@
 /** Terms kept apart from any machine. */
 import { compound, deref, Var, type Compound, type Term } from '../../terms/types.ts';
-import type { Bindings } from '../bindings.ts';
+import type { Bindings } from '../machine/bindings.ts';
 import {
   build,
   newArguments,
@@ -8,7 +8,7 @@ import {
   slotAt,
   TemplateMaker,
   unifyTemplate,
-} from '../template.ts';
+} from '../database/template.ts';
 
 const OWN_FIELDS = 3;
 const FEW_TERMS = 12;

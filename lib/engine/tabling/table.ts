@@ -1,9 +1,9 @@
 /** Tables, their answers, and the goals that wait for them. */
 import { Blob, type Term } from '../../terms/types.ts';
-import type { Rebuild } from '../continuation.ts';
-import type { Machine } from '../machine.ts';
-import type { Predicate } from '../predicate.ts';
-import { instanceState } from '../runtime.ts';
+import type { Rebuild } from '../machine/continuation.ts';
+import type { Machine } from '../machine/machine.ts';
+import type { Predicate } from '../database/predicate.ts';
+import { instanceState } from '../machine/runtime.ts';
 import { Stored } from './stored.ts';
 import { TrieNode } from './variant-trie.ts';
 

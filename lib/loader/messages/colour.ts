@@ -1,4 +1,4 @@
-import type { Machine } from '../../engine/machine.ts';
+import type { Machine } from '../../engine/machine/machine.ts';
 import type { OutputStream } from '../../streams/output.ts';
 
 /** Each line of the text in an ANSI style, if the stream is a terminal and `color_term` is true. */

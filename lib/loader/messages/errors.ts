@@ -1,5 +1,5 @@
 /** The texts of `error(Formal, Context)` terms. */
-import type { Machine } from '../../engine/machine.ts';
+import type { Machine } from '../../engine/machine/machine.ts';
 import { closeStream, openFile } from '../../streams/open.ts';
 import { Stream } from '../../streams/stream.ts';
 import { Thrown } from '../../terms/errors.ts';

@@ -1,6 +1,6 @@
 /** From a message term to the list of elements that print_message_lines/3 takes. */
-import type { Machine } from '../../engine/machine.ts';
-import type { Task } from '../../engine/task.ts';
+import type { Machine } from '../../engine/machine/machine.ts';
+import type { Task } from '../../engine/machine/task.ts';
 import { Stream } from '../../streams/stream.ts';
 import { list, listItems, mustBeList } from '../../terms/lists.ts';
 import { arg, compound, deref, hasFunctor, NIL, Var, type Term } from '../../terms/types.ts';

@@ -1,5 +1,5 @@
 /** The tools that message texts are written with. */
-import type { Machine } from '../../engine/machine.ts';
+import type { Machine } from '../../engine/machine/machine.ts';
 import { termText } from '../../syntax/writer.ts';
 import { Compound, deref, type Term } from '../../terms/types.ts';
 

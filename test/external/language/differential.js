@@ -4,7 +4,7 @@ import { spawnSync } from 'node:child_process';
 import { mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { randomTexts } from '../../language/_random.js';
+import { randomTexts } from '../../lib/builtins/_random.js';
 
 const [seed = 1, count = 10_000, ...chosen] = process.argv.slice(2);
 const folder = mkdtempSync(join(tmpdir(), 'hornbeam-'));

@@ -1,0 +1,145 @@
+/** The foreign part of library(csv). Options arrive as csv_options/2 compiles them. */
+import {
+  breathe,
+  arg,
+  argsOf,
+  atomicText,
+  compound,
+  coroutine,
+  deref,
+  det,
+  domainError,
+  expected,
+  functor,
+  hasFunctor,
+  isCompound,
+  list,
+  mustBeAtom,
+  mustBeInput,
+  mustBeList,
+  mustBeSmallInteger,
+  mustBeText,
+  openSink,
+  Str,
+  structure,
+  TextInput,
+  type Builtin,
+  type Compound,
+  type InputStream,
+  type Machine,
+  type Task,
+  type Term,
+} from '../../../lib/foreign.ts';
+import { CsvReader, type Dialect } from './reader.ts';
+
+const ROWS_PER_POLL = 1024;
+
+interface Settings extends Dialect {
+  readonly name: string;
+  readonly arity: Term;
+  readonly matchArity: boolean;
+  readonly header: Term;
+}
+
+function settingsOf(options: Term): Settings {
+  if (!hasFunctor(options, 'csv_options', 9)) throw expected('csv_options', options);
+  const flag = (index: number): boolean => arg(options as Compound, index) === 'true';
+  return {
+    separator: mustBeSmallInteger(arg(options, 0)),
+    strip: flag(1),
+    ignoreQuotes: flag(2),
+    convert: flag(3),
+    case: arg(options, 4) as Dialect['case'],
+    name: mustBeAtom(arg(options, 5)),
+    arity: arg(options, 6),
+    matchArity: flag(7),
+    header: arg(options, 8),
+  };
+}
+
+/** The next row, or undefined if it is malformed. The first row fixes an open arity. */
+function nextRow(m: Machine, reader: CsvReader, settings: Settings): Term | undefined {
+  const fields = reader.record();
+  if (fields === undefined) return undefined;
+  if (!m.unify(settings.arity, fields.length) && settings.matchArity) {
+    reader.commit();
+    const { line, column } = reader.input;
+    const place = `in the row that ends on line ${column === 0 ? line - 1 : line}`;
+    throw domainError(compound('row_arity', deref(settings.arity)), fields.length, place);
+  }
+  return structure(functor(settings.name, fields.length), fields);
+}
+
+function* readRows(m: Machine, input: InputStream, result: Term, options: Term): Task<boolean> {
+  const settings = settingsOf(options);
+  const reader = new CsvReader(m, input, settings);
+  if (typeof settings.header === 'string') reader.skipHeader(settings.header);
+  const rows: Term[] = [];
+  while (!reader.isAtEnd) {
+    const row = nextRow(m, reader, settings);
+    if (row === undefined) return false;
+    if (rows.push(row) % ROWS_PER_POLL === 0) yield* breathe(m);
+  }
+  return m.unify(result, list(rows));
+}
+
+function fieldText(field: Term, separator: string): string {
+  const text = atomicText(field);
+  if (text === undefined) throw expected('number', field);
+  const needsQuotes =
+    text.includes(separator) ||
+    ((typeof field === 'string' || field instanceof Str) && /["\n\r]/.test(text));
+  return needsQuotes ? `"${text.replaceAll('"', '""')}"` : text;
+}
+
+function rowText(row: Term, separator: string): string {
+  if (typeof row === 'string') return '\r\n';
+  if (!isCompound(row)) throw expected('compound', row);
+  const fields = argsOf(row);
+  let text = '';
+  for (let i = 0; i < fields.length; i++)
+    text += (i > 0 ? separator : '') + fieldText(deref(fields[i]!), separator);
+  return `${text}\r\n`;
+}
+
+export const predicates: Builtin[] = [
+  coroutine('read_rows', 3, (m, stream, rows, options) =>
+    readRows(m, mustBeInput(m, stream), rows, options),
+  ),
+  coroutine('parse_rows', 3, (m, text, rows, options) =>
+    readRows(m, new TextInput(mustBeText(text)), rows, options),
+  ),
+  det('read_row', 3, (m, stream, result, options) => {
+    const settings = settingsOf(options);
+    const reader = new CsvReader(m, mustBeInput(m, stream), settings);
+    const row = reader.isAtEnd ? 'end_of_file' : nextRow(m, reader, settings);
+    reader.commit();
+    return row !== undefined && m.unify(result, row);
+  }),
+  det('skip_header', 2, (m, stream, options) => {
+    const settings = settingsOf(options);
+    const reader = new CsvReader(m, mustBeInput(m, stream), settings);
+    if (typeof settings.header === 'string') reader.skipHeader(settings.header);
+    reader.commit();
+    return true;
+  }),
+  det('write_rows', 3, (m, target, rows, options) => {
+    const separator = String.fromCodePoint(settingsOf(options).separator);
+    const sink = openSink(m, target);
+    try {
+      let text = '';
+      let count = 0;
+      for (const row of mustBeList(rows)) {
+        text += rowText(row, separator);
+        if (++count % ROWS_PER_POLL !== 0) continue;
+        sink.stream.write(text);
+        text = '';
+        m.poll();
+      }
+      sink.stream.write(text);
+      return sink.finish();
+    } finally {
+      sink.release();
+    }
+  }),
+];

@@ -1,0 +1,20 @@
+/** What an unquoted, untagged scalar stands for. */
+import { Float, integer, type Term } from '../../../lib/foreign.ts';
+
+/** The package and the conversions recurse, so deeper documents are refused. */
+export const NESTING_LIMIT = 500;
+export const STANDARD_TAGS = 'tag:yaml.org,2002:';
+
+/** Undefined for text. A number with leading zeros or a plus sign stays text, as in SWI-Prolog. */
+export function implicitValue(text: string): Term | undefined {
+  if (!/^[\d~nNtTfF.+-]/.test(text)) return undefined;
+  if (/^[1-9]\d{0,14}$/.test(text)) return Number(text);
+  if (/^(?:~|null|Null|NULL)$/.test(text)) return 'null';
+  if (/^(?:true|True|TRUE|false|False|FALSE)$/.test(text)) return text.toLowerCase();
+  if (/^(?:-?(?:0|[1-9]\d*)|0o[0-7]+|0x[\dA-Fa-f]+)$/.test(text)) return integer(BigInt(text));
+  if (/^-?(?:(?:0|[1-9]\d*)(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?$/.test(text))
+    return new Float(Number(text));
+  if (/^[+-]?\.(?:inf|Inf|INF)$/.test(text))
+    return new Float(text.startsWith('-') ? -Infinity : Infinity);
+  return /^\.(?:nan|NaN|NAN)$/.test(text) ? new Float(NaN) : undefined;
+}

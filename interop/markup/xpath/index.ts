@@ -1,0 +1,179 @@
+/** The searches of library(xpath), which would be slow or deep in Prolog. */
+import {
+  arg,
+  compound,
+  Compound,
+  Cons,
+  deref,
+  det,
+  domainError,
+  expected,
+  functor,
+  instantiationError,
+  list,
+  NIL,
+  nondet,
+  QUALIFIED,
+  Str,
+  Var,
+  type Builtin,
+  type Machine,
+  type Matched,
+  type Solutions,
+  type Term,
+} from '../../../lib/foreign.ts';
+import { normalizeBlanks } from '../sgml/characters.ts';
+import { parseXsdNumber } from '../xml-lexical/numbers.ts';
+
+const ELEMENT = functor('element', 3);
+const NODES_PER_POLL = 1 << 14;
+
+function isElement(term: Term): term is Matched {
+  return term instanceof Compound && term.functor === ELEMENT;
+}
+
+function isQualified(term: Term): term is Matched {
+  return term instanceof Compound && term.functor === QUALIFIED;
+}
+
+// These two test for what a parser builds first, since `deref` costs as much as the rest of a search.
+function cellOf(term: Term): Cons | undefined {
+  if (term === NIL) return undefined;
+  if (term instanceof Cons) return term;
+  const value = deref(term);
+  return value instanceof Cons ? value : undefined;
+}
+
+function elementOf(term: Term): Compound | undefined {
+  if (typeof term === 'string') return undefined;
+  if (isElement(term)) return term;
+  const value = deref(term);
+  return isElement(value) ? value : undefined;
+}
+
+/** Whether an element has a name: an atom, `*`, or `Namespace:Local`. */
+function hasName(m: Machine, element: Compound, name: Term): boolean {
+  const own = typeof element.first === 'string' ? element.first : deref(element.first);
+  if (typeof name === 'string') return own === name || name === '*';
+  if (!isQualified(own) || !isQualified(name)) return false;
+  const local = arg(name, 1);
+  if (local !== '*' && local !== arg(own, 1)) return false;
+  const namespace = arg(name, 0);
+  if (typeof namespace === 'string') return namespace === arg(own, 0);
+  return namespace instanceof Var || m.probe(() => m.unify(namespace, own.at(0)));
+}
+
+/** Finds the matches among each list of siblings before it looks within any of them. */
+class Search implements Solutions {
+  private matches: Compound[] = [];
+  private taken = 0;
+  /** The rest of each list of siblings whose content has still to be searched. */
+  private readonly pending: Term[] = [];
+  private readonly m: Machine;
+  private readonly name: Term;
+  private readonly outputs: readonly Term[];
+
+  constructor(m: Machine, name: Term, nodes: Term, descends: boolean, outputs: readonly Term[]) {
+    this.m = m;
+    this.name = name;
+    this.outputs = outputs;
+    this.collect(nodes);
+    if (descends) this.pending.push(nodes);
+  }
+
+  next(): IteratorResult<boolean, boolean> {
+    if (this.taken === this.matches.length && !this.refill()) return { done: true, value: false };
+    const { m, name, outputs, matches } = this;
+    const element = matches[this.taken++]!;
+    const value =
+      (typeof name === 'string' ||
+        m.unify((name as Compound).at(0), (arg(element, 0) as Compound).at(0))) &&
+      m.unify(outputs[0]!, element) &&
+      m.unify(outputs[1]!, this.taken) &&
+      m.unify(outputs[2]!, matches.length);
+    const done = this.taken === matches.length && this.pending.length === 0;
+    return { done, value } as IteratorResult<boolean, boolean>;
+  }
+
+  /** Adds the matches among siblings. False if there is no element among them. */
+  private collect(nodes: Term): boolean {
+    let hasElements = false;
+    for (let cell = cellOf(nodes); cell !== undefined; cell = cellOf(cell.tail)) {
+      const node = elementOf(cell.head);
+      if (node === undefined) continue;
+      hasElements = true;
+      if (hasName(this.m, node, this.name)) this.matches.push(node);
+    }
+    return hasElements;
+  }
+
+  private refill(): boolean {
+    const { pending } = this;
+    this.matches = [];
+    this.taken = 0;
+    for (let visited = 1; this.matches.length === 0 && pending.length > 0; visited++) {
+      if (visited % NODES_PER_POLL === 0) this.m.poll();
+      for (let cell = cellOf(pending.pop()!); cell !== undefined; cell = cellOf(cell.tail)) {
+        const node = elementOf(cell.head);
+        if (node === undefined || !this.collect(node.at(2))) continue;
+        pending.push(cell.tail, node.at(2));
+        break;
+      }
+    }
+    return this.matches.length > 0;
+  }
+}
+
+/** All the text in an element or a list of nodes. Undefined for anything else. */
+function textWithin(node: Term): string | undefined {
+  if (!isElement(node) && !(node instanceof Cons) && node !== NIL) return undefined;
+  const only = isElement(node) ? cellOf(node.third) : undefined;
+  if (only?.tail === NIL && typeof only.head === 'string') return only.head;
+  let text = '';
+  const pending: Term[] = [node];
+  for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
+    const term = deref(next);
+    if (typeof term === 'string') text += term;
+    else if (term instanceof Str) text += term.text;
+    else if (term instanceof Cons) pending.push(term.tail, term.head);
+    else if (isElement(term)) pending.push(term.at(2));
+  }
+  return text;
+}
+
+export const predicates: Builtin[] = [
+  det('step_parts', 3, (m, step, name, args) => {
+    const local = isQualified(step) ? arg(step, 1) : step;
+    if (typeof local !== 'string' && !(local instanceof Compound))
+      throw expected('compound', local);
+    const word = typeof local === 'string' ? local : local.functor.name;
+    return (
+      m.unify(name, local === step ? word : compound(':', arg(step as Compound, 0), word)) &&
+      m.unify(args, typeof local === 'string' ? NIL : list(local.args))
+    );
+  }),
+  nondet('select_element', 6, (m, axis, context, name, element, index, count) => {
+    if (context instanceof Var) throw instantiationError();
+    const outputs = [element, index, count];
+    if (!isElement(context))
+      return axis === 'descendant' && new Search(m, name, context, true, outputs);
+    if (axis === 'child') return new Search(m, name, context.at(2), false, outputs);
+    const wanted = axis === 'self' && name === 'self' ? '*' : name;
+    return new Search(m, wanted, new Cons(context, NIL), axis === 'descendant', outputs);
+  }),
+  det('node_text', 3, (m, node, type, result) => {
+    if (type !== 'atom' && type !== 'string')
+      throw type instanceof Var ? instantiationError() : domainError('text_type', type);
+    const text = textWithin(node);
+    return text !== undefined && m.unify(result, type === 'atom' ? text : new Str(text));
+  }),
+  det('node_words', 2, (m, node, result) => {
+    const text = textWithin(node);
+    return text !== undefined && m.unify(result, normalizeBlanks(text.replace(/[\f\v]/g, ' ')));
+  }),
+  det('node_number', 2, (m, node, result) => {
+    const text = textWithin(node) ?? '';
+    const number = parseXsdNumber(text) ?? parseXsdNumber(normalizeBlanks(text));
+    return number !== undefined && m.unify(result, number);
+  }),
+];

@@ -1,0 +1,76 @@
+/** Parsing straight into the store, inside a transaction that rdf_load/2 has opened. */
+import {
+  arg,
+  coroutine,
+  det,
+  expected,
+  hasFunctor,
+  mustBeAtom,
+  mustBeInput,
+  mustBeList,
+  mustBeSmallInteger,
+  Options,
+  type Builtin,
+  type Compound,
+  type Term,
+} from '../../../lib/foreign.ts';
+import { answerOptions, Reading, type Builder } from '../turtle/reading.ts';
+import { languageQualifier, PLAIN } from './nodes.ts';
+import { prefetcherOf, replay, type Job } from './prefetch.ts';
+import { sessionOf, type Session } from './store.ts';
+import { addTriple } from './updates.ts';
+
+function storeBuilder(session: Session, options: Options): Builder<number> {
+  const { nodes } = session;
+  const defaultGraph = nodes.resource(options.atom('graph')!);
+  const prefix = options.atom('anon_prefix')!;
+  return {
+    iri: (text) => nodes.resource(text),
+    blank: (label) => nodes.resource(prefix + label),
+    literal: (text, language, datatype) =>
+      nodes.literal(
+        text,
+        language === undefined ? (datatype ?? PLAIN) : languageQualifier(nodes.resource(language)),
+      ),
+    triple(subject, predicate, object, graph, line) {
+      session.add(subject, predicate, object, graph ?? defaultGraph, line);
+    },
+  };
+}
+
+function jobFor(path: string, syntax: Term, options: Options): Job {
+  const format = (options.atom('format') ?? 'auto') as Job['format'];
+  return { path, syntax: mustBeAtom(syntax), format, base: options.text('base_uri')! };
+}
+
+/** load_triples(+Syntax, +Stream, +Options) */
+const loadTriples = coroutine('load_triples', 3, function* (m, syntax, stream, given) {
+  const [input, options] = [mustBeInput(m, stream), new Options(given)];
+  const builder = storeBuilder(sessionOf(m), options);
+  const reading = new Reading(m, input, mustBeAtom(syntax), options, builder);
+  const parsed = prefetcherOf(m).take(jobFor(input.fileName ?? '', syntax, options));
+  if (parsed === undefined) return yield* reading.run();
+  replay(m, parsed, builder);
+  return answerOptions(m, options, parsed, 0);
+});
+
+/** prefetch(+Jobs, +Threads), where a job is job(Path, Syntax, Options). */
+const prefetch = det('prefetch', 2, (m, terms, threads) => {
+  const jobs = (mustBeList(terms) as Compound[]).map((job) =>
+    jobFor(mustBeAtom(arg(job, 0)), arg(job, 1), new Options(arg(job, 2))),
+  );
+  prefetcherOf(m).plan(jobs, mustBeSmallInteger(threads));
+  return true;
+});
+
+/** assert_triples(+Triples, +Graph) */
+const assertTriples = det('assert_triples', 2, (m, triples, graph) => {
+  const session = sessionOf(m);
+  for (const triple of mustBeList(triples)) {
+    if (!hasFunctor(triple, 'rdf', 3)) throw expected('rdf_triple', triple);
+    addTriple(m, session, arg(triple, 0), arg(triple, 1), arg(triple, 2), graph);
+  }
+  return true;
+});
+
+export const loadingPredicates: Builtin[] = [loadTriples, prefetch, assertTriples];

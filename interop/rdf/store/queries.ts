@@ -1,0 +1,109 @@
+/** rdf/3 and rdf/4. */
+import {
+  arg,
+  Compound,
+  deref,
+  nondet,
+  Var,
+  type Builtin,
+  type Machine,
+  type Solutions,
+  type Term,
+} from '../../../lib/foreign.ts';
+import type { Rows } from './cursor.ts';
+import {
+  graphTerm,
+  matchingRows,
+  objectPattern,
+  resourcePattern,
+  rowsInGraph,
+  type LiteralPattern,
+} from './patterns.ts';
+import { sessionOf } from './store.ts';
+import { GRAPH, LINE, OBJECT, PREDICATE, SUBJECT, type Table } from './table.ts';
+
+/** Binds the arguments of a query to each row. It looks one row ahead, to end without a choice point. */
+export class Answers {
+  private readonly m: Machine;
+  private readonly table: Table;
+  private readonly subject: Term;
+  private readonly predicate: Term;
+  private readonly object: Term;
+  private readonly pattern: number | LiteralPattern;
+  graph: Term | undefined = undefined;
+  private rows: Rows | undefined = undefined;
+  private row = 0;
+  private ahead = 0;
+
+  constructor(
+    m: Machine,
+    table: Table,
+    s: Term,
+    p: Term,
+    o: Term,
+    pattern: number | LiteralPattern,
+  ) {
+    this.m = m;
+    this.table = table;
+    this.subject = s;
+    this.predicate = p;
+    this.object = o;
+    this.pattern = pattern;
+  }
+
+  over(rows: Rows): Solutions | boolean {
+    if ((this.row = rows.next()) === 0) return false;
+    if ((this.ahead = rows.next()) === 0) return this.bind(this.row);
+    this.rows = rows;
+    return this;
+  }
+
+  next(): IteratorResult<boolean, boolean> {
+    const { row, ahead } = this;
+    this.row = ahead;
+    if (ahead !== 0) this.ahead = this.rows!.next();
+    return { value: this.bind(row), done: ahead === 0 } as IteratorResult<boolean, boolean>;
+  }
+
+  bind(row: number): boolean {
+    const { m, table, subject, predicate, object, pattern, graph } = this;
+    const { nodes } = table;
+    if (subject instanceof Var && !m.unify(subject, nodes.name(table.get(row, SUBJECT))))
+      return false;
+    if (predicate instanceof Var && !m.unify(predicate, nodes.name(table.get(row, PREDICATE))))
+      return false;
+    if (typeof pattern !== 'number') {
+      if (!pattern.unify(m, table.get(row, OBJECT))) return false;
+    } else if (object instanceof Var && !m.unify(object, nodes.term(table.get(row, OBJECT))))
+      return false;
+    return graph === undefined || this.bindGraph(deref(graph), row);
+  }
+
+  private bindGraph(graph: Term, row: number): boolean {
+    const { m, table } = this;
+    if (graph instanceof Var || (graph instanceof Compound && table.get(row, LINE) !== 0))
+      return m.unify(graph, graphTerm(table, row));
+    const name = graph instanceof Compound ? arg(graph, 0) : graph;
+    return m.unify(name, table.nodes.name(table.get(row, GRAPH)));
+  }
+}
+
+const triples = nondet('rdf', 3, (m, subject, predicate, object) => {
+  const { view } = sessionOf(m);
+  const { nodes } = view.table;
+  const s = resourcePattern(m, nodes, subject);
+  const p = resourcePattern(m, nodes, predicate);
+  const o = objectPattern(nodes, object);
+  const rows = matchingRows(view, s, p, o, 0, true);
+  return new Answers(m, view.table, subject, predicate, object, o).over(rows);
+});
+
+const quads = nondet('rdf', 4, (m, subject, predicate, object, graph) => {
+  const { view } = sessionOf(m);
+  const o = objectPattern(view.table.nodes, object);
+  const answers = new Answers(m, view.table, subject, predicate, object, o);
+  answers.graph = graph;
+  return answers.over(rowsInGraph(m, view, subject, predicate, o, graph));
+});
+
+export const queryPredicates: Builtin[] = [triples, quads];

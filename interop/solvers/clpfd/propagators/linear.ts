@@ -1,0 +1,241 @@
+/** Comparisons of a linear sum with zero. */
+import { deref, isInteger, type Term } from '../../../../lib/foreign.ts';
+import {
+  add,
+  ceilDivide,
+  floorDivide,
+  greatestCommonDivisor,
+  modulo,
+  multiply,
+  negate,
+  subtract,
+  type Bound,
+} from '../bounds.ts';
+import { EMPTY, interval, type Domain } from '../domain.ts';
+import type { Store } from '../store.ts';
+import { comparisonGoal, isUnit, Sum, type Relation, type Wrap } from '../sum.ts';
+import {
+  domainOf,
+  isFixed,
+  maxOf,
+  minOf,
+  ON_BOUNDS,
+  ON_CHANGE,
+  ON_VALUE,
+  Rule,
+  variableDomain,
+  type Propagator,
+  type Trigger,
+} from '../variables.ts';
+
+abstract class Linear extends Rule {
+  protected readonly relation: Relation;
+  protected readonly coefficients: Bound[];
+  protected readonly constant: Bound;
+
+  constructor(trigger: Trigger, relation: Relation, { coefficients, constant }: Sum) {
+    super(trigger);
+    this.relation = relation;
+    this.coefficients = coefficients;
+    this.constant = constant;
+  }
+
+  goal(operands: readonly Term[], wrap: Wrap): Term {
+    return comparisonGoal(
+      new Sum(this.constant, this.coefficients, [...operands]),
+      this.relation,
+      wrap,
+    );
+  }
+
+  override restate(store: Store, operands: readonly Term[]): boolean {
+    return postLinear(
+      store,
+      new Sum(this.constant, this.coefficients, [...operands]),
+      this.relation,
+    );
+  }
+}
+
+/** `#=` and `#=<`, on bounds. */
+class Balance extends Linear {
+  run(store: Store, operands: readonly Term[], self: Propagator): boolean {
+    const { coefficients } = this;
+    // The least and greatest value of the sum, its infinite terms counted apart.
+    let low = this.constant;
+    let high = low;
+    let lowInfinities = 0;
+    let highInfinities = 0;
+    let unbound = 0;
+    let widest: Bound = 0;
+    for (let i = 0; i < operands.length; i++) {
+      const term = deref(operands[i]!);
+      const coefficient = coefficients[i]!;
+      if (isInteger(term)) {
+        const product = multiply(coefficient, term);
+        low = add(low, product);
+        high = add(high, product);
+        continue;
+      }
+      unbound++;
+      const { min, max } = variableDomain(term);
+      const from = multiply(coefficient, coefficient > 0 ? min : max);
+      const to = multiply(coefficient, coefficient > 0 ? max : min);
+      if (from === -Infinity) lowInfinities++;
+      else low = add(low, from);
+      if (to === Infinity) highInfinities++;
+      else high = add(high, to);
+      const width = subtract(to, from);
+      if (width > widest) widest = width;
+    }
+    const isEquation = this.relation === '#=';
+    if (lowInfinities === 0 && low > 0) return false;
+    if (highInfinities === 0) {
+      if (isEquation && high < 0) return false;
+      if (isEquation ? unbound === 0 : high <= 0) return store.retire(self);
+    }
+    if (isEquation && unbound === 2 && this.isAddition)
+      return store.retire(self) && this.restate(store, operands);
+    if (lowInfinities <= 1 && widest > negate(low))
+      if (!this.cap(store, operands, 1, negate(low), lowInfinities)) return false;
+    if (!isEquation || highInfinities > 1 || widest <= high) return true;
+    return this.cap(store, operands, -1, high, highInfinities);
+  }
+
+  /** `X + Y #= Z`, which passes on the holes in domains once one of the three is known. */
+  private get isAddition(): boolean {
+    return this.coefficients.length === 3 && this.constant === 0 && this.coefficients.every(isUnit);
+  }
+
+  /** Lets no term, times `sign`, rise more than `slack` above its least value. */
+  private cap(
+    store: Store,
+    operands: readonly Term[],
+    sign: 1 | -1,
+    slack: Bound,
+    infinities: number,
+  ) {
+    for (let i = 0; i < operands.length; i++) {
+      const term = deref(operands[i]!);
+      if (isInteger(term)) continue;
+      const coefficient = sign > 0 ? this.coefficients[i]! : negate(this.coefficients[i]!);
+      const { min, max } = variableDomain(term);
+      const rises = coefficient > 0;
+      let start = rises ? min : max;
+      if (infinities > 0) {
+        if (start !== (rises ? -Infinity : Infinity)) continue;
+        start = 0;
+      }
+      const isNarrowed = rises
+        ? store.within(term, min, add(start, floorDivide(slack, coefficient)))
+        : store.within(term, add(start, ceilDivide(slack, coefficient)), max);
+      if (!isNarrowed) return false;
+    }
+    return true;
+  }
+}
+
+/** `X + constant #= Y` or `X + constant #= -Y`, on whole domains. */
+class Offset extends Linear {
+  run(store: Store, operands: readonly Term[], self: Propagator): boolean {
+    const x = deref(operands[0]!);
+    const y = deref(operands[1]!);
+    const { constant, coefficients } = this;
+    const isMirror = coefficients[1] === 1;
+    if (isInteger(x)) {
+      const value = add(x, constant);
+      return store.retire(self) && store.fix(y, isMirror ? negate(value) : value);
+    }
+    if (isInteger(y))
+      return store.retire(self) && store.fix(x, subtract(isMirror ? negate(y) : y, constant));
+    const image = domainOf(x).shifted(constant);
+    if (!store.restrict(y, isMirror ? image.negated() : image)) return false;
+    const reached = domainOf(y);
+    return store.restrict(x, (isMirror ? reached.negated() : reached).shifted(negate(constant)));
+  }
+}
+
+/** `X + constant #=< Y`. */
+class Precedence extends Linear {
+  run(store: Store, operands: readonly Term[], self: Propagator): boolean {
+    const x = operands[0]!;
+    const y = operands[1]!;
+    const { constant } = this;
+    if (!store.within(x, -Infinity, subtract(maxOf(y), constant))) return false;
+    if (!store.within(y, add(minOf(x), constant), Infinity)) return false;
+    return add(maxOf(x), constant) > minOf(y) || store.retire(self);
+  }
+}
+
+/** `X + constant #\= Y`. */
+class Apart extends Linear {
+  run(store: Store, operands: readonly Term[], self: Propagator): boolean {
+    const x = deref(operands[0]!);
+    const y = deref(operands[1]!);
+    if (isInteger(x)) return store.retire(self) && store.exclude(y, add(x, this.constant));
+    if (isInteger(y)) return store.retire(self) && store.exclude(x, subtract(y, this.constant));
+    const [a, b] = [variableDomain(x), variableDomain(y)];
+    const mayMeet = add(a.min, this.constant) <= b.max && add(a.max, this.constant) >= b.min;
+    return mayMeet || store.retire(self);
+  }
+}
+
+/** Any other `#\=`: it waits for all variables but one. */
+class Imbalance extends Linear {
+  run(store: Store, operands: readonly Term[], self: Propagator): boolean {
+    let unbound = 0;
+    for (const operand of operands) if (!isFixed(operand) && ++unbound > 1) return true;
+    return store.retire(self) && this.restate(store, operands);
+  }
+}
+
+/** The values of X that put `coefficient * X + constant` in this relation to zero. */
+export function solutions(coefficient: Bound, constant: Bound, relation: Relation): Domain {
+  const target = negate(constant);
+  if (relation === '#=<') {
+    return coefficient > 0
+      ? interval(-Infinity, floorDivide(target, coefficient))
+      : interval(ceilDivide(target, coefficient), Infinity);
+  }
+  const root = floorDivide(target, coefficient);
+  const roots = multiply(root, coefficient) === target ? interval(root, root) : EMPTY;
+  return relation === '#=' ? roots : roots.complement();
+}
+
+export function holds(value: Bound, relation: Relation): boolean {
+  return relation === '#=<' ? value <= 0 : (value === 0) === (relation === '#=');
+}
+
+function postPair(store: Store, sum: Sum, relation: Relation): boolean {
+  const [x, y] = sum.operands as [Term, Term];
+  const [a, b] = sum.coefficients as [Bound, Bound];
+  if (a === b && relation !== '#=') return postGeneral(store, sum, relation);
+  if (a === b) return store.post(new Offset(ON_CHANGE, relation, sum.times(a)), [x, y]);
+  const operands = a > 0 ? [x, y] : [y, x];
+  const difference = new Sum(sum.constant, [1, -1]);
+  if (relation === '#=<')
+    return store.post(new Precedence(ON_BOUNDS, relation, difference), operands);
+  if (relation === '#\\=') return store.post(new Apart(ON_VALUE, relation, difference), operands);
+  if (sum.constant === 0) return store.equate(x, y);
+  return store.post(new Offset(ON_CHANGE, relation, difference), operands);
+}
+
+function postGeneral(store: Store, sum: Sum, relation: Relation): boolean {
+  const rule =
+    relation === '#\\='
+      ? new Imbalance(ON_VALUE, relation, sum)
+      : new Balance(ON_BOUNDS, relation, sum);
+  return store.post(rule, sum.operands);
+}
+
+export function postLinear(store: Store, source: Sum, relation: Relation): boolean {
+  const sum = source.simplified();
+  const { coefficients, constant, operands } = sum;
+  if (sum.isConstant) return holds(constant, relation);
+  if (operands.length === 1)
+    return store.restrict(operands[0]!, solutions(coefficients[0]!, constant, relation));
+  if (operands.length === 2 && coefficients.every(isUnit)) return postPair(store, sum, relation);
+  if (relation === '#=' && modulo(constant, coefficients.reduce(greatestCommonDivisor)) !== 0)
+    return false;
+  return postGeneral(store, sum, relation);
+}

@@ -1,0 +1,191 @@
+/**
+ * Checks and reads everyday XML in one pass, to the terms of load_xml/3. A document with anything
+ * else (a DOCTYPE, `xml:space`, a fault) is left to the full check and the full parser.
+ */
+import { compound, Compound, Cons, functor, NIL, type Term } from '../../../../lib/foreign.ts';
+import { GREATER_THAN, hasAt, SLASH } from '../../../markup/sgml/characters.ts';
+import type { Place } from '../../../markup/sgml/input/source.ts';
+import { referencedCharacter } from '../../../markup/sgml/parser/references.ts';
+import { TreeBuilder } from '../../../markup/sgml/tree.ts';
+import type { Lines } from '../lines.ts';
+
+const PAIR = functor('=', 2);
+const DEEPEST = 10_000;
+const MOST_ATTRIBUTES = 100;
+const ENTITIES = new Map(Object.entries({ lt: '<', gt: '>', amp: '&', apos: "'", quot: '"' }));
+
+const LETTER =
+  'A-Za-z_:\\xc0-\\xd6\\xd8-\\xf6\\xf8-\\u02ff\\u0370-\\u037d\\u037f-\\u1fff\\u3001-\\ud7ff';
+const NAME = new RegExp(`[${LETTER}][${LETTER}\\d.-]*`, 'y');
+const ATTRIBUTE = new RegExp(`[ \\t\\n]+(${NAME.source}) ?= ?(?:"([^"<]*)"|'([^'<]*)')`, 'y');
+const TAG_END = /[ \t\n]*\/?>/y;
+const DECLARATION = /^<\?xml [^>]*\?>/;
+const INSTRUCTION = /<\?(?!xml[\s?])([^>]+)\?>/iy;
+const CONTROL = /[^\t\n -\ufffd]/;
+
+/** Works out its line and column only if a finding asks. */
+class PlaceInText implements Place {
+  readonly file: string;
+  private readonly lines: Lines;
+  private readonly offset: number;
+
+  constructor(file: string, lines: Lines, offset: number) {
+    this.file = file;
+    this.lines = lines;
+    this.offset = offset;
+  }
+
+  get line(): number {
+    return this.lines.positionAt(this.offset).line;
+  }
+
+  get column(): number {
+    return this.lines.positionAt(this.offset).column - 1;
+  }
+}
+
+/** Undefined if a reference is unknown or malformed. */
+function expanded(written: string): string | undefined {
+  let text = '';
+  let copied = 0;
+  for (let at = written.indexOf('&'); at >= 0; at = written.indexOf('&', copied)) {
+    const end = written.indexOf(';', at);
+    const name = end < 0 ? '' : written.slice(at + 1, end);
+    const char = /^#[\dx]/.test(name) ? referencedCharacter(name) : ENTITIES.get(name);
+    if (char === undefined) return undefined;
+    text += written.slice(copied, at) + char;
+    copied = end + 1;
+  }
+  return copied === 0 ? written : text + written.slice(copied);
+}
+
+/** Each step gives false where the document turns out not to be plain. */
+class Reader {
+  private readonly lines: Lines;
+  private readonly file: string;
+  private readonly text: string;
+  private readonly tree = new TreeBuilder();
+  private readonly open: string[] = [];
+  private at: number;
+  /** The text since the last tag. */
+  private content = '';
+  private hasRoot = false;
+
+  constructor(lines: Lines, file: string) {
+    this.lines = lines;
+    this.file = file;
+    this.text = lines.text;
+    this.at = DECLARATION.exec(this.text)?.[0].length ?? 0;
+  }
+
+  read(): Term | undefined {
+    while (this.at < this.text.length) if (!this.step()) return undefined;
+    return this.hasRoot && this.open.length === 0 ? this.tree.nodes : undefined;
+  }
+
+  private step(): boolean {
+    const { text, at } = this;
+    if (text[at] !== '<') return this.readText();
+    if (at + 1 === text.length) return false;
+    const mark = text[at + 1];
+    if (mark === '!') return text.startsWith('<!--', at) ? this.skipComment() : this.readSection();
+    if (this.content !== '') this.tree.add(this.content);
+    this.content = '';
+    if (mark === '/') return this.readEndTag();
+    return mark === '?' ? this.readInstruction() : this.readStartTag();
+  }
+
+  private readText(): boolean {
+    const { text, at } = this;
+    const end = text.indexOf('<', at);
+    const written = text.slice(at, (this.at = end < 0 ? text.length : end));
+    if (this.open.length === 0) return !/[^ \t\n]/.test(written);
+    if (!/[&\]]/.test(written)) this.content += written;
+    else {
+      const added = expanded(written);
+      if (added === undefined || written.includes(']]>')) return false;
+      this.content += added;
+    }
+    return true;
+  }
+
+  private skipComment(): boolean {
+    const end = this.text.indexOf('--', this.at + 4);
+    this.at = end + 3;
+    return end >= 0 && this.text[end + 2] === '>';
+  }
+
+  private readSection(): boolean {
+    const { text, at } = this;
+    const end = text.startsWith('<![CDATA[', at) ? text.indexOf(']]>', at) : -1;
+    if (end < 0 || this.open.length === 0) return false;
+    this.content += text.slice(at + '<![CDATA['.length, end);
+    this.at = end + 3;
+    return true;
+  }
+
+  private readInstruction(): boolean {
+    const found = this.take(INSTRUCTION);
+    if (found !== null) this.tree.add(compound('pi', found[1]!));
+    return found !== null;
+  }
+
+  private readEndTag(): boolean {
+    const { text, at } = this;
+    const name = this.open.pop();
+    if (name === undefined) return false;
+    const close = at + 2 + name.length;
+    this.at = close + 1;
+    this.tree.end();
+    return close < text.length && text[close] === '>' && hasAt(text, at + 2, name);
+  }
+
+  private readStartTag(): boolean {
+    const { text, at, open } = this;
+    if ((this.hasRoot && open.length === 0) || open.length > DEEPEST) return false;
+    this.hasRoot = true;
+    this.at++;
+    if (!this.skip(NAME) || this.at === text.length) return false;
+    const name = text.slice(at + 1, this.at);
+    let attributes: Term | undefined = NIL;
+    if (text.charCodeAt(this.at) === GREATER_THAN) this.at++;
+    else if ((attributes = this.readAttributes()) === undefined || !this.skip(TAG_END))
+      return false;
+    this.tree.begin(name, attributes, new PlaceInText(this.file, this.lines, at));
+    if (text.charCodeAt(this.at - 2) === SLASH) this.tree.end();
+    else open.push(name);
+    return true;
+  }
+
+  private readAttributes(): Term | undefined {
+    const start = new Cons(NIL, NIL);
+    const names: string[] = [];
+    for (let last = start, found = this.take(ATTRIBUTE); found; found = this.take(ATTRIBUTE)) {
+      const name = found[1]!;
+      const value = expanded((found[2] ?? found[3]!).replace(/[\t\n]/g, ' '));
+      if (value === undefined || name === 'xml:space' || names.includes(name)) return undefined;
+      if (names.push(name) > MOST_ATTRIBUTES) return undefined;
+      last = last.tail = new Cons(new Compound(PAIR, name, value), NIL);
+    }
+    return start.tail;
+  }
+
+  private skip(pattern: RegExp): boolean {
+    pattern.lastIndex = this.at;
+    if (!pattern.test(this.text)) return false;
+    this.at = pattern.lastIndex;
+    return true;
+  }
+
+  private take(pattern: RegExp): RegExpExecArray | null {
+    pattern.lastIndex = this.at;
+    const found = pattern.exec(this.text);
+    if (found !== null) this.at = pattern.lastIndex;
+    return found;
+  }
+}
+
+/** The nodes of a document whose lines end with LF. Undefined unless it is plain and well-formed. */
+export function readPlainXml(lines: Lines, file: string): Term | undefined {
+  return CONTROL.test(lines.text) ? undefined : new Reader(lines, file).read();
+}

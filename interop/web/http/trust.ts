@@ -1,0 +1,109 @@
+/** The options `cacerts` and `cert_verify_hook`. */
+import {
+  arg,
+  closeStream,
+  compound,
+  domainError,
+  hasFunctor,
+  list,
+  mustBeFileName,
+  mustBeList,
+  NIL,
+  openFile,
+  solve,
+  type Machine,
+  type Options,
+  type Peer,
+  type Task,
+  type Term,
+  type Trust,
+} from '../../../lib/foreign.ts';
+import packages from '../../packages.cts';
+import { Certificate } from '../../security/ssl/certificate.ts';
+import { isTrusted } from '../../security/ssl/trust.ts';
+
+/** What the hook is told, by OpenSSL's code. */
+const PROBLEMS: Readonly<Record<string, string>> = {
+  CERT_HAS_EXPIRED: 'expired',
+  CERT_NOT_YET_VALID: 'not_yet_valid',
+  CERT_SIGNATURE_FAILURE: 'bad_signature',
+  CERT_UNTRUSTED: 'not_trusted',
+  DEPTH_ZERO_SELF_SIGNED_CERT: 'self_signed_cert',
+  SELF_SIGNED_CERT_IN_CHAIN: 'self_signed_cert',
+  UNABLE_TO_GET_ISSUER_CERT: 'unknown_issuer',
+  UNABLE_TO_GET_ISSUER_CERT_LOCALLY: 'unknown_issuer',
+  UNABLE_TO_VERIFY_LEAF_SIGNATURE: 'unknown_issuer',
+};
+
+const systemRoots = (): readonly string[] => packages.nodeTls()!.rootCertificates;
+
+function isSystem(source: Term): boolean {
+  return hasFunctor(source, 'system', 1) && arg(source, 0) === 'root_certificates';
+}
+
+function authoritiesIn(m: Machine, source: Term): readonly string[] {
+  if (isSystem(source)) return systemRoots();
+  const certificate = hasFunctor(source, 'certificate', 1) && arg(source, 0);
+  if (certificate instanceof Certificate) return [certificate.x509.toString()];
+  if (!hasFunctor(source, 'file', 1)) throw domainError('cacert', source);
+  const input = openFile(m, mustBeFileName(arg(source, 0)), 'read');
+  try {
+    return (
+      input.readAll().match(/-----BEGIN CERTIFICATE-----[^-]*-----END CERTIFICATE-----/g) ?? []
+    );
+  } finally {
+    closeStream(m, input);
+  }
+}
+
+/** Undefined where the platform's own rules apply, as they always do in a browser. */
+export function trustFor(m: Machine, url: string, options: Options): Trust | undefined {
+  const file = options.get('cacert_file');
+  const given =
+    options.get('cacerts') ?? (file === undefined ? file : list([compound('file', file)]));
+  const asks = options.get('cert_verify_hook') !== undefined;
+  if (!/^https:/i.test(url) || (given === undefined && !asks) || !packages.nodeTls())
+    return undefined;
+  const sources = given === undefined ? undefined : mustBeList(given);
+  const isUsual = sources === undefined || (sources.length === 1 && isSystem(sources[0]!));
+  const authorities = isUsual ? undefined : sources.flatMap((each) => authoritiesIn(m, each));
+  return { authorities, asks, accepted: [] };
+}
+
+function problemsOf(peer: Peer, chain: Certificate[], { authorities }: Trust): string[] {
+  const problems = peer.matchesHost ? [] : ['hostname_mismatch'];
+  if (peer.problem === undefined) return problems;
+  const problem = PROBLEMS[peer.problem] ?? peer.problem.toLowerCase();
+  // Node tells only the last fault, so an expired certificate may have no trusted issuer either.
+  const hasIssuerFault =
+    !['self_signed_cert', 'unknown_issuer'].includes(problem) &&
+    !isTrusted(
+      chain[0]!,
+      chain,
+      (authorities ?? systemRoots()).map((pem) => new Certificate(pem)),
+      'at any time',
+    );
+  return [...(hasIssuerFault ? ['unknown_issuer'] : []), problem, ...problems];
+}
+
+/** Asks the hook about each problem, then each certificate. Gives what it refused, if anything. */
+export function* refusalOf(
+  m: Machine,
+  peer: Peer,
+  trust: Trust,
+  hook: Term,
+): Task<string | undefined> {
+  const chain = peer.chain.map(
+    (text) => new Certificate(Uint8Array.from(atob(text), (char) => char.charCodeAt(0))),
+  );
+  const leaf = chain[0]!;
+  const questions = [
+    ...problemsOf(peer, chain, trust).map((problem) => [leaf, problem] as const),
+    ...chain.toReversed().map((certificate) => [certificate, 'verified'] as const),
+  ];
+  for (const [certificate, verdict] of questions) {
+    const goal = compound('call', hook, NIL, certificate, list(chain), leaf, verdict);
+    if (!(yield* solve(compound('\\+', compound('\\+', goal)), m.runtime.user))) return verdict;
+  }
+  return undefined;
+}

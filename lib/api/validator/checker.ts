@@ -1,0 +1,137 @@
+/** Loaded rules and shapes, and the steps of a run, which the library and the command share. */
+import { countChecks, type Tally } from '../../../interop/validate/rules/findings.ts';
+import { readSource, type Input } from '../../../interop/validate/documents/reading.ts';
+import { assignment, ruleName, Run, type Settings } from '../../../interop/validate/rules/run.ts';
+import type { Source } from '../../../interop/validate/documents/source.ts';
+import { PrologError } from '../errors.ts';
+import { hostError } from '../failures.ts';
+import type { Prolog } from '../prolog.ts';
+import { runtimes } from '../runtimes.ts';
+import type { PreparedQuery, QueryOptions } from '../types.ts';
+import { Machine } from '../../engine/machine/machine.ts';
+import type { Runtime } from '../../engine/machine/runtime.ts';
+import { runTaskNow } from '../../engine/machine/task.ts';
+import { messageCounts } from '../../loader/messages.ts';
+import { NIL } from '../../terms/types.ts';
+import { inputFor, listInputs } from '../../../interop/validate/documents/inputs.ts';
+import { Shapes } from '../../../interop/validate/shapes/shapes.ts';
+import type { CsvOptions, ValidationInput, ValidatorOptions } from './types.ts';
+
+function mustBeCsvOptions({ delimiter, decimal, headerRow }: CsvOptions): void {
+  if (delimiter !== undefined && !/^[^"\r\n]$/.test(delimiter))
+    throw new TypeError(`The CSV delimiter must be one character, not "${delimiter}"`);
+  if (decimal !== undefined && !['.', ','].includes(decimal))
+    throw new TypeError(`The decimal mark must be "." or ",", not "${decimal}"`);
+  if (headerRow !== undefined && !(Number.isInteger(headerRow) && headerRow > 0))
+    throw new TypeError(`The header row must be a whole number from 1, not ${headerRow}`);
+}
+
+export class Checker {
+  private readonly prolog: Prolog;
+  private readonly runtime: Runtime;
+  private readonly settings: Settings;
+  private readonly shapes: Shapes | undefined;
+  private readonly shapeFiles: string[];
+  private readonly checkFile: PreparedQuery;
+
+  constructor(prolog: Prolog, options: Omit<ValidatorOptions, 'prolog'>) {
+    const { rules = [], shapes = [], explain = false, csv = {} } = options;
+    if (!Array.isArray(rules) || !Array.isArray(shapes))
+      throw new TypeError('rules and shapes must be arrays');
+    mustBeCsvOptions(csv);
+    this.prolog = prolog;
+    this.runtime = runtimes.get(prolog)!;
+    prolog.once('use_module(library(validate), []), validate:prepare');
+    this.loadRules(rules);
+    this.checkFile = prolog.prepare('validate:check_file');
+    this.shapeFiles = shapes.filter((item) => typeof item === 'string');
+    this.shapes = shapes.length > 0 ? new Shapes(shapes.map((item) => this.read(item))) : undefined;
+    this.settings = { explain, csv, inspect: this.shapes?.check.bind(this.shapes) };
+  }
+
+  list(given: readonly ValidationInput[]): Input[] {
+    return this.translating(() => listInputs(this.runtime.host, given, this.shapeFiles));
+  }
+
+  /** Starts a run whose rules can reach `inputs`. Call `end` when it is over. */
+  begin(inputs: readonly Input[]): Tally {
+    const state = assignment({ runtime: this.runtime });
+    if (state.run !== undefined) throw new Error('This instance is already validating');
+    const { tally } = (state.run = new Run(inputs, this.settings));
+    for (const rule of this.shapes?.rules ?? []) countChecks(tally, rule, 0);
+    try {
+      this.prolog.once('validate:find_rules');
+    } catch (exception) {
+      this.end();
+      throw exception;
+    }
+    return tally;
+  }
+
+  end(): void {
+    const state = assignment({ runtime: this.runtime });
+    state.run = state.input = undefined;
+  }
+
+  check(input: Input, options?: QueryOptions): void {
+    assignment({ runtime: this.runtime }).input = input;
+    try {
+      this.checkFile.once(undefined, options);
+    } catch (exception) {
+      throw this.blamed(exception, input);
+    }
+  }
+
+  async checkAsync(input: Input, options?: QueryOptions): Promise<void> {
+    assignment({ runtime: this.runtime }).input = input;
+    try {
+      await this.checkFile.onceAsync(undefined, options);
+    } catch (exception) {
+      throw this.blamed(exception, input);
+    }
+  }
+
+  private loadRules(rules: readonly ValidationInput[]): void {
+    const counts = messageCounts({ runtime: this.runtime });
+    for (const item of rules) {
+      const { error: errorsBefore } = counts;
+      if (!this.consult(item) || counts.error > errorsBefore)
+        throw new Error(`${typeof item === 'string' ? item : item.file}: a directive went wrong`);
+    }
+    if (rules.length > 0 && this.prolog.once('validate:rule_head(_, _)') === undefined)
+      throw new Error('The rules define no check(Rule, Document)');
+  }
+
+  private consult(item: ValidationInput): boolean {
+    if (typeof item === 'string')
+      return this.prolog.once('validate:load_rules(File, [])', { File: item }) !== undefined;
+    const { file, content } = item;
+    const text = typeof content === 'string' ? content : new TextDecoder().decode(content);
+    const goal = 'validate:load_rules_text(File, Text)';
+    return this.prolog.once(goal, { File: file, Text: text }) !== undefined;
+  }
+
+  private read(item: ValidationInput): Source {
+    const m = new Machine(this.runtime);
+    return this.translating(() => runTaskNow(m, readSource(m, inputFor(m.runtime.host, item), {})));
+  }
+
+  private translating<Result>(action: () => Result): Result {
+    try {
+      return action();
+    } catch (exception) {
+      throw hostError(this.runtime, exception);
+    }
+  }
+
+  /** Adds the file and the rule to an error. */
+  private blamed(exception: unknown, { file }: Input): unknown {
+    if (!(exception instanceof PrologError)) return exception;
+    const { rule, raisedAt } = assignment({ runtime: this.runtime }).run!;
+    const culprit = rule === NIL ? '' : `in rule ${ruleName(this.runtime, rule)}: `;
+    return new PrologError(`${raisedAt ?? file}: ${culprit}${exception.message}`, exception.term, {
+      location: exception.location,
+      cause: exception.cause,
+    });
+  }
+}

@@ -1,0 +1,3 @@
+export { formatReport } from '../../../interop/validate/reports/report.ts';
+export type * from './types.ts';
+export { Validator } from './validator.ts';

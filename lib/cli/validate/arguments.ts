@@ -1,0 +1,74 @@
+/** The command line of `hornbeam validate`. */
+import { mustBeFormat } from '../../../interop/validate/reports/report.ts';
+import type { CsvOptions, ReportFormat, ValidatorOptions } from '../../api/validator/types.ts';
+
+export const USAGE = `Usage: hornbeam validate [option]... FILE_OR_FOLDER...
+
+Checks XML, HTML, JSON, YAML, CSV and RDF files. With no rules or shapes, checks their syntax.
+
+  --rules FILE         Prolog that defines check(Rule, Document); may be repeated
+  --shapes FILE        SHACL Core shapes, for the RDF files; may be repeated
+  --format FORMAT      text (the default), json, sarif, junit or github
+  --explain            Show the subgoal that failed, with its values
+  --jobs N             Use N threads
+  --shard I/N          Check the Ith of N parts of the files, counting from 1
+  --csv-delimiter C    One character, or "tab"
+  --csv-decimal MARK   "." or ","
+  --csv-header-row N   The row that names the columns
+
+Exit status: 0 valid, 1 errors were found, 2 the run itself is broken.
+`;
+
+export interface Request {
+  readonly options: Omit<ValidatorOptions, 'prolog'>;
+  readonly paths: string[];
+  readonly format: ReportFormat;
+  readonly jobs: number;
+  readonly shard: { index: number; count: number };
+}
+
+function mustBeCount(option: string, text: string): number {
+  if (/^[1-9]\d*$/.test(text)) return Number(text);
+  throw new Error(`--${option} takes a whole number from 1, not "${text}"`);
+}
+
+function readShard(text: string): Request['shard'] {
+  const [index = 0, count = 0] = /^(\d+)\/(\d+)$/.exec(text)?.slice(1).map(Number) ?? [];
+  if (index >= 1 && index <= count) return { index, count };
+  throw new Error(`--shard takes I/N with I from 1 to N, such as 2/4, not "${text}"`);
+}
+
+/** Undefined if help is asked for. */
+export function readRequest(args: string[]): Request | undefined {
+  const { values, positionals: paths } = process.getBuiltinModule('node:util').parseArgs({
+    args,
+    allowPositionals: true,
+    options: {
+      rules: { type: 'string', multiple: true, default: [] },
+      shapes: { type: 'string', multiple: true, default: [] },
+      format: { type: 'string', default: 'text' },
+      explain: { type: 'boolean', default: false },
+      jobs: { type: 'string', default: '1' },
+      shard: { type: 'string', default: '1/1' },
+      'csv-delimiter': { type: 'string' },
+      'csv-decimal': { type: 'string' },
+      'csv-header-row': { type: 'string' },
+      help: { type: 'boolean', short: 'h' },
+    },
+  });
+  if (values.help) return undefined;
+  if (paths.length === 0) throw new Error('name a file or folder (see hornbeam validate --help)');
+  const { rules, shapes, explain, 'csv-header-row': headerRow } = values;
+  const csv: CsvOptions = {
+    delimiter: values['csv-delimiter']?.replace(/^(tab|\\t)$/, '\t'),
+    decimal: values['csv-decimal'] as CsvOptions['decimal'],
+    headerRow: headerRow === undefined ? undefined : mustBeCount('csv-header-row', headerRow),
+  };
+  return {
+    options: { rules, shapes, explain, csv },
+    paths,
+    format: mustBeFormat(values.format),
+    jobs: mustBeCount('jobs', values.jobs),
+    shard: readShard(values.shard),
+  };
+}

@@ -1,0 +1,184 @@
+import { indicator } from '../../terms/errors.ts';
+import { compound, type Functor, type Term } from '../../terms/types.ts';
+import type { Builtin } from '../machine/builtin.ts';
+import { ClauseStore } from './clause-store.ts';
+import { NEVER, type Clause } from './clause.ts';
+import type { Mode } from '../compiler/direct/mode.ts';
+import type { Code, Continuation, Step } from '../machine/frames.ts';
+import type { Machine } from '../machine/machine.ts';
+import type { Link } from './link.ts';
+import type { Mirror } from '../interpreter/compiled-clause-reading.ts';
+import type { Module } from './modules.ts';
+import type { Parts } from '../interpreter/predicate-splitting.ts';
+import type { Selector } from '../interpreter/selector.ts';
+
+/** Runs in place of a call, as tabling and the debugger do. `proceed` makes the call itself. */
+export interface Wrapper {
+  (
+    m: Machine,
+    predicate: Predicate,
+    args: Term[],
+    k: Continuation,
+    proceed: (args: Term[], k: Continuation) => Step,
+  ): Step;
+  /** It does nothing unless the call fails or leaves a choice point, so direct code can put it off. */
+  readonly isCheck?: true;
+}
+
+export const PROFILED_CALLS = 1000;
+
+export class Predicate {
+  readonly module: Module;
+  readonly functor: Functor;
+  readonly clauses = new ClauseStore();
+  /** What calls use once the predicate is warm: see `merging.ts`. */
+  runnable: ClauseStore | undefined = undefined;
+  selector: Selector | undefined = undefined;
+  parts: Parts | undefined = undefined;
+  callsUntilMerge = 24;
+  merges = 0;
+  /** What clause/2 calls once it has read the predicate often. */
+  mirror: Mirror | undefined = undefined;
+  builtin: Builtin | undefined = undefined;
+  /** False for a predicate that is only exported or mentioned, or was abolished. */
+  isDefined = false;
+  isDynamic = false;
+  /** Whether the clauses are `=>` rules. */
+  isSingleSided = false;
+  /** Call `reconfigure` after changing this, `meta`, `wrapper` or `isDynamic`. */
+  isTransparent = false;
+  /** The arguments of its meta_predicate declaration. */
+  meta: Term[] | undefined = undefined;
+  wrapper: Wrapper | undefined = undefined;
+  /** Declarations that do not change how it is called: `multifile`, `discontiguous`, ... */
+  readonly properties = new Set<string>();
+  /** Told of each clause added or removed. */
+  readonly listeners: ((m: Machine, clause: Clause) => void)[] = [];
+  /** The generation of the latest change to its clauses. */
+  changedIn = 0;
+  /** The compiled form, once the predicate is hot. */
+  code: Code | undefined = undefined;
+  calls = 0;
+  /** The calls that the interpreter has run, and the choice points that the first of them left. */
+  interpretedCalls = 0;
+  choicesLeft = 0;
+  /** Whether it is called often, and in a way that direct code may suit. */
+  isDirect = false;
+  readonly modes: Mode[] = [];
+  /** Whether compiled callers hold a copy of its clauses. */
+  isUnfolded = false;
+  /** The links that resolved to this predicate. */
+  readonly callers = new Set<Link>();
+
+  constructor(module: Module, principal: Functor) {
+    this.module = module;
+    this.functor = principal;
+  }
+
+  /** `Name/Arity`, qualified unless the predicate is in `user` or `system`. */
+  get indicator(): Term {
+    const { name } = this.module;
+    return name === 'user' || name === 'system'
+      ? indicator(this.functor)
+      : compound(':', name, indicator(this.functor));
+  }
+
+  /** Makes the predicate exist, so that calls stop at it rather than at an inherited one. */
+  define(): this {
+    if (this.isDefined) return this;
+    this.isDefined = true;
+    this.module.runtime.relink(this.functor);
+    return this;
+  }
+
+  /** Removes the clauses and the definition. */
+  abolish(m: Machine): void {
+    for (const clause of this.visibleClauses(m)) this.erase(m, clause);
+    this.isDefined = this.isDynamic = this.isSingleSided = false;
+    this.builtin = undefined;
+    this.reconfigure();
+  }
+
+  /** Makes callers take a fresh look at how the predicate is to be called. */
+  reconfigure(): void {
+    this.isUnfolded = false;
+    this.runnable = this.selector = this.parts = undefined;
+    this.discardCode();
+    this.discardDirectCode();
+    for (let cell = this.clauses.first; cell !== null; cell = cell.next) {
+      const { rule } = cell.clause;
+      rule?.discardCode();
+      if (rule !== undefined) rule.plan = undefined;
+    }
+    for (const link of this.callers) link.reset();
+  }
+
+  discardCode(): void {
+    this.calls = 0;
+    if (this.code === undefined) return;
+    this.code = undefined;
+    for (const link of this.callers) link.refreshCode();
+  }
+
+  private discardDirectCode(): void {
+    for (const mode of this.modes) mode.discardCode();
+    if (this.isDirect) this.setDirect(false);
+  }
+
+  setDirect(isDirect: boolean): void {
+    this.isDirect = isDirect;
+    this.calls = 0;
+    for (const link of this.callers) link.refreshCode();
+  }
+
+  add(m: Machine, clause: Clause, atEnd = true): void {
+    const generation = ++m.runtime.generation;
+    if (m.transaction !== undefined && this.isDynamic)
+      m.transaction.record(clause, generation, NEVER);
+    else clause.born = generation;
+    if (this.clauses.size === 0) this.isSingleSided = clause.rule?.guard !== undefined;
+    this.clauses.add(clause, atEnd);
+    this.define().changed(m, clause);
+  }
+
+  /** Returns false if the clause was already gone. */
+  erase(m: Machine, clause: Clause): boolean {
+    if (clause.isErased(m)) return false;
+    const generation = ++m.runtime.generation;
+    if (m.transaction !== undefined && this.isDynamic) {
+      m.transaction.record(clause, (clause.draft?.viewFor(m, clause) ?? clause).born, generation);
+    } else this.bury(clause, generation);
+    this.changed(m, clause);
+    return true;
+  }
+
+  /** Ends a clause's life for every machine. */
+  bury(clause: Clause, generation: number): void {
+    if (clause.died !== NEVER) return;
+    clause.died = generation;
+    this.clauses.noteDeath(clause);
+  }
+
+  changed(m: Machine, clause: Clause): void {
+    this.changedIn = m.runtime.generation;
+    if (this.isUnfolded) this.reconfigure();
+    else this.discardDerived();
+    for (const listener of this.listeners) listener(m, clause);
+  }
+
+  /** Forgets what was made from the clauses as a whole. */
+  discardDerived(): void {
+    this.runnable = this.selector = this.parts = undefined;
+    if (this.isDynamic) return;
+    this.discardCode();
+    this.discardDirectCode();
+  }
+
+  visibleClauses(m: Machine, store = this.clauses): Clause[] {
+    const found: Clause[] = [];
+    for (let cell = store.first; cell !== null; cell = cell.next) {
+      if (!cell.clause.isErased(m)) found.push(cell.clause);
+    }
+    return found;
+  }
+}

@@ -1,0 +1,35 @@
+import { startExchange } from '../fetch.ts';
+import { block, nodeFiles, standardDevice, withSlashes } from './files.ts';
+import { collectGarbage, heap } from './heap.ts';
+import { nodeProcesses } from './processes.ts';
+import { openSecurely } from './tls.ts';
+import { fetchInWorker } from './worker.ts';
+import type { Platform } from '../platform.ts';
+
+export const nodePlatform: Platform = {
+  files: nodeFiles,
+  processes: nodeProcesses,
+  fetch: (request, mayPark) =>
+    mayPark ? startExchange(request, openSecurely) : fetchInWorker(request),
+  stdin: standardDevice(0),
+  stdout: standardDevice(1),
+  stderr: standardDevice(2),
+  workingDirectory: () => withSlashes(process.cwd()),
+  now: () => process.uptime() * 1000,
+  cpuTime() {
+    const { user, system } = process.cpuUsage();
+    return (user + system) / 1e6;
+  },
+  systemTime: () => process.cpuUsage().system / 1e6,
+  block,
+  nextTurn: () => new Promise((resolve) => setImmediate(resolve)),
+  heap,
+  collectGarbage,
+};
+
+/** Writes at once, from any thread. */
+export function writeTo(stream: 'stdout' | 'stderr', text: string): void {
+  nodePlatform[stream].write!(new TextEncoder().encode(text));
+}
+
+export { nodePlatform as platform };

@@ -1,0 +1,35 @@
+// Prints by how many bytes the live heap grows. Run with --expose-gc.
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { Prolog } from '../../../dist/index.js';
+
+async function liveBytes() {
+  await nextTurn();
+  globalThis.gc();
+  const { heapUsed, arrayBuffers } = process.memoryUsage();
+  return heapUsed + arrayBuffers;
+}
+
+async function growth(count, action) {
+  for (let i = 0; i < count / 10; i++) action(i);
+  await liveBytes();
+  const before = await liveBytes();
+  for (let i = 0; i < count; i++) action(i);
+  await liveBytes();
+  return (await liveBytes()) - before;
+}
+
+function useInstance(i) {
+  const prolog = new Prolog();
+  prolog.define('id(-)', () => i);
+  prolog.consultText('p(1). p(X) :- id(X).');
+  prolog.query('p(X)').next();
+  return prolog;
+}
+
+const prolog = useInstance(0);
+const prepared = prolog.prepare('p(X), atom_length(Name, N)');
+const ask = (i) =>
+  i % 10 === 0 ? prolog.once(`p(X), Y = a${i}`) : prepared.all({ Name: `n${i}` });
+console.log(
+  JSON.stringify({ instances: await growth(1000, useInstance), queries: await growth(1e6, ask) }),
+);
