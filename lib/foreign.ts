@@ -30,6 +30,7 @@ export { putAttribute } from './builtins/control/attributes.ts';
 export { mustBeFileName } from './builtins/io/file-name.ts';
 export { openSink, textList } from './builtins/io/sinks.ts';
 export { ByteStore, bytesDevice } from './platform/devices.ts';
+export type { Host } from './platform/host.ts';
 export { fileError } from './platform/failures.ts';
 export { ByteInput } from './streams/byte-input.ts';
 export * from './streams/encodings.ts';

@@ -3,8 +3,14 @@ export { Prolog } from './api/prolog.ts';
 export type * from './api/types.ts';
 export * from './api/values.ts';
 export { rdfDataset, rdfSource, type RdfSource, type RdfStream } from './api/rdf.ts';
-export type { RdfDataset } from '../interop/rdf/rdfjs/dataset.ts';
-export { parseTurtle, type TurtleDocument } from '../interop/rdf/rdfjs/parse-turtle.ts';
-export type { RdfLiteral, RdfNode, RdfQuad, RdfTerm } from '../interop/rdf/rdfjs/terms.ts';
-export { RdfSyntaxError } from '../interop/rdf/turtle/tokens.ts';
+export {
+  parseTurtle,
+  RdfSyntaxError,
+  type RdfDataset,
+  type TurtleDocument,
+  type RdfLiteral,
+  type RdfNode,
+  type RdfQuad,
+  type RdfTerm,
+} from '../interop/rdf/index.ts';
 export * from './api/validator/index.ts';

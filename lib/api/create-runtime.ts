@@ -5,6 +5,7 @@ import { BUILTINS } from '../builtins/index.ts';
 import { compiler } from '../engine/compiler/index.ts';
 import { Runtime, TIERS, type Caller, type Tier } from '../engine/machine/runtime.ts';
 import { anticipateChanges } from '../engine/machine/field-changes.ts';
+import { recorderOf } from '../interactive/debugger/recorder.ts';
 import { callUnknown } from '../loader/autoload.ts';
 import { prepareProgram } from '../loader/prepare.ts';
 import { Host, type Permissions } from '../platform/host.ts';
@@ -34,7 +35,10 @@ export function createRuntime(
     builtins: BUILTINS,
     foreignLibrary,
     compiler,
-    callUnknown: onUnknown,
+    callUnknown(m, link, args, k) {
+      if (m.monitor !== undefined) recorderOf(m).noteUnknown(link, args);
+      return onUnknown(m, link, args, k);
+    },
   });
   anticipateChanges(runtime);
   runtime.setTier(tier);

@@ -1,8 +1,6 @@
 /** The triple store of an instance, through the RDF/JS interfaces. */
 import packages from '../../interop/packages.cts';
-import { RdfDataset, type RdfPattern } from '../../interop/rdf/rdfjs/dataset.ts';
-import type { RdfQuad } from '../../interop/rdf/rdfjs/terms.ts';
-import { storeOf } from '../../interop/rdf/store/store.ts';
+import { RdfDataset, storeOf, type RdfPattern, type RdfQuad } from '../../interop/rdf/index.ts';
 import type { Term } from '../terms/types.ts';
 import { Exporter } from './conversion.ts';
 import type { Prolog } from './prolog.ts';

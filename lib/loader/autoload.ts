@@ -1,5 +1,4 @@
 /** What happens when a call reaches no predicate. */
-import { recorderOf } from '../interactive/debugger/recorder.ts';
 import { callLink } from '../engine/interpreter/interpreter.ts';
 import type { Machine } from '../engine/machine/machine.ts';
 import type { Link } from '../engine/database/link.ts';
@@ -77,7 +76,6 @@ function* resolveUnknown(m: Machine, { module, functor: principal }: Link): Task
 
 export const callUnknown: Caller = (m, link, args, k) => {
   m.site = m.runtime.topSite;
-  if (m.monitor !== undefined) recorderOf(m).noteUnknown(link, args);
   return runTask(m, resolveUnknown(m, link), k, (isFound) =>
     isFound ? callLink(m, link, args, k) : null,
   );

@@ -1,5 +1,5 @@
 /** The grammar of N-Triples and N-Quads: one statement a line. */
-import { hasScheme } from '../../web/uri/components.ts';
+import { hasScheme } from '../../web/index.ts';
 import type { Parser, Sink } from './parser.ts';
 import type { Token } from './token.ts';
 import { RdfSyntaxError, Tokens, type Reader } from './tokens.ts';

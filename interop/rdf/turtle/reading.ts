@@ -13,7 +13,7 @@ import {
   type Term,
   type Thrown,
 } from '../../../lib/foreign.ts';
-import { normalizeUri } from '../../web/uri/escapes.ts';
+import { normalizeUri } from '../../web/index.ts';
 import { LineParser } from './line-parser.ts';
 import type { Parser, Sink } from './parser.ts';
 import { Progress } from './progress.ts';

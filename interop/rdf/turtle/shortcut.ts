@@ -2,7 +2,7 @@
  * Scans the everyday tokens, as n3's lexer would but much faster. It stops at the first thing
  * that is not plain (an escape, a name beyond ASCII, a fault), which is left to n3.
  */
-import { hasAt } from '../../markup/sgml/characters.ts';
+import { hasAt } from '../../markup/index.ts';
 import type { Token } from './token.ts';
 import { XSD } from './vocabulary.ts';
 

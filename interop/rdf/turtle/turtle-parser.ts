@@ -1,5 +1,5 @@
 /** The grammar of Turtle and TriG. It yields triples in SWI-Prolog's order and words its faults alike. */
-import { resolveIri } from '../../web/uri/components.ts';
+import { resolveIri } from '../../web/index.ts';
 import type { Parser, Sink } from './parser.ts';
 import type { Token } from './token.ts';
 import { RdfSyntaxError, Tokens, type Reader } from './tokens.ts';

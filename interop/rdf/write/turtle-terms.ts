@@ -2,8 +2,7 @@
 import { compareText, numberText, type Options, type Term } from '../../../lib/foreign.ts';
 import { numericValue } from '../store/literal-search.ts';
 import { LOCAL_NAME, PREFIX_NAME, XSD } from '../turtle/vocabulary.ts';
-import { resolveIri } from '../../web/uri/components.ts';
-import { percentEncode } from '../../web/uri/escapes.ts';
+import { resolveIri, percentEncode } from '../../web/index.ts';
 import { textLiteral, type Graph } from './graph.ts';
 
 const IS_LOCAL_NAME = new RegExp(`^(?:${LOCAL_NAME})?$`, 'u');

@@ -10,7 +10,7 @@ import {
   type Term,
 } from '../../../lib/foreign.ts';
 import { isBlankName, RDF, RDF_TYPE, splitName } from '../turtle/vocabulary.ts';
-import { resolveIri } from '../../web/uri/components.ts';
+import { resolveIri } from '../../web/index.ts';
 import { MAX_INLINE_DEPTH, textLiteral, type Graph } from './graph.ts';
 
 const ENTITIES: Record<string, string> = { '<': '&lt;', '>': '&gt;', '&': '&amp;', '"': '&quot;' };

@@ -2,7 +2,7 @@
 import type { Document, Element as DomElement, Node as DomNode } from '@xmldom/xmldom';
 import { domainError } from '../../../lib/foreign.ts';
 import packages from '../../packages.cts';
-import { declarationName, XML_NAMESPACE } from '../../markup/xml-write/dom.ts';
+import { declarationName, XML_NAMESPACE } from '../../markup/index.ts';
 import {
   attribute,
   descend,

@@ -4,7 +4,7 @@ import { domainError, formalError, permissionError } from '../../../lib/foreign.
 import { parseBase64, textBytes } from '../crypto/bytes.ts';
 import { createHasher, sameBytes, type ShaAlgorithm } from '../crypto/digests.ts';
 import { nodeCrypto, unlessRefused } from '../crypto/errors.ts';
-import { XML_NAMESPACE } from '../../markup/xml-write/dom.ts';
+import { XML_NAMESPACE } from '../../markup/index.ts';
 import { canonicalText, DEFAULT_FORM, formOf, type Form } from './canonical.ts';
 import { attribute, descend, textIn, type Element, type Node, type Tree } from './tree.ts';
 

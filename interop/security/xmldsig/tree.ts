@@ -20,7 +20,7 @@ import {
   textOfNode,
   XML_NAMESPACE,
   type Name,
-} from '../../markup/xml-write/dom.ts';
+} from '../../markup/index.ts';
 
 export interface QualifiedName {
   readonly prefix: string;

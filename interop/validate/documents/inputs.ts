@@ -1,8 +1,9 @@
 /** From the files and folders that are named to the list of files to check. */
 import { syntaxByExtension, syntaxOf, type Input } from './reading.ts';
-import type { Host } from '../../../lib/platform/host.ts';
-import { compareText } from '../../../lib/terms/compare.ts';
-import type { ValidationInput } from '../../../lib/api/validator/types.ts';
+import { compareText, type Host } from '../../../lib/foreign.ts';
+
+/** A path, or a file in memory, whose name gives its format and appears in the findings. */
+export type ValidationInput = string | { file: string; content: string | Uint8Array };
 
 export function inputFor(host: Host, given: ValidationInput): Input {
   const { file, content } = typeof given === 'string' ? { file: given, content: undefined } : given;

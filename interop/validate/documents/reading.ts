@@ -1,7 +1,6 @@
 /** From a file's name and bytes to its documents. */
 import { joinBytes, type Machine, type Task } from '../../../lib/foreign.ts';
-import { decodeAll, decodeDocument } from '../../markup/sgml/input/decoding.ts';
-import { declaredCharset } from '../../markup/sgml/whatwg.ts';
+import { decodeAll, decodeDocument, declaredCharset } from '../../markup/index.ts';
 import { readCsv, type CsvOptions } from './formats/csv.ts';
 import { readJson } from './formats/json.ts';
 import { readMarkup } from './formats/markup.ts';

@@ -1,5 +1,5 @@
 /** Workflow commands, which GitHub Actions shows as annotations. */
-import type { Finding, ValidationReport } from '../../../lib/api/validator/types.ts';
+import type { Finding, ValidationReport } from './types.ts';
 import { printable } from './escapes.ts';
 import { explanationLines, summaryLines } from './text.ts';
 

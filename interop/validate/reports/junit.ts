@@ -1,6 +1,6 @@
 /** JUnit XML: a test case a file. Errors fail it, and other findings are its output. */
 import { groupBy } from '../documents/spots.ts';
-import type { Finding, ValidationReport } from '../../../lib/api/validator/types.ts';
+import type { Finding, ValidationReport } from './types.ts';
 import { xmlText } from './escapes.ts';
 import { explanationLines, headline } from './text.ts';
 

@@ -1,18 +1,13 @@
 /** Puts the work of all threads into one report, and writes it in a format. */
 import type { Tally } from '../rules/findings.ts';
 import { SYNTAX_RULE } from '../rules/run.ts';
-import { compareText } from '../../../lib/terms/compare.ts';
+import { compareText } from '../../../lib/foreign.ts';
 import { jsonText } from './escapes.ts';
 import { githubReport } from './github.ts';
 import { junitReport } from './junit.ts';
 import { sarifReport } from './sarif.ts';
 import { textReport } from './text.ts';
-import type {
-  Finding,
-  ReportFormat,
-  RuleSummary,
-  ValidationReport,
-} from '../../../lib/api/validator/types.ts';
+import type { Finding, ReportFormat, RuleSummary, ValidationReport } from './types.ts';
 
 function compareFindings(a: Finding, b: Finding): number {
   return (

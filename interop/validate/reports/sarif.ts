@@ -1,6 +1,6 @@
 /** SARIF 2.1.0, for code scanning services and editors. */
 import { version } from '#library';
-import type { Finding, ValidationReport } from '../../../lib/api/validator/types.ts';
+import type { Finding, ValidationReport } from './types.ts';
 import { jsonText } from './escapes.ts';
 import { explanationLines } from './text.ts';
 

@@ -1,5 +1,5 @@
 /** The report for people. */
-import type { Finding, Summary, ValidationReport } from '../../../lib/api/validator/types.ts';
+import type { Finding, Summary, ValidationReport } from './types.ts';
 import { printable, printableStart } from './escapes.ts';
 
 const counted = (count: number, noun: string): string =>

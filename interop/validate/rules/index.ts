@@ -20,8 +20,7 @@ import {
   type Task,
   type Term,
 } from '../../../lib/foreign.ts';
-import { sessionOf } from '../../rdf/store/store.ts';
-import { addTriple } from '../../rdf/store/updates.ts';
+import { sessionOf, addTriple } from '../../rdf/index.ts';
 import { addFinding, countChecks, type Severity } from './findings.ts';
 import { readSource, syntaxOf } from '../documents/reading.ts';
 import { assignment, ruleName, type Run } from './run.ts';

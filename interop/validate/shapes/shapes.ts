@@ -3,13 +3,19 @@ import type { DatasetCore, Quad, Term as Node } from '@rdfjs/types';
 import type ShaclValidator from 'rdf-validate-shacl';
 import type { ValidationResult } from 'rdf-validate-shacl/src/validation-report.js';
 import packages from '../../packages.cts';
-import { RDF, XSD } from '../../rdf/turtle/vocabulary.ts';
+import { RDF, XSD } from '../../rdf/index.ts';
 import { addFinding, countChecks, type Severity, type Tally } from '../rules/findings.ts';
 import type { Graph } from '../documents/formats/rdf.ts';
 import { START } from '../documents/lines.ts';
 import type { Source } from '../documents/source.ts';
-import { mustBeText } from '../../../lib/terms/text.ts';
-import { arg, compound, hasFunctor, type Compound, type Term } from '../../../lib/terms/types.ts';
+import {
+  mustBeText,
+  arg,
+  compound,
+  hasFunctor,
+  type Compound,
+  type Term,
+} from '../../../lib/foreign.ts';
 
 const SH = 'http://www.w3.org/ns/shacl#';
 const SEVERITIES = new Map<string, Severity>([

@@ -19,8 +19,7 @@ import {
   type Trust,
 } from '../../../lib/foreign.ts';
 import packages from '../../packages.cts';
-import { Certificate } from '../../security/ssl/certificate.ts';
-import { isTrusted } from '../../security/ssl/trust.ts';
+import { Certificate, isTrusted } from '../../security/index.ts';
 
 /** What the hook is told, by OpenSSL's code. */
 const PROBLEMS: Readonly<Record<string, string>> = {

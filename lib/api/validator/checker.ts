@@ -1,8 +1,18 @@
 /** Loaded rules and shapes, and the steps of a run, which the library and the command share. */
-import { countChecks, type Tally } from '../../../interop/validate/rules/findings.ts';
-import { readSource, type Input } from '../../../interop/validate/documents/reading.ts';
-import { assignment, ruleName, Run, type Settings } from '../../../interop/validate/rules/run.ts';
-import type { Source } from '../../../interop/validate/documents/source.ts';
+import {
+  countChecks,
+  readSource,
+  assignment,
+  ruleName,
+  Run,
+  inputFor,
+  listInputs,
+  Shapes,
+  type Tally,
+  type Input,
+  type Settings,
+  type Source,
+} from '../../../interop/validate/index.ts';
 import { PrologError } from '../errors.ts';
 import { hostError } from '../failures.ts';
 import type { Prolog } from '../prolog.ts';
@@ -13,8 +23,6 @@ import type { Runtime } from '../../engine/machine/runtime.ts';
 import { runTaskNow } from '../../engine/machine/task.ts';
 import { messageCounts } from '../../loader/messages.ts';
 import { NIL } from '../../terms/types.ts';
-import { inputFor, listInputs } from '../../../interop/validate/documents/inputs.ts';
-import { Shapes } from '../../../interop/validate/shapes/shapes.ts';
 import type { CsvOptions, ValidationInput, ValidatorOptions } from './types.ts';
 
 function mustBeCsvOptions({ delimiter, decimal, headerRow }: CsvOptions): void {

@@ -1,3 +1,3 @@
-export { formatReport } from '../../../interop/validate/reports/report.ts';
+export { formatReport } from '../../../interop/validate/index.ts';
 export type * from './types.ts';
 export { Validator } from './validator.ts';

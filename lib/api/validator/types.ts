@@ -1,12 +1,15 @@
 /** The options and results of a validation. */
-import type { Finding } from '../../../interop/validate/rules/findings.ts';
-import type { CsvOptions } from '../../../interop/validate/documents/formats/csv.ts';
+import type { ValidationInput, CsvOptions } from '../../../interop/validate/index.ts';
 import type { Prolog } from '../prolog.ts';
 
-export type { CsvOptions, Finding };
-
-/** A path, or a file in memory, whose name gives its format and appears in the findings. */
-export type ValidationInput = string | { file: string; content: string | Uint8Array };
+export type { CsvOptions, ValidationInput };
+export type {
+  Finding,
+  ReportFormat,
+  RuleSummary,
+  Summary,
+  ValidationReport,
+} from '../../../interop/validate/index.ts';
 
 export interface ValidatorOptions {
   /** Prolog files that define `check/2`. */
@@ -19,25 +22,3 @@ export interface ValidatorOptions {
   /** The instance to load the rules into, with its permissions, limits and predicates. */
   prolog?: Prolog;
 }
-
-export interface RuleSummary {
-  checks: number;
-  errors: number;
-  warnings: number;
-}
-
-export interface Summary extends RuleSummary {
-  files: number;
-  /** By name. A rule that matched nothing has no checks. */
-  rules: Record<string, RuleSummary>;
-}
-
-export interface ValidationReport {
-  /** By file, line, column and rule. */
-  findings: Finding[];
-  summary: Summary;
-  /** The files that were checked, in order. */
-  files: string[];
-}
-
-export type ReportFormat = 'text' | 'json' | 'sarif' | 'junit' | 'github';

@@ -1,7 +1,7 @@
 import { Prolog } from '../prolog.ts';
 import type { QueryOptions } from '../types.ts';
 import { Checker } from './checker.ts';
-import { reportOf } from '../../../interop/validate/reports/report.ts';
+import { reportOf } from '../../../interop/validate/index.ts';
 import type { ValidationInput, ValidationReport, ValidatorOptions } from './types.ts';
 
 type Inputs = ValidationInput | readonly ValidationInput[];

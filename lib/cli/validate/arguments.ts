@@ -1,5 +1,5 @@
 /** The command line of `hornbeam validate`. */
-import { mustBeFormat } from '../../../interop/validate/reports/report.ts';
+import { mustBeFormat } from '../../../interop/validate/index.ts';
 import type { CsvOptions, ReportFormat, ValidatorOptions } from '../../api/validator/types.ts';
 
 export const USAGE = `Usage: hornbeam validate [option]... FILE_OR_FOLDER...

@@ -1,7 +1,6 @@
 /** `hornbeam validate`. */
 import { writeTo } from '../../platform/node/index.ts';
-import { printableStart } from '../../../interop/validate/reports/escapes.ts';
-import { formatReport, reportOf } from '../../../interop/validate/reports/report.ts';
+import { printableStart, formatReport, reportOf } from '../../../interop/validate/index.ts';
 import { readRequest, USAGE } from './arguments.ts';
 import { checkAll, messageOf, serveAsWorker } from './jobs.ts';
 

@@ -1,6 +1,5 @@
 /** Spreads files over threads. Each loads the rules, then takes the next file that is free. */
-import type { Tally } from '../../../interop/validate/rules/findings.ts';
-import type { Input } from '../../../interop/validate/documents/reading.ts';
+import type { Tally, Input } from '../../../interop/validate/index.ts';
 import { Prolog } from '../../api/prolog.ts';
 import { writeTo } from '../../platform/node/index.ts';
 import { Checker } from '../../api/validator/checker.ts';

@@ -14,7 +14,7 @@ import {
   type Task,
   type Term,
 } from '../../../../lib/foreign.ts';
-import { elementPosition } from '../../../markup/sgml/positions.ts';
+import { elementPosition } from '../../../markup/index.ts';
 import { Lines, START, type Position } from '../lines.ts';
 import { Malformed, type Content } from '../source.ts';
 import { SpotLocator, stepsTo, type Spot } from '../spots.ts';

@@ -3,10 +3,14 @@
  * else (a DOCTYPE, `xml:space`, a fault) is left to the full check and the full parser.
  */
 import { compound, Compound, Cons, functor, NIL, type Term } from '../../../../lib/foreign.ts';
-import { GREATER_THAN, hasAt, SLASH } from '../../../markup/sgml/characters.ts';
-import type { Place } from '../../../markup/sgml/input/source.ts';
-import { referencedCharacter } from '../../../markup/sgml/parser/references.ts';
-import { TreeBuilder } from '../../../markup/sgml/tree.ts';
+import {
+  GREATER_THAN,
+  hasAt,
+  SLASH,
+  referencedCharacter,
+  TreeBuilder,
+  type Place,
+} from '../../../markup/index.ts';
 import type { Lines } from '../lines.ts';
 
 const PAIR = functor('=', 2);

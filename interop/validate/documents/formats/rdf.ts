@@ -12,10 +12,7 @@ import {
   type Task,
   type Term,
 } from '../../../../lib/foreign.ts';
-import { LineParser } from '../../../rdf/turtle/line-parser.ts';
-import type { Sink } from '../../../rdf/turtle/parser.ts';
-import { RdfSyntaxError } from '../../../rdf/turtle/tokens.ts';
-import { TurtleParser } from '../../../rdf/turtle/turtle-parser.ts';
+import { LineParser, RdfSyntaxError, TurtleParser, type Sink } from '../../../rdf/index.ts';
 import { START, type Lines } from '../lines.ts';
 import { Malformed, type Content, type Locator, type Place } from '../source.ts';
 import { groupBy } from '../spots.ts';

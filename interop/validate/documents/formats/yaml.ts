@@ -14,7 +14,7 @@ import {
   type Term,
 } from '../../../../lib/foreign.ts';
 import packages from '../../../packages.cts';
-import { NESTING_LIMIT } from '../../../data/yaml/scalars.ts';
+import { NESTING_LIMIT } from '../../../data/index.ts';
 import type { Lines } from '../lines.ts';
 import { Malformed, type Content } from '../source.ts';
 import type { Spot } from '../spots.ts';

@@ -1,0 +1,2 @@
+/** JSON, CSV, YAML, dates, patterns and encodings: all that code outside this folder may use. */
+export { NESTING_LIMIT } from './yaml/scalars.ts';

@@ -1,0 +1,17 @@
+/** The validator: documents, rules, shapes and reports: all that code outside this folder may use. */
+export { type CsvOptions } from './documents/formats/csv.ts';
+export { inputFor, listInputs, type ValidationInput } from './documents/inputs.ts';
+export { readSource, type Input } from './documents/reading.ts';
+export { type Source } from './documents/source.ts';
+export { printableStart } from './reports/escapes.ts';
+export { formatReport, reportOf, mustBeFormat } from './reports/report.ts';
+export {
+  type Finding,
+  type ReportFormat,
+  type RuleSummary,
+  type Summary,
+  type ValidationReport,
+} from './reports/types.ts';
+export { countChecks, type Tally } from './rules/findings.ts';
+export { assignment, ruleName, Run, type Settings } from './rules/run.ts';
+export { Shapes } from './shapes/shapes.ts';
