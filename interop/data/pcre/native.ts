@@ -1,7 +1,7 @@
 /** A pattern that JavaScript runs. Nothing can poll inside it, so it only gets work that soon ends. */
 import type { Context, Script } from 'node:vm';
-import type { Machine } from '../../lib/foreign.ts';
-import packages from '../packages.cts';
+import type { Machine } from '../../../lib/foreign.ts';
+import packages from '../../packages.cts';
 import { WorstCase } from './cost.ts';
 import type { Spans } from './interpreter.ts';
 import type { Node } from './syntax.ts';
