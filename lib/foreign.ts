@@ -1,41 +1,256 @@
-/** All that a foreign library under `interop/` may import. */
+/**
+ * All that a foreign library under `interop/` may import. It shows nothing of how the engine runs a
+ * program, so that the engine can change underneath. CONTRIBUTING.md has an example.
+ */
+import * as bulk from './builtins/io/bulk-input.ts';
+import * as files from './builtins/io/files.ts';
+import * as sinks from './builtins/io/sinks.ts';
+import * as waiting from './builtins/io/waiting.ts';
+import type { Module as EngineModule } from './engine/database/modules.ts';
+import * as kinds from './engine/machine/builtin.ts';
+import type { Machine as EngineMachine } from './engine/machine/machine.ts';
+import type { Runtime } from './engine/machine/runtime.ts';
+import * as slices from './engine/machine/slices.ts';
+import * as state from './engine/machine/state.ts';
+import * as tasks from './engine/machine/task.ts';
+import * as messages from './loader/messages.ts';
+import type { Host } from './platform/host.ts';
+import type { Platform } from './platform/platform.ts';
+import type { InputStream } from './streams/input.ts';
+import type { OutputStream } from './streams/output.ts';
+import type { StreamTable } from './streams/table.ts';
+import type { OperatorTable } from './syntax/operators.ts';
+import type { Functor, Term } from './terms/types.ts';
+
+// What a predicate is given
+
+/** The query that called the predicate. */
+export interface Machine {
+  readonly runtime: Instance;
+  /** The module of the caller, in which its goals are to run. */
+  readonly context: Module;
+  /** Whether a coroutine may `wait` now. */
+  readonly canPark: boolean;
+  /** What `poll` looks at. */
+  readonly pollers: { add(poller: Poller): void; delete(poller: Poller): void };
+  input: InputStream;
+  output: OutputStream;
+  unify(a: Term, b: Term): boolean;
+  /** Runs `test`, and keeps its bindings only if it returns true. */
+  attempt(test: () => boolean): boolean;
+  /** Runs `inspect`, and undoes its bindings. */
+  probe<Result>(inspect: () => Result): Result;
+  /** Calls a goal in the middle of a predicate, where it cannot wait. Prefer `solve`. */
+  once(goal: Term, module?: Module): boolean;
+  /** Lets limits and aborts reach a long predicate. Call it every few milliseconds of work. */
+  poll(): void;
+  /** Raises a resource error unless there is room for this much more. */
+  reserve(bytes: number): void;
+}
+
+/** Looks at a running query now and then, as an alarm does. It may throw. */
+export interface Poller {
+  (m: Machine): void;
+  /** Milliseconds until it has something to do, so that a waiting query wakes for it. */
+  dueIn?(): number;
+}
+
+/** What the queries of one `Prolog` object share. */
+export interface Instance {
+  /** Files, the network and processes, behind the permissions. */
+  readonly host: Host;
+  readonly platform: Platform;
+  readonly streams: StreamTable;
+  readonly flags: ReadonlyMap<string, Term>;
+  /** The host's limit, in bytes. */
+  readonly memory: { readonly ceiling: number };
+  /** The query that is running now, for code that a stream calls back. */
+  readonly running: Machine | undefined;
+  readonly user: Module;
+  /** The module of that name, made if need be. */
+  module(name: string): Module;
+}
+
+export interface Module {
+  readonly name: string;
+  readonly operators: OperatorTable;
+  /** `Module:Goal`, unless the goal names a module already. */
+  qualify(goal: Term): Term;
+}
+
+type Narrowed<Type> = Type extends EngineMachine
+  ? Machine
+  : Type extends EngineModule
+    ? Module
+    : Type extends { readonly runtime: Runtime }
+      ? { readonly runtime: Instance }
+      : Type;
+
+/** A library gets its machines and modules from the engine alone, so they are the engine's. */
+function narrowed<Parameters extends unknown[], Result>(
+  operation: (...parameters: Parameters) => Result,
+): (...parameters: { [Index in keyof Parameters]: Narrowed<Parameters[Index]> }) => Result {
+  return operation as never;
+}
+
+// The kinds of predicate. Arguments arrive dereferenced.
+
+/** A library exports a list of these as `predicates`. */
+export interface Builtin {
+  readonly functor: Functor;
+}
+
+type Kind<Outcome> = (
+  name: string,
+  arity: number,
+  run: (m: Machine, ...args: Term[]) => Outcome,
+  traits?: Pick<kinds.Traits, 'meta' | 'pure'>,
+) => Builtin;
+
+/** Succeeds at most once. */
+export const det: Kind<boolean> = kinds.det;
+/** Has a solution for each `yield m.unify(...)` that succeeds; `eachOf` does that for an array. */
+export const nondet: Kind<kinds.Solutions | boolean> = kinds.nondet;
+export { eachOf, type Solutions } from './engine/machine/builtin.ts';
+/** Succeeds at most once, and may `yield*` the tasks below meanwhile. */
+export const coroutine: Kind<tasks.Task<boolean>> = kinds.coroutine;
+
+// Tasks
+
+export { wait, type Task } from './engine/machine/task.ts';
+/** Calls a goal once. */
+export const solve = narrowed(tasks.solve);
+/** Gives the event loop its turn, if that is due. */
+export const breathe = narrowed(slices.breathe);
+export const waitFor = narrowed(waiting.waitFor);
+export const printMessage = narrowed(messages.printMessage);
+/** Runs a task to its end outside a coroutine, where it cannot wait. */
+export const runTaskNow: <Result>(m: Machine, task: tasks.Task<Result>) => Result = narrowed(
+  tasks.runTaskNow,
+);
+export const pollerOf = narrowed(waiting.pollerOf);
+export { checkLimits, noteWork, willAllocate } from './terms/meter.ts';
+
+// State. A library keeps none in variables of its own, since instances share nothing.
+
+export const instanceState: <State>(
+  create: (runtime: Instance) => State,
+) => (m: { readonly runtime: Instance }) => State = state.instanceState as never;
+export const machineState: <State>(create: (m: Machine) => State) => (m: Machine) => State =
+  state.machineState as never;
+
+// Terms. An atom is a string, and an integer is a number or a bigint.
+
 export {
-  control,
-  coroutine,
-  det,
-  eachOf,
-  offer,
-  nondet,
-  type Builtin,
-  type Bypass,
-  type Solutions,
-} from './engine/machine/builtin.ts';
-export { anonymousPredicate } from './engine/database/anonymous.ts';
-export { isControl } from './engine/interpreter/body.ts';
-export { callGoal, callLink } from './engine/interpreter/interpreter.ts';
-export type { Link } from './engine/database/link.ts';
-export type { Machine } from './engine/machine/machine.ts';
-export type { Module } from './engine/database/modules.ts';
-export { instanceState, machineState, type Runtime } from './engine/machine/runtime.ts';
-export { breathe, inSlices, type Slices } from './engine/machine/slices.ts';
-export { runTaskNow, solve, wait, type Task } from './engine/machine/task.ts';
-export { newArguments } from './engine/database/template.ts';
-export { printMessage } from './loader/messages.ts';
-export { findFile, findFiles, type FileSearch } from './loader/search.ts';
-export { readField, readText, readUntil } from './builtins/io/bulk-input.ts';
+  arg,
+  argsOf,
+  Blob,
+  Compound,
+  compound,
+  compoundOf,
+  Cons,
+  deref,
+  DICT,
+  Float,
+  Functor,
+  functor,
+  functorOf,
+  hasFunctor,
+  integer,
+  isCompound,
+  isDict,
+  isInteger,
+  isNumber,
+  isVar,
+  NIL,
+  QUALIFIED,
+  Rational,
+  rational,
+  Str,
+  structure,
+  Var,
+  type Matched,
+  type Numeric,
+  type Term,
+} from './terms/types.ts';
+export { compareTerms, compareText, compareValues } from './terms/compare.ts';
+export { copyTerm, lastingCopy } from './terms/copy.ts';
+export { dict, dictEntries, type DictKey } from './terms/dicts.ts';
+export { list, listItems, skipList } from './terms/lists.ts';
+export {
+  atomicText,
+  codeList,
+  detach,
+  isChar,
+  numberText,
+  textFromCodes,
+  textOf,
+} from './terms/text.ts';
+export { isCyclic, isGround, termVariables } from './terms/walk.ts';
+export { termText } from './syntax/writer.ts';
+
+// Checks, which return the value or raise SWI-Prolog's error
+
+export {
+  expected,
+  mustBeAtom,
+  mustBeBoolean,
+  mustBeCallable,
+  mustBeCompound,
+  mustBeInteger,
+  mustBeNonNegative,
+  mustBeSmallInteger,
+} from './terms/checks.ts';
+export { mustBeList } from './terms/lists.ts';
+export { Options } from './terms/options.ts';
+export { mustBeText } from './terms/text.ts';
 export { mustBeSeconds } from './builtins/io/clock.ts';
-export { mustExist } from './builtins/io/files.ts';
-export { pollerOf, waitFor } from './builtins/io/waiting.ts';
-export { putAttribute } from './builtins/control/attributes.ts';
 export { mustBeFileName } from './builtins/io/file-name.ts';
-export { openSink, textList } from './builtins/io/sinks.ts';
+export const mustExist = narrowed(files.mustExist);
+
+// Errors, to throw
+
+export {
+  domainError,
+  errorIn,
+  existenceError,
+  formalError,
+  instantiationError,
+  permissionError,
+  representationError,
+  resourceError,
+  syntaxError,
+  Thrown,
+  typeError,
+  uninstantiationError,
+} from './terms/errors.ts';
+export { describeFailure, failureCode, fileError } from './platform/failures.ts';
+
+// Streams
+
+export {
+  encodeText,
+  joinBytes,
+  latin1Text,
+  mustBeEncoding,
+  type Encoding,
+} from './streams/encodings.ts';
+export { ByteInput, decodeBytes, InputStream, TextInput, unitsOfPrefix } from './streams/input.ts';
+export { closeStream, openFile } from './streams/open.ts';
+export { ByteOutput, OutputStream, TextOutput } from './streams/output.ts';
+export { END_OF_FILE, Stream } from './streams/stream.ts';
+export { mustBeInput, mustBeOutput, mustBeStream } from './streams/table.ts';
+export const textList = narrowed(sinks.textList);
+/** A stream, or `atom(A)`, `string(S)` and the like. */
+export const openSink = narrowed(sinks.openSink);
+export const readField = narrowed(bulk.readField);
+export const readText = narrowed(bulk.readText);
+export const readUntil = narrowed(bulk.readUntil);
+
+// The platform
+
 export { ByteStore, bytesDevice } from './platform/devices.ts';
 export type { Host } from './platform/host.ts';
-export { fileError } from './platform/failures.ts';
-export { ByteInput } from './streams/byte-input.ts';
-export * from './streams/encodings.ts';
-export * from './streams/open.ts';
-export { describeFailure, failureCode } from './platform/failures.ts';
 export type {
   Child,
   Device,
@@ -45,20 +260,3 @@ export type {
   Redirection,
   Trust,
 } from './platform/platform.ts';
-export * from './streams/input.ts';
-export * from './streams/output.ts';
-export * from './streams/stream.ts';
-export { mustBeInput, mustBeOutput, mustBeStream } from './streams/table.ts';
-export { parseTerm } from './syntax/reader.ts';
-export { termText } from './syntax/writer.ts';
-export * from './terms/checks.ts';
-export * from './terms/compare.ts';
-export * from './terms/copy.ts';
-export * from './terms/dicts.ts';
-export * from './terms/errors.ts';
-export * from './terms/lists.ts';
-export { checkLimits, noteWork, willAllocate } from './terms/meter.ts';
-export * from './terms/options.ts';
-export * from './terms/text.ts';
-export * from './terms/types.ts';
-export * from './terms/walk.ts';

@@ -12,7 +12,8 @@ const FLOORS = [
   ['lib/api/'],
   ['lib/libraries/'],
   ['interop/'],
-  ['lib/foreign.ts', 'lib/engine-internals.ts'],
+  ['lib/engine-internals.ts'],
+  ['lib/foreign.ts'],
   ['lib/builtins/'],
   ['lib/interactive/'],
   ['lib/loader/'],
@@ -59,9 +60,11 @@ test('imports point down', (t) => {
   );
 });
 
-test('foreign libraries see only the floor below them', (t) => {
+test('foreign libraries see nothing below the foreign interface', (t) => {
   t.deepEqual(
-    importsThat(({ from, to }) => partOf(from) === 'interop/' && floorOf(to) > floorOf(from) + 1),
+    importsThat(
+      ({ from, to }) => partOf(from) === 'interop/' && floorOf(to) > floorOf('lib/foreign.ts'),
+    ),
     [],
   );
 });

@@ -3,22 +3,21 @@ import { createRuntime } from '../api/create-runtime.ts';
 import { platformWith, usableTier } from '../api/surroundings.ts';
 import type { Permissions } from '../api/types.ts';
 import { Query } from '../engine/machine/query.ts';
-import type { Caller } from '../engine/machine/runtime.ts';
+import type { Caller, Runtime } from '../engine/machine/runtime.ts';
 import {
   argsOf,
   compound,
   deref,
-  offer,
   functorOf,
   isCompound,
   list,
   listItems,
   Var,
-  type Module,
   type OutputStream,
-  type Runtime,
   type Term,
 } from '../foreign.ts';
+import type { Module } from '../engine/database/modules.ts';
+import { offer } from '../engine/machine/builtin.ts';
 import { callUnknown } from '../loader/autoload.ts';
 import { solveInTau } from './callbacks.ts';
 import { Crossing, type Shores } from './crossing.ts';

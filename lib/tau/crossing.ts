@@ -17,10 +17,10 @@ import {
   Stream,
   Var,
   type Compound,
-  type Runtime,
   type Term,
   type Thrown,
 } from '../foreign.ts';
+import type { Runtime } from '../engine/machine/runtime.ts';
 import { TauHandle } from './handles.ts';
 import type { SharedStreams } from './streams.ts';
 import type { Tau, TauSession, TauValue, TauVar } from './types.ts';

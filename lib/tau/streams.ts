@@ -8,9 +8,9 @@ import {
   TextInput,
   type Device,
   type OutputStream,
-  type Runtime,
   type Stream,
 } from '../foreign.ts';
+import type { Runtime } from '../engine/machine/runtime.ts';
 import type { Tau, TauFile, TauPosition, TauSession, TauStream } from './types.ts';
 
 const END = 'end_of_stream';

@@ -89,7 +89,7 @@ function replace(m: Machine, ...[spec, replacement, source, result, options]: Te
     replaced += isPlain ? template : substituted(template, regex, subject, spans);
     at = spans[1]!;
   }
-  if (replaced.length > LARGE_TEXT) m.runtime.memory.reserve(m, 2 * replaced.length);
+  if (replaced.length > LARGE_TEXT) m.reserve(2 * replaced.length);
   return m.unify(result!, resultTerm(m, replaced + text.slice(at), resultFlag(request)));
 }
 

@@ -131,7 +131,7 @@ class Run implements Receiver {
         if (this.tree !== undefined || callbacks.begin === undefined) continue;
       }
       const callback = callbacks[kind as keyof typeof callbacks]!;
-      yield this.call(callback, this.argumentsOf(event));
+      yield* this.call(callback, this.argumentsOf(event));
     }
   }
 
@@ -223,10 +223,10 @@ class Run implements Receiver {
     return [kind === 'cdata' ? this.textTerm(text) : detach(text), handle];
   }
 
-  /** The request to run a call-back. Its bindings are undone, and its outcome is ignored. */
-  private call(callback: Callback, args: Term[]): { goal: Term; module: Module } {
+  /** Runs a call-back. Its bindings are undone, and its outcome is ignored. */
+  private call(callback: Callback, args: Term[]): Task<boolean> {
     const goal = new Compound(QUALIFIED, callback.module.name, goalOf(callback, args));
-    return { goal: new Compound(NOTIFY, goal), module: this.library };
+    return solve(new Compound(NOTIFY, goal), this.library);
   }
 
   private *report(severity: Severity, event: ParseEvent): Task<void> {
@@ -234,7 +234,7 @@ class Run implements Receiver {
     const { callbacks, syntaxErrors, maxErrors, counts } = this.options;
     const { text } = event;
     if (callbacks.error !== undefined)
-      yield this.call(callbacks.error, [severity, detach(text), parser.handle]);
+      yield* this.call(callbacks.error, [severity, detach(text), parser.handle]);
     else if (syntaxErrors !== 'quiet') {
       const place = event.place ?? parser.source.place();
       if (maxErrors === 0 && severity !== 'informational')

@@ -97,7 +97,7 @@ export class Writer {
     ) {
       if (count % NODES_PER_POLL === 0) {
         this.m.poll();
-        this.m.runtime.memory.reserve(this.m, pieces.length * 8);
+        this.m.reserve(pieces.length * 8);
       }
       const node = level.nodes[level.next++];
       const columns = node === undefined ? level.indent : level.indent + 2;

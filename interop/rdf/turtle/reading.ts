@@ -55,7 +55,7 @@ export class Reading<Node> {
     if (decodes) sink.iri = (text) => to.iri(normalizeUri(text, 'iri'));
     const read: Reader = () => {
       m.poll();
-      m.runtime.memory.reserve(m, 0);
+      m.reserve(0);
       this.progress.update();
       this.hasNewChunk = true;
       return input.readChunk();

@@ -110,7 +110,7 @@ export const hashPredicates: Builtin[] = [
 
   det('crypto_n_random_bytes', 2, (m, length, bytes) => {
     const count = mustBeCount(length);
-    m.runtime.memory.reserve(m, count * BYTES_PER_LIST_CELL);
+    m.reserve(count * BYTES_PER_LIST_CELL);
     return m.unify(bytes, list(randomBytes(count)));
   }),
 

@@ -1,6 +1,6 @@
 /** Looking at constrained variables, the hooks of their attribute, and users' own propagators. */
+import { AttVar } from '../../../lib/engine-internals.ts';
 import {
-  AttVar,
   compound,
   Compound,
   deref,

@@ -102,7 +102,7 @@ export const sets: Builtin[] = [
   }),
   det('fdset_to_list', 2, (m, set, elements) => {
     const domain = finiteSet(set);
-    m.runtime.memory.reserve(m, Number(domain.size) * BYTES_PER_ELEMENT);
+    m.reserve(Number(domain.size) * BYTES_PER_ELEMENT);
     return m.unify(elements, list(domain.values()));
   }),
   nondet('fdset_member', 2, (m, element, set) =>

@@ -2,6 +2,11 @@
 import {
   AttVar,
   clock,
+  putAttribute,
+  engineOf,
+  type EngineMachine,
+} from '../../../lib/engine-internals.ts';
+import {
   Compound,
   compoundOf,
   Cons,
@@ -11,7 +16,6 @@ import {
   isInteger,
   machineState,
   NIL,
-  putAttribute,
   typeError,
   Var,
   type Builtin,
@@ -109,14 +113,14 @@ class Queue {
 
 /** Methods that return a boolean return false if the constraints have no solution. */
 export class Store {
-  readonly m: Machine;
+  readonly m: EngineMachine;
   private readonly cheap = new Queue();
   private readonly costly = new Queue();
   private isPropagating = false;
   private work = 0;
 
   constructor(m: Machine) {
-    this.m = m;
+    this.m = engineOf(m);
   }
 
   /** The cell of an operand, made if it has none. An integer has none. */

@@ -2,8 +2,8 @@
  * How constrained variables and propagators are stored. All that changes is held in ordinary
  * compounds, updated in place, so copy_term/2 and findall/3 copy a whole network of constraints.
  */
+import { AttVar } from '../../../lib/engine-internals.ts';
 import {
-  AttVar,
   Blob,
   Compound,
   Cons,

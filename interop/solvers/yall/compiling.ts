@@ -4,6 +4,13 @@
  */
 import {
   anonymousPredicate,
+  isControl,
+  type Bypass,
+  type Link,
+  type EngineMachine as Machine,
+  type EngineModule as Module,
+} from '../../../lib/engine-internals.ts';
+import {
   argsOf,
   Compound,
   compoundOf,
@@ -12,16 +19,11 @@ import {
   functorOf,
   instanceState,
   isCompound,
-  isControl,
   machineState,
   NIL,
   QUALIFIED,
   structure,
   Var,
-  type Bypass,
-  type Link,
-  type Machine,
-  type Module,
   type Term,
 } from '../../../lib/foreign.ts';
 

@@ -2,22 +2,24 @@
 import {
   callGoal,
   callLink,
+  control,
+  newArguments,
+  type EngineMachine as Machine,
+} from '../../../lib/engine-internals.ts';
+import {
   compound,
   Compound,
   Cons,
-  control,
   deref,
   domainError,
   hasFunctor,
   instantiationError,
   mustBeList,
-  newArguments,
   NIL,
   termVariables,
   typeError,
   Var,
   type Builtin,
-  type Machine,
   type Term,
 } from '../../../lib/foreign.ts';
 import { lambdaReader, WITH_FREE } from './compiling.ts';

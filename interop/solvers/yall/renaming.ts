@@ -1,10 +1,10 @@
+import { Rebuilder } from '../../../lib/engine-internals.ts';
 import {
   Compound,
   compoundOf,
   Cons,
   deref,
   isGround,
-  Rebuilder,
   Var,
   type Term,
 } from '../../../lib/foreign.ts';

@@ -1,7 +1,7 @@
 /** Lazy lists over streams. A block is read once and kept while its place in the list is. */
+import { AttVar, engineOf } from '../../../lib/engine-internals.ts';
 import {
   arg,
-  AttVar,
   Blob,
   codeList,
   compound,
@@ -107,7 +107,7 @@ class Block extends Blob {
     const { variable } = this;
     if (variable?.ref === undefined || variable.stamp > 0) return;
     const age = (variable.stamp = -variable.stamp);
-    m.onBacktrack({
+    engineOf(m).onBacktrack({
       undo: () => void (variable.stamp = -age),
       isNeedless: (stamp) => age >= stamp,
     });
@@ -158,7 +158,7 @@ function location(rest: Term): Term {
 
 export const predicates: Builtin[] = [
   det('stream_to_lazy_list', 2, (m, stream, codes) => {
-    m.runtime.expectAttributes();
+    engineOf(m).runtime.expectAttributes();
     return m.unify(codes, new Block(mustBeInput(m, stream)).newVariable());
   }),
   det(

@@ -30,10 +30,10 @@ function besideFile(base: string | undefined, name: string): string {
 
 /** Reads a regular file only: a device or a pipe might never end. */
 function readBytes(m: Machine, file: string): Uint8Array | undefined {
-  const { host, memory } = m.runtime;
+  const { host } = m.runtime;
   const status = host.status(file);
   if (!status?.isFile) return undefined;
-  memory.reserve(m, status.size);
+  m.reserve(status.size);
   const bytes = new Uint8Array(status.size);
   if (bytes.length === 0) return bytes;
   const device = host.open(file, 'read');

@@ -95,7 +95,7 @@ function shift(value: Bound, places: Bound, m: Machine): Bound {
 }
 
 function reserveBits(m: Machine, bits: number): void {
-  if (bits > 1 << 20) m.runtime.memory.reserve(m, bits / 8);
+  if (bits > 1 << 20) m.reserve(bits / 8);
 }
 
 function positive(value: Bound): bigint {
