@@ -2,11 +2,11 @@
 import { Clause, goalFunctor, splitClause, type ClauseParts } from '../engine/database/clause.ts';
 import type { Machine } from '../engine/machine/machine.ts';
 import type { Predicate } from '../engine/database/predicate.ts';
-import { solve, type Task } from '../engine/machine/task.ts';
+import { abolishAllTables, untable } from '../engine/tabling/table.ts';
+import type { Task } from '../engine/machine/task.ts';
 import { permissionError } from '../terms/errors.ts';
 import { compound, type Term } from '../terms/types.ts';
 import { warnOfOverride } from './imports.ts';
-import { fullIndicator } from './indicators.ts';
 import { printMessage } from './messages.ts';
 import { definable, importKinds } from './ownership.ts';
 import { styles, type Load, type Source } from './sources.ts';
@@ -80,22 +80,20 @@ export function* addClause(m: Machine, load: Load, term: Term, isAuxiliary = fal
 }
 
 /** Removes what a source defined. Clauses that were asserted, or came from other files, stay. */
-export function* removeClauses(m: Machine, source: Source): Task<void> {
+export function removeClauses(m: Machine, source: Source): void {
+  source.eraseClauses(m);
   for (const predicate of source.predicates) {
-    const own = predicate
-      .visibleClauses(m)
-      .filter((clause) => clause.origin?.owner === source.file);
-    for (const clause of own) predicate.erase(m, clause);
     if (predicate.clauses.size > 0 || predicate.isDynamic || predicate.properties.has('multifile'))
       continue;
-    if (predicate.properties.has('tabled'))
-      yield* solve(compound('untable', fullIndicator(predicate)), m.runtime.system);
+    predicate.edit();
+    untable(predicate);
     if (predicate.properties.has('det')) predicate.wrapper = undefined;
     predicate.properties.clear();
     predicate.meta = undefined;
     predicate.isTransparent = false;
     predicate.abolish(m);
   }
-  source.predicates.clear();
-  source.includes.clear();
+  // Any table may hold answers that came from the old clauses.
+  abolishAllTables(m);
+  m.runtime.stage?.sequels.add(abolishAllTables);
 }

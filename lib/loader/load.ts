@@ -1,6 +1,7 @@
 /** Loading a file or stream: whether to, in what setting, and what follows it. */
 import type { Machine } from '../engine/machine/machine.ts';
 import type { Module } from '../engine/database/modules.ts';
+import { leaveIsolation, Stage } from '../engine/database/stage.ts';
 import { solve, type Task } from '../engine/machine/task.ts';
 import type { Encoding } from '../streams/encodings.ts';
 import type { InputStream } from '../streams/input.ts';
@@ -19,6 +20,7 @@ import {
   currentLoad,
   isSystemFile,
   openLoads,
+  registerSource,
   Source,
   sourcePlace,
   sources,
@@ -33,7 +35,10 @@ export interface LoadOptions extends ImportOptions {
   readonly condition?: 'true' | 'changed' | 'not_loaded' | undefined;
   readonly mustBeModule?: boolean | undefined;
   readonly encoding?: Encoding | undefined;
-  /** The first error ends the load, and is thrown as `error(Formal, file(File, Line, Column, _))`. */
+  /**
+   * The load takes effect whole or not at all. Its first error ends it, and is thrown as
+   * `error(Formal, file(File, Line, Column, _))`.
+   */
   readonly throwsErrors?: boolean | undefined;
 }
 
@@ -112,17 +117,18 @@ function* importSource(
 
 /** Sets the scene for a load, and returns the function that restores it. */
 function enter(m: Machine, load: Load): () => void {
-  const { canPark, monitor, transaction } = m;
+  const { canPark, monitor } = m;
   const { flags } = m.runtime;
   const saved = FILE_FLAGS.map((name) => [name, flags.get(name)!] as const);
   const enabled = styles(m);
   const wasEnabled = [...enabled];
   openLoads(m).push(load);
   // A library loads in one piece, so that no other query sees half of it and no roll-back undoes it.
-  if (load.isSystem)
-    Object.assign(m, { canPark: false, monitor: undefined, transaction: undefined });
+  const isolateAgain = load.isSystem ? leaveIsolation(m) : undefined;
+  if (load.isSystem) Object.assign(m, { canPark: false, monitor: undefined });
   return () => {
-    if (load.isSystem) Object.assign(m, { canPark, monitor, transaction });
+    if (load.isSystem) Object.assign(m, { canPark, monitor });
+    isolateAgain?.();
     openLoads(m).pop();
     for (const [name, value] of saved) flags.set(name, value);
     enabled.clear();
@@ -139,8 +145,8 @@ function* read(
   modified: number | undefined,
 ): Task<Source> {
   prepareProgram(m);
-  const source = sources(m).get(file) ?? new Source(file);
-  sources(m).set(file, source);
+  const earlier = sources(m).get(file);
+  const source = new Source(file, earlier);
   const load: Load = {
     source,
     module: into,
@@ -151,11 +157,13 @@ function* read(
     throwsErrors: options.throwsErrors ?? currentLoad(m)?.throwsErrors ?? false,
   };
   const place = sourcePlace(m);
-  Object.assign(source, { modified, isLoaded: true, loadCount: source.loadCount + 1 });
+  Object.assign(source, { modified, isLoaded: true });
   if (!source.contexts.has(into)) source.contexts.set(into, place);
+  const stage = options.throwsErrors === true && !load.isSystem ? new Stage(m) : undefined;
   let leave = enter(m, load);
   try {
-    yield* removeClauses(m, source);
+    registerSource(m, file, source);
+    if (earlier !== undefined) removeClauses(m, earlier);
     yield* readSource(m, load, stream, file);
     leave();
     leave = () => {};
@@ -169,6 +177,8 @@ function* read(
     throw exception;
   } finally {
     leave();
+    if (source.isLoaded) stage?.commit();
+    else stage?.rollBack();
   }
   return source;
 }

@@ -77,7 +77,8 @@ export function definable(module: Module, principal: Functor): Predicate {
   const local = module.local(principal);
   if (local === undefined || local.module === module) return module.own(principal);
   const kind = importKinds(module).get(module.link(principal));
-  if (kind !== 'autoloaded' && (local.isDynamic || local.properties.has('multifile'))) return local;
+  if (kind !== 'autoloaded' && (local.isDynamic || local.properties.has('multifile')))
+    return local.edit();
   if (kind === 'named') throw permissionError('redefine', 'imported_procedure', local.indicator);
   return module.own(principal);
 }
@@ -92,7 +93,7 @@ export function dynamicPredicate(module: Module, principal: Functor): Predicate 
     importKinds(module).get(module.link(principal)) !== 'autoloaded';
   const predicate = isImported ? local : definable(module, principal);
   if (predicate.builtin !== undefined || predicate.clauses.size > 0) throw staticError(predicate);
-  predicate.isDynamic = true;
+  predicate.edit().isDynamic = true;
   predicate.define().reconfigure();
   return predicate;
 }

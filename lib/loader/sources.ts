@@ -23,20 +23,30 @@ export interface Deferred {
 export class Source {
   readonly file: string;
   /** The module that it declares. */
-  module: Module | undefined = undefined;
+  module: Module | undefined;
   /** Undefined for a source that was read from a stream. */
   modified: number | undefined = undefined;
   /** False after a load that an exception cut short. */
   isLoaded = false;
-  loadCount = 0;
+  readonly loadCount: number;
   readonly predicates = new Set<Predicate>();
   /** The modules that loaded it, and from where. */
-  readonly contexts = new Map<Module, Place | undefined>();
+  readonly contexts: Map<Module, Place | undefined>;
   /** The included files, with their times of change. */
   readonly includes = new Map<string, number>();
 
-  constructor(file: string) {
+  /** A source that is loaded again takes over what is known of its `earlier` version. */
+  constructor(file: string, earlier?: Source) {
     this.file = file;
+    this.module = earlier?.module;
+    this.loadCount = (earlier?.loadCount ?? 0) + 1;
+    this.contexts = new Map(earlier?.contexts);
+  }
+
+  eraseClauses(m: Machine): void {
+    for (const predicate of this.predicates)
+      for (const clause of predicate.visibleClauses(m))
+        if (clause.origin?.owner === this.file) predicate.erase(m, clause);
   }
 }
 
@@ -73,6 +83,19 @@ export const programGoals = instanceState(() => ({
   atStart: [] as Deferred[],
   atHalt: [] as Deferred[],
 }));
+
+/** Makes a source the one that is known under its name, or with none forgets the name. */
+export function registerSource(m: Machine, file: string, source: Source | undefined): void {
+  m.runtime.stage?.keep(
+    `source ${file}`,
+    () => ({ source: sources(m).get(file) }),
+    (kept) => registerSource(m, file, kept.source),
+    // Another query has loaded the same source meanwhile.
+    (lost) => lost.source?.eraseClauses(m),
+  );
+  if (source === undefined) sources(m).delete(file);
+  else sources(m).set(file, source);
+}
 
 export function isSystemFile(file: string | undefined): boolean {
   return file?.startsWith(`${HOME}/`) === true;

@@ -164,7 +164,7 @@ function declareModule(m: Machine, load: Load, declaration: Compound): void {
   const module = runtime.module(name);
   if (module.file !== undefined && module.file !== source.file)
     throw permissionError('redefine', 'module', name, `Already loaded from ${module.file}`);
-  load.module = source.module = module;
+  load.module = source.module = module.edit();
   if (module !== runtime.user && module !== runtime.system) {
     module.file = source.file;
     for (const flag of MODULE_FLAGS)

@@ -10,6 +10,7 @@ import { evaluationOf } from '../../engine/tabling/evaluation.ts';
 import {
   abolishTables,
   tablings,
+  untable,
   type Answer,
   type Delay,
   type Mode,
@@ -110,7 +111,7 @@ function declare(m: Machine, predicate: Predicate, modes: Mode[], properties: st
     variants: new TrieNode(),
     tables: new Set(),
   };
-  tablings(m).set(predicate, tabling);
+  tablings(m).add((predicate.tabling = tabling));
   predicate.properties.add('tabled');
   if (isIncremental) predicate.properties.add('incremental');
   if (properties.includes('dynamic')) predicate.isDynamic = true;
@@ -122,7 +123,7 @@ function declare(m: Machine, predicate: Predicate, modes: Mode[], properties: st
 function tablingOf(m: Machine, qualified: Term): [Tabling | undefined, Term[], Module] {
   const [module, goal] = m.context.strip(qualified);
   const predicate = module.lookup(goalFunctor(goal));
-  return [predicate && tablings(m).get(predicate), [...goalArgs(goal)], module];
+  return [predicate?.tabling, [...goalArgs(goal)], module];
 }
 
 function negate(m: Machine, k: Continuation, goal: Term): Step {
@@ -258,12 +259,7 @@ export const tabling = [
     'untable',
     1,
     (m, specification) => {
-      eachTabled(m.context, specification, [], (predicate) => {
-        if (!tablings(m).delete(predicate)) return;
-        predicate.properties.delete('tabled');
-        predicate.wrapper = undefined;
-        predicate.reconfigure();
-      });
+      eachTabled(m.context, specification, [], untable);
       return true;
     },
     { meta: [':'] },

@@ -51,8 +51,10 @@ function declare(
       continue;
     }
     const predicate = definable(...mustBeFunctorIndicator(module, item));
+    const { isDynamic, isTransparent } = predicate;
     change(predicate);
-    predicate.reconfigure();
+    if (predicate.isDynamic !== isDynamic || predicate.isTransparent !== isTransparent)
+      predicate.reconfigure();
     if (predicate.clauses.size === 0) currentLoad(m)?.source.predicates.add(predicate);
   }
   return true;

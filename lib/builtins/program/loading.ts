@@ -21,6 +21,7 @@ import {
   currentLoad,
   currentReading,
   programGoals,
+  registerSource,
   sourcePlace,
   sources,
   type Deferred,
@@ -192,9 +193,10 @@ export const loading = [
     const [path] = yield* findFiles(m, specification, SOURCE_SEARCH);
     const source = sources(m).get(path ?? textOf(specification) ?? '');
     if (source === undefined) return true;
-    yield* removeClauses(m, source);
-    if (source.module !== undefined) source.module.file = undefined;
-    return sources(m).delete(source.file);
+    removeClauses(m, source);
+    if (source.module !== undefined) source.module.edit().file = undefined;
+    registerSource(m, source.file, undefined);
+    return true;
   }),
   coroutine('make', 0, function* (m) {
     const changed = [...sources(m).values()].filter((known) => hasChanged(m, known));

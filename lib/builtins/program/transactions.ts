@@ -1,6 +1,5 @@
 /** Changes to the dynamic database that take effect together, or not at all. */
 import { coroutine, det } from '../../engine/machine/builtin.ts';
-import { NEVER, type Clause } from '../../engine/database/clause.ts';
 import type { Machine } from '../../engine/machine/machine.ts';
 import { machineState } from '../../engine/machine/runtime.ts';
 import { solve, type Task } from '../../engine/machine/task.ts';
@@ -10,54 +9,57 @@ import { Options } from '../../terms/options.ts';
 import { compound, hasFunctor, type Term } from '../../terms/types.ts';
 import { relation } from './solutions.ts';
 
+const COMMIT = '$commit_transaction';
+const CATCH_UP = '$catch_up_transaction';
 const openGoals = machineState((): Term[] => []);
 
-function* isolated(m: Machine, goal: Term, commits: boolean): Task<boolean> {
+/** Runs `goal` and then `ending` in a transaction, which is rolled back unless they commit it. */
+function* isolated(m: Machine, goal: Term, ending: Term): Task<boolean> {
+  const { context } = m;
   const transaction = new Transaction(m);
-  let succeeded = false;
-  openGoals(m).push(m.context.qualify(goal));
+  openGoals(m).push(context.qualify(goal));
   try {
-    succeeded = yield* solve(goal, m.context);
-    return succeeded;
+    return (yield* solve(goal, context)) && (yield* solve(ending, context));
   } finally {
     openGoals(m).pop();
-    if (succeeded && commits) transaction.commit();
-    else transaction.rollBack();
+    if (m.transaction === transaction) transaction.rollBack();
   }
 }
 
-/** A clause that was both added and removed is no update. */
-function updates({ changes }: Transaction): Term[] {
-  const net = new Map<Clause, string>();
-  for (const { clause, draft } of changes)
-    if (!net.delete(clause)) net.set(clause, draft.died === NEVER ? 'asserted' : 'erased');
-  return Array.from(net, ([clause, change]) => compound(change, clause));
+/** The check sees all that others have committed, and the mutex keeps it so until the commit. */
+function checkedCommit(check: Term, mutex: Term): Term {
+  const checked = compound(',', compound('call', check), COMMIT);
+  return compound('with_mutex', mutex, compound(',', CATCH_UP, checked));
 }
 
 export const transactions = [
-  coroutine('transaction', 1, (m, goal) => isolated(m, goal, true), { meta: [0] }),
+  coroutine('transaction', 1, (m, goal) => isolated(m, goal, COMMIT), { meta: [0] }),
   coroutine(
     'transaction',
     2,
     (m, goal, options) => {
       // It only orders change events, and none are sent.
       new Options(options).boolean('bulk');
-      return isolated(m, goal, true);
+      return isolated(m, goal, COMMIT);
     },
     { meta: [0, '+'] },
   ),
   coroutine(
     'transaction',
     3,
-    (m, goal, check, mutex) =>
-      isolated(
-        m,
-        compound(',', compound('once', goal), compound('with_mutex', mutex, check)),
-        true,
-      ),
+    (m, goal, check, mutex) => isolated(m, goal, checkedCommit(check, mutex)),
     { meta: [0, 0, '+'] },
   ),
-  coroutine('snapshot', 1, (m, goal) => isolated(m, goal, false), { meta: [0] }),
+  coroutine('snapshot', 1, (m, goal) => isolated(m, goal, 'true'), { meta: [0] }),
+  det(CATCH_UP, 0, ({ transaction }) => {
+    transaction?.catchUp();
+    return true;
+  }),
+  det(COMMIT, 0, ({ transaction }) => {
+    transaction?.mustNotConflict();
+    transaction?.commit();
+    return true;
+  }),
   relation(
     'current_transaction',
     1,
@@ -72,9 +74,9 @@ export const transactions = [
     },
     { meta: [':'] },
   ),
-  det(
-    'transaction_updates',
-    1,
-    (m, found) => m.transaction !== undefined && m.unify(found, list(updates(m.transaction))),
-  ),
+  det('transaction_updates', 1, (m, found) => {
+    if (m.transaction === undefined) return false;
+    const updates = Array.from(m.transaction.changes, ([clause, kind]) => compound(kind, clause));
+    return m.unify(found, list(updates));
+  }),
 ];

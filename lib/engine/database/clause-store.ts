@@ -45,7 +45,7 @@ class Chain {
   noteDeath(): void {
     this.live--;
     this.dead++;
-    while (this.first !== null && this.first.clause.died !== NEVER) {
+    while (this.first !== null && !this.first.clause.isHeld) {
       this.first = this.first.next;
       this.dead--;
     }
@@ -54,8 +54,7 @@ class Chain {
     let cell = this.first;
     this.first = this.last = null;
     this.live = this.dead = 0;
-    for (; cell !== null; cell = cell.next)
-      if (cell.clause.died === NEVER) this.add(cell.clause, true);
+    for (; cell !== null; cell = cell.next) if (cell.clause.isHeld) this.add(cell.clause, true);
   }
 }
 
@@ -104,7 +103,7 @@ class Index {
   constructor(path: Path, all: Chain) {
     this.path = path;
     for (let cell = all.first; cell !== null; cell = cell.next) {
-      if (cell.clause.died === NEVER) this.add(cell.clause, true);
+      if (cell.clause.isHeld) this.add(cell.clause, true);
     }
   }
 
@@ -128,7 +127,7 @@ class Index {
     if (chain === undefined) {
       this.chains.add(key, (chain = new Chain()));
       for (let cell = this.open.first; cell !== null; cell = cell.next) {
-        if (cell.clause.died === NEVER) chain.add(cell.clause, true);
+        if (cell.clause.isHeld) chain.add(cell.clause, true);
       }
     }
     chain.add(clause, atEnd);
@@ -163,6 +162,8 @@ export class ClauseStore {
 
   /** Whether any clause has had a body. */
   hasRules = false;
+  /** Counts its changes. */
+  version = 0;
 
   /** The number of clauses, counting those of open transactions. */
   get size(): number {
@@ -173,22 +174,35 @@ export class ClauseStore {
     return this.all.first;
   }
 
-  /** The clauses that have not died, for a static predicate. */
-  living(): Clause[] {
+  static of(clauses: Iterable<Clause>): ClauseStore {
+    const store = new ClauseStore();
+    for (const clause of clauses) store.add(clause, true);
+    return store;
+  }
+
+  /** The clauses that some machine may see. */
+  held(): Clause[] {
     const clauses: Clause[] = [];
     for (let cell = this.first; cell !== null; cell = cell.next)
-      if (cell.clause.died === NEVER) clauses.push(cell.clause);
+      if (cell.clause.isHeld) clauses.push(cell.clause);
     return clauses;
   }
 
+  /** The clauses that have not died, for a static predicate. */
+  living(): Clause[] {
+    return this.held().filter(({ died }) => died === NEVER);
+  }
+
   add(clause: Clause, atEnd: boolean): void {
+    this.version++;
     this.all.add(clause, atEnd);
     if (clause.rule !== undefined) this.hasRules = true;
     for (const index of this.indexes) index.add(clause, atEnd);
   }
 
-  /** Call this after setting `clause.died`. */
+  /** Call this once the clause is no longer held. */
   noteDeath(clause: Clause): void {
+    this.version++;
     this.all.noteDeath();
     for (const index of this.indexes) index.noteDeath(clause);
   }
@@ -268,6 +282,7 @@ export function nextCandidate(
   args: Term[],
   generation: number,
 ): Cell | null {
+  if (m.transaction !== undefined) start = m.transaction.snapshot.pastErased(start, generation);
   search: for (let cell = start; cell !== null; cell = cell.next) {
     const { clause } = cell;
     const templates = clause.args;

@@ -30,7 +30,7 @@ import {
   TemplateMaker,
   type Environment,
 } from './template.ts';
-import type { Draft } from './transaction.ts';
+import type { Snapshot } from './transaction.ts';
 
 /** Stands for a birth or death that has not happened. Infinity would make V8 box the fields. */
 export const NEVER = -1;
@@ -81,8 +81,10 @@ export class Clause extends Blob {
   /** Goals started in a generation from `born` up to, not including, `died` see the clause. */
   born = NEVER;
   died = NEVER;
-  /** Set while an open transaction has added or removed the clause. */
-  draft: Draft | undefined = undefined;
+  /** The transaction that added it, unless that has been committed. */
+  author: Snapshot | undefined = undefined;
+  /** Whether it stays in its store though dead, for a transaction that began before. */
+  lingers = false;
   origin: Origin | undefined = undefined;
   line = 0;
 
@@ -116,9 +118,15 @@ export class Clause extends Blob {
     return 'clause';
   }
 
+  /** Whether its store still needs it. */
+  get isHeld(): boolean {
+    return this.died === NEVER || this.lingers;
+  }
+
   isVisible(m: Machine, generation: number): boolean {
-    const { born, died } = this.draft === undefined ? this : this.draft.viewFor(m, this);
-    return born !== NEVER && born <= generation && (died === NEVER || generation < died);
+    if (m.transaction !== undefined) return m.transaction.snapshot.sees(this, generation);
+    const { author, born, died } = this;
+    return author === undefined && born <= generation && (died === NEVER || generation < died);
   }
 
   /** Whether the clause is gone, as `m` sees the database now. */

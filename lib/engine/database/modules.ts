@@ -17,6 +17,7 @@ import type { Builtin } from '../machine/builtin.ts';
 import { Link } from './link.ts';
 import { Predicate } from './predicate.ts';
 import type { Runtime } from '../machine/runtime.ts';
+import { showStage } from './stage.ts';
 
 export class Module {
   readonly runtime: Runtime;
@@ -24,7 +25,7 @@ export class Module {
   /** Where undefined names are looked up next. Call `runtime.relinkAll` after a change. */
   bases: Module[];
   readonly links = new Map<Functor, Link>();
-  readonly exports = new Set<Functor>();
+  exports = new Set<Functor>();
   readonly operators: OperatorTable;
   /** The module's own values of flags such as `double_quotes` and `unknown`. */
   readonly flags = new Map<string, Term>();
@@ -79,22 +80,41 @@ export class Module {
   /** The module's own predicate, made (undefined as yet) if need be. It replaces an import. */
   own(principal: Functor): Predicate {
     const local = this.local(principal);
-    if (local?.module === this) return local;
+    if (local?.module === this) return local.edit();
     const predicate = new Predicate(this, principal);
-    this.bindName(principal, predicate);
-    return predicate;
+    // An undefined predicate does no harm, and two queries must not each make their own.
+    if (local === undefined) this.link(principal).local = predicate;
+    else this.bindName(principal, predicate);
+    return predicate.edit();
   }
 
   /** Makes a name stand for a predicate, as importing does. */
   bindName(principal: Functor, predicate: Predicate | undefined): void {
     const link = this.link(principal);
+    this.runtime.stage?.keep(
+      link,
+      () => ({ local: link.local }),
+      ({ local }) => this.bindName(principal, local),
+    );
     const isVisibleChange = link.local !== undefined || predicate?.isDefined === true;
     link.local = predicate;
     if (isVisibleChange) this.runtime.relink(principal);
   }
 
+  /** Call this before its file or exports change, so that a load that fails can undo it. */
+  edit(): this {
+    this.runtime.stage?.keep(
+      this,
+      () => ({ file: this.file, exports: [...this.exports] }),
+      ({ file, exports }) => Object.assign(this.edit(), { file, exports: new Set(exports) }),
+    );
+    return this;
+  }
+
   /** Defines a foreign predicate here. */
   install(builtin: Builtin): Predicate {
+    // The host may define one while a load is parked.
+    if (this.runtime.running === undefined) showStage(this.runtime, undefined);
     const link = this.link(builtin.functor);
     if (link.local?.module !== this) link.local = new Predicate(this, builtin.functor);
     const predicate = link.local;

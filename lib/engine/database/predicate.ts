@@ -11,6 +11,7 @@ import type { Mirror } from '../interpreter/compiled-clause-reading.ts';
 import type { Module } from './modules.ts';
 import type { Parts } from '../interpreter/predicate-splitting.ts';
 import type { Selector } from '../interpreter/selector.ts';
+import type { Tabling } from '../tabling/table.ts';
 
 /** Runs in place of a call, as tabling and the debugger do. `proceed` makes the call itself. */
 export interface Wrapper {
@@ -30,7 +31,7 @@ export const PROFILED_CALLS = 1000;
 export class Predicate {
   readonly module: Module;
   readonly functor: Functor;
-  readonly clauses = new ClauseStore();
+  clauses = new ClauseStore();
   /** What calls use once the predicate is warm: see `merging.ts`. */
   runnable: ClauseStore | undefined = undefined;
   selector: Selector | undefined = undefined;
@@ -50,8 +51,9 @@ export class Predicate {
   /** The arguments of its meta_predicate declaration. */
   meta: Term[] | undefined = undefined;
   wrapper: Wrapper | undefined = undefined;
+  tabling: Tabling | undefined = undefined;
   /** Declarations that do not change how it is called: `multifile`, `discontiguous`, ... */
-  readonly properties = new Set<string>();
+  properties = new Set<string>();
   /** Told of each clause added or removed. */
   readonly listeners: ((m: Machine, clause: Clause) => void)[] = [];
   /** The generation of the latest change to its clauses. */
@@ -83,16 +85,47 @@ export class Predicate {
       : compound(':', name, indicator(this.functor));
   }
 
+  /** All that a program can say of the predicate but its clauses. */
+  declarations() {
+    const { builtin, isDefined, isDynamic, isSingleSided, isTransparent, meta, tabling, wrapper } =
+      this;
+    const properties = [...this.properties];
+    return {
+      builtin,
+      isDefined,
+      isDynamic,
+      isSingleSided,
+      isTransparent,
+      meta,
+      properties,
+      tabling,
+      wrapper,
+    };
+  }
+
+  redeclare(declarations: ReturnType<Predicate['declarations']>): void {
+    Object.assign(this, declarations, { properties: new Set(declarations.properties) });
+    this.reconfigure();
+    this.module.runtime.relink(this.functor);
+  }
+
+  /** Call this before a declaration changes, so that a load that fails can undo it. */
+  edit(): this {
+    this.module.runtime.stage?.keepPredicate(this);
+    return this;
+  }
+
   /** Makes the predicate exist, so that calls stop at it rather than at an inherited one. */
   define(): this {
     if (this.isDefined) return this;
-    this.isDefined = true;
+    this.edit().isDefined = true;
     this.module.runtime.relink(this.functor);
     return this;
   }
 
   /** Removes the clauses and the definition. */
   abolish(m: Machine): void {
+    this.edit();
     for (const clause of this.visibleClauses(m)) this.erase(m, clause);
     this.isDefined = this.isDynamic = this.isSingleSided = false;
     this.builtin = undefined;
@@ -105,7 +138,8 @@ export class Predicate {
     this.runnable = this.selector = this.parts = undefined;
     this.discardCode();
     this.discardDirectCode();
-    for (let cell = this.clauses.first; cell !== null; cell = cell.next) {
+    const { clauses } = this;
+    for (let cell = clauses.hasRules ? clauses.first : null; cell !== null; cell = cell.next) {
       const { rule } = cell.clause;
       rule?.discardCode();
       if (rule !== undefined) rule.plan = undefined;
@@ -132,10 +166,9 @@ export class Predicate {
   }
 
   add(m: Machine, clause: Clause, atEnd = true): void {
-    const generation = ++m.runtime.generation;
-    if (m.transaction !== undefined && this.isDynamic)
-      m.transaction.record(clause, generation, NEVER);
-    else clause.born = generation;
+    this.edit();
+    clause.born = ++m.runtime.generation;
+    if (this.isDynamic) m.transaction?.add(clause);
     if (this.clauses.size === 0) this.isSingleSided = clause.rule?.guard !== undefined;
     this.clauses.add(clause, atEnd);
     this.define().changed(m, clause);
@@ -145,9 +178,8 @@ export class Predicate {
   erase(m: Machine, clause: Clause): boolean {
     if (clause.isErased(m)) return false;
     const generation = ++m.runtime.generation;
-    if (m.transaction !== undefined && this.isDynamic) {
-      m.transaction.record(clause, (clause.draft?.viewFor(m, clause) ?? clause).born, generation);
-    } else this.bury(clause, generation);
+    if (m.transaction !== undefined && this.isDynamic) m.transaction.erase(clause, generation);
+    else this.bury(clause, generation);
     this.changed(m, clause);
     return true;
   }
@@ -155,8 +187,11 @@ export class Predicate {
   /** Ends a clause's life for every machine. */
   bury(clause: Clause, generation: number): void {
     if (clause.died !== NEVER) return;
+    const { runtime } = this.module;
+    runtime.stage?.keepPredicate(this).noteRemoval(clause, generation);
     clause.died = generation;
-    this.clauses.noteDeath(clause);
+    clause.lingers = runtime.snapshots.retains(clause);
+    if (!clause.lingers) this.clauses.noteDeath(clause);
   }
 
   changed(m: Machine, clause: Clause): void {

@@ -1,79 +1,172 @@
-/** Changes to the database that other machines see only once they are committed. */
+/** Changes to the dynamic database that other machines see only once they are committed. */
+import { formalError } from '../../terms/errors.ts';
+import { compound } from '../../terms/types.ts';
+import type { Cell } from './clause-store.ts';
 import { NEVER, type Clause } from './clause.ts';
 import type { Machine } from '../machine/machine.ts';
 
-interface Lifetime {
-  readonly born: number;
-  readonly died: number;
-}
+/** The database as a transaction and those nested in it see it: as it was, with their changes. */
+export class Snapshot {
+  /** What others do to dynamic predicates after this generation is not seen. */
+  generation: number;
+  /** The generation in which it erased each clause that others still have. */
+  readonly erased = new Map<Clause, number>();
+  /** Spans of later generations that are seen all the same, because a library was loaded in them. */
+  readonly admitted: [from: number, to: number][] = [];
+  /** The last of the erased cells that follow a cell, so that a queue is not scanned again and again. */
+  readonly skips = new Map<Cell, { readonly last: Cell; readonly generation: number }>();
 
-/** A clause's lifetime as one machine sees it inside its transaction. */
-export class Draft implements Lifetime {
-  readonly machine: Machine;
-  readonly born: number;
-  readonly died: number;
-  /** The clause's draft before this one, of this machine or another. */
-  earlier: Draft | undefined;
-
-  constructor(machine: Machine, born: number, died: number, earlier: Draft | undefined) {
-    this.machine = machine;
-    this.born = born;
-    this.died = died;
-    this.earlier = earlier;
+  constructor(generation: number) {
+    this.generation = generation;
   }
 
-  viewFor(m: Machine, clause: Clause): Lifetime {
-    if (this.machine === m && clause.died === NEVER) return this;
-    return this.earlier?.viewFor(m, clause) ?? clause;
+  sees(clause: Clause, generation: number): boolean {
+    const { author, born } = clause;
+    if (born > generation || (author === undefined ? this.misses(clause, born) : author !== this))
+      return false;
+    return !this.hasLost(clause, generation);
+  }
+
+  /** The first cell from `start` on whose clause has not been erased. */
+  pastErased(start: Cell | null, generation: number): Cell | null {
+    if (start === null || !this.hasLost(start.clause, generation)) return start;
+    const skip = this.skips.get(start);
+    let last = skip !== undefined && skip.generation <= generation ? skip.last : start;
+    while (last.next !== null && this.hasLost(last.next.clause, generation)) last = last.next;
+    if (last !== start) this.skips.set(start, { last, generation });
+    return last.next;
+  }
+
+  private hasLost(clause: Clause, generation: number): boolean {
+    const { author, died } = clause;
+    if (died !== NEVER && died <= generation && (author === this || !this.misses(clause, died)))
+      return true;
+    return (this.erased.get(clause) ?? Infinity) <= generation;
+  }
+
+  private misses({ predicate }: Clause, change: number): boolean {
+    return (
+      change > this.generation &&
+      predicate.isDynamic &&
+      !this.admitted.some(([from, to]) => from < change && change <= to)
+    );
+  }
+}
+
+/** The open snapshots, and the dead clauses that stay in their stores for them. */
+export class Snapshots {
+  /** Oldest first. */
+  readonly open: Snapshot[] = [];
+  private readonly lingering: Clause[] = [];
+
+  /** Keeps a clause that has just died, if a snapshot may still see it. */
+  retains(clause: Clause): boolean {
+    const newest = this.open.at(-1);
+    if (newest === undefined || clause.author !== undefined || !clause.predicate.isDynamic)
+      return false;
+    return clause.born <= newest.generation && this.lingering.push(clause) > 0;
+  }
+
+  close(snapshot: Snapshot): void {
+    this.open.splice(this.open.indexOf(snapshot), 1);
+    this.release(this.open[0]?.generation ?? Infinity);
+  }
+
+  /** Lets go of the clauses that died up to a generation. */
+  release(generation: number): void {
+    const { lingering } = this;
+    const needed = lingering.findIndex(({ died }) => died > generation);
+    for (const clause of lingering.splice(0, needed < 0 ? lingering.length : needed)) {
+      if (!clause.lingers) continue;
+      clause.lingers = false;
+      if (clause.died !== NEVER) clause.predicate.clauses.noteDeath(clause);
+    }
   }
 }
 
 export class Transaction {
   readonly outer: Transaction | undefined;
-  readonly changes: { clause: Clause; draft: Draft }[] = [];
+  readonly snapshot: Snapshot;
+  /** In order. A clause that was both added and removed is no change. */
+  readonly changes = new Map<Clause, 'asserted' | 'erased'>();
   private readonly machine: Machine;
+  private readonly snapshots: Snapshots;
 
   /** Opens a transaction on the machine, inside its current one if any. */
-  constructor(machine: Machine) {
-    this.machine = machine;
-    this.outer = machine.transaction;
-    machine.transaction = this;
+  constructor(m: Machine) {
+    this.machine = m;
+    this.outer = m.transaction;
+    this.snapshots = m.runtime.snapshots;
+    this.snapshot = this.outer?.snapshot ?? new Snapshot(m.runtime.generation);
+    if (this.outer === undefined) this.snapshots.open.push(this.snapshot);
+    m.transaction = this;
   }
 
-  record(clause: Clause, born: number, died: number): void {
-    clause.draft = new Draft(this.machine, born, died, clause.draft);
-    this.changes.push({ clause, draft: clause.draft });
+  add(clause: Clause): void {
+    clause.author = this.snapshot;
+    this.changes.set(clause, 'asserted');
+  }
+
+  erase(clause: Clause, generation: number): void {
+    if (this.changes.delete(clause)) {
+      this.snapshot.erased.delete(clause);
+      return clause.predicate.bury(clause, generation);
+    }
+    this.changes.set(clause, 'erased');
+    this.snapshot.erased.set(clause, generation);
+  }
+
+  /** From now on, also sees what others have committed since it began. */
+  catchUp(): void {
+    const { snapshot, snapshots } = this;
+    if (this.outer !== undefined) return;
+    snapshots.close(snapshot);
+    snapshot.generation = this.machine.runtime.generation;
+    snapshots.open.push(snapshot);
+  }
+
+  /** Refuses to replace a clause that someone else has removed meanwhile, which would lose an update. */
+  mustNotConflict(): void {
+    if (this.outer !== undefined) return;
+    const contested = new Set<unknown>();
+    for (const { died, predicate } of this.snapshot.erased.keys())
+      if (died !== NEVER) contested.add(predicate);
+    if (contested.size === 0) return;
+    for (const [{ predicate }, change] of this.changes)
+      if (change === 'asserted' && contested.has(predicate))
+        throw formalError(compound('transaction_error', 'conflict', predicate.indicator));
   }
 
   commit(): void {
-    this.machine.transaction = this.outer;
-    const generation = ++this.machine.runtime.generation;
-    for (const change of this.changes) {
-      const { clause, draft } = change;
-      if (this.outer !== undefined) {
-        this.outer.changes.push(change);
+    const { machine, outer } = this;
+    const generation = this.leave();
+    for (const [clause, change] of this.changes) {
+      if (outer !== undefined) {
+        if (change === 'asserted') outer.add(clause);
+        else outer.erase(clause, this.snapshot.erased.get(clause)!);
         continue;
       }
-      removeDraft(clause, draft);
-      if (draft.died === NEVER) clause.born = generation;
-      else clause.predicate.bury(clause, generation);
+      if (change === 'erased') clause.predicate.bury(clause, generation);
+      else {
+        clause.author = undefined;
+        clause.born = generation;
+      }
+      clause.predicate.changed(machine, clause);
     }
   }
 
   rollBack(): void {
-    this.machine.transaction = this.outer;
-    const generation = ++this.machine.runtime.generation;
-    for (const { clause, draft } of this.changes.toReversed()) {
-      removeDraft(clause, draft);
-      if (draft.died === NEVER) clause.predicate.bury(clause, generation);
+    const generation = this.leave();
+    for (const [clause, change] of this.changes) {
+      if (change === 'asserted') clause.predicate.bury(clause, generation);
+      else if (this.snapshot.erased.delete(clause)) this.snapshot.skips.clear();
       clause.predicate.changed(this.machine, clause);
     }
   }
-}
 
-function removeDraft(clause: Clause, draft: Draft): void {
-  if (clause.draft === draft) clause.draft = draft.earlier;
-  for (let later = clause.draft; later !== undefined; later = later.earlier) {
-    if (later.earlier === draft) later.earlier = draft.earlier;
+  private leave(): number {
+    this.machine.transaction = this.outer;
+    if (this.outer === undefined) this.snapshots.close(this.snapshot);
+    return ++this.machine.runtime.generation;
   }
 }

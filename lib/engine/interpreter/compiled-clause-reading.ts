@@ -36,8 +36,6 @@ export class Mirror {
 
 function mirrorOf(m: Machine, source: Predicate): Link | undefined {
   if (source.clauses.size > MOST_CLAUSES || source.isSingleSided) return undefined;
-  for (let cell = source.clauses.first; cell !== null; cell = cell.next)
-    if (cell.clause.draft !== undefined) return undefined;
   const principal = functor('<clause>', source.functor.arity + 1);
   const facts = source.visibleClauses(m).map((clause) => {
     const env: Environment = [];

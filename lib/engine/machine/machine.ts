@@ -13,6 +13,7 @@ import type { Link } from '../database/link.ts';
 import type { Module } from '../database/modules.ts';
 import type { Predicate, Wrapper } from '../database/predicate.ts';
 import type { Runtime } from './runtime.ts';
+import { showStage, type Stage } from '../database/stage.ts';
 import type { Transaction } from '../database/transaction.ts';
 import { unify } from './unify.ts';
 import { wake } from './wake.ts';
@@ -83,6 +84,8 @@ export class Machine extends Bindings {
   input: InputStream;
   output: OutputStream;
   transaction: Transaction | undefined = undefined;
+  /** The atomic load that it is part of. */
+  stage: Stage | undefined;
   /** Sees every call while set, as the debugger does. Compiled code is not entered meanwhile. */
   monitor: Wrapper | undefined = undefined;
   /** Whether the host awaits this machine, and no nested run is in the way. */
@@ -120,6 +123,7 @@ export class Machine extends Bindings {
     super();
     this.runtime = runtime;
     this.spent = 0;
+    this.stage = runtime.running?.stage;
     this.site = runtime.topSite;
     this.input = runtime.streams.userInput;
     this.output = runtime.streams.userOutput;
@@ -212,6 +216,7 @@ export class Machine extends Bindings {
     const outer = runtime.running;
     const metered = meter.machine;
     meter.machine = runtime.running = this;
+    if (runtime.stage !== this.stage) showStage(runtime, this.stage);
     try {
       for (;;) {
         try {
@@ -224,6 +229,7 @@ export class Machine extends Bindings {
       }
     } finally {
       runtime.running = outer;
+      if (outer !== undefined && runtime.stage !== outer.stage) showStage(runtime, outer.stage);
       meter.machine = metered;
     }
   }

@@ -15,6 +15,8 @@ import { MemoryGuard } from './memory.ts';
 import { Link, type Dependant } from '../database/link.ts';
 import { Module } from '../database/modules.ts';
 import type { Predicate } from '../database/predicate.ts';
+import type { Stage } from '../database/stage.ts';
+import { Snapshots } from '../database/transaction.ts';
 
 export type Caller = (m: Machine, link: Link, args: Term[], k: Continuation) => Step;
 
@@ -80,6 +82,10 @@ export class Runtime {
   checksOccurrence = false;
   /** Counts changes to the database, for the logical update view. */
   generation = 0;
+  /** The atomic load whose changes are in place. */
+  stage: Stage | undefined = undefined;
+  /** Those of the transactions outside any stage. */
+  readonly sharedSnapshots = new Snapshots();
   /** The call on which a predicate or clause is offered to the compiler. */
   compileAfter = CALLS_BEFORE_COMPILING.mixed;
   /** The same for a place in a body that the interpreter keeps resuming. */
@@ -101,6 +107,10 @@ export class Runtime {
     this.user = new Module(this, 'user', this.system);
     this.modules.set('system', this.system).set('user', this.user);
     this.topSite = new Link(this.user, functor('$top', 0));
+  }
+
+  get snapshots(): Snapshots {
+    return this.stage?.snapshots ?? this.sharedSnapshots;
   }
 
   /** The module of that name, made if need be. */

@@ -116,9 +116,22 @@ export class Table extends Blob {
   }
 }
 
-export const tablings: (m: Pick<Machine, 'runtime'>) => Map<Predicate, Tabling> = instanceState(
-  () => new Map<Predicate, Tabling>(),
+/** Those that have been declared, and may have tables. */
+export const tablings: (m: Pick<Machine, 'runtime'>) => Set<Tabling> = instanceState(
+  () => new Set<Tabling>(),
 );
+
+export function abolishAllTables(m: Machine): void {
+  tablings(m).forEach(abolishTables);
+}
+
+export function untable(predicate: Predicate): void {
+  if (predicate.tabling === undefined) return;
+  abolishTables(predicate.tabling);
+  predicate.properties.delete('tabled');
+  predicate.tabling = predicate.wrapper = undefined;
+  predicate.reconfigure();
+}
 
 export function abolishTables(tabling: Tabling): void {
   tabling.variants = new TrieNode();

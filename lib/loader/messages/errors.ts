@@ -77,6 +77,7 @@ const FORMALS: Wordings = {
     const noun = kind === 'static_procedure' ? 'static procedure' : show(m, kind, false);
     return `No permission to ${show(m, action, false)} ${noun} \`${show(m, culprit)}'`;
   },
+  'transaction_error/2': 'Transaction refused: another one has changed %2 meanwhile (%1)',
   'representation_error/1': "Cannot represent due to `%1'",
   'evaluation_error/1': "Arithmetic: evaluation error: `$1'",
   'resource_error/1': 'Not enough resources: %1',

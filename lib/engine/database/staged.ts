@@ -1,0 +1,156 @@
+/** The parts of a program that a stage has changed, each in two versions. */
+import { ClauseStore } from './clause-store.ts';
+import { NEVER, type Clause } from './clause.ts';
+import type { Predicate } from './predicate.ts';
+
+/** A part starts out shown. While it is hidden, others may change their version of it. */
+export interface Staged {
+  hide(): void;
+  show(): void;
+  /** Makes the hidden changes to the version that is shown. */
+  commit(): void;
+  discard?(): void;
+}
+
+function isSame(a: unknown, b: unknown): boolean {
+  if (!Array.isArray(a) || !Array.isArray(b)) return a === b;
+  return a.length === b.length && a.every((item, i) => item === b[i]);
+}
+
+function differing<Fields extends object>(now: Fields, before: Fields): Partial<Fields> {
+  const changed = Object.entries(now).filter(
+    ([name, value]) => !isSame(value, before[name as keyof Fields]),
+  );
+  return Object.fromEntries(changed) as Partial<Fields>;
+}
+
+/** Where both versions have changed a field, the stage's wins. */
+export class StagedFields<Fields extends object> implements Staged {
+  private readonly read: () => Fields;
+  private readonly write: (fields: Fields) => void;
+  private readonly onOverwrite: ((lost: Partial<Fields>) => void) | undefined;
+  private readonly original: Fields;
+  private outside: Fields;
+  private own: Partial<Fields> = {};
+
+  constructor(
+    read: () => Fields,
+    write: (fields: Fields) => void,
+    onOverwrite?: (lost: Partial<Fields>) => void,
+  ) {
+    this.read = read;
+    this.write = write;
+    this.onOverwrite = onOverwrite;
+    this.original = this.outside = read();
+  }
+
+  hide(): void {
+    this.own = differing(this.read(), this.outside);
+    if (Object.keys(this.own).length > 0) this.write(this.outside);
+  }
+
+  show(): void {
+    this.outside = this.read();
+    if (Object.keys(this.own).length > 0) this.write({ ...this.outside, ...this.own });
+  }
+
+  commit(): void {
+    this.onOverwrite?.(differing(this.read(), this.original));
+    this.show();
+  }
+}
+
+export class StagedPredicate implements Staged {
+  private readonly predicate: Predicate;
+  private readonly declarations: Staged;
+  /** Clauses that are born later are the stage's own, until `inherited` is known. */
+  private readonly since: number;
+  /** The clauses that the stage's store started with, in order. */
+  private inherited: Set<Clause> | undefined = undefined;
+  /** The generation in which each of those was removed. */
+  private readonly removed = new Map<Clause, number>();
+  /** The store that is not shown. */
+  private other: ClauseStore | undefined = undefined;
+  /** The version of the outer store that `inherited` describes. */
+  private version = 0;
+
+  constructor(predicate: Predicate) {
+    this.predicate = predicate;
+    this.since = predicate.module.runtime.generation;
+    this.declarations = new StagedFields(
+      () => predicate.declarations(),
+      (declarations) => predicate.redeclare(declarations),
+    );
+  }
+
+  /** Call this before a clause dies. */
+  noteRemoval(clause: Clause, generation: number): void {
+    if (this.inherited === undefined && clause.born > this.since) return;
+    if (this.inheritedClauses().has(clause)) this.removed.set(clause, generation);
+  }
+
+  hide(): void {
+    for (const clause of this.removed.keys()) clause.died = NEVER;
+    const outer = this.other ?? ClauseStore.of(this.inheritedClauses());
+    this.version = outer.version;
+    this.swapIn(outer);
+    this.declarations.hide();
+  }
+
+  show(): void {
+    const outer = this.predicate.clauses;
+    let own = this.other!;
+    const hasMoved = outer.version !== this.version;
+    const [front, back] = hasMoved ? this.additions() : [];
+    if (hasMoved) this.inherited = new Set(outer.held());
+    for (const [clause, generation] of this.removed) {
+      if (clause.died === NEVER) clause.died = generation;
+      else this.removed.delete(clause);
+    }
+    if (hasMoved) own = ClauseStore.of([...front!, ...outer.held(), ...back!]);
+    this.swapIn(own);
+    this.declarations.show();
+  }
+
+  commit(): void {
+    const { predicate } = this;
+    const { generation, stage } = predicate.module.runtime;
+    stage?.keepPredicate(predicate);
+    this.declarations.commit();
+    for (const clause of this.removed.keys()) predicate.bury(clause, generation);
+    const [front, back] = this.additions();
+    for (const clause of [...front, ...back]) clause.born = generation;
+    for (const clause of front.toReversed()) predicate.clauses.add(clause, false);
+    for (const clause of back) predicate.clauses.add(clause, true);
+    this.swapIn(predicate.clauses);
+  }
+
+  discard(): void {
+    for (const clause of this.additions().flat()) clause.died = clause.born;
+  }
+
+  private inheritedClauses(): Set<Clause> {
+    return (this.inherited ??= new Set(
+      this.predicate.clauses.held().filter(({ born }) => born <= this.since),
+    ));
+  }
+
+  /** While hidden: the stage's own clauses that come before the inherited ones, and the rest. */
+  private additions(): [front: Clause[], back: Clause[]] {
+    const inherited = this.inherited!;
+    const clauses = this.other!.held().filter((clause) => !this.removed.has(clause));
+    const start = Math.max(
+      0,
+      clauses.findIndex((clause) => inherited.has(clause)),
+    );
+    return [clauses.slice(0, start), clauses.slice(start).filter((each) => !inherited.has(each))];
+  }
+
+  private swapIn(store: ClauseStore): void {
+    const { predicate } = this;
+    this.other = predicate.clauses;
+    predicate.clauses = store;
+    predicate.changedIn = predicate.module.runtime.generation;
+    predicate.reconfigure();
+  }
+}
