@@ -1,10 +1,8 @@
 // Bundles the library for browsers into dist/browser/. Each npm package is a chunk of its own.
 import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { dirname, join, posix } from 'node:path';
-import { build } from 'esbuild';
-import { embed } from './embed.js';
+import { bundle, generated, root } from './bundle.js';
 
-const root = join(import.meta.dirname, '..');
 const outdir = join(root, 'dist/browser');
 const read = (path) => readFileSync(join(root, path), 'utf8');
 const captured = (text, pattern) => [...text.matchAll(pattern)].map((match) => match[1]);
@@ -90,7 +88,7 @@ function chunksModule() {
     export const needs = new Map(${JSON.stringify(needs)});`;
 }
 
-const CHUNKS = `import { chunk, needsNode } from './lib/platform/browser/chunks.ts';`;
+const CHUNKS = `import { chunk, needsNode } from ${JSON.stringify(join(root, 'lib/platform/browser/chunks.ts'))};`;
 
 function packagesModule() {
   const getter = (name) => {
@@ -100,42 +98,34 @@ function packagesModule() {
   return `${CHUNKS} export default { ${[...packages.keys()].map((name) => `${name}: () => ${getter(name)}`).join()} };`;
 }
 
-function generate(path) {
-  const [, kind, name] = /^([a-z]+)-?(.*)$/.exec(path);
-  if (kind === 'package') return `export default ${packages.get(name)};`;
-  return { chunks: chunksModule, packages: packagesModule }[kind]();
-}
-
-const chunks = {
-  name: 'chunks',
-  setup(bundler) {
-    const namespace = 'chunks';
-    bundler.onResolve({ filter: /\/packages\.cts$/ }, () => ({ path: 'packages', namespace }));
-    bundler.onResolve({ filter: /^#(chunks|package-.*)$/ }, ({ path }) => ({
-      path: path.slice(1),
-      namespace,
-    }));
-    bundler.onLoad({ filter: /./, namespace }, ({ path }) => ({
-      contents: generate(path),
-      resolveDir: root,
-    }));
-  },
+/** Stands in for the table of packages, whose `require` calls would put them all in the main chunk. */
+const packageTable = {
+  name: 'package-table',
+  resolveId: { filter: { id: /\/packages\.cts$/ }, handler: () => '#packages' },
 };
 
 rmSync(outdir, { recursive: true, force: true });
-await build({
-  absWorkingDir: root,
-  entryPoints: ['lib/index.ts'],
-  outdir,
-  chunkNames: 'chunks/[name]-[hash]',
-  bundle: true,
-  splitting: true,
-  format: 'esm',
-  platform: 'browser',
-  target: 'es2023',
-  // Names stay, since users see those of the classes.
-  minifyWhitespace: true,
-  minifySyntax: true,
-  plugins: [chunks, embed],
-  logLevel: 'warning',
-});
+await bundle(
+  'browser',
+  {
+    input: './lib/index.ts',
+    // bcryptjs asks for it, and uses the browser's own where it is empty.
+    alias: { crypto: false },
+    plugins: [
+      packageTable,
+      generated(/^#packages$/, packagesModule),
+      generated(/^#chunks$/, chunksModule),
+      generated(
+        /^#package-/,
+        (id) => `export default ${packages.get(id.replace('#package-', ''))};`,
+      ),
+    ],
+  },
+  {
+    dir: outdir,
+    chunkFileNames: 'chunks/[name]-[hash].js',
+    // Names stay, since users see those of the classes.
+    minify: { mangle: false, compress: false },
+    comments: { legal: true, annotation: false, jsdoc: false },
+  },
+);

@@ -1,71 +1,65 @@
 // Bundles the library and the command into dist/.
 import { execFileSync } from 'node:child_process';
-import { chmodSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { build } from 'esbuild';
-import { withConstants } from './constants.js';
-import { embed } from './embed.js';
+import { chmodSync, rmSync, writeFileSync } from 'node:fs';
+import { isAbsolute, join } from 'node:path';
+import { bundle, root } from './bundle.js';
+import { sourceStamp, STAMP_FILE } from './stamp.js';
 
-const root = join(import.meta.dirname, '..');
+const dist = join(root, 'dist');
 
 /** Keeps the `require` calls for npm packages in one CommonJS file beside the bundles. */
 const sharedPackages = {
   name: 'shared-packages',
-  setup(bundler) {
-    bundler.onResolve({ filter: /\/packages\.cts$/ }, ({ kind }) =>
-      kind === 'entry-point' ? undefined : { path: './packages.cjs', external: true },
-    );
+  resolveId: {
+    filter: { id: /\/packages\.cts$/ },
+    handler: (_, importer) => importer && { id: './packages.cjs', external: 'absolute' },
   },
 };
 
-const common = {
-  absWorkingDir: root,
-  bundle: true,
-  platform: 'node',
-  target: 'node20',
-  packages: 'external',
-  plugins: [embed, sharedPackages],
-  logLevel: 'warning',
-};
-
-/** esbuild leaves regular expressions as they are, and one wide character doubles what V8 must hold. */
-function inAscii(code) {
-  return code.replace(
-    /[\u0080-\uffff]/g,
-    (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`,
+function forNode(input, output, options) {
+  const isPackage = (id) => !/^[.#]/.test(id) && !isAbsolute(id);
+  // One wide character doubles what V8 must hold.
+  const codegen = { removeWhitespace: false, asciiOnly: true };
+  return bundle(
+    'node',
+    { input, external: isPackage, plugins: [sharedPackages], ...options },
+    {
+      dir: dist,
+      sourcemap: true,
+      sourcemapExcludeSources: true,
+      comments: false,
+      minify: { compress: false, mangle: false, codegen },
+      ...output,
+    },
   );
 }
 
-async function bundle(entry, name, options) {
-  const { outputFiles, metafile } = await build({
-    ...common,
-    entryPoints: [entry],
-    write: false,
-    metafile: true,
-    ...options,
-  });
-  const code = withConstants(outputFiles[0].text, Object.keys(metafile.inputs), root);
-  writeFileSync(join(root, 'dist', name), inAscii(code));
-}
+const asCommonJs = { format: 'cjs', entryFileNames: '[name].cjs', codeSplitting: false };
 
-mkdirSync(join(root, 'dist'), { recursive: true });
+const stamp = sourceStamp();
+rmSync(STAMP_FILE, { force: true });
 await Promise.all([
-  bundle('lib/index.ts', 'index.js', { format: 'esm' }),
-  bundle('lib/tau/index.ts', 'tau.js', { format: 'esm' }),
-  bundle('lib/cli/main.ts', 'command.cjs', { format: 'cjs' }),
-  bundle('lib/cli/launcher.ts', 'cli.cjs', {
-    format: 'cjs',
-    banner: { js: '#!/usr/bin/env node' },
+  forNode(
+    { index: './lib/index.ts', tau: './lib/tau/index.ts' },
+    {
+      codeSplitting: { groups: [{ name: 'core', minShareCount: 2 }] },
+      chunkFileNames: '[name].js',
+    },
+  ),
+  forNode({ command: './lib/cli/main.ts' }, asCommonJs),
+  forNode({ cli: './lib/cli/launcher.ts' }, { ...asCommonJs, postBanner: '#!/usr/bin/env node' }),
+  forNode({ packages: './interop/packages.cts' }, asCommonJs),
+  forNode({ 'rdf-worker': './interop/rdf/turtle/worker.ts' }, asCommonJs, {
+    treeshake: { moduleSideEffects: false },
   }),
-  bundle('./interop/packages.cts', 'packages.cjs', { format: 'cjs' }),
-  bundle('interop/rdf/turtle/worker.ts', 'rdf-worker.cjs', { format: 'cjs' }),
 ]);
-chmodSync(join(root, 'dist/cli.cjs'), 0o755);
+chmodSync(join(dist, 'cli.cjs'), 0o755);
 
 // A first run leaves the byte code of the functions that start-up uses. Later runs begin with that.
-rmSync(join(root, 'dist/command.cache'), { force: true });
+rmSync(join(dist, 'command.cache'), { force: true });
 const warmUp =
   'numlist(1, 2000, L), sum_list(L, S), member(X, [a]), atom_length(X, N), S > N, format(atom(_), "~q", [f(X)])';
-execFileSync(process.execPath, [join(root, 'dist/cli.cjs'), '-g', warmUp, '-t', 'halt'], {
+execFileSync(process.execPath, [join(dist, 'cli.cjs'), '-g', warmUp, '-t', 'halt'], {
   env: { ...process.env, HORNBEAM_WRITE_CACHE: '1' },
 });
+writeFileSync(STAMP_FILE, stamp);

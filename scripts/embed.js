@@ -33,7 +33,7 @@ function metaPredicatesOf(text) {
   });
 }
 
-function libraryModule() {
+export function libraryModule() {
   const folder = join(root, 'prolog');
   const sources = readdirSync(folder, { recursive: true, withFileTypes: true })
     .filter((entry) => entry.isFile())
@@ -57,20 +57,3 @@ function libraryModule() {
     export const autoloadedMeta = new Map(${JSON.stringify(meta)});
     export const version = ${JSON.stringify(version)};`;
 }
-
-export const embed = {
-  name: 'embed',
-  setup(build) {
-    build.onResolve({ filter: /^#platform$/ }, () => ({
-      path: join(root, 'lib/platform', build.initialOptions.platform, 'index.ts'),
-    }));
-    build.onResolve({ filter: /^#library$/ }, ({ path }) => ({
-      path,
-      namespace: 'embed',
-    }));
-    build.onLoad({ filter: /^#/, namespace: 'embed' }, () => ({
-      contents: libraryModule(),
-      resolveDir: root,
-    }));
-  },
-};

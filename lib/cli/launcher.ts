@@ -26,7 +26,9 @@ function runCommand(mainThread: Line | undefined): void {
   );
 }
 
-if (!deservesThread(process.argv.slice(2))) runCommand(undefined);
+// Node maps the places of a stack trace or of coverage only in a module that it has loaded itself.
+if (process.sourceMapsEnabled) require(`${__dirname}/command.cjs`);
+else if (!deservesThread(process.argv.slice(2))) runCommand(undefined);
 else {
   const { workerData } = process.getBuiltinModule('node:worker_threads');
   const given = (workerData as { hornbeam?: { line: Line; executable: string } } | null)?.hornbeam;
