@@ -2,6 +2,7 @@
 const packages = {
   bcrypt: (): typeof import('bcryptjs') => require('bcryptjs'),
   blake2: (): typeof import('@noble/hashes/blake2.js') => require('@noble/hashes/blake2.js'),
+  fflate: (): typeof import('fflate') => require('fflate'),
   forge: (): typeof import('node-forge') => require('node-forge'),
   hkdf: (): typeof import('@noble/hashes/hkdf.js') => require('@noble/hashes/hkdf.js'),
   legacyHashes: (): typeof import('@noble/hashes/legacy.js') => require('@noble/hashes/legacy.js'),
@@ -29,6 +30,7 @@ const packages = {
   sha2: (): typeof import('@noble/hashes/sha2.js') => require('@noble/hashes/sha2.js'),
   sha3: (): typeof import('@noble/hashes/sha3.js') => require('@noble/hashes/sha3.js'),
   shacl: (): typeof import('rdf-validate-shacl') => require('rdf-validate-shacl'),
+  toml: (): typeof import('smol-toml') => require('smol-toml'),
   weierstrass: (): typeof import('@noble/curves/abstract/weierstrass.js') =>
     require('@noble/curves/abstract/weierstrass.js'),
   workerThreads: (): typeof import('node:worker_threads') | undefined =>

@@ -1,5 +1,6 @@
 /** Code for arithmetic: shortcuts for small integers and floats, and the general functions behind. */
 import { Compound, Float, isNumber, type Term } from '../../terms/types.ts';
+import { decimalMode } from '../arithmetic/decimals.ts';
 import { FUNCTIONS } from '../arithmetic/functions.ts';
 import type { Goal } from '../interpreter/body.ts';
 import { Slot } from '../database/template.ts';
@@ -73,7 +74,8 @@ class Evaluator {
     const site: ArithmeticSite = { link: goal.link!, body, owner: unit.owner };
     this.scope = scope;
     this.site = scope.constant(site);
-    this.expectsFloats = body.profile.floats >= FLOATS_BEFORE_RECOMPILING;
+    this.expectsFloats =
+      body.profile.floats >= FLOATS_BEFORE_RECOMPILING && !decimalMode(site.link.module).wasUsed;
   }
 
   /** Code up to the body of an `if`, in which `names` hold the values of the expressions as doubles. */
