@@ -95,6 +95,8 @@ sig_atomic(Goal) :-
     setup_call_cleanup(Goal, true, true).
 
 %!  tabled_call(:Goal) is nondet.
+%
+%   Calls Goal. It marks a goal as meant for tabling, which needs no mark here.
 
 tabled_call(Goal) :-
     call(Goal).

@@ -20,6 +20,9 @@ the predicates and clauses of the program mention.
 
 %!  current_atom(?Atom) is nondet.
 %!  current_blob(?Blob, ?Type) is nondet.
+%
+%   Enumerates the atoms, or the atoms and handles with their types, that the program
+%   mentions. There is no table of atoms to ask.
 
 current_atom(Atom) :-
     current_blob(Atom, text).
@@ -33,6 +36,8 @@ current_blob(Blob, Type) :-
     blob(Blob, Type).
 
 %!  current_functor(?Name, ?Arity) is nondet.
+%
+%   Enumerates the names and arities of the compounds that the program mentions.
 
 current_functor(Name, Arity) :-
     setof(Name/Arity, mentioned(Name, Arity), Functors),

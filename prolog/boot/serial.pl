@@ -12,6 +12,8 @@ a pair of the term and the equations that tie its cycles, in UTF-8.
 */
 
 %!  fast_term_serialized(?Term, ?Bytes:string) is det.
+%
+%   Converts between a term and the bytes that fast_write/2 would write for it.
 
 fast_term_serialized(Term, Bytes) :-
     (   var(Bytes)

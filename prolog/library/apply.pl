@@ -34,6 +34,9 @@
 %!  include(:Test, +List, -Passed) is det.
 %!  exclude(:Test, +List, -Failed) is det.
 %!  partition(:Test, +List, -Passed, -Failed) is det.
+%
+%   Passed holds the elements for which Test succeeds, and Failed the others, in their
+%   order.
 
 include(Test, List, Passed) :-
     passing(List, Test, Passed).

@@ -31,14 +31,21 @@
 %!  max_assoc(+Tree, -Key, -Value) is semidet.
 %!  del_min_assoc(+Tree, ?Key, ?Value, -NewTree) is semidet.
 %!  del_max_assoc(+Tree, ?Key, ?Value, -NewTree) is semidet.
+%
+%   Look up, add or replace, and remove a key; or do so for the least or the greatest
+%   one. Each takes logarithmic time, and leaves Tree as it is.
 
 :- use_foreign_library(foreign(assoc)).
 
 %!  empty_assoc(?Tree) is semidet.
+%
+%   Tree has no keys.
 
 empty_assoc(t).
 
 %!  get_assoc(+Key, +Tree, ?Value, -NewTree, ?NewValue) is semidet.
+%
+%   Key has Value in Tree and NewValue in NewTree, which is otherwise the same.
 
 get_assoc(Key, Tree, Value, NewTree, NewValue) :-
     get_assoc(Key, Tree, Value),
@@ -64,6 +71,8 @@ entry(t(Here, Held, _, Left, Right), Key, Value) :-
 %!  assoc_to_list(+Tree, -Pairs) is det.
 %!  assoc_to_keys(+Tree, -Keys) is det.
 %!  assoc_to_values(+Tree, -Values) is det.
+%
+%   The Key-Value pairs, the keys or the values, by rising key.
 
 assoc_to_list(Tree, Pairs) :-
     must_be_bound(Tree),

@@ -34,6 +34,8 @@ listen(Owner, Event, Action) :-
 %!  unlisten(?Owner, ?Event) is det.
 %!  unlisten(?Owner, ?Event, :Action) is det.
 %!  listening(?Owner, ?Event, ?Action) is nondet.
+%
+%   Remove or enumerate the listeners that match.
 
 unlisten(Owner) :-
     unlisten(Owner, _).

@@ -25,6 +25,8 @@ The longer form of each writer gives a difference list.
 
 %!  format_to_codes(+Format, +Args, -Codes) is det.
 %!  format_to_codes(+Format, +Args, -Codes, ?Tail) is det.
+%
+%   Codes is what format/2 prints, followed by Tail.
 
 format_to_codes(Format, Args, Codes) :-
     format(codes(Codes), Format, Args).
@@ -34,6 +36,8 @@ format_to_codes(Format, Args, Codes, Tail) :-
 
 %!  write_to_codes(+Term, -Codes) is det.
 %!  write_to_codes(+Term, -Codes, ?Tail) is det.
+%
+%   Codes is what write/1 prints, followed by Tail.
 
 write_to_codes(Term, Codes) :-
     write_to_codes(Term, Codes, []).
@@ -43,6 +47,8 @@ write_to_codes(Term, Codes, Tail) :-
 
 %!  write_term_to_codes(+Term, -Codes, +Options) is det.
 %!  write_term_to_codes(+Term, -Codes, ?Tail, +Options) is det.
+%
+%   Codes is what write_term/2 prints, followed by Tail.
 
 write_term_to_codes(Term, Codes, Options) :-
     write_term_to_codes(Term, Codes, [], Options).
@@ -66,6 +72,8 @@ read_term_from_codes(Codes, Term, Options) :-
     ).
 
 %!  open_codes_stream(+Codes, -Stream) is det.
+%
+%   Stream reads the text of Codes.
 
 open_codes_stream(Codes, Stream) :-
     open_string(Codes, Stream).

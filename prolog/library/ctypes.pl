@@ -30,8 +30,23 @@
 */
 
 %!  is_alnum(?Code) is nondet.
+%!  is_ascii(?Code) is nondet.
+%!  is_cntrl(?Code) is nondet.
+%!  is_csym(?Code) is nondet.
+%!  is_csymf(?Code) is nondet.
+%!  is_digit(?Code) is nondet.
+%!  is_graph(?Code) is nondet.
+%!  is_lower(?Code) is nondet.
+%!  is_newline(?Code) is nondet.
+%!  is_period(?Code) is nondet.
+%!  is_print(?Code) is nondet.
+%!  is_punct(?Code) is nondet.
+%!  is_quote(?Code) is nondet.
+%!  is_space(?Code) is nondet.
+%!  is_upper(?Code) is nondet.
+%!  is_white(?Code) is nondet.
 %
-%   Code is of the class that the name gives, as for code_type/2; likewise the others.
+%   Code is of the class that the name gives, as for code_type/2.
 
 is_alnum(Code) :- code_type(Code, alnum).
 is_ascii(Code) :- code_type(Code, ascii).
@@ -49,6 +64,16 @@ is_quote(Code) :- code_type(Code, quote).
 is_space(Code) :- code_type(Code, space).
 is_upper(Code) :- code_type(Code, upper).
 is_white(Code) :- code_type(Code, white).
+
+%!  is_alpha(?Code) is nondet.
+%!  is_endfile(?Code) is semidet.
+%!  is_endline(?Code) is nondet.
+%!  is_newpage(?Code) is semidet.
+%!  is_paren(?Opening, ?Closing) is nondet.
+%
+%   Code is a letter, the end of a file, the end of a line or a form feed; or two codes
+%   are a pair of brackets.
+
 is_alpha(Code) :- code_type(Code, csymf), Code \== 0'_.
 is_endfile(-1).
 is_endline(Code) :- between(10, 13, Code).
@@ -56,6 +81,9 @@ is_newpage(12).
 is_paren(Opening, Closing) :- member([Opening, Closing], [`()`, `[]`, `{}`]).
 
 %!  is_digit(?Code, +Base, ?Weight) is nondet.
+%
+%   Code is a digit of Base that stands for Weight. Letters of either case count from
+%   10.
 
 is_digit(Code, Base, Weight) :-
     (   nonvar(Code)
@@ -72,6 +100,9 @@ digit_weight(Code, Weight) :-
 %!  upper_lower(?Capital, ?Small) is nondet.
 %!  to_lower(+Code, -Small) is det.
 %!  to_upper(+Code, -Capital) is det.
+%
+%   Relate a capital letter to its small one. The conversions leave other codes as they
+%   are.
 
 upper_lower(Capital, Small) :-
     (   nonvar(Small)

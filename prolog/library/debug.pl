@@ -57,6 +57,8 @@ introduce(Topic) :-
 
 %!  debugging(?Topic) is nondet.
 %!  debugging(?Topic, ?IsOn) is nondet.
+%
+%   Topic has been switched on by debug/1; or IsOn says whether it has.
 
 debugging(Topic) :-
     (   ground(Topic)

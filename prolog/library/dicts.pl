@@ -27,6 +27,8 @@
 
 %!  dict_keys(+Dict, -Keys) is det.
 %!  dict_size(+Dict, -Count) is det.
+%
+%   The ordered set of the keys of Dict, or their number.
 
 dict_keys(Dict, Keys) :-
     must_be(dict, Dict),
@@ -39,6 +41,8 @@ dict_size(Dict, Count) :-
 
 %!  dicts_same_tag(+Dicts, ?Tag) is semidet.
 %!  dicts_same_keys(?Dicts, ?Keys) is semidet.
+%
+%   All the dicts have that tag, or exactly those keys.
 
 dicts_same_tag(Dicts, Tag) :-
     maplist(has_tag(Tag), Dicts).
@@ -112,6 +116,8 @@ dict_no_fill(Key, Dict, Value) :-
     get_dict(Key, Dict, Value).
 
 %!  dicts_slice(+Keys, +Dicts, -Slices) is det.
+%
+%   Each of Slices is one of Dicts with only the given keys.
 
 dicts_slice(Keys, Dicts, Slices) :-
     maplist(slice(Keys), Dicts, Slices).

@@ -36,6 +36,8 @@ nodebug :-
     set_prolog_flag(debug, false).
 
 %!  reconsult(:Files) is det.
+%
+%   Another name for consult/1.
 
 reconsult(Files) :-
     consult(Files).

@@ -89,6 +89,8 @@ may_become(Type, Value) :-
     ).
 
 %!  is_of_type(+Type, @Value) is semidet.
+%
+%   Value is of Type, as for must_be/2. It fails where that would raise an error.
 
 is_of_type(Type, Value) :-
     (   var(Type)
@@ -97,6 +99,8 @@ is_of_type(Type, Value) :-
     ).
 
 %!  current_type(?Type, @Value, -Test) is nondet.
+%
+%   Type is known to must_be/2, and Test is the goal that checks Value for it.
 
 current_type(Type, Value, Test) :-
     clause(has_type(Type, Value), Test).

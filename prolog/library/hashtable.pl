@@ -21,6 +21,8 @@
 %!  ht_new(-Table) is det.
 %!  ht_is_hashtable(@Term) is semidet.
 %!  ht_size(+Table, -Count) is det.
+%
+%   Make an empty table, recognise one, and count its keys.
 
 ht_new(Table) :-
     empty_buckets(4, Buckets),
@@ -37,6 +39,8 @@ ht_is_hashtable(Term) :-
 ht_size(ht(Count, _, _), Count).
 
 %!  ht_get(+Table, +Key, -Value) is semidet.
+%
+%   Key has Value in Table.
 
 ht_get(Table, Key, Value) :-
     entry(Table, Key, Entry),
@@ -57,6 +61,9 @@ in_bucket([Head|Tail], Key, Entry) :-
 %!  ht_put(!Table, +Key, +Value, +IfAbsent, -Old) is det.
 %!  ht_put_new(!Table, +Key, +Value) is semidet.
 %!  ht_update(!Table, +Key, ?Old, +Value) is semidet.
+%
+%   Set the value of Key until backtracking. Old is the value that it had, or IfAbsent.
+%   ht_put_new/3 fails if Key is there, and ht_update/4 if it is not.
 
 ht_put(Table, Key, Value) :-
     ht_put(Table, Key, Value, _, _).
@@ -103,6 +110,8 @@ entries(ht(_, _, Buckets), Entries) :-
     append(Lists, Entries).
 
 %!  ht_del(!Table, +Key, -Value) is semidet.
+%
+%   Removes Key, which had Value, until backtracking.
 
 ht_del(Table, Key, Value) :-
     Table = ht(Count, _, Buckets),

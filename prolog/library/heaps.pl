@@ -21,6 +21,8 @@
 %!  empty_heap(?Heap) is semidet.
 %!  singleton_heap(?Heap, ?Priority, ?Item) is semidet.
 %!  heap_size(+Heap, -Size) is det.
+%
+%   Heap has no item, just the one, or Size of them.
 
 empty_heap(heap(nil, 0)).
 
@@ -30,6 +32,8 @@ heap_size(heap(_, Size), Size).
 
 %!  add_to_heap(+Heap, +Priority, ?Item, -Larger) is det.
 %!  merge_heaps(+First, +Second, -Both) is det.
+%
+%   Add an item to a heap, or join two heaps.
 
 add_to_heap(heap(Tree, Size), Priority, Item, heap(Joined, More)) :-
     More is Size+1,
@@ -40,6 +44,8 @@ merge_heaps(heap(First, FirstSize), heap(Second, SecondSize), heap(Joined, Size)
     link(First, Second, Joined).
 
 %!  get_from_heap(+Heap, ?Priority, ?Item, -Smaller) is semidet.
+%
+%   Item has the least priority in Heap, and Smaller holds the other items.
 
 get_from_heap(heap(t(Item, Priority, Children), Size), Priority, Item, heap(Tree, Fewer)) :-
     Fewer is Size-1,
@@ -47,6 +53,8 @@ get_from_heap(heap(t(Item, Priority, Children), Size), Priority, Item, heap(Tree
 
 %!  min_of_heap(+Heap, ?Priority, ?Item) is semidet.
 %!  min_of_heap(+Heap, ?Priority, ?Item, ?NextPriority, ?NextItem) is semidet.
+%
+%   The item of least priority, and the one that comes next.
 
 min_of_heap(heap(t(Item, Priority, _), _), Priority, Item).
 
@@ -87,6 +95,8 @@ heap_to_list(Heap, Pairs) :-
     ).
 
 %!  is_heap(@Term) is semidet.
+%
+%   Term is a well-formed heap.
 
 is_heap(heap(nil, 0)) => true.
 is_heap(heap(Tree, Size)), subsumes_term(t(_, _, _), Tree) =>

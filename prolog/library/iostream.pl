@@ -57,6 +57,8 @@ file_of(Spec, Mode, File, Options) :-
     ).
 
 %!  close_any(+Close) is det.
+%
+%   Closes what open_any/5 opened, and nothing that it was only given.
 
 close_any(Close) :-
     must_be(callable, Close),

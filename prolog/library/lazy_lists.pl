@@ -71,6 +71,8 @@ attribute_goals(List) -->
 
 %!  lazy_list_materialize(?List) is det.
 %!  lazy_list_length(+List, -Length) is det.
+%
+%   Fetch every element of a lazy list, or count them.
 
 lazy_list_materialize(List) :-
     lazy_list_length(List, _).

@@ -52,6 +52,8 @@ append([Head|Front], Back, [Head|Whole]) :-
     append(Front, Back, Whole).
 
 %!  append(+Parts:list(list), ?Whole) is nondet.
+%
+%   Whole is the lists of Parts, one after another.
 
 append(Parts, Whole) :-
     require_list(Parts),
@@ -69,6 +71,8 @@ require_list(Term) :-
     ).
 
 %!  prefix(?Front, ?Whole) is nondet.
+%
+%   Whole begins with the elements of Front.
 
 prefix(Front, Whole) :-
     append(Front, _, Whole).
@@ -115,6 +119,8 @@ selectchk(Old, Olds, New, News) :-
     !.
 
 %!  nextto(?Left, ?Right, ?List) is nondet.
+%
+%   Right comes directly after Left in List.
 
 nextto(Left, Right, [Left, Right|_]).
 nextto(Left, Right, [_|Tail]) :-
@@ -202,6 +208,8 @@ take_after(Skip, [Head|Tail], Element, Others) :-
     ).
 
 %!  last(?List, ?Final) is nondet.
+%
+%   Final is the last element of List.
 
 last([Head|Tail], Final) :-
     final(Tail, Head, Final).
@@ -211,6 +219,8 @@ final([Head|Tail], _, Final) :-
     final(Tail, Head, Final).
 
 %!  proper_length(@List, -Count) is semidet.
+%
+%   List ends in `[]` and has Count elements. Fails for a partial list.
 
 proper_length(List, Count) :-
     is_list(List),
@@ -218,6 +228,8 @@ proper_length(List, Count) :-
     Count = Found.
 
 %!  same_length(?Left, ?Right) is nondet.
+%
+%   The two lists have equally many elements.
 
 same_length([], []).
 same_length([_|Left], [_|Right]) :-
@@ -239,6 +251,8 @@ reverse_onto([Head|Tail], Seen, Backwards) :-
     reverse_onto(Tail, [Head|Seen], Backwards).
 
 %!  permutation(?List, ?Shuffled) is nondet.
+%
+%   The two lists hold the same elements, in any order. Either may be given.
 
 permutation(List, Shuffled) :-
     (   is_list(List)
@@ -276,6 +290,8 @@ subseq([Head|Tail], [Head|Chosen], Others) :-
     subseq(Tail, Chosen, Others).
 
 %!  flatten(+Nested, -Leaves) is det.
+%
+%   Leaves holds the elements of Nested and of the lists in it, at any depth.
 
 flatten(Nested, Leaves) :-
     leaves(Nested, Found, []),
@@ -352,6 +368,9 @@ least([Head|Tail], AtMost, Best, Least) =>
 %!  sum_list(+Numbers, -Total) is det.
 %!  max_list(+Numbers, -Greatest) is semidet.
 %!  min_list(+Numbers, -Least) is semidet.
+%
+%   The sum, the greatest and the least of a list of numbers. The last two fail for an
+%   empty list.
 
 sum_list(Numbers, Total) :-
     sum_list(Numbers, 0, Total).
@@ -378,6 +397,8 @@ min_list([Number|Numbers], SoFar, Least) =>
     min_list(Numbers, Next, Least).
 
 %!  numlist(+From, +To, -Integers) is semidet.
+%
+%   Integers counts from From up to and including To.
 
 numlist(From, To, Integers) :-
     (   integer(From),
@@ -396,6 +417,8 @@ count_down(Here, From, Above, Integers) :-
     ).
 
 %!  is_set(@Term) is semidet.
+%
+%   Term is a proper list in which no two elements are identical.
 
 is_set(Term) :-
     is_list(Term),

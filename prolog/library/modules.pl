@@ -35,6 +35,8 @@ destroy(Module) :-
     '$destroy_module'(Module).
 
 %!  current_temporary_module(?Module) is nondet.
+%
+%   Module was made by in_temporary_module/3, and still exists.
 
 current_temporary_module(Module) :-
     in_use(Module).

@@ -20,6 +20,8 @@ nb_rb_insert(Tree, Key, Value) :-
 %!  nb_rb_get_node(+Tree, +Key, -Node) is semidet.
 %!  nb_rb_node_value(+Node, -Value) is det.
 %!  nb_rb_set_node_value(!Node, +Value) is det.
+%
+%   Find the node of a key, read its value, and set it in a way that backtracking keeps.
 
 nb_rb_get_node(Tree, Key, Node) :-
     rbtrees:node_with_key(Tree, Key, Node).

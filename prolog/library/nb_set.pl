@@ -13,6 +13,8 @@
 :- use_foreign_library(foreign(buckets)).
 
 %!  empty_nb_set(?Set) is semidet.
+%
+%   Set is a new set, or one that has no elements.
 
 empty_nb_set(Set) :-
     (   var(Set)
@@ -73,6 +75,8 @@ elements(nb_set(Buckets, _), Elements) :-
 %!  nb_set_to_list(+Set, -Sorted) is det.
 %!  gen_nb_set(+Set, -Element) is nondet.
 %!  size_nb_set(+Set, -Size) is det.
+%
+%   The elements in standard order, as a list or one by one; and their number.
 
 nb_set_to_list(Set, Sorted) :-
     elements(Set, Elements),

@@ -32,6 +32,9 @@ sub_var(Part, Whole) :-
 %!  contains_var(@Part, +Whole) is semidet.
 %!  free_of_term(@Part, +Whole) is semidet.
 %!  free_of_var(@Part, +Whole) is semidet.
+%
+%   Whole has, or lacks, a subterm that unifies with Part. The `_var` forms want an
+%   identical one.
 
 contains_term(Part, Whole) :-
     once(sub_term(Part, Whole)).
@@ -47,6 +50,8 @@ free_of_var(Part, Whole) :-
 
 %!  occurrences_of_term(@Part, +Whole, -Count) is det.
 %!  occurrences_of_var(@Part, +Whole, -Count) is det.
+%
+%   Count subterms of Whole unify with Part; or, for the second, are identical to it.
 
 occurrences_of_term(Part, Whole, Count) :-
     aggregate_all(count, sub_term(Part, Whole), Count).

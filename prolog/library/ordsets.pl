@@ -25,6 +25,8 @@
 */
 
 %!  is_ordset(@Term) is semidet.
+%
+%   Term is a list in standard order, without duplicates.
 
 is_ordset(Term) :-
     is_list(Term),
@@ -34,6 +36,8 @@ is_ordset(Term) :-
 %!  list_to_ord_set(+List, -Set) is det.
 %!  ord_empty(?Set) is semidet.
 %!  ord_seteq(+As, +Bs) is semidet.
+%
+%   Make a set of a list, test for the empty set, and compare two sets.
 
 list_to_ord_set(List, Set) :-
     sort(List, Set).
@@ -44,6 +48,8 @@ ord_seteq(As, Bs) :-
     As == Bs.
 
 %!  ord_memberchk(@Element, +Set) is semidet.
+%
+%   Set has an element that is identical to Element.
 
 ord_memberchk(Element, Set) :-
     nonvar(Set),
@@ -55,6 +61,8 @@ ord_memberchk(Element, Set) :-
 
 %!  ord_add_element(+Set, +Element, -Larger) is det.
 %!  ord_del_element(+Set, +Element, -Smaller) is det.
+%
+%   The set with that element, or without it.
 
 ord_add_element(Set, Element, Larger) :-
     ord_union(Set, [Element], Larger).
@@ -77,6 +85,8 @@ ord_selectchk(Element, Set, Others) :-
     ).
 
 %!  ord_subset(+Part, +Whole) is semidet.
+%
+%   Every element of Part is in Whole.
 
 ord_subset([], _) => true.
 ord_subset([_|_], []) => fail.
@@ -89,6 +99,8 @@ ord_subset([A|As], [B|Bs]) =>
 
 %!  ord_intersect(+As, +Bs) is semidet.
 %!  ord_disjoint(+As, +Bs) is semidet.
+%
+%   The sets have an element in common; or they have none.
 
 ord_intersect([], _) => fail.
 ord_intersect(_, []) => fail.
@@ -106,6 +118,8 @@ ord_disjoint(As, Bs) :-
 %!  ord_union(+As, +Bs, -Either) is det.
 %!  ord_union(+As, +Bs, -Either, -OnlyInBs) is det.
 %!  ord_union(+Sets, -Any) is det.
+%
+%   The elements that are in any of the sets. OnlyInBs are those that As lacks.
 
 ord_union([], Bs, Either) => Either = Bs.
 ord_union([A|As], [], Either) => Either = [A|As].
@@ -133,6 +147,8 @@ ord_union(Sets, Any) :-
 %!  ord_intersect(+As, +Bs, -Both) is det.
 %!  ord_intersection(+As, +Bs, -Both, -OnlyInBs) is det.
 %!  ord_intersection(+Sets, -All) is semidet.
+%
+%   The elements that are in all of the sets. OnlyInBs are those that As lacks.
 
 ord_intersection([], _, Both) => Both = [].
 ord_intersection([_|_], [], Both) => Both = [].
@@ -157,6 +173,8 @@ ord_intersection([First|Sets], All) :-
     foldl(ord_intersection, Sets, First, All).
 
 %!  ord_subtract(+As, +Bs, -OnlyInAs) is det.
+%
+%   The elements of As that Bs lacks.
 
 ord_subtract([], _, Only) => Only = [].
 ord_subtract([A|As], [], Only) => Only = [A|As].
@@ -171,6 +189,8 @@ ord_subtract([A|As], [B|Bs], Only) =>
     ).
 
 %!  ord_symdiff(+As, +Bs, -InOneOnly) is det.
+%
+%   The elements that are in exactly one of the two sets.
 
 ord_symdiff(As, Bs, InOneOnly) :-
     ord_subtract(As, Bs, OnlyInAs),

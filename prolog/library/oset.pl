@@ -34,6 +34,8 @@ oset_dunion(Sets, Any) :- ord_union(Sets, Any).
 oset_dint(Sets, All) :- ord_intersection(Sets, All).
 
 %!  oset_power(+Set, -Subsets) is det.
+%
+%   Subsets is the ordered set of all subsets of Set.
 
 oset_power([], [[]]).
 oset_power([Least|Others], [[]|Subsets]) :-

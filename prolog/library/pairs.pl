@@ -58,6 +58,8 @@ transpose_pairs(Pairs, ByValue) :-
     keysort(Swapped, ByValue).
 
 %!  map_list_to_pairs(:KeyOf, +Values, -Pairs) is nondet.
+%
+%   Pairs has Key-Value for each value, where call(KeyOf, Value, Key) gives the key.
 
 map_list_to_pairs(KeyOf, Values, Pairs) :-
     keyed(Values, KeyOf, Pairs).

@@ -78,6 +78,8 @@ changer(Action, Module, Head, Checks) -->
     [ Module:(Call :- Checks, persistency:change(Action, Module, Head)) ].
 
 %!  current_persistent_predicate(:Indicator) is nondet.
+%
+%   Indicator is one of the predicates that persistent/1 defined.
 
 current_persistent_predicate(Module:Name/Arity) :-
     declared(Module, Head),
@@ -201,6 +203,8 @@ clear(Module) :-
     retractall(garbage(Module, _)).
 
 %!  db_attached(:File) is semidet.
+%
+%   File is the journal of the calling module.
 
 db_attached(Module:File) :-
     attached(Module, _, _),

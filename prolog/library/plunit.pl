@@ -208,6 +208,8 @@ in_unit(Term, Unit, Clauses) :-
 
 %!  current_test(?Unit, ?Name, ?Line, -Body, -Options) is nondet.
 %!  current_test_unit(?Unit, ?Options) is nondet.
+%
+%   Enumerate the tests, and the units of tests, that are loaded.
 
 current_test(Unit, Name, Line, Module:Body, Options) :-
     unit(Unit, Module, _, _),

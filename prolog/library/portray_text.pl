@@ -14,6 +14,9 @@ setting(min_length, 3).
 setting(ellipsis, 30).
 
 %!  portray_text(+Enabled:boolean) is det.
+%
+%   Switches on or off the printing of lists of codes as text, by print/1 and the
+%   toplevel.
 
 portray_text(Enabled) :-
     set_portray_text(enabled, Enabled).

@@ -40,6 +40,9 @@ assert_predicate_options(Module:Indicator, Place, Options, IsNew) :-
 %!  current_predicate_options(:Indicator, ?Place, -Options) is nondet.
 %!  current_predicate_option(:Indicator, ?Place, ?Option) is nondet.
 %!  check_predicate_option(:Indicator, +Place, +Option) is det.
+%
+%   Ask which argument of a predicate takes options and which ones, as
+%   predicate_options/3 declared. The check raises an error for any other option.
 
 current_option_arg(Module:Indicator, Place) :-
     distinct(Indicator-Place, visible(Module:Indicator, Place, _, _)).

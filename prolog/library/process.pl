@@ -72,10 +72,14 @@ resolved_option(Option, Option).
 %   Signal is a number or a name such as `term`, the default.
 
 %!  process_id(+Process, -Id) is det.
+%
+%   Id is the operating system's number for Process.
 
 process_id(Id, Id).
 
 %!  is_process(@Term) is semidet.
+%
+%   Term could name a process.
 
 is_process(Term) :-
     integer(Term),

@@ -21,6 +21,8 @@
 
 %!  comma_list(?Conjunction, ?Goals) is semidet.
 %!  semicolon_list(?Disjunction, ?Goals) is semidet.
+%
+%   Convert between goals joined by `,` or by `;` and the list of those goals.
 
 comma_list(Conjunction, Goals) :-
     chain(',', Conjunction, Goals).
@@ -74,6 +76,9 @@ combine(Operator, Neutral, Left, Right, Term) :-
 %!  pi_head(?Indicator, ?Head) is det.
 %!  head_name_arity(?Head, ?Name, ?Arity) is det.
 %!  most_general_goal(+Goal, -General) is det.
+%
+%   Convert between a head and its indicator, or its name and arity; or give a goal new
+%   variables for its arguments. A module in front is kept.
 
 pi_head(Indicator, Head) :-
     (   ( subsumes_term(_:_, Indicator) ; subsumes_term(_:_, Head) )
@@ -102,6 +107,8 @@ most_general_goal(Goal, General) =>
     same_functor(Goal, General).
 
 %!  extend_goal(+Closure, +Arguments, -Goal) is det.
+%
+%   Goal is Closure with Arguments added at the end, as call/N would call it.
 
 extend_goal(Closure, Arguments, Goal), var(Closure) =>
     Goal =.. [call, Closure|Arguments].
@@ -117,6 +124,9 @@ extend_goal(Closure, Arguments, Goal) =>
 
 %!  is_predicate_indicator(@Term) is semidet.
 %!  is_control_goal(@Term) is semidet.
+%
+%   Term has the form Name/Arity or Name//Arity; or it is a control construct such as
+%   `,` or `;`.
 
 is_predicate_indicator(Module:Inner) => atom(Module), is_predicate_indicator(Inner).
 is_predicate_indicator(Name/Arity) => atom(Name), is_of_type(nonneg, Arity).

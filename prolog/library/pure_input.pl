@@ -32,12 +32,16 @@ phrase_from_file(Grammar, File, Options) :-
     setup_call_cleanup(open(File, read, In, Options), phrase_from_stream(Grammar, In), close(In)).
 
 %!  phrase_from_stream(:Grammar, +Stream) is nondet.
+%
+%   Grammar matches the text of Stream, which is read only as far as the grammar looks.
 
 phrase_from_stream(Grammar, In) :-
     stream_to_lazy_list(In, Codes),
     phrase(Grammar, Codes).
 
 %!  stream_to_lazy_list(+Stream, -Codes) is det.
+%
+%   Codes is the text of Stream. More is read whenever the end of the list is unified.
 
 attribute_goals(_) --> [].
 
@@ -58,6 +62,8 @@ lazy_list_location(Place, Rest, Rest) :-
     location(Rest, Place).
 
 %!  lazy_list_character_count(-Count)// is det.
+%
+%   Count characters of the input come before this point.
 
 lazy_list_character_count(Count) -->
     lazy_list_location(Place),

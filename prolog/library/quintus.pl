@@ -42,7 +42,24 @@
 
 :- meta_predicate compile(:), on_exception(+, 0, 0).
 
-% Arithmetic functions as predicates.
+%!  abs(+Number, -Result) is det.
+%!  acos(+Number, -Result) is det.
+%!  asin(+Number, -Result) is det.
+%!  atan(+Number, -Result) is det.
+%!  ceiling(+Number, -Result) is det.
+%!  cos(+Number, -Result) is det.
+%!  floor(+Number, -Result) is det.
+%!  log(+Number, -Result) is det.
+%!  log10(+Number, -Result) is det.
+%!  round(+Number, -Result) is det.
+%!  sign(+Number, -Result) is det.
+%!  sin(+Number, -Result) is det.
+%!  sqrt(+Number, -Result) is det.
+%!  tan(+Number, -Result) is det.
+%!  atan2(+Rise, +Run, -Angle) is det.
+%!  pow(+Base, +Exponent, -Power) is det.
+%
+%   The last argument is the value of the arithmetic function of that name.
 
 abs(Number, Result) :- Result is abs(Number).
 acos(Number, Result) :- Result is acos(Number).
@@ -61,16 +78,39 @@ tan(Number, Result) :- Result is tan(Number).
 atan2(Rise, Run, Angle) :- Angle is atan2(Rise, Run).
 pow(Base, Exponent, Power) :- Power is Base**Exponent.
 
-% Other names for built-in predicates.
+%!  atom_char(?Char, ?Code) is det.
+%!  compile(:Files) is det.
+%!  genarg(?Place, +Compound, ?Argument) is nondet.
+%!  no_style_check(+Check) is det.
+%
+%   Other names for char_code/2, consult/1, arg/3 and style_check(-Check).
 
 atom_char(Letter, Number) :- char_code(Letter, Number).
 compile(Files) :- consult(Files).
 genarg(Place, Compound, Argument) :- arg(Place, Compound, Argument).
 no_style_check(Check) :- style_check(-Check).
+
+%!  on_exception(?Ball, :Work, :Recovery) is nondet.
+%!  prolog_flag(?Name, ?Value) is nondet.
+%!  raise_exception(+Ball) is det.
+%
+%   Other names for catch/3, current_prolog_flag/2 and throw/1.
+
 on_exception(Ball, Work, Recovery) :- catch(Work, Ball, Recovery).
 prolog_flag(Name, Setting) :- current_prolog_flag(Name, Setting).
 raise_exception(Ball) :- throw(Ball).
+
+%!  simple(@Term) is semidet.
+%
+%   Term is not a compound.
+
 simple(Term) :- \+ compound(Term).
+
+%!  skip_line is det.
+%!  skip_line(+Stream) is det.
+%
+%   Reads up to and including the next newline.
+
 skip_line :- skip_line(current_input).
 skip_line(In) :- skip(In, 0'\n).
 
@@ -81,6 +121,8 @@ skip_line(In) :- skip(In, 0'\n).
 mode(_).
 
 %!  date(-Today) is det.
+%
+%   Today is date(Year, Month, Day) in the local time zone.
 
 date(date(Year, Month, Day)) :-
     get_time(Now),
@@ -103,14 +145,19 @@ current_stream(Name, Mode, Stream) :-
     Name = Found.
 
 %!  stream_position(+Stream, -Old, +New) is det.
+%
+%   Stream was at position Old, and moves to New.
 
 stream_position(Stream, Old, New) :-
     stream_property(Stream, position(Old)),
     set_stream_position(Stream, New).
 
+%!  midstring(?Whole, ?Middle, ?Fringe) is nondet.
+%!  midstring(?Whole, ?Middle, ?Fringe, ?Before) is nondet.
+%!  midstring(?Whole, ?Middle, ?Fringe, ?Before, ?Length) is nondet.
 %!  midstring(?Whole, ?Middle, ?Fringe, ?Before, ?Length, ?After) is nondet.
 %
-%   Whole is Fringe with Middle inserted. The last three arguments may be left out.
+%   Whole is Fringe with Middle inserted. It has Before characters in front and After behind.
 
 midstring(Whole, Middle, Fringe) :-
     midstring(Whole, Middle, Fringe, _, _, _).
@@ -134,6 +181,9 @@ midstring(Whole, Middle, Fringe, Before, Length, After) :-
     ).
 
 %!  unix(+Request) is semidet.
+%
+%   Asks the operating system: access(File, 0), args(Words), argv(Values), cd,
+%   cd(Folder), shell, shell(Line) or system(Line).
 
 unix(access(File, 0)) => access_file(File, read).
 unix(args(Words)) => current_prolog_flag(os_argv, Words).

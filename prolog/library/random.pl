@@ -47,6 +47,8 @@ random(Low, Limit, Number) :-
 
 %!  getrand(-State) is det.
 %!  setrand(+State) is det.
+%
+%   Save and restore the state of the random generator, to repeat a sequence.
 
 getrand(State) :-
     random_property(state(State)).
@@ -60,6 +62,9 @@ setrand(State) =>
 %!  maybe is semidet.
 %!  maybe(+Probability) is semidet.
 %!  maybe(+Wins, +Trials) is semidet.
+%
+%   Succeeds by chance: half of the time, with that probability, or Wins times in
+%   Trials.
 
 maybe :-
     random(2) =:= 0.
@@ -76,6 +81,8 @@ maybe(Wins, Trials) :-
     ).
 
 %!  random_perm2(?A, ?B, ?First, ?Second) is semidet.
+%
+%   First and Second are A and B, in a random order.
 
 random_perm2(A, B, First, Second) :-
     (   maybe
@@ -107,6 +114,8 @@ random_index(List, Index) :-
     Index is random(Length).
 
 %!  random_permutation(?List, ?Shuffled) is det.
+%
+%   The two lists hold the same elements, in a random order. Either may be given.
 
 random_permutation(List, Shuffled) :-
     (   is_list(Shuffled),
@@ -147,6 +156,8 @@ deal([Head|Tail], Chosen, Others) :-
     ).
 
 %!  random_numlist(+Probability, +Low, +High, -Integers) is det.
+%
+%   Integers holds each integer from Low to High with that probability, in rising order.
 
 random_numlist(Probability, Low, High, Integers) :-
     must_be(between(0.0, 1.0), Probability),

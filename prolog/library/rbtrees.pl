@@ -43,11 +43,16 @@
 %!  rb_insert(+Tree, +Key, ?Value, -NewTree) is det.
 %!  rb_insert_new(+Tree, +Key, ?Value, -NewTree) is semidet.
 %!  rb_delete(+Tree, +Key, -Value, -NewTree) is semidet.
+%
+%   Look up, add or replace, and remove a key, in logarithmic time. rb_insert_new/4
+%   fails if Key is there.
 
 :- use_foreign_library(foreign(rbtrees)).
 
 %!  rb_new(-Tree) is det.
 %!  rb_empty(?Tree) is semidet.
+%
+%   Make, or test for, a tree without keys.
 
 rb_new(t(Leaf, Leaf)) :-
     Leaf = black('', _, _, '').
@@ -73,6 +78,8 @@ root(Other, _) => must_be(nonvar, Other), type_error(rbtree, Other).
 
 %!  rb_min(+Tree, -Key, -Value) is semidet.
 %!  rb_max(+Tree, -Key, -Value) is semidet.
+%
+%   The least or the greatest key of Tree, and its value.
 
 rb_min(Tree, Key, Value) :-
     root(Tree, Root),
@@ -91,6 +98,8 @@ outermost(Node, Side, Entry) :-
 
 %!  rb_next(+Tree, +Key, -Next, -Value) is semidet.
 %!  rb_previous(+Tree, +Key, -Previous, -Value) is semidet.
+%
+%   The key that comes after or before Key, and its value.
 
 rb_next(Tree, Key, Next, Value) :-
     root(Tree, Root),
@@ -139,6 +148,8 @@ apply_at(Convert, Key, Tree, NewTree) :-
 %!  rb_delete(+Tree, +Key, -NewTree) is semidet.
 %!  rb_del_min(+Tree, -Key, -Value, -NewTree) is semidet.
 %!  rb_del_max(+Tree, -Key, -Value, -NewTree) is semidet.
+%
+%   NewTree is Tree without Key, or without its least or greatest key.
 
 rb_delete(Tree, Key, NewTree) :-
     rb_delete(Tree, Key, _, NewTree).
@@ -152,6 +163,8 @@ rb_del_max(Tree, Key, Value, NewTree) :-
     rb_delete(Tree, Key, Value, NewTree).
 
 %!  rb_in(?Key, ?Value, +Tree) is nondet.
+%
+%   Enumerates the keys of Tree and their values, by rising key.
 
 rb_in(Key, Value, Tree) :-
     (   ground(Key)
@@ -171,6 +184,9 @@ entry(Node, Key, Value) :-
 %!  rb_keys(+Tree, -Keys) is det.
 %!  rb_size(+Tree, -Count) is det.
 %!  rb_fold(:Step, +Tree, +Start, -End) is nondet.
+%
+%   The Key-Value pairs, the keys or their number. The fold calls call(Step, Key-Value,
+%   State0, State) by rising key.
 
 rb_visit(Tree, Pairs) :-
     root(Tree, Root),
@@ -229,6 +245,8 @@ unrelated(_, _).
 
 %!  list_to_rbtree(+Pairs, -Tree) is det.
 %!  ord_list_to_rbtree(+Pairs, -Tree) is det.
+%
+%   Tree holds the Key-Value pairs. For the second they must be sorted by key.
 
 list_to_rbtree(Pairs, Tree) :-
     sort(Pairs, Sorted),
@@ -257,6 +275,8 @@ grow(Size, Levels, Leaf, Pairs, Unused, Node) :-
     ).
 
 %!  is_rbtree(@Term) is semidet.
+%
+%   Term is a balanced tree whose keys are in order.
 
 is_rbtree(Term) :-
     subsumes_term(t(_, _), Term),

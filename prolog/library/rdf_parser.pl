@@ -25,6 +25,9 @@ rdf_name_space('http://www.w3.org/1999/02/22-rdf-syntax-ns#').
 rdf_name_space('http://www.w3.org/TR/REC-rdf-syntax').
 
 %!  make_rdf_state(:Options, -State, -OtherOptions) is det.
+%
+%   State holds the options that element_to_plrdf/3 needs: base_uri, lang, ignore_lang
+%   and convert_typed_literal.
 
 make_rdf_state(Module:Options, rdf_state(Base, Language, Ignores, Convert), Others) :-
     option(base_uri(Given), Options, ''),
@@ -90,6 +93,9 @@ part_descriptions(State, XML, Descriptions) :-
     xml_to_plrdf(XML, Descriptions, State).
 
 %!  element_to_plrdf(+Element, -Description, +State) is det.
+%
+%   Description is what one element of an RDF/XML document says, ready for
+%   rdf_triples/2.
 
 element_to_plrdf(Element, Description, State) :-
     node_element(State, Element, Description).

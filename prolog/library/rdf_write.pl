@@ -5,6 +5,8 @@
 /** <module> Writing a list of triples as RDF/XML */
 
 %!  rdf_write_xml(+Stream, +Triples) is det.
+%
+%   Writes a list of rdf(Subject, Predicate, Object) as RDF/XML.
 
 rdf_write_xml(Stream, Triples) :-
     maplist(writable, Triples, Writable),

@@ -30,6 +30,9 @@ The read_file_to_* predicates pass their options to absolute_file_name/3 and ope
 %   Codes is the rest of the input.
 
 %!  read_file_to_string(+Spec, -String, +Options) is det.
+%
+%   String is the whole text of a file. Options are those of absolute_file_name/3 and
+%   open/4.
 
 read_file_to_string(Spec, String, Options) :-
     reading(Spec, Options, In, read_string(In, _, String)).

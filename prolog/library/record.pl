@@ -22,6 +22,9 @@ record(Specs) :-
 
 %!  current_record(?Name, :Spec) is nondet.
 %!  current_record_predicate(?Name, :Indicator) is nondet.
+%
+%   Enumerate the records that record/1 has declared, and the predicates that it defined
+%   for them.
 
 current_record(Name, Module:Spec) :-
     declared(Name, Module, Spec).

@@ -277,6 +277,8 @@ save(Setting, Value) :-
 
 %!  list_settings is det.
 %!  list_settings(?Module) is det.
+%
+%   Prints the settings of every module, or of one, with their values and comments.
 
 list_settings :-
     list_settings(_).

@@ -94,6 +94,8 @@ list_entry(Name, Path) :-
 
 %!  mv(+From, +To) is det.
 %!  rm(+File) is det.
+%
+%   Rename a file, or delete one.
 
 mv(From, To) :-
     only_path(From, Old),

@@ -78,6 +78,8 @@ since(mark(cost(StartCount, StartCpu, StartWall)), cost(Inferences, Cpu, Wall)) 
 %!  statistics is det.
 %!  statistics(-Figures:dict) is det.
 %!  thread_statistics(?Thread, -Figures:dict) is semidet.
+%
+%   The time, inferences and memory used so far: printed, or as a dict.
 
 statistics :-
     maplist(statistics, [process_epoch, cputime, inferences, stack, stack_limit], Figures),

@@ -144,6 +144,8 @@ set_pil_on.
 set_pil_off.
 
 %!  tfindall(?Template, :Goal, -Answers) is det.
+%
+%   As findall/3, for a goal that may call tabled predicates.
 
 tfindall(Template, Goal, Answers) :-
     findall(Template, Goal, Answers).

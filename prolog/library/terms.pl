@@ -32,6 +32,9 @@
 %!  variant(@Left, @Right) is semidet.
 %!  subsumes_chk(@General, @Special) is semidet.
 %!  subsumes(+General, @Special) is semidet.
+%
+%   The terms are alike but for their variables; or General can be made Special.
+%   subsumes/2 also makes it so.
 
 variant(Left, Right) :-
     Left =@= Right.
@@ -46,6 +49,8 @@ subsumes(General, Special) :-
 %!  same_functor(?Left, ?Right) is semidet.
 %!  same_functor(?Left, ?Right, ?Arity) is semidet.
 %!  same_functor(?Left, ?Right, ?Name, ?Arity) is semidet.
+%
+%   The terms have the same name and arity. Either may be unbound, and is then made.
 
 same_functor(Left, Right) :-
     same_functor(Left, Right, _, _).
@@ -72,6 +77,9 @@ in_either_order(Left, Right, Known, Other) :-
     ).
 
 %!  mapargs(:Convert, ?Term, ?NewTerm) is nondet.
+%
+%   The terms have the same functor, and Convert holds between each pair of their
+%   arguments.
 
 mapargs(Convert, Term, NewTerm) :-
     same_functor(Term, NewTerm),

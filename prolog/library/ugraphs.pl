@@ -43,6 +43,8 @@ isolated(Vertex, Vertex-[]).
 
 %!  vertices(+Graph, -Vertices) is det.
 %!  edges(+Graph, -Edges) is det.
+%
+%   The ordered set of the vertices of Graph, or of its From-To edges.
 
 vertices(Graph, Vertices) :-
     pairs_keys(Graph, Vertices).
@@ -57,6 +59,8 @@ edge(From, To, [From-To|Rest], Rest).
 
 %!  neighbours(+Vertex, +Graph, -Successors) is semidet.
 %!  neighbors(+Vertex, +Graph, -Successors) is semidet.
+%
+%   Successors is the ordered set of the vertices to which an edge leads from Vertex.
 
 neighbours(Vertex, [Other-Targets|Graph], Successors) :-
     (   Other == Vertex
@@ -70,6 +74,8 @@ neighbors(Vertex, Graph, Successors) :-
 %!  ugraph_union(+First, +Second, -Both) is det.
 %!  add_vertices(+Graph, +Vertices, -Larger) is det.
 %!  add_edges(+Graph, +Edges, -Larger) is det.
+%
+%   The graph that also has the vertices and edges of another, or of a list.
 
 ugraph_union(First, Second, Both) :-
     (   First = [A-As|Firsts],
@@ -97,6 +103,8 @@ add_edges(Graph, Edges, Larger) :-
 
 %!  del_vertices(+Graph, +Vertices, -Smaller) is det.
 %!  del_edges(+Graph, +Edges, -Smaller) is det.
+%
+%   The graph without those vertices and their edges, or without those From-To edges.
 
 del_vertices(Graph, Vertices, Smaller) :-
     sort(Vertices, Unwanted),
@@ -122,6 +130,8 @@ successors(Index, Vertex, Targets) :-
     ).
 
 %!  transpose_ugraph(+Graph, -Reversed) is det.
+%
+%   Reversed is Graph with every edge turned round.
 
 transpose_ugraph(Graph, Reversed) :-
     vertices(Graph, Vertices),
@@ -170,6 +180,9 @@ connect_ugraph([Least-Targets|Graph], Start, [Start-Vertices, Least-Targets|Grap
 
 %!  reachable(+Vertex, +Graph, -Vertices) is semidet.
 %!  transitive_closure(+Graph, -Closure) is det.
+%
+%   The vertices that some path from Vertex reaches, itself included; or the graph with
+%   an edge for every path.
 
 reachable(Vertex, Graph, Vertices) :-
     list_to_assoc(Graph, Index),

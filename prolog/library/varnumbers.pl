@@ -10,6 +10,8 @@
 */
 
 %!  numbervars(+Term) is det.
+%
+%   Binds the variables of Term to '$VAR'(0), '$VAR'(1) and so on.
 
 numbervars(Term) :-
     numbervars(Term, 0, _).
@@ -54,6 +56,8 @@ variable_for(IsLabel, Term, Variable, Before, After) :-
     ).
 
 %!  max_var_number(+Term, +Start, -Highest) is det.
+%
+%   Highest is the greatest N of any '$VAR'(N) in Term, or Start if that is greater.
 
 max_var_number(Term, Start, Highest) :-
     must_be(acyclic, Term),

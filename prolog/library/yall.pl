@@ -31,6 +31,8 @@
 :- use_foreign_library(foreign(yall)).
 
 %!  is_lambda(@Term) is semidet.
+%
+%   Term has the form Parameters>>Body.
 
 is_lambda(Term) :-
     nonvar(Term),

@@ -7,7 +7,7 @@ import { instantiationError } from '../../terms/errors.ts';
 import { mustBeText } from '../../terms/text.ts';
 import { arg, hasFunctor, Var, type Term } from '../../terms/types.ts';
 import { paint, startLine } from '../../interactive/toplevel/console.ts';
-import { aboutLibrary, manual, type Topic } from '../../interactive/toplevel/manual.ts';
+import { aboutLibrary, describes, manual, type Topic } from '../../interactive/toplevel/manual.ts';
 import { callableFrom, exportsOf, nearNames } from '../../interactive/toplevel/names.ts';
 
 const OVERVIEW = `A query ends with a full stop. At an answer, ; asks for the next and . stops.
@@ -54,12 +54,9 @@ function help(m: Machine, qualified: Term): true {
   const isIndicator = hasFunctor(what, '/', 2) || hasFunctor(what, '//', 2);
   const isLibrary = hasFunctor(what, 'library', 1);
   const name = show(m, isIndicator || isLibrary ? arg(what, 0) : what, false);
-  const arity = isIndicator ? arg(what, 1) : undefined;
-  const fits = ([least, most]: [number, number]): boolean =>
-    typeof arity !== 'number' || (arity >= least && arity <= most);
-  const found = manual().filter(({ heads }) =>
-    heads.some((head) => !isLibrary && head.name === name && fits(head.arities)),
-  );
+  const given = isIndicator ? arg(what, 1) : undefined;
+  const arity = typeof given === 'number' ? given + (hasFunctor(what, '//', 2) ? 2 : 0) : undefined;
+  const found = manual().filter((topic) => !isLibrary && describes(topic, name, arity));
   if (found.length > 0) return say(m, found.map((topic) => topicText(m, topic)).join('\n'));
   const near = new Set(
     nearNames(name, undefined, callableFrom(m.context)).map((each) => each.name),

@@ -13,9 +13,14 @@ export interface Topic {
   readonly text: string;
   /** Undefined for a built-in. */
   readonly library: string | undefined;
+  /** The file that holds the text, such as `help/io.txt`. */
+  readonly path: string;
 }
 
 const INFIX = /^[+\-?:@]?\w+ (\S+) [+\-?:@]?\w+$/;
+
+const isOffered = (path: string): boolean =>
+  path.startsWith('boot/') || libraryName(path) !== undefined;
 
 function headOf(text: string): Head {
   const plain = text.replace(/ is (det|semidet|nondet|multi|failure|undefined)\b.*|\.$/, '');
@@ -25,17 +30,17 @@ function headOf(text: string): Head {
     /^(?:\w+:)?'?(.+?)'?(?:\((.*)\))?(\/\/)?$/.exec(plain) ?? [];
   const args = inside?.replace(/\([^()]*\)/g, '').split(',') ?? [];
   const most = inside?.includes('...') ? Infinity : args.length + (slashes === undefined ? 0 : 2);
-  const least = args.filter((each) => !each.trim().startsWith('[')).length;
+  const least = args.filter((each) => !/^\s*(\[|\.\.\.)/.test(each)).length;
   return { text, name, arities: [least, most] };
 }
 
-function helpFileTopics(source: string): Topic[] {
+function helpFileTopics(path: string, source: string): Topic[] {
   let library: string | undefined;
   return source.split('\n').flatMap((line) => {
     library = /^\[(.*)\]$/.exec(line)?.[1] ?? library;
     const [, heads, text] = /^(?!# )(.*?) -- (.*)$/.exec(line) ?? [];
     if (heads === undefined) return [];
-    return { heads: heads.split(' & ').map(headOf), text: wrapped(text!), library };
+    return { heads: heads.split(' & ').map(headOf), text: wrapped(text!), library, path };
   });
 }
 
@@ -43,23 +48,45 @@ function wrapped(text: string): string {
   return text.replace(/(.{1,74})(?: |$)/g, '$1\n').trimEnd();
 }
 
-/** The library that a file is, or is a part of. */
-function owningLibrary(path: string): string | undefined {
-  const whole = path.replace(/\/[^/]*$/, '.pl');
-  return libraryName(path) ?? (sources.has(whole) ? libraryName(whole) : undefined);
+/** Whether the topic is about a predicate of this name, and of this arity if one is given. */
+export function describes({ heads }: Pick<Topic, 'heads'>, name: string, arity?: number): boolean {
+  return heads.some(
+    ({ name: own, arities: [least, most] }) =>
+      own === name && (arity === undefined || (arity >= least && arity <= most)),
+  );
 }
 
-function commentTopics(path: string, source: string, isPublic: Set<string>): Topic[] {
-  const library = owningLibrary(path);
-  return Array.from(source.matchAll(/^((?:%!.*\n)+)((?:%(?!!).*\n)*)/gm), ([, heads, text]) => ({
-    heads: heads!
+/** The files whose exports may be described in this one: itself, or those that it is a part of. */
+function wholesOf(path: string): string[] {
+  if (isOffered(path)) return [path];
+  const folder = path.replace(/(\/support)?\/[^/]*$/, '');
+  const whole = `${folder}.pl`;
+  return [...sources.keys()].filter(
+    (other) =>
+      isOffered(other) &&
+      (sources.has(whole) ? other === whole : other.startsWith(folder.replace(/\/data$/, ''))),
+  );
+}
+
+function commentTopics(path: string, source: string): Topic[] {
+  const wholes = wholesOf(path).map((whole) => ({ whole, exports: exportsOf(whole) }));
+  return [...source.matchAll(/^((?:%!.*\n)+)((?:%(?!!).*\n)*)/gm)].flatMap(([, lines, text]) => {
+    const heads = lines!
       .replace(/\n%! {4,}/g, ' ')
       .trimEnd()
       .split('\n')
-      .map((line) => headOf(line.slice(2).trim())),
-    text: text!.replace(/^% {0,3}/gm, '').trim(),
-    library,
-  })).filter(({ heads }) => heads.some(({ name }) => isPublic.has(name)));
+      .map((line) => headOf(line.slice(2).trim()));
+    const home = wholes.find(({ exports }) =>
+      exports.some(({ name, arity }) => describes({ heads }, name, arity)),
+    );
+    if (home === undefined) return [];
+    return {
+      heads,
+      text: text!.replace(/^% {0,3}/gm, '').trim(),
+      library: libraryName(home.whole),
+      path,
+    };
+  });
 }
 
 /** The text of a library's `<module>` comment. */
@@ -69,32 +96,11 @@ export function aboutLibrary(library: string): string {
   );
 }
 
-/** Exports without a comment of their own point to their library. */
-function bareTopics(path: string, documented: Set<string>): Topic[] {
-  const library = libraryName(path);
-  if (library === undefined) return [];
-  const text = `See help(library(${library})): ${aboutLibrary(library).split('\n')[0]}`;
-  return exportsOf(path)
-    .filter(({ name }) => !documented.has(name))
-    .map(({ name, arity }) => ({
-      heads: [{ text: `${name}/${arity}`, name, arities: [arity, arity] }],
-      text,
-      library,
-    }));
-}
-
 function readTopics(): Topic[] {
-  const paths = [...sources.keys()];
-  const offered = paths.filter((path) => path.startsWith('boot/') || libraryName(path));
-  const isPublic = new Set(offered.flatMap(exportsOf).map(({ name }) => name));
-  const written = [
-    ...paths.flatMap((path) =>
-      path.startsWith('help/') ? helpFileTopics(sources.get(path)!) : [],
-    ),
-    ...paths.flatMap((path) => commentTopics(path, sources.get(path)!, isPublic)),
-  ];
-  const documented = new Set(written.flatMap(({ heads }) => heads.map(({ name }) => name)));
-  return [...written, ...paths.flatMap((path) => bareTopics(path, documented))];
+  return [...sources].flatMap(([path, source]) => {
+    if (path.startsWith('help/')) return helpFileTopics(path, source);
+    return path.endsWith('.pl') ? commentTopics(path, source) : [];
+  });
 }
 
 let topics: Topic[] | undefined;

@@ -24,7 +24,7 @@ export function callableFrom(module: Module): Functor[] {
 export function libraryName(path: string): string | undefined {
   const name = /^library\/(.*)\.pl$/.exec(path)?.[1];
   const isPart =
-    path.includes('/support/') || sources.has(`${path.slice(0, path.lastIndexOf('/'))}.pl`);
+    /\/(support|data)\//.test(path) || sources.has(`${path.slice(0, path.lastIndexOf('/'))}.pl`);
   return isPart ? undefined : name;
 }
 

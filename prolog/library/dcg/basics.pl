@@ -57,6 +57,8 @@ up_to(Stops, Codes) -->
 %!  eos// is semidet.
 %!  eol// is semidet.
 %!  remainder(-Codes)// is det.
+%
+%   Match the end of the input; the end of a line or of the input; or all that is left.
 
 eos([], []).
 
@@ -90,6 +92,8 @@ blanks_to_nl -->
 
 %!  nonblank(-Code)// is semidet.
 %!  nonblanks(-Codes)// is det.
+%
+%   Match one visible character, or as many as there are.
 
 nonblank(Code) --> [Code], { code_type(Code, graph) }.
 
@@ -121,6 +125,8 @@ alpha_to_lower(Lower) -->
 
 %!  digit(?Code)// is nondet.
 %!  digits(?Codes)// is det.
+%
+%   Match one decimal digit, or as many as there are.
 
 digit(Code) --> [Code], { code_type(Code, digit) }.
 
@@ -188,6 +194,8 @@ formatted(Format, Value, Codes, Rest) :-
 %!  xdigit(-Weight)// is semidet.
 %!  xdigits(-Weights)// is det.
 %!  xinteger(?Integer)// is semidet.
+%
+%   Match hexadecimal digits: one, as many as there are, or a whole number.
 
 xdigit(Weight) --> [Code], { code_type(Code, xdigit(Weight)) }.
 
@@ -218,6 +226,8 @@ atom(Term) -->
     formatted('~w', Term).
 
 %!  prolog_var_name(-Name)// is semidet.
+%
+%   Matches a name that Prolog would read as a variable.
 
 prolog_var_name(Name) -->
     [First],

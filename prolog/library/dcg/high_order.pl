@@ -54,6 +54,8 @@ sequence(Open, Rule, Separator, Close, Items) -->
     !.
 
 %!  optional(:Wanted, :Otherwise)// is det.
+%
+%   Matches Wanted if it can, and Otherwise if not.
 
 optional(Wanted, Otherwise) -->
     (   Wanted

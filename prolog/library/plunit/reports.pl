@@ -76,6 +76,8 @@ test_report(What) :-
            print_message(warning, plunit(fixme_test(Test, Reason, How)))).
 
 %!  running_tests is det.
+%
+%   Prints the tests that are running now.
 
 running_tests :-
     findall(Test, running(Test), Tests),

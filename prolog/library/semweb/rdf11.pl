@@ -142,6 +142,9 @@ answer(tagged(Found, Atom), Object) :-
 %!  rdf_retractall(?Subject, ?Predicate, ?Object, ?Graph) is det.
 %!  rdf_update(?Subject, ?Predicate, ?Object, +Action) is det.
 %!  rdf_update(?Subject, ?Predicate, ?Object, ?Graph, +Action) is det.
+%
+%   Add, remove and change triples. Numbers, strings, dates and truth values become
+%   typed literals. Action is subject(S), predicate(P), object(O) or graph(G).
 
 rdf_assert(S, P, O) :-
     rdf_default_graph(Graph),
@@ -277,6 +280,15 @@ rdf_is_literal(Term) :-
     ground(Term),
     ( Term = _^^_ -> true ; Term = _@_ ).
 
+%!  rdf_is_name(@Term) is semidet.
+%!  rdf_is_term(@Term) is semidet.
+%!  rdf_is_subject(@Term) is semidet.
+%!  rdf_is_predicate(@Term) is semidet.
+%!  rdf_is_object(@Term) is semidet.
+%
+%   Term is an IRI or a literal; is any RDF term; or may stand at that place in a
+%   triple. The store is not asked.
+
 rdf_is_name(Term) :-
     ( rdf_is_iri(Term) -> true ; rdf_is_literal(Term) ).
 
@@ -294,6 +306,9 @@ rdf_is_subject(Term) :-
 
 %!  rdf_canonical_literal(+Given, -Literal) is det.
 %!  rdf_lexical_form(+Literal, -Lexical) is det.
+%
+%   Write a value as Value^^Type or Text@Language; or give a literal's text as it is
+%   stored.
 
 rdf_canonical_literal(Given, Literal) :-
     stored_object(Given, Stored),
@@ -311,6 +326,8 @@ rdf_lexical_form(Literal, Lexical) :-
     ).
 
 %!  rdf_compare(-Order, +Left, +Right) is det.
+%
+%   Orders two RDF terms, with literals compared by their values.
 
 rdf_compare(Order, Left, Right) :-
     stored_object(Left, A),
@@ -319,6 +336,8 @@ rdf_compare(Order, Left, Right) :-
 
 %!  rdf_default_graph(-Graph) is det.
 %!  rdf_default_graph(-Old, +New) is det.
+%
+%   The graph to which rdf_assert/3 adds. The second sets it.
 
 rdf_default_graph(Graph) :-
     current_prolog_flag(rdf_default_graph, Graph).
@@ -327,9 +346,17 @@ rdf_default_graph(Old, New) :-
     rdf_default_graph(Old),
     ( New == Old -> true ; set_prolog_flag(rdf_default_graph, New) ).
 
+%!  rdf_create_bnode(-Node) is det.
+%
+%   Node is a blank node that nothing uses yet.
+
 rdf_create_bnode(Node) :-
     must_be(var, Node),
     rdf_db:rdf_bnode(Node).
+
+%!  rdf_estimate_complexity(?Subject, ?Predicate, ?Object, -Count) is det.
+%
+%   Count is about how many triples match, for ordering the goals of a query.
 
 rdf_estimate_complexity(S, P, O, Count) :-
     (   pattern(S, O, Stored, _)

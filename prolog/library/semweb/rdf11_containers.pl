@@ -44,8 +44,11 @@ rdfs_container(Container, Members) :-
     maplist(member, Members, Choices).
 
 %!  rdf_assert_alt(?Alt, +Default, +Others) is det.
+%!  rdf_assert_alt(?Alt, +Default, +Others, +Graph) is det.
 %!  rdf_assert_bag(?Bag, +Members) is det.
+%!  rdf_assert_bag(?Bag, +Members, +Graph) is det.
 %!  rdf_assert_seq(?Seq, +Members) is det.
+%!  rdf_assert_seq(?Seq, +Members, +Graph) is det.
 %
 %   An unbound container becomes a blank node. A further argument names the graph.
 
@@ -96,6 +99,8 @@ rdfs_nth0(Number, Container, Member) :-
 
 %!  rdfs_container_membership_property(?Property) is nondet.
 %!  rdfs_container_membership_property(?Property, ?Number) is nondet.
+%
+%   Property is rdf:_1, rdf:_2 and so on, by Number.
 
 rdfs_container_membership_property(Property) :-
     rdfs_container_membership_property(Property, _).

@@ -86,6 +86,9 @@ rdf_transaction(Goal, Id, Options) :-
                        ( transaction_depth(Depth) -> true ; end_transaction(false) )).
 
 %!  rdf_predicate_property(?Predicate, ?Property) is nondet.
+%
+%   Property is symmetric(B), transitive(B), inverse_of(P), triples(Count), or a branch
+%   factor such as rdf_subject_branch_factor(F).
 
 rdf_predicate_property(Predicate, Property) :-
     rdf_current_predicate(Predicate),
@@ -123,6 +126,8 @@ property_of_graph(triples(Count), Graph) :-
     graph_size(Graph, Count).
 
 %!  rdf_set_graph(+Graph, +Property) is det.
+%
+%   With modified(false), marks Graph as unchanged since it was loaded or saved.
 
 rdf_set_graph(Graph, Property) :-
     must_be(oneof([modified(false)]), Property),
@@ -141,6 +146,8 @@ rdf_graph_prefixes(Graph, Namespaces, Options) :-
 
 %!  rdf_source(?Graph, ?URL) is nondet.
 %!  rdf_source(?URL) is nondet.
+%
+%   Graph was loaded from URL.
 
 rdf_source(Graph, URL) :-
     rdf_graph_property(Graph, source(URL)).
@@ -149,6 +156,8 @@ rdf_source(URL) :-
     rdf_source(_, URL).
 
 %!  rdf_source_location(+Subject, -Location) is nondet.
+%
+%   Location is a graph, or Graph:Line, that has a triple about Subject.
 
 rdf_source_location(Subject, Location) :-
     setof(Place, P^O^rdf(Subject, P, O, Place), Places),
@@ -167,6 +176,8 @@ rdf_load(Sources, Options) :-
     load_sources(Sources, Options).
 
 %!  rdf_unload(+Source) is det.
+%
+%   Removes the graph that was loaded from Source.
 
 rdf_unload(Source) :-
     unload_source(Source).
@@ -274,6 +285,9 @@ rdf_url_namespace(IRI, Namespace) :-
     split_iri(IRI, Namespace, _).
 
 %!  rdf_statistics(?Statistic) is nondet.
+%
+%   Statistic is graphs(N), triples(N), resources(N), properties(N), literals(N) or
+%   triples_by_graph(Graph, N).
 
 rdf_statistics(Statistic) :-
     one_of(Statistic,

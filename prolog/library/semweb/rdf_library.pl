@@ -18,11 +18,16 @@ rdf_attach_library(Location) :-
     attach_location(Location).
 
 %!  rdf_current_manifest(?URL) is nondet.
+%
+%   URL is a manifest that has been read.
 
 rdf_current_manifest(URL) :-
     manifest(URL, _).
 
 %!  rdf_library_index(?Id, ?Facet) is nondet.
+%
+%   The library has an entry Id, and Facet is a fact about it, such as source(URL) or
+%   manifest(URL).
 
 rdf_library_index(Id, Facet) :-
     entry(Id, Source, Manifest, Facets),

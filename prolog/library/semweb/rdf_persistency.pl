@@ -47,11 +47,15 @@ access(auto, Path, Access) :-
 access(Access, _, Access).
 
 %!  rdf_current_db(?Directory) is semidet.
+%
+%   Directory is where the store is being kept.
 
 rdf_current_db(Directory) :-
     attached_folder(Directory, _).
 
 %!  rdf_persistency_property(?Property) is semidet.
+%
+%   Property is access(read_write) or access(read_only), for the attached folder.
 
 rdf_persistency_property(access(Access)) :-
     attached_folder(_, Access).

@@ -26,9 +26,15 @@ rdf_prefix(Module:Alias, IRI) :-
     set_local_prefix(Module, Alias, IRI).
 
 %!  rdf_current_prefix(:Alias, ?IRI) is nondet.
+%
+%   Alias stands for IRI, in the calling module or everywhere.
 
 rdf_current_prefix(Module:Alias, IRI) :-
     visible_prefix(Module, Alias, IRI).
+
+%!  rdf_current_ns(:Alias, ?IRI) is nondet.
+%
+%   The older name of rdf_current_prefix/2.
 
 rdf_current_ns(Alias, IRI) :-
     rdf_current_prefix(Alias, IRI).
@@ -55,6 +61,11 @@ rdf_register_prefix(Alias, IRI, Options) :-
         )
     ;   set_prefix(Alias, IRI)
     ).
+
+%!  rdf_register_ns(+Alias, +IRI) is det.
+%!  rdf_register_ns(+Alias, +IRI, +Options) is det.
+%
+%   The older names of rdf_register_prefix/2,3.
 
 rdf_register_ns(Alias, IRI) :-
     rdf_register_prefix(Alias, IRI).

@@ -39,6 +39,8 @@ is_class(Class) :-
     rdfs_individual_of(Class, rdfs:'Class').
 
 %!  rdfs_individual_of(?Resource, ?Class) is nondet.
+%
+%   Resource has a type that is Class or one of its subclasses.
 
 rdfs_individual_of(Resource, Class) :-
     rdf_equal(rdfs:'Resource', Top),
@@ -129,6 +131,8 @@ rdfs_member(Element, Set) :-
     ).
 
 %!  rdfs_list_to_prolog_list(+RDFList, -List) is semidet.
+%
+%   List holds the members of an RDF list.
 
 rdfs_list_to_prolog_list(RDFList, List) :-
     findall(Cell, rdf_reachable(RDFList, rdf:rest, Cell), Nodes),
@@ -141,6 +145,8 @@ first_of(Cell, Item) :-
 
 %!  rdfs_assert_list(+List, -RDFList) is det.
 %!  rdfs_assert_list(+List, -RDFList, +Graph) is det.
+%
+%   Adds the triples of an RDF list with those members.
 
 rdfs_assert_list(List, RDFList) :-
     rdfs_assert_list(List, RDFList, user).

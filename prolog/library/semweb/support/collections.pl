@@ -52,6 +52,8 @@ list_cells(Cell, Most, Cells) :-
 %!  rdf_nth0(?Index, +RDFList, ?Item) is nondet.
 %!  rdf_nth1(?Index, +RDFList, ?Item) is nondet.
 %!  rdf_last(+RDFList, -Item) is nondet.
+%
+%   The members of an RDF list: any, the one at an index from 0 or from 1, or the last.
 
 rdf_member(Item, RDFList) :-
     (   ground(Item)
@@ -99,6 +101,8 @@ rdf_nextto(Item, Next, Cell) :-
 %!  rdf_assert_list(+Items, ?RDFList) is det.
 %!  rdf_assert_list(+Items, ?RDFList, +Graph) is det.
 %!  rdf_retract_list(+RDFList) is det.
+%
+%   Add the triples of an RDF list with those members, or remove them.
 
 rdf_assert_list(Items, RDFList) :-
     rdf_default_graph(Graph),

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { promisify } from 'node:util';
 import test from 'ava';
 
-const root = join(import.meta.dirname, '../../..');
+const root = join(import.meta.dirname, '../..');
 
 for (const page of ['api.md', 'browser.md', 'limits.md', 'tau.md']) {
   const text = readFileSync(join(root, 'docs', page), 'utf8');
