@@ -30,7 +30,7 @@ const packages = {
   sha2: (): typeof import('@noble/hashes/sha2.js') => require('@noble/hashes/sha2.js'),
   sha3: (): typeof import('@noble/hashes/sha3.js') => require('@noble/hashes/sha3.js'),
   shacl: (): typeof import('rdf-validate-shacl') => require('rdf-validate-shacl'),
-  toml: (): typeof import('smol-toml') => require('smol-toml'),
+  toml: (): typeof import('toml-eslint-parser') => require('toml-eslint-parser'),
   weierstrass: (): typeof import('@noble/curves/abstract/weierstrass.js') =>
     require('@noble/curves/abstract/weierstrass.js'),
   workerThreads: (): typeof import('node:worker_threads') | undefined =>

@@ -3,6 +3,7 @@ export { RdfDataset, type RdfPattern } from './rdfjs/dataset.ts';
 export { parseTurtle, type TurtleDocument } from './rdfjs/parse-turtle.ts';
 export { type RdfQuad, type RdfLiteral, type RdfNode, type RdfTerm } from './rdfjs/terms.ts';
 export { sessionOf, storeOf } from './store/store.ts';
+export { watchChanges } from './store/undo.ts';
 export { addTriple } from './store/updates.ts';
 export { LineParser } from './turtle/line-parser.ts';
 export { type Sink } from './turtle/parser.ts';

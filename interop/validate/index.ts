@@ -13,5 +13,5 @@ export {
   type ValidationReport,
 } from './reports/types.ts';
 export { countChecks, type Tally } from './rules/findings.ts';
-export { assignment, ruleName, Run, type Settings } from './rules/run.ts';
+export { assignment, ruleName, Run, type Settings, type Surroundings } from './rules/run.ts';
 export { Shapes } from './shapes/shapes.ts';

@@ -5,6 +5,7 @@
             current_document_file/1,
             load_document/2
           ]).
+:- use_module(library(validate/globals)).
 :- autoload(library(validate/explain), [failure_trail/2]).
 :- autoload(library(sgml), [load_structure/3]).
 :- autoload(library(rdf), [process_rdf/3]).
@@ -171,7 +172,7 @@ load_rules_text(Name, Text) :-
 
 check_file :-
     (   known_rule(_, _)
-    ->  call_cleanup(\+ explore, unload_graphs)
+    ->  call_cleanup(\+ explore, leave_file)
     ;   \+ begin_file(false, _)
     ).
 
@@ -183,9 +184,13 @@ explore :-
     Module:check(Rule, Document),
     fail.
 
-unload_graphs :-
-    take_graphs(Graphs),
-    forall(member(Graph, Graphs), rdf_unload_graph(Graph)).
+leave_file :-
+    loaded_graphs(Graphs),
+    forall(member(Graph, Graphs), rdf_unload_graph(Graph)),
+    (   end_file
+    ->  abolish_all_tables
+    ;   true
+    ).
 
 empty_graph(Graph) :-
     rdf_unload_graph(Graph),

@@ -29,6 +29,8 @@ export class Store {
   journal: Journal | undefined = undefined;
   /** Told of each transaction once it has taken effect. */
   monitor: ((m: Machine, transaction: Transaction) => void) | undefined = undefined;
+  /** The same, for those that may want to undo it. */
+  readonly watchers: ((m: Machine, transaction: Transaction) => void)[] = [];
   /** The open transactions and snapshots, which need row numbers to stay as they are. */
   pins = 0;
   collections = 0;
@@ -154,6 +156,7 @@ export class Session {
       store.journal?.record(transaction);
       store.apply(transaction);
       isApplied = true;
+      for (const watcher of store.watchers) watcher(this.m, transaction);
       store.monitor?.(this.m, transaction);
     } finally {
       if (!isApplied) transaction.rollBackTo([0, 0, 0]);

@@ -33,8 +33,8 @@ function* deliver(m: Machine, source: Source, documents: Term): Task<boolean> {
   const { graph } = source;
   const loaded = assignment(m).run?.graphs;
   if (graph !== undefined && !loaded?.has(graph.name)) {
-    yield* solve(compound('empty_graph', graph.name), m.runtime.module('validate'));
     loaded?.add(graph.name);
+    yield* solve(compound('empty_graph', graph.name), m.runtime.module('validate'));
     const session = sessionOf(m);
     session.change(() => {
       for (const { subject, predicate, object, line } of graph.statements)
@@ -48,12 +48,15 @@ export const predicates: Builtin[] = [
   det('in_run', 0, (m) => assignment(m).run?.current !== undefined),
   det('explains', 0, (m) => assignment(m).run?.settings.explain === true),
   det('current_document_file', 1, (m, file) => {
-    const current = assignment(m).run?.current;
-    return current !== undefined && m.unify(file, current.file);
+    const { run } = assignment(m);
+    if (run?.current === undefined) return false;
+    run.hasLocalTables ||= run.surroundings.isTabling(m);
+    return m.unify(file, run.current.file);
   }),
 
   // begin_file(+HasRules, -Documents)
   coroutine('begin_file', 2, function* (m, hasRules, documents) {
+    runOf(m).surroundings.join(m);
     const source = yield* runOf(m).begin(m, assignment(m).input!);
     return hasRules === 'true' && (yield* deliver(m, source, documents));
   }),
@@ -65,11 +68,14 @@ export const predicates: Builtin[] = [
     runOf(m).rule = rule;
     return true;
   }),
-  det('take_graphs', 1, (m, names) => {
-    const { graphs } = runOf(m);
-    const loaded = list([...graphs]);
-    graphs.clear();
-    return m.unify(names, loaded);
+  det('loaded_graphs', 1, (m, names) => m.unify(names, list([...runOf(m).graphs]))),
+  // end_file succeeds if the tables are now out of date.
+  det('end_file', 0, (m) => {
+    const run = runOf(m);
+    const isStale = run.hasLocalTables || run.graphs.size > 0;
+    run.hasLocalTables = false;
+    run.graphs.clear();
+    return isStale;
   }),
 
   det('count_check', 0, (m) => {

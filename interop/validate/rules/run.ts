@@ -26,6 +26,13 @@ export interface Settings {
   readonly inspect?: ((source: Source, tally: Tally) => void) | undefined;
 }
 
+/** What a run needs of the engine. */
+export interface Surroundings {
+  /** Makes what the machine does to the program part of the run, and so undone at its end. */
+  join(m: Machine): void;
+  isTabling(m: Machine): boolean;
+}
+
 export const SYNTAX_RULE = 'syntax';
 
 export function ruleName({ user }: Machine['runtime'], rule: Term): string {
@@ -38,6 +45,9 @@ export class Run {
   readonly tally: Tally = { findings: [], checks: new Map() };
   readonly inputs: readonly Input[];
   readonly settings: Settings;
+  readonly surroundings: Surroundings;
+  /** Whether a table may hold what is true only of the current file. */
+  hasLocalTables = false;
   /** The file that is being checked. It is forgotten after, unless a rule asks for it by name. */
   current: Source | undefined;
   rule: Term = NIL;
@@ -53,7 +63,8 @@ export class Run {
   private byKind: Map<string, Input[]> | undefined;
   private byFile: Map<string, Input[]> | undefined;
 
-  constructor(inputs: readonly Input[], settings: Settings) {
+  constructor(inputs: readonly Input[], settings: Settings, surroundings: Surroundings) {
+    this.surroundings = surroundings;
     this.inputs = inputs;
     this.settings = settings;
   }

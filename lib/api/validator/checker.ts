@@ -23,6 +23,7 @@ import type { Runtime } from '../../engine/machine/runtime.ts';
 import { runTaskNow } from '../../engine/machine/task.ts';
 import { messageCounts } from '../../loader/messages.ts';
 import { NIL } from '../../terms/types.ts';
+import { Isolation } from './isolation.ts';
 import type { CsvOptions, ValidationInput, ValidatorOptions } from './types.ts';
 
 function mustBeCsvOptions({ delimiter, decimal, headerRow }: CsvOptions): void {
@@ -41,6 +42,7 @@ export class Checker {
   private readonly shapes: Shapes | undefined;
   private readonly shapeFiles: string[];
   private readonly checkFile: PreparedQuery;
+  private isolation: Isolation | undefined;
 
   constructor(prolog: Prolog, options: Omit<ValidatorOptions, 'prolog'>) {
     const { rules = [], shapes = [], explain = false, csv = {} } = options;
@@ -65,7 +67,9 @@ export class Checker {
   begin(inputs: readonly Input[]): Tally {
     const state = assignment({ runtime: this.runtime });
     if (state.run !== undefined) throw new Error('This instance is already validating');
-    const { tally } = (state.run = new Run(inputs, this.settings));
+    this.prolog.once('validate:save_globals');
+    this.isolation = new Isolation(this.runtime, (graph) => state.run!.graphs.has(graph));
+    const { tally } = (state.run = new Run(inputs, this.settings, this.isolation));
     for (const rule of this.shapes?.rules ?? []) countChecks(tally, rule, 0);
     try {
       this.prolog.once('validate:find_rules');
@@ -78,7 +82,9 @@ export class Checker {
 
   end(): void {
     const state = assignment({ runtime: this.runtime });
-    state.run = state.input = undefined;
+    this.isolation!.end();
+    this.isolation = state.run = state.input = undefined;
+    this.prolog.once('validate:restore_globals');
   }
 
   check(input: Input, options?: QueryOptions): void {

@@ -42,6 +42,11 @@ export class Evaluation {
     this.m = m;
   }
 
+  /** Whether some table is being filled. */
+  get isActive(): boolean {
+    return this.stack.length > 0;
+  }
+
   /** Calls a tabled goal, or with `isNegated` proves that it has no answer. */
   call(
     tabling: Tabling,
