@@ -6,6 +6,7 @@ import * as bulk from './builtins/io/bulk-input.ts';
 import * as files from './builtins/io/files.ts';
 import * as sinks from './builtins/io/sinks.ts';
 import * as waiting from './builtins/io/waiting.ts';
+import * as threads from './builtins/threads/starting.ts';
 import type { Module as EngineModule } from './engine/database/modules.ts';
 import * as kinds from './engine/machine/builtin.ts';
 import type { Machine as EngineMachine } from './engine/machine/machine.ts';
@@ -13,6 +14,8 @@ import type { Runtime } from './engine/machine/runtime.ts';
 import * as slices from './engine/machine/slices.ts';
 import * as state from './engine/machine/state.ts';
 import * as tasks from './engine/machine/task.ts';
+import * as closing from './engine/scheduler/closing.ts';
+import * as waits from './engine/scheduler/waiting.ts';
 import * as messages from './loader/messages.ts';
 import type { Host } from './platform/host.ts';
 import type { Platform } from './platform/platform.ts';
@@ -61,7 +64,7 @@ export interface Instance {
   readonly host: Host;
   readonly platform: Platform;
   readonly streams: StreamTable;
-  readonly flags: ReadonlyMap<string, Term>;
+  readonly flags: { get(name: string): Term | undefined };
   /** The host's limit, in bytes. */
   readonly memory: { readonly ceiling: number };
   /** The query that is running now, for code that a stream calls back. */
@@ -117,12 +120,13 @@ export const coroutine: Kind<tasks.Task<boolean>> = kinds.coroutine;
 
 // Tasks
 
-export { wait, type Task } from './engine/machine/task.ts';
+export type { Task } from './engine/machine/task.ts';
+export { wait } from './engine/scheduler/waiting.ts';
 /** Calls a goal once. */
 export const solve = narrowed(tasks.solve);
 /** Gives the event loop its turn, if that is due. */
 export const breathe = narrowed(slices.breathe);
-export const waitFor = narrowed(waiting.waitFor);
+export const waitFor = narrowed(waits.waitFor);
 export const printMessage = narrowed(messages.printMessage);
 /** Runs a task to its end outside a coroutine, where it cannot wait. */
 export const runTaskNow: <Result>(m: Machine, task: tasks.Task<Result>) => Result = narrowed(
@@ -130,6 +134,26 @@ export const runTaskNow: <Result>(m: Machine, task: tasks.Task<Result>) => Resul
 );
 export const pollerOf = narrowed(waiting.pollerOf);
 export { checkLimits, noteWork, willAllocate } from './terms/meter.ts';
+
+// Threads
+
+export interface Thread {
+  /** What thread_self/1 gives in it. */
+  readonly term: Term;
+  /** Has it call a goal, in the middle of whatever it does or waits for. */
+  signal(goal: Term): void;
+  /** Ends it. Its clean-up handlers run. */
+  abort(): void;
+}
+
+/** Starts a detached thread, also from an event. Its goal is not copied. */
+export const startThread: (
+  origin: { readonly runtime: Instance },
+  goal: Term,
+  options?: Omit<threads.StartOptions, 'module'> & { readonly module?: Module },
+) => Thread = threads.startThread as never;
+/** Has `prolog.close()` end a resource, unless the result is called first. */
+export const holdResource = narrowed(closing.holdResource);
 
 // State. A library keeps none in variables of its own, since instances share nothing.
 

@@ -31,7 +31,6 @@ export function createRuntime(
       new ByteOutput(devices.stdout, 'line'),
       new ByteOutput(devices.stderr, 'false'),
     ),
-    flags: new Map(),
     builtins: BUILTINS,
     foreignLibrary,
     compiler,

@@ -3,7 +3,8 @@ import { control, offer, type Builtin, type Solutions } from '../engine/machine/
 import { FAIL, frame, type Continuation, type Step } from '../engine/machine/frames.ts';
 import type { Machine } from '../engine/machine/machine.ts';
 import type { Runtime } from '../engine/machine/runtime.ts';
-import { runTask, wait, type Task } from '../engine/machine/task.ts';
+import { runTask, type Task } from '../engine/machine/task.ts';
+import { wait } from '../engine/scheduler/waiting.ts';
 import { parseTerm } from '../syntax/reader.ts';
 import { instantiationError } from '../terms/errors.ts';
 import { Compound, deref, Var, type Term } from '../terms/types.ts';
@@ -36,8 +37,20 @@ function awaited<Result>(m: Machine, promise: PromiseLike<Result>): Task<Result>
   );
 }
 
+/** A forgotten `return`, or a 0 that was meant as no, must not pass for yes. */
+function verdictOf(m: Machine, result: unknown): boolean {
+  if (typeof result === 'boolean') return result;
+  const { name, arity } = m.site.functor;
+  const found = result === undefined || result === null ? result : `a value of type ${typeof result}`;
+  throw ballFor(
+    m.runtime,
+    new TypeError(`The definition of ${name}/${arity} must give true or false, not ${found}`),
+  );
+}
+
 function bindOutputs(m: Machine, outputs: Term[], result: unknown): boolean {
-  if (result === false || (result === undefined && outputs.length > 0)) return false;
+  if (outputs.length === 0) return verdictOf(m, result);
+  if (result === false || result === undefined) return false;
   if (outputs.length === 1 && typeof result === 'string') return m.unify(outputs[0]!, result);
   const values = guarded(m, () => {
     if (outputs.length > 1 && (!Array.isArray(result) || result.length !== outputs.length))

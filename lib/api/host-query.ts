@@ -1,41 +1,37 @@
-/** A query that the host runs, under its limits. */
-import type { Poller } from '../engine/machine/machine.ts';
+/** A query that the host runs, under its limits and with state of its own. */
 import { Query } from '../engine/machine/query.ts';
 import type { Runtime } from '../engine/machine/runtime.ts';
+import { ABORTED } from '../engine/scheduler/closing.ts';
+import type { Scope } from '../engine/scheduler/scope.ts';
 import { Halt, Thrown } from '../terms/errors.ts';
 import type { Term } from '../terms/types.ts';
+import { Allowance } from './allowance.ts';
 import { hostError } from './failures.ts';
 import type { QueryOptions } from './types.ts';
 
-const ABORTED = '$aborted';
-const CLEAN_UP_MS = 50;
-const CLEAN_UP_INFERENCES = 100_000;
+export function mustBeOpen({ scheduler }: Runtime): void {
+  if (scheduler.isClosed) throw closedError();
+}
+
+function closedError(): Error {
+  return new Error('The Prolog instance is closed');
+}
 
 export class HostQuery {
   private readonly runtime: Runtime;
   private readonly query: Query;
-  private readonly signal: AbortSignal | undefined;
-  private timeLeft: number;
-  private deadline = Infinity;
+  private readonly allowance: Allowance;
+  private readonly ownScope: Scope | undefined;
 
-  constructor(
-    runtime: Runtime,
-    goal: Term,
-    { signal, timeout = Infinity, inferences }: QueryOptions,
-  ) {
-    signal?.throwIfAborted();
+  /** A synchronous query that a defined predicate makes is a part of the query that called that. */
+  constructor(runtime: Runtime, goal: Term, options: QueryOptions, isAsynchronous: boolean) {
+    mustBeOpen(runtime);
+    options.signal?.throwIfAborted();
     this.runtime = runtime;
-    this.query = new Query(runtime, goal);
-    this.signal = signal;
-    this.timeLeft = timeout;
-    const m = this.query.machine;
-    if (signal !== undefined || timeout !== Infinity) m.pollers.add(this.watchdog());
-    if (inferences === undefined) return;
-    m.inferenceLimit = inferences;
-    m.onInferenceLimit = () => {
-      m.inferenceLimit = m.inferences + CLEAN_UP_INFERENCES;
-      throw new Thrown('inference_limit_exceeded', false);
-    };
+    this.ownScope = isAsynchronous || !runtime.running ? runtime.scopes.open() : undefined;
+    this.query = new Query(runtime, goal, runtime.user, this.ownScope);
+    this.allowance = new Allowance(runtime, options);
+    this.allowance.cover(this.query.machine);
   }
 
   next(): boolean {
@@ -50,61 +46,48 @@ export class HostQuery {
   }
 
   async nextAsync(): Promise<boolean> {
-    const nudge = (): void => this.query.machine.nudge?.();
-    this.signal?.addEventListener('abort', nudge);
+    this.allowance.join(this.query.machine);
     try {
       this.begin();
       return await this.query.nextAsync();
     } catch (exception) {
       throw this.failure(exception);
     } finally {
-      this.signal?.removeEventListener('abort', nudge);
+      this.allowance.leave(this.query.machine);
       this.end();
     }
   }
 
   close(): void {
     try {
-      this.deadline =
-        this.timeLeft === Infinity
-          ? Infinity
-          : this.runtime.platform.now() + Math.max(this.timeLeft, CLEAN_UP_MS);
+      this.allowance.startCleanUp();
       this.query.close();
     } catch (exception) {
       throw this.failure(exception);
     } finally {
+      if (this.ownScope !== undefined) this.runtime.scopes.close(this.ownScope);
       this.runtime.streams.flushStandard();
     }
   }
 
-  /** After a limit is reached, clean-up handlers get a little more of it, again and again. */
-  private watchdog(): Poller {
-    const { platform } = this.runtime;
-    let isStopping = false;
-    const check = (): void => {
-      const isAborted = this.signal?.aborted === true;
-      if (platform.now() < this.deadline && (!isAborted || isStopping)) return;
-      isStopping = true;
-      this.deadline = platform.now() + CLEAN_UP_MS;
-      throw new Thrown(isAborted ? ABORTED : 'time_limit_exceeded', false);
-    };
-    return Object.assign(check, { dueIn: () => this.deadline - platform.now() });
-  }
-
   private begin(): void {
-    this.signal?.throwIfAborted();
-    if (this.timeLeft !== Infinity) this.deadline = this.runtime.platform.now() + this.timeLeft;
+    this.allowance.startClock();
+    mustBeOpen(this.runtime);
+    this.allowance.signal?.throwIfAborted();
   }
 
   private end(): void {
-    if (this.timeLeft !== Infinity) this.timeLeft = this.deadline - this.runtime.platform.now();
+    this.allowance.stopClock();
     this.runtime.streams.flushStandard();
   }
 
   private failure(exception: unknown): unknown {
+    const { signal } = this.allowance;
     if (exception instanceof Halt) this.query.close();
-    if (exception instanceof Thrown && exception.ball === ABORTED && this.signal?.aborted)
-      return this.signal.reason;
+    if (exception instanceof Thrown && exception.ball === ABORTED) {
+      if (signal?.aborted) return signal.reason;
+      if (this.runtime.scheduler.isClosed) return closedError();
+    }
     return hostError(this.runtime, exception);
   }
 }

@@ -78,7 +78,7 @@ export class Prepared<Result> implements PreparedQuery<Result> {
     inputs?: Inputs,
     options?: QueryOptions,
   ): AsyncGenerator<Result, void, undefined> {
-    const [query, answer] = this.open(inputs, options);
+    const [query, answer] = this.open(inputs, options, true);
     try {
       while (await query.nextAsync()) yield answer();
     } finally {
@@ -92,17 +92,20 @@ export class Prepared<Result> implements PreparedQuery<Result> {
     if (!mayExpand(runtime.user, goal)) return goal;
     const result = new Var();
     const query = new Query(runtime, compound('expand_goal', goal, result));
-    return query.next() ? deref(result) : goal;
+    try {
+      return query.next() ? deref(result) : goal;
+    } finally {
+      query.close();
+    }
   }
 
-  private open(inputs = NO_INPUTS, options?: QueryOptions): [HostQuery, () => Result] {
+  private open(inputs = NO_INPUTS, options?: QueryOptions, isAsynchronous = false): [HostQuery, () => Result] {
     const env: Environment = [];
     const importer = new Importer();
     for (const name of Object.keys(inputs)) {
       const slot = this.slots.get(name);
       if (slot === undefined) throw new TypeError(`The goal has no variable called ${name}`);
-      if (inputs[name] !== undefined)
-        env[slot] = importer.convert(inputs[name], `The input ${name}`);
+      env[slot] = importer.convert(inputs[name], `The input ${name}`);
     }
     const outputs: [string, Term][] = [];
     for (const [name, slot] of this.slots)
@@ -118,6 +121,7 @@ export class Prepared<Result> implements PreparedQuery<Result> {
         this.runtime,
         build(this.template, env),
         options === undefined ? this.limits : withLimits(options, this.limits),
+        isAsynchronous,
       ),
       answer,
     ];

@@ -1,4 +1,7 @@
+/// <reference lib="esnext.disposable" preserve="true" />
 import type { Runtime } from '../engine/machine/runtime.ts';
+import { closeRuntime } from '../engine/scheduler/closing.ts';
+import { Allowance } from './allowance.ts';
 import { createRuntime } from './create-runtime.ts';
 import { define } from './define.ts';
 import { hostError } from './failures.ts';
@@ -39,6 +42,8 @@ export class Prolog {
     });
     const { memory = DEFAULT_MEMORY } = limits;
     if (memory !== undefined) this.#runtime.limitMemory(memory);
+    const runtime = this.#runtime;
+    runtime.scheduler.newSupervisor = () => new Allowance(runtime, this.#limits).startClock();
     runtimes.set(this, this.#runtime);
   }
 
@@ -133,5 +138,18 @@ export class Prolog {
     } catch (exception) {
       throw hostError(this.#runtime, exception);
     }
+  }
+
+  /**
+   * Ends the instance's queries, threads, servers and child processes, and closes its streams.
+   * If a stream cannot be written out, that is thrown once all are closed.
+   */
+  close(): void {
+    const [failure] = closeRuntime(this.#runtime);
+    if (failure !== undefined) throw hostError(this.#runtime, failure);
+  }
+
+  [Symbol.dispose](): void {
+    this.close();
   }
 }

@@ -4,7 +4,7 @@ import type { Value } from './values.ts';
 /** The values of a goal's variables, by name. Inputs and names that start with `_` are left out. */
 export type Answer = Record<string, Value>;
 
-/** Values for a goal's variables. One that is `undefined` stays unbound. */
+/** Values for a goal's variables. One that is `undefined` is a `TypeError`. */
 export type Inputs = Readonly<Record<string, unknown>>;
 
 /** Takes text as it is flushed: a function, or an object such as `process.stdout`. */

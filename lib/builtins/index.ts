@@ -7,6 +7,7 @@ import { ioTopics } from './io/index.ts';
 import { programTopics } from './program/index.ts';
 import { termTopics } from './terms/index.ts';
 import { textTopics } from './text/index.ts';
+import { threadTopics } from './threads/index.ts';
 import { dates } from './time/index.ts';
 
 const topics = [
@@ -15,6 +16,7 @@ const topics = [
   ...textTopics,
   ...programTopics,
   ...ioTopics,
+  ...threadTopics,
   ...interactiveTopics,
   dates,
 ];

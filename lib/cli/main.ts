@@ -4,6 +4,7 @@ import { createRuntime } from '../api/create-runtime.ts';
 import { Machine } from '../engine/machine/machine.ts';
 import type { Runtime } from '../engine/machine/runtime.ts';
 import { runTaskNow } from '../engine/machine/task.ts';
+import { stopMachines } from '../engine/scheduler/closing.ts';
 import { messageText } from '../loader/messages.ts';
 import { show } from '../loader/messages/wording.ts';
 import { useLine, type Line } from '../platform/node/control.ts';
@@ -54,6 +55,7 @@ async function main(words: string[]): Promise<number> {
   let status = await runProgram(runtime, invocation, argv).catch((exception: unknown) =>
     exception instanceof Halt ? exception.status : complain(runtime, exception),
   );
+  stopMachines(runtime);
   for (const failure of runtime.streams.closeAll()) {
     complain(runtime, failure);
     status ||= 1;

@@ -1,6 +1,7 @@
 /** In a browser, a library's code must arrive before it starts to load, since it loads in one piece. */
 import type { Machine } from '../engine/machine/machine.ts';
-import { wait, type Task } from '../engine/machine/task.ts';
+import type { Task } from '../engine/machine/task.ts';
+import { wait } from '../engine/scheduler/waiting.ts';
 import { HOME } from '../platform/host.ts';
 import { permissionError } from '../terms/errors.ts';
 import { compound } from '../terms/types.ts';

@@ -65,7 +65,6 @@ function fixedValues(): Record<string, Term> {
   return {
     address_bits: 64,
     bounded: 'false',
-    cpu_count: 1,
     dialect: 'swi',
     float_max: new Float(Number.MAX_VALUE),
     float_min: new Float(2 ** -1022),
@@ -78,7 +77,7 @@ function fixedValues(): Record<string, Term> {
     max_tagged_integer: Number.MAX_SAFE_INTEGER,
     min_integer: -(2n ** 63n),
     min_tagged_integer: Number.MIN_SAFE_INTEGER,
-    threads: 'false',
+    threads: 'true',
     traditional: 'false',
     version: LANGUAGE[0] * 10000 + LANGUAGE[1] * 100 + LANGUAGE[2],
     version_data: compound('swi', ...LANGUAGE, NIL),
@@ -96,6 +95,7 @@ function openValues(): Record<string, Term> {
   return {
     answer_write_options: brief,
     argv: NIL,
+    cpu_count: 1,
     debugger_write_options: brief,
     emulated_dialect: 'swi',
     encoding: 'utf8',
@@ -173,6 +173,8 @@ export function createFlag(module: Module, name: string, value: Term, rule: Flag
   const rules = flagRules(module);
   if (rules.get(name)?.isFixed || Object.hasOwn(CHOICES, name) || MODULE_FLAGS.includes(name))
     return setFlag(module, name, value);
-  module.runtime.flags.set(name, checkedValue(name, rule.type, value));
+  const { flags } = module.runtime;
+  // A library that one thread has loaded needs its flags in all.
+  flags[flags.has(name) ? 'set' : 'setDefault'](name, checkedValue(name, rule.type, value));
   rules.set(name, rule);
 }

@@ -117,7 +117,7 @@ function* importSource(
 
 /** Sets the scene for a load, and returns the function that restores it. */
 function enter(m: Machine, load: Load): () => void {
-  const { canPark, monitor } = m;
+  const { canPause, monitor } = m;
   const { flags } = m.runtime;
   const saved = FILE_FLAGS.map((name) => [name, flags.get(name)!] as const);
   const enabled = styles(m);
@@ -125,9 +125,9 @@ function enter(m: Machine, load: Load): () => void {
   openLoads(m).push(load);
   // A library loads in one piece, so that no other query sees half of it and no roll-back undoes it.
   const isolateAgain = load.isSystem ? leaveIsolation(m) : undefined;
-  if (load.isSystem) Object.assign(m, { canPark: false, monitor: undefined });
+  if (load.isSystem) Object.assign(m, { canPause: false, monitor: undefined });
   return () => {
-    if (load.isSystem) Object.assign(m, { canPark, monitor });
+    if (load.isSystem) Object.assign(m, { canPause, monitor });
     isolateAgain?.();
     openLoads(m).pop();
     for (const [name, value] of saved) flags.set(name, value);

@@ -3,7 +3,7 @@ import type { Origin } from '../engine/database/clause.ts';
 import type { Machine } from '../engine/machine/machine.ts';
 import type { Module } from '../engine/database/modules.ts';
 import type { Predicate } from '../engine/database/predicate.ts';
-import { instanceState, machineState } from '../engine/machine/runtime.ts';
+import { inheritedState, instanceState, machineState } from '../engine/machine/runtime.ts';
 import { HOME } from '../platform/host.ts';
 import type { InputStream } from '../streams/input.ts';
 import type { ReadResult } from '../syntax/reader.ts';
@@ -75,7 +75,7 @@ export const sources = instanceState(() => new Map<string, Source>());
 export const openLoads = machineState((): Load[] => []);
 /** The source module while no file is being loaded. */
 export const outsideLoads = machineState((m) => ({ module: m.runtime.user }));
-export const styles = instanceState(() => new Set(['singleton', 'discontiguous', 'no_effect']));
+export const styles = inheritedState(() => new Set(['singleton', 'discontiguous', 'no_effect']), (names) => new Set(names));
 
 /** Goals for the start and the end of the program. */
 export const programGoals = instanceState(() => ({

@@ -4,7 +4,7 @@ export const UNAVAILABLE_LIBRARIES: readonly (readonly [reason: string, names: s
     'Hornbeam has no HTTP server: serve from Node, and query the Prolog class',
     'http/thread_httpd http/http_server* http/http_dispatch http/http_unix_daemon http/http_session http/http_parameters http/http_files http/http_wrapper http/http_cors http/http_log http/http_error http/http_path http/http_authenticate http/http_dirindex http/http_host http/websocket http/hub pengines*',
   ],
-  ['Hornbeam has no threads', 'thread_pool threadutil paxos'],
+  ['Hornbeam has no distributed database', 'paxos'],
   [
     'Hornbeam has no sockets: use library(http/http_open), or define a predicate in JavaScript',
     'socket streampool udp_broadcast redis* stomp',

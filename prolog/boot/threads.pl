@@ -1,179 +1,134 @@
 :- module('$threads',
-          [ thread_create/2,
-            thread_create/3,
-            thread_self/1,
-            is_thread/1,
-            thread_property/2,
-            thread_statistics/3,
-            thread_join/1,
-            thread_join/2,
-            thread_detach/1,
-            thread_signal/2,
-            thread_initialization/1,
+          [ thread_join/1,
             thread_at_exit/1,
-            message_queue_create/1,
-            message_queue_create/2,
-            message_queue_destroy/1,
-            message_queue_property/2,
-            thread_send_message/2,
-            thread_send_message/3,
-            thread_peek_message/1,
-            thread_peek_message/2,
-            thread_get_message/1,
-            thread_get_message/2,
-            thread_get_message/3
+            thread_initialization/1,
+            thread_statistics/3,
+            thread_wait/2,
+            thread_update/2,
+            thread_idle/2,
+            thread_setconcurrency/2,
+            mutex_statistics/0
           ]).
 
-/** <module> What the thread predicates mean when there is only the main thread */
+/** <module> The thread predicates that rest on the others */
 
 :- meta_predicate
-    thread_create(0, -),
-    thread_create(0, -, +),
-    thread_signal(+, 0),
+    thread_at_exit(0),
     thread_initialization(0),
-    thread_at_exit(0).
+    thread_wait(0, :),
+    thread_update(0, :),
+    thread_idle(0, +).
 
-:- dynamic
-    queue/1,
-    queued/2.
-
-%!  thread_create(:Goal, -Id) is det.
-%!  thread_create(:Goal, -Id, +Options) is det.
+%!  thread_join(+Thread) is det.
 %
-%   @error permission_error(create, thread, Goal), always.
-
-thread_create(Goal, Id) :-
-    thread_create(Goal, Id, []).
-
-thread_create(Goal, _, _) :-
-    throw(error(permission_error(create, thread, Goal),
-                context(system:thread_create/3, 'Hornbeam does not offer threads'))).
-
-thread_self(main).
-
-is_thread(Thread) :-
-    ( Thread == main -> true ; Thread == 1 ).
-
-must_be_thread(Thread) :-
-    must_be(nonvar, Thread),
-    ( is_thread(Thread) -> true ; existence_error(thread, Thread) ).
-
-thread_property(Thread, Property) :-
-    ( var(Thread) -> Thread = main ; must_be_thread(Thread) ),
-    main_property(Property).
-
-main_property(id(1)).
-main_property(alias(main)).
-main_property(status(running)).
-main_property(detached(false)).
-main_property(debug(true)).
-main_property(engine(false)).
-
-thread_statistics(Thread, Key, Value) :-
-    must_be_thread(Thread),
-    statistics(Key, Value).
+%   Waits for the end of Thread, which must succeed.
+%
+%   @error thread_error(Thread, Status) if it does not.
 
 thread_join(Thread) :-
-    thread_join(Thread, _).
+    thread_join(Thread, Status),
+    (   Status == true
+    ->  true
+    ;   throw(error(thread_error(Thread, Status), _))
+    ).
 
-thread_join(Thread, _) :-
-    must_be_thread(Thread),
-    throw(error(permission_error(join, thread, Thread), context(_, 'Cannot join self'))).
-
-thread_detach(Thread) :-
-    must_be_thread(Thread).
-
-thread_signal(Thread, Goal) :-
-    must_be_thread(Thread),
-    \+ \+ ignore(Goal).
-
-thread_initialization(Goal) :-
-    once(Goal).
+%!  thread_at_exit(:Goal) is det.
+%
+%   Has Goal called when this thread ends. The main thread ends when the program halts.
 
 thread_at_exit(Goal) :-
-    at_halt(Goal).
-
-message_queue_create(Queue) :-
-    (   var(Queue)
-    ->  message_queue_create(Queue, [])
-    ;   message_queue_create(_, [alias(Queue)])
-    ).
-
-message_queue_create(Queue, Options) :-
-    (   memberchk(alias(Alias), Options)
-    ->  must_be(atom, Alias)
-    ;   gensym('<message_queue>', Alias)
-    ),
-    (   ( queue(Alias) ; is_thread(Alias) )
-    ->  permission_error(create, message_queue, Alias)
-    ;   assertz(queue(Alias)),
-        Queue = Alias
-    ).
-
-message_queue_destroy(Queue) :-
-    queue_key(Queue, Key),
-    retractall(queue(Key)),
-    retractall(queued(Key, _)).
-
-message_queue_property(Queue, Property) :-
-    ( var(Queue) -> queue(Queue) ; true ),
-    queue_key(Queue, Key),
-    (   Property = size(Size),
-        aggregate_all(count, queued(Key, _), Size)
-    ;   Property = alias(Key),
-        \+ sub_atom(Key, 0, _, _, '<message_queue>')
-    ).
-
-queue_key(Queue, Key) :-
-    must_be(nonvar, Queue),
-    (   is_thread(Queue)
-    ->  Key = main
-    ;   queue(Queue)
-    ->  Key = Queue
-    ;   existence_error(message_queue, Queue)
-    ).
-
-thread_send_message(Queue, Message) :-
-    queue_key(Queue, Key),
-    assertz(queued(Key, Message)).
-
-thread_send_message(Queue, Message, _) :-
-    thread_send_message(Queue, Message).
-
-thread_peek_message(Message) :-
-    thread_peek_message(main, Message).
-
-thread_peek_message(Queue, Message) :-
-    queue_key(Queue, Key),
-    once(queued(Key, Message)).
-
-%!  thread_get_message(+Queue, ?Message, +Options) is semidet.
-%
-%   Takes the first message that unifies. If there is none, fails after timeout(Seconds) or at
-%   deadline(Time).
-%
-%   @error permission_error(wait, message_queue, Queue) if it would wait for ever.
-
-thread_get_message(Message) :-
-    thread_get_message(main, Message, []).
-
-thread_get_message(Queue, Message) :-
-    thread_get_message(Queue, Message, []).
-
-thread_get_message(Queue, Message, Options) :-
-    queue_key(Queue, Key),
-    (   retract(queued(Key, Message))
+    (   '$thread_at_exit'(Goal)
     ->  true
-    ;   seconds_to_wait(Options, Seconds)
-    ->  sleep(Seconds),
-        once(retract(queued(Key, Message)))
-    ;   throw(error(permission_error(wait, message_queue, Queue),
-                    context(_, 'no message is there, and Hornbeam does not offer threads')))
+    ;   at_halt(Goal)
     ).
 
-seconds_to_wait(Options, Seconds) :-
-    memberchk(timeout(Seconds), Options).
-seconds_to_wait(Options, Seconds) :-
-    memberchk(deadline(Time), Options),
+%!  thread_initialization(:Goal) is semidet.
+%
+%   Calls Goal now, and at the start of each thread that is created later.
+
+thread_initialization(Goal) :-
+    '$thread_initialization'(Goal),
+    once(Goal).
+
+%!  thread_statistics(+Thread, +Key, -Value) is det.
+%
+%   As statistics/2. Only `inferences` is counted for each thread.
+
+thread_statistics(Thread, Key, Value) :-
+    '$thread_inferences'(Thread, Inferences),
+    (   Key == inferences
+    ->  Value = Inferences
+    ;   statistics(Key, Value)
+    ).
+
+%!  thread_wait(:Goal, :Options) is semidet.
+%
+%   Calls Goal until it succeeds: at once, after each change of the database or thread_update/2,
+%   and every retry_every(Seconds), by default 1. Fails after timeout(Seconds) or at deadline(Time).
+%   With modified(List), Goal sees which of wait_preds(Indicators) have changed since its last call.
+
+thread_wait(Goal, Module:Options) :-
     get_time(Now),
-    Seconds is Time-Now.
+    option(timeout(Timeout), Options, inf),
+    option(deadline(Deadline), Options, inf),
+    ( Timeout == inf -> End = Deadline ; End is min(Deadline, Now+Timeout) ),
+    retry(Goal, Module, Options, End, -1).
+
+retry(Goal, Module, Options, End, Before) :-
+    '$generation'(Started),
+    (   modified(Module, Options, Before),
+        with_mutex('$thread_update', Goal)
+    ->  true
+    ;   get_time(Now),
+        Now < End,
+        option(retry_every(Interval), Options, 1),
+        ( Now+Interval < End -> Seconds = Interval ; Seconds is End-Now ),
+        '$await_generation'(Started, Seconds),
+        retry(Goal, Module, Options, End, Started)
+    ).
+
+modified(Module, Options, Since) :-
+    (   option(modified(Modified), Options)
+    ->  option(wait_preds(Watched), Options, []),
+        findall(Indicator, changed(Module, Watched, Since, Indicator), Modified)
+    ;   true
+    ).
+
+changed(Context, Watched, Since, Module:Name/Arity) :-
+    member(Item, Watched),
+    ( ( Item = +(Given) ; Item = -(Given) ) -> true ; Given = Item ),
+    strip_module(Context:Given, Module, Name/Arity),
+    functor(Head, Name, Arity),
+    predicate_property(Module:Head, last_modified_generation(Generation)),
+    Generation > Since.
+
+%!  thread_update(:Goal, :Options) is semidet.
+%
+%   Calls Goal while no goal of thread_wait/2 runs, and then has those tried again.
+
+thread_update(Goal, _) :-
+    with_mutex('$thread_update', Goal),
+    '$next_generation'.
+
+%!  thread_idle(:Goal, +Duration) is semidet.
+%
+%   Calls Goal once. A waiting thread has no stacks to give back.
+
+thread_idle(Goal, _) :-
+    once(Goal).
+
+%!  thread_setconcurrency(-Old, +New) is det.
+%
+%   Old is 0, and stays so: one thread runs at a time.
+
+thread_setconcurrency(0, New) :-
+    must_be(integer, New).
+
+%!  mutex_statistics is det.
+%
+%   Prints how often each mutex has been locked, and how often a thread had to wait for it.
+
+mutex_statistics :-
+    format('Name~t~35|~tlocked~10+~tcollisions~12+~n~`-t~57|~n'),
+    forall(( mutex_property(Mutex, status(_)), '$mutex_counts'(Mutex, Locks, Collisions) ),
+           format('~w~t~35|~t~d~10+~t~d~12+~n', [Mutex, Locks, Collisions])).

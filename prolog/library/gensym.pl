@@ -7,27 +7,28 @@
 /** <module> Unique atoms
 */
 
-:- dynamic issued/2.
+% A flag changes in one step, so that no other thread or time limit can come between.
 
 %!  gensym(+Stem, -Fresh) is det.
 %
 %   Fresh is Stem followed by the next number of its series, from 1.
 
 gensym(Stem, Fresh) :-
-    atom_concat(Stem, '', Series),
-    (   retract(issued(Series, Previous))
-    ->  Number is Previous+1
-    ;   Number = 1
-    ),
-    assertz(issued(Series, Number)),
-    atom_concat(Series, Number, Fresh).
+    counter(Stem, Counter),
+    flag(Counter, Previous, Previous+1),
+    Number is Previous+1,
+    atom_concat(Stem, Number, Fresh).
+
+counter(Stem, Counter) :-
+    atom_concat('$gensym ', Stem, Counter).
 
 %!  reset_gensym is det.
 %!  reset_gensym(+Stem) is det.
 
 reset_gensym :-
-    retractall(issued(_, _)).
+    forall(( current_flag(Counter), atom(Counter), counter(_, Counter) ),
+           set_flag(Counter, 0)).
 
 reset_gensym(Stem) :-
-    atom_concat(Stem, '', Series),
-    retractall(issued(Series, _)).
+    counter(Stem, Counter),
+    set_flag(Counter, 0).

@@ -9,9 +9,9 @@ import {
 } from '../../engine/machine/builtin.ts';
 import { frame } from '../../engine/machine/frames.ts';
 import { callGoal } from '../../engine/interpreter/interpreter.ts';
-import { Machine } from '../../engine/machine/machine.ts';
+import { Machine, PAUSED } from '../../engine/machine/machine.ts';
 import { instanceState } from '../../engine/machine/runtime.ts';
-import { wait, type Task } from '../../engine/machine/task.ts';
+import { pause, type Task } from '../../engine/machine/task.ts';
 import { expected } from '../../terms/checks.ts';
 import { copyTerm, lastingCopy } from '../../terms/copy.ts';
 import { existenceError, formalError, permissionError, Thrown } from '../../terms/errors.ts';
@@ -28,8 +28,8 @@ class Engine extends Blob {
 
   constructor(creator: Machine, template: Term, goal: Term) {
     super();
-    const module = creator.context;
-    const m = (this.machine = new Machine(creator.runtime));
+    const { context: module, runtime } = creator;
+    const m = (this.machine = new Machine(runtime, runtime.scopes.fork(creator.scope)));
     const copy = copyTerm(compound('-', template, goal)) as Compound;
     const done = m.beginRun();
     this.template = copy.at(0);
@@ -41,18 +41,18 @@ class Engine extends Blob {
     return 'engine';
   }
 
-  /** The next answer. The engine runs under the limits of its caller, and can park if that can. */
+  /** The next answer. The engine runs under the limits of its caller, and in that one's turns. */
   *next(caller: Machine): Task<Term | undefined> {
     const m = this.machine;
     if (this.state === 'finished') throw existenceError('engine', this.handle);
     if (this.state === 'running')
       throw permissionError('resume', 'engine', this.handle, 'already running');
     this.state = 'running';
-    m.canPark = caller.canPark;
-    for (const poller of caller.pollers) m.pollers.add(poller);
+    const { fiber } = m;
+    Object.assign(m, { caller, canPause: caller.canPause, fiber: caller.fiber });
     try {
       let outcome = m.run();
-      for (; outcome instanceof Promise; outcome = m.run()) yield* wait(outcome);
+      for (; outcome === PAUSED; outcome = m.run()) yield* pause();
       if (outcome instanceof Thrown) throw outcome;
       if (!outcome) return undefined;
       this.state = 'waiting';
@@ -60,7 +60,7 @@ class Engine extends Blob {
     } finally {
       if (this.state === 'running') this.state = 'finished';
       this.yielded = undefined;
-      for (const poller of caller.pollers) m.pollers.delete(poller);
+      Object.assign(m, { caller: undefined, fiber });
     }
   }
 }

@@ -4,7 +4,7 @@ import { frame, Frame, type Continuation, type Step } from '../../engine/machine
 import { callGoal } from '../../engine/interpreter/interpreter.ts';
 import type { Handler, Machine } from '../../engine/machine/machine.ts';
 import type { Module } from '../../engine/database/modules.ts';
-import { callOnce } from '../../engine/machine/task.ts';
+import { callAtomically } from '../../engine/machine/task.ts';
 import { mustBeCallable } from '../../terms/checks.ts';
 import { instantiationError, Thrown } from '../../terms/errors.ts';
 import { compound, deref, Var, type Term } from '../../terms/types.ts';
@@ -64,14 +64,7 @@ function callWithCleanup(
   const cleanupFor = (reason: Term): Term =>
     catcher === undefined ? cleanup : compound(',', compound('=', catcher, reason), cleanup);
   const finish = (reason: Term, next: Step): Step =>
-    callOnce(
-      m,
-      cleanupFor(reason),
-      module,
-      k,
-      () => next,
-      (thrown) => m.raise(thrown),
-    );
+    callAtomically(m, cleanupFor(reason), module, k, () => next);
   m.pushChoice(
     frame(k, () => {
       m.unwatch();
@@ -81,6 +74,7 @@ function callWithCleanup(
   const choice = m.choices[height];
   let hasExited = false;
   m.watch((ball) => {
+    m.fiber.signalBlocks++;
     try {
       m.once(
         cleanupFor(
@@ -91,6 +85,8 @@ function callWithCleanup(
     } catch (thrown) {
       // The ball that is already in flight wins.
       if (ball === undefined || !(thrown instanceof Thrown)) throw thrown;
+    } finally {
+      m.fiber.signalBlocks--;
     }
   });
   const exit = frame(k, () => {
@@ -123,14 +119,7 @@ function setupCallCleanup(
     return callWithCleanup(m, module, goal, catcher, cleanup, k);
   };
   if (setup === 'true') return proceed();
-  return callOnce(
-    m,
-    setup,
-    module,
-    k,
-    (succeeded) => (succeeded ? proceed() : null),
-    (thrown) => m.raise(thrown),
-  );
+  return callAtomically(m, setup, module, k, (succeeded) => (succeeded ? proceed() : null));
 }
 
 export const exceptions: Builtin[] = [

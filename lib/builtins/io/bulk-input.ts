@@ -13,7 +13,7 @@ import { NIL, Str, Var, type Term } from '../../terms/types.ts';
 import { mustBeSeconds } from './clock.ts';
 import { textList } from './sinks.ts';
 import { reportWarning } from './stream-argument.ts';
-import { waitUntil } from './waiting.ts';
+import { waitForCondition } from './waiting.ts';
 
 const UNITS_PER_CHECK = 1 << 20;
 
@@ -180,7 +180,7 @@ function* waitForInput(m: Machine, handles: Term, ready: Term, timeout: Term): T
       .filter(([, input]) => input.hasPending || input.device?.isReady?.(0) !== false)
       .map(([handle]) => handle);
   const seconds = timeout === 'infinite' || timeout === 'inf' ? Infinity : mustBeSeconds(timeout);
-  yield* waitUntil(m, () => readyNow().length > 0, seconds * 1000);
+  yield* waitForCondition(m, () => readyNow().length > 0, seconds * 1000);
   return m.unify(ready, list(readyNow()));
 }
 

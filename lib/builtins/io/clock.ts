@@ -7,7 +7,9 @@ import { expected, mustBeAtom } from '../../terms/checks.ts';
 import { domainError } from '../../terms/errors.ts';
 import { list } from '../../terms/lists.ts';
 import { Float, isNumber, Rational, type Term } from '../../terms/types.ts';
-import { waitUntil } from './waiting.ts';
+import { giveWay, waitUntil } from '../../engine/scheduler/waiting.ts';
+import { threadCounts } from '../threads/starting.ts';
+import { threadsOf } from '../threads/thread.ts';
 
 export function mustBeSeconds(term: Term): number {
   if (!isNumber(term)) throw expected('float', term);
@@ -16,7 +18,7 @@ export function mustBeSeconds(term: Term): number {
 }
 
 /** `Date.now()` follows the system's clock but has whole milliseconds; the other clock drifts. */
-function currentTime(): number {
+export function currentTime(): number {
   const fine = performance.timeOrigin + performance.now();
   const coarse = Date.now();
   return (Math.abs(fine - coarse) < 100 ? fine : coarse) / 1000;
@@ -99,9 +101,11 @@ function statistic(m: Machine, key: string): Term | undefined {
     case 'warnings':
       return messageCounts(m)[key === 'errors' ? 'error' : 'warning'];
     case 'threads':
+      return m.runtime.scheduler.threads.size + 1;
     case 'threads_created':
+      return threadsOf(m).created;
     case 'threads_peak':
-      return 1;
+      return threadCounts(m).peak;
     default:
       return memoryStatistic(m, key);
   }
@@ -123,7 +127,8 @@ function collectGarbage(m: Machine): boolean {
 export const clock = [
   det('get_time', 1, (m, time) => m.unify(time, new Float(currentTime()))),
   coroutine('sleep', 1, function* (m, seconds) {
-    yield* waitUntil(m, () => false, mustBeSeconds(seconds) * 1000 || 0);
+    const timeout = mustBeSeconds(seconds) * 1000;
+    yield* timeout > 0 ? waitUntil(m, () => false, { timeout }) : giveWay(m);
     return true;
   }),
   det('statistics', 2, (m, key, value) => {

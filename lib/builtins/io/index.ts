@@ -7,7 +7,6 @@ import { clock } from './clock.ts';
 import { edinburgh } from './edinburgh.ts';
 import { fileNames } from './file-names.ts';
 import { files } from './files.ts';
-import { mutexes } from './mutexes.ts';
 import { opening } from './opening.ts';
 import { positions } from './positions.ts';
 import { properties } from './properties.ts';
@@ -26,7 +25,6 @@ export const ioTopics: readonly (readonly Builtin[])[] = [
   edinburgh,
   fileNames,
   files,
-  mutexes,
   opening,
   positions,
   properties,

@@ -70,10 +70,12 @@ function onSignal(m: Machine, signal: Term, old: Term, qualified: Term): boolean
   if (m.context.strip(old)[1] === handler && (earlier?.module ?? module) === module) return true;
   if (handler === 'default' || handler === 'debug') state.traps.delete(name);
   else {
-    const release = m.runtime.host.processes.trap(`SIG${name.toUpperCase()}`, () => {
+    const stopExpecting = m.runtime.scheduler.expectEvents();
+    const untrap = m.runtime.host.processes.trap(`SIG${name.toUpperCase()}`, () => {
       state.arrived.push(name);
-      state.machine?.nudge?.();
+      state.machine?.nudge();
     });
+    const release = (): void => (untrap(), stopExpecting());
     state.traps.set(name, { module, handler, release });
     receiveSignals(m);
   }

@@ -6,7 +6,8 @@ import type { Device } from '../../platform/platform.ts';
 import { domainError } from '../../terms/errors.ts';
 import { mustBeText } from '../../terms/text.ts';
 import type { Term } from '../../terms/types.ts';
-import { pollerOf, waitFor } from './waiting.ts';
+import { waitFor } from '../../engine/scheduler/waiting.ts';
+import { pollerOf } from './waiting.ts';
 
 const KILLED_STATUS = 128;
 

@@ -5,6 +5,7 @@ import { Clause, goalArgs, goalFunctor, splitClause } from '../../engine/databas
 import { Frame5, type Continuation, type Step } from '../../engine/machine/frames.ts';
 import { callLink } from '../../engine/interpreter/interpreter.ts';
 import { Mirror } from '../../engine/interpreter/compiled-clause-reading.ts';
+import { noteSweep } from '../../engine/database/local-clauses.ts';
 import type { Machine } from '../../engine/machine/machine.ts';
 import type { Module } from '../../engine/database/modules.ts';
 import type { Predicate } from '../../engine/database/predicate.ts';
@@ -213,6 +214,7 @@ function retractAll(m: Machine, qualified: Term): boolean {
   const predicate = inherited?.isDynamic ? inherited : dynamicPredicate(module, principal);
   const args = dereferencedArgs(head);
   const { generation } = m.runtime;
+  noteSweep(predicate);
   // With such arguments, a ground candidate is sure to match.
   const isFlat = args.every(
     (term, i) => typeof term !== 'object' || (term instanceof Var && args.indexOf(term) === i),

@@ -1,6 +1,7 @@
 /** dynamic/1 and its kin. */
 import { det, type Builtin } from '../../engine/machine/builtin.ts';
 import { goalArgs, goalFunctor } from '../../engine/database/clause.ts';
+import { makeThreadLocal } from '../../engine/database/local-clauses.ts';
 import type { Machine } from '../../engine/machine/machine.ts';
 import type { Module } from '../../engine/database/modules.ts';
 import type { Predicate } from '../../engine/database/predicate.ts';
@@ -32,7 +33,7 @@ function addQuality(predicate: Predicate, quality: Term): void {
   if (hasFunctor(quality, 'abstract', 1)) return;
   if (typeof quality !== 'string' || !QUALITIES.includes(quality))
     throw domainError('predicate_option', quality);
-  if (quality === 'local' || quality === 'private') predicate.properties.add('thread_local');
+  if (quality === 'local' || quality === 'private') makeThreadLocal(predicate);
   else if (quality !== 'shared') predicate.properties.add(quality);
 }
 
@@ -105,7 +106,7 @@ export const declarations = [
   ),
   declaration('thread_local', (predicate) => {
     makeDynamic(predicate);
-    predicate.properties.add('thread_local');
+    makeThreadLocal(predicate);
   }),
   ...['multifile', 'discontiguous'].map((name) =>
     declaration(name, (predicate) => predicate.define().properties.add(name)),

@@ -18,20 +18,16 @@ import {
 
 const EXCEPTION_HOOK = functor('exception', 3);
 
-/** The nb_ values, each with the machine whose variables it holds. */
-const lasting = instanceState(() => new Map<string, { value: Term; owner: object }>());
 const backtrackable = machineState(() => new Map<string, Term | undefined>());
 const flagValues = instanceState(() => new Map<Term, Term>());
 
 function lookUp(m: Machine, name: string): Term | undefined {
-  const own = backtrackable(m);
-  const local = own.get(name);
-  if (local !== undefined) return local;
-  const entry = lasting(m).get(name);
-  // Another query may have bound the value's variables, and will unbind them.
-  if (entry !== undefined && entry.owner !== own)
-    Object.assign(entry, { value: lastingCopy(entry.value), owner: own });
-  return entry?.value;
+  const { globals } = m.scope;
+  const own = backtrackable(m).get(name) ?? globals.getOwn(name);
+  if (own !== undefined) return own;
+  const left = globals.get(name);
+  // The query may bind the variables of what an earlier one left, or change its arguments.
+  return typeof left === 'object' ? globals.setCopy(name, lastingCopy(left)) : left;
 }
 
 function getValue(m: Machine, key: Term, result: Term): boolean {
@@ -52,9 +48,7 @@ function setLasting(m: Machine, key: Term, value: Term): boolean {
   const own = backtrackable(m);
   const name = mustBeAtom(key);
   if (own.size > 0) own.delete(name);
-  const entry = lasting(m).get(name);
-  if (entry === undefined) lasting(m).set(name, { value, owner: own });
-  else [entry.value, entry.owner] = [value, own];
+  m.scope.globals.set(name, value);
   return true;
 }
 
@@ -85,7 +79,7 @@ export const globals = [
   nondet('nb_current', 2, (m, key, value) => {
     const names =
       key instanceof Var
-        ? [...new Set([...lasting(m).keys(), ...backtrackable(m).keys()])]
+        ? [...new Set([...m.scope.globals.entries().map(([name]) => name), ...backtrackable(m).keys()])]
         : typeof key === 'string'
           ? [key]
           : [];
@@ -95,7 +89,8 @@ export const globals = [
     );
   }),
   det('nb_delete', 1, (m, key) => {
-    for (const values of [lasting(m), backtrackable(m)]) values.delete(mustBeAtom(key));
+    backtrackable(m).delete(mustBeAtom(key));
+    m.scope.globals.set(mustBeAtom(key), undefined);
     return true;
   }),
   det(

@@ -62,7 +62,7 @@ export class EditingTerminal implements Terminal {
     const { platform, streams } = this.runtime;
     const interrupt = (): void => {
       this.isInterrupted ||= !this.isSettling;
-      m.nudge?.();
+      m.nudge();
     };
     const heartbeat = setInterval(() => this.rest(), HEARTBEAT_MS).unref();
     const poller: Poller = () => {

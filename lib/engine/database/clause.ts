@@ -148,7 +148,8 @@ export class Clause extends Blob {
     const { module } = predicate;
     const head = this.head(env);
     const body = rule === undefined ? 'true' : build(rule.body, env);
-    const parts = { module, head, guard: undefined, body, bodyModule: rule?.module ?? module };
+    const guard = rule?.guard === undefined ? undefined : build(rule.guard, env);
+    const parts = { module, head, guard, body, bodyModule: rule?.module ?? module };
     return Object.assign(new Clause(predicate, parts), { origin, line });
   }
 

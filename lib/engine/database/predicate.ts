@@ -31,7 +31,9 @@ export const PROFILED_CALLS = 1000;
 export class Predicate {
   readonly module: Module;
   readonly functor: Functor;
-  clauses = new ClauseStore();
+  sharedClauses = new ClauseStore();
+  /** For a thread_local predicate, what stands in their place. */
+  localClauses: ClauseStore | undefined = undefined;
   /** What calls use once the predicate is warm: see `merging.ts`. */
   runnable: ClauseStore | undefined = undefined;
   selector: Selector | undefined = undefined;
@@ -77,6 +79,10 @@ export class Predicate {
     this.functor = principal;
   }
 
+  get clauses(): ClauseStore {
+    return this.localClauses ?? this.sharedClauses;
+  }
+
   /** `Name/Arity`, qualified unless the predicate is in `user` or `system`. */
   get indicator(): Term {
     const { name } = this.module;
@@ -96,6 +102,7 @@ export class Predicate {
       isDynamic,
       isSingleSided,
       isTransparent,
+      localClauses: this.localClauses,
       meta,
       properties,
       tabling,
@@ -190,7 +197,7 @@ export class Predicate {
     const { runtime } = this.module;
     runtime.stage?.keepPredicate(this).noteRemoval(clause, generation);
     clause.died = generation;
-    clause.lingers = runtime.snapshots.retains(clause);
+    clause.lingers = this.localClauses === undefined && runtime.snapshots.retains(clause);
     if (!clause.lingers) this.clauses.noteDeath(clause);
   }
 

@@ -1,6 +1,7 @@
 /** The parts of a program that a stage has changed, each in two versions. */
 import { ClauseStore } from './clause-store.ts';
 import { NEVER, type Clause } from './clause.ts';
+import { LocalClauses } from './local-clauses.ts';
 import type { Predicate } from './predicate.ts';
 
 /** A part starts out shown. While it is hidden, others may change their version of it. */
@@ -98,7 +99,7 @@ export class StagedPredicate implements Staged {
   }
 
   show(): void {
-    const outer = this.predicate.clauses;
+    const outer = this.predicate.sharedClauses;
     let own = this.other!;
     const hasMoved = outer.version !== this.version;
     const [front, back] = hasMoved ? this.additions() : [];
@@ -120,18 +121,19 @@ export class StagedPredicate implements Staged {
     for (const clause of this.removed.keys()) predicate.bury(clause, generation);
     const [front, back] = this.additions();
     for (const clause of [...front, ...back]) clause.born = generation;
-    for (const clause of front.toReversed()) predicate.clauses.add(clause, false);
-    for (const clause of back) predicate.clauses.add(clause, true);
-    this.swapIn(predicate.clauses);
+    for (const clause of front.toReversed()) predicate.sharedClauses.add(clause, false);
+    for (const clause of back) predicate.sharedClauses.add(clause, true);
+    this.swapIn(predicate.sharedClauses);
   }
 
   discard(): void {
+    LocalClauses.revert(this.predicate);
     for (const clause of this.additions().flat()) clause.died = clause.born;
   }
 
   private inheritedClauses(): Set<Clause> {
     return (this.inherited ??= new Set(
-      this.predicate.clauses.held().filter(({ born }) => born <= this.since),
+      this.predicate.sharedClauses.held().filter(({ born }) => born <= this.since),
     ));
   }
 
@@ -148,8 +150,8 @@ export class StagedPredicate implements Staged {
 
   private swapIn(store: ClauseStore): void {
     const { predicate } = this;
-    this.other = predicate.clauses;
-    predicate.clauses = store;
+    this.other = predicate.sharedClauses;
+    predicate.sharedClauses = store;
     predicate.changedIn = predicate.module.runtime.generation;
     predicate.reconfigure();
   }

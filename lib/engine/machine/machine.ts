@@ -12,6 +12,8 @@ import { callGoal } from '../interpreter/interpreter.ts';
 import type { Link } from '../database/link.ts';
 import type { Module } from '../database/modules.ts';
 import type { Predicate, Wrapper } from '../database/predicate.ts';
+import { Fiber } from '../scheduler/fiber.ts';
+import type { Scope } from '../scheduler/scope.ts';
 import type { Runtime } from './runtime.ts';
 import { showStage, type Stage } from '../database/stage.ts';
 import type { Transaction } from '../database/transaction.ts';
@@ -28,14 +30,19 @@ export interface Handler {
   recover(m: Machine, thrown: Thrown): Step;
 }
 
-/** Why the driver returned. A promise means parked: run again once it settles. */
-export type Outcome = boolean | Thrown | Promise<void>;
+/** The machine's turn is over: the scheduler will run it again. */
+export const PAUSED = 'paused';
 
-/** Looks at a running machine now and then. It may throw, or return a step to run instead. */
+/** Why the driver returned. */
+export type Outcome = boolean | Thrown | typeof PAUSED;
+
+/** Looks at a running machine now and then. It may throw. */
 export interface Poller {
-  (m: Machine, next: Continuation): Continuation | void;
-  /** Milliseconds until it has something to do, so that a parked machine can wake for it. */
+  (m: Machine): void;
+  /** Milliseconds until it has something to do, so that a waiting machine can wake for it. */
   dueIn?(): number;
+  /** Whether it only ever ends the machine, and so is no way out of a deadlock. */
+  readonly isLimit?: true;
 }
 
 /** Calls between returns to the driver, which empty the JavaScript stack. */
@@ -60,6 +67,16 @@ function copyOf({ ball, catchable }: Thrown): Thrown {
   } catch (outOfMemory) {
     return toThrown(outOfMemory);
   }
+}
+
+function endTurn(m: Machine, { next }: Frame): Step {
+  m.runtime.scheduler.giveWay(m);
+  return m.pause(new Frame(beginTurn, next, undefined, undefined));
+}
+
+function beginTurn(m: Machine, { next }: Frame): Step {
+  m.runPollers();
+  return next;
 }
 
 function recover(m: Machine, self: Frame<Handler, Thrown>): Step {
@@ -88,11 +105,14 @@ export class Machine extends Bindings {
   stage: Stage | undefined;
   /** Sees every call while set, as the debugger does. Compiled code is not entered meanwhile. */
   monitor: Wrapper | undefined = undefined;
-  /** Whether the host awaits this machine, and no nested run is in the way. */
-  canPark = false;
+  readonly scope: Scope;
+  /** While an engine runs, this is its caller's. */
+  fiber = new Fiber(this);
+  /** For a running engine, the machine that has asked it for an answer. */
+  caller: Machine | undefined = undefined;
+  /** Whether others may take a turn now. In a nested run they can only while it waits. */
+  canPause = false;
   readonly pollers = new Set<Poller>();
-  /** While the machine is parked, makes it poll at once. */
-  nudge: (() => void) | undefined = undefined;
   /** Sees each ball before its bindings are undone, and the copy that handlers get. */
   onRaise: ((original: Thrown, copy: Thrown) => void) | undefined = undefined;
   /** The inference count at which `onInferenceLimit` is called. Call `interrupt` after a change. */
@@ -119,9 +139,10 @@ export class Machine extends Bindings {
   /** The height of the innermost run's own choice point. */
   private floor = 0;
 
-  constructor(runtime: Runtime) {
+  constructor(runtime: Runtime, scope = runtime.scope) {
     super();
     this.runtime = runtime;
+    this.scope = scope;
     this.spent = 0;
     this.stage = runtime.running?.stage;
     this.site = runtime.topSite;
@@ -132,6 +153,11 @@ export class Machine extends Bindings {
   /** The module from which the running built-in was called. */
   get context(): Module {
     return this.site.module;
+  }
+
+  /** Whether the event loop can run while the machine waits. */
+  get canPark(): boolean {
+    return this.canPause && this.fiber.hasEventLoop;
   }
 
   /** Whether the running goal was started in the middle of a built-in. */
@@ -184,20 +210,41 @@ export class Machine extends Bindings {
   /** Lets limits and aborts reach a long built-in. Call it every few milliseconds of work. */
   poll(): void {
     this.runtime.memory.glance(this);
-    const { canPark } = this;
-    this.canPark = false;
-    try {
-      for (const poller of this.pollers) poller(this, STOP);
-    } finally {
-      this.canPark = canPark;
-    }
+    this.runPollers();
+  }
+
+  /** Runs the pollers of the machine, of those that it is an engine of, and of its thread. */
+  runPollers(of: Machine = this): void {
+    if (of.pollers.size > 0) for (const poller of of.pollers) poller(this);
+    if (of.caller !== undefined) this.runPollers(of.caller);
+    else of.scope.poller?.(this);
+  }
+
+  /** Milliseconds until a limit, or else some other poller, has something to do. */
+  dueIn(ofLimits: boolean): number {
+    let due = this.caller?.dueIn(ofLimits) ?? Infinity;
+    if (this.pollers.size === 0) return due;
+    for (const poller of this.pollers)
+      if ((poller.isLimit === true) === ofLimits) due = Math.min(due, poller.dueIn?.() ?? due);
+    return due;
+  }
+
+  /** If the machine waits, makes it poll, and look at what it waits for. */
+  nudge(): void {
+    this.runtime.scheduler.wake(this.fiber);
   }
 
   /** Ends the current run of the driver. */
-  stop(outcome: boolean | Thrown | Promise<Step>): Continuation {
-    this.outcome =
-      outcome instanceof Promise ? outcome.then((step) => void (this.start = step)) : outcome;
+  stop(outcome: Outcome): Continuation {
+    this.outcome = outcome;
     return STOP;
+  }
+
+  /** Ends the machine's turn. The next starts with `next`, before anything can throw. */
+  pause(next: Continuation): Continuation {
+    this.start = next;
+    this.putOffTick();
+    return this.stop(PAUSED);
   }
 
   /** Pushes the choice point and handler that end a run, and returns the frame for its success. */
@@ -221,7 +268,6 @@ export class Machine extends Bindings {
       for (;;) {
         try {
           this.drive();
-          if (this.outcome instanceof Promise) runtime.streams.flushStandard();
           return this.outcome;
         } catch (exception) {
           this.start = this.raise(this.withCulprit(toThrown(exception)));
@@ -243,8 +289,8 @@ export class Machine extends Bindings {
   }
 
   runNested(start: (k: Continuation) => Step): boolean {
-    const { boundary, canPark, floor, handler, height, pending, site, start: parked } = this;
-    this.canPark = false;
+    const { boundary, canPause, floor, handler, height, pending, site, start: parked } = this;
+    this.canPause = false;
     this.pending = null;
     const done = this.beginRun();
     try {
@@ -255,7 +301,7 @@ export class Machine extends Bindings {
       this.cutTo(height);
       return outcome === true;
     } finally {
-      Object.assign(this, { boundary, canPark, floor, handler, pending, site, start: parked });
+      Object.assign(this, { boundary, canPause, floor, handler, pending, site, start: parked });
       this.interrupt();
     }
   }
@@ -275,8 +321,7 @@ export class Machine extends Bindings {
     this.handler = handler.previous;
     if (handler.previous === null) return handler.recover(this, thrown);
     // A tick could throw, and skip the recovery.
-    this.spent += this.granted - Math.max(this.fuel, 0);
-    this.granted = this.fuel = Math.max(this.fuel, 1);
+    this.putOffTick();
     return new Frame(recover, alternative, handler, thrown);
   }
 
@@ -298,6 +343,11 @@ export class Machine extends Bindings {
       },
       isNeedless: isCut,
     });
+  }
+
+  private putOffTick(): void {
+    this.spent += this.granted - Math.max(this.fuel, 0);
+    this.granted = this.fuel = Math.max(this.fuel, 1);
   }
 
   private drive(): void {
@@ -329,7 +379,7 @@ export class Machine extends Bindings {
     this.grantedSteps = this.steps = allowed > 0 && allowed < STEPS ? allowed | 0 : STEPS;
     this.stackRoom = this.isNested ? NESTED_STACK_ROOM : STACK_ROOM;
     if (allowed <= 0) this.onInferenceLimit?.();
-    let step = this.pending === null ? next : wake(this, next);
+    const step = this.pending === null ? next : wake(this, next);
     if (++this.ticks < TICKS_PER_POLL && this.spent < this.pollAt) return step;
     this.pollAt = this.spent + INFERENCES_PER_POLL;
     this.ticks = this.refills = 0;
@@ -338,8 +388,9 @@ export class Machine extends Bindings {
     if (!this.isNested) this.rejuvenate();
     this.runtime.memory.check(this, step);
     this.runtime.streams.poll();
-    for (const poller of this.pollers) step = poller(this, step) ?? step;
-    return step;
+    this.runPollers();
+    if (!this.runtime.scheduler.isTurnOver(this)) return step;
+    return new Frame(endTurn, step, undefined, undefined);
   }
 
   /** Names the running built-in in an `error(_, context(_, _))` that names none. */

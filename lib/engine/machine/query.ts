@@ -1,23 +1,23 @@
 /** An open goal on a machine of its own. */
-import { Thrown } from '../../terms/errors.ts';
+import { Halt, Thrown } from '../../terms/errors.ts';
 import type { Term } from '../../terms/types.ts';
-import { frame } from './frames.ts';
-import { callGoal } from '../interpreter/interpreter.ts';
-import { Machine, type Outcome, type Poller } from './machine.ts';
 import type { Module } from '../database/modules.ts';
+import { callGoal } from '../interpreter/interpreter.ts';
+import type { Ending } from '../scheduler/fiber.ts';
+import type { Scope } from '../scheduler/scope.ts';
+import { frame } from './frames.ts';
+import { Machine } from './machine.ts';
 import type { Runtime } from './runtime.ts';
-
-/** How long an asynchronous query may keep the event loop waiting. */
-const TIME_SLICE_MS = 10;
 
 export class Query {
   readonly machine: Machine;
   private isOpen = true;
 
-  constructor(runtime: Runtime, goal: Term, module: Module = runtime.user) {
-    const m = (this.machine = new Machine(runtime));
+  constructor(runtime: Runtime, goal: Term, module: Module = runtime.user, scope?: Scope) {
+    const m = (this.machine = new Machine(runtime, scope));
     const done = m.beginRun();
     m.start = frame(done, () => callGoal(m, goal, module, done));
+    m.canPause = true;
   }
 
   /** Whether another solution is possible. */
@@ -27,44 +27,32 @@ export class Query {
 
   /** Finds the next solution, which binds the goal's variables. A ball is thrown as `Thrown`. */
   next(): boolean {
-    return this.isOpen && this.conclude(this.machine.run());
+    const { runtime, fiber } = this.machine;
+    return this.isOpen && this.conclude(runtime.scheduler.runNow(fiber));
   }
 
   /** As `next`, but the goal may await promises, and lets the event loop run. */
   async nextAsync(): Promise<boolean> {
-    if (!this.isOpen) return false;
-    const m = this.machine;
-    const { platform } = m.runtime;
-    let sliceEnd = 0;
-    const shareTime: Poller = (running, next) => {
-      if (!running.canPark || platform.now() < sliceEnd) return undefined;
-      return frame(next, () => running.stop(platform.nextTurn().then(() => next)));
-    };
-    m.canPark = true;
-    m.pollers.add(shareTime);
-    try {
-      for (;;) {
-        sliceEnd = platform.now() + TIME_SLICE_MS;
-        const outcome = m.run();
-        if (!(outcome instanceof Promise)) return this.conclude(outcome);
-        await outcome;
-      }
-    } finally {
-      m.canPark = false;
-      m.pollers.delete(shareTime);
-    }
+    const { runtime, fiber } = this.machine;
+    return this.isOpen && this.conclude(await runtime.scheduler.run(fiber));
   }
 
   /** Discards the remaining solutions, which runs clean-up handlers. */
   close(): void {
-    if (!this.isOpen) return;
-    this.isOpen = false;
-    this.machine.cutTo(0);
+    const m = this.machine;
+    try {
+      if (this.isOpen) m.cutTo(0);
+    } finally {
+      this.isOpen = false;
+      m.fiber.state = 'ended';
+      m.runtime.scheduler.rest();
+    }
   }
 
-  private conclude(outcome: Outcome): boolean {
-    this.isOpen = outcome === true;
-    if (outcome instanceof Thrown) throw outcome;
+  private conclude(ending: Ending): boolean {
+    if (ending instanceof Halt) throw ending;
+    this.isOpen = ending === true;
+    if (ending instanceof Thrown) throw ending;
     return this.isOpen;
   }
 }

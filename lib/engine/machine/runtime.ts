@@ -17,6 +17,9 @@ import { Module } from '../database/modules.ts';
 import type { Predicate } from '../database/predicate.ts';
 import type { Stage } from '../database/stage.ts';
 import { Snapshots } from '../database/transaction.ts';
+import { Flags } from '../scheduler/flags.ts';
+import { Scheduler } from '../scheduler/scheduler.ts';
+import { Scopes, type Scope } from '../scheduler/scope.ts';
 
 export type Caller = (m: Machine, link: Link, args: Term[], k: Continuation) => Step;
 
@@ -37,7 +40,6 @@ export interface RuntimeParts {
   readonly platform: Platform;
   readonly host: Host;
   readonly streams: StreamTable;
-  readonly flags: Map<string, Term>;
   readonly builtins: ReadonlyMap<Functor, Builtin>;
   /** The predicates of `use_foreign_library(foreign(Name))`. */
   readonly foreignLibrary: (name: string) => readonly Builtin[] | undefined;
@@ -61,8 +63,9 @@ export class Runtime {
   readonly platform: Platform;
   readonly host: Host;
   readonly streams: StreamTable;
-  /** The values of the Prolog flags. */
-  readonly flags: Map<string, Term>;
+  readonly scheduler: Scheduler;
+  readonly scopes = new Scopes();
+  readonly flags = new Flags(this);
   readonly builtins: RuntimeParts['builtins'];
   readonly foreignLibrary: RuntimeParts['foreignLibrary'];
   readonly compiler: Compiler;
@@ -79,6 +82,7 @@ export class Runtime {
   readonly state = new Map<unknown, unknown>();
   /** The machine whose code is on top of the JavaScript stack. */
   running: Machine | undefined = undefined;
+  /** Whether some thread may have set the flag `occurs_check`. */
   checksOccurrence = false;
   /** Counts changes to the database, for the logical update view. */
   generation = 0;
@@ -98,7 +102,7 @@ export class Runtime {
     this.platform = parts.platform;
     this.host = parts.host;
     this.streams = parts.streams;
-    this.flags = parts.flags;
+    this.scheduler = new Scheduler(this);
     this.builtins = parts.builtins;
     this.foreignLibrary = parts.foreignLibrary;
     this.compiler = parts.compiler;
@@ -111,6 +115,11 @@ export class Runtime {
 
   get snapshots(): Snapshots {
     return this.stage?.snapshots ?? this.sharedSnapshots;
+  }
+
+  /** The private state of the running thread or query. */
+  get scope(): Scope {
+    return this.running?.scope ?? this.scopes.root;
   }
 
   /** The module of that name, made if need be. */
@@ -126,7 +135,7 @@ export class Runtime {
   }
 
   setTier(tier: Tier): void {
-    this.flags.set('tier', tier);
+    this.flags.setDefault('tier', tier);
     const usable = this.checksOccurrence ? 'interpreted' : tier;
     this.compileAfter = CALLS_BEFORE_COMPILING[usable];
     this.compileLoopAfter = VISITS_BEFORE_COMPILING[usable];
@@ -136,7 +145,7 @@ export class Runtime {
   /** With the check on, only the interpreter runs, since compiled code binds without looking. */
   setOccursCheck(mode: string): void {
     this.flags.set('occurs_check', mode);
-    this.checksOccurrence = mode !== 'false';
+    this.checksOccurrence = mode !== 'false' || (this.checksOccurrence && this.scopes.areMany);
     this.setTier(this.flags.get('tier') as Tier);
   }
 
@@ -169,4 +178,4 @@ export class Runtime {
   }
 }
 
-export { instanceState, machineState } from './state.ts';
+export { inheritedState, instanceState, machineState, threadState } from './state.ts';

@@ -1,22 +1,14 @@
 /** Long work inside a built-in, done in slices so that the event loop, and an abort, get their turn. */
 import type { Machine } from './machine.ts';
-import { machineState } from './runtime.ts';
-import { wait, type Task } from './task.ts';
-
-const TIME_SLICE_MS = 10;
+import { giveWay } from '../scheduler/waiting.ts';
+import type { Task } from './task.ts';
 
 /** Work that yields every few milliseconds. */
 export type Slices<Result> = Generator<void, Result, void>;
 
-const turn = machineState((m) => ({ endsAt: m.runtime.platform.now() + TIME_SLICE_MS }));
-
-/** As `m.poll()`, for a coroutine: an asynchronous query also lets the event loop run. */
+/** As `m.poll()`, for a coroutine: other machines and the event loop also get their turns. */
 export function* breathe(m: Machine): Task<void> {
-  const { platform } = m.runtime;
-  if (m.canPark && platform.now() >= turn(m).endsAt) {
-    yield* wait(platform.nextTurn());
-    turn(m).endsAt = platform.now() + TIME_SLICE_MS;
-  }
+  if (m.runtime.scheduler.isTurnOver(m)) yield* giveWay(m);
   m.poll();
 }
 

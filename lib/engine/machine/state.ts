@@ -1,4 +1,5 @@
-/** State that built-ins keep for each instance or machine. */
+/** State that built-ins keep for each instance, thread or machine. */
+import type { Scope, Setting } from '../scheduler/scope.ts';
 import type { Machine } from './machine.ts';
 import type { Runtime } from './runtime.ts';
 
@@ -21,4 +22,27 @@ export function instanceState<State>(
 /** Declares state that each machine, that is each open query, has its own copy of. */
 export function machineState<State>(create: (m: Machine) => State): (m: Machine) => State {
   return (m) => stateIn(m, create);
+}
+
+/** Declares state that each thread has its own copy of. A query of the host counts as a thread. */
+export function threadState<State>(create: (scope: Scope) => State): (m: Machine) => State {
+  return (m) => stateIn(m.fiber.machine.scope, create);
+}
+
+/**
+ * As `threadState`, for state that a new thread starts with a copy of, and that a query leaves to
+ * those that start after its end.
+ */
+export function inheritedState<State>(
+  create: () => State,
+  copy: (state: State) => State,
+): (m: { readonly runtime: Runtime }) => State {
+  const setting: Setting<State> = { copy };
+  return ({ runtime }) => {
+    const { settings } = runtime.scope;
+    const own = settings.getOwn(setting);
+    if (own !== undefined) return own as State;
+    const left = settings.get(setting) as State | undefined;
+    return settings.setCopy(setting, left === undefined ? create() : copy(left)) as State;
+  };
 }

@@ -127,9 +127,9 @@ function unifyIteratively(
 
 /** On failure some bindings may remain: the caller backtracks. */
 export function unify(m: Bindings, a: Term, b: Term): boolean {
-  if (m.runtime.checksOccurrence)
-    return unifyWithOccursCheck(m, a, b, m.runtime.flags.get('occurs_check') === 'error');
-  return unifyFreely(m, a, b);
+  const check = m.runtime.checksOccurrence && m.runtime.flags.get('occurs_check');
+  if (check === false || check === 'false') return unifyFreely(m, a, b);
+  return unifyWithOccursCheck(m, a, b, check === 'error');
 }
 
 /** Unifies without the occurs check, whatever the flag says. */

@@ -3,7 +3,7 @@ import type { Machine } from '../../engine/machine/machine.ts';
 import { closeStream, openFile } from '../../streams/open.ts';
 import { Stream } from '../../streams/stream.ts';
 import { Thrown } from '../../terms/errors.ts';
-import { isList, skipList } from '../../terms/lists.ts';
+import { isList, listItems, skipList } from '../../terms/lists.ts';
 import {
   arg,
   Blob,
@@ -57,6 +57,18 @@ function showName(m: Machine, name: Term): string {
   return show(m, isPlain ? arg(name, 1) : name);
 }
 
+const AWAITED: Wordings = {
+  'message_in/1': 'a message in $1',
+  'room_in/1': 'room in $1',
+  'end_of/1': 'the end of $1',
+  'mutex/1': 'mutex $1',
+  'event/0': 'the event loop',
+};
+
+const WAITS: Wordings = {
+  '-/2': (m, thread, what) => `thread ${show(m, thread)} waits for ${word(m, AWAITED, what)}`,
+};
+
 const FORMALS: Wordings = {
   'instantiation_error/0': 'Arguments are not sufficiently instantiated',
   'uninstantiation_error/1': 'Uninstantiated argument expected, found $1',
@@ -90,6 +102,12 @@ const FORMALS: Wordings = {
   'format/1': 'Format error: %1',
   'format_argument_type/2': 'Illegal argument to format sequence ~%1: $2',
   'occurs_check/2': 'Cannot unify $1 with $2: would create an infinite tree',
+  'deadlock/1': (m, waits) =>
+    `Deadlock: ${listItems(waits)
+      ?.map((wait) => word(m, WAITS, wait))
+      .join('; ')}`,
+  'thread_error/2': (m, thread, status) =>
+    `Thread ${show(m, thread)} ${status === 'false' ? 'failed' : `ended with ${show(m, status)}`}`,
   'duplicate_key/1': 'Duplicate key: $1',
   'shell/2': (m, action, command) =>
     action === 'execute' ? `Could not execute \`${show(m, command, false)}'` : undefined,

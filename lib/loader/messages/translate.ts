@@ -57,6 +57,8 @@ const MESSAGES: Wordings = {
       ? streamPlace(m, stream, stream.line, stream.column)
       : `${show(m, stream)}: `) + show(m, text, false),
   'on_error/3': 'Halting with status 1 due to %2 errors and %3 warnings',
+  'abnormal_thread_completion/2': (m, goal) =>
+    `Thread running "${show(m, goal)}" died due to failure`,
   'cancel_halt/1': 'Halt cancelled: $1',
   'time_limit_exceeded/0': 'Time limit exceeded',
   'time_limit_exceeded/1': 'Time limit exceeded',
@@ -86,6 +88,9 @@ function wrapped(m: Machine, term: Term): [string, Term] | undefined {
   if (hasFunctor(term, 'unhandled_exception', 1)) return ['Unhandled exception: ', arg(term, 0)];
   if (hasFunctor(term, 'initialization_error', 3))
     return [`${label(m, arg(term, 2))}Initialization goal raised exception:\n`, arg(term, 1)];
+  const cause = hasFunctor(term, 'abnormal_thread_completion', 2) ? arg(term, 1) : undefined;
+  if (hasFunctor(cause, 'exception', 1) && hasFunctor(term, 'abnormal_thread_completion', 2))
+    return [`Thread running "${show(m, arg(term, 0))}" died on exception: `, arg(cause, 0)];
   const outcome = hasFunctor(term, 'init_goal', 3) ? arg(term, 0) : undefined;
   return hasFunctor(outcome, 'goal_raised', 1) && hasFunctor(term, 'init_goal', 3)
     ? [label(m, arg(term, 2)), arg(outcome, 0)]

@@ -1,0 +1,149 @@
+/** The clauses of thread_local predicates. */
+import type { Term } from '../../terms/types.ts';
+import type { Scope } from '../scheduler/scope.ts';
+import { ClauseStore, type Cell } from './clause-store.ts';
+import type { Clause } from './clause.ts';
+import type { Predicate } from './predicate.ts';
+
+function copyOf(clause: Clause): Clause {
+  return Object.assign(clause.copyFor(clause.predicate), { born: clause.born });
+}
+
+/**
+ * The clauses that one scope has for a predicate. A query works on a copy of those that earlier
+ * queries left. If it is the only query, it borrows them instead, until a second one starts.
+ */
+export class LocalClauses {
+  readonly store = new ClauseStore();
+  /** Whether the query has called retractall/1, which is meant for what others leave too. */
+  isSwept = false;
+  private readonly predicate: Predicate;
+  /** The living clauses, with numbers that give their order. */
+  private readonly ranks = new Map<Clause, number>();
+  private lastRank = 0;
+  /** What a query has changed. */
+  private readonly added = new Set<Clause>();
+  private readonly removed = new Map<Clause, number>();
+  private isInQuery = false;
+
+  constructor(predicate: Predicate, originals: [Clause, number][] = []) {
+    this.predicate = predicate;
+    for (const [clause] of originals.sort(([, a], [, b]) => a - b)) this.add(copyOf(clause), true);
+  }
+
+  static of(predicate: Predicate): LocalClauses {
+    const { scope, scopes } = predicate.module.runtime;
+    const own = scope.clauses.getOwn(predicate);
+    if (own !== undefined) return own;
+    const left = scope.clauses.get(predicate);
+    const mayBorrow = scopes.isOnlyQuery(scope) && scopes.root.clauses.get(predicate) === left;
+    const local = (mayBorrow ? left : left?.copy()) ?? new LocalClauses(predicate);
+    local.isInQuery = scope.kind === 'query';
+    scope.clauses.set(predicate, local);
+    return local;
+  }
+
+  /** Undoes what the running query has done to them, for a load that has failed. */
+  static revert(predicate: Predicate): void {
+    const { scope, scopes } = predicate.module.runtime;
+    const own = scope.clauses.getOwn(predicate);
+    if (own?.isInQuery !== true) return;
+    own.endLoan(scopes.root);
+    scope.clauses.set(predicate, scopes.root.clauses.get(predicate)?.copy());
+  }
+
+  add(clause: Clause, atEnd: boolean): void {
+    this.store.add(clause, atEnd);
+    this.ranks.set(clause, atEnd ? ++this.lastRank : -++this.lastRank);
+    if (this.isInQuery) this.added.add(clause);
+  }
+
+  noteDeath(clause: Clause): void {
+    const rank = this.ranks.get(clause);
+    // A reference lets one thread erase another's clause, which then stays in that store, dead.
+    if (rank === undefined) return;
+    this.ranks.delete(clause);
+    this.store.noteDeath(clause);
+    if (this.isInQuery && !this.added.delete(clause)) this.removed.set(clause, rank);
+  }
+
+  /** If these clauses are borrowed, gives `root` a copy of them as they were. */
+  endLoan(root: Scope): void {
+    const { predicate, added, removed } = this;
+    if (root.clauses.get(predicate) !== this) return;
+    const kept = this.living().filter(([clause]) => !added.has(clause));
+    root.clauses.set(predicate, new LocalClauses(predicate, [...kept, ...removed]));
+  }
+
+  /** A query that only added clauses adds them to what is left. Any other replaces that. */
+  leaveTo(root: Scope): void {
+    const { predicate, added, removed } = this;
+    const left = root.clauses.get(predicate);
+    if (left === undefined || left === this || this.isSwept || removed.size > 0)
+      root.clauses.set(predicate, this);
+    else if (added.size > 0) {
+      const merged = left.copy();
+      for (const clause of added) merged.add(copyOf(clause), this.ranks.get(clause)! > 0);
+      root.clauses.set(predicate, merged);
+    }
+    this.isInQuery = this.isSwept = false;
+    added.clear();
+    removed.clear();
+  }
+
+  private living(): [Clause, number][] {
+    return this.store.living().map((clause) => [clause, this.ranks.get(clause)!]);
+  }
+
+  private copy(): LocalClauses {
+    return new LocalClauses(this.predicate, this.living());
+  }
+
+}
+
+/** Stands for the store of whichever scope is running. It claims no rules, so none is compiled in. */
+export class LocalStore extends ClauseStore {
+  private readonly predicate: Predicate;
+
+  constructor(predicate: Predicate) {
+    super();
+    this.predicate = predicate;
+  }
+
+  override get size(): number {
+    return this.local.store.size;
+  }
+
+  override get first(): Cell | null {
+    return this.local.store.first;
+  }
+
+  override add(clause: Clause, atEnd: boolean): void {
+    this.local.add(clause, atEnd);
+  }
+
+  override noteDeath(clause: Clause): void {
+    this.local.noteDeath(clause);
+  }
+
+  override candidates(args: Term[], arity: number): Cell | null {
+    return this.local.store.candidates(args, arity);
+  }
+
+  private get local(): LocalClauses {
+    return LocalClauses.of(this.predicate);
+  }
+}
+
+/** The clauses that the predicate has so far go to the running scope. */
+export function makeThreadLocal(predicate: Predicate): void {
+  predicate.edit().properties.add('thread_local');
+  if (predicate.localClauses !== undefined) return;
+  const store = (predicate.localClauses = new LocalStore(predicate));
+  for (const clause of predicate.sharedClauses.living()) store.add(copyOf(clause), true);
+}
+
+/** retractall/1 calls this. */
+export function noteSweep(predicate: Predicate): void {
+  if (predicate.localClauses !== undefined) LocalClauses.of(predicate).isSwept = true;
+}

@@ -1,0 +1,68 @@
+const NOTHING: ReadonlyMap<never, never> = new Map<never, never>();
+
+/** A map that lies over another, which it never changes. */
+export class Layer<Key, Value> {
+  private readonly below: ReadonlyMap<Key, Value | undefined>;
+  /** Undefined hides the entry below. */
+  private own: Map<Key, Value | undefined> | undefined = undefined;
+  /** The keys whose own value is only a copy of the one below. */
+  private copies: Set<Key> | undefined = undefined;
+  private isLent = false;
+
+  constructor(below: ReadonlyMap<Key, Value | undefined> = NOTHING) {
+    this.below = below;
+  }
+
+  get(key: Key): Value | undefined {
+    const { own } = this;
+    if (own === undefined) return this.below.get(key);
+    return own.get(key) ?? (own.has(key) ? undefined : this.below.get(key));
+  }
+
+  getOwn(key: Key): Value | undefined {
+    return this.own?.get(key);
+  }
+
+  set(key: Key, value: Value | undefined): void {
+    if (this.isLent || this.own === undefined) this.own = new Map(this.own);
+    this.isLent = false;
+    this.copies?.delete(key);
+    if (value === undefined && !this.below.has(key)) this.own.delete(key);
+    else this.own.set(key, value);
+  }
+
+  /** Keeps a copy of the value below, which may then be changed in place. */
+  setCopy(key: Key, copy: Value): Value {
+    this.set(key, copy);
+    (this.copies ??= new Set()).add(key);
+    return copy;
+  }
+
+  entries(): [Key, Value][] {
+    const all = this.own === undefined ? this.below : new Map([...this.below, ...this.own]);
+    return [...all].filter((entry): entry is [Key, Value] => entry[1] !== undefined);
+  }
+
+  ownEntries(): Iterable<[Key, Value | undefined]> {
+    return this.own ?? NOTHING;
+  }
+
+  /** A layer over what this one has set so far. It does not see later changes. */
+  lend(): Layer<Key, Value> {
+    this.isLent = true;
+    return new Layer(this.own);
+  }
+
+  /** Call this when no layer from `lend` is in use, so that changes need no copy. */
+  reclaim(): void {
+    this.isLent = false;
+  }
+
+  /** Gives the changes to the layer that lent this one. A mere copy yields to a newer value. */
+  handBack(lender: Layer<Key, Value>): void {
+    if (this.own === undefined) return;
+    for (const [key, value] of this.own)
+      if (this.copies?.has(key) !== true || lender.get(key) === this.below.get(key))
+        lender.set(key, value);
+  }
+}

@@ -1,0 +1,105 @@
+/** What SWI-Prolog keeps for a thread, and how the host's queries pass it on to later ones. */
+import type { Term } from '../../terms/types.ts';
+import type { LocalClauses } from '../database/local-clauses.ts';
+import type { Predicate } from '../database/predicate.ts';
+import type { Poller } from '../machine/machine.ts';
+import type { Fiber } from './fiber.ts';
+import { Layer } from './layer.ts';
+
+/** State that a new thread starts with a copy of. */
+export interface Setting<State = unknown> {
+  copy(state: State): State;
+}
+
+/** The private state of a thread, an engine or a query of the host. */
+export class Scope {
+  readonly kind: 'root' | 'query' | 'thread';
+  /** The values of nb_setval/2. */
+  readonly globals: Layer<string, Term>;
+  /** The Prolog flags that differ from the instance's defaults. */
+  readonly flags: Layer<string, Term>;
+  readonly settings: Layer<Setting, unknown>;
+  readonly clauses: Layer<Predicate, LocalClauses>;
+  /** What built-ins keep for it, and no other scope inherits: see `threadState`. */
+  readonly state = new Map<unknown, unknown>();
+  /** What thread_self/1 gives. */
+  name: Term = 'main';
+  /** Handles the signals that other threads send. */
+  poller: Poller | undefined = undefined;
+  /** The fiber to wake for such a signal. */
+  waiter: Fiber | undefined = undefined;
+  private endings: (() => void)[] | undefined = undefined;
+
+  /** A query sees all that `parent` has now. A thread gets only its flags and settings. */
+  constructor(kind: Scope['kind'], parent?: Scope) {
+    const lender = kind === 'query' ? parent : undefined;
+    const creator = kind === 'thread' ? parent : undefined;
+    this.kind = kind;
+    this.globals = lender?.globals.lend() ?? new Layer();
+    this.clauses = lender?.clauses.lend() ?? new Layer();
+    this.flags = lender?.flags.lend() ?? new Layer(creator && new Map(creator.flags.entries()));
+    this.settings = lender?.settings.lend() ?? new Layer();
+    if (creator === undefined) return;
+    for (const [setting, state] of creator.settings.entries())
+      this.settings.set(setting, setting.copy(state));
+  }
+
+  /** The root scope never ends. */
+  atEnd(action: () => void): void {
+    if (this.kind !== 'root') (this.endings ??= []).push(action);
+  }
+
+  end(): void {
+    for (let action; (action = this.endings?.pop()) !== undefined;) action();
+  }
+}
+
+/** The scopes of one instance. */
+export class Scopes {
+  /** Holds what ended queries have left. The command runs all its goals in it. */
+  readonly root = new Scope('root');
+  private readonly queries = new Set<Scope>();
+  private hasForked = false;
+
+  /** Whether a scope other than the running one may have flags of its own. */
+  get areMany(): boolean {
+    return this.hasForked || this.queries.size > 1;
+  }
+
+  isOnlyQuery(scope: Scope): boolean {
+    return this.queries.size === 1 && scope.kind === 'query';
+  }
+
+  fork(creator: Scope): Scope {
+    this.hasForked = true;
+    return new Scope('thread', creator);
+  }
+
+  /** The scope of a new query, which sees what has been left until now. */
+  open(): Scope {
+    const { queries, root } = this;
+    if (queries.size === 1)
+      for (const only of queries)
+        for (const [, local] of only.clauses.ownEntries()) local?.endLoan(root);
+    const scope = new Scope('query', root);
+    queries.add(scope);
+    return scope;
+  }
+
+  /** Leaves a query's state to the queries that start later. */
+  close(scope: Scope): void {
+    const { queries, root } = this;
+    if (!queries.delete(scope)) return;
+    scope.end();
+    if (queries.size === 0) {
+      root.globals.reclaim();
+      root.flags.reclaim();
+      root.settings.reclaim();
+      root.clauses.reclaim();
+    }
+    scope.globals.handBack(root.globals);
+    scope.flags.handBack(root.flags);
+    scope.settings.handBack(root.settings);
+    for (const [, local] of scope.clauses.ownEntries()) local?.leaveTo(root);
+  }
+}
