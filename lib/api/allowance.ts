@@ -22,7 +22,10 @@ export class Allowance implements Supervisor {
   private spentByThreads = 0;
   private isSpent = false;
 
-  constructor(runtime: Runtime, { signal, timeout = Infinity, inferences = Infinity }: QueryOptions) {
+  constructor(
+    runtime: Runtime,
+    { signal, timeout = Infinity, inferences = Infinity }: QueryOptions,
+  ) {
     this.runtime = runtime;
     this.signal = signal;
     this.timeLeft = timeout;
@@ -81,7 +84,8 @@ export class Allowance implements Supervisor {
 
   join(m: Machine): void {
     if (!this.isLimited) return;
-    if ((this.members ??= new Set()).add(m).size === 1) this.signal?.addEventListener('abort', this);
+    if ((this.members ??= new Set()).add(m).size === 1)
+      this.signal?.addEventListener('abort', this);
   }
 
   leave(m: Machine): void {

@@ -41,7 +41,8 @@ function awaited<Result>(m: Machine, promise: PromiseLike<Result>): Task<Result>
 function verdictOf(m: Machine, result: unknown): boolean {
   if (typeof result === 'boolean') return result;
   const { name, arity } = m.site.functor;
-  const found = result === undefined || result === null ? result : `a value of type ${typeof result}`;
+  const found =
+    result === undefined || result === null ? result : `a value of type ${typeof result}`;
   throw ballFor(
     m.runtime,
     new TypeError(`The definition of ${name}/${arity} must give true or false, not ${found}`),

@@ -99,7 +99,11 @@ export class Prepared<Result> implements PreparedQuery<Result> {
     }
   }
 
-  private open(inputs = NO_INPUTS, options?: QueryOptions, isAsynchronous = false): [HostQuery, () => Result] {
+  private open(
+    inputs = NO_INPUTS,
+    options?: QueryOptions,
+    isAsynchronous = false,
+  ): [HostQuery, () => Result] {
     const env: Environment = [];
     const importer = new Importer();
     for (const name of Object.keys(inputs)) {

@@ -75,7 +75,10 @@ export const sources = instanceState(() => new Map<string, Source>());
 export const openLoads = machineState((): Load[] => []);
 /** The source module while no file is being loaded. */
 export const outsideLoads = machineState((m) => ({ module: m.runtime.user }));
-export const styles = inheritedState(() => new Set(['singleton', 'discontiguous', 'no_effect']), (names) => new Set(names));
+export const styles = inheritedState(
+  () => new Set(['singleton', 'discontiguous', 'no_effect']),
+  (names) => new Set(names),
+);
 
 /** Goals for the start and the end of the program. */
 export const programGoals = instanceState(() => ({

@@ -79,7 +79,12 @@ export const globals = [
   nondet('nb_current', 2, (m, key, value) => {
     const names =
       key instanceof Var
-        ? [...new Set([...m.scope.globals.entries().map(([name]) => name), ...backtrackable(m).keys()])]
+        ? [
+            ...new Set([
+              ...m.scope.globals.entries().map(([name]) => name),
+              ...backtrackable(m).keys(),
+            ]),
+          ]
         : typeof key === 'string'
           ? [key]
           : [];

@@ -4,7 +4,12 @@ import type { Machine } from '../../engine/machine/machine.ts';
 import type { Task } from '../../engine/machine/task.ts';
 import { mustBeAtom, mustBeCallable, mustBeNonNegative } from '../../terms/checks.ts';
 import { copyTerm, lastingCopy } from '../../terms/copy.ts';
-import { existenceError, permissionError, Thrown, uninstantiationError } from '../../terms/errors.ts';
+import {
+  existenceError,
+  permissionError,
+  Thrown,
+  uninstantiationError,
+} from '../../terms/errors.ts';
 import { Options } from '../../terms/options.ts';
 import { compound, NIL, Var, type Term } from '../../terms/types.ts';
 import { eachProperty, type Properties } from './handles.ts';
@@ -40,7 +45,10 @@ function create(m: Machine, qualified: Term, id: Term, optionList: Term = NIL): 
   const copy = copyTerm(goal);
   selfOf(m);
   const creator = model === undefined ? m : model.machine;
-  const thread = Object.assign(prepareThread(m.runtime, creator, alias), { isDetached, isDebugged });
+  const thread = Object.assign(prepareThread(m.runtime, creator, alias), {
+    isDetached,
+    isDebugged,
+  });
   thread.machine!.fiber.supervisor = m.fiber.supervisor;
   if (exitHook !== undefined) thread.exitHooks.push(exitHook);
   if (stackLimit !== undefined) thread.scope!.flags.set('stack_limit', stackLimit);

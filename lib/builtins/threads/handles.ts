@@ -80,6 +80,7 @@ export function eachProperty<Kind extends Handle>(
   );
   return eachOf(
     found,
-    ([term, value]) => (!(given instanceof Var) || m.unify(given, term)) && m.unify(property, value),
+    ([term, value]) =>
+      (!(given instanceof Var) || m.unify(given, term)) && m.unify(property, value),
   );
 }

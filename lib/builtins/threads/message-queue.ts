@@ -80,8 +80,7 @@ export class MessageQueue extends Handle {
   take(m: Machine, pattern: Term): boolean {
     let before: Message | undefined;
     let message = this.mustExist().first;
-    while (message !== undefined && !fits(m, pattern, message))
-      message = (before = message).next;
+    while (message !== undefined && !fits(m, pattern, message)) message = (before = message).next;
     if (message === undefined) return false;
     if (before === undefined) this.first = message.next;
     else before.next = message.next;

@@ -19,7 +19,8 @@ function mustBeQueue(m: Machine, name: Term): MessageQueue {
   if (queue !== undefined) return queue;
   const thread = findThread(m, name);
   if (thread === undefined) {
-    const isName = typeof name === 'string' || name instanceof MessageQueue || name instanceof Thread;
+    const isName =
+      typeof name === 'string' || name instanceof MessageQueue || name instanceof Thread;
     throw isName ? existenceError('message_queue', name) : expected('message_queue', name);
   }
   if (thread.status !== 'running' && thread.scope === undefined)
@@ -86,7 +87,12 @@ function send(m: Machine, name: Term, term: Term, options?: Term): true | Task<b
   return true;
 }
 
-function receive(m: Machine, queue: MessageQueue, term: Term, options?: Term): true | Task<boolean> {
+function receive(
+  m: Machine,
+  queue: MessageQueue,
+  term: Term,
+  options?: Term,
+): true | Task<boolean> {
   const timeout = timeoutIn(options);
   return queue.take(m, term) || queue.receive(m, term, timeout);
 }

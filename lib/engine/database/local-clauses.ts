@@ -98,7 +98,6 @@ export class LocalClauses {
   private copy(): LocalClauses {
     return new LocalClauses(this.predicate, this.living());
   }
-
 }
 
 /** Stands for the store of whichever scope is running. It claims no rules, so none is compiled in. */

@@ -192,8 +192,7 @@ export class Scheduler {
 
   /** Runs the threads until all that can have ended, after each has been given cause to. */
   drain(): void {
-    const isUnfinished = (fiber: Fiber): boolean =>
-      fiber.state !== 'running' && !fiber.isServing;
+    const isUnfinished = (fiber: Fiber): boolean => fiber.state !== 'running' && !fiber.isServing;
     while (this.hasReady || [...this.threads].some(isUnfinished)) {
       if (this.hasReady) this.runRound(undefined, false);
       else this.platform.block(1);

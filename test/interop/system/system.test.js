@@ -169,7 +169,6 @@ const own = [
     'catch(call_with_time_limit(0.05, sleep(60)), B, true), functor(B, X, _)',
     '[time_limit_exceeded]',
   ],
-  ['threads are refused', 'thread_create(true, X)', 'permission_error(create,thread,user:true)'],
   [
     'a file is not copied onto itself',
     "put_file(f, `kept`), raises(copy_file(f, './f'), _), read_file_to_string(f, X, [])",

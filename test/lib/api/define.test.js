@@ -13,7 +13,7 @@ const results = [
   ['a bound output is compared', 'p(+, -)', (n) => n * 2, 'member(X, [3, 4]), p(2, X)', [4]],
   ['undefined fails', 'p(-)', () => undefined, 'p(X)', []],
   ['false fails', 'p(+)', (n) => n > 1, 'member(X, [1, 2]), p(X)', [2]],
-  ['with no output, returning nothing succeeds', 'p', () => {}, 'p, X = 1', [1]],
+  ['with no output, true succeeds', 'p', () => true, 'p, X = 1', [1]],
   ['null and 0 are results', 'p(+, -)', (x) => x, 'member(_V, [null, 0]), p(_V, X)', [null, 0]],
   [
     'an array binds several outputs',
@@ -131,4 +131,12 @@ test('misuse gets an error that says what is wrong', (t) => {
   t.throws(() => defined('p(-, -)', () => 1).once('p(_, _)'), { message: /array of 2 values/ });
   t.throws(() => defined('p/1', () => 1), { message: /looks like name\(\+, -\)/ });
   t.throws(() => defined('atom_length(+, -)', () => 1), { message: /built in/ });
+});
+
+test('define: with no output, any result but true or false is an error that names it', async (t) => {
+  const wrong = [undefined, null, 0, 1, 'false', []];
+  for (const definition of wrong.flatMap((x) => [() => x, async () => x, () => [x].values()]))
+    await t.throwsAsync(defined('may(+)', definition).onceAsync('may(eve)'), {
+      message: /The definition of may\/1 must give true or false/,
+    });
 });

@@ -8,7 +8,12 @@ test('once, all and prepare bind inputs, and leave them and _names out of answer
   t.deepEqual(prolog.once('parent(P, C), _Other = 1', { P: 'ada' }), { C: 'bob' });
   t.is(prolog.once('parent(P, _)', { P: 'X' }), undefined);
   const parent = prolog.prepare('parent(P, C)');
-  t.deepEqual(parent.all({ P: 'ada', C: undefined }), [{ C: 'bob' }, { C: 'cy' }]);
+  t.deepEqual(parent.all({ P: 'ada' }), [{ C: 'bob' }, { C: 'cy' }]);
+  for (const C of [undefined, [undefined], new Array(1)])
+    t.throws(() => parent.once({ C }), {
+      instanceOf: TypeError,
+      message: /input C holds undefined/,
+    });
   prolog.once('X = 1.');
   t.deepEqual(parent.all({ C: 'cy' }), [{ P: 'ada' }]);
   t.throws(() => parent.once({ Q: 1 }), { message: 'The goal has no variable called Q' });
