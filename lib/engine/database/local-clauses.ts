@@ -95,7 +95,7 @@ export class LocalClauses {
     return this.store.living().map((clause) => [clause, this.ranks.get(clause)!]);
   }
 
-  private copy(): LocalClauses {
+  copy(): LocalClauses {
     return new LocalClauses(this.predicate, this.living());
   }
 }
