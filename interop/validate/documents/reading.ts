@@ -7,7 +7,8 @@ import { readMarkup } from './formats/markup.ts';
 import { readRdf } from './formats/rdf.ts';
 import { readYaml } from './formats/yaml.ts';
 import { Lines, START } from './lines.ts';
-import { Malformed, type Content, type Source } from './source.ts';
+import { Malformed, type Content } from './content.ts';
+import type { Source } from './source.ts';
 
 /** For each syntax, the functor of its documents and its extensions. */
 const SYNTAXES = {

@@ -8,7 +8,7 @@ import {
   type Term,
 } from '../../../lib/foreign.ts';
 import type { Position } from './lines.ts';
-import type { Locator, Place } from './source.ts';
+import type { Locator, Place } from './content.ts';
 
 /** A part of a document. */
 export interface Spot {

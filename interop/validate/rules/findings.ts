@@ -1,6 +1,7 @@
 /** What a validation finds. */
 import type { Excerpt } from '../documents/lines.ts';
-import type { Place, Source } from '../documents/source.ts';
+import type { Place } from '../documents/content.ts';
+import type { Source } from '../documents/source.ts';
 
 export type Severity = 'error' | 'warning' | 'info';
 

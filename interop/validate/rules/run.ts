@@ -16,7 +16,8 @@ import { addFinding, type Tally } from './findings.ts';
 import type { CsvOptions } from '../documents/formats/csv.ts';
 import { START } from '../documents/lines.ts';
 import { kindOf, readSource, type Input } from '../documents/reading.ts';
-import type { Place, Source } from '../documents/source.ts';
+import type { Place } from '../documents/content.ts';
+import type { Source } from '../documents/source.ts';
 import { groupBy } from '../documents/spots.ts';
 
 export interface Settings {

@@ -1,7 +1,7 @@
 /** Numbers as spreadsheets write them, with a decimal point or a decimal comma. */
 import { Float, integer, type Term } from '../../../../lib/foreign.ts';
 import type { Lines } from '../lines.ts';
-import { Malformed } from '../source.ts';
+import { Malformed } from '../content.ts';
 import type { Cell } from './csv-records.ts';
 
 export type DecimalMark = '.' | ',';

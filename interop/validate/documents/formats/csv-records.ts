@@ -1,6 +1,6 @@
 /** Splits delimited text into records, and finds out the delimiter and the header. */
 import type { Lines } from '../lines.ts';
-import { Malformed } from '../source.ts';
+import { Malformed } from '../content.ts';
 
 export interface Cell {
   /** Without the quotes, or the blanks around it. */

@@ -1,7 +1,7 @@
 /** Tables, as a dict a row. */
 import { compound, dict, list, type Term } from '../../../../lib/foreign.ts';
 import { START, type Lines } from '../lines.ts';
-import { Malformed, type Content } from '../source.ts';
+import { Malformed, type Content } from '../content.ts';
 import { SpotLocator, stepsTo, type Spot } from '../spots.ts';
 import { cellValue, evidentMark, mustNotDependOnMark, type DecimalMark } from './csv-numbers.ts';
 import { findDelimiter, findHeader, rowsOf, type Cell, type Row } from './csv-records.ts';

@@ -10,7 +10,7 @@ import {
   type Term,
 } from '../../../../lib/foreign.ts';
 import type { Lines } from '../lines.ts';
-import { Malformed, type Content } from '../source.ts';
+import { Malformed, type Content } from '../content.ts';
 import { SpotLocator, stepsTo, type Spot } from '../spots.ts';
 
 const SCALAR = /-?(?:0|[1-9]\d*)(\.\d+)?([eE][+-]?\d+)?|true|false|null/y;

@@ -16,7 +16,7 @@ import {
 } from '../../../../lib/foreign.ts';
 import { elementPosition } from '../../../markup/index.ts';
 import { Lines, START, type Position } from '../lines.ts';
-import { Malformed, type Content } from '../source.ts';
+import { Malformed, type Content } from '../content.ts';
 import { SpotLocator, stepsTo, type Spot } from '../spots.ts';
 import { readPlainXml } from './plain-xml.ts';
 import { mustBeWellFormed } from './well-formed.ts';

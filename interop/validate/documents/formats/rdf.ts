@@ -14,7 +14,7 @@ import {
 } from '../../../../lib/foreign.ts';
 import { LineParser, RdfSyntaxError, TurtleParser, type Sink } from '../../../rdf/index.ts';
 import { START, type Lines } from '../lines.ts';
-import { Malformed, type Content, type Locator, type Place } from '../source.ts';
+import { Malformed, type Content, type Locator, type Place } from '../content.ts';
 import { groupBy } from '../spots.ts';
 import { readXml } from './markup.ts';
 
@@ -143,7 +143,7 @@ export function* readRdf(
   syntax: 'turtle' | 'nquads' | 'rdfxml',
   lines: Lines,
   file: string,
-): Task<Content> {
+): Task<Content & { graph: Graph }> {
   const path = m.runtime.host.absolute(file).replace(/^(?!\/)/, '/');
   const graph = new Graph(
     `file://${path.replace(/[\0- "#%<>?^`{|}]/g, encodeURIComponent)}`,

@@ -1,6 +1,6 @@
 /** XML's rules of well-formedness. library(sgml) repairs or lets pass much that other tools refuse. */
 import { START, type Lines } from '../lines.ts';
-import { Malformed } from '../source.ts';
+import { Malformed } from '../content.ts';
 
 const NAME = '[A-Za-z_:\\xc0-\\ufffd][\\w:.\\xb7-\\ufffd-]*';
 const TAG_START = new RegExp(`</?${NAME}`, 'y');

@@ -16,7 +16,7 @@ import {
 import packages from '../../../packages.cts';
 import { NESTING_LIMIT } from '../../../data/index.ts';
 import type { Lines } from '../lines.ts';
-import { Malformed, type Content } from '../source.ts';
+import { Malformed, type Content } from '../content.ts';
 import type { Spot } from '../spots.ts';
 import { jsonContent } from './json.ts';
 
