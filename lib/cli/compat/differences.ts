@@ -4,25 +4,18 @@ import { unavailability } from '../../loader/unavailable.ts';
 /** A name that ends in `*` is a prefix. */
 type Notes = readonly (readonly [names: string, note: string])[];
 
-const NO_THREADS =
-  'Hornbeam has no threads: call the goal directly, use engine_create/3, or run queries side by side from JavaScript';
 const NO_NATIVE_CODE = 'Hornbeam cannot load native code: define the predicates in JavaScript';
 
 /** These exist, but only to raise an error that explains. */
-const REFUSED_PREDICATES: Notes = [
-  ['thread_create', NO_THREADS],
-  ['use_foreign_library', NO_NATIVE_CODE],
-];
+const REFUSED_PREDICATES: Notes = [['use_foreign_library', NO_NATIVE_CODE]];
 
 const DIFFERENT_PREDICATES: Notes = [
-  ['thread_join', 'there is only the main thread, so this raises an error'],
-  ['thread_get_message', 'no other thread can send, so an empty queue raises an error'],
-  ['concurrent concurrent_* first_solution', 'the goals run one after another'],
+  ['thread_statistics', 'only inferences are counted for each thread'],
   ['wait_for_input', 'it waits for process pipes only; other streams count as ready'],
 ];
 
 const MISSING_PREDICATES: Notes = [
-  ['thread_* call_in_thread threads', NO_THREADS],
+  ['thread_affinity', 'threads take turns on one core: remove the call'],
   ['load_foreign_library open_shared_object call_shared_object_function', NO_NATIVE_CODE],
   ['qsave_program qcompile', 'Hornbeam has no saved states: load the source'],
   ['prolog_current_frame prolog_frame_attribute', 'use get_prolog_backtrace/2'],

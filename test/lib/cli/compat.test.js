@@ -9,8 +9,8 @@ function findings(files, target = 'main.pl') {
 
 const SERVER = `:- use_module(library(http/thread_httpd)).
 main :-
-    % thread_create is only mentioned here
-    thread_create(work, _, []),
+    % qsave_program is only mentioned here
+    qsave_program(work, []),
     http_server(reply, []).
 work :- lenght([], _).
 `;
@@ -22,7 +22,7 @@ const cases = [
     { 'main.pl': SERVER },
     [
       'main.pl:1 missing library(http/thread_httpd)',
-      'main.pl:4 missing thread_create/3',
+      'main.pl:4 missing qsave_program/2',
       'main.pl:5 missing http_server/2',
       'main.pl:6 undefined lenght/2',
     ],
@@ -86,9 +86,9 @@ const cases = [
     'reports flags and differences',
     {
       'main.pl':
-        ':- set_prolog_flag(agc_margin, 0).\nm :- current_prolog_flag(argv, _), thread_join(_).',
+        ':- set_prolog_flag(agc_margin, 0).\nm :- current_prolog_flag(argv, _), thread_statistics(_, _, _).',
     },
-    ['main.pl:1 missing agc_margin', 'main.pl:2 different thread_join/1'],
+    ['main.pl:1 missing agc_margin', 'main.pl:2 different thread_statistics/3'],
   ],
   [
     'goes on after bad syntax and absent files',
