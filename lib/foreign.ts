@@ -3,7 +3,9 @@
  * program, so that the engine can change underneath. CONTRIBUTING.md has an example.
  */
 import * as bulk from './builtins/io/bulk-input.ts';
+import * as channels from './builtins/io/channels.ts';
 import * as files from './builtins/io/files.ts';
+import * as patience from './builtins/io/patience.ts';
 import * as sinks from './builtins/io/sinks.ts';
 import * as waiting from './builtins/io/waiting.ts';
 import * as threads from './builtins/threads/starting.ts';
@@ -271,16 +273,31 @@ export const readField = narrowed(bulk.readField);
 export const readText = narrowed(bulk.readText);
 export const readUntil = narrowed(bulk.readUntil);
 
+// Streams on the network. A predicate that reads one directly holds up other queries while it waits.
+
+/** A deterministic predicate that reads from its first argument, and starts again if it must wait. */
+export const inputPredicate: (
+  name: string,
+  arity: number,
+  read: (m: Machine, input: InputStream, a: Term, b: Term, c: Term, d: Term) => boolean,
+) => Builtin = patience.inputPredicate;
+/** The same for part of a deterministic predicate, and for a task. */
+export const patiently = narrowed(patience.patiently);
+export const patientTask: <Result>(
+  m: Machine,
+  input: InputStream,
+  attempt: () => tasks.Task<Result>,
+) => tasks.Task<Result> = narrowed(patience.patientTask);
+export const gatherDocument = narrowed(patience.gatherDocument);
+export const channelInput = narrowed(channels.channelInput);
+export const channelOutput = narrowed(channels.channelOutput);
+export const holdBack = narrowed(channels.holdBack);
+
 // The platform
 
 export { ByteStore, bytesDevice } from './platform/devices.ts';
 export type { Host } from './platform/host.ts';
-export type {
-  Child,
-  Device,
-  HttpReply,
-  HttpRequest,
-  Peer,
-  Redirection,
-  Trust,
-} from './platform/platform.ts';
+export { addressOf } from './platform/host-network.ts';
+export { pendingOf } from './platform/network.ts';
+export type { Address, Channel, HttpHead, HttpRequest, Listener, Opening, Peer, TlsSettings } from './platform/network.ts';
+export type { Child, Device, Pending, Redirection } from './platform/platform.ts';

@@ -2,7 +2,7 @@
 import type { Limits, PrologOptions, QueryOptions } from './types.ts';
 
 const OPTIONS = ['stdout', 'stderr', 'stdin', 'permissions', 'limits', 'files', 'tier'];
-const PERMISSIONS = ['read', 'write', 'network', 'process'];
+const PERMISSIONS = ['read', 'write', 'network', 'listen', 'process'];
 const LIMITS = ['timeout', 'inferences', 'memory'];
 const QUERY_OPTIONS = ['timeout', 'inferences', 'signal', 'exact'];
 

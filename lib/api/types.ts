@@ -15,6 +15,7 @@ export interface Permissions {
   read?: boolean | readonly string[];
   write?: boolean | readonly string[];
   network?: boolean | readonly string[];
+  listen?: boolean | readonly string[];
   process?: boolean | readonly string[];
 }
 

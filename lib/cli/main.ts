@@ -21,7 +21,7 @@ import { SUBCOMMANDS } from './subcommands.ts';
 /** The launcher passes this when it runs the command in a thread: see `thread.ts`. */
 declare const mainThread: Line | undefined;
 
-const EVERYTHING = { read: true, write: true, network: true, process: true };
+const EVERYTHING = { read: true, write: true, network: true, listen: true, process: true };
 
 function failureText(runtime: Runtime, ball: Term): string {
   const formal = hasFunctor(ball, 'error', 2) ? arg(ball, 0) : undefined;

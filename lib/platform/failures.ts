@@ -11,6 +11,7 @@ import { compound, type Term } from '../terms/types.ts';
 
 const DESCRIPTIONS: Readonly<Record<string, string>> = {
   EACCES: 'Permission denied',
+  EADDRINUSE: 'Address already in use',
   EADDRNOTAVAIL: 'Cannot assign requested address',
   EBADF: 'Bad file descriptor',
   EBUSY: 'Device or resource busy',

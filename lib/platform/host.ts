@@ -1,17 +1,16 @@
-/** An instance's view of the outside world. Permissions are checked here, `processes` included, and nowhere else. */
+/** An instance's view of the outside world. Permissions are checked here, `processes` and `network` included, and nowhere else. */
 import { domainError, existenceError } from '../terms/errors.ts';
 import { Str } from '../terms/types.ts';
 import { bytesDevice } from './devices.ts';
 import { fileError } from './failures.ts';
 import { baseName, directoryOf, followLinks, isWithin, resolvePath } from './paths.ts';
-import { coversHost, refusal, type Permissions } from './permissions.ts';
+import { refusal, type Permissions } from './permissions.ts';
+import { HostNetwork } from './host-network.ts';
 import { HostProcesses } from './host-processes.ts';
 import type {
   Access,
   Device,
   FileStatus,
-  HttpExchange,
-  HttpRequest,
   OpenMode,
   OpenOptions,
   Platform,
@@ -26,8 +25,8 @@ export class Host {
   /** The instance's own working directory; the process's is never changed. */
   directory: string;
   readonly processes: HostProcesses;
+  readonly network: HostNetwork;
   private readonly platform: Platform;
-  private readonly hosts: boolean | readonly string[];
   private readonly embedded: ReadonlyMap<string, string>;
   /** Resolved at the start, so that a program cannot redirect them with links. */
   private readonly folders: Record<'read' | 'write', boolean | readonly string[]>;
@@ -35,7 +34,7 @@ export class Host {
   constructor(platform: Platform, permissions: Permissions, embedded: ReadonlyMap<string, string>) {
     this.platform = platform;
     this.embedded = embedded;
-    this.hosts = permissions.network ?? false;
+    this.network = new HostNetwork(platform.network, permissions, (path) => this.allows('write', path));
     this.processes = new HostProcesses(platform, permissions.process ?? false, this);
     this.directory = platform.workingDirectory();
     const resolved = (granted: Permissions['read'] = false): boolean | string[] =>
@@ -144,17 +143,6 @@ export class Host {
   /** Undefined if the environment variable is not set, or may not be read. */
   getVariable(name: string): string | undefined {
     return this.processes.isUnrestricted ? this.processes.variables(name).get(name) : undefined;
-  }
-
-  /** Starts one request. No redirect is followed, so each step of one comes through here. */
-  fetch(request: HttpRequest, mayPark: boolean): HttpExchange {
-    const { hosts } = this;
-    const url = new URL(request.url);
-    if (url.protocol !== 'http:' && url.protocol !== 'https:')
-      throw domainError('http_scheme', url.protocol.slice(0, -1));
-    if (!(typeof hosts === 'boolean' ? hosts : hosts.some((entry) => coversHost(entry, url))))
-      throw refusal('network', 'open', 'url', request.url);
-    return this.platform.fetch({ ...request, url: url.href }, mayPark);
   }
 
   private onFile<Result>(

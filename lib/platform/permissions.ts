@@ -6,6 +6,7 @@ export interface Permissions {
   read?: boolean | readonly string[];
   write?: boolean | readonly string[];
   network?: boolean | readonly string[];
+  listen?: boolean | readonly string[];
   process?: boolean | readonly string[];
 }
 
@@ -23,10 +24,15 @@ export function refusal(
   );
 }
 
-/** Whether an entry of a host list (`example.org`, `example.org:8080`, `*.example.org`) covers a URL. */
-export function coversHost(entry: string, { hostname, port, protocol }: URL): boolean {
-  const [, name = '', listedPort] = /^(.*?)(?::(\d+))?$/s.exec(entry.toLowerCase())!;
-  if (listedPort !== undefined && listedPort !== (port || (protocol === 'https:' ? '443' : '80')))
-    return false;
-  return name.startsWith('*.') ? hostname.endsWith(name.slice(1)) : hostname === name;
+/**
+ * Whether an entry of a host list (`example.org`, `example.org:8080`, `*.example.org`, `[::1]`)
+ * covers a host, at that port if one is given.
+ */
+export function covers(entry: string, host: string, port: number | undefined): boolean {
+  const [, bracketed = '', listedPort] = /^(.*?)(?::(\d+))?$/s.exec(entry.toLowerCase())!;
+  if (listedPort !== undefined && port !== undefined && Number(listedPort) !== port) return false;
+  const [name, wanted] = [bracketed.replace(/^\[|\]$/g, ''), host.toLowerCase()];
+  // A resolver would stop reading a name at a NUL.
+  if (!/^[\w.:-]+$/.test(wanted)) return false;
+  return name.startsWith('*.') ? wanted.endsWith(name.slice(1)) : wanted === name;
 }

@@ -1,4 +1,5 @@
 /** All that Hornbeam asks of its surroundings. Only `Host` may use the parts that need permission. */
+import type { Network } from './network.ts';
 
 /** A source or sink of bytes, under a stream. */
 export interface Device {
@@ -17,6 +18,8 @@ export interface Device {
   sync?(): void;
   /** Whether a read would return within this many milliseconds. Taken as true if absent. */
   isReady?(milliseconds: number): boolean;
+  /** What a writer should wait for, while the network has yet to take much of what it wrote. */
+  backlog?(): Pending<void> | undefined;
   readonly isTerminal?: boolean;
   /** Makes a terminal pass on each key at once, without echo. */
   setRaw?(isRaw: boolean): void;
@@ -76,6 +79,8 @@ export interface Pending<Result> {
   isDone(milliseconds: number): boolean;
   /** Once it is done: the result, or its failure thrown. */
   result(): Result;
+  /** Present if the event loop can tell when it is done. It never rejects. */
+  readonly settled?: Promise<unknown>;
 }
 
 /** `output` sends standard error where standard output goes. A device is a file or a pipe. */
@@ -119,55 +124,10 @@ export interface Processes {
   trap(signal: string, listener: () => void): () => void;
 }
 
-export interface HttpRequest {
-  readonly url: string;
-  readonly method: string;
-  readonly headers: [name: string, value: string][];
-  readonly body: Uint8Array | undefined;
-  /** Milliseconds of silence after which it fails with `ETIMEDOUT`. */
-  readonly timeout: number;
-  /** The size of the decompressed body above which it fails with `EFBIG`. */
-  readonly maxBytes: number;
-  readonly trust?: Trust | undefined;
-}
-
-/** What an HTTPS server has shown of itself. */
-export interface Peer {
-  /** Its certificate, then the issuers, each in base64. */
-  readonly chain: string[];
-  /** OpenSSL's code for the last fault of the chain. */
-  readonly problem: string | undefined;
-  readonly matchesHost: boolean;
-}
-
-export interface Trust {
-  /** In PEM, to replace the platform's own. */
-  readonly authorities: string[] | undefined;
-  /** Whether the caller judges servers. One that is not yet `accepted` is sent nothing. */
-  readonly asks: boolean;
-  readonly accepted: Peer[];
-}
-
-export interface HttpReply {
-  readonly status: number;
-  readonly statusText: string;
-  readonly headers: [name: string, value: string][];
-  readonly body: Uint8Array;
-  /** In place of a reply: the server that the caller must judge. */
-  readonly peer?: Peer | undefined;
-}
-
-export interface HttpExchange extends Pending<HttpReply> {
-  /** Present if the exchange needs this thread's event loop. It never rejects. */
-  readonly settled?: Promise<unknown>;
-  cancel(): void;
-}
-
 export interface Platform {
   readonly files: Files;
   readonly processes?: Processes;
-  /** One request, with no redirect followed. `mayPark` says that the caller can await it. */
-  fetch(request: HttpRequest, mayPark: boolean): HttpExchange;
+  readonly network: Network;
   readonly stdin: Device;
   readonly stdout: Device;
   readonly stderr: Device;

@@ -44,6 +44,8 @@ export class ByteInput extends InputStream {
   private chunk = '';
   private chunkStart = -1;
   private chunkEnd = -1;
+  /** The byte count from which bytes stay in the buffer though they have been read. */
+  private heldFrom: number | undefined = undefined;
 
   constructor(device: Device, encoding: Encoding = 'utf8') {
     super();
@@ -181,6 +183,19 @@ export class ByteInput extends InputStream {
     this.isExhausted = this.isPastEnd = false;
   }
 
+  /** Keeps what is read from here on, until the result is called and says whether to put it back. */
+  hold(): (putsBack: boolean) => void {
+    const { byteCount, charCount, line, column, lastCode, warning } = this;
+    this.heldFrom = byteCount;
+    return (putsBack) => {
+      this.heldFrom = undefined;
+      if (!putsBack) return;
+      Object.assign(this, { charCount, line, column, lastCode, warning, hasFailed: false });
+      this.offset = byteCount - this.base;
+      this.chunkStart = -1;
+    };
+  }
+
   override close(): void {
     if (this.isClosed) return;
     super.close();
@@ -260,7 +275,7 @@ export class ByteInput extends InputStream {
   /** Adds to the unread bytes. False at the end. */
   private fill(): boolean {
     if (!this.mayFill()) return false;
-    const timeout = this.settings?.get('timeout');
+    const timeout = this.feed === undefined ? this.settings?.get('timeout') : undefined;
     if (timeout instanceof Float && this.device.isReady?.(timeout.value * 1000) === false)
       throw formalError(compound('timeout_error', 'read', this));
     this.makeRoom();
@@ -275,14 +290,15 @@ export class ByteInput extends InputStream {
   }
 
   private makeRoom(): void {
-    const { bytes, offset, end } = this;
+    const { bytes, end } = this;
+    const offset = this.heldFrom === undefined ? this.offset : this.heldFrom - this.base;
     const unread = end - offset;
     if (end === bytes.length && (end < FULL_CAPACITY || unread * 2 > end)) {
       this.bytes = new Uint8Array(Math.max(FIRST_CAPACITY, end * (end < FULL_CAPACITY ? 32 : 4)));
       this.bytes.set(bytes.subarray(offset, end));
-    } else bytes.copyWithin(0, offset, end);
+    } else if (offset > 0) bytes.copyWithin(0, offset, end);
     this.base += offset;
-    this.offset = 0;
+    this.offset -= offset;
     this.end = unread;
   }
 }

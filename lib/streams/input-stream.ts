@@ -1,6 +1,7 @@
 /** Input streams, and the kind that reads text that is already decoded. */
 import { permissionError } from '../terms/errors.ts';
 import { joinBytes } from './encodings.ts';
+import type { Feed } from './feed.ts';
 import { END_OF_FILE, Stream } from './stream.ts';
 
 export abstract class InputStream extends Stream {
@@ -13,6 +14,8 @@ export abstract class InputStream extends Stream {
   warning: string | undefined = undefined;
   /** Runs before the source is asked for more, as a prompt must. */
   beforeFill: (() => void) | undefined = undefined;
+  /** Where the bytes come from in the end, if that is the network. A filter has its parent's. */
+  feed: Feed | undefined = undefined;
 
   /** The next code point, or `END_OF_FILE`. */
   abstract getCode(): number;

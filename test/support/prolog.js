@@ -53,7 +53,7 @@ export function createProlog({ program, ...options } = {}) {
     stdin: '',
     stdout: (text) => (prolog.stdout += text),
     stderr: (text) => (prolog.stderr += text),
-    permissions: { read: true, write: true, network: true, process: true },
+    permissions: { read: true, write: true, network: true, listen: true, process: true },
     ...options,
   });
   Object.assign(prolog, { stdout: '', stderr: '' });

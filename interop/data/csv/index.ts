@@ -1,35 +1,5 @@
 /** The foreign part of library(csv). Options arrive as csv_options/2 compiles them. */
-import {
-  breathe,
-  arg,
-  argsOf,
-  atomicText,
-  compound,
-  coroutine,
-  deref,
-  det,
-  domainError,
-  expected,
-  functor,
-  hasFunctor,
-  isCompound,
-  list,
-  mustBeAtom,
-  mustBeInput,
-  mustBeList,
-  mustBeSmallInteger,
-  mustBeText,
-  openSink,
-  Str,
-  structure,
-  TextInput,
-  type Builtin,
-  type Compound,
-  type InputStream,
-  type Machine,
-  type Task,
-  type Term,
-} from '../../../lib/foreign.ts';
+import { arg, argsOf, atomicText, breathe, compound, coroutine, deref, det, domainError, expected, functor, hasFunctor, inputPredicate, isCompound, list, mustBeAtom, mustBeInput, mustBeList, mustBeSmallInteger, mustBeText, openSink, patientTask, Str, structure, TextInput, type Builtin, type Compound, type InputStream, type Machine, type Task, type Term } from '../../../lib/foreign.ts';
 import { CsvReader, type Dialect } from './reader.ts';
 
 const ROWS_PER_POLL = 1024;
@@ -103,22 +73,23 @@ function rowText(row: Term, separator: string): string {
 }
 
 export const predicates: Builtin[] = [
-  coroutine('read_rows', 3, (m, stream, rows, options) =>
-    readRows(m, mustBeInput(m, stream), rows, options),
-  ),
+  coroutine('read_rows', 3, (m, stream, rows, options) => {
+    const input = mustBeInput(m, stream);
+    return patientTask(m, input, () => readRows(m, input, rows, options));
+  }),
   coroutine('parse_rows', 3, (m, text, rows, options) =>
     readRows(m, new TextInput(mustBeText(text)), rows, options),
   ),
-  det('read_row', 3, (m, stream, result, options) => {
+  inputPredicate('read_row', 3, (m, input, result, options) => {
     const settings = settingsOf(options);
-    const reader = new CsvReader(m, mustBeInput(m, stream), settings);
+    const reader = new CsvReader(m, input, settings);
     const row = reader.isAtEnd ? 'end_of_file' : nextRow(m, reader, settings);
     reader.commit();
     return row !== undefined && m.unify(result, row);
   }),
-  det('skip_header', 2, (m, stream, options) => {
+  inputPredicate('skip_header', 2, (m, input, options) => {
     const settings = settingsOf(options);
-    const reader = new CsvReader(m, mustBeInput(m, stream), settings);
+    const reader = new CsvReader(m, input, settings);
     if (typeof settings.header === 'string') reader.skipHeader(settings.header);
     reader.commit();
     return true;

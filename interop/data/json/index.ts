@@ -7,6 +7,7 @@ import {
   mustBeText,
   openSink,
   Options,
+  patientTask,
   TextInput,
   type Builtin,
   type InputStream,
@@ -45,9 +46,10 @@ function layoutOf(options: Options): Layout {
 }
 
 export const predicates: Builtin[] = [
-  coroutine('read_json', 4, (m, style, stream, value, options) =>
-    read(m, mustBeInput(m, stream), style, value, options),
-  ),
+  coroutine('read_json', 4, (m, style, stream, value, options) => {
+    const input = mustBeInput(m, stream);
+    return patientTask(m, input, () => read(m, input, style, value, options));
+  }),
   coroutine('parse_json', 4, (m, style, text, value, options) =>
     read(m, new TextInput(mustBeText(text)), style, value, options),
   ),

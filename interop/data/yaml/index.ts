@@ -1,11 +1,11 @@
 /** The foreign part of library(yaml), on the `yaml` package. */
-import { det, mustBeInput, mustBeOutput, Options, type Builtin } from '../../../lib/foreign.ts';
+import { det, inputPredicate, mustBeOutput, Options, type Builtin } from '../../../lib/foreign.ts';
 import { readYaml } from './reader.ts';
 import { yamlText } from './writer.ts';
 
 export const predicates: Builtin[] = [
-  det('read_document', 2, (m, stream, document) => {
-    const term = readYaml(m, mustBeInput(m, stream).readAll());
+  inputPredicate('read_document', 2, (m, input, document) => {
+    const term = readYaml(m, input.readAll());
     return term === undefined || m.unify(document, term);
   }),
   det('yaml_write', 3, (m, stream, document, options) => {

@@ -7,6 +7,7 @@ import {
   domainError,
   existenceError,
   expected,
+  gatherDocument,
   hasFunctor,
   isVar,
   list,
@@ -110,8 +111,10 @@ function* load(m: Machine, from: Term, nodes: Term, given: Term): Task<boolean> 
     ? new TextInput(mustBeText(arg(from, 0)))
     : mustBeInput(m, from);
   const dialect = options.find((option) => hasFunctor(option, 'dialect', 1));
-  if (dialect !== undefined && arg(dialect, 0) === 'whatwg')
+  if (dialect !== undefined && arg(dialect, 0) === 'whatwg') {
+    yield* gatherDocument(m, stream);
     return m.unify(nodes, loadAsBrowser(m, stream, options));
+  }
   const dtd = valueOf(options, 'dtd');
   const parser = newParser(m, dtd);
   const { fileName, line, column, encoding, byteCount, charCount } = stream;

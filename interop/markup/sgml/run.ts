@@ -10,6 +10,7 @@ import {
   detach,
   errorIn,
   existenceError,
+  gatherDocument,
   functor,
   hasFunctor,
   listItems,
@@ -37,6 +38,8 @@ import { TreeBuilder } from './tree.ts';
 const NOTIFY = functor('notify', 1);
 
 export function* parse(m: Machine, parser: Parser, options: ParseOptions): Task<boolean> {
+  if (options.source !== undefined)
+    yield* gatherDocument(m, options.source, Object.keys(options.callbacks).length > 0);
   const { source } = parser;
   const outer = {
     options: parser.options,

@@ -1,19 +1,5 @@
 /** The readers of Turtle, TriG, N-Triples and N-Quads that give Prolog terms. */
-import {
-  compound,
-  Compound,
-  coroutine,
-  det,
-  functor,
-  list,
-  mustBeAtom,
-  mustBeInput,
-  Options,
-  QUALIFIED,
-  solve,
-  type Builtin,
-  type Term,
-} from '../../../lib/foreign.ts';
+import { compound, Compound, coroutine, functor, inputPredicate, list, mustBeAtom, mustBeInput, Options, QUALIFIED, solve, type Builtin, type Term } from '../../../lib/foreign.ts';
 import { LineParser } from './line-parser.ts';
 import { faultIn, Reading, type Builder } from './reading.ts';
 import { RdfSyntaxError } from './tokens.ts';
@@ -72,8 +58,7 @@ const processTriples = coroutine('process_triples', 5, (m, name, stream, goal, g
 });
 
 /** read_statement(+Stream, +AllowsGraph, -Statement) reads no further than the end of its line. */
-const readStatement = det('read_statement', 3, (m, stream, allowsGraph, statement) => {
-  const input = mustBeInput(m, stream);
+const readStatement = inputPredicate('read_statement', 3, (m, input, allowsGraph, statement) => {
   const linesBefore = input.line - 1;
   let result: Term = 'end_of_file';
   const parser = new LineParser<Term>(

@@ -1,18 +1,5 @@
 /** Runs a parser over a Prolog stream, under the options that all the readers share. */
-import {
-  breathe,
-  ByteInput,
-  compound,
-  errorIn,
-  list,
-  printMessage,
-  type InputStream,
-  type Machine,
-  type Options,
-  type Task,
-  type Term,
-  type Thrown,
-} from '../../../lib/foreign.ts';
+import { breathe, ByteInput, compound, errorIn, gatherDocument, list, printMessage, type InputStream, type Machine, type Options, type Task, type Term, type Thrown } from '../../../lib/foreign.ts';
 import { normalizeUri } from '../../web/index.ts';
 import { LineParser } from './line-parser.ts';
 import type { Parser, Sink } from './parser.ts';
@@ -75,6 +62,7 @@ export class Reading<Node> {
   /** Reads to the end and answers the options that ask. Fails as soon as `afterStatement` does. */
   *run(afterStatement?: () => Task<boolean>): Task<boolean> {
     const { m, input, parser, warnings } = this;
+    yield* gatherDocument(m, input, afterStatement !== undefined);
     const { encoding } = input;
     if (encoding === 'octet' && !(input instanceof ByteInput && input.detectBom()))
       input.setEncoding('utf8');

@@ -73,6 +73,7 @@ export function openHashStream(
     parent instanceof InputStream
       ? new ByteInput(device, encoding)
       : new ByteOutput(device, 'full', encoding);
+  if (stream instanceof InputStream) stream.feed = (parent as InputStream).feed;
   stream.isBinary = parent.isBinary;
   return m.runtime.streams.add(stream);
 }

@@ -39,6 +39,7 @@ function openFilter(m: Machine, handle: Term, filter: Term, optionList: Term): b
     parent instanceof InputStream
       ? new ByteInput(decompressor(parent, { format, isMultiPart, maxSize }), parent.encoding)
       : new ByteOutput(compressor(parent as OutputStream, format, level), 'full', parent.encoding);
+  if (stream instanceof InputStream) stream.feed = (parent as InputStream).feed;
   stream.isBinary = parent.isBinary;
   const finish = stream.device.close?.bind(stream.device);
   stream.device.close = () => {

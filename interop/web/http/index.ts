@@ -1,35 +1,41 @@
-/** The transport and text codings under the HTTP client libraries. */
+/** The transport, header fields and text codings under the HTTP libraries. */
 import {
   arg,
-  ByteInput,
-  bytesDevice,
+  channelInput,
   compound,
   coroutine,
   det,
-  domainError,
-  encodeText,
   expected,
+  Float,
+  gatherDocument,
   hasFunctor,
-  latin1Text,
   list,
+  mustBeAtom,
+  mustBeFileName,
+  mustBeInput,
   mustBeList,
   mustBeNonNegative,
   mustBeSeconds,
   mustBeText,
+  NIL,
   Options,
-  representationError,
+  resourceError,
   Str,
   type Builtin,
-  type HttpReply,
+  type ByteInput,
   type Machine,
   type Task,
   type Term,
 } from '../../../lib/foreign.ts';
-import { basicCredentials, follow, headerValue } from './request.ts';
+import { mustBeAddress } from '../socket/addresses.ts';
+import { networkError } from '../socket/failures.ts';
+import { clientContext, peers } from '../socket/tls.ts';
+import { bodyOf, openDecoded, openRange } from './body.ts';
+import { fieldName, fieldTerm, headerName, mustBeHeader, pairList, parsedValue, utf8Octets } from './fields.ts';
+import { basicCredentials, follow, type Reply, type Request } from './request.ts';
 
-const DEFAULT_MAX_SIZE = 2 ** 28;
 const DEFAULT_MAX_REDIRECTS = 10;
-/** `fetch` works these out itself. */
+/** The transport works these out itself. */
 const TRANSPORT_HEADERS = ['connection', 'content-length', 'keep-alive', 'transfer-encoding'];
 
 function pairs(term: Term): [string, string][] {
@@ -39,44 +45,39 @@ function pairs(term: Term): [string, string][] {
   });
 }
 
-function pairList(entries: Iterable<[string, string]>): Term {
-  return list(Array.from(entries, ([name, value]) => compound('=', name, value)));
-}
-
-function utf8Octets(text: string): string {
-  return latin1Text(new TextEncoder().encode(text));
-}
-
-function mustBeOctets(term: Term): Uint8Array {
-  const bytes = encodeText(mustBeText(term), 'octet');
-  if (bytes === undefined) throw representationError('encoding');
-  return bytes;
-}
-
-function requestHeaders(term: Term): [string, string][] {
+export function requestHeaders(term: Term): [string, string][] {
   return pairs(term)
     .filter(([name]) => !TRANSPORT_HEADERS.includes(name.toLowerCase()))
-    .map(([name, value]) => {
-      if (!/^[\w!#$%&'*+.^`|~-]+$/.test(name) || /[\r\n\0]/.test(value))
-        throw domainError('http_header', compound('=', name, value));
-      return [name, /[\u0100-\uffff]/.test(value) ? utf8Octets(value) : value];
-    });
-}
-
-/** The body arrives decompressed, so the length must be that of the result. */
-function replyHeaders({ headers, body }: HttpReply): [string, string][] {
-  if (headerValue(headers, 'content-encoding') === undefined || body.length === 0) return headers;
-  return headers.map(([name, value]) => [
-    name,
-    name === 'content-length' ? String(body.length) : value,
-  ]);
+    .map(([name, value]) => [name, mustBeHeader(name, value)]);
 }
 
 function unbounded(check: (term: Term) => number): (term: Term) => number {
   return (term) => (term === 'infinite' || term === 'inf' ? Infinity : check(term));
 }
 
-/** exchange(+Url, +Method, +Headers, +Body, +Options, -Reply): Body is `none` or `body(Octets)`. */
+function openBody(m: Machine, { channel, url, peer }: Reply, options: Options): ByteInput {
+  const maxSize = options.read('max_size', unbounded(mustBeNonNegative)) ?? Infinity;
+  let size = 0;
+  const stream = channelInput(
+    m,
+    {
+      read: () => channel.read(),
+      close: () => channel.close(),
+      needsEventLoop: channel.needsEventLoop === true,
+      check(bytes) {
+        if ((size += bytes.length) <= maxSize) return;
+        throw resourceError('http_reply_size', `the reply from ${url} exceeds max_size(${maxSize})`);
+      },
+      errorFor: (failure) => networkError(failure, url),
+    },
+    url,
+  );
+  stream.isBinary = true;
+  if (peer !== undefined) peers.set(stream, peer);
+  return stream;
+}
+
+/** exchange(+Url, +Method, +Headers, +Body, +Options, -Reply): Body is `none` or `body(Parts)`. */
 function* exchange(
   m: Machine,
   url: Term,
@@ -87,50 +88,29 @@ function* exchange(
   result: Term,
 ): Task<boolean> {
   const options = new Options(optionList);
-  const request = {
+  const seconds = options.read('timeout', unbounded(mustBeSeconds)) ?? Infinity;
+  const proxy = options.read('proxy', (address) => mustBeAddress(m, address));
+  const request: Request = {
     url: mustBeText(url),
     method: mustBeText(method).toUpperCase(),
     headers: requestHeaders(headers),
-    body: hasFunctor(body, 'body', 1) ? mustBeOctets(arg(body, 0)) : undefined,
-    timeout: (options.read('timeout', unbounded(mustBeSeconds)) ?? Infinity) * 1000,
-    maxBytes: Math.min(
-      options.read('max_size', unbounded(mustBeNonNegative)) ?? DEFAULT_MAX_SIZE,
-      m.runtime.memory.ceiling,
-    ),
+    decompresses: options.get('raw_encoding') === undefined,
+    body: hasFunctor(body, 'body', 1) ? bodyOf(m, arg(body, 0)) : undefined,
+    timeout: seconds * 1000,
+    proxy: proxy && { address: proxy, headers: requestHeaders(options.get('proxy_headers') ?? NIL) },
+    unixSocket: options.read('unix_socket', (path) => m.runtime.host.absolute(mustBeFileName(path))),
+    tls: yield* clientContext(m, options),
   };
-  const maxRedirects =
-    options.read('max_redirect', unbounded(mustBeNonNegative)) ?? DEFAULT_MAX_REDIRECTS;
-  const reply = yield* follow(
-    m,
-    request,
-    options.boolean('redirect') === false ? undefined : maxRedirects,
-    options,
-  );
-  const stream = m.runtime.streams.add(new ByteInput(bytesDevice(reply.body), 'octet'));
-  stream.isBinary = true;
-  stream.fileName = reply.url;
-  return m.unify(
-    result,
-    compound(
-      'reply',
-      reply.status,
-      reply.statusText,
-      pairList(replyHeaders(reply)),
-      reply.url,
-      stream,
-    ),
-  );
-}
-
-/** Bytes in a charset that the platform does not know stay as they are. */
-function decode(bytes: Uint8Array, charset: string): string {
-  try {
-    return /^(iso-8859-1|latin1)$/i.test(charset)
-      ? latin1Text(bytes)
-      : new TextDecoder(charset).decode(bytes);
-  } catch {
-    return latin1Text(bytes);
-  }
+  const maxRedirects = options.read('max_redirect', unbounded(mustBeNonNegative)) ?? DEFAULT_MAX_REDIRECTS;
+  const reply = yield* follow(m, request, options.boolean('redirect') === false ? undefined : maxRedirects);
+  const stream = openBody(m, reply, options);
+  if (seconds !== Infinity) stream.settings = new Map([['timeout', new Float(seconds)]]);
+  // In a browser, a read that cannot park has only what has arrived.
+  if (reply.channel.needsEventLoop) yield* gatherDocument(m, stream, true);
+  const { status, statusText, version } = reply;
+  const fields = reply.headers.map(([name, value]) => fieldTerm(fieldName(name), value));
+  const head = compound('head', compound('-', ...version), pairList(reply.headers), list(fields));
+  return m.unify(result, compound('reply', status, statusText, head, reply.url, stream));
 }
 
 function formText(fields: Term): string {
@@ -139,23 +119,37 @@ function formText(fields: Term): string {
 
 export const predicates: Builtin[] = [
   coroutine('exchange', 6, exchange),
-  det('utf8_octets', 2, (m, text, octets) =>
-    m.unify(octets, new Str(utf8Octets(mustBeText(text)))),
+  det('open_range', 3, (m, parent, length, stream) =>
+    m.unify(stream, openRange(m, mustBeInput(m, parent), mustBeNonNegative(length))),
   ),
-  det('decoded', 3, (m, octets, charset, text) =>
-    m.unify(text, new Str(decode(mustBeOctets(octets), mustBeText(charset)))),
+  det('open_decoded', 3, (m, parent, charset, stream) =>
+    m.unify(stream, openDecoded(m, mustBeInput(m, parent), mustBeText(charset))),
   ),
+  det('header_value', 3, (m, name, text, value) => {
+    const parsed = parsedValue(mustBeAtom(name), mustBeText(text));
+    return parsed !== undefined && m.unify(value, parsed);
+  }),
+  det('header_field', 3, (m, header, text, field) =>
+    m.unify(field, fieldTerm(fieldName(mustBeText(header)), mustBeText(text))),
+  ),
+  det('header_name', 2, (m, field, header) => m.unify(header, headerName(mustBeText(field)))),
+  det('header_line', 3, (m, field, value, line) => {
+    const name = headerName(mustBeText(field));
+    mustBeHeader(name, mustBeText(value));
+    return m.unify(line, new Str(`${name}: ${mustBeText(value)}`));
+  }),
+  det('utf8_octets', 2, (m, text, octets) => m.unify(octets, new Str(utf8Octets(mustBeText(text))))),
   det('form_text', 2, (m, fields, text) => m.unify(text, formText(fields))),
-  det('form_fields', 2, (m, text, fields) =>
-    m.unify(fields, pairList(new URLSearchParams(mustBeText(text)))),
-  ),
+  det('form_fields', 2, (m, text, fields) => m.unify(fields, pairList(new URLSearchParams(mustBeText(text))))),
   det('escaped_path', 2, (m, path, text) =>
     m.unify(text, encodeURI(mustBeText(path)).replace(/[?#]/g, encodeURIComponent)),
   ),
   det('basic_credentials', 3, (m, user, password, value) =>
     m.unify(value, basicCredentials(mustBeText(user), mustBeText(password))),
   ),
-  det('http_date', 2, (m, time, text) =>
-    m.unify(text, new Date(mustBeSeconds(time) * 1000).toUTCString()),
-  ),
+  det('http_date', 2, (m, time, text) => m.unify(text, new Date(mustBeSeconds(time) * 1000).toUTCString())),
+  det('random_token', 1, (m, token) => {
+    const words = crypto.getRandomValues(new Uint32Array(4));
+    return m.unify(token, Array.from(words, (word) => word.toString(16).padStart(8, '0')).join('-'));
+  }),
 ];

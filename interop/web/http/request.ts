@@ -1,145 +1,176 @@
 /** A request, followed through its redirects. */
 import {
+  addressOf,
   compound,
-  describeFailure,
   domainError,
-  errorIn,
-  failureCode,
   formalError,
+  latin1Text,
   permissionError,
-  resourceError,
-  Var,
   waitFor,
-  type HttpReply,
+  type Address,
+  type Channel,
+  type HttpHead,
   type HttpRequest,
   type Machine,
-  type Options,
+  type Opening,
+  type Peer,
+  type Pending,
   type Task,
-  type Thrown,
 } from '../../../lib/foreign.ts';
-import { refusalOf, trustFor } from './trust.ts';
+import { answerOf, networkError } from '../socket/failures.ts';
+import { negotiate, type TlsContext } from '../socket/tls.ts';
+import type { Body } from './body.ts';
 
 const REDIRECTS = [301, 302, 303, 307, 308];
-const CREDENTIAL_HEADERS = ['authorization', 'cookie', 'proxy-authorization'];
+const ORIGIN_HEADERS = ['authorization', 'cookie', 'host', 'proxy-authorization'];
 const BODY_HEADERS = ['content-type', 'content-encoding', 'content-language', 'mime-version'];
 /** A site may set a cookie and send the client back once. */
 const MAX_VISITS = 2;
-/** The machines behind one name may have different certificates. */
-const MAX_PEERS = 8;
+
+type Headers = HttpRequest['headers'];
+
+export interface Request extends HttpRequest {
+  readonly body: Body | undefined;
+  /** The milliseconds of silence that end it. */
+  readonly timeout: number;
+  readonly proxy: { readonly address: Address; readonly headers: Headers } | undefined;
+  readonly unixSocket: string | undefined;
+  /** Undefined where the platform's own rules of trust apply. */
+  readonly tls: TlsContext | undefined;
+}
+
+export interface Reply extends HttpHead {
+  readonly url: string;
+  readonly channel: Channel;
+  readonly peer: Peer | undefined;
+}
 
 export function parseUrl(text: string, base?: string): URL {
   if (!URL.canParse(text, base)) throw domainError('url', text);
   return new URL(text, base);
 }
 
-export function headerValue(headers: HttpReply['headers'], name: string): string | undefined {
+export function headerValue(headers: Headers, name: string): string | undefined {
   return headers.find(([other]) => other.toLowerCase() === name)?.[1];
 }
 
+function withDefault(headers: Headers, name: string, value: string): Headers {
+  return headerValue(headers, name.toLowerCase()) === undefined ? [[name, value], ...headers] : headers;
+}
+
 export function basicCredentials(user: string, password: string): string {
-  return `Basic ${btoa(String.fromCharCode(...new TextEncoder().encode(`${user}:${password}`)))}`;
+  return `Basic ${btoa(latin1Text(new TextEncoder().encode(`${user}:${password}`)))}`;
 }
 
-function requestError(error: unknown, { url, maxBytes }: HttpRequest): Thrown {
-  const code = failureCode(error);
-  if (code === 'EFBIG')
-    return resourceError('http_reply_size', `the reply from ${url} exceeds max_size(${maxBytes})`);
-  if (code === 'ETIMEDOUT' || code.endsWith('_TIMEOUT'))
-    return formalError(compound('timeout_error', 'read', url));
-  if (/CERT|SSL|TLS|SIGNATURE/.test(code))
-    return formalError(
-      compound('ssl_error', code, 'SSL routines', 'handshake', describeFailure(error)),
-      url,
-    );
-  const problem =
-    code === 'ENOTFOUND'
-      ? compound('socket_error', 'EAI_NONAME', 'Name or service not known')
-      : compound('socket_error', code || 'EPROTO', describeFailure(error));
-  return errorIn(problem, compound('context', new Var(), url));
-}
-
-/** `fetch` refuses a URL that holds a user and password. */
-function withoutUserInfo(request: HttpRequest): HttpRequest {
+function withoutUserInfo(request: Request): Request {
   const url = parseUrl(request.url);
   if (url.username === '' && url.password === '') return request;
-  const headers = [...request.headers];
-  if (headerValue(headers, 'authorization') === undefined)
-    headers.push([
-      'Authorization',
-      basicCredentials(decodeURIComponent(url.username), decodeURIComponent(url.password)),
-    ]);
+  const credentials = basicCredentials(decodeURIComponent(url.username), decodeURIComponent(url.password));
   url.username = url.password = '';
-  return { ...request, url: url.href, headers };
+  return { ...request, url: url.href, headers: withDefault(request.headers, 'Authorization', credentials) };
 }
 
-function* send(m: Machine, request: HttpRequest): Task<HttpReply> {
-  const exchange = m.runtime.host.fetch(request, m.canPark);
-  try {
-    yield* waitFor(m, exchange);
-  } finally {
-    if (!exchange.isDone(0)) exchange.cancel();
+function* within(m: Machine, pending: Pending<unknown>, { timeout, url }: Request): Task<void> {
+  if (!(yield* waitFor(m, pending, timeout))) throw formalError(compound('timeout_error', 'read', url));
+}
+
+/** Asks a proxy for a tunnel to the server. */
+function* tunnel(m: Machine, request: Request, connection: Channel): Task<Channel> {
+  const url = new URL(request.url);
+  const target = `${url.hostname}:${addressOf(url).port}`;
+  const headers: Headers = [['Host', target], ...request.proxy!.headers];
+  const opening = m.runtime.host.network.request(
+    { url: request.url, method: 'CONNECT', target, headers, decompresses: false },
+    m.canPark,
+    connection,
+  );
+  opening.end();
+  const { status, statusText } = yield* answerOf(m, opening, request.timeout, request.url);
+  if (status === 200) return opening;
+  opening.close();
+  throw permissionError('connect', 'proxy', request.url, `the proxy answered ${status} ${statusText}`);
+}
+
+/** A connection of the request's own, unless one that the platform shares will do. */
+function* connect(m: Machine, request: Request): Task<[Channel?, Peer?]> {
+  const { network } = m.runtime.host;
+  const { proxy, unixSocket, tls, timeout, url } = request;
+  const isSecure = /^https:/i.test(url);
+  if (proxy === undefined && unixSocket === undefined && !(isSecure && tls && network.hasSockets)) return [];
+  const server = addressOf(new URL(url));
+  const opening = network.connect(unixSocket === undefined ? (proxy?.address ?? server) : { path: unixSocket });
+  yield* answerOf(m, opening, timeout, url);
+  if (!isSecure) return [opening];
+  const plain = proxy === undefined ? opening : yield* tunnel(m, request, opening);
+  return yield* negotiate(m, plain, tls, { host: server.host, timeout, url });
+}
+
+function headersToSend(m: Machine, { url, headers, body, method }: Request): Headers {
+  if (!m.runtime.host.network.hasSockets) return headers;
+  const size = body?.size ?? (['POST', 'PUT', 'PATCH'].includes(method) ? 0 : undefined);
+  const all = withDefault(withDefault(headers, 'Accept', '*/*'), 'Host', new URL(url).host);
+  return size === undefined ? all : [...all, ['Content-Length', String(size)]];
+}
+
+function* upload(m: Machine, opening: Opening, request: Request): Task<void> {
+  for (const bytes of request.body?.pieces() ?? []) {
+    yield* within(m, opening.write(bytes), request);
+    // The server has refused, or cannot be reached.
+    if (opening.answer.isDone(0)) break;
   }
+  opening.end();
+}
+
+function* send(m: Machine, request: Request): Task<Reply> {
+  const { network } = m.runtime.host;
+  const { url, method, decompresses, proxy } = request;
+  network.mustAllowUrl(url);
+  const [connection, peer] = yield* connect(m, request);
+  const isForwarded = proxy !== undefined && peer === undefined;
+  const headers = [...headersToSend(m, request), ...(isForwarded ? proxy.headers : [])];
+  const target = isForwarded ? new URL(url).href.replace(/#.*/, '') : undefined;
+  const channel = network.request({ url, method, headers, target, decompresses }, m.canPark, connection);
   try {
-    return exchange.result();
+    yield* upload(m, channel, request);
   } catch (error) {
-    throw requestError(error, request);
+    channel.close();
+    throw networkError(error, url);
   }
-}
-
-/** With a hook, a first connection only shows the server's certificates. */
-function* sendTrusting(m: Machine, request: HttpRequest, options: Options): Task<HttpReply> {
-  const trust = trustFor(m, request.url, options);
-  for (;;) {
-    const reply = yield* send(m, { ...request, trust });
-    if (trust === undefined || reply.peer === undefined) return reply;
-    const refused = yield* refusalOf(m, reply.peer, trust, options.get('cert_verify_hook')!);
-    if (refused === undefined && trust.accepted.push(reply.peer) <= MAX_PEERS) continue;
-    const message =
-      refused === undefined
-        ? 'the server keeps changing its certificate'
-        : `cert_verify_hook refused the certificate (${refused})`;
-    throw requestError(Object.assign(new Error(message), { code: 'CERT_REJECTED' }), request);
-  }
+  return { ...(yield* answerOf(m, channel, request.timeout, url)), url, channel, peer };
 }
 
 /** RFC 9110 section 15.4. Credentials do not follow a redirect to another origin. */
-function redirected(request: HttpRequest, status: number, target: URL): HttpRequest {
+function redirected(request: Request, status: number, target: URL): Request {
   const { method } = request;
   const becomesGet = status === 303 ? method !== 'HEAD' : status < 303 && method === 'POST';
-  const dropped = [
-    ...(becomesGet ? BODY_HEADERS : []),
-    ...(target.origin === parseUrl(request.url).origin ? [] : CREDENTIAL_HEADERS),
-  ];
-  const headers = request.headers.filter(([name]) => !dropped.includes(name.toLowerCase()));
+  const staysHome = target.origin === parseUrl(request.url).origin;
+  const dropped = [...(becomesGet ? BODY_HEADERS : []), ...(staysHome ? [] : ORIGIN_HEADERS)];
   return {
     ...request,
     url: target.href,
-    headers,
+    headers: request.headers.filter(([name]) => !dropped.includes(name.toLowerCase())),
     ...(becomesGet && { method: 'GET', body: undefined }),
+    ...(!staysHome && { unixSocket: undefined }),
   };
 }
 
+/** The characters of a header are bytes, which must not be encoded as UTF-8 again. */
+function escapedBytes(location: string): string {
+  return location.replace(/[\x80-\xff]/g, (byte) => `%${byte.charCodeAt(0).toString(16).toUpperCase()}`);
+}
+
 /** `maxRedirects` is undefined if none is to be followed. */
-export function* follow(
-  m: Machine,
-  first: HttpRequest,
-  maxRedirects: number | undefined,
-  options: Options,
-): Task<HttpReply & { readonly url: string }> {
+export function* follow(m: Machine, first: Request, maxRedirects: number | undefined): Task<Reply> {
   const visited: string[] = [];
   for (let request = withoutUserInfo(first); ;) {
-    const reply = yield* sendTrusting(m, request, options);
+    const reply = yield* send(m, request);
     const location = headerValue(reply.headers, 'location');
     if (maxRedirects === undefined || location === undefined || !REDIRECTS.includes(reply.status))
-      return { ...reply, url: request.url };
-    const target = parseUrl(location, request.url);
+      return reply;
+    reply.channel.close();
+    const target = parseUrl(escapedBytes(location), request.url);
     if (visited.push(request.url) > maxRedirects)
-      throw permissionError(
-        'redirect',
-        'http',
-        target.href,
-        `max_redirect (${maxRedirects}) limit exceeded`,
-      );
+      throw permissionError('redirect', 'http', target.href, `max_redirect (${maxRedirects}) limit exceeded`);
     if (visited.filter((url) => url === target.href).length > MAX_VISITS)
       throw permissionError('redirect', 'http', target.href, 'Redirection loop');
     request = withoutUserInfo(redirected(request, reply.status, target));

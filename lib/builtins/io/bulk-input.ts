@@ -2,6 +2,9 @@
 import { coroutine, det, type Builtin } from '../../engine/machine/builtin.ts';
 import type { Machine } from '../../engine/machine/machine.ts';
 import type { Task } from '../../engine/machine/task.ts';
+import { postpone } from '../../engine/machine/wake.ts';
+import { waitFor } from '../../engine/scheduler/waiting.ts';
+import type { OutputStream } from '../../streams/output.ts';
 import { unitsOfPrefix, type InputStream } from '../../streams/input-stream.ts';
 import { END_OF_FILE } from '../../streams/stream.ts';
 import { mustBeInput, mustBeOutput } from '../../streams/table.ts';
@@ -11,6 +14,7 @@ import { list, mustBeList } from '../../terms/lists.ts';
 import { detach, mustBeText } from '../../terms/text.ts';
 import { NIL, Str, Var, type Term } from '../../terms/types.ts';
 import { mustBeSeconds } from './clock.ts';
+import { patientStep, inputPredicate } from './patience.ts';
 import { textList } from './sinks.ts';
 import { reportWarning } from './stream-argument.ts';
 import { waitForCondition } from './waiting.ts';
@@ -36,29 +40,13 @@ class Gatherer {
   }
 }
 
-/** Passes on up to `limit` characters, in pieces. Returns their number. */
-function readPieces(
-  m: Machine,
-  input: InputStream,
-  limit: number,
-  take: (piece: string) => void,
-): number {
-  const start = input.charCount;
-  for (let left = limit; left > 0; left = limit - (input.charCount - start)) {
-    const chunk = input.peekChunk();
-    const units = left < chunk.length ? unitsOfPrefix(chunk, left) : -1;
-    if (units >= 0) input.skip(units);
-    const piece =
-      units >= 0
-        ? detach(chunk.slice(0, units))
-        : chunk === ''
-          ? passEnd(input)
-          : input.readChunk();
-    if (piece === '') break;
-    take(piece);
-  }
-  reportWarning(m, input);
-  return input.charCount - start;
+/** The text at hand, up to `limit` characters. Empty at the end. */
+function readPiece(input: InputStream, limit: number): string {
+  const chunk = input.peekChunk();
+  const units = limit < chunk.length ? unitsOfPrefix(chunk, limit) : -1;
+  if (units < 0) return chunk === '' ? passEnd(input) : input.readChunk();
+  input.skip(units);
+  return detach(chunk.slice(0, units));
 }
 
 function passEnd(input: InputStream): string {
@@ -68,7 +56,12 @@ function passEnd(input: InputStream): string {
 
 export function readText(m: Machine, input: InputStream, limit = Infinity): string {
   const gatherer = new Gatherer(m);
-  readPieces(m, input, limit, (piece) => gatherer.add(piece));
+  for (const end = input.charCount + limit; input.charCount < end;) {
+    const piece = readPiece(input, end - input.charCount);
+    if (piece === '') break;
+    gatherer.add(piece);
+  }
+  reportWarning(m, input);
   return gatherer.text;
 }
 
@@ -135,8 +128,7 @@ function mustBeLength(term: Term): number {
   return length;
 }
 
-function readString(m: Machine, handle: Term, length: Term, string: Term): boolean {
-  const input = mustBeInput(m, handle);
+function readString(m: Machine, input: InputStream, length: Term, string: Term): boolean {
   const start = input.charCount;
   const text = readText(m, input, length instanceof Var ? Infinity : mustBeLength(length));
   return (
@@ -145,23 +137,38 @@ function readString(m: Machine, handle: Term, length: Term, string: Term): boole
   );
 }
 
+/** Copies what is at hand, up to `limit` characters. Returns their number: 0 at the end. */
+function copySome(m: Machine, input: InputStream, output: OutputStream, limit: number): number {
+  m.poll();
+  if ([input, output].every(({ encoding, newline }) => encoding === 'octet' && newline === 'posix')) {
+    const part = input.readBytes(limit);
+    if (part.length > 0) output.writeBytes(part);
+    return part.length;
+  }
+  const start = input.charCount;
+  const piece = readPiece(input, limit);
+  if (piece !== '') output.write(piece);
+  reportWarning(m, input);
+  return input.charCount - start;
+}
+
+/** Goes no faster than the network at either end. */
+function* relay(m: Machine, input: InputStream, output: OutputStream, limit: number): Task<boolean> {
+  for (let count = 1; limit > 0 && count > 0; limit -= count) {
+    count = yield* patientStep(m, input, () => copySome(m, input, output, limit));
+    const backlog = output.device?.backlog?.();
+    if (backlog !== undefined) yield* waitFor(m, backlog);
+  }
+  return true;
+}
+
 function copy(m: Machine, from: Term, to: Term, limit: number): boolean {
   const [input, output] = [mustBeInput(m, from), mustBeOutput(m, to)];
-  const isVerbatim =
-    input.encoding === 'octet' &&
-    output.encoding === 'octet' &&
-    input.newline === 'posix' &&
-    output.newline === 'posix';
-  if (isVerbatim) {
-    for (let part; (part = input.readBytes(limit)).length > 0; limit -= part.length) {
-      output.writeBytes(part);
-      m.poll();
-    }
-  } else
-    readPieces(m, input, limit, (piece) => {
-      output.write(piece);
-      m.poll();
-    });
+  if (!m.isNested && (input.feed !== undefined || output.device?.backlog !== undefined)) {
+    m.runtime.expectAttributes();
+    return postpone(m, relay(m, input, output, limit));
+  }
+  for (let count = 1; limit > 0 && count > 0; limit -= count) count = copySome(m, input, output, limit);
   return true;
 }
 
@@ -185,17 +192,17 @@ function* waitForInput(m: Machine, handles: Term, ready: Term, timeout: Term): T
 }
 
 export const bulkInput = [
-  det('read_string', 3, readString),
-  det('read_string', 5, (m, handle, separators, padding, separator, string) => {
-    const field = readField(m, mustBeInput(m, handle), mustBeText(separators), mustBeText(padding));
+  inputPredicate('read_string', 3, readString),
+  inputPredicate('read_string', 5, (m, input, separators, padding, separator, string) => {
+    const field = readField(m, input, mustBeText(separators), mustBeText(padding));
     return m.unify(separator, field.separator) && m.unify(string, new Str(field.text));
   }),
   det('copy_stream_data', 2, (m, from, to) => copy(m, from, to, Infinity)),
   det('copy_stream_data', 3, (m, from, to, length) =>
     copy(m, from, to, mustBeSmallInteger(length)),
   ),
-  det('fill_buffer', 1, (m, handle) => {
-    mustBeInput(m, handle).peekCode();
+  inputPredicate('fill_buffer', 1, (_, input) => {
+    input.peekCode();
     return true;
   }),
   readPending('codes'),

@@ -3,10 +3,10 @@ import { det } from '../../engine/machine/builtin.ts';
 import type { Machine } from '../../engine/machine/machine.ts';
 import type { InputStream } from '../../streams/input.ts';
 import { END_OF_FILE } from '../../streams/stream.ts';
-import { mustBeInput } from '../../streams/table.ts';
 import { mustBeNonNegative } from '../../terms/checks.ts';
 import { Str, Var, type Term } from '../../terms/types.ts';
 import { mustBeCharacter } from './character-output.ts';
+import { patiently, inputPredicate } from './patience.ts';
 import { mustCarryBytes, onInput, reportWarning } from './stream-argument.ts';
 
 function getCode(m: Machine, input: InputStream): number {
@@ -64,9 +64,9 @@ export const characterInput = [
   }),
   ...onInput('get', getVisible),
   ...onInput('skip', skipPast),
-  det('peek_string', 3, (m, stream, length, text) =>
-    m.unify(text, new Str(mustBeInput(m, stream).peekText(mustBeNonNegative(length)))),
+  inputPredicate('peek_string', 3, (m, input, length, text) =>
+    m.unify(text, new Str(input.peekText(mustBeNonNegative(length)))),
   ),
-  det('at_end_of_stream', 0, (m) => isAtEnd(m.input)),
-  det('at_end_of_stream', 1, (m, stream) => isAtEnd(mustBeInput(m, stream))),
+  det('at_end_of_stream', 0, (m) => patiently(m, m.input, () => isAtEnd(m.input))),
+  inputPredicate('at_end_of_stream', 1, (_, input) => isAtEnd(input)),
 ];

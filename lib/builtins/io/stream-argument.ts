@@ -9,15 +9,20 @@ import type { Stream } from '../../streams/stream.ts';
 import { mustBeInput, mustBeOutput } from '../../streams/table.ts';
 import { permissionError } from '../../terms/errors.ts';
 import { compound, type Term } from '../../terms/types.ts';
+import { patiently } from './patience.ts';
 
 /** Defines `name(Value)` on the current input and `name(Stream, Value)`. */
 export function onInput(
   name: string,
   run: (m: Machine, input: InputStream, value: Term) => boolean,
 ): Builtin[] {
+  const runFed: typeof run = (m, input, value) => patiently(m, input, () => run(m, input, value));
   return [
-    det(name, 1, (m, value) => run(m, m.input, value)),
-    det(name, 2, (m, stream, value) => run(m, mustBeInput(m, stream), value)),
+    det(name, 1, (m, value) => (m.input.feed === undefined ? run : runFed)(m, m.input, value)),
+    det(name, 2, (m, stream, value) => {
+      const input = mustBeInput(m, stream);
+      return input.feed === undefined ? run(m, input, value) : runFed(m, input, value);
+    }),
   ];
 }
 

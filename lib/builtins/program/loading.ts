@@ -37,6 +37,7 @@ import { Options } from '../../terms/options.ts';
 import { mustBeText, textOf } from '../../terms/text.ts';
 import { arg, compound, Cons, hasFunctor, NIL, type Term } from '../../terms/types.ts';
 import { assertClause } from './database.ts';
+import { gatherDocument } from '../io/patience.ts';
 
 const SCOPED = { meta: [':'] };
 const GOAL = { meta: [0] };
@@ -116,7 +117,9 @@ function* loadFromStream(
   options: LoadOptions,
 ): Task<boolean> {
   const [module, name] = m.context.strip(qualified);
-  yield* loadStream(m, mustBeInput(m, stream), mustBeText(name), module, options);
+  const input = mustBeInput(m, stream);
+  yield* gatherDocument(m, input);
+  yield* loadStream(m, input, mustBeText(name), module, options);
   return true;
 }
 

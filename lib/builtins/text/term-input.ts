@@ -34,6 +34,7 @@ import { Options } from '../../terms/options.ts';
 import { isChar, mustBeText } from '../../terms/text.ts';
 import { arg, compound, Cons, hasFunctor, NIL, Str, Var, type Term } from '../../terms/types.ts';
 import { termVariables } from '../../terms/walk.ts';
+import { patientTask } from '../io/patience.ts';
 import { reportWarning } from '../io/stream-argument.ts';
 
 import { textWithOptions } from './term-output.ts';
@@ -149,9 +150,9 @@ function tieCycles(m: Machine, term: Term): Term {
   return term.at(0);
 }
 
-function fromStream(m: Machine, stream: Term = m.input): Source {
+function readFrom(m: Machine, stream: Term, term: Term, given: Term, onError?: string): Task<boolean> {
   const input = mustBeInput(m, stream);
-  return (syntax, options) => {
+  const source: Source = (syntax, options) => {
     const reader = new ClauseReader(input, syntax, options);
     return {
       advance() {
@@ -163,6 +164,7 @@ function fromStream(m: Machine, stream: Term = m.input): Source {
       },
     };
   };
+  return patientTask(m, input, () => read(m, source, term, given, onError));
 }
 
 function fromText(text: Term): Source {
@@ -236,14 +238,14 @@ export const termInput: Builtin[] = [
       (char) => m.unify(from, char) && m.unify(to, conversions.get(char) ?? char),
     );
   }),
-  coroutine('read', 1, (m, term) => read(m, fromStream(m), term, NIL)),
-  coroutine('read', 2, (m, stream, term) => read(m, fromStream(m, stream), term, NIL)),
-  coroutine('read_term', 2, (m, term, options) => read(m, fromStream(m), term, options)),
+  coroutine('read', 1, (m, term) => readFrom(m, m.input, term, NIL)),
+  coroutine('read', 2, (m, stream, term) => readFrom(m, stream, term, NIL)),
+  coroutine('read_term', 2, (m, term, options) => readFrom(m, m.input, term, options)),
   coroutine('read_term', 3, (m, stream, term, options) =>
-    read(m, fromStream(m, stream), term, options),
+    readFrom(m, stream, term, options),
   ),
   coroutine('read_clause', 3, (m, stream, term, options) =>
-    read(m, fromStream(m, stream), term, options, 'dec10'),
+    readFrom(m, stream, term, options, 'dec10'),
   ),
   coroutine('read_term_from_atom', 3, (m, text, term, options) =>
     read(m, fromText(text), term, options),

@@ -1,8 +1,10 @@
 /** Running the hooks of attributed variables that were bound. */
-import { arg, Compound, deref, functor, type Term } from '../../terms/types.ts';
-import { Frame5, type Continuation, type Step } from './frames.ts';
+import { arg, Blob, Compound, deref, functor, NIL, type Term } from '../../terms/types.ts';
+import { Wakeup } from './bindings.ts';
+import { frame, Frame5, type Continuation, type Step } from './frames.ts';
 import { callLink } from '../interpreter/interpreter.ts';
 import type { Machine } from './machine.ts';
+import { runTask, type Task } from './task.ts';
 
 const UNIFY_HOOK = functor('attr_unify_hook', 2);
 
@@ -25,11 +27,46 @@ function runHook(m: Machine, { a: chain, b: value, next }: HookFrame): Step {
   );
 }
 
+/** Stands for the attributes in the wake-up that `postpone` makes. */
+class Postponed extends Blob {
+  readonly before: (k: Continuation) => Continuation;
+
+  constructor(before: Postponed['before']) {
+    super();
+    this.before = before;
+  }
+
+  get type(): string {
+    return 'postponed';
+  }
+}
+
+/**
+ * Lets a deterministic built-in wait after all: it succeeds for now, and the task finishes its work
+ * before the next goal, as a woken goal would. If the task binds anything or may fail, call
+ * `runtime.expectAttributes()` beforehand.
+ */
+export function postpone(m: Machine, task: Task<boolean>): true {
+  const { site } = m;
+  const postponed = new Postponed((k) =>
+    frame(k, () => {
+      m.site = site;
+      return runTask(m, task, k, (succeeded) => (succeeded ? k : null));
+    }),
+  );
+  m.onBacktrack((m.pending = new Wakeup(m, postponed, NIL)));
+  m.interrupt();
+  return true;
+}
+
 /** A continuation that calls `Module:attr_unify_hook/2` for each pending binding, then `k`. */
 export function wake(m: Machine, k: Continuation): Continuation {
   let result = k;
-  for (let wakeup = m.pending; wakeup !== null; wakeup = wakeup.earlier)
-    result = hooks(wakeup.attributes, wakeup.value, result);
+  for (let wakeup = m.pending; wakeup !== null; wakeup = wakeup.earlier) {
+    const { attributes, value } = wakeup;
+    result =
+      attributes instanceof Postponed ? attributes.before(result) : hooks(attributes, value, result);
+  }
   m.pending = null;
   return result;
 }

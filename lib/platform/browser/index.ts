@@ -1,6 +1,5 @@
-import { permissionError } from '../../terms/errors.ts';
 import { missingCode } from './chunks.ts';
-import { startExchange } from '../fetch.ts';
+import { request } from './fetch.ts';
 import type { Device, Platform } from '../platform.ts';
 
 /** The console takes whole lines. */
@@ -18,15 +17,7 @@ function consoleDevice(print: (line: string) => void): Device {
 
 /** It has no `files`: each instance gets its own, in memory. */
 export const platform: Omit<Platform, 'files'> = {
-  fetch(request, mayPark) {
-    if (mayPark) return startExchange(request);
-    throw permissionError(
-      'open',
-      'url',
-      request.url,
-      'a request from a synchronous query needs Node.js; use the asynchronous API',
-    );
-  },
+  network: { request },
   stdin: { read: () => 0 },
   stdout: consoleDevice((line) => console.log(line)),
   stderr: consoleDevice((line) => console.error(line)),

@@ -1,16 +1,13 @@
-import { startExchange } from '../fetch.ts';
 import { block, nodeFiles, standardDevice, withSlashes } from './files.ts';
 import { collectGarbage, heap } from './heap.ts';
+import { nodeNetwork } from './network.ts';
 import { nodeProcesses } from './processes.ts';
-import { openSecurely } from './tls.ts';
-import { fetchInWorker } from './worker.ts';
 import type { Platform } from '../platform.ts';
 
 export const nodePlatform: Platform = {
   files: nodeFiles,
   processes: nodeProcesses,
-  fetch: (request, mayPark) =>
-    mayPark ? startExchange(request, openSecurely) : fetchInWorker(request),
+  network: nodeNetwork,
   stdin: standardDevice(0),
   stdout: standardDevice(1),
   stderr: standardDevice(2),

@@ -1,21 +1,21 @@
 /** What the worker thread does: the asynchronous work that the main thread must wait for. */
-import type { Readable, Writable } from 'node:stream';
+import type { Socket } from 'node:net';
+import type { Duplex } from 'node:stream';
 import type { MessagePort } from 'node:worker_threads';
-import type { exchange, Opener } from '../fetch.ts';
-import type { Command, Exit, HttpReply, HttpRequest } from '../platform.ts';
+import type { Command, Exit } from '../platform.ts';
+import type { NetworkOperations, networkOperations } from './worker-network.ts';
 
 /** A descriptor, a kind of stream, or an earlier child's pipe. */
 export type Connection = number | 'inherit' | 'ignore' | 'pipe' | { readonly pipe: string };
 
-export interface Operations {
-  fetch(key: number, request: HttpRequest): Promise<HttpReply>;
-  cancel(key: number): void;
+export interface Operations extends NetworkOperations {
   /** Returns the process id. The pipes are named `KEY:0`, `KEY:1` and `KEY:2`. */
   spawn(key: number, command: Omit<Command, 'streams'>, streams: Connection[]): Promise<number>;
   exit(key: number): Promise<Exit>;
   read(pipe: string): Promise<Uint8Array>;
   write(pipe: string, bytes: Uint8Array): Promise<void>;
-  close(pipe: string): void;
+  end(pipe: string): void;
+  close(...pipes: string[]): void;
 }
 
 export interface Reply {
@@ -25,12 +25,11 @@ export interface Reply {
 }
 
 /** The worker runs this from its source text, so it must use nothing but globals. */
-export function serve(send: typeof exchange, open: Opener): void {
+export function serve(network: typeof networkOperations): void {
   const { workerData } = process.getBuiltinModule('node:worker_threads');
   const { port, replyCount } = workerData as { port: MessagePort; replyCount: Int32Array };
-  const controllers = new Map<number, AbortController>();
   const exits = new Map<number, Promise<Exit>>();
-  const pipes = new Map<string, Readable & Writable>();
+  const pipes = new Map<string, Duplex>();
   const readers = new Map<string, AsyncIterator<Uint8Array, undefined>>();
   const ignore = (): void => {};
 
@@ -41,11 +40,7 @@ export function serve(send: typeof exchange, open: Opener): void {
   };
 
   const operations: Operations = {
-    fetch(key, request) {
-      controllers.set(key, new AbortController());
-      return send(request, controllers.get(key)!, open).finally(() => controllers.delete(key));
-    },
-    cancel: (key) => controllers.get(key)?.abort(),
+    ...network(pipes),
     spawn(key, { program, args, directory, environment, isDetached }, streams) {
       const child = process.getBuiltinModule('node:child_process').spawn(program, args, {
         cwd: directory,
@@ -54,7 +49,7 @@ export function serve(send: typeof exchange, open: Opener): void {
         stdio: streams.map((stream) => (typeof stream === 'object' ? 'pipe' : stream)),
       });
       streams.forEach((stream, i) => {
-        const own = child.stdio?.[i] as (Readable & Writable) | null | undefined;
+        const own = child.stdio?.[i] as Duplex | null | undefined;
         if (!own) return;
         own.on('error', ignore);
         if (typeof stream === 'object') {
@@ -82,7 +77,8 @@ export function serve(send: typeof exchange, open: Opener): void {
     exit: (key) => take(exits, key)!,
     async read(pipe) {
       if (!pipes.has(pipe)) return new Uint8Array(0);
-      if (!readers.has(pipe)) readers.set(pipe, pipes.get(pipe)![Symbol.asyncIterator]());
+      // A socket can still be written to when there is no more to read.
+      if (!readers.has(pipe)) readers.set(pipe, pipes.get(pipe)!.iterator({ destroyOnReturn: false }));
       return new Uint8Array((await readers.get(pipe)!.next()).value ?? []);
     },
     write: (pipe, bytes) =>
@@ -93,9 +89,13 @@ export function serve(send: typeof exchange, open: Opener): void {
           pipes.get(pipe)!.write(bytes, (error) => (error ? broken() : resolve()));
         else broken();
       }),
-    close(pipe) {
-      readers.delete(pipe);
-      take(pipes, pipe)?.destroy();
+    end: (pipe) => void pipes.get(pipe)?.end(),
+    close(...names) {
+      const streams = new Set(names.map((name) => take(pipes, name) as Socket | undefined));
+      for (const name of names) readers.delete(name);
+      for (const stream of streams)
+        if (stream?.writableLength && stream.connecting === false) stream.destroySoon();
+        else stream?.destroy();
     },
   };
 
@@ -107,7 +107,11 @@ export function serve(send: typeof exchange, open: Opener): void {
   port.on('message', ({ id, name, args }: { id: number; name: keyof Operations; args: [] }) => {
     new Promise((resolve) => resolve((operations[name] as () => unknown)(...args))).then(
       (value) => answer({ id, value }),
-      ({ code, message }: NodeJS.ErrnoException) => answer({ id, failure: { code, message } }),
+      (error: Error) => {
+        // There is a list of errors if several addresses were tried.
+        const { code, message } = (error instanceof AggregateError ? error.errors[0] : error) as NodeJS.ErrnoException;
+        answer({ id, failure: { code, message } });
+      },
     );
   });
 }

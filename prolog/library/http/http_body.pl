@@ -1,5 +1,6 @@
 :- module(http_body, [request_body/3]).
 :- use_module(library(http/http_transport)).
+:- autoload(library(http/mimetype), [file_mime_type/2]).
 
 /** <module> The bodies of requests
 
@@ -10,17 +11,18 @@ This module is internal.
     http:post_data_hook/3,
     typed_text/3.
 
-%!  request_body(+Data, -Type, -Octets) is det.
+%!  request_body(+Data, -Type, -Parts) is det.
 %
-%   Data is what http_post/4 takes.
+%   Data is what http_post/4 takes. A part is octets, or file(Path).
 
-request_body(Data, Type, Octets) :-
+request_body(Data, Type, Parts) :-
     must_be(nonvar, Data),
     (   hooked_body(Data, Type, Octets)
-    ->  true
+    ->  Parts = [Octets]
     ;   typed_text(Data, Type, Text)
-    ->  utf8_octets(Text, Octets)
-    ;   typed_octets(Data, Type, Octets)
+    ->  utf8_octets(Text, Octets),
+        Parts = [Octets]
+    ;   typed_parts(Data, Type, Parts)
     ->  true
     ;   domain_error(http_post_data, Data)
     ).
@@ -57,31 +59,24 @@ typed_text(xml(Type, DOM, Options), Type, Text) :-
     new_memory_file(File),
     setup_call_cleanup(open_memory_file(File, write, Out), xml_write(Out, DOM, Options), close(Out)),
     memory_file_to_string(File, Text).
+typed_text(prolog(Term), 'application/x-prolog; charset=UTF-8', Text) :-
+    format(string(Text), '~k .~n', [Term]).
 typed_text(html(Tokens), 'text/html; charset=UTF-8', Text) :-
     with_output_to(string(Text), html_write:print_html(Tokens)).
 
-typed_octets(bytes(Type, Bytes), Type, Bytes).
-typed_octets(file(File), Type, Octets) :-
-    file_name_extension(_, Extension, File),
-    downcase_atom(Extension, Lower),
-    ( extension_type(Lower, Type) -> true ; Type = 'application/octet-stream' ),
-    typed_octets(file(Type, File), Type, Octets).
-typed_octets(file(Type, File), Type, Octets) :-
-    read_file_to_string(File, Octets, [type(binary)]).
-typed_octets(memory_file(Type, File), Type, Octets) :-
+typed_parts(bytes(Type, Bytes), Type, [Bytes]).
+typed_parts(file(File), Type, Parts) :-
+    file_mime_type(File, Major/Minor),
+    atomic_list_concat([Major, Minor], /, Type),
+    typed_parts(file(Type, File), Type, Parts).
+typed_parts(file(Type, File), Type, [file(Path)]) :-
+    absolute_file_name(File, Path).
+typed_parts(memory_file(Type, File), Type, [Octets]) :-
     memory_file_to_string(File, Octets, octet).
-typed_octets(form_data(Fields), Type, Octets) :-
-    multipart('form-data', Fields, Type, Octets).
-typed_octets([Field|Fields], Type, Octets) :-
-    multipart(mixed, [Field|Fields], Type, Octets).
-
-extension_type(Extension, Type) :-
-    memberchk(Extension-Type,
-              [ txt-'text/plain', pl-'text/plain', html-'text/html', csv-'text/csv', xml-'text/xml',
-                ttl-'text/turtle', rdf-'application/rdf+xml', json-'application/json',
-                pdf-'application/pdf', zip-'application/zip', png-'image/png', gif-'image/gif',
-                jpg-'image/jpeg', jpeg-'image/jpeg', svg-'image/svg+xml'
-              ]).
+typed_parts(form_data(Fields), Type, Parts) :-
+    multipart('form-data', Fields, Type, Parts).
+typed_parts([Field|Fields], Type, Parts) :-
+    multipart(mixed, [Field|Fields], Type, Parts).
 
 field(Field, Name=Value) :-
     must_be(compound, Field),
@@ -91,35 +86,31 @@ field(Field, Name=Value) :-
     ).
 
 %   RFC 7578.
-multipart(Subtype, Fields, Type, Octets) :-
-    maplist(part, Fields, Parts),
-    between(0, inf, N),
-    format(atom(Boundary), 'hornbeam-boundary-~d-', [N]),
-    \+ ( member(Part, Parts), sub_string(Part, _, _, _, Boundary) ),
-    !,
+multipart(Subtype, Fields, Type, Parts) :-
+    random_token(Boundary),
     format(atom(Type), 'multipart/~w; boundary=~w', [Subtype, Boundary]),
-    with_output_to(string(Octets),
-                   (   forall(member(Each, Parts), format('--~w\r\n~w\r\n', [Boundary, Each])),
-                       format('--~w--\r\n', [Boundary])
-                   )).
+    format(string(End), '--~w--\r\n', [Boundary]),
+    foldl(part(Boundary), Fields, Parts, [End]).
 
-part(Field, Part) :-
+part(Boundary, Field, [Head|Parts], Tail) :-
     field(Field, Name=Value),
     part_name(Name, Quoted),
-    part_content(Value, Header, Octets),
-    format(string(Part), 'Content-Disposition: form-data; name="~w"~w\r\n\r\n~s', [Quoted, Header, Octets]).
+    part_content(Value, Header, Content),
+    format(string(Head), '--~w\r\nContent-Disposition: form-data; name="~w"~w\r\n\r\n', [Boundary, Quoted, Header]),
+    append(Content, ["\r\n"|Tail], Parts).
 
-part_content(Value, '', Octets) :-
+part_content(Value, '', [Octets]) :-
     atomic(Value),
     !,
     utf8_octets(Value, Octets).
-part_content(Data, Header, Octets) :-
-    request_body(Data, Type, Octets),
+part_content(Data, Header, Parts) :-
+    request_body(Data, Type, Parts),
+    header_line(content_type, Type, TypeLine),
     (   ( Data = file(File) ; Data = file(_, File) )
     ->  file_base_name(File, Base),
         part_name(Base, Quoted),
-        format(atom(Header), '; filename="~w"\r\nContent-Type: ~w', [Quoted, Type])
-    ;   format(atom(Header), '\r\nContent-Type: ~w', [Type])
+        format(atom(Header), '; filename="~w"\r\n~w', [Quoted, TypeLine])
+    ;   format(atom(Header), '\r\n~w', [TypeLine])
     ).
 
 part_name(Name, Escaped) :-

@@ -7,13 +7,13 @@
             http_read_data/3,
             http_disconnect/1
           ]).
-:- use_module(library(http/http_header)).
 :- use_module(library(http/http_open)).
 :- use_module(library(http/http_transport)).
 
 /** <module> Requests whose replies come back as terms */
 
 :- multifile http_convert_data/4.
+:- meta_predicate http_read_data(+, -, :), through(1, 1).
 
 %!  http_get(+URL, -Data, +Options) is det.
 %!  http_delete(+URL, -Data, +Options) is det.
@@ -22,7 +22,12 @@
 
 http_get(URL, Data, Options) :-
     ignore(option(reply_header(Fields), Options)),
-    http_open(URL, In, [headers(Fields)|Options]),
+    (   option(max_size(_), Options)
+    ->  Limit = []
+    ;   Limit = [max_size(0x10000000)]
+    ),
+    append([headers(Fields)|Options], Limit, All),
+    http_open(URL, In, All),
     delete(Fields, content_length(_), Others),
     call_cleanup(once(http_read_data([input(In)|Others], Data, Options)), close(In)).
 
@@ -49,66 +54,75 @@ http_patch(URL, Data, Reply, Options) :-
 %   decides: a form gives Name=Value pairs, Prolog a term, a type that http_convert_data/4 knows
 %   what that makes of it, and any other an atom.
 
-http_read_data(Fields0, Data, Options) :-
+http_read_data(Given, Data, Module:Options) :-
     (   option(content_type(Forced), Options)
-    ->  Fields = [content_type(Forced)|Fields0]
-    ;   Fields = Fields0
+    ->  Fields = [content_type(Forced)|Given]
+    ;   Fields = Given
     ),
     memberchk(input(In), Fields),
-    ignore(memberchk(content_length(Length), Fields)),
-    read_string(In, Length, Octets),
     (   memberchk(content_type(Text), Fields),
-        http_parse_header_value(content_type, Text, Media)
+        header_value(content_type, Text, Media)
     ->  true
     ;   Media = media(application/'octet-stream', [])
     ),
+    Read = read_body(Media, Fields, Module:Options, Found),
+    (   memberchk(content_length(Length), Fields)
+    ->  through(open_range(In, Length), Read)
+    ;   call(Read, In)
+    ),
+    Data = Found.
+
+through(Open, Read) :-
+    setup_call_cleanup(call(Open, In), once(call(Read, In)), close(In)).
+
+read_body(Media, Fields, Module:Options, Data, In) :-
     (   option(to(Target), Options)
-    ->  deliver(Target, Octets, Media, Options, Data)
-    ;   converted(Octets, Media, Fields, Options, Converted)
-    ->  Data = Converted
-    ;   deliver(atom, Octets, Media, Options, Data)
+    ->  deliver(Target, Media, Options, Data, In)
+    ;   converted(Media, Fields, [caller(Module)|Options], Data, In)
+    ->  true
+    ;   deliver(atom, Media, Options, Data, In)
     ).
 
-deliver(stream(Out), Octets, _, _, _) :-
-    stream_property(Out, encoding(octet)),
-    !,
-    write(Out, Octets).
-deliver(Target, Octets, Media, Options, Data) :-
-    body_text(Octets, Media, Options, Text),
+deliver(Target, Media, Options, Data, In) :-
+    (   Target = stream(Out),
+        stream_property(Out, encoding(octet))
+    ->  copy_stream_data(In, Out)
+    ;   option(input_encoding(Encoding), Options)
+    ->  set_stream(In, encoding(Encoding)),
+        read_text(Target, Data, In)
+    ;   charset(Media, Charset)
+    ->  through(open_decoded(In, Charset), read_text(Target, Data))
+    ;   read_text(Target, Data, In)
+    ).
+
+charset(media(Type, Parameters), Charset) :-
+    (   memberchk(charset=Charset, Parameters)
+    ->  Charset \== binary
+    ;   Type == application/json,
+        Charset = 'utf-8'
+    ).
+
+read_text(Target, Data, In) :-
     (   Target == atom
-    ->  atom_string(Atom, Text),
-        Data = Atom
+    ->  read_string(In, _, Text),
+        atom_string(Data, Text)
     ;   Target == string
-    ->  Data = Text
+    ->  read_string(In, _, Data)
     ;   Target == codes
-    ->  string_codes(Text, Data)
+    ->  read_stream_to_codes(In, Data)
     ;   Target = stream(Out)
-    ->  write(Out, Text)
+    ->  copy_stream_data(In, Out)
     ;   domain_error(return_type, Target)
     ).
 
-body_text(Octets, media(Type, Parameters), Options, Text) :-
-    (   option(input_encoding(Encoding), Options)
-    ->  setup_call_cleanup(open_string(Octets, In),
-                           ( set_stream(In, encoding(Encoding)), read_string(In, _, Text) ),
-                           close(In))
-    ;   memberchk(charset=Charset, Parameters)
-    ->  decoded(Octets, Charset, Text)
-    ;   Type == application/json
-    ->  decoded(Octets, 'utf-8', Text)
-    ;   Text = Octets
-    ).
-
-converted(Octets, media(application/'x-www-form-urlencoded', _), _, _, Pairs) :-
-    decoded(Octets, 'utf-8', Text),
+converted(media(application/'x-www-form-urlencoded', _), _, _, Pairs, In) :-
+    through(open_decoded(In, 'utf-8'), read_text(string, Text)),
     form_fields(Text, Pairs).
-converted(Octets, media(application/'x-prolog', _), _, _, Term) :-
-    decoded(Octets, 'utf-8', Text),
+converted(media(application/'x-prolog', _), _, _, Term, In) :-
+    through(open_decoded(In, 'utf-8'), read_text(string, Text)),
     term_string(Term, Text).
-converted(Octets, _, Fields, Options, Data) :-
-    setup_call_cleanup(open_string(Octets, In),
-                       once(http_convert_data(In, Fields, Data, Options)),
-                       close(In)).
+converted(_, Fields, Options, Data, In) :-
+    http_convert_data(In, Fields, Data, Options).
 
 %!  http_disconnect(+Connections) is det.
 

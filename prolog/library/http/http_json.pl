@@ -7,7 +7,7 @@
           ]).
 :- use_module(library(http/http_body), []).
 :- use_module(library(http/http_client)).
-:- use_module(library(http/http_header)).
+:- use_module(library(http/http_transport)).
 :- use_module(library(http/json)).
 
 /** <module> JSON in requests and replies
@@ -33,7 +33,11 @@ http_client:http_convert_data(In, Fields, Data, Options) :-
     memberchk(content_type(Type), Fields),
     is_json_content_type(Type),
     \+ at_end_of_stream(In),
-    set_stream(In, encoding(utf8)),
+    header_value(content_type, Type, media(_, Parameters)),
+    option(charset(Charset), Parameters, 'utf-8'),
+    setup_call_cleanup(open_decoded(In, Charset, Text), read_json(Text, Data, Options), close(Text)).
+
+read_json(In, Data, Options) :-
     (   option(json_object(dict), Options)
     ->  json_read_dict(In, Data, Options)
     ;   json_read(In, Data, Options)
@@ -44,7 +48,7 @@ http_client:http_convert_data(In, Fields, Data, Options) :-
 %   True for the media types of the multifile json_type/1.
 
 is_json_content_type(Text) :-
-    http_parse_header_value(content_type, Text, media(Type, _)),
+    header_value(content_type, Text, media(Type, _)),
     ground(Type),
     once(json_type(Type)).
 

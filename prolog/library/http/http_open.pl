@@ -5,7 +5,6 @@
           ]).
 :- use_module(library(option), [option/2, option/3]).
 :- use_module(library(http/http_body)).
-:- use_module(library(http/http_header), []).
 :- use_module(library(http/http_transport)).
 
 /** <module> Opening a URL as a stream */
@@ -18,7 +17,7 @@
 
 %!  http_open(+URL, -Stream, +Options) is det.
 %
-%   Stream is a binary stream on the body of the reply, which has been received whole. URL is text,
+%   Stream is a binary stream on the body of the reply, which is read as it arrives. URL is text,
 %   or a list of scheme(S), host(H), port(P), path(P) and search(Pairs). The options are listed in
 %   the manual's page on HTTP.
 %
@@ -30,8 +29,8 @@ http_open(Location, Stream, Module:Given) :-
     option_list(Given, Own),
     findall(Option, ( http:open_options(Parts, More), member(Option, More) ), Defaults),
     append(Own, Defaults, Unqualified),
-    maplist(qualified_hook(Module), Unqualified, Options),
-    maplist(must_be_supported, Options),
+    maplist(qualified_hook(Module), Unqualified, Qualified),
+    proxy_options(Qualified, Options),
     body(Options, Body, BodyHeaders),
     method(Options, Body, Method),
     request_headers(URL, Options, BodyHeaders, Headers),
@@ -69,17 +68,21 @@ qualified_hook(Caller, cert_verify_hook(Given), cert_verify_hook(Hook)) :-
     ->  Hook = http_open:accept_any
     ;   Hook = Module:Plain
     ).
+qualified_hook(Caller, pem_password_hook(Hook), pem_password_hook(Caller:Hook)) :-
+    !.
 qualified_hook(_, Option, Option).
 
 accept_any(_, _, _, _, _).
 
-%   Ignoring one of these would send the request another way than the program means.
-must_be_supported(Option) :-
-    (   functor(Option, Name, _),
-        memberchk(Name, [proxy, proxy_authorization, unix_socket, certificate_file, key_file, raw_encoding])
-    ->  throw(error(domain_error(http_open_option, Option),
-                    context(http_open/3, 'Hornbeam does not offer this option')))
-    ;   true
+proxy_options(Given, [proxy_headers(Headers)|Options]) :-
+    (   selectchk(proxy(Host, Port), Given, Others)
+    ->  Options = [proxy(Host:Port)|Others]
+    ;   Options = Given
+    ),
+    (   option(proxy_authorization(Authorization), Options)
+    ->  credentials(Authorization, Value),
+        Headers = ['Proxy-Authorization'=Value]
+    ;   Headers = []
     ).
 
 url(Parts, URL, Parts) :-
@@ -97,7 +100,7 @@ url(Text, URL, [uri(URL)|Parts]) :-
     atom_string(URL, String),
     (   split_string(String, "/?#", "", [SchemeText, "", Authority|_]),
         atom_concat(Scheme, :, SchemeText)
-    ->  http_header:http_parse_header_value(host, Authority, Address),
+    ->  header_value(host, Authority, Address),
         (   Address = Host:Port
         ->  Parts = [scheme(Scheme), host(Host), port(Port)]
         ;   Parts = [scheme(Scheme), host(Address)]
@@ -114,15 +117,15 @@ request_target(Parts, Target) :-
     ( sub_atom(Escaped, 0, _, _, /) -> Root = '' ; Root = (/) ),
     (   option(search(Fields), Parts),
         Fields \== []
-    ->  request_body(form(Fields), _, Query),
+    ->  request_body(form(Fields), _, [Query]),
         atomic_list_concat([Root, Escaped, ?, Query], Target)
     ;   atom_concat(Root, Escaped, Target)
     ).
 
 body(Options, Body, Headers) :-
     (   option(post(Data), Options)
-    ->  request_body(Data, Type, Octets),
-        Body = body(Octets),
+    ->  request_body(Data, Type, Parts),
+        Body = body(Parts),
         Headers = ['Content-Type'=Type]
     ;   Body = none,
         Headers = []
@@ -152,7 +155,7 @@ request_headers(URL, Options, BodyHeaders, Headers) :-
 explicit_header(Given, Name=Text) :-
     plain_option(Given, Field),
     (   Field =.. [Key, Value]
-    ->  http_header:header_name(Key, Name),
+    ->  header_name(Key, Name),
         format(atom(Text), '~w', [Value])
     ;   domain_error(http_header, Given)
     ).
@@ -165,6 +168,11 @@ implied_header(URL, Options, 'Authorization', Value) :-
     ;   once(( stored_authorization(Prefix, Authorization), covers(Prefix, URL) ))
     ),
     credentials(Authorization, Value).
+%   A size or a range of compressed bytes would not be that of the stream.
+implied_header(_, Options, 'Accept-Encoding', 'gzip, br') :-
+    \+ ( member(Option, [size(_), header(content_length, _), range(_), raw_encoding(_), method(head)]),
+         memberchk(Option, Options)
+       ).
 implied_header(_, Options, 'Range', Value) :-
     option(range(Range), Options),
     Range =.. [Unit, From, To],
@@ -189,15 +197,14 @@ credentials(Authorization, Value) :-
     ;   domain_error(authorization, Authorization)
     ).
 
-accept_reply(reply(Code, Comment, Headers, URL, _), Options) :-
+accept_reply(reply(Code, Comment, head(Version, Headers, Fields), URL, _), Options) :-
     (   ( between(200, 299, Code) ; option(status_code(Wanted), Options), var(Wanted) )
     ->  true
     ;   memberchk(Code, [401, 403, 405])
     ->  throw(error(permission_error(url, URL), context(_, status(Code, Comment))))
     ;   throw(error(existence_error(url, URL), context(_, status(Code, Comment))))
     ),
-    maplist(http_header:header_field, Headers, Fields),
-    maplist(answer_option(reply(Code, URL, Headers, Fields)), Options).
+    maplist(answer_option(reply(Code, URL, Version-Headers, Fields)), Options).
 
 answer_option(Reply, Option) :-
     (   answer(Option, Reply, Asked, Value)
@@ -208,20 +215,17 @@ answer_option(Reply, Option) :-
 answer(status_code(Asked), reply(Code, _, _, _), Asked, Code).
 answer(final_url(Asked), reply(_, URL, _, _), Asked, URL).
 answer(headers(Asked), reply(_, _, _, Fields), Asked, Fields).
-answer(version(Asked), _, Asked, 1-1).
+answer(version(Asked), reply(_, _, Version-_, _), Asked, Version).
 answer(size(Asked), reply(_, _, _, Fields), Asked, Size) :-
     memberchk(content_length(Size), Fields).
 answer(header(Name, Asked), reply(_, _, _, Fields), Asked, Value) :-
-    http_header:header_field(Name='', Empty),
+    header_field(Name, '', Empty),
     functor(Empty, Key, 1),
     Field =.. [Key, Found],
     ( memberchk(Field, Fields) -> Value = Found ; Value = '' ).
-answer(raw_headers(Asked), reply(_, _, Headers, _), Asked, Lines) :-
+answer(raw_headers(Asked), reply(_, _, _-Headers, _), Asked, Lines) :-
     findall(Line,
-            (   member(Key=Value, Headers),
-                http_header:header_name(Key, Name),
-                format(string(Line), '~w: ~w', [Name, Value])
-            ),
+            ( member(Name=Value, Headers), format(string(Line), '~w: ~w', [Name, Value]) ),
             Lines).
 
 %!  http_set_authorization(+URL, +Authorization) is det.
@@ -244,17 +248,21 @@ http_set_authorization(Text, Authorization) :-
 
 http_close_keep_alive(_).
 
-iostream:open_hook(URL, read, Stream, close(Stream), Options, Options) :-
+iostream:open_hook(URL, read, Stream, Close, Options, Options) :-
     ( atom(URL) ; string(URL) ),
     ( sub_atom(URL, 0, _, _, 'http://') ; sub_atom(URL, 0, _, _, 'https://') ),
     !,
-    http_open(URL, Stream, [header(content_type, Type)|Options]),
-    (   option(encoding(Encoding), Options)
-    ->  set_stream(Stream, encoding(Encoding))
-    ;   \+ option(type(binary), Options),
-        sub_atom_icasechk(Type, _, 'utf-8')
-    ->  set_stream(Stream, encoding(utf8))
-    ;   true
+    http_open(URL, In, [header(content_type, Type)|Options]),
+    (   \+ option(encoding(_), Options),
+        \+ option(type(binary), Options),
+        header_value(content_type, Type, media(_, Parameters)),
+        memberchk(charset=Charset, Parameters)
+    ->  open_decoded(In, Charset, Stream),
+        set_stream(Stream, file_name(URL)),
+        Close = ( close(Stream), close(In) )
+    ;   Stream = In,
+        Close = close(In),
+        forall(option(encoding(Encoding), Options), set_stream(In, encoding(Encoding)))
     ).
 
 :- multifile prolog:message//1.

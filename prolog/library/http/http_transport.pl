@@ -1,7 +1,13 @@
 :- module(http_transport,
           [ exchange/6,
+            open_range/3,
+            open_decoded/3,
+            header_value/3,
+            header_field/3,
+            header_name/2,
+            header_line/3,
+            random_token/1,
             utf8_octets/2,
-            decoded/3,
             form_text/2,
             form_fields/2,
             escaped_path/2,
@@ -10,7 +16,7 @@
           ]).
 :- use_foreign_library(foreign(http)).
 
-/** <module> The foreign predicates that the HTTP client libraries share
+/** <module> The foreign predicates that the HTTP libraries share
 
 This module is internal. Octets are strings whose characters stand for bytes.
 */

@@ -1,8 +1,21 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { buffer } from 'node:stream/consumers';
-import { gzipSync } from 'node:zlib';
+import { brotliCompressSync, gzipSync } from 'node:zlib';
 import test from 'ava';
+
+const rows = Array.from({ length: 5000 }, (_, i) => `${i},${(i * 7919) % 10007}\n`).join('');
+const held = [];
+
+/** Sends a text in small pieces, which split its characters too. */
+async function drip(response, text) {
+  const bytes = Buffer.from(text);
+  for (let at = 0; at < bytes.length; at += 3) {
+    response.write(bytes.subarray(at, at + 3));
+    await new Promise((resolve) => setTimeout(resolve, 1));
+  }
+  response.end();
+}
 
 async function respond(request, response) {
   const { pathname, searchParams: query } = new URL(request.url, 'http://server');
@@ -10,6 +23,18 @@ async function respond(request, response) {
   const send = (type, content, headers) =>
     response.writeHead(200, { 'content-type': type, ...headers }).end(content);
   if (pathname === '/silent') return;
+  if (request.url.startsWith('http:')) return send('text/plain', `proxied ${request.url} ${request.headers['proxy-authorization']}`);
+  if (pathname === '/drip') return drip(response, query.get('text'));
+  if (pathname === '/endless') return held.push(response.writeHead(200)) && response.write('one\n');
+  if (pathname === '/go-on') return held.pop().write('two\n') && response.end();
+  if (pathname === '/raw') return response.writeHead(302, { location: Buffer.from('/é?q=%C3%BC').toString('latin1') }).end();
+  if (pathname === '/coded')
+    return send(`text/plain; charset=${query.get('as')}`, Buffer.from(query.get('hex'), 'hex'));
+  if (pathname === '/cut') {
+    const whole = { gzip: gzipSync, br: brotliCompressSync }[query.get('as')](rows);
+    return send('text/plain', whole.subarray(0, -4), { 'content-encoding': query.get('as') });
+  }
+  if (pathname === '/count') return send('text/plain', String(body.length));
   if (pathname === '/status') response.writeHead(Number(query.get('code'))).end('why');
   else if (pathname === '/loop') response.writeHead(302, { location: '/loop' }).end();
   else if (pathname === '/move')
@@ -37,7 +62,7 @@ const { answers, cases, createProlog, runCommand, temporaryFolder } =
   await import('../../support/prolog.js');
 test.after.always(() => [own, other].forEach(({ server }) => server.close().closeAllConnections()));
 
-const folder = temporaryFolder({ 'note.txt': 'é' });
+const folder = temporaryFolder({ 'note.txt': 'é', 'large.bin': Buffer.alloc(3_000_000) });
 const program = `
 :- use_module(library(http/http_open)).
 :- use_module(library(http/http_client)).
@@ -46,6 +71,12 @@ const program = `
 :- use_module(library(http/http_ssl_plugin)).
 url(Path, URL) :- atom_concat('${base}', Path, URL).
 get(Path, Data, Options) :- url(Path, URL), http_get(URL, Data, Options).
+dripped(Text, In, Goal) :-
+    uri_encoded(query_value, Text, Query),
+    atom_concat('/drip?text=', Query, Path),
+    url(Path, URL),
+    setup_call_cleanup(http_open(URL, In, []), ( set_stream(In, encoding(utf8)), once(Goal) ), close(In)).
+count(In, N0, N) :- get_char(In, Char), ( Char = end_of_file -> N = N0 ; N1 is N0+1, count(In, N1, N) ).
 `;
 const gives = (about, path, options, value) => [
   about,
@@ -56,6 +87,11 @@ const raises = (about, path, options, formal) => [
   about,
   `get('${path}', _, [${options}])`,
   [`raises ${formal}`],
+];
+const drips = (text, goal, value) => [
+  `waits for the rest in ${goal}`,
+  `dripped(${JSON.stringify(text)}, _S, (${goal}))`,
+  [`X = ${value}`],
 ];
 const AUTHORIZATION = '/header?name=authorization';
 
@@ -79,6 +115,45 @@ cases(
     ],
     gives('decodes UTF-8', '/text', 'to(string)', '"é"'),
     gives('decodes other charsets', '/cyrillic', '', 'я'),
+    ...[
+      ['windows-1252', '93804194', "'“€A”'"],
+      ['latin1', '80e9', "'€é'"],
+      ['ISO-8859-16', 'aa', "'Ș'"],
+      ['x-user-defined', '41', "'A'"],
+      ['Shift_JIS', '93fa967b', '日本'],
+      ['gb18030', '81308130', "'\\x80\\'"],
+      ['ks_c_5601-1987', '8141', '갂'],
+      ['utf-16', 'e900', 'é'],
+      ['unheard-of', '61', 'a'],
+    ].map(([label, hex, text]) => gives(`decodes ${label}`, `/coded?as=${label}&hex=${hex}`, '', text)),
+    raises('does not guess at a charset', '/coded?as=odd&hex=e9', '', 'domain_error(charset,odd)'),
+    ...['gzip', 'br'].map((coding) =>
+      raises(`notices that ${coding} was cut`, `/cut?as=${coding}`, '', `io_error(read,'${base}/cut?as=${coding}')`),
+    ),
+    gives('encodes a redirect once', '/raw', '', "'GET /%C3%A9?q=%C3%BC '"),
+    [
+      'reads a reply before it has ended',
+      "url('/endless', _U), http_open(_U, _S, []), read_line_to_string(_S, X), get('/go-on', _, []), read_line_to_string(_S, Y), close(_S)",
+      ['X = "one", Y = "two"'],
+    ],
+    drips('a(é, "🌳"). b.', 'read(_S, _A), read(_S, _B), X = _A-_B', 'a(é,"🌳")-b'),
+    drips('é🌳é🌳é🌳é🌳', 'read_string(_S, 7, X)', '"é🌳é🌳é🌳é"'),
+    drips('é'.repeat(900), 'count(_S, 0, X)', '900'),
+    drips('ab\ncd\nef', 'read_line_to_codes(_S, _), read_line_to_codes(_S, _), line_count(_S, X)', '3'),
+    drips('[1, "éé", 22222]', 'json:json_read_dict(_S, X)', '[1,"éé",22222]'),
+    drips('a,b\n111,222\n', 'csv_read_stream(_S, X, [])', '[row(a,b),row(111,222)]'),
+    drips('<a>long text</a>', 'load_xml(_S, X, [])', "[element(a,[],['long text'])]"),
+    drips('long text', 'with_output_to(atom(X), copy_stream_data(_S, current_output))', "'long text'"),
+    drips('long text', 'phrase_from_stream((`long `, [X], `ext`), _S)', '116'),
+    gives('sends a large file', '/count', `post(file('${folder}/large.bin'))`, "'3000000'"),
+    gives('sends a file again', '/move?to=/a&code=307', `post(file('${folder}/note.txt'))`, "'POST /a é'"),
+    gives(
+      'goes through a proxy',
+      '/a',
+      `proxy('127.0.0.1':${other.port}), proxy_authorization(bearer(t))`,
+      `'proxied ${base}/a Bearer t'`,
+    ),
+    ['leaves a body compressed', "url('/gzip', _U), http_open(_U, _S, [raw_encoding(gzip)]), get_byte(_S, X), close(_S)", ['X = 31']],
     ['decompresses', "get('/gzip', _A, []), atom_length(_A, X)", ['X = 5000']],
     raises(
       'limits the decompressed size',
@@ -152,12 +227,6 @@ cases(
       "request_header(a='b\\nc')",
       "domain_error(http_header,'A'='b\\nc')",
     ),
-    raises(
-      'refuses an option it cannot honour',
-      '/a',
-      'proxy(p:1)',
-      'domain_error(http_open_option,proxy(p:1))',
-    ),
     ['puts', "url('/a', _U), http_put(_U, codes(`b`), X, [])", ["X = 'PUT /a b'"]],
     gives('posts and reads forms', '/mirror', "post(form([a=1, b('x é&')]))", "[a='1',b='x é&']"),
     gives('posts and reads JSON', '/mirror', 'post(json(json([a=[1, é]])))', 'json([a=[1,é]])'),
@@ -191,6 +260,22 @@ test('a host list holds across redirects', async (t) => {
   t.deepEqual(await answers(`get('/move?to=${other.base}/a', _, [])`, { prolog }), [
     `raises permission_error(open,url,'${other.base}/a')`,
   ]);
+});
+
+test('a proxy must be on the host list too', async (t) => {
+  const permissions = { network: [`127.0.0.1:${port}`] };
+  t.deepEqual(await answers(`get('/a', _, [proxy('127.0.0.1':${other.port})])`, { program, permissions }), [
+    `raises permission_error(connect,socket,'127.0.0.1':${other.port})`,
+  ]);
+});
+
+test('a refused connection is an error, with a body too', async (t) => {
+  const closed = await listen();
+  await once(closed.server.close(), 'close');
+  for (const options of ['', 'post(atom(a))'])
+    t.deepEqual(await answers(`http_get('${closed.base}', _, [${options}])`, { program }), [
+      "raises socket_error(econnrefused,'Connection refused')",
+    ]);
 });
 
 test('an error is printed with its URL and status', async (t) => {

@@ -1,5 +1,7 @@
 import { once } from 'node:events';
 import { createServer } from 'node:https';
+import { connect, createServer as createTcpServer } from 'node:net';
+import { pipeline } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
 import { gzipSync } from 'node:zlib';
 import test from 'ava';
@@ -18,6 +20,7 @@ async function respond(request, response) {
   requests++;
   const text = `${request.method} ${(await buffer(request)).toString()}`;
   if (request.url === '/silent') return;
+  if (request.url === '/who') return response.end(request.socket.getPeerCertificate().subject?.CN);
   if (request.url === '/dropped')
     response.writeHead(200, { 'content-length': 99 }).write('part', () => response.destroy());
   else if (request.url === '/move') response.writeHead(302, { location: urls.own }).end();
@@ -32,16 +35,24 @@ for (const [name, cert] of Object.entries({
   misnamed: certificate('server', key, { issuer }),
   expired: certificate('server', key, { issuer, extensions, notAfter }),
 })) {
-  const server = createServer({ key: key.pem, cert }, (...args) => void respond(...args));
+  const server = createServer({ key: key.pem, cert, requestCert: true, rejectUnauthorized: false }, (...args) => void respond(...args));
   await once(server.listen(0, '127.0.0.1'), 'listening');
   servers.push(server);
   urls[name] = `https://127.0.0.1:${server.address().port}`;
 }
+const proxy = createTcpServer((client) =>
+  client.once('data', (head) => {
+    const server = connect(Number(/^CONNECT 127.0.0.1:(\d+)/.exec(head)[1]), '127.0.0.1');
+    client.write('HTTP/1.1 200 OK\r\n\r\n');
+    pipeline(client, server, client, () => {});
+  }),
+).unref();
+await once(proxy.listen(0, '127.0.0.1'), 'listening');
 // This declares a hook, and AVA takes no more declarations once the file has waited after one.
 const { answers, cases, createProlog, temporaryFolder } = await import('../../support/prolog.js');
 test.after.always(() => servers.forEach((server) => server.close().closeAllConnections()));
 
-const folder = temporaryFolder({ 'ca.pem': authority });
+const folder = temporaryFolder({ 'ca.pem': authority, 'me.pem': certificate('ada', key), 'key.pem': key.pem });
 const program = `
 :- use_module(library(http/http_open)), use_module(library(http/http_client)).
 :- working_directory(_, '${folder}').
@@ -74,6 +85,8 @@ cases(
     gives('refuses an unknown authority', urls.issued, '', 'ssl_error'),
     gives('trusts cacerts', urls.issued, `${CA}, post(atom(hi))`, "'POST hi'"),
     gives('trusts cacert_file', urls.issued, "cacert_file('ca.pem'), method(head)", "''"),
+    gives('shows a certificate', `${urls.issued}/who`, `${CA}, certificate_file('me.pem'), key_file('key.pem')`, 'ada'),
+    gives('tunnels through a proxy', urls.issued, `${CA}, proxy('127.0.0.1':${proxy.address().port})`, "'GET '"),
     gives('trusts nothing else', urls.own, CA, 'ssl_error'),
     gives('trusts nothing with an empty list', urls.issued, 'cacerts([])', 'ssl_error'),
     gives('checks the name under cacerts', urls.misnamed, CA, 'ssl_error'),

@@ -8,7 +8,6 @@ import {
   list,
   mustBeFileName,
   mustBeList,
-  NIL,
   openFile,
   solve,
   type Machine,
@@ -16,7 +15,6 @@ import {
   type Peer,
   type Task,
   type Term,
-  type Trust,
 } from '../../../lib/foreign.ts';
 import packages from '../../packages.cts';
 import { Certificate, isTrusted } from '../../security/index.ts';
@@ -40,36 +38,37 @@ function isSystem(source: Term): boolean {
   return hasFunctor(source, 'system', 1) && arg(source, 0) === 'root_certificates';
 }
 
-function authoritiesIn(m: Machine, source: Term): readonly string[] {
-  if (isSystem(source)) return systemRoots();
-  const certificate = hasFunctor(source, 'certificate', 1) && arg(source, 0);
-  if (certificate instanceof Certificate) return [certificate.x509.toString()];
-  if (!hasFunctor(source, 'file', 1)) throw domainError('cacert', source);
-  const input = openFile(m, mustBeFileName(arg(source, 0)), 'read');
+export function fileText(m: Machine, file: Term): string {
+  const input = openFile(m, mustBeFileName(file), 'read');
   try {
-    return (
-      input.readAll().match(/-----BEGIN CERTIFICATE-----[^-]*-----END CERTIFICATE-----/g) ?? []
-    );
+    return input.readAll();
   } finally {
     closeStream(m, input);
   }
 }
 
-/** Undefined where the platform's own rules apply, as they always do in a browser. */
-export function trustFor(m: Machine, url: string, options: Options): Trust | undefined {
-  const file = options.get('cacert_file');
-  const given =
-    options.get('cacerts') ?? (file === undefined ? file : list([compound('file', file)]));
-  const asks = options.get('cert_verify_hook') !== undefined;
-  if (!/^https:/i.test(url) || (given === undefined && !asks) || !packages.nodeTls())
-    return undefined;
-  const sources = given === undefined ? undefined : mustBeList(given);
-  const isUsual = sources === undefined || (sources.length === 1 && isSystem(sources[0]!));
-  const authorities = isUsual ? undefined : sources.flatMap((each) => authoritiesIn(m, each));
-  return { authorities, asks, accepted: [] };
+function authoritiesIn(m: Machine, source: Term): readonly string[] {
+  if (isSystem(source)) return systemRoots();
+  const certificate = hasFunctor(source, 'certificate', 1) && arg(source, 0);
+  if (certificate instanceof Certificate) return [certificate.x509.toString()];
+  if (!hasFunctor(source, 'file', 1)) throw domainError('cacert', source);
+  return fileText(m, arg(source, 0)).match(/-----BEGIN CERTIFICATE-----[^-]*-----END CERTIFICATE-----/g) ?? [];
 }
 
-function problemsOf(peer: Peer, chain: Certificate[], { authorities }: Trust): string[] {
+/** Undefined for the platform's own. */
+export function authoritiesOf(m: Machine, options: Options): string[] | undefined {
+  const sources =
+    options.read('cacerts', mustBeList) ??
+    options.read('cacert_file', (file) => [isSystem(file) ? file : compound('file', file)]);
+  const isUsual = sources === undefined || (sources.length === 1 && isSystem(sources[0]!));
+  return isUsual ? undefined : sources.flatMap((each) => authoritiesIn(m, each));
+}
+
+export function chainOf(peer: Peer): Certificate[] {
+  return peer.chain.map((der) => new Certificate(der));
+}
+
+function problemsOf(peer: Peer, chain: Certificate[], authorities: string[] | undefined): string[] {
   const problems = peer.matchesHost ? [] : ['hostname_mismatch'];
   if (peer.problem === undefined) return problems;
   const problem = PROBLEMS[peer.problem] ?? peer.problem.toLowerCase();
@@ -89,19 +88,18 @@ function problemsOf(peer: Peer, chain: Certificate[], { authorities }: Trust): s
 export function* refusalOf(
   m: Machine,
   peer: Peer,
-  trust: Trust,
+  authorities: string[] | undefined,
   hook: Term,
 ): Task<string | undefined> {
-  const chain = peer.chain.map(
-    (text) => new Certificate(Uint8Array.from(atob(text), (char) => char.charCodeAt(0))),
-  );
-  const leaf = chain[0]!;
+  const chain = chainOf(peer);
+  const leaf = chain[0];
+  if (leaf === undefined) return 'no_certificate';
   const questions = [
-    ...problemsOf(peer, chain, trust).map((problem) => [leaf, problem] as const),
+    ...problemsOf(peer, chain, authorities).map((problem) => [leaf, problem] as const),
     ...chain.toReversed().map((certificate) => [certificate, 'verified'] as const),
   ];
   for (const [certificate, verdict] of questions) {
-    const goal = compound('call', hook, NIL, certificate, list(chain), leaf, verdict);
+    const goal = compound('call', hook, certificate, list(chain), leaf, verdict);
     if (!(yield* solve(compound('\\+', compound('\\+', goal)), m.runtime.user))) return verdict;
   }
   return undefined;
