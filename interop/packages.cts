@@ -3,7 +3,8 @@ const packages = {
   bcrypt: (): typeof import('bcryptjs') => require('bcryptjs'),
   blake2: (): typeof import('@noble/hashes/blake2.js') => require('@noble/hashes/blake2.js'),
   fflate: (): typeof import('fflate') => require('fflate'),
-  charsets: (): typeof import('@exodus/bytes/encoding-browser.js') => require('@exodus/bytes/encoding-browser.js'),
+  charsets: (): typeof import('@exodus/bytes/encoding-browser.js') =>
+    require('@exodus/bytes/encoding-browser.js'),
   forge: (): typeof import('node-forge') => require('node-forge'),
   hkdf: (): typeof import('@noble/hashes/hkdf.js') => require('@noble/hashes/hkdf.js'),
   legacyHashes: (): typeof import('@noble/hashes/legacy.js') => require('@noble/hashes/legacy.js'),

@@ -299,5 +299,14 @@ export { ByteStore, bytesDevice } from './platform/devices.ts';
 export type { Host } from './platform/host.ts';
 export { addressOf } from './platform/host-network.ts';
 export { pendingOf } from './platform/network.ts';
-export type { Address, Channel, HttpHead, HttpRequest, Listener, Opening, Peer, TlsSettings } from './platform/network.ts';
+export type {
+  Address,
+  Channel,
+  HttpHead,
+  HttpRequest,
+  Listener,
+  Opening,
+  Peer,
+  TlsSettings,
+} from './platform/network.ts';
 export type { Child, Device, Pending, Redirection } from './platform/platform.ts';

@@ -30,7 +30,9 @@ function addressTerm(address: Address): Term {
 
 /** SWI-Prolog listens on IPv4, where Node might take `localhost` for `::1`. */
 function numeric(address: Address): Address {
-  return 'host' in address && address.host === 'localhost' ? { ...address, host: '127.0.0.1' } : address;
+  return 'host' in address && address.host === 'localhost'
+    ? { ...address, host: '127.0.0.1' }
+    : address;
 }
 
 export class HostNetwork {
@@ -90,9 +92,14 @@ export class HostNetwork {
     return (isTold ? this.network.sockets?.hostName() : undefined) ?? 'localhost';
   }
 
-  private allows(permission: 'network' | 'listen', { host, port }: { host: string; port?: number }): boolean {
+  private allows(
+    permission: 'network' | 'listen',
+    { host, port }: { host: string; port?: number },
+  ): boolean {
     const granted = this.granted[permission] ?? false;
-    return typeof granted === 'boolean' ? granted : granted.some((entry) => covers(entry, host, port));
+    return typeof granted === 'boolean'
+      ? granted
+      : granted.some((entry) => covers(entry, host, port));
   }
 
   /** A Unix socket is a file too, and no list of hosts covers it. */

@@ -7,14 +7,7 @@ import { baseName, directoryOf, followLinks, isWithin, resolvePath } from './pat
 import { refusal, type Permissions } from './permissions.ts';
 import { HostNetwork } from './host-network.ts';
 import { HostProcesses } from './host-processes.ts';
-import type {
-  Access,
-  Device,
-  FileStatus,
-  OpenMode,
-  OpenOptions,
-  Platform,
-} from './platform.ts';
+import type { Access, Device, FileStatus, OpenMode, OpenOptions, Platform } from './platform.ts';
 
 export type { Permissions };
 
@@ -34,7 +27,9 @@ export class Host {
   constructor(platform: Platform, permissions: Permissions, embedded: ReadonlyMap<string, string>) {
     this.platform = platform;
     this.embedded = embedded;
-    this.network = new HostNetwork(platform.network, permissions, (path) => this.allows('write', path));
+    this.network = new HostNetwork(platform.network, permissions, (path) =>
+      this.allows('write', path),
+    );
     this.processes = new HostProcesses(platform, permissions.process ?? false, this);
     this.directory = platform.workingDirectory();
     const resolved = (granted: Permissions['read'] = false): boolean | string[] =>

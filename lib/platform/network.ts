@@ -13,8 +13,6 @@ export interface Channel {
   end(): void;
   /** Sends what has been written, and hangs up. It also cancels an opening. */
   close(): void;
-  /** Set if a wait for it that blocks this thread would never end. */
-  readonly needsEventLoop?: boolean;
 }
 
 /** A channel, and what is known of the other end once it has answered. */
@@ -118,5 +116,10 @@ export function pendingOf<Result>(promise: Promise<Result>): Pending<Result> {
         throw error;
       }),
   );
-  return { settled, isDone: () => outcome !== undefined, result: () => outcome!() };
+  return {
+    settled,
+    needsEventLoop: true,
+    isDone: () => outcome !== undefined,
+    result: () => outcome!(),
+  };
 }

@@ -81,6 +81,8 @@ export interface Pending<Result> {
   result(): Result;
   /** Present if the event loop can tell when it is done. It never rejects. */
   readonly settled?: Promise<unknown>;
+  /** Whether the work stands still unless the event loop runs. */
+  readonly needsEventLoop?: boolean;
 }
 
 /** `output` sends standard error where standard output goes. A device is a file or a pipe. */

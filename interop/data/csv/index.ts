@@ -1,5 +1,37 @@
 /** The foreign part of library(csv). Options arrive as csv_options/2 compiles them. */
-import { arg, argsOf, atomicText, breathe, compound, coroutine, deref, det, domainError, expected, functor, hasFunctor, inputPredicate, isCompound, list, mustBeAtom, mustBeInput, mustBeList, mustBeSmallInteger, mustBeText, openSink, patientTask, Str, structure, TextInput, type Builtin, type Compound, type InputStream, type Machine, type Task, type Term } from '../../../lib/foreign.ts';
+import {
+  arg,
+  argsOf,
+  atomicText,
+  breathe,
+  compound,
+  coroutine,
+  deref,
+  det,
+  domainError,
+  expected,
+  functor,
+  hasFunctor,
+  inputPredicate,
+  isCompound,
+  list,
+  mustBeAtom,
+  mustBeInput,
+  mustBeList,
+  mustBeSmallInteger,
+  mustBeText,
+  openSink,
+  patientTask,
+  Str,
+  structure,
+  TextInput,
+  type Builtin,
+  type Compound,
+  type InputStream,
+  type Machine,
+  type Task,
+  type Term,
+} from '../../../lib/foreign.ts';
 import { CsvReader, type Dialect } from './reader.ts';
 
 const ROWS_PER_POLL = 1024;

@@ -1,5 +1,19 @@
 /** The readers of Turtle, TriG, N-Triples and N-Quads that give Prolog terms. */
-import { compound, Compound, coroutine, functor, inputPredicate, list, mustBeAtom, mustBeInput, Options, QUALIFIED, solve, type Builtin, type Term } from '../../../lib/foreign.ts';
+import {
+  compound,
+  Compound,
+  coroutine,
+  functor,
+  inputPredicate,
+  list,
+  mustBeAtom,
+  mustBeInput,
+  Options,
+  QUALIFIED,
+  solve,
+  type Builtin,
+  type Term,
+} from '../../../lib/foreign.ts';
 import { LineParser } from './line-parser.ts';
 import { faultIn, Reading, type Builder } from './reading.ts';
 import { RdfSyntaxError } from './tokens.ts';

@@ -1,5 +1,19 @@
 /** Runs a parser over a Prolog stream, under the options that all the readers share. */
-import { breathe, ByteInput, compound, errorIn, gatherDocument, list, printMessage, type InputStream, type Machine, type Options, type Task, type Term, type Thrown } from '../../../lib/foreign.ts';
+import {
+  breathe,
+  ByteInput,
+  compound,
+  errorIn,
+  gatherDocument,
+  list,
+  printMessage,
+  type InputStream,
+  type Machine,
+  type Options,
+  type Task,
+  type Term,
+  type Thrown,
+} from '../../../lib/foreign.ts';
 import { normalizeUri } from '../../web/index.ts';
 import { LineParser } from './line-parser.ts';
 import type { Parser, Sink } from './parser.ts';

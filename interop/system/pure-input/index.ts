@@ -1,6 +1,27 @@
 /** Lazy lists over streams. A block is read once and kept while its place in the list is. */
 import { AttVar, engineOf } from '../../../lib/engine-internals.ts';
-import { arg, Blob, codeList, compound, Cons, deref, det, hasFunctor, mustBeInput, NIL, patiently, readText, skipList, TextInput, unitsOfPrefix, Var, type Builtin, type InputStream, type Machine, type Term } from '../../../lib/foreign.ts';
+import {
+  arg,
+  Blob,
+  codeList,
+  compound,
+  Cons,
+  deref,
+  det,
+  hasFunctor,
+  mustBeInput,
+  NIL,
+  patiently,
+  readText,
+  skipList,
+  TextInput,
+  unitsOfPrefix,
+  Var,
+  type Builtin,
+  type InputStream,
+  type Machine,
+  type Term,
+} from '../../../lib/foreign.ts';
 
 const BLOCK_SIZE = 512;
 const BLOCKS_WITH_LISTS = 16;
@@ -144,7 +165,8 @@ export const predicates: Builtin[] = [
   det(
     'attr_unify_hook',
     2,
-    (m, block, value) => block instanceof Block && patiently(m, block.input, () => m.unify(value, block.list(m))),
+    (m, block, value) =>
+      block instanceof Block && patiently(m, block.input, () => m.unify(value, block.list(m))),
   ),
   det('location', 2, (m, rest, place) => m.unify(place, location(rest))),
 ];

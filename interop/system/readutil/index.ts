@@ -40,6 +40,8 @@ export const predicates: Builtin[] = [
   inputPredicate('read_line_to_string', 2, readLineToString),
   inputPredicate('read_line_to_codes', 2, readLineToCodes),
   inputPredicate('read_line_to_codes', 3, readLineWithTail),
-  inputPredicate('read_stream_to_codes', 2, (m, input, codes) => readStreamToCodes(m, input, codes, NIL)),
+  inputPredicate('read_stream_to_codes', 2, (m, input, codes) =>
+    readStreamToCodes(m, input, codes, NIL),
+  ),
   inputPredicate('read_stream_to_codes', 3, readStreamToCodes),
 ];

@@ -58,7 +58,11 @@ function fileBody({ runtime: { host } }: Machine, path: string): Body {
       for (let left = size; left > 0;) {
         const buffer = new Uint8Array(Math.min(left, PIECE_SIZE));
         const count = device.read!(buffer);
-        if (count === 0) throw formalError(compound('io_error', 'read', path), 'the file shrank while it was sent');
+        if (count === 0)
+          throw formalError(
+            compound('io_error', 'read', path),
+            'the file shrank while it was sent',
+          );
         left -= count;
         yield buffer.subarray(0, count);
       }
@@ -71,7 +75,9 @@ function fileBody({ runtime: { host } }: Machine, path: string): Body {
 /** The body of a list of octets and `file(Path)` terms. Files are read as they are sent. */
 export function bodyOf(m: Machine, parts: Term): Body {
   const bodies = mustBeList(parts).map((part) =>
-    hasFunctor(part, 'file', 1) ? fileBody(m, mustBeFileName(arg(part, 0))) : bytesBody(mustBeOctets(part)),
+    hasFunctor(part, 'file', 1)
+      ? fileBody(m, mustBeFileName(arg(part, 0)))
+      : bytesBody(mustBeOctets(part)),
   );
   return {
     size: bodies.reduce((sum, { size }) => sum + size, 0),
@@ -110,7 +116,8 @@ export function openRange(m: Machine, parent: InputStream, length: number): Byte
 function unknownDecoder(label: string): Pick<InstanceType<typeof TextDecoder>, 'decode'> {
   return {
     decode(bytes = new Uint8Array(0)) {
-      if ((bytes as Uint8Array).some((byte) => byte > 127 || byte === 27)) throw domainError('charset', label);
+      if ((bytes as Uint8Array).some((byte) => byte > 127 || byte === 27))
+        throw domainError('charset', label);
       return decodeBytes(bytes as Uint8Array, 'ascii');
     },
   };

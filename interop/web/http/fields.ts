@@ -1,5 +1,13 @@
 /** Header fields as terms. A field is `name(Value)`, in lower case and with `_` for `-`. */
-import { compound, domainError, Float, latin1Text, list, Var, type Term } from '../../../lib/foreign.ts';
+import {
+  compound,
+  domainError,
+  Float,
+  latin1Text,
+  list,
+  Var,
+  type Term,
+} from '../../../lib/foreign.ts';
 
 type Parameter = [name: string, value: string];
 
@@ -24,7 +32,8 @@ export function mustBeHeader(name: string, value: string): string {
 
 /** Splits at each separator that is not between quotes, and drops empty items. */
 function items(text: string, separator: ';' | ','): string[] {
-  const item = separator === ';' ? /(?:"(?:\\.|[^"\\])*"?|[^";])+/gs : /(?:"(?:\\.|[^"\\])*"?|[^",])+/gs;
+  const item =
+    separator === ';' ? /(?:"(?:\\.|[^"\\])*"?|[^";])+/gs : /(?:"(?:\\.|[^"\\])*"?|[^",])+/gs;
   return (text.match(item) ?? []).map((each) => each.trim()).filter((each) => each !== '');
 }
 
@@ -33,7 +42,10 @@ function assignment(item: string): Parameter | undefined {
   if (at < 0) return undefined;
   const value = item.slice(at + 1).trim();
   const isQuoted = value.length > 1 && value.startsWith('"') && value.endsWith('"');
-  return [item.slice(0, at).trim(), isQuoted ? value.slice(1, -1).replace(/\\(["\\])/g, '$1') : value];
+  return [
+    item.slice(0, at).trim(),
+    isQuoted ? value.slice(1, -1).replace(/\\(["\\])/g, '$1') : value,
+  ];
 }
 
 function parameter(item: string): Parameter {
@@ -70,9 +82,16 @@ function acceptTerm(text: string): Term {
     const { type, subtype, parameters } = media;
     const at = parameters.findIndex(([name, value]) => name === 'q' && /^\d*\.?\d+$/.test(value));
     const quality = at < 0 ? 1 : Number(parameters[at]![1]);
-    const [own, extensions] = at < 0 ? [parameters, []] : [parameters.slice(0, at), parameters.slice(at + 1)];
+    const [own, extensions] =
+      at < 0 ? [parameters, []] : [parameters.slice(0, at), parameters.slice(at + 1)];
     const detail = own.length - 1000 * [type, subtype].filter((part) => part === '*').length;
-    const term = compound('media', typeTerm(media), pairList(own), new Float(quality), pairList(extensions));
+    const term = compound(
+      'media',
+      typeTerm(media),
+      pairList(own),
+      new Float(quality),
+      pairList(extensions),
+    );
     return [{ quality, detail, term }];
   });
   ranges.sort((a, b) => b.quality - a.quality || b.detail - a.detail);
@@ -107,7 +126,12 @@ export function parsedValue(name: string, text: string): Term | undefined {
       return compound('disposition', kind, pairList(rest.map(parameter)));
     }
     case 'cookie':
-      return pairList(text.split(';').map(assignment).filter((pair) => pair !== undefined));
+      return pairList(
+        text
+          .split(';')
+          .map(assignment)
+          .filter((pair) => pair !== undefined),
+      );
     case 'set_cookie': {
       const [first = '', ...rest] = items(text, ';');
       const pair = assignment(first);

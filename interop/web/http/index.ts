@@ -31,7 +31,15 @@ import { mustBeAddress } from '../socket/addresses.ts';
 import { networkError } from '../socket/failures.ts';
 import { clientContext, peers } from '../socket/tls.ts';
 import { bodyOf, openDecoded, openRange } from './body.ts';
-import { fieldName, fieldTerm, headerName, mustBeHeader, pairList, parsedValue, utf8Octets } from './fields.ts';
+import {
+  fieldName,
+  fieldTerm,
+  headerName,
+  mustBeHeader,
+  pairList,
+  parsedValue,
+  utf8Octets,
+} from './fields.ts';
 import { basicCredentials, follow, type Reply, type Request } from './request.ts';
 
 const DEFAULT_MAX_REDIRECTS = 10;
@@ -63,10 +71,12 @@ function openBody(m: Machine, { channel, url, peer }: Reply, options: Options): 
     {
       read: () => channel.read(),
       close: () => channel.close(),
-      needsEventLoop: channel.needsEventLoop === true,
       check(bytes) {
         if ((size += bytes.length) <= maxSize) return;
-        throw resourceError('http_reply_size', `the reply from ${url} exceeds max_size(${maxSize})`);
+        throw resourceError(
+          'http_reply_size',
+          `the reply from ${url} exceeds max_size(${maxSize})`,
+        );
       },
       errorFor: (failure) => networkError(failure, url),
     },
@@ -97,16 +107,26 @@ function* exchange(
     decompresses: options.get('raw_encoding') === undefined,
     body: hasFunctor(body, 'body', 1) ? bodyOf(m, arg(body, 0)) : undefined,
     timeout: seconds * 1000,
-    proxy: proxy && { address: proxy, headers: requestHeaders(options.get('proxy_headers') ?? NIL) },
-    unixSocket: options.read('unix_socket', (path) => m.runtime.host.absolute(mustBeFileName(path))),
+    proxy: proxy && {
+      address: proxy,
+      headers: requestHeaders(options.get('proxy_headers') ?? NIL),
+    },
+    unixSocket: options.read('unix_socket', (path) =>
+      m.runtime.host.absolute(mustBeFileName(path)),
+    ),
     tls: yield* clientContext(m, options),
   };
-  const maxRedirects = options.read('max_redirect', unbounded(mustBeNonNegative)) ?? DEFAULT_MAX_REDIRECTS;
-  const reply = yield* follow(m, request, options.boolean('redirect') === false ? undefined : maxRedirects);
+  const maxRedirects =
+    options.read('max_redirect', unbounded(mustBeNonNegative)) ?? DEFAULT_MAX_REDIRECTS;
+  const reply = yield* follow(
+    m,
+    request,
+    options.boolean('redirect') === false ? undefined : maxRedirects,
+  );
   const stream = openBody(m, reply, options);
   if (seconds !== Infinity) stream.settings = new Map([['timeout', new Float(seconds)]]);
   // In a browser, a read that cannot park has only what has arrived.
-  if (reply.channel.needsEventLoop) yield* gatherDocument(m, stream, true);
+  if (!m.runtime.host.network.hasSockets) yield* gatherDocument(m, stream, true);
   const { status, statusText, version } = reply;
   const fields = reply.headers.map(([name, value]) => fieldTerm(fieldName(name), value));
   const head = compound('head', compound('-', ...version), pairList(reply.headers), list(fields));
@@ -138,18 +158,27 @@ export const predicates: Builtin[] = [
     mustBeHeader(name, mustBeText(value));
     return m.unify(line, new Str(`${name}: ${mustBeText(value)}`));
   }),
-  det('utf8_octets', 2, (m, text, octets) => m.unify(octets, new Str(utf8Octets(mustBeText(text))))),
+  det('utf8_octets', 2, (m, text, octets) =>
+    m.unify(octets, new Str(utf8Octets(mustBeText(text)))),
+  ),
   det('form_text', 2, (m, fields, text) => m.unify(text, formText(fields))),
-  det('form_fields', 2, (m, text, fields) => m.unify(fields, pairList(new URLSearchParams(mustBeText(text))))),
+  det('form_fields', 2, (m, text, fields) =>
+    m.unify(fields, pairList(new URLSearchParams(mustBeText(text)))),
+  ),
   det('escaped_path', 2, (m, path, text) =>
     m.unify(text, encodeURI(mustBeText(path)).replace(/[?#]/g, encodeURIComponent)),
   ),
   det('basic_credentials', 3, (m, user, password, value) =>
     m.unify(value, basicCredentials(mustBeText(user), mustBeText(password))),
   ),
-  det('http_date', 2, (m, time, text) => m.unify(text, new Date(mustBeSeconds(time) * 1000).toUTCString())),
+  det('http_date', 2, (m, time, text) =>
+    m.unify(text, new Date(mustBeSeconds(time) * 1000).toUTCString()),
+  ),
   det('random_token', 1, (m, token) => {
     const words = crypto.getRandomValues(new Uint32Array(4));
-    return m.unify(token, Array.from(words, (word) => word.toString(16).padStart(8, '0')).join('-'));
+    return m.unify(
+      token,
+      Array.from(words, (word) => word.toString(16).padStart(8, '0')).join('-'),
+    );
   }),
 ];

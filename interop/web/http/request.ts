@@ -55,7 +55,9 @@ export function headerValue(headers: Headers, name: string): string | undefined 
 }
 
 function withDefault(headers: Headers, name: string, value: string): Headers {
-  return headerValue(headers, name.toLowerCase()) === undefined ? [[name, value], ...headers] : headers;
+  return headerValue(headers, name.toLowerCase()) === undefined
+    ? [[name, value], ...headers]
+    : headers;
 }
 
 export function basicCredentials(user: string, password: string): string {
@@ -65,13 +67,21 @@ export function basicCredentials(user: string, password: string): string {
 function withoutUserInfo(request: Request): Request {
   const url = parseUrl(request.url);
   if (url.username === '' && url.password === '') return request;
-  const credentials = basicCredentials(decodeURIComponent(url.username), decodeURIComponent(url.password));
+  const credentials = basicCredentials(
+    decodeURIComponent(url.username),
+    decodeURIComponent(url.password),
+  );
   url.username = url.password = '';
-  return { ...request, url: url.href, headers: withDefault(request.headers, 'Authorization', credentials) };
+  return {
+    ...request,
+    url: url.href,
+    headers: withDefault(request.headers, 'Authorization', credentials),
+  };
 }
 
 function* within(m: Machine, pending: Pending<unknown>, { timeout, url }: Request): Task<void> {
-  if (!(yield* waitFor(m, pending, timeout))) throw formalError(compound('timeout_error', 'read', url));
+  if (!(yield* waitFor(m, pending, timeout)))
+    throw formalError(compound('timeout_error', 'read', url));
 }
 
 /** Asks a proxy for a tunnel to the server. */
@@ -88,7 +98,12 @@ function* tunnel(m: Machine, request: Request, connection: Channel): Task<Channe
   const { status, statusText } = yield* answerOf(m, opening, request.timeout, request.url);
   if (status === 200) return opening;
   opening.close();
-  throw permissionError('connect', 'proxy', request.url, `the proxy answered ${status} ${statusText}`);
+  throw permissionError(
+    'connect',
+    'proxy',
+    request.url,
+    `the proxy answered ${status} ${statusText}`,
+  );
 }
 
 /** A connection of the request's own, unless one that the platform shares will do. */
@@ -96,9 +111,12 @@ function* connect(m: Machine, request: Request): Task<[Channel?, Peer?]> {
   const { network } = m.runtime.host;
   const { proxy, unixSocket, tls, timeout, url } = request;
   const isSecure = /^https:/i.test(url);
-  if (proxy === undefined && unixSocket === undefined && !(isSecure && tls && network.hasSockets)) return [];
+  if (proxy === undefined && unixSocket === undefined && !(isSecure && tls && network.hasSockets))
+    return [];
   const server = addressOf(new URL(url));
-  const opening = network.connect(unixSocket === undefined ? (proxy?.address ?? server) : { path: unixSocket });
+  const opening = network.connect(
+    unixSocket === undefined ? (proxy?.address ?? server) : { path: unixSocket },
+  );
   yield* answerOf(m, opening, timeout, url);
   if (!isSecure) return [opening];
   const plain = proxy === undefined ? opening : yield* tunnel(m, request, opening);
@@ -129,7 +147,11 @@ function* send(m: Machine, request: Request): Task<Reply> {
   const isForwarded = proxy !== undefined && peer === undefined;
   const headers = [...headersToSend(m, request), ...(isForwarded ? proxy.headers : [])];
   const target = isForwarded ? new URL(url).href.replace(/#.*/, '') : undefined;
-  const channel = network.request({ url, method, headers, target, decompresses }, m.canPark, connection);
+  const channel = network.request(
+    { url, method, headers, target, decompresses },
+    m.canPark,
+    connection,
+  );
   try {
     yield* upload(m, channel, request);
   } catch (error) {
@@ -156,7 +178,10 @@ function redirected(request: Request, status: number, target: URL): Request {
 
 /** The characters of a header are bytes, which must not be encoded as UTF-8 again. */
 function escapedBytes(location: string): string {
-  return location.replace(/[\x80-\xff]/g, (byte) => `%${byte.charCodeAt(0).toString(16).toUpperCase()}`);
+  return location.replace(
+    /[\x80-\xff]/g,
+    (byte) => `%${byte.charCodeAt(0).toString(16).toUpperCase()}`,
+  );
 }
 
 /** `maxRedirects` is undefined if none is to be followed. */
@@ -170,7 +195,12 @@ export function* follow(m: Machine, first: Request, maxRedirects: number | undef
     reply.channel.close();
     const target = parseUrl(escapedBytes(location), request.url);
     if (visited.push(request.url) > maxRedirects)
-      throw permissionError('redirect', 'http', target.href, `max_redirect (${maxRedirects}) limit exceeded`);
+      throw permissionError(
+        'redirect',
+        'http',
+        target.href,
+        `max_redirect (${maxRedirects}) limit exceeded`,
+      );
     if (visited.filter((url) => url === target.href).length > MAX_VISITS)
       throw permissionError('redirect', 'http', target.href, 'Redirection loop');
     request = withoutUserInfo(redirected(request, reply.status, target));

@@ -18,20 +18,34 @@ function formalFor(error: unknown): Term {
   const [code, message] = [failureCode(error), describeFailure(error)];
   if (/CERT|SSL|TLS|SIGNATURE|CRL/.test(code) || message.includes(':SSL routines:'))
     return compound('ssl_error', code, 'SSL routines', 'handshake', message);
-  if (code === 'ENOTFOUND') return compound('socket_error', 'EAI_NONAME', 'Name or service not known');
-  return compound('socket_error', code.startsWith('EAI_') ? code : code.toLowerCase() || 'eproto', message);
+  if (code === 'ENOTFOUND')
+    return compound('socket_error', 'EAI_NONAME', 'Name or service not known');
+  return compound(
+    'socket_error',
+    code.startsWith('EAI_') ? code : code.toLowerCase() || 'eproto',
+    message,
+  );
 }
 
 /** `url` is that of the request, if there is one. */
 export function networkError(error: unknown, url?: string): Thrown {
   if (error instanceof Thrown) return error;
   if (url !== undefined && /^(Z_|ERR__ERROR_)/.test(failureCode(error)))
-    return formalError(compound('io_error', 'read', url), `the compressed body is damaged: ${describeFailure(error)}`);
+    return formalError(
+      compound('io_error', 'read', url),
+      `the compressed body is damaged: ${describeFailure(error)}`,
+    );
   return errorIn(formalFor(error), compound('context', new Var(), url ?? new Var()));
 }
 
-export function* resultOf<Result>(m: Machine, pending: Pending<Result>, timeout = Infinity, url?: string): Task<Result> {
-  if (!(yield* waitFor(m, pending, timeout))) throw formalError(compound('timeout_error', 'read', url ?? 'socket'));
+export function* resultOf<Result>(
+  m: Machine,
+  pending: Pending<Result>,
+  timeout = Infinity,
+  url?: string,
+): Task<Result> {
+  if (!(yield* waitFor(m, pending, timeout)))
+    throw formalError(compound('timeout_error', 'read', url ?? 'socket'));
   try {
     return pending.result();
   } catch (error) {

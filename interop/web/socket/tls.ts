@@ -26,9 +26,15 @@ import packages from '../../packages.cts';
 import { answerOf, networkError } from './failures.ts';
 import { authoritiesOf, fileText, refusalOf } from './trust.ts';
 
-const VERSIONS = { tlsv1: 'TLSv1', tlsv1_1: 'TLSv1.1', tlsv1_2: 'TLSv1.2', tlsv1_3: 'TLSv1.3' } as const;
+const VERSIONS = {
+  tlsv1: 'TLSv1',
+  tlsv1_1: 'TLSv1.1',
+  tlsv1_2: 'TLSv1.2',
+  tlsv1_3: 'TLSv1.3',
+} as const;
 const UNSUPPORTED = ['sni_hook', 'alpn_protocol_hook'];
-const CLIENT_OPTIONS = /^(cacert|cert_verify_hook|certificate_|key_file|crl|cipher_list|ecdh_curve|(min|max)_protocol_version)/;
+const CLIENT_OPTIONS =
+  /^(cacert|cert_verify_hook|certificate_|key_file|crl|cipher_list|ecdh_curve|(min|max)_protocol_version)/;
 
 /** What the other end of each encrypted stream has shown. */
 export const peers = new WeakMap<Stream, Peer>();
@@ -89,7 +95,8 @@ export function* createContext(m: Machine, isServer: boolean, options: Options):
     });
   const isTls12Off = mustBeList(options.get('disable_ssl_methods') ?? NIL).includes('tlsv1_2');
   const lists = options.boolean('require_crl') ? mustBeList(options.get('crl') ?? NIL) : undefined;
-  if (lists?.length === 0) throw domainError('ssl_option', compound('require_crl', 'true'), 'it needs crl(Files)');
+  if (lists?.length === 0)
+    throw domainError('ssl_option', compound('require_crl', 'true'), 'it needs crl(Files)');
   const given = {
     ...identityOf(m, options),
     passphrase: yield* passwordOf(m, options),
@@ -99,10 +106,14 @@ export function* createContext(m: Machine, isServer: boolean, options: Options):
     ecdhCurve: options.text('ecdh_curve'),
     minVersion: isTls12Off ? 'TLSv1.3' : options.read('min_protocol_version', mustBeVersion),
     maxVersion: options.read('max_protocol_version', mustBeVersion),
-    ALPNProtocols: options.read('alpn_protocols', (names) => mustBeList(names).map((name) => mustBeText(name))),
+    ALPNProtocols: options.read('alpn_protocols', (names) =>
+      mustBeList(names).map((name) => mustBeText(name)),
+    ),
     requestCert: options.boolean('peer_cert'),
   };
-  const settings: TlsSettings = Object.fromEntries(Object.entries(given).filter(([, value]) => value !== undefined));
+  const settings: TlsSettings = Object.fromEntries(
+    Object.entries(given).filter(([, value]) => value !== undefined),
+  );
   try {
     if ((given.cert as string[]).length > 0) packages.nodeTls()?.createSecureContext(settings);
   } catch (error) {
@@ -114,7 +125,9 @@ export function* createContext(m: Machine, isServer: boolean, options: Options):
 /** Undefined where the platform's own rules apply, as they always do in a browser. */
 export function* clientContext(m: Machine, options: Options): Task<TlsContext | undefined> {
   const hasOwnRules = options.entries.some(([name]) => CLIENT_OPTIONS.test(name));
-  return hasOwnRules && m.runtime.host.network.hasSockets ? yield* createContext(m, false, options) : undefined;
+  return hasOwnRules && m.runtime.host.network.hasSockets
+    ? yield* createContext(m, false, options)
+    : undefined;
 }
 
 /** Nothing is sent to an end that the context does not accept. */
@@ -130,7 +143,9 @@ export function* negotiate(
   const channel = m.runtime.host.network.secure(plain, { isServer, settings, host, asks });
   const peer = yield* answerOf(m, channel, timeout, url);
   try {
-    const refused = asks ? yield* refusalOf(m, peer, settings.ca, compound('call', hook, context!)) : undefined;
+    const refused = asks
+      ? yield* refusalOf(m, peer, settings.ca, compound('call', hook, context!))
+      : undefined;
     if (refused === undefined) return [channel, peer];
     const message = `cert_verify_hook refused the certificate (${refused})`;
     throw networkError(Object.assign(new Error(message), { code: 'CERT_REJECTED' }), url);

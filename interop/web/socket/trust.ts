@@ -52,7 +52,11 @@ function authoritiesIn(m: Machine, source: Term): readonly string[] {
   const certificate = hasFunctor(source, 'certificate', 1) && arg(source, 0);
   if (certificate instanceof Certificate) return [certificate.x509.toString()];
   if (!hasFunctor(source, 'file', 1)) throw domainError('cacert', source);
-  return fileText(m, arg(source, 0)).match(/-----BEGIN CERTIFICATE-----[^-]*-----END CERTIFICATE-----/g) ?? [];
+  return (
+    fileText(m, arg(source, 0)).match(
+      /-----BEGIN CERTIFICATE-----[^-]*-----END CERTIFICATE-----/g,
+    ) ?? []
+  );
 }
 
 /** Undefined for the platform's own. */

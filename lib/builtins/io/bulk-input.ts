@@ -140,7 +140,9 @@ function readString(m: Machine, input: InputStream, length: Term, string: Term):
 /** Copies what is at hand, up to `limit` characters. Returns their number: 0 at the end. */
 function copySome(m: Machine, input: InputStream, output: OutputStream, limit: number): number {
   m.poll();
-  if ([input, output].every(({ encoding, newline }) => encoding === 'octet' && newline === 'posix')) {
+  if (
+    [input, output].every(({ encoding, newline }) => encoding === 'octet' && newline === 'posix')
+  ) {
     const part = input.readBytes(limit);
     if (part.length > 0) output.writeBytes(part);
     return part.length;
@@ -153,7 +155,12 @@ function copySome(m: Machine, input: InputStream, output: OutputStream, limit: n
 }
 
 /** Goes no faster than the network at either end. */
-function* relay(m: Machine, input: InputStream, output: OutputStream, limit: number): Task<boolean> {
+function* relay(
+  m: Machine,
+  input: InputStream,
+  output: OutputStream,
+  limit: number,
+): Task<boolean> {
   for (let count = 1; limit > 0 && count > 0; limit -= count) {
     count = yield* patientStep(m, input, () => copySome(m, input, output, limit));
     const backlog = output.device?.backlog?.();
@@ -164,11 +171,12 @@ function* relay(m: Machine, input: InputStream, output: OutputStream, limit: num
 
 function copy(m: Machine, from: Term, to: Term, limit: number): boolean {
   const [input, output] = [mustBeInput(m, from), mustBeOutput(m, to)];
-  if (!m.isNested && (input.feed !== undefined || output.device?.backlog !== undefined)) {
+  if (m.canPause && (input.feed !== undefined || output.device?.backlog !== undefined)) {
     m.runtime.expectAttributes();
     return postpone(m, relay(m, input, output, limit));
   }
-  for (let count = 1; limit > 0 && count > 0; limit -= count) count = copySome(m, input, output, limit);
+  for (let count = 1; limit > 0 && count > 0; limit -= count)
+    count = copySome(m, input, output, limit);
   return true;
 }
 

@@ -9,15 +9,15 @@ import { Feed } from '../../streams/feed.ts';
 import { ByteInput } from '../../streams/input.ts';
 import { ByteOutput } from '../../streams/output.ts';
 import type { Stream } from '../../streams/stream.ts';
-import { formalError, permissionError, type Thrown } from '../../terms/errors.ts';
-import { compound, Float, type Term } from '../../terms/types.ts';
+import { formalError, type Thrown } from '../../terms/errors.ts';
+import { compound, Float } from '../../terms/types.ts';
 import { gather } from './patience.ts';
 import { waitFor } from '../../engine/scheduler/waiting.ts';
 
 /** The bytes that may be on their way before the writer has to wait. */
 const WINDOW = 1 << 18;
 
-export interface Source extends Pick<Channel, 'read' | 'close' | 'needsEventLoop'> {
+export interface Source extends Pick<Channel, 'read' | 'close'> {
   /** Sees the bytes as they arrive, and may throw to end the stream. */
   check?(bytes: Uint8Array): void;
   errorFor(failure: unknown): Thrown;
@@ -52,7 +52,7 @@ class ChannelFeed extends Feed {
   }
 
   timeoutError(): Thrown {
-    return formalError(compound('timeout_error', 'read', this.culprit));
+    return formalError(compound('timeout_error', 'read', this.stream.fileName ?? this.stream));
   }
 
   protected askForMore(): Pending<Uint8Array> {
@@ -71,13 +71,7 @@ class ChannelFeed extends Feed {
 
   protected block(): void {
     const m = this.runtime.running!;
-    if (this.source.needsEventLoop)
-      throw permissionError('wait', 'stream', this.culprit, 'more has yet to arrive, and this read cannot wait for it');
     runTaskNow(m, gather(m, this, 1));
-  }
-
-  private get culprit(): Term {
-    return this.stream.fileName ?? this.stream;
   }
 }
 

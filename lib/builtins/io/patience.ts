@@ -30,12 +30,12 @@ export function* gather(m: Machine, feed: Feed, size: number, limit = Infinity):
 
 /** For a parser that cannot start again: parks until the whole of a reply has come. */
 export function* gatherDocument(m: Machine, { feed }: InputStream, callsBack = false): Task<void> {
-  if (feed?.isDocument === true && !m.isNested)
+  if (feed?.isDocument === true && m.canPause)
     yield* gather(m, feed, LARGEST_GATHERED, callsBack ? CALL_BACK_DELAY_MS : Infinity);
 }
 
 function mustBePatient(m: Machine, { feed }: InputStream): boolean {
-  return feed !== undefined && !feed.isComplete && !feed.isPatient && !m.isNested;
+  return feed !== undefined && !feed.isComplete && !feed.isPatient && m.canPause;
 }
 
 /** Begins a read. The function that it gives ends it, and says whether the read must be repeated. */
@@ -80,7 +80,11 @@ export function patientTask<Result>(
 }
 
 /** The same for a function. */
-export function patientStep<Result>(m: Machine, input: InputStream, attempt: () => Result): Task<Result> {
+export function patientStep<Result>(
+  m: Machine,
+  input: InputStream,
+  attempt: () => Result,
+): Task<Result> {
   // oxlint-disable-next-line require-yield -- It is a task that never waits.
   return patientTask(m, input, function* () {
     return attempt();

@@ -150,7 +150,13 @@ function tieCycles(m: Machine, term: Term): Term {
   return term.at(0);
 }
 
-function readFrom(m: Machine, stream: Term, term: Term, given: Term, onError?: string): Task<boolean> {
+function readFrom(
+  m: Machine,
+  stream: Term,
+  term: Term,
+  given: Term,
+  onError?: string,
+): Task<boolean> {
   const input = mustBeInput(m, stream);
   const source: Source = (syntax, options) => {
     const reader = new ClauseReader(input, syntax, options);
@@ -241,9 +247,7 @@ export const termInput: Builtin[] = [
   coroutine('read', 1, (m, term) => readFrom(m, m.input, term, NIL)),
   coroutine('read', 2, (m, stream, term) => readFrom(m, stream, term, NIL)),
   coroutine('read_term', 2, (m, term, options) => readFrom(m, m.input, term, options)),
-  coroutine('read_term', 3, (m, stream, term, options) =>
-    readFrom(m, stream, term, options),
-  ),
+  coroutine('read_term', 3, (m, stream, term, options) => readFrom(m, stream, term, options)),
   coroutine('read_clause', 3, (m, stream, term, options) =>
     readFrom(m, stream, term, options, 'dec10'),
   ),

@@ -65,7 +65,9 @@ export function wake(m: Machine, k: Continuation): Continuation {
   for (let wakeup = m.pending; wakeup !== null; wakeup = wakeup.earlier) {
     const { attributes, value } = wakeup;
     result =
-      attributes instanceof Postponed ? attributes.before(result) : hooks(attributes, value, result);
+      attributes instanceof Postponed
+        ? attributes.before(result)
+        : hooks(attributes, value, result);
   }
   m.pending = null;
   return result;

@@ -10,7 +10,10 @@ function headOf({ status, statusText, headers }: Response): HttpHead {
   return { status, statusText, version: [1, 1], headers: kept };
 }
 
-export function request({ url, method, headers }: HttpRequest, mayPark: boolean): Opening<HttpHead> {
+export function request(
+  { url, method, headers }: HttpRequest,
+  mayPark: boolean,
+): Opening<HttpHead> {
   if (!mayPark)
     throw permissionError(
       'open',
@@ -29,7 +32,6 @@ export function request({ url, method, headers }: HttpRequest, mayPark: boolean)
   const next = async (): Promise<Uint8Array> =>
     (await (reader ??= (await reply).body?.getReader())?.read())?.value ?? NO_BYTES;
   return {
-    needsEventLoop: true,
     answer: pendingOf(reply.then(headOf)),
     read: () => pendingOf(next()),
     write: (bytes) => pendingOf(Promise.resolve(void parts.push(bytes))),

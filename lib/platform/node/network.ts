@@ -70,12 +70,20 @@ function createServer({ tls, maxHeaderSize, respond, ...given }: HttpService): S
         .createServer({ ...options, ...tls, handshakeTimeout: timeout }, respond);
 }
 
-function serve(address: Address, service: HttpService, mayPark: boolean): [Server, Pending<number>] {
+function serve(
+  address: Address,
+  service: HttpService,
+  mayPark: boolean,
+): [Server, Pending<number>] {
   const server = createServer(service);
   const start = (at: Address): Pending<number> =>
     pendingOf(
       new Promise((resolve, reject) =>
-        server.on('error', reject).listen({ ...at, backlog: 4096 }, () => resolve((server.address() as { port?: number }).port ?? 0)),
+        server
+          .on('error', reject)
+          .listen({ ...at, backlog: 4096 }, () =>
+            resolve((server.address() as { port?: number }).port ?? 0),
+          ),
       ),
     );
   if (mayPark) return [server, start(address)];

@@ -78,7 +78,8 @@ export function serve(network: typeof networkOperations): void {
     async read(pipe) {
       if (!pipes.has(pipe)) return new Uint8Array(0);
       // A socket can still be written to when there is no more to read.
-      if (!readers.has(pipe)) readers.set(pipe, pipes.get(pipe)!.iterator({ destroyOnReturn: false }));
+      if (!readers.has(pipe))
+        readers.set(pipe, pipes.get(pipe)!.iterator({ destroyOnReturn: false }));
       return new Uint8Array((await readers.get(pipe)!.next()).value ?? []);
     },
     write: (pipe, bytes) =>
@@ -109,7 +110,9 @@ export function serve(network: typeof networkOperations): void {
       (value) => answer({ id, value }),
       (error: Error) => {
         // There is a list of errors if several addresses were tried.
-        const { code, message } = (error instanceof AggregateError ? error.errors[0] : error) as NodeJS.ErrnoException;
+        const { code, message } = (
+          error instanceof AggregateError ? error.errors[0] : error
+        ) as NodeJS.ErrnoException;
         answer({ id, failure: { code, message } });
       },
     );

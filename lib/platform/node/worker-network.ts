@@ -17,8 +17,11 @@ export interface NetworkOperations {
 
 /** The worker runs this from its source text, so it must use nothing but globals. */
 export function networkOperations(pipes: Map<string, Duplex>): NetworkOperations {
-  const load = process.getBuiltinModule;
-  const listeners = new Map<number, { server: Server; arrivals: AsyncIterator<Socket[]>; stop: AbortController }>();
+  const load = process.getBuiltinModule.bind(process);
+  const listeners = new Map<
+    number,
+    { server: Server; arrivals: AsyncIterator<Socket[]>; stop: AbortController }
+  >();
   const agents = new Map<string, Agent>();
   /** Servers close an idle connection after 2 seconds or more, and a request must not meet that. */
   const IDLE_MS = 1000;
@@ -39,7 +42,10 @@ export function networkOperations(pipes: Map<string, Duplex>): NetworkOperations
   const reach = (socket: Socket, event: string): Promise<void> =>
     new Promise((resolve, reject) => {
       const cut = Object.assign(new Error('Connection reset by peer'), { code: 'ECONNRESET' });
-      socket.once(event, resolve).once('error', reject).once('close', () => reject(cut));
+      socket
+        .once(event, resolve)
+        .once('error', reject)
+        .once('close', () => reject(cut));
     });
 
   const peerOf = (socket: TLSSocket, host: string | undefined): Peer => {
@@ -60,14 +66,18 @@ export function networkOperations(pipes: Map<string, Duplex>): NetworkOperations
   const decodersFor = (reply: IncomingMessage, { method, decompresses }: HttpRequest): Duplex[] => {
     const codings = reply.headers['content-encoding']?.toLowerCase().split(/\s*,\s*/) ?? [];
     const isEmpty =
-      method === 'HEAD' || [204, 304].includes(reply.statusCode!) || reply.headers['content-length'] === '0';
+      method === 'HEAD' ||
+      [204, 304].includes(reply.statusCode!) ||
+      reply.headers['content-length'] === '0';
     if (isEmpty || !decompresses || !codings.every((name) => /^((x-)?gzip|deflate|br)$/.test(name)))
       return [];
     const zlib = load('node:zlib');
     const options = { chunkSize: 1 << 16 };
     return codings
       .toReversed()
-      .map((name) => (name === 'br' ? zlib.createBrotliDecompress(options) : zlib.createUnzip(options)));
+      .map((name) =>
+        name === 'br' ? zlib.createBrotliDecompress(options) : zlib.createUnzip(options),
+      );
   };
 
   const headOf = (reply: IncomingMessage, hasLength = true): HttpHead => ({
@@ -75,7 +85,9 @@ export function networkOperations(pipes: Map<string, Duplex>): NetworkOperations
     statusText: reply.statusMessage!,
     version: [reply.httpVersionMajor, reply.httpVersionMinor],
     headers: reply.rawHeaders.flatMap((name, i, all): HttpHead['headers'] =>
-      i % 2 === 0 && (hasLength || name.toLowerCase() !== 'content-length') ? [[name, all[i + 1]!]] : [],
+      i % 2 === 0 && (hasLength || name.toLowerCase() !== 'content-length')
+        ? [[name, all[i + 1]!]]
+        : [],
     ),
   });
 
@@ -113,7 +125,8 @@ export function networkOperations(pipes: Map<string, Duplex>): NetworkOperations
       });
       outgoing.on('error', (error: NodeJS.ErrnoException) => {
         // The server may have closed a kept connection just as it was used again.
-        const isStale = outgoing.reusedSocket && error.code === 'ECONNRESET' && !Reflect.get(outgoing, 'res');
+        const isStale =
+          outgoing.reusedSocket && error.code === 'ECONNRESET' && !Reflect.get(outgoing, 'res');
         if (!isStale || !['GET', 'HEAD'].includes(given.method) || !pipes.has(`${key}:1`))
           return reject(error);
         resolve(request(key, given, undefined));
@@ -129,12 +142,12 @@ export function networkOperations(pipes: Map<string, Duplex>): NetworkOperations
       return reach(register(key, socket), 'connect');
     },
     async listen(key, address) {
-      const { on, once } = load('node:events');
+      const events = load('node:events');
       const options = { allowHalfOpen: true, noDelay: true, pauseOnConnect: true };
       const server = load('node:net').createServer(options, (socket) => socket.on('error', ignore));
-      await once(server.listen(address), 'listening');
+      await events.once(server.listen(address), 'listening');
       const stop = new AbortController();
-      listeners.set(key, { server, stop, arrivals: on(server, 'connection', stop) });
+      listeners.set(key, { server, stop, arrivals: events.on(server, 'connection', stop) });
       return (server.address() as { port?: number }).port ?? 0;
     },
     async accept(key, listener) {
@@ -178,7 +191,9 @@ export function networkOperations(pipes: Map<string, Duplex>): NetworkOperations
     },
     async lookUp(host, isReverse) {
       const dns = load('node:dns/promises');
-      return isReverse ? (await dns.lookupService(host, 0)).hostname : (await dns.lookup(host, 4)).address;
+      return isReverse
+        ? (await dns.lookupService(host, 0)).hostname
+        : (await dns.lookup(host, 4)).address;
     },
   };
 }

@@ -29,7 +29,10 @@ class Question<Result> implements Pending<Result> {
   }
 
   isDone(milliseconds: number): boolean {
-    return this.reply !== undefined || this.link.receiveUntil(() => this.reply !== undefined, milliseconds);
+    return (
+      this.reply !== undefined ||
+      this.link.receiveUntil(() => this.reply !== undefined, milliseconds)
+    );
   }
 
   result(): Result {
@@ -58,18 +61,16 @@ class WorkerLink {
   constructor() {
     const { port1, port2 } = new this.threads.MessageChannel();
     this.port = port1;
-    new this.threads.Worker(
-      `${PRELUDE}(${serve.toString()})(${networkOperations.toString()})`,
-      {
-        eval: true,
-        execArgv: [],
-        workerData: { port: port2, replyCount: this.replyCount },
-        transferList: [port2],
-      },
-    ).unref();
+    new this.threads.Worker(`${PRELUDE}(${serve.toString()})(${networkOperations.toString()})`, {
+      eval: true,
+      execArgv: [],
+      workerData: { port: port2, replyCount: this.replyCount },
+      transferList: [port2],
+    }).unref();
     port1.on('message', (reply: Reply) => this.deliver(reply)).unref();
     process.on('exit', () => {
-      const isSent = (): boolean => ![...this.waiting.values()].some((each) => this.writes.has(each as Pending<void>));
+      const isSent = (): boolean =>
+        ![...this.waiting.values()].some((each) => this.writes.has(each as Pending<void>));
       this.receiveUntil(isSent, LINGER_MS);
     });
   }

@@ -23,11 +23,15 @@ async function respond(request, response) {
   const send = (type, content, headers) =>
     response.writeHead(200, { 'content-type': type, ...headers }).end(content);
   if (pathname === '/silent') return;
-  if (request.url.startsWith('http:')) return send('text/plain', `proxied ${request.url} ${request.headers['proxy-authorization']}`);
+  if (request.url.startsWith('http:'))
+    return send('text/plain', `proxied ${request.url} ${request.headers['proxy-authorization']}`);
   if (pathname === '/drip') return drip(response, query.get('text'));
   if (pathname === '/endless') return held.push(response.writeHead(200)) && response.write('one\n');
   if (pathname === '/go-on') return held.pop().write('two\n') && response.end();
-  if (pathname === '/raw') return response.writeHead(302, { location: Buffer.from('/é?q=%C3%BC').toString('latin1') }).end();
+  if (pathname === '/raw')
+    return response
+      .writeHead(302, { location: Buffer.from('/é?q=%C3%BC').toString('latin1') })
+      .end();
   if (pathname === '/coded')
     return send(`text/plain; charset=${query.get('as')}`, Buffer.from(query.get('hex'), 'hex'));
   if (pathname === '/cut') {
@@ -125,10 +129,17 @@ cases(
       ['ks_c_5601-1987', '8141', '갂'],
       ['utf-16', 'e900', 'é'],
       ['unheard-of', '61', 'a'],
-    ].map(([label, hex, text]) => gives(`decodes ${label}`, `/coded?as=${label}&hex=${hex}`, '', text)),
+    ].map(([label, hex, text]) =>
+      gives(`decodes ${label}`, `/coded?as=${label}&hex=${hex}`, '', text),
+    ),
     raises('does not guess at a charset', '/coded?as=odd&hex=e9', '', 'domain_error(charset,odd)'),
     ...['gzip', 'br'].map((coding) =>
-      raises(`notices that ${coding} was cut`, `/cut?as=${coding}`, '', `io_error(read,'${base}/cut?as=${coding}')`),
+      raises(
+        `notices that ${coding} was cut`,
+        `/cut?as=${coding}`,
+        '',
+        `io_error(read,'${base}/cut?as=${coding}')`,
+      ),
     ),
     gives('encodes a redirect once', '/raw', '', "'GET /%C3%A9?q=%C3%BC '"),
     [
@@ -139,21 +150,38 @@ cases(
     drips('a(é, "🌳"). b.', 'read(_S, _A), read(_S, _B), X = _A-_B', 'a(é,"🌳")-b'),
     drips('é🌳é🌳é🌳é🌳', 'read_string(_S, 7, X)', '"é🌳é🌳é🌳é"'),
     drips('é'.repeat(900), 'count(_S, 0, X)', '900'),
-    drips('ab\ncd\nef', 'read_line_to_codes(_S, _), read_line_to_codes(_S, _), line_count(_S, X)', '3'),
+    drips(
+      'ab\ncd\nef',
+      'read_line_to_codes(_S, _), read_line_to_codes(_S, _), line_count(_S, X)',
+      '3',
+    ),
     drips('[1, "éé", 22222]', 'json:json_read_dict(_S, X)', '[1,"éé",22222]'),
     drips('a,b\n111,222\n', 'csv_read_stream(_S, X, [])', '[row(a,b),row(111,222)]'),
     drips('<a>long text</a>', 'load_xml(_S, X, [])', "[element(a,[],['long text'])]"),
-    drips('long text', 'with_output_to(atom(X), copy_stream_data(_S, current_output))', "'long text'"),
+    drips(
+      'long text',
+      'with_output_to(atom(X), copy_stream_data(_S, current_output))',
+      "'long text'",
+    ),
     drips('long text', 'phrase_from_stream((`long `, [X], `ext`), _S)', '116'),
     gives('sends a large file', '/count', `post(file('${folder}/large.bin'))`, "'3000000'"),
-    gives('sends a file again', '/move?to=/a&code=307', `post(file('${folder}/note.txt'))`, "'POST /a é'"),
+    gives(
+      'sends a file again',
+      '/move?to=/a&code=307',
+      `post(file('${folder}/note.txt'))`,
+      "'POST /a é'",
+    ),
     gives(
       'goes through a proxy',
       '/a',
       `proxy('127.0.0.1':${other.port}), proxy_authorization(bearer(t))`,
       `'proxied ${base}/a Bearer t'`,
     ),
-    ['leaves a body compressed', "url('/gzip', _U), http_open(_U, _S, [raw_encoding(gzip)]), get_byte(_S, X), close(_S)", ['X = 31']],
+    [
+      'leaves a body compressed',
+      "url('/gzip', _U), http_open(_U, _S, [raw_encoding(gzip)]), get_byte(_S, X), close(_S)",
+      ['X = 31'],
+    ],
     ['decompresses', "get('/gzip', _A, []), atom_length(_A, X)", ['X = 5000']],
     raises(
       'limits the decompressed size',
@@ -264,9 +292,10 @@ test('a host list holds across redirects', async (t) => {
 
 test('a proxy must be on the host list too', async (t) => {
   const permissions = { network: [`127.0.0.1:${port}`] };
-  t.deepEqual(await answers(`get('/a', _, [proxy('127.0.0.1':${other.port})])`, { program, permissions }), [
-    `raises permission_error(connect,socket,'127.0.0.1':${other.port})`,
-  ]);
+  t.deepEqual(
+    await answers(`get('/a', _, [proxy('127.0.0.1':${other.port})])`, { program, permissions }),
+    [`raises permission_error(connect,socket,'127.0.0.1':${other.port})`],
+  );
 });
 
 test('a refused connection is an error, with a body too', async (t) => {

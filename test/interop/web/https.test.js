@@ -35,7 +35,10 @@ for (const [name, cert] of Object.entries({
   misnamed: certificate('server', key, { issuer }),
   expired: certificate('server', key, { issuer, extensions, notAfter }),
 })) {
-  const server = createServer({ key: key.pem, cert, requestCert: true, rejectUnauthorized: false }, (...args) => void respond(...args));
+  const server = createServer(
+    { key: key.pem, cert, requestCert: true, rejectUnauthorized: false },
+    (...args) => void respond(...args),
+  );
   await once(server.listen(0, '127.0.0.1'), 'listening');
   servers.push(server);
   urls[name] = `https://127.0.0.1:${server.address().port}`;
@@ -52,7 +55,11 @@ await once(proxy.listen(0, '127.0.0.1'), 'listening');
 const { answers, cases, createProlog, temporaryFolder } = await import('../../support/prolog.js');
 test.after.always(() => servers.forEach((server) => server.close().closeAllConnections()));
 
-const folder = temporaryFolder({ 'ca.pem': authority, 'me.pem': certificate('ada', key), 'key.pem': key.pem });
+const folder = temporaryFolder({
+  'ca.pem': authority,
+  'me.pem': certificate('ada', key),
+  'key.pem': key.pem,
+});
 const program = `
 :- use_module(library(http/http_open)), use_module(library(http/http_client)).
 :- working_directory(_, '${folder}').
@@ -85,8 +92,18 @@ cases(
     gives('refuses an unknown authority', urls.issued, '', 'ssl_error'),
     gives('trusts cacerts', urls.issued, `${CA}, post(atom(hi))`, "'POST hi'"),
     gives('trusts cacert_file', urls.issued, "cacert_file('ca.pem'), method(head)", "''"),
-    gives('shows a certificate', `${urls.issued}/who`, `${CA}, certificate_file('me.pem'), key_file('key.pem')`, 'ada'),
-    gives('tunnels through a proxy', urls.issued, `${CA}, proxy('127.0.0.1':${proxy.address().port})`, "'GET '"),
+    gives(
+      'shows a certificate',
+      `${urls.issued}/who`,
+      `${CA}, certificate_file('me.pem'), key_file('key.pem')`,
+      'ada',
+    ),
+    gives(
+      'tunnels through a proxy',
+      urls.issued,
+      `${CA}, proxy('127.0.0.1':${proxy.address().port})`,
+      "'GET '",
+    ),
     gives('trusts nothing else', urls.own, CA, 'ssl_error'),
     gives('trusts nothing with an empty list', urls.issued, 'cacerts([])', 'ssl_error'),
     gives('checks the name under cacerts', urls.misnamed, CA, 'ssl_error'),
