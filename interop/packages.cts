@@ -37,8 +37,7 @@ const packages = {
     require('@noble/curves/abstract/weierstrass.js'),
   workerThreads: (): typeof import('node:worker_threads') | undefined =>
     globalThis.process?.getBuiltinModule?.('node:worker_threads'),
-  xmldom: (): typeof import('@xmldom/xmldom') => require('@xmldom/xmldom'),
-  xmldsig: (): typeof import('xmldsigjs') => require('xmldsigjs'),
+  xpath: (): typeof import('xpath') => require('xpath'),
   zlib: (): typeof import('node:zlib') => require('node:zlib'),
   yaml: (): typeof import('yaml') => require('yaml'),
 };

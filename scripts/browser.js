@@ -8,7 +8,7 @@ const read = (path) => readFileSync(join(root, path), 'utf8');
 const captured = (text, pattern) => [...text.matchAll(pattern)].map((match) => match[1]);
 
 /** They serve only what needs Node's own modules in any case. */
-const NODE_ONLY = ['forge', 'n3', 'xmldom', 'xmldsig', 'zlib'];
+const NODE_ONLY = ['forge', 'n3', 'xpath', 'zlib'];
 
 /** The `require` expression of each npm package, and `undefined` for the optional parts of Node. */
 const packages = new Map(

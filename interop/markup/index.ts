@@ -7,12 +7,19 @@ export { elementPosition } from './sgml/positions.ts';
 export { TreeBuilder } from './sgml/tree.ts';
 export { declaredCharset } from './sgml/whatwg.ts';
 export {
-  declarationName,
-  XML_NAMESPACE,
-  attributesOf,
-  Bindings,
-  nameOf,
-  nodesOf,
-  textOfNode,
-  type Name,
-} from './xml-write/dom.ts';
+  DEFAULT_FORM,
+  EXCLUSIVE_C14N,
+  formNamed,
+  type CanonicalForm,
+} from './xml-canonical/forms.ts';
+export {
+  namespacesAt,
+  writtenName,
+  xmlTreeOf,
+  type XmlAttribute,
+  type XmlElement,
+  type XmlNode,
+  type XmlTree,
+} from './xml-canonical/tree.ts';
+export { canonicalText, type NodeSet } from './xml-canonical/writer.ts';
+export { XML_NAMESPACE } from './xml-write/dom.ts';

@@ -24,8 +24,8 @@
 %
 %   Plain is DOM with each EncryptedData element decrypted. An encrypted element is parsed; other
 %   content becomes a string. Keys come from call(KeyOf, Kind, Hint, Key), where Kind is name,
-%   certificate or public_key. Key is text whose codes are bytes or, for an EncryptedKey, a private
-%   key. Fails if KeyOf has no key.
+%   certificate or public_key. A key of which the document says nothing has the name ''. Key is
+%   text whose codes are bytes or, for an EncryptedKey by RSA, a private key. Fails if KeyOf has no key.
 %
 %   @error ssl_error/4 if the key is wrong or the data is damaged.
 
@@ -98,10 +98,10 @@ parser_option(xmlns(Prefix, URI), Option) :-
     ).
 
 algorithm(Encrypted, Algorithm) :-
-    (   path(Encrypted, [enc:'EncryptionMethod'], element(_, Attributes, _)),
-        memberchk('Algorithm'=Algorithm, Attributes)
-    ->  true
-    ;   existence_error(xml_element, 'EncryptionMethod')
+    named_algorithm(Encrypted, enc:'EncryptionMethod', Algorithm),
+    (   Algorithm == ''
+    ->  existence_error(xml_element, 'EncryptionMethod')
+    ;   true
     ).
 
 cipher_value(Encrypted, Base64) :-
@@ -117,10 +117,31 @@ data_key(Data, keys(KeyOf, _), Key) :-
     hinted_key(Data, KeyOf, Key).
 data_key(Data, keys(KeyOf, DOM), Key) :-
     encrypted_key(Data, DOM, Encrypted),
-    hinted_key(Encrypted, KeyOf, PrivateKey),
+    (   hinted_key(Encrypted, KeyOf, OuterKey)
+    ;   unnamed_key(Encrypted, KeyOf, OuterKey)
+    ),
     algorithm(Encrypted, Transport),
+    oaep_parameters(Encrypted, Parameters),
     cipher_value(Encrypted, Sealed),
-    decrypt_key(Transport, PrivateKey, Sealed, Key).
+    decrypt_key(Transport, Parameters, OuterKey, Sealed, Key).
+data_key(Data, keys(KeyOf, DOM), Key) :-
+    \+ encrypted_key(Data, DOM, _),
+    unnamed_key(Data, KeyOf, Key).
+
+oaep_parameters(Encrypted, oaep(Digest, MGF, Label)) :-
+    once(path(Encrypted, [enc:'EncryptionMethod'], Method)),
+    maplist(named_algorithm(Method), [ds:'DigestMethod', enc11:'MGF'], [Digest, MGF]),
+    (   path_text(Method, [enc:'OAEPparams'], Label)
+    ->  true
+    ;   Label = ''
+    ).
+
+named_algorithm(Parent, Name, Algorithm) :-
+    (   path(Parent, [Name], element(_, Attributes, _)),
+        memberchk('Algorithm'=Algorithm, Attributes)
+    ->  true
+    ;   Algorithm = ''
+    ).
 
 encrypted_key(Data, _, Encrypted) :-
     path(Data, [ds:'KeyInfo', enc:'EncryptedKey'], Encrypted).
@@ -134,11 +155,26 @@ encrypted_key(Data, DOM, Encrypted) :-
         memberchk('Id'=Id, KeyAttributes)
     ;   domain_error(resolvable_uri, URI)
     ).
+% SAML puts the key beside the data, and only the key refers to the other.
+encrypted_key(element(_, Attributes, _), DOM, Encrypted) :-
+    memberchk('Id'=Id, Attributes),
+    atom_concat(#, Id, URI),
+    descendant(DOM, Encrypted),
+    is_element(enc:'EncryptedKey', Encrypted),
+    path(Encrypted, [enc:'ReferenceList', enc:'DataReference'], element(_, Reference, _)),
+    memberchk('URI'=URI, Reference).
 
 hinted_key(Encrypted, KeyOf, Key) :-
     path(Encrypted, [ds:'KeyInfo'], Info),
     hint(Info, Kind, Hint),
     call(KeyOf, Kind, Hint, Key).
+
+% The document gives no hint, since the recipient is to know its key.
+unnamed_key(Encrypted, KeyOf, Key) :-
+    \+ ( path(Encrypted, [ds:'KeyInfo'], Info),
+         hint(Info, _, _)
+       ),
+    call(KeyOf, name, '', Key).
 
 hint(Info, name, Name) :-
     path_text(Info, [ds:'KeyName'], Name).
@@ -152,6 +188,7 @@ hint(Info, public_key, public_key(rsa(N, E, -, -, -, -, -, -))) :-
     maplist(base64_hex, [Modulus, Exponent], [N, E]).
 
 namespace(enc, 'http://www.w3.org/2001/04/xmlenc#').
+namespace(enc11, 'http://www.w3.org/2009/xmlenc11#').
 namespace(ds, 'http://www.w3.org/2000/09/xmldsig#').
 
 is_element(Space:Local, element(Qualifier:Local, _, _)) :-

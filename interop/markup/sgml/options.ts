@@ -170,6 +170,8 @@ const SWITCHES = new Map([
   ['defaults', 'addsDefaults'],
   ['ignore_doctype', 'ignoresDoctype'],
   ['system_entities', 'readsSystemEntities'],
+  ['comments', 'keepsComments'],
+  ['xml_space', 'obeysXmlSpace'],
   ['keep_prefix', 'keepsPrefixes'],
   ['qualify_attributes', 'qualifiesAttributes'],
   ['positions', 'recordsPositions'],

@@ -188,6 +188,7 @@ class Run implements Receiver {
       case 'cdata':
         return !this.takeText(event.text);
       case 'pi':
+      case 'comment':
       case 'sdata':
       case 'ndata':
         if (event.kind === 'pi' && callbacks.pi !== undefined) return true;

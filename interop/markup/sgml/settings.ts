@@ -35,6 +35,8 @@ export class Settings {
   ignoresDoctype = false;
   readsSystemEntities = false;
   keepsPrefixes = false;
+  keepsComments = false;
+  obeysXmlSpace = true;
   qualifiesAttributes = false;
   reportsMissingNamespaces = true;
   valuesAreStrings = false;

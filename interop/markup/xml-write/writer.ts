@@ -120,6 +120,10 @@ export class Writer {
       const closer = this.style.isXml ? '?>' : '>';
       if (content.includes(closer)) throw domainError('processing_instruction', node);
       this.pieces.push(`<?${content}${closer}`);
+    } else if (hasFunctor(node, 'comment', 1)) {
+      const content = mustBeText(arg(node, 0));
+      if (/--|^-?>|-$/.test(content)) throw domainError('sgml_content', node);
+      this.pieces.push(`<!--${content}-->`);
     } else throw expected('sgml_content', node);
   }
 

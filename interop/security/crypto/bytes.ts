@@ -27,8 +27,8 @@ const HEX_PAIRS = Array.from({ length: 256 }, (_, byte) => byte.toString(16).pad
 /** The most that `getRandomValues` fills at once. */
 const RANDOM_BLOCK = 65536;
 
-export function encodingOf(options: Options): DataEncoding {
-  return options.oneOf('encoding', DATA_ENCODINGS) ?? 'utf8';
+export function encodingOf(options: Options, fallback: DataEncoding = 'utf8'): DataEncoding {
+  return options.oneOf('encoding', DATA_ENCODINGS) ?? fallback;
 }
 
 /** Text, which here a number is not. */

@@ -73,7 +73,8 @@ export const hashPredicates: Builtin[] = [
 
   det('crypto_file_hash', 3, (m, file, hash, optionList) => {
     const options = strictOptions(optionList);
-    return unifyDigest(m, hash, fileDigest(m, file, hasherOf(m, options), encodingOf(options)));
+    const encoding = encodingOf(options, 'octet');
+    return unifyDigest(m, hash, fileDigest(m, file, hasherOf(m, options), encoding));
   }),
 
   det('crypto_context_new', 2, (m, context, optionList) => {

@@ -31,6 +31,7 @@ import {
   textBytes,
 } from './bytes.ts';
 import { portableHash, sameBytes } from './digests.ts';
+import { HIDDEN } from './errors.ts';
 
 const SALT_SIZE = 16;
 const PBKDF2 = 'pbkdf2-sha512';
@@ -40,6 +41,7 @@ const PBKDF2_MAX_ITERATIONS = 2 ** 31 - 1;
 const PBKDF2_FORM = /^\$pbkdf2-sha512\$t=([1-9]\d*)\$([A-Za-z0-9+/]*)\$([A-Za-z0-9+/]{86})$/;
 const BCRYPT_COST = 11;
 const BCRYPT_FORM = /^\$2[aby]\$(0[4-9]|[12]\d|3[01])\$[./A-Za-z0-9]{53}$/;
+const BCRYPT_PASSWORD_SIZE = 72;
 const BCRYPT_SETTING_LENGTH = 29;
 
 /** A stored hash names its own cost, so without a limit one could stall the program for days. */
@@ -91,6 +93,16 @@ function* bcrypt(m: Machine, password: string, setting: string): Task<string> {
   return m.canPark ? yield* wait(hash(secret, setting)) : hashSync(secret, setting);
 }
 
+/** bcrypt ignores the rest, so other passwords would match the hash. */
+function mustFitBcrypt(password: string): void {
+  if (password.includes('\0') || textBytes(password, 'utf8').length > BCRYPT_PASSWORD_SIZE)
+    throw domainError(
+      'bcrypt_password',
+      HIDDEN,
+      `bcrypt takes at most ${BCRYPT_PASSWORD_SIZE} bytes, and no NUL; ${PBKDF2} takes any password`,
+    );
+}
+
 function bcryptSetting(cost: number, givenSalt: Uint8Array | undefined): string {
   // SWI-Prolog takes a given salt for text.
   const salt =
@@ -132,10 +144,11 @@ function* derive(m: Machine, password: Term, hash: Term, optionList: Term): Task
     const key = yield* pbkdf2(m, secret, salt, 2 ** cost);
     stored = `$${PBKDF2}$t=${2 ** cost}$${unpadded(salt)}$${key}`;
   } else if (algorithm === 'bcrypt') {
+    mustFitBcrypt(secret);
     const cost = yield* costOf(m, options, BCRYPT_COST);
     stored = yield* bcrypt(m, secret, bcryptSetting(cost, givenSalt));
   } else return false;
-  return typeof hash === 'string' ? sameText(hash, stored) : m.unify(hash, stored);
+  return m.unify(hash, stored);
 }
 
 function* verify(m: Machine, password: Term, hash: Term): Task<boolean> {
@@ -151,9 +164,12 @@ function* verify(m: Machine, password: Term, hash: Term): Task<boolean> {
   );
 }
 
+/** A stored hash names its own algorithm, cost and salt, so verifying takes no options. */
+function passwordHash(m: Machine, password: Term, hash: Term, options: Term): Task<boolean> {
+  return hash instanceof Var ? derive(m, password, hash, options) : verify(m, password, hash);
+}
+
 export const passwordPredicates: Builtin[] = [
-  coroutine('crypto_password_hash', 2, (m, password, hash) =>
-    hash instanceof Var ? derive(m, password, hash, NIL) : verify(m, password, hash),
-  ),
-  coroutine('crypto_password_hash', 3, derive),
+  coroutine('crypto_password_hash', 2, (m, password, hash) => passwordHash(m, password, hash, NIL)),
+  coroutine('crypto_password_hash', 3, passwordHash),
 ];

@@ -16,11 +16,12 @@ import {
   type Machine,
   type Term,
 } from '../../../lib/foreign.ts';
-import { base64Text, mustBeHex } from '../crypto/bytes.ts';
+import { xmlTreeOf, type XmlElement, type XmlTree } from '../../markup/index.ts';
+import { base64Text, bytesString, mustBeHex } from '../crypto/bytes.ts';
 import { mustBeRsaKey, rsaKeyTerm } from '../crypto/key-terms.ts';
 import { Certificate, mustBeCertificate } from '../ssl/certificate.ts';
-import { binaryIn, DSIG, findSigner, isSignature, refuseSha1, signedTexts } from './signature.ts';
-import { descend, treeOf, type Element, type Tree } from './tree.ts';
+import { binaryIn, descend, DSIG } from './elements.ts';
+import { findSigner, isSignature, refuseSha1, signedContents } from './signature.ts';
 
 interface Signer {
   readonly term: Term;
@@ -36,7 +37,7 @@ function signerOf(term: Term): Signer {
 }
 
 /** The certificates that the signature carries or, failing those, its bare keys. */
-function claimedSigners(signature: Element): Signer[] {
+function claimedSigners(signature: XmlElement): Signer[] {
   const certificates = descend(signature, DSIG, 'KeyInfo', 'X509Data', 'X509Certificate');
   if (certificates.length > 0)
     return certificates.map((each) => signerOf(new Certificate(binaryIn(each))));
@@ -52,49 +53,53 @@ function claimedSigners(signature: Element): Signer[] {
 }
 
 /** The signature that has these children. One that is not in the document stands by itself. */
-function locate(m: Machine, tree: Tree, children: Term): Element {
+function locate(m: Machine, tree: XmlTree, children: Term): XmlElement {
   const signatures = tree.elements.filter(isSignature);
   const found =
     signatures.find(({ content }) => content === children) ??
     signatures.find(({ content }) => compareTerms(content, children) === 0);
   if (found !== undefined) return found;
   const name = compound(':', compound('ns', '', DSIG), 'Signature');
-  return treeOf(m, compound('element', name, NIL, children)).elements[0]!;
+  return xmlTreeOf(m, compound('element', name, NIL, children)).elements[0]!;
 }
 
 export const predicates: Builtin[] = [
   det('xmld_verify_signature', 4, (m, dom, children, signerTerm) => {
-    const tree = treeOf(m, dom);
+    const tree = xmlTreeOf(m, dom);
     const signature = locate(m, tree, children);
     const signer = findSigner(
+      m,
       signature,
       isVar(signerTerm) ? claimedSigners(signature) : [signerOf(signerTerm)],
     );
     return (
       signer !== undefined &&
-      signedTexts(tree, signature) !== undefined &&
+      signedContents(m, tree, signature) !== undefined &&
       m.unify(signerTerm, signer.term)
     );
   }),
 
-  det('trusted_texts', 4, (m, dom, trusted, allowsSha1, result) => {
+  det('trusted_contents', 4, (m, dom, trusted, allowsSha1, result) => {
     const signers = mustBeList(trusted).map(signerOf);
-    const tree = treeOf(m, dom);
+    const tree = xmlTreeOf(m, dom);
     const signatures = tree.elements.filter((element) => {
       if (!isSignature(element)) return false;
       m.poll();
-      return findSigner(element, signers) !== undefined;
+      return findSigner(m, element, signers) !== undefined;
     });
     if (signatures.length === 0) throw existenceError('signature', 'trusted');
     if (!mustBeBoolean(allowsSha1)) signatures.forEach(refuseSha1);
-    const texts = signatures.flatMap((signature) => {
-      m.poll();
-      const signed = signedTexts(tree, signature);
+    const contents = signatures.flatMap((signature) => {
+      const signed = signedContents(m, tree, signature);
       if (signed === undefined) throw existenceError('signature', 'target');
       return signed;
     });
-    // A copy of a signature must not make its content count twice.
-    return m.unify(result, list([...new Set(texts)].map((text) => new Str(text))));
+    const terms = contents.map((content) =>
+      typeof content === 'string'
+        ? compound('xml', new Str(content))
+        : compound('bytes', bytesString(content, 'octet')),
+    );
+    return m.unify(result, list(terms));
   }),
 
   det('hex_base64', 2, (m, hex, base64) => m.unify(base64, new Str(base64Text(mustBeHex(hex))))),

@@ -13,7 +13,10 @@ public(File, Key) :- from_file(File, In, load_public_key(In, Key)).
 certificate(File, Certificate) :- from_file(File, In, load_certificate(In, Certificate)).
 
 document(Source, DOM) :-
-    load_structure(Source, DOM, [dialect(xmlns), keep_prefix(true), space(preserve), max_errors(0)]).
+    load_structure(Source, DOM,
+                   [ dialect(xmlns), keep_prefix(true), space(preserve), max_errors(0),
+                     comments(true), xml_space(false)
+                   ]).
 
 % Every signature of the document holds, and there is one.
 verified(Source) :-

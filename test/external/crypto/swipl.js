@@ -24,8 +24,12 @@ for (const Password of PASSWORDS) {
   check(`bcrypt of "${Password}"`, () => {
     const crypt = (setting) =>
       run('perl', ['-e', 'print crypt($ARGV[0], $ARGV[1])', Password, setting]);
-    const ours = hashed('[algorithm(bcrypt), cost(5)]');
-    assert.equal(crypt(ours), ours);
+    const make = () => hashed('[algorithm(bcrypt), cost(5)]');
+    if (Buffer.byteLength(Password) > 72) assert.throws(make, /at most 72 bytes/);
+    else {
+      const ours = make();
+      assert.equal(crypt(ours), ours);
+    }
     const theirs = crypt(`$2b$05$${randomBytes(11).toString('hex')}`);
     assert.deepEqual([verifies(theirs, Password), verifies(theirs, `y${Password}`)], [true, false]);
   });
@@ -35,7 +39,7 @@ write('noise', randomBytes(200_001));
 const ALGORITHMS = `[md5, ripemd160, sha1, sha224, sha256, sha384, sha512, sha3_224, sha3_256, sha3_384,
   sha3_512, blake2s256, blake2b512]`;
 for (const goal of [
-  `findall(H, ( member(A, ${ALGORITHMS}), member(O, [[], [encoding(octet)]]),
+  `findall(H, ( member(A, ${ALGORITHMS}), member(O, [[encoding(utf8)], [encoding(octet)]]),
      crypto_file_hash(noise, H, [algorithm(A)|O]) ), X)`,
   `findall(H, ( member(A, ${ALGORITHMS}), member(N, [1, 64, 65, 73, 128, 145]), numlist(1, N, K),
      crypto_data_hash('é木', H, [algorithm(A), hmac(K)]) ), X)`,
@@ -47,7 +51,7 @@ for (const goal of [
   "certificate('rsa.crt', C), findall(F, certificate_field(C, F), X)",
   "private('rsa.key', X)",
   "from_file('revoked.crl', In, load_crl(In, X))",
-  "xmld_signed_DOM([a, element(b, [], [])], element(_, _, [_, I|_]), [key_file('rsa.key'), key_password('')]), X = I",
+  "xmld_signed_DOM([a, element(b, [], [])], element(_, _, [_, I|_]), [key_file('rsa.key'), key_password(''), method(sha1)]), X = I",
 ]) {
   check(goal, () => {
     const { Text } = prolog.once(

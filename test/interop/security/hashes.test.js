@@ -73,13 +73,28 @@ cases('crypto_password_hash', [
   ],
   [
     'salts afresh',
-    'crypto_password_hash(a, _A, [cost(1)]), crypto_password_hash(a, _A, [cost(1)])',
+    'crypto_password_hash(a, _A, [cost(1)]), crypto_password_hash(a, _B, [cost(1)]), _A == _B',
     [],
   ],
   [
-    'stops bcrypt at a NUL',
-    "crypto_password_hash('a\\0\\b', _H, [algorithm(bcrypt), cost(4)]), crypto_password_hash(a, _H)",
+    'verifies a bound hash whatever the options',
+    'crypto_password_hash(a, _H, [cost(1)]), member(P, [a, b]), crypto_password_hash(P, _H, [cost(2)])',
+    ['P = a'],
+  ],
+  [
+    'makes no bcrypt hash of a password with a NUL',
+    "crypto_password_hash('a\\0\\b', _H, [algorithm(bcrypt), cost(4)])",
+    ["raises domain_error(bcrypt_password,'<hidden>')"],
+  ],
+  [
+    'verifies what release 0.1.0 stored for a password that bcrypt cut',
+    `crypto_password_hash(${'y'.repeat(80)}, '$2a$04$ZArVtzw7lt1qvmzd5TbTbuazdLIYIStUI..6r.kXL4QE5sCxI8MES')`,
     ['true'],
+  ],
+  [
+    'makes no bcrypt hash of more than 72 bytes',
+    `crypto_password_hash('${'é'.repeat(36)}x', _H, [algorithm(bcrypt), cost(4)])`,
+    ["raises domain_error(bcrypt_password,'<hidden>')"],
   ],
   [
     'fails on a shortened hash',
@@ -174,8 +189,13 @@ cases('hashing', [
     ['true'],
   ],
   [
-    'a file recodes its bytes by default',
-    `crypto_file_hash(${FILE}, _H, []), ${same(hex('sha256', BYTES.toString('latin1')))}`,
+    'a file takes its bytes by default',
+    `crypto_file_hash(${FILE}, _H, []), ${same(hex('sha256', BYTES))}`,
+    ['true'],
+  ],
+  [
+    'a file recodes its bytes on request',
+    `crypto_file_hash(${FILE}, _H, [encoding(utf8)]), ${same(hex('sha256', BYTES.toString('latin1')))}`,
     ['true'],
   ],
   ['a missing file', 'file_sha1(absent, _)', ['raises existence_error(source_sink,absent)']],

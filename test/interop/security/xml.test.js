@@ -7,6 +7,7 @@ import { certificate, keyProgram, rsaKey } from './_keys.js';
 
 const DSIG = 'http://www.w3.org/2000/09/xmldsig#';
 const ENC = 'http://www.w3.org/2001/04/xmlenc#';
+const ENC11 = 'http://www.w3.org/2009/xmlenc11#';
 const EXCLUSIVE = 'http://www.w3.org/2001/10/xml-exc-c14n#';
 const [ours, theirs] = [rsaKey(), rsaKey()];
 const PEMS = {
@@ -42,6 +43,7 @@ const prolog = createProlog({
         maplist(meaning, [Part, Info], Parts),
         term_to_atom(Parts, Meaning).
     key(name, shared, ${SHARED}).
+    key(name, '', Key) :- private(key, Key).
     key(name, private, Key) :- private(key, Key).
     decrypted(Text, Plain) :- dom(Text, DOM), decrypt_xml(DOM, Plain, key, []).`,
 });
@@ -50,7 +52,12 @@ const quoted = JSON.stringify;
 /** An enveloped signature of parts that are given in canonical form, by their URIs. */
 function signature(
   parts,
-  { by = 'ours', method = 'http://www.w3.org/2001/04/xmldsig-more#rsa-sha256', padding } = {},
+  {
+    by = 'ours',
+    first = '',
+    method = 'http://www.w3.org/2001/04/xmldsig-more#rsa-sha256',
+    padding,
+  } = {},
 ) {
   const algorithm = (name, uri) => `<${name} Algorithm="${uri}"></${name}>`;
   const transforms = [`${DSIG}enveloped-signature`, EXCLUSIVE]
@@ -58,7 +65,7 @@ function signature(
     .join('');
   const references = Object.entries(parts).map(
     ([uri, text]) =>
-      `<Reference URI="${uri}"><Transforms>${transforms}</Transforms>${algorithm('DigestMethod', `${ENC}sha256`)}<DigestValue>${createHash('sha256').update(text).digest('base64')}</DigestValue></Reference>`,
+      `<Reference URI="${uri}"><Transforms>${first}${transforms}</Transforms>${algorithm('DigestMethod', `${ENC}sha256`)}<DigestValue>${createHash('sha256').update(text).digest('base64')}</DigestValue></Reference>`,
   );
   const info = `<SignedInfo xmlns="${DSIG}">${algorithm('CanonicalizationMethod', EXCLUSIVE)}${algorithm('SignatureMethod', method)}${references.join('')}</SignedInfo>`;
   const value = sign('sha256', Buffer.from(info), {
@@ -75,6 +82,8 @@ const SIGNATURE = signature({ '#p': PAY });
 const PAID = ["E = [element(pay,['ID'=p],['40'])]"];
 const CHANGED = ['raises invalid_digest'];
 const UNTRUSTED = ['raises existence_error(signature,trusted)'];
+const xpath = (text) =>
+  `<Transform Algorithm="http://www.w3.org/TR/1999/REC-xpath-19991116"><XPath>${text}</XPath></Transform>`;
 const enveloping = (inner) => PAY.replace('</', `${inner}</`);
 
 cases(
@@ -110,9 +119,9 @@ cases(
       PAID,
     ],
     [
-      'gives the original that a forgery has wrapped',
+      'refuses an original that a forgery has wrapped in the signature',
       `<pay ID="q">90${SIGNATURE.replace('</Signature>', `<aside xmlns="">${PAY}</aside></Signature>`)}</pay>`,
-      PAID,
+      CHANGED,
     ],
     [
       'takes no default from a DTD',
@@ -128,6 +137,21 @@ cases(
       'refuses a repeated ID in another namespace',
       `<r>${PAY}<x xmlns:w="urn:w" w:Id="p"/>${SIGNATURE}</r>`,
       ['raises domain_error(unique_id,p)'],
+    ],
+    [
+      'gives what an XPath filter leaves',
+      `<r>${PAY}${TO}${signature({ '': PAY }, { first: xpath('ancestor-or-self::pay') })}</r>`,
+      PAID,
+    ],
+    [
+      'lets no attribute pass for an element in an XPath filter',
+      `<pay ID="p" note="x">40${signature({ '': PAY }, { first: xpath('not(ancestor-or-self::note)') })}</pay>`,
+      CHANGED,
+    ],
+    [
+      'names an XPath that is malformed',
+      enveloping(signature({ '': PAY }, { first: xpath('a[') })),
+      ["raises domain_error(xpath,'a[')"],
     ],
     ['refuses an unsigned document', PAY, UNTRUSTED],
     ['refuses a stranger', enveloping(signature({ '#p': PAY }, { by: 'theirs' })), UNTRUSTED],
@@ -233,6 +257,7 @@ test.serial('no change of meaning keeps a signature valid', (t) => {
 const KEY_FILE = join(temporaryFolder({ 'key.pem': ours.pem }), 'key.pem');
 const OWN = `xmld_signed_DOM([element(note, [], ['é'])], _S, [key_file('${KEY_FILE}'), key_password("")]),
   with_output_to(string(_T), xml_write_canonical(current_output, _S, []))`;
+const own = (method) => OWN.replace('[key_file', `[method(${method}), key_file`);
 
 cases(
   'library(xmldsig)',
@@ -251,7 +276,7 @@ cases(
       'lets no instruction split a signed text',
       `dom(${quoted(SIGNATURE)}, [_S]), _S = element(_, _, _C),
        xmld_verify_signature([element(pay, ['ID'=p], ['4', pi(xml), '0', _S])], _C, _, [])`,
-      ['raises domain_error(xml_document,xml)'],
+      CHANGED,
     ],
     [
       'verifies what it signs',
@@ -263,14 +288,16 @@ cases(
       `${OWN}, _S = element(_, _, _C), xmld_verify_signature([_S], _C, _, [])`,
       ['true'],
     ],
+    ['trusts what it signs by default', `${OWN}, trusted(_T, [_])`, ['true']],
+    ['refuses an unknown method', own('md5'), ['raises domain_error(method,md5)']],
     [
       'distrusts SHA-1',
-      `${OWN}, trusted(_T, _)`,
+      `${own('sha1')}, trusted(_T, _)`,
       [`raises permission_error(trust,algorithm,'${DSIG}rsa-sha1')`],
     ],
     [
       'admits SHA-1 on request',
-      `${OWN}, certificate(ours, _C), xmld_signed_content(string(_T), [_C], [element(_, _, C)], [allow_sha1(true)])`,
+      `${own('sha1')}, certificate(ours, _C), xmld_signed_content(string(_T), [_C], [element(_, _, C)], [allow_sha1(true)])`,
       ["C = [element(note,[xmlns=''],[é])]"],
     ],
     [
@@ -302,6 +329,27 @@ function encryptedKey(name, padding, { publicKey } = ours) {
   return `<EncryptedKey xmlns="${ENC}" Id="k">${method(name)}${keyInfo('<KeyName>private</KeyName>')}${value(bytes)}</EncryptedKey>`;
 }
 
+function sealedByGcm(change = () => {}) {
+  const iv = randomBytes(12);
+  const cipher = createCipheriv('aes-256-gcm', SHARED, iv);
+  const bytes = Buffer.concat([
+    iv,
+    cipher.update('<card>é木</card>'),
+    cipher.final(),
+    cipher.getAuthTag(),
+  ]);
+  change(bytes);
+  return card()
+    .replace(`${ENC}aes256-cbc`, `${ENC11}aes256-gcm`)
+    .replace(/<CipherData>.*<\/CipherData>/, value(bytes));
+}
+
+function keyWithParameters() {
+  const options = { key: ours.publicKey, oaepHash: 'sha256', oaepLabel: Buffer.from('shop') };
+  const parameters = `<OAEPparams>${btoa('shop')}</OAEPparams><DigestMethod xmlns="${DSIG}" Algorithm="${ENC}sha256"/><MGF xmlns="${ENC11}" Algorithm="${ENC11}mgf1sha256"/>`;
+  return `<EncryptedKey xmlns="${ENC}"><EncryptionMethod Algorithm="${ENC11}rsa-oaep">${parameters}</EncryptionMethod>${value(publicEncrypt(options, Buffer.from(SHARED)))}</EncryptedKey>`;
+}
+
 const CARD = ['P = element(card,[],[é木])'];
 const WRONG = ["raises ssl_error('',xmlenc,'','the key is wrong or the data is damaged')"];
 const card = (options) => encrypted('<card>é木</card>', options);
@@ -320,6 +368,18 @@ cases(
     [
       'takes a key from elsewhere in the document',
       card({ hint: '<RetrievalMethod URI="#k"/>' }) + encryptedKey('rsa-1_5', 1),
+      CARD,
+    ],
+    ['takes AES-GCM', sealedByGcm(), CARD],
+    ['refuses a changed text under AES-GCM', sealedByGcm((bytes) => (bytes[18] ^= 1)), WRONG],
+    ['takes an unnamed key with OAEP parameters', card({ hint: keyWithParameters() }), CARD],
+    [
+      'takes a key that refers to the data',
+      card({ hint: '' }).replace(' Type', ' Id="d" Type') +
+        encryptedKey('rsa-1_5', 1).replace(
+          '</EncryptedKey>',
+          '<ReferenceList><DataReference URI="#d"/></ReferenceList>$&',
+        ),
       CARD,
     ],
     ['fails without a key', card({ hint: '<KeyName>other</KeyName>' }), []],

@@ -123,7 +123,7 @@ function textTerm(settings: Settings, text: string): Term {
 
 /** Acts on `xml:space` and on namespace declarations. */
 function obey(parser: Parser, element: OpenElement, name: string, value: string): void {
-  if (name === 'xml:space') {
+  if (name === 'xml:space' && parser.settings.obeysXmlSpace) {
     if (value === 'preserve' || value === 'default' || value === 'remove' || value === 'sgml')
       element.space = value;
     else parser.missing('xml:space-mode', value);

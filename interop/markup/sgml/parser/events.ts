@@ -7,7 +7,7 @@ export type Severity = 'error' | 'warning' | 'informational';
 export type Cause = 'explicit' | 'omitted' | 'shorttag' | 'shortref';
 
 export type EventKind =
-  'begin' | 'end' | 'cdata' | 'sdata' | 'ndata' | 'pi' | 'decl' | 'xmlns' | Severity;
+  'begin' | 'end' | 'cdata' | 'sdata' | 'ndata' | 'pi' | 'comment' | 'decl' | 'xmlns' | Severity;
 
 /** Is offered the common events before they are made. True means that it has dealt with one. */
 export interface Receiver {

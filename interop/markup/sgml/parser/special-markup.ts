@@ -30,6 +30,10 @@ function scanComment(parser: Parser): number {
   scanner.mark(close + 3);
   if (parser.settings.isXml && text.indexOf('--', index + 4) < close)
     parser.error('Illegal comment');
+  if (parser.settings.keepsComments) {
+    parser.nesting.flushText(false);
+    parser.emit('comment', text.slice(index + 4, close));
+  }
   parser.emit('decl', '');
   return close + 3;
 }
