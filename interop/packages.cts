@@ -19,6 +19,7 @@ const packages = {
     globalThis.process?.getBuiltinModule?.('node:tls'),
   nodeVm: (): typeof import('node:vm') | undefined =>
     globalThis.process?.getBuiltinModule?.('node:vm'),
+  oxigraph: (): typeof import('oxigraph') => require('oxigraph'),
   parse5: (): typeof import('parse5') => require('parse5'),
   pbkdf2: (): typeof import('@noble/hashes/pbkdf2.js') => require('@noble/hashes/pbkdf2.js'),
   /** The script of the threads that parse RDF; undefined where a bundler has left it behind. */
@@ -31,7 +32,6 @@ const packages = {
     require('@noble/curves/secp256k1.js'),
   sha2: (): typeof import('@noble/hashes/sha2.js') => require('@noble/hashes/sha2.js'),
   sha3: (): typeof import('@noble/hashes/sha3.js') => require('@noble/hashes/sha3.js'),
-  shacl: (): typeof import('rdf-validate-shacl') => require('rdf-validate-shacl'),
   toml: (): typeof import('toml-eslint-parser') => require('toml-eslint-parser'),
   weierstrass: (): typeof import('@noble/curves/abstract/weierstrass.js') =>
     require('@noble/curves/abstract/weierstrass.js'),

@@ -212,6 +212,7 @@ export {
   textFromCodes,
   textOf,
 } from './terms/text.ts';
+export { codePointCount } from './builtins/text/code-points.ts';
 export { isCyclic, isGround, termVariables } from './terms/walk.ts';
 export { termText } from './syntax/writer.ts';
 

@@ -8,7 +8,7 @@ const read = (path) => readFileSync(join(root, path), 'utf8');
 const captured = (text, pattern) => [...text.matchAll(pattern)].map((match) => match[1]);
 
 /** They serve only what needs Node's own modules in any case. */
-const NODE_ONLY = ['forge', 'n3', 'xpath', 'zlib'];
+const NODE_ONLY = ['forge', 'n3', 'oxigraph', 'xpath', 'zlib'];
 
 /** The `require` expression of each npm package, and `undefined` for the optional parts of Node. */
 const packages = new Map(
@@ -72,8 +72,8 @@ function chunksOf(file) {
       captured(read(`prolog/${path}`), /use_foreign_library\(foreign\('?([\w-]+)/g),
     )
     .flatMap((name) => packagesOfLibrary.get(name) ?? []);
-  // The class `Validator` is synchronous, and goes on to load these.
-  if (file === 'library/validate.pl') chunks.push('shacl', ...chunksOf('library/xpath.pl'));
+  // The class `Validator` is synchronous, and goes on to load this.
+  if (file === 'library/validate.pl') chunks.push(...chunksOf('library/xpath.pl'));
   return [...new Set(chunks)];
 }
 

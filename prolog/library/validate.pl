@@ -9,6 +9,7 @@
 :- autoload(library(validate/explain), [failure_trail/2]).
 :- autoload(library(sgml), [load_structure/3]).
 :- autoload(library(rdf), [process_rdf/3]).
+:- autoload(library(semweb/support/triples_out), [writable_object/3]).
 :- autoload(library(semweb/rdf_db), [rdf_create_graph/1, rdf_unload_graph/1, rdf_global_term/2]).
 
 /** <module> Checks on documents, for `hornbeam validate`
@@ -205,9 +206,10 @@ read_text_(xml, Text, File, Nodes) :-
                    [dialect(xml), positions(true), max_errors(0), encoding(utf8), file(File)]).
 read_text_(html, Text, _, Nodes) :-
     load_structure(string(Text), Nodes, [dialect(whatwg), positions(true)]).
-read_text_(rdf, Text, Base, Statements) :-
+read_text_(rdf, Text, Base, Statements-Namespaces) :-
     setup_call_cleanup(open_string(Text, In),
-                       ( process_rdf(stream(In), keep_statements, [base_uri(Base), on_error(error)]),
+                       ( process_rdf(stream(In), keep_statements,
+                                     [base_uri(Base), on_error(error), namespaces(Namespaces)]),
                          findall(Statement, statement(Statement), Statements)
                        ),
                        ( close(In), retractall(statement(_)) )).
@@ -215,7 +217,15 @@ read_text_(rdf, Text, Base, Statements) :-
 :- dynamic statement/1.
 
 keep_statements(Triples, _:Line) :-
-    forall(member(rdf(S, P, O), Triples), assertz(statement(rdf(S, P, O, Line)))).
+    forall(member(rdf(S, P, O), Triples),
+           ( markup_of(O, Markup), assertz(statement(rdf(S, P, O, Line, Markup))) )).
+
+% Rules get an XML literal as a tree, and shapes as text.
+markup_of(Object, Markup) :-
+    (   Object = literal(type(_, [_|_]))
+    ->  writable_object(turtle, Object, literal(type(_, Markup)))
+    ;   Markup = ''
+    ).
 
 fault(syntax_error(Message), Context, fault(Text, Line, Column)) :-
     !,

@@ -1,5 +1,5 @@
 /** The grammar of Turtle and TriG. It yields triples in SWI-Prolog's order and words its faults alike. */
-import { resolveIri } from '../../web/index.ts';
+import { hasScheme, resolveIri } from '../../web/index.ts';
 import type { Parser, Sink } from './parser.ts';
 import type { Token } from './token.ts';
 import { RdfSyntaxError, Tokens, type Reader } from './tokens.ts';
@@ -135,8 +135,8 @@ export class TurtleParser<Node> implements Parser {
     }
     const target = this.tokens.peek();
     if (target.type !== 'IRI') throw this.fault('Illegal IRIREF');
+    const iri = this.resolve(target);
     this.take(target);
-    const iri = resolveIri(target.value, this.base);
     if (alias === undefined) this.base = iri;
     else {
       if ((this.prefixes.get(alias) ?? iri) !== iri) this.recentNames = undefined;
@@ -265,7 +265,7 @@ export class TurtleParser<Node> implements Parser {
   private readResource(token: Token): Node {
     let node: Node | undefined;
     if (token.type === 'prefixed') node = this.expand(token);
-    else if (token.type === 'IRI') node = this.sink.iri(resolveIri(token.value, this.base));
+    else if (token.type === 'IRI') node = this.sink.iri(this.resolve(token));
     else if (token.type !== 'blank') throw this.missingTerm(token);
     else if ((node = this.labels.get(token.value)) === undefined)
       this.labels.set(token.value, (node = this.newBlank()));
@@ -280,13 +280,19 @@ export class TurtleParser<Node> implements Parser {
     const suffix = this.tokens.peek();
     let datatype: Node | undefined;
     if (suffix.type === 'type') datatype = this.expand(suffix);
-    else if (suffix.type === 'typeIRI')
-      datatype = this.sink.iri(resolveIri(suffix.value, this.base));
+    else if (suffix.type === 'typeIRI') datatype = this.sink.iri(this.resolve(suffix));
     else if (suffix.type === 'fault' && (suffix.prefix === '^^' || suffix.value.startsWith('LANG')))
       throw this.missingTerm(suffix);
     else if (suffix.type !== 'langcode') return this.sink.literal(value, undefined, undefined);
     this.take(suffix);
     return this.sink.literal(value, datatype === undefined ? suffix.value : undefined, datatype);
+  }
+
+  private resolve({ value }: Token): string {
+    if (hasScheme(value)) return value;
+    if (/^[^/?#]*:/.test(value))
+      this.sink.warn(this.fault(`<${value}> is no IRI: what comes before ":" is no scheme`));
+    return resolveIri(value, this.base);
   }
 
   private expand({ prefix, value }: Token): Node {

@@ -4,7 +4,7 @@ import { decodeAll, decodeDocument, declaredCharset } from '../../markup/index.t
 import { readCsv, type CsvOptions } from './formats/csv.ts';
 import { readJson } from './formats/json.ts';
 import { readMarkup } from './formats/markup.ts';
-import { readRdf } from './formats/rdf.ts';
+import { readRdf, withGraph } from './formats/rdf.ts';
 import { readYaml } from './formats/yaml.ts';
 import { Lines, START } from './lines.ts';
 import { Malformed, type Content } from './content.ts';
@@ -34,6 +34,7 @@ const BY_EXTENSION = new Map(
 const BY_START: [RegExp, Syntax][] = [
   [/^\s*<(!doctype\s+html|html)\b/i, 'html'],
   [/^\s*(#.*\s+)*(@prefix|@base|PREFIX|BASE)\s/, 'turtle'],
+  [/^\s*<[a-z][^\s<>"]*:[^\s<>"]*>\s*<[a-z][^\s<>"]*:[^\s<>"]*>[ \t]+(<\w+:\/|"|_:)/i, 'nquads'],
   [/^\s*</, 'xml'],
   [/^\s*[[{]/, 'json'],
 ];
@@ -51,6 +52,10 @@ export interface Input {
 type Host = Machine['runtime']['host'];
 
 export const kindOf = (syntax: Syntax): string => SYNTAXES[syntax][0];
+
+/** XML may be RDF/XML too, and JSON may be JSON-LD. */
+export const mayHold = (syntax: Syntax, kind: string): boolean =>
+  kindOf(syntax) === kind || (kind === 'rdf' && (syntax === 'xml' || syntax === 'json'));
 
 export function syntaxByExtension(file: string): Syntax | undefined {
   return BY_EXTENSION.get(/\.(\w+)$/.exec(file)?.[1]!.toLowerCase() ?? '');
@@ -88,14 +93,14 @@ function decode(bytes: Uint8Array, syntax: Syntax): string {
   return decodeDocument(bytes, (syntax === 'html' ? declaredCharset(bytes) : undefined) ?? 'utf-8');
 }
 
-/** The same text however it was saved. In RDF, composed and decomposed letters differ by definition. */
+/** The same text however it was saved. */
 function textOf(content: string | Uint8Array, syntax: Syntax): string {
   let text = typeof content === 'string' ? content : decode(content, syntax);
   if (text.startsWith('\ufeff')) text = text.replace(/^\ufeff+/, '');
   if (text.includes('\r')) text = text.replace(/\r(\r?\n)?/g, '\n');
   if (text.endsWith(DOS_END_OF_FILE)) text = text.slice(0, -1);
   if (syntax === 'html') text = text.trimEnd();
-  return kindOf(syntax) === 'rdf' ? text : text.normalize();
+  return text;
 }
 
 function mustBeText({ text }: Lines): void {
@@ -123,8 +128,6 @@ function* contentOf(m: Machine, input: Input, lines: Lines, csv: CsvOptions): Ta
     case 'csv':
       return readCsv(lines, csv);
     case 'rdfxml':
-      // Ontology editors also save Turtle as .owl.
-      return yield* readRdf(m, /^\s*[@#P]/.test(lines.text) ? 'turtle' : syntax, lines, file);
     case 'turtle':
     case 'nquads':
       return yield* readRdf(m, syntax, lines, file);
@@ -133,9 +136,13 @@ function* contentOf(m: Machine, input: Input, lines: Lines, csv: CsvOptions): Ta
 
 export function* readSource(m: Machine, input: Input, csv: CsvOptions): Task<Source> {
   const { file, syntax, content } = input;
-  const lines = new Lines(textOf(content ?? bytesOf(m.runtime.host, file), syntax));
+  const text = textOf(content ?? bytesOf(m.runtime.host, file), syntax);
+  // In RDF, composed and decomposed letters differ by definition.
+  const lines = new Lines(kindOf(syntax) === 'rdf' ? text : text.normalize());
   try {
-    return { file, lines, ...(yield* contentOf(m, input, lines, csv)) };
+    const read = yield* contentOf(m, input, lines, csv);
+    const mayBeRdf = syntax === 'xml' || syntax === 'json';
+    return { file, lines, ...(mayBeRdf ? yield* withGraph(m, read, new Lines(text), file) : read) };
   } catch (fault) {
     if (!(fault instanceof Malformed)) throw fault;
     return {

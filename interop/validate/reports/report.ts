@@ -1,5 +1,5 @@
 /** Puts the work of all threads into one report, and writes it in a format. */
-import type { Tally } from '../rules/findings.ts';
+import { SHAPES_RULE, type Tally } from '../rules/findings.ts';
 import { SYNTAX_RULE } from '../rules/run.ts';
 import { compareText } from '../../../lib/foreign.ts';
 import { jsonText } from './escapes.ts';
@@ -21,7 +21,10 @@ function compareFindings(a: Finding, b: Finding): number {
 }
 
 export function reportOf(inputs: readonly { file: string }[], tallies: Tally[]): ValidationReport {
-  const findings = tallies.flatMap((tally) => tally.findings).sort(compareFindings);
+  const notices = tallies[0]?.notices ?? [];
+  const findings = [...notices, ...tallies.flatMap((tally) => tally.findings)].sort(
+    compareFindings,
+  );
   const total: RuleSummary = { checks: 0, errors: 0, warnings: 0 };
   const rules = new Map<string, RuleSummary>();
   const add = (rule: string, figure: keyof RuleSummary, count: number): void => {
@@ -32,7 +35,7 @@ export function reportOf(inputs: readonly { file: string }[], tallies: Tally[]):
   for (const { checks } of tallies) for (const [rule, count] of checks) add(rule, 'checks', count);
   for (const { rule, severity } of findings) {
     if (severity !== 'info') add(rule, `${severity}s`, 1);
-    if (rule === SYNTAX_RULE) add(rule, 'checks', 1);
+    if (rule === SYNTAX_RULE || rule === SHAPES_RULE) add(rule, 'checks', 1);
   }
   const sorted = Object.fromEntries([...rules].sort(([a], [b]) => compareText(a, b)));
   const files = inputs.map(({ file }) => file);

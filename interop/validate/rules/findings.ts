@@ -3,6 +3,9 @@ import type { Excerpt } from '../documents/lines.ts';
 import type { Place } from '../documents/content.ts';
 import type { Source } from '../documents/source.ts';
 
+/** The rule of the findings about the shapes themselves. */
+export const SHAPES_RULE = 'shapes';
+
 export type Severity = 'error' | 'warning' | 'info';
 
 /** A SHACL result, its terms written as in N-Triples and its path as in SPARQL. */
@@ -38,6 +41,8 @@ export interface Tally {
   readonly findings: Finding[];
   /** By rule. */
   readonly checks: Map<string, number>;
+  /** The findings about the shapes themselves, which are the same in every thread. */
+  notices?: Finding[];
 }
 
 export function countChecks({ checks }: Tally, rule: string, count: number): void {

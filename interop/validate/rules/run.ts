@@ -15,7 +15,7 @@ import {
 import { addFinding, type Tally } from './findings.ts';
 import type { CsvOptions } from '../documents/formats/csv.ts';
 import { START } from '../documents/lines.ts';
-import { kindOf, readSource, type Input } from '../documents/reading.ts';
+import { mayHold, readSource, type Input } from '../documents/reading.ts';
 import type { Place } from '../documents/content.ts';
 import type { Source } from '../documents/source.ts';
 import { groupBy } from '../documents/spots.ts';
@@ -24,7 +24,7 @@ export interface Settings {
   readonly explain: boolean;
   readonly csv: CsvOptions;
   /** Checks each source beside the rules. */
-  readonly inspect?: ((source: Source, tally: Tally) => void) | undefined;
+  readonly inspect?: ((m: Machine, source: Source, tally: Tally) => Task<void>) | undefined;
 }
 
 /** What a run needs of the engine. */
@@ -61,7 +61,7 @@ export class Run {
   private readonly turns = new Map<string, number>();
   /** The kept sources that were asked for while checking the current one. */
   private readonly reached = new Set<Source>();
-  private byKind: Map<string, Input[]> | undefined;
+  private readonly byKind = new Map<string, Input[]>();
   private byFile: Map<string, Input[]> | undefined;
 
   constructor(inputs: readonly Input[], settings: Settings, surroundings: Surroundings) {
@@ -77,17 +77,28 @@ export class Run {
     this.current = this.raisedAt = undefined;
     const source = this.kept.get(input.file) ?? (yield* readSource(m, input, this.settings.csv));
     this.current = source;
-    if (source.fault === undefined) this.settings.inspect?.(source, this.tally);
-    else {
-      const { position, message } = source.fault;
-      const what = { rule: SYNTAX_RULE, severity: 'error', message } as const;
-      addFinding(this.tally, source, { ...position, path: '' }, what);
-    }
+    const { fault, problems = [] } = source;
+    const faults = fault
+      ? [{ severity: 'error', position: fault.position, message: fault.message } as const]
+      : problems;
+    for (const { severity, position, message } of faults)
+      addFinding(
+        this.tally,
+        source,
+        { ...position, path: '' },
+        { rule: SYNTAX_RULE, severity, message },
+      );
+    if (this.settings.inspect) yield* this.settings.inspect(m, source, this.tally);
     return source;
   }
 
   inputsOfKind(kind: string): Input[] {
-    return (this.byKind ??= groupBy(this.inputs, ({ syntax }) => kindOf(syntax))).get(kind) ?? [];
+    if (!this.byKind.has(kind))
+      this.byKind.set(
+        kind,
+        this.inputs.filter(({ syntax }) => mayHold(syntax, kind)),
+      );
+    return this.byKind.get(kind)!;
   }
 
   inputsNamed(file: string): Input[] {

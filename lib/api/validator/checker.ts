@@ -1,17 +1,14 @@
 /** Loaded rules and shapes, and the steps of a run, which the library and the command share. */
 import {
   countChecks,
-  readSource,
   assignment,
   ruleName,
   Run,
-  inputFor,
   listInputs,
   Shapes,
   type Tally,
   type Input,
   type Settings,
-  type Source,
 } from '../../../interop/validate/index.ts';
 import { PrologError } from '../errors.ts';
 import { hostError } from '../failures.ts';
@@ -20,7 +17,6 @@ import { runtimes } from '../runtimes.ts';
 import type { PreparedQuery, QueryOptions } from '../types.ts';
 import { Machine } from '../../engine/machine/machine.ts';
 import type { Runtime } from '../../engine/machine/runtime.ts';
-import { runTaskNow } from '../../engine/machine/task.ts';
 import { messageCounts } from '../../loader/messages.ts';
 import { NIL } from '../../terms/types.ts';
 import { Isolation } from './isolation.ts';
@@ -40,7 +36,6 @@ export class Checker {
   private readonly runtime: Runtime;
   private readonly settings: Settings;
   private readonly shapes: Shapes | undefined;
-  private readonly shapeFiles: string[];
   private readonly checkFile: PreparedQuery;
   private isolation: Isolation | undefined;
 
@@ -54,13 +49,12 @@ export class Checker {
     prolog.once('use_module(library(validate), []), validate:prepare');
     this.loadRules(rules);
     this.checkFile = prolog.prepare('validate:check_file');
-    this.shapeFiles = shapes.filter((item) => typeof item === 'string');
-    this.shapes = shapes.length > 0 ? new Shapes(shapes.map((item) => this.read(item))) : undefined;
+    this.shapes = shapes.length > 0 ? this.loadShapes(shapes) : undefined;
     this.settings = { explain, csv, inspect: this.shapes?.check.bind(this.shapes) };
   }
 
   list(given: readonly ValidationInput[]): Input[] {
-    return this.translating(() => listInputs(this.runtime.host, given, this.shapeFiles));
+    return this.translating(() => listInputs(this.runtime.host, given, this.shapes?.files ?? []));
   }
 
   /** Starts a run whose rules can reach `inputs`. Call `end` when it is over. */
@@ -71,6 +65,7 @@ export class Checker {
     this.isolation = new Isolation(this.runtime, (graph) => state.run!.graphs.has(graph));
     const { tally } = (state.run = new Run(inputs, this.settings, this.isolation));
     for (const rule of this.shapes?.rules ?? []) countChecks(tally, rule, 0);
+    tally.notices = this.shapes?.notices ?? [];
     try {
       this.prolog.once('validate:find_rules');
     } catch (exception) {
@@ -125,9 +120,8 @@ export class Checker {
     return this.prolog.once(goal, { File: file, Text: text }) !== undefined;
   }
 
-  private read(item: ValidationInput): Source {
-    const m = new Machine(this.runtime);
-    return this.translating(() => runTaskNow(m, readSource(m, inputFor(m.runtime.host, item), {})));
+  private loadShapes(shapes: readonly ValidationInput[]): Shapes {
+    return this.translating(() => new Shapes(new Machine(this.runtime), shapes));
   }
 
   private translating<Result>(action: () => Result): Result {

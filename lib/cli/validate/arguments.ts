@@ -8,6 +8,7 @@ Checks XML, HTML, JSON, YAML, CSV and RDF files. With no rules or shapes, checks
 
   --rules FILE         Prolog that defines check(Rule, Document); may be repeated
   --shapes FILE        SHACL Core shapes, for the RDF files; may be repeated
+  --fetch-contexts     Fetch the contexts that JSON-LD files name by URL
   --format FORMAT      text (the default), json, sarif, junit or github
   --explain            Show the subgoal that failed, with its values
   --jobs N             Use N threads
@@ -23,6 +24,7 @@ export interface Request {
   readonly options: Omit<ValidatorOptions, 'prolog'>;
   readonly paths: string[];
   readonly format: ReportFormat;
+  readonly fetchesContexts: boolean;
   readonly jobs: number;
   readonly shard: { index: number; count: number };
 }
@@ -48,6 +50,7 @@ export function readRequest(args: string[]): Request | undefined {
       shapes: { type: 'string', multiple: true, default: [] },
       format: { type: 'string', default: 'text' },
       explain: { type: 'boolean', default: false },
+      'fetch-contexts': { type: 'boolean', default: false },
       jobs: { type: 'string', default: '1' },
       shard: { type: 'string', default: '1/1' },
       'csv-delimiter': { type: 'string' },
@@ -68,6 +71,7 @@ export function readRequest(args: string[]): Request | undefined {
     options: { rules, shapes, explain, csv },
     paths,
     format: mustBeFormat(values.format),
+    fetchesContexts: values['fetch-contexts'],
     jobs: mustBeCount('jobs', values.jobs),
     shard: readShard(values.shard),
   };

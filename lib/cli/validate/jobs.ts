@@ -28,11 +28,13 @@ export const messageOf = (exception: unknown): string =>
   exception instanceof Error ? exception.message : String(exception);
 
 /** What rules print goes to standard error, so that standard output is the report alone. */
-export function loadChecker({ options }: Request, isQuiet = false): Checker {
+export function loadChecker({ options, fetchesContexts }: Request, isQuiet = false): Checker {
   const print = (text: string): unknown => isQuiet || writeTo('stderr', text);
   const permissions = { read: true, write: true, network: true, process: true };
   const prolog = new Prolog({ stdin: '', stdout: print, stderr: print, permissions });
   prolog.once('set_prolog_flag(verbose, silent)');
+  // Rules may use the network, but a data file alone must not make the command do so.
+  prolog.once(`create_prolog_flag(json_ld_fetch, ${fetchesContexts}, [])`);
   const checker = new Checker(prolog, options);
   isQuiet = false;
   return checker;

@@ -58,7 +58,8 @@ function spellPath(objects, path) {
     zeroOrOnePath: ['', '?'],
   };
   const name = Object.keys(forms).find((each) => objects(path, each).length > 0);
-  return forms[name].join(spellPath(objects, objects(path, name)[0]));
+  const inner = spellPath(objects, objects(path, name)[0]);
+  return forms[name].join(/^\^|[*+?]$/.test(inner) ? `(${inner})` : inner);
 }
 
 /** Undefined if the results are those expected, blank node labels aside. */
@@ -67,7 +68,10 @@ function problemOf({ entry, objects }) {
   const [data, shapes] = ['dataGraph', 'shapesGraph'].map((name) =>
     fileURLToPath(objects(action, name)[0].value),
   );
-  const { findings } = new Validator({ shapes: [shapes] }).validate(data);
+  // Many tests import a vocabulary that they do not need, which gives a warning.
+  const findings = new Validator({ shapes: [shapes] })
+    .validate(data)
+    .findings.filter(({ shacl, severity }) => shacl !== undefined || severity === 'error');
   const results = objects(objects(entry, 'result')[0], 'result');
   const expected = results.map((result) =>
     FIELDS.map((name) =>

@@ -206,7 +206,6 @@ test('shapes report at the triple', (t) => {
 test('shapes that would check nothing are refused', (t) => {
   const load = (content) => () => new Validator({ shapes: [{ file: 's.ttl', content }] });
   t.throws(load(TURTLE), { message: 's.ttl: no shape has a target' });
-  t.throws(load(`${SHAPES}\ne:S sh:sparql [] .`), { message: /^s\.ttl:3: SPARQL/ });
 });
 
 const ECHO = 'check(r, json([S])) :- must(S, fail, S).';

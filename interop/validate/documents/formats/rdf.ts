@@ -1,160 +1,213 @@
-/** RDF in any syntax, as statements that know their line. */
+/** RDF in any syntax, as a graph whose triples know their line. */
 import {
   arg,
-  atomicText,
-  compareTerms,
   compound,
   copyTerm,
-  hasFunctor,
   listItems,
+  mustBeText,
   type Compound,
   type Machine,
   type Task,
   type Term,
 } from '../../../../lib/foreign.ts';
-import { LineParser, RdfSyntaxError, TurtleParser, type Sink } from '../../../rdf/index.ts';
-import { START, type Lines } from '../lines.ts';
-import { Malformed, type Content, type Locator, type Place } from '../content.ts';
-import { groupBy } from '../spots.ts';
+import {
+  LineParser,
+  MissingContext,
+  objectNode,
+  RDF,
+  rdfFamilyOf,
+  RdfSyntaxError,
+  readJsonLd,
+  TurtleParser,
+  type Sink,
+} from '../../../rdf/index.ts';
+import { type Lines, type Position } from '../lines.ts';
+import { Malformed, type Content, type Problem } from '../content.ts';
 import { readXml } from './markup.ts';
+import { Graph } from './rdf-graph.ts';
 
-/** Its nodes are those of library(semweb/rdf_db). */
-export interface Statement {
-  readonly subject: string;
-  readonly predicate: string;
-  readonly object: Term;
-  readonly line: number;
-}
+type RdfSyntax = 'turtle' | 'nquads' | 'rdfxml' | 'jsonld';
 
-/** An IRI, or the text of a literal as rdf_db or rdf11 has it. */
-function nodeText(node: Term): string | undefined {
-  if (hasFunctor(node, '^^', 2) || hasFunctor(node, '@', 2)) return atomicText(arg(node, 0));
-  if (!hasFunctor(node, 'literal', 1)) return atomicText(node);
-  const value = arg(node, 0);
-  const isQualified = hasFunctor(value, 'lang', 2) || hasFunctor(value, 'type', 2);
-  return atomicText(isQualified ? arg(value, 1) : value);
-}
+/** Nothing that an IRI cannot hold, and a scheme. */
+// oxlint-disable-next-line no-control-regex
+const IRI = /^[a-z][a-z\d+.-]*:[^\0- <>"{}|^`\\]*$/i;
+const DOUBTFUL_IRI = /%(?![\da-f]{2})|#[^#]*#/i;
 
-export class Graph implements Locator {
-  readonly name: string;
-  readonly statements: Statement[] = [];
-  /** Where a subject is first written, if that is known better than from its statements. */
-  readonly subjectLines = new Map<string, number>();
-  readonly prefixes = new Map<string, string>();
+const positionOf = ({ line, column }: RdfSyntaxError): Position => ({ line, column: column + 1 });
+
+class GraphReader {
+  readonly graph: Graph;
+  readonly problems: Problem[] = [];
+  private readonly m: Machine;
   private readonly lines: Lines;
-  private bySubject: Map<Term, Statement[]> | undefined;
-  private byObject: Map<string | undefined, Statement[]> | undefined;
+  private readonly file: string;
 
-  constructor(name: string, lines: Lines) {
-    this.name = name;
+  constructor(m: Machine, lines: Lines, file: string) {
+    this.m = m;
     this.lines = lines;
-  }
-
-  exact(where: Term): Place | undefined {
-    return where === this.name && !this.about(where) ? { ...START, path: where } : undefined;
-  }
-
-  equal(where: Term, key?: Term): Place[] {
-    const isTriple = hasFunctor(where, 'rdf', 3) || hasFunctor(where, 'rdf', 4);
-    const place = isTriple
-      ? this.placeOf(arg(where, 0), arg(where, 1), arg(where, 2))
-      : this.placeOf(where, key);
-    return place === undefined ? [] : [place];
-  }
-
-  /** The line of the triple, else of the property, else of the subject, else of a mention of it. */
-  placeOf(subject: Term, predicate?: Term, object?: Term): Place | undefined {
-    const about = this.about(subject);
-    const values = about?.filter((statement) => statement.predicate === predicate) ?? [];
-    const triple =
-      object === undefined
-        ? undefined
-        : (values.find((statement) => compareTerms(statement.object, object) === 0) ??
-          values.find((statement) => nodeText(statement.object) === nodeText(object)));
-    const path = nodeText(subject) ?? '';
-    const line =
-      (triple ?? values[0])?.line ??
-      (about && (this.subjectLines.get(path) ?? about[0]!.line)) ??
-      (this.byObject ??= groupBy(this.statements, (each) => nodeText(each.object))).get(path)?.[0]!
-        .line;
-    return line === undefined ? undefined : { ...this.lines.startOf(line), path };
-  }
-
-  private about(subject: Term): Statement[] | undefined {
-    this.bySubject ??= groupBy<Statement, Term>(this.statements, (each) => each.subject);
-    return this.bySubject.get(subject);
-  }
-}
-
-function sinkInto(graph: Graph, file: string): Sink<Term> {
-  return {
-    iri: (text) => text,
-    blank: (label) => `_:${file}#${label}`,
-    literal(text, language, datatype) {
-      if (language !== undefined) return compound('literal', compound('lang', language, text));
-      return compound('literal', datatype === undefined ? text : compound('type', datatype, text));
-    },
-    triple(subject, predicate, object, _graph, line) {
-      graph.statements.push({ subject, predicate, object, line } as Statement);
-    },
-    warn(problem) {
-      throw problem;
-    },
-  };
-}
-
-function parseInto(m: Machine, graph: Graph, lines: Lines, file: string, syntax: string): void {
-  const pieces = [lines.text];
-  const [read, sink] = [() => pieces.pop() ?? '', sinkInto(graph, file)];
-  const parser =
-    syntax === 'nquads'
-      ? new LineParser(read, sink, true)
-      : new TurtleParser(read, sink, graph.name, 'trig');
-  const { statements, subjectLines } = graph;
-  for (let count = 0; parser.readStatement(); count = statements.length) {
-    if (count % 1024 === 0) m.poll();
-    const last = statements.at(-1)!;
-    if (statements.length === count || subjectLines.has(last.subject)) continue;
-    let { line } = parser;
-    while (line < last.line && /^\s*(#|$)/.test(lines.line(line))) line++;
-    subjectLines.set(last.subject, line);
-  }
-  for (const [alias, iri] of parser.prefixes) graph.prefixes.set(alias, iri);
-}
-
-function* parseXmlInto(m: Machine, graph: Graph, lines: Lines, file: string): Task<void> {
-  // The parser numbers blank nodes across files, which would make reports depend on their order.
-  const blanks = new Map<string, string>();
-  const renamed = (node: Term): Term => {
-    if (typeof node !== 'string' || !node.startsWith('_:')) return node;
-    if (!blanks.has(node)) blanks.set(node, `_:${file}#${blanks.size + 1}`);
-    return blanks.get(node)!;
-  };
-  for (const found of listItems(copyTerm(yield* readXml(m, 'rdf', lines, graph.name)))!) {
-    const [subject, predicate, object, line] = [0, 1, 2, 3].map((i) =>
-      renamed(arg(found as Compound, i)),
+    this.file = file;
+    const path = m.runtime.host.absolute(file).replace(/^(?!\/)/, '/');
+    this.graph = new Graph(
+      `file://${path.replace(/[\0- "#%<>?^`{|}]/g, encodeURIComponent)}`,
+      lines,
     );
-    graph.statements.push({ subject, predicate, object, line } as Statement);
+  }
+
+  *read(syntax: RdfSyntax): Task<void> {
+    if (syntax === 'rdfxml') yield* this.readXml();
+    else if (syntax === 'jsonld') yield* this.readJsonLd();
+    else this.readTurtle(syntax);
+    this.checkIris();
+  }
+
+  private sink(warn: Sink<number>['warn']): Sink<number> {
+    const { graph, file } = this;
+    const { nodes } = graph;
+    return {
+      iri: (text) => nodes.resource(text),
+      blank: (label) => nodes.resource(`_:${file}#${label}`),
+      literal: (text, language, datatype) =>
+        nodes.literal(text, datatype ?? nodes.qualifier(language, undefined)),
+      triple: (subject, predicate, object, _, line) =>
+        graph.state(subject, predicate, object, line),
+      warn,
+    };
+  }
+
+  private readTurtle(syntax: RdfSyntax): void {
+    const { m, graph } = this;
+    const pieces = [this.lines.text];
+    const read = (): string => pieces.pop() ?? '';
+    const sink = this.sink((fault) => {
+      throw fault;
+    });
+    const parser =
+      syntax === 'nquads'
+        ? new LineParser(read, sink, true)
+        : new TurtleParser(read, sink, graph.name, 'trig');
+    for (let statements = 1, size = 0; parser.readStatement(); size = graph.size) {
+      if (statements++ % 1024 === 0) m.poll();
+      const subject = graph.subjectAt(graph.size);
+      if (graph.size > size && !graph.subjectLines.has(subject))
+        graph.subjectLines.set(subject, parser.line);
+    }
+    for (const [alias, iri] of parser.prefixes) graph.prefixes.set(alias, iri);
+  }
+
+  private *readJsonLd(): Task<void> {
+    const { m, graph, problems } = this;
+    const sink = this.sink((fault) => {
+      const severity = fault.problem.startsWith('no context') ? 'warning' : 'error';
+      problems.push({ severity, position: positionOf(fault), message: fault.problem });
+    });
+    const { prefixes, subjectLines } = yield* readJsonLd(m, this.lines.text, graph.name, sink);
+    for (const [alias, iri] of prefixes) graph.prefixes.set(alias, iri);
+    for (const [subject, line] of subjectLines) graph.subjectLines.set(subject, line);
+  }
+
+  private *readXml(): Task<void> {
+    const { m, graph, file } = this;
+    // The parser numbers blank nodes across files, which would make reports depend on their order.
+    const blanks = new Map<string, string>();
+    const node = (term: Term): number => {
+      if (typeof term !== 'string' || !term.startsWith('_:'))
+        return objectNode(m, graph.nodes, term);
+      if (!blanks.has(term)) blanks.set(term, `_:${file}#${blanks.size + 1}`);
+      return graph.resource(blanks.get(term)!);
+    };
+    const answer = copyTerm(yield* readXml(m, 'rdf', this.lines, graph.name)) as Compound;
+    for (const found of listItems(arg(answer, 0)) as Compound[]) {
+      const [subject, predicate, object] = [0, 1, 2].map((i) => node(arg(found, i)));
+      const markup = mustBeText(arg(found, 4)) || undefined;
+      graph.state(subject!, predicate!, object!, Number(arg(found, 3)), markup);
+    }
+    for (const pair of listItems(arg(answer, 1)) as Compound[])
+      graph.prefixes.set(mustBeText(arg(pair, 0)), mustBeText(arg(pair, 1)));
+  }
+
+  /** The grammars let through some text that is no IRI, and that of RDF/XML any. */
+  private checkIris(): void {
+    const { graph } = this;
+    for (let node = 1; node < graph.nodes.size; node++) {
+      if (!graph.isIri(node)) continue;
+      const iri = graph.text(node);
+      const isInvalid = !IRI.test(iri);
+      const row = isInvalid || DOUBTFUL_IRI.test(iri) ? graph.firstUse(node) : 0;
+      if (row === 0) continue;
+      this.problems.push({
+        severity: isInvalid ? 'error' : 'warning',
+        position: this.lines.startOf(graph.lineAt(row)),
+        message: `<${iri}> is no IRI: ${isInvalid ? 'it needs a scheme, and %20 for a space or the like' : 'write %25 for a percent sign, and %23 for a second #'}`,
+      });
+    }
   }
 }
 
+/** The start of the file overrules `named`, the syntax of its extension. */
 export function* readRdf(
   m: Machine,
-  syntax: 'turtle' | 'nquads' | 'rdfxml',
+  named: RdfSyntax,
   lines: Lines,
   file: string,
 ): Task<Content & { graph: Graph }> {
-  const path = m.runtime.host.absolute(file).replace(/^(?!\/)/, '/');
-  const graph = new Graph(
-    `file://${path.replace(/[\0- "#%<>?^`{|}]/g, encodeURIComponent)}`,
-    lines,
-  );
+  const turtle = named === 'nquads' ? named : 'turtle';
+  const shown = rdfFamilyOf(lines.text.slice(0, 4096));
+  const syntax = shown && ({ xml: 'rdfxml', jsonld: 'jsonld', turtle } as const)[shown];
+  const reader = new GraphReader(m, lines, file);
   try {
-    if (syntax === 'rdfxml') yield* parseXmlInto(m, graph, lines, file);
-    else parseInto(m, graph, lines, file, syntax);
+    yield* reader.read(syntax ?? named);
   } catch (error) {
     if (!(error instanceof RdfSyntaxError)) throw error;
-    throw new Malformed(error.problem, { line: error.line, column: error.column + 1 });
+    throw Object.assign(new Malformed(error.problem, positionOf(error)), { cause: error });
   }
-  return { documents: [compound('rdf', graph.name)], locator: graph, graph };
+  const { graph, problems } = reader;
+  return { documents: [compound('rdf', graph.name)], locator: graph, graph, problems };
+}
+
+const ROOT_TAG = /<[^?!](?:[^"'>]|"[^"]*"|'[^']*')*>/;
+
+/** Whether the root is `rdf:RDF`, or a description of a resource. */
+function isRdfXml(text: string): boolean {
+  const start = text.slice(0, 65_536).replace(/<!--[^]*?(?:-->|$)/g, '');
+  const tag = start.includes(RDF) ? (ROOT_TAG.exec(start)?.[0] ?? '') : '';
+  return /^<(?:[^\s:]+:)?RDF\s|^<rdf:Description\s|\srdf:(?:about|ID|nodeID)\s*=/.test(tag);
+}
+
+/**
+ * Gives XML or JSON its graph as a further document, if it is RDF/XML or JSON-LD. `exact` has the
+ * text before it was composed.
+ */
+export function* withGraph(
+  m: Machine,
+  content: Content,
+  exact: Lines,
+  file: string,
+): Task<Content & { graph?: Graph; lacksGraph?: boolean }> {
+  const { text } = exact;
+  const isNamed = /\.jsonld$/i.test(file);
+  const isJsonLd = isNamed || /^\s*(?:\[\s*)?\{[^{]*"@context"\s*:/.test(text.slice(0, 4096));
+  if (!isJsonLd && !(/^\s*</.test(text) && isRdfXml(text))) return content;
+  const { documents, locator, problems = [] } = content;
+  try {
+    const rdf = yield* readRdf(m, isJsonLd ? 'jsonld' : 'rdfxml', exact, file);
+    return {
+      ...content,
+      documents: [...documents, ...rdf.documents],
+      locator: {
+        exact: (where, key) => locator.exact(where, key) ?? rdf.locator.exact(where, key),
+        equal(where, key) {
+          const places = rdf.locator.equal(where, key);
+          return places.length > 0 ? places : locator.equal(where, key);
+        },
+      },
+      graph: rdf.graph,
+      problems: [...problems, ...rdf.problems!],
+    };
+  } catch (error) {
+    if (!(error instanceof Malformed)) throw error;
+    const { position, message, cause } = error;
+    const severity = isNamed && !(cause instanceof MissingContext) ? 'error' : 'warning';
+    const problem = { severity, position, message: `not read as RDF: ${message}` } as const;
+    return { ...content, problems: [...problems, problem], lacksGraph: true };
+  }
 }
