@@ -21,19 +21,17 @@ function has<Kind>(value: unknown, method: string | symbol): value is Kind {
 }
 
 /** Runs host code, whose exceptions become balls. */
-function guarded<Result>(m: Machine, action: () => Result): Result {
+function guarded<Result>(action: () => Result): Result {
   try {
     return action();
   } catch (exception) {
-    throw ballFor(m.runtime, exception);
+    throw ballFor(exception);
   }
 }
 
-function awaited<Result>(m: Machine, promise: PromiseLike<Result>): Task<Result> {
+function awaited<Result>(promise: PromiseLike<Result>): Task<Result> {
   return wait(
-    Promise.resolve(promise).catch((exception: unknown) =>
-      Promise.reject(ballFor(m.runtime, exception)),
-    ),
+    Promise.resolve(promise).catch((exception: unknown) => Promise.reject(ballFor(exception))),
   );
 }
 
@@ -44,7 +42,6 @@ function verdictOf(m: Machine, result: unknown): boolean {
   const found =
     result === undefined || result === null ? result : `a value of type ${typeof result}`;
   throw ballFor(
-    m.runtime,
     new TypeError(`The definition of ${name}/${arity} must give true or false, not ${found}`),
   );
 }
@@ -53,7 +50,7 @@ function bindOutputs(m: Machine, outputs: Term[], result: unknown): boolean {
   if (outputs.length === 0) return verdictOf(m, result);
   if (result === false || result === undefined) return false;
   if (outputs.length === 1 && typeof result === 'string') return m.unify(outputs[0]!, result);
-  const values = guarded(m, () => {
+  const values = guarded(() => {
     if (outputs.length > 1 && (!Array.isArray(result) || result.length !== outputs.length))
       throw new TypeError(`The result must be an array of ${outputs.length} values`);
     const importer = new Importer();
@@ -67,11 +64,11 @@ function bindOutputs(m: Machine, outputs: Term[], result: unknown): boolean {
 function eachResult(m: Machine, outputs: Term[], results: Iterator<unknown>): Solutions {
   return {
     next() {
-      const { done, value } = guarded(m, () => results.next());
+      const { done, value } = guarded(() => results.next());
       return done ? { done, value: false } : { done: false, value: bindOutputs(m, outputs, value) };
     },
     return() {
-      guarded(m, () => results.return?.());
+      guarded(() => results.return?.());
       return { done: true, value: false };
     },
   };
@@ -87,27 +84,19 @@ function eachAsyncResult(
   m.pushChoice(FAIL);
   // A cut cannot wait, so the generator's own clean-up runs on in the background.
   m.watch(() => void results.return?.().catch(() => undefined));
-  return runTask(
-    m,
-    awaited(
-      m,
-      guarded(m, () => results.next()),
-    ),
-    k,
-    ({ done, value }) => {
-      m.choices[height] = frame(k, () => {
-        m.unwatch();
-        m.site = site;
-        return done ? null : eachAsyncResult(m, outputs, results, k);
-      });
-      return !done && bindOutputs(m, outputs, value) ? k : null;
-    },
-  );
+  return runTask(m, awaited(guarded(() => results.next())), k, ({ done, value }) => {
+    m.choices[height] = frame(k, () => {
+      m.unwatch();
+      m.site = site;
+      return done ? null : eachAsyncResult(m, outputs, results, k);
+    });
+    return !done && bindOutputs(m, outputs, value) ? k : null;
+  });
 }
 
 function deliver(m: Machine, outputs: Term[], result: unknown, k: Continuation): Step {
   if (has<PromiseLike<unknown>>(result, 'then'))
-    return runTask(m, awaited(m, result), k, (settled) => deliver(m, outputs, settled, k));
+    return runTask(m, awaited(result), k, (settled) => deliver(m, outputs, settled, k));
   if (has<AsyncIterable<unknown>>(result, Symbol.asyncIterator))
     return eachAsyncResult(m, outputs, result[Symbol.asyncIterator](), k);
   if (has<Iterator<unknown>>(result, 'next')) return offer(m, eachResult(m, outputs, result), k);
@@ -129,7 +118,7 @@ function builtinFor(
       else inputs.push(exporter.convert(args[i]!));
     }
     const { site } = m;
-    const result = guarded(m, () => definition(...(inputs as never[])));
+    const result = guarded(() => definition(...(inputs as never[])));
     m.site = site;
     return deliver(m, outputs, result, k);
   });

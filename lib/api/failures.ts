@@ -1,6 +1,6 @@
 /** Exceptions as they cross between Prolog and the host. */
 import { Machine } from '../engine/machine/machine.ts';
-import { instanceState, type Runtime } from '../engine/machine/runtime.ts';
+import type { Runtime } from '../engine/machine/runtime.ts';
 import { runTaskNow } from '../engine/machine/task.ts';
 import { messageText } from '../loader/messages.ts';
 import { termText } from '../syntax/writer.ts';
@@ -10,22 +10,19 @@ import { arg, compound, hasFunctor, Str, type Term } from '../terms/types.ts';
 import { Exporter, Importer } from './conversion.ts';
 import { PrologError, type SourceLocation } from './errors.ts';
 
-/** The latest exception of a defined predicate, to be the cause if its ball gets out. */
-const latest = instanceState(() => ({
-  exception: undefined as unknown,
-  text: undefined as Str | undefined,
-}));
+/** The exceptions of defined predicates by their messages, to be the cause if a ball gets out. */
+const causes = new WeakMap<Str, unknown>();
 const balls = new WeakMap<PrologError, Term>();
 
 /** The ball for an exception that a defined predicate threw. */
-export function ballFor(runtime: Runtime, exception: unknown): Thrown {
+export function ballFor(exception: unknown): Thrown {
   if (exception instanceof PrologError)
     return new Thrown(
       balls.get(exception) ?? new Importer().convert(exception.term, 'The term of the error'),
     );
   const isError = exception instanceof Error;
   const text = new Str(isError ? exception.message : String(exception));
-  Object.assign(latest({ runtime }), { exception, text });
+  causes.set(text, exception);
   return formalError(compound('javascript_error', isError ? exception.name : 'Error', text));
 }
 
@@ -70,10 +67,10 @@ export function hostError(runtime: Runtime, exception: unknown): unknown {
       ? compound('unwind', compound('halt', exception.status))
       : exception.ball;
   const [formal, context] = hasFunctor(ball, 'error', 2) ? [arg(ball, 0), arg(ball, 1)] : [];
-  const { text, exception: cause } = latest({ runtime });
+  const text = hasFunctor(formal, 'javascript_error', 2) ? arg(formal, 1) : undefined;
   const error = new PrologError(describe(runtime, ball), new Exporter(false).convert(ball), {
     location: context === undefined ? undefined : locationOf(context),
-    cause: hasFunctor(formal, 'javascript_error', 2) && arg(formal, 1) === text ? cause : undefined,
+    cause: text instanceof Str ? causes.get(text) : undefined,
   });
   balls.set(error, ball);
   return error;

@@ -29,6 +29,7 @@ import {
   type Load,
 } from './sources.ts';
 import { openSource, readSource } from './terms.ts';
+import { asReaderOf, awaitOtherReader } from './turns.ts';
 
 export interface LoadOptions extends ImportOptions {
   /** When a file that is already loaded is read again. The default is always. */
@@ -70,6 +71,7 @@ export function* loadPath(
   options: LoadOptions,
 ): Task<void> {
   const { condition = 'true' } = options;
+  yield* awaitOtherReader(m, file);
   let source = sources(m).get(file);
   const isCurrent =
     source?.isLoaded === true &&
@@ -164,7 +166,7 @@ function* read(
   try {
     registerSource(m, file, source);
     if (earlier !== undefined) removeClauses(m, earlier);
-    yield* readSource(m, load, stream, file);
+    yield* asReaderOf(m, file, readSource(m, load, stream, file));
     leave();
     leave = () => {};
     // Problems with the imports belong to the place that asked for the file.

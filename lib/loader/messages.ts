@@ -115,6 +115,14 @@ export function* prefixText(m: Machine, prefix: Term): Task<string> {
   return prefix === '' ? '' : (yield* elementText(m, prefix)).replace(/^\n/, '');
 }
 
+/** Names the thread, unless it is the host's query or the flag `message_context` lacks `thread`. */
+function threadLabel({ fiber, runtime }: Machine): string {
+  const { kind, label } = fiber.machine.scope;
+  if (kind !== 'thread' || !listItems(runtime.flags.get('message_context')!)?.includes('thread'))
+    return '';
+  return `[Thread ${label}] `;
+}
+
 /** Reports a message of a kind such as `error` or `warning`, with `more` elements after its own. */
 export function* printMessage(
   m: Machine,
@@ -131,6 +139,7 @@ export function* printMessage(
   const stream = chosen === undefined ? streams.userError : mustBeOutput(m, chosen);
   let prefix = yield* prefixText(m, (yield* property(m, kind, 'prefix')) ?? compound('kind', kind));
   const isProblem = kind === 'error' || kind === 'warning';
+  if (isProblem) prefix += threadLabel(m);
   const place =
     isProblem && !(hasFunctor(message, 'error', 2) && isPlace(arg(message, 1)))
       ? sourcePlace(m)

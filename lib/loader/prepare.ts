@@ -1,5 +1,6 @@
 /** What a program finds in place: the flags, and the hooks that it may add clauses to. */
 import { Clause, splitClause } from '../engine/database/clause.ts';
+import { makeThreadLocal } from '../engine/database/local-clauses.ts';
 import { Machine } from '../engine/machine/machine.ts';
 import type { Module } from '../engine/database/modules.ts';
 import { instanceState } from '../engine/machine/runtime.ts';
@@ -34,6 +35,7 @@ export const prepareProgram = instanceState((runtime) => {
   const { flags, system, user } = runtime;
   for (const [name, value] of defaultFlags()) if (!flags.has(name)) flags.set(name, value);
   declareHooks(user, USER_HOOKS);
+  makeThreadLocal(user.own(functor('thread_message_hook', 3)));
   declareHooks(system, EXPANSION);
   runtime.module('prolog').bases = [system];
   const m = new Machine(runtime);

@@ -25,6 +25,7 @@ export class HostProcesses {
   private readonly granted: boolean | readonly string[];
   private readonly place: { readonly directory: string };
   private readonly started = new Map<number, Child>();
+  private readonly detached = new WeakSet<Child>();
   private ownVariables: Map<string, string> | undefined = undefined;
 
   constructor(
@@ -81,7 +82,9 @@ export class HostProcesses {
         { program, args, directory, environment: variables, streams, isDetached, priority },
         onWait,
       );
-      if (!this.isUnrestricted) this.started.set(child.id, child);
+      for (const [id, { exit }] of this.started) if (exit.isDone(0)) this.started.delete(id);
+      this.started.set(child.id, child);
+      if (isDetached) this.detached.add(child);
       return child;
     } catch (error) {
       throw fileError(error, 'create', 'process', culprit);
@@ -102,6 +105,19 @@ export class HostProcesses {
       if (code === 'ERR_UNKNOWN_SIGNAL' || code === 'EINVAL') throw domainError('signal', signal);
       throw formalError(compound('system_error', describeFailure(error)));
     }
+  }
+
+  /** Kills the processes that still run, unless they were started to outlive the program. */
+  endChildren(): void {
+    for (const child of this.started.values()) {
+      if (this.detached.has(child) || child.exit.isDone(0)) continue;
+      try {
+        this.platform.processes!.kill(child.id, 'SIGKILL');
+      } catch (error) {
+        if (failureCode(error) !== 'ESRCH') throw error;
+      }
+    }
+    this.started.clear();
   }
 
   trap(signal: string, listener: () => void): () => void {

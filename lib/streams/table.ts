@@ -6,6 +6,7 @@ import {
   permissionError,
 } from '../terms/errors.ts';
 import { Blob, Var, type Term } from '../terms/types.ts';
+import { Aliases } from './aliases.ts';
 import { ByteOutput } from './byte-output.ts';
 import { InputStream } from './input.ts';
 import { OutputStream } from './output.ts';
@@ -27,13 +28,12 @@ export class StreamPair extends Blob {
   }
 }
 
-const STANDARD_ALIASES = ['user_input', 'user_output', 'user_error'];
 /** About a million inferences. */
 const POLLS_PER_FLUSH = 128;
 
 export class StreamTable {
   readonly open = new Set<Stream>();
-  readonly aliases = new Map<string, Stream>();
+  readonly aliases: Aliases;
   /** The streams that the instance began with. They cannot be closed. */
   readonly standard: readonly [InputStream, OutputStream, OutputStream];
   /** Printed before a line is read from a terminal; `nextPrompt` replaces it once. */
@@ -45,7 +45,8 @@ export class StreamTable {
 
   constructor(input: InputStream, output: OutputStream, error: OutputStream) {
     this.standard = [input, output, error];
-    this.standard.forEach((stream, i) => this.aliases.set(STANDARD_ALIASES[i]!, this.add(stream)));
+    this.aliases = new Aliases(this.standard);
+    for (const stream of this.standard) this.add(stream);
     input.eofAction = 'reset';
     input.beforeFill = () => this.askForInput();
     output.representationErrors = error.representationErrors = 'unicode';
@@ -118,12 +119,7 @@ export class StreamTable {
 
   private forget(stream: Stream): void {
     this.open.delete(stream);
-    for (const [alias, named] of this.aliases) {
-      if (named !== stream) continue;
-      const original = this.standard[STANDARD_ALIASES.indexOf(alias)];
-      if (original === undefined) this.aliases.delete(alias);
-      else this.aliases.set(alias, original);
-    }
+    this.aliases.forget(stream);
   }
 
   private askForInput(): void {

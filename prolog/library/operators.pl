@@ -10,7 +10,7 @@
 */
 
 :- meta_predicate push_op(+, +, :), push_operators(:), push_operators(:, -).
-:- dynamic saved/1.
+:- thread_local saved/1.
 
 %!  push_operators(:Declarations, -Undo) is det.
 %!  pop_operators(+Undo) is det.

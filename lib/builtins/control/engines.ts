@@ -12,19 +12,21 @@ import { callGoal } from '../../engine/interpreter/interpreter.ts';
 import { Machine, PAUSED } from '../../engine/machine/machine.ts';
 import { instanceState } from '../../engine/machine/runtime.ts';
 import { pause, type Task } from '../../engine/machine/task.ts';
-import { expected } from '../../terms/checks.ts';
+import { WaitList } from '../../engine/scheduler/waiting.ts';
+import { expected, mustBeNonNegative } from '../../terms/checks.ts';
 import { copyTerm, lastingCopy } from '../../terms/copy.ts';
 import { existenceError, formalError, permissionError, Thrown } from '../../terms/errors.ts';
 import { Options } from '../../terms/options.ts';
-import { Blob, compound, Compound, NIL, type Term } from '../../terms/types.ts';
+import { compound, Compound, NIL, type Term } from '../../terms/types.ts';
+import { Handle, Handles } from '../threads/handles.ts';
 
-class Engine extends Blob {
+class Engine extends Handle {
   readonly machine: Machine;
   readonly template: Term;
-  handle: Term = this;
   posted: Term | undefined = undefined;
   yielded: Term | undefined = undefined;
   state: 'waiting' | 'running' | 'finished' = 'waiting';
+  readonly callers = new WaitList();
 
   constructor(creator: Machine, template: Term, goal: Term) {
     super();
@@ -41,12 +43,24 @@ class Engine extends Blob {
     return 'engine';
   }
 
+  /** Waits while another thread runs it. */
+  *awaitTurn(caller: Machine): Task<void> {
+    const { machine: m } = this;
+    const isFree = (): boolean => this.state !== 'running' || m.fiber === caller.fiber;
+    if (isFree()) return;
+    yield* this.callers.until(caller, isFree, {
+      what: compound('engine', this.term),
+      blocker: () => m.fiber,
+    });
+  }
+
   /** The next answer. The engine runs under the limits of its caller, and in that one's turns. */
   *next(caller: Machine): Task<Term | undefined> {
     const m = this.machine;
-    if (this.state === 'finished') throw existenceError('engine', this.handle);
+    if (this.state === 'running') yield* this.awaitTurn(caller);
+    if (this.state === 'finished') throw existenceError('engine', this.term);
     if (this.state === 'running')
-      throw permissionError('resume', 'engine', this.handle, 'already running');
+      throw permissionError('resume', 'engine', this.term, 'already running');
     this.state = 'running';
     const { fiber } = m;
     Object.assign(m, { caller, canPause: caller.canPause, fiber: caller.fiber });
@@ -61,14 +75,16 @@ class Engine extends Blob {
       if (this.state === 'running') this.state = 'finished';
       this.yielded = undefined;
       Object.assign(m, { caller: undefined, fiber });
+      if (this.state === 'finished') m.scope.end();
+      this.callers.wakeAll();
     }
   }
 }
 
-const liveEngines = instanceState(() => new Map<Term, Engine>());
+const liveEngines = instanceState(() => new Handles<Engine>());
 
 function mustBeEngine(m: Machine, handle: Term): Engine {
-  const engine = liveEngines(m).get(handle);
+  const engine = liveEngines(m).find(handle);
   if (engine !== undefined) return engine;
   throw typeof handle === 'string' || handle instanceof Engine
     ? existenceError('engine', handle)
@@ -86,12 +102,14 @@ function create(
   handle: Term,
   options: Term = NIL,
 ): boolean {
-  const engine = new Engine(m, template, goal);
-  engine.handle =
-    typeof handle === 'string' ? handle : (new Options(options).atom('alias') ?? engine);
-  if (liveEngines(m).has(engine.handle)) throw permissionError('create', 'engine', engine.handle);
-  liveEngines(m).set(engine.handle, engine);
-  return m.unify(handle, engine.handle);
+  const given = new Options(options);
+  const alias = typeof handle === 'string' ? handle : given.atom('alias');
+  const stackLimit = given.read('stack_limit', mustBeNonNegative);
+  if (alias !== undefined && liveEngines(m).find(alias))
+    throw permissionError('create', 'engine', alias);
+  const engine = liveEngines(m).add(new Engine(m, template, goal), alias);
+  if (stackLimit !== undefined) engine.machine.scope.flags.set('stack_limit', stackLimit);
+  return m.unify(handle, engine.term);
 }
 
 function post(m: Machine, handle: Term, term: Term): boolean {
@@ -122,6 +140,7 @@ export const engines: Builtin[] = [
   }),
   det('engine_post', 2, post),
   coroutine('engine_post', 3, function* (m, handle, term, answer) {
+    yield* mustBeEngine(m, handle).awaitTurn(m);
     return post(m, handle, term) && (yield* next(m, handle, answer));
   }),
   control('engine_yield', 1, (m, k, term) => {
@@ -137,7 +156,7 @@ export const engines: Builtin[] = [
     const posted = engine?.posted;
     if (posted === undefined)
       throw formalError(
-        compound('existence_error', 'term', 'delivery', engine?.handle ?? 'main'),
+        compound('existence_error', 'term', 'delivery', engine?.term ?? 'main'),
         'Use engine_post/2,3',
       );
     engine!.posted = undefined;
@@ -146,16 +165,18 @@ export const engines: Builtin[] = [
   det(
     'engine_self',
     1,
-    (m, handle) => ownEngine(m) !== undefined && m.unify(handle, ownEngine(m)!.handle),
+    (m, handle) => ownEngine(m) !== undefined && m.unify(handle, ownEngine(m)!.term),
   ),
   det('engine_destroy', 1, (m, handle) => {
     const engine = mustBeEngine(m, handle);
-    liveEngines(m).delete(handle);
-    if (engine.state === 'waiting') engine.machine.cutTo(0);
+    liveEngines(m).remove(engine);
+    if (engine.state !== 'waiting') return true;
+    engine.machine.cutTo(0);
+    engine.machine.scope.end();
     return true;
   }),
-  det('is_engine', 1, (m, handle) => liveEngines(m).has(handle)),
+  det('is_engine', 1, (m, handle) => liveEngines(m).find(handle) !== undefined),
   nondet('current_engine', 1, (m, handle) =>
-    eachOf([...liveEngines(m).keys()], (known) => m.unify(handle, known)),
+    eachOf(liveEngines(m).all(), ({ term }) => m.unify(handle, term)),
   ),
 ];

@@ -1,7 +1,7 @@
 /** Time, and what the instance has used. */
 import { coroutine, det } from '../../engine/machine/builtin.ts';
 import type { Machine } from '../../engine/machine/machine.ts';
-import { instanceState } from '../../engine/machine/runtime.ts';
+import { inheritedState, instanceState } from '../../engine/machine/runtime.ts';
 import { messageCounts } from '../../loader/messages.ts';
 import { expected, mustBeAtom } from '../../terms/checks.ts';
 import { domainError } from '../../terms/errors.ts';
@@ -24,7 +24,10 @@ export function currentTime(): number {
   return (Math.abs(fine - coarse) < 100 ? fine : coarse) / 1000;
 }
 
-const lastReadings = instanceState(() => new Map<string, number>());
+const lastReadings = inheritedState(
+  () => new Map<string, number>(),
+  (readings) => new Map(readings),
+);
 
 /** `[Total, SinceTheLastCall]`. */
 function lap(m: Machine, key: string, value: number): Term {

@@ -3,6 +3,7 @@ import { det } from '../../engine/machine/builtin.ts';
 import type { Machine, Poller } from '../../engine/machine/machine.ts';
 import type { Module } from '../../engine/database/modules.ts';
 import { instanceState } from '../../engine/machine/runtime.ts';
+import { holdResource } from '../../engine/scheduler/closing.ts';
 import { mustBeAtom } from '../../terms/checks.ts';
 import { domainError, errorIn } from '../../terms/errors.ts';
 import { compound, Var, type Term } from '../../terms/types.ts';
@@ -70,12 +71,12 @@ function onSignal(m: Machine, signal: Term, old: Term, qualified: Term): boolean
   if (m.context.strip(old)[1] === handler && (earlier?.module ?? module) === module) return true;
   if (handler === 'default' || handler === 'debug') state.traps.delete(name);
   else {
-    const stopExpecting = m.runtime.scheduler.expectEvents();
     const untrap = m.runtime.host.processes.trap(`SIG${name.toUpperCase()}`, () => {
       state.arrived.push(name);
       state.machine?.nudge();
     });
-    const release = (): void => (untrap(), stopExpecting());
+    const forget = holdResource(m, untrap);
+    const release = (): void => (untrap(), forget());
     state.traps.set(name, { module, handler, release });
     receiveSignals(m);
   }

@@ -16,7 +16,11 @@ export function waitForCondition(
   return waitFor(m, { isDone }, limit);
 }
 
-/** For a device to call while it blocks in the middle of a built-in. */
+/** For a device to call while it blocks in the middle of a built-in. Threads then get a turn. */
 export function pollerOf({ runtime }: Machine): () => void {
-  return () => runtime.running?.poll();
+  return () => {
+    const m = runtime.running;
+    if (m?.canPause === true) runtime.scheduler.serveOneRound(m.fiber);
+    m?.poll();
+  };
 }

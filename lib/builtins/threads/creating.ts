@@ -88,7 +88,7 @@ function takeAlias(m: Machine, name: Term): boolean {
   const thread = selfOf(m);
   if (thread.alias !== undefined) throw permissionError('re-alias', 'thread', thread.alias);
   threadsOf(m).name(thread, mustBeFreeAlias(m, name));
-  thread.scope!.name = thread.term;
+  thread.enter(thread.scope!);
   return true;
 }
 

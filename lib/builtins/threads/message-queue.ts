@@ -3,7 +3,7 @@ import type { Task } from '../../engine/machine/task.ts';
 import { WaitList, waitUntil } from '../../engine/scheduler/waiting.ts';
 import { copyTerm, lastingCopy } from '../../terms/copy.ts';
 import { existenceError } from '../../terms/errors.ts';
-import { compound, Var, type Term } from '../../terms/types.ts';
+import { AttVar, compound, Var, type Term } from '../../terms/types.ts';
 import { Handle } from './handles.ts';
 
 interface Message {
@@ -19,8 +19,18 @@ interface Reader {
   offer: Message | undefined;
 }
 
-function fits(m: Machine, pattern: Term, { term }: Message): boolean {
+/** Whether they unify, whatever the constraints on their variables say. */
+function mayFit(m: Machine, pattern: Term, { term }: Message): boolean {
   return pattern instanceof Var || m.probe(() => m.unify(pattern, term));
+}
+
+function fits(m: Machine, pattern: Term, { term }: Message): boolean {
+  if (pattern instanceof Var && !(pattern instanceof AttVar)) return true;
+  const { pending } = m;
+  const verdict = m.probe(() => m.unify(pattern, term) && (m.pending === pending || 'constrained'));
+  return verdict === 'constrained'
+    ? m.once(compound('\\+', compound('\\+', compound('=', pattern, term))), m.runtime.system)
+    : verdict;
 }
 
 export class MessageQueue extends Handle {
@@ -96,7 +106,9 @@ export class MessageQueue extends Handle {
     const reader: Reader = { m, pattern, offer: undefined };
     const take = (): boolean => {
       if (this.take(m, pattern)) return true;
+      const { offer } = reader;
       reader.offer = undefined;
+      if (offer?.isTaken === false) for (const other of this.readers) other.m.nudge();
       return false;
     };
     this.readers.add(reader);
@@ -120,7 +132,7 @@ export class MessageQueue extends Handle {
     if (this.readers.size === 0) return;
     for (const reader of this.readers) {
       const { m, pattern } = reader;
-      if (reader.offer !== undefined || !fits(m, pattern, message)) continue;
+      if (reader.offer !== undefined || !mayFit(m, pattern, message)) continue;
       const isSure = m.fiber.state === 'waiting' && !m.fiber.isServing;
       m.nudge();
       if (!isSure) continue;

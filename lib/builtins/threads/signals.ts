@@ -32,11 +32,7 @@ function split(m: Machine, terms: Term[], pattern: Term): [Term[], Term[]] {
 }
 
 function shown(m: Machine, goals: Term[]): Term {
-  const plain = (goal: Term): Term => {
-    const [module, inner] = m.context.strip(goal);
-    return module === m.runtime.user ? inner : goal;
-  };
-  return copyTerm(list(goals.map(plain)));
+  return copyTerm(list(goals.map((goal) => m.context.strip(goal)[1])));
 }
 
 export const threadSignals = [
@@ -57,7 +53,7 @@ export const threadSignals = [
     (m, pattern, goals) => {
       const [removed, kept] = split(m, selfOf(m).signals, pattern);
       selfOf(m).signals = kept;
-      return m.unify(m.context.strip(goals)[1], shown(m, removed));
+      return m.unify(goals, shown(m, removed));
     },
     { meta: [':', '-'] },
   ),

@@ -42,7 +42,7 @@ export class Thread extends Handle {
   enter(scope: Scope): this {
     this.number = this.serial;
     this.scope = scope;
-    scope.name = this.term;
+    scope.label = this.alias ?? this.serial;
     scope.state.set(Thread, this);
     return this;
   }
@@ -80,6 +80,8 @@ export class Thread extends Handle {
     for (let at; fiber.signalBlocks === 0 && (at = this.signals.findIndex(isDue)) >= 0;) {
       const [goal] = this.signals.splice(at, 1);
       fiber.signalBlocks++;
+      // If this one throws, the next must not wait long.
+      if (this.signals.length > 0) m.pollSoon();
       try {
         m.once(goal!, m.runtime.user);
       } finally {

@@ -146,8 +146,8 @@ export class Machine extends Bindings {
     this.spent = 0;
     this.stage = runtime.running?.stage;
     this.site = runtime.topSite;
-    this.input = runtime.streams.userInput;
-    this.output = runtime.streams.userOutput;
+    this.input = runtime.streams.aliases.get('user_input', scope.aliases) as InputStream;
+    this.output = runtime.streams.aliases.get('user_output', scope.aliases) as OutputStream;
   }
 
   /** The module from which the running built-in was called. */

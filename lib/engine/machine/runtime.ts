@@ -102,6 +102,7 @@ export class Runtime {
     this.platform = parts.platform;
     this.host = parts.host;
     this.streams = parts.streams;
+    this.streams.aliases.redirections = () => this.scope.aliases;
     this.scheduler = new Scheduler(this);
     this.builtins = parts.builtins;
     this.foreignLibrary = parts.foreignLibrary;

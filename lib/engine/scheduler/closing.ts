@@ -62,9 +62,18 @@ export function stopMachines({ scheduler }: Runtime): void {
   scheduler.drain();
 }
 
-/** Ends threads, then resources, then streams. Returns what went wrong. */
+/** Ends threads, resources, child processes and streams. Returns what went wrong. */
 export function closeRuntime(runtime: Runtime): unknown[] {
   stopMachines(runtime);
-  runtime.streams.cleanUps.unshift(...[...resourcesOf({ runtime })].reverse());
-  return runtime.streams.closeAll();
+  const { host, streams } = runtime;
+  const failures: unknown[] = [];
+  // A process goes before its pipe, as closing that may wait for it.
+  for (const end of [...resourcesOf({ runtime }), () => host.processes.endChildren()]) {
+    try {
+      end();
+    } catch (failure) {
+      failures.push(failure);
+    }
+  }
+  return [...failures, ...streams.closeAll()];
 }

@@ -47,6 +47,11 @@ export class Layer<Key, Value> {
     return this.own ?? NOTHING;
   }
 
+  copy(): Layer<Key, Value> {
+    const isEmpty = this.own === undefined && this.below.size === 0;
+    return new Layer(isEmpty ? undefined : new Map(this.entries()));
+  }
+
   /** A layer over what this one has set so far. It does not see later changes. */
   lend(): Layer<Key, Value> {
     this.isLent = true;

@@ -190,6 +190,11 @@ export class Scheduler {
     }
   }
 
+  /** Gives each thread that is due a turn, on top of the JavaScript stack. */
+  serveOneRound(fiber: Fiber): void {
+    if (this.threads.size > 0) this.serve(fiber);
+  }
+
   /** Runs the threads until all that can have ended, after each has been given cause to. */
   drain(): void {
     const isUnfinished = (fiber: Fiber): boolean => fiber.state !== 'running' && !fiber.isServing;

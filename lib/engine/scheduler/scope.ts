@@ -1,4 +1,5 @@
 /** What SWI-Prolog keeps for a thread, and how the host's queries pass it on to later ones. */
+import type { Stream } from '../../streams/stream.ts';
 import type { Term } from '../../terms/types.ts';
 import type { LocalClauses } from '../database/local-clauses.ts';
 import type { Predicate } from '../database/predicate.ts';
@@ -18,26 +19,29 @@ export class Scope {
   readonly globals: Layer<string, Term>;
   /** The Prolog flags that differ from the instance's defaults. */
   readonly flags: Layer<string, Term>;
+  /** Where `user_input`, `user_output` and `user_error` have been redirected. */
+  readonly aliases: Layer<string, Stream>;
   readonly settings: Layer<Setting, unknown>;
   readonly clauses: Layer<Predicate, LocalClauses>;
   /** What built-ins keep for it, and no other scope inherits: see `threadState`. */
   readonly state = new Map<unknown, unknown>();
-  /** What thread_self/1 gives. */
-  name: Term = 'main';
+  /** The alias or number of its thread. */
+  label: string | number = 'main';
   /** Handles the signals that other threads send. */
   poller: Poller | undefined = undefined;
   /** The fiber to wake for such a signal. */
   waiter: Fiber | undefined = undefined;
   private endings: (() => void)[] | undefined = undefined;
 
-  /** A query sees all that `parent` has now. A thread gets only its flags and settings. */
+  /** A query sees all that `parent` has now. A thread gets only its flags, aliases and settings. */
   constructor(kind: Scope['kind'], parent?: Scope) {
     const lender = kind === 'query' ? parent : undefined;
     const creator = kind === 'thread' ? parent : undefined;
     this.kind = kind;
     this.globals = lender?.globals.lend() ?? new Layer();
     this.clauses = lender?.clauses.lend() ?? new Layer();
-    this.flags = lender?.flags.lend() ?? new Layer(creator && new Map(creator.flags.entries()));
+    this.flags = lender?.flags.lend() ?? creator?.flags.copy() ?? new Layer();
+    this.aliases = lender?.aliases.lend() ?? creator?.aliases.copy() ?? new Layer();
     this.settings = lender?.settings.lend() ?? new Layer();
     if (creator === undefined) return;
     for (const [setting, state] of creator.settings.entries())
@@ -94,11 +98,13 @@ export class Scopes {
     if (queries.size === 0) {
       root.globals.reclaim();
       root.flags.reclaim();
+      root.aliases.reclaim();
       root.settings.reclaim();
       root.clauses.reclaim();
     }
     scope.globals.handBack(root.globals);
     scope.flags.handBack(root.flags);
+    scope.aliases.handBack(root.aliases);
     scope.settings.handBack(root.settings);
     for (const [, local] of scope.clauses.ownEntries()) local?.leaveTo(root);
   }

@@ -61,6 +61,8 @@ const AWAITED: Wordings = {
   'message_in/1': 'a message in $1',
   'room_in/1': 'room in $1',
   'end_of/1': 'the end of $1',
+  'load_of/1': 'the load of %1',
+  'engine/1': 'engine $1',
   'mutex/1': 'mutex $1',
   'event/0': 'the event loop',
 };
