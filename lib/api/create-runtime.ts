@@ -6,6 +6,7 @@ import { compiler } from '../engine/compiler/index.ts';
 import { Runtime, TIERS, type Caller, type Tier } from '../engine/machine/runtime.ts';
 import { anticipateChanges } from '../engine/machine/field-changes.ts';
 import { recorderOf } from '../interactive/debugger/recorder.ts';
+import { blockOnDevice } from '../engine/scheduler/devices.ts';
 import { callUnknown } from '../loader/autoload.ts';
 import { prepareProgram } from '../loader/prepare.ts';
 import { Host, type Permissions } from '../platform/host.ts';
@@ -39,6 +40,7 @@ export function createRuntime(
       return onUnknown(m, link, args, k);
     },
   });
+  runtime.streams.beforeInput = (device) => blockOnDevice(runtime, device);
   anticipateChanges(runtime);
   runtime.setTier(tier);
   prepareProgram({ runtime });

@@ -6,6 +6,7 @@ import {
   permissionError,
 } from '../terms/errors.ts';
 import { Blob, Var, type Term } from '../terms/types.ts';
+import type { Device } from '../platform/platform.ts';
 import { Aliases } from './aliases.ts';
 import { ByteOutput } from './byte-output.ts';
 import { InputStream } from './input.ts';
@@ -41,6 +42,8 @@ export class StreamTable {
   nextPrompt: string | undefined = undefined;
   /** What the instance must do when it halts, after its streams are closed. */
   readonly cleanUps: (() => void)[] = [];
+  /** Is called before standard input is read, which may block. */
+  beforeInput: ((device: Device) => void) | undefined = undefined;
   private polls = 0;
 
   constructor(input: InputStream, output: OutputStream, error: OutputStream) {
@@ -48,7 +51,10 @@ export class StreamTable {
     this.aliases = new Aliases(this.standard);
     for (const stream of this.standard) this.add(stream);
     input.eofAction = 'reset';
-    input.beforeFill = () => this.askForInput();
+    input.beforeFill = () => {
+      this.askForInput();
+      this.beforeInput?.(input.device!);
+    };
     output.representationErrors = error.representationErrors = 'unicode';
     if (output instanceof ByteOutput && error instanceof ByteOutput) output.pairWith(error);
   }
@@ -122,7 +128,8 @@ export class StreamTable {
     this.aliases.forget(stream);
   }
 
-  private askForInput(): void {
+  /** Prints the prompt, if standard input is a terminal. */
+  askForInput(): void {
     const [input, output] = this.standard;
     const isTerminal = input.device?.isTerminal === true;
     if (isTerminal && input.column === 0 && output.column === 0)

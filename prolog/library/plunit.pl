@@ -30,7 +30,8 @@
 %!  current_test_flag(?Name, ?Value) is nondet.
 %
 %   The options are load/1, run/1, silent/1, sto/1, cleanup/1, output/1, format/1, timeout/1,
-%   occurs_check/1, and jobs/1 and concurrent/1, which have no effect.
+%   occurs_check/1, jobs/1 and concurrent/1. The tests of a unit run on jobs(Count) threads; with
+%   concurrent(true) and no count, on as many as the flag `cpu_count` says.
 
 set_test_options(Options) :-
     checked_settings(Options, Pairs),

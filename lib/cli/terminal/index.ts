@@ -1,6 +1,8 @@
 /** The terminal of an interactive session: it takes over the device under `user_input`. */
 import type { Machine, Poller } from '../../engine/machine/machine.ts';
 import type { Runtime } from '../../engine/machine/runtime.ts';
+import { runTaskNow, type Task } from '../../engine/machine/task.ts';
+import { waitForDevice } from '../../engine/scheduler/devices.ts';
 import { outsideLoads } from '../../loader/sources.ts';
 import { processControl } from '../../platform/node/control.ts';
 import type { Device } from '../../platform/platform.ts';
@@ -8,7 +10,7 @@ import { aborted, type Terminal } from '../../interactive/toplevel/console.ts';
 import { completions } from './completion.ts';
 import { History } from './history.ts';
 import { CTRL_C, CTRL_D, Keyboard } from './keyboard.ts';
-import { editLine } from './line-editor.ts';
+import { editLine, type Surroundings } from './line-editor.ts';
 
 const HEARTBEAT_MS = 100;
 const LONGEST_PROMPT = 500;
@@ -20,7 +22,9 @@ export class EditingTerminal implements Terminal {
   private readonly history = new History();
   /** The text to the left of the cursor, which the editor must redraw as its prompt. */
   private lineSoFar = '';
-  private unread = new Uint8Array(0);
+  /** Empty for the end of the input. */
+  private unread: Uint8Array | undefined = undefined;
+  private isEditing = false;
   private wantsKeys = false;
   /** When the terminal was last looked at, by the event loop or by reading. */
   private heardAt = 0;
@@ -34,6 +38,8 @@ export class EditingTerminal implements Terminal {
     this.screen = output.device!;
     input.device = Object.assign(Object.create(input.device!) as Device, {
       read: (buffer: Uint8Array) => this.fill(buffer),
+      // The editor waits for keys by itself.
+      isReady: undefined,
       setRaw: (isRaw: boolean) => this.keyboard.setRaw((this.wantsKeys = isRaw)),
     });
     for (const stream of [output, error])
@@ -44,6 +50,25 @@ export class EditingTerminal implements Terminal {
     const key = this.inRawMode(() => this.keyboard.next());
     if (key === CTRL_C) throw aborted();
     return key === CTRL_D ? undefined : key;
+  }
+
+  *awaitLine(m: Machine): Task<void> {
+    const { keyboard } = this;
+    if (this.unread !== undefined) return;
+    const editing = editLine(this.surroundings(m), this.lineSoFar);
+    this.lineSoFar = '';
+    this.isEditing = true;
+    keyboard.setRaw(true);
+    try {
+      let state = editing.next();
+      for (; !state.done; state = editing.next(keyboard.next()))
+        if (keyboard.pending === '') yield* waitForDevice(m, keyboard.device);
+      this.unread = new TextEncoder().encode(state.value === undefined ? '' : `${state.value}\n`);
+    } finally {
+      editing.return(undefined);
+      this.isEditing = false;
+      this.rest();
+    }
   }
 
   remember(query: string): void {
@@ -67,7 +92,7 @@ export class EditingTerminal implements Terminal {
     const heartbeat = setInterval(() => this.rest(), HEARTBEAT_MS).unref();
     const poller: Poller = () => {
       // A signal needs the event loop, which a call-back or a library being loaded holds up.
-      const isDeaf = platform.now() - this.heardAt > 3 * HEARTBEAT_MS;
+      const isDeaf = !this.isEditing && platform.now() - this.heardAt > 3 * HEARTBEAT_MS;
       if (!this.isInterrupted && !(isDeaf && this.keyboard.takeInterrupt())) return;
       this.isInterrupted = false;
       streams.flushStandard();
@@ -84,7 +109,7 @@ export class EditingTerminal implements Terminal {
   }
 
   private rest(): void {
-    this.keyboard.setRaw(this.wantsKeys);
+    this.keyboard.setRaw(this.wantsKeys || this.isEditing);
     this.heardAt = this.runtime.platform.now();
   }
 
@@ -109,26 +134,25 @@ export class EditingTerminal implements Terminal {
   }
 
   private fill(buffer: Uint8Array): number {
-    if (this.unread.length === 0)
-      this.unread = new TextEncoder().encode(this.wantsKeys ? this.readKey() : this.readLine());
-    const part = this.unread.subarray(0, buffer.length);
+    const m = this.runtime.running!;
+    if (this.wantsKeys) this.unread ??= new TextEncoder().encode(this.readKey());
+    else runTaskNow(m, this.awaitLine(m));
+    const unread = this.unread!;
+    const part = unread.subarray(0, buffer.length);
     buffer.set(part);
-    this.unread = this.unread.subarray(part.length);
+    this.unread = part.length < unread.length ? unread.subarray(part.length) : undefined;
     return part.length;
   }
 
-  private readLine(): string {
-    const { keyboard, runtime, screen, lineSoFar: prompt } = this;
-    const { module } = outsideLoads(runtime.running!);
-    this.lineSoFar = '';
-    const around = {
+  private surroundings(m: Machine): Surroundings {
+    const { keyboard, screen } = this;
+    const { module } = outsideLoads(m);
+    return {
       keyboard,
       history: this.history.entries,
-      write: (text: string) => screen.write!(Buffer.from(text)),
+      write: (text) => screen.write!(Buffer.from(text)),
       columns: () => screen.windowSize!()[1] || 80,
-      complete: (line: string) => completions(module, line),
+      complete: (line) => completions(module, line),
     };
-    const line = this.inRawMode(() => editLine(around, prompt));
-    return line === undefined ? '' : `${line}\n`;
   }
 }

@@ -11,7 +11,7 @@ const KEY = /^(?:\x1b(?:\[[\d;]*[^\d;]|O.|[^\x1b])?|\r\n?|.)/su;
 export class Keyboard {
   /** Typed or pasted, and not yet used. */
   pending = '';
-  private readonly device: Device;
+  readonly device: Device;
   private readonly decoder = new TextDecoder();
   private readonly buffer = new Uint8Array(1 << 16);
   private unblocked: number | undefined;

@@ -35,6 +35,9 @@ function table(names: string[], columns: number): string {
   return cells.join('') + (left > 0 ? `... and ${left} more\n` : '');
 }
 
+/** Yields for each key that it needs, and returns the line. */
+export type Editing = Generator<void, string | undefined, string | undefined>;
+
 class LineEditor {
   private readonly around: Surroundings;
   private readonly prompt: string;
@@ -58,11 +61,11 @@ class LineEditor {
     });
   }
 
-  read(): string | undefined {
+  *read(): Editing {
     const { around, editor } = this;
     try {
-      for (let key = around.keyboard.next(); key !== undefined; key = around.keyboard.next()) {
-        if (key === CTRL_R) key = this.search();
+      for (let key = yield; key !== undefined; key = yield) {
+        if (key === CTRL_R) key = yield* this.search();
         const { line } = editor;
         if (key === CTRL_C) {
           this.press('\x05');
@@ -105,14 +108,14 @@ class LineEditor {
   }
 
   /** Searches the history as keys are typed. Gives the key that ended the search. */
-  private search(): string {
-    const { history, keyboard } = this.around;
+  private *search(): Generator<void, string, string | undefined> {
+    const { history } = this.around;
     const { line: original } = this.editor;
     let [wanted, found, isMissing] = ['', -1, false];
     for (;;) {
       const line = history[found] ?? original;
       this.show(`(${isMissing ? 'failed ' : ''}search '${wanted}') `, line);
-      const key = keyboard.next() ?? CTRL_G;
+      const key = (yield) ?? CTRL_G;
       let from = Math.max(found, 0);
       if (key === CTRL_R) from = found + 1;
       else if (BACKSPACES.includes(key)) [wanted, from] = [wanted.slice(0, -1), 0];
@@ -139,6 +142,6 @@ class LineEditor {
 }
 
 /** `prompt` is on the screen already. Undefined for Ctrl-D; Ctrl-C throws `aborted()`. */
-export function editLine(around: Surroundings, prompt: string): string | undefined {
+export function editLine(around: Surroundings, prompt: string): Editing {
   return new LineEditor(around, prompt).read();
 }

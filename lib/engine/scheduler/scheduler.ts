@@ -44,6 +44,7 @@ export class Scheduler {
   /** The waits that time will end, and the waits and resources that an event may act on. */
   private timedWaits = 0;
   private eventSources = 0;
+  private synchronousQueries = 0;
   private sliceEnd = 0;
   private nextSlice: Promise<void> | undefined = undefined;
   private isPumping = false;
@@ -55,6 +56,11 @@ export class Scheduler {
     this.platform = runtime.platform;
   }
 
+  /** Whether a thread or a server needs its turns while the host's queries wait for input. */
+  get hasBackground(): boolean {
+    return this.threads.size + this.eventSources > 0;
+  }
+
   private get hasReady(): boolean {
     return this.nextReady < this.ready.length;
   }
@@ -62,6 +68,7 @@ export class Scheduler {
   /** Runs a query to its next answer. Meanwhile threads take turns, but the event loop waits. */
   runNow(fiber: Fiber): Ending {
     this.queries.add(fiber);
+    this.synchronousQueries++;
     try {
       for (;;) {
         const ending = this.turn(fiber, false);
@@ -69,6 +76,7 @@ export class Scheduler {
         this.serve(fiber);
       }
     } finally {
+      this.synchronousQueries--;
       this.queries.delete(fiber);
       this.rest();
     }
@@ -286,7 +294,8 @@ export class Scheduler {
 
   /** Asynchronous queries run inside a synchronous one only if that can go on in no other way. */
   private helpQueries({ wait }: Fiber): boolean {
-    if (wait!.what === undefined || wait!.timeout !== undefined) return false;
+    const mayNeedThem = wait!.what !== undefined && wait!.timeout === undefined;
+    if (!mayNeedThem && this.synchronousQueries > 0) return false;
     const ready = [...this.queries].filter((query) => query.state === 'ready' && !query.isServing);
     for (const query of ready) {
       if (query.state !== 'ready') continue;

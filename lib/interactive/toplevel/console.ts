@@ -1,6 +1,7 @@
 /** The user at the other end of the standard streams. */
 import type { Machine } from '../../engine/machine/machine.ts';
 import { instanceState } from '../../engine/machine/runtime.ts';
+import type { Task } from '../../engine/machine/task.ts';
 import type { OutputStream } from '../../streams/output.ts';
 import { Thrown } from '../../terms/errors.ts';
 import { list } from '../../terms/lists.ts';
@@ -11,6 +12,8 @@ import { compound, deref, Var, type Term } from '../../terms/types.ts';
 export interface Terminal {
   /** Undefined for Ctrl-D. Ctrl-C throws `aborted()`. */
   readKey(): string | undefined;
+  /** Has a line edited while other machines run. The next read gets it. */
+  awaitLine(m: Machine): Task<void>;
   remember(query: string): void;
   /** Drops any Ctrl-C that was meant for an earlier query. */
   settle(): Promise<void>;

@@ -6,6 +6,7 @@ import type { Machine } from '../../engine/machine/machine.ts';
 import type { Module } from '../../engine/database/modules.ts';
 import { instanceState } from '../../engine/machine/runtime.ts';
 import { solve, type Task } from '../../engine/machine/task.ts';
+import { waitForDevice } from '../../engine/scheduler/devices.ts';
 import { wait } from '../../engine/scheduler/waiting.ts';
 import { expandGoal } from '../../loader/expand.ts';
 import { printMessage } from '../../loader/messages.ts';
@@ -48,8 +49,17 @@ function skipRestOfLine(m: Machine): void {
   if (blank !== null) input.skip(blank[0].length);
 }
 
+/** Lets threads and servers run until the user has typed a line. */
+function* awaitLine(m: Machine): Task<void> {
+  const { scheduler, streams } = m.runtime;
+  if (!scheduler.hasBackground) return;
+  streams.askForInput();
+  streams.nextPrompt = '';
+  yield* terminalOf(m)?.awaitLine(m) ?? waitForDevice(m, streams.standard[0].device!);
+}
+
 /** The text of the next query; undefined at the end of the input. */
-function readQuery(m: Machine, module: Module): string | undefined {
+function* readQuery(m: Machine, module: Module): Task<string | undefined> {
   const { streams } = m.runtime;
   const { prompt, userInput: input } = streams;
   skipRestOfLine(m);
@@ -58,6 +68,7 @@ function readQuery(m: Machine, module: Module): string | undefined {
   streams.nextPrompt = promptText(m, module);
   streams.prompt = '|    ';
   try {
+    if (!input.hasPending && input === streams.standard[0]) yield* awaitLine(m);
     const { text, isClosed } = takeClause(input);
     if (isClosed) skipRestOfLine(m);
     else if (/^(\s|%.*)*$/.test(text)) return undefined;
@@ -124,7 +135,7 @@ function* converse(m: Machine): Task<void> {
       if (earlier !== undefined) yield* reportUncaught(m, earlier);
       const { module } = outsideLoads(m);
       isReading = true;
-      const text = readQuery(m, module);
+      const text = yield* readQuery(m, module);
       isReading = false;
       const terminal = m.canPark ? terminalOf(m) : undefined;
       if (terminal !== undefined) yield* wait(terminal.settle());

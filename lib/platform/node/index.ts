@@ -2,13 +2,14 @@ import { block, nodeFiles, standardDevice, withSlashes } from './files.ts';
 import { collectGarbage, heap } from './heap.ts';
 import { nodeNetwork } from './network.ts';
 import { nodeProcesses } from './processes.ts';
+import { standardInput } from './standard-input.ts';
 import type { Platform } from '../platform.ts';
 
 export const nodePlatform: Platform = {
   files: nodeFiles,
   processes: nodeProcesses,
   network: nodeNetwork,
-  stdin: standardDevice(0),
+  stdin: standardInput(),
   stdout: standardDevice(1),
   stderr: standardDevice(2),
   workingDirectory: () => withSlashes(process.cwd()),

@@ -80,7 +80,7 @@ test_report(What) :-
 %   Prints the tests that are running now.
 
 running_tests :-
-    findall(Test, running(Test), Tests),
+    findall(Test, running(_, Test), Tests),
     print_message(informational, plunit(running(Tests))).
 
 prolog:message(plunit(Message)) -->

@@ -1,7 +1,9 @@
 % Part of library(plunit): running the tests and judging them.
 
 % result(Kind, Test) for the latest run, where Test is test(Unit, Name, File:Line).
-:- dynamic result/2, running/1, refuted/0.
+% running(Thread, Test) while a thread runs a test.
+:- dynamic result/2, running/2.
+:- thread_local refuted/0.
 
 %!  run_tests is semidet.
 %!  run_tests(+Selection) is semidet.
@@ -72,15 +74,27 @@ run_unit_tests(Selection, Unit, Module, Names, UnitOptions) :-
     count(failed, Before),
     get_time(Start),
     include(is_inherited, UnitOptions, Inherited),
-    forall(( test_in(Module, Name, Place, Own, Body), is_selected(Names, Name) ),
-           (   append(Own, Inherited, Options),
-               run_test(Module, test(Unit, Name, Place), Options, Body)
-           )),
+    job_count(UnitOptions, Jobs),
+    concurrent_forall(( test_in(Module, Name, Place, Own, Body), is_selected(Names, Name) ),
+                      (   append(Own, Inherited, Options),
+                          run_test(Module, test(Unit, Name, Place), Options, Body)
+                      ),
+                      [threads(Jobs)]),
     get_time(End),
     Seconds is End-Start,
     (   count(failed, Before)
     ->  inform(end(passed, Seconds))
     ;   inform(end(failed, Seconds))
+    ).
+
+job_count(UnitOptions, Count) :-
+    current_test_flag(jobs, Jobs),
+    current_test_flag(concurrent, Default),
+    (   Jobs > 1
+    ->  ( memberchk(concurrent(false), UnitOptions) -> Count = 1 ; Count = Jobs )
+    ;   option(concurrent(true), UnitOptions, Default)
+    ->  current_prolog_flag(cpu_count, Count)
+    ;   Count = 1
     ).
 
 is_inherited(sto(_)).
@@ -154,8 +168,9 @@ outcome(Goal, Outcome) :-
 
 judge_and_record(Module, Test, Options, Body) :-
     retractall(refuted),
+    thread_self(Thread),
     setup_call_cleanup(
-        asserta(running(Test), Entry),
+        asserta(running(Thread, Test), Entry),
         with_output_policy(judge_in_modes(Module, Options, Body, Verdict), Verdict),
         erase(Entry)),
     (   memberchk(fixme(Reason), Options)
@@ -271,7 +286,8 @@ check_claims([true(Claim)|Claims], Module, Success, Verdict) :-
 
 % A failed assertion fails the test, but lets its body go on.
 prolog:assertion_failed(Reason, Claim) :-
-    once(running(Test)),
+    thread_self(Thread),
+    once(running(Thread, Test)),
     assertz(refuted),
     assertz(result(assertion, Test)),
     strip_module(Claim, _, Plain),

@@ -31,6 +31,7 @@ global(variable(Name, Value)) :-
     \+ sub_atom(Name, 0, _, _, $).
 global(flag(Key, Value)) :-
     current_flag(Key),
+    \+ ( atom(Key), sub_atom(Key, 0, _, _, $) ),
     get_flag(Key, Value),
     Value \== 0.
 global(record(Key, Term)) :-
