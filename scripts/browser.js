@@ -1,9 +1,11 @@
 // Bundles the library for browsers into dist/browser/. Each npm package is a chunk of its own.
-import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { readFileSync, rmSync } from 'node:fs';
 import { dirname, join, posix } from 'node:path';
 import { bundle, generated, root } from './bundle.js';
+import { prologSources } from './embed.js';
 
 const outdir = join(root, 'dist/browser');
+const prolog = prologSources();
 const read = (path) => readFileSync(join(root, path), 'utf8');
 const captured = (text, pattern) => [...text.matchAll(pattern)].map((match) => match[1]);
 
@@ -60,16 +62,16 @@ const packagesOfLibrary = new Map(
 function chunksOf(file) {
   const LOAD = /^:- (?:use_module|reexport|include|ensure_loaded)\(((?:library\()?[\w/.']+)/gm;
   const loadsOf = (path) =>
-    captured(read(`prolog/${path}`), LOAD)
+    captured(prolog.get(path), LOAD)
       .map((name) => name.replaceAll("'", '').replace(/\.pl$/, ''))
       .map((name) =>
         name.includes('(') ? name.replace('(', '/') : posix.join(dirname(path), name),
       )
       .map((name) => `${name}.pl`)
-      .filter((name) => existsSync(join(root, 'prolog', name)));
+      .filter((name) => prolog.has(name));
   const chunks = reachable(file, loadsOf)
     .flatMap((path) =>
-      captured(read(`prolog/${path}`), /use_foreign_library\(foreign\('?([\w-]+)/g),
+      captured(prolog.get(path), /use_foreign_library\(foreign\('?([\w-]+)/g),
     )
     .flatMap((name) => packagesOfLibrary.get(name) ?? []);
   // The class `Validator` is synchronous, and goes on to load this.
@@ -79,9 +81,8 @@ function chunksOf(file) {
 
 function chunksModule() {
   const names = [...packages.keys()].filter(isChunk);
-  const needs = readdirSync(join(root, 'prolog'), { recursive: true })
+  const needs = [...prolog.keys()]
     .filter((path) => path.endsWith('.pl'))
-    .map((path) => path.replaceAll('\\', '/'))
     .map((path) => [path, chunksOf(path)])
     .filter(([, chunks]) => chunks.length > 0);
   return `export const importers = new Map([${names.map((name) => `['${name}', () => import('#package-${name}')]`).join()}]);

@@ -1,6 +1,6 @@
 // The module that the build generates from the Prolog sources.
 import { readdirSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join, relative } from 'node:path';
 
 const root = join(import.meta.dirname, '..');
 
@@ -33,16 +33,29 @@ function metaPredicatesOf(text) {
   });
 }
 
-export function libraryModule() {
-  const folder = join(root, 'prolog');
-  const sources = readdirSync(folder, { recursive: true, withFileTypes: true })
+function filesIn(folder) {
+  return readdirSync(join(root, folder), { recursive: true, withFileTypes: true })
     .filter((entry) => entry.isFile())
-    .map((entry) => join(entry.parentPath, entry.name))
-    .sort()
-    .map((file) => [
-      file.slice(folder.length + 1).replaceAll('\\', '/'),
-      readFileSync(file, 'utf8'),
-    ]);
+    .map((entry) => join(entry.parentPath, entry.name));
+}
+
+/** The text of each file under prolog/, by its path there. A module beside a foreign library joins them. */
+export function prologSources() {
+  const placed = [
+    ...filesIn('prolog').map((file) => [relative(join(root, 'prolog'), file), file]),
+    ...filesIn('interop')
+      .filter((file) => file.endsWith('.pl'))
+      .map((file) => [`library/${basename(file)}`, file]),
+  ];
+  return new Map(
+    placed
+      .map(([path, file]) => [path.replaceAll('\\', '/'), readFileSync(file, 'utf8')])
+      .sort(([a], [b]) => (a < b ? -1 : 1)),
+  );
+}
+
+export function libraryModule() {
+  const sources = [...prologSources()];
   const index = new Map();
   const meta = [];
   for (const [path, text] of sources.filter(

@@ -1,8 +1,8 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import test from 'ava';
+import { Prolog } from '../../dist/index.js';
 import { FOLDER, pages, undescribed } from '../../scripts/reference.js';
-import { output } from '../support/prolog.js';
 
 test('every built-in, function and export has a description', (t) => {
   t.deepEqual(undescribed(), [], 'give each a PlDoc comment, or a line in prolog/help');
@@ -21,5 +21,5 @@ for (const [subject, expected] of [
   ['blanks//0', /use_module\(library\(dcg\/basics\)\)/],
   ['copysign', /X with the sign of Y/],
 ])
-  test(`help/1 describes ${subject}`, async (t) =>
-    t.regex(await output(`help(${subject})`), expected));
+  test(`help/1 describes ${subject}`, (t) =>
+    t.regex(new Prolog().once(`with_output_to(string(Text), help(${subject}))`).Text, expected));

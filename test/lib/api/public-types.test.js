@@ -20,8 +20,8 @@ function declarations(file, wanted) {
   );
   return text.split(/^(?=[a-z])/m).flatMap((statement) => {
     const [, names, path] = /^export (?:type )?(?:\*|\{(.*)\}) from '(.*)';/.exec(statement) ?? [];
-    if (path !== undefined)
-      return declarations(join(dirname(file), path), names?.match(/\w+/g) ?? wanted);
+    const passed = names?.match(/\w+/g).filter((name) => wanted?.includes(name) ?? true);
+    if (path !== undefined) return declarations(join(dirname(file), path), passed ?? wanted);
     const name = /^export (?:declare )?(?:abstract )?\w+ (\w+)/.exec(statement)?.[1];
     return name !== undefined && (wanted?.includes(name) ?? true) ? [statement] : [];
   });

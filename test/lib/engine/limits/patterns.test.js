@@ -1,7 +1,7 @@
 // Unchecked, each of these matches would take hours, and the suite would time out.
 import test from 'ava';
-import { string } from '../../dist/index.js';
-import { answers, createProlog } from '../support/prolog.js';
+import { string } from '../../../../dist/index.js';
+import { answers, createProlog } from '../../../support/prolog.js';
 
 const runaways = [
   ['nested repeats', '^(a+)+$', `${'a'.repeat(60)}!`],
