@@ -70,9 +70,7 @@ function chunksOf(file) {
       .map((name) => `${name}.pl`)
       .filter((name) => prolog.has(name));
   const chunks = reachable(file, loadsOf)
-    .flatMap((path) =>
-      captured(prolog.get(path), /use_foreign_library\(foreign\('?([\w-]+)/g),
-    )
+    .flatMap((path) => captured(prolog.get(path), /use_foreign_library\(foreign\('?([\w-]+)/g))
     .flatMap((name) => packagesOfLibrary.get(name) ?? []);
   // The class `Validator` is synchronous, and goes on to load this.
   if (file === 'library/validate.pl') chunks.push(...chunksOf('library/xpath.pl'));

@@ -29,9 +29,12 @@ test('the lint finds a call inside a closure, a grammar or a guard', (t) => {
   const prolog = createProlog();
   prolog.consultText(text, { name: 'sample' });
   const [{ File }] = prolog.all('module_property(sample, file(File))');
-  t.deepEqual(undefinedCalls(prolog, [File]).sort(), [
-    'sample:a/0 calls sample:lost/1',
-    'sample:b/0 calls sample:gone/2',
-    'sample:c/1 calls sample:absent/1',
-  ]);
+  t.deepEqual(
+    new Set(undefinedCalls(prolog, [File])),
+    new Set([
+      'sample:a/0 calls sample:lost/1',
+      'sample:b/0 calls sample:gone/2',
+      'sample:c/1 calls sample:absent/1',
+    ]),
+  );
 });

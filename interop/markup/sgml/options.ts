@@ -15,38 +15,15 @@ import {
   mustBeSmallInteger,
   mustBeText,
   functor,
-  type InputStream,
   type Machine,
   type Module,
   type Term,
 } from '../../../lib/foreign.ts';
 import { encodingLabelled } from './input/decoding.ts';
-import { Scope } from './parser/namespaces.ts';
+import { Scope } from './parser/scope.ts';
+import { EVENTS, UNITS, type Callback, type ParseOptions } from './parser/parse-options.ts';
 import type { Parser } from './parser/parser.ts';
 import { DIALECTS, SPACE_MODES } from './settings.ts';
-
-const EVENTS = ['begin', 'end', 'cdata', 'pi', 'decl', 'error', 'xmlns', 'urlns'] as const;
-const UNITS = ['file', 'element', 'content', 'declaration', 'input'] as const;
-
-export interface Callback {
-  readonly module: Module;
-  readonly name: string;
-  /** The arguments of a closure, which go before the event's. */
-  readonly args: readonly Term[];
-}
-
-export interface ParseOptions {
-  source: InputStream | undefined;
-  document: Term | undefined;
-  unit: (typeof UNITS)[number];
-  contentLength: number;
-  maxErrors: number;
-  syntaxErrors: 'print' | 'quiet' | 'style';
-  textIsString: boolean;
-  readonly callbacks: Partial<Record<(typeof EVENTS)[number], Callback>>;
-  /** Shared with the parses that call-backs start. */
-  readonly counts: { errors: number };
-}
 
 export function oneOf<Choice extends string>(
   term: Term,
@@ -203,7 +180,7 @@ export function applySetting(parser: Parser, setting: Compound): boolean {
     settings.encoding = mustBeEncodingLabel(value);
     settings.hasEncoding = true;
   } else if (name === 'doctype')
-    nesting.root = isVar(value) ? undefined : settings.fold(mustBeText(value));
+    parser.root = isVar(value) ? undefined : settings.fold(mustBeText(value));
   else if (name === 'max_memory') settings.maxMemory = mustBeLimit(value) || Infinity;
   else if (name === 'max_depth') settings.maxDepth = mustBeLimit(value);
   else if (name === 'max_entity_expansion') settings.maxExpansion = mustBeLimit(value);

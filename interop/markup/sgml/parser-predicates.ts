@@ -65,7 +65,7 @@ function openNames(innermost: OpenElement | undefined): Term {
   return list(names);
 }
 
-function allowedNames({ nesting: { current, root } }: Parser): Term {
+function allowedNames({ current, root }: Parser): Term {
   if (current === undefined) return list(root === undefined ? [] : [root]);
   const names = current.state?.allowed() ?? new Set<string>();
   for (const [name, isIncluded] of current.exceptions ?? []) {
@@ -89,13 +89,13 @@ function property(parser: Parser, query: Compound): (Term | undefined)[] {
     case 'dialect/1':
       return [parser.settings.dialect];
     case 'doctype/1':
-      return [parser.nesting.root ?? query.args[0]];
+      return [parser.root ?? query.args[0]];
     case 'dtd/1':
       return [dtdTerm(parser.dtd)];
     case 'source/1':
       return [parser.options && source.feed?.stream];
     case 'context/1':
-      return [openNames(event === undefined ? parser.nesting.current : event.element)];
+      return [openNames(event === undefined ? parser.current : event.element)];
     case 'allowed/1':
       return [allowedNames(parser)];
     case 'event_class/1':

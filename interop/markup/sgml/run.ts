@@ -28,7 +28,7 @@ import {
   type Term,
 } from '../../../lib/foreign.ts';
 import { feedOf } from './input/feed.ts';
-import type { Callback, ParseOptions } from './options.ts';
+import type { Callback, ParseOptions } from './parser/parse-options.ts';
 import type { ParseEvent, Receiver, Severity } from './parser/events.ts';
 import type { OpenElement } from './parser/open-element.ts';
 import type { Parser } from './parser/parser.ts';

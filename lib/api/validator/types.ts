@@ -2,8 +2,9 @@
 import type { ValidationInput, CsvOptions } from '../../../interop/validate/index.ts';
 import type { Prolog } from '../prolog.ts';
 
-export type { CsvOptions, ValidationInput };
 export type {
+  CsvOptions,
+  ValidationInput,
   Finding,
   ReportFormat,
   RuleSummary,

@@ -1,6 +1,6 @@
 /** The declarations `<!ELEMENT …>` and `<!ATTLIST …>`. */
 import { normalizeBlanks } from '../characters.ts';
-import type { Parser } from '../parser/parser.ts';
+import type { ParserState } from '../parser/state.ts';
 import { expandAttribute } from '../parser/references.ts';
 import { Content, PCDATA, type Model } from './content-model.ts';
 import { BadDeclaration, type DeclarationText } from './declaration-text.ts';
@@ -8,11 +8,11 @@ import type { Attribute, ElementType } from './dtd.ts';
 
 const MAX_MODEL_DEPTH = 200;
 
-export function elementTypes(parser: Parser, text: DeclarationText): ElementType[] {
+export function elementTypes(parser: ParserState, text: DeclarationText): ElementType[] {
   return text.names().map((name) => parser.dtd.element(parser.settings.fold(name)));
 }
 
-export function declareElement(parser: Parser, text: DeclarationText): void {
+export function declareElement(parser: ParserState, text: DeclarationText): void {
   const types = elementTypes(parser, text);
   const start = text.keyword('-', 'o');
   const end = start === undefined ? undefined : text.keyword('-', 'o');
@@ -34,7 +34,7 @@ export function declareElement(parser: Parser, text: DeclarationText): void {
   if (!text.isAtEnd) throw text.expected('End of declaration');
 }
 
-function model(parser: Parser, text: DeclarationText, depth: number): Model {
+function model(parser: ParserState, text: DeclarationText, depth: number): Model {
   let result: Model;
   if (text.keyword(PCDATA) !== undefined) result = PCDATA;
   else if (text.take('(') !== undefined) result = group(parser, text, depth + 1);
@@ -45,7 +45,7 @@ function model(parser: Parser, text: DeclarationText, depth: number): Model {
   return operator === undefined ? result : { operator, parts: [result] };
 }
 
-function group(parser: Parser, text: DeclarationText, depth: number): Model {
+function group(parser: ParserState, text: DeclarationText, depth: number): Model {
   if (depth > MAX_MODEL_DEPTH) throw parser.limitError('model_depth', MAX_MODEL_DEPTH);
   const parts = [model(parser, text, depth)];
   let operator: '|' | ',' | '&' | undefined;
@@ -59,7 +59,7 @@ function group(parser: Parser, text: DeclarationText, depth: number): Model {
   return operator === undefined ? parts[0]! : { operator, parts };
 }
 
-export function declareAttributes(parser: Parser, text: DeclarationText): void {
+export function declareAttributes(parser: ParserState, text: DeclarationText): void {
   // The attributes of notations reach no program.
   if (text.keyword('#notation') !== undefined) return;
   const types = elementTypes(parser, text);
@@ -74,12 +74,12 @@ export function declareAttributes(parser: Parser, text: DeclarationText): void {
   }
 }
 
-function foldToken(parser: Parser, token: string): string {
+function foldToken(parser: ParserState, token: string): string {
   return parser.settings.tokenCase === 'sensitive' ? token : token.toLowerCase();
 }
 
 function attributeType(
-  parser: Parser,
+  parser: ParserState,
   text: DeclarationText,
 ): Pick<Attribute, 'type' | 'isList' | 'values'> {
   const choices = (): string[] => text.names().map((name) => foldToken(parser, name));
@@ -110,7 +110,7 @@ function attributeType(
 }
 
 function attributeDefault(
-  parser: Parser,
+  parser: ParserState,
   text: DeclarationText,
 ): { presence: Attribute['presence']; value: string | undefined } {
   const keyword = text.keyword('#implied', '#required', '#current', '#conref', '#fixed');

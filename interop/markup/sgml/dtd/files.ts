@@ -2,7 +2,7 @@
 import { instanceState, Thrown, type Machine } from '../../../../lib/foreign.ts';
 import { decodeDocument } from '../input/decoding.ts';
 import type { Severity } from '../parser/events.ts';
-import type { Parser } from '../parser/parser.ts';
+import type { ParserState } from '../parser/state.ts';
 import type { ExternalId } from './dtd.ts';
 
 export const DTD_FOLDER = '/$hornbeam/library/DTD';
@@ -49,7 +49,7 @@ function readBytes(m: Machine, file: string): Uint8Array | undefined {
 
 /** The text of a file, without its XML declaration. A URL is never fetched. */
 export function readFile(
-  parser: Parser,
+  parser: ParserState,
   file: string,
   ifMissing: Severity = 'error',
 ): string | undefined {
@@ -99,7 +99,7 @@ function lookUp(m: Machine, keyword: string, key: string | undefined): string | 
 
 /** The file for an external identifier. `keyword` says what `name` is the name of. */
 export function fileOf(
-  parser: Parser,
+  parser: ParserState,
   name: string,
   { publicId, systemId, base }: ExternalId,
   keyword: 'ENTITY' | 'DOCTYPE' = 'ENTITY',

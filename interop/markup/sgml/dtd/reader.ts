@@ -1,9 +1,9 @@
 /** Reads declarations: a DOCTYPE, its internal subset, and the files that they name. */
 import { abridge, SEMICOLON, skipBlanks, skipName, startsName } from '../characters.ts';
 import type { Place } from '../input/source.ts';
-import type { Parser } from '../parser/parser.ts';
+import type { ParserState } from '../parser/state.ts';
 import { entityText, referencedCharacter } from '../parser/references.ts';
-import { delimiterPattern } from '../parser/short-references.ts';
+import { delimiterPattern } from './delimiters.ts';
 import { INCOMPLETE } from '../parser/start-tag.ts';
 import { BadDeclaration, DeclarationText } from './declaration-text.ts';
 import { DEFAULT_ENTITY, type Entity, type ExternalId, type ShortReference } from './dtd.ts';
@@ -47,11 +47,11 @@ const NO_ID: ExternalId = { publicId: undefined, systemId: undefined, base: unde
 const BRACKETS = { starttag: ['<', '>'], endtag: ['</', '>'], ms: ['<![', ']]>'], md: ['<!', '>'] };
 
 export class DtdReader {
-  private readonly parser: Parser;
+  private readonly parser: ParserState;
   /** The file whose declarations are being read. */
   private file: string | undefined;
 
-  constructor(parser: Parser) {
+  constructor(parser: ParserState) {
     this.parser = parser;
     this.file = parser.source.file;
   }
@@ -266,7 +266,7 @@ export class DtdReader {
     const { parser } = this;
     const map = text.keyword('#empty') ?? text.name().toLowerCase();
     if (!text.isAtEnd) for (const type of elementTypes(parser, text)) type.map ??= map;
-    else if (parser.nesting.current !== undefined) parser.nesting.current.map = map;
+    else if (parser.current !== undefined) parser.current.map = map;
     else throw text.expected('Element name');
   }
 
@@ -286,7 +286,7 @@ export class DtdReader {
       parser.dtd.doctype = name;
       this.readExternalSubset(name, id, hasSubset);
     }
-    parser.nesting.root = name;
+    parser.root = name;
   }
 
   /** A document without a DOCTYPE gets the DTD that the catalogs have for its root, if any. */

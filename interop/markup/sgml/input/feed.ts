@@ -8,20 +8,7 @@ import {
   PROLOGUE_LENGTH,
   type Decoder,
 } from './decoding.ts';
-import { codePoints } from './source.ts';
-
-/** The latest chunk stays in the stream until the next is asked for, so a part can be left there. */
-export interface Feed {
-  readonly stream: InputStream;
-  /** The next piece of text, or '' at the end. */
-  next(): string;
-  /** The size in the stream of `text`, which lies at `offset` in the source. */
-  size(text: string, offset: number): number;
-  /** Consumes all that was given but `unread`, which lies at `offset` in the source. */
-  finish(unread: string, offset: number): void;
-  /** Whether a byte that could not be decoded lies before `offset`. True once for each. */
-  passesFault(offset: number): boolean;
-}
+import { codePoints, type Feed } from './source.ts';
 
 export interface FeedLimits {
   /** The offset in the source of the first text. */

@@ -1,5 +1,18 @@
 /** A window on the text of a document, which knows the line and column of what it holds. */
-import type { Feed } from './feed.ts';
+import type { InputStream } from '../../../../lib/foreign.ts';
+
+/** The latest chunk stays in the stream until the next is asked for, so a part can be left there. */
+export interface Feed {
+  readonly stream: InputStream;
+  /** The next piece of text, or '' at the end. */
+  next(): string;
+  /** The size in the stream of `text`, which lies at `offset` in the source. */
+  size(text: string, offset: number): number;
+  /** Consumes all that was given but `unread`, which lies at `offset` in the source. */
+  finish(unread: string, offset: number): void;
+  /** Whether a byte that could not be decoded lies before `offset`. True once for each. */
+  passesFault(offset: number): boolean;
+}
 
 export interface Place {
   readonly file: string | undefined;

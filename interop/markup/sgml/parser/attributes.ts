@@ -13,9 +13,10 @@ import {
 import { abridge, isLowerAscii, normalizeBlanks, skipName, startsName } from '../characters.ts';
 import type { Attribute, ElementType } from '../dtd/dtd.ts';
 import type { Settings } from '../settings.ts';
-import { attributeName, declaredPrefix, elementName, Scope } from './namespaces.ts';
+import { attributeName, declaredPrefix, elementName } from './namespaces.ts';
+import { Scope } from './scope.ts';
 import type { OpenElement } from './open-element.ts';
-import type { Parser } from './parser.ts';
+import type { ParserState } from './state.ts';
 import { expandAttribute } from './references.ts';
 import type { StartTag } from './start-tag.ts';
 
@@ -24,7 +25,7 @@ const PAIR = functor('=', 2);
 const COST_OF_DEFAULT = 5;
 
 /** The attributes of the element that has just opened. They also settle its name and space mode. */
-export function attributeList(parser: Parser, element: OpenElement, tag: StartTag): Term {
+export function attributeList(parser: ParserState, element: OpenElement, tag: StartTag): Term {
   const { settings } = parser;
   const { type } = element;
   let first: Term = NIL;
@@ -60,7 +61,7 @@ export function attributeList(parser: Parser, element: OpenElement, tag: StartTa
 }
 
 function writtenAttribute(
-  parser: Parser,
+  parser: ParserState,
   element: OpenElement,
   tag: StartTag,
   index: number,
@@ -94,7 +95,7 @@ function namesIn(pairs: Term): Set<Term> {
 }
 
 function defaultAttribute(
-  parser: Parser,
+  parser: ParserState,
   element: OpenElement,
   attribute: Attribute,
   written: ReadonlySet<Term>,
@@ -105,7 +106,7 @@ function defaultAttribute(
 }
 
 function pairOf(
-  parser: Parser,
+  parser: ParserState,
   element: OpenElement,
   attribute: Attribute,
   text: string,
@@ -122,7 +123,7 @@ function textTerm(settings: Settings, text: string): Term {
 }
 
 /** Acts on `xml:space` and on namespace declarations. */
-function obey(parser: Parser, element: OpenElement, name: string, value: string): void {
+function obey(parser: ParserState, element: OpenElement, name: string, value: string): void {
   if (name === 'xml:space' && parser.settings.obeysXmlSpace) {
     if (value === 'preserve' || value === 'default' || value === 'remove' || value === 'sgml')
       element.space = value;
@@ -135,7 +136,7 @@ function obey(parser: Parser, element: OpenElement, name: string, value: string)
   parser.emit('xmlns', value).detail = prefix === '' ? NIL : prefix;
 }
 
-function findAttribute(parser: Parser, type: ElementType, written: string): Attribute {
+function findAttribute(parser: ParserState, type: ElementType, written: string): Attribute {
   const { settings } = parser;
   const name = settings.fold(written);
   const declared = type.attributes.get(name);
@@ -149,7 +150,7 @@ function findAttribute(parser: Parser, type: ElementType, written: string): Attr
 }
 
 /** The attribute that a bare word, as in `<input checked>`, is a value of. */
-function ownerOfValue(parser: Parser, type: ElementType, word: string): Attribute | undefined {
+function ownerOfValue(parser: ParserState, type: ElementType, word: string): Attribute | undefined {
   for (const attribute of type.enumerations) {
     if (!attribute.values.includes(word)) continue;
     if (parser.settings.isXml) parser.warn('Value short-hand in XML mode', word);
@@ -181,7 +182,7 @@ function expectation({ type, isList }: Attribute): string {
   return `${isName ? 'NAME' : type.toUpperCase()}${plural}`;
 }
 
-function tokens(parser: Parser, attribute: Attribute, written: string): Term {
+function tokens(parser: ParserState, attribute: Attribute, written: string): Term {
   const { settings } = parser;
   const { type, values } = attribute;
   if (type !== 'number' && values.length === 0 && isPlainToken(type, written))

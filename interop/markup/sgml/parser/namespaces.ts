@@ -1,37 +1,7 @@
 /** XML namespaces: prefixes in scope, and the terms for qualified names. */
 import { compound, type Term } from '../../../../lib/foreign.ts';
-import type { Parser } from './parser.ts';
-
-/** The prefixes in force. Elements that declare none share their parent's scope. */
-export class Scope {
-  readonly elementNames = new Map<string, Term>();
-  readonly attributeNames = new Map<string, Term>();
-  private readonly prefix: string | undefined;
-  private readonly uri: string;
-  private readonly outer: Scope | undefined;
-  /** The prefixes of all scopes of this parser, so that an undeclared one needs no search. */
-  private readonly everDeclared: Set<string | undefined>;
-  private found: Map<string, string | undefined> | undefined = undefined;
-
-  /** The empty prefix stands for the default namespace. */
-  constructor(outer?: Scope, prefix?: string, uri = '') {
-    this.outer = outer;
-    this.prefix = prefix;
-    this.uri = uri;
-    this.everDeclared = (outer?.everDeclared ?? new Set<string | undefined>()).add(prefix);
-  }
-
-  uriOf(prefix: string): string | undefined {
-    if (this.prefix === prefix) return this.uri;
-    if (!this.everDeclared.has(prefix)) return undefined;
-    let scope = this.outer;
-    while (scope !== undefined && scope.prefix !== prefix && !scope.found?.has(prefix))
-      scope = scope.outer;
-    const uri = scope?.prefix === prefix ? scope.uri : scope?.found!.get(prefix);
-    (this.found ??= new Map()).set(prefix, uri);
-    return uri;
-  }
-}
+import type { ParserState } from './state.ts';
+import { Scope } from './scope.ts';
 
 /** The prefix that an attribute declares, if it is a namespace declaration. */
 export function declaredPrefix(attribute: string): string | undefined {
@@ -39,14 +9,14 @@ export function declaredPrefix(attribute: string): string | undefined {
   return attribute.length === 5 ? '' : attribute[5] === ':' ? attribute.slice(6) : undefined;
 }
 
-function qualified(parser: Parser, prefix: string, uri: string, local: string): Term {
+function qualified(parser: ParserState, prefix: string, uri: string, local: string): Term {
   if (uri === '') return local;
   return compound(':', parser.settings.keepsPrefixes ? compound('ns', prefix, uri) : uri, local);
 }
 
 /** An undeclared prefix is reported once, and then stands for itself within the element. */
-function resolve(parser: Parser, prefix: string): string {
-  const element = parser.nesting.current!;
+function resolve(parser: ParserState, prefix: string): string {
+  const element = parser.current!;
   const uri = prefix === '' ? undefined : element.scope.uriOf(prefix);
   if (uri !== undefined) return uri;
   if (parser.settings.reportsMissingNamespaces) parser.missing('namespace', prefix);
@@ -55,8 +25,8 @@ function resolve(parser: Parser, prefix: string): string {
 }
 
 /** The term for the name of the current element. */
-export function elementName(parser: Parser): Term {
-  const element = parser.nesting.current!;
+export function elementName(parser: ParserState): Term {
+  const element = parser.current!;
   const { name } = element.type;
   let term = element.scope.elementNames.get(name);
   if (term !== undefined) return term;
@@ -69,8 +39,8 @@ export function elementName(parser: Parser): Term {
 }
 
 /** The term for the name of an attribute of the current element. */
-export function attributeName(parser: Parser, name: string): Term {
-  const element = parser.nesting.current!;
+export function attributeName(parser: ParserState, name: string): Term {
+  const element = parser.current!;
   let term = element.scope.attributeNames.get(name);
   if (term !== undefined) return term;
   const colon = name.indexOf(':');
@@ -87,9 +57,9 @@ export function attributeName(parser: Parser, name: string): Term {
   return term;
 }
 
-function reservedName(parser: Parser, prefix: string, local: string): Term {
+function reservedName(parser: ParserState, prefix: string, local: string): Term {
   const isBuiltIn = prefix === 'xml' || prefix === 'xmlns';
-  const uri = isBuiltIn ? undefined : parser.nesting.current!.scope.uriOf(prefix);
+  const uri = isBuiltIn ? undefined : parser.current!.scope.uriOf(prefix);
   return uri === undefined
     ? qualified(parser, '', prefix, local)
     : qualified(parser, prefix, uri, local);

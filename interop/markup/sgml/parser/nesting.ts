@@ -12,17 +12,14 @@ import type { Dtd, ElementType } from '../dtd/dtd.ts';
 import type { SpaceMode } from '../settings.ts';
 import { attributeList } from './attributes.ts';
 import type { Cause } from './events.ts';
-import { Scope } from './namespaces.ts';
+import { Scope } from './scope.ts';
 import { OpenElement } from './open-element.ts';
-import type { Parser } from './parser.ts';
+import type { ParserState } from './state.ts';
 import { StartTag } from './start-tag.ts';
 
 const INFERRED_TAG = new StartTag();
 
 export class Nesting {
-  current: OpenElement | undefined = undefined;
-  /** The element to open before anything else. */
-  root: string | undefined = undefined;
   /** The namespaces in force outside all elements. */
   outerScope = new Scope();
   /** The text since the last tag. */
@@ -34,14 +31,16 @@ export class Nesting {
   /** How many are open of each type, counted only once an end tag has failed to match. */
   private openCounts: Map<ElementType, number> | undefined = undefined;
   private readonly indentations = new Array<string>(64).fill('');
-  private readonly parser: Parser;
+  private readonly parser: ParserState;
 
-  constructor(parser: Parser) {
+  constructor(parser: ParserState) {
     this.parser = parser;
   }
 
   get space(): SpaceMode {
-    return this.current === undefined ? this.parser.settings.space : this.current.space;
+    return this.parser.current === undefined
+      ? this.parser.settings.space
+      : this.parser.current.space;
   }
 
   /** Whether only blanks have come since the last tag. */
@@ -58,7 +57,8 @@ export class Nesting {
 
   /** Makes room for text, and gives what is left of it: inferred start tags follow its first blanks. */
   private placeText(text: string): string {
-    const { current, text: earlier } = this;
+    const { current } = this.parser;
+    const earlier = this.text;
     if (current !== undefined && current.type.content === undefined) {
       current.type.noteChild(PCDATA);
       this.isTextAllowed = true;
@@ -82,7 +82,8 @@ export class Nesting {
   /** Reports the text so far. `isLast` says that its element ends after it. */
   flushText(isLast: boolean): void {
     if (this.text === '') return;
-    const { current, isBlank, text: written } = this;
+    const { isBlank, text: written } = this;
+    const { current } = this.parser;
     const space = current?.space ?? 'preserve';
     const text = trim(written, space, this.followsStartTag, isLast);
     this.text = '';
@@ -101,7 +102,7 @@ export class Nesting {
 
   begin(type: ElementType, tag: StartTag, cause: Cause): OpenElement {
     const isAllowed = this.makeRoom(type.name);
-    if (!isAllowed && this.current !== undefined) {
+    if (!isAllowed && this.parser.current !== undefined) {
       if (type.content === undefined) this.parser.missing('Element', type.name);
       else this.parser.warn(`Element "${type.name}" not allowed here`);
     }
@@ -111,41 +112,41 @@ export class Nesting {
   /** Ends the innermost open element of a type, and those within it. */
   end(name: string): void {
     this.flushText(true);
-    if (this.current?.type.name !== name && !this.isOpen(name)) {
+    if (this.parser.current?.type.name !== name && !this.isOpen(name)) {
       this.parser.warn(`Ignored end-tag for "${name}" which is not open`);
       return;
     }
-    while (this.current!.type.name !== name) this.closeOmitted('explicit');
+    while (this.parser.current!.type.name !== name) this.closeOmitted('explicit');
     this.close('explicit');
   }
 
   endAtSlash(): void {
-    while (!this.current!.endsAtSlash) this.closeOmitted('omitted');
+    while (!this.parser.current!.endsAtSlash) this.closeOmitted('omitted');
     this.close('shorttag');
   }
 
   /** Forgets a document that an error has cut short. */
   abandon(): void {
-    this.current = this.openCounts = undefined;
+    this.parser.current = this.openCounts = undefined;
     this.text = '';
     this.isBlank = true;
   }
 
   endAll(): void {
     this.flushText(true);
-    if (this.current === undefined) return;
-    while (this.current.parent !== undefined) this.closeOmitted('omitted');
-    this.checkOmission(this.current.type);
+    if (this.parser.current === undefined) return;
+    while (this.parser.current.parent !== undefined) this.closeOmitted('omitted');
+    this.checkOmission(this.parser.current.type);
     this.close('omitted');
   }
 
   /** Ends the current element. One that may not have content is complete without it. */
   close(cause: Cause, checksContent = true): void {
     this.flushText(true);
-    const element = this.current!;
+    const element = this.parser.current!;
     if (checksContent) this.checkContent(element);
     this.parser.emitEnd(element, cause);
-    this.current = element.parent;
+    this.parser.current = element.parent;
     this.followsStartTag = false;
     this.count(element.type, -1);
   }
@@ -163,7 +164,7 @@ export class Nesting {
   }
 
   private closeOmitted(cause: Cause): void {
-    const { type } = this.current!;
+    const { type } = this.parser.current!;
     this.close(cause);
     this.checkOmission(type);
   }
@@ -174,11 +175,12 @@ export class Nesting {
 
   private open(type: ElementType, tag: StartTag, cause: Cause): OpenElement {
     this.flushText(false);
-    const { parser, current: parent } = this;
+    const { parser } = this;
+    const parent = parser.current;
     const element = new OpenElement(type, parent, this.space, parent?.scope ?? this.outerScope);
     if (element.depth > parser.settings.maxDepth)
       throw parser.limitError('max_depth', parser.settings.maxDepth);
-    this.current = element;
+    this.parser.current = element;
     this.followsStartTag = true;
     this.count(type, 1);
     parser.emitBegin(element, attributeList(parser, element, tag), cause);
@@ -188,7 +190,7 @@ export class Nesting {
   private isOpen(name: string): boolean {
     if (this.openCounts === undefined) {
       this.openCounts = new Map();
-      for (let open = this.current; open !== undefined; open = open.parent)
+      for (let open = this.parser.current; open !== undefined; open = open.parent)
         this.count(open.type, 1);
     }
     const type = this.parser.dtd.find(name);
@@ -201,8 +203,8 @@ export class Nesting {
 
   /** Ends and begins elements until the current one takes `name`. False if none would. */
   private makeRoom(name: string): boolean {
-    if (this.current === undefined) this.openRoot(name);
-    const { current } = this;
+    if (this.parser.current === undefined) this.openRoot(name);
+    const { current } = this.parser;
     if (current === undefined) return false;
     const { content } = current.type;
     if (content === undefined) {
@@ -221,7 +223,8 @@ export class Nesting {
   }
 
   private openRoot(name: string): void {
-    const { root, parser } = this;
+    const { parser } = this;
+    const { root } = parser;
     if (root === undefined || root === name) return;
     const type = parser.dtd.element(root);
     if (type.content === undefined) return;
@@ -237,16 +240,16 @@ export class Nesting {
         // Blanks before text stay with it past inferred end tags.
         const blanks = name === PCDATA ? this.text : undefined;
         if (blanks !== undefined) this.text = '';
-        while (this.current !== host) {
-          this.checkContent(this.current!);
+        while (this.parser.current !== host) {
+          this.checkContent(this.parser.current!);
           this.close('omitted', false);
         }
         this.text = blanks ?? this.text;
         for (const inferred of path) {
-          this.current.state = this.current.state!.after(inferred)!;
+          this.parser.current.state = this.parser.current.state!.after(inferred)!;
           this.open(dtd.element(inferred), INFERRED_TAG, 'omitted');
         }
-        this.current.state = this.current.state!.after(name)!;
+        this.parser.current.state = this.parser.current.state!.after(name)!;
         return true;
       }
       if (!host.type.content?.omitsEnd || host.refused?.has(name)) break;

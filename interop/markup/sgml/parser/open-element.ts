@@ -2,7 +2,7 @@ import type { Term } from '../../../../lib/foreign.ts';
 import type { State } from '../dtd/content-model.ts';
 import type { ElementType } from '../dtd/dtd.ts';
 import type { SpaceMode } from '../settings.ts';
-import type { Scope } from './namespaces.ts';
+import type { Scope } from './scope.ts';
 
 type Exceptions = ReadonlyMap<string, boolean> | undefined;
 

@@ -1,69 +1,24 @@
 /** A pull parser for SGML, HTML and XML. It reads on only when its events have all been taken. */
-import {
-  Blob,
-  compound,
-  errorIn,
-  Var,
-  type Machine,
-  type Term,
-  type Thrown,
-} from '../../../../lib/foreign.ts';
-import { Dtd } from '../dtd/dtd.ts';
-import { Source, type Place } from '../input/source.ts';
-import type { ParseOptions } from '../options.ts';
-import { Settings, type Dialect } from '../settings.ts';
-import { ParseEvent, type Cause, type EventKind, type Receiver, type Severity } from './events.ts';
+import type { ParseEvent } from './events.ts';
 import { Nesting } from './nesting.ts';
 import type { OpenElement } from './open-element.ts';
-import { Expansions } from './references.ts';
+import type { ParseOptions } from './parse-options.ts';
 import { Scanner } from './scanner.ts';
+import { ParserState } from './state.ts';
 
-const XML_ENTITIES = { lt: '<', gt: '>', amp: '&', apos: "'", quot: '"' };
 const STEPS_PER_POLL = 4096;
 
-export class Parser extends Blob {
-  readonly dtd: Dtd;
-  readonly settings = new Settings();
-  readonly source = new Source();
+export class Parser extends ParserState {
   readonly nesting = new Nesting(this);
-  readonly expansions = new Expansions(this);
-  readonly scanner: Scanner;
-  /** The term by which Prolog knows it. */
-  readonly handle: Term = compound('sgml_parser', this);
-  /** The machine that is running it. */
-  machine: Machine;
-  isFreed = false;
-  /** Whether text is copied out of the input, so that keeping it does not keep its surroundings. */
-  detachesText = false;
+  readonly scanner = new Scanner(this, this.nesting);
   /** The options of the innermost sgml_parse/2 that is running. */
   options: ParseOptions | undefined = undefined;
-  receiver: Receiver | undefined = undefined;
-  /** The event that was taken last. */
-  event: ParseEvent | undefined = undefined;
-  /** Where problems are while declarations are read. */
-  placeOfDeclaration: (() => Place) | undefined = undefined;
-  private readonly queue: ParseEvent[] = [];
-  private queued = 0;
-  private taken = 0;
   private steps = 0;
-  private overflowedAt = -1;
-
-  constructor(machine: Machine, dtd = new Dtd(undefined), forks = dtd.isShared) {
-    super();
-    this.machine = machine;
-    this.dtd = forks ? dtd.fork() : dtd;
-    this.scanner = new Scanner(this);
-    if (dtd.dialect !== undefined) this.setDialect(dtd.dialect);
-  }
-
-  get type(): string {
-    return 'sgml_parser';
-  }
 
   /** The innermost open element as the program sees it, which the scanner may be ahead of. */
   get openElement(): OpenElement | undefined {
     const { event } = this;
-    if (event === undefined) return this.nesting.current;
+    if (event === undefined) return this.current;
     return event.kind === 'end' ? event.element!.parent : event.element;
   }
 
@@ -74,12 +29,6 @@ export class Parser extends Blob {
     this.scanner.reset();
   }
 
-  setDialect(dialect: Dialect): void {
-    this.settings.setDialect(dialect);
-    if (!this.settings.isXml) return;
-    for (const [name, text] of Object.entries(XML_ENTITIES)) this.dtd.defineText(name, text);
-  }
-
   /** The next event, or undefined at the end of the input. Now and then it gives `'pause'`. */
   next(): ParseEvent | 'pause' | undefined {
     while (this.taken === this.queued) {
@@ -88,70 +37,5 @@ export class Parser extends Blob {
       if (!this.scanner.step()) return undefined;
     }
     return (this.event = this.queue[this.taken++]);
-  }
-
-  /** The next of the events that need no more input. */
-  nextQueued(): ParseEvent | undefined {
-    return this.taken === this.queued ? undefined : (this.event = this.queue[this.taken++]);
-  }
-
-  emit(kind: EventKind, text: string, cause: Cause = 'explicit'): ParseEvent {
-    const isShortened = cause === 'explicit' && this.scanner.isInShortReference;
-    const event = new ParseEvent(
-      kind,
-      text,
-      this.nesting.current,
-      isShortened ? 'shortref' : cause,
-    );
-    return (this.queue[this.queued++] = event);
-  }
-
-  emitBegin(element: OpenElement, attributes: Term, cause: Cause): void {
-    if (this.queued > this.taken || !this.receiver?.takeBegin(element, attributes))
-      this.emit('begin', '', cause).detail = attributes;
-  }
-
-  emitEnd(element: OpenElement, cause: Cause): void {
-    if (this.queued > this.taken || !this.receiver?.takeEnd(element)) this.emit('end', '', cause);
-  }
-
-  emitText(text: string): void {
-    if (this.queued > this.taken || !this.receiver?.takeText(text)) this.emit('cdata', text);
-  }
-
-  report(severity: Severity, message: string, found?: string): void {
-    const text = found === undefined || found === '' ? message : `${message}, found "${found}"`;
-    this.emit(severity, text).place = this.placeOfDeclaration?.();
-  }
-
-  warn(message: string, found?: string): void {
-    this.report('warning', message, found);
-  }
-
-  error(message: string, found?: string): void {
-    this.report('error', message, found);
-  }
-
-  missing(what: string, name: string): void {
-    this.error(`${what} "${name}" does not exist`);
-  }
-
-  /** Reports, once for a piece of markup, that text has outgrown `max_memory`. */
-  overflow(): void {
-    if (this.overflowedAt !== this.source.markStart)
-      this.error('Insufficient CDATA buffer resources');
-    this.overflowedAt = this.source.markStart;
-  }
-
-  /** `file(File, Line, Column, Offset)` for the current markup, if the input has a name. */
-  errorContext(place: Place = this.source.place()): Term | undefined {
-    const { file, line, column } = place;
-    return file === undefined
-      ? undefined
-      : compound('file', file, line, column, this.source.span()[0]);
-  }
-
-  limitError(option: string, limit: number): Thrown {
-    return errorIn(compound('limit_exceeded', option, limit), this.errorContext() ?? new Var());
   }
 }

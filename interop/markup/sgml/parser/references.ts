@@ -1,14 +1,8 @@
-/** Character and entity references, and the limits on what they may expand to. */
-import { compound, errorIn, Var } from '../../../../lib/foreign.ts';
+/** Character and entity references. */
 import { abridge, HASH, SEMICOLON, skipName, startsName } from '../characters.ts';
 import { DEFAULT_ENTITY, type Entity } from '../dtd/dtd.ts';
 import { fileOf, readFile } from '../dtd/files.ts';
-import type { Parser } from './parser.ts';
-
-/** By default, entities may add this many characters, and `EXPANSION_RATIO` for each one read. */
-const EXPANSION_ALLOWANCE = 10_000_000;
-const EXPANSION_RATIO = 10;
-const MAX_ENTITY_DEPTH = 200;
+import type { ParserState } from './state.ts';
 
 const FUNCTION_CHARACTERS = new Map([
   ['RE', '\r'],
@@ -32,45 +26,7 @@ export function referenceEnd(text: string, start: number): number {
   return code === HASH || startsName(code) ? skipName(text, start + 2) : start + 1;
 }
 
-/** The entities that are being expanded, and how much they have added. */
-export class Expansions {
-  private readonly active: Entity[] = [];
-  private total = 0;
-  private readonly parser: Parser;
-
-  constructor(parser: Parser) {
-    this.parser = parser;
-  }
-
-  /** Counts text that an entity adds to the document. */
-  charge(length: number): void {
-    const { settings, source } = this.parser;
-    const limit =
-      settings.maxExpansion ??
-      EXPANSION_ALLOWANCE + EXPANSION_RATIO * (source.base + source.text.length);
-    if ((this.total += length) > limit) throw this.parser.limitError('max_entity_expansion', limit);
-  }
-
-  enter(entity: Entity, text: string): void {
-    if (this.active.includes(entity)) {
-      const problem = `Entity "${entity.name}" refers to itself`;
-      throw errorIn(compound('syntax_error', problem), this.parser.errorContext() ?? new Var());
-    }
-    if (this.active.push(entity) > MAX_ENTITY_DEPTH)
-      throw this.parser.limitError('entity_depth', MAX_ENTITY_DEPTH);
-    this.charge(text.length);
-  }
-
-  leave(): void {
-    this.active.pop();
-  }
-
-  abandon(): void {
-    this.active.length = 0;
-  }
-}
-
-export function findEntity(parser: Parser, name: string): Entity | undefined {
+export function findEntity(parser: ParserState, name: string): Entity | undefined {
   const { entities } = parser.dtd;
   const entity = entities.get(name) ?? entities.get(DEFAULT_ENTITY);
   if (entity === undefined) parser.missing('entity', name);
@@ -78,7 +34,7 @@ export function findEntity(parser: Parser, name: string): Entity | undefined {
 }
 
 /** The replacement text. That of an external entity is read only on request. */
-export function entityText(parser: Parser, entity: Entity): string | undefined {
+export function entityText(parser: ParserState, entity: Entity): string | undefined {
   if (entity.external === undefined) return entity.text;
   const file = entity.kind === 'ndata' ? undefined : fileOf(parser, entity.name, entity.external);
   if (file === undefined) parser.missing('entity value', entity.name);
@@ -90,7 +46,7 @@ export function entityText(parser: Parser, entity: Entity): string | undefined {
 const NEEDS_EXPANSION = /[&\t\n\r]/;
 
 /** The value of an attribute: references are replaced, and literal line ends become spaces. */
-export function expandAttribute(parser: Parser, written: string): string {
+export function expandAttribute(parser: ParserState, written: string): string {
   if (!NEEDS_EXPANSION.test(written)) return written;
   const text = written.replace(/\r\n|[\t\n\r]/g, ' ');
   let value = '';
@@ -108,7 +64,7 @@ export function expandAttribute(parser: Parser, written: string): string {
 }
 
 /** What a reference in an attribute stands for. Undefined leaves it as it is written. */
-function replacementIn(parser: Parser, name: string): string | undefined {
+function replacementIn(parser: ParserState, name: string): string | undefined {
   if (name === '') return undefined;
   if (name.startsWith('#')) {
     const char = referencedCharacter(name);

@@ -2,17 +2,17 @@
 import { abridge } from '../characters.ts';
 import { declarationEnd, DtdReader, sectionEnd } from '../dtd/reader.ts';
 import { declaredEncoding, encodingLabelled } from '../input/decoding.ts';
-import type { Parser } from './parser.ts';
+import type { Cursor } from './cursor.ts';
+import type { ParserState } from './state.ts';
 import { INCOMPLETE } from './start-tag.ts';
 
 /** How far past a `>` the end of an XML processing instruction is looked for. */
 const LONGEST_INSTRUCTION = 1 << 20;
 
-export function scanDeclaration(parser: Parser): number {
-  const { scanner } = parser;
-  const { text, index } = scanner;
-  if (text.startsWith('<!--', index)) return scanComment(parser);
-  if (text.startsWith('<![', index)) return scanSectionStart(parser);
+export function scanDeclaration(scanner: Cursor): number {
+  const { parser, text, index } = scanner;
+  if (text.startsWith('<!--', index)) return scanComment(scanner);
+  if (text.startsWith('<![', index)) return scanSectionStart(scanner);
   if (text[index + 2] === '-')
     return index + 3 === text.length ? scanner.unfinished() : scanner.takeText(index + 3);
   const end = declarationEnd(text, index, parser.settings.isXml);
@@ -22,25 +22,23 @@ export function scanDeclaration(parser: Parser): number {
   return end;
 }
 
-function scanComment(parser: Parser): number {
-  const { scanner } = parser;
-  const { text, index } = scanner;
+function scanComment(scanner: Cursor): number {
+  const { parser, text, index } = scanner;
   const close = text.indexOf('-->', index + 4);
   if (close < 0) return scanner.unfinished(' in comment');
   scanner.mark(close + 3);
   if (parser.settings.isXml && text.indexOf('--', index + 4) < close)
     parser.error('Illegal comment');
   if (parser.settings.keepsComments) {
-    parser.nesting.flushText(false);
+    scanner.nesting.flushText(false);
     parser.emit('comment', text.slice(index + 4, close));
   }
   parser.emit('decl', '');
   return close + 3;
 }
 
-function scanSectionStart(parser: Parser): number {
-  const { scanner } = parser;
-  const { text, index } = scanner;
+function scanSectionStart(scanner: Cursor): number {
+  const { parser, text, index } = scanner;
   const delimiter = /[[>]/g;
   delimiter.lastIndex = index + 3;
   if (!delimiter.test(text)) return scanner.unfinished();
@@ -62,8 +60,7 @@ function scanSectionStart(parser: Parser): number {
 }
 
 /** Reads on in a CDATA or RCDATA section. */
-export function scanSectionText(parser: Parser): number {
-  const { scanner } = parser;
+export function scanSectionText(scanner: Cursor): number {
   const { text, index, ahead } = scanner;
   const close = ahead.sectionEnd.in(text, index);
   const stop =
@@ -79,8 +76,9 @@ export function scanSectionText(parser: Parser): number {
   return end > index ? scanner.takeText(end, true) : INCOMPLETE;
 }
 
-export function scanInstruction(parser: Parser): number {
-  const { scanner, settings } = parser;
+export function scanInstruction(scanner: Cursor): number {
+  const { parser } = scanner;
+  const { settings } = parser;
   const { text, index } = scanner;
   const first = text.indexOf('>', index);
   if (first < 0) return scanner.unfinished(' in processing instruction');
@@ -97,13 +95,13 @@ export function scanInstruction(parser: Parser): number {
   const content = text.slice(index + 2, text[close - 1] === '?' ? close - 1 : close);
   if (isDeclaration) obeyXmlDeclaration(parser, content);
   else {
-    parser.nesting.flushText(false);
+    scanner.nesting.flushText(false);
     parser.emit('pi', content);
   }
   return close + 1;
 }
 
-function obeyXmlDeclaration(parser: Parser, declaration: string): void {
+function obeyXmlDeclaration(parser: ParserState, declaration: string): void {
   const { dialect, isXml } = parser.settings;
   if (!isXml)
     parser.setDialect(dialect === 'sgml' ? 'xml' : dialect === 'html5' ? 'xhtml5' : 'xhtml');
