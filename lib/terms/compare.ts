@@ -15,7 +15,7 @@ import {
   type Numeric,
   type Term,
 } from './types.ts';
-import { PairWatch } from './walk.ts';
+import { isTimeToWatch, PairWatch } from './walk.ts';
 
 /** Orders by code point, which differs from JavaScript's order beyond the 16-bit range. */
 export function compareText(a: string, b: string): number {
@@ -88,7 +88,6 @@ function compareShallow(a: Term, b: Term): number {
 }
 
 const MAX_DEPTH = 400;
-const MAX_SPINE = 100_000;
 const TOO_BIG = 2;
 
 function compareParts(a: Term, b: Term, depth: number): number {
@@ -98,7 +97,7 @@ function compareParts(a: Term, b: Term, depth: number): number {
 }
 
 function compareRecursively(a: Term, b: Term, depth: number): number {
-  for (let spine = 0; spine < MAX_SPINE; spine++) {
+  while (!isTimeToWatch()) {
     a = deref(a);
     b = deref(b);
     if (typeof a !== 'object' || typeof b !== 'object') return compareShallow(a, b);

@@ -1,5 +1,5 @@
 /** Traversals that end on terms of any depth, and on cyclic ones. */
-import { BYTES_PER_CELL, noteWork } from './meter.ts';
+import { BYTES_PER_CELL, meter, noteWork } from './meter.ts';
 import { Compound, Cons, deref, Var, type Term } from './types.ts';
 
 /** A traversal this long starts to remember where it has been, since the term may be cyclic. */
@@ -8,6 +8,25 @@ export const UNWATCHED_STEPS = 1 << 18;
 const SAMPLING = 16;
 /** Up to this many parts, recursion and a search are quicker than a stack and a set. */
 const SMALL_TERM = 64;
+
+const STEPS_PER_POLL = 1 << 16;
+const RECURSIVE_STEPS = 1 << 20;
+const recursion = { stepsLeft: RECURSIVE_STEPS };
+
+/**
+ * Counts a step of a recursion over two terms, and now and then tells it to start again with a
+ * `PairWatch`. A small term can be cyclic, or stand for a huge tree by sharing its parts.
+ */
+export function isTimeToWatch(): boolean {
+  if (--recursion.stepsLeft >= 0) return false;
+  recursion.stepsLeft = RECURSIVE_STEPS;
+  return true;
+}
+
+/** Call this at each step of a walk that may be long. It throws if a time limit has passed. */
+export function pollAtStep(step: number): void {
+  if (step % STEPS_PER_POLL === STEPS_PER_POLL - 1) meter.machine?.poll();
+}
 
 /** Steps at a fixed interval could fall in time with a cycle, and only ever meet its leaves. */
 function isSampled(step: number): boolean {
@@ -21,6 +40,7 @@ export class PairWatch {
 
   isRepeat(a: Term, b: Term): boolean {
     noteWork(BYTES_PER_CELL);
+    pollAtStep(this.steps);
     if (++this.steps < UNWATCHED_STEPS) return false;
     const partners = (this.seen ??= new Map<Term, Term[]>()).get(a);
     if (partners?.includes(b)) return true;

@@ -1,7 +1,7 @@
-/** det/1, $/0 and $/1: promises that a goal succeeds exactly once. */
+/** det/1, $/0 and $/1, which promise that a goal succeeds exactly once, and deterministic/1. */
 import { control, det } from '../../engine/machine/builtin.ts';
 import { Frame, type Continuation, type Step } from '../../engine/machine/frames.ts';
-import { callGoal } from '../../engine/interpreter/interpreter.ts';
+import { callGoal, resumeBody, type BodyFrame } from '../../engine/interpreter/interpreter.ts';
 import type { Machine } from '../../engine/machine/machine.ts';
 import type { Wrapper } from '../../engine/database/predicate.ts';
 import { runTask } from '../../engine/machine/task.ts';
@@ -52,19 +52,32 @@ function checked(m: Machine, promised: Promised, k: Continuation): Continuation 
   const choice = new Frame(failed, k, promised, false);
   const exit = new Frame(exited, k, m.height, choice);
   m.pushChoice(choice);
+  m.countChoices();
   return exit;
 }
 
-const checkCall: Wrapper = (m, predicate, args, k, proceed) => {
-  // A last call to itself stays under the check that is already there, so that loops keep no frames.
-  const isChecked = k.resume === exited && (k as Frame<number, unknown>).a === m.height - 1;
-  return proceed(
-    args,
-    isChecked ? k : checked(m, { culprit: () => predicate.indicator, kind: 'property' }, k),
-  );
+const declaredDet: Wrapper = (m, predicate, args, k, proceed) => {
+  const promised: Promised = { culprit: () => predicate.indicator, kind: 'property' };
+  // A last call takes over the check that is already there, so that loops keep no frames.
+  const outer = k as Frame<number, Frame<Promised, boolean>>;
+  if (k.resume !== exited || outer.a !== m.height - 1 || outer.b.a.kind !== 'property')
+    return proceed(args, checked(m, promised, k));
+  outer.b.a = promised;
+  return proceed(args, k);
 };
 
-const declaredDet: Wrapper = Object.assign(checkCall, { isCheck: true as const });
+/** The planner sees to it that the goal has a frame of its clause, and that this is interpreted. */
+function isDeterministic(m: Machine, k: Continuation): boolean {
+  let frame: Continuation | null = k;
+  while (frame !== null && frame.resume !== resumeBody) frame = frame.next;
+  if (frame === null) return true;
+  const { a: body, c: env } = frame as BodyFrame;
+  const barrier = env[body.barrierSlot] as number;
+  if (m.height !== barrier + 1) return m.height <= barrier;
+  // The choice point for the later clauses is older than this one's entry.
+  const choice = m.choices[barrier]!;
+  return choice.next === frame.next && choice.resume !== resumeBody;
+}
 
 export const determinism = [
   det(
@@ -91,6 +104,9 @@ export const determinism = [
     { meta: [0] },
   ),
   det('$', 0, () => true),
+  control('deterministic', 1, (m, k, answer) =>
+    m.unify(answer, String(isDeterministic(m, k))) ? k : null,
+  ),
   // What follows `$` in a clause.
   control('$det_rest', 1, (m, k, goal) =>
     callGoal(m, goal, m.context, checked(m, { culprit: () => goal, kind: 'guard' }, k)),

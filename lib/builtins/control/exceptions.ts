@@ -71,6 +71,7 @@ function callWithCleanup(
       return finish('fail', null);
     }),
   );
+  m.countChoices();
   const choice = m.choices[height];
   let hasExited = false;
   m.watch((ball) => {

@@ -1,23 +1,32 @@
 /** Limits on depth and inferences. */
 import { control } from '../../engine/machine/builtin.ts';
-import { Frame, frame, type Continuation, type Step } from '../../engine/machine/frames.ts';
+import { frame, type Continuation, type Step } from '../../engine/machine/frames.ts';
 import { callGoal } from '../../engine/interpreter/interpreter.ts';
 import type { Machine } from '../../engine/machine/machine.ts';
-import type { Wrapper } from '../../engine/database/predicate.ts';
+import { DepthLimit, Gauge } from '../../engine/interpreter/gauge.ts';
 import { mustBeInteger } from '../../terms/checks.ts';
 import { Thrown } from '../../terms/errors.ts';
 import { deref, type Term } from '../../terms/types.ts';
 import { callGuarded } from './exceptions.ts';
 
-function assignUntilBacktracking<Owner, Key extends keyof Owner>(
-  m: Machine,
-  owner: Owner,
-  key: Key,
-  value: Owner[Key],
-): void {
-  const before = owner[key];
-  m.onBacktrack({ undo: () => void (owner[key] = before) });
-  owner[key] = value;
+/**
+ * Pushes a choice point, and has the gauge monitor the goal above it. Returns what to call when
+ * the goal exits, which tells whether that was its last solution.
+ */
+function gauged(m: Machine, gauge: Gauge, choice: Continuation): () => boolean {
+  const { monitor: outer, height } = m;
+  const isNeedless = (): boolean => m.height <= height || m.choices[height] !== choice;
+  m.pushChoice(choice);
+  m.countChoices();
+  m.onBacktrack({ undo: () => void (m.monitor = outer), isNeedless });
+  m.monitor = gauge;
+  return () => {
+    const isLast = m.height === height + 1;
+    m.monitor = outer;
+    if (isLast) m.cutTo(height);
+    else m.onBacktrack({ undo: () => void (m.monitor = gauge), isNeedless });
+    return isLast;
+  };
 }
 
 function callWithDepthLimit(
@@ -27,39 +36,18 @@ function callWithDepthLimit(
   limit: Term,
   result: Term,
 ): Step {
-  const deepestAllowed = Number(mustBeInteger(deref(limit)));
-  const { monitor: outer, height } = m;
-  const state = { depth: 0, deepest: 1 };
-  const leave = (_: Machine, self: Frame<number, undefined>): Step => {
-    assignUntilBacktracking(m, state, 'depth', self.a);
-    return self.next;
-  };
-  const monitor: Wrapper = (_, predicate, args, next, proceed) => {
-    const depth = state.depth + 1;
-    state.deepest = Math.max(state.deepest, depth);
-    if (depth > deepestAllowed) return null;
-    assignUntilBacktracking(m, state, 'depth', depth);
-    const exit = new Frame(leave, next, depth - 1, undefined);
-    return outer === undefined ? proceed(args, exit) : outer(m, predicate, args, exit, proceed);
-  };
-  m.pushChoice(
-    frame(k, () =>
-      state.deepest > deepestAllowed && m.unify(result, 'depth_limit_exceeded') ? k : null,
-    ),
+  const depth = new DepthLimit(Number(mustBeInteger(deref(limit))));
+  const failed = frame(k, () =>
+    depth.deepest > depth.allowed && m.unify(result, 'depth_limit_exceeded') ? k : null,
   );
-  assignUntilBacktracking(m, m, 'monitor', monitor);
-  return callGoal(
-    m,
-    goal,
-    m.context,
-    frame(k, () => {
-      const { deepest } = state;
-      state.deepest = 1;
-      if (m.height === height + 1) m.cutTo(height);
-      assignUntilBacktracking(m, m, 'monitor', outer);
-      return m.unify(result, deepest) ? k : null;
-    }),
-  );
+  const leave = gauged(m, new Gauge(m, depth), failed);
+  const exit = frame(k, () => {
+    const { deepest } = depth;
+    depth.deepest = 1;
+    leave();
+    return m.unify(result, deepest) ? k : null;
+  });
+  return callGoal(m, goal, m.context, DepthLimit.start(exit));
 }
 
 function callWithInferenceLimit(
@@ -70,7 +58,7 @@ function callWithInferenceLimit(
   result: Term,
 ): Step {
   const allowed = Number(mustBeInteger(deref(limit)));
-  const { inferenceLimit: outerLimit, onInferenceLimit: outerAction, height } = m;
+  const { inferenceLimit: outerLimit, onInferenceLimit: outerAction } = m;
   const restore = (): void => {
     m.inferenceLimit = outerLimit;
     m.onInferenceLimit = outerAction;
@@ -86,9 +74,14 @@ function callWithInferenceLimit(
     };
     m.interrupt();
   };
+  const leave = gauged(
+    m,
+    new Gauge(m),
+    frame(k, () => null),
+  );
   const exit = frame(k, () => {
     restore();
-    if (m.height === height) return m.unify(result, '!') ? k : null;
+    if (leave()) return m.unify(result, '!') ? k : null;
     // Each further solution gets the whole allowance again.
     m.pushChoice(frame(k, () => (impose(), null)));
     return m.unify(result, 'true') ? k : null;
@@ -98,6 +91,7 @@ function callWithInferenceLimit(
   return callGuarded(m, goal, m.context, exit, (_, thrown) => {
     restore();
     if (!isExceeded || thrown.ball !== 'inference_limit_exceeded') return m.raise(thrown);
+    leave();
     return m.unify(result, thrown.ball) ? k : null;
   });
 }

@@ -20,7 +20,10 @@ function schedule(m: Machine, goal: Term): void {
 
 export const choices = [
   // Compiled code makes its choice points real before it calls a control predicate.
-  control('prolog_current_choice', 1, (m, k, choice) => (m.unify(choice, m.height) ? k : null)),
+  control('prolog_current_choice', 1, (m, k, choice) => {
+    m.countChoices();
+    return m.unify(choice, m.height) ? k : null;
+  }),
   control('prolog_cut_to', 1, (m, k, choice) => {
     const height = mustBeNonNegative(choice);
     if (height > m.height) throw existenceError('choice', choice);

@@ -13,7 +13,7 @@ import {
   Var,
   type Term,
 } from '../../terms/types.ts';
-import { isCyclic, isGround, UNWATCHED_STEPS } from '../../terms/walk.ts';
+import { isCyclic, isGround, pollAtStep, UNWATCHED_STEPS } from '../../terms/walk.ts';
 
 const CYCLIC_DEPTH = 4;
 
@@ -28,6 +28,7 @@ function describe(
   const [terms, depths] = [[root], [depth]];
   for (let steps = 0; terms.length > 0; steps++) {
     if (steps === UNWATCHED_STEPS && isCyclic(root)) throw typeError('acyclic_term', root);
+    pollAtStep(steps);
     const [term, left] = [deref(terms.pop()!), depths.pop()!];
     if (left <= 0) continue;
     if (term instanceof Var) {

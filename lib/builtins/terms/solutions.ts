@@ -152,6 +152,7 @@ function findnsols(
   const { height } = m;
   const copy = copyTerm(compound('-', template, goal)) as Compound;
   m.pushChoice(frame(k, give));
+  m.countChoices();
   return callGoal(
     m,
     copy.at(1),

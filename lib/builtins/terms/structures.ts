@@ -8,6 +8,7 @@ import { domainError, instantiationError, typeError } from '../../terms/errors.t
 import { list, listItems, mustBeList } from '../../terms/lists.ts';
 import {
   argsOf,
+  AttVar,
   Blob,
   Compound,
   Cons,
@@ -155,9 +156,15 @@ export function setArgument(
 }
 
 function setter(name: string, keeping: Keeping): Builtin {
-  return det(name, 3, (m, position, term, value) =>
-    setArgument(m, mustBeCompound(term), mustBeSize(position), value, keeping),
-  );
+  return det(name, 3, (m, index, given, value) => {
+    const [term, position] = [mustBeCompound(given), mustBeSize(index)];
+    const before = argumentAt(term, position);
+    if (!setArgument(m, term, position, value, keeping)) return false;
+    // As in SWI-Prolog, a variable is the argument itself, and gets the value too.
+    const replaced = deref(before!);
+    const isBound = keeping === 'backtrackable' && replaced instanceof Var;
+    return !isBound || replaced instanceof AttVar || m.unify(replaced, value);
+  });
 }
 
 export const structures = [

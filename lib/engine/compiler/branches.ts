@@ -43,9 +43,7 @@ export abstract class BranchCompiler {
   }
 
   protected inline(inline: Inline, goal: Goal, scope: Scope): string {
-    const canWait =
-      scope.mayWake && inline.kind === 'unification' && this.clause.unit.assumesNoAttributes();
-    return (canWait ? '' : scope.wakeBefore(goal)) + inline.emit(scope, goal);
+    return scope.wakeBefore(goal) + inline.emit(scope, goal);
   }
 
   /** The slots that must have a value where the sides of the branch meet. */
@@ -76,6 +74,7 @@ export abstract class BranchCompiler {
         sides.every((side) => side.known.get(slot) === 'number') ? 'number' : 'term',
       );
     scope.mayWake = sides.some((side) => side.mayWake);
+    scope.mayBeStale = sides.some((side) => side.mayBeStale);
     scope.isDeterminate &&= sides.every((side) => side.isDeterminate);
     return code;
   }

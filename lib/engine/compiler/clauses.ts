@@ -1,18 +1,17 @@
 /** The function `main` of a unit: for a whole predicate, one clause, or the rest of a body. */
 import { Var, type Term } from '../../terms/types.ts';
-import { EXIT, unsetAt, type Body, type Goal } from '../interpreter/body.ts';
+import { EXIT, planOf, unsetAt, type Body, type Goal } from '../interpreter/body.ts';
 import type { Clause } from '../database/clause.ts';
-import { planOf } from '../interpreter/interpreter.ts';
 import type { Predicate } from '../database/predicate.ts';
 import { slotBit } from '../interpreter/slot-sets.ts';
 import { Liveness } from './analysis.ts';
 import { Attempt } from './attempt.ts';
 import { BodyCompiler } from './goals.ts';
 import { headCode, type Head } from './heads.ts';
+import { withLiftedGoals } from './lifting.ts';
 import { extendsList, lastCellAt } from './list-loops.ts';
 import { Scope, type ClauseContext } from './scope.ts';
 import { selection, type Candidate } from './selection.ts';
-import { Unfolder } from './unfolding.ts';
 import { frameValue, newFrame, Routine, type Unit } from './unit.ts';
 
 export function bodyOf(clause: Clause): Body {
@@ -20,6 +19,7 @@ export function bodyOf(clause: Clause): Body {
   if (rule !== undefined) return planOf(clause, rule);
   return {
     head: null,
+    keys: clause.args,
     entry: EXIT,
     earlySlots: undefined,
     variableCount: slotCount,
@@ -38,8 +38,8 @@ function contextFor(unit: Unit, body: Body, head: readonly Term[]): ClauseContex
   return { unit, head, body, liveness: new Liveness(body, head) };
 }
 
-export function unfoldedContext(unit: Unit, original: Clause): ClauseContext {
-  const clause = new Unfolder(unit).unfolded(original);
+export function contextOf(unit: Unit, original: Clause): ClauseContext {
+  const clause = withLiftedGoals(unit, original);
   return contextFor(unit, bodyOf(clause), clause.args);
 }
 
@@ -70,7 +70,7 @@ export class PredicateCompiler {
     const { predicate, unit, parameters, main } = this;
     const self = unit.constant(predicate);
     const args = `[${parameters.join()}]`;
-    const contexts = clauses.map((clause) => unfoldedContext(unit, clause));
+    const contexts = clauses.map((clause) => contextOf(unit, clause));
     const extended = contexts.map((context) => this.extendedLists(context));
     for (const i of parameters.keys())
       if (extended.some((lists) => lists[i])) main.lastCells.push(main.local(lastCellAt(i)));
@@ -82,14 +82,17 @@ export class PredicateCompiler {
     const end =
       errorBit === 0 ? 'return null;' : `return m.raise(noMatchingRule(${self},${args}));`;
     main.reuseTemporaries();
-    const entry = `if(--m.fuel<0)return frame2(resumeEntry,k,${self},${args});${selection(unit, main, this.candidates, errorBit)}`;
+    const entry = `if(--m.fuel<0)return frame2(resumeEntry,k,${self},${args});${selection(unit, main, this.candidates, errorBit, { clauses, args })}`;
     unit.define(
       main.source(
         `if(mask===undefined)mask=0;again:for(;;){if(mask===0){${entry}}\n${tries.join('\n')}${end}}`,
       ),
     );
     const saved = [...parameters, 'mask'].map((_, i) => frameValue(i, parameters.length + 1));
-    unit.define(`function retry(m,f){return main(m,f.next,${saved.join()});}`);
+    const stale = `callMasked(m,${self},${unit.constant(clauses)},${saved.at(-1)},[${saved.slice(0, -1).join()}],f.next)`;
+    unit.define(
+      `function retry(m,f){return ${self}.code===main?main(m,f.next,${saved.join()}):${stale};}`,
+    );
   }
 
   private extendedLists(context: ClauseContext): boolean[] {
@@ -112,7 +115,7 @@ export class PredicateCompiler {
     const compiler = new BodyCompiler(context, this.self);
     const start = `if((mask&${1 << index})!==0){${scope.define(body.barrierSlot)}=m.height;`;
     const note = (commitsEarly: boolean): unknown =>
-      this.candidates.push({ head: context.head, firstGoal: body.entry, commitsEarly });
+      this.candidates.push({ head: context.head, body, commitsEarly });
     const { isSingleSided } = predicate;
     const head: Head = {
       isSingleSided,
@@ -152,7 +155,7 @@ export class PredicateCompiler {
 }
 
 export function compileClause(unit: Unit, clause: Clause, args: readonly Term[]): void {
-  const context = unfoldedContext(unit, clause);
+  const context = contextOf(unit, clause);
   const main = new Routine('main', ['m', 'k', 'barrier', 'args']);
   const scope = new Scope(context, main);
   const start = `${scope.define(context.body.barrierSlot)}=barrier;`;

@@ -2,6 +2,7 @@
 import type { Clause } from '../database/clause.ts';
 import type { Dependant } from '../database/link.ts';
 import type { Machine } from '../machine/machine.ts';
+import { DETERMINISTIC, type Body } from '../interpreter/body.ts';
 import { merge } from '../interpreter/merging.ts';
 import type { Predicate } from '../database/predicate.ts';
 import { MOST_CLAUSES } from '../interpreter/selector.ts';
@@ -11,21 +12,25 @@ import { bodyOf } from './clauses.ts';
 import { Unit } from './unit.ts';
 
 /** Beyond these sizes V8 would not optimise the function, and the interpreter is as quick. */
-export const MOST_GOALS = 250;
+const MOST_GOALS = 250;
 const MOST_ARGUMENTS = 64;
 const LARGEST_MATCHED_HEAD = 200;
+
+export function isTranslatable({ entry, contextSlot }: Body): boolean {
+  const goals = [...goalsBetween(entry)];
+  return (
+    contextSlot === undefined &&
+    goals.length <= MOST_GOALS &&
+    goals.every(({ link }) => link?.functor !== DETERMINISTIC)
+  );
+}
 
 export function isCompilable(clause: Clause): boolean {
   const body = bodyOf(clause);
   const hasHugeMatch =
     clause.rule?.guard !== undefined &&
     clause.args.some((term) => hasMoreCompoundsThan(term, LARGEST_MATCHED_HEAD));
-  return (
-    body.contextSlot === undefined &&
-    clause.args.length <= MOST_ARGUMENTS &&
-    !hasHugeMatch &&
-    goalsBetween(body.entry).size <= MOST_GOALS
-  );
+  return isTranslatable(body) && clause.args.length <= MOST_ARGUMENTS && !hasHugeMatch;
 }
 
 /** Where a content security policy forbids generated code, the interpreter serves alone. */

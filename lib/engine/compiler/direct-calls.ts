@@ -30,7 +30,7 @@ export function mayBeDirect(predicate: Predicate): boolean {
   return (
     isDefined &&
     builtin === undefined &&
-    (wrapper === undefined || (wrapper.isCheck === true && !isTable(predicate))) &&
+    wrapper === undefined &&
     (!isTransparent || meta !== undefined) &&
     !(isSingleSided && isTable(predicate))
   );
@@ -105,7 +105,7 @@ export function receive(
   check = (_result: string) => '',
 ): string {
   const result = scope.routine.temporary();
-  scope.noteBinding();
+  scope.noteEffect();
   const checks = `${check(result)}if(${result}===null)${scope.fail}if(${result}===undefined)${scope.afterSuspension(goal, outputs)}`;
   const fields = RESULT_FIELDS[outputs.length]!;
   const loads = outputs.map((slot, i) => `${scope.define(slot)}=${result}${fields[i]};`);

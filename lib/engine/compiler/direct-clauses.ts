@@ -6,17 +6,14 @@ import type { Mode } from './direct/mode.ts';
 import { Slot } from '../database/template.ts';
 import { goalsBetween, slotsIn } from './analysis.ts';
 import { Attempt } from './attempt.ts';
-import { outputsOf, unfoldedContext } from './clauses.ts';
+import { contextOf, outputsOf } from './clauses.ts';
 import { DirectBodyCompiler } from './direct-goals.ts';
 import { DirectRoutine, DirectScope } from './direct-scope.ts';
 import { headCode, type Head } from './heads.ts';
 import { extendsList, lastCellAt } from './list-loops.ts';
 import type { ClauseContext } from './scope.ts';
-import { selection, type Candidate } from './selection.ts';
+import { selection, VOID, type Candidate } from './selection.ts';
 import type { Unit } from './unit.ts';
-
-/** Stands in a head where an output was: a variable that occurs nowhere. */
-const VOID = new Slot(-1);
 
 export class DirectCompiler {
   private readonly unit: Unit;
@@ -39,7 +36,7 @@ export class DirectCompiler {
     const { unit, mode } = this;
     const { predicate, inputPositions, outputPositions } = mode;
     this.clauses = clauses;
-    const contexts = clauses.map((clause) => unfoldedContext(unit, clause));
+    const contexts = clauses.map((clause) => contextOf(unit, clause));
     const lists = [...outputPositions.keys()].filter((i) =>
       contexts.some((context) => this.mayBuildList(context, outputPositions[i]!)),
     );
@@ -60,10 +57,13 @@ export class DirectCompiler {
     const args = this.unbound.map((_, i) => (inputPositions.includes(i) ? `a${i}` : 'newVar()'));
     const end =
       errorBit === 0
-        ? main.failure
+        ? 'return null;'
         : `throw noMatchingRule(${unit.constant(predicate)},[${args.join()}]);`;
     main.reuseTemporaries();
-    const start = selection(unit, main, this.candidates, errorBit);
+    const inputs = args.map((_, i) => (inputPositions.includes(i) ? `a${i}` : 'undefined'));
+    // The choice points of a call that a cut follows cannot be counted.
+    const counted = mode.isOnce ? undefined : { clauses, args: `[${inputs.join()}]` };
+    const start = selection(unit, main, this.candidates, errorBit, counted);
     unit.define(main.finish(unit, `${start}\n${tries.join('\n')}${end}`));
   }
 
@@ -91,10 +91,9 @@ export class DirectCompiler {
       head: whole.head.map((term, i) => (mode.outputPositions.includes(i) ? VOID : term)),
     };
     const scope = new DirectScope(context, main);
-    scope.fail = main.failure;
     scope.results = mode.outputPositions.map((position) => whole.head[position]!);
     const note = (commitsEarly: boolean): unknown =>
-      this.candidates.push({ head: context.head, firstGoal: context.body.entry, commitsEarly });
+      this.candidates.push({ head: context.head, body: context.body, commitsEarly });
     if (isSingleSided && !scope.results.every((result) => isLoneIn(whole.head, result))) {
       note(true);
       return '';
@@ -132,7 +131,7 @@ export class DirectCompiler {
       scope.bailOut(rest);
     const decision =
       rest.operation === 'commit' ? attempt.commit(rest) : attempt.ifLater(withChoice());
-    const after = Object.assign(scope.fork(), { regions: [], fail: main.failure });
+    const after = Object.assign(scope.fork(), { regions: [], fail: 'return null;' });
     return `${start}${attempt.around(code + guard + decision + compiler.goals(rest, after))}}`;
   }
 }

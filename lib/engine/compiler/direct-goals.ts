@@ -152,7 +152,7 @@ export class DirectBodyCompiler extends BranchCompiler {
       !slotsIn(items).some((slot) => outputs.includes(slot));
     if (!prefixes.every(fits)) return undefined;
     if (mode === routine.mode) return this.loop(goal, mode, prefixes, scope);
-    if (routine.lists.length > 0 || routine.isChecked || mode.isAbandoned) return undefined;
+    if (routine.lists.length > 0 || mode.isAbandoned) return undefined;
     // Such a call leaves no record, so this mode would never pay for its suspensions.
     mode.dependants.add(this.clause.unit.owner);
     return `return ${callOf(scope, goal, mode)};`;

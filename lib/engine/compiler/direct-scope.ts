@@ -1,7 +1,7 @@
 /** The function that holds the direct code of a mode, and its ways to suspend. */
 import { EXIT, type Goal } from '../interpreter/body.ts';
 import { RESULTS, type Mode } from './direct/mode.ts';
-import { FAILED, NOT_BEGUN, type Exits, type Place, type Site } from './direct/suspension.ts';
+import { NOT_BEGUN, type Exits, type Place, type Site } from './direct/suspension.ts';
 import { Scope } from './scope.ts';
 import { Routine, type Unit } from './unit.ts';
 
@@ -12,7 +12,7 @@ export class DirectRoutine extends Routine {
   readonly mode: Mode;
   /** The outputs, by their number, that a loop may build as lists. */
   readonly lists: readonly number[];
-  private readonly sites: Site[] = [NOT_BEGUN, FAILED];
+  private readonly sites: Site[] = [NOT_BEGUN];
   private readonly saved: string[];
 
   constructor(mode: Mode, lists: number[]) {
@@ -21,18 +21,6 @@ export class DirectRoutine extends Routine {
     this.mode = mode;
     this.lists = lists;
     this.saved = inputs;
-  }
-
-  /** Whether the predicate has a check, which must hear of a failure. */
-  get isChecked(): boolean {
-    return this.mode.predicate.wrapper !== undefined;
-  }
-
-  /** The statement with which the call fails. */
-  get failure(): string {
-    return this.isChecked
-      ? `{site=${this.sites.indexOf(FAILED)};break suspending;}`
-      : 'return null;';
   }
 
   /** Has a suspension save the JavaScript variable, and gives its place in the record. */
@@ -84,6 +72,10 @@ export class DirectScope extends Scope {
 
   override callee(mode: Mode): string {
     return mode === this.routine.mode ? 'main' : `${this.constant(mode)}.run`;
+  }
+
+  override get isStale(): string {
+    return `${this.constant(this.routine.mode)}.run!==main`;
   }
 
   override endsAt(goal: Goal): boolean {

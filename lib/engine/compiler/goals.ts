@@ -68,10 +68,10 @@ export class BodyCompiler extends BranchCompiler {
 
   private call(goal: Goal, scope: Scope, ending: Ending): string {
     const link = goal.link!;
+    const check = scope.mayBeStale ? scope.wakeBefore(goal) : '';
     const names = goal.args.map(() => scope.routine.temporary());
-    let code = goal.args
-      .map((template, i) => `${names[i]}=${buildTerm(scope, template)};`)
-      .join('');
+    let code =
+      check + goal.args.map((template, i) => `${names[i]}=${buildTerm(scope, template)};`).join('');
     if (goal.next !== EXIT) code += `k=${this.frameFor(goal.next, scope, ending)};`;
     const args = ['m', 'k', ...names].join();
     if (callsClosure(link))
@@ -115,9 +115,8 @@ export class BodyCompiler extends BranchCompiler {
         : `${inner.define(slot, knowledge)}=${value};`;
     });
     const { name } = inner.routine;
-    unit.define(
-      inner.routine.source(`let k=f.next;${loads.join('')}${this.goals(goal, inner, ending)}`),
-    );
+    const start = `let k=f.next;${loads.join('')}if(${inner.isStale})${inner.bailOut(goal)}`;
+    unit.define(inner.routine.source(start + this.goals(goal, inner, ending)));
     const barriers = slots.flatMap((slot, i) => (slot >= body.barrierSlot ? [i] : []));
     if (barriers.length > 0) unit.define(`${name}.barriers=[${barriers.join()}];`);
     return newFrame(
@@ -212,7 +211,7 @@ export class BodyCompiler extends BranchCompiler {
     const parameters = ['m', 'k', ...slots.map((slot) => `v${slot}`)];
     const inner = new Scope(this.clause, new Routine(unit.freshName('join'), parameters));
     for (const slot of slots) inner.define(slot);
-    inner.mayWake = true;
+    inner.noteEffect();
     unit.define(inner.routine.source(this.goals(branch.join!, inner, ending)));
     return {
       goal: branch.join!,

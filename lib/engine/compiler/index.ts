@@ -4,10 +4,9 @@ import type { Clause, ClauseCode } from '../database/clause.ts';
 import type { Code } from '../machine/frames.ts';
 import type { Machine } from '../machine/machine.ts';
 import type { Compiler } from '../machine/runtime.ts';
-import { goalsBetween } from './analysis.ts';
 import { budgetOf } from './budget.ts';
 import { compileClause, compileRest, PredicateCompiler } from './clauses.ts';
-import { compiled, isCompilable, MOST_GOALS, wholeClauses } from './compiling.ts';
+import { compiled, isCompilable, isTranslatable, wholeClauses } from './compiling.ts';
 import { mayBeDirect } from './direct-calls.ts';
 import { startMode } from './direct-start.ts';
 
@@ -49,7 +48,7 @@ export const compiler: Compiler = {
   },
 
   compileRest(m, body, goal, fresh) {
-    if (body.contextSlot !== undefined || goalsBetween(body.entry).size > MOST_GOALS) return;
+    if (!isTranslatable(body)) return;
     const delay = m.runtime.compileAfter > 1 ? budgetOf(m).delayFor(goal, []) : 0;
     if (delay > 0) {
       goal.visits -= delay;

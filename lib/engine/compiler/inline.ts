@@ -19,7 +19,7 @@ import {
 import type { Unit } from './unit.ts';
 
 export interface Inline {
-  /** A `test` binds nothing. A `unification` needs no goals woken first. An `effect` needs real choice points. */
+  /** A `test` binds nothing. An `effect` needs real choice points. */
   readonly kind: 'test' | 'unification' | 'pure' | 'effect';
   emit(scope: Scope, goal: Goal): string;
 }
@@ -185,7 +185,14 @@ const PURE_CALL: Inline = { kind: 'pure', emit: builtinCall };
 const SINGLE_SOLUTION: Inline = { kind: 'pure', emit: singleSolution };
 const FIRST_SOLUTION: Inline = { kind: 'pure', emit: firstSolution };
 const DIRECT_CALL: Inline = { kind: 'pure', emit: directCall };
-const EFFECT: Inline = { kind: 'effect', emit: builtinCall };
+const EFFECT: Inline = {
+  kind: 'effect',
+  emit(scope, goal) {
+    const code = builtinCall(scope, goal);
+    scope.noteEffect();
+    return code;
+  },
+};
 
 /** The code of its own that a built-in has, if any. */
 export function specialInline({ target, functor }: Link): Inline | undefined {
@@ -194,7 +201,7 @@ export function specialInline({ target, functor }: Link): Inline | undefined {
 }
 
 /** How to run a call in place, if that is possible. The unit then depends on what the name means. */
-export function inlineForLink(unit: Unit, link: Link): Inline | undefined {
+function inlineForLink(unit: Unit, link: Link): Inline | undefined {
   const target = link.resolve();
   if (target !== undefined && target.builtin === undefined) return undefined;
   link.addDependant(unit.owner);

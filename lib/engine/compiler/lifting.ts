@@ -9,10 +9,14 @@ import {
 } from '../../terms/types.ts';
 import { termVariables } from '../../terms/walk.ts';
 import { anonymousPredicate } from '../database/anonymous.ts';
-import { isControl, isWholeBody } from '../interpreter/body.ts';
+import type { Clause } from '../database/clause.ts';
+import { build, type Environment } from '../database/template.ts';
+import { isControl, isWholeBody, planOf } from '../interpreter/body.ts';
 import { LIFTED, LiftedGoal } from '../interpreter/interpreter.ts';
 import type { Link } from '../database/link.ts';
 import type { Module } from '../database/modules.ts';
+import { goalsBetween } from './analysis.ts';
+import type { Unit } from './unit.ts';
 
 /** The position of the goal in predicates that only call it, and never show it. */
 const GOAL_POSITIONS = new Map([
@@ -39,7 +43,7 @@ function isLiftable(goal: Term): boolean {
 }
 
 /** Whether the call, whose arguments may be templates, has a goal to lift. */
-export function hasLiftable(link: Link, args: readonly Term[]): boolean {
+function hasLiftable(link: Link, args: readonly Term[]): boolean {
   const position = args.some(isLiftable) ? goalPosition(link) : undefined;
   return position !== undefined && isLiftable(args[position]!);
 }
@@ -53,10 +57,35 @@ function liftedGoal(goal: Term, module: Module): Term {
   return new Compound(LIFTED, new LiftedGoal(link), head);
 }
 
-export function lifted(link: Link, call: Compound): Term {
+function lifted(unit: Unit, goal: Term, module: Module): Term {
+  if (!(goal instanceof Compound)) return goal;
+  const { functor: principal, args } = goal;
+  if (isControl(principal))
+    return compoundOf(
+      principal,
+      args.map((part) => lifted(unit, part, module)),
+    );
+  const link = module.link(principal);
+  if (!hasLiftable(link, args)) return goal;
+  link.addDependant(unit.owner);
   const position = goalPosition(link)!;
-  return compoundOf(
-    call.functor,
-    call.args.with(position, liftedGoal(call.at(position), link.module)),
+  return compoundOf(principal, args.with(position, liftedGoal(args[position]!, module)));
+}
+
+/** An equivalent clause, which is in no predicate's store, or else the clause itself. */
+export function withLiftedGoals(unit: Unit, clause: Clause): Clause {
+  const { rule, predicate } = clause;
+  if (rule === undefined || rule.guard !== undefined) return clause;
+  const { entry, profile } = planOf(clause, rule);
+  if (![...goalsBetween(entry)].some(({ link, args }) => link && hasLiftable(link, args)))
+    return clause;
+  const env: Environment = [];
+  const head = clause.head(env);
+  const result = clause.rewritten(
+    predicate,
+    head,
+    lifted(unit, build(rule.body, env), rule.module),
   );
+  result.rule!.plan = { ...planOf(result, result.rule!), profile };
+  return result;
 }

@@ -82,6 +82,8 @@ export class Scope {
   regions: readonly Region[] = [];
   /** Whether an attributed variable may have been bound since the last check. */
   mayWake = false;
+  /** Whether the program may have changed since the last check, and this code have been discarded. */
+  mayBeStale = false;
   /** Whether the clause has surely left no choice point so far, so that a cut has nothing to do. */
   isDeterminate = false;
   /** In direct code, the templates of the outputs, which are built last. */
@@ -135,6 +137,16 @@ export class Scope {
   noteBinding(): void {
     this.mayWake = true;
     this.noteTrailing();
+  }
+
+  noteEffect(): void {
+    this.mayBeStale = true;
+    this.noteBinding();
+  }
+
+  /** The condition under which an assumption of this code no longer holds. */
+  get isStale(): string {
+    return `${this.constant(this.clause.unit.owner)}.code!==main`;
   }
 
   noteTrailing(): void {
@@ -193,10 +205,11 @@ export class Scope {
     return `{${this.materialization}${variables}return afterSuspension(${args.join()});}`;
   }
 
-  /** Makes sure that woken goals run before `goal`. */
+  /** Makes sure that woken goals run before `goal`, and that discarded code does not run it. */
   wakeBefore(goal: Goal): string {
-    if (!this.mayWake) return '';
-    this.mayWake = false;
-    return `if(m.pending!==null)${this.bailOut(goal)}`;
+    if (!this.mayWake || goal.joinsHead) return '';
+    const stale = this.mayBeStale ? `||${this.isStale}` : '';
+    this.mayWake = this.mayBeStale = false;
+    return `if(m.pending!==null${stale})${this.bailOut(goal)}`;
   }
 }

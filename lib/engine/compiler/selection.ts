@@ -1,16 +1,10 @@
 /** Code that sets `mask`, a bit for each clause that may match the arguments. */
 import { compareTerms } from '../../terms/compare.ts';
-import {
-  argsOf,
-  Compound,
-  Cons,
-  functor,
-  functorOf,
-  isCompound,
-  type Term,
-} from '../../terms/types.ts';
-import type { Goal } from '../interpreter/body.ts';
+import { argsOf, Compound, Cons, functorOf, isCompound, type Term } from '../../terms/types.ts';
+import type { Clause } from '../database/clause.ts';
+import type { Body } from '../interpreter/body.ts';
 import { Slot } from '../database/template.ts';
+import { slotsIn } from './analysis.ts';
 import { COMPARISONS } from './arithmetic.ts';
 import { argumentOf, dereference, hasShape } from './terms.ts';
 import type { Routine, Unit } from './unit.ts';
@@ -18,7 +12,8 @@ import type { Routine, Unit } from './unit.ts';
 /** What a clause has at some place of its head; undefined if it does not reach that place. */
 type Pattern = Term | undefined;
 
-const UNIFY = functor('=', 2);
+/** Stands in a head where an output was: a variable that occurs nowhere. */
+export const VOID = new Slot(-1);
 const HAS_SEVERAL = '(mask&mask-1)!==0';
 
 /** The JavaScript variable that is true if the argument fits each clause in the mask at a glance. */
@@ -114,57 +109,60 @@ function operandAt(unit: Unit, head: readonly Term[], operand: Term): string | u
   return `${hasShape(unit, `a${outer}`, pattern)}?${argumentOf(`a${outer}`, pattern, argsOf(pattern).findIndex(isOperand))}:undefined`;
 }
 
+/** Whether matching the head can bind nothing, since its arguments are distinct variables. */
+function isMostGeneral(head: readonly Term[]): boolean {
+  const given = head.filter((term) => term !== VOID);
+  return (
+    given.every((term) => term instanceof Slot) && new Set(slotsIn(given)).size === given.length
+  );
+}
+
 /** Drops a clause that starts with a comparison of small integers that is false. */
 function narrowByGuard(
   unit: Unit,
   routine: Routine,
-  head: readonly Term[],
-  { link, args }: Goal,
+  { head, body }: Candidate,
   bit: number,
 ): string {
+  const { link, args } = body.entry;
   const operator =
     link?.functor.arity === 2 && link.resolve()?.builtin !== undefined
       ? COMPARISONS.get(link.functor.name)
       : undefined;
   const [left, right] = args.map((operand) => operandAt(unit, head, operand));
   if (operator === undefined || left === undefined || right === undefined) return '';
+  // The head could wake a goal before the comparison fails.
+  if (!isMostGeneral(head) && !unit.assumesNoAttributes()) return '';
   const [a, b] = [routine.temporary(), routine.temporary()];
   return `if((mask&${bit})!==0&&mask!==${bit}){${a}=${left};${b}=${right};${dereference(a)}${dereference(b)}
     if(typeof ${a}==='number'&&typeof ${b}==='number'&&!(${a}${operator}${b}))mask^=${bit};}`;
 }
 
-/** The head, with the patterns that the body's first goals unify its variables with. */
-function effectiveHead(head: readonly Term[], firstGoal: Goal): Term[] {
-  const patterns = [...head];
-  for (let goal = firstGoal; goal.link?.functor === UNIFY; goal = goal.next) {
-    const [variable, pattern] = goal.args[0] instanceof Slot ? goal.args : goal.args.toReversed();
-    const position = patterns.findIndex(
-      (term) => term instanceof Slot && variable instanceof Slot && term.index === variable.index,
-    );
-    if (position >= 0 && isKey(pattern)) patterns[position] = pattern;
-  }
-  return patterns;
-}
-
 export interface Candidate {
   readonly head: readonly Term[];
-  readonly firstGoal: Goal;
+  readonly body: Body;
   /** Whether it cuts right after its guard, so that later clauses cost it nothing. */
   readonly commitsEarly: boolean;
 }
 
-/** `extra` has bits beyond those of the clauses, which are set whatever the arguments. */
+/**
+ * `extra` has bits beyond those of the clauses, which are set whatever the arguments. `counted`
+ * has what `exactMask` needs, if a program could count the choice points of the call.
+ */
 export function selection(
   unit: Unit,
   routine: Routine,
   clauses: Candidate[],
   extra: number,
+  counted: { clauses: readonly Clause[]; args: string } | undefined,
 ): string {
   let code = `mask=${2 ** clauses.length - 1};`;
   // A clause is worth ruling out early if an earlier one would leave a choice point for it.
   const firstOpen = clauses.findIndex((clause) => !clause.commitsEarly);
   const follows = (i: number): boolean => firstOpen >= 0 && i > firstOpen;
-  const heads = clauses.map(({ head, firstGoal }) => effectiveHead(head, firstGoal));
+  const heads = clauses.map(({ head, body }) =>
+    head.map((term, i) => (term === VOID ? term : body.keys[i])),
+  );
   heads[0]!.forEach((_, position) => {
     const patterns = heads.map((head) => head[position]);
     if (
@@ -175,9 +173,13 @@ export function selection(
     const step = narrow(unit, routine, `a${position}`, patterns, false);
     code += `${fitsAt(`a${position}`)}=false;${position === 0 ? step : `if(${HAS_SEVERAL}){${step}}`}`;
   });
-  clauses.forEach(({ head, firstGoal }, i) => {
-    const hasOutput = head.filter(isKey).length > 1 && i < clauses.length - 1;
-    if (follows(i) || hasOutput) code += narrowByGuard(unit, routine, head, firstGoal, 1 << i);
+  const guards = clauses.map((clause, i) => {
+    const hasOutput = clause.head.filter(isKey).length > 1 && i < clauses.length - 1;
+    return follows(i) || hasOutput ? narrowByGuard(unit, routine, clause, 1 << i) : '';
   });
+  code +=
+    counted === undefined || !follows(clauses.length - 1)
+      ? guards.join('')
+      : `if(${HAS_SEVERAL}){if(m.countsChoices)mask=exactMask(${unit.constant(counted.clauses)},mask,${counted.args});else{${guards.join('')}}}`;
   return extra === 0 ? code : `${code}mask|=${extra};`;
 }

@@ -14,7 +14,7 @@ import {
 import { compareNumbers, evaluate } from '../arithmetic/evaluate.ts';
 import type { Body, Goal } from '../interpreter/body.ts';
 import { offer, type Solutions } from '../machine/builtin.ts';
-import { afterSuspension, suspend } from './direct/suspension.ts';
+import { afterSuspension, callMasked, suspend } from './direct/suspension.ts';
 import { Frame9, type Frame, type Continuation, type Step } from '../machine/frames.ts';
 import {
   enterBody,
@@ -27,6 +27,7 @@ import type { Dependant, Link } from '../database/link.ts';
 import type { Predicate } from '../database/predicate.ts';
 import { build, newEnvironment } from '../database/template.ts';
 import { unifyFreely } from '../machine/unify.ts';
+import { exactMask } from '../interpreter/exact-choices.ts';
 import { primitives } from './primitives.ts';
 
 /** A place in a body where the interpreter can take over, given the values of `slots`. */
@@ -121,6 +122,8 @@ function firstOf(m: Machine, solutions: Solutions | boolean): boolean {
 export const support = {
   ...primitives,
   afterSuspension,
+  callMasked,
+  exactMask,
   firstOf,
   suspend,
   offer,

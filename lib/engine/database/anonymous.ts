@@ -21,6 +21,8 @@ export function anonymousPredicate(
       bodyModule: module,
     });
     clause.born = DERIVED;
+    // It stands for a called goal, in which goals wake after each unification.
+    if (clause.rule !== undefined) clause.rule.joinsHead = false;
     predicate.clauses.add(clause, true);
   }
   const link = new Link(module, principal);

@@ -17,7 +17,7 @@ import {
   type Functor,
   type Term,
 } from '../../terms/types.ts';
-import { isControl, type Body } from '../interpreter/body.ts';
+import { DETERMINISTIC, isControl, type Body } from '../interpreter/body.ts';
 import type { Continuation, Step } from '../machine/frames.ts';
 import type { Machine } from '../machine/machine.ts';
 import type { Module } from './modules.ts';
@@ -54,6 +54,8 @@ export class Rule {
   readonly module: Module;
   /** For `Head, Guard => Body`, the guard or `true`; undefined for an ordinary clause. */
   readonly guard: Term | undefined;
+  /** Whether the leading `Argument = Pattern` goals count as part of the head: see `merging.ts`. */
+  joinsHead = false;
   /** The body as the interpreter runs it, made on the first call. */
   plan: Body | undefined = undefined;
   code: ClauseCode | undefined = undefined;
@@ -104,11 +106,13 @@ export class Clause extends Blob {
     try {
       const template = maker.make(head);
       this.args = isCompound(template) ? argsOf(template).slice() : [];
-      const goals = (term: Term): Term => checkedBody(maker.make(term), term);
+      const goals = (term: Term): Term => checkedBody(maker.make(term), term, bodyModule);
       this.rule = isFact
         ? undefined
         : new Rule(goals(body), bodyModule, guard === undefined ? guard : goals(guard));
       this.slotCount = maker.variables.length;
+      if (this.rule !== undefined && guard === undefined && !predicate.isDynamic)
+        this.rule.joinsHead = bodyModule.runtime.flags.get('optimise_unify') === 'true';
     } finally {
       maker.release();
     }
@@ -141,16 +145,24 @@ export class Clause extends Blob {
       : structure(principal, buildAll(this.args, env));
   }
 
-  /** The same clause for another predicate, in which it has yet to be born. */
-  copyFor(predicate: Predicate): Clause {
-    const env: Environment = [];
+  /** A clause that the engine runs in place of this one. It has yet to be born. */
+  rewritten(predicate: Predicate, head: Term, body: Term, guard?: Term): Clause {
     const { rule, origin, line } = this;
     const { module } = predicate;
+    const parts = { module, head, guard, body, bodyModule: rule?.module ?? module };
+    const clause = Object.assign(new Clause(predicate, parts), { origin, line });
+    if (clause.rule !== undefined) clause.rule.joinsHead = rule!.joinsHead;
+    return clause;
+  }
+
+  /** The same clause for another predicate. */
+  copyFor(predicate: Predicate): Clause {
+    const env: Environment = [];
+    const { rule } = this;
     const head = this.head(env);
     const body = rule === undefined ? 'true' : build(rule.body, env);
     const guard = rule?.guard === undefined ? undefined : build(rule.guard, env);
-    const parts = { module, head, guard, body, bodyModule: rule?.module ?? module };
-    return Object.assign(new Clause(predicate, parts), { origin, line });
+    return this.rewritten(predicate, head, body, guard);
   }
 
   /** The body as clause/2 shows it. */
@@ -172,7 +184,7 @@ function flatArguments(head: Term): Term[] | undefined {
 }
 
 /** Wraps variable goals in call/1, in place, and refuses goals that cannot be called. */
-function checkedBody(template: Term, source: Term): Term {
+function checkedBody(template: Term, source: Term, { runtime }: Module): Term {
   const root = new Compound(CALL, template);
   const stack = [root];
   for (let goals = stack.pop(); goals !== undefined; goals = stack.pop()) {
@@ -180,6 +192,8 @@ function checkedBody(template: Term, source: Term): Term {
       const goal = goals.at(i);
       if (goal instanceof Slot) goals.set(i, new Compound(CALL, goal));
       else if (goal instanceof Compound && isControl(goal.functor)) stack.push(goal);
+      else if (goal instanceof Compound && goal.functor === DETERMINISTIC)
+        runtime.countsChoices = true;
       else if (!isCallable(goal) && goal !== NIL) throw typeError('callable', source);
     }
   }

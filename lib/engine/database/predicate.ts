@@ -22,8 +22,6 @@ export interface Wrapper {
     k: Continuation,
     proceed: (args: Term[], k: Continuation) => Step,
   ): Step;
-  /** It does nothing unless the call fails or leaves a choice point, so direct code can put it off. */
-  readonly isCheck?: true;
 }
 
 export const PROFILED_CALLS = 1000;
@@ -69,8 +67,6 @@ export class Predicate {
   /** Whether it is called often, and in a way that direct code may suit. */
   isDirect = false;
   readonly modes: Mode[] = [];
-  /** Whether compiled callers hold a copy of its clauses. */
-  isUnfolded = false;
   /** The links that resolved to this predicate. */
   readonly callers = new Set<Link>();
 
@@ -141,7 +137,7 @@ export class Predicate {
 
   /** Makes callers take a fresh look at how the predicate is to be called. */
   reconfigure(): void {
-    this.isUnfolded = false;
+    this.mirror = undefined;
     this.runnable = this.selector = this.parts = undefined;
     this.discardCode();
     this.discardDirectCode();
@@ -203,8 +199,7 @@ export class Predicate {
 
   changed(m: Machine, clause: Clause): void {
     this.changedIn = m.runtime.generation;
-    if (this.isUnfolded) this.reconfigure();
-    else this.discardDerived();
+    this.discardDerived();
     for (const listener of this.listeners) listener(m, clause);
   }
 

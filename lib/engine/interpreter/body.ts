@@ -19,7 +19,7 @@ import {
 } from '../../terms/types.ts';
 import type { Link } from '../database/link.ts';
 import type { Module } from '../database/modules.ts';
-import type { Rule } from '../database/clause.ts';
+import type { Clause, Rule } from '../database/clause.ts';
 import type { Continuation, Step } from '../machine/frames.ts';
 import type { Machine } from '../machine/machine.ts';
 import { patternsOf, type Pattern } from './pattern.ts';
@@ -39,6 +39,9 @@ const ONCE_GOAL = functor('once', 1);
 const IGNORE = functor('ignore', 1);
 const FORALL = functor('forall', 2);
 const IN_CONTEXT = functor('@', 2);
+const UNIFY = functor('=', 2);
+const TRUE = functor('true', 0);
+export const DETERMINISTIC = functor('deterministic', 1);
 
 export function isControl(principal: Functor): boolean {
   return (
@@ -83,6 +86,8 @@ export class Goal {
   uses = 0;
   lone = 0;
   shortcut: Shortcut | undefined = undefined;
+  /** Whether it is a unification that counts as part of the head, so that no goal wakes before it. */
+  joinsHead = false;
   /** How often the interpreter has called a predicate or branched here, and how often resumed. */
   calls = 0;
   visits = 0;
@@ -122,6 +127,8 @@ const FAILURE = new Goal('fail', EXIT);
 /** The environment holds the variables, then the clause's cut barrier, then those of branches. */
 export interface Body {
   readonly head: Pattern | null;
+  /** The head's arguments, with the patterns that the goals which join it give them. */
+  readonly keys: readonly Term[];
   readonly entry: Goal;
   /** The variables to make on entry, since no goal is marked as their first. */
   readonly earlySlots: readonly number[] | undefined;
@@ -217,6 +224,11 @@ class Planner {
     const construct = asConstruct(principal, args, scope.module);
     if (construct !== undefined) return this.plan(construct, scope, next);
     if (isControl(principal)) return this.alternatives(goal, scope, next);
+    if (principal === DETERMINISTIC) {
+      scope.module.runtime.countsChoices = true;
+      // It reads the clause's barrier from the frame, which a last call would not have.
+      return this.call(principal, args, scope, this.call(TRUE, NO_ARGS, scope, next));
+    }
     const qualifier = principal === QUALIFIED ? deref(args[0]!) : undefined;
     if (typeof qualifier !== 'string' || this.context !== undefined)
       return this.call(principal, args, scope, next);
@@ -325,6 +337,7 @@ export function planGoal(goal: Term, module: Module): Body {
   const entry = planner.plan(goal, { module, conditionSlot: undefined }, EXIT);
   return {
     head: null,
+    keys: NO_ARGS,
     entry,
     earlySlots: undefined,
     variableCount: 0,
@@ -418,7 +431,23 @@ function markFirstOccurrences(
   return undefined;
 }
 
-export function planClause(
+/** Marks the leading goals `Argument = Pattern`, and gives the arguments with those patterns. */
+function joinToHead(head: readonly Term[], entry: Goal): readonly Term[] {
+  let keys = head;
+  for (let goal = entry; goal.link?.functor === UNIFY; goal = goal.next) {
+    const [variable, pattern] = goal.args[0] instanceof Slot ? goal.args : goal.args.toReversed();
+    if (!(variable instanceof Slot) || pattern instanceof Slot) break;
+    const position = head.findIndex(
+      (term) => term instanceof Slot && term.index === variable.index,
+    );
+    if (position < 0) break;
+    goal.joinsHead = true;
+    if (keys[position] instanceof Slot) keys = keys.with(position, pattern!);
+  }
+  return keys;
+}
+
+function planClause(
   head: readonly Term[],
   rule: Rule,
   slotCount: number,
@@ -433,6 +462,7 @@ export function planClause(
   const { uses: inHead, lone: parameters } = slotSets(head);
   return {
     head: patternsOf(head),
+    keys: rule.joinsHead ? joinToHead(head, entry) : head,
     entry,
     earlySlots: markFirstOccurrences(entry, head, slotCount),
     variableCount,
@@ -445,4 +475,9 @@ export function planClause(
     hasTemplates: true,
     profile: { floats: 0 },
   };
+}
+
+export function planOf({ predicate, args, slotCount }: Clause, rule: Rule): Body {
+  const isTransparent = predicate.isTransparent && predicate.meta === undefined;
+  return (rule.plan ??= planClause(args, rule, slotCount, isTransparent));
 }

@@ -20,7 +20,7 @@ export class Mirror {
 
   /** Counts a read. Gives what to call in its place, if the mirror is ready. */
   linkFor(m: Machine, predicate: Predicate): Link | undefined {
-    if (m.transaction !== undefined || m.monitor !== undefined) return undefined;
+    if (m.transaction !== undefined || m.monitor !== undefined || m.countsChoices) return undefined;
     if (predicate.changedIn !== this.generation) {
       this.generation = predicate.changedIn;
       this.reads = 0;

@@ -14,14 +14,16 @@ import {
   Var,
   type Term,
 } from '../../terms/types.ts';
-import { EXIT, isControl, planClause, planGoal, type Body, type Goal } from './body.ts';
+import { EXIT, isControl, planGoal, planOf, type Body, type Goal } from './body.ts';
 import { OBSERVED, ONCE, slotBit, positionsOf, slotsAt } from './slot-sets.ts';
 import { nextCandidate, type Cell } from '../database/clause-store.ts';
-import { goalArgs, goalFunctor, type Clause, type Rule } from '../database/clause.ts';
+import { goalArgs, goalFunctor, type Clause } from '../database/clause.ts';
 import { modeOf } from '../compiler/direct/mode.ts';
 import { callDirectly } from '../compiler/direct/calls.ts';
 import { applyCode, FAIL, frame, Frame5, type Continuation, type Step } from '../machine/frames.ts';
 import type { Machine } from '../machine/machine.ts';
+import { exactMask, mayMatch } from './exact-choices.ts';
+import { tracerOf } from './gauge.ts';
 import { merge } from './merging.ts';
 import type { Link } from '../database/link.ts';
 import { isModuleSensitive, type Module } from '../database/modules.ts';
@@ -99,11 +101,15 @@ export function callLink(m: Machine, link: Link, args: Term[], k: Continuation, 
   if (--m.fuel < 0) return new Frame5(resumeCall, k, link, args, outputs, undefined, undefined);
   const predicate = link.target ?? link.resolve();
   if (predicate === undefined) return m.runtime.callUnknown(m, link, args, k);
-  const wrapper = m.monitor ?? predicate.wrapper;
+  const { monitor } = m;
+  if (typeof monitor === 'object' && monitor.depth !== undefined) {
+    const next = monitor.depth.enter(k);
+    if (next === null) return null;
+    k = next;
+  }
+  const wrapper = tracerOf(m) ?? predicate.wrapper;
   if (predicate.meta !== undefined) outputs &= ~qualifyArguments(predicate.meta, args, link.module);
-  const isPutOff =
-    wrapper?.isCheck === true && predicate.isDirect && !modeOf(predicate, outputs).isAbandoned;
-  if (wrapper === undefined || isPutOff) return enter(m, link, predicate, args, k, outputs);
+  if (wrapper === undefined) return enter(m, link, predicate, args, k, outputs);
   return callWrapped(m, link, predicate, args, k);
 }
 
@@ -119,7 +125,8 @@ function callWrapped(
     enterWithFrames(m, link, predicate, given, next, 0);
   const wrapped: typeof direct =
     wrapper === undefined ? direct : (given, next) => wrapper(m, predicate, given, next, direct);
-  return m.monitor === undefined ? wrapped(args, k) : m.monitor(m, predicate, args, k, wrapped);
+  const tracer = tracerOf(m);
+  return tracer === undefined ? wrapped(args, k) : tracer(m, predicate, args, k, wrapped);
 }
 
 /** Returns a bit for each argument that it has changed. */
@@ -169,7 +176,7 @@ export function enterWithFrames(
   }
   if (predicate.code === undefined) {
     if (predicate.runnable === undefined && --predicate.callsUntilMerge < 0) merge(predicate);
-    if (++predicate.calls >= runtime.compileAfter) {
+    if (m.monitor === undefined && ++predicate.calls >= runtime.compileAfter) {
       const wasDirect = predicate.isDirect;
       runtime.compiler.compilePredicate(m, predicate, dereferenced(args));
       if (predicate.isDirect !== wasDirect) return enter(m, link, predicate, args, k, outputs);
@@ -182,14 +189,18 @@ export function enterWithFrames(
   }
   predicate.interpretedCalls++;
   const { selector } = predicate;
-  if (selector !== undefined && m.monitor === undefined)
-    return trySelected(m, selector, args, selector.select(args), m.height, k, outputs);
-  const part = m.monitor === undefined && predicate.parts?.partFor(args[0]!);
+  const isTraced = tracerOf(m) !== undefined;
+  if (selector !== undefined && !isTraced) {
+    let mask = selector.select(args);
+    if ((mask & (mask - 1)) !== 0 && m.countsChoices)
+      mask = exactMask(selector.clauses, mask, args);
+    return trySelected(m, selector, args, mask, m.height, k, outputs);
+  }
+  const part = !isTraced && predicate.parts?.partFor(args[0]!);
   if (part) return enter(m, link, part, args, k, outputs);
   dereferenced(args);
   if (m.reads !== undefined && predicate.isDynamic) m.reads.add(predicate);
-  const store =
-    m.monitor === undefined ? (predicate.runnable ?? predicate.clauses) : predicate.clauses;
+  const store = isTraced ? predicate.clauses : (predicate.runnable ?? predicate.clauses);
   const first = store.candidates(args, args.length);
   const given =
     predicate.isTransparent && predicate.meta === undefined ? [...args, link.module.name] : args;
@@ -249,7 +260,7 @@ export function callClauses(
   const barrier = m.height;
   if (predicate.isSingleSided)
     m.pushChoice(frame(k, () => m.raise(noMatchingRule(predicate, args))));
-  const cell = nextCandidate(m, start, args, generation);
+  const cell = nextClause(m, start, args, generation);
   return cell === null ? null : tryClause(m, cell, args, generation, barrier, k, outputs);
 }
 
@@ -266,6 +277,13 @@ export function noMatchingRule(
   );
 }
 
+function nextClause(m: Machine, start: Cell | null, args: Term[], generation: number): Cell | null {
+  let cell = nextCandidate(m, start, args, generation);
+  while (cell !== null && m.countsChoices && !mayMatch(cell.clause, args))
+    cell = nextCandidate(m, cell.next, args, generation);
+  return cell;
+}
+
 function retryClause(m: Machine, self: Frame5<Cell, Term[], number, number, number>): Step {
   return tryClause(m, self.a, self.b, self.c, self.d, self.next, self.e);
 }
@@ -279,7 +297,7 @@ function tryClause(
   k: Continuation,
   outputs: number,
 ): Step {
-  const following = nextCandidate(m, cell.next, args, generation);
+  const following = nextClause(m, cell.next, args, generation);
   if (following !== null)
     m.pushChoice(new Frame5(retryClause, k, following, args, generation, barrier, outputs));
   const { clause } = cell;
@@ -299,9 +317,11 @@ function runRule(
   outputs: number,
 ): Step {
   const rule = clause.rule!;
-  if (rule.code === undefined && ++rule.calls >= m.runtime.compileAfter)
-    m.runtime.compiler.compileClause(m, clause, args.map(deref));
-  if (rule.code !== undefined && m.monitor === undefined) return rule.code(m, k, barrier, args);
+  if (m.monitor === undefined) {
+    if (rule.code === undefined && ++rule.calls >= m.runtime.compileAfter)
+      m.runtime.compiler.compileClause(m, clause, args.map(deref));
+    if (rule.code !== undefined) return rule.code(m, k, barrier, args);
+  }
   const body = rule.plan ?? planOf(clause, rule);
   const env = newEnvironment(body.size);
   const matches =
@@ -323,11 +343,6 @@ function noteChoice(next: Clause): void {
   if (predicate.interpretedCalls > PROFILED_CALLS) return;
   if (next.rule === undefined || planOf(next, next.rule).entry.shortcut?.isTest !== true)
     predicate.choicesLeft++;
-}
-
-export function planOf({ predicate, args, slotCount }: Clause, rule: Rule): Body {
-  const isTransparent = predicate.isTransparent && predicate.meta === undefined;
-  return (rule.plan ??= planClause(args, rule, slotCount, isTransparent));
 }
 
 /** Runs a body from `goal`. The environment may lack variables that are not needed, or are new. */
@@ -352,10 +367,10 @@ export type BodyFrame = Frame5<Body, Goal, Environment, number, undefined>;
 
 export function resumeBody(m: Machine, self: BodyFrame): Step {
   const { a: body, b: goal, d: fresh } = self;
-  if ((fresh & OBSERVED) === 0) {
+  if ((fresh & OBSERVED) === 0 && m.monitor === undefined) {
     if (goal.code === undefined && ++goal.visits === m.runtime.compileLoopAfter)
       m.runtime.compiler.compileRest(m, body, goal, fresh & body.locals);
-    if (goal.code !== undefined && m.monitor === undefined && (goal.assumedFresh & ~fresh) === 0)
+    if (goal.code !== undefined && (goal.assumedFresh & ~fresh) === 0)
       return goal.code(m, self.next, self.c);
   }
   return runBody(m, body, goal, self.c, self.next, fresh);
@@ -372,9 +387,17 @@ export function bodyFrame(
 }
 
 /** If the link leads to a deterministic built-in that may run at once, begins its call. */
-function testAt(m: Machine, link: Link): Builtin['test'] {
+function testAt(m: Machine, link: Link, k: Continuation): Builtin['test'] {
   const test = link.target?.builtin?.test;
-  if (test === undefined || m.monitor !== undefined || m.fuel <= 0) return undefined;
+  const { monitor } = m;
+  if (test === undefined || m.fuel <= 0) return undefined;
+  if (
+    monitor !== undefined &&
+    (typeof monitor !== 'object' ||
+      monitor.tracer !== undefined ||
+      monitor.depth?.admits(k) === false)
+  )
+    return undefined;
   m.fuel--;
   m.site = link;
   return test;
@@ -390,7 +413,7 @@ function runBody(
 ): Step {
   for (let goal = start; ;) {
     // The driver wakes the goals of attributed variables.
-    if (m.pending !== null) return bodyFrame(body, goal, env, k, fresh);
+    if (m.pending !== null && !goal.joinsHead) return bodyFrame(body, goal, env, k, fresh);
     switch (goal.operation) {
       case 'call': {
         const { shortcut, next } = goal;
@@ -399,8 +422,8 @@ function runBody(
         fresh &= ~goal.uses;
         // After backtracking, these still hold their values from the last time.
         for (let slot = goal.freshFrom; slot < goal.freshTo; slot++) env[slot] = undefined;
-        const test = testAt(m, link);
-        if (test !== undefined && shortcut !== undefined) {
+        const test = goal.joinsHead ? undefined : testAt(m, link, k);
+        if (shortcut !== undefined && (test !== undefined || goal.joinsHead)) {
           if (!shortcut.run(m, goal.patterns!, env)) return null;
           break;
         }
@@ -423,7 +446,8 @@ function runBody(
         if (
           first.next === commit &&
           first.shortcut?.isTest === true &&
-          testAt(m, first.link!) !== undefined
+          m.monitor === undefined &&
+          testAt(m, first.link!, k) !== undefined
         ) {
           goal = first.shortcut.run(m, first.patterns!, env) ? commit.next : goal.otherwise!;
           continue;

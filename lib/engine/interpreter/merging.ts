@@ -1,16 +1,14 @@
 /**
- * Moves the unifications with which a body starts into the head, where indexes can see them, and
- * joins those that follow each other. Grammar rules are full of both. The stored clauses stay as
- * they were written, for clause/2 and the debugger.
- *
- * A woken goal could see a unification that was made early. So once there are attributed variables,
- * only a whole argument gets its value early, as in SWI-Prolog.
+ * In static code, the goals `Argument = Pattern` with which a body starts count as part of the head,
+ * as in SWI-Prolog: no goal wakes between them. Grammar rules are full of these. Once a predicate is
+ * warm, it runs from a copy that has the patterns in its heads, where indexes can see them. A pattern
+ * moves only if variables are then bound in the same order, which woken goals could tell.
  */
-import { deref, hasFunctor, isCompound, Var, type Term } from '../../terms/types.ts';
+import { argsOf, deref, hasFunctor, isCompound, Var, type Term } from '../../terms/types.ts';
 import { someVariable } from '../../terms/walk.ts';
 import { conjunction } from './body.ts';
 import { ClauseStore } from '../database/clause-store.ts';
-import { Clause, DERIVED, goalArgs } from '../database/clause.ts';
+import { DERIVED, goalArgs, type Clause } from '../database/clause.ts';
 import { partsOf } from './predicate-splitting.ts';
 import type { Predicate } from '../database/predicate.ts';
 import { MOST_CLAUSES, Selector } from './selector.ts';
@@ -29,68 +27,52 @@ function goalsOf(body: Term): Term[] {
   return goals;
 }
 
-const isUnification = (goal: Term | undefined): boolean => hasFunctor(goal, '=', 2);
-const contains = (term: Term, variable: Var): boolean =>
-  someVariable(term, (each) => each === variable);
-
-class Merger {
-  private readonly head: Term;
-  private readonly occurrences = new Map<Var, number>();
-  /** The only terms that may be replaced, if goals can wake. */
-  private readonly allowed: readonly Term[] | undefined;
-
-  constructor(head: Term, goals: Term[], mayWake: boolean) {
-    this.head = head;
-    this.allowed = mayWake ? goalArgs(head) : undefined;
-    for (const term of [head, ...goals]) someVariable(term, (variable) => this.count(variable, 1));
-  }
-
-  /** Whether the goal has been made part of `previous`, which is the head or the goal before it. */
-  absorbs(previous: Term, goal: Term): boolean {
-    if (!hasFunctor(goal, '=', 2) || (previous !== this.head && !isUnification(previous)))
+function occurrences(terms: readonly Term[], variable: Term): number {
+  let count = 0;
+  for (const term of terms)
+    someVariable(term, (each) => {
+      if (each === variable) count++;
       return false;
-    const [left, right] = [deref(goal.first), deref(goal.second)];
-    return this.substitutes(previous, left, right) || this.substitutes(previous, right, left);
-  }
+    });
+  return count;
+}
 
-  private substitutes(previous: Term, variable: Term, value: Term): boolean {
-    if (!(variable instanceof Var) || !contains(previous, variable) || contains(value, variable))
-      return false;
-    const { allowed } = this;
-    if (allowed && (previous !== this.head || value instanceof Var || !allowed.includes(variable)))
-      return false;
-    const others = this.occurrences.get(variable)! - 2;
-    // Another occurrence would get a copy of a compound, or could come before this goal.
-    if (others > 0 && (isCompound(value) || previous !== this.head)) return false;
-    if (value instanceof Var) this.count(value, others);
-    variable.ref = value;
-    return true;
-  }
+function lastLeaf(source: Term): Term {
+  let term = deref(source);
+  while (isCompound(term) && argsOf(term).length > 0) term = deref(argsOf(term).at(-1)!);
+  return term;
+}
 
-  private count(variable: Var, more: number): false {
-    this.occurrences.set(variable, (this.occurrences.get(variable) ?? 0) + more);
+/** Makes the first of the goals part of the arguments, if it can be, and says so. */
+function absorbs(args: readonly Term[], goals: readonly Term[]): boolean {
+  const goal = goals[0];
+  if (!hasFunctor(goal, '=', 2)) return false;
+  const sides = goal.args.map(deref);
+  const [variable, value] = (sides[0] instanceof Var ? sides : sides.toReversed()) as [Term, Term];
+  if (!(variable instanceof Var) || value instanceof Var || !args.includes(variable)) return false;
+  const bindsNothingLater = (later: Term): boolean =>
+    occurrences(args, later) === 1 &&
+    occurrences([value], later) === (lastLeaf(value) === later ? 1 : 0);
+  if (
+    occurrences([...args, ...goals], variable) !== 2 ||
+    !args.slice(args.indexOf(variable) + 1).every(bindsNothingLater)
+  )
     return false;
-  }
+  variable.ref = value;
+  return true;
 }
 
 function merged(clause: Clause): Clause {
-  const { rule, predicate, origin, line } = clause;
-  if (rule === undefined) return clause;
+  const { rule, predicate } = clause;
+  if (!rule?.joinsHead) return clause;
   const written = goalsOf(rule.body);
-  const hasPair = written.some(
-    (goal, i) => isUnification(goal) && (i === 0 || isUnification(written[i - 1])),
-  );
-  if (!hasPair || written.length > MOST_GOALS) return clause;
+  if (!hasFunctor(written[0], '=', 2) || written.length > MOST_GOALS) return clause;
   const env: Environment = [];
   const head = clause.head(env);
   const goals = written.map((goal) => build(goal, env));
-  const merger = new Merger(head, goals, predicate.module.runtime.awaitingAttributes === undefined);
-  const kept: Term[] = [];
-  for (const goal of goals) if (!merger.absorbs(kept.at(-1) ?? head, goal)) kept.push(goal);
-  if (kept.length === goals.length) return clause;
-  const body = conjunction(kept);
-  const parts = { module: predicate.module, head, guard: undefined, body, bodyModule: rule.module };
-  return Object.assign(new Clause(predicate, parts), { born: DERIVED, origin, line });
+  while (absorbs(goalArgs(head), goals)) goals.shift();
+  if (goals.length === written.length) return clause;
+  return Object.assign(clause.rewritten(predicate, head, conjunction(goals)), { born: DERIVED });
 }
 
 function mergedClauses(predicate: Predicate): ClauseStore {
@@ -103,11 +85,7 @@ function mergedClauses(predicate: Predicate): ClauseStore {
     isChanged ||= clause !== written;
     store.add(clause, true);
   }
-  if (!isChanged) return clauses;
-  predicate.module.runtime.awaitingAttributes?.add({
-    discardCode: () => predicate.discardDerived(),
-  });
-  return store;
+  return isChanged ? store : clauses;
 }
 
 /** Sets the clauses that calls use. If they keep changing, it waits ever longer before the next time. */

@@ -60,6 +60,9 @@ export abstract class Bindings {
   watchedHeight = 0;
   pending: Wakeup | null = null;
   private readonly watchers: { height: number; discard: Discard }[] = [];
+  /** The oldest choice point whose owner will ask what is left above it, and its index. */
+  private counter: Continuation | undefined = undefined;
+  private counterAt = 0;
   private tidyAt = SMALLEST_TRAIL_TO_TIDY;
 
   abstract readonly runtime: Runtime;
@@ -156,6 +159,23 @@ export abstract class Bindings {
     const { discard } = this.watchers.pop()!;
     this.watchedHeight = this.watchers.at(-1)?.height ?? 0;
     return discard;
+  }
+
+  /** Call this if a program can tell whether there are choice points above the newest one. */
+  countChoices(): void {
+    if (this.countsChoices) return;
+    this.counterAt = this.height - 1;
+    this.counter = this.choices[this.counterAt];
+  }
+
+  /** Whether every tier must leave the same choice points: see `exact-choices.ts`. */
+  get countsChoices(): boolean {
+    if (this.counter !== undefined) {
+      if (this.height > this.counterAt && this.choices[this.counterAt] === this.counter)
+        return true;
+      this.counter = undefined;
+    }
+    return this.runtime.countsChoices;
   }
 
   cutTo(height: number): void {

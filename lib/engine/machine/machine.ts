@@ -8,6 +8,7 @@ import type { OutputStream } from '../../streams/output.ts';
 import { Bindings } from './bindings.ts';
 import { COSTS, type Suspension } from '../compiler/direct/suspension.ts';
 import { frame, Frame, STOP, type Continuation, type Step } from './frames.ts';
+import type { Gauge } from '../interpreter/gauge.ts';
 import { callGoal } from '../interpreter/interpreter.ts';
 import type { Link } from '../database/link.ts';
 import type { Module } from '../database/modules.ts';
@@ -104,7 +105,7 @@ export class Machine extends Bindings {
   /** The atomic load that it is part of. */
   stage: Stage | undefined;
   /** Sees every call while set, as the debugger does. Compiled code is not entered meanwhile. */
-  monitor: Wrapper | undefined = undefined;
+  monitor: Wrapper | Gauge | undefined = undefined;
   readonly scope: Scope;
   /** While an engine runs, this is its caller's. */
   fiber = new Fiber(this);

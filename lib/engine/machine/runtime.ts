@@ -84,6 +84,8 @@ export class Runtime {
   running: Machine | undefined = undefined;
   /** Whether some thread may have set the flag `occurs_check`. */
   checksOccurrence = false;
+  /** Whether the program has deterministic/1, which asks about choice points without notice. */
+  countsChoices = false;
   /** Counts changes to the database, for the logical update view. */
   generation = 0;
   /** The atomic load whose changes are in place. */

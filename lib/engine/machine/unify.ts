@@ -14,11 +14,10 @@ import {
   type Term,
 } from '../../terms/types.ts';
 import { formalError } from '../../terms/errors.ts';
-import { PairWatch, someVariable } from '../../terms/walk.ts';
+import { isTimeToWatch, PairWatch, someVariable } from '../../terms/walk.ts';
 import type { Bindings } from './bindings.ts';
 
 const MAX_DEPTH = 400;
-const MAX_SPINE = 100_000;
 
 /** Binds the younger to the older, but a plain variable to an attributed one, which wakes nothing. */
 function bindVariables(m: Bindings, a: Var, b: Var): void {
@@ -70,7 +69,7 @@ function unifyEach(m: Bindings, xs: Term[], ys: Term[], depth: number): number {
 
 function unifyObjects(m: Bindings, a: Term, b: Term, depth: number): number {
   if (depth > MAX_DEPTH) return TOO_BIG;
-  for (let spine = 0; spine < MAX_SPINE; spine++) {
+  while (!isTimeToWatch()) {
     if (a === b) return UNIFIED;
     if (a instanceof Compound) {
       if (!(b instanceof Compound) || a.functor !== b.functor) return DIFFERENT;

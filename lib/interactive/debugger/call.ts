@@ -1,5 +1,6 @@
 /** A call in progress, as the debugger and backtraces see it. */
-import { planOf, resumeBody, type BodyFrame } from '../../engine/interpreter/interpreter.ts';
+import { planOf } from '../../engine/interpreter/body.ts';
+import { resumeBody, type BodyFrame } from '../../engine/interpreter/interpreter.ts';
 import type { Body } from '../../engine/interpreter/body.ts';
 import type { Clause } from '../../engine/database/clause.ts';
 import { goalsBetween } from '../../engine/compiler/analysis.ts';

@@ -143,6 +143,7 @@ export function showAnswers(m: Machine, k: Continuation, goal: Term, names: Term
       return k;
     }),
   );
+  m.countChoices();
   const { height } = m;
   const solved = frame(k, () => {
     recorder.stop();

@@ -7,7 +7,7 @@ const NUMBERS = ['0', '1', '2', '3', '-7', '2.5', '2147483647', '450359962737049
 const OPERATORS = ['+', '-', '*', '//', ' mod ', '/\\', '\\/', ' xor ', ' rem ', ' div '];
 const TYPE_TESTS = ['var', 'nonvar', 'atom', 'integer', 'atomic', 'compound', 'number', 'is_list'];
 
-class Generator extends Random {
+export class Generator extends Random {
   constructor(seed, hasAttributes = true) {
     super(seed);
     this.hasAttributes = hasAttributes;
@@ -227,16 +227,11 @@ class Generator extends Random {
   }
 }
 
-const PRELUDE = `
+export const PRELUDE = `
 :- style_check(-singleton), style_check(-no_effect), style_check(-var_branches), style_check(-discontiguous).
-:- set_prolog_flag(optimise_unify, false).
 answers(Goal, Sorted) :- findall(Goal, Goal, All), msort(All, Sorted).
 either(X, X, _).
 either(X, _, X).
-small(X, X) :- integer(X), X < 3.
-least(X, Y) :- integer(X), X > 1, !, Y = 1.
-least(f(X), X) :- !.
-least(X, Y) :- ( var(X) -> Y = a ; small(X, Y) ).
 pair(g(X, Y), [X|Y]).
 part(X, Y) :- sub_atom(abc, _, 1, _, Y), ( X = 1 ; X = Y ).
 show(Term) :-
@@ -244,6 +239,17 @@ show(Term) :-
     ;   copy_term_nat(Term, Copy), numbervars(Copy, 0, _), writeq(Copy)
     ),
     write(' ').
+`;
+
+export const SMALL_PREDICATES = `
+small(X, X) :- integer(X), X < 3.
+least(X, Y) :- integer(X), X > 1, !, Y = 1.
+least(f(X), X) :- !.
+least(X, Y) :- ( var(X) -> Y = a ; small(X, Y) ).
+`;
+
+// SWI-Prolog's own optimisation gives some of these programs wrong answers.
+const START = `:- set_prolog_flag(optimise_unify, false).${PRELUDE}${SMALL_PREDICATES}
 stopped(error(_, _)) :- !, write(error).
 stopped(Ball) :- show(Ball).
 main :- forall(query(Goal), ( show(Goal), catch(forall(Goal, show(Goal)), Ball, stopped(Ball)), nl )).
@@ -252,7 +258,7 @@ main :- forall(query(Goal), ( show(Goal), catch(forall(Goal, show(Goal)), Ball, 
 /** One source text, whose main/0 prints a line of all solutions for each query. */
 export function randomPrograms(firstSeed, count) {
   return (
-    PRELUDE +
+    START +
     Array.from(
       { length: count },
       (_, i) => `${new Generator(firstSeed + i).program()}\n${tabledProgram(firstSeed + i)}`,
@@ -264,7 +270,7 @@ export function randomPrograms(firstSeed, count) {
 export function plainPrograms(firstSeed, count) {
   const programs = Array.from({ length: count }, (_, i) => new Generator(firstSeed + i, false));
   return (
-    PRELUDE + programs.map((random) => `${random.program()}\n${random.loopProgram()}`).join('\n')
+    START + programs.map((random) => `${random.program()}\n${random.loopProgram()}`).join('\n')
   );
 }
 
@@ -272,7 +278,7 @@ export function plainPrograms(firstSeed, count) {
 export function functionPrograms(firstSeed, count) {
   // Attributed variables come last, since the first one changes what the compiler may do.
   const program = (_, i) => new Generator(firstSeed + i, i > count * 0.75).functionProgram();
-  return PRELUDE + Array.from({ length: count }, program).join('\n');
+  return START + Array.from({ length: count }, program).join('\n');
 }
 
 /** Tabled rules over a small domain, and a moded table. */

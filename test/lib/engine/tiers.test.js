@@ -1,7 +1,9 @@
 import test from 'ava';
+import { Prolog } from '../../../dist/index.js';
 import { createProlog, output, runCommand, temporaryFolder } from '../../support/prolog.js';
 import { Random } from '../../support/random.js';
 import { functionPrograms, plainPrograms, randomPrograms } from './random-programs.js';
+import { firstDifference } from './warmth.js';
 
 test('random programs mean the same in both tiers', async (t) => {
   const program = randomPrograms(0, 150);
@@ -22,6 +24,11 @@ test('and so do random recursions that return their outputs', async (t) => {
   const interpreted = await output('main', { program, tier: 'interpreted' });
   t.is(interpreted.split('\n').length, 120 * 4 + 1);
   t.is(await output('main', { program, tier: 'compiled' }), interpreted);
+});
+
+test('random programs with reloads, attributes and clean-ups mean the same hot and cold', (t) => {
+  for (let seed = 0; seed < 8; seed++) t.is(firstDifference(Prolog, seed, 'compiled'), undefined);
+  for (let seed = 0; seed < 2; seed++) t.is(firstDifference(Prolog, seed), undefined);
 });
 
 test('and so does arithmetic that has met many floats', async (t) => {
@@ -110,7 +117,7 @@ test("a transaction's changes are hidden from another query until it commits", a
   );
 });
 
-test('compiled code follows a change to a small predicate that it has taken in', (t) => {
+test('compiled code follows a change to a small predicate that it calls', (t) => {
   const prolog = createProlog({
     tier: 'compiled',
     program: 'p(X, Y) :- limit(X, Y), !. p(_, none).',

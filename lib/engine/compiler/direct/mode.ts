@@ -124,8 +124,7 @@ export class Mode implements Dependant {
 export function modeOf(predicate: Predicate, wanted: number): Mode {
   let beyond = wanted & ~ONCE;
   for (let i = 0; i < MOST_OUTPUTS && beyond !== 0; i++) beyond &= beyond - 1;
-  // A check must see the choice points that a cut would remove.
-  const outputs = (wanted ^ beyond) & (predicate.wrapper === undefined ? -1 : ~ONCE);
+  const outputs = wanted ^ beyond;
   const { modes } = predicate;
   for (let i = 0; i < modes.length; i++) if (modes[i]!.outputs === outputs) return modes[i]!;
   const mode = new Mode(predicate, outputs);

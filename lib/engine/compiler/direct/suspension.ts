@@ -8,8 +8,14 @@ import { type Body, type Goal } from '../../interpreter/body.ts';
 import { OBSERVED, ONCE, slotBit } from '../../interpreter/slot-sets.ts';
 import { Cell } from '../../database/clause-store.ts';
 import type { Clause } from '../../database/clause.ts';
-import { FAIL, Frame, frame, Frame5, type Continuation, type Step } from '../../machine/frames.ts';
-import { bodyFrame, callClauses, enter, enterWithFrames } from '../../interpreter/interpreter.ts';
+import { Frame, frame, Frame5, type Continuation, type Step } from '../../machine/frames.ts';
+import {
+  bodyFrame,
+  callClauses,
+  callLink,
+  enter,
+  enterWithFrames,
+} from '../../interpreter/interpreter.ts';
 import type { Machine } from '../../machine/machine.ts';
 import type { Predicate } from '../../database/predicate.ts';
 import {
@@ -64,8 +70,6 @@ export interface Suspension {
 export const COSTS = { tooEarly: -1, routine: 0, depth: 1, unsuited: 64 };
 
 export const NOT_BEGUN: Site = {};
-/** Only a predicate with a check has this: see `Wrapper`. */
-export const FAILED: Site = {};
 const DECLINED: Site = {};
 
 export function suspend(m: Machine, exits: Exits, site: number, ...values: unknown[]): undefined {
@@ -85,17 +89,12 @@ function deliver(m: Machine, self: Frame<Term, Term>): Step {
 type CallFrame = Frame5<Mode, Term[], boolean, undefined, undefined>;
 
 function callAgain(m: Machine, { a: mode, b: args, c: isDeclined, next }: CallFrame): Step {
+  const { predicate, outputs } = mode;
+  // It has been abolished or wrapped since its caller began.
+  if (!predicate.isDefined || predicate.wrapper !== undefined)
+    return callLink(m, predicate.module.link(predicate.functor), args, next);
   m.fuel--;
-  // A check is in place by now, and direct code would make it again.
-  const needsFrames = isDeclined || mode.predicate.wrapper !== undefined;
-  return (needsFrames ? enterWithFrames : enter)(
-    m,
-    m.site,
-    mode.predicate,
-    args,
-    next,
-    mode.outputs,
-  );
+  return (isDeclined ? enterWithFrames : enter)(m, m.site, predicate, args, next, outputs);
 }
 
 /** Fills `env`, and returns the frame that goes on from the place and then binds `outputs`. */
@@ -123,11 +122,19 @@ function frameAt(
   return bodyFrame(body, goal, env, k, (~known & ~ONCE) | OBSERVED);
 }
 
-function laterClauses(clauses: readonly Clause[], from: number, mask: number): Cell | null {
+/** Has the interpreter try the clauses of the mask. */
+export function callMasked(
+  m: Machine,
+  predicate: Predicate,
+  clauses: readonly Clause[],
+  mask: number,
+  args: Term[],
+  k: Continuation,
+): Step {
   let first = null;
-  for (let i = clauses.length - 1; i >= from; i--)
+  for (let i = clauses.length - 1; i >= 0; i--)
     if (mask & (1 << i)) first = new Cell(clauses[i]!, first);
-  return first;
+  return callClauses(m, predicate, first, args.map(deref), k, 0);
 }
 
 /** Pushes the choice points of a record, and notes in `heights` where its cuts reach. */
@@ -145,22 +152,14 @@ function pushAlternatives(
       choice = frameAt(alternative.otherwise, values, heights.slice(), outputs, [], k);
     } else {
       const { clauses, from } = alternative;
-      const mask = values[alternative.mask] as number;
-      if (mask >> from === 0) continue;
+      const mask = (values[alternative.mask] as number) & -(1 << from);
+      if (mask === 0) continue;
       const args = mode.allArguments(values as Term[], outputs);
-      choice = frame(k, () =>
-        callClauses(m, mode.predicate, laterClauses(clauses, from, mask), args.map(deref), k, 0),
-      );
+      choice = frame(k, () => callMasked(m, mode.predicate, clauses, mask, args, k));
     }
     // The variables for the outputs are newer than the alternative, but it needs them unbound.
     m.pushChoiceAt(choice, values[alternative.mark] as number, clock.now);
   }
-}
-
-/** The continuation under the check of the predicate, which direct code has put off. */
-function checked(m: Machine, predicate: Predicate, k: Continuation): Continuation {
-  const { wrapper } = predicate;
-  return wrapper?.isCheck ? wrapper(m, predicate, [], k, (_, next) => next)! : k;
 }
 
 function chargeModes(m: Machine, records: readonly Suspension[]): void {
@@ -191,11 +190,6 @@ export function afterSuspension(m: Machine, k: Continuation, ...given: Term[]): 
       outputs[output] = (values[last] as Cons).tail = new Var();
     }
     const { place, awaited = [] } = site;
-    k = checked(m, exits.mode.predicate, k);
-    if (site === FAILED) {
-      k = FAIL;
-      break;
-    }
     if (place === undefined) {
       const args = exits.mode.allArguments(values as Term[], outputs);
       k = new Frame5(callAgain, k, exits.mode, args, site === DECLINED, undefined, undefined);

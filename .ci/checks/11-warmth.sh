@@ -1,0 +1,1 @@
+node test/external/warmth.js
