@@ -12,7 +12,7 @@ Without -t or a main goal, the toplevel opens.
   -t Goal              Run Goal in place of the toplevel, then halt
   -s File              Load File
   -l File              Load File, but do not start its main goal
-  -f File              Load File before all others (none: no file)
+  -f File, -F File     Load File before all others (none: no file)
   -p Alias=Dir:Dir     Add directories to a file search path
   -D Flag=Value        Set a Prolog flag
   -q, --quiet          Print no informational messages
@@ -31,6 +31,9 @@ ${[...SUBCOMMANDS].map(([name, { summary }]) => `  ${name.padEnd(21)}${summary}\
 export class UsageError extends Error {}
 
 export interface Invocation {
+  /** From -f, then from -s and -l, then the others: the order in which they load. */
+  readonly initFiles: string[];
+  readonly scripts: string[];
   readonly files: string[];
   readonly dataFiles: string[];
   readonly goals: string[];
@@ -44,9 +47,16 @@ export interface Invocation {
 }
 
 const ACTIONS = ['print', 'halt', 'status'];
-/** Switches for features of `swipl` that are off here in any case. */
-const ALREADY_OFF =
-  /^--(no-?(tty|packs|signals|threads|debug|pce)|(tty|packs|signals|threads|debug|pce)=false)$/;
+/** The switches of `swipl`, with the flag that each sets. */
+const SWITCHES = new Map([
+  ['debug', 'generate_debug_info'],
+  ['debug_on_interrupt', 'debug_on_interrupt'],
+  ['packs', 'packs'],
+  ['signals', 'signals'],
+  ['tty', 'tty_control'],
+]);
+/** Features that a program can only be asked to do without. */
+const DISPENSABLE = /^--(no-?(threads|pce)|(threads|pce)=false)$/;
 
 function choice(option: string, value: string, choices: readonly string[]): string {
   if (choices.includes(value)) return value;
@@ -68,15 +78,19 @@ function split(text: string): [string, string | undefined] {
 function readLongOption(invocation: Invocation, word: string): void {
   const [option, value = ''] = split(word);
   const name = option.slice(2).replaceAll('-', '_');
+  const negated = name.replace(/^no_?/, '');
   const { flags } = invocation;
   if (name === 'help' || name === 'version') invocation.request = name;
   else if (name === 'quiet') flags.set('verbose', value === 'false' ? 'normal' : 'silent');
   else if (name === 'on_error' || name === 'on_warning')
     flags.set(name, choice(option, value, ACTIONS));
-  else if (name === 'stack_limit') flags.set(name, size(option, value));
+  else if (name === 'stack_limit' || name === 'table_space') flags.set(name, size(option, value));
   else if (name === 'engine') invocation.engine = choice(option, value, ['hornbeam', 'tau']);
   else if (name === 'tier') flags.set(name, choice(option, value, TIERS));
-  else if (!ALREADY_OFF.test(word)) throw new UsageError(`unknown option ${option}`);
+  else if (SWITCHES.has(name))
+    flags.set(SWITCHES.get(name)!, choice(option, value || 'true', ['true', 'false']));
+  else if (SWITCHES.has(negated)) flags.set(SWITCHES.get(negated)!, 'false');
+  else if (!DISPENSABLE.test(word)) throw new UsageError(`unknown option ${option}`);
 }
 
 /** The files go up to the next option. A Prolog source among them is loaded as usual. */
@@ -101,8 +115,8 @@ function readValueOption(invocation: Invocation, letter: string, value: string):
     if (setting === undefined) throw new UsageError(`-p takes Alias=Directory, not "${value}"`);
     for (const directory of setting.split(process.platform === 'win32' ? ';' : ':'))
       invocation.searchPaths.push([name, directory]);
-  } else if (letter !== 'f') invocation.files.push(value);
-  else if (value !== 'none') invocation.files.unshift(value);
+  } else if (letter === 's' || letter === 'l') invocation.scripts.push(value);
+  else if (value !== 'none') invocation.initFiles.push(value);
   if (letter === 'l') invocation.startsMain = false;
 }
 
@@ -111,7 +125,7 @@ function readShortOptions(invocation: Invocation, word: string, words: string[])
     const letter = word[i]!;
     if (letter === 'q') invocation.flags.set('verbose', 'silent');
     else if (letter === 'O') invocation.flags.set('optimise', 'true');
-    else if ('gtslfpD'.includes(letter)) {
+    else if ('gtslfFpD'.includes(letter)) {
       const isAttached = letter === 'D' && i + 1 < word.length;
       const value = isAttached ? word.slice(i + 1) : words.shift();
       if (value === undefined) throw new UsageError(`-${letter} needs a value`);
@@ -125,6 +139,8 @@ function readShortOptions(invocation: Invocation, word: string, words: string[])
 export function readArguments(given: readonly string[]): [Invocation, string[]] {
   const words = [...given];
   const invocation: Invocation = {
+    initFiles: [],
+    scripts: [],
     files: [],
     dataFiles: [],
     goals: [],

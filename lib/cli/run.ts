@@ -24,15 +24,19 @@ function setUp(runtime: Runtime, { flags }: Invocation, argv: string[]): void {
 }
 
 async function loadProgram(runtime: Runtime, invocation: Invocation): Promise<void> {
-  const { searchPaths, dataFiles, files } = invocation;
+  const { searchPaths, dataFiles, initFiles, scripts, files } = invocation;
   for (const [alias, directory] of searchPaths.toReversed()) {
     const [, outer, inner] = /^(\w+)\((.*)\)$/.exec(directory) ?? [];
     const place = outer === undefined ? runtime.host.absolute(directory) : compound(outer, inner!);
     await runOnce(runtime, compound('asserta', compound('file_search_path', alias, place)));
   }
   for (const file of dataFiles) await runOnce(runtime, compound('$load_data', file));
-  for (const file of files)
-    await runOnce(runtime, compound('load_files', file, list([compound('if', 'changed')])));
+  const load = (file: string, ...options: Term[]): Promise<boolean> =>
+    runOnce(runtime, compound('load_files', file, list([compound('if', 'changed'), ...options])));
+  for (const file of initFiles) await load(file, compound('scope_settings', 'false'));
+  for (const file of scripts) await load(file, compound('script', 'true'));
+  if (files[0] !== undefined) runtime.flags.set('associated_file', runtime.host.absolute(files[0]));
+  for (const file of files) await load(file);
 }
 
 function parseGoal(runtime: Runtime, text: string): Term {

@@ -58,12 +58,13 @@ function runGoal(pl: Tau, session: TauSession, goal: string): Promise<number> {
 }
 
 export async function runOnTau(
-  { files, goals, toplevel, searchPaths, flags }: Invocation,
+  { initFiles, scripts, files: named, goals, toplevel, searchPaths, flags }: Invocation,
   argv: string[],
   permissions: Permissions,
 ): Promise<number> {
   if (searchPaths.length > 0 || [...flags.keys()].some((name) => name !== 'verbose'))
     throw new UsageError('--engine=tau takes no options but -g, -t, -s and -q');
+  const files = [...initFiles, ...scripts, ...named];
   if (files.length + goals.length === 0)
     throw new UsageError('--engine=tau needs a file or a goal, since it has no toplevel');
   const pl = loadTau();

@@ -1,15 +1,16 @@
 /** Adding the clauses of a source to the program, and taking them out again. */
 import { Clause, goalFunctor, splitClause, type ClauseParts } from '../engine/database/clause.ts';
 import type { Machine } from '../engine/machine/machine.ts';
+import type { Module } from '../engine/database/modules.ts';
 import type { Predicate } from '../engine/database/predicate.ts';
 import { abolishAllTables, untable } from '../engine/tabling/table.ts';
 import type { Task } from '../engine/machine/task.ts';
 import { permissionError } from '../terms/errors.ts';
-import { compound, type Term } from '../terms/types.ts';
+import { compound, type Functor, type Term } from '../terms/types.ts';
 import { warnOfOverride } from './imports.ts';
 import { printMessage } from './messages.ts';
 import { definable, importKinds } from './ownership.ts';
-import { styles, type Load, type Source } from './sources.ts';
+import { registerSource, styles, type Load, type Source } from './sources.ts';
 
 /** Refuses to mix `=>` rules with ordinary clauses. */
 export function mustMatchKind(predicate: Predicate, { guard }: ClauseParts): void {
@@ -17,13 +18,14 @@ export function mustMatchKind(predicate: Predicate, { guard }: ClauseParts): voi
     throw permissionError('assert', 'procedure', predicate.indicator);
 }
 
-function store(m: Machine, load: Load, predicate: Predicate, parts: ClauseParts): void {
+function store(m: Machine, load: Load, predicate: Predicate, parts: ClauseParts): Clause {
   mustMatchKind(predicate, parts);
   const clause = new Clause(predicate, parts);
   const reading = load.readings.at(-1);
   clause.origin = reading?.origin;
   clause.line = reading?.current?.line ?? 0;
   predicate.add(m, clause);
+  return clause;
 }
 
 /** Adds a clause if it continues the latest predicate, which needs no checks. */
@@ -36,47 +38,57 @@ export function continuePredicate(m: Machine, load: Load, term: Term): boolean {
   return true;
 }
 
-function placeOf({ origin, line }: Clause): Term {
-  return origin === undefined ? 'unknown' : compound(':', origin.file, line);
+function placeOf(clause: Clause | undefined): Term {
+  return clause?.origin === undefined ? 'unknown' : compound(':', clause.origin.file, clause.line);
+}
+
+/** As `definable`, with a warning if that puts an end to an import. */
+export function* takeOver(m: Machine, module: Module, principal: Functor): Task<Predicate> {
+  const before = module.local(principal);
+  const wasWhole = importKinds(m).get(module.link(principal)) === 'whole';
+  const predicate = definable(module, principal);
+  if (before !== undefined && before !== predicate && wasWhole)
+    yield* warnOfOverride(m, module, before);
+  return predicate;
+}
+
+/** The text that a host gives piece by piece adds to dynamic data, as assertz/1 would. */
+function isHostText({ source, throwsErrors }: Load): boolean {
+  return throwsErrors && source.modified === undefined;
 }
 
 /** An auxiliary clause does not come between the clauses of the predicate being read. */
-export function* addClause(m: Machine, load: Load, term: Term, isAuxiliary = false): Task<void> {
+export function* addClause(m: Machine, load: Load, term: Term, isAuxiliary = false): Task<Clause> {
   const parts = splitClause(term, load.module);
-  const principal = goalFunctor(parts.head);
-  const before = parts.module.local(principal);
-  const wasWhole = importKinds(m).get(parts.module.link(principal)) === 'whole';
-  const predicate = definable(parts.module, principal);
-  if (before !== undefined && before !== predicate && wasWhole)
-    yield* warnOfOverride(m, parts.module, before);
-  const { properties } = predicate;
-  const first = predicate.clauses.first?.clause;
+  const predicate = yield* takeOver(m, parts.module, goalFunctor(parts.head));
+  const { properties, indicator, isDynamic } = predicate;
   if (predicate.builtin !== undefined) predicate.abolish(m);
-  if (first !== undefined && !properties.has('multifile') && !predicate.isDynamic) {
-    if (!load.source.predicates.has(predicate)) {
-      yield* printMessage(
-        m,
-        'warning',
-        compound('redefine_procedure', 'static', predicate.indicator, placeOf(first)),
-      );
-      for (const clause of predicate.visibleClauses(m)) predicate.erase(m, clause);
+  if (predicate.clauses.size > 0 && !properties.has('multifile')) {
+    const place = placeOf(predicate.clauses.first?.clause);
+    if (load.source.predicates.has(predicate)) {
+      const isScattered = !isAuxiliary && !isDynamic && load.predicate !== predicate;
+      if (isScattered && !properties.has('discontiguous') && styles(m).has('discontiguous')) {
+        const current = load.predicate?.indicator ?? '-';
+        yield* printMessage(m, 'warning', compound('discontiguous', indicator, current, place));
+      }
     } else if (
-      !isAuxiliary &&
-      load.predicate !== predicate &&
-      !properties.has('discontiguous') &&
-      styles(m).has('discontiguous')
+      !isDynamic ||
+      !(isHostText(load) || load.isSystem || properties.has('thread_local'))
     ) {
-      const current = load.predicate?.indicator ?? '-';
-      yield* printMessage(
-        m,
-        'warning',
-        compound('discontiguous', predicate.indicator, current, placeOf(first)),
-      );
+      yield* printMessage(m, 'warning', compound('redefine_procedure', 'static', indicator, place));
+      for (const clause of predicate.visibleClauses(m)) predicate.erase(m, clause);
     }
   }
-  store(m, load, predicate, parts);
+  const clause = store(m, load, predicate, parts);
   load.source.predicates.add(predicate);
   if (!isAuxiliary) load.predicate = predicate;
+  return clause;
+}
+
+export function unloadSource(m: Machine, source: Source): void {
+  removeClauses(m, source);
+  if (source.module !== undefined) source.module.edit().file = undefined;
+  registerSource(m, source.file, undefined);
 }
 
 /** Removes what a source defined. Clauses that were asserted, or came from other files, stay. */

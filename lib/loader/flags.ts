@@ -44,6 +44,7 @@ const CHOICES: Record<string, readonly string[]> = {
   occurs_check: ['false', 'true', 'error'],
   on_error: ['print', 'halt', 'status'],
   on_warning: ['print', 'halt', 'status'],
+  optimise_debug: ['default', 'true', 'false'],
   rational_syntax: ['compatibility', 'natural'],
   stream_type_check: ['false', 'loose', 'true'],
   tier: TIERS,
@@ -54,9 +55,9 @@ const CHOICES: Record<string, readonly string[]> = {
 };
 
 const ON =
-  'character_escapes character_escapes_unicode debug_on_error fileerrors gc generate_debug_info last_call_optimisation optimise_unify report_error warn_override_implicit_import';
+  'character_escapes character_escapes_unicode debug_on_error fileerrors gc generate_debug_info last_call_optimisation optimise_unify packs pipe report_error signals toplevel_print_anon warn_override_implicit_import';
 const OFF =
-  'allow_dot_in_atom allow_variable_name_as_functor char_conversion color_term debug file_name_variables iso multiline_quoted optimise prefer_rationals protect_static_code tty_control var_prefix verbose_autoload verbose_file_search xref';
+  'allow_dot_in_atom allow_variable_name_as_functor char_conversion color_term debug debug_on_interrupt file_name_variables iso multiline_quoted optimise prefer_rationals protect_static_code sandboxed_load tty_control var_prefix verbose_autoload verbose_file_search xref';
 
 /** The release of SWI-Prolog whose language this is. */
 const LANGUAGE = [9, 2, 9] as const;
@@ -64,6 +65,7 @@ const LANGUAGE = [9, 2, 9] as const;
 function fixedValues(): Record<string, Term> {
   return {
     address_bits: 64,
+    arch: 'javascript',
     bounded: 'false',
     dialect: 'swi',
     float_max: new Float(Number.MAX_VALUE),
@@ -102,6 +104,7 @@ function openValues(): Record<string, Term> {
     float_format: '',
     message_context: list(['thread']),
     os_argv: list(['hornbeam']),
+    posix_shell: '/bin/sh',
     print_write_options: list([...shown, compound('numbervars', 'true')]),
     stack_limit: 2 ** 30,
     table_space: 2 ** 30,
@@ -164,6 +167,7 @@ export function setFlag(module: Module, name: string, given: Term): void {
   )
     throw domainError('prolog_flag', name);
   const value = checkedValue(name, rule?.type ?? typeOfValue(old ?? given), given);
+  if (name === 'file_name_variables') runtime.host.expandsVariables = value === 'true';
   if (name === 'tier') runtime.setTier(value as Tier);
   else if (name === 'occurs_check') runtime.setOccursCheck(value as string);
   else (MODULE_FLAGS.includes(name) ? module : runtime).flags.set(name, value);

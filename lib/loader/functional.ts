@@ -2,6 +2,7 @@
 import { autoloadedMeta } from '#library';
 import { isControl } from '../engine/interpreter/body.ts';
 import type { Module } from '../engine/database/modules.ts';
+import type { Predicate } from '../engine/database/predicate.ts';
 import {
   arg,
   argsOf,
@@ -25,6 +26,10 @@ const DOT = functor('.', 2);
 
 /** Whether the term, as the reader made it, has functional notation. */
 export function hasDot(root: Term): boolean {
+  return mentions(root, DOT);
+}
+
+export function mentions(root: Term, wanted: Functor): boolean {
   let seen: Set<Term> | undefined;
   const stack = [root];
   for (let steps = 0; stack.length > 0; steps++) {
@@ -34,11 +39,16 @@ export function hasDot(root: Term): boolean {
     if (steps > 10_000 && (seen ??= new Set()).size === seen.add(term).size) continue;
     if (term instanceof Cons) stack.push(term.tail, term.head);
     else if (term instanceof Compound) {
-      if (term.functor === DOT) return true;
+      if (term.functor === wanted) return true;
       for (const inner of term.args) if (typeof inner === 'object') stack.push(inner);
     }
   }
   return false;
+}
+
+/** The arguments of its meta_predicate declaration, built-in or not. */
+export function metaArguments(predicate: Predicate | undefined): readonly Term[] | undefined {
+  return predicate?.meta ?? predicate?.builtin?.traits.meta;
 }
 
 /** The meta_predicate arguments of what a call would reach, without loading it. */
@@ -46,7 +56,7 @@ export function metaArgumentsOf(module: Module, principal: Functor): readonly Te
   if (isControl(principal)) return [0, 0];
   const predicate = module.lookup(principal) ?? module.local(principal);
   if (predicate === undefined) return autoloadedMeta.get(`${principal.name}/${principal.arity}`);
-  return predicate.meta ?? predicate.builtin?.traits.meta;
+  return metaArguments(predicate);
 }
 
 /** The term with a variable for each function, whose evaluation is added to `goals`. */
@@ -109,6 +119,12 @@ function liftedFromArgument(
 /** For `Dict.name(Args) := Value`, the head of the clause that defines it. */
 function methodHead(head: Term): Term {
   const call = hasFunctor(head, ':=', 2) ? arg(head, 0) : undefined;
+  if (hasFunctor(call, ':', 2))
+    return compound(
+      ':',
+      call.at(0),
+      methodHead(compound(':=', arg(call, 1), arg(head as Compound, 1))),
+    );
   if (!(call instanceof Compound) || call.functor !== DOT) return head;
   return extended(arg(call, 1), [call.at(0), (head as Compound).at(1)]);
 }

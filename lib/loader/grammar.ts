@@ -31,6 +31,7 @@ export function isGrammarConstruct(body: Term): boolean {
 
 export function extended(goal: Term, extra: Term[]): Term {
   const { symbol, arity } = goalFunctor(goal);
+  if (extra.length === 0) return goal;
   return structure(functor(symbol, arity + extra.length), [...goalArgs(goal), ...extra]);
 }
 

@@ -5,6 +5,11 @@ import { solve, type Task } from '../engine/machine/task.ts';
 import { mustBeList } from '../terms/lists.ts';
 import { compound, functor, Var, type Functor, type Term } from '../terms/types.ts';
 
+/** The module, and those that it inherits from. */
+export function withBases(module: Module): Module[] {
+  return [...new Set([module, ...module.bases.flatMap(withBases)])];
+}
+
 export function hasClauses(module: Module, principal: Functor): boolean {
   return (module.link(principal).local?.clauses.size ?? 0) > 0;
 }

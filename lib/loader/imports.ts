@@ -12,8 +12,10 @@ import { listItems, mustBeList } from '../terms/lists.ts';
 import {
   arg,
   compound,
+  Cons,
   functor,
   hasFunctor,
+  NIL,
   type Compound,
   type Functor,
   type Term,
@@ -38,8 +40,8 @@ function defineOperator(module: Module, declaration: Compound): void {
   const type = OPERATOR_TYPES.find((name) => name === mustBeAtom(arg(declaration, 1)));
   if (type === undefined) throw domainError('operator_specifier', arg(declaration, 1));
   const [target, names] = module.strip(arg(declaration, 2));
-  for (const name of listItems(names) ?? [names])
-    target.operators.define(priority, type, mustBeAtom(name));
+  for (const name of names instanceof Cons ? mustBeList(names) : [names])
+    target.operators.define(priority, type, name === NIL ? '[]' : mustBeAtom(name));
 }
 
 /** Exports a predicate indicator or an `op/3` term. */
@@ -47,7 +49,10 @@ export function exportItem(module: Module, item: Term): void {
   if (hasFunctor(item, 'op', 3)) {
     defineOperator(module, item);
     exportedOperators(module).push(lastingCopy(item) as Compound);
-  } else module.exports.add(mustBeFunctorIndicator(module, item)[1]);
+  } else {
+    const [home, principal] = mustBeFunctorIndicator(module, item);
+    home.edit().exports.add(principal);
+  }
 }
 
 export function exportedPredicate(module: Module, principal: Functor): Predicate {
@@ -67,7 +72,7 @@ export function* importPredicate(
   const old = into.local(name);
   const kinds = importKinds(m);
   if (old === predicate) {
-    if (kind !== 'autoloaded' && kinds.get(link) !== 'named') kinds.set(link, kind);
+    if ((kinds.get(link) ?? 'autoloaded') === 'autoloaded') kinds.set(link, kind);
     return;
   }
   const refuse = (reason: Term): Task<void> => {

@@ -2,19 +2,21 @@
 import type { Machine } from '../engine/machine/machine.ts';
 import type { Module } from '../engine/database/modules.ts';
 import { leaveIsolation, Stage } from '../engine/database/stage.ts';
+import { instanceState } from '../engine/machine/runtime.ts';
 import { solve, type Task } from '../engine/machine/task.ts';
 import type { Encoding } from '../streams/encodings.ts';
 import type { InputStream } from '../streams/input.ts';
 import { closeStream } from '../streams/open.ts';
-import { domainError, indicator } from '../terms/errors.ts';
-import { compound, type Term } from '../terms/types.ts';
+import { indicator } from '../terms/errors.ts';
+import { compound, Float, type Term } from '../terms/types.ts';
 import { removeClauses } from './clauses.ts';
 import { fetchCode } from './fetch-code.ts';
 import { importFrom, type ImportOptions } from './imports.ts';
 import { printMessage } from './messages.ts';
 import { autoloadFile } from './ownership.ts';
 import { prepareProgram } from './prepare.ts';
-import { errorBall, reportError } from './report.ts';
+import { reportableBall, reportError } from './report.ts';
+import { mustBeSafeGoal } from './sandboxed.ts';
 import { findFile, SOURCE_SEARCH } from './search.ts';
 import {
   currentLoad,
@@ -27,14 +29,27 @@ import {
   styles,
   type Deferred,
   type Load,
+  type ReadSettings,
 } from './sources.ts';
 import { openSource, readSource } from './terms.ts';
 import { asReaderOf, awaitOtherReader } from './turns.ts';
 
-export interface LoadOptions extends ImportOptions {
+export interface LoadOptions extends ImportOptions, ReadSettings {
   /** When a file that is already loaded is read again. The default is always. */
   readonly condition?: 'true' | 'changed' | 'not_loaded' | undefined;
   readonly mustBeModule?: boolean | undefined;
+  /** The time of change to note, in place of the file's. */
+  readonly modified?: number | undefined;
+  /** The file that this one was generated from. */
+  readonly original?: string | undefined;
+  /** Values of the flags that last for one file. */
+  readonly flags?: ReadonlyMap<string, Term> | undefined;
+  readonly dialect?: string | undefined;
+  readonly isScript?: boolean | undefined;
+  /** False leaves out of the source's properties who loaded it. */
+  readonly registers?: boolean | undefined;
+  /** False lets style checks and the dialect outlast the file. */
+  readonly scopesSettings?: boolean | undefined;
   readonly encoding?: Encoding | undefined;
   /**
    * The load takes effect whole or not at all. Its first error ends it, and is thrown as
@@ -44,14 +59,38 @@ export interface LoadOptions extends ImportOptions {
 }
 
 /** Settings that a file may change for itself alone. */
-const FILE_FLAGS = ['optimise', 'generate_debug_info', 'emulated_dialect', 'xref'];
+const FILE_FLAGS = [
+  'optimise',
+  'generate_debug_info',
+  'emulated_dialect',
+  'xref',
+  'verbose_load',
+  'sandboxed_load',
+];
 
-export function hasChanged(m: Machine, { file, modified, includes }: Source): boolean {
+export function hasChanged(m: Machine, { file, modified, includes, original }: Source): boolean {
   const differs = ([path, time]: [string, number]): boolean =>
     (m.runtime.host.status(path)?.modified ?? time) !== time;
   return (
-    modified !== undefined && [[file, modified] as [string, number], ...includes].some(differs)
+    modified !== undefined &&
+    (differs(original ?? [file, modified]) ||
+      [...includes].some(([path, included]) => differs([path, included.modified])))
   );
+}
+
+const namesByIdentity = instanceState(() => new Map<unknown, string>());
+
+/** The name under which the file was first loaded, if a link leads to it from another. */
+export function knownName(m: Machine, file: string): string {
+  if (isSystemFile(file) || sources(m).has(file)) return file;
+  const { host } = m.runtime;
+  const identity = host.status(file)?.identity;
+  if (identity === undefined) return file;
+  const earlier = namesByIdentity(m).get(identity);
+  // The identity of a file that was deleted may pass to a new one.
+  if (earlier !== undefined && host.status(earlier)?.identity === identity) return earlier;
+  namesByIdentity(m).set(identity, file);
+  return file;
 }
 
 export function* loadFile(
@@ -66,13 +105,14 @@ export function* loadFile(
 /** Loads the file at an absolute path. */
 export function* loadPath(
   m: Machine,
-  file: string,
+  path: string,
   into: Module,
   options: LoadOptions,
 ): Task<void> {
   const { condition = 'true' } = options;
+  const file = knownName(m, path);
   yield* awaitOtherReader(m, file);
-  let source = sources(m).get(file);
+  const source = sources(m).get(file);
   const isCurrent =
     source?.isLoaded === true &&
     (isSystemFile(file)
@@ -82,12 +122,12 @@ export function* loadPath(
     if (isSystemFile(file)) yield* fetchCode(m, file);
     const stream = openSource(m, file, options.encoding);
     try {
-      source = yield* read(m, stream, file, into, options, m.runtime.host.status(file)?.modified);
+      const modified = options.modified ?? m.runtime.host.status(file)?.modified;
+      yield* read(m, stream, file, into, options, modified);
     } finally {
       closeStream(m, stream);
     }
   } else yield* importSource(m, source, into, options);
-  if (options.mustBeModule && source.module === undefined) throw domainError('module_file', file);
 }
 
 /** Loads a stream as the source called `name`. */
@@ -98,33 +138,35 @@ export function* loadStream(
   into: Module,
   options: LoadOptions = {},
 ): Task<void> {
+  const { condition = 'true', modified } = options;
+  const source = sources(m).get(name);
+  const isSame = condition === 'changed' && modified !== undefined && modified === source?.modified;
+  if (source?.isLoaded && (isSame || condition === 'not_loaded'))
+    return yield* importSource(m, source, into, options);
   stream.fileName ??= name;
-  yield* read(m, stream, name, into, options, undefined);
+  yield* read(m, stream, name, into, options, modified);
 }
 
 function isOpen(m: Machine, source: Source): boolean {
   return openLoads(m).some((load) => load.source === source && load.readings.length > 0);
 }
 
-function* importSource(
-  m: Machine,
-  source: Source,
-  into: Module,
-  options: ImportOptions,
-): Task<void> {
-  if (!source.contexts.has(into)) source.contexts.set(into, sourcePlace(m));
+function* importSource(m: Machine, source: Source, into: Module, options: LoadOptions): Task<void> {
+  if (!source.contexts.has(into) && options.registers !== false)
+    source.contexts.set(into, sourcePlace(m));
   if (source.module !== undefined && source.module !== into)
     yield* importFrom(m, source.module, into, options);
 }
 
 /** Sets the scene for a load, and returns the function that restores it. */
-function enter(m: Machine, load: Load): () => void {
+function enter(m: Machine, load: Load, options: LoadOptions): () => void {
   const { canPause, monitor } = m;
   const { flags } = m.runtime;
   const saved = FILE_FLAGS.map((name) => [name, flags.get(name)!] as const);
   const enabled = styles(m);
   const wasEnabled = [...enabled];
   openLoads(m).push(load);
+  for (const [name, value] of options.flags ?? []) flags.set(name, value);
   // A library loads in one piece, so that no other query sees half of it and no roll-back undoes it.
   const isolateAgain = load.isSystem ? leaveIsolation(m) : undefined;
   if (load.isSystem) Object.assign(m, { canPause: false, monitor: undefined });
@@ -132,7 +174,10 @@ function enter(m: Machine, load: Load): () => void {
     if (load.isSystem) Object.assign(m, { canPause, monitor });
     isolateAgain?.();
     openLoads(m).pop();
-    for (const [name, value] of saved) flags.set(name, value);
+    const isScoped = options.scopesSettings !== false;
+    for (const [name, value] of saved)
+      if (isScoped || name !== 'emulated_dialect') flags.set(name, value);
+    if (!isScoped) return;
     enabled.clear();
     for (const style of wasEnabled) enabled.add(style);
   };
@@ -145,35 +190,50 @@ function* read(
   into: Module,
   options: LoadOptions,
   modified: number | undefined,
-): Task<Source> {
+): Task<void> {
   prepareProgram(m);
+  const { flags, host } = m.runtime;
+  const started = performance.now();
   const earlier = sources(m).get(file);
   const source = new Source(file, earlier);
   const load: Load = {
     source,
+    settings: options,
     module: into,
+    awaitsHeader: options.mustBeModule === true,
+    refusal: undefined,
     readings: [],
     initializations: [],
     predicate: undefined,
     isSystem: isSystemFile(file),
+    isSandboxed:
+      !isSystemFile(file) &&
+      (options.flags?.get('sandboxed_load') ?? flags.get('sandboxed_load')) === 'true',
     throwsErrors: options.throwsErrors ?? currentLoad(m)?.throwsErrors ?? false,
   };
   const place = sourcePlace(m);
-  Object.assign(source, { modified, isLoaded: true });
-  if (!source.contexts.has(into)) source.contexts.set(into, place);
+  Object.assign(source, { modified, isLoaded: true, isScript: options.isScript === true });
+  if (options.original !== undefined)
+    source.original = [options.original, host.status(options.original)?.modified ?? 0];
+  if (!source.contexts.has(into) && options.registers !== false) source.contexts.set(into, place);
   const stage = options.throwsErrors === true && !load.isSystem ? new Stage(m) : undefined;
-  let leave = enter(m, load);
+  let leave = enter(m, load, options);
   try {
     registerSource(m, file, source);
     if (earlier !== undefined) removeClauses(m, earlier);
+    if (options.dialect !== undefined)
+      yield* solve(compound('expects_dialect', options.dialect), into);
     yield* asReaderOf(m, file, readSource(m, load, stream, file));
+    if (load.refusal !== undefined) throw load.refusal;
+    const isAnnounced = !load.isSystem && flags.get('verbose_load') !== 'silent';
     leave();
     leave = () => {};
     // Problems with the imports belong to the place that asked for the file.
     if (!load.isSystem) yield* checkExports(m, source);
     yield* importSource(m, source, into, options);
-    leave = enter(m, load);
+    leave = enter(m, load, options);
     for (const deferred of load.initializations) yield* runInitialization(m, deferred);
+    if (isAnnounced) yield* announce(m, load, (performance.now() - started) / 1000);
   } catch (exception) {
     source.isLoaded = false;
     throw exception;
@@ -182,7 +242,14 @@ function* read(
     if (source.isLoaded) stage?.commit();
     else stage?.rollBack();
   }
-  return source;
+}
+
+function* announce(m: Machine, { source, module }: Load, seconds: number): Task<void> {
+  const file = compound('file', source.file, source.file);
+  const count = source.ownClauses(m).length;
+  const level = openLoads(m).length - 1;
+  const done = compound('done', level, file, 'compiled', module.name, new Float(seconds), count);
+  yield* printMessage(m, 'informational', compound('load_file', done));
 }
 
 function* checkExports(m: Machine, { module }: Source): Task<void> {
@@ -204,10 +271,12 @@ export function placeTerm({ place }: Deferred): Term {
 
 export function* runInitialization(m: Machine, deferred: Deferred): Task<void> {
   const { goal, place } = deferred;
+  const load = currentLoad(m);
   try {
+    if (load?.isSandboxed) yield* mustBeSafeGoal(m, load, goal);
     if (yield* solve(goal, m.runtime.user)) return;
   } catch (exception) {
-    const ball = errorBall(exception);
+    const ball = reportableBall(exception);
     return yield* reportError(
       m,
       ball,

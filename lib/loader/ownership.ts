@@ -77,8 +77,10 @@ export function definable(module: Module, principal: Functor): Predicate {
   const local = module.local(principal);
   if (local === undefined || local.module === module) return module.own(principal);
   const kind = importKinds(module).get(module.link(principal));
-  if (kind !== 'autoloaded' && (local.isDynamic || local.properties.has('multifile')))
-    return local.edit();
+  // Our libraries keep some of their hooks in modules that a program does not know.
+  const isHook =
+    isSystemFile(module.file) && (local.isDynamic || local.properties.has('multifile'));
+  if (kind !== 'autoloaded' && isHook) return local.edit();
   if (kind === 'named') throw permissionError('redefine', 'imported_procedure', local.indicator);
   return module.own(principal);
 }

@@ -2,7 +2,7 @@
 import type { Machine } from '../engine/machine/machine.ts';
 import type { Task } from '../engine/machine/task.ts';
 import { errorIn, Thrown } from '../terms/errors.ts';
-import { arg, compound, hasFunctor, type Term } from '../terms/types.ts';
+import { arg, compound, Compound, hasFunctor, type Term } from '../terms/types.ts';
 import { printMessage } from './messages.ts';
 import { currentLoad, sourcePlace } from './sources.ts';
 
@@ -11,6 +11,17 @@ export function errorBall(exception: unknown): Term {
   if (exception instanceof Thrown && exception.catchable && hasFunctor(exception.ball, 'error', 2))
     return exception.ball;
   throw exception;
+}
+
+const UNWINDING = /^(\$aborted|unwind|time_limit_exceeded|inference_limit_exceeded)$/;
+
+/** The ball of any exception but those that are to end the whole query, which pass on. */
+export function reportableBall(exception: unknown): Term {
+  if (!(exception instanceof Thrown) || !exception.catchable) throw exception;
+  const { ball } = exception;
+  const name = ball instanceof Compound ? ball.functor.name : ball;
+  if (typeof name === 'string' && UNWINDING.test(name)) throw exception;
+  return ball;
 }
 
 /** Prints an error or, under `on_error(throw)`, throws it with the place as its context. */

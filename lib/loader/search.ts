@@ -147,7 +147,7 @@ export function* findFiles(m: Machine, source: Term, search: FileSearch = {}): T
     for (const path of search.expands ? yield* expandWildcards(m, pattern) : [pattern])
       for (const base of baseDirectories(m, specification, search.relativeTo))
         for (const extension of extensions)
-          found.add(withExtension(resolvePath(base, path), extension));
+          found.add(withExtension(resolvePath(base, m.runtime.host.meaningOf(path)), extension));
   }
   return [...found].filter((path) => fits(m, path, search));
 }

@@ -1,5 +1,5 @@
 /** What is known of the sources that are loaded, and of those being loaded. */
-import type { Origin } from '../engine/database/clause.ts';
+import type { Clause, Origin } from '../engine/database/clause.ts';
 import type { Machine } from '../engine/machine/machine.ts';
 import type { Module } from '../engine/database/modules.ts';
 import type { Predicate } from '../engine/database/predicate.ts';
@@ -7,6 +7,7 @@ import { inheritedState, instanceState, machineState } from '../engine/machine/r
 import { HOME } from '../platform/host.ts';
 import type { InputStream } from '../streams/input.ts';
 import type { ReadResult } from '../syntax/reader.ts';
+import type { Thrown } from '../terms/errors.ts';
 import type { Term } from '../terms/types.ts';
 
 export interface Place {
@@ -32,8 +33,12 @@ export class Source {
   readonly predicates = new Set<Predicate>();
   /** The modules that loaded it, and from where. */
   readonly contexts: Map<Module, Place | undefined>;
-  /** The included files, with their times of change. */
-  readonly includes = new Map<string, number>();
+  /** The included files, with their times of change and the places that ask for them. */
+  readonly includes = new Map<string, { modified: number; place: Place | undefined }>();
+  /** The file that it was generated from, and the time of that. */
+  original: [file: string, modified: number] | undefined = undefined;
+  /** Whether the command line names it with -s or -l. */
+  isScript = false;
 
   /** A source that is loaded again takes over what is known of its `earlier` version. */
   constructor(file: string, earlier?: Source) {
@@ -41,12 +46,19 @@ export class Source {
     this.module = earlier?.module;
     this.loadCount = (earlier?.loadCount ?? 0) + 1;
     this.contexts = new Map(earlier?.contexts);
+    // What was asserted to its dynamic predicates is no other file's definition of them.
+    for (const predicate of earlier?.predicates ?? [])
+      if (predicate.isDynamic) this.predicates.add(predicate);
+  }
+
+  ownClauses(m: Machine): Clause[] {
+    return [...this.predicates]
+      .flatMap((predicate) => predicate.visibleClauses(m))
+      .filter((clause) => clause.origin?.owner === this.file);
   }
 
   eraseClauses(m: Machine): void {
-    for (const predicate of this.predicates)
-      for (const clause of predicate.visibleClauses(m))
-        if (clause.origin?.owner === this.file) predicate.erase(m, clause);
+    for (const clause of this.ownClauses(m)) clause.predicate.erase(m, clause);
   }
 }
 
@@ -59,13 +71,30 @@ export interface Reading {
   current: ReadResult | undefined;
 }
 
+/** The options of a load that matter while it reads. */
+export interface ReadSettings {
+  /** Replaces the name in the module header. */
+  readonly moduleName?: string | undefined;
+  /** Whether the header may take its name from another file, which is then unloaded. */
+  readonly redefinesModule?: boolean | undefined;
+  /** False if a first line that starts with `#` is to be read like any other. */
+  readonly checksScript?: boolean | undefined;
+}
+
 export interface Load {
   readonly source: Source;
+  readonly settings: ReadSettings;
   readonly readings: Reading[];
   readonly initializations: Deferred[];
   readonly throwsErrors: boolean;
   /** Whether the source is one of our own, which no hook or check applies to. */
   readonly isSystem: boolean;
+  /** Whether library(sandbox) must admit each term. */
+  readonly isSandboxed: boolean;
+  /** Whether a module header must come before anything else. */
+  awaitsHeader: boolean;
+  /** A fault of the header. It ends the load, and is thrown to whoever asked for that. */
+  refusal: Thrown | undefined;
   module: Module;
   /** The predicate of the latest clause. */
   predicate: Predicate | undefined;

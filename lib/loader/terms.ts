@@ -1,25 +1,40 @@
 /** Reading a source term by term: its clauses are added, and its directives run on the caller's machine. */
 import type { Machine } from '../engine/machine/machine.ts';
-import type { Module } from '../engine/database/modules.ts';
 import { breathe } from '../engine/machine/slices.ts';
 import { solve, type Task } from '../engine/machine/task.ts';
 import type { Encoding } from '../streams/encodings.ts';
 import type { InputStream } from '../streams/input.ts';
 import { closeStream, openFile } from '../streams/open.ts';
 import { ClauseReader } from '../syntax/reader.ts';
-import { mustBeAtom } from '../terms/checks.ts';
-import { errorIn, instantiationError, permissionError, type Thrown } from '../terms/errors.ts';
-import { listItems, mustBeList } from '../terms/lists.ts';
-import { baseName } from '../platform/paths.ts';
-import { arg, compound, Compound, Cons, hasFunctor, Var, type Term } from '../terms/types.ts';
+import { mustBeSmallInteger } from '../terms/checks.ts';
+import { lastingCopy } from '../terms/copy.ts';
+import {
+  domainError,
+  errorIn,
+  instantiationError,
+  permissionError,
+  type Thrown,
+} from '../terms/errors.ts';
+import { mustBeText } from '../terms/text.ts';
+import {
+  arg,
+  compound,
+  Compound,
+  Cons,
+  hasFunctor,
+  Var,
+  type Matched,
+  type Term,
+} from '../terms/types.ts';
 import { addClause, continuePredicate } from './clauses.ts';
-import { expandGoal, expandTerm, mayExpand } from './expand.ts';
-import { MODULE_FLAGS } from './flags.ts';
-import { exportedOperators, exportItem } from './imports.ts';
+import { expandGoal, expandTerm, isLocated, mayExpand, termsIn } from './expand.ts';
+import { wantsLayout } from './expansion-hooks.ts';
 import { printMessage } from './messages.ts';
+import { declareModule, isModuleHeader, mayPrecedeHeader } from './module-header.ts';
 import { errorBall, reportError } from './report.ts';
+import { mustBeSafe, mustBeSafeGoal } from './sandboxed.ts';
 import { findFile, SOURCE_SEARCH } from './search.ts';
-import { isSystemFile, styles, type Load, type Reading } from './sources.ts';
+import { sourcePlace, styles, type Load, type Reading } from './sources.ts';
 import { variableWarnings } from './style.ts';
 
 const TERMS_PER_POLL = 2048;
@@ -33,9 +48,11 @@ export function* readSource(m: Machine, load: Load, stream: InputStream, file: s
   };
   const isIncluded = load.readings.push(reading) > 1;
   try {
-    if (stream.peekCode() === 0x23 && stream.peekText(2) === '#!') stream.readLine();
+    const isScript = stream.peekCode() === 0x23 && load.settings.checksScript !== false;
+    if (isScript && /^#[!\s]/.test(stream.peekText(2))) stream.readLine();
     if (!isIncluded) yield* loadMarker(m, load, 'begin_of_file');
     yield* readTerms(m, load, reading);
+    if (load.refusal !== undefined) return;
     const open = reading.conditions.at(-1);
     if (open !== undefined)
       yield* reportError(m, conditionError('unterminated', `${file}:${open.line}`).ball);
@@ -60,7 +77,9 @@ function* readTerms(m: Machine, load: Load, reading: Reading): Task<void> {
     const isSkipping = isSkipped(reading);
     let read;
     try {
-      const reader = new ClauseReader(reading.stream, load.module);
+      const reader = new ClauseReader(reading.stream, load.module, {
+        wantsLayout: !load.isSystem && wantsLayout(load.module),
+      });
       while ((read = reader.advance()) === undefined) yield* breathe(m);
       reading.current = read;
     } catch (exception) {
@@ -73,18 +92,22 @@ function* readTerms(m: Machine, load: Load, reading: Reading): Task<void> {
     const { term } = read;
     if (term === 'end_of_file') return;
     try {
-      const isDirective = hasFunctor(term, ':-', 1) || hasFunctor(term, '?-', 1);
-      if ((isDirective && (yield* followCondition(m, load, reading, arg(term, 0)))) || isSkipping)
-        continue;
+      if (isDirective(term) && (yield* followCondition(m, load, reading, arg(term, 0)))) continue;
+      if (isSkipping) continue;
       if (read.variables.size > 0 && !load.isSystem)
         for (const warning of variableWarnings(read, enabled))
           yield* printMessage(m, 'warning', warning);
-      if (isDirective || mayExpand(load.module, term) || !continuePredicate(m, load, term))
-        yield* loadTerm(m, load, term);
+      const isPlain = !isDirective(term) && !load.isSandboxed && !mayExpand(load.module, term);
+      if (isPlain && continuePredicate(m, load, term)) continue;
+      if (!(yield* loadTerm(m, load, term, read.layout)) || load.refusal !== undefined) return;
     } catch (exception) {
       yield* reportError(m, errorBall(exception));
     }
   }
+}
+
+function isDirective(term: Term): term is Matched {
+  return hasFunctor(term, ':-', 1) || hasFunctor(term, '?-', 1);
 }
 
 function isSkipped({ conditions }: Reading): boolean {
@@ -114,32 +137,62 @@ function* followCondition(
   const condition = name === 'endif' ? conditions.pop() : conditions.at(-1);
   if (condition === undefined) throw conditionError('no_if', name);
   if (condition.state !== 'seeking') condition.state = 'done';
-  else if (
-    !isTest ||
-    (yield* solve(yield* expandGoal(m, load.module, arg(directive, 0)), load.module))
-  )
-    condition.state = 'reading';
+  else if (!isTest || (yield* holds(m, load, arg(directive, 0)))) condition.state = 'reading';
   return true;
 }
 
-function* loadTerm(m: Machine, load: Load, source: Term): Task<void> {
-  const expanded = mayExpand(load.module, source)
-    ? yield* expandTerm(m, load.module, source)
-    : source;
-  for (const term of listItems(expanded) ?? [expanded]) yield* loadExpanded(m, load, term);
+function* holds(m: Machine, load: Load, test: Term): Task<boolean> {
+  const goal = yield* expandGoal(m, load.module, test);
+  if (load.isSandboxed) yield* mustBeSafeGoal(m, load, goal);
+  return yield* solve(goal, load.module);
 }
 
-export function* loadExpanded(m: Machine, load: Load, term: Term, isAuxiliary = false): Task<void> {
+/** Returns false if the term stands for the end of the file. */
+function* loadTerm(m: Machine, load: Load, source: Term, layout?: Term): Task<boolean> {
+  const expanded = mayExpand(load.module, source)
+    ? (yield* expandTerm(m, load.module, { term: source, layout })).term
+    : source;
+  for (const term of termsIn(expanded)) {
+    if (term === 'end_of_file') return false;
+    if (load.awaitsHeader && source !== 'begin_of_file' && !admitsBeforeHeader(load, term))
+      return false;
+    try {
+      yield* loadExpanded(m, load, term);
+    } catch (exception) {
+      yield* reportError(m, errorBall(exception));
+    }
+    if (load.refusal !== undefined) return false;
+  }
+  return true;
+}
+
+function admitsBeforeHeader(load: Load, term: Term): boolean {
+  const goal = isDirective(term) ? arg(term, 0) : 'true';
+  if (isModuleHeader(goal)) load.awaitsHeader = false;
+  else if (!mayPrecedeHeader(goal)) load.refusal = domainError('module_header', lastingCopy(term));
+  return load.refusal === undefined;
+}
+
+export function* loadExpanded(
+  m: Machine,
+  load: Load,
+  given: Term,
+  isAuxiliary = false,
+): Task<void> {
+  const term = isLocated(given) ? arg(given, 1) : given;
   if (term === 'end_of_file' || term === 'begin_of_file') return;
-  if (hasFunctor(term, ':-', 1) || hasFunctor(term, '?-', 1))
-    return yield* runDirective(m, load, arg(term, 0));
-  yield* addClause(m, load, term, isAuxiliary);
+  if (load.isSandboxed) yield* mustBeSafe(m, load, term);
+  if (isDirective(term)) return yield* runDirective(m, load, arg(term, 0));
+  const clause = yield* addClause(m, load, term, isAuxiliary);
+  if (!isLocated(given)) return;
+  const place = arg(given, 0) as Compound;
+  clause.origin = { file: mustBeText(arg(place, 0)), owner: load.source.file };
+  clause.line = mustBeSmallInteger(arg(place, 1));
 }
 
 function* runDirective(m: Machine, load: Load, goal: Term): Task<void> {
   if (goal instanceof Var) throw instantiationError();
-  if (hasFunctor(goal, 'module', 2) || hasFunctor(goal, 'module', 3))
-    return declareModule(m, load, goal);
+  if (isModuleHeader(goal)) return yield* declareModule(m, load, goal);
   if (hasFunctor(goal, 'include', 1)) return yield* include(m, load, arg(goal, 0));
   const { module } = load;
   try {
@@ -154,39 +207,12 @@ function* runDirective(m: Machine, load: Load, goal: Term): Task<void> {
   );
 }
 
-function declareModule(m: Machine, load: Load, declaration: Compound): void {
-  const { runtime } = m;
-  const { source } = load;
-  const given = arg(declaration, 0);
-  const name =
-    given instanceof Var ? baseName(source.file).replace(/\.[^.]*$/, '') : mustBeAtom(given);
-  const items = mustBeList(arg(declaration, 1));
-  const module = runtime.module(name);
-  if (module.file !== undefined && module.file !== source.file)
-    throw permissionError('redefine', 'module', name, `Already loaded from ${module.file}`);
-  load.module = source.module = module.edit();
-  if (module !== runtime.user && module !== runtime.system) {
-    module.file = source.file;
-    for (const flag of MODULE_FLAGS)
-      if (flag !== 'unknown') module.flags.set(flag, runtime.flags.get(flag)!);
-    if (isSystemFile(source.file)) setBases(module, [runtime.system]);
-  }
-  module.exports.clear();
-  exportedOperators(module).length = 0;
-  for (const item of items) exportItem(module, item);
-}
-
-export function setBases(module: Module, bases: Module[]): void {
-  module.bases = bases;
-  module.operators.parent = bases[0]?.operators;
-  if (module.links.size > 0) module.runtime.relinkAll();
-}
-
 function* include(m: Machine, load: Load, specification: Term): Task<void> {
   const file = yield* findFile(m, specification, SOURCE_SEARCH);
   if (load.readings.some(({ origin }) => origin.file === file))
     throw permissionError('include', 'source_sink', specification, 'it includes itself');
-  load.source.includes.set(file, m.runtime.host.status(file)?.modified ?? 0);
+  const modified = m.runtime.host.status(file)?.modified ?? 0;
+  load.source.includes.set(file, { modified, place: sourcePlace(m) });
   const stream = openSource(m, file);
   try {
     yield* readSource(m, load, stream, file);

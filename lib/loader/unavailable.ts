@@ -2,7 +2,7 @@
 export const UNAVAILABLE_LIBRARIES: readonly (readonly [reason: string, names: string])[] = [
   [
     'Hornbeam has no HTTP server: serve from Node, and query the Prolog class',
-    'http/thread_httpd http/http_server* http/http_dispatch http/http_unix_daemon http/http_session http/http_parameters http/http_files http/http_wrapper http/http_cors http/http_log http/http_error http/http_path http/http_authenticate http/http_dirindex http/http_host http/websocket http/hub pengines*',
+    'http/thread_httpd http/http_server* http/http_dispatch http/http_unix_daemon http/http_session http/http_parameters http/http_files http/http_wrapper http/http_cors http/http_log http/http_error http/http_path http/http_authenticate http/http_dirindex http/http_host http/websocket http/hub pengines_*',
   ],
   ['Hornbeam has no distributed database', 'paxos'],
   [
@@ -14,7 +14,6 @@ export const UNAVAILABLE_LIBRARIES: readonly (readonly [reason: string, names: s
     'Hornbeam cannot load native code: define the predicates in JavaScript',
     'shlib jpl janus odbc bdb',
   ],
-  ['Hornbeam has no saved states: load the source', 'qsave'],
 ];
 
 /** Why `library(Name)` is not offered, if that is deliberate. */

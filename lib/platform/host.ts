@@ -17,6 +17,7 @@ export const HOME = '/$hornbeam';
 export class Host {
   /** The instance's own working directory; the process's is never changed. */
   directory: string;
+  expandsVariables = false;
   readonly processes: HostProcesses;
   readonly network: HostNetwork;
   private readonly platform: Platform;
@@ -39,7 +40,26 @@ export class Host {
 
   absolute(path: string): string {
     if (path.includes('\0')) throw domainError('file_name', new Str(path));
-    return resolvePath(this.directory, path);
+    return resolvePath(this.directory, this.meaningOf(path));
+  }
+
+  /** The name that a program means, given the flag `file_name_variables`. */
+  meaningOf(path: string): string {
+    return this.expandsVariables && !path.startsWith(HOME) ? this.withVariables(path) : path;
+  }
+
+  /** Replaces a leading `~`, `$NAME` and `${NAME}`. */
+  withVariables(path: string): string {
+    return path.replace(
+      /^~(?=\/|$)|\\\$|\$([A-Za-z_]\w*)|\$\{(\w+)\}/g,
+      (found, plain?: string, braced?: string) => {
+        if (found === '\\$') return '$';
+        const name = plain ?? braced ?? 'HOME';
+        const value = this.processes.variables(name).get(name);
+        if (value === undefined) throw existenceError('variable', name);
+        return value;
+      },
+    );
   }
 
   open(path: string, mode: OpenMode, options: OpenOptions = {}): Device {

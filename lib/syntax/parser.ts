@@ -15,6 +15,7 @@ import {
 import { classOf, DIGIT } from './characters.ts';
 import { Lexer, negate, SyntaxFault } from './lexer.ts';
 import type { Operator, OperatorTable } from './operators.ts';
+import { quoteAtom } from './quoting.ts';
 
 /** What the reader needs of a module. */
 export interface Syntax {
@@ -243,7 +244,11 @@ export class Parser {
         classOf(name.charCodeAt(0)) < DIGIT ||
         DICT_START.test(lexer.ahead));
     if (this.openAfter(isDot ? '[|]' : name, start, mayBeTag)) return;
-    if (lexer.kind === 'quoted') return this.token(name);
+    if (
+      lexer.kind === 'quoted' &&
+      !(operators.isOperator(name) && !',|'.includes(name) && needsQuotes(name))
+    )
+      return this.token(name);
     if (name === '-' && classOf(lexer.following || 32) === DIGIT) {
       lexer.next();
       return this.token(negate(lexer.number), start);
@@ -288,7 +293,7 @@ export class Parser {
     if (
       kind === 'punctuation'
         ? this.punctuate(text)
-        : kind !== 'name' && (kind !== 'quoted' || (text !== ',' && text !== '|'))
+        : kind !== 'name' && (kind !== 'quoted' || !needsQuotes(text))
     ) {
       if (kind === 'punctuation') return;
       throw this.fault('operator_expected');
@@ -502,6 +507,11 @@ export class Parser {
     if (form === 'chars') return charList(text);
     return form === 'atom' ? text : new Str(text);
   }
+}
+
+/** Quotes make an operator a plain atom, unless it cannot be written without them. */
+function needsQuotes(name: string): boolean {
+  return quoteAtom(name, {}) !== name;
 }
 
 function layouts(phrases: Phrase[]): Term {

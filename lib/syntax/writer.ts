@@ -251,7 +251,11 @@ class Writer {
       !(symbol === NIL ? block instanceof Cons : hasFunctor(block, '{}', 1))
     )
       return undefined;
-    const parts = [inner(args[1]!, operator.left, depth, true), inner(block, 0, depth)];
+    const parts: Work[] = [inner(args[1]!, operator.left, depth, true), inner(block, 0, depth)];
+    // Right after a name or a variable, braces would read as a dict.
+    const operand = deref(args[1]!);
+    if (symbol !== NIL && (typeof operand === 'string' || operand instanceof Var))
+      parts.splice(1, 0, ' ');
     return operator.priority > priority ? ['(', ...parts, ')'] : parts;
   }
 

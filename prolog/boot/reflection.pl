@@ -106,17 +106,21 @@ require(Module:Indicators) :-
 %!  var_property(+Variable, ?Property) is nondet.
 %
 %   For goal expansion: name(Name) and singleton(Bool) describe Variable in
-%   the term being loaded. Only a singleton is known to be fresh(true).
+%   the term being loaded, and fresh(true) says that no earlier goal has it.
 
 var_property(Variable, name(Name)) :-
     prolog_load_context(variable_names, Bindings),
     once(( member(Name=Named, Bindings), Named == Variable )).
-var_property(Variable, Property) :-
+var_property(Variable, singleton(Bool)) :-
     (   prolog_load_context(term, Term),
         term_singletons(Term, Singletons),
         member(Single, Singletons),
         Single == Variable
     ->  Bool = true
     ;   Bool = false
-    ),
-    member(Property, [singleton(Bool), fresh(Bool)]).
+    ).
+var_property(Variable, fresh(Bool)) :-
+    (   '$is_fresh'(Variable)
+    ->  Bool = true
+    ;   Bool = false
+    ).

@@ -10,8 +10,6 @@
             maplist/3,
             maplist/4,
             maplist/5,
-            maplist/6,
-            maplist/7,
             partition/4,
             partition/5,
             scanl/4,
@@ -27,7 +25,6 @@
     convlist(2, +, -), exclude(1, +, -), include(1, +, -),
     partition(1, +, -, -), partition(2, +, -, -, -),
     maplist(1, ?), maplist(2, ?, ?), maplist(3, ?, ?, ?), maplist(4, ?, ?, ?, ?),
-    maplist(5, ?, ?, ?, ?, ?), maplist(6, ?, ?, ?, ?, ?, ?),
     foldl(3, +, +, -), foldl(4, +, +, +, -), foldl(5, +, +, +, +, -), foldl(6, +, +, +, +, +, -),
     scanl(3, +, +, -), scanl(4, +, +, +, -), scanl(5, +, +, +, +, -), scanl(6, +, +, +, +, +, -).
 
@@ -103,7 +100,7 @@ converted([Head|Tail], Convert, Results) :-
 
 %!  maplist(:Closure, ?As, ...) is nondet.
 %
-%   True when Closure holds for the elements at each place of one to six lists.
+%   True when Closure holds for the elements at each place of one to four lists.
 
 maplist(Closure, As) :-
     map(As, Closure).
@@ -116,12 +113,6 @@ maplist(Closure, As, Bs, Cs) :-
 
 maplist(Closure, As, Bs, Cs, Ds) :-
     map(As, Bs, Cs, Ds, Closure).
-
-maplist(Closure, As, Bs, Cs, Ds, Es) :-
-    map(As, Bs, Cs, Ds, Es, Closure).
-
-maplist(Closure, As, Bs, Cs, Ds, Es, Fs) :-
-    map(As, Bs, Cs, Ds, Es, Fs, Closure).
 
 map([], _).
 map([A|As], Closure) :-
@@ -142,16 +133,6 @@ map([], [], [], [], _).
 map([A|As], [B|Bs], [C|Cs], [D|Ds], Closure) :-
     call(Closure, A, B, C, D),
     map(As, Bs, Cs, Ds, Closure).
-
-map([], [], [], [], [], _).
-map([A|As], [B|Bs], [C|Cs], [D|Ds], [E|Es], Closure) :-
-    call(Closure, A, B, C, D, E),
-    map(As, Bs, Cs, Ds, Es, Closure).
-
-map([], [], [], [], [], [], _).
-map([A|As], [B|Bs], [C|Cs], [D|Ds], [E|Es], [F|Fs], Closure) :-
-    call(Closure, A, B, C, D, E, F),
-    map(As, Bs, Cs, Ds, Es, Fs, Closure).
 
 %!  foldl(:Step, +As, ..., +Start, -End) is nondet.
 %

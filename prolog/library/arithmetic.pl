@@ -32,6 +32,10 @@ arithmetic_expression_value(Module:Expression, Value) :-
     with_calls(Module, Expression, Plain, Goal, Value is Plain),
     call(Module:Goal).
 
+% Programs ask this whether a term is a built-in function.
+evaluable(Function) :-
+    current_arithmetic_function(Function).
+
 % Goal calls the declared functions of Expression, and then Last. Plain has their results.
 with_calls(Module, Expression, Plain, Goal, Last) :-
     (   callable(Expression),

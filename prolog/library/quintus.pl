@@ -88,7 +88,7 @@ pow(Base, Exponent, Power) :- Power is Base**Exponent.
 atom_char(Letter, Number) :- char_code(Letter, Number).
 compile(Files) :- consult(Files).
 genarg(Place, Compound, Argument) :- arg(Place, Compound, Argument).
-no_style_check(Check) :- style_check(-Check).
+no_style_check(Check) :- ( Check == single_var -> style_check(-singleton) ; style_check(-Check) ).
 
 %!  on_exception(?Ball, :Work, :Recovery) is nondet.
 %!  prolog_flag(?Name, ?Value) is nondet.

@@ -24,8 +24,9 @@ string_lines(Text, Lines) :-
         append(Lines, [""], Parts),
         join_lines(Parts, Text)
     ;   split_string(Text, "\n", "", Parts),
-        (   append(Ended, [""], Parts)
-        ->  Lines = Ended
+        (   append(Ended, [""], Parts),
+            Lines = Ended
+        ->  true
         ;   Lines = Parts
         )
     ).

@@ -169,7 +169,7 @@ export const predicates: Builtin[] = [
   }),
   det('node_words', 2, (m, node, result) => {
     const text = textWithin(node);
-    return text !== undefined && m.unify(result, normalizeBlanks(text.replace(/[\f\v]/g, ' ')));
+    return text !== undefined && m.unify(result, text.replace(/\s+/g, ' ').trim());
   }),
   det('node_number', 2, (m, node, result) => {
     const text = textWithin(node) ?? '';

@@ -1,14 +1,19 @@
 /** Entering and leaving the toplevel. */
 import { version } from '#library';
 import { control, coroutine, det } from '../../engine/machine/builtin.ts';
+import { instanceState } from '../../engine/machine/runtime.ts';
+import { residueCollectors } from '../../interactive/toplevel/answer.ts';
 import { printMessage } from '../../loader/messages.ts';
 import { outsideLoads } from '../../loader/sources.ts';
 import { mustBeAtom } from '../../terms/checks.ts';
+import { lastingCopy } from '../../terms/copy.ts';
 import { list } from '../../terms/lists.ts';
-import { compound } from '../../terms/types.ts';
+import { compound, type Term } from '../../terms/types.ts';
 import { aborted } from '../../interactive/toplevel/console.ts';
 import { toplevel } from '../../interactive/toplevel/loop.ts';
 import { showAnswers } from '../../interactive/toplevel/query.ts';
+
+const versionMessages = instanceState((): Term[] => []);
 
 const BANNER = `Welcome to Hornbeam ${version}, which runs SWI-Prolog programs.
 For help, use ?- help(Name). or ?- apropos(Word). Ctrl-D leaves.
@@ -37,7 +42,15 @@ export const toplevelControl = [
   }),
   coroutine('version', 0, function* (m) {
     yield* printMessage(m, 'banner', compound('format', '~w', list([BANNER])));
+    for (const message of versionMessages(m)) yield* printMessage(m, 'banner', message);
     return true;
   }),
+  det('version', 1, (m, message) => versionMessages(m).push(lastingCopy(message)) > 0),
+  det(
+    'residual_goals',
+    1,
+    (m, rule) => residueCollectors(m).push(lastingCopy(m.context.qualify(rule))) > 0,
+    { meta: [2] },
+  ),
   control('$show_answers', 2, showAnswers),
 ];

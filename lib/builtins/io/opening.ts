@@ -6,7 +6,7 @@ import { ByteOutput } from '../../streams/byte-output.ts';
 import { mustBeEncoding } from '../../streams/encodings.ts';
 import { ByteInput, InputStream } from '../../streams/input.ts';
 import { closeStream, openFile, openText, type FileOptions } from '../../streams/open.ts';
-import type { Stream } from '../../streams/stream.ts';
+import { Stream } from '../../streams/stream.ts';
 import { mustBeInput, mustBeOutput, mustBeStream, StreamPair } from '../../streams/table.ts';
 import { expected, mustBeAtom } from '../../terms/checks.ts';
 import { domainError, formalError, permissionError, Thrown } from '../../terms/errors.ts';
@@ -139,6 +139,7 @@ function closeOne(m: Machine, stream: Stream, isForced: boolean): void {
 }
 
 function close(m: Machine, handle: Term, isForced: boolean): boolean {
+  if (isForced && handle instanceof Stream && handle.isClosed) return true;
   const stream = mustBeStream(m, handle);
   try {
     if (handle instanceof StreamPair && stream !== handle.output && !handle.output.isClosed)

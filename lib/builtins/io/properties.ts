@@ -79,7 +79,8 @@ function streamProperty(m: Machine, handle: Term, property: Term): Solutions | b
   const alias = name === 'alias' && property instanceof Compound ? arg(property, 0) : undefined;
   const streams = handle instanceof Var ? [...open] : [mustBeStream(m, handle)];
   if (typeof alias === 'string') {
-    const named = aliases.get(alias);
+    const isCurrent = alias === 'current_input' || alias === 'current_output';
+    const named = isCurrent ? mustBeStream(m, alias) : aliases.get(alias);
     return (
       named !== undefined &&
       streams.includes(named) &&

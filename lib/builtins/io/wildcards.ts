@@ -2,7 +2,7 @@
 import { det } from '../../engine/machine/builtin.ts';
 import type { Machine } from '../../engine/machine/machine.ts';
 import { compareText } from '../../terms/compare.ts';
-import { existenceError, syntaxError } from '../../terms/errors.ts';
+import { syntaxError } from '../../terms/errors.ts';
 import { list } from '../../terms/lists.ts';
 import { Options } from '../../terms/options.ts';
 import { mustBeText } from '../../terms/text.ts';
@@ -81,20 +81,6 @@ function wildcardMatch(pattern: Term, name: Term, options: Term): boolean {
   return matcher(folded(pattern))(folded(name));
 }
 
-/** Replaces a leading `~`, `$NAME` and `${NAME}`. */
-export function expandVariables(m: Machine, path: string): string {
-  return path.replace(
-    /^~(?=\/|$)|\\\$|\$([A-Za-z_]\w*)|\$\{(\w+)\}/g,
-    (found, plain?: string, braced?: string) => {
-      if (found === '\\$') return '$';
-      const name = plain ?? braced ?? 'HOME';
-      const value = m.runtime.host.processes.variables(name).get(name);
-      if (value === undefined) throw existenceError('variable', name);
-      return value;
-    },
-  );
-}
-
 function hasWildcard(text: string): boolean {
   return /[*?[{]/.test(text.replace(/\\./gs, ''));
 }
@@ -128,6 +114,6 @@ export const wildcards = [
   det('wildcard_match', 2, (_, pattern, name) => wildcardMatch(pattern, name, NIL)),
   det('wildcard_match', 3, (_, pattern, name, options) => wildcardMatch(pattern, name, options)),
   det('expand_file_name', 2, (m, pattern, files) =>
-    m.unify(files, list(matchingFiles(m, expandVariables(m, mustBeFileName(pattern))))),
+    m.unify(files, list(matchingFiles(m, m.runtime.host.withVariables(mustBeFileName(pattern))))),
   ),
 ];

@@ -30,13 +30,16 @@ import {
 import {
   domainError,
   existenceError,
+  instantiationError,
   permissionError,
   uninstantiationError,
 } from '../../terms/errors.ts';
 import {
+  arg,
   compound,
   Compound,
   deref,
+  hasFunctor,
   structure,
   Var,
   type Functor,
@@ -188,6 +191,7 @@ function clauseOf(m: Machine, k: Continuation, qualified: Term, body: Term): Ste
 
 function retract(m: Machine, k: Continuation, term: Term): Step {
   const { module, head, body, guard } = splitClause(term, m.context);
+  if (hasFunctor(head, ':', 2) && arg(head, 0) instanceof Var) throw instantiationError();
   const predicate = module.lookup(goalFunctor(head));
   if (predicate === undefined) return null;
   if (!predicate.isDynamic) {
@@ -209,6 +213,8 @@ function headUnifies(m: Machine, clause: Clause, args: Term[]): boolean {
 
 function retractAll(m: Machine, qualified: Term): boolean {
   const [module, head] = m.context.strip(qualified);
+  // No module is named, so no clause is.
+  if (hasFunctor(head, ':', 2) && arg(head, 0) instanceof Var) return true;
   const principal = goalFunctor(head);
   const inherited = module.lookup(principal);
   const predicate = inherited?.isDynamic ? inherited : dynamicPredicate(module, principal);

@@ -5,13 +5,23 @@ import { makeThreadLocal } from '../../engine/database/local-clauses.ts';
 import type { Machine } from '../../engine/machine/machine.ts';
 import type { Module } from '../../engine/database/modules.ts';
 import type { Predicate } from '../../engine/database/predicate.ts';
+import { runTaskNow } from '../../engine/machine/task.ts';
+import { takeOver } from '../../loader/clauses.ts';
 import { itemsOf, mustBeFunctorIndicator } from '../../loader/indicators.ts';
 import { definable, released, staticError } from '../../loader/ownership.ts';
 import { currentLoad, styles } from '../../loader/sources.ts';
 import { expected, mustBeBoolean } from '../../terms/checks.ts';
 import { domainError } from '../../terms/errors.ts';
 import { Options } from '../../terms/options.ts';
-import { arg, compound, deref, hasFunctor, Var, type Term } from '../../terms/types.ts';
+import {
+  arg,
+  compound,
+  deref,
+  hasFunctor,
+  Var,
+  type Functor,
+  type Term,
+} from '../../terms/types.ts';
 import { relation } from './solutions.ts';
 
 const SCOPED = { meta: [':'] };
@@ -37,6 +47,11 @@ function addQuality(predicate: Predicate, quality: Term): void {
   else if (quality !== 'shared') predicate.properties.add(quality);
 }
 
+function declared(m: Machine, module: Module, principal: Functor): Predicate {
+  const isImported = (module.local(principal)?.module ?? module) !== module;
+  return isImported ? runTaskNow(m, takeOver(m, module, principal)) : definable(module, principal);
+}
+
 function declare(
   m: Machine,
   context: Module,
@@ -51,7 +66,7 @@ function declare(
       });
       continue;
     }
-    const predicate = definable(...mustBeFunctorIndicator(module, item));
+    const predicate = declared(m, ...mustBeFunctorIndicator(module, item));
     const { isDynamic, isTransparent } = predicate;
     change(predicate);
     if (predicate.isDynamic !== isDynamic || predicate.isTransparent !== isTransparent)
@@ -114,6 +129,16 @@ export const declarations = [
   ...['public', 'volatile', 'non_terminal', 'noprofile'].map((name) =>
     declaration(name, (predicate) => predicate.properties.add(name)),
   ),
+  // Hints to SWI-Prolog's debugger and to its protection of system code.
+  ...['$hide', '$clausable', '$iso'].map((name) =>
+    det(
+      name,
+      1,
+      (m, items) =>
+        itemsOf(m.context, items).every(([module, item]) => mustBeFunctorIndicator(module, item)),
+      SCOPED,
+    ),
+  ),
   declaration('module_transparent', (predicate) => (predicate.isTransparent = true)),
   declaration('compile_predicates', (predicate) => (predicate.isDynamic = false)),
   det(
@@ -139,6 +164,18 @@ export const declarations = [
     },
     SCOPED,
   ),
+  det(
+    '$set_system',
+    2,
+    (m, name, isSystem) => {
+      const [module, principal] = mustBeFunctorIndicator(m.context, name);
+      const isLocked = mustBeBoolean(isSystem);
+      if (!isLocked) released(m).add(module.link(principal));
+      module.local(principal)?.edit().properties[isLocked ? 'add' : 'delete']('system');
+      return true;
+    },
+    { meta: [':', '+'] },
+  ),
   relation('style_check', 1, (m, changes) => {
     const enabled = styles(m);
     if (changes instanceof Var)
@@ -147,6 +184,8 @@ export const declarations = [
     for (const [, change] of itemsOf(m.context, changes)) {
       if (!hasFunctor(change, '+', 1) && !hasFunctor(change, '-', 1))
         throw expected('style_check', change);
+      // This check went with the limit on the length of an atom.
+      if (arg(change, 0) === 'atom') continue;
       enabled[change.functor.name === '+' ? 'add' : 'delete'](mustBeStyle(arg(change, 0)));
     }
     return [[]];

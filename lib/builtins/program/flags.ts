@@ -10,11 +10,22 @@ import { copyTerm } from '../../terms/copy.ts';
 import { mustBeList } from '../../terms/lists.ts';
 import { Options } from '../../terms/options.ts';
 import { arg, hasFunctor, Var, type Term } from '../../terms/types.ts';
+import { standardOffset } from '../time/zone.ts';
+
+/** Flags whose values take time to find, which a program pays only if it asks. */
+const LATE_FLAGS: Record<string, (m: Machine) => Term> = {
+  timezone: () => standardOffset(),
+  tmp_dir: (m) => m.runtime.host.temporaryDirectory(),
+};
 
 /** A flag that no module qualifies is that of the module being loaded. */
 function flagName(m: Machine, name: Term): [Module, Term] {
   prepareProgram(m);
-  return sourceModule(m).strip(name);
+  const [module, key] = sourceModule(m).strip(name);
+  for (const late of key instanceof Var ? Object.keys(LATE_FLAGS) : [key])
+    if (typeof late === 'string' && Object.hasOwn(LATE_FLAGS, late) && !m.runtime.flags.has(late))
+      m.runtime.flags.setDefault(late, LATE_FLAGS[late]!(m));
+  return [module, key];
 }
 
 function flagType(options: Options): FlagType | undefined {

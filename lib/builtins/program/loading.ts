@@ -4,12 +4,13 @@ import type { Machine } from '../../engine/machine/machine.ts';
 import type { Module } from '../../engine/database/modules.ts';
 import type { Task } from '../../engine/machine/task.ts';
 import { promisedImports } from '../../loader/autoload.ts';
-import { removeClauses } from '../../loader/clauses.ts';
+import { unloadSource } from '../../loader/clauses.ts';
 import { cleanStatus, halt } from '../../loader/halt.ts';
 import { callHook } from '../../loader/hooks.ts';
 import { importedNames } from '../../loader/imports.ts';
 import {
   hasChanged,
+  knownName,
   loadFile,
   loadPath,
   loadStream,
@@ -21,7 +22,6 @@ import {
   currentLoad,
   currentReading,
   programGoals,
-  registerSource,
   sourcePlace,
   sources,
   type Deferred,
@@ -35,9 +35,10 @@ import { domainError, existenceError, permissionError, Thrown } from '../../term
 import { list, listItems, mustBeList } from '../../terms/lists.ts';
 import { Options } from '../../terms/options.ts';
 import { mustBeText, textOf } from '../../terms/text.ts';
-import { arg, compound, Cons, hasFunctor, NIL, type Term } from '../../terms/types.ts';
+import { arg, compound, Cons, hasFunctor, NIL, Str, type Term } from '../../terms/types.ts';
 import { assertClause } from './database.ts';
 import { gatherDocument } from '../io/patience.ts';
+import { loadOptions } from './load-options.ts';
 
 const SCOPED = { meta: [':'] };
 const GOAL = { meta: [0] };
@@ -62,6 +63,15 @@ function* loadTyped(m: Machine, module: Module, options: LoadOptions): Task<void
   }
 }
 
+/** A file whose name only looks like a pattern is taken as it is. */
+function* expanded(m: Machine, file: Term): Task<Term[]> {
+  const name = typeof file === 'string' || file instanceof Str ? mustBeText(file) : '';
+  const isPattern =
+    /^~|[$*?[{]/.test(name) && (yield* findFiles(m, file, SOURCE_SEARCH)).length === 0;
+  return isPattern ? yield* expandWildcards(m, name) : [file];
+}
+
+/** `given` has the options as the hook prolog_load_file/2 sees them. */
 function* loadFiles(
   m: Machine,
   files: Term,
@@ -69,45 +79,33 @@ function* loadFiles(
   given: Term = NIL,
 ): Task<boolean> {
   const settings = new Options(given);
-  for (const [module, file] of filesIn(m.context, files)) {
-    if (file === 'user') yield* loadTyped(m, module, options);
-    else if (
-      !currentLoad(m)?.isSystem &&
-      (yield* callHook(m.runtime.user, 'prolog_load_file', compound(':', module.name, file), given))
-    )
-      continue;
-    else if (
-      settings.get('if') === 'exists' &&
-      (yield* findFiles(m, file, SOURCE_SEARCH)).length === 0
-    )
-      continue;
-    else
-      for (const match of settings.boolean('expand')
-        ? yield* expandWildcards(m, mustBeText(file))
-        : [file])
-        yield* loadFile(m, match, module, options);
+  const { user } = m.runtime;
+  for (const [module, pattern] of filesIn(m.context, files)) {
+    for (const file of settings.boolean('expand') ? yield* expanded(m, pattern) : [pattern]) {
+      if (file === 'user') yield* loadTyped(m, module, options);
+      else if (
+        !currentLoad(m)?.isSystem &&
+        (yield* callHook(user, 'prolog_load_file', compound(':', module.name, file), given))
+      )
+        continue;
+      else if (settings.get('if') !== 'exists' || (yield* findFiles(m, file, SOURCE_SEARCH))[0])
+        yield* loadFile(m, file, module, options);
+    }
   }
   return true;
 }
 
 function loadWithOptions(m: Machine, files: Term, given: Term = NIL): Task<boolean> {
   const settings = new Options(given);
-  const condition = settings.oneOf('if', ['true', 'changed', 'not_loaded', 'exists']);
-  const onError = settings.oneOf('on_error', ['print', 'throw']);
-  const options: LoadOptions = {
-    condition: condition === 'exists' ? 'changed' : condition,
-    imports: settings.get('imports'),
-    reexports: settings.boolean('reexport'),
-    mustBeModule: settings.boolean('must_be_module'),
-    encoding: settings.read('encoding', mustBeEncoding),
-    throwsErrors: onError && onError === 'throw',
-  };
+  const options = loadOptions(m, settings);
   const stream = settings.get('stream');
-  const target = settings.atom('module');
-  const scoped = target === undefined ? files : compound(':', target, files);
   return stream === undefined
-    ? loadFiles(m, scoped, options, given)
-    : loadFromStream(m, scoped, stream, options);
+    ? loadFiles(m, files, options, given)
+    : loadFromStream(m, files, stream, options);
+}
+
+function consult(m: Machine, files: Term): Task<boolean> {
+  return loadWithOptions(m, files, list([compound('expand', 'true')]));
 }
 
 function* loadFromStream(
@@ -123,9 +121,14 @@ function* loadFromStream(
   return true;
 }
 
-function moduleLoaders(name: string, options: LoadOptions): Builtin[] {
-  const load = (m: Machine, files: Term, imports?: Term): Task<boolean> =>
-    loadFiles(m, files, { ...options, imports, condition: 'not_loaded', mustBeModule: true });
+const NOT_LOADED = compound('if', 'not_loaded');
+
+function moduleLoaders(name: string, ...options: Term[]): Builtin[] {
+  const load = (m: Machine, files: Term, imports?: Term): Task<boolean> => {
+    const chosen = imports === undefined ? [] : [compound('imports', imports)];
+    const given = [NOT_LOADED, compound('must_be_module', 'true'), ...chosen, ...options];
+    return loadWithOptions(m, files, list(given));
+  };
   return [coroutine(name, 1, load, SCOPED), coroutine(name, 2, load, { meta: [':', '+'] })];
 }
 
@@ -158,18 +161,18 @@ function useForeignLibrary(m: Machine, name: Term): boolean {
 }
 
 export const loading = [
-  coroutine('consult', 1, (m, files) => loadFiles(m, files, {}), SCOPED),
-  coroutine('[|]', 2, (m, first, rest) => loadFiles(m, list([first], rest), {})),
+  coroutine('consult', 1, consult, SCOPED),
+  coroutine('[|]', 2, (m, first, rest) => consult(m, list([first], rest))),
   coroutine(
     'ensure_loaded',
     1,
-    (m, files) => loadFiles(m, files, { condition: 'not_loaded' }),
+    (m, files) => loadWithOptions(m, files, list([NOT_LOADED])),
     SCOPED,
   ),
   coroutine('load_files', 1, loadWithOptions, SCOPED),
   coroutine('load_files', 2, loadWithOptions, { meta: [':', '+'] }),
-  ...moduleLoaders('use_module', {}),
-  ...moduleLoaders('reexport', { reexports: true }),
+  ...moduleLoaders('use_module'),
+  ...moduleLoaders('reexport', compound('reexport', 'true')),
   coroutine(
     'autoload',
     1,
@@ -194,11 +197,8 @@ export const loading = [
   det('use_foreign_library', 1, useForeignLibrary),
   coroutine('unload_file', 1, function* (m, specification) {
     const [path] = yield* findFiles(m, specification, SOURCE_SEARCH);
-    const source = sources(m).get(path ?? textOf(specification) ?? '');
-    if (source === undefined) return true;
-    removeClauses(m, source);
-    if (source.module !== undefined) source.module.edit().file = undefined;
-    registerSource(m, source.file, undefined);
+    const source = sources(m).get(path ? knownName(m, path) : (textOf(specification) ?? ''));
+    if (source !== undefined) unloadSource(m, source);
     return true;
   }),
   coroutine('make', 0, function* (m) {
@@ -208,7 +208,9 @@ export const loading = [
     yield* callHook(hooks, 'make_hook', 'before', files);
     for (const source of changed) {
       const [into = m.runtime.user] = source.contexts.keys();
-      yield* loadPath(m, source.file, into, { condition: 'changed', isAutoload: true });
+      if (source.original === undefined)
+        yield* loadPath(m, source.file, into, { condition: 'changed', isAutoload: true });
+      else yield* loadFiles(m, into.qualify(source.original[0]), {});
     }
     yield* callHook(hooks, 'make_hook', 'after', files);
     return true;

@@ -4,7 +4,7 @@ import { goalFunctor } from '../../engine/database/clause.ts';
 import type { Machine } from '../../engine/machine/machine.ts';
 import type { Module } from '../../engine/database/modules.ts';
 import { instanceState } from '../../engine/machine/runtime.ts';
-import { withBases } from '../../loader/expand.ts';
+import { withBases } from '../../loader/hooks.ts';
 import {
   exportedOperators,
   exportedPredicate,
@@ -14,7 +14,7 @@ import {
 import { itemsOf, mustBeFunctorIndicator } from '../../loader/indicators.ts';
 import { isSystemModule } from '../../loader/ownership.ts';
 import { currentLoad, isSystemFile, outsideLoads, sourceModule } from '../../loader/sources.ts';
-import { setBases } from '../../loader/terms.ts';
+import { setBases } from '../../loader/module-header.ts';
 import { mustBeAtom } from '../../terms/checks.ts';
 import { domainError, indicator, permissionError } from '../../terms/errors.ts';
 import { list } from '../../terms/lists.ts';

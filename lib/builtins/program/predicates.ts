@@ -5,12 +5,13 @@ import { isModuleSensitive, type Module } from '../../engine/database/modules.ts
 import type { Predicate } from '../../engine/database/predicate.ts';
 import type { Task } from '../../engine/machine/task.ts';
 import { autoload } from '../../loader/autoload.ts';
-import { metaArguments } from '../../loader/expand.ts';
+import { metaArguments } from '../../loader/functional.ts';
 import { generalHead } from '../../loader/indicators.ts';
 import { autoloadFile, isBootName, isBuiltIn, isStandard } from '../../loader/ownership.ts';
 import { prepareProgram } from '../../loader/prepare.ts';
 import { HOME } from '../../platform/host.ts';
 import { indicator, typeError } from '../../terms/errors.ts';
+import { list } from '../../terms/lists.ts';
 import {
   arg,
   compound,
@@ -201,8 +202,16 @@ function* predicateProperties(m: Machine, given: Term, property: Term): Task<Row
   );
 }
 
+function clauseIndexes(m: Machine, given: Term): Rows {
+  const [module, head] = m.context.strip(given);
+  const predicate = module.lookup(goalFunctor(head));
+  const paths = (predicate?.runnable ?? predicate?.clauses)?.indexedPaths ?? [];
+  return [[given, list(paths.map((path) => list(path.map((place) => place + 1))))]];
+}
+
 export const predicates = [
   relation('current_predicate', 1, currentIndicators, { meta: [':'] }),
   relation('current_predicate', 2, currentHeads, { meta: ['?', ':'] }),
   relation('predicate_property', 2, predicateProperties, { meta: [':', '?'] }),
+  relation('$clause_indexes', 2, clauseIndexes, { meta: [':', '-'] }),
 ];

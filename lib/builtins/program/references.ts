@@ -8,7 +8,7 @@ import { fullIndicator, generalHead } from '../../loader/indicators.ts';
 import { isBuiltIn } from '../../loader/ownership.ts';
 import { expected, mustBeSmallInteger } from '../../terms/checks.ts';
 import { copyTerm } from '../../terms/copy.ts';
-import { existenceError, permissionError } from '../../terms/errors.ts';
+import { permissionError } from '../../terms/errors.ts';
 import { compound, hasFunctor, Var, type Term } from '../../terms/types.ts';
 import { readClauses, ruleTerm, shownBody } from './database.ts';
 import { Recorded } from './records.ts';
@@ -58,15 +58,14 @@ function reader(show: (clause: Clause, env: Environment) => Term) {
 
 function erase(m: Machine, reference: Term): boolean {
   if (reference instanceof Recorded) {
-    if (reference.isErased) throw existenceError('db_reference', reference);
+    if (reference.isErased) return false;
     reference.erase();
     return true;
   }
   const { predicate } = mustBeClause(reference);
   if (isBuiltIn(predicate) && !predicate.isDynamic)
     throw permissionError('clause', 'static_procedure', predicate.indicator);
-  if (!predicate.erase(m, mustBeClause(reference))) throw existenceError('db_reference', reference);
-  return true;
+  return predicate.erase(m, mustBeClause(reference));
 }
 
 function clauseProperties(m: Machine, clause: Clause): Term[] {

@@ -1,6 +1,7 @@
 /** What is loaded, and what is being loaded. */
 import type { Machine } from '../../engine/machine/machine.ts';
 import { generalHead } from '../../loader/indicators.ts';
+import { knownName } from '../../loader/load.ts';
 import {
   currentLoad,
   currentReading,
@@ -29,7 +30,7 @@ function loadContext(m: Machine): Rows {
     ['file', file],
     ['source', load.source.file],
     ['directory', directoryOf(m.runtime.host.absolute(file))],
-    ['script', 'false'],
+    ['script', String(load.source.isScript && file === load.source.file)],
   );
   if (load.source.loadCount > 1) rows.push(['reload', 'true'], ['reloading', 'true']);
   if (reading !== undefined) rows.push(['stream', reading.stream]);
@@ -50,13 +51,13 @@ function matching(m: Machine, file: Term): Source[] {
     return [...known.values()].filter((source) => !isSystemFile(source.file));
   const source =
     typeof file === 'string'
-      ? (known.get(file) ?? known.get(m.runtime.host.absolute(file)))
+      ? (known.get(file) ?? known.get(knownName(m, m.runtime.host.absolute(file))))
       : undefined;
   return source === undefined ? [] : [source];
 }
 
 function propertiesOf(m: Machine, source: Source): Term[] {
-  const clauses = [...source.predicates].flatMap((predicate) => predicate.visibleClauses(m));
+  const { original } = source;
   return [
     ...(source.modified === undefined ? [] : [compound('modified', new Float(source.modified))]),
     ...(source.module === undefined ? [] : [compound('module', source.module.name)]),
@@ -68,13 +69,24 @@ function propertiesOf(m: Machine, source: Source): Term[] {
         NIL,
       ),
     ),
-    ...Array.from(source.includes, ([file, time]) => compound('includes', file, new Float(time))),
-    compound('load_count', source.loadCount),
-    compound(
-      'number_of_clauses',
-      clauses.filter((clause) => clause.origin?.owner === source.file).length,
+    compound('source', 'file'),
+    ...Array.from(source.includes, ([file, { modified }]) =>
+      compound('includes', file, new Float(modified)),
     ),
+    ...(original === undefined
+      ? []
+      : [compound('derived_from', original[0], new Float(original[1]))]),
+    compound('load_count', source.loadCount),
+    compound('number_of_clauses', source.ownClauses(m).length),
   ];
+}
+
+function inclusions(m: Machine): Rows {
+  return [...sources(m).values()].flatMap(({ includes }) =>
+    [...includes].flatMap(([file, { place }]) =>
+      place === undefined ? [] : [[file, compound('included_in', place.file, place.line)]],
+    ),
+  );
 }
 
 function definitions(m: Machine, given: Term, file: Term): Rows {
@@ -105,12 +117,13 @@ export const sourceFiles = [
     matching(m, file).map((source) => [file instanceof Var ? source.file : file]),
   ),
   relation('source_file', 2, definitions, { meta: [':', '?'] }),
-  relation('source_file_property', 2, (m, file) =>
-    matching(m, file).flatMap((source) =>
+  relation('source_file_property', 2, (m, file) => [
+    ...matching(m, file).flatMap((source) =>
       propertiesOf(m, source).map((property) => [
         file instanceof Var ? source.file : file,
         property,
       ]),
     ),
-  ),
+    ...inclusions(m),
+  ]),
 ];

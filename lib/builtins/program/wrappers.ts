@@ -6,6 +6,7 @@ import { callGoal } from '../../engine/interpreter/interpreter.ts';
 import type { Machine } from '../../engine/machine/machine.ts';
 import type { Predicate, Wrapper } from '../../engine/database/predicate.ts';
 import { instanceState } from '../../engine/machine/runtime.ts';
+import { extended } from '../../loader/grammar.ts';
 import { mustBeFunctorIndicator } from '../../loader/indicators.ts';
 import { definable } from '../../loader/ownership.ts';
 import { expected, mustBeAtom } from '../../terms/checks.ts';
@@ -62,9 +63,9 @@ function wrap(m: Machine, qualified: Term, name: Term, wrapped: Term, body: Term
   const known = module.local(principal);
   const predicate =
     known !== undefined && known.builtin === undefined ? known : definable(module, principal);
-  if (!(wrapped instanceof Var)) throw uninstantiationError(wrapped);
   const [args, closure] = [list(goalArgs(head)), new Var()];
-  m.unify(wrapped, compound('$call_wrapped', closure, args));
+  if (!m.unify(wrapped, compound('$call_wrapped', closure, args)))
+    throw uninstantiationError(wrapped);
   const wrapping = wrappings(m).get(predicate) ?? {
     layers: new Map<string, Term>(),
     base: predicate.wrapper,
@@ -96,6 +97,24 @@ export const wrappers = [
       return true;
     },
     { meta: [':', '+'] },
+  ),
+  det(
+    '$wrappers',
+    2,
+    (m, qualified, found) => {
+      const [module, head] = m.context.strip(qualified);
+      const predicate = module.lookup(goalFunctor(head));
+      const layers = [...((predicate && wrappings(m).get(predicate)?.layers) ?? [])].reverse();
+      const shown = layers.map(([name, layer]) => {
+        const [args, closure, body] = (copyTerm(layer) as Compound).args as [Term, Term, Term];
+        const pattern = module.qualify(extended(goalFunctor(head).symbol, mustBeList(args)));
+        const [home, plain] = module.strip(body);
+        const wrapped = compound('$call_wrapped', closure, args);
+        return compound('wrapper', name, pattern, wrapped, home === module ? plain : body);
+      });
+      return m.unify(found, list(shown));
+    },
+    { meta: [':', '-'] },
   ),
   control('$call_wrapped', 2, (_, k, closure, args) => {
     if (!(closure instanceof Closure)) throw expected('closure', closure);

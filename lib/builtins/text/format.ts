@@ -223,6 +223,11 @@ class Formatter {
       case 'f':
       case 'g':
         return floatNotation(letter, evaluate(m, this.argument()), count);
+      case 'E':
+      case 'G': {
+        const notation = letter === 'E' ? 'e' : 'g';
+        return floatNotation(notation, evaluate(m, this.argument()), count).toUpperCase();
+      }
       case 'r':
       case 'R': {
         if (count !== undefined && (count < 2 || count > 36)) throw domainError('radix', count);

@@ -3,8 +3,8 @@
 export const SECONDS_PER_DAY = 86_400;
 const MILLISECONDS_PER_DAY = 1000 * SECONDS_PER_DAY;
 /** The calendar repeats after this long, so any date can be moved to where `Date` works. */
-const YEARS_PER_CYCLE = 400;
-const DAYS_PER_CYCLE = 146_097;
+export const YEARS_PER_CYCLE = 400;
+export const DAYS_PER_CYCLE = 146_097;
 const THURSDAY = 4;
 
 export interface Day {

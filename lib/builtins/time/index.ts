@@ -4,10 +4,27 @@ import type { Machine } from '../../engine/machine/machine.ts';
 import { expected, mustBeAtom, mustBeSmallInteger } from '../../terms/checks.ts';
 import { domainError, representationError } from '../../terms/errors.ts';
 import { mustBeText } from '../../terms/text.ts';
-import { arg, compound, Float, hasFunctor, isNumber, Var, type Term } from '../../terms/types.ts';
+import {
+  arg,
+  compound,
+  Float,
+  hasFunctor,
+  integer,
+  isNumber,
+  Var,
+  type Compound,
+  type Term,
+} from '../../terms/types.ts';
 import { mustBeSeconds } from '../io/clock.ts';
 import { openSink } from '../io/sinks.ts';
-import { clockAt, secondsOf, type Clock } from './calendar.ts';
+import {
+  clockAt,
+  DAYS_PER_CYCLE,
+  SECONDS_PER_DAY,
+  secondsOf,
+  YEARS_PER_CYCLE,
+  type Clock,
+} from './calendar.ts';
 import { formatTime, type Moment } from './format.ts';
 import { isSummerTime, localOffset, localStamp, localZoneName } from './zone.ts';
 
@@ -32,6 +49,17 @@ function dateInZone(stamp: number, zone: Term): Term {
     return dateTerm(stamp, localOffset(stamp), localZoneName(stamp), String(isSummerTime(stamp)));
   if (typeof zone === 'string') throw domainError('timezone', zone);
   return dateTerm(stamp, mustBeSmallInteger(zone), '-', '-');
+}
+
+/** A stamp too large for exact arithmetic is brought near by whole cycles of the calendar. */
+function dateOfStamp(given: Term, zone: Term): Term {
+  const stamp = mustBeSeconds(given);
+  if (!Number.isFinite(stamp) || Math.abs(stamp) <= Number.MAX_SAFE_INTEGER)
+    return dateInZone(mustBeStamp(given), zone);
+  const cycle = BigInt(DAYS_PER_CYCLE * SECONDS_PER_DAY);
+  const [year, ...rest] = (dateInZone(Number(BigInt(stamp) % cycle), zone) as Compound).args;
+  const years = (BigInt(stamp) / cycle) * BigInt(YEARS_PER_CYCLE);
+  return compound('date', integer(BigInt(year as number) + years), ...rest);
 }
 
 /** The moment that a date/3 or date/9 term names. An unbound offset is bound to the local one. */
@@ -81,9 +109,7 @@ function writeTime(m: Machine, target: Term, template: Term, time: Term): boolea
 }
 
 export const dates: readonly Builtin[] = [
-  det('stamp_date_time', 3, (m, stamp, date, zone) =>
-    m.unify(date, dateInZone(mustBeStamp(stamp), zone)),
-  ),
+  det('stamp_date_time', 3, (m, stamp, date, zone) => m.unify(date, dateOfStamp(stamp, zone))),
   det('date_time_stamp', 2, (m, date, stamp) =>
     m.unify(stamp, new Float(momentOfDate(m, date).stamp)),
   ),

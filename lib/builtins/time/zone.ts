@@ -67,3 +67,9 @@ function abbreviationAt(date: Date): string {
   }
   return offsetText(localOffset(date.getTime() / 1000)).replace(/00$/, '');
 }
+
+/** The offset of this year's winter time. */
+export function standardOffset(): number {
+  const now = Date.now() / 1000;
+  return Math.max(...[0, 91, 182, 273].map((days) => localOffset(now - days * SECONDS_PER_DAY)));
+}

@@ -3,7 +3,7 @@ import type { Machine } from '../../engine/machine/machine.ts';
 import type { Predicate } from '../../engine/database/predicate.ts';
 import type { Task } from '../../engine/machine/task.ts';
 import { autoload } from '../../loader/autoload.ts';
-import { metaArguments } from '../../loader/expand.ts';
+import { metaArguments } from '../../loader/functional.ts';
 import { show } from '../../loader/messages/wording.ts';
 import { indicator } from '../../terms/errors.ts';
 import { compound, functor, type Functor } from '../../terms/types.ts';

@@ -2,7 +2,7 @@
 import { sources } from '#library';
 import type { Machine } from '../../engine/machine/machine.ts';
 import { solve, type Task } from '../../engine/machine/task.ts';
-import { metaArguments } from '../../loader/expand.ts';
+import { metaArguments } from '../../loader/functional.ts';
 import { translateRule } from '../../loader/grammar.ts';
 import { formalText } from '../../loader/messages/errors.ts';
 import { show } from '../../loader/messages/wording.ts';

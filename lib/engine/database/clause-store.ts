@@ -174,6 +174,11 @@ export class ClauseStore {
     return this.all.first;
   }
 
+  /** For each index, the places of the argument that it is on, and of those around that. */
+  get indexedPaths(): Path[] {
+    return this.indexes.map(({ path }) => path);
+  }
+
   static of(clauses: Iterable<Clause>): ClauseStore {
     const store = new ClauseStore();
     for (const clause of clauses) store.add(clause, true);

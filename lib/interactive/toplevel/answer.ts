@@ -1,8 +1,9 @@
 /** The text of an answer: bindings, then the constraints that remain. */
 import type { Machine } from '../../engine/machine/machine.ts';
 import type { Module } from '../../engine/database/modules.ts';
+import { instanceState } from '../../engine/machine/runtime.ts';
 import { solve, type Task } from '../../engine/machine/task.ts';
-import { metaArguments } from '../../loader/expand.ts';
+import { metaArguments } from '../../loader/functional.ts';
 import { withoutCycles } from '../../syntax/cycles.ts';
 import { variableName } from '../../syntax/writer.ts';
 import { compareTerms } from '../../terms/compare.ts';
@@ -67,16 +68,31 @@ function unqualified(module: Module, qualified: Term): Term {
   return isReached(home) ? plain : compound(':', home.name, plain);
 }
 
+/** The grammar rules of residual_goals/1, which give constraints that no variable holds. */
+export const residueCollectors = instanceState((): Term[] => []);
+
+function* collectedGoals(m: Machine): Task<Term[]> {
+  const goals: Term[] = [];
+  for (const rule of residueCollectors(m)) {
+    const found = new Var();
+    if (yield* solve(compound('phrase', rule, found), m.runtime.user))
+      goals.push(...mustBeList(found));
+  }
+  return goals;
+}
+
 export function* answerFor(m: Machine, module: Module, bindings: Binding[]): Task<Answer> {
   const showsAnonymous = m.runtime.flags.get('toplevel_print_anon') !== 'false';
   let values = list(bindings.map(([, value]) => value));
-  let goals: Term[] = [];
-  if (someVariable(values, (variable) => variable instanceof AttVar)) {
+  let goals = yield* collectedGoals(m);
+  if (someVariable(list([values, ...goals]), (variable) => variable instanceof AttVar)) {
     yield* projectAttributes(m, values);
     const [copy, residue] = [new Var(), new Var()];
-    yield* solve(compound('copy_term', values, copy, residue), m.runtime.system);
-    [values, goals] = [copy, mustBeList(residue).map((goal) => unqualified(module, goal))];
+    yield* solve(compound('copy_term', list([values, ...goals]), copy, residue), m.runtime.system);
+    const [copied, ...collected] = mustBeList(copy);
+    [values, goals] = [copied!, [...collected, ...mustBeList(residue)]];
   }
+  goals = goals.map((goal) => unqualified(module, goal));
   const groups: Group[] = [];
   mustBeList(values).forEach((value, i) => {
     const name = bindings[i]![0];

@@ -1,7 +1,7 @@
 /** The predicates that a user could mean: for advice, completion and help. */
 import { autoloadIndex, sources } from '#library';
 import type { Module } from '../../engine/database/modules.ts';
-import { withBases } from '../../loader/expand.ts';
+import { withBases } from '../../loader/hooks.ts';
 import { functor, type Functor } from '../../terms/types.ts';
 
 function functorNamed(indicator: string): Functor {

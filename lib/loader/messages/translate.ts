@@ -3,7 +3,17 @@ import type { Machine } from '../../engine/machine/machine.ts';
 import type { Task } from '../../engine/machine/task.ts';
 import { Stream } from '../../streams/stream.ts';
 import { list, listItems, mustBeList } from '../../terms/lists.ts';
-import { arg, compound, deref, hasFunctor, NIL, Var, type Term } from '../../terms/types.ts';
+import {
+  arg,
+  compound,
+  deref,
+  hasFunctor,
+  NIL,
+  Var,
+  type Compound,
+  type Float,
+  type Term,
+} from '../../terms/types.ts';
 import { callHook } from '../hooks.ts';
 import { formalText, streamPlace, textAfter, textBefore } from './errors.ts';
 import { show, word, type Wordings } from './wording.ts';
@@ -45,7 +55,14 @@ const MESSAGES: Wordings = {
       `Use :- discontiguous ${show(m, name)}. to suppress this message`,
     ].join('\n'),
   'redefine_procedure/3': (m, kind, name, earlier) =>
-    `Redefined ${show(m, kind)} procedure ${show(m, name)}\nPreviously defined at ${at(m, earlier)}`,
+    `Redefined ${show(m, kind)} procedure ${show(m, name)}` +
+    (earlier === 'unknown' ? '' : `\nPreviously defined at ${at(m, earlier)}`),
+  'load_file/1': (m, done) =>
+    hasFunctor(done, 'done', 6) && hasFunctor(arg(done, 1), 'file', 2)
+      ? `${show(m, arg(arg(done, 1) as Compound, 0), false)} compiled` +
+        `${arg(done, 3) === 'user' ? '' : ` into ${show(m, arg(done, 3))}`} ` +
+        `${(arg(done, 4) as Float).value.toFixed(2)} sec, ${show(m, arg(done, 5))} clauses`
+      : undefined,
   'undefined_export/2': 'Exported procedure $1:$2 is not defined',
   'import_private/2': 'import/1: $2 is not exported (still imported into $1)',
   'ignored_weak_import/2': (m, into, name) =>

@@ -1,0 +1,116 @@
+// What public programs ask of the loader. The expected values are those of swipl.
+import { symlinkSync } from 'node:fs';
+import { join } from 'node:path';
+import test from 'ava';
+import { answers, cases, createProlog, runCommand, temporaryFolder } from '../../support/prolog.js';
+
+const folder = temporaryFolder({
+  'parts/one.pl': 'one.',
+  'parts/two.pl': 'two.',
+  'parts/three.pl': 'three.',
+  'odd[1].pl': 'odd.',
+  'real/shapes.pl': ':- module(shapes, []). :- flag(shapes, N, N+1).',
+  'plain.pl': 'plain.',
+  'script.pl': ':- prolog_load_context(script, Flag), writeln(Flag).',
+  'lax.pl': ':- style_check(-singleton).',
+  'single.pl': 'single(X).',
+});
+symlinkSync(join(folder, 'real'), join(folder, 'link'), 'junction');
+
+const program = `
+text(Id, Text) :- text(Id, Text, []).
+text(Id, Text, Options) :-
+    setup_call_cleanup(open_string(Text, In), load_files(Id, [stream(In)|Options]), close(In)).
+:- working_directory(_, ${JSON.stringify(folder)}).
+`;
+
+// prettier-ignore
+cases('load_files/2', [
+  ['module(M) replaces the declared name', 'text(a, ":- module(declared, []). in(1).", [module(chosen)]), chosen:in(X), \\+ current_module(declared)', ['X = 1']],
+  ['module(M) leaves a plain file alone', 'text(b, "flat(1).", [module(elsewhere)]), flat(X)', ['X = 1']],
+  ['refuses a module of another file', 'text(c, ":- module(taken, []). old."), text(d, ":- module(taken, []). new.")', ['raises permission_error(redefine,module,taken)']],
+  ['loads nothing of the refused file', 'current_predicate(_:new/0)', []],
+  ['redefine_module(true) unloads the other file', 'text(d, ":- module(taken, []). new.", [redefine_module(true)]), findall(_P, current_predicate(taken:_P), Ps)', ['Ps = [new/0]']],
+  ['must_be_module(true) stops at the first term', 'use_module(plain)', ['raises domain_error(module_header,plain)']],
+  ['optimise(true) lasts for the file', 'text(e, ":- current_prolog_flag(optimise, X), assertz(inside(X)).", [optimise(true)]), inside(X), current_prolog_flag(optimise, Y)', ['X = true, Y = false']],
+  ['dialect(D) lasts for the file', 'text(f, ":- prolog_load_context(dialect, X), assertz(spoken(X)).", [dialect(mine)]), spoken(X), prolog_load_context(dialect, Y)', ['X = mine, Y = swi']],
+  ['modified(T) lets a stream be skipped', 'text(g, "v(1).", [modified(5.0)]), text(g, "v(2).", [modified(5.0), if(changed)]), v(X)', ['X = 1']],
+  ['derived_from(F) is noted', 'text(h, "w.", [derived_from(\'plain.pl\')]), source_file_property(h, derived_from(_F, _)), file_base_name(_F, X)', ["X = 'plain.pl'"]],
+  ['register(false) notes no context', 'text(i, "x.", [register(false)]), source_file_property(i, load_context(_, _, _))', []],
+  ['check_script(false) reads the first line', 'text(j, "# .\\n", [check_script(false)]), current_predicate(# / N)', ['N = 0']],
+], { program });
+
+// prettier-ignore
+cases('a file name', [
+  ['may have a variable', "setenv('PARTS', parts), consult('$PARTS/one'), one", ['true']],
+  ['may have a wildcard', "consult('parts/t*.pl'), two, three", ['true']],
+  ['may only look like a pattern', "consult('odd[1].pl'), odd", ['true']],
+  ['has variables everywhere under the flag', "set_prolog_flag(file_name_variables, true), exists_file('$PARTS/one.pl'), exists_source('$PARTS/two'), set_prolog_flag(file_name_variables, false), \\+ exists_file('$PARTS/one.pl')", ['true']],
+  ['through a link means the same source', 'use_module(real/shapes), use_module(link/shapes), flag(shapes, N, N)', ['N = 1']],
+], { program });
+
+// prettier-ignore
+cases('a source', [
+  ['replaces asserted clauses', 'assertz(depth(10)), text(a, "depth(3)."), depth(X)', ['X = 3']],
+  ['adds to what it has declared itself', 'text(b, ":- dynamic h/1. :- assertz(h(0)). h(1)."), h(X)', ['X = 0', 'X = 1']],
+  ['keeps asserted clauses when it is loaded again', 'text(b, ":- dynamic h/1. h(2)."), findall(_X, h(_X), _L), msort(_L, L)', ['L = [0,2]']],
+  ['overrides an imported dynamic predicate', 'text(c, ":- module(c, [p/1]). :- dynamic p/1. p(1)."), text(d, "p(2)."), p(X), c:p(Y)', ['X = 2, Y = 1']],
+  ['exports for another module', 'text(e, ":- module(e, [hooks:on/1]). :- dynamic hooks:on/1."), module_property(hooks, exports(X))', ['X = [on/1]']],
+  ['exports a block operator', 'text(f, ":- module(f, [op(200, yf, [])]). cell(row[3])."), f:cell(_T), _T =.. X', ['X = [[],[3],row]']],
+  ['says where a clause came from', 'text(g, "\'$source_location\'(\'/a.src\', 7):at(1)."), clause(at(_), _, _R), clause_property(_R, file(F)), clause_property(_R, line_count(L))', ["F = '/a.src', L = 7"]],
+  ['defines a dict function of another module', 'text(h, "square:_.sides() := 4."), X = square{}.sides()', ['X = 4']],
+  ['has a grammar rule without arguments', 'text(i, "bang() --> `!`."), bang(`!`, X)', ['X = []']],
+  ['may export maplist/6', 'text(j, ":- module(j, [maplist/6]). maplist(_, _, _, _, _, mine)."), text(k, ":- module(k, []). :- use_module(library(apply)). :- import(j:maplist/6)."), k:maplist(_, _, _, _, _, X)', ['X = mine']],
+  ['goes on after an initialization throws', 'text(l, ":- initialization(throw(a)). :- initialization(assertz(later))."), later', ['true']],
+], { program });
+
+// prettier-ignore
+cases('expansion', [
+  ['to an if-then keeps the alternative', 'text(a, ":- module(a, []). goal_expansion(first(G), (G -> true)). p(X) :- ( first(member(X, [1, 2])) ; X = 3 )."), a:p(X)', ['X = 1', 'X = 3']],
+  ['of a closure makes a predicate', 'text(b, ":- module(b, []). goal_expansion(add(N, A, B), B is A+N). p(N, X) :- call(add(N), 1, X)."), b:p(2, X)', ['X = 3']],
+  ['sees the module of a qualified goal', 'text(c, ":- module(c, []). other:goal_expansion(here(X), X = M) :- prolog_load_context(module, M). p(X) :- other:here(X)."), c:p(X)', ['X = other']],
+  ['may give nested lists, and end the file', 'text(d, ":- module(d, []). term_expansion(a, [p(1), [p(2)], end_of_file]). a. p(3)."), d:p(X)', ['X = 1', 'X = 2']],
+  ['is given positions', 'text(e, ":- module(e, []). goal_expansion(at(X), P, X = F, _) :- arg(1, P, F). p(X) :- true, at(X)."), e:p(X)', ['X = 84']],
+  ['knows fresh variables', 'text(f, ":- module(f, []). goal_expansion(new(V, X), X = B) :- var_property(V, fresh(B)). p([A, B, C, D]) :- new(V, A), new(V, B), ( new(W, C) ; new(W, C) ), new(A, D)."), once(f:p(X))', ['X = [true,false,true,false]']],
+], { program });
+
+// prettier-ignore
+cases('small differences:', [
+  ['an operator that needs quotes reads back', "op(700, xfx, 'is a'), term_to_atom(_T, 'f(x)\\'is a\\'y'), _T =.. X", ["X = ['is a',f(x),y]"]],
+  ['braces after a name are no dict', "op(150, xf, b:{}), _T =.. [{}, {go}, body], format(atom(X), '~W', [_T, [module(b)]])", ["X = 'body {go}'"]],
+  ['~E has a capital', "format(atom(X), '~3E ~G', [1500.0, 1.0e-10])", ["X = '1.500E+03 1E-10'"]],
+  ['erase/1 fails the second time', 'assertz(gone, _R), erase(_R), erase(_R)', []],
+  ['retractall/1 takes an unbound module', 'retractall(_:gone)', ['true']],
+  ['a forced close may come twice', 'open_string("", _S), close(_S), close(_S, [force(true)])', ['true']],
+  ['current_output is an alias', 'current_output(_S), stream_property(_T, alias(current_output)), _S == _T', ['true']],
+  ['string_lines/2 admits a last empty line', 'string_lines("one\\n", ["one", ""])', ['true']],
+  ['normalize_space takes a no-break space', "use_module(library(xpath)), xpath(element(p, [], ['a\\xA0\\b\\xA0\\']), /(self(normalize_space)), X)", ["X = 'a b'"]],
+  ['a far stamp has a date', 'stamp_date_time(1.0e17, date(Y, M, D, _, _, _, _, _, _), 0)', ['Y = 3168875820, M = 9, D = 6']],
+  ['a wrapper can be found', 'assertz(w(1)), wrap_predicate(w(_), log, _W, once(_W)), current_predicate_wrapper(w(_), Name, _V, once(_B)), _V == _B', ['Name = log']],
+  ['an index is listed', 'forall(between(1, 99, _N), assertz(j(a, _N))), once(j(_, 50)), with_output_to(string(_S), jiti_list(j/2)), normalize_space(atom(X), _S)', ["X = 'Predicate Indexed Clauses user:j/2 2 99'"]],
+  ['a locked predicate is of the system', 'assertz(l), lock_predicate(l/0), predicate_property(l, system), unlock_predicate(l/0), \\+ predicate_property(l, system)', ['true']],
+  ['a header tells its exports', 'source_exports(library(lists), append/3)', ['true']],
+  ['there is no saved state', 'qsave_program(a)', ['raises permission_error(create,saved_state,a)']],
+  ['there is no pengine', 'use_module(library(pengines)), \\+ pengine_self(_), pengine_rpc(a, b)', ['raises permission_error(use,pengine,pengine_rpc/2)']],
+]);
+
+test('text from the host adds to dynamic data', async (t) => {
+  const prolog = createProlog({ program: ':- dynamic seen/1. seen(1).' });
+  prolog.consultText('seen(2).');
+  t.deepEqual(await answers('seen(X)', { prolog }), ['X = 1', 'X = 2']);
+});
+
+test('only -s and -l load a script', async (t) => {
+  const words = ['-s', 'script.pl', '-g', 'consult(script)', '-t', 'halt'];
+  t.like(await runCommand(words, { cwd: folder }), { stdout: 'true\nfalse\n' });
+});
+
+test('the style of an initialisation file lasts', async (t) => {
+  const words = ['-f', 'lax.pl', '-F', 'none', '--no-debug', '-t', 'halt', 'single.pl'];
+  t.like(await runCommand(words, { cwd: folder }), { stderr: '', status: 0 });
+});
+
+test('the toplevel shows the goals of residual_goals/1', async (t) => {
+  const input = 'assertz(store([kept|T], T)), residual_goals(store), fail ; true.\nX = 1.\n';
+  t.regex((await runCommand(['-q'], { input })).stdout, /X = 1,\nkept\./);
+});
