@@ -50,17 +50,21 @@ for_each(Triple, _, Triple).
 
 %!  xml_to_rdf(+XML, -Triples, :Options) is det.
 %
-%   XML comes from load_structure/3 with dialect(xmlns).
+%   XML comes from load_structure/3 with dialect(xmlns). The names of
+%   blank nodes have a base only between rdf_start_file/2 and rdf_end_file/1.
 
 xml_to_rdf(XML, Triples, Module:Options) :-
     make_rdf_state(Module:Options, State, _),
     option(on_error(OnError), Options, warning),
-    setup_call_cleanup(rdf_start_file(Options, Cleanup),
-                       (   OnError == error
-                       ->  at_rdf_place(xml:0, error, tree_triples(XML, State, All))
-                       ;   tree_triples(XML, State, All)
-                       ),
-                       rdf_end_file(Cleanup)),
+    (   OnError == error
+    ->  Convert = at_rdf_place(xml:0, error, tree_triples(XML, State, All))
+    ;   Convert = tree_triples(XML, State, All)
+    ),
+    (   rdf_triple:in_document
+    ->  call(Convert)
+    ;   option(blank_nodes(Sharing), Options, noshare),
+        setup_call_cleanup(rdf_start_file([blank_nodes(Sharing)], Cleanup), Convert, rdf_end_file(Cleanup))
+    ),
     finish(All, Options, Triples).
 
 tree_triples(XML, State, Triples) :-

@@ -12,7 +12,8 @@
 %
 %   The names of blank nodes start with Prefix while a file with a base is read.
 
-:- dynamic anon_prefix/1, shares/0, shared/3, labelled/2, defined/1, counted/1.
+:- thread_local anon_prefix/1, in_document/0, shares/0, shared/3, labelled/2, defined/1.
+:- dynamic counted/1.
 
 %!  rdf_start_file(+Options, -Cleanup) is det.
 %!  rdf_end_file(+Cleanup) is det.
@@ -27,12 +28,14 @@ rdf_start_file(Options, cleanup) :-
     ;   domain_error(share, Sharing)
     ),
     rdf_end_file(cleanup),
+    assertz(in_document),
     forall(Sharing == share, assertz(shares)),
     forall(( option(base_uri(Base), Options), Base \== [] ),
            ( atomic_list_concat(['_:', Base, #], Prefix), assertz(anon_prefix(Prefix)) )).
 
 rdf_end_file(_) :-
-    maplist(retractall, [anon_prefix(_), shares, shared(_, _, _), labelled(_, _), defined(_)]).
+    maplist(retractall,
+            [anon_prefix(_), in_document, shares, shared(_, _, _), labelled(_, _), defined(_)]).
 
 %!  rdf_reset_ids is det.
 %

@@ -11,7 +11,7 @@ import {
 } from '../store/archive.ts';
 import { rowsOf } from '../store/cursor.ts';
 import { sessionOf, type Journal } from '../store/store.ts';
-import { GRAPH } from '../store/table.ts';
+import { BORN, DIED, GRAPH } from '../store/table.ts';
 import type { Transaction } from '../store/view.ts';
 import { lockFolder } from './lock.ts';
 
@@ -77,7 +77,8 @@ export class Folder implements Journal {
     const isKept = (row: number): boolean =>
       !this.transient.has(table.nodes.name(table.get(row, GRAPH)));
     const added = log.filter((row) => row > 0 && !removedAt.has(row) && isKept(row));
-    const removed = [...removedAt.keys()].filter(isKept);
+    const isCommitted = (row: number): boolean => table.get(row, BORN) > 0 && table.get(row, DIED) === 0;
+    const removed = [...removedAt.keys()].filter((row) => isCommitted(row) && isKept(row));
     const graphs = graphChanges
       .filter(({ name }) => !this.transient.has(name))
       .map(({ name, exists, source }): StoredGraph =>
@@ -90,6 +91,7 @@ export class Folder implements Journal {
       if (length === 0) length = writeLine(journal, header(this.epoch));
       for (const batch of batches(table, rowsOf(removed), rowsOf(added), graphs))
         length += writeLine(journal, batch);
+      journal.sync?.();
     } catch (error) {
       journal.truncate!(this.journalLength);
       throw writeFailure(error, this.journalPath);
@@ -108,6 +110,8 @@ export class Folder implements Journal {
     m.runtime.host.rename(`${this.path}/snapshot.new`, this.snapshotPath);
     this.epoch++;
     this.journalLength = 0;
+    // The journal must not be emptied on the disk before the snapshot has its name there.
+    syncFile(m, this.snapshotPath);
     this.openJournal(m);
   }
 
@@ -122,5 +126,14 @@ export class Folder implements Journal {
   private openJournal(m: Machine): void {
     this.journal ??= m.runtime.host.open(this.journalPath, 'append');
     this.journal.truncate!(this.journalLength);
+  }
+}
+
+function syncFile(m: Machine, path: string): void {
+  const device = m.runtime.host.open(path, 'append');
+  try {
+    device.sync?.();
+  } finally {
+    device.close?.();
   }
 }

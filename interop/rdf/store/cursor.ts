@@ -1,4 +1,5 @@
 /** Finding the rows that match a pattern of nodes. */
+import { gapAt, type Path } from './gaps.ts';
 import { GRAPH, NEXT, OBJECT, PREDICATE, SUBJECT, TWIN, WIDTH } from './table.ts';
 import type { View } from './view.ts';
 
@@ -56,19 +57,20 @@ export function joinRows<Item>(items: readonly Item[], rowsFor: (item: Item) => 
   };
 }
 
-/** How a cursor moves, if not along the chain of a place. */
-const EVERY_ROW = -1;
-const LISTED = -2;
+/** How a cursor moves, if not along the chain of a place: the other kinds of `Path`, with `TWIN`. */
+const EVERY_ROW = 4;
+const SUBJECT_GROUP = 5;
+const OBJECT_GROUP = 6;
 
 /** Visits matching rows in the order in which they were added. */
-export class Cursor implements Rows {
+export class Cursor implements Rows, Path {
+  kind = EVERY_ROW;
   private readonly view: View;
   private readonly s: number;
   private readonly p: number;
   private readonly o: number;
   private readonly g: number;
   private readonly isDistinct: boolean;
-  private path = EVERY_ROW;
   private list: readonly number[] | undefined = undefined;
   /** The row, or the index in `list`, to visit next. */
   private position = 1;
@@ -89,12 +91,9 @@ export class Cursor implements Rows {
     if (p !== ANY) this.consider(p, PREDICATE);
     if (g !== ANY) this.consider(g, GRAPH);
     if (this.remaining <= LONG_CHAIN || p === ANY) return;
-    if (s !== ANY && o !== ANY) {
-      const twins: number[] = [];
-      for (let row = table.find(s, p, o); row !== 0; row = table.get(row, TWIN)) twins.push(row);
-      this.follow(twins.reverse());
-    } else if (s !== ANY) this.follow(table.groupsOf(s, SUBJECT).get(p) ?? []);
-    else if (o !== ANY) this.follow(table.groupsOf(o, OBJECT).get(p) ?? []);
+    if (s !== ANY && o !== ANY) this.follow(TWIN, view.twins(table.find(s, p, o)));
+    else if (s !== ANY) this.follow(SUBJECT_GROUP, table.groupsOf(s, SUBJECT).get(p));
+    else if (o !== ANY) this.follow(OBJECT_GROUP, table.groupsOf(o, OBJECT).get(p));
   }
 
   /** No fewer than the rows to come. */
@@ -103,28 +102,41 @@ export class Cursor implements Rows {
   }
 
   next(): number {
-    const { view, path, s, p, o, g } = this;
+    const { view, s, p, o, g } = this;
     const { cells } = view.table;
     while (this.remaining > 0) {
       this.remaining--;
-      const row = path === LISTED ? this.list![this.position]! : this.position;
+      const { position } = this;
+      const row = this.rowAt(position);
       const at = row * WIDTH;
-      this.position = path >= 0 ? cells[at + NEXT + path]! : this.position + 1;
+      this.position = this.after(position);
       if (p !== ANY && cells[at + PREDICATE] !== p) continue;
       if (s !== ANY && cells[at + SUBJECT] !== s) continue;
       if (o !== ANY && cells[at + OBJECT] !== o) continue;
       if (g !== ANY && cells[at + GRAPH] !== g) continue;
-      if (!view.shows(row)) view.table.waste++;
+      if (!view.shows(row)) this.passGap(position);
       else if (!this.isDistinct || cells[at + TWIN] === 0 || !this.repeats(row)) return row;
     }
     return 0;
   }
 
+  rowAt(position: number): number {
+    return this.list === undefined ? position : this.list[position]!;
+  }
+
+  after(position: number): number {
+    return this.kind <= GRAPH ? this.view.table.get(position, NEXT + this.kind) : position + 1;
+  }
+
+  private passGap(start: number): void {
+    const gap = this.kind === TWIN ? undefined : gapAt(this.view, this, start, this.remaining + 1);
+    if (gap === undefined) return;
+    this.position = this.after(gap.last);
+    this.remaining -= gap.length - 1;
+  }
+
   private repeats(row: number): boolean {
-    const { view } = this;
-    for (let twin = view.table.get(row, TWIN); twin !== 0; twin = view.table.get(twin, TWIN))
-      if (view.shows(twin)) return true;
-    return false;
+    return this.view.twinFrom(this.view.table.get(row, TWIN)) !== 0;
   }
 
   private consider(node: number, place: number): void {
@@ -132,13 +144,13 @@ export class Cursor implements Rows {
     const count = table.count(node, place);
     if (count >= this.remaining) return;
     this.remaining = count;
-    this.path = place;
+    this.kind = place;
     this.position = table.get(table.lastRow(node, place), NEXT + place);
   }
 
-  private follow(list: readonly number[]): void {
+  private follow(kind: number, list: readonly number[] = []): void {
     if (list.length >= this.remaining) return;
-    this.path = LISTED;
+    this.kind = kind;
     this.list = list;
     this.position = 0;
     this.remaining = list.length;

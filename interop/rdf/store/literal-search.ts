@@ -19,6 +19,7 @@ import {
 } from '../../../lib/foreign.ts';
 import { XSD } from '../turtle/vocabulary.ts';
 import type { Nodes } from './nodes.ts';
+import { SortedNodes, type Range } from './sorted-nodes.ts';
 
 const NUMERIC_TYPE =
   /^(?:(?:non)?(?:positive|negative)?integer|(?:unsigned)?(?:long|int|short|byte)|decimal|double|float)$/i;
@@ -116,6 +117,8 @@ export function textMatcher(how: string, pattern: string): ((text: string) => bo
 
 /** What searches have worked out about the literals of one dictionary. */
 class SearchIndex {
+  readonly byText: SortedNodes<string>;
+  readonly byKey: SortedNodes<SortKey>;
   private readonly nodes: Nodes;
   private readonly keys: (SortKey | undefined)[] = [];
   private readonly byFoldedText = new Map<string, number[]>();
@@ -123,6 +126,8 @@ class SearchIndex {
 
   constructor(nodes: Nodes) {
     this.nodes = nodes;
+    this.byText = new SortedNodes(nodes, (node) => this.foldedText(node), compareText);
+    this.byKey = new SortedNodes(nodes, (node) => this.key(node), compareKeys);
   }
 
   key(node: number): SortKey {
@@ -161,15 +166,16 @@ export interface Search {
   /** The only literals that can match, if they are known without a scan. */
   readonly candidates?: readonly number[];
   readonly accepts: (literal: number) => boolean;
-  readonly isOrdered: boolean;
+  /** For a search whose answers come in order: literals that may match, unless a scan is quicker. */
+  readonly narrow?: ((rows: number) => number[] | undefined) | undefined;
 }
 
-const COMPARISONS = new Map<string, (order: number) => boolean>([
-  ['lt', (order) => order < 0],
-  ['le', (order) => order <= 0],
-  ['eq', (order) => order === 0],
-  ['ge', (order) => order >= 0],
-  ['gt', (order) => order > 0],
+const COMPARISONS = new Map<string, Range<number>>([
+  ['lt', (order) => (order < 0 ? 0 : 1)],
+  ['le', (order) => Math.max(order, 0)],
+  ['eq', (order) => order],
+  ['ge', (order) => Math.min(order, 0)],
+  ['gt', (order) => (order > 0 ? 0 : -1)],
 ]);
 
 export function compileSearch(nodes: Nodes, query: Term): Search {
@@ -181,32 +187,37 @@ export function compileSearch(nodes: Nodes, query: Term): Search {
     if (!isGround(literal.value)) throw instantiationError();
     return sortKey(literal);
   };
+  const inRange = (range: Range<SortKey>): Search => ({
+    accepts: (node) => range(index.key(node)) === 0,
+    narrow: (rows) => index.byKey.within(range, rows),
+  });
   if (name === 'between' && arity === 2) {
     const [low, high] = [bound(0), bound(1)];
-    const accepts = (node: number): boolean =>
-      compareKeys(low, index.key(node)) <= 0 && compareKeys(index.key(node), high) <= 0;
-    return { accepts, isOrdered: true };
+    return inRange((key) => (compareKeys(key, low) < 0 ? -1 : Math.max(compareKeys(key, high), 0)));
   }
   if (arity !== 1) throw domainError('match_type', query);
-  const holds = COMPARISONS.get(name);
-  if (holds !== undefined) {
+  const place = COMPARISONS.get(name);
+  if (place !== undefined) {
     const limit = bound(0);
-    return { accepts: (node) => holds(compareKeys(index.key(node), limit)), isOrdered: true };
+    return inRange((key) => place(compareKeys(key, limit)));
   }
   const pattern = mustBeText(literalParts(arg(query, 0)).value);
   if (name === 'icase' || name === 'exact')
     return {
       candidates: index.withFoldedText(fold(pattern)),
       accepts: () => true,
-      isOrdered: false,
     };
   const matches = textMatcher(name, pattern);
   if (matches === undefined) throw domainError('match_type', query);
+  const start = fold(name === 'like' ? pattern.split('*')[0]! : pattern);
+  const range: Range<string> = (text) => (text.startsWith(start) ? 0 : compareText(text, start));
+  const narrow = (rows: number): number[] | undefined =>
+    index.byText.within(range, rows)?.sort((a, b) => compareKeys(index.key(a), index.key(b)) || a - b);
   return {
     accepts(node) {
       const text = index.foldedText(node);
       return text !== undefined && matches(text);
     },
-    isOrdered: name === 'prefix' || (name === 'like' && !pattern.startsWith('*')),
+    narrow: name === 'prefix' || (name === 'like' && !pattern.startsWith('*')) ? narrow : undefined,
   };
 }

@@ -18,15 +18,41 @@ import { answerOptions, Reading, type Builder } from '../turtle/reading.ts';
 import { languageQualifier, PLAIN } from './nodes.ts';
 import { prefetcherOf, replay, type Job } from './prefetch.ts';
 import { sessionOf, type Session } from './store.ts';
+import { GRAPH, OBJECT, SUBJECT } from './table.ts';
 import { addTriple } from './updates.ts';
+
+/** Names blank nodes after their labels, but never as another document's that has the same base. */
+function freshBlanks(session: Session, prefix: string): (label: string | number) => number {
+  const { table } = session.store;
+  const { nodes } = table;
+  const known = new Map<string | number, number>();
+  // Rows that others have yet to commit count too, as does a name that has no row so far.
+  const isFree = (node: number): boolean => {
+    const rows = [SUBJECT, OBJECT, GRAPH].flatMap((place) => table.rowsWith(node, place));
+    return rows.length > 0 && rows.every((row) => session.isRemoved(row));
+  };
+  return (label) => {
+    let node = known.get(label);
+    for (let attempt = 1; node === undefined; attempt++) {
+      const name = attempt === 1 ? prefix + label : `${prefix}${label}_${++session.store.blankCount}`;
+      const { size } = nodes;
+      const candidate = nodes.resource(name);
+      if (candidate >= size || isFree(candidate)) known.set(label, (node = candidate));
+    }
+    return node;
+  };
+}
 
 function storeBuilder(session: Session, options: Options): Builder<number> {
   const { nodes } = session;
   const defaultGraph = nodes.resource(options.atom('graph')!);
-  const prefix = options.atom('anon_prefix')!;
+  const prefix = options.atom('anon_prefix');
   return {
     iri: (text) => nodes.resource(text),
-    blank: (label) => nodes.resource(prefix + label),
+    blank:
+      prefix === undefined
+        ? freshBlanks(session, `_:${options.text('base_uri')}`)
+        : (label) => nodes.resource(prefix + label),
     literal: (text, language, datatype) =>
       nodes.literal(
         text,

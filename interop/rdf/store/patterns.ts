@@ -32,6 +32,7 @@ import {
   literalParts,
   searchIndex,
   type Literal,
+  type Search,
 } from './literal-search.ts';
 import { LITERAL, PLAIN, type Nodes } from './nodes.ts';
 import { GRAPH, LINE, OBJECT, type Table } from './table.ts';
@@ -89,7 +90,7 @@ export class LiteralPattern {
   private readonly shape: Literal;
   private readonly isSearch: boolean;
   private test: ((literal: number) => boolean) | undefined = undefined;
-  private isOrdered = false;
+  private narrow: Search['narrow'] = undefined;
 
   constructor(nodes: Nodes, term: Term) {
     if (!(term instanceof Compound) || term.functor.name !== 'literal' || term.arity > 2)
@@ -114,10 +115,10 @@ export class LiteralPattern {
         agrees(wanted.datatype, nodes.datatype(node));
     } else {
       const search = compileSearch(nodes, query);
-      [this.candidates, this.test, this.isOrdered] = [
+      [this.candidates, this.test, this.narrow] = [
         search.candidates,
         search.accepts,
-        search.isOrdered,
+        search.narrow,
       ];
     }
   }
@@ -144,16 +145,21 @@ export class LiteralPattern {
 
   rows(view: View, s: number, p: number, g: number, isDistinct: boolean): Rows {
     const { table } = view;
-    if (this.candidates !== undefined) {
-      const objects = this.candidates.filter((node) => this.accepts(node));
-      return joinRows(objects, (o) => new Cursor(view, s, p, o, g, isDistinct));
-    }
+    const among = (candidates: readonly number[]): Rows =>
+      joinRows(
+        candidates.filter((node) => this.accepts(node)),
+        (o) => new Cursor(view, s, p, o, g, isDistinct),
+      );
+    if (this.candidates !== undefined) return among(this.candidates);
     const all = new Cursor(view, s, p, ANY, g, isDistinct);
+    const narrowed = s === ANY ? this.narrow?.(all.estimate) : undefined;
+    if (narrowed !== undefined) return among(narrowed);
     const rows = filterRows(all, (row) => this.accepts(table.get(row, OBJECT)));
-    if (!this.isOrdered || s !== ANY) return rows;
+    if (this.narrow === undefined || s !== ANY) return rows;
     const index = searchIndex(this.nodes);
-    const keyOf = (row: number) => index.key(table.get(row, OBJECT));
-    return rowsOf(collect(rows).sort((a, b) => compareKeys(keyOf(a), keyOf(b))));
+    const compare = (a: number, b: number): number =>
+      compareKeys(index.key(a), index.key(b)) || a - b;
+    return rowsOf(collect(rows).sort((a, b) => compare(table.get(a, OBJECT), table.get(b, OBJECT))));
   }
 }
 

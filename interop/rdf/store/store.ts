@@ -37,6 +37,8 @@ export class Store {
   reclaimed = 0;
   collectionTime = 0;
   blankCount = 0;
+  /** Open transactions up to this number have seen another one commit. */
+  latestOverlapped = 0;
   private transactionCount = 0;
   private current: View | undefined = undefined;
 
@@ -55,6 +57,7 @@ export class Store {
   apply({ log, graphChanges, touchedGraphs }: Transaction): void {
     const { table } = this;
     const generation = log.length > 0 ? ++this.generation : this.generation;
+    if (log.length + graphChanges.length > 0) this.latestOverlapped = this.transactionCount;
     for (const entry of log) {
       if (entry > 0) table.set(entry, BORN, generation);
       else if (table.get(-entry, DIED) === 0) table.set(-entry, DIED, generation);
@@ -153,6 +156,7 @@ export class Session {
     let isApplied = false;
     try {
       if (!commits) return;
+      if (transaction.number <= store.latestOverlapped) this.reconcile(transaction);
       store.journal?.record(transaction);
       store.apply(transaction);
       isApplied = true;
@@ -170,7 +174,7 @@ export class Session {
     const transaction = this.transaction!;
     const { table } = this.store;
     const twin = table.find(s, p, o);
-    if (twin !== 0 && this.holds(twin, g, line)) return;
+    if (twin !== 0 && holds(this.view, twin, g, line)) return;
     if (!transaction.touchedGraphs.has(g)) {
       transaction.touchedGraphs.add(g);
       this.setGraph(table.nodes.name(g), true);
@@ -183,6 +187,11 @@ export class Session {
     if (removedAt.has(row)) return;
     touchedGraphs.add(this.store.table.get(row, GRAPH));
     removedAt.set(row, log.push(-row) - 1);
+  }
+
+  /** Whether a row is gone for everyone once the open transaction is committed. */
+  isRemoved(row: number): boolean {
+    return this.transaction!.removedAt.has(row) || this.store.view.hasLost(row);
   }
 
   clearGraph(name: string): void {
@@ -219,21 +228,47 @@ export class Session {
     return [...names];
   }
 
-  private holds(newest: number, g: number, line: number): boolean {
-    const { view } = this;
-    const { table } = view;
-    const isSame = (row: number): boolean => [0, line].includes(table.get(row, LINE));
-    if (table.count(g, GRAPH) < SMALL_GRAPH) {
-      const [s, p, o] = [SUBJECT, PREDICATE, OBJECT].map((place) => table.get(newest, place));
-      return collect(new Cursor(view, s!, p!, o!, g, false)).some(isSame);
+  /** Fits a transaction to what others have committed since it began. */
+  private reconcile(transaction: Transaction): void {
+    const { log, removedAt } = transaction;
+    const { table, view } = this.store;
+    const added = log.filter((row) => row > 0 && !removedAt.has(row));
+    const stays = (row: number): boolean => !removedAt.has(row);
+    for (const row of added)
+      if (holds(view, table.find(...tripleOf(table, row)), table.get(row, GRAPH), table.get(row, LINE), stays))
+        removedAt.set(row, log.push(-row) - 1);
+    // A graph that has triples exists, whoever has dropped it.
+    const revived = new Set(added.map((row) => table.nodes.name(table.get(row, GRAPH))));
+    for (const { name, exists } of transaction.graphChanges) {
+      const graph = exists ? 0 : table.nodes.findResource(name);
+      if (graph !== 0 && collect(new Cursor(view, ANY, ANY, ANY, graph, false)).some(stays))
+        revived.add(name);
     }
-    for (let row = newest; row !== 0; row = table.get(row, TWIN)) {
-      if (table.get(row, GRAPH) !== g) continue;
-      if (!view.shows(row)) table.waste++;
-      else if (isSame(row)) return true;
-    }
-    return false;
+    for (const name of revived)
+      transaction.graphChanges.push({ position: log.length, name, exists: true, source: undefined });
   }
+}
+
+function tripleOf(table: Table, row: number): [s: number, p: number, o: number] {
+  return [table.get(row, SUBJECT), table.get(row, PREDICATE), table.get(row, OBJECT)];
+}
+
+/** Whether a graph has the triple of the row `newest`, from that line or from none. */
+function holds(
+  view: View,
+  newest: number,
+  g: number,
+  line: number,
+  counts?: (row: number) => boolean,
+): boolean {
+  const { table } = view;
+  const isSame = (row: number): boolean =>
+    table.get(row, GRAPH) === g && [0, line].includes(table.get(row, LINE)) && counts?.(row) !== false;
+  if (table.count(g, GRAPH) < SMALL_GRAPH)
+    return collect(new Cursor(view, ...tripleOf(table, newest), g, false)).some(isSame);
+  for (let row = newest; (row = view.twinFrom(row)) !== 0; row = table.get(row, TWIN))
+    if (isSame(row)) return true;
+  return false;
 }
 
 export const sessionOf = machineState((m) => new Session(m));

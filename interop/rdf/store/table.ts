@@ -2,6 +2,7 @@
  * The triples, as rows of integers that are only ever appended. Each row is on four circular chains:
  * those of its subject, predicate, object and graph.
  */
+import type { Gap } from './gaps.ts';
 import { grown, type Nodes } from './nodes.ts';
 
 export const SUBJECT = 0;
@@ -36,6 +37,7 @@ export class Table {
   size = 1;
   /** How many invisible rows queries have had to step over. */
   waste = 0;
+  readonly gaps = new Map<number, Gap>();
   private chains = new Int32Array(64 * CHAIN_WIDTH);
   /** An open hash table of the newest row for each subject, predicate and object. */
   private slots = new Int32Array(128);
@@ -62,6 +64,12 @@ export class Table {
   count(node: number, place: number): number {
     const at = node * CHAIN_WIDTH + 2 * place + 1;
     return at < this.chains.length ? this.chains[at]! : 0;
+  }
+
+  /** The rows of a chain, removed ones included. */
+  rowsWith(node: number, place: number): number[] {
+    let row = this.lastRow(node, place);
+    return Array.from({ length: this.count(node, place) }, () => (row = this.get(row, NEXT + place)));
   }
 
   /** The newest row with this triple, or 0. `TWIN` leads to the others. */

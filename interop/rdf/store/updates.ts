@@ -103,7 +103,6 @@ const resetDatabase = det('rdf_reset_db', 0, (m) => {
   store.inverses.clear();
   store.transitives.clear();
   store.declaredPredicates.clear();
-  store.blankCount = 0;
   return true;
 });
 

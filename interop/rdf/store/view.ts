@@ -1,6 +1,7 @@
 /** The store as it was at one moment, which is what a query, transaction or snapshot sees. */
 import type { Term } from '../../../lib/foreign.ts';
-import { BORN, DIED, WIDTH, type Table } from './table.ts';
+import { gapAt, type Gap } from './gaps.ts';
+import { BORN, DIED, TWIN, WIDTH, type Table } from './table.ts';
 
 /** The `BORN` of a row whose transaction was rolled back. */
 export const NEVER = 0x7fffffff;
@@ -32,6 +33,43 @@ export class View {
     if (removedAt.size > 0 && (removedAt.get(row) ?? Infinity) < this.changes) return false;
     return born === -transaction.number ? row < this.rowLimit : transaction.base.shows(row);
   }
+
+  /** Whether no later view of the same transaction, or of none, will show the row either. */
+  hasLost(row: number): boolean {
+    const { table, transaction } = this;
+    const born = table.get(row, BORN);
+    if (transaction !== undefined)
+      return (born !== -transaction.number || row < this.rowLimit) && !this.shows(row);
+    const died = table.get(row, DIED);
+    return born === NEVER || (died !== 0 && died <= this.generation);
+  }
+
+  get gaps(): Map<number, Gap> {
+    return (this.transaction ?? this.table).gaps;
+  }
+
+  /** Orders the views that share their gaps. */
+  get moment(): number {
+    return this.transaction === undefined ? this.generation : this.changes;
+  }
+
+  /** The first row that it shows of `row` and the earlier ones with the same triple, or 0. */
+  twinFrom(row: number): number {
+    const { table } = this;
+    while (row !== 0 && !this.shows(row)) {
+      const twins = { kind: TWIN, rowAt: Number, after: (at: number) => table.get(at, TWIN) };
+      row = table.get(gapAt(this, twins, row, Infinity)?.last ?? row, TWIN);
+    }
+    return row;
+  }
+
+  /** The rows that it shows of the same triple as `newest`, oldest first. */
+  twins(newest: number): number[] {
+    const found: number[] = [];
+    for (let row = newest; (row = this.twinFrom(row)) !== 0; row = this.table.get(row, TWIN))
+      found.push(row);
+    return found.reverse();
+  }
 }
 
 /** The URL that a graph was loaded from, and when that had last changed. */
@@ -55,6 +93,7 @@ export class Transaction {
   /** A row that was added, or the negation of one that was removed. */
   readonly log: number[] = [];
   readonly removedAt = new Map<number, number>();
+  readonly gaps = new Map<number, Gap>();
   readonly graphChanges: GraphChange[] = [];
   /** Events for monitors. Each is at a position in the log, and stands for `span` of its entries. */
   readonly notes: { position: number; event: Term; span: number }[] = [];
@@ -74,7 +113,7 @@ export class Transaction {
     while (this.log.length > changes) {
       const entry = this.log.pop()!;
       if (entry > 0) this.base.table.set(entry, BORN, NEVER);
-      else this.removedAt.delete(-entry);
+      else if (this.removedAt.delete(-entry)) this.gaps.clear();
     }
     for (const { name } of this.graphChanges.splice(graphChanges))
       this.touchedGraphs.delete(this.base.table.nodes.findResource(name));

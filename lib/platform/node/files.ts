@@ -1,5 +1,6 @@
 /** Files and the standard descriptors, in Node. */
 import fs from 'node:fs';
+import { dirname } from 'node:path';
 import { failureCode } from '../failures.ts';
 import { processControl } from './control.ts';
 import { lockFile } from './locks.ts';
@@ -60,7 +61,16 @@ export function standardDevice(descriptor: number): Device {
   };
 }
 
-function regularFileDevice(descriptor: number, appends: boolean): Device {
+/** A new name lasts only once its folder is on the disk. Not every system can open or sync one. */
+function syncFolderOf(path: string): void {
+  const folder = orUndefined(() => fs.openSync(dirname(path), O_RDONLY));
+  if (folder === undefined) return;
+  orUndefined(() => fs.fsyncSync(folder));
+  fs.closeSync(folder);
+}
+
+function regularFileDevice(descriptor: number, path: string, appends: boolean): Device {
+  let isNameSynced = false;
   // Until the first seek the descriptor's own offset is used, which child processes share.
   let position: number | null = null;
   const advanced = (count: number): number => {
@@ -79,7 +89,11 @@ function regularFileDevice(descriptor: number, appends: boolean): Device {
     seek: (offset) => void (position = offset),
     size: () => fs.fstatSync(descriptor).size,
     truncate: (size) => fs.ftruncateSync(descriptor, size),
-    sync: () => fs.fsyncSync(descriptor),
+    sync() {
+      fs.fsyncSync(descriptor);
+      if (!isNameSynced) syncFolderOf(path);
+      isNameSynced = true;
+    },
   };
 }
 
@@ -100,7 +114,7 @@ export const nodeFiles: Files = {
   open(path, mode, { exclusive, permissions }) {
     const descriptor = fs.openSync(path, OPEN_FLAGS[mode] | (exclusive ? O_EXCL : 0), permissions);
     const device = fs.fstatSync(descriptor).isFile()
-      ? regularFileDevice(descriptor, mode === 'append')
+      ? regularFileDevice(descriptor, path, mode === 'append')
       : sequentialDevice(descriptor);
     device.close = () => fs.closeSync(descriptor);
     return device;

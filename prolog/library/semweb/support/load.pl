@@ -92,9 +92,8 @@ load_stream(In, reply(Type, Date), Source, URL, Graph, Module:Options) :-
         ;   Format = xml
         ),
         option(base_uri(Base), Options, Graph),
-        atom_concat('_:', Base, Prefix),
         exclude(is_ours, Options, Others),
-        append([graph(Graph), base_uri(Base)|Others], [anon_prefix(Prefix)], Passed),
+        Passed = [graph(Graph), base_uri(Base)|Others],
         rdf_transaction(( clear(Graph, Options),
                           parse(Format, In, Module:Passed, Prefixes),
                           rdf_db:set_graph_source(Graph, URL, Modified)

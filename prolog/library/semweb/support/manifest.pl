@@ -20,7 +20,8 @@
 %!  manifest(?URL, ?Version) is nondet.
 %!  entry(?Id, ?Source, ?Manifest, ?Facets) is nondet.
 
-:- dynamic manifest/2, entry/4, triple/3.
+:- dynamic manifest/2, entry/4.
+:- thread_local triple/3.
 
 %!  attach_location(+Location) is det.
 
