@@ -8,12 +8,14 @@
             db_sync_all/1,
             op(1150, fx, (persistent))
           ]).
+:- use_foreign_library(foreign(persistency)).
 :- use_module(library(error), [must_be/2]).
 :- use_module(library(persistency/journal)).
 
 /** <module> Dynamic predicates that are kept in a journal file
 
-A change is written to the journal before it is made in memory.
+A change is written to the journal before it is made in memory, in one
+indivisible step. Those of a transaction are written when it commits.
 */
 
 :- meta_predicate
@@ -29,6 +31,8 @@ A change is written to the journal before it is made in memory.
     given_name/2,                       % Module, File as db_attach/2 got it
     writer/2,                           % Module, Stream
     loaded/3,                           % Module, Stamp, Position
+    last_seen/2,                        % Module, Stamp of the file when we last read or wrote it
+    behind/1,                           % Module: another writer has changed the file
     garbage/2.                          % Module, Count of records that no longer matter
 
 %!  persistent(+Specs)
@@ -87,25 +91,73 @@ current_persistent_predicate(Module:Name/Arity) :-
     member(Prefix, ['', assert_, retract_, retractall_]),
     atom_concat(Prefix, Base, Name).
 
-change(assert, Module, Fact) :-
-    commit(Module, assert(Fact)).
-change(asserta, Module, Fact) :-
-    commit(Module, asserta(Fact)).
 change(retract, Module, Fact) :-
+    !,
     clause(Module:Fact, true, Reference),
-    log(Module, retract(Fact)),
-    erase(Reference),
-    add_garbage(Module, 2).
-change(retractall, Module, Pattern) :-
-    aggregate_all(count, Module:Pattern, Count),
-    (   Count =:= 0
-    ->  true
-    ;   commit(Module, retractall(Pattern, Count))
+    change(erase(Reference), Module, Fact).
+change(Action, Module, Fact) :-
+    (   current_transaction(_:_)
+    ->  '$indivisibly'(journal(Module, _, _)),
+        record_line(Fact, _),
+        apply_change(Action, Module:Fact)
+    ;   '$indivisibly'(logged_change(Action, Module, Fact))
     ).
 
-commit(Module, Record) :-
-    log(Module, Record),
-    replay(Record, Module).
+logged_change(Action, Module, Fact) :-
+    (   Action == retractall,
+        \+ Module:Fact
+    ->  true
+    ;   change_record(Action, Module:Fact, Record),
+        log(Module, [Record]),
+        apply_change(Action, Module:Fact),
+        count_garbage(Record, Module)
+    ).
+
+change_record(assert, _:Fact, assert(Fact)).
+change_record(asserta, _:Fact, asserta(Fact)).
+change_record(erase(Reference), _:Fact, retract(Fact)) :-
+    \+ clause_property(Reference, erased).
+change_record(retractall, Module:Pattern, retractall(Pattern, Count)) :-
+    aggregate_all(count, Module:Pattern, Count).
+
+apply_change(assert, Fact) :-
+    assertz(Fact).
+apply_change(asserta, Fact) :-
+    asserta(Fact).
+apply_change(erase(Reference), _) :-
+    \+ clause_property(Reference, erased),
+    erase(Reference).
+apply_change(retractall, Pattern) :-
+    retractall(Pattern).
+
+:- multifile system:'$before_commit'/0.
+
+system:'$before_commit' :-
+    transaction_updates(Updates),
+    '$indivisibly'(findall(Module, attached(Module, _, _), Modules)),
+    forall(member(Module, Modules), log_transaction(Module, Updates)).
+
+log_transaction(Module, Updates) :-
+    findall(Record, ( member(Update, Updates), update_record(Update, Module, Record) ), Records),
+    (   Records == []
+    ->  true
+    ;   '$indivisibly'(( log(Module, Records),
+                         forall(writer(Module, Out), flush_to_disk(Out)),
+                         forall(member(Record, Records), count_garbage(Record, Module))
+                       ))
+    ).
+
+% A fact that another query has removed meanwhile is in the journal as such already.
+update_record(Update, Module, Record) :-
+    Update =.. [Kind, Reference],
+    clause_property(Reference, predicate(Module:Name/Arity)),
+    functor(Fact, Name, Arity),
+    \+ \+ declared(Module, Fact),
+    (   Kind == erased
+    ->  '$indivisibly'(clause(Module:Fact, true, Reference))
+    ;   clause(Module:Fact, true, Reference)
+    ),
+    memberchk(Kind-Record, [assertz-assert(Fact), asserta-asserta(Fact), erased-retract(Fact)]).
 
 replay(created(_), _).
 replay(assert(Fact), Module) :-
@@ -113,23 +165,30 @@ replay(assert(Fact), Module) :-
 replay(asserta(Fact), Module) :-
     asserta(Module:Fact).
 replay(retract(Fact), Module) :-
-    ignore(retract(Module:Fact)),
-    add_garbage(Module, 2).
-replay(retractall(Pattern, Count), Module) :-
-    retractall(Module:Pattern),
-    add_garbage(Module, Count+1).
+    ignore(retract(Module:Fact)).
+replay(retractall(Pattern, _), Module) :-
+    retractall(Module:Pattern).
 
-add_garbage(Module, More) :-
-    ( retract(garbage(Module, Old)) -> true ; Old = 0 ),
-    New is Old+More,
-    assertz(garbage(Module, New)).
+count_garbage(Record, Module) :-
+    (   ( Record = retract(_), More = 2 ; Record = retractall(_, Count), More = Count+1 )
+    ->  ( retract(garbage(Module, Old)) -> true ; Old = 0 ),
+        New is Old+More,
+        assertz(garbage(Module, New))
+    ;   true
+    ).
 
-log(Module, Record) :-
+journal(Module, File, Sync) :-
     (   attached(Module, File, Sync)
     ->  true
     ;   existence_error(db_file, Module)
-    ),
-    record_line(Record, Line),
+    ).
+
+log(Module, Records) :-
+    journal(Module, File, Sync),
+    maplist(record_line, Records, Lines),
+    atomics_to_string(Lines, Text),
+    % What is still in the buffer would be taken for another writer's later.
+    ( Sync == none, writer(Module, _) -> true ; notice_others(Module, File) ),
     (   writer(Module, Out)
     ->  true
     ;   open_journal(File, Out),
@@ -137,13 +196,31 @@ log(Module, Record) :-
         retractall(loaded(Module, _, _))
     ),
     % After a failed write the file may end in part of a record, which reopening removes.
-    catch(( write(Out, Line), ( Sync == none -> true ; flush_output(Out) ) ),
+    catch(( write(Out, Text), ( Sync == none -> true ; flush_output(Out) ) ),
           Error,
           ( retractall(writer(Module, _)), close(Out, [force(true)]), throw(Error) )),
-    ( Sync == close -> close_writer(Module) ; true ).
+    (   Sync == none
+    ->  true
+    ;   see_file(Module, File),
+        ( Sync == close -> close_writer(Module) ; sync_later(Out) )
+    ).
+
+% If another writer has replaced the file, our stream leads to one that no longer has a name.
+notice_others(Module, File) :-
+    (   file_stamp(File, Stamp),
+        last_seen(Module, Stamp)
+    ->  true
+    ;   close_writer(Module),
+        ( behind(Module) -> true ; assertz(behind(Module)) )
+    ).
+
+see_file(Module, File) :-
+    file_stamp(File, Stamp),
+    retractall(last_seen(Module, _)),
+    assertz(last_seen(Module, Stamp)).
 
 close_writer(Module) :-
-    forall(retract(writer(Module, Out)), close(Out)).
+    forall(retract(writer(Module, Out)), call_cleanup(flush_to_disk(Out), close(Out))).
 
 %!  db_attach(:File, +Options) is det.
 %
@@ -154,6 +231,9 @@ db_attach(Module:File, Options) :-
     option(sync(Sync), Options, flush),
     must_be(oneof([flush, close, none]), Sync),
     absolute_file_name(File, Path),
+    '$indivisibly'(attach(Module, File, Path, Sync)).
+
+attach(Module, File, Path, Sync) :-
     (   attached(Module, Other, _)
     ->  (   Other == Path
         ->  retractall(attached(Module, _, _)),
@@ -168,8 +248,10 @@ db_attach(Module:File, Options) :-
 
 load(Module, File, From) :-
     ( From == start -> clear(Module) ; true ),
+    retractall(behind(Module)),
+    see_file(Module, File),
     (   exists_file(File)
-    ->  file_stamp(File, Stamp),
+    ->  last_seen(Module, Stamp),
         read_journal(File, From, load_record(Module, File), Position),
         retractall(loaded(Module, _, _)),
         assertz(loaded(Module, Stamp, Position))
@@ -178,7 +260,8 @@ load(Module, File, From) :-
 
 load_record(Module, File, Record) :-
     (   is_record(Record, Module)
-    ->  replay(Record, Module)
+    ->  replay(Record, Module),
+        count_garbage(Record, Module)
     ;   print_message(warning, persistency(foreign_record(File, Record)))
     ).
 
@@ -192,10 +275,6 @@ is_record(Record, Module) :-
         nonvar(Fact),
         \+ \+ declared(Module, Fact)
     ).
-
-file_stamp(File, Time-Size) :-
-    time_file(File, Time),
-    size_file(File, Size).
 
 clear(Module) :-
     forall(declared(Module, Head), retractall(Module:Head)),
@@ -226,8 +305,8 @@ db_detach :-
 
 db_sync(Module:What) :-
     must_be(nonvar, What),
-    forall(attached(Module, File, _),
-           ( sync(What, Module, File) -> true ; domain_error(db_sync, What) )).
+    '$indivisibly'(forall(attached(Module, File, _),
+                          ( sync(What, Module, File) -> true ; domain_error(db_sync, What) ))).
 
 db_sync_all(What) :-
     forall(attached(Module, _, _), db_sync(Module:What)).
@@ -256,11 +335,21 @@ sync(gc, Module, File) :-
     sync(gc(50), Module, File).
 sync(gc(Threshold), Module, File) :-
     (   ( Threshold == always ; garbage_share(Module, Share), Share > Threshold )
-    ->  close_writer(Module),
-        rewrite_journal(File, Fact, ( declared(Module, Fact), Module:Fact )),
-        retractall(loaded(Module, _, _)),
-        retractall(garbage(Module, _))
+    ->  compact(Module, File)
     ;   true
+    ).
+
+% What other writers have added, before or meanwhile, is read first.
+compact(Module, File) :-
+    notice_others(Module, File),
+    close_writer(Module),
+    ( behind(Module), exists_file(File) -> load(Module, File, start) ; true ),
+    (   rewrite_journal(File, Fact, ( declared(Module, Fact), Module:Fact ))
+    ->  see_file(Module, File),
+        retractall(loaded(Module, _, _)),
+        retractall(behind(Module)),
+        retractall(garbage(Module, _))
+    ;   compact(Module, File)
     ).
 
 garbage_share(Module, Percent) :-

@@ -6,11 +6,12 @@ import { solve, type Task } from '../../engine/machine/task.ts';
 import { Transaction } from '../../engine/database/transaction.ts';
 import { list } from '../../terms/lists.ts';
 import { Options } from '../../terms/options.ts';
-import { compound, hasFunctor, type Term } from '../../terms/types.ts';
+import { compound, functor, hasFunctor, type Term } from '../../terms/types.ts';
 import { relation } from './solutions.ts';
 
 const COMMIT = '$commit_transaction';
 const CATCH_UP = '$catch_up_transaction';
+const BEFORE_COMMIT = functor('$before_commit', 0);
 const openGoals = machineState((): Term[] => []);
 
 /** Runs `goal` and then `ending` in a transaction, which is rolled back unless they commit it. */
@@ -30,6 +31,31 @@ function* isolated(m: Machine, goal: Term, ending: Term): Task<boolean> {
 function checkedCommit(check: Term, mutex: Term): Term {
   const checked = compound(',', compound('call', check), COMMIT);
   return compound('with_mutex', mutex, compound(',', CATCH_UP, checked));
+}
+
+/** The hook `'$before_commit'/0` can still refuse an outermost transaction, by throwing. */
+function commit(m: Machine): boolean {
+  const { transaction } = m;
+  const { system } = m.runtime;
+  if (transaction !== undefined && transaction.outer === undefined) {
+    transaction.mustNotConflict();
+    if (system.lookup(BEFORE_COMMIT) !== undefined) m.once(BEFORE_COMMIT.name, system);
+  }
+  transaction?.commit();
+  return true;
+}
+
+/** Calls a goal once, outside the caller's transaction, and lets no other query run meanwhile. */
+function indivisibly(m: Machine, goal: Term): boolean {
+  const { runtime, transaction } = m;
+  const from = runtime.generation;
+  m.transaction = undefined;
+  try {
+    return m.once(goal);
+  } finally {
+    m.transaction = transaction;
+    if (runtime.generation > from) transaction?.snapshot.admitted.push([from, runtime.generation]);
+  }
 }
 
 export const transactions = [
@@ -55,11 +81,8 @@ export const transactions = [
     transaction?.catchUp();
     return true;
   }),
-  det(COMMIT, 0, ({ transaction }) => {
-    transaction?.mustNotConflict();
-    transaction?.commit();
-    return true;
-  }),
+  det(COMMIT, 0, commit),
+  det('$indivisibly', 1, indivisibly, { meta: [0] }),
   relation(
     'current_transaction',
     1,

@@ -171,7 +171,7 @@ export class Predicate {
   add(m: Machine, clause: Clause, atEnd = true): void {
     this.edit();
     clause.born = ++m.runtime.generation;
-    if (this.isDynamic) m.transaction?.add(clause);
+    if (this.isDynamic) m.transaction?.add(clause, atEnd);
     if (this.clauses.size === 0) this.isSingleSided = clause.rule?.guard !== undefined;
     this.clauses.add(clause, atEnd);
     this.define().changed(m, clause);

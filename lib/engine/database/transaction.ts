@@ -11,7 +11,7 @@ export class Snapshot {
   generation: number;
   /** The generation in which it erased each clause that others still have. */
   readonly erased = new Map<Clause, number>();
-  /** Spans of later generations that are seen all the same, because a library was loaded in them. */
+  /** Spans of later generations that are seen all the same, as when a library was loaded. */
   readonly admitted: [from: number, to: number][] = [];
   /** The last of the erased cells that follow a cell, so that a queue is not scanned again and again. */
   readonly skips = new Map<Cell, { readonly last: Cell; readonly generation: number }>();
@@ -84,11 +84,13 @@ export class Snapshots {
   }
 }
 
+export type Change = 'asserta' | 'assertz' | 'erased';
+
 export class Transaction {
   readonly outer: Transaction | undefined;
   readonly snapshot: Snapshot;
   /** In order. A clause that was both added and removed is no change. */
-  readonly changes = new Map<Clause, 'asserted' | 'erased'>();
+  readonly changes = new Map<Clause, Change>();
   private readonly machine: Machine;
   private readonly snapshots: Snapshots;
 
@@ -102,9 +104,9 @@ export class Transaction {
     m.transaction = this;
   }
 
-  add(clause: Clause): void {
+  add(clause: Clause, atEnd: boolean): void {
     clause.author = this.snapshot;
-    this.changes.set(clause, 'asserted');
+    this.changes.set(clause, atEnd ? 'assertz' : 'asserta');
   }
 
   erase(clause: Clause, generation: number): void {
@@ -127,13 +129,12 @@ export class Transaction {
 
   /** Refuses to replace a clause that someone else has removed meanwhile, which would lose an update. */
   mustNotConflict(): void {
-    if (this.outer !== undefined) return;
     const contested = new Set<unknown>();
     for (const { died, predicate } of this.snapshot.erased.keys())
       if (died !== NEVER) contested.add(predicate);
     if (contested.size === 0) return;
     for (const [{ predicate }, change] of this.changes)
-      if (change === 'asserted' && contested.has(predicate))
+      if (change !== 'erased' && contested.has(predicate))
         throw formalError(compound('transaction_error', 'conflict', predicate.indicator));
   }
 
@@ -142,7 +143,7 @@ export class Transaction {
     const generation = this.leave();
     for (const [clause, change] of this.changes) {
       if (outer !== undefined) {
-        if (change === 'asserted') outer.add(clause);
+        if (change !== 'erased') outer.add(clause, change === 'assertz');
         else outer.erase(clause, this.snapshot.erased.get(clause)!);
         continue;
       }
@@ -158,7 +159,7 @@ export class Transaction {
   rollBack(): void {
     const generation = this.leave();
     for (const [clause, change] of this.changes) {
-      if (change === 'asserted') clause.predicate.bury(clause, generation);
+      if (change !== 'erased') clause.predicate.bury(clause, generation);
       else if (this.snapshot.erased.delete(clause)) this.snapshot.skips.clear();
       clause.predicate.changed(this.machine, clause);
     }

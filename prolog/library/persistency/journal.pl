@@ -132,11 +132,13 @@ can_resume(File, reached(Header, _)) :-
     exists_file(File),
     first_line(File, Header).
 
-%!  rewrite_journal(+File, ?Fact, :Generator) is det.
+%!  rewrite_journal(+File, ?Fact, :Generator) is semidet.
 %
-%   Replaces File, in one step, by a journal that asserts each Fact.
+%   Replaces File, in one step, by a journal that asserts each Fact. Fails
+%   if another process changes File meanwhile.
 
 rewrite_journal(File, Fact, Generator) :-
+    file_stamp(File, Stamp),
     atom_concat(File, '.new', New),
     setup_call_cleanup(open(New, write, Out, [encoding(utf8)]),
                        (   write_header(Out),
@@ -144,4 +146,7 @@ rewrite_journal(File, Fact, Generator) :-
                            flush_to_disk(Out)
                        ),
                        close(Out)),
-    rename_file(New, File).
+    file_stamp(File, Stamp),
+    rename_file(New, File),
+    % This makes the new name last.
+    setup_call_cleanup(open(File, append, Renamed), flush_to_disk(Renamed), close(Renamed)).
