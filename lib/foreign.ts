@@ -164,6 +164,8 @@ export const instanceState: <State>(
 ) => (m: { readonly runtime: Instance }) => State = state.instanceState as never;
 export const machineState: <State>(create: (m: Machine) => State) => (m: Machine) => State =
   state.machineState as never;
+/** Does something when the query or thread ends. The command's own goals have no such end. */
+export const atEnd = narrowed((m: EngineMachine, action: () => void) => m.scope.atEnd(action));
 
 // Terms. An atom is a string, and an integer is a number or a bigint.
 

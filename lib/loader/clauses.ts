@@ -3,7 +3,7 @@ import { Clause, goalFunctor, splitClause, type ClauseParts } from '../engine/da
 import type { Machine } from '../engine/machine/machine.ts';
 import type { Module } from '../engine/database/modules.ts';
 import type { Predicate } from '../engine/database/predicate.ts';
-import { abolishAllTables, untable } from '../engine/tabling/table.ts';
+import { abolishAllTables, untable } from '../engine/tabling/spaces.ts';
 import type { Task } from '../engine/machine/task.ts';
 import { permissionError } from '../terms/errors.ts';
 import { compound, type Functor, type Term } from '../terms/types.ts';

@@ -1,17 +1,19 @@
 :- module('$undefined',
           [ undefined/0,
-            not_exists/1
+            not_exists/1,
+            tabled_call/1
           ]).
 
 /** <module> The third truth value of tabling
 */
 
 :- meta_predicate
-    not_exists(0).
+    not_exists(0),
+    tabled_call(0).
 
 :- table
     undefined/0,
-    provable/1.
+    tabled_call/1.
 
 %!  undefined.
 %
@@ -25,7 +27,11 @@ undefined :-
 %   Tabled negation of any goal, whose variables are existential.
 
 not_exists(Goal) :-
-    tnot(provable(Goal)).
+    tnot(tabled_call(Goal)).
 
-provable(Goal) :-
+%!  tabled_call(:Goal) is nondet.
+%
+%   Calls any goal through a table.
+
+tabled_call(Goal) :-
     call(Goal).

@@ -219,6 +219,8 @@ see_file(Module, File) :-
     retractall(last_seen(Module, _)),
     assertz(last_seen(Module, Stamp)).
 
+:- at_halt(db_sync_all(close)).
+
 close_writer(Module) :-
     forall(retract(writer(Module, Out)), call_cleanup(flush_to_disk(Out), close(Out))).
 

@@ -1,5 +1,5 @@
 /** A folder that mirrors the store: a snapshot, and a journal of the transactions since. */
-import { permissionError, type Device, type Machine } from '../../../lib/foreign.ts';
+import { atEnd, machineState, permissionError, type Device, type Machine } from '../../../lib/foreign.ts';
 import {
   batches,
   header,
@@ -14,6 +14,8 @@ import { sessionOf, type Journal } from '../store/store.ts';
 import { BORN, DIED, GRAPH } from '../store/table.ts';
 import type { Transaction } from '../store/view.ts';
 import { lockFolder } from './lock.ts';
+
+const awaitingSync = machineState(() => new WeakSet<Folder>());
 
 export class Folder implements Journal {
   readonly path: string;
@@ -68,12 +70,16 @@ export class Folder implements Journal {
   }
 
   close(m: Machine): void {
+    this.journal?.sync?.();
     this.journal?.close?.();
+    this.journal = undefined;
     const { host } = m.runtime;
     if (this.lock !== undefined && host.status(this.lock) !== undefined) host.remove(this.lock);
   }
 
-  record({ log, removedAt, graphChanges, base: { table } }: Transaction): void {
+  record(m: Machine, transaction: Transaction, isLone: boolean): void {
+    const { log, removedAt, graphChanges } = transaction;
+    const { table } = transaction.base;
     const isKept = (row: number): boolean =>
       !this.transient.has(table.nodes.name(table.get(row, GRAPH)));
     const added = log.filter((row) => row > 0 && !removedAt.has(row) && isKept(row));
@@ -91,7 +97,8 @@ export class Folder implements Journal {
       if (length === 0) length = writeLine(journal, header(this.epoch));
       for (const batch of batches(table, rowsOf(removed), rowsOf(added), graphs))
         length += writeLine(journal, batch);
-      journal.sync?.();
+      if (isLone) this.syncLater(m);
+      else journal.sync?.();
     } catch (error) {
       journal.truncate!(this.journalLength);
       throw writeFailure(error, this.journalPath);
@@ -113,6 +120,12 @@ export class Folder implements Journal {
     // The journal must not be emptied on the disk before the snapshot has its name there.
     syncFile(m, this.snapshotPath);
     this.openJournal(m);
+  }
+
+  /** A sync takes milliseconds, so the lone changes of one query share one. */
+  private syncLater(m: Machine): void {
+    if (!awaitingSync(m).has(this)) atEnd(m, () => this.journal?.sync?.());
+    awaitingSync(m).add(this);
   }
 
   private get snapshotPath(): string {

@@ -11,8 +11,8 @@ export interface Graph {
 }
 
 export interface Journal {
-  /** Makes a transaction durable before it takes effect. Throwing cancels it. */
-  record(transaction: Transaction): void;
+  /** Stores a transaction, or a lone change outside one, before it takes effect. Throwing cancels it. */
+  record(m: Machine, transaction: Transaction, isLone: boolean): void;
 }
 
 const SMALL_GRAPH = 16;
@@ -147,17 +147,17 @@ export class Session {
       isDone = true;
     } finally {
       this.transaction = undefined;
-      this.finish(transaction, isDone);
+      this.finish(transaction, isDone, true);
     }
   }
 
-  finish(transaction: Transaction, commits: boolean): void {
+  finish(transaction: Transaction, commits: boolean, isLone = false): void {
     const { store } = this;
     let isApplied = false;
     try {
       if (!commits) return;
       if (transaction.number <= store.latestOverlapped) this.reconcile(transaction);
-      store.journal?.record(transaction);
+      store.journal?.record(this.m, transaction, isLone);
       store.apply(transaction);
       isApplied = true;
       for (const watcher of store.watchers) watcher(this.m, transaction);

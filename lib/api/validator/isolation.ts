@@ -3,7 +3,7 @@ import { showStage, Stage } from '../../engine/database/stage.ts';
 import { Machine } from '../../engine/machine/machine.ts';
 import type { Runtime } from '../../engine/machine/runtime.ts';
 import { evaluationOf } from '../../engine/tabling/evaluation.ts';
-import { abolishAllTables } from '../../engine/tabling/table.ts';
+import { abolishAllTables } from '../../engine/tabling/spaces.ts';
 import { setDecimalMode } from '../../engine/arithmetic/decimals.ts';
 import { watchChanges } from '../../../interop/rdf/index.ts';
 import type { Surroundings } from '../../../interop/validate/index.ts';

@@ -51,6 +51,11 @@ function catchBall(m: Machine, k: Continuation, goal: Term, catcher: Term, recov
   );
 }
 
+/** Tabling and shift/1 may copy this frame, and resume it after the clean-up has run. */
+function exitCleanup(_: Machine, self: Frame<(next: Continuation) => Step, undefined>): Step {
+  return self.a(self.next);
+}
+
 /** Runs `goal`, then `cleanup` once: when the goal has no more solutions, throws, or is cut. */
 function callWithCleanup(
   m: Machine,
@@ -90,20 +95,20 @@ function callWithCleanup(
       m.fiber.signalBlocks--;
     }
   });
-  const exit = frame(k, () => {
+  const exit = (next: Continuation): Step => {
     if (m.height !== height + 1 || m.choices[height] !== choice) {
       hasExited = true;
       m.onBacktrack({
         undo: () => void (hasExited = false),
         isNeedless: () => m.choices[height] !== choice,
       });
-      return k;
+      return next;
     }
     m.unwatch();
     m.cutTo(height);
-    return finish('exit', k);
-  });
-  return callGoal(m, goal, module, exit);
+    return finish('exit', next);
+  };
+  return callGoal(m, goal, module, new Frame(exitCleanup, k, exit, undefined));
 }
 
 function setupCallCleanup(

@@ -7,6 +7,7 @@ import { determinism } from './determinism.ts';
 import { engines } from './engines.ts';
 import { exceptions } from './exceptions.ts';
 import { limits } from './limits.ts';
+import { tableState } from './table-state.ts';
 import { tabling } from './tabling.ts';
 
 export const controlTopics: readonly (readonly Builtin[])[] = [
@@ -18,4 +19,5 @@ export const controlTopics: readonly (readonly Builtin[])[] = [
   exceptions,
   limits,
   tabling,
+  tableState,
 ];

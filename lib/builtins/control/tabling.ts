@@ -2,15 +2,15 @@
 import { control, det, eachOf, nondet, type Builtin } from '../../engine/machine/builtin.ts';
 import { goalArgs, goalFunctor } from '../../engine/database/clause.ts';
 import { frame, type Continuation, type Step } from '../../engine/machine/frames.ts';
-import { callGoal, enter } from '../../engine/interpreter/interpreter.ts';
+import { callGoal } from '../../engine/interpreter/interpreter.ts';
 import type { Machine } from '../../engine/machine/machine.ts';
 import type { Module } from '../../engine/database/modules.ts';
 import type { Predicate } from '../../engine/database/predicate.ts';
 import { evaluationOf } from '../../engine/tabling/evaluation.ts';
+import { modedLast } from '../../engine/tabling/modes.ts';
+import { completeTable, completeTables, tablings, untable, variantsOf } from '../../engine/tabling/spaces.ts';
 import {
-  abolishTables,
-  tablings,
-  untable,
+  Variants,
   type Answer,
   type Delay,
   type Mode,
@@ -35,7 +35,7 @@ import {
 } from '../../terms/types.ts';
 import { termVariables } from '../../terms/walk.ts';
 
-/** `subsumptive`, `shared` and `lazy` only choose how the same answers are found. */
+/** `subsumptive` only chooses how the same answers are found. */
 const PROPERTIES = [
   'variant',
   'subsumptive',
@@ -102,25 +102,27 @@ function eachTabled(
   }
 }
 
-function declare(m: Machine, predicate: Predicate, modes: Mode[], properties: string[]): void {
-  const isIncremental = properties.includes('incremental') || properties.includes('monotonic');
+function declare(predicate: Predicate, modes: Mode[], properties: string[]): void {
+  const has = (property: string): boolean => properties.includes(property);
+  const monotonic = has('lazy') ? 'lazy' : 'monotonic';
   const tabling: Tabling = {
     predicate,
     modes,
-    isIncremental,
-    variants: new TrieNode(),
-    tables: new Set(),
+    upkeep: has('monotonic') ? monotonic : has('incremental') ? 'incremental' : undefined,
+    isShared: has('shared'),
+    common: new Variants(),
+    ofThreads: new Map(),
   };
-  tablings(m).add((predicate.tabling = tabling));
+  untable(predicate);
+  predicate.tabling = tabling;
   predicate.properties.add('tabled');
-  if (isIncremental) predicate.properties.add('incremental');
-  if (properties.includes('dynamic')) predicate.isDynamic = true;
-  predicate.wrapper = (machine, _, args, k, proceed) =>
-    evaluationOf(machine).call(tabling, args, k, proceed);
+  for (const kind of ['incremental', 'monotonic']) if (has(kind)) predicate.properties.add(kind);
+  if (has('dynamic')) predicate.isDynamic = true;
+  predicate.wrapper = (m, _, args, k, proceed) => evaluationOf(m).call(tabling, args, k, proceed);
   predicate.define().reconfigure();
 }
 
-function tablingOf(m: Machine, qualified: Term): [Tabling | undefined, Term[], Module] {
+export function tablingOf(m: Machine, qualified: Term): [Tabling | undefined, Term[], Module] {
   const [module, goal] = m.context.strip(qualified);
   const predicate = module.lookup(goalFunctor(goal));
   return [predicate?.tabling, [...goalArgs(goal)], module];
@@ -134,27 +136,29 @@ function negate(m: Machine, k: Continuation, goal: Term): Step {
       'non_tabled_procedure',
       indicator(goalFunctor(m.context.strip(goal)[1])),
     );
-  const { site } = m;
-  return evaluationOf(m).call(
-    tabling,
-    args,
-    k,
-    (given, next) => enter(m, site, tabling.predicate, given, next),
-    true,
-  );
+  return evaluationOf(m).enter(tabling, args, k, 'negation');
+}
+
+/** The arguments of a table's goal, and the variables that its answers are values for. */
+export function instanceOf({ goal, tabling: { modes } }: Table): [args: Term[], outputs: Term[]] {
+  const args = goal.instantiate();
+  return [args, modedLast(termVariables(list(args)), args, args, modes)];
+}
+
+export function headOf({ tabling: { predicate } }: Table, args: Term[]): Term {
+  return args.length === 0 ? predicate.functor.symbol : structure(predicate.functor, args);
 }
 
 /** The table's goal, or its instance for an answer, as seen from `context`. */
 function goalTerm(m: Machine, context: Module, table: Table, answer?: Answer): Term {
-  const { predicate, modes } = table.tabling;
-  const args = table.goal.instantiate();
-  const moded = modes.map(({ position }) => args[position]!);
-  const variables = termVariables(list(args)).filter((variable) => !moded.includes(variable));
-  if (answer !== undefined) m.unify(list([...variables, ...moded]), list(answer.instantiate()));
-  const goal = args.length === 0 ? predicate.functor.symbol : structure(predicate.functor, args);
-  return context.lookup(predicate.functor) === predicate
-    ? goal
-    : compound(':', predicate.module.name, goal);
+  const { predicate } = table.tabling;
+  const [args, outputs] = instanceOf(table);
+  answer?.unify(m, outputs);
+  const isPlain = [context, m.runtime.user, m.runtime.system].some(
+    (module) => module.local(predicate.functor) === predicate,
+  );
+  const goal = headOf(table, args);
+  return isPlain ? goal : compound(':', predicate.module.name, goal);
 }
 
 function literalsOf(first: Delay | null): Delay[] {
@@ -187,19 +191,18 @@ function residualProgram(m: Machine, context: Module, delays: Delay | null): Ter
   };
   reach(delays);
   const clauses: Term[] = [];
+  const distinct = new TrieNode();
   for (const [answer, table] of reached) {
     const conditions = answer.conditions ?? [];
     conditions.forEach(reach);
-    clauses.push(
-      compound(
-        ':-',
-        goalTerm(m, context, table, answer),
-        joinTerms(
-          ';',
-          conditions.map((condition) => conditionTerm(m, context, condition)),
-        ),
-      ),
+    const bodies = new Map(
+      conditions.map((condition) => {
+        const body = conditionTerm(m, context, condition);
+        return [distinct.locate([body], []), body];
+      }),
     );
+    const head = goalTerm(m, context, table, answer);
+    clauses.push(compound(':-', head, joinTerms(';', [...bodies.values()])));
   }
   return list(clauses);
 }
@@ -239,8 +242,8 @@ function abolishing(
   applies: (tabling: Tabling, argument: Term) => boolean,
 ): Builtin {
   return det(name, arity, (m, argument) => {
-    for (const tabling of tablings(m).values())
-      if (applies(tabling, argument)) abolishTables(tabling);
+    for (const tabling of tablings(m))
+      if (applies(tabling, argument)) variantsOf(m, tabling).abolish();
     return true;
   });
 }
@@ -250,7 +253,7 @@ export const tabling = [
     'table',
     1,
     (m, specification) => {
-      eachTabled(m.context, specification, [], (...declared) => declare(m, ...declared));
+      eachTabled(m.context, specification, [], declare);
       return true;
     },
     { meta: [':'] },
@@ -268,8 +271,10 @@ export const tabling = [
   reportingDelays('call_delays', conditionTerm),
   reportingDelays('call_residual_program', residualProgram),
   abolishing('abolish_all_tables', 0, () => true),
-  abolishing('abolish_private_tables', 0, () => true),
-  abolishing('abolish_nonincremental_tables', 0, ({ isIncremental }) => !isIncremental),
+  abolishing('abolish_private_tables', 0, ({ isShared }) => !isShared),
+  abolishing('abolish_shared_tables', 0, ({ isShared }) => isShared),
+  abolishing('abolish_monotonic_tables', 0, ({ upkeep }) => upkeep === 'monotonic' || upkeep === 'lazy'),
+  abolishing('abolish_nonincremental_tables', 0, ({ upkeep }) => upkeep === undefined),
   abolishing(
     'abolish_module_tables',
     1,
@@ -280,7 +285,7 @@ export const tabling = [
     1,
     (m, goal) => {
       const [found, args] = tablingOf(m, goal);
-      for (const table of found?.tables ?? [])
+      for (const table of found ? variantsOf(m, found).tables : [])
         if (m.probe(() => m.unify(list(args), list(table.goal.instantiate())))) table.abolish();
       return true;
     },
@@ -292,17 +297,15 @@ export const tabling = [
     (m, qualified, handle) => {
       const [module, goal] = m.context.strip(qualified);
       if (goal instanceof Var) {
-        const tables = [...tablings(m).values()].flatMap((each) =>
-          each.predicate.module === module ? [...each.tables] : [],
-        );
+        const tables = completeTables(m).filter((table) => table.tabling.predicate.module === module);
         return eachOf(
           tables,
           (table) => m.unify(goal, goalTerm(m, module, table)) && m.unify(handle, table),
         );
       }
       const [found, args] = tablingOf(m, qualified);
-      const table = found?.variants.locate(args, []).value;
-      return table?.isComplete === true && m.unify(handle, table);
+      const table = found && completeTable(m, variantsOf(m, found).root.locate(args, []));
+      return table !== undefined && m.unify(handle, table);
     },
     { meta: [':', '-'] },
   ),

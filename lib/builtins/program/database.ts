@@ -92,7 +92,7 @@ function eachClause(
 ): Step {
   const args = dereferencedArgs(head);
   const { generation } = m.runtime;
-  if (predicate.isDynamic) m.reads?.add(predicate);
+  if (predicate.isDynamic) m.evaluation?.noteCall(predicate, args);
   const first = nextCandidate(m, predicate.clauses.candidates(args, args.length), args, generation);
   return first === null ? null : attempt(m, first, args, generation, accept, wanted, k);
 }
@@ -174,7 +174,7 @@ const erasesIfBodyIs: Accept = (clause, env, m, body) => {
 function clauseOf(m: Machine, k: Continuation, qualified: Term, body: Term): Step {
   const head = deref(qualified);
   const predicate = head instanceof Compound ? m.context.link(head.functor).resolve() : undefined;
-  if (predicate?.clauses.hasRules !== true || m.reads !== undefined)
+  if (predicate?.clauses.hasRules !== true || m.evaluation !== undefined)
     return readClauses(m, head, k, hasBody, body);
   const link = (predicate.mirror ??= new Mirror()).linkFor(m, mustBeReadable(m, predicate));
   if (link === undefined) return eachClause(m, predicate, head, k, hasBody, body);

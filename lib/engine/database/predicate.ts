@@ -12,6 +12,7 @@ import type { Module } from './modules.ts';
 import type { Parts } from '../interpreter/predicate-splitting.ts';
 import type { Selector } from '../interpreter/selector.ts';
 import type { Tabling } from '../tabling/table.ts';
+import type { WatchedCalls } from '../tabling/watched-calls.ts';
 
 /** Runs in place of a call, as tabling and the debugger do. `proceed` makes the call itself. */
 export interface Wrapper {
@@ -54,6 +55,8 @@ export class Predicate {
   tabling: Tabling | undefined = undefined;
   /** Declarations that do not change how it is called: `multifile`, `discontiguous`, ... */
   properties = new Set<string>();
+  /** The calls that incremental tables have made to it. */
+  watchedCalls: WatchedCalls | undefined = undefined;
   /** Told of each clause added or removed. */
   readonly listeners: ((m: Machine, clause: Clause) => void)[] = [];
   /** The generation of the latest change to its clauses. */
@@ -200,6 +203,7 @@ export class Predicate {
   changed(m: Machine, clause: Clause): void {
     this.changedIn = m.runtime.generation;
     this.discardDerived();
+    this.watchedCalls?.noteChange(m, clause);
     for (const listener of this.listeners) listener(m, clause);
   }
 

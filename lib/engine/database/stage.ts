@@ -15,6 +15,8 @@ export class Stage {
   readonly snapshots = new Snapshots();
   /** What to do once it is committed. */
   readonly sequels = new Set<(m: Machine) => void>();
+  /** What to do when it ends, either way. */
+  readonly endings: (() => void)[] = [];
   private readonly machine: Machine;
   private readonly parts = new Map<object | string, Staged>();
   private wasHidden = false;
@@ -80,6 +82,7 @@ export class Stage {
     this.snapshots.release(Infinity);
     if (!staysInPlace) this.swap('hide');
     this.isOpen = false;
+    for (const action of this.endings.splice(0)) action();
     runtime.stage = this.machine.stage = this.outer;
   }
 }

@@ -154,5 +154,6 @@ export class StagedPredicate implements Staged {
     predicate.sharedClauses = store;
     predicate.changedIn = predicate.module.runtime.generation;
     predicate.reconfigure();
+    for (const table of predicate.watchedCalls?.dependantsOf() ?? []) table.mark('dirty');
   }
 }

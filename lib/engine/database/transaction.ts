@@ -15,6 +15,8 @@ export class Snapshot {
   readonly admitted: [from: number, to: number][] = [];
   /** The last of the erased cells that follow a cell, so that a queue is not scanned again and again. */
   readonly skips = new Map<Cell, { readonly last: Cell; readonly generation: number }>();
+  /** What to do when the view changes other than by its own steps: at a roll-back, or at its end. */
+  readonly endings: (() => void)[] = [];
 
   constructor(generation: number) {
     this.generation = generation;
@@ -125,6 +127,7 @@ export class Transaction {
     snapshots.close(snapshot);
     snapshot.generation = this.machine.runtime.generation;
     snapshots.open.push(snapshot);
+    this.forgetDerived();
   }
 
   /** Refuses to replace a clause that someone else has removed meanwhile, which would lose an update. */
@@ -161,13 +164,21 @@ export class Transaction {
     for (const [clause, change] of this.changes) {
       if (change !== 'erased') clause.predicate.bury(clause, generation);
       else if (this.snapshot.erased.delete(clause)) this.snapshot.skips.clear();
-      clause.predicate.changed(this.machine, clause);
+      clause.predicate.discardDerived();
     }
+    if (this.changes.size > 0) this.forgetDerived();
   }
 
   private leave(): number {
     this.machine.transaction = this.outer;
-    if (this.outer === undefined) this.snapshots.close(this.snapshot);
+    if (this.outer === undefined) {
+      this.snapshots.close(this.snapshot);
+      this.forgetDerived();
+    }
     return ++this.machine.runtime.generation;
+  }
+
+  private forgetDerived(): void {
+    for (const action of this.snapshot.endings.splice(0)) action();
   }
 }

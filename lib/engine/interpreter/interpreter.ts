@@ -199,7 +199,7 @@ export function enterWithFrames(
   const part = !isTraced && predicate.parts?.partFor(args[0]!);
   if (part) return enter(m, link, part, args, k, outputs);
   dereferenced(args);
-  if (m.reads !== undefined && predicate.isDynamic) m.reads.add(predicate);
+  if (m.evaluation !== undefined && predicate.isDynamic) m.evaluation.noteCall(predicate, args);
   const store = isTraced ? predicate.clauses : (predicate.runnable ?? predicate.clauses);
   const first = store.candidates(args, args.length);
   const given =

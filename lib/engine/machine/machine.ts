@@ -12,12 +12,13 @@ import type { Gauge } from '../interpreter/gauge.ts';
 import { callGoal } from '../interpreter/interpreter.ts';
 import type { Link } from '../database/link.ts';
 import type { Module } from '../database/modules.ts';
-import type { Predicate, Wrapper } from '../database/predicate.ts';
+import type { Wrapper } from '../database/predicate.ts';
 import { Fiber } from '../scheduler/fiber.ts';
 import type { Scope } from '../scheduler/scope.ts';
 import type { Runtime } from './runtime.ts';
 import { showStage, type Stage } from '../database/stage.ts';
 import type { Transaction } from '../database/transaction.ts';
+import type { Evaluation } from '../tabling/evaluation.ts';
 import { unify } from './unify.ts';
 import { wake } from './wake.ts';
 
@@ -119,8 +120,8 @@ export class Machine extends Bindings {
   /** The inference count at which `onInferenceLimit` is called. Call `interrupt` after a change. */
   inferenceLimit = Infinity;
   onInferenceLimit: (() => void) | undefined = undefined;
-  /** While tables are evaluated, the dynamic predicates that have been called. */
-  reads: Set<Predicate> | undefined = undefined;
+  /** Set while tables are evaluated, to be told what they rest on. */
+  evaluation: Evaluation | undefined = undefined;
   /** What built-ins keep for each machine: see `machineState`. */
   readonly state = new Map<unknown, unknown>();
   /**

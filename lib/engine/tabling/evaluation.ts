@@ -2,12 +2,16 @@
 import { existenceError } from '../../terms/errors.ts';
 import { compound, Var, type Term } from '../../terms/types.ts';
 import { captureFrames } from '../machine/continuation.ts';
-import { Frame5, type Continuation, type Step } from '../machine/frames.ts';
+import { frame, Frame5, type Continuation, type Step } from '../machine/frames.ts';
 import type { Machine } from '../machine/machine.ts';
 import { machineState } from '../machine/runtime.ts';
 import { newArguments } from '../database/template.ts';
+import type { Predicate } from '../database/predicate.ts';
+import { enter } from '../interpreter/interpreter.ts';
+import { Dependencies } from './dependencies.ts';
 import { combine, modedLast, withoutModed } from './modes.ts';
 import { Producer } from './producer.ts';
+import { completeTable, keepTable, tablings, variantsOf } from './spaces.ts';
 import { Stored } from './stored.ts';
 import {
   Answer,
@@ -19,10 +23,13 @@ import {
   type Tabling,
 } from './table.ts';
 import { TrieNode } from './variant-trie.ts';
+import { WatchedCalls } from './watched-calls.ts';
 import { settle } from './well-founded.ts';
 
 type Proceed = (args: Term[], k: Continuation) => Step;
-type AnswerFrame = Frame5<Evaluation, Table, Term[], undefined, undefined>;
+type AnswerFrame = Frame5<Evaluation, Table, Term[], Producer | undefined, undefined>;
+/** `negation` proves that the goal has no answer, and `refresh` only fills its table. */
+export type Purpose = 'answers' | 'negation' | 'refresh';
 
 /** Where the path of an answer ends that simply holds, and can never be replaced. */
 const TRUE = Object.assign(new TrieNode<Answer>(), { value: new Answer([]) });
@@ -31,11 +38,13 @@ const TRUE = Object.assign(new TrieNode<Answer>(), { value: new Answer([]) });
 export class Evaluation {
   /** What the current derivation assumes. */
   delays: Delay | null = null;
+  /** The table whose clauses are running. */
+  current: Table | undefined = undefined;
   private hasDelayed = false;
   private readonly m: Machine;
   private readonly stack: Table[] = [];
   private readonly components: Component[] = [];
-  /** The incomplete tables whose trie node another machine was using for its own. */
+  /** The incomplete tables whose trie node has a stale table, or another machine's. */
   private readonly displaced = new Map<TrieNode<Table>, Table>();
 
   constructor(m: Machine) {
@@ -47,28 +56,77 @@ export class Evaluation {
     return this.stack.length > 0;
   }
 
-  /** Calls a tabled goal, or with `isNegated` proves that it has no answer. */
   call(
     tabling: Tabling,
     given: Term[],
     k: Continuation,
     proceed: Proceed,
-    isNegated = false,
+    purpose: Purpose = 'answers',
   ): Step {
+    const { m } = this;
     const { modes } = tabling;
     const args = modes.length === 0 ? given : withoutModed(given, modes);
     const variables: Var[] = [];
-    const node = tabling.variants.locate(args, variables);
+    const variants = variantsOf(m, tabling);
+    const node = variants.root.locate(args, variables);
     const outputs = modes.length === 0 ? variables : modedLast(variables, args, given, modes);
-    if (node.value?.isStale) node.value.abolish();
-    const known = this.tableAt(node);
-    if (known !== undefined) return this.use(known, outputs, k, isNegated);
-    const table = new Table(tabling, node, args, outputs.length);
-    const component = this.open(table);
-    new Producer(this, this.m, component, table, outputs, k, isNegated).guard(this.m);
+    const known = this.incompleteAt(node) ?? completeTable(m, node);
+    const stale = known?.isComplete === true ? known.dependencies : undefined;
+    if (known !== undefined && (stale?.status ?? 'valid') === 'valid')
+      return this.use(known, outputs, k, purpose);
+    if (stale?.status === 'suspect') {
+      stale.status = 'checking';
+      return this.check(stale, 0, frame(k, () => this.call(tabling, given, k, proceed, purpose)));
+    }
+    const table = new Table(tabling, variants, node, args, outputs.length);
+    const producer = new Producer(this, m, this.open(table), table, outputs, k, purpose);
+    producer.guard(m);
+    this.current = table;
     this.assume(null);
     const values = modes.length === 0 ? variables : modedLast(variables, args, args, modes);
-    return proceed(args, new Frame5(collectAnswer, k, this, table, values, undefined, undefined));
+    return proceed(args, new Frame5(collectAnswer, k, this, table, values, producer, undefined));
+  }
+
+  /** Calls a predicate that has tables, other than through its wrapper. */
+  enter(tabling: Tabling, args: Term[], k: Continuation, purpose: Purpose): Step {
+    const { m } = this;
+    const { site } = m;
+    const proceed: Proceed = (given, next) => enter(m, site, tabling.predicate, given, next);
+    return this.call(tabling, args, k, proceed, purpose);
+  }
+
+  /** Evaluates a table's goal again if it is stale, and then goes on once. */
+  refresh({ tabling, goal }: Table, k: Continuation): Step {
+    this.m.pushChoice(k);
+    return frame(k, () => this.enter(tabling, goal.instantiate(), k, 'refresh'));
+  }
+
+  /** Refreshes the tables that a suspect one called, from `start` on, until one of them changes. */
+  private check(suspect: Dependencies, start: number, k: Continuation, refreshed = -1): Step {
+    for (let i = start; suspect.status === 'checking'; i++) {
+      const source = suspect.sourceAt(i);
+      if (source === undefined) suspect.status = 'valid';
+      else if (source.status === 'valid') suspect.table.restOn(source.table);
+      else if (i === refreshed) suspect.status = 'dirty';
+      else return this.refresh(source.table, frame(k, () => this.check(suspect, i, k, i)));
+    }
+    if (suspect.table.isPersonal && suspect.table.hiding === undefined) suspect.mark('dirty');
+    return k;
+  }
+
+  /** The running table has called a dynamic predicate. */
+  noteCall(predicate: Predicate, args: readonly Term[]): void {
+    const table = this.current!;
+    const { changedIn, properties } = predicate;
+    if (changedIn > table.newest) table.newest = changedIn;
+    if (predicate.localClauses !== undefined) table.isPersonal = true;
+    if (table.dependencies && (properties.has('incremental') || properties.has('monotonic')))
+      (predicate.watchedCalls ??= new WatchedCalls()).watch(args, table.dependencies);
+  }
+
+  /** The running table has read a global variable. */
+  noteGlobal(): void {
+    this.current!.isPersonal = true;
   }
 
   assume(delays: Delay | null): void {
@@ -79,21 +137,19 @@ export class Evaluation {
     this.m.onBacktrack({ undo: () => void (this.delays = before) });
   }
 
-  /** The complete table, or else this machine's own incomplete one. */
-  private tableAt(node: TrieNode<Table>): Table | undefined {
+  private incompleteAt(node: TrieNode<Table>): Table | undefined {
     const table = node.value;
     if (table !== undefined && this.stack[table.position] === table) return table;
-    const own = this.displaced.size > 0 ? this.displaced.get(node) : undefined;
-    return own ?? (table?.isComplete ? table : undefined);
+    return this.displaced.size > 0 ? this.displaced.get(node) : undefined;
   }
 
   private open(table: Table): Component {
     const { m, stack, components } = this;
     const component = new Component(stack.length);
-    if (stack.length === 0) m.reads = new Set();
+    m.evaluation = this;
+    if (table.variants.tables.size === 0) tablings(m).add(table.tabling);
+    if (table.tabling.upkeep !== undefined) table.dependencies = new Dependencies(table);
     table.position = stack.length;
-    table.reads = m.reads!;
-    table.generation = m.runtime.generation;
     stack.push(table);
     components.push(component);
     if (table.node.value === undefined) table.node.value = table;
@@ -112,15 +168,18 @@ export class Evaluation {
       }
       this.complete(component);
     }
-    return this.use(producer.table, producer.outputs, k, producer.isNegated);
+    this.current = producer.caller;
+    return this.use(producer.table, producer.outputs, k, producer.purpose);
   }
 
-  private use(table: Table, outputs: Term[], k: Continuation, isNegated: boolean): Step {
-    const { m } = this;
+  private use(table: Table, outputs: Term[], k: Continuation, purpose: Purpose): Step {
+    if (purpose === 'refresh') return null;
+    const { m, current } = this;
+    const isNegated = purpose === 'negation';
+    current?.restOn(table);
+    if (table.dependencies !== undefined) current?.dependencies?.dependOn(table.dependencies);
     if (isNegated && table.isTrue) return null;
-    if (!table.isComplete) return this.suspend(table, outputs, k, isNegated);
-    if (m.reads !== undefined && m.reads !== table.reads)
-      for (const read of table.reads) m.reads.add(read);
+    if (!table.isComplete) return table.isDecided ? k : this.suspend(table, outputs, k, isNegated);
     if (!isNegated)
       return table.answers.length === 0
         ? null
@@ -197,6 +256,8 @@ export class Evaluation {
     k: Continuation,
   ): Step {
     const { m } = this;
+    if (target.isDecided) return null;
+    this.current = target;
     const terms = state.instantiate();
     if (answer !== undefined && !answer.unify(m, terms)) return null;
     this.assume(
@@ -269,17 +330,31 @@ export class Evaluation {
 
   private complete({ base }: Component): void {
     const tables = this.stack.slice(base);
+    const leader = tables[0]!;
     if (this.hasDelayed) settle(tables);
-    this.discardFrom(base);
+    this.popFrom(base);
+    for (const table of tables) leader.restOn(table);
     for (const table of tables) {
       if (table.answers.some(({ isDead }) => isDead))
         table.answers = table.answers.filter(({ isDead }) => !isDead);
-      table.node.value?.abolish();
-      table.tabling.tables.add((table.node.value = table));
+      table.restOn(leader);
+      keepTable(this.m, table);
     }
   }
 
-  discardFrom(base: number): void {
+  /** Gives up the tables of a call that a ball has ended. */
+  abandon({ caller, component: { base } }: Producer): void {
+    this.current = caller;
+    for (const table of this.stack.slice(base)) {
+      // The caller may catch the ball, and then rests on all that led to it.
+      caller?.restOn(table);
+      if (table.dependencies !== undefined) caller?.dependencies?.mark('dirty');
+      table.dependencies?.discard();
+    }
+    this.popFrom(base);
+  }
+
+  private popFrom(base: number): void {
     while (this.components.length > 0 && this.components.at(-1)!.base >= base)
       this.components.pop();
     while (this.stack.length > base) {
@@ -289,14 +364,16 @@ export class Evaluation {
       table.known = undefined;
       table.consumers = NO_CONSUMERS;
     }
-    if (base === 0) this.m.reads = undefined;
+    if (base === 0) this.m.evaluation = this.current = undefined;
   }
 }
 
 export const evaluationOf = machineState((m) => new Evaluation(m));
 
-function collectAnswer(_: Machine, self: AnswerFrame): Step {
-  self.a.addAnswer(self.b, self.c);
+function collectAnswer(m: Machine, self: AnswerFrame): Step {
+  const { b: table, d: producer } = self;
+  self.a.addAnswer(table, self.c);
+  if (m.handler === producer && table.isDecided) m.cutTo(producer.height + 1);
   return null;
 }
 

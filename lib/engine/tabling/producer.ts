@@ -2,7 +2,7 @@ import type { Thrown } from '../../terms/errors.ts';
 import type { Term } from '../../terms/types.ts';
 import { Frame, type Continuation, type Step } from '../machine/frames.ts';
 import type { Handler, Machine } from '../machine/machine.ts';
-import type { Evaluation } from './evaluation.ts';
+import type { Evaluation, Purpose } from './evaluation.ts';
 import type { Component, Table } from './table.ts';
 
 /** The first call of a table. Its choice point goes on with the evaluation, and a ball discards it. */
@@ -14,7 +14,9 @@ export class Producer implements Handler {
   readonly component: Component;
   readonly table: Table;
   readonly outputs: Term[];
-  readonly isNegated: boolean;
+  readonly purpose: Purpose;
+  /** The table whose clause made the call. */
+  readonly caller: Table | undefined;
 
   constructor(
     evaluation: Evaluation,
@@ -23,7 +25,7 @@ export class Producer implements Handler {
     table: Table,
     outputs: Term[],
     k: Continuation,
-    isNegated: boolean,
+    purpose: Purpose,
   ) {
     this.previous = m.handler;
     this.height = m.height;
@@ -32,7 +34,8 @@ export class Producer implements Handler {
     this.component = component;
     this.table = table;
     this.outputs = outputs;
-    this.isNegated = isNegated;
+    this.purpose = purpose;
+    this.caller = evaluation.current;
   }
 
   guard(m: Machine): void {
@@ -41,7 +44,7 @@ export class Producer implements Handler {
   }
 
   recover(m: Machine, thrown: Thrown): Step {
-    this.evaluation.discardFrom(this.component.base);
+    this.evaluation.abandon(this);
     return m.raise(thrown);
   }
 }

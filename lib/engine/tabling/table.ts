@@ -1,9 +1,9 @@
 /** Tables, their answers, and the goals that wait for them. */
 import { Blob, type Term } from '../../terms/types.ts';
 import type { Rebuild } from '../machine/continuation.ts';
-import type { Machine } from '../machine/machine.ts';
 import type { Predicate } from '../database/predicate.ts';
-import { instanceState } from '../machine/runtime.ts';
+import type { Scope } from '../scheduler/scope.ts';
+import type { Dependencies } from './dependencies.ts';
 import { Stored } from './stored.ts';
 import { TrieNode } from './variant-trie.ts';
 
@@ -42,10 +42,26 @@ export type Mode = { readonly position: number } & (
 export interface Tabling {
   readonly predicate: Predicate;
   readonly modes: readonly Mode[];
-  readonly isIncremental: boolean;
-  /** The tables by variant, and those of them that are complete. */
-  variants: TrieNode<Table>;
-  readonly tables: Set<Table>;
+  /** Whether, and how, its tables follow changes to the dynamic predicates that they called. */
+  readonly upkeep: 'incremental' | 'monotonic' | 'lazy' | undefined;
+  /** Whether threads use the common tables too. */
+  readonly isShared: boolean;
+  /** The tables of the host's queries, or of the command's main thread. */
+  readonly common: Variants;
+  readonly ofThreads: Map<Scope, Variants>;
+}
+
+/** The tables of one predicate. */
+export class Variants {
+  /** A node holds the table that all may use, or an incomplete one of some machine. */
+  root = new TrieNode<Table>();
+  /** The complete ones, private or not. */
+  readonly tables = new Set<Table>();
+
+  abolish(): void {
+    for (const table of this.tables) table.abolish();
+    this.root = new TrieNode();
+  }
 }
 
 /** Tables that depend on each other, and so complete together. */
@@ -63,15 +79,23 @@ export class Component {
 }
 
 export const NO_CONSUMERS: Consumer[] = [];
-const NO_READS = new Set<Predicate>();
 
 export class Table extends Blob {
   readonly tabling: Tabling;
+  readonly variants: Variants;
   readonly node: TrieNode<Table>;
   readonly goal: Stored;
   /** The number of values in an answer. */
   readonly width: number;
   answers: Answer[] = [];
+  /** Set for a table with upkeep. */
+  dependencies: Dependencies | undefined = undefined;
+  /** The latest generation in which any dynamic predicate that it read had changed. */
+  newest = 0;
+  /** Whether it read a global variable or a thread_local predicate. */
+  isPersonal = false;
+  /** Where it is kept in place of its node, if others must not use it. */
+  hiding: Map<TrieNode<Table>, Table> | undefined = undefined;
   /** The rest is dropped on completion. */
   known: TrieNode<Answer> | undefined = new TrieNode();
   consumers = NO_CONSUMERS;
@@ -79,13 +103,17 @@ export class Table extends Blob {
   position = 0;
   isQueued = false;
   nextConsumer = 0;
-  /** The dynamic predicates that the evaluation may have called, and the generation it saw. */
-  reads: ReadonlySet<Predicate> = NO_READS;
-  generation = 0;
 
-  constructor(tabling: Tabling, node: TrieNode<Table>, args: readonly Term[], width: number) {
+  constructor(
+    tabling: Tabling,
+    variants: Variants,
+    node: TrieNode<Table>,
+    args: readonly Term[],
+    width: number,
+  ) {
     super();
     this.tabling = tabling;
+    this.variants = variants;
     this.node = node;
     this.goal = new Stored(args);
     this.width = width;
@@ -103,37 +131,21 @@ export class Table extends Blob {
     return this.answers.some((answer) => answer.conditions === undefined);
   }
 
-  get isStale(): boolean {
-    if (!this.tabling.isIncremental || !this.isComplete) return false;
-    for (const read of this.reads)
-      if (read.changedIn > this.generation && read.properties.has('incremental')) return true;
-    return false;
+  /** A ground goal that holds can gain nothing more. */
+  get isDecided(): boolean {
+    return this.width === 0 && this.isTrue;
+  }
+
+  /** Takes over what another table's answers rest on. */
+  restOn(other: Table): void {
+    if (other.newest > this.newest) this.newest = other.newest;
+    this.isPersonal ||= other.isPersonal;
   }
 
   abolish(): void {
     if (this.node.value === this) this.node.value = undefined;
-    this.tabling.tables.delete(this);
+    if (this.hiding?.get(this.node) === this) this.hiding.delete(this.node);
+    this.variants.tables.delete(this);
+    this.dependencies?.discard();
   }
-}
-
-/** Those that have been declared, and may have tables. */
-export const tablings: (m: Pick<Machine, 'runtime'>) => Set<Tabling> = instanceState(
-  () => new Set<Tabling>(),
-);
-
-export function abolishAllTables(m: Machine): void {
-  tablings(m).forEach(abolishTables);
-}
-
-export function untable(predicate: Predicate): void {
-  if (predicate.tabling === undefined) return;
-  abolishTables(predicate.tabling);
-  predicate.properties.delete('tabled');
-  predicate.tabling = predicate.wrapper = undefined;
-  predicate.reconfigure();
-}
-
-export function abolishTables(tabling: Tabling): void {
-  tabling.variants = new TrieNode();
-  tabling.tables.clear();
 }

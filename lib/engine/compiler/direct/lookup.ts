@@ -42,7 +42,7 @@ export function lookUpFact(mode: Mode): DirectCode {
   return (m, _, ...inputs) => {
     const args = mode.allArguments(inputs, UNBOUND);
     for (let i = 0; i < inputPositions.length; i++) args[inputPositions[i]!] = deref(inputs[i]!);
-    if (m.reads !== undefined && predicate.isDynamic) m.reads.add(predicate);
+    if (m.evaluation !== undefined && predicate.isDynamic) m.evaluation.noteCall(predicate, args);
     const { generation } = m.runtime;
     const cell = nextCandidate(
       m,

@@ -1,0 +1,59 @@
+/** The calls that tables have made to a dynamic predicate, by the arguments that were ground. */
+import { deref, Var, type Term } from '../../terms/types.ts';
+import { isCyclic, isGround } from '../../terms/walk.ts';
+import { goalArgs, type Clause } from '../database/clause.ts';
+import type { Machine } from '../machine/machine.ts';
+import type { Dependencies } from './dependencies.ts';
+import { TrieNode } from './variant-trie.ts';
+
+const MOST_ARGUMENTS = 30;
+
+/** The calls that have the same arguments ground. */
+interface Pattern {
+  readonly byValues: TrieNode<Set<Dependencies>>;
+  readonly all: Set<Dependencies>;
+}
+
+function groundPositions(args: readonly Term[]): number {
+  let mask = 0;
+  for (let i = 0; i < args.length && i < MOST_ARGUMENTS; i++) {
+    const term = deref(args[i]!);
+    if (typeof term !== 'object' || (!(term instanceof Var) && isGround(term) && !isCyclic(term)))
+      mask |= 1 << i;
+  }
+  return mask;
+}
+
+function nodeFor({ byValues }: Pattern, args: readonly Term[], mask: number) {
+  return byValues.locate(args.filter((_, i) => i < MOST_ARGUMENTS && (mask >> i) & 1), []);
+}
+
+export class WatchedCalls {
+  private readonly patterns = new Map<number, Pattern>();
+
+  watch(args: readonly Term[], dependant: Dependencies): void {
+    const mask = groundPositions(args);
+    let pattern = this.patterns.get(mask);
+    if (pattern === undefined)
+      this.patterns.set(mask, (pattern = { byValues: new TrieNode(), all: new Set() }));
+    if (dependant.join((nodeFor(pattern, args, mask).value ??= new Set()))) dependant.join(pattern.all);
+  }
+
+  /** The tables that made a call which a head with these arguments may match; with none, any call. */
+  dependantsOf(args: readonly Term[] = []): Dependencies[] {
+    const ground = groundPositions(args);
+    return [...this.patterns].flatMap(([mask, pattern]) => {
+      if (pattern.all.size === 0) this.patterns.delete(mask);
+      return [...((mask & ~ground) === 0 ? (nodeFor(pattern, args, mask).value ?? []) : pattern.all)];
+    });
+  }
+
+  noteChange(m: Machine, clause: Clause): void {
+    if (this.patterns.size === 0) return;
+    const isAdded = !clause.isErased(m);
+    for (const dependant of this.dependantsOf(goalArgs(clause.head([])))) {
+      if (isAdded && clause.predicate.properties.has('monotonic')) dependant.noteAddition(m);
+      else dependant.mark('dirty');
+    }
+  }
+}
