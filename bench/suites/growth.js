@@ -6,6 +6,7 @@ import { validateInvoices, writeInvoices } from '../workloads/invoices.js';
 import markup from '../workloads/markup.js';
 import rdf from '../workloads/rdf.js';
 import streams from '../workloads/streams.js';
+import updates from '../workloads/updates.js';
 
 /** The smaller input, as a part of that in the other suites. */
 const SCALE = 0.4;
@@ -25,7 +26,7 @@ function rowOf(workload, small, large) {
 
 export default async function () {
   const rows = [];
-  for (const workloads of [facts, markup, rdf, data, streams]) {
+  for (const workloads of [facts, markup, rdf, data, streams, updates]) {
     if (!Object.keys(workloads(scratchFolder(), 0)).some(isSelected)) continue;
     const [small, large] = [SCALE, 10 * SCALE].map((scale) => workloads(scratchFolder(), scale));
     for (const name of Object.keys(small).filter(isSelected))

@@ -41,7 +41,7 @@ incremental_table(Goal, Table) :-
 table_goal(Table, Module:Goal) :-
     '$tbl_table_status'(Table, _, Home:Plain, _),
     (   atom(Module),
-        Goal \= _:_,
+        \+ subsumes_term(_:_, Goal),
         predicate_property(Module:Plain, implementation_module(Home))
     ->  Goal = Plain
     ;   atom(Module)

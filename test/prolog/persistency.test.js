@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import test from 'ava';
+import { pausable } from '../support/pausing.js';
 import { answers, createProlog, temporaryFolder } from '../support/prolog.js';
 
 const program = ':- use_module(library(persistency)).\n:- persistent fact(key:atom, value:any).';
@@ -83,4 +84,45 @@ test('a value of the wrong type, or one that cannot be read back, changes nothin
   const query =
     'current_output(_S), catch(assert_fact(a, f(_S)), error(type_error(T, _), _), true), \\+ fact(_, _)';
   t.deepEqual(await ask(query), ['T = persistent_term']);
+});
+
+test('only a transaction that commits reaches the journal', async (t) => {
+  const { ask, records } = journal();
+  await ask(`assert_fact(a, 1), snapshot(retract_fact(a, _)), \\+ transaction((assert_fact(b, 2), fail)),
+    transaction((assert_fact(c, 3), asserta_fact(d, 4), retract_fact(c, _), retractall_fact(a, _)))`);
+  t.is(records(), 'assert(fact(a,1)).\nasserta(fact(d,4)).\nretract(fact(a,1)).\n');
+});
+
+test('a transaction survives what another query does to the journal meanwhile', async (t) => {
+  const { ask } = journal();
+  const { prolog, reach } = pausable({ program });
+  await ask('assert_fact(a, 1)', prolog);
+  const finish = await reach(() =>
+    prolog.onceAsync('transaction((retractall_fact(_, _), pause)), transaction(assert_fact(b, 2))'),
+  );
+  prolog.once('retract_fact(a, _), assert_fact(a, 1), db_sync(gc(always))');
+  await finish();
+  for (const instance of [prolog, undefined])
+    t.deepEqual(await ask('fact(K, _)', instance), ['K = a', 'K = b']);
+});
+
+test('a rewrite loses nothing that other queries add meanwhile', async (t) => {
+  const { ask } = journal();
+  const prolog = createProlog({ program });
+  await ask('forall(between(1, 2000, _I), assert_fact(a, _I))', prolog);
+  await Promise.all([
+    prolog.onceAsync('db_sync(gc(always))'),
+    prolog.onceAsync('forall(between(1, 20, _I), (assert_fact(b, _I), sleep(0.001)))'),
+  ]);
+  t.deepEqual(await ask('aggregate_all(count, fact(_, _), N)'), ['N = 2020']);
+});
+
+test('a rewrite loses nothing of another writer, before or after it', async (t) => {
+  const { ask } = journal();
+  const [one, other] = [createProlog({ program }), createProlog({ program })];
+  await ask('assert_fact(a, 1)', one);
+  await ask('assert_fact(b, 1)', other);
+  await ask('db_sync(gc(always))', one);
+  await ask('assert_fact(c, 1)', other);
+  t.deepEqual(await ask('fact(K, _)'), ['K = a', 'K = b', 'K = c']);
 });

@@ -1,0 +1,153 @@
+import test from 'ava';
+import { pausable } from '../../support/pausing.js';
+import { cases, createProlog } from '../../support/prolog.js';
+
+const values = (prolog, goal) => prolog.all(goal).map(({ X }) => X);
+
+const PRIVATE = `
+:- dynamic admin/1 as incremental.
+:- thread_local guest/1.
+:- table (may/1, inner/1) as incremental.
+:- table plain/1, guests/1, named/1, outer/1.
+admin(ada).
+may(X) :- inner(X).
+inner(X) :- admin(X).
+plain(X) :- admin(X).
+guests(X) :- guest(X).
+named(X) :- nb_current(name, X).
+outer(X) :- named(X).
+`;
+
+for (const { goal, change, others } of [
+  { goal: 'may', change: 'snapshot((assertz(admin(eve)), %))', others: ['ada'] },
+  { goal: 'plain', change: 'snapshot((assertz(admin(eve)), %))', others: ['ada'] },
+  { goal: 'guests', change: 'assertz(guest(eve)), %', others: [] },
+  { goal: 'outer', change: 'b_setval(name, eve), named(_), %', others: [] },
+]) {
+  test(`the table of ${goal}/1 does not show others ${change}`, async (t) => {
+    const { prolog, reach } = pausable({ program: PRIVATE });
+    const check = `once((${goal}(_X), _X == eve))`;
+    const finish = await reach(() =>
+      prolog.onceAsync(change.replace('%', `${check}, pause, ${check}`)),
+    );
+    t.deepEqual(values(prolog, `${goal}(X)`), others);
+    t.deepEqual(await finish(), {});
+  });
+}
+
+test('a snapshot does not use a table that holds later changes', async (t) => {
+  const { prolog, reach } = pausable({ program: PRIVATE });
+  const finish = await reach(() =>
+    prolog.onceAsync('snapshot((pause, findall(_X, (may(_X) ; plain(_X)), Xs)))'),
+  );
+  t.truthy(prolog.once('assertz(admin(eve)), forall(may(_), true), forall(plain(_), true)'));
+  t.deepEqual(await finish(), { Xs: ['ada', 'ada'] });
+});
+
+test('the tables of a load that fails go with it', (t) => {
+  const prolog = createProlog({ program: PRIVATE });
+  const text = ':- assertz(admin(eve)), forall(may(_), true), forall(plain(_), true), throw(no).';
+  t.throws(() => prolog.consultText(text));
+  t.deepEqual(values(prolog, 'may(X) ; plain(X)'), ['ada', 'ada']);
+});
+
+cases(
+  'tabling',
+  [
+    ['completes a ground goal early', 'wins(0)', ['true']],
+    ['passes setup_call_cleanup/3', 'setof(_Y, reach(a, _Y), L)', ['L = [b,c]']],
+    [
+      'evaluates again only the tables that a change reaches',
+      'total(_), counted(_), assertz(stock(a, 5)), total(T), counted(C)',
+      ['T = 8, C = [amount(a),total]'],
+    ],
+    [
+      'stops where the answers stay the same',
+      'assertz(stock(b, 0)), total(T), counted(C)',
+      ['T = 8, C = [amount(b)]'],
+    ],
+    [
+      'tells which tables are invalid, and why',
+      `retract(stock(b, 0)), incr_invalid_subgoals(I), setof(_G, incr_trans_depends(stock(b, _), _G), D),
+       incr_table_update, incr_invalid_subgoals(J)`,
+      ['I = [user:total(_A),user:amount(b,_B)], D = [total(_C),amount(b,_D)], J = []'],
+    ],
+    [
+      'follows a monotonic predicate',
+      '\\+ priced(_), assertz(sold(nut)), \\+ incr_is_invalid(priced(_)), priced(X)',
+      ['X = nut'],
+    ],
+    [
+      'brings a long chain up to date',
+      '\\+ chain(20000), assertz(stock(end, 1)), chain(20000), counted(_)',
+      ['true'],
+    ],
+  ],
+  {
+    program: `
+:- use_module(library(increval)).
+:- table wins/1, reach/2.
+wins(_).
+wins(N) :- M is N+1, wins(M).
+reach(X, Y) :- setup_call_cleanup(true, (reach(X, Z), hop(Z, Y)), true).
+reach(X, Y) :- hop(X, Y).
+hop(a, b).
+hop(b, c).
+:- dynamic stock/2 as incremental.
+:- dynamic sold/1 as monotonic.
+:- dynamic ran/1.
+:- table (total/1, amount/2, chain/1) as incremental.
+:- table priced/1 as monotonic.
+stock(a, 1).
+stock(b, 2).
+total(T) :- assertz(ran(total)), amount(a, A), amount(b, B), T is A+B.
+amount(K, N) :- assertz(ran(amount(K))), aggregate_all(sum(S), stock(K, S), N).
+counted(Ran) :- findall(X, retract(ran(X)), Ran).
+priced(X) :- sold(X).
+chain(0) :- stock(end, _).
+chain(N) :- N > 0, M is N-1, chain(M).
+`,
+  },
+);
+
+/** The same rules twice: with upkeep, and with tables that are abolished before each question. */
+const rules = (upkeep) =>
+  ['kept', 'fresh']
+    .map((module) =>
+      `:- table (M:path/2, M:odd/2, M:even/2, M:win/1, M:lone/1, M:far(_, _, min)) as ${module === 'kept' ? upkeep : 'variant'}.
+M:(path(X, Y) :- edge(X, Y) ; edge(X, Z), path(Z, Y)).
+M:(odd(X, Y) :- edge(X, Y) ; even(X, Z), edge(Z, Y)).
+M:(even(X, Y) :- edge(X, Z), odd(Z, Y)).
+M:(win(X) :- edge(X, Y), tnot(win(Y))).
+M:(lone(X) :- between(1, 6, X), \\+ path(X, X)).
+M:(far(X, Y, N) :- edge(X, Y), N = 1 ; far(X, Z, D), edge(Z, Y), N is D+1).
+`.replaceAll('M:', `${module}:`),
+    )
+    .join('');
+
+const RANDOM_UPDATES = `
+node(X) :- random_between(1, 6, X).
+answers(Module, Goal, Answers) :-
+    findall(Goal-Truth, ( call_delays(Module:Goal, C), ( C == true -> Truth = t ; Truth = u ) ), All),
+    sort(All, Answers).
+step(Depth) :- random_between(1, 12, Kind), node(X), node(Y), step(Kind, X, Y, Depth).
+step(Kind, X, Y, _) :- Kind =< 2, !, assertz(edge(X, Y)).
+step(3, X, _, _) :- !, retractall(edge(X, _)).
+step(4, _, _, Depth) :- Depth < 2, !, snapshot(steps(6, Depth+1)).
+step(5, _, _, Depth) :- Depth < 2, !, transaction(steps(6, Depth+1)).
+step(_, X, Y, _) :-
+    random_member(Goal, [path(X, _), path(X, Y), odd(X, _), even(_, Y), win(X), lone(_), far(X, _, _)]),
+    abolish_module_tables(fresh),
+    answers(kept, Goal, Kept),
+    answers(fresh, Goal, Fresh),
+    ( Kept == Fresh -> true ; throw(differs(Goal, Kept, Fresh)) ).
+steps(Count, Depth) :- forall(between(1, Count, _), step(Depth)).
+`;
+
+for (const upkeep of ['incremental', 'monotonic', '(monotonic, lazy)']) {
+  test(`${upkeep} tables agree with fresh ones through random updates and transactions`, (t) => {
+    const declaration = `:- dynamic edge/2 as ${upkeep.match(/\w+/)[0]}.\n`;
+    const prolog = createProlog({ program: declaration + rules(upkeep) + RANDOM_UPDATES });
+    t.deepEqual(prolog.once('set_random(seed(7)), steps(1500, 0)'), {});
+  });
+}
