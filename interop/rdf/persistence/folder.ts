@@ -1,5 +1,11 @@
 /** A folder that mirrors the store: a snapshot, and a journal of the transactions since. */
-import { atEnd, machineState, permissionError, type Device, type Machine } from '../../../lib/foreign.ts';
+import {
+  atEnd,
+  machineState,
+  permissionError,
+  type Device,
+  type Machine,
+} from '../../../lib/foreign.ts';
 import {
   batches,
   header,
@@ -83,7 +89,8 @@ export class Folder implements Journal {
     const isKept = (row: number): boolean =>
       !this.transient.has(table.nodes.name(table.get(row, GRAPH)));
     const added = log.filter((row) => row > 0 && !removedAt.has(row) && isKept(row));
-    const isCommitted = (row: number): boolean => table.get(row, BORN) > 0 && table.get(row, DIED) === 0;
+    const isCommitted = (row: number): boolean =>
+      table.get(row, BORN) > 0 && table.get(row, DIED) === 0;
     const removed = [...removedAt.keys()].filter((row) => isCommitted(row) && isKept(row));
     const graphs = graphChanges
       .filter(({ name }) => !this.transient.has(name))

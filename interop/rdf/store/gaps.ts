@@ -27,7 +27,8 @@ export function gapAt(view: View, path: Path, start: number, limit: number): Gap
     const row = path.rowAt(position);
     if (row === 0 || !view.hasLost(row)) break;
     const known = gaps.get(8 * row + path.kind);
-    const isUsable = known !== undefined && known.moment <= moment && length + known.length <= limit;
+    const isUsable =
+      known !== undefined && known.moment <= moment && length + known.length <= limit;
     last = isUsable ? known.last : position;
     length += isUsable ? known.length : 1;
     table.waste++;

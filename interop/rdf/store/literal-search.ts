@@ -212,7 +212,9 @@ export function compileSearch(nodes: Nodes, query: Term): Search {
   const start = fold(name === 'like' ? pattern.split('*')[0]! : pattern);
   const range: Range<string> = (text) => (text.startsWith(start) ? 0 : compareText(text, start));
   const narrow = (rows: number): number[] | undefined =>
-    index.byText.within(range, rows)?.sort((a, b) => compareKeys(index.key(a), index.key(b)) || a - b);
+    index.byText
+      .within(range, rows)
+      ?.sort((a, b) => compareKeys(index.key(a), index.key(b)) || a - b);
   return {
     accepts(node) {
       const text = index.foldedText(node);

@@ -34,7 +34,8 @@ function freshBlanks(session: Session, prefix: string): (label: string | number)
   return (label) => {
     let node = known.get(label);
     for (let attempt = 1; node === undefined; attempt++) {
-      const name = attempt === 1 ? prefix + label : `${prefix}${label}_${++session.store.blankCount}`;
+      const name =
+        attempt === 1 ? prefix + label : `${prefix}${label}_${++session.store.blankCount}`;
       const { size } = nodes;
       const candidate = nodes.resource(name);
       if (candidate >= size || isFree(candidate)) known.set(label, (node = candidate));

@@ -159,7 +159,9 @@ export class LiteralPattern {
     const index = searchIndex(this.nodes);
     const compare = (a: number, b: number): number =>
       compareKeys(index.key(a), index.key(b)) || a - b;
-    return rowsOf(collect(rows).sort((a, b) => compare(table.get(a, OBJECT), table.get(b, OBJECT))));
+    return rowsOf(
+      collect(rows).sort((a, b) => compare(table.get(a, OBJECT), table.get(b, OBJECT))),
+    );
   }
 }
 

@@ -235,7 +235,15 @@ export class Session {
     const added = log.filter((row) => row > 0 && !removedAt.has(row));
     const stays = (row: number): boolean => !removedAt.has(row);
     for (const row of added)
-      if (holds(view, table.find(...tripleOf(table, row)), table.get(row, GRAPH), table.get(row, LINE), stays))
+      if (
+        holds(
+          view,
+          table.find(...tripleOf(table, row)),
+          table.get(row, GRAPH),
+          table.get(row, LINE),
+          stays,
+        )
+      )
         removedAt.set(row, log.push(-row) - 1);
     // A graph that has triples exists, whoever has dropped it.
     const revived = new Set(added.map((row) => table.nodes.name(table.get(row, GRAPH))));
@@ -245,7 +253,12 @@ export class Session {
         revived.add(name);
     }
     for (const name of revived)
-      transaction.graphChanges.push({ position: log.length, name, exists: true, source: undefined });
+      transaction.graphChanges.push({
+        position: log.length,
+        name,
+        exists: true,
+        source: undefined,
+      });
   }
 }
 
@@ -263,7 +276,9 @@ function holds(
 ): boolean {
   const { table } = view;
   const isSame = (row: number): boolean =>
-    table.get(row, GRAPH) === g && [0, line].includes(table.get(row, LINE)) && counts?.(row) !== false;
+    table.get(row, GRAPH) === g &&
+    [0, line].includes(table.get(row, LINE)) &&
+    counts?.(row) !== false;
   if (table.count(g, GRAPH) < SMALL_GRAPH)
     return collect(new Cursor(view, ...tripleOf(table, newest), g, false)).some(isSame);
   for (let row = newest; (row = view.twinFrom(row)) !== 0; row = table.get(row, TWIN))

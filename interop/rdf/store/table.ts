@@ -69,7 +69,10 @@ export class Table {
   /** The rows of a chain, removed ones included. */
   rowsWith(node: number, place: number): number[] {
     let row = this.lastRow(node, place);
-    return Array.from({ length: this.count(node, place) }, () => (row = this.get(row, NEXT + place)));
+    return Array.from(
+      { length: this.count(node, place) },
+      () => (row = this.get(row, NEXT + place)),
+    );
   }
 
   /** The newest row with this triple, or 0. `TWIN` leads to the others. */

@@ -1,5 +1,13 @@
 /** What library(persistency) needs from the platform. */
-import { atEnd, det, machineState, mustBeAtom, mustBeOutput, type Builtin, type OutputStream } from '../../../lib/foreign.ts';
+import {
+  atEnd,
+  det,
+  machineState,
+  mustBeAtom,
+  mustBeOutput,
+  type Builtin,
+  type OutputStream,
+} from '../../../lib/foreign.ts';
 
 const unsynced = machineState(() => new WeakSet<OutputStream>());
 

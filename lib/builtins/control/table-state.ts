@@ -24,10 +24,17 @@ function qualifiedGoal(table: Table, args = table.goal.instantiate()): Term {
 function propagate(m: Machine, k: Continuation): Step {
   const grown = completeTables(m).filter(
     ({ tabling, dependencies }) =>
-      tabling.upkeep === 'monotonic' && dependencies!.status !== 'valid' && dependencies!.restsOnlyOnGrowth(),
+      tabling.upkeep === 'monotonic' &&
+      dependencies!.status !== 'valid' &&
+      dependencies!.restsOnlyOnGrowth(),
   );
   const step = (i: number): Step =>
-    i === grown.length ? k : evaluationOf(m).refresh(grown[i]!, frame(k, () => step(i + 1)));
+    i === grown.length
+      ? k
+      : evaluationOf(m).refresh(
+          grown[i]!,
+          frame(k, () => step(i + 1)),
+        );
   return step(0);
 }
 

@@ -8,7 +8,13 @@ import type { Module } from '../../engine/database/modules.ts';
 import type { Predicate } from '../../engine/database/predicate.ts';
 import { evaluationOf } from '../../engine/tabling/evaluation.ts';
 import { modedLast } from '../../engine/tabling/modes.ts';
-import { completeTable, completeTables, tablings, untable, variantsOf } from '../../engine/tabling/spaces.ts';
+import {
+  completeTable,
+  completeTables,
+  tablings,
+  untable,
+  variantsOf,
+} from '../../engine/tabling/spaces.ts';
 import {
   Variants,
   type Answer,
@@ -273,7 +279,11 @@ export const tabling = [
   abolishing('abolish_all_tables', 0, () => true),
   abolishing('abolish_private_tables', 0, ({ isShared }) => !isShared),
   abolishing('abolish_shared_tables', 0, ({ isShared }) => isShared),
-  abolishing('abolish_monotonic_tables', 0, ({ upkeep }) => upkeep === 'monotonic' || upkeep === 'lazy'),
+  abolishing(
+    'abolish_monotonic_tables',
+    0,
+    ({ upkeep }) => upkeep === 'monotonic' || upkeep === 'lazy',
+  ),
   abolishing('abolish_nonincremental_tables', 0, ({ upkeep }) => upkeep === undefined),
   abolishing(
     'abolish_module_tables',
@@ -297,7 +307,9 @@ export const tabling = [
     (m, qualified, handle) => {
       const [module, goal] = m.context.strip(qualified);
       if (goal instanceof Var) {
-        const tables = completeTables(m).filter((table) => table.tabling.predicate.module === module);
+        const tables = completeTables(m).filter(
+          (table) => table.tabling.predicate.module === module,
+        );
         return eachOf(
           tables,
           (table) => m.unify(goal, goalTerm(m, module, table)) && m.unify(handle, table),

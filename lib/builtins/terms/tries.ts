@@ -66,8 +66,7 @@ function nodeFor(trie: Term, key: Term): TrieNode<Entry> {
 function store(trie: Term, key: Term, value: Term, replaces: boolean): boolean {
   if (trie instanceof Table) throw permissionError('modify', 'table', trie);
   const node = nodeFor(trie, key);
-  if (node.value === undefined)
-    (trie as Trie).entries.add((node.value = new Entry(key, value)));
+  if (node.value === undefined) (trie as Trie).entries.add((node.value = new Entry(key, value)));
   else if (replaces) node.value.value = copyTerm(value);
   else if (areVariants(node.value.value, value)) return false;
   else throw permissionError('modify', 'trie_key', key);

@@ -76,7 +76,11 @@ export class Evaluation {
       return this.use(known, outputs, k, purpose);
     if (stale?.status === 'suspect') {
       stale.status = 'checking';
-      return this.check(stale, 0, frame(k, () => this.call(tabling, given, k, proceed, purpose)));
+      return this.check(
+        stale,
+        0,
+        frame(k, () => this.call(tabling, given, k, proceed, purpose)),
+      );
     }
     const table = new Table(tabling, variants, node, args, outputs.length);
     const producer = new Producer(this, m, this.open(table), table, outputs, k, purpose);
@@ -108,7 +112,11 @@ export class Evaluation {
       if (source === undefined) suspect.status = 'valid';
       else if (source.status === 'valid') suspect.table.restOn(source.table);
       else if (i === refreshed) suspect.status = 'dirty';
-      else return this.refresh(source.table, frame(k, () => this.check(suspect, i, k, i)));
+      else
+        return this.refresh(
+          source.table,
+          frame(k, () => this.check(suspect, i, k, i)),
+        );
     }
     if (suspect.table.isPersonal && suspect.table.hiding === undefined) suspect.mark('dirty');
     return k;

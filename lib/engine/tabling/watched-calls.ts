@@ -25,7 +25,10 @@ function groundPositions(args: readonly Term[]): number {
 }
 
 function nodeFor({ byValues }: Pattern, args: readonly Term[], mask: number) {
-  return byValues.locate(args.filter((_, i) => i < MOST_ARGUMENTS && (mask >> i) & 1), []);
+  return byValues.locate(
+    args.filter((_, i) => i < MOST_ARGUMENTS && (mask >> i) & 1),
+    [],
+  );
 }
 
 export class WatchedCalls {
@@ -36,7 +39,8 @@ export class WatchedCalls {
     let pattern = this.patterns.get(mask);
     if (pattern === undefined)
       this.patterns.set(mask, (pattern = { byValues: new TrieNode(), all: new Set() }));
-    if (dependant.join((nodeFor(pattern, args, mask).value ??= new Set()))) dependant.join(pattern.all);
+    if (dependant.join((nodeFor(pattern, args, mask).value ??= new Set())))
+      dependant.join(pattern.all);
   }
 
   /** The tables that made a call which a head with these arguments may match; with none, any call. */
@@ -44,7 +48,9 @@ export class WatchedCalls {
     const ground = groundPositions(args);
     return [...this.patterns].flatMap(([mask, pattern]) => {
       if (pattern.all.size === 0) this.patterns.delete(mask);
-      return [...((mask & ~ground) === 0 ? (nodeFor(pattern, args, mask).value ?? []) : pattern.all)];
+      return [
+        ...((mask & ~ground) === 0 ? (nodeFor(pattern, args, mask).value ?? []) : pattern.all),
+      ];
     });
   }
 

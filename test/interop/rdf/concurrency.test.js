@@ -21,7 +21,11 @@ load(Text, Options) :-
 
 for (const [slow, quick, expected] of [
   ['rdf_assert(b, p, o, g)', 'rdf_assert(b, p, o, g)', '[q(a,p,o,g),q(b,p,o,g)]-[g]'],
-  ['rdf_retractall(a, p, o)', 'rdf_retractall(a, p, o), rdf_assert(a, p, o, g)', '[q(a,p,o,g)]-[g]'],
+  [
+    'rdf_retractall(a, p, o)',
+    'rdf_retractall(a, p, o), rdf_assert(a, p, o, g)',
+    '[q(a,p,o,g)]-[g]',
+  ],
   [
     'rdf_assert(b, p, o, g), rdf_retractall(b, p, o)',
     'rdf_assert(b, p, o, g)',
@@ -41,23 +45,28 @@ for (const [slow, quick, expected] of [
   });
 }
 
-test.serial('a transaction is synced before it returns, and lone changes before their query does', (t) => {
-  const prolog = createProlog({ program });
-  prolog.once('rdf_attach_db(F, [silent(true)]), rdf_assert(a, p, a)', { F: temporaryFolder() });
-  const { fsyncSync } = fs;
-  let count = 0;
-  fs.fsyncSync = (descriptor) => (count++, fsyncSync(descriptor));
-  t.teardown(() => (fs.fsyncSync = fsyncSync));
-  prolog.define('syncs(-)', () => count);
-  t.deepEqual(prolog.once('rdf_transaction(rdf_assert(a, p, b)), syncs(N)'), { N: 1 });
-  prolog.once('rdf_assert(a, p, c), rdf_assert(a, p, d)');
-  t.is(count, 2);
-});
+test.serial(
+  'a transaction is synced before it returns, and lone changes before their query does',
+  (t) => {
+    const prolog = createProlog({ program });
+    prolog.once('rdf_attach_db(F, [silent(true)]), rdf_assert(a, p, a)', { F: temporaryFolder() });
+    const { fsyncSync } = fs;
+    let count = 0;
+    fs.fsyncSync = (descriptor) => (count++, fsyncSync(descriptor));
+    t.teardown(() => (fs.fsyncSync = fsyncSync));
+    prolog.define('syncs(-)', () => count);
+    t.deepEqual(prolog.once('rdf_transaction(rdf_assert(a, p, b)), syncs(N)'), { N: 1 });
+    prolog.once('rdf_assert(a, p, c), rdf_assert(a, p, d)');
+    t.is(count, 2);
+  },
+);
 
 test('documents with one base share no blank node, and a reload keeps its names', (t) => {
   const prolog = createProlog({ program });
   const load = (graph, more = '') =>
-    prolog.once(`load("_:x <urn:p> _:x .", [format(turtle), base_uri('urn:b'), graph(${graph})${more}])`);
+    prolog.once(
+      `load("_:x <urn:p> _:x .", [format(turtle), base_uri('urn:b'), graph(${graph})${more}])`,
+    );
   const nodes = () => prolog.all('rdf(S, _, S, _)').map(({ S }) => S);
   load('g');
   load('g');
@@ -69,7 +78,8 @@ test('documents with one base share no blank node, and a reload keeps its names'
 
 test('RDF/XML documents that are read at once keep their blank nodes apart', async (t) => {
   const { prolog, reach } = pausable({
-    program: ':- use_module(library(rdf)).\n:- dynamic node/2.\nkeep(Key, Goal, [rdf(S, _, _)], _) :- assertz(node(Key, S)), ( Goal, aggregate_all(count, node(Key, _), 1) -> pause ; true ).',
+    program:
+      ':- use_module(library(rdf)).\n:- dynamic node/2.\nkeep(Key, Goal, [rdf(S, _, _)], _) :- assertz(node(Key, S)), ( Goal, aggregate_all(count, node(Key, _), 1) -> pause ; true ).',
   });
   const element = '<rdf:Description rdf:nodeID="n"><rdf:value>1</rdf:value></rdf:Description>';
   const Text = `<rdf:RDF xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#">${element}${element}</rdf:RDF>`;
