@@ -23,7 +23,7 @@ export class Dependencies {
   /** The sets, of tables and of calls, that have it as a dependant. */
   private readonly memberships: Set<Dependencies>[] = [];
   /** The later evaluation that gave the same answers. */
-  private successor: Dependencies | undefined = undefined;
+  successor: Dependencies | undefined = undefined;
   /** The open transaction whose additions alone have made it `grown`. */
   private grownBy: Snapshot | undefined = undefined;
 
