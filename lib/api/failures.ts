@@ -7,8 +7,12 @@ import { termText } from '../syntax/writer.ts';
 import { formalError, Halt, Thrown } from '../terms/errors.ts';
 import { mustBeText } from '../terms/text.ts';
 import { arg, compound, hasFunctor, Str, type Term } from '../terms/types.ts';
+import { treeSize } from '../terms/walk.ts';
 import { Exporter, Importer } from './conversion.ts';
 import { PrologError, type SourceLocation } from './errors.ts';
+
+/** No time limit holds while the message is made, and a ball that shares its parts can be vast. */
+const LARGEST_DESCRIBED = 100_000;
 
 /** The exceptions of defined predicates by their messages, to be the cause if a ball gets out. */
 const causes = new WeakMap<Str, unknown>();
@@ -47,6 +51,8 @@ function describe(runtime: Runtime, ball: Term): string {
     termText(ball, { operators: runtime.user.operators, quoted: true, maxDepth: 12 });
   if (hasFunctor(ball, 'unwind', 1))
     return `The program called ${plain().slice('unwind('.length, -1)}`;
+  const size = treeSize(ball);
+  if (size > LARGEST_DESCRIBED && size < Infinity) return `Unhandled exception: ${plain()}`;
   if (ball === 'inference_limit_exceeded') return 'Inference limit exceeded';
   try {
     const m = new Machine(runtime);

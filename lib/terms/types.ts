@@ -118,20 +118,44 @@ export class Functor {
   readonly arity: number;
   /** Its place in a small cache. */
   readonly hash = functorCount++ % FUNCTOR_HASHES;
+  /** The functors of this name by arity. Any one of them keeps them all in the table. */
+  readonly family: Functor[];
 
-  constructor(symbol: string | ReservedSymbol, arity: number) {
+  constructor(symbol: string | ReservedSymbol, arity: number, family: Functor[]) {
+    this.family = family;
     this.symbol = symbol;
     this.name = symbol.toString();
     this.arity = arity;
   }
 }
 
-const functors = new Map<string | ReservedSymbol, Functor[]>();
+type Name = Functor['symbol'];
 
-export function functor(symbol: string | ReservedSymbol, arity: number): Functor {
-  let byArity = functors.get(symbol);
-  if (byArity === undefined) functors.set(symbol, (byArity = []));
-  return (byArity[arity] ??= new Functor(symbol, arity));
+/** Weak references are slow, so the latest names are held strongly. */
+const MOST_RECENT_NAMES = 4096;
+const recentFamilies = new Map<Name, Functor[]>();
+const olderFamilies = new Map<Name, WeakRef<Functor[]>>();
+const collected = new FinalizationRegistry((name: Name) => {
+  if (olderFamilies.get(name)?.deref() === undefined) olderFamilies.delete(name);
+});
+
+function recentFamily(name: Name): Functor[] {
+  if (recentFamilies.size === MOST_RECENT_NAMES) {
+    for (const [each, family] of recentFamilies) {
+      if (olderFamilies.get(each)?.deref() === family) continue;
+      olderFamilies.set(each, new WeakRef(family));
+      collected.register(family, each);
+    }
+    recentFamilies.clear();
+  }
+  const family = olderFamilies.get(name)?.deref() ?? [];
+  recentFamilies.set(name, family);
+  return family;
+}
+
+export function functor(symbol: Name, arity: number): Functor {
+  const family = recentFamilies.get(symbol) ?? recentFamily(symbol);
+  return (family[arity] ??= new Functor(symbol, arity, family));
 }
 
 export class Cons {

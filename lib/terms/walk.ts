@@ -1,6 +1,6 @@
 /** Traversals that end on terms of any depth, and on cyclic ones. */
 import { BYTES_PER_CELL, meter, noteWork } from './meter.ts';
-import { Compound, Cons, deref, Var, type Term } from './types.ts';
+import { argsOf, Compound, Cons, deref, isCompound, Var, type Term } from './types.ts';
 
 /** A traversal this long starts to remember where it has been, since the term may be cyclic. */
 export const UNWATCHED_STEPS = 1 << 18;
@@ -111,7 +111,7 @@ export function termVariables(term: Term): Var[] {
 export function isCyclic(term: Term): boolean {
   const stack = [term];
   for (let steps = 0; stack.length > 0; steps++) {
-    if (steps > UNWATCHED_STEPS * SAMPLING) return hasCycle(term);
+    if (steps > UNWATCHED_STEPS * SAMPLING) return treeSize(term) === Infinity;
     const next = deref(stack.pop()!);
     if (next instanceof Cons) stack.push(next.tail, next.head);
     else if (next instanceof Compound) for (const child of next.args) stack.push(child);
@@ -119,25 +119,27 @@ export function isCyclic(term: Term): boolean {
   return false;
 }
 
-function hasCycle(term: Term): boolean {
-  const isOpen = new Map<Term, boolean>();
-  // A null marks that the compound below it has been explored.
+/** The number of compounds in the term, were none of them shared; infinite only if it is cyclic. */
+export function treeSize(term: Term): number {
+  const sizes = new Map<Term, number>();
+  // A null marks that the arguments of the compound below it have their sizes.
   const stack: (Term | null)[] = [term];
   while (stack.length > 0) {
     const top = stack.pop()!;
+    const next = top === null ? stack.pop()! : deref(top);
+    if (!isCompound(next)) continue;
     if (top === null) {
-      isOpen.set(stack.pop()!, false);
-      continue;
+      const size = argsOf(next).reduce<number>(
+        (sum, part) => sum + (sizes.get(deref(part)) ?? 0),
+        1,
+      );
+      sizes.set(next, Math.min(size, Number.MAX_SAFE_INTEGER));
+    } else if (sizes.get(next) === Infinity) return Infinity;
+    else if (!sizes.has(next)) {
+      sizes.set(next, Infinity);
+      stack.push(next, null);
+      for (const part of argsOf(next)) stack.push(part);
     }
-    const next = deref(top);
-    if (!(next instanceof Cons || next instanceof Compound)) continue;
-    const state = isOpen.get(next);
-    if (state === true) return true;
-    if (state === false) continue;
-    isOpen.set(next, true);
-    stack.push(next, null);
-    if (next instanceof Cons) stack.push(next.tail, next.head);
-    else for (const child of next.args) stack.push(child);
   }
-  return false;
+  return sizes.get(deref(term)) ?? 0;
 }

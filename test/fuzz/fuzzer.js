@@ -8,7 +8,7 @@ const CPU_LIMIT_MS = 20_000;
 /** A JavaScript exception reaches Prolog as one of these, and no small input may use up memory. */
 const PROGRAM = `
 fault(system_error(_)).
-fault(resource_error(Resource)) :- memberchk(Resource, [c_stack, memory, stack_overflow]).
+fault(resource_error(Resource)) :- memberchk(Resource, [c_stack, memory, stack]).
 fault(existence_error(procedure, _)).
 
 survives(Index, Text) :-

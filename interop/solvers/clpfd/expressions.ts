@@ -26,6 +26,7 @@ const MINUS = functor('-', 2);
 const NEGATIVE = functor('-', 1);
 const TIMES = functor('*', 2);
 const SHIFT = functor('<<', 2);
+const STEPS_PER_POLL = 1 << 14;
 /** An expression that is nested this deep is checked for cycles. */
 const SUSPECT_DEPTH = 1 << 12;
 const MAX_TERMS_IN_ORDER = 64;
@@ -86,7 +87,8 @@ export class Reader {
     // A compound is visited twice: `undefined` above it says that its arguments have been read.
     const stack: (Term | undefined)[] = [expression];
     let isChecked = false;
-    while (stack.length > 0) {
+    for (let steps = 1; stack.length > 0; steps++) {
+      if (steps % STEPS_PER_POLL === 0) this.store.m.poll();
       const next = stack.pop();
       if (next === undefined) {
         sums.push(this.combine(stack.pop() as Compound, sums));

@@ -71,7 +71,8 @@ function destroyModule(m: Machine, name: Term): boolean {
   if (chosenClasses(m).get(module) !== 'temporary')
     throw permissionError('destroy', 'module', name, 'module is not temporary');
   for (const { local } of module.links.values()) if (local?.module === module) local.abolish(m);
-  return m.runtime.modules.delete(module.name);
+  m.runtime.forgetModule(module);
+  return true;
 }
 
 export const modules = [

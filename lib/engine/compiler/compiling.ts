@@ -1,6 +1,6 @@
 /** What can be compiled, and the step from source to function. */
 import type { Clause } from '../database/clause.ts';
-import type { Dependant } from '../database/link.ts';
+import type { Dependant } from '../database/dependants.ts';
 import type { Machine } from '../machine/machine.ts';
 import { DETERMINISTIC, type Body } from '../interpreter/body.ts';
 import { merge } from '../interpreter/merging.ts';

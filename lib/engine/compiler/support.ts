@@ -23,7 +23,8 @@ import {
   softCommit,
 } from '../interpreter/interpreter.ts';
 import type { Machine } from '../machine/machine.ts';
-import type { Dependant, Link } from '../database/link.ts';
+import type { Dependant } from '../database/dependants.ts';
+import type { Link } from '../database/link.ts';
 import type { Predicate } from '../database/predicate.ts';
 import { build, newEnvironment } from '../database/template.ts';
 import { unifyFreely } from '../machine/unify.ts';

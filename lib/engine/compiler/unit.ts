@@ -1,7 +1,7 @@
 /** The JavaScript source of one predicate or clause. It holds no text of the user's. */
 import { internalize } from '../../terms/text.ts';
 import { clock } from '../../terms/types.ts';
-import type { Dependant } from '../database/link.ts';
+import type { Dependant } from '../database/dependants.ts';
 import type { Runtime } from '../machine/runtime.ts';
 import { support } from './support.ts';
 

@@ -3,13 +3,9 @@ import type { Builtin } from '../machine/builtin.ts';
 import { modeOf } from '../compiler/direct/mode.ts';
 import type { Code, Continuation, Step } from '../machine/frames.ts';
 import type { Machine } from '../machine/machine.ts';
+import { Dependants, type Dependant } from './dependants.ts';
 import type { Module } from './modules.ts';
 import type { Predicate } from './predicate.ts';
-
-/** Compiled code that assumed what a link resolves to. */
-export interface Dependant {
-  discardCode(): void;
-}
 
 /** What a name means in one module. Calls go through links, so that definitions can change. */
 export class Link {
@@ -23,7 +19,7 @@ export class Link {
   code: Code;
   /** Whether it has led to a built-in that gave more than a plain outcome. */
   hasEnumerated = false;
-  private dependants: Set<Dependant> | undefined = undefined;
+  private dependants: Dependants | undefined = undefined;
   private readonly generalCode: Code;
 
   constructor(module: Module, principal: Functor) {
@@ -53,7 +49,7 @@ export class Link {
   }
 
   addDependant(dependant: Dependant): void {
-    (this.dependants ??= new Set()).add(dependant);
+    (this.dependants ??= new Dependants()).add(dependant);
   }
 
   reset(): void {

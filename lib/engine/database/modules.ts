@@ -31,6 +31,10 @@ export class Module {
   readonly flags = new Map<string, Term>();
   /** The file that declares the module. */
   file: string | undefined = undefined;
+  /** Whether the plan of another module's clause calls into it. */
+  isNamedElsewhere = false;
+  /** Whether it was temporary, and another module may have its name by now. */
+  isForgotten = false;
   /** Every meta-call needs a link, and this is quicker than the map. */
   private readonly recentLinks = new Array<Link | undefined>(FUNCTOR_HASHES).fill(undefined);
 

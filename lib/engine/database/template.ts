@@ -2,7 +2,7 @@
 import { Rebuilder } from '../../terms/copy.ts';
 import { compareTerms } from '../../terms/compare.ts';
 import { representationError } from '../../terms/errors.ts';
-import { BYTES_PER_CELL, noteWork } from '../../terms/meter.ts';
+import { BYTES_PER_CELL, noteWork, willAllocate } from '../../terms/meter.ts';
 import {
   argsOf,
   Blob,
@@ -18,7 +18,7 @@ import {
   Var,
   type Term,
 } from '../../terms/types.ts';
-import { isCyclic } from '../../terms/walk.ts';
+import { treeSize } from '../../terms/walk.ts';
 import type { Bindings } from '../machine/bindings.ts';
 import { unify } from '../machine/unify.ts';
 
@@ -54,7 +54,11 @@ export class TemplateMaker extends Rebuilder {
 
   make(term: Term): Term {
     const template = this.rebuild(term);
-    if (this.metSharing && isCyclic(template)) throw representationError('cyclic_term');
+    if (!this.metSharing) return template;
+    // An instance shares nothing.
+    const size = treeSize(template);
+    if (size === Infinity) throw representationError('cyclic_term');
+    willAllocate(size * BYTES_PER_CELL);
     return template;
   }
 

@@ -17,6 +17,7 @@ import {
   type Functor,
   type Term,
 } from '../../terms/types.ts';
+import { pollAtStep } from '../../terms/walk.ts';
 import type { Link } from '../database/link.ts';
 import type { Module } from '../database/modules.ts';
 import type { Clause, Rule } from '../database/clause.ts';
@@ -158,14 +159,15 @@ const GOALS_BEFORE_CYCLE_CHECK = 500;
 
 /** Whether a control construct contains itself. Cyclic arguments of plain goals do no harm. */
 function hasEndlessControl(body: Term): boolean {
-  const path = new Set<Term>();
+  const isOpen = new Map<Term, boolean>();
   const stack: [Term, isLeaving: boolean][] = [[deref(body), false]];
   for (let top = stack.pop(); top !== undefined; top = stack.pop()) {
     const [goal, isLeaving] = top;
-    if (isLeaving) path.delete(goal);
-    else if (path.has(goal)) return true;
+    if (isLeaving) isOpen.set(goal, false);
+    else if (isOpen.get(goal) === true) return true;
+    else if (isOpen.has(goal)) continue;
     else if (goal instanceof Compound && (isControl(goal.functor) || goal.functor === QUALIFIED)) {
-      path.add(goal);
+      isOpen.set(goal, true);
       stack.push([goal, true], ...goal.args.map((inner): [Term, boolean] => [deref(inner), false]));
     }
   }
@@ -201,6 +203,7 @@ class Planner {
   }
 
   private count(): void {
+    pollAtStep(this.goals);
     if (++this.goals === GOALS_BEFORE_CYCLE_CHECK && hasEndlessControl(this.whole))
       throw representationError('cyclic_term');
   }
@@ -232,7 +235,9 @@ class Planner {
     const qualifier = principal === QUALIFIED ? deref(args[0]!) : undefined;
     if (typeof qualifier !== 'string' || this.context !== undefined)
       return this.call(principal, args, scope, next);
-    return this.plan(args[1]!, { ...scope, module: scope.module.runtime.module(qualifier) }, next);
+    const module = scope.module.runtime.module(qualifier);
+    module.isNamedElsewhere ||= this.hasTemplates && module !== scope.module;
+    return this.plan(args[1]!, { ...scope, module }, next);
   }
 
   private alternatives(term: Term, scope: Scope, join: Goal): Goal {

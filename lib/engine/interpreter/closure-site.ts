@@ -96,6 +96,7 @@ export class ClosureSite {
     const isKnown =
       typeof name === 'string' &&
       name === this.module.name &&
+      !this.module.isForgotten &&
       (goal instanceof Compound
         ? goal.functor === this.functor
         : typeof goal === 'string' && goal === this.atom);
@@ -121,7 +122,8 @@ export class ClosureSite {
           ? key
           : functor(key.symbol, key.arity + extra);
     if (isControl(principal)) return false;
-    if (name !== this.module.name) this.module = this.home.runtime.module(name);
+    if (name !== this.module.name || this.module.isForgotten)
+      this.module = this.home.runtime.module(name);
     this.functor = typeof key === 'string' ? undefined : key;
     this.atom = typeof key === 'string' ? key : undefined;
     this.link = this.module.link(principal);

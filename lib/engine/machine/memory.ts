@@ -147,7 +147,7 @@ function stackLimit(m: Machine): number {
 }
 
 function stackOverflow(m: Machine): Thrown {
-  return exhausted(m, 'stack_overflow', `the stack limit of ${inWords(stackLimit(m))} is exceeded`);
+  return exhausted(m, 'stack', `the stack limit of ${inWords(stackLimit(m))} is exceeded`);
 }
 
 /** The poll after the recovery drops the choice points that the error has unwound. */

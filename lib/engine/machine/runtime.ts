@@ -12,7 +12,8 @@ import type { Continuation, Step } from './frames.ts';
 import { callLink } from '../interpreter/interpreter.ts';
 import type { Machine } from './machine.ts';
 import { MemoryGuard } from './memory.ts';
-import { Link, type Dependant } from '../database/link.ts';
+import { Dependants } from '../database/dependants.ts';
+import { Link } from '../database/link.ts';
 import { Module } from '../database/modules.ts';
 import type { Predicate } from '../database/predicate.ts';
 import type { Stage } from '../database/stage.ts';
@@ -97,8 +98,8 @@ export class Runtime {
   /** The same for a place in a body that the interpreter keeps resuming. */
   compileLoopAfter = VISITS_BEFORE_COMPILING.mixed;
   /** Code that is right only while there are no attributed variables; undefined once there are. */
-  awaitingAttributes: Set<Dependant> | undefined = new Set();
-  private readonly links = new Map<Functor, Link[]>();
+  awaitingAttributes: Dependants | undefined = new Dependants();
+  private readonly links = new Map<Functor, Set<Link>>();
 
   constructor(parts: RuntimeParts) {
     this.platform = parts.platform;
@@ -142,7 +143,24 @@ export class Runtime {
     const usable = this.checksOccurrence ? 'interpreted' : tier;
     this.compileAfter = CALLS_BEFORE_COMPILING[usable];
     this.compileLoopAfter = VISITS_BEFORE_COMPILING[usable];
+    this.reconfigureAll();
+  }
+
+  private reconfigureAll(): void {
     for (const links of this.links.values()) for (const link of links) link.local?.reconfigure();
+  }
+
+  /** Lets go of a module whose predicates have been abolished. Its name is then free. */
+  forgetModule(module: Module): void {
+    this.modules.delete(module.name);
+    module.isForgotten = true;
+    for (const link of module.links.values()) {
+      link.reset();
+      const links = this.links.get(link.functor)!;
+      links.delete(link);
+      if (links.size === 0) this.links.delete(link.functor);
+    }
+    if (module.isNamedElsewhere) this.reconfigureAll();
   }
 
   /** With the check on, only the interpreter runs, since compiled code binds without looking. */
@@ -167,8 +185,8 @@ export class Runtime {
 
   registerLink(link: Link): void {
     const links = this.links.get(link.functor);
-    if (links === undefined) this.links.set(link.functor, [link]);
-    else links.push(link);
+    if (links === undefined) this.links.set(link.functor, new Set([link]));
+    else links.add(link);
   }
 
   /** Forgets what calls of this name resolved to, in every module. */

@@ -13,7 +13,7 @@ import {
   Var,
   type Term,
 } from '../../terms/types.ts';
-import { isCyclic, UNWATCHED_STEPS } from '../../terms/walk.ts';
+import { isCyclic, pollAtStep, UNWATCHED_STEPS } from '../../terms/walk.ts';
 import { KeyMap } from '../database/key-map.ts';
 
 const VARIABLE_KEYS = Array.from({ length: 8 }, () => ({}));
@@ -86,6 +86,7 @@ function descend<Value>(start: TrieNode<Value>, root: Term, variables: Var[]): T
   let node = start;
   for (let steps = 0; stack.length > 0; steps++) {
     if (steps === UNWATCHED_STEPS && isCyclic(root)) throw typeError('acyclic_term', root);
+    pollAtStep(steps);
     const term = deref(stack.pop()!);
     if (typeof term !== 'object') node = node.child(term);
     else if (term instanceof Compound) {

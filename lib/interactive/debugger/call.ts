@@ -1,7 +1,6 @@
 /** A call in progress, as the debugger and backtraces see it. */
-import { planOf } from '../../engine/interpreter/body.ts';
 import { resumeBody, type BodyFrame } from '../../engine/interpreter/interpreter.ts';
-import type { Body } from '../../engine/interpreter/body.ts';
+import { planOf, type Body } from '../../engine/interpreter/body.ts';
 import type { Clause } from '../../engine/database/clause.ts';
 import { goalsBetween } from '../../engine/compiler/analysis.ts';
 import type { Continuation } from '../../engine/machine/frames.ts';

@@ -73,7 +73,11 @@ function sizeOption(name: string): number | undefined {
 function oldGenerationOf(both: number): number {
   const usual = hasLaterSizing() ? LATER_SEMI_SPACE : USUAL_SEMI_SPACE;
   const semiSpace = large ? LARGEST_SEMI_SPACE : (sizeOption('max-semi-space-size') ?? usual);
-  const given = sizeOption('max-old-space-size');
+  // The option holds for every thread. The main thread has no resource limits.
+  const { maxOldGenerationSizeMb } = process.getBuiltinModule('node:worker_threads').resourceLimits;
+  const given =
+    sizeOption('max-old-space-size') ??
+    (maxOldGenerationSizeMb === undefined ? undefined : maxOldGenerationSizeMb * MEGABYTE);
   return given !== undefined && given < both
     ? given
     : Math.max(both - SEMI_SPACES * semiSpace, both / 4);

@@ -14,7 +14,8 @@ async function growth(count, action) {
   await liveBytes();
   const before = await liveBytes();
   for (let i = 0; i < count; i++) action(i);
-  await liveBytes();
+  // The first collection only schedules the clean-up of tables that hold their entries weakly.
+  for (let i = 0; i < 3; i++) await liveBytes();
   return (await liveBytes()) - before;
 }
 
@@ -30,6 +31,15 @@ const prolog = useInstance(0);
 const prepared = prolog.prepare('p(X), atom_length(Name, N)');
 const ask = (i) =>
   i % 10 === 0 ? prolog.once(`p(X), Y = a${i}`) : prepared.all({ Name: `n${i}` });
+const naming = prolog.prepare('_Term =.. [Name, 1]');
+let names = 0;
+prolog.consultText(`request(N) :-
+  in_temporary_module(M, true, (assertz(M:fact(N)), assertz(M:(rule(X) :- fact(X))), M:rule(N))).`);
 console.log(
-  JSON.stringify({ instances: await growth(1000, useInstance), queries: await growth(1e6, ask) }),
+  JSON.stringify({
+    instances: await growth(1000, useInstance),
+    queries: await growth(1e6, ask),
+    names: await growth(100_000, () => naming.once({ Name: `field${names++}` })),
+    modules: await growth(3000, (N) => prolog.once('request(N)', { N })),
+  }),
 );

@@ -84,9 +84,14 @@ test.serial('where eval is forbidden, the interpreter runs hot code', async (t) 
   t.regex(await run('--disallow-code-generation-from-strings', '-e', script), /49995000/);
 });
 
-test.serial('a thousand dropped instances, and a million queries, leave memory flat', async (t) => {
-  const growth = JSON.parse(await run('--expose-gc', 'test/lib/api/heap-growth.js'));
-  t.log(growth);
-  t.true(growth.instances < 2e6);
-  t.true(growth.queries < 2e6);
-});
+test.serial(
+  'dropped instances, queries, names and temporary modules leave memory flat',
+  async (t) => {
+    const growth = JSON.parse(await run('--expose-gc', 'test/lib/api/heap-growth.js'));
+    t.log(growth);
+    t.true(growth.instances < 2e6);
+    t.true(growth.queries < 2e6);
+    t.true(growth.names < 2e6);
+    t.true(growth.modules < 2e6);
+  },
+);

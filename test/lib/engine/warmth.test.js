@@ -32,6 +32,10 @@ shape(X, X) :- X = g(_).
 asked(D) :- sign(1, _), deterministic(D).
 sure(D) :- word([a]), deterministic(D), true.
 sure(later).
+temporary(Value, Seen) :-
+    in_temporary_module(scratch, assertz(scratch:value(Value)), ( named(A), maplist(scratch:value, [B]) )),
+    Seen = A-B.
+named(Value) :- scratch:value(Value).
 down(0) :- !.
 down(N) :- M is N-1, down(M).
 `;
@@ -75,6 +79,11 @@ const CASES = [
     '[inference_limit_exceeded]',
   ],
   ['a limit on depth', 'down(9000), outcomes(call_with_depth_limit(down(3), 9, R), R)', '[4]'],
+  [
+    'a temporary module has the name of an earlier one',
+    'forall(between(1, 600, N), temporary(N, N-N)), temporary(last, Seen), print(Seen)',
+    'last-last',
+  ],
   ['setarg/3 binds a variable argument', 'outcomes((T = f(X), setarg(1, T, 1)), X)', '[1]'],
 ];
 

@@ -4,7 +4,7 @@
  */
 import { Compound, Cons, functor, Var, type Term } from '../../../terms/types.ts';
 import { ONCE, slotBit } from '../../interpreter/slot-sets.ts';
-import type { Dependant } from '../../database/link.ts';
+import { Dependants, type Dependant } from '../../database/dependants.ts';
 import type { Machine } from '../../machine/machine.ts';
 import type { Predicate } from '../../database/predicate.ts';
 import { newArguments } from '../../database/template.ts';
@@ -37,7 +37,7 @@ export class Mode implements Dependant {
   calls = 0;
   compilations = 0;
   /** The code that would be written otherwise if it were abandoned. */
-  readonly dependants = new Set<Dependant>();
+  dependants = new Dependants();
   private readonly start: DirectCode;
   private debt = 0;
   private chargedAt = 0;
@@ -75,7 +75,7 @@ export class Mode implements Dependant {
     this.isAbandoned = true;
     this.discardCode();
     for (const dependant of this.dependants) dependant.discardCode();
-    this.dependants.clear();
+    this.dependants = new Dependants();
     // The predicate has proved hot, and need not do so again for code with frames.
     const { predicate } = this;
     if (predicate.isDirect && predicate.calls >= 0)

@@ -1,6 +1,8 @@
 import { execFile } from 'node:child_process';
+import { once } from 'node:events';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
+import { Worker } from 'node:worker_threads';
 import test from 'ava';
 import fc from 'fast-check';
 import { answers, createProlog, runCommand, temporaryFolder } from '../../../support/prolog.js';
@@ -22,7 +24,7 @@ test('the command outlives each runaway program on a small heap', async (t) => {
   const { stdout, stderr, status } = await runCommand(['-g', 'main', '-t', 'halt', RUNAWAY], {
     nodeOptions: [SMALL_HEAP],
   });
-  const resources = { length: 'stack_overflow', power: 'max_integer_size' };
+  const resources = { length: 'stack', power: 'max_integer_size' };
   const lines = NAMES.map((name) => `${name}-${resources[name] ?? 'memory'}\n`);
   t.deepEqual({ stdout, stderr, status }, { stdout: lines.join(''), stderr: '', status: 0 });
 });
@@ -99,9 +101,7 @@ test.serial("limits.memory does not count the host's memory", (t) => {
 
 test.serial('a program cannot raise limits.memory', async (t) => {
   const query = 'set_prolog_flag(stack_limit, 4000000000), length(_, 1000000)';
-  t.deepEqual(await answers(query, { prolog: limited(8) }), [
-    'raises resource_error(stack_overflow)',
-  ]);
+  t.deepEqual(await answers(query, { prolog: limited(8) }), ['raises resource_error(stack)']);
 });
 
 test('--stack-limit ends recursion, and the message names it', async (t) => {
@@ -139,4 +139,15 @@ test.serial('counting memory leaves the terms as they were', async (t) => {
   const query = `findall(f(_N, _, [_N|_], g(_N, 2, 3, 4, 5)), between(1, 15000, _N), _L), copy_term(_L, _Copy),
     catch(hoard([_L]), error(resource_error(R), _), true), _L =@= _Copy`;
   t.deepEqual(await answers(query, { prolog: limited(16) }), ['R = memory']);
+});
+
+test('a worker with resource limits outlives a database that grows without end', async (t) => {
+  const source = `import(${JSON.stringify(import.meta.resolve('../../../../dist/index.js'))}).then(({ Prolog }) => {
+    const goal = 'catch((between(1, inf, _N), assertz(row(_N, [_N])), fail), error(resource_error(What), _), true)';
+    require('node:worker_threads').parentPort.postMessage(new Prolog().once(goal).What);
+  });`;
+  const resourceLimits = { maxOldGenerationSizeMb: 64, maxYoungGenerationSizeMb: 96 };
+  t.deepEqual(await once(new Worker(source, { eval: true, resourceLimits }), 'message'), [
+    'memory',
+  ]);
 });

@@ -11,6 +11,12 @@ const program = `
 natural(0).
 natural(N) :- natural(M), N is M+1.
 
+% A term of 60 cells that stands for a tree of 2^60.
+shared(0, _, Leaf, Leaf) :- !.
+shared(N, Name, Leaf, Term) :- M is N-1, shared(M, Name, Leaf, Part), Term =.. [Name, Part, Part].
+:- table remembered/1.
+remembered(_).
+
 pigeons :- length(Xs, 20), Xs ins 1..19, all_different(Xs), label(Xs).
 
 % A stream that gives Start, then Piece for ever.
@@ -29,7 +35,6 @@ const goals = [
   ['labeling', 'pigeons'],
   ['a loop of sorts', 'nb_getval(long, _L), repeat, msort(_L, _), fail'],
   ['a loop of copies', 'nb_getval(long, _L), repeat, copy_term(_L-_, _), fail'],
-  ['a greatest common divisor', '_ is gcd(3**3000000, 5**2000000)'],
   ['the Prolog reader', "endless('[', 'a,', _In), read(_In, _)"],
   ['consulting', "endless('a(0). ', 'a(1). ', _In), load_files(endless, [stream(_In)])"],
   ['the XML parser', "endless('<a>', '<b/>', _In), load_xml(stream(_In), _, [])"],
@@ -41,10 +46,20 @@ const goals = [
   ],
 ];
 
+// These do not let the event loop run, so no timer can abort them.
+const singleSteps = [
+  ['term_hash/2', 'shared(60, f, a, _T), term_hash(_T, _)'],
+  ['variant_sha1/2', 'shared(60, f, a, _T), variant_sha1(_T, _)'],
+  ['a table key', 'shared(60, f, a, _T), remembered(_T)'],
+  ['planning a goal', "shared(60, ',', true, _G), call(_G)"],
+  ['reading a constraint', 'shared(60, +, 1, _E), #=(_, _E)'],
+  ['a greatest common divisor', '_ is gcd(3**3000000, 5**2000000)'],
+];
+
 const prolog = createProlog({ program });
 prolog.once('numlist(1, 500000, _L), nb_setval(long, _L)');
 
-for (const [about, goal] of goals) {
+for (const [about, goal] of [...goals, ...singleSteps]) {
   test.serial(`call_with_time_limit/2 reaches ${about}`, async (t) => {
     t.deepEqual(await answers(`call_with_time_limit(0.1, (${goal}))`, { prolog }), [
       'throws time_limit_exceeded',
@@ -57,7 +72,7 @@ for (const [about, goal] of goals) {
   });
 }
 
-for (const [about, goal] of goals.filter(([about]) => !about.includes('divisor'))) {
+for (const [about, goal] of goals) {
   test.serial(`an abort reaches ${about}, and clean-up runs`, async (t) => {
     const guarded = `setup_call_cleanup(nb_setval(state, open), (${goal}), nb_setval(state, closed))`;
     const controller = new AbortController();
@@ -96,3 +111,13 @@ test.serial('a sort that is done in slices is ordered and stable', async (t) => 
   t.true(String(Down) === String(pairs.toSorted(([a], [b]) => b - a)));
   t.true(String(Unique) === String(firsts));
 });
+
+for (const [goal, expected] of [
+  ['_A == _B, _A = _B, _A =@= _B, compare(O, _A, _B)', 'O = ='],
+  ['sort([_A, _B, _A], [_]), copy_term(_A, _C), _C == _B', 'true'],
+  ['catch(assertz(kept(_A)), error(resource_error(_), _), true)', 'true'],
+])
+  test(`shared parts are visited once in ${goal}`, async (t) => {
+    const query = `shared(60, f, a, _A), shared(60, f, a, _B), ${goal}`;
+    t.deepEqual(await answers(query, { program }), [expected]);
+  });
