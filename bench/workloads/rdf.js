@@ -16,7 +16,7 @@ function person(i, count) {
   ex:home [ ex:city ex:t${i % 200} ; ex:zip "${10_000 + (i % 9000)}" ] .\n`;
 }
 
-function writePeople(file, count) {
+export function writePeople(file, count) {
   appendFileSync(file, PREFIXES);
   for (let start = 0; start < count; start += 1000)
     appendFileSync(file, Array.from({ length: 1000 }, (_, i) => person(start + i, count)).join(''));

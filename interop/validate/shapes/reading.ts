@@ -8,7 +8,7 @@ import { readPath } from './paths.ts';
 import { fromXPath } from './patterns.ts';
 import { markCycles } from './recursion.ts';
 import { OWL, SH, type Parameter, type ShapesGraph } from './shapes-graph.ts';
-import { noteUnknownNames } from './vocabulary.ts';
+import { hasConstraints, noteUnknownNames } from './vocabulary.ts';
 
 const TARGETS = ['targetClass', 'targetNode', 'targetSubjectsOf', 'targetObjectsOf'];
 
@@ -27,9 +27,8 @@ function targetsIn(graph: ShapesGraph): Map<number, Target[]> {
   const declared = new Set(
     ['NodeShape', 'PropertyShape'].flatMap((name) => graph.instances(SH + name)),
   );
-  const parameters = new Set(['property', ...COMPONENTS.keys()].map((name) => graph.sh(name)));
   for (const node of new Set([RDFS, OWL].flatMap((each) => graph.instances(`${each}Class`))))
-    if (declared.has(node) || graph.predicates(node).some((each) => parameters.has(each)))
+    if (declared.has(node) || hasConstraints(graph, node))
       add(node, { kind: 'targetClass', node });
   return targets;
 }
@@ -84,8 +83,7 @@ class Reader {
       tryPattern: (parameter, flags) => tryPattern(m, graph, parameter, flags),
     };
     for (const parameter of graph.parameters(shape.node, ANY)) {
-      const iri = graph.text(parameter.predicate);
-      const name = iri.startsWith(SH) ? iri.slice(SH.length) : '';
+      const name = graph.nameOf(parameter.predicate);
       if (name === 'property') this.addProperty(shape, parameter);
       const check = COMPONENTS.get(name)?.(parameter, context);
       if (check !== undefined) shape.constraints.push({ component: componentIri(name), check });
@@ -118,7 +116,6 @@ class Reader {
 
 /** @throws if a shape has no meaning. */
 export function readRules(m: Machine, graph: ShapesGraph): Rule[] {
-  noteUnknownNames(graph);
   const reader = new Reader(m, graph);
   const rules = [...targetsIn(graph)].map(([node, targets]) => ({
     name: graph.short(node),
@@ -126,6 +123,7 @@ export function readRules(m: Machine, graph: ShapesGraph): Rule[] {
     targets: graph.isOn(node, 'deactivated') ? [] : targets,
   }));
   for (const shape of reader.shapes.values()) reader.fill(shape);
+  noteUnknownNames(graph, reader.shapes);
   markCycles(reader.shapes.values());
   return rules;
 }

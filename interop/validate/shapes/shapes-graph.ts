@@ -47,6 +47,12 @@ export class ShapesGraph extends Triples {
     return this.resource(SH + name);
   }
 
+  /** The name in SHACL of a node, or ''. */
+  nameOf(node: number): string {
+    const iri = this.text(node);
+    return iri.startsWith(SH) ? iri.slice(SH.length) : '';
+  }
+
   values(node: number, name: string): number[] {
     return this.objects(node, this.sh(name));
   }

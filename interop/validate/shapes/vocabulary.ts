@@ -3,6 +3,8 @@ import { ANY } from '../../rdf/index.ts';
 import { COMPONENTS } from './constraints.ts';
 import { SH, type ShapesGraph } from './shapes-graph.ts';
 
+const NAME = /^(https?:\/\/www\.w3\.org\/ns\/shacl[#/]?)(\w*)$/;
+
 const names = (text: string): string[] => text.trim().split(/\s+/);
 
 /** They are read with another parameter, or only describe. */
@@ -24,22 +26,32 @@ const EXTENSION_PARTS = names(`
 
 const UNSUPPORTED = names('js expression values entailment sparql target parameter');
 
-/** Reports each use of a name of SHACL that would otherwise be passed over. */
-export function noteUnknownNames(graph: ShapesGraph): void {
+/** Reports each use of a name of SHACL that would be passed over. `used` has the shapes that run. */
+export function noteUnknownNames(graph: ShapesGraph, used: ReadonlyMap<number, unknown>): void {
   const known = [...COMPONENTS.keys(), ...AUXILIARY, ...EXTENSION_PARTS];
   for (const predicate of new Set(graph.predicates(ANY))) {
-    const [, namespace, name] =
-      /^(https?:\/\/www\.w3\.org\/ns\/shacl[#/]?)(\w*)$/s.exec(graph.text(predicate)) ?? [];
+    const [, namespace, name] = NAME.exec(graph.text(predicate)) ?? [];
     if (name === undefined || (namespace === SH && known.includes(name))) continue;
     const meant = known.find((each) => each.toLowerCase() === name.toLowerCase());
-    let problem = 'is not part of SHACL 1.0, so it is not checked';
+    const isSupported = !UNSUPPORTED.includes(name);
+    let problem = `is not ${isSupported ? 'part of SHACL 1.0' : 'supported'}, so it is not checked`;
     if (meant !== undefined) problem += `; did you mean <${SH}${meant}>?`;
-    if (UNSUPPORTED.includes(name)) problem = 'is not supported, so it is not checked';
     for (const use of graph.parameters(ANY, predicate)) {
-      if (graph.isOn(use.shape, 'deactivated')) continue;
-      if (name === 'rule')
-        graph.note(use, 'warning', 'is not run, so what it infers is not checked');
+      // A misspelt name may be why a shape is not in use.
+      const matters =
+        used.has(use.shape) ||
+        /^target|^entailment/.test(name) ||
+        (isSupported && (meant !== undefined || hasConstraints(graph, use.shape)));
+      if (!matters || graph.isOn(use.shape, 'deactivated')) continue;
+      if (name === 'rule') graph.note(use, 'warning', 'is not run, so what it infers is not checked');
       else graph.note(use, 'error', problem);
     }
   }
+}
+
+export function hasConstraints(graph: ShapesGraph, node: number): boolean {
+  return graph.predicates(node).some((predicate) => {
+    const name = graph.nameOf(predicate);
+    return name === 'property' || name === 'sparql' || COMPONENTS.has(name);
+  });
 }
