@@ -1,10 +1,9 @@
 /** The constraint components of SHACL Core, section 4, by the parameter that calls for each. */
 import { codePointCount } from '../../../lib/foreign.ts';
 import { RDF } from '../../rdf/index.ts';
-import { NO_FAILURES, type Check, type Failure, type Shape } from './model.ts';
+import { NO_FAILURES, type Check, type Failure, type Run, type Shape } from './model.ts';
 import { compareValues } from './order.ts';
 import { SH, type Parameter, type ShapesGraph } from './shapes-graph.ts';
-import type { Validation } from './validation.ts';
 
 /** What a component is given beside its parameter. */
 export interface Context {
@@ -18,7 +17,7 @@ export interface Context {
 /** Undefined if there is nothing to check. */
 type Component = (parameter: Parameter, context: Context) => Check | undefined;
 
-function eachValue(problem: string, accepts: (run: Validation, value: number) => boolean): Check {
+function eachValue(problem: string, accepts: (run: Run, value: number) => boolean): Check {
   return (run, values) => {
     let failures: Failure[] | undefined;
     for (const value of values)
@@ -149,7 +148,7 @@ const uniqueLang: Component = (parameter, { graph }) => {
 /** A component that sets the values beside those of another property of the focus node. */
 function pair(
   words: string,
-  wrong: (values: number[], others: number[], run: Validation) => number[],
+  wrong: (values: number[], others: number[], run: Run) => number[],
 ): Component {
   return (parameter, { graph }) => {
     const other = graph.iri(parameter);

@@ -3,14 +3,6 @@ import { ANY, type Triples } from '../../rdf/index.ts';
 import type { Target } from './model.ts';
 import { instancesIn, type ShapesGraph } from './shapes-graph.ts';
 
-export interface Data {
-  /** Its nodes, and those of its triples that are at hand. */
-  readonly triples: Triples;
-  objects(subject: number, predicate: number): number[];
-  subjects(predicate: number, object: number): number[];
-  predicates(subject: number): number[];
-}
-
 /** The focus nodes of a graph that is all at hand, each once. */
 export function focusNodes(shapes: ShapesGraph, targets: Target[], data: Triples): number[] {
   const found = targets.flatMap(({ kind, node }) => {

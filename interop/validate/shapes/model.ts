@@ -1,6 +1,31 @@
 /** Shapes once they are read. Their nodes are those of the shapes graph. */
-import type { Path } from './paths.ts';
-import type { Validation } from './validation.ts';
+import type { Triples } from '../../rdf/index.ts';
+import type { Value } from './datatypes.ts';
+import type { Path, Steps } from './paths.ts';
+
+/** What shapes ask of the graph that they check. */
+export interface Data {
+  /** Its nodes, and those of its triples that are at hand. */
+  readonly triples: Triples;
+  objects(subject: number, predicate: number): number[];
+  subjects(predicate: number, object: number): number[];
+  predicates(subject: number): number[];
+}
+
+/** What a constraint may ask of the validation that it is part of. */
+export interface Run extends Steps {
+  readonly data: Data;
+  readonly triples: Triples;
+  conforms(node: number, shape: Shape): boolean;
+  /** The data's number for a node of the shapes graph. */
+  own(node: number): number;
+  ownSet(nodes: number[]): Set<number>;
+  /** Undefined for a resource, and for an ill-typed literal. */
+  valueOf(node: number): Value | undefined;
+  isInstance(node: number, wanted: number): boolean;
+  /** `key` stands for the pattern with its flags. */
+  matches(key: object, pattern: string, flags: string, node: number): boolean;
+}
 
 /** Why a focus node fails a constraint. Its nodes are those of the data. */
 export interface Failure {
@@ -12,7 +37,7 @@ export interface Failure {
 
 export const NO_FAILURES: readonly Failure[] = [];
 
-export type Check = (run: Validation, values: number[], focus: number) => readonly Failure[];
+export type Check = (run: Run, values: number[], focus: number) => readonly Failure[];
 
 export interface Constraint {
   /** An IRI. */

@@ -11,9 +11,9 @@ import {
   type Finding,
   type Tally,
 } from '../rules/findings.ts';
-import { focusNodes, type Data } from './data.ts';
+import { focusNodes } from './data.ts';
 import { followImports } from './imports.ts';
-import type { Rule } from './model.ts';
+import type { Data, Rule } from './model.ts';
 import { readRules } from './reading.ts';
 import { describe, predicateOf } from './results.ts';
 import { ShapesGraph } from './shapes-graph.ts';

@@ -2,10 +2,9 @@
 import { Thrown, hasFunctor, arg, type Machine } from '../../../lib/foreign.ts';
 import { patternMatcher } from '../../data/index.ts';
 import { RDF, RDFS, type Triples } from '../../rdf/index.ts';
-import type { Data } from './data.ts';
 import { valueOf, type Value } from './datatypes.ts';
-import { Undecided, type Result, type Shape } from './model.ts';
-import { follow, type Steps } from './paths.ts';
+import { Undecided, type Data, type Result, type Run, type Shape } from './model.ts';
+import { follow } from './paths.ts';
 import { fromXPath } from './patterns.ts';
 import { reachable } from './reachable.ts';
 import { Recursion } from './recursion.ts';
@@ -20,9 +19,8 @@ function entry<Key, Entry>(map: Map<Key, Entry>, key: Key, make: () => Entry): E
   return found;
 }
 
-export class Validation implements Steps {
+export class Validation implements Run {
   readonly data: Data;
-  /** The nodes of the data. */
   readonly triples: Triples;
   private readonly m: Machine;
   private readonly shapes: ShapesGraph;
@@ -90,7 +88,6 @@ export class Validation implements Steps {
     return isInverse ? this.data.subjects(own, node) : this.data.objects(node, own);
   }
 
-  /** The data's number for a node of the shapes graph. */
   own(node: number): number {
     let own = this.adopted.get(node);
     if (own === undefined) this.adopted.set(node, (own = this.triples.adopt(this.shapes, node)));
@@ -101,7 +98,6 @@ export class Validation implements Steps {
     return entry(this.adoptedSets, nodes, () => new Set(nodes.map((node) => this.own(node))));
   }
 
-  /** Undefined for a resource, and for an ill-typed literal. */
   valueOf(node: number): Value | undefined {
     const { triples } = this;
     const datatype = triples.datatype(node);
@@ -123,7 +119,6 @@ export class Validation implements Steps {
       );
   }
 
-  /** `key` stands for the pattern with its flags. */
   matches(key: object, pattern: string, flags: string, node: number): boolean {
     const test = entry(this.matchers, key, () =>
       patternMatcher(this.m, ...fromXPath(pattern, flags)),
@@ -131,8 +126,8 @@ export class Validation implements Steps {
     try {
       return test(this.triples.text(node));
     } catch (error) {
-      const isError = error instanceof Thrown && hasFunctor(error.ball, 'error', 2);
-      const formal = isError ? arg(error.ball as never, 0) : '';
+      const ball = error instanceof Thrown ? error.ball : '';
+      const formal = hasFunctor(ball, 'error', 2) ? arg(ball, 0) : '';
       if (!hasFunctor(formal, 'resource_error', 1) || arg(formal, 0) !== 'match_limit') throw error;
       throw new Undecided(`the pattern ${pattern} backtracks too much`);
     }

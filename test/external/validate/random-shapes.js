@@ -1,8 +1,9 @@
 // Random shapes and graphs give the same results in shacl-engine. Usage: node random-shapes.js [COUNT]
 import { Validator } from '../../../dist/index.js';
 import { randomCase } from '../../support/random-shapes.js';
-import { ourResults, peerResults } from './shacl-engine.js';
+import { dropRecursionGuard, ourResults, peerResults } from './shacl-engine.js';
 
+await dropRecursionGuard();
 const count = Number(process.argv[2] ?? 300);
 let failed = 0;
 for (let seed = 1; seed <= count; seed++) {

@@ -3,7 +3,14 @@ import { readFileSync } from 'node:fs';
 import { DataFactory, Parser, Store } from 'n3';
 import { installPeer } from '../../support/peers.js';
 
-const { Validator } = await installPeer('shacl-engine@1.1.2')('shacl-engine');
+const load = installPeer('shacl-engine@1.1.2');
+const { Validator } = await load('shacl-engine');
+
+/** Its guard against recursion passes a node the second time that a shape reaches it. */
+export async function dropRecursionGuard() {
+  let count = 0;
+  (await load('shacl-engine/lib/Context.js')).default.prototype.id = () => count++;
+}
 
 const datasetOf = (text) => new Store(new Parser({ blankNodePrefix: '' }).parse(text));
 
