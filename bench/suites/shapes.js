@@ -26,9 +26,14 @@ export default async function () {
   writePeople(join(cwd, 'people.ttl'), 50_000);
   writeFileSync(join(cwd, 'shapes.ttl'), SHAPES);
   const files = ['shapes.ttl', 'people.ttl'];
-  const ours = await runProcess([...HORNBEAM, 'validate', '--format=json', '--shapes', ...files], { cwd });
+  const ours = await runProcess([...HORNBEAM, 'validate', '--format=json', '--shapes', ...files], {
+    cwd,
+  });
   const theirs = await runProcess([process.execPath, PEER.pathname, ...files], { cwd });
-  const [found, expected] = [ourResults(JSON.parse(ours.stdout).findings), JSON.parse(theirs.stdout)];
+  const [found, expected] = [
+    ourResults(JSON.parse(ours.stdout).findings),
+    JSON.parse(theirs.stdout),
+  ];
   const sorted = (lines) => lines.toSorted((a, b) => a.localeCompare(b)).join('\n');
   if (sorted(found) !== sorted(expected)) throw new Error('shacl-engine has other findings');
   printTable('SHACL on 500,000 triples', [

@@ -117,7 +117,8 @@ parse(In, Job, Options) :-
 new_parser(Options, Parser) :-
     new_sgml_parser(Parser, [dtd(DTD)]),
     set_sgml_parser(Parser, dialect(xmlns)),
-    set_sgml_parser(Parser, space(sgml)),
+    set_sgml_parser(Parser, space(preserve)),
+    set_sgml_parser(Parser, xml_space(false)),
     forall(member(entity(Name, Value), Options), declare_entity(DTD, Name, Value)).
 
 declare_entity(DTD, Name, Value) :-
@@ -172,13 +173,15 @@ node_triples(Element, State, Triples) :-
     element_to_plrdf(Element, Description, State),
     rdf_triples(Description, Triples).
 
-% A document without rdf:RDF is one node element, if its root has a namespace.
+% A document without rdf:RDF is one node element, if all its names have a namespace. So OWL/XML is none.
 root_triples(Root, Embedded, State, Triples) :-
     findall(Element, rdf_element_in(Root, Element), Elements),
     Root = element(Tag, _, _),
     (   Elements == [],
-        Tag = _:_
-    ->  node_triples(Root, State, Triples)
+        Tag = _:_,
+        node_triples(Root, State, Found),
+        forall(member(rdf(_, Property, _), Found), sub_atom(Property, _, _, _, :))
+    ->  Triples = Found
     ;   forall(once(( Embedded == false ; Elements == [] )), rdf_fault(unexpected(Tag, []))),
         tree_triples(Elements, State, Triples)
     ).

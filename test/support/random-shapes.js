@@ -12,7 +12,14 @@ const NUMBERS = ['-1', '0', '2', '7', '2.5', '1e1'];
 const DATES = ['"2020-01-01"^^xsd:date', '"2021-06-30"^^xsd:date'];
 const TEXTS = ['""', '"a"', '"ab"', '"abc"', '"b1"', '"a"@en', '"b"@en', '"a"@en-gb', '"c"@de'];
 const LITERALS = [...NUMBERS, ...DATES, ...TEXTS, 'true', '"x"^^xsd:integer'];
-const KINDS = ['IRI', 'Literal', 'BlankNode', 'BlankNodeOrIRI', 'BlankNodeOrLiteral', 'IRIOrLiteral'];
+const KINDS = [
+  'IRI',
+  'Literal',
+  'BlankNode',
+  'BlankNodeOrIRI',
+  'BlankNodeOrLiteral',
+  'IRIOrLiteral',
+];
 const SHAPE_COUNT = 7;
 /** So many of them have targets. */
 const TARGETED = 3;
@@ -43,11 +50,13 @@ export function randomCase(seed, isPlain = false) {
       () => `sh:class ${pick(CLASSES)}`,
       () => `sh:datatype xsd:${pick(['integer', 'string', 'date', 'decimal'])}`,
       () => `sh:nodeKind sh:${pick(KINDS)}`,
-      () => `sh:${pick(['min', 'max'])}${pick(['In', 'Ex'])}clusive ${pick([...NUMBERS, ...DATES])}`,
+      () =>
+        `sh:${pick(['min', 'max'])}${pick(['In', 'Ex'])}clusive ${pick([...NUMBERS, ...DATES])}`,
       () => `sh:${pick(['min', 'max'])}Length ${random.below(3)}`,
       () => `sh:pattern "${pick(['^a', 'b$', '[0-9]', '^.{2}$'])}"`,
       () => `sh:languageIn ( "${pick(['en', 'de', 'en-gb'])}" )`,
-      () => `sh:${pick(isPlain && !hasPath ? ['disjoint'] : ['equals', 'disjoint'])} ${pick(PREDICATES)}`,
+      () =>
+        `sh:${pick(isPlain && !hasPath ? ['disjoint'] : ['equals', 'disjoint'])} ${pick(PREDICATES)}`,
       () => `sh:hasValue ${term()}`,
       () => `sh:in ${list(term)}`,
     ];
@@ -65,7 +74,11 @@ export function randomCase(seed, isPlain = false) {
     ];
     const property = () => `sh:property [ sh:path ${path(1)} ; ${constraint(index, true)} ]`;
     if (!isPlain || !hasPath)
-      onShapes.push(property, property, () => `sh:property [ sh:path :low ; ${lessThan(':high')} ]`);
+      onShapes.push(
+        property,
+        property,
+        () => `sh:property [ sh:path :low ; ${lessThan(':high')} ]`,
+      );
     const qualified = () =>
       `sh:qualifiedValueShape ${later()} ; sh:qualified${pick(['Min', 'Max'])}Count 1 ;
        sh:qualifiedValueShapesDisjoint ${!isPlain && pick([true, false])}`;

@@ -9,11 +9,14 @@ import {
   mustBeInput,
   mustBeList,
   mustBeSmallInteger,
+  mustBeText,
   Options,
   type Builtin,
   type Compound,
   type Term,
 } from '../../../lib/foreign.ts';
+import { readJsonLdStream } from '../jsonld/stream.ts';
+import { rdfFamilyOf } from '../turtle/recognition.ts';
 import { answerOptions, Reading, type Builder } from '../turtle/reading.ts';
 import { languageQualifier, PLAIN } from './nodes.ts';
 import { prefetcherOf, replay, type Job } from './prefetch.ts';
@@ -81,6 +84,18 @@ const loadTriples = coroutine('load_triples', 3, function* (m, syntax, stream, g
   return answerOptions(m, options, parsed, 0);
 });
 
+/** load_json_ld(+Stream, +Options) */
+const loadJsonLd = coroutine('load_json_ld', 2, (m, stream, given) => {
+  const options = new Options(given);
+  return readJsonLdStream(m, mustBeInput(m, stream), options, storeBuilder(sessionOf(m), options));
+});
+
+/** shown_format(+Start, -Format) */
+const shownFormat = det('shown_format', 2, (m, start, format) => {
+  const family = rdfFamilyOf(mustBeText(start));
+  return family !== undefined && m.unify(format, family);
+});
+
 /** prefetch(+Jobs, +Threads), where a job is job(Path, Syntax, Options). */
 const prefetch = det('prefetch', 2, (m, terms, threads) => {
   const jobs = (mustBeList(terms) as Compound[]).map((job) =>
@@ -100,4 +115,10 @@ const assertTriples = det('assert_triples', 2, (m, triples, graph) => {
   return true;
 });
 
-export const loadingPredicates: Builtin[] = [loadTriples, prefetch, assertTriples];
+export const loadingPredicates: Builtin[] = [
+  loadTriples,
+  loadJsonLd,
+  shownFormat,
+  prefetch,
+  assertTriples,
+];

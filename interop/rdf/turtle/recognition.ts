@@ -9,6 +9,7 @@ const STARTS: [RegExp, RdfFamily][] = [
 
 /** What the start of a document shows it to be, if anything. */
 export function rdfFamilyOf(start: string): RdfFamily | undefined {
-  const text = start.trimStart();
+  // The bytes of a stream may not have been decoded yet.
+  const text = start.replace(/^\xef\xbb\xbf/, '').trimStart();
   return STARTS.find(([pattern]) => pattern.test(text))?.[1];
 }

@@ -28,8 +28,7 @@ function targetsIn(graph: ShapesGraph): Map<number, Target[]> {
     ['NodeShape', 'PropertyShape'].flatMap((name) => graph.instances(SH + name)),
   );
   for (const node of new Set([RDFS, OWL].flatMap((each) => graph.instances(`${each}Class`))))
-    if (declared.has(node) || hasConstraints(graph, node))
-      add(node, { kind: 'targetClass', node });
+    if (declared.has(node) || hasConstraints(graph, node)) add(node, { kind: 'targetClass', node });
   return targets;
 }
 

@@ -43,7 +43,8 @@ export function noteUnknownNames(graph: ShapesGraph, used: ReadonlyMap<number, u
         /^target|^entailment/.test(name) ||
         (isSupported && (meant !== undefined || hasConstraints(graph, use.shape)));
       if (!matters || graph.isOn(use.shape, 'deactivated')) continue;
-      if (name === 'rule') graph.note(use, 'warning', 'is not run, so what it infers is not checked');
+      if (name === 'rule')
+        graph.note(use, 'warning', 'is not run, so what it infers is not checked');
       else graph.note(use, 'error', problem);
     }
   }

@@ -17,7 +17,11 @@ const failing = (shapes, data) =>
 const messages = (findings) =>
   findings.map(({ file, line, severity, message }) => `${file}:${line} ${severity}: ${message}`);
 const typed = (type, texts) => texts.split(' ').map((text) => `"${text}"^^xsd:${type}`);
-const datatype = (type, good, bad) => [`sh:datatype xsd:${type}`, typed(type, good), typed(type, bad)];
+const datatype = (type, good, bad) => [
+  `sh:datatype xsd:${type}`,
+  typed(type, good),
+  typed(type, bad),
+];
 const pattern = (source, good, bad, flags = '') => [
   `sh:pattern ${JSON.stringify(source)} ; sh:flags "${flags}"`,
   good.map((text) => JSON.stringify(text)),
@@ -26,8 +30,16 @@ const pattern = (source, good, bad, flags = '') => [
 
 /** A constraint, the values that it accepts, and those that it does not. */
 const values = [
-  datatype('date', '2024-02-29 2000-02-29Z -0044-03-15 12024-01-01+14:00', '2023-02-29 1900-02-29 2023-13-01 2023-1-01 2023-01-01+15:00'),
-  datatype('dateTime', '2024-01-01T24:00:00 2024-01-01T10:00:00.50Z', '2024-01-01 2024-01-01T24:00:01 2024-04-31T10:00:00'),
+  datatype(
+    'date',
+    '2024-02-29 2000-02-29Z -0044-03-15 12024-01-01+14:00',
+    '2023-02-29 1900-02-29 2023-13-01 2023-1-01 2023-01-01+15:00',
+  ),
+  datatype(
+    'dateTime',
+    '2024-01-01T24:00:00 2024-01-01T10:00:00.50Z',
+    '2024-01-01 2024-01-01T24:00:01 2024-04-31T10:00:00',
+  ),
   datatype('dateTimeStamp', '2024-01-01T10:00:00Z', '2024-01-01T10:00:00'),
   datatype('gMonthDay', '--02-29', '--02-30 --04-31'),
   datatype('gYear', '1999 -0001Z', '99 01999'),
@@ -43,17 +55,39 @@ const values = [
   datatype('NCName', 'é-1', 'a:b 1a'),
   ['sh:datatype xsd:string', ['"a"', '"b"^^xsd:string'], ['"a"@en', '1', ':a']],
   ['sh:in ("a" "b"@en-GB 1)', ['"a"^^xsd:string', '"b"@EN-gb', '1'], ['"b"', '01', '1.0']],
-  ['sh:maxInclusive 9007199254740992', ['9007199254740992.0', '1e3'], ['9007199254740993', '"1"', ':a']],
-  ['sh:minExclusive 0.1', ['0.10000000000000000001', '"INF"^^xsd:float'], ['0.10', '"0.1"^^xsd:float', '"NaN"^^xsd:double', 'true']],
+  [
+    'sh:maxInclusive 9007199254740992',
+    ['9007199254740992.0', '1e3'],
+    ['9007199254740993', '"1"', ':a'],
+  ],
+  [
+    'sh:minExclusive 0.1',
+    ['0.10000000000000000001', '"INF"^^xsd:float'],
+    ['0.10', '"0.1"^^xsd:float', '"NaN"^^xsd:double', 'true'],
+  ],
   ['sh:minInclusive "b"', ['"b"', '"é"'], ['"Z"', '"c"@en']],
   ['sh:maxExclusive "\\uFFFD"', ['"z"'], ['"🌳"']],
   [
     'sh:minInclusive "2000-01-01T00:00:00Z"^^xsd:dateTime',
     typed('dateTime', '1999-12-31T24:00:00Z 1999-12-31T23:00:00-01:00 2000-01-01T14:00:01'),
-    [...typed('dateTime', '2000-01-01T00:00:00+00:01 2000-01-01T13:00:00 1999-12-31T23:59:59.9999999Z'), '"2001-01-01"^^xsd:date'],
+    [
+      ...typed(
+        'dateTime',
+        '2000-01-01T00:00:00+00:01 2000-01-01T13:00:00 1999-12-31T23:59:59.9999999Z',
+      ),
+      '"2001-01-01"^^xsd:date',
+    ],
   ],
-  ['sh:maxExclusive "10:00:00.5"^^xsd:time', typed('time', '10:00:00.49 24:00:00'), typed('time', '10:00:00.500')],
-  ['sh:maxInclusive "P1M"^^xsd:duration', typed('duration', 'P27D P1M'), typed('duration', 'P30D P1Y')],
+  [
+    'sh:maxExclusive "10:00:00.5"^^xsd:time',
+    typed('time', '10:00:00.49 24:00:00'),
+    typed('time', '10:00:00.500'),
+  ],
+  [
+    'sh:maxInclusive "P1M"^^xsd:duration',
+    typed('duration', 'P27D P1M'),
+    typed('duration', 'P30D P1Y'),
+  ],
   ['sh:languageIn ("fi" "en-GB")', ['"a"@fi-FI', '"a"@en-gb-x-y'], ['"a"@fil', '"a"@en', '"a"']],
   ['sh:languageIn ("*")', ['"a"@fi'], ['"a"']],
   ['sh:minLength 2 ; sh:maxLength 2', ['"🌳a"', '12'], ['"🌳"', ':a']],
@@ -147,7 +181,8 @@ for (const [about, shapes, data, expected] of graphs)
 
 test('a recursive shape follows a long chain', (t) => {
   const chain = Array.from({ length: 30_000 }, (_, i) => `:n${i} :next :n${i + 1} .\n`).join('');
-  const shapes = ':S sh:targetNode :n0 ; sh:nodeKind sh:IRI ; sh:property [ sh:path :next ; sh:node :S ] .';
+  const shapes =
+    ':S sh:targetNode :n0 ; sh:nodeKind sh:IRI ; sh:property [ sh:path :next ; sh:node :S ] .';
   t.deepEqual(failing(shapes, chain), []);
   t.deepEqual(failing(shapes, `${chain}:n30000 :next 1 .`), ['n0']);
 });

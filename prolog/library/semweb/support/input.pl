@@ -66,7 +66,7 @@ with_rdf_source(file(Path), In, reply('', ''), Goal) :-
                        close(Raw)).
 with_rdf_source(url(URL), In, reply(Type, Modified), Goal) :-
     Accepted = 'text/turtle, application/trig, application/n-triples, application/n-quads, \c
-                application/rdf+xml;q=0.9, */*;q=0.1',
+                application/rdf+xml;q=0.9, application/ld+json;q=0.8, */*;q=0.1',
     http_open(URL, Raw, [ request_header('Accept'=Accepted),
                           header(content_type, Type),
                           header(last_modified, Modified)

@@ -87,10 +87,7 @@ load_stream(In, reply(Type, Date), Source, URL, Graph, Module:Options) :-
         rdf_db:graph_source(Graph, URL, Loaded),
         Modified =< Loaded
     ->  ignore(option(modified(not_modified), Options))
-    ;   (   ( option(format(Format), Options) ; media_format(Type, Format) ; source_format(URL, Format) )
-        ->  true
-        ;   Format = xml
-        ),
+    ;   stream_format(In, Type, URL, Options, Format),
         option(base_uri(Base), Options, Graph),
         exclude(is_ours, Options, Others),
         Passed = [graph(Graph), base_uri(Base)|Others],
@@ -106,6 +103,25 @@ load_stream(In, reply(Type, Date), Source, URL, Graph, Module:Options) :-
         ;   true
         )
     ).
+
+% How a document starts counts for more than its name, since Turtle is often saved as .owl.
+stream_format(_, _, _, Options, Format) :-
+    option(format(Format), Options),
+    !.
+stream_format(In, Type, URL, _, Format) :-
+    once(( media_format(Type, Named) ; source_format(URL, Named) ; Named = xml )),
+    (   format_family(Named, Family),
+        peek_string(In, 1024, Start),
+        rdf_db:shown_format(Start, Shown),
+        Shown \== Family
+    ->  Format = Shown
+    ;   Format = Named
+    ).
+
+format_family(xml, xml).
+format_family(jsonld, jsonld).
+format_family(Format, turtle) :-
+    syntax(Format, _, _).
 
 is_ours(Option) :-
     (   Option = (Name=_)
@@ -138,6 +154,9 @@ parse(Format, In, Module:Options, Prefixes) :-
     ->  option(graph(Graph), Options),
         process_rdf(stream(In), assert_batch(Graph), Module:[namespaces(Namespaces)|Options]),
         findall(Alias-IRI, member(Alias=IRI, Namespaces), Prefixes)
+    ;   Format == jsonld
+    ->  forall(stream_property(In, encoding(octet)), set_stream(In, encoding(utf8))),
+        rdf_db:load_json_ld(In, [prefixes(Prefixes)|Options])
     ;   Format == triples
     ->  rdf_db:read_snapshot(In),
         Prefixes = []
@@ -174,7 +193,7 @@ extension_format(Extension, Format) :-
 extension_format(Extension, Format) :-
     member(Format-Extensions,
            [ xml-[rdf, rdfs, owl, xml], turtle-[ttl, n3], trig-[trig],
-             ntriples-[nt, ntriples], nquads-[nq, nquads], triples-[trp]
+             ntriples-[nt, ntriples], nquads-[nq, nquads], jsonld-[jsonld], triples-[trp]
            ]),
     member(Extension, Extensions).
 
@@ -183,7 +202,8 @@ media_format(ContentType, Format) :-
     split_string(Type, "/", "", [_, Subtype]),
     memberchk(Subtype-Format,
               [ "turtle"-turtle, "x-turtle"-turtle, "n3"-turtle, "trig"-trig, "x-trig"-trig,
-                "n-triples"-ntriples, "n-quads"-nquads, "rdf+xml"-xml
+                "n-triples"-ntriples, "n-quads"-nquads, "rdf+xml"-xml,
+                "ld+json"-jsonld
               ]).
 
 report(URL, Graph, Seconds, Options) :-
