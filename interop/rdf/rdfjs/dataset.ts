@@ -1,24 +1,16 @@
 /** The triple store as the host sees it: an RDF/JS dataset that can only be read. */
-import { atomicText, Float, isInteger, type Term } from '../../../lib/foreign.ts';
+import type { Term } from '../../../lib/foreign.ts';
 import { ANY, countRows, Cursor, filterRows, joinRows, type Rows } from '../store/cursor.ts';
 import type { Nodes } from '../store/nodes.ts';
 import type { Store } from '../store/store.ts';
 import { GRAPH, LINE, OBJECT, PREDICATE, SUBJECT, TWIN } from '../store/table.ts';
 import type { View } from '../store/view.ts';
-import { isBlankName, XSD } from '../turtle/vocabulary.ts';
-import {
-  RdfLiteral,
-  RdfNode,
-  RdfQuad,
-  type RdfQuadLike,
-  type RdfTerm,
-  type RdfTermLike,
-} from './terms.ts';
+import { TermMapping } from './nodes.ts';
+import { RdfQuad, type RdfQuadLike, type RdfTerm, type RdfTermLike } from './terms.ts';
 
 export type RdfPattern = RdfTermLike | null | undefined;
 
-/** The default graphs of rdf_db and of rdf11. */
-const DEFAULT_GRAPHS = ['user', 'default'];
+const mappings = new WeakMap<Nodes, TermMapping>();
 
 export class RdfDataset implements Iterable<RdfQuad> {
   readonly #store: Store;
@@ -72,71 +64,45 @@ export class RdfDataset implements Iterable<RdfQuad> {
     const { view } = this.#store;
     const { table } = view;
     const rows = this.#rows(view);
+    const mapping = this.#mapping(table.nodes);
     for (let row = rows.next(); row !== 0; row = rows.next()) {
-      const at = (place: number): RdfTerm => this.#term(table.nodes, table.get(row, place));
-      const isDefault = DEFAULT_GRAPHS.includes(table.nodes.name(table.get(row, GRAPH)));
-      yield new RdfQuad(
-        at(SUBJECT),
-        at(PREDICATE),
-        at(OBJECT),
-        isDefault ? undefined : at(GRAPH),
-        table.get(row, LINE),
-      );
+      const at = (place: number): RdfTerm => mapping.term(table.get(row, place));
+      const graph = mapping.graph(table.get(row, GRAPH));
+      yield new RdfQuad(at(SUBJECT), at(PREDICATE), at(OBJECT), graph, table.get(row, LINE));
     }
+  }
+
+  #mapping(nodes: Nodes): TermMapping {
+    if (!mappings.has(nodes)) mappings.set(nodes, new TermMapping(nodes, this.#textOf));
+    return mappings.get(nodes)!;
   }
 
   #rows(view: View): Rows {
-    const { table } = view;
+    const mapping = this.#mapping(view.table.nodes);
     let patterns: number[][] = [[]];
-    for (const [first, ...others] of this.#demands) {
-      const choices = first === undefined ? [ANY] : this.#nodesFor(table.nodes, first);
-      const agreed = choices.filter((node) =>
-        others.every((term) => this.#nodesFor(table.nodes, term).includes(node)),
+    for (const [index, terms] of this.#demands.entries()) {
+      const [choices = [ANY], ...others] = terms.map((term) =>
+        index === 3 ? mapping.graphsFor(term) : mapping.nodesFor(term),
       );
+      const agreed = choices.filter((node) => others.every((nodes) => nodes.includes(node)));
       patterns = patterns.flatMap((start) => agreed.map((node) => [...start, node]));
     }
     const rows = joinRows(patterns, ([s, p, o, g]) => new Cursor(view, s!, p!, o!, g!, false));
-    // A graph holds a triple once for each line that states it.
-    return filterRows(rows, (row) => {
-      for (let twin = table.get(row, TWIN); twin !== 0; twin = table.get(twin, TWIN))
-        if (table.get(twin, GRAPH) === table.get(row, GRAPH) && view.shows(twin)) return false;
-      return true;
-    });
+    const defaults = mapping.graphsFor({ termType: 'DefaultGraph', value: '' });
+    return filterRows(rows, (row) => standsForQuad(view, row, mapping, defaults));
   }
+}
 
-  #nodesFor(nodes: Nodes, term: RdfTermLike): number[] {
-    const { termType, value } = term;
-    if (termType !== 'Literal') {
-      let names = termType === 'DefaultGraph' ? DEFAULT_GRAPHS : [value];
-      if (termType === 'BlankNode')
-        names = value.startsWith('__') ? [`_:${value}`, value] : [`_:${value}`];
-      return names.map((name) => nodes.findResource(name)).filter((node) => node !== 0);
-    }
-    const number = Number(value);
-    const found: number[] = [];
-    for (const key of [value, number, new Float(number)])
-      for (let node = nodes.findValue(key); node !== 0; node = nodes.sameValue[node]!)
-        if (this.#term(nodes, node).equals(term)) found.push(node);
-    return found;
-  }
-
-  #term(nodes: Nodes, node: number): RdfTerm {
-    if (!nodes.isLiteral(node)) {
-      const name = nodes.name(node);
-      return isBlankName(name)
-        ? new RdfNode('BlankNode', name.replace(/^_:/, ''))
-        : new RdfNode('NamedNode', name);
-    }
-    const value = nodes.values[node]!;
-    const implied = isInteger(value)
-      ? `${XSD}integer`
-      : value instanceof Float
-        ? `${XSD}double`
-        : undefined;
-    return new RdfLiteral(
-      atomicText(value) ?? this.#textOf(value),
-      nodes.language(node),
-      nodes.datatype(node) ?? implied,
-    );
-  }
+/** Of the rows that are one quad to RDF/JS, just one counts. */
+function standsForQuad(view: View, row: number, mapping: TermMapping, defaults: number[]): boolean {
+  const { table } = view;
+  const [object, graph] = [table.get(row, OBJECT), table.get(row, GRAPH)];
+  // A graph holds a triple once for each line that states it.
+  for (let twin = table.get(row, TWIN); twin !== 0; twin = table.get(twin, TWIN))
+    if (table.get(twin, GRAPH) === graph && view.shows(twin)) return false;
+  const [subject, predicate] = [table.get(row, SUBJECT), table.get(row, PREDICATE)];
+  const graphs = defaults.includes(graph) ? defaults : [graph];
+  const isEarlier = (o: number, g: number): boolean =>
+    (o - object || g - graph) < 0 && new Cursor(view, subject, predicate, o, g, false).next() !== 0;
+  return !mapping.equalObjects(object).some((o) => graphs.some((g) => isEarlier(o, g)));
 }

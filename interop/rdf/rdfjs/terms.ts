@@ -68,13 +68,13 @@ export class RdfQuad {
     subject: RdfTerm,
     predicate: RdfTerm,
     object: RdfTerm,
-    graph: RdfTerm | undefined,
+    graph: RdfTerm | RdfGraph | undefined,
     line: number,
   ) {
     this.subject = subject as RdfResource;
     this.predicate = predicate as RdfNode<'NamedNode'>;
     this.object = object;
-    this.graph = (graph as RdfResource | undefined) ?? new RdfNode('DefaultGraph', '');
+    this.graph = (graph as RdfGraph | undefined) ?? new RdfNode('DefaultGraph', '');
     this.line = line || undefined;
   }
 

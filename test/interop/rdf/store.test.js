@@ -267,3 +267,30 @@ test('the host reads the store as an RDF/JS dataset and source', async (t) => {
     values.push(object.value);
   t.deepEqual(values, ['<b>t</b>']);
 });
+
+test('an RDF/JS dataset is a set, and has each of its quads', (t) => {
+  const prolog = createProlog({ program });
+  prolog.once(`forall(
+    ( member(G, [user, default]),
+      member(O, [ a, type('http://www.w3.org/2001/XMLSchema#string', a), lang('en-GB', a), lang('en-gb', a),
+                  1, type('http://www.w3.org/2001/XMLSchema#integer', '1'), type('u:xml', [element(b, [], [])]) ]) ),
+    rdf_assert('u:s', 'u:p', literal(O), G))`);
+  const dataset = rdfDataset(prolog);
+  const quads = [...dataset];
+  t.deepEqual([dataset.size, quads.length], [4, 4]);
+  for (const { object, graph } of quads) t.is(dataset.match(null, null, object, graph).size, 1);
+});
+
+test('blank nodes keep their identity in RDF/JS, with labels that Turtle can hold', (t) => {
+  const prolog = createProlog({ program });
+  const Names = ['_:b1', '_:__a', '__a', '_:file:///é 1#x', '_:_5f_', '_:a.'];
+  prolog.once("forall(member(N, Names), rdf_assert(N, 'u:p', 'u:o'))", { Names });
+  const dataset = rdfDataset(prolog);
+  const nodes = [...dataset].map(({ subject }) => subject);
+  t.is(new Set(nodes.map(({ value }) => value)).size, Names.length);
+  for (const node of nodes) {
+    t.regex(node.value, /^\w+$/);
+    t.is(dataset.match(node).size, 1);
+  }
+  t.is(dataset.match(new NamedNode('_:b1')).size, 0);
+});

@@ -246,3 +246,8 @@ test('parseTurtle throws an error with its line', (t) => {
   });
   t.like(error, { line: 3, column: 8, message: 'Unexpected "." (missing object) on line 3' });
 });
+
+test('parseTurtle gives each document blank nodes of its own', (t) => {
+  const [first, second] = [1, 2].map(() => parseTurtle('_:a <u:p> _:a .').triples[0]);
+  t.deepEqual([first.subject.equals(first.object), first.equals(second)], [true, false]);
+});
