@@ -1,6 +1,6 @@
 /** SARIF 2.1.0, for code scanning services and editors. */
 import { version } from '#library';
-import type { Finding, ValidationReport } from './types.ts';
+import type { Finding, RuleSummary, ValidationReport } from './types.ts';
 import { jsonText } from './escapes.ts';
 import { explanationLines } from './text.ts';
 
@@ -10,24 +10,64 @@ const LEVELS = { error: 'error', warning: 'warning', info: 'note' };
 const literally = (text: string): string =>
   text.replace(/[\\[\]]/g, '\\$&').replace(/[{}]/g, '$&$&');
 
-function uriOf(file: string): string {
-  const drive = /^[a-z]:(?=[\\/])/i.exec(file)?.[0] ?? '';
-  const path = file.slice(drive.length).split(/[\\/]/).map(encodeURIComponent).join('/');
-  if (drive !== '') return `file:///${drive}${path}`;
-  return path.startsWith('/') ? `file://${path}` : path.replace(/^\.\//, '');
+const uriPath = (file: string): string => file.split(/[\\/]/).map(encodeURIComponent).join('/');
+
+function absoluteUri(file: string): string | undefined {
+  const drive = /^[a-z]:(?=[\\/])/i.exec(file)?.[0].toUpperCase();
+  if (drive !== undefined) return `file:///${drive}${uriPath(file.slice(2))}`;
+  if (file.startsWith('\\\\')) return `file:${uriPath(file)}`;
+  return /^[\\/]/.test(file) ? `file://${uriPath(file)}` : undefined;
 }
 
-function result(finding: Finding, rules: string[]): object {
-  const { file, line, column, path, rule, severity, message } = finding;
-  const physicalLocation = {
-    artifactLocation: { uri: uriOf(file) },
-    region: { startLine: line, startColumn: column },
+/** GitHub finds a file only by its name within the repository. */
+function uriOf(file: string, folder: string | undefined): string {
+  const uri = absoluteUri(file);
+  if (uri === undefined) return uriPath(file).replace(/^(\.\/)+/, '');
+  return folder !== undefined && uri.startsWith(folder) ? uri.slice(folder.length) : uri;
+}
+
+/** FNV-1a of a line without its blanks, so that an alert outlives a move or a new indentation. */
+function lineHash(text: string): string {
+  let hash = 0xcbf29ce484222325n;
+  for (const char of text.replace(/\s/g, ''))
+    hash = BigInt.asUintN(64, (hash ^ BigInt(char.codePointAt(0)!)) * 0x100000001b3n);
+  return hash.toString(16);
+}
+
+/** Findings of one rule on lines that are alike are told apart by a count. */
+function fingerprint({ file, rule, excerpt }: Finding, counts: Map<string, number>): string {
+  const hash = lineHash(excerpt.text);
+  const key = JSON.stringify([file, rule, hash]);
+  counts.set(key, (counts.get(key) ?? 0) + 1);
+  return `${hash}:${counts.get(key)}`;
+}
+
+/** A finding has only a start, so its region is the rest of the excerpt. */
+function region({ line, column, excerpt }: Finding): object {
+  const rest = Array.from(excerpt.text.replace(/…$/, '').trimEnd()).length - excerpt.column + 1;
+  return { startLine: line, startColumn: column, endLine: line, endColumn: column + Math.max(0, rest) };
+}
+
+function descriptor(id: string, properties: RuleSummary | undefined): object {
+  const text = (sentence: string): object => ({ text: literally(sentence) });
+  return {
+    id,
+    shortDescription: text(`Rule ${id}`),
+    fullDescription: text(`The data does not meet the rule ${id}.`),
+    help: text(`The message says what is wrong. Correct the data there, or change the rule ${id}.`),
+    properties,
   };
+}
+
+function result(finding: Finding, rules: string[], uri: string, print: string): object {
+  const { path, rule, severity, message } = finding;
+  const physicalLocation = { artifactLocation: { uri }, region: region(finding) };
   return {
     ruleId: rule,
     ruleIndex: rules.indexOf(rule),
     level: LEVELS[severity],
     message: { text: literally([message || rule, ...explanationLines(finding)].join('\n')) },
+    partialFingerprints: { primaryLocationLineHash: print },
     locations: [
       {
         physicalLocation,
@@ -38,12 +78,14 @@ function result(finding: Finding, rules: string[]): object {
 }
 
 export function sarifReport({ findings, summary }: ValidationReport): string {
-  const rules = Object.keys(summary.rules);
-  const descriptors = rules.map((id) => ({ id, properties: summary.rules[id] }));
+  const rules = [...new Set([...Object.keys(summary.rules), ...findings.map(({ rule }) => rule)])];
+  const folder = absoluteUri(globalThis.process?.cwd?.() ?? '')?.replace(/\/?$/, '/');
+  const counts = new Map<string, number>();
+  const descriptors = rules.map((id) => descriptor(id, summary.rules[id]));
   const run = {
     tool: { driver: { name: 'hornbeam', version, rules: descriptors } },
     columnKind: 'unicodeCodePoints',
-    results: findings.map((finding) => result(finding, rules)),
+    results: findings.map((finding) => result(finding, rules, uriOf(finding.file, folder), fingerprint(finding, counts))),
   };
   return jsonText({
     $schema: 'https://json.schemastore.org/sarif-2.1.0.json',

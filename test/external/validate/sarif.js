@@ -25,11 +25,21 @@ const reports = {
   valid: new Validator().validate({ file: 'a.json', content: '1' }),
 };
 
+// What "SARIF support for code scanning" in GitHub's documentation marks as required.
+const suitsGitHub = ({ runs: [{ tool, results }] }) =>
+  tool.driver.rules.every((rule) => rule.shortDescription?.text && rule.fullDescription?.text && rule.help?.text) &&
+  results.every(({ ruleIndex, message, partialFingerprints, locations }) => {
+    const { startLine, startColumn, endLine, endColumn } = locations[0].physicalLocation.region;
+    const hasRegion = endLine >= startLine && endColumn >= startColumn;
+    return hasRegion && ruleIndex >= 0 && message.text && partialFingerprints?.primaryLocationLineHash;
+  });
+
 let failed = 0;
 for (const [name, report] of Object.entries(reports)) {
-  if (conforms(JSON.parse(formatReport(report, 'sarif')))) continue;
+  const sarif = JSON.parse(formatReport(report, 'sarif'));
+  if (conforms(sarif) && suitsGitHub(sarif)) continue;
   failed++;
-  console.log(`FAILED ${name}: ${ajv.errorsText(conforms.errors)}`);
+  console.log(`FAILED ${name}: ${conforms.errors ? ajv.errorsText(conforms.errors) : 'GitHub would refuse it'}`);
 }
 console.log(`${Object.keys(reports).length - failed} passed, ${failed} failed`);
 process.exitCode = failed > 0 ? 1 : 0;

@@ -236,3 +236,16 @@ test('text shows the part of a long line that matters', (t) => {
   t.is(headline, 'a.json:1:306: error: no [r]');
   t.is(Array.from(source).slice(caret.indexOf('^')).join(''), '"here"]');
 });
+
+test('SARIF names a file from the working folder, and an alert keeps its fingerprint', (t) => {
+  const results = (content) => {
+    const report = compile(ECHO).validate({ file: `${process.cwd()}/in/a b.json`, content });
+    return JSON.parse(formatReport(report, 'sarif')).runs[0].results;
+  };
+  const [[first], [moved], [changed]] = ['["x"]', '\n  ["x"]', '["y"]'].map(results);
+  const { artifactLocation, region } = first.locations[0].physicalLocation;
+  t.is(artifactLocation.uri, 'in/a%20b.json');
+  t.deepEqual([region.endLine, region.endColumn], [1, 6]);
+  t.deepEqual(moved.partialFingerprints, first.partialFingerprints);
+  t.notDeepEqual(changed.partialFingerprints, first.partialFingerprints);
+});
