@@ -1,6 +1,7 @@
 /** Advisory locks on files. Node has none, so a lock is an empty file that names its process. */
 import fs from 'node:fs';
-import { failureCode } from '../failures.ts';
+import { permissionError } from '../../terms/errors.ts';
+import { describeFailure, failureCode } from '../failures.ts';
 
 let claims = 0;
 
@@ -22,9 +23,9 @@ export function lockFile(path: string, isShared: boolean): (() => void) | undefi
     fs.mkdirSync(folder, { recursive: true, mode: 0o700 });
     fs.rmSync(own, { force: true });
     fs.writeFileSync(own, '', { flag: 'wx' });
-  } catch {
-    // A file must still open where there is no room for locks.
-    return () => {};
+  } catch (error) {
+    const reason = `no lock can be made in ${folder}: ${describeFailure(error)}`;
+    throw permissionError('lock', 'source_sink', path, reason);
   }
   const release = (): void => fs.rmSync(own, { force: true });
   const isTaken = fs.readdirSync(folder).some((name) => {

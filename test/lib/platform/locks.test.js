@@ -2,7 +2,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import test from 'ava';
-import { answers, COMMAND, temporaryFolder } from '../../support/prolog.js';
+import { answers, COMMAND, runCommand, temporaryFolder } from '../../support/prolog.js';
 
 const file = `${temporaryFolder({ data: 'kept' })}/data`;
 const opens = (mode, options) => `open('${file}', ${mode}, _S, [${options}]), close(_S)`;
@@ -37,4 +37,10 @@ test.serial('a writer is waited for', async (t) => {
   await new Promise((resolve) => child.stdin.end('go.\n', resolve));
   await answers(`open('${file}', append, _S, [lock(write)]), write(_S, ' second'), close(_S)`);
   t.is(readFileSync(file, 'utf8'), 'kept first second');
+});
+
+test('a lock that cannot be made is an error', async (t) => {
+  const goal = opens('append', 'lock(write)');
+  const { stderr } = await runCommand(['-g', goal, '-t', 'halt'], { env: { TMPDIR: file } });
+  t.regex(stderr, /no lock can be made/);
 });
