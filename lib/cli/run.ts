@@ -19,6 +19,7 @@ function setUp(runtime: Runtime, { flags }: Invocation, argv: string[]): void {
     .set('os_argv', list(['hornbeam', ...process.argv.slice(2)]));
   runtime.flags.set('pid', process.pid).set('executable', process.argv[1]!);
   runtime.flags.set(process.platform === 'win32' ? 'windows' : 'unix', 'true');
+  runtime.flags.set('sgml_local_dtd', 'true');
   offerTerminal(runtime);
   for (const [name, value] of flags) setFlag(runtime.user, name, value);
 }

@@ -202,8 +202,14 @@ read_text(Reader, Text, Name, Result) :-
           fault(Formal, Context, Result)).
 
 read_text_(xml, Text, File, Nodes) :-
+    (   exists_file(File)
+    ->  IsFile = true
+    ;   IsFile = false
+    ),
     load_structure(string(Text), Nodes,
-                   [dialect(xml), positions(true), max_errors(0), encoding(utf8), file(File)]).
+                   [ dialect(xml), positions(true), max_errors(0), encoding(utf8), file(File),
+                     external_dtd(IsFile)
+                   ]).
 read_text_(html, Text, _, Nodes) :-
     load_structure(string(Text), Nodes, [dialect(whatwg), positions(true)]).
 read_text_(rdf, Text, Base, Statements-Namespaces) :-

@@ -147,6 +147,7 @@ const SWITCHES = new Map([
   ['defaults', 'addsDefaults'],
   ['ignore_doctype', 'ignoresDoctype'],
   ['system_entities', 'readsSystemEntities'],
+  ['external_dtd', 'readsExternalDtd'],
   ['comments', 'keepsComments'],
   ['xml_space', 'obeysXmlSpace'],
   ['keep_prefix', 'keepsPrefixes'],

@@ -34,6 +34,8 @@ export class Settings {
   addsDefaults = true;
   ignoresDoctype = false;
   readsSystemEntities = false;
+  /** Whether a document may name DTD files. Undefined leaves it to where the document is from. */
+  readsExternalDtd: boolean | undefined = undefined;
   keepsPrefixes = false;
   keepsComments = false;
   obeysXmlSpace = true;

@@ -68,7 +68,7 @@ function parsePage(m: Machine, text: string, maxDepth: number, hasPlaces: boolea
       depth--;
     },
   };
-  return parse(text, { treeAdapter, sourceCodeLocationInfo: hasPlaces });
+  return parse(text, { treeAdapter, scriptingEnabled: false, sourceCodeLocationInfo: hasPlaces });
 }
 
 /** Places by line and character, where parse5 counts UTF-16 units. */

@@ -116,6 +116,8 @@ export function parseXsdTime(text: string, iri: string | undefined): [value: Ter
   );
   checkRanges(type, terms);
   const offset = zone === undefined ? undefined : zoneOffset(zone);
+  // Without its zone, a time of day would be another time.
+  if (offset && type.name === 'time') throw syntaxError('xsd_time');
   if (offset !== undefined && type.name === 'dateTime') terms.push(offset);
   return [
     type.functor === undefined ? terms[0]! : compound(type.functor, ...terms),

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import test from 'ava';
-import { answers, cases, temporaryFolder } from '../../support/prolog.js';
+import { answers, cases, runCommand, temporaryFolder } from '../../support/prolog.js';
 
 const latin1 = (text) => Buffer.from(text, 'latin1');
 const folder = temporaryFolder({
@@ -18,10 +18,16 @@ const folder = temporaryFolder({
   'records.xml': '<l>\n<i n="é">a</i>\n<i n="2"/></l>',
   'secret.txt': 'hidden words',
   'note.dtd': '<!ENTITY % more SYSTEM "more/extra.ent">%more;<!ELEMENT note - O (#PCDATA)>',
+  'own.xml': '<!DOCTYPE a SYSTEM "more/extra.ent"><a>&who;</a>',
+  'quoting.xml': '<!DOCTYPE a SYSTEM "private.html"><a/>',
+  'private.html': 'hidden <!hidden words> %hidden; <!ELEMENT a hidden (><!ENTITY % b "%hidden;">',
+  'spaced.dtd': '<!ENTITY % n "a"><!ATTLIST%n;kind CDATA "oak"><!ELEMENT a (b*)><!ELEMENT b EMPTY>',
+  'spaced.xml': '<!DOCTYPE a SYSTEM "spaced.dtd"><a><b></b><b/></a>',
   'more/extra.ent': '<!ENTITY who "Ida">',
   catalog: '-- notes --\nPUBLIC "-//Example//DTD Note//EN" note.dtd',
 });
 const file = (name) => `'${join(folder, name)}'`;
+const extra = join(folder, 'more/extra.ent');
 const secret = join(folder, 'secret.txt');
 
 const program = String.raw`
@@ -230,8 +236,27 @@ suite('an untrusted document', [
   ],
   [
     'shows nothing of a file that is no DTD',
-    `messages(xml('<!DOCTYPE a SYSTEM "${secret}"><a/>', D), M)`,
-    ["D = [element(a,[],[])], M = ['Declaration expected']"],
+    `messages(load_xml(${file('quoting.xml')}, _, []), _M), _M \\= [], \\+ (member(_T, _M), sub_atom(_T, _, _, _, hidden))`,
+    ['true'],
+  ],
+  ...[
+    ['names a DTD', `SYSTEM "${extra}"`, '[]'],
+    ['names a parameter entity', `[<!ENTITY % p SYSTEM "${extra}">%p;]`, '[]'],
+    ['goes by the name of a file', `SYSTEM "more/extra.ent"`, `[file(${file('own.xml')})]`],
+  ].map(([about, declarations, options]) => [
+    `reads no file if it is a text that ${about}`,
+    `load_xml(string('<!DOCTYPE a ${declarations}><a>&who;</a>'), D, ${options})`,
+    ['D = [element(a,[],[])]'],
+  ]),
+  [
+    'reads a DTD on request',
+    `load_xml(string('<!DOCTYPE a SYSTEM "${extra}"><a>&who;</a>'), D, [external_dtd(true)])`,
+    ["D = [element(a,[],['Ida'])]"],
+  ],
+  [
+    'reads a DTD if it is a file, unless that is refused',
+    `member(_O, [[], [external_dtd(false)]]), load_xml(${file('own.xml')}, D, _O)`,
+    ["D = [element(a,[],['Ida'])]", 'D = [element(a,[],[])]'],
   ],
   [
     'reads a file on request',
@@ -291,11 +316,35 @@ suite('an untrusted document', [
 ]);
 
 test('a DTD is read only where the host permits it', async (t) => {
-  const query = `sgml('<!DOCTYPE note SYSTEM "${join(folder, 'note.dtd')}"><note>&who;', D)`;
+  const query = `load_sgml(string('<!DOCTYPE note SYSTEM "${join(folder, 'note.dtd')}"><note>&who;'), D, [external_dtd(true)])`;
   t.deepEqual(await answers(query, { program, permissions: { read: false } }), [
     'D = [element(note,[],[])]',
   ]);
 });
+
+test('under the command, a text may name a DTD below the working directory only', async (t) => {
+  const goal = `forall((member(Flag, [true, false]), member(Name, ['extra.ent', '../more/extra.ent', '${extra}'])),
+    ( set_prolog_flag(sgml_local_dtd, Flag),
+      format(string(Text), '<!DOCTYPE a SYSTEM "~w"><a>&who;</a>', [Name]),
+      load_xml(string(Text), [element(a, _, Content)], []), print(Content) ))`;
+  const { stdout } = await runCommand(['-g', goal, '-t', 'halt'], { cwd: join(folder, 'more') });
+  t.is(stdout, "['Ida'][][][][][]");
+});
+
+suite('the XML standard', [
+  ['drops no zone from a time of day', 'xsd_time_string(_, _, "12:00:00+02:00")', ['raises syntax_error(xsd_time)']],
+  ['makes a lone return a line feed', "xml('<a>x\\ry&#13;</a>', D)", ["D = [element(a,[],['x\\ny\\r'])]"]],
+  [
+    'spaces a parameter entity, and lets an EMPTY element have an end tag',
+    `messages(load_xml(${file('spaced.xml')}, D, []), [])`,
+    ['D = [element(a,[kind=oak],[element(b,[],[]),element(b,[],[])])]'],
+  ],
+  [
+    'has comments, which are kept on request',
+    "load_xml(string('<a>x<!-- c -->y</a>'), _D, [comments(true)]), with_output_to(string(T), xml_write(current_output, _D, [header(false), layout(false)]))",
+    ['T = "<a>x<!-- c -->y</a>"'],
+  ],
+]);
 
 suite('sgml_parse/2', [
   [

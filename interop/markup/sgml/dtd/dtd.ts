@@ -31,6 +31,8 @@ export interface ExternalId {
   readonly systemId: string | undefined;
   /** The file of the declaration, against which `systemId` is resolved. */
   readonly base: string | undefined;
+  /** Whether the text that it stands in may name a file of declarations. */
+  readonly isTrusted: boolean;
 }
 
 export interface Entity {

@@ -1,5 +1,5 @@
 /** The files that declarations name: found through catalogs, read under the host's permissions. */
-import { instanceState, Thrown, type Machine } from '../../../../lib/foreign.ts';
+import { instanceState, TextInput, Thrown, type Machine } from '../../../../lib/foreign.ts';
 import { decodeDocument } from '../input/decoding.ts';
 import type { Severity } from '../parser/events.ts';
 import type { ParserState } from '../parser/state.ts';
@@ -24,7 +24,7 @@ export function isUrl(name: string): boolean {
 }
 
 function besideFile(base: string | undefined, name: string): string {
-  if (base === undefined || isUrl(name) || /^(\/|[a-z]:[\\/])/i.test(name)) return name;
+  if (base === undefined || isUrl(name) || /^([\\/]|[a-z]:[\\/])/i.test(name)) return name;
   return base.slice(0, base.lastIndexOf('/') + 1) + name;
 }
 
@@ -97,21 +97,67 @@ function lookUp(m: Machine, keyword: string, key: string | undefined): string | 
   return undefined;
 }
 
-/** The file for an external identifier. `keyword` says what `name` is the name of. */
-export function fileOf(
-  parser: ParserState,
+/** What the catalogs give for an external identifier. `keyword` says what `name` is the name of. */
+function cataloguedFile(
+  m: Machine,
   name: string,
-  { publicId, systemId, base }: ExternalId,
-  keyword: 'ENTITY' | 'DOCTYPE' = 'ENTITY',
+  { publicId, systemId }: ExternalId,
+  keyword: 'ENTITY' | 'DOCTYPE',
 ): string | undefined {
-  const m = parser.machine;
   return (
     lookUp(m, 'SYSTEM', systemId) ??
     lookUp(m, 'PUBLIC', publicId) ??
     (systemId === undefined || isUrl(systemId) ? lookUp(m, keyword, name) : undefined) ??
     (/^-\/\/W3C\/\/ENTITIES (Latin ?1|Special|Symbols)\/\/EN\/\/HTML$/.test(publicId ?? '')
       ? `${DTD_FOLDER}/html.ent`
-      : undefined) ??
-    (systemId === undefined ? undefined : besideFile(base, systemId))
+      : undefined)
   );
+}
+
+function namedFile({ base, systemId }: ExternalId): string | undefined {
+  return systemId === undefined ? undefined : besideFile(base, systemId);
+}
+
+/** The file of an external entity. */
+export function fileOf(parser: ParserState, name: string, id: ExternalId): string | undefined {
+  return cataloguedFile(parser.machine, name, id, 'ENTITY') ?? namedFile(id);
+}
+
+/** A document that is not read from a file may be anyone's. A name given by `file(F)` may be too. */
+export function mayNameFiles({ machine, settings, source }: ParserState): boolean {
+  const file = source.feed?.stream.fileName;
+  return (
+    settings.readsExternalDtd ??
+    (settings.readsSystemEntities ||
+      (file !== undefined && !isUrl(file) && machine.runtime.host.status(file)?.isFile === true))
+  );
+}
+
+/** Scripts name the DTDs of their own folder from a text, so the command sets this flag. */
+function isLocalDtd({ machine, settings, source }: ParserState, file: string): boolean {
+  const { flags, host } = machine.runtime;
+  const parts = file.split('/');
+  return (
+    flags.get('sgml_local_dtd') === 'true' &&
+    settings.readsExternalDtd === undefined &&
+    source.feed?.stream instanceof TextInput &&
+    /^[^/\\:\0][^\\:\0]*\.(dtd|ent|mod)$/i.test(file) &&
+    parts.every((part, i) => part !== '..' && !host.readLink(parts.slice(0, i + 1).join('/')))
+  );
+}
+
+/** The file of a DTD or parameter entity; null if the document may not name it. */
+export function declarationsFile(
+  parser: ParserState,
+  name: string,
+  id: ExternalId,
+  keyword: 'ENTITY' | 'DOCTYPE' = 'ENTITY',
+): string | null | undefined {
+  const listed = cataloguedFile(parser.machine, name, id, keyword);
+  if (listed !== undefined) return listed;
+  const file = namedFile(id);
+  if (file === undefined || isUrl(file) || id.isTrusted || isLocalDtd(parser, file)) return file;
+  if (parser.settings.readsExternalDtd !== false)
+    parser.warn(`DTD "${file}" not read, as the document is no file.  Use external_dtd(true)`);
+  return null;
 }

@@ -8,7 +8,7 @@ import { INCOMPLETE } from '../parser/start-tag.ts';
 import { BadDeclaration, DeclarationText } from './declaration-text.ts';
 import { DEFAULT_ENTITY, type Entity, type ExternalId, type ShortReference } from './dtd.ts';
 import { declareAttributes, declareElement, elementTypes } from './elements.ts';
-import { DTD_FOLDER, fileOf, isUrl, readFile } from './files.ts';
+import { declarationsFile, DTD_FOLDER, isUrl, mayNameFiles, readFile } from './files.ts';
 
 /** The index after the `]]>` that ends the section whose content starts at `start`. */
 export function sectionEnd(text: string, start: number): number {
@@ -43,7 +43,7 @@ export function declarationEnd(text: string, start: number, isXml: boolean): num
   return INCOMPLETE;
 }
 
-const NO_ID: ExternalId = { publicId: undefined, systemId: undefined, base: undefined };
+const NO_ID: ExternalId = { publicId: undefined, systemId: undefined, base: undefined, isTrusted: false };
 const BRACKETS = { starttag: ['<', '>'], endtag: ['</', '>'], ms: ['<![', ']]>'], md: ['<!', '>'] };
 
 export class DtdReader {
@@ -152,7 +152,6 @@ export class DtdReader {
       this.include(text.slice(start + 1, end));
       return text.charCodeAt(end) === SEMICOLON ? end + 1 : end;
     }
-    // No excerpt: a document must not be able to quote a file by naming it as its DTD.
     parser.error('Declaration expected');
     const next = text.indexOf('<!', start);
     return next < 0 ? text.length : next;
@@ -169,7 +168,8 @@ export class DtdReader {
     const { parser } = this;
     const entity = this.parameter(name);
     if (entity === undefined) return;
-    const file = entity.external && fileOf(parser, `%${name}`, entity.external);
+    const file = entity.external && declarationsFile(parser, `%${name}`, entity.external);
+    if (file === null) return;
     const text =
       file === undefined || isUrl(file) ? entity.text : readFile(parser, file, 'informational');
     if (text === undefined) return;
@@ -194,13 +194,15 @@ export class DtdReader {
   /** Replaces the parameter entities that stand outside quotes. */
   private expandParameters(text: string): string {
     if (!text.includes('%')) return text;
+    // In XML the text of a reference stands between blanks (section 4.4.8).
+    const blank = this.parser.settings.isXml ? ' ' : '';
     // SGML authors write `<!ENTITY %name "…">` too, where the name is not a reference.
     return text.replace(
       /^entity\s+%[\w.:-]+(?=\s)|"[^"]*"|'[^']*'|%([\p{L}_:][\p{L}\d_.:-]*);?/giu,
       (match, name?: string) =>
         name === undefined
           ? match
-          : this.substitute(name, (inner) => this.expandParameters(withoutComments(inner))),
+          : blank + this.substitute(name, (inner) => this.expandParameters(withoutComments(inner))) + blank,
     );
   }
 
@@ -219,7 +221,14 @@ export class DtdReader {
     const keyword = text.keyword('system', 'public');
     if (keyword === undefined) return undefined;
     const publicId = keyword === 'public' ? text.literal() : undefined;
-    return { publicId, systemId: text.literal(), base: this.file };
+    return { publicId, systemId: text.literal(), base: this.file, isTrusted: this.isTrusted() };
+  }
+
+  /** A DTD from a catalog is trusted, unless the document can put its own text into it. */
+  private isTrusted(): boolean {
+    const { parser } = this;
+    const isInFile = parser.placeOfDeclaration !== undefined;
+    return (isInFile && !parser.hasUntrustedParameters) || mayNameFiles(parser);
   }
 
   private declareEntity(text: DeclarationText): void {
@@ -230,6 +239,7 @@ export class DtdReader {
       const kind = table === parser.dtd.entities ? 'entity' : 'parameter entity';
       return parser.report('informational', `Redefined ${kind} "${name}"`);
     }
+    if (table === parser.dtd.parameters && !this.isTrusted()) parser.hasUntrustedParameters = true;
     const external = this.externalId(text);
     if (external !== undefined) {
       const kind = text.keyword('cdata', 'sdata', 'ndata') ?? 'markup';
@@ -292,15 +302,15 @@ export class DtdReader {
   /** A document without a DOCTYPE gets the DTD that the catalogs have for its root, if any. */
   assumeDoctype(name: string): void {
     const file = this.doctypeFile(name, NO_ID);
-    if (file === undefined) return;
+    if (typeof file !== 'string') return;
     this.parser.dtd.doctype = name;
     this.parser.warn(`No <!DOCTYPE ...>, assuming "${name}" from DTD file "${file}"`);
     this.readExternalSubset(name, NO_ID, true);
   }
 
-  private doctypeFile(name: string, id: ExternalId): string | undefined {
+  private doctypeFile(name: string, id: ExternalId): string | null | undefined {
     const isXhtml = this.parser.settings.isXml && name.toLowerCase() === 'html';
-    return isXhtml ? `${DTD_FOLDER}/html.ent` : fileOf(this.parser, name, id, 'DOCTYPE');
+    return isXhtml ? `${DTD_FOLDER}/html.ent` : declarationsFile(this.parser, name, id, 'DOCTYPE');
   }
 
   private readExternalSubset(name: string, id: ExternalId, isOptional: boolean): void {
@@ -308,7 +318,7 @@ export class DtdReader {
     const file = this.doctypeFile(name, id);
     if (file === undefined) {
       if (!isOptional) parser.missing('DTD', name);
-    } else if (!isUrl(file)) {
+    } else if (file !== null && !isUrl(file)) {
       const text = readFile(parser, file);
       if (text !== undefined) this.readFileText(text, file);
     }

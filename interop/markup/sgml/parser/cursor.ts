@@ -105,7 +105,9 @@ export class Cursor {
       // The line feed of a CRLF may be in the next chunk.
       const mayBeSplit = end === text.length && text.charCodeAt(end - 1) === RETURN;
       if (mayBeSplit && !this.isAtLastText && --taken === index) return INCOMPLETE;
-      piece = text.slice(index, taken).replaceAll('\r\n', '\n');
+      // In an entity, a lone return comes from a character reference.
+      const isXmlFile = this.parser.settings.isXml && this.suspended.length === 0;
+      piece = text.slice(index, taken).replace(isXmlFile ? /\r\n?/g : /\r\n/g, '\n');
     }
     const isBlank =
       !isAlwaysContent && this.nesting.awaitsText && skipBlanks(piece, 0) === piece.length;

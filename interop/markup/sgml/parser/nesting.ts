@@ -20,6 +20,7 @@ import { StartTag } from './start-tag.ts';
 const INFERRED_TAG = new StartTag();
 
 export class Nesting {
+  private owedEndTag: string | undefined = undefined;
   /** The namespaces in force outside all elements. */
   outerScope = new Scope();
   /** The text since the last tag. */
@@ -101,6 +102,7 @@ export class Nesting {
   }
 
   begin(type: ElementType, tag: StartTag, cause: Cause): OpenElement {
+    this.owedEndTag = undefined;
     const isAllowed = this.makeRoom(type.name);
     if (!isAllowed && this.parser.current !== undefined) {
       if (type.content === undefined) this.parser.missing('Element', type.name);
@@ -111,12 +113,21 @@ export class Nesting {
 
   /** Ends the innermost open element of a type, and those within it. */
   end(name: string): void {
+    const isOwed = this.owedEndTag === name && this.text === '';
+    this.owedEndTag = undefined;
+    if (isOwed) return;
     this.flushText(true);
     if (this.parser.current?.type.name !== name && !this.isOpen(name)) {
       this.parser.warn(`Ignored end-tag for "${name}" which is not open`);
       return;
     }
     while (this.parser.current!.type.name !== name) this.closeOmitted('explicit');
+    this.close('explicit');
+  }
+
+  /** Ends an element that is declared EMPTY. In XML its end tag may still follow. */
+  closeEmpty(): void {
+    if (this.parser.settings.isXml) this.owedEndTag = this.parser.current!.type.name;
     this.close('explicit');
   }
 

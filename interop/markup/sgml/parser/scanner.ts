@@ -127,7 +127,8 @@ export class Scanner extends Cursor {
       new DtdReader(parser).assumeDoctype(type.name);
     const element = nesting.begin(type, tag, tag.closer === '/' ? 'shorttag' : 'explicit');
     const kind = type.content?.kind;
-    if (tag.closer === '/>' || (kind === 'empty' && tag.closer === '>')) nesting.close('explicit');
+    if (tag.closer === '/>') nesting.close('explicit');
+    else if (kind === 'empty' && tag.closer === '>') nesting.closeEmpty();
     else if (tag.refersToContent) nesting.close('explicit', false);
     else {
       if (tag.closer === '/') element.endsAtSlash = element.awaitsSlash = true;

@@ -38,6 +38,8 @@ export class ParserState extends Blob {
   event: ParseEvent | undefined = undefined;
   /** Where problems are while declarations are read. */
   placeOfDeclaration: (() => Place) | undefined = undefined;
+  /** Whether a document that may name no file has declared a parameter entity. */
+  hasUntrustedParameters = false;
   protected readonly queue: ParseEvent[] = [];
   protected queued = 0;
   protected taken = 0;
@@ -85,7 +87,10 @@ export class ParserState extends Blob {
   }
 
   report(severity: Severity, message: string, found?: string): void {
-    const text = found === undefined || found === '' ? message : `${message}, found "${found}"`;
+    let text = found === undefined || found === '' ? message : `${message}, found "${found}"`;
+    // A document must not be able to quote a file by naming it as its DTD.
+    if (this.placeOfDeclaration !== undefined && !this.settings.readsSystemEntities)
+      text = message.replace(/ ?"[^]*"/, '');
     this.emit(severity, text).place = this.placeOfDeclaration?.();
   }
 
