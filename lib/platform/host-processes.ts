@@ -2,7 +2,7 @@
 import { domainError, existenceError, formalError, permissionError } from '../terms/errors.ts';
 import { compound, Str, type Term } from '../terms/types.ts';
 import { describeFailure, failureCode, fileError } from './failures.ts';
-import { resolvePath } from './paths.ts';
+import { comparable, resolvePath, withSlashes } from './paths.ts';
 import { refusal } from './permissions.ts';
 import type { Child, Command, Platform, Processes } from './platform.ts';
 
@@ -137,7 +137,7 @@ export class HostProcesses {
 
   private isListed(program: string | undefined): boolean {
     if (typeof this.granted === 'boolean' || program === undefined) return false;
-    return this.granted.some((entry) => this.search(entry, true) === program);
+    return this.granted.some((entry) => comparable(this.search(entry, true) ?? '') === comparable(program));
   }
 
   private isExecutable(path: string): boolean {
@@ -148,13 +148,13 @@ export class HostProcesses {
   /** An entry of the permission list must not move with the working directory. */
   private search(name: string, isEntry = false): string | undefined {
     const base = isEntry ? this.platform.workingDirectory() : this.place.directory;
-    if (name.includes('/')) return resolvePath(base, name);
+    if (withSlashes(name).includes('/')) return resolvePath(base, name);
     const path = this.environment.get('PATH') ?? this.environment.get('Path') ?? '';
     const isWindows = this.environment.has('PATHEXT');
     return path
       .split(isWindows ? ';' : ':')
       .map((folder) =>
-        resolvePath(resolvePath(base, isWindows ? folder.replaceAll('\\', '/') : folder), name),
+        resolvePath(resolvePath(base, folder), name),
       )
       .flatMap((file) => (isWindows ? [`${file}.exe`, file] : [file]))
       .find((file) => this.isExecutable(file));

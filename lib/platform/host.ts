@@ -3,16 +3,13 @@ import { domainError, existenceError } from '../terms/errors.ts';
 import { Str } from '../terms/types.ts';
 import { bytesDevice } from './devices.ts';
 import { fileError } from './failures.ts';
-import { baseName, directoryOf, followLinks, isWithin, resolvePath } from './paths.ts';
+import { baseName, directoryOf, followLinks, HOME, isWithin, mayLeadInto, resolvePath } from './paths.ts';
 import { refusal, type Permissions } from './permissions.ts';
 import { HostNetwork } from './host-network.ts';
 import { HostProcesses } from './host-processes.ts';
 import type { Access, Device, FileStatus, OpenMode, OpenOptions, Platform } from './platform.ts';
 
-export type { Permissions };
-
-/** The folder under which the embedded Prolog sources appear. It is always readable. */
-export const HOME = '/$hornbeam';
+export { HOME, type Permissions };
 
 export class Host {
   /** The instance's own working directory; the process's is never changed. */
@@ -199,14 +196,17 @@ export class Host {
   private allows(permission: 'read' | 'write', absolute: string, followsLast = true): boolean {
     const granted = this.folders[permission];
     if (typeof granted === 'boolean') return granted;
-    const real = this.realPath(followsLast ? absolute : directoryOf(absolute));
+    const isPlausible = (path: string): boolean => mayLeadInto(granted, path);
+    if (!isPlausible(absolute)) return false;
+    const real = this.realPath(followsLast ? absolute : directoryOf(absolute), isPlausible);
     if (real === undefined) return false;
     const file = followsLast ? real : resolvePath(real, baseName(absolute));
-    return granted.some((folder) => isWithin(folder, file));
+    return isPlausible(file) && granted.some((folder) => isWithin(folder, file));
   }
 
-  private realPath(path: string): string | undefined {
-    return followLinks(this.absolute(path), (link) => this.platform.files.readLink(link));
+  private realPath(path: string, mayLook = (_: string) => true): string | undefined {
+    const { files } = this.platform;
+    return followLinks(this.absolute(path), (link) => (mayLook(link) ? files.readLink(link) : undefined));
   }
 
   private embeddedSource(absolute: string): string | undefined {

@@ -70,14 +70,19 @@ export function normalizeUri(reference: string, form: Form): string {
   });
 }
 
+const isWindows = globalThis.process?.platform === 'win32';
+
 export function fileUrl(absolutePath: string): string {
   const path = percentEncode(absolutePath, UNSAFE.path);
+  if (isWindows && path.startsWith('//')) return `file:${path}`;
   return /^[a-z]:\//i.test(absolutePath) ? `file:///${path.replace('%3A', ':')}` : `file://${path}`;
 }
 
 /** The file that a `file:` URL names on this machine, else undefined. */
 export function filePath(url: string): string | undefined {
   const { scheme, authority = '', path } = splitUri(url);
-  if (scheme !== 'file' || (authority !== '' && authority !== 'localhost')) return undefined;
+  if (scheme !== 'file') return undefined;
+  if (authority !== '' && authority !== 'localhost')
+    return isWindows ? `//${authority}${percentDecode(path)}` : undefined;
   return percentDecode(path.replace(/^\/(?=[a-z]:\/)/i, ''));
 }

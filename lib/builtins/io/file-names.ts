@@ -1,7 +1,7 @@
 /** Taking file names apart. Nothing here looks at the file system. */
 import { det } from '../../engine/machine/builtin.ts';
 import type { Machine } from '../../engine/machine/machine.ts';
-import { baseName, directoryOf, isAbsolute } from '../../platform/paths.ts';
+import { baseName, directoryOf, isAbsolute, systemName, withSlashes } from '../../platform/paths.ts';
 import { mustBeText } from '../../terms/text.ts';
 import { Var, type Term } from '../../terms/types.ts';
 import { mustBeFileName } from './file-name.ts';
@@ -35,8 +35,10 @@ export const fileNames = [
     const name = mustBeFileName(path);
     return isAbsolute(name) || /^[a-z]{2,}:\/\//.test(name);
   }),
-  det('prolog_to_os_filename', 2, (m, prologName, systemName) => {
-    mustBeText(prologName instanceof Var ? systemName : prologName);
-    return m.unify(prologName, systemName);
+  det('prolog_to_os_filename', 2, (m, prologName, osName) => {
+    const [given, other, convert] =
+      prologName instanceof Var ? [osName, prologName, withSlashes] : [prologName, osName, systemName];
+    const text = mustBeText(given);
+    return m.unify(other, convert(text) === text ? given : convert(text));
   }),
 ];

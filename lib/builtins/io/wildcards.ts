@@ -1,6 +1,7 @@
 /** Wildcard patterns, and the files that match them. */
 import { det } from '../../engine/machine/builtin.ts';
 import type { Machine } from '../../engine/machine/machine.ts';
+import { withSlashes } from '../../platform/paths.ts';
 import { compareText } from '../../terms/compare.ts';
 import { syntaxError } from '../../terms/errors.ts';
 import { list } from '../../terms/lists.ts';
@@ -113,7 +114,8 @@ function matchingFiles(m: Machine, pattern: string): string[] {
 export const wildcards = [
   det('wildcard_match', 2, (_, pattern, name) => wildcardMatch(pattern, name, NIL)),
   det('wildcard_match', 3, (_, pattern, name, options) => wildcardMatch(pattern, name, options)),
-  det('expand_file_name', 2, (m, pattern, files) =>
-    m.unify(files, list(matchingFiles(m, m.runtime.host.withVariables(mustBeFileName(pattern))))),
-  ),
+  det('expand_file_name', 2, (m, pattern, files) => {
+    const expanded = m.runtime.host.withVariables(withSlashes(mustBeFileName(pattern)));
+    return m.unify(files, list(matchingFiles(m, withSlashes(expanded))));
+  }),
 ];

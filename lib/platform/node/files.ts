@@ -4,6 +4,7 @@ import { dirname } from 'node:path';
 import { failureCode } from '../failures.ts';
 import { processControl } from './control.ts';
 import { lockFile } from './locks.ts';
+import { withSlashes } from '../paths.ts';
 import type { Access, Device, Files, OpenMode } from '../platform.ts';
 
 const { O_APPEND, O_CREAT, O_EXCL, O_RDONLY, O_TRUNC, O_WRONLY, R_OK, W_OK, X_OK } = fs.constants;
@@ -103,10 +104,6 @@ function orUndefined<Result>(operation: () => Result): Result | undefined {
   } catch {
     return undefined;
   }
-}
-
-export function withSlashes(path: string): string {
-  return process.platform === 'win32' ? path.replaceAll('\\', '/') : path;
 }
 
 export const nodeFiles: Files = {

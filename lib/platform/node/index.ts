@@ -1,4 +1,5 @@
-import { block, nodeFiles, standardDevice, withSlashes } from './files.ts';
+import { block, nodeFiles, standardDevice } from './files.ts';
+import { withSlashes } from '../paths.ts';
 import { collectGarbage, heap } from './heap.ts';
 import { nodeNetwork } from './network.ts';
 import { nodeProcesses } from './processes.ts';

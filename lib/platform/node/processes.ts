@@ -1,7 +1,7 @@
 /** Child processes with pipes that can be read and written synchronously. */
 import { failure } from '../failures.ts';
 import { processControl } from './control.ts';
-import { withSlashes } from './files.ts';
+import { withSlashes } from '../paths.ts';
 import type { Connection } from './worker-main.ts';
 import { worker } from './worker.ts';
 import type { Device, Pending, Processes, Redirection } from '../platform.ts';
