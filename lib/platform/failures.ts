@@ -5,7 +5,7 @@ import {
   permissionError,
   representationError,
   resourceError,
-  type Thrown,
+  Thrown,
 } from '../terms/errors.ts';
 import { compound, type Term } from '../terms/types.ts';
 
@@ -53,6 +53,7 @@ export function describeFailure(error: unknown): string {
 
 /** The error for a failed `action` on the `kind` of thing (`file`, `directory` ...) at `path`. */
 export function fileError(error: unknown, action: string, kind: string, path: Term): Thrown {
+  if (error instanceof Thrown) return error;
   const detail = describeFailure(error);
   switch (failureCode(error)) {
     case 'ENOENT':
