@@ -137,7 +137,9 @@ export class HostProcesses {
 
   private isListed(program: string | undefined): boolean {
     if (typeof this.granted === 'boolean' || program === undefined) return false;
-    return this.granted.some((entry) => comparable(this.search(entry, true) ?? '') === comparable(program));
+    return this.granted.some(
+      (entry) => comparable(this.search(entry, true) ?? '') === comparable(program),
+    );
   }
 
   private isExecutable(path: string): boolean {
@@ -153,9 +155,7 @@ export class HostProcesses {
     const isWindows = this.environment.has('PATHEXT');
     return path
       .split(isWindows ? ';' : ':')
-      .map((folder) =>
-        resolvePath(resolvePath(base, folder), name),
-      )
+      .map((folder) => resolvePath(resolvePath(base, folder), name))
       .flatMap((file) => (isWindows ? [`${file}.exe`, file] : [file]))
       .find((file) => this.isExecutable(file));
   }

@@ -3,7 +3,15 @@ import { domainError, existenceError } from '../terms/errors.ts';
 import { Str } from '../terms/types.ts';
 import { bytesDevice } from './devices.ts';
 import { fileError } from './failures.ts';
-import { baseName, directoryOf, followLinks, HOME, isWithin, mayLeadInto, resolvePath } from './paths.ts';
+import {
+  baseName,
+  directoryOf,
+  followLinks,
+  HOME,
+  isWithin,
+  mayLeadInto,
+  resolvePath,
+} from './paths.ts';
 import { refusal, type Permissions } from './permissions.ts';
 import { HostNetwork } from './host-network.ts';
 import { HostProcesses } from './host-processes.ts';
@@ -206,7 +214,9 @@ export class Host {
 
   private realPath(path: string, mayLook = (_: string) => true): string | undefined {
     const { files } = this.platform;
-    return followLinks(this.absolute(path), (link) => (mayLook(link) ? files.readLink(link) : undefined));
+    return followLinks(this.absolute(path), (link) =>
+      mayLook(link) ? files.readLink(link) : undefined,
+    );
   }
 
   private embeddedSource(absolute: string): string | undefined {

@@ -4,10 +4,13 @@
 export const HOME = '/$hornbeam';
 
 const windows =
-  globalThis.process?.platform === 'win32' ? process.getBuiltinModule('node:path').win32 : undefined;
+  globalThis.process?.platform === 'win32'
+    ? process.getBuiltinModule('node:path').win32
+    : undefined;
 
 /** A part that Windows may take for another name, or for a device. */
-const AMBIGUOUS_PART = /:|[. ](\/|$)|\/(con|prn|aux|nul|con(in|out)\$|(com|lpt)[\d¹²³]) *(\.|\/|$)/i;
+const AMBIGUOUS_PART =
+  /:|[. ](\/|$)|\/(con|prn|aux|nul|con(in|out)\$|(com|lpt)[\d¹²³]) *(\.|\/|$)/i;
 
 /** On Windows, `\\?\C:\a` becomes `C:/a`, and `\\?\UNC\host\share` becomes `//host/share`. */
 export function withSlashes(path: string): string {

@@ -15,7 +15,9 @@ function labelOf(name: string): string {
 
 function nameOf(label: string): string {
   if (!label.startsWith('_')) return `_:${label}`;
-  return label.replace(/_([\da-f]+)_/g, (_, code: string) => String.fromCharCode(parseInt(code, 16)));
+  return label.replace(/_([\da-f]+)_/g, (_, code: string) =>
+    String.fromCharCode(parseInt(code, 16)),
+  );
 }
 
 export class TermMapping {
@@ -34,10 +36,16 @@ export class TermMapping {
     const { nodes } = this;
     if (!nodes.isLiteral(node)) {
       const name = nodes.name(node);
-      return isBlankName(name) ? new RdfNode('BlankNode', labelOf(name)) : new RdfNode('NamedNode', name);
+      return isBlankName(name)
+        ? new RdfNode('BlankNode', labelOf(name))
+        : new RdfNode('NamedNode', name);
     }
     const value = nodes.values[node]!;
-    const implied = isInteger(value) ? `${XSD}integer` : value instanceof Float ? `${XSD}double` : undefined;
+    const implied = isInteger(value)
+      ? `${XSD}integer`
+      : value instanceof Float
+        ? `${XSD}double`
+        : undefined;
     return new RdfLiteral(
       atomicText(value) ?? this.textOf(value),
       nodes.language(node),
@@ -57,7 +65,9 @@ export class TermMapping {
 
   nodesFor(term: RdfTermLike): number[] {
     const candidates =
-      term.termType === 'Literal' ? this.literals(term.value) : this.resources([this.resourceName(term)]);
+      term.termType === 'Literal'
+        ? this.literals(term.value)
+        : this.resources([this.resourceName(term)]);
     return candidates.filter((node) => this.term(node).equals(term));
   }
 
@@ -82,7 +92,8 @@ export class TermMapping {
       others.set(value, [...(others.get(value) ?? []), this.indexed]);
     }
     const found = [...(others.get(text) ?? [])];
-    for (let node = nodes.findValue(text); node !== 0; node = nodes.sameValue[node]!) found.push(node);
+    for (let node = nodes.findValue(text); node !== 0; node = nodes.sameValue[node]!)
+      found.push(node);
     return found;
   }
 }

@@ -45,7 +45,12 @@ function fingerprint({ file, rule, excerpt }: Finding, counts: Map<string, numbe
 /** A finding has only a start, so its region is the rest of the excerpt. */
 function region({ line, column, excerpt }: Finding): object {
   const rest = Array.from(excerpt.text.replace(/…$/, '').trimEnd()).length - excerpt.column + 1;
-  return { startLine: line, startColumn: column, endLine: line, endColumn: column + Math.max(0, rest) };
+  return {
+    startLine: line,
+    startColumn: column,
+    endLine: line,
+    endColumn: column + Math.max(0, rest),
+  };
 }
 
 function descriptor(id: string, properties: RuleSummary | undefined): object {
@@ -85,7 +90,9 @@ export function sarifReport({ findings, summary }: ValidationReport): string {
   const run = {
     tool: { driver: { name: 'hornbeam', version, rules: descriptors } },
     columnKind: 'unicodeCodePoints',
-    results: findings.map((finding) => result(finding, rules, uriOf(finding.file, folder), fingerprint(finding, counts))),
+    results: findings.map((finding) =>
+      result(finding, rules, uriOf(finding.file, folder), fingerprint(finding, counts)),
+    ),
   };
   return jsonText({
     $schema: 'https://json.schemastore.org/sarif-2.1.0.json',

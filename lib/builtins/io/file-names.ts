@@ -1,7 +1,13 @@
 /** Taking file names apart. Nothing here looks at the file system. */
 import { det } from '../../engine/machine/builtin.ts';
 import type { Machine } from '../../engine/machine/machine.ts';
-import { baseName, directoryOf, isAbsolute, systemName, withSlashes } from '../../platform/paths.ts';
+import {
+  baseName,
+  directoryOf,
+  isAbsolute,
+  systemName,
+  withSlashes,
+} from '../../platform/paths.ts';
 import { mustBeText } from '../../terms/text.ts';
 import { Var, type Term } from '../../terms/types.ts';
 import { mustBeFileName } from './file-name.ts';
@@ -37,7 +43,9 @@ export const fileNames = [
   }),
   det('prolog_to_os_filename', 2, (m, prologName, osName) => {
     const [given, other, convert] =
-      prologName instanceof Var ? [osName, prologName, withSlashes] : [prologName, osName, systemName];
+      prologName instanceof Var
+        ? [osName, prologName, withSlashes]
+        : [prologName, osName, systemName];
     const text = mustBeText(given);
     return m.unify(other, convert(text) === text ? given : convert(text));
   }),

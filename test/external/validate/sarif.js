@@ -27,11 +27,15 @@ const reports = {
 
 // What "SARIF support for code scanning" in GitHub's documentation marks as required.
 const suitsGitHub = ({ runs: [{ tool, results }] }) =>
-  tool.driver.rules.every((rule) => rule.shortDescription?.text && rule.fullDescription?.text && rule.help?.text) &&
+  tool.driver.rules.every(
+    (rule) => rule.shortDescription?.text && rule.fullDescription?.text && rule.help?.text,
+  ) &&
   results.every(({ ruleIndex, message, partialFingerprints, locations }) => {
     const { startLine, startColumn, endLine, endColumn } = locations[0].physicalLocation.region;
     const hasRegion = endLine >= startLine && endColumn >= startColumn;
-    return hasRegion && ruleIndex >= 0 && message.text && partialFingerprints?.primaryLocationLineHash;
+    return (
+      hasRegion && ruleIndex >= 0 && message.text && partialFingerprints?.primaryLocationLineHash
+    );
   });
 
 let failed = 0;
@@ -39,7 +43,9 @@ for (const [name, report] of Object.entries(reports)) {
   const sarif = JSON.parse(formatReport(report, 'sarif'));
   if (conforms(sarif) && suitsGitHub(sarif)) continue;
   failed++;
-  console.log(`FAILED ${name}: ${conforms.errors ? ajv.errorsText(conforms.errors) : 'GitHub would refuse it'}`);
+  console.log(
+    `FAILED ${name}: ${conforms.errors ? ajv.errorsText(conforms.errors) : 'GitHub would refuse it'}`,
+  );
 }
 console.log(`${Object.keys(reports).length - failed} passed, ${failed} failed`);
 process.exitCode = failed > 0 ? 1 : 0;

@@ -332,8 +332,16 @@ test('under the command, a text may name a DTD below the working directory only'
 });
 
 suite('the XML standard', [
-  ['drops no zone from a time of day', 'xsd_time_string(_, _, "12:00:00+02:00")', ['raises syntax_error(xsd_time)']],
-  ['makes a lone return a line feed', "xml('<a>x\\ry&#13;</a>', D)", ["D = [element(a,[],['x\\ny\\r'])]"]],
+  [
+    'drops no zone from a time of day',
+    'xsd_time_string(_, _, "12:00:00+02:00")',
+    ['raises syntax_error(xsd_time)'],
+  ],
+  [
+    'makes a lone return a line feed',
+    "xml('<a>x\\ry&#13;</a>', D)",
+    ["D = [element(a,[],['x\\ny\\r'])]"],
+  ],
   [
     'spaces a parameter entity, and lets an EMPTY element have an end tag',
     `messages(load_xml(${file('spaced.xml')}, D, []), [])`,

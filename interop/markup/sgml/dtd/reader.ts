@@ -43,7 +43,12 @@ export function declarationEnd(text: string, start: number, isXml: boolean): num
   return INCOMPLETE;
 }
 
-const NO_ID: ExternalId = { publicId: undefined, systemId: undefined, base: undefined, isTrusted: false };
+const NO_ID: ExternalId = {
+  publicId: undefined,
+  systemId: undefined,
+  base: undefined,
+  isTrusted: false,
+};
 const BRACKETS = { starttag: ['<', '>'], endtag: ['</', '>'], ms: ['<![', ']]>'], md: ['<!', '>'] };
 
 export class DtdReader {
@@ -202,7 +207,9 @@ export class DtdReader {
       (match, name?: string) =>
         name === undefined
           ? match
-          : blank + this.substitute(name, (inner) => this.expandParameters(withoutComments(inner))) + blank,
+          : blank +
+            this.substitute(name, (inner) => this.expandParameters(withoutComments(inner))) +
+            blank,
     );
   }
 
