@@ -212,7 +212,10 @@ export class Host {
     return isPlausible(file) && granted.some((folder) => isWithin(folder, file));
   }
 
-  private realPath(path: string, mayLook = (_: string) => true): string | undefined {
+  private realPath(
+    path: string,
+    mayLook: (path: string) => boolean = () => true,
+  ): string | undefined {
     const { files } = this.platform;
     return followLinks(this.absolute(path), (link) =>
       mayLook(link) ? files.readLink(link) : undefined,
