@@ -5,9 +5,11 @@ const packages = {
   fflate: (): typeof import('fflate') => require('fflate'),
   charsets: (): typeof import('@exodus/bytes/encoding-browser.js') =>
     require('@exodus/bytes/encoding-browser.js'),
+  desCrypt: (): ((password: number[], salt: string) => string) => require('unix-crypt-td-js'),
   forge: (): typeof import('node-forge') => require('node-forge'),
   hkdf: (): typeof import('@noble/hashes/hkdf.js') => require('@noble/hashes/hkdf.js'),
   legacyHashes: (): typeof import('@noble/hashes/legacy.js') => require('@noble/hashes/legacy.js'),
+  md5Crypt: (): ((password: string, salt: string) => string) => require('apache-md5'),
   modular: (): typeof import('@noble/curves/abstract/modular.js') =>
     require('@noble/curves/abstract/modular.js'),
   n3: (): typeof import('n3') => require('n3'),
@@ -37,6 +39,7 @@ const packages = {
     require('@noble/curves/abstract/weierstrass.js'),
   workerThreads: (): typeof import('node:worker_threads') | undefined =>
     globalThis.process?.getBuiltinModule?.('node:worker_threads'),
+  ws: (): typeof import('ws') => require('ws'),
   xpath: (): typeof import('xpath') => require('xpath'),
   zlib: (): typeof import('node:zlib') => require('node:zlib'),
   yaml: (): typeof import('yaml') => require('yaml'),

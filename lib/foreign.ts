@@ -301,7 +301,7 @@ export const holdBack = narrowed(channels.holdBack);
 export { ByteStore, bytesDevice } from './platform/devices.ts';
 export type { Host } from './platform/host.ts';
 export { addressOf } from './platform/host-network.ts';
-export { pendingOf } from './platform/network.ts';
+export { pendingOf } from './platform/pending.ts';
 export type {
   Address,
   Channel,
@@ -312,4 +312,5 @@ export type {
   Peer,
   TlsSettings,
 } from './platform/network.ts';
-export type { Child, Device, Pending, Redirection } from './platform/platform.ts';
+export type { Child, Device, Redirection } from './platform/platform.ts';
+export type { Pending } from './platform/pending.ts';

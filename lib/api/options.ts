@@ -7,13 +7,13 @@ const LIMITS = ['timeout', 'inferences', 'memory'];
 const QUERY_OPTIONS = ['timeout', 'inferences', 'signal', 'exact'];
 
 /** A misspelt limit or permission must not pass for one that holds. */
-function mustBeKnown(kind: string, given: object, known: string[]): void {
+export function mustBeKnown(kind: string, given: object, known: string[]): void {
   for (const name of Object.keys(given))
     if (!known.includes(name))
       throw new TypeError(`There is no ${kind} called ${name}; there are ${known.join(', ')}`);
 }
 
-function mustBeLimit(name: string, limit: unknown): void {
+export function mustBeLimit(name: string, limit: unknown): void {
   if (limit !== undefined && !(typeof limit === 'number' && limit >= 0))
     throw new TypeError(`The limit ${name} must be a number that is not negative`);
 }

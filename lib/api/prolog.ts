@@ -5,6 +5,7 @@ import { Allowance } from './allowance.ts';
 import { createRuntime } from './create-runtime.ts';
 import { define } from './define.ts';
 import { hostError } from './failures.ts';
+import { httpHandler } from './http-handler.ts';
 import { checkOptions } from './options.ts';
 import { Prepared } from './prepared.ts';
 import { runtimes } from './runtimes.ts';
@@ -13,6 +14,8 @@ import { DEFAULT_MEMORY, platformWith, usableTier } from './surroundings.ts';
 import type {
   Answer,
   Definition,
+  HttpHandler,
+  HttpHandlerOptions,
   Inputs,
   Limits,
   PreparedQuery,
@@ -138,6 +141,15 @@ export class Prolog {
     } catch (exception) {
       throw hostError(this.#runtime, exception);
     }
+  }
+
+  /**
+   * A function that answers requests with the handlers of http_handler/3. If it is given `next`,
+   * it leaves to that the paths which have no handler.
+   */
+  httpHandler(options: HttpHandlerOptions = {}): HttpHandler {
+    this.once('use_module(library(http/http_dispatch), [])');
+    return httpHandler(this.#runtime, options);
   }
 
   /**

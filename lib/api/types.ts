@@ -49,6 +49,16 @@ export interface QueryOptions extends Omit<Limits, 'memory'> {
   exact?: boolean;
 }
 
+export interface HttpHandlerOptions {
+  /** Bytes of a request's body above which it is refused with 413. The default is 64 MiB. */
+  maxBodySize?: number;
+  /** Milliseconds for which a client may neither send its body nor read the reply. The default is a minute. */
+  idleTimeout?: number;
+}
+
+/** Takes the request and response of `node:http`, and the `next` of a framework such as Express. */
+export type HttpHandler = (request: object, response: object, next?: () => void) => void;
+
 /** A goal that is parsed once and run often. */
 export interface PreparedQuery<Result = Answer> {
   once(inputs?: Inputs, options?: QueryOptions): Result | undefined;

@@ -17,6 +17,7 @@ export { predicates as 'rdf-prefixes' } from '../../interop/rdf/prefixes/index.t
 export { predicates as 'rdf-store' } from '../../interop/rdf/store/index.ts';
 export { predicates as turtle } from '../../interop/rdf/turtle/index.ts';
 export { predicates as 'rdf-write' } from '../../interop/rdf/write/index.ts';
+export { predicates as crypt } from '../../interop/security/crypt/index.ts';
 export { predicates as crypto } from '../../interop/security/crypto/index.ts';
 export { predicates as 'hash-stream' } from '../../interop/security/hash-stream/index.ts';
 export { predicates as md5 } from '../../interop/security/md5/index.ts';
@@ -44,5 +45,8 @@ export { predicates as zlib } from '../../interop/system/zlib/index.ts';
 export { predicates as validate } from '../../interop/validate/rules/index.ts';
 export { predicates as 'html-write' } from '../../interop/web/html-write/index.ts';
 export { predicates as http } from '../../interop/web/http/index.ts';
+export { predicates as httpd } from '../../interop/web/server/index.ts';
+export { predicates as socket } from '../../interop/web/socket/index.ts';
 export { predicates as uri } from '../../interop/web/uri/index.ts';
 export { predicates as url } from '../../interop/web/url/index.ts';
+export { predicates as websocket } from '../../interop/web/websocket/index.ts';

@@ -16,7 +16,7 @@ import type {
   Sockets,
 } from './network.ts';
 import { covers, refusal, type Permissions } from './permissions.ts';
-import type { Pending } from './platform.ts';
+import type { Pending } from './pending.ts';
 
 /** The host and port of an `http`, `https`, `ws` or `wss` URL. */
 export function addressOf({ hostname, port, protocol }: URL): { host: string; port: number } {

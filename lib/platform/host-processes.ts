@@ -125,6 +125,16 @@ export class HostProcesses {
     return this.system(signal).trap(signal, listener);
   }
 
+  becomeUser(user: string, group: string | undefined): void {
+    if (!this.isUnrestricted) throw refusal('process', 'become', 'user', user);
+    const system = this.system(user);
+    try {
+      system.becomeUser(user, group);
+    } catch (error) {
+      throw permissionError('become', 'user', user, describeFailure(error));
+    }
+  }
+
   private get environment(): Map<string, string> {
     return (this.ownVariables ??= this.platform.processes?.environment() ?? new Map());
   }

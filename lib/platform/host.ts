@@ -212,7 +212,8 @@ export class Host {
     return isPlausible(file) && granted.some((folder) => isWithin(folder, file));
   }
 
-  private realPath(
+  /** With every link followed. Undefined if they form a loop. */
+  realPath(
     path: string,
     mayLook: (path: string) => boolean = () => true,
   ): string | undefined {

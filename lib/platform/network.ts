@@ -1,7 +1,7 @@
 /** The network, as a platform offers it. Only `HostNetwork` may use this. */
 import type { IncomingMessage, Server, ServerResponse } from 'node:http';
 import type { SecureContextOptions } from 'node:tls';
-import type { Pending } from './platform.ts';
+import type { Pending } from './pending.ts';
 
 /** Bytes to and from the other end. Failures have a POSIX `code`. */
 export interface Channel {
@@ -104,22 +104,4 @@ export interface Network {
    */
   request(request: HttpRequest, mayPark: boolean, connection?: Channel): Opening<HttpHead>;
   readonly sockets?: Sockets;
-}
-
-/** Work for this thread's event loop. */
-export function pendingOf<Result>(promise: Promise<Result>): Pending<Result> {
-  let outcome: (() => Result) | undefined;
-  const settled = promise.then(
-    (result) => (outcome = () => result),
-    (error: unknown) =>
-      (outcome = () => {
-        throw error;
-      }),
-  );
-  return {
-    settled,
-    needsEventLoop: true,
-    isDone: () => outcome !== undefined,
-    result: () => outcome!(),
-  };
 }

@@ -1,5 +1,6 @@
 /** All that Hornbeam asks of its surroundings. Only `Host` may use the parts that need permission. */
 import type { Network } from './network.ts';
+import type { Pending } from './pending.ts';
 
 /** A source or sink of bytes, under a stream. */
 export interface Device {
@@ -73,18 +74,6 @@ export interface Files {
   temporaryDirectory(): string;
 }
 
-/** Work that goes on outside this thread. */
-export interface Pending<Result> {
-  /** Blocks for at most this many milliseconds, and says whether the work is done. */
-  isDone(milliseconds: number): boolean;
-  /** Once it is done: the result, or its failure thrown. */
-  result(): Result;
-  /** Present if the event loop can tell when it is done. It never rejects. */
-  readonly settled?: Promise<unknown>;
-  /** Whether the work stands still unless the event loop runs. */
-  readonly needsEventLoop?: boolean;
-}
-
 /** `output` sends standard error where standard output goes. A device is a file or a pipe. */
 export type Redirection = 'inherit' | 'ignore' | 'pipe' | 'output' | Device;
 
@@ -122,6 +111,8 @@ export interface Processes {
   start(command: Command, onWait: () => void): Child;
   /** A signal is a number or a name such as `SIGTERM`. A negative id is a group. */
   kill(id: number, signal: string | number): void;
+  /** Gives up the process's rights for those of a user, with that user's group by default. */
+  becomeUser(user: string, group: string | undefined): void;
   /** Calls `listener` in place of a signal's own action, until the result is called. */
   trap(signal: string, listener: () => void): () => void;
 }

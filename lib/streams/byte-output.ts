@@ -134,6 +134,11 @@ export class ByteOutput extends OutputStream {
     }
   }
 
+  /** Forgets what has not been passed on yet. */
+  protected discard(): void {
+    this.size = 0;
+  }
+
   private takeTurn(): void {
     const partner = this.partner!;
     partner.flushQuietly();

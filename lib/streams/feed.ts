@@ -1,5 +1,5 @@
 /** The bytes of a stream that come over the network, and so may have to be waited for. */
-import type { Pending } from '../platform/platform.ts';
+import type { Pending } from '../platform/pending.ts';
 import { Thrown } from '../terms/errors.ts';
 
 /** Ends a patient read that has run out of bytes. No Prolog code sees it. */

@@ -12,13 +12,13 @@
             cert_accept_any/5
           ]).
 
-/** <module> Keys and certificates
+/** <module> Keys, certificates and encrypted connections
 
-The predicates that load read one item, in PEM or DER, and leave the rest of the stream. There is
-nothing here for TLS connections: Hornbeam has no sockets.
+The predicates that load read one item, in PEM or DER, and leave the rest of the stream.
 */
 
 :- use_module(library(crypto), []).
+:- reexport(ssl/connections).
 :- use_foreign_library(foreign(ssl)).
 
 %!  load_private_key(+Stream, +Password, -Key) is det.

@@ -53,13 +53,13 @@ function pairs(term: Term): [string, string][] {
   });
 }
 
-export function requestHeaders(term: Term): [string, string][] {
+function requestHeaders(term: Term): [string, string][] {
   return pairs(term)
     .filter(([name]) => !TRANSPORT_HEADERS.includes(name.toLowerCase()))
     .map(([name, value]) => [name, mustBeHeader(name, value)]);
 }
 
-function unbounded(check: (term: Term) => number): (term: Term) => number {
+export function unbounded(check: (term: Term) => number): (term: Term) => number {
   return (term) => (term === 'infinite' || term === 'inf' ? Infinity : check(term));
 }
 
@@ -87,20 +87,17 @@ function openBody(m: Machine, { channel, url, peer }: Reply, options: Options): 
   return stream;
 }
 
-/** exchange(+Url, +Method, +Headers, +Body, +Options, -Reply): Body is `none` or `body(Parts)`. */
-function* exchange(
+export function* requestOf(
   m: Machine,
   url: Term,
   method: Term,
   headers: Term,
   body: Term,
-  optionList: Term,
-  result: Term,
-): Task<boolean> {
-  const options = new Options(optionList);
+  options: Options,
+): Task<Request> {
   const seconds = options.read('timeout', unbounded(mustBeSeconds)) ?? Infinity;
   const proxy = options.read('proxy', (address) => mustBeAddress(m, address));
-  const request: Request = {
+  return {
     url: mustBeText(url),
     method: mustBeText(method).toUpperCase(),
     headers: requestHeaders(headers),
@@ -116,6 +113,20 @@ function* exchange(
     ),
     tls: yield* clientContext(m, options),
   };
+}
+
+/** exchange(+Url, +Method, +Headers, +Body, +Options, -Reply): Body is `none` or `body(Parts)`. */
+function* exchange(
+  m: Machine,
+  url: Term,
+  method: Term,
+  headers: Term,
+  body: Term,
+  optionList: Term,
+  result: Term,
+): Task<boolean> {
+  const options = new Options(optionList);
+  const request = yield* requestOf(m, url, method, headers, body, options);
   const maxRedirects =
     options.read('max_redirect', unbounded(mustBeNonNegative)) ?? DEFAULT_MAX_REDIRECTS;
   const reply = yield* follow(
@@ -124,7 +135,8 @@ function* exchange(
     options.boolean('redirect') === false ? undefined : maxRedirects,
   );
   const stream = openBody(m, reply, options);
-  if (seconds !== Infinity) stream.settings = new Map([['timeout', new Float(seconds)]]);
+  if (request.timeout !== Infinity)
+    stream.settings = new Map([['timeout', new Float(request.timeout / 1000)]]);
   // In a browser, a read that cannot park has only what has arrived.
   if (!m.runtime.host.network.hasSockets) yield* gatherDocument(m, stream, true);
   const { status, statusText, version } = reply;

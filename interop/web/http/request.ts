@@ -106,21 +106,21 @@ function* tunnel(m: Machine, request: Request, connection: Channel): Task<Channe
   );
 }
 
-/** A connection of the request's own, unless one that the platform shares will do. */
-function* connect(m: Machine, request: Request): Task<[Channel?, Peer?]> {
-  const { network } = m.runtime.host;
+/** A connection of the request's own. With `needsTunnel`, a proxy never sees the request itself. */
+export function* connect(
+  m: Machine,
+  request: Request,
+  needsTunnel = false,
+): Task<[Channel, Peer?]> {
   const { proxy, unixSocket, tls, timeout, url } = request;
   const isSecure = /^https:/i.test(url);
-  if (proxy === undefined && unixSocket === undefined && !(isSecure && tls && network.hasSockets))
-    return [];
   const server = addressOf(new URL(url));
-  const opening = network.connect(
-    unixSocket === undefined ? (proxy?.address ?? server) : { path: unixSocket },
-  );
+  const address = unixSocket === undefined ? (proxy?.address ?? server) : { path: unixSocket };
+  const opening = m.runtime.host.network.connect(address);
   yield* answerOf(m, opening, timeout, url);
-  if (!isSecure) return [opening];
-  const plain = proxy === undefined ? opening : yield* tunnel(m, request, opening);
-  return yield* negotiate(m, plain, tls, { host: server.host, timeout, url });
+  const plain =
+    proxy !== undefined && (isSecure || needsTunnel) ? yield* tunnel(m, request, opening) : opening;
+  return isSecure ? yield* negotiate(m, plain, tls, { host: server.host, timeout, url }) : [plain];
 }
 
 function headersToSend(m: Machine, { url, headers, body, method }: Request): Headers {
@@ -143,7 +143,11 @@ function* send(m: Machine, request: Request): Task<Reply> {
   const { network } = m.runtime.host;
   const { url, method, decompresses, proxy } = request;
   network.mustAllowUrl(url);
-  const [connection, peer] = yield* connect(m, request);
+  const mayShare =
+    proxy === undefined &&
+    request.unixSocket === undefined &&
+    !(request.tls && /^https:/i.test(url));
+  const [connection, peer] = mayShare ? [] : yield* connect(m, request);
   const isForwarded = proxy !== undefined && peer === undefined;
   const headers = [...headersToSend(m, request), ...(isForwarded ? proxy.headers : [])];
   const target = isForwarded ? new URL(url).href.replace(/#.*/, '') : undefined;

@@ -11,7 +11,10 @@ const REFUSED_PREDICATES: Notes = [['use_foreign_library', NO_NATIVE_CODE]];
 
 const DIFFERENT_PREDICATES: Notes = [
   ['thread_statistics', 'only inferences are counted for each thread'],
-  ['wait_for_input', 'it waits for process pipes only; other streams count as ready'],
+  [
+    'wait_for_input',
+    'it waits for pipes, sockets and HTTP replies only; other streams count as ready',
+  ],
 ];
 
 const MISSING_PREDICATES: Notes = [
@@ -22,8 +25,12 @@ const MISSING_PREDICATES: Notes = [
   ['gtrace guitracer tspy', 'use trace/0 and spy/1'],
   ['profile show_profile profiler', 'use time/1, or run Node with --cpu-prof'],
   ['set_prolog_stack', 'set the flag stack_limit'],
-  ['reply_json* http_reply*', 'Hornbeam has no HTTP server: serve from Node'],
-  ['ssl_* tcp_*', 'Hornbeam has no sockets: use library(http/http_open)'],
+  [
+    'http_wrapper http_read_request http_reply http_status_reply cgi_*',
+    'Node reads and writes HTTP: use http_server/2, and throw http_reply/1',
+  ],
+  ['udp_*', 'Hornbeam has no UDP sockets'],
+  ['ws_open', 'use http_upgrade_to_websocket/3 or http_open_websocket/3'],
   ['fast_read fast_write fast_term_serialized', 'use write_canonical/2 and read/2'],
   ['pack_*', 'download the pack, and use pack_attach/2'],
 ];
@@ -35,7 +42,6 @@ const MISSING_LIBRARIES: Notes = [
   ['chr', 'write the rules as predicates, with attributed variables or when/2'],
   ['http/dcg_basics', 'use library(dcg/basics)'],
   ['http/http_sgml_plugin', 'pass the stream from http_open/3 to load_structure/3'],
-  ['crypt', 'use crypto_password_hash/2'],
   ['archive zip', 'use library(zlib) for gzip, or run a tool with library(process)'],
   ['unix', 'use library(process)'],
   ['fastrw', 'use write_canonical/2 and read/2'],

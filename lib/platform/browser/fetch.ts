@@ -1,6 +1,7 @@
 /** HTTP requests on a browser's `fetch`, which takes a request's body whole. */
 import { permissionError } from '../../terms/errors.ts';
-import { pendingOf, type HttpHead, type HttpRequest, type Opening } from '../network.ts';
+import type { HttpHead, HttpRequest, Opening } from '../network.ts';
+import { pendingOf } from '../pending.ts';
 
 const NO_BYTES = new Uint8Array(0);
 

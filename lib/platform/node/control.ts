@@ -1,5 +1,5 @@
 /**
- * Signals and the terminal, which Node offers to its main thread alone. The command may run its
+ * Signals, the user and the terminal, which Node offers to its main thread alone. The command may run its
  * program in another thread, and then asks the main one.
  */
 import type { MessagePort } from 'node:worker_threads';
@@ -9,6 +9,7 @@ export interface ProcessControl {
   windowSize(): [rows: number, columns: number];
   /** Stops the process until the shell resumes it. */
   suspend(): void;
+  becomeUser(user: string, group: string | undefined): void;
   /** Gives the function that ends the listening. */
   trap(signal: string, listener: () => void): () => void;
 }
@@ -26,12 +27,29 @@ type Request =
   | { name: 'setRaw'; isRaw: boolean }
   | { name: 'windowSize' | 'suspend' }
   | { name: 'trap'; id: number; signal: string }
+  | { name: 'becomeUser'; user: string; group: string | undefined }
   | { name: 'release'; id: number };
 
 const threads = (): typeof import('node:worker_threads') =>
   process.getBuiltinModule('node:worker_threads');
 
+function becomeUser(user: string, group: string | undefined): void {
+  if (group === undefined && process.getBuiltinModule('node:os').userInfo().username === user)
+    return;
+  // Node cannot tell the group of another user.
+  const entries = process
+    .getBuiltinModule('node:fs')
+    .readFileSync('/etc/passwd', 'utf8')
+    .split('\n');
+  const ownGroup = entries.find((entry) => entry.startsWith(`${user}:`))?.split(':')[3];
+  const chosen = group ?? (ownGroup === undefined ? user : Number(ownGroup));
+  process.setgroups!([chosen]);
+  process.setgid!(chosen);
+  process.setuid!(user);
+}
+
 const direct: ProcessControl = {
+  becomeUser,
   setRaw: (isRaw) => void process.stdin.setRawMode(isRaw),
   windowSize: () => [process.stdout.rows, process.stdout.columns],
   suspend: () => void process.kill(process.pid, 'SIGTSTP'),
@@ -49,6 +67,7 @@ export function openLine(): Line {
   const releases = new Map<number, () => void>();
   const answer = (request: Request): unknown => {
     if (request.name === 'setRaw') return direct.setRaw(request.isRaw);
+    if (request.name === 'becomeUser') return becomeUser(request.user, request.group);
     if (request.name === 'trap') {
       const { id, signal } = request;
       return void releases.set(
@@ -91,6 +110,7 @@ function relayed({ port, isAnswered, signals }: Line): ProcessControl {
   return {
     setRaw: (isRaw) => void ask({ name: 'setRaw', isRaw }),
     windowSize: () => ask({ name: 'windowSize' }) as [number, number],
+    becomeUser: (user, group) => void ask({ name: 'becomeUser', user, group }),
     suspend: () => void ask({ name: 'suspend' }),
     trap(signal, listener) {
       const id = ++traps;

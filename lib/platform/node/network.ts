@@ -1,15 +1,8 @@
 /** Connections live in the worker, so that a query that cannot park can still wait for them. */
 import type { Server } from 'node:http';
-import {
-  pendingOf,
-  type Address,
-  type Channel,
-  type HttpService,
-  type Listener,
-  type Network,
-  type Opening,
-} from '../network.ts';
-import type { Pending } from '../platform.ts';
+import type { Address, Channel, HttpService, Listener, Network, Opening } from '../network.ts';
+import { pendingOf } from '../pending.ts';
+import type { Pending } from '../pending.ts';
 import { worker } from './worker.ts';
 
 const START_LIMIT = 60_000;

@@ -4,7 +4,8 @@ import { processControl } from './control.ts';
 import { withSlashes } from '../paths.ts';
 import type { Connection } from './worker-main.ts';
 import { worker } from './worker.ts';
-import type { Device, Pending, Processes, Redirection } from '../platform.ts';
+import type { Device, Processes, Redirection } from '../platform.ts';
+import type { Pending } from '../pending.ts';
 
 const WAIT_SLICE = 10;
 const START_LIMIT = 60_000;
@@ -97,5 +98,6 @@ export const nodeProcesses: Processes = {
     };
   },
   kill: (id, signal) => void process.kill(id, signal),
+  becomeUser: (user, group) => processControl().becomeUser(user, group),
   trap: (signal, listener) => processControl().trap(signal, listener),
 };

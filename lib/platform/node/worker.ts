@@ -2,7 +2,7 @@
 import type { MessagePort } from 'node:worker_threads';
 import { serve, type Operations, type Reply } from './worker-main.ts';
 import { networkOperations } from './worker-network.ts';
-import type { Pending } from '../platform.ts';
+import type { Pending } from '../pending.ts';
 
 /** Bundlers that keep function names wrap each function in a call of `__name`. */
 const PRELUDE = 'const __name = (target) => target;';

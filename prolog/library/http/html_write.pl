@@ -45,6 +45,7 @@ text, or nl(N) to ask for N newlines.
 :- multifile
     expand//1,
     expand_attribute_value//1,
+    html_head_expansion/2,
     layout/3,
     prolog:message//1.
 

@@ -24,13 +24,8 @@
 %   @error existence_error(url, URL) or permission_error(url, URL) for a status outside 200..299,
 %   unless status_code(Code) is given with Code unbound.
 
-http_open(Location, Stream, Module:Given) :-
-    url(Location, URL, Parts),
-    option_list(Given, Own),
-    findall(Option, ( http:open_options(Parts, More), member(Option, More) ), Defaults),
-    append(Own, Defaults, Unqualified),
-    maplist(qualified_hook(Module), Unqualified, Qualified),
-    proxy_options(Qualified, Options),
+http_open(Location, Stream, Given) :-
+    prepared_request(Location, Given, URL, Options),
     body(Options, Body, BodyHeaders),
     method(Options, Body, Method),
     request_headers(URL, Options, BodyHeaders, Headers),
@@ -42,6 +37,14 @@ http_open(Location, Stream, Module:Given) :-
     ;   close(In),
         fail
     ).
+
+prepared_request(Location, Module:Given, URL, Options) :-
+    url(Location, URL, Parts),
+    option_list(Given, Own),
+    findall(Option, ( http:open_options(Parts, More), member(Option, More) ), Defaults),
+    append(Own, Defaults, Unqualified),
+    maplist(qualified_hook(Module), Unqualified, Qualified),
+    proxy_options(Qualified, Options).
 
 option_list(Given, Options) :-
     (   is_dict(Given)

@@ -24,8 +24,10 @@ in_standard_order(Specs) -->
     { sort(Specs, Sorted) },
     html(Sorted).
 
-in_posted_order(Specs) -->
-    { list_to_set(Specs, Distinct) },
+in_posted_order(Posted) -->
+    { ( html_head_expansion(Posted, Specs) -> true ; Specs = Posted ),
+      list_to_set(Specs, Distinct)
+    },
     html(Distinct).
 
 %!  html_root_attribute(+Name, +Value)// is det.
