@@ -213,10 +213,7 @@ export class Host {
   }
 
   /** With every link followed. Undefined if they form a loop. */
-  realPath(
-    path: string,
-    mayLook: (path: string) => boolean = () => true,
-  ): string | undefined {
+  realPath(path: string, mayLook: (path: string) => boolean = () => true): string | undefined {
     const { files } = this.platform;
     return followLinks(this.absolute(path), (link) =>
       mayLook(link) ? files.readLink(link) : undefined,

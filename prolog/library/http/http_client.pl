@@ -8,7 +8,7 @@
             http_disconnect/1
           ]).
 :- use_module(library(http/http_open)).
-:- use_module(library(http/http_transport)).
+:- use_module(library(http/support/transport)).
 
 /** <module> Requests whose replies come back as terms */
 
@@ -37,6 +37,8 @@ http_delete(URL, Data, Options) :-
 %!  http_post(+URL, +Data, -Reply, +Options) is det.
 %!  http_put(+URL, +Data, -Reply, +Options) is det.
 %!  http_patch(+URL, +Data, -Reply, +Options) is det.
+%
+%   As http_get/3 with that method, and with Data as the body of the request.
 
 http_post(URL, Data, Reply, Options) :-
     http_get(URL, Reply, [post(Data)|Options]).
@@ -125,6 +127,8 @@ converted(_, Fields, Options, Data, In) :-
     http_convert_data(In, Fields, Data, Options).
 
 %!  http_disconnect(+Connections) is det.
+%
+%   The same as http_close_keep_alive/1.
 
 http_disconnect(Connections) :-
     http_close_keep_alive(Connections).

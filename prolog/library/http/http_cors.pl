@@ -3,7 +3,7 @@
             cors_enable/2
           ]).
 :- use_module(library(settings), [setting/2, setting/4]).
-:- use_module(http_transport, [header_line/3, header_name/2]).
+:- use_module(support/transport, [header_line/3, header_name/2]).
 :- use_module(http_wrapper, [http_current_request/1]).
 
 /** <module> Letting the pages of other sites use a service

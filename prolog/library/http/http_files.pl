@@ -49,7 +49,8 @@ reply_from(Directory, Folder-Name, Options, Request) :-
 
 located(Folder, Name, Options, File) :-
     \+ sub_atom(Name, _, _, _, '\0\'),
-    absolute_file_name(Folder, Directory, [file_type(directory), solutions(all), file_errors(fail)]),
+    ( Spec = Folder ; atom(Folder), \+ \+ user:file_search_path(Folder, _), Spec =.. [Folder, '.'] ),
+    absolute_file_name(Spec, Directory, [file_type(directory), solutions(all), file_errors(fail)]),
     atomic_list_concat([Directory, /, Name], File),
     real_path(File, Real),
     (   option(unsafe(true), Options)

@@ -7,8 +7,8 @@
             http_post_data/3,
             http_timestamp/2
           ]).
-:- use_module(library(http/http_body)).
-:- use_module(library(http/http_transport)).
+:- use_module(library(http/support/body)).
+:- use_module(library(http/support/transport)).
 
 /** <module> HTTP header fields
 
@@ -48,6 +48,8 @@ trimmed(Text, Trimmed) :-
     split_string(Text, "", " \t", [Trimmed]).
 
 %!  http_read_reply_header(+Stream, -Reply) is det.
+%
+%   Reads a status line and the fields after it, as input/1, http_version/1, status/3 and the fields.
 
 http_read_reply_header(In, [input(In), http_version(Major-Minor), status(Code, Name, Comment)|Fields]) :-
     read_string(In, "\n", "\r", _, Line),
@@ -104,6 +106,8 @@ part_octets(Part, Octets) :-
     ).
 
 %!  http_timestamp(+Time, -Text:atom) is det.
+%
+%   Text is the time stamp as HTTP writes a date.
 
 http_timestamp(Time, Text) :-
     http_date(Time, Text).

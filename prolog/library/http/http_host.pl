@@ -5,7 +5,7 @@
             http_current_host/4
           ]).
 :- use_module(library(settings), [setting/2, setting/4]).
-:- use_module(http_transport, [header_value/3]).
+:- use_module(support/transport, [header_value/3]).
 :- use_module(http_wrapper, [http_current_request/1]).
 :- autoload(library(socket), [gethostname/1]).
 :- autoload(library(http/thread_httpd), [http_server_property/2]).

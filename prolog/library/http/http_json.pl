@@ -9,9 +9,9 @@
             reply_json_dict/1,
             reply_json_dict/2
           ]).
-:- use_module(library(http/http_body), []).
+:- use_module(library(http/support/body), []).
 :- use_module(library(http/http_client)).
-:- use_module(library(http/http_transport)).
+:- use_module(library(http/support/transport)).
 :- use_module(library(http/json)).
 :- autoload(library(http/support/exchange), [if_unhandled/2]).
 

@@ -1,7 +1,7 @@
 :- module(http_multipart_plugin, []).
 :- use_module(http_client, []).
 :- use_module(http_header, [http_read_header/2]).
-:- use_module(http_transport).
+:- use_module(support/transport).
 :- use_module(support/exchange, [if_unhandled/2]).
 
 /** <module> Forms with files in them

@@ -4,8 +4,8 @@
             http_close_keep_alive/1
           ]).
 :- use_module(library(option), [option/2, option/3]).
-:- use_module(library(http/http_body)).
-:- use_module(library(http/http_transport)).
+:- use_module(library(http/support/body)).
+:- use_module(library(http/support/transport)).
 
 /** <module> Opening a URL as a stream */
 

@@ -5,7 +5,7 @@
             http_convert_parameters/2,
             http_convert_parameters/3
           ]).
-:- use_module(http_transport, [header_value/3]).
+:- use_module(support/transport, [header_value/3]).
 :- autoload(library(http/http_client), [http_read_data/3]).
 
 /** <module> The parameters of a request, checked and converted

@@ -21,7 +21,7 @@
             http_session_data/2
           ]).
 :- use_module(library(broadcast), [broadcast/1]).
-:- use_module(http_transport, [random_token/1]).
+:- use_module(support/transport, [random_token/1]).
 :- use_module(http_wrapper).
 :- use_module(support/exchange, [current_reply/1, add_fields/2]).
 

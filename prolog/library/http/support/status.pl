@@ -1,5 +1,5 @@
 :- module(http_status, [send_status/5]).
-:- use_module(library(http/http_transport)).
+:- use_module(library(http/support/transport)).
 :- use_module(exchange).
 :- autoload(library(http/html_write), [page//2, html//1, print_html/1]).
 :- autoload(library(http/json), [json_write_dict/2]).

@@ -18,5 +18,5 @@
 
 /** <module> The foreign predicates that the HTTP libraries share
 
-This module is internal. Octets are strings whose characters stand for bytes.
+Octets are strings whose characters stand for bytes.
 */

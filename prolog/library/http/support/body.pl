@@ -1,10 +1,9 @@
 :- module(http_body, [request_body/3]).
-:- use_module(library(http/http_transport)).
+:- use_module(library(http/support/transport)).
 :- autoload(library(http/mimetype), [file_mime_type/2]).
 
 /** <module> The bodies of requests
 
-This module is internal.
 */
 
 :- multifile
