@@ -12,6 +12,7 @@ const AREAS = {
   'help/control.txt': 'Control',
   'help/terms.txt': 'Terms and text',
   'help/program.txt': 'The program and the database',
+  'help/threads.txt': 'Threads',
   'help/io.txt': 'Input, output and the system',
 };
 const FUNCTIONS = 'help/functions.txt';

@@ -8,7 +8,6 @@
             qcompile/2,
             set_prolog_gc_thread/1,
             set_prolog_stack/2,
-            sig_atomic/1,
             tabled_call/1,
             use_foreign_library/2
           ]).
@@ -19,7 +18,6 @@
 :- meta_predicate
     qcompile(:),
     qcompile(:, +),
-    sig_atomic(0),
     tabled_call(0),
     use_foreign_library(:, +).
 
@@ -86,13 +84,6 @@ prolog_stack_property(Stack, limit(Bytes)) :-
 
 set_prolog_gc_thread(Status) :-
     must_be(oneof([true, false, stop]), Status).
-
-%!  sig_atomic(:Goal) is semidet.
-%
-%   Runs Goal once, as the setup of setup_call_cleanup/3 is run.
-
-sig_atomic(Goal) :-
-    setup_call_cleanup(Goal, true, true).
 
 %!  tabled_call(:Goal) is nondet.
 %

@@ -15,6 +15,7 @@ import {
   Var,
   type Term,
 } from '../../terms/types.ts';
+import { areVariants } from './variables.ts';
 
 const EXCEPTION_HOOK = functor('exception', 3);
 
@@ -27,8 +28,10 @@ function lookUp(m: Machine, name: string): Term | undefined {
   const own = backtrackable(m).get(name) ?? globals.getOwn(name);
   if (own !== undefined) return own;
   const left = globals.get(name);
+  if (typeof left !== 'object') return left;
   // The query may bind the variables of what an earlier one left, or change its arguments.
-  return typeof left === 'object' ? globals.setCopy(name, lastingCopy(left)) : left;
+  const copy = lastingCopy(left);
+  return globals.setCopy(name, copy, () => areVariants(left, copy));
 }
 
 function getValue(m: Machine, key: Term, result: Term): boolean {

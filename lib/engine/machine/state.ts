@@ -29,11 +29,16 @@ export function threadState<State>(create: (scope: Scope) => State): (m: Machine
   return (m) => stateIn(m.fiber.machine.scope, create);
 }
 
+function haveSameItems(first: Iterable<unknown>, second: Iterable<unknown>): boolean {
+  const [a, b] = [[...first].flat(), [...second].flat()];
+  return a.length === b.length && a.every((item, i) => item === b[i]);
+}
+
 /**
- * As `threadState`, for state that a new thread starts with a copy of, and that a query leaves to
+ * As `threadState`, for a set or map that a new thread starts with a copy of, and that a query leaves to
  * those that start after its end.
  */
-export function inheritedState<State>(
+export function inheritedState<State extends Iterable<unknown>>(
   create: () => State,
   copy: (state: State) => State,
 ): (m: { readonly runtime: Runtime }) => State {
@@ -42,7 +47,8 @@ export function inheritedState<State>(
     const { settings } = runtime.scope;
     const own = settings.getOwn(setting);
     if (own !== undefined) return own as State;
-    const left = settings.get(setting) as State | undefined;
-    return settings.setCopy(setting, left === undefined ? create() : copy(left)) as State;
+    const left = (settings.get(setting) as State | undefined) ?? create();
+    const state = copy(left);
+    return settings.setCopy(setting, state, () => haveSameItems(left, state)) as State;
   };
 }

@@ -5,8 +5,8 @@ export class Layer<Key, Value> {
   private readonly below: ReadonlyMap<Key, Value | undefined>;
   /** Undefined hides the entry below. */
   private own: Map<Key, Value | undefined> | undefined = undefined;
-  /** The keys whose own value is only a copy of the one below. */
-  private copies: Set<Key> | undefined = undefined;
+  /** For an own value that began as a copy of the one below: whether it still is the same. */
+  private copies: Map<Key, () => boolean> | undefined = undefined;
   private isLent = false;
 
   constructor(below: ReadonlyMap<Key, Value | undefined> = NOTHING) {
@@ -32,9 +32,9 @@ export class Layer<Key, Value> {
   }
 
   /** Keeps a copy of the value below, which may then be changed in place. */
-  setCopy(key: Key, copy: Value): Value {
+  setCopy(key: Key, copy: Value, isUnchanged: () => boolean): Value {
     this.set(key, copy);
-    (this.copies ??= new Set()).add(key);
+    (this.copies ??= new Map()).set(key, isUnchanged);
     return copy;
   }
 
@@ -63,11 +63,11 @@ export class Layer<Key, Value> {
     this.isLent = false;
   }
 
-  /** Gives the changes to the layer that lent this one. A mere copy yields to a newer value. */
+  /** Gives the changes to the layer that lent this one. */
   handBack(lender: Layer<Key, Value>): void {
     if (this.own === undefined) return;
     for (const [key, value] of this.own)
-      if (this.copies?.has(key) !== true || lender.get(key) === this.below.get(key))
+      if (this.copies?.get(key)?.() !== true)
         lender.set(key, value);
   }
 }

@@ -1,0 +1,114 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { setTimeout as delay } from 'node:timers/promises';
+import test from 'ava';
+import { Prolog } from '../../../dist/index.js';
+import { createProlog, temporaryFolder } from '../../support/prolog.js';
+
+const program = `
+:- dynamic done/1.
+spin :- catch((repeat, fail), _, spin).
+breed :- thread_create(breed, _, [detached(true)]).
+`;
+
+async function until(condition) {
+  while (!condition()) await delay(5);
+}
+
+const statusOf = (prolog) => prolog.once('thread_join(w, X)').X.args[0];
+
+test('threads run inside a synchronous query, and on the event loop after it', async (t) => {
+  const prolog = createProlog({ program });
+  prolog.define('later(-)', () => delay(1, 'late'));
+  prolog.once('thread_create((assertz(done(1)), later(_X), assertz(done(_X))), _), once((repeat, done(1)))');
+  await until(() => prolog.once('done(late)'));
+  t.deepEqual(prolog.all('done(X)'), [{ X: 1 }, { X: 'late' }]);
+});
+
+test('a busy thread lets the event loop run', async (t) => {
+  const prolog = createProlog({ program });
+  prolog.once('thread_create(spin, _, [alias(w)])');
+  await delay(20);
+  t.truthy(prolog.once('thread_property(w, status(running))'));
+  prolog.close();
+});
+
+for (const method of ['once', 'onceAsync'])
+  test(`${method} reports a deadlock, and the instance goes on`, async (t) => {
+    const prolog = createProlog();
+    const goal = 'thread_create(thread_get_message(_), _, [alias(w)]), thread_join(w)';
+    await t.throwsAsync(async () => prolog[method](goal), {
+      message: /Deadlock: thread main waits for the end of w; thread w waits for a message in w/,
+    });
+    t.truthy(prolog.once('thread_send_message(w, go), thread_join(w)'));
+  });
+
+test('a query that is about to start can end a wait', async (t) => {
+  const prolog = createProlog();
+  const receiver = prolog.onceAsync('thread_get_message(main, X)');
+  await prolog.onceAsync('thread_send_message(main, hello)');
+  t.deepEqual(await receiver, { X: 'hello' });
+});
+
+for (const work of ['spin', 'sleep(1000)', 'thread_get_message(_)']) {
+  const start = `thread_create(call_cleanup(${work}, assertz(done(1))), _, [alias(w)])`;
+  const ended = (prolog) => until(() => prolog.once('\\+ thread_property(w, status(running))'));
+
+  test(`the time-out of a query ends its thread in ${work}`, async (t) => {
+    const prolog = createProlog({ program });
+    prolog.once(start, {}, { timeout: 500 });
+    await ended(prolog);
+    t.is(statusOf(prolog), 'time_limit_exceeded');
+  });
+
+  test(`the signal of a query ends its thread in ${work}`, async (t) => {
+    const [prolog, controller] = [createProlog({ program }), new AbortController()];
+    prolog.once(`${start}, sleep(0.001)`, {}, { signal: controller.signal });
+    controller.abort();
+    await ended(prolog);
+    t.is(statusOf(prolog), '$aborted');
+    t.truthy(prolog.once('done(1)'));
+  });
+}
+
+test('a query and its threads share their inferences', async (t) => {
+  const prolog = createProlog({ program });
+  await t.throwsAsync(prolog.onceAsync('breed, sleep(1000)', {}, { inferences: 5000 }), {
+    message: 'Inference limit exceeded',
+  });
+  await until(() => prolog.once('statistics(threads, 1)'));
+});
+
+test('a thread has the permissions of its instance', (t) => {
+  const goal = 'thread_create(shell(true), _T), thread_join(_T, exception(error(X, _)))';
+  t.is(new Prolog().once(goal).X.name, 'permission_error');
+});
+
+test('halt/1 in a thread ends the query that started it', (t) => {
+  t.throws(() => createProlog().once('thread_create(halt(3), _), sleep(1000)'), { message: /halt\(3\)/ });
+});
+
+test('close() ends threads, queries, streams and child processes', async (t) => {
+  const File = join(temporaryFolder(), 'log');
+  const prolog = createProlog({ program });
+  const { Pid } = prolog.once(
+    `open(File, write, _, [alias(log)]),
+    thread_create(call_cleanup(spin, write(log, cleaned)), _, [at_exit(write(log, ' left'))]),
+    thread_create(call_cleanup(sleep(1000), spin), _), sleep(0.01),
+    process_create(path(node), ['-e', 'setInterval(() => {}, 1000)'], [process(Pid)])`,
+    { File },
+  );
+  const query = prolog.onceAsync('sleep(1000)');
+  prolog[Symbol.dispose]();
+  t.is(readFileSync(File, 'utf8'), 'cleaned left');
+  await t.throwsAsync(query, { message: 'The Prolog instance is closed' });
+  t.throws(() => prolog.once('true'), { message: 'The Prolog instance is closed' });
+  t.notThrows(() => prolog.close());
+  await until(() => {
+    try {
+      return !process.kill(Pid, 0);
+    } catch {
+      return true;
+    }
+  });
+});
