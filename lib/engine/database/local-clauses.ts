@@ -36,7 +36,7 @@ export class LocalClauses {
     const own = scope.clauses.getOwn(predicate);
     if (own !== undefined) return own;
     const left = scope.clauses.get(predicate);
-    const mayBorrow = scopes.isOnlyQuery(scope) && scopes.root.clauses.get(predicate) === left;
+    const mayBorrow = scopes.mayBorrow(scope) && scopes.root.clauses.get(predicate) === left;
     const local = (mayBorrow ? left : left?.copy()) ?? new LocalClauses(predicate);
     local.isInQuery = scope.kind === 'query';
     scope.clauses.set(predicate, local);

@@ -13,6 +13,10 @@ export class Layer<Key, Value> {
     this.below = below;
   }
 
+  get hasOwn(): boolean {
+    return this.own !== undefined;
+  }
+
   get(key: Key): Value | undefined {
     const { own } = this;
     if (own === undefined) return this.below.get(key);

@@ -21,8 +21,6 @@ const LONGEST_BLOCK_MS = 16;
 export class Scheduler {
   /** The threads that have not ended. */
   readonly threads = new Set<Fiber>();
-  /** The host's queries that are looking for an answer. */
-  readonly queries = new Set<Fiber>();
   /** The fibers that wait on the JavaScript stack, from the bottom. */
   readonly servers: Fiber[] = [];
   /** Whether the instance has been closed, and so starts no more threads. */
@@ -44,7 +42,8 @@ export class Scheduler {
   /** The waits that time will end, and the waits and resources that an event may act on. */
   private timedWaits = 0;
   private eventSources = 0;
-  private synchronousQueries = 0;
+  private readonly synchronous: Fiber[] = [];
+  private readonly asynchronous = new Set<Fiber>();
   private sliceEnd = 0;
   private nextSlice: Promise<void> | undefined = undefined;
   private isPumping = false;
@@ -54,6 +53,11 @@ export class Scheduler {
   constructor(runtime: Runtime) {
     this.runtime = runtime;
     this.platform = runtime.platform;
+  }
+
+  /** The host's queries that are looking for an answer. */
+  get queries(): Fiber[] {
+    return [...this.asynchronous, ...this.synchronous];
   }
 
   /** Whether a thread or a server needs its turns while the host's queries wait for input. */
@@ -67,8 +71,7 @@ export class Scheduler {
 
   /** Runs a query to its next answer. Meanwhile threads take turns, but the event loop waits. */
   runNow(fiber: Fiber): Ending {
-    this.queries.add(fiber);
-    this.synchronousQueries++;
+    this.synchronous.push(fiber);
     try {
       for (;;) {
         const ending = this.turn(fiber, false);
@@ -76,15 +79,14 @@ export class Scheduler {
         this.serve(fiber);
       }
     } finally {
-      this.synchronousQueries--;
-      this.queries.delete(fiber);
+      this.synchronous.pop();
       this.rest();
     }
   }
 
   /** As `runNow`, and lets the event loop run. Each turn keeps the caller's asynchronous context. */
   async run(fiber: Fiber): Promise<Ending> {
-    this.queries.add(fiber);
+    this.asynchronous.add(fiber);
     try {
       for (;;) {
         const ending = fiber.ending ?? this.turn(fiber, true);
@@ -97,7 +99,7 @@ export class Scheduler {
       }
     } finally {
       fiber.ending = fiber.resume = undefined;
-      this.queries.delete(fiber);
+      this.asynchronous.delete(fiber);
       this.rest();
     }
   }
@@ -295,8 +297,8 @@ export class Scheduler {
   /** Asynchronous queries run inside a synchronous one only if that can go on in no other way. */
   private helpQueries({ wait }: Fiber): boolean {
     const mayNeedThem = wait!.what !== undefined && wait!.timeout === undefined;
-    if (!mayNeedThem && this.synchronousQueries > 0) return false;
-    const ready = [...this.queries].filter((query) => query.state === 'ready' && !query.isServing);
+    if (!mayNeedThem && this.synchronous.length > 0) return false;
+    const ready = [...this.asynchronous].filter((query) => query.state === 'ready' && !query.isServing);
     for (const query of ready) {
       if (query.state !== 'ready') continue;
       const ending = this.turn(query, false);
@@ -321,7 +323,7 @@ export class Scheduler {
   /** Before the event loop takes over: sees to it that timers ring, and a deadlock is noticed. */
   rest(): void {
     if (this.isPumping) return;
-    if (this.threads.size + this.queries.size > 0) this.runtime.streams.flushStandard();
+    if (this.threads.size + this.asynchronous.size > 0) this.runtime.streams.flushStandard();
     this.setAlarm(this.timers.first?.wakeAt);
     if (this.suspectsDeadlock || !this.isStuck()) return;
     // The host may be about to start the query that the others wait for.
@@ -330,13 +332,13 @@ export class Scheduler {
       this.suspectsDeadlock = false;
       const fibers = [...this.queries, ...this.threads];
       if (this.isStuck() && !fibers.some(({ wait }) => wait?.blocker?.()?.state === 'idle'))
-        this.reportDeadlock([...this.queries].at(-1)!);
+        this.reportDeadlock(this.queries.at(-1)!);
     });
   }
 
   private isStuck(): boolean {
-    const { queries } = this;
-    if (queries.size === 0 || this.hasReady) return false;
+    const { asynchronous: queries } = this;
+    if (queries.size === 0 || this.synchronous.length > 0 || this.hasReady) return false;
     if (this.timedWaits + this.eventSources + this.outside.size > 0) return false;
     for (const query of queries) if (query.state !== 'waiting') return false;
     return true;

@@ -24,13 +24,17 @@ export class Scope {
   readonly settings: Layer<Setting, unknown>;
   readonly clauses: Layer<Predicate, LocalClauses>;
   /** What built-ins keep for it, and no other scope inherits: see `threadState`. */
-  readonly state = new Map<unknown, unknown>();
+  get state(): Map<unknown, unknown> {
+    return (this.ownState ??= new Map());
+  }
+
   /** The alias or number of its thread. */
   label: string | number = 'main';
   /** Handles the signals that other threads send. */
   poller: Poller | undefined = undefined;
   /** The fiber to wake for such a signal. */
   waiter: Fiber | undefined = undefined;
+  private ownState: Map<unknown, unknown> | undefined = undefined;
   private endings: (() => void)[] | undefined = undefined;
 
   /** A query sees all that `parent` has now. A thread gets only its flags, aliases and settings. */
@@ -62,16 +66,20 @@ export class Scope {
 export class Scopes {
   /** Holds what ended queries have left. The command runs all its goals in it. */
   readonly root = new Scope('root');
-  private readonly queries = new Set<Scope>();
+  private openQueries = 0;
+  /** The query that may have borrowed thread_local clauses. */
+  private borrower: Scope | undefined = undefined;
   private hasForked = false;
 
   /** Whether a scope other than the running one may have flags of its own. */
   get areMany(): boolean {
-    return this.hasForked || this.queries.size > 1;
+    return this.hasForked || this.openQueries > 1;
   }
 
-  isOnlyQuery(scope: Scope): boolean {
-    return this.queries.size === 1 && scope.kind === 'query';
+  /** Whether the scope may work on the root's own thread_local clauses: if it is the only query. */
+  mayBorrow(scope: Scope): boolean {
+    if (this.openQueries === 1 && scope.kind === 'query') this.borrower = scope;
+    return this.borrower === scope;
   }
 
   fork(creator: Scope): Scope {
@@ -81,21 +89,20 @@ export class Scopes {
 
   /** The scope of a new query, which sees what has been left until now. */
   open(): Scope {
-    const { queries, root } = this;
-    if (queries.size === 1)
-      for (const only of queries)
-        for (const [, local] of only.clauses.ownEntries()) local?.endLoan(root);
-    const scope = new Scope('query', root);
-    queries.add(scope);
-    return scope;
+    const { borrower, root } = this;
+    if (borrower !== undefined)
+      for (const [, local] of borrower.clauses.ownEntries()) local?.endLoan(root);
+    this.borrower = undefined;
+    this.openQueries++;
+    return new Scope('query', root);
   }
 
   /** Leaves a query's state to the queries that start later. */
   close(scope: Scope): void {
-    const { queries, root } = this;
-    if (!queries.delete(scope)) return;
+    const { root } = this;
+    this.borrower = undefined;
     scope.end();
-    if (queries.size === 0) {
+    if (--this.openQueries === 0) {
       root.globals.reclaim();
       root.flags.reclaim();
       root.aliases.reclaim();
@@ -106,6 +113,7 @@ export class Scopes {
     scope.flags.handBack(root.flags);
     scope.aliases.handBack(root.aliases);
     scope.settings.handBack(root.settings);
-    for (const [, local] of scope.clauses.ownEntries()) local?.leaveTo(root);
+    if (scope.clauses.hasOwn)
+      for (const [, local] of scope.clauses.ownEntries()) local?.leaveTo(root);
   }
 }
