@@ -18,7 +18,10 @@ export default async function () {
   // With so many threads of the operating system, swipl can stall a small machine for minutes.
   const workload = 'ring of 10,000 threads, 20 laps';
   if (isSelected(workload)) {
-    const { seconds, megabytes } = await timeGoal(HORNBEAM, { files, goal: 'ring(10000, 20, Answer)' });
+    const { seconds, megabytes } = await timeGoal(HORNBEAM, {
+      files,
+      goal: 'ring(10000, 20, Answer)',
+    });
     rows.push({ workload, seconds, MB: Math.round(megabytes) });
   }
   printTable('Threads', rows);

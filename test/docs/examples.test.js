@@ -6,7 +6,14 @@ import test from 'ava';
 
 const root = join(import.meta.dirname, '../..');
 
-for (const page of ['api.md', 'browser.md', 'limits.md', 'tau.md', 'threads.md', 'tutorials/port-a-script.md']) {
+for (const page of [
+  'api.md',
+  'browser.md',
+  'limits.md',
+  'tau.md',
+  'threads.md',
+  'tutorials/port-a-script.md',
+]) {
   const text = readFileSync(join(root, 'docs', page), 'utf8');
   for (const { 1: code, index } of text.matchAll(/^```js\n(.*?)^```/gms)) {
     const line = text.slice(0, index).split('\n').length;

@@ -1,6 +1,6 @@
 /** Throwing, catching and cleaning up. */
 import { control, type Builtin } from '../../engine/machine/builtin.ts';
-import { frame, Frame, type Continuation, type Step } from '../../engine/machine/frames.ts';
+import { FAIL, frame, Frame, type Continuation, type Step } from '../../engine/machine/frames.ts';
 import { callGoal } from '../../engine/interpreter/interpreter.ts';
 import type { Handler, Machine } from '../../engine/machine/machine.ts';
 import type { Module } from '../../engine/database/modules.ts';
@@ -79,21 +79,19 @@ function callWithCleanup(
   m.countChoices();
   const choice = m.choices[height];
   let hasExited = false;
-  m.watch((ball) => {
+  const afterCut = (): void => {
     m.fiber.signalBlocks++;
     try {
-      m.once(
-        cleanupFor(
-          ball === undefined ? '!' : compound(hasExited ? 'external_exception' : 'exception', ball),
-        ),
-        module,
-      );
-    } catch (thrown) {
-      // The ball that is already in flight wins.
-      if (ball === undefined || !(thrown instanceof Thrown)) throw thrown;
+      m.once(cleanupFor('!'), module);
     } finally {
       m.fiber.signalBlocks--;
     }
+  };
+  m.watch(afterCut, (thrown) => {
+    const reason = compound(hasExited ? 'external_exception' : 'exception', thrown.ball);
+    // The ball that is already in flight wins.
+    const goOn = (): Step => m.unwind(thrown);
+    return callAtomically(m, cleanupFor(reason), module, FAIL, goOn, goOn);
   });
   const exit = (next: Continuation): Step => {
     if (m.height !== height + 1 || m.choices[height] !== choice) {

@@ -1,6 +1,7 @@
 /** The part of a machine that backtracks: the trail and the choice points. */
+import type { Thrown } from '../../terms/errors.ts';
 import { AttVar, clock, Var, type Term } from '../../terms/types.ts';
-import { FAIL, type Continuation } from './frames.ts';
+import { FAIL, type Continuation, type Step } from './frames.ts';
 import type { Runtime } from './runtime.ts';
 
 /** A change other than a binding, to be reversed on backtracking. */
@@ -12,6 +13,13 @@ export interface Undo {
 
 /** Why a watched choice point is removed unvisited: a cut, or this ball. */
 export type Discard = (ball: Term | undefined) => void;
+
+interface Watcher {
+  readonly height: number;
+  readonly discard: Discard;
+  /** Takes a ball in place of `discard`, with steps that end in the machine's `unwind`. */
+  readonly unwind: ((thrown: Thrown) => Step) | undefined;
+}
 
 /** An attributed variable that was bound, and whose hooks have yet to run. */
 export class Wakeup implements Undo {
@@ -59,7 +67,7 @@ export abstract class Bindings {
   /** The height reached by the newest watched choice point. */
   watchedHeight = 0;
   pending: Wakeup | null = null;
-  private readonly watchers: { height: number; discard: Discard }[] = [];
+  private readonly watchers: Watcher[] = [];
   /** The oldest choice point whose owner will ask what is left above it, and its index. */
   private counter: Continuation | undefined = undefined;
   private counterAt = 0;
@@ -151,14 +159,14 @@ export abstract class Bindings {
   }
 
   /** Calls `discard` if the newest choice point is cut or unwound. Its alternative must `unwatch`. */
-  watch(discard: Discard): void {
-    this.watchers.push({ height: (this.watchedHeight = this.height), discard });
+  watch(discard: Discard, unwind?: Watcher['unwind']): void {
+    this.watchers.push({ height: (this.watchedHeight = this.height), discard, unwind });
   }
 
-  unwatch(): Discard {
-    const { discard } = this.watchers.pop()!;
+  unwatch(): Watcher {
+    const watcher = this.watchers.pop()!;
     this.watchedHeight = this.watchers.at(-1)?.height ?? 0;
-    return discard;
+    return watcher;
   }
 
   /** Call this if a program can tell whether there are choice points above the newest one. */
@@ -189,7 +197,7 @@ export abstract class Bindings {
     while (height < this.watchedHeight) {
       this.height = this.watchedHeight - 1;
       this.boundary = this.marks[this.height * 2 + 1]!;
-      this.unwatch()(undefined);
+      this.unwatch().discard(undefined);
     }
   }
 

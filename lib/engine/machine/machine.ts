@@ -312,11 +312,19 @@ export class Machine extends Bindings {
   raise(exception: Thrown): Step {
     const thrown = copyOf(exception);
     this.onRaise?.(exception, thrown);
+    return this.unwind(thrown);
+  }
+
+  /** Goes on with a ball that has been raised. */
+  unwind(thrown: Thrown): Step {
     const handler = this.handler!;
     while (this.watchedHeight > handler.height) {
       this.height = this.watchedHeight;
       this.backtrack();
-      this.unwatch()(thrown.ball);
+      const { discard, unwind } = this.unwatch();
+      this.handler = handler;
+      if (unwind !== undefined) return unwind(thrown);
+      discard(thrown.ball);
     }
     this.height = handler.height + 1;
     const alternative = this.backtrack();

@@ -70,13 +70,14 @@ export function callOnce(
   return frame(exit, () => callGoal(m, goal, module, exit));
 }
 
-/** As `callOnce`, while signals from other threads wait. A ball goes on to the outer handler. */
+/** As `callOnce`, while signals from other threads wait. */
 export function callAtomically(
   m: Machine,
   goal: Term,
   module: Module,
   k: Continuation,
   finish: (succeeded: boolean) => Step,
+  recover = (thrown: Thrown): Step => m.raise(thrown),
 ): Step {
   const { fiber } = m;
   fiber.signalBlocks++;
@@ -86,7 +87,7 @@ export function callAtomically(
     module,
     k,
     (succeeded) => (fiber.signalBlocks--, finish(succeeded)),
-    (thrown) => (fiber.signalBlocks--, m.raise(thrown)),
+    (thrown) => (fiber.signalBlocks--, recover(thrown)),
   );
 }
 

@@ -71,7 +71,6 @@ export class Layer<Key, Value> {
   handBack(lender: Layer<Key, Value>): void {
     if (this.own === undefined) return;
     for (const [key, value] of this.own)
-      if (this.copies?.get(key)?.() !== true)
-        lender.set(key, value);
+      if (this.copies?.get(key)?.() !== true) lender.set(key, value);
   }
 }

@@ -298,7 +298,9 @@ export class Scheduler {
   private helpQueries({ wait }: Fiber): boolean {
     const mayNeedThem = wait!.what !== undefined && wait!.timeout === undefined;
     if (!mayNeedThem && this.synchronous.length > 0) return false;
-    const ready = [...this.asynchronous].filter((query) => query.state === 'ready' && !query.isServing);
+    const ready = [...this.asynchronous].filter(
+      (query) => query.state === 'ready' && !query.isServing,
+    );
     for (const query of ready) {
       if (query.state !== 'ready') continue;
       const ending = this.turn(query, false);

@@ -9,11 +9,29 @@ const notes = (prolog) => prolog.once('notes(L)').L;
 
 for (const [about, change, look, before, after] of [
   ['a global', 'nb_setval(k, f(new))', 'nb_getval(k, f(X))', 'old', 'new'],
-  ['a part of a global', 'nb_getval(k, _T), nb_setarg(1, _T, new)', 'nb_getval(k, f(X))', 'old', 'new'],
+  [
+    'a part of a global',
+    'nb_getval(k, _T), nb_setarg(1, _T, new)',
+    'nb_getval(k, f(X))',
+    'old',
+    'new',
+  ],
   ['a removed global', 'nb_delete(k)', 'findall(k, nb_current(k, _), X)', ['k'], []],
   ['a clause', 'asserta(note(0)), retract(note(1))', 'notes(X)', [1, 2], [0, 2]],
-  ['a flag', 'set_prolog_flag(prefer_rationals, true)', '_Y is 1/2, term_to_atom(_Y, X)', '0.5', '1r2'],
-  ['a style check', 'style_check(-singleton)', '( style_check(?(singleton)) -> X = on ; X = off )', 'on', 'off'],
+  [
+    'a flag',
+    'set_prolog_flag(prefer_rationals, true)',
+    '_Y is 1/2, term_to_atom(_Y, X)',
+    '0.5',
+    '1r2',
+  ],
+  [
+    'a style check',
+    'style_check(-singleton)',
+    '( style_check(?(singleton)) -> X = on ; X = off )',
+    'on',
+    'off',
+  ],
 ])
   test(`${about} is hidden while its query runs, and from those that began before its end`, async (t) => {
     const { prolog, reach } = pausable({ program });
@@ -67,7 +85,9 @@ test('a synchronous query lets the holder of a mutex finish, or says why it cann
   t.truthy(prolog.once('with_mutex(m, done)'));
   t.truthy(await holder);
   const finish = await reach(() => prolog.onceAsync('with_mutex(m, pause)'));
-  t.throws(() => prolog.once('with_mutex(m, true)'), { message: /waits for mutex m.*synchronous/s });
+  t.throws(() => prolog.once('with_mutex(m, true)'), {
+    message: /waits for mutex m.*synchronous/s,
+  });
   t.truthy(await finish());
 });
 
@@ -96,6 +116,7 @@ test('gensym/2 goes on after a time-out', (t) => {
 test('a query keeps its asynchronous context across waits', async (t) => {
   const [prolog, storage] = [createProlog(), new AsyncLocalStorage()];
   prolog.define('request(-)', () => storage.getStore());
-  const ask = (id) => storage.run(id, () => prolog.onceAsync('with_mutex(m, sleep(0.01)), request(X)'));
+  const ask = (id) =>
+    storage.run(id, () => prolog.onceAsync('with_mutex(m, sleep(0.01)), request(X)'));
   t.deepEqual(await Promise.all([1, 2, 3].map(ask)), [{ X: 1 }, { X: 2 }, { X: 3 }]);
 });

@@ -20,7 +20,9 @@ const statusOf = (prolog) => prolog.once('thread_join(w, X)').X.args[0];
 test('threads run inside a synchronous query, and on the event loop after it', async (t) => {
   const prolog = createProlog({ program });
   prolog.define('later(-)', () => delay(1, 'late'));
-  prolog.once('thread_create((assertz(done(1)), later(_X), assertz(done(_X))), _), once((repeat, done(1)))');
+  prolog.once(
+    'thread_create((assertz(done(1)), later(_X), assertz(done(_X))), _), once((repeat, done(1)))',
+  );
   await until(() => prolog.once('done(late)'));
   t.deepEqual(prolog.all('done(X)'), [{ X: 1 }, { X: 'late' }]);
 });
@@ -79,13 +81,22 @@ test('a query and its threads share their inferences', async (t) => {
   await until(() => prolog.once('statistics(threads, 1)'));
 });
 
+test('a clean-up after an exception can wait for a promise', async (t) => {
+  const prolog = createProlog({ program });
+  prolog.define('later(-)', () => delay(1, 'late'));
+  const goal = 'catch(call_cleanup(throw(x), (later(_X), assertz(done(_X)))), x, done(X))';
+  t.deepEqual(await prolog.onceAsync(goal), { X: 'late' });
+});
+
 test('a thread has the permissions of its instance', (t) => {
   const goal = 'thread_create(shell(true), _T), thread_join(_T, exception(error(X, _)))';
   t.is(new Prolog().once(goal).X.name, 'permission_error');
 });
 
 test('halt/1 in a thread ends the query that started it', (t) => {
-  t.throws(() => createProlog().once('thread_create(halt(3), _), sleep(1000)'), { message: /halt\(3\)/ });
+  t.throws(() => createProlog().once('thread_create(halt(3), _), sleep(1000)'), {
+    message: /halt\(3\)/,
+  });
 });
 
 test('close() ends threads, queries, streams and child processes', async (t) => {
