@@ -7,7 +7,8 @@ import { createProlog } from '../../support/prolog.js';
 const program = ':- thread_local note/1.  notes(L) :- findall(X, note(X), L).';
 const notes = (prolog) => prolog.once('notes(L)').L;
 
-for (const [about, change, look, before, after] of [
+/** @type {[about: string, change: string, look: string, before: unknown, after: unknown][]} */
+const changes = [
   ['a global', 'nb_setval(k, f(new))', 'nb_getval(k, f(X))', 'old', 'new'],
   [
     'a part of a global',
@@ -32,7 +33,8 @@ for (const [about, change, look, before, after] of [
     'on',
     'off',
   ],
-])
+];
+for (const [about, change, look, before, after] of changes)
   test(`${about} is hidden while its query runs, and from those that began before its end`, async (t) => {
     const { prolog, reach } = pausable({ program });
     prolog.once('nb_setval(k, f(old)), assertz(note(1)), assertz(note(2))');

@@ -237,7 +237,7 @@ test('a detached thread that goes wrong says so', (t) => {
 test('a thread does not use a module that another is still loading', (t) => {
   const files = { 'slow.pl': ':- module(slow, [p/1]).\np(1).\n:- sleep(0.02).\np(2).' };
   const goal = '(use_module(slow), findall(_N, p(_N), $))';
-  const goals = ['A', 'B'].map((name) => goal.replace('$', name));
+  const goals = ['A', 'B'].map((name) => goal.replace('$', name)).join();
   t.deepEqual(createProlog({ files }).once(`concurrent(2, [${goals}], [])`), {
     A: [1, 2],
     B: [1, 2],

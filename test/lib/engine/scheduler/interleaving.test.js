@@ -67,14 +67,16 @@ totals(Balance, Entries, Ids) :-
     msort(All, Ids).
 `;
 
+const PLAIN_STEPS =
+  `wait wait wait wait wait wait compute pop_note clear_notes notes notes tabled_notes
+  mood drafts deposit_with_mutex deposit_with_lock book audit name_something`.split(/\s+/);
+
 function randomSteps(random, owner) {
   const key = () => random.pick(['a', 'b']);
   return Array.from({ length: STEPS }, (_, i) => {
     const value = `${owner}_${i}`;
     return random.pick([
-      ...Array(6).fill('wait'),
-      ...['compute', 'pop_note', 'clear_notes', 'notes', 'notes', 'tabled_notes', 'mood', 'drafts'],
-      ...['deposit_with_mutex', 'deposit_with_lock', 'book', 'audit', 'name_something'],
+      ...PLAIN_STEPS,
       ...['add_note', 'push_note', 'set_mood', 'what_if', 'give_up'].map((s) => `${s}(${value})`),
       ...['set_global', 'change_global'].map((name) => `${name}(${key()}, ${value})`),
       ...['get_global', 'get_global', 'drop_global'].map((name) => `${name}(${key()})`),
