@@ -38,6 +38,8 @@ function claim(m: Machine, { source, settings }: Load, module: Module): boolean 
 export function* declareModule(m: Machine, load: Load, header: Compound): Task<void> {
   const { runtime } = m;
   const { source } = load;
+  // A file that is loaded into the very module that asks for it is a part of that module.
+  if (load.settings.moduleName === load.module.name) return;
   const given = load.settings.moduleName ?? arg(header, 0);
   const name =
     given instanceof Var ? baseName(source.file).replace(/\.[^.]*$/, '') : mustBeAtom(given);
