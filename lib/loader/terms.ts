@@ -1,5 +1,6 @@
 /** Reading a source term by term: its clauses are added, and its directives run on the caller's machine. */
 import type { Machine } from '../engine/machine/machine.ts';
+import type { Module } from '../engine/database/modules.ts';
 import { breathe } from '../engine/machine/slices.ts';
 import { solve, type Task } from '../engine/machine/task.ts';
 import type { Encoding } from '../streams/encodings.ts';
@@ -27,6 +28,7 @@ import {
   type Term,
 } from '../terms/types.ts';
 import { addClause, continuePredicate } from './clauses.ts';
+import { offerComments, wantsComments } from './comments.ts';
 import { expandGoal, expandTerm, isLocated, mayExpand, termsIn } from './expand.ts';
 import { wantsLayout } from './expansion-hooks.ts';
 import { printMessage } from './messages.ts';
@@ -79,6 +81,7 @@ function* readTerms(m: Machine, load: Load, reading: Reading): Task<void> {
     try {
       const reader = new ClauseReader(reading.stream, load.module, {
         wantsLayout: !load.isSystem && wantsLayout(load.module),
+        wantsComments: !load.isSystem && wantsComments(m),
       });
       while ((read = reader.advance()) === undefined) yield* breathe(m);
       reading.current = read;
@@ -90,8 +93,9 @@ function* readTerms(m: Machine, load: Load, reading: Reading): Task<void> {
       continue;
     }
     const { term } = read;
-    if (term === 'end_of_file') return;
     try {
+      if (read.comments?.length && !isSkipping) yield* offerComments(m, read);
+      if (term === 'end_of_file') return;
       if (isDirective(term) && (yield* followCondition(m, load, reading, arg(term, 0)))) continue;
       if (isSkipping) continue;
       if (read.variables.size > 0 && !load.isSystem)
@@ -190,13 +194,23 @@ export function* loadExpanded(
   clause.line = mustBeSmallInteger(arg(place, 1));
 }
 
+/** Declarations that keep their meaning where a program has a predicate of the same name. */
+const DECLARATIONS = ['residual_goals', 'table', 'version'];
+
+function directiveGoal({ name }: Module, goal: Term): Term {
+  if (goal instanceof Cons) return compound('consult', goal);
+  return DECLARATIONS.some((declaration) => hasFunctor(goal, declaration, 1))
+    ? compound('@', compound(':', 'system', goal), name)
+    : goal;
+}
+
 function* runDirective(m: Machine, load: Load, goal: Term): Task<void> {
   if (goal instanceof Var) throw instantiationError();
   if (isModuleHeader(goal)) return yield* declareModule(m, load, goal);
   if (hasFunctor(goal, 'include', 1)) return yield* include(m, load, arg(goal, 0));
   const { module } = load;
   try {
-    if (yield* solve(goal instanceof Cons ? compound('consult', goal) : goal, module)) return;
+    if (yield* solve(directiveGoal(module, goal), module)) return;
   } catch (exception) {
     yield* reportError(m, errorBall(exception));
   }

@@ -40,6 +40,11 @@ export const toplevelControl = [
     outsideLoads(m).module = m.runtime.module(name);
     return true;
   }),
+  det('$current_typein_module', 1, (m, name) => m.unify(name, outsideLoads(m).module.name)),
+  det('$set_typein_module', 1, (m, name) => {
+    outsideLoads(m).module = m.runtime.module(mustBeAtom(name));
+    return true;
+  }),
   coroutine('version', 0, function* (m) {
     yield* printMessage(m, 'banner', compound('format', '~w', list([BANNER])));
     for (const message of versionMessages(m)) yield* printMessage(m, 'banner', message);

@@ -1,5 +1,6 @@
 /** What is loaded, and what is being loaded. */
 import type { Machine } from '../../engine/machine/machine.ts';
+import { placeAsPosition } from '../../loader/comments.ts';
 import { generalHead } from '../../loader/indicators.ts';
 import { knownName } from '../../loader/load.ts';
 import {
@@ -12,7 +13,6 @@ import {
   type Source,
 } from '../../loader/sources.ts';
 import { directoryOf } from '../../platform/paths.ts';
-import { positionTerm } from '../../streams/stream.ts';
 import { list } from '../../terms/lists.ts';
 import { compound, Float, NIL, Var, type Term } from '../../terms/types.ts';
 import { scopeOf } from './predicates.ts';
@@ -41,7 +41,7 @@ function loadContext(m: Machine): Rows {
     ...rows,
     ['term', read.term],
     ['variable_names', list(names)],
-    ['term_position', positionTerm({ ...read, byteCount: read.charCount })],
+    ['term_position', placeAsPosition(read)],
   ];
 }
 

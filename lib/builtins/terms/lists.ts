@@ -10,6 +10,7 @@ import { domainError, formalError, typeError } from '../../terms/errors.ts';
 import { list, listItems, mustBeList, skipList } from '../../terms/lists.ts';
 import {
   argsOf,
+  AttVar,
   compound,
   Compound,
   Cons,
@@ -34,6 +35,13 @@ function* longerAndLonger(m: Machine, tail: Var, length: Var, known: number): So
     yield m.unify(tail, list(freshVariables(m, extra))) && m.unify(length, known + extra);
 }
 
+/** A goal that waits on the tail must see it grow cell by cell. A woken goal can do that from here. */
+function lazyLength(m: Machine, tail: AttVar, size: Var, known: number): boolean {
+  const start = new Var();
+  const goal = compound('freeze', start, compound('$open_length', tail, known, size));
+  return m.once(goal, m.runtime.system) && m.unify(start, NIL);
+}
+
 function length(m: Machine, items: Term, size: Term): Solutions | boolean {
   if (!(size instanceof Var) && mustBeInteger(size) < 0)
     throw domainError('not_less_than_zero', size);
@@ -41,6 +49,7 @@ function length(m: Machine, items: Term, size: Term): Solutions | boolean {
   if (tail === NIL) return m.unify(size, known);
   if (!(tail instanceof Var)) throw typeError('list', items);
   if (tail === size) return false;
+  if (size instanceof Var && tail instanceof AttVar) return lazyLength(m, tail, size, known);
   if (size instanceof Var) return longerAndLonger(m, tail, size, known);
   return Number(size) >= known && m.unify(tail, list(freshVariables(m, Number(size) - known)));
 }

@@ -24,6 +24,7 @@ import {
   isInteger,
   isNumber,
   Rational,
+  isDict,
   Var,
   type Integer,
   type Numeric,
@@ -203,6 +204,7 @@ export const numbers = [
     1,
     (m, qualified) => {
       const [, head] = m.context.strip(qualified);
+      if (isDict(head)) return false;
       return head instanceof Var
         ? eachOf([...FUNCTIONS.keys(), ROUND_TOWARD], (principal) =>
             m.unify(head, mostGeneralHead(principal)),

@@ -151,8 +151,15 @@ export function setArgument(
 ): boolean {
   if (argumentAt(term, position) === undefined) return false;
   if (keeping === 'backtrackable') m.onBacktrack(new Assignment(term, position));
+  if (keeping === 'linked') settleArguments(value);
   assign(term, position, keeping === 'copied' ? lastingCopy(value) : value);
   return true;
+}
+
+/** SWI-Prolog builds `f(X)` with the value of a bound X, so the link keeps that after backtracking. */
+function settleArguments(term: Term): void {
+  if (term instanceof Compound || term instanceof Cons)
+    argsOf(term).forEach((each, i) => assign(term, i + 1, deref(each)));
 }
 
 function setter(name: string, keeping: Keeping): Builtin {

@@ -13,6 +13,7 @@ import type { Module } from '../../engine/database/modules.ts';
 import { breathe } from '../../engine/machine/slices.ts';
 import { runTask, type Task } from '../../engine/machine/task.ts';
 import { printMessage } from '../../loader/messages.ts';
+import { commentsTerm, placeAsPosition } from '../../loader/comments.ts';
 import { sourceModule } from '../../loader/sources.ts';
 import { mustBeInput } from '../../streams/table.ts';
 import { OPERATOR_TYPES, type OperatorType } from '../../syntax/operators.ts';
@@ -21,7 +22,6 @@ import {
   ClauseReader,
   textReader,
   variableNames,
-  type Place,
   type ReadOptions,
   type ReadResult,
   type TermReader,
@@ -41,10 +41,6 @@ import { textWithOptions } from './term-output.ts';
 
 type Source = (syntax: Syntax, options: ReadOptions) => TermReader;
 
-function positionTerm({ charCount, line, column }: Place): Term {
-  return compound('$stream_position', charCount, line, column, charCount);
-}
-
 function singletonNames({ variables }: ReadResult): Term {
   return variableNames([...variables].filter(([, { occurrences }]) => occurrences === 1));
 }
@@ -63,13 +59,11 @@ function report(result: ReadResult, option: string): Term | undefined {
     case 'singletons':
       return singletonNames(result);
     case 'term_position':
-      return positionTerm(result);
+      return placeAsPosition(result);
     case 'subterm_positions':
       return result.layout;
     case 'comments':
-      return list(
-        result.comments!.map(([place, text]) => compound('-', positionTerm(place), new Str(text))),
-      );
+      return commentsTerm(result);
     default:
       return undefined;
   }

@@ -10,6 +10,7 @@ const folder = temporaryFolder({
   'parts/three.pl': 'three.',
   'odd[1].pl': 'odd.',
   'real/shapes.pl': ':- module(shapes, []). :- flag(shapes, N, N+1).',
+  'piece.pl': ':- module(piece, []). piece.',
   'plain.pl': 'plain.',
   'script.pl': ':- prolog_load_context(script, Flag), writeln(Flag).',
   'lax.pl': ':- style_check(-singleton).',
@@ -61,6 +62,9 @@ cases('a source', [
   ['defines a dict function of another module', 'text(h, "square:_.sides() := 4."), X = square{}.sides()', ['X = 4']],
   ['has a grammar rule without arguments', 'text(i, "bang() --> `!`."), bang(`!`, X)', ['X = []']],
   ['may export maplist/6', 'text(j, ":- module(j, [maplist/6]). maplist(_, _, _, _, _, mine)."), text(k, ":- module(k, []). :- use_module(library(apply)). :- import(j:maplist/6)."), k:maplist(_, _, _, _, _, X)', ['X = mine']],
+  ['may be a part of the module that loads it', 'whole:load_files(piece, [module(whole)]), whole:piece', ['true']],
+  ['may have its own table/1', 'text(m, ":- module(m, []). table(oak). :- table p/0. p :- p."), m:p', []],
+  ['shows its comments to a hook', 'assertz((prolog:comment_hook([_-_C], _, _T) :- assertz(user:said(_C, _T)))), text(n, "% why\\nbecause."), said(C, T)', ['C = "% why", T = because']],
   ['goes on after an initialization throws', 'text(l, ":- initialization(throw(a)). :- initialization(assertz(later))."), later', ['true']],
 ], { program });
 
@@ -90,6 +94,11 @@ cases('small differences:', [
   ['an index is listed', 'forall(between(1, 99, _N), assertz(j(a, _N))), once(j(_, 50)), with_output_to(string(_S), jiti_list(j/2)), normalize_space(atom(X), _S)', ["X = 'Predicate Indexed Clauses user:j/2 2 99'"]],
   ['a locked predicate is of the system', 'assertz(l), lock_predicate(l/0), predicate_property(l, system), unlock_predicate(l/0), \\+ predicate_property(l, system)', ['true']],
   ['a header tells its exports', 'source_exports(library(lists), append/3)', ['true']],
+  ['length/2 ends with a lazy list', 'freeze(_L, ( _L = [a|_T], freeze(_T, _T = []) )), length(_L, N)', ['N = 1']],
+  ['nb_linkarg/3 keeps the arguments of a new term', '_S = s(none), ( member(_X, [1]), _T =.. [f, _X], nb_linkarg(1, _S, _T), fail ; arg(1, _S, X) )', ['X = f(1)']],
+  ['a dict is no arithmetic function', 'current_arithmetic_function(_{})', []],
+  ['internal attributes can be set and read', "'$set_predicate_attribute'(i/1, dynamic, 1), '$get_predicate_attribute'(i(_), dynamic, X)", ['X = 1']],
+  ['internal styles are bits', "'$style_check'(X, 136), '$style_check'(Y, X)", ['X = 202, Y = 136']],
   ['there is no saved state', 'qsave_program(a)', ['raises permission_error(create,saved_state,a)']],
   ['there is no pengine', 'use_module(library(pengines)), \\+ pengine_self(_), pengine_rpc(a, b)', ['raises permission_error(use,pengine,pengine_rpc/2)']],
 ]);
