@@ -98,6 +98,12 @@ function narrowed<Parameters extends unknown[], Result>(
   return operation as never;
 }
 
+/** A number that changes whenever the clauses that the query sees do. Undefined if it has none. */
+export const versionOf = narrowed((m: EngineMachine, module: EngineModule, name: Functor) => {
+  const predicate = module.lookup(name);
+  return predicate && (m.transaction === undefined ? predicate.changedIn : NaN);
+});
+
 // The kinds of predicate. Arguments arrive dereferenced.
 
 /** A library exports a list of these as `predicates`. */

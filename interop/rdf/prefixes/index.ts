@@ -20,7 +20,7 @@ import {
   type Term,
 } from '../../../lib/foreign.ts';
 import { expandArguments, expandEverywhere, mapObject } from './expansion.ts';
-import { abbreviate, expandName, namespaceOf, prefixesOf, visiblePrefixes } from './table.ts';
+import { abbreviate, expandName, namespaceOf, PREDEFINED, prefixesOf, visiblePrefixes } from './table.ts';
 
 const declarationsOf = instanceState(() => new Map<Functor, Map<string, Term[]>>());
 
@@ -79,17 +79,12 @@ export const predicates: Builtin[] = [
     const found = typeof alias === 'string' ? namespaceOf(m, module, alias) : undefined;
     return found !== undefined && m.unify(iri, found);
   }),
-  det('set_prefix', 2, (m, alias, iri) => {
-    prefixesOf(m).global.set(mustBeAtom(alias), mustBeAtom(iri));
-    return true;
-  }),
+  nondet('predefined_prefix', 2, (m, alias, iri) =>
+    eachOf(Object.entries(PREDEFINED), (entry) => m.unify(alias, entry[0]) && m.unify(iri, entry[1])),
+  ),
   det('set_local_prefix', 3, (m, name, alias, iri) => {
     const [{ local }, module] = [prefixesOf(m), moduleNamed(m, name)];
     local.set(module, new Map(local.get(module)).set(mustBeAtom(alias), mustBeAtom(iri)));
-    return true;
-  }),
-  det('rdf_unregister_prefix', 1, (m, alias) => {
-    prefixesOf(m).global.delete(mustBeAtom(alias));
     return true;
   }),
   det('declare_meta', 2, (m, module, head) => {

@@ -1,6 +1,12 @@
 /** The prefixes that abbreviate IRIs: those of the instance, and each module's own. */
 import {
   arg,
+  compound,
+  deref,
+  functor,
+  listItems,
+  Var,
+  versionOf,
   existenceError,
   instanceState,
   mustBeAtom,
@@ -11,7 +17,7 @@ import {
 } from '../../../lib/foreign.ts';
 import { RDF, RDFS, XSD } from '../turtle/vocabulary.ts';
 
-const PREDEFINED = {
+export const PREDEFINED = {
   dc: 'http://purl.org/dc/elements/1.1/',
   dcterms: 'http://purl.org/dc/terms/',
   eor: 'http://dublincore.org/2000/03/13/eor#',
@@ -25,10 +31,31 @@ const PREDEFINED = {
   xsd: XSD,
 };
 
-export const prefixesOf = instanceState(() => ({
+const NAMESPACE = functor('ns', 2);
+
+const stateOf = instanceState(() => ({
   global: new Map<string, string>(Object.entries(PREDEFINED)),
   local: new Map<Module, Map<string, string>>(),
+  version: undefined as number | undefined,
 }));
+
+/** Once library(semweb/rdf_prefixes) is loaded, the global ones are the solutions of `rdf_db:ns/2`. */
+export function prefixesOf(m: Machine): ReturnType<typeof stateOf> {
+  const state = stateOf(m);
+  const module = m.runtime.module('rdf_db');
+  const version = versionOf(m, module, NAMESPACE);
+  if (version === state.version) return state;
+  state.version = version;
+  const [goal, found] = [compound('ns', new Var(), new Var()), new Var()];
+  m.once(compound('findall', goal, goal, found), module);
+  state.global = new Map();
+  for (const entry of listItems(deref(found)) as Compound[]) {
+    const [alias, iri] = [arg(entry, 0), arg(entry, 1)];
+    if (typeof alias === 'string' && typeof iri === 'string' && !state.global.has(alias))
+      state.global.set(alias, iri);
+  }
+  return state;
+}
 
 export function namespaceOf(m: Machine, module: Module, alias: string): string | undefined {
   const { global, local } = prefixesOf(m);

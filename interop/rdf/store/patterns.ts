@@ -16,6 +16,7 @@ import {
   type Term,
 } from '../../../lib/foreign.ts';
 import { expandName } from '../prefixes/table.ts';
+import { XSD } from '../turtle/vocabulary.ts';
 import {
   ANY,
   collect,
@@ -38,6 +39,8 @@ import { LITERAL, PLAIN, type Nodes } from './nodes.ts';
 import { GRAPH, LINE, OBJECT, type Table } from './table.ts';
 import type { View } from './view.ts';
 
+const XSD_STRING = `${XSD}string`;
+
 /** Stands for an argument that no triple can match. */
 export const UNKNOWN = -1;
 
@@ -57,6 +60,7 @@ export function resourcePattern(m: Machine, nodes: Nodes, term: Term): number {
 /** The node for the object of a new triple. */
 export function objectNode(m: Machine, nodes: Nodes, term: Term): number {
   if (typeof term === 'string') return nodes.resource(term);
+  if (hasFunctor(term, ':', 2)) return nodes.resource(resourceName(m, term));
   if (!hasFunctor(term, 'literal', 1)) throw expected('rdf_object', term);
   const { value, language, datatype } = literalParts(arg(term, 0));
   const qualifier = nodes.qualifier(
@@ -131,7 +135,8 @@ export class LiteralPattern {
     if (language instanceof Var) {
       if (nodes.datatype(node) !== undefined) return false;
     } else if (language !== undefined && language !== nodes.language(node)) return false;
-    if (datatype !== undefined && !agrees(datatype, nodes.datatype(node))) return false;
+    const isString = datatype === XSD_STRING && nodes.qualifiers[node] === PLAIN;
+    if (datatype !== undefined && !isString && !agrees(datatype, nodes.datatype(node))) return false;
     return this.test === undefined || this.test(node);
   }
 

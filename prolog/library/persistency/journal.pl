@@ -1,6 +1,7 @@
 :- module(persistency_journal,
           [ record_line/2,
             open_journal/2,
+            end_last_line/1,
             read_journal/4,
             can_resume/2,
             rewrite_journal/3
@@ -45,13 +46,20 @@ write_header(Out) :-
 %   Opens File for appending, at the start of a line.
 
 open_journal(File, Out) :-
+    end_last_line(File),
+    open(File, append, Out, [encoding(utf8)]),
+    ( size_file(File, 0) -> write_header(Out) ; true ).
+
+%!  end_last_line(+File) is det.
+%
+%   Ends a last record that lacks its newline, or removes one that was cut short.
+
+end_last_line(File) :-
     (   exists_file(File),
         unfinished_line(File, Start, Line)
     ->  finish_line(File, Start, Line)
     ;   true
-    ),
-    open(File, append, Out, [encoding(utf8)]),
-    ( size_file(File, 0) -> write_header(Out) ; true ).
+    ).
 
 finish_line(File, Start, Line) :-
     setup_call_cleanup(open(File, update, Out, [type(binary)]),

@@ -112,6 +112,10 @@ object_pattern(Value^^Type, Stored, Check) :-
     ->  lexical_form(Value, Type, Text),
         Stored = literal(type(Type, Text)),
         Check = none
+    ;   ( atom(Value) ; string(Value) )
+    ->  atom_string(Text, Value),
+        Stored = literal('$value'(Text), Literal),
+        Check = type(Literal, Type)
     ;   Stored = literal(_),
         Check = value(Stored)
     ).
@@ -125,6 +129,8 @@ answer(none, _).
 answer(value(Stored), Object) :-
     object_value(Stored, Value),
     Object = Value.
+answer(type(Literal, Type), _) :-
+    object_value(literal(Literal), _^^Type).
 answer(text(Literal, Text), _) :-
     (   Literal == Text
     ->  true

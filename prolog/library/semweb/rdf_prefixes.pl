@@ -18,6 +18,11 @@
     rdf_global_term(+, :),
     rdf_meta(:).
 
+% The registered prefixes. Programs add clauses of their own.
+:- multifile rdf_db:ns/2.
+:- dynamic rdf_db:ns/2.
+:- forall(( predefined_prefix(Alias, IRI), \+ rdf_db:ns(Alias, _) ), assertz(rdf_db:ns(Alias, IRI))).
+
 %!  rdf_prefix(:Alias, +IRI) is det.
 %
 %   Declares a prefix for the calling module alone.
@@ -59,8 +64,20 @@ rdf_register_prefix(Alias, IRI, Options) :-
         ;   throw(error(permission_error(register, namespace, Alias),
                         context(_, 'Already defined')))
         )
-    ;   set_prefix(Alias, IRI)
+    ;   rdf_db:ns(Alias, IRI),
+        \+ memberchk(force(true), Options)
+    ->  true
+    ;   rdf_unregister_prefix(Alias),
+        assertz(rdf_db:ns(Alias, IRI))
     ).
+
+%!  rdf_unregister_prefix(+Alias) is det.
+%
+%   Forgets a registered prefix.
+
+rdf_unregister_prefix(Alias) :-
+    must_be(atom, Alias),
+    retractall(rdf_db:ns(Alias, _)).
 
 %!  rdf_register_ns(+Alias, +IRI) is det.
 %!  rdf_register_ns(+Alias, +IRI, +Options) is det.
@@ -103,7 +120,7 @@ rdf_global_term(Short, Module:Term) :-
 %!  rdf_meta(:Heads) is det.
 %
 %   Declares which arguments are expanded in calls and clause heads: `r` a
-%   resource, `o` an object, `t` any term.
+%   resource, `o` an object, `t` any term. As a directive it needs no import.
 
 rdf_meta(Module:Heads) :-
     must_be(callable, Heads),
@@ -125,6 +142,9 @@ expand_call(Goal0, Goal) :-
     ),
     Goal \== Goal0.
 
+expand_clause((:- rdf_meta(Heads)), (:- rdf_prefixes:rdf_meta(Module:Heads))) :-
+    !,
+    prolog_load_context(module, Module).
 expand_clause((Head0 :- Body), (Head :- Body)) :-
     !,
     expand_head(Head0, Head).

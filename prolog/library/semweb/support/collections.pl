@@ -33,9 +33,15 @@ rdf_length(RDFList, Length) :-
 first_item(Cell, Item) :-
     rdf_has(Cell, rdf:first, Item).
 
+% An unbound list is any cell.
+cell(Cell) :-
+    (   var(Cell)
+    ->  distinct(Cell, rdf_db:rdf_has(Cell, rdf:first, _))
+    ;   atom(Cell)
+    ).
+
 list_cells(RDFList, Cells) :-
-    must_be(nonvar, RDFList),
-    atom(RDFList),
+    cell(RDFList),
     aggregate_all(count, rdf_db:rdf_reachable(RDFList, rdf:rest, _), Most),
     list_cells(RDFList, Most, Cells).
 
@@ -56,14 +62,13 @@ list_cells(Cell, Most, Cells) :-
 %   The members of an RDF list: any, the one at an index from 0 or from 1, or the last.
 
 rdf_member(Item, RDFList) :-
-    (   ground(Item)
+    (   ground(Item-RDFList)
     ->  once(rdf_nth0(_, RDFList, Item))
     ;   rdf_nth0(_, RDFList, Item)
     ).
 
 rdf_nth0(Index, RDFList, Item) :-
-    must_be(nonvar, RDFList),
-    atom(RDFList),
+    cell(RDFList),
     (   var(Index)
     ->  Limit = infinite
     ;   must_be(nonneg, Index),

@@ -31,7 +31,8 @@ compares(Orders, Left, Right) :-
     parts(Right, B, QualifierB),
     (   number(A),
         number(B)
-    ->  (   A < B
+    ->  ( Orders == [=] -> QualifierA = QualifierB ; true ),
+        (   A < B
         ->  Order = (<)
         ;   A > B
         ->  Order = (>)
@@ -69,7 +70,7 @@ instant(date_time(Y, M, D, H, N, S, East), Stamp) :-
     West is -East,
     date_time_stamp(date(Y, M, D, H, N, S, West, -, -), Stamp).
 
-% A bare value leaves the qualifier open.
+% A bare value other than a string leaves the qualifier open.
 parts(Term, Value, Qualifier) :-
     (   Term = Given^^Type
     ->  Qualifier = type(Type),
@@ -81,6 +82,9 @@ parts(Term, Value, Qualifier) :-
     ;   Term = Value@Tag
     ->  downcase_atom(Tag, Lower),
         Qualifier = lang(Lower)
+    ;   string(Term)
+    ->  typed_value(Term, Value^^Type),
+        Qualifier = type(Type)
     ;   Value = Term
     ).
 

@@ -62,9 +62,10 @@ plan(Spec, Options, Source, URL, Graph) :-
     ;   gensym('stream://', URL)
     ),
     (   ( option(graph(Graph), Options) ; option(db(Graph), Options) ; option(base_uri(Graph), Options) ),
-        nonvar(Graph)
+        nonvar(Graph),
+        Graph \== []
     ->  true
-    ;   Graph = URL,
+    ;   ( atom_concat(Plain, '.gz', URL) -> Graph = Plain ; Graph = URL ),
         ignore(option(graph(Graph), Options))
     ).
 

@@ -9,7 +9,7 @@
 
 /** <module> Between the store's literals and the values of library(semweb/rdf11) */
 
-:- rdf_meta value_type(+, r), datatype(r, -).
+:- rdf_meta value_type(+, r), datatype(r, -), coerced(+, r, +, -).
 
 datatype(xsd:string, text).
 datatype(xsd:integer, integer(-inf, inf)).
@@ -105,7 +105,12 @@ typed_value(Given, Object) :-
     ->  Object = Given^^Type
     ;   ( atom(Given) ; Given = _^^_ ; Given = _@_ )
     ->  Object = Given
-    ;   Given = literal(Literal)
+    ;   Given = Alias:Local,
+        atom(Alias),
+        atom(Local)
+    ->  rdf_global_id(Given, Object)
+    ;   Given = literal(Literal),
+        ground(Literal)
     ->  literal_value(Literal, Object)
     ;   type_error(rdf_object, Given)
     ).
@@ -144,6 +149,8 @@ lexical_form(Given, Type, Lexical) :-
             ;   functor(Kind, Name, _),
                 type_error(Name, Given)
             )
+        ;   coerced(Kind, Type, Given, Value)
+        ->  true
         ;   Value = Given
         ),
         written(Kind, Type, Value, Written),
@@ -152,6 +159,14 @@ lexical_form(Given, Type, Lexical) :-
     ->  writable_object(turtle, literal(type(Type, Given)), literal(type(_, Lexical)))
     ;   text_atom(Given, Lexical)
     ).
+
+coerced(boolean, _, Bit, Value) :-
+    memberchk(Bit-Value, [0-false, 1-true]).
+coerced(time, xsd:dateTime, Stamp, date_time(Year, Month, Day, Hour, Minute, Second, East)) :-
+    number(Stamp),
+    stamp_date_time(Stamp, date(Year, Month, Day, Hour, Minute, Exact, West, _, _), local),
+    Second is floor(Exact),
+    East is -West.
 
 written(integer(Low, High), Type, Value, Value) :-
     must_be(integer, Value),
