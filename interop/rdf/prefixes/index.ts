@@ -20,7 +20,14 @@ import {
   type Term,
 } from '../../../lib/foreign.ts';
 import { expandArguments, expandEverywhere, mapObject } from './expansion.ts';
-import { abbreviate, expandName, namespaceOf, PREDEFINED, prefixesOf, visiblePrefixes } from './table.ts';
+import {
+  abbreviate,
+  expandName,
+  namespaceOf,
+  PREDEFINED,
+  prefixesOf,
+  visiblePrefixes,
+} from './table.ts';
 
 const declarationsOf = instanceState(() => new Map<Functor, Map<string, Term[]>>());
 
@@ -80,7 +87,10 @@ export const predicates: Builtin[] = [
     return found !== undefined && m.unify(iri, found);
   }),
   nondet('predefined_prefix', 2, (m, alias, iri) =>
-    eachOf(Object.entries(PREDEFINED), (entry) => m.unify(alias, entry[0]) && m.unify(iri, entry[1])),
+    eachOf(
+      Object.entries(PREDEFINED),
+      (entry) => m.unify(alias, entry[0]) && m.unify(iri, entry[1]),
+    ),
   ),
   det('set_local_prefix', 3, (m, name, alias, iri) => {
     const [{ local }, module] = [prefixesOf(m), moduleNamed(m, name)];

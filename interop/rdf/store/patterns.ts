@@ -136,7 +136,8 @@ export class LiteralPattern {
       if (nodes.datatype(node) !== undefined) return false;
     } else if (language !== undefined && language !== nodes.language(node)) return false;
     const isString = datatype === XSD_STRING && nodes.qualifiers[node] === PLAIN;
-    if (datatype !== undefined && !isString && !agrees(datatype, nodes.datatype(node))) return false;
+    if (datatype !== undefined && !isString && !agrees(datatype, nodes.datatype(node)))
+      return false;
     return this.test === undefined || this.test(node);
   }
 

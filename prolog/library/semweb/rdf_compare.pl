@@ -1,4 +1,5 @@
 :- module(rdf_compare, [rdf_equal_graphs/3]).
+:- use_module(support/on_demand).
 :- use_module(library(assoc)).
 
 /** <module> Comparing graphs up to the names of their blank nodes */

@@ -2,6 +2,7 @@
           [ rdf_read_ntriples/3, rdf_read_nquads/3, rdf_process_ntriples/3,
             read_ntriple/2, read_nquad/2, read_ntuple/2
           ]).
+:- use_module(support/on_demand).
 :- use_foreign_library(foreign(turtle)).
 :- use_module(library(option), [option/2, option/3]).
 :- use_module(support/input).

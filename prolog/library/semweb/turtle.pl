@@ -3,6 +3,7 @@
             rdf_save_turtle/2, rdf_save_canonical_turtle/2,
             rdf_save_trig/2, rdf_save_canonical_trig/2, rdf_save_ntriples/2
           ]).
+:- use_module(support/on_demand).
 :- use_foreign_library(foreign(turtle)).
 :- use_module(support/input).
 :- autoload(library(semweb/support/save_turtle), [save_turtle/3]).

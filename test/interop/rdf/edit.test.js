@@ -46,8 +46,12 @@ test('a journal gives back the committed transactions, loads included', async (t
   const folder = temporaryFolder({ 'a.ttl': '<urn:a> <urn:p> <urn:b> .' });
   const journal = join(folder, 'edits');
   const edit = (goal) =>
-    answers(`rdfe_open_journal('${journal}', append), ${goal}, rdfe_close_journal, quads(Q)`, { program });
-  await edit(`rdfe_load('${folder}/a.ttl', [graph(g), silent(true)]), rdfe_delete('urn:b'), rdfe_undo`);
+    answers(`rdfe_open_journal('${journal}', append), ${goal}, rdfe_close_journal, quads(Q)`, {
+      program,
+    });
+  await edit(
+    `rdfe_load('${folder}/a.ttl', [graph(g), silent(true)]), rdfe_delete('urn:b'), rdfe_undo`,
+  );
   // As swipl writes them, and then a transaction that was cut short.
   appendFileSync(
     journal,

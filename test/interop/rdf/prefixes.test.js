@@ -30,7 +30,11 @@ named(X) :- same(zoo:cat, X).
 cases(
   'rdf11',
   [
-    ['takes 0 for false', 'rdf_assert(a, p, 0^^xsd:boolean), rdf(a, p, _V^^_), V = _V', ['V = false']],
+    [
+      'takes 0 for false',
+      'rdf_assert(a, p, 0^^xsd:boolean), rdf(a, p, _V^^_), V = _V',
+      ['V = false'],
+    ],
     [
       'takes a time stamp for a dateTime',
       'rdf_canonical_literal(86400.5^^xsd:dateTime, date_time(Y, _, _, _, _, S, _)^^_)',

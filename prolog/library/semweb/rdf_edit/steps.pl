@@ -9,7 +9,7 @@
 
 apply_step(assert(S, P, O, Place)) :-
     must_be(ground, S-P-O-Place),
-    \+ stored_quad(rdf(S, P, O, Place), rdf(_, _, O, Place)),
+    \+ ( stored_quad(rdf(S, P, O, Place), Quad), Quad = rdf(_, _, O, Place) ),
     rdf_assert(S, P, O, Place).
 apply_step(retract(S, P, O, Place)) :-
     findall(Quad, stored_quad(rdf(S, P, O, Place), Quad), Matched),
@@ -43,7 +43,7 @@ step_graph(Step, Graph) :-
     arg(4, Step, Place),
     ( Place = Name:_ -> Graph = Name ; Graph = Place ).
 
-%!  stored_quad(+Pattern, -Quad) is nondet.
+%!  stored_quad(+Pattern, --Quad) is nondet.
 %
 %   Quad matches Pattern, and has its literal and its line as they are stored.
 

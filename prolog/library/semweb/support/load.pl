@@ -93,7 +93,7 @@ load_stream(In, reply(Type, Date), Source, URL, Graph, Module:Options) :-
         exclude(is_ours, Options, Others),
         Passed = [graph(Graph), base_uri(Base)|Others],
         rdf_transaction(( clear(Graph, Options),
-                          parse(Format, In, Module:Passed, Prefixes),
+                          parse_or_recall(Source, URL-Modified, Format, In, Module:Passed, Prefixes),
                           rdf_db:set_graph_source(Graph, URL, Modified)
                         ),
                         parse(URL)),
@@ -103,6 +103,17 @@ load_stream(In, reply(Type, Date), Source, URL, Graph, Module:Options) :-
         ->  register_file_prefixes(Prefixes)
         ;   true
         )
+    ).
+
+% library(semweb/rdf_cache) defines the hook.
+:- multifile through_cache/5.
+
+parse_or_recall(Source, Version, Format, In, Options, Prefixes) :-
+    Parse = '$rdf_load':parse(Format, In, Options, Prefixes),
+    (   Source \= stream(_),
+        through_cache(Version, Format, Options, Parse, Prefixes)
+    ->  true
+    ;   call(Parse)
     ).
 
 % How a document starts counts for more than its name, since Turtle is often saved as .owl.
