@@ -168,6 +168,8 @@ export const holdResource = narrowed(closing.holdResource);
 export const instanceState: <State>(
   create: (runtime: Instance) => State,
 ) => (m: { readonly runtime: Instance }) => State = state.instanceState as never;
+/** As `instanceState`, for a cache or a running resource. `prolog.fork()` copies all other state. */
+export const transientState: typeof instanceState = state.transientState as never;
 export const machineState: <State>(create: (m: Machine) => State) => (m: Machine) => State =
   state.machineState as never;
 /** Does something when the query or thread ends. The command's own goals have no such end. */

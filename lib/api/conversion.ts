@@ -114,6 +114,12 @@ export class Exporter {
   }
 }
 
+/** Seconds since 1970, as get_time/1 gives them. */
+function timeStamp(date: Date, place: string): Term {
+  if (Number.isNaN(date.getTime())) throw new TypeError(`${place} holds an invalid Date`);
+  return new terms.Float(date.getTime() / 1000);
+}
+
 /** Converts the inputs of one query, or the results of one call. */
 export class Importer {
   private known: Map<object, terms.Var> | undefined = undefined;
@@ -164,6 +170,7 @@ export class Importer {
         inner(value.tag),
         [...value.entries].map(([key, item]) => [key, inner(item)]),
       );
+    if (value instanceof Date) return timeStamp(value, place);
     if (value instanceof Handle && blobs.has(value)) return blobs.get(value)!;
     const kind = Object.prototype.toString.call(value).slice(8, -1);
     if (kind !== 'Object' || value instanceof Handle)

@@ -1,10 +1,13 @@
 /// <reference lib="esnext.disposable" preserve="true" />
 import type { Runtime } from '../engine/machine/runtime.ts';
 import { closeRuntime } from '../engine/scheduler/closing.ts';
+import { MemoryFiles } from '../platform/memory-files.ts';
 import { Allowance } from './allowance.ts';
 import { createRuntime } from './create-runtime.ts';
 import { define } from './define.ts';
 import { hostError } from './failures.ts';
+import { copyInstance, deepCopy } from './fork/index.ts';
+import { mustBeOpen } from './host-query.ts';
 import { httpHandler } from './http-handler.ts';
 import { checkOptions } from './options.ts';
 import { Prepared } from './prepared.ts';
@@ -14,6 +17,7 @@ import { DEFAULT_MEMORY, platformWith, usableTier } from './surroundings.ts';
 import type {
   Answer,
   Definition,
+  ForkOptions,
   HttpHandler,
   HttpHandlerOptions,
   Inputs,
@@ -23,6 +27,7 @@ import type {
   QueryOptions,
 } from './types.ts';
 
+const FORK_OPTIONS = ['stdout', 'stderr', 'stdin', 'permissions', 'limits'];
 const LOAD_FILE = 'load_files(File, [on_error(throw)])';
 const LOAD_TEXT =
   'setup_call_cleanup(open_string(Text, _In), load_files(Name, [stream(_In), on_error(throw)]), close(_In))';
@@ -31,12 +36,14 @@ const LOAD_TEXT =
 export class Prolog {
   readonly #runtime: Runtime;
   readonly #limits: Limits;
+  readonly #options: PrologOptions;
   #texts = 0;
 
   constructor(options: PrologOptions = {}) {
     checkOptions(options);
     const { stdin, stdout, stderr, permissions, limits = {}, files, tier } = options;
     const platform = platformWith(files);
+    this.#options = { ...options, permissions: structuredClone(permissions) };
     this.#limits = { ...limits };
     this.#runtime = createRuntime(platform, { read: true, ...permissions }, usableTier(tier), {
       stdin: stdin === undefined ? platform.stdin : inputDevice(stdin),
@@ -150,6 +157,30 @@ export class Prolog {
   httpHandler(options: HttpHandlerOptions = {}): HttpHandler {
     this.once('use_module(library(http/http_dispatch), [])');
     return httpHandler(this.#runtime, options);
+  }
+
+  /**
+   * An independent copy of the instance, with its program, data and defined predicates. The options
+   * replace those that the instance was made with.
+   */
+  fork(options: ForkOptions = {}): Prolog {
+    const original = this.#runtime;
+    mustBeOpen(original);
+    checkOptions(options, FORK_OPTIONS);
+    const inherited = { ...this.#options, limits: this.#limits };
+    const given = Object.entries(options).filter(([, value]) => value !== undefined);
+    const fork = new Prolog({
+      ...inherited,
+      files: inherited.files && {},
+      ...Object.fromEntries(given),
+    });
+    const runtime = fork.#runtime;
+    const { files } = original.platform;
+    if (files instanceof MemoryFiles) Object.assign(runtime.platform.files, deepCopy(files));
+    runtime.host.inherit(original.host, options.permissions === undefined);
+    copyInstance(original, runtime);
+    fork.#texts = this.#texts;
+    return fork;
   }
 
   /**

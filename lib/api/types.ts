@@ -42,6 +42,8 @@ export interface PrologOptions {
   tier?: 'mixed' | 'interpreted' | 'compiled';
 }
 
+export type ForkOptions = Omit<PrologOptions, 'files' | 'tier'>;
+
 export interface QueryOptions extends Omit<Limits, 'memory'> {
   /** Ends the query, which then throws the signal's reason. */
   signal?: AbortSignal;

@@ -1,12 +1,12 @@
 /** One thread at a time reads a source, so that no other takes it for loaded when it is half done. */
 import type { Machine } from '../engine/machine/machine.ts';
-import { instanceState } from '../engine/machine/state.ts';
+import { transientState } from '../engine/machine/state.ts';
 import type { Task } from '../engine/machine/task.ts';
 import { blockersOf } from '../engine/scheduler/deadlock.ts';
 import { WaitList } from '../engine/scheduler/waiting.ts';
 import { compound } from '../terms/types.ts';
 
-const readersOf = instanceState(() => ({
+const readersOf = transientState(() => ({
   byFile: new Map<string, Machine>(),
   waiters: new WaitList(),
 }));

@@ -42,6 +42,10 @@ export class HostProcesses {
     return this.granted === true;
   }
 
+  inherit({ ownVariables }: HostProcesses): void {
+    this.ownVariables = ownVariables && new Map(ownVariables);
+  }
+
   get ownId(): number {
     return this.platform.processes?.ownId ?? 0;
   }

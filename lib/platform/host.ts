@@ -28,7 +28,7 @@ export class Host {
   private readonly platform: Platform;
   private readonly embedded: ReadonlyMap<string, string>;
   /** Resolved at the start, so that a program cannot redirect them with links. */
-  private readonly folders: Record<'read' | 'write', boolean | readonly string[]>;
+  private folders: Record<'read' | 'write', boolean | readonly string[]>;
 
   constructor(platform: Platform, permissions: Permissions, embedded: ReadonlyMap<string, string>) {
     this.platform = platform;
@@ -41,6 +41,14 @@ export class Host {
     const resolved = (granted: Permissions['read'] = false): boolean | string[] =>
       typeof granted === 'boolean' ? granted : granted.flatMap((path) => this.realPath(path) ?? []);
     this.folders = { read: resolved(permissions.read), write: resolved(permissions.write) };
+  }
+
+  /** Takes over the surroundings of a forked instance, and if asked the folders that it resolved. */
+  inherit(original: Host, withFolders: boolean): void {
+    this.directory = original.directory;
+    this.expandsVariables = original.expandsVariables;
+    this.processes.inherit(original.processes);
+    if (withFolders) this.folders = original.folders;
   }
 
   absolute(path: string): string {

@@ -5,7 +5,7 @@ import {
   domainError,
   existenceError,
   hasFunctor,
-  instanceState,
+  transientState,
   isNumber,
   mustBeAtom,
   mustBeBoolean,
@@ -72,7 +72,7 @@ const FLAGS: Record<string, [option: string, value: string]> = {
 };
 
 const CACHE_SIZE = 1000;
-export const cache = instanceState(() => new Map<string | Regex, Map<string, Regex>>());
+export const cache = transientState(() => new Map<string | Regex, Map<string, Regex>>());
 
 export function mustBeCharacters(term: Term): string {
   if (isNumber(term)) throw typeError('text', term);

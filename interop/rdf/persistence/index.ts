@@ -14,6 +14,7 @@ const stateOf = instanceState(() => ({
   folder: undefined as Folder | undefined,
   /** The graphs that are not saved. */
   transient: new Set<string>(),
+  fieldsForFork: () => ({ folder: undefined }),
 }));
 
 export const predicates: Builtin[] = [

@@ -48,6 +48,12 @@ export class Store {
     return (this.current = new View(table, generation));
   }
 
+  fieldsForFork(): object {
+    if (this.journal !== undefined)
+      throw new Error('An instance cannot be forked while rdf_attach_db/2 holds a folder');
+    return { pins: 0, watchers: [], current: undefined };
+  }
+
   begin(base: View): Transaction {
     this.pins++;
     return new Transaction(++this.transactionCount, base);

@@ -6,7 +6,7 @@ import {
   eachOf,
   existenceError,
   expected,
-  instanceState,
+  transientState,
   machineState,
   nondet,
   type Builtin,
@@ -39,7 +39,7 @@ interface Level {
 }
 
 const levelsOf = machineState((): Level[] => []);
-const snapshotsOf = instanceState(() => new Set<Snapshot>());
+const snapshotsOf = transientState(() => new Set<Snapshot>());
 
 function mustBeSnapshot(m: Machine, term: Term): Snapshot {
   if (!(term instanceof Snapshot)) throw expected('rdf_snapshot', term);

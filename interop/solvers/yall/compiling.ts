@@ -17,7 +17,7 @@ import {
   Cons,
   functor,
   functorOf,
-  instanceState,
+  transientState,
   isCompound,
   machineState,
   NIL,
@@ -212,7 +212,7 @@ class Forms {
 export function lambdaReader(
   count: number,
 ): (m: Machine, head: Term, body: Term, context: Module) => Bypass | undefined {
-  const forms = instanceState(() => new Forms(count));
+  const forms = transientState(() => new Forms(count));
   // Loops call the same lambdas again.
   const memory = machineState((): Lambda[] => []);
   return (m, head, qualified, context) => {

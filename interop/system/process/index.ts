@@ -11,7 +11,7 @@ import {
   existenceError,
   expected,
   hasFunctor,
-  instanceState,
+  transientState,
   mustBeEncoding,
   mustBeFileName,
   mustBeInput,
@@ -41,7 +41,7 @@ const STREAM_OPTIONS = ['stdin', 'stdout', 'stderr'];
 const WAIT_SLICE = 10;
 
 /** The processes that have not been waited for. */
-const children = instanceState(() => new Map<number, Child>());
+const children = transientState(() => new Map<number, Child>());
 
 interface PipeRequest {
   readonly handle: Var;

@@ -3,7 +3,7 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import {
   compound,
   copyTerm,
-  instanceState,
+  transientState,
   startThread,
   type Instance,
   type Term,
@@ -19,7 +19,7 @@ export const DEFAULT_TIMEOUT_MS = 60_000;
 /** A reply of this size fits the buffer of a socket, whether or not the client reads. */
 const SURELY_TAKEN = 1 << 14;
 
-const requestCounts = instanceState(() => ({ count: 0 }));
+const requestCounts = transientState(() => ({ count: 0 }));
 
 /** A request that is being answered. */
 export class Exchange extends Reply {

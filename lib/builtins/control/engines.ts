@@ -10,7 +10,7 @@ import {
 import { frame } from '../../engine/machine/frames.ts';
 import { callGoal } from '../../engine/interpreter/interpreter.ts';
 import { Machine, PAUSED } from '../../engine/machine/machine.ts';
-import { instanceState } from '../../engine/machine/runtime.ts';
+import { transientState } from '../../engine/machine/runtime.ts';
 import { pause, type Task } from '../../engine/machine/task.ts';
 import { WaitList } from '../../engine/scheduler/waiting.ts';
 import { expected, mustBeNonNegative } from '../../terms/checks.ts';
@@ -81,7 +81,7 @@ class Engine extends Handle {
   }
 }
 
-const liveEngines = instanceState(() => new Handles<Engine>());
+const liveEngines = transientState(() => new Handles<Engine>());
 
 function mustBeEngine(m: Machine, handle: Term): Engine {
   const engine = liveEngines(m).find(handle);

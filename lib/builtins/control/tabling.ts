@@ -5,7 +5,7 @@ import { frame, type Continuation, type Step } from '../../engine/machine/frames
 import { callGoal } from '../../engine/interpreter/interpreter.ts';
 import type { Machine } from '../../engine/machine/machine.ts';
 import type { Module } from '../../engine/database/modules.ts';
-import type { Predicate } from '../../engine/database/predicate.ts';
+import type { Predicate, Wrapper } from '../../engine/database/predicate.ts';
 import { evaluationOf } from '../../engine/tabling/evaluation.ts';
 import { modedLast } from '../../engine/tabling/modes.ts';
 import {
@@ -108,6 +108,9 @@ function eachTabled(
   }
 }
 
+const callTabled: Wrapper = (m, { tabling }, args, k, proceed) =>
+  tabling === undefined ? proceed(args, k) : evaluationOf(m).call(tabling, args, k, proceed);
+
 function declare(predicate: Predicate, modes: Mode[], properties: string[]): void {
   const has = (property: string): boolean => properties.includes(property);
   const monotonic = has('lazy') ? 'lazy' : 'monotonic';
@@ -124,7 +127,7 @@ function declare(predicate: Predicate, modes: Mode[], properties: string[]): voi
   predicate.properties.add('tabled');
   for (const kind of ['incremental', 'monotonic']) if (has(kind)) predicate.properties.add(kind);
   if (has('dynamic')) predicate.isDynamic = true;
-  predicate.wrapper = (m, _, args, k, proceed) => evaluationOf(m).call(tabling, args, k, proceed);
+  predicate.wrapper = callTabled;
   predicate.define().reconfigure();
 }
 

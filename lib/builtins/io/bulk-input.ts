@@ -1,6 +1,7 @@
 /** Reading and copying many characters at a time. */
 import { coroutine, det, type Builtin } from '../../engine/machine/builtin.ts';
 import type { Machine } from '../../engine/machine/machine.ts';
+import { breathe } from '../../engine/machine/slices.ts';
 import type { Task } from '../../engine/machine/task.ts';
 import { postpone } from '../../engine/machine/wake.ts';
 import { waitFor } from '../../engine/scheduler/waiting.ts';
@@ -164,14 +165,18 @@ function* relay(
   for (let count = 1; limit > 0 && count > 0; limit -= count) {
     count = yield* patientStep(m, input, () => copySome(m, input, output, limit));
     const backlog = output.device?.backlog?.();
-    if (backlog !== undefined) yield* waitFor(m, backlog);
+    yield* backlog === undefined ? breathe(m) : waitFor(m, backlog);
   }
   return true;
 }
 
 function copy(m: Machine, from: Term, to: Term, limit: number): boolean {
   const [input, output] = [mustBeInput(m, from), mustBeOutput(m, to)];
-  if (m.canPause && (input.feed !== undefined || output.device?.backlog !== undefined)) {
+  const isShared = m.runtime.scheduler.threads.size > 0;
+  if (
+    m.canPause &&
+    (isShared || input.feed !== undefined || output.device?.backlog !== undefined)
+  ) {
     m.runtime.expectAttributes();
     return postpone(m, relay(m, input, output, limit));
   }

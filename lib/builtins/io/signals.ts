@@ -2,7 +2,7 @@
 import { det } from '../../engine/machine/builtin.ts';
 import type { Machine, Poller } from '../../engine/machine/machine.ts';
 import type { Module } from '../../engine/database/modules.ts';
-import { instanceState } from '../../engine/machine/runtime.ts';
+import { transientState } from '../../engine/machine/runtime.ts';
 import { holdResource } from '../../engine/scheduler/closing.ts';
 import { mustBeAtom } from '../../terms/checks.ts';
 import { domainError, errorIn } from '../../terms/errors.ts';
@@ -30,7 +30,7 @@ interface Trap {
   readonly release: () => void;
 }
 
-const signals = instanceState(() => ({
+const signals = transientState(() => ({
   traps: new Map<string, Trap>(),
   arrived: [] as string[],
   machine: undefined as Machine | undefined,

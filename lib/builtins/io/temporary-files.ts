@@ -1,7 +1,7 @@
 /** Temporary files, which are removed at halt. */
 import { det } from '../../engine/machine/builtin.ts';
 import type { Machine } from '../../engine/machine/machine.ts';
-import { instanceState } from '../../engine/machine/runtime.ts';
+import { transientState } from '../../engine/machine/runtime.ts';
 import { mustBeEncoding } from '../../streams/encodings.ts';
 import { openFile } from '../../streams/open.ts';
 import { Options } from '../../terms/options.ts';
@@ -10,7 +10,7 @@ import { Var, type Term } from '../../terms/types.ts';
 
 const OWNER_ONLY = 0o600;
 
-const temporaryNames = instanceState(({ host, streams }) => {
+const temporaryNames = transientState(({ host, streams }) => {
   const names: string[] = [];
   streams.cleanUps.push(() => {
     for (const name of names)

@@ -21,6 +21,11 @@ export class Handles<Kind extends Handle> {
   private readonly numbered = new Map<number, WeakRef<Kind>>();
   private pruneAt = 1024;
 
+  fieldsForFork(): object {
+    // The handles that have been collected are dropped first.
+    return { pruneAt: 2 * this.all().length + 1024 };
+  }
+
   add(handle: Kind, alias: string | undefined): Kind {
     if (this.numbered.size >= this.pruneAt) this.pruneAt = 2 * this.all().length + 1024;
     this.numbered.set((handle.serial = ++this.created), new WeakRef(handle));

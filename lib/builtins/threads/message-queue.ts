@@ -62,6 +62,10 @@ export class MessageQueue extends Handle {
     return this.maxSize > 0 && this.size >= this.maxSize;
   }
 
+  fieldsForFork(): object {
+    return { senders: new WaitList(), readers: new Set() };
+  }
+
   add(term: Term): void {
     const message = { term: lastingCopy(term), next: undefined, isTaken: false };
     if (this.last === undefined) this.first = message;

@@ -33,6 +33,10 @@ class Mutex extends Handle {
     return 'mutex';
   }
 
+  fieldsForFork(): object {
+    return { count: 0, holder: undefined, waiters: new Set() };
+  }
+
   /** Those that wait come first, unless this machine would be in their way while it waited. */
   tryLock(m: Machine): boolean {
     const held = heldBy(m);

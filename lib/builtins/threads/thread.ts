@@ -1,7 +1,7 @@
 /** A thread as programs see it: its name, status, queue and signals. */
 import type { Machine } from '../../engine/machine/machine.ts';
 import type { Runtime } from '../../engine/machine/runtime.ts';
-import { instanceState } from '../../engine/machine/state.ts';
+import { transientState } from '../../engine/machine/state.ts';
 import type { Scope } from '../../engine/scheduler/scope.ts';
 import { WaitList } from '../../engine/scheduler/waiting.ts';
 import { expected } from '../../terms/checks.ts';
@@ -91,7 +91,7 @@ export class Thread extends Handle {
   }
 }
 
-export const threadsOf = instanceState(() => {
+export const threadsOf = transientState(() => {
   const threads = new Handles<Thread>();
   threads.add(new Thread(), 'main');
   return threads;

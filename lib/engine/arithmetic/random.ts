@@ -1,6 +1,6 @@
 /** Random numbers: xoshiro128**, with a state for each instance. */
 import { compound, Float, integer } from '../../terms/types.ts';
-import { instanceState } from '../machine/state.ts';
+import { transientState } from '../machine/state.ts';
 import { bitLength, functionError, toBig, type FunctionTable } from './numbers.ts';
 
 export class RandomSource {
@@ -42,7 +42,7 @@ export class RandomSource {
   }
 }
 
-export const randomSource = instanceState(() => new RandomSource());
+export const randomSource = transientState(() => new RandomSource());
 
 export const RANDOM: FunctionTable = {
   'random/1': (m, limit) => {

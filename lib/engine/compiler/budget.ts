@@ -5,7 +5,7 @@
  */
 import { argsOf, isCompound, type Term } from '../../terms/types.ts';
 import type { Clause } from '../database/clause.ts';
-import { instanceState } from '../machine/state.ts';
+import { transientState } from '../machine/state.ts';
 import { Slot } from '../database/template.ts';
 import { evaluate, type Factory, type Unit } from './unit.ts';
 
@@ -82,4 +82,4 @@ class Budget {
   }
 }
 
-export const budgetOf = instanceState(() => new Budget());
+export const budgetOf = transientState(() => new Budget());

@@ -67,6 +67,10 @@ export class Rule {
     this.guard = guard;
   }
 
+  copyIn(module: Module): Rule {
+    return Object.assign(new Rule(this.body, module, this.guard), { joinsHead: this.joinsHead });
+  }
+
   discardCode(): void {
     this.code = undefined;
     this.calls = 0;
@@ -90,9 +94,21 @@ export class Clause extends Blob {
   origin: Origin | undefined = undefined;
   line = 0;
 
-  constructor(predicate: Predicate, { head, body, guard, bodyModule }: ClauseParts) {
+  /** Given a clause of another instance, it shares the templates of that. */
+  constructor(predicate: Predicate, source: ClauseParts | Clause) {
     super();
     this.predicate = predicate;
+    if (source instanceof Clause) {
+      const { rule } = source;
+      this.args = source.args;
+      this.rule = rule?.copyIn(predicate.module.runtime.module(rule.module.name));
+      this.slotCount = source.slotCount;
+      this.born = source.born;
+      this.origin = source.origin;
+      this.line = source.line;
+      return;
+    }
+    const { head, body, guard, bodyModule } = source;
     const isFact = body === 'true' && guard === undefined;
     const flat = isFact ? flatArguments(head) : undefined;
     if (flat !== undefined) {

@@ -199,4 +199,10 @@ export class Runtime {
   }
 }
 
-export { inheritedState, instanceState, machineState, threadState } from './state.ts';
+export {
+  inheritedState,
+  instanceState,
+  machineState,
+  threadState,
+  transientState,
+} from './state.ts';

@@ -12,11 +12,28 @@ function stateIn<Owner extends { state: Map<unknown, unknown> }, State>(
   return state;
 }
 
-/** Declares state that each instance has its own copy of, made on first use. */
+/**
+ * Declares state that each instance has its own copy of, made on first use. A fork copies it field by
+ * field, except those that an object's method `fieldsForFork` gives new values for.
+ */
 export function instanceState<State>(
   create: (runtime: Runtime) => State,
 ): (m: { readonly runtime: Runtime }) => State {
   return (m) => stateIn(m.runtime, create);
+}
+
+const transients = new WeakSet<object>();
+
+/** As `instanceState`, for a cache or for what is running, which a fork starts without. */
+export function transientState<State>(
+  create: (runtime: Runtime) => State,
+): (m: { readonly runtime: Runtime }) => State {
+  transients.add(create);
+  return instanceState(create);
+}
+
+export function isTransient(key: unknown): boolean {
+  return transients.has(key as object);
 }
 
 /** Declares state that each machine, that is each open query, has its own copy of. */

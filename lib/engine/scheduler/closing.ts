@@ -3,7 +3,7 @@ import { Thrown } from '../../terms/errors.ts';
 import type { Term } from '../../terms/types.ts';
 import type { Machine, Poller } from '../machine/machine.ts';
 import type { Runtime } from '../machine/runtime.ts';
-import { instanceState } from '../machine/state.ts';
+import { transientState } from '../machine/state.ts';
 
 export const ABORTED = '$aborted';
 export const CLEAN_UP_MS = 50;
@@ -28,7 +28,7 @@ export function watchdog(
   return Object.assign(check, { dueIn, isLimit: true } as const);
 }
 
-const resourcesOf = instanceState(() => new Set<() => void>());
+const resourcesOf = transientState(() => new Set<() => void>());
 
 /**
  * Has `close` called when the instance is closed, unless the result is called first. A resource

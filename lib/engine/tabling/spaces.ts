@@ -1,14 +1,14 @@
 /** Where complete tables are kept, and which machines may use them. */
 import type { Predicate } from '../database/predicate.ts';
 import type { Machine } from '../machine/machine.ts';
-import { instanceState } from '../machine/state.ts';
+import { transientState } from '../machine/state.ts';
 import { Variants, type Table, type Tabling } from './table.ts';
 import type { TrieNode } from './variant-trie.ts';
 
 type Hiding = Map<TrieNode<Table>, Table>;
 
 /** Those that may have tables. */
-export const tablings = instanceState(() => new Set<Tabling>());
+export const tablings = transientState(() => new Set<Tabling>());
 /** The private tables of each transaction, atomic load and scope. */
 const hidings = new WeakMap<object, Hiding>();
 

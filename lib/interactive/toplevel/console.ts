@@ -1,6 +1,6 @@
 /** The user at the other end of the standard streams. */
 import type { Machine } from '../../engine/machine/machine.ts';
-import { instanceState } from '../../engine/machine/runtime.ts';
+import { transientState } from '../../engine/machine/runtime.ts';
 import type { Task } from '../../engine/machine/task.ts';
 import type { OutputStream } from '../../streams/output.ts';
 import { Thrown } from '../../terms/errors.ts';
@@ -21,7 +21,7 @@ export interface Terminal {
   listen(m: Machine): () => void;
 }
 
-export const terminalSlot = instanceState((): { open?: () => Terminal } => ({}));
+export const terminalSlot = transientState((): { open?: () => Terminal } => ({}));
 
 export function terminalOf(m: Machine): Terminal | undefined {
   const { userInput, standard } = m.runtime.streams;

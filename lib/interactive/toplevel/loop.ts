@@ -4,7 +4,7 @@ import { debugSettings } from '../debugger/settings.ts';
 import { watchCalls } from '../debugger/tracer.ts';
 import type { Machine } from '../../engine/machine/machine.ts';
 import type { Module } from '../../engine/database/modules.ts';
-import { instanceState } from '../../engine/machine/runtime.ts';
+import { transientState } from '../../engine/machine/runtime.ts';
 import { solve, type Task } from '../../engine/machine/task.ts';
 import { waitForDevice } from '../../engine/scheduler/devices.ts';
 import { wait } from '../../engine/scheduler/waiting.ts';
@@ -33,7 +33,7 @@ import { isInteractive, startLine, terminalOf } from './console.ts';
 import { earlierBindings } from './query.ts';
 import { reportUncaught } from './uncaught.ts';
 
-const nesting = instanceState(() => ({ level: 0 }));
+const nesting = transientState(() => ({ level: 0 }));
 
 function promptText(m: Machine, module: Module): string {
   const { flags, user } = m.runtime;

@@ -50,7 +50,7 @@ for (const [about, [value, text]] of Object.entries(inputs))
 
 for (const [about, value] of Object.entries({
   'a function': () => {},
-  'a Date': new Date(0),
+  'an invalid Date': new Date(NaN),
   'a Map': new Map(),
   undefined: [undefined],
 }))
@@ -104,4 +104,10 @@ test('a stream comes out as a handle that can be passed back', (t) => {
   const { S } = prolog.once('open_string("hi", S)');
   t.true(S instanceof Handle);
   t.deepEqual(prolog.once('read_string(S, _, Text), close(S)', { S }), { Text: 'hi' });
+});
+
+test('a Date is a time stamp', (t) => {
+  const In = { at: new Date('2024-02-29T12:00:00.250Z') };
+  const goal = "get_dict(at, In, X), stamp_date_time(X, date(Y, M, D, _, _, _, _, _, _), 'UTC')";
+  t.deepEqual(prolog.once(goal, { In }), { X: 1_709_208_000.25, Y: 2024, M: 2, D: 29 });
 });

@@ -1,0 +1,169 @@
+/** Makes a new instance a copy of a loaded one. Compiled code and tables are made again when needed. */
+import { Clause, NEVER } from '../../engine/database/clause.ts';
+import { Link } from '../../engine/database/link.ts';
+import { LocalClauses, makeThreadLocal } from '../../engine/database/local-clauses.ts';
+import { Module } from '../../engine/database/modules.ts';
+import { Predicate } from '../../engine/database/predicate.ts';
+import { showStage } from '../../engine/database/stage.ts';
+import { Runtime, type Tier } from '../../engine/machine/runtime.ts';
+import { isTransient } from '../../engine/machine/state.ts';
+import { Variants } from '../../engine/tabling/table.ts';
+import { ByteInput } from '../../streams/input.ts';
+import { Stream } from '../../streams/stream.ts';
+import { functor } from '../../terms/types.ts';
+import { ForkedStore, listingOf } from './clauses.ts';
+import { Twins } from './twins.ts';
+
+function mustBeForkable({ modules }: Runtime): void {
+  const attached = modules.get('persistency')?.local(functor('attached', 3));
+  if (attached?.clauses.living().length)
+    throw new Error('An instance cannot be forked while db_attach/2 holds a journal');
+}
+
+class Fork {
+  private readonly from: Runtime;
+  private readonly to: Runtime;
+  private readonly twins = new Twins((value) => this.counterpart(value));
+  private readonly storesWithTwins = new Set<ForkedStore>();
+
+  constructor(from: Runtime, to: Runtime) {
+    this.from = from;
+    this.to = to;
+  }
+
+  copy(): void {
+    const { from, to, twins } = this;
+    to.generation = Math.max(from.generation, to.generation);
+    to.countsChoices = from.countsChoices;
+    if (from.awaitingAttributes === undefined) to.expectAttributes();
+    for (const module of from.modules.values()) this.copyModule(module);
+    for (const [key, state] of from.state)
+      if (!isTransient(key)) to.state.set(key, twins.of(state));
+    this.copyScope();
+    twins.finish();
+    for (const store of this.storesWithTwins) store.fill?.();
+    to.relinkAll();
+  }
+
+  private counterpart(value: object): object | undefined {
+    const { from, to, twins } = this;
+    if (value instanceof Module) return to.module(value.name);
+    if (value instanceof Link) return twins.of(value.module).link(value.functor);
+    if (value instanceof Predicate) return this.copyPredicate(value);
+    if (value instanceof Clause) return this.copyClause(value);
+    if (value instanceof Runtime) return to;
+    if (!(value instanceof Stream)) return undefined;
+    const standard = to.streams.standard[from.streams.standard.findIndex((each) => each === value)];
+    return standard ?? Object.assign(new ByteInput({}), { isClosed: true });
+  }
+
+  private copyModule(module: Module): void {
+    const { twins } = this;
+    const twin = twins.of(module);
+    const { own, parent, conversions } = module.operators;
+    twin.bases = module.bases.map((base) => twins.of(base));
+    twin.exports = new Set(module.exports);
+    twin.file = module.file;
+    for (const [name, value] of module.flags) twin.flags.set(name, value);
+    const owner = [...module.bases, this.from.system, this.from.user].find(
+      ({ operators }) => operators === parent,
+    );
+    twin.operators.parent = owner && twins.of(owner).operators;
+    for (const fixity of ['prefix', 'infix', 'postfix'] as const)
+      twin.operators.own[fixity] = new Map(own[fixity]);
+    for (const [char, other] of conversions) twin.operators.conversions.set(char, other);
+    twins.weakKeys.push(module);
+    for (const link of module.links.values()) {
+      twins.weakKeys.push(link);
+      if (link.local === undefined) continue;
+      if (link.local.module === module) twins.weakKeys.push(link.local);
+      twin.link(link.functor).local = twins.of(link.local);
+    }
+  }
+
+  private copyPredicate(predicate: Predicate): Predicate {
+    const { twins } = this;
+    const twin = new Predicate(twins.of(predicate.module), predicate.functor);
+    const { tabling, sharedClauses, changedIn } = predicate;
+    Object.assign(twin, predicate.declarations(), {
+      properties: new Set(predicate.properties),
+      localClauses: undefined,
+      tabling: tabling && {
+        ...tabling,
+        predicate: twin,
+        common: new Variants(),
+        ofThreads: new Map(),
+      },
+      changedIn,
+    });
+    if (predicate.localClauses !== undefined) makeThreadLocal(twin);
+    if (predicate.builtin !== undefined || predicate.localClauses !== undefined) return twin;
+    const listing = listingOf(predicate, sharedClauses);
+    if (listing.clauses.length === 0) return twin;
+    twin.sharedClauses = new ForkedStore(twin, listing, sharedClauses.hasRules);
+    if (listing.withHandles.length > 0)
+      twins.later(() => listing.withHandles.forEach((clause) => twins.of(clause)));
+    return twin;
+  }
+
+  private copyClause(clause: Clause): Clause {
+    const { twins } = this;
+    const predicate = twins.of(clause.predicate);
+    const twin = new Clause(predicate, clause);
+    if (clause.author !== undefined || clause.died !== NEVER) twin.died = twin.born;
+    else if (predicate.sharedClauses instanceof ForkedStore) {
+      predicate.sharedClauses.early.set(clause, twin);
+      this.storesWithTwins.add(predicate.sharedClauses);
+    }
+    twins.later(() => {
+      const { args, rule } = clause;
+      Object.assign(twin, { args: twins.of(args) });
+      if (rule)
+        Object.assign(twin.rule!, { body: twins.of(rule.body), guard: twins.of(rule.guard) });
+    });
+    return twin;
+  }
+
+  private copyScope(): void {
+    const { from, to, twins } = this;
+    const [old, own] = [from.scopes.root, to.scopes.root];
+    // Opening a query ends the loan of thread_local clauses to another.
+    from.scopes.close(from.scopes.open());
+    for (const [name, value] of old.globals.entries()) own.globals.set(name, twins.of(value));
+    for (const [name, value] of old.aliases.entries()) own.aliases.set(name, twins.of(value));
+    for (const [setting, state] of old.settings.entries()) own.settings.set(setting, state);
+    for (const [predicate, { store }] of old.clauses.entries()) {
+      const local = new LocalClauses(twins.of(predicate));
+      own.clauses.set(twins.of(predicate), local);
+      // A clause can be indexed only once it is whole.
+      const clauses = store.living().map((clause) => twins.of(clause));
+      twins.finish();
+      for (const clause of clauses) local.add(clause, true);
+    }
+    for (const name of from.flags.keys()) to.flags.setDefault(name, from.flags.get(name)!);
+    to.setTier(to.flags.get('tier') as Tier);
+    to.setOccursCheck(to.flags.get('occurs_check') as string);
+  }
+}
+
+/** Copies what a query that started now would see. */
+export function copyInstance(from: Runtime, to: Runtime): void {
+  const { running } = from;
+  from.running = undefined;
+  showStage(from, undefined);
+  try {
+    mustBeForkable(from);
+    new Fork(from, to).copy();
+  } finally {
+    showStage(from, running?.stage);
+    from.running = running;
+  }
+}
+
+/** A copy of plain data, such as a file system in memory. */
+export function deepCopy<Value>(value: Value): Value {
+  const twins = new Twins(() => undefined);
+  const twin = twins.of(value);
+  twins.finish();
+  return twin;
+}
