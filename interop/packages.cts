@@ -10,6 +10,7 @@ const packages = {
   hkdf: (): typeof import('@noble/hashes/hkdf.js') => require('@noble/hashes/hkdf.js'),
   legacyHashes: (): typeof import('@noble/hashes/legacy.js') => require('@noble/hashes/legacy.js'),
   md5Crypt: (): ((password: string, salt: string) => string) => require('apache-md5'),
+  libxml2: (): typeof import('libxml2-wasm') => require('libxml2-wasm'),
   modular: (): typeof import('@noble/curves/abstract/modular.js') =>
     require('@noble/curves/abstract/modular.js'),
   n3: (): typeof import('n3') => require('n3'),

@@ -3,6 +3,7 @@ import { execFileSync } from 'node:child_process';
 import { chmodSync, rmSync, writeFileSync } from 'node:fs';
 import { isAbsolute, join } from 'node:path';
 import { bundle, root } from './bundle.js';
+import { libxml2Licences } from './libxml2.js';
 import { sourceStamp, STAMP_FILE } from './stamp.js';
 
 const dist = join(root, 'dist');
@@ -16,13 +17,22 @@ const sharedPackages = {
   },
 };
 
+/** The package is used in the form that `synchronousLibxml2` gives it. */
+const ownLibxml2 = {
+  name: 'own-libxml2',
+  resolveId: {
+    filter: { id: /^libxml2-wasm$/ },
+    handler: () => ({ id: './libxml2.cjs', external: 'absolute' }),
+  },
+};
+
 function forNode(input, output, options) {
-  const isPackage = (id) => !/^[.#]/.test(id) && !isAbsolute(id);
+  const isPackage = (id) => !/^([.#]|libxml2-wasm$)/.test(id) && !isAbsolute(id);
   // One wide character doubles what V8 must hold.
   const codegen = { removeWhitespace: false, asciiOnly: true };
   return bundle(
     'node',
-    { input, external: isPackage, plugins: [sharedPackages], ...options },
+    { input, external: isPackage, plugins: [sharedPackages, ownLibxml2], ...options },
     {
       dir: dist,
       sourcemap: true,
@@ -48,6 +58,10 @@ await Promise.all([
   ),
   forNode({ command: './lib/cli/main.ts' }, asCommonJs),
   forNode({ cli: './lib/cli/launcher.ts' }, { ...asCommonJs, postBanner: '#!/usr/bin/env node' }),
+  forNode(
+    { libxml2: './node_modules/libxml2-wasm/lib/index.mjs' },
+    { ...asCommonJs, postBanner: libxml2Licences, sourcemap: false, minify: false },
+  ),
   forNode({ packages: './interop/packages.cts' }, asCommonJs),
   forNode({ 'rdf-worker': './interop/rdf/turtle/worker.ts' }, asCommonJs, {
     treeshake: { moduleSideEffects: false },

@@ -2,6 +2,7 @@
 import { join } from 'node:path';
 import { build } from 'rolldown';
 import { libraryModule } from './embed.js';
+import { synchronousLibxml2 } from './libxml2.js';
 
 export const root = join(import.meta.dirname, '..');
 
@@ -39,7 +40,12 @@ export function bundle(platform, { plugins, alias, ...options }, output) {
     cwd: root,
     platform,
     resolve: { alias: { '#platform': platformFile, ...alias } },
-    plugins: [generated(/^#library$/, libraryModule), constantClasses, ...plugins],
+    plugins: [
+      generated(/^#library$/, libraryModule),
+      synchronousLibxml2,
+      constantClasses,
+      ...plugins,
+    ],
     onLog: (level, log, report) => report(level === 'warn' ? 'error' : level, log),
     checks: { pluginTimings: false },
     ...options,

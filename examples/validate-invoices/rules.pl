@@ -6,7 +6,7 @@ check(total_matches, xml(DOM)) :-
     xpath(DOM, //invoice, Invoice),
     xpath_chk(Invoice, total(number), Total),
     aggregate_all(sum(A), xpath(Invoice, line/amount(number), A), Sum),
-    must(Invoice/total, abs(Total - Sum) < 0.005,
+    must(Invoice/total, Total =:= Sum,
          "total is ~2f but the lines add up to ~2f"-[Total, Sum]).
 
 check(due_after_issue, xml(DOM)) :-

@@ -1,7 +1,7 @@
 /** The validator: documents, rules, shapes and reports: all that code outside this folder may use. */
-export { type CsvOptions } from './documents/formats/csv.ts';
+export { mustBeCsvOptions, type CsvOptions } from './documents/tables/grid.ts';
 export { inputFor, listInputs, type ValidationInput } from './documents/inputs.ts';
-export { readSource, type Input } from './documents/reading.ts';
+export { STANDARD_INPUT, type Input } from './documents/syntaxes.ts';
 export { type Source } from './documents/source.ts';
 export { printableStart } from './reports/escapes.ts';
 export { formatReport, reportOf, mustBeFormat } from './reports/report.ts';

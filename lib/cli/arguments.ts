@@ -17,7 +17,8 @@ Without -t or a main goal, the toplevel opens.
   -D Flag=Value        Set a Prolog flag
   -q, --quiet          Print no informational messages
   -O                   Set the flag optimise
-  --data File ...      Load XML, HTML, JSON, CSV or RDF files, to query them
+  --data File ...      Load data files to query them, as hornbeam validate reads them
+  --csv-Option=Value   For those that are tables: see hornbeam validate --help
   --on-error=Action    print, halt or status: what a printed error leads to
   --on-warning=Action  The same for warnings
   --stack-limit=Size   Limit the memory of a query, as in 512m or 2g
@@ -36,6 +37,8 @@ export interface Invocation {
   readonly scripts: string[];
   readonly files: string[];
   readonly dataFiles: string[];
+  /** For load_document/3, by name. */
+  readonly tableOptions: Map<string, string[]>;
   readonly goals: string[];
   readonly searchPaths: [alias: string, directory: string][];
   readonly flags: Map<string, Term>;
@@ -96,10 +99,20 @@ function readLongOption(invocation: Invocation, word: string): void {
 /** The files go up to the next option. A Prolog source among them is loaded as usual. */
 function readDataFiles({ dataFiles, files }: Invocation, word: string, words: string[]): void {
   const [, attached] = split(word);
-  const count = words.findIndex((each) => each.startsWith('-'));
+  const count = words.findIndex((each) => /^-./.test(each));
   const given = attached === undefined ? words.splice(0, count < 0 ? Infinity : count) : [attached];
   if (!given[0]) throw new UsageError('--data needs a file');
   for (const file of given) (/\.(pl|prolog)$/.test(file) ? files : dataFiles).push(file);
+}
+
+function readTableOption({ tableOptions }: Invocation, word: string, words: string[]): void {
+  const [option, value = words.shift()] = split(word);
+  const name = /^--csv-(delimiter|decimal|header-row|text|numbers)$/.exec(option)?.[1];
+  if (name === undefined) throw new UsageError(`unknown option ${option}`);
+  if (value === undefined) throw new UsageError(`${option} needs a value`);
+  const key = name.replace('-', '_');
+  const meant = key === 'delimiter' ? value.replace(/^(tab|\\t)$/, '\t') : value;
+  tableOptions.set(key, [...(tableOptions.get(key) ?? []), meant]);
 }
 
 function readValueOption(invocation: Invocation, letter: string, value: string): void {
@@ -143,6 +156,7 @@ export function readArguments(given: readonly string[]): [Invocation, string[]] 
     scripts: [],
     files: [],
     dataFiles: [],
+    tableOptions: new Map(),
     goals: [],
     searchPaths: [],
     flags: new Map(),
@@ -151,6 +165,7 @@ export function readArguments(given: readonly string[]): [Invocation, string[]] 
   while (words[0] !== undefined && words[0] !== '--' && /^-./.test(words[0])) {
     const word = words.shift()!;
     if (split(word)[0] === '--data') readDataFiles(invocation, word, words);
+    else if (word.startsWith('--csv-')) readTableOption(invocation, word, words);
     else if (word.startsWith('--')) readLongOption(invocation, word);
     else readShortOptions(invocation, word, words);
   }

@@ -31,7 +31,10 @@ async function loadProgram(runtime: Runtime, invocation: Invocation): Promise<vo
     const place = outer === undefined ? runtime.host.absolute(directory) : compound(outer, inner!);
     await runOnce(runtime, compound('asserta', compound('file_search_path', alias, place)));
   }
-  for (const file of dataFiles) await runOnce(runtime, compound('$load_data', file));
+  const options = [...invocation.tableOptions].map(([name, values]) =>
+    compound(name, name === 'text' || name === 'numbers' ? list(values) : values.at(-1)!),
+  );
+  for (const file of dataFiles) await runOnce(runtime, compound('$load_data', file, list(options)));
   const load = (file: string, ...options: Term[]): Promise<boolean> =>
     runOnce(runtime, compound('load_files', file, list([compound('if', 'changed'), ...options])));
   for (const file of initFiles) await load(file, compound('scope_settings', 'false'));

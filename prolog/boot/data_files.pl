@@ -1,150 +1,110 @@
 :- module('$data_files',
-          [ '$load_data'/1,
+          [ '$load_data'/2,
             '$describe_data'/0
           ]).
 
-/** <module> The files of `hornbeam --data`
+/** <module> The files of `hornbeam --data`, which are read as a validation reads them
 */
 
 :- dynamic
-    loaded/3,                           % Name, File, Kind
+    loaded/4,                           % Name, File, Kind, Source
     user:document/2,
     user:row/2.
 
-'$load_data'(File) :-
-    file_base_name(File, Base),
-    file_name_extension(Stem, Given, Base),
-    downcase_atom(Given, Extension),
-    (   kind(Extensions, Kind),
-        memberchk(Extension, Extensions)
-    ->  true
-    ;   findall(Each, ( kind(Extensions, _), member(Each, Extensions) ), Known),
-        atomic_list_concat(Known, ', ', Names),
-        throw(format('~w: --data knows a file by its extension, one of ~w', [File, Names]))
-    ),
+'$load_data'(-, Options) :-
+    !,
+    '$load_data'('/dev/stdin', Options).
+'$load_data'(File, Options) :-
+    use_module(library(validate), []),
     absolute_file_name(File, Path, [access(read)]),
-    (   loaded(Stem, _, _)
-    ->  Name = File
-    ;   Name = Stem
-    ),
-    load(Kind, Path, Name),
-    assertz(loaded(Name, File, Kind)).
-
-kind([xml, svg, xhtml, rss, atom, opml, xsd, gpx, kml], markup(load_xml)).
-kind([html, htm], markup(load_html)).
-kind([json, geojson], json).
-kind([jsonl, ndjson], json_lines).
-kind([csv], table(0',)).
-kind([tsv], table(0'\t)).
-kind([ttl, trig, nt, nq, rdf, rdfs, owl], rdf).
-
-load(markup(Loader), Path, Name) :-
-    use_module(user:library(xpath)),
-    call(Loader, Path, Content, [space(remove)]),
-    assertz(user:document(Name, Content)).
-load(json, Path, Name) :-
-    setup_call_cleanup(open(Path, read, In), read_json(In, Content), close(In)),
-    assertz(user:document(Name, Content)).
-load(json_lines, Path, Name) :-
-    setup_call_cleanup(open(Path, read, In), read_json_rows(In, Name), close(In)).
-load(table(Separator), Path, Name) :-
-    use_module(library(csv)),
-    csv_read_file(Path, Records, [separator(Separator), convert(false), match_arity(false)]),
-    (   Records = [Header|Rows]
-    ->  Header =.. [_|Titles],
-        foldl(add_key, Titles, [], Reversed),
-        reverse(Reversed, Keys),
-        forall(member(Row, Rows), add_row(Name, Keys, Row))
-    ;   true
+    (   has_named_graphs(Path, Library)
+    ->  use_module(library(semweb/Library), []),
+        rdf_db:rdf_load(Path, [register_namespaces(true), silent(true)]),
+        add(rdf, File, _)
+    ;   validate:file_source(Path, Options, Syntax, Source)
+    ->  forall(validate:source_problem(Source, Problem), report(Problem, File)),
+        forall(kind(Syntax, Source, Kind), add(Kind, File, Source))
+    ;   throw(format('~w: cannot tell its format; name it .xml, .html, .json, .yaml, .toml, \c
+                      .csv, .xlsx, .ttl or .rdf', [File]))
     ).
-load(rdf, Path, _) :-
+
+% A validation merges them.
+has_named_graphs(Path, Library) :-
+    file_name_extension(_, Extension, Path),
+    memberchk(Extension-Library, [trig-turtle, nq-rdf_ntriples]).
+
+report(problem(Severity, Line, Column, Message), File) :-
+    Term = format('~w:~d:~d: ~w', [File, Line, Column, Message]),
+    (   Severity == fatal
+    ->  throw(Term)
+    ;   print_message(Severity, Term)
+    ).
+
+kind(Syntax, _, Kind) :-
+    member(Syntaxes-Kind, [[xml, html]-markup, [json, yaml, toml]-json, [jsonl]-json_lines]),
+    memberchk(Syntax, Syntaxes).
+kind(_, Source, table(Sheet)) :-
+    validate:source_table(Source, Sheet, _, _).
+kind(_, Source, rdf) :-
+    validate:source_document(Source, rdf(_)).
+
+add(Kind, File, Source) :-
+    validate:file_stem(File, Stem),
+    (   Kind = table(Wanted),
+        aggregate_all(count, validate:source_table(Source, _, _, _), Sheets),
+        Sheets > 1
+    ->  atomic_list_concat([File, Wanted], '!', Full)
+    ;   Wanted-Full = Stem-File
+    ),
+    (   loaded(Wanted, _, Other, _),
+        Other \== rdf
+    ->  Name = Full
+    ;   Name = Wanted
+    ),
+    provide(Kind, Name, Source),
+    assertz(loaded(Name, File, Kind, Source)).
+
+% The clauses give the reader's own terms, which know their namespaces and their text.
+provide(markup, Name, Source) :-
+    use_module(user:library(xpath)),
+    member(Document, [xml(Nodes), html(Nodes)]),
+    \+ \+ validate:source_document(Source, Document),
+    !,
+    assertz((user:document(Name, Nodes) :- validate:source_document(Source, Document))).
+provide(markup, _, _).
+provide(json, Name, Source) :-
+    assertz((user:document(Name, Value) :- validate:source_document(Source, json(Value)))).
+provide(json_lines, Name, Source) :-
+    assertz((user:row(Name, Value) :- validate:source_document(Source, json(Value)))).
+provide(table(Sheet), Name, Source) :-
+    once(validate:source_document(Source, csv(Sheet, _))),
+    assertz((user:row(Name, Row) :- validate:source_document(Source, row(Sheet, Row)))).
+provide(rdf, _, Source) :-
     use_module(user:library(semweb/rdf_db)),
-    (   loaded(_, _, rdf)
+    forall(( nonvar(Source),
+             validate:source_prefix(Source, Alias, IRI),
+             Alias \== '',
+             \+ rdf_db:rdf_current_prefix(Alias, _)
+           ),
+           rdf_db:rdf_register_prefix(Alias, IRI)),
+    (   loaded(_, _, rdf, _)
     ->  true
     ;   assertz((user:portray(IRI) :- '$data_files':print_prefixed(IRI)))
-    ),
-    (   file_name_extension(_, Extension, Path),
-        plugin(Extension, Library)
-    ->  use_module(library(semweb/Library), [])
-    ;   true
-    ),
-    rdf_db:rdf_load(Path, [register_namespaces(true), silent(true)]).
-
-plugin(ttl, turtle).
-plugin(trig, turtle).
-plugin(nt, rdf_ntriples).
-plugin(nq, rdf_ntriples).
+    ).
 
 print_prefixed(IRI) :-
     atom(IRI),
     rdf_db:rdf_global_id(Prefix:Local, IRI),
     writeq(Prefix:Local).
 
-read_json(In, Content) :-
-    use_module(library(http/json)),
-    json_read_dict(In, Content, [default_tag(json)]).
-
-read_json_rows(In, Name) :-
-    peek_char(In, Char),
-    (   Char == end_of_file
-    ->  true
-    ;   char_type(Char, space)
-    ->  get_char(In, _),
-        read_json_rows(In, Name)
-    ;   read_json(In, Row),
-        assertz(user:row(Name, Row)),
-        read_json_rows(In, Name)
-    ).
-
-%   A column with no title, or a repeated one, is known by its number.
-
-add_key(Title, Keys, [Key|Keys]) :-
-    (   ( Title == '' ; memberchk(Title, Keys) )
-    ->  length([_|Keys], Key)
-    ;   Key = Title
-    ).
-
-add_row(Name, Keys, Row) :-
-    Row =.. [_|Cells],
-    cell_pairs(Cells, Keys, 1, Pairs),
-    dict_pairs(Dict, row, Pairs),
-    assertz(user:row(Name, Dict)).
-
-cell_pairs([], _, _, []).
-cell_pairs([Cell|Cells], Keys, Column, [Key-Value|Pairs]) :-
-    (   Keys = [Key|Rest]
-    ->  true
-    ;   Key = Column,
-        Rest = []
-    ),
-    cell_value(Cell, Value),
-    Next is Column + 1,
-    cell_pairs(Cells, Rest, Next, Pairs).
-
-%   Only plain decimals are numbers: 007, 0x1F and 1e5 may well be codes.
-
-cell_value(Cell, Value) :-
-    (   atom_number(Cell, Number),
-        (   integer(Number)
-        ->  format(atom(Cell), '~d', [Number])
-        ;   float(Number),
-            sub_atom(Cell, _, 1, Digits, '.'),
-            format(atom(Cell), '~*f', [Digits, Number])
-        )
-    ->  Value = Number
-    ;   Value = Cell
-    ).
-
 %   Whole documents would bury the answers, so variables such as _D are not shown.
 
 '$describe_data' :-
     set_prolog_flag(toplevel_print_anon, false),
-    forall(loaded(Name, File, Kind),
-           ( once(example(Kind, Name, Summary, Query)),
-             print_message(informational, format('~w: ~w. Try~n%   ?- ~w.', [File, Summary, Query]))
-           )).
+    forall(( loaded(Name, File, Kind, _), once(example(Kind, Name, Summary, Query)) ),
+           print_message(informational, format('~w: ~w. Try~n%   ?- ~w.', [File, Summary, Query]))).
 
-example(markup(_), Name, 'a document', Query) :-
+example(markup, Name, 'a document', Query) :-
     user:document(Name, Content),
     findall(Tag, ( sub_term(element(Tag, _, [Text]), Content), atom(Text) ), Tags),
     (   commonest(Tags, Tag)
@@ -152,7 +112,7 @@ example(markup(_), Name, 'a document', Query) :-
     ;   format(string(Query), 'document(~q, Content)', [Name])
     ).
 example(json, Name, 'a document', Query) :-
-    user:document(Name, Content),
+    once(user:document(Name, Content)),
     (   is_dict(Content)
     ->  Step = ', get_dict(Key, _D, Value)'
     ;   is_list(Content)

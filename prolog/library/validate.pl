@@ -1,41 +1,53 @@
 :- module(validate,
           [ must/3,
             should/3,
+            must_be_unique/1,
+            must_be_unique/2,
+            in_column/3,
+            in_range/3,
+            matches_pattern/2,
+            valid_date/1,
+            parse_date/3,
+            days_between/3,
+            cell_text/3,
+            xml_register_prefix/2,
             document/2,
             current_document_file/1,
-            load_document/2
+            load_document/2,
+            load_document/3
           ]).
-:- use_module(library(validate/globals)).
 :- autoload(library(validate/explain), [failure_trail/2]).
-:- autoload(library(sgml), [load_structure/3]).
-:- autoload(library(rdf), [process_rdf/3]).
-:- autoload(library(semweb/support/triples_out), [writable_object/3]).
+:- autoload(library(validate/globals), [save_globals/0, restore_globals/0]).
+:- autoload(library(validate/markup), [read_text/4]).
+:- autoload(library(validate/rules)).
+:- autoload(library(pcre), [re_match/2]).
 :- autoload(library(semweb/rdf_db), [rdf_create_graph/1, rdf_unload_graph/1, rdf_global_term/2]).
 
 /** <module> Checks on documents, for `hornbeam validate`
 
 A rules file defines check(Rule, Document), and calls must/3 and should/3 in it. Document is
-xml(DOM), html(DOM), json(Value), csv(Rows) or rdf(Graph). See docs/validate.md.
+xml(DOM), html(DOM), json(Value), rdf(Graph), csv(Rows) or row(Row). See docs/validate.md.
 */
 
 :- use_foreign_library(foreign(validate)).
 
 :- meta_predicate
     must(?, 0, +),
-    should(?, 0, +).
+    should(?, 0, +),
+    failed(+, ?, 0, +).
 
 %!  must(?Where, :Goal, +Message) is det.
 %
-%   Counts a check, and records an error at Where if Goal fails. Where is an element, a dict, a
-%   row, Part/Key, rdf(S, P, O) or a subject. Message is text, or Format-Arguments. Outside a
-%   validation the error is printed.
+%   Counts a check, and records an error at Where if Goal fails or raises one. Where is an element,
+%   a dict, a row, Part/Key, rdf(S, P, O) or a subject. Message is text, or Format-Arguments.
+%   Outside a validation the error is printed.
 
 must(Where, Goal, Message) :-
     expect(error, Where, Goal, Message).
 
 %!  should(?Where, :Goal, +Message) is det.
 %
-%   As must/3, but records a warning.
+%   As must/3, but records a warning if Goal fails.
 
 should(Where, Goal, Message) :-
     expect(warning, Where, Goal, Message).
@@ -44,17 +56,16 @@ expect(Severity, Where, Goal, Message) :-
     count_check,
     (   catch(Goal, Ball, raised_at(Where, Ball))
     ->  true
-    ;   message_string(Message, Text),
-        record(Severity, Where, Goal, Text)
+    ;   failed(Severity, Where, Goal, Message)
     ).
 
-raised_at(Where, Ball) :-
-    (   in_run
-    ->  full_names(Where, Part),
-        note_exception(Part)
-    ;   true
+failed(Severity, Where, Goal, Message) :-
+    message_string(Message, Text),
+    (   explains
+    ->  failure_trail(Goal, Trail)
+    ;   Trail = []
     ),
-    throw(Ball).
+    record(Severity, Where, Text, Trail).
 
 message_string(Message, Text) :-
     must_be(nonvar, Message),
@@ -63,19 +74,93 @@ message_string(Message, Text) :-
     ;   format(string(Text), '~w', [Message])
     ).
 
-record(Severity, Where, Goal, Text) :-
-    in_run,
-    !,
-    (   explains
-    ->  failure_trail(Goal, Trail)
-    ;   Trail = []
-    ),
-    full_names(Where, Part),
-    add_finding(Severity, Part, Text, Trail).
-record(Severity, _, _, Text) :-
-    print_message(Severity, format('~w', [Text])).
+record(Severity, Where, Text, Trail) :-
+    (   in_run
+    ->  full_names(Where, Part),
+        add_finding(Severity, Part, Text, Trail)
+    ;   print_message(Severity, format('~w', [Text]))
+    ).
 
-% Expands Prefix:Name, and leaves any other term the very term it is.
+% Candidates are the values that the rule had, the latest first. One of them is the record.
+raised(Candidates, Ball) :-
+    (   member(Where, Candidates),
+        in_run,
+        is_document_part(Where)
+    ->  true
+    ;   true
+    ),
+    (   breaks_run(Ball)
+    ->  true
+    ;   count_check
+    ),
+    raised_at(Where, Ball).
+
+raised_at(Where, Ball) :-
+    (   \+ in_run
+    ->  throw(Ball)
+    ;   breaks_run(Ball)
+    ->  full_names(Where, Part),
+        note_exception(Part),
+        throw(Ball)
+    ;   ball_string(Ball, Text),
+        record(error, Where, Text, [])
+    ).
+
+% These say nothing about the record, and would be the same for the next.
+breaks_run(error(existence_error(Kind, _), _)) :-
+    memberchk(Kind, [procedure, source_sink, table]).
+breaks_run(error(permission_error(_, _, _), _)).
+breaks_run(error(resource_error(_), _)).
+breaks_run(unwind(_)).
+breaks_run('$aborted').
+breaks_run(time_limit_exceeded).
+breaks_run(time_limit_exceeded(_)).
+breaks_run(inference_limit_exceeded).
+
+ball_string(error(type_error(evaluable, Culprit), _), Text) :-
+    (   Culprit = Value/0
+    ;   atomic(Culprit),
+        Value = Culprit
+    ),
+    !,
+    no_number_string(Value, Text).
+ball_string(error(type_error(character, Value), _), Text) :-
+    string(Value),
+    !,
+    no_number_string(Value, Text).
+ball_string(error(existence_error(key, Key, Dict), _), Text) :-
+    !,
+    (   is_dict(Dict, row)
+    ->  format(string(Text), 'there is no column ~q', [Key])
+    ;   format(string(Text), 'there is no key ~q', [Key])
+    ).
+ball_string(error(unreadable(Text), _), Text) :-
+    !.
+ball_string(Ball, Text) :-
+    (   Ball = error(Formal, _)
+    ->  message_to_string(error(Formal, _), Cause)
+    ;   format(string(Cause), '~W', [Ball, [quoted(true), max_depth(6)]])
+    ),
+    string_concat("the rule could not check this: ", Cause, Text).
+
+no_number_string(Value, Text) :-
+    (   Value == ''
+    ->  Text = "a number is missing"
+    ;   format(string(Text), '~q is not a number', [Value])
+    ).
+
+:- multifile xpath:not_a_number/2.
+
+xpath:not_a_number(Element, Value) :-
+    in_run,
+    no_number_string(Value, Text),
+    (   is_first_time(Element, Text)
+    ->  count_check,
+        record(error, Element, Text, [])
+    ;   true
+    ).
+
+% Expands Prefix:Name in RDF, and leaves any other term the very term it is.
 full_names(Where, Part) :-
     subsumes_term((_/_):_, Where),
     !,
@@ -84,12 +169,132 @@ full_names(Where, Part) :-
 full_names(Where, Part) :-
     (   compound(Where),
         (   Where = _:_
-        ;   Where = _/Key, subsumes_term(_:_, Key)
+        ;   Where = Subject/Key, subsumes_term(_:_, Key), Subject \= element(_, _, _)
         ;   compound_name_arity(Where, rdf, Arity), Arity >= 3
         )
     ->  rdf_global_term(Where, Part)
     ;   Part = Where
     ).
+
+%!  must_be_unique(+Where) is det.
+%
+%   Where is Record/Column or Record/Columns, of a row or a dict. Counts a check, and records an
+%   error if an earlier record of the file has the same value, or the same values.
+
+must_be_unique(Where) :-
+    (   nonvar(Where),
+        Where = Record/Columns
+    ->  (   is_list(Columns)
+        ->  maplist(field(Record), Columns, Key)
+        ;   field(Record, Columns, Key)
+        ),
+        must_be_unique(Where, Key)
+    ;   type_error('Record/Column', Where)
+    ).
+
+field(Record, Column, Value) :-
+    (   get_dict(Column, Record, Found)
+    ->  Value = Found
+    ;   throw(error(existence_error(key, Column, Record), _))
+    ).
+
+%!  must_be_unique(+Where, +Key) is det.
+%
+%   Counts a check, and records an error at Where if this rule has met Key before in this file.
+
+must_be_unique(Where, Key) :-
+    count_check,
+    (   earlier_use(Where, Key, Line)
+    ->  format(string(Text), '~q is already on line ~d', [Key, Line]),
+        record(error, Where, Text, [])
+    ;   true
+    ).
+
+%!  in_column(+Value, +Table, +Column) is semidet.
+%
+%   Some row of Table has Value in Column; both may be lists. Table is the name of a file of this
+%   validation, with its extension or without, the name of a sheet, or a path. The column is
+%   indexed once, and values are compared as text.
+
+in_column(Value, Table, Column) :-
+    (   indexed_value(Value, Table, Column, IsThere)
+    ->  IsThere == true
+    ;   index_column(Table, Column),
+        indexed_value(Value, Table, Column, true)
+    ).
+
+%!  in_range(+Value, +Low, +High) is semidet.
+%
+%   Value is a number from Low to High, which may be `-inf` and `inf`. If a bound is a date, as
+%   valid_date/1 has it, Value is a date. It fails for any other value.
+
+in_range(Value, Low, High) :-
+    (   number(Value),
+        number(Low),
+        number(High)
+    ->  Low =< Value,
+        Value =< High
+    ;   ( valid_date(Low) ; valid_date(High) )
+    ->  iso_day(Value, Day),
+        day_bound(Low, First),
+        day_bound(High, Last),
+        First =< Day,
+        Day =< Last
+    ;   number(Value),
+        Low =< Value,
+        Value =< High
+    ).
+
+day_bound(Bound, Day) :-
+    (   ( Bound == inf ; Bound == -inf )
+    ->  Day = Bound
+    ;   day_of(Bound, Day)
+    ).
+
+%!  matches_pattern(+Value, +Pattern) is semidet.
+%
+%   The whole of Value, which is text or a number, matches a regular expression of library(pcre).
+
+matches_pattern(Value, Pattern) :-
+    atomic(Value),
+    atomic_list_concat(['\\A(?:', Pattern, ')\\z'], Whole),
+    atom_string(Value, Text),
+    re_match(Whole, Text).
+
+%!  valid_date(+Value) is semidet.
+%
+%   Value is text such as `2026-03-14`, and the calendar has that day.
+
+valid_date(Value) :-
+    iso_day(Value, _).
+
+%!  parse_date(+Value, +Pattern, -Date:atom) is semidet.
+%
+%   Value is a day of the calendar that is written as Pattern says, such as `'DD.MM.YYYY'` or
+%   `'M/D/YYYY'`, and Date is that day as valid_date/1 has it.
+
+%!  days_between(+First, +Last, -Days:integer) is det.
+%
+%   The date Last is Days after the date First.
+
+days_between(First, Last, Days) :-
+    day_of(First, From),
+    day_of(Last, To),
+    Days is To - From.
+
+day_of(Date, Day) :-
+    (   iso_day(Date, Found)
+    ->  Day = Found
+    ;   type_error(date, Date)
+    ).
+
+%!  cell_text(+Row, ?Column, -Text:atom) is nondet.
+%
+%   Text is a cell as its file has it, with any blanks and without its quotes.
+
+%!  xml_register_prefix(+Prefix, +URI) is det.
+%
+%   In xpath/3, Prefix:Name matches Name in the namespace URI, whichever prefix a document uses.
 
 %!  document(?File, ?Document) is nondet.
 %
@@ -98,151 +303,44 @@ full_names(Where, Part) :-
 
 document(File, Document) :-
     run_file(File, Document),
-    run_documents(File, Documents),
-    member(Document, Documents).
+    run_source(File, Source),
+    source_document(Source, Document).
 
 %!  current_document_file(-File:atom) is semidet.
 %
 %   File is being checked.
 
 %!  load_document(+File, -Document) is nondet.
+%!  load_document(+File, -Document, +Options) is nondet.
 %
-%   Reads any data file as a validation would. Only YAML and JSON Lines have several documents.
+%   Reads any data file as a validation would. The options are for tables: delimiter(Char),
+%   decimal(Mark), header_row(N), text(Columns) and numbers(Columns).
 %
-%   @error syntax_error(Message) if the file is malformed.
+%   @error syntax_error(Message) if the reader finds an error. It prints the warnings.
 
 load_document(Spec, Document) :-
+    load_document(Spec, Document, []).
+
+load_document(Spec, Document, Options) :-
     absolute_file_name(Spec, File, [access(read)]),
-    file_documents(File, Documents),
-    member(Document, Documents).
+    (   file_source(File, Options, _, Source)
+    ->  true
+    ;   domain_error(data_file, File)
+    ),
+    forall(source_problem(Source, Problem), refuse_or_warn(Problem, File)),
+    source_document(Source, Document).
 
-% What follows is called by the host.
-
-% Each named rule runs by itself, so that a cut in one does not hide the others.
-find_rules :-
-    retractall(known_rule(_, _)),
-    forall(( rule_head(_, Name), ground(Name) ), declare_rule(Name)),
-    forall(rule_module(Module),
-           (   rule_head(Module, Computed),
-               \+ ground(Computed)
-           ->  assertz(known_rule(Module, _))
-           ;   forall(distinct(Name, rule_head(Module, Name)), assertz(known_rule(Module, Name)))
-           )).
-
-:- dynamic known_rule/2, rule_module/1, directive_failed/0.
-
-rule_module(user).
-
-rule_head(Module, Name) :-
-    rule_module(Module),
-    current_predicate(Module:check/2),
-    \+ predicate_property(Module:check(_, _), imported_from(_)),
-    clause(Module:check(Name, _), _).
-
-prepare :-
-    multifile(user:check/2),
-    discontiguous(user:check/2),
-    user:use_module(library(xpath)),
-    user:use_module(library(validate)).
-
-% Fails if a directive does: rules that are half set up might pass anything.
-load_rules(Source, Options) :-
-    retractall(directive_failed),
-    setup_call_cleanup(
-        asserta((user:thread_message_hook(Message, warning, _) :- validate:note_failure(Message)), Hook),
-        load_files(user:Source, [on_error(throw), imports([])|Options]),
-        erase(Hook)),
-    \+ retract(directive_failed),
-    (   (   Options == []
-        ->  absolute_file_name(Source, File, [file_type(prolog), access(read)])
-        ;   File = Source
-        ),
-        module_property(Module, file(File)),
-        \+ rule_module(Module)
-    ->  assertz(rule_module(Module))
-    ;   true
-    ).
-
-note_failure(Message) :-
-    memberchk(Message, [goal_failed(_, _), init_goal(failed, _, _), initialization_failure(_, _)]),
-    assertz(directive_failed),
-    fail.
-
-load_rules_text(Name, Text) :-
-    setup_call_cleanup(open_string(Text, In), load_rules(Name, [stream(In)]), close(In)).
-
-check_file :-
-    (   known_rule(_, _)
-    ->  call_cleanup(\+ explore, leave_file)
-    ;   \+ begin_file(false, _)
-    ).
-
-explore :-
-    begin_file(true, Documents),
-    member(Document, Documents),
-    known_rule(Module, Rule),
-    begin_rule(Rule),
-    Module:check(Rule, Document),
-    fail.
-
-leave_file :-
-    loaded_graphs(Graphs),
-    forall(member(Graph, Graphs), rdf_unload_graph(Graph)),
-    (   end_file
-    ->  abolish_all_tables
-    ;   true
+refuse_or_warn(problem(Severity, Line, Column, Message), File) :-
+    (   Severity \== warning
+    ->  Offset is Column - 1,
+        atom_string(Cause, Message),
+        throw(error(syntax_error(Cause), file(File, Line, Offset, 0)))
+    ;   in_run,
+        \+ is_first_time(File, Message)
+    ->  true
+    ;   print_message(warning, format('~w:~d:~d: ~w', [File, Line, Column, Message]))
     ).
 
 empty_graph(Graph) :-
     rdf_unload_graph(Graph),
     rdf_create_graph(Graph).
-
-read_text(Reader, Text, Name, Result) :-
-    catch(read_text_(Reader, Text, Name, Result), error(Formal, Context),
-          fault(Formal, Context, Result)).
-
-read_text_(xml, Text, File, Nodes) :-
-    (   exists_file(File)
-    ->  IsFile = true
-    ;   IsFile = false
-    ),
-    load_structure(string(Text), Nodes,
-                   [ dialect(xml), positions(true), max_errors(0), encoding(utf8), file(File),
-                     external_dtd(IsFile)
-                   ]).
-read_text_(html, Text, _, Nodes) :-
-    load_structure(string(Text), Nodes, [dialect(whatwg), positions(true)]).
-read_text_(rdf, Text, Base, Statements-Namespaces) :-
-    setup_call_cleanup(open_string(Text, In),
-                       ( process_rdf(stream(In), keep_statements,
-                                     [base_uri(Base), on_error(error), namespaces(Namespaces)]),
-                         findall(Statement, statement(Statement), Statements)
-                       ),
-                       ( close(In), retractall(statement(_)) )).
-
-:- dynamic statement/1.
-
-keep_statements(Triples, _:Line) :-
-    forall(member(rdf(S, P, O), Triples),
-           ( markup_of(O, Markup), assertz(statement(rdf(S, P, O, Line, Markup))) )).
-
-% Rules get an XML literal as a tree, and shapes as text.
-markup_of(Object, Markup) :-
-    (   Object = literal(type(_, [_|_]))
-    ->  writable_object(turtle, Object, literal(type(_, Markup)))
-    ;   Markup = ''
-    ).
-
-fault(syntax_error(Message), Context, fault(Text, Line, Column)) :-
-    !,
-    format(string(Text), '~w', [Message]),
-    (   nonvar(Context),
-        Context =.. [_, _, Line, Column, _]
-    ->  true
-    ;   Line-Column = 1-0
-    ).
-fault(limit_exceeded(Limit, Value), _, fault(Text, 1, 0)) :-
-    !,
-    format(string(Text), 'the document exceeds the limit ~w of ~w', [Limit, Value]).
-fault(Formal, Context, _) :-
-    throw(error(Formal, Context)).

@@ -15,6 +15,9 @@ step filter or convert its result, from left to right.
 
 :- use_foreign_library(foreign(xpath)).
 
+% not_a_number(+Element, +Text) lets a validation report what `number` passes over.
+:- multifile not_a_number/2.
+
 %!  xpath_chk(+DOM, +Path, ?Value) is semidet.
 %
 %   The first solution of xpath/3.
@@ -48,8 +51,38 @@ follow(First//Step, DOM, Value) :-
     !,
     xpath(DOM, First, Context),
     step(descendant, Step, Context, Value).
+follow(Prefix:Rest, DOM, Value) :-
+    regrouped(Prefix:Rest, Path),
+    Path \= _:_,
+    !,
+    follow(Path, DOM, Value).
 follow(Step, DOM, Value) :-
     step(child, Step, DOM, Value).
+
+% The colon binds less tightly than the slash, so `//p:a/p:b` is read as `(//p):((a/p):b)`.
+regrouped(Written, Path) :-
+    (   nonvar(Written),
+        Written = Left:Right
+    ->  regrouped(Right, Rest),
+        joined(Rest, Left, Path)
+    ;   Path = Written
+    ).
+
+joined(Rest, Left, Path) :-
+    (   path_parts(Rest, Slash, [First, Last])
+    ->  joined(First, Left, Start),
+        Path =.. [Slash, Start, Last]
+    ;   path_parts(Left, Operator, Parts)
+    ->  once(append(Before, [Prefix], Parts)),
+        append(Before, [Prefix:Rest], Joined),
+        Path =.. [Operator|Joined]
+    ;   Path = Left:Rest
+    ).
+
+path_parts(Term, Operator, Parts) :-
+    compound(Term),
+    Term =.. [Operator|Parts],
+    memberchk(Operator, [/, //, @]).
 
 step(Axis, Step, DOM, Value) :-
     step_parts(Step, Name, Arguments),
@@ -131,6 +164,8 @@ is_function(text(_)).
 is_function(normalize_space).
 is_function(number).
 is_function(@_).
+is_function(Left:_) :-
+    subsumes_term(@_, Left).
 
 function(self, Node, Node).
 function(content, element(_, _, Nodes), Nodes).
@@ -141,33 +176,49 @@ function(text(Type), Node, Text) :-
 function(normalize_space, Node, Text) :-
     node_words(Node, Text).
 function(number, Node, Number) :-
-    node_number(Node, Number).
-function(@Attribute, element(_, Attributes, _), Value) :-
+    (   node_number(Node, Found)
+    ->  Number = Found
+    ;   node_words(Node, Text),
+        not_a_number(Node, Text),
+        fail
+    ).
+function((@Prefix):Name, Element, Value) :-
+    function(@(Prefix:Name), Element, Value).
+function(@Attribute, Element, Value) :-
+    Element = element(_, Attributes, _),
     (   atom(Attribute)
-    ->  memberchk(Attribute=Value, Attributes)
+    ->  attribute(Element, Attribute, Value)
     ;   var(Attribute)
     ->  member(Attribute=Value, Attributes)
     ;   step_parts(Attribute, Name, Conversions),
         (   ground(Name)
-        ->  memberchk(Name=Written, Attributes)
+        ->  attribute(Element, Name, Written)
         ;   member(Name=Written, Attributes)
+        ;   namespaced_attribute(Element, Name, Written)
         ),
-        convert_all(Conversions, Written, Value)
+        convert_all(Conversions, Element, Written, Value)
     ).
 
-convert_all([], Value, Value).
-convert_all([Conversion|Conversions], Value0, Value) :-
-    convert(Conversion, Value0, Value1),
-    convert_all(Conversions, Value1, Value).
+attribute(Element, Name, Value) :-
+    Element = element(_, Attributes, _),
+    (   memberchk(Name=Value, Attributes)
+    ->  true
+    ;   namespaced_attribute(Element, Name, Value)
+    ).
 
-convert(number, Text, Number) :-
-    attribute_number(Text, Number).
-convert(integer, Text, Integer) :-
-    attribute_number(Text, Number),
-    Integer is round(Number).
-convert(float, Text, Float) :-
-    attribute_number(Text, Number),
-    Float is float(Number).
+convert_all([], _, Value, Value).
+convert_all([Conversion|Conversions], Element, Value0, Value) :-
+    (   numeric(Conversion, Number, Expression)
+    ->  attribute_number(Element, Value0, Number),
+        Value1 is Expression
+    ;   convert(Conversion, Value0, Value1)
+    ),
+    convert_all(Conversions, Element, Value1, Value).
+
+numeric(number, Number, Number).
+numeric(integer, Number, round(Number)).
+numeric(float, Number, float(Number)).
+
 convert(string, Text, String) :-
     atom_string(Text, String).
 convert(lower, Text, Lower) :-
@@ -181,8 +232,11 @@ convert(upper, Text, Upper) :-
     ;   upcase_atom(Text, Upper)
     ).
 
-attribute_number(Value, Number) :-
+attribute_number(Element, Value, Number) :-
     (   number(Value)
     ->  Number = Value
+    ;   \+ node_number([Value], _),
+        not_a_number(Element, Value)
+    ->  fail
     ;   xsd_number_string(Number, Value)
     ).

@@ -20,7 +20,7 @@ YAML nor the hook tagged/3 knows is tag(Tag, Value).
 %!  yaml_read(+Input, -Document) is det.
 %
 %   Document is the one document in Input: a stream, string(Text) or a file
-%   name. It stays unbound if Input is empty.
+%   name. It is `null` if Input is empty.
 %
 %   @error yaml_error(Code, Message) if Input is malformed.
 

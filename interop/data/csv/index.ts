@@ -59,6 +59,13 @@ function settingsOf(options: Term): Settings {
   };
 }
 
+/** Passes over empty lines where they could only be an error. */
+function hasRow(reader: CsvReader, { arity, matchArity }: Settings): boolean {
+  const width = deref(arity);
+  if (matchArity && typeof width === 'number' && width > 1) reader.skipEmptyLines();
+  return !reader.isAtEnd;
+}
+
 /** The next row, or undefined if it is malformed. The first row fixes an open arity. */
 function nextRow(m: Machine, reader: CsvReader, settings: Settings): Term | undefined {
   const fields = reader.record();
@@ -77,7 +84,7 @@ function* readRows(m: Machine, input: InputStream, result: Term, options: Term):
   const reader = new CsvReader(m, input, settings);
   if (typeof settings.header === 'string') reader.skipHeader(settings.header);
   const rows: Term[] = [];
-  while (!reader.isAtEnd) {
+  while (hasRow(reader, settings)) {
     const row = nextRow(m, reader, settings);
     if (row === undefined) return false;
     if (rows.push(row) % ROWS_PER_POLL === 0) yield* breathe(m);
@@ -115,7 +122,7 @@ export const predicates: Builtin[] = [
   inputPredicate('read_row', 3, (m, input, result, options) => {
     const settings = settingsOf(options);
     const reader = new CsvReader(m, input, settings);
-    const row = reader.isAtEnd ? 'end_of_file' : nextRow(m, reader, settings);
+    const row = hasRow(reader, settings) ? nextRow(m, reader, settings) : 'end_of_file';
     reader.commit();
     return row !== undefined && m.unify(result, row);
   }),

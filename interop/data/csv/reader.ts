@@ -54,6 +54,10 @@ export class CsvReader extends Cursor {
     this.commit();
     const { length } = Array.from(lead);
     while (lead !== '' && this.input.peekText(length) === lead) this.input.readLine();
+    this.skipEmptyLines();
+  }
+
+  skipEmptyLines(): void {
     while (endsLine(this.peek())) this.at++;
   }
 

@@ -6,7 +6,7 @@ import { yamlText } from './writer.ts';
 export const predicates: Builtin[] = [
   inputPredicate('read_document', 2, (m, input, document) => {
     const term = readYaml(m, input.readAll());
-    return term === undefined || m.unify(document, term);
+    return m.unify(document, term ?? 'null');
   }),
   det('yaml_write', 3, (m, stream, document, options) => {
     mustBeOutput(m, stream).write(yamlText(m, document, new Options(options)));

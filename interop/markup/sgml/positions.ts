@@ -19,9 +19,18 @@ export interface ElementPosition {
   readonly column: number;
 }
 
+export interface Namespaces {
+  /** By prefix; that of the default namespace is empty. */
+  readonly uris: ReadonlyMap<string, string>;
+  /** That of the document's root. */
+  readonly home: string | undefined;
+}
+
 /** To Prolog, an element like any other. A copy of it is an ordinary compound. */
 export class PlacedElement extends Compound {
   readonly place: Place;
+  /** Those in force at it, once `bindNamespaces` has been there. */
+  namespaces: Namespaces | undefined = undefined;
 
   constructor(tag: Term, attributes: Term, place: Place) {
     super(ELEMENT, tag, attributes, NIL);

@@ -11,6 +11,7 @@ import {
   functor,
   instantiationError,
   list,
+  listItems,
   NIL,
   nondet,
   QUALIFIED,
@@ -24,7 +25,9 @@ import {
 } from '../../../lib/foreign.ts';
 import { normalizeBlanks } from '../sgml/characters.ts';
 import { parseXsdNumber } from '../xml-lexical/numbers.ts';
+import { localPart, namespaceOf, namespacesAround, naming } from './namespaces.ts';
 
+const COLON = 0x3a;
 const ELEMENT = functor('element', 3);
 const NODES_PER_POLL = 1 << 14;
 
@@ -51,16 +54,45 @@ function elementOf(term: Term): Compound | undefined {
   return isElement(value) ? value : undefined;
 }
 
+/** `'p:name'` and `p:name` become `URI:name`, if the program has declared the prefix. */
+function expanded(m: Machine, name: Term): Term {
+  const colon = typeof name === 'string' ? name.indexOf(':') : -1;
+  if (colon < 0 && !isQualified(name)) return name;
+  const [prefix, local] =
+    typeof name === 'string'
+      ? [name.slice(0, colon), name.slice(colon + 1)]
+      : [arg(name as Compound, 0), arg(name as Compound, 1)];
+  const uri = typeof prefix === 'string' ? naming(m).prefixes.get(prefix) : undefined;
+  return uri === undefined ? name : new Compound(QUALIFIED, uri, local);
+}
+
+/** The namespace of the name of an element, or of one of its attributes, if it has `local` in it. */
+function namespaceWith(m: Machine, element: Compound, own: Term, local: Term): Term | undefined {
+  if (isQualified(own)) return local === '*' || local === arg(own, 1) ? arg(own, 0) : undefined;
+  if (typeof own !== 'string' || (local !== '*' && local !== localPart(own))) return undefined;
+  const tag = deref(element.first);
+  return typeof tag === 'string' ? namespaceOf(own, namespacesAround(m, element, tag)) : undefined;
+}
+
+/** A name without a prefix is also that of an element with one, in the namespace of its root. */
+function isAtHome(m: Machine, element: Compound, own: string, name: string): boolean {
+  const colon = own.length - name.length - 1;
+  if (colon < 1 || own.charCodeAt(colon) !== COLON || !own.endsWith(name)) return false;
+  const around = namespacesAround(m, element, own);
+  return around.home !== undefined && namespaceOf(own, around) === around.home;
+}
+
 /** Whether an element has a name: an atom, `*`, or `Namespace:Local`. */
 function hasName(m: Machine, element: Compound, name: Term): boolean {
   const own = typeof element.first === 'string' ? element.first : deref(element.first);
-  if (typeof name === 'string') return own === name || name === '*';
-  if (!isQualified(own) || !isQualified(name)) return false;
-  const local = arg(name, 1);
-  if (local !== '*' && local !== arg(own, 1)) return false;
-  const namespace = arg(name, 0);
-  if (typeof namespace === 'string') return namespace === arg(own, 0);
-  return namespace instanceof Var || m.probe(() => m.unify(namespace, own.at(0)));
+  if (typeof name === 'string')
+    return (
+      own === name || name === '*' || (typeof own === 'string' && isAtHome(m, element, own, name))
+    );
+  if (!isQualified(name)) return false;
+  const [wanted, found] = [arg(name, 0), namespaceWith(m, element, own, arg(name, 1))];
+  if (found === undefined || typeof wanted === 'string') return found === wanted;
+  return wanted instanceof Var || m.probe(() => m.unify(wanted, found));
 }
 
 /** Finds the matches among each list of siblings before it looks within any of them. */
@@ -75,7 +107,7 @@ class Search implements Solutions {
 
   constructor(m: Machine, name: Term, nodes: Term, descends: boolean, outputs: readonly Term[]) {
     this.m = m;
-    this.name = name;
+    this.name = expanded(m, name);
     this.outputs = outputs;
     this.collect(nodes);
     if (descends) this.pending.push(nodes);
@@ -87,7 +119,7 @@ class Search implements Solutions {
     const element = matches[this.taken++]!;
     const value =
       (typeof name === 'string' ||
-        m.unify((name as Compound).at(0), (arg(element, 0) as Compound).at(0))) &&
+        m.unify((name as Compound).at(0), namespaceWith(m, element, arg(element, 0), '*')!)) &&
       m.unify(outputs[0]!, element) &&
       m.unify(outputs[1]!, this.taken) &&
       m.unify(outputs[2]!, matches.length);
@@ -160,6 +192,20 @@ export const predicates: Builtin[] = [
     if (axis === 'child') return new Search(m, name, context.at(2), false, outputs);
     const wanted = axis === 'self' && name === 'self' ? '*' : name;
     return new Search(m, wanted, new Cons(context, NIL), axis === 'descendant', outputs);
+  }),
+  // namespaced_attribute(+Element, +Name, -Value) is for names that are as written, with a prefix.
+  det('namespaced_attribute', 3, (m, element, given, value) => {
+    const name = expanded(m, given);
+    if (!isQualified(name) || !isElement(element)) return false;
+    return (listItems(element.at(1)) ?? []).some((pair) => {
+      const own = pair instanceof Compound && pair.arity === 2 ? arg(pair, 0) : NIL;
+      if (typeof own !== 'string' || !own.includes(':')) return false;
+      const uri = namespaceWith(m, element, own, arg(name, 1));
+      return (
+        uri !== undefined &&
+        m.attempt(() => m.unify(name.at(0), uri) && m.unify(value, (pair as Compound).at(1)))
+      );
+    });
   }),
   det('node_text', 3, (m, node, type, result) => {
     if (type !== 'atom' && type !== 'string')

@@ -1,9 +1,17 @@
 /** From the files and folders that are named to the list of files to check. */
-import { syntaxByExtension, syntaxOf, type Input } from './reading.ts';
 import { compareText, type Host } from '../../../lib/foreign.ts';
+import { bytesOf, type DataFile } from './bytes.ts';
+import { STANDARD_INPUT, syntaxByExtension, syntaxOf, type Input } from './syntaxes.ts';
 
 /** A path, or a file in memory, whose name gives its format and appears in the findings. */
 export type ValidationInput = string | { file: string; content: string | Uint8Array };
+
+/** A pipe can be read only once, so its content is kept. */
+export function settled(host: Host, file: string): DataFile {
+  return host.status(file)?.isFile === false
+    ? { file, content: bytesOf(host, { file }) }
+    : { file };
+}
 
 export function inputFor(host: Host, given: ValidationInput): Input {
   const { file, content } = typeof given === 'string' ? { file: given, content: undefined } : given;
@@ -12,10 +20,13 @@ export function inputFor(host: Host, given: ValidationInput): Input {
     throw new TypeError('An input is a path, or { file, content } with text or bytes');
   if (!hasContent && host.status(file) === undefined)
     throw new Error(`${file}: no such file or folder, or it may not be read`);
-  const syntax = syntaxOf(host, file, content);
-  if (syntax !== undefined) return { file, syntax, content };
+  const data = hasContent ? { file, content } : settled(host, file);
+  const syntax = syntaxOf(host, data);
+  if (syntax !== undefined) return { ...data, syntax };
   throw new Error(
-    `${file}: cannot tell its format; name it .xml, .html, .json, .yaml, .csv, .ttl or .rdf`,
+    file === STANDARD_INPUT
+      ? 'cannot tell the format of standard input; give it a name, as in --stdin-name data.yaml'
+      : `${file}: cannot tell its format; name it .xml, .html, .json, .yaml, .toml, .csv, .xlsx, .ttl or .rdf`,
   );
 }
 

@@ -4,6 +4,8 @@ import { detach } from '../../../lib/foreign.ts';
 export interface Position {
   readonly line: number;
   readonly column: number;
+  /** Given by a reader that does not keep the text of its file. */
+  readonly excerpt?: Excerpt;
 }
 
 /** A line of a file, or of a long line the part around a column, and that column within it. */

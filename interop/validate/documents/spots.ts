@@ -1,9 +1,11 @@
 /** Finding the parts of a tree-shaped document again, from the terms that a rule names. */
 import {
+  arg,
   argsOf,
   atomicText,
   compareTerms,
   deref,
+  hasFunctor,
   isCompound,
   type Term,
 } from '../../../lib/foreign.ts';
@@ -23,7 +25,7 @@ export interface Spot {
 const FINGERPRINT_PARTS = 200;
 
 /** Equal terms have the same one, and most others do not. */
-function fingerprint(term: Term): string {
+export function fingerprint(term: Term): string {
   const pending = [term];
   let text = '';
   for (let count = 0; count < FINGERPRINT_PARTS && pending.length > 0; count++) {
@@ -91,8 +93,12 @@ export class SpotLocator implements Locator {
   private member(spot: Spot, key: Term | undefined): Spot {
     if (key === undefined) return spot;
     this.byParent ??= groupBy(this.all(), ({ parent }) => parent);
-    const name = atomicText(key);
-    const steps = [name, `${name}[1]`];
-    return this.byParent.get(spot)?.find(({ step }) => steps.includes(step)) ?? spot;
+    const name = atomicText(hasFunctor(key, ':', 2) ? arg(key, 1) : key);
+    const members = this.byParent.get(spot) ?? [];
+    return (
+      members.find(({ step }) => step === name || step === `${name}[1]`) ??
+      members.find(({ step }) => step.endsWith(`:${name}[1]`)) ??
+      spot
+    );
   }
 }

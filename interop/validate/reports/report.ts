@@ -1,6 +1,5 @@
 /** Puts the work of all threads into one report, and writes it in a format. */
-import { SHAPES_RULE, type Tally } from '../rules/findings.ts';
-import { SYNTAX_RULE } from '../rules/run.ts';
+import { SHAPES_RULE, SYNTAX_RULE, type Tally } from '../rules/findings.ts';
 import { compareText } from '../../../lib/foreign.ts';
 import { jsonText } from './escapes.ts';
 import { githubReport } from './github.ts';

@@ -33,7 +33,7 @@ export function summaryLines({ files, checks, errors, warnings, rules }: Summary
   const rows = Object.entries(rules).map(([rule, figures]) => ({
     name: printableStart(rule),
     cells: [figures.checks, figures.errors, figures.warnings].map(String),
-    note: figures.checks === 0 ? '  matched nothing' : '',
+    note: figures.checks + figures.warnings === 0 ? '  matched nothing' : '',
   }));
   if (rows.length > 0)
     rows.unshift({ name: 'rule', cells: ['checks', 'errors', 'warnings'], note: '' });

@@ -6,6 +6,11 @@ import type { Source } from '../documents/source.ts';
 /** The rule of the findings about the shapes themselves. */
 export const SHAPES_RULE = 'shapes';
 
+/** The rule of what a reader finds. */
+export const SYNTAX_RULE = 'syntax';
+/** The rule of the warning about a file without checks. */
+export const UNCHECKED_RULE = 'unchecked';
+
 export type Severity = 'error' | 'warning' | 'info';
 
 /** A SHACL result, its terms written as in N-Triples and its path as in SPARQL. */
@@ -55,8 +60,8 @@ export function addFinding(
   place: Place,
   what: Omit<Finding, keyof Place | 'file' | 'excerpt'>,
 ): void {
-  const { line, column, path } = place;
+  const { line, column, path, excerpt = lines.excerpt(place) } = place;
   // A clone holds no slice of the file's text, which would keep all of it in memory.
-  const finding = { file, line, column, path, ...what, excerpt: lines.excerpt(place) };
+  const finding = { file, line, column, path, ...what, excerpt };
   tally.findings.push(structuredClone(finding));
 }

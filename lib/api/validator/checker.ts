@@ -5,6 +5,7 @@ import {
   ruleName,
   Run,
   listInputs,
+  mustBeCsvOptions,
   Shapes,
   type Tally,
   type Input,
@@ -20,16 +21,7 @@ import type { Runtime } from '../../engine/machine/runtime.ts';
 import { messageCounts } from '../../loader/messages.ts';
 import { NIL } from '../../terms/types.ts';
 import { Isolation } from './isolation.ts';
-import type { CsvOptions, ValidationInput, ValidatorOptions } from './types.ts';
-
-function mustBeCsvOptions({ delimiter, decimal, headerRow }: CsvOptions): void {
-  if (delimiter !== undefined && !/^[^"\r\n]$/.test(delimiter))
-    throw new TypeError(`The CSV delimiter must be one character, not "${delimiter}"`);
-  if (decimal !== undefined && !['.', ','].includes(decimal))
-    throw new TypeError(`The decimal mark must be "." or ",", not "${decimal}"`);
-  if (headerRow !== undefined && !(Number.isInteger(headerRow) && headerRow > 0))
-    throw new TypeError(`The header row must be a whole number from 1, not ${headerRow}`);
-}
+import type { ValidationInput, ValidatorOptions } from './types.ts';
 
 export class Checker {
   private readonly prolog: Prolog;
@@ -48,7 +40,7 @@ export class Checker {
     this.runtime = runtimes.get(prolog)!;
     prolog.once('use_module(library(validate), []), validate:prepare');
     this.loadRules(rules);
-    this.checkFile = prolog.prepare('validate:check_file');
+    this.checkFile = prolog.prepare(`validate:check_file(${rules.length + shapes.length > 0})`);
     this.shapes = shapes.length > 0 ? this.loadShapes(shapes) : undefined;
     this.settings = { explain, csv, inspect: this.shapes?.check.bind(this.shapes) };
   }
@@ -107,7 +99,7 @@ export class Checker {
       if (!this.consult(item) || counts.error > errorsBefore)
         throw new Error(`${typeof item === 'string' ? item : item.file}: a directive went wrong`);
     }
-    if (rules.length > 0 && this.prolog.once('validate:rule_head(_, _)') === undefined)
+    if (rules.length > 0 && this.prolog.once('validate:rule_head(_, _, _)') === undefined)
       throw new Error('The rules define no check(Rule, Document)');
   }
 

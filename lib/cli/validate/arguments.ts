@@ -4,7 +4,8 @@ import type { CsvOptions, ReportFormat, ValidatorOptions } from '../../api/valid
 
 export const USAGE = `Usage: hornbeam validate [option]... FILE_OR_FOLDER...
 
-Checks XML, HTML, JSON, YAML, CSV and RDF files. With no rules or shapes, checks their syntax.
+Checks XML, HTML, JSON, YAML, TOML, CSV, xlsx and RDF files, gzipped or not. With no rules or
+shapes, checks their syntax. The file - is standard input.
 
   --rules FILE         Prolog that defines check(Rule, Document); may be repeated
   --shapes FILE        SHACL Core shapes, for the RDF files; may be repeated
@@ -13,9 +14,12 @@ Checks XML, HTML, JSON, YAML, CSV and RDF files. With no rules or shapes, checks
   --explain            Show the subgoal that failed, with its values
   --jobs N             Use N threads
   --shard I/N          Check the Ith of N parts of the files, counting from 1
+  --stdin-name FILE    The name, and so the format, of standard input
   --csv-delimiter C    One character, or "tab"
   --csv-decimal MARK   "." or ","
-  --csv-header-row N   The row that names the columns
+  --csv-header-row N   The row that names the columns; 0 if none does
+  --csv-text COLUMN    Keep this column as text; may be repeated
+  --csv-numbers COLUMN In this column, 12.5 and 12.50 are one number; may be repeated
 
 Exit status: 0 valid, 1 errors were found, 2 the run itself is broken.
 `;
@@ -23,15 +27,16 @@ Exit status: 0 valid, 1 errors were found, 2 the run itself is broken.
 export interface Request {
   readonly options: Omit<ValidatorOptions, 'prolog'>;
   readonly paths: string[];
+  readonly stdinName: string | undefined;
   readonly format: ReportFormat;
   readonly fetchesContexts: boolean;
   readonly jobs: number;
   readonly shard: { index: number; count: number };
 }
 
-function mustBeCount(option: string, text: string): number {
-  if (/^[1-9]\d*$/.test(text)) return Number(text);
-  throw new Error(`--${option} takes a whole number from 1, not "${text}"`);
+function mustBeCount(option: string, text: string, least = 1): number {
+  if (/^\d+$/.test(text) && Number(text) >= least) return Number(text);
+  throw new Error(`--${option} takes a whole number from ${least}, not "${text}"`);
 }
 
 function readShard(text: string): Request['shard'] {
@@ -56,6 +61,9 @@ export function readRequest(args: string[]): Request | undefined {
       'csv-delimiter': { type: 'string' },
       'csv-decimal': { type: 'string' },
       'csv-header-row': { type: 'string' },
+      'csv-text': { type: 'string', multiple: true },
+      'csv-numbers': { type: 'string', multiple: true },
+      'stdin-name': { type: 'string' },
       help: { type: 'boolean', short: 'h' },
     },
   });
@@ -65,11 +73,14 @@ export function readRequest(args: string[]): Request | undefined {
   const csv: CsvOptions = {
     delimiter: values['csv-delimiter']?.replace(/^(tab|\\t)$/, '\t'),
     decimal: values['csv-decimal'] as CsvOptions['decimal'],
-    headerRow: headerRow === undefined ? undefined : mustBeCount('csv-header-row', headerRow),
+    headerRow: headerRow === undefined ? undefined : mustBeCount('csv-header-row', headerRow, 0),
+    text: values['csv-text'],
+    numbers: values['csv-numbers'],
   };
   return {
     options: { rules, shapes, explain, csv },
     paths,
+    stdinName: values['stdin-name'],
     format: mustBeFormat(values.format),
     fetchesContexts: values['fetch-contexts'],
     jobs: mustBeCount('jobs', values.jobs),

@@ -1,5 +1,10 @@
 /** Spreads files over threads. Each loads the rules, then takes the next file that is free. */
-import type { Tally, Input } from '../../../interop/validate/index.ts';
+import {
+  STANDARD_INPUT,
+  type Input,
+  type Tally,
+  type ValidationInput,
+} from '../../../interop/validate/index.ts';
 import { Prolog } from '../../api/prolog.ts';
 import { writeTo } from '../../platform/node/index.ts';
 import { Checker } from '../../api/validator/checker.ts';
@@ -101,13 +106,20 @@ function progress({ own, counters }: Plan): { update: () => void; clear: () => v
   };
 }
 
+async function withStandardInput({ paths, stdinName }: Request): Promise<ValidationInput[]> {
+  if (!paths.includes(STANDARD_INPUT)) return paths;
+  const content = await process.getBuiltinModule('node:stream/consumers').buffer(process.stdin);
+  const others = paths.filter((path) => path !== STANDARD_INPUT);
+  return [...others, { file: stdinName ?? STANDARD_INPUT, content }];
+}
+
 /** The files of the shard, and the tally of each thread. */
 export async function checkAll(request: Request): Promise<[Input[], Tally[]]> {
-  const { paths, jobs, shard } = request;
+  const { jobs, shard } = request;
   // One thread starts while the rules load and the files are listed. Their number limits the others.
   const first = jobs > 1 ? [startWorker(request)] : [];
   const checker = loadChecker(request);
-  const inputs = checker.list(paths);
+  const inputs = checker.list(await withStandardInput(request));
   const own = inputs.filter((_, i) => i % shard.count === shard.index - 1);
   const plan = { inputs, own, counters: new Int32Array(new SharedArrayBuffer(12)) };
   const workers = own.slice(1, jobs).map((_, i) => (first[i] ?? startWorker(request))(plan));

@@ -16,6 +16,7 @@ import {
 } from '../../terms/types.ts';
 import { isCyclic } from '../../terms/walk.ts';
 import type { Machine } from '../machine/machine.ts';
+import { decimalMode } from './decimals.ts';
 import { FUNCTIONS } from './functions.ts';
 import type { ArithmeticFunction } from './numbers.ts';
 import { directed, mustBeRounding } from './rounding.ts';
@@ -46,7 +47,8 @@ function evaluateLeaf(m: Machine, term: Term): Numeric {
   if (term instanceof Var) throw instantiationError();
   if (typeof term === 'string') return functionFor(functor(term, 0))(m);
   if (term instanceof Str) {
-    if (!isChar(term.text)) throw typeError('character', term);
+    // In data, "5" is not meant as the code of a character.
+    if (!isChar(term.text) || decimalMode(m).isOn) throw typeError('character', term);
     return term.text.codePointAt(0)!;
   }
   if (!(term instanceof Cons)) throw typeError('evaluable', term);

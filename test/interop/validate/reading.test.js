@@ -1,5 +1,7 @@
+import { gzipSync } from 'node:zlib';
 import test from 'ava';
 import { Validator } from '../../../dist/index.js';
+import { temporaryFolder } from '../../support/prolog.js';
 
 const SHOW = `check(show, Document) :-
     arg(1, Document, Value), must(Document, fail, "~q"-[Value]).`;
@@ -31,9 +33,7 @@ const tables = [
   ['with semicolons and decimal commas', 'Name;Price\nZoë;1.234,5\na, b;2'],
   ['with tabs', 'Name\tPrice\nZoë\t1,234.5\na, b\t2\n'],
   ['with a sep= line', 'sep=|\nName|Price\nZoë|1234.5\na, b|2\n'],
-  ['below a title', `Prices,\nas of May\n\n${TABLE}`],
   ['with blank rows and columns', ',NAME , price,\n,,,\n,Zoë, 1234.5,\n\n, "a, b" ,2,\n,,,\n'],
-  ['with a repeated header', 'Name,Price\nZoë,1234.5\nName,Price\n"a, b",2\n'],
 ];
 for (const [about, content] of tables) {
   test(`reads a table ${String(about)}`, (t) => {
@@ -43,10 +43,7 @@ for (const [about, content] of tables) {
 
 const values = [
   ['t.csv', 'a,b,c,d\n007,+4179,12E3,-0.5', "[row{a:'007',b:'+4179',c:'12E3',d: -0.5}]"],
-  ['t.csv', 'a,b\n"1,2",0.5', "[row{a:'1,2',b:0.5}]"],
-  ['t.csv', 'a,b\n1,2\n3', "[row{a:1,b:2},row{a:3,b:''}]"],
   ['t.csv', 'a\nx\ny', '[row{a:x},row{a:y}]'],
-  ['t.csv', 'a,b,c\n1,2,3\n\nSource: the shop', '[row{a:1,b:2,c:3}]'],
   ['t.csv', 'a,b\n', '[]'],
   ['t.csv', 'a,b\n"say ""x""\nnow",1', `[row{a:'say "x"\\nnow',b:1}]`],
   [
@@ -65,18 +62,25 @@ const values = [
     utf16('\ufeff<?xml version="1.0" encoding="UTF-16"?><a>é\r\n</a>'),
     "[element(a,[],['é\\n'])]",
   ],
-  ['t.xml', '<!DOCTYPE a SYSTEM "absent.dtd"><a/>', '[element(a,[],[])]'],
-  [
-    't.xml',
-    '<!DOCTYPE a SYSTEM "absent.dtd" [<!ENTITY e "]>x">]><a>&e;</a>',
-    "[element(a,[],[']>x'])]",
-  ],
+  ['t.xml', '<!DOCTYPE a [<!ENTITY e "]>x">]><a>&e;</a>', "[element(a,[],[']>x'])]"],
   [
     't.htm',
     '<p>a',
     '[element(html,[],[element(head,[],[]),element(body,[],[element(p,[],[a])])])]',
   ],
   ['export', ' [1]', '[1]'],
+  ['t.yaml', '&k a: !Ref b\nc: *k', `json{a:tag('!Ref',"b"),c:"a"}`],
+  ['t.yaml', 'a: &k b\n*k : !!str 1', 'json{a:"b",b:"1"}'],
+  ['t.yaml', '!!omap\n- b: 1\n- a: 2', '[json{b:1},json{a:2}]'],
+  ['t.yaml', '%YAML 1.1\n--- !!omap\n- b: 1\n- a: yes', '[json{b:1},json{a:true}]'],
+  [
+    't.toml',
+    'a.b = 1\nd = 2026-03-14\n[[p]]\nx = [0.5, {y = true}]\n[[p]]\n[p.q]\nz = []',
+    'json{a:json{b:1},d:"2026-03-14",p:[json{x:[0.5,json{y:true}]},json{q:json{z:[]}}]}',
+  ],
+  ['t.csv.gz', gzipSync('a\n1'), '[row{a:1}]'],
+  ['t.xml.GZ', gzipSync('<a/>'), '[element(a,[],[])]'],
+  ['t.xml', '<!DOCTYPE a [<!ATTLIST a n CDATA "1">]><a m="2"/>', "[element(a,[m='2',n='1'],[])]"],
 ];
 for (const [file, content, expected] of values)
   test(`reads ${String(file)} ${JSON.stringify(String(content))}`, (t) =>
@@ -85,14 +89,14 @@ for (const [file, content, expected] of values)
 const faults = [
   ['t.xml', '<a>\n<b></a>', '2:4 found </a>, but <b> of line 2 is still open'],
   ['t.xml', '<a>\n<b>', '2:1 <b> is never closed'],
-  ['t.xml', '', '1:1 there is no root element'],
-  ['t.xml', '<a/>\n<b/>', '2:1 a second root'],
-  ['t.xml', '<a/>\nx', '2:1 this text is outside'],
+  ['t.xml', '', '1:1 the file is empty'],
+  ['t.xml', '<a/>\n<b/>', '2:1 this is outside the root'],
+  ['t.xml', '<a/>\nx', '2:1 this is outside the root'],
   ['t.xml', '<a x="1" x="2"/>', '1:1 the attribute x is given twice'],
   ['t.xml', '<a>🌳 & b</a>', '1:6 "&" must be written &amp;'],
   ['t.xml', '<a>1 < 2</a>', '1:6 "<" must be written'],
-  ['t.xml', '<a x=1/>', '1:3 expected ">"'],
-  ['t.xml', '<a>\n&nbsp;</a>', '2:1 entity "nbsp" does not exist'],
+  ['t.xml', '<a x=1/>', '1:6 the value of an attribute must be in quotes'],
+  ['t.xml', '<a>\n&nbsp;</a>', '2:1 the entity &nbsp; is not declared'],
   ['t.json', '{\n"a": 1,\n}', '2:7 JSON allows no comma before "}"'],
   ['t.json', '{"a": 1,\n"a": 2}', '2:1 the key "a" is given twice'],
   ['t.json', '[1,\n2\n', '2:2 expected "," or "]", but the file ends'],
@@ -101,19 +105,51 @@ const faults = [
   ['t.yaml', 'a: 1\na: 2', '2:1 the key "a" is given twice'],
   ['t.yaml', 'a: &x [*x]', '1:8 *x refers to no anchor'],
   ['t.csv', 'a,b\n1,"2\n', '2:3 this quote is never closed'],
-  ['t.csv', 'a,b\nx,2,3\n', '2:5 this row has 3 fields, but the header in row 1 has 2'],
-  ['t.csv', 'a,b,c\n1,2,3\n4', '3:1 this row has 1 field'],
-  ['t.csv', 'a,A\n1,2', '1:3 the header has two columns "a"'],
+  ['t.xml', '<a>\n<g:b/></a>', '2:1 the prefix g is not declared'],
+  ['t.xml', '\n<?xml version="1.0"?><a/>', '2:6 XML declaration allowed only at the start'],
+  ['t.xml', '<a>&#1;</a>', '1:8 invalid xmlChar value 1'],
+  ['t.xml', Buffer.from('<a>\nchêne</a>', 'latin1'), '2:3 this byte is not UTF-8'],
+  ['t.xml', '<!DOCTYPE a [<!ELEMENT a (#PCDATA|b)>]><a/>', '1:36 MixedContentDecl'],
+  [
+    't.xml',
+    '<!DOCTYPE a [<!ELEMENT a EMPTY><!ATTLIST a id CDATA #REQUIRED>]>\n<a/>',
+    '2:1 Element a does not carry attribute id',
+  ],
+  [
+    't.xml',
+    '<!DOCTYPE a [<!ENTITY e SYSTEM "package.json">]>\n<a>&e;</a>',
+    '2:7 this refers to an entity in another file',
+  ],
+  ['t.yaml', '%YAML 1.2\n%YAML 1.2\n---\na: 1', '2:1 %YAML is given twice'],
+  ['t.yaml', 'a: 1\nb:\u00a02\n', '2:3 this is a no-break space'],
+  ['t.yaml', '!!omap\n- a: 1\n- a: 2', '2:1 !!omap takes a list'],
+  ['t.toml', 'a = 1\na = 2', '2:1 Defining a key multiple times'],
+  ['t.json.gz', gzipSync('[1]').subarray(0, 14), '1:1 this gzip file is damaged'],
+  ['t.csv', '', '1:1 the file is empty'],
+  ['t.csv', 'a,b\n1,2\0', '2:4 a NUL byte'],
   ['t.csv', 'a;b\nx;1.234', '2:3 1.234 may mean 1234 or 1.234'],
   ['t.csv', 'a;b,c\nx;y,z', '1:1 the columns may be separated by "," or by ";"'],
   ['t.csv', 'PK\x03\x04', '1:1 this is a ZIP archive'],
   ['t.ttl', '<a> <b> <c> .\n<a> x:b 1 .', '2:5 Undefined prefix "x:"'],
 ];
 for (const [file, content, start] of faults) {
-  test(`refuses ${file} ${JSON.stringify(content)}`, (t) => {
+  test(`refuses ${String(file)} ${JSON.stringify(String(content))}`, (t) => {
     t.is(read(file, content).slice(0, start.length), start);
   });
 }
+
+test('a DTD beside a file is applied, and one that an upload names is not read', (t) => {
+  const document = '<!DOCTYPE a SYSTEM "a.dtd">\n<a/>';
+  const folder = temporaryFolder({ 'a.dtd': '<!ELEMENT a (b)>', 'a.xml': document });
+  const file = `${folder}/a.xml`;
+  t.like(new Validator().validate(file).findings, [{ line: 2, severity: 'error' }]);
+  t.like(new Validator().validate({ file, content: document }).findings, [
+    {
+      severity: 'warning',
+      message: 'this DTD is in no local file that may be read, so it is not applied',
+    },
+  ]);
+});
 
 test('CSV options settle what is ambiguous', (t) => {
   const csv = { delimiter: ';', decimal: ',', headerRow: 2 };

@@ -6,7 +6,9 @@ const inputs = (files) => Object.entries(files).map(([file, content]) => ({ file
 const compile = (content, options) =>
   new Validator({ rules: [{ file: 'rules.pl', content }], ...options });
 const places = ({ findings }) =>
-  findings.map(({ file, line, column, path }) => `${file}:${line}:${column} ${path}`);
+  findings
+    .filter(({ rule }) => rule !== 'syntax' && rule !== 'unchecked')
+    .map(({ file, line, column, path }) => `${file}:${line}:${column} ${path}`);
 
 const RDF = ":- use_module(library(semweb/rdf_db)).\n:- rdf_register_prefix(e, 'urn:e:').\n";
 const TURTLE = '@prefix e: <urn:e:> .\n\n# note\ne:a\n  e:p 1 ,\n    "two"@en ;\n  e:q e:b .\n';
@@ -143,11 +145,11 @@ test('explain follows the failure into the program', (t) => {
   t.deepEqual(findings[0].explanation, ['fits(3)', '6 < 5']);
 });
 
-test('a rule that throws is named, with the place, and the validator still works', (t) => {
-  const validator = compile('check(sum, csv([R])) :- must(R, R.n > 0, no).');
+test('a rule that is broken is named, with the place, and the validator still works', (t) => {
+  const validator = compile('check(sum, csv([R])) :- must(R, (R.n = few -> absent ; fail), no).');
   t.throws(() => validator.validate(inputs({ 'a.csv': 'n\nfew' })), {
     name: 'PrologError',
-    message: /^a\.csv:2:1: in rule sum: .*few/,
+    message: /^a\.csv:2:1: in rule sum: .*absent/,
   });
   t.is(validator.validate(inputs({ 'a.csv': 'n\n0' })).summary.errors, 1);
 });
@@ -200,7 +202,10 @@ test('shapes report at the triple', (t) => {
     severity: 'warning',
     shacl: { value: '"two"@en', resultPath: '<urn:e:p>' },
   });
-  t.deepEqual(report.summary.rules, { 'e:S': { checks: 1, errors: 0, warnings: 1 } });
+  t.deepEqual(report.summary.rules, {
+    'e:S': { checks: 1, errors: 0, warnings: 1 },
+    unchecked: { checks: 0, errors: 0, warnings: 1 },
+  });
 });
 
 test('shapes that would check nothing are refused', (t) => {

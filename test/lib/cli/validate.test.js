@@ -9,7 +9,7 @@ const cwd = temporaryFolder({
   'data/.cache/a.json': '{',
   'broken.xml': '<a>\n</b>',
   'odd.pl': 'check(odd, json([N])) :- writeln(noise), must(N, N mod 2 =:= 1, "~w is even"-[N]).',
-  'throws.pl': 'check(ratio, json([N])) :- _ is 1 / (N mod 7).',
+  'throws.pl': 'check(ratio, json([N])) :- N mod 7 =:= 0, absent.',
   'unreadable.pl': 'check(a, _).\ncheck(b _).',
   'empty.pl': 'chekc(a, _).',
 });
@@ -25,7 +25,7 @@ const statuses = [
   ],
   ['--rules unreadable.pl data', 2, /unreadable\.pl:2:.*Syntax error/],
   ['--rules empty.pl data', 2, /define no check/],
-  ['--rules throws.pl --jobs 2 data', 2, /data\/0\/0\.JSON: in rule ratio: .*zero/],
+  ['--rules throws.pl --jobs 2 data', 2, /data\/0\/0\.JSON:1:1: in rule ratio: .*absent/],
   ['absent.xml', 2, /absent\.xml: no such file/],
   ['--shard 3/2 data', 2, /--shard takes I\/N/],
 ];

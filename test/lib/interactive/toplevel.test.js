@@ -162,7 +162,7 @@ test('--data loads each format, and the queries that it suggests work', (t) => {
     'Text = one.',
     'Key = port,\nValue = 80.',
     'Row = json{id:1},\nValue = 1.',
-    "Row = row{3:3, size:1.5, zip:'007'},\nValue = 1.5.",
+    "Row = row{column_3:3, size:1.5, zip:'007'},\nValue = 3.",
     'Subject = ex:a,\nPredicate = ex:b,\nObject = ex:c.',
   ]);
 });

@@ -14,12 +14,12 @@ import {
   type Task,
   type Term,
 } from '../../../../lib/foreign.ts';
-import { elementPosition } from '../../../markup/index.ts';
+import { bindNamespaces, elementPosition, type Namespaces } from '../../../markup/index.ts';
 import { Lines, START, type Position } from '../lines.ts';
-import { Malformed, type Content } from '../content.ts';
+import { Malformed, NOWHERE, type Content } from '../content.ts';
 import { SpotLocator, stepsTo, type Spot } from '../spots.ts';
 import { readPlainXml } from './plain-xml.ts';
-import { mustBeWellFormed } from './well-formed.ts';
+import { judgeXml, type Verdict } from './strict-xml.ts';
 
 function elementsIn(nodes: Term): Compound[] {
   return listItems(nodes)!.filter((node) => hasFunctor(node, 'element', 3));
@@ -61,31 +61,25 @@ function* readInProlog(m: Machine, reader: string, lines: Lines, name: string): 
 const DOCTYPE = /(<!DOCTYPE\s+[^\s[>]+)((?:[^"'[>]|"[^"]*"|'[^']*')*)(>?)/;
 
 /** A DTD that cannot be found is done without. Its name is blanked, which moves nothing. */
-export function* readXml(m: Machine, reader: string, lines: Lines, name: string): Task<Term> {
-  mustBeWellFormed(lines);
-  try {
-    return yield* readInProlog(m, reader, lines, name);
-  } catch (error) {
-    if (!(error instanceof Malformed && /^(file|DTD) .* does not exist$/.test(error.message)))
-      throw error;
-  }
+function parsable(lines: Lines, { isDtdMissing }: Verdict): Lines {
+  if (!isDtdMissing) return lines;
   const blanked = (text: string): string => text.replace(/[^\n]/g, ' ');
-  const text = lines.text.replace(DOCTYPE, (whole, start: string, file: string, end: string) =>
-    end === '' ? start + blanked(file) : blanked(whole),
+  return new Lines(
+    lines.text.replace(DOCTYPE, (whole, start: string, file: string, end: string) =>
+      end === '' ? start + blanked(file) : blanked(whole),
+    ),
   );
-  return yield* readInProlog(m, reader, new Lines(text), name);
 }
 
-export function* readMarkup(
-  m: Machine,
-  kind: 'xml' | 'html',
-  lines: Lines,
-  path: string,
-): Task<Content> {
-  const nodes =
-    kind === 'html'
-      ? yield* readInProlog(m, kind, lines, path)
-      : (readPlainXml(lines, path) ?? (yield* readXml(m, kind, lines, path)));
+/** What a reader of library(validate) makes of well-formed XML that fits its own declarations. */
+export function* readXml(m: Machine, reader: string, lines: Lines, name: string): Task<Term> {
+  const verdict = judgeXml(m.runtime.host, lines, undefined);
+  const fault = verdict.problems.find(({ severity }) => severity === 'error');
+  if (fault !== undefined) throw new Malformed(fault.message, fault.position);
+  return yield* readInProlog(m, reader, parsable(lines, verdict), name);
+}
+
+function treeContent(kind: 'xml' | 'html', nodes: Term): Content {
   const locator = new SpotLocator(
     () => spotsOf(nodes),
     (spot) => {
@@ -94,4 +88,26 @@ export function* readMarkup(
     },
   );
   return { documents: [compound(kind, nodes)], locator };
+}
+
+export function* readHtml(m: Machine, { text }: Lines): Task<Content> {
+  return treeContent('html', yield* readInProlog(m, 'html', new Lines(text.trimEnd()), ''));
+}
+
+/** `path` is where the document is on disk, if it is. */
+export function* readXmlDocument(
+  m: Machine,
+  lines: Lines,
+  path: string | undefined,
+): Task<Content & { names?: Map<string, Namespaces> }> {
+  const plain = readPlainXml(lines, path ?? '');
+  const names = plain === undefined ? undefined : bindNamespaces(plain);
+  if (names !== undefined) return { ...treeContent('xml', plain!), names };
+  const verdict = judgeXml(m.runtime.host, lines, path);
+  const { problems } = verdict;
+  // Our parser would bend an invalid document to fit its DTD.
+  if (problems.some(({ severity }) => severity === 'error'))
+    return { documents: [], locator: NOWHERE, problems };
+  const nodes = plain ?? (yield* readInProlog(m, 'xml', parsable(lines, verdict), path ?? ''));
+  return { ...treeContent('xml', nodes), names: bindNamespaces(nodes) ?? new Map(), problems };
 }

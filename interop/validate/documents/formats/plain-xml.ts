@@ -1,6 +1,6 @@
 /**
  * Checks and reads everyday XML in one pass, to the terms of load_xml/3. A document with anything
- * else (a DOCTYPE, `xml:space`, a fault) is left to the full check and the full parser.
+ * else (a DOCTYPE, a rare letter in a name, a fault) is left to the full check and the full parser.
  */
 import { compound, Compound, Cons, functor, NIL, type Term } from '../../../../lib/foreign.ts';
 import {
@@ -23,8 +23,9 @@ const LETTER =
 const NAME = new RegExp(`[${LETTER}][${LETTER}\\d.-]*`, 'y');
 const ATTRIBUTE = new RegExp(`[ \\t\\n]+(${NAME.source}) ?= ?(?:"([^"<]*)"|'([^'<]*)')`, 'y');
 const TAG_END = /[ \t\n]*\/?>/y;
-const DECLARATION = /^<\?xml [^>]*\?>/;
-const INSTRUCTION = /<\?(?!xml[\s?])([^>]+)\?>/iy;
+const DECLARATION =
+  /^<\?xml[ \t\n]+version=(["'])1\.0\1(?:[ \t\n]+encoding=(["'])[A-Za-z][\w.-]*\2)?(?:[ \t\n]+standalone=(["'])(?:yes|no)\3)? *\?>/;
+const INSTRUCTION = /<\?(?!xml[\s?])([a-z_][\w.-]*(?:[ \t\n][^>]*)?)\?>/iy;
 const CONTROL = /[^\t\n -\ufffd]/;
 
 /** Works out its line and column only if a finding asks. */
@@ -56,38 +57,44 @@ function expanded(written: string): string | undefined {
     const end = written.indexOf(';', at);
     const name = end < 0 ? '' : written.slice(at + 1, end);
     const char = /^#[\dx]/.test(name) ? referencedCharacter(name) : ENTITIES.get(name);
-    if (char === undefined) return undefined;
+    if (char === undefined || (char !== '\r' && CONTROL.test(char))) return undefined;
     text += written.slice(copied, at) + char;
     copied = end + 1;
   }
   return copied === 0 ? written : text + written.slice(copied);
 }
 
+type Sink = Pick<TreeBuilder, 'begin' | 'end'> & { add(node: Term): unknown };
+
 /** Each step gives false where the document turns out not to be plain. */
-class Reader {
+export class PlainXml {
   private readonly lines: Lines;
   private readonly file: string;
   private readonly text: string;
-  private readonly tree = new TreeBuilder();
+  private readonly tree: Sink;
   private readonly open: string[] = [];
   private at: number;
   /** The text since the last tag. */
   private content = '';
   private hasRoot = false;
 
-  constructor(lines: Lines, file: string) {
+  constructor(lines: Lines, file: string, tree: Sink) {
     this.lines = lines;
     this.file = file;
+    this.tree = tree;
     this.text = lines.text;
     this.at = DECLARATION.exec(this.text)?.[0].length ?? 0;
   }
 
-  read(): Term | undefined {
-    while (this.at < this.text.length) if (!this.step()) return undefined;
-    return this.hasRoot && this.open.length === 0 ? this.tree.nodes : undefined;
+  get isAtEnd(): boolean {
+    return this.at >= this.text.length;
   }
 
-  private step(): boolean {
+  get isComplete(): boolean {
+    return this.hasRoot && this.open.length === 0;
+  }
+
+  step(): boolean {
     const { text, at } = this;
     if (text[at] !== '<') return this.readText();
     if (at + 1 === text.length) return false;
@@ -167,7 +174,12 @@ class Reader {
     for (let last = start, found = this.take(ATTRIBUTE); found; found = this.take(ATTRIBUTE)) {
       const name = found[1]!;
       const value = expanded((found[2] ?? found[3]!).replace(/[\t\n]/g, ' '));
-      if (value === undefined || name === 'xml:space' || names.includes(name)) return undefined;
+      if (
+        value === undefined ||
+        (name === 'xml:space' && value !== 'preserve') ||
+        names.includes(name)
+      )
+        return undefined;
       if (names.push(name) > MOST_ATTRIBUTES) return undefined;
       last = last.tail = new Cons(new Compound(PAIR, name, value), NIL);
     }
@@ -191,5 +203,9 @@ class Reader {
 
 /** The nodes of a document whose lines end with LF. Undefined unless it is plain and well-formed. */
 export function readPlainXml(lines: Lines, file: string): Term | undefined {
-  return CONTROL.test(lines.text) ? undefined : new Reader(lines, file).read();
+  if (CONTROL.test(lines.text)) return undefined;
+  const tree = new TreeBuilder();
+  const reader = new PlainXml(lines, file, tree);
+  while (!reader.isAtEnd) if (!reader.step()) return undefined;
+  return reader.isComplete ? tree.nodes : undefined;
 }

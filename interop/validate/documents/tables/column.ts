@@ -1,0 +1,189 @@
+/** Which cells of a column are numbers. Only the column's own cells, and the delimiter, decide that. */
+import { detach, Float, integer, type Term } from '../../../../lib/foreign.ts';
+import type { CsvOptions } from './grid.ts';
+import type { Written } from './records.ts';
+
+type Mark = '.' | ',';
+
+// A leading zero or plus sign marks a code or a telephone number, which stays text.
+const SPELLINGS = {
+  '.': /^[-−]?(?:0|[1-9]\d*|[1-9]\d{0,2}(?:[,'’\u00a0\u202f]\d{3})+|[1-9]\d{0,2}(?: \d{3})+(?=\.))(?:\.\d+(?:[eE][-+]?\d\d?)?|[eE][-+]\d\d?)?$/,
+  ',': /^[-−]?(?:0|[1-9]\d*|[1-9]\d{0,2}(?:[.'’\u00a0\u202f]\d{3})+|[1-9]\d{0,2}(?: \d{3})+(?=,))(?:,\d+(?:[eE][-+]?\d\d?)?|[eE][-+]\d\d?)?$/,
+};
+const IP_ADDRESS = /^\d{1,3}(?:\.(?:[01]\d\d|2[0-4]\d|25[0-5])){3}$/;
+const [MINUS, POINT, ZERO, NINE, TYPESET_MINUS] = [0x2d, 0x2e, 0x30, 0x39, 0x2212];
+const EXACT_DIGITS = 15;
+
+/** A finding about a column, at one of its cells. */
+export interface Remark {
+  readonly record: Written;
+  readonly message: string;
+  /** The column cannot be read until an option settles it. */
+  readonly isFatal?: true;
+}
+
+interface Example {
+  readonly record: Written;
+  readonly text: string;
+}
+
+function mayBeNumber(text: string): boolean {
+  const first = text === '' ? 0 : text.charCodeAt(0);
+  return (first >= ZERO && first <= NINE) || first === MINUS || first === TYPESET_MINUS;
+}
+
+/** The value of the commonest numbers, such as 12 and, if `mark` allows, 12.5. */
+function simpleNumber(text: string, mark: Mark): number | Float | undefined {
+  const { length } = text;
+  if (length > EXACT_DIGITS) return undefined;
+  if (length > 1 && text.charCodeAt(0) === ZERO && text.charCodeAt(1) !== POINT) return undefined;
+  let [units, scale] = [0, 0];
+  for (let i = 0; i < length; i++) {
+    const code = text.charCodeAt(i);
+    if (code >= ZERO && code <= NINE) {
+      units = units * 10 + code - ZERO;
+      scale *= 10;
+    } else if (code === POINT && mark === '.' && scale === 0 && i + 1 < length) scale = 1;
+    else return undefined;
+  }
+  return scale === 0 ? units : new Float(units / scale);
+}
+
+/** The number as JavaScript spells it, with the digits that it was given. */
+function plainSpelling(text: string, mark: Mark): string | undefined {
+  if (!SPELLINGS[mark].test(text) || IP_ADDRESS.test(text) || /^[-−]0$/.test(text))
+    return undefined;
+  return text
+    .replace(mark === '.' ? /[,'’\s]/g : /[.'’\s]/g, '')
+    .replace(',', '.')
+    .replace('−', '-');
+}
+
+const shortest = (value: number): string => `${value}${Number.isInteger(value) ? '.0' : ''}`;
+
+/** It is shown each cell with `survey`, then settled; and, if `mayCollide`, shown them with `compare`. */
+export class Column {
+  readonly key: string;
+  isEmpty = true;
+  private readonly delimiter: string;
+  private readonly isText: boolean;
+  private readonly isAmounts: boolean;
+  private readonly givenMark: Mark | undefined;
+  private mark: Mark = '.';
+  /** How many more cells can have only a decimal point than only a decimal comma. */
+  private lead = 0;
+  private doubtful: Example | undefined;
+  private listLike: Example | undefined;
+  /** Bit N is set if some cell has N digits after its mark. */
+  private lengths = 0;
+  private isPadded = false;
+  private isRounded = false;
+  private readonly spellings = new Map<number, string>();
+  /** The values that are written in more than one way. */
+  private readonly collisions = new Set<number>();
+  private collision: Remark | undefined;
+
+  constructor(key: string, delimiter: string, { decimal, text, numbers }: CsvOptions) {
+    const isNamed = (names: readonly string[] = []): boolean =>
+      names.some((name) => name.toLowerCase() === key);
+    this.key = key;
+    this.delimiter = delimiter;
+    this.isText = isNamed(text);
+    this.isAmounts = isNamed(numbers);
+    this.givenMark = decimal;
+  }
+
+  survey(text: string, record: Written): void {
+    if (text !== '') this.isEmpty = false;
+    if (this.isText || !mayBeNumber(text)) return;
+    let at = text.length - 1;
+    while (at >= 0 && text.charCodeAt(at) >= ZERO && text.charCodeAt(at) <= NINE) at--;
+    if (at < 0 || !/[.,]/.test(text)) return;
+    const [fitsPoint, fitsComma] = [SPELLINGS['.'].test(text), SPELLINGS[','].test(text)];
+    if (!fitsPoint && (!fitsComma || IP_ADDRESS.test(text))) return;
+    // Only where semicolons separate the columns does a point often group thousands.
+    const suggestsComma = fitsComma && (this.delimiter === ';' || text.includes(','));
+    if (!fitsComma) this.lead++;
+    else if (suggestsComma && fitsPoint) this.doubtful ??= { record, text };
+    else if (suggestsComma && this.delimiter === ',') this.listLike ??= { record, text };
+    else if (suggestsComma) this.lead--;
+    this.lengths |= 1 << Math.min(text.length - at, 30);
+    this.isPadded ||= text.endsWith('0');
+    if (text.length > EXACT_DIGITS + 1) this.isRounded ||= String(Number(text)) !== text;
+  }
+
+  /** Chooses the decimal mark, and says what doubt remains. */
+  settle(): Remark | undefined {
+    this.mark = this.givenMark ?? (this.lead < 0 ? ',' : '.');
+    if (this.givenMark !== undefined || this.lead !== 0) return undefined;
+    const options = `name the decimal mark with --csv-decimal, or keep the text with --csv-text ${this.option}`;
+    if (this.doubtful !== undefined) {
+      const { record, text } = this.doubtful;
+      const [whole, fraction] = [text.replace(/[.,]/, ''), text.replace(',', '.')];
+      return {
+        record,
+        message: `${text} may mean ${whole} or ${fraction}; ${options}`,
+        isFatal: true,
+      };
+    }
+    if (this.listLike === undefined) return undefined;
+    const { record, text } = this.listLike;
+    return {
+      record,
+      message: `${text} may be a number or a list, and is read as text; ${options}`,
+    };
+  }
+
+  /** Whether two cells that differ might be one float, as 12.1 and 12.10 are. */
+  get mayCollide(): boolean {
+    const { lengths } = this;
+    return (
+      !this.isAmounts && (this.isRounded || (this.isPadded && (lengths & (lengths - 1)) !== 0))
+    );
+  }
+
+  compare(text: string, record: Written): void {
+    const plain = mayBeNumber(text) ? plainSpelling(text, this.mark) : undefined;
+    if (plain === undefined || !plain.includes('.') || /e/i.test(plain)) return;
+    const value = Number(plain);
+    const other = this.spellings.get(value);
+    if (other === undefined) this.spellings.set(value, detach(plain));
+    if (other === undefined || other === plain) return;
+    this.collisions.add(value);
+    const kept = plain === shortest(value) ? other : plain;
+    this.collision ??= {
+      record,
+      message:
+        `${other} and ${plain} are both in this column, so ${kept} is read as text; ` +
+        `say what the column holds with --csv-numbers ${this.option} or --csv-text ${this.option}`,
+    };
+  }
+
+  /** Ends the comparing. */
+  collisionRemark(): Remark | undefined {
+    this.spellings.clear();
+    return this.collision;
+  }
+
+  /** A number or an atom. */
+  valueOf(text: string): Term {
+    if (this.isText || !mayBeNumber(text)) return text;
+    const simple = this.collision === undefined ? simpleNumber(text, this.mark) : undefined;
+    if (simple !== undefined) return simple;
+    const plain = plainSpelling(text, this.mark);
+    if (plain === undefined) return text;
+    if (!/[.e]/i.test(plain)) return integer(BigInt(plain));
+    const value = Number(plain);
+    const isDistinct = this.collisions.has(value) && plain !== shortest(value);
+    return isDistinct || !Number.isFinite(value) ? text : new Float(value);
+  }
+
+  /** In a sheet, a cell has the type with which it is stored. */
+  storedValue(text: string, number: Term | undefined): Term {
+    return this.isText ? text : (number ?? (this.isAmounts ? this.valueOf(text) : text));
+  }
+
+  private get option(): string {
+    return /^[\p{L}\d_-]+$/u.test(this.key) ? this.key : JSON.stringify(this.key);
+  }
+}

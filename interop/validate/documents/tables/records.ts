@@ -1,0 +1,154 @@
+/** Splits delimited text into records. */
+import { Malformed } from '../content.ts';
+import { Lines, type Position } from '../lines.ts';
+import { mustBeText } from '../text.ts';
+
+/** What is needed to find a record's cells again. */
+export interface Written {
+  readonly text: string;
+  /** Where it starts. */
+  readonly line: number;
+}
+
+export interface TableRecord extends Written {
+  /** Without their quotes, or the blanks around them. */
+  readonly cells: string[];
+  /** How many cells there are, up to the last that is not empty. */
+  readonly width: number;
+  /** As a spreadsheet would number it. */
+  readonly number: number;
+}
+
+export interface Cell {
+  /** All that is between the quotes, or else between the delimiters. */
+  readonly text: string;
+  readonly at: number;
+}
+
+const [LF, SPACE, QUOTE] = [0x0a, 0x20, 0x22];
+const LONGEST_RECORD = 1 << 28;
+
+export function positionIn({ text, line }: Written, offset: number): Position {
+  const lines = new Lines(`${text}\n`);
+  const within = lines.positionAt(offset);
+  return { line: line + within.line - 1, column: within.column, excerpt: lines.excerpt(within) };
+}
+
+class Splitter {
+  /** Where the next record starts or, after a fault, the cell that has it. */
+  at = 0;
+  fault: 'unclosed' | 'followed' | undefined = undefined;
+  hasQuotes = false;
+  private readonly text: string;
+  private readonly delimiter: number;
+
+  /** `text` ends with a line feed. */
+  constructor(text: string, delimiter: string) {
+    this.text = text;
+    this.delimiter = delimiter.charCodeAt(0);
+  }
+
+  /** The cells of the next record, with their blanks. `starts` is given their offsets. */
+  next(starts?: number[]): string[] {
+    const { text, delimiter } = this;
+    const cells: string[] = [];
+    this.hasQuotes = false;
+    for (let { at } = this; ; at++) {
+      const start = at;
+      let code = text.charCodeAt(at);
+      while (code === SPACE && delimiter !== SPACE) code = text.charCodeAt(++at);
+      starts?.push(at);
+      if (code === QUOTE) {
+        at = this.readQuoted(at, cells);
+        if (this.fault !== undefined) return cells;
+        code = text.charCodeAt(at);
+      } else {
+        while (code !== delimiter && code !== LF) code = text.charCodeAt(++at);
+        cells.push(text.slice(start, at));
+      }
+      if (code !== LF) continue;
+      this.at = at + 1;
+      return cells;
+    }
+  }
+
+  private readQuoted(start: number, cells: string[]): number {
+    const { text, delimiter } = this;
+    let at = text.indexOf('"', start + 1);
+    const first = at;
+    while (at >= 0 && text.charCodeAt(at + 1) === QUOTE) at = text.indexOf('"', at + 2);
+    this.at = start;
+    this.hasQuotes = true;
+    if (at < 0) this.fault = 'unclosed';
+    else {
+      const inner = text.slice(start + 1, at);
+      cells.push(at === first ? inner : inner.replaceAll('""', '"'));
+      let code = text.charCodeAt(++at);
+      while (code === SPACE && delimiter !== SPACE) code = text.charCodeAt(++at);
+      if (code !== delimiter && code !== LF) this.fault = 'followed';
+    }
+    return at;
+  }
+}
+
+export function cellsIn({ text }: Written, delimiter: string): Cell[] {
+  const starts: number[] = [];
+  const cells = new Splitter(`${text}\n`, delimiter).next(starts);
+  return cells.map((cell, i) => ({ text: cell, at: starts[i]! }));
+}
+
+/** Trims the cells in place, and gives the width. */
+export function trimCells(cells: string[]): number {
+  let width = 0;
+  for (let i = 0; i < cells.length; i++) {
+    const cell = cells[i]!;
+    if (cell === '') continue;
+    const [first, last] = [cell.charCodeAt(0), cell.charCodeAt(cell.length - 1)];
+    const isBare = first > SPACE && first < 0x80 && last > SPACE && last < 0x80;
+    if (isBare || (cells[i] = cell.trim()) !== '') width = i + 1;
+  }
+  return width;
+}
+
+const QUOTE_FAULTS = {
+  unclosed: 'this quote is never closed',
+  followed: 'text follows the closing quote; a quote within quotes is written twice',
+};
+
+/** The records that are not blank. Each piece ends with a line feed. */
+export function* recordsOf(
+  pieces: Iterable<string>,
+  delimiter: string,
+): Generator<TableRecord, void> {
+  let [line, number] = [1, 1];
+  /** A record whose quote is still open, and the offset of that quote. */
+  let [open, quote] = ['', 0];
+  for (const piece of pieces) {
+    const text = open + piece;
+    if (open.length > LONGEST_RECORD) break;
+    if (open !== '' && !piece.includes('"')) {
+      open = text;
+      continue;
+    }
+    mustBeText(text, line);
+    open = '';
+    const splitter = new Splitter(text, delimiter);
+    for (let start = 0; start < text.length; start = splitter.at, number++) {
+      const cells = splitter.next();
+      if (splitter.fault !== undefined) {
+        [open, quote] = [text.slice(start), splitter.at - start];
+        if (splitter.fault === 'unclosed') break;
+        throw new Malformed(QUOTE_FAULTS.followed, positionIn({ text: open, line }, quote));
+      }
+      const written = text.slice(start, splitter.at - 1);
+      const width = trimCells(cells);
+      if (width > 0) yield { text: written, line, cells, width, number };
+      line++;
+      if (splitter.hasQuotes)
+        for (let at = written.indexOf('\n'); at >= 0; at = written.indexOf('\n', at + 1)) line++;
+    }
+  }
+  if (open === '') return;
+  const text = open.slice(0, open.indexOf('\n', quote));
+  throw new Malformed(QUOTE_FAULTS.unclosed, positionIn({ text, line }, quote));
+}

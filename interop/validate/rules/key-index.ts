@@ -1,0 +1,90 @@
+/** A set of texts, each with a line. It takes some 30 bytes a key beyond the text, outside V8's heap. */
+import { willAllocate } from '../../../lib/foreign.ts';
+
+function grown<Items extends Uint8Array | Uint32Array>(items: Items, length: number): Items {
+  willAllocate(length * items.BYTES_PER_ELEMENT);
+  const larger = new (items.constructor as new (length: number) => Items)(length);
+  larger.set(items);
+  return larger;
+}
+
+/** The fields of an entry. Its text ends where that of the next begins. */
+const [START, HASH, LINE, FIELDS] = [0, 1, 2, 3];
+
+export class KeyIndex {
+  private bytes = new Uint8Array(1 << 10);
+  private entries = new Uint32Array(FIELDS << 6);
+  /** Open addressing: the number of an entry plus one, or 0. */
+  private slots = new Uint32Array(1 << 7);
+  private size = 0;
+  /** Of the key that was last looked for, which is written after the others. */
+  private end = 0;
+  private hash = 0;
+
+  has(key: string): boolean {
+    return this.slots[this.slotOf(key)] !== 0;
+  }
+
+  /** The line that the key was first added with; undefined if it is new. */
+  add(key: string, line: number): number | undefined {
+    const slot = this.slotOf(key);
+    const found = this.slots[slot]!;
+    if (found !== 0) return this.entries[(found - 1) * FIELDS + LINE];
+    const at = this.size * FIELDS;
+    if (at + 2 * FIELDS > this.entries.length) this.entries = grown(this.entries, 2 * at + 6);
+    this.entries[at + HASH] = this.hash;
+    this.entries[at + LINE] = line;
+    this.entries[at + FIELDS + START] = this.end;
+    this.slots[slot] = ++this.size;
+    if (2 * this.size > this.slots.length) this.spread();
+    return undefined;
+  }
+
+  private write(key: string, start: number): void {
+    if (start + 3 * key.length > this.bytes.length)
+      this.bytes = grown(this.bytes, 2 * (start + 3 * key.length));
+    const { bytes } = this;
+    let [end, hash] = [start, 0x811c9dc5];
+    for (let i = 0; i < key.length; i++) {
+      const unit = key.charCodeAt(i);
+      hash = Math.imul(hash ^ unit, 0x01000193);
+      if (unit >= 0xff) {
+        bytes[end++] = 0xff;
+        bytes[end++] = unit >> 8;
+      }
+      bytes[end++] = unit;
+    }
+    this.end = end;
+    this.hash = (hash ^ (hash >>> 15)) >>> 0;
+  }
+
+  /** The slot that has the key, or else the free one that it would take. */
+  private slotOf(key: string): number {
+    const { entries, slots } = this;
+    const start = entries[this.size * FIELDS + START]!;
+    this.write(key, start);
+    const { bytes, end, hash } = this;
+    const mask = slots.length - 1;
+    for (let slot = hash & mask; ; slot = (slot + 1) & mask) {
+      if (slots[slot] === 0) return slot;
+      const at = (slots[slot]! - 1) * FIELDS;
+      if (entries[at + HASH] !== hash) continue;
+      const from = entries[at + START]!;
+      if (entries[at + FIELDS + START]! - from !== end - start) continue;
+      let same = 0;
+      while (start + same < end && bytes[from + same] === bytes[start + same]) same++;
+      if (start + same === end) return slot;
+    }
+  }
+
+  private spread(): void {
+    willAllocate(8 * this.slots.length);
+    const slots = (this.slots = new Uint32Array(2 * this.slots.length));
+    const mask = slots.length - 1;
+    for (let entry = 0; entry < this.size; entry++) {
+      let slot = this.entries[entry * FIELDS + HASH]! & mask;
+      while (slots[slot] !== 0) slot = (slot + 1) & mask;
+      slots[slot] = entry + 1;
+    }
+  }
+}
