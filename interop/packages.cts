@@ -35,6 +35,9 @@ const packages = {
     require('@noble/curves/secp256k1.js'),
   sha2: (): typeof import('@noble/hashes/sha2.js') => require('@noble/hashes/sha2.js'),
   sha3: (): typeof import('@noble/hashes/sha3.js') => require('@noble/hashes/sha3.js'),
+  tarHeader: (): typeof import('tar/header') => require('tar/header'),
+  tarParse: (): typeof import('tar/parse') => require('tar/parse'),
+  tarPax: (): typeof import('tar/pax') => require('tar/pax'),
   toml: (): typeof import('toml-eslint-parser') => require('toml-eslint-parser'),
   weierstrass: (): typeof import('@noble/curves/abstract/weierstrass.js') =>
     require('@noble/curves/abstract/weierstrass.js'),
@@ -42,6 +45,7 @@ const packages = {
     globalThis.process?.getBuiltinModule?.('node:worker_threads'),
   ws: (): typeof import('ws') => require('ws'),
   xpath: (): typeof import('xpath') => require('xpath'),
+  zip: (): typeof import('adm-zip') => require('adm-zip'),
   zlib: (): typeof import('node:zlib') => require('node:zlib'),
   yaml: (): typeof import('yaml') => require('yaml'),
 };

@@ -10,7 +10,19 @@ const read = (path) => readFileSync(join(root, path), 'utf8');
 const captured = (text, pattern) => [...text.matchAll(pattern)].map((match) => match[1]);
 
 /** They serve only what needs Node's own modules in any case. */
-const NODE_ONLY = ['forge', 'md5Crypt', 'n3', 'oxigraph', 'ws', 'xpath', 'zlib'];
+const NODE_ONLY = [
+  'forge',
+  'md5Crypt',
+  'n3',
+  'oxigraph',
+  'ws',
+  'tarHeader',
+  'tarParse',
+  'tarPax',
+  'xpath',
+  'zip',
+  'zlib',
+];
 
 /** The `require` expression of each npm package, and `undefined` for the optional parts of Node. */
 const packages = new Map(

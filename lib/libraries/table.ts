@@ -33,6 +33,7 @@ export { predicates as heaps } from '../../interop/solvers/heaps/index.ts';
 export { predicates as rbtrees } from '../../interop/solvers/rbtrees/index.ts';
 export { predicates as yall } from '../../interop/solvers/yall/index.ts';
 export { predicates as alarms } from '../../interop/system/alarms/index.ts';
+export { predicates as archive } from '../../interop/system/archive/index.ts';
 export { predicates as filesex } from '../../interop/system/filesex/index.ts';
 export { predicates as memfile } from '../../interop/system/memfile/index.ts';
 export { predicates as persistency } from '../../interop/system/persistency/index.ts';

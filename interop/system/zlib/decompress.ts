@@ -2,13 +2,17 @@
 import {
   bytesDevice,
   failureCode,
+  mustBeNonNegative,
   resourceError,
   type Device,
   type InputStream,
+  type Machine,
+  type Options,
 } from '../../../lib/foreign.ts';
 import packages from '../../packages.cts';
 import type { Format } from './compress.ts';
 
+const DEFAULT_MAX_SIZE = 2 ** 29;
 const FIRST_ATTEMPT = 1 << 12;
 const GZIP_TRAILER_SIZE = 8;
 
@@ -22,6 +26,14 @@ export interface Inflation {
   /** Whether gzip members that follow the first belong to the data. */
   readonly isMultiPart: boolean;
   readonly maxSize: number;
+}
+
+/** The option `max_size`, within the host's limit on memory. */
+export function maxSizeOf(m: Machine, options: Options): number {
+  const asked = options.read('max_size', (size) =>
+    size === 'infinite' ? Infinity : mustBeNonNegative(size),
+  );
+  return Math.min(asked ?? DEFAULT_MAX_SIZE, m.runtime.memory.ceiling);
 }
 
 /** RFC 1952 section 2.3. */

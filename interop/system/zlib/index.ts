@@ -5,7 +5,6 @@ import {
   det,
   domainError,
   InputStream,
-  mustBeNonNegative,
   mustBeStream,
   Options,
   permissionError,
@@ -15,9 +14,8 @@ import {
   type Term,
 } from '../../../lib/foreign.ts';
 import { compressor, FORMATS } from './compress.ts';
-import { decompressor } from './decompress.ts';
+import { decompressor, maxSizeOf } from './decompress.ts';
 
-const DEFAULT_MAX_SIZE = 2 ** 29;
 const DEFAULT_LEVEL = 6;
 
 function openFilter(m: Machine, handle: Term, filter: Term, optionList: Term): boolean {
@@ -30,11 +28,7 @@ function openFilter(m: Machine, handle: Term, filter: Term, optionList: Term): b
   if (level < 0 || level > 9) throw domainError('compression_level', level);
   const closesParent = options.boolean('close_parent') ?? true;
   const isMultiPart = options.boolean('multi_part') ?? true;
-  const askedSize =
-    options.read('max_size', (size) =>
-      size === 'infinite' ? Infinity : mustBeNonNegative(size),
-    ) ?? DEFAULT_MAX_SIZE;
-  const maxSize = Math.min(askedSize, m.runtime.memory.ceiling);
+  const maxSize = maxSizeOf(m, options);
   const stream =
     parent instanceof InputStream
       ? new ByteInput(decompressor(parent, { format, isMultiPart, maxSize }), parent.encoding)
