@@ -2,6 +2,7 @@
 import type { Machine } from '../engine/machine/machine.ts';
 import { instanceState, machineState } from '../engine/machine/runtime.ts';
 import { solve, type Task } from '../engine/machine/task.ts';
+import type { InputStream } from '../streams/input.ts';
 import type { OutputStream } from '../streams/output.ts';
 import { mustBeOutput } from '../streams/table.ts';
 import { compareTerms } from '../terms/compare.ts';
@@ -154,4 +155,11 @@ export function* printMessage(
   if (!isProblem) return;
   messageCounts(m)[kind]++;
   if (flags.get(`on_${kind}`) === 'halt') throw new Halt(1);
+}
+
+/** Prints the complaint that a stream has about malformed input. */
+export function* printStreamWarning(m: Machine, input: InputStream): Task<void> {
+  const message = compound('io_warning', input, input.warning!);
+  input.warning = undefined;
+  yield* printMessage(m, 'warning', message);
 }

@@ -9,13 +9,17 @@ import { compound, functor, Var, type Term } from '../terms/types.ts';
 import { defaultFlags } from './flags.ts';
 
 const EXPANSION = 'term_expansion/2 term_expansion/4 goal_expansion/2 goal_expansion/4';
-const USER_HOOKS = `${EXPANSION} file_search_path/2 library_directory/1 prolog_file_type/2 prolog_load_file/2 message_hook/3 thread_message_hook/3 message_property/2 portray/1 exception/3`;
+const USER_HOOKS = `${EXPANSION} file_search_path/2 library_directory/1 prolog_file_type/2 prolog_load_file/2 message_hook/3 thread_message_hook/3 message_property/2 portray/1 exception/3 resource/2 resource/3`;
 
-function declareHooks(module: Module, names: string): void {
+/** A program gives these clauses, often without declaring them, but does not assert to them. */
+const PROLOG_HOOKS =
+  'message/3 message/4 error_message/3 error_message/4 message_context/3 message_context/4 message_location/3 message_location/4 message_line_element/2 deprecated/3 deprecated/4 comment_hook/3 called_by/2 tripwire/2';
+
+function declareHooks(module: Module, names: string, isDynamic = true): void {
   for (const hook of names.split(' ')) {
     const [name, arity] = hook.split('/');
     const predicate = module.own(functor(name!, Number(arity)));
-    predicate.isDynamic = true;
+    predicate.isDynamic = isDynamic;
     predicate.define().properties.add('multifile');
   }
 }
@@ -38,6 +42,7 @@ export const prepareProgram = instanceState((runtime) => {
   makeThreadLocal(user.own(functor('thread_message_hook', 3)));
   declareHooks(system, EXPANSION);
   runtime.module('prolog').bases = [system];
+  declareHooks(runtime.module('prolog'), PROLOG_HOOKS, false);
   const m = new Machine(runtime);
   const paths = user.own(functor('file_search_path', 2));
   for (const clause of searchPathClauses())

@@ -31,7 +31,7 @@ import { addClause, continuePredicate } from './clauses.ts';
 import { offerComments, wantsComments } from './comments.ts';
 import { expandGoal, expandTerm, isLocated, mayExpand, termsIn } from './expand.ts';
 import { wantsLayout } from './expansion-hooks.ts';
-import { printMessage } from './messages.ts';
+import { printMessage, printStreamWarning } from './messages.ts';
 import { declareModule, isModuleHeader, mayPrecedeHeader } from './module-header.ts';
 import { errorBall, reportError } from './report.ts';
 import { mustBeSafe, mustBeSafeGoal } from './sandboxed.ts';
@@ -92,6 +92,7 @@ function* readTerms(m: Machine, load: Load, reading: Reading): Task<void> {
       if (!isSkipping) yield* reportError(m, ball);
       continue;
     }
+    if (reading.stream.warning !== undefined) yield* printStreamWarning(m, reading.stream);
     const { term } = read;
     try {
       if (read.comments?.length && !isSkipping) yield* offerComments(m, read);

@@ -10,6 +10,8 @@
             '$last'/2,
             '$member'/2,
             '$open_length'/3,
+            '$pop_input_context'/0,
+            '$push_input_context'/1,
             '$select'/3,
             '$set_predicate_attribute'/3,
             '$sig_atomic'/1,
@@ -50,6 +52,14 @@
 '$open_length'([_|Tail], Known, Length) :-
     Next is Known+1,
     '$open_length'(Tail, Next, Length).
+
+%!  '$push_input_context'(+Kind) is det.
+%!  '$pop_input_context' is det.
+%
+%   In SWI-Prolog these guard source_location/2 against other reads, which never move it here.
+
+'$push_input_context'(_).
+'$pop_input_context'.
 
 %!  '$current_module'(?Module, ?File) is nondet.
 %

@@ -6,7 +6,7 @@
 /** <module> For programs that ask for maplist/N and phrase/N to be compiled inline
 */
 
-% The compiler makes closure calls cheap, so nothing is rewritten. Loading library(apply) still
+% The compiler makes closure calls cheap, so no loop is written out. Loading library(apply) still
 % matters: it lets library(yall) compile the lambdas that are passed to it.
 :- use_module(library(apply), []).
 
@@ -25,3 +25,16 @@ expand_phrase(phrase(Body, List, Rest), Goal) :-
 
 expand_phrase(Call, _, Goal, _) :-
     expand_phrase(Call, Goal).
+
+:- multifile system:goal_expansion/2.
+
+% A loop that is written out calls its closure in the module of the clause. Transparent predicates
+% have come to rely on that.
+system:goal_expansion(Call, Module:Call) :-
+    compound(Call),
+    compound_name_arguments(Call, maplist, [Closure, _|_]),
+    callable(Closure),
+    Closure \= _:_,
+    prolog_load_context(term, (Head :- _)),
+    prolog_load_context(module, Module),
+    '$is_transparent'(Module:Head).

@@ -2,13 +2,13 @@
 import { det, type Builtin } from '../../engine/machine/builtin.ts';
 import type { Machine } from '../../engine/machine/machine.ts';
 import { runTaskNow } from '../../engine/machine/task.ts';
-import { printMessage } from '../../loader/messages.ts';
+import { printStreamWarning } from '../../loader/messages.ts';
 import type { InputStream } from '../../streams/input.ts';
 import type { OutputStream } from '../../streams/output.ts';
 import type { Stream } from '../../streams/stream.ts';
 import { mustBeInput, mustBeOutput } from '../../streams/table.ts';
 import { permissionError } from '../../terms/errors.ts';
-import { compound, type Term } from '../../terms/types.ts';
+import { type Term } from '../../terms/types.ts';
 import { patiently } from './patience.ts';
 
 /** Defines `name(Value)` on the current input and `name(Stream, Value)`. */
@@ -51,8 +51,5 @@ export function mustCarryBytes(stream: Stream): void {
 
 /** Prints the stream's complaint about malformed input, if it has one. */
 export function reportWarning(m: Machine, input: InputStream): void {
-  const { warning } = input;
-  if (warning === undefined) return;
-  input.warning = undefined;
-  runTaskNow(m, printMessage(m, 'warning', compound('io_warning', input, warning)));
+  if (input.warning !== undefined) runTaskNow(m, printStreamWarning(m, input));
 }

@@ -1,5 +1,6 @@
 /** Which predicates exist, and what they are like. */
 import { goalFunctor } from '../../engine/database/clause.ts';
+import { det } from '../../engine/machine/builtin.ts';
 import type { Machine } from '../../engine/machine/machine.ts';
 import { isModuleSensitive, type Module } from '../../engine/database/modules.ts';
 import type { Predicate } from '../../engine/database/predicate.ts';
@@ -213,5 +214,9 @@ export const predicates = [
   relation('current_predicate', 1, currentIndicators, { meta: [':'] }),
   relation('current_predicate', 2, currentHeads, { meta: ['?', ':'] }),
   relation('predicate_property', 2, predicateProperties, { meta: [':', '?'] }),
+  det('$is_transparent', 1, (m, qualified) => {
+    const [module, head] = m.context.strip(qualified);
+    return isCallable(head) && module.local(goalFunctor(head))?.isTransparent === true;
+  }),
   relation('$clause_indexes', 2, clauseIndexes, { meta: [':', '-'] }),
 ];

@@ -159,7 +159,7 @@ export const numbers = [
       const value = mustBeFloat(given);
       const radix = typeof base === 'number' ? base : 2;
       const power =
-        value === 0
+        value === 0 || !Number.isFinite(value)
           ? 0
           : Math.floor(
               radix === 2

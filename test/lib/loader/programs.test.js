@@ -65,6 +65,8 @@ cases('a source', [
   ['may be a part of the module that loads it', 'whole:load_files(piece, [module(whole)]), whole:piece', ['true']],
   ['may have its own table/1', 'text(m, ":- module(m, []). table(oak). :- table p/0. p :- p."), m:p', []],
   ['shows its comments to a hook', 'assertz((prolog:comment_hook([_-_C], _, _T) :- assertz(user:said(_C, _T)))), text(n, "% why\\nbecause."), said(C, T)', ['C = "% why", T = because']],
+  ['adds to prolog:message//1 without a declaration', 'text(o, "prolog:message(one) --> [a]."), text(p, "prolog:message(two) --> [b]."), message_to_string(one, X)', ['X = "a"']],
+  ['with apply_macros keeps a closure in its module', 'text(q, ":- module(q, [t/1]). :- use_module(library(apply_macros)). :- module_transparent t/1. t(X) :- maplist(own, [X]). own(1)."), t(X)', ['X = 1']],
   ['goes on after an initialization throws', 'text(l, ":- initialization(throw(a)). :- initialization(assertz(later))."), later', ['true']],
 ], { program });
 
@@ -107,6 +109,11 @@ test('text from the host adds to dynamic data', async (t) => {
   const prolog = createProlog({ program: ':- dynamic seen/1. seen(1).' });
   prolog.consultText('seen(2).');
   t.deepEqual(await answers('seen(X)', { prolog }), ['X = 1', 'X = 2']);
+});
+
+test('a source that is not UTF-8 gets a warning with its place', async (t) => {
+  const cwd = temporaryFolder({ 'old.pl': Buffer.from("a.\ndrink('café').\n", 'latin1') });
+  t.regex((await runCommand(['-t', 'halt', 'old.pl'], { cwd })).stderr, /old.pl:2.*\n.*UTF-8/);
 });
 
 test('only -s and -l load a script', async (t) => {
