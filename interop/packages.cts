@@ -1,3 +1,7 @@
+interface Snowball {
+  newStemmer(algorithm: string): { stem(word: string): string };
+}
+
 /** npm packages, each loaded on first use. Literal `require` calls are synchronous, and bundlers follow them. */
 const packages = {
   bcrypt: (): typeof import('bcryptjs') => require('bcryptjs'),
@@ -11,6 +15,7 @@ const packages = {
   legacyHashes: (): typeof import('@noble/hashes/legacy.js') => require('@noble/hashes/legacy.js'),
   md5Crypt: (): ((password: string, salt: string) => string) => require('apache-md5'),
   libxml2: (): typeof import('libxml2-wasm') => require('libxml2-wasm'),
+  metaphone: (): typeof import('double-metaphone') => require('double-metaphone'),
   modular: (): typeof import('@noble/curves/abstract/modular.js') =>
     require('@noble/curves/abstract/modular.js'),
   n3: (): typeof import('n3') => require('n3'),
@@ -35,6 +40,8 @@ const packages = {
     require('@noble/curves/secp256k1.js'),
   sha2: (): typeof import('@noble/hashes/sha2.js') => require('@noble/hashes/sha2.js'),
   sha3: (): typeof import('@noble/hashes/sha3.js') => require('@noble/hashes/sha3.js'),
+  snowball: (): Snowball => require('snowball-stemmers'),
+  stemmer: (): typeof import('stemmer') => require('stemmer'),
   tarHeader: (): typeof import('tar/header') => require('tar/header'),
   tarParse: (): typeof import('tar/parse') => require('tar/parse'),
   tarPax: (): typeof import('tar/pax') => require('tar/pax'),

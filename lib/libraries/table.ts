@@ -43,6 +43,11 @@ export { predicates as 'pure-input' } from '../../interop/system/pure-input/inde
 export { predicates as readutil } from '../../interop/system/readutil/index.ts';
 export { predicates as 'term-size' } from '../../interop/system/term-size/index.ts';
 export { predicates as zlib } from '../../interop/system/zlib/index.ts';
+export { predicates as isub } from '../../interop/text/isub/index.ts';
+export { predicates as metaphone } from '../../interop/text/metaphone/index.ts';
+export { predicates as 'porter-stem' } from '../../interop/text/porter-stem/index.ts';
+export { predicates as snowball } from '../../interop/text/snowball/index.ts';
+export { predicates as unicode } from '../../interop/text/unicode/index.ts';
 export { predicates as validate } from '../../interop/validate/rules/index.ts';
 export { predicates as 'html-write' } from '../../interop/web/html-write/index.ts';
 export { predicates as http } from '../../interop/web/http/index.ts';
