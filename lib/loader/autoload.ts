@@ -11,15 +11,17 @@ import { errorIn, indicator } from '../terms/errors.ts';
 import { list } from '../terms/lists.ts';
 import { compound, deref, Var, type Functor, type Term } from '../terms/types.ts';
 import { callHook, withBases } from './hooks.ts';
+import { indexedFile } from './library-index.ts';
 import { loadPath } from './load.ts';
 import { printMessage } from './messages.ts';
 import { autoloadFile } from './ownership.ts';
 import { prepareProgram } from './prepare.ts';
+import { findFile, SOURCE_SEARCH } from './search.ts';
 import { isSystemFile } from './sources.ts';
 
 /** The imports that autoload/2 has put off. */
 export const promisedImports = instanceState(
-  () => new WeakMap<Link, { file: string; item: Term }>(),
+  () => new WeakMap<Link, { file: Term; item: Term }>(),
 );
 
 /** The predicate that a call would reach, after loading the file that exports it if need be. */
@@ -35,20 +37,20 @@ export function* autoload(
   for (const base of withBases(module)) {
     const promised = promisedImports(m).get(base.link(principal));
     if (promised === undefined) continue;
-    yield* loadPath(m, promised.file, base, { ...options, imports: list([promised.item]) });
+    const file = yield* findFile(m, promised.file, SOURCE_SEARCH);
+    yield* loadPath(m, file, base, { ...options, imports: list([promised.item]) });
     return module.lookup(principal);
   }
-  const file = autoloadFile(principal);
-  if (file?.startsWith('boot/')) yield* loadPath(m, `${HOME}/${file}`, m.runtime.system, options);
-  else if (
-    file !== undefined &&
-    (isSystemFile(module.file) ||
-      !['false', 'explicit'].includes(m.runtime.flags.get('autoload') as string))
-  )
-    yield* loadPath(m, `${HOME}/${file}`, module, {
-      ...options,
-      imports: list([indicator(principal)]),
-    });
+  const own = autoloadFile(principal);
+  const isAllowed =
+    isSystemFile(module.file) ||
+    !['false', 'explicit'].includes(m.runtime.flags.get('autoload') as string);
+  if (own?.startsWith('boot/')) yield* loadPath(m, `${HOME}/${own}`, m.runtime.system, options);
+  else if (isAllowed) {
+    const file = own === undefined ? yield* indexedFile(m, principal) : `${HOME}/${own}`;
+    const imports = list([indicator(principal)]);
+    if (file !== undefined) yield* loadPath(m, file, module, { ...options, imports });
+  }
   return module.lookup(principal);
 }
 

@@ -31,6 +31,13 @@ function searchPathClauses(): Term[] {
     compound(':-', path('library', directory), compound('library_directory', directory)),
     path('library', compound('swi', 'library')),
     path('swi', HOME),
+    ...['data', 'config'].flatMap((kind) =>
+      ['user', 'common'].flatMap((whose) => [
+        compound(':-', path(`${whose}_app_${kind}`, directory), compound('$application_folder', whose, kind, directory)),
+        path(`app_${kind}`, compound(`${whose}_app_${kind}`, '.')),
+      ]),
+    ),
+    path('pack', compound('app_data', 'pack')),
   ];
 }
 

@@ -99,7 +99,9 @@ function* readTerms(m: Machine, load: Load, reading: Reading): Task<void> {
       if (term === 'end_of_file') return;
       if (isDirective(term) && (yield* followCondition(m, load, reading, arg(term, 0)))) continue;
       if (isSkipping) continue;
-      if (read.variables.size > 0 && !load.isSystem)
+      // Our own libraries are checked only by their tests, which ask for this access level.
+      const isChecked = !load.isSystem || m.runtime.flags.get('access_level') === 'system';
+      if (read.variables.size > 0 && isChecked)
         for (const warning of variableWarnings(read, enabled))
           yield* printMessage(m, 'warning', warning);
       const isPlain = !isDirective(term) && !load.isSandboxed && !mayExpand(load.module, term);

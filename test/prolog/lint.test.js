@@ -18,6 +18,7 @@ function undefinedCalls(prolog, files) {
 
 test('the libraries load without a warning, and call nothing that is undefined', (t) => {
   const prolog = createProlog();
+  prolog.once('set_prolog_flag(access_level, system)');
   for (const File of modules) prolog.once('use_module(File, [])', { File });
   t.is(prolog.stderr, '');
   t.deepEqual(undefinedCalls(prolog, modules), []);

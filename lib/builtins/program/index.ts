@@ -8,6 +8,7 @@ import { flags } from './flags.ts';
 import { loading } from './loading.ts';
 import { messages } from './messages.ts';
 import { modules } from './modules.ts';
+import { packs } from './packs.ts';
 import { predicates } from './predicates.ts';
 import { records } from './records.ts';
 import { references } from './references.ts';
@@ -24,6 +25,7 @@ export const programTopics: readonly (readonly Builtin[])[] = [
   loading,
   messages,
   modules,
+  packs,
   predicates,
   records,
   references,

@@ -176,7 +176,11 @@ export const loading = [
   coroutine(
     'autoload',
     1,
-    (m, files) => loadFiles(m, files, { condition: 'not_loaded', isAutoload: true }),
+    function* (m, files) {
+      const [, specification] = m.context.strip(files);
+      const isAbsent = (yield* findFiles(m, specification, SOURCE_SEARCH)).length === 0;
+      return isAbsent || (yield* loadFiles(m, files, { condition: 'not_loaded', isAutoload: true }));
+    },
     SCOPED,
   ),
   coroutine(
@@ -184,7 +188,8 @@ export const loading = [
     2,
     function* (m, qualified, imports) {
       const [module, specification] = m.context.strip(qualified);
-      const file = yield* findFile(m, specification, SOURCE_SEARCH);
+      // A file that is absent is an error only when one of its predicates is called.
+      const file = (yield* findFiles(m, specification, SOURCE_SEARCH))[0] ?? lastingCopy(specification);
       for (const item of mustBeList(imports))
         promisedImports(m).set(module.link(importedNames(module, item)[1]), {
           file,
