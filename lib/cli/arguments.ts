@@ -1,6 +1,7 @@
 /** The command line. Options end at the first word that is none, as in `swipl`. */
 import { TIERS } from '../engine/machine/runtime.ts';
 import type { Term } from '../terms/types.ts';
+import { readSearchPaths, type SearchPath } from './search-paths.ts';
 import { SUBCOMMANDS } from './subcommands.ts';
 
 export const USAGE = `Usage: hornbeam [option ...] [file.pl ...] [--] [argument ...]
@@ -40,7 +41,7 @@ export interface Invocation {
   /** For load_document/3, by name. */
   readonly tableOptions: Map<string, string[]>;
   readonly goals: string[];
-  readonly searchPaths: [alias: string, directory: string][];
+  readonly searchPaths: SearchPath[];
   readonly flags: Map<string, Term>;
   toplevel?: string;
   startsMain: boolean;
@@ -125,9 +126,9 @@ function readValueOption(invocation: Invocation, letter: string, value: string):
       /^-?\d{1,15}$/.test(setting ?? '') ? Number(setting) : (setting ?? 'true'),
     );
   else if (letter === 'p') {
-    if (setting === undefined) throw new UsageError(`-p takes Alias=Directory, not "${value}"`);
-    for (const directory of setting.split(process.platform === 'win32' ? ';' : ':'))
-      invocation.searchPaths.push([name, directory]);
+    const paths = readSearchPaths(value);
+    if (paths === undefined) throw new UsageError(`-p takes Alias=Directory, not "${value}"`);
+    invocation.searchPaths.push(...paths);
   } else if (letter === 's' || letter === 'l') invocation.scripts.push(value);
   else if (value !== 'none') invocation.initFiles.push(value);
   if (letter === 'l') invocation.startsMain = false;

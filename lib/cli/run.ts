@@ -2,6 +2,7 @@
 import type { Runtime } from '../engine/machine/runtime.ts';
 import { setFlag } from '../loader/flags.ts';
 import { placeTerm } from '../loader/load.ts';
+import { installationFolders } from '../loader/packs.ts';
 import { prepareProgram } from '../loader/prepare.ts';
 import { programGoals, type Deferred } from '../loader/sources.ts';
 import { parseTerm } from '../syntax/reader.ts';
@@ -9,6 +10,7 @@ import { errorIn, toThrown } from '../terms/errors.ts';
 import { list } from '../terms/lists.ts';
 import { arg, compound, hasFunctor, Var, type Term } from '../terms/types.ts';
 import type { Invocation } from './arguments.ts';
+import { searchPathGoals } from './search-paths.ts';
 import { finish, report, runOnce, runRequired } from './session.ts';
 import { offerTerminal, runToplevel } from './toplevel.ts';
 
@@ -26,11 +28,10 @@ function setUp(runtime: Runtime, { flags }: Invocation, argv: string[]): void {
 
 async function loadProgram(runtime: Runtime, invocation: Invocation): Promise<void> {
   const { searchPaths, dataFiles, initFiles, scripts, files } = invocation;
-  for (const [alias, directory] of searchPaths.toReversed()) {
-    const [, outer, inner] = /^(\w+)\((.*)\)$/.exec(directory) ?? [];
-    const place = outer === undefined ? runtime.host.absolute(directory) : compound(outer, inner!);
-    await runOnce(runtime, compound('asserta', compound('file_search_path', alias, place)));
-  }
+  const packFolders =
+    runtime.flags.get('packs') === 'false' ? [] : installationFolders(runtime.host);
+  for (const goal of searchPathGoals(runtime.host, searchPaths, packFolders))
+    await runOnce(runtime, goal);
   const options = [...invocation.tableOptions].map(([name, values]) =>
     compound(name, name === 'text' || name === 'numbers' ? list(values) : values.at(-1)!),
   );

@@ -20,9 +20,7 @@ import { findFile, SOURCE_SEARCH } from './search.ts';
 import { isSystemFile } from './sources.ts';
 
 /** The imports that autoload/2 has put off. */
-export const promisedImports = instanceState(
-  () => new WeakMap<Link, { file: Term; item: Term }>(),
-);
+export const promisedImports = instanceState(() => new WeakMap<Link, { file: Term; item: Term }>());
 
 /** The predicate that a call would reach, after loading the file that exports it if need be. */
 export function* autoload(

@@ -20,7 +20,7 @@ function readIndex(m: Machine, index: string, files: Map<Functor, string>): void
   const { system } = m.runtime;
   const stream = openFile(m, index, 'read', {});
   try {
-    for (let term; (term = readTerm(stream, system).term) !== 'end_of_file'; ) {
+    for (let term; (term = readTerm(stream, system).term) !== 'end_of_file';) {
       if (!hasFunctor(term, 'index', 4)) continue;
       const principal = functor(mustBeAtom(arg(term, 0)), mustBeSmallInteger(arg(term, 1)));
       if (!files.has(principal))

@@ -20,16 +20,27 @@ export interface Attachment {
 export const attachedPacks = instanceState(() => new Map<string, string>());
 
 const XDG = {
-  data: { own: 'XDG_DATA_HOME', usual: '.local/share', all: 'XDG_DATA_DIRS', system: '/usr/local/share:/usr/share' },
+  data: {
+    own: 'XDG_DATA_HOME',
+    usual: '.local/share',
+    all: 'XDG_DATA_DIRS',
+    system: '/usr/local/share:/usr/share',
+  },
   config: { own: 'XDG_CONFIG_HOME', usual: '.config', all: 'XDG_CONFIG_DIRS', system: '/etc/xdg' },
 };
 
 /** Where SWI-Prolog keeps one user's or everyone's files. Unknown without the environment. */
-export function applicationFolders(host: Host, kind: keyof typeof XDG, isCommon: boolean): string[] {
+export function applicationFolders(
+  host: Host,
+  kind: keyof typeof XDG,
+  isCommon: boolean,
+): string[] {
   const { own, usual, all, system } = XDG[kind];
   const variable = (name: string): string | undefined => host.getVariable(name) || undefined;
   const home = variable('HOME');
-  const onWindows = variable(isCommon ? 'ProgramData' : kind === 'data' ? 'LOCALAPPDATA' : 'APPDATA');
+  const onWindows = variable(
+    isCommon ? 'ProgramData' : kind === 'data' ? 'LOCALAPPDATA' : 'APPDATA',
+  );
   let parents: string[];
   if (onWindows !== undefined) parents = [onWindows];
   else if (home === undefined) parents = [];
@@ -68,8 +79,7 @@ export function* attachPack(m: Machine, folder: string, how: Attachment): Task<v
   if (earlier === folder) return;
   if (earlier !== undefined && how.duplicate !== 'replace') {
     const text = `The pack ${name} is attached from ${earlier}, so ${folder} is ignored`;
-    if (how.duplicate !== 'keep')
-      yield* printMessage(m, 'warning', compound('format', '~w', text));
+    if (how.duplicate !== 'keep') yield* printMessage(m, 'warning', compound('format', '~w', text));
     return;
   }
   yield* detachPack(m, name);

@@ -33,7 +33,11 @@ function searchPathClauses(): Term[] {
     path('swi', HOME),
     ...['data', 'config'].flatMap((kind) =>
       ['user', 'common'].flatMap((whose) => [
-        compound(':-', path(`${whose}_app_${kind}`, directory), compound('$application_folder', whose, kind, directory)),
+        compound(
+          ':-',
+          path(`${whose}_app_${kind}`, directory),
+          compound('$application_folder', whose, kind, directory),
+        ),
         path(`app_${kind}`, compound(`${whose}_app_${kind}`, '.')),
       ]),
     ),

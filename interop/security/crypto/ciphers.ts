@@ -51,7 +51,11 @@ function transform(cipher: CipherGCM | DecipherGCM, setup: Setup, input: Uint8Ar
 
 function tagToCheck(options: Options): Uint8Array {
   const tag = options.read('tag', mustBeOctets);
-  if (tag === undefined) throw sslError('cipher', 'an authenticated cipher needs the option tag');
+  if (tag === undefined)
+    throw sslError(
+      'cipher',
+      'an authenticated cipher needs the option tag: keep tag(Tag) from encrypting, and pass it here',
+    );
   if (tag.length < (options.integer('min_tag_length') ?? FULL_TAG_SIZE))
     throw domainError('tag_is_too_short', options.get('tag')!);
   return tag;

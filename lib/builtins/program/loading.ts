@@ -179,7 +179,9 @@ export const loading = [
     function* (m, files) {
       const [, specification] = m.context.strip(files);
       const isAbsent = (yield* findFiles(m, specification, SOURCE_SEARCH)).length === 0;
-      return isAbsent || (yield* loadFiles(m, files, { condition: 'not_loaded', isAutoload: true }));
+      return (
+        isAbsent || (yield* loadFiles(m, files, { condition: 'not_loaded', isAutoload: true }))
+      );
     },
     SCOPED,
   ),
@@ -189,7 +191,8 @@ export const loading = [
     function* (m, qualified, imports) {
       const [module, specification] = m.context.strip(qualified);
       // A file that is absent is an error only when one of its predicates is called.
-      const file = (yield* findFiles(m, specification, SOURCE_SEARCH))[0] ?? lastingCopy(specification);
+      const file =
+        (yield* findFiles(m, specification, SOURCE_SEARCH))[0] ?? lastingCopy(specification);
       for (const item of mustBeList(imports))
         promisedImports(m).set(module.link(importedNames(module, item)[1]), {
           file,

@@ -3,7 +3,15 @@ import { coroutine, det, eachOf, nondet } from '../../engine/machine/builtin.ts'
 import type { Machine } from '../../engine/machine/machine.ts';
 import type { Task } from '../../engine/machine/task.ts';
 import { forgetIndexes } from '../../loader/library-index.ts';
-import { applicationFolders, attachedPacks, attachPack, attachPacksIn, detachPack, DUPLICATE_ACTIONS, type Attachment } from '../../loader/packs.ts';
+import {
+  applicationFolders,
+  attachedPacks,
+  attachPack,
+  attachPacksIn,
+  detachPack,
+  DUPLICATE_ACTIONS,
+  type Attachment,
+} from '../../loader/packs.ts';
 import { findFile, findFiles } from '../../loader/search.ts';
 import { mustBeAtom } from '../../terms/checks.ts';
 import { Options } from '../../terms/options.ts';
@@ -43,7 +51,10 @@ export const packs = [
     return true;
   }),
   nondet('$attached_pack', 2, (m, name, folder) =>
-    eachOf([...attachedPacks(m)], ([known, place]) => m.unify(name, known) && m.unify(folder, place)),
+    eachOf(
+      [...attachedPacks(m)],
+      ([known, place]) => m.unify(name, known) && m.unify(folder, place),
+    ),
   ),
   nondet('$application_folder', 3, (m, whose, kind, folder) =>
     eachOf(

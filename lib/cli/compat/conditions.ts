@@ -39,21 +39,27 @@ function hasVariableGoal(test: Term): boolean {
 }
 
 export class Conditions {
-  private readonly open: { isRead: boolean; isSettled: boolean }[] = [];
+  private readonly open: { isRead: boolean; isSettled: boolean; isGuessed: boolean }[] = [];
 
   get isSkipping(): boolean {
     return this.open.some(({ isRead }) => !isRead);
   }
 
+  get isSure(): boolean {
+    return !this.open.some(({ isGuessed }) => isGuessed);
+  }
+
   /** False for any other directive. Where a test is not run, both its branches are read. */
   *follow(directive: Term, module: Module): Task<boolean> {
-    if (hasFunctor(directive, 'if', 1)) this.open.push({ isRead: true, isSettled: false });
+    if (hasFunctor(directive, 'if', 1))
+      this.open.push({ isRead: true, isSettled: false, isGuessed: false });
     else if (directive === 'endif') this.open.pop();
     else if (directive !== 'else' && !hasFunctor(directive, 'elif', 1)) return false;
     const current = this.open.at(-1);
     if (current === undefined || directive === 'endif') return true;
     const holds = directive === 'else' || (yield* outcome(arg(directive, 0), module));
     current.isRead = !current.isSettled && holds !== false;
+    current.isGuessed ||= !current.isSettled && holds === undefined;
     current.isSettled ||= holds === true;
     return true;
   }

@@ -10,8 +10,9 @@ import {
   type Functor,
   type Term,
 } from '../../terms/types.ts';
+import { isGround } from '../../terms/walk.ts';
 import type { Goal } from './goals.ts';
-import type { Program, Scope } from './program.ts';
+import type { Body, Program, Scope } from './program.ts';
 
 const DECLARING = [
   'dynamic',
@@ -19,6 +20,7 @@ const DECLARING = [
   'discontiguous',
   'thread_local',
   'table',
+  'volatile',
   'chr_constraint',
 ];
 const ASSERTING = ['assert', 'asserta', 'assertz', 'retract', 'retractall'];
@@ -48,13 +50,19 @@ export function itemsIn(program: Program, outer: Scope, items: Term): [Scope, Te
   return found;
 }
 
-export function defineHead(program: Program, outer: Scope, head: Term): void {
+const DEFINING_HOOKS = ['term_expansion', 'goal_expansion', 'exception'];
+
+export function defineHead(program: Program, outer: Scope, head: Term): Body['head'] {
   const [scope, plain] = itemsIn(program, outer, head)[0] ?? [outer, 0];
-  if (!isCallable(plain)) return;
+  if (!isCallable(plain)) {
+    scope.blindSpots.add('clauses that are made at run time');
+    return undefined;
+  }
   const principal = goalFunctor(plain);
   scope.defined.add(principal);
-  if (principal.name === 'term_expansion' || principal.name === 'goal_expansion')
+  if (DEFINING_HOOKS.includes(principal.name) && principal.arity > 1)
     scope.blindSpots.add(`the rules of ${principal.name}`);
+  return [scope, principal];
 }
 
 function recordPredicates({ name }: Functor, fields: Term[]): [string, number][] {
@@ -84,6 +92,8 @@ function recordPredicates({ name }: Functor, fields: Term[]): [string, number][]
 }
 
 function declare(declaration: string, scope: Scope, item: Term): void {
+  if (DECLARING.includes(declaration) && !isGround(item) && declaration !== 'table')
+    scope.blindSpots.add('declarations that are made at run time');
   if (!isCallable(item)) return;
   const principal = functorIn(item) ?? goalFunctor(item);
   const args = goalArgs(item).map(deref);

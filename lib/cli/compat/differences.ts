@@ -7,7 +7,14 @@ type Notes = readonly (readonly [names: string, note: string])[];
 const NO_NATIVE_CODE = 'Hornbeam cannot load native code: define the predicates in JavaScript';
 
 /** These exist, but only to raise an error that explains. */
-const REFUSED_PREDICATES: Notes = [['use_foreign_library', NO_NATIVE_CODE]];
+const REFUSED_PREDICATES: Notes = [
+  ['use_foreign_library', NO_NATIVE_CODE],
+  ['qsave_program', 'Hornbeam has no saved states: load the source'],
+  [
+    'pengine_create pengine_rpc pengine_ask',
+    'Hornbeam has no pengines: use a thread, or library(http/http_open)',
+  ],
+];
 
 const DIFFERENT_PREDICATES: Notes = [
   ['thread_statistics', 'only inferences are counted for each thread'],
@@ -20,34 +27,26 @@ const DIFFERENT_PREDICATES: Notes = [
 const MISSING_PREDICATES: Notes = [
   ['thread_affinity', 'threads take turns on one core: remove the call'],
   ['load_foreign_library open_shared_object call_shared_object_function', NO_NATIVE_CODE],
-  ['qsave_program qcompile', 'Hornbeam has no saved states: load the source'],
   ['prolog_current_frame prolog_frame_attribute', 'use get_prolog_backtrace/2'],
   ['gtrace guitracer tspy', 'use trace/0 and spy/1'],
   ['profile show_profile profiler', 'use time/1, or run Node with --cpu-prof'],
-  ['set_prolog_stack', 'set the flag stack_limit'],
   [
     'http_wrapper http_read_request http_reply http_status_reply cgi_*',
     'Node reads and writes HTTP: use http_server/2, and throw http_reply/1',
   ],
   ['udp_*', 'Hornbeam has no UDP sockets'],
   ['ws_open', 'use http_upgrade_to_websocket/3 or http_open_websocket/3'],
-  ['fast_read fast_write fast_term_serialized', 'use write_canonical/2 and read/2'],
-  ['pack_*', 'download the pack, and use pack_attach/2'],
+  ['pack_*', 'use pack_install/2 with the address of an archive or a repository'],
 ];
 
 const MISSING_LIBRARIES: Notes = [
-  ['semweb/sparql_client', 'send the query with library(http/http_open)'],
-  ['bounds clp_distinct clpb clp/*', 'library(clpfd) covers integers and truth values'],
-  ['clpq clpr simplex inclpr', 'for integer problems, use library(clpfd)'],
-  ['chr', 'write the rules as predicates, with attributed variables or when/2'],
   ['http/dcg_basics', 'use library(dcg/basics)'],
   ['http/http_sgml_plugin', 'pass the stream from http_open/3 to load_structure/3'],
-  ['archive zip', 'use library(zlib) for gzip, or run a tool with library(process)'],
+  ['zip', 'use library(archive)'],
   ['unix', 'use library(process)'],
   ['fastrw', 'use write_canonical/2 and read/2'],
   ['pldoc* doc_*', 'doc comments need no library: remove the import'],
   ['readline editline', 'the toplevel edits lines by itself: remove the import'],
-  ['sandbox', 'limit a program with the permissions of the Prolog class'],
 ];
 
 const DIFFERENT_FLAGS: Notes = [
@@ -57,8 +56,6 @@ const DIFFERENT_FLAGS: Notes = [
   ],
   ['home', 'the libraries are part of the package, so this directory is on no disk'],
 ];
-
-const MISSING_FLAGS: Notes = [['arch', 'test the flags unix and windows']];
 
 function lookUp(notes: Notes): (name: string) => string | undefined {
   const covers = (entry: string, name: string): boolean =>
@@ -71,7 +68,6 @@ export const onRefusedPredicate = lookUp(REFUSED_PREDICATES);
 export const onDifferentPredicate = lookUp(DIFFERENT_PREDICATES);
 export const onMissingPredicate = lookUp(MISSING_PREDICATES);
 export const onDifferentFlag = lookUp(DIFFERENT_FLAGS);
-export const onMissingFlag = lookUp(MISSING_FLAGS);
 
 export function onMissingLibrary(name: string): string | undefined {
   return unavailability(name) ?? lookUp(MISSING_LIBRARIES)(name);

@@ -19,10 +19,25 @@ export interface Goal {
   readonly args: Term[];
   /** The module named in front of it, if any. */
   readonly qualifier: string | undefined;
+  /** Whether a run of the body gets to it, and an error in it is not caught there. */
+  readonly isSure: boolean;
 }
 
-/** A goal, the module named in front of it, and the number of arguments that a call adds. */
-type Pending = [Term, string | undefined, number];
+/** A goal, the module named in front of it, the number of arguments that a call adds, and `isSure`. */
+type Pending = [Term, string | undefined, number, boolean];
+
+/** These call their first goal whatever happens. */
+const ALWAYS_CALLING = new Set(
+  'call once ignore forall findall bagof setof aggregate_all phrase time initialization with_output_to with_mutex call_cleanup setup_call_cleanup'.split(
+    ' ',
+  ),
+);
+/** A program uses these to ask what the system has, before it goes on. */
+const INQUIRING = new Set(
+  'current_predicate predicate_property current_prolog_flag exists_source current_module catch fail'.split(
+    ' ',
+  ),
+);
 
 /** A grammar body that is not yet known translates to phrase/3 of itself. */
 function isKnown(body: Term): boolean {
@@ -45,26 +60,28 @@ function innerGoal(part: Term, specifier: Term | undefined): [Term, number] | un
 /** Takes one goal at a time from a body. Its meta-arguments are added by `descend`. */
 export class GoalWalk {
   private readonly stack: Pending[];
+  private hasInquired = false;
 
   constructor(body: Term) {
-    this.stack = [[body, undefined, 0]];
+    this.stack = [[body, undefined, 0, true]];
   }
 
   next(): Goal | undefined {
     const { stack } = this;
     for (let next = stack.pop(); next !== undefined; next = stack.pop()) {
       const [source, qualifier, added] = next;
+      const isSure = next[3] && !this.hasInquired;
       const term = deref(source);
       if (!isCallable(term)) continue;
       if (hasFunctor(term, ':', 2)) {
         const name = arg(term, 0);
-        if (typeof name === 'string') stack.push([arg(term, 1), name, added]);
+        if (typeof name === 'string') stack.push([arg(term, 1), name, added, isSure]);
         continue;
       }
       if (hasFunctor(term, '>>', 2)) {
         const parameters = arg(term, 0);
         const taken = listItems(hasFunctor(parameters, '/', 2) ? arg(parameters, 1) : parameters);
-        stack.push([arg(term, 1), qualifier, Math.max(0, added - (taken?.length ?? 0))]);
+        stack.push([arg(term, 1), qualifier, Math.max(0, added - (taken?.length ?? 0)), isSure]);
         continue;
       }
       const goal =
@@ -75,16 +92,20 @@ export class GoalWalk {
               Array.from({ length: added }, () => new Var()),
             );
       const [principal, args] = [goalFunctor(goal), goalArgs(goal).map(deref)];
-      if (!isControl(principal)) return { principal, args, qualifier };
-      for (const part of args.toReversed()) stack.push([part, qualifier, 0]);
+      this.hasInquired ||= INQUIRING.has(principal.name);
+      if (!isControl(principal)) return { principal, args, qualifier, isSure };
+      for (let i = args.length - 1; i >= 0; i--)
+        stack.push([args[i]!, qualifier, 0, isSure && (i === 0 || principal.name === ',')]);
     }
     return undefined;
   }
 
-  descend({ args, qualifier }: Goal, meta: readonly Term[] | undefined): void {
-    for (let i = args.length - 1; i >= 0; i--) {
-      const inner = innerGoal(args[i]!, meta?.[i]);
-      if (inner !== undefined) this.stack.push([inner[0], qualifier, inner[1]]);
-    }
+  descend({ principal, args, qualifier, isSure }: Goal, meta: readonly Term[] | undefined): void {
+    const goals = args
+      .map((each, i) => innerGoal(each, meta?.[i]))
+      .filter((each) => each !== undefined);
+    const isFirstSure = isSure && ALWAYS_CALLING.has(principal.name);
+    for (let i = goals.length - 1; i >= 0; i--)
+      this.stack.push([goals[i]![0], qualifier, goals[i]![1], isFirstSure && i === 0]);
   }
 }

@@ -1,30 +1,37 @@
 /** `hornbeam compat`: what stands between a SWI-Prolog program and Hornbeam. */
 import { readdirSync, readFileSync, statSync } from 'node:fs';
-import { basename, isAbsolute, join, relative } from 'node:path';
+import { basename, join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { createRuntime } from '../../api/create-runtime.ts';
 import { Machine } from '../../engine/machine/machine.ts';
 import { runTaskNow, solve, type Task } from '../../engine/machine/task.ts';
 import { messageText } from '../../loader/messages.ts';
+import { installationFolders } from '../../loader/packs.ts';
 import { nodePlatform } from '../../platform/node/index.ts';
 import { Thrown } from '../../terms/errors.ts';
-import { compound, Var } from '../../terms/types.ts';
+import { compound, Var, type Term } from '../../terms/types.ts';
+import { readSearchPaths, searchPathGoals } from '../search-paths.ts';
 import { judge } from './judging.ts';
 import { Program, type Finding } from './program.ts';
 import { Reader } from './reading.ts';
+import { reportText, tidy } from './report.ts';
+import { Vendor } from './vendoring.ts';
 
-const USAGE = `Usage: hornbeam compat [--format text|json] FILE_OR_FOLDER ...
+const USAGE = `Usage: hornbeam compat [option ...] FILE_OR_FOLDER ...
 
 Reads SWI-Prolog sources without running them, and reports what Hornbeam lacks
-or treats differently. Exit status: 0 nothing, 1 something, 2 it could not run.
-`;
+or treats differently.
 
-const SECTIONS: Record<Finding['status'], string> = {
-  missing: 'Missing from Hornbeam',
-  different: 'Different in Hornbeam',
-  unreadable: 'Could not be read',
-  undefined: 'Defined nowhere',
-};
+  -p Alias=Dir:Dir     Add directories to a file search path, as for a run
+  --no-packs           Do not look in the installed packs
+  --vendor DIR         Copy the plain Prolog libraries that are missing from the
+                       installed swipl to DIR, for -p library=DIR
+  --format text|json   The form of the report
+  --strict             Count what only a run can tell as a failure too
+
+Exit status: 0 nothing is sure to stop the program, 1 something is, 2 compat
+could not run.
+`;
 
 function sourcesIn(folder: string): string[] {
   return readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
@@ -54,66 +61,93 @@ function loadersFirst(files: string[]): string[] {
   return files.toSorted((a, b) => rank(a) - rank(b));
 }
 
-function* examine(m: Machine, files: string[]): Task<[Finding[], number]> {
+function* examine(
+  m: Machine,
+  setUp: Term[],
+  files: string[],
+  vendor?: Vendor,
+): Task<[Finding[], number]> {
   const program = new Program(m.runtime);
-  const reader = new Reader(m, program, files);
+  const reader = new Reader(m, program, files, vendor);
   // Loading our libraries into the program's modules may draw messages that mean nothing here.
-  yield* solve(
-    compound('assertz', compound('message_hook', new Var(), new Var(), new Var())),
-    m.runtime.user,
+  const silence = compound('assertz', compound('message_hook', new Var(), new Var(), new Var()));
+  const lastResorts = (vendor?.libraryFolders ?? []).map((folder) =>
+    compound('assertz', compound('file_search_path', 'library', folder)),
   );
-  for (const file of files) if (!reader.files.has(file)) yield* reader.read(file, program.user);
-  yield* judge(m, program);
-  return [program.findings, reader.files.size];
-}
-
-function tidy(findings: Finding[]): Finding[] {
-  const shortened = findings.map(({ file, ...rest }) => {
-    const near = relative('.', file);
-    return { file: near.startsWith('..') || isAbsolute(near) ? file : near, ...rest };
-  });
-  return [...new Map(shortened.map((each) => [JSON.stringify(each), each])).values()].sort(
-    (a, b) => (a.file === b.file ? a.line - b.line : a.file < b.file ? -1 : 1),
+  for (const goal of [silence, ...setUp, ...lastResorts]) yield* solve(goal, m.runtime.user);
+  for (const file of files) {
+    if (reader.files.has(file)) continue;
+    program.outermost.add(file);
+    yield* reader.read(file, program.user, true);
+  }
+  yield* reader.finish();
+  yield* judge(m, program, reader);
+  // What may be wrong inside a library matters only to its authors.
+  const findings = program.findings.filter(
+    ({ file, certain }) => certain || !program.dependencies.has(file),
   );
+  return [tidy(findings), reader.files.size];
 }
 
-function reportText(findings: Finding[]): string {
-  const line = ({ file, line, kind, name, advice }: Finding): string =>
-    `${file}:${line}: ${kind === 'syntax' ? '' : `${kind === 'flag' ? 'flag ' : ''}${name}: `}${advice}\n`;
-  return Object.entries(SECTIONS)
-    .map(([status, title]) => [title, findings.filter((each) => each.status === status)] as const)
-    .filter(([, found]) => found.length > 0)
-    .map(([title, found]) => `${title}:\n${found.map(line).join('')}`)
-    .join('\n');
-}
-
-export function run(words: string[]): number {
+function readWords(words: string[]) {
   const { values, positionals } = parseArgs({
     args: words,
     allowPositionals: true,
-    options: { format: { type: 'string', default: 'text' }, help: { type: 'boolean' } },
+    options: {
+      format: { type: 'string', default: 'text' },
+      path: { type: 'string', short: 'p', multiple: true, default: [] },
+      'no-packs': { type: 'boolean' },
+      vendor: { type: 'string' },
+      strict: { type: 'boolean' },
+      help: { type: 'boolean' },
+    },
   });
-  const runtime = createRuntime(nodePlatform, { read: true });
-  const { host, streams } = runtime;
-  const print = (text: string): void => (streams.userOutput.write(text), streams.flushStandard());
-  if (values.help) return (print(USAGE), 0);
   if (values.format !== 'text' && values.format !== 'json')
     throw new Error(`--format takes text or json, not "${values.format}"`);
-  if (positionals.length === 0)
+  if (positionals.length === 0 && !values.help)
     throw new Error('compat needs a file or folder (see hornbeam compat --help)');
-  const files = loadersFirst(positionals.flatMap(sourcesAt).map((file) => host.absolute(file)));
+  const searchPaths = values.path.flatMap((text) => {
+    const paths = readSearchPaths(text);
+    if (paths === undefined) throw new Error(`-p takes Alias=Directory, not "${text}"`);
+    return paths;
+  });
+  return { ...values, searchPaths, targets: positionals };
+}
+
+const things = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
+
+export function run(words: string[]): number {
+  const options = readWords(words);
+  const runtime = createRuntime(nodePlatform, { read: true });
+  // The program never gets near this one, which knows the environment and may write.
+  const trusted = createRuntime(nodePlatform, { read: true, write: true, process: true });
+  const { host, streams } = runtime;
+  const print = (text: string): void => (streams.userOutput.write(text), streams.flushStandard());
+  if (options.help) return (print(USAGE), 0);
+  const files = loadersFirst(options.targets.flatMap(sourcesAt).map((file) => host.absolute(file)));
+  const vendor = options.vendor === undefined ? undefined : new Vendor();
+  const packFolders = options['no-packs'] ? [] : installationFolders(trusted.host);
+  const setUp = searchPathGoals(host, options.searchPaths, packFolders);
   const m = new Machine(runtime);
   try {
-    const [found, count] = runTaskNow(m, examine(m, files));
-    const findings = tidy(found);
-    if (values.format === 'json')
-      print(`${JSON.stringify({ version: 1, files: count, findings }, null, 2)}\n`);
-    else print(reportText(findings));
-    const things = (number: number, noun: string): string =>
-      `${number} ${noun}${number === 1 ? '' : 's'}`;
-    if (values.format === 'text' && streams.userOutput.device?.isTerminal)
-      print(`${things(count, 'file')} read, ${things(findings.length, 'finding')}.\n`);
-    return findings.length === 0 ? 0 : 1;
+    const [findings, count] = runTaskNow(m, examine(m, setUp, files, vendor));
+    const copied = [...(vendor?.copies.keys() ?? [])].sort();
+    if (copied.length > 0) {
+      vendor!.writeTo(options.vendor!);
+      const indexing = compound('make_library_index', host.absolute(options.vendor!));
+      new Machine(trusted).once(indexing, trusted.user);
+    }
+    if (options.format === 'json') {
+      const report = { version: 1, files: count, findings, ...(vendor && { copied }) };
+      print(`${JSON.stringify(report, null, 2)}\n`);
+    } else {
+      print(reportText(findings));
+      if (copied.length > 0)
+        print(`Copied ${things(copied.length, 'file')}: run with -p library=${options.vendor}\n`);
+      if (streams.userOutput.device?.isTerminal)
+        print(`${things(count, 'file')} read, ${things(findings.length, 'finding')}.\n`);
+    }
+    return findings.some(({ certain }) => certain || options.strict) ? 1 : 0;
   } catch (exception) {
     throw exception instanceof Thrown
       ? new Error(runTaskNow(m, messageText(m, exception.ball)))

@@ -6,11 +6,13 @@ import type { Functor, Term } from '../../terms/types.ts';
 export interface Finding {
   readonly file: string;
   readonly line: number;
-  readonly kind: 'library' | 'predicate' | 'flag' | 'file' | 'syntax';
+  readonly kind: 'library' | 'predicate' | 'flag' | 'option' | 'hook' | 'file' | 'syntax';
   /** `missing`: SWI-Prolog has it. `undefined`: nobody has. */
   readonly status: 'missing' | 'different' | 'undefined' | 'unreadable';
   readonly name: string;
   readonly advice: string;
+  /** Whether it is sure to stop the program, or a predicate that the program offers. */
+  readonly certain: boolean;
 }
 
 /** A module of the program. */
@@ -18,6 +20,8 @@ export class Scope {
   /** Holds its operators, and its imports from Hornbeam's libraries, which are really loaded. */
   readonly module: Module;
   readonly defined = new Set<Functor>();
+  /** A fact has the body `true`. */
+  readonly clauses = new Map<Functor, Body[]>();
   readonly exports = new Set<Functor>();
   /** The op/3 terms that it exports, and the libraries that it exports again. */
   readonly passedOn: Term[] = [];
@@ -40,12 +44,29 @@ export interface Passage {
   /** Its lines of text. */
   readonly text: readonly string[];
   readonly scope: Scope;
+  /** False if it is loaded only under a condition whose outcome is unknown. */
+  readonly isSure: boolean;
+}
+
+export interface Body {
+  readonly passage: Passage;
+  readonly goal: Term;
+  /** Undefined for a directive. */
+  readonly head: readonly [Scope, Functor] | undefined;
+  /** The head as the clause has it. */
+  readonly written: Term | undefined;
 }
 
 export class Program {
   readonly runtime: Runtime;
   readonly scopes = new Map<string, Scope>();
-  readonly bodies: [Passage, Term][] = [];
+  readonly bodies: Body[] = [];
+  /** The named files that no other file loads. */
+  readonly outermost = new Set<string>();
+  /** The files that were found on the library path, and those that they load. */
+  readonly dependencies = new Set<string>();
+  /** Whether the program may change the syntax in a way that reading it does not show. */
+  hasHiddenSyntax = false;
   readonly findings: Finding[] = [];
   readonly user: Scope;
 

@@ -4,24 +4,28 @@ import type { Machine } from '../../engine/machine/machine.ts';
 import { solve, type Task } from '../../engine/machine/task.ts';
 import { metaArguments } from '../../loader/functional.ts';
 import { translateRule } from '../../loader/grammar.ts';
+import { indexedFile } from '../../loader/library-index.ts';
 import { formalText } from '../../loader/messages/errors.ts';
 import { show } from '../../loader/messages/wording.ts';
-import { findFiles, SOURCE_SEARCH } from '../../loader/search.ts';
+import { findFiles, isAliased, SOURCE_SEARCH } from '../../loader/search.ts';
 import { isSystemFile } from '../../loader/sources.ts';
 import { openSource } from '../../loader/terms.ts';
+import { VENDORING } from '../../loader/unavailable.ts';
 import { TextInput } from '../../streams/input.ts';
 import { closeStream } from '../../streams/open.ts';
 import { parseTerm, readTerm } from '../../syntax/reader.ts';
-import { Thrown } from '../../terms/errors.ts';
-import { listItems } from '../../terms/lists.ts';
+import { indicator, Thrown } from '../../terms/errors.ts';
+import { list, listItems } from '../../terms/lists.ts';
 import {
   arg,
   compound,
   Cons,
   functor,
   hasFunctor,
+  NIL,
   Var,
   type Compound,
+  type Functor,
   type Term,
 } from '../../terms/types.ts';
 import { isGround } from '../../terms/walk.ts';
@@ -29,12 +33,17 @@ import { Conditions } from './conditions.ts';
 import { defineHead, functorIn, itemsIn, noteDefinitions } from './declarations.ts';
 import { onMissingLibrary } from './differences.ts';
 import { GoalWalk, type Goal } from './goals.ts';
-import type { Passage, Program, Scope } from './program.ts';
+import { PathGoal, SEARCH_HOOKS } from './paths.ts';
+import type { Body, Finding, Passage, Program, Scope } from './program.ts';
 import * as swi from './swi.ts';
+import type { Vendor } from './vendoring.ts';
 
 const IMPORTING = ['use_module', 'reexport', 'autoload'];
 const LOADING = [...IMPORTING, 'consult', 'ensure_loaded', 'load_files', 'include'];
-const SYNTAX_FLAGS: Term[] = ['var_prefix', 'character_escapes', 'back_quotes'];
+const SYNTAX_FLAGS: Term[] =
+  'var_prefix character_escapes back_quotes double_quotes rational_syntax multiline_quoted allow_dot_in_atom allow_variable_name_as_functor'.split(
+    ' ',
+  );
 
 /** A request to load one file. */
 interface Request {
@@ -43,6 +52,10 @@ interface Request {
   readonly file: Term;
   readonly imports: Term | undefined;
   readonly isDirective: boolean;
+  /** Whether the file is loaded whenever the program is. */
+  readonly isSure: boolean;
+  /** Whether it goes into the module that loads it, whichever one it declares. */
+  readonly isForced?: boolean;
 }
 
 export class Reader {
@@ -52,15 +65,19 @@ export class Reader {
   private readonly program: Program;
   /** The files named by the user, in which one that cannot be found otherwise is sought. */
   private readonly given: readonly string[];
+  private readonly vendor: Vendor | undefined;
+  private readonly postponed: Request[] = [];
+  private hasHiddenPaths = false;
   private readonly visits = new Set<string>();
 
-  constructor(m: Machine, program: Program, given: readonly string[]) {
+  constructor(m: Machine, program: Program, given: readonly string[], vendor?: Vendor) {
+    this.vendor = vendor;
     this.m = m;
     this.program = program;
     this.given = given;
   }
 
-  *read(file: string, into: Scope): Task<void> {
+  *read(file: string, into: Scope, isSure: boolean, isForced = false): Task<void> {
     const visit = `${into.module.name}:${file}`;
     if (this.files.get(file) !== undefined || this.visits.has(visit)) return;
     this.visits.add(visit);
@@ -80,25 +97,33 @@ export class Reader {
       try {
         const { term, line: start } = readTerm(input, syntax);
         line = start;
-        const passage = { file, line, text: lines.slice(line - 1, input.line), scope };
+        const passage = {
+          file,
+          line,
+          text: lines.slice(line - 1, input.line),
+          scope,
+          isSure: isSure && conditions.isSure,
+        };
         const directive =
           hasFunctor(term, ':-', 1) || hasFunctor(term, '?-', 1) ? arg(term, 0) : undefined;
         isOver = term === 'end_of_file';
         if (directive !== undefined && (yield* conditions.follow(directive, module))) continue;
         if (isOver || conditions.isSkipping) continue;
         if (hasFunctor(directive, 'module', 2) || hasFunctor(directive, 'module', 3))
-          scope = yield* this.declareModule(file, directive);
+          scope = isForced ? scope : yield* this.declareModule(file, directive);
         else if (directive === undefined) yield* this.takeClause(passage, term);
-        else yield* this.takeBody(passage, directive, true);
+        else if (!(yield* this.followPaths(passage, directive)))
+          yield* this.takeBody(passage, directive);
       } catch (exception) {
         if (!(exception instanceof Thrown) || !hasFunctor(exception.ball, 'error', 2))
           throw exception;
-        if (!conditions.isSkipping) this.complain(file, line, exception.ball);
+        if (!conditions.isSkipping)
+          this.complain(file, line, exception.ball, isSure && conditions.isSure);
       }
     }
   }
 
-  private complain(file: string, start: number, error: Compound): void {
+  private complain(file: string, start: number, error: Compound, isSure: boolean): void {
     const context = arg(error, 1);
     const line = hasFunctor(context, 'stream', 4) ? (arg(context, 1) as number) : start;
     const advice = formalText(this.m, arg(error, 0));
@@ -109,6 +134,7 @@ export class Reader {
       status: 'unreadable',
       name: 'clause',
       advice,
+      certain: isSure && !this.program.hasHiddenSyntax,
     });
   }
 
@@ -135,43 +161,123 @@ export class Reader {
     const clause = hasFunctor(source, '-->', 2) ? translateRule(source) : source;
     const isRule = hasFunctor(clause, ':-', 2) || hasFunctor(clause, '=>', 2);
     const head = isRule ? arg(clause, 0) : clause;
-    defineHead(program, passage.scope, head);
-    if (hasFunctor(head, ',', 2)) yield* this.takeBody(passage, arg(head, 1), false);
-    if (isRule) yield* this.takeBody(passage, arg(clause, 1), false);
-    else if (hasFunctor(clause, 'file_search_path', 2) && isGround(clause))
-      yield* solve(compound('assertz', clause), program.user.module);
+    const defined = defineHead(program, passage.scope, head);
+    if (defined === undefined) return;
+    const guard = hasFunctor(head, ',', 2) ? arg(head, 1) : 'true';
+    const body = isRule ? compound(',', guard, arg(clause, 1)) : 'true';
+    yield* this.takeBody(passage, body, defined, head);
+    if (!SEARCH_HOOKS.includes(defined[1])) return;
+    const condition = new PathGoal(program).of(body, passage);
+    const plain = hasFunctor(head, ':', 2) ? arg(head, 1) : head;
+    if (condition === undefined) this.hasHiddenPaths = true;
+    else yield* solve(compound('assertz', compound(':-', plain, condition)), program.user.module);
   }
 
-  private *takeBody(passage: Passage, source: Term, isDirective: boolean): Task<void> {
+  /** Runs a directive that does nothing but add to the search paths. */
+  private *followPaths(passage: Passage, directive: Term): Task<boolean> {
+    const paths = new PathGoal(this.program);
+    const goal = paths.of(directive, passage);
+    if (goal === undefined || !paths.addsPath) return false;
+    const quietly = compound('catch', compound('\\+', compound('\\+', goal)), new Var(), 'fail');
+    return yield* solve(quietly, this.program.user.module);
+  }
+
+  private *takeBody(
+    passage: Passage,
+    source: Term,
+    head?: Body['head'],
+    written?: Term,
+  ): Task<void> {
     const { program } = this;
-    const body = source instanceof Cons ? compound('consult', source) : source;
-    program.bodies.push([passage, body]);
-    const walk = new GoalWalk(body);
+    const isDirective = head === undefined;
+    const body = {
+      passage,
+      head,
+      written,
+      goal: source instanceof Cons ? compound('consult', source) : source,
+    };
+    program.bodies.push(body);
+    if (head !== undefined) {
+      const [{ clauses }, principal] = head;
+      if (!clauses.has(principal)) clauses.set(principal, []);
+      clauses.get(principal)!.push(body);
+    }
+    const walk = new GoalWalk(body.goal);
     for (let goal = walk.next(); goal !== undefined; goal = walk.next()) {
       const scope = goal.qualifier === undefined ? passage.scope : program.scope(goal.qualifier);
       const { principal, args } = goal;
       walk.descend(goal, metaArguments(program.runtime.system.lookup(principal)));
       noteDefinitions(program, scope, goal);
-      if (isDirective) yield* this.changeSyntax(scope, goal);
+      yield* this.followSetting(scope, goal, isDirective);
       if (!LOADING.includes(principal.name) || args.length === 0 || args.length > 2) continue;
-      const imports = IMPORTING.includes(principal.name) ? args[1] : undefined;
-      for (const [into, file] of itemsIn(program, scope, args[0]!))
-        if (isGround(file) && file !== 'user')
-          yield* this.load({
-            passage: { ...passage, scope: into },
-            how: principal.name,
-            file,
-            imports,
-            isDirective,
-          });
+      const how = principal.name;
+      const imports = IMPORTING.includes(how) ? args[1] : undefined;
+      const mayBeAbsent = how === 'autoload' || show(this.m, args[1] ?? '').includes('if(exists)');
+      const isSure = isDirective && passage.isSure && goal.isSure && !mayBeAbsent;
+      const options = how === 'load_files' ? (listItems(args[1] ?? NIL) ?? []) : [];
+      const isForced = options.some((option) => hasFunctor(option, 'module', 1));
+      for (const [into, file] of itemsIn(program, scope, args[0]!)) {
+        const request = {
+          passage: { ...passage, scope: into },
+          how,
+          file,
+          imports,
+          isDirective,
+          isSure,
+          isForced,
+        };
+        if (!isGround(file)) this.noteUnseen(into, 'files whose names are made at run time');
+        else if (!isDirective) this.postponed.push(request);
+        else if (file !== 'user') yield* this.load(request);
+      }
     }
   }
 
-  private *changeSyntax({ module }: Scope, { principal, args }: Goal): Task<void> {
-    const changes =
-      principal === functor('op', 3) ||
-      (principal === functor('set_prolog_flag', 2) && SYNTAX_FLAGS.includes(args[0]!));
-    if (changes && args.every(isGround)) yield* solve(compound(principal.name, ...args), module);
+  /** Reads the files that clauses load. That happens after the program itself has loaded, if at all. */
+  *finish(): Task<void> {
+    for (const request of this.postponed) yield* this.load(request);
+    this.postponed.length = 0;
+  }
+
+  private noteUnseen(scope: Scope, what: string): void {
+    scope.blindSpots.add(what);
+    this.program.hasHiddenSyntax = true;
+  }
+
+  /** Obeys a directive that changes the syntax or the search paths, and notes one that it cannot obey. */
+  private *followSetting(scope: Scope, goal: Goal, isDirective: boolean): Task<void> {
+    const { principal, args } = goal;
+    const { program } = this;
+    const flag = principal === functor('set_prolog_flag', 2) ? args[0] : undefined;
+    const isObeyed = isDirective && args.every(isGround);
+    if (principal === functor('op', 3) || SYNTAX_FLAGS.includes(flag!)) {
+      if (isObeyed) yield* solve(compound(principal.name, ...args), scope.module);
+      else program.hasHiddenSyntax = true;
+    } else if (flag === 'unknown') scope.blindSpots.add('the flag unknown');
+    else if (principal === functor('expects_dialect', 1)) this.noteUnseen(scope, 'the dialect');
+    else if (/^(pack_attach|attach_packs)$/.test(principal.name)) this.hasHiddenPaths = true;
+    else if (principal.name.startsWith('assert') && args.length > 0) {
+      const [, clause] = itemsIn(program, scope, args[0]!)[0] ?? [];
+      this.hasHiddenPaths ||= SEARCH_HOOKS.some(({ name, arity }) =>
+        hasFunctor(clause, name, arity),
+      );
+    }
+  }
+
+  /** Reads the file from which an index makes the predicate autoload. */
+  *autoload(passage: Passage, principal: Functor): Task<void> {
+    const file = yield* indexedFile(this.m, principal);
+    if (file === undefined || this.vendor?.take(file, undefined) === false) return;
+    this.program.dependencies.add(file);
+    const imports = list([indicator(principal)]);
+    yield* this.load({
+      passage,
+      how: 'autoload',
+      file,
+      imports,
+      isDirective: false,
+      isSure: false,
+    });
   }
 
   private *load(request: Request): Task<void> {
@@ -185,11 +291,13 @@ export class Reader {
     const tail = `/${name.replace(/^\w+\((.*)\)$/, '$1').replace(/\.pl$/, '')}.pl`;
     const path =
       (yield* findFiles(this.m, file, search))[0] ??
+      (yield* findFiles(this.m, file, SOURCE_SEARCH))[0] ??
       (isKnown || typeof file === 'string'
         ? undefined
         : this.given.find((each) => each.endsWith(tail)));
     if (library !== undefined) scope.libraries.add(library);
-    if (path === undefined) return yield* this.noteAbsent(request, library);
+    if (path === undefined || this.vendor?.take(path, library) === false)
+      return yield* this.noteAbsent(request, library);
     if (isSystemFile(path)) {
       const goal = compound('use_module', file, ...(imports === undefined ? [] : [imports]));
       if (how === 'reexport') scope.passedOn.push(goal);
@@ -198,7 +306,11 @@ export class Reader {
       yield* solve(quietly, scope.module);
       return;
     }
-    yield* this.read(path, scope);
+    const { dependencies, outermost } = this.program;
+    if (!this.given.includes(path) && (library !== undefined || dependencies.has(passage.file)))
+      dependencies.add(path);
+    if (request.isDirective) outermost.delete(path);
+    yield* this.read(path, scope, request.isSure, request.isForced);
     const from = this.files.get(path);
     if (from !== undefined && from !== scope) yield* this.importFrom(from, request);
   }
@@ -227,25 +339,34 @@ export class Reader {
   }
 
   private *noteAbsent(request: Request, library: string | undefined): Task<void> {
-    const { passage, file, isDirective } = request;
+    const { passage, file, isDirective, isSure } = request;
     const { scope } = passage;
     const name = show(this.m, file);
     const word = /(\w+)\W*$/.exec(name)?.[1] ?? name;
+    const report = (finding: Pick<Finding, 'kind' | 'status' | 'advice'>, certain: boolean): void =>
+      this.program.report(passage, word, { ...finding, name, certain });
     const note = library === undefined ? undefined : onMissingLibrary(library);
-    if (library !== undefined && swi.hasLibrary(library)) {
+    const isSwis = library !== undefined && swi.hasLibrary(library);
+    if (isSwis) {
       const operators = parseTerm(swi.operatorsOf(library), this.m.runtime.system).term;
       for (const operator of listItems(operators)!) yield* solve(operator, scope.module);
-    } else scope.blindSpots.add(name);
-    if (library !== undefined && (note !== undefined || swi.hasLibrary(library))) {
-      const advice =
-        note ?? 'there is no replacement; if it is plain Prolog, add a copy with -p library=DIR';
-      this.program.report(passage, word, { kind: 'library', status: 'missing', name, advice });
+      scope.blindSpots.add(name);
+    } else this.noteUnseen(scope, name);
+    const isFindable = this.mayBeFound(file);
+    if (note !== undefined || isSwis) {
+      const advice = note ?? `if it is plain Prolog, ${VENDORING}`;
+      report({ kind: 'library', status: 'missing', advice }, isSure);
     } else if (library !== undefined) {
-      const advice = 'SWI-Prolog does not ship it either; if it is a pack, name its folder too';
-      this.program.report(passage, word, { kind: 'library', status: 'undefined', name, advice });
+      const advice = 'SWI-Prolog does not ship it either; install its pack, or pass -p library=DIR';
+      report({ kind: 'library', status: 'undefined', advice }, isSure && !isFindable);
     } else if (isDirective) {
       const advice = 'no such file; if the program works out its place, name that folder too';
-      this.program.report(passage, word, { kind: 'file', status: 'undefined', name, advice });
+      report({ kind: 'file', status: 'undefined', advice }, isSure && !isFindable);
     }
+  }
+
+  /** Whether the program may tell at run time where a file is that the search did not find. */
+  private mayBeFound(file: Term): boolean {
+    return isAliased(file) ? this.hasHiddenPaths : /[$~*]/.test(show(this.m, file, false));
   }
 }

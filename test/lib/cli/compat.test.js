@@ -1,17 +1,22 @@
 import test from 'ava';
 import { session } from '../interactive/_session.js';
 
-function findings(files, target = 'main.pl') {
-  const { status, stdout } = session(['compat', '--format', 'json', target], files);
-  const found = JSON.parse(stdout).findings.map((f) => `${f.file}:${f.line} ${f.status} ${f.name}`);
-  return { status, found };
+/** `?` marks a finding that is not certain. */
+function findings(files, ...words) {
+  const targets = words.length > 0 ? words : ['main.pl'];
+  const { status, stdout } = session(
+    ['compat', '--no-packs', '--format', 'json', ...targets],
+    files,
+  );
+  const line = (f) => `${f.certain ? '' : '?'}${f.file}:${f.line} ${f.status} ${f.name}`;
+  return { status, found: JSON.parse(stdout).findings.map(line) };
 }
 
-const SERVER = `:- use_module(library(http/thread_httpd)).
+const SERVER = `:- use_module(library(odbc)).
 main :-
     % qsave_program is only mentioned here
     qsave_program(work, []),
-    http_server(reply, []).
+    odbc_connect(shop, _, []).
 work :- lenght([], _).
 `;
 
@@ -21,10 +26,10 @@ const cases = [
     'names libraries and predicates with their lines',
     { 'main.pl': SERVER },
     [
-      'main.pl:1 missing library(http/thread_httpd)',
+      'main.pl:1 missing library(odbc)',
       'main.pl:4 missing qsave_program/2',
-      'main.pl:5 missing http_server/2',
-      'main.pl:6 undefined lenght/2',
+      '?main.pl:5 undefined odbc_connect/3',
+      '?main.pl:6 undefined lenght/2',
     ],
   ],
   [
@@ -58,9 +63,9 @@ const cases = [
         'm :- maplist(a(1), []),\n foldl([X, Y]>>b(X, Y), [], 0, _),\n mine(c), setof(X, Y^d(X, Y), _).\ng(M) --> "x", e, {f}, M:_.\n:- meta_predicate mine(1).\nmine(_).',
     },
     [
-      'main.pl:1 undefined a/2',
-      'main.pl:2 undefined b/3',
-      'main.pl:3 undefined c/1',
+      '?main.pl:1 undefined a/2',
+      '?main.pl:2 undefined b/3',
+      '?main.pl:3 undefined c/1',
       'main.pl:3 undefined d/2',
       'main.pl:4 undefined e/2',
       'main.pl:4 undefined f/0',
@@ -78,7 +83,7 @@ const cases = [
     'skips a branch that would not be compiled',
     {
       'main.pl':
-        ':- if(exists_source(library(socket))).\n:- use_module(library(socket)).\n:- else.\nm :- n.\n:- endif.',
+        ':- if(exists_source(library(pce))).\n:- use_module(library(pce)).\n:- else.\nm :- n.\n:- endif.',
     },
     ['main.pl:4 undefined n/0'],
   ],
@@ -86,9 +91,9 @@ const cases = [
     'reports flags and differences',
     {
       'main.pl':
-        ':- set_prolog_flag(agc_margin, 0).\nm :- current_prolog_flag(argv, _), thread_statistics(_, _, _).',
+        ':- set_prolog_flag(c_cc, gcc).\nm :- current_prolog_flag(argv, _), thread_statistics(_, _, _).',
     },
-    ['main.pl:1 missing agc_margin', 'main.pl:2 different thread_statistics/3'],
+    ['?main.pl:1 missing c_cc', '?main.pl:2 different thread_statistics/3'],
   ],
   [
     'goes on after bad syntax and absent files',
@@ -99,23 +104,125 @@ const cases = [
       'main.pl:3 undefined library(some_pack)',
     ],
   ],
+  [
+    'is certain only of what main must call',
+    {
+      'main.pl':
+        'main :- a, ( b -> gtrace ; true ), catch(gone, _, true).\na :- lost.\nb :- fail.\nunused :- tspy(a).',
+    },
+    [
+      '?main.pl:1 missing gtrace/0',
+      '?main.pl:1 undefined gone/0',
+      'main.pl:2 undefined lost/0',
+      '?main.pl:4 missing tspy/1',
+    ],
+  ],
+  [
+    'is certain of what an export must call',
+    { 'main.pl': ':- module(m, [a/0]).\na :- gtrace.\nb :- gtrace.' },
+    ['main.pl:2 missing gtrace/0', '?main.pl:3 missing gtrace/0'],
+  ],
+  [
+    'is not certain of a load that the program guards',
+    {
+      'main.pl':
+        ':- catch(use_module(library(pce)), _, true).\n:- if(wanted).\n:- use_module(library(jpl)).\n:- endif.\n:- autoload(library(odbc), [odbc_query/2]).',
+    },
+    [
+      '?main.pl:1 missing library(pce)',
+      '?main.pl:3 missing library(jpl)',
+      '?main.pl:5 missing library(odbc)',
+    ],
+  ],
+  [
+    'is not certain that an expansion defines nothing',
+    { 'main.pl': 'term_expansion(make(X), X).\nmake(a).\nmain :- a.' },
+    ['?main.pl:3 undefined a/0'],
+  ],
+  [
+    'follows search paths that are computed',
+    {
+      'main.pl': `:- prolog_load_context(directory, D), atom_concat(D, '/one', P), asserta(user:file_search_path(one, P)).
+        home(D) :- source_file(home(_), F), file_directory_name(F, D).
+        user:file_search_path(library, P) :- home(D), directory_file_path(D, two, P).
+        :- use_module(one(a)), use_module(library(b)).
+        main :- a, b.`,
+      'one/a.pl': ':- module(a, [a/0]).\na.',
+      'two/b.pl': ':- module(b, [b/0]).\nb :- gtrace.\nc :- tspy(b).',
+    },
+    ['two/b.pl:2 missing gtrace/0'],
+  ],
+  [
+    'reads a file into the module that load_files/2 names',
+    {
+      'main.pl': ':- op(700, xfx, ~>).\n:- load_files(part, [module(user)]).\nmain :- a.',
+      'part.pl': ':- module(part, []).\na :- x ~> y.\n_ ~> _.',
+    },
+    [],
+  ],
+  [
+    'reports options and hooks without effect',
+    {
+      'main.pl':
+        'main :- thread_create(true, _,\n [affinity([0])]).\nuser:prolog_trace_interception(_, _, _, continue).',
+    },
+    ['?main.pl:2 missing affinity', '?main.pl:3 missing prolog_trace_interception/4'],
+  ],
+  [
+    'reports decrypting without a tag',
+    {
+      'main.pl':
+        "main :- crypto_data_decrypt(c, 'chacha20-poly1305', k, i, _, []),\n crypto_data_decrypt(c, 'chacha20-poly1305', k, i, _, [tag(_)]).",
+    },
+    ['main.pl:1 different crypto_data_decrypt/6'],
+  ],
 ];
 for (const [about, files, found] of cases)
   test(`compat ${about}`, (t) =>
-    t.deepEqual(findings(files), { status: found.length > 0 ? 1 : 0, found }));
+    t.deepEqual(findings(files), { status: found.some((each) => each[0] !== '?') ? 1 : 0, found }));
 
 test('compat reads a folder in the order that it loads', (t) => {
   const files = { 'src/a.pl': 'x ~> y.', 'src/z.pl': ':- op(700, xfx, ~>).\n:- include(a).' };
   t.deepEqual(findings(files, 'src'), { status: 0, found: [] });
 });
 
-test('compat sets apart what is defined nowhere, and gives advice', (t) => {
-  const { stdout } = session(['compat', 'main.pl'], { 'main.pl': SERVER });
-  t.regex(
+test('compat follows -p, and runs nothing of a library that autoloads there', (t) => {
+  const files = {
+    'main.pl': ':- use_module(library(a)).\nmain :- a, b.',
+    'lib/a.pl': ':- module(a, [a/0]).\na.',
+    'lib/b.pl': ':- module(b, [b/0]).\n:- halt(7).\nb.',
+    'lib/INDEX.pl': 'index(b, 0, b, b).',
+  };
+  t.deepEqual(findings(files, '-p', 'library=lib', 'main.pl'), { status: 0, found: [] });
+  t.deepEqual(findings(files).found[0], 'main.pl:1 undefined library(a)');
+});
+
+test('compat --strict fails on what is not certain', (t) => {
+  const files = { 'main.pl': 'main :- catch(gtrace, _, true).' };
+  t.deepEqual([findings(files).status, findings(files, '--strict', 'main.pl').status], [0, 1]);
+});
+
+test('compat sets apart what is certain, and gives advice', (t) => {
+  const { stdout } = session(['compat', 'main.pl'], {
+    'main.pl': 'main :- qsave_program(x), lenght([], _).\nb :- gtrace.',
+  });
+  t.is(
     stdout,
-    /^Missing from Hornbeam:\nmain\.pl:1: library\(http\/thread_httpd\): .*serve from Node/,
+    `Missing from Hornbeam:
+main.pl:1: qsave_program/1: Hornbeam has no saved states: load the source
+
+Defined nowhere:
+main.pl:1: lenght/2: did you mean length/2?
+
+May not matter; only a run can tell:
+main.pl:2: gtrace/0: use trace/0 and spy/1
+`,
   );
-  t.true(stdout.endsWith('\nDefined nowhere:\nmain.pl:6: lenght/2: did you mean length/2?\n'));
+});
+
+test('the error for a library that can be copied names the command', (t) => {
+  const { stderr } = session(['-g', 'use_module(library(chr))', '-t', 'halt'], {});
+  t.regex(stderr, /hornbeam compat --vendor DIR/);
 });
 
 test('compat gives status 2 when it cannot run', (t) => {
