@@ -83,6 +83,17 @@ test('a family is entered by its index, and the table names each library by its 
   );
 });
 
+test('the markup libraries and the validator have no import cycle', (t) => {
+  let left = imports.filter(({ from }) => ['markup', 'validate'].includes(familyOf(from)));
+  // An import is on no cycle if nothing leads to its file, or nothing leads on from its target.
+  for (let count; count !== left.length;) {
+    count = left.length;
+    const [sources, targets] = ['from', 'to'].map((end) => new Set(left.map((each) => each[end])));
+    left = left.filter(({ from, to }) => targets.has(from) && sources.has(to));
+  }
+  t.deepEqual(left, []);
+});
+
 test('the engine has no loose files', (t) => {
   t.deepEqual(
     files.filter((file) => posix.dirname(file) === 'lib/engine'),

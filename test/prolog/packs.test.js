@@ -91,7 +91,8 @@ test('a pack installs from a git repository', async (t) => {
   t.regex(await run(`pack_install('file://${home}/absent.git')`), /git could not fetch the pack/);
 });
 
-for (const [about, files, message] of [
+/** @type {[about: string, files: object, message: RegExp][]} */
+const refusals = [
   ['a bare name', {}, /source is no folder, archive or URL/],
   ['a folder without pack.pl', { 'source/prolog/a.pl': '', 'source/README': '' }, /no pack\.pl/],
   [
@@ -108,7 +109,8 @@ for (const [about, files, message] of [
     },
     /needs native code/,
   ],
-])
+];
+for (const [about, files, message] of refusals)
   test(`pack_install/1 refuses ${about}, and leaves nothing behind`, async (t) => {
     const { run, packs } = user(files);
     t.regex(await run('pack_install(source)'), message);

@@ -17,7 +17,7 @@ import {
   runInitialization,
   type LoadOptions,
 } from '../../loader/load.ts';
-import { expandWildcards, findFile, findFiles, SOURCE_SEARCH } from '../../loader/search.ts';
+import { expandWildcards, findFiles, SOURCE_SEARCH } from '../../loader/search.ts';
 import {
   currentLoad,
   currentReading,
