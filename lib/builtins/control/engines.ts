@@ -11,7 +11,7 @@ import { frame } from '../../engine/machine/frames.ts';
 import { callGoal } from '../../engine/interpreter/interpreter.ts';
 import { Machine, PAUSED } from '../../engine/machine/machine.ts';
 import { transientState } from '../../engine/machine/runtime.ts';
-import { pause, type Task } from '../../engine/machine/task.ts';
+import type { Task } from '../../engine/machine/task.ts';
 import { WaitList } from '../../engine/scheduler/waiting.ts';
 import { expected, mustBeNonNegative } from '../../terms/checks.ts';
 import { copyTerm, lastingCopy } from '../../terms/copy.ts';
@@ -66,7 +66,7 @@ class Engine extends Handle {
     Object.assign(m, { caller, canPause: caller.canPause, fiber: caller.fiber });
     try {
       let outcome = m.run();
-      for (; outcome === PAUSED; outcome = m.run()) yield* pause();
+      for (; outcome === PAUSED; outcome = m.run()) yield 'pause';
       if (outcome instanceof Thrown) throw outcome;
       if (!outcome) return undefined;
       this.state = 'waiting';

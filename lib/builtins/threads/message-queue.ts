@@ -38,7 +38,7 @@ export class MessageQueue extends Handle {
   /** 0 is no limit. */
   maxSize = 0;
   readonly senders = new WaitList();
-  readonly readers = new Set<Reader>();
+  readonly readers: Reader[] = [];
   private isDestroyed = false;
   private first: Message | undefined = undefined;
   private last: Message | undefined = undefined;
@@ -63,7 +63,7 @@ export class MessageQueue extends Handle {
   }
 
   fieldsForFork(): object {
-    return { senders: new WaitList(), readers: new Set() };
+    return { senders: new WaitList(), readers: [] };
   }
 
   add(term: Term): void {
@@ -107,19 +107,21 @@ export class MessageQueue extends Handle {
 
   /** As `take`, and waits for such a message. False if the time-out came first. */
   *receive(m: Machine, pattern: Term, timeout: number | undefined): Task<boolean> {
+    const { readers } = this;
     const reader: Reader = { m, pattern, offer: undefined };
     const take = (): boolean => {
       if (this.take(m, pattern)) return true;
       const { offer } = reader;
       reader.offer = undefined;
-      if (offer?.isTaken === false) for (const other of this.readers) other.m.nudge();
+      if (offer?.isTaken === false) for (const other of readers) other.m.nudge();
       return false;
     };
-    this.readers.add(reader);
+    readers.push(reader);
     try {
       return yield* waitUntil(m, take, { timeout, what: compound('message_in', this.term) });
     } finally {
-      this.readers.delete(reader);
+      if (readers[0] === reader) readers.shift();
+      else readers.splice(readers.indexOf(reader), 1);
       if (reader.offer?.isTaken === false) this.offer(reader.offer);
     }
   }
@@ -133,7 +135,6 @@ export class MessageQueue extends Handle {
 
   /** Wakes one reader for a message, and any before it that may not be able to run at once. */
   private offer(message: Message): void {
-    if (this.readers.size === 0) return;
     for (const reader of this.readers) {
       const { m, pattern } = reader;
       if (reader.offer !== undefined || !mayFit(m, pattern, message)) continue;

@@ -28,20 +28,23 @@ class Mutex extends Handle {
   locks = 0;
   collisions = 0;
   private readonly waiters = new Set<Machine>();
+  /** The first waiter, once it has been woken only to find the mutex taken again. */
+  private starved: Machine | undefined = undefined;
+  private woken: Machine | undefined = undefined;
 
   get type(): string {
     return 'mutex';
   }
 
   fieldsForFork(): object {
-    return { count: 0, holder: undefined, waiters: new Set() };
+    return { count: 0, holder: undefined, waiters: new Set(), starved: undefined, woken: undefined };
   }
 
-  /** Those that wait come first, unless this machine would be in their way while it waited. */
+  /** A starved waiter comes first, unless this machine would be in its way while it waited. */
   tryLock(m: Machine): boolean {
     const held = heldBy(m);
     if (this.holder === undefined) {
-      if (this.waiters.size > 0 && m.canPause && this.heir() !== m) return false;
+      if (this.starved !== undefined && this.starved !== m && m.canPause) return false;
       this.holder = { m: m.fiber.machine, held: held.add(this) };
     } else if (this.holder.held !== held) return false;
     this.count++;
@@ -53,13 +56,18 @@ class Mutex extends Handle {
     if (this.tryLock(m)) return;
     this.collisions++;
     this.waiters.add(m);
+    const tryAgain = (): boolean => {
+      if (this.woken === m) this.starved = m;
+      return this.tryLock(m);
+    };
     try {
-      yield* waitUntil(m, () => this.tryLock(m), {
+      yield* waitUntil(m, tryAgain, {
         what: compound('mutex', this.term),
         blocker: () => this.holder?.m.fiber,
       });
     } finally {
       this.waiters.delete(m);
+      if (this.woken === m) this.starved = this.woken = undefined;
       if (this.holder === undefined) this.wakeWaiters();
     }
   }
@@ -80,13 +88,9 @@ class Mutex extends Handle {
     if (this.waiters.size > 0) this.wakeWaiters();
   }
 
-  private heir(): Machine | undefined {
-    return this.waiters.values().next().value;
-  }
-
   /** The first is woken, and so is each that waits on the JavaScript stack. */
   private wakeWaiters(): void {
-    const heir = this.heir();
+    const heir = (this.woken ??= this.waiters.values().next().value);
     heir?.nudge();
     for (const { machine } of heir?.runtime.scheduler.servers ?? []) machine.nudge();
   }
@@ -108,7 +112,7 @@ function mustBeMutex(m: Machine, name: Term, mayCreate = false): Mutex {
 
 export function* withMutex(m: Machine, name: Term, task: Task<boolean>): Task<boolean> {
   const mutex = mustBeMutex(m, name, true);
-  yield* mutex.lock(m);
+  if (!mutex.tryLock(m)) yield* mutex.lock(m);
   try {
     return yield* task;
   } finally {

@@ -101,7 +101,7 @@ const PROPERTIES: Properties<MessageQueue> = {
   alias: ({ alias }) => alias,
   size: ({ size }) => size,
   max_size: ({ maxSize }) => maxSize || undefined,
-  waiting: ({ readers }) => readers.size || undefined,
+  waiting: ({ readers }) => readers.length || undefined,
 };
 
 export const queues = [

@@ -40,27 +40,23 @@ function statusFor(ending: Ending): Term {
     : compound('exception', ball);
 }
 
-function* endingOf(task: Task<boolean>): Task<boolean | Thrown> {
-  try {
-    return yield* task;
-  } catch (exception) {
-    if (exception instanceof Thrown) return exception;
-    throw exception;
-  }
-}
-
-function* work(m: Machine, goal: Term, module: Module): Task<boolean> {
-  // The limits may have run out already. A signal waits until the goal can catch it.
-  for (const poller of m.pollers) poller(m);
-  for (const first of initializations(m)) yield* solve(copyTerm(first), module);
-  const succeeded = yield* solve(goal, module);
-  m.scope.poller?.(m);
-  return succeeded;
+function ballOf(exception: unknown): Thrown {
+  if (exception instanceof Thrown) return exception;
+  throw exception;
 }
 
 function* live(m: Machine, thread: Thread, goal: Term, options: StartOptions): Task<void> {
   const { module = m.runtime.user, onEnd } = options;
-  const ending = yield* endingOf(work(m, goal, module));
+  let ending: Ending;
+  try {
+    // The limits may have run out already. A signal waits until the goal can catch it.
+    for (const poller of m.pollers) poller(m);
+    for (const first of initializations(m)) yield* solve(copyTerm(first), module);
+    ending = yield* solve(goal, module);
+    m.scope.poller?.(m);
+  } catch (exception) {
+    ending = ballOf(exception);
+  }
   thread.status = lastingCopy(statusFor(ending));
   m.scope.poller = undefined;
   const isSurprise = ending === false || (ending instanceof Thrown && ending.catchable);
@@ -69,9 +65,12 @@ function* live(m: Machine, thread: Thread, goal: Term, options: StartOptions): T
     yield* printMessage(m, 'warning', compound('abnormal_thread_completion', goal, cause));
   }
   for (let hook; (hook = thread.exitHooks.pop()) !== undefined;) {
-    const outcome = yield* endingOf(solve(hook, module));
-    if (outcome instanceof Thrown && outcome.catchable)
-      yield* printMessage(m, 'warning', outcome.ball);
+    try {
+      yield* solve(hook, module);
+    } catch (exception) {
+      const { ball, catchable } = ballOf(exception);
+      if (catchable) yield* printMessage(m, 'warning', ball);
+    }
   }
 }
 

@@ -17,6 +17,7 @@ const POLLS_PER_HEAP_CHECK = 4;
 const MS_BEFORE_FIRST_GLANCE = 50;
 /** Fewer calls between two checks mean that built-ins have done the work. */
 const CALLS_OF_COMPUTING = 4000;
+const MANY_THREADS = 100;
 const SMALLEST_DEPTH_INTERVAL = 1 << 18;
 /** After a census, the program runs this many times as long before the next. */
 const CENSUS_PAUSE = 4;
@@ -83,7 +84,10 @@ export class MemoryGuard {
   private checkHeap(m: Machine, bytes: number): void {
     const { platform } = m.runtime;
     const { inferences } = m;
-    const heap = platform.heap(inferences - this.checkedAt >= CALLS_OF_COMPUTING);
+    // What outlives a collection among many threads is their waiting, and no larger heap helps that.
+    const isComputing =
+      inferences - this.checkedAt >= CALLS_OF_COMPUTING && m.runtime.scheduler.threads.size < MANY_THREADS;
+    const heap = platform.heap(isComputing);
     this.checkedAt = inferences;
     if (heap === undefined) return;
     const size = heap.limit;

@@ -6,6 +6,10 @@ import { callGoal } from '../interpreter/interpreter.ts';
 import type { Machine } from './machine.ts';
 import type { Module } from '../database/modules.ts';
 
+/**
+ * `pause` ends the machine's turn, once the scheduler knows what the next is to wait for. `machine`
+ * asks for the one that runs the task.
+ */
 type Request = { readonly goal: Term; readonly module: Module } | 'pause' | 'machine';
 
 export type Task<Result> = Generator<Request, Result, unknown>;
@@ -13,16 +17,6 @@ export type Task<Result> = Generator<Request, Result, unknown>;
 /** once/1 from a task: bindings are kept on success, and a ball is thrown as `Thrown`. */
 export function* solve(goal: Term, module: Module): Task<boolean> {
   return (yield { goal, module }) as boolean;
-}
-
-/** Ends the machine's turn. The scheduler must have been told what the next is to wait for. */
-export function* pause(): Task<void> {
-  yield 'pause';
-}
-
-/** The machine that runs the task. */
-export function* ownMachine(): Task<Machine> {
-  return (yield 'machine') as Machine;
 }
 
 /** Runs a task, then continues with the step that `finish` makes of its result. */

@@ -1,7 +1,7 @@
 /** The ways for a task to wait, while other machines take their turns. */
 import { permissionError, toThrown } from '../../terms/errors.ts';
 import type { Machine } from '../machine/machine.ts';
-import { ownMachine, pause, type Task } from '../machine/task.ts';
+import type { Task } from '../machine/task.ts';
 import type { Wait } from './fiber.ts';
 
 const FOR_A_PROMISE: Wait = { needsEventLoop: true };
@@ -28,14 +28,14 @@ export function* waitUntil(m: Machine, condition: () => boolean, wait: Wait): Ta
       wakeAt = Math.min(deadline, now + Math.min(ownDue, limitDue));
     }
     scheduler.beginWait(m.fiber, wait, wakeAt, wait.timeout !== undefined || ownDue !== Infinity);
-    if (m.canPause) yield* pause();
+    if (m.canPause) yield 'pause';
     else scheduler.serve(m.fiber);
   }
 }
 
 /** Parks the machine until the promise settles. In a query, this is an error unless `m.canPark`. */
 export function* wait<Value>(promise: PromiseLike<Value>): Task<Value> {
-  const m = yield* ownMachine();
+  const m = (yield 'machine') as Machine;
   let outcome: (() => Value) | undefined;
   const settle = (result: () => Value): void => {
     outcome = result;
@@ -120,5 +120,5 @@ export function* giveWay(m: Machine): Task<void> {
   const { scheduler } = m.runtime;
   if (!m.canPause) return;
   scheduler.giveWay(m);
-  yield* pause();
+  yield 'pause';
 }

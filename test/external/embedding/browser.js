@@ -51,6 +51,10 @@ await check('hot code is interpreted where eval is forbidden', async () => {
   assert.equal(await ask('current_prolog_flag(tier, X)'), 'interpreted');
   assert.equal(await ask(HOT, 'once'), 1_250_025_000);
 });
+await check('threads take turns, under both APIs', async () => {
+  const goal = 'first_solution(X, [(repeat, fail), (sleep(0.01), X = woke)], [])';
+  for (const method of ['once', 'onceAsync']) assert.equal(await ask(goal, method), 'woke');
+});
 await check('no parser or cryptography has been fetched so far', () =>
   assert.deepEqual(
     requests.filter((url) => /library-|package-/.test(url)),
