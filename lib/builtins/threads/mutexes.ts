@@ -37,7 +37,13 @@ class Mutex extends Handle {
   }
 
   fieldsForFork(): object {
-    return { count: 0, holder: undefined, waiters: new Set(), starved: undefined, woken: undefined };
+    return {
+      count: 0,
+      holder: undefined,
+      waiters: new Set(),
+      starved: undefined,
+      woken: undefined,
+    };
   }
 
   /** A starved waiter comes first, unless this machine would be in its way while it waited. */

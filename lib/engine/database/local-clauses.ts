@@ -5,13 +5,16 @@ import { ClauseStore, type Cell } from './clause-store.ts';
 import type { Clause } from './clause.ts';
 import type { Predicate } from './predicate.ts';
 
+const NO_CLAUSES = new ClauseStore();
+
 function copyOf(clause: Clause): Clause {
   return Object.assign(clause.copyFor(clause.predicate), { born: clause.born });
 }
 
 /**
- * The clauses that one scope has for a predicate. A query works on a copy of those that earlier
- * queries left. If it is the only query, it borrows them instead, until a second one starts.
+ * The clauses that one scope has for a predicate. A query reads those that earlier queries left,
+ * and copies them when it first changes them. If it is the only query, it borrows them instead,
+ * until a second one starts.
  */
 export class LocalClauses {
   readonly store = new ClauseStore();
@@ -25,12 +28,19 @@ export class LocalClauses {
   private readonly added = new Set<Clause>();
   private readonly removed = new Map<Clause, number>();
   private isInQuery = false;
+  /** For the query that made this a copy: the counterparts of the clauses that it may have found. */
+  readonly copies = new Map<Clause, Clause>();
 
   constructor(predicate: Predicate, originals: [Clause, number][] = []) {
     this.predicate = predicate;
-    for (const [clause] of originals.sort(([, a], [, b]) => a - b)) this.add(copyOf(clause), true);
+    for (const [clause] of originals.sort(([, a], [, b]) => a - b)) {
+      const copy = copyOf(clause);
+      this.copies.set(clause, copy);
+      this.add(copy, true);
+    }
   }
 
+  /** Those that the running scope may change. */
   static of(predicate: Predicate): LocalClauses {
     const { scope, scopes } = predicate.module.runtime;
     const own = scope.clauses.getOwn(predicate);
@@ -72,7 +82,9 @@ export class LocalClauses {
     const { predicate, added, removed } = this;
     if (root.clauses.get(predicate) !== this) return;
     const kept = this.living().filter(([clause]) => !added.has(clause));
-    root.clauses.set(predicate, new LocalClauses(predicate, [...kept, ...removed]));
+    const original = new LocalClauses(predicate, [...kept, ...removed]);
+    original.copies.clear();
+    root.clauses.set(predicate, original);
   }
 
   /** A query that only added clauses adds them to what is left. Any other replaces that. */
@@ -84,9 +96,11 @@ export class LocalClauses {
     else if (added.size > 0) {
       const merged = left.copy();
       for (const clause of added) merged.add(copyOf(clause), this.ranks.get(clause)! > 0);
+      merged.copies.clear();
       root.clauses.set(predicate, merged);
     }
     this.isInQuery = this.isSwept = false;
+    this.copies.clear();
     added.clear();
     removed.clear();
   }
@@ -110,11 +124,11 @@ export class LocalStore extends ClauseStore {
   }
 
   override get size(): number {
-    return this.local.store.size;
+    return this.visible.size;
   }
 
   override get first(): Cell | null {
-    return this.local.store.first;
+    return this.visible.first;
   }
 
   override add(clause: Clause, atEnd: boolean): void {
@@ -126,7 +140,17 @@ export class LocalStore extends ClauseStore {
   }
 
   override candidates(args: Term[], arity: number): Cell | null {
-    return this.local.store.candidates(args, arity);
+    return this.visible.candidates(args, arity);
+  }
+
+  /** The clause to erase, for one that the running scope has found. */
+  own(clause: Clause): Clause {
+    return this.local.copies.get(clause) ?? clause;
+  }
+
+  private get visible(): ClauseStore {
+    const { predicate } = this;
+    return predicate.module.runtime.scope.clauses.get(predicate)?.store ?? NO_CLAUSES;
   }
 
   private get local(): LocalClauses {

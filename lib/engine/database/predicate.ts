@@ -8,6 +8,7 @@ import type { Code, Continuation, Step } from '../machine/frames.ts';
 import type { Machine } from '../machine/machine.ts';
 import type { Link } from './link.ts';
 import type { Mirror } from '../interpreter/compiled-clause-reading.ts';
+import type { LocalStore } from './local-clauses.ts';
 import type { Module } from './modules.ts';
 import type { Parts } from '../interpreter/predicate-splitting.ts';
 import type { Selector } from '../interpreter/selector.ts';
@@ -32,7 +33,7 @@ export class Predicate {
   readonly functor: Functor;
   sharedClauses = new ClauseStore();
   /** For a thread_local predicate, what stands in their place. */
-  localClauses: ClauseStore | undefined = undefined;
+  localClauses: LocalStore | undefined = undefined;
   /** What calls use once the predicate is warm: see `merging.ts`. */
   runnable: ClauseStore | undefined = undefined;
   selector: Selector | undefined = undefined;
@@ -181,7 +182,8 @@ export class Predicate {
   }
 
   /** Returns false if the clause was already gone. */
-  erase(m: Machine, clause: Clause): boolean {
+  erase(m: Machine, found: Clause): boolean {
+    const clause = this.localClauses === undefined ? found : this.localClauses.own(found);
     if (clause.isErased(m)) return false;
     const generation = ++m.runtime.generation;
     if (m.transaction !== undefined && this.isDynamic) m.transaction.erase(clause, generation);

@@ -86,7 +86,8 @@ export class MemoryGuard {
     const { inferences } = m;
     // What outlives a collection among many threads is their waiting, and no larger heap helps that.
     const isComputing =
-      inferences - this.checkedAt >= CALLS_OF_COMPUTING && m.runtime.scheduler.threads.size < MANY_THREADS;
+      inferences - this.checkedAt >= CALLS_OF_COMPUTING &&
+      m.runtime.scheduler.threads.size < MANY_THREADS;
     const heap = platform.heap(isComputing);
     this.checkedAt = inferences;
     if (heap === undefined) return;

@@ -3,7 +3,7 @@
  * waits, or at a look at its limits once others are due.
  */
 import type { Platform } from '../../platform/platform.ts';
-import { Halt, toThrown, type Thrown } from '../../terms/errors.ts';
+import { Halt, resourceError, toThrown, type Thrown } from '../../terms/errors.ts';
 import { PAUSED, type Machine, type Poller } from '../machine/machine.ts';
 import type { Runtime } from '../machine/runtime.ts';
 import { deadlockError, holdsUpItsBlocker } from './deadlock.ts';
@@ -17,6 +17,9 @@ const SLICE_MS = 10;
 /** setTimeout takes no longer delay. */
 const LONGEST_DELAY_MS = 2 ** 31 - 1;
 const LONGEST_BLOCK_MS = 16;
+/** So many waits on the JavaScript stack leave room for more only if those have no time-out. */
+const MANY_SERVERS = 40;
+const MOST_SERVERS = 100;
 
 export class Scheduler {
   /** The threads that have not ended. */
@@ -182,10 +185,13 @@ export class Scheduler {
     fiber.isServing = true;
     this.servers.push(fiber);
     try {
+      const depth = this.servers.length;
+      if (depth > MOST_SERVERS) throw resourceError('c_stack', 'too many nested waits');
+      const runsOthers = depth <= MANY_SERVERS || !fiber.isTimed;
       let idleMs = 1;
       do {
         this.wakeDue(this.platform.now(), false);
-        if (this.hasReady) this.runRound(fiber);
+        if (this.hasReady && runsOthers) this.runRound(fiber);
         else if (fiber.state === 'waiting' && !this.helpQueries(fiber)) {
           this.idle(fiber, idleMs);
           idleMs = Math.min(idleMs * 2, LONGEST_BLOCK_MS);
@@ -257,7 +263,7 @@ export class Scheduler {
         this.nextReady = 0;
       }
       this.runThread(fiber, hasEventLoop);
-      if (isWaiting && server.state !== 'waiting') return;
+      if (isWaiting && (server.state !== 'waiting' || this.platform.now() >= server.wakeAt)) return;
       if (hasEventLoop && left > 1 && this.platform.now() >= this.sliceEnd) return;
     }
   }

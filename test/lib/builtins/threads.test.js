@@ -107,6 +107,11 @@ cases(
       ['X = [1]'],
     ],
     [
+      'many clean-ups after a cut can sleep at once',
+      'findall(_T, (between(1, 400, _), thread_create(once(call_cleanup(member(_, [a, b]), sleep(0.01))), _T)), _Ts), maplist(thread_join, _Ts)',
+      ['true'],
+    ],
+    [
       'receiving selects',
       'message_queue_create(_Q), forall(member(_M, [a(1), b(2), a(3)]), thread_send_message(_Q, _M)), thread_get_message(_Q, b(X)), thread_peek_message(_Q, Y), drain(_Q, Z)',
       ['X = 2, Y = a(1), Z = [a(1),a(3)]'],
