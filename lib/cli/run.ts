@@ -14,7 +14,7 @@ import { searchPathGoals } from './search-paths.ts';
 import { finish, report, runOnce, runRequired } from './session.ts';
 import { offerTerminal, runToplevel } from './toplevel.ts';
 
-function setUp(runtime: Runtime, { flags }: Invocation, argv: string[]): void {
+function setUp(runtime: Runtime, { flags, toplevel }: Invocation, argv: string[]): void {
   prepareProgram({ runtime });
   runtime.flags
     .set('argv', list(argv))
@@ -22,6 +22,7 @@ function setUp(runtime: Runtime, { flags }: Invocation, argv: string[]): void {
   runtime.flags.set('pid', process.pid).set('executable', process.argv[1]!);
   runtime.flags.set(process.platform === 'win32' ? 'windows' : 'unix', 'true');
   runtime.flags.set('sgml_local_dtd', 'true');
+  runtime.flags.set('toplevel_goal', toplevel ?? 'default');
   offerTerminal(runtime);
   for (const [name, value] of flags) setFlag(runtime.user, name, value);
 }
@@ -80,9 +81,17 @@ export async function runProgram(
     await runRequired(runtime, () => parseGoal(runtime, text), `-g ${text}`);
   const { atStart, main } = programGoals({ runtime });
   if (startsMain) for (const deferred of atStart) await runDeferred(runtime, deferred);
-  if (startsMain && main !== undefined) await runDeferred(runtime, main);
-  else if (toplevel === undefined || toplevel === 'prolog')
+  const { flags } = runtime;
+  if (startsMain && main !== undefined) {
+    flags.set('toplevel_goal', 'halt');
+    await runDeferred(runtime, main);
+    if (flags.get('toplevel_goal') === 'halt') return finish(runtime);
+  }
+  const last = flags.get('toplevel_goal')!;
+  if (last === 'default' || last === 'prolog')
     await runToplevel(runtime, invocation.dataFiles.length > 0);
+  else if (last !== toplevel) await runRequired(runtime, () => last, last);
+  // The text of -t is read only now, with the program's operators.
   else await runRequired(runtime, () => parseGoal(runtime, toplevel), `-t ${toplevel}`);
   return finish(runtime);
 }

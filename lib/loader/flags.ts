@@ -45,6 +45,7 @@ const CHOICES: Record<string, readonly string[]> = {
   on_error: ['print', 'halt', 'status'],
   on_warning: ['print', 'halt', 'status'],
   optimise_debug: ['default', 'true', 'false'],
+  prompt_alternatives_on: ['determinism', 'groundness'],
   rational_syntax: ['compatibility', 'natural'],
   stream_type_check: ['false', 'loose', 'true'],
   tier: TIERS,
@@ -59,6 +60,15 @@ const ON =
 const OFF =
   'allow_dot_in_atom allow_variable_name_as_functor char_conversion color_term debug debug_on_interrupt file_name_variables iso multiline_quoted optimise prefer_rationals protect_static_code sandboxed_load tty_control var_prefix verbose_autoload verbose_file_search xref';
 
+/** These tune machinery that Hornbeam does without. Programs save and restore them. */
+const TUNING = {
+  agc_margin: 10_000,
+  compile_meta_arguments: 'false',
+  file_search_cache_time: 10,
+  gc_thread: 'false',
+  qcompile: 'false',
+};
+
 /** The release of SWI-Prolog whose language this is. */
 const LANGUAGE = [9, 2, 9] as const;
 
@@ -67,18 +77,22 @@ function fixedValues(): Record<string, Term> {
     address_bits: 64,
     arch: 'javascript',
     bounded: 'false',
+    colon_sets_calling_context: 'true',
     dialect: 'swi',
     float_max: new Float(Number.MAX_VALUE),
+    float_max_integer: new Float(2 ** 53),
     float_min: new Float(2 ** -1022),
     home: HOME,
     hornbeam_version: version,
     integer_rounding_function: 'toward_zero',
+    large_files: 'true',
     max_arity: 'unbounded',
     max_char_code: 0x10ffff,
     max_integer: 2n ** 63n - 1n,
     max_tagged_integer: Number.MAX_SAFE_INTEGER,
     min_integer: -(2n ** 63n),
     min_tagged_integer: Number.MIN_SAFE_INTEGER,
+    open_shared_object: 'false',
     threads: 'true',
     traditional: 'false',
     version: LANGUAGE[0] * 10000 + LANGUAGE[1] * 100 + LANGUAGE[2],
@@ -95,6 +109,7 @@ function openValues(): Record<string, Term> {
     compound('spacing', 'next_argument'),
   ]);
   return {
+    ...TUNING,
     answer_write_options: brief,
     argv: NIL,
     cpu_count: 1,
@@ -108,6 +123,11 @@ function openValues(): Record<string, Term> {
     print_write_options: list([...shown, compound('numbervars', 'true')]),
     stack_limit: 2 ** 30,
     table_space: 2 ** 30,
+    toplevel_extra_white_line: 'true',
+    toplevel_goal: 'default',
+    toplevel_name_variables: 'true',
+    toplevel_prompt: '~m~d~l~! ?- ',
+    toplevel_residue_vars: 'false',
     verbose_load: 'silent',
   };
 }
@@ -130,6 +150,7 @@ export function typeOfValue(value: Term): FlagType {
 
 const flagRules = instanceState(() => {
   const rules = new Map<string, FlagRule>();
+  rules.set('toplevel_goal', { type: 'term', isFixed: false });
   for (const name of Object.keys(fixedValues())) rules.set(name, { type: 'term', isFixed: true });
   for (const [name, type] of Object.entries(CHOICES)) rules.set(name, { type, isFixed: false });
   return rules;

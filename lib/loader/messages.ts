@@ -9,8 +9,18 @@ import { compareTerms } from '../terms/compare.ts';
 import { Halt, Thrown } from '../terms/errors.ts';
 import { list, listItems } from '../terms/lists.ts';
 import { mustBeText } from '../terms/text.ts';
-import { arg, compound, deref, hasFunctor, NIL, Var, type Term } from '../terms/types.ts';
-import { callHook } from './hooks.ts';
+import {
+  arg,
+  compound,
+  deref,
+  Float,
+  functor,
+  hasFunctor,
+  NIL,
+  Var,
+  type Term,
+} from '../terms/types.ts';
+import { callHook, hasClauses } from './hooks.ts';
 import { paint } from './messages/colour.ts';
 import { isPlace } from './messages/errors.ts';
 import { translateMessage } from './messages/translate.ts';
@@ -54,11 +64,26 @@ function* elementText(m: Machine, element: Term): Task<string> {
     : yield* formatted(m, element, NIL);
 }
 
+/** What `prolog:message_line_element/2` writes for an element, if it takes it. */
+function* hookedText(m: Machine, element: Term): Task<string | undefined> {
+  const hooks = m.runtime.module('prolog');
+  if (!hasClauses(hooks, functor('message_line_element', 2))) return undefined;
+  const [stream, text] = [new Var(), new Var()];
+  const call = compound('message_line_element', stream, element);
+  const goal = compound(',', compound('current_output', stream), call);
+  return (yield* solve(compound('with_output_to', compound('string', text), goal), hooks))
+    ? mustBeText(deref(text))
+    : undefined;
+}
+
 /** The text of the elements, with `prefix` after each `nl`. */
 export function* linesText(m: Machine, lines: readonly Term[], prefix = ''): Task<string> {
   let text = '';
   for (const element of lines)
-    text += element === 'nl' ? `\n${prefix}` : yield* elementText(m, element);
+    text +=
+      element === 'nl'
+        ? `\n${prefix}`
+        : ((yield* hookedText(m, element)) ?? (yield* elementText(m, element)));
   return text;
 }
 
@@ -116,12 +141,18 @@ export function* prefixText(m: Machine, prefix: Term): Task<string> {
   return prefix === '' ? '' : (yield* elementText(m, prefix)).replace(/^\n/, '');
 }
 
-/** Names the thread, unless it is the host's query or the flag `message_context` lacks `thread`. */
-function threadLabel({ fiber, runtime }: Machine): string {
-  const { kind, label } = fiber.machine.scope;
-  if (kind !== 'thread' || !listItems(runtime.flags.get('message_context')!)?.includes('thread'))
-    return '';
-  return `[Thread ${label}] `;
+/** What an item of the flag `message_context` adds to a prefix. The host's query is not named. */
+function* contextLabel(m: Machine, item: Term): Task<string> {
+  const { kind, label } = m.fiber.machine.scope;
+  const text = new Var();
+  if (yield* callHook(m.runtime.module('prolog'), 'message_prefix_hook', item, text))
+    return `${mustBeText(deref(text))} `;
+  if (item === 'thread') return kind === 'thread' ? `[Thread ${label}] ` : '';
+  if (item !== 'time' && !hasFunctor(item, 'time', 1)) return '';
+  const template = item === 'time' ? '%T.%3f' : arg(item, 0);
+  const now = new Float(Date.now() / 1000);
+  yield* solve(compound('format_time', compound('string', text), template, now), m.runtime.system);
+  return `${mustBeText(deref(text))} `;
 }
 
 /** Reports a message of a kind such as `error` or `warning`, with `more` elements after its own. */
@@ -138,9 +169,12 @@ export function* printMessage(
   if (flags.get('verbose') === 'silent' && (kind === 'informational' || kind === 'banner')) return;
   const chosen = yield* property(m, kind, 'stream');
   const stream = chosen === undefined ? streams.userError : mustBeOutput(m, chosen);
-  let prefix = yield* prefixText(m, (yield* property(m, kind, 'prefix')) ?? compound('kind', kind));
   const isProblem = kind === 'error' || kind === 'warning';
-  if (isProblem) prefix += threadLabel(m);
+  const tag = isProblem ? yield* property(m, kind, 'tag') : undefined;
+  const usual = tag === undefined ? compound('kind', kind) : compound('-', '~w: ', list([tag]));
+  let prefix = yield* prefixText(m, (yield* property(m, kind, 'prefix')) ?? usual);
+  for (const item of (isProblem && listItems(flags.get('message_context')!)) || [])
+    prefix += yield* contextLabel(m, item);
   const place =
     isProblem && !(hasFunctor(message, 'error', 2) && isPlace(arg(message, 1)))
       ? sourcePlace(m)

@@ -1,14 +1,19 @@
 :- module('$environment',
           [ compiling/0,
+            initialize/0,
             license/0,
             license/1,
             license/2,
+            open_resource/2,
+            open_resource/3,
             prolog_stack_property/2,
             qcompile/1,
             qcompile/2,
             set_prolog_gc_thread/1,
             set_prolog_stack/2,
             tabled_call/1,
+            trie_gen_compiled/2,
+            trie_gen_compiled/3,
             use_foreign_library/2
           ]).
 
@@ -16,6 +21,8 @@
 */
 
 :- meta_predicate
+    open_resource(:, -),
+    open_resource(:, -, +),
     qcompile(:),
     qcompile(:, +),
     tabled_call(0),
@@ -98,3 +105,48 @@ tabled_call(Goal) :-
 
 use_foreign_library(Module:Library, _) :-
     Module:use_foreign_library(Library).
+
+%!  initialize is det.
+%
+%   Runs the goals of initialization(Goal, program), as the command does at its start.
+%
+%   @error initialization_error(Reason, Goal, Place), where Reason is `failed` or a ball.
+
+initialize :-
+    '$program_goals'(Goals),
+    forall(member(Goal-Place, Goals),
+           (   catch(Goal, Ball, throw(error(initialization_error(Ball, Goal, Place), _)))
+           ->  true
+           ;   throw(error(initialization_error(failed, Goal, Place), _))
+           )).
+
+%!  open_resource(:Name, -Stream) is det.
+%!  open_resource(:Name, -Stream, +Options) is det.
+%
+%   Reads the file that resource(Name, File) or resource(Name, File, _) declares, in the caller's
+%   module or in `user`. Options go to open/4.
+%
+%   @error existence_error(resource, Name)
+
+open_resource(Name, Stream) :-
+    open_resource(Name, Stream, []).
+
+open_resource(Module:Name, Stream, Options) :-
+    (   member(Declaration, [resource(Name, Spec), resource(Name, Spec, _)]),
+        current_predicate(_, Module:Declaration),
+        Module:Declaration,
+        absolute_file_name(Spec, File, [access(read), file_errors(fail)])
+    ->  open(File, read, Stream, Options)
+    ;   existence_error(resource, Name)
+    ).
+
+%!  trie_gen_compiled(+Trie, ?Key) is nondet.
+%!  trie_gen_compiled(+Trie, ?Key, -Value) is nondet.
+%
+%   As trie_gen/2,3, which also do not see changes that are made meanwhile.
+
+trie_gen_compiled(Trie, Key) :-
+    trie_gen(Trie, Key).
+
+trie_gen_compiled(Trie, Key, Value) :-
+    trie_gen(Trie, Key, Value).

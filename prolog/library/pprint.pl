@@ -9,7 +9,7 @@
 %
 %   Writes Term, breaking what does not fit on the line. Options are
 %   output(Stream), right_margin(Column), left_margin(Column),
-%   indent_arguments(Width or auto), operators(Bool), write_options(List),
+%   tab_width(Width), indent_arguments(Width or auto), operators(Bool), write_options(List),
 %   fullstop(Bool) and nl(Bool).
 
 print_term(Term, Options) :-
@@ -25,9 +25,26 @@ print_term(Term, Options) :-
     ;   Style = Given
     ),
     with_output_to(string(Text), lay_out(Term, Left, 1200, page(Right, Indent, Style))),
-    write(Out, Text),
+    option(tab_width(Width), Options, 0),
+    with_tabs(Width, Text, Shown),
+    write(Out, Shown),
     forall(option(fullstop(true), Options), write(Out, '.')),
     forall(option(nl(true), Options), nl(Out)).
+
+with_tabs(0, Text, Text) :-
+    !.
+with_tabs(Width, Text, Shown) :-
+    split_string(Text, "\n", "", [First|Lines]),
+    format(string(Blanks), '~*c', [Width, 0' ]),
+    maplist(tabbed(Blanks), Lines, Tabbed),
+    atomic_list_concat([First|Tabbed], '\n', Shown).
+
+tabbed(Blanks, Line, Tabbed) :-
+    (   string_concat(Blanks, Rest, Line)
+    ->  tabbed(Blanks, Rest, More),
+        string_concat("\t", More, Tabbed)
+    ;   Tabbed = Line
+    ).
 
 lay_out(Term, Column, Priority, Page) :-
     Page = page(Right, _, Style),

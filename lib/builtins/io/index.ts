@@ -10,6 +10,7 @@ import { files } from './files.ts';
 import { opening } from './opening.ts';
 import { positions } from './positions.ts';
 import { properties } from './properties.ts';
+import { protocol } from './protocol.ts';
 import { redirection } from './redirection.ts';
 import { signalHandlers } from './signals.ts';
 import { system } from './system.ts';
@@ -28,6 +29,7 @@ export const ioTopics: readonly (readonly Builtin[])[] = [
   opening,
   positions,
   properties,
+  protocol,
   redirection,
   system,
   temporaryFiles,

@@ -1,5 +1,5 @@
 /** on_signal/3. A signal arrives when the event loop runs, and is handled at the next poll. */
-import { det } from '../../engine/machine/builtin.ts';
+import { det, eachOf, nondet } from '../../engine/machine/builtin.ts';
 import type { Machine, Poller } from '../../engine/machine/machine.ts';
 import type { Module } from '../../engine/database/modules.ts';
 import { transientState } from '../../engine/machine/runtime.ts';
@@ -84,4 +84,16 @@ function onSignal(m: Machine, signal: Term, old: Term, qualified: Term): boolean
   return true;
 }
 
-export const signalHandlers = [det('on_signal', 3, onSignal, { meta: ['+', ':', ':'] })];
+export const signalHandlers = [
+  det('on_signal', 3, onSignal, { meta: ['+', ':', ':'] }),
+  nondet('current_signal', 3, (m, name, number, handler) =>
+    eachOf([...NUMBERS], ([known, code]) => {
+      const trap = signals(m).traps.get(known);
+      return (
+        m.unify(name, known) &&
+        m.unify(number, code) &&
+        m.unify(handler, trap?.handler ?? 'default')
+      );
+    }),
+  ),
+];

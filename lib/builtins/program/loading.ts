@@ -16,6 +16,7 @@ import {
   loadStream,
   runInitialization,
   type LoadOptions,
+  placeTerm,
 } from '../../loader/load.ts';
 import { expandWildcards, findFiles, SOURCE_SEARCH } from '../../loader/search.ts';
 import {
@@ -30,7 +31,7 @@ import { loadExpanded } from '../../loader/terms.ts';
 import { mustBeEncoding } from '../../streams/encodings.ts';
 import { mustBeInput } from '../../streams/table.ts';
 import { mustBeAtom, mustBeSmallInteger } from '../../terms/checks.ts';
-import { lastingCopy } from '../../terms/copy.ts';
+import { copyTerm, lastingCopy } from '../../terms/copy.ts';
 import { domainError, existenceError, permissionError, Thrown } from '../../terms/errors.ts';
 import { list, listItems, mustBeList } from '../../terms/lists.ts';
 import { Options } from '../../terms/options.ts';
@@ -208,6 +209,10 @@ export const loading = [
     const source = sources(m).get(path ? knownName(m, path) : (textOf(specification) ?? ''));
     if (source !== undefined) unloadSource(m, source);
     return true;
+  }),
+  det('$program_goals', 1, (m, goals) => {
+    const placed = programGoals(m).atStart.map((each) => compound('-', each.goal, placeTerm(each)));
+    return m.unify(goals, copyTerm(list(placed)));
   }),
   coroutine('make', 0, function* (m) {
     const changed = [...sources(m).values()].filter((known) => hasChanged(m, known));

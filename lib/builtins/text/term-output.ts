@@ -11,6 +11,7 @@ import { mustBeList } from '../../terms/lists.ts';
 import { Options } from '../../terms/options.ts';
 import {
   arg,
+  Blob,
   compound,
   Compound,
   deref,
@@ -54,8 +55,12 @@ function portrayHook(m: Machine, options: Options, given: Term): WriteOptions['p
   const goal = options.get('portray_goal');
   if (goal !== undefined) return (term) => capturedOutput(m, compound('call', goal, term, given));
   const isWanted = options.boolean('portray') ?? options.boolean('portrayed');
-  if (!isWanted || !m.runtime.user.lookup(PORTRAY)?.clauses.size) return undefined;
-  return (term) => capturedOutput(m, compound(':', 'user', compound('portray', term)));
+  const wantsBlobs = options.oneOf('blobs', ['default', 'portray'], 'write_option') === 'portray';
+  if (!(isWanted || wantsBlobs) || !m.runtime.user.lookup(PORTRAY)?.clauses.size) return undefined;
+  return (term) =>
+    isWanted || term instanceof Blob
+      ? capturedOutput(m, compound(':', 'user', compound('portray', term)))
+      : undefined;
 }
 
 function attributeWriter(

@@ -81,15 +81,23 @@ function* collectedGoals(m: Machine): Task<Term[]> {
   return goals;
 }
 
-export function* answerFor(m: Machine, module: Module, bindings: Binding[]): Task<Answer> {
+export function* answerFor(
+  m: Machine,
+  module: Module,
+  bindings: Binding[],
+  unreached: Term,
+): Task<Answer> {
   const showsAnonymous = m.runtime.flags.get('toplevel_print_anon') !== 'false';
   let values = list(bindings.map(([, value]) => value));
   let goals = yield* collectedGoals(m);
-  if (someVariable(list([values, ...goals]), (variable) => variable instanceof AttVar)) {
+  if (someVariable(list([values, unreached, ...goals]), (variable) => variable instanceof AttVar)) {
     yield* projectAttributes(m, values);
     const [copy, residue] = [new Var(), new Var()];
-    yield* solve(compound('copy_term', list([values, ...goals]), copy, residue), m.runtime.system);
-    const [copied, ...collected] = mustBeList(copy);
+    yield* solve(
+      compound('copy_term', list([values, unreached, ...goals]), copy, residue),
+      m.runtime.system,
+    );
+    const [copied, , ...collected] = mustBeList(copy);
     [values, goals] = [copied!, [...collected, ...mustBeList(residue)]];
   }
   goals = goals.map((goal) => unqualified(module, goal));
@@ -171,11 +179,14 @@ export function answerText(m: Machine, module: Module, answer: Answer): string {
   const bound = groups.map(({ value }) => value).filter((value) => !(value instanceof Var));
   const whole = list([...bound, ...equations.map(([, value]) => value), ...goals]);
   const counts = someVariable(whole, () => true) ? [...countVariables(whole)] : [];
+  const invents = m.runtime.flags.get('toplevel_name_variables') === 'true';
   names.invent(
-    counts.filter(([, count]) => count > 1).map(([variable]) => variable),
+    counts.filter(([, count]) => invents && count > 1).map(([variable]) => variable),
     (count) => `_${variableName(count)}`,
   );
-  const naming = counts.map(([variable]) => compound('=', names.get(variable) ?? '_', variable));
+  const naming = counts
+    .filter(([variable]) => invents || names.has(variable))
+    .map(([variable]) => compound('=', names.get(variable) ?? '_', variable));
   const text = (term: Term, priority: number): string => {
     const own = [
       compound('priority', priority),

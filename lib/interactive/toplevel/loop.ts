@@ -9,6 +9,7 @@ import { solve, type Task } from '../../engine/machine/task.ts';
 import { waitForDevice } from '../../engine/scheduler/devices.ts';
 import { wait } from '../../engine/scheduler/waiting.ts';
 import { expandGoal } from '../../loader/expand.ts';
+import { callHook } from '../../loader/hooks.ts';
 import { printMessage } from '../../loader/messages.ts';
 import { outsideLoads } from '../../loader/sources.ts';
 import { END_OF_FILE } from '../../streams/stream.ts';
@@ -22,6 +23,7 @@ import {
   compound,
   Compound,
   Cons,
+  deref,
   hasFunctor,
   isCompound,
   NIL,
@@ -39,8 +41,14 @@ function promptText(m: Machine, module: Module): string {
   const { flags, user } = m.runtime;
   const mode = debugSettings(m).isTracing ? '[trace] ' : '[debug] ';
   const level = flags.get('break_level') as number;
-  const marks = `${module === user ? '' : `${module.name}: `}${flags.get('debug') === 'true' ? mode : ''}${level > 0 ? `[${level}] ` : ''}`;
-  return marks === '' ? '?- ' : `${marks} ?- `;
+  const marks: Record<string, string> = {
+    '~m': module === user ? '' : `${module.name}: `,
+    '~d': flags.get('debug') === 'true' ? mode : '',
+    '~l': level > 0 ? `[${level}] ` : '',
+    '~!': '',
+  };
+  const template = flags.get('toplevel_prompt') as string;
+  return template.replace(/~[mdl!]/g, (mark) => marks[mark]!).trimStart();
 }
 
 function skipRestOfLine(m: Machine): void {
@@ -103,6 +111,13 @@ function recall(m: Machine, holder: Compound, names: Map<Term, string>): Map<str
   return recalled;
 }
 
+function* expandQuery(m: Machine, goal: Term, bindings: Term): Task<[Term, Term]> {
+  const [newGoal, newBindings] = [new Var(), new Var()];
+  return (yield* callHook(m.runtime.user, 'expand_query', goal, newGoal, bindings, newBindings))
+    ? [deref(newGoal), deref(newBindings)]
+    : [goal, bindings];
+}
+
 /** False if the query ends the toplevel. */
 function* runQuery(m: Machine, module: Module, text: string): Task<boolean> {
   const { term, variables } = parseTerm(text.trim().replace(/\.$/, ''), module);
@@ -118,9 +133,9 @@ function* runQuery(m: Machine, module: Module, text: string): Task<boolean> {
     .map(([variable, name]) => compound('=', name, variable));
   for (const [name, value] of recalled)
     if (!used.has(variables.get(name)!.variable)) bindings.push(compound('=', name, value));
-  const given = holder.at(0);
+  const [given, shown] = yield* expandQuery(m, holder.at(0), list(bindings));
   const goal = given instanceof Cons || given === NIL ? compound('consult', given) : given;
-  const run = compound('$show_answers', yield* expandGoal(m, module, goal), list(bindings));
+  const run = compound('$show_answers', yield* expandGoal(m, module, goal), shown);
   yield* solve(compound('\\+', compound('\\+', run)), module);
   return true;
 }

@@ -10,9 +10,20 @@ import { TOP_DEPTH } from '../debugger/call.ts';
 import { recorderOf } from '../debugger/recorder.ts';
 import { debugSettings } from '../debugger/settings.ts';
 import { watchCalls } from '../debugger/tracer.ts';
+import { callHook } from '../../loader/hooks.ts';
+import { expected, mustBeAtom } from '../../terms/checks.ts';
 import { lastingCopy } from '../../terms/copy.ts';
 import { list, mustBeList } from '../../terms/lists.ts';
-import { arg, compound, Compound, deref, Var, type Term } from '../../terms/types.ts';
+import {
+  arg,
+  compound,
+  Compound,
+  deref,
+  hasFunctor,
+  NIL,
+  Var,
+  type Term,
+} from '../../terms/types.ts';
 import { answerFor, answerText, type Binding } from './answer.ts';
 import { echo, isInteractive, paint, readKey, startLine } from './console.ts';
 
@@ -36,24 +47,37 @@ function setAnswerOptions(m: Machine, isAbridged: boolean): void {
   m.runtime.flags.set('answer_write_options', list(options));
 }
 
+function* shownBindings(m: Machine, names: Term): Task<Binding[]> {
+  const expanded = new Var();
+  const isExpanded = yield* callHook(m.runtime.user, 'expand_answer', names, expanded);
+  return mustBeList(isExpanded ? expanded : names).map((each) => {
+    if (!hasFunctor(each, '=', 2)) throw expected('variable_assignment', each);
+    return [mustBeAtom(arg(each, 0)), each.at(1)];
+  });
+}
+
 class Dialogue {
   private readonly m: Machine;
   private readonly module: Module;
-  private readonly bindings: Binding[];
+  private readonly names: Term;
+  /** Constrained variables that the bindings may not reach. */
+  private readonly residue: Term;
   private wantsAll = false;
   private lastLine: number;
 
-  constructor(m: Machine, module: Module, bindings: Binding[]) {
+  constructor(m: Machine, module: Module, names: Term, residue: Term) {
     this.m = m;
     this.module = module;
-    this.bindings = bindings;
+    this.names = names;
+    this.residue = residue;
     this.lastLine = m.runtime.streams.userOutput.line;
   }
 
   /** Shows a solution, and says whether another is wanted. */
   *offer(isUndefined: boolean, mayHaveMore: boolean): Task<boolean> {
-    const { m, module, bindings } = this;
-    const answer = yield* answerFor(m, module, bindings);
+    const { m, module } = this;
+    const bindings = yield* shownBindings(m, this.names);
+    const answer = yield* answerFor(m, module, bindings, this.residue);
     for (const [name, value] of bindings)
       if (!(deref(value) instanceof Var)) earlierBindings(m).set(name, lastingCopy(value));
     const text = (): string => {
@@ -63,7 +87,8 @@ class Dialogue {
     };
     const first = text();
     this.begin();
-    if (!mayHaveMore) this.write(`${first}${/[#$&*+\-./:<=>?@\\^~]$/.test(first) ? ' ' : ''}.\n\n`);
+    if (!mayHaveMore)
+      this.write(`${first}${/[#$&*+\-./:<=>?@\\^~]$/.test(first) ? ' ' : ''}.${this.ending}`);
     else this.write(`${first} `);
     const wantsMore = mayHaveMore && (yield* this.ask(text));
     this.lastLine = m.runtime.streams.userOutput.line;
@@ -72,7 +97,7 @@ class Dialogue {
 
   fail(): void {
     this.begin();
-    this.write(`${this.styled('1;31', 'false.')}\n\n`);
+    this.write(`${this.styled('1;31', 'false.')}${this.ending}`);
   }
 
   private *ask(text: () => string): Task<boolean> {
@@ -81,7 +106,7 @@ class Dialogue {
     for (;;) {
       const key = this.wantsAll ? '*' : readKey(m);
       if (key === undefined || '.\r\nca'.includes(key)) {
-        if (isInteractive(m)) this.write('.\n\n');
+        if (isInteractive(m)) this.write(`.${this.ending}`);
         else if (key !== undefined) this.write('\n');
         return false;
       }
@@ -117,6 +142,10 @@ class Dialogue {
     else startLine(output);
   }
 
+  private get ending(): string {
+    return this.m.runtime.flags.get('toplevel_extra_white_line') === 'true' ? '\n\n' : '\n';
+  }
+
   private styled(style: string, text: string): string {
     return paint(this.m, this.m.runtime.streams.userOutput, style, text);
   }
@@ -129,11 +158,9 @@ class Dialogue {
 /** Runs `goal`, and shows its answers. `names` is a list of `Name = Variable`. */
 export function showAnswers(m: Machine, k: Continuation, goal: Term, names: Term): Step {
   const module = m.context;
-  const bindings = (mustBeList(names) as Compound[]).map((each): Binding => [
-    arg(each, 0) as string,
-    each.at(1),
-  ]);
-  const dialogue = new Dialogue(m, module, bindings);
+  const { flags } = m.runtime;
+  const residue = flags.get('toplevel_residue_vars') === 'true' ? new Var() : NIL;
+  const dialogue = new Dialogue(m, module, names, residue);
   const recorder = recorderOf(m);
   const condition = new Var();
   m.pushChoice(
@@ -147,16 +174,19 @@ export function showAnswers(m: Machine, k: Continuation, goal: Term, names: Term
   const { height } = m;
   const solved = frame(k, () => {
     recorder.stop();
-    const offer = dialogue.offer(deref(condition) !== 'true', m.height > height);
+    const byVariables = flags.get('prompt_alternatives_on') === 'groundness';
+    const mayHaveMore = byVariables ? deref(names) !== NIL : m.height > height;
+    const offer = dialogue.offer(deref(condition) !== 'true', mayHaveMore);
     return runTask(m, offer, k, (wantsMore) => {
       if (!wantsMore) return k;
       watchCalls(m);
       return null;
     });
   });
-  if (m.runtime.flags.get('debug') !== 'true') debugSettings(m).isTracing = false;
+  if (flags.get('debug') !== 'true') debugSettings(m).isTracing = false;
   recorder.enter(undefined);
   recorder.topDepth = TOP_DEPTH + (goal instanceof Compound && isControl(goal.functor) ? 1 : 0);
   watchCalls(m);
-  return callGoal(m, compound('call_delays', goal, condition), module, solved);
+  const watched = residue === NIL ? goal : compound('call_residue_vars', goal, residue);
+  return callGoal(m, compound('call_delays', watched, condition), module, solved);
 }
