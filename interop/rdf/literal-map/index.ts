@@ -17,16 +17,34 @@ import {
   type Builtin,
   type Term,
 } from '../../../lib/foreign.ts';
-import { compareLiterals, fold } from '../store/literal-search.ts';
+import { compareKeys, fold, sortKey, type SortKey } from '../store/literal-search.ts';
+import { spanOf, type Range } from '../store/sorted-nodes.ts';
 
 type Datum = string | number;
+type Keyed = { readonly value: Datum; readonly key: SortKey };
 type Entries = Map<Datum, Set<Datum>>;
 
 class LiteralMap extends Blob {
   entries: Entries | undefined = new Map();
 
+  /** The keys in order, as of the last search, and those that have come since. */
+  private sorted: Keyed[] = [];
+  readonly newKeys = new Set<Datum>();
+
   get type(): string {
     return 'rdf_litindex';
+  }
+
+  keysIn(range: Range<SortKey>): Datum[] {
+    const entries = entriesOf(this);
+    if (this.newKeys.size > 0) {
+      const kept = this.sorted.filter(({ value }) => entries.has(value) && !this.newKeys.has(value));
+      for (const value of this.newKeys) kept.push({ value, key: sortKey({ value }) });
+      this.sorted = kept.sort((a, b) => compareKeys(a.key, b.key) || compareTerms(a.value, b.value));
+      this.newKeys.clear();
+    }
+    const found = this.sorted.slice(...spanOf(this.sorted, range));
+    return found.map(({ value }) => value).filter((value) => entries.has(value));
   }
 }
 
@@ -46,14 +64,15 @@ function insert(map: Term, key: Term, value: Term): boolean {
   const entries = entriesOf(map);
   const values = entries.get(mustBeDatum(key));
   entries.set(mustBeDatum(key), (values ?? new Set<Datum>()).add(mustBeDatum(value)));
+  if (values === undefined) (map as LiteralMap).newKeys.add(key as Datum);
   return values === undefined;
 }
 
-function keyTest(query: Term): (key: Datum) => boolean {
-  if (query === 'all') return () => true;
+function keyRange(query: Term): Range<SortKey> {
+  if (query === 'all') return () => 0;
   if (!(query instanceof Compound)) throw expected('key_query', query);
-  const within = (low: number, high: number) => (key: Datum) =>
-    typeof key === 'number' && key >= low && key <= high;
+  const within = (low: number, high: number) => ([, key]: SortKey) =>
+    typeof key !== 'number' || key > high ? 1 : key < low ? -1 : 0;
   const bound = (index: number): number => mustBeSmallInteger(arg(query, index));
   if (hasFunctor(query, 'ge', 1)) return within(bound(0), Infinity);
   if (hasFunctor(query, 'le', 1)) return within(-Infinity, bound(0));
@@ -62,7 +81,7 @@ function keyTest(query: Term): (key: Datum) => boolean {
   if (!isPrefix && !hasFunctor(query, 'case', 1)) throw domainError('key_query', query);
   const text = fold(mustBeAtom(arg(query, 0)));
   return (key) =>
-    typeof key === 'string' && (isPrefix ? fold(key).startsWith(text) : fold(key) === text);
+    isPrefix && typeof key[1] === 'string' && key[1].startsWith(text) ? 0 : compareKeys(key, [1, text]);
 }
 
 const find = det('rdf_find_literal_map', 3, (m, map, keys, found) => {
@@ -118,8 +137,7 @@ export const predicates: Builtin[] = [
       const values = entries.get(mustBeDatum(arg(query, 0)));
       return values !== undefined && m.unify(answer, values.size);
     }
-    const keys = [...entries.keys()].filter(keyTest(query));
-    return m.unify(answer, list(keys.sort((a, b) => compareLiterals({ value: a }, { value: b }))));
+    return m.unify(answer, list((map as LiteralMap).keysIn(keyRange(query))));
   }),
   det('rdf_statistics_literal_map', 2, (m, map, statistic) => {
     const sets = [...entriesOf(map).values()];

@@ -68,8 +68,8 @@ const unloadGraph = det('rdf_unload_graph', 1, (m, graph) => {
   return true;
 });
 
-/** set_graph_source(+Graph, +URL, +Modified) marks a graph as freshly loaded. */
-const setSource = det('set_graph_source', 3, (m, name, url, modified) => {
+/** rdf_set_graph_source(+Graph, +URL, +Modified) marks a graph as freshly loaded. */
+const setSource = det('rdf_set_graph_source', 3, (m, name, url, modified) => {
   const session = sessionOf(m);
   const source = { url: mustBeAtom(url), modified: (modified as Float).value };
   session.change(() => session.setGraph(mustBeAtom(name), true, source));

@@ -28,13 +28,9 @@ export class SortedNodes<Key> {
   within(range: Range<Key>, rows: number): number[] | undefined {
     if ((this.scanned += rows) < this.nodes.size - this.indexed) return undefined;
     this.catchUp();
-    const spans = this.runs.map((run) => ({
-      run,
-      start: partitionPoint(run, ({ key }) => range(key) < 0),
-      end: partitionPoint(run, ({ key }) => range(key) <= 0),
-    }));
-    if (spans.reduce((count, { start, end }) => count + end - start, 0) > rows) return undefined;
-    const found = spans.flatMap(({ run, start, end }) => run.slice(start, end));
+    const spans = this.runs.map((run) => spanOf(run, range));
+    if (spans.reduce((count, [start, end]) => count + end - start, 0) > rows) return undefined;
+    const found = spans.flatMap((span, i) => this.runs[i]!.slice(...span));
     return this.sorted(found).map(({ node }) => node);
   }
 
@@ -53,6 +49,14 @@ export class SortedNodes<Key> {
   private sorted<Entry extends { key: Key }>(entries: Entry[]): Entry[] {
     return entries.sort((a, b) => this.compare(a.key, b.key));
   }
+}
+
+/** Where the sorted entries that are in a range start and end. */
+export function spanOf<Key>(entries: { key: Key }[], range: Range<Key>): [start: number, end: number] {
+  return [
+    partitionPoint(entries, ({ key }) => range(key) < 0),
+    partitionPoint(entries, ({ key }) => range(key) <= 0),
+  ];
 }
 
 function partitionPoint<Item>(items: Item[], isBefore: (item: Item) => boolean): number {

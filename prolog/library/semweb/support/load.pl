@@ -94,7 +94,7 @@ load_stream(In, reply(Type, Date), Source, URL, Graph, Module:Options) :-
         Passed = [graph(Graph), base_uri(Base)|Others],
         rdf_transaction(( clear(Graph, Options),
                           parse_or_recall(Source, URL-Modified, Format, In, Module:Passed, Prefixes),
-                          rdf_db:set_graph_source(Graph, URL, Modified)
+                          rdf_db:rdf_set_graph_source(Graph, URL, Modified)
                         ),
                         parse(URL)),
         ignore(option(prefixes(Prefixes), Options)),
