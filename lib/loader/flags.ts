@@ -41,6 +41,15 @@ const CHOICES: Record<string, readonly string[]> = {
   float_undefined: ['error', 'nan'],
   float_underflow: ['ignore'],
   float_zero_div: ['error', 'infinity'],
+  max_answers_for_subgoal_action: [
+    'error',
+    'warning',
+    'suspend',
+    'bounded_rationality',
+    'complete_soundly',
+  ],
+  max_table_answer_size_action: ['error', 'warning', 'suspend', 'bounded_rationality', 'fail'],
+  max_table_subgoal_size_action: ['error', 'warning', 'suspend', 'abstract'],
   occurs_check: ['false', 'true', 'error'],
   on_error: ['print', 'halt', 'status'],
   on_warning: ['print', 'halt', 'status'],
@@ -48,6 +57,7 @@ const CHOICES: Record<string, readonly string[]> = {
   prompt_alternatives_on: ['determinism', 'groundness'],
   rational_syntax: ['compatibility', 'natural'],
   stream_type_check: ['false', 'loose', 'true'],
+  table_monotonic: ['eager', 'lazy'],
   tier: TIERS,
   unknown: ['error', 'fail', 'warning'],
   user_flags: ['silent', 'warning', 'error'],
@@ -58,7 +68,7 @@ const CHOICES: Record<string, readonly string[]> = {
 const ON =
   'character_escapes character_escapes_unicode debug_on_error fileerrors gc generate_debug_info last_call_optimisation optimise_unify packs pipe report_error signals toplevel_print_anon warn_override_implicit_import';
 const OFF =
-  'allow_dot_in_atom allow_variable_name_as_functor char_conversion color_term debug debug_on_interrupt file_name_variables iso multiline_quoted optimise prefer_rationals protect_static_code sandboxed_load tty_control var_prefix verbose_autoload verbose_file_search xref';
+  'allow_dot_in_atom allow_variable_name_as_functor char_conversion color_term debug debug_on_interrupt file_name_variables iso multiline_quoted optimise prefer_rationals protect_static_code sandboxed_load table_incremental table_shared table_subsumptive tty_control var_prefix verbose_autoload verbose_file_search xref';
 
 /** These tune machinery that Hornbeam does without. Programs save and restore them. */
 const TUNING = {

@@ -1,5 +1,6 @@
 :- module('$reflection',
-          [ current_atom/1,
+          [ '$clause'/4,
+            current_atom/1,
             current_blob/2,
             current_functor/2,
             dwim_predicate/2,
@@ -15,8 +16,14 @@ the predicates and clauses of the program mention.
 */
 
 :- meta_predicate
+    '$clause'(:, ?, ?, -),
     dwim_predicate(:, -),
     require(:).
+
+'$clause'(Head, Body, Reference, Bindings) :-
+    clause(Head, Body, Reference),
+    term_variables(Head-Body, Variables),
+    compound_name_arguments(Bindings, bindings, Variables).
 
 %!  current_atom(?Atom) is nondet.
 %!  current_blob(?Blob, ?Type) is nondet.

@@ -7,7 +7,12 @@
             incr_invalidate_call/1,
             incr_invalidate_calls/1,
             incr_propagate_calls/1,
-            incr_table_update/0
+            incr_table_update/0,
+            incr_assert/1,
+            incr_asserta/1,
+            incr_assertz/1,
+            incr_retract/1,
+            incr_retractall/1
           ]).
 
 /** <module> Incremental and monotonic tables, inspected and steered
@@ -23,7 +28,12 @@ is next called.
     incr_is_invalid(:),
     incr_invalidate_call(:),
     incr_invalidate_calls(:),
-    incr_propagate_calls(:).
+    incr_propagate_calls(:),
+    incr_assert(:),
+    incr_asserta(:),
+    incr_assertz(:),
+    incr_retract(:),
+    incr_retractall(:).
 
 %!  is_incremental_subgoal(?Goal) is nondet.
 %
@@ -38,8 +48,8 @@ incremental_table(Goal, Table) :-
     '$tbl_is_incremental'(Table),
     table_goal(Table, Goal).
 
-table_goal(Table, Module:Goal) :-
-    '$tbl_table_status'(Table, _, Home:Plain, _),
+table_goal(Source, Module:Goal) :-
+    ( blob(Source, trie) -> '$tbl_table_status'(Source, _, Home:Plain, _) ; Source = Home:Plain ),
     (   atom(Module),
         \+ subsumes_term(_:_, Goal),
         predicate_property(Module:Plain, implementation_module(Home))
@@ -49,37 +59,29 @@ table_goal(Table, Module:Goal) :-
     ;   Module:Goal = Home:Plain
     ).
 
-%!  incr_directly_depends(:Source, :Dependant) is nondet.
-%!  incr_trans_depends(:Source, :Dependant) is nondet.
+%!  incr_directly_depends(:Goal, :Source) is nondet.
+%!  incr_trans_depends(:Goal, :Source) is nondet.
 %
-%   The table of Dependant called Source, itself or through other tables.
-%   Source is a tabled goal or, if it is given, a dynamic one.
+%   The table of Goal called Source, a tabled or a dynamic goal, itself or
+%   through other tables.
 
-incr_directly_depends(Source, Dependant) :-
-    caller(Source, Table),
-    table_goal(Table, Dependant).
+incr_directly_depends(Goal, Source) :-
+    incremental_table(Goal, Table),
+    '$tbl_source'(Table, Called),
+    table_goal(Called, Source).
 
-incr_trans_depends(Source, Dependant) :-
-    bagof(Table, caller(Source, Table), Direct),
+incr_trans_depends(Goal, Source) :-
+    incremental_table(Goal, Table),
     empty_nb_set(Seen),
-    member(Start, Direct),
-    reachable(Start, Seen, Reached),
-    table_goal(Reached, Dependant).
-
-caller(Source, Table) :-
-    (   Source = _:Goal,
-        callable(Goal),
-        \+ predicate_property(Source, tabled)
-    ->  '$tbl_caller'(Source, Table)
-    ;   incremental_table(Source, Called),
-        '$tbl_dependant'(Called, Table)
-    ).
+    reachable(Table, Seen, Called),
+    table_goal(Called, Source).
 
 reachable(Table, Seen, Reached) :-
-    add_nb_set(Table, Seen, true),
-    (   Reached = Table
-    ;   '$tbl_dependant'(Table, Next),
-        reachable(Next, Seen, Reached)
+    '$tbl_source'(Table, Called),
+    add_nb_set(Called, Seen, true),
+    (   Reached = Called
+    ;   blob(Called, trie),
+        reachable(Called, Seen, Reached)
     ).
 
 %!  incr_invalid_subgoals(-Goals:list) is det.
@@ -130,3 +132,26 @@ incr_propagate_calls(Answer) :-
 incr_table_update :-
     incr_invalid_subgoals(Goals),
     forall(member(Goal, Goals), ignore(Goal)).
+
+%!  incr_assert(:Clause) is det.
+%!  incr_asserta(:Clause) is det.
+%!  incr_assertz(:Clause) is det.
+%!  incr_retract(:Clause) is nondet.
+%!  incr_retractall(:Head) is det.
+%
+%   XSB's names for assertz/1 and its relatives, which mark tables by themselves.
+
+incr_assert(Clause) :-
+    assertz(Clause).
+
+incr_asserta(Clause) :-
+    asserta(Clause).
+
+incr_assertz(Clause) :-
+    assertz(Clause).
+
+incr_retract(Clause) :-
+    retract(Clause).
+
+incr_retractall(Head) :-
+    retractall(Head).

@@ -23,8 +23,6 @@
 A return is a term `ret(...)` of the variables of a tabled call.
 */
 
-:- use_module(library(wfs), [answer_residual/2]).
-
 :- meta_predicate
     abolish_table_call(:),
     abolish_table_call(:, +),
@@ -67,18 +65,18 @@ abolish_table_pred(Module:Predicate) :-
 %
 %   Table is that of a variant of Goal; or of each call that unifies.
 
-get_call(Goal, Table, Return) :-
-    current_table(Goal, Table),
-    return(Goal, Return).
+get_call(Module:Goal, Table, Return) :-
+    current_table(Module:Goal, Table),
+    return(Table, Goal, Return).
 
 get_calls(Module:Goal, Table, Return) :-
     current_table(Module:Call, Table),
-    return(Call, Return),
+    return(Table, Call, Return),
     Call = Goal.
 
-return(Goal, Return) :-
-    term_variables(Goal, Variables),
-    Return =.. [ret|Variables].
+return(Table, Goal, Return) :-
+    strip_module(Goal, _, Plain),
+    '$tbl_table_status'(Table, _, _:Plain, Return).
 
 %!  get_returns(+Table, -Return) is nondet.
 %!  get_returns_and_tvs(+Table, -Return, -Truth) is nondet.
@@ -98,28 +96,18 @@ get_returns_and_tvs(Table, Return, Truth) :-
     ).
 
 get_returns_and_dls(Table, Return, Lists) :-
-    once(( current_module(Module), current_table(Module:Goal, Table) )),
-    return(Goal, Found),
-    delay_lists(Module:Goal, Lists),
-    Return = Found.
-
-delay_lists(Goal, Lists) :-
-    answer_residual(Goal, Condition),
-    (   Condition == true
-    ->  Lists = []
-    ;   semicolon_list(Condition, Conjunctions),
-        maplist(comma_list, Conjunctions, Lists)
-    ).
+    '$tbl_table_status'(Table, _, Module:_, _),
+    '$tbl_answer'(Table, Module, Return, Conditions),
+    maplist(comma_list, Conditions, Lists).
 
 %!  get_residual(:Goal, -Delays:list) is nondet.
 %
 %   Goal is an answer in a table, undefined because of Delays if any.
 
 get_residual(Module:Goal, Delays) :-
-    current_table(Module:Call, _),
-    \+ Call \= Goal,
-    delay_lists(Module:Call, Lists),
-    Call = Goal,
+    get_calls(Module:Goal, Table, Return),
+    '$tbl_answer'(Table, Module, Return, Conditions),
+    maplist(comma_list, Conditions, Lists),
     (   Lists == []
     ->  Delays = []
     ;   member(Delays, Lists)

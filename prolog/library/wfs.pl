@@ -19,12 +19,14 @@
 %   which is `true` unless the answer is undefined.
 
 answer_residual(Module:Goal, Condition) :-
-    Module:call_residual_program(Goal, Program),
-    (   member((Head :- Body), Program),
-        Head =@= Goal
-    ->  Head = Goal,
-        Condition = Body
-    ;   Condition = true
+    copy_term(Goal, Call),
+    forall(Module:Call, true),
+    current_table(Module:Goal, Table),
+    '$tbl_table_status'(Table, _, _:Goal, Return),
+    '$tbl_answer'(Table, Module, Return, Conditions),
+    (   Conditions == []
+    ->  Condition = true
+    ;   semicolon_list(Condition, Conditions)
     ).
 
 %!  delays_residual_program(:Delays, -Clauses) is det.

@@ -38,9 +38,13 @@ class LiteralMap extends Blob {
   keysIn(range: Range<SortKey>): Datum[] {
     const entries = entriesOf(this);
     if (this.newKeys.size > 0) {
-      const kept = this.sorted.filter(({ value }) => entries.has(value) && !this.newKeys.has(value));
+      const kept = this.sorted.filter(
+        ({ value }) => entries.has(value) && !this.newKeys.has(value),
+      );
       for (const value of this.newKeys) kept.push({ value, key: sortKey({ value }) });
-      this.sorted = kept.sort((a, b) => compareKeys(a.key, b.key) || compareTerms(a.value, b.value));
+      this.sorted = kept.sort(
+        (a, b) => compareKeys(a.key, b.key) || compareTerms(a.value, b.value),
+      );
       this.newKeys.clear();
     }
     const found = this.sorted.slice(...spanOf(this.sorted, range));
@@ -71,8 +75,10 @@ function insert(map: Term, key: Term, value: Term): boolean {
 function keyRange(query: Term): Range<SortKey> {
   if (query === 'all') return () => 0;
   if (!(query instanceof Compound)) throw expected('key_query', query);
-  const within = (low: number, high: number) => ([, key]: SortKey) =>
-    typeof key !== 'number' || key > high ? 1 : key < low ? -1 : 0;
+  const within =
+    (low: number, high: number) =>
+    ([, key]: SortKey) =>
+      typeof key !== 'number' || key > high ? 1 : key < low ? -1 : 0;
   const bound = (index: number): number => mustBeSmallInteger(arg(query, index));
   if (hasFunctor(query, 'ge', 1)) return within(bound(0), Infinity);
   if (hasFunctor(query, 'le', 1)) return within(-Infinity, bound(0));
@@ -81,7 +87,9 @@ function keyRange(query: Term): Range<SortKey> {
   if (!isPrefix && !hasFunctor(query, 'case', 1)) throw domainError('key_query', query);
   const text = fold(mustBeAtom(arg(query, 0)));
   return (key) =>
-    isPrefix && typeof key[1] === 'string' && key[1].startsWith(text) ? 0 : compareKeys(key, [1, text]);
+    isPrefix && typeof key[1] === 'string' && key[1].startsWith(text)
+      ? 0
+      : compareKeys(key, [1, text]);
 }
 
 const find = det('rdf_find_literal_map', 3, (m, map, keys, found) => {

@@ -52,7 +52,10 @@ export class SortedNodes<Key> {
 }
 
 /** Where the sorted entries that are in a range start and end. */
-export function spanOf<Key>(entries: { key: Key }[], range: Range<Key>): [start: number, end: number] {
+export function spanOf<Key>(
+  entries: { key: Key }[],
+  range: Range<Key>,
+): [start: number, end: number] {
   return [
     partitionPoint(entries, ({ key }) => range(key) < 0),
     partitionPoint(entries, ({ key }) => range(key) <= 0),

@@ -1,23 +1,18 @@
 /** What library(increval) and library(tables) ask of tables. */
 import { control, det, eachOf, nondet } from '../../engine/machine/builtin.ts';
 import { goalArgs, goalFunctor } from '../../engine/database/clause.ts';
+import type { Predicate } from '../../engine/database/predicate.ts';
 import { frame, type Continuation, type Step } from '../../engine/machine/frames.ts';
 import type { Machine } from '../../engine/machine/machine.ts';
 import { evaluationOf } from '../../engine/tabling/evaluation.ts';
 import { completeTables } from '../../engine/tabling/spaces.ts';
-import { Table } from '../../engine/tabling/table.ts';
-import { expected } from '../../terms/checks.ts';
+import { Callers } from '../../engine/tabling/watched-calls.ts';
 import { compound, type Term } from '../../terms/types.ts';
 import { returnTerm, trieOf } from '../terms/tries.ts';
-import { headOf, instanceOf } from './tabling.ts';
+import { headOf, instanceOf, mustBeTable } from './tabling.ts';
 
-function mustBeTable(term: Term): Table {
-  if (term instanceof Table) return term;
-  throw expected('table', term);
-}
-
-function qualifiedGoal(table: Table, args = table.goal.instantiate()): Term {
-  return compound(':', table.tabling.predicate.module.name, headOf(table, args));
+function qualifiedGoal(predicate: Predicate, args: Term[]): Term {
+  return compound(':', predicate.module.name, headOf(predicate, args));
 }
 
 /** Monotonic tables that are not lazy must seem to follow each addition at once. */
@@ -40,23 +35,33 @@ function propagate(m: Machine, k: Continuation): Step {
 
 export const tableState = [
   det('$tbl_local_variant_table', 1, (m, trie) =>
-    m.unify(trie, trieOf(completeTables(m).map((table) => [qualifiedGoal(table), table]))),
+    m.unify(
+      trie,
+      trieOf(
+        completeTables(m).map((table) => [
+          qualifiedGoal(table.tabling.predicate, table.goal.instantiate()),
+          table,
+        ]),
+      ),
+    ),
   ),
   det('$tbl_table_status', 4, (m, handle, status, goal, skeleton) => {
     const table = mustBeTable(handle);
     const [args, outputs] = instanceOf(table);
     return (
       m.unify(status, table.dependencies?.isValid() === false ? 'invalid' : 'complete') &&
-      m.unify(goal, qualifiedGoal(table, args)) &&
+      m.unify(goal, qualifiedGoal(table.tabling.predicate, args)) &&
       m.unify(skeleton, returnTerm(outputs))
     );
   }),
   control('$tbl_propagate', 0, propagate),
-  nondet('$tbl_dependant', 2, (m, table, dependant) =>
-    eachOf([...(mustBeTable(table).dependencies?.dependants ?? [])], (each) =>
-      m.unify(dependant, each.table),
-    ),
-  ),
+  nondet('$tbl_source', 2, (m, table, source) => {
+    const { sources = [], memberships = [] } = mustBeTable(table).dependencies ?? {};
+    const tables = sources.map((_, i) => mustBeTable(table).dependencies!.sourceAt(i)!.table);
+    const calls = memberships.filter((each) => each instanceof Callers);
+    const goals = calls.map(({ predicate, goal }) => qualifiedGoal(predicate, goal.instantiate()));
+    return eachOf([...tables, ...goals], (each) => m.unify(source, each));
+  }),
   det('$tbl_is_incremental', 1, (_, table) => mustBeTable(table).dependencies !== undefined),
   det('$tbl_invalidate', 1, (_, table) => {
     mustBeTable(table).dependencies?.mark('dirty');

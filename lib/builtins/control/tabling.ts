@@ -7,8 +7,10 @@ import type { Machine } from '../../engine/machine/machine.ts';
 import type { Module } from '../../engine/database/modules.ts';
 import type { Predicate, Wrapper } from '../../engine/database/predicate.ts';
 import { evaluationOf } from '../../engine/tabling/evaluation.ts';
+import { abstracted, RESTRAINTS, type Restraint } from '../../engine/tabling/restraints.ts';
 import { modedLast } from '../../engine/tabling/modes.ts';
 import {
+  abolishWithDependants,
   completeTable,
   completeTables,
   tablings,
@@ -20,12 +22,13 @@ import {
   type Answer,
   type Delay,
   type Mode,
-  type Table,
+  Table,
   type Tabling,
 } from '../../engine/tabling/table.ts';
+import { literals } from '../../engine/tabling/well-founded.ts';
 import { TrieNode } from '../../engine/tabling/variant-trie.ts';
 import { mustBeFunctorIndicator } from '../../loader/indicators.ts';
-import { mustBeAtom, mustBeCallable } from '../../terms/checks.ts';
+import { expected, mustBeAtom, mustBeCallable, mustBeNonNegative } from '../../terms/checks.ts';
 import { domainError, indicator, permissionError } from '../../terms/errors.ts';
 import { list } from '../../terms/lists.ts';
 import {
@@ -34,12 +37,14 @@ import {
   Cons,
   deref,
   hasFunctor,
+  isCompound,
   NIL,
   structure,
   Var,
   type Term,
 } from '../../terms/types.ts';
 import { termVariables } from '../../terms/walk.ts';
+import { returnTerm } from '../terms/tries.ts';
 
 /** `subsumptive` only chooses how the same answers are found. */
 const PROPERTIES = [
@@ -53,6 +58,13 @@ const PROPERTIES = [
   'shared',
   'private',
 ];
+
+function restraintOf(property: Term): [Restraint, number] | undefined {
+  const name = Object.keys(RESTRAINTS).find((each) => hasFunctor(property, each, 1));
+  return name === undefined
+    ? undefined
+    : [name as Restraint, mustBeNonNegative(goalArgs(property).map(deref)[0]!)];
+}
 
 export function parts(term: Term): Term[] {
   if (term instanceof Cons || hasFunctor(term, ',', 2))
@@ -84,15 +96,15 @@ function modeOf(module: Module, specifier: Term, position: number): Mode[] {
 function eachTabled(
   context: Module,
   specification: Term,
-  properties: string[],
-  visit: (predicate: Predicate, modes: Mode[], properties: string[]) => void,
+  properties: Term[],
+  visit: (predicate: Predicate, modes: Mode[], properties: Term[]) => void,
 ): void {
   const [module, term] = context.strip(specification);
   if (term === NIL || term instanceof Cons || hasFunctor(term, ',', 2)) {
     for (const part of parts(term)) eachTabled(module, part, properties, visit);
   } else if (hasFunctor(term, 'as', 2)) {
     const added = parts(arg(term, 1)).map((property) => {
-      if (typeof property !== 'string' || !PROPERTIES.includes(property))
+      if (!restraintOf(property) && !PROPERTIES.includes(property as string))
         throw domainError('table_option', property);
       return property;
     });
@@ -111,14 +123,20 @@ function eachTabled(
 const callTabled: Wrapper = (m, { tabling }, args, k, proceed) =>
   tabling === undefined ? proceed(args, k) : evaluationOf(m).call(tabling, args, k, proceed);
 
-function declare(predicate: Predicate, modes: Mode[], properties: string[]): void {
-  const has = (property: string): boolean => properties.includes(property);
-  const monotonic = has('lazy') ? 'lazy' : 'monotonic';
+function declare(predicate: Predicate, modes: Mode[], properties: Term[]): void {
+  const flag = (name: string): Term | undefined =>
+    predicate.module.runtime.flags.get(`table_${name}`);
+  const has = (property: string, opposite?: string): boolean =>
+    properties.includes(property) ||
+    (opposite !== undefined && !properties.includes(opposite) && flag(property) === 'true');
+  const restraints = properties.map(restraintOf).filter((entry) => entry !== undefined);
+  const monotonic = has('lazy') || flag('monotonic') === 'lazy' ? 'lazy' : 'monotonic';
   const tabling: Tabling = {
     predicate,
     modes,
-    upkeep: has('monotonic') ? monotonic : has('incremental') ? 'incremental' : undefined,
-    isShared: has('shared'),
+    upkeep: has('monotonic') ? monotonic : has('incremental', 'opaque') ? 'incremental' : undefined,
+    restraints: restraints.length === 0 ? undefined : Object.fromEntries(restraints),
+    isShared: has('shared', 'private'),
     common: new Variants(),
     ofThreads: new Map(),
   };
@@ -154,7 +172,7 @@ export function instanceOf({ goal, tabling: { modes } }: Table): [args: Term[], 
   return [args, modedLast(termVariables(list(args)), args, args, modes)];
 }
 
-export function headOf({ tabling: { predicate } }: Table, args: Term[]): Term {
+export function headOf(predicate: Predicate, args: Term[]): Term {
   return args.length === 0 ? predicate.functor.symbol : structure(predicate.functor, args);
 }
 
@@ -166,14 +184,12 @@ function goalTerm(m: Machine, context: Module, table: Table, answer?: Answer): T
   const isPlain = [context, m.runtime.user, m.runtime.system].some(
     (module) => module.local(predicate.functor) === predicate,
   );
-  const goal = headOf(table, args);
+  const goal = headOf(predicate, args);
   return isPlain ? goal : compound(':', predicate.module.name, goal);
 }
 
 function literalsOf(first: Delay | null): Delay[] {
-  const found = [];
-  for (let delay = first; delay !== null; delay = delay.rest) found.unshift(delay);
-  return found;
+  return [...literals(first)].reverse();
 }
 
 function joinTerms(operator: string, terms: Term[]): Term {
@@ -191,6 +207,18 @@ function conditionTerm(m: Machine, context: Module, delays: Delay | null): Term 
   );
 }
 
+export function mustBeTable(term: Term): Table {
+  if (term instanceof Table) return term;
+  throw expected('table', term);
+}
+
+/** The different ways in which an answer is undefined. */
+function conditionTerms(m: Machine, context: Module, { conditions = [] }: Answer): Term[] {
+  const distinct = new TrieNode();
+  const bodies = conditions.map((condition) => conditionTerm(m, context, condition));
+  return [...new Map(bodies.map((body) => [distinct.locate([body], []), body])).values()];
+}
+
 /** The clauses that explain why the literals are undefined. */
 function residualProgram(m: Machine, context: Module, delays: Delay | null): Term {
   const reached = new Map<Answer, Table>();
@@ -200,18 +228,10 @@ function residualProgram(m: Machine, context: Module, delays: Delay | null): Ter
   };
   reach(delays);
   const clauses: Term[] = [];
-  const distinct = new TrieNode();
   for (const [answer, table] of reached) {
-    const conditions = answer.conditions ?? [];
-    conditions.forEach(reach);
-    const bodies = new Map(
-      conditions.map((condition) => {
-        const body = conditionTerm(m, context, condition);
-        return [distinct.locate([body], []), body];
-      }),
-    );
-    const head = goalTerm(m, context, table, answer);
-    clauses.push(compound(':-', head, joinTerms(';', [...bodies.values()])));
+    answer.conditions?.forEach(reach);
+    const body = joinTerms(';', conditionTerms(m, context, answer));
+    clauses.push(compound(':-', goalTerm(m, context, table, answer), body));
   }
   return list(clauses);
 }
@@ -288,6 +308,18 @@ export const tabling = [
     ({ upkeep }) => upkeep === 'monotonic' || upkeep === 'lazy',
   ),
   abolishing('abolish_nonincremental_tables', 0, ({ upkeep }) => upkeep === undefined),
+  abolishing('abolish_nonincremental_tables', 1, ({ upkeep }) => upkeep === undefined),
+  det('size_abstract_term', 3, (m, size, term, result) => {
+    const args = abstracted([...goalArgs(term)], mustBeNonNegative(size));
+    return m.unify(result, isCompound(term) ? structure(goalFunctor(term), args) : term);
+  }),
+  nondet('$tbl_answer', 4, (m, table, context, result, lists) =>
+    eachOf(mustBeTable(table).answers, (answer) => {
+      const module = m.runtime.module(mustBeAtom(context));
+      const conditions = conditionTerms(m, module, answer);
+      return m.unify(result, returnTerm(answer.instantiate())) && m.unify(lists, list(conditions));
+    }),
+  ),
   abolishing(
     'abolish_module_tables',
     1,
@@ -298,8 +330,8 @@ export const tabling = [
     1,
     (m, goal) => {
       const [found, args] = tablingOf(m, goal);
-      for (const table of found ? variantsOf(m, found).tables : [])
-        if (m.probe(() => m.unify(list(args), list(table.goal.instantiate())))) table.abolish();
+      const matches = ({ goal: stored }: Table): boolean => m.probe(() => stored.unify(m, args));
+      abolishWithDependants(m, found ? [...variantsOf(m, found).tables].filter(matches) : []);
       return true;
     },
     { meta: [':'] },

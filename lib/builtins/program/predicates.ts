@@ -118,6 +118,20 @@ function currentHeads(m: Machine, name: Term, given: Term): Rows {
   );
 }
 
+function tablingProperties({ tabling }: Predicate): Term[] {
+  if (tabling === undefined) return [];
+  const { isShared, restraints = {}, upkeep } = tabling;
+  const limits = Object.entries<number>(restraints).map(([name, limit]) => compound(name, limit));
+  const kinds = [
+    'variant',
+    isShared && 'shared',
+    upkeep === 'lazy' && 'monotonic',
+    upkeep,
+    ...limits,
+  ];
+  return kinds.flatMap((kind) => (kind ? [compound('tabled', kind)] : []));
+}
+
 /** `wanted` spares the counting of clauses when another property is asked for. */
 function propertiesOf(
   m: Machine,
@@ -148,6 +162,7 @@ function propertiesOf(
     first?.origin && compound('file', first.origin.file),
     first?.origin && compound('line_count', first.line),
     ...predicate.properties,
+    ...tablingProperties(predicate),
     predicate.isSingleSided && 'ssu',
     counted && compound('number_of_clauses', counted.length),
     counted &&

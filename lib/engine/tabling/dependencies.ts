@@ -21,7 +21,7 @@ export class Dependencies {
   readonly sources: Dependencies[] = [];
   readonly dependants = new Set<Dependencies>();
   /** The sets, of tables and of calls, that have it as a dependant. */
-  private readonly memberships: Set<Dependencies>[] = [];
+  readonly memberships: Set<Dependencies>[] = [];
   /** The later evaluation that gave the same answers. */
   successor: Dependencies | undefined = undefined;
   /** The open transaction whose additions alone have made it `grown`. */

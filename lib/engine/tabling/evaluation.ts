@@ -1,16 +1,18 @@
 /** SLG resolution with local scheduling. A goal that meets an incomplete table is suspended. */
 import { existenceError } from '../../terms/errors.ts';
+import { list } from '../../terms/lists.ts';
 import { compound, Var, type Term } from '../../terms/types.ts';
 import { captureFrames } from '../machine/continuation.ts';
-import { frame, Frame5, type Continuation, type Step } from '../machine/frames.ts';
+import { frame, Frame, Frame5, type Continuation, type Step } from '../machine/frames.ts';
 import type { Machine } from '../machine/machine.ts';
 import { machineState } from '../machine/runtime.ts';
 import { newArguments } from '../database/template.ts';
 import type { Predicate } from '../database/predicate.ts';
 import { enter } from '../interpreter/interpreter.ts';
 import { Dependencies } from './dependencies.ts';
-import { combine, modedLast, withoutModed } from './modes.ts';
+import { dropSubsumed, improvements, modedLast, withoutModed } from './modes.ts';
 import { Producer } from './producer.ts';
+import { flaggedRestraints, restrainAnswer, restrainGoal, type Restraints } from './restraints.ts';
 import { completeTable, keepTable, tablings, variantsOf } from './spaces.ts';
 import { Stored } from './stored.ts';
 import {
@@ -41,6 +43,8 @@ export class Evaluation {
   /** The table whose clauses are running. */
   current: Table | undefined = undefined;
   private hasDelayed = false;
+  /** What the flags said when the outermost table was opened. */
+  private flagged: Restraints | undefined = undefined;
   private readonly m: Machine;
   private readonly stack: Table[] = [];
   private readonly components: Component[] = [];
@@ -82,6 +86,16 @@ export class Evaluation {
         frame(k, () => this.call(tabling, given, k, proceed, purpose)),
       );
     }
+    if (this.stack.length === 0) this.flagged = flaggedRestraints(m);
+    const restraints = purpose === 'answers' && modes.length === 0 && this.restraintsOf(tabling);
+    const general = restraints ? restrainGoal(m, tabling, restraints, args) : args;
+    if (general !== args)
+      return this.call(
+        tabling,
+        general,
+        new Frame(specialise, k, list(general), list(args)),
+        proceed,
+      );
     const table = new Table(tabling, variants, node, args, outputs.length);
     const producer = new Producer(this, m, this.open(table), table, outputs, k, purpose);
     producer.guard(m);
@@ -129,7 +143,7 @@ export class Evaluation {
     if (changedIn > table.newest) table.newest = changedIn;
     if (predicate.localClauses !== undefined) table.isPersonal = true;
     if (table.dependencies && (properties.has('incremental') || properties.has('monotonic')))
-      (predicate.watchedCalls ??= new WatchedCalls()).watch(args, table.dependencies);
+      (predicate.watchedCalls ??= new WatchedCalls(predicate)).watch(args, table.dependencies);
   }
 
   /** The running table has read a global variable. */
@@ -264,7 +278,7 @@ export class Evaluation {
     k: Continuation,
   ): Step {
     const { m } = this;
-    if (target.isDecided) return null;
+    if (target.isFinished) return null;
     this.current = target;
     const terms = state.instantiate();
     if (answer !== undefined && !answer.unify(m, terms)) return null;
@@ -291,27 +305,31 @@ export class Evaluation {
     return next;
   }
 
-  addAnswer(table: Table, values: Term[]): void {
+  addAnswer(table: Table, given: Term[]): void {
+    const { known, tabling } = table;
+    if (known === undefined || table.isFull) return;
+    const restraints = this.restraintsOf(tabling);
+    const values = restraints ? restrainAnswer(this.m, table, restraints, given) : given;
+    if (values === undefined) return;
     const { delays } = this;
-    const { modes } = table.tabling;
-    const isNew =
-      modes.length === 0 && delays === null ? table.known?.insertsLeaf(values, TRUE) : undefined;
-    if (isNew !== undefined) return isNew ? this.publish(table, new Answer(values)) : undefined;
-    const node = table.known?.locate(
-      modes.length === 0 ? values : values.slice(0, -modes.length),
-      [],
-    );
-    if (node === undefined) return;
-    const old = node.value;
-    if (old !== undefined && modes.length === 0) {
-      if (delays === null) old.conditions = undefined;
-      else old.conditions?.push(delays);
+    if (tabling.modes.length > 0) {
+      for (const answer of improvements(this.m, table, values, delays)) this.publish(table, answer);
       return;
     }
-    const answer = old === undefined ? new Answer(values) : this.improve(table, old, values);
-    if (answer === undefined) return;
-    if (delays !== null) answer.conditions = [delays];
-    this.publish(table, (node.value = answer));
+    const isNew = delays === null ? known.insertsLeaf(values, TRUE) : undefined;
+    if (isNew !== undefined) return isNew ? this.publish(table, new Answer(values)) : undefined;
+    const node = known.locate(values, []);
+    if (node.value === undefined) {
+      node.value = new Answer(values);
+      if (delays !== null) node.value.conditions = [delays];
+      this.publish(table, node.value);
+    } else if (delays === null) node.value.conditions = undefined;
+    else node.value.conditions?.push(delays);
+  }
+
+  private restraintsOf({ restraints }: Tabling): Restraints | undefined {
+    const { flagged } = this;
+    return flagged === undefined ? restraints : { ...flagged, ...restraints };
   }
 
   private publish(table: Table, answer: Answer): void {
@@ -321,25 +339,13 @@ export class Evaluation {
     if (table.consumers.length > 0) this.enqueue(table);
   }
 
-  private improve({ tabling: { modes } }: Table, old: Answer, values: Term[]): Answer | undefined {
-    const start = values.length - modes.length;
-    const before = old.instantiate().slice(start);
-    const after = modes.map((mode, i) => combine(this.m, mode, before[i]!, values[start + i]!));
-    if (!after.every((value) => value !== undefined)) return undefined;
-    const variants = new TrieNode();
-    if (
-      after.every((value, i) => value === before[i]) ||
-      variants.locate(before, []) === variants.locate(after, [])
-    )
-      return undefined;
-    old.isDead = true;
-    return new Answer([...values.slice(0, start), ...after]);
-  }
-
   private complete({ base }: Component): void {
     const tables = this.stack.slice(base);
     const leader = tables[0]!;
-    if (this.hasDelayed) settle(tables);
+    if (this.hasDelayed) {
+      settle(tables);
+      tables.forEach(dropSubsumed);
+    }
     this.popFrom(base);
     for (const table of tables) leader.restOn(table);
     for (const table of tables) {
@@ -378,10 +384,14 @@ export class Evaluation {
 
 export const evaluationOf = machineState((m) => new Evaluation(m));
 
+function specialise(m: Machine, self: Frame<Term, Term>): Step {
+  return m.unify(self.a, self.b) ? self.next : null;
+}
+
 function collectAnswer(m: Machine, self: AnswerFrame): Step {
   const { b: table, d: producer } = self;
   self.a.addAnswer(table, self.c);
-  if (m.handler === producer && table.isDecided) m.cutTo(producer.height + 1);
+  if (m.handler === producer && table.isFinished) m.cutTo(producer.height + 1);
   return null;
 }
 

@@ -4,6 +4,7 @@ import type { Machine } from '../machine/machine.ts';
 import { transientState } from '../machine/state.ts';
 import { Variants, type Table, type Tabling } from './table.ts';
 import type { TrieNode } from './variant-trie.ts';
+import { literals } from './well-founded.ts';
 
 type Hiding = Map<TrieNode<Table>, Table>;
 
@@ -83,6 +84,21 @@ export function keepTable(m: Machine, table: Table): void {
   if (hiding === undefined) node.value = table;
   else hiding.set(node, table);
   variants.tables.add(table);
+}
+
+/** Abolishes the tables, and those with undefined answers whose conditions name one of them. */
+export function abolishWithDependants(m: Machine, tables: Table[]): void {
+  const doomed = new Set(tables);
+  const dependants = new Map<Table, Table[]>();
+  const isUndefined = ({ answers }: Table): boolean => answers.some(({ conditions }) => conditions);
+  for (const table of tables.some(isUndefined) ? completeTables(m) : [])
+    for (const condition of table.answers.flatMap(({ conditions }) => conditions ?? []))
+      for (const { table: source } of literals(condition))
+        (dependants.get(source) ?? dependants.set(source, []).get(source)!).push(table);
+  for (const table of doomed) {
+    table.abolish();
+    for (const dependant of dependants.get(table) ?? []) doomed.add(dependant);
+  }
 }
 
 function abolishEverywhere(tabling: Tabling): void {

@@ -4,6 +4,7 @@ import type { Rebuild } from '../machine/continuation.ts';
 import type { Predicate } from '../database/predicate.ts';
 import type { Scope } from '../scheduler/scope.ts';
 import type { Dependencies } from './dependencies.ts';
+import type { Restraints } from './restraints.ts';
 import { Stored } from './stored.ts';
 import { TrieNode } from './variant-trie.ts';
 
@@ -44,6 +45,7 @@ export interface Tabling {
   readonly modes: readonly Mode[];
   /** Whether, and how, its tables follow changes to the dynamic predicates that they called. */
   readonly upkeep: 'incremental' | 'monotonic' | 'lazy' | undefined;
+  readonly restraints: Restraints | undefined;
   /** Whether threads use the common tables too. */
   readonly isShared: boolean;
   /** The tables of the host's queries, or of the command's main thread. */
@@ -101,6 +103,10 @@ export class Table extends Blob {
   consumers = NO_CONSUMERS;
   /** The place on the stack of incomplete tables. */
   position = 0;
+  /** Whether a restraint has stopped it from taking more answers. */
+  isFull = false;
+  /** The nodes of a moded table that have an undefined answer too. */
+  doubtful: TrieNode<Answer>[] | undefined = undefined;
   isQueued = false;
   nextConsumer = 0;
 
@@ -134,6 +140,10 @@ export class Table extends Blob {
   /** A ground goal that holds can gain nothing more. */
   get isDecided(): boolean {
     return this.width === 0 && this.isTrue;
+  }
+
+  get isFinished(): boolean {
+    return this.isFull || this.isDecided;
   }
 
   /** Takes over what another table's answers rest on. */

@@ -2,15 +2,29 @@
 import { deref, Var, type Term } from '../../terms/types.ts';
 import { isCyclic, isGround } from '../../terms/walk.ts';
 import { goalArgs, type Clause } from '../database/clause.ts';
+import type { Predicate } from '../database/predicate.ts';
 import type { Machine } from '../machine/machine.ts';
 import type { Dependencies } from './dependencies.ts';
+import { Stored } from './stored.ts';
 import { TrieNode } from './variant-trie.ts';
 
 const MOST_ARGUMENTS = 30;
 
+/** The tables that made one call. */
+export class Callers extends Set<Dependencies> {
+  readonly predicate: Predicate;
+  readonly goal: Stored;
+
+  constructor(predicate: Predicate, args: Term[]) {
+    super();
+    this.predicate = predicate;
+    this.goal = new Stored(args);
+  }
+}
+
 /** The calls that have the same arguments ground. */
 interface Pattern {
-  readonly byValues: TrieNode<Set<Dependencies>>;
+  readonly byValues: TrieNode<Callers>;
   readonly all: Set<Dependencies>;
 }
 
@@ -24,22 +38,33 @@ function groundPositions(args: readonly Term[]): number {
   return mask;
 }
 
+function isAt(mask: number, position: number): boolean {
+  return position < MOST_ARGUMENTS && ((mask >> position) & 1) === 1;
+}
+
 function nodeFor({ byValues }: Pattern, args: readonly Term[], mask: number) {
   return byValues.locate(
-    args.filter((_, i) => i < MOST_ARGUMENTS && (mask >> i) & 1),
+    args.filter((_, i) => isAt(mask, i)),
     [],
   );
 }
 
 export class WatchedCalls {
   private readonly patterns = new Map<number, Pattern>();
+  private readonly predicate: Predicate;
+
+  constructor(predicate: Predicate) {
+    this.predicate = predicate;
+  }
 
   watch(args: readonly Term[], dependant: Dependencies): void {
     const mask = groundPositions(args);
     let pattern = this.patterns.get(mask);
     if (pattern === undefined)
       this.patterns.set(mask, (pattern = { byValues: new TrieNode(), all: new Set() }));
-    if (dependant.join((nodeFor(pattern, args, mask).value ??= new Set())))
+    const general = (): Term[] => args.map((term, i) => (isAt(mask, i) ? term : new Var()));
+    const node = nodeFor(pattern, args, mask);
+    if (dependant.join((node.value ??= new Callers(this.predicate, general()))))
       dependant.join(pattern.all);
   }
 

@@ -1,7 +1,7 @@
 /** Settles the conditional answers of a finished component by the well-founded semantics. */
 import type { Answer, Delay, Table } from './table.ts';
 
-function* literals(first: Delay | null): Generator<Delay> {
+export function* literals(first: Delay | null): Generator<Delay> {
   for (let delay = first; delay !== null; delay = delay.rest) yield delay;
 }
 

@@ -68,7 +68,7 @@ cases(
     ],
     [
       'tells which tables are invalid, and why',
-      `retract(stock(b, 0)), incr_invalid_subgoals(I), setof(_G, incr_trans_depends(stock(b, _), _G), D),
+      `retract(stock(b, 0)), incr_invalid_subgoals(I), setof(_G, _S^incr_trans_depends(_G, stock(b, _S)), D),
        incr_table_update, incr_invalid_subgoals(J)`,
       ['I = [user:total(_A),user:amount(b,_B)], D = [total(_C),amount(b,_D)], J = []'],
     ],
@@ -76,6 +76,32 @@ cases(
       'follows a monotonic predicate',
       '\\+ priced(_), assertz(sold(nut)), \\+ incr_is_invalid(priced(_)), priced(X)',
       ['X = nut'],
+    ],
+    [
+      'keeps a true answer of a moded table beside a better one that is undefined',
+      'findall(_K-_N-_T, (call_delays(best(_K, _N), _C), (_C == true -> _T = t ; _T = u)), _L), msort(_L, L)',
+      ['L = [a-2-t,a-3-u,b-4-t]'],
+    ],
+    [
+      'abolishes the tables whose conditions name an abolished one',
+      'abolish_table_subgoals(undefined), \\+ current_table(best(_, _), _)',
+      ['true'],
+    ],
+    [
+      'stops at max_answers',
+      'findall(_X, call_delays(few(_X), true), L), call_residual_program((few(_Y), var(_Y)), [(_ :- B)|_])',
+      ['L = [1,2], B = answer_count_restraint'],
+    ],
+    [
+      'trips over a large answer',
+      'catch(natural(_), error(resource_error(tripwire(W, _)), _), true)',
+      ['W = max_table_answer_size'],
+    ],
+    [
+      'abstracts large goals and answers on request',
+      `set_prolog_flag(max_table_subgoal_size_action, abstract), deep(0),
+       set_prolog_flag(max_table_answer_size_action, bounded_rationality), findall(_X, natural(_X), L)`,
+      ['L = [0,s(0),s(s(0)),s(s(_A))]'],
     ],
     [
       'brings a long chain up to date',
@@ -86,7 +112,17 @@ cases(
   {
     program: `
 :- use_module(library(increval)).
-:- table wins/1, reach/2.
+:- table wins/1, reach/2, best(_, max).
+:- table few/1 as max_answers(2), natural/1 as answer_abstract(1), deep/1 as subgoal_abstract(2).
+best(a, 2).
+best(a, 3) :- undefined.
+best(b, 3) :- undefined.
+best(b, 4).
+few(X) :- between(1, inf, X).
+natural(0).
+natural(s(X)) :- natural(X).
+deep(X) :- deep(s(X)).
+deep(s(s(s(0)))).
 wins(_).
 wins(N) :- M is N+1, wins(M).
 reach(X, Y) :- setup_call_cleanup(true, (reach(X, Z), hop(Z, Y)), true).
