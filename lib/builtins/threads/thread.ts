@@ -80,12 +80,12 @@ export class Thread extends Handle {
     for (let at; fiber.signalBlocks === 0 && (at = this.signals.findIndex(isDue)) >= 0;) {
       const [goal] = this.signals.splice(at, 1);
       fiber.signalBlocks++;
-      // If this one throws, the next must not wait long.
-      if (this.signals.length > 0) m.pollSoon();
       try {
         m.once(goal!, m.runtime.user);
       } finally {
         fiber.signalBlocks--;
+        // If this one has thrown, the next must not wait long.
+        if (this.signals.length > 0) m.pollSoon();
       }
     }
   }

@@ -11,7 +11,7 @@ import type { Ending, Fiber, Supervisor, Wait } from './fiber.ts';
 import { Timers } from './timers.ts';
 
 /** How long a machine may keep the others waiting. */
-const TURN_MS = 2;
+const TURN_MS = 1;
 /** How long all of them may keep the event loop waiting. */
 const SLICE_MS = 10;
 /** setTimeout takes no longer delay. */
