@@ -35,9 +35,9 @@ export function createRuntime(
     builtins: BUILTINS,
     foreignLibrary,
     compiler,
-    callUnknown(m, link, args, k) {
+    callUnknown(m, link, args, k, from) {
       if (m.monitor !== undefined) recorderOf(m).noteUnknown(link, args);
-      return onUnknown(m, link, args, k);
+      return onUnknown(m, link, args, k, from);
     },
   });
   runtime.streams.beforeInput = (device) => blockOnDevice(runtime, device);

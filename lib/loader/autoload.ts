@@ -53,7 +53,11 @@ export function* autoload(
 }
 
 /** Whether the call can be made after all. If not, it fails or this throws. */
-function* resolveUnknown(m: Machine, { module, functor: principal }: Link): Task<boolean> {
+function* resolveUnknown(
+  m: Machine,
+  { module, functor: principal }: Link,
+  from: Predicate | undefined,
+): Task<boolean> {
   if ((yield* autoload(m, module, principal)) !== undefined) return true;
   const { user } = m.runtime;
   const name =
@@ -66,16 +70,16 @@ function* resolveUnknown(m: Machine, { module, functor: principal }: Link): Task
   const unknown = module.flag('unknown');
   const error = errorIn(
     compound('existence_error', 'procedure', name),
-    compound('context', name, new Var()),
+    compound('context', from?.indicator ?? name, new Var()),
   );
   if (unknown === 'warning') yield* printMessage(m, 'warning', error.ball);
   else if (unknown !== 'fail') throw error;
   return false;
 }
 
-export const callUnknown: Caller = (m, link, args, k) => {
+export const callUnknown: Caller = (m, link, args, k, from) => {
   m.site = m.runtime.topSite;
-  return runTask(m, resolveUnknown(m, link), k, (isFound) =>
+  return runTask(m, resolveUnknown(m, link, from), k, (isFound) =>
     isFound ? callLink(m, link, args, k) : null,
   );
 };

@@ -37,9 +37,9 @@ const CHOICES: Record<string, readonly string[]> = {
   determinism_error: ['error', 'warning', 'silent'],
   double_quotes: ['string', 'codes', 'chars', 'atom'],
   float_overflow: ['error', 'infinity'],
-  float_rounding: ['to_nearest'],
+  float_rounding: ['to_nearest', 'to_positive', 'to_negative', 'to_zero'],
   float_undefined: ['error', 'nan'],
-  float_underflow: ['ignore'],
+  float_underflow: ['ignore', 'error'],
   float_zero_div: ['error', 'infinity'],
   max_answers_for_subgoal_action: [
     'error',
@@ -199,6 +199,8 @@ export function setFlag(module: Module, name: string, given: Term): void {
     throw domainError('prolog_flag', name);
   const value = checkedValue(name, rule?.type ?? typeOfValue(old ?? given), given);
   if (name === 'file_name_variables') runtime.host.expandsVariables = value === 'true';
+  if ((name === 'float_rounding' || name === 'float_underflow') && value !== old)
+    runtime.expectFloatModes();
   if (name === 'tier') runtime.setTier(value as Tier);
   else if (name === 'occurs_check') runtime.setOccursCheck(value as string);
   else (MODULE_FLAGS.includes(name) ? module : runtime).flags.set(name, value);

@@ -56,7 +56,7 @@ const ESCAPES = new Map(
 );
 const NUMERIC_ESCAPE = /x([\da-fA-F]+)\\?|([0-7]+)\\?|u([\da-fA-F]{4})|U([\da-fA-F]{8})/y;
 const LINE_CONTINUATION = /\r?\n[ \t]*/y;
-const FOREIGN_NUMBER = /\p{Nd}+(?:[r.]\p{Nd}+)?/uy;
+const FOREIGN_NUMBER = /\p{Nd}+(?:r\p{Nd}+|(?:\.\p{Nd}+)?(?:[eE][-+]?\p{Nd}+)?)/uy;
 const TOKENS_PER_CHECK = 1 << 16;
 const PUNCTUATION = Array.from({ length: 128 }, (_, code) =>
   '()[]{},|'.includes(String.fromCharCode(code)) ? String.fromCharCode(code) : undefined,

@@ -3,7 +3,7 @@ import { Float, integer, rational, type Numeric } from '../terms/types.ts';
 import { decimalWeight } from './characters.ts';
 
 const DECIMAL =
-  /(\d+(?:(?:_\s*| )\d+)*)(?:r(\d+)|(\.\d+(?:Inf|NaN)|(?:\.\d+)?[eE][-+]?\d+|\.\d+))?/y;
+  /(\d+(?:(?:_\s*| )\d+)*)(?:r(\d+(?:_\s*\d+)*)|(\.\d+(?:Inf|NaN)|(?:\.\d+)?[eE][-+]?\d+|\.\d+))?/y;
 const WITH_RADIX = /(?:0([xob])|(\d{1,2})')([\da-zA-Z]+(?:(?:_\s*| (?=\d))[\da-zA-Z]+)*)/y;
 const FRACTION = /(\d+)\/(0*[1-9]\d*)/y;
 const RADIX = { x: 16, o: 8, b: 2 };
@@ -73,7 +73,8 @@ export function scanNumber(source: string, start: number, readsFractions = false
   const withRadix = scanWithRadix(source, start);
   if (withRadix !== undefined) return withRadix;
   DECIMAL.lastIndex = start;
-  const [text, grouped, denominator, fraction] = DECIMAL.exec(source)!;
+  const [text, grouped, below, fraction] = DECIMAL.exec(source)!;
+  const denominator = below?.replace(/\D/g, '');
   const digits = grouped!.replace(/\D/g, '');
   const end = start + text.length;
   if (Number(denominator) === 0 || (text === '0' && /[xob]/.test(source[end] ?? '')))

@@ -8,6 +8,7 @@ import {
   deref,
   INLINE_ARITY,
   NIL,
+  shallowCopy,
   Var,
   type Term,
 } from './types.ts';
@@ -89,7 +90,7 @@ export abstract class Rebuilder {
         this.metSharing = true;
         return known;
       }
-      const copy = term instanceof Cons ? new Cons(term.head, term.tail) : term.shallowCopy();
+      const copy = shallowCopy(term);
       copies.set(term, copy);
       noteWork(2 * BYTES_PER_CELL);
       if (copies.size % BATCH === 0) meter.machine?.reserve(copies.size * BYTES_PER_ENTRY);

@@ -1,6 +1,6 @@
 import { mustBeAtom, mustBeBoolean, mustBeSmallInteger } from './checks.ts';
 import { dictEntries } from './dicts.ts';
-import { domainError, instantiationError } from './errors.ts';
+import { domainError, instantiationError, typeError } from './errors.ts';
 import { mustBeList } from './lists.ts';
 import { mustBeText } from './text.ts';
 import { arg, Compound, deref, hasFunctor, isDict, Var, type Term } from './types.ts';
@@ -11,7 +11,7 @@ export class Options {
   readonly entries: [name: string, value: Term][] = [];
 
   /** `domain` names the error for an element that is no option. */
-  constructor(options: Term, domain = 'option') {
+  constructor(options: Term, domain?: string) {
     const source = deref(options);
     if (isDict(source)) {
       for (const [key, value] of dictEntries(source)) this.entries.push([String(key), value]);
@@ -22,7 +22,8 @@ export class Options {
       if (typeof item === 'string') this.entries.push([item, 'true']);
       else if (hasFunctor(item, '=', 2))
         this.entries.push([mustBeAtom(arg(item, 0)), arg(item, 1)]);
-      else if (!(item instanceof Compound)) throw domainError(domain, item);
+      else if (!(item instanceof Compound))
+        throw domain === undefined ? typeError('option', item) : domainError(domain, item);
       else if (item.arity === 1) this.entries.push([item.functor.name, arg(item, 0)]);
     }
   }

@@ -294,6 +294,10 @@ export function compound(name: string, ...args: Term[]): Compound | Cons {
   return structure(functor(name, args.length), args);
 }
 
+export function shallowCopy(term: Compound | Cons): Compound | Cons {
+  return term instanceof Cons ? new Cons(term.head, term.tail) : term.shallowCopy();
+}
+
 export function functorOf(term: Compound | Cons): Functor {
   return term instanceof Cons ? CONS : term.functor;
 }

@@ -36,17 +36,18 @@ function isSampled(step: number): boolean {
 /** Tells a traversal of two terms in step when it meets a pair again. */
 export class PairWatch {
   private steps = 0;
-  private seen: Map<Term, Term[]> | undefined = undefined;
+  private seen: Map<Term, Term | Set<Term>> | undefined = undefined;
 
   isRepeat(a: Term, b: Term): boolean {
     noteWork(BYTES_PER_CELL);
     pollAtStep(this.steps);
     if (++this.steps < UNWATCHED_STEPS) return false;
-    const partners = (this.seen ??= new Map<Term, Term[]>()).get(a);
-    if (partners?.includes(b)) return true;
+    const seen = (this.seen ??= new Map<Term, Term | Set<Term>>());
+    const partners = seen.get(a);
+    if (partners === b || (partners instanceof Set && partners.has(b))) return true;
     if (!isSampled(this.steps)) return false;
-    if (partners === undefined) this.seen.set(a, [b]);
-    else partners.push(b);
+    if (partners instanceof Set) partners.add(b);
+    else seen.set(a, partners === undefined ? b : new Set([partners, b]));
     return false;
   }
 }
@@ -110,9 +111,14 @@ export function termVariables(term: Term): Var[] {
 
 export function isCyclic(term: Term): boolean {
   const stack = [term];
+  // Brent's method: a cycle soon leads from some compound that is still open back to it.
+  let open: Term | undefined;
+  let openAt = 0;
   for (let steps = 0; stack.length > 0; steps++) {
     if (steps > UNWATCHED_STEPS * SAMPLING) return treeSize(term) === Infinity;
     const next = deref(stack.pop()!);
+    if (stack.length < openAt || (steps & (steps - 1)) === 0) [open, openAt] = [next, stack.length];
+    else if (next === open) return true;
     if (next instanceof Cons) stack.push(next.tail, next.head);
     else if (next instanceof Compound) for (const child of next.args) stack.push(child);
   }

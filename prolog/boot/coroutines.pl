@@ -62,7 +62,8 @@ frozen(Term, Goal) :-
     open_copies(Copies, Known, Pairs),
     sort(1, @<, Pairs, Distinct),
     rejoin(Distinct),
-    conjunction(Goals, Goal).
+    list_to_set(Goals, Different),
+    conjunction(Different, Goal).
 
 % Listing a constraint may bind variables in the copy, as dif/2 does to mark itself done.
 % Such a binding must not reach the original.

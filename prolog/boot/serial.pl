@@ -38,6 +38,7 @@ fast_read(In, Term) :-
     ).
 
 write_record(Out, Put, Term) :-
+    '$must_be_serializable'(Term),
     copy_term_nat(Term, Plain),
     (   acyclic_term(Plain)
     ->  Pair = Plain-[]

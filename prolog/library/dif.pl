@@ -67,9 +67,30 @@ attr_unify_hook([apart(Done, Bindings)|Constraints], Value) :-
         ->  true
         ;   sides(Bindings, A, B)
         ),
-        dif(A, B)
+        dif(A, B),
+        release_all(Bindings)
     ),
     attr_unify_hook(Constraints, Value).
+
+% A variable whose constraints are all settled becomes a plain one again.
+
+release_all([]).
+release_all([Variable=Value|Bindings]) :-
+    release(Variable),
+    release(Value),
+    release_all(Bindings).
+
+release(Term) :-
+    (   get_attr(Term, dif, Constraints),
+        all_done(Constraints)
+    ->  del_attr(Term, dif)
+    ;   true
+    ).
+
+all_done([]).
+all_done([apart(Done, _)|Constraints]) :-
+    nonvar(Done),
+    all_done(Constraints).
 
 attribute_goals(Variable) -->
     { get_attr(Variable, dif, Constraints) },

@@ -42,19 +42,28 @@ suspend(Source, List) :-
 attr_unify_hook(Lazy, Value) :-
     Lazy = lazy(Source, Kept),
     (   var(Kept)
-    ->  once(produce(Source, Made)),
-        nb_setarg(2, Lazy, made(Made))
+    ->  once(produce(Source, Made, Tail)),
+        nb_setarg(2, Lazy, made(Made, Tail)),
+        share_source(Source, Lazy)
     ;   true
     ),
-    arg(2, Lazy, made(Value)).
+    arg(2, Lazy, made(Value, _)).
 
-produce(slices(Next), Slice) :-
-    call(Next, Slice, Tail),
-    (   var(Tail)
-    ->  lazy_list(Next, Tail)
+% The closure itself goes on, and no copy, since it may keep its state with nb_setarg/3.
+share_source(Source, lazy(_, made(_, Tail))) :-
+    (   Source = slices(_),
+        get_attr(Tail, lazy_lists, Later)
+    ->  nb_linkarg(1, Later, Source)
     ;   true
     ).
-produce(steps(Step, State), List) :-
+
+produce(slices(Next), Slice, Tail) :-
+    call(Next, Slice, Tail),
+    (   var(Tail)
+    ->  suspend(to_be_shared, Tail)
+    ;   true
+    ).
+produce(steps(Step, State), List, Tail) :-
     (   call(Step, State, NextState, Element)
     ->  List = [Element|Tail],
         lazy_list(Step, NextState, Tail)

@@ -30,6 +30,8 @@
           ]).
 
 /** <module> Red-black trees
+
+A term that is no tree raises existence_error(matching_rule, Goal).
 */
 
 :- meta_predicate
@@ -73,20 +75,15 @@ open_node(Node, Side, Colour, Near, Key, Value, Far) :-
 facing(<, Left, Right, Left, Right).
 facing(>, Left, Right, Right, Left).
 
-root(t(_, Root), Found) => Found = Root.
-root(Other, _) => must_be(nonvar, Other), type_error(rbtree, Other).
-
 %!  rb_min(+Tree, -Key, -Value) is semidet.
 %!  rb_max(+Tree, -Key, -Value) is semidet.
 %
 %   The least or the greatest key of Tree, and its value.
 
-rb_min(Tree, Key, Value) :-
-    root(Tree, Root),
+rb_min(t(_, Root), Key, Value) =>
     outermost(Root, <, Key-Value).
 
-rb_max(Tree, Key, Value) :-
-    root(Tree, Root),
+rb_max(t(_, Root), Key, Value) =>
     outermost(Root, >, Key-Value).
 
 outermost(Node, Side, Entry) :-
@@ -101,12 +98,10 @@ outermost(Node, Side, Entry) :-
 %
 %   The key that comes after or before Key, and its value.
 
-rb_next(Tree, Key, Next, Value) :-
-    root(Tree, Root),
+rb_next(t(_, Root), Key, Next, Value) =>
     neighbour(Root, <, Key, none, Next-Value).
 
-rb_previous(Tree, Key, Previous, Value) :-
-    root(Tree, Root),
+rb_previous(t(_, Root), Key, Previous, Value) =>
     neighbour(Root, >, Key, none, Previous-Value).
 
 neighbour(Node, Back, Key, Closest, Entry) :-
@@ -126,7 +121,7 @@ neighbour(Node, Back, Key, Closest, Entry) :-
 %!  rb_apply(+Tree, +Key, :Convert, -NewTree) is semidet.
 %!  rb_partial_map(+Tree, +Keys, :Convert, -NewTree) is semidet.
 %
-%   Each fails if a key is absent.
+%   Each fails if a key is absent. Keys is an ordered set.
 
 rb_update(Tree, Key, NewValue, NewTree) :-
     rb_update(Tree, Key, _, NewValue, NewTree).
@@ -139,7 +134,8 @@ rb_apply(Tree, Key, Convert, NewTree) :-
     rb_update(Tree, Key, Value, NewValue, NewTree),
     call(Convert, Value, NewValue).
 
-rb_partial_map(Tree, Keys, Convert, NewTree) :-
+rb_partial_map(Tree, Keys, Convert, NewTree), Tree = t(_, _) =>
+    is_ordset(Keys),
     foldl(apply_at(Convert), Keys, Tree, NewTree).
 
 apply_at(Convert, Key, Tree, NewTree) :-
@@ -166,11 +162,10 @@ rb_del_max(Tree, Key, Value, NewTree) :-
 %
 %   Enumerates the keys of Tree and their values, by rising key.
 
-rb_in(Key, Value, Tree) :-
+rb_in(Key, Value, Tree), Tree = t(_, Root) =>
     (   ground(Key)
     ->  rb_lookup(Key, Value, Tree)
-    ;   root(Tree, Root),
-        entry(Root, Key, Value)
+    ;   entry(Root, Key, Value)
     ).
 
 entry(Node, Key, Value) :-
@@ -188,8 +183,7 @@ entry(Node, Key, Value) :-
 %   The Key-Value pairs, the keys or their number. The fold calls call(Step, Key-Value,
 %   State0, State) by rising key.
 
-rb_visit(Tree, Pairs) :-
-    root(Tree, Root),
+rb_visit(t(_, Root), Pairs) =>
     pairs_before(Root, [], Pairs).
 
 pairs_before(Node, Later, Pairs) :-
@@ -212,7 +206,7 @@ rb_fold(Step, Tree, Start, End) :-
     foldl(Step, Pairs, Start, End).
 
 %!  rb_map(+Tree, :Test) is semidet.
-%!  rb_map(+Tree, :Convert, -NewTree) is semidet.
+%!  rb_map(+Tree, :Convert, -NewTree) is nondet.
 %!  rb_clone(+Tree, -Clone, -Pairs) is det.
 %
 %   Clone has the keys of Tree with fresh values, which Pairs lists.
@@ -221,16 +215,15 @@ rb_map(Tree, Test) :-
     rb_map(Tree, passes(Test), _).
 
 passes(Test, Value, Value) :-
-    call(Test, Value).
+    once(call(Test, Value)).
 
-rb_map(Tree, Convert, t(Leaf, NewRoot)) :-
-    root(Tree, Root),
-    arg(1, Tree, Leaf),
+rb_map(t(Leaf, Root), Convert, NewTree) =>
+    NewTree = t(Leaf, NewRoot),
     converted(Root, Convert, NewRoot).
 
 converted(Node, Convert, New) :-
     (   open_node(Node, <, Colour, Left, Key, Value, Right)
-    ->  once(call(Convert, Value, NewValue)),
+    ->  call(Convert, Value, NewValue),
         converted(Left, Convert, NewLeft),
         converted(Right, Convert, NewRight),
         New =.. [Colour, NewLeft, Key, NewValue, NewRight]
@@ -253,6 +246,7 @@ list_to_rbtree(Pairs, Tree) :-
     ord_list_to_rbtree(Sorted, Tree).
 
 ord_list_to_rbtree(Pairs, t(Leaf, Root)) :-
+    must_be(list, Pairs),
     rb_new(t(Leaf, _)),
     length(Pairs, Size),
     Levels is max(1, msb(max(1, Size))),
@@ -281,7 +275,7 @@ grow(Size, Levels, Leaf, Pairs, Unused, Node) :-
 is_rbtree(Term) :-
     subsumes_term(t(_, _), Term),
     acyclic_term(Term),
-    root(Term, Root),
+    arg(2, Term, Root),
     black_depth(Root, black, _),
     rb_keys(Term, Keys),
     is_ordset(Keys).

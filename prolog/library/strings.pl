@@ -45,8 +45,17 @@ indent_lines(Prefix, Text, Indented) :-
 
 indent_lines(Test, Prefix, Text, Indented) :-
     split_string(Text, "\n", "", Lines),
-    maplist(indent(Test, Prefix), Lines, NewLines),
+    indent_each(Lines, Test, Prefix, NewLines),
     join_lines(NewLines, Indented).
+
+% What follows the last newline is no line if it is empty.
+indent_each([], _, _, []).
+indent_each([Line|Lines], Test, Prefix, [Indented|More]) :-
+    (   Line-Lines == ""-[]
+    ->  Indented = Line
+    ;   indent(Test, Prefix, Line, Indented)
+    ),
+    indent_each(Lines, Test, Prefix, More).
 
 has_content(Line) :-
     \+ split_string(Line, "", " \t", [""]).

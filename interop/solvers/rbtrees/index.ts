@@ -5,11 +5,13 @@
 import {
   arg,
   compareTerms,
+  compound,
   Compound,
   compoundOf,
   deref,
   det,
   expected,
+  formalError,
   functor,
   hasFunctor,
   lastingCopy,
@@ -24,9 +26,22 @@ const BLACK = functor('black', 4);
 const LEFT = 0;
 const RIGHT = 3;
 
-function mustBeTree(tree: Term): Compound {
-  if (hasFunctor(tree, 't', 2)) return tree;
-  throw expected('rbtree', tree);
+/** A predicate whose argument at `position` must be a tree, as in the library's `=>` rules. */
+function onTree(
+  name: string,
+  arity: number,
+  position: 0 | 2,
+  run: (m: Machine, tree: Compound, a: Term, b: Term, c: Term) => boolean,
+  pure = false,
+): Builtin {
+  const test = (m: Machine, a: Term, b: Term, c: Term, d: Term): boolean => {
+    const tree = position === 0 ? a : c;
+    if (hasFunctor(tree, 't', 2))
+      return position === 0 ? run(m, tree, b, c, d) : run(m, tree, a, b, d);
+    const goal = compound(':', 'rbtrees', compound(name, ...[a, b, c, d].slice(0, arity)));
+    throw formalError(compound('existence_error', 'matching_rule', goal));
+  };
+  return det(name, arity, test, { pure });
 }
 
 function child(parent: Compound, side: number): Compound {
@@ -39,8 +54,8 @@ function isLeaf(node: Compound): boolean {
   return deref(node.at(LEFT)) === '';
 }
 
-function find(tree: Term, key: Term): Compound | undefined {
-  for (let node = child(mustBeTree(tree), 1); !isLeaf(node);) {
+function find(tree: Compound, key: Term): Compound | undefined {
+  for (let node = child(tree, 1); !isLeaf(node);) {
     const order = compareTerms(key, node.at(1));
     if (order === 0) return node;
     node = child(node, order < 0 ? LEFT : RIGHT);
@@ -109,8 +124,7 @@ function insert(tree: Compound, key: Term, value: Term, clash: Clash): Compound 
 }
 
 function inserting(clash: Clash) {
-  return (m: Machine, source: Term, key: Term, value: Term, result: Term): boolean => {
-    const tree = mustBeTree(source);
+  return (m: Machine, tree: Compound, key: Term, value: Term, result: Term): boolean => {
     const root = insert(tree, key, value, clash);
     return root !== undefined && m.unify(result, new Compound(tree.functor, arg(tree, 0), root));
   };
@@ -168,30 +182,29 @@ function remove(tree: Compound, key: Term, target: Compound): Compound {
 }
 
 export const predicates: Builtin[] = [
-  det(
+  onTree(
     'rb_lookup',
     3,
-    (m, key, value, tree) => {
+    2,
+    (m, tree, key, value) => {
       const node = find(tree, key);
       return node !== undefined && m.unify(value, node.at(2));
     },
-    { pure: true },
+    true,
   ),
-  det('rb_insert', 4, inserting('replace'), { pure: true }),
-  det('rb_insert_new', 4, inserting('refuse'), { pure: true }),
-  det('rb_delete', 4, (m, source, key, value, result) => {
-    const tree = mustBeTree(source);
+  onTree('rb_insert', 4, 0, inserting('replace'), true),
+  onTree('rb_insert_new', 4, 0, inserting('refuse'), true),
+  onTree('rb_delete', 4, 0, (m, tree, key, value, result) => {
     const node = find(tree, key);
     if (node === undefined) return false;
     const pruned = new Compound(tree.functor, arg(tree, 0), remove(tree, key, node));
     return m.unify(value, node.at(2)) && m.unify(result, pruned);
   }),
-  det('node_with_key', 3, (m, tree, key, found) => {
+  onTree('node_with_key', 3, 0, (m, tree, key, found) => {
     const node = find(tree, key);
     return node !== undefined && m.unify(found, node);
   }),
-  det('insert_in_place', 3, (_, source, key, value) => {
-    const tree = mustBeTree(source);
+  onTree('insert_in_place', 3, 0, (_, tree, key, value) => {
     tree.set(1, insert(tree, lastingCopy(key), lastingCopy(value), 'repeat')!);
     return true;
   }),

@@ -7,7 +7,8 @@ import { list } from '../../terms/lists.ts';
 import type { Machine } from '../../engine/machine/machine.ts';
 import { mustBeAtom } from '../../terms/checks.ts';
 import { uninstantiationError } from '../../terms/errors.ts';
-import { AttVar, Compound, deref, functor, NIL, Var, type Term } from '../../terms/types.ts';
+import { AttVar, clock, Compound, deref, functor, NIL, Var, type Term } from '../../terms/types.ts';
+import { attributedVariables } from '../terms/variables.ts';
 
 const ATT = functor('att', 3);
 
@@ -123,6 +124,7 @@ export const attributes = [
     (m, k, goal, found) => {
       // Under this choice point every change of attributes is trailed, where it can be found.
       const { height } = m;
+      const start = clock.now;
       m.pushChoice(FAIL);
       return callGoal(
         m,
@@ -135,8 +137,10 @@ export const attributes = [
               ? [entry.variable]
               : [],
           );
+          // Copying makes attributed variables without a trace on the trail.
+          const copies = attributedVariables(goal).filter(({ stamp }) => -stamp >= start);
           if (m.height === height + 1) m.cutTo(height);
-          return m.unify(found, list([...new Set(touched)])) ? k : null;
+          return m.unify(found, list([...new Set([...touched, ...copies])])) ? k : null;
         }),
       );
     },

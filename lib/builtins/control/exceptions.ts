@@ -44,11 +44,13 @@ export function callGuarded(
 
 function catchBall(m: Machine, k: Continuation, goal: Term, catcher: Term, recovery: Term): Step {
   const module = m.context;
-  return callGuarded(m, goal, module, k, (_, thrown) =>
-    thrown.catchable && m.attempt(() => m.unify(catcher, thrown.ball))
-      ? callGoal(m, recovery, module, k)
-      : m.raise(thrown),
-  );
+  return callGuarded(m, goal, module, k, (_, thrown) => {
+    if (!thrown.catchable || !m.attempt(() => m.unify(catcher, thrown.ball)))
+      return m.raise(thrown);
+    // The unwinding may have left goals of undo/1 to run first.
+    if (m.pending !== null) m.interrupt();
+    return callGoal(m, recovery, module, k);
+  });
 }
 
 /** Tabling and shift/1 may copy this frame, and resume it after the clean-up has run. */

@@ -7,6 +7,7 @@ import { determinism } from './determinism.ts';
 import { engines } from './engines.ts';
 import { exceptions } from './exceptions.ts';
 import { limits } from './limits.ts';
+import { listening } from './listening.ts';
 import { tableState } from './table-state.ts';
 import { tabling } from './tabling.ts';
 
@@ -18,6 +19,7 @@ export const controlTopics: readonly (readonly Builtin[])[] = [
   engines,
   exceptions,
   limits,
+  listening,
   tabling,
   tableState,
 ];

@@ -28,7 +28,8 @@ export const toplevelControl = [
     yield* toplevel(m, true);
     return true;
   }),
-  det('abort', 0, () => {
+  det('abort', 0, (m) => {
+    m.runtime.listeners.abort?.tell(m);
     throw aborted();
   }),
   coroutine('module', 1, function* (m, given) {

@@ -3,6 +3,7 @@ import type { Machine } from '../../engine/machine/machine.ts';
 import { TextOutput, type OutputStream } from '../../streams/output.ts';
 import { mustBeOutput } from '../../streams/table.ts';
 import { typeError } from '../../terms/errors.ts';
+import { noteWork } from '../../terms/meter.ts';
 import { charList, codeList } from '../../terms/text.ts';
 import { Compound, NIL, Str, type Term } from '../../terms/types.ts';
 
@@ -34,6 +35,7 @@ function isTextSink({ functor: { name, arity } }: Compound): boolean {
 }
 
 function unifyText(m: Machine, { functor: { name }, args }: Compound, text: string): boolean {
+  noteWork(text.length);
   if (name === 'codes' || name === 'chars')
     return m.unify(args[0]!, textList(m, name, text, args[1]));
   return m.unify(args[0]!, name === 'atom' ? text : new Str(text));

@@ -167,8 +167,7 @@ const hasBody: Accept = (clause, env, m, body) => m.unify(body, shownBody(clause
 /** Under the logical update view, a clause that has gone since the call began still counts. */
 const erasesIfBodyIs: Accept = (clause, env, m, body) => {
   if (!m.unify(body, clause.body(env))) return false;
-  clause.predicate.erase(m, clause);
-  return true;
+  return clause.predicate.erase(m, clause) || clause.isErased(m);
 };
 
 function clauseOf(m: Machine, k: Continuation, qualified: Term, body: Term): Step {
@@ -221,6 +220,9 @@ function retractAll(m: Machine, qualified: Term): boolean {
   const args = dereferencedArgs(head);
   const { generation } = m.runtime;
   noteSweep(predicate);
+  const announce = (moment: string): unknown =>
+    predicate.listeners?.tell(m, 'retractall', compound(moment, module.qualify(head)));
+  announce('start');
   // With such arguments, a ground candidate is sure to match.
   const isFlat = args.every(
     (term, i) => typeof term !== 'object' || (term instanceof Var && args.indexOf(term) === i),
@@ -231,6 +233,7 @@ function retractAll(m: Machine, qualified: Term): boolean {
     if ((isFlat && clause.slotCount === 0) || headUnifies(m, clause, args))
       predicate.erase(m, clause);
   }
+  announce('end');
   return true;
 }
 

@@ -97,7 +97,7 @@ function recorded(
   reference: Term = new Var(),
 ): Solutions | boolean {
   const attempt = (record: Recorded): boolean =>
-    m.unify(key, keyTerm(record.shelf)) &&
+    (isCompound(key) ? functorOf(key) === record.shelf.key : m.unify(key, keyTerm(record.shelf))) &&
     m.unify(value, copyTerm(record.value)) &&
     m.unify(reference, record);
   if (reference instanceof Recorded) return !reference.isErased && attempt(reference);

@@ -60,6 +60,7 @@ function erase(m: Machine, reference: Term): boolean {
   if (reference instanceof Recorded) {
     if (reference.isErased) return false;
     reference.erase();
+    m.runtime.listeners.erase?.tell(m, reference);
     return true;
   }
   const { predicate } = mustBeClause(reference);

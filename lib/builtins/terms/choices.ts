@@ -7,14 +7,16 @@ import { mustBeCallable, mustBeNonNegative } from '../../terms/checks.ts';
 import { copyTerm } from '../../terms/copy.ts';
 import { existenceError } from '../../terms/errors.ts';
 import { list } from '../../terms/lists.ts';
-import { compound, NIL, type Term } from '../../terms/types.ts';
+import { compound, deref, NIL, type Term } from '../../terms/types.ts';
 
 const dueGoals = machineState((): Term[] => []);
 
 /** No goal can run while the trail is undone, so it is woken like that of an attributed variable. */
 function schedule(m: Machine, goal: Term): void {
   dueGoals(m).push(goal);
-  m.pending = new Wakeup(m, compound('att', '$undo', NIL, NIL), NIL);
+  // The bindings that were waiting to wake their goals are being undone.
+  m.pending = null;
+  m.pending = m.lastingWakeup = new Wakeup(m, compound('att', '$undo', NIL, NIL), NIL);
   m.interrupt();
 }
 
@@ -31,10 +33,10 @@ export const choices = [
     m.cutTo(Math.max(height, m.handler!.height + 1));
     return k;
   }),
-  det('$on_undo', 1, (m, given) => {
-    const goal = copyTerm(mustBeCallable(given));
+  control('$on_undo', 1, (m, k, given) => {
+    const goal = copyTerm(mustBeCallable(deref(given)));
     m.onBacktrack({ undo: () => schedule(m, goal) });
-    return true;
+    return k;
   }),
   det('$undone', 1, (m, goals) => m.unify(goals, list(dueGoals(m).splice(0)))),
 ];

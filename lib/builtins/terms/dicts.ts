@@ -78,6 +78,7 @@ function withValue(source: Compound, key: DictKey, value: Term): Compound {
 }
 
 function pairEntries(pairs: Term): [DictKey, Term][] {
+  if (isDict(pairs)) return dictEntries(pairs);
   return mustBeList(pairs).map((pair) => {
     if (!(pair instanceof Compound)) throw expected('pair', pair);
     if (pair.arity === 1) return [pair.functor.name, pair.at(0)];
@@ -172,7 +173,8 @@ export const dicts = [
     pure,
   ),
   nondet('del_dict', 4, (m, key, given, value, result) => {
-    const entries = dictEntries(mustBeDict(given));
+    const source = asDict(given);
+    const entries = dictEntries(source);
     const chosen =
       key instanceof Var ? entries : entries.filter(([name]) => name === mustBeKey(key));
     return eachOf(
@@ -183,7 +185,7 @@ export const dicts = [
         m.unify(
           result,
           dict(
-            arg(given as Compound, 0),
+            source.at(0),
             entries.filter((each) => each !== entry),
           ),
         ),
@@ -200,13 +202,9 @@ export const dicts = [
     3,
     (m, source, tag, pairs) => {
       if (source instanceof Var) return m.unify(source, dict(tag, pairEntries(pairs)));
-      return (
-        m.unify(tag, mustBeDict(source).at(0)) &&
-        m.unify(
-          pairs,
-          list(dictEntries(source as Compound).map((entry) => compound('-', ...entry))),
-        )
-      );
+      const whole = asDict(source);
+      const entries = dictEntries(whole).map((entry) => compound('-', ...entry));
+      return m.unify(tag, whole.at(0)) && m.unify(pairs, list(entries));
     },
     pure,
   ),

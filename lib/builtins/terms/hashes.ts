@@ -1,10 +1,11 @@
 /** Hashes of terms. They are stable between runs, but are not the numbers that SWI-Prolog gives. */
 import { det } from '../../engine/machine/builtin.ts';
 import { mustBeNonNegative } from '../../terms/checks.ts';
-import { typeError } from '../../terms/errors.ts';
+import { instantiationError, typeError } from '../../terms/errors.ts';
 import { numberText } from '../../terms/text.ts';
 import {
   argsOf,
+  AttVar,
   deref,
   functorOf,
   isCompound,
@@ -13,7 +14,7 @@ import {
   Var,
   type Term,
 } from '../../terms/types.ts';
-import { isCyclic, isGround, pollAtStep, UNWATCHED_STEPS } from '../../terms/walk.ts';
+import { isCyclic, isGround, pollAtStep, someVariable, UNWATCHED_STEPS } from '../../terms/walk.ts';
 
 const CYCLIC_DEPTH = 4;
 
@@ -73,6 +74,7 @@ function groundHash(term: Term): number | undefined {
 
 /** The input of variant_sha1/2. The lengths keep it unambiguous. */
 function variantText(term: Term): Term {
+  if (someVariable(term, (each) => each instanceof AttVar)) throw instantiationError();
   let whole = '';
   describe(term, Infinity, true, (text) => (whole += `${text.length}:${text}`));
   return new Str(whole);

@@ -7,6 +7,7 @@ import { globals } from './globals.ts';
 import { hashes } from './hashes.ts';
 import { lists } from './lists.ts';
 import { numbers } from './numbers.ts';
+import { sharing } from './sharing.ts';
 import { solutions } from './solutions.ts';
 import { structures } from './structures.ts';
 import { tries } from './tries.ts';
@@ -22,6 +23,7 @@ export const termTopics: readonly (readonly Builtin[])[] = [
   hashes,
   lists,
   numbers,
+  sharing,
   solutions,
   structures,
   tries,

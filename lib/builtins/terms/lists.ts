@@ -16,6 +16,7 @@ import {
   Cons,
   deref,
   functor,
+  isCompound,
   isDict,
   NIL,
   Var,
@@ -65,9 +66,16 @@ function mayMatch(a: Term, b: Term): boolean {
   return x === y || typeof x === 'object' || typeof y === 'object';
 }
 
+/** For a lazy list, its next cell, or `[]` if it has none. */
+function opened(m: Machine, rest: Term): Term {
+  if (rest instanceof Cons || !(rest instanceof AttVar)) return rest;
+  const cell = new Cons(new Var(), new Var());
+  return m.once(compound('=', rest, cell), m.runtime.system) ? cell : NIL;
+}
+
 function memberchk(m: Machine, wanted: Term, items: Term): boolean {
   let rest = items;
-  for (let steps = 0; rest instanceof Cons; rest = deref(rest.tail)) {
+  for (let steps = 0; (rest = opened(m, rest)) instanceof Cons; rest = deref(rest.tail)) {
     const { head } = rest;
     if (typeof head === 'number' && typeof wanted === 'number') {
       if (head === wanted) return true;
@@ -110,6 +118,7 @@ function keyOfPair(pair: Term): Term {
 }
 
 function partAt(term: Term, step: Term): Term {
+  if (typeof step === 'string' && !isDict(term)) throw typeError('dict', term);
   const found = isDict(term)
     ? dictEntries(term).find(([key]) => key === step)?.[1]
     : argsOf(mustBeCompound(term))[Number(mustBeInteger(step)) - 1];
@@ -155,6 +164,7 @@ function sort4(
   const name = mustBeAtom(order).replace(/^@/, '');
   if (!['<', '=<', '>', '>='].includes(name)) throw domainError('order', order);
   const path = key === 0 ? [] : (listItems(key) ?? [key]);
+  if (path.some(isCompound)) throw typeError('sort_key', key);
   const items = mustBeList(given);
   const keys = key === 0 ? items : items.map((item) => path.reduce(partAt, item));
   return sortInto(m, k, sorted, items, keys, name.includes('<') ? 1 : -1, !name.includes('='));

@@ -3,15 +3,16 @@ import { BASIC, integerRoot } from '../../engine/arithmetic/basic.ts';
 import { ROUND_TOWARD } from '../../engine/arithmetic/evaluate.ts';
 import { FUNCTIONS } from '../../engine/arithmetic/functions.ts';
 import { INTEGERS } from '../../engine/arithmetic/integers.ts';
-import { evaluationFault } from '../../engine/arithmetic/numbers.ts';
+import { evaluationFault, toDouble } from '../../engine/arithmetic/numbers.ts';
 import { nextToward } from '../../engine/arithmetic/floats.ts';
 import { randomSource } from '../../engine/arithmetic/random.ts';
+import { SMALLEST_NORMAL } from '../../engine/arithmetic/rounding.ts';
 import { control, det, eachOf, nondet } from '../../engine/machine/builtin.ts';
 import { goalFunctor, mostGeneralHead } from '../../engine/database/clause.ts';
 import { Frame5, type Continuation, type Step } from '../../engine/machine/frames.ts';
 import type { Machine } from '../../engine/machine/machine.ts';
 import { expected, mustBeInteger } from '../../terms/checks.ts';
-import { fraction } from '../../terms/compare.ts';
+import { compareValues, fraction } from '../../terms/compare.ts';
 import { domainError, instantiationError, typeError } from '../../terms/errors.ts';
 import { mustBeText } from '../../terms/text.ts';
 import {
@@ -76,7 +77,20 @@ function mustBeFloat(term: Term): number {
 
 function floatClass(value: number): string {
   if (!Number.isFinite(value)) return Number.isNaN(value) ? 'nan' : 'infinite';
-  return value === 0 ? 'zero' : Math.abs(value) < 2.2250738585072014e-308 ? 'subnormal' : 'normal';
+  return value === 0 ? 'zero' : Math.abs(value) < SMALLEST_NORMAL ? 'subnormal' : 'normal';
+}
+
+/** Tests the bounds that are given, and makes the others the closest that there are. */
+function boundedNumber(m: Machine, low: Term, high: Term, value: Term): boolean {
+  if (!isNumber(value)) throw expected('number', value);
+  if (value instanceof Float && !Number.isFinite(value.value)) return false;
+  const bounds = (bound: Term, side: 1 | -1): boolean => {
+    if (isNumber(bound)) return compareValues(bound, value) === side;
+    if (!(bound instanceof Var)) throw typeError('number', bound);
+    if (isInteger(value)) return m.unify(bound, add!(m, value, side));
+    return m.unify(bound, new Float(nextToward(toDouble(m, value), side * Infinity)));
+  };
+  return bounds(low, -1) && bounds(deref(high), 1);
 }
 
 function setRandom(m: Machine, option: Term): boolean {
@@ -174,21 +188,7 @@ export const numbers = [
     },
     pure,
   ),
-  det(
-    'bounded_number',
-    3,
-    (m, low, high, value) => {
-      if (isInteger(value))
-        return m.unify(low, subtract!(m, value, 1)) && m.unify(high, add!(m, value, 1));
-      const x = mustBeFloat(value);
-      return (
-        Number.isFinite(x) &&
-        m.unify(low, new Float(nextToward(x, -Infinity))) &&
-        m.unify(high, new Float(nextToward(x, Infinity)))
-      );
-    },
-    pure,
-  ),
+  det('bounded_number', 3, boundedNumber, pure),
   det('set_random', 1, setRandom),
   det('random_property', 1, (m, property) =>
     m.unify(

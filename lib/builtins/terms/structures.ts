@@ -118,7 +118,7 @@ function argumentAt(term: Compound | Cons, position: number): Term | undefined {
   return position === 1 ? term.head : position === 2 ? term.tail : undefined;
 }
 
-function assign(term: Compound | Cons, position: number, value: Term): void {
+export function assign(term: Compound | Cons, position: number, value: Term): void {
   if (term instanceof Compound) term.set(position - 1, value);
   else term[position === 1 ? 'head' : 'tail'] = value;
 }

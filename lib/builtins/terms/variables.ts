@@ -86,12 +86,21 @@ export function unifier(m: Machine, a: Term, b: Term): Term[] | undefined {
   });
 }
 
-/** Attributed variables, including those that only attributes mention. */
-function attributedVariables(term: Term): AttVar[] {
+/** Attributed variables, each followed by those that its attributes mention. */
+export function attributedVariables(term: Term): AttVar[] {
   const found = new Set<AttVar>();
-  const collect = (variable: Var): boolean => variable instanceof AttVar && !found.add(variable);
-  someVariable(term, collect);
-  for (const variable of found) someVariable(variable.attributes, collect);
+  const stack: AttVar[] = [];
+  const pushAll = (holder: Term): void => {
+    const inside: AttVar[] = [];
+    someVariable(holder, (each) => each instanceof AttVar && inside.push(each) < 0);
+    for (const variable of inside.reverse()) stack.push(variable);
+  };
+  pushAll(term);
+  for (let variable; (variable = stack.pop()) !== undefined;) {
+    if (found.has(variable)) continue;
+    found.add(variable);
+    pushAll(variable.attributes);
+  }
   return [...found];
 }
 

@@ -22,7 +22,8 @@ import {
   numberText,
   textOf,
 } from '../../terms/text.ts';
-import { compound, isNumber, NIL, Str, Var, type Term } from '../../terms/types.ts';
+import { compound, Cons, deref, isNumber, NIL, Str, Var, type Term } from '../../terms/types.ts';
+import { isGround } from '../../terms/walk.ts';
 import { openSink, textList } from '../io/sinks.ts';
 import { codePointCount, unitOffsets } from './code-points.ts';
 
@@ -41,6 +42,7 @@ export function mustBeAtomicText(term: Term, type = 'atomic'): string {
 function mustBeTextList(term: Term, kind: 'codes' | 'chars'): string {
   const text = term instanceof Str ? term.text : listText(term);
   if (text !== undefined) return text;
+  if (term instanceof Cons && deref(term.head) instanceof Var) throw instantiationError();
   const items = mustBeList(term);
   const isValid = isCode(items[0]!) ? isCode : isChar(items[0]!) ? isChar : () => false;
   throw expected(
@@ -75,10 +77,9 @@ function spelling(
         );
       const text = toText(value);
       if (items instanceof Str && !isNumber(value)) return items.text === text;
-      const given = isNumber(value) && name.startsWith('number') ? textOf(items) : undefined;
-      return given === undefined
-        ? m.unify(items, textList(m, kind, text))
-        : m.unify(value, fromText(given));
+      if (!isNumber(value) || !name.startsWith('number') || !isGround(items))
+        return m.unify(items, textList(m, kind, text));
+      return m.unify(value, fromText(mustBeTextList(items, kind)));
     },
     pure,
   );

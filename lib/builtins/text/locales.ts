@@ -42,7 +42,7 @@ const state = instanceState(() => {
 });
 
 function find(m: Machine, name: Term): Locale | undefined {
-  if (name === 'current') return state(m).current;
+  if (name === 'current' || name === 'current_locale') return state(m).current;
   return name instanceof Locale ? name : [...state(m).all].find(({ alias }) => alias === name);
 }
 

@@ -37,6 +37,7 @@ import { termVariables } from '../../terms/walk.ts';
 import { patientTask } from '../io/patience.ts';
 import { reportWarning } from '../io/stream-argument.ts';
 
+import { variableWarnings } from '../../loader/style.ts';
 import { textWithOptions } from './term-output.ts';
 
 type Source = (syntax: Syntax, options: ReadOptions) => TermReader;
@@ -116,6 +117,9 @@ function* read(
       });
       let result: ReadResult | undefined;
       while ((result = reader.advance()) === undefined) yield* breathe(m);
+      if (options.get('singletons') === 'warning')
+        for (const warning of variableWarnings(result, new Set(['singleton'])))
+          yield* printMessage(m, 'warning', warning);
       const reports = options.entries.every(
         ([name, value]) => value === 'warning' || m.unify(value, report(result, name) ?? value),
       );

@@ -52,6 +52,8 @@ function* live(m: Machine, thread: Thread, goal: Term, options: StartOptions): T
     // The limits may have run out already. A signal waits until the goal can catch it.
     for (const poller of m.pollers) poller(m);
     for (const first of initializations(m)) yield* solve(copyTerm(first), module);
+    for (const hook of m.runtime.listeners.thread_start?.goals(thread.term) ?? [])
+      yield* solve(hook, module);
     ending = yield* solve(goal, module);
     m.scope.poller?.(m);
   } catch (exception) {
@@ -64,6 +66,11 @@ function* live(m: Machine, thread: Thread, goal: Term, options: StartOptions): T
     const cause = ending === false ? 'fail' : thread.status;
     yield* printMessage(m, 'warning', compound('abnormal_thread_completion', goal, cause));
   }
+  const listeners = [
+    thread.exitListeners?.goals(),
+    m.runtime.listeners.thread_exit?.goals(thread.term),
+  ];
+  thread.exitHooks.unshift(...listeners.flatMap((goals) => goals ?? []).reverse());
   for (let hook; (hook = thread.exitHooks.pop()) !== undefined;) {
     try {
       yield* solve(hook, module);

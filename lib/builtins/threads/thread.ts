@@ -1,4 +1,5 @@
 /** A thread as programs see it: its name, status, queue and signals. */
+import type { Listeners } from '../../engine/database/listeners.ts';
 import type { Machine } from '../../engine/machine/machine.ts';
 import type { Runtime } from '../../engine/machine/runtime.ts';
 import { transientState } from '../../engine/machine/state.ts';
@@ -23,6 +24,7 @@ export class Thread extends Handle {
   /** The count when it ended. */
   inferences = 0;
   readonly exitHooks: Term[] = [];
+  exitListeners: Listeners | undefined = undefined;
   /** The goals that wait to interrupt it, and the patterns of those that must wait longer. */
   signals: Term[] = [];
   blockedSignals: Term[] = [];

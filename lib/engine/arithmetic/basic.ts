@@ -76,7 +76,11 @@ function divide(m: Machine, a: Numeric, b: Numeric): Numeric {
       ? exceptional(m, '//2', x / y, 'float_zero_div')
       : floatResult(m, '//2', decimalMode(m).isOn ? decimalQuotient(x, y) : x / y);
   }
-  if (b === 0) throw evaluationFault('//2', 'zero_divisor');
+  if (b === 0) {
+    const allowed = m.runtime.flags.get(a === 0 ? 'float_undefined' : 'float_zero_div');
+    if (allowed === 'error') throw evaluationFault('//2', 'zero_divisor');
+    return new Float(sign(a) / 0);
+  }
   if (typeof a === 'number' && typeof b === 'number') {
     if (a % b === 0) return a / b + 0;
     if (!prefersRationals(m)) return new Float(a / b);
@@ -130,7 +134,7 @@ function power(where: string, m: Machine, base: Numeric, exponent: Numeric): Num
     if (staysExact) return exactPower(m, where, base, exponent);
     if (isIso) throw functionError(where, compound('type_error', 'float', base));
   }
-  if (!isIso && (base === 1 || exponent === 0)) return 1;
+  if (!isIso && (base === 1 || sign(exponent) === 0)) return 1;
   if (!isFloat(base) && exponent instanceof Rational) {
     const roots = fraction(base).map((part) => integerRoot(part, exponent.denominator));
     const [top, bottom] = roots as [bigint | undefined, bigint | undefined];
@@ -143,6 +147,9 @@ function power(where: string, m: Machine, base: Numeric, exponent: Numeric): Num
     if (isExact) return exactPower(m, where, rational(top, bottom!), integer(exponent.numerator));
   }
   const [x, y] = [toDouble(m, base), toDouble(m, exponent)];
+  // A negative number has real roots of odd degree.
+  if (x < 0 && exponent instanceof Rational && exponent.denominator % 2n === 1n)
+    return floatResult(m, where, (exponent.numerator % 2n === 0n ? 1 : -1) * (-x) ** y);
   return x === 0 && y < 0
     ? exceptional(m, where, x ** y, 'float_zero_div')
     : floatResult(m, where, x === 1 ? 1 : x ** y);

@@ -62,6 +62,8 @@ function evaluateLeaf(m: Machine, term: Term): Numeric {
 export function evaluate(m: Machine, expression: Term, depth = 0): Numeric {
   const term = deref(expression);
   if (typeof term === 'number') return term;
+  if (m.runtime.hasFloatModes && isOperation(term))
+    return evaluateRounded(m, term, m.runtime.flags.get('float_rounding')!);
   if (!(term instanceof Compound)) return evaluateLeaf(m, term);
   if (depth > SHALLOW) {
     if (depth > MAX_DEPTH && term.functor !== ROUND_TOWARD) return evaluateDeep(m, term);
@@ -79,11 +81,17 @@ export function evaluate(m: Machine, expression: Term, depth = 0): Numeric {
 /** roundtoward/2 is the one function whose arguments are not evaluated first. */
 function evaluateSpecial(m: Machine, term: Compound): Numeric {
   if (term.functor !== ROUND_TOWARD) throw typeError('evaluable', indicator(term.functor));
-  const target = mustBeRounding(deref(term.at(1)));
-  return evaluateDeep(m, new Compound(functor('eval', 1), term.at(0)), (principal) =>
-    target === undefined
-      ? functionFor(principal)
-      : directed(principal, functionFor(principal), target),
+  return evaluateRounded(m, term.at(0), deref(term.at(1)));
+}
+
+function isOperation(term: Term): boolean {
+  return typeof term === 'string' || (term instanceof Compound && term.functor !== ROUND_TOWARD);
+}
+
+function evaluateRounded(m: Machine, expression: Term, mode: Term): Numeric {
+  const target = mustBeRounding(mode);
+  return evaluateDeep(m, new Compound(functor('eval', 1), expression), (principal) =>
+    directed(principal, functionFor(principal), target),
   );
 }
 

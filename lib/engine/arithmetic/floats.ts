@@ -40,6 +40,7 @@ export function nextToward(from: number, to: number): number {
 /** Stirling's series, after stepping up to where it is accurate; reflection for negative arguments. */
 function logGamma(x: number): number {
   if (x === 1 || x === 2) return 0;
+  if (Math.abs(x) === Infinity) return Infinity;
   if (x <= 0)
     return Number.isInteger(x)
       ? Infinity

@@ -94,6 +94,7 @@ export function toDouble(m: Machine, value: Numeric): number {
 const FAULTS = {
   float_overflow: 'float_overflow',
   float_undefined: 'undefined',
+  float_underflow: 'float_underflow',
   float_zero_div: 'zero_divisor',
 };
 

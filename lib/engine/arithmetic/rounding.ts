@@ -1,4 +1,7 @@
-/** roundtoward/2. JavaScript rounds to nearest only, so a result is compared with the exact value. */
+/**
+ * roundtoward/2, and the flags `float_rounding` and `float_underflow`. JavaScript rounds to nearest
+ * only, so a result is compared with the exact value.
+ */
 import { mustBeAtom } from '../../terms/checks.ts';
 import { compareValues, fraction } from '../../terms/compare.ts';
 import { domainError } from '../../terms/errors.ts';
@@ -6,7 +9,7 @@ import { Float, rational, type Functor, type Numeric, type Term } from '../../te
 import type { Machine } from '../machine/machine.ts';
 import { BASIC } from './basic.ts';
 import { FLOATS, nextToward } from './floats.ts';
-import type { ArithmeticFunction } from './numbers.ts';
+import { exceptional, type ArithmeticFunction } from './numbers.ts';
 
 const TARGETS = new Map([
   ['to_nearest', undefined],
@@ -14,6 +17,8 @@ const TARGETS = new Map([
   ['to_negative', -Infinity],
   ['to_zero', 0],
 ]);
+export const SMALLEST_NORMAL = 2 ** -1022;
+const BEYOND_FLOATS = 1n << 1024n;
 const EXACT_FLOATS = ['nexttoward/2', 'epsilon/0'];
 
 /** The float towards which results move; undefined for the nearest. */
@@ -50,17 +55,37 @@ function shortfall(m: Machine, key: string, args: Numeric[], result: Float): num
   }
 }
 
-/** The function with its float results rounded towards `target`. */
+/** Whether a number was converted to an infinity only because that was nearer than the largest float. */
+function isRoundedToInfinity(key: string, [value]: Numeric[]): boolean {
+  return (
+    key === 'float/1' &&
+    compareValues(value!, BEYOND_FLOATS) < 0 &&
+    compareValues(value!, -BEYOND_FLOATS) > 0
+  );
+}
+
+function rounded(m: Machine, key: string, args: Numeric[], result: Float, target: number): Float {
+  if (!args.every(isFiniteNumber)) return result;
+  const error = isFiniteNumber(result) ? shortfall(m, key, args, result) : 0;
+  const moves =
+    error === undefined ||
+    error === Math.sign(target - result.value) ||
+    (!isFiniteNumber(result) && isRoundedToInfinity(key, args));
+  return moves ? new Float(nextToward(result.value, target)) : result;
+}
+
+/** The function with its float results rounded towards `target`, and checked for underflow. */
 export function directed(
   { name, arity }: Functor,
   apply: ArithmeticFunction,
-  target: number,
+  target: number | undefined,
 ): ArithmeticFunction {
+  const key = `${name}/${arity}`;
   return (m, ...args) => {
-    const result = apply(m, ...args);
-    if (!(result instanceof Float) || ![result, ...args].every(isFiniteNumber)) return result;
-    const error = shortfall(m, `${name}/${arity}`, args, result);
-    const moves = error === undefined || error === Math.sign(target - result.value);
-    return moves ? new Float(nextToward(result.value, target)) : result;
+    const nearest = apply(m, ...args);
+    if (!(nearest instanceof Float)) return nearest;
+    const { value } = target === undefined ? nearest : rounded(m, key, args, nearest, target);
+    const underflows = value !== 0 && Math.abs(value) < SMALLEST_NORMAL;
+    return underflows ? exceptional(m, key, value, 'float_underflow') : new Float(value);
   };
 }

@@ -18,6 +18,7 @@ export function bodyOf(clause: Clause): Body {
   const { rule, slotCount } = clause;
   if (rule !== undefined) return planOf(clause, rule);
   return {
+    owner: undefined,
     head: null,
     keys: clause.args,
     entry: EXIT,

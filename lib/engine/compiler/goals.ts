@@ -68,6 +68,9 @@ export class BodyCompiler extends BranchCompiler {
 
   private call(goal: Goal, scope: Scope, ending: Ending): string {
     const link = goal.link!;
+    // The interpreter autoloads, or names the caller in the error.
+    link.addDependant(this.clause.unit.owner);
+    if (link.resolve() === undefined) return scope.bailOut(goal);
     const check = scope.mayBeStale ? scope.wakeBefore(goal) : '';
     const names = goal.args.map(() => scope.routine.temporary());
     let code =
@@ -87,7 +90,6 @@ export class BodyCompiler extends BranchCompiler {
     }
     if (this.self === undefined || link.target !== this.self)
       return `${code}return ${scope.constant(link)}.code(${args});`;
-    link.addDependant(this.clause.unit.owner);
     if (scope.routine.name !== 'main') return `${code}return main(${args});`;
     return code + this.loop(goal, names, scope.routine);
   }

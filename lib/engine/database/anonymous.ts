@@ -11,7 +11,7 @@ export function anonymousPredicate(
   clauses: readonly { head: Term; body: Term }[],
 ): Link {
   const predicate = new Predicate(module, principal);
-  predicate.isDefined = true;
+  predicate.isDefined = predicate.isAnonymous = true;
   for (const { head, body } of clauses) {
     const clause = new Clause(predicate, {
       module,
@@ -21,8 +21,6 @@ export function anonymousPredicate(
       bodyModule: module,
     });
     clause.born = DERIVED;
-    // It stands for a called goal, in which goals wake after each unification.
-    if (clause.rule !== undefined) clause.rule.joinsHead = false;
     predicate.clauses.add(clause, true);
   }
   const link = new Link(module, principal);

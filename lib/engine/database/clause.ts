@@ -127,7 +127,12 @@ export class Clause extends Blob {
         ? undefined
         : new Rule(goals(body), bodyModule, guard === undefined ? guard : goals(guard));
       this.slotCount = maker.variables.length;
-      if (this.rule !== undefined && guard === undefined && !predicate.isDynamic)
+      if (
+        this.rule !== undefined &&
+        guard === undefined &&
+        !predicate.isDynamic &&
+        !predicate.isAnonymous
+      )
         this.rule.joinsHead = bodyModule.runtime.flags.get('optimise_unify') === 'true';
     } finally {
       maker.release();
@@ -207,6 +212,7 @@ function checkedBody(template: Term, source: Term, { runtime }: Module): Term {
     for (let i = 0; i < goals.arity; i++) {
       const goal = goals.at(i);
       if (goal instanceof Slot) goals.set(i, new Compound(CALL, goal));
+      else if (goal instanceof Compound && goal.arity === 0) goals.set(i, goal.functor.symbol);
       else if (goal instanceof Compound && isControl(goal.functor)) stack.push(goal);
       else if (goal instanceof Compound && goal.functor === DETERMINISTIC)
         runtime.countsChoices = true;

@@ -7,6 +7,7 @@ import type { Mode } from '../compiler/direct/mode.ts';
 import type { Code, Continuation, Step } from '../machine/frames.ts';
 import type { Machine } from '../machine/machine.ts';
 import type { Link } from './link.ts';
+import type { Listeners } from './listeners.ts';
 import type { Mirror } from '../interpreter/compiled-clause-reading.ts';
 import type { LocalStore } from './local-clauses.ts';
 import type { Module } from './modules.ts';
@@ -46,6 +47,8 @@ export class Predicate {
   /** False for a predicate that is only exported or mentioned, or was abolished. */
   isDefined = false;
   isDynamic = false;
+  /** Whether the engine has made it of a called goal, and must treat it as one. */
+  isAnonymous = false;
   /** Whether the clauses are `=>` rules. */
   isSingleSided = false;
   /** Call `reconfigure` after changing this, `meta`, `wrapper` or `isDynamic`. */
@@ -59,7 +62,7 @@ export class Predicate {
   /** The calls that incremental tables have made to it. */
   watchedCalls: WatchedCalls | undefined = undefined;
   /** Told of each clause added or removed. */
-  readonly listeners: ((m: Machine, clause: Clause) => void)[] = [];
+  listeners: Listeners | undefined = undefined;
   /** The generation of the latest change to its clauses. */
   changedIn = 0;
   /** The compiled form, once the predicate is hot. */
@@ -179,10 +182,21 @@ export class Predicate {
     if (this.clauses.size === 0) this.isSingleSided = clause.rule?.guard !== undefined;
     this.clauses.add(clause, atEnd);
     this.define().changed(m, clause);
+    if (this.listeners?.tell(m, atEnd ? 'assertz' : 'asserta', clause) === false)
+      this.remove(m, clause);
   }
 
-  /** Returns false if the clause was already gone. */
-  erase(m: Machine, found: Clause): boolean {
+  /** Returns false if the clause was already gone, or a listener has refused. */
+  erase(m: Machine, clause: Clause): boolean {
+    const { listeners } = this;
+    if (listeners !== undefined && (clause.isErased(m) || !listeners.tell(m, 'retract', clause)))
+      return false;
+    if (!this.remove(m, clause)) return false;
+    m.runtime.listeners.erase?.tell(m, clause);
+    return true;
+  }
+
+  private remove(m: Machine, found: Clause): boolean {
     const clause = this.localClauses === undefined ? found : this.localClauses.own(found);
     if (clause.isErased(m)) return false;
     const generation = ++m.runtime.generation;
@@ -206,7 +220,6 @@ export class Predicate {
     this.changedIn = m.runtime.generation;
     this.discardDerived();
     this.watchedCalls?.noteChange(m, clause);
-    for (const listener of this.listeners) listener(m, clause);
   }
 
   /** Forgets what was made from the clauses as a whole. */

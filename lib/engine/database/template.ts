@@ -15,6 +15,7 @@ import {
   isCompound,
   NIL,
   sameBoxed,
+  shallowCopy,
   Var,
   type Term,
 } from '../../terms/types.ts';
@@ -128,8 +129,7 @@ export function buildIteratively(root: Term, env: Environment): Term {
   const unfinished: (Compound | Cons)[] = [];
   const start = (template: Term): Term => {
     if (!isCompound(template)) return build(template, env);
-    const copy =
-      template instanceof Cons ? new Cons(template.head, template.tail) : template.shallowCopy();
+    const copy = shallowCopy(template);
     unfinished.push(copy);
     return copy;
   };

@@ -167,6 +167,10 @@ export class Transaction {
       clause.predicate.discardDerived();
     }
     if (this.changes.size > 0) this.forgetDerived();
+    for (const [clause, change] of this.changes) {
+      const action = change === 'erased' ? 'retract' : change;
+      clause.predicate.listeners?.tell(this.machine, compound('rollback', action), clause);
+    }
   }
 
   private leave(): number {

@@ -19,6 +19,7 @@ import {
 } from '../../terms/types.ts';
 import { pollAtStep } from '../../terms/walk.ts';
 import type { Link } from '../database/link.ts';
+import type { Predicate } from '../database/predicate.ts';
 import type { Module } from '../database/modules.ts';
 import type { Clause, Rule } from '../database/clause.ts';
 import type { Continuation, Step } from '../machine/frames.ts';
@@ -127,6 +128,8 @@ const FAILURE = new Goal('fail', EXIT);
 
 /** The environment holds the variables, then the clause's cut barrier, then those of branches. */
 export interface Body {
+  /** The predicate that an error about an unknown procedure names as the caller. */
+  readonly owner: Predicate | undefined;
   readonly head: Pattern | null;
   /** The head's arguments, with the patterns that the goals which join it give them. */
   readonly keys: readonly Term[];
@@ -341,6 +344,7 @@ export function planGoal(goal: Term, module: Module): Body {
   const planner = new Planner(goal, 0, undefined);
   const entry = planner.plan(goal, { module, conditionSlot: undefined }, EXIT);
   return {
+    owner: undefined,
     head: null,
     keys: NO_ARGS,
     entry,
@@ -456,8 +460,9 @@ function planClause(
   head: readonly Term[],
   rule: Rule,
   slotCount: number,
-  isTransparent: boolean,
+  predicate: Predicate,
 ): Body {
+  const isTransparent = predicate.isTransparent && predicate.meta === undefined;
   const { body, module } = rule;
   const contextSlot = isTransparent ? slotCount : undefined;
   const variableCount = isTransparent ? slotCount + 1 : slotCount;
@@ -466,6 +471,7 @@ function planClause(
   const entry = planner.plan(clauseGoal(head, rule), { module, conditionSlot: undefined }, EXIT);
   const { uses: inHead, lone: parameters } = slotSets(head);
   return {
+    owner: predicate.isAnonymous ? undefined : predicate,
     head: patternsOf(head),
     keys: rule.joinsHead ? joinToHead(head, entry) : head,
     entry,
@@ -483,6 +489,5 @@ function planClause(
 }
 
 export function planOf({ predicate, args, slotCount }: Clause, rule: Rule): Body {
-  const isTransparent = predicate.isTransparent && predicate.meta === undefined;
-  return (rule.plan ??= planClause(args, rule, slotCount, isTransparent));
+  return (rule.plan ??= planClause(args, rule, slotCount, predicate));
 }

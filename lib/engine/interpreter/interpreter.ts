@@ -413,7 +413,10 @@ function runBody(
 ): Step {
   for (let goal = start; ;) {
     // The driver wakes the goals of attributed variables.
-    if (m.pending !== null && !goal.joinsHead) return bodyFrame(body, goal, env, k, fresh);
+    if (m.pending !== null && !goal.joinsHead) {
+      m.interrupt();
+      return bodyFrame(body, goal, env, k, fresh);
+    }
     switch (goal.operation) {
       case 'call': {
         const { shortcut, next } = goal;
@@ -437,7 +440,10 @@ function runBody(
         const once = next === EXIT ? fresh & ONCE : next.isCut ? ONCE : 0;
         const outputs = unseen === 0 ? once : once | positionsOf(goal.patterns, unseen);
         goal.calls++;
-        return callLink(m, link, args, bodyFrame(body, next, env, k, fresh), outputs);
+        const rest = bodyFrame(body, next, env, k, fresh);
+        return (link.target ?? link.resolve()) === undefined
+          ? m.runtime.callUnknown(m, link, args, rest, body.owner)
+          : callLink(m, link, args, rest, outputs);
       }
       case 'branch': {
         const { next: first, commit } = goal;

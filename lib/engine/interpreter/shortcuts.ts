@@ -34,7 +34,8 @@ function valueOf(m: Machine, pattern: Pattern, env: Environment): Numeric {
   const { kind, first } = pattern;
   if (kind === SMALL_INTEGER) return pattern.template as number;
   const apply = kind === STRUCTURE && pattern.number === 2 && FUNCTIONS.get(pattern.functor!);
-  if (apply) return apply(m, valueOf(m, first!, env), valueOf(m, first!.next!, env));
+  if (apply && !m.runtime.hasFloatModes)
+    return apply(m, valueOf(m, first!, env), valueOf(m, first!.next!, env));
   const term = instanceOf(pattern, env);
   return typeof term === 'number' ? term : evaluate(m, term);
 }

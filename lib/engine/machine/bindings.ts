@@ -36,7 +36,7 @@ export class Wakeup implements Undo {
   }
 
   undo(): void {
-    this.bindings.pending = null;
+    this.bindings.pending = this.bindings.lastingWakeup;
   }
 
   isNeedless(): boolean {
@@ -67,6 +67,8 @@ export abstract class Bindings {
   /** The height reached by the newest watched choice point. */
   watchedHeight = 0;
   pending: Wakeup | null = null;
+  /** What stays pending on backtracking: the goals of undo/1. */
+  lastingWakeup: Wakeup | null = null;
   private readonly watchers: Watcher[] = [];
   /** The oldest choice point whose owner will ask what is left above it, and its index. */
   private counter: Continuation | undefined = undefined;

@@ -1,7 +1,7 @@
 /** Turns runaway memory use into a catchable error before V8 would abort the process. */
 import { resourceError, type Thrown } from '../../terms/errors.ts';
 import { noteWork } from '../../terms/meter.ts';
-import { reachableBytes } from './memory-estimate.ts';
+import { reachableBytes, stackBytes } from './memory-estimate.ts';
 import type { Continuation } from './frames.ts';
 import type { Machine } from './machine.ts';
 
@@ -24,6 +24,9 @@ const CENSUS_PAUSE = 4;
 const CENSUS_SLACK = 1.1;
 /** Growth of the heap that cannot be new garbage alone, and so ends that pause. */
 const SUSPECT_GROWTH = 64 * MEGABYTE;
+const LARGEST_LIMIT_ON_TERMS = 256 * MEGABYTE;
+/** Terms take up to this many times the room that they do in SWI-Prolog, for which programs set the flag. */
+const TERM_ALLOWANCE = 4;
 /** A piece of a text that is built by appending, and the link to it. */
 const BYTES_PER_PIECE = 64;
 const BYTES_PER_CHARACTER = 4;
@@ -37,6 +40,8 @@ export class MemoryGuard {
   private readonly nextDepthCheck = new WeakMap<Machine, number>();
   /** Heap use at which garbage is collected to see what is really live. */
   private collectAt = 0;
+  /** The least use of the heap since the terms were last counted. */
+  private heapAtWalk = Infinity;
   private readonly census = { bytes: 0, endedAt: 0, pausedUntil: 0, lowestHeap: Infinity };
   /** The latest long text made by appending, and the number of pieces that V8 keeps it in. */
   private readonly rope = { length: 0, pieces: 0 };
@@ -51,6 +56,7 @@ export class MemoryGuard {
     this.polls = 0;
     this.checkStacks(m, next);
     this.checkHeap(m, 0);
+    this.checkTerms(m, next);
     if (this.ceiling !== Infinity) this.checkCeiling(m, next);
   }
 
@@ -116,6 +122,19 @@ export class MemoryGuard {
       m.inferences + Math.max(SMALLEST_DEPTH_INTERVAL, room < 0 ? 0 : interval),
     );
     if (room < 0) throw stackOverflow(m);
+  }
+
+  /** A walk over the query's terms is affordable only under a low limit, and after the heap has grown. */
+  private checkTerms(m: Machine, next: Continuation): void {
+    const limit = stackLimit(m);
+    if (limit > LARGEST_LIMIT_ON_TERMS || limit >= this.ceiling) return;
+    const used = m.runtime.platform.heap()?.used;
+    if (used === undefined) return;
+    const allowed = limit * TERM_ALLOWANCE;
+    this.heapAtWalk = Math.min(this.heapAtWalk, used);
+    if (used - this.heapAtWalk < Math.max(allowed, SUSPECT_GROWTH)) return;
+    this.heapAtWalk = used;
+    if (stackBytes([next, m.choices, m.trail], allowed) > allowed) throw stackOverflow(m);
   }
 
   /** The heap is shared with the host, so its statistics only say when a census is needless. */

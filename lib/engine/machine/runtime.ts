@@ -14,6 +14,7 @@ import type { Machine } from './machine.ts';
 import { MemoryGuard } from './memory.ts';
 import { Dependants } from '../database/dependants.ts';
 import { Link } from '../database/link.ts';
+import type { Channel, Listeners } from '../database/listeners.ts';
 import { Module } from '../database/modules.ts';
 import type { Predicate } from '../database/predicate.ts';
 import type { Stage } from '../database/stage.ts';
@@ -22,7 +23,13 @@ import { Flags } from '../scheduler/flags.ts';
 import { Scheduler } from '../scheduler/scheduler.ts';
 import { Scopes, type Scope } from '../scheduler/scope.ts';
 
-export type Caller = (m: Machine, link: Link, args: Term[], k: Continuation) => Step;
+export type Caller = (
+  m: Machine,
+  link: Link,
+  args: Term[],
+  k: Continuation,
+  from?: Predicate,
+) => Step;
 
 /**
  * The second tier. Each method sets the `code` of what it is given, if that is worth compiling.
@@ -71,7 +78,7 @@ export class Runtime {
   readonly foreignLibrary: RuntimeParts['foreignLibrary'];
   readonly compiler: Compiler;
   readonly callUnknown: Caller;
-  readonly callLink: Caller = callLink;
+  readonly callLink = callLink;
   readonly afterSuspension = afterSuspension;
   readonly modules = new Map<string, Module>();
   readonly system: Module;
@@ -79,12 +86,15 @@ export class Runtime {
   /** The call site of a machine that is in no built-in. */
   readonly topSite: Link;
   readonly memory = new MemoryGuard();
+  readonly listeners: Partial<Record<Channel, Listeners>> = {};
   /** What built-ins keep for each instance: see `instanceState`. */
   readonly state = new Map<unknown, unknown>();
   /** The machine whose code is on top of the JavaScript stack. */
   running: Machine | undefined = undefined;
   /** Whether some thread may have set the flag `occurs_check`. */
   checksOccurrence = false;
+  /** Whether a thread has changed how floats round or underflow, which compiled code ignores. */
+  hasFloatModes = false;
   /** Whether the program has deterministic/1, which asks about choice points without notice. */
   countsChoices = false;
   /** Counts changes to the database, for the logical update view. */
@@ -140,7 +150,7 @@ export class Runtime {
 
   setTier(tier: Tier): void {
     this.flags.setDefault('tier', tier);
-    const usable = this.checksOccurrence ? 'interpreted' : tier;
+    const usable = this.checksOccurrence || this.hasFloatModes ? 'interpreted' : tier;
     this.compileAfter = CALLS_BEFORE_COMPILING[usable];
     this.compileLoopAfter = VISITS_BEFORE_COMPILING[usable];
     this.reconfigureAll();
@@ -167,6 +177,12 @@ export class Runtime {
   setOccursCheck(mode: string): void {
     this.flags.set('occurs_check', mode);
     this.checksOccurrence = mode !== 'false' || (this.checksOccurrence && this.scopes.areMany);
+    this.setTier(this.flags.get('tier') as Tier);
+  }
+
+  expectFloatModes(): void {
+    if (this.hasFloatModes) return;
+    this.hasFloatModes = true;
     this.setTier(this.flags.get('tier') as Tier);
   }
 

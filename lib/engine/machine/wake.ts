@@ -69,6 +69,6 @@ export function wake(m: Machine, k: Continuation): Continuation {
         ? attributes.before(result)
         : hooks(attributes, value, result);
   }
-  m.pending = null;
+  m.pending = m.lastingWakeup = null;
   return result;
 }

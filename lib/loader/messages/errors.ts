@@ -146,7 +146,8 @@ export function textBefore(m: Machine, formal: Term, context: Term): string {
     return streamPlace(m, arg(context, 0), arg(context, 1), arg(context, 2));
   if (!hasFunctor(context, 'context', 2) || arg(context, 0) instanceof Var) return '';
   const caller = showName(m, arg(context, 0));
-  return hasFunctor(formal, 'existence_error', 2) && caller === showName(m, arg(formal, 1))
+  return hasFunctor(formal, 'existence_error', 2) &&
+    (arg(formal, 0) === 'procedure' || caller === showName(m, arg(formal, 1)))
     ? ''
     : `${caller}: `;
 }
