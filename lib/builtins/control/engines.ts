@@ -81,7 +81,7 @@ class Engine extends Handle {
   }
 }
 
-const liveEngines = transientState(() => new Handles<Engine>());
+export const liveEngines = transientState(() => new Handles<Engine>());
 
 function mustBeEngine(m: Machine, handle: Term): Engine {
   const engine = liveEngines(m).find(handle);

@@ -8,6 +8,7 @@ import { domainError } from '../../terms/errors.ts';
 import { list } from '../../terms/lists.ts';
 import { Float, isNumber, Rational, type Term } from '../../terms/types.ts';
 import { giveWay, waitUntil } from '../../engine/scheduler/waiting.ts';
+import { liveEngines } from '../control/engines.ts';
 import { threadCounts } from '../threads/starting.ts';
 import { threadsOf } from '../threads/thread.ts';
 
@@ -105,6 +106,10 @@ function statistic(m: Machine, key: string): Term | undefined {
       return messageCounts(m)[key === 'errors' ? 'error' : 'warning'];
     case 'threads':
       return m.runtime.scheduler.threads.size + 1;
+    case 'engines':
+      return liveEngines(m).all().length;
+    case 'engines_created':
+      return liveEngines(m).created;
     case 'threads_created':
       return threadsOf(m).created;
     case 'threads_peak':

@@ -47,6 +47,7 @@ export class Scheduler {
   private eventSources = 0;
   private readonly synchronous: Fiber[] = [];
   private readonly asynchronous = new Set<Fiber>();
+  private caughtUpAt = 0;
   private sliceEnd = 0;
   private nextSlice: Promise<void> | undefined = undefined;
   private isPumping = false;
@@ -76,6 +77,7 @@ export class Scheduler {
   runNow(fiber: Fiber): Ending {
     this.synchronous.push(fiber);
     try {
+      if (this.threads.size > 0 && this.runtime.running === undefined) this.catchUp(fiber);
       for (;;) {
         const ending = this.turn(fiber, false);
         if (ending !== PAUSED) return ending;
@@ -220,6 +222,13 @@ export class Scheduler {
       this.wakeDue(this.platform.now(), false);
     }
     this.rest();
+  }
+
+  /** A host that makes one short synchronous query after another must not starve the threads. */
+  private catchUp(fiber: Fiber): void {
+    if (this.platform.now() < Math.max(this.sliceEnd, this.caughtUpAt + TURN_MS)) return;
+    this.serve(fiber);
+    this.caughtUpAt = this.platform.now();
   }
 
   private makeReady(fiber: Fiber): void {

@@ -108,6 +108,10 @@ function wrapped(m: Machine, term: Term): [string, Term] | undefined {
   const cause = hasFunctor(term, 'abnormal_thread_completion', 2) ? arg(term, 1) : undefined;
   if (hasFunctor(cause, 'exception', 1) && hasFunctor(term, 'abnormal_thread_completion', 2))
     return [`Thread running "${show(m, arg(term, 0))}" died on exception: `, arg(cause, 0)];
+  const formal = hasFunctor(term, 'error', 2) ? arg(term, 0) : undefined;
+  const status = hasFunctor(formal, 'thread_error', 2) ? arg(formal, 1) : undefined;
+  if (hasFunctor(status, 'exception', 1) && hasFunctor(formal, 'thread_error', 2))
+    return [`Thread ${show(m, arg(formal, 0))} raised an exception: `, arg(status, 0)];
   const outcome = hasFunctor(term, 'init_goal', 3) ? arg(term, 0) : undefined;
   return hasFunctor(outcome, 'goal_raised', 1) && hasFunctor(term, 'init_goal', 3)
     ? [label(m, arg(term, 2)), arg(outcome, 0)]

@@ -27,6 +27,13 @@ test('threads run inside a synchronous query, and on the event loop after it', a
   t.deepEqual(prolog.all('done(X)'), [{ X: 1 }, { X: 'late' }]);
 });
 
+test('threads run while the host makes only short synchronous queries', (t) => {
+  const prolog = createProlog({ program });
+  prolog.once('thread_create((sleep(0.01), assertz(done(1))), _)');
+  while (prolog.once('done(_)') === undefined);
+  t.deepEqual(prolog.all('done(X)'), [{ X: 1 }]);
+});
+
 test('a busy thread lets the event loop run', async (t) => {
   const prolog = createProlog({ program });
   prolog.once('thread_create(spin, _, [alias(w)])');

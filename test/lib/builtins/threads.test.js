@@ -239,6 +239,12 @@ test('a detached thread that goes wrong says so', (t) => {
   t.is(prolog.stderr, 'Warning: [Thread w] Thread running "fail" died due to failure\n');
 });
 
+test('the error of thread_join/1 words the exception of the thread', (t) => {
+  t.throws(() => createProlog().once('thread_create(absent, _, [alias(w)]), thread_join(w)'), {
+    message: /Thread w raised an exception: .*Unknown procedure: absent\/0/,
+  });
+});
+
 test('a thread does not use a module that another is still loading', (t) => {
   const files = { 'slow.pl': ':- module(slow, [p/1]).\np(1).\n:- sleep(0.02).\np(2).' };
   const goal = '(use_module(slow), findall(_N, p(_N), $))';
