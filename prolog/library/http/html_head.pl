@@ -51,19 +51,18 @@ is_requirement(html_head:required(_)).
 
 includes(Specs) -->
     { maplist(key(/), Specs, Wanted),
-      foldl(visit([]), Wanted, [], Backwards),
-      reverse(Backwards, Needed),
+      foldl(visit, Wanted, [], Needed),
       maplist(aggregated(Needed), Needed, Replaced),
-      foldl(visit([]), Replaced, [], Again),
-      reverse(Again, Ordered),
-      exclude(is_replaced(Needed), Ordered, Keys)
+      sort(Replaced, Chosen),
+      findall(Edge, edge(Needed, Edge), Edges),
+      in_order(Chosen, Edges, Keys)
     },
     foldl(include_file, Keys).
 
 %   Two specs for one file have the same key.
 key(Base, Spec, Key) :-
     (   resource(Spec, virtual(true))
-    ->  Key = name(Spec)
+    ->  Key = alias(Spec)
     ;   Base = file(Parent),
         \+ uri_is_global(Parent)
     ->  http_absolute_location(Spec, Path, [relative_to(Parent)]),
@@ -83,13 +82,36 @@ related(Key, Relation, Other) :-
     ( is_list(Given) -> member(Spec, Given) ; Spec = Given ),
     key(Key, Spec, Other).
 
-visit(Above, Key, Seen, Visited) :-
-    (   ( memberchk(Key, Seen) ; memberchk(Key, Above) )
+visit(Key, Seen, Visited) :-
+    (   memberchk(Key, Seen)
     ->  Visited = Seen
     ;   findall(Other, related(Key, requires, Other), Required),
-        foldl(visit([Key|Above]), Required, Seen, Before),
-        Visited = [Key|Before]
+        foldl(visit, Required, [Key|Seen], Visited)
     ).
+
+edge(Needed, Earlier-Later) :-
+    member(Key, Needed),
+    findall(Other, related(Key, requires, Other), Required),
+    (   member(Before, Required),
+        After = Key
+    ;   once(property(Key, ordered(true))),
+        nextto(Before, After, Required)
+    ),
+    maplist(aggregated(Needed), [Before, After], [Earlier, Later]),
+    Earlier \== Later.
+
+%   Of the resources that wait for no other, the first by name comes next.
+in_order([], _, []).
+in_order([First|Others], Edges, [Next|Keys]) :-
+    (   select(Next, [First|Others], Rest),
+        \+ memberchk(_-Next, Edges)
+    ->  true
+    ;   Next-Rest = First-Others
+    ),
+    exclude(starts_at(Next), Edges, Left),
+    in_order(Rest, Left, Keys).
+
+starts_at(Key, Key-_).
 
 %   An aggregate stands in for its parts if it is needed itself, or more than one of them is.
 aggregated(Needed, Key, Chosen) :-
@@ -102,11 +124,7 @@ aggregated(Needed, Key, Chosen) :-
     ;   Chosen = Key
     ).
 
-is_replaced(Needed, Key) :-
-    aggregated(Needed, Key, Chosen),
-    Chosen \== Key.
-
-include_file(name(_)) -->
+include_file(alias(_)) -->
     [].
 include_file(file(Path)) -->
     { (   property(file(Path), mime_type(Type))

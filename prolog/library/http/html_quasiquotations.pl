@@ -1,6 +1,6 @@
 :- module(html_quasi_quotations, [html/4]).
 :- use_module(library(quasi_quotations)).
-:- use_module(library(sgml), [load_html/3]).
+:- autoload(library(sgml), [load_html/3]).
 
 /** <module> HTML as a quasi quotation
 */

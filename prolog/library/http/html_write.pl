@@ -29,6 +29,7 @@ The grammars make a list of tokens, which print_html/1 writes. A token is
 text, or nl(N) to ask for N newlines.
 */
 
+:- reexport(html_quasiquotations).
 :- use_foreign_library(foreign('html-write')).
 
 :- meta_predicate

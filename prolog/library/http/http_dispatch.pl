@@ -52,7 +52,9 @@ http_handler(Path, Closure, Options) :-
 %   As a clause, a declaration goes when its file is loaded again without it.
 system:term_expansion((:- http_handler(Path, Closure, Options)), Clause) :-
     prolog_load_context(module, Module),
-    predicate_property(Module:http_handler(_, _, _), imported_from(http_dispatch)),
+    \+ ( current_predicate(Module:http_handler/3),
+         \+ predicate_property(Module:http_handler(_, _, _), imported_from(http_dispatch))
+       ),
     strip_module(Module:Closure, Home, Plain),
     handler_clause(Path, Home:Plain, Options, Clause).
 

@@ -24,8 +24,6 @@ map_exception_to_http_status(Ball, Status, Fields, Context) :-
             nonvar(Formal),
             error_status(Formal, Detail, Found)
         ->  Status = Found
-        ;   ( Ball == time_limit_exceeded ; subsumes_term(time_limit_exceeded(_), Ball) )
-        ->  Status = resource_error(Ball)
         ;   Status = server_error(Ball)
         )
     ).

@@ -1,5 +1,6 @@
 :- module(http_files, [http_reply_from_files/3]).
 :- use_module(http_dispatch).
+:- use_module(http_server_files, []).
 :- use_module(support/exchange).
 :- autoload(library(http/http_dirindex), [http_reply_dirindex/3]).
 
@@ -36,7 +37,8 @@ reply_from(File, _, Options, Request) :-
 reply_from(Directory, Folder-Name, Options, Request) :-
     memberchk(path(Path), Request),
     option(indexes(Indexes), Options, ['index.html']),
-    (   \+ sub_atom(Path, _, 1, 0, /)
+    (   Name \== '',
+        \+ sub_atom(Path, _, 1, 0, /)
     ->  folder_location(Path, Location),
         throw(http_reply(moved_temporary(Location)))
     ;   member(Index, Indexes),

@@ -109,23 +109,23 @@ reply_json(Term) :-
     reply_json(Term, []).
 
 reply_json(Term, Options) :-
-    json_header(Options),
+    write_header(Options),
     write_json(Term, Options).
 
 reply_json_dict(Dict) :-
     reply_json_dict(Dict, []).
 
 reply_json_dict(Dict, Options) :-
-    json_header(Options),
+    write_header(Options),
     json_write_dict(current_output, Dict, Options).
 
-json_header(Options) :-
+write_header(Options) :-
     (   Options == []
     ->  write('Content-type: application/json; charset=UTF-8\n\n')
     ;   forall(option(status(Code), Options), format('Status: ~d~n', [Code])),
         option(content_type(Type), Options, 'application/json; charset=UTF-8'),
-        header_line(content_type, Type, Line),
-        format('~w~n~n', [Line])
+        header_line(content_type, Type, _),
+        format('Content-type: ~w~n~n', [Type])
     ).
 
 write_json(Term, Options) :-

@@ -82,7 +82,7 @@ fill(Pairs, Declarations, Parameter) :-
         existence_error(attribute_declaration, Name)
     ).
 
-%   A form sends the fields that were left blank too.
+%   A field that was left blank counts as missing.
 value(Properties, Name, Pairs, Value) :-
     (   ( memberchk(list(Type), Properties) -> Types = [Type] ; memberchk(zero_or_more, Properties), Types = Properties )
     ->  findall(Text, member(Name=Text, Pairs), Texts),
@@ -94,8 +94,6 @@ value(Properties, Name, Pairs, Value) :-
     ->  Value = Default
     ;   memberchk(optional(true), Properties)
     ->  true
-    ;   memberchk(Name='', Pairs)
-    ->  http_convert_parameter(Properties, Name, '', Value)
     ;   existence_error(http_parameter, Name)
     ).
 

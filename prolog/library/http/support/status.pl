@@ -1,7 +1,7 @@
 :- module(http_status, [send_status/5]).
 :- use_module(library(http/support/transport)).
 :- use_module(exchange).
-:- autoload(library(http/html_write), [page//2, html//1, print_html/1]).
+:- autoload(library(http/html_write), [page//2, print_html/1]).
 :- autoload(library(http/json), [json_write_dict/2]).
 :- autoload(library(http/mimetype), [file_content_type/3]).
 
@@ -92,7 +92,7 @@ status(bad_request(Error), 400, [], [message-Message]) :-
     error_text(Error, Message).
 status(authorise(basic, Realm), Code, Fields, Details) :-
     status(authorise(basic(Realm)), Code, Fields, Details).
-status(authorise(Method), 401, [www_authenticate(Challenge)], [message-'Authorization required']) :-
+status(authorise(Method), 401, ['WWW-Authenticate'=Challenge], [message-'Authorization required']) :-
     challenge(Method, Challenge).
 status(forbidden(Path), 403, [], [location-Path, message-Message]) :-
     format(string(Message), 'Forbidden: ~w', [Path]).
@@ -164,8 +164,5 @@ wants_json(Request) :-
     Known == application/json.
 
 detail_text(Key-Value, Key-Text) :-
-    (   Value = html(Spec)
-    ->  phrase(html(Spec), Tokens),
-        with_output_to(string(Text), print_html(Tokens))
-    ;   format(string(Text), '~w', [Value])
-    ).
+    ( Value = html(Spec) -> true ; Spec = Value ),
+    format(string(Text), '~w', [Spec]).
