@@ -37,21 +37,25 @@ function quoted(term: Term, special: RegExp): Term {
  */
 function joined(tokens: Term): Term[] {
   const pieces: Term[] = [];
-  let parts: string[] = [];
+  let text = '';
   let newlines = 0;
   for (const token of mustBeList(tokens)) {
+    if (typeof token === 'string' && newlines === 0) {
+      text += token;
+      continue;
+    }
     if (hasFunctor(token, 'nl', 1)) {
       newlines = Math.max(newlines, mustBeSmallInteger(arg(token, 0)));
       continue;
     }
-    if (newlines > 0) parts.push('\n'.repeat(newlines));
+    if (newlines > 0) text += '\n'.repeat(newlines);
     newlines = 0;
     if (hasFunctor(token, 'posted', 2) || hasFunctor(token, 'received', 2)) {
-      pieces.push(parts.join(''), token);
-      parts = [];
-    } else parts.push(mustBeAtomicText(token));
+      pieces.push(text, token);
+      text = '';
+    } else text += mustBeAtomicText(token);
   }
-  pieces.push(parts.join('') + '\n'.repeat(newlines));
+  pieces.push(text + '\n'.repeat(newlines));
   return pieces;
 }
 

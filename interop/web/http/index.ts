@@ -1,32 +1,5 @@
 /** The transport, header fields and text codings under the HTTP libraries. */
-import {
-  arg,
-  channelInput,
-  compound,
-  coroutine,
-  det,
-  expected,
-  Float,
-  gatherDocument,
-  hasFunctor,
-  list,
-  mustBeAtom,
-  mustBeFileName,
-  mustBeInput,
-  mustBeList,
-  mustBeNonNegative,
-  mustBeSeconds,
-  mustBeText,
-  NIL,
-  Options,
-  resourceError,
-  Str,
-  type Builtin,
-  type ByteInput,
-  type Machine,
-  type Task,
-  type Term,
-} from '../../../lib/foreign.ts';
+import { arg, ByteInput, channelInput, compound, coroutine, det, expected, Float, gatherDocument, hasFunctor, inputPredicate, list, mustBeAtom, mustBeFileName, mustBeInput, mustBeList, mustBeNonNegative, mustBeSeconds, mustBeText, NIL, Options, resourceError, Str, type Builtin, type Machine, type Task, type Term } from '../../../lib/foreign.ts';
 import { mustBeAddress } from '../socket/addresses.ts';
 import { networkError } from '../socket/failures.ts';
 import { clientContext, peers } from '../socket/tls.ts';
@@ -151,6 +124,15 @@ function formText(fields: Term): string {
 
 export const predicates: Builtin[] = [
   coroutine('exchange', 6, exchange),
+  det('ends_within', 2, (m, handle, length) => {
+    const { device, byteCount } = mustBeInput(m, handle);
+    return (device?.size?.() ?? Infinity) - byteCount <= mustBeNonNegative(length);
+  }),
+  inputPredicate('decodes_itself', 2, (_, input, charset) => {
+    if (!(input instanceof ByteInput && /^utf-?8$/i.test(mustBeText(charset)))) return false;
+    if (!input.detectBom()) input.setEncoding('utf8');
+    return true;
+  }),
   det('open_range', 3, (m, parent, length, stream) =>
     m.unify(stream, openRange(m, mustBeInput(m, parent), mustBeNonNegative(length))),
   ),

@@ -20,6 +20,7 @@ import { mustBeHeader } from '../http/fields.ts';
 
 /** Until a reply is this long it is kept, so that an error can still take its place. */
 const LONGEST_KEPT = 1 << 20;
+const LONGEST_TEXT = 1 << 16;
 const LONGEST_LINE = 1 << 16;
 /** The bytes that may wait for the client before the handler has to. */
 const WINDOW = 1 << 18;
@@ -38,6 +39,9 @@ export class Reply extends ByteOutput {
   private readonly runtime: Instance;
   /** The unfinished line of the header; undefined once the body has begun. */
   private partial: string | undefined = '';
+  /** The start of a body in UTF-8. Most are short, and never need a buffer of bytes. */
+  private text = '';
+  private hasBytes = false;
   private parts: Uint8Array[] = [];
   /** Whether the body goes out as it is flushed, and its length if that is known. */
   private isStreamed = false;
@@ -59,7 +63,7 @@ export class Reply extends ByteOutput {
   }
 
   override write(text: string): void {
-    if (this.partial === undefined) return super.write(text);
+    if (this.partial === undefined) return this.writeBody(text);
     const all = this.partial + text;
     let start = 0;
     for (let end; (end = all.indexOf('\n', start)) >= 0;) {
@@ -68,7 +72,7 @@ export class Reply extends ByteOutput {
       if (line !== '') this.takeLine(line);
       else {
         this.beginBody();
-        return start < all.length ? super.write(all.slice(start)) : undefined;
+        return start < all.length ? this.writeBody(all.slice(start)) : undefined;
       }
     }
     this.partial = all.slice(start);
@@ -76,13 +80,15 @@ export class Reply extends ByteOutput {
   }
 
   override putByte(byte: number): void {
-    if (this.isInHeader) this.write(String.fromCharCode(byte));
-    else super.putByte(byte);
+    if (this.isInHeader) return this.write(String.fromCharCode(byte));
+    this.encodeText();
+    super.putByte(byte);
   }
 
   override writeBytes(bytes: Uint8Array): void {
     let at = 0;
     while (this.isInHeader && at < bytes.length) this.write(latin1Text(bytes.subarray(at, ++at)));
+    this.encodeText();
     super.writeBytes(bytes.subarray(at));
   }
 
@@ -91,7 +97,7 @@ export class Reply extends ByteOutput {
     if (key === 'status') {
       if (!/^[2-9]\d\d\b/.test(value)) throw this.badHeader(`${name}: ${value}`);
       this.status = parseInt(value);
-    } else if (key === 'transfer-encoding') this.isStreamed = true;
+    } else if (key === 'transfer-encoding') this.stream(undefined);
     else if (key === 'content-type') this.fields.set(key, ['Content-Type', value]);
     else if (key !== 'content-length') {
       const earlier = this.fields.get(key)?.[1];
@@ -103,12 +109,13 @@ export class Reply extends ByteOutput {
   stream(length: number | undefined): void {
     this.isStreamed = true;
     this.length = length;
+    this.encodeText();
   }
 
   /** Forgets the status and the body, and what describes them. False if they have gone out. */
   restart(keepsFields: boolean): boolean {
     if (this.response.headersSent || this.isFinished) return false;
-    this.isClosed = this.isStreamed = false;
+    this.isClosed = this.isStreamed = this.hasBytes = false;
     this.discard();
     for (const key of this.fields.keys())
       if (
@@ -118,7 +125,7 @@ export class Reply extends ByteOutput {
       )
         this.fields.delete(key);
     this.status = this.length = undefined;
-    this.partial = '';
+    this.partial = this.text = '';
     this.parts = [];
     this.sent = this.column = 0;
     this.setEncoding('utf8');
@@ -133,12 +140,36 @@ export class Reply extends ByteOutput {
       this.beginBody();
     }
     this.close();
+    // Node sends text in one write with the header, and in the same encoding.
+    const isAscii = Buffer.byteLength(this.text) === this.text.length;
+    if (isAscii) this.sent += this.text.length;
+    else this.encodeText();
     const { parts, response } = this;
     if (this.length !== undefined && this.length !== this.sent && response.req.method !== 'HEAD')
       throw this.ioError('write', 'the body is not as long as was announced');
     if (!response.headersSent) this.sendHead(this.isStreamed ? this.length : this.sent);
     this.isFinished = true;
-    response.end(parts.length > 1 ? joinBytes(parts) : parts[0]);
+    if (parts.length === 0) response.end(this.text, 'latin1');
+    else response.end(parts.length > 1 ? joinBytes(parts) : parts[0]);
+  }
+
+  private writeBody(text: string): void {
+    const isPlain = this.encoding === 'utf8' && this.newline === 'posix' && !this.isStreamed;
+    if (isPlain && !this.hasBytes && this.text.length + text.length < LONGEST_TEXT) {
+      this.text += text;
+      return this.advanceOver(text);
+    }
+    this.encodeText();
+    super.write(text);
+  }
+
+  /** From here on the body is bytes. */
+  private encodeText(): void {
+    this.hasBytes = true;
+    if (this.text === '') return;
+    const bytes = Buffer.from(this.text);
+    this.text = '';
+    this.take(bytes);
   }
 
   private badHeader(line: string): unknown {

@@ -3,6 +3,7 @@ import { coroutine, det } from '../../engine/machine/builtin.ts';
 import type { Machine } from '../../engine/machine/machine.ts';
 import { machineState } from '../../engine/machine/runtime.ts';
 import { solve, type Task } from '../../engine/machine/task.ts';
+import { goalFunctor } from '../../engine/database/clause.ts';
 import { Transaction } from '../../engine/database/transaction.ts';
 import { list } from '../../terms/lists.ts';
 import { Options } from '../../terms/options.ts';
@@ -97,6 +98,11 @@ export const transactions = [
     },
     { meta: [':'] },
   ),
+  // For a library that keeps a cache, and so cannot afford predicate_property/2 each time.
+  det('$changed_in', 2, (m, given, generation) => {
+    const [module, head] = m.context.strip(given);
+    return m.unify(generation, module.lookup(goalFunctor(head))?.changedIn ?? 0);
+  }),
   det('transaction_updates', 1, (m, found) => {
     if (m.transaction === undefined) return false;
     const updates = Array.from(m.transaction.changes, ([clause, kind]) => compound(kind, clause));

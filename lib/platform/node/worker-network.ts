@@ -170,14 +170,17 @@ export function networkOperations(pipes: Map<string, Duplex>): NetworkOperations
     async secure(key, connection, { isServer, settings, host, asks }) {
       const tls = load('node:tls');
       const plain = register(key, takeOver(connection));
-      const options = { ...settings, rejectUnauthorized: !asks, allowHalfOpen: true };
+      const options = { ...settings, rejectUnauthorized: !asks };
+      // A handshake is over if the other end stops sending. A conversation need not be.
+      plain.allowHalfOpen = false;
+      const conclude = (socket: TLSSocket): Peer => peerOf(Object.assign(socket, { allowHalfOpen: true }), isServer ? undefined : host);
       if (isServer) {
         const server = tls.createServer(options);
         const secured = new Promise<TLSSocket>((resolve, reject) =>
           server.on('secureConnection', resolve).on('tlsClientError', reject),
         );
         server.emit('connection', plain);
-        return peerOf(register(key, await secured), undefined);
+        return conclude(register(key, await secured));
       }
       const socket = tls.connect({
         ...options,
@@ -187,7 +190,7 @@ export function networkOperations(pipes: Map<string, Duplex>): NetworkOperations
         ...(asks && { checkServerIdentity: () => undefined }),
       });
       await reach(register(key, socket), 'secureConnect');
-      return peerOf(socket, host);
+      return conclude(socket);
     },
     async lookUp(host, isReverse) {
       const dns = load('node:dns/promises');

@@ -13,7 +13,7 @@
 /** <module> Requests whose replies come back as terms */
 
 :- multifile http_convert_data/4.
-:- meta_predicate http_read_data(+, -, :), through(1, 1).
+:- meta_predicate http_read_data(+, -, :).
 
 %!  http_get(+URL, -Data, +Options) is det.
 %!  http_delete(+URL, -Data, +Options) is det.
@@ -61,21 +61,13 @@ http_read_data(Given, Data, Module:Options) :-
     ->  Fields = [content_type(Forced)|Given]
     ;   Fields = Given
     ),
-    memberchk(input(In), Fields),
     (   memberchk(content_type(Text), Fields),
         header_value(content_type, Text, Media)
     ->  true
     ;   Media = media(application/'octet-stream', [])
     ),
-    Read = read_body(Media, Fields, Module:Options, Found),
-    (   memberchk(content_length(Length), Fields)
-    ->  through(open_range(In, Length), Read)
-    ;   call(Read, In)
-    ),
+    with_body(Fields, read_body(Media, Fields, Module:Options, Found)),
     Data = Found.
-
-through(Open, Read) :-
-    setup_call_cleanup(call(Open, In), once(call(Read, In)), close(In)).
 
 read_body(Media, Fields, Module:Options, Data, In) :-
     (   option(to(Target), Options)
@@ -93,7 +85,7 @@ deliver(Target, Media, Options, Data, In) :-
     ->  set_stream(In, encoding(Encoding)),
         read_text(Target, Data, In)
     ;   charset(Media, Charset)
-    ->  through(open_decoded(In, Charset), read_text(Target, Data))
+    ->  with_text(In, Charset, read_text(Target, Data))
     ;   read_text(Target, Data, In)
     ).
 
@@ -118,10 +110,10 @@ read_text(Target, Data, In) :-
     ).
 
 converted(media(application/'x-www-form-urlencoded', _), _, _, Pairs, In) :-
-    through(open_decoded(In, 'utf-8'), read_text(string, Text)),
+    with_text(In, 'utf-8', read_text(string, Text)),
     form_fields(Text, Pairs).
 converted(media(application/'x-prolog', _), _, _, Term, In) :-
-    through(open_decoded(In, 'utf-8'), read_text(string, Text)),
+    with_text(In, 'utf-8', read_text(string, Text)),
     term_string(Term, Text).
 converted(_, Fields, Options, Data, In) :-
     http_convert_data(In, Fields, Data, Options).

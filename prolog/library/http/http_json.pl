@@ -10,7 +10,7 @@
             reply_json_dict/2
           ]).
 :- use_module(library(http/support/body), []).
-:- use_module(library(http/http_client)).
+:- use_module(library(http/http_client), []).
 :- use_module(library(http/support/transport)).
 :- use_module(library(http/json)).
 :- autoload(library(http/support/exchange), [if_unhandled/2]).
@@ -37,13 +37,14 @@ http_body:typed_text(json(Term, Options), 'application/json', Text) :-
 
 http_client:http_convert_data(In, Fields, Data, Options) :-
     memberchk(content_type(Type), Fields),
-    is_json_content_type(Type),
+    json_charset(Type, Charset),
     \+ at_end_of_stream(In),
-    header_value(content_type, Type, media(_, Parameters)),
-    option(charset(Charset), Parameters, 'utf-8'),
-    setup_call_cleanup(open_decoded(In, Charset, Text), read_json(Text, Data, Options), close(Text)).
+    read_json(Charset, Options, Data, In).
 
-read_json(In, Data, Options) :-
+read_json(Charset, Options, Data, In) :-
+    with_text(In, Charset, parse_json(Options, Data)).
+
+parse_json(Options, Data, In) :-
     (   option(json_object(dict), Options)
     ->  json_read_dict(In, Data, Options)
     ;   json_read(In, Data, Options)
@@ -54,9 +55,14 @@ read_json(In, Data, Options) :-
 %   True for the media types of the multifile json_type/1.
 
 is_json_content_type(Text) :-
-    header_value(content_type, Text, media(Type, _)),
+    json_charset(Text, _).
+
+json_charset(Text, Charset) :-
+    header_value(content_type, Text, media(Type, Parameters)),
     ground(Type),
-    once(json_type(Type)).
+    json_type(Type),
+    !,
+    ( memberchk(charset=Charset, Parameters) -> true ; Charset = 'utf-8' ).
 
 json_type(application/json).
 json_type(application/jsonrequest).
@@ -73,16 +79,11 @@ http_read_json(Fields, Term) :-
 
 http_read_json(Fields, Term, Options) :-
     ( option(content_type(Type), Options) -> true ; option(content_type(Type), Fields, '') ),
-    (   is_json_content_type(Type)
+    (   json_charset(Type, Charset)
     ->  Fault = error(syntax_error(_), _),
-        catch(read_json_body(Fields, Term, Options), Fault, blame_client(Fault, bad_request))
+        catch(with_body(Fields, read_json(Charset, Options, Found)), Fault, blame_client(Fault, bad_request)),
+        Term = Found
     ;   blame_client(error(domain_error(mimetype, Type), _), unsupported_media_type)
-    ).
-
-read_json_body(Fields, Term, Options) :-
-    (   memberchk(content_length(0), Fields)
-    ->  syntax_error(json(unexpected_end_of_file))
-    ;   http_read_data(Fields, Term, Options)
     ).
 
 blame_client(Error, Kind) :-

@@ -78,7 +78,10 @@ text(In, Named, Typed, Options, Value) :-
         ;   ( Named == [] ; Typed = [media(text/_, _)] ),
             Charset = 'utf-8'
         )
-    ->  setup_call_cleanup(open_decoded(In, Charset, Decoded), read_string(Decoded, _, Text), close(Decoded))
+    ->  with_text(In, Charset, all_text(Text))
     ;   read_string(In, _, Text)
     ),
     atom_string(Value, Text).
+
+all_text(Text, In) :-
+    read_string(In, _, Text).

@@ -66,13 +66,18 @@ http_convert_parameters(Pairs, Parameters) :-
     http_convert_parameters(Pairs, Parameters, undeclared).
 
 http_convert_parameters(Pairs, Parameters, Declarations) :-
-    must_be(list, Parameters),
-    maplist(fill(Pairs, Declarations), Parameters).
+    ( is_list(Parameters) -> true ; must_be(list, Parameters) ),
+    fill_all(Parameters, Pairs, Declarations).
+
+fill_all([], _, _).
+fill_all([Parameter|Parameters], Pairs, Declarations) :-
+    fill(Pairs, Declarations, Parameter),
+    fill_all(Parameters, Pairs, Declarations).
 
 fill(Pairs, Declarations, Parameter) :-
     (   Parameter = group(Members, _),
         is_list(Members)
-    ->  maplist(fill(Pairs, Declarations), Members)
+    ->  fill_all(Members, Pairs, Declarations)
     ;   Parameter =.. [Name, Value, Properties]
     ->  value(Properties, Name, Pairs, Value)
     ;   Parameter =.. [Name, Value],
@@ -108,49 +113,52 @@ http_convert_parameter([Type|Types], Name, Given, Value) :-
     ;   throw(error(type_error(Type, Given), context(_, http_parameter(Name))))
     ).
 
-converted(Type, Given, Value) :-
-    (   is_type(Type)
-    ->  conversion(Type, Given, Value)
-    ;   Value = Given
-    ).
-
-is_type(Type) :-
-    (   Type =.. [Comparison, length, _]
-    ->  memberchk(Comparison, [<, =<, >, >=])
-    ;   functor(Type, Name, Arity),
-        memberchk(Name/Arity,
-                  [ (;)/2, oneof/1, between/2, string/0, boolean/0, number/0, integer/0, nonneg/0,
-                    positive_integer/0, negative_integer/0, float/0
-                  ])
-    ).
-
-conversion((Either ; Or), Given, Value) :-
+%   A property that is no type leaves the value as it is.
+converted((Either ; Or), Given, Value) :-
+    !,
     member(Type, [Either, Or]),
     ( http:convert_parameter(Type, Given, Value) ; converted(Type, Given, Value) ).
-conversion(oneof(Choices), Value, Value) :-
-    memberchk(Value, Choices).
-conversion(string, Given, Value) :-
+converted(oneof(Choices), Given, Given) :-
+    !,
+    memberchk(Given, Choices).
+converted(string, Given, Value) :-
+    !,
     atom_string(Given, Value).
-conversion(boolean, Given, Value) :-
+converted(boolean, Given, Value) :-
+    !,
     downcase_atom(Given, Word),
     memberchk(Word-Value, [true-true, yes-true, on-true, '1'-true, false-false, no-false, off-false, '0'-false]).
-conversion(float, Given, Value) :-
-    conversion(number, Given, Number),
+converted(number, Given, Value) :-
+    !,
+    ( number(Given) -> Value = Given ; atom_number(Given, Value) ).
+converted(integer, Given, Value) :-
+    !,
+    converted(number, Given, Value),
+    integer(Value).
+converted(nonneg, Given, Value) :-
+    !,
+    converted(integer, Given, Value),
+    Value >= 0.
+converted(positive_integer, Given, Value) :-
+    !,
+    converted(integer, Given, Value),
+    Value > 0.
+converted(float, Given, Value) :-
+    !,
+    converted(number, Given, Number),
     catch(Value is float(Number), error(evaluation_error(_), _), fail).
-conversion(between(Low, High), Given, Value) :-
-    ( ( float(Low) ; float(High) ) -> conversion(float, Given, Value) ; conversion(number, Given, Value) ),
+converted(between(Low, High), Given, Value) :-
+    !,
+    ( ( float(Low) ; float(High) ) -> converted(float, Given, Value) ; converted(number, Given, Value) ),
     Value >= Low,
     Value =< High.
-conversion(number, Given, Value) :-
-    ( number(Given) -> Value = Given ; catch(atom_number(Given, Value), error(_, _), fail) ).
-conversion(Type, Given, Value) :-
-    memberchk(Type, [integer, nonneg, positive_integer, negative_integer]),
-    conversion(number, Given, Value),
-    is_of_type(Type, Value).
-conversion(Test, Value, Value) :-
-    Test =.. [Comparison, length, Limit],
-    atom_length(Value, Length),
-    call(Comparison, Length, Limit).
+converted(Property, Value, Value) :-
+    (   Property =.. [Comparison, length, Limit]
+    ->  must_be(oneof([<, =<, >, >=]), Comparison),
+        atom_length(Value, Length),
+        call(Comparison, Length, Limit)
+    ;   true
+    ).
 
 :- multifile prolog:message//1.
 

@@ -84,7 +84,8 @@ each_server([First|Options], Shared, [[First|All]|Servers]) :-
 
 start([Server|Given]) :-
     Server =.. [Scheme, Place],
-    address(Place, Scheme, Given, Address),
+    address(Place, Scheme, Given, Asked),
+    ( Asked == 0 -> true ; Asked = Host:0 -> Address = Host:_ ; Address = Asked ),
     ( Scheme == https -> tls_options(Given, Settings), Secured = [ssl(Settings)|Given] ; Secured = Given ),
     Options = [port(Address)|Secured],
     (   Scheme == http,

@@ -38,7 +38,9 @@ http_server(Goal, Module:Options) :-
     ;   existence_error(server_option, port)
     ),
     (   option(ssl(Settings), Options)
-    ->  ssl_context(server, Context, Module:Settings),
+    ->  forall(( option(peer_cert(true), Settings), option(cert_verify_hook(Hook), Settings) ),
+               domain_error(ssl_option, cert_verify_hook(Hook))),
+        ssl_context(server, Context, Module:Settings),
         Scheme-All = https-[ssl_context(Context)|Options]
     ;   Scheme-All = http-Options
     ),

@@ -59,7 +59,8 @@ add_handler(Spec, Closure, Given) :-
     transaction(( forall(( clause(handler(Old, _, OldOptions), true, Reference), Old-OldOptions =@= Spec-Options ),
                          erase(Reference)),
                   assertz(handler(Spec, Closure, Options))
-                )).
+                )),
+    retractall(built_from(_, _)).
 
 %!  delete_handlers(+Which) is det.
 %
@@ -120,8 +121,8 @@ any_route(Route) :-
     is_enabled(Route).
 
 refresh :-
-    predicate_property(handler(_, _, _), last_modified_generation(Handlers)),
-    predicate_property(http:location(_, _, _), last_modified_generation(Locations)),
+    '$changed_in'(http_routes:handler(_, _, _), Handlers),
+    '$changed_in'(http:location(_, _, _), Locations),
     (   built_from(Handlers, Locations)
     ->  true
     ;   with_mutex(http_routes, rebuild(Handlers, Locations))

@@ -1,6 +1,7 @@
 :- module(http_transport,
           [ exchange/6,
-            open_range/3,
+            with_body/2,
+            with_text/3,
             open_decoded/3,
             header_value/3,
             header_field/3,
@@ -20,3 +21,31 @@
 
 Octets are strings whose characters stand for bytes.
 */
+
+:- meta_predicate
+    with_body(+, 1),
+    with_text(+, +, 1).
+
+%!  with_body(+Fields, :Read) is semidet.
+%
+%   Calls Read on a stream that ends with the body which Fields describe.
+
+with_body(Fields, Read) :-
+    memberchk(input(In), Fields),
+    (   memberchk(content_length(Length), Fields),
+        \+ ends_within(In, Length)
+    ->  setup_call_cleanup(open_range(In, Length, Body), once(call(Read, Body)), close(Body))
+    ;   call(Read, In)
+    ->  true
+    ).
+
+%!  with_text(+In, +Charset, :Read) is semidet.
+%
+%   Calls Read on a stream with the text of In.
+
+with_text(In, Charset, Read) :-
+    (   decodes_itself(In, Charset)
+    ->  call(Read, In),
+        !
+    ;   setup_call_cleanup(open_decoded(In, Charset, Text), once(call(Read, Text)), close(Text))
+    ).
