@@ -16,7 +16,9 @@ const WORKLOADS = {
 };
 
 async function withServer([command, ...front], use) {
-  const child = spawn(command, [...front, '-g', 'main', PROGRAM], { stdio: ['ignore', 'pipe', 'inherit'] });
+  const child = spawn(command, [...front, '-g', 'main', PROGRAM], {
+    stdio: ['ignore', 'pipe', 'inherit'],
+  });
   try {
     const [port] = await once(child.stdout, 'data');
     return await use(Number(port), child.pid);
@@ -30,16 +32,31 @@ async function load(port, { path, body }, seconds) {
   const script = join(scratchFolder(), 'request.lua');
   const post = `wrk.method = 'POST'; wrk.body = '${body}'; wrk.headers['Content-Type'] = 'application/json'`;
   writeFileSync(script, body === undefined ? '' : post);
-  const words = ['wrk', '-t1', '-c64', `-d${seconds}s`, '-s', script, `http://127.0.0.1:${port}${path}`];
+  const words = [
+    'wrk',
+    '-t1',
+    '-c64',
+    `-d${seconds}s`,
+    '-s',
+    script,
+    `http://127.0.0.1:${port}${path}`,
+  ];
   const { stdout } = await runProcess(words, { timeout: seconds + 20 });
   if (stdout.includes('Non-2xx')) throw new Error(`${path} was refused:\n${stdout}`);
-  return { count: Number(/(\d+) requests in/.exec(stdout)[1]), rate: Number(/Requests\/sec:\s*(\S+)/.exec(stdout)[1]) };
+  return {
+    count: Number(/(\d+) requests in/.exec(stdout)[1]),
+    rate: Number(/Requests\/sec:\s*(\S+)/.exec(stdout)[1]),
+  };
 }
 
 function measure(prolog, workload) {
   return withServer(prolog, async (port) => {
     const { path, body } = workload;
-    const request = body && { method: 'POST', body, headers: { 'content-type': 'application/json' } };
+    const request = body && {
+      method: 'POST',
+      body,
+      headers: { 'content-type': 'application/json' },
+    };
     const answer = await (await fetch(`http://127.0.0.1:${port}${path}`, request)).text();
     await load(port, workload, 2);
     return { answer, ...(await load(port, workload, SECONDS)) };
@@ -68,7 +85,9 @@ async function converse(port, client, isSlow) {
 }
 
 async function crowd(port) {
-  const counts = await Promise.all(Array.from({ length: 1000 }, (_, i) => converse(port, i, i % 4 === 0)));
+  const counts = await Promise.all(
+    Array.from({ length: 1000 }, (_, i) => converse(port, i, i % 4 === 0)),
+  );
   const right = counts.reduce((sum, count) => sum + count);
   return [{ connections: 1000, slow: 250, requests: 5000, 'wrong replies': 5000 - right }];
 }
@@ -89,8 +108,14 @@ export default async function () {
   const rows = [];
   for (const [name, workload] of Object.entries(WORKLOADS).filter(([name]) => isSelected(name))) {
     const [ours, theirs] = [await measure(HORNBEAM, workload), await measure(SWIPL, workload)];
-    if (ours.answer !== theirs.answer) throw new Error(`${name}: ${ours.answer}, but swipl gives ${theirs.answer}`);
-    rows.push({ workload: name, 'requests/s': ours.rate, swipl: theirs.rate, 'speed / swipl': ours.rate / theirs.rate });
+    if (ours.answer !== theirs.answer)
+      throw new Error(`${name}: ${ours.answer}, but swipl gives ${theirs.answer}`);
+    rows.push({
+      workload: name,
+      'requests/s': ours.rate,
+      swipl: theirs.rate,
+      'speed / swipl': ours.rate / theirs.rate,
+    });
   }
   printTable('HTTP server, 64 connections', rows);
   if (isSelected('crowd')) printTable('A crowd of clients', await withServer(HORNBEAM, crowd));

@@ -24,4 +24,6 @@ report(Library, Module, Name, Arity) :-
 main :-
     set_module(empty:base(system)),
     current_prolog_flag(argv, Libraries),
-    forall(member(Library, Libraries), exports(Library)).
+    forall(member(Library, Libraries), exports(Library)),
+    % Loading library(http/http_unix_daemon) would otherwise start a server next.
+    halt(0).

@@ -1,5 +1,33 @@
 /** The transport, header fields and text codings under the HTTP libraries. */
-import { arg, ByteInput, channelInput, compound, coroutine, det, expected, Float, gatherDocument, hasFunctor, inputPredicate, list, mustBeAtom, mustBeFileName, mustBeInput, mustBeList, mustBeNonNegative, mustBeSeconds, mustBeText, NIL, Options, resourceError, Str, type Builtin, type Machine, type Task, type Term } from '../../../lib/foreign.ts';
+import {
+  arg,
+  ByteInput,
+  channelInput,
+  compound,
+  coroutine,
+  det,
+  expected,
+  Float,
+  gatherDocument,
+  hasFunctor,
+  inputPredicate,
+  list,
+  mustBeAtom,
+  mustBeFileName,
+  mustBeInput,
+  mustBeList,
+  mustBeNonNegative,
+  mustBeSeconds,
+  mustBeText,
+  NIL,
+  Options,
+  resourceError,
+  Str,
+  type Builtin,
+  type Machine,
+  type Task,
+  type Term,
+} from '../../../lib/foreign.ts';
 import { mustBeAddress } from '../socket/addresses.ts';
 import { networkError } from '../socket/failures.ts';
 import { clientContext, peers } from '../socket/tls.ts';
@@ -84,6 +112,7 @@ export function* requestOf(
     unixSocket: options.read('unix_socket', (path) =>
       m.runtime.host.absolute(mustBeFileName(path)),
     ),
+    cookieJar: options.get('cookie_jar'),
     tls: yield* clientContext(m, options),
   };
 }

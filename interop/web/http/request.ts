@@ -2,10 +2,14 @@
 import {
   addressOf,
   compound,
+  deref,
   domainError,
   formalError,
   latin1Text,
+  mustBeText,
   permissionError,
+  solve,
+  Var,
   waitFor,
   type Address,
   type Channel,
@@ -16,6 +20,7 @@ import {
   type Peer,
   type Pending,
   type Task,
+  type Term,
 } from '../../../lib/foreign.ts';
 import { answerOf, networkError } from '../socket/failures.ts';
 import { negotiate, type TlsContext } from '../socket/tls.ts';
@@ -35,6 +40,8 @@ export interface Request extends HttpRequest {
   readonly timeout: number;
   readonly proxy: { readonly address: Address; readonly headers: Headers } | undefined;
   readonly unixSocket: string | undefined;
+  /** Called with a URL and `send(Header)` or `keep(SetCookie)`. */
+  readonly cookieJar: Term | undefined;
   /** Undefined where the platform's own rules of trust apply. */
   readonly tls: TlsContext | undefined;
 }
@@ -165,6 +172,19 @@ function* send(m: Machine, request: Request): Task<Reply> {
   return { ...(yield* answerOf(m, channel, request.timeout, url)), url, channel, peer };
 }
 
+function* sendWithCookies(m: Machine, request: Request): Task<Reply> {
+  const { cookieJar, url, headers } = request;
+  if (cookieJar === undefined) return yield* send(m, request);
+  const ask = (action: string, text: Term): Task<boolean> =>
+    solve(compound('call', cookieJar, url, compound(action, text)), m.runtime.user);
+  const kept = new Var();
+  const cookies: Headers = (yield* ask('send', kept)) ? [['Cookie', mustBeText(deref(kept))]] : [];
+  const reply = yield* send(m, { ...request, headers: [...headers, ...cookies] });
+  for (const [name, value] of reply.headers)
+    if (name.toLowerCase() === 'set-cookie') yield* ask('keep', value);
+  return reply;
+}
+
 /** RFC 9110 section 15.4. Credentials do not follow a redirect to another origin. */
 function redirected(request: Request, status: number, target: URL): Request {
   const { method } = request;
@@ -192,7 +212,7 @@ function escapedBytes(location: string): string {
 export function* follow(m: Machine, first: Request, maxRedirects: number | undefined): Task<Reply> {
   const visited: string[] = [];
   for (let request = withoutUserInfo(first); ;) {
-    const reply = yield* send(m, request);
+    const reply = yield* sendWithCookies(m, request);
     const location = headerValue(reply.headers, 'location');
     if (maxRedirects === undefined || location === undefined || !REDIRECTS.includes(reply.status))
       return reply;

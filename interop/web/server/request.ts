@@ -2,7 +2,16 @@
 import type { IncomingMessage } from 'node:http';
 import type { Socket } from 'node:net';
 import type { TLSSocket } from 'node:tls';
-import { ByteInput, bytesDevice, compound, Compound, copyTerm, functor, list, type Term } from '../../../lib/foreign.ts';
+import {
+  ByteInput,
+  bytesDevice,
+  compound,
+  Compound,
+  copyTerm,
+  functor,
+  list,
+  type Term,
+} from '../../../lib/foreign.ts';
 import { fieldName, fieldTerm, splitHost } from '../http/fields.ts';
 import { peerTerm } from '../socket/addresses.ts';
 import { decodeQueryValue, percentDecode } from '../uri/escapes.ts';
@@ -28,7 +37,10 @@ const FIELDS = {
 };
 
 /** The requests of one connection have mostly the same headers, which are parsed once. */
-const connections = new WeakMap<Socket, { peer: Term; headers: { name: string; value: string; terms: Term[] }[] }>();
+const connections = new WeakMap<
+  Socket,
+  { peer: Term; headers: { name: string; value: string; terms: Term[] }[] }
+>();
 
 const NO_BODY = { read: () => 0 };
 
@@ -57,7 +69,8 @@ function searchTerm(query: string): Term {
   const decoded = /[%+]/.test(query) ? decodeQueryValue : String;
   for (const item of query.split('&')) {
     const at = item.includes('=') ? item.indexOf('=') : item.length;
-    if (item !== '') pairs.push(new Compound(PAIR, decoded(item.slice(0, at)), decoded(item.slice(at + 1))));
+    if (item !== '')
+      pairs.push(new Compound(PAIR, decoded(item.slice(0, at)), decoded(item.slice(at + 1))));
   }
   return list(pairs);
 }
@@ -74,11 +87,15 @@ export function requestTerm(request: IncomingMessage, body: Uint8Array | undefin
   const { socket, rawHeaders, url = '/' } = request;
   const [path, query] = splitTarget(url);
   let seen = connections.get(socket);
-  if (seen === undefined) connections.set(socket, (seen = { peer: peerTerm(socket.remoteAddress), headers: [] }));
+  if (seen === undefined)
+    connections.set(socket, (seen = { peer: peerTerm(socket.remoteAddress), headers: [] }));
   const fields: Term[] = [
     new Compound(FIELDS.protocol, (socket as TLSSocket).encrypted ? 'https' : 'http'),
     new Compound(FIELDS.peer, copyTerm(seen.peer)),
-    new Compound(FIELDS.input, new ByteInput(body === undefined ? NO_BODY : bytesDevice(body), 'octet')),
+    new Compound(
+      FIELDS.input,
+      new ByteInput(body === undefined ? NO_BODY : bytesDevice(body), 'octet'),
+    ),
     new Compound(FIELDS.method, request.method!.toLowerCase()),
     new Compound(FIELDS.uri, url),
     new Compound(FIELDS.path, path),

@@ -173,7 +173,8 @@ export function networkOperations(pipes: Map<string, Duplex>): NetworkOperations
       const options = { ...settings, rejectUnauthorized: !asks };
       // A handshake is over if the other end stops sending. A conversation need not be.
       plain.allowHalfOpen = false;
-      const conclude = (socket: TLSSocket): Peer => peerOf(Object.assign(socket, { allowHalfOpen: true }), isServer ? undefined : host);
+      const conclude = (socket: TLSSocket): Peer =>
+        peerOf(Object.assign(socket, { allowHalfOpen: true }), isServer ? undefined : host);
       if (isServer) {
         const server = tls.createServer(options);
         const secured = new Promise<TLSSocket>((resolve, reject) =>

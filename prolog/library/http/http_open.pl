@@ -10,6 +10,7 @@
 /** <module> Opening a URL as a stream */
 
 :- multifile
+    cookie_jar/2,
     http:open_options/2,
     iostream:open_hook/6.
 :- meta_predicate http_open(+, -, :).
@@ -44,7 +45,8 @@ prepared_request(Location, Module:Given, URL, Options) :-
     findall(Option, ( http:open_options(Parts, More), member(Option, More) ), Defaults),
     append(Own, Defaults, Unqualified),
     maplist(qualified_hook(Module), Unqualified, Qualified),
-    proxy_options(Qualified, Options).
+    ( cookie_jar(Qualified, Jar) -> WithJar = [cookie_jar(Jar)|Qualified] ; WithJar = Qualified ),
+    proxy_options(WithJar, Options).
 
 option_list(Given, Options) :-
     (   is_dict(Given)

@@ -38,6 +38,10 @@ async function respond(request, response) {
     const whole = { gzip: gzipSync, br: brotliCompressSync }[query.get('as')](rows);
     return send('text/plain', whole.subarray(0, -4), { 'content-encoding': query.get('as') });
   }
+  if (pathname === '/login')
+    return response
+      .writeHead(302, { location: '/header?name=cookie', 'set-cookie': query.getAll('c') })
+      .end();
   if (pathname === '/count') return send('text/plain', String(body.length));
   if (pathname === '/status') response.writeHead(Number(query.get('code'))).end('why');
   else if (pathname === '/loop') response.writeHead(302, { location: '/loop' }).end();
@@ -288,6 +292,17 @@ test('a host list holds across redirects', async (t) => {
   t.deepEqual(await answers(`get('/move?to=${other.base}/a', _, [])`, { prolog }), [
     `raises permission_error(open,url,'${other.base}/a')`,
   ]);
+});
+
+test('a cookie jar follows redirects, and keeps to paths, dates and clients', async (t) => {
+  const prolog = createProlog({ program: `${program} :- use_module(library(http/http_cookie)).` });
+  const login = (cookies, options = '') => {
+    const query = new URLSearchParams(cookies.map((cookie) => ['c', cookie]));
+    return answers(`get('/login?${query}', X, [${options}])`, { prolog });
+  };
+  t.deepEqual(await login(['a=1', 'b=2', 'c=3; Path=/head', 'd=4; Secure']), ["X = 'a=1; b=2'"]);
+  t.deepEqual(await login(['a=; Expires=Thu, 01-Jan-1970 00:00:00 GMT']), ["X = 'b=2'"]);
+  t.deepEqual(await login([], 'client(other)'), ['X = none']);
 });
 
 test('a proxy must be on the host list too', async (t) => {

@@ -17,7 +17,8 @@ const folder = temporaryFolder({
   'public/list/<x>.txt': '',
   'public/large.bin': Buffer.alloc(5_000_000, 7),
   // The password is `acorn`. The hashes are from crypt/2 of SWI-Prolog and `openssl passwd`.
-  passwords: 'des:vU29KZQ.0.cXU\nmd5:$1$usb.Z4Hi$Wfu74lbEiH8Yrgh6OG2lD0\napache:$apr1$OioSRJVe$Rt3kPVsDzBaB65yQPWpb4/\nlocked:\n',
+  passwords:
+    'des:vU29KZQ.0.cXU\nmd5:$1$usb.Z4Hi$Wfu74lbEiH8Yrgh6OG2lD0\napache:$apr1$OioSRJVe$Rt3kPVsDzBaB65yQPWpb4/\nlocked:\n',
 });
 symlinkSync('../private.txt', join(folder, 'public/out.txt'));
 symlinkSync('index.html', join(folder, 'public/in.html'));
@@ -43,7 +44,9 @@ count(_) :- ( http_session_retract(n(Old)) -> true ; Old = 0 ), New is Old+1, ht
 :- http_handler(root(where), [R]>>(http_public_url(R, URL), plain('~w', [URL])), []).
 :- http_handler(root(raises), [_]>>atom_length(_, _), []).
 `);
-const basic = (user, password) => ({ headers: { authorization: `Basic ${btoa(`${user}:${password}`)}` } });
+const basic = (user, password) => ({
+  headers: { authorization: `Basic ${btoa(`${user}:${password}`)}` },
+});
 
 for (const [about, path, expected, request] of [
   ['an index', '/f/', /^200 home$/],
@@ -64,29 +67,59 @@ for (const [about, path, expected, request] of [
   ['a challenge', '/club/inner', /^401 /],
   ['a challenge for a wrong password', '/club/', /^401 /, basic('des', 'pine')],
   ['a challenge for an account without a hash', '/club/', /^401 /, basic('locked', '')],
-  ...['des', 'md5', 'apache'].map((user) => [`entry for a ${user} hash`, '/club/', new RegExp(`^200 ${user}$`), basic(user, 'acorn')]),
-  ['its public URL', '/where?a', /^200 https:\/\/a.test\/where\?a$/, { headers: { 'x-forwarded-host': 'a.test', 'x-forwarded-proto': 'https' } }],
+  ...['des', 'md5', 'apache'].map((user) => [
+    `entry for a ${user} hash`,
+    '/club/',
+    new RegExp(`^200 ${user}$`),
+    basic(user, 'acorn'),
+  ]),
+  [
+    'its public URL',
+    '/where?a',
+    /^200 https:\/\/a.test\/where\?a$/,
+    { headers: { 'x-forwarded-host': 'a.test', 'x-forwarded-proto': 'https' } },
+  ],
 ])
   test(`the server gives ${about}`, async (t) => t.regex(await site.get(path, request), expected));
 
 test('a file has its type, length and date, and is not sent again', async (t) => {
   const { headers } = await site.send('/f/a%20b.css', { method: 'HEAD' });
-  t.deepEqual([headers.get('content-type'), headers.get('content-length')], ['text/css; charset=UTF-8', '10']);
-  t.is(await site.get('/f/a%20b.css', { headers: { 'if-modified-since': headers.get('last-modified') } }), '304 ');
-  t.true(Buffer.alloc(5_000_000, 7).equals(Buffer.from(await (await site.send('/f/large.bin')).arrayBuffer())));
+  t.deepEqual(
+    [headers.get('content-type'), headers.get('content-length')],
+    ['text/css; charset=UTF-8', '10'],
+  );
+  t.is(
+    await site.get('/f/a%20b.css', {
+      headers: { 'if-modified-since': headers.get('last-modified') },
+    }),
+    '304 ',
+  );
+  t.true(
+    Buffer.alloc(5_000_000, 7).equals(
+      Buffer.from(await (await site.send('/f/large.bin')).arrayBuffer()),
+    ),
+  );
   t.regex(await site.raw(requestFor('/f/../private.txt')), /^HTTP\/1.1 403/);
 });
 
-const cookieOf = (response) => ({ headers: { cookie: response.headers.getSetCookie().at(-1).split(';')[0] } });
+const cookieOf = (response) => ({
+  headers: { cookie: response.headers.getSetCookie().at(-1).split(';')[0] },
+});
 
 test('a session follows its cookie, until it is renewed or closed', async (t) => {
   const first = await site.send('/s/count');
-  t.regex(first.headers.get('set-cookie'), /^swipl_session=[\da-f-]{35}; path=\/s\/; samesite=lax; HttpOnly$/);
+  t.regex(
+    first.headers.get('set-cookie'),
+    /^swipl_session=[\da-f-]{35}; path=\/s\/; samesite=lax; HttpOnly$/,
+  );
   t.is(await site.get('/s/count', cookieOf(first)), '200 2');
   const renewed = cookieOf(await site.send('/s/renew', cookieOf(first)));
   t.is(await site.get('/s/count', cookieOf(first)), '200 1');
   t.is(await site.get('/s/count', renewed), '200 1');
-  t.regex((await site.send('/s/close', renewed)).headers.get('set-cookie'), /^swipl_session=; .*Max-Age=0/);
+  t.regex(
+    (await site.send('/s/close', renewed)).headers.get('set-cookie'),
+    /^swipl_session=; .*Max-Age=0/,
+  );
   t.truthy(site.prolog.once('ended(Id)', { Id: renewed.headers.cookie.split('=')[1] }));
   t.is((await site.send('/f/')).headers.get('set-cookie'), null);
 });
@@ -108,24 +141,52 @@ test('CORS names only an origin that is listed', async (t) => {
 });
 
 test('errors are printed, and the log keeps no secrets', async (t) => {
-  await site.get('/raises?password=secret', { headers: { cookie: 'a=secret', authorization: 'Bearer secret' } });
-  await until(site.prolog, "read_file_to_terms('httpd.log', _Terms, []), memberchk(completed(_, _, _, 500, error(_)), _Terms)");
+  await site.get('/raises?password=secret', {
+    headers: { cookie: 'a=secret', authorization: 'Bearer secret' },
+  });
+  await until(
+    site.prolog,
+    "read_file_to_terms('httpd.log', _Terms, []), memberchk(completed(_, _, _, 500, error(_)), _Terms)",
+  );
   t.regex(site.prolog.stderr, /GET '\/raises': .*not sufficiently instantiated/);
-  t.regex(readFileSync(join(folder, 'httpd.log'), 'utf8'), /^(?!.*secret).*search\(\[password= ?\*\*\*\*\]\)/s);
+  t.regex(
+    readFileSync(join(folder, 'httpd.log'), 'utf8'),
+    /^(?!.*secret).*search\(\[password= ?\*\*\*\*\]\)/s,
+  );
 });
 
 cases(
   'the libraries of the server:',
   [
     ['a location', 'http_absolute_location(root(a/b), X, [])', ["X = '/a/b'"]],
-    ['a relative location', "http_absolute_location('../c', X, [relative_to('/a/b/d')])", ["X = '/a/c'"]],
-    ['an unknown alias', 'http_absolute_location(odd(a), _, [])', ['raises existence_error(http_alias,odd)']],
+    [
+      'a relative location',
+      "http_absolute_location('../c', X, [relative_to('/a/b/d')])",
+      ["X = '/a/c'"],
+    ],
+    [
+      'an unknown alias',
+      'http_absolute_location(odd(a), _, [])',
+      ['raises existence_error(http_alias,odd)'],
+    ],
     ['a link', "http_link_to_id(page, [q='a b'], X)", ["X = '/page?q=a%20b'"]],
     ['the handler of a path', "http_current_handler('/page', X)", ['X = page']],
-    ['resources in order', "scripts(['/y.js', '/k.js', set], X)", ['X = ["/k.js","/z.js","/b.js","/y.js"]']],
+    [
+      'resources in order',
+      "scripts(['/y.js', '/k.js', set], X)",
+      ['X = ["/k.js","/z.js","/b.js","/y.js"]'],
+    ],
     ['an aggregate', "scripts(['/p.js', '/q.js'], X)", ['X = ["/all.js"]']],
-    ['a new hash', 'append(`$1$`, _, _H), crypt(a, _H), crypt(a, _H), \\+ crypt(b, _H), length(_H, X)', ['X = 34']],
-    ['a name that would be two', `http_write_passwd_file('${folder}/new', [passwd('a\\nb', "h", [])])`, ['raises representation_error(passwd_field)']],
+    [
+      'a new hash',
+      'append(`$1$`, _, _H), crypt(a, _H), crypt(a, _H), \\+ crypt(b, _H), length(_H, X)',
+      ['X = 34'],
+    ],
+    [
+      'a name that would be two',
+      `http_write_passwd_file('${folder}/new', [passwd('a\\nb', "h", [])])`,
+      ['raises representation_error(passwd_field)'],
+    ],
   ],
   {
     program: `
@@ -155,7 +216,10 @@ test('values in quotations stay values', async (t) => {
 
 /** Runs the command until it says where it listens. */
 async function start(t, args, cwd) {
-  const child = spawn(process.execPath, [COMMAND, ...args], { cwd, stdio: ['ignore', 'ignore', 'pipe'] });
+  const child = spawn(process.execPath, [COMMAND, ...args], {
+    cwd,
+    stdio: ['ignore', 'ignore', 'pipe'],
+  });
   t.teardown(() => child.kill('SIGKILL'));
   let said = '';
   while (!/:(\d+)\//.test(said)) said += await once(child.stderr, 'data');
@@ -167,7 +231,11 @@ test('the daemon takes its options from the command line, and stops at a signal'
     'main.pl': `:- use_module(library(http/http_unix_daemon)), use_module(library(http/http_dispatch)).
       :- http_handler(/, [_]>>format('Content-type: text/plain~n~nup'), []).`,
   });
-  const { child, base } = await start(t, ['main.pl', '--no-fork', '--http=localhost:0', '--pidfile=pid'], cwd);
+  const { child, base } = await start(
+    t,
+    ['main.pl', '--no-fork', '--http=localhost:0', '--pidfile=pid'],
+    cwd,
+  );
   t.is(await (await fetch(base)).text(), 'up');
   t.is(Number(readFileSync(join(cwd, 'pid'), 'utf8')), child.pid);
   child.kill('SIGTERM');
@@ -177,9 +245,15 @@ test('the daemon takes its options from the command line, and stops at a signal'
 
 test('the example service lets only its keeper add a tree', async (t) => {
   const { base } = await start(t, ['examples/herbarium-service/main.pl']);
-  const login = (password) => fetch(`${base}/login`, post(new URLSearchParams({ user: 'ada', password })));
+  const login = (password) =>
+    fetch(`${base}/login`, post(new URLSearchParams({ user: 'ada', password })));
   const add = async (body, { headers } = {}) =>
-    (await fetch(`${base}/trees`, { ...post(JSON.stringify(body)), headers: { 'content-type': 'application/json', ...headers } })).status;
+    (
+      await fetch(`${base}/trees`, {
+        ...post(JSON.stringify(body)),
+        headers: { 'content-type': 'application/json', ...headers },
+      })
+    ).status;
   const ash = { name: 'ash', latin: 'Fraxinus excelsior' };
   t.deepEqual([await add(ash), (await login('pine')).status], [403, 403]);
   const session = cookieOf(await login('acorn'));

@@ -68,7 +68,12 @@ const written = (output) => `/writes?text=${encodeURIComponent(output)}`;
 
 for (const [about, path, expected, request] of [
   ['decodes the query', '/field/search?a=1&b=x+%C3%A9&c', "200 [a='1',b='x é',c='']"],
-  ['parses cookies', '/field/cookie', "200 [a='1',b='x y']", { headers: { cookie: 'a=1; junk; b="x y"' } }],
+  [
+    'parses cookies',
+    '/field/cookie',
+    "200 [a='1',b='x y']",
+    { headers: { cookie: 'a=1; junk; b="x y"' } },
+  ],
   ['takes no header for the user', '/field/user', '200 none', { headers: { user: 'admin' } }],
   ['takes no header for the peer', '/field/peer', '200 ip(127,0,0,1)', { headers: { peer: 'x' } }],
   ['passes the rest of a path', '/docs/a%20b/c', "200 'a b/c'"],
@@ -80,29 +85,68 @@ for (const [about, path, expected, request] of [
   ['chooses by the method', '/item', '200 read'],
   ['refuses another method', '/item', /^405 /, post('')],
   ['adds a slash for a prefix handler', '/docs', /^301 .*"\/docs\/"/s],
-  ['answers in JSON', '/none', '404 {"code":404, "location":"/none", "message":"Path not found: /none"}'],
-  ['quotes a path in a page', '/%3Cb%3E', /^404 <!DOCTYPE.*&lt;b&gt;/s, { headers: { accept: 'text/html' } }],
+  [
+    'answers in JSON',
+    '/none',
+    '404 {"code":404, "location":"/none", "message":"Path not found: /none"}',
+  ],
+  [
+    'quotes a path in a page',
+    '/%3Cb%3E',
+    /^404 <!DOCTYPE.*&lt;b&gt;/s,
+    { headers: { accept: 'text/html' } },
+  ],
   ['lets nobody past an unknown authentication', '/closed/inner', /^403 /],
-  ['replaces half a reply by the error', thrown('error(type_error(a, b), _)'), /^500 (?!.*half).*Type error/s],
-  ['shows no backtrace', thrown('error(type_error(a, b), context(prolog_stack([secret]), _))'), /^500 (?!.*secret)/s],
+  [
+    'replaces half a reply by the error',
+    thrown('error(type_error(a, b), _)'),
+    /^500 (?!.*half).*Type error/s,
+  ],
+  [
+    'shows no backtrace',
+    thrown('error(type_error(a, b), context(prolog_stack([secret]), _))'),
+    /^500 (?!.*secret)/s,
+  ],
   ['sends a thrown status', thrown('http_reply(no_content)'), '204 '],
   ['sends thrown bytes', thrown('http_reply(bytes(text/plain, "ab"))'), '200 ab'],
   ['reports a faulty status', thrown('http_reply(odd)'), /^500 .*http_reply/s],
-  ['reports a failure without the request', '/fails', /^500 (?!.*secret).*failed/s, { headers: { cookie: 'a=secret' } }],
+  [
+    'reports a failure without the request',
+    '/fails',
+    /^500 (?!.*secret).*failed/s,
+    { headers: { cookie: 'a=secret' } },
+  ],
   ['reports a reply without a header', written('hello\n'), /^500 .*must begin with header lines/s],
   ['reports no reply', written(''), /^500 .*wrote no reply/s],
   ['takes a status line', written('Status: 418\r\n\r\ntea'), '418 tea'],
-  ['counts the body itself', written('Content-Type: text/plain\nContent-Length: 1\n\né🌳'), '200 é🌳'],
+  [
+    'counts the body itself',
+    written('Content-Type: text/plain\nContent-Length: 1\n\né🌳'),
+    '200 é🌳',
+  ],
   ['refuses a newline in a header', '/labels?as=a%0D%0ASet-Cookie:+b', /^500 .*http_header/s],
   ['converts parameters', '/order?n=3&fast=on&tag=a&tag=b', '200 [3,true,[a,b],3.0]'],
-  ['reads a form twice', '/order?tag=a', '200 [2,false,[a,é],2.0]', post(new URLSearchParams({ n: '2', tag: 'é' }))],
+  [
+    'reads a form twice',
+    '/order?tag=a',
+    '200 [2,false,[a,é],2.0]',
+    post(new URLSearchParams({ n: '2', tag: 'é' })),
+  ],
   ['takes a blank parameter as missing', '/order?n=', /^400 .*Missing value/s],
   ['checks parameters', '/order?n=10', /^400 .*must be of type between/s],
   ['reads and writes JSON', '/json', '201 {"a":"é"}', post('\ufeff{"a": "é"}', JSON_TYPE)],
   ['blames the client for bad JSON', '/json', /^400 /, post('{"a"', JSON_TYPE)],
   ['blames the client for no JSON', '/json', /^400 /, post('', JSON_TYPE)],
   ['blames the client for another type', '/json', /^415 /, post('{}', 'text/plain')],
-  ['refuses a cut upload', '/upload', /^400 /, post('--x\r\nContent-Disposition: form-data; name="a"\r\n\r\nb', 'multipart/form-data; boundary=x')],
+  [
+    'refuses a cut upload',
+    '/upload',
+    /^400 /,
+    post(
+      '--x\r\nContent-Disposition: form-data; name="a"\r\n\r\nb',
+      'multipart/form-data; boundary=x',
+    ),
+  ],
   ['links to a handler', '/link', /<a href="\/user\/a%20b">&lt;<\/a>/],
   ['ends a handler at its time limit', '/spins', /^500 .*Time limit/s],
 ])
@@ -121,7 +165,10 @@ test('an upload keeps its bytes, and its name loses any folder', async (t) => {
 
 test('a body in chunks reads like any other', async (t) => {
   const head = `POST /json HTTP/1.1\r\nHost: a\r\nConnection: close\r\nContent-Type: ${JSON_TYPE}\r\n`;
-  t.regex(await site.raw(`${head}Transfer-Encoding: chunked\r\n\r\n2\r\n[1\r\n1\r\n]\r\n0\r\n\r\n`), /^HTTP\/1.1 201.*\[1 ?\]$/s);
+  t.regex(
+    await site.raw(`${head}Transfer-Encoding: chunked\r\n\r\n2\r\n[1\r\n1\r\n]\r\n0\r\n\r\n`),
+    /^HTTP\/1.1 201.*\[1 ?\]$/s,
+  );
 });
 
 test('a binary reply keeps its bytes', async (t) => {
@@ -173,7 +220,10 @@ test('a full pool answers 503, and has room again afterwards', async (t) => {
 
 test('handlers that overlap keep their state apart', async (t) => {
   const tokens = Array.from({ length: 40 }, (_, i) => `t${i}`);
-  t.deepEqual(await Promise.all(tokens.map((token) => site.get(`/own/${token}`))), tokens.map((token) => `200 [${token}]-${token}`));
+  t.deepEqual(
+    await Promise.all(tokens.map((token) => site.get(`/own/${token}`))),
+    tokens.map((token) => `200 [${token}]-${token}`),
+  );
 });
 
 test('handlers come and go with their file, and at run time', async (t) => {
@@ -190,7 +240,8 @@ test('handlers come and go with their file, and at run time', async (t) => {
   t.regex(await get('/app/b'), /^404/);
 });
 
-const LOGS = ':- dynamic log/1. :- http_handler(/, [_]>>(assertz(log(in)), sleep(0.02), assertz(log(out)), plain(ok, [])), []).';
+const LOGS =
+  ':- dynamic log/1. :- http_handler(/, [_]>>(assertz(log(in)), sleep(0.02), assertz(log(out)), plain(ok, [])), []).';
 
 test('one worker answers one request at a time', async (t) => {
   const { prolog, get } = serve(LOGS, { options: 'workers(1)' });
@@ -202,7 +253,10 @@ test('limits get their status', async (t) => {
   const { get, raw } = serve(LOGS, { options: 'max_body_size(10), max_header_size(2000)' });
   const head = 'POST / HTTP/1.1\r\nHost: a\r\nConnection: close\r\n';
   t.regex(await get('/', post('a'.repeat(11))), /^413 /);
-  t.regex(await raw(`${head}Transfer-Encoding: chunked\r\n\r\nb\r\n01234567890\r\n0\r\n\r\n`), /^HTTP\/1.1 413 /);
+  t.regex(
+    await raw(`${head}Transfer-Encoding: chunked\r\n\r\nb\r\n01234567890\r\n0\r\n\r\n`),
+    /^HTTP\/1.1 413 /,
+  );
   t.regex(await raw(requestFor('/', `X: ${'a'.repeat(3000)}\r\n`)), /^HTTP\/1.1 431 /);
   t.regex(await raw('nonsense\r\n\r\n'), /^HTTP\/1.1 400 /);
 });
@@ -210,11 +264,13 @@ test('limits get their status', async (t) => {
 test('a client that stops sending gets 408', async (t) => {
   const { raw } = serve(LOGS, { options: 'timeout(0.2)' });
   const head = 'POST / HTTP/1.1\r\nHost: a\r\n';
-  for (const start of ['', head, `${head}Content-Length: 5\r\n\r\n1`]) t.regex(await raw(start), /^HTTP\/1.1 408 /);
+  for (const start of ['', head, `${head}Content-Length: 5\r\n\r\n1`])
+    t.regex(await raw(start), /^HTTP\/1.1 408 /);
 });
 
 test.serial('a client that stops reading is dropped', async (t) => {
-  const program = ":- dynamic ended/0. :- http_handler(/, [_]>>call_cleanup((plain('', []), repeat, format('~*c', [9999, 97]), fail), assertz(ended)), []).";
+  const program =
+    ":- dynamic ended/0. :- http_handler(/, [_]>>call_cleanup((plain('', []), repeat, format('~*c', [9999, 97]), fail), assertz(ended)), []).";
   const { prolog, open } = serve(program, { options: 'timeout(1.5)' });
   const socket = open(requestFor('/')).on('error', () => {});
   t.truthy(await until(prolog, 'ended'));
@@ -222,7 +278,8 @@ test.serial('a client that stops reading is dropped', async (t) => {
 });
 
 test("each request gets the instance's limits afresh", async (t) => {
-  const program = ':- http_handler(/, [_]>>plain(ok, []), []). :- http_handler(root(spins), [_]>>(repeat, fail), []).';
+  const program =
+    ':- http_handler(/, [_]>>plain(ok, []), []). :- http_handler(root(spins), [_]>>(repeat, fail), []).';
   const { get } = serve(program, { limits: { inferences: 2_000_000 } });
   t.regex(await get('/spins'), /^503 /);
   t.is(await get('/'), '200 ok');
@@ -234,7 +291,9 @@ test('stopping finishes what has begun, and closing frees the port', async (t) =
   await until(prolog, 'log(in)');
   prolog.once('http_stop_server(Port, [])', { Port: port });
   t.is(await begun, '200 ok');
-  await prolog.onceAsync('http_server(http_dispatch, [port(localhost:Port), silent(true)])', { Port: port });
+  await prolog.onceAsync('http_server(http_dispatch, [port(localhost:Port), silent(true)])', {
+    Port: port,
+  });
   prolog.close();
   await t.throwsAsync(get('/'));
 });
@@ -242,15 +301,24 @@ test('stopping finishes what has begun, and closing frees the port', async (t) =
 test('listening needs its permission', async (t) => {
   const program = ':- use_module(library(http/http_server)).';
   const start = (address, permissions) =>
-    answers(`http_server([port(${address}), silent(true)]), http_stop_server(_P, [])`, { program, permissions });
-  t.deepEqual(await start('localhost:_P', { network: true }), ['raises permission_error(listen,socket,localhost:0)']);
-  t.deepEqual(await start('_P', { listen: ['localhost'] }), ["raises permission_error(listen,socket,'0.0.0.0':0)"]);
+    answers(`http_server([port(${address}), silent(true)]), http_stop_server(_P, [])`, {
+      program,
+      permissions,
+    });
+  t.deepEqual(await start('localhost:_P', { network: true }), [
+    'raises permission_error(listen,socket,localhost:0)',
+  ]);
+  t.deepEqual(await start('_P', { listen: ['localhost'] }), [
+    "raises permission_error(listen,socket,'0.0.0.0':0)",
+  ]);
   t.deepEqual(await start('localhost:_P', { listen: ['localhost'] }), ['true']);
 });
 
 test('a port in use is an error, in a synchronous query too', async (t) => {
   const goal = `http_server(http_dispatch, [port(localhost:${site.port})])`;
-  t.deepEqual(await answers(goal, { prolog: site.prolog }), ["raises socket_error(eaddrinuse,'Address already in use')"]);
+  t.deepEqual(await answers(goal, { prolog: site.prolog }), [
+    "raises socket_error(eaddrinuse,'Address already in use')",
+  ]);
   t.throws(() => site.prolog.once(goal), { message: /Address already in use/ });
 });
 
@@ -263,14 +331,22 @@ test('httpHandler() serves the handlers, and leaves other paths to next', async 
     response.setHeader('X-Host', 'kept');
     // As a framework's parser does.
     if (request.url.endsWith('parsed')) request.body = JSON.parse(await text(request));
-    handler(request, response, () => void text(request).then((body) => response.end(`next ${body}`)));
+    handler(
+      request,
+      response,
+      () => void text(request).then((body) => response.end(`next ${body}`)),
+    );
   };
   const server = createServer((...exchange) => void respond(...exchange));
   await once(server.listen(0, '127.0.0.1'), 'listening');
   t.teardown(() => server.close().closeAllConnections());
-  const send = (path, body) => fetch(`http://127.0.0.1:${server.address().port}${path}`, post(body, JSON_TYPE));
+  const send = (path, body) =>
+    fetch(`http://127.0.0.1:${server.address().port}${path}`, post(body, JSON_TYPE));
   const echo = await send('/echo', '{"a":1}');
-  t.deepEqual([await echo.json(), echo.headers.getSetCookie(), echo.headers.get('x-host')], [{ a: 1 }, ['a=1', 'b=2'], 'kept']);
+  t.deepEqual(
+    [await echo.json(), echo.headers.getSetCookie(), echo.headers.get('x-host')],
+    [{ a: 1 }, ['a=1', 'b=2'], 'kept'],
+  );
   t.deepEqual(await (await send('/echo?parsed', '{"a":2}')).json(), { a: 2 });
   t.is(await (await send('/other', 'body')).text(), 'next body');
   t.is((await send('/echo', ' '.repeat(101))).status, 413);

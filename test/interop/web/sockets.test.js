@@ -9,7 +9,9 @@ import { certificate, rsaKey } from '../security/_keys.js';
 import { requestFor, serve, until } from './_server.js';
 
 const key = rsaKey(2048);
-const cert = certificate('server', key, { extensions: [{ name: 'subjectAltName', altNames: [{ type: 7, ip: '127.0.0.1' }] }] });
+const cert = certificate('server', key, {
+  extensions: [{ name: 'subjectAltName', altNames: [{ type: 7, ip: '127.0.0.1' }] }],
+});
 const folder = temporaryFolder({ 'cert.pem': cert, 'key.pem': key.pem });
 const IDENTITY = `certificate_file('${folder}/cert.pem'), key_file('${folder}/key.pem')`;
 const TRUST = `cacerts([file('${folder}/cert.pem')])`;
@@ -63,17 +65,41 @@ cases(
       'listening(_S, _P, (catch(call_with_time_limit(0.02, tcp_accept(_S, _, _)), _, true), tcp_connect(localhost:_P, _C, []), tcp_accept(_S, _, X), close(_C)))',
       ['X = ip(127,0,0,1)'],
     ],
-    ['is refused at a closed port', "listening(_, _P, true), tcp_connect('127.0.0.1':_P, _, [])", ["raises socket_error(econnrefused,'Connection refused')"]],
+    [
+      'is refused at a closed port',
+      "listening(_, _P, true), tcp_connect('127.0.0.1':_P, _, [])",
+      ["raises socket_error(econnrefused,'Connection refused')"],
+    ],
     ['has a port', 'tcp_connect(localhost:70000, _, [])', ['raises domain_error(port,70000)']],
-    ['refuses an option that it cannot honour', 'tcp_socket(_S), tcp_setopt(_S, bindtodevice(lo))', ['raises domain_error(socket_option,bindtodevice(lo))']],
+    [
+      'refuses an option that it cannot honour',
+      'tcp_socket(_S), tcp_setopt(_S, bindtodevice(lo))',
+      ['raises domain_error(socket_option,bindtodevice(lo))'],
+    ],
     ['looks up a name', 'tcp_host_to_address(localhost, X)', ['X = ip(127,0,0,1)']],
     ['can be encrypted', `tls([], shout, [${HOST}, ${TRUST}], ask(a, X), _)`, ['X = "A"']],
     ['trusts no unknown server', `tls([], shout, [${HOST}], ask(a, _), X)`, ['X = ssl_error']],
-    ["checks the server's name", `tls([], shout, [host(other), ${TRUST}], ask(a, _), X)`, ['X = ssl_error']],
+    [
+      "checks the server's name",
+      `tls([], shout, [host(other), ${TRUST}], ask(a, _), X)`,
+      ['X = ssl_error'],
+    ],
     ['needs a name to check', `tls([], shout, [${TRUST}], ask(a, _), X)`, ['X = existence_error']],
-    ['asks a hook', 'tls([], shout, [cert_verify_hook(cert_accept_any)], ask(a, X), _)', ['X = "A"']],
-    ["shows the client's certificate", `tls([peer_cert(true), ${TRUST}], tell_name, [${HOST}, ${TRUST}, ${IDENTITY}], hear(X), _)`, ['X = "[CN=server]"']],
-    ['needs a key that fits', `catch(ssl_context(server, _, [certificate_file('${folder}/cert.pem')]), error(_E, _), functor(_E, X, _))`, ['X = ssl_error']],
+    [
+      'asks a hook',
+      'tls([], shout, [cert_verify_hook(cert_accept_any)], ask(a, X), _)',
+      ['X = "A"'],
+    ],
+    [
+      "shows the client's certificate",
+      `tls([peer_cert(true), ${TRUST}], tell_name, [${HOST}, ${TRUST}, ${IDENTITY}], hear(X), _)`,
+      ['X = "[CN=server]"'],
+    ],
+    [
+      'needs a key that fits',
+      `catch(ssl_context(server, _, [certificate_file('${folder}/cert.pem')]), error(_E, _), functor(_E, X, _))`,
+      ['X = ssl_error'],
+    ],
   ],
   { program },
 );
@@ -84,7 +110,10 @@ test('threads talk over sockets in a synchronous query', (t) => {
 
 test('a Unix socket needs the right to write its file', async (t) => {
   const goal = `unix_domain_socket(_S), tcp_bind(_S, '${folder}/s'), tcp_connect('${folder}/s', _C, []), tcp_accept(_S, _, X), close(_C), tcp_close_socket(_S)`;
-  t.regex((await answers(goal, { program, permissions: { listen: true, network: true } }))[0], /^raises permission_error\(listen/);
+  t.regex(
+    (await answers(goal, { program, permissions: { listen: true, network: true } }))[0],
+    /^raises permission_error\(listen/,
+  );
   t.deepEqual(await answers(goal, { program }), ['X = af_unix']);
 });
 
@@ -94,14 +123,19 @@ test('sockets need their permissions', async (t) => {
     ["tcp_connect('127.0.0.1':2, _, [])", "connect,socket,'127.0.0.1':2"],
     ['tcp_host_to_address(localhost, _)', 'look_up,host,localhost'],
   ])
-    t.deepEqual(await answers(goal, { program, permissions: { network: ['127.0.0.1:1'] } }), [`raises permission_error(${error})`]);
+    t.deepEqual(await answers(goal, { program, permissions: { network: ['127.0.0.1:1'] } }), [
+      `raises permission_error(${error})`,
+    ]);
 });
 
 test('what a program writes just before it halts arrives', async (t) => {
   const server = createServer();
   await once(server.listen(0, '127.0.0.1'), 'listening');
   const received = once(server, 'connection').then(([socket]) => text(socket));
-  await runCommand(['-g', `use_module(library(socket)), tcp_connect('127.0.0.1':${server.address().port}, P, []), write(P, bye), halt`]);
+  await runCommand([
+    '-g',
+    `use_module(library(socket)), tcp_connect('127.0.0.1':${server.address().port}, P, []), write(P, bye), halt`,
+  ]);
   t.is(await received, 'bye');
   server.close();
 });
@@ -141,7 +175,10 @@ test('a WebSocket echoes text and bytes, and hears the goodbye', async (t) => {
 });
 
 test('a WebSocket is closed after an error, and after a message that is too large', async (t) => {
-  for (const [data, code] of [['raise', 1011], ['a'.repeat(3_000_001), 1009]]) {
+  for (const [data, code] of [
+    ['raise', 1011],
+    ['a'.repeat(3_000_001), 1009],
+  ]) {
     const socket = (await dial('/echo')).on('error', () => {});
     socket.send(data);
     t.is((await once(socket, 'close'))[0], code);
@@ -173,5 +210,8 @@ test('a server speaks HTTPS, to Node and to Prolog', async (t) => {
   t.is(await text(response), 'https');
   const goal = `http_open_websocket('wss://127.0.0.1:${port}/echo', _S, [${TRUST}]), ws_send(_S, prolog(f('A'))), ws_receive(_S, _M, [format(prolog)]), get_dict(data, _M, X), ws_close(_S, 1000, bye)`;
   t.deepEqual(await answers(goal, { prolog }), ["X = f('A')"]);
-  t.regex((await answers(`http_open_websocket('wss://127.0.0.1:${port}/echo', _, [])`, { prolog }))[0], /^raises ssl_error/);
+  t.regex(
+    (await answers(`http_open_websocket('wss://127.0.0.1:${port}/echo', _, [])`, { prolog }))[0],
+    /^raises ssl_error/,
+  );
 });

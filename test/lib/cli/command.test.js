@@ -123,10 +123,7 @@ test('a syntax error shows its line', (t) => {
 });
 
 test('a library that is left out says why', (t) => {
-  t.regex(
-    run({ 'main.pl': ':- use_module(library(http/thread_httpd)).' }).stderr,
-    /has no HTTP server/,
-  );
+  t.regex(run({ 'main.pl': ':- use_module(library(pce)).' }).stderr, /has no graphical toolkit/);
 });
 
 test('on_error(throw) ends a load, and names the place', (t) => {
