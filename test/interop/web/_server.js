@@ -33,7 +33,7 @@ export function serve(program, { options = '', ...settings } = {}) {
     send,
     open,
     raw: (bytes) => text(open(bytes)),
-    async get(path, request) {
+    get: async (path, request) => {
       const response = await send(path, request);
       return `${response.status} ${await response.text()}`;
     },

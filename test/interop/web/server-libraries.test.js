@@ -80,7 +80,8 @@ for (const [about, path, expected, request] of [
     { headers: { 'x-forwarded-host': 'a.test', 'x-forwarded-proto': 'https' } },
   ],
 ])
-  test(`the server gives ${about}`, async (t) => t.regex(await site.get(path, request), expected));
+  test(`the server gives ${String(about)}`, async (t) =>
+    t.regex(await site.get(path, request), expected));
 
 test('a file has its type, length and date, and is not sent again', async (t) => {
   const { headers } = await site.send('/f/a%20b.css', { method: 'HEAD' });

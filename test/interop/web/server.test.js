@@ -150,7 +150,7 @@ for (const [about, path, expected, request] of [
   ['links to a handler', '/link', /<a href="\/user\/a%20b">&lt;<\/a>/],
   ['ends a handler at its time limit', '/spins', /^500 .*Time limit/s],
 ])
-  test(`the server ${about}`, async (t) => {
+  test(`the server ${String(about)}`, async (t) => {
     const reply = await site.get(path, request);
     if (typeof expected === 'string') t.is(reply, expected);
     else t.regex(reply, expected);
