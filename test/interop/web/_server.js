@@ -51,3 +51,13 @@ export const post = (body, type) => ({
 /** Resolves once the goal holds. */
 export const until = (prolog, goal) =>
   prolog.onceAsync(`repeat, ( ${goal} -> ! ; sleep(0.005), fail )`);
+
+/** Declares a test for each `[about, path, expected, request]`. What is expected is a text or a pattern. */
+export function replies(site, title, rows) {
+  for (const [about, path, expected, request] of rows)
+    test(`${title} ${about}`, async (t) => {
+      const reply = await site.get(path, request);
+      if (typeof expected === 'string') t.is(reply, expected);
+      else t.regex(reply, expected);
+    });
+}

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import test from 'ava';
 import { cases, COMMAND, output, temporaryFolder } from '../../support/prolog.js';
-import { post, requestFor, serve, until } from './_server.js';
+import { post, replies, requestFor, serve, until } from './_server.js';
 
 const folder = temporaryFolder({
   'private.txt': 'hidden',
@@ -48,7 +48,7 @@ const basic = (user, password) => ({
   headers: { authorization: `Basic ${btoa(`${user}:${password}`)}` },
 });
 
-for (const [about, path, expected, request] of [
+replies(site, 'the server gives', [
   ['an index', '/f/', /^200 home$/],
   ['a range', '/f/a%20b.css', /^206 234$/, { headers: { range: 'bytes=2-4' } }],
   ['a range past the end', '/f/a%20b.css', /^416 $/, { headers: { range: 'bytes=10-' } }],
@@ -79,9 +79,7 @@ for (const [about, path, expected, request] of [
     /^200 https:\/\/a.test\/where\?a$/,
     { headers: { 'x-forwarded-host': 'a.test', 'x-forwarded-proto': 'https' } },
   ],
-])
-  test(`the server gives ${String(about)}`, async (t) =>
-    t.regex(await site.get(path, request), expected));
+]);
 
 test('a file has its type, length and date, and is not sent again', async (t) => {
   const { headers } = await site.send('/f/a%20b.css', { method: 'HEAD' });

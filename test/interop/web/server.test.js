@@ -4,7 +4,7 @@ import { buffer, text } from 'node:stream/consumers';
 import test from 'ava';
 import { Prolog } from '../../../dist/index.js';
 import { answers, createProlog } from '../../support/prolog.js';
-import { post, requestFor, serve, until } from './_server.js';
+import { post, replies, requestFor, serve, until } from './_server.js';
 
 const site = serve(String.raw`
 :- use_module(library(http/http_parameters)), use_module(library(http/http_json)), use_module(library(http/http_client)).
@@ -66,7 +66,7 @@ const JSON_TYPE = 'application/json';
 const thrown = (ball) => `/throws/${encodeURIComponent(ball)}`;
 const written = (output) => `/writes?text=${encodeURIComponent(output)}`;
 
-for (const [about, path, expected, request] of [
+replies(site, 'the server', [
   ['decodes the query', '/field/search?a=1&b=x+%C3%A9&c', "200 [a='1',b='x é',c='']"],
   [
     'parses cookies',
@@ -149,12 +149,7 @@ for (const [about, path, expected, request] of [
   ],
   ['links to a handler', '/link', /<a href="\/user\/a%20b">&lt;<\/a>/],
   ['ends a handler at its time limit', '/spins', /^500 .*Time limit/s],
-])
-  test(`the server ${String(about)}`, async (t) => {
-    const reply = await site.get(path, request);
-    if (typeof expected === 'string') t.is(reply, expected);
-    else t.regex(reply, expected);
-  });
+]);
 
 test('an upload keeps its bytes, and its name loses any folder', async (t) => {
   const form = new FormData();
