@@ -52,13 +52,25 @@ export function* autoload(
   return module.lookup(principal);
 }
 
+/** A limit on inferences must not depend on what has been loaded before. */
+function* uncounted<Result>(m: Machine, task: Task<Result>): Task<Result> {
+  const left = m.inferenceLimit - m.inferences;
+  m.inferenceLimit = Infinity;
+  try {
+    return yield* task;
+  } finally {
+    m.inferenceLimit = m.inferences + left;
+    m.interrupt();
+  }
+}
+
 /** Whether the call can be made after all. If not, it fails or this throws. */
 function* resolveUnknown(
   m: Machine,
   { module, functor: principal }: Link,
   from: Predicate | undefined,
 ): Task<boolean> {
-  if ((yield* autoload(m, module, principal)) !== undefined) return true;
+  if ((yield* uncounted(m, autoload(m, module, principal))) !== undefined) return true;
   const { user } = m.runtime;
   const name =
     module === user ? indicator(principal) : compound(':', module.name, indicator(principal));

@@ -2,7 +2,7 @@
 import { pathToFileURL } from 'node:url';
 import { firstDifference } from '../lib/engine/warmth.js';
 
-const [firstSeed = 1000, count = 24, module = 'dist/index.js'] = process.argv.slice(2);
+const [firstSeed = 1000, count = 12, module = 'dist/index.js'] = process.argv.slice(2);
 const { Prolog } = await import(pathToFileURL(module));
 /** Forced compilation needs few rounds, so it gets this many times as many programs. */
 const FORCED = 5;

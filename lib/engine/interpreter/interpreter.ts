@@ -100,7 +100,11 @@ function resumeCall(m: Machine, self: Frame5<Link, Term[], number, undefined, un
 export function callLink(m: Machine, link: Link, args: Term[], k: Continuation, outputs = 0): Step {
   if (--m.fuel < 0) return new Frame5(resumeCall, k, link, args, outputs, undefined, undefined);
   const predicate = link.target ?? link.resolve();
-  if (predicate === undefined) return m.runtime.callUnknown(m, link, args, k);
+  if (predicate === undefined) {
+    // The call is counted once its predicate has been loaded.
+    m.fuel++;
+    return m.runtime.callUnknown(m, link, args, k);
+  }
   const { monitor } = m;
   if (typeof monitor === 'object' && monitor.depth !== undefined) {
     const next = monitor.depth.enter(k);
