@@ -351,7 +351,8 @@ export const tabling = [
         );
       }
       const [found, args] = tablingOf(m, qualified);
-      const table = found && completeTable(m, variantsOf(m, found).root.locate(args, []));
+      const variants = found && variantsOf(m, found);
+      const table = variants && completeTable(m, variants.root.locate(variants.interner.internAll(args), []));
       return table !== undefined && m.unify(handle, table);
     },
     { meta: [':', '-'] },

@@ -15,13 +15,14 @@ const CATCH_UP = '$catch_up_transaction';
 const BEFORE_COMMIT = functor('$before_commit', 0);
 const openGoals = machineState((): Term[] => []);
 
-/** Runs `goal` and then `ending` in a transaction, which is rolled back unless they commit it. */
-function* isolated(m: Machine, goal: Term, ending: Term): Task<boolean> {
+/** Runs `goal` in a transaction. `ending` says whether to commit it, or is a goal that may. */
+function* isolated(m: Machine, goal: Term, ending: Term | boolean): Task<boolean> {
   const { context } = m;
   const transaction = new Transaction(m);
   openGoals(m).push(context.qualify(goal));
   try {
-    return (yield* solve(goal, context)) && (yield* solve(ending, context));
+    if (!(yield* solve(goal, context))) return false;
+    return typeof ending === 'boolean' ? !ending || commit(m) : yield* solve(ending, context);
   } finally {
     openGoals(m).pop();
     if (m.transaction === transaction) transaction.rollBack();
@@ -40,7 +41,7 @@ function commit(m: Machine): boolean {
   const { system } = m.runtime;
   if (transaction !== undefined && transaction.outer === undefined) {
     transaction.mustNotConflict();
-    if (system.lookup(BEFORE_COMMIT) !== undefined) m.once(BEFORE_COMMIT.name, system);
+    if (transaction.changes.size > 0 && system.lookup(BEFORE_COMMIT)?.clauses.size) m.once(BEFORE_COMMIT.name, system);
   }
   transaction?.commit();
   return true;
@@ -60,14 +61,14 @@ function indivisibly(m: Machine, goal: Term): boolean {
 }
 
 export const transactions = [
-  coroutine('transaction', 1, (m, goal) => isolated(m, goal, COMMIT), { meta: [0] }),
+  coroutine('transaction', 1, (m, goal) => isolated(m, goal, true), { meta: [0] }),
   coroutine(
     'transaction',
     2,
     (m, goal, options) => {
       // It only orders change events, and none are sent.
       new Options(options).boolean('bulk');
-      return isolated(m, goal, COMMIT);
+      return isolated(m, goal, true);
     },
     { meta: [0, '+'] },
   ),
@@ -77,7 +78,7 @@ export const transactions = [
     (m, goal, check, mutex) => isolated(m, goal, checkedCommit(check, mutex)),
     { meta: [0, 0, '+'] },
   ),
-  coroutine('snapshot', 1, (m, goal) => isolated(m, goal, 'true'), { meta: [0] }),
+  coroutine('snapshot', 1, (m, goal) => isolated(m, goal, false), { meta: [0] }),
   det(CATCH_UP, 0, ({ transaction }) => {
     transaction?.catchUp();
     return true;

@@ -10,6 +10,7 @@ import { newArguments } from '../database/template.ts';
 import type { Predicate } from '../database/predicate.ts';
 import { enter } from '../interpreter/interpreter.ts';
 import { Dependencies } from './dependencies.ts';
+import { Interner } from './interning.ts';
 import { dropSubsumed, improvements, modedLast, withoutModed } from './modes.ts';
 import { Producer } from './producer.ts';
 import { flaggedRestraints, restrainAnswer, restrainGoal, type Restraints } from './restraints.ts';
@@ -43,6 +44,8 @@ export class Evaluation {
   /** The table whose clauses are running. */
   current: Table | undefined = undefined;
   private hasDelayed = false;
+  /** The ground values of the answers. */
+  private interner: Interner | undefined = undefined;
   /** What the flags said when the outermost table was opened. */
   private flagged: Restraints | undefined = undefined;
   private readonly m: Machine;
@@ -72,7 +75,8 @@ export class Evaluation {
     const args = modes.length === 0 ? given : withoutModed(given, modes);
     const variables: Var[] = [];
     const variants = variantsOf(m, tabling);
-    const node = variants.root.locate(args, variables);
+    const keys = variants.interner.internAll(args);
+    const node = variants.root.locate(keys, variables);
     const outputs = modes.length === 0 ? variables : modedLast(variables, args, given, modes);
     const known = this.incompleteAt(node) ?? completeTable(m, node);
     const stale = known?.isComplete === true ? known.dependencies : undefined;
@@ -96,7 +100,7 @@ export class Evaluation {
         new Frame(specialise, k, list(general), list(args)),
         proceed,
       );
-    const table = new Table(tabling, variants, node, args, outputs.length);
+    const table = new Table(tabling, variants, node, keys, outputs.length);
     const producer = new Producer(this, m, this.open(table), table, outputs, k, purpose);
     producer.guard(m);
     this.current = table;
@@ -316,11 +320,12 @@ export class Evaluation {
       for (const answer of improvements(this.m, table, values, delays)) this.publish(table, answer);
       return;
     }
-    const isNew = delays === null ? known.insertsLeaf(values, TRUE) : undefined;
-    if (isNew !== undefined) return isNew ? this.publish(table, new Answer(values)) : undefined;
-    const node = known.locate(values, []);
+    const keys = restraints ? values : (this.interner ??= new Interner()).internAll(values);
+    const isNew = delays === null ? known.insertsLeaf(keys, TRUE) : undefined;
+    if (isNew !== undefined) return isNew ? this.publish(table, new Answer(keys)) : undefined;
+    const node = known.locate(keys, []);
     if (node.value === undefined) {
-      node.value = new Answer(values);
+      node.value = new Answer(keys);
       if (delays !== null) node.value.conditions = [delays];
       this.publish(table, node.value);
     } else if (delays === null) node.value.conditions = undefined;
@@ -378,7 +383,7 @@ export class Evaluation {
       table.known = undefined;
       table.consumers = NO_CONSUMERS;
     }
-    if (base === 0) this.m.evaluation = this.current = undefined;
+    if (base === 0) this.m.evaluation = this.current = this.interner = undefined;
   }
 }
 

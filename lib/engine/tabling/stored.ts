@@ -9,14 +9,15 @@ import {
   TemplateMaker,
   unifyTemplate,
 } from '../database/template.ts';
+import { Interned, plain } from './interning.ts';
 
 const OWN_FIELDS = 3;
 const FEW_TERMS = 12;
 
-/** If the terms are just atoms, integers and variables, turns them into templates and counts the slots. */
+/** If the terms are just atoms, integers, interned terms and variables, turns them into templates and counts the slots. */
 function numberInPlace(terms: Term[]): number | undefined {
   for (let i = 0; i < terms.length; i++)
-    if (typeof terms[i] === 'object' && !(terms[i] instanceof Var)) return undefined;
+    if (typeof terms[i] === 'object' && !(terms[i] instanceof Var || terms[i] instanceof Interned)) return undefined;
   let count = 0;
   for (let i = 0; i < terms.length; i++) {
     const term = terms[i];
@@ -42,6 +43,7 @@ export class Stored {
     for (let i = 0; i < count; i++) values[i] = deref(terms[i]!);
     const slotCount = count <= FEW_TERMS ? numberInPlace(values) : undefined;
     this.slotCount = slotCount ?? makeTemplates(values);
+    for (let i = 0; i < count; i++) values[i] = plain(values[i]!);
     this.first = count > 0 ? values[0]! : 0;
     this.second = count > 1 ? values[1]! : 0;
     this.third = count > 2 ? values[2]! : 0;

@@ -4,6 +4,7 @@ import type { Rebuild } from '../machine/continuation.ts';
 import type { Predicate } from '../database/predicate.ts';
 import type { Scope } from '../scheduler/scope.ts';
 import type { Dependencies } from './dependencies.ts';
+import { Interner } from './interning.ts';
 import type { Restraints } from './restraints.ts';
 import { Stored } from './stored.ts';
 import { TrieNode } from './variant-trie.ts';
@@ -59,10 +60,13 @@ export class Variants {
   root = new TrieNode<Table>();
   /** The complete ones, private or not. */
   readonly tables = new Set<Table>();
+  /** The ground arguments of their goals, which are keys of the trie. */
+  interner = new Interner();
 
   abolish(): void {
     for (const table of this.tables) table.abolish();
     this.root = new TrieNode();
+    this.interner = new Interner();
   }
 }
 

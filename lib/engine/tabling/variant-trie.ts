@@ -3,6 +3,7 @@ import { typeError } from '../../terms/errors.ts';
 import { numberText } from '../../terms/text.ts';
 import {
   AttVar,
+  Blob,
   Compound,
   Cons,
   CONS,
@@ -43,7 +44,7 @@ export class TrieNode<Value> {
    */
   insertsLeaf(terms: readonly Term[], leaf: TrieNode<Value>): boolean | undefined {
     const key = terms.length > 0 ? deref(terms.at(-1)!) : undefined;
-    if (key === undefined || typeof key === 'object') return undefined;
+    if (key === undefined || !isKey(key)) return undefined;
     const parent = this.locate(terms, [], terms.length - 1);
     const before = parent.childCount;
     return parent.child(key, leaf) === leaf ? parent.childCount > before : undefined;
@@ -57,14 +58,21 @@ export class TrieNode<Value> {
   locate(terms: readonly Term[], variables: Var[], count = terms.length): TrieNode<Value> {
     // oxlint-disable-next-line typescript/no-this-alias -- The walk starts here.
     let node: TrieNode<Value> = this;
-    for (let i = 0; i < count; i++) {
-      const term = deref(terms[i]!);
-      if (typeof term !== 'object') node = node.child(term);
-      else if (term instanceof Var) node = passVariable(node, term, term, variables);
-      else node = descend(node, term, variables);
-    }
+    for (let i = 0; i < count; i++) node = node.pass(deref(terms[i]!), variables);
     return node;
   }
+
+  /** The same for one dereferenced term. */
+  pass(term: Term, variables?: Var[]): TrieNode<Value> {
+    if (isKey(term)) return this.child(term);
+    return term instanceof Var
+      ? passVariable(this, term, term, variables ?? [])
+      : descend(this, term, variables ?? []);
+  }
+}
+
+function isKey(term: Term): boolean {
+  return typeof term !== 'object' || term instanceof Blob;
 }
 
 function passVariable<Value>(
