@@ -7,6 +7,7 @@ import * as channels from './builtins/io/channels.ts';
 import * as files from './builtins/io/files.ts';
 import * as patience from './builtins/io/patience.ts';
 import * as sinks from './builtins/io/sinks.ts';
+import * as termOutput from './builtins/text/term-output.ts';
 import * as waiting from './builtins/io/waiting.ts';
 import * as threads from './builtins/threads/starting.ts';
 import type { Module as EngineModule } from './engine/database/modules.ts';
@@ -225,6 +226,8 @@ export {
 export { codePointCount } from './builtins/text/code-points.ts';
 export { isCyclic, isGround, termVariables } from './terms/walk.ts';
 export { termText } from './syntax/writer.ts';
+/** As write_canonical/1 writes it. */
+export const canonicalText = narrowed(termOutput.canonicalText);
 
 // Checks, which return the value or raise SWI-Prolog's error
 

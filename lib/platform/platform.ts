@@ -14,6 +14,8 @@ export interface Device {
   /** Moves to a byte offset. A device that has this also has `size`. */
   seek?(offset: number): void;
   size?(): number;
+  /** What has become of a file since it was opened: it has no name once it is deleted or replaced. */
+  status?(): { size: number; isNamed: boolean };
   truncate?(size: number): void;
   /** Returns once what was written would survive a power cut. */
   sync?(): void;

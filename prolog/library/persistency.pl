@@ -31,8 +31,7 @@ indivisible step. Those of a transaction are written when it commits.
     given_name/2,                       % Module, File as db_attach/2 got it
     writer/2,                           % Module, Stream
     loaded/3,                           % Module, Stamp, Position
-    last_seen/2,                        % Module, Stamp of the file when we last read or wrote it
-    behind/1,                           % Module: another writer has changed the file
+    last_seen/2,                        % Module, Stamp of the file, if memory holds all of it
     garbage/2.                          % Module, Count of records that no longer matter
 
 %!  persistent(+Specs)
@@ -96,9 +95,9 @@ change(retract, Module, Fact) :-
     clause(Module:Fact, true, Reference),
     change(erase(Reference), Module, Fact).
 change(Action, Module, Fact) :-
-    (   current_transaction(_:_)
+    (   '$in_transaction'
     ->  '$indivisibly'(journal(Module, _, _)),
-        record_line(Fact, _),
+        must_be_storable(Fact),
         apply_change(Action, Module:Fact)
     ;   '$indivisibly'(logged_change(Action, Module, Fact))
     ).
@@ -185,33 +184,28 @@ journal(Module, File, Sync) :-
 
 log(Module, Records) :-
     journal(Module, File, Sync),
-    maplist(record_line, Records, Lines),
-    atomics_to_string(Lines, Text),
-    % What is still in the buffer would be taken for another writer's later.
-    ( Sync == none, writer(Module, _) -> true ; notice_others(Module, File) ),
     (   writer(Module, Out)
     ->  true
-    ;   open_journal(File, Out),
+    ;   notice_others(Module, File),
+        open_journal(File, Out),
+        ignore(is_undisturbed(Out)),
         assertz(writer(Module, Out)),
         retractall(loaded(Module, _, _))
     ),
     % After a failed write the file may end in part of a record, which reopening removes.
-    catch(( write(Out, Text), ( Sync == none -> true ; flush_output(Out) ) ),
-          Error,
-          ( retractall(writer(Module, _)), close(Out, [force(true)]), throw(Error) )),
-    (   Sync == none
-    ->  true
-    ;   see_file(Module, File),
-        ( Sync == close -> close_writer(Module) ; sync_later(Out) )
+    (   catch(( Sync == none -> write_records(Out, Records) ; append_records(Out, Records) ),
+              Error,
+              ( retractall(writer(Module, _)), close(Out, [force(true)]), throw(Error) ))
+    ->  ( Sync == close -> close_writer(Module) ; true )
+    ;   close_writer(Module),
+        log(Module, Records)
     ).
 
-% If another writer has replaced the file, our stream leads to one that no longer has a name.
 notice_others(Module, File) :-
     (   file_stamp(File, Stamp),
         last_seen(Module, Stamp)
     ->  true
-    ;   close_writer(Module),
-        ( behind(Module) -> true ; assertz(behind(Module)) )
+    ;   retractall(last_seen(Module, _))
     ).
 
 see_file(Module, File) :-
@@ -222,7 +216,13 @@ see_file(Module, File) :-
 :- at_halt(db_sync_all(close)).
 
 close_writer(Module) :-
-    forall(retract(writer(Module, Out)), call_cleanup(flush_to_disk(Out), close(Out))).
+    forall(retract(writer(Module, Out)),
+           (   call_cleanup(( flush_to_disk(Out), is_undisturbed(Out) ), close(Out)),
+               last_seen(Module, _),
+               attached(Module, File, _)
+           ->  see_file(Module, File)
+           ;   retractall(last_seen(Module, _))
+           )).
 
 %!  db_attach(:File, +Options) is det.
 %
@@ -250,7 +250,6 @@ attach(Module, File, Path, Sync) :-
 
 load(Module, File, From) :-
     ( From == start -> clear(Module) ; true ),
-    retractall(behind(Module)),
     see_file(Module, File),
     (   exists_file(File)
     ->  last_seen(Module, Stamp),
@@ -343,13 +342,12 @@ sync(gc(Threshold), Module, File) :-
 
 % What other writers have added, before or meanwhile, is read first.
 compact(Module, File) :-
-    notice_others(Module, File),
     close_writer(Module),
-    ( behind(Module), exists_file(File) -> load(Module, File, start) ; true ),
+    notice_others(Module, File),
+    ( \+ last_seen(Module, _), exists_file(File) -> load(Module, File, start) ; true ),
     (   rewrite_journal(File, Fact, ( declared(Module, Fact), Module:Fact ))
     ->  see_file(Module, File),
         retractall(loaded(Module, _, _)),
-        retractall(behind(Module)),
         retractall(garbage(Module, _))
     ;   compact(Module, File)
     ).

@@ -1,15 +1,39 @@
-/** What library(persistency) needs from the platform. */
+/** The files of library(persistency). */
 import {
   atEnd,
+  Blob,
+  canonicalText,
   det,
+  isCompound,
+  isCyclic,
+  argsOf,
+  deref,
   machineState,
   mustBeAtom,
+  mustBeList,
   mustBeOutput,
+  NIL,
+  typeError,
   type Builtin,
+  type Machine,
   type OutputStream,
+  type Term,
 } from '../../../lib/foreign.ts';
 
 const unsynced = machineState(() => new WeakSet<OutputStream>());
+/** The size that each journal had before its stream wrote anything. */
+const initialSizes = new WeakMap<OutputStream, number>();
+
+/** Refuses what could not be read back. */
+function recordLine(m: Machine, record: Term): string {
+  if (isCyclic(record)) throw typeError('persistent_term', record);
+  for (const pending = [record]; pending.length > 0;) {
+    const term = deref(pending.pop()!);
+    if (isCompound(term)) for (const part of argsOf(term)) pending.push(part);
+    else if (term instanceof Blob && term !== NIL) throw typeError('persistent_term', term);
+  }
+  return `${canonicalText(m, record)}.\n`;
+}
 
 function sync(stream: OutputStream): boolean {
   stream.flush();
@@ -17,15 +41,43 @@ function sync(stream: OutputStream): boolean {
   return true;
 }
 
+/** A sync takes milliseconds, so the changes of one query share one. */
+function syncLater(m: Machine, stream: OutputStream): void {
+  if (!unsynced(m).has(stream)) atEnd(m, () => stream.isClosed || sync(stream));
+  unsynced(m).add(stream);
+}
+
+/** Whether nobody else has added to the file, or put another in its place, since the first call. */
+function isUndisturbed(stream: OutputStream): boolean {
+  stream.flush();
+  const { size = stream.byteCount, isNamed = true } = stream.device?.status?.() ?? {};
+  if (!initialSizes.has(stream)) initialSizes.set(stream, size - stream.byteCount);
+  return isNamed && size === initialSizes.get(stream)! + stream.byteCount;
+}
+
+function write(m: Machine, stream: OutputStream, records: Term): boolean {
+  stream.write(
+    mustBeList(records)
+      .map((record) => recordLine(m, record))
+      .join(''),
+  );
+  return true;
+}
+
 export const predicates: Builtin[] = [
-  det('flush_to_disk', 1, (m, handle) => sync(mustBeOutput(m, handle))),
-  // A sync takes milliseconds, so the changes of one query share one.
-  det('sync_later', 1, (m, handle) => {
+  det('must_be_storable', 1, (m, term) => Boolean(recordLine(m, term))),
+  det('write_records', 2, (m, handle, records) => write(m, mustBeOutput(m, handle), records)),
+  // Fails, and writes nothing, if another writer has touched the file.
+  det('append_records', 2, (m, handle, records) => {
     const stream = mustBeOutput(m, handle);
-    if (!unsynced(m).has(stream)) atEnd(m, () => stream.isClosed || sync(stream));
-    unsynced(m).add(stream);
+    if (!isUndisturbed(stream)) return false;
+    write(m, stream, records);
+    stream.flush();
+    syncLater(m, stream);
     return true;
   }),
+  det('is_undisturbed', 1, (m, handle) => isUndisturbed(mustBeOutput(m, handle))),
+  det('flush_to_disk', 1, (m, handle) => sync(mustBeOutput(m, handle))),
   det('file_stamp', 2, (m, file, stamp) => {
     const status = m.runtime.host.status(mustBeAtom(file));
     return m.unify(stamp, `${status?.identity} ${status?.size} ${status?.modified}`);

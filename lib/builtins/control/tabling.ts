@@ -352,7 +352,8 @@ export const tabling = [
       }
       const [found, args] = tablingOf(m, qualified);
       const variants = found && variantsOf(m, found);
-      const table = variants && completeTable(m, variants.root.locate(variants.interner.internAll(args), []));
+      const table =
+        variants && completeTable(m, variants.root.locate(variants.interner.internAll(args), []));
       return table !== undefined && m.unify(handle, table);
     },
     { meta: [':', '-'] },

@@ -41,7 +41,8 @@ function commit(m: Machine): boolean {
   const { system } = m.runtime;
   if (transaction !== undefined && transaction.outer === undefined) {
     transaction.mustNotConflict();
-    if (transaction.changes.size > 0 && system.lookup(BEFORE_COMMIT)?.clauses.size) m.once(BEFORE_COMMIT.name, system);
+    if (transaction.changes.size > 0 && system.lookup(BEFORE_COMMIT)?.clauses.size)
+      m.once(BEFORE_COMMIT.name, system);
   }
   transaction?.commit();
   return true;
@@ -84,6 +85,7 @@ export const transactions = [
     return true;
   }),
   det(COMMIT, 0, commit),
+  det('$in_transaction', 0, (m) => m.transaction !== undefined),
   det('$indivisibly', 1, indivisibly, { meta: [0] }),
   relation(
     'current_transaction',

@@ -2,7 +2,16 @@
  * One copy of each ground term. A tabled grammar meets every tail of its input, and these then
  * share their cells instead of each being copied.
  */
-import { Blob, Compound, compoundOf, Cons, CONS, deref, Var, type Term } from '../../terms/types.ts';
+import {
+  Blob,
+  Compound,
+  compoundOf,
+  Cons,
+  CONS,
+  deref,
+  Var,
+  type Term,
+} from '../../terms/types.ts';
 import { isCyclic, UNWATCHED_STEPS } from '../../terms/walk.ts';
 import { TrieNode } from './variant-trie.ts';
 
@@ -37,8 +46,10 @@ export class Interner {
     let result = terms;
     for (let i = 0; i < terms.length; i++) {
       const term = deref(terms[i]!);
-      const interned = term instanceof Cons || term instanceof Compound ? this.intern(term, 0) : undefined;
-      if (interned !== undefined) (result = result === terms ? terms.slice() : result)[i] = interned;
+      const interned =
+        term instanceof Cons || term instanceof Compound ? this.intern(term, 0) : undefined;
+      if (interned !== undefined)
+        (result = result === terms ? terms.slice() : result)[i] = interned;
     }
     return result;
   }
@@ -55,7 +66,9 @@ export class Interner {
       if (argument === undefined) return undefined;
       args.push(argument);
     }
-    const node = this.nodeOf(args.at(-1) ?? 0).child(term.functor).locate(args, [], args.length - 1);
+    const node = this.nodeOf(args.at(-1) ?? 0)
+      .child(term.functor)
+      .locate(args, [], args.length - 1);
     return (node.value ??= new Interned(compoundOf(term.functor, args.map(plain)), node));
   }
 
@@ -64,7 +77,8 @@ export class Interner {
     let rest: Term = list;
     for (; rest instanceof Cons; rest = deref(rest.tail)) {
       const item = this.intern(deref(rest.head), depth);
-      if (item === undefined || (items.push(item) === UNWATCHED_STEPS && isCyclic(list))) return undefined;
+      if (item === undefined || (items.push(item) === UNWATCHED_STEPS && isCyclic(list)))
+        return undefined;
     }
     let tail = this.intern(rest, depth);
     for (let i = items.length - 1; i >= 0 && tail !== undefined; i--) {

@@ -17,7 +17,8 @@ const FEW_TERMS = 12;
 /** If the terms are just atoms, integers, interned terms and variables, turns them into templates and counts the slots. */
 function numberInPlace(terms: Term[]): number | undefined {
   for (let i = 0; i < terms.length; i++)
-    if (typeof terms[i] === 'object' && !(terms[i] instanceof Var || terms[i] instanceof Interned)) return undefined;
+    if (typeof terms[i] === 'object' && !(terms[i] instanceof Var || terms[i] instanceof Interned))
+      return undefined;
   let count = 0;
   for (let i = 0; i < terms.length; i++) {
     const term = terms[i];

@@ -89,6 +89,10 @@ function regularFileDevice(descriptor: number, path: string, appends: boolean): 
     },
     seek: (offset) => void (position = offset),
     size: () => fs.fstatSync(descriptor).size,
+    status() {
+      const { size, nlink } = fs.fstatSync(descriptor);
+      return { size, isNamed: nlink > 0 };
+    },
     truncate: (size) => fs.ftruncateSync(descriptor, size),
     sync() {
       fs.fsyncSync(descriptor);

@@ -1,6 +1,5 @@
 :- module(persistency_journal,
-          [ record_line/2,
-            open_journal/2,
+          [ open_journal/2,
             end_last_line/1,
             read_journal/4,
             can_resume/2,
@@ -18,28 +17,9 @@ killed can leave only the last line incomplete: readers skip it, and the next wr
     read_journal(+, +, 1, -),
     rewrite_journal(+, ?, 0).
 
-%!  record_line(+Record, -Line:string) is det.
-%
-%   @error type_error(persistent_term, Culprit) for what could not be read back.
-
-record_line(Record, Line) :-
-    (   cyclic_term(Record)
-    ->  type_error(persistent_term, Record)
-    ;   sub_term(Handle, Record),
-        blob(Handle, Type),
-        \+ atom(Handle),
-        Type \== reserved_symbol
-    ->  type_error(persistent_term, Handle)
-    ;   format(string(Line), '~k.~n', [Record])
-    ).
-
-write_record(Out, Record) :-
-    record_line(Record, Line),
-    write(Out, Line).
-
 write_header(Out) :-
     get_time(Now),
-    write_record(Out, created(Now)).
+    write_records(Out, [created(Now)]).
 
 %!  open_journal(+File, -Out) is det.
 %
@@ -150,7 +130,7 @@ rewrite_journal(File, Fact, Generator) :-
     atom_concat(File, '.new', New),
     setup_call_cleanup(open(New, write, Out, [encoding(utf8)]),
                        (   write_header(Out),
-                           forall(Generator, write_record(Out, assert(Fact))),
+                           forall(Generator, write_records(Out, [assert(Fact)])),
                            flush_to_disk(Out)
                        ),
                        close(Out)),

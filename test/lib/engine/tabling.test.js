@@ -103,6 +103,12 @@ cases(
        set_prolog_flag(max_table_answer_size_action, bounded_rationality), findall(_X, natural(_X), L)`,
       ['L = [0,s(0),s(s(0)),s(s(_A))]'],
     ],
+    ['settles a long ring of negations', 'call_delays(ring(0), C), \\+ ring(1)', ['C = true']],
+    [
+      'gives each caller its own copy of a shared answer',
+      'tails([f(a), f(a)], _T), _T = [_X|_], setarg(1, _X, b), findall(_U, tails([f(a), f(a)], _U), L), !',
+      ['L = [[f(a),f(a)],[f(a)],[]]'],
+    ],
     [
       'brings a long chain up to date',
       '\\+ chain(20000), assertz(stock(end, 1)), chain(20000), counted(_)',
@@ -114,6 +120,11 @@ cases(
 :- use_module(library(increval)).
 :- table wins/1, reach/2, best(_, max).
 :- table few/1 as max_answers(2), natural/1 as answer_abstract(1), deep/1 as subgoal_abstract(2).
+:- table ring/1, tails/2.
+ring(N) :- N < 4999, M is N+1, tnot(ring(M)).
+ring(4999) :- ring(0), fail.
+tails(L, L).
+tails([_|L], T) :- tails(L, T).
 best(a, 2).
 best(a, 3) :- undefined.
 best(b, 3) :- undefined.

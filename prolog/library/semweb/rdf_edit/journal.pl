@@ -4,7 +4,7 @@
           ]).
 :- use_foreign_library(foreign(persistency)).
 :- use_module(library(broadcast), [broadcast/1]).
-:- use_module(library(persistency/journal), [end_last_line/1, read_journal/4, record_line/2]).
+:- use_module(library(persistency/journal), [end_last_line/1, read_journal/4]).
 
 /** <module> The journal of library(semweb/rdf_edit)
 
@@ -26,7 +26,7 @@ open_journal(File, Mode) :-
     assertz(journal(Path, Out)),
     now(Time),
     Start = start([time(Time), version(1)]),
-    write_records([Start]),
+    log([Start]),
     broadcast(rdf_journal(Start)).
 
 %!  rdfe_close_journal is det.
@@ -35,7 +35,7 @@ open_journal(File, Mode) :-
 
 rdfe_close_journal :-
     now(Time),
-    write_records([end([time(Time)])]),
+    log([end([time(Time)])]),
     forall(retract(journal(_, Out)), close(Out)).
 
 %!  rdfe_current_journal(-File) is semidet.
@@ -60,7 +60,7 @@ journal_transaction(Id, Steps) :-
                 Records,
                 [commit([Id], Time)]),
         get_time(Time),
-        write_records(Records)
+        log(Records)
     ;   true
     ).
 
@@ -72,10 +72,8 @@ with_path(Step, Path, Record) :-
         Step =.. [Name|Args]
     ).
 
-write_records(Records) :-
-    maplist(record_line, Records, Lines),
-    atomics_to_string(Lines, Text),
-    forall(journal(_, Out), ( write(Out, Text), flush_to_disk(Out) )).
+log(Records) :-
+    forall(journal(_, Out), ( write_records(Out, Records), flush_to_disk(Out) )).
 
 %!  journal_transactions(+File, -Transactions) is det.
 %
