@@ -1,8 +1,8 @@
 /** The Snowball stemmers. */
-import { det, instanceState, mustBeAtom, mustBeText, type Builtin } from '../../../lib/foreign.ts';
+import { det, transientState, mustBeAtom, mustBeText, type Builtin } from '../../../lib/foreign.ts';
 import packages from '../../packages.cts';
 
-const stemmers = instanceState(() => new Map<string, { stem(word: string): string }>());
+const stemmers = transientState(() => new Map<string, { stem(word: string): string }>());
 
 export const predicates: Builtin[] = [
   det('stem', 3, (m, algorithm, word, stem) => {

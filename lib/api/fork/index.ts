@@ -34,6 +34,9 @@ class Fork {
   copy(): void {
     const { from, to, twins } = this;
     to.generation = Math.max(from.generation, to.generation);
+    for (const [channel, listeners] of Object.entries(from.listeners))
+      Object.assign(to.listeners, { [channel]: twins.of(listeners) });
+    to.hasFloatModes = from.hasFloatModes;
     to.countsChoices = from.countsChoices;
     if (from.awaitingAttributes === undefined) to.expectAttributes();
     for (const module of from.modules.values()) this.copyModule(module);
@@ -95,6 +98,7 @@ class Fork {
         ofThreads: new Map(),
       },
       changedIn,
+      listeners: twins.of(predicate.listeners),
     });
     if (predicate.localClauses !== undefined) makeThreadLocal(twin);
     if (predicate.builtin !== undefined || predicate.localClauses !== undefined) return twin;

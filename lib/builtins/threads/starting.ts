@@ -49,8 +49,8 @@ function* live(m: Machine, thread: Thread, goal: Term, options: StartOptions): T
   const { module = m.runtime.user, onEnd } = options;
   let ending: Ending;
   try {
-    // The limits may have run out already. A signal waits until the goal can catch it.
-    for (const poller of m.pollers) poller(m);
+    // The limits may have run out already. A signal or a halt waits until the goal has begun.
+    if (!m.runtime.scheduler.isClosed) for (const poller of m.pollers) poller(m);
     for (const first of initializations(m)) yield* solve(copyTerm(first), module);
     for (const hook of m.runtime.listeners.thread_start?.goals(thread.term) ?? [])
       yield* solve(hook, module);

@@ -125,10 +125,10 @@ export function* translateMessage(m: Machine, source: Term): Task<Term[]> {
   if (own !== undefined) return own;
   if (hasFunctor(term, 'format', 2)) return [compound('-', ...term.args)];
   if (hasFunctor(term, 'message_lines', 1)) return mustBeList(arg(term, 0));
-  if (hasFunctor(term, 'error', 2) && !(arg(term, 0) instanceof Var))
-    return yield* translateError(m, arg(term, 0), arg(term, 1));
   const [lead, inner] = wrapped(m, term) ?? [];
   if (inner !== undefined) return [...elements(lead!), ...(yield* translateMessage(m, inner))];
+  if (hasFunctor(term, 'error', 2) && !(arg(term, 0) instanceof Var))
+    return yield* translateError(m, arg(term, 0), arg(term, 1));
   return elements(word(m, MESSAGES, term) ?? `Unknown message: ${show(m, term)}`);
 }
 

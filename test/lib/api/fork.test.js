@@ -7,6 +7,14 @@ import { createProlog, temporaryFolder } from '../../support/prolog.js';
 /** @type {[about: string, program: string, look: string, change: string, before: unknown, after: unknown][]} */
 const kinds = [
   [
+    'listeners',
+    ':- dynamic p/0. no(_, _) :- fail. :- prolog_listen(p/0, no).',
+    '( catch(assertz(p), _, fail) -> X = added ; X = refused )',
+    'prolog_unlisten(p/0, no)',
+    'refused',
+    'added',
+  ],
+  [
     'clauses',
     ':- dynamic p/1. p(1). p(2). q(X) :- p(X).',
     'findall(_Y, q(_Y), X)',
