@@ -9,7 +9,7 @@ const kinds = [
   [
     'listeners',
     ':- dynamic p/0. no(_, _) :- fail. :- prolog_listen(p/0, no).',
-    '( catch(assertz(p), _, fail) -> X = added ; X = refused )',
+    'ignore(assertz(p)), ( p -> X = added ; X = refused )',
     'prolog_unlisten(p/0, no)',
     'refused',
     'added',
