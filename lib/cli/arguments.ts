@@ -20,6 +20,8 @@ Without -t or a main goal, the toplevel opens.
   -O                   Set the flag optimise
   --data File ...      Load data files to query them, as hornbeam validate reads them
   --csv-Option=Value   For those that are tables: see hornbeam validate --help
+  --query Goal         Print all answers of Goal, then halt
+  --format Format      For those: table, csv, tsv or json
   --on-error=Action    print, halt or status: what a printed error leads to
   --on-warning=Action  The same for warnings
   --stack-limit=Size   Limit the memory of a query, as in 512m or 2g
@@ -44,6 +46,8 @@ export interface Invocation {
   readonly searchPaths: SearchPath[];
   readonly flags: Map<string, Term>;
   toplevel?: string;
+  query?: string;
+  format?: string;
   startsMain: boolean;
   engine?: string;
   /** Set if the command only prints something. */
@@ -116,6 +120,13 @@ function readTableOption({ tableOptions }: Invocation, word: string, words: stri
   tableOptions.set(key, [...(tableOptions.get(key) ?? []), meant]);
 }
 
+function readQueryOption(invocation: Invocation, word: string, words: string[]): void {
+  const [option, value = words.shift()] = split(word);
+  if (value === undefined) throw new UsageError(`${option} needs a value`);
+  if (option === '--query') invocation.query = value;
+  else invocation.format = choice(option, value, ['table', 'csv', 'tsv', 'json']);
+}
+
 function readValueOption(invocation: Invocation, letter: string, value: string): void {
   const [name, setting] = split(value);
   if (letter === 'g') invocation.goals.push(value);
@@ -166,10 +177,13 @@ export function readArguments(given: readonly string[]): [Invocation, string[]] 
   while (words[0] !== undefined && words[0] !== '--' && /^-./.test(words[0])) {
     const word = words.shift()!;
     if (split(word)[0] === '--data') readDataFiles(invocation, word, words);
+    else if (/^--(query|format)(=|$)/.test(word)) readQueryOption(invocation, word, words);
     else if (word.startsWith('--csv-')) readTableOption(invocation, word, words);
     else if (word.startsWith('--')) readLongOption(invocation, word);
     else readShortOptions(invocation, word, words);
   }
+  if (invocation.format !== undefined && invocation.query === undefined)
+    throw new UsageError('--format goes with --query');
   if (words.length > 0 && words[0] !== '--') {
     do invocation.files.push(words.shift()!);
     while (/^[^-].*\.(pl|prolog)$/.test(words[0] ?? ''));

@@ -43,16 +43,28 @@ async function loadProgram(runtime: Runtime, invocation: Invocation): Promise<vo
   for (const file of scripts) await load(file, compound('script', 'true'));
   if (files[0] !== undefined) runtime.flags.set('associated_file', runtime.host.absolute(files[0]));
   for (const file of files) await load(file);
+  if (dataFiles.length > 0) await runOnce(runtime, '$offer_tables');
 }
 
-function parseGoal(runtime: Runtime, text: string): Term {
+/** With the names of its variables, as a list of `Name = Variable`. */
+function parseQuery(runtime: Runtime, text: string): [goal: Term, bindings: Term] {
   try {
-    return parseTerm(text, runtime.user).term;
+    const { term, variables } = parseTerm(text, runtime.user);
+    return [
+      term,
+      list([...variables].map(([name, { variable }]) => compound('=', name, variable))),
+    ];
   } catch (exception) {
     // The stream that the text was read from means nothing to the user.
     const { ball } = toThrown(exception);
     throw hasFunctor(ball, 'error', 2) ? errorIn(arg(ball, 0), new Var()) : exception;
   }
+}
+
+/** A goal about data is taken as one at the prompt is, so that it may use dicts and show/1. */
+function parseGoal(runtime: Runtime, text: string, isOnData: boolean): Term {
+  const [goal, bindings] = parseQuery(runtime, text);
+  return isOnData ? compound('$call_query', goal, bindings) : goal;
 }
 
 function runDeferred(runtime: Runtime, deferred: Deferred): Promise<void> {
@@ -76,11 +88,17 @@ export async function runProgram(
     await report(runtime, 'error', compound('start_failed', toThrown(exception).ball));
     return finish(runtime, 1);
   }
-  const { goals, startsMain, toplevel } = invocation;
+  const { goals, startsMain, toplevel, query, format = 'table' } = invocation;
+  const hasData = invocation.dataFiles.length > 0;
   for (const text of goals)
-    await runRequired(runtime, () => parseGoal(runtime, text), `-g ${text}`);
+    await runRequired(runtime, () => parseGoal(runtime, text, hasData), `-g ${text}`);
   const { atStart, main } = programGoals({ runtime });
   if (startsMain) for (const deferred of atStart) await runDeferred(runtime, deferred);
+  if (query !== undefined) {
+    const print = (): Term => compound('$print_answers', ...parseQuery(runtime, query), format);
+    await runRequired(runtime, print, '--query');
+    return finish(runtime);
+  }
   const { flags } = runtime;
   if (startsMain && main !== undefined) {
     flags.set('toplevel_goal', 'halt');
@@ -88,10 +106,9 @@ export async function runProgram(
     if (flags.get('toplevel_goal') === 'halt') return finish(runtime);
   }
   const last = flags.get('toplevel_goal')!;
-  if (last === 'default' || last === 'prolog')
-    await runToplevel(runtime, invocation.dataFiles.length > 0);
+  if (last === 'default' || last === 'prolog') await runToplevel(runtime, hasData);
   else if (last !== toplevel) await runRequired(runtime, () => last, last);
   // The text of -t is read only now, with the program's operators.
-  else await runRequired(runtime, () => parseGoal(runtime, toplevel), `-t ${toplevel}`);
+  else await runRequired(runtime, () => parseGoal(runtime, toplevel, hasData), `-t ${toplevel}`);
   return finish(runtime);
 }

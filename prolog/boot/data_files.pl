@@ -1,7 +1,13 @@
 :- module('$data_files',
           [ '$load_data'/2,
-            '$describe_data'/0
+            '$offer_tables'/0,
+            '$call_query'/2,
+            '$print_answers'/3,
+            '$describe_data'/0,
+            '$data_completions'/2
           ]).
+:- autoload(library(data/descriptions), [description/4, completion/3]).
+:- autoload(library(data/rows), [add_rows/3]).
 
 /** <module> The files of `hornbeam --data`, which are read as a validation reads them
 */
@@ -75,10 +81,12 @@ provide(markup, _, _).
 provide(json, Name, Source) :-
     assertz((user:document(Name, Value) :- validate:source_document(Source, json(Value)))).
 provide(json_lines, Name, Source) :-
-    assertz((user:row(Name, Value) :- validate:source_document(Source, json(Value)))).
+    findall(Value, validate:source_document(Source, json(Value)), Rows),
+    add_rows(Name, _, Rows).
 provide(table(Sheet), Name, Source) :-
-    once(validate:source_document(Source, csv(Sheet, _))),
-    assertz((user:row(Name, Row) :- validate:source_document(Source, row(Sheet, Row)))).
+    once(validate:source_document(Source, csv(Sheet, Rows))),
+    once(validate:source_table(Source, Sheet, Keys, _)),
+    add_rows(Name, Keys, Rows).
 provide(rdf, _, Source) :-
     use_module(user:library(semweb/rdf_db)),
     forall(( nonvar(Source),
@@ -97,51 +105,37 @@ print_prefixed(IRI) :-
     rdf_db:rdf_global_id(Prefix:Local, IRI),
     writeq(Prefix:Local).
 
+%   A program may have a show/1 or an export/2 of its own.
+
+'$offer_tables' :-
+    exclude(is_defined, [show/1, export/2], Imports),
+    use_module(user:library(answer_tables), Imports).
+
+is_defined(Indicator) :-
+    current_predicate(user:Indicator).
+
+'$call_query'(Query, Bindings) :-
+    expand_goal(Query, Goal),
+    b_setval('$variable_names', Bindings),
+    user:Goal.
+
+'$print_answers'(Query, Bindings, Format) :-
+    expand_goal(Query, Goal),
+    use_module(library(answer_tables), []),
+    answer_tables:write_answers(user:Goal, Bindings, Format).
+
 %   Whole documents would bury the answers, so variables such as _D are not shown.
 
 '$describe_data' :-
     set_prolog_flag(toplevel_print_anon, false),
-    forall(( loaded(Name, File, Kind, _), once(example(Kind, Name, Summary, Query)) ),
-           print_message(informational, format('~w: ~w. Try~n%   ?- ~w.', [File, Summary, Query]))).
+    forall(( loaded(Name, File, Kind, _),
+             once(description(Kind, Name, [Summary|Details], Query))
+           ),
+           ( findall(Line, ( member(Detail, Details), format(string(Line), '~n%   ~w', [Detail]) ), Lines),
+             atomic_list_concat(Lines, Listed),
+             print_message(informational,
+                           format('~w: ~w~w~n% Try~n%   ?- ~w.', [File, Summary, Listed, Query]))
+           )).
 
-example(markup, Name, 'a document', Query) :-
-    user:document(Name, Content),
-    findall(Tag, ( sub_term(element(Tag, _, [Text]), Content), atom(Text) ), Tags),
-    (   commonest(Tags, Tag)
-    ->  format(string(Query), 'document(~q, _D), xpath(_D, //~q(text), Text)', [Name, Tag])
-    ;   format(string(Query), 'document(~q, Content)', [Name])
-    ).
-example(json, Name, 'a document', Query) :-
-    once(user:document(Name, Content)),
-    (   is_dict(Content)
-    ->  Step = ', get_dict(Key, _D, Value)'
-    ;   is_list(Content)
-    ->  Step = ', member(Item, _D)'
-    ;   Step = ', Value = _D'
-    ),
-    format(string(Query), 'document(~q, _D)~w', [Name, Step]).
-example(json_lines, Name, Summary, Query) :-
-    example(table(_), Name, Summary, Query).
-example(table(_), Name, Summary, Query) :-
-    aggregate_all(count, user:row(Name, _), Count),
-    counted(Count, row, Summary),
-    (   once(user:row(Name, Row)),
-        is_dict(Row),
-        get_dict(Key, Row, _),
-        atom(Key)
-    ->  format(string(Query), 'row(~q, Row), get_dict(~q, Row, Value)', [Name, Key])
-    ;   format(string(Query), 'row(~q, Row)', [Name])
-    ).
-example(rdf, _, Summary, 'rdf(Subject, Predicate, Object)') :-
-    rdf_db:rdf_statistics(triples(Count)),
-    counted(Count, triple, Triples),
-    string_concat("in the store of ", Triples, Summary).
-
-commonest(Items, Item) :-
-    msort(Items, Sorted),
-    clumped(Sorted, Counted),
-    sort(2, @>=, Counted, [Item-_|_]).
-
-counted(Count, Noun, Text) :-
-    ( Count =:= 1 -> Ending = '' ; Ending = s ),
-    format(string(Text), '~D ~w~w', [Count, Noun, Ending]).
+'$data_completions'(Qualifier, Words) :-
+    findall(Word, ( loaded(Name, _, Kind, _), completion(Kind-Name, Qualifier, Word) ), Words).

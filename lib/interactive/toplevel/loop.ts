@@ -136,7 +136,8 @@ function* runQuery(m: Machine, module: Module, text: string): Task<boolean> {
   const [given, shown] = yield* expandQuery(m, holder.at(0), list(bindings));
   const goal = given instanceof Cons || given === NIL ? compound('consult', given) : given;
   const run = compound('$show_answers', yield* expandGoal(m, module, goal), shown);
-  yield* solve(compound('\\+', compound('\\+', run)), module);
+  const naming = compound('b_setval', '$variable_names', shown);
+  yield* solve(compound('\\+', compound('\\+', compound(',', naming, run))), module);
   return true;
 }
 

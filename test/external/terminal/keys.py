@@ -15,13 +15,13 @@ PATIENCE = 30
 
 
 class Session:
-    def __init__(self, history, **variables):
+    def __init__(self, history, *words, **variables):
         environment = {k: v for k, v in os.environ.items() if k != 'NO_COLOR'}
         environment.update(TERM='xterm', HORNBEAM_HISTORY=history, **variables)
         self.pid, self.terminal = pty.fork()
         if self.pid == 0:
             os.chdir(HERE)
-            os.execvpe(COMMAND[0], COMMAND, environment)
+            os.execvpe(COMMAND[0], [*COMMAND[:2], *words, *COMMAND[2:]], environment)
         self.output = ''
         self.seen = 0
         self.expect('leaves.\n\n?- ')
@@ -117,11 +117,17 @@ def colour(start):
         session.end()
 
 
+def data_names(start):
+    start('--data', 'stock.csv', 'graph.ttl').play(
+        ('row(sto\t', 'stock'), (', _R), X = _R.qu\t', 'quantity'), ('.\r', 'X = 3.\n\n?- '),
+        ('rdf(_, trees\t', 'treeschema:'), ('he\t', 'height'), (', _).\r', 'true.\n\n?- ')).end()
+
+
 def run(about, check):
     sessions = []
     with tempfile.TemporaryDirectory() as folder:
-        def start(**variables):
-            sessions.append(Session(os.path.join(folder, 'history'), **variables))
+        def start(*words, **variables):
+            sessions.append(Session(os.path.join(folder, 'history'), *words, **variables))
             return sessions[-1]
         try:
             check(start)
@@ -135,7 +141,8 @@ def run(about, check):
 
 
 checks = {about: lambda start, steps=steps: start().play(*steps).end() for about, steps in CASES.items()}
-checks.update({'the history lasts': lasting_history, 'colour obeys NO_COLOR': colour})
+checks.update({'the history lasts': lasting_history, 'colour obeys NO_COLOR': colour,
+               'Tab completes the names in data': data_names})
 results = [run(about, check) for about, check in checks.items()]
 print(f'{results.count(True)} passed, {results.count(False)} failed')
 sys.exit(not all(results))

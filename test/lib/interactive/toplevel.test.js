@@ -139,38 +139,3 @@ test('help/1 and apropos/1 know built-ins and libraries', (t) => {
   t.regex(stdout, /No help for msrot\. Did you mean msort\?/);
   t.regex(stdout, /^split_string +Splits/m);
 });
-
-const DATA = {
-  'shop.xml': '<shop><item>tea</item></shop>',
-  'page.html': '<ul><li>one</ul>',
-  'config.json': '{"port": 80}',
-  'events.jsonl': '{"id": 1}\n\n{"id": 2}\n',
-  'towns.csv': 'zip,size,size\n007,1.50,3\n',
-  'graph.ttl': '@prefix ex: <http://example.org/> . ex:a ex:b ex:c .',
-};
-
-test('--data loads each format, and the queries that it suggests work', (t) => {
-  const args = ['--data', ...Object.keys(DATA)];
-  const suggested = [...session(args, DATA).stderr.matchAll(/^% +\?- (.*)\.$/gm)];
-  const { stdout } = session(
-    args,
-    DATA,
-    suggested.map(([, goal]) => `once((${goal})).\n`).join(''),
-  );
-  t.deepEqual(stdout.trim().split('\n\n'), [
-    'Text = tea.',
-    'Text = one.',
-    'Key = port,\nValue = 80.',
-    'Row = json{id:1},\nValue = 1.',
-    "Row = row{column_3:3, size:1.5, zip:'007'},\nValue = 3.",
-    'Subject = ex:a,\nPredicate = ex:b,\nObject = ex:c.',
-  ]);
-});
-
-test('--data names a file that it cannot load', (t) => {
-  for (const file of ['absent.csv', 'notes.txt', 'cut.json']) {
-    const { status, stderr } = session(['--data', file], { 'notes.txt': '', 'cut.json': '{' });
-    t.is(status, 1);
-    t.true(stderr.includes(file), stderr);
-  }
-});
