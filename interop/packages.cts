@@ -30,12 +30,7 @@ const packages = {
   oxigraph: (): typeof import('oxigraph') => require('oxigraph'),
   parse5: (): typeof import('parse5') => require('parse5'),
   pbkdf2: (): typeof import('@noble/hashes/pbkdf2.js') => require('@noble/hashes/pbkdf2.js'),
-  /** The script of the threads that parse RDF; undefined where a bundler has left it behind. */
-  rdfWorkerFile(): string | undefined {
-    const files = globalThis.process?.getBuiltinModule?.('node:fs');
-    const file = typeof __dirname === 'string' ? `${__dirname}/rdf-worker.cjs` : '';
-    return files?.existsSync(file) ? file : undefined;
-  },
+  rdfWorkerFile: (): string | undefined => scriptBeside('rdf-worker.cjs'),
   secp256k1: (): typeof import('@noble/curves/secp256k1.js') =>
     require('@noble/curves/secp256k1.js'),
   sha2: (): typeof import('@noble/hashes/sha2.js') => require('@noble/hashes/sha2.js'),
@@ -46,6 +41,7 @@ const packages = {
   tarParse: (): typeof import('tar/parse') => require('tar/parse'),
   tarPax: (): typeof import('tar/pax') => require('tar/pax'),
   toml: (): typeof import('toml-eslint-parser') => require('toml-eslint-parser'),
+  sparqlWorkerFile: (): string | undefined => scriptBeside('sparql-worker.cjs'),
   weierstrass: (): typeof import('@noble/curves/abstract/weierstrass.js') =>
     require('@noble/curves/abstract/weierstrass.js'),
   workerThreads: (): typeof import('node:worker_threads') | undefined =>
@@ -56,6 +52,13 @@ const packages = {
   zlib: (): typeof import('node:zlib') => require('node:zlib'),
   yaml: (): typeof import('yaml') => require('yaml'),
 };
+
+/** The script of a thread; undefined where a bundler has left it behind. */
+function scriptBeside(name: string): string | undefined {
+  const files = globalThis.process?.getBuiltinModule?.('node:fs');
+  const file = typeof __dirname === 'string' ? `${__dirname}/${name}` : '';
+  return files?.existsSync(file) ? file : undefined;
+}
 
 /**
  * In a user's ESM bundle there is no `require`, which some packages need for Node's own modules.

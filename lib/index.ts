@@ -4,6 +4,13 @@ export type * from './api/types.ts';
 export * from './api/values.ts';
 export { rdfDataset, rdfSource, type RdfSource, type RdfStream } from './api/rdf.ts';
 export {
+  sparql,
+  sparqlAsync,
+  type SparqlOptions,
+  type SparqlResults,
+  type SparqlRow,
+} from './api/sparql.ts';
+export {
   parseTurtle,
   RdfSyntaxError,
   type RdfDataset,

@@ -63,6 +63,7 @@ await Promise.all([
     { ...asCommonJs, postBanner: libxml2Licences, sourcemap: false, minify: false },
   ),
   forNode({ packages: './interop/packages.cts' }, asCommonJs),
+  forNode({ 'sparql-worker': './interop/rdf/sparql/worker.ts' }, asCommonJs),
   forNode({ 'rdf-worker': './interop/rdf/turtle/worker.ts' }, asCommonJs, {
     treeshake: { moduleSideEffects: false },
   }),

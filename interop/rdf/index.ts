@@ -5,7 +5,23 @@ export { MissingContext } from './jsonld/contexts.ts';
 export { readJsonLd } from './jsonld/reading.ts';
 export { RdfDataset, type RdfPattern } from './rdfjs/dataset.ts';
 export { parseTurtle, type TurtleDocument } from './rdfjs/parse-turtle.ts';
-export { type RdfQuad, type RdfLiteral, type RdfNode, type RdfTerm } from './rdfjs/terms.ts';
+export { faultIn, SparqlEngine } from './sparql/engine.ts';
+export { Query } from './sparql/query.ts';
+export {
+  readJsonResults,
+  spellTerm,
+  valuesOf,
+  type Solution,
+  type Solutions,
+} from './sparql/results.ts';
+export { hostQueries, type HostQuery } from './sparql/host.ts';
+export {
+  RdfLiteral,
+  RdfNode,
+  type RdfQuad,
+  type RdfTerm,
+  type RdfTermLike,
+} from './rdfjs/terms.ts';
 export { ANY } from './store/cursor.ts';
 export { objectNode } from './store/patterns.ts';
 export { sessionOf, storeOf } from './store/store.ts';
@@ -16,4 +32,4 @@ export { type Sink } from './turtle/parser.ts';
 export { rdfFamilyOf } from './turtle/recognition.ts';
 export { RdfSyntaxError } from './turtle/tokens.ts';
 export { TurtleParser } from './turtle/turtle-parser.ts';
-export { NAME_PART, NAME_START, RDF, RDFS, XSD } from './turtle/vocabulary.ts';
+export { NAME_PART, NAME_START, RDF, RDFS, splitName, XSD } from './turtle/vocabulary.ts';

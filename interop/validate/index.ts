@@ -1,6 +1,11 @@
 /** The validator: documents, rules, shapes and reports: all that code outside this folder may use. */
 export { mustBeCsvOptions, type CsvOptions } from './documents/tables/grid.ts';
-export { inputFor, listInputs, type ValidationInput } from './documents/inputs.ts';
+export {
+  inputFor,
+  listInputs,
+  type EndpointInput,
+  type ValidationInput,
+} from './documents/inputs.ts';
 export { STANDARD_INPUT, type Input } from './documents/syntaxes.ts';
 export { type Source } from './documents/source.ts';
 export { printableStart } from './reports/escapes.ts';

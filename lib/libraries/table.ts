@@ -15,6 +15,7 @@ export { predicates as xpath } from '../../interop/markup/xpath/index.ts';
 export { predicates as 'rdf-literal-map' } from '../../interop/rdf/literal-map/index.ts';
 export { predicates as 'rdf-persistence' } from '../../interop/rdf/persistence/index.ts';
 export { predicates as 'rdf-prefixes' } from '../../interop/rdf/prefixes/index.ts';
+export { predicates as sparql } from '../../interop/rdf/sparql/index.ts';
 export { predicates as 'rdf-store' } from '../../interop/rdf/store/index.ts';
 export { predicates as turtle } from '../../interop/rdf/turtle/index.ts';
 export { predicates as 'rdf-write' } from '../../interop/rdf/write/index.ts';

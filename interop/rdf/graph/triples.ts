@@ -1,5 +1,7 @@
 /** One graph in a table of the store's kind, apart from any instance. It only grows. */
 import { atomicText } from '../../../lib/foreign.ts';
+import { nameOf, TermMapping } from '../rdfjs/nodes.ts';
+import type { RdfTerm } from '../rdfjs/terms.ts';
 import { ANY, collect, Cursor } from '../store/cursor.ts';
 import { Nodes } from '../store/nodes.ts';
 import { LINE, OBJECT, PREDICATE, SUBJECT, Table } from '../store/table.ts';
@@ -16,7 +18,10 @@ export const LANG_STRING = `${RDF}langString`;
 export class Triples {
   readonly nodes = new Nodes();
   private readonly table = new Table(this.nodes);
-  private readonly view = new View(this.table, 1);
+  readonly view = new View(this.table, 1);
+
+  /** Every literal here is text. */
+  private readonly mapping = new TermMapping(this.nodes, () => '');
 
   /** Rows count from 1. A triple that is added twice has two. */
   get size(): number {
@@ -36,6 +41,16 @@ export class Triples {
   /** The number here of a node of another graph. */
   adopt(other: Triples, node: number): number {
     return this.nodes.adopt(other.nodes, node);
+  }
+
+  term(node: number): RdfTerm {
+    return this.mapping.term(node);
+  }
+
+  nodeFor(term: RdfTerm): number {
+    if (term.termType !== 'Literal')
+      return this.resource(term.termType === 'BlankNode' ? nameOf(term.value) : term.value);
+    return this.literal(term.value, term.language || undefined, term.datatype.value);
   }
 
   add(subject: number, predicate: number, object: number, line = 0): number {

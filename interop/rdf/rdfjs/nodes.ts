@@ -13,7 +13,7 @@ function labelOf(name: string): string {
   return name.replace(/[^A-Za-z\d]/g, (char) => `_${char.charCodeAt(0).toString(16)}_`);
 }
 
-function nameOf(label: string): string {
+export function nameOf(label: string): string {
   if (!label.startsWith('_')) return `_:${label}`;
   return label.replace(/_([\da-f]+)_/g, (_, code: string) =>
     String.fromCharCode(parseInt(code, 16)),

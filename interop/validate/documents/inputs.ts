@@ -6,6 +6,18 @@ import { STANDARD_INPUT, syntaxByExtension, syntaxOf, type Input } from './synta
 /** A path, or a file in memory, whose name gives its format and appears in the findings. */
 export type ValidationInput = string | { file: string; content: string | Uint8Array };
 
+/** A SPARQL endpoint, to check against the shapes. */
+export interface EndpointInput {
+  endpoint: string;
+}
+
+function endpointInput({ endpoint }: EndpointInput): Input {
+  if (!/^https?:\/\//i.test(endpoint) || !URL.canParse(endpoint))
+    throw new TypeError('An endpoint is a URL that starts with http:// or https://');
+  const { href } = Object.assign(new URL(endpoint), { username: '', password: '' });
+  return { file: href, content: '', syntax: 'turtle', endpoint };
+}
+
 /** A pipe can be read only once, so its content is kept. */
 export function settled(host: Host, file: string): DataFile {
   return host.status(file)?.isFile === false
@@ -51,14 +63,17 @@ function* filesIn(host: Host, folder: string, seen: Set<string>): Generator<Inpu
 /** Sorted by name, each file once. In folders, the files in `excluded` are passed over. */
 export function listInputs(
   host: Host,
-  given: readonly ValidationInput[],
+  given: readonly (ValidationInput | EndpointInput)[],
   excluded: readonly string[],
 ): Input[] {
   const inputs = new Map<string, Input>();
   for (const item of given) {
     const status = typeof item === 'string' ? host.status(item) : undefined;
     let found: Input[];
-    if (typeof item !== 'string' || status?.isDirectory !== true) found = [inputFor(host, item)];
+    if (typeof item === 'object' && item !== null && 'endpoint' in item)
+      found = [endpointInput(item)];
+    else if (typeof item !== 'string' || status?.isDirectory !== true)
+      found = [inputFor(host, item)];
     else {
       const seen = excluded.flatMap((file) => host.status(file)?.identity ?? []);
       found = [...filesIn(host, item, new Set([status.identity, ...seen]))];

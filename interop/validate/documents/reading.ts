@@ -114,8 +114,10 @@ class Reading {
 }
 
 export function* readSource(m: Machine, input: Input, options: CsvOptions): Task<Source> {
-  const { file } = input;
+  const { file, endpoint } = input;
   const reading = new Reading(m, input);
+  if (endpoint !== undefined)
+    return { file, endpoint, lines: reading.lines, documents: [], locator: NOWHERE };
   try {
     return { ...(yield* reading.read(options)), file, lines: reading.lines };
   } catch (fault) {

@@ -16,6 +16,8 @@ export interface Source extends Content {
   readonly graph?: Graph;
   /** It is RDF, but a problem kept its graph from being read. */
   readonly lacksGraph?: boolean;
+  /** The URL of a SPARQL endpoint, which has no documents but which shapes can query. */
+  readonly endpoint?: string;
   /** If it is set, there are no documents. */
   readonly fault?: Malformed;
 }

@@ -23,6 +23,8 @@ export type Syntax = keyof typeof SYNTAXES;
 
 export interface Input extends DataFile {
   readonly syntax: Syntax;
+  /** For a SPARQL endpoint, its URL with any password. `file` has none. */
+  readonly endpoint?: string;
 }
 
 /** The name that standard input has unless it is given one. */

@@ -1,15 +1,42 @@
 /** Shapes once they are read. Their nodes are those of the shapes graph. */
-import type { Triples } from '../../rdf/index.ts';
+import type { Task } from '../../../lib/foreign.ts';
+import type { Query, Solution, Triples } from '../../rdf/index.ts';
 import type { Value } from './datatypes.ts';
 import type { Path, Steps } from './paths.ts';
 
-/** What shapes ask of the graph that they check. */
+/** A SELECT query of a shape. */
+export interface ShapeQuery {
+  readonly query: Query;
+  /** The variables that are bound anew for each run, such as `this`. */
+  readonly inputs: string[];
+  readonly constants: Solution;
+  /** Whether it must be run for one choice of inputs at a time. */
+  readonly isSingle: boolean;
+}
+
+/** What shapes ask of the graph that they check. What is not at hand is noted, and taken as empty. */
 export interface Data {
-  /** Its nodes, and those of its triples that are at hand. */
+  /** It numbers the nodes, and need not hold the triples. */
   readonly triples: Triples;
   objects(subject: number, predicate: number): number[];
   subjects(predicate: number, object: number): number[];
   predicates(subject: number): number[];
+  solutions(query: ShapeQuery, inputs: number[]): Solution[] | undefined;
+  /** Whether anything was asked that is not at hand. The results so far are then void. */
+  readonly isIncomplete: boolean;
+}
+
+export interface Page extends Data {
+  readonly focusNodes: number[];
+  /** Fetches what was not at hand. */
+  complete(): Task<void>;
+}
+
+/** A file or an endpoint. */
+export interface Dataset {
+  /** Visits each focus node once. */
+  eachPage(targets: Target[], visit: (page: Page) => Task<void>): Task<void>;
+  close(): void;
 }
 
 /** What a constraint may ask of the validation that it is part of. */
@@ -33,6 +60,11 @@ export interface Failure {
   readonly value?: number | undefined;
   /** In place of the shape's own path. */
   readonly predicate?: number | undefined;
+  /** In place of the shape's own message and severity. */
+  readonly message?: string | undefined;
+  readonly severity?: number | undefined;
+  /** For the message. */
+  readonly variables?: Solution;
 }
 
 export const NO_FAILURES: readonly Failure[] = [];
@@ -61,6 +93,7 @@ export interface Shape {
 export interface Target {
   readonly kind: string;
   readonly node: number;
+  readonly query?: ShapeQuery;
 }
 
 /** A shape that has targets. */

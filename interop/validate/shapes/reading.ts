@@ -8,12 +8,13 @@ import { readPath } from './paths.ts';
 import { fromXPath } from './patterns.ts';
 import { markCycles } from './recursion.ts';
 import { OWL, SH, type Parameter, type ShapesGraph } from './shapes-graph.ts';
+import { SparqlReader } from './sparql.ts';
 import { hasConstraints, noteUnknownNames } from './vocabulary.ts';
 
 const TARGETS = ['targetClass', 'targetNode', 'targetSubjectsOf', 'targetObjectsOf'];
 
 /** By shape. A shape that is a class targets its own instances. */
-function targetsIn(graph: ShapesGraph): Map<number, Target[]> {
+function targetsIn(graph: ShapesGraph, sparql: SparqlReader): Map<number, Target[]> {
   const targets = new Map<number, Target[]>();
   const add = (shape: number, target: Target): void => {
     if (!targets.has(shape)) targets.set(shape, []);
@@ -24,6 +25,9 @@ function targetsIn(graph: ShapesGraph): Map<number, Target[]> {
       if (kind !== 'targetNode' && graph.isLiteral(each.value)) graph.iri(each);
       add(each.shape, { kind, node: each.value });
     }
+  for (const each of graph.parameters(ANY, graph.sh('target')))
+    if (!graph.isOn(each.shape, 'deactivated'))
+      for (const target of sparql.targets(each)) add(each.shape, target);
   const declared = new Set(
     ['NodeShape', 'PropertyShape'].flatMap((name) => graph.instances(SH + name)),
   );
@@ -47,12 +51,14 @@ function tryPattern(m: Machine, graph: ShapesGraph, parameter: Parameter, flags:
 
 class Reader {
   readonly shapes = new Map<number, Shape>();
+  readonly sparql: SparqlReader;
   private readonly m: Machine;
   private readonly graph: ShapesGraph;
 
   constructor(m: Machine, graph: ShapesGraph) {
     this.m = m;
     this.graph = graph;
+    this.sparql = new SparqlReader(m, graph);
   }
 
   /** The shape has no constraints until `fill` comes to it. */
@@ -87,6 +93,7 @@ class Reader {
       const check = COMPONENTS.get(name)?.(parameter, context);
       if (check !== undefined) shape.constraints.push({ component: componentIri(name), check });
     }
+    shape.constraints.push(...this.sparql.constraintsOf(shape));
   }
 
   private addProperty(shape: Shape, parameter: Parameter): void {
@@ -116,7 +123,7 @@ class Reader {
 /** @throws if a shape has no meaning. */
 export function readRules(m: Machine, graph: ShapesGraph): Rule[] {
   const reader = new Reader(m, graph);
-  const rules = [...targetsIn(graph)].map(([node, targets]) => ({
+  const rules = [...targetsIn(graph, reader.sparql)].map(([node, targets]) => ({
     name: graph.short(node),
     shape: reader.shapeAt(node),
     targets: graph.isOn(node, 'deactivated') ? [] : targets,

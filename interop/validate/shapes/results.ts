@@ -11,12 +11,12 @@ const SEVERITIES = new Map<string, Severity>([
 ]);
 
 /** Puts values in the place of `{$name}` and `{?name}`. */
-export function fillIn(message: string, textOf: (name: string) => string | undefined): string {
+function fillIn(message: string, textOf: (name: string) => string | undefined): string {
   return message.replace(/\{[$?](\w+)\}/g, (whole, name: string) => textOf(name) ?? whole);
 }
 
 /** A literal by its text alone, as a message shows it. */
-export const inMessage = (graph: Triples, node: number, prefixes: Prefixes): string =>
+const inMessage = (graph: Triples, node: number, prefixes: Prefixes): string =>
   graph.isLiteral(node) ? graph.text(node) : spell(graph, node, prefixes);
 
 /** The predicate of the data at whose line a result belongs, if there is one. */
@@ -29,7 +29,7 @@ export function describe(
   shapes: ShapesGraph,
   data: Triples,
   prefixes: Prefixes,
-  { shape, focus, value, predicate, component, problem }: Result,
+  { shape, focus, value, predicate, component, problem, ...own }: Result,
 ): Pick<Finding, 'severity' | 'message' | 'shacl'> {
   const pathIn = (given?: Prefixes): string | undefined => {
     if (predicate !== undefined) return spell(data, predicate, given);
@@ -40,14 +40,22 @@ export function describe(
   const lead = about.filter(Boolean).join(' ');
   if (component === undefined) return { severity: 'error', message: `${lead}: ${problem}` };
   const variable = (name: string): string | undefined => {
-    if (name === 'path') return pathIn(prefixes);
-    const [own] = shapes.values(shape.node, name);
+    const { variables = {} } = own;
+    if (Object.hasOwn(variables, name))
+      return inMessage(data, data.nodeFor(variables[name]!), prefixes);
+    if (name === 'path' || name === 'PATH') return pathIn(prefixes);
+    const [parameter] = shapes.values(shape.node, name);
     const node =
-      name === 'this' ? focus : name === 'value' ? value : own && data.adopt(shapes, own);
+      name === 'this'
+        ? focus
+        : name === 'value'
+          ? value
+          : parameter && data.adopt(shapes, parameter);
     return node === undefined ? undefined : inMessage(data, node, prefixes);
   };
-  const given = shapes.message(shape.node);
-  const [severity = shapes.sh('Violation')] = shapes.values(shape.node, 'severity');
+  const given = own.message ?? shapes.message(shape.node);
+  const severity =
+    own.severity ?? shapes.values(shape.node, 'severity')[0] ?? shapes.sh('Violation');
   const resultPath = pathIn();
   return {
     severity: SEVERITIES.get(shapes.text(severity)) ?? 'error',

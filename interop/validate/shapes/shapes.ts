@@ -1,5 +1,5 @@
 /** SHACL shapes, loaded once, and their findings in each graph. */
-import { breathe, runTaskNow, type Machine, type Task } from '../../../lib/foreign.ts';
+import { runTaskNow, type Machine, type Task } from '../../../lib/foreign.ts';
 import { inputFor, type ValidationInput } from '../documents/inputs.ts';
 import { readSource } from '../documents/reading.ts';
 import { START } from '../documents/lines.ts';
@@ -11,16 +11,14 @@ import {
   type Finding,
   type Tally,
 } from '../rules/findings.ts';
-import { focusNodes } from './data.ts';
+import { Endpoint } from './endpoint/endpoint.ts';
 import { followImports } from './imports.ts';
-import type { Data, Rule } from './model.ts';
+import { LocalGraph } from './local.ts';
+import type { Dataset, Result, Rule } from './model.ts';
 import { readRules } from './reading.ts';
 import { describe, predicateOf } from './results.ts';
 import { ShapesGraph } from './shapes-graph.ts';
 import { Validation } from './validation.ts';
-
-/** How many focus nodes are checked at a time. */
-const PAGE = 500;
 
 export class Shapes {
   private readonly graph = new ShapesGraph();
@@ -54,7 +52,7 @@ export class Shapes {
   }
 
   *check(m: Machine, source: Source, tally: Tally): Task<void> {
-    const { graph } = source;
+    const { graph, endpoint } = source;
     if (source.lacksGraph === true) {
       const message = 'the shapes were not applied, as the file could not be read as RDF';
       addFinding(
@@ -64,30 +62,46 @@ export class Shapes {
         { rule: SHAPES_RULE, severity: 'error', message },
       );
     }
-    if (graph === undefined) return;
-    const data: Data = {
-      triples: graph,
-      objects: (subject, predicate) => graph.objects(subject, predicate),
-      subjects: (predicate, object) => graph.subjects(predicate, object),
-      predicates: (subject) => graph.predicates(subject),
-    };
-    const run = new Validation(m, this.graph, data);
-    const prefixes = [...graph.prefixes, ...this.graph.prefixes];
-    for (const { name, shape, targets } of this.all) {
-      const nodes = focusNodes(this.graph, targets, graph);
-      countChecks(tally, name, nodes.length);
-      for (const [index, focus] of nodes.entries()) {
-        if (index % PAGE === PAGE - 1) yield* breathe(m);
-        for (const result of run.results(shape, focus)) {
-          const place = graph.placeOf(
-            result.focus,
-            predicateOf(this.graph, graph, result),
-            result.value,
-          );
-          const what = { rule: name, ...describe(this.graph, graph, prefixes, result) };
-          addFinding(tally, source, place ?? { ...START, path: graph.text(result.focus) }, what);
-        }
-      }
+    let dataset: Dataset;
+    if (endpoint !== undefined) dataset = new Endpoint(m, this.graph, endpoint);
+    else if (graph !== undefined) dataset = new LocalGraph(m, this.graph, graph);
+    else return;
+    try {
+      for (const rule of this.all) yield* this.checkRule(m, rule, dataset, source, tally);
+    } finally {
+      dataset.close();
     }
+  }
+
+  private checkRule(
+    m: Machine,
+    rule: Rule,
+    dataset: Dataset,
+    source: Source,
+    tally: Tally,
+  ): Task<void> {
+    const { graph: shapes } = this;
+    const prefixes = [...(source.graph?.prefixes ?? []), ...shapes.prefixes];
+    let run: Validation | undefined;
+    return dataset.eachPage(rule.targets, function* (page) {
+      const judge = (): Result[] => {
+        if (run?.data !== page) run = new Validation(m, shapes, page);
+        return page.focusNodes.flatMap((focus) => run!.results(rule.shape, focus));
+      };
+      let results = judge();
+      while (page.isIncomplete) {
+        yield* page.complete();
+        run = undefined;
+        results = judge();
+      }
+      const { triples } = page;
+      countChecks(tally, rule.name, page.focusNodes.length);
+      for (const result of results) {
+        const { focus, value } = result;
+        const place = source.graph?.placeOf(focus, predicateOf(shapes, triples, result), value);
+        const what = { rule: rule.name, ...describe(shapes, triples, prefixes, result) };
+        addFinding(tally, source, place ?? { ...START, path: triples.text(focus) }, what);
+      }
+    });
   }
 }

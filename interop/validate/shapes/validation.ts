@@ -135,10 +135,14 @@ export class Validation implements Run {
 
   private judge(node: number, shape: Shape): boolean {
     const values = this.valueNodes(shape, node);
-    return (
-      shape.constraints.every(({ check }) => check(this, values, node).length === 0) &&
-      shape.properties.every((property) => values.every((value) => this.conforms(value, property)))
-    );
+    let conforms = true;
+    // While data is lacking it goes on after a failure, so that one round asks for all that it can.
+    const goesOn = (): boolean => conforms || this.data.isIncomplete;
+    for (const { check } of shape.constraints)
+      if (goesOn() && check(this, values, node).length > 0) conforms = false;
+    for (const property of shape.properties)
+      for (const value of values) if (goesOn() && !this.conforms(value, property)) conforms = false;
+    return conforms;
   }
 
   private valueNodes({ path }: Shape, focus: number): number[] {

@@ -14,7 +14,7 @@ const AUXILIARY = names(`
   inversePath alternativePath zeroOrMorePath oneOrMorePath zeroOrOnePath
   name description order group defaultValue shapesGraph suggestedShapesGraph
   select ask prefixes declare prefix namespace
-  optional labelTemplate validator nodeValidator propertyValidator
+  sparql target parameter optional labelTemplate validator nodeValidator propertyValidator
   conforms result focusNode value resultPath resultMessage resultSeverity detail
   sourceShape sourceConstraint sourceConstraintComponent shapesGraphWellFormed`);
 
@@ -24,7 +24,7 @@ const EXTENSION_PARTS = names(`
   resultAnnotation annotationProperty annotationValue annotationVarName
   jsFunctionName jsLibrary jsLibraryURL`);
 
-const UNSUPPORTED = names('js expression values entailment sparql target parameter');
+const UNSUPPORTED = names('js expression values entailment');
 
 /** Reports each use of a name of SHACL that would be passed over. `used` has the shapes that run. */
 export function noteUnknownNames(graph: ShapesGraph, used: ReadonlyMap<number, unknown>): void {

@@ -21,7 +21,7 @@ import type { Runtime } from '../../engine/machine/runtime.ts';
 import { messageCounts } from '../../loader/messages.ts';
 import { NIL } from '../../terms/types.ts';
 import { Isolation } from './isolation.ts';
-import type { ValidationInput, ValidatorOptions } from './types.ts';
+import type { EndpointInput, ValidationInput, ValidatorOptions } from './types.ts';
 
 export class Checker {
   private readonly prolog: Prolog;
@@ -45,7 +45,7 @@ export class Checker {
     this.settings = { explain, csv, inspect: this.shapes?.check.bind(this.shapes) };
   }
 
-  list(given: readonly ValidationInput[]): Input[] {
+  list(given: readonly (ValidationInput | EndpointInput)[]): Input[] {
     return this.translating(() => listInputs(this.runtime.host, given, this.shapes?.files ?? []));
   }
 

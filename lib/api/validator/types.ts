@@ -3,6 +3,7 @@ import type { ValidationInput, CsvOptions } from '../../../interop/validate/inde
 import type { Prolog } from '../prolog.ts';
 
 export type {
+  EndpointInput,
   CsvOptions,
   ValidationInput,
   Finding,

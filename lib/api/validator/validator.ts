@@ -2,9 +2,14 @@ import { Prolog } from '../prolog.ts';
 import type { QueryOptions } from '../types.ts';
 import { Checker } from './checker.ts';
 import { reportOf } from '../../../interop/validate/index.ts';
-import type { ValidationInput, ValidationReport, ValidatorOptions } from './types.ts';
+import type {
+  EndpointInput,
+  ValidationInput,
+  ValidationReport,
+  ValidatorOptions,
+} from './types.ts';
 
-type Inputs = ValidationInput | readonly ValidationInput[];
+type Inputs = ValidationInput | EndpointInput | readonly (ValidationInput | EndpointInput)[];
 /** The limits apply to each file. */
 type RunOptions = Omit<QueryOptions, 'exact'>;
 

@@ -8,7 +8,8 @@ Checks XML, HTML, JSON, YAML, TOML, CSV, xlsx and RDF files, gzipped or not. Wit
 shapes, checks their syntax. The file - is standard input.
 
   --rules FILE         Prolog that defines check(Rule, Document); may be repeated
-  --shapes FILE        SHACL Core shapes, for the RDF files; may be repeated
+  --shapes FILE        SHACL shapes, for the RDF files; may be repeated
+  --endpoint URL       Check the graph of a SPARQL endpoint against the shapes
   --fetch-contexts     Fetch the contexts that JSON-LD files name by URL
   --format FORMAT      text (the default), json, sarif, junit or github
   --explain            Show the subgoal that failed, with its values
@@ -27,6 +28,7 @@ Exit status: 0 valid, 1 errors were found, 2 the run itself is broken.
 export interface Request {
   readonly options: Omit<ValidatorOptions, 'prolog'>;
   readonly paths: string[];
+  readonly endpoints: string[];
   readonly stdinName: string | undefined;
   readonly format: ReportFormat;
   readonly fetchesContexts: boolean;
@@ -53,6 +55,7 @@ export function readRequest(args: string[]): Request | undefined {
     options: {
       rules: { type: 'string', multiple: true, default: [] },
       shapes: { type: 'string', multiple: true, default: [] },
+      endpoint: { type: 'string', multiple: true, default: [] },
       format: { type: 'string', default: 'text' },
       explain: { type: 'boolean', default: false },
       'fetch-contexts': { type: 'boolean', default: false },
@@ -68,7 +71,10 @@ export function readRequest(args: string[]): Request | undefined {
     },
   });
   if (values.help) return undefined;
-  if (paths.length === 0) throw new Error('name a file or folder (see hornbeam validate --help)');
+  if (values.endpoint.length > 0 && values.shapes.length === 0)
+    throw new Error('--endpoint needs --shapes');
+  if (paths.length + values.endpoint.length === 0)
+    throw new Error('name a file or folder (see hornbeam validate --help)');
   const { rules, shapes, explain, 'csv-header-row': headerRow } = values;
   const csv: CsvOptions = {
     delimiter: values['csv-delimiter']?.replace(/^(tab|\\t)$/, '\t'),
@@ -80,6 +86,7 @@ export function readRequest(args: string[]): Request | undefined {
   return {
     options: { rules, shapes, explain, csv },
     paths,
+    endpoints: values.endpoint,
     stdinName: values['stdin-name'],
     format: mustBeFormat(values.format),
     fetchesContexts: values['fetch-contexts'],

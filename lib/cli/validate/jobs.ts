@@ -119,7 +119,10 @@ export async function checkAll(request: Request): Promise<[Input[], Tally[]]> {
   // One thread starts while the rules load and the files are listed. Their number limits the others.
   const first = jobs > 1 ? [startWorker(request)] : [];
   const checker = loadChecker(request);
-  const inputs = checker.list(await withStandardInput(request));
+  const inputs = checker.list([
+    ...(await withStandardInput(request)),
+    ...request.endpoints.map((endpoint) => ({ endpoint })),
+  ]);
   const own = inputs.filter((_, i) => i % shard.count === shard.index - 1);
   const plan = { inputs, own, counters: new Int32Array(new SharedArrayBuffer(12)) };
   const workers = own.slice(1, jobs).map((_, i) => (first[i] ?? startWorker(request))(plan));

@@ -1,21 +1,7 @@
-// library(semweb/sparql_client) against a real server, on loopback and in a temporary folder.
+// library(semweb/sparql_client) against a real server.
 import { deepStrictEqual } from 'node:assert';
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { createServer } from 'node:net';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { Prolog } from '../../../dist/index.js';
-
-async function freePort() {
-  const server = createServer().listen(0, '127.0.0.1');
-  await once(server, 'listening');
-  const { port } = server.address();
-  await once(server.close(), 'close');
-  return port;
-}
+import { withVirtuoso } from './virtuoso-server.js';
 
 const DATA = `@prefix : <http://example.org/> .
 :wren :eats :spider ; :name "Zaunkönig"@de ; :grams 9 .
@@ -82,28 +68,8 @@ function checks(prolog) {
   ];
 }
 
-const folder = mkdtempSync(join(tmpdir(), 'hornbeam-virtuoso-'));
-const [sqlPort, httpPort] = [await freePort(), await freePort()];
-writeFileSync(
-  join(folder, 'virtuoso.ini'),
-  `[Parameters]\nServerPort = 127.0.0.1:${sqlPort}\nDisableUnixSocket = 1\nNumberOfBuffers = 2000\n` +
-    `[HTTPServer]\nServerPort = 127.0.0.1:${httpPort}\nServerThreads = 4\nServerRoot = ${folder}\n`,
-);
-const server = spawn('virtuoso-t', ['+foreground', '+configfile', 'virtuoso.ini'], { cwd: folder });
-const exited = once(server, 'close');
-let log = '';
-for (const stream of [server.stdout, server.stderr]) stream.on('data', (text) => (log += text));
-try {
-  for (let waited = 0; !log.includes('Server online'); waited++) {
-    if (waited > 1200 || server.exitCode !== null)
-      throw new Error(`Virtuoso did not start:\n${log}`);
-    await sleep(100);
-  }
-  const literal = DATA.replaceAll('\n', ' ').replace('ö', '\\\\u00F6');
-  const load = spawn('isql-vt', [`127.0.0.1:${sqlPort}`], { stdio: ['pipe', 'ignore', 'inherit'] });
-  load.stdin.end(`DB.DBA.TTLP('${literal}', '', 'urn:birds');\n`);
-  await once(load, 'close');
-
+await withVirtuoso(async ({ httpPort, load }) => {
+  await load('urn:birds', DATA);
   const prolog = new Prolog({ permissions: { read: true, network: ['127.0.0.1'] } });
   prolog.consultText(PROGRAM);
   prolog.once(`sparql_set_server([host('127.0.0.1'), port(Port), path('/sparql')])`, {
@@ -121,8 +87,4 @@ try {
   }
   console.log(`${all.length - failed} passed, ${failed} failed`);
   process.exitCode = failed > 0 ? 1 : 0;
-} finally {
-  server.kill('SIGKILL');
-  await exited;
-  rmSync(folder, { recursive: true, force: true });
-}
+});

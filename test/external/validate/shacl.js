@@ -1,10 +1,9 @@
-// Runs the W3C SHACL Core tests through Validator. Usage: node shacl.js FOLDER
-import { readFileSync } from 'node:fs';
+// Runs the W3C SHACL tests through Validator. Usage: node shacl.js FOLDER COUNT
+import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { parseTurtle, Validator } from '../../../dist/index.js';
 
-const TEST_COUNT = 98;
 const FIELDS = [
   'focusNode',
   'resultPath',
@@ -26,7 +25,6 @@ function reader(url) {
 
 function* testsIn(url) {
   const objects = reader(url);
-  for (const included of objects(undefined, 'include')) yield* testsIn(included.value);
   for (const entry of objects(undefined, 'entries').flatMap((cell) => items(objects, cell)))
     yield { entry, objects };
 }
@@ -68,6 +66,14 @@ function problemOf({ entry, objects }) {
   const [data, shapes] = ['dataGraph', 'shapesGraph'].map((name) =>
     fileURLToPath(objects(action, name)[0].value),
   );
+  if (objects(entry, 'result')[0].value.endsWith('#Failure')) {
+    try {
+      new Validator({ shapes: [shapes] }).validate(data);
+      return 'the shapes are accepted';
+    } catch (error) {
+      return / has a fault on its line /.test(error.message) ? undefined : error.message;
+    }
+  }
   // Many tests import a vocabulary that they do not need, which gives a warning.
   const findings = new Validator({ shapes: [shapes] })
     .validate(data)
@@ -94,7 +100,10 @@ function problemOf({ entry, objects }) {
   return lost && `no message "${lost.value}"`;
 }
 
-const tests = [...testsIn(pathToFileURL(join(process.argv[2], 'manifest.ttl')).href)];
+// The manifests leave one test out.
+const tests = readdirSync(process.argv[2], { recursive: true })
+  .filter((name) => name.endsWith('.ttl'))
+  .flatMap((name) => [...testsIn(pathToFileURL(join(process.argv[2], name)).href)]);
 let failed = 0;
 for (const test of tests) {
   let problem;
@@ -108,4 +117,4 @@ for (const test of tests) {
   console.log(`FAILED ${test.entry.value}: ${problem}`);
 }
 console.log(`${tests.length - failed} passed, ${failed} failed`);
-process.exitCode = failed > 0 || tests.length !== TEST_COUNT ? 1 : 0;
+process.exitCode = failed > 0 || tests.length !== Number(process.argv[3]) ? 1 : 0;

@@ -260,3 +260,77 @@ test('imports are followed to files, and to ontologies beside the shapes', (t) =
   );
   t.deepEqual(report.files, [`${folder}/data.ttl`]);
 });
+
+const selecting = (query, more = '') =>
+  `:S sh:targetSubjectsOf :p ; sh:sparql [ sh:select """${query}""" ${more} ] .`;
+const queries = [
+  [
+    'has the value of $this in every group',
+    'SELECT $this { { FILTER ($this = :bad) } }',
+    ':good :p 1 . :bad :p 1 .',
+  ],
+  [
+    'groups by focus node',
+    'SELECT $this { $this :p ?v } GROUP BY $this HAVING (SUM(?v) > 2)',
+    ':good :p 2 . :bad :p 1, 2 .',
+  ],
+  [
+    'limits each focus node',
+    'SELECT $this { $this :p ?v FILTER (?v > 1) } LIMIT 1',
+    ':good :p 1 . :bad :p 2, 3 .',
+  ],
+  [
+    'need not give $this back',
+    'SELECT ?value { $this :p ?value FILTER NOT EXISTS { $this :q ?value } }',
+    ':good :p 1 ; :q 1 . :bad :p 1 .',
+  ],
+  [
+    'sees a literal as it is written',
+    'SELECT $this { $this :p ?v FILTER (!REGEX(STR(?v), "[.][0-9]{2}$")) }',
+    ':good :p 1.50 . :bad :p 1.5 .',
+  ],
+];
+for (const [about, query, data] of queries)
+  test(`a query ${about}`, (t) => t.deepEqual(failing(selecting(query), data), ['bad']));
+
+test('a query runs for blank nodes, and within other shapes', (t) => {
+  const shapes = `:S sh:targetSubjectsOf :p ; sh:property [ sh:path :p ; sh:not [ sh:sparql [
+    sh:select "SELECT $this { $this :n ?n FILTER (?n < 5) }" ] ] ] .`;
+  t.deepEqual(failing(shapes, ':good :p [ :n 1 ] . :bad :p [ :n 7 ] .'), ['bad']);
+});
+
+test('a query gives the place, the message and the severity', (t) => {
+  const query =
+    'SELECT $this ?value ?path ?limit { $this ?path ?value ; :max ?limit FILTER (?value > ?limit) }';
+  const shapes = selecting(query, '; sh:message "is above {?limit}" ; sh:severity sh:Warning');
+  t.deepEqual(messages(check(shapes, ':a :max 2.50 ;\n:p 03 .')), [
+    'a.ttl:2 warning: :a :p "03"^^xsd:integer: is above 2.50',
+  ]);
+});
+
+test('a faulty query stops the shapes from loading', (t) => {
+  t.throws(() => load(selecting('SELECT $this\n{ $this :p }')), {
+    message: /^s\.ttl:2:\d+: sh:select has a fault on its line 2: \} is not expected here/,
+  });
+});
+
+const component = (validator) => `:C a sh:ConstraintComponent ; sh:parameter [ sh:path :words ] ;
+  sh:validator [ ${validator} ] . :S sh:targetSubjectsOf :p ; sh:path :p ; :words 1 .`;
+
+test('a component checks each value', (t) => {
+  const ask = "sh:ask \"ASK { FILTER (STRLEN(REPLACE($value, '[^ ]', '')) < $words) }\"";
+  t.deepEqual(
+    messages(check(component(`${ask} ; sh:message "over {$words}"`), ':a :p "b", "c d" .')),
+    ['a.ttl:1 error: :a :p "c d": over 1'],
+  );
+});
+
+test('a component without a validator in SPARQL is an error', (t) => {
+  const [message] = messages(check(component('sh:jsFunctionName "f"'), ':a :p 1 .'));
+  t.regex(message, /^s\.ttl:2 error: :words is not checked: :C has no validator/);
+});
+
+test('a query may choose the focus nodes', (t) => {
+  const shapes = ':S sh:target [ sh:select "SELECT ?this { ?this :p 2 }" ] ; sh:class :C .';
+  t.deepEqual(failing(shapes, ':good :p 1 . :bad :p 2 .'), ['bad']);
+});
