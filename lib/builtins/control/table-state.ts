@@ -1,19 +1,14 @@
 /** What library(increval) and library(tables) ask of tables. */
 import { control, det, eachOf, nondet } from '../../engine/machine/builtin.ts';
 import { goalArgs, goalFunctor } from '../../engine/database/clause.ts';
-import type { Predicate } from '../../engine/database/predicate.ts';
 import { frame, type Continuation, type Step } from '../../engine/machine/frames.ts';
 import type { Machine } from '../../engine/machine/machine.ts';
 import { evaluationOf } from '../../engine/tabling/evaluation.ts';
+import { instanceOf, qualifiedGoal } from '../../engine/tabling/goals.ts';
 import { completeTables } from '../../engine/tabling/spaces.ts';
 import { Callers } from '../../engine/tabling/watched-calls.ts';
-import { compound, type Term } from '../../terms/types.ts';
 import { returnTerm, trieOf } from '../terms/tries.ts';
-import { headOf, instanceOf, mustBeTable } from './tabling.ts';
-
-function qualifiedGoal(predicate: Predicate, args: Term[]): Term {
-  return compound(':', predicate.module.name, headOf(predicate, args));
-}
+import { mustBeTable } from './tabling.ts';
 
 /** Monotonic tables that are not lazy must seem to follow each addition at once. */
 function propagate(m: Machine, k: Continuation): Step {

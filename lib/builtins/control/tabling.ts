@@ -8,7 +8,7 @@ import type { Module } from '../../engine/database/modules.ts';
 import type { Predicate, Wrapper } from '../../engine/database/predicate.ts';
 import { evaluationOf } from '../../engine/tabling/evaluation.ts';
 import { abstracted, RESTRAINTS, type Restraint } from '../../engine/tabling/restraints.ts';
-import { modedLast } from '../../engine/tabling/modes.ts';
+import { headOf, instanceOf } from '../../engine/tabling/goals.ts';
 import {
   abolishWithDependants,
   completeTable,
@@ -43,7 +43,6 @@ import {
   Var,
   type Term,
 } from '../../terms/types.ts';
-import { termVariables } from '../../terms/walk.ts';
 import { returnTerm } from '../terms/tries.ts';
 
 /** `subsumptive` only chooses how the same answers are found. */
@@ -164,16 +163,6 @@ function negate(m: Machine, k: Continuation, goal: Term): Step {
       indicator(goalFunctor(m.context.strip(goal)[1])),
     );
   return evaluationOf(m).enter(tabling, args, k, 'negation');
-}
-
-/** The arguments of a table's goal, and the variables that its answers are values for. */
-export function instanceOf({ goal, tabling: { modes } }: Table): [args: Term[], outputs: Term[]] {
-  const args = goal.instantiate();
-  return [args, modedLast(termVariables(list(args)), args, args, modes)];
-}
-
-export function headOf(predicate: Predicate, args: Term[]): Term {
-  return args.length === 0 ? predicate.functor.symbol : structure(predicate.functor, args);
 }
 
 /** The table's goal, or its instance for an answer, as seen from `context`. */

@@ -16,9 +16,9 @@ const BEFORE_COMMIT = functor('$before_commit', 0);
 const openGoals = machineState((): Term[] => []);
 
 /** Runs `goal` in a transaction. `ending` says whether to commit it, or is a goal that may. */
-function* isolated(m: Machine, goal: Term, ending: Term | boolean): Task<boolean> {
+function* isolated(m: Machine, goal: Term, ending: Term | boolean, isBulk = false): Task<boolean> {
   const { context } = m;
-  const transaction = new Transaction(m);
+  const transaction = new Transaction(m, isBulk);
   openGoals(m).push(context.qualify(goal));
   try {
     if (!(yield* solve(goal, context))) return false;
@@ -66,11 +66,7 @@ export const transactions = [
   coroutine(
     'transaction',
     2,
-    (m, goal, options) => {
-      // It only orders change events, and none are sent.
-      new Options(options).boolean('bulk');
-      return isolated(m, goal, true);
-    },
+    (m, goal, options) => isolated(m, goal, true, new Options(options).boolean('bulk')),
     { meta: [0, '+'] },
   ),
   coroutine(

@@ -182,18 +182,22 @@ export class Predicate {
     if (this.clauses.size === 0) this.isSingleSided = clause.rule?.guard !== undefined;
     this.clauses.add(clause, atEnd);
     this.define().changed(m, clause);
-    if (this.listeners?.tell(m, atEnd ? 'assertz' : 'asserta', clause) === false)
+    if (this.listenersNow(m)?.tell(m, atEnd ? 'assertz' : 'asserta', clause) === false)
       this.remove(m, clause);
   }
 
   /** Returns false if the clause was already gone, or a listener has refused. */
   erase(m: Machine, clause: Clause): boolean {
-    const { listeners } = this;
+    const listeners = this.listenersNow(m);
     if (listeners !== undefined && (clause.isErased(m) || !listeners.tell(m, 'retract', clause)))
       return false;
     if (!this.remove(m, clause)) return false;
     m.runtime.listeners.erase?.tell(m, clause);
     return true;
+  }
+
+  private listenersNow({ transaction }: Machine): Listeners | undefined {
+    return transaction?.isBulk === true && this.isDynamic ? undefined : this.listeners;
   }
 
   private remove(m: Machine, found: Clause): boolean {

@@ -1,6 +1,6 @@
 /** Changes to the dynamic database that other machines see only once they are committed. */
 import { formalError } from '../../terms/errors.ts';
-import { compound } from '../../terms/types.ts';
+import { compound, type Term } from '../../terms/types.ts';
 import type { Cell } from './clause-store.ts';
 import { NEVER, type Clause } from './clause.ts';
 import type { Machine } from '../machine/machine.ts';
@@ -93,13 +93,16 @@ export class Transaction {
   readonly snapshot: Snapshot;
   /** In order. A clause that was both added and removed is no change. */
   readonly changes = new Map<Clause, Change>();
+  /** Whether listeners hear of its changes only once they are committed. */
+  readonly isBulk: boolean;
   private readonly machine: Machine;
   private readonly snapshots: Snapshots;
 
   /** Opens a transaction on the machine, inside its current one if any. */
-  constructor(m: Machine) {
+  constructor(m: Machine, isBulk = false) {
     this.machine = m;
     this.outer = m.transaction;
+    this.isBulk = isBulk || this.outer?.isBulk === true;
     this.snapshots = m.runtime.snapshots;
     this.snapshot = this.outer?.snapshot ?? new Snapshot(m.runtime.generation);
     if (this.outer === undefined) this.snapshots.open.push(this.snapshot);
@@ -157,6 +160,7 @@ export class Transaction {
       }
       clause.predicate.changed(machine, clause);
     }
+    if (this.isBulk && outer?.isBulk !== true) this.announce((action) => action);
   }
 
   rollBack(): void {
@@ -167,10 +171,12 @@ export class Transaction {
       clause.predicate.discardDerived();
     }
     if (this.changes.size > 0) this.forgetDerived();
-    for (const [clause, change] of this.changes) {
-      const action = change === 'erased' ? 'retract' : change;
-      clause.predicate.listeners?.tell(this.machine, compound('rollback', action), clause);
-    }
+    if (!this.isBulk) this.announce((action) => compound('rollback', action));
+  }
+
+  private announce(event: (action: string) => Term): void {
+    for (const [clause, change] of this.changes)
+      clause.predicate.listeners?.tell(this.machine, event(change === 'erased' ? 'retract' : change), clause);
   }
 
   private leave(): number {

@@ -119,7 +119,11 @@ function haveSameAnswers({ answers: before }: Table, { answers: after }: Table):
   if (before.length !== after.length) return false;
   if ([before, after].some((all) => all.some(({ conditions }) => conditions !== undefined)))
     return false;
+  return newAnswers(before, after).length === 0;
+}
+
+export function newAnswers(before: Answer[], after: Answer[]): Answer[] {
   const known = new TrieNode<Answer>();
   for (const answer of before) known.locate(answer.instantiate(), []).value = answer;
-  return after.every((answer) => known.locate(answer.instantiate(), []).value !== undefined);
+  return after.filter((answer) => known.locate(answer.instantiate(), []).value === undefined);
 }

@@ -2,6 +2,7 @@
 import type { Predicate } from '../database/predicate.ts';
 import type { Machine } from '../machine/machine.ts';
 import { transientState } from '../machine/state.ts';
+import { announceAnswers } from './goals.ts';
 import { Variants, type Table, type Tabling } from './table.ts';
 import type { TrieNode } from './variant-trie.ts';
 import { literals } from './well-founded.ts';
@@ -84,6 +85,7 @@ export function keepTable(m: Machine, table: Table): void {
   if (hiding === undefined) node.value = table;
   else hiding.set(node, table);
   variants.tables.add(table);
+  if (earlier?.isComplete && earlier.dependencies) announceAnswers(m, earlier, table);
 }
 
 /** Abolishes the tables, and those with undefined answers whose conditions name one of them. */

@@ -5,7 +5,9 @@ import { goalArgs, type Clause } from '../database/clause.ts';
 import type { Predicate } from '../database/predicate.ts';
 import type { Machine } from '../machine/machine.ts';
 import type { Dependencies } from './dependencies.ts';
+import { tablings } from './spaces.ts';
 import { Stored } from './stored.ts';
+import type { Tabling } from './table.ts';
 import { TrieNode } from './variant-trie.ts';
 
 const MOST_ARGUMENTS = 30;
@@ -81,10 +83,14 @@ export class WatchedCalls {
 
   noteChange(m: Machine, clause: Clause): void {
     if (this.patterns.size === 0) return;
-    const isAdded = !clause.isErased(m);
+    const isGrowth = clause.predicate.properties.has('monotonic') && !clause.isErased(m);
     for (const dependant of this.dependantsOf(goalArgs(clause.head([])))) {
-      if (isAdded && clause.predicate.properties.has('monotonic')) dependant.noteAddition(m);
+      if (isGrowth) dependant.noteAddition(m);
       else dependant.mark('dirty');
     }
+    const isHeard = ({ upkeep, predicate }: Tabling): boolean =>
+      upkeep === 'monotonic' && predicate.listeners !== undefined;
+    if (isGrowth && m.evaluation === undefined && [...tablings(m)].some(isHeard))
+      m.once('$tbl_propagate', m.runtime.system);
   }
 }

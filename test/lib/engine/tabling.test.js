@@ -78,6 +78,11 @@ cases(
       ['X = nut'],
     ],
     [
+      'tells a listener of the new answers of a monotonic table',
+      'counted(_), prolog_listen(priced/1, [_, _A]>>assertz(ran(_A))), assertz(sold(bolt)), assertz(sold(nut)), counted(C)',
+      ['C = [user:priced(bolt)]'],
+    ],
+    [
       'keeps a true answer of a moded table beside a better one that is undefined',
       'findall(_K-_N-_T, (call_delays(best(_K, _N), _C), (_C == true -> _T = t ; _T = u)), _L), msort(_L, L)',
       ['L = [a-2-t,a-3-u,b-4-t]'],

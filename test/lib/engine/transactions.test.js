@@ -71,6 +71,13 @@ cases(
       ['A = 1, B = 2, C = 3, D = 4'],
     ],
     [
+      'with bulk(true) tells listeners only of what it commits',
+      `jobs(1), prolog_listen(job/1, [_A, _]>>write(_A)),
+       with_output_to(atom(T), ( \\+ transaction((pop(_), fail), [bulk(true)]),
+                                 transaction((assertz(job(2)), retract(job(2)), pop(_), write(in)), [bulk(true)]) ))`,
+      ['T = inretract'],
+    ],
+    [
       'reports no update for a clause that came and went',
       'jobs(0), transaction((assertz(job(1)), transaction(pop(_)), transaction_updates(U)))',
       ['U = []'],
