@@ -91,6 +91,34 @@ export function unloadSource(m: Machine, source: Source): void {
   registerSource(m, source.file, undefined);
 }
 
+/**
+ * Call this before a source is loaded again, and its result afterwards: the new clauses then stand
+ * where the old ones did, among those of other sources and those that were asserted.
+ */
+export function keepPlaces(source: Source): () => void {
+  const followers = new Map<Predicate, Set<Clause>>();
+  const isOwn = ({ origin }: Clause): boolean => origin?.owner === source.file;
+  for (const predicate of source.predicates) {
+    const clauses = predicate.sharedClauses.held();
+    const first = clauses.findIndex(isOwn);
+    const later = first < 0 ? [] : clauses.slice(first).filter((clause) => !isOwn(clause));
+    if (later.length > 0) followers.set(predicate, new Set(later));
+  }
+  return () => {
+    for (const [predicate, later] of followers) {
+      const clauses = predicate.edit().sharedClauses.held();
+      const place = clauses.findIndex((clause) => later.has(clause));
+      if (place < 0) continue;
+      const rest = clauses.splice(place);
+      predicate.reorder([
+        ...clauses,
+        ...rest.filter(isOwn),
+        ...rest.filter((each) => !isOwn(each)),
+      ]);
+    }
+  };
+}
+
 /** Removes what a source defined. Clauses that were asserted, or came from other files, stay. */
 export function removeClauses(m: Machine, source: Source): void {
   source.eraseClauses(m);

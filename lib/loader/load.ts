@@ -9,7 +9,7 @@ import type { InputStream } from '../streams/input.ts';
 import { closeStream } from '../streams/open.ts';
 import { indicator } from '../terms/errors.ts';
 import { compound, Float, type Term } from '../terms/types.ts';
-import { removeClauses } from './clauses.ts';
+import { keepPlaces, removeClauses } from './clauses.ts';
 import { fetchCode } from './fetch-code.ts';
 import { importFrom, type ImportOptions } from './imports.ts';
 import { printMessage } from './messages.ts';
@@ -220,10 +220,12 @@ function* read(
   let leave = enter(m, load, options);
   try {
     registerSource(m, file, source);
+    const restorePlaces = earlier && keepPlaces(earlier);
     if (earlier !== undefined) removeClauses(m, earlier);
     if (options.dialect !== undefined)
       yield* solve(compound('expects_dialect', options.dialect), into);
     yield* asReaderOf(m, file, readSource(m, load, stream, file));
+    restorePlaces?.();
     if (load.refusal !== undefined) throw load.refusal;
     const isAnnounced = !load.isSystem && flags.get('verbose_load') !== 'silent';
     leave();

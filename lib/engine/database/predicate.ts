@@ -210,6 +210,13 @@ export class Predicate {
     return true;
   }
 
+  /** Puts the clauses that it holds in another order. */
+  reorder(clauses: Clause[]): void {
+    this.sharedClauses = ClauseStore.of(clauses);
+    this.changedIn = ++this.module.runtime.generation;
+    this.reconfigure();
+  }
+
   /** Ends a clause's life for every machine. */
   bury(clause: Clause, generation: number): void {
     if (clause.died !== NEVER) return;

@@ -72,7 +72,8 @@ export class StagedPredicate implements Staged {
   private readonly removed = new Map<Clause, number>();
   /** The store that is not shown. */
   private other: ClauseStore | undefined = undefined;
-  /** The version of the outer store that `inherited` describes. */
+  /** The outer store, and its version, that `inherited` describes. */
+  private base: ClauseStore | undefined = undefined;
   private version = 0;
 
   constructor(predicate: Predicate) {
@@ -93,6 +94,7 @@ export class StagedPredicate implements Staged {
   hide(): void {
     for (const clause of this.removed.keys()) clause.died = NEVER;
     const outer = this.other ?? ClauseStore.of(this.inheritedClauses());
+    this.base = outer;
     this.version = outer.version;
     this.swapIn(outer);
     this.declarations.hide();
@@ -100,16 +102,14 @@ export class StagedPredicate implements Staged {
 
   show(): void {
     const outer = this.predicate.sharedClauses;
-    let own = this.other!;
-    const hasMoved = outer.version !== this.version;
-    const [front, back] = hasMoved ? this.additions() : [];
-    if (hasMoved) this.inherited = new Set(outer.held());
+    const hasMoved = outer !== this.base || outer.version !== this.version;
+    const held = hasMoved ? outer.held() : undefined;
     for (const [clause, generation] of this.removed) {
       if (clause.died === NEVER) clause.died = generation;
       else this.removed.delete(clause);
     }
-    if (hasMoved) own = ClauseStore.of([...front!, ...outer.held(), ...back!]);
-    this.swapIn(own);
+    this.swapIn(held === undefined ? this.other! : this.mergedWith(outer));
+    if (held !== undefined) this.inherited = new Set(held);
     this.declarations.show();
   }
 
@@ -119,16 +119,15 @@ export class StagedPredicate implements Staged {
     stage?.keepPredicate(predicate);
     this.declarations.commit();
     for (const clause of this.removed.keys()) predicate.bury(clause, generation);
-    const [front, back] = this.additions();
-    for (const clause of [...front, ...back]) clause.born = generation;
-    for (const clause of front.toReversed()) predicate.sharedClauses.add(clause, false);
-    for (const clause of back) predicate.sharedClauses.add(clause, true);
-    this.swapIn(predicate.sharedClauses);
+    const additions = this.additions();
+    for (const clause of additions) clause.born = generation;
+    const outer = predicate.sharedClauses;
+    this.swapIn(additions.length === 0 ? outer : this.mergedWith(outer));
   }
 
   discard(): void {
     LocalClauses.revert(this.predicate);
-    for (const clause of this.additions().flat()) clause.died = clause.born;
+    for (const clause of this.additions()) clause.died = clause.born;
   }
 
   private inheritedClauses(): Set<Clause> {
@@ -137,15 +136,24 @@ export class StagedPredicate implements Staged {
     ));
   }
 
-  /** While hidden: the stage's own clauses that come before the inherited ones, and the rest. */
-  private additions(): [front: Clause[], back: Clause[]] {
-    const inherited = this.inherited!;
-    const clauses = this.other!.held().filter((clause) => !this.removed.has(clause));
-    const start = Math.max(
-      0,
-      clauses.findIndex((clause) => inherited.has(clause)),
-    );
-    return [clauses.slice(0, start), clauses.slice(start).filter((each) => !inherited.has(each))];
+  /** While hidden, the stage's own clauses. */
+  private additions(): Clause[] {
+    return this.other!.held().filter((clause) => !this.inherited!.has(clause));
+  }
+
+  /** The outer clauses, with each of the stage's own before the inherited one that it came before. */
+  private mergedWith(outer: ClauseStore): ClauseStore {
+    const preceding = new Map<Clause, Clause[]>();
+    let run: Clause[] = [];
+    for (const clause of this.other!.held()) {
+      if (!this.inherited!.has(clause)) run.push(clause);
+      else if (run.length > 0 && clause.died === NEVER) {
+        preceding.set(clause, run);
+        run = [];
+      }
+    }
+    const shared = outer.held().flatMap((clause) => [...(preceding.get(clause) ?? []), clause]);
+    return ClauseStore.of([...shared, ...run]);
   }
 
   private swapIn(store: ClauseStore): void {

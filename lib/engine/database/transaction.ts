@@ -176,7 +176,11 @@ export class Transaction {
 
   private announce(event: (action: string) => Term): void {
     for (const [clause, change] of this.changes)
-      clause.predicate.listeners?.tell(this.machine, event(change === 'erased' ? 'retract' : change), clause);
+      clause.predicate.listeners?.tell(
+        this.machine,
+        event(change === 'erased' ? 'retract' : change),
+        clause,
+      );
   }
 
   private leave(): number {

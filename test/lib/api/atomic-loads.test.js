@@ -111,3 +111,16 @@ test('a reload forgets the tables that the old clauses filled', (t) => {
   prolog.consultText('banned(zed).', { name: 'policy' });
   t.deepEqual(values(prolog, 'refused(X)'), ['zed']);
 });
+
+for (const [about, directive] of Object.entries({
+  alone: 'true',
+  'while a library loads': 'use_module(library(ugraphs))',
+})) {
+  test(`a source that is reloaded ${about} keeps its place in a shared predicate`, (t) => {
+    const prolog = createProlog();
+    const load = (name, body) => prolog.consultText(`:- multifile rule/1.\n${body}`, { name });
+    for (const name of ['a', 'b', 'c']) load(name, `rule(${name}).`);
+    load('b', `rule(b1).\n:- ${directive}.\nrule(b2).`);
+    t.deepEqual(values(prolog, 'rule(X)'), ['a', 'b1', 'b2', 'c']);
+  });
+}
