@@ -24,6 +24,7 @@ import {
   openLoads,
   registerSource,
   Source,
+  sourceModule,
   sourcePlace,
   sources,
   styles,
@@ -227,12 +228,15 @@ function* read(
     yield* asReaderOf(m, file, readSource(m, load, stream, file));
     restorePlaces?.();
     if (load.refusal !== undefined) throw load.refusal;
-    const isAnnounced = !load.isSystem && flags.get('verbose_load') !== 'silent';
+    const isAnnounced =
+      !load.isSystem && !['silent', 'false'].includes(flags.get('verbose_load') as string);
     leave();
     leave = () => {};
     // Problems with the imports belong to the place that asked for the file.
     if (!load.isSystem) yield* checkExports(m, source);
     yield* importSource(m, source, into, options);
+    // What the goals read and write is in the syntax of whoever asked for the file.
+    load.module = sourceModule(m);
     leave = enter(m, load, options);
     for (const deferred of load.initializations) yield* runInitialization(m, deferred);
     if (isAnnounced) yield* announce(m, load, (performance.now() - started) / 1000);
@@ -246,11 +250,19 @@ function* read(
   }
 }
 
-function* announce(m: Machine, { source, module }: Load, seconds: number): Task<void> {
+function* announce(m: Machine, { source }: Load, seconds: number): Task<void> {
   const file = compound('file', source.file, source.file);
   const count = source.ownClauses(m).length;
   const level = openLoads(m).length - 1;
-  const done = compound('done', level, file, 'compiled', module.name, new Float(seconds), count);
+  const done = compound(
+    'done',
+    level,
+    file,
+    'compiled',
+    source.module?.name ?? 'user',
+    new Float(seconds),
+    count,
+  );
   yield* printMessage(m, 'informational', compound('load_file', done));
 }
 

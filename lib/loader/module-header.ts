@@ -54,8 +54,7 @@ export function* declareModule(m: Machine, load: Load, header: Compound): Task<v
   load.module = source.module = module.edit();
   if (module !== runtime.user && module !== runtime.system) {
     module.file = source.file;
-    for (const flag of MODULE_FLAGS)
-      if (flag !== 'unknown') module.flags.set(flag, runtime.flags.get(flag)!);
+    for (const flag of MODULE_FLAGS) if (flag !== 'unknown') module.flags.delete(flag);
     if (isSystemFile(source.file)) setBases(module, [runtime.system]);
   }
   module.exports.clear();

@@ -1,5 +1,5 @@
 /** What a program finds in place: the flags, and the hooks that it may add clauses to. */
-import { Clause, splitClause } from '../engine/database/clause.ts';
+import { Clause, goalFunctor, splitClause } from '../engine/database/clause.ts';
 import { makeThreadLocal } from '../engine/database/local-clauses.ts';
 import { Machine } from '../engine/machine/machine.ts';
 import type { Module } from '../engine/database/modules.ts';
@@ -55,8 +55,11 @@ export const prepareProgram = instanceState((runtime) => {
   runtime.module('prolog').bases = [system];
   declareHooks(runtime.module('prolog'), PROLOG_HOOKS, false);
   const m = new Machine(runtime);
-  const paths = user.own(functor('file_search_path', 2));
-  for (const clause of searchPathClauses())
-    paths.add(m, new Clause(paths, splitClause(clause, user)));
+  const fileTypes = ['pl', 'prolog'].map((name) => compound('prolog_file_type', name, 'prolog'));
+  for (const clause of [...searchPathClauses(), ...fileTypes]) {
+    const parts = splitClause(clause, user);
+    const hook = user.own(goalFunctor(parts.head));
+    hook.add(m, new Clause(hook, parts));
+  }
   return true;
 });

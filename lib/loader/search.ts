@@ -89,7 +89,7 @@ function* extensionsFor(m: Machine, { extensions, type }: FileSearch): Task<read
   const kind = type === 'source' ? 'prolog' : type;
   const extension = new Var();
   const added = yield* allSolutions(m, extension, compound('prolog_file_type', extension, kind));
-  return [...(kind === 'prolog' ? ['pl', 'prolog'] : []), ...added.map(mustBeText), ''];
+  return [...added.map(mustBeText), ''];
 }
 
 function withExtension(path: string, extension: string): string {

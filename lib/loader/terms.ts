@@ -170,6 +170,8 @@ function* loadTerm(m: Machine, load: Load, source: Term, layout?: Term): Task<bo
     }
     if (load.refusal !== undefined) return false;
   }
+  if (hasFunctor(source, '-->', 2) && hasFunctor(expanded, ':-', 2))
+    load.predicate?.properties.add('non_terminal');
   return true;
 }
 

@@ -30,11 +30,12 @@ expand_phrase(Call, _, Goal, _) :-
 
 % A loop that is written out calls its closure in the module of the clause. Transparent predicates
 % have come to rely on that.
-system:goal_expansion(Call, Module:Call) :-
+system:goal_expansion(Call, Goal) :-
     compound(Call),
-    compound_name_arguments(Call, maplist, [Closure, _|_]),
+    compound_name_arguments(Call, maplist, [Closure, List|Lists]),
     callable(Closure),
     Closure \= _:_,
     prolog_load_context(term, (Head :- _)),
     prolog_load_context(module, Module),
-    '$is_transparent'(Module:Head).
+    '$is_transparent'(Module:Head),
+    Goal =.. [maplist, Module:Closure, List|Lists].

@@ -248,7 +248,7 @@ system:term_expansion(Term, Clauses) :-
     source_location(Current, _),
     (   Term == end_of_file,
         Current == File
-    ->  print_message(error, plunit(unclosed(Unit))),
+    ->  print_message(warning, plunit(unclosed(Unit))),
         end_tests(Unit),
         fail
     ;   ( Current == File ; loads_tests )

@@ -16,6 +16,8 @@ A program adds to what is known with these hooks, whose heads have the module of
   - safe_directive(Module:Goal): a file that is loaded with sandboxed(true) may run it.
 */
 
+% Programs rely on the expansion that this library brings with it in SWI-Prolog.
+:- use_module(library(apply_macros), []).
 :- use_module(library(assoc), [empty_assoc/1, get_assoc/3, put_assoc/4]).
 :- use_module(library(sandbox/known), [calls/3, harmless_directive/1, own_head/2, pure/2]).
 

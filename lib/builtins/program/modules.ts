@@ -36,12 +36,11 @@ function existing(m: Machine, name: Term): Module[] {
 
 function propertiesOf(module: Module): Term[] {
   const usual = isSystemModule(module) ? 'system' : isSystemFile(module.file) ? 'library' : 'user';
-  const operators = exportedOperators(module);
   return [
     compound('class', chosenClasses(module).get(module) ?? usual),
     ...(module.file === undefined ? [] : [compound('file', module.file)]),
     compound('exports', list(Array.from(module.exports, indicator))),
-    ...(operators.length === 0 ? [] : [compound('exported_operators', list(operators))]),
+    compound('exported_operators', list(exportedOperators(module))),
   ];
 }
 

@@ -4,9 +4,8 @@ import { placeAsPosition } from '../../loader/comments.ts';
 import { generalHead } from '../../loader/indicators.ts';
 import { knownName } from '../../loader/load.ts';
 import {
-  currentLoad,
-  currentReading,
   isSystemFile,
+  openLoads,
   sourceModule,
   sourcePlace,
   sources,
@@ -23,9 +22,11 @@ function loadContext(m: Machine): Rows {
     ['module', sourceModule(m).name],
     ['dialect', m.runtime.flags.get('emulated_dialect') ?? 'swi'],
   ];
-  const [load, reading] = [currentLoad(m), currentReading(m)];
+  // A file whose initialization goals are running has been read.
+  const load = openLoads(m).findLast(({ readings }) => readings.length > 0);
   if (load === undefined) return rows;
-  const file = reading?.origin.file ?? load.source.file;
+  const reading = load.readings.at(-1)!;
+  const { file } = reading.origin;
   rows.push(
     ['file', file],
     ['source', load.source.file],
@@ -33,8 +34,8 @@ function loadContext(m: Machine): Rows {
     ['script', String(load.source.isScript && file === load.source.file)],
   );
   if (load.source.loadCount > 1) rows.push(['reload', 'true'], ['reloading', 'true']);
-  if (reading !== undefined) rows.push(['stream', reading.stream]);
-  const read = reading?.current;
+  rows.push(['stream', reading.stream]);
+  const read = reading.current;
   if (read === undefined) return rows;
   const names = Array.from(read.variables, ([name, { variable }]) => compound('=', name, variable));
   return [

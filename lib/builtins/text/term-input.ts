@@ -216,11 +216,6 @@ function mustBePriority(priority: Term): number {
   return priority as number;
 }
 
-/** Operators are those of the module being loaded, as far as the caller is in `user`. */
-function operatorModule(m: Machine): Module {
-  return m.context === m.runtime.user ? sourceModule(m) : m.context;
-}
-
 function mustBeChar(term: Term): string {
   if (isChar(term)) return term;
   throw expected('character', term);
@@ -272,7 +267,7 @@ export const termInput: Builtin[] = [
     'op',
     3,
     (m, priority, type, names) => {
-      defineOperator(m.context, mustBePriority(priority), mustBeOperatorType(type), names);
+      defineOperator(sourceModule(m), mustBePriority(priority), mustBeOperatorType(type), names);
       return true;
     },
     { meta: ['+', '+', ':'] },
@@ -281,7 +276,7 @@ export const termInput: Builtin[] = [
     'current_op',
     3,
     (m, priority, type, qualified) => {
-      const [{ operators }, name] = operatorModule(m).strip(qualified);
+      const [{ operators }, name] = sourceModule(m).strip(qualified);
       if (!(priority instanceof Var)) mustBePriority(priority);
       if (!(type instanceof Var)) mustBeOperatorType(type);
       if (!(name instanceof Var) && name !== NIL) mustBeAtom(name);

@@ -204,6 +204,17 @@ function flatArguments(head: Term): Term[] | undefined {
   return args;
 }
 
+/** As SWI-Prolog's clause/2 gives it back: conjunctions nest to the right, and `|` is `;`. */
+function normalControl(goal: Compound): Compound {
+  if (hasFunctor(goal, '|', 2)) return new Compound(functor(';', 2), goal.first, goal.second);
+  let normal = goal;
+  while (hasFunctor(normal, ',', 2) && hasFunctor(normal.first, ',', 2)) {
+    const { first, second } = normal.first;
+    normal = new Compound(normal.functor, first, compound(',', second, normal.second));
+  }
+  return normal;
+}
+
 /** Wraps variable goals in call/1, in place, and refuses goals that cannot be called. */
 function checkedBody(template: Term, source: Term, { runtime }: Module): Term {
   const root = new Compound(CALL, template);
@@ -213,8 +224,10 @@ function checkedBody(template: Term, source: Term, { runtime }: Module): Term {
       const goal = goals.at(i);
       if (goal instanceof Slot) goals.set(i, new Compound(CALL, goal));
       else if (goal instanceof Compound && goal.arity === 0) goals.set(i, goal.functor.symbol);
-      else if (goal instanceof Compound && isControl(goal.functor)) stack.push(goal);
-      else if (goal instanceof Compound && goal.functor === DETERMINISTIC)
+      else if (goal instanceof Compound && isControl(goal.functor)) {
+        goals.set(i, normalControl(goal));
+        stack.push(goals.at(i) as Compound);
+      } else if (goal instanceof Compound && goal.functor === DETERMINISTIC)
         runtime.countsChoices = true;
       else if (!isCallable(goal) && goal !== NIL) throw typeError('callable', source);
     }

@@ -129,12 +129,10 @@ export class Module {
     return predicate;
   }
 
-  /** A flag as this module sees it: its own value, a base module's, or the instance's. */
+  /** A flag as this module sees it: its own value, or the instance's. Only `unknown` is inherited. */
   flag(name: string): Term | undefined {
-    return (
-      this.flags.get(name) ??
-      (this.bases[0] === undefined ? this.runtime.flags.get(name) : this.bases[0].flag(name))
-    );
+    const base = name === 'unknown' ? this.bases[0] : undefined;
+    return this.flags.get(name) ?? base?.flag(name) ?? this.runtime.flags.get(name);
   }
 
   /** Has the predicate that a quasi quotation names parse its text. */

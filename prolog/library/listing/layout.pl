@@ -54,6 +54,9 @@ new_line(Column) :-
 body_text(Goal, Column, Priority, Style) :-
     (   var(Goal)
     ->  term_text(Goal, Column, 999, Style)
+    ;   subsumes_term(((_, _), _), Goal)
+    ->  Goal = ((First, Second), Rest),
+        body_text((First, Second, Rest), Column, Priority, Style)
     ;   Goal = (First, Rest)
     ->  (   Priority >= 1000
         ->  body_text(First, Column, 999, Style),

@@ -66,7 +66,10 @@ cases('a source', [
   ['may have its own table/1', 'text(m, ":- module(m, []). table(oak). :- table p/0. p :- p."), m:p', []],
   ['shows its comments to a hook', 'assertz((prolog:comment_hook([_-_C], _, _T) :- assertz(user:said(_C, _T)))), text(n, "% why\\nbecause."), said(C, T)', ['C = "% why", T = because']],
   ['adds to prolog:message//1 without a declaration', 'text(o, "prolog:message(one) --> [a]."), text(p, "prolog:message(two) --> [b]."), message_to_string(one, X)', ['X = "a"']],
-  ['with apply_macros keeps a closure in its module', 'text(q, ":- module(q, [t/1]). :- use_module(library(apply_macros)). :- module_transparent t/1. t(X) :- maplist(own, [X]). own(1)."), t(X)', ['X = 1']],
+  ['with apply_macros keeps a closure in its module', 'text(q, ":- module(q, [t/1]). :- use_module(library(apply_macros)). :- module_transparent t/1. t(X) :- maplist(own, [X]). own(1)."), call(t(X))', ['X = 1']],
+  ['gets the operators that a library declares for it', 'text(r, ":- module(r, [declare/0]). declare :- op(700, xfx, likes)."), text(s, ":- module(s, []). :- declare. a likes b."), s:likes(X, _)', ['X = a']],
+  ['has been read when its initialization runs', 'text(t, ":- module(t, []). :- initialization((prolog_load_context(module, M), \\\\+ prolog_load_context(file, _), assertz(user:during(M))))."), during(X)', ['X = user']],
+  ['marks its grammar rules', 'text(u, "rule --> []."), predicate_property(rule(_, _), non_terminal)', ['true']],
   ['goes on after an initialization throws', 'text(l, ":- initialization(throw(a)). :- initialization(assertz(later))."), later', ['true']],
 ], { program });
 
@@ -101,6 +104,9 @@ cases('small differences:', [
   ['a dict is no arithmetic function', 'current_arithmetic_function(_{})', []],
   ['internal attributes can be set and read', "'$set_predicate_attribute'(i/1, dynamic, 1), '$get_predicate_attribute'(i(_), dynamic, X)", ['X = 1']],
   ['internal styles are bits', "'$style_check'(X, 136), '$style_check'(Y, X)", ['X = 202, Y = 136']],
+  ['clause/2 shows a conjunction flat', 'assertz((flat :- (a, b), (c | d))), clause(flat, X)', ['X = a,b,(c;d)']],
+  ['a new module has the usual quotes', 'set_prolog_flag(outer:double_quotes, chars), set_module(inner:base(outer)), current_prolog_flag(inner:double_quotes, X)', ['X = string']],
+  ['float_parts/4 takes an infinity', '_X is inf, float_parts(_X, M, _, E)', ['M = 1.0Inf, E = 0']],
   ['there is no saved state', 'qsave_program(a)', ['raises permission_error(create,saved_state,a)']],
   ['there is no pengine', 'use_module(library(pengines)), \\+ pengine_self(_), pengine_rpc(a, b)', ['raises permission_error(use,pengine,pengine_rpc/2)']],
 ]);
