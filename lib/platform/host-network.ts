@@ -39,6 +39,8 @@ export class HostNetwork {
   private readonly network: Network;
   private readonly granted: Pick<Permissions, 'network' | 'listen'>;
   private readonly mayWrite: (path: string) => boolean;
+  /** The ports of the instance's HTTP servers, which answer only while the event loop runs. */
+  readonly ownPorts = new Set<number>();
 
   constructor(network: Network, permissions: Permissions, mayWrite: (path: string) => boolean) {
     this.network = network;
@@ -61,7 +63,11 @@ export class HostNetwork {
   /** Starts one request. No redirect is followed, so each step of one comes through here. */
   request(request: HttpRequest, mayPark: boolean, connection?: Channel): Opening<HttpHead> {
     this.mustAllowUrl(request.url);
-    return this.network.request(request, mayPark, connection);
+    const opening = this.network.request(request, mayPark, connection);
+    const { host, port } = addressOf(new URL(request.url));
+    if (this.ownPorts.has(port) && /^(localhost|127\.0\.0\.1)$/.test(host))
+      Object.assign(opening.answer, { needsEventLoop: true });
+    return opening;
   }
 
   connect(address: Address): Opening<void> {

@@ -33,9 +33,11 @@ const DEFAULT_KEEP_ALIVE_MS = 5000;
 class Listening extends Blob {
   readonly site: Site;
   readonly server: Server;
+  readonly port: number;
 
-  constructor(site: Site, server: Server) {
+  constructor(site: Site, server: Server, port: number) {
     super();
+    this.port = port;
     this.site = site;
     this.server = server;
   }
@@ -86,9 +88,10 @@ function* start(
   }
   const close = (): void => server.close().closeAllConnections();
   const port = yield* answerOf(m, { answer, close });
+  m.runtime.host.network.ownPorts.add(port);
   server.on('close', holdResource(m, close));
   return (
-    m.unify(result, new Listening(site, server)) &&
+    m.unify(result, new Listening(site, server, port)) &&
     (freePort === undefined || m.unify(freePort, port))
   );
 }
@@ -104,8 +107,9 @@ function onReply(
 
 export const predicates: Builtin[] = [
   coroutine('start_server', 4, start),
-  det('stop_server', 1, (_, listening) => {
-    const { site, server } = listening as Listening;
+  det('stop_server', 1, (m, listening) => {
+    const { site, server, port } = listening as Listening;
+    m.runtime.host.network.ownPorts.delete(port);
     site.isStopped = true;
     server.close();
     return true;

@@ -102,7 +102,12 @@ export function patiently(m: Machine, input: InputStream, attempt: () => boolean
   } catch (error) {
     if (!endRead(error)) throw error;
   }
-  return postpone(m, patientStep(m, input, attempt));
+  return postpone(m, tryAgain(m, input, attempt));
+}
+
+function* tryAgain(m: Machine, input: InputStream, attempt: () => boolean): Task<boolean> {
+  yield* gather(m, input.feed!, 1);
+  return yield* patientStep(m, input, attempt);
 }
 
 /** A deterministic predicate that reads from its first argument. */

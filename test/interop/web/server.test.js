@@ -317,6 +317,10 @@ test('a port in use is an error, in a synchronous query too', async (t) => {
   t.throws(() => site.prolog.once(goal), { message: /Address already in use/ });
 });
 
+test('a synchronous query that calls its own server gets an error, and does not hang', (t) => {
+  t.throws(() => site.prolog.once(`http_get('http://127.0.0.1:${site.port}/rank', _, [])`), { message: /synchronous/ });
+});
+
 test('httpHandler() serves the handlers, and leaves other paths to next', async (t) => {
   const prolog = new Prolog();
   prolog.consultText(`:- use_module(library(http/http_server)).
