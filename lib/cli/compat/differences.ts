@@ -31,7 +31,7 @@ const MISSING_PREDICATES: Notes = [
   ['gtrace guitracer tspy', 'use trace/0 and spy/1'],
   ['profile show_profile profiler', 'use time/1, or run Node with --cpu-prof'],
   [
-    'http_wrapper http_read_request http_reply http_status_reply cgi_*',
+    'http_wrapper http_reply http_status_reply cgi_*',
     'Node reads and writes HTTP: use http_server/2, and throw http_reply/1',
   ],
   ['udp_*', 'Hornbeam has no UDP sockets'],

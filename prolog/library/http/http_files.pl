@@ -22,7 +22,8 @@ http_reply_from_files(Folder, Options, Request) :-
     ( atom_concat(/, Name, Info) -> true ; Name = Info ),
     if_unhandled(permission_error(read, file, Name), forbidden(Path)),
     http_safe_file(Name, []),
-    (   located(Folder, Name, Options, Found)
+    (   \+ is_roundabout(Path),
+        located(Folder, Name, Options, Found)
     ->  reply_from(Found, Folder-Name, Options, Request)
     ;   option(not_found(404), Options)
     ->  http_404([], Request)
@@ -61,6 +62,11 @@ located(Folder, Name, Options, File) :-
         real_path(Directory, Top),
         ( Real == Top -> true ; directory_file_path(Top, '', Start), sub_atom(Real, 0, _, _, Start) )
     ).
+
+%   Such a path could reach a file past the handler that guards its folder.
+is_roundabout(Path) :-
+    member(Detour, ['//', '/./', '\\']),
+    sub_atom(Path, _, _, _, Detour).
 
 is_hidden(Name) :-
     split_string(Name, "/\\", "", Segments),

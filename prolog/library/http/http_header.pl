@@ -2,6 +2,7 @@
           [ http_parse_header_value/3,
             http_parse_header/2,
             http_read_header/2,
+            http_read_request/2,
             http_read_reply_header/2,
             http_join_headers/3,
             http_post_data/3,
@@ -47,15 +48,40 @@ http_read_header(In, Fields) :-
 trimmed(Text, Trimmed) :-
     split_string(Text, "", " \t", [Trimmed]).
 
+%!  http_read_request(+Stream, -Request) is det.
+%
+%   Reads the head of a request, for a server that uses sockets itself. Request is a list as a
+%   handler gets, or `end_of_file`.
+
+http_read_request(In, Request) :-
+    read_line_to_string(In, Line),
+    (   Line == end_of_file
+    ->  Request = Line
+    ;   atomic_list_concat([Verb, Target, Protocol], ' ', Line),
+        protocol_version(Protocol, Version)
+    ->  downcase_atom(Verb, Method),
+        uri_components(Target, uri_components(_, _, Encoded, Query, _)),
+        uri_encoded(path, Path, Encoded),
+        findall(search(Pairs), ( nonvar(Query), form_fields(Query, Pairs) ), Search),
+        http_read_header(In, Header),
+        ( selectchk(host(Host:Port), Header, Others) -> Fields = [host(Host), port(Port)|Others] ; Fields = Header ),
+        append([input(In), method(Method), request_uri(Target), path(Path)|Search], [http_version(Version)|Fields], Request)
+    ;   syntax_error(http_request_line(Line))
+    ).
+
+protocol_version(Protocol, Major-Minor) :-
+    split_string(Protocol, "/.", "", ["HTTP"|Numbers]),
+    maplist(number_string, [Major, Minor], Numbers).
+
 %!  http_read_reply_header(+Stream, -Reply) is det.
 %
 %   Reads a status line and the fields after it, as input/1, http_version/1, status/3 and the fields.
 
-http_read_reply_header(In, [input(In), http_version(Major-Minor), status(Code, Name, Comment)|Fields]) :-
+http_read_reply_header(In, [input(In), http_version(Version), status(Code, Name, Comment)|Fields]) :-
     read_string(In, "\n", "\r", _, Line),
     (   atomic_list_concat([Protocol, CodeText|Words], ' ', Line),
-        split_string(Protocol, "/.", "", ["HTTP", MajorText, MinorText]),
-        maplist(atom_number, [MajorText, MinorText, CodeText], [Major, Minor, Code])
+        protocol_version(Protocol, Version),
+        atom_number(CodeText, Code)
     ->  atomic_list_concat(Words, ' ', Comment),
         (   Code =:= 200
         ->  Name = ok

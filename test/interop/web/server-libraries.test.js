@@ -59,6 +59,8 @@ replies(site, 'the server gives', [
   ['404 for no file', '/f/none', /^404 /],
   ['404 for a dot file', '/f/.env', /^404 /],
   ['404 for a link that leads out', '/f/out.txt', /^404 /],
+  ['404 for a way round a guarded folder', '/f/.%2flist/%3Cx%3E.txt', /^404 /],
+  ['404 for a doubled slash', '/f//index.html', /^404 /],
   ['404 for a NUL', '/f/index.html%00', /^404 /],
   ['403 for a way up', '/f/list%2f..%2f..%2fprivate.txt', /^403 /],
   ['403 for a way up with backslashes', '/f/..%5cprivate.txt', /^403 /],

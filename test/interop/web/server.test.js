@@ -318,7 +318,9 @@ test('a port in use is an error, in a synchronous query too', async (t) => {
 });
 
 test('a synchronous query that calls its own server gets an error, and does not hang', (t) => {
-  t.throws(() => site.prolog.once(`http_get('http://127.0.0.1:${site.port}/rank', _, [])`), { message: /synchronous/ });
+  t.throws(() => site.prolog.once(`http_get('http://127.0.0.1:${site.port}/rank', _, [])`), {
+    message: /synchronous/,
+  });
 });
 
 test('httpHandler() serves the handlers, and leaves other paths to next', async (t) => {

@@ -17,7 +17,7 @@ const IDENTITY = `certificate_file('${folder}/cert.pem'), key_file('${folder}/ke
 const TRUST = `cacerts([file('${folder}/cert.pem')])`;
 
 const program = `
-:- use_module(library(socket)), use_module(library(ssl)).
+:- use_module(library(socket)), use_module(library(ssl)), use_module(library(streampool)), use_module(library(http/http_header)).
 listening(Socket, Port, Goal) :-
     setup_call_cleanup(tcp_socket(Socket), ( tcp_bind(Socket, localhost:Port), tcp_listen(Socket, 5), once(Goal) ), tcp_close_socket(Socket)).
 using(Pair, Goal) :- call_cleanup(once(call(Goal, Pair)), close(Pair, [force(true)])).
@@ -43,6 +43,9 @@ halves(Pair) :- hear(_, Pair), format(Pair, 'ready~nfirst ', []), flush_output(P
 secured(Role, Options, Goal, Plain) :-
     stream_pair(Plain, In0, Out0), ssl_context(Role, Context, Options), ssl_negotiate(Context, In0, Out0, In, Out),
     stream_pair(Pair, In, Out), using(Pair, Goal).
+answer_once(Listener) :-
+    delete_stream_from_pool(Listener), tcp_accept(Listener, Client, _), tcp_open_socket(Client, Pair),
+    http_read_request(Pair, [_|Fields]), using(Pair, say(Fields)).
 tell_name(Pair) :- ssl_peer_certificate(Pair, C), certificate_field(C, subject(Subject)), say(Subject, Pair).
 tls(Server, Serve, Client, Goal, Outcome) :-
     catch(talk(secured(server, [${IDENTITY}|Server], Serve), secured(client, Client, Goal)), error(E, _), functor(E, Outcome, _)).
@@ -69,6 +72,13 @@ cases(
       'is refused at a closed port',
       "listening(_, _P, true), tcp_connect('127.0.0.1':_P, _, [])",
       ["raises socket_error(econnrefused,'Connection refused')"],
+    ],
+    [
+      'can be served from a pool',
+      'listening(_S, _P, (tcp_open_socket(_S, _L, _), add_stream_to_pool(_L, answer_once(_L)), tcp_connect(localhost:_P, _C, []), say("GET /a%20b?x=1 HTTP/1.1\\nHost: h:80\\n", _C), stream_pool_main_loop, using(_C, hear(X))))',
+      [
+        'X = "[method(get),request_uri(/a%20b?x=1),path(/a b),search([x=1]),http_version(1-1),host(h),port(80)]"',
+      ],
     ],
     ['has a port', 'tcp_connect(localhost:70000, _, [])', ['raises domain_error(port,70000)']],
     [
