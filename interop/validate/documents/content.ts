@@ -1,6 +1,6 @@
 /** What a reader makes of a file: its documents, where their parts are, and what is wrong with it. */
 import type { Term } from '../../../lib/foreign.ts';
-import type { Position } from './lines.ts';
+import type { Lines, Position } from './lines.ts';
 
 export interface Place extends Position {
   /** An XPath, a JSON pointer, a row or an IRI; empty for a whole file. */
@@ -39,4 +39,15 @@ export class Malformed extends Error implements Problem {
     super(message);
     this.position = position;
   }
+}
+
+/** Blames a no-break space at a place where syntax is, if there is one nearby: it looks like a space. */
+export function faultNear(lines: Lines, offset: number, message: string): Malformed {
+  const position = lines.positionAt(offset);
+  for (const line of [position.line, position.line - 1, position.line + 1]) {
+    const found = /(?<=^ *-?|[:=])\u00a0|\u00a0=/.exec(lines.line(line));
+    const cause = 'this is a no-break space (U+00A0), where an ordinary one is needed';
+    if (found !== null) return new Malformed(cause, { line, column: found.index + 1 });
+  }
+  return new Malformed(message, position);
 }

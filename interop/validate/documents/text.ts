@@ -44,6 +44,8 @@ export function composed(text: string): string {
 export function mustBeText(text: string, firstLine = 1): void {
   if (firstLine === 1 && text.startsWith('PK\x03\x04'))
     throw new Malformed('this is a ZIP archive; if it is a workbook, name it .xlsx', START);
+  if (firstLine === 1 && text.startsWith('```'))
+    throw new Malformed('this is a code fence of Markdown; remove it, and the last one', START);
   const at = text.indexOf('\0');
   if (at < 0) return;
   const lines = new Lines(text);

@@ -61,3 +61,18 @@ for (const [name, more, totals] of examples) {
     t.deepEqual([stderr, stdout.split('\n').at(-2)], ['', totals]);
   });
 }
+
+test.serial('standard input is read by its start, or by the name that it is given', async (t) => {
+  const outcome = async (words, input) => (await validate(words, { input })).stdout.split('\n')[0];
+  t.regex(await outcome('-', 'a;b\n1'), /^-:2:1: error: this row has 1 field/);
+  t.regex(await outcome('--stdin-name a.yaml -', 'a: 1\na: 2'), /^a\.yaml:2:1: error/);
+  t.regex((await validate('-', { input: 'a: 1' })).stderr, /--stdin-name/);
+});
+
+test.serial('--data reads a table as a validation does, with the same options', async (t) => {
+  const folder = temporaryFolder({ 't.csv': 'Name;Size\nOak;1.234\n' });
+  const words = ['--data', 't.csv', '-g', 'row(t, R), print(R)', '-t', 'halt'];
+  t.regex((await runCommand(words, { cwd: folder })).stderr, /t\.csv:2:5: 1\.234 may mean/);
+  const { stdout } = await runCommand(['--csv-decimal', ',', ...words], { cwd: folder });
+  t.is(stdout, "row{name:'Oak',size:1234}");
+});

@@ -9,13 +9,18 @@ import {
   Str,
   type Term,
 } from '../../../../lib/foreign.ts';
-import type { Lines } from '../lines.ts';
+import { START, type Lines } from '../lines.ts';
 import { Malformed, type Content } from '../content.ts';
 import { SpotLocator, stepsTo, type Spot } from '../spots.ts';
 
 const SCALAR = /-?(?:0|[1-9]\d*)(\.\d+)?([eE][+-]?\d+)?|true|false|null/y;
 const SPACE = /[ \t\n]*/y;
 const STRING_STOP = /["\\\n]/g;
+const HINTS: [RegExp, string][] = [
+  [/^[/#]/, 'JSON has no comments'],
+  [/^-?(NaN|Infinity)/, 'JSON has no NaN or Infinity'],
+  [/^\u00a0/, 'a no-break space'],
+];
 
 /** The `json(Value)` documents whose values are these spots, with JSON pointers for paths. */
 export function jsonContent(lines: Lines, spots: Spot[]): Content {
@@ -74,8 +79,12 @@ class JsonParser {
     if (this.peek() === '')
       return this.fault(`expected ${what}, but the file ends`, text.trimEnd().length);
     const found = String.fromCodePoint(text.codePointAt(this.at)!);
-    const hint = found === '/' ? ' (JSON has no comments)' : '';
-    return this.fault(`expected ${what}, but found ${JSON.stringify(found)}${hint}`, this.at);
+    const rest = text.slice(this.at, this.at + 'Infinity'.length + 1);
+    const hint = HINTS.find(([pattern]) => pattern.test(rest))?.[1];
+    return this.fault(
+      `expected ${what}, but found ${JSON.stringify(found)}${hint ? ` (${hint})` : ''}`,
+      this.at,
+    );
   }
 
   private beginMember(container: Container | undefined): Spot {
@@ -149,5 +158,9 @@ export function readJson(lines: Lines, isSequence: boolean): Content {
   else parser.readValue();
   if (parser.peek() !== '')
     throw parser.expected('the end of the file (a file of many values is named .jsonl)');
-  return jsonContent(lines, parser.spots);
+  const content = jsonContent(lines, parser.spots);
+  if (!isSequence || content.documents.length !== 1 || !/^\s*\[\s*\{/.test(lines.text))
+    return content;
+  const message = 'this is one array, and so one document; JSON Lines has a value on each line';
+  return { ...content, problems: [{ severity: 'warning', message, position: START }] };
 }

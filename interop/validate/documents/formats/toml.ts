@@ -2,7 +2,7 @@
 import type { AST } from 'toml-eslint-parser';
 import { dict, Float, integer, list, NIL, Str, type Term } from '../../../../lib/foreign.ts';
 import packages from '../../../packages.cts';
-import { Malformed, type Content } from '../content.ts';
+import { faultNear, Malformed, type Content } from '../content.ts';
 import { START, type Lines } from '../lines.ts';
 import type { Spot } from '../spots.ts';
 import { jsonContent } from './json.ts';
@@ -68,7 +68,7 @@ export function readToml(lines: Lines): Content {
   } catch (error) {
     if (error instanceof RangeError) throw new Malformed('this is nested too deeply', START);
     if (!(error instanceof ParseError)) throw error;
-    throw new Malformed(error.message, lines.positionAt(error.index));
+    throw faultNear(lines, error.index, error.message);
   }
   for (const part of outline.parts.toReversed()) {
     const entries = Array.from(part.members, ([key, { term }]) => [key, term] as const);

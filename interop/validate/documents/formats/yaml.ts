@@ -1,5 +1,5 @@
 /** YAML 1.2, as the values that the same data has in JSON. */
-import type { CST, Node, Pair, Scalar, YAMLError } from 'yaml';
+import type { CST, Node, Pair, Scalar } from 'yaml';
 import {
   atomicText,
   compound,
@@ -18,7 +18,7 @@ import {
 import packages from '../../../packages.cts';
 import { NESTING_LIMIT } from '../../../data/index.ts';
 import type { Lines } from '../lines.ts';
-import { Malformed, type Content } from '../content.ts';
+import { faultNear, Malformed, type Content } from '../content.ts';
 import type { Spot } from '../spots.ts';
 import { jsonContent } from './json.ts';
 
@@ -128,24 +128,13 @@ function* withOneVersion(tokens: Iterable<CST.Token>, lines: Lines): Generator<C
   }
 }
 
-/** A no-break space, as pasted from a page, looks like the space that YAML needs. */
-function faultOf({ message, pos }: YAMLError, lines: Lines): Malformed {
-  const position = lines.positionAt(pos[0]);
-  for (const line of [position.line, position.line - 1, position.line + 1]) {
-    const found = /(?<=^ *|:|^ *-)\u00a0/.exec(lines.line(line));
-    const cause = 'this is a no-break space (U+00A0), where YAML needs an ordinary one';
-    if (found !== null) return new Malformed(cause, { line, column: found.index + 1 });
-  }
-  return new Malformed(message, position);
-}
-
 export function readYaml(lines: Lines): Content {
   const { Composer, Parser } = packages.yaml();
   const conversion = new Conversion(lines);
   const composer = new Composer({ intAsBigInt: true, uniqueKeys: false, resolveKnownTags: false });
   const tokens = withOneVersion(new Parser().parse(lines.text), lines);
   for (const { errors, contents } of composer.compose(tokens, true)) {
-    if (errors[0]) throw faultOf(errors[0], lines);
+    if (errors[0]) throw faultNear(lines, errors[0].pos[0], errors[0].message);
     // A last `---` opens a document that holds nothing.
     if (contents === null || contents.range[0] === contents.range[1]) continue;
     conversion.convert(contents, { parent: undefined, step: '', at: contents.range[0] }, 0);
