@@ -128,7 +128,7 @@ await bundle(
       generated(/^#chunks$/, chunksModule),
       generated(
         /^#package-/,
-        (id) => `export default ${packages.get(id.replace('#package-', ''))};`,
+        (id) => `export default () => ${packages.get(id.replace('#package-', ''))};`,
       ),
     ],
   },

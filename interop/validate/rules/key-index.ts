@@ -9,12 +9,12 @@ function grown<Items extends Uint8Array | Uint32Array>(items: Items, length: num
 }
 
 /** The fields of an entry. Its text ends where that of the next begins. */
-const [START, HASH, LINE, FIELDS] = [0, 1, 2, 3];
+const [START, LINE, FIELDS] = [0, 1, 2];
 
 export class KeyIndex {
   private bytes = new Uint8Array(1 << 10);
   private entries = new Uint32Array(FIELDS << 6);
-  /** Open addressing: the number of an entry plus one, or 0. */
+  /** Open addressing, in pairs: the number of an entry plus one, or 0; and its hash. */
   private slots = new Uint32Array(1 << 7);
   private size = 0;
   /** Of the key that was last looked for, which is written after the others. */
@@ -32,11 +32,11 @@ export class KeyIndex {
     if (found !== 0) return this.entries[(found - 1) * FIELDS + LINE];
     const at = this.size * FIELDS;
     if (at + 2 * FIELDS > this.entries.length) this.entries = grown(this.entries, 2 * at + 6);
-    this.entries[at + HASH] = this.hash;
     this.entries[at + LINE] = line;
     this.entries[at + FIELDS + START] = this.end;
     this.slots[slot] = ++this.size;
-    if (2 * this.size > this.slots.length) this.spread();
+    this.slots[slot + 1] = this.hash;
+    if (3 * this.size > this.slots.length) this.spread();
     return undefined;
   }
 
@@ -55,7 +55,7 @@ export class KeyIndex {
       bytes[end++] = unit;
     }
     this.end = end;
-    this.hash = (hash ^ (hash >>> 15)) >>> 0;
+    this.hash = (hash ^ (hash >>> 15)) & 0x3fff_ffff;
   }
 
   /** The slot that has the key, or else the free one that it would take. */
@@ -65,10 +65,10 @@ export class KeyIndex {
     this.write(key, start);
     const { bytes, end, hash } = this;
     const mask = slots.length - 1;
-    for (let slot = hash & mask; ; slot = (slot + 1) & mask) {
+    for (let slot = (hash << 1) & mask; ; slot = (slot + 2) & mask) {
       if (slots[slot] === 0) return slot;
+      if (slots[slot + 1] !== hash) continue;
       const at = (slots[slot]! - 1) * FIELDS;
-      if (entries[at + HASH] !== hash) continue;
       const from = entries[at + START]!;
       if (entries[at + FIELDS + START]! - from !== end - start) continue;
       let same = 0;
@@ -78,13 +78,16 @@ export class KeyIndex {
   }
 
   private spread(): void {
-    willAllocate(8 * this.slots.length);
-    const slots = (this.slots = new Uint32Array(2 * this.slots.length));
+    const old = this.slots;
+    willAllocate(2 * old.byteLength);
+    const slots = (this.slots = new Uint32Array(2 * old.length));
     const mask = slots.length - 1;
-    for (let entry = 0; entry < this.size; entry++) {
-      let slot = this.entries[entry * FIELDS + HASH]! & mask;
-      while (slots[slot] !== 0) slot = (slot + 1) & mask;
-      slots[slot] = entry + 1;
+    for (let from = 0; from < old.length; from += 2) {
+      if (old[from] === 0) continue;
+      let slot = (old[from + 1]! << 1) & mask;
+      while (slots[slot] !== 0) slot = (slot + 2) & mask;
+      slots[slot] = old[from]!;
+      slots[slot + 1] = old[from + 1]!;
     }
   }
 }

@@ -6,7 +6,6 @@ import {
   compound,
   coroutine,
   det,
-  dictEntries,
   errorIn,
   existenceError,
   Float,
@@ -17,6 +16,7 @@ import {
   isVar,
   deref,
   functorOf,
+  list,
   listItems,
   mustBeText,
   Str,
@@ -44,12 +44,19 @@ function keyText(key: Term): string {
   return parts.length === 1 ? keyText(parts[0]!) : JSON.stringify(parts.map(keyText));
 }
 
-/** The value of a dict for a key, or the values for a list of keys. Undefined if one is missing. */
+/** The value of a dict for a key. Rows have few, so a scan is quickest. */
+function valueIn(record: Term, key: Term): Term | undefined {
+  if (!isDict(record)) return undefined;
+  const { args } = record;
+  for (let i = 2; i < args.length; i += 2) if (args[i] === key) return deref(args[i - 1]!);
+  return undefined;
+}
+
+/** The text of a record's values for these keys. Undefined if one is missing. */
 function keyIn(record: Term, names: readonly Term[]): string | undefined {
-  const entries = new Map<Term, Term>(isDict(record) ? dictEntries(record) : []);
-  const parts = names.flatMap((name) => entries.get(name) ?? []).map(keyText);
-  if (parts.length < names.length) return undefined;
-  return parts.length === 1 ? parts[0] : JSON.stringify(parts);
+  const values = names.map((name) => valueIn(record, name));
+  if (values.includes(undefined)) return undefined;
+  return values.length === 1 ? keyText(values[0]!) : keyText(list(values as Term[]));
 }
 
 /** The files that may hold a table: those of the run by that name, the nearest first; else a path. */
@@ -120,6 +127,24 @@ export const keyPredicates: Builtin[] = [
     const earlier = index.add(keyText(key), own);
     return earlier !== undefined && m.unify(line, earlier);
   }),
+  // new_in_column(+Row, +Column) notes the row's value there, and fails unless it is new.
+  det('new_in_column', 2, (m, row, column) => {
+    const { run } = assignment(m);
+    const value = valueIn(row, column);
+    if (!(row instanceof Row) || value === undefined || run?.current === undefined) return false;
+    const index = run.uniqueKeys(ruleName(m.runtime, run.rule), column as string);
+    return index.add(keyText(value), row.line) === undefined;
+  }),
+  // dict_value(+Dict, +Key, -Value) fails where Dict.Key would raise an error.
+  det(
+    'dict_value',
+    3,
+    (m, record, key, result) => {
+      const value = valueIn(record, key);
+      return value !== undefined && m.unify(result, value);
+    },
+    { pure: true },
+  ),
   // indexed_value(+Value, +Table, +Columns, -IsThere) fails if the index has yet to be made.
   det('indexed_value', 4, (m, value, table, columns, isThere) => {
     const index = runOf(m).references.get(mustBeText(table))?.get(keyText(columns));

@@ -1,7 +1,9 @@
 /** The parts of the browser build that are fetched on demand. Being code, they serve every instance. */
 import { importers, needs } from '#chunks';
 
-const arrived = new Map<string, unknown>();
+/** A package runs only when it is first used: one compiles WebAssembly, which a page may forbid. */
+const arrived = new Map<string, () => unknown>();
+const started = new Map<string, unknown>();
 
 /** Undefined if the library file, such as `library/sgml.pl`, has all its code. */
 export function missingCode(file: string): (() => Promise<unknown>) | undefined {
@@ -14,7 +16,8 @@ export function missingCode(file: string): (() => Promise<unknown>) | undefined 
 }
 
 export function chunk(name: string): unknown {
-  if (arrived.has(name)) return arrived.get(name);
+  if (!started.has(name) && arrived.has(name)) started.set(name, arrived.get(name)!());
+  if (started.has(name)) return started.get(name);
   const library = name === 'n3Lexer' ? "'semweb/turtle'" : '...';
   throw new Error(`The package ${name} is not loaded: await prolog.preload(${library}) first`);
 }

@@ -1,10 +1,11 @@
 :- module('$validate_guards', [guarded_rule/3]).
 :- use_module(library(prolog_code), [comma_list/2]).
+:- use_module(library(validate/shortcuts)).
 
 /** <module> Rules that go on after an error
 
 An exception would end the search through a document, and leave its other records unchecked. So
-each stretch of a rule catches its own, reports it at the record in hand, and fails to the next.
+each goal of a rule catches its own, reports it at the record in hand, and fails to the next.
 */
 
 %!  guarded_rule(+Module, +Clause, -Guarded) is semidet.
@@ -18,33 +19,22 @@ guarded_rule(Module, (check(Rule, Document) :- Body), (check(Rule, Document) :- 
 % Known has the variables that may be bound by now, the latest first.
 guarded(Body, Module, Known, Guarded) :-
     comma_list(Body, Goals),
-    stretches(Goals, Module, Known, Stretches),
-    comma_list(Guarded, Stretches).
+    guarded_goals(Goals, Module, Known, Each),
+    comma_list(Guarded, Each).
 
-stretches([], _, _, []).
-stretches([Goal|Goals], Module, Known, [Guarded|Stretches]) :-
+guarded_goals([], _, _, []).
+guarded_goals([Goal|Goals], Module, Known, [Guarded|Rest]) :-
     (   nonvar(Goal),
-        guarded_goal(Goal, Module, Known, Guarded)
-    ->  Stretch = Goal,
-        Rest = Goals
-    ;   stretch([Goal|Goals], Stretch, Rest),
-        failing_on_error(Stretch, Known, Guarded)
+        guarded_goal(Goal, Module, Known, General)
+    ->  true
+    ;   failing_on_error(Goal, Known, General)
     ),
-    now_known(Stretch, Known, Known1),
-    stretches(Rest, Module, Known1, Stretches).
-
-% Goals that leave no choice can share a guard.
-stretch([First, Next|Goals], (First, Stretch), Rest) :-
-    is_simple(First),
-    is_simple(Next),
-    !,
-    stretch([Next|Goals], Stretch, Rest).
-stretch([Goal|Rest], Goal, Rest).
-
-is_simple(Goal) :-
-    compound(Goal),
-    compound_name_arity(Goal, Name, 2),
-    memberchk(Name, [is, <, >, =<, >=, =:=, =\=, ==, \==]).
+    (   shortcut(Goal, Module, Shortcut)
+    ->  Guarded = ( Shortcut -> true ; General )
+    ;   Guarded = General
+    ),
+    now_known(Goal, Known, Known1),
+    guarded_goals(Goals, Module, Known1, Rest).
 
 now_known(Goal, Known, All) :-
     term_variables(Known-Goal, Variables),
@@ -77,15 +67,12 @@ guarded_goal(maplist(Closure, List), Module, Known, Guarded) :-
     Each = '$validate_guards':call_guarded(Module:Closure),
     failing_on_error(maplist(Each, List), Known, Guarded).
 guarded_goal(Control, Module, Known, Guarded) :-
-    branches(Control, Module, Known, Inner),
     (   sub_term(Cut, Control),
         Cut == !
-    ->  Guarded = Inner
-    ;   failing_on_error(Inner, Known, Guarded)
+    ->  branches(Control, guarded, Module, Known, Guarded)
+    ;   branches(Control, bare, Module, Known, Inner),
+        failing_on_error(Inner, Known, Guarded)
     ).
-
-is_ours(Module, Head) :-
-    predicate_property(Module:Head, implementation_module(validate)).
 
 % As must/3, but the goal is compiled in place, and the message is put together only if it fails.
 expectation(Severity, Where, Module:Goal, Message, Known,
@@ -109,17 +96,23 @@ guarded_action(Action, Module, Known, Guarded) :-
 call_guarded(Closure, Item) :-
     catch(call(Closure, Item), Ball, validate:raised([Item], Ball)).
 
-branches((Left ; Right), Module, Known, (GuardedLeft ; GuardedRight)) :-
+% An error in a condition should not lead to the other branch. So conditions are bare, within one
+% guard around the whole, unless that would hide a cut.
+branches((Left ; Right), Conditions, Module, Known, (GuardedLeft ; GuardedRight)) :-
     (   nonvar(Left),
         Left \= (_ ; _),
-        branches(Left, Module, Known, GuardedLeft)
+        branches(Left, Conditions, Module, Known, GuardedLeft)
     ->  true
     ;   guarded(Left, Module, Known, GuardedLeft)
     ),
     guarded(Right, Module, Known, GuardedRight).
-branches((If -> Then), Module, Known, (If -> Guarded)) :-
+branches(Control, Conditions, Module, Known, Guarded) :-
+    Control =.. [Arrow, If, Then],
+    memberchk(Arrow, [->, *->]),
+    (   Conditions == bare
+    ->  GuardedIf = If
+    ;   failing_on_error(If, Known, GuardedIf)
+    ),
     now_known(If, Known, Inner),
-    guarded(Then, Module, Inner, Guarded).
-branches((If *-> Then), Module, Known, (If *-> Guarded)) :-
-    now_known(If, Known, Inner),
-    guarded(Then, Module, Inner, Guarded).
+    guarded(Then, Module, Inner, GuardedThen),
+    Guarded =.. [Arrow, GuardedIf, GuardedThen].

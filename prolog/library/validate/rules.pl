@@ -7,6 +7,7 @@
             check_file/1
           ]).
 :- autoload(library(validate/guards), [guarded_rule/3]).
+:- autoload(library(prolog_code), [comma_list/2]).
 :- autoload(library(semweb/rdf_db), [rdf_unload_graph/1]).
 
 /** <module> Loading rules and running them, for the host */
@@ -14,6 +15,7 @@
 :- dynamic
     rule_module/1,
     directive_failed/0,
+    guarded_clause/1,                   % Module
     known_rule/3,                       % Form, Module, Rule
     check_row/2.
 
@@ -69,7 +71,8 @@ guard(File, Clause, Guarded) :-
     ->  true
     ;   prolog_load_context(source, File)
     ),
-    guarded_rule(Module, Clause, Guarded).
+    guarded_rule(Module, Clause, Guarded),
+    assertz(guarded_clause(Module)).
 
 %!  load_rules_text(+Name, +Text) is semidet.
 %
@@ -133,11 +136,19 @@ takes(usual, Form, Document) :-
 takes(asked, Form, Document) :-
     subsumes_term(Form, Document).
 
-% There are many rows, so each rule for them gets a clause that can be compiled.
-row_clause((check_row(Table, Row) :- validate:begin_rule(Rule), Guarded)) :-
+% There are many rows, so the rules for them are called from one clause, which can be compiled.
+row_clause((check_row(Table, Row) :- Body)) :-
+    bagof(Goal, row_goal(Table, Row, Goal), Goals),
+    comma_list(Body, Goals).
+
+row_goal(Table, Row, \+ ( validate:begin_rule(Rule), Guarded, fail )) :-
     member(Document, [row(Row), row(Table, Row)]),
     known_rule(Document, Module, Rule),
-    Guarded = catch(Module:check(Rule, Document), Ball, validate:raised([Row], Ball)).
+    (   predicate_property(Module:check(_, _), number_of_clauses(Count)),
+        aggregate_all(count, guarded_clause(Module), Count)
+    ->  Guarded = Module:check(Rule, Document)
+    ;   Guarded = catch(Module:check(Rule, Document), Ball, validate:raised([Row], Ball))
+    ).
 
 %!  check_file(+ExpectsChecks:boolean) is det.
 %
@@ -163,9 +174,13 @@ explore :-
         validate:begin_rule(Rule),
         catch(Module:check(Rule, Document), Ball, validate:raised([Document], Ball))
     ;   \+ \+ clause(check_row(_, _), _),
-        validate:source_document(Source, row(Table, Row)),
-        check_row(Table, Row)
+        catch(check_rows(Source), Ball, validate:raised([], Ball))
     ),
+    fail.
+
+check_rows(Source) :-
+    validate:source_document(Source, row(Table, Row)),
+    check_row(Table, Row),
     fail.
 
 leave_file :-

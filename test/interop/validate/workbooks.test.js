@@ -38,7 +38,8 @@ const read = (content, validator = show) =>
 const cell = (attributes, inner) =>
   `${HEADER}<row r="3"><c r="B3" ${attributes}>${inner}</c></row>`;
 
-for (const [attributes, inner, expected, options] of [
+/** @type {[string, string, string, object?][]} */
+const cells = [
   ['', '<v>12</v>', '12'],
   ['s="4"', '<v>1.1000000000000001</v>', '1.1'],
   ['', '<f>0.1+0.2</f><v>0.30000000000000004</v>', '0.3'],
@@ -51,8 +52,9 @@ for (const [attributes, inner, expected, options] of [
   ['s="1"', '<v>59</v>', "'1900-02-28'"],
   ['s="2"', '<v>46095.75</v>', "'2026-03-14T18:00:00'"],
   ['s="3"', '<v>0.354166666666667</v>', "'08:30:00'"],
-])
-  test(`reads the cell ${String(attributes)} ${String(inner)}`, (t) => {
+];
+for (const [attributes, inner, expected, options] of cells)
+  test(`reads the cell ${attributes} ${inner}`, (t) => {
     t.like(read(workbook({ 'New orders': cell(attributes, inner) }, options)), [
       { message: expected, line: 3, column: 2, path: "'New orders'!B3" },
     ]);

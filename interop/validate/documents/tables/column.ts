@@ -98,8 +98,11 @@ export class Column {
     if (this.isText || !mayBeNumber(text)) return;
     let at = text.length - 1;
     while (at >= 0 && text.charCodeAt(at) >= ZERO && text.charCodeAt(at) <= NINE) at--;
-    if (at < 0 || !/[.,]/.test(text)) return;
-    const [fitsPoint, fitsComma] = [SPELLINGS['.'].test(text), SPELLINGS[','].test(text)];
+    // Whole numbers and dates, which are most cells, say nothing about the mark.
+    if (at < 0 || (text.charCodeAt(at) !== POINT && !/[.,]/.test(text))) return;
+    const isSimple = text.length - at !== '.000'.length && simpleNumber(text, '.') !== undefined;
+    const fitsPoint = isSimple || SPELLINGS['.'].test(text);
+    const fitsComma = !isSimple && SPELLINGS[','].test(text);
     if (!fitsPoint && (!fitsComma || IP_ADDRESS.test(text))) return;
     // Only where semicolons separate the columns does a point often group thousands.
     const suggestsComma = fitsComma && (this.delimiter === ';' || text.includes(','));
@@ -108,7 +111,7 @@ export class Column {
     else if (suggestsComma && this.delimiter === ',') this.listLike ??= { record, text };
     else if (suggestsComma) this.lead--;
     this.lengths |= 1 << Math.min(text.length - at, 30);
-    this.isPadded ||= text.endsWith('0');
+    this.isPadded ||= text.charCodeAt(text.length - 1) === ZERO;
     if (text.length > EXACT_DIGITS + 1) this.isRounded ||= String(Number(text)) !== text;
   }
 
