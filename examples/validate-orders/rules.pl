@@ -2,20 +2,20 @@
 %
 %     hornbeam validate --rules rules.pl data
 
-check(known_product, csv(Rows)) :-
-    member(Row, Rows),
+check(one_row_an_order, row(Row)) :-
+    must_be_unique(Row/order).
+
+check(known_product, row(Row)) :-
     must(Row/sku, product(Row.sku, _), "~w is not in the catalogue"-[Row.sku]).
 
-check(whole_quantity, csv(Rows)) :-
-    member(Row, Rows),
+check(whole_quantity, row(Row)) :-
     must(Row/quantity, is_of_type(positive_integer, Row.quantity),
          "~q is not a quantity"-[Row.quantity]).
 
-check(list_price, csv(Rows)) :-
-    member(Row, Rows),
+check(list_price, row(Row)) :-
     product(Row.sku, Product),
-    should(Row/price, ( number(Row.price), Row.price =:= Product.price ),
-           "charged ~w, but the list price is ~w"-[Row.price, Product.price]).
+    should(Row/price, Row.price =:= Product.price,
+           "charged ~2f, but the list price is ~2f"-[Row.price, Product.price]).
 
 check(no_bundle_holds_itself, json(Catalogue)) :-
     member(Product, Catalogue.products),

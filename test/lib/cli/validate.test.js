@@ -51,7 +51,7 @@ test.serial('threads and shards give the findings of a plain run', async (t) => 
 
 const examples = [
   ['invoices', '', '3 files, 6 checks: 2 errors, 0 warnings'],
-  ['orders', '', '2 files, 18 checks: 4 errors, 1 warning'],
+  ['orders', '', '2 files, 23 checks: 4 errors, 1 warning'],
   ['collection', '--shapes shapes.ttl ', '1 file, 9 checks: 4 errors, 0 warnings'],
 ];
 for (const [name, more, totals] of examples) {

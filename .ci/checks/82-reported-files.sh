@@ -1,2 +1,0 @@
-# Data files that were once misread, refused or passed unchecked.
-../shared/reported/run ../shared/reported/files
