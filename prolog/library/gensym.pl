@@ -24,6 +24,8 @@ counter(Stem, Counter) :-
 
 %!  reset_gensym is det.
 %!  reset_gensym(+Stem) is det.
+%
+%   Starts every series, or that of Stem, from 1 again.
 
 reset_gensym :-
     forall(( current_flag(Counter), atom(Counter), counter(_, Counter) ),
