@@ -21,6 +21,7 @@ Without -t or a main goal, the toplevel opens.
   --data File ...      Load data files to query them, as hornbeam validate reads them
   --csv-Option=Value   For those that are tables: see hornbeam validate --help
   --query Goal         Print all answers of Goal, then halt
+  --sparql Query       Print the results of a SPARQL query, or of a .rq file, then halt
   --format Format      For those: table, csv, tsv or json
   --on-error=Action    print, halt or status: what a printed error leads to
   --on-warning=Action  The same for warnings
@@ -47,6 +48,7 @@ export interface Invocation {
   readonly flags: Map<string, Term>;
   toplevel?: string;
   query?: string;
+  sparql?: string;
   format?: string;
   startsMain: boolean;
   engine?: string;
@@ -124,6 +126,7 @@ function readQueryOption(invocation: Invocation, word: string, words: string[]):
   const [option, value = words.shift()] = split(word);
   if (value === undefined) throw new UsageError(`${option} needs a value`);
   if (option === '--query') invocation.query = value;
+  else if (option === '--sparql') invocation.sparql = value;
   else invocation.format = choice(option, value, ['table', 'csv', 'tsv', 'json']);
 }
 
@@ -177,13 +180,15 @@ export function readArguments(given: readonly string[]): [Invocation, string[]] 
   while (words[0] !== undefined && words[0] !== '--' && /^-./.test(words[0])) {
     const word = words.shift()!;
     if (split(word)[0] === '--data') readDataFiles(invocation, word, words);
-    else if (/^--(query|format)(=|$)/.test(word)) readQueryOption(invocation, word, words);
+    else if (/^--(query|sparql|format)(=|$)/.test(word)) readQueryOption(invocation, word, words);
     else if (word.startsWith('--csv-')) readTableOption(invocation, word, words);
     else if (word.startsWith('--')) readLongOption(invocation, word);
     else readShortOptions(invocation, word, words);
   }
-  if (invocation.format !== undefined && invocation.query === undefined)
-    throw new UsageError('--format goes with --query');
+  if (invocation.format !== undefined && (invocation.query ?? invocation.sparql) === undefined)
+    throw new UsageError('--format goes with --query or --sparql');
+  if (invocation.query !== undefined && invocation.sparql !== undefined)
+    throw new UsageError('give --query or --sparql, not both');
   if (words.length > 0 && words[0] !== '--') {
     do invocation.files.push(words.shift()!);
     while (/^[^-].*\.(pl|prolog)$/.test(words[0] ?? ''));

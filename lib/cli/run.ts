@@ -88,15 +88,24 @@ export async function runProgram(
     await report(runtime, 'error', compound('start_failed', toThrown(exception).ball));
     return finish(runtime, 1);
   }
-  const { goals, startsMain, toplevel, query, format = 'table' } = invocation;
+  const { goals, startsMain, toplevel, query, sparql, format } = invocation;
   const hasData = invocation.dataFiles.length > 0;
   for (const text of goals)
     await runRequired(runtime, () => parseGoal(runtime, text, hasData), `-g ${text}`);
   const { atStart, main } = programGoals({ runtime });
   if (startsMain) for (const deferred of atStart) await runDeferred(runtime, deferred);
   if (query !== undefined) {
-    const print = (): Term => compound('$print_answers', ...parseQuery(runtime, query), format);
+    const print = (): Term =>
+      compound('$print_answers', ...parseQuery(runtime, query), format ?? 'table');
     await runRequired(runtime, print, '--query');
+    return finish(runtime);
+  }
+  if (sparql !== undefined) {
+    await runRequired(
+      runtime,
+      () => compound('$print_sparql', sparql, format ?? 'default'),
+      '--sparql',
+    );
     return finish(runtime);
   }
   const { flags } = runtime;

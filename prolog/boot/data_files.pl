@@ -3,6 +3,7 @@
             '$offer_tables'/0,
             '$call_query'/2,
             '$print_answers'/3,
+            '$print_sparql'/2,
             '$describe_data'/0,
             '$data_completions'/2
           ]).
@@ -123,6 +124,10 @@ is_defined(Indicator) :-
     expand_goal(Query, Goal),
     use_module(library(answer_tables), []),
     answer_tables:write_answers(user:Goal, Bindings, Format).
+
+'$print_sparql'(Query, Format) :-
+    use_module(library(semweb/support/sparql_command), []),
+    '$sparql_command':print_sparql(Query, Format).
 
 %   Whole documents would bury the answers, so variables such as _D are not shown.
 

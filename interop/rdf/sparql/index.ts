@@ -14,13 +14,11 @@ import {
   type Term,
 } from '../../../lib/foreign.ts';
 import { XSD_STRING } from '../graph/triples.ts';
-import { visiblePrefixes } from '../prefixes/table.ts';
 import type { RdfTerm } from '../rdfjs/terms.ts';
 import { objectNode } from '../store/patterns.ts';
 import { sessionOf } from '../store/store.ts';
 import { engineOf, hostQueries, queryStore } from './host.ts';
-import { resultsText } from './printing.ts';
-import { valueIn, type Solution } from './results.ts';
+import type { Solution } from './results.ts';
 
 /** A term that the store does not hold, in the form of rdf_db. */
 function newTerm(term: RdfTerm): Term {
@@ -32,11 +30,11 @@ function newTerm(term: RdfTerm): Term {
   return compound('literal', isPlain ? value : compound('type', datatype.value, value));
 }
 
-/** sparql_results(+Query, +Module, +Bindings, -Names, -Results) */
+/** sparql_results(+Query, +Module, +Bindings, -Form, -Results), where Form is select(Names), ask or graph. */
 const sparqlResults = coroutine(
   'sparql_results',
   5,
-  function* (m, query, module, pairs, names, found) {
+  function* (m, query, module, pairs, form, found) {
     const { view } = sessionOf(m);
     const { nodes } = view.table;
     const mapping = engineOf(m).mappingFor(m, view);
@@ -56,12 +54,12 @@ const sparqlResults = coroutine(
       const node = mapping.nodesFor(term).at(-1);
       return node === undefined ? newTerm(term) : nodes.term(node);
     };
-    const answer = (variables: string[], answers: Term[]): boolean =>
-      m.unify(names, list(variables)) && m.unify(found, list(answers));
-    if (typeof results === 'boolean') return answer([], [String(results)]);
+    const answer = (kind: Term, answers: Term[]): boolean =>
+      m.unify(form, kind) && m.unify(found, list(answers));
+    if (typeof results === 'boolean') return answer('ask', [String(results)]);
     if (Array.isArray(results))
       return answer(
-        [],
+        'graph',
         results.map((each) =>
           compound('rdf', ...[each.subject, each.predicate, each.object].map(termOf)),
         ),
@@ -70,19 +68,13 @@ const sparqlResults = coroutine(
     const rowOf = (row: Solution): Term =>
       variables.length === 0
         ? 'row'
-        : compound('row', ...variables.map((name) => termOf(valueIn(row, name))));
-    return answer(variables, rows.map(rowOf));
+        : compound(
+            'row',
+            ...variables.map((name) => termOf(Object.hasOwn(row, name) ? row[name] : undefined)),
+          );
+    return answer(compound('select', list(variables)), rows.map(rowOf));
   },
 );
-
-/** print_results(+Query, +Format) */
-const printResults = coroutine('print_results', 2, function* (m, query, format) {
-  const { user } = m.runtime;
-  const results = yield* queryStore(m, mustBeText(query), user, {});
-  const chosen = format === 'default' ? undefined : mustBeAtom(format);
-  m.output.write(resultsText(results, chosen, visiblePrefixes(m, user)));
-  return true;
-});
 
 /** host_query(+Number) */
 const hostQuery = coroutine('host_query', 1, function* (m, number) {
@@ -92,4 +84,4 @@ const hostQuery = coroutine('host_query', 1, function* (m, number) {
   return true;
 });
 
-export const predicates: Builtin[] = [sparqlResults, printResults, hostQuery];
+export const predicates: Builtin[] = [sparqlResults, hostQuery];

@@ -9,9 +9,6 @@ import { escapedName, ODD_LANGUAGE, unescapedName } from './protocol.ts';
 /** The variables that have a value, by name. */
 export type Solution = Record<string, RdfTerm>;
 
-export const valueIn = (row: Solution, name: string): RdfTerm | undefined =>
-  Object.hasOwn(row, name) ? row[name] : undefined;
-
 export interface Solutions {
   readonly variables: string[];
   readonly rows: Solution[];

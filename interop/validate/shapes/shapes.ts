@@ -1,5 +1,6 @@
 /** SHACL shapes, loaded once, and their findings in each graph. */
 import { runTaskNow, type Machine, type Task } from '../../../lib/foreign.ts';
+import { XSD } from '../../rdf/index.ts';
 import { inputFor, type ValidationInput } from '../documents/inputs.ts';
 import { readSource } from '../documents/reading.ts';
 import { START } from '../documents/lines.ts';
@@ -81,7 +82,7 @@ export class Shapes {
     tally: Tally,
   ): Task<void> {
     const { graph: shapes } = this;
-    const prefixes = [...(source.graph?.prefixes ?? []), ...shapes.prefixes];
+    const prefixes = [...(source.graph?.prefixes ?? []), ...shapes.prefixes, ['xsd', XSD] as const];
     let run: Validation | undefined;
     return dataset.eachPage(rule.targets, function* (page) {
       const judge = (): Result[] => {

@@ -1,7 +1,6 @@
 :- module(rdf_sparql, [rdf_sparql/2, rdf_sparql/3]).
 :- use_module(library(option), [option/2, option/3]).
-:- use_module(library(semweb/rdf_db), [rdf/3, rdf_global_term/2]).
-:- autoload(library(readutil), [read_file_to_string/3]).
+:- use_module(library(semweb/rdf_db), [rdf_global_term/2]).
 
 /** <module> SPARQL 1.1 queries on the triple store
 
@@ -30,22 +29,9 @@ rdf_sparql(Query, Result) :-
 rdf_sparql(Module:Query, Result, Options) :-
     option(bindings(Given), Options, []),
     rdf_global_term(Given, Module:Bindings),
-    sparql_results(Query, Module, Bindings, Names, Results),
-    (   option(variable_names(Wanted), Options)
-    ->  Wanted = Names
+    sparql_results(Query, Module, Bindings, Form, Results),
+    (   option(variable_names(Names), Options)
+    ->  ( Form = select(Variables) -> Names = Variables ; Names = [] )
     ;   true
     ),
     member(Result, Results).
-
-% For `hornbeam --sparql`, which takes a query or the name of a file that holds one.
-run_command(Given, Format) :-
-    (   file_name_extension(_, Extension, Given),
-        memberchk(Extension, [rq, sparql])
-    ->  read_file_to_string(Given, Query, [encoding(utf8), bom(true)])
-    ;   Query = Given
-    ),
-    (   rdf(_, _, _)
-    ->  true
-    ;   print_message(warning, format('The store is empty: name a file of RDF with --data', []))
-    ),
-    print_results(Query, Format).

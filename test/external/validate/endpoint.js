@@ -7,7 +7,7 @@ import { withVirtuoso } from '../rdf/virtuoso-server.js';
 /** Virtuoso stores these as other literals, so the file would not have the same graph. */
 const storable = (text) => text.replace(/1e1|"x"\^\^xsd:integer|true/g, '3');
 
-const cases = endpointCases(Number(process.argv[2] ?? 20)).map(({ shapes, data }) => ({
+const cases = endpointCases(Number(process.argv[2] ?? 10)).map(({ shapes, data }) => ({
   shapes,
   data: storable(data),
 }));

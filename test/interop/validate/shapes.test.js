@@ -205,7 +205,7 @@ test('a message names the node, the path, the value and the constraint', (t) => 
     [ sh:path [ sh:inversePath :p ] ; sh:minCount 1 ; sh:message "braucht"@de, "{$this} needs {$minCount}"@en ] .`;
   t.deepEqual(messages(check(shapes, '\n:a\n :p 1,\n 4 .')), [
     'a.ttl:2 error: :a ^:p: :a needs 1',
-    'a.ttl:4 error: :a :p "4"^^xsd:integer: must be at most 3',
+    'a.ttl:4 error: :a :p 4: must be at most 3',
   ]);
 });
 
@@ -304,7 +304,7 @@ test('a query gives the place, the message and the severity', (t) => {
     'SELECT $this ?value ?path ?limit { $this ?path ?value ; :max ?limit FILTER (?value > ?limit) }';
   const shapes = selecting(query, '; sh:message "is above {?limit}" ; sh:severity sh:Warning');
   t.deepEqual(messages(check(shapes, ':a :max 2.50 ;\n:p 03 .')), [
-    'a.ttl:2 warning: :a :p "03"^^xsd:integer: is above 2.50',
+    'a.ttl:2 warning: :a :p 03: is above 2.50',
   ]);
 });
 

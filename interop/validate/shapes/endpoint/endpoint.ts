@@ -22,6 +22,10 @@ type Visit = (page: Page) => Task<void>;
 const failure = (message: string): Thrown =>
   errorIn(compound('endpoint_error', message), new Var());
 
+/** The order is inside, since Virtuoso sorts only so many rows for a query that has an offset. */
+const slice = (query: string, from: number, size: number): string =>
+  `SELECT ?this WHERE { { ${query} ORDER BY ?this } } LIMIT ${size} OFFSET ${from}`;
+
 export class Endpoint implements Dataset {
   private readonly shapes: ShapesGraph;
   private readonly client: Client;
@@ -43,15 +47,10 @@ export class Endpoint implements Dataset {
     if (patterns.length === 0) return;
     const where = (test: string): string =>
       `SELECT DISTINCT ?this WHERE { ${patterns.join(' UNION ')} FILTER (${test}) }`;
-    yield* this.listNamed(where, new Set(given.map(spellTerm)), visit);
-    const blanks = where('isBlank(?this)');
-    yield* this.inPages(
-      yield* this.client.count(blanks),
-      visit,
-      (from, size) =>
-        // Virtuoso sorts only so many rows for a query that itself has an offset.
-        `SELECT ?this WHERE { { ${blanks} ORDER BY ?this } } LIMIT ${size} OFFSET ${from}`,
-    );
+    const [named, blanks] = [where('!isBlank(?this)'), where('isBlank(?this)')];
+    yield* this.listNamed(named, new Set(given.map(spellTerm)), visit);
+    const count = yield* this.client.count(blanks);
+    yield* this.inPages(count, visit, (from, size) => slice(blanks, from, size));
   }
 
   close(): void {}
@@ -77,25 +76,14 @@ export class Endpoint implements Dataset {
     }
   }
 
-  /** Each listing goes on from the text of the last node before, which any server can do quickly. */
-  private *listNamed(
-    where: (test: string) => string,
-    skipped: Set<string>,
-    visit: Visit,
-  ): Task<void> {
-    const total = yield* this.client.count(where('!isBlank(?this)'));
-    let seen = new Set<string>();
-    for (let [listed, last] = [0, '']; listed < total;) {
-      const query = where(`!isBlank(?this) && STR(?this) >= ${JSON.stringify(last)}`);
-      const rows = yield* this.client.some(`${query} ORDER BY STR(?this) LIMIT ${LISTED_AT_ONCE}`);
-      const fresh = rows.map((row) => row.this!).filter((term) => !seen.has(spellTerm(term)));
-      if (fresh.length === 0) throw failure(`counts ${total} focus nodes, but lists ${listed}`);
-      yield* this.visitNamed(
-        fresh.filter((term) => !skipped.has(spellTerm(term))),
-        visit,
-      );
-      [listed, last] = [listed + fresh.length, fresh.at(-1)!.value];
-      seen = new Set(rows.map((row) => spellTerm(row.this!)));
+  private *listNamed(query: string, skipped: Set<string>, visit: Visit): Task<void> {
+    const total = yield* this.client.count(query);
+    for (let listed = 0; listed < total;) {
+      const rows = yield* this.client.some(slice(query, listed, LISTED_AT_ONCE));
+      if (rows.length === 0) throw failure(`counts ${total} focus nodes, but lists ${listed}`);
+      const terms = rows.map((row) => row.this!).filter((term) => !skipped.has(spellTerm(term)));
+      yield* this.visitNamed(terms, visit);
+      listed += rows.length;
     }
   }
 
