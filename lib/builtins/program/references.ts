@@ -31,6 +31,11 @@ function unifyHead(m: Machine, qualified: Term, { predicate }: Clause, head: Ter
   );
 }
 
+/** A transaction can still read what it has erased, as transaction_updates/1 lists it. */
+function isReadable(m: Machine, clause: Clause): boolean {
+  return !clause.isErased(m) || m.transaction?.snapshot.erased.has(clause) === true;
+}
+
 function reader(show: (clause: Clause, env: Environment) => Term) {
   return (
     m: Machine,
@@ -48,7 +53,7 @@ function reader(show: (clause: Clause, env: Environment) => Term) {
       );
     const clause = mustBeClause(reference);
     const env: Environment = [];
-    return !clause.isErased(m) &&
+    return isReadable(m, clause) &&
       unifyHead(m, head, clause, clause.head(env)) &&
       m.unify(shown, show(clause, env))
       ? k
@@ -97,7 +102,7 @@ export const references = [
     const clause = mustBeClause(reference);
     const shown = ruleTerm(clause, []);
     return (
-      !clause.isErased(m) && m.unify(term, clause.rule ? shown : compound(':-', shown, 'true'))
+      isReadable(m, clause) && m.unify(term, clause.rule ? shown : compound(':-', shown, 'true'))
     );
   }),
   nondet(

@@ -78,6 +78,11 @@ cases(
       ['T = inretract'],
     ],
     [
+      'can read the clauses that it has erased',
+      'jobs(1), snapshot((pop(_), transaction_updates([erased(_R)]), clause(H, true, _R)))',
+      ['H = job(1)'],
+    ],
+    [
       'reports no update for a clause that came and went',
       'jobs(0), transaction((assertz(job(1)), transaction(pop(_)), transaction_updates(U)))',
       ['U = []'],
