@@ -173,6 +173,8 @@ export const instanceState: <State>(
 export const transientState: typeof instanceState = state.transientState as never;
 export const machineState: <State>(create: (m: Machine) => State) => (m: Machine) => State =
   state.machineState as never;
+/** Call this on reading what only this query may see, so that no table shows it to others. */
+export const notePersonal = narrowed((m: EngineMachine) => m.evaluation?.notePersonal());
 /** Does something when the query or thread ends. The command's own goals have no such end. */
 export const atEnd = narrowed((m: EngineMachine, action: () => void) => m.scope.atEnd(action));
 

@@ -1,5 +1,11 @@
 /** The triple store of one instance, and each machine's way into it. */
-import { instanceState, machineState, type Machine, type Term } from '../../../lib/foreign.ts';
+import {
+  instanceState,
+  machineState,
+  notePersonal,
+  type Machine,
+  type Term,
+} from '../../../lib/foreign.ts';
 import { ANY, collect, Cursor } from './cursor.ts';
 import { Nodes } from './nodes.ts';
 import { BORN, DIED, GRAPH, LINE, OBJECT, PREDICATE, SUBJECT, Table, TWIN } from './table.ts';
@@ -136,6 +142,7 @@ export class Session {
   get view(): View {
     const { transaction, store } = this;
     if (transaction === undefined) return store.view;
+    notePersonal(this.m);
     return new View(store.table, transaction.base.generation, transaction);
   }
 

@@ -24,7 +24,7 @@ const flagValues = instanceState(() => new Map<Term, Term>());
 
 function lookUp(m: Machine, name: string): Term | undefined {
   const { globals } = m.scope;
-  m.evaluation?.noteGlobal();
+  m.evaluation?.notePersonal();
   const own = backtrackable(m).get(name) ?? globals.getOwn(name);
   if (own !== undefined) return own;
   const left = globals.get(name);

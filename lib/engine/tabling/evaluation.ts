@@ -150,8 +150,8 @@ export class Evaluation {
       (predicate.watchedCalls ??= new WatchedCalls(predicate)).watch(args, table.dependencies);
   }
 
-  /** The running table has read a global variable. */
-  noteGlobal(): void {
+  /** The running table has read what only its query may see, such as a global variable. */
+  notePersonal(): void {
     this.current!.isPersonal = true;
   }
 

@@ -98,7 +98,7 @@ export class Table extends Blob {
   dependencies: Dependencies | undefined = undefined;
   /** The latest generation in which any dynamic predicate that it read had changed. */
   newest = 0;
-  /** Whether it read a global variable or a thread_local predicate. */
+  /** Whether it read what only its query may see, such as a thread_local predicate. */
   isPersonal = false;
   /** Where it is kept in place of its node, if others must not use it. */
   hiding: Map<TrieNode<Table>, Table> | undefined = undefined;

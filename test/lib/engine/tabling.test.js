@@ -8,11 +8,13 @@ const PRIVATE = `
 :- dynamic admin/1 as incremental.
 :- thread_local guest/1.
 :- table (may/1, inner/1) as incremental.
-:- table plain/1, guests/1, named/1, outer/1.
+:- use_module(library(semweb/rdf_db)).
+:- table stored/1, plain/1, guests/1, named/1, outer/1.
 admin(ada).
 may(X) :- inner(X).
 inner(X) :- admin(X).
 plain(X) :- admin(X).
+stored(X) :- rdf(X, p, o).
 guests(X) :- guest(X).
 named(X) :- nb_current(name, X).
 outer(X) :- named(X).
@@ -21,6 +23,7 @@ outer(X) :- named(X).
 for (const { goal, change, others } of [
   { goal: 'may', change: 'snapshot((assertz(admin(eve)), %))', others: ['ada'] },
   { goal: 'plain', change: 'snapshot((assertz(admin(eve)), %))', others: ['ada'] },
+  { goal: 'stored', change: 'rdf_transaction((rdf_assert(eve, p, o), %))', others: [] },
   { goal: 'guests', change: 'assertz(guest(eve)), %', others: [] },
   { goal: 'outer', change: 'b_setval(name, eve), named(_), %', others: [] },
 ]) {
