@@ -4,11 +4,16 @@ interface Snowball {
 
 /** npm packages, each loaded on first use. Literal `require` calls are synchronous, and bundlers follow them. */
 const packages = {
+  ajv7: (): typeof import('ajv') => require('ajv'),
+  ajv2019: (): typeof import('ajv/dist/2019.js') => require('ajv/dist/2019.js'),
+  ajv2020: (): typeof import('ajv/dist/2020.js') => require('ajv/dist/2020.js'),
+  ajvFormats: (): typeof import('ajv-formats') => require('ajv-formats'),
   bcrypt: (): typeof import('bcryptjs') => require('bcryptjs'),
   blake2: (): typeof import('@noble/hashes/blake2.js') => require('@noble/hashes/blake2.js'),
   fflate: (): typeof import('fflate') => require('fflate'),
   charsets: (): typeof import('@exodus/bytes/encoding-browser.js') =>
     require('@exodus/bytes/encoding-browser.js'),
+  chokidar: (): typeof import('chokidar') => require('chokidar'),
   desCrypt: (): ((password: number[], salt: string) => string) => require('unix-crypt-td-js'),
   forge: (): typeof import('node-forge') => require('node-forge'),
   hkdf: (): typeof import('@noble/hashes/hkdf.js') => require('@noble/hashes/hkdf.js'),
@@ -30,6 +35,7 @@ const packages = {
   oxigraph: (): typeof import('oxigraph') => require('oxigraph'),
   parse5: (): typeof import('parse5') => require('parse5'),
   pbkdf2: (): typeof import('@noble/hashes/pbkdf2.js') => require('@noble/hashes/pbkdf2.js'),
+  picomatch: (): typeof import('picomatch') => require('picomatch'),
   rdfWorkerFile: (): string | undefined => scriptBeside('rdf-worker.cjs'),
   secp256k1: (): typeof import('@noble/curves/secp256k1.js') =>
     require('@noble/curves/secp256k1.js'),
@@ -40,6 +46,7 @@ const packages = {
   tarHeader: (): typeof import('tar/header') => require('tar/header'),
   tarParse: (): typeof import('tar/parse') => require('tar/parse'),
   tarPax: (): typeof import('tar/pax') => require('tar/pax'),
+  tinyglobby: (): typeof import('tinyglobby') => require('tinyglobby'),
   toml: (): typeof import('toml-eslint-parser') => require('toml-eslint-parser'),
   sparqlWorkerFile: (): string | undefined => scriptBeside('sparql-worker.cjs'),
   weierstrass: (): typeof import('@noble/curves/abstract/weierstrass.js') =>

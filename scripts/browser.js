@@ -11,10 +11,13 @@ const captured = (text, pattern) => [...text.matchAll(pattern)].map((match) => m
 
 /** They serve only what needs Node's own modules in any case. */
 const NODE_ONLY = [
+  'chokidar',
   'forge',
   'md5Crypt',
   'n3',
   'oxigraph',
+  'picomatch',
+  'tinyglobby',
   'ws',
   'tarHeader',
   'tarParse',
@@ -84,8 +87,9 @@ function chunksOf(file) {
   const chunks = reachable(file, loadsOf)
     .flatMap((path) => captured(prolog.get(path), /use_foreign_library\(foreign\('?([\w-]+)/g))
     .flatMap((name) => packagesOfLibrary.get(name) ?? []);
-  // The class `Validator` is synchronous, and goes on to load this.
-  if (file === 'library/validate.pl') chunks.push(...chunksOf('library/xpath.pl'));
+  // The class `Validator` is synchronous, and goes on to load these.
+  if (file === 'library/validate.pl')
+    chunks.push(...chunksOf('library/xpath.pl'), 'ajv7', 'ajv2019', 'ajv2020', 'ajvFormats');
   return [...new Set(chunks)];
 }
 

@@ -2,6 +2,7 @@
 import type { Host } from '../../../lib/foreign.ts';
 import { piecesOf, unpacked, withoutGzip, type DataFile } from './bytes.ts';
 import { Malformed } from './content.ts';
+import type { CsvOptions } from './tables/grid.ts';
 import { decode, tidied } from './text.ts';
 
 /** For each syntax, the functor of its documents and its extensions. */
@@ -25,6 +26,8 @@ export interface Input extends DataFile {
   readonly syntax: Syntax;
   /** For a SPARQL endpoint, its URL with any password. `file` has none. */
   readonly endpoint?: string;
+  /** Its own table options, which come before those of the run. */
+  readonly csv?: CsvOptions;
 }
 
 /** The name that standard input has unless it is given one. */

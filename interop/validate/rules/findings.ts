@@ -48,6 +48,8 @@ export interface Tally {
   readonly checks: Map<string, number>;
   /** The findings about the shapes themselves, which are the same in every thread. */
   notices?: Finding[];
+  /** How many findings comments in the data have taken away. */
+  suppressed?: number;
 }
 
 export function countChecks({ checks }: Tally, rule: string, count: number): void {

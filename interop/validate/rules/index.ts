@@ -56,9 +56,14 @@ export const predicates: Builtin[] = [
     countChecks(runOf(m).tally, ruleName(m.runtime, rule), 0);
     return true;
   }),
+  // begin_rule(+Rule) fails if the rule is off. That counts as a check, or the file would seem forgotten.
   det('begin_rule', 1, (m, rule) => {
-    runOf(m).rule = rule;
-    return true;
+    const run = runOf(m);
+    const { off } = run.settings;
+    run.rule = rule;
+    if (off.size === 0 || !off.has(ruleName(m.runtime, rule))) return true;
+    countChecks(run.tally, ruleName(m.runtime, rule), 1);
+    return false;
   }),
 
   det('count_check', 0, (m) => {

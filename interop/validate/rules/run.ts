@@ -25,6 +25,8 @@ import { KeyIndex } from './key-index.ts';
 export interface Settings {
   readonly explain: boolean;
   readonly csv: CsvOptions;
+  /** The rules that are not run. */
+  readonly off: ReadonlySet<string>;
   /** Checks each source beside the rules. */
   readonly inspect?: ((m: Machine, source: Source, tally: Tally) => Task<void>) | undefined;
 }

@@ -42,7 +42,7 @@ export class Checker {
     this.loadRules(rules);
     this.checkFile = prolog.prepare(`validate:check_file(${rules.length + shapes.length > 0})`);
     this.shapes = shapes.length > 0 ? this.loadShapes(shapes) : undefined;
-    this.settings = { explain, csv, inspect: this.shapes?.check.bind(this.shapes) };
+    this.settings = { explain, csv, off: new Set(), inspect: this.shapes?.check.bind(this.shapes) };
   }
 
   list(given: readonly (ValidationInput | EndpointInput)[]): Input[] {
