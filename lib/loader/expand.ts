@@ -22,7 +22,7 @@ import {
   type Placed,
 } from './expansion-hooks.ts';
 import { expandFunctionsInClause, expandFunctionsInGoal, hasDot, mentions } from './functional.ts';
-import { applyGoalHooks } from './goal-expansion.ts';
+import { applyGoalHooks, omitsDebugging } from './goal-expansion.ts';
 import { translateRule } from './grammar.ts';
 import { withBases } from './hooks.ts';
 
@@ -36,7 +36,7 @@ export function mayExpand(module: Module, term: Term): boolean {
     inherits(module, ALL_HOOKS) ||
     hasDot(term) ||
     // A goal of another module is subject to the hooks there.
-    (hasFunctor(term, ':-', 2) && mentions(term.at(1), QUALIFIED))
+    (hasFunctor(term, ':-', 2) && (omitsDebugging(module) || mentions(term.at(1), QUALIFIED)))
   );
 }
 

@@ -74,6 +74,26 @@ export function isFresh(m: Machine, variable: Term): boolean {
   return goal !== undefined;
 }
 
+const DEBUG_GOALS = new Map([
+  [functor('assertion', 1), 'true'],
+  [functor('debug', 3), 'true'],
+  [functor('debugging', 1), 'fail'],
+]);
+
+/** Whether the goals of library(debug) are left out of what is loaded. */
+export function omitsDebugging({ runtime: { flags } }: Module): boolean {
+  const choice = flags.get('optimise_debug');
+  return (choice === 'default' ? flags.get('optimise') : choice) === 'true';
+}
+
+function withoutDebugging(m: Machine, { term, module }: Pending): Placed | undefined {
+  const principal = goalFunctor(term);
+  const plain = DEBUG_GOALS.get(principal);
+  if (plain === undefined || currentLoad(m)?.isSystem !== false || !omitsDebugging(module))
+    return undefined;
+  return module.lookup(principal)?.module.name === 'prolog_debug' ? { term: plain } : undefined;
+}
+
 /** `head` has the variables that may be bound when the body starts. */
 export function* applyGoalHooks(
   m: Machine,
@@ -81,7 +101,8 @@ export function* applyGoalHooks(
   { term, layout }: Placed,
   head?: Term,
 ): Task<Term> {
-  if (!inherits(module, GOAL_HOOKS) && !mentions(term, QUALIFIED)) return term;
+  if (!inherits(module, GOAL_HOOKS) && !omitsDebugging(module) && !mentions(term, QUALIFIED))
+    return term;
   const result = new Var();
   const earlier = head === undefined ? undefined : { term: head, rest: undefined };
   const stack: Pending[] = [
@@ -107,7 +128,7 @@ function* rewrite(m: Machine, pending: Pending): Task<Placed | undefined> {
       const result = yield* applyHook(m, base, GOAL_HOOKS, pending);
       if (result !== undefined && compareTerms(result.term, term) !== 0) return result;
     }
-    return undefined;
+    return withoutDebugging(m, pending);
   } finally {
     [scope.module, state.goal] = [outerModule, outerGoal];
   }

@@ -39,3 +39,17 @@ system:goal_expansion(Call, Goal) :-
     prolog_load_context(module, Module),
     '$is_transparent'(Module:Head),
     Goal =.. [maplist, Module:Closure, List|Lists].
+system:goal_expansion(phrase(Body, List), Goal) :-
+    direct_call(Body, List, [], Goal).
+system:goal_expansion(phrase(Body, List, Rest), Goal) :-
+    direct_call(Body, List, Rest, Goal).
+
+% A body that is one non-terminal needs no phrase/3, which would check that it is given lists.
+direct_call(Body, List, Rest, Goal) :-
+    current_prolog_flag(optimise, true),
+    callable(Body),
+    Body \= _:_,
+    dcg_translate_rule((head --> Body), (head(Start, End) :- Goal)),
+    extend_goal(Body, [Start, End], Plain),
+    Goal == Plain,
+    Start-End = List-Rest.

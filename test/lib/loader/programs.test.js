@@ -80,6 +80,8 @@ cases('expansion', [
   ['sees the module of a qualified goal', 'text(c, ":- module(c, []). other:goal_expansion(here(X), X = M) :- prolog_load_context(module, M). p(X) :- other:here(X)."), c:p(X)', ['X = other']],
   ['may give nested lists, and end the file', 'text(d, ":- module(d, []). term_expansion(a, [p(1), [p(2)], end_of_file]). a. p(3)."), d:p(X)', ['X = 1', 'X = 2']],
   ['is given positions', 'text(e, ":- module(e, []). goal_expansion(at(X), P, X = F, _) :- arg(1, P, F). p(X) :- true, at(X)."), e:p(X)', ['X = 84']],
+  ['under optimise leaves out assertions', 'text(g, ":- module(g, []). :- use_module(library(debug)). p :- assertion(fail).", [optimise(true)]), g:p', ['true']],
+  ['under optimise calls a non-terminal directly', 'text(h, ":- module(h, []). :- use_module(library(apply_macros)). p(L) :- phrase(q, L).", [optimise(true)]), clause(h:p(l), X)', ['X = q(l,[])']],
   ['knows fresh variables', 'text(f, ":- module(f, []). goal_expansion(new(V, X), X = B) :- var_property(V, fresh(B)). p([A, B, C, D]) :- new(V, A), new(V, B), ( new(W, C) ; new(W, C) ), new(A, D)."), once(f:p(X))', ['X = [true,false,true,false]']],
 ], { program });
 
