@@ -1,7 +1,7 @@
 /** Made by the build from the files under `prolog/`. */
 declare module '#library' {
   /** Source text by path, such as `library/lists.pl`. */
-  export const sources: ReadonlyMap<string, string>;
+  export const sources: import('./platform/host.ts').Embedded;
   /** The path that defines each autoloadable `Name/Arity`. */
   export const autoloadIndex: ReadonlyMap<string, string>;
   /** The meta_predicate arguments of those, so that expansion need not load them. */

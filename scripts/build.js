@@ -1,8 +1,9 @@
 // Bundles the library and the command into dist/.
 import { execFileSync } from 'node:child_process';
-import { chmodSync, rmSync, writeFileSync } from 'node:fs';
-import { isAbsolute, join } from 'node:path';
+import { chmodSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { dirname, isAbsolute, join } from 'node:path';
 import { bundle, root } from './bundle.js';
+import { textModules } from './embed.js';
 import { libxml2Licences } from './libxml2.js';
 import { sourceStamp, STAMP_FILE } from './stamp.js';
 
@@ -14,6 +15,14 @@ const sharedPackages = {
   resolveId: {
     filter: { id: /\/packages\.cts$/ },
     handler: (_, importer) => importer && { id: './packages.cjs', external: 'absolute' },
+  },
+};
+
+const prologTexts = {
+  name: 'prolog-texts',
+  resolveId: {
+    filter: { id: /^\.\/prolog\.cjs$/ },
+    handler: (id) => ({ id, external: 'absolute' }),
   },
 };
 
@@ -32,13 +41,14 @@ function forNode(input, output, options) {
   const codegen = { removeWhitespace: false, asciiOnly: true };
   return bundle(
     'node',
-    { input, external: isPackage, plugins: [sharedPackages, ownLibxml2], ...options },
+    { input, external: isPackage, plugins: [sharedPackages, prologTexts, ownLibxml2], ...options },
     {
       dir: dist,
       sourcemap: true,
       sourcemapExcludeSources: true,
       comments: false,
-      minify: { compress: false, mangle: false, codegen },
+      // Short names for variables make a start quicker. Those that a stack trace shows stay.
+      minify: { compress: false, mangle: { keepNames: true }, codegen },
       ...output,
     },
   );
@@ -48,6 +58,11 @@ const asCommonJs = { format: 'cjs', entryFileNames: '[name].cjs', codeSplitting:
 
 const stamp = sourceStamp();
 rmSync(STAMP_FILE, { force: true });
+rmSync(join(dist, 'prolog'), { recursive: true, force: true });
+for (const [name, text] of textModules()) {
+  mkdirSync(dirname(join(dist, name)), { recursive: true });
+  writeFileSync(join(dist, name), text);
+}
 await Promise.all([
   forNode(
     { index: './lib/index.ts', tau: './lib/tau/index.ts' },

@@ -41,10 +41,10 @@ export function bundle(platform, { plugins, alias, ...options }, output) {
     platform,
     resolve: { alias: { '#platform': platformFile, ...alias } },
     plugins: [
-      generated(/^#library$/, libraryModule),
+      ...plugins,
+      generated(/^#library$/, () => libraryModule(platform)),
       synchronousLibxml2,
       constantClasses,
-      ...plugins,
     ],
     onLog: (level, log, report) => report(level === 'warn' ? 'error' : level, log),
     checks: { pluginTimings: false },

@@ -54,7 +54,24 @@ export function prologSources() {
   );
 }
 
-export function libraryModule() {
+/**
+ * For Node, each text is a module of its own, so that a start reads only those that it uses. They are
+ * reached by literal `require` calls, which are synchronous, and which bundlers follow.
+ */
+export function textModules() {
+  const sources = [...prologSources()];
+  const fileOf = (path) => `prolog/${path}.cjs`;
+  const cases = sources.map(([path]) => `case '${path}': return require('./${fileOf(path)}');\n`);
+  return [
+    ['prolog.cjs', `module.exports = (path) => {\nswitch (path) {\n${cases.join('')}}\n};\n`],
+    ...sources.map(([path, text]) => [fileOf(path), `module.exports = ${JSON.stringify(text)};\n`]),
+  ];
+}
+
+/** V8 reads JSON faster than the same data as code. */
+const parsed = (value) => `JSON.parse(${JSON.stringify(JSON.stringify(value))})`;
+
+export function libraryModule(platform) {
   const sources = [...prologSources()];
   const index = new Map();
   const meta = [];
@@ -65,8 +82,14 @@ export function libraryModule() {
     meta.push(...metaPredicatesOf(text).filter(([name]) => index.get(name) === path));
   }
   const { version } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
-  return `export const sources = new Map(${JSON.stringify(sources)});
-    export const autoloadIndex = new Map(${JSON.stringify([...index])});
-    export const autoloadedMeta = new Map(${JSON.stringify(meta)});
+  const texts =
+    platform === 'node'
+      ? `import get from './prolog.cjs';
+        const paths = new Set(${JSON.stringify(sources.map(([path]) => path))});
+        export const sources = { get, has: (path) => paths.has(path), keys: () => paths.keys() };`
+      : `export const sources = new Map(${JSON.stringify(sources)});`;
+  return `${texts}
+    export const autoloadIndex = new Map(${parsed([...index])});
+    export const autoloadedMeta = new Map(${parsed(meta)});
     export const version = ${JSON.stringify(version)};`;
 }

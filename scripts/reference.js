@@ -2,6 +2,7 @@
 import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join, posix } from 'node:path';
 import { bundle, generated, root } from './bundle.js';
+import { libraryModule } from './embed.js';
 
 export const FOLDER = join(root, 'docs/reference');
 
@@ -25,9 +26,11 @@ async function importSource() {
     export { exportsOf, libraryName } ${from('lib/interactive/toplevel/names.ts')}
     export { BUILTINS } ${from('lib/builtins/index.ts')}
     export { FUNCTIONS } ${from('lib/engine/arithmetic/functions.ts')}`;
+  // That of the browser has the texts inline.
+  const texts = generated(/^#library$/, () => libraryModule('browser'));
   const { output } = await bundle(
     'node',
-    { input: '#entry', plugins: [generated(/^#entry$/, () => entry)], write: false },
+    { input: '#entry', plugins: [generated(/^#entry$/, () => entry), texts], write: false },
     {},
   );
   return import(`data:text/javascript,${encodeURIComponent(output[0].code)}`);

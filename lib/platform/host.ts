@@ -19,6 +19,9 @@ import type { Access, Device, FileStatus, OpenMode, OpenOptions, Platform } from
 
 export { HOME, type Permissions };
 
+/** The texts that come with the package, by their paths below `HOME`. */
+export type Embedded = Pick<ReadonlyMap<string, string>, 'get' | 'has' | 'keys'>;
+
 export class Host {
   /** The instance's own working directory; the process's is never changed. */
   directory: string;
@@ -26,11 +29,11 @@ export class Host {
   readonly processes: HostProcesses;
   readonly network: HostNetwork;
   private readonly platform: Platform;
-  private readonly embedded: ReadonlyMap<string, string>;
+  private readonly embedded: Embedded;
   /** Resolved at the start, so that a program cannot redirect them with links. */
   private folders: Record<'read' | 'write', boolean | readonly string[]>;
 
-  constructor(platform: Platform, permissions: Permissions, embedded: ReadonlyMap<string, string>) {
+  constructor(platform: Platform, permissions: Permissions, embedded: Embedded) {
     this.platform = platform;
     this.embedded = embedded;
     this.network = new HostNetwork(platform.network, permissions, (path) =>

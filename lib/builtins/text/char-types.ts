@@ -15,46 +15,48 @@ import { arg, compound, Compound, Str, Var, type Term } from '../../terms/types.
 
 type Test = (code: number) => boolean;
 
-/** Most questions are about ASCII, and are answered from a table that fills as they are asked. */
-function matching(pattern: RegExp): Test {
+/**
+ * Most questions are about ASCII, and are answered from a table that fills as they are asked. The
+ * pattern is text, since V8 would build the Unicode sets of a literal at every start.
+ */
+function matching(source: string): Test {
   const ascii: boolean[] = [];
-  return (code) =>
-    code >= 0 &&
-    (code < 128
-      ? (ascii[code] ??= pattern.test(String.fromCharCode(code)))
-      : pattern.test(String.fromCodePoint(code)));
+  let pattern: RegExp | undefined;
+  const test = (code: number): boolean =>
+    (pattern ??= new RegExp(source, 'u')).test(String.fromCodePoint(code));
+  return (code) => code >= 0 && (code < 128 ? (ascii[code] ??= test(code)) : test(code));
 }
 
-const isUpper = matching(/\p{Uppercase}/u);
-const isLower = matching(/\p{Lowercase}/u);
+const isUpper = matching(String.raw`\p{Uppercase}`);
+const isLower = matching(String.raw`\p{Lowercase}`);
 
 const CLASSES = new Map<string, Test>(
   Object.entries({
-    alnum: matching(/[\p{Alphabetic}\p{Nd}]/u),
-    alpha: matching(/(?![0-9])[\p{Alphabetic}\p{Nd}]/u),
-    csym: matching(/[\p{Alphabetic}\p{Nd}_]/u),
-    csymf: matching(/[\p{Alphabetic}_]/u),
+    alnum: matching(String.raw`[\p{Alphabetic}\p{Nd}]`),
+    alpha: matching(String.raw`(?![0-9])[\p{Alphabetic}\p{Nd}]`),
+    csym: matching(String.raw`[\p{Alphabetic}\p{Nd}_]`),
+    csymf: matching(String.raw`[\p{Alphabetic}_]`),
     prolog_var_start: (code) => classOf(code) === UPPER,
     prolog_atom_start: (code) => classOf(code) === LOWER,
     prolog_identifier_continue: isAlphanumeric,
     prolog_symbol: (code) => classOf(code) === SYMBOL,
     ascii: (code) => code >= 0 && code < 128,
     white: (code) => code === 32 || code === 9,
-    cntrl: matching(/[\p{Cc}\p{Zl}\p{Zp}]/u),
+    cntrl: matching(String.raw`[\p{Cc}\p{Zl}\p{Zp}]`),
     digit: (code) => code >= 48 && code <= 57,
-    space: matching(/(?![\xa0\u2007\u202f])\p{White_Space}/u),
-    print: matching(/[^\p{Cc}\p{Cs}\p{Cn}\p{Zl}\p{Zp}]/u),
-    graph: matching(/[^\p{Cc}\p{Cs}\p{Cn}\p{White_Space}]/u),
+    space: matching(String.raw`(?![\xa0\u2007\u202f])\p{White_Space}`),
+    print: matching(String.raw`[^\p{Cc}\p{Cs}\p{Cn}\p{Zl}\p{Zp}]`),
+    graph: matching(String.raw`[^\p{Cc}\p{Cs}\p{Cn}\p{White_Space}]`),
     lower: isLower,
     upper: isUpper,
-    punct: matching(/[^\p{Alphabetic}\p{Nd}\p{Cc}\p{Cs}\p{Cn}\p{White_Space}]/u),
+    punct: matching(String.raw`[^\p{Alphabetic}\p{Nd}\p{Cc}\p{Cs}\p{Cn}\p{White_Space}]`),
     end_of_file: (code) => code === -1,
     end_of_line: (code) => code === 10 || code === 13,
     newline: (code) => code === 10,
-    period: matching(/[.?!]/),
-    quote: matching(/['"`]/),
-    paren: matching(/[()[\]{}]/),
-    decimal: matching(/\p{Nd}/u),
+    period: matching(String.raw`[.?!]`),
+    quote: matching(String.raw`['"\x60]`),
+    paren: matching(String.raw`[\(\)\[\]{}]`),
+    decimal: matching(String.raw`\p{Nd}`),
   }),
 );
 

@@ -97,7 +97,8 @@ export function aboutLibrary(library: string): string {
 }
 
 function readTopics(): Topic[] {
-  return [...sources].flatMap(([path, source]) => {
+  return [...sources.keys()].flatMap((path) => {
+    const source = sources.get(path)!;
     if (path.startsWith('help/')) return helpFileTopics(path, source);
     return path.endsWith('.pl') ? commentTopics(path, source) : [];
   });
