@@ -19,7 +19,8 @@
 :- autoload(library(validate/explain), [failure_trail/2]).
 :- autoload(library(validate/globals), [save_globals/0, restore_globals/0]).
 :- autoload(library(validate/markup), [read_text/4]).
-:- autoload(library(validate/rules)).
+:- autoload(library(validate/rules),
+            [prepare/0, load_rules/2, load_rules_text/2, rule_head/3, find_rules/0, check_file/1]).
 :- autoload(library(pcre), [re_match/2]).
 :- autoload(library(semweb/rdf_db), [rdf_create_graph/1, rdf_unload_graph/1, rdf_global_term/2]).
 
@@ -340,6 +341,10 @@ refuse_or_warn(problem(Severity, Line, Column, Message), File) :-
     ->  true
     ;   print_message(warning, format('~w:~d:~d: ~w', [File, Line, Column, Message]))
     ).
+
+% Rules may have a predicate of their own by one of our names.
+is_ours(Module, Head) :-
+    predicate_property(Module:Head, implementation_module(validate)).
 
 empty_graph(Graph) :-
     rdf_unload_graph(Graph),

@@ -9,7 +9,9 @@ function grown<Items extends Uint8Array | Uint32Array>(items: Items, length: num
 }
 
 /** The fields of an entry. Its text ends where that of the next begins. */
-const [START, LINE, FIELDS] = [0, 1, 2];
+const START = 0;
+const LINE = 1;
+const FIELDS = 2;
 
 export class KeyIndex {
   private bytes = new Uint8Array(1 << 10);
@@ -44,7 +46,8 @@ export class KeyIndex {
     if (start + 3 * key.length > this.bytes.length)
       this.bytes = grown(this.bytes, 2 * (start + 3 * key.length));
     const { bytes } = this;
-    let [end, hash] = [start, 0x811c9dc5];
+    let end = start;
+    let hash = 0x811c9dc5 | 0;
     for (let i = 0; i < key.length; i++) {
       const unit = key.charCodeAt(i);
       hash = Math.imul(hash ^ unit, 0x01000193);

@@ -1,6 +1,5 @@
 :- module('$validate_guards', [guarded_rule/3]).
-:- use_module(library(prolog_code), [comma_list/2]).
-:- use_module(library(validate/shortcuts)).
+:- autoload(library(validate/shortcuts), [shortcut/3]).
 
 /** <module> Rules that go on after an error
 
@@ -14,27 +13,34 @@ each goal of a rule catches its own, reports it at the record in hand, and fails
 
 guarded_rule(Module, (check(Rule, Document) :- Body), (check(Rule, Document) :- Guarded)) :-
     term_variables(Document, Known),
-    guarded(Body, Module, Known, Guarded).
+    (   nonvar(Document),
+        functor(Document, Form, _),
+        memberchk(Form, [row, csv, json])
+    ->  Context = in(Module, shortcuts)
+    ;   Context = in(Module, plain)
+    ),
+    guarded(Body, Context, Known, Guarded).
 
 % Known has the variables that may be bound by now, the latest first.
-guarded(Body, Module, Known, Guarded) :-
-    comma_list(Body, Goals),
-    guarded_goals(Goals, Module, Known, Each),
-    comma_list(Guarded, Each).
-
-guarded_goals([], _, _, []).
-guarded_goals([Goal|Goals], Module, Known, [Guarded|Rest]) :-
-    (   nonvar(Goal),
-        guarded_goal(Goal, Module, Known, General)
+guarded(Goal, _, Known, Guarded) :-
+    var(Goal),
+    !,
+    failing_on_error(Goal, Known, Guarded).
+guarded((First, Rest), Context, Known, (GuardedFirst, GuardedRest)) :-
+    !,
+    guarded(First, Context, Known, GuardedFirst),
+    now_known(First, Known, Known1),
+    guarded(Rest, Context, Known1, GuardedRest).
+guarded(Goal, Context, Known, Guarded) :-
+    (   guarded_goal(Goal, Context, Known, General)
     ->  true
     ;   failing_on_error(Goal, Known, General)
     ),
-    (   shortcut(Goal, Module, Shortcut)
+    (   Context = in(Module, shortcuts),
+        shortcut(Goal, Module, Shortcut)
     ->  Guarded = ( Shortcut -> true ; General )
     ;   Guarded = General
-    ),
-    now_known(Goal, Known, Known1),
-    guarded_goals(Goals, Module, Known1, Rest).
+    ).
 
 now_known(Goal, Known, All) :-
     term_variables(Known-Goal, Variables),
@@ -51,26 +57,26 @@ guarded_goal(!, _, _, !).
 guarded_goal(member(Item, List), _, _, member(Item, List)) :-
     var(Item),
     var(List).
-guarded_goal(must(Where, Goal, Message), Module, Known, Inline) :-
-    is_ours(Module, must(_, _, _)),
+guarded_goal(must(Where, Goal, Message), in(Module, _), Known, Inline) :-
+    validate:is_ours(Module, must(_, _, _)),
     expectation(error, Where, Module:Goal, Message, Known, Inline).
-guarded_goal(should(Where, Goal, Message), Module, Known, Inline) :-
-    is_ours(Module, should(_, _, _)),
+guarded_goal(should(Where, Goal, Message), in(Module, _), Known, Inline) :-
+    validate:is_ours(Module, should(_, _, _)),
     expectation(warning, Where, Module:Goal, Message, Known, Inline).
-guarded_goal(forall(Each, Action), Module, Known, Guarded) :-
+guarded_goal(forall(Each, Action), Context, Known, Guarded) :-
     now_known(Each, Known, Inner),
-    guarded_action(Action, Module, Inner, GuardedAction),
+    guarded_action(Action, Context, Inner, GuardedAction),
     succeeding_on_error(forall(Each, GuardedAction), Known, Guarded).
-guarded_goal(maplist(Closure, List), Module, Known, Guarded) :-
+guarded_goal(maplist(Closure, List), in(Module, _), Known, Guarded) :-
     callable(Closure),
     Closure \= (_>>_),
     Each = '$validate_guards':call_guarded(Module:Closure),
     failing_on_error(maplist(Each, List), Known, Guarded).
-guarded_goal(Control, Module, Known, Guarded) :-
+guarded_goal(Control, Context, Known, Guarded) :-
     (   sub_term(Cut, Control),
         Cut == !
-    ->  branches(Control, guarded, Module, Known, Guarded)
-    ;   branches(Control, bare, Module, Known, Inner),
+    ->  branches(Control, guarded, Context, Known, Guarded)
+    ;   branches(Control, bare, Context, Known, Inner),
         failing_on_error(Inner, Known, Guarded)
     ).
 
@@ -86,10 +92,10 @@ expectation(Severity, Where, Module:Goal, Message, Known,
     succeeding_on_error(validate:failed(Severity, Where, Module:Goal, Message), Known, Failed).
 
 % Failure would end the forall/2.
-guarded_action(Action, Module, Known, Guarded) :-
+guarded_action(Action, Context, Known, Guarded) :-
     (   nonvar(Action),
         Action = forall(_, _)
-    ->  guarded_goal(Action, Module, Known, Guarded)
+    ->  guarded_goal(Action, Context, Known, Guarded)
     ;   succeeding_on_error(Action, Known, Guarded)
     ).
 
@@ -98,15 +104,15 @@ call_guarded(Closure, Item) :-
 
 % An error in a condition should not lead to the other branch. So conditions are bare, within one
 % guard around the whole, unless that would hide a cut.
-branches((Left ; Right), Conditions, Module, Known, (GuardedLeft ; GuardedRight)) :-
+branches((Left ; Right), Conditions, Context, Known, (GuardedLeft ; GuardedRight)) :-
     (   nonvar(Left),
         Left \= (_ ; _),
-        branches(Left, Conditions, Module, Known, GuardedLeft)
+        branches(Left, Conditions, Context, Known, GuardedLeft)
     ->  true
-    ;   guarded(Left, Module, Known, GuardedLeft)
+    ;   guarded(Left, Context, Known, GuardedLeft)
     ),
-    guarded(Right, Module, Known, GuardedRight).
-branches(Control, Conditions, Module, Known, Guarded) :-
+    guarded(Right, Context, Known, GuardedRight).
+branches(Control, Conditions, Context, Known, Guarded) :-
     Control =.. [Arrow, If, Then],
     memberchk(Arrow, [->, *->]),
     (   Conditions == bare
@@ -114,5 +120,5 @@ branches(Control, Conditions, Module, Known, Guarded) :-
     ;   failing_on_error(If, Known, GuardedIf)
     ),
     now_known(If, Known, Inner),
-    guarded(Then, Module, Inner, GuardedThen),
+    guarded(Then, Context, Inner, GuardedThen),
     Guarded =.. [Arrow, GuardedIf, GuardedThen].

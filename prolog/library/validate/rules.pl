@@ -145,7 +145,8 @@ row_goal(Table, Row, \+ ( validate:begin_rule(Rule), Guarded, fail )) :-
     member(Document, [row(Row), row(Table, Row)]),
     known_rule(Document, Module, Rule),
     (   predicate_property(Module:check(_, _), number_of_clauses(Count)),
-        aggregate_all(count, guarded_clause(Module), Count)
+        findall(Module, guarded_clause(Module), Guards),
+        length(Guards, Count)
     ->  Guarded = Module:check(Rule, Document)
     ;   Guarded = catch(Module:check(Rule, Document), Ball, validate:raised([Row], Ball))
     ).

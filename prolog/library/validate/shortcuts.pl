@@ -1,4 +1,4 @@
-:- module('$validate_shortcuts', [shortcut/3, is_ours/2]).
+:- module('$validate_shortcuts', [shortcut/3]).
 :- use_module(library(prolog_code), [comma_list/2]).
 
 /** <module> Forms of the commonest goals that cannot raise an error
@@ -15,13 +15,6 @@ shortcut(Goal, Module, Shortcut) :-
     phrase(rule_goal(Goal, Module), Goals),
     comma_list(Shortcut, Goals).
 
-%!  is_ours(+Module, +Head) is semidet.
-%
-%   In Module, Head is the predicate of library(validate).
-
-is_ours(Module, Head) :-
-    predicate_property(Module:Head, implementation_module(validate)).
-
 rule_goal(Goal, _) -->
     { var(Goal) },
     !,
@@ -30,7 +23,7 @@ rule_goal(Check, Module) -->
     { Check =.. [Name, _, Test, _],
       memberchk(Name, [must, should]),
       !,
-      is_ours(Module, Check)
+      validate:is_ours(Module, Check)
     },
     test(Test, Module),
     [validate:count_check].
@@ -40,7 +33,7 @@ rule_goal(must_be_unique(Where), Module) -->
       Where = Row/Column,
       var(Row),
       atom(Column),
-      is_ours(Module, must_be_unique(_))
+      validate:is_ours(Module, must_be_unique(_))
     },
     [validate:new_in_column(Row, Column), validate:count_check].
 rule_goal(Goal, Module) -->
@@ -81,11 +74,11 @@ is_harmless(Test, _) :-
 is_harmless(memberchk(_, List), _) :-
     is_list(List).
 is_harmless(valid_date(_), Module) :-
-    is_ours(Module, valid_date(_)).
+    validate:is_ours(Module, valid_date(_)).
 is_harmless(in_range(_, Low, High), Module) :-
     number(Low),
     number(High),
-    is_ours(Module, in_range(_, _, _)).
+    validate:is_ours(Module, in_range(_, _, _)).
 
 % Division is left out, as it may be by zero.
 expression(Expression, Value) -->

@@ -11,7 +11,11 @@ const SPELLINGS = {
   ',': /^[-−]?(?:0|[1-9]\d*|[1-9]\d{0,2}(?:[.'’\u00a0\u202f]\d{3})+|[1-9]\d{0,2}(?: \d{3})+(?=,))(?:,\d+(?:[eE][-+]?\d\d?)?|[eE][-+]\d\d?)?$/,
 };
 const IP_ADDRESS = /^\d{1,3}(?:\.(?:[01]\d\d|2[0-4]\d|25[0-5])){3}$/;
-const [MINUS, POINT, ZERO, NINE, TYPESET_MINUS] = [0x2d, 0x2e, 0x30, 0x39, 0x2212];
+const MINUS = 0x2d;
+const POINT = 0x2e;
+const ZERO = 0x30;
+const NINE = 0x39;
+const TYPESET_MINUS = 0x2212;
 const EXACT_DIGITS = 15;
 
 /** A finding about a column, at one of its cells. */
@@ -27,25 +31,36 @@ interface Example {
   readonly text: string;
 }
 
+const isDigit = (code: number): boolean => code >= ZERO && code <= NINE;
+
+/** False for words, and for dates as most files have them. */
 function mayBeNumber(text: string): boolean {
-  const first = text === '' ? 0 : text.charCodeAt(0);
-  return (first >= ZERO && first <= NINE) || first === MINUS || first === TYPESET_MINUS;
+  if (text === '') return false;
+  const first = text.charCodeAt(0);
+  if (!isDigit(first)) return first === MINUS || first === TYPESET_MINUS;
+  return text.length < 'YYYY-MM-DD'.length || text.charCodeAt(4) !== MINUS;
 }
 
-/** The value of the commonest numbers, such as 12 and, if `mark` allows, 12.5. */
+/** The value of the commonest numbers, such as -12 and, if `mark` allows, 12.5. */
 function simpleNumber(text: string, mark: Mark): number | Float | undefined {
   const { length } = text;
-  if (length > EXACT_DIGITS) return undefined;
-  if (length > 1 && text.charCodeAt(0) === ZERO && text.charCodeAt(1) !== POINT) return undefined;
-  let [units, scale] = [0, 0];
-  for (let i = 0; i < length; i++) {
+  const start = text.charCodeAt(0) === MINUS ? 1 : 0;
+  if (length > EXACT_DIGITS || length === start) return undefined;
+  const hasLeadingZero = text.charCodeAt(start) === ZERO && length > 1;
+  if (hasLeadingZero && (start + 1 === length || text.charCodeAt(start + 1) !== POINT))
+    return undefined;
+  let units = 0;
+  let scale = 0;
+  for (let i = start; i < length; i++) {
     const code = text.charCodeAt(i);
-    if (code >= ZERO && code <= NINE) {
+    if (isDigit(code)) {
       units = units * 10 + code - ZERO;
       scale *= 10;
-    } else if (code === POINT && mark === '.' && scale === 0 && i + 1 < length) scale = 1;
+    } else if (code === POINT && mark === '.' && scale === 0 && i > start && i + 1 < length)
+      scale = 1;
     else return undefined;
   }
+  if (start > 0) units = -units;
   return scale === 0 ? units : new Float(units / scale);
 }
 
@@ -97,7 +112,7 @@ export class Column {
     if (text !== '') this.isEmpty = false;
     if (this.isText || !mayBeNumber(text)) return;
     let at = text.length - 1;
-    while (at >= 0 && text.charCodeAt(at) >= ZERO && text.charCodeAt(at) <= NINE) at--;
+    while (at >= 0 && isDigit(text.charCodeAt(at))) at--;
     // Whole numbers and dates, which are most cells, say nothing about the mark.
     if (at < 0 || (text.charCodeAt(at) !== POINT && !/[.,]/.test(text))) return;
     const isSimple = text.length - at !== '.000'.length && simpleNumber(text, '.') !== undefined;

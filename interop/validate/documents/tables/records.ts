@@ -25,8 +25,13 @@ export interface Cell {
   readonly at: number;
 }
 
-const [LF, SPACE, QUOTE] = [0x0a, 0x20, 0x22];
+const LF = 0x0a;
+const SPACE = 0x20;
+const QUOTE = 0x22;
 const LONGEST_RECORD = 1 << 28;
+
+/** Certainly not white space. */
+const isSolid = (code: number): boolean => code > SPACE && code < 0x80;
 
 export function positionIn({ text, line }: Written, offset: number): Position {
   const lines = new Lines(`${text}\n`);
@@ -39,6 +44,8 @@ class Splitter {
   at = 0;
   fault: 'unclosed' | 'followed' | undefined = undefined;
   hasQuotes = false;
+  /** Whether the record is known to need no trimming, and to end with a cell that is not empty. */
+  isTidy = true;
   private readonly text: string;
   private readonly delimiter: number;
 
@@ -53,6 +60,7 @@ class Splitter {
     const { text, delimiter } = this;
     const cells: string[] = [];
     this.hasQuotes = false;
+    let isTidy = true;
     for (let { at } = this; ; at++) {
       const start = at;
       let code = text.charCodeAt(at);
@@ -62,11 +70,22 @@ class Splitter {
         at = this.readQuoted(at, cells);
         if (this.fault !== undefined) return cells;
         code = text.charCodeAt(at);
+        isTidy = false;
+      } else if (code === delimiter || code === LF) {
+        cells.push(text.slice(start, at));
+        if (at > start || code === LF) isTidy = false;
       } else {
-        while (code !== delimiter && code !== LF) code = text.charCodeAt(++at);
+        if (at > start || !isSolid(code)) isTidy = false;
+        let last: number;
+        do {
+          last = code;
+          code = text.charCodeAt(++at);
+        } while (code !== delimiter && code !== LF);
+        if (!isSolid(last)) isTidy = false;
         cells.push(text.slice(start, at));
       }
       if (code !== LF) continue;
+      this.isTidy = isTidy;
       this.at = at + 1;
       return cells;
     }
@@ -103,8 +122,7 @@ export function trimCells(cells: string[]): number {
   for (let i = 0; i < cells.length; i++) {
     const cell = cells[i]!;
     if (cell === '') continue;
-    const [first, last] = [cell.charCodeAt(0), cell.charCodeAt(cell.length - 1)];
-    const isBare = first > SPACE && first < 0x80 && last > SPACE && last < 0x80;
+    const isBare = isSolid(cell.charCodeAt(0)) && isSolid(cell.charCodeAt(cell.length - 1));
     if (isBare || (cells[i] = cell.trim()) !== '') width = i + 1;
   }
   return width;
@@ -141,7 +159,7 @@ export function* recordsOf(
         throw new Malformed(QUOTE_FAULTS.followed, positionIn({ text: open, line }, quote));
       }
       const written = text.slice(start, splitter.at - 1);
-      const width = trimCells(cells);
+      const width = splitter.isTidy ? cells.length : trimCells(cells);
       if (width > 0) yield { text: written, line, cells, width, number };
       line++;
       if (splitter.hasQuotes)
