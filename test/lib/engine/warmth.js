@@ -20,9 +20,16 @@ const VERSIONS = [
 ];
 
 const DRIVER = `${PRELUDE}
-:- dynamic armed/1.
+:- dynamic armed/1, stored/2.
 sign(X, pos) :- X > 0.
 sign(X, neg) :- X =< 0.
+stored(f(a), 1).
+stored(f(X), Y) :- X = b, either(Y, 1, X).
+stored([a|X], X) :- !.
+stored([b|_], _).
+matched(f(X), Y), nonvar(X) => Y = X.
+matched(X, X) => true.
+matched(_, Y), Y \\== 1 => either(Y, a, b).
 change :- retract(armed(reload)), !, load(1), assertz(armed(restore)).
 change.
 late(X) :- ( armed(freeze) -> freeze(X, write(woken)) ; true ).
@@ -56,6 +63,23 @@ with(Event, Goal) :-
     retractall(armed(_)).
 `;
 
+/** Each takes a maker of terms and one of goals. */
+const MORE_GOALS = [
+  (term) => `stored(${term()}, ${term()})`,
+  (term) => `clause(stored(${term()}, ${term()}), _)`,
+  (term) => `matched(${term()}, ${term()})`,
+  (term) => `( var(A) -> absent(${term()}), true ; true )`,
+  (term) => `memberchk(${term()}, [${term()}, ${term()}])`,
+  (term) => `(arg(_, g(${term()}, ${term()}), B), !)`,
+  (term, goal) => `maplist([A, B]>>${goal()}, [${term()}], [${term()}])`,
+  (term, goal) => `call({C}/[A]>>(${goal()}, ${goal()}), ${term()})`,
+  (term, goal) => `reset((shift(${term()}), ${goal()}), B, K), call(K)`,
+  (term, goal) => `(bagof(${term()}, (${goal()}, either(A, 1, 2)), D) *-> true ; true)`,
+  (_, goal) => `$(${goal()})`,
+  () => 'undo(write(undone))',
+  () => 'between(1, 2, C)',
+];
+
 class WarmthGenerator extends Generator {
   simpleGoal(index) {
     const { variable } = this;
@@ -69,6 +93,7 @@ class WarmthGenerator extends Generator {
       () => `anyone(${variable()})`,
       () => `sign(${this.below(2)}, ${variable()})`,
       () => `call_cleanup(${inner()}, write(cleaned))`,
+      ...Array(3).fill(() => MORE_GOALS[this.below(MORE_GOALS.length)](() => this.term(1), inner)),
       () => `T = f(${this.term(0)}), setarg(1, T, ${this.term(0)}), ${variable()} = T`,
     ]);
   }
