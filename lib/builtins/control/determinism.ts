@@ -13,7 +13,8 @@ import { compound, type Term } from '../../terms/types.ts';
 
 interface Promised {
   readonly culprit: () => Term;
-  readonly kind: 'property' | 'goal' | 'guard';
+  /** `property`, `goal`, `guard` or `guard_in_caller`. */
+  readonly kind: Term;
 }
 
 function complain(
@@ -108,7 +109,7 @@ export const determinism = [
     m.unify(answer, String(isDeterministic(m, k))) ? k : null,
   ),
   // What follows `$` in a clause.
-  control('$det_rest', 1, (m, k, goal) =>
-    callGoal(m, goal, m.context, checked(m, { culprit: () => goal, kind: 'guard' }, k)),
+  control('$det_rest', 3, (m, k, goal, indicator, kind) =>
+    callGoal(m, goal, m.context, checked(m, { culprit: () => indicator, kind }, k)),
   ),
 ];

@@ -55,6 +55,8 @@ function memoryStatistic(m: Machine, key: string): Term | undefined {
       return list([used, 0]);
     case 'local_stack':
       return list([0, 0]);
+    case 'agc':
+      return collector(m).requests;
     case 'stack_shifts':
       return list([0, 0, 0]);
     case 'garbage_collection':
@@ -65,7 +67,7 @@ function memoryStatistic(m: Machine, key: string): Term | undefined {
 }
 
 /** These count parts that SWI-Prolog manages itself, and that JavaScript's heap has no like of. */
-const UNCOUNTED = `agc agc_gained agc_time atom_space atoms c_stack cgc cgc_gained cgc_time codes
+const UNCOUNTED = `agc_gained agc_time atom_space atoms c_stack cgc cgc_gained cgc_time codes
   collected collections functors global_shifts local local_shifts localused table_space_used
   thread_cputime trail trail_shifts trailused`.split(/\s+/);
 
@@ -120,12 +122,13 @@ function statistic(m: Machine, key: string): Term | undefined {
 }
 
 /** A full collection takes so long that programs which ask for one in a loop get only some. */
-const collector = instanceState(() => ({ notBefore: 0 }));
+const collector = instanceState(() => ({ notBefore: 0, requests: 0 }));
 const COLLECTION_SHARE = 0.1;
 
 function collectGarbage(m: Machine): boolean {
   const { platform } = m.runtime;
   const start = platform.now();
+  collector(m).requests++;
   if (start < collector(m).notBefore) return true;
   platform.collectGarbage();
   collector(m).notBefore = start + (platform.now() - start) / COLLECTION_SHARE;

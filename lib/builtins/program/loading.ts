@@ -194,11 +194,12 @@ export const loading = [
       // A file that is absent is an error only when one of its predicates is called.
       const file =
         (yield* findFiles(m, specification, SOURCE_SEARCH))[0] ?? lastingCopy(specification);
-      for (const item of mustBeList(imports))
-        promisedImports(m).set(module.link(importedNames(module, item)[1]), {
-          file,
-          item: lastingCopy(item),
-        });
+      for (const item of mustBeList(imports)) {
+        const link = module.link(importedNames(module, item)[1]);
+        promisedImports(m).set(link, { file, item: lastingCopy(item) });
+        link.isPromised = true;
+        link.reset();
+      }
       return true;
     },
     { meta: [':', '+'] },

@@ -15,6 +15,8 @@ export class Link {
   local: Predicate | undefined = undefined;
   /** The defined predicate that calls reach, once resolved. */
   target: Predicate | undefined = undefined;
+  /** Whether autoload/2 has said where the predicate is, and it has yet to be loaded. */
+  isPromised = false;
   /** What compiled code calls. */
   code: Code;
   /** Whether it has led to a built-in that gave more than a plain outcome. */

@@ -76,7 +76,9 @@ export class Module {
     if (local?.isDefined) return local;
     for (const base of this.bases) {
       const inherited = base.lookup(principal);
-      if (inherited !== undefined) return inherited;
+      if (inherited === undefined) continue;
+      const isHidden = inherited.module === this.runtime.user && this.links.get(principal)?.isPromised;
+      return isHidden ? undefined : inherited;
     }
     return undefined;
   }

@@ -391,15 +391,15 @@ function guardGoals(head: readonly Term[], guard: Term): Term[] {
 }
 
 /** The guard of a `=>` rule comes first and commits; `$` cuts, and has the rest checked. */
-function clauseGoal(head: readonly Term[], { body, guard }: Rule): Term {
+function clauseGoal(head: readonly Term[], { body, guard }: Rule, predicate: Predicate): Term {
   const goals =
     guard === undefined ? conjuncts(body) : [...guardGoals(head, guard), '!', ...conjuncts(body)];
   const mark = goals.indexOf('$');
-  return conjunction(
-    mark < 0
-      ? goals
-      : [...goals.slice(0, mark), '!', compound('$det_rest', conjunction(goals.slice(mark + 1)))],
-  );
+  if (mark < 0) return conjunction(goals);
+  const rest = goals.slice(mark + 1);
+  const kind = rest.length === 1 ? 'guard_in_caller' : 'guard';
+  const checked = compound('$det_rest', conjunction(rest), predicate.indicator, kind);
+  return conjunction([...goals.slice(0, mark), '!', checked]);
 }
 
 /** The goals from `start` up to the first branch, which is included. */
@@ -468,7 +468,7 @@ function planClause(
   const variableCount = isTransparent ? slotCount + 1 : slotCount;
   const planner = new Planner(body, variableCount, contextSlot);
   planner.hasTemplates = true;
-  const entry = planner.plan(clauseGoal(head, rule), { module, conditionSlot: undefined }, EXIT);
+  const entry = planner.plan(clauseGoal(head, rule, predicate), { module, conditionSlot: undefined }, EXIT);
   const { uses: inHead, lone: parameters } = slotSets(head);
   return {
     owner: predicate.isAnonymous ? undefined : predicate,

@@ -114,7 +114,7 @@ const FORMALS: Wordings = {
   'shell/2': (m, action, command) =>
     action === 'execute' ? `Could not execute \`${show(m, command, false)}'` : undefined,
   'determinism_error/4': (m, culprit, _, found, kind) =>
-    `${kind === 'property_declaration' ? 'Deterministic procedure' : 'Goal'} ${showName(m, culprit)} ${found === 'fail' ? 'failed' : 'succeeded with a choicepoint'}`,
+    `${kind === 'goal' ? 'Goal' : 'Deterministic procedure'} ${showName(m, culprit)} ${found === 'fail' ? 'failed' : 'succeeded with a choicepoint'}`,
   'conditional_compilation_error/2': (m, problem, directive) =>
     problem === 'no_if'
       ? `:- ${show(m, directive, false)} without :- if`
