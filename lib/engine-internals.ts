@@ -20,3 +20,4 @@ export type { EngineMachine };
 export function engineOf(m: Machine): EngineMachine {
   return m as EngineMachine;
 }
+export { bodyForCalled } from './engine/compiler/lifting.ts';

@@ -4,6 +4,7 @@
  */
 import {
   anonymousPredicate,
+  bodyForCalled,
   isControl,
   type Bypass,
   type Link,
@@ -186,7 +187,7 @@ class Forms {
       const args = [...reading.formals, ...parameters];
       const principal = functor('<lambda>', args.length);
       form.link = anonymousPredicate(module, principal, [
-        { head: compoundOf(principal, args), body: goal },
+        { head: compoundOf(principal, args), body: bodyForCalled(goal, module) },
       ]);
     }
     const bypass = form?.link && { link: form.link, leading: reading.passed };

@@ -5,17 +5,20 @@ import {
   compoundOf,
   functor,
   hasFunctor,
+  isCompound,
+  Var,
   type Term,
 } from '../../terms/types.ts';
 import { termVariables } from '../../terms/walk.ts';
 import { anonymousPredicate } from '../database/anonymous.ts';
 import type { Clause } from '../database/clause.ts';
 import { build, type Environment } from '../database/template.ts';
-import { isControl, isWholeBody, planOf } from '../interpreter/body.ts';
+import { conjunction, isControl, isWholeBody, planOf } from '../interpreter/body.ts';
 import { LIFTED, LiftedGoal } from '../interpreter/interpreter.ts';
 import type { Link } from '../database/link.ts';
 import type { Module } from '../database/modules.ts';
 import { goalsBetween } from './analysis.ts';
+import { COMPARISONS } from './arithmetic.ts';
 import type { Unit } from './unit.ts';
 
 /** The position of the goal in predicates that only call it, and never show it. */
@@ -29,6 +32,7 @@ const GOAL_POSITIONS = new Map([
   ['system:setof/3', 1],
   ['aggregate:aggregate_all/3', 1],
 ]);
+const PLANNED = new Set(['once/1', 'ignore/1', 'forall/2']);
 const MOST_VARIABLES = 24;
 
 function goalPosition(link: Link): number | undefined {
@@ -48,12 +52,48 @@ function hasLiftable(link: Link, args: readonly Term[]): boolean {
   return position !== undefined && isLiftable(args[position]!);
 }
 
+/** Whether the argument is a goal that is planned as part of the call, or lifted in its turn. */
+function isInnerGoal(link: Link, args: readonly Term[], position: number): boolean {
+  const { name, arity } = link.functor;
+  if (isControl(link.functor) || PLANNED.has(`${name}/${arity}`)) return true;
+  if (name === ':' || name === '^') return position === 1;
+  return hasLiftable(link, args) && position === goalPosition(link);
+}
+
+/** The goal with a variable for each compound that it passes on. `data` takes their definitions. */
+function withoutData(goal: Term, module: Module, data: Term[]): Term {
+  if (!(goal instanceof Compound)) return goal;
+  const { functor: principal, args } = goal;
+  if (principal.name === 'is' || COMPARISONS.has(principal.name)) return goal;
+  const link = module.link(principal);
+  const parts = args.map((part, position) => {
+    if (!isCompound(part)) return part;
+    if (isInnerGoal(link, args, position)) return withoutData(part, module, data);
+    const variable = new Var();
+    data.push(compound('=', variable, part));
+    return variable;
+  });
+  return compoundOf(principal, parts);
+}
+
+/**
+ * The body of a clause that stands for a called goal. That has one of each of its terms however
+ * often a part of it is retried, as nb_setarg/3 can show, so the body builds them first.
+ */
+export function bodyForCalled(goal: Term, module: Module): Term {
+  const data: Term[] = [];
+  const rest = withoutData(goal, module, data);
+  return conjunction([...data, rest]);
+}
+
 function liftedGoal(goal: Term, module: Module): Term {
   if (hasFunctor(goal, '^', 2)) return compound('^', goal.first, liftedGoal(goal.second, module));
   const variables = termVariables(goal);
   if (variables.length > MOST_VARIABLES) return goal;
   const head = compoundOf(functor('<meta-call>', variables.length), variables);
-  const link = anonymousPredicate(module, head.functor, [{ head, body: goal }]);
+  const link = anonymousPredicate(module, head.functor, [
+    { head, body: bodyForCalled(goal, module) },
+  ]);
   return new Compound(LIFTED, new LiftedGoal(link), head);
 }
 

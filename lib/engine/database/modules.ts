@@ -77,7 +77,8 @@ export class Module {
     for (const base of this.bases) {
       const inherited = base.lookup(principal);
       if (inherited === undefined) continue;
-      const isHidden = inherited.module === this.runtime.user && this.links.get(principal)?.isPromised;
+      const isHidden =
+        inherited.module === this.runtime.user && this.links.get(principal)?.isPromised;
       return isHidden ? undefined : inherited;
     }
     return undefined;

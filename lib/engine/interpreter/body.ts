@@ -468,7 +468,11 @@ function planClause(
   const variableCount = isTransparent ? slotCount + 1 : slotCount;
   const planner = new Planner(body, variableCount, contextSlot);
   planner.hasTemplates = true;
-  const entry = planner.plan(clauseGoal(head, rule, predicate), { module, conditionSlot: undefined }, EXIT);
+  const entry = planner.plan(
+    clauseGoal(head, rule, predicate),
+    { module, conditionSlot: undefined },
+    EXIT,
+  );
   const { uses: inHead, lone: parameters } = slotSets(head);
   return {
     owner: predicate.isAnonymous ? undefined : predicate,

@@ -36,6 +36,9 @@ temporary(Value, Seen) :-
     in_temporary_module(scratch, assertz(scratch:value(Value)), ( named(A), maplist(scratch:value, [B]) )),
     Seen = A-B.
 named(Value) :- scratch:value(Value).
+bump(Counter, N) :- arg(1, Counter, M), N is M+1, nb_setarg(1, Counter, N).
+counts(Ns) :- findall(N, ( between(1, 3, _), bump(count(0), N) ), Ns).
+counted(Ns) :- findall(N, call([M]>>( between(1, 3, _), bump(count(0, _), M) ), N), Ns).
 down(0) :- !.
 down(N) :- M is N-1, down(M).
 `;
@@ -83,6 +86,11 @@ const CASES = [
     'a temporary module has the name of an earlier one',
     'forall(between(1, 600, N), temporary(N, N-N)), temporary(last, Seen), print(Seen)',
     'last-last',
+  ],
+  [
+    'a called goal builds its terms once',
+    'outcomes(counts(A), A), outcomes(counted(B), B)',
+    '[[1,2,3]][[1,2,3]]',
   ],
   ['setarg/3 binds a variable argument', 'outcomes((T = f(X), setarg(1, T, 1)), X)', '[1]'],
 ];
