@@ -12,6 +12,7 @@ import { autoloadFile, isBootName, isBuiltIn, isStandard } from '../../loader/ow
 import { prepareProgram } from '../../loader/prepare.ts';
 import { HOME } from '../../platform/host.ts';
 import { indicator, typeError } from '../../terms/errors.ts';
+import { mustBeAtom } from '../../terms/checks.ts';
 import { list } from '../../terms/lists.ts';
 import {
   arg,
@@ -132,6 +133,17 @@ function tablingProperties({ tabling }: Predicate): Term[] {
   return kinds.flatMap((kind) => (kind ? [compound('tabled', kind)] : []));
 }
 
+/** The module, head and declaration of each predicate that is declared and not defined. */
+function voidDeclarations(m: Machine, name: Term): Rows {
+  const module = m.runtime.module(mustBeAtom(name));
+  return namesIn(module).flatMap((principal) => {
+    const predicate = module.local(principal)!;
+    if (predicate.isDefined || predicate.module !== module) return [];
+    const meta = metaArguments(predicate) === undefined ? [] : ['meta_predicate'];
+    return [...predicate.properties, ...meta].map((kind) => [name, generalHead(principal), kind]);
+  });
+}
+
 /** `wanted` spares the counting of clauses when another property is asked for. */
 function propertiesOf(
   m: Machine,
@@ -233,5 +245,6 @@ export const predicates = [
     const [module, head] = m.context.strip(qualified);
     return isCallable(head) && module.local(goalFunctor(head))?.isTransparent === true;
   }),
+  relation('$void_declaration', 3, voidDeclarations),
   relation('$clause_indexes', 2, clauseIndexes, { meta: [':', '-'] }),
 ];
