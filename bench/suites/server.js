@@ -58,7 +58,7 @@ function measure(prolog, workload) {
       headers: { 'content-type': 'application/json' },
     };
     const answer = await (await fetch(`http://127.0.0.1:${port}${path}`, request)).text();
-    await load(port, workload, 2);
+    await load(port, workload, SECONDS);
     return { answer, ...(await load(port, workload, SECONDS)) };
   });
 }
@@ -94,7 +94,7 @@ async function crowd(port) {
 
 async function memory(port, pid) {
   const rows = [];
-  for (let requests = 0; requests < 500_000;) {
+  for (let requests = 0; requests < 300_000;) {
     requests += (await load(port, WORKLOADS['JSON for a query'], SECONDS)).count;
     const kilobytes = /VmRSS:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/status`, 'utf8'))[1];
     if (rows.push({ requests, MB: Math.round(kilobytes / 1024) }) === 12) break;

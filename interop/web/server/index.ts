@@ -24,6 +24,7 @@ import { mustBeOwnAddress } from '../socket/addresses.ts';
 import { answerOf, networkError } from '../socket/failures.ts';
 import { openStreams } from '../socket/streams.ts';
 import { mustBeContext } from '../socket/tls.ts';
+import { outboxOf } from './outbox.ts';
 import { Exchange, Site } from './site.ts';
 import { switchProtocol } from './upgrade.ts';
 
@@ -86,7 +87,11 @@ function* start(
   } catch (error) {
     throw networkError(error);
   }
-  const close = (): void => server.close().closeAllConnections();
+  const outbox = outboxOf(m);
+  const close = (): void => {
+    outbox.flush();
+    server.close().closeAllConnections();
+  };
   const port = yield* answerOf(m, { answer, close });
   m.runtime.host.network.ownPorts.add(port);
   server.on('close', holdResource(m, close));
@@ -111,6 +116,7 @@ export const predicates: Builtin[] = [
     const { site, server, port } = listening as Listening;
     m.runtime.host.network.ownPorts.delete(port);
     site.isStopped = true;
+    outboxOf(m).flush();
     server.close();
     return true;
   }),

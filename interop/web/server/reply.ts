@@ -17,6 +17,7 @@ import {
   type Pending,
 } from '../../../lib/foreign.ts';
 import { mustBeHeader } from '../http/fields.ts';
+import { outboxOf } from './outbox.ts';
 
 /** Until a reply is this long it is kept, so that an error can still take its place. */
 const LONGEST_KEPT = 1 << 20;
@@ -140,7 +141,6 @@ export class Reply extends ByteOutput {
       this.beginBody();
     }
     this.close();
-    // Node sends text in one write with the header, and in the same encoding.
     const isAscii = Buffer.byteLength(this.text) === this.text.length;
     if (isAscii) this.sent += this.text.length;
     else this.encodeText();
@@ -149,8 +149,8 @@ export class Reply extends ByteOutput {
       throw this.ioError('write', 'the body is not as long as was announced');
     if (!response.headersSent) this.sendHead(this.isStreamed ? this.length : this.sent);
     this.isFinished = true;
-    if (parts.length === 0) response.end(this.text, 'latin1');
-    else response.end(parts.length > 1 ? joinBytes(parts) : parts[0]);
+    const body = parts.length > 1 ? joinBytes(parts) : (parts[0] ?? this.text);
+    outboxOf({ runtime: this.runtime }).add(response, body);
   }
 
   private writeBody(text: string): void {

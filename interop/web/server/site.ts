@@ -36,6 +36,11 @@ export class Exchange extends Reply {
     this.site = site;
   }
 
+  override finish(): void {
+    if (this.site.isStopped) this.response.shouldKeepAlive = false;
+    super.finish();
+  }
+
   /** Most handlers end in their first turn, and so need no timer. */
   limitTime(milliseconds: number): void {
     this.timeLimit = milliseconds;
@@ -98,7 +103,6 @@ export class Site implements Intake {
   }
 
   respond(request: IncomingMessage, response: ServerResponse): void {
-    if (this.isStopped) response.shouldKeepAlive = false;
     if (hasBody(request)) receiveBody(this, response, (body) => this.enqueue(response, body));
     else this.enqueue(response, undefined);
   }
