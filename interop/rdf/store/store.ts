@@ -84,14 +84,14 @@ export class Store {
       const graph = this.graphs.get(table.nodes.name(node));
       if (graph !== undefined) graph.isModified = true;
     }
-    for (const { name, source, position } of graphChanges)
-      if (source !== undefined && this.graphs.has(name))
-        this.graphs.set(name, { source, isModified: this.changesSince(log, position, name) });
-  }
-
-  private changesSince(log: number[], position: number, name: string): boolean {
-    const graph = this.table.nodes.findResource(name);
-    return log.slice(position).some((entry) => this.table.get(Math.abs(entry), GRAPH) === graph);
+    const loads = graphChanges.filter(({ source }) => source !== undefined);
+    const lastChanges = new Map<number, number>();
+    for (let i = loads[0]?.position ?? log.length; i < log.length; i++)
+      lastChanges.set(table.get(Math.abs(log[i]!), GRAPH), i);
+    for (const { name, source, position } of loads) {
+      const isModified = (lastChanges.get(table.nodes.findResource(name)) ?? -1) >= position;
+      if (this.graphs.has(name)) this.graphs.set(name, { source, isModified });
+    }
   }
 
   /** Compacts if removed rows have come to cost more, in memory or time, than that would. */

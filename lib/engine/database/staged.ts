@@ -1,5 +1,5 @@
 /** The parts of a program that a stage has changed, each in two versions. */
-import { ClauseStore } from './clause-store.ts';
+import { ClauseStore, type Cell } from './clause-store.ts';
 import { NEVER, type Clause } from './clause.ts';
 import { LocalClauses } from './local-clauses.ts';
 import type { Predicate } from './predicate.ts';
@@ -66,7 +66,9 @@ export class StagedPredicate implements Staged {
   private readonly declarations: Staged;
   /** Clauses that are born later are the stage's own, until `inherited` is known. */
   private readonly since: number;
-  /** The clauses that the stage's store started with, in order. */
+  /** Leads through the clauses that were there at first, since cells are never unlinked. */
+  private start: Cell | null;
+  /** The clauses that the stage's store started with, once it has been hidden. */
   private inherited: Set<Clause> | undefined = undefined;
   /** The generation in which each of those was removed. */
   private readonly removed = new Map<Clause, number>();
@@ -78,6 +80,7 @@ export class StagedPredicate implements Staged {
 
   constructor(predicate: Predicate) {
     this.predicate = predicate;
+    this.start = predicate.sharedClauses.first;
     this.since = predicate.module.runtime.generation;
     this.declarations = new StagedFields(
       () => predicate.declarations(),
@@ -87,8 +90,9 @@ export class StagedPredicate implements Staged {
 
   /** Call this before a clause dies. */
   noteRemoval(clause: Clause, generation: number): void {
-    if (this.inherited === undefined && clause.born > this.since) return;
-    if (this.inheritedClauses().has(clause)) this.removed.set(clause, generation);
+    const isInherited = this.inherited?.has(clause) ?? clause.born <= this.since;
+    if (isInherited && this.predicate.localClauses === undefined)
+      this.removed.set(clause, generation);
   }
 
   hide(): void {
@@ -131,9 +135,11 @@ export class StagedPredicate implements Staged {
   }
 
   private inheritedClauses(): Set<Clause> {
-    return (this.inherited ??= new Set(
-      this.predicate.sharedClauses.held().filter(({ born }) => born <= this.since),
-    ));
+    const inherited = (this.inherited = new Set<Clause>());
+    for (let cell = this.start; cell !== null; cell = cell.next)
+      if (cell.clause.born <= this.since && cell.clause.isHeld) inherited.add(cell.clause);
+    this.start = null;
+    return inherited;
   }
 
   /** While hidden, the stage's own clauses. */
