@@ -158,8 +158,8 @@ expand_clause((Head0 => Body), (Head => Body)) :-
 expand_clause((Rule0 --> Body), (Rule --> Body)) :-
     !,
     compound(Rule0),
-    Rule0 =.. Parts0,
-    append(Parts0, [_, _], Extended0),
+    compound_name_arguments(Rule0, Name, Arguments),
+    append([Name|Arguments], [_, _], Extended0),
     Head0 =.. Extended0,
     expand_head(Head0, Head),
     Head =.. Extended,

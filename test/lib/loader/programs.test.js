@@ -60,7 +60,7 @@ cases('a source', [
   ['exports a block operator', 'text(f, ":- module(f, [op(200, yf, [])]). cell(row[3])."), f:cell(_T), _T =.. X', ['X = [[],[3],row]']],
   ['says where a clause came from', 'text(g, "\'$source_location\'(\'/a.src\', 7):at(1)."), clause(at(_), _, _R), clause_property(_R, file(F)), clause_property(_R, line_count(L))', ["F = '/a.src', L = 7"]],
   ['defines a dict function of another module', 'text(h, "square:_.sides() := 4."), X = square{}.sides()', ['X = 4']],
-  ['has a grammar rule without arguments', 'text(i, "bang() --> `!`."), bang(`!`, X)', ['X = []']],
+  ['has a grammar rule without arguments', 'text(i, ":- use_module(library(semweb/rdf_prefixes)). bang() --> `!`."), bang(`!`, X)', ['X = []']],
   ['may export maplist/6', 'text(j, ":- module(j, [maplist/6]). maplist(_, _, _, _, _, mine)."), text(k, ":- module(k, []). :- use_module(library(apply)). :- import(j:maplist/6)."), k:maplist(_, _, _, _, _, X)', ['X = mine']],
   ['may be a part of the module that loads it', 'whole:load_files(piece, [module(whole)]), whole:piece', ['true']],
   ['may have its own table/1', 'text(m, ":- module(m, []). table(oak). :- table p/0. p :- p."), m:p', []],
