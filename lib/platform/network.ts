@@ -5,7 +5,7 @@ import type { Pending } from './pending.ts';
 
 /** Bytes to and from the other end. Failures have a POSIX `code`. */
 export interface Channel {
-  /** The next bytes: none at the end. One read is under way at a time. */
+  /** The next bytes: none at the end. */
   read(): Pending<Uint8Array>;
   /** Takes `bytes` for good. */
   write(bytes: Uint8Array): Pending<void>;

@@ -11,13 +11,17 @@ const LONGEST_TIMER = 2 ** 31 - 1;
 class WorkerChannel<Answer> implements Opening<Answer> {
   readonly key = worker().newKey();
   readonly answer: Pending<Answer>;
+  private readonly readsAhead: Pending<Uint8Array>[];
 
-  constructor(open: (key: number) => Pending<Answer>) {
+  constructor(open: (key: number) => Pending<Answer>, readsAhead = 0) {
     this.answer = open(this.key);
+    this.readsAhead = Array.from({ length: readsAhead }, () =>
+      worker().ask('read', `${this.key}:1`),
+    );
   }
 
   read(): Pending<Uint8Array> {
-    return worker().ask('read', `${this.key}:1`);
+    return this.readsAhead.shift() ?? worker().ask('read', `${this.key}:1`);
   }
 
   write(bytes: Uint8Array): Pending<void> {
@@ -90,8 +94,12 @@ function serve(
 }
 
 export const nodeNetwork: Network = {
+  // Two reads bring a short body and its end along with the head.
   request: (request, _mayPark, connection) =>
-    new WorkerChannel((key) => worker().ask('request', key, request, keyOf(connection))),
+    new WorkerChannel(
+      (key) => worker().ask('request', key, request, keyOf(connection)),
+      request.method === 'CONNECT' ? 0 : 2,
+    ),
   sockets: {
     connect: (address) => new WorkerChannel((key) => worker().ask('connect', key, address)),
     listen,

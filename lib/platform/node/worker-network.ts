@@ -109,7 +109,9 @@ export function networkOperations(pipes: Map<string, Duplex>): NetworkOperations
       const socket = takeOver(connection);
       options.createConnection = () => socket;
     }
-    const body = new PassThrough({ highWaterMark: 1 << 18 }).on('error', ignore);
+    // A second attempt has the body of the first, which is being read already.
+    const body =
+      pipes.get(`${key}:1`) ?? new PassThrough({ highWaterMark: 1 << 18 }).on('error', ignore);
     pipes.set(`${key}:1`, body);
     return new Promise((resolve, reject) => {
       const outgoing = client.request(url, options);

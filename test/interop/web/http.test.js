@@ -305,6 +305,19 @@ test('a cookie jar follows redirects, and keeps to paths, dates and clients', as
   t.deepEqual(await login([], 'client(other)'), ['X = none']);
 });
 
+test('a GET is sent again if a kept connection turns out to be closed', async (t) => {
+  const used = new WeakSet();
+  const server = createServer(({ socket }, response) => {
+    if (used.has(socket)) socket.destroy();
+    else response.end('fresh');
+    used.add(socket);
+  });
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  t.teardown(() => server.close().closeAllConnections());
+  const get = `http_get('http://127.0.0.1:${server.address().port}', X, [])`;
+  t.deepEqual(await answers(`between(1, 3, _), ${get}`, { program }), Array(3).fill('X = fresh'));
+});
+
 test('a proxy must be on the host list too', async (t) => {
   const permissions = { network: [`127.0.0.1:${port}`] };
   t.deepEqual(
