@@ -1,7 +1,7 @@
 /** Turtle, the triple store, prefixes, persistence, writers and RDF/JS: all that code outside this folder may use. */
 export { spell, type Prefixes } from './graph/spelling.ts';
 export { LANG_STRING, Triples, XSD_STRING } from './graph/triples.ts';
-export { MissingContext } from './jsonld/contexts.ts';
+export { Unavailable } from './jsonld/contexts.ts';
 export { readJsonLd } from './jsonld/reading.ts';
 export { RdfDataset, type RdfPattern } from './rdfjs/dataset.ts';
 export { parseTurtle, type TurtleDocument } from './rdfjs/parse-turtle.ts';

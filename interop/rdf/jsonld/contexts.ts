@@ -14,8 +14,8 @@ import {
 import { resolveIri } from '../../web/index.ts';
 import { RdfSyntaxError, type Position } from '../turtle/tokens.ts';
 
-/** A context could not be had, so the document's meaning is not known. */
-export class MissingContext extends RdfSyntaxError {}
+/** A context or the parser could not be had, which is no fault of the document. */
+export class Unavailable extends RdfSyntaxError {}
 
 export type Definitions = Record<string, unknown>;
 
@@ -38,7 +38,7 @@ function* textAt(m: Machine, url: string, position: Position): Task<string> {
   yield* solve(compound('context_text', url, result), module);
   const answer = deref(result);
   if (hasFunctor(answer, 'fault', 1))
-    throw new MissingContext(`the context ${url} ${mustBeText(arg(answer, 0))}`, position);
+    throw new Unavailable(`the context ${url} ${mustBeText(arg(answer, 0))}`, position);
   if (known.size >= CACHE_SIZE) known.clear();
   if (!url.startsWith('file:')) known.set(url, mustBeText(answer));
   return mustBeText(answer);
@@ -56,7 +56,7 @@ export function* resolveContext(
   function* load(reference: string, from: string[]): Task<unknown[]> {
     const url = resolveIri(reference, from[0]!);
     const missing = (problem: string): Error =>
-      new MissingContext(`the context ${url} ${problem}`, position);
+      new Unavailable(`the context ${url} ${problem}`, position);
     if (url.startsWith('file:') && /^https?:/.test(from[0]!))
       throw missing('is a file, which a document from the network may not name');
     if (from.slice(0, -1).includes(url)) throw missing('includes itself');

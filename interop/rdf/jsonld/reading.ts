@@ -4,8 +4,8 @@ import { type Machine, type Task } from '../../../lib/foreign.ts';
 import packages from '../../packages.cts';
 import { hasScheme } from '../../web/index.ts';
 import type { Sink } from '../turtle/parser.ts';
-import { RdfSyntaxError, type Position } from '../turtle/tokens.ts';
-import { isObject, resolveContext } from './contexts.ts';
+import { faultAt, RdfSyntaxError, type Position } from '../turtle/tokens.ts';
+import { isObject, resolveContext, Unavailable } from './contexts.ts';
 import { findLines, Terms, type Located } from './lines.ts';
 import { outlineOf, type Outline } from './outline.ts';
 
@@ -42,26 +42,28 @@ function statementOf(quad: Quad): Statement | undefined {
   };
 }
 
-function parse(text: string, base: string, lenient: boolean): Quad[] {
-  const { parse } = packages.oxigraph() as unknown as Parser;
-  const options = { format: 'application/ld+json', lenient };
+/** The package's types leave its parser out. */
+interface Parser {
+  parse(text: string, options: object): Quad[];
+}
+
+function loadParser(): Parser {
   try {
-    return parse(text, hasScheme(base) ? { ...options, base_iri: base } : options);
-  } catch (error) {
-    const { message } = error as Error;
-    const [, line = 1, column = 1, problem = message] =
-      /^Parser error .*?line (\d+).*?columns? (\d+).*?: (.*)/s.exec(message) ?? [];
-    throw new RdfSyntaxError(problem, {
-      line: Number(line),
-      column: Number(column) - 1,
-      offset: 0,
-    });
+    return packages.oxigraph() as unknown as Parser;
+  } catch {
+    throw new Unavailable('JSON-LD needs Node.js, and Hornbeam outside any bundle', START);
   }
 }
 
-/** The package's types leave its parser out. */
-interface Parser {
-  parse: (text: string, options: object) => Quad[];
+function parse(text: string, base: string, lenient: boolean): Quad[] {
+  const parser = loadParser();
+  const options = { format: 'application/ld+json', lenient };
+  try {
+    return parser.parse(text, hasScheme(base) ? { ...options, base_iri: base } : options);
+  } catch (error) {
+    // The text is JSON, and the parser has no places for the faults of JSON-LD.
+    throw new RdfSyntaxError((error as Error).message, START);
+  }
 }
 
 /** JSON-LD drops a key that no context defines, and an IRI or a language tag that is ill-formed. */
@@ -92,7 +94,7 @@ export interface JsonLdDocument<Node> {
   readonly subjectLines: [Node, number][];
 }
 
-/** @throws RdfSyntaxError, which may be a `MissingContext`. */
+/** @throws RdfSyntaxError, which may be a `Unavailable`. */
 export function* readJsonLd<Node>(
   m: Machine,
   text: string,
@@ -102,13 +104,7 @@ export function* readJsonLd<Node>(
   try {
     JSON.parse(text);
   } catch (error) {
-    const offset = Number(/position (\d+)/.exec(String(error))?.[1] ?? 0);
-    const lines = text.slice(0, offset).split('\n');
-    throw new RdfSyntaxError('Not JSON', {
-      line: lines.length,
-      column: lines.at(-1)!.length,
-      offset,
-    });
+    throw faultAt(text, Number(/position (\d+)/.exec(String(error))?.[1] ?? 0), 'Not JSON');
   }
   const outline = outlineOf(text);
   const contexts: unknown[] = [];

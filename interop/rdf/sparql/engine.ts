@@ -12,8 +12,9 @@ import {
 import { TermMapping } from '../rdfjs/nodes.ts';
 import { RdfLiteral, RdfNode, type RdfTerm } from '../rdfjs/terms.ts';
 import type { View } from '../store/view.ts';
+import { faultAt } from '../turtle/tokens.ts';
 import { markedType, MARK, withMarks } from './literals.ts';
-import { faultAt, type Query } from './query.ts';
+import type { Query } from './query.ts';
 import { Replica } from './replica.ts';
 import {
   isWritable,

@@ -1,6 +1,6 @@
 /** A SPARQL query, as far as it has to be understood before the engine has it. */
 import { hasScheme, resolveIri } from '../../web/index.ts';
-import { RdfSyntaxError } from '../turtle/tokens.ts';
+import { faultAt, type RdfSyntaxError } from '../turtle/tokens.ts';
 import { RDF_FIRST, RDF_REST, RDF_TYPE } from '../turtle/vocabulary.ts';
 import { escapedName, unescapedName } from './protocol.ts';
 import { LITERAL, nameOf, outwards, tokensOf, type Frame, type Token } from './tokens.ts';
@@ -9,12 +9,6 @@ export type Form = 'SELECT' | 'ASK' | 'CONSTRUCT' | 'DESCRIBE';
 
 const FORMS = new Set(['SELECT', 'ASK', 'CONSTRUCT', 'DESCRIBE']);
 const UPDATES = new Set('INSERT DELETE LOAD CLEAR DROP CREATE ADD MOVE COPY WITH'.split(' '));
-
-/** A fault at an offset of a query. */
-export function faultAt(query: string, offset: number, problem: string): RdfSyntaxError {
-  const lines = query.slice(0, offset).split('\n');
-  return new RdfSyntaxError(problem, { line: lines.length, column: lines.at(-1)!.length, offset });
-}
 
 let literalParts: RegExp | undefined;
 

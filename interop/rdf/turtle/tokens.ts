@@ -32,6 +32,12 @@ export class RdfSyntaxError extends Error {
   }
 }
 
+/** A fault at an offset of a text that is all at hand. */
+export function faultAt(text: string, offset: number, problem: string): RdfSyntaxError {
+  const lines = text.slice(0, offset).split('\n');
+  return new RdfSyntaxError(problem, { line: lines.length, column: lines.at(-1)!.length, offset });
+}
+
 /** Pieces start small, so that a document full of faults is not scanned over and over. */
 const SMALLEST_PIECE = 128;
 const LARGEST_PIECE = 1 << 13;

@@ -9,7 +9,7 @@ import { fromXPath } from './patterns.ts';
 import { markCycles } from './recursion.ts';
 import { OWL, SH, type Parameter, type ShapesGraph } from './shapes-graph.ts';
 import { SparqlReader } from './sparql.ts';
-import { hasConstraints, noteUnknownNames } from './vocabulary.ts';
+import { hasConstraints, noteUndefinedComponents, noteUnknownNames } from './vocabulary.ts';
 
 const TARGETS = ['targetClass', 'targetNode', 'targetSubjectsOf', 'targetObjectsOf'];
 
@@ -100,7 +100,8 @@ class Reader {
     const { graph } = this;
     const { value } = parameter;
     if (graph.values(value, 'path').length > 0) shape.properties.push(this.refer(shape, parameter));
-    else if (!graph.isOn(value, 'deactivated'))
+    // SHACL's own vocabulary, which is never imported, has the parameters of its components.
+    else if (graph.nameOf(value) === '' && !graph.isOn(value, 'deactivated'))
       graph.note(parameter, 'error', `${graph.short(value)} has no sh:path, so it is not checked`);
   }
 
@@ -130,6 +131,7 @@ export function readRules(m: Machine, graph: ShapesGraph): Rule[] {
   }));
   for (const shape of reader.shapes.values()) reader.fill(shape);
   noteUnknownNames(graph, reader.shapes);
+  noteUndefinedComponents(graph, reader.shapes);
   markCycles(reader.shapes.values());
   return rules;
 }

@@ -13,6 +13,8 @@ import {
 import { readQuery } from './queries.ts';
 import { SH, type Parameter, type ShapesGraph } from './shapes-graph.ts';
 
+const VALIDATORS = ['validator', 'nodeValidator', 'propertyValidator'];
+
 /** A constraint component that the shapes define. */
 interface Component {
   readonly node: number;
@@ -112,7 +114,9 @@ export class SparqlReader {
       );
     if (text === undefined) {
       const problem = `is not checked: ${graph.short(node)} has no validator in SPARQL for this shape`;
-      graph.note(first, 'error', problem);
+      // One without any validator only describes, as some of DASH do.
+      const checks = VALIDATORS.some((name) => graph.values(node, name).length > 0);
+      graph.note(first, checks ? 'error' : 'warning', problem);
       return [];
     }
     const choices = parameters.reduce<Solution[]>(

@@ -12,7 +12,7 @@ const AUXILIARY = names(`
   targetClass targetNode targetSubjectsOf targetObjectsOf path property deactivated severity message
   flags ignoredProperties qualifiedValueShape qualifiedValueShapesDisjoint
   inversePath alternativePath zeroOrMorePath oneOrMorePath zeroOrOnePath
-  name description order group defaultValue shapesGraph suggestedShapesGraph
+  name description label comment example order group defaultValue shapesGraph suggestedShapesGraph
   select ask prefixes declare prefix namespace
   sparql target parameter optional labelTemplate validator nodeValidator propertyValidator
   conforms result focusNode value resultPath resultMessage resultSeverity detail
@@ -25,6 +25,22 @@ const EXTENSION_PARTS = names(`
   jsFunctionName jsLibrary jsLibraryURL`);
 
 const UNSUPPORTED = names('js expression values entailment');
+
+/** The constraints of DASH, which mean something only if the shapes include its definitions. */
+const DASH = names(`
+  closedByTypes coExistsWith hasValueIn hasValueWithClass nonRecursive rootClass singleLine stem
+  subSetOf symmetric uniqueValueForClass uriStart`);
+
+export function noteUndefinedComponents(graph: ShapesGraph, used: ReadonlyMap<number, unknown>): void {
+  for (const name of DASH) {
+    const predicate = graph.resource(`http://datashapes.org/dash#${name}`);
+    const declarations = graph.subjects(graph.sh('path'), predicate);
+    if (declarations.some((each) => graph.subjects(graph.sh('parameter'), each).length > 0)) continue;
+    for (const use of graph.parameters(ANY, predicate))
+      if (used.has(use.shape) && graph.text(use.value) !== 'false' && !graph.isOn(use.shape, 'deactivated'))
+        graph.note(use, 'error', 'is not checked unless a copy of DASH is given as shapes too');
+  }
+}
 
 /** Reports each use of a name of SHACL that would be passed over. `used` has the shapes that run. */
 export function noteUnknownNames(graph: ShapesGraph, used: ReadonlyMap<number, unknown>): void {

@@ -1,7 +1,7 @@
 // Expected values come from the text of SPARQL 1.1.
 import test from 'ava';
 import { Prolog, sparql, sparqlAsync } from '../../../dist/index.js';
-import { cases } from '../../support/prolog.js';
+import { cases, runCommand, temporaryFolder } from '../../support/prolog.js';
 
 const program = String.raw`
 :- use_module(library(semweb/rdf_db)).
@@ -155,4 +155,16 @@ test('a query that is too deep is an error, and the next one runs', (t) => {
   const deep = `ASK ${'{'.repeat(3000)}${'}'.repeat(3000)}`;
   t.throws(() => sparql(prolog, deep), { message: /the SPARQL engine gave up/ });
   t.is(sparql(prolog, COUNT)[0].n.value, '1');
+});
+
+test('the command takes a query from a file, and keeps numbers apart from text', async (t) => {
+  const cwd = temporaryFolder({
+    'a.ttl': '<e:a> <e:p> -2, 1.50, "=A1" .',
+    'q.rq': 'SELECT ?o ?none { ?s ?p ?o } ORDER BY STR(?o)',
+  });
+  const run = (...words) => runCommand(['--data', 'a.ttl', '--sparql', ...words], { cwd });
+  t.like(await run('q.rq', '--format', 'csv'), { stdout: "o,none\n-2,\n1.50,\n'=A1,\n", status: 0 });
+  const { stderr, status } = await run('SELECT * {');
+  t.is(status, 2);
+  t.regex(stderr, /SPARQL, line 1, column 11: the query ends too soon/);
 });

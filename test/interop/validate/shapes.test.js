@@ -229,6 +229,7 @@ const unchecked = [
   ['sh:mincount 1', /^s\.ttl:2 error: sh:mincount is not part .* did you mean <.*#minCount>/],
   ['sh:singleLine true', /^s\.ttl:2 error: sh:singleLine is not part of SHACL 1\.0/],
   ['sh:js []', /^s\.ttl:2 error: sh:js is not supported/],
+  ['<http://datashapes.org/dash#singleLine> true', /^s\.ttl:2 error: .* unless a copy of DASH/],
   ['sh:rule []', /^s\.ttl:2 warning: sh:rule is not run/],
   ['sh:property :P', /^s\.ttl:2 error: sh:property :P has no sh:path/],
   ['sh:node :T', /^s\.ttl:2 warning: sh:node :T is not defined/],

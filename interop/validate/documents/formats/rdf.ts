@@ -12,7 +12,7 @@ import {
 } from '../../../../lib/foreign.ts';
 import {
   LineParser,
-  MissingContext,
+  Unavailable,
   objectNode,
   RDF,
   rdfFamilyOf,
@@ -206,7 +206,7 @@ export function* withGraph(
   } catch (error) {
     if (!(error instanceof Malformed)) throw error;
     const { position, message, cause } = error;
-    const severity = isNamed && !(cause instanceof MissingContext) ? 'error' : 'warning';
+    const severity = isNamed && !(cause instanceof Unavailable) ? 'error' : 'warning';
     const problem = { severity, position, message: `not read as RDF: ${message}` } as const;
     return { ...content, problems: [...problems, problem], lacksGraph: true };
   }

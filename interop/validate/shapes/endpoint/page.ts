@@ -113,7 +113,8 @@ export class EndpointPage implements Page {
     const known = this.settled.get(key) ?? this.joint.get(key);
     if (known !== undefined) return [...known];
     if (!this.triples.isBlank(node)) addTo(this.missing, step, node);
-    else {
+    // A blank node of the shapes is in no triple of the endpoint.
+    else if (this.routes.has(node)) {
       const route = further(this.routes.get(node)!, step);
       if (route.steps.split(' ').length > MAX_BLANK_STEPS)
         throw new Undecided(`it leads through more than ${MAX_BLANK_STEPS} blank nodes`);
