@@ -18,14 +18,16 @@ const ENGINES = {
     return (turtle) => {
       const store = new oxigraph.Store();
       store.load(turtle, { format: 'ttl', no_transaction: true });
-      return (query) => JSON.parse(store.query(query, { results_format: 'json' })).results.bindings.length;
+      return (query) =>
+        JSON.parse(store.query(query, { results_format: 'json' })).results.bindings.length;
     };
   },
   async comunica() {
     const engine = new (await installPeer(`${COMUNICA}@5.4.1`)(COMUNICA)).QueryEngine();
     return (turtle) => {
       const sources = [new Store(new Parser().parse(turtle))];
-      return async (query) => (await (await engine.queryBindings(query, { sources })).toArray()).length;
+      return async (query) =>
+        (await (await engine.queryBindings(query, { sources })).toArray()).length;
     };
   },
 };

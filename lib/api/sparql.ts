@@ -39,7 +39,7 @@ function ownTerm([name, term]: [string, RdfTermLike]): [string, RdfTerm] {
 }
 
 /** Makes the query known to the instance, until `close`. */
-function open(prolog: Prolog, text: string, { bindings = {} }: SparqlOptions) {
+function open(prolog: Prolog, text: string, { bindings = {}, ...limits }: SparqlOptions) {
   const runtime = runtimes.get(prolog);
   if (runtime === undefined || typeof text !== 'string')
     throw new TypeError('sparql takes a Prolog instance and a query');
@@ -50,7 +50,7 @@ function open(prolog: Prolog, text: string, { bindings = {} }: SparqlOptions) {
   const queries = hostQueries({ runtime });
   const Id = ++queries.count;
   queries.open.set(Id, query);
-  return { query, inputs: { Id }, close: () => queries.open.delete(Id) };
+  return { query, inputs: { Id }, limits, close: () => queries.open.delete(Id) };
 }
 
 const resultsOf = ({ results }: HostQuery): SparqlResults =>
@@ -66,9 +66,9 @@ export function sparql<Results extends SparqlResults = SparqlRow[]>(
   text: string,
   options: SparqlOptions = {},
 ): Results {
-  const { query, inputs, close } = open(prolog, text, options);
+  const { query, inputs, limits, close } = open(prolog, text, options);
   try {
-    prolog.once(GOAL, inputs, options);
+    prolog.once(GOAL, inputs, limits);
     return resultsOf(query) as Results;
   } finally {
     close();
@@ -81,9 +81,9 @@ export async function sparqlAsync<Results extends SparqlResults = SparqlRow[]>(
   text: string,
   options: SparqlOptions = {},
 ): Promise<Results> {
-  const { query, inputs, close } = open(prolog, text, options);
+  const { query, inputs, limits, close } = open(prolog, text, options);
   try {
-    await prolog.onceAsync(GOAL, inputs, options);
+    await prolog.onceAsync(GOAL, inputs, limits);
     return resultsOf(query) as Results;
   } finally {
     close();

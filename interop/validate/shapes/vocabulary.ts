@@ -31,13 +31,21 @@ const DASH = names(`
   closedByTypes coExistsWith hasValueIn hasValueWithClass nonRecursive rootClass singleLine stem
   subSetOf symmetric uniqueValueForClass uriStart`);
 
-export function noteUndefinedComponents(graph: ShapesGraph, used: ReadonlyMap<number, unknown>): void {
+export function noteUndefinedComponents(
+  graph: ShapesGraph,
+  used: ReadonlyMap<number, unknown>,
+): void {
   for (const name of DASH) {
     const predicate = graph.resource(`http://datashapes.org/dash#${name}`);
     const declarations = graph.subjects(graph.sh('path'), predicate);
-    if (declarations.some((each) => graph.subjects(graph.sh('parameter'), each).length > 0)) continue;
+    if (declarations.some((each) => graph.subjects(graph.sh('parameter'), each).length > 0))
+      continue;
     for (const use of graph.parameters(ANY, predicate))
-      if (used.has(use.shape) && graph.text(use.value) !== 'false' && !graph.isOn(use.shape, 'deactivated'))
+      if (
+        used.has(use.shape) &&
+        graph.text(use.value) !== 'false' &&
+        !graph.isOn(use.shape, 'deactivated')
+      )
         graph.note(use, 'error', 'is not checked unless a copy of DASH is given as shapes too');
   }
 }

@@ -163,7 +163,10 @@ test('the command takes a query from a file, and keeps numbers apart from text',
     'q.rq': 'SELECT ?o ?none { ?s ?p ?o } ORDER BY STR(?o)',
   });
   const run = (...words) => runCommand(['--data', 'a.ttl', '--sparql', ...words], { cwd });
-  t.like(await run('q.rq', '--format', 'csv'), { stdout: "o,none\n-2,\n1.50,\n'=A1,\n", status: 0 });
+  t.like(await run('q.rq', '--format', 'csv'), {
+    stdout: "o,none\n-2,\n1.50,\n'=A1,\n",
+    status: 0,
+  });
   const { stderr, status } = await run('SELECT * {');
   t.is(status, 2);
   t.regex(stderr, /SPARQL, line 1, column 11: the query ends too soon/);
