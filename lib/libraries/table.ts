@@ -45,6 +45,7 @@ export { predicates as 'prolog-stream' } from '../../interop/system/prolog-strea
 export { predicates as 'pure-input' } from '../../interop/system/pure-input/index.ts';
 export { predicates as readutil } from '../../interop/system/readutil/index.ts';
 export { predicates as 'term-size' } from '../../interop/system/term-size/index.ts';
+export { predicates as unix } from '../../interop/system/unix/index.ts';
 export { predicates as zlib } from '../../interop/system/zlib/index.ts';
 export { predicates as isub } from '../../interop/text/isub/index.ts';
 export { predicates as metaphone } from '../../interop/text/metaphone/index.ts';

@@ -268,6 +268,18 @@ export class Parser {
     );
   }
 
+  /** Whether what comes next can only be an infix operator, as `is` in `rule// is det`. */
+  private isInfixNext(): boolean {
+    const { ahead } = this.lexer;
+    const [taken = '', name = ''] = NEXT_NAME.exec(ahead) ?? [];
+    const { operators } = this.syntax;
+    return (
+      operators.find('infix', name) !== undefined &&
+      operators.find('prefix', name) === undefined &&
+      !/^(\(|\s*([,|)\]}]|\.(\s|$)|$))/.test(ahead.slice(taken.length))
+    );
+  }
+
   /** Whether `name` is an infix operator whose left operand is the prefix operator before it. */
   private followsAtom(name: string): boolean {
     const last = this.nest.waiting.at(-1);
@@ -300,7 +312,8 @@ export class Parser {
     }
     const infix = this.syntax.operators.find('infix', text);
     const postfix = this.syntax.operators.find('postfix', text);
-    const operator = postfix !== undefined && !this.mayContinue(text) ? postfix : infix;
+    const operator =
+      postfix !== undefined && (!this.mayContinue(text) || this.isInfixNext()) ? postfix : infix;
     if (operator === undefined) throw this.fault('operator_expected');
     this.reduce(operator.left);
     const left = this.operand!;

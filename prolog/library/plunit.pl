@@ -97,6 +97,7 @@ begin_tests(Unit, Given) :-
     ->  retractall(unit(Unit, Module, _, _)),
         assertz(unit(Unit, Module, Parent, Given)),
         set_module(Module:base(Parent)),
+        forall(prolog_load_context(source, File), '$set_module_file'(Module, File)),
         discontiguous([Module:'unit test'/4, Module:'unit body'/2]),
         '$set_source_module'(Module)
     ;   true

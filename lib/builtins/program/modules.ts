@@ -134,5 +134,9 @@ export const modules = [
     2,
     (m, old, name) => m.unify(old, sourceModule(m).name) && setSourceModule(m, deref(name)),
   ),
+  det('$set_module_file', 2, (m, name, file) => {
+    m.runtime.module(mustBeAtom(name)).edit().file = mustBeAtom(file);
+    return true;
+  }),
   det('$destroy_module', 1, destroyModule),
 ];

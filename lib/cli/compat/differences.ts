@@ -40,12 +40,8 @@ const MISSING_PREDICATES: Notes = [
 ];
 
 const MISSING_LIBRARIES: Notes = [
-  ['http/dcg_basics', 'use library(dcg/basics)'],
-  ['http/http_sgml_plugin', 'pass the stream from http_open/3 to load_structure/3'],
   ['zip', 'use library(archive)'],
-  ['unix', 'use library(process)'],
-  ['fastrw', 'use write_canonical/2 and read/2'],
-  ['pldoc* doc_*', 'doc comments need no library: remove the import'],
+  ['pldoc/* doc_*', 'Hornbeam collects doc comments, and makes no pages of them'],
   ['readline editline', 'the toplevel edits lines by itself: remove the import'],
 ];
 

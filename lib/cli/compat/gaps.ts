@@ -18,8 +18,11 @@ const IDLE_OPTIONS = table([
 
 const IDLE_HOOKS = table([
   ['prolog_trace_interception/4 break_hook/6 break_hook/7', 'the debugger cannot be replaced'],
-  ['comment_hook/3', 'read comments with the option comments(List) of read_term/2'],
-  ['edit_source/1 prolog_list_goal/1 help_hook/1', 'the toplevel has no such step'],
+  [
+    'prolog_exception_hook/4 prolog_exception_hook/5',
+    'use catch/3, or message_hook/3 to log errors',
+  ],
+  ['prolog_list_goal/1 help_hook/1 debug_control_hook/1', 'the toplevel has no such step'],
 ]);
 
 /** The name of `name(Value)` or `name=Value`. */

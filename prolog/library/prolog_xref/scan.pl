@@ -69,8 +69,12 @@ scan_stream(In, Scan, Conditions0) :-
     ;   OnError = fail
     ),
     (   prolog_read_source_term(In, Term, Expanded,
-                                [term_position(Start), comments(Comments), syntax_errors(OnError)])
+                                [ term_position(Start), comments(Comments), singletons(Singletons),
+                                  syntax_errors(OnError)
+                                ])
     ->  scan_comments(Comments, Start, Scan),
+        findall(Name, ( member(Name=_, Singletons), \+ sub_atom(Name, 0, _, _, '_') ), Names),
+        forall(Names \== [], warn(Options, singletons(Term, Names))),
         (   Term == end_of_file
         ->  true
         ;   stream_position_data(line_count, Start, Line),
@@ -82,6 +86,12 @@ scan_stream(In, Scan, Conditions0) :-
             scan_stream(In, Scan, Conditions)
         )
     ;   scan_stream(In, Scan, Conditions0)
+    ).
+
+warn(Options, Message) :-
+    (   option(silent(true), Options)
+    ->  true
+    ;   print_message(warning, Message)
     ).
 
 conditions((:- if(Test)), Outer, Conditions) => Conditions = [Test|Outer].
@@ -167,7 +177,8 @@ is_registered(all, _).
 is_registered(non_iso, Goal) :-
     \+ ( is_built_in(Goal), predicate_property(system:Goal, iso) ).
 is_registered(non_built_in, Goal) :-
-    \+ is_built_in(Goal).
+    strip_module(Goal, _, Plain),
+    \+ is_built_in(Plain).
 
 scan_directive(Directive, _), member(Test, [if(_), elif(_), else, endif]), subsumes_term(Test, Directive) =>
     true.
@@ -184,7 +195,7 @@ scan_directive(set_prolog_flag(Flag, Value), at(Place, _, scan(Source, _, _))) =
 scan_directive(meta_predicate(Heads), at(_, _, scan(Source, _, _))) =>
     forall(declared_item(Heads, Modes), note_meta(Source, Modes)).
 scan_directive(include(Spec), at(_, _, scan(Source, Files, Options))) =>
-    used_file(Source, Files, Spec, Path),
+    used_file(Source, Files, Options, Spec, Path),
     option(process_include(true), Options),
     \+ memberchk(Path, Files),
     setup_call_cleanup(prolog_open_source(Path, In),
@@ -205,7 +216,7 @@ scan_directive(Directive, at(Place, Condition, scan(Source, _, _))),
                ;   true
                )
            )).
-scan_directive(Directive, at(_, _, scan(Source, Files, _))),
+scan_directive(Directive, at(_, _, scan(Source, Files, Options))),
     Directive =.. [Loader, Specs|Rest],
     memberchk(Loader, [use_module, reexport, autoload, ensure_loaded, consult, load_files]) =>
     (   Rest = [Choice],
@@ -213,16 +224,17 @@ scan_directive(Directive, at(_, _, scan(Source, Files, _))),
     ->  true
     ;   Choice = all
     ),
-    forall(( declared_item(Specs, Spec), used_file(Source, Files, Spec, Path) ),
+    forall(( declared_item(Specs, Spec), used_file(Source, Files, Options, Spec, Path) ),
            ignore(scan_import(Loader, Choice, Path, Source))).
 scan_directive(Goal, At) =>
     At = at(Place, _, _),
     scan_body(Goal, '<directive>'(Place), At).
 
-used_file(Source, [File|_], Spec, Path) :-
+used_file(Source, [File|_], Options, Spec, Path) :-
     (   source_path(Spec, File, Path)
     ->  note(Source, uses_file(Spec, Path))
     ;   note(Source, uses_file(Spec, '<not_found>')),
+        warn(Options, error(existence_error(file, Spec), _)),
         fail
     ).
 

@@ -1,6 +1,8 @@
 // Expected values are swipl's, but for the wording of library(check).
+import { chmodSync } from 'node:fs';
+import { join } from 'node:path';
 import test from 'ava';
-import { cases, createProlog, temporaryFolder } from '../../support/prolog.js';
+import { cases, createProlog, runCommand, temporaryFolder } from '../../support/prolog.js';
 
 const folder = temporaryFolder({
   'shop.pl': `:- module(shop, [a/1, g//0, op(700, xfx, ===>)]).
@@ -92,4 +94,36 @@ test('check/0 reports undefined calls, trivial failures and templates, with thei
 
 test('check/0 has no warning for a sound program', (t) => {
   t.notRegex(inFolder('use_module(tools), check').stderr, /Warning/);
+});
+
+test('xref_source/1 warns of singletons and missing files', (t) => {
+  const File = join(temporaryFolder({ 'a.pl': ':- use_module(nowhere).\np(X, _Y).\n' }), 'a.pl');
+  const prolog = createProlog();
+  prolog.once('xref_source(File)', { File });
+  t.regex(prolog.stderr, /nowhere.*\n.*Singleton variables: \[X\]\n$/);
+});
+
+// prettier-ignore
+cases('pldoc', [
+  ['reads the head of a grammar rule', 'use_module(library(pldoc/doc_process)), parse_comment("%! word(-W)// is det.\\n%\\n% A word.", f:1, [M, predicate(I, S, _)])', ['M = mode(word(-any,?(list),?(list)),det), I = user:word//1, S = "A word."']],
+  ['needs an operator to be postfix before an infix one', 'op(200, xf, //), member(_S, ["a// is det", "a// - 1", "a // is", "a // mod(1, 2)"]), term_string(_T, _S), _T =.. [Name|_]', ['Name = is', 'Name = //', 'Name = //', 'Name = //']],
+]);
+
+test('edit/1 runs the editor at the line of a predicate, and loads the change', async (t) => {
+  const cwd = temporaryFolder({
+    'a.pl': 'p.\nq(old).\n',
+    editor: '#!/bin/sh\necho "q(\'$1\')." > "$2"; touch -t 209901010000 "$2"\n',
+  });
+  chmodSync(join(cwd, 'editor'), 0o755);
+  const args = ['-g', 'edit(q), q(X), write(X)', '-t', 'halt', 'a.pl'];
+  t.is((await runCommand(args, { cwd, env: { EDITOR: './editor' } })).stdout, '+2');
+});
+
+test('a unit of tests is a module of the file that holds it', (t) => {
+  const text = ':- begin_tests(x). test(a) :- true. :- end_tests(x).';
+  const File = join(temporaryFolder({ 'a.pl': text }), 'a.pl');
+  const prolog = createProlog();
+  prolog.consult(File);
+  t.deepEqual(prolog.all('module_property(plunit_x, file(F))'), [{ F: File }]);
+  t.truthy(prolog.once('consult(File), run_tests', { File }));
 });

@@ -1,0 +1,10 @@
+import { cases } from '../../support/prolog.js';
+
+// prettier-ignore
+cases('unix', [
+  ['reads what a pipe was given', "pipe(_In, _Out), format(_Out, 'é. ', []), close(_Out), read(_In, A), read(_In, B), close(_In)", ['A = é, B = end_of_file']],
+  ['waits for a thread to write', "pipe(_In, _Out), thread_create((sleep(0.01), writeln(_Out, 'a.'), close(_Out)), _T), read(_In, X), read(_In, Y), thread_join(_T)", ['X = a, Y = end_of_file']],
+  ['cannot write once the reader has gone', 'pipe(_In, _Out), close(_In), catch((write(_Out, a), flush_output(_Out)), error(io_error(Action, _), _), true)', ['Action = write']],
+  ['lists the environment', 'setenv(hornbeam_test, a), environ(_L), memberchk(hornbeam_test=V, _L)', ['V = a']],
+  ['signals a process', "process_create(path(sleep), ['60'], [process(_P)]), kill(_P, term), process_wait(_P, S)", ['S = killed(15)']],
+]);
