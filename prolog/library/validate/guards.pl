@@ -73,8 +73,9 @@ guarded_goal(maplist(Closure, List), in(Module, _), Known, Guarded) :-
     Each = '$validate_guards':call_guarded(Module:Closure),
     failing_on_error(maplist(Each, List), Known, Guarded).
 guarded_goal(Control, Context, Known, Guarded) :-
-    (   sub_term(Cut, Control),
-        Cut == !
+    functor(Control, Name, 2),
+    memberchk(Name, [;, ->, *->]),
+    (   has_cut(Control)
     ->  branches(Control, guarded, Context, Known, Guarded)
     ;   branches(Control, bare, Context, Known, Inner),
         failing_on_error(Inner, Known, Guarded)
@@ -90,6 +91,10 @@ expectation(Severity, Where, Module:Goal, Message, Known,
             )) :-
     succeeding_on_error(validate:raised_at(Where, Ball), Known, Raised),
     succeeding_on_error(validate:failed(Severity, Where, Module:Goal, Message), Known, Failed).
+
+has_cut(Goal) :-
+    sub_term(Cut, Goal),
+    Cut == !.
 
 % Failure would end the forall/2.
 guarded_action(Action, Context, Known, Guarded) :-

@@ -23,19 +23,19 @@ rule_module(user).
 
 %!  prepare is det.
 %
-%   Gives `user` what rules may take for granted.
+%   Lets rules be spread over files.
 
 prepare :-
     multifile(user:check/2),
-    discontiguous(user:check/2),
-    user:use_module(library(xpath)),
-    user:use_module(library(validate)).
+    discontiguous(user:check/2).
 
 %!  load_rules(+Source, +Options) is semidet.
 %
 %   Fails if a directive does: rules that are half set up might pass anything.
 
 load_rules(Source, Options) :-
+    user:use_module(library(xpath)),
+    user:use_module(library(validate)),
     retractall(directive_failed),
     (   Options == []
     ->  absolute_file_name(Source, File, [file_type(prolog), access(read)])

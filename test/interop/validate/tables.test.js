@@ -54,6 +54,7 @@ const cases = [
     "[{a:12.1},{a:'12.10'},{a:3.5}]",
     /^3:1 warning .*--csv-numbers a/,
   ],
+  ['a ledger', 'a\n(5)\n$1', "[{a:'(5)'},{a:'$1'}]", /^2:1 warning .*--csv-numbers a/],
   ['amounts', 'a\n12.10\n0.5\n7', '[{a:12.1},{a:0.5},{a:7}]'],
   ['addresses', 'a;b\n192.168.100.200;1.234.567', "[{a:'192.168.100.200',b:1234567}]"],
   [
@@ -86,6 +87,9 @@ for (const [about, content, rows, ...remarks] of cases) {
 test('options settle the types of columns, and that there is no header', (t) => {
   t.deepEqual(read('A,b\n12.5,1\n12.50,2', compile(SHOW, { numbers: ['A'], text: ['b'] })), [
     "[{a:12.5,b:'1'},{a:12.5,b:'2'}]",
+  ]);
+  t.deepEqual(read('a;b\n(1,50);x\n2,5-;x\n3 €;x\n４;x', compile(SHOW, { numbers: ['a'] })), [
+    '[{a: -1.5,b:x},{a: -2.5,b:x},{a:3,b:x},{a:4,b:x}]',
   ]);
   t.deepEqual(read('1,x\n2,y', compile(SHOW, { headerRow: 0 })), [
     '[{column_1:1,column_2:x},{column_1:2,column_2:y}]',

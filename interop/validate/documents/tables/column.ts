@@ -11,6 +11,8 @@ const SPELLINGS = {
   ',': /^[-−]?(?:0|[1-9]\d*|[1-9]\d{0,2}(?:[.'’\u00a0\u202f]\d{3})+|[1-9]\d{0,2}(?: \d{3})+(?=,))(?:,\d+(?:[eE][-+]?\d\d?)?|[eE][-+]\d\d?)?$/,
 };
 const IP_ADDRESS = /^\d{1,3}(?:\.(?:[01]\d\d|2[0-4]\d|25[0-5])){3}$/;
+const DOLLAR = 0x24;
+const BRACKET = 0x28;
 const MINUS = 0x2d;
 const POINT = 0x2e;
 const ZERO = 0x30;
@@ -74,6 +76,19 @@ function plainSpelling(text: string, mark: Mark): string | undefined {
     .replace('−', '-');
 }
 
+/** Where an amount is dressed as in a ledger, such as `$5`, `(5)` or `5-`, or in wide digits, the bare one. */
+function undressed(text: string): string | undefined {
+  const first = text === '' ? 0 : text.charCodeAt(0);
+  const last = text === '' ? 0 : text.charCodeAt(text.length - 1);
+  const mayBe = first === DOLLAR || first === BRACKET || first > 0x7f || last === MINUS || last > 0x7f;
+  if (!mayBe || !/\p{Nd}/u.test(text)) return undefined;
+  const bare = text
+    .replace(/[\uff0c-\uff19]/g, (wide) => wide.normalize('NFKC'))
+    .replace(/\s?\p{Sc}\s?/u, '')
+    .replace(/^\((.*)\)$|^(.*)-$/, '-$1$2');
+  return bare !== text && (SPELLINGS['.'].test(bare) || SPELLINGS[','].test(bare)) ? bare : undefined;
+}
+
 const shortest = (value: number): string => `${value}${Number.isInteger(value) ? '.0' : ''}`;
 
 /** It is shown each cell with `survey`, then settled; and, if `mayCollide`, shown them with `compare`. */
@@ -89,6 +104,7 @@ export class Column {
   private lead = 0;
   private doubtful: Example | undefined;
   private listLike: Example | undefined;
+  private dressed: Example | undefined;
   /** Bit N is set if some cell has N digits after its mark. */
   private lengths = 0;
   private isPadded = false;
@@ -108,9 +124,19 @@ export class Column {
     this.givenMark = decimal;
   }
 
-  survey(text: string, record: Written): void {
-    if (text !== '') this.isEmpty = false;
-    if (this.isText || !mayBeNumber(text)) return;
+  /** In a sheet, a cell that is stored as a number says nothing about the mark of the others. */
+  surveyStored(text: string): void {
+    this.isEmpty = false;
+    if (text.includes('.')) this.lengths |= 1 << Math.min(text.length - text.indexOf('.'), 30);
+  }
+
+  survey(cell: string, record: Written): void {
+    if (cell !== '') this.isEmpty = false;
+    if (this.isText) return;
+    const bare = this.dressed === undefined ? undressed(cell) : undefined;
+    if (bare !== undefined && !this.isAmounts) this.dressed = { record, text: cell };
+    const text = this.isAmounts ? (bare ?? cell) : cell;
+    if (!mayBeNumber(text)) return;
     let at = text.length - 1;
     while (at >= 0 && isDigit(text.charCodeAt(at))) at--;
     // Whole numbers and dates, which are most cells, say nothing about the mark.
@@ -152,6 +178,12 @@ export class Column {
     };
   }
 
+  dressedRemark(): Remark | undefined {
+    if (this.dressed === undefined) return undefined;
+    const { record, text } = this.dressed;
+    return { record, message: `${text} is read as text; ${this.choice}` };
+  }
+
   /** Whether two cells that differ might be one float, as 12.1 and 12.10 are. */
   get mayCollide(): boolean {
     const { lengths } = this;
@@ -172,8 +204,7 @@ export class Column {
     this.collision ??= {
       record,
       message:
-        `${other} and ${plain} are both in this column, so ${kept} is read as text; ` +
-        `say what the column holds with --csv-numbers ${this.option} or --csv-text ${this.option}`,
+        `${other} and ${plain} are both in this column, so ${kept} is read as text; ${this.choice}`,
     };
   }
 
@@ -184,21 +215,26 @@ export class Column {
   }
 
   /** A number or an atom. */
-  valueOf(text: string): Term {
-    if (this.isText || !mayBeNumber(text)) return text;
+  valueOf(cell: string): Term {
+    const text = this.isAmounts ? (undressed(cell) ?? cell) : cell;
+    if (this.isText || !mayBeNumber(text)) return cell;
     const simple = this.collision === undefined ? simpleNumber(text, this.mark) : undefined;
     if (simple !== undefined) return simple;
     const plain = plainSpelling(text, this.mark);
-    if (plain === undefined) return text;
+    if (plain === undefined) return cell;
     if (!/[.e]/i.test(plain)) return integer(BigInt(plain));
     const value = Number(plain);
     const isDistinct = this.collisions.has(value) && plain !== shortest(value);
-    return isDistinct || !Number.isFinite(value) ? text : new Float(value);
+    return isDistinct || !Number.isFinite(value) ? cell : new Float(value);
   }
 
-  /** In a sheet, a cell has the type with which it is stored. */
+  /** `number` is the value of a cell that a sheet stores as one. */
   storedValue(text: string, number: Term | undefined): Term {
-    return this.isText ? text : (number ?? (this.isAmounts ? this.valueOf(text) : text));
+    return number === undefined || this.isText ? this.valueOf(text) : number;
+  }
+
+  private get choice(): string {
+    return `say what the column holds with --csv-numbers ${this.option} or --csv-text ${this.option}`;
   }
 
   private get option(): string {

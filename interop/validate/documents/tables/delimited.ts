@@ -15,12 +15,12 @@ function scoreOf(sample: TableRecord[]): number {
   return (split.filter(({ width }) => width <= header.cells.length).length + 1) * header.width;
 }
 
-function findDelimiter(pieces: () => Iterable<string>, usual: string): string {
+function findDelimiter(pieces: () => Iterable<string>): string | undefined {
   const [best, next] = DELIMITERS.map((delimiter) => {
     const sample = sampleOf(recordsOf(pieces(), delimiter));
     return { delimiter, sample, score: scoreOf(sample) };
   }).sort((a, b) => b.score - a.score);
-  if (best!.score === 0) return usual;
+  if (best!.score === 0) return undefined;
   if (best!.score !== next!.score) return best!.delimiter;
   const [first, second] = [best!, next!].map(({ delimiter }) => JSON.stringify(delimiter));
   throw new Malformed(
@@ -42,7 +42,8 @@ export function delimitedGrid(
 ): Grid {
   const [start = ''] = pieces();
   const declared = /^"?sep=([^"\n])"?\n/i.exec(start)?.[1];
-  const delimiter = options.delimiter ?? declared ?? findDelimiter(pieces, usual);
-  const all = (): Iterable<TableRecord> => recordsOf(pieces(), delimiter);
+  const shown = options.delimiter ?? declared ?? findDelimiter(pieces);
+  const delimiter = shown ?? usual;
+  const all = (): Iterable<TableRecord> => recordsOf(pieces(), delimiter, shown !== undefined);
   return { name, isSheet: false, delimiter, records: declared ? () => after(1, all()) : all };
 }

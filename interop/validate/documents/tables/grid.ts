@@ -11,7 +11,7 @@ export interface CsvOptions {
   headerRow?: number | undefined;
   /** The columns whose cells all stay text. */
   text?: readonly string[] | undefined;
-  /** The columns in which 12.5 and 12.50 are one number. */
+  /** The columns of amounts, in which 12.5 and 12.50 are one number, and $5 and (5) are numbers. */
   numbers?: readonly string[] | undefined;
 }
 

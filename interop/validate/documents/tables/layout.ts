@@ -66,7 +66,7 @@ export class Layout {
     if (headerRow === undefined) this.reportGuesses(sample[0]!);
     for (const name of this.names) this.addColumn(name);
     this.survey();
-    if (!grid.isSheet) this.settleColumns();
+    this.settleColumns();
   }
 
   /** Whether it counts as a row, even if it has too many fields to be given to rules. */
@@ -124,7 +124,9 @@ export class Layout {
       const message = `the header has two columns "${name}"; this one is read as ${key}`;
       this.report('error', message, this.header, columns.length);
     }
-    columns.push(new Column(key, this.grid.delimiter, this.options));
+    // Nothing hints at the language of a sheet, so its text is as doubtful as between semicolons.
+    const delimiter = this.grid.isSheet ? ';' : this.grid.delimiter;
+    columns.push(new Column(key, delimiter, this.options));
   }
 
   private survey(): void {
@@ -176,7 +178,10 @@ export class Layout {
     }
     this.size++;
     while (columns.length < width) this.addColumn('');
-    for (let i = 0; i < width; i++) columns[i]!.survey(cells[i]!, record);
+    for (let i = 0; i < width; i++) {
+      if (record.numbers?.[i] === undefined) columns[i]!.survey(cells[i]!, record);
+      else columns[i]!.surveyStored(cells[i]!);
+    }
   }
 
   private settleColumns(): void {
@@ -186,7 +191,10 @@ export class Layout {
         throw new Malformed(found.message, cellPosition(this.grid, found.record, column));
       if (found !== undefined) this.report('warning', found.message, found.record, column);
     };
-    for (const [i, column] of columns.entries()) remark(column.settle(), i);
+    for (const [i, column] of columns.entries()) {
+      remark(column.settle(), i);
+      remark(column.dressedRemark(), i);
+    }
     const suspects = [...columns.keys()].filter((i) => columns[i]!.mayCollide);
     if (suspects.length === 0) return;
     for (const record of this.grid.records())

@@ -133,10 +133,14 @@ const QUOTE_FAULTS = {
   followed: 'text follows the closing quote; a quote within quotes is written twice',
 };
 
-/** The records that are not blank. Each piece ends with a line feed. */
+/**
+ * The records that are not blank. Each piece ends with a line feed. One of bare delimiters is blank,
+ * unless nothing has shown that the character `isDelimiter`.
+ */
 export function* recordsOf(
   pieces: Iterable<string>,
   delimiter: string,
+  isDelimiter = true,
 ): Generator<TableRecord, void> {
   let [line, number] = [1, 1];
   /** A record whose quote is still open, and the offset of that quote. */
@@ -160,7 +164,8 @@ export function* recordsOf(
       }
       const written = text.slice(start, splitter.at - 1);
       const width = splitter.isTidy ? cells.length : trimCells(cells);
-      if (width > 0) yield { text: written, line, cells, width, number };
+      if (width > 0 || (!isDelimiter && cells.length > 1))
+        yield { text: written, line, cells, width, number };
       line++;
       if (splitter.hasQuotes)
         for (let at = written.indexOf('\n'); at >= 0; at = written.indexOf('\n', at + 1)) line++;
