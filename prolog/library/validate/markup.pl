@@ -7,7 +7,7 @@
 
 %!  read_text(+Reader, +Text, +Name, -Result) is det.
 %
-%   Result is what Reader (`xml`, `html` or `rdf`) makes of Text, or fault(Message, Line, Column).
+%   Result is what Reader makes of Text, or fault(Message, Line, Column).
 %   XML has been found well-formed by then. Name is its path, or empty if it is not on disk.
 
 read_text(Reader, Text, Name, Result) :-
@@ -15,15 +15,9 @@ read_text(Reader, Text, Name, Result) :-
           fault(Formal, Context, Result)).
 
 read_text_(xml, Text, File, Nodes) :-
-    (   File == ''
-    ->  Origin = []
-    ;   Origin = [file(File), external_dtd(true)]
-    ),
-    load_structure(string(Text), Nodes,
-                   [ dialect(xml), positions(true), max_errors(-1), syntax_errors(quiet),
-                     encoding(utf8)
-                   | Origin
-                   ]).
+    read_xml(Text, File, [max_errors(-1), syntax_errors(quiet)], Nodes).
+read_text_(faultless_xml, Text, File, Nodes) :-
+    read_xml(Text, File, [max_errors(0)], Nodes).
 read_text_(html, Text, _, Nodes) :-
     load_structure(string(Text), Nodes, [dialect(whatwg), positions(true)]).
 read_text_(rdf, Text, Base, Statements-Namespaces) :-
@@ -33,6 +27,13 @@ read_text_(rdf, Text, Base, Statements-Namespaces) :-
                          findall(Statement, statement(Statement), Statements)
                        ),
                        ( close(In), retractall(statement(_)) )).
+
+read_xml(Text, File, Strictness, Nodes) :-
+    (   File == ''
+    ->  Options = Strictness
+    ;   Options = [file(File), external_dtd(true)|Strictness]
+    ),
+    load_structure(string(Text), Nodes, [dialect(xml), positions(true), encoding(utf8)|Options]).
 
 :- dynamic statement/1.
 

@@ -154,6 +154,12 @@ test('a DTD beside a file is applied, and one that an upload names is not read',
   ]);
 });
 
+test('XHTML has its entities without its DTD, and no others', (t) => {
+  const doctype = '<!DOCTYPE html PUBLIC "-//W3C//DTD XHTML 1.0 Strict//EN" "xhtml1-strict.dtd">';
+  t.regex(read('a.xhtml', `${doctype}<html>&eacute;</html>`), /element\(html,\[\],\[é\]\)/);
+  t.regex(read('a.xhtml', `${doctype}\n<html>&e;</html>`), /^2:7 the entity &e; is not declared/);
+});
+
 test('CSV options settle what is ambiguous', (t) => {
   const csv = { delimiter: ';', decimal: ',', headerRow: 2 };
   const table = read('t.csv', 'x;y\na;b,c\n1.234;1,234', new Validator({ rules, csv }));

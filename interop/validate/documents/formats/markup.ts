@@ -76,6 +76,7 @@ export function* readXml(m: Machine, reader: string, lines: Lines, name: string)
   const verdict = judgeXml(m.runtime.host, lines, undefined);
   const fault = verdict.problems.find(({ severity }) => severity === 'error');
   if (fault !== undefined) throw new Malformed(fault.message, fault.position);
+  if (verdict.unknownEntity !== undefined) throw verdict.unknownEntity;
   return yield* readInProlog(m, reader, parsable(lines, verdict), name);
 }
 
@@ -94,6 +95,18 @@ export function* readHtml(m: Machine, { text }: Lines): Task<Content> {
   return treeContent('html', yield* readInProlog(m, 'html', new Lines(text.trimEnd()), ''));
 }
 
+/** Our parser has the entities of XHTML, and of any DTD that a catalog gives it. */
+function* treeOf(m: Machine, lines: Lines, verdict: Verdict, path: string): Task<Term> {
+  const { unknownEntity } = verdict;
+  if (unknownEntity === undefined)
+    return yield* readInProlog(m, 'xml', parsable(lines, verdict), path);
+  try {
+    return yield* readInProlog(m, 'faultless_xml', lines, path);
+  } catch (error) {
+    throw error instanceof Malformed ? unknownEntity : error;
+  }
+}
+
 /** `path` is where the document is on disk, if it is. */
 export function* readXmlDocument(
   m: Machine,
@@ -108,6 +121,6 @@ export function* readXmlDocument(
   // Our parser would bend an invalid document to fit its DTD.
   if (problems.some(({ severity }) => severity === 'error'))
     return { documents: [], locator: NOWHERE, problems };
-  const nodes = plain ?? (yield* readInProlog(m, 'xml', parsable(lines, verdict), path ?? ''));
+  const nodes = plain ?? (yield* treeOf(m, lines, verdict, path ?? ''));
   return { ...treeContent('xml', nodes), names: bindNamespaces(nodes) ?? new Map(), problems };
 }

@@ -14,7 +14,6 @@ import {
 import type { Lines } from '../lines.ts';
 
 const PAIR = functor('=', 2);
-const DEEPEST = 10_000;
 const MOST_ATTRIBUTES = 100;
 const ENTITIES = new Map(Object.entries({ lt: '<', gt: '>', amp: '&', apos: "'", quot: '"' }));
 
@@ -153,7 +152,7 @@ export class PlainXml {
 
   private readStartTag(): boolean {
     const { text, at, open } = this;
-    if ((this.hasRoot && open.length === 0) || open.length > DEEPEST) return false;
+    if (this.hasRoot && open.length === 0) return false;
     this.hasRoot = true;
     this.at++;
     if (!this.skip(NAME) || this.at === text.length) return false;

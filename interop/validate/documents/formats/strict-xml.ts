@@ -24,6 +24,8 @@ export interface Verdict {
   /** The faults against the DTD, and what could not be checked. */
   readonly problems: Problem[];
   readonly isDtdMissing: boolean;
+  /** The first use of an entity that the missing DTD may declare. */
+  readonly unknownEntity: Malformed | undefined;
 }
 
 const errorsIn = (details: ErrorDetail[]): ErrorDetail[] =>
@@ -93,17 +95,19 @@ export function judgeXml(host: Host, lines: Lines, path: string | undefined): Ve
     if (!parts.has(url)) parts.set(url, readDtd(host, path, url));
     return parts.get(url);
   });
+  const isDtdMissing = [...parts.values()].includes(undefined);
+  const isUnknown = ({ message }: ErrorDetail): boolean => /^Entity .* not defined/.test(message);
+  const unknown = details.find(isUnknown);
   const fault =
-    errorsIn(details)[0] ?? details.find(({ message }) => /^Entity .* not defined/.test(message));
+    errorsIn(details).find((detail) => !isUnknown(detail)) ?? (isDtdMissing ? undefined : unknown);
   if (fault !== undefined) throw faultOf(lines, fault);
   const hasDeclarations = parts.size > 0 || /<!(ELEMENT|ATTLIST|ENTITY|NOTATION)/.test(text);
   const problems: Problem[] = hasDeclarations ? validityFaults(lines, parts) : [];
-  const isDtdMissing = [...parts.values()].includes(undefined);
   if (isDtdMissing) {
     const message = 'this DTD is in no local file that may be read, so it is not applied';
     problems.push({ severity: 'warning', message, position: doctypePosition(lines) });
   }
-  return { problems, isDtdMissing };
+  return { problems, isDtdMissing, unknownEntity: unknown && faultOf(lines, unknown) };
 }
 
 /** In XML, bytes that are not in the document's encoding are an error. */

@@ -21,6 +21,8 @@ const WORDINGS: [RegExp, string, start?: string][] = [
   [/^Attribute (\S+) redefined/, 'the attribute $1 is given twice', '<'],
   [/^Namespace prefix (\S+) .* is not defined/, 'the prefix $1 is not declared', '<'],
   [/^PCDATA invalid Char value (\d+)/, 'XML does not allow the control character $1'],
+  [/^Maximum entity amplification.*/, 'the entities expand to far more text than the file has'],
+  [/^Excessive depth in document: (\d+).*/, 'elements are nested deeper than $1', '<'],
   [/^xml[A-Z]\w+ ?: /, ''],
 ];
 

@@ -80,13 +80,16 @@ function plainSpelling(text: string, mark: Mark): string | undefined {
 function undressed(text: string): string | undefined {
   const first = text === '' ? 0 : text.charCodeAt(0);
   const last = text === '' ? 0 : text.charCodeAt(text.length - 1);
-  const mayBe = first === DOLLAR || first === BRACKET || first > 0x7f || last === MINUS || last > 0x7f;
+  const mayBe =
+    first === DOLLAR || first === BRACKET || first > 0x7f || last === MINUS || last > 0x7f;
   if (!mayBe || !/\p{Nd}/u.test(text)) return undefined;
   const bare = text
     .replace(/[\uff0c-\uff19]/g, (wide) => wide.normalize('NFKC'))
     .replace(/\s?\p{Sc}\s?/u, '')
     .replace(/^\((.*)\)$|^(.*)-$/, '-$1$2');
-  return bare !== text && (SPELLINGS['.'].test(bare) || SPELLINGS[','].test(bare)) ? bare : undefined;
+  return bare !== text && (SPELLINGS['.'].test(bare) || SPELLINGS[','].test(bare))
+    ? bare
+    : undefined;
 }
 
 const shortest = (value: number): string => `${value}${Number.isInteger(value) ? '.0' : ''}`;
@@ -203,8 +206,7 @@ export class Column {
     const kept = plain === shortest(value) ? other : plain;
     this.collision ??= {
       record,
-      message:
-        `${other} and ${plain} are both in this column, so ${kept} is read as text; ${this.choice}`,
+      message: `${other} and ${plain} are both in this column, so ${kept} is read as text; ${this.choice}`,
     };
   }
 
