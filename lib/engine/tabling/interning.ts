@@ -12,6 +12,7 @@ import {
   Var,
   type Term,
 } from '../../terms/types.ts';
+import { noteWork } from '../../terms/meter.ts';
 import { isCyclic, UNWATCHED_STEPS } from '../../terms/walk.ts';
 import { TrieNode } from './variant-trie.ts';
 
@@ -58,6 +59,7 @@ export class Interner {
   private intern(term: Term, depth: number): Term | undefined {
     if (typeof term !== 'object') return term;
     if (term instanceof Var || depth > MAX_DEPTH) return undefined;
+    noteWork(1);
     if (term instanceof Cons) return this.internList(term, depth + 1);
     if (!(term instanceof Compound)) return term;
     const args: Term[] = [];
