@@ -1,12 +1,20 @@
 /** Puts the work of all threads into one report, and writes it in a format. */
 import { SHAPES_RULE, SYNTAX_RULE, type Tally } from '../rules/findings.ts';
 import { compareText } from '../../../lib/foreign.ts';
+import type { Baseline } from './baseline.ts';
 import { jsonText } from './escapes.ts';
 import { githubReport } from './github.ts';
 import { junitReport } from './junit.ts';
+import { regraded, type Levels } from './levels.ts';
 import { sarifReport } from './sarif.ts';
 import { textReport } from './text.ts';
-import type { Finding, ReportFormat, RuleSummary, ValidationReport } from './types.ts';
+import type {
+  Finding,
+  FormatOptions,
+  ReportFormat,
+  RuleSummary,
+  ValidationReport,
+} from './types.ts';
 
 function compareFindings(a: Finding, b: Finding): number {
   return (
@@ -19,11 +27,18 @@ function compareFindings(a: Finding, b: Finding): number {
   );
 }
 
-export function reportOf(inputs: readonly { file: string }[], tallies: Tally[]): ValidationReport {
-  const notices = tallies[0]?.notices ?? [];
-  const findings = [...notices, ...tallies.flatMap((tally) => tally.findings)].sort(
-    compareFindings,
+export function reportOf(
+  inputs: readonly { file: string }[],
+  tallies: Tally[],
+  { severity: levels = {}, baseline }: { severity?: Levels; baseline?: Baseline | undefined } = {},
+): ValidationReport {
+  const files = inputs.map(({ file }) => file);
+  const notices = new Map(
+    tallies.flatMap((tally) => tally.notices ?? []).map((each) => [JSON.stringify(each), each]),
   );
+  const made = [...notices.values(), ...tallies.flatMap((tally) => tally.findings)];
+  const all = regraded(made, levels).sort(compareFindings);
+  const { fresh: findings, fixed } = baseline?.sift(all, files) ?? { fresh: all, fixed: 0 };
   const total: RuleSummary = { checks: 0, errors: 0, warnings: 0 };
   const rules = new Map<string, RuleSummary>();
   const add = (rule: string, figure: keyof RuleSummary, count: number): void => {
@@ -31,14 +46,22 @@ export function reportOf(inputs: readonly { file: string }[], tallies: Tally[]):
     rules.get(rule)![figure] += count;
     total[figure] += count;
   };
-  for (const { checks } of tallies) for (const [rule, count] of checks) add(rule, 'checks', count);
+  for (const { checks } of tallies)
+    for (const [rule, count] of checks) if (levels[rule] !== 'off') add(rule, 'checks', count);
   for (const { rule, severity } of findings) {
     if (severity !== 'info') add(rule, `${severity}s`, 1);
     if (rule === SYNTAX_RULE || rule === SHAPES_RULE) add(rule, 'checks', 1);
   }
   const sorted = Object.fromEntries([...rules].sort(([a], [b]) => compareText(a, b)));
-  const files = inputs.map(({ file }) => file);
-  return { findings, summary: { files: files.length, ...total, rules: sorted }, files };
+  const suppressed = tallies.reduce((sum, tally) => sum + (tally.suppressed ?? 0), 0);
+  const summary = {
+    files: files.length,
+    ...total,
+    rules: sorted,
+    ...(suppressed > 0 && { suppressed }),
+    ...(baseline && { baseline: { hidden: all.length - findings.length, fixed } }),
+  };
+  return { findings, summary, files };
 }
 
 function jsonReport({ findings, summary }: ValidationReport): string {
@@ -62,6 +85,10 @@ export function mustBeFormat(name: string): ReportFormat {
 }
 
 /** The report as `hornbeam validate --format` prints it. */
-export function formatReport(report: ValidationReport, format: ReportFormat = 'text'): string {
-  return WRITERS[mustBeFormat(format)](report);
+export function formatReport(
+  report: ValidationReport,
+  format: ReportFormat = 'text',
+  options: FormatOptions = {},
+): string {
+  return WRITERS[mustBeFormat(format)](report, options);
 }

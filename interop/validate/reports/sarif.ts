@@ -2,6 +2,7 @@
 import { version } from '#library';
 import type { Finding, RuleSummary, ValidationReport } from './types.ts';
 import { jsonText } from './escapes.ts';
+import { lineHash } from './fingerprint.ts';
 import { explanationLines } from './text.ts';
 
 const LEVELS = { error: 'error', warning: 'warning', info: 'note' };
@@ -24,14 +25,6 @@ function uriOf(file: string, folder: string | undefined): string {
   const uri = absoluteUri(file);
   if (uri === undefined) return uriPath(file).replace(/^(\.\/)+/, '');
   return folder !== undefined && uri.startsWith(folder) ? uri.slice(folder.length) : uri;
-}
-
-/** FNV-1a of a line without its blanks, so that an alert outlives a move or a new indentation. */
-function lineHash(text: string): string {
-  let hash = 0xcbf29ce484222325n;
-  for (const char of text.replace(/\s/g, ''))
-    hash = BigInt.asUintN(64, (hash ^ BigInt(char.codePointAt(0)!)) * 0x100000001b3n);
-  return hash.toString(16);
 }
 
 /** Findings of one rule on lines that are alike are told apart by a count. */

@@ -13,6 +13,10 @@ export interface Summary extends RuleSummary {
   files: number;
   /** By name. A rule that matched nothing has no checks. */
   rules: Record<string, RuleSummary>;
+  /** How many findings comments in the data took away, if any. */
+  suppressed?: number;
+  /** With a baseline: how many findings it hid, and how many of its own are no longer made. */
+  baseline?: { hidden: number; fixed: number };
 }
 
 export interface ValidationReport {
@@ -24,3 +28,8 @@ export interface ValidationReport {
 }
 
 export type ReportFormat = 'text' | 'json' | 'sarif' | 'junit' | 'github';
+
+export interface FormatOptions {
+  /** How many findings of one rule and severity the text report shows: 20, unless given. 0 is all. */
+  maxPerRule?: number | undefined;
+}

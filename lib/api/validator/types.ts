@@ -1,5 +1,5 @@
 /** The options and results of a validation. */
-import type { ValidationInput, CsvOptions } from '../../../interop/validate/index.ts';
+import type { ValidationInput, CsvOptions, Level } from '../../../interop/validate/index.ts';
 import type { Prolog } from '../prolog.ts';
 
 export type {
@@ -7,6 +7,8 @@ export type {
   CsvOptions,
   ValidationInput,
   Finding,
+  FormatOptions,
+  Level,
   ReportFormat,
   RuleSummary,
   Summary,
@@ -18,6 +20,14 @@ export interface ValidatorOptions {
   rules?: readonly ValidationInput[];
   /** RDF files of SHACL shapes. */
   shapes?: readonly ValidationInput[];
+  /** XML Schemas and JSON Schemas. */
+  schemas?: readonly ValidationInput[];
+  /** Switches rules off, or gives their findings another severity, by name. */
+  severity?: Readonly<Record<string, Level>>;
+  /** Known findings, which reports leave out. */
+  baseline?: ValidationInput;
+  /** Obeys `hornbeam-ignore` comments. Whoever writes the data can then hide its faults. */
+  suppressions?: boolean;
   /** Gives each finding the subgoal that failed. */
   explain?: boolean;
   csv?: CsvOptions;

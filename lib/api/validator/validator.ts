@@ -1,7 +1,8 @@
 import { Prolog } from '../prolog.ts';
 import type { QueryOptions } from '../types.ts';
 import { Checker } from './checker.ts';
-import { reportOf } from '../../../interop/validate/index.ts';
+import { Forks } from './forks.ts';
+import { reportOf, type Input } from '../../../interop/validate/index.ts';
 import type {
   EndpointInput,
   ValidationInput,
@@ -13,16 +14,22 @@ type Inputs = ValidationInput | EndpointInput | readonly (ValidationInput | Endp
 /** The limits apply to each file. */
 type RunOptions = Omit<QueryOptions, 'exact'>;
 
-/** Rules and shapes that are loaded once, to validate many documents. */
+/** Rules, shapes and schemas that are loaded once, to validate many documents. */
 export class Validator {
   readonly #checker: Checker;
-  #queue: Promise<unknown> = Promise.resolve();
+  readonly #forks: Forks;
+  readonly #review: Parameters<typeof reportOf>[2];
 
-  /** @throws if the rules or the shapes do not load. */
-  constructor({ prolog, ...options }: ValidatorOptions = {}) {
+  /** @throws if the rules, shapes, schemas or baseline do not load. */
+  constructor({ prolog, baseline, ...options }: ValidatorOptions = {}) {
     const instance = prolog ?? new Prolog();
     if (prolog === undefined) instance.once('set_prolog_flag(verbose, silent)');
-    this.#checker = new Checker(instance, options);
+    this.#checker = Checker.load(instance, options);
+    this.#forks = new Forks(this.#checker, prolog !== undefined);
+    this.#review = {
+      severity: { ...options.severity },
+      baseline: baseline === undefined ? undefined : this.#checker.readBaseline(baseline),
+    };
   }
 
   /**
@@ -31,32 +38,36 @@ export class Validator {
    */
   validate(given: Inputs, options?: RunOptions): ValidationReport {
     const checker = this.#checker;
-    const inputs = checker.list([given].flat());
+    const inputs = this.#list(given);
     const tally = checker.begin(inputs);
     try {
       for (const input of inputs) checker.check(input, options);
     } finally {
       checker.end();
     }
-    return reportOf(inputs, [tally]);
+    return reportOf(inputs, [tally], this.#review);
   }
 
-  /** As `validate`, but rules may await promises. Runs take turns, since they share the store. */
-  validateAsync(given: Inputs, options?: RunOptions): Promise<ValidationReport> {
-    const report = this.#queue.then(() => this.#run(given, options));
-    this.#queue = report.catch(() => {});
-    return report;
+  /** As `validate`, but rules may await promises. Runs overlap, each on a copy of the program. */
+  async validateAsync(given: Inputs, options?: RunOptions): Promise<ValidationReport> {
+    const inputs = this.#list(given);
+    return this.#forks.use(async (checker) => {
+      const tally = checker.begin(inputs);
+      try {
+        for (const input of inputs) await checker.checkAsync(input, options);
+      } finally {
+        checker.end();
+      }
+      return reportOf(inputs, [tally], this.#review);
+    });
   }
 
-  async #run(given: Inputs, options?: RunOptions): Promise<ValidationReport> {
-    const checker = this.#checker;
-    const inputs = checker.list([given].flat());
-    const tally = checker.begin(inputs);
-    try {
-      for (const input of inputs) await checker.checkAsync(input, options);
-    } finally {
-      checker.end();
-    }
-    return reportOf(inputs, [tally]);
+  /** The text of a baseline that hides the findings of `report`, once it is saved as `file`. */
+  formatBaseline(report: ValidationReport, file: string): string {
+    return this.#checker.readBaseline({ file, content: '' }).updated(report);
+  }
+
+  #list(given: Inputs): Input[] {
+    return this.#checker.list([given].flat(), [this.#review?.baseline?.file ?? []].flat());
   }
 }

@@ -1,84 +1,86 @@
 /** Spreads files over threads. Each loads the rules, then takes the next file that is free. */
-import {
-  STANDARD_INPUT,
-  type Input,
-  type Tally,
-  type ValidationInput,
-} from '../../../interop/validate/index.ts';
-import { Prolog } from '../../api/prolog.ts';
-import { writeTo } from '../../platform/node/index.ts';
-import { Checker } from '../../api/validator/checker.ts';
-import type { Request } from './arguments.ts';
+import type { Worker } from 'node:worker_threads';
+import type { Input, Tally } from '../../../interop/validate/index.ts';
+import type { Checker } from '../../api/validator/checker.ts';
+import { Progress } from './progress.ts';
+import type { Plan, Project } from './project.ts';
+import { loadChecker, type Setup } from './setups.ts';
+import { messageOf } from './system.ts';
 
-/** The places in `Plan.counters`. */
+/** The places in `counters`. */
 const [TAKEN, DONE, STOPPED] = [0, 1, 2];
-const PROGRESS_MILLISECONDS = 100;
-
-interface Plan {
-  readonly inputs: Input[];
-  /** Those of this shard. */
-  readonly own: Input[];
-  readonly counters: Int32Array;
-}
 
 interface Outcome {
-  readonly tally: Tally;
+  readonly tallies: Tally[];
   readonly failure?: { readonly index: number; readonly message: string };
 }
 
 const threads = (): typeof import('node:worker_threads') =>
   process.getBuiltinModule('node:worker_threads');
 
-export const messageOf = (exception: unknown): string =>
-  exception instanceof Error ? exception.message : String(exception);
+/** One thread's share of a plan. */
+class Job {
+  private readonly plan: Plan;
+  private readonly counters: Int32Array;
+  private readonly checkers: Checker[];
+  private readonly tallies: Tally[];
+  private file = '';
 
-/** What rules print goes to standard error, so that standard output is the report alone. */
-export function loadChecker({ options, fetchesContexts }: Request, isQuiet = false): Checker {
-  const print = (text: string): unknown => isQuiet || writeTo('stderr', text);
-  const permissions = { read: true, write: true, network: true, process: true };
-  const prolog = new Prolog({ stdin: '', stdout: print, stderr: print, permissions });
-  prolog.once('set_prolog_flag(verbose, silent)');
-  // Rules may use the network, but a data file alone must not make the command do so.
-  prolog.once(`create_prolog_flag(json_ld_fetch, ${fetchesContexts}, [])`);
-  const checker = new Checker(prolog, options);
-  isQuiet = false;
-  return checker;
-}
-
-function work(checker: Checker, { inputs, own, counters }: Plan, afterEach?: () => void): Outcome {
-  const tally = checker.begin(inputs);
-  while (Atomics.load(counters, STOPPED) === 0) {
-    const index = Atomics.add(counters, TAKEN, 1);
-    if (index >= own.length) break;
-    try {
-      checker.check(own[index]!);
-    } catch (exception) {
-      Atomics.store(counters, STOPPED, 1);
-      return { tally, failure: { index, message: messageOf(exception) } };
-    }
-    Atomics.add(counters, DONE, 1);
-    afterEach?.();
+  constructor(plan: Plan, counters: Int32Array, load: (setup: Setup) => Checker) {
+    this.plan = plan;
+    this.counters = counters;
+    this.checkers = plan.setups.map((setup) => load(setup));
+    this.tallies = this.checkers.map((checker) => checker.begin(plan.inputs));
   }
-  return { tally };
+
+  get state(): string {
+    const counts = this.tallies.flatMap(({ checks }) => [...checks.values()]);
+    const checks = counts.reduce((sum, count) => sum + count, 0).toLocaleString('en');
+    const done = Atomics.load(this.counters, DONE);
+    return `${done} of ${this.plan.tasks.length} files, ${checks} checks: ${this.file}`;
+  }
+
+  async work(progress?: Progress): Promise<Outcome> {
+    const { counters, tallies } = this;
+    while (Atomics.load(counters, STOPPED) === 0) {
+      const index = Atomics.add(counters, TAKEN, 1);
+      const task = this.plan.tasks[index];
+      if (task === undefined) break;
+      const checker = this.checkers[task.setup]!;
+      this.file = task.input.file;
+      try {
+        progress?.update();
+        // In a large file, only the asynchronous way lets the timer of the progress line run.
+        if (progress === undefined) checker.check(task.input);
+        else await checker.checkAsync(task.input);
+      } catch (exception) {
+        Atomics.store(counters, STOPPED, 1);
+        return { tallies, failure: { index, message: messageOf(exception) } };
+      }
+      Atomics.add(counters, DONE, 1);
+    }
+    return { tallies };
+  }
 }
 
 /** Does the work of a thread that `checkAll` started. False on the main thread. */
 export async function serveAsWorker(): Promise<boolean> {
   const { parentPort, workerData } = threads();
-  const request = (workerData as { validation?: Request } | null)?.validation;
-  if (request === undefined) return false;
+  if ((workerData as { validates?: boolean } | null)?.validates !== true) return false;
+  const [plan, counters] = await new Promise<[Plan, Int32Array]>((resolve) =>
+    parentPort!.once('message', resolve),
+  );
   // The main thread has shown what loading prints.
-  const checker = loadChecker(request, true);
-  const plan = await new Promise<Plan>((resolve) => parentPort!.once('message', resolve));
-  parentPort!.postMessage(work(checker, plan));
+  const job = new Job(plan, counters, (setup) => loadChecker(setup, true));
+  parentPort!.postMessage(await job.work());
   return true;
 }
 
-/** Starts a thread, which loads the rules and then waits for its plan. */
-function startWorker(request: Request): (plan: Plan) => Promise<Outcome> {
+/** A thread, which waits for its plan. */
+function startWorker(): { worker: Worker; outcome: Promise<Outcome> } {
   const worker = new (threads().Worker)(process.argv[1]!, {
     argv: ['validate'],
-    workerData: { validation: request },
+    workerData: { validates: true },
   });
   const outcome = new Promise<Outcome>((resolve, reject) => {
     worker.once('message', resolve).once('error', reject);
@@ -86,57 +88,33 @@ function startWorker(request: Request): (plan: Plan) => Promise<Outcome> {
   });
   // Nothing waits for a thread that turns out not to be needed.
   outcome.catch(() => {});
-  return (plan) => {
-    worker.postMessage(plan);
-    return outcome;
-  };
+  return { worker, outcome };
 }
 
-/** A count on the terminal's last line, for a run that takes a noticeable time. */
-function progress({ own, counters }: Plan): { update: () => void; clear: () => void } | undefined {
-  if (!process.stderr.isTTY || process.env.TERM === 'dumb') return undefined;
-  let due = performance.now() + PROGRESS_MILLISECONDS;
-  return {
-    update() {
-      if (performance.now() < due) return;
-      due = performance.now() + PROGRESS_MILLISECONDS;
-      writeTo('stderr', `\x1b[K${Atomics.load(counters, DONE)} of ${own.length} files\r`);
-    },
-    clear: () => writeTo('stderr', '\x1b[K'),
-  };
-}
-
-async function withStandardInput({ paths, stdinName }: Request): Promise<ValidationInput[]> {
-  if (!paths.includes(STANDARD_INPUT)) return paths;
-  const content = await process.getBuiltinModule('node:stream/consumers').buffer(process.stdin);
-  const others = paths.filter((path) => path !== STANDARD_INPUT);
-  return [...others, { file: stdinName ?? STANDARD_INPUT, content }];
-}
-
-/** The files of the shard, and the tally of each thread. */
-export async function checkAll(request: Request): Promise<[Input[], Tally[]]> {
-  const { jobs, shard } = request;
+/** The files that were checked, and the tallies of all threads. */
+export async function checkAll(project: Project): Promise<[Input[], Tally[]]> {
+  const { jobs } = project.request;
   // One thread starts while the rules load and the files are listed. Their number limits the others.
-  const first = jobs > 1 ? [startWorker(request)] : [];
-  const checker = loadChecker(request);
-  const inputs = checker.list([
-    ...(await withStandardInput(request)),
-    ...request.endpoints.map((endpoint) => ({ endpoint })),
-  ]);
-  const own = inputs.filter((_, i) => i % shard.count === shard.index - 1);
-  const plan = { inputs, own, counters: new Int32Array(new SharedArrayBuffer(12)) };
-  const workers = own.slice(1, jobs).map((_, i) => (first[i] ?? startWorker(request))(plan));
-  const meter = progress(plan);
-  const timer = meter && setInterval(meter.update, PROGRESS_MILLISECONDS);
+  const workers = jobs > 1 ? [startWorker()] : [];
+  let progress: Progress | undefined;
   try {
-    const outcomes = [work(checker, plan, meter?.update), ...(await Promise.all(workers))];
+    const plan = await project.plan();
+    const counters = new Int32Array(new SharedArrayBuffer(12));
+    const others = plan.tasks.slice(1, jobs).map((_, i) => {
+      const { worker, outcome } = (workers[i] ??= startWorker());
+      worker.postMessage([plan, counters]);
+      return outcome;
+    });
+    const job = new Job(plan, counters, (setup) => project.checkerFor(setup));
+    progress = Progress.onTerminal(() => job.state);
+    const outcomes = await Promise.all([job.work(progress), ...others]);
     // Files are taken in order, so the earliest failure is the one that a single thread meets.
     const failures = outcomes.flatMap(({ failure }) => failure ?? []);
     if (failures.length > 0)
       throw new Error(failures.sort((a, b) => a.index - b.index)[0]!.message);
-    return [own, outcomes.map(({ tally }) => tally)];
+    return [plan.tasks.map(({ input }) => input), outcomes.flatMap(({ tallies }) => tallies)];
   } finally {
-    clearInterval(timer);
-    meter?.clear();
+    progress?.end();
+    for (const { worker } of workers) void worker.terminate();
   }
 }

@@ -1,0 +1,3 @@
+- sku: PEG-10
+  name: Beech peg
+  price: 0
