@@ -10,6 +10,7 @@ for (const page of [
   'api.md',
   'browser.md',
   'limits.md',
+  'projects.md',
   'tau.md',
   'threads.md',
   'tutorials/port-a-script.md',

@@ -43,10 +43,11 @@ export const linesIn = (file: string): Lines => new Lines(tidied(decode(fs().rea
 
 /** The nearest, from the working folder upwards. */
 export function findConfig(folder = process.cwd()): string | undefined {
-  const { dirname, join } = paths();
-  const file = NAMES.map((name) => join(folder, name)).find((each) => fs().existsSync(each));
+  const files = NAMES.map((name) => paths().join(folder, name));
+  const file = files.find((each) => fs().existsSync(each));
   if (file !== undefined) return pathFrom('.', file);
-  return dirname(folder) === folder ? undefined : findConfig(dirname(folder));
+  const above = paths().dirname(folder);
+  return above === folder ? undefined : findConfig(above);
 }
 
 class Reader {

@@ -66,21 +66,24 @@ class Job {
 /** Does the work of a thread that `checkAll` started. False on the main thread. */
 export async function serveAsWorker(): Promise<boolean> {
   const { parentPort, workerData } = threads();
-  if ((workerData as { validates?: boolean } | null)?.validates !== true) return false;
+  const early = (workerData as { setups?: Setup[] } | null)?.setups;
+  if (early === undefined) return false;
+  // The main thread has shown what loading prints.
+  const load = (setup: Setup): Checker => loadChecker(setup, true);
+  const loaded = early.map(load);
   const [plan, counters] = await new Promise<[Plan, Int32Array]>((resolve) =>
     parentPort!.once('message', resolve),
   );
-  // The main thread has shown what loading prints.
-  const job = new Job(plan, counters, (setup) => loadChecker(setup, true));
+  const job = new Job(plan, counters, (setup) => loaded.shift() ?? load(setup));
   parentPort!.postMessage(await job.work());
   return true;
 }
 
-/** A thread, which waits for its plan. */
-function startWorker(): { worker: Worker; outcome: Promise<Outcome> } {
+/** A thread, which waits for its plan. Without a project the one set-up is known, and loads meanwhile. */
+function startWorker(project: Project): { worker: Worker; outcome: Promise<Outcome> } {
   const worker = new (threads().Worker)(process.argv[1]!, {
     argv: ['validate'],
-    workerData: { validates: true },
+    workerData: { setups: project.config ? [] : [project.setupFor([])] },
   });
   const outcome = new Promise<Outcome>((resolve, reject) => {
     worker.once('message', resolve).once('error', reject);
@@ -95,13 +98,13 @@ function startWorker(): { worker: Worker; outcome: Promise<Outcome> } {
 export async function checkAll(project: Project): Promise<[Input[], Tally[]]> {
   const { jobs } = project.request;
   // One thread starts while the rules load and the files are listed. Their number limits the others.
-  const workers = jobs > 1 ? [startWorker()] : [];
+  const workers = jobs > 1 ? [startWorker(project)] : [];
   let progress: Progress | undefined;
   try {
     const plan = await project.plan();
     const counters = new Int32Array(new SharedArrayBuffer(12));
     const others = plan.tasks.slice(1, jobs).map((_, i) => {
-      const { worker, outcome } = (workers[i] ??= startWorker());
+      const { worker, outcome } = (workers[i] ??= startWorker(project));
       worker.postMessage([plan, counters]);
       return outcome;
     });

@@ -15,12 +15,12 @@ export async function watch(
   request: Request,
   run: (use: (files: string[]) => void) => Promise<unknown>,
 ): Promise<never> {
-  const { resolve, dirname, basename } = paths();
+  const resolve = (file: string): string => paths().resolve(file);
   const config = configFileOf(request);
   const { rules, shapes, schemas } = request.options;
   const named = [...request.paths, ...rules, ...shapes, ...schemas, request.baseline ?? []].flat();
   const used = new Set(
-    [...named, ...(config ? [config, dirname(config)] : [])].map((each) => resolve(each)),
+    [...named, ...(config ? [config, paths().dirname(config)] : [])].map((each) => resolve(each)),
   );
   const roots = [...used];
   const isInside = (file: string): boolean =>
@@ -28,7 +28,7 @@ export async function watch(
   const watcher = packages.chokidar().watch(roots, {
     ignoreInitial: true,
     ignorePermissionErrors: true,
-    ignored: (path) => /^(\.|~\$|node_modules$)/.test(basename(path)) && !used.has(resolve(path)),
+    ignored: (path) => /^(\.|~\$|node_modules$)/.test(paths().basename(path)) && !used.has(resolve(path)),
   });
   // The report may be going to a file in a watched folder.
   const outputs = [1, 2].map((descriptor) => fs().fstatSync(descriptor));

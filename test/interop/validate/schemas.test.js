@@ -32,6 +32,7 @@ const row = {
   },
   $defs: { zip: { type: 'string', pattern: '^\\d{4}$' } },
 };
+/** @type {[string, object, string, string, string[]][]} */
 const cases = [
   ['places a value in JSON', positive, 'a.json', '{\n "n": 0}', ['2:2 /n 0 must be >= 1']],
   [
@@ -193,6 +194,7 @@ test('references lead to files, by place or by $id', (t) => {
 const xsd = (inside, more = '') =>
   `<xs:schema xmlns:xs="http://www.w3.org/2001/XMLSchema" ${more}>\n${inside}</xs:schema>`;
 
+/** @type {[string, object | string, RegExp][]} */
 const refusals = [
   ['s.json', { $ref: 'https://example.org/a.json' }, /example\.org\/a\.json is not fetched/],
   ['s.json', { $ref: 'absent.json' }, /the \$ref to absent\.json leads nowhere/],

@@ -49,7 +49,7 @@ const runs = [
   ['--test --rules rules.pl --fail-on warning tests', [1, 'rules.pl:2 untested']],
 ];
 for (const [words, expected] of runs)
-  test.serial(`in a project, validate ${words}`, async (t) =>
+  test.serial(`in a project, validate ${String(words)}`, async (t) =>
     t.deepEqual(await outcome(shared, words), expected),
   );
 
