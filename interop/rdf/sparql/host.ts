@@ -2,7 +2,7 @@
 import {
   compound,
   errorIn,
-  instanceState,
+  transientState,
   existenceError,
   Var,
   type Machine,
@@ -16,7 +16,7 @@ import { SparqlEngine } from './engine.ts';
 import { Query } from './query.ts';
 import type { Results, Solution } from './results.ts';
 
-export const engineOf = instanceState(() => new SparqlEngine());
+export const engineOf = transientState(() => new SparqlEngine());
 
 /** The query need not declare the prefixes that `module` knows. */
 export function* queryStore(
@@ -45,4 +45,4 @@ export interface HostQuery {
   results?: Results;
 }
 
-export const hostQueries = instanceState(() => ({ count: 0, open: new Map<number, HostQuery>() }));
+export const hostQueries = transientState(() => ({ count: 0, open: new Map<number, HostQuery>() }));

@@ -4,7 +4,7 @@ import {
   compound,
   errorIn,
   existenceError,
-  instanceState,
+  transientState,
   Var,
   waitFor,
   type Machine,
@@ -91,7 +91,7 @@ export class Thread {
   }
 }
 
-const current = instanceState((): { thread?: Thread } => ({}));
+const current = transientState((): { thread?: Thread } => ({}));
 
 /** Started on first use, and again after it was ended. */
 export function threadOf(m: Machine): Thread {

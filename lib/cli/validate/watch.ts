@@ -28,7 +28,8 @@ export async function watch(
   const watcher = packages.chokidar().watch(roots, {
     ignoreInitial: true,
     ignorePermissionErrors: true,
-    ignored: (path) => /^(\.|~\$|node_modules$)/.test(paths().basename(path)) && !used.has(resolve(path)),
+    ignored: (path) =>
+      /^(\.|~\$|node_modules$)/.test(paths().basename(path)) && !used.has(resolve(path)),
   });
   // The report may be going to a file in a watched folder.
   const outputs = [1, 2].map((descriptor) => fs().fstatSync(descriptor));
