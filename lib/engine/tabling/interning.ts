@@ -12,8 +12,7 @@ import {
   Var,
   type Term,
 } from '../../terms/types.ts';
-import { noteWork } from '../../terms/meter.ts';
-import { isCyclic, UNWATCHED_STEPS } from '../../terms/walk.ts';
+import { isCyclic, pollAtStep, UNWATCHED_STEPS } from '../../terms/walk.ts';
 import { TrieNode } from './variant-trie.ts';
 
 const MAX_DEPTH = 100;
@@ -41,6 +40,7 @@ export function plain(term: Term): Term {
 
 export class Interner {
   private readonly root = new TrieNode<Interned>();
+  private steps = 0;
 
   /** The terms with each ground compound replaced by what stands for it. The same array if none is. */
   internAll(terms: Term[]): Term[] {
@@ -59,7 +59,7 @@ export class Interner {
   private intern(term: Term, depth: number): Term | undefined {
     if (typeof term !== 'object') return term;
     if (term instanceof Var || depth > MAX_DEPTH) return undefined;
-    noteWork(1);
+    pollAtStep(++this.steps);
     if (term instanceof Cons) return this.internList(term, depth + 1);
     if (!(term instanceof Compound)) return term;
     const args: Term[] = [];
