@@ -15,6 +15,7 @@
             '$select'/3,
             '$set_predicate_attribute'/3,
             '$sig_atomic'/1,
+            '$store_clause'/2,
             '$style_check'/2
           ]).
 
@@ -60,6 +61,13 @@
 
 '$push_input_context'(_).
 '$pop_input_context'.
+
+%!  '$store_clause'(+Clause, +File) is det.
+%
+%   Adds Clause, without expansion, to the file being loaded.
+
+'$store_clause'(Clause, _) :-
+    compile_aux_clauses([Clause]).
 
 %!  '$current_module'(?Module, ?File) is nondet.
 %

@@ -13,6 +13,7 @@
 
 restyle_identifier(Style, Name, Restyled) :-
     identifier_parts(Name, Parts),
+    Parts \== [],
     join_identifier_parts(Style, Parts, Restyled).
 
 %!  identifier_parts(+Name, -Parts:list(atom)) is semidet.

@@ -194,7 +194,8 @@ export const dicts = [
   det(
     'dict_create',
     3,
-    (m, result, tag, pairs) => m.unify(result, dict(tag, pairEntries(pairs))),
+    (m, result, tag, pairs) =>
+      m.unify(result, isDict(pairs) ? pairs : dict(tag, pairEntries(pairs))),
     pure,
   ),
   det(

@@ -70,6 +70,7 @@ cases('a source', [
   ['gets the operators that a library declares for it', 'text(r, ":- module(r, [declare/0]). declare :- op(700, xfx, likes)."), text(s, ":- module(s, []). :- declare. a likes b."), s:likes(X, _)', ['X = a']],
   ['has been read when its initialization runs', 'text(t, ":- module(t, []). :- initialization((prolog_load_context(module, M), \\\\+ prolog_load_context(file, _), assertz(user:during(M))))."), during(X)', ['X = user']],
   ['marks its grammar rules', 'text(u, "rule --> []."), predicate_property(rule(_, _), non_terminal)', ['true']],
+  ['takes a clause from PlDoc', 'text(v, ":- \'$store_clause\'(\'$source_location\'(a, 1):stored(1), a)."), stored(X)', ['X = 1']],
   ['goes on after an initialization throws', 'text(l, ":- initialization(throw(a)). :- initialization(assertz(later))."), later', ['true']],
 ], { program });
 
@@ -109,6 +110,9 @@ cases('small differences:', [
   ['clause/2 shows a conjunction flat', 'assertz((flat :- (a, b), (c | d))), clause(flat, X)', ['X = a,b,(c;d)']],
   ['a new module has the usual quotes', 'set_prolog_flag(outer:double_quotes, chars), set_module(inner:base(outer)), current_prolog_flag(inner:double_quotes, X)', ['X = string']],
   ['float_parts/4 takes an infinity', '_X is inf, float_parts(_X, M, _, E)', ['M = 1.0Inf, E = 0']],
+  ['dict_create/3 passes a dict on', 'dict_create(X, new, old{})', ['X = old{}']],
+  ['an empty identifier has no other style', "restyle_identifier(one_two, '', _)", []],
+  ['an infix operator may follow a postfix one that is infix too', 'op(200, xf, modes:(//)), term_string(_T, "row// is a // mod(b, c)", [module(modes)]), _T == is(//(row), //(a, mod(b, c)))', ['true']],
   ['there is no saved state', 'qsave_program(a)', ['raises permission_error(create,saved_state,a)']],
   ['there is no pengine', 'use_module(library(pengines)), \\+ pengine_self(_), pengine_rpc(a, b)', ['raises permission_error(use,pengine,pengine_rpc/2)']],
 ]);
