@@ -5,6 +5,7 @@ import packages from '../../packages.cts';
 import { hasScheme } from '../../web/index.ts';
 import type { Sink } from '../turtle/parser.ts';
 import { faultAt, RdfSyntaxError, type Position } from '../turtle/tokens.ts';
+import { RDF_TYPE } from '../turtle/vocabulary.ts';
 import { isObject, resolveContext, Unavailable } from './contexts.ts';
 import { findLines, Terms, type Located } from './lines.ts';
 import { outlineOf, type Outline } from './outline.ts';
@@ -89,6 +90,21 @@ function warnOfDropped(quads: Quad[], { parts }: Outline, warn: Sink<unknown>['w
     warn(new RdfSyntaxError(problem, places.get(text) ?? START));
 }
 
+/** A type that no context defines is taken for a file beside the document, which no shape targets. */
+function undefinedTypes(
+  { parts }: Outline,
+  terms: Terms,
+  statements: Statement[],
+): RdfSyntaxError[] {
+  const types = statements.filter(({ predicate }) => predicate === RDF_TYPE);
+  const files = new Set(types.map(({ object }) => object).filter((iri) => iri.startsWith('file:')));
+  const problems: RdfSyntaxError[] = [];
+  for (const { key, text = '', position } of files.size === 0 ? [] : parts)
+    if (/^\w+$/.test(text) && terms.ofKey(key) === RDF_TYPE && files.delete(terms.ofId(text)))
+      problems.push(new RdfSyntaxError(`no context defines the type "${text}"`, position));
+  return problems;
+}
+
 export interface JsonLdDocument<Node> {
   readonly prefixes: [string, string][];
   readonly subjectLines: [Node, number][];
@@ -134,6 +150,7 @@ export function* readJsonLd<Node>(
   m.poll();
   const statements = found.filter((each) => each !== undefined);
   const terms = new Terms(contexts.filter(isObject), base);
+  for (const problem of undefinedTypes(outline, terms, statements)) sink.warn(problem);
   const subjectLines = findLines(statements, outline, terms);
 
   const blanks = new Map<string, Node>();

@@ -171,3 +171,14 @@ test('the command takes a query from a file, and keeps numbers apart from text',
   t.is(status, 2);
   t.regex(stderr, /SPARQL, line 1, column 11: the query ends too soon/);
 });
+
+test('a fork has a store of its own', (t) => {
+  const prolog = numbers(1);
+  sparql(prolog, COUNT);
+  const fork = prolog.fork();
+  fork.once("rdf_assert('e:a', 'e:p', 'e:b')");
+  t.deepEqual(
+    [fork, prolog].map((each) => sparql(each, COUNT)[0].n.value),
+    ['2', '1'],
+  );
+});

@@ -103,6 +103,11 @@ test('what JSON-LD drops is reported', (t) => {
   );
 });
 
+test('a type that JSON-LD does not define is reported', (t) => {
+  const content = '{ "@context": { "Oak": "http://e/Oak" }, "@type": [ "Oak",\n "Elm" ] }';
+  t.deepEqual(check('a.jsonld', content, {}), ['2 warning: no context defines the type "Elm"']);
+});
+
 test('JSON-LD that is too deep is refused, and the next is read', (t) => {
   const deep = `${'{"http://e/q":'.repeat(200)}1${'}'.repeat(200)}`;
   t.regex(check('a.jsonld', deep, {})[0], /^1 error: not read as RDF: Nested deeper than 128/);

@@ -184,7 +184,7 @@ export function* withGraph(
   file: string,
 ): Task<Content & { graph?: Graph; lacksGraph?: boolean }> {
   const { text } = exact;
-  const isNamed = /\.jsonld$/i.test(file);
+  const isNamed = /\.jsonld(\.gz)?$/i.test(file);
   const isJsonLd = isNamed || /^\s*(?:\[\s*)?\{[^{]*"@context"\s*:/.test(text.slice(0, 4096));
   if (!isJsonLd && !(/^\s*</.test(text) && isRdfXml(text))) return content;
   const { documents, locator, problems = [] } = content;
