@@ -95,6 +95,9 @@ export class SpotLocator implements Locator {
     this.byParent ??= groupBy(this.all(), ({ parent }) => parent);
     const name = atomicText(hasFunctor(key, ':', 2) ? arg(key, 1) : key);
     const members = this.byParent.get(spot) ?? [];
+    // An array may be long.
+    const item = members[Number(name)];
+    if (item !== undefined && item.step === name) return item;
     return (
       members.find(({ step }) => step === name || step === `${name}[1]`) ??
       members.find(({ step }) => step.endsWith(`:${name}[1]`)) ??

@@ -43,14 +43,8 @@ export class JsonValue {
     const { locator, root } = this;
     let [parent, value]: unknown[] = [undefined, this.value];
     for (const step of steps) [parent, value] = [value, (value as Record<string, unknown>)[step]];
-    const [own, outer] = [this.terms.get(value), this.terms.get(parent)];
-    // To ask a long array for a member is slow.
-    const item = Array.isArray(parent) && own !== undefined ? locator.exact(own) : undefined;
-    return (
-      item ??
-      locator.exact(outer ?? root, steps.at(-1)) ??
-      locator.equal(root)[0] ?? { ...START, path: '' }
-    );
+    const outer = this.terms.get(parent) ?? root;
+    return locator.exact(outer, steps.at(-1)) ?? locator.equal(root)[0] ?? { ...START, path: '' };
   }
 
   private convert(whole: Term): unknown {
@@ -65,7 +59,7 @@ export class JsonValue {
       ? Object.fromEntries(dictEntries(term).map(([key, each]) => [key, this.convert(each)]))
       : listItems(term)!.map((each) => this.convert(each));
     this.values.set(whole, value);
-    if (Object.keys(value).length > 0 || isDict(term)) this.terms.set(value, whole);
+    this.terms.set(value, whole);
     return value;
   }
 }
