@@ -12,6 +12,7 @@ import {
   Var,
   type Term,
 } from '../../terms/types.ts';
+import { hashedPositions, jointHash } from './argument-hash.ts';
 import { DERIVED, NEVER, type Clause } from './clause.ts';
 import { KeyMap } from './key-map.ts';
 import type { Machine } from '../machine/machine.ts';
@@ -92,24 +93,31 @@ function termAt(args: readonly Term[], path: Path): Term | undefined {
   return term;
 }
 
+type KeyFor = (clause: Clause) => unknown;
+
+function keyAt(path: Path): KeyFor {
+  return ({ args }) => {
+    const term = termAt(args, path);
+    return term === undefined ? undefined : keyOf(term);
+  };
+}
+
 class Index {
+  /** Empty for an index on several arguments. */
   readonly path: Path;
+  private readonly keyFor: KeyFor;
   private readonly chains = new KeyMap<Chain>();
   /** The clauses without a key here. They are in every other chain too. */
   private readonly open = new Chain();
   /** The indexes on the arguments of this argument. */
-  readonly inner: (Index | undefined)[] = [];
+  readonly inner: Place[] = [];
 
-  constructor(path: Path, all: Chain) {
+  constructor(path: Path, keyFor: KeyFor, all: Chain) {
     this.path = path;
+    this.keyFor = keyFor;
     for (let cell = all.first; cell !== null; cell = cell.next) {
       if (cell.clause.isHeld) this.add(cell.clause, true);
     }
-  }
-
-  private keyFor(clause: Clause): unknown {
-    const term = termAt(clause.args, this.path);
-    return term === undefined ? undefined : keyOf(term);
   }
 
   chainFor(key: unknown): Chain {
@@ -146,8 +154,14 @@ class Index {
   }
 }
 
+/** An index, or the clause count from which one that was refused is worth another look. */
+type Place = Index | number | undefined;
+
 /** A chain this short is quicker to scan than to narrow further. */
 const SHORT_CHAIN = 8;
+/** One longer than this is worth an index on several arguments. */
+const LONG_CHAIN = 32;
+const MAX_JOINT_INDEXES = 6;
 const MAX_INDEX_DEPTH = 4;
 const MAX_INNER_ARGUMENTS = 4;
 /** Clauses without a key are copied into every chain, so many of them make an index too big. */
@@ -155,10 +169,10 @@ const MAX_OPEN_COPIES = 1 << 20;
 
 export class ClauseStore {
   private readonly all = new Chain();
-  private readonly byArgument: (Index | undefined)[] = [];
+  private readonly byArgument: Place[] = [];
+  /** By the bits of their arguments. */
+  private joint: Map<number, Place> | undefined = undefined;
   private readonly indexes: Index[] = [];
-  /** Paths found not worth an index, and the clause count at the time. */
-  private refused: Map<string, number> | undefined = undefined;
 
   /** Whether any clause has had a body. */
   hasRules = false;
@@ -176,7 +190,7 @@ export class ClauseStore {
 
   /** For each index, the places of the argument that it is on, and of those around that. */
   get indexedPaths(): Path[] {
-    return this.indexes.map(({ path }) => path);
+    return this.indexes.map(({ path }) => path).filter((path) => path.length > 0);
   }
 
   static of(clauses: Iterable<Clause>): ClauseStore {
@@ -217,20 +231,42 @@ export class ClauseStore {
     let best = this.all;
     for (let i = 0; i < arity && best.live > SHORT_CHAIN; i++)
       best = this.narrow(best, args[i]!, this.byArgument, i, undefined);
-    return best.first;
+    return (best.live > LONG_CHAIN ? this.narrowJointly(best, args, arity) : best).first;
+  }
+
+  private narrowJointly(best: Chain, args: Term[], arity: number): Chain {
+    const positions = hashedPositions(args, arity);
+    if (positions === 0) return best;
+    const joint = (this.joint ??= new Map<number, Place>());
+    let index = joint.get(positions);
+    if (this.isDue(index) && (index !== undefined || joint.size < MAX_JOINT_INDEXES))
+      joint.set(
+        positions,
+        (index = this.createIndex([], (each) => jointHash(each.args, positions))),
+      );
+    const chain = typeof index === 'object' ? index.chainFor(jointHash(args, positions)) : best;
+    return chain.live < best.live ? chain : best;
+  }
+
+  private isDue(place: Place): boolean {
+    return typeof place !== 'object' && this.size >= (place ?? 0);
   }
 
   private narrow(
     best: Chain,
     term: Term,
-    siblings: (Index | undefined)[],
+    siblings: Place[],
     position: number,
     parent: Index | undefined,
   ): Chain {
     const key = keyOf(term);
     if (key === undefined) return best;
-    const index = (siblings[position] ??= this.createIndex([...(parent?.path ?? []), position]));
-    if (index === undefined) return best;
+    let index = siblings[position];
+    if (this.isDue(index)) {
+      const path = [...(parent?.path ?? []), position];
+      index = siblings[position] = this.createIndex(path, keyAt(path));
+    }
+    if (typeof index !== 'object') return best;
     const chain = index.chainFor(key);
     if (chain.live < best.live) best = chain;
     if (best.live <= SHORT_CHAIN || index.path.length === MAX_INDEX_DEPTH) return best;
@@ -242,19 +278,13 @@ export class ClauseStore {
     return best;
   }
 
-  private createIndex(path: Path): Index | undefined {
-    const name = path.join();
-    if (this.size < 2 * (this.refused?.get(name) ?? 0)) return undefined;
+  private createIndex(path: Path, keyFor: KeyFor): Place {
     let open = 0;
-    for (let cell = this.all.first; cell !== null; cell = cell.next) {
-      const term = termAt(cell.clause.args, path);
-      if (term === undefined || term instanceof Slot) open++;
-    }
-    if (open * 2 > this.size || open * this.size > MAX_OPEN_COPIES + 4 * this.size) {
-      (this.refused ??= new Map()).set(name, this.size);
-      return undefined;
-    }
-    const index = new Index(path, this.all);
+    for (let cell = this.all.first; cell !== null; cell = cell.next)
+      if (keyFor(cell.clause) === undefined) open++;
+    if (open * 2 > this.size || open * this.size > MAX_OPEN_COPIES + 4 * this.size)
+      return 2 * this.size;
+    const index = new Index(path, keyFor, this.all);
     this.indexes.push(index);
     return index;
   }
