@@ -18,7 +18,7 @@ export function* piecesOf(host: Host, { file, content }: DataFile): Generator<Ui
   if (content !== undefined) {
     const bytes = typeof content === 'string' ? new TextEncoder().encode(content) : content;
     for (let at = 0; at < bytes.length; at += LARGEST_PIECE) {
-      checkLimits(0);
+      if (at > 0) checkLimits(0);
       yield bytes.subarray(at, at + LARGEST_PIECE);
     }
     return;
@@ -29,8 +29,11 @@ export function* piecesOf(host: Host, { file, content }: DataFile): Generator<Ui
       const count = device.read!(buffer);
       if (count === 0) return;
       yield buffer.subarray(0, count);
-      checkLimits(0);
-      buffer = count < buffer.length ? buffer.subarray(count) : new Uint8Array(LARGEST_PIECE);
+      if (count < buffer.length) buffer = buffer.subarray(count);
+      else {
+        checkLimits(0);
+        buffer = new Uint8Array(LARGEST_PIECE);
+      }
     }
   } finally {
     device.close?.();

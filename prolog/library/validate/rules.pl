@@ -17,6 +17,7 @@
     directive_failed/0,
     guarded_clause/1,                   % Module
     known_rule/3,                       % Form, Module, Rule
+    whole_form/1,                       % of the rules that are not for rows
     check_row/2.
 
 rule_module(user).
@@ -103,8 +104,11 @@ find_rules :-
     (   Rules =@= Before
     ->  true
     ;   retractall(known_rule(_, _, _)),
+        retractall(whole_form(_)),
         retractall(check_row(_, _)),
         maplist(assertz, Rules),
+        forall(( form(Form, _), \+ functor(Form, row, _), \+ \+ known_rule(Form, _, _) ),
+               assertz(whole_form(Form))),
         forall(row_clause(Clause), assertz(Clause))
     ).
 
@@ -167,14 +171,12 @@ check_file(ExpectsChecks) :-
 
 explore :-
     validate:begin_file(true, Source),
-    (   form(Document, _),
-        \+ functor(Document, row, _),
-        \+ \+ known_rule(Document, _, _),
+    (   whole_form(Document),
         validate:source_document(Source, Document),
         known_rule(Document, Module, Rule),
         validate:begin_rule(Rule),
         catch(Module:check(Rule, Document), Ball, validate:raised([Document], Ball))
-    ;   \+ \+ clause(check_row(_, _), _),
+    ;   \+ \+ ( known_rule(row(_), _, _) ; known_rule(row(_, _), _, _) ),
         catch(check_rows(Source), Ball, validate:raised([], Ball))
     ),
     fail.

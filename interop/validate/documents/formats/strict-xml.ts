@@ -110,16 +110,19 @@ export function judgeXml(host: Host, lines: Lines, path: string | undefined): Ve
   return { problems, isDtdMissing, unknownEntity: unknown && faultOf(lines, unknown) };
 }
 
+const isAscii = (text: string): boolean => !/[^\0-\x7f]/.test(text);
+
 /** In XML, bytes that are not in the document's encoding are an error. */
 export function mustMatchEncoding(bytes: Uint8Array, lines: Lines): void {
   const declared = /^<\?xml\s[^>]*?encoding\s*=\s*["']([\w.:-]+)/.exec(lines.text)?.[1] ?? 'UTF-8';
+  if (/^utf-8$/i.test(declared) && isAscii(lines.text)) return;
   let decoder: InstanceType<typeof TextDecoder>;
   try {
     decoder = new TextDecoder(declared);
   } catch {
     throw new Malformed(`the encoding ${declared} is not known`, START);
   }
-  if (decoder.encoding !== 'utf-8' || !/[^\0-\x7f]/.test(lines.text) || bytes.includes(0)) return;
+  if (decoder.encoding !== 'utf-8' || isAscii(lines.text) || bytes.includes(0)) return;
   const strict = tidied(decoder.decode(bytes));
   if (!strict.includes('\ufffd')) return;
   const at = Array.from(strict.matchAll(/\ufffd/g), ({ index }) => index).find(
