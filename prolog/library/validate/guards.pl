@@ -57,6 +57,10 @@ guarded_goal(!, _, _, !).
 guarded_goal(member(Item, List), _, _, member(Item, List)) :-
     var(Item),
     var(List).
+% It reports what is no number by itself, and raises no error on data.
+guarded_goal(Search, in(Module, _), _, Search) :-
+    ( Search = xpath(_, _, _) ; Search = xpath_chk(_, _, _) ),
+    predicate_property(Module:Search, imported_from(xpath)).
 guarded_goal(must(Where, Goal, Message), in(Module, _), Known, Inline) :-
     validate:is_ours(Module, must(_, _, _)),
     expectation(error, Where, Module:Goal, Message, Known, Inline).
