@@ -36,13 +36,26 @@ interface Group {
 export interface Answer {
   readonly groups: Group[];
   readonly goals: Term[];
+  /** How many of the goals, at the end, no binding reaches. */
+  readonly pending: number;
 }
 
 const PROJECT = functor('project_attributes', 2);
 
+function* attributedIn(m: Machine, term: Term): Task<Term[]> {
+  const found = new Var();
+  yield* solve(compound('term_attvars', term, found), m.runtime.system);
+  return mustBeList(found);
+}
+
+function* withResidue(m: Machine, term: Term): Task<[copy: Term, goals: Term[]]> {
+  const [copy, residue] = [new Var(), new Var()];
+  yield* solve(compound('copy_term', term, copy, residue), m.runtime.system);
+  return [copy, mustBeList(residue)];
+}
+
 function* projectAttributes(m: Machine, values: Term): Task<void> {
-  const attributed = new Var();
-  yield* solve(compound('term_attvars', values, attributed), m.runtime.system);
+  const attributed = list(yield* attributedIn(m, values));
   const owners = new Set<string>();
   for (const variable of mustBeList(attributed) as AttVar[])
     for (let rest = deref(variable.attributes); rest instanceof Compound; rest = arg(rest, 2))
@@ -90,17 +103,16 @@ export function* answerFor(
   const showsAnonymous = m.runtime.flags.get('toplevel_print_anon') !== 'false';
   let values = list(bindings.map(([, value]) => value));
   let goals = yield* collectedGoals(m);
+  let pending: Term[] = [];
   if (someVariable(list([values, unreached, ...goals]), (variable) => variable instanceof AttVar)) {
     yield* projectAttributes(m, values);
-    const [copy, residue] = [new Var(), new Var()];
-    yield* solve(
-      compound('copy_term', list([values, unreached, ...goals]), copy, residue),
-      m.runtime.system,
-    );
-    const [copied, , ...collected] = mustBeList(copy);
-    [values, goals] = [copied!, [...collected, ...mustBeList(residue)]];
+    const reached = new Set(yield* attributedIn(m, list([values, ...goals])));
+    [, pending] = yield* withResidue(m, list(mustBeList(unreached).filter((each) => !reached.has(each))));
+    const [copy, residue] = yield* withResidue(m, list([values, ...goals]));
+    const [copied, ...collected] = mustBeList(copy);
+    [values, goals] = [copied!, [...collected, ...residue]];
   }
-  goals = goals.map((goal) => unqualified(module, goal));
+  goals = [...goals, ...pending].map((goal) => unqualified(module, goal));
   const groups: Group[] = [];
   mustBeList(values).forEach((value, i) => {
     const name = bindings[i]![0];
@@ -110,7 +122,7 @@ export function* answerFor(
     if (group === undefined) groups.push({ names: [name], value });
     else group.names.push(name);
   });
-  return { groups, goals };
+  return { groups, goals, pending: pending.length };
 }
 
 /** The variables that occur more than once, in order of appearance, and those that occur once. */
@@ -205,7 +217,12 @@ export function answerText(m: Machine, module: Module, answer: Answer): string {
   });
   const where = equations.map(([name, value]) => `    ${names.get(name)} = ${text(value, 699)}`);
   if (where.length > 0) lines.push(`${lines.pop() ?? 'true'}, % where\n${where.join(',\n')}`);
-  return [...lines, ...goals.flatMap(conjuncts).map((goal) => text(goal, 999))].join(',\n');
+  const firstPending = goals.length - answer.pending;
+  const constraints = goals.map((goal, i) => {
+    const parts = conjuncts(goal).map((part) => text(part, 999));
+    return (i === firstPending ? '% with pending residual goals\n' : '') + parts.join(',\n');
+  });
+  return [...lines, ...constraints].join(',\n');
 }
 
 function conjuncts(goal: Term): Term[] {

@@ -65,16 +65,11 @@ scan_source(Source, Options) :-
 scan_stream(In, Scan, Conditions0) :-
     Scan = scan(Source, [File|_], Options),
     (   option(silent(true), Options)
-    ->  OnError = quiet
-    ;   OnError = fail
+    ->  Reports = [syntax_errors(quiet)]
+    ;   Reports = [syntax_errors(fail), singletons(warning)]
     ),
-    (   prolog_read_source_term(In, Term, Expanded,
-                                [ term_position(Start), comments(Comments), singletons(Singletons),
-                                  syntax_errors(OnError)
-                                ])
+    (   prolog_read_source_term(In, Term, Expanded, [term_position(Start), comments(Comments)|Reports])
     ->  scan_comments(Comments, Start, Scan),
-        findall(Name, ( member(Name=_, Singletons), \+ sub_atom(Name, 0, _, _, '_') ), Names),
-        forall(Names \== [], warn(Options, singletons(Term, Names))),
         (   Term == end_of_file
         ->  true
         ;   stream_position_data(line_count, Start, Line),
@@ -86,12 +81,6 @@ scan_stream(In, Scan, Conditions0) :-
             scan_stream(In, Scan, Conditions)
         )
     ;   scan_stream(In, Scan, Conditions0)
-    ).
-
-warn(Options, Message) :-
-    (   option(silent(true), Options)
-    ->  true
-    ;   print_message(warning, Message)
     ).
 
 conditions((:- if(Test)), Outer, Conditions) => Conditions = [Test|Outer].
@@ -234,7 +223,8 @@ used_file(Source, [File|_], Options, Spec, Path) :-
     (   source_path(Spec, File, Path)
     ->  note(Source, uses_file(Spec, Path))
     ;   note(Source, uses_file(Spec, '<not_found>')),
-        warn(Options, error(existence_error(file, Spec), _)),
+        \+ option(silent(true), Options),
+        print_message(warning, error(existence_error(file, Spec), _)),
         fail
     ).
 

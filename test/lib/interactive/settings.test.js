@@ -14,7 +14,7 @@ const sessions = [
   ['expand_answer/2', "expand_answer([N=V|_], [N=seen(V)]).", 'X = 1, Y = 2.\n', 'X = seen(1).\n\n\n'],
   ['toplevel_extra_white_line', flag('toplevel_extra_white_line', false), 'X = 1.\nfail.\n', 'X = 1.\nfalse.\n\n'],
   ['prompt_alternatives_on', flag('prompt_alternatives_on', 'groundness'), 'member(1, [1, 1]).\n', 'true.\n\n\n'],
-  ['toplevel_residue_vars', `p :- dif(_, a). ${flag('toplevel_residue_vars', true)}`, 'p.\n', /dif\(_\w*, a\)\./],
+  ['toplevel_residue_vars', `p :- dif(_, a). ${flag('toplevel_residue_vars', true)}`, 'p, dif(B, b).\n', 'dif(B, b),\n% with pending residual goals\ndif(_, a).\n\n\n'],
   ['toplevel_name_variables', `p(f(X, X)). ${flag('toplevel_name_variables', false)}`, 'p(T).\n', /^T = f\((_G?\d+), \1\)/],
   ['toplevel_goal', flag('toplevel_goal', 'writeln(bye)'), 'X = 1.\n', 'bye\n'],
   ['toplevel_goal after main', ':- initialization(main, main). main :- set_prolog_flag(toplevel_goal, prolog).', 'X = 1.\n', 'X = 1.\n\n\n'],

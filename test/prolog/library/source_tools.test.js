@@ -127,3 +127,10 @@ test('a unit of tests is a module of the file that holds it', (t) => {
   t.deepEqual(prolog.all('module_property(plunit_x, file(F))'), [{ F: File }]);
   t.truthy(prolog.once('consult(File), run_tests', { File }));
 });
+
+test('explain/1 tells what a term is, and where a predicate is defined and called', (t) => {
+  const { stderr } = inFolder('use_module(shop), explain(f(x)), explain(c)');
+  t.regex(stderr, /f\(x\) is a compound term of arity 1\n.*c is an atom\n/);
+  t.regex(stderr, /shop:c\/1 is a static predicate, defined in .*shop.pl:17\n/);
+  t.regex(stderr, /is called by the 2-nd clause of shop:b\/0/);
+});
