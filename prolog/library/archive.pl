@@ -164,15 +164,22 @@ archive_extract(Data, Directory, Options) :-
     ).
 
 extract_all(Archive, Directory, Options) :-
-    forall(destination(Archive, Directory, Options, _, _), true),
-    archive_rewind(Archive),
-    forall(destination(Archive, Directory, Options, Type, File), extract(Type, Archive, File)).
-
-destination(Archive, Directory, Options, Type, File) :-
-    each_entry(Archive, Path),
-    is_wanted(Path, Options),
-    archive_header_property(Archive, filetype(Type)),
     option(remove_prefix(Prefix), Options, ''),
+    option(include(Wanted), Options, all),
+    option(exclude(Unwanted), Options, []),
+    findall(to(Path, Type, File),
+            ( each_entry(Archive, Path),
+              \+ matches_any(Unwanted, Path),
+              ( Wanted == all -> true ; matches_any(Wanted, Path) ),
+              archive_header_property(Archive, filetype(Type)),
+              destination(Path, Type, Prefix, Directory, File)
+            ),
+            Plan),
+    archive_rewind(Archive),
+    forall(member(to(Path, Type, File), Plan),
+           ( archive_next_header(Archive, Path), extract(Type, Archive, File) )).
+
+destination(Path, Type, Prefix, Directory, File) :-
     (   without_prefix(Prefix, Path, Relative)
     ->  true
     ;   Type == file
@@ -185,10 +192,6 @@ destination(Archive, Directory, Options, Type, File) :-
     ;   throw(error(permission_error(extract, archive_entry, Path),
                     context(archive_extract/3, 'it would lead out of the folder')))
     ).
-
-is_wanted(Path, Options) :-
-    \+ ( option(exclude(Unwanted), Options), matches_any(Unwanted, Path) ),
-    forall(option(include(Wanted), Options), matches_any(Wanted, Path)).
 
 matches_any(Patterns, Path) :-
     member(Pattern, Patterns),
