@@ -107,7 +107,10 @@ export function* answerFor(
   if (someVariable(list([values, unreached, ...goals]), (variable) => variable instanceof AttVar)) {
     yield* projectAttributes(m, values);
     const reached = new Set(yield* attributedIn(m, list([values, ...goals])));
-    [, pending] = yield* withResidue(m, list(mustBeList(unreached).filter((each) => !reached.has(each))));
+    [, pending] = yield* withResidue(
+      m,
+      list(mustBeList(unreached).filter((each) => !reached.has(each))),
+    );
     const [copy, residue] = yield* withResidue(m, list([values, ...goals]));
     const [copied, ...collected] = mustBeList(copy);
     [values, goals] = [copied!, [...collected, ...residue]];
