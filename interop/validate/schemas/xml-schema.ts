@@ -11,7 +11,8 @@ import {
 } from '../../../lib/foreign.ts';
 import packages from '../../packages.cts';
 import { bytesOf, type DataFile } from '../documents/bytes.ts';
-import { withFiles } from '../documents/formats/libxml2.ts';
+import { DOCUMENT_URL, withFiles } from '../documents/formats/libxml2.ts';
+import { readDtd } from '../documents/formats/strict-xml.ts';
 import { START } from '../documents/lines.ts';
 import type { Source } from '../documents/source.ts';
 import { groupBy } from '../documents/spots.ts';
@@ -26,10 +27,13 @@ const IS_REMOTE = /^[a-z][a-z\d+.-]+:/i;
 const withoutEncoding = (text: string): string =>
   text.replace(/^(<\?xml\s[^>]*?)encoding\s*=\s*(["']).*?\2/, '$1');
 
-function parse(text: string, url: string): XmlDocument {
+function parse(text: string, url: string, loadsDtd = false): XmlDocument {
   const { ParseOption, XmlDocument: Document } = packages.libxml2();
   const option =
-    ParseOption.XML_PARSE_NOENT | ParseOption.XML_PARSE_BIG_LINES | ParseOption.XML_PARSE_HUGE;
+    ParseOption.XML_PARSE_NOENT |
+    ParseOption.XML_PARSE_BIG_LINES |
+    ParseOption.XML_PARSE_HUGE |
+    (loadsDtd ? ParseOption.XML_PARSE_DTDLOAD : 0);
   return Document.fromString(withoutEncoding(text), { url, option });
 }
 
@@ -78,12 +82,14 @@ class Elements {
 
 export class XmlSchema implements Schema {
   readonly files: string[];
+  private readonly host: Host;
   /** The validator points into it, so it must not be collected. */
   private document: XmlDocument | undefined;
   private readonly validator: XsdValidator;
 
   constructor(host: Host, data: DataFile) {
     this.files = [data.file];
+    this.host = host;
     const textOf = (each: DataFile): string =>
       withoutEncoding(composed(tidied(decode(bytesOf(host, each)))));
     const missing: string[] = [];
@@ -119,10 +125,14 @@ export class XmlSchema implements Schema {
     throw new Error(`${data.file}: ${lost} ${cause}`);
   }
 
-  check({ documents: [document], lines, locator }: Source, complain: Complain): number {
+  check({ documents: [document], file, lines, locator }: Source, complain: Complain): number {
     if (document === undefined || !hasFunctor(document, 'xml', 1)) return 0;
     const elements = new Elements();
-    for (const { message, line, xpath = '' } of this.faultsIn(lines.text)) {
+    let faults = this.faultsIn(lines.text);
+    // The document has been read, so the entity is in a DTD that it may use.
+    if (faults.some(({ message }) => /^Entity .* not defined/.test(message)))
+      faults = this.faultsIn(lines.text, this.host.absolute(file));
+    for (const { message, line, xpath = '' } of faults) {
       const element = elements.find(arg(document, 0), xpath);
       const place = element === undefined ? undefined : locator.exact(element);
       complain(
@@ -133,12 +143,13 @@ export class XmlSchema implements Schema {
     return 1;
   }
 
-  private faultsIn(text: string): ErrorDetail[] {
+  /** With the document's `path`, its DTD is read. */
+  private faultsIn(text: string, path?: string): ErrorDetail[] {
     let document: XmlDocument | undefined;
     try {
       withFiles(
-        () => undefined,
-        () => this.validator.validate((document = parse(text, 'document.xml'))),
+        (url) => readDtd(this.host, path, url),
+        () => this.validator.validate((document = parse(text, DOCUMENT_URL, path !== undefined))),
       );
       return [];
     } catch (error) {

@@ -246,3 +246,12 @@ test('an XML Schema includes, imports, and places each element', (t) => {
   );
   t.regex(found(validator, 'a.xml', '<list/>')[0], /^1:1 \/list <list>: No matching global/);
 });
+
+test('an XML Schema sees the entities of a DTD file, and no upload makes it read one', (t) => {
+  const validator = load({ 's.xsd': xsd('<xs:element name="n" type="xs:int"/>') });
+  const content = '<!DOCTYPE n SYSTEM "n.dtd"><n>&one;</n>';
+  const folder = temporaryFolder({ 'a.xml': content, 'n.dtd': '<!ENTITY one "1">' });
+  const file = join(folder, 'a.xml');
+  t.like(validator.validate(file).summary, { checks: 1, errors: 0 });
+  t.like(validator.validate({ file, content }).summary.rules, { 's.xsd': { checks: 0 } });
+});

@@ -34,7 +34,7 @@ const errorsIn = (details: ErrorDetail[]): ErrorDetail[] =>
       level >= ERROR_LEVEL && !IRRELEVANT.test(message) && !NOT_LOADED.test(message),
   );
 
-function readDtd(host: Host, path: string | undefined, url: string): string | undefined {
+export function readDtd(host: Host, path: string | undefined, url: string): string | undefined {
   if (path === undefined || /^[a-z][a-z\d+.-]+:/i.test(url)) return undefined;
   try {
     const name = decodeURIComponent(url);
