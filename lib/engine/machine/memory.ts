@@ -2,7 +2,7 @@
 import { resourceError, type Thrown } from '../../terms/errors.ts';
 import { noteWork } from '../../terms/meter.ts';
 import { reachableBytes, stackBytes } from './memory-estimate.ts';
-import type { Continuation } from './frames.ts';
+import { FAIL, type Continuation } from './frames.ts';
 import type { Machine } from './machine.ts';
 
 const MEGABYTE = 1 << 20;
@@ -101,6 +101,8 @@ export class MemoryGuard {
     const allowed = size * HEAP_SHARE;
     if (heap.used < allowed / 2) this.collectAt = 0;
     if (heap.used + bytes < Math.max(allowed, this.collectAt)) return;
+    // Choice points that were cut or unwound stay in their array, and hold on to what they need.
+    m.choices.fill(FAIL, m.height);
     platform.collectGarbage();
     const live = platform.heap()!.used;
     const isOver = live + bytes > allowed;
