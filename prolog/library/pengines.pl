@@ -21,7 +21,6 @@
             pengine_stop/2,
             pengine_user/1
           ]).
-% autoload: false
 
 /** <module> Pengines, for programs that import this library but run without a server
 */

@@ -1,6 +1,7 @@
 :- module(prolog_pack,
           [ pack_install/1,
             pack_install/2,
+            pack_upgrade/1,
             pack_remove/1,
             pack_property/2,
             pack_info/1,
@@ -143,6 +144,18 @@ report(Message, Options) :-
     (   option(silent(true), Options)
     ->  true
     ;   print_message(informational, pack(Message))
+    ).
+
+%!  pack_upgrade(+Name) is det.
+%
+%   Installs a pack again, from the download(URL) of its `pack.pl`.
+
+pack_upgrade(Name) :-
+    pack_folder(Name, Folder),
+    (   described(Folder, download(URL))
+    ->  file_directory_name(Folder, Packs),
+        pack_install(URL, [pack_directory(Packs), upgrade(true)])
+    ;   existence_error(download_address, Name)
     ).
 
 %!  pack_remove(+Name) is det.

@@ -9,7 +9,16 @@
             verify_certificate_issuer/2,
             verify_certificate/3,
             system_root_certificates/1,
-            cert_accept_any/5
+            cert_accept_any/5,
+            ssl_context/3,
+            ssl_set_options/3,
+            ssl_add_certificate_key/4,
+            ssl_property/2,
+            ssl_negotiate/5,
+            ssl_peer_certificate/2,
+            ssl_peer_certificate_chain/2,
+            ssl_session/2,
+            ssl_secure_ciphers/1
           ]).
 
 /** <module> Keys, certificates and encrypted connections
@@ -18,7 +27,7 @@ The predicates that load read one item, in PEM or DER, and leave the rest of the
 */
 
 :- use_module(library(crypto), []).
-:- reexport(ssl/connections).
+:- use_module(ssl/connections).
 :- use_foreign_library(foreign(ssl)).
 
 %!  load_private_key(+Stream, +Password, -Key) is det.

@@ -56,6 +56,11 @@ test('a pack installs from a folder, upgrades on request, and is removed', async
   t.deepEqual(readdirSync(packs), []);
 });
 
+test('pack_upgrade/1 goes to where the pack says', async (t) => {
+  const { run } = user({ ...pack('old', 'hello', 'download(new).'), ...pack('new', 'hi') });
+  t.is(await run(`pack_install(old), pack_upgrade(greet), ${GREET}`), 'hi\n');
+});
+
 test('a pack that asks for it autoloads', async (t) => {
   const { run } = user(pack('source', 'hello', 'autoload(true).'));
   await run('pack_install(source)');

@@ -24,7 +24,7 @@ class Session:
             os.execvpe(COMMAND[0], [*COMMAND[:2], *words, *COMMAND[2:]], environment)
         self.output = ''
         self.seen = 0
-        self.expect('leaves.\n\n?- ')
+        self.expect('\n?- ' if words else 'leaves.\n\n?- ')
 
     def expect(self, wanted):
         deadline = time.time() + PATIENCE
