@@ -1,5 +1,4 @@
 /** The part of `Host` that the permissions `network` and `listen` guard. */
-import type { Server } from 'node:http';
 import { domainError, permissionError } from '../terms/errors.ts';
 import { compound, type Term } from '../terms/types.ts';
 import type {
@@ -15,6 +14,7 @@ import type {
   Peer,
   Sockets,
 } from './network.ts';
+import type { Server } from './node-types.ts';
 import { covers, refusal, type Permissions } from './permissions.ts';
 import type { Pending } from './pending.ts';
 

@@ -1,6 +1,5 @@
 /** The network, as a platform offers it. Only `HostNetwork` may use this. */
-import type { IncomingMessage, Server, ServerResponse } from 'node:http';
-import type { SecureContextOptions } from 'node:tls';
+import type { IncomingMessage, SecureContextOptions, Server, ServerResponse } from './node-types.ts';
 import type { Pending } from './pending.ts';
 
 /** Bytes to and from the other end. Failures have a POSIX `code`. */

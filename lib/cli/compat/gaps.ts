@@ -13,6 +13,9 @@ const IDLE_OPTIONS = table([
   ['thread_create thread_create_in_pool concurrent first_solution', 'affinity'],
   ['process_create', 'window'],
   ['read_clause', 'process_comment'],
+  ['opt_parse', 'suppress_empty_meta'],
+  ['print_prolog_backtrace', 'subgoal_positions'],
+  ['prolog_walk_code', 'source infer_meta_predicates verbose'],
   ['rdf_attach_db', 'concurrency log_nested_transactions max_open_journals'],
 ]);
 
@@ -22,6 +25,9 @@ const IDLE_HOOKS = table([
     'prolog_exception_hook/4 prolog_exception_hook/5',
     'use catch/3, or message_hook/3 to log errors',
   ],
+  ['heartbeat/0', 'use alarm/4, or a thread'],
+  ['message_action/2', 'use message_hook/3'],
+  ['open_source_hook/3', 'use prolog_load_file/2'],
   ['prolog_list_goal/1 help_hook/1 debug_control_hook/1', 'the toplevel has no such step'],
 ]);
 

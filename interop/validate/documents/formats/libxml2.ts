@@ -35,8 +35,22 @@ export function withFiles<Result>(serve: Serve, use: () => Result): Result {
   }
 }
 
+const NO_WEBASSEMBLY =
+  "this document needs libxml2 to be judged, and the page's Content Security Policy lacks 'wasm-unsafe-eval'";
+
+function isForbidden(): boolean {
+  try {
+    packages.libxml2();
+    return false;
+  } catch (error) {
+    if (error instanceof Error && error.name === 'RuntimeError') return true;
+    throw error;
+  }
+}
+
 /** The errors and warnings for a text. The URLs that `serve` gets are relative to its folder. */
 export function diagnose(text: string, validates: boolean, serve: Serve): ErrorDetail[] {
+  if (isForbidden()) return [{ message: NO_WEBASSEMBLY, level: 3, line: 1, col: 1 }];
   const { ParseOption, XmlDocument, XmlParseError } = packages.libxml2();
   const option =
     ParseOption.XML_PARSE_DTDLOAD |
