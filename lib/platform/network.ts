@@ -1,5 +1,10 @@
 /** The network, as a platform offers it. Only `HostNetwork` may use this. */
-import type { IncomingMessage, SecureContextOptions, Server, ServerResponse } from './node-types.ts';
+import type {
+  IncomingMessage,
+  SecureContextOptions,
+  Server,
+  ServerResponse,
+} from './node-types.ts';
 import type { Pending } from './pending.ts';
 
 /** Bytes to and from the other end. Failures have a POSIX `code`. */

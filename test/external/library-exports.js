@@ -67,7 +67,9 @@ function fault(key) {
 
 const required = [...theirs.keys()].filter((key) => documented.has(key.split('\t')[1]));
 // In that table `system` stands for the built-ins, not for the library of that name.
-const usedHere = [...used].filter((key) => libraries.includes(key.split('\t')[0]) && !key.startsWith('system\t'));
+const usedHere = [...used].filter(
+  (key) => libraries.includes(key.split('\t')[0]) && !key.startsWith('system\t'),
+);
 const keys = [...new Set([...required, ...usedHere, ...ours.keys()])].sort((a, b) =>
   a.localeCompare(b),
 );
