@@ -64,13 +64,8 @@ for (const [name, text] of textModules()) {
   writeFileSync(join(dist, name), text);
 }
 await Promise.all([
-  forNode(
-    { index: './lib/index.ts', tau: './lib/tau/index.ts' },
-    {
-      codeSplitting: { groups: [{ name: 'core', minShareCount: 2 }] },
-      chunkFileNames: '[name].js',
-    },
-  ),
+  forNode({ index: './lib/index.ts' }, { codeSplitting: false }),
+  forNode({ tau: './lib/tau/index.ts' }, { codeSplitting: false }),
   forNode({ command: './lib/cli/main.ts' }, asCommonJs),
   forNode({ cli: './lib/cli/launcher.ts' }, { ...asCommonJs, postBanner: '#!/usr/bin/env node' }),
   forNode(

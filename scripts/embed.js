@@ -60,11 +60,15 @@ export function prologSources() {
  */
 export function textModules() {
   const sources = [...prologSources()];
-  const fileOf = (path) => `prolog/${path}.cjs`;
-  const cases = sources.map(([path]) => `case '${path}': return require('./${fileOf(path)}');\n`);
+  const cases = sources.map(([path]) => `case '${path}': return require('./${path}.cjs');\n`);
   return [
-    ['prolog.cjs', `module.exports = (path) => {\nswitch (path) {\n${cases.join('')}}\n};\n`],
-    ...sources.map(([path, text]) => [fileOf(path), `module.exports = ${JSON.stringify(text)};\n`]),
+    // Node scans a CommonJS file that a module imports, so that one is kept short.
+    ['prolog.cjs', `module.exports = (path) => require('./prolog/index.cjs')(path);\n`],
+    ['prolog/index.cjs', `module.exports = (path) => {\nswitch (path) {\n${cases.join('')}}\n};\n`],
+    ...sources.map(([path, text]) => [
+      `prolog/${path}.cjs`,
+      `module.exports = ${JSON.stringify(text)};\n`,
+    ]),
   ];
 }
 

@@ -1,5 +1,4 @@
 /** Copies, from the user's own SWI-Prolog, the plain Prolog libraries that a program needs. */
-import { spawnSync } from 'node:child_process';
 import { copyFileSync, existsSync, mkdirSync, readFileSync } from 'node:fs';
 import { dirname, isAbsolute, join, relative } from 'node:path';
 
@@ -16,6 +15,8 @@ export class Vendor {
   private readonly home: string;
 
   constructor() {
+    // An import would cost every start of the command some milliseconds.
+    const { spawnSync } = process.getBuiltinModule('node:child_process');
     const words = ['-q', '-f', 'none', '--no-packs', '-g', ASK_FOLDERS, '-t', 'halt'];
     const { status, stdout, error } = spawnSync('swipl', words, { encoding: 'utf8' });
     if (status !== 0)

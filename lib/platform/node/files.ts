@@ -1,6 +1,5 @@
 /** Files and the standard descriptors, in Node. */
-import fs from 'node:fs';
-import { dirname } from 'node:path';
+import { fs, paths } from './modules.ts';
 import { failureCode } from '../failures.ts';
 import { processControl } from './control.ts';
 import { lockFile } from './locks.ts';
@@ -64,7 +63,7 @@ export function standardDevice(descriptor: number): Device {
 
 /** A new name lasts only once its folder is on the disk. Not every system can open or sync one. */
 function syncFolderOf(path: string): void {
-  const folder = orUndefined(() => fs.openSync(dirname(path), O_RDONLY));
+  const folder = orUndefined(() => fs.openSync(paths.dirname(path), O_RDONLY));
   if (folder === undefined) return;
   orUndefined(() => fs.fsyncSync(folder));
   fs.closeSync(folder);

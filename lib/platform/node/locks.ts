@@ -1,5 +1,5 @@
 /** Advisory locks on files. Node has none, so a lock is an empty file that names its process. */
-import fs from 'node:fs';
+import { fs } from './modules.ts';
 import { permissionError } from '../../terms/errors.ts';
 import { describeFailure, failureCode } from '../failures.ts';
 

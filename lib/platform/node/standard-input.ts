@@ -1,5 +1,5 @@
 /** Standard input, which can also tell whether a read would block. */
-import { fstatSync, readSync } from 'node:fs';
+import { fs } from './modules.ts';
 import { failureCode } from '../failures.ts';
 import type { Device } from '../platform.ts';
 import { block, standardDevice } from './files.ts';
@@ -10,7 +10,7 @@ const LONGEST_PAUSE_MS = 10;
 /** Node makes a terminal, pipe or socket non-blocking when it opens a stream on it. */
 function stopBlocking({ isTerminal }: Device): object {
   if (isTerminal) return new (process.getBuiltinModule('node:tty').ReadStream)(0);
-  const status = fstatSync(0);
+  const status = fs.fstatSync(0);
   if (!status.isFIFO() && !status.isSocket()) return status;
   return new (process.getBuiltinModule('node:net').Socket)({ fd: 0, readable: false });
 }
@@ -26,7 +26,7 @@ export function standardInput(): Device {
     try {
       unblocked ??= stopBlocking(plain);
       const bytes = Buffer.allocUnsafe(READ_AHEAD);
-      ahead = bytes.subarray(0, readSync(0, bytes));
+      ahead = bytes.subarray(0, fs.readSync(0, bytes));
       return false;
     } catch (error) {
       // The read that follows reports any other failure.

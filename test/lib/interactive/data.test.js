@@ -111,19 +111,27 @@ test('export/2 writes a workbook that reads back, with text as text', async (t) 
   await runCommand(['--data', 'a.csv', '-g', `export((${AWKWARD}), 'out.xlsx')`, '-t', 'halt'], {
     cwd,
   });
-  const words = ['--data', join(cwd, 'out.xlsx'), '--query', 'row(out, Row)', '--format', 'json'];
+  const words = [
+    '--data',
+    join(cwd, 'out.xlsx'),
+    '--query',
+    'row(out, Row)',
+    '--format',
+    'json',
+    '--csv-text=v',
+  ];
   t.deepEqual(
     JSON.parse((await runCommand(words)).stdout).map(({ v }) => v),
     [
       '=1+1',
       '+41 79',
       '@a',
-      -5,
+      '-5',
       '-5',
       'a,"b"',
       'x\ny',
       '007',
-      1.5,
+      '1.5',
       '12345678901234567890',
       'f(x)',
       '\x1b[0m',
