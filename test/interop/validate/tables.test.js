@@ -26,6 +26,23 @@ const cases = [
     '[{a:1,b:2},{a:3,b:4}]',
     /^1:1 warning row 4 .* --csv-header-row 4/,
   ],
+  [
+    'truth values as spreadsheets and Python spell them',
+    'a,b\nTRUE,False\nFALSE,True\n,true',
+    "[{a:true,b:false},{a:false,b:true},{a:'',b:true}]",
+  ],
+  ['TRUE among words', 'a\nGold\nTRUE\nLifeline', "[{a:'Gold'},{a:'TRUE'},{a:'Lifeline'}]"],
+  [
+    'a word among truth values',
+    'a\nTRUE\nmaybe\nFALSE',
+    "[{a:'TRUE'},{a:maybe},{a:'FALSE'}]",
+    /^3:1 warning maybe is no truth value, .* --csv-text a/,
+  ],
+  [
+    'no-break spaces around and within cells',
+    'a\u00a0,b\n\u00a012\u00a0,\u202fx\u00a0y\u00a0',
+    "[{a:12,b:'x\\xA0\\y'}]",
+  ],
   ['a note', 'a,b,c\n1,2,3\n\nSource: the shop', '[{a:1,b:2,c:3}]', /^4:1 warning .* note/],
   [
     'prose that rows follow',

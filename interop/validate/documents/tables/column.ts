@@ -1,4 +1,4 @@
-/** Which cells of a column are numbers. Only the column's own cells, and the delimiter, decide that. */
+/** Which cells of a column are numbers or truth values. Only the column's own cells, and the delimiter, decide that. */
 import { detach, Float, integer, type Term } from '../../../../lib/foreign.ts';
 import type { CsvOptions } from './grid.ts';
 import type { Written } from './records.ts';
@@ -11,6 +11,7 @@ const SPELLINGS = {
   ',': /^[-−]?(?:0|[1-9]\d*|[1-9]\d{0,2}(?:[.'’\u00a0\u202f]\d{3})+|[1-9]\d{0,2}(?: \d{3})+(?=,))(?:,\d+(?:[eE][-+]?\d\d?)?|[eE][-+]\d\d?)?$/,
 };
 const IP_ADDRESS = /^\d{1,3}(?:\.(?:[01]\d\d|2[0-4]\d|25[0-5])){3}$/;
+const TRUTH_VALUES = new Set(['true', 'True', 'TRUE', 'false', 'False', 'FALSE']);
 const DOLLAR = 0x24;
 const BRACKET = 0x28;
 const MINUS = 0x2d;
@@ -108,6 +109,11 @@ export class Column {
   private doubtful: Example | undefined;
   private listLike: Example | undefined;
   private dressed: Example | undefined;
+  /** The first truth value that has a capital, and the first cell that is no truth value. */
+  private capitalTruth: string | undefined;
+  private nonTruth: Example | undefined;
+  /** How many more cells are truth values than are not. */
+  private truthLead = 0;
   /** Bit N is set if some cell has N digits after its mark. */
   private lengths = 0;
   private isPadded = false;
@@ -128,14 +134,17 @@ export class Column {
   }
 
   /** In a sheet, a cell that is stored as a number says nothing about the mark of the others. */
-  surveyStored(text: string): void {
+  surveyStored(text: string, record: Written): void {
     this.isEmpty = false;
+    this.surveyTruth(text, record);
     if (text.includes('.')) this.lengths |= 1 << Math.min(text.length - text.indexOf('.'), 30);
   }
 
   survey(cell: string, record: Written): void {
-    if (cell !== '') this.isEmpty = false;
+    if (cell === '') return;
+    this.isEmpty = false;
     if (this.isText) return;
+    this.surveyTruth(cell, record);
     const bare = this.dressed === undefined ? undressed(cell) : undefined;
     if (bare !== undefined && !this.isAmounts) this.dressed = { record, text: cell };
     const text = this.isAmounts ? (bare ?? cell) : cell;
@@ -157,6 +166,27 @@ export class Column {
     this.lengths |= 1 << Math.min(text.length - at, 30);
     this.isPadded ||= text.charCodeAt(text.length - 1) === ZERO;
     if (text.length > EXACT_DIGITS + 1) this.isRounded ||= String(Number(text)) !== text;
+  }
+
+  private surveyTruth(text: string, record: Written): void {
+    if (text.length <= 'false'.length && text.charCodeAt(0) > NINE && TRUTH_VALUES.has(text)) {
+      this.truthLead++;
+      if (text !== text.toLowerCase()) this.capitalTruth ??= text;
+    } else {
+      this.truthLead--;
+      this.nonTruth ??= { record, text };
+    }
+  }
+
+  /** A stray cell changes how all the others are read, which must not go unsaid. */
+  truthRemark(): Remark | undefined {
+    const { capitalTruth, nonTruth } = this;
+    if (capitalTruth === undefined || nonTruth === undefined || this.truthLead < 0)
+      return undefined;
+    return {
+      record: nonTruth.record,
+      message: `${nonTruth.text} is no truth value, so ${capitalTruth} in this column is read as text; --csv-text ${this.option} confirms that`,
+    };
   }
 
   /** Chooses the decimal mark, and says what doubt remains. */
@@ -218,6 +248,7 @@ export class Column {
 
   /** A number or an atom. */
   valueOf(cell: string): Term {
+    if (this.capitalTruth !== undefined && this.nonTruth === undefined) return cell.toLowerCase();
     const text = this.isAmounts ? (undressed(cell) ?? cell) : cell;
     if (this.isText || !mayBeNumber(text)) return cell;
     const simple = this.collision === undefined ? simpleNumber(text, this.mark) : undefined;

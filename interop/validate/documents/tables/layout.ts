@@ -180,7 +180,7 @@ export class Layout {
     while (columns.length < width) this.addColumn('');
     for (let i = 0; i < width; i++) {
       if (record.numbers?.[i] === undefined) columns[i]!.survey(cells[i]!, record);
-      else columns[i]!.surveyStored(cells[i]!);
+      else columns[i]!.surveyStored(cells[i]!, record);
     }
   }
 
@@ -194,6 +194,7 @@ export class Layout {
     for (const [i, column] of columns.entries()) {
       remark(column.settle(), i);
       remark(column.dressedRemark(), i);
+      remark(column.truthRemark(), i);
     }
     const suspects = [...columns.keys()].filter((i) => columns[i]!.mayCollide);
     if (suspects.length === 0) return;
