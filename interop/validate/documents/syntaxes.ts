@@ -45,7 +45,8 @@ const BY_START: [RegExp, Syntax][] = [
   [/^\s*<[a-z][^\s<>"]*:[^\s<>"]*>\s*<[a-z][^\s<>"]*:[^\s<>"]*>[ \t]+(<\w+:\/|"|_:)/i, 'nquads'],
   [/^\s*</, 'xml'],
   [/^\s*\{.*\}[ \t]*\n\s*\{/, 'jsonl'],
-  [/^\s*[[{]/, 'json'],
+  // A word in brackets opens a table of TOML.
+  [/^\s*(\{|\[(?!\[?(?!true\b|false\b|null\b)[a-z]))/i, 'json'],
 ];
 
 /** A first line with a delimiter, and nothing that suggests YAML or TOML. */
