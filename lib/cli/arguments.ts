@@ -20,6 +20,7 @@ Without -t or a main goal, the toplevel opens.
   -O                   Set the flag optimise
   --data File ...      Load data files to query them, as hornbeam validate reads them
   --csv-Option=Value   For those that are tables: see hornbeam validate --help
+  --stdin-name File    The name, and so the format, of the data file -
   --query Goal         Print all answers of Goal, then halt
   --sparql Query       Print the results of a SPARQL query, or of a .rq file, then halt
   --format Format      For those: table, csv, tsv or json
@@ -41,8 +42,8 @@ export interface Invocation {
   readonly scripts: string[];
   readonly files: string[];
   readonly dataFiles: string[];
-  /** For load_document/3, by name. */
-  readonly tableOptions: Map<string, string[]>;
+  /** How to read the data files, by name. */
+  readonly dataOptions: Map<string, string[]>;
   readonly goals: string[];
   readonly searchPaths: SearchPath[];
   readonly flags: Map<string, Term>;
@@ -112,14 +113,16 @@ function readDataFiles({ dataFiles, files }: Invocation, word: string, words: st
   for (const file of given) (/\.(pl|prolog)$/.test(file) ? files : dataFiles).push(file);
 }
 
-function readTableOption({ tableOptions }: Invocation, word: string, words: string[]): void {
+function readDataOption({ dataOptions }: Invocation, word: string, words: string[]): void {
   const [option, value = words.shift()] = split(word);
-  const name = /^--csv-(delimiter|decimal|header-row|text|numbers)$/.exec(option)?.[1];
+  const name = /^--(?:csv-(delimiter|decimal|header-row|text|numbers)|(stdin-name))$/
+    .exec(option)
+    ?.findLast(Boolean);
   if (name === undefined) throw new UsageError(`unknown option ${option}`);
   if (value === undefined) throw new UsageError(`${option} needs a value`);
   const key = name.replace('-', '_');
   const meant = key === 'delimiter' ? value.replace(/^(tab|\\t)$/, '\t') : value;
-  tableOptions.set(key, [...(tableOptions.get(key) ?? []), meant]);
+  dataOptions.set(key, [...(dataOptions.get(key) ?? []), meant]);
 }
 
 function readQueryOption(invocation: Invocation, word: string, words: string[]): void {
@@ -171,7 +174,7 @@ export function readArguments(given: readonly string[]): [Invocation, string[]] 
     scripts: [],
     files: [],
     dataFiles: [],
-    tableOptions: new Map(),
+    dataOptions: new Map(),
     goals: [],
     searchPaths: [],
     flags: new Map(),
@@ -181,7 +184,7 @@ export function readArguments(given: readonly string[]): [Invocation, string[]] 
     const word = words.shift()!;
     if (split(word)[0] === '--data') readDataFiles(invocation, word, words);
     else if (/^--(query|sparql|format)(=|$)/.test(word)) readQueryOption(invocation, word, words);
-    else if (word.startsWith('--csv-')) readTableOption(invocation, word, words);
+    else if (/^--(csv|stdin)-/.test(word)) readDataOption(invocation, word, words);
     else if (word.startsWith('--')) readLongOption(invocation, word);
     else readShortOptions(invocation, word, words);
   }

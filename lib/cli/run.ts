@@ -33,7 +33,7 @@ async function loadProgram(runtime: Runtime, invocation: Invocation): Promise<vo
     runtime.flags.get('packs') === 'false' ? [] : installationFolders(runtime.host);
   for (const goal of searchPathGoals(runtime.host, searchPaths, packFolders))
     await runOnce(runtime, goal);
-  const options = [...invocation.tableOptions].map(([name, values]) =>
+  const options = [...invocation.dataOptions].map(([name, values]) =>
     compound(name, name === 'text' || name === 'numbers' ? list(values) : values.at(-1)!),
   );
   for (const file of dataFiles) await runOnce(runtime, compound('$load_data', file, list(options)));

@@ -20,25 +20,40 @@
 
 '$load_data'(-, Options) :-
     !,
-    '$load_data'('/dev/stdin', Options).
+    option(stdin_name(File), Options, '/dev/stdin'),
+    load(stdin(File), File, Options).
 '$load_data'(File, Options) :-
-    use_module(library(validate), []),
     absolute_file_name(File, Path, [access(read)]),
-    (   has_named_graphs(Path, Library)
+    load(Path, File, Options).
+
+load(Path, File, Options) :-
+    use_module(library(validate), []),
+    (   has_named_graphs(File, Format, Library)
     ->  use_module(library(semweb/Library), []),
-        rdf_db:rdf_load(Path, [register_namespaces(true), silent(true)]),
+        (   Path = stdin(_)
+        ->  Input = stream(user_input)
+        ;   Input = Path
+        ),
+        rdf_db:rdf_load(Input, [format(Format), register_namespaces(true), silent(true)]),
         add(rdf, File, _)
     ;   validate:file_source(Path, Options, Syntax, Source)
     ->  forall(validate:source_problem(Source, Problem), report(Problem, File)),
         forall(kind(Syntax, Source, Kind), add(Kind, File, Source))
+    ;   Path = stdin(_)
+    ->  throw(format('cannot tell the format of standard input; give it a name, \c
+                      as in --stdin-name data.yaml', []))
     ;   throw(format('~w: cannot tell its format; name it .xml, .html, .json, .yaml, .toml, \c
                       .csv, .xlsx, .ttl or .rdf', [File]))
     ).
 
 % A validation merges them.
-has_named_graphs(Path, Library) :-
-    file_name_extension(_, Extension, Path),
-    memberchk(Extension-Library, [trig-turtle, nq-rdf_ntriples]).
+has_named_graphs(File, Format, Library) :-
+    downcase_atom(File, Name),
+    file_name_extension(Base, Extension, Name),
+    (   Extension == gz
+    ->  has_named_graphs(Base, Format, Library)
+    ;   memberchk(Extension-Format-Library, [trig-trig-turtle, nq-nquads-rdf_ntriples])
+    ).
 
 report(problem(Severity, Line, Column, Message), File) :-
     Term = format('~w:~d:~d: ~w', [File, Line, Column, Message]),

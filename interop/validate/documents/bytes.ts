@@ -1,5 +1,11 @@
 /** The bytes of a data file, whole or in pieces. */
-import { checkLimits, failureCode, joinBytes, type Host } from '../../../lib/foreign.ts';
+import {
+  checkLimits,
+  failureCode,
+  joinBytes,
+  type Host,
+  type InputStream,
+} from '../../../lib/foreign.ts';
 import packages from '../../packages.cts';
 import { Malformed } from './content.ts';
 import { START } from './lines.ts';
@@ -44,6 +50,13 @@ export function bytesOf(host: Host, data: DataFile): Uint8Array {
   if (data.content instanceof Uint8Array) return data.content;
   const pieces = [...piecesOf(host, data)];
   return pieces.length === 1 ? pieces[0]! : joinBytes(pieces);
+}
+
+export function restOf(input: InputStream): Uint8Array {
+  const parts: Uint8Array[] = [];
+  for (let part = input.readBytes(); part.length > 0; part = input.readBytes())
+    parts.push(new Uint8Array(part));
+  return joinBytes(parts);
 }
 
 export const withoutGzip = (file: string): string => file.replace(/\.gz$/i, '');

@@ -16,6 +16,7 @@ import {
   list,
   mustBeAtom,
   mustBeFileName,
+  mustBeInput,
   mustBeList,
   mustBeText,
   nondet,
@@ -31,6 +32,7 @@ import {
 } from '../../../lib/foreign.ts';
 import { naming } from '../../markup/index.ts';
 import { addTriple, sessionOf } from '../../rdf/index.ts';
+import { restOf } from '../documents/bytes.ts';
 import type { Problem } from '../documents/content.ts';
 import { settled } from '../documents/inputs.ts';
 import { readSource } from '../documents/reading.ts';
@@ -158,9 +160,13 @@ export const documentPredicates: Builtin[] = [
     return yield* deliver(m, yield* run.reach(m, run.inputsNamed(mustBeText(file))[0]!), handle);
   }),
   // file_source(+File, +Options, -Syntax, -Source) fails if nothing shows the file's syntax.
+  // File may be stdin(Name), since a socket on standard input has no path to open.
   coroutine('file_source', 4, function* (m, name, given, result, handle) {
-    const data = settled(m.runtime.host, mustBeFileName(name));
-    const syntax = syntaxOf(m.runtime.host, data);
+    const { host } = m.runtime;
+    const data = hasFunctor(name, 'stdin', 1)
+      ? { file: mustBeText(arg(name, 0)), content: restOf(mustBeInput(m, 'user_input')) }
+      : settled(host, mustBeFileName(name));
+    const syntax = syntaxOf(host, data);
     if (syntax === undefined) return false;
     const { run } = assignment(m);
     const [input, options] = [{ ...data, syntax }, csvOptionsOf(given)];

@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
 import test from 'ava';
 import { runCommand, temporaryFolder } from '../../support/prolog.js';
 
@@ -67,6 +68,7 @@ test.serial('standard input is read by its start, or by the name that it is give
   t.regex(await outcome('-', 'a;b\n1'), /^-:2:1: error: this row has 1 field/);
   t.regex(await outcome('--stdin-name a.yaml -', 'a: 1\na: 2'), /^a\.yaml:2:1: error/);
   t.regex((await validate('-', { input: 'a: 1' })).stderr, /--stdin-name/);
+  t.regex((await validate('-', { input: '[package]\nname = "a"' })).stderr, /--stdin-name/);
 });
 
 test.serial('--data reads a table as a validation does, with the same options', async (t) => {
@@ -75,4 +77,21 @@ test.serial('--data reads a table as a validation does, with the same options', 
   t.regex((await runCommand(words, { cwd: folder })).stderr, /t\.csv:2:5: 1\.234 may mean/);
   const { stdout } = await runCommand(['--csv-decimal', ',', ...words], { cwd: folder });
   t.is(stdout, "row{name:'Oak',size:1234}");
+});
+
+test.serial('--data reads standard input by the name that it is given', async (t) => {
+  const words = ['--data', '-', '-g', 'document(a, D), print(D)', '-t', 'halt'];
+  const input = 'port: 80';
+  t.regex((await runCommand(words, { input })).stderr, /--stdin-name/);
+  t.is((await runCommand(['--stdin-name', 'a.yaml', ...words], { input })).stdout, 'json{port:80}');
+});
+
+test.serial('--data keeps the named graphs of a gzipped file', async (t) => {
+  const cwd = temporaryFolder({
+    'a.nq.gz': gzipSync('<urn:a> <urn:b> <urn:c> <urn:first> .'),
+    'b.TRIG.gz': gzipSync('<urn:second> { <urn:a> <urn:b> <urn:d> . }'),
+  });
+  const goal = 'forall(rdf(_, _, _, Graph:_), writeln(Graph))';
+  const words = ['--data', 'a.nq.gz', 'b.TRIG.gz', '-g', goal, '-t', 'halt'];
+  t.is((await runCommand(words, { cwd })).stdout, 'urn:first\nurn:second\n');
 });
