@@ -72,7 +72,7 @@ function wrap(m: Machine, qualified: Term, name: Term, wrapped: Term, body: Term
   };
   wrapping.layers.set(
     mustBeAtom(name),
-    lastingCopy(compound('layer', args, closure, m.context.qualify(body))),
+    lastingCopy(compound('layer', args, closure, module.qualify(body))),
   );
   wrappings(m).set(predicate, wrapping);
   install(predicate.define(), wrapping);
@@ -80,7 +80,7 @@ function wrap(m: Machine, qualified: Term, name: Term, wrapped: Term, body: Term
 }
 
 export const wrappers = [
-  det('wrap_predicate', 4, wrap, { meta: [':', '+', '-', 0] }),
+  det('wrap_predicate', 4, wrap, { meta: [':', '+', '-', '+'] }),
   det(
     'unwrap_predicate',
     2,

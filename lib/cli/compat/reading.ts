@@ -40,6 +40,7 @@ import type { Vendor } from './vendoring.ts';
 
 const IMPORTING = ['use_module', 'reexport', 'autoload'];
 const LOADING = [...IMPORTING, 'consult', 'ensure_loaded', 'load_files', 'include'];
+const EMULATED_DIALECTS = 'bim commons hprolog ifprolog sicstus sicstus4 xsb yap'.split(' ');
 const SYNTAX_FLAGS: Term[] =
   'var_prefix character_escapes back_quotes double_quotes rational_syntax multiline_quoted allow_dot_in_atom allow_variable_name_as_functor'.split(
     ' ',
@@ -69,6 +70,8 @@ export class Reader {
   private readonly postponed: Request[] = [];
   private hasHiddenPaths = false;
   private readonly visits = new Set<string>();
+  /** The dialect that a file is written for, which also holds in the files that it loads. */
+  private readonly dialects = new Map<string, string>();
 
   constructor(m: Machine, program: Program, given: readonly string[], vendor?: Vendor) {
     this.vendor = vendor;
@@ -209,6 +212,8 @@ export class Reader {
       walk.descend(goal, metaArguments(program.runtime.system.lookup(principal)));
       noteDefinitions(program, scope, goal);
       yield* this.followSetting(scope, goal, isDirective);
+      if (isDirective && principal === functor('expects_dialect', 1))
+        yield* this.followDialect({ ...passage, scope }, args[0]!, passage.isSure && goal.isSure);
       if (!LOADING.includes(principal.name) || args.length === 0 || args.length > 2) continue;
       const how = principal.name;
       const imports = IMPORTING.includes(how) ? args[1] : undefined;
@@ -264,6 +269,24 @@ export class Reader {
     }
   }
 
+  /** Reads the library that emulates a dialect, as expects_dialect/1 would load it. */
+  private *followDialect(passage: Passage, dialect: Term, isSure: boolean): Task<void> {
+    this.dialects.delete(passage.file);
+    if (typeof dialect !== 'string' || !EMULATED_DIALECTS.includes(dialect)) return;
+    const file = compound('library', compound('/', 'dialect', dialect));
+    const how = 'use_module';
+    yield* this.load({ passage, how, file, imports: undefined, isDirective: true, isSure });
+    this.dialects.set(passage.file, dialect);
+  }
+
+  /** A dialect's own version of a library comes before the usual one. */
+  private *inDialect({ passage, file }: Request): Task<Term> {
+    const dialect = this.dialects.get(passage.file);
+    if (dialect === undefined || !hasFunctor(file, 'library', 1)) return file;
+    const own = compound('library', `dialect/${dialect}/${show(this.m, arg(file, 0), false)}`);
+    return (yield* findFiles(this.m, own, SOURCE_SEARCH)).length > 0 ? own : file;
+  }
+
   /** Reads the file from which an index makes the predicate autoload. */
   *autoload(passage: Passage, principal: Functor): Task<void> {
     const file = yield* indexedFile(this.m, principal);
@@ -281,7 +304,8 @@ export class Reader {
   }
 
   private *load(request: Request): Task<void> {
-    const { passage, how, file, imports } = request;
+    const { passage, how, imports } = request;
+    const file = yield* this.inDialect(request);
     const { scope } = passage;
     const search = { ...SOURCE_SEARCH, relativeTo: passage.file };
     const name = show(this.m, hasFunctor(file, 'library', 1) ? arg(file, 0) : file, false);
@@ -310,6 +334,8 @@ export class Reader {
     if (!this.given.includes(path) && (library !== undefined || dependencies.has(passage.file)))
       dependencies.add(path);
     if (request.isDirective) outermost.delete(path);
+    const dialect = this.dialects.get(passage.file);
+    if (dialect !== undefined && library === undefined) this.dialects.set(path, dialect);
     yield* this.read(path, scope, request.isSure, request.isForced);
     const from = this.files.get(path);
     if (from !== undefined && from !== scope) yield* this.importFrom(from, request);

@@ -232,3 +232,18 @@ test('compat gives status 2 when it cannot run', (t) => {
     t.regex(stderr, /^hornbeam: .+\n$/);
   }
 });
+
+test('compat needs the library of a dialect, and prefers its versions of others', (t) => {
+  const main = { 'main.pl': ':- expects_dialect(sicstus).\n:- use_module(library(arrays)).\n' };
+  const bare = findings(main);
+  t.is(bare.status, 1);
+  t.true(bare.found.includes('main.pl:1 missing library(dialect/sicstus)'));
+  const copied = {
+    'copy/dialect/sicstus.pl': ':- module(sicstus, []).',
+    'copy/dialect/sicstus/arrays.pl': ':- module(arrays, []).',
+  };
+  t.deepEqual(findings({ ...main, ...copied }, '-p', 'library=copy', 'main.pl'), {
+    status: 0,
+    found: [],
+  });
+});

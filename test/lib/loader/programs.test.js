@@ -99,6 +99,7 @@ cases('small differences:', [
   ['normalize_space takes a no-break space', "use_module(library(xpath)), xpath(element(p, [], ['a\\xA0\\b\\xA0\\']), /(self(normalize_space)), X)", ["X = 'a b'"]],
   ['a far stamp has a date', 'stamp_date_time(1.0e17, date(Y, M, D, _, _, _, _, _, _), 0)', ['Y = 3168875820, M = 9, D = 6']],
   ['a wrapper can be found', 'assertz(w(1)), wrap_predicate(w(_), log, _W, once(_W)), current_predicate_wrapper(w(_), Name, _V, once(_B)), _V == _B', ['Name = log']],
+  ['a wrapper runs in the module of its predicate', 'assertz(home:w(_)), assertz(home:here(home)), away:wrap_predicate(home:w(_A), log, _, here(_A)), home:w(X)', ['X = home']],
   ['an index is listed', 'forall(between(1, 99, _N), assertz(j(a, _N))), once(j(_, 50)), with_output_to(string(_S), jiti_list(j/2)), normalize_space(atom(X), _S)', ["X = 'Predicate Indexed Clauses user:j/2 2 99'"]],
   ['a locked predicate is of the system', 'assertz(l), lock_predicate(l/0), predicate_property(l, system), unlock_predicate(l/0), \\+ predicate_property(l, system)', ['true']],
   ['a header tells its exports', 'source_exports(library(lists), append/3)', ['true']],
