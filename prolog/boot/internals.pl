@@ -16,7 +16,8 @@
             '$set_predicate_attribute'/3,
             '$sig_atomic'/1,
             '$store_clause'/2,
-            '$style_check'/2
+            '$style_check'/2,
+            '$suspend'/3
           ]).
 
 /** <module> The undocumented predicates of SWI-Prolog that public programs call
@@ -27,7 +28,8 @@
     '$free_variable_set'(:, -, -),
     '$get_predicate_attribute'(:, +, ?),
     '$set_predicate_attribute'(:, +, +),
-    '$sig_atomic'(0).
+    '$sig_atomic'(0),
+    '$suspend'(-, +, 0).
 
 %!  '$append'(?Front, ?Back, ?List) is nondet.
 %!  '$last'(?List, ?Last) is nondet.
@@ -194,3 +196,13 @@ style_bit(discontiguous, 8).
 style_bit(charset, 32).
 style_bit(no_effect, 128).
 style_bit(var_branches, 256).
+
+%!  '$suspend'(-Variable, +Attribute, :Goal) is det.
+%
+%   Adds Goal to the conjunction that the attribute holds as `call(Goals)`.
+
+'$suspend'(Variable, Attribute, Goal) :-
+    (   get_attr(Variable, Attribute, call(Earlier))
+    ->  put_attr(Variable, Attribute, call((Earlier, Goal)))
+    ;   put_attr(Variable, Attribute, call(Goal))
+    ).

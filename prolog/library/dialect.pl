@@ -15,7 +15,6 @@
 
 expects_dialect(Module:Dialect) :-
     must_be(atom, Dialect),
-    set_prolog_flag(emulated_dialect, Dialect),
     Library = library(dialect/Dialect),
     (   (   memberchk(Dialect, [bim, commons, hprolog, ifprolog, sicstus, sicstus4, xsb, yap])
         ;   exists_source(Library)
@@ -26,7 +25,9 @@ expects_dialect(Module:Dialect) :-
         ;   true
         )
     ;   true
-    ).
+    ),
+    % Last, since the library itself is not written in the dialect.
+    set_prolog_flag(emulated_dialect, Dialect).
 
 %!  source_exports(+Source, ?Export) is nondet.
 %

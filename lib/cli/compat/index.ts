@@ -13,6 +13,7 @@ import { compound, Var, type Term } from '../../terms/types.ts';
 import { readSearchPaths, searchPathGoals } from '../search-paths.ts';
 import { judge } from './judging.ts';
 import { Program, type Finding } from './program.ts';
+import { relinkCopies } from './dialects.ts';
 import { Reader } from './reading.ts';
 import { reportText, tidy } from './report.ts';
 import { Vendor } from './vendoring.ts';
@@ -134,6 +135,7 @@ export function run(words: string[]): number {
     const copied = [...(vendor?.copies.keys() ?? [])].sort();
     if (copied.length > 0) {
       vendor!.writeTo(options.vendor!);
+      relinkCopies(options.vendor!, vendor!.copies.keys());
       const indexing = compound('make_library_index', host.absolute(options.vendor!));
       new Machine(trusted).once(indexing, trusted.user);
     }

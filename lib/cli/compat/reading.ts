@@ -31,6 +31,7 @@ import {
 import { isGround } from '../../terms/walk.ts';
 import { Conditions } from './conditions.ts';
 import { defineHead, functorIn, itemsIn, noteDefinitions } from './declarations.ts';
+import { EMULATED_DIALECTS, relinked } from './dialects.ts';
 import { onMissingLibrary } from './differences.ts';
 import { GoalWalk, type Goal } from './goals.ts';
 import { PathGoal, SEARCH_HOOKS } from './paths.ts';
@@ -40,7 +41,6 @@ import type { Vendor } from './vendoring.ts';
 
 const IMPORTING = ['use_module', 'reexport', 'autoload'];
 const LOADING = [...IMPORTING, 'consult', 'ensure_loaded', 'load_files', 'include'];
-const EMULATED_DIALECTS = 'bim commons hprolog ifprolog sicstus sicstus4 xsb yap'.split(' ');
 const SYNTAX_FLAGS: Term[] =
   'var_prefix character_escapes back_quotes double_quotes rational_syntax multiline_quoted allow_dot_in_atom allow_variable_name_as_functor'.split(
     ' ',
@@ -86,7 +86,8 @@ export class Reader {
     this.visits.add(visit);
     this.files.set(file, undefined);
     const stream = openSource(this.m, file);
-    const content = stream.readAll().replace(/^#!.*/, '');
+    const written = stream.readAll().replace(/^#!.*/, '');
+    const content = this.vendor === undefined ? written : relinked(file, written);
     closeStream(this.m, stream);
     const [input, lines, conditions] = [
       new TextInput(content),

@@ -98,6 +98,7 @@ cases('small differences:', [
   ['string_lines/2 admits a last empty line', 'string_lines("one\\n", ["one", ""])', ['true']],
   ['normalize_space takes a no-break space', "use_module(library(xpath)), xpath(element(p, [], ['a\\xA0\\b\\xA0\\']), /(self(normalize_space)), X)", ["X = 'a b'"]],
   ['a far stamp has a date', 'stamp_date_time(1.0e17, date(Y, M, D, _, _, _, _, _, _), 0)', ['Y = 3168875820, M = 9, D = 6']],
+  ['suspended goals are joined', "'$suspend'(_V, k, a), '$suspend'(_V, k, m:b), get_attr(_V, k, call((X, Y)))", ['X = user:a, Y = m:b']],
   ['a wrapper can be found', 'assertz(w(1)), wrap_predicate(w(_), log, _W, once(_W)), current_predicate_wrapper(w(_), Name, _V, once(_B)), _V == _B', ['Name = log']],
   ['a wrapper runs in the module of its predicate', 'assertz(home:w(_)), assertz(home:here(home)), away:wrap_predicate(home:w(_A), log, _, here(_A)), home:w(X)', ['X = home']],
   ['an index is listed', 'forall(between(1, 99, _N), assertz(j(a, _N))), once(j(_, 50)), with_output_to(string(_S), jiti_list(j/2)), normalize_space(atom(X), _S)', ["X = 'Predicate Indexed Clauses user:j/2 2 99'"]],
