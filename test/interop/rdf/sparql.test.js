@@ -182,3 +182,17 @@ test('a fork has a store of its own', (t) => {
     ['2', '1'],
   );
 });
+
+test('a fork neither waits for the queries of its original nor ends with it', async (t) => {
+  const prolog = numbers(300);
+  sparql(prolog, COUNT);
+  const stop = new AbortController();
+  const endless = sparqlAsync(prolog, ENDLESS, { signal: stop.signal });
+  await new Promise((resolve) => setTimeout(resolve, 50));
+  const fork = prolog.fork();
+  t.is(sparql(fork, COUNT)[0].n.value, '300');
+  stop.abort();
+  await t.throwsAsync(endless, { any: true });
+  prolog.close();
+  t.is(sparql(fork, COUNT)[0].n.value, '300');
+});
