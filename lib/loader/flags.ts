@@ -29,6 +29,16 @@ export const MODULE_FLAGS = [
   'rational_syntax',
 ];
 
+/** Settings that a file may change for itself alone. */
+export const FILE_FLAGS = [
+  'optimise',
+  'generate_debug_info',
+  'emulated_dialect',
+  'xref',
+  'verbose_load',
+  'sandboxed_load',
+];
+
 /** The first choice is the default. */
 const CHOICES: Record<string, readonly string[]> = {
   access_level: ['user', 'system'],
@@ -187,6 +197,25 @@ function checkedValue(name: string, type: FlagType, value: Term): Term {
   }
 }
 
+/** Flags that were declared outside any atomic load, as those of a library are. */
+export const lastingFlags = instanceState(() => new Set<string>());
+
+/** Call this before a flag changes, so that a load that fails can undo it. */
+function keepFlag(module: Module, name: string): void {
+  const { stage, scope, flags } = module.runtime;
+  if (stage === undefined || FILE_FLAGS.includes(name) || MODULE_FLAGS.includes(name)) return;
+  const rules = flagRules(module);
+  const [old, rule, restore] = [flags.get(name), rules.get(name), scope.flags.mark(name)];
+  stage.keepSetting(name, () => {
+    if (old !== undefined) storeFlag(module, name, old);
+    else if (lastingFlags(module).has(name)) return;
+    else flags.deleteDefault(name);
+    restore();
+    if (rule === undefined) rules.delete(name);
+    else rules.set(name, rule);
+  });
+}
+
 export function setFlag(module: Module, name: string, given: Term): void {
   const { runtime } = module;
   const rule = flagRules(module).get(name);
@@ -198,12 +227,20 @@ export function setFlag(module: Module, name: string, given: Term): void {
   )
     throw domainError('prolog_flag', name);
   const value = checkedValue(name, rule?.type ?? typeOfValue(old ?? given), given);
+  keepFlag(module, name);
+  storeFlag(module, name, value);
+}
+
+function storeFlag(module: Module, name: string, value: Term): void {
+  const { runtime } = module;
+  const old = runtime.flags.get(name);
   if (name === 'file_name_variables') runtime.host.expandsVariables = value === 'true';
   if ((name === 'float_rounding' || name === 'float_underflow') && value !== old)
     runtime.expectFloatModes();
   if (name === 'tier') runtime.setTier(value as Tier);
   else if (name === 'occurs_check') runtime.setOccursCheck(value as string);
-  else (MODULE_FLAGS.includes(name) ? module : runtime).flags.set(name, value);
+  else if (MODULE_FLAGS.includes(name)) module.setFlag(name, value);
+  else runtime.flags.set(name, value);
 }
 
 export function createFlag(module: Module, name: string, value: Term, rule: FlagRule): void {
@@ -211,6 +248,7 @@ export function createFlag(module: Module, name: string, value: Term, rule: Flag
   if (rules.get(name)?.isFixed || Object.hasOwn(CHOICES, name) || MODULE_FLAGS.includes(name))
     return setFlag(module, name, value);
   const { flags } = module.runtime;
+  keepFlag(module, name);
   // A library that one thread has loaded needs its flags in all.
   flags[flags.has(name) ? 'set' : 'setDefault'](name, checkedValue(name, rule.type, value));
   rules.set(name, rule);

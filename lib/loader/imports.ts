@@ -34,6 +34,16 @@ export function exportedOperators(module: Module): Compound[] {
   return table.get(module)!;
 }
 
+export function setExportedOperators(module: Module, operators: Compound[]): void {
+  const exported = exportedOperators(module);
+  module.runtime.stage?.keep(
+    exported,
+    () => ({ all: [...exported] }),
+    ({ all }) => setExportedOperators(module, all),
+  );
+  exported.splice(0, exported.length, ...operators);
+}
+
 function defineOperator(module: Module, declaration: Compound): void {
   const priority = mustBeSmallInteger(arg(declaration, 0));
   if (priority < 0 || priority > 1200) throw domainError('operator_priority', priority);
@@ -41,14 +51,14 @@ function defineOperator(module: Module, declaration: Compound): void {
   if (type === undefined) throw domainError('operator_specifier', arg(declaration, 1));
   const [target, names] = module.strip(arg(declaration, 2));
   for (const name of names instanceof Cons ? mustBeList(names) : [names])
-    target.operators.define(priority, type, name === NIL ? '[]' : mustBeAtom(name));
+    target.defineOperator(priority, type, name === NIL ? '[]' : mustBeAtom(name));
 }
 
 /** Exports a predicate indicator or an `op/3` term. */
 export function exportItem(module: Module, item: Term): void {
   if (hasFunctor(item, 'op', 3)) {
     defineOperator(module, item);
-    exportedOperators(module).push(lastingCopy(item) as Compound);
+    setExportedOperators(module, [...exportedOperators(module), lastingCopy(item) as Compound]);
   } else {
     const [home, principal] = mustBeFunctorIndicator(module, item);
     home.edit().exports.add(principal);

@@ -11,6 +11,7 @@ import { indicator } from '../terms/errors.ts';
 import { compound, Float, type Term } from '../terms/types.ts';
 import { keepPlaces, removeClauses } from './clauses.ts';
 import { fetchCode } from './fetch-code.ts';
+import { FILE_FLAGS } from './flags.ts';
 import { importFrom, type ImportOptions } from './imports.ts';
 import { printMessage } from './messages.ts';
 import { autoloadFile } from './ownership.ts';
@@ -58,16 +59,6 @@ export interface LoadOptions extends ImportOptions, ReadSettings {
    */
   readonly throwsErrors?: boolean | undefined;
 }
-
-/** Settings that a file may change for itself alone. */
-const FILE_FLAGS = [
-  'optimise',
-  'generate_debug_info',
-  'emulated_dialect',
-  'xref',
-  'verbose_load',
-  'sandboxed_load',
-];
 
 export function hasChanged(m: Machine, { file, modified, includes, original }: Source): boolean {
   const differs = ([path, time]: [string, number]): boolean =>

@@ -9,7 +9,7 @@ import { listItems, mustBeList } from '../terms/lists.ts';
 import { arg, compound, hasFunctor, Var, type Compound, type Term } from '../terms/types.ts';
 import { unloadSource } from './clauses.ts';
 import { MODULE_FLAGS } from './flags.ts';
-import { exportedOperators, exportItem } from './imports.ts';
+import { exportItem, setExportedOperators } from './imports.ts';
 import { isSystemFile, sources, type Load } from './sources.ts';
 
 export function isModuleHeader(directive: Term): directive is Compound {
@@ -54,11 +54,11 @@ export function* declareModule(m: Machine, load: Load, header: Compound): Task<v
   load.module = source.module = module.edit();
   if (module !== runtime.user && module !== runtime.system) {
     module.file = source.file;
-    for (const flag of MODULE_FLAGS) if (flag !== 'unknown') module.flags.delete(flag);
+    for (const flag of MODULE_FLAGS) if (flag !== 'unknown') module.setFlag(flag, undefined);
     if (isSystemFile(source.file)) setBases(module, [runtime.system]);
   }
   module.exports.clear();
-  exportedOperators(module).length = 0;
+  setExportedOperators(module, []);
   for (const item of items) exportItem(module, item);
   const dialects = header.arity === 3 ? (listItems(arg(header, 2)) ?? [arg(header, 2)]) : [];
   for (const dialect of dialects)

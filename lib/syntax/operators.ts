@@ -37,6 +37,10 @@ const STANDARD: [number, OperatorType, string][] = [
   [1, 'fx', '$'],
 ];
 
+export function fixityOf(type: OperatorType): Fixity {
+  return type.length === 3 ? 'infix' : type.startsWith('f') ? 'prefix' : 'postfix';
+}
+
 /** The operators of one module, over those of its parent. A root table has the standard ones. */
 export class OperatorTable {
   parent: OperatorTable | undefined;
@@ -61,10 +65,9 @@ export class OperatorTable {
   }
 
   define(priority: number, type: OperatorType, name: string): void {
-    const fixity = type.length === 3 ? 'infix' : type.startsWith('f') ? 'prefix' : 'postfix';
     const left = type.startsWith('y') ? priority : priority - 1;
     const right = type.endsWith('y') ? priority : priority - 1;
-    this.own[fixity].set(name, { name, type, priority, left, right });
+    this.own[fixityOf(type)].set(name, { name, type, priority, left, right });
   }
 
   find(fixity: Fixity, name: string): Operator | undefined {

@@ -2,7 +2,7 @@
 import { det, eachOf, nondet } from '../../engine/machine/builtin.ts';
 import type { Machine } from '../../engine/machine/machine.ts';
 import type { Module } from '../../engine/database/modules.ts';
-import { createFlag, FLAG_TYPES, setFlag, typeOfValue, type FlagType } from '../../loader/flags.ts';
+import { createFlag, FLAG_TYPES, lastingFlags, setFlag, typeOfValue, type FlagType } from '../../loader/flags.ts';
 import { prepareProgram } from '../../loader/prepare.ts';
 import { sourceModule } from '../../loader/sources.ts';
 import { mustBeAtom } from '../../terms/checks.ts';
@@ -54,6 +54,7 @@ export const flags = [
     const options = new Options(optionList, 'prolog_flag_option');
     const isFixed =
       options.oneOf('access', ['read_write', 'read_only'], 'prolog_flag_access') === 'read_only';
+    if (m.runtime.stage === undefined) lastingFlags(m).add(name);
     if (!options.boolean('keep') || !m.runtime.flags.has(name))
       createFlag(module, name, value, { type: flagType(options) ?? typeOfValue(value), isFixed });
     return true;

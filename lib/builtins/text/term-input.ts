@@ -201,7 +201,7 @@ function defineOperator(
   if (name === ',') throw permissionError('modify', 'operator', name);
   if (name === '|' && (type.length < 3 || (priority > 0 && priority <= 1000)))
     throw permissionError('create', 'operator', name);
-  home.operators.define(priority, type, name);
+  home.defineOperator(priority, type, name);
 }
 
 function mustBeOperatorType(type: Term): OperatorType {

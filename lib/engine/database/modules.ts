@@ -1,4 +1,4 @@
-import { OperatorTable } from '../../syntax/operators.ts';
+import { fixityOf, OperatorTable, type OperatorType } from '../../syntax/operators.ts';
 import type { Quotation } from '../../syntax/parser.ts';
 import { syntaxError, typeError } from '../../terms/errors.ts';
 import { isCyclic } from '../../terms/walk.ts';
@@ -116,6 +116,31 @@ export class Module {
       ({ file, exports }) => Object.assign(this.edit(), { file, exports: new Set(exports) }),
     );
     return this;
+  }
+
+  defineOperator(priority: number, type: OperatorType, name: string): void {
+    const fixity = fixityOf(type);
+    this.keepEntry(fixity, this.operators.own[fixity], name);
+    this.operators.define(priority, type, name);
+  }
+
+  /** Undefined takes the module's own value away. */
+  setFlag(name: string, value: Term | undefined): void {
+    this.setEntry('flag', this.flags, name, value);
+  }
+
+  private keepEntry<Value>(kind: string, table: Map<string, Value>, name: string): void {
+    this.runtime.stage?.keep(
+      JSON.stringify([kind, this.name, name]),
+      () => ({ value: table.get(name) }),
+      ({ value }) => this.setEntry(kind, table, name, value),
+    );
+  }
+
+  private setEntry<Value>(kind: string, table: Map<string, Value>, name: string, value: Value | undefined): void {
+    this.keepEntry(kind, table, name);
+    if (value === undefined) table.delete(name);
+    else table.set(name, value);
   }
 
   /** Defines a foreign predicate here. */

@@ -19,6 +19,7 @@ export class Stage {
   readonly endings: (() => void)[] = [];
   private readonly machine: Machine;
   private readonly parts = new Map<object | string, Staged>();
+  private readonly reversals = new Map<string, () => void>();
   private wasHidden = false;
 
   /** Opens a stage for the machine, and for those that it starts. */
@@ -45,6 +46,12 @@ export class Stage {
     if (!this.parts.has(owner)) this.parts.set(owner, new StagedFields(read, write, onOverwrite));
   }
 
+  /** Call this before a setting of the running query changes. Others cannot see it, so it is not swapped. */
+  keepSetting(name: string, reverse: () => void): void {
+    const { runtime, scope } = this.machine;
+    if (runtime.scope === scope && !this.reversals.has(name)) this.reversals.set(name, reverse);
+  }
+
   commit(): void {
     const { machine: m } = this;
     const isInPlace = !this.wasHidden && !this.outer && m.runtime.sharedSnapshots.open.length === 0;
@@ -54,6 +61,7 @@ export class Stage {
       for (const part of this.parts.values()) part.commit();
     }
     this.parts.clear();
+    for (const [name, reverse] of this.reversals) this.outer?.keepSetting(name, reverse);
     for (const sequel of this.sequels) {
       sequel(m);
       this.outer?.sequels.add(sequel);
@@ -63,6 +71,7 @@ export class Stage {
   rollBack(): void {
     this.close(false);
     for (const part of this.parts.values()) part.discard?.();
+    for (const reverse of this.reversals.values()) reverse();
     this.parts.clear();
   }
 
@@ -87,11 +96,17 @@ export class Stage {
   }
 }
 
+/** The open ones among a stage and those around it, outermost first. */
+export function openStages(innermost: Stage | undefined): Stage[] {
+  const nesting: Stage[] = [];
+  for (let stage = innermost; stage !== undefined; stage = stage.outer)
+    if (stage.isOpen) nesting.unshift(stage);
+  return nesting;
+}
+
 /** Makes the program what it is inside a stage, or outside them all. */
 export function showStage(runtime: Runtime, wanted: Stage | undefined): void {
-  const nesting: Stage[] = [];
-  for (let stage = wanted; stage !== undefined; stage = stage.outer)
-    if (stage.isOpen) nesting.unshift(stage);
+  const nesting = openStages(wanted);
   while (runtime.stage !== undefined && !nesting.includes(runtime.stage))
     runtime.stage.swap('hide');
   for (const stage of nesting.slice(nesting.indexOf(runtime.stage!) + 1)) stage.swap('show');

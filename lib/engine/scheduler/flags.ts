@@ -37,6 +37,10 @@ export class Flags {
     this.delete(name);
   }
 
+  deleteDefault(name: string): void {
+    this.defaults.delete(name);
+  }
+
   delete(name: string): void {
     const { flags } = this.runtime.scope;
     if (flags.get(name) !== undefined) flags.set(name, undefined);

@@ -35,6 +35,15 @@ export class Layer<Key, Value> {
     else this.own.set(key, value);
   }
 
+  /** Gives the function that makes an entry what it is now, with nothing more to hand back. */
+  mark(key: Key): () => void {
+    const [wasOwn, value] = [this.own?.has(key), this.get(key)];
+    return () => {
+      this.set(key, value);
+      if (!wasOwn) this.own!.delete(key);
+    };
+  }
+
   /** Keeps a copy of the value below, which may then be changed in place. */
   setCopy(key: Key, copy: Value, isUnchanged: () => boolean): Value {
     this.set(key, copy);

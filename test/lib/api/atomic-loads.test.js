@@ -124,3 +124,55 @@ for (const [about, directive] of Object.entries({
     t.deepEqual(values(prolog, 'rule(X)'), ['a', 'b1', 'b2', 'c']);
   });
 }
+
+const SETTINGS = `:- op(700, xfx, likes), op(0, xfx, hates), op(200, xfy, +), use_module(library(record)).
+:- set_prolog_flag(double_quotes, codes), set_prolog_flag(unknown, fail).
+:- set_prolog_flag(occurs_check, false), set_prolog_flag(prefer_rationals, true).
+:- set_prolog_flag(fresh, 1), create_prolog_flag(made, 1, [access(read_only)]).`;
+const settings = (prolog) =>
+  answers(
+    `findall(_N-_P, (member(_N, [likes, hates, +, record]), current_op(_P, _, _N)), Operators),
+     findall(_V, (member(_F, [double_quotes, unknown, occurs_check, prefer_rationals, fresh, made]),
+                  current_prolog_flag(_F, _V)), Flags),
+     ( _X = f(_X) -> Cycles = yes ; Cycles = no )`,
+    { prolog },
+  );
+
+for (const [about, text] of Object.entries({
+  throws: `${SETTINGS}\n:- throw(no).`,
+  'times out': `${SETTINGS}\n:- repeat, fail.`,
+  'throws after an inner load': ':- load_files(settings, [on_error(throw)]), throw(no).',
+})) {
+  test(`a load that ${about} leaves the old operators and flags`, async (t) => {
+    const prolog = createProlog({ files: { 'settings.pl': SETTINGS } });
+    prolog.once('op(700, xfx, hates), set_prolog_flag(occurs_check, true)');
+    const before = await settings(prolog);
+    t.throws(() => prolog.consultText(text, about === 'times out' ? { timeout: 500 } : {}));
+    t.deepEqual(await settings(prolog), before);
+    prolog.consultText(SETTINGS);
+    t.deepEqual(values(prolog, 'current_op(X, _, likes) ; current_prolog_flag(made, X)'), [700, 1]);
+  });
+}
+
+for (const [ending, expected] of Object.entries({ true: [200, 700], 'throw(no)': [200] })) {
+  test(`operators and flags that others set during a load that ends in ${ending} stay`, async (t) => {
+    const { prolog, reach } = pausable();
+    const text = `:- op(700, xfx, own), set_prolog_flag(float_format, '~2f'), pause, ${ending}.`;
+    const finish = await reach(() => prolog.consultTextAsync(text));
+    t.deepEqual(values(prolog, 'current_op(X, _, own)'), []);
+    prolog.once("op(200, xfx, other), set_prolog_flag(float_format, '~3f')");
+    await finish().catch(() => {});
+    t.deepEqual(values(prolog, 'current_op(X, _, other) ; current_op(X, _, own)'), expected);
+    t.deepEqual(values(prolog, 'current_prolog_flag(float_format, X)'), [ending === 'true' ? '~2f' : '~3f']);
+  });
+}
+
+test('a module that fails to load again keeps its syntax and exported operators', (t) => {
+  const prolog = createProlog();
+  const old = ':- module(m, [op(700, xfx, old)]).\n:- set_prolog_flag(double_quotes, atom).';
+  prolog.consultText(old, { name: 'm' });
+  t.throws(() => prolog.consultText(':- module(m, [op(700, xfx, new)]).\nb b.', { name: 'm' }));
+  const goal = `module_property(m, exported_operators([op(_, _, X)])) ; current_op(X, _, m:new)
+    ; current_prolog_flag(m:double_quotes, X)`;
+  t.deepEqual(values(prolog, goal), ['old', 'atom']);
+});
