@@ -15,6 +15,7 @@ import * as kinds from './engine/machine/builtin.ts';
 import type { Machine as EngineMachine } from './engine/machine/machine.ts';
 import type { Runtime } from './engine/machine/runtime.ts';
 import * as slices from './engine/machine/slices.ts';
+import { openStages } from './engine/database/stage.ts';
 import * as state from './engine/machine/state.ts';
 import * as tasks from './engine/machine/task.ts';
 import * as closing from './engine/scheduler/closing.ts';
@@ -177,6 +178,10 @@ export const machineState: <State>(create: (m: Machine) => State) => (m: Machine
 export const notePersonal = narrowed((m: EngineMachine) => m.evaluation?.notePersonal());
 /** Does something when the query or thread ends. The command's own goals have no such end. */
 export const atEnd = narrowed((m: EngineMachine, action: () => void) => m.scope.atEnd(action));
+/** The atomic loads that the machine runs in. Only they see their changes, while they are open. */
+export const atomicLoads = narrowed((m: EngineMachine): { readonly isOpen: boolean }[] =>
+  openStages(m.stage),
+);
 
 // Terms. An atom is a string, and an integer is a number or a bigint.
 

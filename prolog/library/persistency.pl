@@ -184,11 +184,10 @@ journal(Module, File, Sync) :-
 
 log(Module, Records) :-
     journal(Module, File, Sync),
+    note_change(File),
     (   writer(Module, Out)
     ->  true
-    ;   notice_others(Module, File),
-        open_journal(File, Out),
-        ignore(is_undisturbed(Out)),
+    ;   open_writer(Module, File, Out),
         assertz(writer(Module, Out)),
         retractall(loaded(Module, _, _))
     ),
@@ -200,6 +199,16 @@ log(Module, Records) :-
     ;   close_writer(Module),
         log(Module, Records)
     ).
+
+% The stream watches the file before its stamp is compared, so that no record comes in between unseen.
+open_writer(Module, File, Out) :-
+    open_journal(File, Out),
+    catch(( ignore(is_undisturbed(Out)),
+            ( size_file(File, 0) -> true ; notice_others(Module, File) ),
+            start_record(File, Out)
+          ),
+          Error,
+          ( close(Out, [force(true)]), throw(Error) )).
 
 notice_others(Module, File) :-
     (   file_stamp(File, Stamp),
@@ -217,12 +226,19 @@ see_file(Module, File) :-
 
 close_writer(Module) :-
     forall(retract(writer(Module, Out)),
-           (   call_cleanup(( flush_to_disk(Out), is_undisturbed(Out) ), close(Out)),
-               last_seen(Module, _),
-               attached(Module, File, _)
-           ->  see_file(Module, File)
+           (   call_cleanup(final_stamp(Module, Out, Stamp), close(Out)),
+               last_seen(Module, _)
+           ->  retractall(last_seen(Module, _)),
+               assertz(last_seen(Module, Stamp))
            ;   retractall(last_seen(Module, _))
            )).
+
+% Fails if the stamp may cover a record of another writer.
+final_stamp(Module, Out, Stamp) :-
+    flush_to_disk(Out),
+    attached(Module, File, _),
+    file_stamp(File, Stamp),
+    is_undisturbed(Out).
 
 %!  db_attach(:File, +Options) is det.
 %
@@ -340,16 +356,24 @@ sync(gc(Threshold), Module, File) :-
     ;   true
     ).
 
-% What other writers have added, before or meanwhile, is read first.
 compact(Module, File) :-
-    close_writer(Module),
+    (   has_hidden_changes(File)
+    ->  print_message(informational, persistency(not_rewritten(File, 'a load that changed it is still running')))
+    ;   close_writer(Module),
+        as_only_writer(File, rewrite(Module, File))
+    ->  true
+    ;   print_message(informational, persistency(not_rewritten(File, 'another process is writing to it')))
+    ).
+
+% What other writers have added, before or meanwhile, is read first.
+rewrite(Module, File) :-
     notice_others(Module, File),
     ( \+ last_seen(Module, _), exists_file(File) -> load(Module, File, start) ; true ),
     (   rewrite_journal(File, Fact, ( declared(Module, Fact), Module:Fact ))
     ->  see_file(Module, File),
         retractall(loaded(Module, _, _)),
         retractall(garbage(Module, _))
-    ;   compact(Module, File)
+    ;   rewrite(Module, File)
     ).
 
 garbage_share(Module, Percent) :-
@@ -361,6 +385,8 @@ garbage_share(Module, Percent) :-
 
 prolog:message(persistency(foreign_record(File, Record))) -->
     [ '~w: skipped ~q, which is no change to a persistent predicate'-[File, Record] ].
+prolog:message(persistency(not_rewritten(File, Reason))) -->
+    [ '~w keeps its garbage for now: ~w'-[File, Reason] ].
 
 :- multifile system:term_expansion/2.
 

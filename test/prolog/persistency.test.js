@@ -1,8 +1,10 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import test from 'ava';
 import { pausable } from '../support/pausing.js';
-import { answers, createProlog, temporaryFolder } from '../support/prolog.js';
+import { answers, COMMAND, createProlog, runCommand, temporaryFolder } from '../support/prolog.js';
 
 const program = ':- use_module(library(persistency)).\n:- persistent fact(key:atom, value:any).';
 // As swipl writes it.
@@ -125,4 +127,60 @@ test('a rewrite loses nothing of another writer, before or after it', async (t) 
   await ask('db_sync(gc(always))', one);
   await ask('assert_fact(c, 1)', other);
   t.deepEqual(await ask('fact(K, _)'), ['K = a', 'K = b', 'K = c']);
+});
+
+for (const [about, change] of Object.entries({
+  directly: 'retract_fact(a, _), assert_fact(b, 1)',
+  'in a transaction': 'transaction((retract_fact(a, _), assert_fact(b, 1)))',
+})) {
+  test(`a rewrite loses nothing that a parked load has changed ${about}`, async (t) => {
+    const { ask, records } = journal();
+    const { prolog, reach } = pausable({ program });
+    await ask('assert_fact(a, 1)', prolog);
+    const finish = await reach(() => prolog.consultTextAsync(`:- ${change}, pause.`));
+    prolog.once('db_sync(gc(always))');
+    await finish();
+    t.deepEqual(await ask('fact(K, _)'), ['K = b']);
+    prolog.once('db_sync(gc(always))');
+    t.is(records(), 'assert(fact(b,1)).\n');
+  });
+}
+
+test('a load may rewrite the journal that it has changed', (t) => {
+  const { file, records } = journal(JOURNAL);
+  createProlog({ program }).consultText(
+    `:- db_attach('${file}', []), retractall_fact(_, _), assert_fact(z, 0), db_sync(gc).`,
+  );
+  t.is(records(), 'assert(fact(z,0)).\n');
+});
+
+function command(file, sync, goal) {
+  const script = join(temporaryFolder({ 'p.pl': program }), 'p.pl');
+  return ['-g', `db_attach('${file}', [sync(${sync})]), ${goal}`, '-t', 'halt', script];
+}
+
+test('a rewrite loses nothing that another process has yet to flush', async (t) => {
+  const { ask, file, records } = journal(JOURNAL);
+  const goal = 'assert_fact(z, 0), writeln(held), flush_output, read(_)';
+  const child = spawn(process.execPath, [COMMAND, ...command(file, 'none', goal)]);
+  await once(child.stdout, 'data');
+  await ask('db_sync(gc(always))');
+  child.stdin.end('go.\n');
+  await once(child, 'exit');
+  t.deepEqual(await ask('db_sync(gc(always)), fact(K, _)'), ['K = b', 'K = a', 'K = z']);
+  t.notRegex(records(), /retract/);
+});
+
+test('processes that write and rewrite at once lose nothing', async (t) => {
+  const { ask, file } = journal();
+  const goal = (key) => `forall(between(1, 60, I), (assert_fact(${key}, I), db_sync(gc(always))))`;
+  await Promise.all(['a', 'b'].map((key) => runCommand(command(file, 'flush', goal(key)))));
+  t.deepEqual(await ask('aggregate_all(count, fact(_, _), N)'), ['N = 120']);
+});
+
+test('a journal works where no lock can be made', async (t) => {
+  const { file, records } = journal(JOURNAL);
+  const goal = 'retractall_fact(_, _), assert_fact(z, 0), db_sync(gc)';
+  await runCommand(command(file, 'flush', goal), { env: { TMPDIR: file } });
+  t.is(records(), 'assert(fact(z,0)).\n');
 });

@@ -1,6 +1,7 @@
 /** The files of library(persistency). */
 import {
   atEnd,
+  atomicLoads,
   Blob,
   canonicalText,
   det,
@@ -13,6 +14,8 @@ import {
   mustBeList,
   mustBeOutput,
   NIL,
+  Thrown,
+  transientState,
   typeError,
   type Builtin,
   type Machine,
@@ -23,6 +26,8 @@ import {
 const unsynced = machineState(() => new WeakSet<OutputStream>());
 /** The size that each journal had before its stream wrote anything. */
 const initialSizes = new WeakMap<OutputStream, number>();
+/** The journals that each atomic load has written to. */
+const writtenByLoads = transientState(() => new Map<{ readonly isOpen: boolean }, Set<string>>());
 
 /** Refuses what could not be read back. */
 function recordLine(m: Machine, record: Term): string {
@@ -64,7 +69,51 @@ function write(m: Machine, stream: OutputStream, records: Term): boolean {
   return true;
 }
 
+function openWriters(m: Machine): ReturnType<typeof writtenByLoads> {
+  const written = writtenByLoads(m);
+  for (const load of written.keys()) if (!load.isOpen) written.delete(load);
+  return written;
+}
+
+/** Undefined if another process holds a lock. Where no lock can be made, nobody holds one. */
+function lockAlone(m: Machine, file: string): (() => void) | undefined {
+  try {
+    return m.runtime.host.lock(file, 'write', false);
+  } catch (error) {
+    if (error instanceof Thrown) return () => {};
+    throw error;
+  }
+}
+
 export const predicates: Builtin[] = [
+  det('note_change', 1, (m, file) => {
+    for (const load of atomicLoads(m))
+      openWriters(m).set(
+        load,
+        (writtenByLoads(m).get(load) ?? new Set<string>()).add(mustBeAtom(file)),
+      );
+    return true;
+  }),
+  // Whether the journal holds changes of a load that this query cannot see yet.
+  det('has_hidden_changes', 1, (m, file) =>
+    [...openWriters(m)].some(
+      ([load, files]) => files.has(mustBeAtom(file)) && !atomicLoads(m).includes(load),
+    ),
+  ),
+  // Fails, and calls nothing, if another process has the journal open for writing.
+  det(
+    'as_only_writer',
+    2,
+    (m, file, goal) => {
+      const unlock = lockAlone(m, mustBeAtom(file));
+      try {
+        return unlock !== undefined && m.once(goal);
+      } finally {
+        unlock?.();
+      }
+    },
+    { meta: ['+', 0] },
+  ),
   det('must_be_storable', 1, (m, term) => Boolean(recordLine(m, term))),
   det('write_records', 2, (m, handle, records) => write(m, mustBeOutput(m, handle), records)),
   // Fails, and writes nothing, if another writer has touched the file.

@@ -2,7 +2,14 @@
 import { det, eachOf, nondet } from '../../engine/machine/builtin.ts';
 import type { Machine } from '../../engine/machine/machine.ts';
 import type { Module } from '../../engine/database/modules.ts';
-import { createFlag, FLAG_TYPES, lastingFlags, setFlag, typeOfValue, type FlagType } from '../../loader/flags.ts';
+import {
+  createFlag,
+  FLAG_TYPES,
+  lastingFlags,
+  setFlag,
+  typeOfValue,
+  type FlagType,
+} from '../../loader/flags.ts';
 import { prepareProgram } from '../../loader/prepare.ts';
 import { sourceModule } from '../../loader/sources.ts';
 import { mustBeAtom } from '../../terms/checks.ts';

@@ -137,7 +137,12 @@ export class Module {
     );
   }
 
-  private setEntry<Value>(kind: string, table: Map<string, Value>, name: string, value: Value | undefined): void {
+  private setEntry<Value>(
+    kind: string,
+    table: Map<string, Value>,
+    name: string,
+    value: Value | undefined,
+  ): void {
     this.keepEntry(kind, table, name);
     if (value === undefined) table.delete(name);
     else table.set(name, value);

@@ -1,5 +1,6 @@
 :- module(persistency_journal,
           [ open_journal/2,
+            start_record/2,
             end_last_line/1,
             read_journal/4,
             can_resume/2,
@@ -23,11 +24,19 @@ write_header(Out) :-
 
 %!  open_journal(+File, -Out) is det.
 %
-%   Opens File for appending, at the start of a line.
+%   Opens File for appending. Until Out is closed no other process rewrites File, if a lock can be made.
 
 open_journal(File, Out) :-
+    catch(open(File, append, Out, [encoding(utf8), lock(shared)]),
+          error(permission_error(lock, _, _), _),
+          open(File, append, Out, [encoding(utf8)])).
+
+%!  start_record(+File, +Out) is det.
+%
+%   Makes sure that the journal has a header, and that Out is at the start of a line.
+
+start_record(File, Out) :-
     end_last_line(File),
-    open(File, append, Out, [encoding(utf8)]),
     ( size_file(File, 0) -> write_header(Out) ; true ).
 
 %!  end_last_line(+File) is det.
@@ -58,11 +67,15 @@ is_whole_record(Octets) :-
                        ( set_stream(In, encoding(utf8)), read_term(In, _, [syntax_errors(quiet)]) ),
                        close(In)).
 
-%   The last line has no newline. It starts at byte Start.
+%   The last line has no newline. It starts at byte Start. What another process adds meanwhile is no part of it.
 unfinished_line(File, Start, Line) :-
     size_file(File, Size),
     setup_call_cleanup(open(File, read, In, [type(binary)]),
-                       ( line_start(In, Size, Start), seek(In, Start, bof, _), read_string(In, _, Line) ),
+                       (   line_start(In, Size, Start),
+                           seek(In, Start, bof, _),
+                           Length is Size-Start,
+                           read_string(In, Length, Line)
+                       ),
                        close(In)),
     Line \== "".
 

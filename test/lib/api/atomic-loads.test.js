@@ -163,7 +163,9 @@ for (const [ending, expected] of Object.entries({ true: [200, 700], 'throw(no)':
     prolog.once("op(200, xfx, other), set_prolog_flag(float_format, '~3f')");
     await finish().catch(() => {});
     t.deepEqual(values(prolog, 'current_op(X, _, other) ; current_op(X, _, own)'), expected);
-    t.deepEqual(values(prolog, 'current_prolog_flag(float_format, X)'), [ending === 'true' ? '~2f' : '~3f']);
+    t.deepEqual(values(prolog, 'current_prolog_flag(float_format, X)'), [
+      ending === 'true' ? '~2f' : '~3f',
+    ]);
   });
 }
 
