@@ -15,6 +15,7 @@ import {
   type Task,
   type Term,
 } from '../../../lib/foreign.ts';
+import { decodeOctets } from '../scanning/octets.ts';
 import { dialectOf, type Style } from './dialect.ts';
 import { JsonReader } from './reader.ts';
 import { ValueView } from './values.ts';
@@ -27,8 +28,13 @@ function* read(
   value: Term,
   options: Term,
 ): Task<boolean> {
-  const reader = new JsonReader(m, input, dialectOf(style as Style, new Options(options)));
-  return m.unify(value, yield* reader.read());
+  const restore = input.isBinary ? decodeOctets(input) : undefined;
+  try {
+    const reader = new JsonReader(m, input, dialectOf(style as Style, new Options(options)));
+    return m.unify(value, yield* reader.read());
+  } finally {
+    restore?.();
+  }
 }
 
 function layoutOf(options: Options): Layout {

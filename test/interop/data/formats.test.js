@@ -4,6 +4,7 @@ const folder = temporaryFolder({
   'table.tsv': 'a\t1\nb\t2\n',
   'commented.csv': '# note\n\nx,1\ny,2,3\n',
   'settings.yaml': 'name: é\n',
+  'names.json': '["é"] ["日😀"]é',
 });
 
 const program = String.raw`
@@ -24,6 +25,8 @@ nested(Depth, Text) :- format(string(Text), '~*c~*c', [Depth, 0'[, Depth, 0']]).
 // prettier-ignore
 cases('JSON', [
   ['reads the classic form', `atom_json_term('{"a":[1,2.5,"s",null]}', X, [])`, ['X = json([a=[1,2.5,s,@(null)]])']],
+  ['reads a binary stream as UTF-8, and leaves it binary', `open('${folder}/names.json', read, _S, [type(binary)]), json_read(_S, X), json_read_dict(_S, Y), get_byte(_S, B), stream_property(_S, encoding(E)), close(_S)`, ['X = [é], Y = ["日😀"], B = 195, E = octet']],
+  ['keeps the encoding of a text stream', `open('${folder}/names.json', read, _S, [encoding(iso_latin_1)]), json_read_dict(_S, X), close(_S)`, ['X = ["Ã©"]']],
   ['reads dicts', `atom_json_dict('{"b":"s","a":true}', X, [default_tag(t)])`, ['X = t{a:true,b:"s"}']],
   ['takes the tag from a member', `atom_json_dict('{"x":1,"type":"p"}', X, [tag(type)])`, ['X = p{x:1}']],
   ['keeps big integers and minus zero', `atom_json_term('[9007199254740993,-0,-0.0]', X, [])`, ['X = [9007199254740993,0,-0.0]']],
@@ -61,6 +64,7 @@ cases('CSV', [
 cases('YAML', [
   ['reads scalars', `yaml_read(string("[1, 0x1F, 1.5, ~, True, yes, 007]"), X)`, ['X = [1,31,1.5,null,true,"yes","007"]']],
   ['keeps quoted text as text', `yaml_read(string("['1', 'true']"), X)`, ['X = ["1","true"]']],
+  ['reads a binary stream as UTF-8', `open('${folder}/settings.yaml', read, _S, [type(binary)]), yaml_read(_S, X), close(_S)`, ['X = yaml{name:"é"}']],
   ['reads a file', `yaml_read('${folder}/settings.yaml', X)`, ['X = yaml{name:"é"}']],
   ['reads blocks', String.raw`yaml_read(string("---\na:\n- b: |\n    x\n\n     y\n  c: >-\n    p\n    q\n- - 1 # one\nd:"), X)`, [String.raw`X = yaml{a:[yaml{b:"x\n\n y\n",c:"p q"},[1]],d:""}`]],
   ['follows aliases', `yaml_read(string("{a: &x [1], b: *x}"), X)`, ['X = yaml{a:[1],b:[1]}']],

@@ -160,6 +160,7 @@ cases(
       '3',
     ),
     drips('[1, "éé", 22222]', 'json:json_read_dict(_S, X)', '[1,"éé",22222]'),
+    drips('["éé🌳é"]', 'set_stream(_S, type(binary)), json:json_read_dict(_S, X)', '["éé🌳é"]'),
     drips('a,b\n111,222\n', 'csv_read_stream(_S, X, [])', '[row(a,b),row(111,222)]'),
     drips('<a>long text</a>', 'load_xml(_S, X, [])', "[element(a,[],['long text'])]"),
     drips(
