@@ -1,4 +1,5 @@
 /** A query that the host runs, under its limits and with state of its own. */
+import type { Stage } from '../engine/database/stage.ts';
 import { Query } from '../engine/machine/query.ts';
 import type { Runtime } from '../engine/machine/runtime.ts';
 import { ABORTED } from '../engine/scheduler/closing.ts';
@@ -32,6 +33,11 @@ export class HostQuery {
     this.query = new Query(runtime, goal, runtime.user, this.ownScope);
     this.allowance = new Allowance(runtime, options);
     this.allowance.cover(this.query.machine);
+  }
+
+  /** Call this before it starts, to run it inside a stage that is open. */
+  join(stage: Stage): void {
+    this.query.machine.stage = stage;
   }
 
   next(): boolean {

@@ -1,6 +1,7 @@
 /** A goal as a template, and the ways to run it. */
 import { Query } from '../engine/machine/query.ts';
 import type { Runtime } from '../engine/machine/runtime.ts';
+import type { Stage } from '../engine/database/stage.ts';
 import { build, TemplateMaker, type Environment } from '../engine/database/template.ts';
 import { mayExpand } from '../loader/expand.ts';
 import { parseTerm } from '../syntax/reader.ts';
@@ -14,6 +15,8 @@ import type { Answer, Inputs, Limits, PreparedQuery, QueryOptions } from './type
 const NO_INPUTS: Inputs = {};
 
 export class Prepared<Result> implements PreparedQuery<Result> {
+  /** The stage inside which its queries run, if that is not the caller's. */
+  stage: Stage | undefined;
   private readonly runtime: Runtime;
   private readonly limits: Limits;
   private readonly template: Term;
@@ -120,14 +123,13 @@ export class Prepared<Result> implements PreparedQuery<Result> {
       for (const [name, term] of outputs) setOwn(values, name, exporter.convert(term));
       return values as Result;
     };
-    return [
-      new HostQuery(
+    const query = new HostQuery(
         this.runtime,
         build(this.template, env),
         options === undefined ? this.limits : withLimits(options, this.limits),
         isAsynchronous,
-      ),
-      answer,
-    ];
+      );
+    if (this.stage !== undefined) query.join(this.stage);
+    return [query, answer];
   }
 }

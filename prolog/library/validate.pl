@@ -20,7 +20,7 @@
 :- autoload(library(validate/globals), [save_globals/0, restore_globals/0]).
 :- autoload(library(validate/markup), [read_text/4]).
 :- autoload(library(validate/rules),
-            [prepare/0, load_rules/2, load_rules_text/2, rule_head/3, find_rules/0, check_file/1]).
+            [prepare/0, load_rules/2, load_rules_text/2, rule_head/3, find_rules/0]).
 :- autoload(library(pcre), [re_match/2]).
 :- autoload(library(semweb/rdf_db), [rdf_create_graph/1, rdf_unload_graph/1, rdf_global_term/2]).
 

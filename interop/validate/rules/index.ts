@@ -33,7 +33,6 @@ export const predicates: Builtin[] = [
   // begin_file(+HasRules, -Source) fails without rules.
   coroutine('begin_file', 2, function* (m, hasRules, handle) {
     const run = runOf(m);
-    run.surroundings.join(m);
     naming(m).written.clear();
     const source = yield* run.begin(m, assignment(m).input!);
     return hasRules === 'true' && (yield* deliver(m, source, handle));

@@ -33,8 +33,6 @@ export interface Settings {
 
 /** What a run needs of the engine. */
 export interface Surroundings {
-  /** Makes what the machine does to the program part of the run, and so undone at its end. */
-  join(m: Machine): void;
   isTabling(m: Machine): boolean;
 }
 

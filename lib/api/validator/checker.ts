@@ -17,9 +17,10 @@ import {
 } from '../../../interop/validate/index.ts';
 import { PrologError } from '../errors.ts';
 import { hostError } from '../failures.ts';
+import type { Prepared } from '../prepared.ts';
 import type { Prolog } from '../prolog.ts';
 import { runtimes } from '../runtimes.ts';
-import type { PreparedQuery, QueryOptions } from '../types.ts';
+import type { QueryOptions } from '../types.ts';
 import { Machine } from '../../engine/machine/machine.ts';
 import type { Runtime } from '../../engine/machine/runtime.ts';
 import { messageCounts } from '../../loader/messages.ts';
@@ -36,7 +37,7 @@ export class Checker {
   private readonly prolog: Prolog;
   private readonly runtime: Runtime;
   private readonly options: CheckerOptions;
-  private readonly checkFile: PreparedQuery;
+  private readonly checkFile: Prepared<unknown>;
   private shapes: Shapes | undefined;
   private schemas: Schemas | undefined;
   private isolation: Isolation | undefined;
@@ -62,7 +63,8 @@ export class Checker {
     this.prolog = prolog;
     this.runtime = runtimes.get(prolog)!;
     this.options = options;
-    this.checkFile = prolog.prepare(`validate:check_file(${options.expectsChecks})`);
+    const goal = `'$validate_rules':check_file(${options.expectsChecks})`;
+    this.checkFile = prolog.prepare(goal) as Prepared<unknown>;
   }
 
   /** One with a copy of the program. Undefined if that cannot be made, as while it writes a journal. */
@@ -114,6 +116,8 @@ export class Checker {
     if (state.run !== undefined) throw new Error('This instance is already validating');
     this.prolog.once('validate:save_globals');
     this.isolation = new Isolation(this.runtime, (graph) => state.run!.graphs.has(graph));
+    // A query that began outside would swap the stage out and in, which discards compiled code.
+    this.checkFile.stage = this.isolation.stage;
     const { tally } = (state.run = new Run(inputs, this.settings(), this.isolation));
     for (const rule of [...(this.shapes?.rules ?? []), ...(this.schemas?.rules ?? [])])
       countChecks(tally, rule, 0);
@@ -130,7 +134,7 @@ export class Checker {
   end(): void {
     const state = assignment({ runtime: this.runtime });
     this.isolation!.end();
-    this.isolation = state.run = state.input = undefined;
+    this.isolation = this.checkFile.stage = state.run = state.input = undefined;
     this.prolog.once('validate:restore_globals');
   }
 

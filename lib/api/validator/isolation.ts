@@ -9,8 +9,8 @@ import { watchChanges } from '../../../interop/rdf/index.ts';
 import type { Surroundings } from '../../../interop/validate/index.ts';
 
 export class Isolation implements Surroundings {
+  readonly stage: Stage;
   private readonly owner: Machine;
-  private readonly stage: Stage;
   private readonly undoTriples: (m: Machine) => void;
 
   /** The graphs in `documents` are the validator's own, which it unloads by itself. */
@@ -26,10 +26,6 @@ export class Isolation implements Surroundings {
       (m, graph) => (m as Machine).stage === this.stage && !isDocument(graph),
     );
     setDecimalMode(runtime, true);
-  }
-
-  join(m: Machine): void {
-    showStage(m.runtime, (m.stage = this.stage));
   }
 
   isTabling(m: Machine): boolean {
