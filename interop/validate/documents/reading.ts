@@ -119,7 +119,8 @@ export function* readSource(m: Machine, input: Input, options: CsvOptions): Task
   if (endpoint !== undefined)
     return { file, endpoint, lines: reading.lines, documents: [], locator: NOWHERE };
   try {
-    return { ...(yield* reading.read({ ...options, ...input.csv })), file, lines: reading.lines };
+    const read = yield* reading.read({ ...options, ...input.csv });
+    return Object.assign(read, { file, lines: reading.lines });
   } catch (fault) {
     if (!(fault instanceof Malformed)) throw fault;
     return { file, lines: reading.lines, documents: [], locator: NOWHERE, fault };

@@ -85,7 +85,9 @@ export class Run {
   }
 
   *begin(m: Machine, input: Input): Task<Source> {
-    for (const notes of [this.turns, this.reached, this.said, this.keys]) notes.clear();
+    // Clearing allocates, even if there is nothing to clear.
+    for (const notes of [this.turns, this.reached, this.said, this.keys])
+      if (notes.size > 0) notes.clear();
     // The name of a table means the nearest one.
     if (folderOf(input.file) !== folderOf(this.current?.file ?? '')) this.references.clear();
     this.rule = NIL;

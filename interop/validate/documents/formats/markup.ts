@@ -115,7 +115,7 @@ export function* readXmlDocument(
 ): Task<Content & { names?: Map<string, Namespaces> }> {
   const plain = readPlainXml(lines, path ?? '');
   const names = plain === undefined ? undefined : bindNamespaces(plain);
-  if (names !== undefined) return { ...treeContent('xml', plain!), names };
+  if (names !== undefined) return Object.assign(treeContent('xml', plain!), { names });
   const verdict = judgeXml(m.runtime.host, lines, path);
   const { problems } = verdict;
   // Our parser would bend an invalid document to fit its DTD.
