@@ -124,11 +124,11 @@ export class Prepared<Result> implements PreparedQuery<Result> {
       return values as Result;
     };
     const query = new HostQuery(
-        this.runtime,
-        build(this.template, env),
-        options === undefined ? this.limits : withLimits(options, this.limits),
-        isAsynchronous,
-      );
+      this.runtime,
+      build(this.template, env),
+      options === undefined ? this.limits : withLimits(options, this.limits),
+      isAsynchronous,
+    );
     if (this.stage !== undefined) query.join(this.stage);
     return [query, answer];
   }
