@@ -336,6 +336,7 @@ sync(detach, Module, _) :-
     clear(Module),
     close_writer(Module).
 sync(reload, Module, File) :-
+    must_be_settled(File),
     close_writer(Module),
     (   exists_file(File),
         \+ ( loaded(Module, Stamp, _), file_stamp(File, Stamp) )
@@ -343,6 +344,7 @@ sync(reload, Module, File) :-
     ;   true
     ).
 sync(update, Module, File) :-
+    must_be_settled(File),
     (   loaded(Module, _, Position),
         can_resume(File, Position)
     ->  load(Module, File, Position)
@@ -353,6 +355,14 @@ sync(gc, Module, File) :-
 sync(gc(Threshold), Module, File) :-
     (   ( Threshold == always ; garbage_share(Module, Share), Share > Threshold )
     ->  compact(Module, File)
+    ;   true
+    ).
+
+% Reading the records of a running load would make its changes a second time.
+must_be_settled(File) :-
+    (   has_hidden_changes(File)
+    ->  throw(error(permission_error(reload, db, File),
+                    context(db_sync/1, 'a load that changed it is still running')))
     ;   true
     ).
 

@@ -184,3 +184,14 @@ test('a journal works where no lock can be made', async (t) => {
   await runCommand(command(file, 'flush', goal), { env: { TMPDIR: file } });
   t.is(records(), 'assert(fact(z,0)).\n');
 });
+
+test('the records of a parked load are not read a second time', async (t) => {
+  const { ask } = journal();
+  const { prolog, reach } = pausable({ program });
+  await ask('true', prolog);
+  const finish = await reach(() => prolog.consultTextAsync(':- assert_fact(a, 1), pause.'));
+  for (const What of ['reload', 'update'])
+    t.throws(() => prolog.once('db_sync(What)', { What }), { message: /still running/ });
+  await finish();
+  t.deepEqual(await ask('fact(K, _) ; db_sync(reload), fact(K, _)', prolog), ['K = a', 'K = a']);
+});
