@@ -74,7 +74,7 @@ is_white(Code) :- code_type(Code, white).
 %   Code is a letter, the end of a file, the end of a line or a form feed; or two codes
 %   are a pair of brackets.
 
-is_alpha(Code) :- code_type(Code, csymf), Code \== 0'_.
+is_alpha(Code) :- code_type(Code, csymf), Code \== 0'_, Code \== '_'.
 is_endfile(-1).
 is_endline(Code) :- between(10, 13, Code).
 is_newpage(12).
