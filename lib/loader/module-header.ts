@@ -41,8 +41,7 @@ export function* declareModule(m: Machine, load: Load, header: Compound): Task<v
   // A file that is loaded into the very module that asks for it is a part of that module.
   if (load.settings.moduleName === load.module.name) return;
   const given = load.settings.moduleName ?? arg(header, 0);
-  const name =
-    given instanceof Var ? baseName(source.file).replace(/\.[^.]*$/, '') : mustBeAtom(given);
+  const name = given instanceof Var ? moduleNamedAfter(source.file) : mustBeAtom(given);
   const items = mustBeList(arg(header, 1));
   const module = runtime.module(name);
   if (!claim(m, load, module)) {
@@ -66,4 +65,9 @@ export function* declareModule(m: Machine, load: Load, header: Compound): Task<v
       compound('use_module', compound('library', compound('/', 'dialect', dialect))),
       module,
     );
+}
+
+/** The name of a module whose header leaves it unbound. */
+export function moduleNamedAfter(file: string): string {
+  return baseName(file).replace(/\.[^.]*$/, '');
 }

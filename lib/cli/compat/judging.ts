@@ -27,6 +27,7 @@ const EXPANDED = [
   functor('chr_constraint', 1),
   functor('chr_option', 2),
   functor('chr_type', 1),
+  functor('http_handler', 3),
 ];
 
 /** What is wrong with a goal. `stops` if calling it raises an error. */

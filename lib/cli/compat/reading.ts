@@ -7,6 +7,7 @@ import { translateRule } from '../../loader/grammar.ts';
 import { indexedFile } from '../../loader/library-index.ts';
 import { formalText } from '../../loader/messages/errors.ts';
 import { show } from '../../loader/messages/wording.ts';
+import { moduleNamedAfter } from '../../loader/module-header.ts';
 import { findFiles, isAliased, SOURCE_SEARCH } from '../../loader/search.ts';
 import { isSystemFile } from '../../loader/sources.ts';
 import { openSource } from '../../loader/terms.ts';
@@ -143,7 +144,8 @@ export class Reader {
   }
 
   private *declareModule(file: string, declaration: Compound): Task<Scope> {
-    const name = show(this.m, arg(declaration, 0), false);
+    const given = arg(declaration, 0);
+    const name = given instanceof Var ? moduleNamedAfter(file) : show(this.m, given, false);
     const isTaken = [...this.files.values()].includes(this.program.scope(name));
     const scope = isTaken ? this.program.declare(name) : this.program.scope(name);
     this.files.set(file, scope);

@@ -41,6 +41,19 @@ const cases = [
     [],
   ],
   [
+    'names a module after its file when the header does not',
+    { 'main.pl': ':- use_module(a, []).\n:- a:one.', 'a.pl': ':- module(_, [one/0]).\none.' },
+    [],
+  ],
+  [
+    'takes the directive http_handler/3 without an import',
+    {
+      'main.pl':
+        ':- use_module(library(http/http_server), [http_server/1]).\n:- http_handler(/, home, []).\nhome(_).',
+    },
+    [],
+  ],
+  [
     'follows loads, operators and import lists',
     {
       'main.pl':
