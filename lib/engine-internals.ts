@@ -6,6 +6,7 @@ import type { Machine as EngineMachine } from './engine/machine/machine.ts';
 import type { Machine } from './foreign.ts';
 
 export { putAttribute } from './builtins/control/attributes.ts';
+export { bodyForCalled } from './engine/compiler/lifting.ts';
 export { anonymousPredicate } from './engine/database/anonymous.ts';
 export type { Link } from './engine/database/link.ts';
 export type { Module as EngineModule } from './engine/database/modules.ts';
@@ -20,4 +21,3 @@ export type { EngineMachine };
 export function engineOf(m: Machine): EngineMachine {
   return m as EngineMachine;
 }
-export { bodyForCalled } from './engine/compiler/lifting.ts';

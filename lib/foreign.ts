@@ -143,7 +143,7 @@ export const runTaskNow: <Result>(m: Machine, task: tasks.Task<Result>) => Resul
   tasks.runTaskNow,
 );
 export const pollerOf = narrowed(waiting.pollerOf);
-export { checkLimits, noteWork, willAllocate } from './terms/meter.ts';
+export { checkLimits, willAllocate } from './terms/meter.ts';
 
 // Threads
 
