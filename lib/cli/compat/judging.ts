@@ -12,7 +12,7 @@ import { sureBodies, type Call } from './certainty.ts';
 import * as notes from './differences.ts';
 import { idleOptions, onIdleHook, onSafety } from './gaps.ts';
 import { GoalWalk, type Goal } from './goals.ts';
-import type { Body, Finding, Program, Scope } from './program.ts';
+import type { Body, Finding, Passage, Program, Scope } from './program.ts';
 import type { Reader } from './reading.ts';
 import * as swi from './swi.ts';
 
@@ -132,6 +132,23 @@ function judgeHook(program: Program, { passage, head }: Body): void {
   });
 }
 
+/** Loading a module that exports what it lacks prints an error. */
+function judgeExports(program: Program, header: Passage): void {
+  const { scope } = header;
+  if (blindSpotsOf(program, scope).length > 0) return;
+  for (const principal of scope.exports) {
+    const isPassedOn = scope.module.lookup(principal) !== undefined || autoloadFile(principal) !== undefined;
+    if (isPassedOn || program.definer(scope, principal) !== undefined) continue;
+    program.report(header, principal.name, {
+      kind: 'predicate',
+      status: 'undefined',
+      name: show(program, indicator(principal)),
+      advice: 'it is exported, but has no clauses',
+      certain: header.isSure,
+    });
+  }
+}
+
 export function* judge(m: Machine, program: Program, reader: Reader): Task<void> {
   const verdicts = new Map<string, Verdict>();
   const calls = new Map<Body, Call[]>();
@@ -171,6 +188,7 @@ export function* judge(m: Machine, program: Program, reader: Reader): Task<void>
       objections.push([body, goal, { kind: 'predicate', name, ...verdict, stops }]);
     }
   }
+  for (const header of program.headers) judgeExports(program, header);
   const sure = sureBodies(program, calls);
   for (const [body, goal, { stops, ...finding }] of objections) {
     const word = finding.kind === 'predicate' ? goal.principal.name : finding.name;

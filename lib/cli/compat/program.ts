@@ -61,6 +61,8 @@ export class Program {
   readonly runtime: Runtime;
   readonly scopes = new Map<string, Scope>();
   readonly bodies: Body[] = [];
+  /** The declarations of its modules. */
+  readonly headers: Passage[] = [];
   /** The named files that no other file loads. */
   readonly outermost = new Set<string>();
   /** The files that were found on the library path, and those that they load. */

@@ -115,7 +115,7 @@ export class Reader {
         if (directive !== undefined && (yield* conditions.follow(directive, module))) continue;
         if (isOver || conditions.isSkipping) continue;
         if (hasFunctor(directive, 'module', 2) || hasFunctor(directive, 'module', 3))
-          scope = isForced ? scope : yield* this.declareModule(file, directive);
+          scope = isForced ? scope : yield* this.declareModule(passage, directive);
         else if (directive === undefined) yield* this.takeClause(passage, term);
         else if (!(yield* this.followPaths(passage, directive)))
           yield* this.takeBody(passage, directive);
@@ -143,12 +143,13 @@ export class Reader {
     });
   }
 
-  private *declareModule(file: string, declaration: Compound): Task<Scope> {
+  private *declareModule(passage: Passage, declaration: Compound): Task<Scope> {
     const given = arg(declaration, 0);
-    const name = given instanceof Var ? moduleNamedAfter(file) : show(this.m, given, false);
+    const name = given instanceof Var ? moduleNamedAfter(passage.file) : show(this.m, given, false);
     const isTaken = [...this.files.values()].includes(this.program.scope(name));
     const scope = isTaken ? this.program.declare(name) : this.program.scope(name);
-    this.files.set(file, scope);
+    this.files.set(passage.file, scope);
+    this.program.headers.push({ ...passage, scope });
     for (const item of listItems(arg(declaration, 1)) ?? []) {
       const principal = functorIn(item);
       if (principal !== undefined) scope.exports.add(principal);

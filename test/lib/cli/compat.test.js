@@ -136,6 +136,11 @@ const cases = [
     ['main.pl:2 missing gtrace/0', '?main.pl:3 missing gtrace/0'],
   ],
   [
+    'finds an export without clauses',
+    { 'main.pl': ':- module(m, [a/0,\n b/1, last/2]).\n:- use_module(library(lists)).\na.' },
+    ['main.pl:2 undefined b/1'],
+  ],
+  [
     'is not certain of a load that the program guards',
     {
       'main.pl':
