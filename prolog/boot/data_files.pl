@@ -36,14 +36,16 @@ load(Path, File, Options) :-
         ),
         rdf_db:rdf_load(Input, [format(Format), register_namespaces(true), silent(true)]),
         add(rdf, File, _)
-    ;   validate:file_source(Path, Options, Syntax, Source)
+    ;   validate:file_source(Path, Options, Syntax, Source),
+        % Without a name to go by, the graphs of N-Quads would be merged.
+        Syntax \== nquads
     ->  forall(validate:source_problem(Source, Problem), report(Problem, File)),
         forall(kind(Syntax, Source, Kind), add(Kind, File, Source))
     ;   Path = stdin(_)
     ->  throw(format('cannot tell the format of standard input; give it a name, \c
                       as in --stdin-name data.yaml', []))
     ;   throw(format('~w: cannot tell its format; name it .xml, .html, .json, .yaml, .toml, \c
-                      .csv, .xlsx, .ttl or .rdf', [File]))
+                      .csv, .xlsx, .ttl, .nq or .rdf', [File]))
     ).
 
 % A validation merges them.

@@ -137,7 +137,8 @@ function judgeExports(program: Program, header: Passage): void {
   const { scope } = header;
   if (blindSpotsOf(program, scope).length > 0) return;
   for (const principal of scope.exports) {
-    const isPassedOn = scope.module.lookup(principal) !== undefined || autoloadFile(principal) !== undefined;
+    const isPassedOn =
+      scope.module.lookup(principal) !== undefined || autoloadFile(principal) !== undefined;
     if (isPassedOn || program.definer(scope, principal) !== undefined) continue;
     program.report(header, principal.name, {
       kind: 'predicate',

@@ -166,3 +166,10 @@ test('Tab is offered columns, tables, prefixes and the names that have one', (t)
   t.deepEqual(offered('ex'), ['Word', 'age', '']);
   t.true(['stock', 'price', 'ex:'].every((word) => offered('[]').includes(word)));
 });
+
+test('--data asks for the name of N-Quads on standard input, so that no graph is lost', (t) => {
+  const quads = '<a:s> <a:p> <http://example.org/o> <a:g> .\n';
+  const words = ['--data', '-', '--query', 'rdf(_, _, _, Graph:_)', '--format', 'csv'];
+  t.regex(session(words, {}, quads).stderr, /--stdin-name/);
+  t.is(session([...words, '--stdin-name', 'a.nq'], {}, quads).stdout, 'Graph\na:g\n');
+});
