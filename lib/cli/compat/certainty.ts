@@ -1,4 +1,4 @@
-/** Which clauses a program is sure to run, as far as reading it can tell. */
+/** Which clauses a program is sure to run, and which it may run, as far as reading it can tell. */
 import { functor, type Functor } from '../../terms/types.ts';
 import type { Body, Program, Scope } from './program.ts';
 
@@ -40,4 +40,16 @@ export function sureBodies(program: Program, calls: Map<Body, Call[]>): Set<Body
     head![0] === program.user ? !called.has(clausesOf(head!)) : head![0].exports.has(head![1]),
   );
   return reachedFrom([...directives, ...offered], calls);
+}
+
+/** The program's own clauses, every directive, and what they may call in the libraries that it uses. */
+export function possibleBodies(program: Program, calls: Map<Body, Call[]>): Set<Body> {
+  const { bodies, dependencies } = program;
+  const reached = new Set(
+    bodies.filter(({ head, passage }) => head === undefined || !dependencies.has(passage.file)),
+  );
+  for (const body of reached)
+    for (const { callee } of calls.get(body) ?? [])
+      for (const clause of clausesOf(callee)) reached.add(clause);
+  return reached;
 }

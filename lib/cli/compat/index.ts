@@ -83,9 +83,10 @@ function* examine(
   }
   yield* reader.finish();
   yield* judge(m, program, reader);
-  // What may be wrong inside a library matters only to its authors.
+  // A library's own slips matter only to its authors; a predicate that Hornbeam lacks stops its users.
   const findings = program.findings.filter(
-    ({ file, certain }) => certain || !program.dependencies.has(file),
+    ({ file, certain, kind, status }) =>
+      certain || (kind === 'predicate' && status === 'missing') || !program.dependencies.has(file),
   );
   return [tidy(findings), reader.files.size];
 }

@@ -8,7 +8,7 @@ import { autoloadFile } from '../../loader/ownership.ts';
 import { indicator } from '../../terms/errors.ts';
 import { compound, functor, type Functor } from '../../terms/types.ts';
 import { callableFrom, librariesExporting, nearNames } from '../../interactive/toplevel/names.ts';
-import { sureBodies, type Call } from './certainty.ts';
+import { possibleBodies, sureBodies, type Call } from './certainty.ts';
 import * as notes from './differences.ts';
 import { idleOptions, onIdleHook, onSafety } from './gaps.ts';
 import { GoalWalk, type Goal } from './goals.ts';
@@ -191,7 +191,9 @@ export function* judge(m: Machine, program: Program, reader: Reader): Task<void>
   }
   for (const header of program.headers) judgeExports(program, header);
   const sure = sureBodies(program, calls);
+  const possible = possibleBodies(program, calls);
   for (const [body, goal, { stops, ...finding }] of objections) {
+    if (!possible.has(body)) continue;
     const word = finding.kind === 'predicate' ? goal.principal.name : finding.name;
     program.report(body.passage, word, {
       ...finding,

@@ -4,8 +4,8 @@ import { copyTerm } from '../../terms/copy.ts';
 import { compound, type Term } from '../../terms/types.ts';
 import type { Machine } from '../machine/machine.ts';
 
-/** The channels that belong to no predicate and no thread. */
-export const CHANNELS = ['abort', 'erase', 'thread_exit', 'thread_start'] as const;
+/** The channels that belong to no predicate and no thread. `break` is silent: nothing sets a break point. */
+export const CHANNELS = ['abort', 'break', 'erase', 'thread_exit', 'thread_start'] as const;
 export type Channel = (typeof CHANNELS)[number];
 
 export class Listeners {

@@ -215,6 +215,21 @@ test('compat follows -p, and runs nothing of a library that autoloads there', (t
   t.deepEqual(findings(files).found[0], 'main.pl:1 undefined library(a)');
 });
 
+test('compat names a missing predicate that the program may reach inside a library', (t) => {
+  const files = {
+    'main.pl': ':- use_module(library(walk)).\nmain :- walk([]).',
+    'lib/walk.pl': `:- module(walk, [walk/1, unused/0]).
+walk([]) :- slip.
+walk([_|_]) :- deeper.
+deeper :- prolog_current_frame(_).
+unused :- qsave_program(x).`,
+  };
+  t.deepEqual(findings(files, '-p', 'library=lib', 'main.pl'), {
+    status: 0,
+    found: ['?lib/walk.pl:4 missing prolog_current_frame/1'],
+  });
+});
+
 test('compat --strict fails on what is not certain', (t) => {
   const files = { 'main.pl': 'main :- catch(gtrace, _, true).' };
   t.deepEqual([findings(files).status, findings(files, '--strict', 'main.pl').status], [0, 1]);
