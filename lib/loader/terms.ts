@@ -50,8 +50,7 @@ export function* readSource(m: Machine, load: Load, stream: InputStream, file: s
   };
   const isIncluded = load.readings.push(reading) > 1;
   try {
-    const isScript = stream.peekCode() === 0x23 && load.settings.checksScript !== false;
-    if (isScript && /^#[!\s]/.test(stream.peekText(2))) stream.readLine();
+    if (load.settings.checksScript !== false && startsAsScript(stream)) stream.readLine();
     if (!isIncluded) yield* loadMarker(m, load, 'begin_of_file');
     yield* readTerms(m, load, reading);
     if (load.refusal !== undefined) return;
@@ -244,4 +243,9 @@ export function openSource(m: Machine, file: string, encoding?: Encoding): Input
   const stream = openFile(m, file, 'read', { encoding });
   stream.acceptAnyLineEnd();
   return stream;
+}
+
+/** Whether the first line is for the shell, and so no Prolog. */
+export function startsAsScript(stream: InputStream): boolean {
+  return stream.peekCode() === 0x23 && /^#[!\s]/.test(stream.peekText(2));
 }

@@ -72,7 +72,8 @@ export class GoalWalk {
       const [source, qualifier, added] = next;
       const isSure = next[3] && !this.hasInquired;
       const term = deref(source);
-      if (!isCallable(term)) continue;
+      // The goal that a dict expression gives is known only in a run.
+      if (!isCallable(term) || hasFunctor(term, '.', 2)) continue;
       if (hasFunctor(term, ':', 2)) {
         const name = arg(term, 0);
         if (typeof name === 'string') stack.push([arg(term, 1), name, added, isSure]);

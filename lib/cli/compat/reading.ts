@@ -10,7 +10,7 @@ import { show } from '../../loader/messages/wording.ts';
 import { moduleNamedAfter } from '../../loader/module-header.ts';
 import { findFiles, isAliased, SOURCE_SEARCH } from '../../loader/search.ts';
 import { isSystemFile } from '../../loader/sources.ts';
-import { openSource } from '../../loader/terms.ts';
+import { openSource, startsAsScript } from '../../loader/terms.ts';
 import { VENDORING } from '../../loader/unavailable.ts';
 import { TextInput } from '../../streams/input.ts';
 import { closeStream } from '../../streams/open.ts';
@@ -87,7 +87,7 @@ export class Reader {
     this.visits.add(visit);
     this.files.set(file, undefined);
     const stream = openSource(this.m, file);
-    const written = stream.readAll().replace(/^#!.*/, '');
+    const written = startsAsScript(stream) ? stream.readAll().replace(/^.*/, '') : stream.readAll();
     const content = this.vendor === undefined ? written : relinked(file, written);
     closeStream(this.m, stream);
     const [input, lines, conditions] = [

@@ -41,6 +41,15 @@ const cases = [
     [],
   ],
   [
+    'skips a first line for the shell, as the loader does',
+    {
+      'main.pl': '# a note\n:- use_module(a).\nmain :- gone.',
+      'a.pl': '#!/bin/swipl\n:- module(a, []).',
+    },
+    ['main.pl:3 undefined gone/0'],
+  ],
+  ['takes a dict expression as a goal', { 'main.pl': 'main :- D = _{g:true}, D.g.' }, []],
+  [
     'names a module after its file when the header does not',
     { 'main.pl': ':- use_module(a, []).\n:- a:one.', 'a.pl': ':- module(_, [one/0]).\none.' },
     [],
