@@ -218,7 +218,7 @@ export {
   type Term,
 } from './terms/types.ts';
 export { compareTerms, compareText, compareValues } from './terms/compare.ts';
-export { copyTerm, lastingCopy } from './terms/copy.ts';
+export { copyTerm, lastingCopy, rebuild } from './terms/copy.ts';
 export { dict, dictEntries, type DictKey } from './terms/dicts.ts';
 export { list, listItems, skipList } from './terms/lists.ts';
 export {
@@ -244,13 +244,14 @@ export {
   mustBeBoolean,
   mustBeCallable,
   mustBeCompound,
+  mustBeCount,
   mustBeInteger,
   mustBeNonNegative,
   mustBeSmallInteger,
 } from './terms/checks.ts';
 export { mustBeList } from './terms/lists.ts';
 export { Options } from './terms/options.ts';
-export { mustBeText } from './terms/text.ts';
+export { mustBeCharacters, mustBeText } from './terms/text.ts';
 export { mustBeSeconds } from './builtins/io/clock.ts';
 export { mustBeFileName } from './builtins/io/file-name.ts';
 export const mustExist = narrowed(files.mustExist);
@@ -271,6 +272,7 @@ export {
   typeError,
   uninstantiationError,
 } from './terms/errors.ts';
+export { counted } from './loader/messages/wording.ts';
 export { describeFailure, failureCode, fileError } from './platform/failures.ts';
 
 // Streams

@@ -1,5 +1,11 @@
 /** Argument checks. Each takes a dereferenced term and returns its value or throws the ISO error. */
-import { instantiationError, representationError, typeError, type Thrown } from './errors.ts';
+import {
+  domainError,
+  instantiationError,
+  representationError,
+  typeError,
+  type Thrown,
+} from './errors.ts';
 import {
   Compound,
   Cons,
@@ -36,6 +42,13 @@ export function mustBeNonNegative(term: Term): number {
   const value = mustBeSmallInteger(term);
   if (value < 0) throw typeError('not_less_than_zero', term);
   return value;
+}
+
+/** The same, for the predicates that raise a domain error for a negative number. */
+export function mustBeCount(term: Term): number {
+  const count = mustBeSmallInteger(term);
+  if (count < 0) throw domainError('not_less_than_zero', term);
+  return count;
 }
 
 export function mustBeBoolean(term: Term): boolean {

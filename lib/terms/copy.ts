@@ -80,8 +80,7 @@ export abstract class Rebuilder {
 
   /** Calls that share `copies` also keep the parts that their terms share. */
   protected graph(root: Term, copies = new Map<Term, Term>()): Term {
-    const unfinished: (Compound | Cons)[] = [];
-    const start = (source: Term): Term => {
+    return rebuild(root, (source, descend) => {
       const term = deref(source);
       if (term instanceof Var) return this.replace(term);
       if (!(term instanceof Compound || term instanceof Cons)) return term;
@@ -90,19 +89,12 @@ export abstract class Rebuilder {
         this.metSharing = true;
         return known;
       }
-      const copy = shallowCopy(term);
+      const copy = descend(term);
       copies.set(term, copy);
       noteWork(2 * BYTES_PER_CELL);
       if (copies.size % BATCH === 0) meter.machine?.reserve(copies.size * BYTES_PER_ENTRY);
-      unfinished.push(copy);
       return copy;
-    };
-    const result = start(root);
-    for (let copy = unfinished.pop(); copy !== undefined; copy = unfinished.pop()) {
-      if (copy instanceof Cons) [copy.head, copy.tail] = [start(copy.head), start(copy.tail)];
-      else for (let i = 0; i < copy.arity; i++) copy.set(i, start(copy.at(i)));
-    }
-    return result;
+    });
   }
 }
 
@@ -207,4 +199,27 @@ export function copyWithoutAttributes(term: Term): Term {
 /** A copy that outlives backtracking, as for nb_setval/2: its variables are always trailed. */
 export function lastingCopy(term: Term): Term {
   return copySmall(term, 0) ?? new Copier(true, true).copy(term);
+}
+
+/**
+ * Builds a term of any depth from what `replace` gives for each part. `descend` copies a compound,
+ * whose arguments are replaced later.
+ */
+export function rebuild(
+  root: Term,
+  replace: (part: Term, descend: (term: Compound | Cons) => Term) => Term,
+): Term {
+  const unfinished: (Compound | Cons)[] = [];
+  const descend = (term: Compound | Cons): Term => {
+    const copy = shallowCopy(term);
+    unfinished.push(copy);
+    return copy;
+  };
+  const result = replace(root, descend);
+  for (let copy = unfinished.pop(); copy !== undefined; copy = unfinished.pop()) {
+    if (copy instanceof Cons)
+      [copy.head, copy.tail] = [replace(copy.head, descend), replace(copy.tail, descend)];
+    else for (let i = 0; i < copy.arity; i++) copy.set(i, replace(copy.at(i), descend));
+  }
+  return result;
 }

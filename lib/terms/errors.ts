@@ -68,10 +68,6 @@ export function representationError(what: Term, detail?: Term): Thrown {
   return formalError(compound('representation_error', what), detail);
 }
 
-export function evaluationError(what: Term): Thrown {
-  return formalError(compound('evaluation_error', what));
-}
-
 export function resourceError(resource: Term, detail?: Term): Thrown {
   return formalError(compound('resource_error', resource), detail);
 }

@@ -1,6 +1,6 @@
 /** Terms as text, and text as lists. Characters are code points. */
 import { expected } from './checks.ts';
-import { instantiationError } from './errors.ts';
+import { instantiationError, typeError } from './errors.ts';
 import { list, listItems, skipList } from './lists.ts';
 import { BYTES_PER_CELL, willAllocate } from './meter.ts';
 import {
@@ -86,6 +86,12 @@ export function mustBeText(term: Term): string {
   const isPartial =
     skipList(term).tail instanceof Var || listItems(term)?.some((item) => item instanceof Var);
   throw isPartial ? instantiationError() : expected('text', term);
+}
+
+/** Text, which here a number is not. */
+export function mustBeCharacters(term: Term): string {
+  if (isNumber(term)) throw typeError('text', term);
+  return mustBeText(term);
 }
 
 const CODES_PER_CALL = 8192;

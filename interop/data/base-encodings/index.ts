@@ -5,13 +5,12 @@ import {
   Cons,
   deref,
   det,
-  isNumber,
+  mustBeCharacters,
   mustBeText,
   representationError,
   Str,
   syntaxError,
   textFromCodes,
-  typeError,
   type Builtin,
   type Term,
 } from '../../../lib/foreign.ts';
@@ -43,11 +42,6 @@ const ALPHABETS = new Map<Term, Alphabet>([
   ['openbsd', alphabet(`./${ALPHANUMERIC}`)],
   ['base32', alphabet(`${UPPER}234567`)],
 ]);
-
-function mustBeCharacters(term: Term): string {
-  if (isNumber(term)) throw typeError('text', term);
-  return mustBeText(term);
-}
 
 function encode(bytes: string, { digits, bits, group }: Alphabet, isPadded: boolean): string {
   const codes: number[] = [];

@@ -7,6 +7,7 @@ import {
   det,
   formalError,
   list,
+  mustBeCharacters,
   mustBeText,
   Str,
   Var,
@@ -17,7 +18,7 @@ import {
 import { MATCH_LIMIT, type Spans } from './interpreter.ts';
 import { PARENTHESES_LIMIT } from './parser.ts';
 import type { Regex } from './regex.ts';
-import { cache, mustBeCharacters, requestOf, type Request } from './requests.ts';
+import { cache, requestOf, type Request } from './requests.ts';
 import { Subject } from './subject.ts';
 
 export { patternMatcher } from './requests.ts';

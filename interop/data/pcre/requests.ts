@@ -5,13 +5,12 @@ import {
   domainError,
   existenceError,
   hasFunctor,
-  transientState,
-  isNumber,
   mustBeAtom,
   mustBeBoolean,
-  mustBeText,
+  mustBeCharacters,
   NIL,
   Options,
+  transientState,
   typeError,
   type Machine,
   type Term,
@@ -73,11 +72,6 @@ const FLAGS: Record<string, [option: string, value: string]> = {
 
 const CACHE_SIZE = 1000;
 export const cache = transientState(() => new Map<string | Regex, Map<string, Regex>>());
-
-export function mustBeCharacters(term: Term): string {
-  if (isNumber(term)) throw typeError('text', term);
-  return mustBeText(term);
-}
 
 /** The options that bear on matching. The first of each name counts. */
 function relevant(entries: [string, Term][], isCompiled: boolean): Map<string, string | boolean> {

@@ -6,7 +6,6 @@ export const SPACE = 32;
 export const BANG = 33;
 export const QUOTE = 34;
 export const HASH = 35;
-export const PERCENT = 37;
 export const AMPERSAND = 38;
 export const APOSTROPHE = 39;
 export const SLASH = 47;

@@ -4,10 +4,10 @@ import {
   compound,
   Compound,
   compoundOf,
-  Cons,
   deref,
   hasFunctor,
   isCompound,
+  rebuild,
   type Machine,
   type Module,
   type Term,
@@ -39,22 +39,12 @@ export function mapObject(object: Term, convert: (resource: Term) => Term): Term
 
 /** Expands every known abbreviation in a term, which must not be cyclic. */
 export function expandEverywhere(m: Machine, module: Module, root: Term): Term {
-  const unfinished: (Compound | Cons)[] = [];
-  const start = (given: Term): Term => {
+  return rebuild(root, (given, descend) => {
     const term = deref(given);
     if (isAbbreviation(term) && namespaceOf(m, module, arg(term, 0) as string) !== undefined)
       return expandName(m, module, term);
-    if (!isCompound(term)) return term;
-    const copy = term instanceof Cons ? new Cons(term.head, term.tail) : term.shallowCopy();
-    unfinished.push(copy);
-    return copy;
-  };
-  const result = start(root);
-  for (let copy = unfinished.pop(); copy !== undefined; copy = unfinished.pop()) {
-    if (copy instanceof Cons) [copy.head, copy.tail] = [start(copy.head), start(copy.tail)];
-    else for (let i = 0; i < copy.arity; i++) copy.set(i, start(copy.at(i)));
-  }
-  return result;
+    return isCompound(term) ? descend(term) : term;
+  });
 }
 
 export function expandArguments(m: Machine, module: Module, goal: Compound, kinds: Term[]): Term {

@@ -60,12 +60,6 @@ export class Nodes {
     );
   }
 
-  findLiteral(value: Term, qualifier: number): number {
-    let node = this.findValue(value);
-    while (node !== 0 && this.qualifiers[node] !== qualifier) node = this.sameValue[node]!;
-    return node;
-  }
-
   literal(value: Term, qualifier: number): number {
     const newest = this.findValue(value);
     for (let node = newest; node !== 0; node = this.sameValue[node]!)

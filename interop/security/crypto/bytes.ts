@@ -13,7 +13,6 @@ import {
   representationError,
   Str,
   textOf,
-  typeError,
   type Options,
   type Term,
 } from '../../../lib/foreign.ts';
@@ -29,12 +28,6 @@ const RANDOM_BLOCK = 65536;
 
 export function encodingOf(options: Options, fallback: DataEncoding = 'utf8'): DataEncoding {
   return options.oneOf('encoding', DATA_ENCODINGS) ?? fallback;
-}
-
-/** Text, which here a number is not. */
-export function mustBeData(term: Term): string {
-  if (isNumber(term)) throw typeError('text', term);
-  return mustBeText(term);
 }
 
 export function mustBeSecret(term: Term): string {

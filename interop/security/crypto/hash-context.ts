@@ -4,6 +4,7 @@ import {
   closeStream,
   Compound,
   expected,
+  mustBeCharacters,
   mustBeFileName,
   mustBeList,
   openFile,
@@ -12,7 +13,7 @@ import {
   type Machine,
   type Term,
 } from '../../../lib/foreign.ts';
-import { mustBeData, textBytes, type DataEncoding } from './bytes.ts';
+import { textBytes, type DataEncoding } from './bytes.ts';
 import type { Hasher } from './digests.ts';
 
 const FILE_CHUNK = 1 << 16;
@@ -40,7 +41,7 @@ export function reportedChoice<Choice extends string>(
 }
 
 export function feed(hasher: Hasher, data: Term, encoding: DataEncoding): Hasher {
-  const text = mustBeData(data);
+  const text = mustBeCharacters(data);
   return hasher.update(encoding === 'octet' ? textBytes(text, encoding) : text);
 }
 

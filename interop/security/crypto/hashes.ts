@@ -1,10 +1,9 @@
 /** The digest, key derivation and byte predicates of library(crypto). */
 import {
   det,
-  domainError,
   isGround,
   list,
-  mustBeSmallInteger,
+  mustBeCount,
   Options,
   Var,
   type Builtin,
@@ -57,12 +56,6 @@ function hasherOf(m: Machine, options: Options): Hasher {
 /** A given hash may be an authentication code, so it is compared in constant time. */
 function unifyDigest(m: Machine, hash: Term, digest: Uint8Array): boolean {
   return hash instanceof Var ? m.unify(hash, hexText(digest)) : sameBytes(mustBeHex(hash), digest);
-}
-
-function mustBeCount(term: Term): number {
-  const count = mustBeSmallInteger(term);
-  if (count < 0) throw domainError('not_less_than_zero', term);
-  return count;
 }
 
 export const hashPredicates: Builtin[] = [

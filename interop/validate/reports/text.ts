@@ -1,12 +1,11 @@
 /** The report for people. */
+import { counted } from '../../../lib/foreign.ts';
 import { groupBy } from '../documents/spots.ts';
 import type { Finding, FormatOptions, Summary, ValidationReport } from './types.ts';
 import { printable, printableStart } from './escapes.ts';
 
 const MOST_PER_RULE = 20;
 
-const counted = (count: number, noun: string): string =>
-  `${count} ${noun}${count === 1 ? '' : 's'}`;
 const shown = (text: string): string => printable(text.replaceAll('\t', ' '));
 
 export function headline({ file, line, column, severity, message, rule }: Finding): string {

@@ -1,5 +1,5 @@
 /** The constraint components of SHACL Core, section 4, by the parameter that calls for each. */
-import { codePointCount } from '../../../lib/foreign.ts';
+import { codePointCount, counted } from '../../../lib/foreign.ts';
 import { RDF } from '../../rdf/index.ts';
 import { NO_FAILURES, type Check, type Failure, type Run, type Shape } from './model.ts';
 import { compareValues } from './order.ts';
@@ -32,9 +32,6 @@ function listed(graph: ShapesGraph, members: Parameter[]): string {
   const names = members.slice(0, LISTED).map(({ value }) => graph.short(value));
   return names.join(', ') + (members.length > LISTED ? ` and ${members.length - LISTED} more` : '');
 }
-
-const counted = (count: number, noun: string): string =>
-  `${count} ${noun}${count === 1 ? '' : 's'}`;
 
 const NODE_KINDS: Record<string, [blank: boolean, iri: boolean, literal: boolean, words: string]> =
   {

@@ -9,8 +9,7 @@ import type { OutputStream } from '../../streams/output.ts';
 import { unitsOfPrefix, type InputStream } from '../../streams/input-stream.ts';
 import { END_OF_FILE } from '../../streams/stream.ts';
 import { mustBeInput, mustBeOutput } from '../../streams/table.ts';
-import { mustBeSmallInteger } from '../../terms/checks.ts';
-import { domainError } from '../../terms/errors.ts';
+import { mustBeCount, mustBeSmallInteger } from '../../terms/checks.ts';
 import { list, mustBeList } from '../../terms/lists.ts';
 import { detach, mustBeText } from '../../terms/text.ts';
 import { NIL, Str, Var, type Term } from '../../terms/types.ts';
@@ -123,15 +122,9 @@ export function readField(
   return field;
 }
 
-function mustBeLength(term: Term): number {
-  const length = mustBeSmallInteger(term);
-  if (length < 0) throw domainError('not_less_than_zero', term);
-  return length;
-}
-
 function readString(m: Machine, input: InputStream, length: Term, string: Term): boolean {
   const start = input.charCount;
-  const text = readText(m, input, length instanceof Var ? Infinity : mustBeLength(length));
+  const text = readText(m, input, length instanceof Var ? Infinity : mustBeCount(length));
   return (
     m.unify(string, new Str(text)) &&
     (!(length instanceof Var) || m.unify(length, input.charCount - start))

@@ -1,7 +1,7 @@
 /** Joining, splitting and searching text. */
 import { det, nondet, type Builtin, type Solutions } from '../../engine/machine/builtin.ts';
 import type { Machine } from '../../engine/machine/machine.ts';
-import { mustBeSmallInteger } from '../../terms/checks.ts';
+import { mustBeCount } from '../../terms/checks.ts';
 import { domainError, instantiationError } from '../../terms/errors.ts';
 import { list, listItems, mustBeList, skipList } from '../../terms/lists.ts';
 import { charList, codeList, detach, mustBeText } from '../../terms/text.ts';
@@ -128,9 +128,7 @@ function splitString(
 }
 
 function optionalSize(term: Term): number | undefined {
-  if (term instanceof Var) return undefined;
-  if (mustBeSmallInteger(term) < 0) throw domainError('not_less_than_zero', term);
-  return term as number;
+  return term instanceof Var ? undefined : mustBeCount(term);
 }
 
 type Attempt = (start: number, length: number) => boolean;

@@ -6,6 +6,7 @@ import { createRuntime } from '../../api/create-runtime.ts';
 import { Machine } from '../../engine/machine/machine.ts';
 import { runTaskNow, solve, type Task } from '../../engine/machine/task.ts';
 import { messageText } from '../../loader/messages.ts';
+import { counted } from '../../loader/messages/wording.ts';
 import { installationFolders } from '../../loader/packs.ts';
 import { nodePlatform } from '../../platform/node/index.ts';
 import { Thrown } from '../../terms/errors.ts';
@@ -116,8 +117,6 @@ function readWords(words: string[]) {
   return { ...values, searchPaths, targets: positionals };
 }
 
-const things = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
-
 export function run(words: string[]): number {
   const options = readWords(words);
   const runtime = createRuntime(nodePlatform, { read: true });
@@ -146,9 +145,9 @@ export function run(words: string[]): number {
     } else {
       print(reportText(findings));
       if (copied.length > 0)
-        print(`Copied ${things(copied.length, 'file')}: run with -p library=${options.vendor}\n`);
+        print(`Copied ${counted(copied.length, 'file')}: run with -p library=${options.vendor}\n`);
       if (streams.userOutput.device?.isTerminal)
-        print(`${things(count, 'file')} read, ${things(findings.length, 'finding')}.\n`);
+        print(`${counted(count, 'file')} read, ${counted(findings.length, 'finding')}.\n`);
     }
     return findings.some(({ certain }) => certain || options.strict) ? 1 : 0;
   } catch (exception) {

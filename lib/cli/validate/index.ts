@@ -1,4 +1,5 @@
 /** `hornbeam validate`. */
+import { counted } from '../../loader/messages/wording.ts';
 import { writeTo } from '../../platform/node/index.ts';
 import {
   formatReport,
@@ -86,7 +87,7 @@ async function updateBaseline(project: Project): Promise<number> {
   const baseline = project.readBaseline(fs().existsSync(file) ? file : { file, content: '' });
   fs().writeFileSync(file, baseline.updated(report));
   const { length } = report.findings;
-  print(`${printableStart(file)}: ${length} finding${length === 1 ? '' : 's'} recorded\n`);
+  print(`${printableStart(file)}: ${counted(length, 'finding')} recorded\n`);
   return 0;
 }
 

@@ -1,5 +1,5 @@
 /** Stored terms. A template is a term whose variables are numbered slots of an environment. */
-import { Rebuilder } from '../../terms/copy.ts';
+import { rebuild, Rebuilder } from '../../terms/copy.ts';
 import { compareTerms } from '../../terms/compare.ts';
 import { representationError } from '../../terms/errors.ts';
 import { BYTES_PER_CELL, noteWork, willAllocate } from '../../terms/meter.ts';
@@ -15,7 +15,6 @@ import {
   isCompound,
   NIL,
   sameBoxed,
-  shallowCopy,
   Var,
   type Term,
 } from '../../terms/types.ts';
@@ -126,19 +125,9 @@ export function buildAll(templates: readonly Term[], env: Environment, depth = 0
 }
 
 export function buildIteratively(root: Term, env: Environment): Term {
-  const unfinished: (Compound | Cons)[] = [];
-  const start = (template: Term): Term => {
-    if (!isCompound(template)) return build(template, env);
-    const copy = shallowCopy(template);
-    unfinished.push(copy);
-    return copy;
-  };
-  const result = start(root);
-  for (let copy = unfinished.pop(); copy !== undefined; copy = unfinished.pop()) {
-    if (copy instanceof Cons) [copy.head, copy.tail] = [start(copy.head), start(copy.tail)];
-    else for (let i = 0; i < copy.arity; i++) copy.set(i, start(copy.at(i)));
-  }
-  return result;
+  return rebuild(root, (template, descend) =>
+    isCompound(template) ? descend(template) : build(template, env),
+  );
 }
 
 /** Unifies a term with an instance of the template, building only the parts that get bound. */

@@ -26,3 +26,8 @@ export function word(m: Machine, wordings: Wordings, term: Term): string | undef
     show(m, args[Number(index) - 1]!, style === '$'),
   );
 }
+
+/** `1 file`, `2 files`. */
+export function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? '' : 's'}`;
+}

@@ -1,4 +1,5 @@
 /** Looks a table over: its header, its columns, which records are its rows, and what does not fit. */
+import { counted } from '../../../../lib/foreign.ts';
 import { Malformed, type Problem } from '../content.ts';
 import { START } from '../lines.ts';
 import { Column, type Remark } from './column.ts';
@@ -11,7 +12,6 @@ const MOST_PROBLEMS = 1000;
 const HEADER_OPTION = '--csv-header-row';
 
 const keyOf = (cell: string): string => cell.replace(/\s+/g, ' ').toLowerCase();
-const fields = (count: number): string => `${count} field${count === 1 ? '' : 's'}`;
 
 function headerOf(
   grid: Grid,
@@ -171,7 +171,7 @@ export class Layout {
       return this.report('warning', 'this row repeats the header, and is left out', record);
     const isTooWide = this.isTooWide(record);
     if (isTooWide || cells.length < this.fewest) {
-      const fault = `this row has ${fields(cells.length)}, but the ${header.number > 0 ? `header in row ${header.number}` : 'first'} has ${header.cells.length}`;
+      const fault = `this row has ${counted(cells.length, 'field')}, but the ${header.number > 0 ? `header in row ${header.number}` : 'first'} has ${header.cells.length}`;
       const remedy = `; quote a field that holds the delimiter, or give --csv-delimiter or ${HEADER_OPTION}`;
       if (isTooWide) return this.report('error', fault + remedy, record, header.cells.length);
       this.report('error', fault, record);
