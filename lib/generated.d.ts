@@ -2,6 +2,8 @@
 declare module '#library' {
   /** Source text by path, such as `library/lists.pl`. */
   export const sources: import('./platform/host.ts').Embedded;
+  /** The image of the library at such a path, if the build has made one. */
+  export function imageOf(path: string): import('./terms/image.ts').Image | undefined;
   /** The path that defines each autoloadable `Name/Arity`. */
   export const autoloadIndex: ReadonlyMap<string, string>;
   /** The meta_predicate arguments of those, so that expansion need not load them. */

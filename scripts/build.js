@@ -1,9 +1,10 @@
 // Bundles the library and the command into dist/.
-import { execFileSync } from 'node:child_process';
+import { execFile, execFileSync } from 'node:child_process';
 import { chmodSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, isAbsolute, join } from 'node:path';
+import { promisify } from 'node:util';
 import { bundle, root } from './bundle.js';
-import { textModules } from './embed.js';
+import { imageModules, textModules } from './embed.js';
 import { libxml2Licences } from './libxml2.js';
 import { sourceStamp, STAMP_FILE } from './stamp.js';
 
@@ -56,23 +57,48 @@ function forNode(input, output, options) {
 
 const asCommonJs = { format: 'cjs', entryFileNames: '[name].cjs', codeSplitting: false };
 
+function writeModules(modules) {
+  for (const [name, text] of modules) {
+    mkdirSync(dirname(join(dist, name)), { recursive: true });
+    writeFileSync(join(dist, name), text);
+  }
+}
+
+/** With HORNBEAM_IMAGES=off, or an engine that cannot make them, the libraries load from source. */
+async function libraryImages() {
+  if (process.env.HORNBEAM_IMAGES === 'off') return [];
+  try {
+    const { stdout, stderr } = await promisify(execFile)(
+      process.execPath,
+      [join(dist, 'command.cjs')],
+      { env: { ...process.env, HORNBEAM_IMAGES: 'print' }, maxBuffer: Infinity, timeout: 120_000 },
+    );
+    process.stderr.write(stderr);
+    return JSON.parse(stdout);
+  } catch (error) {
+    console.warn(`The libraries have no images: ${error.message}`);
+    return [];
+  }
+}
+
 const stamp = sourceStamp();
 rmSync(STAMP_FILE, { force: true });
-rmSync(join(dist, 'prolog'), { recursive: true, force: true });
-for (const [name, text] of textModules()) {
-  mkdirSync(dirname(join(dist, name)), { recursive: true });
-  writeFileSync(join(dist, name), text);
-}
+for (const folder of ['prolog', 'images'])
+  rmSync(join(dist, folder), { recursive: true, force: true });
+writeModules([...textModules(), ...imageModules([])]);
 await Promise.all([
-  forNode({ index: './lib/index.ts' }, { codeSplitting: false }),
-  forNode({ tau: './lib/tau/index.ts' }, { codeSplitting: false }),
   forNode({ command: './lib/cli/main.ts' }, asCommonJs),
-  forNode({ cli: './lib/cli/launcher.ts' }, { ...asCommonJs, postBanner: '#!/usr/bin/env node' }),
+  forNode({ packages: './interop/packages.cts' }, asCommonJs),
   forNode(
     { libxml2: './node_modules/libxml2-wasm/lib/index.mjs' },
     { ...asCommonJs, postBanner: libxml2Licences, sourcemap: false, minify: false },
   ),
-  forNode({ packages: './interop/packages.cts' }, asCommonJs),
+]);
+await Promise.all([
+  libraryImages().then((images) => writeModules(imageModules(images))),
+  forNode({ index: './lib/index.ts' }, { codeSplitting: false }),
+  forNode({ tau: './lib/tau/index.ts' }, { codeSplitting: false }),
+  forNode({ cli: './lib/cli/launcher.ts' }, { ...asCommonJs, postBanner: '#!/usr/bin/env node' }),
   forNode({ 'sparql-worker': './interop/rdf/sparql/worker.ts' }, asCommonJs),
   forNode({ 'rdf-worker': './interop/rdf/turtle/worker.ts' }, asCommonJs, {
     treeshake: { moduleSideEffects: false },

@@ -54,26 +54,43 @@ export function prologSources() {
   );
 }
 
+/** V8 reads JSON faster than the same data as code. */
+const parsed = (value) => `JSON.parse(${JSON.stringify(JSON.stringify(value))})`;
+
 /**
- * For Node, each text is a module of its own, so that a start reads only those that it uses. They are
- * reached by literal `require` calls, which are synchronous, and which bundlers follow.
+ * For Node, each text and image is a module of its own, so that a start reads only those that it uses.
+ * They are reached by literal `require` calls, which are synchronous, and which bundlers follow.
  */
-export function textModules() {
-  const sources = [...prologSources()];
-  const cases = sources.map(([path]) => `case '${path}': return require('./${path}.cjs');\n`);
+function modulesIn(folder, expressions) {
+  const cases = expressions.map(([path]) => `case '${path}': return require('./${path}.cjs');\n`);
   return [
-    // Node scans a CommonJS file that a module imports, so that one is kept short.
-    ['prolog.cjs', `module.exports = (path) => require('./prolog/index.cjs')(path);\n`],
-    ['prolog/index.cjs', `module.exports = (path) => {\nswitch (path) {\n${cases.join('')}}\n};\n`],
-    ...sources.map(([path, text]) => [
-      `prolog/${path}.cjs`,
-      `module.exports = ${JSON.stringify(text)};\n`,
+    [
+      `${folder}/index.cjs`,
+      `module.exports = (path) => {\nswitch (path) {\n${cases.join('')}}\n};\n`,
+    ],
+    ...expressions.map(([path, value]) => [
+      `${folder}/${path}.cjs`,
+      `module.exports = ${value};\n`,
     ]),
   ];
 }
 
-/** V8 reads JSON faster than the same data as code. */
-const parsed = (value) => `JSON.parse(${JSON.stringify(JSON.stringify(value))})`;
+export function textModules() {
+  const texts = [...prologSources()].map(([path, text]) => [path, JSON.stringify(text)]);
+  // Node scans a CommonJS file that a module imports, so that one is kept short.
+  const entry = `module.exports = {
+  text: (path) => require('./prolog/index.cjs')(path),
+  image: (path) => require('./images/index.cjs')(path),
+};\n`;
+  return [['prolog.cjs', entry], ...modulesIn('prolog', texts)];
+}
+
+export function imageModules(images) {
+  return modulesIn(
+    'images',
+    images.map(([path, image]) => [path, parsed(image)]),
+  );
+}
 
 export function libraryModule(platform) {
   const sources = [...prologSources()];
@@ -88,10 +105,12 @@ export function libraryModule(platform) {
   const { version } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
   const texts =
     platform === 'node'
-      ? `import get from './prolog.cjs';
+      ? `import embedded from './prolog.cjs';
+        export const imageOf = embedded.image;
         const paths = new Set(${JSON.stringify(sources.map(([path]) => path))});
-        export const sources = { get, has: (path) => paths.has(path), keys: () => paths.keys() };`
-      : `export const sources = new Map(${JSON.stringify(sources)});`;
+        export const sources = { get: embedded.text, has: (path) => paths.has(path), keys: () => paths.keys() };`
+      : `export const sources = new Map(${JSON.stringify(sources)});
+        export const imageOf = () => undefined;`;
   return `${texts}
     export const autoloadIndex = new Map(${parsed([...index])});
     export const autoloadedMeta = new Map(${parsed(meta)});

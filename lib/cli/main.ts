@@ -14,6 +14,7 @@ import { Stream } from '../streams/stream.ts';
 import { Halt, toThrown } from '../terms/errors.ts';
 import { arg, hasFunctor, type Term } from '../terms/types.ts';
 import { readArguments, USAGE, UsageError } from './arguments.ts';
+import { printLibraryImages } from './library-images.ts';
 import { runProgram } from './run.ts';
 import { runOnTau } from './tau.ts';
 import { SUBCOMMANDS } from './subcommands.ts';
@@ -42,6 +43,7 @@ function complain(runtime: Runtime, exception: unknown): number {
 }
 
 async function main(words: string[]): Promise<number> {
+  if (process.env.HORNBEAM_IMAGES === 'print') return printLibraryImages();
   const subcommand = SUBCOMMANDS.get(words[0] ?? '');
   if (subcommand !== undefined) return subcommand.run(words.slice(1));
   const [invocation, argv] = readArguments(words);

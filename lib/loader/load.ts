@@ -8,10 +8,12 @@ import type { Encoding } from '../streams/encodings.ts';
 import type { InputStream } from '../streams/input.ts';
 import { closeStream } from '../streams/open.ts';
 import { indicator } from '../terms/errors.ts';
+import type { Image } from '../terms/image.ts';
 import { compound, Float, type Term } from '../terms/types.ts';
 import { keepPlaces, removeClauses } from './clauses.ts';
 import { fetchCode } from './fetch-code.ts';
 import { FILE_FLAGS } from './flags.ts';
+import { libraryImage, replayLibrary } from './images/library.ts';
 import { importFrom, type ImportOptions } from './imports.ts';
 import { printMessage } from './messages.ts';
 import { autoloadFile } from './ownership.ts';
@@ -111,7 +113,11 @@ export function* loadPath(
       ? source.module !== undefined
       : condition === 'not_loaded' || (condition === 'changed' && !hasChanged(m, source)));
   if (source === undefined || !(isCurrent || isOpen(m, source))) {
-    if (isSystemFile(file)) yield* fetchCode(m, file);
+    if (isSystemFile(file)) {
+      yield* fetchCode(m, file);
+      const image = libraryImage(m, file, options);
+      if (image !== undefined) return yield* read(m, image, file, into, options, 0);
+    }
     const stream = openSource(m, file, options.encoding);
     try {
       const modified = options.modified ?? m.runtime.host.status(file)?.modified;
@@ -177,7 +183,7 @@ function enter(m: Machine, load: Load, options: LoadOptions): () => void {
 
 function* read(
   m: Machine,
-  stream: InputStream,
+  contents: InputStream | Image,
   file: string,
   into: Module,
   options: LoadOptions,
@@ -216,7 +222,11 @@ function* read(
     if (earlier !== undefined) removeClauses(m, earlier);
     if (options.dialect !== undefined)
       yield* solve(compound('expects_dialect', options.dialect), into);
-    yield* asReaderOf(m, file, readSource(m, load, stream, file));
+    yield* asReaderOf(
+      m,
+      file,
+      'words' in contents ? replayLibrary(m, load, contents) : readSource(m, load, contents, file),
+    );
     restorePlaces?.();
     if (load.refusal !== undefined) throw load.refusal;
     const isAnnounced =

@@ -4,6 +4,7 @@ import type { Machine } from '../engine/machine/machine.ts';
 import type { Module } from '../engine/database/modules.ts';
 import type { Predicate } from '../engine/database/predicate.ts';
 import { inheritedState, instanceState, machineState } from '../engine/machine/runtime.ts';
+import type { Task } from '../engine/machine/task.ts';
 import { HOME } from '../platform/host.ts';
 import type { InputStream } from '../streams/input.ts';
 import type { ReadResult } from '../syntax/reader.ts';
@@ -79,6 +80,8 @@ export interface ReadSettings {
   readonly redefinesModule?: boolean | undefined;
   /** False if a first line that starts with `#` is to be read like any other. */
   readonly checksScript?: boolean | undefined;
+  /** Runs each directive, for the making of a library's image. */
+  readonly aroundDirective?: (m: Machine, load: Load, goal: Term) => Task<void>;
 }
 
 export interface Load {

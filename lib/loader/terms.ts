@@ -190,7 +190,10 @@ export function* loadExpanded(
   const term = isLocated(given) ? arg(given, 1) : given;
   if (term === 'end_of_file' || term === 'begin_of_file') return;
   if (load.isSandboxed) yield* mustBeSafe(m, load, term);
-  if (isDirective(term)) return yield* runDirective(m, load, arg(term, 0));
+  if (isDirective(term)) {
+    const { aroundDirective = runDirective } = load.settings;
+    return yield* aroundDirective(m, load, arg(term, 0));
+  }
   const clause = yield* addClause(m, load, term, isAuxiliary);
   if (!isLocated(given)) return;
   const place = arg(given, 0) as Compound;
@@ -208,7 +211,7 @@ function directiveGoal({ name }: Module, goal: Term): Term {
     : goal;
 }
 
-function* runDirective(m: Machine, load: Load, goal: Term): Task<void> {
+export function* runDirective(m: Machine, load: Load, goal: Term): Task<void> {
   if (goal instanceof Var) throw instantiationError();
   if (isModuleHeader(goal)) return yield* declareModule(m, load, goal);
   if (hasFunctor(goal, 'include', 1)) return yield* include(m, load, arg(goal, 0));

@@ -244,11 +244,21 @@ export class Host {
   }
 
   private embeddedStatus(absolute: string): FileStatus | undefined {
-    const source = this.embeddedSource(absolute);
-    const isFile = source !== undefined;
+    const path = absolute.slice(HOME.length + 1);
+    const { embedded } = this;
+    const isFile = embedded.has(path);
     if (!isFile && this.embeddedNames(absolute).length === 0) return undefined;
     const times = { modified: 0, accessed: 0, changed: 0 };
-    const size = source?.length ?? 0;
-    return { isFile, isDirectory: !isFile, size, permissions: 0o444, identity: absolute, ...times };
+    return {
+      isFile,
+      isDirectory: !isFile,
+      // A library that loads from its image never needs its text.
+      get size() {
+        return embedded.get(path)?.length ?? 0;
+      },
+      permissions: 0o444,
+      identity: absolute,
+      ...times,
+    };
   }
 }

@@ -32,7 +32,9 @@ export const PROFILED_CALLS = 1000;
 export class Predicate {
   readonly module: Module;
   readonly functor: Functor;
-  sharedClauses = new ClauseStore();
+  private store = new ClauseStore();
+  /** Adds the clauses that `defer` has promised. */
+  private fill: (() => void) | undefined = undefined;
   /** For a thread_local predicate, what stands in their place. */
   localClauses: LocalStore | undefined = undefined;
   /** What calls use once the predicate is warm: see `merging.ts`. */
@@ -80,6 +82,31 @@ export class Predicate {
   constructor(module: Module, principal: Functor) {
     this.module = module;
     this.functor = principal;
+  }
+
+  get sharedClauses(): ClauseStore {
+    this.fill?.();
+    return this.store;
+  }
+
+  set sharedClauses(store: ClauseStore) {
+    this.fill = undefined;
+    this.store = store;
+  }
+
+  /** Gives clauses to a predicate that has none. They count as added now, and are made on first use. */
+  defer(make: () => Clause[], isSingleSided: boolean): void {
+    const born = (this.changedIn = ++this.module.runtime.generation);
+    this.isSingleSided = isSingleSided;
+    this.define().discardDerived();
+    this.fill = () => {
+      const clauses = make();
+      this.fill = undefined;
+      for (const clause of clauses) {
+        clause.born = born;
+        this.store.add(clause, true);
+      }
+    };
   }
 
   get clauses(): ClauseStore {
@@ -148,7 +175,7 @@ export class Predicate {
     this.runnable = this.selector = this.parts = undefined;
     this.discardCode();
     this.discardDirectCode();
-    const { clauses } = this;
+    const clauses = this.localClauses ?? this.store;
     for (let cell = clauses.hasRules ? clauses.first : null; cell !== null; cell = cell.next) {
       const { rule } = cell.clause;
       rule?.discardCode();
