@@ -1,17 +1,41 @@
 // Running a workload in Hornbeam and its peers, and printing the comparison.
 import { spawn } from 'node:child_process';
-import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
-  options: { only: { type: 'string' }, peers: { type: 'string' }, cpu: { type: 'boolean' } },
+  options: {
+    only: { type: 'string' },
+    peers: { type: 'string' },
+    cpu: { type: 'boolean' },
+    folder: { type: 'string' },
+    baseline: { type: 'string' },
+    runs: { type: 'string' },
+  },
 });
+
+/** Stops because of something that the user has to mend. */
+export function refuse(message) {
+  console.error(message);
+  process.exit(2);
+}
+
+/** npm runs a script in the package's folder, and says in INIT_CWD where it was called. */
+function pathOption(name) {
+  if (values[name] === undefined) return undefined;
+  const path = resolve(process.env.INIT_CWD ?? '', values[name]);
+  if (!existsSync(path)) refuse(`--${name}: ${path} does not exist.`);
+  return path;
+}
+
+if (!/^[1-9]\d*$/.test(values.runs ?? '1')) refuse('--runs takes a whole number above 0.');
 
 export const suiteNames = positionals;
 export const usesCpuTime = values.cpu === true;
+export const outsideFolder = pathOption('folder');
 export const isSelected = (name) =>
   values.only?.split(',').some((word) => name.includes(word)) ?? true;
 export const wantsPeer = (name) => values.peers?.split(',').includes(name) ?? true;
@@ -19,6 +43,7 @@ export const wantsPeer = (name) => values.peers?.split(',').includes(name) ?? tr
 export const HORNBEAM = [process.execPath, join(import.meta.dirname, '../dist/cli.cjs')];
 export const SWIPL = ['swipl'];
 export const EMBEDDED = [process.execPath, join(import.meta.dirname, 'peers/embedded.js')];
+export const BASELINE = values.baseline && [process.execPath, pathOption('baseline')];
 const SECONDS_FOR_A_PEER = 15;
 
 const folders = [];
@@ -40,10 +65,11 @@ function peakMegabytes(pid) {
 }
 
 /** Runs a process. Gives its output, status, wall seconds and, on Linux, its peak memory in MB. */
-export function runProcess([command, ...args], { cwd, timeout = 600 } = {}) {
+export function runProcess([command, ...args], { cwd, env, timeout = 600 } = {}) {
   const start = performance.now();
   const child = spawn(command, args, {
     cwd,
+    env: { ...process.env, ...env },
     stdio: ['ignore', 'pipe', 'pipe'],
     timeout: timeout * 1000,
     killSignal: 'SIGKILL',
@@ -51,17 +77,41 @@ export function runProcess([command, ...args], { cwd, timeout = 600 } = {}) {
   const result = { stdout: '', stderr: '', megabytes: 0 };
   const sample = () => (result.megabytes = Math.max(result.megabytes, peakMegabytes(child.pid)));
   const sampler = setInterval(sample, 20);
-  child.stdout.on('data', (data) => {
+  child.stdout.setEncoding('utf8').on('data', (data) => {
     result.stdout += data;
     sample();
   });
-  child.stderr.on('data', (data) => (result.stderr += data));
-  return new Promise((resolve, reject) => {
-    child.on('error', reject);
-    child.on('close', (status) =>
-      resolve({ ...result, status, seconds: (performance.now() - start) / 1000 }),
-    );
-  }).finally(() => clearInterval(sampler));
+  child.stderr.setEncoding('utf8').on('data', (data) => (result.stderr += data));
+  return new Promise((done) => {
+    child.on('error', (error) => refuse(`Cannot run ${command}: ${error.message}`));
+    child.on('close', (status) => {
+      clearInterval(sampler);
+      const failure = status === 0 ? undefined : child.killed ? 'time-out' : 'error';
+      done({ ...result, status, failure, seconds: (performance.now() - start) / 1000 });
+    });
+  });
+}
+
+function median(numbers) {
+  const sorted = numbers.toSorted((a, b) => a - b);
+  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
+}
+
+/**
+ * Runs named commands in turn, so that a slow spell of the machine is shared among them. Gives for
+ * each name its last run, with the median seconds and the highest memory. One that fails drops out.
+ */
+export async function takeTurns(commands, defaultRuns, options) {
+  const runs = Object.fromEntries(Object.keys(commands).map((name) => [name, []]));
+  for (let i = 0; i < Number(values.runs ?? defaultRuns); i++)
+    for (const [name, command] of Object.entries(commands))
+      if (!runs[name].at(-1)?.failure) runs[name].push(await runProcess(command, options));
+  const summary = (each) => ({
+    ...each.at(-1),
+    seconds: median(each.map((run) => run.seconds)),
+    megabytes: Math.round(Math.max(...each.map((run) => run.megabytes))),
+  });
+  return Object.fromEntries(Object.entries(runs).map(([name, each]) => [name, summary(each)]));
 }
 
 function timed({ setup = 'true', goal }, byCpu) {
@@ -72,14 +122,8 @@ function timed({ setup = 'true', goal }, byCpu) {
 
 /** Runs a process whose last two lines are an answer and seconds. `failure` says why they are not. */
 export async function runTimed(command, options) {
-  const {
-    stdout,
-    stderr,
-    status,
-    megabytes,
-    seconds: elapsed,
-  } = await runProcess(command, options);
-  if (status !== 0) return { failure: elapsed >= options?.timeout ? 'time-out' : 'error', stderr };
+  const { stdout, stderr, failure, megabytes } = await runProcess(command, options);
+  if (failure) return { failure, stderr };
   const [answer, seconds] = stdout.trimEnd().split('\n').slice(-2);
   return { answer, seconds: Number(seconds), megabytes };
 }
@@ -138,8 +182,21 @@ export async function compareAll(title, workloads) {
   printTable(title, rows);
 }
 
-export function geometricMean(numbers) {
+function geometricMean(numbers) {
   return Math.exp(numbers.reduce((sum, number) => sum + Math.log(number), 0) / numbers.length);
+}
+
+/** Two rows to end a table: the geometric mean and the minimum of the figures in these columns. */
+export function summaryRows(rows, columns) {
+  const [label] = Object.keys(rows[0]);
+  const [means, minima] = [{ [label]: 'geometric mean' }, { [label]: 'minimum' }];
+  for (const column of columns) {
+    const figures = rows.map((row) => row[column]).filter(Number.isFinite);
+    if (figures.length === 0) continue;
+    means[column] = geometricMean(figures);
+    minima[column] = Math.min(...figures);
+  }
+  return [means, minima];
 }
 
 function cellText(value) {

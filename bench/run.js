@@ -1,16 +1,14 @@
 // Runs the benchmark suites. See README.md.
 import { readdirSync } from 'node:fs';
 import { cpus } from 'node:os';
-import { suiteNames } from './measure.js';
+import { refuse, suiteNames } from './measure.js';
 
 const available = readdirSync(new URL('suites', import.meta.url))
   .filter((name) => name.endsWith('.js'))
   .map((name) => name.slice(0, -3));
 const unknown = suiteNames.find((name) => !available.includes(name));
-if (unknown !== undefined) {
-  console.error(`No suite is called ${unknown}. There are: ${available.join(', ')}.`);
-  process.exit(2);
-}
+if (unknown !== undefined)
+  refuse(`No suite is called ${unknown}. There are: ${available.join(', ')}.`);
 console.log(`Node ${process.version}, ${cpus().length} x ${cpus()[0]?.model}`);
 for (const name of suiteNames.length > 0 ? suiteNames : available) {
   const suite = await import(`./suites/${name}.js`);

@@ -2,19 +2,21 @@
 import { readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import {
+  BASELINE,
   EMBEDDED,
-  geometricMean,
   HORNBEAM,
   isSelected,
   objection,
   printTable,
-  runProcess,
   runTimed,
   scratchFolder,
+  summaryRows,
   SWIPL,
+  takeTurns,
   usesCpuTime,
   wantsPeer,
 } from '../measure.js';
+import { beside, printProcesses } from '../processes.js';
 import { smallerProgram } from '../peers/sizes.js';
 
 const folder = join(import.meta.dirname, '..');
@@ -32,14 +34,13 @@ async function warm(prolog, file) {
   return result;
 }
 
-async function wholeProcess(file, secondsOfRun) {
+async function wholeProcess(name, file, secondsOfRun) {
   const repeats = `times(${Math.max(1, Math.round(2 / secondsOfRun))})`;
-  const [ours, theirs] = [
-    await runProcess(command(HORNBEAM, repeats, file)),
-    await runProcess(command(SWIPL, repeats, file)),
-  ];
-  if (ours.status !== 0) throw new Error(`${file} failed:\n${ours.stderr}`);
-  return theirs.seconds / ours.seconds;
+  const commands = { ours: command(HORNBEAM, repeats, file), swipl: command(SWIPL, repeats, file) };
+  if (BASELINE) commands.baseline = command(BASELINE, repeats, file);
+  const { ours, ...peers } = await takeTurns(commands, 1);
+  if (ours.failure) throw new Error(`${file} failed:\n${ours.stderr}`);
+  return { program: name, ...beside(ours, peers) };
 }
 
 /** A row of each table. */
@@ -55,7 +56,6 @@ async function measure(name) {
     swipl: Math.round(theirs.megabytes),
   };
   if (wantsPeer('library')) {
-    speed['swipl, whole process'] = await wholeProcess(file, theirs.seconds);
     const library = await embedded('library', file);
     if (library.answer !== theirs.answer)
       throw new Error(`${name}: the library gives ${library.answer ?? library.stderr}`);
@@ -88,7 +88,7 @@ async function measure(name) {
       );
     }
   }
-  return { speed, memory };
+  return { speed, memory, whole: await wholeProcess(name, file, theirs.seconds) };
 }
 
 export default async function () {
@@ -97,14 +97,17 @@ export default async function () {
   for (const name of names.filter(isSelected)) results.push(await measure(name));
   if (results.length === 0) return;
   const rows = results.map(({ speed }) => speed);
-  const means = { program: 'geometric mean' };
-  for (const column of new Set(rows.flatMap(Object.keys))) {
-    const ratios = rows.map((row) => row[column]).filter(Number.isFinite);
-    if (ratios.length > 0) means[column] = geometricMean(ratios);
-  }
-  printTable("Programs: Hornbeam's speed as a multiple of each peer's", [...rows, means]);
+  const peers = new Set(rows.flatMap(Object.keys));
+  printTable("Programs, warm: Hornbeam's speed as a multiple of each peer's", [
+    ...rows,
+    ...summaryRows(rows, peers),
+  ]);
   printTable(
-    'Programs: peak MB',
+    'Programs, warm: peak MB',
     results.map(({ memory }) => memory),
+  );
+  printProcesses(
+    'Programs, whole process',
+    results.map(({ whole }) => whole),
   );
 }
