@@ -1,5 +1,7 @@
 % Times bench/1 of the program loaded beside this file.
 
+:- ensure_loaded(clock).
+
 %!  warm(+Clock) is det.
 %
 %   Prints the answer, and the mean seconds of a run after a warm-up.
@@ -18,11 +20,6 @@ runs_for(Duration, Clock, Mean) :-
     End - Start >= Duration,
     !,
     Mean is (End - Start) / Count.
-
-now(wall, Seconds) :-
-    get_time(Seconds).
-now(cpu, Seconds) :-
-    statistics(process_cputime, Seconds).
 
 %!  times(+Count) is det.
 

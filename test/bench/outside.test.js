@@ -81,11 +81,11 @@ test('a job that fails or hangs does not stop the next', async (t) => {
   t.true(existsSync(join(folder, 'ran')));
 });
 
-for (const [about, job, message] of [
-  ['no arguments', {}, /jobs\.json: \/first must have required property 'arguments'/],
-  ['an unknown key', { arguments: [], folder: '.' }, /jobs\.json: \/first .* folder/],
-  ['a missing directory', { arguments: [], directory: 'gone' }, /of first, .*gone, does not exist/],
-])
+for (const [about, [job, message]] of Object.entries({
+  'no arguments': [{}, /jobs\.json: \/first must have required property 'arguments'/],
+  'an unknown key': [{ arguments: [], folder: '.' }, /jobs\.json: \/first .* folder/],
+  'a missing directory': [{ arguments: [], directory: 'gone' }, /of first, .*gone, does not exist/],
+}))
   test(`a job with ${about} is refused`, async (t) => {
     const { status, stderr } = await bench({ first: job });
     t.is(status, 2);
