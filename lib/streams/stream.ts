@@ -3,6 +3,7 @@ import type { Device, OpenMode } from '../platform/platform.ts';
 import { formalError, Halt, permissionError, Thrown } from '../terms/errors.ts';
 import { Blob, compound, type Term } from '../terms/types.ts';
 import type { Encoding } from './encodings.ts';
+import { passCode, passText } from './place.ts';
 
 export const END_OF_FILE = -1;
 export const DEFAULT_BUFFER_SIZE = 4096;
@@ -18,15 +19,10 @@ export interface Position {
   readonly byteCount: number;
 }
 
-const isOneColumn = (unit: number): boolean => unit > 13 && unit < 0xdc00;
-
 /** The term that `stream_property(S, position(P))` gives. */
 export function positionTerm({ charCount, line, column, byteCount }: Position): Term {
   return compound('$stream_position', charCount, line, column, byteCount);
 }
-
-/** From this length, searching a text is quicker than stepping through it. */
-const LONG_TEXT = 64;
 
 /** What input and output streams have in common. A stream is its own Prolog handle. */
 export abstract class Stream extends Blob {
@@ -104,35 +100,12 @@ export abstract class Stream extends Blob {
   }
 
   protected advance(code: number): void {
-    this.charCount++;
-    if (code > 13) this.column++;
-    else if (code === 10) {
-      this.line++;
-      this.column = 0;
-    } else if (code === 13) this.column = 0;
-    else if (code === 9) this.column = (this.column | 7) + 1;
-    else this.column = code === 8 ? Math.max(0, this.column - 1) : this.column + 1;
+    passCode(this, code);
   }
 
   protected advanceOver(text: string): void {
     const last = text.charCodeAt(text.length - 1) || this.lastCode;
     this.lastCode = (last & 0xfc00) === 0xdc00 ? (text.codePointAt(text.length - 2) ?? last) : last;
-    let start = 0;
-    if (text.length > LONG_TEXT && !/[\udc00-\udfff]/.test(text)) {
-      for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', start)) {
-        start = at + 1;
-        this.line++;
-        this.column = 0;
-      }
-      this.charCount += start;
-    }
-    for (let i = start; i < text.length; i++) {
-      const from = i;
-      while (i < text.length && isOneColumn(text.charCodeAt(i))) i++;
-      this.charCount += i - from;
-      this.column += i - from;
-      if (i < text.length && (text.charCodeAt(i) & 0xfc00) !== 0xdc00)
-        this.advance(text.charCodeAt(i));
-    }
+    passText(this, text);
   }
 }

@@ -9,7 +9,7 @@ export const SYMBOL = 4;
 /** Punctuation, quotes and anything else that stands alone. */
 export const SOLO = 5;
 
-const ASCII = Uint8Array.from({ length: 128 }, (_, code) => {
+export const ASCII_CLASSES = Uint8Array.from({ length: 128 }, (_, code) => {
   const char = String.fromCharCode(code);
   if (code <= 32 || code === 127) return LAYOUT;
   if (char >= 'a' && char <= 'z') return LOWER;
@@ -19,8 +19,10 @@ const ASCII = Uint8Array.from({ length: 128 }, (_, code) => {
 });
 
 export function classOf(code: number): number {
-  if (code < 128) return ASCII[code] ?? LAYOUT;
-  const char = String.fromCodePoint(code);
+  return code < 128 ? (ASCII_CLASSES[code] ?? LAYOUT) : classOfWide(String.fromCodePoint(code));
+}
+
+function classOfWide(char: string): number {
   if (/\p{Uppercase}/u.test(char)) return UPPER;
   if (/\p{ID_Continue}/u.test(char)) return LOWER;
   if (/[\p{White_Space}\uFEFF]/u.test(char)) return LAYOUT;
@@ -36,15 +38,14 @@ export function lineCommentEnd(text: string, start: number): number {
   return LINE_END.test(text) ? LINE_END.lastIndex - 1 : -1;
 }
 
+const COMMENT_MARK = /\/(?=\*)|\*\//g;
+
 /** The offset after the block comment that opens at `start`, or -1. Block comments nest. */
 export function afterBlockComment(text: string, start: number): number {
-  const marks = /\/\*|\*\//g;
-  marks.lastIndex = start + 2;
-  for (let depth = 1, mark; (mark = marks.exec(text)) !== null;) {
-    // The star of `/*/` serves both marks.
-    if (mark[0] === '/*') marks.lastIndex--;
-    if ((depth += mark[0] === '/*' ? 1 : -1) === 0) return marks.lastIndex;
-  }
+  COMMENT_MARK.lastIndex = start + 2;
+  // The star of `/*/` serves both marks.
+  for (let depth = 1, mark; (mark = COMMENT_MARK.exec(text)) !== null; )
+    if ((depth += mark[0] === '/' ? 1 : -1) === 0) return COMMENT_MARK.lastIndex;
   return -1;
 }
 

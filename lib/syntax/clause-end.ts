@@ -6,13 +6,33 @@ import {
   isAlphanumeric,
   LAYOUT,
   lineCommentEnd,
+  SOLO,
   SYMBOL,
 } from './characters.ts';
 
 const NUMERIC_ESCAPE = /x[\da-fA-F]+\\|[0-7]+\\/y;
+const QUOTE_OR_ESCAPE = /['"`\\]/g;
+/** What may end a clause, or open a text in which a full stop does not count. */
+const OF_NOTE = /[.'"`%]|\/(?=\*)|\{(?=\|)/g;
 /** The text ends in the middle of what is being passed. */
 const UNFINISHED = -1;
 const LONGEST_ESCAPE = 64;
+
+/** The offset of the next character that the pattern matches, or the end of the text. */
+function nextMatch(pattern: RegExp, text: string, from: number): number {
+  pattern.lastIndex = from;
+  return pattern.test(text) ? pattern.lastIndex - 1 : text.length;
+}
+
+/** An offset from `start` on, and no later than `end`, at which a token is sure to start. */
+function boundaryBefore(text: string, start: number, end: number): number {
+  let at = end;
+  for (; at > start; at--) {
+    const kind = classOf(text.charCodeAt(at - 1));
+    if (kind === LAYOUT || kind === SOLO) break;
+  }
+  return at;
+}
 
 function afterMark(text: string, mark: string, from: number): number {
   const found = text.indexOf(mark, from);
@@ -25,13 +45,12 @@ function afterEscape(text: string, backslash: number): number {
 }
 
 function afterQuoted(text: string, start: number): number {
-  const quote = text.charCodeAt(start);
-  for (let at = start + 1; at < text.length;) {
-    const code = text.charCodeAt(at);
-    if (code === quote) return at + 1;
-    at = code === 92 ? afterEscape(text, at) : at + 1;
+  for (let at = start + 1; ; ) {
+    const mark = nextMatch(QUOTE_OR_ESCAPE, text, at);
+    if (mark === text.length) return UNFINISHED;
+    if (text[mark] === text[start]) return mark + 1;
+    at = text[mark] === '\\' ? afterEscape(text, mark) : mark + 1;
   }
-  return UNFINISHED;
 }
 
 function afterWord(text: string, start: number): number {
@@ -93,12 +112,14 @@ export class ClauseTaker {
     }
     const text = opening + this.carried + chunk;
     let at = 0;
-    // A token that touches the end of the chunk may go on in the next.
-    for (
-      let end;
-      at < text.length && (end = afterToken(text, at)) !== UNFINISHED && end < text.length;
-      at = end
-    ) {
+    for (let end, noted = -1; at < text.length; at = end) {
+      if (at > noted) {
+        noted = Math.min(nextMatch(OF_NOTE, text, at), text.length - 1);
+        at = boundaryBefore(text, at, noted);
+      }
+      end = afterToken(text, at);
+      // A token that touches the end of the chunk may go on in the next.
+      if (end === UNFINISHED || end >= text.length) break;
       if (
         text.charCodeAt(at) !== 46 ||
         end > at + 1 ||

@@ -3,13 +3,14 @@ import { detach, internalize } from '../terms/text.ts';
 import { compound, Float, Rational, type Numeric, type Term } from '../terms/types.ts';
 import {
   afterBlockComment,
+  ASCII_CLASSES,
   classOf,
   decimalWeight,
   DIGIT,
-  isAlphanumeric,
   LAYOUT,
   lineCommentEnd,
   LOWER,
+  SOLO,
   SYMBOL,
   UPPER,
 } from './characters.ts';
@@ -58,30 +59,19 @@ const NUMERIC_ESCAPE = /x([\da-fA-F]+)\\?|([0-7]+)\\?|u([\da-fA-F]{4})|U([\da-fA
 const LINE_CONTINUATION = /\r?\n[ \t]*/y;
 const FOREIGN_NUMBER = /\p{Nd}+(?:r\p{Nd}+|(?:\.\p{Nd}+)?(?:[eE][-+]?\p{Nd}+)?)/uy;
 const TOKENS_PER_CHECK = 1 << 16;
-const PUNCTUATION = Array.from({ length: 128 }, (_, code) =>
-  '()[]{},|'.includes(String.fromCharCode(code)) ? String.fromCharCode(code) : undefined,
-);
+const ASCII_CHARS = Array.from({ length: 128 }, (_, code) => internalize(String.fromCharCode(code)));
+const IS_PUNCTUATION = ASCII_CHARS.map((char) => '()[]{},|'.includes(char));
+const QUOTED_KINDS: Record<string, TokenKind> = { "'": 'quoted', '"': 'string', '`': 'backquoted' };
 const RECENT_ATOMS = 1 << 12;
-/** Of a longer atom, the hash takes only the end. */
-const LONGEST_HASHED = 32;
 const LONGEST_KEPT = 256;
 const recentAtoms = new Array<string>(RECENT_ATOMS).fill('');
 
 /** One copy of each atom. It holds on to no source text, and V8 compares it by address. */
-function intern(text: string): string {
-  let hash = text.length;
-  for (let i = Math.max(hash - LONGEST_HASHED, 0); i < text.length; i++)
-    hash = (Math.imul(hash, 31) + text.charCodeAt(i)) | 0;
+function intern(text: string, hash: number): string {
   const slot = hash & (RECENT_ATOMS - 1);
   if (recentAtoms[slot] === text) return recentAtoms[slot];
   const atom = internalize(text);
   return text.length > LONGEST_KEPT ? atom : (recentAtoms[slot] = atom);
-}
-
-/** `codePointAt` within the text, which V8 does not inline. */
-function codeAt(text: string, index: number): number {
-  const unit = text.charCodeAt(index);
-  return unit < 0xd800 ? unit : text.codePointAt(index)!;
 }
 
 export function negate(value: Numeric): Numeric {
@@ -117,6 +107,8 @@ export class Lexer {
   start = 0;
   /** The offset just after the token. */
   end = 0;
+  /** The code unit there, or 0 at the end of the text; for a name, variable or mark. */
+  following = 0;
   readonly source: string;
   private count = 0;
   readsEscapes = true;
@@ -129,11 +121,6 @@ export class Lexer {
     this.source = source;
   }
 
-  /** The code unit right after the token. */
-  get following(): number {
-    return this.source.charCodeAt(this.end);
-  }
-
   /** The first few characters after the token. */
   get ahead(): string {
     return this.source.slice(this.end, this.end + 80);
@@ -141,55 +128,71 @@ export class Lexer {
 
   next(): void {
     const { source } = this;
+    const { length } = source;
     if (++this.count % TOKENS_PER_CHECK === 0) checkLimits(this.count * BYTES_PER_CELL);
     const start = (this.start = this.skipLayout(this.end));
-    if (start >= source.length) return this.take('eof', start);
-    const code = codeAt(source, start);
-    const mark = code < 128 ? PUNCTUATION[code] : undefined;
-    if (mark !== undefined) {
-      this.kind = 'punctuation';
-      this.text = mark;
-      this.end = start + 1;
-      return;
-    }
-    const kind = classOf(code);
+    if (start >= length) return this.take('eof', '', start);
+    const unit = source.charCodeAt(start);
+    if (unit > 127) return this.readWide();
+    const kind = ASCII_CLASSES[unit]!;
     if (kind === DIGIT) return this.readNumber();
-    if (code > 127 && this.readForeignNumber()) return;
-    let end = start + (code > 0xffff ? 2 : 1);
-    if (kind === LOWER || kind === UPPER || kind === SYMBOL) {
-      for (let next; end < source.length; end += next > 0xffff ? 2 : 1) {
-        next = codeAt(source, end);
-        if (kind === SYMBOL ? classOf(next) !== SYMBOL : !isAlphanumeric(next)) break;
-      }
-      const isEnd =
-        code === 46 &&
-        end === start + 1 &&
-        (end === source.length || source[end] === '%' || classOf(codeAt(source, end)) === LAYOUT);
-      return this.take(isEnd ? 'end' : kind === UPPER ? 'variable' : 'name', end);
-    }
-    const char = source[start]!;
-    if (char === "'") return this.readQuoted('quoted');
-    if (char === '"') return this.readQuoted('string');
-    if (char === '`') return this.readQuoted('backquoted');
-    return this.take('name', end);
+    if (kind !== SOLO) return this.readRun(kind);
+    const char = ASCII_CHARS[unit]!;
+    if (IS_PUNCTUATION[unit]) this.take('punctuation', char, start + 1);
+    else if (unit === 39 || unit === 34 || unit === 96) this.readQuoted(char);
+    else this.take('name', char, start + 1);
   }
 
-  private take(kind: TokenKind, end: number): void {
+  private take(kind: TokenKind, text: string, end: number): void {
+    const { source } = this;
     this.kind = kind;
+    this.text = text;
     this.end = end;
-    const text = this.source.slice(this.start, end);
-    this.text = kind === 'name' && text.length > 1 ? intern(text) : text;
+    this.following = end < source.length ? source.charCodeAt(end) : 0;
+  }
+
+  /** Reads a token that starts outside ASCII. */
+  private readWide(): void {
+    if (this.readForeignNumber()) return;
+    const code = this.source.codePointAt(this.start)!;
+    const kind = classOf(code);
+    if (kind !== SOLO && kind !== LAYOUT) return this.readRun(kind);
+    const char = String.fromCodePoint(code);
+    this.take('name', char, this.start + char.length);
+  }
+
+  /** Reads the letters and digits, or the symbols, that start with a character of this class. */
+  private readRun(first: number): void {
+    const { source, start } = this;
+    const { length } = source;
+    const lowest = first === SYMBOL ? SYMBOL : LOWER;
+    const highest = first === SYMBOL ? SYMBOL : DIGIT;
+    let end = start;
+    let hash = 0;
+    for (; end < length; end++) {
+      const unit = source.charCodeAt(end);
+      const kind = unit < 128 ? ASCII_CLASSES[unit]! : classOf(source.codePointAt(end)!);
+      if (kind < lowest || kind > highest) break;
+      if (unit >= 0xd800 && unit < 0xdc00) end++;
+      hash = (hash * 31 + unit) & 0xffffff;
+    }
+    const text = intern(source.slice(start, end), hash);
+    const isEnd =
+      text === '.' &&
+      (end === length || source[end] === '%' || classOf(source.codePointAt(end)!) === LAYOUT);
+    this.take(isEnd ? 'end' : first === UPPER ? 'variable' : 'name', text, end);
   }
 
   /** The offset of the first token from there on. */
   skipLayout(from: number): number {
     const { source } = this;
+    const { length } = source;
     let at = from;
-    while (at < source.length) {
+    while (at < length) {
       const code = source.charCodeAt(at);
-      if (classOf(code) === LAYOUT) at++;
+      if (code <= 32 || (code >= 127 && classOf(code) === LAYOUT)) at++;
       else if (code === 37)
-        at = this.passComment(at, (lineCommentEnd(source, at) + 1 || source.length + 1) - 1);
+        at = this.passComment(at, (lineCommentEnd(source, at) + 1 || length + 1) - 1);
       else if (code === 47 && source[at + 1] === '*') {
         const close = afterBlockComment(source, at);
         if (close < 0) throw new SyntaxFault('end_of_file_in_block_comment', at);
@@ -241,15 +244,15 @@ export class Lexer {
     const { value } = scanNumber(asciiDigits(text), 0);
     if (typeof value === 'string') throw new SyntaxFault(value, this.start);
     this.number = value;
-    this.take('number', this.start + text.length);
+    this.take('number', text, this.start + text.length);
     return true;
   }
 
-  private readQuoted(kind: TokenKind): void {
+  private readQuoted(quote: string): void {
     const { source } = this;
-    const quote = source[this.start]!;
     const quoteCode = source.charCodeAt(this.start);
     let text = '';
+    let hash = 0;
     for (this.end = this.start + 1; ;) {
       let at = this.end;
       let hasReturn = false;
@@ -257,6 +260,7 @@ export class Lexer {
         const code = source.charCodeAt(at);
         if (code === quoteCode || (code === 92 && this.readsEscapes)) break;
         hasReturn ||= code === 13;
+        hash = (hash * 31 + code) & 0xffffff;
       }
       if (at === source.length)
         throw new SyntaxFault(compound('end_of_file_in_quoted', quote), this.start);
@@ -267,8 +271,7 @@ export class Lexer {
       else if (source[this.end] === quote) text += source[this.end++]!;
       else break;
     }
-    this.kind = kind;
-    this.text = kind === 'quoted' ? intern(text) : detach(text);
+    this.take(QUOTED_KINDS[quote]!, quote === "'" ? intern(text, hash) : detach(text), this.end);
   }
 
   /** Reads the escape sequence whose backslash is at `end`. */

@@ -1,6 +1,6 @@
 /** The syntax of numbers, apart from `0'c`. */
 import { Float, integer, rational, type Numeric } from '../terms/types.ts';
-import { decimalWeight } from './characters.ts';
+import { classOf, decimalWeight, DIGIT, isAlphanumeric } from './characters.ts';
 
 const DECIMAL =
   /(\d+(?:(?:_\s*| )\d+)*)(?:r(\d+(?:_\s*\d+)*)|(\.\d+(?:Inf|NaN)|(?:\.\d+)?[eE][-+]?\d+|\.\d+))?/y;
@@ -44,6 +44,12 @@ export function asciiDigits(text: string): string {
 /** Up to this many digits are exact in a double, and so is their quotient by a power of ten, once rounded. */
 const MOST_PLAIN_DIGITS = 15;
 
+const isDigitAt = (source: string, at: number): boolean =>
+  at < source.length && classOf(source.charCodeAt(at)) === DIGIT;
+
+/** Whether a character may follow digits within a number, as in `1e3`, `2'10` and `1/3`. */
+const mayContinue = (code: number): boolean => code === 39 || code === 47 || isAlphanumeric(code);
+
 /** Digits with an optional fraction, where nothing that follows could belong to the number. */
 function scanPlain(source: string, start: number): Scanned | undefined {
   let digits = 0;
@@ -51,14 +57,14 @@ function scanPlain(source: string, start: number): Scanned | undefined {
   let end = start;
   for (; end < source.length && end - start <= MOST_PLAIN_DIGITS; end++) {
     const code = source.charCodeAt(end);
-    if (code === 44 || code === 41 || code === 93) break;
     if (code >= 48 && code <= 57) {
       digits = digits * 10 + (code - 48);
       scale *= 10;
-    } else if (code === 46 && scale === 0) scale = 1;
-    else return undefined;
+    } else if (code === 46 && scale === 0 && isDigitAt(source, end + 1)) scale = 1;
+    else if (code === 32 ? isDigitAt(source, end + 1) : mayContinue(code)) return undefined;
+    else break;
   }
-  if (scale === 1 || end - start > MOST_PLAIN_DIGITS) return undefined;
+  if (end - start > MOST_PLAIN_DIGITS) return undefined;
   return { value: scale === 0 ? digits : new Float(digits / scale), end };
 }
 

@@ -41,9 +41,18 @@ export function fixityOf(type: OperatorType): Fixity {
   return type.length === 3 ? 'infix' : type.startsWith('f') ? 'prefix' : 'postfix';
 }
 
+/** The names that any table has been given. Most names are in none, and so need no search. */
+const EVER_DEFINED = { prefix: new Set<string>(), infix: new Set<string>(), postfix: new Set<string>() };
+
+/** V8 is slow to read a property whose name varies. */
+function ofFixity<Value>(all: Record<Fixity, Value>, fixity: Fixity): Value {
+  return fixity === 'infix' ? all.infix : fixity === 'prefix' ? all.prefix : all.postfix;
+}
+
 /** The operators of one module, over those of its parent. A root table has the standard ones. */
 export class OperatorTable {
   parent: OperatorTable | undefined;
+  /** A new operator comes only through `define`. */
   readonly own: Record<Fixity, Map<string, Operator>> = {
     prefix: new Map(),
     infix: new Map(),
@@ -67,12 +76,17 @@ export class OperatorTable {
   define(priority: number, type: OperatorType, name: string): void {
     const left = type.startsWith('y') ? priority : priority - 1;
     const right = type.endsWith('y') ? priority : priority - 1;
+    EVER_DEFINED[fixityOf(type)].add(name);
     this.own[fixityOf(type)].set(name, { name, type, priority, left, right });
   }
 
   find(fixity: Fixity, name: string): Operator | undefined {
-    const found = this.own[fixity].get(name);
-    if (found === undefined) return this.parent?.find(fixity, name);
+    return ofFixity(EVER_DEFINED, fixity).has(name) ? this.search(fixity, name) : undefined;
+  }
+
+  private search(fixity: Fixity, name: string): Operator | undefined {
+    const found = ofFixity(this.own, fixity).get(name);
+    if (found === undefined) return this.parent?.search(fixity, name);
     return found.priority > 0 ? found : undefined;
   }
 

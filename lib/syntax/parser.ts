@@ -1,20 +1,11 @@
 /** An operator-precedence parser. Its stacks are explicit, so that nesting has no limit. */
 import { dict, type DictKey } from '../terms/dicts.ts';
-import { list } from '../terms/lists.ts';
 import { charList, codeList } from '../terms/text.ts';
-import {
-  compound,
-  functor,
-  NIL,
-  Str,
-  structure,
-  Var,
-  type ReservedSymbol,
-  type Term,
-} from '../terms/types.ts';
+import { compound, Compound, Cons, functor, NIL, Str, structure, Var, type Term } from '../terms/types.ts';
 import { classOf, DIGIT } from './characters.ts';
 import { Lexer, negate, SyntaxFault } from './lexer.ts';
 import type { Operator, OperatorTable } from './operators.ts';
+import type { Positions } from './positions.ts';
 import { quoteAtom } from './quoting.ts';
 
 /** What the reader needs of a module. */
@@ -38,35 +29,30 @@ export interface Quotation {
   readonly result: Var;
 }
 
-/** A term and where it stands. `layout` is its subterm_positions term, if that is wanted. */
-interface Phrase {
-  readonly term: Term;
-  readonly priority: number;
-  readonly from: number;
-  readonly to: number;
-  readonly layout: Term | undefined;
-}
-
 /** An operator that waits for its right operand; `left` is undefined for a prefix one. */
 interface Waiting {
   readonly operator: Operator;
-  readonly left: Phrase | undefined;
+  readonly left: Term | undefined;
   readonly from: number;
   readonly to: number;
+  /** The one that came before it, inside the same brackets. */
+  readonly earlier: Waiting | undefined;
 }
 
-/** An open bracket, with the unfinished expression inside it. */
+/** An open bracket. */
 interface Nest {
-  kind: 'top' | 'group' | 'arguments' | 'list' | 'tail' | 'braces' | 'dict' | 'quotation';
+  kind: keyof typeof CLOSERS;
   /** The name of a compound, or the tag of a dict. */
   readonly name: Term;
   readonly from: number;
   readonly nameEnd: number;
-  /** For a dict, keys and values in turn. */
-  readonly items: Phrase[];
-  readonly waiting: Waiting[];
-  /** What the bracket follows, where it is a postfix operator. */
-  block?: Waiting;
+  /** Where its items start on the parser's stack. */
+  readonly base: number;
+  readonly outer: Nest | undefined;
+  /** The operators that wait outside it. */
+  readonly waiting: Waiting | undefined;
+  /** Whether it is itself the last of those, a postfix one. */
+  readonly isBlock: boolean;
 }
 
 const [OPEN_PARENTHESIS, OPEN_BRACE, BAR] = [40, 123, 124];
@@ -84,17 +70,37 @@ const CLOSERS = {
   quotation: '',
 };
 
+const TOP: Nest = {
+  kind: 'top',
+  name: '',
+  from: 0,
+  nameEnd: 0,
+  base: 0,
+  outer: undefined,
+  waiting: undefined,
+  isBlock: false,
+};
+
 export class Parser {
   readonly variables = new Map<string, NamedVariable>();
-  readonly quotations: Quotation[] = [];
+  quotations: Quotation[] | undefined = undefined;
   readonly lexer: Lexer;
-  /** What to add to offsets to get character counts; undefined if no positions are wanted. */
-  layoutOrigin: number | undefined = undefined;
+  /** Set this to have subterm positions kept. */
+  positions: Positions | undefined = undefined;
+  /** True while the term is known to hold neither `./2` nor `:/2`. */
+  isPlain = true;
   private readonly syntax: Syntax;
-  private readonly outer: Nest[] = [];
-  private nest: Nest = { kind: 'top', name: '', from: 0, nameEnd: 0, items: [], waiting: [] };
+  private nest = TOP;
+  private waiting: Waiting | undefined = undefined;
+  /** The finished items of all open brackets; for a dict, keys and values in turn. */
+  private readonly items: Term[] = [];
+  private itemCount = 0;
   /** The operand just read; undefined while one is expected. */
-  private operand: Phrase | undefined = undefined;
+  private operand: Term | undefined = undefined;
+  private priority = 0;
+  private hasVariablePrefix: boolean | undefined = undefined;
+  /** Where the keys among the items start. */
+  private keyStarts: number[] | undefined = undefined;
 
   constructor(text: string, syntax: Syntax) {
     this.lexer = new Lexer(text);
@@ -116,9 +122,9 @@ export class Parser {
   }
 
   /** The term, once `advance` has come to its end. Throws a `SyntaxFault`. */
-  finish(): Pick<Phrase, 'term' | 'layout'> {
+  finish(): Term {
     const { lexer } = this;
-    const isEmpty = this.operand === undefined && this.nest.waiting.length === 0;
+    const isEmpty = this.operand === undefined && this.waiting === undefined;
     if (this.nest.kind !== 'top')
       throw this.fault(this.operand === undefined ? 'end_of_clause' : 'operator_expected');
     if (isEmpty && lexer.kind === 'end') throw this.fault('end_of_clause');
@@ -130,68 +136,55 @@ export class Parser {
     return new SyntaxFault(problem, this.lexer.start);
   }
 
-  private found(
-    term: Term,
-    priority: number,
-    from: number,
-    to: number,
-    shape: string,
-    details?: (origin: number) => Term[],
-  ): void {
-    const origin = this.layoutOrigin;
-    const layout =
-      origin === undefined
-        ? undefined
-        : compound(shape, origin + from, origin + to, ...(details?.(origin) ?? []));
-    this.operand = { term, priority, from, to, layout };
+  private found(term: Term): void {
+    this.operand = term;
+    this.priority = 0;
   }
 
   private token(term: Term, from = this.lexer.start, shape = '-'): void {
-    this.found(term, 0, from, this.lexer.end, shape);
+    this.found(term);
+    this.positions?.push(shape, from, this.lexer.end);
   }
 
-  private apply(
-    name: string | ReservedSymbol,
-    args: Phrase[],
-    priority: number,
-    from: number,
-    to: number,
-    nameFrom: number,
-    nameTo: number,
-  ): void {
-    const term = structure(
-      functor(name, args.length),
-      args.map((each) => each.term),
-    );
-    if (this.layoutOrigin === undefined)
-      this.operand = { term, priority, from, to, layout: undefined };
-    else
-      this.found(term, priority, from, to, 'term_position', (origin) => [
-        origin + nameFrom,
-        origin + nameTo,
-        layouts(args),
-      ]);
+  private wait(operator: Operator): void {
+    const { start, end } = this.lexer;
+    this.waiting = { operator, left: this.operand, from: start, to: end, earlier: this.waiting };
+    this.operand = undefined;
   }
 
-  private open(kind: Nest['kind'], name: Term = '', from = this.lexer.start): void {
-    this.outer.push(this.nest);
-    this.nest = { kind, name, from, nameEnd: this.lexer.start, items: [], waiting: [] };
+  private apply({ name, priority }: Operator, first: Term, second?: Term): void {
+    if (name === ':' || name === '.') this.isPlain = false;
+    this.operand =
+      second === undefined
+        ? new Compound(functor(name, 1), first)
+        : name === '[|]'
+          ? new Cons(first, second)
+          : new Compound(functor(name, 2), first, second);
+    this.priority = priority;
+  }
+
+  private open(kind: Nest['kind'], name: Term, from: number, isBlock = false): void {
+    const { itemCount: base, nest: outer, waiting } = this;
+    this.nest = { kind, name, from, nameEnd: this.lexer.start, base, outer, waiting, isBlock };
+    this.waiting = undefined;
     if (kind === 'dict') this.readKey(true);
+  }
+
+  private leave(): void {
+    const { nest } = this;
+    this.itemCount = nest.base;
+    this.waiting = nest.waiting;
+    this.nest = nest.outer!;
   }
 
   /** Opens what a bracket right after a name or variable starts. Returns false if there is none. */
   private openAfter(name: Term, from: number, mayBeDict: boolean): boolean {
     const { lexer } = this;
-    const isCompound = lexer.following === OPEN_PARENTHESIS && !(name instanceof Var);
-    if (
-      !isCompound &&
-      !(
-        mayBeDict &&
-        lexer.following === OPEN_BRACE &&
-        lexer.source.charCodeAt(lexer.end + 1) !== BAR
-      )
-    )
-      return false;
+    const { following } = lexer;
+    const isCompound = following === OPEN_PARENTHESIS && !(name instanceof Var);
+    const isDict =
+      following === OPEN_BRACE && mayBeDict && lexer.source.charCodeAt(lexer.end + 1) !== BAR;
+    if (!isCompound && !isDict) return false;
     lexer.next();
     this.open(isCompound ? 'arguments' : 'dict', name, from);
     return true;
@@ -201,11 +194,12 @@ export class Parser {
     const { lexer } = this;
     const { text, start } = lexer;
     switch (lexer.kind) {
-      case 'number':
-        return this.token(lexer.number);
+      case 'name':
+      case 'quoted':
+        return this.readName(text);
       case 'variable': {
-        if (text[0] !== '_' && this.syntax.flag('var_prefix') === 'true')
-          return this.readName(text);
+        this.hasVariablePrefix ??= this.syntax.flag('var_prefix') === 'true';
+        if (this.hasVariablePrefix && text[0] !== '_') return this.readName(text);
         if (
           lexer.following === OPEN_PARENTHESIS &&
           this.syntax.flag('allow_variable_name_as_functor') === 'true'
@@ -214,48 +208,47 @@ export class Parser {
         const variable = this.variable(text);
         return this.openAfter(variable, start, true) ? undefined : this.token(variable);
       }
+      case 'number':
+        return this.token(lexer.number);
       case 'string':
         return this.token(this.quotedText(text, 'double_quotes'), start, 'string_position');
       case 'backquoted':
         return this.token(this.quotedText(text, 'back_quotes'), start, 'string_position');
-      case 'punctuation':
-        if (text === '(') return this.open('group');
-        if (text === '[') return this.open('list');
+      default:
+        if (text === '(') return this.open('group', '', start);
+        if (text === '[') return this.open('list', '', start);
         if (text !== '{') return this.readOperator();
-        if (lexer.following !== BAR) return this.open('braces');
+        if (lexer.following !== BAR) return this.open('braces', '', start);
         lexer.next();
         return this.open('quotation', '', start);
-      default:
-        return this.readName(text);
     }
   }
 
   private readName(name: string): void {
     const { lexer } = this;
     const { operators } = this.syntax;
-    const { start, end } = lexer;
-    const isDot =
-      name === '.' &&
-      lexer.following === OPEN_PARENTHESIS &&
-      this.syntax.flag('dotlists') === 'true';
+    const { start, following } = lexer;
+    if (following === OPEN_PARENTHESIS) {
+      const isDot = name === '.' && this.syntax.flag('dotlists') === 'true';
+      return void this.openAfter(isDot ? '[|]' : name, start, false);
+    }
     const mayBeTag =
-      lexer.following === OPEN_BRACE &&
+      following === OPEN_BRACE &&
       (lexer.kind === 'quoted' ||
         classOf(name.charCodeAt(0)) < DIGIT ||
         DICT_START.test(lexer.ahead));
-    if (this.openAfter(isDot ? '[|]' : name, start, mayBeTag)) return;
+    if (mayBeTag && this.openAfter(name, start, true)) return;
     if (
       lexer.kind === 'quoted' &&
       !(operators.isOperator(name) && !',|'.includes(name) && needsQuotes(name))
     )
       return this.token(name);
-    if (name === '-' && classOf(lexer.following || 32) === DIGIT) {
+    if (name === '-' && classOf(following) === DIGIT) {
       lexer.next();
       return this.token(negate(lexer.number), start);
     }
     const prefix = operators.find('prefix', name);
-    if (prefix !== undefined)
-      this.nest.waiting.push({ operator: prefix, left: undefined, from: start, to: end });
+    if (prefix !== undefined) this.wait(prefix);
     else if (this.followsAtom(name) && this.demotePrefix()) this.readOperator();
     else this.token(name);
   }
@@ -282,7 +275,7 @@ export class Parser {
 
   /** Whether `name` is an infix operator whose left operand is the prefix operator before it. */
   private followsAtom(name: string): boolean {
-    const last = this.nest.waiting.at(-1);
+    const last = this.waiting;
     if (last === undefined || !this.mayContinue(name)) return false;
     const { operators } = this.syntax;
     if (last.operator.priority <= operators.find('infix', name)!.left) return true;
@@ -291,37 +284,30 @@ export class Parser {
 
   /** Takes a prefix operator that has no operand as a plain atom. */
   private demotePrefix(): boolean {
-    const last = this.nest.waiting.at(-1);
+    const last = this.waiting;
     if (last === undefined || last.left !== undefined) return false;
-    this.nest.waiting.pop();
-    this.found(last.operator.name, 0, last.from, last.to, '-');
+    this.waiting = last.earlier;
+    this.found(last.operator.name);
+    this.positions?.push('-', last.from, last.to);
     return true;
   }
 
   private readOperator(): void {
     const { kind, text, start, end } = this.lexer;
-    const { nest } = this;
-    if (kind === 'punctuation' && (text === '[' || text === '{') && this.openBlock(text)) return;
-    if (
-      kind === 'punctuation'
-        ? this.punctuate(text)
-        : kind !== 'name' && (kind !== 'quoted' || !needsQuotes(text))
-    ) {
-      if (kind === 'punctuation') return;
+    if (kind === 'punctuation') {
+      if (this.punctuate(text)) return;
+    } else if (kind !== 'name' && (kind !== 'quoted' || !needsQuotes(text)))
       throw this.fault('operator_expected');
-    }
     const infix = this.syntax.operators.find('infix', text);
     const postfix = this.syntax.operators.find('postfix', text);
     const operator =
       postfix !== undefined && (!this.mayContinue(text) || this.isInfixNext()) ? postfix : infix;
     if (operator === undefined) throw this.fault('operator_expected');
     this.reduce(operator.left);
-    const left = this.operand!;
-    if (left.priority > operator.left) throw this.fault('operator_clash');
-    if (operator === postfix)
-      return this.apply(text, [left], operator.priority, left.from, end, start, end);
-    nest.waiting.push({ operator, left, from: start, to: end });
-    this.operand = undefined;
+    if (this.priority > operator.left) throw this.fault('operator_clash');
+    if (operator !== postfix) return this.wait(operator);
+    this.apply(operator, this.operand!);
+    this.positions?.operation(1, start, end);
   }
 
   /** Opens a bracket that is a postfix operator. Returns false if it is none. */
@@ -329,18 +315,17 @@ export class Parser {
     const operator = this.syntax.operators.find('postfix', mark === '[' ? '[]' : '{}');
     if (operator === undefined) return false;
     this.reduce(operator.left);
-    const block = { operator, left: this.operand, from: this.lexer.start, to: this.lexer.end };
-    this.operand = undefined;
-    this.open(mark === '[' ? 'list' : 'braces');
-    this.nest.block = block;
+    this.wait(operator);
+    this.open(mark === '[' ? 'list' : 'braces', '', this.lexer.start, true);
     return true;
   }
 
-  /** Handles a mark that closes a bracket or separates items. Returns false for one that is an operator. */
+  /** Handles a bracket, or a mark that separates items. Returns false for one that is an operator. */
   private punctuate(mark: string): boolean {
     const { nest } = this;
     const { kind } = nest;
-    if (mark === CLOSERS[kind]) this.close();
+    if (mark !== ',' && mark === CLOSERS[kind]) this.close();
+    else if ((mark === '[' || mark === '{') && this.openBlock(mark)) return true;
     else if (kind === 'quotation' && mark === '|') this.closeQuotation();
     else if (mark !== ',' && mark !== '|')
       throw this.fault('([{'.includes(mark) ? 'operator_expected' : 'cannot_start_term');
@@ -348,7 +333,7 @@ export class Parser {
       throw this.fault('quoted_punctuation');
     else if (kind === 'tail') throw this.fault('list_rest');
     else if (kind === 'list' || (mark === ',' && (kind === 'arguments' || kind === 'dict'))) {
-      nest.items.push(this.finishExpression());
+      this.finishItem();
       if (mark === '|') nest.kind = 'tail';
       if (kind === 'dict') this.readKey(false);
     } else return false;
@@ -360,7 +345,7 @@ export class Parser {
     lexer.next();
     if (isFirst && lexer.text === '}' && lexer.kind === 'punctuation') return this.close();
     const isNegative =
-      lexer.kind === 'name' && lexer.text === '-' && classOf(lexer.following || 32) === DIGIT;
+      lexer.kind === 'name' && lexer.text === '-' && classOf(lexer.following) === DIGIT;
     if (isNegative) lexer.next();
     const key =
       lexer.kind === 'number'
@@ -371,8 +356,9 @@ export class Parser {
           ? lexer.text
           : undefined;
     if (typeof key !== 'string' && typeof key !== 'number') throw this.fault('key_expected');
+    (this.keyStarts ??= [])[this.itemCount] = lexer.start;
     this.token(key);
-    this.nest.items.push(this.finishExpression());
+    this.finishItem();
     lexer.next();
     if (lexer.kind !== 'name' || !lexer.text.startsWith(':')) throw this.fault('colon_expected');
     lexer.end = lexer.start + 1;
@@ -380,114 +366,87 @@ export class Parser {
 
   /** Applies the waiting operators that bind at least as tightly as `limit`. */
   private reduce(limit: number): void {
-    const { waiting } = this.nest;
-    while (waiting.length > 0 && waiting[waiting.length - 1]!.operator.priority <= limit) {
-      const { operator, left, from, to } = waiting.pop()!;
-      const right = this.operand!;
-      if (right.priority > operator.right) throw new SyntaxFault('operator_clash', to);
-      this.apply(
-        operator.name,
-        left === undefined ? [right] : [left, right],
-        operator.priority,
-        left?.from ?? from,
-        right.to,
-        from,
-        to,
-      );
+    for (let last; (last = this.waiting) !== undefined && last.operator.priority <= limit; ) {
+      const { operator, left } = last;
+      if (this.priority > operator.right) throw new SyntaxFault('operator_clash', last.to);
+      this.waiting = last.earlier;
+      if (left === undefined) this.apply(operator, this.operand!);
+      else this.apply(operator, left, this.operand);
+      this.positions?.operation(left === undefined ? 1 : 2, last.from, last.to);
     }
   }
 
-  private finishExpression(): Phrase {
+  private finishExpression(): Term {
     if (this.operand === undefined && !this.demotePrefix())
-      throw this.fault(this.nest.waiting.length > 0 ? 'operator_balance' : 'cannot_start_term');
-    this.reduce(1200);
-    const phrase = this.operand!;
+      throw this.fault(this.waiting === undefined ? 'cannot_start_term' : 'operator_balance');
+    if (this.waiting !== undefined) this.reduce(1200);
+    const term = this.operand!;
     this.operand = undefined;
-    return phrase;
+    return term;
+  }
+
+  private finishItem(): void {
+    this.items[this.itemCount++] = this.finishExpression();
   }
 
   private close(): void {
-    const { block } = this.nest;
-    this.closeBracket();
-    if (block === undefined) return;
-    const {
-      operator: { name, priority },
-      left,
-      from,
-      to,
-    } = block;
-    this.apply(
-      name === '[]' ? NIL : name,
-      [this.operand!, left!],
-      priority,
-      left!.from,
-      this.lexer.end,
-      from,
-      to,
-    );
-  }
-
-  private closeBracket(): void {
-    const { kind, name, from, nameEnd, items, waiting } = this.nest;
-    const to = this.lexer.end;
+    const { nest } = this;
     const isEmpty =
-      kind !== 'group' && this.operand === undefined && items.length === 0 && waiting.length === 0;
-    if (!isEmpty) items.push(this.finishExpression());
-    this.nest = this.outer.pop()!;
-    if (kind === 'arguments') return this.apply(name as string, items, 0, from, to, from, nameEnd);
-    if (kind === 'dict') return this.closeDict(name, items, from, nameEnd);
-    if (kind === 'group')
-      return this.found(items[0]!.term, 0, from, to, 'parentheses_term_position', () => [
-        items[0]!.layout!,
-      ]);
-    if (isEmpty) {
-      const symbol = kind === 'braces' ? '{}' : NIL;
-      return this.openAfter(symbol, from, false) ? undefined : this.token(symbol, from);
-    }
-    if (kind === 'braces')
-      return this.found(compound('{}', items[0]!.term), 0, from, to, 'brace_term_position', () => [
-        items[0]!.layout!,
-      ]);
-    const tail = kind === 'tail' ? items.pop() : undefined;
-    this.found(
-      list(
-        items.map((each) => each.term),
-        tail?.term,
-      ),
-      0,
-      from,
-      to,
-      'list_position',
-      () => [layouts(items), tail?.layout ?? 'none'],
-    );
+      this.operand === undefined && this.itemCount === nest.base && this.waiting === undefined;
+    if (!isEmpty || nest.kind === 'group') this.finishItem();
+    const end = this.itemCount;
+    this.leave();
+    if (nest.kind === 'arguments') this.closeArguments(nest, end);
+    else this.closeBracket(nest, end);
+    if (nest.isBlock) this.closeBlock(nest.waiting!);
   }
 
-  private closeDict(tag: Term, items: Phrase[], from: number, tagEnd: number): void {
-    const pairs = items.flatMap((key, i) => (i % 2 === 0 ? [[key, items[i + 1]!] as const] : []));
-    const entries = new Map<DictKey, Term>();
-    for (const [key, value] of pairs) {
-      if (entries.has(key.term as DictKey))
-        throw new SyntaxFault(compound('duplicate_key', key.term), key.from);
-      entries.set(key.term as DictKey, value.term);
+  /** The items of the nest end at `end`. */
+  private closeArguments({ name, base, from, nameEnd }: Nest, end: number): void {
+    if (name === ':' || name === '.') this.isPlain = false;
+    this.found(structure(functor(name as string, end - base), this.items.slice(base, end)));
+    this.positions?.canonical(end - base, from, nameEnd, this.lexer.end);
+  }
+
+  private closeBracket(nest: Nest, end: number): void {
+    const { kind, base, from } = nest;
+    const { items, positions } = this;
+    const to = this.lexer.end;
+    if (kind === 'dict') this.closeDict(nest, end);
+    else if (end === base) {
+      const symbol = kind === 'braces' ? '{}' : NIL;
+      if (nest.isBlock || !this.openAfter(symbol, from, false)) this.token(symbol, from);
+    } else if (kind === 'group') {
+      this.found(items[base]!);
+      positions?.enclose('parentheses_term_position', from, to);
+    } else if (kind === 'braces') {
+      this.found(compound('{}', items[base]!));
+      positions?.enclose('brace_term_position', from, to);
+    } else {
+      const last = kind === 'tail' ? end - 1 : end;
+      let list = kind === 'tail' ? items[last]! : NIL;
+      for (let i = last - 1; i >= base; i--) list = new Cons(items[i]!, list);
+      this.found(list);
+      positions?.list(last - base, kind === 'tail', from, to);
     }
-    this.found(dict(tag, entries), 0, from, this.lexer.end, 'dict_position', (origin) => [
-      origin + from,
-      origin + tagEnd,
-      list(
-        pairs.map(([key, value]) =>
-          compound(
-            'key_value_position',
-            origin + key.from,
-            origin + value.to,
-            origin + key.to,
-            origin + key.to + 1,
-            key.term,
-            key.layout!,
-            value.layout!,
-          ),
-        ),
-      ),
-    ]);
+  }
+
+  private closeBlock({ operator: { name, priority }, left, from, to, earlier }: Waiting): void {
+    this.waiting = earlier;
+    this.operand = new Compound(functor(name === '[]' ? NIL : name, 2), this.operand!, left);
+    this.priority = priority;
+    this.positions?.operation(2, from, to, true);
+  }
+
+  private closeDict({ name, base, from, nameEnd }: Nest, end: number): void {
+    const entries = new Map<DictKey, Term>();
+    for (let i = base; i < end; i += 2) {
+      const key = this.items[i] as DictKey;
+      if (entries.has(key)) throw new SyntaxFault(compound('duplicate_key', key), this.keyStarts![i]!);
+      entries.set(key, this.items[i + 1]!);
+    }
+    this.found(dict(name, entries));
+    this.positions?.dict([...entries.keys()], from, nameEnd, this.lexer.end);
   }
 
   private closeQuotation(): void {
@@ -495,14 +454,16 @@ export class Parser {
     const close = lexer.following === BAR ? lexer.source.indexOf('|}', lexer.end + 1) : -1;
     if (close < 0) throw this.fault('end_of_file_in_quasi_quotation');
     const quotation = {
-      syntax: this.finishExpression().term,
+      syntax: this.finishExpression(),
       text: lexer.source.slice(lexer.end + 1, close),
       result: new Var(),
     };
-    this.quotations.push(quotation);
+    (this.quotations ??= []).push(quotation);
+    this.isPlain = false;
+    this.positions?.pop();
     lexer.end = close + 2;
     this.token(quotation.result, this.nest.from);
-    this.nest = this.outer.pop()!;
+    this.leave();
   }
 
   private variable(name: string): Var {
@@ -525,8 +486,4 @@ export class Parser {
 /** Quotes make an operator a plain atom, unless it cannot be written without them. */
 function needsQuotes(name: string): boolean {
   return quoteAtom(name, {}) !== name;
-}
-
-function layouts(phrases: Phrase[]): Term {
-  return list(phrases.map(({ layout }) => layout!));
 }

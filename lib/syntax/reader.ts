@@ -1,5 +1,6 @@
 /** Reading terms from streams and text. */
-import { TextInput, type InputStream } from '../streams/input.ts';
+import type { InputStream } from '../streams/input.ts';
+import { passText } from '../streams/place.ts';
 import { syntaxError, type Thrown } from '../terms/errors.ts';
 import { list } from '../terms/lists.ts';
 import { willAllocate } from '../terms/meter.ts';
@@ -7,7 +8,8 @@ import { compound, Str, type Term } from '../terms/types.ts';
 import { ClauseTaker } from './clause-end.ts';
 import { converted } from './conversions.ts';
 import { SyntaxFault } from './lexer.ts';
-import { Parser, type NamedVariable, type Syntax } from './parser.ts';
+import { Parser, type NamedVariable, type Quotation, type Syntax } from './parser.ts';
+import { Positions } from './positions.ts';
 
 export interface Place {
   readonly line: number;
@@ -24,6 +26,8 @@ export interface ReadResult extends Place {
   /** The subterm_positions term and the comments, if they were asked for. */
   readonly layout: Term | undefined;
   readonly comments: [Place, string][] | undefined;
+  /** True if it holds neither `./2` nor `:/2`, which spares the loader a search for them. */
+  readonly isPlain: boolean;
 }
 
 export interface ReadOptions {
@@ -37,10 +41,9 @@ const TEXT_START: Place = { line: 1, column: 0, charCount: 0 };
 
 function placeAfter(start: Place, text: string): Place {
   if (text === '') return start;
-  if (text === '\n') return { line: start.line + 1, column: 0, charCount: start.charCount + 1 };
-  const passed = Object.assign(new TextInput(text), start);
-  passed.readAll();
-  return { line: passed.line, column: passed.column, charCount: passed.charCount };
+  const place = { line: start.line, column: start.column, charCount: start.charCount };
+  passText(place, text);
+  return place;
 }
 
 /** `Name = Variable` for each variable. */
@@ -66,29 +69,37 @@ class Parse {
     const converts = conversions.size > 0 && syntax.flag('char_conversion') === 'true';
     this.parser = new Parser(converts ? converted(text, conversions) : text, syntax);
     const { lexer } = this.parser;
-    this.place = placeAfter(start, text.slice(0, lexer.skipLayout(0)));
-    if (options.wantsLayout) this.parser.layoutOrigin = start.charCount;
+    if (options.wantsLayout) this.parser.positions = new Positions(start.charCount);
     if (options.wantsComments) lexer.comments = [];
+    lexer.end = lexer.skipLayout(0);
+    this.place = placeAfter(start, text.slice(0, lexer.end));
   }
 
   advance(): ReadResult | undefined {
-    const { parser, syntax } = this;
+    const { parser } = this;
     if (!parser.advance()) return undefined;
-    const { lexer, variables } = parser;
-    const { term, layout } = parser.finish();
+    const { lexer, variables, quotations } = parser;
+    const term = parser.finish();
+    const layout = parser.positions?.pop();
     if (this.options.isWhole) {
       lexer.next();
       if (lexer.kind !== 'eof') throw new SyntaxFault('end_of_clause_expected', lexer.start);
     }
-    for (const quotation of parser.quotations) {
+    if (quotations !== undefined) this.quote(quotations);
+    const comments = lexer.comments && this.placed(lexer.comments);
+    const { line, column, charCount } = this.place;
+    return { term, variables, line, column, charCount, layout, comments, isPlain: parser.isPlain };
+  }
+
+  private quote(quotations: readonly Quotation[]): void {
+    const { syntax } = this;
+    const { variables } = this.parser;
+    for (const quotation of quotations) {
       if (syntax.quote === undefined) throw new SyntaxFault('quasi_quotation_not_allowed', 0);
       syntax.quote(quotation, variableNames(variables));
       // The quotation's own language may mention any of them.
       for (const [name, named] of variables) if (quotation.text.includes(name)) named.occurrences++;
     }
-    const comments = lexer.comments && this.placed(lexer.comments);
-    const { line, column, charCount } = this.place;
-    return { term, variables, line, column, charCount, layout, comments };
   }
 
   private placed(comments: [number, string][]): [Place, string][] {
