@@ -3,7 +3,7 @@ import { Query } from '../engine/machine/query.ts';
 import type { Runtime } from '../engine/machine/runtime.ts';
 import type { Stage } from '../engine/database/stage.ts';
 import { build, TemplateMaker, type Environment } from '../engine/database/template.ts';
-import { mayExpand } from '../loader/expand.ts';
+import { mayExpandGoal } from '../loader/expand.ts';
 import { parseTerm } from '../syntax/reader.ts';
 import { compound, deref, Var, type Term } from '../terms/types.ts';
 import { Exporter, Importer, setOwn } from './conversion.ts';
@@ -92,7 +92,7 @@ export class Prepared<Result> implements PreparedQuery<Result> {
   /** Goals are expanded as at the toplevel, which is how `foaf:name` and `D.key` get their meaning. */
   private expanded(goal: Term): Term {
     const { runtime } = this;
-    if (!mayExpand(runtime.user, goal)) return goal;
+    if (!mayExpandGoal(runtime.user, goal)) return goal;
     const result = new Var();
     const query = new Query(runtime, compound('expand_goal', goal, result));
     try {

@@ -38,17 +38,18 @@ export function continuePredicate(m: Machine, load: Load, term: Term): boolean {
   return true;
 }
 
-function placeOf(clause: Clause | undefined): Term {
+/** Where its first clause stands. */
+function placeOf(predicate: Predicate): Term {
+  const clause = predicate.clauses.first?.clause;
   return clause?.origin === undefined ? 'unknown' : compound(':', clause.origin.file, clause.line);
 }
 
 /** As `definable`, with a warning if that puts an end to an import. */
 export function* takeOver(m: Machine, module: Module, principal: Functor): Task<Predicate> {
   const before = module.local(principal);
-  const wasWhole = importKinds(m).get(module.link(principal)) === 'whole';
+  const wasWhole = before !== undefined && importKinds(m).get(module.link(principal)) === 'whole';
   const predicate = definable(module, principal);
-  if (before !== undefined && before !== predicate && wasWhole)
-    yield* warnOfOverride(m, module, before);
+  if (wasWhole && before !== predicate) yield* warnOfOverride(m, module, before);
   return predicate;
 }
 
@@ -61,21 +62,28 @@ function isHostText({ source, throwsErrors }: Load): boolean {
 export function* addClause(m: Machine, load: Load, term: Term, isAuxiliary = false): Task<Clause> {
   const parts = splitClause(term, load.module);
   const predicate = yield* takeOver(m, parts.module, goalFunctor(parts.head));
-  const { properties, indicator, isDynamic } = predicate;
+  const { properties, isDynamic } = predicate;
   if (predicate.builtin !== undefined) predicate.abolish(m);
   if (predicate.clauses.size > 0 && !properties.has('multifile')) {
-    const place = placeOf(predicate.clauses.first?.clause);
     if (load.source.predicates.has(predicate)) {
       const isScattered = !isAuxiliary && !isDynamic && load.predicate !== predicate;
       if (isScattered && !properties.has('discontiguous') && styles(m).has('discontiguous')) {
         const current = load.predicate?.indicator ?? '-';
-        yield* printMessage(m, 'warning', compound('discontiguous', indicator, current, place));
+        yield* printMessage(
+          m,
+          'warning',
+          compound('discontiguous', predicate.indicator, current, placeOf(predicate)),
+        );
       }
     } else if (
       !isDynamic ||
       !(isHostText(load) || load.isSystem || properties.has('thread_local'))
     ) {
-      yield* printMessage(m, 'warning', compound('redefine_procedure', 'static', indicator, place));
+      yield* printMessage(
+        m,
+        'warning',
+        compound('redefine_procedure', 'static', predicate.indicator, placeOf(predicate)),
+      );
       for (const clause of predicate.visibleClauses(m)) predicate.erase(m, clause);
     }
   }

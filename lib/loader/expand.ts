@@ -8,41 +8,48 @@ import {
   compound,
   Compound,
   deref,
+  functor,
   hasFunctor,
-  QUALIFIED,
   Var,
   type Term,
 } from '../terms/types.ts';
+import { isDirective } from './connectives.ts';
 import {
+  anyMayApply,
   applyHook,
   argumentLayout,
-  GOAL_HOOKS,
-  inherits,
+  hooksIn,
   TERM_HOOKS,
   type Placed,
 } from './expansion-hooks.ts';
-import { expandFunctionsInClause, expandFunctionsInGoal, hasDot, mentions } from './functional.ts';
-import { applyGoalHooks, omitsDebugging } from './goal-expansion.ts';
+import { expandFunctionsInClause, expandFunctionsInGoal, hasDot } from './functional.ts';
+import { applyGoalHooks, mayRewrite } from './goal-expansion.ts';
 import { translateRule } from './grammar.ts';
 import { withBases } from './hooks.ts';
 
-const ALL_HOOKS = [...TERM_HOOKS, ...GOAL_HOOKS];
+const GRAMMAR_RULE = functor('-->', 2);
+const NECKS = [functor(':-', 2), functor('=>', 2), functor(':-', 1), functor('?-', 1)];
 
 /** False if `expandTerm` would give the term back, which spares most clauses the trip. */
-export function mayExpand(module: Module, term: Term): boolean {
+export function mayExpand(module: Module, source: Placed): boolean {
+  const { term } = source;
+  if (anyMayApply(hooksIn(module, TERM_HOOKS), term)) return true;
+  if (source.isPlain !== true && (hasFunctor(term, ':', 2) || hasDot(term))) return true;
+  if (!(term instanceof Compound)) return false;
   return (
-    hasFunctor(term, '-->', 2) ||
-    hasFunctor(term, ':', 2) ||
-    inherits(module, ALL_HOOKS) ||
-    hasDot(term) ||
-    // A goal of another module is subject to the hooks there.
-    (hasFunctor(term, ':-', 2) && (omitsDebugging(module) || mentions(term.at(1), QUALIFIED)))
+    term.functor === GRAMMAR_RULE || (NECKS.includes(term.functor) && mayRewrite(module, source))
   );
+}
+
+/** False if `expandGoal` would give the goal back. */
+export function mayExpandGoal(module: Module, term: Term): boolean {
+  return hasDot(term) || mayRewrite(module, { term });
 }
 
 /** The terms of a list, which may hold lists; or the one term. */
 export function termsIn(result: Term): Term[] {
-  return listItems(result)?.flatMap(termsIn) ?? [deref(result)];
+  const term = deref(result);
+  return term instanceof Compound ? [term] : (listItems(term)?.flatMap(termsIn) ?? [term]);
 }
 
 /** `'$source_location'(File, Line):Clause` has the clause count as written there. */
@@ -52,13 +59,29 @@ export function isLocated(term: Term): term is Compound {
 
 /** One term, or a list. It has a layout as long as it is the one that was given. */
 export function* expandTerm(m: Machine, module: Module, source: Placed): Task<Placed> {
-  let terms: Placed[] = [{ term: deref(source.term), layout: source.layout }];
+  const { layout, isPlain } = source;
+  const given = { term: deref(source.term), layout, isPlain };
+  const isHooked = anyMayApply(hooksIn(module, TERM_HOOKS), given.term);
+  const result = isHooked ? yield* applyTermHooks(m, module, given) : given;
+  if (!Array.isArray(result))
+    return { term: yield* expandClause(m, module, result), layout: result.layout };
+  const clauses: Term[] = [];
+  for (const placed of result) clauses.push(yield* expandClause(m, module, placed));
+  return { term: list(clauses) };
+}
+
+/** Each module has its turn at what those before it gave. An array if any of them gave a list. */
+function* applyTermHooks(m: Machine, module: Module, source: Placed): Task<Placed | Placed[]> {
+  let terms = [source];
   let isMany = false;
   for (const base of withBases(module)) {
+    const hooks = hooksIn(base, TERM_HOOKS);
+    if (hooks[0]?.module !== base) continue;
     const results: Placed[] = [];
     for (const placed of terms) {
-      const result =
-        placed.term instanceof Var ? undefined : yield* applyHook(m, base, TERM_HOOKS, placed);
+      let result: Placed | undefined;
+      for (const hook of placed.term instanceof Var ? [] : hooks)
+        if (hook.module === base) result ??= yield* applyHook(m, hook, placed);
       if (result === undefined || listItems(result.term) === undefined)
         results.push(result ?? placed);
       else {
@@ -68,12 +91,10 @@ export function* expandTerm(m: Machine, module: Module, source: Placed): Task<Pl
     }
     terms = results;
   }
-  const clauses: Term[] = [];
-  for (const placed of terms) clauses.push(yield* expandClause(m, module, placed));
-  return isMany ? { term: list(clauses) } : { term: clauses[0]!, layout: terms[0]!.layout };
+  return isMany ? terms : terms[0]!;
 }
 
-function* expandClause(m: Machine, module: Module, { term, layout }: Placed): Task<Term> {
+function* expandClause(m: Machine, module: Module, { term, layout, isPlain }: Placed): Task<Term> {
   if (isLocated(term))
     return compound(':', term.at(0), yield* expandClause(m, module, { term: arg(term, 1) }));
   if (hasFunctor(term, ':', 2) && typeof arg(term, 0) === 'string') {
@@ -82,12 +103,13 @@ function* expandClause(m: Machine, module: Module, { term, layout }: Placed): Ta
       return compound(':', inner.name, yield* expandClause(m, inner, { term: rest }));
   }
   const rule = hasFunctor(term, '-->', 2) ? translateRule(term) : term;
-  const clause = expandFunctionsInClause(module, rule);
+  const clause = isPlain ? rule : expandFunctionsInClause(module, rule);
   const part = (index: number): Placed => ({
     term: arg(clause as Compound, index),
     layout: clause === term ? argumentLayout(layout, index) : undefined,
+    isPlain,
   });
-  if (hasFunctor(clause, ':-', 1) || hasFunctor(clause, '?-', 1))
+  if (isDirective(clause))
     return new Compound(clause.functor, yield* applyGoalHooks(m, module, part(0)));
   if (!hasFunctor(clause, ':-', 2) && !hasFunctor(clause, '=>', 2)) return clause;
   let head = arg(clause, 0);

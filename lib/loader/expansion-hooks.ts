@@ -1,4 +1,7 @@
 /** Calling term_expansion/2,4 and goal_expansion/2,4. */
+import { ruleTerm } from '../builtins/program/database.ts';
+import { splitClause, type Clause } from '../engine/database/clause.ts';
+import type { Predicate } from '../engine/database/predicate.ts';
 import type { Module } from '../engine/database/modules.ts';
 import type { Machine } from '../engine/machine/machine.ts';
 import { solve, type Task } from '../engine/machine/task.ts';
@@ -9,13 +12,14 @@ import {
   compoundOf,
   deref,
   functor,
+  functorOf,
   hasFunctor,
+  isCompound,
   Var,
   type Compound,
   type Functor,
   type Term,
 } from '../terms/types.ts';
-import { hasClauses } from './hooks.ts';
 import { currentLoad, isSystemFile } from './sources.ts';
 
 /** The form of a hook with positions, then the plain one. */
@@ -28,18 +32,76 @@ export const GOAL_HOOKS: Hooks = [functor('goal_expansion', 4), functor('goal_ex
 export interface Placed {
   readonly term: Term;
   readonly layout?: Term | undefined;
+  /** True if it is known to hold neither `./2` nor `:/2`. */
+  readonly isPlain?: boolean | undefined;
 }
 
-export function inherits(module: Module, hooks: readonly Functor[]): boolean {
-  for (const hook of hooks) if (hasClauses(module, hook)) return true;
-  for (const base of module.bases) if (inherits(base, hooks)) return true;
-  return false;
+/** A hook that has clauses, and the module that it is called in. */
+export interface Hook {
+  readonly module: Module;
+  readonly predicate: Predicate;
 }
 
-const POSITION_HOOKS = [TERM_HOOKS[0], GOAL_HOOKS[0]];
+/** The hooks that hold in a module, in the order in which they are tried. */
+export function hooksIn(module: Module, kinds: Hooks, found: Hook[] = []): Hook[] {
+  for (let i = 0; i < kinds.length; i++) {
+    const predicate = module.link(kinds[i]!).local;
+    if (predicate !== undefined && predicate.clauses.size > 0 && !isAmong(found, module, predicate))
+      found.push({ module, predicate });
+  }
+  const { bases } = module;
+  for (let i = 0; i < bases.length; i++) hooksIn(bases[i]!, kinds, found);
+  return found;
+}
+
+function isAmong(hooks: readonly Hook[], module: Module, predicate: Predicate): boolean {
+  return (
+    hooks.length > 0 && hooks.some((hook) => hook.module === module && hook.predicate === predicate)
+  );
+}
+
+const POSITION_HOOKS: Hooks = [TERM_HOOKS[0], GOAL_HOOKS[0]];
 
 export function wantsLayout(module: Module): boolean {
-  return inherits(module, POSITION_HOOKS);
+  return hooksIn(module, POSITION_HOOKS).length > 0;
+}
+
+/** What tells terms apart at a glance; `ANY` for a variable, and for what is too rare to matter. */
+type Subject = Functor | string | typeof ANY;
+const ANY = 0;
+
+function subjectOf(term: Term): Subject {
+  return isCompound(term) ? functorOf(term) : typeof term === 'string' ? term : ANY;
+}
+
+const clauseSubjects = new WeakMap<Clause, Subject>();
+const hookSubjects = new WeakMap<Predicate['clauses'], { version: number; all: Set<Subject> }>();
+
+function subjectOfClause(clause: Clause): Subject {
+  let subject = clauseSubjects.get(clause);
+  if (subject === undefined) {
+    const { head } = splitClause(ruleTerm(clause, []), clause.predicate.module);
+    clauseSubjects.set(clause, (subject = subjectOf(arg(head as Compound, 0))));
+  }
+  return subject;
+}
+
+/** False if a call of the hook is sure to fail. Most hooks name the few terms that they are for. */
+function mayApply({ predicate }: Hook, term: Term): boolean {
+  const { clauses } = predicate;
+  let known = hookSubjects.get(clauses);
+  if (known?.version !== clauses.version) {
+    known = { version: clauses.version, all: new Set(clauses.held().map(subjectOfClause)) };
+    hookSubjects.set(clauses, known);
+  }
+  const isOrdinary =
+    predicate.wrapper === undefined && predicate.meta === undefined && !predicate.isSingleSided;
+  return known.all.has(ANY) || known.all.has(subjectOf(term)) || !isOrdinary;
+}
+
+export function anyMayApply(hooks: readonly Hook[], term: Term): boolean {
+  for (let i = 0; i < hooks.length; i++) if (mayApply(hooks[i]!, term)) return true;
+  return false;
 }
 
 export function argumentLayout(layout: Term | undefined, index: number): Term | undefined {
@@ -49,33 +111,29 @@ export function argumentLayout(layout: Term | undefined, index: number): Term | 
 }
 
 /** Our own libraries are spared the clauses that a program adds to a hook. */
-function* callExpansion(m: Machine, module: Module, goal: Compound): Task<boolean> {
-  const clauses = currentLoad(m)?.isSystem ? module.local(goal.functor)!.visibleClauses(m) : [];
+function* callForLibrary(m: Machine, { module, predicate }: Hook, goal: Compound): Task<boolean> {
+  const clauses = predicate.visibleClauses(m);
   const own = clauses.filter((clause) => isSystemFile(clause.origin?.file));
   if (own.length === clauses.length) return yield* solve(goal, module);
   for (const clause of own) {
-    const env: Term[] = [];
-    if (
-      yield* solve(compound(',', compound('=', goal, clause.head(env)), clause.body(env)), module)
-    )
-      return true;
+    const { head, body, bodyModule } = splitClause(ruleTerm(clause, []), module);
+    if (yield* solve(compound(',', compound('=', goal, head), body), bodyModule)) return true;
   }
   return false;
 }
 
-/** What the module's own hooks make of a term, if anything. */
+/** What a hook makes of a term, if anything. */
 export function* applyHook(
   m: Machine,
-  module: Module,
-  hooks: Hooks,
+  hook: Hook,
   { term, layout }: Placed,
 ): Task<Placed | undefined> {
-  for (const hook of hooks) {
-    if (!hasClauses(module, hook)) continue;
-    const [result, moved] = [new Var(), new Var()];
-    const args = hook.arity === 2 ? [term, result] : [term, layout ?? new Var(), result, moved];
-    if (yield* callExpansion(m, module, compoundOf(hook, args)))
-      return { term: deref(result), layout: hook.arity === 2 ? undefined : moved };
-  }
-  return undefined;
+  if (!mayApply(hook, term)) return undefined;
+  const { functor: principal } = hook.predicate;
+  const result = new Var();
+  const moved = principal.arity === 2 ? undefined : new Var();
+  const args = moved === undefined ? [term, result] : [term, layout ?? new Var(), result, moved];
+  const goal = compoundOf(principal, args);
+  const call = currentLoad(m)?.isSystem ? callForLibrary(m, hook, goal) : solve(goal, hook.module);
+  return (yield* call) ? { term: deref(result), layout: moved } : undefined;
 }

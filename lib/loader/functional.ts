@@ -20,6 +20,7 @@ import {
   type Term,
 } from '../terms/types.ts';
 import { termVariables } from '../terms/walk.ts';
+import { isDirective } from './connectives.ts';
 import { extended } from './grammar.ts';
 
 const DOT = functor('.', 2);
@@ -40,7 +41,7 @@ export function mentions(root: Term, wanted: Functor): boolean {
     if (term instanceof Cons) stack.push(term.tail, term.head);
     else if (term instanceof Compound) {
       if (term.functor === wanted) return true;
-      for (const inner of term.args) if (typeof inner === 'object') stack.push(inner);
+      for (let i = term.arity - 1; i >= 0; i--) stack.push(term.at(i));
     }
   }
   return false;
@@ -132,7 +133,7 @@ function methodHead(head: Term): Term {
 /** Functions in the head are evaluated after the body. */
 export function expandFunctionsInClause(module: Module, clause: Term): Term {
   if (!hasDot(clause)) return clause;
-  if (hasFunctor(clause, ':-', 1) || hasFunctor(clause, '?-', 1))
+  if (isDirective(clause))
     return new Compound(clause.functor, expandFunctionsInGoal(module, clause.at(0)));
   const isRule = hasFunctor(clause, ':-', 2) || hasFunctor(clause, '=>', 2);
   const head = isRule ? arg(clause, 0) : clause;

@@ -21,10 +21,18 @@ import {
   type Term,
 } from '../terms/types.ts';
 import { someVariable, termVariables } from '../terms/walk.ts';
-import { applyHook, argumentLayout, GOAL_HOOKS, inherits, type Placed } from './expansion-hooks.ts';
+import { isChoice, isIfThen, isSequence } from './connectives.ts';
+import {
+  anyMayApply,
+  applyHook,
+  argumentLayout,
+  GOAL_HOOKS,
+  hooksIn,
+  type Hook,
+  type Placed,
+} from './expansion-hooks.ts';
 import { mentions, metaArgumentsOf } from './functional.ts';
 import { extended } from './grammar.ts';
-import { withBases } from './hooks.ts';
 import { isBootName } from './ownership.ts';
 import { currentLoad, outsideLoads } from './sources.ts';
 
@@ -34,31 +42,36 @@ interface Earlier {
   readonly rest: Earlier | undefined;
 }
 
-/** A goal that is yet to be expanded, and the variable that stands for the result. */
-interface Pending extends Placed {
+/** Where a goal stands. */
+interface Setting {
   readonly module: Module;
   /** The goals that it came from, which are not expanded again. */
   readonly ancestors: readonly Term[];
+}
+
+/** A goal or closure that is yet to be expanded, and the variable that stands for the result. */
+interface Pending extends Placed {
+  readonly setting: Setting;
   readonly earlier: Earlier | undefined;
   /** It stands left of a `;`, where an if-then in its place would change what that means. */
-  readonly isAlternative: boolean;
+  isAlternative: boolean;
+  /** The number of arguments that a call adds to it. */
+  extra: number;
   readonly result: Var;
+}
+
+function pending(
+  term: Term,
+  layout: Term | undefined,
+  setting: Setting,
+  earlier: Earlier | undefined,
+): Pending {
+  const result = new Var();
+  return { term: deref(term), layout, setting, earlier, isAlternative: false, extra: 0, result };
 }
 
 const hooked = machineState(() => ({ goal: undefined as Pending | undefined }));
 const auxiliaries = instanceState(() => ({ count: 0 }));
-
-function isIfThen(goal: Term): boolean {
-  return hasFunctor(goal, '->', 2) || hasFunctor(goal, '*->', 2);
-}
-
-function isChoice(goal: Term): boolean {
-  return hasFunctor(goal, ';', 2) || hasFunctor(goal, '|', 2);
-}
-
-function isSequence(goal: Term): boolean {
-  return hasFunctor(goal, ',', 2) || isIfThen(goal);
-}
 
 /** Whether nothing can have bound the variable before the goal that a hook is looking at. */
 export function isFresh(m: Machine, variable: Term): boolean {
@@ -81,56 +94,86 @@ const DEBUG_GOALS = new Map([
 ]);
 
 /** Whether the goals of library(debug) are left out of what is loaded. */
-export function omitsDebugging({ runtime: { flags } }: Module): boolean {
+function omitsDebugging({ runtime: { flags } }: Module): boolean {
   const choice = flags.get('optimise_debug');
   return (choice === 'default' ? flags.get('optimise') : choice) === 'true';
 }
 
-function withoutDebugging(m: Machine, { term, module }: Pending): Placed | undefined {
+function withoutDebugging(m: Machine, { term, setting: { module } }: Pending): Placed | undefined {
   const principal = goalFunctor(term);
   const plain = DEBUG_GOALS.get(principal);
-  if (plain === undefined || currentLoad(m)?.isSystem !== false || !omitsDebugging(module))
-    return undefined;
+  if (plain === undefined || currentLoad(m)?.isSystem !== false) return undefined;
   return module.lookup(principal)?.module.name === 'prolog_debug' ? { term: plain } : undefined;
 }
 
+/** False if `applyGoalHooks` would give the goal back. */
+export function mayRewrite(module: Module, { term, isPlain }: Placed): boolean {
+  return (
+    hooksIn(module, GOAL_HOOKS).length > 0 ||
+    omitsDebugging(module) ||
+    // A goal of another module is subject to the hooks there.
+    (isPlain !== true && mentions(term, QUALIFIED))
+  );
+}
+
 /** `head` has the variables that may be bound when the body starts. */
-export function* applyGoalHooks(
-  m: Machine,
-  module: Module,
-  { term, layout }: Placed,
-  head?: Term,
-): Task<Term> {
-  if (!inherits(module, GOAL_HOOKS) && !omitsDebugging(module) && !mentions(term, QUALIFIED))
-    return term;
-  const result = new Var();
+export function* applyGoalHooks(m: Machine, module: Module, body: Placed, head?: Term): Task<Term> {
+  if (!mayRewrite(module, body)) return body.term;
   const earlier = head === undefined ? undefined : { term: head, rest: undefined };
-  const stack: Pending[] = [
-    { term: deref(term), layout, module, ancestors: [], earlier, isAlternative: false, result },
-  ];
-  for (let next = stack.pop(); next !== undefined; next = stack.pop()) {
-    const inner: Pending[] = [];
-    next.result.ref = yield* expandOneGoal(m, next, inner);
-    stack.push(...inner.reverse());
+  const root = pending(body.term, body.layout, { module, ancestors: [] }, earlier);
+  const omitsDebug = omitsDebugging(module);
+  let isChanged = false;
+  let hooks: Hook[] = [];
+  /** The module that `hooks` are of, until Prolog code has had a chance to change them. */
+  let hooksOf: Module | undefined;
+  for (let stack = [root], next; (next = stack.pop()) !== undefined;) {
+    const { term, setting, result } = next;
+    if (!isCallable(term)) result.ref = term;
+    else if (next.extra > 0) {
+      const closure = yield* expandClosure(m, setting.module, term, next.extra);
+      isChanged ||= closure !== term;
+      result.ref = closure;
+      hooksOf = undefined;
+    } else {
+      if (hooksOf !== setting.module) hooks = hooksIn((hooksOf = setting.module), GOAL_HOOKS);
+      let rewritten: Placed | undefined;
+      if (anyMayApply(hooks, term) && !isRepeated(next)) {
+        rewritten = yield* rewrite(m, next, hooks);
+        hooksOf = undefined;
+      }
+      if (omitsDebug) rewritten ??= withoutDebugging(m, next);
+      isChanged ||= rewritten !== undefined;
+      result.ref = rewritten === undefined ? descend(next, stack) : replace(next, rewritten, stack);
+    }
   }
-  return deref(result);
+  return isChanged ? deref(root.result) : body.term;
+}
+
+function isRepeated({ term, setting: { ancestors } }: Pending): boolean {
+  return ancestors.length > 0 && ancestors.some((ancestor) => compareTerms(ancestor, term) === 0);
 }
 
 /** A hook sees the module of the goal as the one being loaded. */
-function* rewrite(m: Machine, pending: Pending): Task<Placed | undefined> {
-  const { term, module, ancestors } = pending;
-  if (ancestors.some((ancestor) => compareTerms(ancestor, term) === 0)) return undefined;
-  const [scope, state] = [currentLoad(m) ?? outsideLoads(m), hooked(m)];
-  const [outerModule, outerGoal] = [scope.module, state.goal];
-  [scope.module, state.goal] = [module, pending];
+function* rewrite(m: Machine, goal: Pending, hooks: readonly Hook[]): Task<Placed | undefined> {
+  const scope = currentLoad(m) ?? outsideLoads(m);
+  const state = hooked(m);
+  const outerModule = scope.module;
+  const outerGoal = state.goal;
+  scope.module = goal.setting.module;
+  state.goal = goal;
   try {
-    for (const base of withBases(module)) {
-      const result = yield* applyHook(m, base, GOAL_HOOKS, pending);
-      if (result !== undefined && compareTerms(result.term, term) !== 0) return result;
+    // Of the two forms in a module, the first that succeeds has the last word.
+    for (let i = 0, settled; i < hooks.length; i++) {
+      const hook = hooks[i]!;
+      const result = hook.module === settled ? undefined : yield* applyHook(m, hook, goal);
+      if (result === undefined) continue;
+      if (compareTerms(result.term, goal.term) !== 0) return result;
+      settled = hook.module;
     }
-    return withoutDebugging(m, pending);
+    return undefined;
   } finally {
-    [scope.module, state.goal] = [outerModule, outerGoal];
+    scope.module = outerModule;
+    state.goal = outerGoal;
   }
 }
 
@@ -140,59 +183,69 @@ function knownMetaArguments(module: Module, principal: Functor): readonly Term[]
   return isKnown || isBootName(principal) ? metaArgumentsOf(module, principal) : undefined;
 }
 
-function* expandOneGoal(m: Machine, pending: Pending, inner: Pending[]): Task<Term> {
-  const { term: goal, layout, module, ancestors, earlier } = pending;
-  const later = (part: Term, changes: Partial<Pending>): Var => {
-    const result = new Var();
-    inner.push({ ...pending, isAlternative: false, ...changes, term: deref(part), result });
-    return result;
-  };
-  if (!isCallable(goal)) return goal;
-  const rewritten = yield* rewrite(m, pending);
-  if (rewritten !== undefined) {
-    const changes = { layout: rewritten.layout, ancestors: [...ancestors, goal] };
-    return pending.isAlternative && isIfThen(rewritten.term)
-      ? compound(',', later(rewritten.term, changes), 'true')
-      : later(rewritten.term, { ...changes, isAlternative: pending.isAlternative });
+function later(goal: Pending, stack: Pending[]): Var {
+  stack.push(goal);
+  return goal.result;
+}
+
+/** What a hook made of a goal is expanded in its turn. */
+function replace(goal: Pending, { term, layout }: Placed, stack: Pending[]): Term {
+  const { module, ancestors } = goal.setting;
+  const next = pending(
+    term,
+    layout,
+    { module, ancestors: [...ancestors, goal.term] },
+    goal.earlier,
+  );
+  if (goal.isAlternative && isIfThen(term)) return compound(',', later(next, stack), 'true');
+  next.isAlternative = goal.isAlternative;
+  return later(next, stack);
+}
+
+/** The goal with a variable for each goal or closure in it. Those go on the stack, the first last. */
+function descend(outer: Pending, stack: Pending[]): Term {
+  const { term: goal, layout, setting, earlier } = outer;
+  if (!(goal instanceof Compound)) return goal;
+  const branches = isChoice(goal);
+  if (branches || isSequence(goal)) {
+    const left = pending(goal.at(0), layout && argumentLayout(layout, 0), setting, earlier);
+    left.isAlternative = branches && !isIfThen(left.term);
+    const before = branches ? earlier : { term: left.term, rest: earlier };
+    const right = pending(goal.at(1), layout && argumentLayout(layout, 1), setting, before);
+    stack.push(right, left);
+    return new Compound(goal.functor, left.result, right.result);
   }
-  if (hasFunctor(goal, ':', 2)) {
-    const name = arg(goal, 0);
-    if (typeof name !== 'string') return goal;
-    const changes = { module: m.runtime.module(name), layout: argumentLayout(layout, 1) };
-    return compound(':', name, later(goal.at(1), changes));
-  }
-  const principal = goalFunctor(goal);
-  const args = goalArgs(goal).map(deref);
-  if (isSequence(goal) || isChoice(goal)) {
-    const [left, right] = args as [Term, Term];
-    return structure(principal, [
-      later(left, {
-        layout: argumentLayout(layout, 0),
-        isAlternative: isChoice(goal) && !isIfThen(left),
-      }),
-      later(right, {
-        layout: argumentLayout(layout, 1),
-        earlier: isChoice(goal) ? earlier : { term: left, rest: earlier },
-      }),
-    ]);
-  }
-  const specifiers = knownMetaArguments(module, principal);
-  if (specifiers === undefined || principal.arity === 0) return goal;
-  const underCarets = (part: Term, changes: Partial<Pending>): Term =>
-    hasFunctor(part, '^', 2)
-      ? compound('^', part.at(0), underCarets(arg(part, 1), { ...changes, layout: undefined }))
-      : later(part, changes);
-  const expanded = [...args];
-  for (const [i, part] of args.entries()) {
+  if (goal.functor !== QUALIFIED) return descendIntoArguments(goal, outer, stack);
+  const name = arg(goal, 0);
+  if (typeof name !== 'string') return goal;
+  const inner = { module: setting.module.runtime.module(name), ancestors: setting.ancestors };
+  return compound(
+    ':',
+    name,
+    later(pending(goal.at(1), argumentLayout(layout, 1), inner, earlier), stack),
+  );
+}
+
+function descendIntoArguments(goal: Compound, outer: Pending, stack: Pending[]): Term {
+  const { layout, setting, earlier } = outer;
+  const specifiers = knownMetaArguments(setting.module, goal.functor);
+  if (specifiers === undefined) return goal;
+  const { args } = goal;
+  const expanded = args.slice();
+  for (let i = args.length - 1; i >= 0; i--) {
     const specifier = specifiers[i];
-    if (specifier === 0 || specifier === '^') {
-      const others = { term: list(args.toSpliced(i, 1)), rest: earlier };
-      const changes = { layout: argumentLayout(layout, i), earlier: others };
-      expanded[i] = specifier === 0 ? later(part, changes) : underCarets(part, changes);
-    } else if (typeof specifier === 'number')
-      expanded[i] = yield* expandClosure(m, module, part, specifier);
+    if (typeof specifier !== 'number' && specifier !== '^') continue;
+    const others = { term: list(args.toSpliced(i, 1)), rest: earlier };
+    const underCarets = (part: Term, place: Term | undefined): Term => {
+      if (specifier === '^' && hasFunctor(part, '^', 2))
+        return compound('^', part.at(0), underCarets(arg(part, 1), undefined));
+      const inner = pending(part, place, setting, others);
+      inner.extra = specifier === '^' ? 0 : specifier;
+      return later(inner, stack);
+    };
+    expanded[i] = underCarets(arg(goal, i), argumentLayout(layout, i));
   }
-  return structure(principal, expanded);
+  return structure(goal.functor, expanded);
 }
 
 /** The closure that gives the goal when it is called with `extra`, if there is one. */
@@ -217,7 +270,7 @@ function* expandClosure(m: Machine, context: Module, given: Term, count: number)
   const extra = Array.from({ length: count }, () => new Var());
   const call = extended(closure, extra);
   const goal = yield* applyGoalHooks(m, module, { term: call }, call);
-  if (compareTerms(goal, call) === 0) return given;
+  if (goal === call || compareTerms(goal, call) === 0) return given;
   const inModule = (term: Term): Term => (module === context ? term : module.qualify(term));
   const shorter = closureOf(goal, extra);
   if (shorter !== undefined) return inModule(shorter);

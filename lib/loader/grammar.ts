@@ -20,19 +20,21 @@ import {
   type Term,
 } from '../terms/types.ts';
 
-const CONSTRUCTS = new Set([',/2', ';/2', '|/2', '->/2', '*->/2', '\\+/1', '{}/1', ':/2']);
+const CONSTRUCTS = new Set([
+  ...[',', ';', '|', '->', '*->', ':'].map((name) => functor(name, 2)),
+  ...['\\+', '{}'].map((name) => functor(name, 1)),
+]);
 
 /** Whether a body means more than a call with two further arguments. */
 export function isGrammarConstruct(body: Term): boolean {
-  if (body instanceof Compound)
-    return body.arity <= 2 && CONSTRUCTS.has(`${body.functor.name}/${body.arity}`);
+  if (body instanceof Compound) return CONSTRUCTS.has(body.functor);
   return typeof body !== 'string' || body === '!' || body === '{}';
 }
 
 export function extended(goal: Term, extra: Term[]): Term {
   const { symbol, arity } = goalFunctor(goal);
   if (extra.length === 0) return goal;
-  return structure(functor(symbol, arity + extra.length), [...goalArgs(goal), ...extra]);
+  return structure(functor(symbol, arity + extra.length), goalArgs(goal).concat(extra));
 }
 
 function terminals(literal: Term, before: Term, after: Term): Term {
@@ -67,7 +69,8 @@ function translatePart({ body, before, after, module }: Part, parts: Part[]): Te
   if (!isCallable(body)) throw expected('callable', body);
   if (!isGrammarConstruct(body)) return inModule(extended(body, [before, after]));
   if (typeof body === 'string') return body === '!' ? inPlace('!') : compound('=', before, after);
-  const [left, right] = body.args as [Term, Term];
+  const left = body.at(0);
+  const right = body.at(body.arity - 1);
   switch (body.functor.name) {
     case ':':
       return later(right, before, after, left);
@@ -103,8 +106,11 @@ function translateHead(head: Term, before: Term, after: Term): Term {
 
 /** Translates `Head --> Body`, where the head may have a push-back list. */
 export function translateRule(rule: Compound): Term {
-  const [head, body] = [arg(rule, 0), arg(rule, 1)];
-  const [before, middle, after] = [new Var(), new Var(), new Var()];
+  const head = arg(rule, 0);
+  const body = arg(rule, 1);
+  const before = new Var();
+  const middle = new Var();
+  const after = new Var();
   if (!hasFunctor(head, ',', 2))
     return compound(':-', translateHead(head, before, after), translateBody(body, before, after));
   return compound(

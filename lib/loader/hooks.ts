@@ -6,8 +6,10 @@ import { mustBeList } from '../terms/lists.ts';
 import { compound, functor, Var, type Functor, type Term } from '../terms/types.ts';
 
 /** The module, and those that it inherits from. */
-export function withBases(module: Module): Module[] {
-  return [...new Set([module, ...module.bases.flatMap(withBases)])];
+export function withBases(module: Module, found: Module[] = []): Module[] {
+  if (!found.includes(module)) found.push(module);
+  for (const base of module.bases) withBases(base, found);
+  return found;
 }
 
 export function hasClauses(module: Module, principal: Functor): boolean {

@@ -17,20 +17,12 @@ import {
   type Thrown,
 } from '../terms/errors.ts';
 import { mustBeText } from '../terms/text.ts';
-import {
-  arg,
-  compound,
-  Compound,
-  Cons,
-  hasFunctor,
-  Var,
-  type Matched,
-  type Term,
-} from '../terms/types.ts';
+import { arg, compound, Compound, Cons, hasFunctor, Var, type Term } from '../terms/types.ts';
 import { addClause, continuePredicate } from './clauses.ts';
 import { offerComments, wantsComments } from './comments.ts';
+import { isDirective } from './connectives.ts';
 import { expandGoal, expandTerm, isLocated, mayExpand, termsIn } from './expand.ts';
-import { wantsLayout } from './expansion-hooks.ts';
+import { wantsLayout, type Placed } from './expansion-hooks.ts';
 import { printMessage, printStreamWarning } from './messages.ts';
 import { declareModule, isModuleHeader, mayPrecedeHeader } from './module-header.ts';
 import { errorBall, reportError } from './report.ts';
@@ -65,7 +57,8 @@ export function* readSource(m: Machine, load: Load, stream: InputStream, file: s
 
 function* loadMarker(m: Machine, load: Load, marker: string): Task<void> {
   try {
-    if (mayExpand(load.module, marker)) yield* loadTerm(m, load, marker);
+    const source = { term: marker };
+    if (mayExpand(load.module, source)) yield* loadTerm(m, load, source, true);
   } catch (exception) {
     yield* reportError(m, errorBall(exception));
   }
@@ -103,17 +96,14 @@ function* readTerms(m: Machine, load: Load, reading: Reading): Task<void> {
       if (read.variables.size > 0 && isChecked)
         for (const warning of variableWarnings(read, enabled))
           yield* printMessage(m, 'warning', warning);
-      const isPlain = !isDirective(term) && !load.isSandboxed && !mayExpand(load.module, term);
-      if (isPlain && continuePredicate(m, load, term)) continue;
-      if (!(yield* loadTerm(m, load, term, read.layout)) || load.refusal !== undefined) return;
+      const expands = mayExpand(load.module, read);
+      if (!expands && !isDirective(term) && !load.isSandboxed && continuePredicate(m, load, term))
+        continue;
+      if (!(yield* loadTerm(m, load, read, expands)) || load.refusal !== undefined) return;
     } catch (exception) {
       yield* reportError(m, errorBall(exception));
     }
   }
-}
-
-function isDirective(term: Term): term is Matched {
-  return hasFunctor(term, ':-', 1) || hasFunctor(term, '?-', 1);
 }
 
 function isSkipped({ conditions }: Reading): boolean {
@@ -154,10 +144,9 @@ function* holds(m: Machine, load: Load, test: Term): Task<boolean> {
 }
 
 /** Returns false if the term stands for the end of the file. */
-function* loadTerm(m: Machine, load: Load, source: Term, layout?: Term): Task<boolean> {
-  const expanded = mayExpand(load.module, source)
-    ? (yield* expandTerm(m, load.module, { term: source, layout })).term
-    : source;
+function* loadTerm(m: Machine, load: Load, placed: Placed, expands: boolean): Task<boolean> {
+  const source = placed.term;
+  const expanded = expands ? (yield* expandTerm(m, load.module, placed)).term : source;
   for (const term of termsIn(expanded)) {
     if (term === 'end_of_file') return false;
     if (load.awaitsHeader && source !== 'begin_of_file' && !admitsBeforeHeader(load, term))

@@ -44,7 +44,7 @@ const COMMENT_MARK = /\/(?=\*)|\*\//g;
 export function afterBlockComment(text: string, start: number): number {
   COMMENT_MARK.lastIndex = start + 2;
   // The star of `/*/` serves both marks.
-  for (let depth = 1, mark; (mark = COMMENT_MARK.exec(text)) !== null; )
+  for (let depth = 1, mark; (mark = COMMENT_MARK.exec(text)) !== null;)
     if ((depth += mark[0] === '/' ? 1 : -1) === 0) return COMMENT_MARK.lastIndex;
   return -1;
 }

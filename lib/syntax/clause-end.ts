@@ -45,7 +45,7 @@ function afterEscape(text: string, backslash: number): number {
 }
 
 function afterQuoted(text: string, start: number): number {
-  for (let at = start + 1; ; ) {
+  for (let at = start + 1; ;) {
     const mark = nextMatch(QUOTE_OR_ESCAPE, text, at);
     if (mark === text.length) return UNFINISHED;
     if (text[mark] === text[start]) return mark + 1;

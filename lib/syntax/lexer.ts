@@ -59,7 +59,9 @@ const NUMERIC_ESCAPE = /x([\da-fA-F]+)\\?|([0-7]+)\\?|u([\da-fA-F]{4})|U([\da-fA
 const LINE_CONTINUATION = /\r?\n[ \t]*/y;
 const FOREIGN_NUMBER = /\p{Nd}+(?:r\p{Nd}+|(?:\.\p{Nd}+)?(?:[eE][-+]?\p{Nd}+)?)/uy;
 const TOKENS_PER_CHECK = 1 << 16;
-const ASCII_CHARS = Array.from({ length: 128 }, (_, code) => internalize(String.fromCharCode(code)));
+const ASCII_CHARS = Array.from({ length: 128 }, (_, code) =>
+  internalize(String.fromCharCode(code)),
+);
 const IS_PUNCTUATION = ASCII_CHARS.map((char) => '()[]{},|'.includes(char));
 const QUOTED_KINDS: Record<string, TokenKind> = { "'": 'quoted', '"': 'string', '`': 'backquoted' };
 const RECENT_ATOMS = 1 << 12;

@@ -42,7 +42,11 @@ export function fixityOf(type: OperatorType): Fixity {
 }
 
 /** The names that any table has been given. Most names are in none, and so need no search. */
-const EVER_DEFINED = { prefix: new Set<string>(), infix: new Set<string>(), postfix: new Set<string>() };
+const EVER_DEFINED = {
+  prefix: new Set<string>(),
+  infix: new Set<string>(),
+  postfix: new Set<string>(),
+};
 
 /** V8 is slow to read a property whose name varies. */
 function ofFixity<Value>(all: Record<Fixity, Value>, fixity: Fixity): Value {

@@ -1,7 +1,17 @@
 /** An operator-precedence parser. Its stacks are explicit, so that nesting has no limit. */
 import { dict, type DictKey } from '../terms/dicts.ts';
 import { charList, codeList } from '../terms/text.ts';
-import { compound, Compound, Cons, functor, NIL, Str, structure, Var, type Term } from '../terms/types.ts';
+import {
+  compound,
+  Compound,
+  Cons,
+  functor,
+  NIL,
+  Str,
+  structure,
+  Var,
+  type Term,
+} from '../terms/types.ts';
 import { classOf, DIGIT } from './characters.ts';
 import { Lexer, negate, SyntaxFault } from './lexer.ts';
 import type { Operator, OperatorTable } from './operators.ts';
@@ -366,7 +376,7 @@ export class Parser {
 
   /** Applies the waiting operators that bind at least as tightly as `limit`. */
   private reduce(limit: number): void {
-    for (let last; (last = this.waiting) !== undefined && last.operator.priority <= limit; ) {
+    for (let last; (last = this.waiting) !== undefined && last.operator.priority <= limit;) {
       const { operator, left } = last;
       if (this.priority > operator.right) throw new SyntaxFault('operator_clash', last.to);
       this.waiting = last.earlier;
@@ -442,7 +452,8 @@ export class Parser {
     const entries = new Map<DictKey, Term>();
     for (let i = base; i < end; i += 2) {
       const key = this.items[i] as DictKey;
-      if (entries.has(key)) throw new SyntaxFault(compound('duplicate_key', key), this.keyStarts![i]!);
+      if (entries.has(key))
+        throw new SyntaxFault(compound('duplicate_key', key), this.keyStarts![i]!);
       entries.set(key, this.items[i + 1]!);
     }
     this.found(dict(name, entries));

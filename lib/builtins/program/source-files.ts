@@ -9,41 +9,52 @@ import {
   sourceModule,
   sourcePlace,
   sources,
+  type Load,
+  type Reading,
   type Source,
 } from '../../loader/sources.ts';
 import { directoryOf } from '../../platform/paths.ts';
+import { variableNames } from '../../syntax/reader.ts';
 import { list } from '../../terms/lists.ts';
 import { compound, Float, NIL, Var, type Term } from '../../terms/types.ts';
 import { scopeOf } from './predicates.ts';
 import { relation, type Rows } from './solutions.ts';
 
-function loadContext(m: Machine): Rows {
-  const rows: Term[][] = [
-    ['module', sourceModule(m).name],
-    ['dialect', m.runtime.flags.get('emulated_dialect') ?? 'swi'],
-  ];
-  // A file whose initialization goals are running has been read.
-  const load = openLoads(m).findLast(({ readings }) => readings.length > 0);
-  if (load === undefined) return rows;
-  const reading = load.readings.at(-1)!;
-  const { file } = reading.origin;
-  rows.push(
-    ['file', file],
-    ['source', load.source.file],
-    ['directory', directoryOf(m.runtime.host.absolute(file))],
-    ['script', String(load.source.isScript && file === load.source.file)],
-  );
-  if (load.source.loadCount > 1) rows.push(['reload', 'true'], ['reloading', 'true']);
-  rows.push(['stream', reading.stream]);
-  const read = reading.current;
-  if (read === undefined) return rows;
-  const names = Array.from(read.variables, ([name, { variable }]) => compound('=', name, variable));
-  return [
-    ...rows,
-    ['term', read.term],
-    ['variable_names', list(names)],
-    ['term_position', placeAsPosition(read)],
-  ];
+/** A file whose initialization goals are running has been read. */
+function inReading(value: (reading: Reading, load: Load, m: Machine) => Term | undefined) {
+  return (m: Machine): Term | undefined => {
+    const load = openLoads(m).findLast(({ readings }) => readings.length > 0);
+    return load && value(load.readings.at(-1)!, load, m);
+  };
+}
+
+const isReload = inReading((_, { source }) => (source.loadCount > 1 ? 'true' : undefined));
+
+const LOAD_CONTEXT = new Map<Term, (m: Machine) => Term | undefined>([
+  ['module', (m) => sourceModule(m).name],
+  ['dialect', (m) => m.runtime.flags.get('emulated_dialect') ?? 'swi'],
+  ['file', inReading(({ origin }) => origin.file)],
+  ['source', inReading((_, { source }) => source.file)],
+  ['directory', inReading(({ origin }, _, m) => directoryOf(m.runtime.host.absolute(origin.file)))],
+  [
+    'script',
+    inReading(({ origin }, { source }) => String(source.isScript && origin.file === source.file)),
+  ],
+  ['reload', isReload],
+  ['reloading', isReload],
+  ['stream', inReading(({ stream }) => stream)],
+  ['term', inReading(({ current }) => current?.term)],
+  ['variable_names', inReading(({ current }) => current && variableNames(current.variables))],
+  ['term_position', inReading(({ current }) => current && placeAsPosition(current))],
+]);
+
+function loadContext(m: Machine, given: Term): Rows {
+  const rows: Term[][] = [];
+  for (const key of given instanceof Var ? LOAD_CONTEXT.keys() : [given]) {
+    const value = LOAD_CONTEXT.get(key)?.(m);
+    if (value !== undefined) rows.push([key, value]);
+  }
+  return rows;
 }
 
 function matching(m: Machine, file: Term): Source[] {

@@ -1,0 +1,27 @@
+/** The connectives of a clause. */
+import { Compound, functor, type Matched, type Term } from '../terms/types.ts';
+
+const AND = functor(',', 2);
+const OR = functor(';', 2);
+const BAR = functor('|', 2);
+const IF_THEN = functor('->', 2);
+const SOFT_IF_THEN = functor('*->', 2);
+const COMMAND = functor(':-', 1);
+const QUERY = functor('?-', 1);
+
+export function isDirective(term: Term): term is Matched {
+  return term instanceof Compound && (term.functor === COMMAND || term.functor === QUERY);
+}
+
+export function isIfThen(goal: Term): goal is Matched {
+  return goal instanceof Compound && (goal.functor === IF_THEN || goal.functor === SOFT_IF_THEN);
+}
+
+export function isChoice(goal: Term): goal is Matched {
+  return goal instanceof Compound && (goal.functor === OR || goal.functor === BAR);
+}
+
+/** Whether its second goal runs after the first. */
+export function isSequence(goal: Term): goal is Matched {
+  return goal instanceof Compound && (goal.functor === AND || isIfThen(goal));
+}
