@@ -27,7 +27,7 @@ export interface ReadResult extends Place {
   readonly layout: Term | undefined;
   readonly comments: [Place, string][] | undefined;
   /** True if it holds neither `./2` nor `:/2`, which spares the loader a search for them. */
-  readonly isPlain: boolean;
+  readonly isPlain?: boolean;
 }
 
 export interface ReadOptions {
