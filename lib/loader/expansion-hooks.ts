@@ -1,6 +1,5 @@
 /** Calling term_expansion/2,4 and goal_expansion/2,4. */
-import { ruleTerm } from '../builtins/program/database.ts';
-import { splitClause, type Clause } from '../engine/database/clause.ts';
+import type { Clause } from '../engine/database/clause.ts';
 import type { Predicate } from '../engine/database/predicate.ts';
 import type { Module } from '../engine/database/modules.ts';
 import type { Machine } from '../engine/machine/machine.ts';
@@ -55,9 +54,7 @@ export function hooksIn(module: Module, kinds: Hooks, found: Hook[] = []): Hook[
 }
 
 function isAmong(hooks: readonly Hook[], module: Module, predicate: Predicate): boolean {
-  return (
-    hooks.length > 0 && hooks.some((hook) => hook.module === module && hook.predicate === predicate)
-  );
+  return hooks.some((hook) => hook.module === module && hook.predicate === predicate);
 }
 
 const POSITION_HOOKS: Hooks = [TERM_HOOKS[0], GOAL_HOOKS[0]];
@@ -79,10 +76,8 @@ const hookSubjects = new WeakMap<Predicate['clauses'], { version: number; all: S
 
 function subjectOfClause(clause: Clause): Subject {
   let subject = clauseSubjects.get(clause);
-  if (subject === undefined) {
-    const { head } = splitClause(ruleTerm(clause, []), clause.predicate.module);
-    clauseSubjects.set(clause, (subject = subjectOf(arg(head as Compound, 0))));
-  }
+  if (subject === undefined)
+    clauseSubjects.set(clause, (subject = subjectOf(arg(clause.head([]) as Compound, 0))));
   return subject;
 }
 
@@ -116,8 +111,9 @@ function* callForLibrary(m: Machine, { module, predicate }: Hook, goal: Compound
   const own = clauses.filter((clause) => isSystemFile(clause.origin?.file));
   if (own.length === clauses.length) return yield* solve(goal, module);
   for (const clause of own) {
-    const { head, body, bodyModule } = splitClause(ruleTerm(clause, []), module);
-    if (yield* solve(compound(',', compound('=', goal, head), body), bodyModule)) return true;
+    const env: Term[] = [];
+    const call = compound(',', compound('=', goal, clause.head(env)), clause.body(env));
+    if (yield* solve(call, module)) return true;
   }
   return false;
 }

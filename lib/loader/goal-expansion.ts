@@ -150,7 +150,7 @@ export function* applyGoalHooks(m: Machine, module: Module, body: Placed, head?:
 }
 
 function isRepeated({ term, setting: { ancestors } }: Pending): boolean {
-  return ancestors.length > 0 && ancestors.some((ancestor) => compareTerms(ancestor, term) === 0);
+  return ancestors.some((ancestor) => compareTerms(ancestor, term) === 0);
 }
 
 /** A hook sees the module of the goal as the one being loaded. */

@@ -15,7 +15,6 @@ import {
 } from '../../loader/sources.ts';
 import { directoryOf } from '../../platform/paths.ts';
 import { variableNames } from '../../syntax/reader.ts';
-import { list } from '../../terms/lists.ts';
 import { compound, Float, NIL, Var, type Term } from '../../terms/types.ts';
 import { scopeOf } from './predicates.ts';
 import { relation, type Rows } from './solutions.ts';
