@@ -24,6 +24,7 @@ const ESCAPES = new Map(
     '\\': '\\',
   }),
 );
+const MAY_NEED_ESCAPE = /[^ -~]|[\\'"`]/gu;
 const UNPRINTABLE = /[\p{C}\p{Z}]/u;
 
 function escape(
@@ -41,26 +42,32 @@ function escape(
 }
 
 export function quote(text: string, mark: string, options: QuotingOptions = {}): string {
+  if (text.search(MAY_NEED_ESCAPE) < 0) return mark + text + mark;
   const inside = options.noEscapes
     ? text.replaceAll(mark, mark + mark)
-    : text.replace(/[^ -~]|[\\'"`]/gu, (char) => escape(char, mark, options));
+    : text.replace(MAY_NEED_ESCAPE, (char) => escape(char, mark, options));
   return mark + inside + mark;
+}
+
+/** Whether the atom reads back without quotes, where code points up to `highest` may be written. */
+function standsAlone(name: string, highest: number): boolean {
+  const first = name.codePointAt(0) ?? 0;
+  const kind = classOf(first);
+  if (kind === SYMBOL) {
+    if (name === '.' || name.startsWith('/*')) return false;
+  } else if (kind !== LOWER) return name === '!' || name === ';' || name === '{}';
+  else if (first > 127 && /^[\p{M}\p{Nd}]/u.test(name)) return false;
+  for (let i = 0; i < name.length; i++) {
+    const unit = name.charCodeAt(i);
+    const code = unit < 0xd800 ? unit : name.codePointAt(i)!;
+    if (code > highest || !(kind === LOWER ? isAlphanumeric(code) : classOf(code) === SYMBOL)) return false;
+    if (code > 0xffff) i++;
+  }
+  return true;
 }
 
 /** The atom as writeq/1 writes it. */
 export function quoteAtom(name: string, options: QuotingOptions = {}): string {
-  if (/^[a-z]\w*$/.test(name) || name === '!' || name === ';' || name === '{}') return name;
-  const codes = Array.from(name, (char) => char.codePointAt(0)!);
-  const isWord =
-    classOf(codes[0] ?? 0) === LOWER &&
-    !/^[\p{M}\p{Nd}]/u.test(name) &&
-    codes.every(isAlphanumeric);
-  const isSymbol =
-    name !== '' &&
-    name !== '.' &&
-    !name.startsWith('/*') &&
-    codes.every((code) => classOf(code) === SYMBOL);
-  const highest = Math.min(options.maxCode ?? Infinity, options.quotesNonAscii ? 255 : Infinity);
-  const fits = codes.every((code) => code <= highest);
-  return (isWord || isSymbol) && fits ? name : quote(name, "'", options);
+  const highest = Math.min(options.maxCode ?? 0x10ffff, options.quotesNonAscii ? 255 : 0x10ffff);
+  return standsAlone(name, highest) ? name : quote(name, "'", options);
 }

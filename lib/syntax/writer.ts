@@ -1,31 +1,27 @@
 /** Terms as text. The work list is explicit, so that nesting has no limit. */
 import { dictEntries } from '../terms/dicts.ts';
-import { resourceError } from '../terms/errors.ts';
 import { skipList } from '../terms/lists.ts';
-import { BYTES_PER_CELL, checkLimits } from '../terms/meter.ts';
 import { numberText } from '../terms/text.ts';
 import {
   arg,
-  argsOf,
   AttVar,
   Compound,
   Cons,
   deref,
   Float,
-  functorOf,
   hasFunctor,
-  isCompound,
   isDict,
   isNumber,
   NIL,
   Str,
   Var,
+  type Atomic,
   type Term,
 } from '../terms/types.ts';
-import { classOf, isAlphanumeric, SYMBOL } from './characters.ts';
 import { withoutCycles } from './cycles.ts';
-import type { OperatorTable } from './operators.ts';
+import type { Operator, OperatorTable } from './operators.ts';
 import { quote, quoteAtom, type QuotingOptions } from './quoting.ts';
+import { AFTER_MINUS, AFTER_PREFIX, BEFORE_DICT_VALUE, BEFORE_INFIX, TokenText, type Situation } from './token-text.ts';
 
 export { quoteAtom };
 
@@ -54,120 +50,91 @@ export interface WriteOptions extends QuotingOptions {
 }
 
 /** A term to write at a priority. As an operand, an atom that is an operator gets brackets. */
-interface Pending {
+class Pending {
   readonly term: Term;
   readonly priority: number;
   readonly depth: number;
   readonly isOperand: boolean;
+
+  constructor(term: Term, priority: number, depth: number, isOperand = false) {
+    this.term = term;
+    this.priority = priority;
+    this.depth = depth;
+    this.isOperand = isOperand;
+  }
 }
 
-/** After a prefix operator: a space if a bracket follows, or after a minus sign a digit. */
-const AFTER_PREFIX = 1;
-const AFTER_MINUS = 2;
-/** Before an infix operator: if that needs a space, it gets one after it too. */
-const BEFORE_INFIX = 3;
-const BEFORE_DICT_VALUE = 4;
+/** Arguments, or what is left of a list, of which `count` items have been written. */
+class Sequence {
+  rest: readonly Term[] | Term;
+  readonly depth: number;
+  count = 0;
 
-type Work =
-  | string
-  | Pending
-  | typeof AFTER_PREFIX
-  | typeof AFTER_MINUS
-  | typeof BEFORE_INFIX
-  | typeof BEFORE_DICT_VALUE;
+  constructor(rest: readonly Term[] | Cons, depth: number) {
+    this.rest = rest;
+    this.depth = depth;
+  }
+}
 
-/** V8 allows strings twice as long, which leaves room for what the text is joined to. */
-const LONGEST_TEXT = 2 ** 28;
-const TOKENS_PER_CHECK = 1 << 16;
+type Work = string | Situation | Pending | Sequence;
+
 const STEPS_BEFORE_CYCLE_CHECK = 20_000;
 
 export function variableName(number: number): string {
   return String.fromCharCode(65 + (number % 26)) + (Math.floor(number / 26) || '');
 }
 
-function wouldFuse(last: number, first: number): boolean {
-  if (isAlphanumeric(first)) return isAlphanumeric(last);
-  if (first === 39) return last === 39 || (last >= 48 && last <= 57);
-  return classOf(first) === SYMBOL && classOf(last) === SYMBOL;
-}
-
 class Writer {
-  private text = '';
-  private lastCode: number;
-  private situation = 0;
-  private tokens = 0;
+  /** What is yet to be written, the next last. */
+  private readonly work: Work[] = [];
+  private readonly out: TokenText;
   private readonly options: WriteOptions;
   private readonly comma: string;
   private readonly maxDepth: number;
 
   constructor(options: WriteOptions) {
     this.options = options;
-    this.lastCode = options.after ?? 32;
-    if (isAlphanumeric(this.lastCode)) this.situation = AFTER_PREFIX;
+    this.out = new TokenText(options.after ?? 32);
     this.comma = options.isSpaced ? ', ' : ',';
     this.maxDepth = options.maxDepth || Infinity;
   }
 
   write(root: Term, mayBeCyclic: boolean): string {
-    const { priority = 1200, after } = this.options;
-    const isOperand = after !== undefined && priority < 999;
-    const work: Work[] = [{ term: root, priority, depth: 1, isOperand }];
-    for (let item = work.pop(), steps = 0; item !== undefined; item = work.pop()) {
-      if (typeof item === 'string') this.emit(item);
-      else if (typeof item === 'number') this.situation = item;
-      else {
-        const acyclic =
-          mayBeCyclic && ++steps === STEPS_BEFORE_CYCLE_CHECK
-            ? withoutCycles(root, this.options.numberVars)
-            : root;
-        if (acyclic !== root) return new Writer(this.options).write(acyclic, false);
-        const parts = this.parts(item);
-        if (typeof parts === 'string') this.emit(parts);
-        else for (let i = parts.length - 1; i >= 0; i--) work.push(parts[i]!);
-      }
+    const { work, out, options } = this;
+    const { priority = 1200, after } = options;
+    this.begin(root, priority, 1, after !== undefined && priority < 999);
+    for (let steps = 1; work.length > 0; steps++) {
+      const item = work.pop()!;
+      if (typeof item === 'string') out.add(item);
+      else if (typeof item === 'number') out.situation = item;
+      else if (item instanceof Sequence) this.continueSequence(item);
+      else this.begin(item.term, item.priority, item.depth, item.isOperand);
+      if (steps !== STEPS_BEFORE_CYCLE_CHECK || !mayBeCyclic) continue;
+      const acyclic = withoutCycles(root, options.numberVars);
+      if (acyclic !== root) return new Writer(options).write(acyclic, false);
     }
-    return this.text;
-  }
-
-  private emit(token: string): void {
-    if (token === '') return;
-    if (++this.tokens % TOKENS_PER_CHECK === 0) checkLimits(this.tokens * BYTES_PER_CELL);
-    const { situation } = this;
-    const first = token.codePointAt(0)!;
-    let needsSpace = wouldFuse(this.lastCode, first);
-    if (situation === AFTER_PREFIX || situation === AFTER_MINUS)
-      needsSpace ||=
-        first === 40 || first === 123 || (situation === AFTER_MINUS && first >= 48 && first <= 57);
-    if (situation === BEFORE_DICT_VALUE) needsSpace ||= first === 40;
-    const written = needsSpace ? (situation === BEFORE_INFIX ? ` ${token} ` : ` ${token}`) : token;
-    this.text += written;
-    if (this.text.length > LONGEST_TEXT)
-      throw resourceError('memory', 'the text of the term is too long');
-    const last = written.charCodeAt(written.length - 1);
-    this.lastCode =
-      (last & 0xfc00) === 0xdc00 ? (written.codePointAt(written.length - 2) ?? last) : last;
-    this.situation = 0;
+    return out.text;
   }
 
   private atom(name: string): string {
     return this.options.quoted ? quoteAtom(name, this.options) : name;
   }
 
-  private parts({ term: source, priority, depth, isOperand }: Pending): string | Work[] {
-    const { options } = this;
+  /** Writes the start of a term, and leaves the rest as work. */
+  private begin(source: Term, priority: number, depth: number, isOperand: boolean): void {
     const term = deref(source);
-    if (depth > this.maxDepth) return '...';
-    if (term instanceof Var) {
-      const name = options.variableNames?.get(term) ?? `_${Math.abs(term.stamp)}`;
-      return term instanceof AttVar && options.attributes
-        ? `${name}{${options.attributes(term)}}`
-        : name;
-    }
-    const portrayed = options.portray?.(term);
-    if (portrayed !== undefined) return portrayed;
+    const given = depth > this.maxDepth ? '...' : term instanceof Var ? undefined : this.options.portray?.(term);
+    if (given !== undefined) this.out.add(given);
+    else if (term instanceof Compound) this.beginCompound(term, priority, depth);
+    else if (term instanceof Cons) this.beginList(term, depth);
+    else this.out.add(this.leafText(term, depth, isOperand));
+  }
+
+  private leafText(term: Atomic | Var, depth: number, isOperand: boolean): string {
+    const { options } = this;
     if (typeof term === 'string')
       return isOperand && options.operators.isOperator(term)
-        ? `${depth === 1 && this.lastCode !== 32 ? ' ' : ''}(${this.atom(term)})`
+        ? `${depth === 1 && this.out.lastCode !== 32 ? ' ' : ''}(${this.atom(term)})`
         : this.atom(term);
     if (isNumber(term))
       return term instanceof Float && options.floatText
@@ -175,103 +142,112 @@ class Writer {
         : numberText(term);
     if (term instanceof Str)
       return options.quoted ? quote(term.text, options.stringQuote ?? '"', options) : term.text;
-    if (!isCompound(term)) return term.toString();
-    if (term instanceof Cons)
-      return options.listFunctor === undefined
-        ? this.listParts(term, depth)
-        : this.canonicalParts(term, depth);
-    if (isDict(term)) return this.dictParts(term, depth);
-    const block = this.blockParts(term, priority, depth);
-    if (block !== undefined) return block;
-    const label = options.numberVars && hasFunctor(term, '$VAR', 1) ? arg(term, 0) : undefined;
-    if (typeof label === 'number') return label >= 0 ? variableName(label) : `S_${-label}`;
-    if (typeof label === 'string' && /^[A-Z_]\w*$/.test(label)) return label;
-    if (hasFunctor(term, '{}', 1) && (!options.ignoreOps || options.braceTerms))
-      return ['{', inner(term.at(0), 1200, depth), '}'];
-    return (
-      (options.ignoreOps ? undefined : this.operatorParts(term, priority, depth)) ??
-      this.canonicalParts(term, depth)
-    );
+    if (!(term instanceof Var)) return term.toString();
+    const name = options.variableNames?.get(term) ?? `_${Math.abs(term.stamp)}`;
+    return term instanceof AttVar && options.attributes ? `${name}{${options.attributes(term)}}` : name;
   }
 
-  private canonicalParts(term: Compound | Cons, depth: number): Work[] {
-    const { symbol } = functorOf(term);
-    const name =
-      term instanceof Cons && this.options.listFunctor === '.'
-        ? '.'
-        : typeof symbol === 'string'
-          ? this.atom(symbol)
-          : symbol.name;
-    const parts: Work[] = [`${name}(`];
-    for (const each of argsOf(term)) {
-      if (parts.length > 1) parts.push(this.comma);
-      parts.push(inner(each, 999, depth));
+  private beginList(cell: Cons, depth: number): void {
+    const { listFunctor } = this.options;
+    if (listFunctor !== undefined)
+      return this.beginArguments(listFunctor === '.' ? '.' : this.atom('[|]'), [cell.head, cell.tail], depth);
+    this.out.addClose('[');
+    this.work.push(new Sequence(cell, depth));
+  }
+
+  private beginArguments(name: string, args: readonly Term[], depth: number): void {
+    this.out.add(name || '(');
+    if (name !== '') this.out.addClose('(');
+    this.work.push(new Sequence(args, depth));
+  }
+
+  private continueSequence(sequence: Sequence): void {
+    const { out } = this;
+    const { rest, count, depth } = sequence;
+    if (isArguments(rest)) {
+      if (count === rest.length) return out.addClose(')');
+      return this.beginItem(sequence, rest[count]!, depth);
     }
-    parts.push(')');
-    return parts;
+    if (rest === NIL) return out.addClose(']');
+    if (!(rest instanceof Cons)) {
+      out.addClose('|');
+      this.work.push(']');
+      return this.begin(rest, 999, depth + 1, false);
+    }
+    const isEndless = count === STEPS_BEFORE_CYCLE_CHECK && skipList(rest).tail instanceof Cons;
+    if (isEndless || (count > 0 && depth + count >= this.maxDepth)) return out.addClose('|...]');
+    sequence.rest = deref(rest.tail);
+    this.beginItem(sequence, rest.head, depth + count);
   }
 
-  private operatorParts(
-    { functor: { symbol: name }, args }: Compound,
-    priority: number,
-    depth: number,
-  ): Work[] | undefined {
-    const { operators, isSpaced } = this.options;
-    if (typeof name !== 'string' || args.length > 2 || args.length === 0) return undefined;
-    const prefix = args.length === 1 ? operators.find('prefix', name) : undefined;
-    const operator = prefix ?? operators.find(args.length === 2 ? 'infix' : 'postfix', name);
-    if (operator === undefined) return undefined;
-    const left = inner(args[0]!, operator.left, depth, true);
-    const right = inner(args.at(-1)!, operator.right, depth, true);
-    let parts: Work[];
-    if (prefix !== undefined)
-      parts = [this.atom(name), name === '-' ? AFTER_MINUS : AFTER_PREFIX, right];
-    else if (args.length === 1) parts = [left, this.atom(name)];
-    else if (name === ',') parts = [left, isSpaced ? ', ' : ',', right];
-    else
-      parts =
-        name === '|' || name === '.'
-          ? [left, name, right]
-          : [left, BEFORE_INFIX, this.atom(name), right];
-    return operator.priority > priority ? ['(', ...parts, ')'] : parts;
+  private beginItem(sequence: Sequence, item: Term, outerDepth: number): void {
+    if (sequence.count++ > 0) this.out.addClose(this.comma);
+    this.work.push(sequence);
+    this.begin(item, 999, outerDepth + 1, false);
   }
 
-  /** `a[1]` and `a{1}`, where `[]` or `{}` is a postfix operator. */
-  private blockParts(
-    { functor: { symbol, name }, args }: Compound,
-    priority: number,
-    depth: number,
-  ): Work[] | undefined {
-    if (args.length !== 2 || (symbol !== NIL && symbol !== '{}') || this.options.ignoreOps)
-      return undefined;
+  private beginCompound(term: Compound, priority: number, depth: number): void {
+    const { options } = this;
+    const { symbol, arity } = term.functor;
+    if (isDict(term)) return this.schedule(this.dictParts(term, depth));
+    if (arity === 1 && symbol === '$VAR' && options.numberVars) {
+      const label = labelText(arg(term, 0));
+      if (label !== undefined) return this.out.add(label);
+    }
+    if (arity === 1 && symbol === '{}' && (!options.ignoreOps || options.braceTerms))
+      return this.schedule(['{', new Pending(term.at(0), 1200, depth + 1), '}']);
+    const mayBeOperation = (arity === 1 || arity === 2) && !options.ignoreOps;
+    if (mayBeOperation && (this.beginBlock(term, priority, depth) || this.beginOperation(term, priority, depth))) return;
+    this.beginArguments(typeof symbol === 'string' ? this.atom(symbol) : symbol.name, term.args, depth);
+  }
+
+  private schedule(parts: readonly Work[]): void {
+    for (let i = parts.length - 1; i >= 0; i--) this.work.push(parts[i]!);
+  }
+
+  private bracket({ priority }: Operator, limit: number): void {
+    if (priority <= limit) return;
+    this.out.add('(');
+    this.work.push(')');
+  }
+
+  /** Returns false if the name is no operator. */
+  private beginOperation(term: Compound, priority: number, depth: number): boolean {
+    const { work } = this;
+    const { operators } = this.options;
+    const { symbol: name, arity } = term.functor;
+    if (typeof name !== 'string') return false;
+    const prefix = arity === 1 ? operators.find('prefix', name) : undefined;
+    const operator = prefix ?? operators.find(arity === 2 ? 'infix' : 'postfix', name);
+    if (operator === undefined) return false;
+    this.bracket(operator, priority);
+    if (prefix !== undefined || arity === 2)
+      work.push(new Pending(term.at(arity - 1), operator.right, depth + 1, true));
+    if (prefix !== undefined) {
+      work.push(name === '-' ? AFTER_MINUS : AFTER_PREFIX, this.atom(name));
+      return true;
+    }
+    if (arity === 1) work.push(this.atom(name));
+    else if (name === ',') work.push(this.comma);
+    else if (name === '|' || name === '.') work.push(name);
+    else work.push(this.atom(name), BEFORE_INFIX);
+    work.push(new Pending(term.at(0), operator.left, depth + 1, true));
+    return true;
+  }
+
+  /** `a[1]` and `a{1}`, where `[]` or `{}` is a postfix operator. Returns false for any other term. */
+  private beginBlock(term: Compound, priority: number, depth: number): boolean {
+    const { symbol, name, arity } = term.functor;
+    if (arity !== 2 || (symbol !== NIL && symbol !== '{}')) return false;
     const operator = this.options.operators.find('postfix', name);
-    const block = deref(args[0]!);
-    if (
-      operator === undefined ||
-      !(symbol === NIL ? block instanceof Cons : hasFunctor(block, '{}', 1))
-    )
-      return undefined;
-    const parts: Work[] = [inner(args[1]!, operator.left, depth, true), inner(block, 0, depth)];
+    const [block, operand] = [arg(term, 0), arg(term, 1)];
+    const isBlock = symbol === NIL ? block instanceof Cons : hasFunctor(block, '{}', 1);
+    if (operator === undefined || !isBlock) return false;
+    this.bracket(operator, priority);
     // Right after a name or a variable, braces would read as a dict.
-    const operand = deref(args[1]!);
-    if (symbol !== NIL && (typeof operand === 'string' || operand instanceof Var))
-      parts.splice(1, 0, ' ');
-    return operator.priority > priority ? ['(', ...parts, ')'] : parts;
-  }
-
-  private listParts(cell: Cons, start: number): string | Work[] {
-    const parts: Work[] = [];
-    let rest: Term = cell;
-    // A cyclic list is cut off here; that many steps make the caller start again without cycles.
-    for (let depth = start; rest instanceof Cons; rest = deref(rest.tail), depth++) {
-      if (depth >= this.maxDepth && parts.length > 0) return [...parts, '|...]'];
-      if (depth - start === STEPS_BEFORE_CYCLE_CHECK && skipList(rest).tail instanceof Cons)
-        return [...parts, '|...]'];
-      parts.push(parts.length === 0 ? '[' : this.comma, inner(rest.head, 999, depth));
-    }
-    if (rest !== NIL) parts.push('|', inner(rest, 999, start));
-    parts.push(']');
-    return parts;
+    const gap = symbol !== NIL && (typeof operand === 'string' || operand instanceof Var) ? ' ' : '';
+    this.schedule([new Pending(operand, operator.left, depth + 1, true), gap, new Pending(block, 0, depth + 1)]);
+    return true;
   }
 
   private dictParts(term: Compound, depth: number): Work[] {
@@ -280,19 +256,18 @@ class Writer {
       `${typeof key === 'string' ? this.atom(key) : key}`,
       ':',
       BEFORE_DICT_VALUE,
-      inner(value, 999, depth),
+      new Pending(value, 999, depth + 1),
     ]);
-    return [
-      { term: term.at(0), priority: 0, depth, isOperand: false },
-      '{',
-      ...entries.slice(1),
-      '}',
-    ];
+    return [new Pending(term.at(0), 0, depth), '{', ...entries.slice(1), '}'];
   }
 }
 
-function inner(term: Term, priority: number, outerDepth: number, isOperand = false): Pending {
-  return { term, priority, depth: outerDepth + 1, isOperand };
+const isArguments = (rest: Sequence['rest']): rest is readonly Term[] => Array.isArray(rest);
+
+/** How `'$VAR'(Label)` is written, if not as any other compound. */
+function labelText(label: Term): string | undefined {
+  if (typeof label === 'number') return label >= 0 ? variableName(label) : `S_${-label}`;
+  return typeof label === 'string' && /^[A-Z_]\w*$/.test(label) ? label : undefined;
 }
 
 export function termText(source: Term, options: WriteOptions): string {

@@ -1,4 +1,5 @@
 /** What is loaded, and what is being loaded. */
+import { goalFunctor } from '../../engine/database/clause.ts';
 import type { Machine } from '../../engine/machine/machine.ts';
 import { placeAsPosition } from '../../loader/comments.ts';
 import { generalHead } from '../../loader/indicators.ts';
@@ -15,7 +16,7 @@ import {
 } from '../../loader/sources.ts';
 import { directoryOf } from '../../platform/paths.ts';
 import { variableNames } from '../../syntax/reader.ts';
-import { compound, Float, NIL, Var, type Term } from '../../terms/types.ts';
+import { compound, Float, isCallable, NIL, Var, type Term } from '../../terms/types.ts';
 import { scopeOf } from './predicates.ts';
 import { relation, type Rows } from './solutions.ts';
 
@@ -102,8 +103,11 @@ function inclusions(m: Machine): Rows {
 
 function definitions(m: Machine, given: Term, file: Term): Rows {
   const scope = scopeOf(m, given);
+  const wanted = isCallable(scope.term) ? goalFunctor(scope.term) : undefined;
+  const named = wanted && new Set(scope.modules.flatMap((module) => module.lookup(wanted) ?? []));
   return (file instanceof Var ? [...sources(m).values()] : matching(m, file)).flatMap((source) =>
-    [...source.predicates].flatMap((predicate) => {
+    [...(named ?? source.predicates)].flatMap((predicate) => {
+      if (!source.predicates.has(predicate)) return [];
       const { module, functor: principal } = predicate;
       const isReached = scope.isOpen || scope.modules[0]!.lookup(principal) === predicate;
       return isReached && predicate.clauses.size > 0
