@@ -108,9 +108,9 @@ chmodSync(join(dist, 'cli.cjs'), 0o755);
 
 // A first run leaves the byte code of the functions that start-up uses. Later runs begin with that.
 rmSync(join(dist, 'command.cache'), { force: true });
-const warmUp =
-  'numlist(1, 2000, L), sum_list(L, S), member(X, [a]), atom_length(X, N), S > N, format(atom(_), "~q", [f(X)])';
-execFileSync(process.execPath, [join(dist, 'cli.cjs'), '-g', warmUp, '-t', 'halt'], {
+// Without its extension, the name starts no thread.
+const warmUp = join(root, 'scripts/warm-up');
+execFileSync(process.execPath, [join(dist, 'cli.cjs'), '-g', 'true', '-t', 'halt', warmUp], {
   env: { ...process.env, HORNBEAM_WRITE_CACHE: '1' },
 });
 writeFileSync(STAMP_FILE, stamp);

@@ -135,8 +135,8 @@ export function* expandWildcards(m: Machine, pattern: string): Task<string[]> {
   return mustBeList(files).map(mustBeText);
 }
 
-/** Every absolute path that the specification could mean and the search accepts, best first. */
-export function* findFiles(m: Machine, source: Term, search: FileSearch = {}): Task<string[]> {
+/** Every absolute path that the specification could mean, best first. */
+function* candidates(m: Machine, source: Term, search: FileSearch): Task<string[]> {
   const specification = deref(source);
   if (!isGround(specification)) throw instantiationError();
   prepareProgram(m);
@@ -149,7 +149,25 @@ export function* findFiles(m: Machine, source: Term, search: FileSearch = {}): T
         for (const extension of extensions)
           found.add(withExtension(resolvePath(base, m.runtime.host.meaningOf(path)), extension));
   }
-  return [...found].filter((path) => fits(m, path, search));
+  return [...found];
+}
+
+/** The paths that the search accepts, best first. */
+export function* findFiles(
+  m: Machine,
+  specification: Term,
+  search: FileSearch = {},
+): Task<string[]> {
+  return (yield* candidates(m, specification, search)).filter((path) => fits(m, path, search));
+}
+
+/** The first of those, if any. */
+export function* firstFile(
+  m: Machine,
+  specification: Term,
+  search: FileSearch = {},
+): Task<string | undefined> {
+  return (yield* candidates(m, specification, search)).find((path) => fits(m, path, search));
 }
 
 export function noSuchFile(specification: Term): Thrown {
@@ -163,7 +181,7 @@ export function noSuchFile(specification: Term): Thrown {
 
 /** As absolute_file_name/3: the first match, or an existence error. */
 export function* findFile(m: Machine, specification: Term, search: FileSearch = {}): Task<string> {
-  const [first] = yield* findFiles(m, specification, search);
+  const first = yield* firstFile(m, specification, search);
   if (first === undefined) throw noSuchFile(deref(specification));
   return first;
 }

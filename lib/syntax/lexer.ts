@@ -64,7 +64,7 @@ const ASCII_CHARS = Array.from({ length: 128 }, (_, code) =>
 );
 const IS_PUNCTUATION = ASCII_CHARS.map((char) => '()[]{},|'.includes(char));
 const QUOTED_KINDS: Record<string, TokenKind> = { "'": 'quoted', '"': 'string', '`': 'backquoted' };
-const RECENT_ATOMS = 1 << 12;
+const RECENT_ATOMS = 1 << 14;
 const LONGEST_KEPT = 256;
 const recentAtoms = new Array<string>(RECENT_ATOMS).fill('');
 

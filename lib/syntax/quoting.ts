@@ -60,7 +60,8 @@ function standsAlone(name: string, highest: number): boolean {
   for (let i = 0; i < name.length; i++) {
     const unit = name.charCodeAt(i);
     const code = unit < 0xd800 ? unit : name.codePointAt(i)!;
-    if (code > highest || !(kind === LOWER ? isAlphanumeric(code) : classOf(code) === SYMBOL)) return false;
+    if (code > highest || !(kind === LOWER ? isAlphanumeric(code) : classOf(code) === SYMBOL))
+      return false;
     if (code > 0xffff) i++;
   }
   return true;

@@ -57,7 +57,8 @@ export class TokenText {
     const unit = token.charCodeAt(0);
     const first = unit < 0xd800 ? unit : token.codePointAt(0)!;
     const needsSpace =
-      wouldFuse(this.lastCode, first) || (situation !== undefined && needsSpaceIn(situation, first));
+      wouldFuse(this.lastCode, first) ||
+      (situation !== undefined && needsSpaceIn(situation, first));
     if (needsSpace) this.piece += ' ';
     this.addClose(token);
     if (needsSpace && situation === BEFORE_INFIX) this.addClose(' ');

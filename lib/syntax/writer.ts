@@ -21,7 +21,14 @@ import {
 import { withoutCycles } from './cycles.ts';
 import type { Operator, OperatorTable } from './operators.ts';
 import { quote, quoteAtom, type QuotingOptions } from './quoting.ts';
-import { AFTER_MINUS, AFTER_PREFIX, BEFORE_DICT_VALUE, BEFORE_INFIX, TokenText, type Situation } from './token-text.ts';
+import {
+  AFTER_MINUS,
+  AFTER_PREFIX,
+  BEFORE_DICT_VALUE,
+  BEFORE_INFIX,
+  TokenText,
+  type Situation,
+} from './token-text.ts';
 
 export { quoteAtom };
 
@@ -123,7 +130,12 @@ class Writer {
   /** Writes the start of a term, and leaves the rest as work. */
   private begin(source: Term, priority: number, depth: number, isOperand: boolean): void {
     const term = deref(source);
-    const given = depth > this.maxDepth ? '...' : term instanceof Var ? undefined : this.options.portray?.(term);
+    const given =
+      depth > this.maxDepth
+        ? '...'
+        : term instanceof Var
+          ? undefined
+          : this.options.portray?.(term);
     if (given !== undefined) this.out.add(given);
     else if (term instanceof Compound) this.beginCompound(term, priority, depth);
     else if (term instanceof Cons) this.beginList(term, depth);
@@ -144,13 +156,19 @@ class Writer {
       return options.quoted ? quote(term.text, options.stringQuote ?? '"', options) : term.text;
     if (!(term instanceof Var)) return term.toString();
     const name = options.variableNames?.get(term) ?? `_${Math.abs(term.stamp)}`;
-    return term instanceof AttVar && options.attributes ? `${name}{${options.attributes(term)}}` : name;
+    return term instanceof AttVar && options.attributes
+      ? `${name}{${options.attributes(term)}}`
+      : name;
   }
 
   private beginList(cell: Cons, depth: number): void {
     const { listFunctor } = this.options;
     if (listFunctor !== undefined)
-      return this.beginArguments(listFunctor === '.' ? '.' : this.atom('[|]'), [cell.head, cell.tail], depth);
+      return this.beginArguments(
+        listFunctor === '.' ? '.' : this.atom('[|]'),
+        [cell.head, cell.tail],
+        depth,
+      );
     this.out.addClose('[');
     this.work.push(new Sequence(cell, depth));
   }
@@ -197,8 +215,16 @@ class Writer {
     if (arity === 1 && symbol === '{}' && (!options.ignoreOps || options.braceTerms))
       return this.schedule(['{', new Pending(term.at(0), 1200, depth + 1), '}']);
     const mayBeOperation = (arity === 1 || arity === 2) && !options.ignoreOps;
-    if (mayBeOperation && (this.beginBlock(term, priority, depth) || this.beginOperation(term, priority, depth))) return;
-    this.beginArguments(typeof symbol === 'string' ? this.atom(symbol) : symbol.name, term.args, depth);
+    if (
+      mayBeOperation &&
+      (this.beginBlock(term, priority, depth) || this.beginOperation(term, priority, depth))
+    )
+      return;
+    this.beginArguments(
+      typeof symbol === 'string' ? this.atom(symbol) : symbol.name,
+      term.args,
+      depth,
+    );
   }
 
   private schedule(parts: readonly Work[]): void {
@@ -245,8 +271,13 @@ class Writer {
     if (operator === undefined || !isBlock) return false;
     this.bracket(operator, priority);
     // Right after a name or a variable, braces would read as a dict.
-    const gap = symbol !== NIL && (typeof operand === 'string' || operand instanceof Var) ? ' ' : '';
-    this.schedule([new Pending(operand, operator.left, depth + 1, true), gap, new Pending(block, 0, depth + 1)]);
+    const gap =
+      symbol !== NIL && (typeof operand === 'string' || operand instanceof Var) ? ' ' : '';
+    this.schedule([
+      new Pending(operand, operator.left, depth + 1, true),
+      gap,
+      new Pending(block, 0, depth + 1),
+    ]);
     return true;
   }
 

@@ -6,6 +6,7 @@ import {
   expandAliases,
   fileSearch,
   findFiles,
+  firstFile,
   noSuchFile,
   SOURCE_SEARCH,
 } from '../../loader/search.ts';
@@ -16,11 +17,14 @@ import { relation } from './solutions.ts';
 
 function* search(m: Machine, specification: Term, optionList: Term): Task<string[]> {
   const options = new Options(optionList);
-  const found = yield* findFiles(m, specification, fileSearch(options));
+  const how = fileSearch(options);
   const isAll = options.oneOf('solutions', ['first', 'all']) === 'all';
+  const found = isAll
+    ? yield* findFiles(m, specification, how)
+    : [(yield* firstFile(m, specification, how)) ?? []].flat();
   if (found.length === 0 && options.oneOf('file_errors', ['error', 'fail']) !== 'fail')
     throw noSuchFile(specification);
-  return isAll ? found : found.slice(0, 1);
+  return found;
 }
 
 export const fileSearching = [
@@ -30,8 +34,8 @@ export const fileSearching = [
       const losesSlash = specification.endsWith('/') && !absolute.endsWith('/');
       return m.unify(path, losesSlash ? `${absolute}/` : absolute);
     }
-    const [existing] = yield* findFiles(m, specification, { access: ['exist'] });
-    const found = existing ?? (yield* findFiles(m, specification))[0];
+    const existing = yield* firstFile(m, specification, { access: ['exist'] });
+    const found = existing ?? (yield* firstFile(m, specification));
     return found !== undefined && m.unify(path, found);
   }),
   relation('absolute_file_name', 3, function* (m, specification, second, third) {
@@ -44,10 +48,10 @@ export const fileSearching = [
     return (yield* expandAliases(m, specification)).map((path) => [specification, path]);
   }),
   coroutine('exists_source', 1, function* (m, specification) {
-    return (yield* findFiles(m, specification, SOURCE_SEARCH)).length > 0;
+    return (yield* firstFile(m, specification, SOURCE_SEARCH)) !== undefined;
   }),
   coroutine('exists_source', 2, function* (m, specification, path) {
-    const [first] = yield* findFiles(m, specification, SOURCE_SEARCH);
+    const first = yield* firstFile(m, specification, SOURCE_SEARCH);
     return first !== undefined && m.unify(path, first);
   }),
 ];

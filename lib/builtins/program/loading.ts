@@ -18,7 +18,7 @@ import {
   type LoadOptions,
   placeTerm,
 } from '../../loader/load.ts';
-import { expandWildcards, findFiles, SOURCE_SEARCH } from '../../loader/search.ts';
+import { expandWildcards, firstFile, SOURCE_SEARCH } from '../../loader/search.ts';
 import {
   currentLoad,
   currentReading,
@@ -68,7 +68,7 @@ function* loadTyped(m: Machine, module: Module, options: LoadOptions): Task<void
 function* expanded(m: Machine, file: Term): Task<Term[]> {
   const name = typeof file === 'string' || file instanceof Str ? mustBeText(file) : '';
   const isPattern =
-    /^~|[$*?[{]/.test(name) && (yield* findFiles(m, file, SOURCE_SEARCH)).length === 0;
+    /^~|[$*?[{]/.test(name) && (yield* firstFile(m, file, SOURCE_SEARCH)) === undefined;
   return isPattern ? yield* expandWildcards(m, name) : [file];
 }
 
@@ -89,7 +89,7 @@ function* loadFiles(
         (yield* callHook(user, 'prolog_load_file', compound(':', module.name, file), given))
       )
         continue;
-      else if (settings.get('if') !== 'exists' || (yield* findFiles(m, file, SOURCE_SEARCH))[0])
+      else if (settings.get('if') !== 'exists' || (yield* firstFile(m, file, SOURCE_SEARCH)))
         yield* loadFile(m, file, module, options);
     }
   }
@@ -179,7 +179,7 @@ export const loading = [
     1,
     function* (m, files) {
       const [, specification] = m.context.strip(files);
-      const isAbsent = (yield* findFiles(m, specification, SOURCE_SEARCH)).length === 0;
+      const isAbsent = (yield* firstFile(m, specification, SOURCE_SEARCH)) === undefined;
       return (
         isAbsent || (yield* loadFiles(m, files, { condition: 'not_loaded', isAutoload: true }))
       );
@@ -193,7 +193,7 @@ export const loading = [
       const [module, specification] = m.context.strip(qualified);
       // A file that is absent is an error only when one of its predicates is called.
       const file =
-        (yield* findFiles(m, specification, SOURCE_SEARCH))[0] ?? lastingCopy(specification);
+        (yield* firstFile(m, specification, SOURCE_SEARCH)) ?? lastingCopy(specification);
       for (const item of mustBeList(imports)) {
         const link = module.link(importedNames(module, item)[1]);
         promisedImports(m).set(link, { file, item: lastingCopy(item) });
@@ -206,7 +206,7 @@ export const loading = [
   ),
   det('use_foreign_library', 1, useForeignLibrary),
   coroutine('unload_file', 1, function* (m, specification) {
-    const [path] = yield* findFiles(m, specification, SOURCE_SEARCH);
+    const path = yield* firstFile(m, specification, SOURCE_SEARCH);
     const source = sources(m).get(path ? knownName(m, path) : (textOf(specification) ?? ''));
     if (source !== undefined) unloadSource(m, source);
     return true;
