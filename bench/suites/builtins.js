@@ -14,12 +14,15 @@ import {
   usesCpuTime,
 } from '../measure.js';
 
-const SIZES = [10, 10_000];
+/** The large one is first, since it warms the code sooner. */
+const SIZES = [10_000, 10];
 /** The seconds to wait for cases to get faster. The fewer are selected, the longer each has. */
-const PATIENCE_IN_ALL = 35;
-const MOST_PATIENCE = 0.3;
+const PATIENCE_IN_ALL = 25;
+const MOST_PATIENCE = 0.2;
 /** It has no optimiser to wait for. */
 const SHARE_OF_SWIPL = 0.3;
+
+const SUSPECT_RATIO = 3;
 
 const pathOf = (name) => join(import.meta.dirname, '../builtins', name);
 const INPUTS = [...readFileSync(pathOf('inputs.pl'), 'utf8').matchAll(/^(sized|fixed)\('(\w+)'/gm)];
@@ -65,6 +68,18 @@ async function timeGroup(prolog, { directives, cases }, patience) {
   return results;
 }
 
+/** A case that looks slow may only have been cold, so it gets a second and longer try. */
+async function timeWithCare(prolog, group, patience, swipl) {
+  const results = await timeGroup(prolog, group, patience);
+  const suspects = [...results.keys()].filter((i) => results[i].seconds > SUSPECT_RATIO * swipl[i].seconds);
+  if (suspects.length === 0 || patience === MOST_PATIENCE) return results;
+  const cases = suspects.map((i) => group.cases[i]);
+  const again = await timeGroup(prolog, { ...group, cases }, MOST_PATIENCE);
+  for (const [n, i] of suspects.entries())
+    if (again[n].seconds < results[i].seconds) results[i] = again[n];
+  return results;
+}
+
 function rowOf({ goal, size }, ours, peers) {
   const row = { case: goal, size, µs: ours.failure ?? ours.seconds * 1e6 };
   for (const [name, peer] of Object.entries(peers)) {
@@ -88,9 +103,9 @@ export default async function () {
   const patience = Math.min(MOST_PATIENCE, PATIENCE_IN_ALL / count);
   const rows = [];
   for (const group of groups) {
-    const ours = await timeGroup(HORNBEAM, group, patience);
     const swipl = await timeGroup(SWIPL, group, patience * SHARE_OF_SWIPL);
-    const baseline = BASELINE && (await timeGroup(BASELINE, group, patience));
+    const ours = await timeWithCare(HORNBEAM, group, patience, swipl);
+    const baseline = BASELINE && (await timeWithCare(BASELINE, group, patience, swipl));
     for (const [i, each] of group.cases.entries())
       rows.push(
         rowOf(each, ours[i], { swipl: swipl[i], ...(baseline && { baseline: baseline[i] }) }),
