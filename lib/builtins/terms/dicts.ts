@@ -70,11 +70,30 @@ function valueOf(source: Compound, key: DictKey): Term | undefined {
   return index < 0 ? undefined : source.at(index);
 }
 
+function dictOf(args: Term[]): Compound {
+  return compoundOf(functor(DICT, args.length), args);
+}
+
 function withValue(source: Compound, key: DictKey, value: Term): Compound {
   const index = indexOf(source, key);
-  const args =
-    index < 0 ? source.args.toSpliced(~index, 0, value, key) : source.args.with(index, value);
-  return compoundOf(functor(DICT, args.length), args);
+  return dictOf(
+    index < 0 ? source.args.toSpliced(~index, 0, value, key) : source.args.with(index, value),
+  );
+}
+
+/** Puts the entries of `changes` into `source`, or takes their keys out. Both are in order already. */
+function changed(tag: Term, source: Compound, changes: Compound, isAdding: boolean): Compound {
+  const args = [tag];
+  let from = 1;
+  for (let i = 1; i < changes.arity; i += 2) {
+    const key = arg(changes, i + 1) as DictKey;
+    const index = indexOf(source, key);
+    for (const end = index < 0 ? ~index : index; from < end; from++) args.push(source.at(from));
+    if (index >= 0) from += 2;
+    if (isAdding) args.push(changes.at(i), key);
+  }
+  for (; from < source.arity; from++) args.push(source.at(from));
+  return dictOf(args);
 }
 
 function pairEntries(pairs: Term): [DictKey, Term][] {
@@ -165,31 +184,22 @@ export const dicts = [
     3,
     (m, added, given, result) => {
       const source = asDict(given);
-      return m.unify(
-        result,
-        dict(source.at(0), new Map([...dictEntries(source), ...dictEntries(asDict(added))])),
-      );
+      return m.unify(result, changed(source.at(0), source, asDict(added), true));
     },
     pure,
   ),
   nondet('del_dict', 4, (m, key, given, value, result) => {
     const source = asDict(given);
-    const entries = dictEntries(source);
-    const chosen =
-      key instanceof Var ? entries : entries.filter(([name]) => name === mustBeKey(key));
-    return eachOf(
-      chosen,
-      (entry) =>
-        m.unify(key, entry[0]) &&
-        m.unify(value, entry[1]) &&
-        m.unify(
-          result,
-          dict(
-            source.at(0),
-            entries.filter((each) => each !== entry),
-          ),
-        ),
-    );
+    const remove = (name: DictKey): boolean => {
+      const index = indexOf(source, name);
+      return (
+        index >= 0 &&
+        m.unify(value, source.at(index)) &&
+        m.unify(result, dictOf(source.args.toSpliced(index, 2)))
+      );
+    };
+    if (!(key instanceof Var)) return remove(mustBeKey(key));
+    return eachOf(dictEntries(source), ([name]) => m.unify(key, name) && remove(name));
   }),
   det(
     'dict_create',
@@ -218,13 +228,7 @@ export const dicts = [
       const [part, whole] = [asDict(given), asDict(source)];
       return (
         overlay(m, part, whole, false) &&
-        m.unify(
-          rest,
-          dict(
-            new Var(),
-            dictEntries(whole).filter(([key]) => indexOf(part, key) < 0),
-          ),
-        )
+        m.unify(rest, changed(new Var(), whole, part, false))
       );
     },
     pure,
