@@ -88,11 +88,10 @@ function streamProperty(m: Machine, handle: Term, property: Term): Solutions | b
     );
   }
   const names = name instanceof Var ? NAMES : typeof name === 'string' ? [name] : [];
-  const found = streams.flatMap((stream) =>
-    names
-      .flatMap((each) => propertiesNamed(m, stream, each))
-      .map((value) => [stream, value] as const),
-  );
+  const found: [Stream, Term][] = [];
+  for (const stream of streams)
+    for (const each of names)
+      for (const value of propertiesNamed(m, stream, each)) found.push([stream, value]);
   return eachOf(
     found,
     ([stream, value]) =>

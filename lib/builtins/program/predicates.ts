@@ -99,14 +99,16 @@ function currentIndicators(m: Machine, given: Term): Rows {
   if (!isName || !(arity instanceof Var || (typeof arity === 'number' && arity >= 0)))
     throw typeError('predicate_indicator', term);
   const extra = isGrammar ? 2 : 0;
-  return scope.modules.flatMap((module) =>
-    definedNames(module, scope.isOpen, name, typeof arity === 'number' ? arity + extra : arity)
-      .filter((found) => found.arity >= extra)
-      .map((found) => {
-        const shown = isInner ? scope.rebuild(module, found.symbol) : found.symbol;
-        return [outer.rebuild(module, compound(term.functor.name, shown, found.arity - extra))];
-      }),
-  );
+  const fullArity = typeof arity === 'number' ? arity + extra : arity;
+  // Programs ask this in their inner loops, and V8's flatMap is many times slower than a loop.
+  const rows: Term[][] = [];
+  for (const module of scope.modules)
+    for (const found of definedNames(module, scope.isOpen, name, fullArity)) {
+      if (found.arity < extra) continue;
+      const shown = isInner ? scope.rebuild(module, found.symbol) : found.symbol;
+      rows.push([outer.rebuild(module, compound(term.functor.name, shown, found.arity - extra))]);
+    }
+  return rows;
 }
 
 function currentHeads(m: Machine, name: Term, given: Term): Rows {
@@ -144,7 +146,12 @@ function voidDeclarations(m: Machine, name: Term): Rows {
   });
 }
 
-/** `wanted` spares the counting of clauses when another property is asked for. */
+function propertyName(property: Term): string | undefined {
+  if (typeof property === 'string') return property;
+  return isCompound(property) ? functorOf(property).name : undefined;
+}
+
+/** The properties with the name `wanted`, or all of them. */
 function propertiesOf(
   m: Machine,
   module: Module,
@@ -183,7 +190,12 @@ function propertiesOf(
     'defined',
     wanted === 'implementation_module' && compound(wanted, home.name),
   ];
-  return candidates.filter((property) => property !== false && property !== undefined);
+  return candidates.filter(
+    (property): property is Term =>
+      property !== false &&
+      property !== undefined &&
+      (wanted === undefined || propertyName(property) === wanted),
+  );
 }
 
 function* headProperties(
@@ -208,11 +220,7 @@ function* headProperties(
 function* predicateProperties(m: Machine, given: Term, property: Term): Task<Rows> {
   const scope = scopeOf(m, given);
   const { term } = scope;
-  const wanted = isCompound(property)
-    ? functorOf(property).name
-    : typeof property === 'string'
-      ? property
-      : undefined;
+  const wanted = propertyName(property);
   if (!(term instanceof Var) && !isCallable(term)) return [];
   if (!(term instanceof Var) && !scope.isOpen)
     return (yield* headProperties(m, scope.modules[0]!, goalFunctor(term), wanted)).map((found) => [

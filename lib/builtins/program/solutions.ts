@@ -2,7 +2,6 @@
 import { control, eachOf, offer, type Builtin, type Traits } from '../../engine/machine/builtin.ts';
 import type { Machine } from '../../engine/machine/machine.ts';
 import { runTask, type Task } from '../../engine/machine/task.ts';
-import { list } from '../../terms/lists.ts';
 import type { Term } from '../../terms/types.ts';
 
 /** Each row has a value for the leading arguments. */
@@ -10,12 +9,8 @@ export type Rows = readonly (readonly Term[])[];
 
 /** The rows that fit are chosen first, so that the last answer leaves no choice point. */
 export function eachRow(m: Machine, args: readonly Term[], rows: Rows): ReturnType<typeof eachOf> {
-  const fits = (row: readonly Term[]): boolean =>
-    m.unify(list(args.slice(0, row.length)), list(row));
-  return eachOf(
-    rows.filter((row) => m.probe(() => fits(row))),
-    fits,
-  );
+  const fits = (row: readonly Term[]): boolean => row.every((value, i) => m.unify(args[i]!, value));
+  return eachOf(rows.length > 1 ? rows.filter((row) => m.probe(() => fits(row))) : rows, fits);
 }
 
 export function relation(

@@ -77,12 +77,12 @@ export function eachProperty<Kind extends Handle>(
   if (!(property instanceof Var) && !Object.hasOwn(properties, asked))
     throw domainError(domain, property);
   const names = property instanceof Var ? Object.keys(properties) : [asked];
-  const found = handles.flatMap((handle) =>
-    names.flatMap((name) => {
+  const found: [Term, Term][] = [];
+  for (const handle of handles)
+    for (const name of names) {
       const value = properties[name]!(handle, m);
-      return value === undefined ? [] : [[handle.term, compound(name, value)] as const];
-    }),
-  );
+      if (value !== undefined) found.push([handle.term, compound(name, value)]);
+    }
   return eachOf(
     found,
     ([term, value]) =>
