@@ -125,6 +125,16 @@ fixed('Out', Out) :-
 fixed('Queue', Queue) :-
     message_queue_create(Queue).
 fixed('Existing', 'output.txt').
+fixed('Server', Url) :-
+    http_server(say_hello, [port('127.0.0.1':Port), silent(true)]),
+    format(atom(Url), 'http://127.0.0.1:~d/', [Port]).
+
+say_hello(Request) :-
+    (   memberchk(method(post), Request)
+    ->  http_read_data(Request, _, [])
+    ;   true
+    ),
+    format('Content-type: text/plain~n~nhello').
 
 each(N, I, Template, Goal, List) :-
     findall(Template, (between(1, N, I), Goal), List).

@@ -71,7 +71,9 @@ async function timeGroup(prolog, { directives, cases }, patience) {
 /** A case that looks slow may only have been cold, so it gets a second and longer try. */
 async function timeWithCare(prolog, group, patience, swipl) {
   const results = await timeGroup(prolog, group, patience);
-  const suspects = [...results.keys()].filter((i) => results[i].seconds > SUSPECT_RATIO * swipl[i].seconds);
+  const suspects = [...results.keys()].filter(
+    (i) => results[i].seconds > SUSPECT_RATIO * swipl[i].seconds,
+  );
   if (suspects.length === 0 || patience === MOST_PATIENCE) return results;
   const cases = suspects.map((i) => group.cases[i]);
   const again = await timeGroup(prolog, { ...group, cases }, MOST_PATIENCE);

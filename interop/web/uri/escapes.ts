@@ -12,10 +12,16 @@ export const UNSAFE = {
 const ESCAPES = /(?:%[\da-f]{2})+/gi;
 const UTF8_SEQUENCE = /%[cd].%[89ab].|%e.(?:%[89ab].){2}|%f[0-4](?:%[89ab].){3}|%../gi;
 
-const ASCII_ESCAPES = Array.from({ length: 0x80 }, (_, code) => `%${code.toString(16).toUpperCase().padStart(2, '0')}`);
+const ASCII_ESCAPES = Array.from(
+  { length: 0x80 },
+  (_, code) => `%${code.toString(16).toUpperCase().padStart(2, '0')}`,
+);
 
 function escapeCharacter(character: string): string {
-  return ASCII_ESCAPES[character.charCodeAt(0)] ?? encodeURIComponent(character.replace(/\p{Surrogate}/u, '\ufffd'));
+  return (
+    ASCII_ESCAPES[character.charCodeAt(0)] ??
+    encodeURIComponent(character.replace(/\p{Surrogate}/u, '\ufffd'))
+  );
 }
 
 export function percentEncode(text: string, unsafe: RegExp): string {

@@ -227,8 +227,7 @@ export const dicts = [
     (m, given, source, rest) => {
       const [part, whole] = [asDict(given), asDict(source)];
       return (
-        overlay(m, part, whole, false) &&
-        m.unify(rest, changed(new Var(), whole, part, false))
+        overlay(m, part, whole, false) && m.unify(rest, changed(new Var(), whole, part, false))
       );
     },
     pure,

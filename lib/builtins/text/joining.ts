@@ -120,7 +120,8 @@ function splitString(
   // Padding is skipped before a field is sought, so separators that are also padding count as one.
   for (let start = 0, stop = -1; stop < end; start = stop + width(stop)) {
     start = skipForward(start, end);
-    for (stop = breaks === '' ? end : start; stop < end && !isOneOf(breaks, stop);) stop += width(stop);
+    for (stop = breaks === '' ? end : start; stop < end && !isOneOf(breaks, stop);)
+      stop += width(stop);
     if (found.push(new Str(text.slice(start, skipBack(start, stop)))) % LONG_TEXT === 0)
       m.runtime.memory.reserve(m, found.length * BYTES_PER_PART);
   }

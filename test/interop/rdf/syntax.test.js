@@ -31,7 +31,11 @@ const XSD = 'http://www.w3.org/2001/XMLSchema#';
 cases('library(uri)', [
   ['resolves against a base without a path', "uri_resolve(a, 'http://x', U)", ["U = 'http://x/a'"]],
   ['resolves against a URN', "uri_resolve(a, 'urn:doc', U)", ["U = 'urn:a'"]],
-  ['encodes each byte of a character', "uri_encoded(path, 'a b\\té🌳', U)", ["U = 'a%20b%09%C3%A9%F0%9F%8C%B3'"]],
+  [
+    'encodes each byte of a character',
+    "uri_encoded(path, 'a b\\té🌳', U)",
+    ["U = 'a%20b%09%C3%A9%F0%9F%8C%B3'"],
+  ],
   [
     'decodes bytes that are not UTF-8 as Latin-1',
     "uri_encoded(path, T, 'a+b%zz%E9%C3%A9')",
