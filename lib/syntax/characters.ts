@@ -18,11 +18,21 @@ export const ASCII_CLASSES = Uint8Array.from({ length: 128 }, (_, code) => {
   return '#$&*+-./:<=>?@^~\\'.includes(char) ? SYMBOL : SOLO;
 });
 
+const wideClasses = new Map<number, number>();
+
 export function classOf(code: number): number {
-  return code < 128 ? (ASCII_CLASSES[code] ?? LAYOUT) : classOfWide(String.fromCodePoint(code));
+  return code < 128
+    ? (ASCII_CLASSES[code] ?? LAYOUT)
+    : (wideClasses.get(code) ?? classOfWide(code));
 }
 
-function classOfWide(char: string): number {
+function classOfWide(code: number): number {
+  const kind = classByProperties(String.fromCodePoint(code));
+  if (code <= 0xffff) wideClasses.set(code, kind);
+  return kind;
+}
+
+function classByProperties(char: string): number {
   if (/\p{Uppercase}/u.test(char)) return UPPER;
   if (/\p{ID_Continue}/u.test(char)) return LOWER;
   if (/[\p{White_Space}\uFEFF]/u.test(char)) return LAYOUT;

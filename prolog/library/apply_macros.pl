@@ -28,17 +28,13 @@ expand_phrase(Call, _, Goal, _) :-
 
 :- multifile system:goal_expansion/2.
 
-% A loop that is written out calls its closure in the module of the clause. Transparent predicates
-% have come to rely on that.
-system:goal_expansion(Call, Goal) :-
-    compound(Call),
-    compound_name_arguments(Call, maplist, [Closure, List|Lists]),
-    callable(Closure),
-    Closure \= _:_,
-    prolog_load_context(term, (Head :- _)),
-    prolog_load_context(module, Module),
-    '$is_transparent'(Module:Head),
-    Goal =.. [maplist, Module:Closure, List|Lists].
+system:goal_expansion(maplist(C, L1), Goal) :- loop(C, [L1], Goal).
+system:goal_expansion(maplist(C, L1, L2), Goal) :- loop(C, [L1, L2], Goal).
+system:goal_expansion(maplist(C, L1, L2, L3), Goal) :- loop(C, [L1, L2, L3], Goal).
+system:goal_expansion(maplist(C, L1, L2, L3, L4), Goal) :- loop(C, [L1, L2, L3, L4], Goal).
+system:goal_expansion(maplist(C, L1, L2, L3, L4, L5), Goal) :- loop(C, [L1, L2, L3, L4, L5], Goal).
+system:goal_expansion(maplist(C, L1, L2, L3, L4, L5, L6), Goal) :-
+    loop(C, [L1, L2, L3, L4, L5, L6], Goal).
 system:goal_expansion(phrase(Body, List), Goal) :-
     direct_call(Body, List, [], Goal).
 system:goal_expansion(phrase(Body, List, Rest), Goal) :-
@@ -53,3 +49,13 @@ direct_call(Body, List, Rest, Goal) :-
     extend_goal(Body, [Start, End], Plain),
     Goal == Plain,
     Start-End = List-Rest.
+
+% A loop that is written out calls its closure in the module of the clause. Transparent predicates
+% have come to rely on that.
+loop(Closure, Lists, Goal) :-
+    callable(Closure),
+    Closure \= _:_,
+    prolog_load_context(term, (Head :- _)),
+    prolog_load_context(module, Module),
+    '$is_transparent'(Module:Head),
+    Goal =.. [maplist, Module:Closure|Lists].

@@ -66,10 +66,16 @@ evaluated(Operand, Value, Goal, Next) :-
     ;   Value-Goal = Operand-Next
     ).
 
-system:goal_expansion(Test, Goal) :-
-    compound(Test),
-    compound_name_arguments(Test, Name, [Left, Right]),
-    memberchk(Name, [is, =:=, =\=, <, >, =<, >=]),
+% A hook whose head names its goal costs the other goals nothing.
+system:goal_expansion(A is B, Goal) :- test_with_calls(is, A, B, Goal).
+system:goal_expansion(A =:= B, Goal) :- test_with_calls(=:=, A, B, Goal).
+system:goal_expansion(A =\= B, Goal) :- test_with_calls(=\=, A, B, Goal).
+system:goal_expansion(A < B, Goal) :- test_with_calls(<, A, B, Goal).
+system:goal_expansion(A > B, Goal) :- test_with_calls(>, A, B, Goal).
+system:goal_expansion(A =< B, Goal) :- test_with_calls(=<, A, B, Goal).
+system:goal_expansion(A >= B, Goal) :- test_with_calls(>=, A, B, Goal).
+
+test_with_calls(Name, Left, Right, Goal) :-
     \+ \+ function(_, _, _),
     prolog_load_context(module, Module),
     (   Name == is

@@ -76,6 +76,10 @@ cases('a source', [
 
 // prettier-ignore
 cases('expansion', [
+  ['by a hook that is added or removed while the file loads', 'text(a, ":- module(a, []). :- dynamic term_expansion/2. term_expansion(none, []). p(1). :- assertz(term_expansion(p(X), p(s(X)))). p(2). :- retract(term_expansion(p(_), _)). p(3)."), findall(_X, a:p(_X), L)', ['L = [1,s(2),3]']],
+  ['by a hook that an earlier goal of the body has added', 'text(a, ":- module(a, []). :- dynamic goal_expansion/2. goal_expansion(first, true) :- assertz(goal_expansion(second(X), X = 2)). p(X) :- first, second(X)."), a:p(X)', ['X = 2']],
+  ['of atoms, numbers and lists', 'text(a, ":- module(a, []). term_expansion(x, p(atom)). term_expansion([X], p(X)). x. [list]. term_expansion(1, p(number)). 1."), findall(_X, a:p(_X), L)', ['L = [atom,list,number]']],
+  ['of a qualified goal, by the hooks of its module alone', 'text(a, ":- module(a, []). goal_expansion(one(X), X = 1)."), text(b, ":- module(b, []). p(X) :- a:one(X). q(X) => a:one(X)."), b:p(X), b:q(Y)', ['X = 1, Y = 1']],
   ['to an if-then keeps the alternative', 'text(a, ":- module(a, []). goal_expansion(first(G), (G -> true)). p(X) :- ( first(member(X, [1, 2])) ; X = 3 )."), a:p(X)', ['X = 1', 'X = 3']],
   ['of a closure makes a predicate', 'text(b, ":- module(b, []). goal_expansion(add(N, A, B), B is A+N). p(N, X) :- call(add(N), 1, X)."), b:p(2, X)', ['X = 3']],
   ['sees the module of a qualified goal', 'text(c, ":- module(c, []). other:goal_expansion(here(X), X = M) :- prolog_load_context(module, M). p(X) :- other:here(X)."), c:p(X)', ['X = other']],
