@@ -20,6 +20,7 @@ import * as state from './engine/machine/state.ts';
 import * as tasks from './engine/machine/task.ts';
 import * as closing from './engine/scheduler/closing.ts';
 import * as waits from './engine/scheduler/waiting.ts';
+import * as saving from './loader/images/state.ts';
 import * as messages from './loader/messages.ts';
 import type { Host } from './platform/host.ts';
 import type { Platform } from './platform/platform.ts';
@@ -172,6 +173,11 @@ export const instanceState: <State>(
 ) => (m: { readonly runtime: Instance }) => State = state.instanceState as never;
 /** As `instanceState`, for a cache or a running resource. `prolog.fork()` copies all other state. */
 export const transientState: typeof instanceState = state.transientState as never;
+/** As `instanceState`, for plain data that a saved program keeps. No other state has that name. */
+export const savedState: <State extends object>(
+  name: string,
+  create: () => State,
+) => (m: { readonly runtime: Instance }) => State = saving.savedState as never;
 export const machineState: <State>(create: (m: Machine) => State) => (m: Machine) => State =
   state.machineState as never;
 /** Call this on reading what only this query may see, so that no table shows it to others. */

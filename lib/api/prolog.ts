@@ -1,15 +1,18 @@
 /// <reference lib="esnext.disposable" preserve="true" />
+import { ProgramBytes } from '../builtins/saving/index.ts';
 import type { Runtime } from '../engine/machine/runtime.ts';
 import { closeRuntime } from '../engine/scheduler/closing.ts';
+import { sources } from '../loader/sources.ts';
 import { MemoryFiles } from '../platform/memory-files.ts';
+import { compound } from '../terms/types.ts';
 import { Allowance } from './allowance.ts';
 import { createRuntime } from './create-runtime.ts';
 import { define } from './define.ts';
 import { hostError } from './failures.ts';
 import { copyInstance, deepCopy } from './fork/index.ts';
-import { mustBeOpen } from './host-query.ts';
+import { HostQuery, mustBeOpen } from './host-query.ts';
 import { httpHandler } from './http-handler.ts';
-import { checkOptions } from './options.ts';
+import { checkOptions, withLimits } from './options.ts';
 import { Prepared } from './prepared.ts';
 import { runtimes } from './runtimes.ts';
 import { inputDevice, outputDevice } from './standard-streams.ts';
@@ -65,7 +68,7 @@ export class Prolog {
   /** Loads a program. Text loaded under the same `name` is replaced. */
   consultText(
     text: string,
-    { name = `text-${++this.#texts}`, ...options }: QueryOptions & { name?: string } = {},
+    { name = this.#newName(), ...options }: QueryOptions & { name?: string } = {},
   ): void {
     this.once(LOAD_TEXT, { Text: text, Name: name }, options);
   }
@@ -76,9 +79,55 @@ export class Prolog {
 
   async consultTextAsync(
     text: string,
-    { name = `text-${++this.#texts}`, ...options }: QueryOptions & { name?: string } = {},
+    { name = this.#newName(), ...options }: QueryOptions & { name?: string } = {},
   ): Promise<void> {
     await this.onceAsync(LOAD_TEXT, { Text: text, Name: name }, options);
+  }
+
+  /**
+   * Starts from a program that qsave_program/2 has saved, given by the name of its file or as its bytes.
+   * Its initialization goals run, but not its main goal. The instance must have loaded no program yet.
+   */
+  restore(program: string | Uint8Array, options?: QueryOptions): void {
+    const query = this.#restoration(program, options, false);
+    try {
+      query.next();
+    } finally {
+      query.close();
+    }
+  }
+
+  async restoreAsync(program: string | Uint8Array, options?: QueryOptions): Promise<void> {
+    const query = this.#restoration(program, options, true);
+    try {
+      await query.nextAsync();
+    } finally {
+      query.close();
+    }
+  }
+
+  #restoration(
+    program: unknown,
+    options: QueryOptions | undefined,
+    isAsynchronous: boolean,
+  ): HostQuery {
+    const given = program instanceof Uint8Array ? new ProgramBytes(program) : program;
+    if (typeof given !== 'string' && !(given instanceof ProgramBytes))
+      throw new TypeError('A saved program must be the name of a file, or a Uint8Array');
+    const goal = compound(',', compound('$restore_program', given), '$resume_program');
+    return new HostQuery(
+      this.#runtime,
+      goal,
+      withLimits(options ?? {}, this.#limits),
+      isAsynchronous,
+    );
+  }
+
+  /** A restored program may have texts of its own. */
+  #newName(): string {
+    const known = sources({ runtime: this.#runtime });
+    while (known.has(`text-${++this.#texts}`));
+    return `text-${this.#texts}`;
   }
 
   /** Loads libraries, such as `semweb/turtle`, so that synchronous queries in a browser can use them. */

@@ -5,6 +5,7 @@ import { controlTopics } from './control/index.ts';
 import { interactiveTopics } from './interactive/index.ts';
 import { ioTopics } from './io/index.ts';
 import { programTopics } from './program/index.ts';
+import { saving } from './saving/index.ts';
 import { termTopics } from './terms/index.ts';
 import { textTopics } from './text/index.ts';
 import { threadTopics } from './threads/index.ts';
@@ -19,6 +20,7 @@ const topics = [
   ...threadTopics,
   ...interactiveTopics,
   dates,
+  saving,
 ];
 
 export const BUILTINS: ReadonlyMap<Functor, Builtin> = new Map(

@@ -5,6 +5,7 @@ import { readSearchPaths, type SearchPath } from './search-paths.ts';
 import { SUBCOMMANDS } from './subcommands.ts';
 
 export const USAGE = `Usage: hornbeam [option ...] [file.pl ...] [--] [argument ...]
+       hornbeam [option ...] [-o File] -c file.pl ... [--Option=Value ...]
        hornbeam tool [argument ...]
 
 Without -t or a main goal, the toplevel opens.
@@ -14,6 +15,9 @@ Without -t or a main goal, the toplevel opens.
   -s File              Load File
   -l File              Load File, but do not start its main goal
   -f File, -F File     Load File before all others (none: no file)
+  -c File ...          Load the files, and save the program in a.out or the file after -o
+  --goal=Goal          With -c, as the other options of qsave_program/2: what it runs
+  -x File              Start from a saved program
   -p Alias=Dir:Dir     Add directories to a file search path
   -D Flag=Value        Set a Prolog flag
   -q, --quiet          Print no informational messages
@@ -47,6 +51,11 @@ export interface Invocation {
   readonly goals: string[];
   readonly searchPaths: SearchPath[];
   readonly flags: Map<string, Term>;
+  /** The saved program to start from. */
+  image?: string;
+  /** With -c, where to save the program, and the text of each option for that. */
+  output?: string;
+  readonly saveOptions: [name: string, value: string][];
   toplevel?: string;
   query?: string;
   sparql?: string;
@@ -66,6 +75,8 @@ const SWITCHES = new Map([
   ['signals', 'signals'],
   ['tty', 'tty_control'],
 ]);
+const SAVE_OPTIONS =
+  'goal toplevel autoload class op emulator foreign stand_alone init_file obfuscate undefined verbose';
 /** Features that a program can only be asked to do without. */
 const DISPENSABLE = /^--(no-?(threads|pce)|(threads|pce)=false)$/;
 
@@ -98,17 +109,23 @@ function readLongOption(invocation: Invocation, word: string): void {
   else if (name === 'stack_limit' || name === 'table_space') flags.set(name, size(option, value));
   else if (name === 'engine') invocation.engine = choice(option, value, ['hornbeam', 'tau']);
   else if (name === 'tier') flags.set(name, choice(option, value, TIERS));
+  else if (SAVE_OPTIONS.split(' ').includes(name))
+    invocation.saveOptions.push([name, value || 'true']);
   else if (SWITCHES.has(name))
     flags.set(SWITCHES.get(name)!, choice(option, value || 'true', ['true', 'false']));
   else if (SWITCHES.has(negated)) flags.set(SWITCHES.get(negated)!, 'false');
   else if (!DISPENSABLE.test(word)) throw new UsageError(`unknown option ${option}`);
 }
 
-/** The files go up to the next option. A Prolog source among them is loaded as usual. */
+function upToOption(words: string[]): string[] {
+  const count = words.findIndex((each) => /^-./.test(each));
+  return words.splice(0, count < 0 ? Infinity : count);
+}
+
+/** A Prolog source among them is loaded as usual. */
 function readDataFiles({ dataFiles, files }: Invocation, word: string, words: string[]): void {
   const [, attached] = split(word);
-  const count = words.findIndex((each) => /^-./.test(each));
-  const given = attached === undefined ? words.splice(0, count < 0 ? Infinity : count) : [attached];
+  const given = attached === undefined ? upToOption(words) : [attached];
   if (!given[0]) throw new UsageError('--data needs a file');
   for (const file of given) (/\.(pl|prolog)$/.test(file) ? files : dataFiles).push(file);
 }
@@ -137,6 +154,8 @@ function readValueOption(invocation: Invocation, letter: string, value: string):
   const [name, setting] = split(value);
   if (letter === 'g') invocation.goals.push(value);
   else if (letter === 't') invocation.toplevel = value;
+  else if (letter === 'x') invocation.image = value;
+  else if (letter === 'o') invocation.output = value;
   else if (letter === 'D')
     invocation.flags.set(
       name,
@@ -156,7 +175,7 @@ function readShortOptions(invocation: Invocation, word: string, words: string[])
     const letter = word[i]!;
     if (letter === 'q') invocation.flags.set('verbose', 'silent');
     else if (letter === 'O') invocation.flags.set('optimise', 'true');
-    else if ('gtslfFpD'.includes(letter)) {
+    else if ('gtslfFpDxo'.includes(letter)) {
       const isAttached = letter === 'D' && i + 1 < word.length;
       const value = isAttached ? word.slice(i + 1) : words.shift();
       if (value === undefined) throw new UsageError(`-${letter} needs a value`);
@@ -176,23 +195,36 @@ export function readArguments(given: readonly string[]): [Invocation, string[]] 
     dataFiles: [],
     dataOptions: new Map(),
     goals: [],
+    saveOptions: [],
     searchPaths: [],
     flags: new Map(),
     startsMain: true,
   };
+  let saves = false;
   while (words[0] !== undefined && words[0] !== '--' && /^-./.test(words[0])) {
     const word = words.shift()!;
     if (split(word)[0] === '--data') readDataFiles(invocation, word, words);
     else if (/^--(query|sparql|format)(=|$)/.test(word)) readQueryOption(invocation, word, words);
     else if (/^--(csv|stdin)-/.test(word)) readDataOption(invocation, word, words);
-    else if (word.startsWith('--')) readLongOption(invocation, word);
+    else if (word === '-c') {
+      saves = true;
+      invocation.files.push(...upToOption(words));
+    } else if (word.startsWith('--')) readLongOption(invocation, word);
     else readShortOptions(invocation, word, words);
   }
   if (invocation.format !== undefined && (invocation.query ?? invocation.sparql) === undefined)
     throw new UsageError('--format goes with --query or --sparql');
   if (invocation.query !== undefined && invocation.sparql !== undefined)
     throw new UsageError('give --query or --sparql, not both');
-  if (words.length > 0 && words[0] !== '--') {
+  const [saveOption] = invocation.saveOptions;
+  if (saves) invocation.output ??= 'a.out';
+  else if (invocation.output !== undefined || saveOption !== undefined)
+    throw new UsageError(`${saveOption ? `--${saveOption[0]}` : '-o'} goes with -c`);
+  if (invocation.engine === 'tau' && (saves || invocation.image !== undefined))
+    throw new UsageError('Tau Prolog has no saved programs');
+  if (saves) invocation.files.push(...upToOption(words));
+  if (saves && invocation.files.length === 0) throw new UsageError('-c needs a file');
+  if (words.length > 0 && words[0] !== '--' && invocation.image === undefined) {
     do invocation.files.push(words.shift()!);
     while (/^[^-].*\.(pl|prolog)$/.test(words[0] ?? ''));
   }

@@ -1,7 +1,9 @@
 /** The life of a program: flags, files, goals, then the main goal or the toplevel. */
+import { startGoals } from '../builtins/saving/program.ts';
 import type { Runtime } from '../engine/machine/runtime.ts';
 import { setFlag } from '../loader/flags.ts';
 import { placeTerm } from '../loader/load.ts';
+import { messageCounts } from '../loader/messages.ts';
 import { installationFolders } from '../loader/packs.ts';
 import { prepareProgram } from '../loader/prepare.ts';
 import { programGoals, type Deferred } from '../loader/sources.ts';
@@ -14,7 +16,11 @@ import { searchPathGoals } from './search-paths.ts';
 import { finish, report, runOnce, runRequired } from './session.ts';
 import { offerTerminal, runToplevel } from './toplevel.ts';
 
-function setUp(runtime: Runtime, { flags, toplevel }: Invocation, argv: string[]): void {
+function setFlags(runtime: Runtime, { flags }: Invocation): void {
+  for (const [name, value] of flags) setFlag(runtime.user, name, value);
+}
+
+function setUp(runtime: Runtime, invocation: Invocation, argv: string[]): void {
   prepareProgram({ runtime });
   runtime.flags
     .set('argv', list(argv))
@@ -22,17 +28,25 @@ function setUp(runtime: Runtime, { flags, toplevel }: Invocation, argv: string[]
   runtime.flags.set('pid', process.pid).set('executable', process.argv[1]!);
   runtime.flags.set(process.platform === 'win32' ? 'windows' : 'unix', 'true');
   runtime.flags.set('sgml_local_dtd', 'true');
-  runtime.flags.set('toplevel_goal', toplevel ?? 'default');
   offerTerminal(runtime);
-  for (const [name, value] of flags) setFlag(runtime.user, name, value);
+  setFlags(runtime, invocation);
 }
 
 async function loadProgram(runtime: Runtime, invocation: Invocation): Promise<void> {
-  const { searchPaths, dataFiles, initFiles, scripts, files } = invocation;
+  const { image, searchPaths, dataFiles, initFiles, scripts, files } = invocation;
+  if (image !== undefined) {
+    await runOnce(runtime, compound('$restore_program', image));
+    setFlags(runtime, invocation);
+  }
+  const start = startGoals({ runtime });
+  start.goals.push(...invocation.goals);
+  start.toplevel = invocation.toplevel ?? start.toplevel;
+  runtime.flags.set('toplevel_goal', start.toplevel ?? 'default');
   const packFolders =
     runtime.flags.get('packs') === 'false' ? [] : installationFolders(runtime.host);
   for (const goal of searchPathGoals(runtime.host, searchPaths, packFolders))
     await runOnce(runtime, goal);
+  if (image !== undefined) await runOnce(runtime, '$resume_program');
   const options = [...invocation.dataOptions].map(([name, values]) =>
     compound(name, name === 'text' || name === 'numbers' ? list(values) : values.at(-1)!),
   );
@@ -75,6 +89,23 @@ function runDeferred(runtime: Runtime, deferred: Deferred): Promise<void> {
   );
 }
 
+/** A program that has loaded with errors is not saved. */
+async function save(runtime: Runtime, file: string, { saveOptions }: Invocation): Promise<never> {
+  if (messageCounts({ runtime }).error > 0) {
+    await report(
+      runtime,
+      'error',
+      compound('format', '~w is not saved, since loading gave errors', list([file])),
+    );
+    return finish(runtime, 1);
+  }
+  const option = ([name, text]: [string, string]): Term =>
+    compound(name, name === 'goal' || name === 'toplevel' ? parseQuery(runtime, text)[0] : text);
+  const goal = (): Term => compound('qsave_program', file, list(saveOptions.map(option)));
+  await runRequired(runtime, goal, '-c');
+  return finish(runtime);
+}
+
 /** Ends by throwing `Halt`. */
 export async function runProgram(
   runtime: Runtime,
@@ -88,10 +119,16 @@ export async function runProgram(
     await report(runtime, 'error', compound('start_failed', toThrown(exception).ball));
     return finish(runtime, 1);
   }
-  const { goals, startsMain, toplevel, query, sparql, format } = invocation;
+  const { output, startsMain, query, sparql, format } = invocation;
+  if (output !== undefined) return save(runtime, output, invocation);
   const hasData = invocation.dataFiles.length > 0;
-  for (const text of goals)
-    await runRequired(runtime, () => parseGoal(runtime, text, hasData), `-g ${text}`);
+  // A text is read only when its turn comes, with the program's operators.
+  const run = (option: string, goal: Term): Promise<void> =>
+    typeof goal === 'string'
+      ? runRequired(runtime, () => parseGoal(runtime, goal, hasData), `${option} ${goal}`)
+      : runRequired(runtime, () => goal, goal);
+  const { goals, toplevel } = startGoals({ runtime });
+  for (const goal of goals) await run('-g', goal);
   const { atStart, main } = programGoals({ runtime });
   if (startsMain) for (const deferred of atStart) await runDeferred(runtime, deferred);
   if (query !== undefined) {
@@ -117,7 +154,6 @@ export async function runProgram(
   const last = flags.get('toplevel_goal')!;
   if (last === 'default' || last === 'prolog') await runToplevel(runtime, hasData);
   else if (last !== toplevel) await runRequired(runtime, () => last, last);
-  // The text of -t is read only now, with the program's operators.
-  else await runRequired(runtime, () => parseGoal(runtime, toplevel, hasData), `-t ${toplevel}`);
+  else await run('-t', last);
   return finish(runtime);
 }

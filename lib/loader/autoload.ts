@@ -4,14 +4,15 @@ import type { Machine } from '../engine/machine/machine.ts';
 import type { Link } from '../engine/database/link.ts';
 import type { Module } from '../engine/database/modules.ts';
 import type { Predicate } from '../engine/database/predicate.ts';
-import { instanceState, type Caller } from '../engine/machine/runtime.ts';
+import { type Caller } from '../engine/machine/runtime.ts';
 import { runTask, type Task } from '../engine/machine/task.ts';
 import { HOME } from '../platform/host.ts';
 import { errorIn, indicator } from '../terms/errors.ts';
 import { list } from '../terms/lists.ts';
 import { compound, deref, Var, type Functor, type Term } from '../terms/types.ts';
 import { callHook, withBases } from './hooks.ts';
-import { indexedFile } from './library-index.ts';
+import { savedState } from './images/state.ts';
+import { indexedFiles } from './library-index.ts';
 import { loadPath } from './load.ts';
 import { printMessage } from './messages.ts';
 import { autoloadFile } from './ownership.ts';
@@ -20,7 +21,10 @@ import { findFile, SOURCE_SEARCH } from './search.ts';
 import { isSystemFile } from './sources.ts';
 
 /** The imports that autoload/2 has put off. */
-export const promisedImports = instanceState(() => new WeakMap<Link, { file: Term; item: Term }>());
+export const promisedImports = savedState(
+  'promised imports',
+  () => new WeakMap<Link, { file: Term; item: Term }>(),
+);
 
 /** The predicate that a call would reach, after loading the file that exports it if need be. */
 export function* autoload(
@@ -45,7 +49,7 @@ export function* autoload(
     !['false', 'explicit'].includes(m.runtime.flags.get('autoload') as string);
   if (own?.startsWith('boot/')) yield* loadPath(m, `${HOME}/${own}`, m.runtime.system, options);
   else if (isAllowed) {
-    const file = own === undefined ? yield* indexedFile(m, principal) : `${HOME}/${own}`;
+    const file = own === undefined ? (yield* indexedFiles(m)).get(principal) : `${HOME}/${own}`;
     const imports = list([indicator(principal)]);
     if (file !== undefined) yield* loadPath(m, file, module, { ...options, imports });
   }

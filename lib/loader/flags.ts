@@ -1,5 +1,6 @@
 /** The table of Prolog flags. Values live in `runtime.flags` and `module.flags`. */
 import { version } from '#library';
+import { savedState } from './images/state.ts';
 import type { Module } from '../engine/database/modules.ts';
 import { instanceState, TIERS, type Tier } from '../engine/machine/runtime.ts';
 import { HOME } from '../platform/host.ts';
@@ -168,7 +169,7 @@ export function typeOfValue(value: Term): FlagType {
   return value instanceof Float ? 'float' : 'term';
 }
 
-const flagRules = instanceState(() => {
+const flagRules = savedState('flag rules', () => {
   const rules = new Map<string, FlagRule>();
   rules.set('toplevel_goal', { type: 'term', isFixed: false });
   for (const name of Object.keys(fixedValues())) rules.set(name, { type: 'term', isFixed: true });
@@ -231,7 +232,8 @@ export function setFlag(module: Module, name: string, given: Term): void {
   storeFlag(module, name, value);
 }
 
-function storeFlag(module: Module, name: string, value: Term): void {
+/** Sets a flag to a value that has been checked. */
+export function storeFlag(module: Module, name: string, value: Term): void {
   const { runtime } = module;
   const old = runtime.flags.get(name);
   if (name === 'file_name_variables') runtime.host.expandsVariables = value === 'true';

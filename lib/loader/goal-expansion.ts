@@ -2,7 +2,7 @@
 import { goalArgs, goalFunctor } from '../engine/database/clause.ts';
 import type { Module } from '../engine/database/modules.ts';
 import type { Machine } from '../engine/machine/machine.ts';
-import { instanceState, machineState } from '../engine/machine/runtime.ts';
+import { machineState } from '../engine/machine/runtime.ts';
 import { solve, type Task } from '../engine/machine/task.ts';
 import { compareTerms } from '../terms/compare.ts';
 import { list } from '../terms/lists.ts';
@@ -33,6 +33,7 @@ import {
 } from './expansion-hooks.ts';
 import { mentions, metaArgumentsOf } from './functional.ts';
 import { extended } from './grammar.ts';
+import { savedState } from './images/state.ts';
 import { isBootName } from './ownership.ts';
 import { currentLoad, outsideLoads } from './sources.ts';
 
@@ -71,7 +72,7 @@ function pending(
 }
 
 const hooked = machineState(() => ({ goal: undefined as Pending | undefined }));
-const auxiliaries = instanceState(() => ({ count: 0 }));
+const auxiliaries = savedState('auxiliaries', () => ({ count: 0 }));
 
 /** Whether nothing can have bound the variable before the goal that a hook is looking at. */
 export function isFresh(m: Machine, variable: Term): boolean {

@@ -2,7 +2,6 @@
 import type { Machine } from '../engine/machine/machine.ts';
 import type { Module } from '../engine/database/modules.ts';
 import type { Predicate } from '../engine/database/predicate.ts';
-import { instanceState } from '../engine/machine/runtime.ts';
 import type { Task } from '../engine/machine/task.ts';
 import { OPERATOR_TYPES } from '../syntax/operators.ts';
 import { mustBeAtom, mustBeSmallInteger } from '../terms/checks.ts';
@@ -20,12 +19,13 @@ import {
   type Functor,
   type Term,
 } from '../terms/types.ts';
+import { savedState } from './images/state.ts';
 import { fullIndicator, mustBeFunctorIndicator } from './indicators.ts';
 import { printMessage } from './messages.ts';
 import { importKinds, type ImportKind } from './ownership.ts';
 import { reportError } from './report.ts';
 
-const operatorExports = instanceState(() => new WeakMap<Module, Compound[]>());
+const operatorExports = savedState('exported operators', () => new WeakMap<Module, Compound[]>());
 
 /** The `op/3` terms that a module exports. */
 export function exportedOperators(module: Module): Compound[] {

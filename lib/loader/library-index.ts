@@ -31,8 +31,8 @@ function readIndex(m: Machine, index: string, files: Map<Functor, string>): void
   }
 }
 
-/** The file that an index on the path `autoload` or `library` names for the predicate. */
-export function* indexedFile(m: Machine, principal: Functor): Task<string | undefined> {
+/** The files that the indexes on the paths `autoload` and `library` name for predicates. */
+export function* indexedFiles(m: Machine): Task<ReadonlyMap<Functor, string>> {
   const state = known(m);
   const paths = [functor('file_search_path', 2), functor('library_directory', 1)]
     .map((hook) => m.runtime.user.own(hook).clauses.size)
@@ -44,5 +44,5 @@ export function* indexedFile(m: Machine, principal: Functor): Task<string | unde
       for (const index of yield* findFiles(m, compound(alias, 'INDEX.pl'), { access: ['read'] }))
         readIndex(m, index, state.files);
   }
-  return state.files.get(principal);
+  return state.files;
 }

@@ -25,6 +25,7 @@ import {
   currentLoad,
   isSystemFile,
   openLoads,
+  programGoals,
   registerSource,
   Source,
   sourceModule,
@@ -219,7 +220,11 @@ function* read(
   try {
     registerSource(m, file, source);
     const restorePlaces = earlier && keepPlaces(earlier);
-    if (earlier !== undefined) removeClauses(m, earlier);
+    if (earlier !== undefined) {
+      removeClauses(m, earlier);
+      const goals = programGoals(m);
+      goals.ofState = goals.ofState.filter(({ owner }) => owner !== file);
+    }
     if (options.dialect !== undefined)
       yield* solve(compound('expects_dialect', options.dialect), into);
     yield* asReaderOf(

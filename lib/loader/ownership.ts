@@ -3,9 +3,9 @@ import { autoloadIndex } from '#library';
 import type { Link } from '../engine/database/link.ts';
 import type { Module } from '../engine/database/modules.ts';
 import type { Predicate } from '../engine/database/predicate.ts';
-import { instanceState } from '../engine/machine/runtime.ts';
 import { indicator, permissionError, type Thrown } from '../terms/errors.ts';
 import type { Functor } from '../terms/types.ts';
+import { savedState } from './images/state.ts';
 import { isSystemFile } from './sources.ts';
 
 /** The arities, as digits, of the predicates that no module may redefine. */
@@ -49,10 +49,10 @@ export function isBuiltIn(predicate: Predicate): boolean {
 
 /** An import by name cannot be overridden; a whole module's can, with a warning; an autoloaded one, silently. */
 export type ImportKind = 'named' | 'whole' | 'autoloaded';
-export const importKinds = instanceState(() => new WeakMap<Link, ImportKind>());
+export const importKinds = savedState('imports', () => new WeakMap<Link, ImportKind>());
 
 /** Predicates that redefine_system_predicate/1 has freed. */
-export const released = instanceState(() => new WeakSet<Link>());
+export const released = savedState('released', () => new WeakSet<Link>());
 
 export function staticError(culprit: Predicate | Functor): Thrown {
   return permissionError(

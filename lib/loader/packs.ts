@@ -1,11 +1,11 @@
 /** Packs: folders with a `prolog` folder, which goes on the library path. */
 import type { Machine } from '../engine/machine/machine.ts';
-import { instanceState } from '../engine/machine/runtime.ts';
 import { solve, type Task } from '../engine/machine/task.ts';
 import type { Host } from '../platform/host.ts';
 import { baseName } from '../platform/paths.ts';
 import { existenceError } from '../terms/errors.ts';
 import { compound, type Term } from '../terms/types.ts';
+import { savedState } from './images/state.ts';
 import { printMessage } from './messages.ts';
 
 export const DUPLICATE_ACTIONS = ['warning', 'keep', 'replace'] as const;
@@ -17,7 +17,7 @@ export interface Attachment {
 }
 
 /** The folder of each attached pack, by its name. */
-export const attachedPacks = instanceState(() => new Map<string, string>());
+export const attachedPacks = savedState('packs', () => new Map<string, string>());
 
 const XDG = {
   data: {

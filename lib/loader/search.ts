@@ -12,7 +12,7 @@ import { arg, compound, Compound, deref, hasFunctor, Var, type Term } from '../t
 import { isGround } from '../terms/walk.ts';
 import { allSolutions } from './hooks.ts';
 import { prepareProgram } from './prepare.ts';
-import { currentLoad, currentReading } from './sources.ts';
+import { currentLoad, currentReading, sources } from './sources.ts';
 import { unavailability } from './unavailable.ts';
 
 const ACCESS_MODES = ['read', 'write', 'append', 'execute', 'search', 'exist', 'none'] as const;
@@ -98,6 +98,7 @@ function withExtension(path: string, extension: string): string {
 }
 
 function fits(m: Machine, path: string, { access = [], type }: FileSearch): boolean {
+  if (type === 'prolog' && sources(m).get(path)?.isRestored) return true;
   const { host } = m.runtime;
   const modes = access.filter((mode) => mode !== 'none');
   if (modes.length === 0 && type !== 'directory') return true;

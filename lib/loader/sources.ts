@@ -10,6 +10,7 @@ import type { InputStream } from '../streams/input.ts';
 import type { ReadResult } from '../syntax/reader.ts';
 import type { Thrown } from '../terms/errors.ts';
 import type { Term } from '../terms/types.ts';
+import { savedState } from './images/state.ts';
 
 export interface Place {
   readonly file: string;
@@ -20,6 +21,13 @@ export interface Place {
 export interface Deferred {
   readonly goal: Term;
   readonly place: Place | undefined;
+}
+
+/** A goal for when the program is saved or restored. */
+export interface StateGoal extends Deferred {
+  readonly moment: 'prepare_state' | 'restore_state';
+  /** The source that was being loaded. */
+  readonly owner: string | undefined;
 }
 
 export class Source {
@@ -40,6 +48,8 @@ export class Source {
   original: [file: string, modified: number] | undefined = undefined;
   /** Whether the command line names it with -s or -l. */
   isScript = false;
+  /** Whether it came with a saved program, and so counts as there even if the file is not. */
+  isRestored = false;
 
   /** A source that is loaded again takes over what is known of its `earlier` version. */
   constructor(file: string, earlier?: Source) {
@@ -113,10 +123,11 @@ export const styles = inheritedState(
 );
 
 /** Goals for the start and the end of the program. */
-export const programGoals = instanceState(() => ({
+export const programGoals = savedState('goals', () => ({
   main: undefined as Deferred | undefined,
   atStart: [] as Deferred[],
   atHalt: [] as Deferred[],
+  ofState: [] as StateGoal[],
 }));
 
 /** Makes a source the one that is known under its name, or with none forgets the name. */

@@ -33,6 +33,7 @@ indivisible step. Those of a transaction are written when it commits.
     loaded/3,                           % Module, Stamp, Position
     last_seen/2,                        % Module, Stamp of the file, if memory holds all of it
     garbage/2.                          % Module, Count of records that no longer matter
+:- volatile writer/2.
 
 %!  persistent(+Specs)
 %
@@ -223,6 +224,8 @@ see_file(Module, File) :-
     assertz(last_seen(Module, Stamp)).
 
 :- at_halt(db_sync_all(close)).
+% The journal may have changed since the program was saved.
+:- initialization(forall(attached(Module, File, _), load(Module, File, start)), restore_state).
 
 close_writer(Module) :-
     forall(retract(writer(Module, Out)),

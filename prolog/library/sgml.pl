@@ -59,6 +59,7 @@ and ndata(Text). docs/markup.md lists the options.
 
 :- multifile user:file_search_path/2, prolog:message//1, prolog:error_message//1.
 :- dynamic user:file_search_path/2, cached_dtd/2.
+:- volatile cached_dtd/2.
 
 user:file_search_path(dtd, '.').
 user:file_search_path(dtd, library('DTD')).

@@ -25,6 +25,7 @@ A pool is a queue with a token for each thread that it has room for.
 :- dynamic
     pool/4,                             % Name, Size, Tokens, Options
     pool_member/2.                      % Tokens, Thread
+:- volatile pool/4, pool_member/2.
 
 %!  thread_pool_create(+Pool, +Size, +Options) is det.
 %

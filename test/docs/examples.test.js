@@ -11,6 +11,7 @@ for (const page of [
   'browser.md',
   'limits.md',
   'projects.md',
+  'saving.md',
   'tau.md',
   'threads.md',
   'tutorials/port-a-script.md',

@@ -2,7 +2,7 @@
  * Names by namespace, in trees whose names are as written. An element that the validator has read
  * knows the prefixes in force at it. A copy is taken to be where its name was first written.
  */
-import { Compound, Cons, instanceState, type Machine, type Term } from '../../../lib/foreign.ts';
+import { Compound, Cons, savedState, type Machine, type Term } from '../../../lib/foreign.ts';
 import { PlacedElement, type Namespaces } from '../sgml/positions.ts';
 import { XML_NAMESPACE } from '../xml-write/dom.ts';
 
@@ -10,7 +10,7 @@ const RESERVED = /^http:\/\/www\.w3\.org\/(XML\/1998\/namespace|2000\/xmlns\/)$/
 const PREFIXED = /^[^:]+:[^:\d.-][^:]*$/;
 const OUTERMOST: Namespaces = { uris: new Map([['xml', XML_NAMESPACE]]), home: undefined };
 
-export const naming = instanceState(() => ({
+export const naming = savedState('xpath prefixes', () => ({
   /** Those that the program has declared. */
   prefixes: new Map([['xml', XML_NAMESPACE]]),
   /** For each name in the documents at hand. */

@@ -6,7 +6,7 @@ import {
   det,
   eachOf,
   hasFunctor,
-  instanceState,
+  savedState,
   isCyclic,
   isGround,
   mustBeAtom,
@@ -29,7 +29,7 @@ import {
   visiblePrefixes,
 } from './table.ts';
 
-const declarationsOf = instanceState(() => new Map<Functor, Map<string, Term[]>>());
+const declarationsOf = savedState('rdf_meta', () => new Map<Functor, Map<string, Term[]>>());
 
 function moduleNamed(m: Machine, name: Term): Module {
   return m.runtime.module(mustBeAtom(name));

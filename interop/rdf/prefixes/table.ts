@@ -9,6 +9,7 @@ import {
   versionOf,
   existenceError,
   instanceState,
+  savedState,
   mustBeAtom,
   mustBeText,
   type Compound,
@@ -33,9 +34,11 @@ export const PREDEFINED = {
 
 const NAMESPACE = functor('ns', 2);
 
-const stateOf = instanceState(() => ({
+const localPrefixes = savedState('rdf prefixes', () => new Map<Module, Map<string, string>>());
+
+const stateOf = instanceState((runtime) => ({
   global: new Map<string, string>(Object.entries(PREDEFINED)),
-  local: new Map<Module, Map<string, string>>(),
+  local: localPrefixes({ runtime }),
   version: undefined as number | undefined,
 }));
 

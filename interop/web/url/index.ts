@@ -5,7 +5,7 @@ import {
   Cons,
   det,
   expected,
-  instanceState,
+  savedState,
   list,
   mustBeText,
   syntaxError,
@@ -26,7 +26,7 @@ import {
   type Parts,
 } from './parts.ts';
 
-const settings = instanceState(() => ({ encoding: 'utf8' }));
+const settings = savedState('url', () => ({ encoding: 'utf8' }));
 
 const isLatin1 = (m: Machine): boolean => settings(m).encoding === 'iso_latin_1';
 

@@ -1,8 +1,8 @@
 /** Entering and leaving the toplevel. */
 import { version } from '#library';
 import { control, coroutine, det } from '../../engine/machine/builtin.ts';
-import { instanceState } from '../../engine/machine/runtime.ts';
 import { residueCollectors } from '../../interactive/toplevel/answer.ts';
+import { savedState } from '../../loader/images/state.ts';
 import { printMessage } from '../../loader/messages.ts';
 import { outsideLoads } from '../../loader/sources.ts';
 import { mustBeAtom } from '../../terms/checks.ts';
@@ -13,7 +13,7 @@ import { aborted } from '../../interactive/toplevel/console.ts';
 import { toplevel } from '../../interactive/toplevel/loop.ts';
 import { showAnswers } from '../../interactive/toplevel/query.ts';
 
-const versionMessages = instanceState((): Term[] => []);
+const versionMessages = savedState('versions', (): Term[] => []);
 
 const BANNER = `Welcome to Hornbeam ${version}, which runs SWI-Prolog programs.
 For help, use ?- help(Name). or ?- apropos(Word). Ctrl-D leaves.

@@ -7,6 +7,7 @@ import { promisedImports } from '../../loader/autoload.ts';
 import { unloadSource } from '../../loader/clauses.ts';
 import { cleanStatus, halt } from '../../loader/halt.ts';
 import { callHook } from '../../loader/hooks.ts';
+import { savedState } from '../../loader/images/state.ts';
 import { importedNames } from '../../loader/imports.ts';
 import {
   hasChanged,
@@ -22,10 +23,12 @@ import { expandWildcards, firstFile, SOURCE_SEARCH } from '../../loader/search.t
 import {
   currentLoad,
   currentReading,
+  isSystemFile,
   programGoals,
   sourcePlace,
   sources,
   type Deferred,
+  type StateGoal,
 } from '../../loader/sources.ts';
 import { loadExpanded } from '../../loader/terms.ts';
 import { mustBeEncoding } from '../../streams/encodings.ts';
@@ -141,23 +144,39 @@ function* initialization(m: Machine, goal: Term, when: Term = 'after_load'): Tas
   const kept = deferred(m, goal);
   const load = currentLoad(m);
   const moment = mustBeAtom(when);
+  const keepFor = (stage: StateGoal['moment']): void => {
+    programGoals(m).ofState.push({ ...deferred(m, goal), moment: stage, owner: load?.source.file });
+  };
   if (moment === 'main') programGoals(m).main = kept;
   else if (moment === 'program') programGoals(m).atStart.push(kept);
-  else if (moment === 'after_load' && load !== undefined) load.initializations.push(kept);
-  else if (moment === 'after_load' || moment === 'now') yield* runInitialization(m, kept);
-  // These concern saved states, and none is ever made.
-  else if (!['restore', 'restore_state', 'prepare_state'].includes(moment))
-    throw domainError('initialization_type', when);
+  else if (moment === 'prepare_state') keepFor(moment);
+  else if (moment === 'restore' || moment === 'restore_state') keepFor('restore_state');
+  else if (moment === 'after_load' || moment === 'now') {
+    // A library runs its own again, since a saved program loads it again.
+    if (load?.isSystem === false) keepFor('restore_state');
+    if (moment === 'after_load' && load !== undefined) load.initializations.push(kept);
+    else yield* runInitialization(m, kept);
+  } else throw domainError('initialization_type', when);
   return true;
 }
 
-function useForeignLibrary(m: Machine, name: Term): boolean {
-  const library = hasFunctor(name, 'foreign', 1)
-    ? m.runtime.foreignLibrary(mustBeAtom(arg(name, 0)))
-    : undefined;
-  if (library === undefined)
-    throw existenceError('foreign_library', name, 'Hornbeam cannot load native code');
-  for (const builtin of library) m.context.install(builtin);
+/** Those that the program's own modules have asked for. */
+export const foreignLibraries = savedState('foreign', () => new Map<Module, Set<string>>());
+
+/** Returns false if there is no such library. */
+export function installForeign(module: Module, name: string): boolean {
+  const library = module.runtime.foreignLibrary(name);
+  for (const builtin of library ?? []) module.install(builtin);
+  return library !== undefined;
+}
+
+function useForeignLibrary(m: Machine, given: Term): boolean {
+  const { context } = m;
+  const name = hasFunctor(given, 'foreign', 1) ? mustBeAtom(arg(given, 0)) : undefined;
+  if (name === undefined || !installForeign(context, name))
+    throw existenceError('foreign_library', given, 'Hornbeam cannot load native code');
+  const used = foreignLibraries(m);
+  if (!isSystemFile(context.file)) used.set(context, new Set(used.get(context)).add(name));
   return true;
 }
 
@@ -246,7 +265,6 @@ export const loading = [
   }),
   coroutine('initialization', 1, initialization, GOAL),
   coroutine('initialization', 2, initialization, { meta: [0, '+'] }),
-  coroutine('thread_initialization', 1, (m, goal) => initialization(m, goal, 'now'), GOAL),
   det(
     'at_halt',
     1,

@@ -3,8 +3,8 @@ import { coroutine, det } from '../../engine/machine/builtin.ts';
 import { goalFunctor } from '../../engine/database/clause.ts';
 import type { Machine } from '../../engine/machine/machine.ts';
 import type { Module } from '../../engine/database/modules.ts';
-import { instanceState } from '../../engine/machine/runtime.ts';
 import { withBases } from '../../loader/hooks.ts';
+import { savedState } from '../../loader/images/state.ts';
 import {
   exportedOperators,
   exportedPredicate,
@@ -21,7 +21,7 @@ import { list } from '../../terms/lists.ts';
 import { arg, compound, deref, hasFunctor, Var, type Term } from '../../terms/types.ts';
 import { relation } from './solutions.ts';
 
-const chosenClasses = instanceState(() => new WeakMap<Module, string>());
+const chosenClasses = savedState('module classes', () => new WeakMap<Module, string>());
 
 function named(m: Machine, name: Term): Module {
   return m.runtime.module(mustBeAtom(name));

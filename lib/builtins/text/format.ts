@@ -4,7 +4,7 @@ import { det, eachOf, nondet } from '../../engine/machine/builtin.ts';
 import { goalFunctor, mostGeneralHead } from '../../engine/database/clause.ts';
 import type { Machine } from '../../engine/machine/machine.ts';
 import type { Module } from '../../engine/database/modules.ts';
-import { instanceState } from '../../engine/machine/runtime.ts';
+import { savedState } from '../../loader/images/state.ts';
 import { TextOutput, type OutputStream } from '../../streams/output.ts';
 import {
   domainError,
@@ -40,7 +40,8 @@ import {
 
 const DIRECTIVE = /(?:(\d+)|(\*)|`(.))?(:?)(.?)/suy;
 
-const userDirectives = instanceState(
+const userDirectives = savedState(
+  'format predicates',
   () => new Map<string, { module: Module; principal: Functor }>(),
 );
 

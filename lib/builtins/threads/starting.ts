@@ -3,9 +3,10 @@ import type { Module } from '../../engine/database/modules.ts';
 import { frame } from '../../engine/machine/frames.ts';
 import { Machine } from '../../engine/machine/machine.ts';
 import type { Runtime } from '../../engine/machine/runtime.ts';
-import { instanceState, transientState } from '../../engine/machine/state.ts';
+import { transientState } from '../../engine/machine/state.ts';
 import { runTask, solve, type Task } from '../../engine/machine/task.ts';
 import type { Ending } from '../../engine/scheduler/fiber.ts';
+import { savedState } from '../../loader/images/state.ts';
 import { printMessage } from '../../loader/messages.ts';
 import type { InputStream } from '../../streams/input.ts';
 import type { OutputStream } from '../../streams/output.ts';
@@ -24,7 +25,7 @@ export interface StartOptions {
 }
 
 /** The goals of thread_initialization/1. */
-export const initializations = instanceState((): Term[] => []);
+export const initializations = savedState('thread goals', (): Term[] => []);
 export const threadCounts = transientState(() => ({ peak: 1 }));
 
 /** The ball of thread_exit/1 is `'$exited'(Term)`. */

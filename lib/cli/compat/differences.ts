@@ -9,7 +9,6 @@ const NO_NATIVE_CODE = 'Hornbeam cannot load native code: define the predicates 
 /** These exist, but only to raise an error that explains. */
 const REFUSED_PREDICATES: Notes = [
   ['use_foreign_library', NO_NATIVE_CODE],
-  ['qsave_program', 'Hornbeam has no saved states: load the source'],
   [
     'pengine_create pengine_rpc pengine_ask',
     'Hornbeam has no pengines: use a thread, or library(http/http_open)',

@@ -4,7 +4,7 @@ import type { Machine } from '../../engine/machine/machine.ts';
 import { solve, type Task } from '../../engine/machine/task.ts';
 import { metaArguments } from '../../loader/functional.ts';
 import { translateRule } from '../../loader/grammar.ts';
-import { indexedFile } from '../../loader/library-index.ts';
+import { indexedFiles } from '../../loader/library-index.ts';
 import { formalText } from '../../loader/messages/errors.ts';
 import { show } from '../../loader/messages/wording.ts';
 import { moduleNamedAfter } from '../../loader/module-header.ts';
@@ -293,7 +293,7 @@ export class Reader {
 
   /** Reads the file from which an index makes the predicate autoload. */
   *autoload(passage: Passage, principal: Functor): Task<void> {
-    const file = yield* indexedFile(this.m, principal);
+    const file = (yield* indexedFiles(this.m)).get(principal);
     if (file === undefined || this.vendor?.take(file, undefined) === false) return;
     this.program.dependencies.add(file);
     const imports = list([indicator(principal)]);

@@ -1,9 +1,9 @@
 /** The text of an answer: bindings, then the constraints that remain. */
 import type { Machine } from '../../engine/machine/machine.ts';
 import type { Module } from '../../engine/database/modules.ts';
-import { instanceState } from '../../engine/machine/runtime.ts';
 import { solve, type Task } from '../../engine/machine/task.ts';
 import { metaArguments } from '../../loader/functional.ts';
+import { savedState } from '../../loader/images/state.ts';
 import { withoutCycles } from '../../syntax/cycles.ts';
 import { variableName } from '../../syntax/writer.ts';
 import { compareTerms } from '../../terms/compare.ts';
@@ -82,7 +82,7 @@ function unqualified(module: Module, qualified: Term): Term {
 }
 
 /** The grammar rules of residual_goals/1, which give constraints that no variable holds. */
-export const residueCollectors = instanceState((): Term[] => []);
+export const residueCollectors = savedState('residual goals', (): Term[] => []);
 
 function* collectedGoals(m: Machine): Task<Term[]> {
   const goals: Term[] = [];

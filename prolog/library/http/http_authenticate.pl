@@ -16,6 +16,7 @@ which includes the bcrypt of Apache's `htpasswd -B`, or one of crypt/2.
 
 :- multifile http:authenticate/3.
 :- dynamic proven/2.                    % Hash, Digest of the password
+:- volatile proven/2.
 
 http:authenticate(basic(File, Realm), Request, Fields) :-
     (   http_authenticate(basic(File), Request, [User|Details])

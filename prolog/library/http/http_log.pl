@@ -18,6 +18,7 @@ fields of http_log:nolog/1. The parameters of http_log:password_field/1 are mask
 
 :- multifile nolog/1, password_field/1.
 :- dynamic log_stream/1.
+:- volatile log_stream/1.
 
 :- listen(http(request_start(Id, Request)), log_request(Id, Request)).
 :- listen(http(request_finished(Id, Code, Status, Seconds, Bytes)), log_end(Id, Code, Status, Seconds, Bytes)).

@@ -37,6 +37,7 @@ http_session(begin(Id, Peer)) and http_session(end(Id, Peer)) are broadcast.
     last_used/2,                        % Id, Time
     own_timeout/2,                      % Id, Seconds
     session_data/2.                     % Id, Term
+:- volatile session/2, last_used/2, own_timeout/2, session_data/2.
 :- multifile http:request_expansion/2.
 
 option_default(timeout, number, 600).

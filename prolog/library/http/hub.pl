@@ -19,6 +19,7 @@ hub{joined:Id} for a new client, and hub{left:Id, reason:Reason, error:Error} fo
 :- dynamic
     hub/2,                              % Name, Dict
     client/4.                           % Id, Name, WebSocket, Queue of messages to send
+:- volatile hub/2, client/4.
 
 %!  hub_create(+Name, -Hub:dict, +Options) is det.
 %!  current_hub(?Name, ?Hub:dict) is nondet.

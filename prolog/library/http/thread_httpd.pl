@@ -26,6 +26,7 @@ Each request is answered in a thread of its own.
 :- dynamic
     server/4,                           % Port, Address, Server, Properties
     workers/2.                          % Server, Count
+:- volatile server/4, workers/2.
 
 %!  http_server(:Goal, :Options) is det.
 %

@@ -61,6 +61,14 @@
     rdf_set_graph(r, +), rdf_load(+, t), rdf_save(+, t),
     rdf_equal(o, o), rdf_compare(-, o, o), rdf_literal_value(o, -), rdf_member_property(r, ?).
 
+:- initialization(warn_of_unsaved_triples, prepare_state).
+
+warn_of_unsaved_triples :-
+    (   rdf(_, _, _)
+    ->  print_message(warning, format('A saved program has no triples: load them with initialization/1', []))
+    ;   true
+    ).
+
 %!  rdf_transaction(:Goal) is semidet.
 %!  rdf_transaction(:Goal, +Id) is semidet.
 %!  rdf_transaction(:Goal, +Id, +Options) is semidet.

@@ -22,6 +22,7 @@ it, and then follows the store.
 :- dynamic
     index/2,                            % Kind, Map
     stopgap_threshold/1.
+:- volatile index/2.
 
 %!  rdf_find_literals(+Query, -Texts:list) is semidet.
 %!  rdf_find_literal(+Query, -Text) is nondet.

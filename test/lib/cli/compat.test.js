@@ -14,8 +14,8 @@ function findings(files, ...words) {
 
 const SERVER = `:- use_module(library(odbc)).
 main :-
-    % qsave_program is only mentioned here
-    qsave_program(work, []),
+    % thread_affinity is only mentioned here
+    thread_affinity(main, _, [0]),
     odbc_connect(shop, _, []).
 work :- lenght([], _).
 `;
@@ -27,7 +27,7 @@ const cases = [
     { 'main.pl': SERVER },
     [
       'main.pl:1 missing library(odbc)',
-      'main.pl:4 missing qsave_program/2',
+      'main.pl:4 missing thread_affinity/3',
       '?main.pl:5 undefined odbc_connect/3',
       '?main.pl:6 undefined lenght/2',
     ],
@@ -68,12 +68,12 @@ const cases = [
       'main.pl':
         ':- use_module(lib/a).\n:- use_module(lib/b, [two/0 as deux]).\n:- include(c).\nm :- 1 <~> 2, deux, three,\n two, hidden.',
       'lib/a.pl':
-        ':- module(a, [op(700, xfx, <~>), (<~>)/2]).\n_ <~> _ :- qsave_program(x).\nhidden.',
+        ':- module(a, [op(700, xfx, <~>), (<~>)/2]).\n_ <~> _ :- thread_affinity(x, _, _).\nhidden.',
       'lib/b.pl': ':- module(b, [two/0]).\ntwo.',
       'c.pl': 'three.',
     },
     [
-      'lib/a.pl:2 missing qsave_program/1',
+      'lib/a.pl:2 missing thread_affinity/3',
       'main.pl:5 undefined two/0',
       'main.pl:5 undefined hidden/0',
     ],
@@ -231,7 +231,7 @@ test('compat names a missing predicate that the program may reach inside a libra
 walk([]) :- slip.
 walk([_|_]) :- deeper.
 deeper :- prolog_current_frame(_).
-unused :- qsave_program(x).`,
+unused :- thread_affinity(x, _, _).`,
   };
   t.deepEqual(findings(files, '-p', 'library=lib', 'main.pl'), {
     status: 0,
@@ -246,12 +246,12 @@ test('compat --strict fails on what is not certain', (t) => {
 
 test('compat sets apart what is certain, and gives advice', (t) => {
   const { stdout } = session(['compat', 'main.pl'], {
-    'main.pl': 'main :- qsave_program(x), lenght([], _).\nb :- gtrace.',
+    'main.pl': 'main :- thread_affinity(x, _, _), lenght([], _).\nb :- gtrace.',
   });
   t.is(
     stdout,
     `Missing from Hornbeam:
-main.pl:1: qsave_program/1: Hornbeam has no saved states: load the source
+main.pl:1: thread_affinity/3: threads take turns on one core: remove the call
 
 Defined nowhere:
 main.pl:1: lenght/2: did you mean length/2?

@@ -119,7 +119,6 @@ cases('small differences:', [
   ['dict_create/3 passes a dict on', 'dict_create(X, new, old{})', ['X = old{}']],
   ['an empty identifier has no other style', "restyle_identifier(one_two, '', _)", []],
   ['an infix operator may follow a postfix one that is infix too', 'op(200, xf, modes:(//)), term_string(_T, "row// is a // mod(b, c)", [module(modes)]), _T == is(//(row), //(a, mod(b, c)))', ['true']],
-  ['there is no saved state', 'qsave_program(a)', ['raises permission_error(create,saved_state,a)']],
   ['there is no pengine', 'use_module(library(pengines)), \\+ pengine_self(_), pengine_rpc(a, b)', ['raises permission_error(use,pengine,pengine_rpc/2)']],
 ]);
 

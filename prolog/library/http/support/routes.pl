@@ -23,6 +23,7 @@ where the segments follow Path. Plan is plan(Priority, Methods, Seconds, Steps).
     built_from/2,                       % The generations of handler/3 and http:location/3
     exact/2,                            % Path, Route
     partial/2.                          % Path, Route: the longest first
+:- volatile built_from/2, exact/2, partial/2.
 
 :- listen(settings(changed(http:_, _, _)), retractall(built_from(_, _))).
 :- listen(http(locations_changed), retractall(built_from(_, _))).
