@@ -8,6 +8,17 @@ const IF_THEN = functor('->', 2);
 const SOFT_IF_THEN = functor('*->', 2);
 const COMMAND = functor(':-', 1);
 const QUERY = functor('?-', 1);
+const IF = functor(':-', 2);
+const SINGLE_SIDED = functor('=>', 2);
+const GRAMMAR_RULE = functor('-->', 2);
+
+export function isRule(term: Term): term is Matched {
+  return term instanceof Compound && (term.functor === IF || term.functor === SINGLE_SIDED);
+}
+
+export function isGrammarRule(term: Term): term is Matched {
+  return term instanceof Compound && term.functor === GRAMMAR_RULE;
+}
 
 export function isDirective(term: Term): term is Matched {
   return term instanceof Compound && (term.functor === COMMAND || term.functor === QUERY);

@@ -3,17 +3,8 @@ import type { Module } from '../engine/database/modules.ts';
 import type { Machine } from '../engine/machine/machine.ts';
 import type { Task } from '../engine/machine/task.ts';
 import { list, listItems } from '../terms/lists.ts';
-import {
-  arg,
-  compound,
-  Compound,
-  deref,
-  functor,
-  hasFunctor,
-  Var,
-  type Term,
-} from '../terms/types.ts';
-import { isDirective } from './connectives.ts';
+import { arg, compound, Compound, deref, hasFunctor, Var, type Term } from '../terms/types.ts';
+import { isDirective, isGrammarRule, isRule } from './connectives.ts';
 import {
   anyMayApply,
   applyHook,
@@ -27,18 +18,13 @@ import { applyGoalHooks, mayRewrite } from './goal-expansion.ts';
 import { translateRule } from './grammar.ts';
 import { withBases } from './hooks.ts';
 
-const GRAMMAR_RULE = functor('-->', 2);
-const NECKS = [functor(':-', 2), functor('=>', 2), functor(':-', 1), functor('?-', 1)];
-
 /** False if `expandTerm` would give the term back, which spares most clauses the trip. */
 export function mayExpand(module: Module, source: Placed): boolean {
   const { term } = source;
   if (anyMayApply(hooksIn(module, TERM_HOOKS), term)) return true;
   if (source.isPlain !== true && (hasFunctor(term, ':', 2) || hasDot(term))) return true;
-  if (!(term instanceof Compound)) return false;
-  return (
-    term.functor === GRAMMAR_RULE || (NECKS.includes(term.functor) && mayRewrite(module, source))
-  );
+  if (isGrammarRule(term)) return true;
+  return (isRule(term) || isDirective(term)) && mayRewrite(module, source);
 }
 
 /** False if `expandGoal` would give the goal back. */
@@ -102,7 +88,7 @@ function* expandClause(m: Machine, module: Module, { term, layout, isPlain }: Pl
     if (!hasFunctor(rest, ':', 2))
       return compound(':', inner.name, yield* expandClause(m, inner, { term: rest }));
   }
-  const rule = hasFunctor(term, '-->', 2) ? translateRule(term) : term;
+  const rule = isGrammarRule(term) ? translateRule(term) : term;
   const clause = isPlain ? rule : expandFunctionsInClause(module, rule);
   const part = (index: number): Placed => ({
     term: arg(clause as Compound, index),
@@ -111,7 +97,7 @@ function* expandClause(m: Machine, module: Module, { term, layout, isPlain }: Pl
   });
   if (isDirective(clause))
     return new Compound(clause.functor, yield* applyGoalHooks(m, module, part(0)));
-  if (!hasFunctor(clause, ':-', 2) && !hasFunctor(clause, '=>', 2)) return clause;
+  if (!isRule(clause)) return clause;
   let head = arg(clause, 0);
   if (hasFunctor(head, ',', 2)) {
     const guard = yield* applyGoalHooks(m, module, { term: arg(head, 1) }, head.at(0));

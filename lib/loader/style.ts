@@ -12,7 +12,7 @@ import {
   Var,
   type Term,
 } from '../terms/types.ts';
-import { isChoice, isDirective, isSequence } from './connectives.ts';
+import { isChoice, isDirective, isGrammarRule, isRule, isSequence } from './connectives.ts';
 
 /** Meant to occur once; and never checked. */
 const MARKED = /^_[_\p{Lu}]/u;
@@ -26,8 +26,6 @@ const TESTS = new Set([
 ]);
 const NEGATION = functor('\\+', 1);
 const BRACES = functor('{}', 1);
-const GRAMMAR_RULE = functor('-->', 2);
-const RULES = [functor(':-', 2), functor('=>', 2), GRAMMAR_RULE];
 /** Control that is nested deeper counts as a plain goal. */
 const DEEPEST = 100;
 
@@ -207,9 +205,9 @@ export function variableWarnings(
   { term, variables }: ReadResult,
   styles: ReadonlySet<string>,
 ): Term[] {
-  const rule = term instanceof Compound && RULES.includes(term.functor) ? term : undefined;
+  const rule = isRule(term) || isGrammarRule(term) ? term : undefined;
   const flow = new Flow(variables, styles, rule?.at(0) ?? term);
-  if (rule !== undefined) flow.follow(arg(rule, 1), rule.functor === GRAMMAR_RULE, 0);
+  if (rule !== undefined) flow.follow(arg(rule, 1), isGrammarRule(rule), 0);
   const singles: string[] = [];
   const findings = flow.findings === undefined ? [] : [...flow.findings.values()];
   if (styles.has('singleton'))

@@ -4,7 +4,7 @@ import { passText } from '../streams/place.ts';
 import { syntaxError, type Thrown } from '../terms/errors.ts';
 import { list } from '../terms/lists.ts';
 import { willAllocate } from '../terms/meter.ts';
-import { compound, Str, type Term } from '../terms/types.ts';
+import { compound, Compound, functor, Str, type Term } from '../terms/types.ts';
 import { ClauseTaker } from './clause-end.ts';
 import { converted } from './conversions.ts';
 import { SyntaxFault } from './lexer.ts';
@@ -37,6 +37,7 @@ export interface ReadOptions {
   readonly isWhole?: boolean;
 }
 
+const EQUALS = functor('=', 2);
 const TEXT_START: Place = { line: 1, column: 0, charCount: 0 };
 
 function placeAfter(start: Place, text: string): Place {
@@ -47,8 +48,10 @@ function placeAfter(start: Place, text: string): Place {
 }
 
 /** `Name = Variable` for each variable. */
-export function variableNames(variables: Iterable<[string, NamedVariable]>): Term {
-  return list([...variables].map(([name, { variable }]) => compound('=', name, variable)));
+export function variableNames(variables: ReadResult['variables']): Term {
+  const equations: Term[] = [];
+  variables.forEach(({ variable }, name) => equations.push(new Compound(EQUALS, name, variable)));
+  return list(equations);
 }
 
 /** Parses one term of a text, a slice at a time. Its methods throw a `SyntaxFault`. */

@@ -43,7 +43,7 @@ import { textWithOptions } from './term-output.ts';
 type Source = (syntax: Syntax, options: ReadOptions) => TermReader;
 
 function singletonNames({ variables }: ReadResult): Term {
-  return variableNames([...variables].filter(([, { occurrences }]) => occurrences === 1));
+  return variableNames(new Map([...variables].filter(([, { occurrences }]) => occurrences === 1)));
 }
 
 /** Unlike writeq/1, this leaves `'$VAR'(N)` as it is. */
