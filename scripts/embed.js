@@ -61,36 +61,27 @@ const parsed = (value) => `JSON.parse(${JSON.stringify(JSON.stringify(value))})`
  * For Node, each text and image is a module of its own, so that a start reads only those that it uses.
  * They are reached by literal `require` calls, which are synchronous, and which bundlers follow.
  */
-function modulesIn(folder, expressions) {
-  const cases = expressions.map(([path]) => `case '${path}': return require('./${path}.cjs');\n`);
+function modulesIn(folder, values) {
+  const cases = values.map(([path]) => `case '${path}': return require('./${path}.json');\n`);
   return [
     [
       `${folder}/index.cjs`,
       `module.exports = (path) => {\nswitch (path) {\n${cases.join('')}}\n};\n`,
     ],
-    ...expressions.map(([path, value]) => [
-      `${folder}/${path}.cjs`,
-      `module.exports = ${value};\n`,
-    ]),
+    ...values.map(([path, value]) => [`${folder}/${path}.json`, JSON.stringify(value)]),
   ];
 }
 
 export function textModules() {
-  const texts = [...prologSources()].map(([path, text]) => [path, JSON.stringify(text)]);
   // Node scans a CommonJS file that a module imports, so that one is kept short.
   const entry = `module.exports = {
   text: (path) => require('./prolog/index.cjs')(path),
   image: (path) => require('./images/index.cjs')(path),
 };\n`;
-  return [['prolog.cjs', entry], ...modulesIn('prolog', texts)];
+  return [['prolog.cjs', entry], ...modulesIn('prolog', [...prologSources()])];
 }
 
-export function imageModules(images) {
-  return modulesIn(
-    'images',
-    images.map(([path, image]) => [path, parsed(image)]),
-  );
-}
+export const imageModules = (images) => modulesIn('images', images);
 
 export function libraryModule(platform) {
   const sources = [...prologSources()];

@@ -1,7 +1,5 @@
-/**
- * For the build: makes the image of each library by loading its source. Each has an instance of its
- * own, so that only the libraries that it asks for can expand its clauses.
- */
+/** The images of our libraries: the build has the command make them, and the command reads them. */
+import { existsSync, readFileSync } from 'node:fs';
 import { sources } from '#library';
 import { createRuntime } from '../api/create-runtime.ts';
 import { ruleTerm } from '../builtins/program/database.ts';
@@ -12,8 +10,7 @@ import { writeClauses } from '../loader/images/clauses.ts';
 import { libraryImages, STEP } from '../loader/images/library.ts';
 import { loadPath } from '../loader/load.ts';
 import { messageCounts } from '../loader/messages.ts';
-import { sourcePlace, sources as loaded, type Load, type Place } from '../loader/sources.ts';
-import type { Source } from '../loader/sources.ts';
+import { sourcePlace, sources as loaded, type Load, type Place, type Source } from '../loader/sources.ts';
 import { runDirective } from '../loader/terms.ts';
 import { HOME } from '../platform/host.ts';
 import { nodePlatform, writeTo } from '../platform/node/index.ts';
@@ -69,6 +66,7 @@ class Recorder {
   }
 }
 
+/** Each library has an instance of its own, so that only those that it asks for can expand its clauses. */
 function record(path: string, imageOf: (path: string) => Image | undefined): Image {
   const m = new Machine(createRuntime(nodePlatform, {}, 'interpreted'));
   libraryImages(m).imageOf = imageOf;
@@ -98,4 +96,10 @@ export function printLibraryImages(): number {
   const paths = [...sources.keys()].filter((path) => path.endsWith('.pl') && imageOf(path));
   writeTo('stdout', JSON.stringify(paths.map((path) => [path, images.get(path)])));
   return 0;
+}
+
+/** It takes a third of the time of the `require` that the API needs for the sake of bundlers. */
+export function readLibraryImage(path: string): Image | undefined {
+  const file = `${__dirname}/images/${path}.json`;
+  return existsSync(file) ? (JSON.parse(readFileSync(file, 'utf8')) as Image) : undefined;
 }

@@ -5,6 +5,7 @@ import { Machine } from '../engine/machine/machine.ts';
 import type { Runtime } from '../engine/machine/runtime.ts';
 import { runTaskNow } from '../engine/machine/task.ts';
 import { stopMachines } from '../engine/scheduler/closing.ts';
+import { libraryImages } from '../loader/images/library.ts';
 import { messageText } from '../loader/messages.ts';
 import { show } from '../loader/messages/wording.ts';
 import { useLine, type Line } from '../platform/node/control.ts';
@@ -14,7 +15,7 @@ import { Stream } from '../streams/stream.ts';
 import { Halt, toThrown } from '../terms/errors.ts';
 import { arg, hasFunctor, type Term } from '../terms/types.ts';
 import { readArguments, USAGE, UsageError } from './arguments.ts';
-import { printLibraryImages } from './library-images.ts';
+import { printLibraryImages, readLibraryImage } from './library-images.ts';
 import { runProgram } from './run.ts';
 import { runOnTau } from './tau.ts';
 import { SUBCOMMANDS } from './subcommands.ts';
@@ -53,6 +54,7 @@ async function main(words: string[]): Promise<number> {
   }
   if (invocation.engine === 'tau') return runOnTau(invocation, argv, EVERYTHING);
   const runtime = createRuntime(nodePlatform, EVERYTHING);
+  libraryImages({ runtime }).imageOf = readLibraryImage;
   runtime.streams.deferOutput();
   let status = await runProgram(runtime, invocation, argv).catch((exception: unknown) =>
     exception instanceof Halt ? exception.status : complain(runtime, exception),

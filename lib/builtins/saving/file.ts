@@ -40,7 +40,7 @@ exec "\${HORNBEAM:-$command}" -x "$0" -- "$@"
   return bytes;
 }
 
-/** `name` is for the errors. The image has a copy of the bytes. */
+/** The bytes must start at a whole word of their buffer, and the image keeps them. `name` is for the errors. */
 export function programImage(bytes: Uint8Array, name: Term): Image {
   const refusal = (reason: string) => domainError('saved_program', name, reason);
   const decoder = new TextDecoder();
@@ -56,8 +56,9 @@ export function programImage(bytes: Uint8Array, name: Term): Image {
     throw refusal(
       `Hornbeam ${release} saved it, and this is ${version}: save it again from the source`,
     );
-  const rest = new Uint8Array(bytes.subarray(wordsFor(bytes.indexOf(0) + 1) * WORD));
-  const words = rest.length % WORD === 0 ? new Int32Array(rest.buffer) : undefined;
+  const rest = bytes.subarray(wordsFor(bytes.indexOf(0) + 1) * WORD);
+  const isWhole = bytes.length % WORD === 0;
+  const words = isWhole ? new Int32Array(rest.buffer, rest.byteOffset, rest.length / WORD) : undefined;
   if (words === undefined || words.length < 2 || words[0] !== checksum(words))
     throw refusal('it is damaged or cut short: save it again from the source');
   const size = words[1]!;

@@ -24,7 +24,8 @@ export class ProgramBytes extends Blob {
 
   constructor(bytes: Uint8Array) {
     super();
-    this.bytes = bytes;
+    // Clauses are read from them later, when the host may have reused its buffer.
+    this.bytes = new Uint8Array(bytes);
   }
 
   get type(): string {

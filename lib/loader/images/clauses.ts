@@ -24,43 +24,39 @@ export function writeClauses(
   });
 }
 
-interface WrittenClause {
-  readonly term: Term;
-  readonly origin: Origin | undefined;
-  readonly line: number;
-}
+type Maker<Result> = (term: Term, origin: Origin | undefined, line: number) => Result;
 
-function clausesIn(section: ImageReader): WrittenClause[] {
-  const clauses: WrittenClause[] = [];
+function mapClauses<Result>(section: ImageReader, make: Maker<Result>): Result[] {
+  const results: Result[] = [];
   let latest: Origin | undefined;
   while (section.hasMore) {
     const line = section.word();
     if (line === NO_ORIGIN) {
-      clauses.push({ term: section.term(), origin: undefined, line: 0 });
+      results.push(make(section.term(), undefined, 0));
       continue;
     }
     const file = section.text();
     const owner = section.text();
     if (latest?.file !== file || latest.owner !== owner) latest = { file, owner };
-    clauses.push({ term: section.term(), origin: latest, line });
+    results.push(make(section.term(), latest, line));
   }
-  return clauses;
+  return results;
 }
 
-export function readClauses(image: ImageReader): WrittenClause[] {
+export function readClauses(image: ImageReader): Parameters<Maker<void>>[] {
   image.word();
-  return clausesIn(image.section());
+  return mapClauses(image.section(), (...written) => written);
 }
 
 /** Gives the clauses to a predicate that has none. */
 export function deferClauses(image: ImageReader, predicate: Predicate): void {
   const isSingleSided = image.word() === 1;
   const section = image.section();
-  const make = ({ term, origin, line }: WrittenClause): Clause => {
+  const make: Maker<Clause> = (term, origin, line) => {
     const clause = new Clause(predicate, splitClause(term, predicate.module));
     clause.origin = origin;
     clause.line = line;
     return clause;
   };
-  if (section.hasMore) predicate.defer(() => clausesIn(section.copy()).map(make), isSingleSided);
+  if (section.hasMore) predicate.defer(() => mapClauses(section.copy(), make), isSingleSided);
 }

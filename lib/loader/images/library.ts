@@ -27,7 +27,7 @@ const NO_TEXT = {
   comments: undefined,
 };
 
-/** The build supplies the images that it has made so far. */
+/** The command has its own way to the images, and the build supplies those that it has made so far. */
 export const libraryImages = transientState(() => ({ imageOf }));
 
 /** Undefined if the source is to be read, as it is for the style checks of the access level `system`. */
@@ -43,7 +43,7 @@ function* replayClauses(m: Machine, load: Load, image: ImageReader, step: number
   if (builtin === undefined && !isDynamic && predicate.clauses.size === 0)
     deferClauses(image, predicate);
   else
-    for (const { term, origin, line } of readClauses(image)) {
+    for (const [term, origin, line] of readClauses(image)) {
       const clause = yield* addClause(m, load, compound(':', module.name, term), true);
       Object.assign(clause, { origin, line });
     }
