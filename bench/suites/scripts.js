@@ -6,6 +6,7 @@ import {
   HORNBEAM,
   isSelected,
   printTable,
+  runProcess,
   scratchFolder,
   SWIPL,
   takeTurns,
@@ -45,16 +46,21 @@ steps_${i}([]) --> [].
   },
 };
 
-async function measure(name, { part, goal }, cwd) {
+async function measure(name, { part, goal }, cwd, isSaved) {
   const length = LINES / part(0).match(/\n/g).length;
   writeFileSync(join(cwd, 'script.pl'), Array.from({ length }, (_, i) => part(i)).join(''));
-  const words = ['-g', `${goal(length - 1)}, print(Answer), nl`, '-t', 'halt', 'script.pl'];
+  const words = ['-g', `${goal(length - 1)}, print(Answer), nl`, '-t', 'halt'];
+  const command = async (prolog, saved) => {
+    if (!isSaved) return [...prolog, ...words, 'script.pl'];
+    await runProcess([...prolog, '-o', saved, '-c', 'script.pl'], { cwd });
+    return [...prolog, '-x', saved, ...words];
+  };
   const commands = {
     node: [process.execPath, 'empty.cjs'],
-    ours: [...HORNBEAM, ...words],
-    swipl: [...SWIPL, ...words],
+    ours: await command(HORNBEAM, 'ours'),
+    swipl: await command(SWIPL, 'theirs'),
   };
-  if (BASELINE) commands.baseline = [...BASELINE, ...words];
+  if (BASELINE) commands.baseline = await command(BASELINE, 'baseline');
   const { node, ours, swipl, baseline } = await takeTurns(commands, RUNS, { cwd });
   if (ours.failure || ours.stdout !== swipl.stdout)
     throw new Error(`${name}: ${ours.stdout}${ours.stderr}, but swipl gives ${swipl.stdout}`);
@@ -76,8 +82,11 @@ async function measure(name, { part, goal }, cwd) {
 export default async function () {
   const cwd = scratchFolder();
   writeFileSync(join(cwd, 'empty.cjs'), '');
-  const rows = [];
-  for (const [name, kind] of Object.entries(KINDS))
-    if (isSelected(name)) rows.push(await measure(name, kind, cwd));
-  printTable("Loading 10,000 lines and answering, beyond Node's own start", rows);
+  for (const isSaved of [false, true]) {
+    const rows = [];
+    for (const [name, kind] of Object.entries(KINDS))
+      if (isSelected(name)) rows.push(await measure(name, kind, cwd, isSaved));
+    const work = isSaved ? 'Starting from them saved' : 'Loading 10,000 lines';
+    printTable(`${work} and answering, beyond Node's own start`, rows);
+  }
 }

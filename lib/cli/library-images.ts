@@ -10,7 +10,13 @@ import { writeClauses } from '../loader/images/clauses.ts';
 import { libraryImages, STEP } from '../loader/images/library.ts';
 import { loadPath } from '../loader/load.ts';
 import { messageCounts } from '../loader/messages.ts';
-import { sourcePlace, sources as loaded, type Load, type Place, type Source } from '../loader/sources.ts';
+import {
+  sourcePlace,
+  sources as loaded,
+  type Load,
+  type Place,
+  type Source,
+} from '../loader/sources.ts';
 import { runDirective } from '../loader/terms.ts';
 import { HOME } from '../platform/host.ts';
 import { nodePlatform, writeTo } from '../platform/node/index.ts';

@@ -58,7 +58,9 @@ export function programImage(bytes: Uint8Array, name: Term): Image {
     );
   const rest = bytes.subarray(wordsFor(bytes.indexOf(0) + 1) * WORD);
   const isWhole = bytes.length % WORD === 0;
-  const words = isWhole ? new Int32Array(rest.buffer, rest.byteOffset, rest.length / WORD) : undefined;
+  const words = isWhole
+    ? new Int32Array(rest.buffer, rest.byteOffset, rest.length / WORD)
+    : undefined;
   if (words === undefined || words.length < 2 || words[0] !== checksum(words))
     throw refusal('it is damaged or cut short: save it again from the source');
   const size = words[1]!;

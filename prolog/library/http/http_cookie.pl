@@ -13,6 +13,7 @@ client(Id) chooses among several jars. A cookie goes back only to the host that 
 
 :- multifile http_open:cookie_jar/2.
 :- dynamic cookie/6.                    % Client, Host, Path, Name, Value, Attributes
+:- volatile cookie/6.
 
 http_open:cookie_jar(Options, http_cookie:jar(Client)) :-
     option(client(Client), Options, default).
