@@ -1,0 +1,154 @@
+/** Runs a deterministic built-in. */
+import { LINK_FUNCTOR, LINK_MODULE } from '../database/layout.ts';
+import { stripModule, strippedModule } from '../database/links.ts';
+import { reserveHeap } from '../machine/stacks.ts';
+import { HAS_BALL, HEAP_WANTED, SITE } from '../memory/registers.ts';
+import { word } from '../primitives.ts';
+import type { i32 } from '../primitives.ts';
+import { evaluate, orderOfValues } from '../terms/arithmetic.ts';
+import { deref, hasFunctor, isSmall, isVariable, LARGEST_SMALL, small, ZERO } from '../terms/cells.ts';
+import { areIdentical, compare } from '../terms/compare.ts';
+import { isCompound } from '../terms/functors.ts';
+import { EQUALS_SIGN, GREATER_SIGN, LESS_SIGN, QUALIFIED } from '../terms/names.ts';
+import { DEPENDS_ON_GOALS, tryUnifying } from '../terms/trial.ts';
+import { unify, unifyConstant } from '../terms/unify.ts';
+import { getAttribute, NO_VALUE, putAttribute } from './attributes.ts';
+import { addToBag, closeBag, openBag } from './bags.ts';
+import { assertFact, retractAll } from './database.ts';
+import { getGlobal, setGlobal, setGlobalUntilBacktracking } from './globals.ts';
+import { guard, leaveGuard } from './handlers.ts';
+import * as ids from './ids.ts';
+import { DECLINED, FAILED, NEEDS_ROOM, SUCCEEDED } from './ids.ts';
+import { listLength, memberchk, skipListTo, sortBy, sortList } from './lists.ts';
+import { answer, outcome } from './outcomes.ts';
+import { argumentAt, nameAndArguments, nameAndArity, setArgument, univ } from './structures.ts';
+import { hasType, passingOrders } from './tests.ts';
+import { areVariants, copyInto, numberVariables, subsumes, termVariables, unifySoundly } from './variables.ts';
+
+// @inline
+function context(): i32 {
+  return word(word(SITE) + LINK_MODULE);
+}
+
+function compareInto(order: i32, a: i32, b: i32): i32 {
+  if (!isVariable(order) && order !== LESS_SIGN && order !== EQUALS_SIGN && order !== GREATER_SIGN) return DECLINED;
+  return answer(order, EQUALS_SIGN + compare(a, b) * (GREATER_SIGN - EQUALS_SIGN));
+}
+
+function successor(a: i32, b: i32): i32 {
+  if (isSmall(a) && a >= ZERO && a < small(LARGEST_SMALL) && (isVariable(b) || (isSmall(b) && b >= ZERO)))
+    return answer(b, a + 8);
+  return isVariable(a) && isSmall(b) && b > ZERO ? answer(a, b - 8) : DECLINED;
+}
+
+function strip(qualified: i32, module: i32, plain: i32): i32 {
+  const term = stripModule(qualified, context());
+  return hasFunctor(term, QUALIFIED) ? DECLINED : outcome(unifyConstant(module, strippedModule()) && unify(plain, term));
+}
+
+/** What a clause has instructions for, when it is called as a goal. */
+function runTest(id: i32, a: i32, b: i32): i32 {
+  const goal = word(word(SITE) + LINK_FUNCTOR);
+  if (id <= ids.ATTVAR) return outcome(hasType(id, a));
+  if (id === ids.UNIFIES) return outcome(unify(a, b));
+  if (id === ids.IS) return answer(a, evaluate(b, goal));
+  return outcome((passingOrders(id) & (id >= ids.EQUAL ? orderOfValues(a, b, goal) : 1 << (compare(a, b) + 1))) !== 0);
+}
+
+function attempt(id: i32, a: i32, b: i32, c: i32): i32 {
+  switch (id) {
+    case ids.SUCCEED:
+      return SUCCEEDED;
+    case ids.NOT_UNIFIABLE: {
+      const result = tryUnifying(a, b, false);
+      return result === DEPENDS_ON_GOALS ? DECLINED : outcome(result === 0);
+    }
+    case ids.COMPARE:
+      return compareInto(a, b, c);
+    case ids.VARIANT:
+    case ids.NOT_VARIANT:
+      return areVariants(a, b, id === ids.VARIANT);
+    case ids.SAME_TERM:
+      return outcome(a === b || (!isCompound(a) && areIdentical(a, b)));
+    case ids.SUBSUMES:
+      return subsumes(a, b);
+    case ids.UNIFY_SOUNDLY:
+      return unifySoundly(a, b);
+    case ids.FUNCTOR:
+    case ids.NAME_ARITY:
+      return nameAndArity(a, b, c, id === ids.FUNCTOR);
+    case ids.ARG:
+      return argumentAt(a, b, c);
+    case ids.UNIV:
+      return univ(a, b);
+    case ids.NAME_ARGUMENTS:
+      return nameAndArguments(a, b, c);
+    case ids.SETARG:
+    case ids.NB_SETARG:
+    case ids.NB_LINKARG:
+      return setArgument(id, a, b, c);
+    case ids.COPY:
+    case ids.COPY_PLAIN:
+      return copyInto(a, b, id === ids.COPY);
+    case ids.TERM_VARIABLES:
+      return termVariables(a, b);
+    case ids.NUMBERVARS:
+      return numberVariables(a, b, c);
+    case ids.LENGTH:
+      return listLength(a, b);
+    case ids.SKIP_LIST:
+      return skipListTo(a, b, c);
+    case ids.MEMBERCHK:
+      return memberchk(a, b);
+    case ids.SORT:
+    case ids.MSORT:
+    case ids.KEYSORT:
+      return sortList(a, b, id === ids.KEYSORT ? -1 : 0, 1, id === ids.SORT);
+    case ids.SORT_BY:
+      return sortBy(a, b, c);
+    case ids.SUCC:
+      return successor(a, b);
+    case ids.GET_ATTR:
+      return getAttribute(a, b, c);
+    case ids.PUT_ATTR:
+    case ids.DEL_ATTR:
+      return putAttribute(a, b, id === ids.PUT_ATTR ? c : NO_VALUE);
+    case ids.GET_GLOBAL:
+      return getGlobal(a, b);
+    case ids.B_SETVAL:
+      return setGlobalUntilBacktracking(a, b);
+    case ids.NB_SETVAL:
+    case ids.NB_LINKVAL:
+      return setGlobal(a, b, id === ids.NB_SETVAL);
+    case ids.STRIP_MODULE:
+      return strip(a, b, c);
+    case ids.ASSERTZ:
+    case ids.ASSERTA:
+      return assertFact(a, context(), id === ids.ASSERTZ);
+    case ids.RETRACTALL:
+      return retractAll(a, context());
+    case ids.GUARD:
+      return guard(a);
+    case ids.LEAVE_GUARD:
+      return leaveGuard(a);
+    case ids.CAUGHT:
+      return word(HAS_BALL) === 0 ? FAILED : DECLINED;
+    case ids.OPEN_BAG:
+      return openBag();
+    case ids.ADD_TO_BAG:
+      return addToBag(a);
+    case ids.CLOSE_BAG:
+      return closeBag(a, b);
+    default:
+      return runTest(id, a, b);
+  }
+}
+
+/** Its arguments start at the address `terms`, in registers, so they follow the heap if it moves. */
+export function runBuiltIn(id: i32, terms: i32): i32 {
+  while (true) {
+    const result = attempt(id, deref(word(terms)), deref(word(terms + 4)), deref(word(terms + 8)));
+    if (result !== NEEDS_ROOM) return result;
+    reserveHeap(word(HEAP_WANTED));
+  }
+}

@@ -1,0 +1,99 @@
+/** The built-ins that the kernel has. `lib/engine/core/kernel-builtins.ts` gives their names. */
+import type { i32 } from '../primitives.ts';
+
+// How a built-in ends.
+export const FAILED: i32 = 0;
+export const SUCCEEDED: i32 = 1;
+/** It has done nothing. The predicate in TypeScript has the errors and the rare modes. */
+export const DECLINED: i32 = 2;
+/** It has done nothing, and needs the room in `HEAP_WANTED`. */
+export const NEEDS_ROOM: i32 = 3;
+
+// Type tests.
+export const VAR: i32 = 1;
+export const NONVAR: i32 = 2;
+export const ATOM: i32 = 3;
+export const NUMBER: i32 = 4;
+export const INTEGER: i32 = 5;
+export const FLOAT: i32 = 6;
+export const ATOMIC: i32 = 7;
+export const COMPOUND: i32 = 8;
+export const CALLABLE: i32 = 9;
+export const STRING: i32 = 10;
+export const IS_LIST: i32 = 11;
+export const GROUND: i32 = 12;
+export const ATTVAR: i32 = 13;
+
+// Comparisons of terms, then of values.
+export const IDENTICAL: i32 = 14;
+export const NOT_IDENTICAL: i32 = 15;
+export const BEFORE: i32 = 16;
+export const AFTER: i32 = 17;
+export const NOT_AFTER: i32 = 18;
+export const NOT_BEFORE: i32 = 19;
+export const EQUAL: i32 = 20;
+export const UNEQUAL: i32 = 21;
+export const LESS: i32 = 22;
+export const GREATER: i32 = 23;
+export const AT_MOST: i32 = 24;
+export const AT_LEAST: i32 = 25;
+
+// These two have instructions of their own.
+export const UNIFIES: i32 = 26;
+export const IS: i32 = 27;
+
+// Others that run in the middle of a clause.
+export const SUCCEED: i32 = 28;
+export const NOT_UNIFIABLE: i32 = 29;
+export const COMPARE: i32 = 30;
+export const VARIANT: i32 = 31;
+export const NOT_VARIANT: i32 = 32;
+export const SAME_TERM: i32 = 33;
+export const SUBSUMES: i32 = 34;
+export const UNIFY_SOUNDLY: i32 = 35;
+export const FUNCTOR: i32 = 36;
+export const ARG: i32 = 37;
+export const UNIV: i32 = 38;
+export const NAME_ARITY: i32 = 39;
+export const NAME_ARGUMENTS: i32 = 40;
+export const SETARG: i32 = 41;
+export const NB_SETARG: i32 = 42;
+export const NB_LINKARG: i32 = 43;
+export const COPY: i32 = 44;
+export const COPY_PLAIN: i32 = 45;
+export const TERM_VARIABLES: i32 = 46;
+export const NUMBERVARS: i32 = 47;
+export const LENGTH: i32 = 48;
+export const SKIP_LIST: i32 = 49;
+export const MEMBERCHK: i32 = 50;
+export const SORT: i32 = 51;
+export const MSORT: i32 = 52;
+export const KEYSORT: i32 = 53;
+export const SUCC: i32 = 54;
+export const GET_ATTR: i32 = 55;
+export const PUT_ATTR: i32 = 56;
+export const DEL_ATTR: i32 = 57;
+export const GET_GLOBAL: i32 = 58;
+export const B_SETVAL: i32 = 59;
+export const NB_SETVAL: i32 = 60;
+export const NB_LINKVAL: i32 = 61;
+export const STRIP_MODULE: i32 = 62;
+export const ASSERTZ: i32 = 63;
+export const ASSERTA: i32 = 64;
+export const GUARD: i32 = 65;
+export const LEAVE_GUARD: i32 = 66;
+export const CAUGHT: i32 = 67;
+export const OPEN_BAG: i32 = 68;
+export const ADD_TO_BAG: i32 = 69;
+export const CLOSE_BAG: i32 = 70;
+
+// These are called as predicates are.
+export const SORT_BY: i32 = 71;
+export const CALL_GOAL: i32 = 72;
+export const CALL_IN: i32 = 73;
+export const BODY: i32 = 74;
+export const PHRASE: i32 = 75;
+export const BETWEEN: i32 = 76;
+export const CLAUSE: i32 = 77;
+export const RETRACT: i32 = 78;
+export const RETRACTALL: i32 = 79;

@@ -1,0 +1,120 @@
+/** The fields of the database's records. */
+import type { i32 } from '../primitives.ts';
+
+/** Goals started from this generation up to, not including, that of its death see the clause. */
+export const CLAUSE_BORN: i32 = 0;
+export const CLAUSE_DIED: i32 = 8;
+export const CLAUSE_SIZE: i32 = 16;
+export const CLAUSE_HEAD: i32 = 20;
+/** The head, with the patterns that the goals which join it give its arguments. */
+export const CLAUSE_KEYS: i32 = 24;
+export const CLAUSE_BODY: i32 = 28;
+/** For `Head, Guard => Body`; else 0. */
+export const CLAUSE_GUARD: i32 = 32;
+export const CLAUSE_CODE: i32 = 36;
+/** The nodes and selectors that hold it. */
+export const CLAUSE_HOLDERS: i32 = 40;
+export const CLAUSE_FLAGS: i32 = 44;
+export const CLAUSE_PREDICATE: i32 = 48;
+/** The number of the host's object for it, times 4; 0 if there is none. */
+export const CLAUSE_OBJECT: i32 = 52;
+export const CLAUSE_CELLS: i32 = 56;
+
+/** Only the transaction that added it sees it. */
+export const IS_UNCOMMITTED: i32 = 1;
+/** It stays in its store though dead, for a transaction that began before. */
+export const LINGERS: i32 = 2;
+/** A fact whose arguments are all immediate. */
+export const IS_FLAT: i32 = 4;
+/** The host gives the clause that is lowered in its place. */
+export const IS_REWRITTEN: i32 = 8;
+/** Its leading `Argument = Pattern` goals count as part of the head. */
+export const JOINS_HEAD: i32 = 16;
+export const IS_RETIRED: i32 = 32;
+
+/** A place in a chain. Nodes are never unlinked, so a running goal keeps its view. */
+export const NODE_CLAUSE: i32 = 0;
+export const NODE_NEXT: i32 = 4;
+export const NODE_SIZE: i32 = 8;
+
+export const CHAIN_FIRST: i32 = 0;
+export const CHAIN_LAST: i32 = 4;
+export const CHAIN_LIVE: i32 = 8;
+export const CHAIN_DEAD: i32 = 12;
+export const CHAIN_KEY: i32 = 16;
+/** The next chain with the same hash. */
+export const CHAIN_NEXT: i32 = 20;
+export const CHAIN_SIZE: i32 = 24;
+
+/** An index starts with the chain of the clauses that have no key. They are in all its others too. */
+export const INDEX_PATH: i32 = 16;
+export const INDEX_NEXT: i32 = 20;
+/** 0 for an index that was refused. */
+export const INDEX_TABLE: i32 = 24;
+export const INDEX_CAPACITY: i32 = 28;
+/** The number of keys; if refused, that of the clauses from which it is worth another look. */
+export const INDEX_COUNT: i32 = 32;
+export const INDEX_SIZE: i32 = 40;
+
+/** A store starts with the chain of all its clauses. */
+export const STORE_SELECTOR: i32 = 16;
+export const STORE_INDEXES: i32 = 20;
+/** Calls without a change, after which it gets a selector. */
+export const STORE_PATIENCE: i32 = 24;
+export const STORE_ARITY: i32 = 28;
+/** The bytes of arguments that a choice point saves: a transparent predicate also has its context. */
+export const STORE_SAVED: i32 = 32;
+/** Counts its changes, in steps of 4. */
+export const STORE_VERSION: i32 = 36;
+export const STORE_HAS_RULES: i32 = 40;
+/** Whether some clause's keys differ from its head. */
+export const STORE_HAS_JOINS: i32 = 44;
+export const STORE_SIZE: i32 = 48;
+
+export const SELECTOR_SIZE: i32 = 0;
+export const SELECTOR_MARK: i32 = 4;
+/** A bit for each of its clauses. */
+export const SELECTOR_ALL: i32 = 8;
+export const SELECTOR_SAVED: i32 = 12;
+export const SELECTOR_TESTS: i32 = 16;
+export const SELECTOR_CLAUSES: i32 = 20;
+
+/** The generation of the latest change to its clauses. */
+export const PREDICATE_CHANGED: i32 = 0;
+/** 0 if the host must first say which it is, as for a thread_local predicate. */
+export const PREDICATE_STORE: i32 = 8;
+export const PREDICATE_FLAGS: i32 = 12;
+export const PREDICATE_BUILT_IN: i32 = 16;
+/** A bit for each argument that gets a module qualifier. */
+export const PREDICATE_META: i32 = 20;
+export const PREDICATE_MODULE: i32 = 24;
+export const PREDICATE_OBJECT: i32 = 28;
+export const PREDICATE_SIZE: i32 = 32;
+
+/** The host makes its calls. */
+export const IS_HOSTED: i32 = 1;
+export const IS_DYNAMIC: i32 = 2;
+export const IS_TRANSPARENT: i32 = 4;
+export const IS_SINGLE_SIDED: i32 = 8;
+/** The kernel may add and remove clauses without telling the host. */
+export const IS_OPEN: i32 = 16;
+/** clause/2 needs no check by the host. */
+export const IS_READABLE: i32 = 32;
+/** While tables are evaluated, the host must see each call. */
+export const IS_WATCHED: i32 = 64;
+/** A built-in, whose insides the debugger does not show. */
+export const IS_SEALED: i32 = 128;
+
+/** The predicate's store, if a call needs to do nothing but choose among its clauses. */
+export const LINK_STORE: i32 = 0;
+/** 0 until it is resolved. */
+export const LINK_PREDICATE: i32 = 4;
+export const LINK_MODULE: i32 = 8;
+export const LINK_FUNCTOR: i32 = 12;
+export const LINK_NEXT: i32 = 16;
+export const LINK_OBJECT: i32 = 20;
+/** Whether the predicate is the module's own or imported, not inherited. */
+export const LINK_IS_LOCAL: i32 = 24;
+/** Whether some code does the work of its built-in in place. */
+export const LINK_IS_INLINED: i32 = 28;
+export const LINK_SIZE: i32 = 32;

@@ -1,0 +1,28 @@
+/** What the kernel asks of the JavaScript around it. None of these runs Prolog, but some throw. */
+import type { bool, f64, i32 } from './primitives.ts';
+
+/** Makes the memory at least this large, or throws. */
+export declare function growMemory(bytes: i32): void;
+/** Throws unless the running machine's stacks may hold this many bytes. */
+export declare function admitStacks(bytes: f64): void;
+/** The standard order of two atomic cells. */
+export declare function compareAtomic(a: i32, b: i32): i32;
+export declare function areSameHandles(a: i32, b: i32): bool;
+export declare function hashOfHandle(handle: i32): i32;
+/** The value of an expression that the kernel cannot work out, for a goal of this functor. */
+export declare function evaluateTerm(expression: i32, goal: i32): i32;
+/** The same for one function, given the values of its operands. */
+export declare function applyFunction(principal: i32, a: i32, b: i32, goal: i32): i32;
+/** -1, 0 or 1, or else 2 if the numbers have no order. */
+export declare function compareNumbers(a: i32, b: i32): i32;
+/** Makes the link for a name in a module. */
+export declare function makeLink(module: i32, principal: i32): i32;
+export declare function resolveLink(link: i32): void;
+/** Whether the running transaction sees the clause. */
+export declare function isVisibleInTransaction(clause: i32, generation: f64): bool;
+/** A clause that JavaScript has an object for is about to be freed. */
+export declare function releaseClause(clause: i32): void;
+export declare function undoChange(handle: i32): void;
+export declare function isChangeNeedless(handle: i32): bool;
+/** The collector has found a frame of the host. */
+export declare function keepFrame(handle: i32): void;

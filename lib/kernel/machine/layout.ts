@@ -1,0 +1,46 @@
+/** The fields of choice points and frames. */
+import type { i32 } from '../primitives.ts';
+
+export const CHOICE_ALTERNATIVE: i32 = 0;
+export const CHOICE_FRAME: i32 = 4;
+export const CHOICE_RETURN: i32 = 8;
+export const CHOICE_HEAP: i32 = 12;
+export const CHOICE_TRAIL: i32 = 16;
+/** The frames from here up are kept. Its saved arguments start here. */
+export const CHOICE_TOP: i32 = 20;
+/** In bytes. */
+export const CHOICE_SAVED: i32 = 24;
+/** A selector or a bucket; for any other choice point, whether it is a handler. */
+export const CHOICE_SOURCE: i32 = 28;
+/** The clauses of the selector that are left, or the address of the next in the bucket. */
+export const CHOICE_NEXT: i32 = 32;
+export const CHOICE_GENERATION: i32 = 40;
+export const CHOICE_SIZE: i32 = 48;
+
+/** The choice point receives balls. */
+export const ACTIVE_HANDLER: i32 = 1;
+/** Its goal has exited, and backtracking will make it active again. */
+export const SUSPENDED_HANDLER: i32 = 2;
+
+/** The distance to the caller's frame, as a small integer, so that the stack can move. */
+export const FRAME_PARENT: i32 = 0;
+export const FRAME_RETURN: i32 = 4;
+export const FRAME_SLOTS: i32 = 8;
+/** A site has a bit for each of this many slots. Later ones always hold a term. */
+export const MASKED_SLOTS: i32 = 30;
+
+// A frame that belongs to no clause holds the registers of stopped code, or a handle of the host.
+/** In bytes. */
+export const STOPPED_SAVED: i32 = 8;
+export const STOPPED_RESUME: i32 = 12;
+export const STOPPED_SITE: i32 = 16;
+export const STOPPED_BARRIER: i32 = 20;
+export const STOPPED_REGISTERS: i32 = 24;
+
+// An entry of the trail is the address of a variable, or has one of these tags.
+/** The address of a cell, above the value that it had. */
+export const ASSIGNMENT: i32 = 1;
+/** The offset of a suspended handler. */
+export const SUSPENSION: i32 = 2;
+/** A handle on a change that the host undoes. */
+export const HOST_CHANGE: i32 = 3;

@@ -1,0 +1,189 @@
+/**
+ * What the loop does not do itself. Each function works on the machine's registers in memory, and
+ * gives the address of the code to go on with.
+ */
+import { between, callGoal, callGrammar, callInModule, callLink, callPart } from '../builtins/calls.ts';
+import { readClauses, retract } from '../builtins/database.ts';
+import { runBuiltIn } from '../builtins/dispatch.ts';
+import { BETWEEN, BODY, CALL_GOAL, CALL_IN, CLAUSE, DECLINED, FAILED, PHRASE, RETRACT, SUCCEEDED } from '../builtins/ids.ts';
+import { isAtom } from '../builtins/tests.ts';
+import { addTo } from '../database/chains.ts';
+import {
+  IS_DYNAMIC, IS_HOSTED, IS_SINGLE_SIDED, IS_TRANSPARENT, IS_WATCHED, LINK_FUNCTOR, LINK_MODULE, PREDICATE_BUILT_IN, PREDICATE_CHANGED, PREDICATE_FLAGS, PREDICATE_META, PREDICATE_STORE,
+  STORE_ARITY, STORE_PATIENCE, STORE_SAVED, STORE_SELECTOR,
+} from '../database/layout.ts';
+import { predicateOf } from '../database/links.ts';
+import { runClause, runSelected, search, searchOn } from '../database/search.ts';
+import { makeSelector, select } from '../database/selectors.ts';
+import {
+  ALARM, ARGUMENTS, CHECKS_OCCURRENCE, CHOICE, COLLECT_AT, CUT_TO, EVALUATES_TABLES, FRAME, FUEL, HEAP_TOP, IN_TRANSACTION, MODE, MONITORED, NEWEST_READ, RETURN, SITE, OPERANDS, SUBJECT, WAKE_FROM, WANTS_HOST,
+} from '../memory/registers.ts';
+import { double, leadingZeros, setDouble, setWord, trailingZeros, word } from '../primitives.ts';
+import type { bool, i32 } from '../primitives.ts';
+import { structure } from '../terms/building.ts';
+import { argument, deref, hasFunctor, ZERO } from '../terms/cells.ts';
+import { arityOf } from '../terms/functors.ts';
+import { NIL, QUALIFIED, SYSTEM, WAKE } from '../terms/names.ts';
+import { popChoice, popFrame, pushChoice, restoreArguments, restoreStopped, stop } from './control.ts';
+import {
+  CLAUSE_STUB, CODE_FRAME_SIZE, DISABLED_STUB, ENTER_STUB, exitStub, FAIL_STUB, FIND_STUB, FOUND_CYCLE, HOST_RETURN_STUB, NO_RULE_MATCHES, NO_RULE_STUB, PROCEED_STUB, RECALL_STUB, RESTORE_STUB,
+  RETRY_CALL_STUB, RETRY_FIND_STUB, SITE_CODE, WANTS_BODY, WANTS_CALL, WANTS_POLL, WANTS_RETURN,
+} from './instructions.ts';
+import { CHOICE_NEXT, STOPPED_REGISTERS } from './layout.ts';
+import { isWaking } from './trail.ts';
+import { cyclicBinding, takeWakeups } from './waking.ts';
+
+const NO_SELECTOR: i32 = 1 << 30;
+const MOST_QUALIFIERS: i32 = 1000;
+
+/** Gives each meta argument exactly one qualifier. False if only the host can. */
+function qualifyArguments(positions: i32, module: i32): bool {
+  for (let rest = positions; rest !== 0; rest &= rest - 1) {
+    const register = ARGUMENTS + (trailingZeros(rest) << 2);
+    let term = deref(word(register));
+    if (!hasFunctor(term, QUALIFIED)) term = structure(QUALIFIED, module, term, 0);
+    for (let count: i32 = 0; isAtom(argument(term, 1)) && hasFunctor(argument(term, 2), QUALIFIED); count++) {
+      if (count === MOST_QUALIFIERS) return false;
+      term = argument(term, 2);
+    }
+    setWord(register, term);
+  }
+  return true;
+}
+
+function chooseClause(store: i32, isDynamic: bool): i32 {
+  if ((word(MODE) & (isDynamic ? MONITORED | IN_TRANSACTION : MONITORED)) !== 0) return search(store, RETRY_CALL_STUB);
+  if (word(store + STORE_SELECTOR) === 0) {
+    addTo(store + STORE_PATIENCE, -1);
+    if (word(store + STORE_PATIENCE) >= 0) return search(store, RETRY_CALL_STUB);
+    setWord(store + STORE_PATIENCE, NO_SELECTOR);
+    makeSelector(store);
+  }
+  const selector = word(store + STORE_SELECTOR);
+  return selector === 0 ? search(store, RETRY_CALL_STUB) : runSelected(selector, select(selector));
+}
+
+function afterBuiltIn(result: i32, predicate: i32): i32 {
+  if (result !== DECLINED) return result === SUCCEEDED ? PROCEED_STUB : result === FAILED ? FAIL_STUB : result;
+  setWord(SUBJECT, predicate);
+  return exitStub(WANTS_BODY);
+}
+
+function callBuiltIn(id: i32, link: i32): i32 {
+  const module = word(link + LINK_MODULE);
+  const arity = arityOf(word(link + LINK_FUNCTOR));
+  switch (id) {
+    case CALL_GOAL:
+      return callGoal(module, arity - 1);
+    case CALL_IN:
+      return callInModule();
+    case BODY:
+      return callPart();
+    case PHRASE:
+      return callGrammar(module, arity);
+    case BETWEEN:
+      return between();
+    case CLAUSE:
+      return readClauses(word(ARGUMENTS), word(ARGUMENTS + 4), module);
+    case RETRACT:
+      return retract(word(ARGUMENTS), module);
+    default:
+      for (let i = arity; i < 3; i++) setWord(ARGUMENTS + (i << 2), ZERO);
+      return runBuiltIn(id, ARGUMENTS);
+  }
+}
+
+/** Runs the definition of a predicate, as called from the link in `SITE`. */
+function enter(predicate: i32): i32 {
+  const link = word(SITE);
+  if (word(predicate + PREDICATE_BUILT_IN) !== 0) return afterBuiltIn(callBuiltIn(word(predicate + PREDICATE_BUILT_IN), link), predicate);
+  const flags = word(predicate + PREDICATE_FLAGS);
+  const store = word(predicate + PREDICATE_STORE);
+  if (store === 0 || !qualifyArguments(word(predicate + PREDICATE_META), word(link + LINK_MODULE))) return exitStub(WANTS_CALL);
+  if ((flags & IS_DYNAMIC) !== 0 && double(predicate + PREDICATE_CHANGED) > double(NEWEST_READ))
+    setDouble(NEWEST_READ, double(predicate + PREDICATE_CHANGED));
+  if ((flags & IS_TRANSPARENT) !== 0) setWord(ARGUMENTS + (word(store + STORE_ARITY) << 2), word(link + LINK_MODULE));
+  if ((flags & IS_SINGLE_SIDED) !== 0) setWord(pushChoice(NO_RULE_STUB, word(store + STORE_SAVED)) + CHOICE_NEXT, predicate);
+  setWord(CUT_TO, word(CHOICE));
+  return chooseClause(store, (flags & IS_DYNAMIC) !== 0);
+}
+
+/** Any call that the loop cannot make by a selector alone. */
+export function call(link: i32): i32 {
+  setWord(SITE, link);
+  const predicate = predicateOf(link);
+  const hosted = (word(MODE) & EVALUATES_TABLES) === 0 ? IS_HOSTED : IS_HOSTED | IS_WATCHED;
+  return predicate === 0 || (word(predicate + PREDICATE_FLAGS) & hosted) !== 0 ? exitStub(WANTS_CALL) : enter(predicate);
+}
+
+/** Whether there is more to `ALARM` than a binding that has been undone. */
+function isAlarmReal(): bool {
+  if (isWaking() || (word(MODE) & WANTS_HOST) !== 0) return true;
+  setWord(WAKE_FROM, 0);
+  setWord(ALARM, word(COLLECT_AT));
+  return word(HEAP_TOP) > word(COLLECT_AT);
+}
+
+/** Where all that is left to do is in `FRAME` and `RETURN`: wakes goals, or else lets the host look. */
+function attend(): i32 {
+  if (!isWaking()) return exitStub(WANTS_POLL);
+  if ((word(MODE) & CHECKS_OCCURRENCE) !== 0) {
+    setWord(SUBJECT, cyclicBinding(word(WAKE_FROM)));
+    if (word(SUBJECT) !== 0) return exitStub(FOUND_CYCLE);
+  }
+  const wakeups = takeWakeups();
+  if ((word(MODE) & WANTS_HOST) === 0) setWord(ALARM, word(COLLECT_AT));
+  setWord(ARGUMENTS, wakeups);
+  return wakeups === NIL ? PROCEED_STUB : callLink(SYSTEM, WAKE);
+}
+
+export function interruptExit(): i32 {
+  return isAlarmReal() || word(FUEL) < 0 && (word(MODE) & MONITORED) === 0 ? attend() : word(RETURN);
+}
+
+/** For a call that has met the alarm, or has no fuel. */
+export function interruptCall(link: i32): i32 {
+  setWord(SITE, link);
+  const isMonitored = (word(MODE) & MONITORED) !== 0;
+  if (!isAlarmReal() && (isMonitored || word(FUEL) >= 0)) return isMonitored ? exitStub(WANTS_CALL) : call(link);
+  addTo(FUEL, 1);
+  stop(RECALL_STUB, arityOf(word(link + LINK_FUNCTOR)), -1);
+  return attend();
+}
+
+/** Keeps what the code needs after the site that ends at `resume`. */
+export function stopAt(resume: i32): void {
+  const registers = word(resume - 12);
+  if (word(resume + word(resume + SITE_CODE) + CODE_FRAME_SIZE) !== 0) setWord(RETURN, resume);
+  stop(resume, 32 - leadingZeros(registers), registers);
+}
+
+export function wakeAt(resume: i32): i32 {
+  if (!isAlarmReal()) return resume;
+  stopAt(resume);
+  return attend();
+}
+
+/** Has the host run a built-in that has declined, whose arguments are in `OPERANDS`. */
+export function declineAt(resume: i32): i32 {
+  stopAt(resume);
+  for (let at: i32 = 0; at < 12; at += 4) setWord(ARGUMENTS + at, word(OPERANDS + at));
+  return afterBuiltIn(DECLINED, predicateOf(word(SITE)));
+}
+
+export function step(stub: i32): i32 {
+  if (stub === RESTORE_STUB) return restoreStopped();
+  if (stub === ENTER_STUB) return enter(word(SUBJECT));
+  if (stub === CLAUSE_STUB) return runClause(word(SUBJECT));
+  if (stub === FIND_STUB) return search(word(SUBJECT), RETRY_FIND_STUB);
+  if (stub === HOST_RETURN_STUB) {
+    setWord(SUBJECT, word(word(FRAME) + STOPPED_REGISTERS));
+    popFrame(word(FRAME));
+    return exitStub(WANTS_RETURN);
+  }
+  if (stub !== NO_RULE_STUB && stub !== DISABLED_STUB) return searchOn(stub);
+  restoreArguments(word(CHOICE));
+  setWord(SUBJECT, word(word(CHOICE) + CHOICE_NEXT));
+  popChoice();
+  return stub === DISABLED_STUB ? FAIL_STUB : exitStub(NO_RULE_MATCHES);
+}
