@@ -20,6 +20,9 @@
           ]).
 
 /** <module> Association lists, as AVL trees
+
+A tree is `t`, or t(Key, Value, Balance, Left, Right). Balance is `<` if Left is deeper, `>` if
+Right is, and otherwise `-`.
 */
 
 :- meta_predicate map_assoc(1, ?), map_assoc(2, ?, ?).
@@ -35,7 +38,186 @@
 %   Look up, add or replace, and remove a key; or do so for the least or the greatest
 %   one. Each takes logarithmic time, and leaves Tree as it is.
 
-:- use_foreign_library(foreign(assoc)).
+get_assoc(Key, Tree, Value) :-
+    must_be_tree(Tree),
+    lookup(Tree, Key, Value).
+
+put_assoc(Key, Tree, Value, NewTree) :-
+    must_be_tree(Tree),
+    insert(Tree, Key, Value, NewTree, _).
+
+del_assoc(Key, Tree, Value, NewTree) :-
+    must_be_tree(Tree),
+    remove(Tree, Key, Value, NewTree, _).
+
+min_assoc(Tree, Key, Value) :-
+    must_be_tree(Tree),
+    least(Tree, Key, Value).
+
+max_assoc(Tree, Key, Value) :-
+    must_be_tree(Tree),
+    greatest(Tree, Key, Value).
+
+del_min_assoc(Tree, Key, Value, NewTree) :-
+    must_be_tree(Tree),
+    remove_least(Tree, Key, Value, NewTree, _).
+
+del_max_assoc(Tree, Key, Value, NewTree) :-
+    must_be_tree(Tree),
+    remove_greatest(Tree, Key, Value, NewTree, _).
+
+must_be_tree(Tree) :-
+    (   var(Tree)
+    ->  instantiation_error(Tree)
+    ;   Tree == t
+    ->  true
+    ;   Tree = t(_, _, _, _, _)
+    ->  true
+    ;   type_error(btree, Tree)
+    ).
+
+lookup(t(Here, Held, _, Left, Right), Key, Value) :-
+    compare(Order, Key, Here),
+    (   Order == (=)
+    ->  Value = Held
+    ;   Order == (<),
+        compound(Left)
+    ->  lookup(Left, Key, Value)
+    ;   Order == (>),
+        compound(Right)
+    ->  lookup(Right, Key, Value)
+    ).
+
+least(t(Here, Held, _, Left, _), Key, Value) :-
+    (   compound(Left)
+    ->  least(Left, Key, Value)
+    ;   Key = Here,
+        Value = Held
+    ).
+
+greatest(t(Here, Held, _, _, Right), Key, Value) :-
+    (   compound(Right)
+    ->  greatest(Right, Key, Value)
+    ;   Key = Here,
+        Value = Held
+    ).
+
+% Depth is `deeper` or `same`.
+insert(t, Key, Value, t(Key, Value, -, t, t), deeper).
+insert(t(Here, Held, Balance, Left, Right), Key, Value, Tree, Depth) :-
+    compare(Order, Key, Here),
+    (   Order == (<)
+    ->  insert(Left, Key, Value, NewLeft, Below),
+        (   Below == same
+        ->  Tree = t(Here, Held, Balance, NewLeft, Right),
+            Depth = same
+        ;   lean_left(Balance, Here, Held, NewLeft, Right, Tree),
+            depth_after_growth(Balance, Depth)
+        )
+    ;   Order == (>)
+    ->  insert(Right, Key, Value, NewRight, Below),
+        (   Below == same
+        ->  Tree = t(Here, Held, Balance, Left, NewRight),
+            Depth = same
+        ;   lean_right(Balance, Here, Held, Left, NewRight, Tree),
+            depth_after_growth(Balance, Depth)
+        )
+    ;   Tree = t(Key, Value, Balance, Left, Right),
+        Depth = same
+    ).
+
+depth_after_growth(<, same).
+depth_after_growth(-, deeper).
+depth_after_growth(>, same).
+
+% Depth is `shallower` or `same`. A neighbour from the deeper side takes the place of the entry.
+remove(t(Here, Held, Balance, Left, Right), Key, Value, Tree, Depth) :-
+    compare(Order, Key, Here),
+    (   Order == (<)
+    ->  remove(Left, Key, Value, NewLeft, Below),
+        left_pruned(Below, Here, Held, Balance, NewLeft, Right, Tree, Depth)
+    ;   Order == (>)
+    ->  remove(Right, Key, Value, NewRight, Below),
+        right_pruned(Below, Here, Held, Balance, Left, NewRight, Tree, Depth)
+    ;   Value = Held,
+        (   Balance == (>)
+        ->  remove_least(Right, Heir, Brought, NewRight, Below),
+            right_pruned(Below, Heir, Brought, Balance, Left, NewRight, Tree, Depth)
+        ;   Left == t
+        ->  Tree = t,
+            Depth = shallower
+        ;   remove_greatest(Left, Heir, Brought, NewLeft, Below),
+            left_pruned(Below, Heir, Brought, Balance, NewLeft, Right, Tree, Depth)
+        )
+    ).
+
+remove_least(t(Here, Held, Balance, Left, Right), Key, Value, Tree, Depth) :-
+    (   compound(Left)
+    ->  remove_least(Left, Key, Value, NewLeft, Below),
+        left_pruned(Below, Here, Held, Balance, NewLeft, Right, Tree, Depth)
+    ;   Key = Here,
+        Value = Held,
+        Tree = Right,
+        Depth = shallower
+    ).
+
+remove_greatest(t(Here, Held, Balance, Left, Right), Key, Value, Tree, Depth) :-
+    (   compound(Right)
+    ->  remove_greatest(Right, Key, Value, NewRight, Below),
+        right_pruned(Below, Here, Held, Balance, Left, NewRight, Tree, Depth)
+    ;   Key = Here,
+        Value = Held,
+        Tree = Left,
+        Depth = shallower
+    ).
+
+left_pruned(same, Key, Value, Balance, Left, Right, t(Key, Value, Balance, Left, Right), same).
+left_pruned(shallower, Key, Value, Balance, Left, Right, Tree, Depth) :-
+    lean_right(Balance, Key, Value, Left, Right, Tree),
+    depth_after_loss(Tree, Depth).
+
+right_pruned(same, Key, Value, Balance, Left, Right, t(Key, Value, Balance, Left, Right), same).
+right_pruned(shallower, Key, Value, Balance, Left, Right, Tree, Depth) :-
+    lean_left(Balance, Key, Value, Left, Right, Tree),
+    depth_after_loss(Tree, Depth).
+
+depth_after_loss(t(_, _, Balance, _, _), Depth) :-
+    (   Balance == (-)
+    ->  Depth = shallower
+    ;   Depth = same
+    ).
+
+% Makes a node that had the given balance, until its left side gained a level on its right.
+lean_left(>, Key, Value, Left, Right, t(Key, Value, -, Left, Right)).
+lean_left(-, Key, Value, Left, Right, t(Key, Value, <, Left, Right)).
+lean_left(<, Key, Value, t(Low, Held, Tilt, Outer, Inner), Right, Tree) :-
+    (   Tilt == (<)
+    ->  Tree = t(Low, Held, -, Outer, t(Key, Value, -, Inner, Right))
+    ;   Tilt == (-)
+    ->  Tree = t(Low, Held, >, Outer, t(Key, Value, <, Inner, Right))
+    ;   lift_middle(Inner, Outer, Low, Held, Key, Value, Right, Tree)
+    ).
+
+lean_right(<, Key, Value, Left, Right, t(Key, Value, -, Left, Right)).
+lean_right(-, Key, Value, Left, Right, t(Key, Value, >, Left, Right)).
+lean_right(>, Key, Value, Left, t(High, Held, Tilt, Inner, Outer), Tree) :-
+    (   Tilt == (>)
+    ->  Tree = t(High, Held, -, t(Key, Value, -, Left, Inner), Outer)
+    ;   Tilt == (-)
+    ->  Tree = t(High, Held, <, t(Key, Value, >, Left, Inner), Outer)
+    ;   lift_middle(Inner, Left, Key, Value, High, Held, Outer, Tree)
+    ).
+
+% The double rotation: the root of the subtree between Low and High goes above both.
+lift_middle(t(Key, Value, Tilt, Before, After), Left, Low, LowValue, High, HighValue, Right, Tree) :-
+    shared_out(Tilt, LowTilt, HighTilt),
+    Tree = t(Key, Value, -,
+             t(Low, LowValue, LowTilt, Left, Before),
+             t(High, HighValue, HighTilt, After, Right)).
+
+shared_out(<, -, >).
+shared_out(-, -, -).
+shared_out(>, <, -).
 
 %!  empty_assoc(?Tree) is semidet.
 %

@@ -16,7 +16,7 @@
 /** <module> Mutable hash tables, whose changes are undone on backtracking
 */
 
-:- use_foreign_library(foreign(buckets)).
+:- use_module(library(hashtable/buckets)).
 
 %!  ht_new(-Table) is det.
 %!  ht_is_hashtable(@Term) is semidet.
@@ -27,11 +27,6 @@
 ht_new(Table) :-
     empty_buckets(4, Buckets),
     Table = ht(0, 4, Buckets).
-
-empty_buckets(Capacity, Buckets) :-
-    length(Empties, Capacity),
-    maplist(=([]), Empties),
-    Buckets =.. [buckets|Empties].
 
 ht_is_hashtable(Term) :-
     subsumes_term(ht(_, _, _), Term).
@@ -106,8 +101,7 @@ file_under(Buckets, Entry) :-
     setarg(Index, Buckets, [Entry|Bucket]).
 
 entries(ht(_, _, Buckets), Entries) :-
-    Buckets =.. [_|Lists],
-    append(Lists, Entries).
+    bucket_contents(Buckets, Entries).
 
 %!  ht_del(!Table, +Key, -Value) is semidet.
 %

@@ -16,8 +16,6 @@
 /** <module> Priority queues, as pairing heaps; the least priority comes first
 */
 
-:- use_foreign_library(foreign(heaps)).
-
 %!  empty_heap(?Heap) is semidet.
 %!  singleton_heap(?Heap, ?Priority, ?Item) is semidet.
 %!  heap_size(+Heap, -Size) is det.
@@ -42,6 +40,42 @@ add_to_heap(heap(Tree, Size), Priority, Item, heap(Joined, More)) :-
 merge_heaps(heap(First, FirstSize), heap(Second, SecondSize), heap(Joined, Size)) :-
     Size is FirstSize+SecondSize,
     link(First, Second, Joined).
+
+% Of equal priorities, that of the second tree goes on top.
+link(First, Second, Joined) :-
+    (   First == nil
+    ->  Joined = Second
+    ;   Second == nil
+    ->  Joined = First
+    ;   nonvar(First),
+        nonvar(Second),
+        First = t(Item, Priority, Children),
+        Second = t(Other, Rival, Others)
+    ->  (   Priority @< Rival
+        ->  Joined = t(Item, Priority, [Second|Children])
+        ;   Joined = t(Other, Rival, [First|Others])
+        )
+    ;   must_be_tree(First),
+        must_be_tree(Second)
+    ).
+
+must_be_tree(Tree) :-
+    must_be(nonvar, Tree),
+    (   Tree = t(_, _, _)
+    ->  true
+    ;   type_error(heap, Tree)
+    ).
+
+% Links neighbours in pairs, and then the pairs from the right.
+link_all([], nil).
+link_all([First|Trees], Joined) :-
+    link_all(Trees, First, Joined).
+
+link_all([], Tree, Tree).
+link_all([Second|Trees], First, Joined) :-
+    link(First, Second, Pair),
+    link_all(Trees, Rest),
+    link(Pair, Rest, Joined).
 
 %!  get_from_heap(+Heap, ?Priority, ?Item, -Smaller) is semidet.
 %

@@ -14,8 +14,84 @@
 %
 %   Adds a copy of the entry, even if Tree has Key already.
 
-nb_rb_insert(Tree, Key, Value) :-
-    rbtrees:insert_in_place(Tree, Key, Value).
+nb_rb_insert(Tree, Key, Value), Tree = t(_, Root) =>
+    rbtrees:must_be_node(Root),
+    insert(2, Tree, Key, Value, _),
+    paint(2, Tree, black).
+
+% A subtree is named by its Place among the arguments of its Parent. A side is 1 or 4.
+insert(Place, Parent, Key, Value, Side) :-
+    arg(Place, Parent, Node),
+    (   arg(1, Node, '')
+    ->  Side = 1,
+        new_node(Place, Parent, red, New),
+        nb_linkarg(1, New, Node),
+        nb_setarg(2, New, Key),
+        nb_setarg(3, New, Value),
+        nb_linkarg(4, New, Node)
+    ;   arg(2, Node, Here),
+        (   Key @< Here
+        ->  Side = 1
+        ;   Side = 4
+        ),
+        insert(Side, Node, Key, Value, Next),
+        (   red_child(Side, Node, Child),
+            red_child(Next, Child, _)
+        ->  mend(Place, Parent, Node, Side, Next)
+        ;   true
+        )
+    ).
+
+red_child(Side, Node, Child) :-
+    arg(Side, Node, Child),
+    Child = red(_, _, _, _).
+
+% Node has a red child on Side, which has one on Next.
+mend(Place, Parent, Node, Side, Next) :-
+    Far is 5-Side,
+    (   red_child(Far, Node, _)
+    ->  paint(Side, Node, black),
+        paint(Far, Node, black),
+        paint(Place, Parent, red)
+    ;   (   Next == Side
+        ->  true
+        ;   lift(Side, Node, Next)
+        ),
+        paint(Side, Node, black),
+        paint(Place, Parent, red),
+        lift(Place, Parent, Side)
+    ).
+
+% Rotates a subtree, so that its child on Side is on top.
+lift(Place, Parent, Side) :-
+    Far is 5-Side,
+    arg(Place, Parent, Node),
+    arg(Side, Node, Child),
+    arg(Far, Child, Inner),
+    nb_linkarg(Side, Node, Inner),
+    nb_linkarg(Far, Child, Node),
+    nb_linkarg(Place, Parent, Child).
+
+% Another colour takes another term. The old one points to it, for callers that hold the node.
+paint(Place, Parent, Colour) :-
+    arg(Place, Parent, Node),
+    (   functor(Node, Colour, _)
+    ->  true
+    ;   new_node(Place, Parent, Colour, New),
+        maplist(link_same(Node, New), [1, 2, 3, 4]),
+        nb_setarg(1, Node, moved([])),
+        arg(1, Node, Pointer),
+        nb_linkarg(1, Pointer, New)
+    ).
+
+link_same(Node, New, Place) :-
+    arg(Place, Node, Part),
+    nb_linkarg(Place, New, Part).
+
+new_node(Place, Parent, Colour, Node) :-
+    rbtrees:new_node(Colour, [], [], [], [], Blank),
+    nb_setarg(Place, Parent, Blank),
+    arg(Place, Parent, Node).
 
 %!  nb_rb_get_node(+Tree, +Key, -Node) is semidet.
 %!  nb_rb_node_value(+Node, -Value) is det.
@@ -23,11 +99,33 @@ nb_rb_insert(Tree, Key, Value) :-
 %
 %   Find the node of a key, read its value, and set it in a way that backtracking keeps.
 
-nb_rb_get_node(Tree, Key, Node) :-
-    rbtrees:node_with_key(Tree, Key, Node).
+nb_rb_get_node(t(_, Root), Key, Node) =>
+    rbtrees:must_be_node(Root),
+    node_with_key(Root, Key, Node).
+
+node_with_key(Node, Key, Found) :-
+    rbtrees:node(Node, _, Left, Here, _, Right),
+    compound(Left),
+    compare(Order, Key, Here),
+    (   Order == (<)
+    ->  node_with_key(Left, Key, Found)
+    ;   Order == (>)
+    ->  node_with_key(Right, Key, Found)
+    ;   Found = Node
+    ).
 
 nb_rb_node_value(Node, Value) :-
-    arg(3, Node, Value).
+    current_node(Node, Current),
+    arg(3, Current, Value).
 
 nb_rb_set_node_value(Node, Value) :-
-    nb_setarg(3, Node, Value).
+    current_node(Node, Current),
+    nb_setarg(3, Current, Value).
+
+current_node(Node, Current) :-
+    arg(1, Node, Left),
+    (   nonvar(Left),
+        Left = moved(New)
+    ->  current_node(New, Current)
+    ;   Current = Node
+    ).

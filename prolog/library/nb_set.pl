@@ -10,7 +10,7 @@
 /** <module> Sets of terms, up to variance, that survive backtracking
 */
 
-:- use_foreign_library(foreign(buckets)).
+:- use_module(library(hashtable/buckets)).
 
 %!  empty_nb_set(?Set) is semidet.
 %
@@ -60,17 +60,14 @@ push(Index, Buckets, Bucket, Element) :-
 spread(Set, Size) :-
     elements(Set, Elements),
     Capacity is Size*4,
-    length(Empties, Capacity),
-    maplist(=([]), Empties),
-    Fresh =.. [buckets|Empties],
+    empty_buckets(Capacity, Fresh),
     nb_setarg(1, Set, Fresh),
     arg(1, Set, Buckets),
     forall(( member(Element, Elements), bucket(Element, Buckets, Index, Bucket) ),
            push(Index, Buckets, Bucket, Element)).
 
 elements(nb_set(Buckets, _), Elements) :-
-    Buckets =.. [_|Lists],
-    append(Lists, Elements).
+    bucket_contents(Buckets, Elements).
 
 %!  nb_set_to_list(+Set, -Sorted) is det.
 %!  gen_nb_set(+Set, -Element) is nondet.

@@ -31,6 +31,9 @@
 
 /** <module> Red-black trees
 
+A tree is t(Leaf, Root). A node is red/4 or black/4, with the arguments Left, Key, Value and Right.
+The leaf is the black node whose children are `''`.
+
 A term that is no tree raises existence_error(matching_rule, Goal).
 */
 
@@ -49,7 +52,208 @@ A term that is no tree raises existence_error(matching_rule, Goal).
 %   Look up, add or replace, and remove a key, in logarithmic time. rb_insert_new/4
 %   fails if Key is there.
 
-:- use_foreign_library(foreign(rbtrees)).
+rb_lookup(Key, Value, t(_, Root)) =>
+    must_be_node(Root),
+    lookup(Root, Key, Value).
+
+rb_insert(t(Leaf, Root), Key, Value, NewTree) =>
+    insert_at_root(Root, Key, Value, replace, Leaf, NewTree).
+
+rb_insert_new(t(Leaf, Root), Key, Value, NewTree) =>
+    insert_at_root(Root, Key, Value, refuse, Leaf, NewTree).
+
+rb_delete(t(Leaf, Root), Key, Value, NewTree) =>
+    must_be_node(Root),
+    remove(Root, Key, Value, Pruned, _),
+    blackened(Pruned, NewRoot),
+    NewTree = t(Leaf, NewRoot).
+
+must_be_node(Node) :-
+    (   var(Node)
+    ->  instantiation_error(Node)
+    ;   node(Node, _, _, _, _, _)
+    ->  true
+    ;   type_error(rbtree, Node)
+    ).
+
+node(black(Left, Key, Value, Right), black, Left, Key, Value, Right).
+node(red(Left, Key, Value, Right), red, Left, Key, Value, Right).
+
+new_node(black, Left, Key, Value, Right, black(Left, Key, Value, Right)).
+new_node(red, Left, Key, Value, Right, red(Left, Key, Value, Right)).
+
+blackened(Node, Black) :-
+    (   Node = red(Left, Key, Value, Right)
+    ->  Black = black(Left, Key, Value, Right)
+    ;   Black = Node
+    ).
+
+lookup(black(Left, Here, Held, Right), Key, Value) :-
+    compound(Left),
+    compare(Order, Key, Here),
+    (   Order == (<)
+    ->  lookup(Left, Key, Value)
+    ;   Order == (>)
+    ->  lookup(Right, Key, Value)
+    ;   Value = Held
+    ).
+lookup(red(Left, Here, Held, Right), Key, Value) :-
+    compare(Order, Key, Here),
+    (   Order == (<)
+    ->  lookup(Left, Key, Value)
+    ;   Order == (>)
+    ->  lookup(Right, Key, Value)
+    ;   Value = Held
+    ).
+
+insert_at_root(Root, Key, Value, IfPresent, Leaf, NewTree) :-
+    must_be_node(Root),
+    insert(Root, Key, Value, IfPresent, Leaf, Grown, _),
+    blackened(Grown, NewRoot),
+    NewTree = t(Leaf, NewRoot).
+
+% State is `reddened` if Node has become red, `<` or `>` if it is red with a red child on that
+% side, and otherwise `sound`.
+insert(black(Left, Here, Held, Right), Key, Value, IfPresent, Leaf, Node, State) :-
+    (   compound(Left)
+    ->  compare(Order, Key, Here),
+        (   Order == (<)
+        ->  insert(Left, Key, Value, IfPresent, Leaf, NewLeft, Below),
+            mend_left(Below, NewLeft, Here, Held, Right, Node, State)
+        ;   Order == (>)
+        ->  insert(Right, Key, Value, IfPresent, Leaf, NewRight, Below),
+            mend_right(Below, Left, Here, Held, NewRight, Node, State)
+        ;   IfPresent == replace,
+            Node = black(Left, Key, Value, Right),
+            State = sound
+        )
+    ;   Node = red(Leaf, Key, Value, Leaf),
+        State = reddened
+    ).
+insert(red(Left, Here, Held, Right), Key, Value, IfPresent, Leaf, Node, State) :-
+    compare(Order, Key, Here),
+    (   Order == (<)
+    ->  Node = red(NewLeft, Here, Held, Right),
+        insert(Left, Key, Value, IfPresent, Leaf, NewLeft, Below)
+    ;   Order == (>)
+    ->  Node = red(Left, Here, Held, NewRight),
+        insert(Right, Key, Value, IfPresent, Leaf, NewRight, Below)
+    ;   IfPresent == replace,
+        Node = red(Left, Key, Value, Right),
+        Below = sound
+    ),
+    (   Below == reddened
+    ->  State = Order
+    ;   State = sound
+    ).
+
+mend_left(Below, Left, Key, Value, Right, Node, State) :-
+    (   Below \== (<),
+        Below \== (>)
+    ->  Node = black(Left, Key, Value, Right),
+        State = sound
+    ;   Right = red(_, _, _, _)
+    ->  push_black_down(Left, Key, Value, Right, Node),
+        State = reddened
+    ;   Left = red(Outer, Low, Held, Inner),
+        State = sound,
+        (   Below == (<)
+        ->  Node = black(Outer, Low, Held, red(Inner, Key, Value, Right))
+        ;   Inner = red(Before, Middle, Lifted, After),
+            Node = black(red(Outer, Low, Held, Before), Middle, Lifted, red(After, Key, Value, Right))
+        )
+    ).
+
+mend_right(Below, Left, Key, Value, Right, Node, State) :-
+    (   Below \== (<),
+        Below \== (>)
+    ->  Node = black(Left, Key, Value, Right),
+        State = sound
+    ;   Left = red(_, _, _, _)
+    ->  push_black_down(Left, Key, Value, Right, Node),
+        State = reddened
+    ;   Right = red(Inner, High, Held, Outer),
+        State = sound,
+        (   Below == (>)
+        ->  Node = black(red(Left, Key, Value, Inner), High, Held, Outer)
+        ;   Inner = red(Before, Middle, Lifted, After),
+            Node = black(red(Left, Key, Value, Before), Middle, Lifted, red(After, High, Held, Outer))
+        )
+    ).
+
+push_black_down(Left, Key, Value, Right, red(BlackLeft, Key, Value, BlackRight)) :-
+    blackened(Left, BlackLeft),
+    blackened(Right, BlackRight).
+
+% State is `short` if the paths through Pruned have lost a black node, and otherwise `sound`.
+remove(Node, Key, Value, Pruned, State) :-
+    node(Node, Colour, Left, Here, Held, Right),
+    compound(Left),
+    compare(Order, Key, Here),
+    (   Order == (<)
+    ->  remove(Left, Key, Value, NewLeft, Below),
+        rejoin(Below, <, Colour, NewLeft, Here, Held, Right, Pruned, State)
+    ;   Order == (>)
+    ->  remove(Right, Key, Value, NewRight, Below),
+        rejoin(Below, >, Colour, NewRight, Here, Held, Left, Pruned, State)
+    ;   Value = Held,
+        (   is_leaf(Left)
+        ->  move_up(Right, Colour, Pruned, State)
+        ;   is_leaf(Right)
+        ->  move_up(Left, Colour, Pruned, State)
+        ;   remove_least(Right, Heir, Brought, NewRight, Below),
+            rejoin(Below, >, Colour, NewRight, Heir, Brought, Left, Pruned, State)
+        )
+    ).
+
+remove_least(Node, Key, Value, Pruned, State) :-
+    node(Node, Colour, Left, Here, Held, Right),
+    (   is_leaf(Left)
+    ->  Key = Here,
+        Value = Held,
+        move_up(Right, Colour, Pruned, State)
+    ;   remove_least(Left, Key, Value, NewLeft, Below),
+        rejoin(Below, <, Colour, NewLeft, Here, Held, Right, Pruned, State)
+    ).
+
+is_leaf(black('', _, _, _)).
+
+% Orphan takes the place of its parent, which had Colour.
+move_up(Orphan, Colour, Node, State) :-
+    (   Colour == black,
+        Orphan = black(_, _, _, _)
+    ->  Node = Orphan,
+        State = short
+    ;   blackened(Orphan, Node),
+        State = sound
+    ).
+
+% Makes a node whose child Near, on Side, has been pruned.
+rejoin(sound, Side, Colour, Near, Key, Value, Far, Node, sound) :-
+    close_node(Side, Colour, Near, Key, Value, Far, Node).
+rejoin(short, Side, Colour, Near, Key, Value, Far, Node, State) :-
+    open_node(Far, Side, FarColour, Inner, Next, Held, Outer),
+    (   FarColour == red
+    ->  rejoin(short, Side, red, Near, Key, Value, Inner, Lowered, _),
+        close_node(Side, black, Lowered, Next, Held, Outer, Node),
+        State = sound
+    ;   Outer = red(_, _, _, _)
+    ->  close_node(Side, black, Near, Key, Value, Inner, Lowered),
+        blackened(Outer, Black),
+        close_node(Side, Colour, Lowered, Next, Held, Black, Node),
+        State = sound
+    ;   open_node(Inner, Side, red, Before, Middle, Lifted, After)
+    ->  close_node(Side, black, Near, Key, Value, Before, Lowered),
+        close_node(Side, black, After, Next, Held, Outer, Beyond),
+        close_node(Side, Colour, Lowered, Middle, Lifted, Beyond, Node),
+        State = sound
+    ;   close_node(Side, red, Inner, Next, Held, Outer, Red),
+        close_node(Side, black, Near, Key, Value, Red, Node),
+        (   Colour == black
+        ->  State = short
+        ;   State = sound
+        )
+    ).
 
 %!  rb_new(-Tree) is det.
 %!  rb_empty(?Tree) is semidet.
@@ -64,13 +268,15 @@ rb_empty(Tree) :-
 
 % Takes apart a node that is no leaf. Near is the child on Side.
 open_node(Node, Side, Colour, Near, Key, Value, Far) :-
-    (   Node = black(Left, Key, Value, Right)
-    ->  Left \== '',
-        Colour = black
-    ;   Node = red(Left, Key, Value, Right),
-        Colour = red
-    ),
+    nonvar(Node),
+    node(Node, Colour, Left, Key, Value, Right),
+    Left \== '',
     facing(Side, Left, Right, Near, Far).
+
+close_node(<, Colour, Near, Key, Value, Far, Node) :-
+    new_node(Colour, Near, Key, Value, Far, Node).
+close_node(>, Colour, Near, Key, Value, Far, Node) :-
+    new_node(Colour, Far, Key, Value, Near, Node).
 
 facing(<, Left, Right, Left, Right).
 facing(>, Left, Right, Right, Left).
@@ -226,7 +432,7 @@ converted(Node, Convert, New) :-
     ->  call(Convert, Value, NewValue),
         converted(Left, Convert, NewLeft),
         converted(Right, Convert, NewRight),
-        New =.. [Colour, NewLeft, Key, NewValue, NewRight]
+        new_node(Colour, NewLeft, Key, NewValue, NewRight, New)
     ;   New = Node
     ).
 

@@ -89,6 +89,25 @@ step(Axis, Step, DOM, Value) :-
     select_element(Axis, DOM, Name, Element, Index, Count),
     apply_arguments(Arguments, Index, Count, Element, Value).
 
+step_parts(Step, Name, Arguments) :-
+    (   nonvar(Step),
+        Step = Namespace:Local
+    ->  Name = Namespace:Word,
+        local_parts(Local, Word, Arguments)
+    ;   local_parts(Step, Name, Arguments)
+    ).
+
+local_parts(Local, Word, Arguments) :-
+    (   atom(Local)
+    ->  Word = Local,
+        Arguments = []
+    ;   compound(Local),
+        Local \= [_|_]
+    ->  compound_name_arguments(Local, Word, Arguments)
+    ;   must_be(nonvar, Local),
+        type_error(compound, Local)
+    ).
+
 apply_arguments([], _, _, Value, Value).
 apply_arguments([Argument|Arguments], Index, Count, Value0, Value) :-
     apply_argument(Argument, Index, Count, Value0, Value1),

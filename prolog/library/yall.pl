@@ -23,12 +23,127 @@
 /** <module> Lambda expressions: `{Free}/[Parameters]>>Body` and `{Free}/Body`
 */
 
+:- meta_predicate
+    '>>'(?, 0),
+    '>>'(?, :, ?),
+    '>>'(?, :, ?, ?),
+    '>>'(?, :, ?, ?, ?),
+    '>>'(?, :, ?, ?, ?, ?),
+    '>>'(?, :, ?, ?, ?, ?, ?),
+    '>>'(?, :, ?, ?, ?, ?, ?, ?),
+    '>>'(?, :, ?, ?, ?, ?, ?, ?, ?),
+    '/'(?, 0),
+    '/'(?, 1, ?),
+    '/'(?, 2, ?, ?),
+    '/'(?, 3, ?, ?, ?),
+    '/'(?, 4, ?, ?, ?, ?),
+    '/'(?, 5, ?, ?, ?, ?, ?),
+    '/'(?, 6, ?, ?, ?, ?, ?, ?),
+    '/'(?, 7, ?, ?, ?, ?, ?, ?, ?).
+
 %!  >>(+Parameters, :Body, ...) is nondet.
 %!  /(+Free, :Body, ...) is nondet.
 %
 %   Calls a copy of Body, in which only the variables of Free are shared with the caller.
 
-:- use_foreign_library(foreign(yall)).
+'>>'(Head, Body) :-
+    call_lambda(Head, Body, []).
+
+'>>'(Head, Body, A) :-
+    call_lambda(Head, Body, [A]).
+
+'>>'(Head, Body, A, B) :-
+    call_lambda(Head, Body, [A, B]).
+
+'>>'(Head, Body, A, B, C) :-
+    call_lambda(Head, Body, [A, B, C]).
+
+'>>'(Head, Body, A, B, C, D) :-
+    call_lambda(Head, Body, [A, B, C, D]).
+
+'>>'(Head, Body, A, B, C, D, E) :-
+    call_lambda(Head, Body, [A, B, C, D, E]).
+
+'>>'(Head, Body, A, B, C, D, E, F) :-
+    call_lambda(Head, Body, [A, B, C, D, E, F]).
+
+'>>'(Head, Body, A, B, C, D, E, F, G) :-
+    call_lambda(Head, Body, [A, B, C, D, E, F, G]).
+
+'/'(Free, Body) :-
+    renamed(Free, Body, Goal),
+    call(Goal).
+
+'/'(Free, Body, A) :-
+    renamed(Free, Body, Goal),
+    call(Goal, A).
+
+'/'(Free, Body, A, B) :-
+    renamed(Free, Body, Goal),
+    call(Goal, A, B).
+
+'/'(Free, Body, A, B, C) :-
+    renamed(Free, Body, Goal),
+    call(Goal, A, B, C).
+
+'/'(Free, Body, A, B, C, D) :-
+    renamed(Free, Body, Goal),
+    call(Goal, A, B, C, D).
+
+'/'(Free, Body, A, B, C, D, E) :-
+    renamed(Free, Body, Goal),
+    call(Goal, A, B, C, D, E).
+
+'/'(Free, Body, A, B, C, D, E, F) :-
+    renamed(Free, Body, Goal),
+    call(Goal, A, B, C, D, E, F).
+
+'/'(Free, Body, A, B, C, D, E, F, G) :-
+    renamed(Free, Body, Goal),
+    call(Goal, A, B, C, D, E, F, G).
+
+call_lambda(Head, Body, Arguments) :-
+    (   nonvar(Head),
+        Head = Free/Written
+    ->  renamed(Free, Written-Body, Parameters-Goal)
+    ;   renamed(Head-Body, Parameters-Goal)
+    ),
+    (   is_list(Parameters),
+        split_arguments(Parameters, Arguments, Passed, Surplus)
+    ->  Parameters = Passed,
+        (   Surplus == []
+        ->  call(Goal)
+        ;   Call =.. [call, Goal|Surplus],
+            call(Call)
+        )
+    ;   must_be(list, Parameters),
+        domain_error(lambda_parameters, Head>>Body)
+    ).
+
+split_arguments([], Surplus, [], Surplus).
+split_arguments([_|Parameters], [Argument|Arguments], [Argument|Passed], Surplus) :-
+    split_arguments(Parameters, Arguments, Passed, Surplus).
+
+% What has no variable to rename is not copied, so that setarg/3 reaches the caller's term.
+renamed(Term, Copy) :-
+    term_variables(Term, Own),
+    renamed_only(Own, Term, Copy).
+
+renamed(Free, Term, Copy) :-
+    (   is_free(Free)
+    ->  term_variables(Free, Shared)
+    ;   must_be(nonvar, Free),
+        type_error(lambda_free, Free)
+    ),
+    term_variables(Shared-Term, Variables),
+    append(Shared, Own, Variables),
+    renamed_only(Own, Term, Copy).
+
+renamed_only(Own, Term, Copy) :-
+    (   Own == []
+    ->  Copy = Term
+    ;   copy_term_nat(Own, Term, _, Copy)
+    ).
 
 %!  is_lambda(@Term) is semidet.
 %
@@ -56,7 +171,8 @@ head_parts(Head, Free, Parameters) :-
 is_free(Free) :-
     (   Free == {}
     ->  true
-    ;   subsumes_term({_}, Free)
+    ;   nonvar(Free),
+        Free = {_}
     ).
 
 %!  lambda_calls(+Call, -Goal) is det.

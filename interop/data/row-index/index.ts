@@ -24,7 +24,7 @@ const DATE = /^\d{4}-\d\d-\d\d(?:[T ]\d\d:\d\d.*)?$/;
 
 function valueIn(row: Term, key: Term): Term | undefined {
   if (!isDict(row)) return undefined;
-  for (let i = 2; i < row.arity; i += 2) if (row.at(i) === key) return arg(row, i - 1);
+  for (let i = 2; i < row.arity; i += 2) if (arg(row, i) === key) return arg(row, i - 1);
   return undefined;
 }
 
@@ -74,7 +74,7 @@ class RowIndex extends Blob {
 function keysIn(rows: Term[]): Term[] {
   const keys = new Set<Term>();
   for (const row of rows.filter(isDict) as Compound[])
-    for (let i = 2; i < row.arity; i += 2) keys.add(row.at(i));
+    for (let i = 2; i < row.arity; i += 2) keys.add(arg(row, i));
   return [...keys];
 }
 

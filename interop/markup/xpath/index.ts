@@ -1,16 +1,13 @@
 /** The searches of library(xpath), which would be slow or deep in Prolog. */
 import {
   arg,
-  compound,
   Compound,
   Cons,
   deref,
   det,
   domainError,
-  expected,
   functor,
   instantiationError,
-  list,
   listItems,
   NIL,
   nondet,
@@ -39,17 +36,12 @@ function isQualified(term: Term): term is Matched {
   return term instanceof Compound && term.functor === QUALIFIED;
 }
 
-// These two test for what a parser builds first, since `deref` costs as much as the rest of a search.
 function cellOf(term: Term): Cons | undefined {
-  if (term === NIL) return undefined;
-  if (term instanceof Cons) return term;
   const value = deref(term);
   return value instanceof Cons ? value : undefined;
 }
 
 function elementOf(term: Term): Compound | undefined {
-  if (typeof term === 'string') return undefined;
-  if (isElement(term)) return term;
   const value = deref(term);
   return isElement(value) ? value : undefined;
 }
@@ -84,7 +76,7 @@ function isAtHome(m: Machine, element: Compound, own: string, name: string): boo
 
 /** Whether an element has a name: an atom, `*`, or `Namespace:Local`. */
 function hasName(m: Machine, element: Compound, name: Term): boolean {
-  const own = typeof element.first === 'string' ? element.first : deref(element.first);
+  const own = deref(element.first);
   if (typeof name === 'string')
     return (
       own === name || name === '*' || (typeof own === 'string' && isAtHome(m, element, own, name))
@@ -159,8 +151,9 @@ class Search implements Solutions {
 /** All the text in an element or a list of nodes. Undefined for anything else. */
 function textWithin(node: Term): string | undefined {
   if (!isElement(node) && !(node instanceof Cons) && node !== NIL) return undefined;
-  const only = isElement(node) ? cellOf(node.third) : undefined;
-  if (only?.tail === NIL && typeof only.head === 'string') return only.head;
+  const first = isElement(node) ? cellOf(node.third) : undefined;
+  const only = first !== undefined && deref(first.tail) === NIL ? deref(first.head) : undefined;
+  if (typeof only === 'string') return only;
   let text = '';
   const pending: Term[] = [node];
   for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
@@ -174,16 +167,6 @@ function textWithin(node: Term): string | undefined {
 }
 
 export const predicates: Builtin[] = [
-  det('step_parts', 3, (m, step, name, args) => {
-    const local = isQualified(step) ? arg(step, 1) : step;
-    if (typeof local !== 'string' && !(local instanceof Compound))
-      throw expected('compound', local);
-    const word = typeof local === 'string' ? local : local.functor.name;
-    return (
-      m.unify(name, local === step ? word : compound(':', arg(step as Compound, 0), word)) &&
-      m.unify(args, typeof local === 'string' ? NIL : list(local.args))
-    );
-  }),
   nondet('select_element', 6, (m, axis, context, name, element, index, count) => {
     if (context instanceof Var) throw instantiationError();
     const outputs = [element, index, count];

@@ -22,7 +22,6 @@ import {
   Str,
   Var,
   type Builtin,
-  type Compound,
   type Machine,
   type Task,
   type Term,
@@ -47,8 +46,7 @@ function keyText(key: Term): string {
 /** The value of a dict for a key. Rows have few, so a scan is quickest. */
 function valueIn(record: Term, key: Term): Term | undefined {
   if (!isDict(record)) return undefined;
-  const { args } = record;
-  for (let i = 2; i < args.length; i += 2) if (args[i] === key) return deref(args[i - 1]!);
+  for (let i = 2; i < record.arity; i += 2) if (arg(record, i) === key) return arg(record, i - 1);
   return undefined;
 }
 
@@ -75,8 +73,9 @@ function* recordsIn({ tables = [], documents }: Source, sheet?: string): Generat
   for (const table of tables)
     if (sheet === undefined || table.grid.name === sheet) yield* table.rows();
   for (const document of documents) {
-    const [value] = argsOf(document as Compound);
-    if (hasFunctor(document, 'json', 1)) yield* listItems(value!) ?? [value!];
+    if (!hasFunctor(document, 'json', 1)) continue;
+    const value = arg(document, 0);
+    yield* listItems(value) ?? [value];
   }
 }
 

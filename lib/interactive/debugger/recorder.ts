@@ -9,6 +9,7 @@ import type { Wrapper } from '../../engine/database/predicate.ts';
 import { machineState } from '../../engine/machine/runtime.ts';
 import type { Thrown } from '../../terms/errors.ts';
 import {
+  arg,
   compound,
   deref,
   hasFunctor,
@@ -158,8 +159,8 @@ export class Recorder {
 }
 
 export function isUnknownProcedure(error: Term): boolean {
-  const formal = hasFunctor(error, 'error', 2) ? error.at(0) : undefined;
-  return hasFunctor(formal, 'existence_error', 2) && formal.at(0) === 'procedure';
+  const formal = hasFunctor(error, 'error', 2) ? arg(error, 0) : undefined;
+  return hasFunctor(formal, 'existence_error', 2) && arg(formal, 0) === 'procedure';
 }
 
 function leaveCall(m: Machine, self: Frame<Call, undefined>): Step {

@@ -19,6 +19,7 @@ import { copyTerm } from '../../terms/copy.ts';
 import { errorIn, instantiationError, syntaxError, Thrown } from '../../terms/errors.ts';
 import { list } from '../../terms/lists.ts';
 import {
+  arg,
   argsOf,
   compound,
   Compound,
@@ -167,7 +168,7 @@ function* converse(m: Machine): Task<void> {
 }
 
 function isInputFailure(ball: Term): boolean {
-  return hasFunctor(ball, 'error', 2) && !hasFunctor(ball.at(0), 'syntax_error', 1);
+  return hasFunctor(ball, 'error', 2) && !hasFunctor(arg(ball, 0), 'syntax_error', 1);
 }
 
 /** Returns at the end of the input. Inside another toplevel, or if `isBreak`, it says so. */

@@ -1,5 +1,6 @@
 /** A table as a dict a row. Rows are read as they are asked for, and kept only if all are asked for at once. */
 import {
+  arg,
   atomicText,
   checkLimits,
   compareTerms,
@@ -100,7 +101,8 @@ export class Table implements Locator {
   equal(where: Term, key?: Term): Place[] {
     const text = atomicText(where);
     if (text === undefined) return this.rowsEqualTo(where).map((row) => this.placeOf(row, key));
-    const valueOf = ([row, name]: [Row, string]): Term => row.at(this.pattern.indexOf(name, 1) - 1);
+    const valueOf = ([row, name]: [Row, string]): Term =>
+      arg(row, this.pattern.indexOf(name, 1) - 1);
     const cellsOf = (row: Row): [Row, string][] => [...this.columns.keys()].map((k) => [row, k]);
     const { kept, latest } = this;
     const cells =

@@ -1,4 +1,4 @@
-// A lambda that is called often gets a predicate. The expected values come from swipl.
+// Lambdas that are copied at each call. The expected values come from swipl.
 import test from 'ava';
 import { output } from '../../support/prolog.js';
 
@@ -62,7 +62,7 @@ const CASES = [
 ];
 
 for (const [about, goal, expected] of CASES)
-  test(`a compiled lambda ${about}`, async (t) => {
+  test(`a lambda ${about}`, async (t) => {
     const query = `numlist(1, 20, L), ${goal}`;
     t.is(await output(query), expected);
     t.is(await output(query, { tier: 'compiled' }), expected);
