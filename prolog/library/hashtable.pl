@@ -29,7 +29,8 @@ ht_new(Table) :-
     Table = ht(0, 4, Buckets).
 
 ht_is_hashtable(Term) :-
-    subsumes_term(ht(_, _, _), Term).
+    nonvar(Term),
+    Term = ht(_, _, _).
 
 ht_size(ht(Count, _, _), Count).
 

@@ -14,7 +14,8 @@
 %
 %   Adds a copy of the entry, even if Tree has Key already.
 
-nb_rb_insert(Tree, Key, Value), Tree = t(_, Root) =>
+nb_rb_insert(Tree, Key, Value), compound(Tree), functor(Tree, t, 2) =>
+    arg(2, Tree, Root),
     rbtrees:must_be_node(Root),
     insert(2, Tree, Key, Value, _),
     paint(2, Tree, black).

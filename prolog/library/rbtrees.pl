@@ -340,9 +340,9 @@ rb_apply(Tree, Key, Convert, NewTree) :-
     rb_update(Tree, Key, Value, NewValue, NewTree),
     call(Convert, Value, NewValue).
 
-rb_partial_map(Tree, Keys, Convert, NewTree), Tree = t(_, _) =>
+rb_partial_map(t(Leaf, Root), Keys, Convert, NewTree) =>
     is_ordset(Keys),
-    foldl(apply_at(Convert), Keys, Tree, NewTree).
+    foldl(apply_at(Convert), Keys, t(Leaf, Root), NewTree).
 
 apply_at(Convert, Key, Tree, NewTree) :-
     once(rb_apply(Tree, Key, Convert, NewTree)).
@@ -368,9 +368,9 @@ rb_del_max(Tree, Key, Value, NewTree) :-
 %
 %   Enumerates the keys of Tree and their values, by rising key.
 
-rb_in(Key, Value, Tree), Tree = t(_, Root) =>
+rb_in(Key, Value, t(Leaf, Root)) =>
     (   ground(Key)
-    ->  rb_lookup(Key, Value, Tree)
+    ->  rb_lookup(Key, Value, t(Leaf, Root))
     ;   entry(Root, Key, Value)
     ).
 
