@@ -169,7 +169,9 @@ class Flow {
   }
 
   /** A test of variables that occur here for the first time has a fixed outcome. */
-  private checkTest({ functor: { name }, args }: Compound): void {
+  private checkTest(goal: Compound): void {
+    const { name } = goal.functor;
+    const args = goal.args.map(deref);
     const isNew = (each: Term): boolean => {
       const usage = this.usage(each);
       return usage?.onPath === 0 && isChecked(usage.name);
