@@ -224,7 +224,7 @@ export {
   type Term,
 } from './terms/types.ts';
 export { compareTerms, compareText, compareValues } from './terms/compare.ts';
-export { copyTerm, lastingCopy, rebuild } from './terms/copy.ts';
+export { copyTerm, rebuild } from './terms/copy.ts';
 export { dict, dictEntries, type DictKey } from './terms/dicts.ts';
 export { list, listItems, skipList } from './terms/lists.ts';
 export {

@@ -15,3 +15,13 @@ declare module '#library' {
 declare module '#platform' {
   export const platform: import('./platform/platform.ts').Platform;
 }
+
+/** Made by the build from `lib/kernel`. */
+declare module '#kernel' {
+  /** The WebAssembly form, in base64. */
+  export const binary: string;
+  /** Makes an instance of the JavaScript form. */
+  export function portableKernel(
+    host: typeof import('./kernel/host.ts'),
+  ): typeof import('./kernel/index.ts') & { useBuffer(buffer: ArrayBuffer): void };
+}

@@ -2,6 +2,7 @@
 import { join } from 'node:path';
 import { build } from 'rolldown';
 import { libraryModule } from './embed.js';
+import { kernelModule } from './kernel.js';
 import { synchronousLibxml2 } from './libxml2.js';
 
 export const root = join(import.meta.dirname, '..');
@@ -42,6 +43,7 @@ export function bundle(platform, { plugins, alias, ...options }, output) {
     resolve: { alias: { '#platform': platformFile, ...alias } },
     plugins: [
       ...plugins,
+      generated(/^#kernel$/, kernelModule),
       generated(/^#library$/, () => libraryModule(platform)),
       synchronousLibxml2,
       constantClasses,

@@ -2,9 +2,8 @@
 import { sources } from '#library';
 import { foreignLibrary } from '../libraries/index.ts';
 import { BUILTINS } from '../builtins/index.ts';
-import { compiler } from '../engine/compiler/index.ts';
+import { Machine } from '../engine/machine/machine.ts';
 import { Runtime, TIERS, type Caller, type Tier } from '../engine/machine/runtime.ts';
-import { anticipateChanges } from '../engine/machine/field-changes.ts';
 import { recorderOf } from '../interactive/debugger/recorder.ts';
 import { blockOnDevice } from '../engine/scheduler/devices.ts';
 import { callUnknown } from '../loader/autoload.ts';
@@ -34,15 +33,16 @@ export function createRuntime(
     ),
     builtins: BUILTINS,
     foreignLibrary,
-    compiler,
-    callUnknown(m, link, args, k, from) {
+    tier,
+    makeMachine: (owner) => new Machine(owner),
+    callUnknown(m, link, args, k) {
       if (m.monitor !== undefined) recorderOf(m).noteUnknown(link, args);
-      return onUnknown(m, link, args, k, from);
+      return onUnknown(m, link, args, k);
     },
   });
   runtime.streams.beforeInput = (device) => blockOnDevice(runtime, device);
-  anticipateChanges(runtime);
-  runtime.setTier(tier);
+  runtime.flags.setDefault('tier', tier);
+  runtime.core.isStressed = globalThis.process?.env.HORNBEAM_STRESS !== undefined;
   prepareProgram({ runtime });
   return runtime;
 }

@@ -85,11 +85,12 @@ function eachAsyncResult(
   // A cut cannot wait, so the generator's own clean-up runs on in the background.
   m.watch(() => void results.return?.().catch(() => undefined));
   return runTask(m, awaited(guarded(() => results.next())), k, ({ done, value }) => {
-    m.choices[height] = frame(k, () => {
+    const redo = frame(k, () => {
       m.unwatch();
       m.site = site;
       return done ? null : eachAsyncResult(m, outputs, results, k);
     });
+    m.setAlternative(height, redo);
     return !done && bindOutputs(m, outputs, value) ? k : null;
   });
 }

@@ -2,7 +2,7 @@
 import { Query } from '../engine/machine/query.ts';
 import type { Runtime } from '../engine/machine/runtime.ts';
 import type { Stage } from '../engine/database/stage.ts';
-import { build, TemplateMaker, type Environment } from '../engine/database/template.ts';
+import { build, TemplateMaker, type Environment } from '../terms/templates.ts';
 import { mayExpandGoal } from '../loader/expand.ts';
 import { parseTerm } from '../syntax/reader.ts';
 import { compound, deref, Var, type Term } from '../terms/types.ts';

@@ -16,7 +16,7 @@ import { checkOptions, withLimits } from './options.ts';
 import { Prepared } from './prepared.ts';
 import { runtimes } from './runtimes.ts';
 import { inputDevice, outputDevice } from './standard-streams.ts';
-import { DEFAULT_MEMORY, platformWith, usableTier } from './surroundings.ts';
+import { DEFAULT_MEMORY, platformWith } from './surroundings.ts';
 import type {
   Answer,
   Definition,
@@ -48,7 +48,7 @@ export class Prolog {
     const platform = platformWith(files);
     this.#options = { ...options, permissions: structuredClone(permissions) };
     this.#limits = { ...limits };
-    this.#runtime = createRuntime(platform, { read: true, ...permissions }, usableTier(tier), {
+    this.#runtime = createRuntime(platform, { read: true, ...permissions }, tier, {
       stdin: stdin === undefined ? platform.stdin : inputDevice(stdin),
       stdout: stdout === undefined ? platform.stdout : outputDevice(stdout),
       stderr: stderr === undefined ? platform.stderr : outputDevice(stderr),

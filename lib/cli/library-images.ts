@@ -74,7 +74,7 @@ class Recorder {
 
 /** Each library has an instance of its own, so that only those that it asks for can expand its clauses. */
 function record(path: string, imageOf: (path: string) => Image | undefined): Image {
-  const m = new Machine(createRuntime(nodePlatform, {}, 'interpreted'));
+  const m = new Machine(createRuntime(nodePlatform, {}));
   libraryImages(m).imageOf = imageOf;
   const recorder = new Recorder();
   const file = `${HOME}/${path}`;

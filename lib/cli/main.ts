@@ -1,5 +1,6 @@
 /** The `hornbeam` command. */
 import { version } from '#library';
+import type { Tier } from '../engine/machine/runtime.ts';
 import { createRuntime } from '../api/create-runtime.ts';
 import { Machine } from '../engine/machine/machine.ts';
 import type { Runtime } from '../engine/machine/runtime.ts';
@@ -53,7 +54,7 @@ async function main(words: string[]): Promise<number> {
     return 0;
   }
   if (invocation.engine === 'tau') return runOnTau(invocation, argv, EVERYTHING);
-  const runtime = createRuntime(nodePlatform, EVERYTHING);
+  const runtime = createRuntime(nodePlatform, EVERYTHING, invocation.flags.get('tier') as Tier | undefined);
   libraryImages({ runtime }).imageOf = readLibraryImage;
   runtime.streams.deferOutput();
   let status = await runProgram(runtime, invocation, argv).catch((exception: unknown) =>

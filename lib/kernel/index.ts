@@ -5,7 +5,7 @@
 export { attributeOf, putAttribute, setAttributes } from './builtins/attributes.ts';
 export { dropBagsAbove } from './builtins/bags.ts';
 export { headUnifies, loadArguments } from './builtins/database.ts';
-export { addGlobal, findGlobal } from './builtins/globals.ts';
+export { addGlobal, findGlobal, replaceLasting } from './builtins/globals.ts';
 export { makeClause } from './database/clauses.ts';
 export { nextCandidate, startOfSearch } from './database/search.ts';
 export { addToStore, discardAllCode, freeStore, makeStore, noteChange, noteDeath } from './database/stores.ts';

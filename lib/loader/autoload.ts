@@ -1,5 +1,7 @@
 /** What happens when a call reaches no predicate. */
-import { callLink } from '../engine/interpreter/interpreter.ts';
+import { FrameWalk } from '../engine/machine/frame-walk.ts';
+import type { Continuation } from '../engine/machine/frames.ts';
+import { callLink } from '../engine/machine/calls.ts';
 import type { Machine } from '../engine/machine/machine.ts';
 import type { Link } from '../engine/database/link.ts';
 import type { Module } from '../engine/database/modules.ts';
@@ -93,7 +95,14 @@ function* resolveUnknown(
   return false;
 }
 
-export const callUnknown: Caller = (m, link, args, k, from) => {
+/** The predicate whose clause made the call, unless that was its last. */
+function callerOf(m: Machine, k: Continuation): Predicate | undefined {
+  const predicate = new FrameWalk(m, k).clause?.predicate;
+  return predicate?.builtin === undefined ? predicate : undefined;
+}
+
+export const callUnknown: Caller = (m, link, args, k) => {
+  const from = callerOf(m, k);
   m.site = m.runtime.topSite;
   return runTask(m, resolveUnknown(m, link, from), k, (isFound) =>
     isFound ? callLink(m, link, args, k) : null,

@@ -40,7 +40,7 @@ export function continuePredicate(m: Machine, load: Load, term: Term): boolean {
 
 /** Where its first clause stands. */
 function placeOf(predicate: Predicate): Term {
-  const clause = predicate.clauses.first?.clause;
+  const clause = predicate.clauses.visible.first;
   return clause?.origin === undefined ? 'unknown' : compound(':', clause.origin.file, clause.line);
 }
 

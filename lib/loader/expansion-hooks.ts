@@ -83,7 +83,7 @@ function subjectOfClause(clause: Clause): Subject {
 
 /** False if a call of the hook is sure to fail. Most hooks name the few terms that they are for. */
 function mayApply({ predicate }: Hook, term: Term): boolean {
-  const { clauses } = predicate;
+  const clauses = predicate.clauses.visible;
   let known = hookSubjects.get(clauses);
   if (known?.version !== clauses.version) {
     known = { version: clauses.version, all: new Set(clauses.held().map(subjectOfClause)) };

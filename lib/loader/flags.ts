@@ -2,10 +2,10 @@
 import { version } from '#library';
 import { savedState } from './images/state.ts';
 import type { Module } from '../engine/database/modules.ts';
-import { instanceState, TIERS, type Tier } from '../engine/machine/runtime.ts';
+import { instanceState, TIERS } from '../engine/machine/runtime.ts';
 import { HOME } from '../platform/host.ts';
 import { expected, mustBeAtom, mustBeBoolean, mustBeInteger } from '../terms/checks.ts';
-import { lastingCopy } from '../terms/copy.ts';
+import { copyTerm } from '../terms/copy.ts';
 import { domainError, instantiationError, permissionError } from '../terms/errors.ts';
 import { list } from '../terms/lists.ts';
 import { compound, Float, isInteger, NIL, Var, type Term } from '../terms/types.ts';
@@ -191,7 +191,7 @@ function checkedValue(name: string, type: FlagType, value: Term): Term {
       if (value instanceof Float) return value;
       throw expected('float', value);
     case 'term':
-      return lastingCopy(value);
+      return copyTerm(value);
     default:
       if (type.includes(mustBeAtom(value))) return value;
       throw domainError(name, value);
@@ -238,11 +238,11 @@ export function storeFlag(module: Module, name: string, value: Term): void {
   const old = runtime.flags.get(name);
   if (name === 'file_name_variables') runtime.host.expandsVariables = value === 'true';
   if ((name === 'float_rounding' || name === 'float_underflow') && value !== old)
-    runtime.expectFloatModes();
-  if (name === 'tier') runtime.setTier(value as Tier);
-  else if (name === 'occurs_check') runtime.setOccursCheck(value as string);
+    runtime.hasFloatModes = true;
+  if (name === 'occurs_check') runtime.setOccursCheck(value as string);
   else if (MODULE_FLAGS.includes(name)) module.setFlag(name, value);
   else runtime.flags.set(name, value);
+  if (name === 'protect_static_code') runtime.reconfigureAll();
 }
 
 export function createFlag(module: Module, name: string, value: Term, rule: FlagRule): void {

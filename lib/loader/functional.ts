@@ -1,6 +1,6 @@
 /** Functional notation on dicts: `X = D.key` becomes `.(D, key, V), X = V`. */
 import { autoloadedMeta } from '#library';
-import { isControl } from '../engine/interpreter/body.ts';
+import { isControl } from '../engine/database/body.ts';
 import type { Module } from '../engine/database/modules.ts';
 import type { Predicate } from '../engine/database/predicate.ts';
 import {

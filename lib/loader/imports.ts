@@ -5,7 +5,7 @@ import type { Predicate } from '../engine/database/predicate.ts';
 import type { Task } from '../engine/machine/task.ts';
 import { OPERATOR_TYPES } from '../syntax/operators.ts';
 import { mustBeAtom, mustBeSmallInteger } from '../terms/checks.ts';
-import { lastingCopy } from '../terms/copy.ts';
+import { copyTerm } from '../terms/copy.ts';
 import { domainError, errorIn } from '../terms/errors.ts';
 import { listItems, mustBeList } from '../terms/lists.ts';
 import {
@@ -58,7 +58,7 @@ function defineOperator(module: Module, declaration: Compound): void {
 export function exportItem(module: Module, item: Term): void {
   if (hasFunctor(item, 'op', 3)) {
     defineOperator(module, item);
-    setExportedOperators(module, [...exportedOperators(module), lastingCopy(item) as Compound]);
+    setExportedOperators(module, [...exportedOperators(module), copyTerm(item) as Compound]);
   } else {
     const [home, principal] = mustBeFunctorIndicator(module, item);
     home.edit().exports.add(principal);

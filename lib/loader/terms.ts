@@ -8,7 +8,7 @@ import type { InputStream } from '../streams/input.ts';
 import { closeStream, openFile } from '../streams/open.ts';
 import { ClauseReader } from '../syntax/reader.ts';
 import { mustBeSmallInteger } from '../terms/checks.ts';
-import { lastingCopy } from '../terms/copy.ts';
+import { copyTerm } from '../terms/copy.ts';
 import {
   domainError,
   errorIn,
@@ -166,7 +166,7 @@ function* loadTerm(m: Machine, load: Load, placed: Placed, expands: boolean): Ta
 function admitsBeforeHeader(load: Load, term: Term): boolean {
   const goal = isDirective(term) ? arg(term, 0) : 'true';
   if (isModuleHeader(goal)) load.awaitsHeader = false;
-  else if (!mayPrecedeHeader(goal)) load.refusal = domainError('module_header', lastingCopy(term));
+  else if (!mayPrecedeHeader(goal)) load.refusal = domainError('module_header', copyTerm(term));
   return load.refusal === undefined;
 }
 

@@ -155,7 +155,7 @@ class Writer {
     if (term instanceof Str)
       return options.quoted ? quote(term.text, options.stringQuote ?? '"', options) : term.text;
     if (!(term instanceof Var)) return term.toString();
-    const name = options.variableNames?.get(term) ?? `_${Math.abs(term.stamp)}`;
+    const name = options.variableNames?.get(term) ?? `_${term.age}`;
     return term instanceof AttVar && options.attributes
       ? `${name}{${options.attributes(term)}}`
       : name;

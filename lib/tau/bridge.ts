@@ -1,6 +1,6 @@
 /** The Hornbeam instance that belongs to a Tau session, and the calls into it. */
 import { createRuntime } from '../api/create-runtime.ts';
-import { platformWith, usableTier } from '../api/surroundings.ts';
+import { platformWith } from '../api/surroundings.ts';
 import type { Permissions } from '../api/types.ts';
 import { Query } from '../engine/machine/query.ts';
 import type { Caller, Runtime } from '../engine/machine/runtime.ts';
@@ -53,7 +53,7 @@ export class Bridge implements Shores {
     this.runtime = createRuntime(
       platform,
       permissions,
-      usableTier(undefined),
+      undefined,
       devices,
       this.callBack,
     );

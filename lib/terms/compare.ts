@@ -80,7 +80,7 @@ function compareShallow(a: Term, b: Term): number {
     if (f === g) return 0;
     return f.arity === g.arity ? compareShallow(f.symbol, g.symbol) : f.arity < g.arity ? -1 : 1;
   }
-  if (a instanceof Var) return Math.sign(Math.abs(a.stamp) - Math.abs((b as Var).stamp));
+  if (a instanceof Var) return Math.sign(a.age - (b as Var).age);
   if (a instanceof Str) return compareText(a.text, (b as Str).text);
   if (a instanceof ReservedSymbol) return compareText(a.name, (b as ReservedSymbol).name);
   if (a instanceof Blob) return Math.sign(a.id - (b as Blob).id);

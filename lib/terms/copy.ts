@@ -103,21 +103,18 @@ class Copier extends Rebuilder {
   private readonly firstCopy = clock.now;
   private readonly originals: Var[] = [];
   private readonly keepsAttributes: boolean;
-  private readonly isLasting: boolean;
 
-  constructor(keepsAttributes: boolean, isLasting: boolean) {
+  constructor(keepsAttributes: boolean) {
     super();
     this.keepsAttributes = keepsAttributes;
-    this.isLasting = isLasting;
   }
 
   protected replace(variable: Var): Term {
-    if (Math.abs(variable.stamp) >= this.firstCopy) return variable;
+    if (variable.cells === undefined && variable.stamp >= this.firstCopy) return variable;
     const copy =
       this.keepsAttributes && variable instanceof AttVar
         ? new AttVar(variable.attributes)
         : new Var();
-    if (this.isLasting) copy.stamp = -Math.abs(copy.stamp);
     this.originals.push(variable);
     return (variable.ref = copy);
   }
@@ -189,16 +186,11 @@ function copyPart(source: Term, depth: number, pairs: Var[] | undefined): Term |
 export function copyTerm(term: Term): Term {
   const value = deref(term);
   if (typeof value !== 'object') return value;
-  return copySmall(value, 0, []) ?? new Copier(true, false).copy(term);
+  return copySmall(value, 0, []) ?? new Copier(true).copy(term);
 }
 
 export function copyWithoutAttributes(term: Term): Term {
-  return new Copier(false, false).copy(term);
-}
-
-/** A copy that outlives backtracking, as for nb_setval/2: its variables are always trailed. */
-export function lastingCopy(term: Term): Term {
-  return copySmall(term, 0) ?? new Copier(true, true).copy(term);
+  return new Copier(false).copy(term);
 }
 
 /**

@@ -7,38 +7,58 @@ export type Numeric = Integer | Float | Rational;
 /** Numbers variables by age. Only the order matters, so instances can share it. */
 export const clock = { now: 1 };
 
-export class Var {
-  ref: Term | undefined = undefined;
-  /** The age. Negative if every binding must be trailed, whatever the choice points. */
-  stamp: number = clock.now++;
-  /** The term that it was made to be an argument of, where known. */
-  home: Cons | Compound | undefined = undefined;
+/** The cells of a machine, for the variables that stand for some of them. */
+export interface Cells {
+  bindingOf(variable: Var): Term | undefined;
+  attributesOf(variable: Var): Term | undefined;
+  ageOf(variable: Var): number | undefined;
+}
 
-  /** Once it is bound for good, puts its value in its place, so that it can be collected. */
-  bypass(): void {
-    const home = this.home!;
-    const value = this.ref!;
-    this.home = undefined;
-    if (home instanceof Cons) {
-      if (home.tail === this) home.tail = value;
-      else if (home.head === this) home.head = value;
-    } else if (home.first === this) home.first = value;
-    else if (home.second === this) home.second = value;
-    else if (home.third === this) home.third = value;
-    else if (home.fourth === this) home.fourth = value;
+/** Above the age of any variable among cells. */
+export const AFTER_CELLS = 2 ** 29;
+
+/**
+ * While a predicate runs, a variable that it has been given, or has passed to Prolog, stands for a
+ * cell. A bound one may also stand for a part of a large term that has yet to be read.
+ */
+export class Var {
+  /** Takes the place of what the cell holds. */
+  value: Term | undefined = undefined;
+  stamp: number = clock.now++;
+  cells: Cells | undefined = undefined;
+  /** Its number in `cells`. */
+  entry = 0;
+
+  get ref(): Term | undefined {
+    return this.value ?? this.cells?.bindingOf(this);
+  }
+
+  /** Only for a moment, or for a variable that Prolog has never seen. */
+  set ref(value: Term | undefined) {
+    this.value = value;
+  }
+
+  /** Orders and names it. */
+  get age(): number {
+    return this.cells?.ageOf(this) ?? AFTER_CELLS + this.stamp;
   }
 }
 
 export class AttVar extends Var {
-  /** A chain `att(Module, Value, More)` that ends in `[]`. */
-  attributes: Term;
-  /** False if backtracking to before it was made leaves no way to reach it. */
-  isLasting = true;
+  private own: Term;
 
   constructor(attributes: Term) {
     super();
-    this.stamp = -this.stamp;
-    this.attributes = attributes;
+    this.own = attributes;
+  }
+
+  /** A chain `att(Module, Value, More)` that ends in `[]`. */
+  get attributes(): Term {
+    return this.cells?.attributesOf(this) ?? this.own;
+  }
+
+  set attributes(chain: Term) {
+    this.own = chain;
   }
 }
 
@@ -120,6 +140,9 @@ export class Functor {
   readonly hash = functorCount++ % FUNCTOR_HASHES;
   /** The functors of this name by arity. Any one of them keeps them all in the table. */
   readonly family: Functor[];
+  /** Its cell in the table of symbols that has this stamp. */
+  cell = 0;
+  cellStamp = 0;
 
   constructor(symbol: string | ReservedSymbol, arity: number, family: Functor[]) {
     this.family = family;
@@ -161,6 +184,8 @@ export function functor(symbol: Name, arity: number): Functor {
 export class Cons {
   head: Term;
   tail: Term;
+  /** Its number among a machine's views, if it is one. */
+  entry = 0;
 
   constructor(head: Term, tail: Term) {
     this.head = head;
@@ -182,6 +207,8 @@ export class Compound {
   second: Term;
   third: Term;
   fourth: Term;
+  /** Its number among a machine's views, if it is one. */
+  entry = 0;
 
   constructor(principal: Functor, first: Term, second?: Term, third?: Term, fourth?: Term) {
     this.functor = principal;
@@ -270,8 +297,8 @@ for (const type of [Var, Cons, Compound, Blob, Float]) Object.setPrototypeOf(typ
 for (const sample of [NIL, 0, '']) {
   const variable = new Var();
   variable.ref = new AttVar(sample).ref = sample;
-  variable.home = new Cons(sample, sample);
-  variable.home = new Compound(functor('', 4), sample, sample, sample, sample);
+  variable.ref = new Cons(sample, sample);
+  variable.ref = new Compound(functor('', 4), sample, sample, sample, sample);
 }
 
 export const CONS = functor('[|]', 2);

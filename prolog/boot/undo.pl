@@ -14,7 +14,3 @@
 
 undo(Goal) :-
     '$on_undo'(Goal).
-
-attr_unify_hook(_, _) :-
-    '$undone'(Goals),
-    forall(member(Goal, Goals), ignore(Goal)).

@@ -2,7 +2,15 @@
  * Names by namespace, in trees whose names are as written. An element that the validator has read
  * knows the prefixes in force at it. A copy is taken to be where its name was first written.
  */
-import { Compound, Cons, savedState, type Machine, type Term } from '../../../lib/foreign.ts';
+import {
+  arg,
+  Compound,
+  Cons,
+  deref,
+  savedState,
+  type Machine,
+  type Term,
+} from '../../../lib/foreign.ts';
 import { PlacedElement, type Namespaces } from '../sgml/positions.ts';
 import { XML_NAMESPACE } from '../xml-write/dom.ts';
 
@@ -33,8 +41,9 @@ export function namespacesAround(m: Machine, element: Compound, name: string): N
 function inForce({ first, second }: Compound, outer: Namespaces): Namespaces | undefined {
   let uris: Map<string, string> | undefined;
   let prefixed: string[] | undefined;
-  for (let cell = second; cell instanceof Cons; cell = cell.tail) {
-    const { first: name, second: uri } = cell.head as { first: Term; second: Term };
+  for (let cell = deref(second); cell instanceof Cons; cell = deref(cell.tail)) {
+    const pair = deref(cell.head) as Compound;
+    const [name, uri] = [arg(pair, 0), arg(pair, 1)];
     if (typeof name !== 'string' || (name !== 'xmlns' && !name.includes(':'))) continue;
     if (name !== 'xmlns' && !name.startsWith('xmlns:')) (prefixed ??= []).push(name);
     else if (name === 'xmlns:') return undefined;
@@ -42,7 +51,7 @@ function inForce({ first, second }: Compound, outer: Namespaces): Namespaces | u
       (uris ??= new Map(outer.uris)).set(name.slice('xmlns:'.length), uri);
   }
   const inner = uris === undefined ? outer : { ...outer, uris };
-  const tag = first as string;
+  const tag = deref(first) as string;
   if (uris === undefined && prefixed === undefined && !tag.includes(':')) return inner;
   const isBound = (name: string): boolean =>
     PREFIXED.test(name) && namespaceOf(name, inner) !== undefined;
@@ -69,10 +78,10 @@ export function bindNamespaces(nodes: Term): Map<string, Namespaces> | undefined
   const [lists, outers] = [[nodes], [OUTERMOST]];
   for (let cell = lists.pop(); cell !== undefined; cell = lists.pop()) {
     const outer = outers.pop()!;
-    for (; cell instanceof Cons; cell = cell.tail) {
-      const element = cell.head;
+    for (cell = deref(cell); cell instanceof Cons; cell = deref(cell.tail)) {
+      const element = deref(cell.head);
       if (!(element instanceof PlacedElement)) continue;
-      const name = element.first as string;
+      const name = arg(element, 0) as string;
       let inner = inForce(element, outer);
       if (inner === undefined) return undefined;
       if (inner !== OUTERMOST) {

@@ -1,14 +1,13 @@
 /** rdf_monitor/2: Prolog goals that hear of each change once it is committed. */
 import {
+  copyTerm,
   arg,
   compareTerms,
   compound,
-  copyTerm,
   det,
   domainError,
   hasFunctor,
   instanceState,
-  lastingCopy,
   mustBeList,
   type Compound,
   type Machine,
@@ -95,7 +94,7 @@ export const monitor = det(
         else events.delete(event);
       }
     }
-    const goal = lastingCopy(compound(':', m.context.name, closure));
+    const goal = copyTerm(compound(':', m.context.name, closure));
     const known = monitorsOf(m).find((other) => compareTerms(other.goal, goal) === 0);
     if (known === undefined) monitorsOf(m).push({ goal, events });
     else known.events = events;

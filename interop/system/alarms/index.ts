@@ -6,7 +6,7 @@ import {
   expected,
   Float,
   isInteger,
-  lastingCopy,
+  copyTerm,
   machineState,
   NIL,
   nondet,
@@ -32,7 +32,7 @@ class Alarm extends Blob {
     super();
     this.owner = owner;
     this.time = time;
-    this.goal = lastingCopy(owner.context.qualify(goal));
+    this.goal = copyTerm(owner.context.qualify(goal));
     this.removesItself = removesItself;
     alarmsOf(owner).add(this);
   }

@@ -159,7 +159,6 @@ function location(rest: Term): Term {
 
 export const predicates: Builtin[] = [
   det('stream_to_lazy_list', 2, (m, stream, codes) => {
-    engineOf(m).runtime.expectAttributes();
     return m.unify(codes, new Block(mustBeInput(m, stream)).newVariable());
   }),
   det(

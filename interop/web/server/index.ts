@@ -6,7 +6,7 @@ import {
   det,
   expected,
   holdResource,
-  lastingCopy,
+  copyTerm,
   mustBeFileName,
   mustBeNonNegative,
   mustBeSeconds,
@@ -69,7 +69,7 @@ function* start(
   const [address, freePort] = mustBeOwnAddress(m, given, options.get('unix_socket') !== undefined);
   const site = new Site(
     m.runtime,
-    lastingCopy(goal),
+    copyTerm(goal),
     options.read('max_body_size', unbounded(mustBeNonNegative)),
     options.read('timeout', mustBeMilliseconds),
   );

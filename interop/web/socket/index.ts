@@ -10,7 +10,7 @@ import {
   expected,
   holdResource,
   isVar,
-  lastingCopy,
+  copyTerm,
   list,
   mustBeInput,
   mustBeOutput,
@@ -218,7 +218,7 @@ export const predicates: Builtin[] = [
   coroutine('new_context', 3, function* (m, isServer, options, context) {
     return m.unify(
       context,
-      yield* createContext(m, isServer === 'true', new Options(lastingCopy(options))),
+      yield* createContext(m, isServer === 'true', new Options(copyTerm(options))),
     );
   }),
   det('context_options', 3, (m, given, isServer, options) => {

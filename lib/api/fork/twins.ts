@@ -1,6 +1,6 @@
 /** Copies a graph of objects for a fork. It keeps a work list, so depth and cycles are no limit. */
 import { Table } from '../../engine/tabling/table.ts';
-import { lastingCopy } from '../../terms/copy.ts';
+import { copyTerm } from '../../terms/copy.ts';
 import {
   Blob,
   Compound,
@@ -80,7 +80,7 @@ export class Twins {
   private shell(value: object): unknown {
     if (isConstant(value)) return value;
     if (value instanceof Var)
-      return value.ref === undefined ? lastingCopy(value) : this.of(value.ref);
+      return value.ref === undefined ? copyTerm(value) : this.of(value.ref);
     if (value instanceof Cons)
       return this.filled(new Cons(0, 0), (cell) => {
         [cell.head, cell.tail] = [this.of(value.head), this.of(value.tail)];

@@ -4,7 +4,6 @@ import { Machine } from '../../engine/machine/machine.ts';
 import type { Runtime } from '../../engine/machine/runtime.ts';
 import { evaluationOf } from '../../engine/tabling/evaluation.ts';
 import { abolishAllTables } from '../../engine/tabling/spaces.ts';
-import { setDecimalMode } from '../../engine/arithmetic/decimals.ts';
 import { watchChanges } from '../../../interop/rdf/index.ts';
 import type { Surroundings } from '../../../interop/validate/index.ts';
 
@@ -25,7 +24,7 @@ export class Isolation implements Surroundings {
       this.owner,
       (m, graph) => (m as Machine).stage === this.stage && !isDocument(graph),
     );
-    setDecimalMode(runtime, true);
+    runtime.hasDecimals = true;
   }
 
   isTabling(m: Machine): boolean {
@@ -34,7 +33,7 @@ export class Isolation implements Surroundings {
 
   end(): void {
     const { owner } = this;
-    setDecimalMode(owner.runtime, false);
+    owner.runtime.hasDecimals = false;
     this.stage.rollBack();
     this.undoTriples(owner);
     abolishAllTables(owner);

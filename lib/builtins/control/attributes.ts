@@ -1,155 +1,81 @@
-/** Attributed variables. */
-import { predates, type Undo } from '../../engine/machine/bindings.ts';
-import { control, det } from '../../engine/machine/builtin.ts';
-import { FAIL, frame } from '../../engine/machine/frames.ts';
-import { callGoal } from '../../engine/interpreter/interpreter.ts';
-import { list } from '../../terms/lists.ts';
+/** Attributed variables. The kernel gets and puts single attributes, so those here only raise errors. */
+import { control, det, inKernel, inProlog } from '../../engine/machine/builtin.ts';
+import { callGoal } from '../../engine/machine/calls.ts';
+import { FAIL, frame, type Continuation, type Step } from '../../engine/machine/frames.ts';
 import type { Machine } from '../../engine/machine/machine.ts';
+import { ASSIGNMENT, CHOICE_HEAP, CHOICE_SIZE, CHOICE_TRAIL } from '../../kernel/machine/layout.ts';
+import { CONTROL_BASE, HEAP_TOP, TRAIL_TOP } from '../../kernel/memory/registers.ts';
+import { ATTRIBUTED } from '../../kernel/terms/names.ts';
 import { mustBeAtom } from '../../terms/checks.ts';
 import { uninstantiationError } from '../../terms/errors.ts';
-import { AttVar, clock, Compound, deref, functor, NIL, Var, type Term } from '../../terms/types.ts';
-import { attributedVariables } from '../terms/variables.ts';
+import { list } from '../../terms/lists.ts';
+import { AttVar, compound, NIL, Var, type Term } from '../../terms/types.ts';
 
-const ATT = functor('att', 3);
-
-class AttributeChange implements Undo {
-  readonly variable: AttVar;
-  private readonly before: Term;
-
-  constructor(variable: AttVar) {
-    this.variable = variable;
-    this.before = variable.attributes;
-  }
-
-  isNeedless(stamp: number): boolean {
-    const { variable } = this;
-    return (
-      variable.ref !== undefined &&
-      (variable.attributes === this.before || !predates(variable, stamp))
-    );
-  }
-
-  undo(): void {
-    this.variable.attributes = this.before;
-  }
-}
+const WAKE = `
+'$wake'([]).
+'$wake'([Attributes-Value|More]) :- '$call_hooks'(Attributes, Value), '$wake'(More)`;
+const CALL_HOOKS = `
+'$call_hooks'([], _).
+'$call_hooks'(att(Module, Attribute, More), Value) :-
+    Module:attr_unify_hook(Attribute, Value), '$call_hooks'(More, Value)`;
 
 /** Gives an unbound variable this chain of attributes, until backtracking. */
 export function setAttributes(m: Machine, variable: Term, attributes: Term): boolean {
   if (!(variable instanceof Var)) throw uninstantiationError(variable);
-  if (variable instanceof AttVar) {
-    m.onBacktrack(new AttributeChange(variable));
-    variable.attributes = attributes;
-    // Without attributes it is a plain variable again, and must wake nothing.
-    if (attributes === NIL) {
-      variable.ref = new Var();
-      m.trail[m.trailTop++] = variable;
-    }
-  } else if (attributes !== NIL) {
-    if (m.runtime.awaitingAttributes !== undefined) m.runtime.expectAttributes();
-    const attributed = new AttVar(attributes);
-    attributed.isLasting = variable.stamp < 0;
-    attributed.home = variable.home;
-    m.bind(variable, attributed);
-    m.onBacktrack(new AttributeChange(attributed));
-  }
+  const { core } = m;
+  const pair = m.cell(compound('-', variable, attributes));
+  core.kernel.setAttributes(dereferenced(m, pair + 3), dereferenced(m, pair + 7));
+  m.views.catchUp();
   return true;
 }
 
-export function getAttribute(variable: Term, module: string): Term | undefined {
-  if (!(variable instanceof AttVar)) return undefined;
-  for (
-    let chain = deref(variable.attributes);
-    chain instanceof Compound;
-    chain = deref(chain.at(2))
-  ) {
-    if (deref(chain.at(0)) === module) return chain.second;
-  }
-  return undefined;
+function dereferenced({ core }: Machine, address: number): number {
+  let cell = address;
+  while ((cell & 3) === 0 && core.word(cell) !== cell) cell = core.word(cell);
+  return cell;
 }
 
-/** The chain with the module's value replaced or added; removed if `value` is undefined. */
-function withAttribute(source: Term, module: string, value: Term | undefined): Term {
-  const chain = deref(source);
-  const isEnd = !(chain instanceof Compound);
-  if (!isEnd && deref(chain.at(0)) !== module) {
-    return new Compound(ATT, chain.at(0), chain.at(1), withAttribute(chain.at(2), module, value));
+/** The attributed variables that were made or changed since the choice point above a height. */
+function residueAbove(m: Machine, height: number): Term[] {
+  const { core } = m;
+  const choice = m.register(CONTROL_BASE) + (height + 1) * CHOICE_SIZE;
+  const headers: number[] = [];
+  for (let top = core.word(TRAIL_TOP); top > core.word(choice + CHOICE_TRAIL); top -= 4) {
+    if ((core.word(top - 4) & 3) !== ASSIGNMENT) continue;
+    headers.unshift(core.word(top - 4) - ASSIGNMENT - 8);
+    top -= 4;
   }
-  const rest = isEnd ? NIL : deref(chain.at(2));
-  return value === undefined ? rest : new Compound(ATT, module, value, rest);
+  for (let at = core.word(choice + CHOICE_HEAP); at < core.word(HEAP_TOP); at += 4)
+    if (core.word(at) === ATTRIBUTED) headers.push(at);
+  const unbound = headers.filter((at) => core.word(at) === ATTRIBUTED && core.word(at + 4) === at + 4);
+  return [...new Set(unbound)].map((at) => m.views.term(at + 4, 1));
 }
 
-export function putAttribute(
-  m: Machine,
-  variable: Term,
-  module: string,
-  value: Term | undefined,
-): boolean {
-  return setAttributes(
-    m,
-    variable,
-    withAttribute(variable instanceof AttVar ? variable.attributes : NIL, module, value),
-  );
+function callResidueVars(m: Machine, k: Continuation, goal: Term, found: Term): Step {
+  const { height } = m;
+  m.pushChoice(FAIL);
+  const exit = frame(k, () => {
+    const variables = residueAbove(m, height);
+    if (!m.hasChoicesAbove(height + 1)) m.cutTo(height);
+    return m.unify(found, list(variables)) ? k : null;
+  });
+  return callGoal(m, goal, m.context, exit);
+}
+
+function refuse(_: Machine, variable: Term, module: Term): never {
+  mustBeAtom(module);
+  throw uninstantiationError(variable);
 }
 
 export const attributes = [
-  det('attvar', 1, (_, term) => term instanceof AttVar, { pure: true }),
-  det(
-    'get_attr',
-    3,
-    (m, variable, module, value) => {
-      const found = getAttribute(variable, mustBeAtom(module));
-      return found !== undefined && m.unify(value, found);
-    },
-    { pure: true },
-  ),
-  det('put_attr', 3, (m, variable, module, value) =>
-    putAttribute(m, variable, mustBeAtom(module), value),
-  ),
-  det(
-    'del_attr',
-    2,
-    (m, variable, module) =>
-      !(variable instanceof AttVar) || putAttribute(m, variable, mustBeAtom(module), undefined),
-  ),
-  det(
-    'get_attrs',
-    2,
-    (m, variable, chain) => variable instanceof AttVar && m.unify(chain, variable.attributes),
-    { pure: true },
-  ),
-  control(
-    'call_residue_vars',
-    2,
-    (m, k, goal, found) => {
-      // Under this choice point every change of attributes is trailed, where it can be found.
-      const { height } = m;
-      const start = clock.now;
-      m.pushChoice(FAIL);
-      return callGoal(
-        m,
-        goal,
-        m.context,
-        frame(k, () => {
-          const changes = m.trail.slice(m.marks[height * 2 + 2], m.trailTop);
-          const touched = changes.flatMap((entry) =>
-            entry instanceof AttributeChange && entry.variable.ref === undefined
-              ? [entry.variable]
-              : [],
-          );
-          // Copying makes attributed variables without a trace on the trail.
-          const copies = attributedVariables(goal).filter(({ stamp }) => -stamp >= start);
-          if (m.height === height + 1) m.cutTo(height);
-          return m.unify(found, list([...new Set([...touched, ...copies])])) ? k : null;
-        }),
-      );
-    },
-    { meta: [0, '-'] },
-  ),
+  inKernel('attvar', 1),
+  det('get_attr', 3, refuse),
+  det('put_attr', 3, refuse),
+  det('del_attr', 2, refuse),
+  det('get_attrs', 2, (m, variable, chain) => variable instanceof AttVar && m.unify(chain, variable.attributes), { pure: true }),
   det('put_attrs', 2, setAttributes),
-  det(
-    'del_attrs',
-    1,
-    (m, variable) => !(variable instanceof AttVar) || setAttributes(m, variable, NIL),
-  ),
+  det('del_attrs', 1, (m, variable) => !(variable instanceof AttVar) || setAttributes(m, variable, NIL)),
+  control('call_residue_vars', 2, callResidueVars, { meta: [0, '-'] }),
+  inProlog('$wake', 1, WAKE, { isHidden: true }),
+  inProlog('$call_hooks', 2, CALL_HOOKS, { isHidden: true }),
 ];

@@ -1,39 +1,29 @@
 /** Calling goals. */
-import { control, det, nondet, type Builtin } from '../../engine/machine/builtin.ts';
+import { control, det, inKernel, inProlog, nondet, type Builtin } from '../../engine/machine/builtin.ts';
 import { goalArgs, goalFunctor } from '../../engine/database/clause.ts';
-import { FAIL, Frame, type Continuation, type Step } from '../../engine/machine/frames.ts';
-import { callGoal, callLink } from '../../engine/interpreter/interpreter.ts';
+import type { Continuation, Step } from '../../engine/machine/frames.ts';
+import { callGoal, callLink, callPredicate } from '../../engine/machine/calls.ts';
 import type { Machine } from '../../engine/machine/machine.ts';
-import { Link } from '../../engine/database/link.ts';
-import { isControl } from '../../engine/interpreter/body.ts';
+import { isControl } from '../../engine/database/body.ts';
 import { expected, mustBeAtom } from '../../terms/checks.ts';
 import { mustBeList } from '../../terms/lists.ts';
 import { compound, Compound, compoundOf, deref, type Term } from '../../terms/types.ts';
 
-/** Ends a condition: cuts back to a height, then succeeds or fails. */
-function commit(m: Machine, self: Frame<number, boolean>): Step {
-  m.cutTo(self.a);
-  return self.b ? self.next : null;
-}
-commit.barriers = [0];
+const hidden = { isHidden: true };
 
-/** `(Goal -> true ; otherwise)`, or with `fail` in place of `true`. */
-function ifThenElse(
-  m: Machine,
-  goal: Term,
-  succeeds: boolean,
-  otherwise: Continuation,
-  k: Continuation,
-): Step {
-  const then = new Frame(commit, k, m.height, succeeds);
-  m.pushChoice(otherwise);
-  return callGoal(m, goal, m.context, then);
-}
-
-/** Keeps a cut, and the error for a bad goal, local to the goal. */
-function called(goal: Term): Term {
-  return compound('call', goal);
-}
+/** A control construct that is called as a term is interpreted. `'$body'/3` calls any other goal itself. */
+const CONTROL = `
+'$control'(!, _, Barrier) :- '$cut'(Barrier).
+'$control'((A, B), M, Barrier) :- '$body'(A, M, Barrier), '$body'(B, M, Barrier).
+'$control'(((If -> Then) ; Else), M, Barrier) :- !,
+    ( '$call_body'(If, M) -> '$body'(Then, M, Barrier) ; '$body'(Else, M, Barrier) ).
+'$control'(((If *-> Then) ; Else), M, Barrier) :- !,
+    ( '$call_body'(If, M) *-> '$body'(Then, M, Barrier) ; '$body'(Else, M, Barrier) ).
+'$control'((A ; B), M, Barrier) :- ( '$body'(A, M, Barrier) ; '$body'(B, M, Barrier) ).
+'$control'('|'(A, B), M, Barrier) :- '$control'((A ; B), M, Barrier).
+'$control'((If -> Then), M, Barrier) :- '$call_body'(If, M), !, '$body'(Then, M, Barrier).
+'$control'((If *-> Then), M, Barrier) :- '$call_body'(If, M), '$body'(Then, M, Barrier).
+'$control'(\\+ Goal, M, _) :- \\+ '$call_body'(Goal, M)`;
 
 /** A control construct as a predicate, for those who look it up rather than inline it. */
 function construct(name: string, arity: number): Builtin {
@@ -61,19 +51,16 @@ function callInContext(m: Machine, k: Continuation, qualified: Term, name: Term)
   const principal = goalFunctor(goal);
   if (goal instanceof Compound && isControl(principal))
     return callGoal(m, distribute(goal, context.name), module, k);
-  const link = new Link(context, principal);
-  link.target = module.link(principal).resolve();
+  const target = module.link(principal).resolve();
   const inContext =
     module === m.context ||
-    link.target?.isTransparent === true ||
-    link.target?.builtin !== undefined ||
-    link.target?.meta !== undefined;
-  return callLink(
-    m,
-    link.target !== undefined && inContext ? link : module.link(principal),
-    goalArgs(goal).slice(),
-    k,
-  );
+    target?.isTransparent === true ||
+    target?.builtin !== undefined ||
+    target?.meta !== undefined;
+  const args = goalArgs(goal).slice();
+  return target !== undefined && inContext
+    ? callPredicate(m, context.link(principal), target, args, k)
+    : callLink(m, module.link(principal), args, k);
 }
 
 function distribute(source: Term, context: string): Term {
@@ -87,11 +74,11 @@ function distribute(source: Term, context: string): Term {
 }
 
 export const calls = [
-  det('true', 0, () => true, { pure: true }),
-  det('otherwise', 0, () => true, { pure: true }),
+  inKernel('true', 0),
+  inKernel('otherwise', 0),
   det('fail', 0, () => false, { pure: true }),
   det('false', 0, () => false, { pure: true }),
-  det('!', 0, () => true),
+  inKernel('!', 0),
   ...[',', ';', '|', '->', '*->'].map((name) => construct(name, 2)),
   construct('\\+', 1),
   ...Array.from({ length: 12 }, (_, extra) => callN(extra)),
@@ -104,16 +91,13 @@ export const calls = [
   control('apply', 2, (m, k, goal, args) => callGoal(m, goal, m.context, k, mustBeList(args)), {
     meta: [':', '+'],
   }),
-  control('once', 1, (m, k, goal) => ifThenElse(m, goal, true, FAIL, k), { meta: [0] }),
-  control('ignore', 1, (m, k, goal) => ifThenElse(m, goal, true, k, k), { meta: [0] }),
-  control('not', 1, (m, k, goal) => ifThenElse(m, goal, false, k, k), { meta: [0] }),
-  control(
-    'forall',
-    2,
-    (m, k, condition, action) =>
-      ifThenElse(m, compound(',', called(condition), compound('\\+', action)), false, k, k),
-    { meta: [0, 0] },
-  ),
+  inProlog('once', 1, 'once(Goal) :- call(Goal), !', { meta: [0] }),
+  inProlog('ignore', 1, 'ignore(Goal) :- ( call(Goal) -> true ; true )', { meta: [0] }),
+  inProlog('not', 1, 'not(Goal) :- \\+ call(Goal)', { meta: [0] }),
+  inProlog('forall', 2, 'forall(If, Then) :- \\+ ( call(If), \\+ call(Then) )', { meta: [0, 0] }),
+  inProlog('$call_body', 2, "'$call_body'(Goal, M) :- '$barrier'(Barrier), '$body'(Goal, M, Barrier)", hidden),
+  inProlog('$control', 3, CONTROL, hidden),
+  control('$body', 3, (m, k, goal, module) => callGoal(m, goal, m.runtime.module(mustBeAtom(module)), k), hidden),
   nondet('repeat', 0, () => ({ next: () => ({ done: false, value: true }) })),
   det('context_module', 1, (m, name) => m.unify(name, m.context.name)),
   det('strip_module', 3, (m, qualified, name, plain) => {

@@ -1,38 +1,34 @@
 /** Delimited continuations. */
 import { control } from '../../engine/machine/builtin.ts';
 import { captureFrames, frameFromTerm, frameTerm } from '../../engine/machine/continuation.ts';
+import { CHOICE_SIZE } from '../../kernel/machine/layout.ts';
+import { FrameWalk } from '../../engine/machine/frame-walk.ts';
 import { Frame5, type Continuation, type Step } from '../../engine/machine/frames.ts';
-import { callGoal } from '../../engine/interpreter/interpreter.ts';
-import type { Handler, Machine } from '../../engine/machine/machine.ts';
+import { callGoal } from '../../engine/machine/calls.ts';
+import type { Machine } from '../../engine/machine/machine.ts';
 import { existenceError, typeError } from '../../terms/errors.ts';
 import { list, mustBeList } from '../../terms/lists.ts';
 import { compound, type Term } from '../../terms/types.ts';
 
-type ResetFrame = Frame5<Term, Term, Handler | null, undefined, undefined>;
+/** The ball, the continuation, and the height at the start. */
+type ResetFrame = Frame5<Term, Term, number, undefined, undefined>;
 
 function exitReset(m: Machine, self: ResetFrame): Step {
   return m.unify(self.b, 0) ? self.next : null;
 }
+exitReset.barriers = [2];
 
 function shift(m: Machine, k: Continuation, ball: Term): Step {
-  let found: Continuation | null = k;
-  while (
-    found !== null &&
-    !(found.resume === exitReset && m.attempt(() => m.unify((found as ResetFrame).a, ball)))
-  )
-    found = found.next;
-  if (found === null) throw existenceError('reset', ball, 'No matching reset/3 call');
-  const frames = captureFrames(k, found);
-  if (frames === undefined)
-    throw existenceError('reset', ball, 'Cannot catch continuation through findall/3');
-  const { b: continuation, c: handler, next } = found as ResetFrame;
+  const walk = new FrameWalk(m, k);
+  const takes = (each: Continuation): boolean => each.resume === exitReset && m.probe(() => m.unify((each as ResetFrame).a, ball));
+  const frames = captureFrames(m, walk, takes);
+  if (walk.isOver) throw existenceError('reset', ball, 'No matching reset/3 call');
+  if (frames === undefined) throw existenceError('reset', ball, 'Cannot catch continuation through findall/3');
+  const { a: wanted, b: continuation, c: height, next } = walk.host as ResetFrame;
+  walk.dropPassed();
   // The catch/3 calls between here and the reset are left behind.
-  let outer = m.handler;
-  while (outer !== null && outer !== handler) outer = outer.previous;
-  if (outer !== null && outer !== m.handler) m.suspendHandler(outer);
-  return m.unify(continuation, compound('call_continuation', list(frames.map(frameTerm))))
-    ? next
-    : null;
+  while (m.handlerHeight >= height) m.core.kernel.suspendHandler((m.handlerHeight + 1) * CHOICE_SIZE);
+  return m.unify(wanted, ball) && m.unify(continuation, compound('call_continuation', list(frames.map(frameTerm)))) ? next : null;
 }
 
 export const continuations = [
@@ -44,7 +40,7 @@ export const continuations = [
         m,
         goal,
         m.context,
-        new Frame5(exitReset, k, ball, continuation, m.handler, undefined, undefined),
+        new Frame5(exitReset, k, ball, continuation, m.height, undefined, undefined),
       ),
     { meta: [0, '?', '-'] },
   ),

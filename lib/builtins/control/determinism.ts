@@ -1,7 +1,9 @@
 /** det/1, $/0 and $/1, which promise that a goal succeeds exactly once, and deterministic/1. */
 import { control, det } from '../../engine/machine/builtin.ts';
+import { Barrier } from '../../engine/core/symbols.ts';
+import { FrameWalk } from '../../engine/machine/frame-walk.ts';
 import { Frame, type Continuation, type Step } from '../../engine/machine/frames.ts';
-import { callGoal, resumeBody, type BodyFrame } from '../../engine/interpreter/interpreter.ts';
+import { callGoal } from '../../engine/machine/calls.ts';
 import type { Machine } from '../../engine/machine/machine.ts';
 import type { Wrapper } from '../../engine/database/predicate.ts';
 import { runTask } from '../../engine/machine/task.ts';
@@ -39,7 +41,7 @@ function exited(
   m: Machine,
   { a: height, b: choice, next }: Frame<number, Frame<Promised, boolean>>,
 ): Step {
-  if (m.height > height + 1) {
+  if (m.hasChoicesAbove(height + 1)) {
     choice.b = true;
     return complain(m, choice.a, 'nondet', next);
   }
@@ -53,31 +55,22 @@ function checked(m: Machine, promised: Promised, k: Continuation): Continuation 
   const choice = new Frame(failed, k, promised, false);
   const exit = new Frame(exited, k, m.height, choice);
   m.pushChoice(choice);
-  m.countChoices();
   return exit;
 }
 
 const declaredDet: Wrapper = (m, predicate, args, k, proceed) => {
   const promised: Promised = { culprit: () => predicate.indicator, kind: 'property' };
   // A last call takes over the check that is already there, so that loops keep no frames.
-  const outer = k as Frame<number, Frame<Promised, boolean>>;
-  if (k.resume !== exited || outer.a !== m.height - 1 || outer.b.a.kind !== 'property')
+  const outer = new FrameWalk(m, k).host as Frame<number, Frame<Promised, boolean>> | undefined;
+  if (outer?.resume !== (exited as Continuation['resume']) || m.hasChoicesAbove(outer.a + 1) || outer.b.a.kind !== 'property')
     return proceed(args, checked(m, promised, k));
   outer.b.a = promised;
   return proceed(args, k);
 };
 
-/** The planner sees to it that the goal has a frame of its clause, and that this is interpreted. */
-function isDeterministic(m: Machine, k: Continuation): boolean {
-  let frame: Continuation | null = k;
-  while (frame !== null && frame.resume !== resumeBody) frame = frame.next;
-  if (frame === null) return true;
-  const { a: body, c: env } = frame as BodyFrame;
-  const barrier = env[body.barrierSlot] as number;
-  if (m.height !== barrier + 1) return m.height <= barrier;
-  // The choice point for the later clauses is older than this one's entry.
-  const choice = m.choices[barrier]!;
-  return choice.next === frame.next && choice.resume !== resumeBody;
+/** The choice point for the later clauses does not count, as in SWI-Prolog. */
+function isDeterministic(m: Machine, { height }: Barrier): boolean {
+  return !m.hasChoicesAbove(m.isClauseChoice(height) ? height + 1 : height);
 }
 
 export const determinism = [
@@ -105,9 +98,9 @@ export const determinism = [
     { meta: [0] },
   ),
   det('$', 0, () => true),
-  control('deterministic', 1, (m, k, answer) =>
-    m.unify(answer, String(isDeterministic(m, k))) ? k : null,
-  ),
+  // A clause that has this goal is lowered with the next in its place.
+  det('deterministic', 1, (m, answer) => m.unify(answer, 'true')),
+  det('$deterministic', 2, (m, barrier, answer) => m.unify(answer, String(barrier instanceof Barrier && isDeterministic(m, barrier))), { isHidden: true }),
   // What follows `$` in a clause.
   control('$det_rest', 3, (m, k, goal, indicator, kind) =>
     callGoal(m, goal, m.context, checked(m, { culprit: () => indicator, kind }, k)),

@@ -8,13 +8,13 @@ import {
   type Builtin,
 } from '../../engine/machine/builtin.ts';
 import { frame } from '../../engine/machine/frames.ts';
-import { callGoal } from '../../engine/interpreter/interpreter.ts';
+import { callGoal } from '../../engine/machine/calls.ts';
 import { Machine, PAUSED } from '../../engine/machine/machine.ts';
 import { transientState } from '../../engine/machine/runtime.ts';
 import type { Task } from '../../engine/machine/task.ts';
 import { WaitList } from '../../engine/scheduler/waiting.ts';
 import { expected, mustBeNonNegative } from '../../terms/checks.ts';
-import { copyTerm, lastingCopy } from '../../terms/copy.ts';
+import { copyTerm } from '../../terms/copy.ts';
 import { existenceError, formalError, permissionError, Thrown } from '../../terms/errors.ts';
 import { Options } from '../../terms/options.ts';
 import { compound, Compound, NIL, type Term } from '../../terms/types.ts';
@@ -76,6 +76,7 @@ class Engine extends Handle {
       this.yielded = undefined;
       Object.assign(m, { caller: undefined, fiber });
       if (this.state === 'finished') m.scope.end();
+      if (this.state === 'finished') m.end();
       this.callers.wakeAll();
     }
   }
@@ -116,7 +117,7 @@ function post(m: Machine, handle: Term, term: Term): boolean {
   const engine = mustBeEngine(m, handle);
   if (engine.posted !== undefined)
     throw permissionError('post_to', 'engine', handle, 'already pending');
-  engine.posted = lastingCopy(term);
+  engine.posted = copyTerm(term);
   return true;
 }
 
@@ -173,6 +174,7 @@ export const engines: Builtin[] = [
     if (engine.state !== 'waiting') return true;
     engine.machine.cutTo(0);
     engine.machine.scope.end();
+    engine.machine.end();
     return true;
   }),
   det('is_engine', 1, (m, handle) => liveEngines(m).find(handle) !== undefined),

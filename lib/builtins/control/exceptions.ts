@@ -1,56 +1,24 @@
 /** Throwing, catching and cleaning up. */
-import { control, type Builtin } from '../../engine/machine/builtin.ts';
+import { control, inKernel, inProlog, type Builtin } from '../../engine/machine/builtin.ts';
 import { FAIL, frame, Frame, type Continuation, type Step } from '../../engine/machine/frames.ts';
-import { callGoal } from '../../engine/interpreter/interpreter.ts';
-import type { Handler, Machine } from '../../engine/machine/machine.ts';
+import { callGoal } from '../../engine/machine/calls.ts';
+import type { Machine } from '../../engine/machine/machine.ts';
 import type { Module } from '../../engine/database/modules.ts';
 import { callAtomically } from '../../engine/machine/task.ts';
+import { HAS_BALL } from '../../kernel/memory/registers.ts';
 import { mustBeCallable } from '../../terms/checks.ts';
 import { instantiationError, Thrown } from '../../terms/errors.ts';
 import { compound, deref, Var, type Term } from '../../terms/types.ts';
 
-function failThroughCatch(m: Machine, self: Frame<Handler | null, undefined>): Step {
-  m.handler = self.a;
-  return null;
-}
+const CATCH = `(Goal, Catcher, Recovery) :-
+    ( '$guard'(Handler), call(Goal), '$leave_guard'(Handler) ; '$caught'(Catcher), call(Recovery) )`;
 
-function exitCatch(m: Machine, { a: handler, next }: Frame<Handler, undefined>): Step {
-  // A continuation captured inside the goal may be resumed when the catch is long gone.
-  if (m.handler !== handler) return next;
-  if (m.height > handler.height + 1) m.suspendHandler(handler.previous);
-  else {
-    m.handler = handler.previous;
-    m.cutTo(handler.height);
-  }
-  return next;
-}
-
-function enterCatch(m: Machine, self: Frame<Term, Module>): Step {
-  return callGoal(m, self.a, self.b, self.next);
-}
-
-/** Runs `goal`, and `recover` instead if it throws. */
-export function callGuarded(
-  m: Machine,
-  goal: Term,
-  module: Module,
-  k: Continuation,
-  recover: Handler['recover'],
-): Step {
-  const handler = m.pushHandler(new Frame(failThroughCatch, k, m.handler, undefined), recover);
-  // A JavaScript exception costs by the depth of the stack, which the driver starts afresh.
-  return new Frame(enterCatch, new Frame(exitCatch, k, handler, undefined), goal, module);
-}
-
-function catchBall(m: Machine, k: Continuation, goal: Term, catcher: Term, recovery: Term): Step {
-  const module = m.context;
-  return callGuarded(m, goal, module, k, (_, thrown) => {
-    if (!thrown.catchable || !m.attempt(() => m.unify(catcher, thrown.ball)))
-      return m.raise(thrown);
-    // The unwinding may have left goals of undo/1 to run first.
-    if (m.pending !== null) m.interrupt();
-    return callGoal(m, recovery, module, k);
-  });
+/** The kernel comes here only with a ball. */
+function caught(m: Machine, k: Continuation, catcher: Term): Step {
+  const thrown = m.ball!;
+  m.ball = undefined;
+  m.setRegister(HAS_BALL, 0);
+  return thrown.catchable && m.attempt(() => m.unify(catcher, thrown.ball)) ? k : m.unwind(thrown);
 }
 
 /** Tabling and shift/1 may copy this frame, and resume it after the clean-up has run. */
@@ -72,14 +40,11 @@ function callWithCleanup(
     catcher === undefined ? cleanup : compound(',', compound('=', catcher, reason), cleanup);
   const finish = (reason: Term, next: Step): Step =>
     callAtomically(m, cleanupFor(reason), module, k, () => next);
-  m.pushChoice(
-    frame(k, () => {
-      m.unwatch();
-      return finish('fail', null);
-    }),
-  );
-  m.countChoices();
-  const choice = m.choices[height];
+  const choice = frame(k, () => {
+    m.unwatch();
+    return finish('fail', null);
+  });
+  m.pushChoice(choice);
   let hasExited = false;
   const afterCut = (): void => {
     m.fiber.signalBlocks++;
@@ -96,11 +61,11 @@ function callWithCleanup(
     return callAtomically(m, cleanupFor(reason), module, FAIL, goOn, goOn);
   });
   const exit = (next: Continuation): Step => {
-    if (m.height !== height + 1 || m.choices[height] !== choice) {
+    if (!m.hasChoice(height, choice) || m.hasChoicesAbove(height + 1)) {
       hasExited = true;
       m.onBacktrack({
         undo: () => void (hasExited = false),
-        isNeedless: () => m.choices[height] !== choice,
+        isNeedless: () => !m.hasChoice(height, choice),
       });
       return next;
     }
@@ -133,8 +98,10 @@ export const exceptions: Builtin[] = [
     if (deref(ball) instanceof Var) throw instantiationError();
     return m.raise(new Thrown(ball));
   }),
-  control('catch', 3, catchBall, { meta: [0, '?', 0] }),
-  control('catch_with_backtrace', 3, catchBall, { meta: [0, '?', 0] }),
+  ...['catch', 'catch_with_backtrace'].map((name) => inProlog(name, 3, name + CATCH, { meta: [0, '?', 0] })),
+  inKernel('$guard', 1),
+  inKernel('$leave_guard', 1),
+  control('$caught', 1, caught),
   control('setup_call_catcher_cleanup', 4, setupCallCleanup, { meta: [0, 0, '?', 0] }),
   control(
     'setup_call_cleanup',

@@ -1,13 +1,12 @@
 /** Limits on depth and inferences. */
 import { control } from '../../engine/machine/builtin.ts';
 import { frame, type Continuation, type Step } from '../../engine/machine/frames.ts';
-import { callGoal } from '../../engine/interpreter/interpreter.ts';
+import { callGoal } from '../../engine/machine/calls.ts';
 import type { Machine } from '../../engine/machine/machine.ts';
-import { DepthLimit, Gauge } from '../../engine/interpreter/gauge.ts';
+import { DepthLimit, Gauge } from '../../engine/machine/gauge.ts';
 import { mustBeInteger } from '../../terms/checks.ts';
 import { Thrown } from '../../terms/errors.ts';
 import { deref, type Term } from '../../terms/types.ts';
-import { callGuarded } from './exceptions.ts';
 
 /**
  * Pushes a choice point, and has the gauge monitor the goal above it. Returns what to call when
@@ -15,13 +14,12 @@ import { callGuarded } from './exceptions.ts';
  */
 function gauged(m: Machine, gauge: Gauge, choice: Continuation): () => boolean {
   const { monitor: outer, height } = m;
-  const isNeedless = (): boolean => m.height <= height || m.choices[height] !== choice;
+  const isNeedless = (): boolean => !m.hasChoice(height, choice);
   m.pushChoice(choice);
-  m.countChoices();
   m.onBacktrack({ undo: () => void (m.monitor = outer), isNeedless });
   m.monitor = gauge;
   return () => {
-    const isLast = m.height === height + 1;
+    const isLast = !m.hasChoicesAbove(height + 1);
     m.monitor = outer;
     if (isLast) m.cutTo(height);
     else m.onBacktrack({ undo: () => void (m.monitor = gauge), isNeedless });
@@ -74,26 +72,23 @@ function callWithInferenceLimit(
     };
     m.interrupt();
   };
-  const leave = gauged(
-    m,
-    new Gauge(m),
-    frame(k, () => null),
-  );
+  const { height } = m;
+  const failed = frame(k, () => (restore(), null));
   const exit = frame(k, () => {
     restore();
-    if (leave()) return m.unify(result, '!') ? k : null;
+    if (m.hasChoice(height, failed)) m.leaveHandler(height);
+    if (m.height <= height) return m.unify(result, '!') ? k : null;
     // Each further solution gets the whole allowance again.
     m.pushChoice(frame(k, () => (impose(), null)));
     return m.unify(result, 'true') ? k : null;
   });
-  m.onBacktrack({ undo: restore });
-  impose();
-  return callGuarded(m, goal, m.context, exit, (_, thrown) => {
+  m.pushHandler(failed, (thrown) => {
     restore();
     if (!isExceeded || thrown.ball !== 'inference_limit_exceeded') return m.raise(thrown);
-    leave();
     return m.unify(result, thrown.ball) ? k : null;
   });
+  impose();
+  return callGoal(m, goal, m.context, exit);
 }
 
 export const limits = [

@@ -4,7 +4,7 @@ import { det } from '../../engine/machine/builtin.ts';
 import type { Machine } from '../../engine/machine/machine.ts';
 import { mustBeFunctorIndicator } from '../../loader/indicators.ts';
 import { mustBeCallable } from '../../terms/checks.ts';
-import { lastingCopy } from '../../terms/copy.ts';
+import { copyTerm } from '../../terms/copy.ts';
 import { domainError } from '../../terms/errors.ts';
 import { Options } from '../../terms/options.ts';
 import { NIL, type Term } from '../../terms/types.ts';
@@ -18,14 +18,16 @@ function listenersOf(m: Machine, qualified: Term): Listeners {
   if (typeof channel === 'string') throw domainError('event', channel);
   const [module, principal] = mustBeFunctorIndicator(context, channel);
   const predicate = module.local(principal) ?? module.lookup(principal) ?? module.own(principal);
-  return (predicate.listeners ??= new Listeners());
+  const listeners = (predicate.listeners ??= new Listeners());
+  predicate.reconfigure();
+  return listeners;
 }
 
 function listen(m: Machine, channel: Term, closure: Term, given: Term = NIL): boolean {
   const options = new Options(given);
   const isFirst = options.oneOf('as', ['first', 'last']) !== 'last';
   mustBeCallable(m.context.strip(closure)[1]);
-  const kept = lastingCopy(m.context.qualify(closure));
+  const kept = copyTerm(m.context.qualify(closure));
   listenersOf(m, channel).add(kept, options.atom('name'), isFirst);
   return true;
 }

@@ -2,7 +2,7 @@
 import { control, det, eachOf, nondet, type Builtin } from '../../engine/machine/builtin.ts';
 import { goalArgs, goalFunctor } from '../../engine/database/clause.ts';
 import { frame, type Continuation, type Step } from '../../engine/machine/frames.ts';
-import { callGoal } from '../../engine/interpreter/interpreter.ts';
+import { callGoal } from '../../engine/machine/calls.ts';
 import type { Machine } from '../../engine/machine/machine.ts';
 import type { Module } from '../../engine/database/modules.ts';
 import type { Predicate, Wrapper } from '../../engine/database/predicate.ts';

@@ -6,7 +6,7 @@ import { savedState } from '../../loader/images/state.ts';
 import { printMessage } from '../../loader/messages.ts';
 import { outsideLoads } from '../../loader/sources.ts';
 import { mustBeAtom } from '../../terms/checks.ts';
-import { lastingCopy } from '../../terms/copy.ts';
+import { copyTerm } from '../../terms/copy.ts';
 import { list } from '../../terms/lists.ts';
 import { compound, type Term } from '../../terms/types.ts';
 import { aborted } from '../../interactive/toplevel/console.ts';
@@ -51,11 +51,11 @@ export const toplevelControl = [
     for (const message of versionMessages(m)) yield* printMessage(m, 'banner', message);
     return true;
   }),
-  det('version', 1, (m, message) => versionMessages(m).push(lastingCopy(message)) > 0),
+  det('version', 1, (m, message) => versionMessages(m).push(copyTerm(message)) > 0),
   det(
     'residual_goals',
     1,
-    (m, rule) => residueCollectors(m).push(lastingCopy(m.context.qualify(rule))) > 0,
+    (m, rule) => residueCollectors(m).push(copyTerm(m.context.qualify(rule))) > 0,
     { meta: [2] },
   ),
   control('$show_answers', 2, showAnswers),

@@ -3,7 +3,7 @@ import { coroutine, det, type Builtin } from '../../engine/machine/builtin.ts';
 import type { Machine } from '../../engine/machine/machine.ts';
 import { breathe } from '../../engine/machine/slices.ts';
 import type { Task } from '../../engine/machine/task.ts';
-import { postpone } from '../../engine/machine/wake.ts';
+import { postpone } from '../../engine/machine/postponing.ts';
 import { waitFor } from '../../engine/scheduler/waiting.ts';
 import type { OutputStream } from '../../streams/output.ts';
 import { unitsOfPrefix, type InputStream } from '../../streams/input-stream.ts';
@@ -170,7 +170,6 @@ function copy(m: Machine, from: Term, to: Term, limit: number): boolean {
     m.canPause &&
     (isShared || input.feed !== undefined || output.device?.backlog !== undefined)
   ) {
-    m.runtime.expectAttributes();
     return postpone(m, relay(m, input, output, limit));
   }
   for (let count = 1; limit > 0 && count > 0; limit -= count)

@@ -2,7 +2,7 @@
 import type { Machine } from '../../engine/machine/machine.ts';
 import type { Runtime } from '../../engine/machine/runtime.ts';
 import { runTaskNow, type Task } from '../../engine/machine/task.ts';
-import { postpone } from '../../engine/machine/wake.ts';
+import { postpone } from '../../engine/machine/postponing.ts';
 import type { Channel } from '../../platform/network.ts';
 import type { Device } from '../../platform/platform.ts';
 import type { Pending } from '../../platform/pending.ts';
@@ -78,8 +78,6 @@ class ChannelFeed extends Feed {
 
 /** A registered stream of octets. With a URL it is the body of a reply. */
 export function channelInput({ runtime }: Machine, source: Source, url?: string): ByteInput {
-  // A read that has to wait ends as a woken goal.
-  runtime.expectAttributes();
   return runtime.streams.add(new ChannelFeed(runtime, source, url).stream);
 }
 

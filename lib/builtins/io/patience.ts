@@ -5,7 +5,7 @@
 import { det, type Builtin } from '../../engine/machine/builtin.ts';
 import type { Machine } from '../../engine/machine/machine.ts';
 import type { Task } from '../../engine/machine/task.ts';
-import { postpone } from '../../engine/machine/wake.ts';
+import { postpone } from '../../engine/machine/postponing.ts';
 import { STARVED, type Feed } from '../../streams/feed.ts';
 import type { ByteInput, InputStream } from '../../streams/input.ts';
 import { mustBeInput } from '../../streams/table.ts';

@@ -1,22 +1,13 @@
 /** Adding, finding and removing clauses. */
 import { control, coroutine, det, type Builtin } from '../../engine/machine/builtin.ts';
-import { nextCandidate, type Cell } from '../../engine/database/clause-store.ts';
-import { Clause, goalArgs, goalFunctor, splitClause } from '../../engine/database/clause.ts';
+import { findClauses, matchingClauses } from '../../engine/database/search.ts';
+import { Clause, goalArgs, goalFunctor, splitClause, type Environment } from '../../engine/database/clause.ts';
 import { Frame5, type Continuation, type Step } from '../../engine/machine/frames.ts';
-import { callLink } from '../../engine/interpreter/interpreter.ts';
-import { Mirror } from '../../engine/interpreter/compiled-clause-reading.ts';
 import { noteSweep } from '../../engine/database/local-clauses.ts';
 import type { Machine } from '../../engine/machine/machine.ts';
 import type { Module } from '../../engine/database/modules.ts';
 import type { Predicate } from '../../engine/database/predicate.ts';
 import { runTask } from '../../engine/machine/task.ts';
-import {
-  build,
-  newArguments,
-  newEnvironment,
-  unifyTemplates,
-  type Environment,
-} from '../../engine/database/template.ts';
 import { autoload } from '../../loader/autoload.ts';
 import { mustMatchKind } from '../../loader/clauses.ts';
 import { mustBeFunctorIndicator } from '../../loader/indicators.ts';
@@ -37,8 +28,6 @@ import {
 import {
   arg,
   compound,
-  Compound,
-  deref,
   hasFunctor,
   structure,
   Var,
@@ -58,50 +47,16 @@ export function assertClause(m: Machine, term: Term, atEnd: boolean): Clause {
 /** Whether to take a clause whose head has matched. `wanted` spares the caller a closure. */
 type Accept = (clause: Clause, env: Environment, m: Machine, wanted: Term) => boolean;
 
-/** The rest of a walk over the clauses that existed when it began. */
-type Search = Frame5<Cell, Term[], number, Accept, Term>;
-
-function retry(m: Machine, self: Search): Step {
-  return attempt(m, self.a, self.b, self.c, self.d, self.e, self.next);
-}
-
-function attempt(
-  m: Machine,
-  { clause, next }: Cell,
-  args: Term[],
-  generation: number,
-  accept: Accept,
-  wanted: Term,
-  k: Continuation,
-): Step {
-  const following = nextCandidate(m, next, args, generation);
-  if (following !== null)
-    m.pushChoice(new Frame5(retry, k, following, args, generation, accept, wanted));
-  const env = newEnvironment(clause.slotCount);
-  return unifyTemplates(m, clause.args, args, env) && accept(clause, env, m, wanted) ? k : null;
+function examine(m: Machine, { a: head, b: accept, c: wanted, next }: Frame5<Term, Accept, Term, undefined, undefined>): Step {
+  const [clause, env] = [m.found!, [] as Environment];
+  m.found = undefined;
+  return (goalArgs(head).length === 0 || m.unify(head, clause.head(env))) && accept(clause, env, m, wanted) ? next : null;
 }
 
 /** Succeeds for each clause whose head unifies with `head` and that `accept` takes. */
-function eachClause(
-  m: Machine,
-  predicate: Predicate,
-  head: Term,
-  k: Continuation,
-  accept: Accept,
-  wanted: Term,
-): Step {
-  const args = dereferencedArgs(head);
-  const { generation } = m.runtime;
-  if (predicate.isDynamic) m.evaluation?.noteCall(predicate, args);
-  const first = nextCandidate(m, predicate.clauses.candidates(args, args.length), args, generation);
-  return first === null ? null : attempt(m, first, args, generation, accept, wanted, k);
-}
-
-function dereferencedArgs(head: Term): Term[] {
-  if (!(head instanceof Compound)) return goalArgs(head).map(deref);
-  const args = newArguments(head.arity);
-  for (let i = 0; i < args.length; i++) args[i] = deref(head.at(i));
-  return args;
+function eachClause(m: Machine, predicate: Predicate, head: Term, k: Continuation, accept: Accept, wanted: Term): Step {
+  if (predicate.isDynamic) m.evaluation?.noteCall(predicate, goalArgs(head));
+  return findClauses(m, predicate, goalArgs(head), new Frame5(examine, k, head, accept, wanted, undefined, undefined));
 }
 
 function mustBeReadable(m: Machine, predicate: Predicate): Predicate {
@@ -145,21 +100,17 @@ function readAutoloaded(
 
 /** The body as clause/2 shows it: a guard comes first, before a cut. */
 export function shownBody(clause: Clause, env: Environment): Term {
-  const guard = clause.rule?.guard;
+  const guard = clause.guard(env);
   if (guard === undefined || guard === 'true') return clause.body(env);
-  return compound(',', build(guard, env), compound(',', '!', clause.body(env)));
+  return compound(',', guard, compound(',', '!', clause.body(env)));
 }
 
 /** The clause as it was written. */
 export function ruleTerm(clause: Clause, env: Environment, head = clause.head(env)): Term {
-  const { rule } = clause;
-  if (rule === undefined) return head;
-  if (rule.guard === undefined) return compound(':-', head, clause.body(env));
-  return compound(
-    '=>',
-    rule.guard === 'true' ? head : compound(',', head, build(rule.guard, env)),
-    clause.body(env),
-  );
+  if (!clause.isRule) return head;
+  const guard = clause.guard(env);
+  if (guard === undefined) return compound(':-', head, clause.body(env));
+  return compound('=>', guard === 'true' ? head : compound(',', head, guard), clause.body(env));
 }
 
 const hasBody: Accept = (clause, env, m, body) => m.unify(body, shownBody(clause, env));
@@ -169,24 +120,6 @@ const erasesIfBodyIs: Accept = (clause, env, m, body) => {
   if (!m.unify(body, clause.body(env))) return false;
   return clause.predicate.erase(m, clause) || clause.isErased(m);
 };
-
-function clauseOf(m: Machine, k: Continuation, qualified: Term, body: Term): Step {
-  const head = deref(qualified);
-  const predicate = head instanceof Compound ? m.context.link(head.functor).resolve() : undefined;
-  if (predicate?.clauses.hasRules !== true || m.evaluation !== undefined)
-    return readClauses(m, head, k, hasBody, body);
-  const link = (predicate.mirror ??= new Mirror()).linkFor(m, mustBeReadable(m, predicate));
-  if (link === undefined) return eachClause(m, predicate, head, k, hasBody, body);
-  // With an array, as for `applyCode`, a meta-interpreter runs markedly slower.
-  const { arity, first, second, third } = head as Compound;
-  if (arity === 1) return link.code(m, k, first, body);
-  if (arity === 2) return link.code(m, k, first, second, body);
-  if (arity === 3) return link.code(m, k, first, second, third, body);
-  const args = newArguments(link.functor.arity);
-  for (let i = 0; i < args.length - 1; i++) args[i] = (head as Compound).at(i);
-  args[args.length - 1] = body;
-  return callLink(m, link, args, k);
-}
 
 function retract(m: Machine, k: Continuation, term: Term): Step {
   const { module, head, body, guard } = splitClause(term, m.context);
@@ -199,15 +132,11 @@ function retract(m: Machine, k: Continuation, term: Term): Step {
   }
   if (guard === undefined) return eachClause(m, predicate, head, k, erasesIfBodyIs, body);
   const erasesRule: Accept = (clause, env) => {
-    const ownGuard = clause.rule?.guard;
-    if (ownGuard === undefined || !m.unify(guard, build(ownGuard, env))) return false;
+    const ownGuard = clause.guard(env);
+    if (ownGuard === undefined || !m.unify(guard, ownGuard)) return false;
     return erasesIfBodyIs(clause, env, m, body);
   };
   return eachClause(m, predicate, head, k, erasesRule, body);
-}
-
-function headUnifies(m: Machine, clause: Clause, args: Term[]): boolean {
-  return m.probe(() => unifyTemplates(m, clause.args, args, newEnvironment(clause.slotCount)));
 }
 
 function retractAll(m: Machine, qualified: Term): boolean {
@@ -217,22 +146,11 @@ function retractAll(m: Machine, qualified: Term): boolean {
   const principal = goalFunctor(head);
   const inherited = module.lookup(principal);
   const predicate = inherited?.isDynamic ? inherited : dynamicPredicate(module, principal);
-  const args = dereferencedArgs(head);
-  const { generation } = m.runtime;
   noteSweep(predicate);
   const announce = (moment: string): unknown =>
     predicate.listeners?.tell(m, 'retractall', compound(moment, module.qualify(head)));
   announce('start');
-  // With such arguments, a ground candidate is sure to match.
-  const isFlat = args.every(
-    (term, i) => typeof term !== 'object' || (term instanceof Var && args.indexOf(term) === i),
-  );
-  let cell = predicate.clauses.candidates(args, args.length);
-  for (; (cell = nextCandidate(m, cell, args, generation)) !== null; cell = cell.next) {
-    const { clause } = cell;
-    if ((isFlat && clause.slotCount === 0) || headUnifies(m, clause, args))
-      predicate.erase(m, clause);
-  }
+  for (const clause of matchingClauses(m, predicate, goalArgs(head))) predicate.erase(m, clause);
   announce('end');
   return true;
 }
@@ -269,7 +187,7 @@ export const database = [
   ...asserters('assert', true),
   ...asserters('assertz', true),
   ...asserters('asserta', false),
-  control('clause', 2, clauseOf, {
+  control('clause', 2, (m, k, head, body) => readClauses(m, head, k, hasBody, body), {
     meta: [':', '?'],
   }),
   control('retract', 1, retract, { meta: [':'] }),

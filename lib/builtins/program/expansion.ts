@@ -1,7 +1,7 @@
 /** Grammars, and expansion on request. */
 import { control, coroutine, det } from '../../engine/machine/builtin.ts';
 import type { Continuation, Step } from '../../engine/machine/frames.ts';
-import { callGoal } from '../../engine/interpreter/interpreter.ts';
+import { callGoal } from '../../engine/machine/calls.ts';
 import type { Machine } from '../../engine/machine/machine.ts';
 import type { Task } from '../../engine/machine/task.ts';
 import { expandGoal, expandTerm } from '../../loader/expand.ts';

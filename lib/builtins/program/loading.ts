@@ -34,7 +34,7 @@ import { loadExpanded } from '../../loader/terms.ts';
 import { mustBeEncoding } from '../../streams/encodings.ts';
 import { mustBeInput } from '../../streams/table.ts';
 import { mustBeAtom, mustBeSmallInteger } from '../../terms/checks.ts';
-import { copyTerm, lastingCopy } from '../../terms/copy.ts';
+import { copyTerm } from '../../terms/copy.ts';
 import { domainError, existenceError, permissionError, Thrown } from '../../terms/errors.ts';
 import { list, listItems, mustBeList } from '../../terms/lists.ts';
 import { Options } from '../../terms/options.ts';
@@ -137,7 +137,7 @@ function moduleLoaders(name: string, ...options: Term[]): Builtin[] {
 }
 
 function deferred(m: Machine, goal: Term): Deferred {
-  return { goal: lastingCopy(m.context.qualify(goal)), place: sourcePlace(m) };
+  return { goal: copyTerm(m.context.qualify(goal)), place: sourcePlace(m) };
 }
 
 function* initialization(m: Machine, goal: Term, when: Term = 'after_load'): Task<boolean> {
@@ -212,10 +212,10 @@ export const loading = [
       const [module, specification] = m.context.strip(qualified);
       // A file that is absent is an error only when one of its predicates is called.
       const file =
-        (yield* firstFile(m, specification, SOURCE_SEARCH)) ?? lastingCopy(specification);
+        (yield* firstFile(m, specification, SOURCE_SEARCH)) ?? copyTerm(specification);
       for (const item of mustBeList(imports)) {
         const link = module.link(importedNames(module, item)[1]);
-        promisedImports(m).set(link, { file, item: lastingCopy(item) });
+        promisedImports(m).set(link, { file, item: copyTerm(item) });
         link.isPromised = true;
         link.reset();
       }

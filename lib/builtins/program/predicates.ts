@@ -162,7 +162,7 @@ function propertiesOf(
   const isSystem = isBuiltIn(predicate);
   const home = isSystem ? m.runtime.system : predicate.module;
   const meta = metaArguments(predicate);
-  const first = clauses.first?.clause;
+  const first = clauses.visible.first;
   const counted =
     builtin === undefined && (wanted?.startsWith('number_of') ?? true)
       ? predicate.visibleClauses(m)
@@ -185,7 +185,7 @@ function propertiesOf(
     predicate.isSingleSided && 'ssu',
     counted && compound('number_of_clauses', counted.length),
     counted &&
-      compound('number_of_rules', counted.filter((clause) => clause.rule !== undefined).length),
+      compound('number_of_rules', counted.filter((clause) => clause.isRule).length),
     compound('last_modified_generation', predicate.changedIn),
     'defined',
     wanted === 'implementation_module' && compound(wanted, home.name),
@@ -241,7 +241,7 @@ function* predicateProperties(m: Machine, given: Term, property: Term): Task<Row
 function clauseIndexes(m: Machine, given: Term): Rows {
   const [module, head] = m.context.strip(given);
   const predicate = module.lookup(goalFunctor(head));
-  const paths = (predicate?.runnable ?? predicate?.clauses)?.indexedPaths ?? [];
+  const paths = predicate?.clauses.visible.indexedPaths ?? [];
   return [[given, list(paths.map((path) => list(path.map((place) => place + 1))))]];
 }
 

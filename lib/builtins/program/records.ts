@@ -4,7 +4,7 @@ import type { Machine } from '../../engine/machine/machine.ts';
 import { instanceState } from '../../engine/machine/runtime.ts';
 import { generalHead } from '../../loader/indicators.ts';
 import { expected } from '../../terms/checks.ts';
-import { copyTerm, lastingCopy } from '../../terms/copy.ts';
+import { copyTerm } from '../../terms/copy.ts';
 import { uninstantiationError } from '../../terms/errors.ts';
 import { Blob, Functor, functorOf, isCompound, Var, type Term } from '../../terms/types.ts';
 import { relation } from './solutions.ts';
@@ -71,7 +71,7 @@ function recorders(name: string, atEnd: boolean): Builtin[] {
     if (!(reference instanceof Var)) throw uninstantiationError(reference);
     const shelf = shelves(m).get(key) ?? { key, first: undefined, last: undefined };
     shelves(m).set(key, shelf);
-    return m.unify(reference, new Recorded(shelf, lastingCopy(value), atEnd));
+    return m.unify(reference, new Recorded(shelf, copyTerm(value), atEnd));
   };
   return [det(name, 2, record), det(name, 3, record)];
 }

@@ -1,9 +1,8 @@
 /** References to clauses and records. */
 import { control, det, eachOf, nondet } from '../../engine/machine/builtin.ts';
-import { Clause, goalFunctor } from '../../engine/database/clause.ts';
+import { Clause, goalFunctor, type Environment } from '../../engine/database/clause.ts';
 import type { Continuation, Step } from '../../engine/machine/frames.ts';
 import type { Machine } from '../../engine/machine/machine.ts';
-import type { Environment } from '../../engine/database/template.ts';
 import { fullIndicator, generalHead } from '../../loader/indicators.ts';
 import { isBuiltIn } from '../../loader/ownership.ts';
 import { expected, mustBeSmallInteger } from '../../terms/checks.ts';
@@ -75,7 +74,7 @@ function erase(m: Machine, reference: Term): boolean {
 }
 
 function clauseProperties(m: Machine, clause: Clause): Term[] {
-  const { origin, predicate, rule } = clause;
+  const { origin, predicate, isRule, bodyModule } = clause;
   return [
     ...(origin === undefined
       ? []
@@ -84,10 +83,10 @@ function clauseProperties(m: Machine, clause: Clause): Term[] {
           compound('file', origin.file),
           compound('source', origin.owner),
         ]),
-    ...(rule === undefined ? ['fact'] : []),
+    ...(isRule ? [] : ['fact']),
     ...(clause.isErased(m) ? ['erased'] : []),
     compound('predicate', fullIndicator(predicate)),
-    compound('module', (rule ?? predicate).module.name),
+    compound('module', bodyModule.name),
   ];
 }
 
@@ -102,7 +101,7 @@ export const references = [
     const clause = mustBeClause(reference);
     const shown = ruleTerm(clause, []);
     return (
-      isReadable(m, clause) && m.unify(term, clause.rule ? shown : compound(':-', shown, 'true'))
+      isReadable(m, clause) && m.unify(term, clause.isRule ? shown : compound(':-', shown, 'true'))
     );
   }),
   nondet(

@@ -2,7 +2,7 @@
 import { control, det } from '../../engine/machine/builtin.ts';
 import { goalArgs, goalFunctor } from '../../engine/database/clause.ts';
 import type { Continuation, Step } from '../../engine/machine/frames.ts';
-import { callGoal } from '../../engine/interpreter/interpreter.ts';
+import { callGoal } from '../../engine/machine/calls.ts';
 import type { Machine } from '../../engine/machine/machine.ts';
 import type { Predicate, Wrapper } from '../../engine/database/predicate.ts';
 import { instanceState } from '../../engine/machine/runtime.ts';
@@ -10,7 +10,7 @@ import { extended } from '../../loader/grammar.ts';
 import { mustBeFunctorIndicator } from '../../loader/indicators.ts';
 import { definable } from '../../loader/ownership.ts';
 import { expected, mustBeAtom } from '../../terms/checks.ts';
-import { copyTerm, lastingCopy } from '../../terms/copy.ts';
+import { copyTerm } from '../../terms/copy.ts';
 import { uninstantiationError } from '../../terms/errors.ts';
 import { list, mustBeList } from '../../terms/lists.ts';
 import { Blob, compound, hasFunctor, Var, type Compound, type Term } from '../../terms/types.ts';
@@ -72,7 +72,7 @@ function wrap(m: Machine, qualified: Term, name: Term, wrapped: Term, body: Term
   };
   wrapping.layers.set(
     mustBeAtom(name),
-    lastingCopy(compound('layer', args, closure, module.qualify(body))),
+    copyTerm(compound('layer', args, closure, module.qualify(body))),
   );
   wrappings(m).set(predicate, wrapping);
   install(predicate.define(), wrapping);

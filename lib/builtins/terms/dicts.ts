@@ -8,7 +8,7 @@ import {
   type Builtin,
   type Solutions,
 } from '../../engine/machine/builtin.ts';
-import { callGoal } from '../../engine/interpreter/interpreter.ts';
+import { callGoal } from '../../engine/machine/calls.ts';
 import type { Machine } from '../../engine/machine/machine.ts';
 import { expected } from '../../terms/checks.ts';
 import { compareTerms } from '../../terms/compare.ts';
@@ -29,7 +29,6 @@ import {
   Var,
   type Term,
 } from '../../terms/types.ts';
-import { setArgument, type Keeping } from './structures.ts';
 
 const pure = { pure: true };
 const FEW_KEYS = 16;
@@ -136,11 +135,11 @@ function overlay(m: Machine, part: Compound, whole: Compound, allowsMissing: boo
   );
 }
 
-function setter(name: string, keeping: Keeping): Builtin {
-  return det(name, 3, (m, key, source, value) => {
+function setter(name: string, assigner: string): Builtin {
+  return control(name, 3, (m, k, key, source, value) => {
     const index = indexOf(mustBeDict(source), mustBeKey(key));
     if (index < 0) throw missingKey(key, source);
-    return setArgument(m, source as Compound, index + 1, value, keeping);
+    return callGoal(m, compound(assigner, index + 1, source, value), m.runtime.system, k);
   });
 }
 
@@ -232,9 +231,9 @@ export const dicts = [
     },
     pure,
   ),
-  setter('b_set_dict', 'backtrackable'),
-  setter('nb_set_dict', 'copied'),
-  setter('nb_link_dict', 'linked'),
+  setter('b_set_dict', 'setarg'),
+  setter('nb_set_dict', 'nb_setarg'),
+  setter('nb_link_dict', 'nb_linkarg'),
   control('.', 3, (m, k, object, access, value) => {
     const [source, key] = [asDict(deref(object)), deref(access)];
     if (key instanceof Compound)

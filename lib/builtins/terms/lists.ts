@@ -1,7 +1,8 @@
 /** The list predicates that are built in: length, membership and sorting. */
-import { control, det, nondet, type Solutions } from '../../engine/machine/builtin.ts';
+import { control, inKernel, inProlog, nondet, type Solutions } from '../../engine/machine/builtin.ts';
 import type { Continuation, Step } from '../../engine/machine/frames.ts';
 import type { Machine } from '../../engine/machine/machine.ts';
+import { callLink } from '../../engine/machine/calls.ts';
 import { inSlices } from '../../engine/machine/slices.ts';
 import { runTask } from '../../engine/machine/task.ts';
 import { expected, mustBeAtom, mustBeCompound, mustBeInteger } from '../../terms/checks.ts';
@@ -27,6 +28,11 @@ import { freshVariables } from './structures.ts';
 import { sortBy, sortTerms } from './sorting.ts';
 
 const pure = { pure: true };
+const FIRST_MEMBER = functor('$memberchk', 2);
+const MEMBERCHK = `
+'$memberchk'([Item|Rest], Wanted) :- !, ( Item = Wanted -> true ; '$memberchk'(Rest, Wanted) ).
+'$memberchk'(Rest, _) :-
+    nonvar(Rest), Rest \\== [], throw(error(type_error(list, Rest), context(system:memberchk/2, _)))`;
 const PAIR = functor('-', 2);
 /** From these lengths, a sort takes over a tenth of a second. */
 const [LONG_SORT, LONG_NUMBER_SORT] = [1 << 17, 1 << 21];
@@ -55,51 +61,11 @@ function length(m: Machine, items: Term, size: Term): Solutions | boolean {
   return Number(size) >= known && m.unify(tail, list(freshVariables(m, Number(size) - known)));
 }
 
-/** Whether unification could succeed, judging by the principal functors and first arguments. */
-function mayMatch(a: Term, b: Term): boolean {
-  if (!(a instanceof Compound && b instanceof Compound))
-    return a instanceof Var || b instanceof Var || (typeof a === 'object' && typeof b === 'object');
-  if (a.functor !== b.functor) return false;
-  if (a.arity === 0) return true;
-  const x = deref(a.at(0));
-  const y = deref(b.at(0));
-  return x === y || typeof x === 'object' || typeof y === 'object';
-}
-
-/** For a lazy list, its next cell, or `[]` if it has none. */
-function opened(m: Machine, rest: Term): Term {
-  if (rest instanceof Cons || !(rest instanceof AttVar)) return rest;
-  const cell = new Cons(new Var(), new Var());
-  return m.once(compound('=', rest, cell), m.runtime.system) ? cell : NIL;
-}
-
-function memberchk(m: Machine, wanted: Term, items: Term): boolean {
-  let rest = items;
-  for (let steps = 0; (rest = opened(m, rest)) instanceof Cons; rest = deref(rest.tail)) {
-    const { head } = rest;
-    if (typeof head === 'number' && typeof wanted === 'number') {
-      if (head === wanted) return true;
-    } else if (typeof head === 'string' && typeof wanted === 'string') {
-      if (head === wanted) return true;
-    } else {
-      const item = deref(head);
-      if (item === wanted || (mayMatch(wanted, item) && unifiesAndWakes(m, wanted, item)))
-        return true;
-    }
-    if (++steps === 100_000 && skipList(rest).tail instanceof Cons) throw typeError('list', items);
-  }
-  if (rest instanceof Var) return m.unify(rest, new Cons(wanted, new Var()));
-  if (rest !== NIL) throw typeError('list', rest);
-  return false;
-}
-
-/** An element that woken goals refuse does not count, so they run at once. */
-function unifiesAndWakes(m: Machine, a: Term, b: Term): boolean {
-  let wakes = false;
-  return (
-    m.attempt(() => m.unify(a, b) && !(wakes = m.pending !== null)) ||
-    (wakes && m.once(compound('=', a, b), m.runtime.system))
-  );
+/** For what the kernel declines: elements that wake goals, and lists that are partial, lazy or faulty. */
+function memberchk(m: Machine, k: Continuation, wanted: Term, items: Term): Step {
+  if (skipList(items).tail instanceof Cons && !distinctCells(items).some((item) => m.probe(() => m.unify(wanted, item))))
+    throw typeError('list', items);
+  return callLink(m, m.runtime.system.link(FIRST_MEMBER), [items, wanted], k);
 }
 
 /** The elements of a list. Those of a cyclic one are finite as a set, which is all that sort/2 needs. */
@@ -172,7 +138,8 @@ function sort4(
 
 export const lists = [
   nondet('length', 2, length, pure),
-  det('memberchk', 2, memberchk, pure),
+  control('memberchk', 2, memberchk),
+  inProlog('$memberchk', 2, MEMBERCHK, { isHidden: true }),
   control('sort', 2, (m, k, given, sorted) => {
     const items = distinctCells(given);
     return sortInto(m, k, sorted, items, items, 1, true);
@@ -186,13 +153,5 @@ export const lists = [
     const pairs = mustBeList(given);
     return sortInto(m, k, sorted, pairs, pairs.map(keyOfPair), 1, false);
   }),
-  det(
-    '$skip_list',
-    3,
-    (m, size, items, rest) => {
-      const { length: known, tail } = skipList(items);
-      return m.unify(size, known) && m.unify(rest, tail);
-    },
-    pure,
-  ),
+  inKernel('$skip_list', 3),
 ];

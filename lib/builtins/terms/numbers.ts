@@ -7,9 +7,10 @@ import { evaluationFault, toDouble } from '../../engine/arithmetic/numbers.ts';
 import { nextToward } from '../../engine/arithmetic/floats.ts';
 import { randomSource } from '../../engine/arithmetic/random.ts';
 import { SMALLEST_NORMAL } from '../../engine/arithmetic/rounding.ts';
-import { control, det, eachOf, nondet } from '../../engine/machine/builtin.ts';
+import { control, det, eachOf, inProlog, nondet } from '../../engine/machine/builtin.ts';
 import { goalFunctor, mostGeneralHead } from '../../engine/database/clause.ts';
-import { Frame5, type Continuation, type Step } from '../../engine/machine/frames.ts';
+import { callLink } from '../../engine/machine/calls.ts';
+import type { Continuation, Step } from '../../engine/machine/frames.ts';
 import type { Machine } from '../../engine/machine/machine.ts';
 import { expected, mustBeInteger } from '../../terms/checks.ts';
 import { compareValues, fraction } from '../../terms/compare.ts';
@@ -20,6 +21,7 @@ import {
   compound,
   deref,
   Float,
+  functor,
   hasFunctor,
   integer,
   isInteger,
@@ -35,18 +37,10 @@ import {
 const { '+/2': add, '-/2': subtract } = BASIC;
 const pure = { pure: true };
 
-function count(m: Machine, self: Frame5<Var, Integer, Integer, undefined, undefined>): Step {
-  const value = self.b;
-  if (value < self.c) {
-    self.b =
-      typeof value === 'number' && value < Number.MAX_SAFE_INTEGER
-        ? value + 1
-        : integer(BigInt(value) + 1n);
-    m.pushChoice(self);
-  }
-  m.bind(self.a, value);
-  return self.next;
-}
+const COUNT = `
+'$count'(Low, High, Value) :-
+    ( Low == High -> Value = Low ; Value = Low ; Next is Low + 1, '$count'(Next, High, Value) )`;
+const COUNTER = functor('$count', 3);
 
 function between(m: Machine, k: Continuation, from: Term, to: Term, given: Term): Step {
   const low = mustBeInteger(deref(from));
@@ -56,7 +50,7 @@ function between(m: Machine, k: Continuation, from: Term, to: Term, given: Term)
   if (value instanceof Var)
     return low > high
       ? null
-      : count(m, new Frame5(count, k, value, low, high, undefined, undefined));
+      : callLink(m, m.runtime.system.link(COUNTER), [low, limit, value], k);
   return mustBeInteger(value) >= low && mustBeInteger(value) <= high ? k : null;
 }
 
@@ -110,6 +104,7 @@ function setRandom(m: Machine, option: Term): boolean {
 
 export const numbers = [
   control('between', 3, between),
+  inProlog('$count', 3, COUNT, { isHidden: true }),
   det(
     'succ',
     2,

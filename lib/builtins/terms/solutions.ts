@@ -1,13 +1,13 @@
 /** Collecting all solutions. */
-import { control, eachOf, offer, type Builtin } from '../../engine/machine/builtin.ts';
-import { Frame, frame, type Continuation, type Step } from '../../engine/machine/frames.ts';
-import { callGoal } from '../../engine/interpreter/interpreter.ts';
+import { control, det, inKernel, inProlog } from '../../engine/machine/builtin.ts';
+import { frame, type Continuation, type Step } from '../../engine/machine/frames.ts';
+import { callGoal } from '../../engine/machine/calls.ts';
 import type { Machine } from '../../engine/machine/machine.ts';
 import { TrieNode } from '../../engine/tabling/variant-trie.ts';
 import { mustBeNonNegative } from '../../terms/checks.ts';
 import { copyTerm, copyWithoutAttributes } from '../../terms/copy.ts';
 import { typeError } from '../../terms/errors.ts';
-import { list } from '../../terms/lists.ts';
+import { list, mustBeList } from '../../terms/lists.ts';
 import {
   arg,
   compound,
@@ -19,50 +19,44 @@ import {
   type Term,
 } from '../../terms/types.ts';
 import { isCyclic, termVariables } from '../../terms/walk.ts';
-import { sortBy, sortTerms } from './sorting.ts';
+import { sortBy } from './sorting.ts';
 
-/** The least that a solution takes, as a list cell and a small term. */
-const BYTES_PER_SOLUTION = 64;
+const hidden = { isHidden: true };
 const MANY_QUANTIFIERS = 100;
-const SOLUTIONS_PER_CHECK = 1 << 16;
+const FINDALL = `findall(Template, Goal, List, Tail) :-
+    ( '$open_bag', call(Goal), '$add_to_bag'(Template), fail ; '$close_bag'(List, Tail) )`;
 
-/** The solutions are a field of the frame, where the memory limit can count them. */
-function finishCollecting(_: Machine, self: Frame<Term[], (found: Term[]) => Step>): Step {
-  return self.b(self.a);
-}
+/** `Arrange` leaves a list as it is, or sorts it. */
+const GROUPING = `
+'$grouping'(Template, Quantified, Result, Arrange) :-
+    '$free_variables'(Template, Quantified, Goal, Witness),
+    (   Witness == v
+    ->  findall(Template, Goal, Items, []),
+        Items \\== []
+    ;   findall(Witness-Template, Goal, Pairs, []),
+        '$groups'(Pairs, [Group|Groups]),
+        '$each_group'(Groups, Group, Witness-Items)
+    ),
+    ( Arrange == sort -> sort(Items, Result) ; Result = Items )`;
 
-/** Goes on with `finish`, given a copy of the template for each solution. */
-function collect(
-  m: Machine,
-  template: Term,
-  goal: Term,
-  k: Continuation,
-  finish: (found: Term[]) => Step,
-): Step {
-  const found: Term[] = [];
-  m.pushChoice(new Frame(finishCollecting, k, found, finish));
-  return callGoal(
-    m,
-    goal,
-    m.context,
-    frame(k, () => {
-      if (found.push(copyTerm(template)) % SOLUTIONS_PER_CHECK === 0)
-        m.runtime.memory.reserve(m, found.length * BYTES_PER_SOLUTION);
-      return null;
-    }),
-  );
-}
-
-function findall(
-  m: Machine,
-  k: Continuation,
-  template: Term,
-  goal: Term,
-  result: Term,
-  tail: Term = NIL,
-): Step {
-  return collect(m, template, goal, k, (found) => (m.unify(result, list(found, tail)) ? k : null));
-}
+const GROUPS = `
+'$groups'(Pairs, Groups) :-
+    ( '$have_ground_keys'(Pairs) -> keysort(Pairs, Sorted), '$runs'(Sorted, Groups) ; '$variant_groups'(Pairs, Groups) )`;
+const GROUND_KEYS = `
+'$have_ground_keys'([]).
+'$have_ground_keys'([Key-_|Pairs]) :- ground(Key), '$have_ground_keys'(Pairs)`;
+const RUNS = `
+'$runs'([], []).
+'$runs'([Key-Item|Pairs], [Key-[Item|Items]|Groups]) :- '$run'(Pairs, Key, Items, Rest), '$runs'(Rest, Groups)`;
+const RUN = `
+'$run'(Pairs, Key, Items, Rest) :-
+    (   Pairs = [Other-Item|More], Other == Key
+    ->  Items = [Item|Later], '$run'(More, Key, Later, Rest)
+    ;   Items = [], Rest = Pairs
+    )`;
+const EACH_GROUP = `
+'$each_group'([], Group, Group).
+'$each_group'([Next|Groups], First, Group) :- ( Group = First ; '$each_group'(Groups, Next, Group) )`;
 
 /** The goal without its `Vars^` prefixes, whose variables are added to `bound`. */
 function unquantified(source: Term, bound: Term[]): Term {
@@ -85,7 +79,7 @@ function groupsOf(m: Machine, pairs: Term[]): Group[] {
   const groups: Group[] = [];
   for (const pair of pairs as Compound[]) {
     const witness = arg(pair, 0) as Compound;
-    const isPlain = witness.args.every((term) => typeof term !== 'object');
+    const isPlain = witness.args.every((term) => typeof deref(term) !== 'object');
     const node = variants.locate(
       isPlain ? witness.args : (copyWithoutAttributes(witness) as Compound).args,
       [],
@@ -103,35 +97,18 @@ function groupsOf(m: Machine, pairs: Term[]): Group[] {
   );
 }
 
-function grouping(name: string, arrange: (m: Machine, items: Term[]) => Term[]): Builtin {
-  return control(
-    name,
-    3,
-    (m, k, template, quantified, result) => {
-      const bound = [template];
-      const goal = unquantified(quantified, bound);
-      const known = list(bound);
-      const free = termVariables(new Cons(known, goal)).slice(termVariables(known).length);
-      const give = (items: Term[]): boolean => m.unify(result, list(arrange(m, items)));
-      if (free.length === 0)
-        return collect(m, template, goal, k, (found) =>
-          found.length > 0 && give(found) ? k : null,
-        );
-      const witness = compound('v', ...free);
-      return collect(m, compound('-', witness, template), goal, k, (pairs) =>
-        offer(
-          m,
-          eachOf(
-            groupsOf(m, pairs),
-            ({ witnesses, items }) =>
-              witnesses.every((each) => m.unify(witness, each)) && give(items),
-          ),
-          k,
-        ),
-      );
-    },
-    { meta: ['?', '^', '-'] },
-  );
+function freeVariables(m: Machine, template: Term, quantified: Term, goal: Term, witness: Term): boolean {
+  const bound = [template];
+  const plain = unquantified(quantified, bound);
+  const known = list(bound);
+  const free = termVariables(new Cons(known, plain)).slice(termVariables(known).length);
+  return m.unify(goal, plain) && m.unify(witness, free.length === 0 ? 'v' : compound('v', ...free));
+}
+
+function variantGroups(m: Machine, pairs: Term, result: Term): boolean {
+  const groups = groupsOf(m, mustBeList(pairs));
+  const isUnified = groups.every(({ witnesses }) => witnesses.every((each) => m.unify(witnesses[0]!, each)));
+  return isUnified && m.unify(result, list(groups.map(({ witnesses, items }) => compound('-', witnesses[0]!, list(items)))));
 }
 
 function findnsols(
@@ -152,25 +129,35 @@ function findnsols(
   const { height } = m;
   const copy = copyTerm(compound('-', template, goal)) as Compound;
   m.pushChoice(frame(k, give));
-  m.countChoices();
   return callGoal(
     m,
     copy.at(1),
     m.context,
     frame(k, () => {
       if (found.push(copyTerm(copy.at(0))) < wanted()) return null;
-      if (m.height === height + 1) m.cutTo(height);
+      if (!m.hasChoicesAbove(height + 1)) m.cutTo(height);
       return give();
     }),
   );
 }
 
 export const solutions = [
-  control('findall', 3, findall, { meta: ['?', 0, '-'] }),
-  control('findall', 4, findall, { meta: ['?', 0, '-', '?'] }),
+  inProlog('findall', 3, 'findall(Template, Goal, List) :- findall(Template, Goal, List, [])', { meta: ['?', 0, '-'] }),
+  inProlog('findall', 4, FINDALL, { meta: ['?', 0, '-', '?'], isOpaque: true }),
+  inKernel('$open_bag', 0),
+  inKernel('$add_to_bag', 1),
+  inKernel('$close_bag', 2),
   control('findnsols', 4, findnsols, { meta: ['+', '?', 0, '-'] }),
   control('findnsols', 5, findnsols, { meta: ['+', '?', 0, '-', '?'] }),
-  grouping('bagof', (_, items) => items),
-  grouping('setof', (m, items) => sortTerms(m, items.map(deref), true)),
+  inProlog('bagof', 3, "bagof(Template, Goal, Bag) :- '$grouping'(Template, Goal, Bag, keep)", { meta: ['?', '^', '-'] }),
+  inProlog('setof', 3, "setof(Template, Goal, Set) :- '$grouping'(Template, Goal, Set, sort)", { meta: ['?', '^', '-'] }),
+  inProlog('$grouping', 4, GROUPING, hidden),
+  inProlog('$groups', 2, GROUPS, hidden),
+  inProlog('$have_ground_keys', 1, GROUND_KEYS, hidden),
+  inProlog('$runs', 2, RUNS, hidden),
+  inProlog('$run', 4, RUN, hidden),
+  inProlog('$each_group', 3, EACH_GROUP, hidden),
+  det('$free_variables', 4, freeVariables, hidden),
+  det('$variant_groups', 2, variantGroups, hidden),
   control('^', 2, (m, k, _, goal) => callGoal(m, goal, m.context, k), { meta: ['?', 0] }),
 ];

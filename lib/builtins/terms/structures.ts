@@ -1,20 +1,15 @@
 /** Taking terms apart, building them, and changing their arguments. */
-import type { Undo } from '../../engine/machine/bindings.ts';
 import { det, eachOf, nondet, type Builtin } from '../../engine/machine/builtin.ts';
 import type { Machine } from '../../engine/machine/machine.ts';
 import { expected, mustBeCompound, mustBeInteger, mustBeNonNegative } from '../../terms/checks.ts';
-import { lastingCopy } from '../../terms/copy.ts';
 import { domainError, instantiationError, typeError } from '../../terms/errors.ts';
 import { list, listItems, mustBeList } from '../../terms/lists.ts';
 import {
   argsOf,
-  AttVar,
   Blob,
   Compound,
   Cons,
-  CONS,
   deref,
-  INLINE_ARITY,
   functor,
   functorOf,
   isAtomic,
@@ -47,24 +42,11 @@ export function freshVariables(m: Machine, count: number): Term[] {
 }
 
 function skeleton(m: Machine, name: Term, arity: number): Term {
-  if (arity === 0 || arity > INLINE_ARITY || name === CONS.symbol) {
-    const args = freshVariables(m, arity);
-    return structure(functor(mustBeName(name), arity), args);
-  }
-  const term = new Compound(functor(mustBeName(name), arity), 0);
-  for (let i = 0; i < arity; i++) {
-    const variable = new Var();
-    variable.home = term;
-    term.set(i, variable);
-  }
-  return term;
+  const args = freshVariables(m, arity);
+  return structure(functor(mustBeName(name), arity), args);
 }
 
 function functor3(m: Machine, term: Term, name: Term, arity: Term): boolean {
-  if (term instanceof Var && typeof name === 'string' && typeof arity === 'number' && arity > 0) {
-    m.bind(term, skeleton(m, name, arity));
-    return true;
-  }
   if (isCompound(term)) {
     const principal = functorOf(term);
     if (principal.arity === 0) throw domainError('compound_non_zero_arity', term);
@@ -123,54 +105,12 @@ export function assign(term: Compound | Cons, position: number, value: Term): vo
   else term[position === 1 ? 'head' : 'tail'] = value;
 }
 
-class Assignment implements Undo {
-  private readonly term: Compound | Cons;
-  private readonly position: number;
-  private readonly before: Term;
-
-  constructor(term: Compound | Cons, position: number) {
-    this.term = term;
-    this.position = position;
-    this.before = argumentAt(term, position)!;
-  }
-
-  undo(): void {
-    assign(this.term, this.position, this.before);
-  }
-}
-
-/** How an assigned value is kept: until backtracking, as a lasting copy, or as it is for good. */
-export type Keeping = 'backtrackable' | 'copied' | 'linked';
-
-export function setArgument(
-  m: Machine,
-  term: Compound | Cons,
-  position: number,
-  value: Term,
-  keeping: Keeping,
-): boolean {
-  if (argumentAt(term, position) === undefined) return false;
-  if (keeping === 'backtrackable') m.onBacktrack(new Assignment(term, position));
-  if (keeping === 'linked') settleArguments(value);
-  assign(term, position, keeping === 'copied' ? lastingCopy(value) : value);
-  return true;
-}
-
-/** SWI-Prolog builds `f(X)` with the value of a bound X, so the link keeps that after backtracking. */
-function settleArguments(term: Term): void {
-  if (term instanceof Compound || term instanceof Cons)
-    argsOf(term).forEach((each, i) => assign(term, i + 1, deref(each)));
-}
-
-function setter(name: string, keeping: Keeping): Builtin {
-  return det(name, 3, (m, index, given, value) => {
-    const [term, position] = [mustBeCompound(given), mustBeSize(index)];
-    const before = argumentAt(term, position);
-    if (!setArgument(m, term, position, value, keeping)) return false;
-    // As in SWI-Prolog, a variable is the argument itself, and gets the value too.
-    const replaced = deref(before!);
-    const isBound = keeping === 'backtrackable' && replaced instanceof Var;
-    return !isBound || replaced instanceof AttVar || m.unify(replaced, value);
+/** The kernel has every case that is no error. */
+function setter(name: string): Builtin {
+  return det(name, 3, (_, index, given) => {
+    mustBeCompound(given);
+    mustBeSize(index);
+    return false;
   });
 }
 
@@ -211,9 +151,9 @@ export const structures = [
     },
     pure,
   ),
-  setter('setarg', 'backtrackable'),
-  setter('nb_setarg', 'copied'),
-  setter('nb_linkarg', 'linked'),
+  setter('setarg'),
+  setter('nb_setarg'),
+  setter('nb_linkarg'),
   det(
     'blob',
     2,

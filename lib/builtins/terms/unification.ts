@@ -1,24 +1,9 @@
-import { det, type Builtin } from '../../engine/machine/builtin.ts';
-import { compareTerms } from '../../terms/compare.ts';
+import { control, inKernel } from '../../engine/machine/builtin.ts';
+import { callGoal } from '../../engine/machine/calls.ts';
 import { compound } from '../../terms/types.ts';
 
-function ordering(name: string, holds: (order: number) => boolean): Builtin {
-  return det(name, 2, (_, a, b) => holds(compareTerms(a, b)), { pure: true });
-}
-
 export const unification = [
-  det('=', 2, (m, a, b) => m.unify(a, b), { pure: true }),
-  det('\\=', 2, (m, a, b) => {
-    const wakes = m.probe(() => (m.unify(a, b) ? m.pending !== null : undefined));
-    return (
-      wakes === undefined ||
-      (wakes && m.once(compound('\\+', compound('=', a, b)), m.runtime.system))
-    );
-  }),
-  ordering('==', (order) => order === 0),
-  ordering('\\==', (order) => order !== 0),
-  ordering('@<', (order) => order < 0),
-  ordering('@>', (order) => order > 0),
-  ordering('@=<', (order) => order <= 0),
-  ordering('@>=', (order) => order >= 0),
+  ...['=', '==', '\\==', '@<', '@>', '@=<', '@>='].map((name) => inKernel(name, 2)),
+  // The kernel declines where unifying would wake goals.
+  control('\\=', 2, (m, k, a, b) => callGoal(m, compound('\\+', compound('=', a, b)), m.runtime.system, k)),
 ];

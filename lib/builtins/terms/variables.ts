@@ -1,9 +1,8 @@
 /** The variables of terms: finding, copying, numbering and comparing up to them. */
-import { det, type Builtin } from '../../engine/machine/builtin.ts';
+import { det, inKernel, type Builtin } from '../../engine/machine/builtin.ts';
 import type { Machine } from '../../engine/machine/machine.ts';
-import { unifyWithOccursCheck } from '../../engine/machine/unify.ts';
+import { HEAP_BASE, TRAIL_BASE, TRAIL_TOP } from '../../kernel/memory/registers.ts';
 import { mustBeSmallInteger } from '../../terms/checks.ts';
-import { compareTerms } from '../../terms/compare.ts';
 import { copyTerm, copyWithoutAttributes } from '../../terms/copy.ts';
 import { domainError, typeError } from '../../terms/errors.ts';
 import { list, listItems } from '../../terms/lists.ts';
@@ -64,26 +63,26 @@ export function areVariants(left: Term, right: Term): boolean {
   return correspond(left, right, pairUp);
 }
 
-function subsumes(general: Term, specific: Term): boolean {
-  const images = new Map<Var, Term>();
-  const fits = correspond(general, specific, (variable, other) => {
-    const known = images.get(variable);
-    if (known === undefined) images.set(variable, other);
-    return known === undefined || compareTerms(known, other) === 0;
-  });
-  return (
-    fits && !someVariable(specific, (variable) => (images.get(variable) ?? variable) !== variable)
-  );
-}
-
 /** The bindings that unification would make, as `Var = Value`, the last first; undefined if it fails. */
 export function unifier(m: Machine, a: Term, b: Term): Term[] | undefined {
-  return m.probe(() => {
-    const mark = m.trailTop;
-    if (!m.unify(a, b)) return undefined;
-    const bound = m.trail.slice(mark, m.trailTop).filter((entry) => entry instanceof Var);
-    return bound.reverse().map((variable) => compound('=', variable, variable.ref!));
+  const { core, views } = m;
+  const pair = compound('=', a, b);
+  // Views that are made under the choice point would not outlast it.
+  const variables = termVariables(pair);
+  const both = m.cell(pair);
+  const written = views.term(both, 1) as Compound;
+  const byAge = new Map(variables.map((variable) => [variable.age, variable]));
+  const bindings = m.probe(() => {
+    const mark = m.register(TRAIL_TOP) - m.register(TRAIL_BASE);
+    if (!m.unify(written.first, written.second)) return undefined;
+    const found: [Var, number][] = [];
+    for (let at = core.word(TRAIL_BASE) + mark; at < core.word(TRAIL_TOP); at += 4) {
+      const variable = byAge.get((core.word(at) - core.word(HEAP_BASE)) >> 2);
+      if (variable !== undefined) found.push([variable, core.word(core.word(at)) - core.word(HEAP_BASE)]);
+    }
+    return found;
   });
+  return bindings?.reverse().map(([variable, value]) => compound('=', variable, views.term(value + core.word(HEAP_BASE), 1)));
 }
 
 /** Attributed variables, each followed by those that its attributes mention. */
@@ -134,8 +133,8 @@ function numberVariables(
 
 /** Binds a variable without waking its goals. */
 export function bindQuietly(m: Machine, variable: Var, value: Term): void {
-  variable.ref = value;
-  m.trail[m.trailTop++] = variable;
+  const cell = m.cell(compound('-', variable, value));
+  m.core.kernel.assign(m.views.cellOf(variable), m.core.word(cell + 7));
 }
 
 /** The term with variables replaced. Parts that hold none of them are shared, not copied. */
@@ -178,12 +177,12 @@ function partialCopier(name: string, copy: (term: Term) => Term): Builtin {
 }
 
 export const variables = [
-  det('copy_term', 2, (m, term, copy) => m.unify(copy, copyTerm(term)), pure),
-  det('duplicate_term', 2, (m, term, copy) => m.unify(copy, copyTerm(term)), pure),
-  det('copy_term_nat', 2, (m, term, copy) => m.unify(copy, copyWithoutAttributes(term)), pure),
+  inKernel('copy_term', 2),
+  inKernel('duplicate_term', 2),
+  inKernel('copy_term_nat', 2),
   partialCopier('copy_term', copyTerm),
   partialCopier('copy_term_nat', copyWithoutAttributes),
-  det('term_variables', 2, (m, term, found) => m.unify(found, list(termVariables(term))), pure),
+  inKernel('term_variables', 2),
   det(
     'term_variables',
     3,
@@ -214,11 +213,11 @@ export const variables = [
   ),
   det('cyclic_term', 1, (_, term) => isCyclic(term), pure),
   det('acyclic_term', 1, (_, term) => !isCyclic(term), pure),
-  det('same_term', 2, (_, a, b) => a === b || sameBoxed(a, b), pure),
+  inKernel('same_term', 2),
   det('=@=', 2, (_, a, b) => areVariants(a, b), pure),
   det('\\=@=', 2, (_, a, b) => !areVariants(a, b), pure),
-  det('subsumes_term', 2, (_, general, specific) => subsumes(general, specific), pure),
-  det('unify_with_occurs_check', 2, (m, a, b) => unifyWithOccursCheck(m, a, b), pure),
+  inKernel('subsumes_term', 2),
+  inKernel('unify_with_occurs_check', 2),
   det('?=', 2, (m, a, b) => (unifier(m, a, b)?.length ?? 0) === 0, pure),
   det(
     'unifiable',
@@ -232,10 +231,8 @@ export const variables = [
   det(
     'compare',
     3,
-    (m, order, a, b) => {
-      if (!(order instanceof Var) && order !== '<' && order !== '=' && order !== '>')
-        throw typeof order === 'string' ? domainError('order', order) : typeError('atom', order);
-      return m.unify(order, '<=>'[compareTerms(a, b) + 1]!);
+    (_, order) => {
+      throw typeof order === 'string' ? domainError('order', order) : typeError('atom', order);
     },
     pure,
   ),

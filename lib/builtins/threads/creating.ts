@@ -3,7 +3,7 @@ import { coroutine, det, nondet } from '../../engine/machine/builtin.ts';
 import type { Machine } from '../../engine/machine/machine.ts';
 import type { Task } from '../../engine/machine/task.ts';
 import { mustBeAtom, mustBeCallable, mustBeNonNegative } from '../../terms/checks.ts';
-import { copyTerm, lastingCopy } from '../../terms/copy.ts';
+import { copyTerm } from '../../terms/copy.ts';
 import {
   existenceError,
   permissionError,
@@ -20,7 +20,7 @@ import { findThread, mustBeThread, selfOf, threadsOf, type Thread } from './thre
 /** A goal of the caller's, to be called later. */
 export function keptGoal(m: Machine, goal: Term): Term {
   mustBeCallable(m.context.strip(goal)[1]);
-  return lastingCopy(m.context.qualify(goal));
+  return copyTerm(m.context.qualify(goal));
 }
 
 function mustBeFreeAlias(m: Machine, name: Term): string {

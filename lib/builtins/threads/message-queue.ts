@@ -1,7 +1,7 @@
 import type { Machine } from '../../engine/machine/machine.ts';
 import type { Task } from '../../engine/machine/task.ts';
 import { WaitList, waitUntil } from '../../engine/scheduler/waiting.ts';
-import { copyTerm, lastingCopy } from '../../terms/copy.ts';
+import { copyTerm } from '../../terms/copy.ts';
 import { existenceError } from '../../terms/errors.ts';
 import { AttVar, compound, Var, type Term } from '../../terms/types.ts';
 import { Handle } from './handles.ts';
@@ -26,8 +26,7 @@ function mayFit(m: Machine, pattern: Term, { term }: Message): boolean {
 
 function fits(m: Machine, pattern: Term, { term }: Message): boolean {
   if (pattern instanceof Var && !(pattern instanceof AttVar)) return true;
-  const { pending } = m;
-  const verdict = m.probe(() => m.unify(pattern, term) && (m.pending === pending || 'constrained'));
+  const verdict = m.probe(() => m.unify(pattern, term) && (!m.isWaking || 'constrained'));
   return verdict === 'constrained'
     ? m.once(compound('\\+', compound('\\+', compound('=', pattern, term))), m.runtime.system)
     : verdict;
@@ -67,7 +66,7 @@ export class MessageQueue extends Handle {
   }
 
   add(term: Term): void {
-    const message = { term: lastingCopy(term), next: undefined, isTaken: false };
+    const message = { term: copyTerm(term), next: undefined, isTaken: false };
     if (this.last === undefined) this.first = message;
     else this.last.next = message;
     this.last = message;

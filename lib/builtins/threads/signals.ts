@@ -4,7 +4,7 @@ import { frame } from '../../engine/machine/frames.ts';
 import type { Machine } from '../../engine/machine/machine.ts';
 import { callAtomically } from '../../engine/machine/task.ts';
 import { waitForCondition } from '../io/waiting.ts';
-import { copyTerm, lastingCopy } from '../../terms/copy.ts';
+import { copyTerm } from '../../terms/copy.ts';
 import { existenceError } from '../../terms/errors.ts';
 import { list } from '../../terms/lists.ts';
 import type { Term } from '../../terms/types.ts';
@@ -60,7 +60,7 @@ export const threadSignals = [
   det(
     'sig_block',
     1,
-    (m, pattern) => selfOf(m).blockedSignals.push(lastingCopy(m.context.qualify(pattern))) > 0,
+    (m, pattern) => selfOf(m).blockedSignals.push(copyTerm(m.context.qualify(pattern))) > 0,
     { meta: [':'] },
   ),
   det(

@@ -10,7 +10,7 @@ import { savedState } from '../../loader/images/state.ts';
 import { printMessage } from '../../loader/messages.ts';
 import type { InputStream } from '../../streams/input.ts';
 import type { OutputStream } from '../../streams/output.ts';
-import { copyTerm, lastingCopy } from '../../terms/copy.ts';
+import { copyTerm } from '../../terms/copy.ts';
 import { Halt, permissionError, Thrown } from '../../terms/errors.ts';
 import { arg, compound, hasFunctor, type Term } from '../../terms/types.ts';
 import { Thread, threadsOf } from './thread.ts';
@@ -60,7 +60,7 @@ function* live(m: Machine, thread: Thread, goal: Term, options: StartOptions): T
   } catch (exception) {
     ending = ballOf(exception);
   }
-  thread.status = lastingCopy(statusFor(ending));
+  thread.status = copyTerm(statusFor(ending));
   m.scope.poller = undefined;
   const isSurprise = ending === false || (ending instanceof Thrown && ending.catchable);
   if (isSurprise && thread.isDetached && onEnd === undefined) {
@@ -111,6 +111,7 @@ export function launch(thread: Thread, goal: Term, options: StartOptions): void 
   runtime.scheduler.start(fiber, (ending) => {
     if (thread.status === 'running') thread.status = statusFor(ending);
     scope.end();
+    m.end();
     thread.end(threadsOf(m));
     if (ending instanceof Halt) fiber.supervisor!.halt(ending);
     options.onEnd?.(thread.status);

@@ -6,7 +6,7 @@ import { transientState } from '../../engine/machine/state.ts';
 import type { Scope } from '../../engine/scheduler/scope.ts';
 import { WaitList } from '../../engine/scheduler/waiting.ts';
 import { expected } from '../../terms/checks.ts';
-import { lastingCopy } from '../../terms/copy.ts';
+import { copyTerm } from '../../terms/copy.ts';
 import { existenceError } from '../../terms/errors.ts';
 import { compound, type Term } from '../../terms/types.ts';
 import { Handle, Handles } from './handles.ts';
@@ -53,7 +53,7 @@ export class Thread extends Handle {
   signal(goal: Term): void {
     const { scope } = this;
     if (scope === undefined || this.status !== 'running') return;
-    this.signals.push(lastingCopy(goal));
+    this.signals.push(copyTerm(goal));
     scope.poller = (m) => this.handleSignals(m);
     scope.waiter?.machine.nudge();
   }

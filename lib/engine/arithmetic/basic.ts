@@ -12,7 +12,7 @@ import {
 } from '../../terms/types.ts';
 import { negate } from '../../syntax/lexer.ts';
 import type { Machine } from '../machine/machine.ts';
-import { decimalMode, decimalProduct, decimalQuotient, decimalSum } from './decimals.ts';
+import { decimalProduct, decimalQuotient, decimalSum } from './decimals.ts';
 import { ratio } from './divisors.ts';
 import {
   bitLength,
@@ -37,7 +37,7 @@ function add(m: Machine, a: Numeric, b: Numeric): Numeric {
   if (isInteger(a) && isInteger(b)) return integer(widened(a) + widened(b));
   if (isFloat(a) || isFloat(b)) {
     const [x, y] = [toDouble(m, a), toDouble(m, b)];
-    return floatResult(m, '+/2', decimalMode(m).isOn ? decimalSum(x, y) : x + y);
+    return floatResult(m, '+/2', m.runtime.hasDecimals ? decimalSum(x, y) : x + y);
   }
   const [[p, q], [r, s]] = [fraction(a), fraction(b)];
   return ratio(m, p * s + r * q, product(m, '+/2', q, s));
@@ -48,7 +48,7 @@ function subtract(m: Machine, a: Numeric, b: Numeric): Numeric {
   if (isInteger(a) && isInteger(b)) return integer(widened(a) - widened(b));
   if (!isFloat(a) && !isFloat(b)) return add(m, a, negate(b));
   const [x, y] = [toDouble(m, a), toDouble(m, b)];
-  return floatResult(m, '-/2', decimalMode(m).isOn ? decimalSum(x, -y) : x - y);
+  return floatResult(m, '-/2', m.runtime.hasDecimals ? decimalSum(x, -y) : x - y);
 }
 
 function multiply(m: Machine, a: Numeric, b: Numeric): Numeric {
@@ -57,7 +57,7 @@ function multiply(m: Machine, a: Numeric, b: Numeric): Numeric {
   if (isInteger(a) && isInteger(b)) return integer(product(m, '*/2', widened(a), widened(b)));
   if (isFloat(a) || isFloat(b)) {
     const [x, y] = [toDouble(m, a), toDouble(m, b)];
-    return floatResult(m, '*/2', decimalMode(m).isOn ? decimalProduct(x, y) : x * y);
+    return floatResult(m, '*/2', m.runtime.hasDecimals ? decimalProduct(x, y) : x * y);
   }
   const [[p, q], [r, s]] = [fraction(a), fraction(b)];
   const [top, bottom] = [product(m, '*/2', p, r), product(m, '*/2', q, s)];
@@ -74,7 +74,7 @@ function divide(m: Machine, a: Numeric, b: Numeric): Numeric {
     const [x, y] = [toDouble(m, a), toDouble(m, b)];
     return y === 0 && x !== 0 && Number.isFinite(x)
       ? exceptional(m, '//2', x / y, 'float_zero_div')
-      : floatResult(m, '//2', decimalMode(m).isOn ? decimalQuotient(x, y) : x / y);
+      : floatResult(m, '//2', m.runtime.hasDecimals ? decimalQuotient(x, y) : x / y);
   }
   if (b === 0) {
     const allowed = m.runtime.flags.get(a === 0 ? 'float_undefined' : 'float_zero_div');

@@ -2,23 +2,9 @@
  * Arithmetic on floats as the decimals that they print as, so that 0.1 + 0.2 is 0.3. Each result is
  * the float nearest to the exact one. An operand of more than 15 digits is no amount, and is left binary.
  */
-import type { Runtime, Tier } from '../machine/runtime.ts';
-import { instanceState } from '../machine/state.ts';
-
 const DIGITS_LIMIT = 1e15;
 /** The powers of ten that a float holds exactly. */
 const POWERS = Array.from({ length: 23 }, (_, exponent) => Number(`1e${exponent}`));
-
-/** Once `wasUsed`, compiled code has no shortcuts for floats, so switching discards no more code. */
-export const decimalMode = instanceState(() => ({ isOn: false, wasUsed: false }));
-
-export function setDecimalMode(runtime: Runtime, isOn: boolean): void {
-  const mode = decimalMode({ runtime });
-  mode.isOn = isOn;
-  if (mode.wasUsed) return;
-  mode.wasUsed = true;
-  runtime.setTier(runtime.flags.get('tier') as Tier);
-}
 
 /** How many digits follow the point; -1 if there are too many in all. */
 function placesOf(value: number): number {

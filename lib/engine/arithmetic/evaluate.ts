@@ -16,7 +16,6 @@ import {
 } from '../../terms/types.ts';
 import { isCyclic } from '../../terms/walk.ts';
 import type { Machine } from '../machine/machine.ts';
-import { decimalMode } from './decimals.ts';
 import { FUNCTIONS } from './functions.ts';
 import type { ArithmeticFunction } from './numbers.ts';
 import { directed, mustBeRounding } from './rounding.ts';
@@ -48,7 +47,7 @@ function evaluateLeaf(m: Machine, term: Term): Numeric {
   if (typeof term === 'string') return functionFor(functor(term, 0))(m);
   if (term instanceof Str) {
     // In data, "5" is not meant as the code of a character.
-    if (!isChar(term.text) || decimalMode(m).isOn) throw typeError('character', term);
+    if (!isChar(term.text) || m.runtime.hasDecimals) throw typeError('character', term);
     return term.text.codePointAt(0)!;
   }
   if (!(term instanceof Cons)) throw typeError('evaluable', term);

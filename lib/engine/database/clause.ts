@@ -1,42 +1,28 @@
-import { expected } from '../../terms/checks.ts';
-import { typeError } from '../../terms/errors.ts';
 import {
-  argsOf,
-  Blob,
-  compound,
-  Compound,
-  deref,
-  functor,
-  functorOf,
-  hasFunctor,
-  isCallable,
-  isCompound,
-  NIL,
-  structure,
-  Var,
-  type Functor,
-  type Term,
+  CLAUSE_BODY, CLAUSE_BORN, CLAUSE_DIED, CLAUSE_FLAGS, CLAUSE_GUARD, CLAUSE_HEAD, CLAUSE_OBJECT, IS_REWRITTEN, IS_UNCOMMITTED, JOINS_HEAD, LINGERS,
+} from '../../kernel/database/layout.ts';
+import { HEAP_BASE, HEAP_TOP, MET_SHARING, MOST_ARGUMENTS, TRAIL_FLOOR } from '../../kernel/memory/registers.ts';
+import { expected } from '../../terms/checks.ts';
+import { representationError } from '../../terms/errors.ts';
+import { BYTES_PER_CELL, willAllocate } from '../../terms/meter.ts';
+import {
+  argsOf, Blob, compound, Compound, functor, functorOf, hasFunctor, isCallable, isCompound, NIL, structure, Var, type Functor, type Term,
 } from '../../terms/types.ts';
-import { DETERMINISTIC, isControl, type Body } from '../interpreter/body.ts';
-import type { Continuation, Step } from '../machine/frames.ts';
+import { treeSize } from '../../terms/walk.ts';
+import { storedTerm, type Environment } from '../core/stored-terms.ts';
 import type { Machine } from '../machine/machine.ts';
+import { checkedGoal, mapGoals } from './body.ts';
 import type { Module } from './modules.ts';
 import type { Predicate } from './predicate.ts';
-import {
-  build,
-  buildAll,
-  newArguments,
-  Slot,
-  TemplateMaker,
-  type Environment,
-} from './template.ts';
 import type { Snapshot } from './transaction.ts';
 
-/** Stands for a birth or death that has not happened. Infinity would make V8 box the fields. */
-export const NEVER = -1;
-/** The generation of birth of a clause that the engine has made from another. */
-export const DERIVED = 0;
-const CALL = functor('call', 1);
+export type { Environment };
+
+/** Stands for a birth or death that has not happened. */
+export const NEVER = Infinity;
+const RULE = functor(':-', 2);
+const GUARDED_RULE = functor('$clause', 3);
+const DETERMINISTIC = functor('deterministic', 1);
 
 /** Where a clause was read. `owner` is the file being loaded, which differs under include/1. */
 export interface Origin {
@@ -44,103 +30,120 @@ export interface Origin {
   readonly owner: string;
 }
 
-/** A hot clause as JavaScript. The choice point for later clauses is already pushed. */
-export type ClauseCode = (m: Machine, k: Continuation, barrier: number, args: Term[]) => Step;
+/** Makes the kernel's record for a fact, or for a rule as `makeClause` takes it. */
+export function storeClause(predicate: Predicate, term: Term, isRule: boolean, flags: number): number {
+  const { anyMachine: m, core } = predicate.module.runtime;
+  const { address } = predicate;
+  const { top } = m.views;
+  const used = m.register(HEAP_TOP) - core.word(HEAP_BASE);
+  const record = core.kernel.makeClause(m.cell(term), isRule, address, flags);
+  m.views.releaseFrom(top);
+  if (core.word(TRAIL_FLOOR) <= core.word(HEAP_BASE) + used) core.setWord(HEAP_TOP, core.word(HEAP_BASE) + used);
+  if (core.word(MET_SHARING) === 0) return record;
+  // Its code will share nothing.
+  core.kernel.retireClause(record);
+  const size = treeSize(term);
+  if (size === Infinity) throw representationError('cyclic_term');
+  willAllocate(size * BYTES_PER_CELL);
+  return record;
+}
 
-/** What only clauses with a body need. */
-export class Rule {
-  readonly body: Term;
-  /** Where the body's goals are looked up. */
-  readonly module: Module;
-  /** For `Head, Guard => Body`, the guard or `true`; undefined for an ordinary clause. */
-  readonly guard: Term | undefined;
-  /** Whether the leading `Argument = Pattern` goals count as part of the head: see `merging.ts`. */
-  joinsHead = false;
-  /** The body as the interpreter runs it, made on the first call. */
-  plan: Body | undefined = undefined;
-  code: ClauseCode | undefined = undefined;
-  calls = 0;
+function recordFor(predicate: Predicate, { head, body, guard }: ClauseParts): number {
+  if (predicate.functor.arity > MOST_ARGUMENTS) throw representationError('max_procedure_arity');
+  const plainHead = head instanceof Compound && head.arity === 0 ? head.functor.symbol : head;
+  if (body === 'true' && guard === undefined) return storeClause(predicate, plainHead, false, 0);
+  let flags = guard === undefined ? 0 : IS_REWRITTEN;
+  const checked = (goals: Term): Term =>
+    mapGoals(goals, (goal) => {
+      if (goal === '$' || (goal instanceof Compound && goal.functor === DETERMINISTIC)) flags = IS_REWRITTEN;
+      return checkedGoal(goal, goals);
+    });
+  const rule = guard === undefined ? new Compound(RULE, plainHead, checked(body)) : new Compound(GUARDED_RULE, plainHead, checked(body), checked(guard));
+  const joins = flags === 0 && !predicate.isDynamic && predicate.module.runtime.flags.get('optimise_unify') === 'true';
+  return storeClause(predicate, rule, true, joins ? JOINS_HEAD : flags);
+}
 
-  constructor(body: Term, module: Module, guard: Term | undefined) {
-    this.body = body;
-    this.module = module;
-    this.guard = guard;
-  }
-
-  copyIn(module: Module): Rule {
-    return Object.assign(new Rule(this.body, module, this.guard), { joinsHead: this.joinsHead });
-  }
-
-  discardCode(): void {
-    this.code = undefined;
-    this.calls = 0;
-  }
+/** What is left of a clause once no store holds it. */
+interface Remains extends ClauseParts {
+  born: number;
+  died: number;
 }
 
 /** A stored clause. It is also its own clause reference. */
 export class Clause extends Blob {
   readonly predicate: Predicate;
-  /** The templates of the head's arguments. */
-  readonly args: readonly Term[];
-  readonly rule: Rule | undefined;
-  readonly slotCount: number;
-  /** Goals started in a generation from `born` up to, not including, `died` see the clause. */
-  born = NEVER;
-  died = NEVER;
-  /** The transaction that added it, unless that has been committed. */
-  author: Snapshot | undefined = undefined;
-  /** Whether it stays in its store though dead, for a transaction that began before. */
-  lingers = false;
+  /** Where the body's goals are looked up. */
+  readonly bodyModule: Module;
+  readonly isRule: boolean;
+  /** Whether it is a `=>` rule. */
+  readonly hasGuard: boolean;
   origin: Origin | undefined = undefined;
   line = 0;
+  private transaction: Snapshot | undefined = undefined;
+  private record = 0;
+  private remains: Remains | undefined = undefined;
 
-  /** Given a clause of another instance, it shares the templates of that. */
-  constructor(predicate: Predicate, source: ClauseParts | Clause) {
+  /** A number is the address of a fact that the kernel has made. */
+  constructor(predicate: Predicate, source: ClauseParts | number) {
     super();
+    const parts = typeof source === 'number' ? undefined : source;
     this.predicate = predicate;
-    if (source instanceof Clause) {
-      const { rule } = source;
-      this.args = source.args;
-      this.rule = rule?.copyIn(predicate.module.runtime.module(rule.module.name));
-      this.slotCount = source.slotCount;
-      this.born = source.born;
-      this.origin = source.origin;
-      this.line = source.line;
-      return;
-    }
-    const { head, body, guard, bodyModule } = source;
-    const isFact = body === 'true' && guard === undefined;
-    const flat = isFact ? flatArguments(head) : undefined;
-    if (flat !== undefined) {
-      // If lasting arrays came from a literal, V8 would put all its arrays in the old generation.
-      this.args = flat.slice();
-      this.rule = undefined;
-      this.slotCount = 0;
-      return;
-    }
-    const maker = new TemplateMaker();
-    try {
-      const template = maker.make(head);
-      this.args = isCompound(template) ? argsOf(template).slice() : [];
-      const goals = (term: Term): Term => checkedBody(maker.make(term), term, bodyModule);
-      this.rule = isFact
-        ? undefined
-        : new Rule(goals(body), bodyModule, guard === undefined ? guard : goals(guard));
-      this.slotCount = maker.variables.length;
-      if (
-        this.rule !== undefined &&
-        guard === undefined &&
-        !predicate.isDynamic &&
-        !predicate.isAnonymous
-      )
-        this.rule.joinsHead = bodyModule.runtime.flags.get('optimise_unify') === 'true';
-    } finally {
-      maker.release();
-    }
+    this.hasGuard = parts?.guard !== undefined;
+    this.isRule = this.hasGuard || (parts !== undefined && parts.body !== 'true');
+    this.bodyModule = this.isRule ? parts!.bodyModule : predicate.module;
+    this.attach(parts === undefined ? (source as number) : recordFor(predicate, parts));
   }
 
   get type(): string {
     return 'clause';
+  }
+
+  /** Of its record in the kernel. */
+  get address(): number {
+    const { remains } = this;
+    if (remains === undefined) return this.record;
+    this.attach(recordFor(this.predicate, remains));
+    this.remains = undefined;
+    [this.born, this.died] = [remains.born, remains.died];
+    // The next sweep takes it again, unless a store has done so.
+    this.core.kernel.retireClause(this.record);
+    return this.record;
+  }
+
+  /** Goals started in a generation from `born` up to, not including, `died` see the clause. */
+  get born(): number {
+    return this.remains?.born ?? this.core.double(this.record + CLAUSE_BORN);
+  }
+
+  set born(generation: number) {
+    this.core.setDouble(this.address + CLAUSE_BORN, generation);
+  }
+
+  get died(): number {
+    return this.remains?.died ?? this.core.double(this.record + CLAUSE_DIED);
+  }
+
+  set died(generation: number) {
+    this.core.setDouble(this.address + CLAUSE_DIED, generation);
+  }
+
+  /** The transaction that added it, unless that has been committed. */
+  get author(): Snapshot | undefined {
+    return this.transaction;
+  }
+
+  set author(snapshot: Snapshot | undefined) {
+    this.transaction = snapshot;
+    this.setFlag(IS_UNCOMMITTED, snapshot !== undefined);
+  }
+
+  /** Whether it stays in its store though dead, for a transaction that began before. */
+  get lingers(): boolean {
+    return this.remains === undefined && (this.core.word(this.record + CLAUSE_FLAGS) & LINGERS) !== 0;
+  }
+
+  set lingers(stays: boolean) {
+    this.setFlag(LINGERS, stays);
   }
 
   /** Whether its store still needs it. */
@@ -150,8 +153,7 @@ export class Clause extends Blob {
 
   isVisible(m: Machine, generation: number): boolean {
     if (m.transaction !== undefined) return m.transaction.snapshot.sees(this, generation);
-    const { author, born, died } = this;
-    return author === undefined && born <= generation && (died === NEVER || generation < died);
+    return this.author === undefined && this.born <= generation && generation < this.died;
   }
 
   /** Whether the clause is gone, as `m` sees the database now. */
@@ -160,79 +162,64 @@ export class Clause extends Blob {
   }
 
   head(env: Environment): Term {
-    const principal = this.predicate.functor;
-    return principal.arity === 0
-      ? principal.symbol
-      : structure(principal, buildAll(this.args, env));
+    return this.part(CLAUSE_HEAD, env);
   }
 
-  /** A clause that the engine runs in place of this one. It has yet to be born. */
-  rewritten(predicate: Predicate, head: Term, body: Term, guard?: Term): Clause {
-    const { rule, origin, line } = this;
-    const { module } = predicate;
-    const parts = { module, head, guard, body, bodyModule: rule?.module ?? module };
-    const clause = Object.assign(new Clause(predicate, parts), { origin, line });
-    if (clause.rule !== undefined) clause.rule.joinsHead = rule!.joinsHead;
-    return clause;
+  /** For `Head, Guard => Body`, the guard or `true`; undefined for an ordinary clause. */
+  guard(env: Environment): Term | undefined {
+    return this.hasGuard ? this.part(CLAUSE_GUARD, env) : undefined;
   }
 
-  /** The same clause for another predicate. */
-  copyFor(predicate: Predicate): Clause {
-    const env: Environment = [];
-    const { rule } = this;
-    const head = this.head(env);
-    const body = rule === undefined ? 'true' : build(rule.body, env);
-    const guard = rule?.guard === undefined ? undefined : build(rule.guard, env);
-    return this.rewritten(predicate, head, body, guard);
+  /** The goals of the body, which are in `bodyModule`. */
+  ownBody(env: Environment): Term {
+    return this.part(CLAUSE_BODY, env);
   }
 
   /** The body as clause/2 shows it. */
   body(env: Environment): Term {
-    const { rule } = this;
-    if (rule === undefined) return 'true';
-    const body = build(rule.body, env);
-    return rule.module === this.predicate.module ? body : compound(':', rule.module.name, body);
+    const { bodyModule } = this;
+    return bodyModule === this.predicate.module ? this.ownBody(env) : compound(':', bodyModule.name, this.ownBody(env));
   }
-}
 
-/** The arguments of a head, if they are all atoms or integers, which are their own templates. */
-function flatArguments(head: Term): Term[] | undefined {
-  if (!(head instanceof Compound)) return undefined;
-  const args = newArguments(head.arity);
-  for (let i = 0; i < args.length; i++)
-    if (typeof (args[i] = deref(head.at(i))) === 'object') return undefined;
-  return args;
-}
-
-/** As SWI-Prolog's clause/2 gives it back: conjunctions nest to the right, and `|` is `;`. */
-function normalControl(goal: Compound): Compound {
-  if (hasFunctor(goal, '|', 2)) return new Compound(functor(';', 2), goal.first, goal.second);
-  let normal = goal;
-  while (hasFunctor(normal, ',', 2) && hasFunctor(normal.first, ',', 2)) {
-    const { first, second } = normal.first;
-    normal = new Compound(normal.functor, first, compound(',', second, normal.second));
+  /** Its terms, with new variables. */
+  parts(): ClauseParts {
+    const env: Environment = [];
+    const { bodyModule } = this;
+    return { module: this.predicate.module, head: this.head(env), guard: this.guard(env), body: this.ownBody(env), bodyModule };
   }
-  return normal;
-}
 
-/** Wraps variable goals in call/1, in place, and refuses goals that cannot be called. */
-function checkedBody(template: Term, source: Term, { runtime }: Module): Term {
-  const root = new Compound(CALL, template);
-  const stack = [root];
-  for (let goals = stack.pop(); goals !== undefined; goals = stack.pop()) {
-    for (let i = 0; i < goals.arity; i++) {
-      const goal = goals.at(i);
-      if (goal instanceof Slot) goals.set(i, new Compound(CALL, goal));
-      else if (goal instanceof Compound && goal.arity === 0) goals.set(i, goal.functor.symbol);
-      else if (goal instanceof Compound && isControl(goal.functor)) {
-        goals.set(i, normalControl(goal));
-        stack.push(goals.at(i) as Compound);
-      } else if (goal instanceof Compound && goal.functor === DETERMINISTIC)
-        runtime.countsChoices = true;
-      else if (!isCallable(goal) && goal !== NIL) throw typeError('callable', source);
-    }
+  /** The same clause for another predicate. It has yet to be born. */
+  copyFor(predicate: Predicate): Clause {
+    const { origin, line } = this;
+    return Object.assign(new Clause(predicate, this.parts()), { origin, line });
   }
-  return root.first;
+
+  /** The kernel is about to free its record. A reference to it may still be read. */
+  detach(): void {
+    const { born, died, record } = this;
+    this.remains = { ...this.parts(), born, died };
+    this.predicate.module.runtime.records.clauses.take(this.core.word(record + CLAUSE_OBJECT) >> 2);
+  }
+
+  private get core() {
+    return this.predicate.module.runtime.core;
+  }
+
+  private attach(record: number): void {
+    this.record = record;
+    this.core.setWord(record + CLAUSE_OBJECT, this.predicate.module.runtime.records.clauses.add(this) << 2);
+  }
+
+  private part(field: number, env: Environment): Term {
+    const { address, core } = this;
+    return storedTerm(core, core.word(address + field), address, env);
+  }
+
+  private setFlag(flag: number, isSet: boolean): void {
+    const { address, core } = this;
+    const flags = core.word(address + CLAUSE_FLAGS);
+    core.setWord(address + CLAUSE_FLAGS, isSet ? flags | flag : flags & ~flag);
+  }
 }
 
 /** A clause term taken apart. The terms are dereferenced, and the head is unqualified. */

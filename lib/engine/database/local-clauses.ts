@@ -1,11 +1,8 @@
 /** The clauses of thread_local predicates. */
-import type { Term } from '../../terms/types.ts';
 import type { Scope } from '../scheduler/scope.ts';
-import { ClauseStore, type Cell } from './clause-store.ts';
+import { ClauseStore, type Clauses } from './clause-store.ts';
 import type { Clause } from './clause.ts';
 import type { Predicate } from './predicate.ts';
-
-const NO_CLAUSES = new ClauseStore();
 
 function copyOf(clause: Clause): Clause {
   return Object.assign(clause.copyFor(clause.predicate), { born: clause.born });
@@ -17,7 +14,7 @@ function copyOf(clause: Clause): Clause {
  * until a second one starts.
  */
 export class LocalClauses {
-  readonly store = new ClauseStore();
+  readonly store: ClauseStore;
   /** Whether the query has called retractall/1, which is meant for what others leave too. */
   isSwept = false;
   private readonly predicate: Predicate;
@@ -33,6 +30,7 @@ export class LocalClauses {
 
   constructor(predicate: Predicate, originals: [Clause, number][] = []) {
     this.predicate = predicate;
+    this.store = new ClauseStore(predicate);
     for (const [clause] of originals.sort(([, a], [, b]) => a - b)) {
       const copy = copyOf(clause);
       this.copies.set(clause, copy);
@@ -50,6 +48,7 @@ export class LocalClauses {
     const local = (mayBorrow ? left : left?.copy()) ?? new LocalClauses(predicate);
     local.isInQuery = scope.kind === 'query';
     scope.clauses.set(predicate, local);
+    predicate.withdrawStore();
     return local;
   }
 
@@ -60,6 +59,7 @@ export class LocalClauses {
     if (own?.isInQuery !== true) return;
     own.endLoan(scopes.root);
     scope.clauses.set(predicate, scopes.root.clauses.get(predicate)?.copy());
+    predicate.withdrawStore();
   }
 
   add(clause: Clause, atEnd: boolean): void {
@@ -114,43 +114,36 @@ export class LocalClauses {
   }
 }
 
-/** Stands for the store of whichever scope is running. It claims no rules, so none is compiled in. */
-export class LocalStore extends ClauseStore {
+/** Stands for the store of whichever scope is running. */
+export class LocalStore implements Clauses {
   private readonly predicate: Predicate;
+  private readonly empty: ClauseStore;
 
   constructor(predicate: Predicate) {
-    super();
     this.predicate = predicate;
+    this.empty = new ClauseStore(predicate);
   }
 
-  override get size(): number {
+  get visible(): ClauseStore {
+    const { predicate } = this;
+    return predicate.module.runtime.scope.clauses.get(predicate)?.store ?? this.empty;
+  }
+
+  get size(): number {
     return this.visible.size;
   }
 
-  override get first(): Cell | null {
-    return this.visible.first;
-  }
-
-  override add(clause: Clause, atEnd: boolean): void {
+  add(clause: Clause, atEnd: boolean): void {
     this.local.add(clause, atEnd);
   }
 
-  override noteDeath(clause: Clause): void {
+  noteDeath(clause: Clause): void {
     this.local.noteDeath(clause);
-  }
-
-  override candidates(args: Term[], arity: number): Cell | null {
-    return this.visible.candidates(args, arity);
   }
 
   /** The clause to erase, for one that the running scope has found. */
   own(clause: Clause): Clause {
     return this.local.copies.get(clause) ?? clause;
-  }
-
-  private get visible(): ClauseStore {
-    const { predicate } = this;
-    return predicate.module.runtime.scope.clauses.get(predicate)?.store ?? NO_CLAUSES;
   }
 
   private get local(): LocalClauses {
@@ -164,6 +157,7 @@ export function makeThreadLocal(predicate: Predicate): void {
   if (predicate.localClauses !== undefined) return;
   const store = (predicate.localClauses = new LocalStore(predicate));
   for (const clause of predicate.sharedClauses.living()) store.add(copyOf(clause), true);
+  predicate.reconfigure();
 }
 
 /** retractall/1 calls this. */

@@ -14,6 +14,8 @@ import {
   type Term,
 } from '../../terms/types.ts';
 import type { Builtin } from '../machine/builtin.ts';
+import { parseTerm } from '../../syntax/reader.ts';
+import { Clause, splitClause } from './clause.ts';
 import { Link } from './link.ts';
 import { Predicate } from './predicate.ts';
 import type { Runtime } from '../machine/runtime.ts';
@@ -31,8 +33,6 @@ export class Module {
   readonly flags = new Map<string, Term>();
   /** The file that declares the module. */
   file: string | undefined = undefined;
-  /** Whether the plan of another module's clause calls into it. */
-  isNamedElsewhere = false;
   /** Whether it was temporary, and another module may have its name by now. */
   isForgotten = false;
   /** Every meta-call needs a link, and this is quicker than the map. */
@@ -157,6 +157,7 @@ export class Module {
     const predicate = link.local;
     predicate.builtin = builtin;
     predicate.isDefined = true;
+    if (builtin.text !== undefined) predicate.defineBy(() => clausesOf(builtin.text!, predicate));
     predicate.reconfigure();
     if (this !== this.runtime.system) this.runtime.relink(builtin.functor);
     return predicate;
@@ -201,6 +202,12 @@ export class Module {
   }
 }
 
+function clausesOf(text: string, predicate: Predicate): Clause[] {
+  const { module } = predicate;
+  const standard = { operators: new OperatorTable(), flag: () => undefined };
+  return text.split(/\.\n/).map((clause) => new Clause(predicate, splitClause(parseTerm(clause, standard).term, module)));
+}
+
 const QUALIFIERS_BEFORE_CYCLE_CHECK = 1000;
 
 function isQualified(term: Term): term is Matched {
@@ -222,9 +229,4 @@ function innermostQualified(source: Term): Term {
   return term;
 }
 
-/** Whether an argument of a meta_predicate declaration asks for a module qualifier. */
-export function isModuleSensitive(specifier: Term): boolean {
-  return (
-    typeof specifier === 'number' || specifier === ':' || specifier === '^' || specifier === '//'
-  );
-}
+export { isModuleSensitive } from './predicate-record.ts';

@@ -1,18 +1,16 @@
 import { indicator } from '../../terms/errors.ts';
 import { compound, type Functor, type Term } from '../../terms/types.ts';
 import type { Builtin } from '../machine/builtin.ts';
-import { ClauseStore } from './clause-store.ts';
+import { KERNEL_BUILTINS } from '../core/kernel-builtins.ts';
+import { ClauseStore, type Clauses } from './clause-store.ts';
 import { NEVER, type Clause } from './clause.ts';
-import type { Mode } from '../compiler/direct/mode.ts';
-import type { Code, Continuation, Step } from '../machine/frames.ts';
+import type { Continuation, Step } from '../machine/frames.ts';
 import type { Machine } from '../machine/machine.ts';
 import type { Link } from './link.ts';
 import type { Listeners } from './listeners.ts';
-import type { Mirror } from '../interpreter/compiled-clause-reading.ts';
 import type { LocalStore } from './local-clauses.ts';
+import { PredicateRecord } from './predicate-record.ts';
 import type { Module } from './modules.ts';
-import type { Parts } from '../interpreter/predicate-splitting.ts';
-import type { Selector } from '../interpreter/selector.ts';
 import type { Tabling } from '../tabling/table.ts';
 import type { WatchedCalls } from '../tabling/watched-calls.ts';
 
@@ -27,33 +25,27 @@ export interface Wrapper {
   ): Step;
 }
 
-export const PROFILED_CALLS = 1000;
+function isOdd({ hasGuard, bodyModule, predicate }: Clause): boolean {
+  return hasGuard || bodyModule !== predicate.module;
+}
 
 export class Predicate {
   readonly module: Module;
   readonly functor: Functor;
-  private store = new ClauseStore();
+  private store: ClauseStore;
   /** Adds the clauses that `defer` has promised. */
   private fill: (() => void) | undefined = undefined;
   /** For a thread_local predicate, what stands in their place. */
   localClauses: LocalStore | undefined = undefined;
-  /** What calls use once the predicate is warm: see `merging.ts`. */
-  runnable: ClauseStore | undefined = undefined;
-  selector: Selector | undefined = undefined;
-  parts: Parts | undefined = undefined;
-  callsUntilMerge = 24;
-  merges = 0;
-  /** What clause/2 calls once it has read the predicate often. */
-  mirror: Mirror | undefined = undefined;
   builtin: Builtin | undefined = undefined;
   /** False for a predicate that is only exported or mentioned, or was abolished. */
   isDefined = false;
   isDynamic = false;
-  /** Whether the engine has made it of a called goal, and must treat it as one. */
-  isAnonymous = false;
+  /** Whether some clause has a guard, or a body in another module, so that clause/2 must recast it. */
+  hasOddClauses = false;
   /** Whether the clauses are `=>` rules. */
   isSingleSided = false;
-  /** Call `reconfigure` after changing this, `meta`, `wrapper` or `isDynamic`. */
+  /** Call `reconfigure` after changing this, or any of the fields from here to `listeners`. */
   isTransparent = false;
   /** The arguments of its meta_predicate declaration. */
   meta: Term[] | undefined = undefined;
@@ -65,23 +57,86 @@ export class Predicate {
   watchedCalls: WatchedCalls | undefined = undefined;
   /** Told of each clause added or removed. */
   listeners: Listeners | undefined = undefined;
-  /** The generation of the latest change to its clauses. */
-  changedIn = 0;
-  /** The compiled form, once the predicate is hot. */
-  code: Code | undefined = undefined;
-  calls = 0;
-  /** The calls that the interpreter has run, and the choice points that the first of them left. */
-  interpretedCalls = 0;
-  choicesLeft = 0;
-  /** Whether it is called often, and in a way that direct code may suit. */
-  isDirect = false;
-  readonly modes: Mode[] = [];
   /** The links that resolved to this predicate. */
   readonly callers = new Set<Link>();
+  private record: PredicateRecord | undefined = undefined;
+  private changedBeforeRecord = 0;
 
   constructor(module: Module, principal: Functor) {
     this.module = module;
     this.functor = principal;
+    this.store = new ClauseStore(this);
+  }
+
+  /** Of its record in the kernel, which is made if need be. */
+  get address(): number {
+    if (this.record === undefined) {
+      this.record = new PredicateRecord(this, this.changedBeforeRecord);
+      this.publish();
+    }
+    return this.record.address;
+  }
+
+  /** The same, for a call: the record then has the clauses that the running scope sees. */
+  readyAddress(): number {
+    const { address } = this;
+    const { records, scope } = this.module.runtime;
+    if (this.localClauses !== undefined && records.localScope !== scope) records.withdrawLocals();
+    if (this.record!.isReady) return address;
+    if (this.localClauses !== undefined) {
+      records.locals.add(this);
+      records.localScope = scope;
+    }
+    this.publish(this.clauses.visible);
+    return address;
+  }
+
+  /** The address of its store, if a call needs to do nothing but choose among the clauses; else 0. */
+  get plainStore(): number {
+    return this.record?.plainStore ?? 0;
+  }
+
+  /** The generation of the latest change to its clauses. */
+  get changedIn(): number {
+    return this.record?.changedIn ?? this.changedBeforeRecord;
+  }
+
+  set changedIn(generation: number) {
+    if (this.record === undefined) this.changedBeforeRecord = generation;
+    else this.record.changedIn = generation;
+  }
+
+  /** Its number among the kernel's built-ins, or 0. */
+  get kernelId(): number {
+    const { builtin, functor, module } = this;
+    const isOurs = builtin !== undefined && builtin === module.runtime.builtins.get(functor);
+    return isOurs ? (KERNEL_BUILTINS[`${functor.name}/${functor.arity}`] ?? 0) : 0;
+  }
+
+  /** Whether it is a built-in that only TypeScript has. */
+  get isHostedBuiltin(): boolean {
+    return this.address !== 0 && this.record!.isHostedBuiltin;
+  }
+
+  /** The same, with nothing to do before it is invoked. */
+  get isPlainlyHosted(): boolean {
+    return this.record!.isHostedBuiltin && this.wrapper === undefined && this.meta === undefined;
+  }
+
+  /** Whether its goals run in the module of its caller. */
+  get passesContext(): boolean {
+    return this.isTransparent && this.meta === undefined;
+  }
+
+  /** Tells the kernel how it is called. Without a store, the first call comes to `readyAddress`. */
+  private publish(store = this.fill === undefined && this.localClauses === undefined ? this.store : undefined): void {
+    if (this.record === undefined) return;
+    this.record.write(store);
+    for (const link of this.callers) link.publish();
+  }
+
+  withdrawStore(): void {
+    this.record?.withdrawStore();
   }
 
   get sharedClauses(): ClauseStore {
@@ -92,24 +147,31 @@ export class Predicate {
   set sharedClauses(store: ClauseStore) {
     this.fill = undefined;
     this.store = store;
+    this.publish();
   }
 
   /** Gives clauses to a predicate that has none. They count as added now, and are made on first use. */
   defer(make: () => Clause[], isSingleSided: boolean): void {
     const born = (this.changedIn = ++this.module.runtime.generation);
     this.isSingleSided = isSingleSided;
-    this.define().discardDerived();
+    this.define().defineBy(make, born);
+  }
+
+  /** The clauses are made on first use. Those of a built-in have always been there. */
+  defineBy(make: () => Clause[], born = 0): void {
     this.fill = () => {
       const clauses = make();
       this.fill = undefined;
       for (const clause of clauses) {
         clause.born = born;
         this.store.add(clause, true);
+        this.hasOddClauses ||= isOdd(clause);
       }
     };
+    this.publish();
   }
 
-  get clauses(): ClauseStore {
+  get clauses(): Clauses {
     return this.localClauses ?? this.sharedClauses;
   }
 
@@ -171,42 +233,26 @@ export class Predicate {
 
   /** Makes callers take a fresh look at how the predicate is to be called. */
   reconfigure(): void {
-    this.mirror = undefined;
-    this.runnable = this.selector = this.parts = undefined;
-    this.discardCode();
-    this.discardDirectCode();
-    const clauses = this.localClauses ?? this.store;
-    for (let cell = clauses.hasRules ? clauses.first : null; cell !== null; cell = cell.next) {
-      const { rule } = cell.clause;
-      rule?.discardCode();
-      if (rule !== undefined) rule.plan = undefined;
-    }
-    for (const link of this.callers) link.reset();
+    if (this.record === undefined) return;
+    if (this.record.passesContext !== this.passesContext) this.discardCode();
+    this.publish();
+    for (const link of [...this.callers]) link.reset();
   }
 
   discardCode(): void {
-    this.calls = 0;
-    if (this.code === undefined) return;
-    this.code = undefined;
-    for (const link of this.callers) link.refreshCode();
-  }
-
-  private discardDirectCode(): void {
-    for (const mode of this.modes) mode.discardCode();
-    if (this.isDirect) this.setDirect(false);
-  }
-
-  setDirect(isDirect: boolean): void {
-    this.isDirect = isDirect;
-    this.calls = 0;
-    for (const link of this.callers) link.refreshCode();
+    this.store.discardCode();
   }
 
   add(m: Machine, clause: Clause, atEnd = true): void {
     this.edit();
     clause.born = ++m.runtime.generation;
     if (this.isDynamic) m.transaction?.add(clause, atEnd);
-    if (this.clauses.size === 0) this.isSingleSided = clause.rule?.guard !== undefined;
+    const isSingleSided = this.clauses.size === 0 ? clause.hasGuard : this.isSingleSided;
+    if (isSingleSided !== this.isSingleSided || (isOdd(clause) && !this.hasOddClauses)) {
+      this.isSingleSided = isSingleSided;
+      this.hasOddClauses ||= isOdd(clause);
+      this.publish();
+    }
     this.clauses.add(clause, atEnd);
     this.define().changed(m, clause);
     if (this.listenersNow(m)?.tell(m, atEnd ? 'assertz' : 'asserta', clause) === false)
@@ -239,7 +285,7 @@ export class Predicate {
 
   /** Puts the clauses that it holds in another order. */
   reorder(clauses: Clause[]): void {
-    this.sharedClauses = ClauseStore.of(clauses);
+    this.sharedClauses = new ClauseStore(this, clauses);
     this.changedIn = ++this.module.runtime.generation;
     this.reconfigure();
   }
@@ -251,7 +297,8 @@ export class Predicate {
     runtime.stage?.keepPredicate(this).noteRemoval(clause, generation);
     clause.died = generation;
     clause.lingers = this.localClauses === undefined && runtime.snapshots.retains(clause);
-    if (!clause.lingers) this.clauses.noteDeath(clause);
+    if (clause.lingers) this.discardDerived();
+    else this.clauses.noteDeath(clause);
   }
 
   changed(m: Machine, clause: Clause): void {
@@ -260,19 +307,12 @@ export class Predicate {
     this.watchedCalls?.noteChange(m, clause);
   }
 
-  /** Forgets what was made from the clauses as a whole. */
+  /** Call this when a clause has changed in who sees it. */
   discardDerived(): void {
-    this.runnable = this.selector = this.parts = undefined;
-    if (this.isDynamic) return;
-    this.discardCode();
-    this.discardDirectCode();
+    (this.localClauses?.visible ?? this.store).noteChange();
   }
 
-  visibleClauses(m: Machine, store = this.clauses): Clause[] {
-    const found: Clause[] = [];
-    for (let cell = store.first; cell !== null; cell = cell.next) {
-      if (!cell.clause.isErased(m)) found.push(cell.clause);
-    }
-    return found;
+  visibleClauses(m: Machine): Clause[] {
+    return this.clauses.visible.held().filter((clause) => !clause.isErased(m));
   }
 }

@@ -1,5 +1,5 @@
 /** The parts of a program that a stage has changed, each in two versions. */
-import { ClauseStore, type Cell } from './clause-store.ts';
+import { ClauseStore } from './clause-store.ts';
 import { NEVER, type Clause } from './clause.ts';
 import { LocalClauses } from './local-clauses.ts';
 import type { Predicate } from './predicate.ts';
@@ -66,8 +66,9 @@ export class StagedPredicate implements Staged {
   private readonly declarations: Staged;
   /** Clauses that are born later are the stage's own, until `inherited` is known. */
   private readonly since: number;
-  /** Leads through the clauses that were there at first, since cells are never unlinked. */
-  private start: Cell | null;
+  /** The store that it started with, and the clauses of that before the first was removed. */
+  private readonly start: ClauseStore;
+  private original: Clause[] | undefined = undefined;
   /** The clauses that the stage's store started with, once it has been hidden. */
   private inherited: Set<Clause> | undefined = undefined;
   /** The generation in which each of those was removed. */
@@ -80,7 +81,7 @@ export class StagedPredicate implements Staged {
 
   constructor(predicate: Predicate) {
     this.predicate = predicate;
-    this.start = predicate.sharedClauses.first;
+    this.start = predicate.sharedClauses;
     this.since = predicate.module.runtime.generation;
     this.declarations = new StagedFields(
       () => predicate.declarations(),
@@ -91,13 +92,14 @@ export class StagedPredicate implements Staged {
   /** Call this before a clause dies. */
   noteRemoval(clause: Clause, generation: number): void {
     const isInherited = this.inherited?.has(clause) ?? clause.born <= this.since;
-    if (isInherited && this.predicate.localClauses === undefined)
-      this.removed.set(clause, generation);
+    if (!isInherited || this.predicate.localClauses !== undefined) return;
+    if (this.inherited === undefined) this.original ??= this.start.held();
+    this.removed.set(clause, generation);
   }
 
   hide(): void {
     for (const clause of this.removed.keys()) clause.died = NEVER;
-    const outer = this.other ?? ClauseStore.of(this.inheritedClauses());
+    const outer = this.other ?? new ClauseStore(this.predicate, this.inheritedClauses());
     this.base = outer;
     this.version = outer.version;
     this.swapIn(outer);
@@ -135,11 +137,9 @@ export class StagedPredicate implements Staged {
   }
 
   private inheritedClauses(): Set<Clause> {
-    const inherited = (this.inherited = new Set<Clause>());
-    for (let cell = this.start; cell !== null; cell = cell.next)
-      if (cell.clause.born <= this.since && cell.clause.isHeld) inherited.add(cell.clause);
-    this.start = null;
-    return inherited;
+    const clauses = this.original ?? this.start.held();
+    this.original = undefined;
+    return (this.inherited = new Set(clauses.filter(({ born, isHeld }) => born <= this.since && isHeld)));
   }
 
   /** While hidden, the stage's own clauses. */
@@ -159,7 +159,7 @@ export class StagedPredicate implements Staged {
       }
     }
     const shared = outer.held().flatMap((clause) => [...(preceding.get(clause) ?? []), clause]);
-    return ClauseStore.of([...shared, ...run]);
+    return new ClauseStore(this.predicate, [...shared, ...run]);
   }
 
   private swapIn(store: ClauseStore): void {

@@ -1,7 +1,6 @@
 /** Changes to the dynamic database that other machines see only once they are committed. */
 import { formalError } from '../../terms/errors.ts';
 import { compound, type Term } from '../../terms/types.ts';
-import type { Cell } from './clause-store.ts';
 import { NEVER, type Clause } from './clause.ts';
 import type { Machine } from '../machine/machine.ts';
 
@@ -13,8 +12,6 @@ export class Snapshot {
   readonly erased = new Map<Clause, number>();
   /** Spans of later generations that are seen all the same, as when a library was loaded. */
   readonly admitted: [from: number, to: number][] = [];
-  /** The last of the erased cells that follow a cell, so that a queue is not scanned again and again. */
-  readonly skips = new Map<Cell, { readonly last: Cell; readonly generation: number }>();
   /** What to do when the view changes other than by its own steps: at a roll-back, or at its end. */
   readonly endings: (() => void)[] = [];
 
@@ -27,16 +24,6 @@ export class Snapshot {
     if (born > generation || (author === undefined ? this.misses(clause, born) : author !== this))
       return false;
     return !this.hasLost(clause, generation);
-  }
-
-  /** The first cell from `start` on whose clause has not been erased. */
-  pastErased(start: Cell | null, generation: number): Cell | null {
-    if (start === null || !this.hasLost(start.clause, generation)) return start;
-    const skip = this.skips.get(start);
-    let last = skip !== undefined && skip.generation <= generation ? skip.last : start;
-    while (last.next !== null && this.hasLost(last.next.clause, generation)) last = last.next;
-    if (last !== start) this.skips.set(start, { last, generation });
-    return last.next;
   }
 
   private hasLost(clause: Clause, generation: number): boolean {
@@ -167,7 +154,7 @@ export class Transaction {
     const generation = this.leave();
     for (const [clause, change] of this.changes) {
       if (change !== 'erased') clause.predicate.bury(clause, generation);
-      else if (this.snapshot.erased.delete(clause)) this.snapshot.skips.clear();
+      else this.snapshot.erased.delete(clause);
       clause.predicate.discardDerived();
     }
     if (this.changes.size > 0) this.forgetDerived();

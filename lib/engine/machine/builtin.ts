@@ -1,24 +1,19 @@
 /** The kinds of predicate written in TypeScript. Arguments arrive dereferenced. */
-import { deref, functor, type Compound, type Functor, type Term } from '../../terms/types.ts';
-import { applyCode, FAIL, Frame, type Code, type Continuation, type Step } from './frames.ts';
+import { functor, type Functor, type Term } from '../../terms/types.ts';
+import { FAIL, Frame, type Continuation, type Step } from './frames.ts';
 import type { Machine } from './machine.ts';
 import type { Link } from '../database/link.ts';
-import type { Module } from '../database/modules.ts';
 import { runTask, type Task } from './task.ts';
 
 export interface Traits {
   /** The meta_predicate arguments, such as `['?', 0, '-']`. Goals are in `m.context` unless qualified. */
   readonly meta?: readonly (string | number)[];
-  /** It has no effect but bindings and errors, and runs no Prolog: it may run in a guard, before a choice point is pushed. */
+  /** It has no effect but bindings and errors, and runs no Prolog. */
   readonly pure?: boolean;
-  /** Lets compiled code go past it, where it is called as this closure. It must have no effect. */
-  readonly bypass?: (m: Machine, closure: Compound, context: Module) => Bypass | undefined;
-}
-
-/** A predicate that does what a closure does, given these arguments before those of the call. */
-export interface Bypass {
-  readonly link: Link;
-  readonly leading: readonly Term[];
+  /** It is a part of another built-in, so the debugger does not show it and limits do not count it. */
+  readonly isHidden?: boolean;
+  /** No continuation can be captured through it. */
+  readonly isOpaque?: boolean;
 }
 
 type Deterministic = (m: Machine, ...args: Term[]) => boolean;
@@ -27,49 +22,33 @@ export interface Builtin {
   readonly functor: Functor;
   readonly traits: Traits;
   readonly invoke: (m: Machine, args: Term[], k: Continuation) => Step;
-  /** For a deterministic built-in, the function that compiled code calls. */
+  /** For a deterministic built-in, the function itself. */
   readonly direct: Deterministic | undefined;
-  /** For a nondeterministic or a control built-in, the same. */
-  readonly start: ((m: Machine, ...args: Term[]) => Solutions | boolean) | undefined;
-  readonly code: Code | undefined;
-  /** `direct` for the interpreter, which passes an array that is not yet dereferenced. */
-  readonly test: ((m: Machine, args: Term[]) => boolean) | undefined;
+  /** For one that is written in Prolog, its clauses. */
+  readonly text: string | undefined;
 }
 
-function builtin(
-  name: string,
-  arity: number,
-  traits: Traits,
-  invoke: Builtin['invoke'],
-  { direct, test, start, code }: Partial<Builtin> = {},
-): Builtin {
-  return { functor: functor(name, arity), traits, invoke, direct, test, start, code };
-}
-
-function callDirect<Result>(
-  run: (m: Machine, ...args: Term[]) => Result,
-  m: Machine,
-  args: Term[],
-): Result {
-  switch (args.length) {
-    case 1:
-      return run(m, deref(args[0]!));
-    case 2:
-      return run(m, deref(args[0]!), deref(args[1]!));
-    case 3:
-      return run(m, deref(args[0]!), deref(args[1]!), deref(args[2]!));
-    default:
-      return run(m, ...args.map(deref));
-  }
+function builtin(name: string, arity: number, traits: Traits, invoke: Builtin['invoke'], { direct, text }: Partial<Builtin> = {}): Builtin {
+  return { functor: functor(name, arity), traits, invoke, direct, text };
 }
 
 /** A predicate that succeeds at most once. */
 export function det(name: string, arity: number, run: Deterministic, traits: Traits = {}): Builtin {
-  const test = (m: Machine, args: Term[]): boolean => callDirect(run, m, args);
-  return builtin(name, arity, traits, (m, args, k) => (test(m, args) ? k : null), {
-    direct: run,
-    test,
-  });
+  return builtin(name, arity, traits, (m, args, k) => (run(m, ...args) ? k : null), { direct: run });
+}
+
+function neverInvoked(): never {
+  throw new Error('The kernel has declined a built-in that only it has');
+}
+
+/** A predicate that the kernel runs in every mode: see `kernel-builtins.ts`. */
+export function inKernel(name: string, arity: number, traits: Traits = {}): Builtin {
+  return builtin(name, arity, traits, neverInvoked);
+}
+
+/** A predicate of a few clauses, which are read on its first call. Their goals are in `system`. */
+export function inProlog(name: string, arity: number, text: string, traits: Traits = {}): Builtin {
+  return builtin(name, arity, traits, neverInvoked, { text });
 }
 
 /**
@@ -85,15 +64,12 @@ export function nondet(
   start: (m: Machine, ...args: Term[]) => Solutions | boolean,
   traits: Traits = {},
 ): Builtin {
-  return builtin(name, arity, traits, (m, args, k) => offer(m, callDirect(start, m, args), k), {
-    start,
-  });
+  return builtin(name, arity, traits, (m, args, k) => offer(m, start(m, ...args), k));
 }
 
 /** Continues with `k` once for each solution. */
 export function offer(m: Machine, solutions: Solutions | boolean, k: Continuation): Step {
   if (typeof solutions === 'boolean') return solutions ? k : null;
-  if (!m.site.hasEnumerated && m.site.target?.builtin?.traits.pure) m.site.noteEnumeration();
   return nextSolution(m, new Frame(redo, k, solutions, m.site));
 }
 
@@ -110,7 +86,7 @@ function nextSolution(m: Machine, choice: Frame<Solutions, Link>): Step {
   const { done, value } = solutions.next();
   if (done) m.cutTo(height);
   else {
-    m.choices[height] = choice;
+    m.setAlternative(height, choice);
     if (solutions.return !== undefined) m.watch(() => solutions.return!());
   }
   return value === true ? choice.next : null;
@@ -140,7 +116,7 @@ export function coroutine(
   traits: Traits = {},
 ): Builtin {
   return builtin(name, arity, traits, (m, args, k) =>
-    runTask(m, callDirect(start, m, args), k, (succeeded) => (succeeded ? k : null)),
+    runTask(m, start(m, ...args), k, (succeeded) => (succeeded ? k : null)),
   );
 }
 
@@ -151,5 +127,5 @@ export function control(
   run: (m: Machine, k: Continuation, ...args: Term[]) => Step,
   traits: Traits = {},
 ): Builtin {
-  return builtin(name, arity, traits, (m, args, k) => applyCode(run, m, k, args), { code: run });
+  return builtin(name, arity, traits, (m, args, k) => run(m, k, ...args));
 }

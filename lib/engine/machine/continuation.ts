@@ -1,27 +1,16 @@
 /** Frames as terms, so that a continuation can be copied, stored and resumed many times. */
-import {
-  Blob,
-  compound,
-  Compound,
-  deref,
-  Float,
-  Rational,
-  Str,
-  Var,
-  Cons,
-  type Term,
-} from '../../terms/types.ts';
-import { EXIT, Goal, unsetAt, type Body } from '../interpreter/body.ts';
-import { ONCE } from '../interpreter/slot-sets.ts';
-import { goalsBetween } from '../compiler/analysis.ts';
-import { Frame, Frame5, Frame9, isAction, type Continuation } from './frames.ts';
-import { resumeBody, type BodyFrame } from '../interpreter/interpreter.ts';
-import {
-  newArguments,
-  newEnvironment,
-  TemplateMaker,
-  type Environment,
-} from '../database/template.ts';
+import { CODE_MARK, PROCEED_STUB } from '../../kernel/machine/instructions.ts';
+import { FRAME_SLOTS } from '../../kernel/machine/layout.ts';
+import { ZERO } from '../../kernel/terms/cells.ts';
+import { Blob, compound, Compound, deref, Float, Rational, Str, Var, Cons, type Term } from '../../terms/types.ts';
+import { Barrier } from '../core/symbols.ts';
+import { READ_AHEAD } from '../core/views.ts';
+import type { FrameWalk } from './frame-walk.ts';
+import { Frame, Frame5, isAction, RUN, type Continuation, type Step } from './frames.ts';
+import type { Machine } from './machine.ts';
+
+/** Keeps code from ever being freed, since a continuation may be resumed at any time. */
+const PINNED = 2;
 
 /** Makes a frame again from its terms, which start at `from`. A cut in it reaches no further back than `height`. */
 export type Rebuild = (
@@ -64,21 +53,8 @@ function isCopied(value: unknown): value is Term {
 
 function fieldsOf(frame: Continuation): unknown[] {
   if (frame instanceof Frame) return [frame.a, frame.b];
-  if (frame instanceof Frame5) return [frame.a, frame.b, frame.c, frame.d, frame.e];
-  const { a, b, c, d, e, f, g, h, i } = frame as Frame9;
-  return [a, b, c, d, e, f, g, h, ...(Array.isArray(i) ? (i as unknown[]) : [i])];
-}
-
-function frameOf(
-  resume: Continuation['resume'],
-  next: Continuation,
-  fields: unknown[],
-): Continuation {
-  if (fields.length === 2) return new Frame(resume, next, fields[0], fields[1]);
-  if (fields.length === 5)
-    return new Frame5(resume, next, fields[0], fields[1], fields[2], fields[3], fields[4]);
-  const [a, b, c, d, e, f, g, h, i] = fields;
-  return new Frame9(resume, next, a, b, c, d, e, f, g, h, fields.length > 9 ? fields.slice(8) : i);
+  const { a, b, c, d, e } = frame as Frame5;
+  return [a, b, c, d, e];
 }
 
 function captureFields(frame: Continuation): CapturedFrame {
@@ -86,88 +62,68 @@ function captureFields(frame: Continuation): CapturedFrame {
   const resume: Continuation['resume'] & { barriers?: number[] } = frame.resume;
   const barriers = resume.barriers ?? [];
   const fields = fieldsOf(frame);
-  const places = fields.flatMap((value, i) =>
-    isCopied(value) && !barriers.includes(i) ? [i] : [],
-  );
+  const places = fields.flatMap((value, i) => (isCopied(value) && !barriers.includes(i) ? [i] : []));
   const terms = places.map((place) => fields[place] as Term);
   for (const place of places) fields[place] = undefined;
   const rebuild: Rebuild = (values, from, next, height) => {
-    const filled: unknown[] = newArguments(fields.length);
-    for (let i = 0; i < fields.length; i++) filled[i] = fields[i];
+    const filled = fields.slice();
     for (let i = 0; i < places.length; i++) filled[places[i]!] = values[from + i];
     for (const place of barriers) filled[place] = height;
-    return frameOf(resume, next, filled);
+    const [a, b, c, d, e] = filled;
+    return filled.length === 2 ? new Frame(resume, next, a, b) : new Frame5(resume, next, a, b, c, d, e);
   };
   return { rebuild, terms };
 }
 
-/** The rest of a called control construct, with slots in place of its variables. */
-function withTemplates(body: Body, start: Goal): [Body, Goal, Term[]] {
-  const goals = [...goalsBetween(start)];
-  const maker = new TemplateMaker();
-  const args = goals.map((goal) => goal.args.map((term) => maker.make(term)));
-  maker.release();
-  const shift = maker.variables.length;
-  const copies = new Map(
-    goals.map((goal) => [
-      goal,
-      new Goal(goal.operation, EXIT, goal.slot < 0 ? -1 : goal.slot + shift),
-    ]),
-  );
-  const copyOf = (goal: Goal | undefined): Goal | undefined => goal && (copies.get(goal) ?? goal);
-  goals.forEach((goal, i) => {
-    const { link, next, otherwise, join, commit } = goal;
-    Object.assign(copyOf(goal)!, {
-      link,
-      args: args[i],
-      next: copyOf(next),
-      otherwise: copyOf(otherwise),
-      join: copyOf(join),
-      commit: copyOf(commit),
-    });
-    if (link !== undefined) copyOf(goal)!.prepare();
-  });
-  const entry = copyOf(start)!;
-  return [
-    {
-      ...body,
-      entry,
-      variableCount: shift,
-      barrierSlot: shift,
-      size: body.size + shift,
-      hasTemplates: true,
-    },
-    entry,
-    maker.variables,
-  ];
+/** A frame of the kernel, less its terms. */
+interface Shape {
+  readonly resumeAt: number;
+  /** Its words from the first slot on. */
+  readonly words: readonly number[];
+  /** Which of those are terms, and which are cut barriers. */
+  readonly terms: readonly number[];
+  readonly barriers: readonly number[];
 }
 
-function variablesOf(body: Body, goal: Goal, env: Environment): Term[] {
-  const unset = unsetAt(goal);
-  return Array.from({ length: body.variableCount }, (_, slot) =>
-    unset.has(slot) ? 0 : (env[slot] ?? 0),
-  );
+function resumeInKernel(m: Machine, self: Frame5<Shape, readonly Term[], number, number, undefined>): Step {
+  const { a: shape, b: values, c: from, d: height } = self;
+  const { core } = m;
+  m.pushFrame(self.next);
+  const slots = core.kernel.pushFrame(FRAME_SLOTS + 4 * shape.words.length, shape.resumeAt) + FRAME_SLOTS;
+  core.words.set(shape.words, slots >> 2);
+  for (const place of shape.barriers) core.setWord(slots + 4 * place, m.cell(new Barrier(height)));
+  shape.terms.forEach((place, i) => core.setWord(slots + 4 * place, m.cell(values[from + i]!)));
+  m.entry = PROCEED_STUB;
+  return RUN;
 }
 
-function captureBody({ a, b, c: env, d: unseen }: BodyFrame): CapturedFrame {
-  const [body, goal, terms] = a.hasTemplates ? [a, b, variablesOf(a, b, env)] : withTemplates(a, b);
-  const rebuild: Rebuild = (values, from, next, height) => {
-    const fresh = newEnvironment(body.size);
-    for (let i = 0; i < body.size; i++)
-      fresh[i] = i < body.variableCount ? values[from + i] : height;
-    return new Frame5(resumeBody, next, body, goal, fresh, unseen & ~ONCE, undefined);
-  };
+function captureInKernel(m: Machine, walk: FrameWalk): CapturedFrame {
+  const { core } = m;
+  const { code, frame, size, resumeAt } = walk;
+  const shape = { resumeAt, words: [] as number[], terms: [] as number[], barriers: [] as number[] };
+  const terms: Term[] = [];
+  if (code !== 0) core.setWord(code + CODE_MARK, PINNED);
+  for (let offset = FRAME_SLOTS; offset < size; offset += 4) {
+    const word = core.word(frame + offset);
+    const term = walk.holdsTerm(offset) ? m.views.term(word, READ_AHEAD) : undefined;
+    if (term instanceof Barrier) shape.barriers.push(shape.words.length);
+    else if (term !== undefined && terms.push(term)) shape.terms.push(shape.words.length);
+    shape.words.push(term === undefined && walk.isStopped ? word : ZERO);
+  }
+  const rebuild: Rebuild = (values, from, next, height) => new Frame5(resumeInKernel, next, shape, values, from, height, undefined);
   return { rebuild, terms };
 }
 
-/** The frames from `k` up to `end`; undefined if one belongs to a built-in such as findall/3. */
-export function captureFrames(k: Continuation, end: Continuation): CapturedFrame[] | undefined {
-  const frames: CapturedFrame[] = [];
-  for (let frame = k; frame !== end; frame = frame.next!) {
-    if (isAction(frame)) return undefined;
-    frames.push(
-      frame.resume === resumeBody ? captureBody(frame as BodyFrame) : captureFields(frame),
-    );
+/**
+ * The frames that the walk passes up to the one that `isEnd` takes, where it stays. Undefined if one
+ * belongs to a built-in such as findall/3. If there is no such end, the walk is over.
+ */
+export function captureFrames(m: Machine, walk: FrameWalk, isEnd: (k: Continuation) => boolean): CapturedFrame[] | undefined {
+  let frames: CapturedFrame[] | undefined = [];
+  for (; !walk.isOver && (walk.host === undefined || !isEnd(walk.host)); walk.advance()) {
+    const { host } = walk;
+    if (host === undefined ? walk.clause?.predicate.builtin?.traits.isOpaque === true : isAction(host)) frames = undefined;
+    frames?.push(host === undefined ? captureInKernel(m, walk) : captureFields(host));
   }
   return frames;
 }

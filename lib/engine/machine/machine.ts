@@ -1,36 +1,29 @@
-/** The state of one query, and the driver loop that runs it. */
+/** The state of one query. `driver.ts` runs it. */
+import { CHOICE_ALTERNATIVE, CHOICE_SIZE } from '../../kernel/machine/layout.ts';
+import { CHOICE, FUEL, HAS_BALL, TRAIL_BASE, WAKE_FROM } from '../../kernel/memory/registers.ts';
 import { copyTerm } from '../../terms/copy.ts';
 import { CONTEXT, ERROR, indicator, Thrown, toThrown } from '../../terms/errors.ts';
 import { meter } from '../../terms/meter.ts';
 import { arg, Compound, hasFunctor, QUALIFIED, Var, type Term } from '../../terms/types.ts';
 import type { InputStream } from '../../streams/input.ts';
 import type { OutputStream } from '../../streams/output.ts';
-import { Bindings } from './bindings.ts';
-import { COSTS, type Suspension } from '../compiler/direct/suspension.ts';
-import { frame, Frame, STOP, type Continuation, type Step } from './frames.ts';
-import type { Gauge } from '../interpreter/gauge.ts';
-import { callGoal } from '../interpreter/interpreter.ts';
+import { Activation } from '../core/view-table.ts';
+import type { Clause } from '../database/clause.ts';
 import type { Link } from '../database/link.ts';
 import type { Module } from '../database/modules.ts';
 import type { Wrapper } from '../database/predicate.ts';
-import { Fiber } from '../scheduler/fiber.ts';
-import type { Scope } from '../scheduler/scope.ts';
-import type { Runtime } from './runtime.ts';
 import { showStage, type Stage } from '../database/stage.ts';
 import type { Transaction } from '../database/transaction.ts';
+import { Fiber } from '../scheduler/fiber.ts';
+import type { Scope } from '../scheduler/scope.ts';
 import type { Evaluation } from '../tabling/evaluation.ts';
-import { unify } from './unify.ts';
-import { wake } from './wake.ts';
-
-/** Receives the balls thrown while it is the machine's handler. It owns one choice point. */
-export interface Handler {
-  readonly previous: Handler | null;
-  /** The height below its choice point. */
-  readonly height: number;
-  /** The alternative of its choice point, which must make `previous` the handler again. */
-  readonly choice: Continuation;
-  recover(m: Machine, thrown: Thrown): Step;
-}
+import { callGoal } from './calls.ts';
+import { drive } from './driver.ts';
+import { frame, Frame, PROCEED, RUN, STOP, type Continuation, type Step } from './frames.ts';
+import type { Gauge } from './gauge.ts';
+import { unifyChecking } from './occurs-check.ts';
+import type { Runtime } from './runtime.ts';
+import { Stacks } from './stacks.ts';
 
 /** The machine's turn is over: the scheduler will run it again. */
 export const PAUSED = 'paused';
@@ -47,21 +40,6 @@ export interface Poller {
   readonly isLimit?: true;
 }
 
-/** Calls between returns to the driver, which empty the JavaScript stack. */
-const FUEL = 200;
-/** A nested run sits on top of a stack that is already in use. */
-const NESTED_FUEL = 24;
-const INFERENCES_PER_POLL = 32 * FUEL;
-/** Each woken goal takes a tick too. */
-const TICKS_PER_POLL = 512;
-/** Calls of direct code between looks at the clock. Suspending it for a poll takes far longer. */
-const STEPS = 2048;
-const MS_BETWEEN_SUSPENSIONS = 3;
-const MOST_REFILLS = 512;
-/** The words of JavaScript's stack that direct code may use: about a third of Node's. */
-const STACK_ROOM = 40_000;
-const NESTED_STACK_ROOM = 1000;
-
 /** The copy survives the undoing of the bindings that the ball holds. */
 function copyOf({ ball, catchable }: Thrown): Thrown {
   try {
@@ -71,41 +49,21 @@ function copyOf({ ball, catchable }: Thrown): Thrown {
   }
 }
 
-function endTurn(m: Machine, { next }: Frame): Step {
-  m.runtime.scheduler.giveWay(m);
-  return m.pause(new Frame(beginTurn, next, undefined, undefined));
+const NOTHING: readonly never[] = [];
+
+function resumeRecovery(_: Machine, self: Frame<(thrown: Thrown) => Step, Thrown>): Step {
+  return self.a(self.b);
 }
 
-function beginTurn(m: Machine, { next }: Frame): Step {
-  m.runPollers();
-  return next;
-}
-
-function recover(m: Machine, self: Frame<Handler, Thrown>): Step {
-  return self.a.recover(m, self.b);
-}
-
-export class Machine extends Bindings {
-  readonly runtime: Runtime;
-  /** Calls left before the next tick. */
-  fuel = 0;
-  /** Exits that compiled code may still nest on the JavaScript stack. */
-  exits = 0;
-  /** Calls that direct code may make before it asks for more. */
-  steps = 0;
-  stackRoom = 0;
-  /** While direct code suspends, the records so far, and what its cause costs. */
-  suspensions: Suspension[] = [];
-  suspensionCost = COSTS.unsuited;
+export class Machine extends Stacks {
   /** The call of the built-in that is running. */
   site: Link;
-  handler: Handler | null = null;
   input: InputStream;
   output: OutputStream;
   transaction: Transaction | undefined = undefined;
   /** The atomic load that it is part of. */
   stage: Stage | undefined;
-  /** Sees every call while set, as the debugger does. Compiled code is not entered meanwhile. */
+  /** Sees every call while set, as the debugger does. */
   monitor: Wrapper | Gauge | undefined = undefined;
   readonly scope: Scope;
   /** While an engine runs, this is its caller's. */
@@ -124,32 +82,44 @@ export class Machine extends Bindings {
   evaluation: Evaluation | undefined = undefined;
   /** What built-ins keep for each machine: see `machineState`. */
   readonly state = new Map<unknown, unknown>();
-  /**
-   * Where the next run starts; null backtracks. It is no argument of `run`, because a frame that
-   * stayed on the JavaScript stack would keep alive all that is built from it.
-   */
+  /** What to do before its stacks are freed. */
+  atEnd: (() => void) | undefined = undefined;
+  /** Where the next run starts; null backtracks. */
   start: Step = null;
+  /** Where `RUN` enters the kernel. */
+  entry = 0;
+  /** Work that comes before the next goal, as a woken goal would. Each puts itself before a continuation. */
+  postponed: readonly ((k: Continuation) => Continuation)[] = NOTHING;
+  /** The ball that is on its way to a catch/3. */
+  ball: Thrown | undefined = undefined;
+  /** The clause that a search for the host has just found. */
+  found: Clause | undefined = undefined;
+  /** Inferences up to the latest grant of fuel, and with that. A fraction makes room for any count. */
+  granted = 0.5;
+  heldAtCollection = 0;
+  /** The views that built-ins on JavaScript's stack are using lie below this. */
+  viewFloor = 1;
+  /** Above 0, the trail must stay as it is, for an outer run that has goals to wake. */
+  collectionBlocks = 0;
+  /** Whether the kernel has asked for something in the middle of an instruction, where no goal can run. */
+  isInKernel = false;
   private outcome: Outcome = false;
-  private granted = 0;
-  private grantedSteps = 0;
-  private refills = 0;
-  private suspendAt = Infinity;
-  /** A fraction makes room for any count, before V8 has taken it for a small integer. */
-  private spent = 0.5;
-  private ticks = 0;
-  private pollAt = INFERENCES_PER_POLL + 0.5;
   /** The height of the innermost run's own choice point. */
   private floor = 0;
+  private runs = 0;
 
   constructor(runtime: Runtime, scope = runtime.scope) {
-    super();
-    this.runtime = runtime;
+    super(runtime);
     this.scope = scope;
-    this.spent = 0;
+    this.granted = 0;
     this.stage = runtime.running?.stage;
     this.site = runtime.topSite;
     this.input = runtime.streams.aliases.get('user_input', scope.aliases) as InputStream;
     this.output = runtime.streams.aliases.get('user_output', scope.aliases) as OutputStream;
+  }
+
+  get readsWhole(): boolean {
+    return this.runs === 0;
   }
 
   /** The module from which the running built-in was called. */
@@ -168,39 +138,21 @@ export class Machine extends Bindings {
   }
 
   get inferences(): number {
-    const left = Math.max(this.fuel, 0) + Math.max(this.steps, 0);
-    return this.spent + this.granted + this.grantedSteps - left;
+    return this.granted - (this.hasStacks ? this.register(FUEL) : 0);
   }
 
+  /** Gives the kernel this many calls before it returns. */
+  refuel(calls: number): void {
+    this.granted = this.inferences + calls;
+    this.setRegister(FUEL, calls);
+  }
+
+  /** On failure some bindings may remain: the caller backtracks. */
   unify(a: Term, b: Term): boolean {
-    return unify(this, a, b);
-  }
-
-  interrupt(): void {
-    this.spent = this.inferences;
-    this.granted = this.fuel = this.exits = this.grantedSteps = this.steps = 0;
-  }
-
-  /** For direct code that is out of steps or stack: gives it more steps, unless it must suspend. */
-  mustSuspend(room: number): boolean {
-    if (room < 0) this.suspensionCost = COSTS.depth;
-    if (room < 0 || this.grantedSteps === 0) return true;
-    const now = this.runtime.platform.now();
-    if (this.refills++ === 0) this.suspendAt = now + MS_BETWEEN_SUSPENSIONS;
-    const allowed = this.inferenceLimit - this.inferences;
-    if (now >= this.suspendAt || this.refills > MOST_REFILLS || allowed < STEPS) {
-      this.suspensionCost = COSTS.routine;
-      this.pollSoon();
-      return true;
-    }
-    this.spent += this.grantedSteps;
-    this.grantedSteps = STEPS;
-    this.steps = STEPS - 1;
-    return false;
+    return this.runtime.checksOccurrence ? unifyChecking(this, a, b) : this.unifyFreely(a, b);
   }
 
   pollSoon(): void {
-    this.ticks = TICKS_PER_POLL;
     this.runtime.memory.hurry();
     this.interrupt();
   }
@@ -217,9 +169,10 @@ export class Machine extends Bindings {
 
   /** Runs the pollers of the machine, of those that it is an engine of, and of its thread. */
   runPollers(of: Machine = this): void {
-    if (of.pollers.size > 0) for (const poller of of.pollers) poller(this);
+    if (of.pollers.size > 0)
+      for (const poller of of.pollers) if (!this.isInKernel || poller.isLimit) poller(this);
     if (of.caller !== undefined) this.runPollers(of.caller);
-    else of.scope.poller?.(this);
+    else if (!this.isInKernel) of.scope.poller?.(this);
   }
 
   /** Milliseconds until a limit, or else some other poller, has something to do. */
@@ -236,6 +189,14 @@ export class Machine extends Bindings {
     this.runtime.scheduler.wake(this.fiber);
   }
 
+  /** Call this when the running predicate hands over to the kernel's own frames. */
+  leave(): void {
+    const { views } = this;
+    const { mark, height } = views.owner;
+    if (mark < views.top && height >= 0 && this.postponed.length === 0 && this.height <= height)
+      views.releaseFrom(mark);
+  }
+
   /** Ends the current run of the driver. */
   stop(outcome: Outcome): Continuation {
     this.outcome = outcome;
@@ -245,16 +206,14 @@ export class Machine extends Bindings {
   /** Ends the machine's turn. The next starts with `next`, before anything can throw. */
   pause(next: Continuation): Continuation {
     this.start = next;
-    this.putOffTick();
     return this.stop(PAUSED);
   }
 
   /** Pushes the choice point and handler that end a run, and returns the frame for its success. */
   beginRun(): Continuation {
-    this.handler = null;
     this.pushHandler(
       frame(STOP, () => this.stop(false)),
-      (_, thrown) => this.stop(thrown),
+      (thrown) => this.stop(thrown),
     );
     this.floor = this.height;
     return frame(STOP, () => this.stop(true));
@@ -266,20 +225,35 @@ export class Machine extends Bindings {
     const metered = meter.machine;
     meter.machine = runtime.running = this;
     if (runtime.stage !== this.stage) showStage(runtime, this.stage);
+    this.runs++;
     try {
       for (;;) {
         try {
-          this.drive();
+          drive(this);
           return this.outcome;
         } catch (exception) {
+          this.isInKernel = false;
+          this.select();
+          this.views.catchUp();
           this.start = this.raise(this.withCulprit(toThrown(exception)));
         }
       }
     } finally {
+      this.runs--;
       runtime.running = outer;
       if (outer !== undefined && runtime.stage !== outer.stage) showStage(runtime, outer.stage);
       meter.machine = metered;
     }
+  }
+
+  /** Frees its stacks, without running any clean-up. The variables of its goal keep their values. */
+  end(): void {
+    if (!this.hasStacks || this.runs > 0) return;
+    const { inferences } = this;
+    this.atEnd?.();
+    this.freeStacks();
+    this.granted = inferences;
+    this.floor = this.heldAtCollection = 0;
   }
 
   /**
@@ -290,21 +264,31 @@ export class Machine extends Bindings {
     return this.runNested((k) => callGoal(this, goal, module, k));
   }
 
+  /** Goals that the built-in's own bindings have woken run first, and again later if this fails. */
   runNested(start: (k: Continuation) => Step): boolean {
-    const { boundary, canPause, floor, handler, height, pending, site, start: parked } = this;
+    const { canPause, floor, height, postponed, site, start: parked, viewFloor, views } = this;
+    const { owner } = views;
+    const waking = this.isWaking ? this.register(WAKE_FROM) - this.register(TRAIL_BASE) : -1;
+    const activation = (views.owner = new Activation(views.top, -1));
     this.canPause = false;
-    this.pending = null;
+    this.postponed = NOTHING;
+    this.viewFloor = views.top;
+    if (waking >= 0) this.collectionBlocks++;
     const done = this.beginRun();
+    let outcome: Outcome = false;
     try {
-      this.interrupt();
       this.start = frame(done, () => start(done));
-      const outcome = this.run();
+      outcome = this.run();
       if (outcome instanceof Thrown) throw outcome;
       this.cutTo(height);
       return outcome === true;
     } finally {
-      Object.assign(this, { boundary, canPause, floor, handler, pending, site, start: parked });
-      this.interrupt();
+      activation.heir = views.owner = owner;
+      Object.assign(this, { canPause, floor, site, start: parked, viewFloor });
+      if (postponed.length > 0) this.postponed = [...postponed, ...this.postponed];
+      if (waking >= 0) this.collectionBlocks--;
+      if (waking >= 0 && outcome !== true) this.setRegister(WAKE_FROM, this.register(TRAIL_BASE) + waking);
+      if (waking >= 0 || postponed.length > 0) this.interrupt();
     }
   }
 
@@ -317,90 +301,30 @@ export class Machine extends Bindings {
 
   /** Goes on with a ball that has been raised. */
   unwind(thrown: Thrown): Step {
-    const handler = this.handler!;
-    while (this.watchedHeight > handler.height) {
-      this.height = this.watchedHeight;
-      this.backtrack();
+    const height = this.handlerHeight;
+    while (this.watchedHeight > height) {
+      this.backOutTo(this.watchedHeight - 1);
+      this.views.owner = this.popChoice().activation;
       const { discard, unwind } = this.unwatch();
-      this.handler = handler;
       if (unwind !== undefined) return unwind(thrown);
       discard(thrown.ball);
     }
-    this.height = handler.height + 1;
-    const alternative = this.backtrack();
-    this.handler = handler.previous;
-    if (handler.previous === null) return handler.recover(this, thrown);
-    // A tick could throw, and skip the recovery.
-    this.putOffTick();
-    return new Frame(recover, alternative, handler, thrown);
-  }
-
-  pushHandler(choice: Continuation, onBall: Handler['recover']): Handler {
-    const handler = { previous: this.handler, height: this.height, choice, recover: onBall };
-    this.pushChoice(choice);
-    return (this.handler = handler);
-  }
-
-  /** Leaves the current handler for an outer one, until backtracking re-enters its goal. */
-  suspendHandler(outer: Handler | null): void {
-    const inner = this.handler!;
-    const isCut = (): boolean =>
-      this.height <= inner.height || this.choices[inner.height] !== inner.choice;
-    this.handler = outer;
-    this.onBacktrack({
-      undo: () => {
-        if (!isCut()) this.handler = inner;
-      },
-      isNeedless: isCut,
-    });
-  }
-
-  private putOffTick(): void {
-    this.spent += this.granted - Math.max(this.fuel, 0);
-    this.granted = this.fuel = Math.max(this.fuel, 1);
-  }
-
-  private drive(): void {
-    let step = this.start;
-    this.start = null;
-    for (;;) {
-      if (step === null) {
-        step = this.backtrack();
-        // A redo counts as an inference, so that `repeat, fail` ticks too.
-        if (--this.fuel <= 0 && this.height >= this.floor) step = this.tickOnRedo(step);
-      } else if (step === STOP) return;
-      else if (this.fuel <= 0) step = this.tick(step);
-      this.exits = FUEL;
-      step = step.resume(this, step);
+    this.backOutTo(height);
+    if (this.heldAbove(height) === undefined) {
+      this.ball = thrown;
+      this.setRegister(HAS_BALL, 1);
+      this.entry = this.core.word(this.core.word(CHOICE) + CHOICE_ALTERNATIVE);
+      return RUN;
     }
+    const { activation, recover } = this.popChoice();
+    this.views.owner = activation;
+    // A recovery may raise the ball again, which must not nest on JavaScript's stack.
+    return new Frame(resumeRecovery, PROCEED, recover!, thrown);
   }
 
-  /** An alternative must run before anything can throw, since it releases its watcher or handler. */
-  private tickOnRedo(alternative: Continuation): Continuation {
-    const isPlain = this.watchedHeight <= this.height && this.handler!.height < this.height;
-    return isPlain ? this.tick(alternative) : alternative;
-  }
-
-  private tick(next: Continuation): Continuation {
-    this.spent = this.inferences;
-    const allowed = this.inferenceLimit - this.spent;
-    const grant = this.isNested ? NESTED_FUEL : FUEL;
-    this.granted = this.fuel = allowed > 0 && allowed < grant ? allowed | 0 : grant;
-    this.grantedSteps = this.steps = allowed > 0 && allowed < STEPS ? allowed | 0 : STEPS;
-    this.stackRoom = this.isNested ? NESTED_STACK_ROOM : STACK_ROOM;
-    if (allowed <= 0) this.onInferenceLimit?.();
-    const step = this.pending === null ? next : wake(this, next);
-    if (++this.ticks < TICKS_PER_POLL && this.spent < this.pollAt) return step;
-    this.pollAt = this.spent + INFERENCES_PER_POLL;
-    this.ticks = this.refills = 0;
-    this.site = this.runtime.topSite;
-    this.tidy(this.floor);
-    if (!this.isNested) this.rejuvenate();
-    this.runtime.memory.check(this, step);
-    this.runtime.streams.poll();
-    this.runPollers();
-    if (!this.runtime.scheduler.isTurnOver(this)) return step;
-    return new Frame(endTurn, step, undefined, undefined);
+  private backOutTo(height: number): void {
+    this.undoAbove(height);
+    this.core.kernel.dropBagsAbove(height * CHOICE_SIZE);
   }
 
   /** Names the running built-in in an `error(_, context(_, _))` that names none. */

@@ -1,8 +1,7 @@
 /** Estimates the memory that an instance holds, by walking all that can be reached from it. */
 import { BYTES_PER_CELL } from '../../terms/meter.ts';
-import { Compound, Cons, Functor, INLINE_ARITY, Str, Var, type Term } from '../../terms/types.ts';
+import { Compound, Cons, Functor, INLINE_ARITY, Var, type Term } from '../../terms/types.ts';
 import { bitLength } from '../arithmetic/numbers.ts';
-import { Frame, Frame5, Frame9 } from './frames.ts';
 
 const BYTES_PER_SLOT = 8;
 const BYTES_PER_HEADER = 24;
@@ -20,9 +19,6 @@ const MARKS_PER_PAGE = 1 << 13;
 /** Marks a term that has been counted. A set of them would take as much room as they do. */
 const COUNTED = new Cons(0, 0);
 
-/** What SWI-Prolog would keep on its stacks. */
-const ON_STACKS = [Cons, Compound, Var, Array, Frame5, Frame, Frame9, Str];
-
 function isLink(value: unknown): value is Cons | Var {
   return value instanceof Cons || (value instanceof Var && value.constructor === Var);
 }
@@ -32,12 +28,10 @@ class Census {
   private readonly pending: object[] = [];
   private readonly seen: Set<unknown>[];
   private readonly enough: number;
-  private readonly isStacksOnly: boolean;
   /** Each marked object, followed by what its mark has replaced. */
   private readonly marks: (Term | undefined)[][] = [[]];
 
-  constructor(excluded: readonly unknown[], enough: number, isStacksOnly: boolean) {
-    this.isStacksOnly = isStacksOnly;
+  constructor(excluded: readonly unknown[], enough: number) {
     this.enough = enough;
     this.seen = [new Set(excluded)];
   }
@@ -56,14 +50,14 @@ class Census {
   private follow(start: unknown): unknown {
     for (let link = start; this.bytes <= this.enough;) {
       if (!isLink(link)) return link;
-      const next = link instanceof Cons ? link.tail : link.ref;
+      const next = link instanceof Cons ? link.tail : link.value;
       if (next === COUNTED) break;
       this.remember(link, next);
       this.bytes += BYTES_PER_CELL;
       if (link instanceof Cons) {
         link.tail = COUNTED;
         this.add(link.head);
-      } else link.ref = COUNTED;
+      } else link.value = COUNTED;
       link = next;
     }
     return undefined;
@@ -79,7 +73,7 @@ class Census {
         const link = page[i];
         if (link instanceof Cons) link.tail = page[i + 1]!;
         else if (link instanceof Compound) link.fourth = page[i + 1]!;
-        else (link as Var).ref = page[i + 1];
+        else (link as Var).value = page[i + 1];
       }
     }
   }
@@ -94,7 +88,6 @@ class Census {
   private add(value: unknown): void {
     if (typeof value === 'object') {
       if (value === null || value instanceof Functor) return;
-      if (this.isStacksOnly && !ON_STACKS.some((type) => value instanceof type)) return;
       if (isLink(value) || value instanceof Compound || this.isNew(value)) this.pending.push(value);
     } else if (typeof value === 'string') {
       if (value.length < LONG_TEXT || this.isNew(value)) this.bytes += value.length;
@@ -134,7 +127,6 @@ class Census {
       this.addAll(object.values());
     } else if (ArrayBuffer.isView(object)) this.add(object.buffer);
     else if (object instanceof ArrayBuffer) this.bytes += object.byteLength;
-    else if (this.isStacksOnly && object instanceof Str) this.bytes += object.text.length;
     else this.addAll(Object.values(object));
   }
 }
@@ -145,10 +137,5 @@ export function reachableBytes(
   excluded: readonly unknown[],
   enough: number,
 ): number {
-  return new Census(excluded, enough, false).count(roots);
-}
-
-/** The same for frames and their terms alone. */
-export function stackBytes(roots: readonly object[], enough: number): number {
-  return new Census([], enough, true).count(roots);
+  return new Census(excluded, enough).count(roots);
 }

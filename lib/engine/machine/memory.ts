@@ -1,13 +1,12 @@
 /** Turns runaway memory use into a catchable error before V8 would abort the process. */
 import { resourceError, type Thrown } from '../../terms/errors.ts';
 import { noteWork } from '../../terms/meter.ts';
-import { reachableBytes, stackBytes } from './memory-estimate.ts';
-import { FAIL, type Continuation } from './frames.ts';
+import { reachableBytes } from './memory-estimate.ts';
 import type { Machine } from './machine.ts';
 
 const MEGABYTE = 1 << 20;
-/** What a frame, choice point or trail entry is taken to hold on to, its terms included. */
-const BYTES_PER_ENTRY = 128;
+/** Cells are half the size of SWI-Prolog's, for which programs set the flag `stack_limit`. */
+const BYTES_PER_STACK_BYTE = 2;
 /** The share of V8's heap that may be in use. The rest is room to collect garbage and recover. */
 const HEAP_SHARE = 0.65;
 /** Garbage may fill the heap up to this share. Above 0.8, V8 gives up if it frees too little. */
@@ -18,15 +17,11 @@ const MS_BEFORE_FIRST_GLANCE = 50;
 /** Fewer calls between two checks mean that built-ins have done the work. */
 const CALLS_OF_COMPUTING = 4000;
 const MANY_THREADS = 100;
-const SMALLEST_DEPTH_INTERVAL = 1 << 18;
 /** After a census, the program runs this many times as long before the next. */
 const CENSUS_PAUSE = 4;
 const CENSUS_SLACK = 1.1;
 /** Growth of the heap that cannot be new garbage alone, and so ends that pause. */
 const SUSPECT_GROWTH = 64 * MEGABYTE;
-const LARGEST_LIMIT_ON_TERMS = 256 * MEGABYTE;
-/** Terms take up to this many times the room that they do in SWI-Prolog, for which programs set the flag. */
-const TERM_ALLOWANCE = 4;
 /** A piece of a text that is built by appending, and the link to it. */
 const BYTES_PER_PIECE = 64;
 const BYTES_PER_CHARACTER = 4;
@@ -37,11 +32,8 @@ export class MemoryGuard {
   private polls = 0;
   private checkedAt = 0;
   private nextGlance: number | undefined = undefined;
-  private readonly nextDepthCheck = new WeakMap<Machine, number>();
   /** Heap use at which garbage is collected to see what is really live. */
   private collectAt = 0;
-  /** The least use of the heap since the terms were last counted. */
-  private heapAtWalk = Infinity;
   private readonly census = { bytes: 0, endedAt: 0, pausedUntil: 0, lowestHeap: Infinity };
   /** The latest long text made by appending, and the number of pieces that V8 keeps it in. */
   private readonly rope = { length: 0, pieces: 0 };
@@ -51,13 +43,11 @@ export class MemoryGuard {
     this.polls = POLLS_PER_HEAP_CHECK;
   }
 
-  check(m: Machine, next: Continuation): void {
+  check(m: Machine): void {
     if (++this.polls < POLLS_PER_HEAP_CHECK) return;
     this.polls = 0;
-    this.checkStacks(m, next);
     this.checkHeap(m, 0);
-    this.checkTerms(m, next);
-    if (this.ceiling !== Infinity) this.checkCeiling(m, next);
+    if (this.ceiling !== Infinity) this.checkCeiling(m);
   }
 
   /** For a built-in that is building a result, which only the heap's statistics can see. */
@@ -101,8 +91,7 @@ export class MemoryGuard {
     const allowed = size * HEAP_SHARE;
     if (heap.used < allowed / 2) this.collectAt = 0;
     if (heap.used + bytes < Math.max(allowed, this.collectAt)) return;
-    // Choice points that were cut or unwound stay in their array, and hold on to what they need.
-    m.choices.fill(FAIL, m.height);
+    m.core.collectSymbolsSoon();
     platform.collectGarbage();
     const live = platform.heap()!.used;
     const isOver = live + bytes > allowed;
@@ -112,38 +101,21 @@ export class MemoryGuard {
       throw exhausted(m, 'memory', `the JavaScript heap of ${inWords(size)} is nearly full`);
   }
 
-  /** Counting frames takes time, so the deeper the recursion, the less often it is done. */
-  private checkStacks(m: Machine, next: Continuation): void {
-    if (m.inferences < (this.nextDepthCheck.get(m) ?? 0)) return;
-    let entries = m.height + m.trailTop;
-    for (let k: Continuation | null = next; k !== null; k = k.next) entries++;
-    const room = stackLimit(m) / BYTES_PER_ENTRY - entries;
-    const interval = Math.min(entries, Math.max(room, entries / 4));
-    this.nextDepthCheck.set(
-      m,
-      m.inferences + Math.max(SMALLEST_DEPTH_INTERVAL, room < 0 ? 0 : interval),
-    );
-    if (room < 0) throw stackOverflow(m);
+  /** What the stacks of a machine may hold, in bytes. */
+  stackRoom(m: Machine): number {
+    return stackLimit(m) / BYTES_PER_STACK_BYTE;
   }
 
-  /** A walk over the query's terms is affordable only under a low limit, and after the heap has grown. */
-  private checkTerms(m: Machine, next: Continuation): void {
-    const limit = stackLimit(m);
-    if (limit > LARGEST_LIMIT_ON_TERMS || limit >= this.ceiling) return;
-    const used = m.runtime.platform.heap()?.used;
-    if (used === undefined) return;
-    const allowed = limit * TERM_ALLOWANCE;
-    this.heapAtWalk = Math.min(this.heapAtWalk, used);
-    if (used - this.heapAtWalk < Math.max(allowed, SUSPECT_GROWTH)) return;
-    this.heapAtWalk = used;
-    if (stackBytes([next, m.choices, m.trail], allowed) > allowed) throw stackOverflow(m);
+  admitStacks(m: Machine, bytes: number): void {
+    if (bytes > this.stackRoom(m)) throw stackOverflow(m);
   }
 
   /** The heap is shared with the host, so its statistics only say when a census is needless. */
-  private checkCeiling(m: Machine, next: Continuation): void {
+  private checkCeiling(m: Machine): void {
     const { ceiling, census } = this;
-    const { platform, host, builtins, compiler } = m.runtime;
-    const used = platform.heap()?.used;
+    const { platform, host, builtins, core } = m.runtime;
+    const heap = platform.heap();
+    const used = heap && heap.used + core.bytesInUse;
     const start = platform.now();
     let growth = 0;
     if (used !== undefined) {
@@ -152,7 +124,7 @@ export class MemoryGuard {
       if (growth < Math.max(ceiling - census.bytes, ceiling / 8)) return;
     }
     if (start < census.pausedUntil && growth < Math.max(ceiling, SUSPECT_GROWTH)) return;
-    const bytes = reachableBytes([m, next], [platform, host, builtins, compiler], ceiling);
+    const bytes = core.bytesInUse + reachableBytes([m], [platform, host, builtins, core.words, core.doubles, core.kernel], ceiling);
     const end = platform.now();
     // Data that keep growing at this rate are counted again as they pass the limit.
     const rate = Math.max(bytes - census.bytes, 0) / (start - census.endedAt);
@@ -161,7 +133,7 @@ export class MemoryGuard {
     const untilFull = isOver ? Infinity : (ceiling * CENSUS_SLACK - bytes) / rate;
     census.bytes = bytes;
     census.endedAt = end;
-    census.lowestHeap = (isOver ? platform.heap()?.used : used) ?? Infinity;
+    census.lowestHeap = used ?? Infinity;
     census.pausedUntil = end + Math.min((end - start) * CENSUS_PAUSE, untilFull || 0);
     if (isOver)
       throw exhausted(m, 'memory', `the host's memory limit of ${inWords(ceiling)} is exceeded`);
@@ -176,7 +148,7 @@ function stackOverflow(m: Machine): Thrown {
   return exhausted(m, 'stack', `the stack limit of ${inWords(stackLimit(m))} is exceeded`);
 }
 
-/** The poll after the recovery drops the choice points that the error has unwound. */
+/** The poll after the recovery frees what the error has unwound. */
 function exhausted(m: Machine, resource: string, detail: string): Thrown {
   m.pollSoon();
   return resourceError(resource, detail);

@@ -2,7 +2,7 @@
 import { Halt, Thrown } from '../../terms/errors.ts';
 import type { Term } from '../../terms/types.ts';
 import type { Module } from '../database/modules.ts';
-import { callGoal } from '../interpreter/interpreter.ts';
+import { callGoal } from './calls.ts';
 import type { Ending } from '../scheduler/fiber.ts';
 import type { Scope } from '../scheduler/scope.ts';
 import { frame } from './frames.ts';
@@ -22,7 +22,7 @@ export class Query {
 
   /** Whether another solution is possible. */
   get hasChoices(): boolean {
-    return this.isOpen && this.machine.height > 1;
+    return this.isOpen && this.machine.hasChoicesAbove(1);
   }
 
   /** Finds the next solution, which binds the goal's variables. A ball is thrown as `Thrown`. */
@@ -44,6 +44,7 @@ export class Query {
       if (this.isOpen) m.cutTo(0);
     } finally {
       this.isOpen = false;
+      m.end();
       m.fiber.state = 'ended';
       m.runtime.scheduler.rest();
     }
@@ -52,6 +53,7 @@ export class Query {
   private conclude(ending: Ending): boolean {
     if (ending instanceof Halt) throw ending;
     this.isOpen = ending === true;
+    if (!this.isOpen) this.machine.end();
     if (ending instanceof Thrown) throw ending;
     return this.isOpen;
   }

@@ -2,7 +2,7 @@
 import { type Thrown } from '../../terms/errors.ts';
 import type { Term } from '../../terms/types.ts';
 import { frame, type Continuation, type Step } from './frames.ts';
-import { callGoal } from '../interpreter/interpreter.ts';
+import { callGoal } from './calls.ts';
 import type { Machine } from './machine.ts';
 import type { Module } from '../database/modules.ts';
 
@@ -51,15 +51,15 @@ export function callOnce(
   finish: (succeeded: boolean) => Step,
   recover: (thrown: Thrown) => Step,
 ): Step {
-  const { height, handler: previous } = m;
+  const { height } = m;
   const leave = (succeeded: boolean): Continuation =>
     frame(k, () => {
+      // A clean-up that throws does so inside the goal.
       m.cutTo(height + 1);
-      m.cutTo(height);
-      m.handler = previous;
+      if (succeeded) m.popChoice();
       return finish(succeeded);
     });
-  m.pushHandler(leave(false), (_, thrown) => recover(thrown));
+  m.pushHandler(leave(false), recover);
   const exit = leave(true);
   return frame(exit, () => callGoal(m, goal, module, exit));
 }

@@ -12,11 +12,16 @@ export interface Setting<State = unknown> {
   copy(state: State): State;
 }
 
+/** Keeps global variables on a machine's heap. */
+export interface Borrower {
+  giveBack(): void;
+}
+
 /** The private state of a thread, an engine or a query of the host. */
 export class Scope {
   readonly kind: 'root' | 'query' | 'thread';
-  /** The values of nb_setval/2. */
-  readonly globals: Layer<string, Term>;
+  /** The values of nb_setval/2, of which a machine may have newer ones. */
+  readonly lentGlobals: Layer<string, Term>;
   /** The Prolog flags that differ from the instance's defaults. */
   readonly flags: Layer<string, Term>;
   /** Where `user_input`, `user_output` and `user_error` have been redirected. */
@@ -34,6 +39,7 @@ export class Scope {
   poller: Poller | undefined = undefined;
   /** The fiber to wake for such a signal. */
   waiter: Fiber | undefined = undefined;
+  private borrower: Borrower | undefined = undefined;
   private ownState: Map<unknown, unknown> | undefined = undefined;
   private endings: (() => void)[] | undefined = undefined;
 
@@ -42,7 +48,7 @@ export class Scope {
     const lender = kind === 'query' ? parent : undefined;
     const creator = kind === 'thread' ? parent : undefined;
     this.kind = kind;
-    this.globals = lender?.globals.lend() ?? new Layer();
+    this.lentGlobals = lender?.globals.lend() ?? new Layer();
     this.clauses = lender?.clauses.lend() ?? new Layer();
     this.flags = lender?.flags.lend() ?? creator?.flags.copy() ?? new Layer();
     this.aliases = lender?.aliases.lend() ?? creator?.aliases.copy() ?? new Layer();
@@ -50,6 +56,23 @@ export class Scope {
     if (creator === undefined) return;
     for (const [setting, state] of creator.settings.entries())
       this.settings.set(setting, setting.copy(state));
+  }
+
+  get globals(): Layer<string, Term> {
+    this.recallGlobals(this.borrower);
+    return this.lentGlobals;
+  }
+
+  lendGlobals(borrower: Borrower): void {
+    if (this.borrower !== borrower) this.recallGlobals(this.borrower);
+    this.borrower = borrower;
+  }
+
+  /** Takes them back, if this one has them. */
+  recallGlobals(borrower: Borrower | undefined): void {
+    if (borrower === undefined || this.borrower !== borrower) return;
+    this.borrower = undefined;
+    borrower.giveBack();
   }
 
   /** The root scope never ends. */

@@ -3,12 +3,14 @@ import { existenceError } from '../../terms/errors.ts';
 import { list } from '../../terms/lists.ts';
 import { compound, Var, type Term } from '../../terms/types.ts';
 import { captureFrames } from '../machine/continuation.ts';
+import { FrameWalk } from '../machine/frame-walk.ts';
+import { NEWEST_READ } from '../../kernel/memory/registers.ts';
 import { frame, Frame, Frame5, type Continuation, type Step } from '../machine/frames.ts';
 import type { Machine } from '../machine/machine.ts';
 import { machineState } from '../machine/runtime.ts';
-import { newArguments } from '../database/template.ts';
+import { newArguments } from '../../terms/templates.ts';
 import type { Predicate } from '../database/predicate.ts';
-import { enter } from '../interpreter/interpreter.ts';
+import { enter } from '../machine/calls.ts';
 import { Dependencies } from './dependencies.ts';
 import { Interner } from './interning.ts';
 import { dropSubsumed, improvements, modedLast, withoutModed } from './modes.ts';
@@ -147,7 +149,7 @@ export class Evaluation {
     if (changedIn > table.newest) table.newest = changedIn;
     if (predicate.localClauses !== undefined) table.isPersonal = true;
     if (table.dependencies && (properties.has('incremental') || properties.has('monotonic')))
-      (predicate.watchedCalls ??= new WatchedCalls(predicate)).watch(args, table.dependencies);
+      WatchedCalls.of(predicate).watch(args, table.dependencies);
   }
 
   /** The running table has read what only its query may see, such as a global variable. */
@@ -172,6 +174,8 @@ export class Evaluation {
   private open(table: Table): Component {
     const { m, stack, components } = this;
     const component = new Component(stack.length);
+    m.select();
+    if (stack.length === 0) m.core.setDouble(NEWEST_READ, 0);
     m.evaluation = this;
     if (table.variants.tables.size === 0) tablings(m).add(table.tabling);
     if (table.tabling.upkeep !== undefined) table.dependencies = new Dependencies(table);
@@ -215,16 +219,15 @@ export class Evaluation {
   }
 
   private suspend(table: Table, outputs: Term[], k: Continuation, isNegated: boolean): Step {
-    let end: Continuation | null = k;
-    while (end !== null && end.resume !== collectAnswer) end = end.next;
-    const frames = end && captureFrames(k, end);
-    if (!frames)
+    const walk = new FrameWalk(this.m, k);
+    const frames = captureFrames(this.m, walk, ({ resume }) => resume === collectAnswer);
+    if (frames === undefined || walk.isOver)
       throw existenceError(
         'reset',
         compound('call_info', table.tabling.predicate.indicator),
         'Cannot catch continuation through findall/3',
       );
-    const { b: target, c: variables } = end as AnswerFrame;
+    const { b: target, c: variables } = walk.host as AnswerFrame;
     const state = new Stored([...outputs, ...variables, ...frames.flatMap(({ terms }) => terms)]);
     const consumer = {
       target,
@@ -347,6 +350,8 @@ export class Evaluation {
   private complete({ base }: Component): void {
     const tables = this.stack.slice(base);
     const leader = tables[0]!;
+    this.m.select();
+    leader.newest = Math.max(leader.newest, this.m.core.double(NEWEST_READ));
     if (this.hasDelayed) {
       settle(tables);
       tables.forEach(dropSubsumed);
@@ -396,7 +401,8 @@ function specialise(m: Machine, self: Frame<Term, Term>): Step {
 function collectAnswer(m: Machine, self: AnswerFrame): Step {
   const { b: table, d: producer } = self;
   self.a.addAnswer(table, self.c);
-  if (m.handler === producer && table.isFinished) m.cutTo(producer.height + 1);
+  if (producer !== undefined && table.isFinished && m.hasChoice(producer.height, producer.choice))
+    m.cutTo(producer.height + 1);
   return null;
 }
 

@@ -1,13 +1,11 @@
-import type { Thrown } from '../../terms/errors.ts';
 import type { Term } from '../../terms/types.ts';
 import { Frame, type Continuation, type Step } from '../machine/frames.ts';
-import type { Handler, Machine } from '../machine/machine.ts';
+import type { Machine } from '../machine/machine.ts';
 import type { Evaluation, Purpose } from './evaluation.ts';
 import type { Component, Table } from './table.ts';
 
 /** The first call of a table. Its choice point goes on with the evaluation, and a ball discards it. */
-export class Producer implements Handler {
-  readonly previous: Handler | null;
+export class Producer {
   readonly height: number;
   readonly choice: Continuation;
   readonly evaluation: Evaluation;
@@ -27,7 +25,6 @@ export class Producer implements Handler {
     k: Continuation,
     purpose: Purpose,
   ) {
-    this.previous = m.handler;
     this.height = m.height;
     this.choice = new Frame(schedule, k, this, undefined);
     this.evaluation = evaluation;
@@ -39,17 +36,13 @@ export class Producer implements Handler {
   }
 
   guard(m: Machine): void {
-    m.pushChoice(this.choice);
-    m.handler = this;
-  }
-
-  recover(m: Machine, thrown: Thrown): Step {
-    this.evaluation.abandon(this);
-    return m.raise(thrown);
+    m.pushHandler(this.choice, (thrown) => {
+      this.evaluation.abandon(this);
+      return m.raise(thrown);
+    });
   }
 }
 
-function schedule(m: Machine, { a: producer, next }: Frame<Producer, undefined>): Step {
-  m.handler = producer.previous;
+function schedule(_: Machine, { a: producer, next }: Frame<Producer, undefined>): Step {
   return producer.evaluation.schedule(producer, next);
 }

@@ -1,14 +1,13 @@
 /** Terms kept apart from any machine. */
 import { compound, deref, Var, type Compound, type Term } from '../../terms/types.ts';
-import type { Bindings } from '../machine/bindings.ts';
+import type { Machine } from '../machine/machine.ts';
 import {
   build,
   newArguments,
   newEnvironment,
   slotAt,
   TemplateMaker,
-  unifyTemplate,
-} from '../database/template.ts';
+} from '../../terms/templates.ts';
 import { Interned, plain } from './interning.ts';
 
 const OWN_FIELDS = 3;
@@ -59,10 +58,10 @@ export class Stored {
   }
 
   /** Unifies an instance with the first of the terms. */
-  unify(m: Bindings, terms: readonly Term[]): boolean {
+  unify(m: Machine, terms: readonly Term[]): boolean {
     const env = newEnvironment(this.slotCount);
     for (let i = 0; i < this.count; i++)
-      if (!unifyTemplate(m, this.at(i), terms[i]!, env)) return false;
+      if (!m.unify(terms[i]!, build(this.at(i), env))) return false;
     return true;
   }
 

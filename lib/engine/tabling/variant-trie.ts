@@ -15,7 +15,7 @@ import {
   type Term,
 } from '../../terms/types.ts';
 import { isCyclic, pollAtStep, UNWATCHED_STEPS } from '../../terms/walk.ts';
-import { KeyMap } from '../database/key-map.ts';
+import { KeyMap } from './key-map.ts';
 
 const VARIABLE_KEYS = Array.from({ length: 8 }, () => ({}));
 

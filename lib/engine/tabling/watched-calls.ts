@@ -59,6 +59,13 @@ export class WatchedCalls {
     this.predicate = predicate;
   }
 
+  static of(predicate: Predicate): WatchedCalls {
+    if (predicate.watchedCalls !== undefined) return predicate.watchedCalls;
+    const calls = (predicate.watchedCalls = new WatchedCalls(predicate));
+    predicate.reconfigure();
+    return calls;
+  }
+
   watch(args: readonly Term[], dependant: Dependencies): void {
     const mask = groundPositions(args);
     let pattern = this.patterns.get(mask);

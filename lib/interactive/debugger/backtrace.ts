@@ -1,8 +1,7 @@
 /** The calls that led to a place, as terms and as text. */
 import { goalArgs, type Clause } from '../../engine/database/clause.ts';
-import type { Body } from '../../engine/interpreter/body.ts';
 import type { Continuation } from '../../engine/machine/frames.ts';
-import { resumeBody, type BodyFrame } from '../../engine/interpreter/interpreter.ts';
+import { FrameWalk } from '../../engine/machine/frame-walk.ts';
 import type { Machine } from '../../engine/machine/machine.ts';
 import type { Predicate } from '../../engine/database/predicate.ts';
 import { termText } from '../../syntax/writer.ts';
@@ -15,8 +14,7 @@ export interface Entry {
   readonly depth: number;
   readonly goal: Term;
   readonly predicate?: Predicate | undefined;
-  /** These two tell which clause it is in. */
-  readonly body?: Body | undefined;
+  /** What it is calling, which may tell the clause where that is not known. */
   readonly callee?: Functor | undefined;
   readonly clause?: Clause | undefined;
 }
@@ -26,41 +24,29 @@ const MOST_REPEATS = 4;
 /** Innermost first, without the middle of a long recursion. `callee` is what `innermost` is calling, if that is known. */
 export function entriesFrom(innermost: Call | undefined, limit: number, callee?: Functor): Entry[] {
   const entries: Entry[] = [];
-  let body: Body | undefined;
+  let clause: Clause | undefined;
   for (let call = innermost; call !== undefined && entries.length < limit; call = call.parent) {
     const isRepetitive =
       entries.at(-MOST_REPEATS)?.predicate === call.predicate &&
       entries.at(-1)!.predicate === call.predicate;
     if (isRepetitive) call = call.outermost;
     const { depth, predicate } = call;
-    if (call.isShown) entries.push({ depth, goal: snapshot(call.goal), predicate, body, callee });
-    body = call.callerBody;
+    if (call.isShown) entries.push({ depth, goal: snapshot(call.goal), predicate, clause, callee });
+    clause = call.callerClause?.predicate === call.parent?.predicate ? call.callerClause : undefined;
     callee = predicate.functor;
   }
   return entries;
 }
 
-function clausesByBody(m: Machine): Map<Body | undefined, Clause> {
-  const found = new Map<Body | undefined, Clause>();
-  for (const module of m.runtime.modules.values())
-    for (const { local } of module.links.values()) {
-      if (local?.module !== module || !isOwnCode(local)) continue;
-      for (const clause of [...local.visibleClauses(m), ...local.visibleClauses(m, local.runnable)])
-        found.set(clause.rule?.plan, clause);
-    }
-  return found;
-}
-
-/** Where no calls are recorded: the interpreted clauses that have goals left to run. */
+/** Where no calls are recorded: the clauses that have goals left to run. */
 export function entriesOnHeap(m: Machine, k: Continuation, limit: number): Entry[] {
-  const clauses = clausesByBody(m);
   const entries: Entry[] = [];
   let count = 0;
-  for (let frame: Continuation | null = k; frame !== null; frame = frame.next) {
-    const clause = frame.resume === resumeBody ? clauses.get((frame as BodyFrame).a) : undefined;
-    if (clause === undefined || ++count > limit) continue;
+  for (const walk = new FrameWalk(m, k); !walk.isOver; walk.advance()) {
+    const { clause } = walk;
+    if (clause === undefined || !isOwnCode(clause.predicate) || ++count > limit) continue;
     const { predicate } = clause;
-    const args = goalArgs(clause.head((frame as BodyFrame).c));
+    const args = goalArgs(clause.head([]));
     const goal = snapshot(goalTerm(predicate.functor, args, predicate));
     entries.push({ depth: -count, goal, predicate, clause });
   }
@@ -69,10 +55,10 @@ export function entriesOnHeap(m: Machine, k: Continuation, limit: number): Entry
 
 /** `File:Line` of the clause that the entry is in, if that is in the program's source. */
 export function placeOf(m: Machine, entry: Entry): Term | undefined {
-  const { predicate, goal, body, callee } = entry;
+  const { predicate, goal, callee } = entry;
   if (predicate === undefined || !isOwnCode(predicate)) return undefined;
   const args = [...goalArgs(predicate.module.strip(goal)[1])];
-  const clause = entry.clause ?? clauseOf(m, predicate, args, body, callee);
+  const clause = entry.clause ?? clauseOf(m, predicate, args, callee);
   return clause?.origin && compound(':', clause.origin.file, clause.line);
 }
 

@@ -1,12 +1,11 @@
 /** A call in progress, as the debugger and backtraces see it. */
-import { resumeBody, type BodyFrame } from '../../engine/interpreter/interpreter.ts';
-import { planOf, type Body } from '../../engine/interpreter/body.ts';
-import type { Clause } from '../../engine/database/clause.ts';
-import { goalsBetween } from '../../engine/compiler/analysis.ts';
+import { goalFunctor, type Clause } from '../../engine/database/clause.ts';
+import { FrameWalk } from '../../engine/machine/frame-walk.ts';
 import type { Continuation } from '../../engine/machine/frames.ts';
 import type { Machine } from '../../engine/machine/machine.ts';
 import type { Predicate } from '../../engine/database/predicate.ts';
-import { unifyTemplates } from '../../engine/database/template.ts';
+import { mapGoals } from '../../engine/database/body.ts';
+import { matchingClauses } from '../../engine/database/search.ts';
 import { isSystemModule } from '../../loader/ownership.ts';
 import { isSystemFile } from '../../loader/sources.ts';
 import { compound, structure, type Functor, type Term } from '../../terms/types.ts';
@@ -44,8 +43,8 @@ export class Call {
   readonly predicate: Predicate;
   goal: Term;
   readonly parent: Call | undefined;
-  /** The body that made the call, unless this was its last. */
-  readonly callerBody: Body | undefined;
+  /** The clause that made the call, unless this was its last. */
+  readonly callerClause: Clause | undefined;
   /** The program's own predicates are shown, and what they call. The inside of libraries is not. */
   readonly isShown: boolean;
   /** Whether the built-ins and library predicates that it calls are shown. */
@@ -57,6 +56,7 @@ export class Call {
   readonly outermost: Call;
 
   constructor(
+    m: Machine,
     predicate: Predicate,
     args: Term[],
     k: Continuation,
@@ -70,7 +70,7 @@ export class Call {
     this.predicate = predicate;
     this.goal = goalTerm(principal, args.slice(), predicate);
     this.parent = parent;
-    this.callerBody = k.resume === resumeBody ? (k as BodyFrame).a : undefined;
+    this.callerClause = new FrameWalk(m, k).clause;
     this.isShown = isOwn || (isInSight && !isUnseen);
     this.isOpen = isOwn || (isInSight && builtin?.traits.meta?.some(isGoalArgument) === true);
     this.shown = this.isShown ? this : parent?.shown;
@@ -88,19 +88,14 @@ export function clauseOf(
   m: Machine,
   predicate: Predicate,
   args: Term[],
-  body: Body | undefined,
   callee: Functor | undefined,
 ): Clause | undefined {
-  const rules = predicate.visibleClauses(m).filter(({ rule }) => rule !== undefined);
-  const known = body && rules.find(({ rule }) => rule!.plan === body);
-  if (known !== undefined) return known;
-  const matching = rules.filter((clause) =>
-    m.probe(() => unifyTemplates(m, clause.args, args, new Array<Term>(clause.slotCount))),
-  );
-  const calls = (clause: Clause): boolean =>
-    [...goalsBetween(planOf(clause, clause.rule!).entry)].some(
-      ({ link }) => link?.functor === callee,
-    );
+  const matching = matchingClauses(m, predicate, args).filter(({ isRule }) => isRule);
+  const calls = (clause: Clause): boolean => {
+    const called: Functor[] = [];
+    mapGoals(clause.ownBody([]), (goal) => (called.push(goalFunctor(goal)), goal));
+    return called.some((each) => each === callee);
+  };
   const likely = matching.length > 1 ? matching.filter(calls) : matching;
   return likely.length === 1 ? likely[0] : undefined;
 }

@@ -130,7 +130,7 @@ export class Recorder {
       this.detach();
       return proceed(args, k);
     }
-    const call = new Call(predicate, args, k, this.current, this.topDepth);
+    const call = new Call(m, predicate, args, k, this.current, this.topDepth);
     if (isDebugging && call.isShown && this.observer !== undefined)
       return this.observer.call(call, (next) => proceed(args, next), k);
     if (!isDebugging) this.recorded.push(call);

@@ -1,5 +1,5 @@
 import {
-  argsOf,
+  AFTER_CELLS, argsOf,
   deref,
   functorOf,
   isCompound,
@@ -21,9 +21,9 @@ export function snapshot(whole: Term): Term {
   let allowance = COMPOUNDS;
   const copy = (source: Term, depth: number): Term => {
     const term = deref(source);
-    // The same stamp gives the same printed name.
+    // The same age gives the same printed name.
     if (term instanceof Var && !(term instanceof Omitted))
-      return Object.assign(new Var(), { stamp: Math.abs(term.stamp) });
+      return Object.assign(new Var(), { stamp: term.age - AFTER_CELLS });
     if (!isCompound(term)) return term;
     if (depth > DEPTH || --allowance < 0 || (depth > 0 && functorOf(term).arity > WIDEST))
       return new Omitted();

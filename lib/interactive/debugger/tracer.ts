@@ -1,6 +1,6 @@
 /** The four-port debugger: it puts a box round each call, and reports what enters and leaves it. */
 import { frame, Frame, type Continuation, type Step } from '../../engine/machine/frames.ts';
-import type { Handler, Machine } from '../../engine/machine/machine.ts';
+import type { Machine } from '../../engine/machine/machine.ts';
 import { machineState } from '../../engine/machine/runtime.ts';
 import type { Term } from '../../terms/types.ts';
 import { isOwnCode, type Call } from './call.ts';
@@ -16,7 +16,7 @@ interface Box {
   /** The goal as it was called. */
   readonly original: Term;
   /** Its choice point is the Fail port, and its recovery the Exception port. */
-  handler?: Handler;
+  handler?: { readonly height: number; readonly choice: Continuation };
   hasExited?: boolean;
   /** What the user asked for, to be done once backtracking has restored the state of the call. */
   request?: 'retry' | 'fail' | undefined;
@@ -52,14 +52,10 @@ class Tracer implements Observer {
     const { m } = this;
     const handler = box.handler!;
     // Tabling and shift/1 may resume a continuation when its box is long gone.
-    if (m.handler === handler) {
+    if (m.hasChoice(handler.height, handler.choice)) {
       if (!this.passRedo() || !this.obey(box, this.port('exit', box, box.call.goal))) return null;
       box.hasExited = true;
-      if (m.height > handler.height + 1) m.suspendHandler(handler.previous);
-      else {
-        m.handler = handler.previous;
-        m.cutTo(handler.height);
-      }
+      m.leaveHandler(handler.height);
     }
     this.recorder.leave(box.call);
     return next;
@@ -67,12 +63,9 @@ class Tracer implements Observer {
 
   private open(box: Box): Step {
     const { m } = this;
-    const { handler: outer } = m;
-    const failed = frame(box.k, () => {
-      m.handler = outer;
-      return this.leaveEarly(box, 'fail', () => null);
-    });
-    box.handler = m.pushHandler(failed, (_, thrown) =>
+    const failed = frame(box.k, () => this.leaveEarly(box, 'fail', () => null));
+    box.handler = { height: m.height, choice: failed };
+    m.pushHandler(failed, (thrown) =>
       thrown.catchable
         ? this.leaveEarly(box, 'exception', () => m.raise(thrown), thrown.ball)
         : m.raise(thrown),
@@ -109,7 +102,7 @@ class Tracer implements Observer {
     recorder.hasBacktracked = false;
     const { current } = recorder;
     const box = current?.shown && this.boxes.get(current.shown);
-    if (box === undefined || this.m.choices[box.handler!.height] !== box.handler!.choice)
+    if (box === undefined || !this.m.hasChoice(box.handler!.height, box.handler!.choice))
       return true;
     if (!box.hasExited && !(box.call === current && isOwnCode(current.predicate))) return true;
     box.hasExited = false;

@@ -1,7 +1,7 @@
 /** Running one query, and offering its answers one by one. */
-import { isControl } from '../../engine/interpreter/body.ts';
+import { isControl } from '../../engine/database/body.ts';
 import { frame, type Continuation, type Step } from '../../engine/machine/frames.ts';
-import { callGoal } from '../../engine/interpreter/interpreter.ts';
+import { callGoal } from '../../engine/machine/calls.ts';
 import type { Machine } from '../../engine/machine/machine.ts';
 import type { Module } from '../../engine/database/modules.ts';
 import { instanceState } from '../../engine/machine/runtime.ts';
@@ -12,7 +12,7 @@ import { debugSettings } from '../debugger/settings.ts';
 import { watchCalls } from '../debugger/tracer.ts';
 import { callHook } from '../../loader/hooks.ts';
 import { expected, mustBeAtom } from '../../terms/checks.ts';
-import { lastingCopy } from '../../terms/copy.ts';
+import { copyTerm } from '../../terms/copy.ts';
 import { list, mustBeList } from '../../terms/lists.ts';
 import {
   arg,
@@ -79,7 +79,7 @@ class Dialogue {
     const bindings = yield* shownBindings(m, this.names);
     const answer = yield* answerFor(m, module, bindings, this.residue);
     for (const [name, value] of bindings)
-      if (!(deref(value) instanceof Var)) earlierBindings(m).set(name, lastingCopy(value));
+      if (!(deref(value) instanceof Var)) earlierBindings(m).set(name, copyTerm(value));
     const text = (): string => {
       const verdict = isUndefined ? this.styled('1;36', 'undefined') : '';
       const parts = [answerText(m, module, answer), verdict].filter((part) => part !== '');
@@ -170,12 +170,11 @@ export function showAnswers(m: Machine, k: Continuation, goal: Term, names: Term
       return k;
     }),
   );
-  m.countChoices();
   const { height } = m;
   const solved = frame(k, () => {
     recorder.stop();
     const byVariables = flags.get('prompt_alternatives_on') === 'groundness';
-    const mayHaveMore = byVariables ? deref(names) !== NIL : m.height > height;
+    const mayHaveMore = byVariables ? deref(names) !== NIL : m.hasChoicesAbove(height);
     const offer = dialogue.offer(deref(condition) !== 'true', mayHaveMore);
     return runTask(m, offer, k, (wantsMore) => {
       if (!wantsMore) return k;

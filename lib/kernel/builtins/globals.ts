@@ -2,26 +2,20 @@
  * The global variables that a machine has used, as `'$global'(Name, Value, Lasting)`. The host adds
  * each on its first use, and takes the lasting values back when another machine wants them.
  */
+import { GLOBAL_NAME, GLOBAL_VALUE, GLOBAL_LASTING, GIVEN_BACK } from '../terms/layout.ts';
 import { assign, freezeHeap } from '../machine/trail.ts';
 import { EVALUATES_TABLES, GLOBALS, MODE } from '../memory/registers.ts';
 import { setWord, word } from '../primitives.ts';
 import type { bool, i32 } from '../primitives.ts';
 import { cons, structure } from '../terms/building.ts';
-import { barrier, LIST, STRUCTURE } from '../terms/cells.ts';
+import { LIST, STRUCTURE } from '../terms/cells.ts';
 import { GLOBAL, NIL } from '../terms/names.ts';
 import { unify } from '../terms/unify.ts';
 import { DECLINED, NEEDS_ROOM, SUCCEEDED } from './ids.ts';
 import { outcome } from './outcomes.ts';
 import { lasting } from './structures.ts';
 
-export const GLOBAL_NAME: i32 = 4;
-export const GLOBAL_VALUE: i32 = 8;
-export const GLOBAL_LASTING: i32 = 12;
 
-// @inline
-export function unset(): i32 {
-  return barrier(0);
-}
 
 /** The address of its structure, or 0. What is found moves one place to the front. */
 export function findGlobal(name: i32): i32 {
@@ -45,22 +39,30 @@ export function addGlobal(name: i32, value: i32): void {
   freezeHeap();
 }
 
+/** A value of b_setval/2 stays. */
+export function replaceLasting(global: i32, value: i32): void {
+  const current = word(global + GLOBAL_VALUE);
+  if (current === word(global + GLOBAL_LASTING) || current === GIVEN_BACK) setWord(global + GLOBAL_VALUE, value);
+  setWord(global + GLOBAL_LASTING, value);
+  freezeHeap();
+}
+
 export function getGlobal(name: i32, value: i32): i32 {
   const global = findGlobal(name);
-  if (global === 0 || word(global + GLOBAL_VALUE) === unset() || (word(MODE) & EVALUATES_TABLES) !== 0) return DECLINED;
+  if (global === 0 || (word(global + GLOBAL_VALUE) | 32) === GIVEN_BACK || (word(MODE) & EVALUATES_TABLES) !== 0) return DECLINED;
   return outcome(unify(value, word(global + GLOBAL_VALUE)));
 }
 
 export function setGlobalUntilBacktracking(name: i32, value: i32): i32 {
   const global = findGlobal(name);
-  if (global === 0) return DECLINED;
+  if (global === 0 || word(global + GLOBAL_LASTING) === GIVEN_BACK) return DECLINED;
   assign(global + GLOBAL_VALUE, value);
   return SUCCEEDED;
 }
 
 export function setGlobal(name: i32, value: i32, isCopied: bool): i32 {
   const global = findGlobal(name);
-  if (global === 0) return DECLINED;
+  if (global === 0 || word(global + GLOBAL_LASTING) === GIVEN_BACK) return DECLINED;
   const kept = lasting(value, isCopied);
   if (kept === 0) return NEEDS_ROOM;
   setWord(global + GLOBAL_VALUE, kept);

@@ -1,5 +1,6 @@
 /** Lists of clauses, which only ever grow at their ends. */
-import { allocate, SCANNED } from '../memory/allocator.ts';
+import { SCANNED } from '../memory/registers.ts';
+import { allocate } from '../memory/allocator.ts';
 import { setWord, word } from '../primitives.ts';
 import type { bool, i32 } from '../primitives.ts';
 import { isHeld, retire, RETIRED_NODE } from './clauses.ts';

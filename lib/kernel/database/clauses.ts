@@ -2,8 +2,8 @@
 import { isVisibleInTransaction } from '../host.ts';
 import { CODE_CLAUSE, CODE_SIZE, CODE_TRACED } from '../machine/instructions.ts';
 import { reserveHeap } from '../machine/stacks.ts';
-import { allocate, SCANNED } from '../memory/allocator.ts';
-import { HEAP_TOP, HEAP_WANTED, IN_TRANSACTION, MODE, RETIRED_BYTES, TEMPORARIES } from '../memory/registers.ts';
+import { allocate } from '../memory/allocator.ts';
+import { HEAP_TOP, HEAP_WANTED, IN_TRANSACTION, MODE, RETIRED_BYTES, SCANNED, TEMPORARIES } from '../memory/registers.ts';
 import { push, RETIRED } from '../memory/vector.ts';
 import { double, setDouble, setWord, word } from '../primitives.ts';
 import type { bool, f64, i32 } from '../primitives.ts';

@@ -1,6 +1,6 @@
 /** Hash indexes, made on demand for any argument, for arguments inside those, and for several at once. */
-import { allocate, allocateZeros, free, SCANNED } from '../memory/allocator.ts';
-import { ARGUMENTS } from '../memory/registers.ts';
+import { allocate, allocateZeros, free } from '../memory/allocator.ts';
+import { ARGUMENTS, SCANNED } from '../memory/registers.ts';
 import { mixed } from '../memory/table.ts';
 import { setWord, toDouble, word } from '../primitives.ts';
 import type { bool, i32 } from '../primitives.ts';
@@ -8,11 +8,8 @@ import { argumentsOf, deref, isImmediate, isVariable } from '../terms/cells.ts';
 import { arityOf, isCompound, principalOf } from '../terms/functors.ts';
 import { addAll, addTo, addToChain, emptyChain, noteDeathInChain } from './chains.ts';
 import { isHeld } from './clauses.ts';
-import { deepKey, FIRST_STEP_BITS, JOINT_PATH, keyAt, keyOf, NO_KEY, STEP_BITS } from './keys.ts';
-import {
-  CHAIN_FIRST, CHAIN_KEY, CHAIN_LIVE, CHAIN_NEXT, CHAIN_SIZE, CLAUSE_KEYS, INDEX_CAPACITY, INDEX_COUNT, INDEX_NEXT, INDEX_PATH, INDEX_SIZE, INDEX_TABLE,
-  NODE_CLAUSE, NODE_NEXT, STORE_ARITY, STORE_INDEXES,
-} from './layout.ts';
+import { deepKey, keyAt, keyOf, NO_KEY } from './keys.ts';
+import { CHAIN_FIRST, CHAIN_KEY, CHAIN_LIVE, CHAIN_NEXT, CHAIN_SIZE, CLAUSE_KEYS, FIRST_STEP_BITS, INDEX_CAPACITY, INDEX_COUNT, INDEX_NEXT, INDEX_PATH, INDEX_SIZE, INDEX_TABLE, JOINT_PATH, NODE_CLAUSE, NODE_NEXT, STEP_BITS, STORE_ARITY, STORE_INDEXES } from './layout.ts';
 
 /** A chain this short is quicker to scan than to narrow further. */
 const SHORT_CHAIN: i32 = 6;

@@ -1,4 +1,5 @@
 /** Keys for indexes. Terms that unify have the same key, if both have one. */
+import { FIRST_STEP_BITS, STEP_BITS, JOINT_PATH } from './layout.ts';
 import { hashOfHandle } from '../host.ts';
 import { mixed } from '../memory/table.ts';
 import { word } from '../primitives.ts';
@@ -8,10 +9,6 @@ import { arityOf, isBox, isCompound, principalOf } from '../terms/functors.ts';
 
 export const NO_KEY: i32 = 0;
 
-// A path leads to an argument, and then to arguments inside it, or else names several arguments.
-export const FIRST_STEP_BITS: i32 = 11;
-export const STEP_BITS: i32 = 3;
-export const JOINT_PATH: i32 = 1 << 31;
 
 /** Only the start of a large term counts. */
 const MOST_HASHED_PARTS: i32 = 48;

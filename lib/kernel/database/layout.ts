@@ -118,3 +118,8 @@ export const LINK_IS_LOCAL: i32 = 24;
 /** Whether some code does the work of its built-in in place. */
 export const LINK_IS_INLINED: i32 = 28;
 export const LINK_SIZE: i32 = 32;
+
+// A path leads to an argument, and then to arguments inside it, or else names several arguments.
+export const FIRST_STEP_BITS: i32 = 11;
+export const STEP_BITS: i32 = 3;
+export const JOINT_PATH: i32 = 1 << 31;

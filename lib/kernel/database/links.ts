@@ -1,9 +1,10 @@
 /** What a name means in a module. The host fills these in. */
+import { FUNCTOR_LINKS } from '../terms/layout.ts';
 import { makeLink, resolveLink } from '../host.ts';
-import { word } from '../primitives.ts';
+import { setWord, word } from '../primitives.ts';
 import type { i32 } from '../primitives.ts';
 import { argument, deref, hasFunctor, isSymbol } from '../terms/cells.ts';
-import { FUNCTOR_LINKS, functorEntry } from '../terms/functors.ts';
+import { functorEntry } from '../terms/functors.ts';
 import { DICT, QUALIFIED } from '../terms/names.ts';
 import { LINK_MODULE, LINK_NEXT, LINK_PREDICATE } from './layout.ts';
 
@@ -12,9 +13,17 @@ const MOST_QUALIFIERS: i32 = 1000;
 let innermost: i32 = 0;
 
 export function linkFor(module: i32, principal: i32): i32 {
-  let link = word(functorEntry(principal) + FUNCTOR_LINKS);
-  while (link !== 0 && word(link + LINK_MODULE) !== module) link = word(link + LINK_NEXT);
-  return link === 0 ? makeLink(module, principal) : link;
+  const first = functorEntry(principal) + FUNCTOR_LINKS;
+  let place = first;
+  while (word(place) !== 0 && word(word(place) + LINK_MODULE) !== module) place = word(place) + LINK_NEXT;
+  const link = word(place);
+  if (link === 0) return makeLink(module, principal);
+  if (place === first) return link;
+  // Many modules may call one name, so the latest goes to the front.
+  setWord(place, word(link + LINK_NEXT));
+  setWord(link + LINK_NEXT, word(first));
+  setWord(first, link);
+  return link;
 }
 
 /** 0 if the name has no definition. */

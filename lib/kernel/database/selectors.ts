@@ -2,8 +2,8 @@
  * Chooses among the clauses of a small predicate that does not change, by a mask with a bit for each.
  * Each test looks at one argument, and then perhaps at the first argument inside it.
  */
-import { allocate, SCANNED } from '../memory/allocator.ts';
-import { ARGUMENTS } from '../memory/registers.ts';
+import { allocate } from '../memory/allocator.ts';
+import { ARGUMENTS, SCANNED } from '../memory/registers.ts';
 import { append, CODE, entry, FOUND, push, sizeOf, truncate } from '../memory/vector.ts';
 import { clearBytes, copyBytes, countOnes, leadingZeros, product, setWord, word } from '../primitives.ts';
 import type { i32 } from '../primitives.ts';

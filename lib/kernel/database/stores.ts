@@ -1,5 +1,6 @@
 /** The clauses of a predicate. */
-import { allocate, free, SCANNED } from '../memory/allocator.ts';
+import { SCANNED } from '../memory/registers.ts';
+import { allocate, free } from '../memory/allocator.ts';
 import { setWord, word } from '../primitives.ts';
 import type { bool, i32 } from '../primitives.ts';
 import { addTo, addToChain, emptyChain, noteDeathInChain } from './chains.ts';

@@ -8,8 +8,8 @@ import {
   ALLOCATE, CODE_CLAUSE, CODE_FRAME_SIZE, CODE_HEADER, CODE_SIZE, CODE_TRACED, CUT, FAIL, GET_BARRIER, IS_NEW, JUMP, LEAVE_AND_PROCEED, LOWER_BARRIER, NECK_CUT, PROCEED, SOFT_CUT, TRUST, TRY,
 } from '../machine/instructions.ts';
 import { FRAME_SLOTS, MASKED_SLOTS } from '../machine/layout.ts';
-import { allocate, SCANNED } from '../memory/allocator.ts';
-import { ARGUMENTS, TEMPORARIES } from '../memory/registers.ts';
+import { allocate } from '../memory/allocator.ts';
+import { ARGUMENTS, SCANNED, TEMPORARIES } from '../memory/registers.ts';
 import { append, CODE, entry, GOALS, NESTED, SEEN, sizeOf, SOURCE, truncate, VARIABLES } from '../memory/vector.ts';
 import { clearBytes, copyBytes, setWord, word } from '../primitives.ts';
 import type { bool, i32 } from '../primitives.ts';

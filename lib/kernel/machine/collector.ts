@@ -16,9 +16,9 @@ import type { bool, i32 } from '../primitives.ts';
 import { isImmediate, isList, isVariable } from '../terms/cells.ts';
 import { arityOf } from '../terms/functors.ts';
 import { parentOf } from './control.ts';
-import { CODE_FRAME_SIZE, HOST_RETURN_STUB, RESTORE_STUB, SITE_CODE, SITE_SLOTS } from './instructions.ts';
+import { CODE_FRAME_SIZE, HOST_RETRY_STUB, HOST_RETURN_STUB, RESTORE_STUB, SITE_CODE, SITE_SLOTS } from './instructions.ts';
 import {
-  ASSIGNMENT, CHOICE_FRAME, CHOICE_HEAP, CHOICE_RETURN, CHOICE_SAVED, CHOICE_SIZE, CHOICE_TOP, CHOICE_TRAIL, FRAME_RETURN, FRAME_SLOTS, HOST_CHANGE, MASKED_SLOTS, STOPPED_REGISTERS, STOPPED_SAVED, SUSPENSION,
+  ASSIGNMENT, CHOICE_ALTERNATIVE, CHOICE_FRAME, CHOICE_HEAP, CHOICE_NEXT, CHOICE_RETURN, CHOICE_SAVED, CHOICE_SIZE, CHOICE_TOP, CHOICE_TRAIL, FRAME_RETURN, FRAME_SLOTS, HOST_CHANGE, MASKED_SLOTS, STOPPED_REGISTERS, STOPPED_SAVED, SUSPENSION,
 } from './layout.ts';
 import { frameTop } from './stacks.ts';
 import { isAttributed, setChoice } from './trail.ts';
@@ -139,6 +139,7 @@ export function beginCollection(): void {
   let end = word(TRAIL_TOP);
   for (let choice = word(CHOICE); choice >= word(CONTROL_BASE); choice -= CHOICE_SIZE) {
     if (choice > word(CONTROL_BASE)) markRoots(word(choice + CHOICE_TOP), word(choice + CHOICE_SAVED));
+    if (word(choice + CHOICE_ALTERNATIVE) === HOST_RETRY_STUB) keepFrame(word(choice + CHOICE_NEXT));
     markFrames(word(choice + CHOICE_FRAME), word(choice + CHOICE_RETURN));
     markTrail(choice, end);
     end = word(choice + CHOICE_TRAIL);

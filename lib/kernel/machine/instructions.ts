@@ -120,7 +120,7 @@ export const NO_RULE_MATCHES: i32 = 6;
 export const FOUND_CYCLE: i32 = 7;
 /** A built-in has declined. */
 export const WANTS_BODY: i32 = 8;
-/** A search for the host has a candidate in `SUBJECT`, and the host's handle after the arguments. */
+/** A search for the host has a candidate in `SUBJECT`. */
 export const FOUND_CLAUSE: i32 = 9;
 
 // Code that belongs to no clause. Each stub is two words, after two zeros in place of a site.

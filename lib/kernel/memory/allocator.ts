@@ -2,7 +2,7 @@
 import { growMemory } from '../host.ts';
 import { clearBytes, copyBytes, setWord, word } from '../primitives.ts';
 import type { i32 } from '../primitives.ts';
-import { FREE_LISTS, MEMORY_IN_USE, MEMORY_TOP, REGISTERS_END } from './registers.ts';
+import { FREE_LISTS, MEMORY_IN_USE, MEMORY_TOP, OPAQUE, REGISTERS_END, SCANNED } from './registers.ts';
 
 const LARGEST_SMALL_BLOCK: i32 = 4096;
 const PAGE: i32 = 1 << 15;
@@ -16,9 +16,6 @@ const NEXT_FREE: i32 = 16;
 const PREVIOUS_FREE: i32 = 20;
 
 const FREE: i32 = 0;
-/** Any word in it may be the cell of an atom, a functor or a handle. */
-export const SCANNED: i32 = 1;
-export const OPAQUE: i32 = 2;
 
 let firstFree: i32 = 0;
 let lastBlock: i32 = 0;

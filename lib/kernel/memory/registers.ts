@@ -99,3 +99,11 @@ export const REGISTERS_END: i32 = 16384;
 
 /** The code may use this much of the heap between two looks at `ALARM`. */
 export const HEAP_MARGIN: i32 = 2048;
+
+// The kinds of block.
+/** Any word in it may be the cell of an atom, a functor or a handle. */
+export const SCANNED: i32 = 1;
+export const OPAQUE: i32 = 2;
+
+/** Above every address. */
+export const HIGHEST: i32 = 0x7ffffff0;

@@ -1,6 +1,7 @@
 /** One scratch table from pairs of words to words, for walks that must know where they have been. */
 import { product, setWord, word } from '../primitives.ts';
 import type { bool, i32 } from '../primitives.ts';
+import { noteLongWork } from './alarm.ts';
 import { allocateZeros, free } from './allocator.ts';
 
 const ENTRY: i32 = 12;
@@ -62,7 +63,10 @@ export function valueFor(a: i32, b: i32): i32 {
 }
 
 function wasMet(a: i32, b: i32, step: i32): bool {
-  if (step === UNWATCHED_STEPS) clearTable();
+  if (step === UNWATCHED_STEPS) {
+    clearTable();
+    noteLongWork();
+  }
   if (count > 0 && word(entryFor(a, b)) !== 0) return true;
   // Remembering one step in eight, at no fixed interval, ends any cycle.
   if (product(step, 0x61c88647) >>> 29 === 0) valueFor(a, b);

@@ -129,3 +129,5 @@ export function hasFunctor(cell: i32, principal: i32): bool {
 export function argumentsOf(compound: i32): i32 {
   return isList(compound) ? compound - LIST : compound + 3;
 }
+
+export const BOX_SIZE: i32 = 16;

@@ -1,4 +1,5 @@
 /** The table of functors, and the tests that need it. */
+import { FUNCTOR_NAME, FUNCTOR_ARITY } from './layout.ts';
 import { allocateZeros, free } from '../memory/allocator.ts';
 import { FUNCTOR_COUNT, FUNCTOR_TABLE } from '../memory/registers.ts';
 import { mixed } from '../memory/table.ts';
@@ -7,12 +8,8 @@ import type { bool, i32 } from '../primitives.ts';
 import { FUNCTOR_TAG, isList, isStructure, isSymbol, STRUCTURE, WIDE } from './cells.ts';
 import { AND, CONS, DICT, INTEGER_BOX, NOT } from './names.ts';
 
-export const FUNCTOR_NAME: i32 = 0;
-export const FUNCTOR_ARITY: i32 = 4;
 /** The next with the same hash, or the next free entry. */
 const FUNCTOR_NEXT: i32 = 8;
-/** The first of its links, one for each module that calls it. */
-export const FUNCTOR_LINKS: i32 = 12;
 const ENTRY: i32 = 16;
 
 let buckets: i32 = 0;

@@ -2,11 +2,10 @@
 import { DOUBLE, HEAP_TOP } from '../memory/registers.ts';
 import { double, setDouble, setWord, toDouble, toWord, word } from '../primitives.ts';
 import type { bool, f64, i32 } from '../primitives.ts';
-import { BIG_INTEGER_HANDLE, hasFunctor, isSmall, LARGEST_SMALL, small, STRUCTURE } from './cells.ts';
+import { BIG_INTEGER_HANDLE, BOX_SIZE, hasFunctor, isSmall, LARGEST_SMALL, small, STRUCTURE } from './cells.ts';
 import { isBox } from './functors.ts';
 import { FLOAT_BOX, INTEGER_BOX } from './names.ts';
 
-export const BOX_SIZE: i32 = 16;
 export const LARGEST_EXACT: f64 = 9007199254740991.0;
 
 /** The bits are spread over small integers, so that only arithmetic need know a box from a term. */

@@ -2,16 +2,15 @@
  * Finds the atoms, handles and functors that are still in use. Any word that looks like one counts, so
  * this needs to know only where cells may be. The host then frees the others.
  */
+import { FUNCTOR_NAME } from './layout.ts';
 import { CHOICE_TOP } from '../machine/layout.ts';
-import { allocateZeros, BLOCK_HEADER, BLOCK_KIND, BLOCK_SIZE, free, SCANNED } from '../memory/allocator.ts';
+import { allocateZeros, BLOCK_HEADER, BLOCK_KIND, BLOCK_SIZE, free } from '../memory/allocator.ts';
 import { addBit, bytesForBits, hasBit } from '../memory/bits.ts';
-import {
-  BAG_BASE, BAG_SIZE, CHOICE, CONTROL_END, FRAME, FUNCTOR_COUNT, HEAP_BASE, HEAP_TOP, MACHINE, MEMORY_TOP, REGISTERS_END, TRAIL_BASE, TRAIL_TOP,
-} from '../memory/registers.ts';
+import { BAG_BASE, BAG_SIZE, CHOICE, CONTROL_END, FRAME, FUNCTOR_COUNT, HEAP_BASE, HEAP_TOP, MACHINE, MEMORY_TOP, REGISTERS_END, SCANNED, TRAIL_BASE, TRAIL_TOP } from '../memory/registers.ts';
 import { setWord, word } from '../primitives.ts';
 import type { i32 } from '../primitives.ts';
 import { FUNCTOR_TAG, isHandle, isSymbol } from './cells.ts';
-import { FUNCTOR_NAME, functorEntry, rehashFunctors } from './functors.ts';
+import { functorEntry, rehashFunctors } from './functors.ts';
 import { LAST_KNOWN_FUNCTOR } from './names.ts';
 
 /** A bit for each atom, then for each handle, then for each functor. */

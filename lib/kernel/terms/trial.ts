@@ -1,7 +1,6 @@
 /** Unification that can be taken back without a choice point. */
-import { HIGHEST } from '../machine/stacks.ts';
 import { isWaking, setChoice, undoTo } from '../machine/trail.ts';
-import { BOUNDARY, CHOICE, TRAIL_BASE, TRAIL_TOP } from '../memory/registers.ts';
+import { BOUNDARY, CHOICE, HIGHEST, TRAIL_BASE, TRAIL_TOP } from '../memory/registers.ts';
 import { setWord, word } from '../primitives.ts';
 import type { bool, i32 } from '../primitives.ts';
 import { unify } from './unify.ts';

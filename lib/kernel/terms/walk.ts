@@ -1,4 +1,5 @@
 /** Walks over one term, which end on any depth and on cycles. */
+import { noteLongWork } from '../memory/alarm.ts';
 import { isRepeat } from '../memory/table.ts';
 import { append, entry, FOUND, PENDING, push, sizeOf, truncate } from '../memory/vector.ts';
 import { setWord, word } from '../primitives.ts';
@@ -10,6 +11,8 @@ import { arityOf, principalOf } from './functors.ts';
 const ANY: i32 = 0;
 /** Notes each variable in `FOUND`, and binds it so that it is met once. */
 const ALL: i32 = 1;
+
+const LONG_LIST: i32 = 1 << 14;
 
 /** The cells in the list that `skipList` last walked. */
 let listLength: i32 = 0;
@@ -84,6 +87,7 @@ export function skipList(list: i32): i32 {
     if (rest === landmark) break;
     if ((length & (length - 1)) === 0) landmark = rest;
   }
+  if (length > LONG_LIST) noteLongWork();
   listLength = length;
   return rest;
 }

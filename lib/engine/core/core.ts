@@ -1,0 +1,164 @@
+/** The kernel of one Prolog instance, with the stacks of its machines. */
+import { MACHINE, MACHINE_SIZE, MEMORY_IN_USE, RETIRED_BYTES } from '../../kernel/memory/registers.ts';
+import { FLOAT_BOX, INTEGER_BOX } from '../../kernel/terms/names.ts';
+import { Float, type Atomic } from '../../terms/types.ts';
+import { instantiate, pagesFor, type Instance, type Kernel, type KernelHost } from './instance.ts';
+import { Symbols, type Boxed } from './symbols.ts';
+
+const LEAST_RETIRED_BYTES = 1 << 18;
+const LEAST_SYMBOL_BYTES = 1 << 23;
+const BYTES_PER_SYMBOL = 64;
+const BYTES_PER_FUNCTOR = 256;
+
+/** What has the kernel's registers while its code runs, or while its terms are read. */
+export interface Tenant {
+  /** The block that keeps its registers while another has them. */
+  readonly saved: number;
+}
+
+export class Core {
+  readonly kernel: Kernel;
+  readonly symbols: Symbols;
+  /** Views of the memory. Read these again after anything that may allocate. */
+  words: Int32Array;
+  doubles: Float64Array;
+  tenant: Tenant | undefined = undefined;
+  /** Collects at every chance, which shows up a term that is used after it has moved. */
+  isStressed = false;
+  private readonly instance: Instance;
+  /** The blocks of all the machines that have stacks. */
+  private readonly machines = new Set<number>();
+  private readonly cleanUps = new FinalizationRegistry((cleanUp: () => void) => cleanUp());
+  private functorsAtCollection = 0;
+
+  constructor(host: Omit<KernelHost, 'growMemory'>, form: Parameters<typeof instantiate>[1]) {
+    this.instance = instantiate({ ...host, growMemory: (bytes) => this.grow(bytes) }, form);
+    this.kernel = this.instance.kernel;
+    this.words = new Int32Array(this.instance.buffer);
+    this.doubles = new Float64Array(this.instance.buffer);
+    this.kernel.startMemory();
+    this.kernel.writeStubs();
+    this.symbols = new Symbols(this);
+    this.symbols.addKnownFunctors();
+  }
+
+  get isCompiled(): boolean {
+    return this.instance.isCompiled;
+  }
+
+  get machineCount(): number {
+    return this.machines.size;
+  }
+
+  get bytesInUse(): number {
+    return this.word(MEMORY_IN_USE);
+  }
+
+  word(address: number): number {
+    return this.words[address >> 2]!;
+  }
+
+  setWord(address: number, value: number): void {
+    this.words[address >> 2] = value;
+  }
+
+  double(address: number): number {
+    return this.doubles[address >> 3]!;
+  }
+
+  setDouble(address: number, value: number): void {
+    this.doubles[address >> 3] = value;
+  }
+
+  /** The cell of an atomic term. A box goes on the heap, which has a margin for it. */
+  atomicCell(term: Atomic): number {
+    if (typeof term === 'string') return this.symbols.atomCell(term);
+    if (typeof term === 'number') return (term << 3) >> 3 === term ? (term << 3) | 3 : this.kernel.box(INTEGER_BOX, term);
+    return term instanceof Float ? this.kernel.box(FLOAT_BOX, term.value) : this.symbols.handleCell(term as Boxed);
+  }
+
+  /** The term for an immediate cell or a box. */
+  atomicTerm(cell: number): Atomic {
+    if ((cell & 3) === 3) return this.symbols.valueOf(cell);
+    const value = this.kernel.unbox(cell);
+    return this.word(cell) === FLOAT_BOX ? new Float(value) : value;
+  }
+
+  /** Calls `cleanUp` some time after the owner has become garbage, unless `keep` is called first. */
+  afterDeath(owner: object, cleanUp: () => void): void {
+    this.cleanUps.register(owner, cleanUp, owner);
+  }
+
+  keep(owner: object): void {
+    this.cleanUps.unregister(owner);
+  }
+
+  /** Gives the registers to a new machine, and gives its block. */
+  makeStacks(): number {
+    this.evict();
+    const saved = this.kernel.makeStacks();
+    this.machines.add(saved);
+    return saved;
+  }
+
+  freeStacks(saved: number): void {
+    if (this.tenant?.saved === saved) this.evict();
+    this.machines.delete(saved);
+    this.kernel.freeStacks(saved);
+  }
+
+  admit(tenant: Tenant): void {
+    this.evict();
+    this.words.copyWithin(MACHINE >> 2, tenant.saved >> 2, (tenant.saved + MACHINE_SIZE) >> 2);
+    this.tenant = tenant;
+  }
+
+  /** Frees dead clauses and symbols, if that is due. Every machine must be between two calls. */
+  tidy(stackBytes: number): void {
+    const { symbols } = this;
+    const toScan = this.bytesInUse;
+    if (this.isStressed || this.word(RETIRED_BYTES) > LEAST_RETIRED_BYTES + stackBytes / 2 + toScan / 64) this.sweepClauses();
+    const added = symbols.newBytes + (symbols.functorCount - this.functorsAtCollection) * BYTES_PER_FUNCTOR;
+    const due = LEAST_SYMBOL_BYTES + toScan / 2 + (symbols.count * BYTES_PER_SYMBOL) / 2;
+    if (added > (this.isStressed ? toScan / 1024 : due)) this.collectSymbols();
+  }
+
+  sweepClauses(): void {
+    const { kernel } = this;
+    const machines = this.savedMachines();
+    for (const machine of machines) kernel.markInUse(machine, true);
+    kernel.sweep();
+    for (const machine of machines) kernel.markInUse(machine, false);
+  }
+
+  /** For when JavaScript's heap is nearly full. */
+  collectSymbolsSoon(): void {
+    this.symbols.newBytes = Infinity;
+  }
+
+  collectSymbols(): void {
+    this.symbols.collect(this.savedMachines());
+    this.functorsAtCollection = this.symbols.functorCount;
+  }
+
+  private savedMachines(): number[] {
+    this.save();
+    return [...this.machines];
+  }
+
+  private save(): void {
+    if (this.tenant !== undefined) this.words.copyWithin(this.tenant.saved >> 2, MACHINE >> 2, (MACHINE + MACHINE_SIZE) >> 2);
+  }
+
+  private evict(): void {
+    this.save();
+    this.tenant = undefined;
+  }
+
+  private grow(bytes: number): void {
+    if (bytes >= 0 && bytes <= this.words.byteLength) return;
+    const buffer = this.instance.grow(pagesFor(bytes));
+    this.words = new Int32Array(buffer);
+    this.doubles = new Float64Array(buffer);
+  }
+}

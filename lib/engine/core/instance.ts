@@ -1,0 +1,73 @@
+/** One instance of the kernel, and its memory. */
+import { binary, portableKernel } from '#kernel';
+import type * as Host from '../../kernel/host.ts';
+import type * as Exports from '../../kernel/index.ts';
+import { resourceError } from '../../terms/errors.ts';
+
+export type Kernel = typeof Exports;
+export type KernelHost = typeof Host;
+
+const PAGE = 1 << 16;
+const FIRST_PAGES = 8;
+/** Addresses are signed words. */
+const MOST_PAGES = (1 << 15) - 1;
+
+export interface Instance {
+  readonly kernel: Kernel;
+  readonly isCompiled: boolean;
+  readonly buffer: ArrayBuffer;
+  /** Gives the new buffer, after which views of the old one are empty. */
+  grow(pages: number): ArrayBuffer;
+}
+
+let compiled: WebAssembly.Module | undefined;
+
+function compiledInstance(host: KernelHost): Instance {
+  compiled ??= new WebAssembly.Module(Uint8Array.from(atob(binary), (char) => char.charCodeAt(0)));
+  const memory = new WebAssembly.Memory({ initial: FIRST_PAGES });
+  const { exports } = new WebAssembly.Instance(compiled, { env: { memory }, host });
+  return {
+    kernel: exports as unknown as Kernel,
+    isCompiled: true,
+    buffer: memory.buffer,
+    grow(pages) {
+      memory.grow(pages - memory.buffer.byteLength / PAGE);
+      return memory.buffer;
+    },
+  };
+}
+
+function portableInstance(host: KernelHost): Instance {
+  const kernel = portableKernel(host);
+  let buffer = new ArrayBuffer(FIRST_PAGES * PAGE);
+  kernel.useBuffer(buffer);
+  return {
+    kernel,
+    isCompiled: false,
+    buffer,
+    grow(pages) {
+      const larger = new Int32Array((pages * PAGE) / 4);
+      larger.set(new Int32Array(buffer));
+      kernel.useBuffer((buffer = larger.buffer));
+      return buffer;
+    },
+  };
+}
+
+/** A host may refuse WebAssembly, or the address space for its memory. Only an attempt tells. */
+export function instantiate(host: KernelHost, form: 'compiled' | 'portable' | 'either'): Instance {
+  if (form === 'portable') return portableInstance(host);
+  try {
+    return compiledInstance(host);
+  } catch (refusal) {
+    if (form === 'compiled') throw refusal;
+    return portableInstance(host);
+  }
+}
+
+/** The pages to grow to. `bytes` is negative if it has passed what a word holds. */
+export function pagesFor(bytes: number): number {
+  if (bytes < 0 || bytes > MOST_PAGES * PAGE)
+    throw resourceError('memory', 'the 2 GB that an instance can address are full');
+  return Math.min(Math.ceil((bytes * 1.5) / PAGE), MOST_PAGES);
+}

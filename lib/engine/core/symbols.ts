@@ -1,0 +1,165 @@
+/** The JavaScript values behind the cells of atoms, handles and functors. */
+import { FUNCTOR_ARITY, FUNCTOR_NAME } from '../../kernel/terms/layout.ts';
+import {
+  ATOM_TAG, barrier, BIG_INTEGER_HANDLE, BLOB_HANDLE, offsetOfBarrier, RATIONAL_HANDLE, STRING_HANDLE,
+} from '../../kernel/terms/cells.ts';
+import { CHOICE_SIZE } from '../../kernel/machine/layout.ts';
+import { FUNCTOR_COUNT, FUNCTOR_TABLE } from '../../kernel/memory/registers.ts';
+import { resourceError } from '../../terms/errors.ts';
+import { Blob, DICT, functor, NIL, Rational, Str, type Functor } from '../../terms/types.ts';
+import type { Kernel } from './instance.ts';
+import { KNOWN_ATOMS, KNOWN_FUNCTORS } from './known-names.ts';
+
+type Name = Functor['symbol'];
+export type Boxed = Str | bigint | Rational | Blob;
+
+const MOST_HANDLES = 1 << 24;
+/** What a table entry and the value behind it take, beyond the characters. */
+const BYTES_PER_SYMBOL = 64;
+const HASHED_CHARACTERS = 64;
+
+let latestStamp = 0;
+
+/** A cut barrier in a frame, as JavaScript sees it. */
+export class Barrier extends Blob {
+  readonly height: number;
+
+  constructor(height: number) {
+    super();
+    this.height = height;
+  }
+
+  get type(): string {
+    return 'barrier';
+  }
+}
+
+/** Spread over the whole of a long text. */
+function textHash(text: string): number {
+  const step = Math.ceil(text.length / HASHED_CHARACTERS);
+  let hash = text.length;
+  for (let i = text.length - 1; i >= 0; i -= step) hash = Math.imul(hash ^ text.charCodeAt(i), 0x01000193);
+  return hash;
+}
+
+export function hashOf(value: Boxed): number {
+  if (value instanceof Str) return textHash(value.text);
+  if (value instanceof Blob) return value.id | 0;
+  return Number(BigInt.asIntN(32, value instanceof Rational ? value.numerator * 31n + value.denominator : value ^ (value >> 32n)));
+}
+
+export class Symbols {
+  readonly atoms: (Name | undefined)[] = [...KNOWN_ATOMS];
+  readonly handles: (Boxed | undefined)[] = [undefined];
+  /** An estimate of what has been added since the last collection. */
+  newBytes = 0;
+  private readonly atomCells = new Map<Name, number>(KNOWN_ATOMS.map((name, i) => [name, (i << 5) | ATOM_TAG]));
+  private functors: (Functor | undefined)[] = [];
+  private readonly unusedAtoms: number[] = [];
+  private readonly unusedHandles: number[] = [];
+  private stamp = ++latestStamp;
+  private readonly memory: { readonly words: Int32Array; readonly kernel: Kernel };
+
+  constructor(memory: Symbols['memory']) {
+    this.memory = memory;
+  }
+
+  /** Call this once the kernel can be used. */
+  addKnownFunctors(): void {
+    const { kernel } = this.memory;
+    for (const [cell, name] of KNOWN_FUNCTORS)
+      if (kernel.addFunctor(this.atomCell(name), (cell >> 4) & 15) !== cell)
+        throw new Error(`The known functor ${name} is out of order`);
+    kernel.rehashFunctors();
+  }
+
+  get count(): number {
+    return this.atomCells.size + this.handles.length - this.unusedHandles.length;
+  }
+
+  get atomCount(): number {
+    return this.atomCells.size;
+  }
+
+  atomCell(name: Name): number {
+    let cell = this.atomCells.get(name);
+    if (cell !== undefined) return cell;
+    const index = this.unusedAtoms.pop() ?? this.atoms.length;
+    this.atomCells.set(name, (cell = (index << 5) | ATOM_TAG));
+    this.atoms[index] = name;
+    this.newBytes += BYTES_PER_SYMBOL + (name as string).length;
+    return cell;
+  }
+
+  /** Each use of a value gets a handle of its own, which spares a look-up. */
+  handleCell(value: Boxed): number {
+    if (value === NIL || value === DICT) return this.atomCell(value as Name);
+    if (value instanceof Barrier) return barrier(value.height * CHOICE_SIZE);
+    const index = this.unusedHandles.pop() ?? this.handles.length;
+    if (index === MOST_HANDLES) throw resourceError('memory', `more than ${MOST_HANDLES} strings, big numbers and handles are in use`);
+    this.handles[index] = value;
+    if (value instanceof Str) {
+      this.newBytes += BYTES_PER_SYMBOL + value.text.length;
+      return (index << 7) | STRING_HANDLE;
+    }
+    this.newBytes += value instanceof Blob ? BYTES_PER_SYMBOL : 4 * BYTES_PER_SYMBOL;
+    return (index << 7) | (typeof value === 'bigint' ? BIG_INTEGER_HANDLE : value instanceof Rational ? RATIONAL_HANDLE : BLOB_HANDLE);
+  }
+
+  functorCell(principal: Functor): number {
+    if (principal.cellStamp !== this.stamp) {
+      principal.cell = this.memory.kernel.functorFor(this.atomCell(principal.symbol), principal.arity);
+      principal.cellStamp = this.stamp;
+    }
+    return principal.cell;
+  }
+
+  /** For any immediate cell of a term. */
+  valueOf(cell: number): Name | number | Boxed {
+    if ((cell & 7) === 3) return cell >> 3;
+    if ((cell & 31) === ATOM_TAG) return this.atoms[cell >>> 5]!;
+    return cell > 0 ? this.handles[cell >> 7]! : new Barrier(offsetOfBarrier(cell) / CHOICE_SIZE);
+  }
+
+  functorOf(cell: number): Functor {
+    return this.functors[cell >>> 8] ?? this.readFunctor(cell >>> 8);
+  }
+
+  private readFunctor(index: number): Functor {
+    const { words } = this.memory;
+    const entry = words[FUNCTOR_TABLE >> 2]! + (index << 4);
+    while (this.functors.length < index) this.functors.push(undefined);
+    const name = this.atoms[words[(entry + FUNCTOR_NAME) >> 2]! >>> 5]!;
+    return (this.functors[index] = functor(name, words[(entry + FUNCTOR_ARITY) >> 2]!));
+  }
+
+  /** Frees those that no cell names. `machines` has the address of the registers of each. */
+  collect(machines: readonly number[]): void {
+    const { atoms, handles } = this;
+    const { kernel } = this.memory;
+    kernel.beginSymbols(atoms.length, handles.length);
+    for (const machine of machines) kernel.markSymbols(machine);
+    const marks = kernel.sweepFunctors() >> 2;
+    const { words } = this.memory;
+    const isMarked = (bit: number): boolean => ((words[marks + (bit >> 5)]! >> bit) & 1) !== 0;
+    for (let i = atoms.length - 1; i >= KNOWN_ATOMS.length; i--) {
+      if (atoms[i] === undefined || isMarked(i)) continue;
+      this.atomCells.delete(atoms[i]!);
+      atoms[i] = undefined;
+      this.unusedAtoms.push(i);
+    }
+    for (let i = handles.length - 1; i > 0; i--) {
+      if (handles[i] === undefined || isMarked(atoms.length + i)) continue;
+      handles[i] = undefined;
+      this.unusedHandles.push(i);
+    }
+    kernel.endSymbols();
+    this.functors = [];
+    this.stamp = ++latestStamp;
+    this.newBytes = 0;
+  }
+
+  get functorCount(): number {
+    return this.memory.words[FUNCTOR_COUNT >> 2]!;
+  }
+}

@@ -1,0 +1,200 @@
+/**
+ * Terms as objects for the cells of one machine. An object is made when a cell is read, a few at a
+ * time, so that a predicate pays for what it looks at. It goes back to Prolog as the same cell.
+ */
+import { HEAP_BASE, HIGHEST, LOW_WATER } from '../../kernel/memory/registers.ts';
+import { ATTRIBUTED, INTEGER_BOX } from '../../kernel/terms/names.ts';
+import { BYTES_PER_CELL, noteWork } from '../../terms/meter.ts';
+import { AttVar, Compound, compoundOf, Cons, INLINE_ARITY, NIL, Var, type Cells, type Term } from '../../terms/types.ts';
+import type { Core } from './core.ts';
+import { FINDABLE, REPEATED, UNREAD, ViewTable } from './view-table.ts';
+
+/** How many compounds are made at once, when more of a term is read. */
+export const READ_AHEAD = 48;
+const DEEPEST_READ = 200;
+/** The stamp of a variable that stands for an unread part. */
+const UNREAD_STAMP = -1;
+
+export interface Resident {
+  readonly core: Core;
+  /** Whether all of a term must be read at once, since its views may outlast the machine. */
+  readonly readsWhole: boolean;
+  /** Gives it the kernel's registers. */
+  select(): void;
+}
+
+export class Views extends ViewTable implements Cells {
+  /** Compounds before this entry may show bindings or arguments that have changed since. */
+  fresh = 1;
+  private readonly machine: Resident;
+  private readonly core: Core;
+  private budget = 0;
+  /** While a whole term is read: the variables that stand for parts which were too deep. */
+  private putOff: Var[] | undefined = undefined;
+
+  constructor(machine: Resident) {
+    super();
+    this.machine = machine;
+    this.core = machine.core;
+  }
+
+  /** Call this after the kernel has run or backtracked. */
+  catchUp(): void {
+    const { words } = this.core;
+    const lowest = words[LOW_WATER >> 2]! - words[HEAP_BASE >> 2]!;
+    words[LOW_WATER >> 2] = HIGHEST;
+    if (this.highest >= lowest) this.releaseAbove(lowest);
+    this.fresh = this.top;
+  }
+
+  /** The dereferenced term for a cell, with up to `budget` of its compounds made at once. */
+  term(cell: number, budget: number): Term {
+    this.budget = budget;
+    return this.read(cell, 0);
+  }
+
+  /** It has no unread parts. */
+  wholeTerm(cell: number): Term {
+    const putOff: Var[] = (this.putOff = []);
+    try {
+      const term = this.term(cell, Infinity);
+      for (let part; (part = putOff.pop()) !== undefined;) part.value = this.term(this.cellOf(part), Infinity);
+      return term;
+    } finally {
+      this.putOff = undefined;
+    }
+  }
+
+  cellOf(view: Var | Compound | Cons): number {
+    return this.cellAt(view.entry) + this.core.words[HEAP_BASE >> 2]!;
+  }
+
+  bindingOf(variable: Var): Term | undefined {
+    if (!this.has(variable)) {
+      if (variable.stamp === UNREAD_STAMP) throw new Error('A term was kept without being copied');
+      return undefined;
+    }
+    this.machine.select();
+    const cell = this.cellOf(variable);
+    const value = (cell & 3) === 0 ? this.core.words[cell >> 2]! : cell;
+    if ((cell & 3) === 0 && value === cell) return undefined;
+    return this.later(value);
+  }
+
+  attributesOf(variable: Var): Term | undefined {
+    if (!this.has(variable)) return undefined;
+    this.machine.select();
+    return this.later(this.core.words[(this.cellOf(variable) >> 2) + 1]!);
+  }
+
+  ageOf(variable: Var): number | undefined {
+    return this.has(variable) ? this.cellAt(variable.entry) >> 2 : undefined;
+  }
+
+  /** Makes a variable stand for an unbound cell. */
+  adopt(variable: Var, offset: number): void {
+    variable.cells = this;
+    this.add(variable, offset, FINDABLE);
+  }
+
+  /** For the end of the machine: each variable keeps the value that it has. */
+  settle(): void {
+    const bound: [Var, Term][] = [];
+    for (let place = 1, { top } = this; place < top; place++) {
+      const view = this.objects[place];
+      const value = view instanceof Var && view.entry === place && view.stamp !== UNREAD_STAMP ? view.ref : undefined;
+      if (value !== undefined) bound.push([view as Var, value]);
+    }
+    for (let place = 1; place < this.top; place++) {
+      const view = this.objects[place];
+      if (view instanceof AttVar && view.ref === undefined) view.attributes = this.attributesOf(view)!;
+    }
+    for (const [variable, value] of bound) variable.value = value;
+  }
+
+  private later(cell: number): Term {
+    return this.machine.readsWhole ? this.wholeTerm(cell) : this.term(cell, this.core.isStressed ? 1 : READ_AHEAD);
+  }
+
+  private read(source: number, depth: number): Term {
+    const { words } = this.core;
+    let cell = source;
+    while ((cell & 3) === 0) {
+      const next = words[cell >> 2]!;
+      if (next === cell) return this.variable(cell);
+      cell = next;
+    }
+    if ((cell & 3) === 3) return this.core.symbols.valueOf(cell);
+    if ((cell & 3) === 1 && words[cell >> 2]! >>> 8 <= INTEGER_BOX >> 8) return this.core.atomicTerm(cell);
+    const offset = cell - words[HEAP_BASE >> 2]!;
+    const known = this.find(offset, this.fresh);
+    if (known !== 0) return this.objects[known]!;
+    if (depth > 0 && (this.budget <= 0 || depth > DEEPEST_READ)) return this.unread(offset);
+    return (cell & 3) === 2 ? this.list(cell, offset, depth) : this.structure(cell, offset, depth);
+  }
+
+  private variable(cell: number): Var {
+    const { words } = this.core;
+    const offset = cell - words[HEAP_BASE >> 2]!;
+    const known = this.find(offset, 1);
+    if (known !== 0) {
+      const variable = this.objects[known] as Var;
+      if (known < this.fresh && this.ownerAt(known) !== this.owner) this.add(variable, offset, REPEATED);
+      return variable;
+    }
+    const variable = words[(cell >> 2) - 1] === ATTRIBUTED ? new AttVar(NIL) : new Var();
+    this.adopt(variable, offset);
+    return variable;
+  }
+
+  private unread(offset: number): Var {
+    const part = new Var();
+    part.stamp = UNREAD_STAMP;
+    part.cells = this;
+    this.add(part, offset, UNREAD);
+    this.putOff?.push(part);
+    noteWork(READ_AHEAD * BYTES_PER_CELL);
+    return part;
+  }
+
+  private list(start: number, startOffset: number, depth: number): Cons {
+    const { words } = this.core;
+    const base = start - startOffset;
+    const first = new Cons(NIL, NIL);
+    for (let last = first, cell = start; ;) {
+      this.add(last, cell - base, FINDABLE);
+      this.budget--;
+      last.head = this.read(words[cell >> 2]!, depth + 1);
+      let tail = words[(cell >> 2) + 1]!;
+      while ((tail & 3) === 0 && words[tail >> 2] !== tail) tail = words[tail >> 2]!;
+      if ((tail & 3) !== 2 || this.budget <= 0 || this.find(tail - base, this.fresh) !== 0) {
+        last.tail = this.read(tail, depth + 1);
+        return first;
+      }
+      last = last.tail = new Cons(NIL, NIL);
+      cell = tail;
+    }
+  }
+
+  private structure(cell: number, offset: number, depth: number): Compound {
+    const { words, symbols } = this.core;
+    const at = cell >> 2;
+    const principal = symbols.functorOf(words[at]!);
+    const { arity } = principal;
+    this.budget--;
+    if (arity > INLINE_ARITY) {
+      const args = new Array<Term>(arity);
+      const wide = compoundOf(principal, args);
+      this.add(wide, offset, FINDABLE);
+      for (let i = 0; i < arity; i++) args[i] = this.read(words[at + 1 + i]!, depth + 1);
+      return wide;
+    }
+    const term = new Compound(principal, 0);
+    this.add(term, offset, FINDABLE);
+    if (arity > 0) term.first = this.read(words[at + 1]!, depth + 1);
+    if (arity > 1) term.second = this.read(words[at + 2]!, depth + 1);
+    if (arity > 2) term.third = this.read(words[at + 3]!, depth + 1);
+    if (arity > 3) term.fourth = this.read(words[at + 4]!, depth + 1);
+    return term;
+  }
+}

@@ -1,0 +1,155 @@
+/** Writes terms on a machine's heap. It keeps what they share, and their cycles. */
+import { BOX_SIZE } from '../../kernel/terms/cells.ts';
+import { HEAP_BASE, HEAP_END, HEAP_TOP } from '../../kernel/memory/registers.ts';
+import { ATTRIBUTED } from '../../kernel/terms/names.ts';
+import { AttVar, Compound, Cons, Var, type Term } from '../../terms/types.ts';
+import type { Core } from './core.ts';
+import type { Views } from './views.ts';
+
+const DEEPEST_RECURSION = 200;
+/** In place of the offset of a cell that a new variable can live in. */
+const NOWHERE = 0;
+
+/** The heap may move meanwhile, so pointers count from its start until they are stored. */
+export class TermWriter {
+  private readonly core: Core;
+  private views!: Views;
+  /** The compounds written so far, each of which has the negative of its cell in `entry`. */
+  private readonly written: (Compound | Cons | undefined)[] = [];
+  private count = 0;
+  /** Parts that were too deep for recursion, and the offset of the cell for each. */
+  private readonly putOff: Term[] = [];
+  /** What stands in for unbound variables of other machines. */
+  private strangers: Map<Var, number> | undefined = undefined;
+
+  constructor(core: Core) {
+    this.core = core;
+  }
+
+  /** The machine must have the registers. The result is good until the heap next moves. */
+  cell(views: Views, term: Term): number {
+    if (typeof term === 'string') return this.core.symbols.atomCell(term);
+    if (typeof term === 'number' && (term << 3) >> 3 === term) return (term << 3) | 3;
+    if (term instanceof Var && term.cells === views && term.value === undefined && views.has(term)) return views.cellOf(term);
+    const { putOff } = this;
+    this.views = views;
+    try {
+      const cell = this.write(term, NOWHERE, 0);
+      while (putOff.length > 0) this.fill(putOff.pop() as number, putOff.pop()!, 0);
+      return (cell & 3) === 3 ? cell : cell + this.core.words[HEAP_BASE >> 2]!;
+    } finally {
+      this.forget();
+    }
+  }
+
+  private forget(): void {
+    const { written } = this;
+    for (let i = 0; i < this.count; i++) {
+      written[i]!.entry = 0;
+      written[i] = undefined;
+    }
+    if (this.count > 1 << 16) written.length = 0;
+    if (this.putOff.length > 0) this.putOff.length = 0;
+    this.count = 0;
+    this.strangers = undefined;
+  }
+
+  /** Gives the offset of this many new bytes. */
+  private take(bytes: number): number {
+    const { core } = this;
+    if (core.words[HEAP_TOP >> 2]! + bytes > core.words[HEAP_END >> 2]!) core.kernel.reserveHeap(bytes);
+    const { words } = core;
+    const top = words[HEAP_TOP >> 2]!;
+    words[HEAP_TOP >> 2] = top + bytes;
+    return top - words[HEAP_BASE >> 2]!;
+  }
+
+  private store(offset: number, cell: number): void {
+    const { words } = this.core;
+    const base = words[HEAP_BASE >> 2]!;
+    words[(base + offset) >> 2] = (cell & 3) === 3 ? cell : cell + base;
+  }
+
+  private fill(offset: number, term: Term, depth: number): void {
+    if (depth > DEEPEST_RECURSION) this.putOff.push(term, offset);
+    else this.store(offset, this.write(term, offset, depth));
+  }
+
+  private write(source: Term, home: number, depth: number): number {
+    const { views, core } = this;
+    let term = source;
+    while (term instanceof Var) {
+      if (term.value === undefined && term.cells === views && views.has(term)) return views.cellAt(term.entry);
+      const next = term.value ?? this.strangersValue(term);
+      if (next === undefined) return this.variable(term, home, depth);
+      term = next;
+    }
+    if (term instanceof Compound || term instanceof Cons) {
+      if (term.entry < 0) return -term.entry;
+      if (term.entry > 0 && views.has(term)) return views.cellAt(term.entry);
+      return term instanceof Cons ? this.list(term, depth) : this.structure(term, depth);
+    }
+    if (typeof term !== 'string' && core.words[HEAP_TOP >> 2]! > core.words[HEAP_END >> 2]!) core.kernel.reserveHeap(BOX_SIZE);
+    const cell = core.atomicCell(term);
+    return (cell & 3) === 3 ? cell : cell - core.words[HEAP_BASE >> 2]!;
+  }
+
+  /** Reading it may give the registers to its machine. */
+  private strangersValue(variable: Var): Term | undefined {
+    if (variable.cells === undefined) return undefined;
+    const { tenant } = this.core;
+    const value = variable.ref;
+    if (this.core.tenant !== tenant) this.core.admit(tenant!);
+    return value;
+  }
+
+  private variable(variable: Var, home: number, depth: number): number {
+    const { core } = this;
+    const isStranger = variable.cells?.ageOf(variable) !== undefined;
+    const known = isStranger ? this.strangers?.get(variable) : undefined;
+    if (known !== undefined) return known;
+    const { tenant } = core;
+    const attributes = variable instanceof AttVar ? variable.attributes : undefined;
+    if (core.tenant !== tenant) core.admit(tenant!);
+    const offset = attributes !== undefined ? this.take(12) + 4 : home === NOWHERE ? this.take(4) : home;
+    this.store(offset, offset);
+    if (isStranger) (this.strangers ??= new Map()).set(variable, offset);
+    else this.views.adopt(variable, offset);
+    if (attributes === undefined) return offset;
+    this.store(offset - 4, ATTRIBUTED);
+    core.kernel.raiseTrailFloor(core.words[HEAP_TOP >> 2]!);
+    this.fill(offset + 4, attributes, depth + 1);
+    return offset;
+  }
+
+  private note(term: Compound | Cons, cell: number): void {
+    term.entry = -cell;
+    this.written[this.count++] = term;
+  }
+
+  private list(first: Cons, depth: number): number {
+    const start = this.take(8);
+    for (let cell = first, offset = start; ;) {
+      this.note(cell, offset + 2);
+      this.fill(offset, cell.head, depth + 1);
+      const { tail } = cell;
+      if (!(tail instanceof Cons) || tail.entry !== 0) {
+        this.fill(offset + 4, tail, depth + 1);
+        return start + 2;
+      }
+      const next = this.take(8);
+      this.store(offset + 4, next + 2);
+      cell = tail;
+      offset = next;
+    }
+  }
+
+  private structure(term: Compound, depth: number): number {
+    const { arity } = term.functor;
+    const offset = this.take(4 + 4 * arity);
+    this.note(term, offset + 1);
+    this.store(offset, this.core.symbols.functorCell(term.functor));
+    for (let i = 0; i < arity; i++) this.fill(offset + 4 + 4 * i, term.at(i), depth + 1);
+    return offset + 1;
+  }
+}

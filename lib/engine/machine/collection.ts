@@ -1,0 +1,71 @@
+/** When a machine's heap is collected, and how large it may grow until the next time. */
+import { ALARM, COLLECT_AT, CONTROL_BASE, CONTROL_END, HEAP_BASE, HEAP_END, HEAP_MARGIN, HEAP_TOP } from '../../kernel/memory/registers.ts';
+import type { Machine } from './machine.ts';
+
+/** Small enough to stay in the processor's cache. */
+const NURSERY = 1 << 20;
+const SMALLEST_NURSERY = 1 << 14;
+/** The machines share this much, since thousands may be open. */
+const ALL_NURSERIES = 1 << 24;
+/** Each frame or choice point of the host counts as this much of the heap. */
+const BYTES_PER_HELD = 32;
+/** A stack this many times as large as is needed is given back. */
+const SPARENESS = 8;
+
+export class Collector {
+  /** Numbers the collections of the instance. */
+  count = 0;
+  milliseconds = 0;
+  freedBytes = 0;
+
+  /** No binding may be waiting to wake its goals. Views before `floor` are in use on JavaScript's stack. */
+  collect(m: Machine, floor: number): void {
+    const { core, views } = m;
+    const { kernel } = core;
+    const base = m.register(HEAP_BASE);
+    const before = core.word(HEAP_TOP);
+    const start = m.runtime.platform.now();
+    const count = ++this.count;
+    kernel.beginCollection();
+    views.markLive(
+      (place) => place < floor || views.ownerAt(place).seenIn === count,
+      (cell) => kernel.markTerm(cell + base),
+    );
+    kernel.planCollection();
+    views.moveCells((cell) => kernel.forward(cell + base) - base);
+    kernel.finishCollection();
+    views.fresh = views.top;
+    m.held.keep(({ seenIn }) => seenIn === count);
+    this.freedBytes += before - core.word(HEAP_TOP);
+    this.milliseconds += m.runtime.platform.now() - start;
+  }
+
+  /** Collects if that is due and allowed, and makes room for the code to go on. */
+  makeRoom(m: Machine, floor: number, mayCollect: boolean): void {
+    const { core } = m;
+    const used = (): number => core.word(HEAP_TOP) - core.word(HEAP_BASE);
+    const isFull = m.register(HEAP_TOP) + (m.held.size - m.heldAtCollection) * BYTES_PER_HELD > core.word(COLLECT_AT);
+    if (!isFull && !core.isStressed) return;
+    const nursery = Math.max(Math.min(NURSERY, ALL_NURSERIES / core.machineCount), SMALLEST_NURSERY);
+    const collects = mayCollect && (core.isStressed || used() + m.held.size * BYTES_PER_HELD > nursery / 2);
+    if (collects) {
+      this.collect(m, floor);
+      m.runtime.memory.admitStacks(m, core.kernel.stacksInUse());
+    }
+    m.heldAtCollection = m.held.size;
+    const live = core.kernel.stacksInUse() + m.held.size * BYTES_PER_HELD;
+    const left = m.runtime.memory.stackRoom(m) - live;
+    const room = collects ? nursery + Math.min(2 * live, Math.max(left, live / 8)) : 3 * live + 4096;
+    this.resize(m, (used() + Math.ceil(room) + HEAP_MARGIN + 7) & ~7);
+  }
+
+  private resize({ core }: Machine, wanted: number): void {
+    const { kernel } = core;
+    const size = core.word(HEAP_END) + HEAP_MARGIN - core.word(HEAP_BASE);
+    if (size < wanted || size > wanted * SPARENESS) kernel.resizeHeap((wanted + (wanted >> 2)) & ~7);
+    const control = (kernel.controlInUse() + NURSERY) & ~7;
+    if (core.word(CONTROL_END) - core.word(CONTROL_BASE) > control * SPARENESS) kernel.resizeControl(2 * control);
+    core.setWord(COLLECT_AT, core.word(HEAP_BASE) + wanted - HEAP_MARGIN);
+    core.setWord(ALARM, core.word(COLLECT_AT));
+  }
+}

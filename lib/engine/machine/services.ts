@@ -1,0 +1,64 @@
+/** What the kernel asks of its host in the middle of an instruction. */
+import { compareTerms, compareValues } from '../../terms/compare.ts';
+import { compoundOf, sameBoxed, type Numeric } from '../../terms/types.ts';
+import { evaluate } from '../arithmetic/evaluate.ts';
+import { FUNCTIONS } from '../arithmetic/functions.ts';
+import type { KernelHost } from '../core/instance.ts';
+import { hashOf } from '../core/symbols.ts';
+import { READ_AHEAD } from '../core/views.ts';
+import type { Machine } from './machine.ts';
+import type { Runtime } from './runtime.ts';
+import type { Undo } from './stacks.ts';
+
+/** An error names the goal, such as is/2. */
+function calculate(runtime: Runtime, goal: number, work: (m: Machine) => Numeric): number {
+  const m = runtime.running!;
+  const { core, views } = m;
+  views.catchUp();
+  const { top } = views;
+  m.site = runtime.system.link(core.symbols.functorOf(goal));
+  m.site.resolve();
+  m.isInKernel = true;
+  const value = work(m);
+  m.isInKernel = false;
+  views.releaseFrom(top);
+  return core.atomicCell(value);
+}
+
+export function kernelServices(runtime: Runtime): Omit<KernelHost, 'growMemory'> {
+  const valueOf = (cell: number) => runtime.core.atomicTerm(cell);
+  const handleOf = (cell: number) => runtime.core.symbols.handles[cell >> 7]!;
+  const machine = (): Machine => runtime.core.tenant as Machine;
+  return {
+    admitStacks: (bytes) => runtime.running && runtime.memory.admitStacks(runtime.running, bytes),
+    compareAtomic: (a, b) => compareTerms(valueOf(a), valueOf(b)),
+    areSameHandles: (a, b) => handleOf(a) === handleOf(b) || sameBoxed(handleOf(a), handleOf(b)),
+    hashOfHandle: (handle) => hashOf(handleOf(handle)),
+    evaluateTerm: (expression, goal) => calculate(runtime, goal, (m) => evaluate(m, m.views.term(expression, READ_AHEAD))),
+    applyFunction: (cell, a, b, goal) =>
+      calculate(runtime, goal, (m) => {
+        const principal = runtime.core.symbols.functorOf(cell);
+        const operands = [valueOf(a), valueOf(b)].slice(0, principal.arity) as Numeric[];
+        return runtime.hasFloatModes ? evaluate(m, compoundOf(principal, operands)) : FUNCTIONS.get(principal)!(m, ...operands);
+      }),
+    compareNumbers(a, b) {
+      const order = compareValues(valueOf(a) as Numeric, valueOf(b) as Numeric);
+      return Number.isNaN(order) ? 2 : order;
+    },
+    makeLink: (module, principal) => runtime.module(valueOf(module) as string).link(runtime.core.symbols.functorOf(principal)).address,
+    resolveLink: (link) => void runtime.records.linkAt(link).resolve(),
+    isVisibleInTransaction: (clause, generation) => runtime.records.clauseAt(clause).isVisible(machine(), generation),
+    releaseClause: (clause) => runtime.records.clauseAt(clause).detach(),
+    undoChange: (number) => (machine().held.take(number >> 3).value as Undo).undo(),
+    isChangeNeedless(number) {
+      const held = machine().held.items[number >> 3]!;
+      const isNeedless = (held.value as Undo).isNeedless?.() === true;
+      if (!isNeedless) held.seenIn = runtime.collector.count;
+      return isNeedless;
+    },
+    keepFrame(number) {
+      const held = machine().held.items[number >> 3];
+      if (held !== undefined) held.seenIn = held.activation.seenIn = runtime.collector.count;
+    },
+  };
+}

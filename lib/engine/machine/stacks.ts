@@ -1,0 +1,287 @@
+/** The part of a machine that is in the kernel: its terms, its trail and its choice points. */
+import { HOST_RETRY_STUB, RETRY_CALL_STUB, RETRY_SELECTED_STUB } from '../../kernel/machine/instructions.ts';
+import { ACTIVE_HANDLER, CHOICE_ALTERNATIVE, CHOICE_FRAME, CHOICE_NEXT, CHOICE_SIZE, CHOICE_SOURCE } from '../../kernel/machine/layout.ts';
+import { ALARM, CHOICE, CONTROL_BASE, FRAME, HEAP_BASE, MODE, TRAIL_TOP, WAKE_FROM, WANTS_HOST, WATCHED } from '../../kernel/memory/registers.ts';
+import { small } from '../../kernel/terms/cells.ts';
+import type { Thrown } from '../../terms/errors.ts';
+import type { Term } from '../../terms/types.ts';
+import type { Core, Tenant } from '../core/core.ts';
+import { Numbered } from '../core/numbered.ts';
+import type { Activation } from '../core/view-table.ts';
+import { Views } from '../core/views.ts';
+import { FAIL, PROCEED, type Continuation, type Step } from './frames.ts';
+import type { Runtime } from './runtime.ts';
+
+/** A change other than a binding, to be reversed on backtracking. */
+export interface Undo {
+  undo(): void;
+  /** Whether backtracking can do without it by now. */
+  isNeedless?(): boolean;
+}
+
+/** Why a watched choice point is removed unvisited: a cut, or this ball. */
+export type Discard = (ball: Term | undefined) => void;
+
+interface Watcher {
+  readonly height: number;
+  readonly discard: Discard;
+  /** Takes a ball in place of `discard`, with steps that end in the machine's `unwind`. */
+  readonly unwind: ((thrown: Thrown) => Step) | undefined;
+}
+
+/** What the kernel has a number for: a continuation in a frame or choice point, or a change on the trail. */
+export class Held<Value = Continuation | Undo> {
+  value: Value;
+  readonly activation: Activation;
+  /** If it is the alternative of a handler. */
+  recover: ((thrown: Thrown) => Step) | undefined = undefined;
+  /** The latest collection that found it. */
+  seenIn = 0;
+
+  constructor(value: Value, activation: Activation) {
+    this.value = value;
+    this.activation = activation;
+  }
+}
+
+export abstract class Stacks implements Tenant {
+  readonly runtime: Runtime;
+  readonly core: Core;
+  readonly views: Views;
+  held = new Numbered<Held>();
+  /** The height reached by the newest watched choice point. */
+  watchedHeight = 0;
+  private readonly watchers: Watcher[] = [];
+  /** 0 while it has no stacks. */
+  saved = 0;
+
+  abstract readonly readsWhole: boolean;
+
+  constructor(runtime: Runtime) {
+    this.runtime = runtime;
+    this.core = runtime.core;
+    this.views = new Views(this);
+  }
+
+  get hasStacks(): boolean {
+    return this.saved !== 0;
+  }
+
+  /** Gives it the kernel's registers. Its stacks are made when it first needs them. */
+  select(): void {
+    if (this.core.tenant !== this) this.moveIn();
+  }
+
+  private moveIn(): void {
+    const { core } = this;
+    if (this.hasStacks) return core.admit(this);
+    this.saved = core.makeStacks();
+    core.tenant = this;
+    core.afterDeath(this, stackFreer(core, this.saved));
+  }
+
+  /** Frees the stacks. Variables keep the values that they have now. */
+  protected freeStacks(): void {
+    const { core, views } = this;
+    views.settle();
+    views.releaseFrom(1);
+    core.keep(this);
+    core.freeStacks(this.saved);
+    this.saved = 0;
+    this.held = new Numbered();
+    this.watchers.length = this.watchedHeight = 0;
+  }
+
+  register(address: number): number {
+    this.select();
+    return this.core.words[address >> 2]!;
+  }
+
+  setRegister(address: number, value: number): void {
+    this.select();
+    this.core.words[address >> 2] = value;
+  }
+
+  /** The cell for a term. It is good until the heap next moves, as writing another term may make it. */
+  cell(term: Term): number {
+    this.select();
+    return this.runtime.writer.cell(this.views, term);
+  }
+
+  /** Unifies without the occurs check, whatever the flag says. */
+  unifyFreely(a: Term, b: Term): boolean {
+    if (a === b) return true;
+    if (typeof a !== 'object' && typeof b !== 'object') return false;
+    const { core } = this;
+    const first = this.cell(a);
+    const base = core.words[HEAP_BASE >> 2]!;
+    const second = this.cell(b);
+    return Boolean(core.kernel.unify((first & 3) === 3 ? first : first - base + core.words[HEAP_BASE >> 2]!, second));
+  }
+
+  /** Whether a binding has goals that have yet to be woken. */
+  get isWaking(): boolean {
+    const from = this.register(WAKE_FROM);
+    return from !== 0 && from < this.core.word(TRAIL_TOP);
+  }
+
+  /** Makes running code return to the driver at its next call or exit. */
+  interrupt(): void {
+    if (!this.hasStacks) return;
+    this.setRegister(MODE, this.register(MODE) | WANTS_HOST);
+    this.setRegister(ALARM, 0);
+  }
+
+  private hold(value: Continuation | Undo): number {
+    return small(this.held.add(new Held(value, this.views.owner)));
+  }
+
+  onBacktrack(entry: Undo): void {
+    this.select();
+    this.core.kernel.pushHostChange(this.hold(entry));
+  }
+
+  /** Puts a continuation under the code that the kernel is about to run. */
+  pushFrame(k: Continuation): void {
+    this.select();
+    if (k !== PROCEED) this.core.kernel.pushHostFrame(this.hold(k));
+  }
+
+  /** The number of choice points. A cut barrier is such a height. */
+  get height(): number {
+    return (this.register(CHOICE) - this.core.words[CONTROL_BASE >> 2]!) / CHOICE_SIZE;
+  }
+
+  /** Whether a goal that began at this height has left a choice point that could give an answer. */
+  hasChoicesAbove(height: number): boolean {
+    if (this.height <= height) return false;
+    this.core.kernel.pruneChoices(height * CHOICE_SIZE);
+    return this.height > height;
+  }
+
+  /** On backtracking, the choice point is removed and `alternative` resumed. */
+  pushChoice(alternative: Continuation): void {
+    this.select();
+    const choice = this.core.kernel.pushChoice(HOST_RETRY_STUB, 0);
+    this.core.words[(choice + CHOICE_NEXT) >> 2] = this.hold(alternative);
+  }
+
+  /** For the choice point above this height, if there is one and it is the host's. */
+  heldAbove(height: number): Held<Continuation> | undefined {
+    const { core } = this;
+    const choice = this.register(CONTROL_BASE) + (height + 1) * CHOICE_SIZE;
+    if (choice > core.word(CHOICE) || core.word(choice + CHOICE_ALTERNATIVE) !== HOST_RETRY_STUB) return undefined;
+    return this.held.items[core.word(choice + CHOICE_NEXT) >> 3] as Held<Continuation>;
+  }
+
+  /** Whether the choice point above this height is for the later clauses of the running clause's predicate. */
+  isClauseChoice(height: number): boolean {
+    const { core } = this;
+    const choice = this.register(CONTROL_BASE) + (height + 1) * CHOICE_SIZE;
+    const isForClauses = [RETRY_SELECTED_STUB, RETRY_CALL_STUB].includes(core.word(choice + CHOICE_ALTERNATIVE));
+    return isForClauses && choice <= core.word(CHOICE) && core.word(choice + CHOICE_FRAME) > core.word(FRAME);
+  }
+
+  /** Whether the choice point that was pushed at this height is still there. */
+  hasChoice(height: number, alternative: Continuation): boolean {
+    return this.heldAbove(height)?.value === alternative;
+  }
+
+  setAlternative(height: number, alternative: Continuation): void {
+    this.heldAbove(height)!.value = alternative;
+  }
+
+  /** Pushes a choice point that receives balls. `recover` runs once it has been removed. */
+  pushHandler(alternative: Continuation, recover: (thrown: Thrown) => Step): void {
+    this.pushChoice(alternative);
+    this.heldAbove(this.height - 1)!.recover = recover;
+    this.core.setWord(this.core.word(CHOICE) + CHOICE_SOURCE, ACTIVE_HANDLER);
+  }
+
+  /** For when the goal of the handler that was pushed at this height exits. */
+  leaveHandler(height: number): void {
+    if (this.hasChoicesAbove(height + 1)) this.core.kernel.suspendHandler((height + 1) * CHOICE_SIZE);
+    else this.cutTo(height);
+  }
+
+  /** The height below the choice point that would receive a ball. */
+  get handlerHeight(): number {
+    this.select();
+    return this.core.kernel.newestHandler() / CHOICE_SIZE - 1;
+  }
+
+  /** Undoes all since the choice point above this height, which stays. */
+  undoAbove(height: number): void {
+    this.select();
+    this.core.kernel.backtrackTo((height + 1) * CHOICE_SIZE);
+    this.views.catchUp();
+  }
+
+  /** Removes the newest choice point, which is the host's and is not watched. */
+  popChoice(): Held<Continuation> {
+    const { core } = this;
+    const choice = this.register(CHOICE);
+    core.kernel.cutTo(choice - CHOICE_SIZE - core.words[CONTROL_BASE >> 2]!);
+    return this.held.take(core.words[(choice + CHOICE_NEXT) >> 2]! >> 3) as Held<Continuation>;
+  }
+
+  /** Calls `discard` if the newest choice point is cut or unwound. Its alternative must `unwatch`. */
+  watch(discard: Discard, unwind?: Watcher['unwind']): void {
+    this.watchers.push({ height: this.height, discard, unwind });
+    this.noteWatched();
+  }
+
+  unwatch(): Watcher {
+    const watcher = this.watchers.pop()!;
+    this.noteWatched();
+    return watcher;
+  }
+
+  private noteWatched(): void {
+    this.watchedHeight = this.watchers.at(-1)?.height ?? 0;
+    this.setRegister(WATCHED, this.watchedHeight * CHOICE_SIZE);
+  }
+
+  cutTo(height: number): void {
+    while (height < this.watchedHeight) {
+      this.removeAbove(this.watchedHeight - 1);
+      this.unwatch().discard(undefined);
+    }
+    if (height < this.height) this.removeAbove(height);
+  }
+
+  protected removeAbove(height: number): void {
+    this.select();
+    this.core.kernel.cutTo(height * CHOICE_SIZE);
+  }
+
+  /** Runs `test`, and keeps its bindings only if it returns true. */
+  attempt(test: () => boolean): boolean {
+    return this.tentatively(test, true);
+  }
+
+  /** Runs `inspect`, and undoes its bindings. */
+  probe<Result>(inspect: () => Result): Result {
+    return this.tentatively(inspect, false);
+  }
+
+  private tentatively<Result>(action: () => Result, keepsSuccess: boolean): Result {
+    const { height } = this;
+    this.pushChoice(FAIL);
+    let isKept = false;
+    try {
+      const result = action();
+      isKept = keepsSuccess && result === true;
+      return result;
+    } finally {
+      if (isKept) this.removeAbove(height + 1);
+      else this.undoAbove(height);
+      this.popChoice();
+    }
+  }
+}
+
+/** Made apart from the machine, which a closure would keep alive. */
+function stackFreer(core: Core, saved: number): () => void {
+  return () => core.freeStacks(saved);
+}

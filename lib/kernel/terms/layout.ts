@@ -1,0 +1,16 @@
+/** The fields of what lies beside terms: the table of functors, and global variables. */
+import type { i32 } from '../primitives.ts';
+import { HANDLE_TAG } from './cells.ts';
+
+export const FUNCTOR_NAME: i32 = 0;
+export const FUNCTOR_ARITY: i32 = 4;
+/** The first of its links, one for each module that calls it. */
+export const FUNCTOR_LINKS: i32 = 12;
+
+export const GLOBAL_NAME: i32 = 4;
+export const GLOBAL_VALUE: i32 = 8;
+export const GLOBAL_LASTING: i32 = 12;
+/** In place of a value. Neither is the cell of a term. */
+export const UNSET: i32 = HANDLE_TAG | (1 << 31);
+/** The host has the value now. */
+export const GIVEN_BACK: i32 = UNSET | 32;
