@@ -42,11 +42,14 @@ async function asWebAssembly() {
   let binary;
   const flags = '-O3 --runtime stub --importMemory --noExportMemory --noAssert --memoryBase 1024';
   const named = process.env.HORNBEAM_KERNEL_NAMES ? ['--debug'] : [];
-  const { error, stderr } = await asc.main(['index.ts', '-o', 'kernel.wasm', ...flags.split(' '), ...named], {
-    readFile: forAssemblyScript,
-    writeFile: (_, contents) => void (binary = contents),
-    listFiles: () => [],
-  });
+  const { error, stderr } = await asc.main(
+    ['index.ts', '-o', 'kernel.wasm', ...flags.split(' '), ...named],
+    {
+      readFile: forAssemblyScript,
+      writeFile: (_, contents) => void (binary = contents),
+      listFiles: () => [],
+    },
+  );
   if (error) throw new Error(`The kernel does not compile:\n${stderr}`);
   return Buffer.from(binary).toString('base64');
 }
@@ -55,18 +58,29 @@ async function asJavaScript() {
   const entry = `export * from '${source}/index.ts'; export { useBuffer } from '${source}/primitives.ts';`;
   const plugin = {
     name: 'kernel',
-    resolveId: (id) => (id === 'entry' ? id : id.endsWith('/host.ts') ? { id: 'host', external: true } : null),
+    resolveId: (id) =>
+      id === 'entry' ? id : id.endsWith('/host.ts') ? { id: 'host', external: true } : null,
     load: (id) => (id === 'entry' ? entry : null),
   };
-  const bundle = await rolldown({ input: 'entry', plugins: [plugin], optimization: { inlineConst: true } });
-  const { output } = await bundle.generate({ format: 'iife', name: 'kernel', globals: { host: 'host' }, comments: false });
+  const bundle = await rolldown({
+    input: 'entry',
+    plugins: [plugin],
+    optimization: { inlineConst: true },
+  });
+  const { output } = await bundle.generate({
+    format: 'iife',
+    name: 'kernel',
+    globals: { host: 'host' },
+    comments: false,
+  });
   return `export function portableKernel(host) {\n${output[0].code}\nreturn kernel;\n}`;
 }
 
 async function make() {
   const names = readdirSync(source, { recursive: true }).filter((name) => name.endsWith('.ts'));
   const hash = createHash('sha1').update(String(process.env.HORNBEAM_KERNEL_NAMES));
-  for (const file of [import.meta.filename, ...names.sort().map((name) => join(source, name))]) hash.update(readFileSync(file));
+  for (const file of [import.meta.filename, ...names.sort().map((name) => join(source, name))])
+    hash.update(readFileSync(file));
   const cached = join(cache, `kernel-${hash.digest('hex')}.js`);
   if (existsSync(cached)) return readFileSync(cached, 'utf8');
   const text = `export const binary = '${await asWebAssembly()}';\n${await asJavaScript()}\n`;

@@ -13,4 +13,3 @@ export function platformWith(files: PrologOptions['files']): Platform {
   if (files === undefined && !isBrowser) return platform;
   return { ...platform, files: new MemoryFiles(files ?? {}), workingDirectory: () => '/' };
 }
-

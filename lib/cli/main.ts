@@ -54,7 +54,11 @@ async function main(words: string[]): Promise<number> {
     return 0;
   }
   if (invocation.engine === 'tau') return runOnTau(invocation, argv, EVERYTHING);
-  const runtime = createRuntime(nodePlatform, EVERYTHING, invocation.flags.get('tier') as Tier | undefined);
+  const runtime = createRuntime(
+    nodePlatform,
+    EVERYTHING,
+    invocation.flags.get('tier') as Tier | undefined,
+  );
   libraryImages({ runtime }).imageOf = readLibraryImage;
   runtime.streams.deferOutput();
   let status = await runProgram(runtime, invocation, argv).catch((exception: unknown) =>

@@ -8,16 +8,46 @@ export { headUnifies, loadArguments } from './builtins/database.ts';
 export { addGlobal, findGlobal, replaceLasting } from './builtins/globals.ts';
 export { makeClause } from './database/clauses.ts';
 export { nextCandidate, startOfSearch } from './database/search.ts';
-export { addToStore, discardAllCode, freeStore, makeStore, noteChange, noteDeath } from './database/stores.ts';
+export {
+  addToStore,
+  discardAllCode,
+  freeStore,
+  makeStore,
+  noteChange,
+  noteDeath,
+} from './database/stores.ts';
 export { markInUse, retireClause, sweep } from './database/sweeping.ts';
 export { lower } from './lowering/clause.ts';
 export { isWholeBody } from './lowering/goals.ts';
-export { beginCollection, finishCollection, forward, markTerm, planCollection } from './machine/collector.ts';
-export { backtrackTo, cutTo, newestHandler, pushChoice, pushFrame, pushHostFrame, suspendHandler } from './machine/control.ts';
+export {
+  beginCollection,
+  finishCollection,
+  forward,
+  markTerm,
+  planCollection,
+} from './machine/collector.ts';
+export {
+  backtrackTo,
+  cutTo,
+  newestHandler,
+  pushChoice,
+  pushFrame,
+  pushHostFrame,
+  suspendHandler,
+} from './machine/control.ts';
 export { writeStubs } from './machine/instructions.ts';
 export { pruneChoices } from './machine/pruning.ts';
 export { run } from './machine/run.ts';
-export { controlInUse, freeStacks, makeStacks, reserveHeap, resetStacks, resizeControl, resizeHeap, stacksInUse } from './machine/stacks.ts';
+export {
+  controlInUse,
+  freeStacks,
+  makeStacks,
+  reserveHeap,
+  resetStacks,
+  resizeControl,
+  resizeHeap,
+  stacksInUse,
+} from './machine/stacks.ts';
 export { assign, pushHostChange, raiseTrailFloor } from './machine/trail.ts';
 export { cyclicBinding, takeWakeups } from './machine/waking.ts';
 export { allocate, startMemory } from './memory/allocator.ts';

@@ -50,13 +50,7 @@ export class Bridge implements Shores {
       stdout: deviceFor(session, () => session.standard_output),
       stderr: deviceFor(session, () => session.standard_error),
     };
-    this.runtime = createRuntime(
-      platform,
-      permissions,
-      undefined,
-      devices,
-      this.callBack,
-    );
+    this.runtime = createRuntime(platform, permissions, undefined, devices, this.callBack);
     this.streams = new SharedStreams(pl, session, this.runtime);
   }
 

@@ -79,8 +79,7 @@ export class Twins {
 
   private shell(value: object): unknown {
     if (isConstant(value)) return value;
-    if (value instanceof Var)
-      return value.ref === undefined ? copyTerm(value) : this.of(value.ref);
+    if (value instanceof Var) return value.ref === undefined ? copyTerm(value) : this.of(value.ref);
     if (value instanceof Cons)
       return this.filled(new Cons(0, 0), (cell) => {
         [cell.head, cell.tail] = [this.of(value.head), this.of(value.tail)];

@@ -47,7 +47,9 @@ function residueAbove(m: Machine, height: number): Term[] {
   }
   for (let at = core.word(choice + CHOICE_HEAP); at < core.word(HEAP_TOP); at += 4)
     if (core.word(at) === ATTRIBUTED) headers.push(at);
-  const unbound = headers.filter((at) => core.word(at) === ATTRIBUTED && core.word(at + 4) === at + 4);
+  const unbound = headers.filter(
+    (at) => core.word(at) === ATTRIBUTED && core.word(at + 4) === at + 4,
+  );
   return [...new Set(unbound)].map((at) => m.views.term(at + 4, 1));
 }
 
@@ -72,9 +74,18 @@ export const attributes = [
   det('get_attr', 3, refuse),
   det('put_attr', 3, refuse),
   det('del_attr', 2, refuse),
-  det('get_attrs', 2, (m, variable, chain) => variable instanceof AttVar && m.unify(chain, variable.attributes), { pure: true }),
+  det(
+    'get_attrs',
+    2,
+    (m, variable, chain) => variable instanceof AttVar && m.unify(chain, variable.attributes),
+    { pure: true },
+  ),
   det('put_attrs', 2, setAttributes),
-  det('del_attrs', 1, (m, variable) => !(variable instanceof AttVar) || setAttributes(m, variable, NIL)),
+  det(
+    'del_attrs',
+    1,
+    (m, variable) => !(variable instanceof AttVar) || setAttributes(m, variable, NIL),
+  ),
   control('call_residue_vars', 2, callResidueVars, { meta: [0, '-'] }),
   inProlog('$wake', 1, WAKE, { isHidden: true }),
   inProlog('$call_hooks', 2, CALL_HOOKS, { isHidden: true }),

@@ -20,15 +20,21 @@ exitReset.barriers = [2];
 
 function shift(m: Machine, k: Continuation, ball: Term): Step {
   const walk = new FrameWalk(m, k);
-  const takes = (each: Continuation): boolean => each.resume === exitReset && m.probe(() => m.unify((each as ResetFrame).a, ball));
+  const takes = (each: Continuation): boolean =>
+    each.resume === exitReset && m.probe(() => m.unify((each as ResetFrame).a, ball));
   const frames = captureFrames(m, walk, takes);
   if (walk.isOver) throw existenceError('reset', ball, 'No matching reset/3 call');
-  if (frames === undefined) throw existenceError('reset', ball, 'Cannot catch continuation through findall/3');
+  if (frames === undefined)
+    throw existenceError('reset', ball, 'Cannot catch continuation through findall/3');
   const { a: wanted, b: continuation, c: height, next } = walk.host as ResetFrame;
   walk.dropPassed();
   // The catch/3 calls between here and the reset are left behind.
-  while (m.handlerHeight >= height) m.core.kernel.suspendHandler((m.handlerHeight + 1) * CHOICE_SIZE);
-  return m.unify(wanted, ball) && m.unify(continuation, compound('call_continuation', list(frames.map(frameTerm)))) ? next : null;
+  while (m.handlerHeight >= height)
+    m.core.kernel.suspendHandler((m.handlerHeight + 1) * CHOICE_SIZE);
+  return m.unify(wanted, ball) &&
+    m.unify(continuation, compound('call_continuation', list(frames.map(frameTerm))))
+    ? next
+    : null;
 }
 
 export const continuations = [

@@ -62,7 +62,11 @@ const declaredDet: Wrapper = (m, predicate, args, k, proceed) => {
   const promised: Promised = { culprit: () => predicate.indicator, kind: 'property' };
   // A last call takes over the check that is already there, so that loops keep no frames.
   const outer = new FrameWalk(m, k).host as Frame<number, Frame<Promised, boolean>> | undefined;
-  if (outer?.resume !== (exited as Continuation['resume']) || m.hasChoicesAbove(outer.a + 1) || outer.b.a.kind !== 'property')
+  if (
+    outer?.resume !== (exited as Continuation['resume']) ||
+    m.hasChoicesAbove(outer.a + 1) ||
+    outer.b.a.kind !== 'property'
+  )
     return proceed(args, checked(m, promised, k));
   outer.b.a = promised;
   return proceed(args, k);
@@ -100,7 +104,13 @@ export const determinism = [
   det('$', 0, () => true),
   // A clause that has this goal is lowered with the next in its place.
   det('deterministic', 1, (m, answer) => m.unify(answer, 'true')),
-  det('$deterministic', 2, (m, barrier, answer) => m.unify(answer, String(barrier instanceof Barrier && isDeterministic(m, barrier))), { isHidden: true }),
+  det(
+    '$deterministic',
+    2,
+    (m, barrier, answer) =>
+      m.unify(answer, String(barrier instanceof Barrier && isDeterministic(m, barrier))),
+    { isHidden: true },
+  ),
   // What follows `$` in a clause.
   control('$det_rest', 3, (m, k, goal, indicator, kind) =>
     callGoal(m, goal, m.context, checked(m, { culprit: () => indicator, kind }, k)),

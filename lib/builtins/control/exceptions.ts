@@ -98,7 +98,9 @@ export const exceptions: Builtin[] = [
     if (deref(ball) instanceof Var) throw instantiationError();
     return m.raise(new Thrown(ball));
   }),
-  ...['catch', 'catch_with_backtrace'].map((name) => inProlog(name, 3, name + CATCH, { meta: [0, '?', 0] })),
+  ...['catch', 'catch_with_backtrace'].map((name) =>
+    inProlog(name, 3, name + CATCH, { meta: [0, '?', 0] }),
+  ),
   inKernel('$guard', 1),
   inKernel('$leave_guard', 1),
   control('$caught', 1, caught),

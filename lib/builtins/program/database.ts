@@ -1,7 +1,13 @@
 /** Adding, finding and removing clauses. */
 import { control, coroutine, det, type Builtin } from '../../engine/machine/builtin.ts';
 import { findClauses, matchingClauses } from '../../engine/database/search.ts';
-import { Clause, goalArgs, goalFunctor, splitClause, type Environment } from '../../engine/database/clause.ts';
+import {
+  Clause,
+  goalArgs,
+  goalFunctor,
+  splitClause,
+  type Environment,
+} from '../../engine/database/clause.ts';
 import { Frame5, type Continuation, type Step } from '../../engine/machine/frames.ts';
 import { noteSweep } from '../../engine/database/local-clauses.ts';
 import type { Machine } from '../../engine/machine/machine.ts';
@@ -47,16 +53,34 @@ export function assertClause(m: Machine, term: Term, atEnd: boolean): Clause {
 /** Whether to take a clause whose head has matched. `wanted` spares the caller a closure. */
 type Accept = (clause: Clause, env: Environment, m: Machine, wanted: Term) => boolean;
 
-function examine(m: Machine, { a: head, b: accept, c: wanted, next }: Frame5<Term, Accept, Term, undefined, undefined>): Step {
+function examine(
+  m: Machine,
+  { a: head, b: accept, c: wanted, next }: Frame5<Term, Accept, Term, undefined, undefined>,
+): Step {
   const [clause, env] = [m.found!, [] as Environment];
   m.found = undefined;
-  return (goalArgs(head).length === 0 || m.unify(head, clause.head(env))) && accept(clause, env, m, wanted) ? next : null;
+  return (goalArgs(head).length === 0 || m.unify(head, clause.head(env))) &&
+    accept(clause, env, m, wanted)
+    ? next
+    : null;
 }
 
 /** Succeeds for each clause whose head unifies with `head` and that `accept` takes. */
-function eachClause(m: Machine, predicate: Predicate, head: Term, k: Continuation, accept: Accept, wanted: Term): Step {
+function eachClause(
+  m: Machine,
+  predicate: Predicate,
+  head: Term,
+  k: Continuation,
+  accept: Accept,
+  wanted: Term,
+): Step {
   if (predicate.isDynamic) m.evaluation?.noteCall(predicate, goalArgs(head));
-  return findClauses(m, predicate, goalArgs(head), new Frame5(examine, k, head, accept, wanted, undefined, undefined));
+  return findClauses(
+    m,
+    predicate,
+    goalArgs(head),
+    new Frame5(examine, k, head, accept, wanted, undefined, undefined),
+  );
 }
 
 function mustBeReadable(m: Machine, predicate: Predicate): Predicate {

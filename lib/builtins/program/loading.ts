@@ -211,8 +211,7 @@ export const loading = [
     function* (m, qualified, imports) {
       const [module, specification] = m.context.strip(qualified);
       // A file that is absent is an error only when one of its predicates is called.
-      const file =
-        (yield* firstFile(m, specification, SOURCE_SEARCH)) ?? copyTerm(specification);
+      const file = (yield* firstFile(m, specification, SOURCE_SEARCH)) ?? copyTerm(specification);
       for (const item of mustBeList(imports)) {
         const link = module.link(importedNames(module, item)[1]);
         promisedImports(m).set(link, { file, item: copyTerm(item) });

@@ -184,8 +184,7 @@ function propertiesOf(
     ...tablingProperties(predicate),
     predicate.isSingleSided && 'ssu',
     counted && compound('number_of_clauses', counted.length),
-    counted &&
-      compound('number_of_rules', counted.filter((clause) => clause.isRule).length),
+    counted && compound('number_of_rules', counted.filter((clause) => clause.isRule).length),
     compound('last_modified_generation', predicate.changedIn),
     'defined',
     wanted === 'implementation_module' && compound(wanted, home.name),

@@ -1,3 +1,5 @@
 import { inKernel } from '../../engine/machine/builtin.ts';
 
-export const arithmetic = ['is', '<', '>', '=<', '>=', '=:=', '=\\='].map((name) => inKernel(name, 2));
+export const arithmetic = ['is', '<', '>', '=<', '>=', '=:=', '=\\='].map((name) =>
+  inKernel(name, 2),
+);

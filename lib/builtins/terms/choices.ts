@@ -11,8 +11,13 @@ import { compound, type Term } from '../../terms/types.ts';
 
 /** No goal can run while the trail is undone. */
 function runOnUndo(m: Machine, given: Term): boolean {
-  const goal = compound('\\+', compound('\\+', compound('ignore', copyTerm(mustBeCallable(given)))));
-  m.onBacktrack({ undo: () => doSoon(m, (k) => frame(k, () => callGoal(m, goal, m.runtime.system, k))) });
+  const goal = compound(
+    '\\+',
+    compound('\\+', compound('ignore', copyTerm(mustBeCallable(given)))),
+  );
+  m.onBacktrack({
+    undo: () => doSoon(m, (k) => frame(k, () => callGoal(m, goal, m.runtime.system, k))),
+  });
   return true;
 }
 

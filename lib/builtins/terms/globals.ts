@@ -38,7 +38,12 @@ class Borrowed {
   }
 
   get names(): string[] {
-    return [...new Set([...this.m.scope.lentGlobals.entries().map(([name]) => name), ...this.originals.keys()])];
+    return [
+      ...new Set([
+        ...this.m.scope.lentGlobals.entries().map(([name]) => name),
+        ...this.originals.keys(),
+      ]),
+    ];
   }
 
   /** The address of its structure on the heap. */
@@ -79,7 +84,9 @@ class Borrowed {
       const cell = core.word(entry + GLOBAL_LASTING);
       views.catchUp();
       const value = cell === UNSET ? undefined : copyTerm(views.term(cell, READ_AHEAD));
-      const isSame = value === original || (typeof value === 'object' && original !== undefined && areVariants(value, original));
+      const isSame =
+        value === original ||
+        (typeof value === 'object' && original !== undefined && areVariants(value, original));
       if (!isSame) scope.lentGlobals.set(name, value);
       core.kernel.replaceLasting(entry, GIVEN_BACK);
     }
@@ -99,7 +106,11 @@ function getValue(m: Machine, key: Term, result: Term): boolean {
   const name = mustBeAtom(key);
   let value = borrowed(m).value(name);
   const { user } = m.runtime;
-  if (value === undefined && user.lookup(EXCEPTION_HOOK)?.clauses.size && m.once(compound('exception', 'undefined_global_variable', name, 'retry'), user))
+  if (
+    value === undefined &&
+    user.lookup(EXCEPTION_HOOK)?.clauses.size &&
+    m.once(compound('exception', 'undefined_global_variable', name, 'retry'), user)
+  )
     value = borrowed(m).value(name);
   if (value === undefined) throw existenceError('variable', name);
   return m.unify(result, value);

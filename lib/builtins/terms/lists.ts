@@ -1,5 +1,11 @@
 /** The list predicates that are built in: length, membership and sorting. */
-import { control, inKernel, inProlog, nondet, type Solutions } from '../../engine/machine/builtin.ts';
+import {
+  control,
+  inKernel,
+  inProlog,
+  nondet,
+  type Solutions,
+} from '../../engine/machine/builtin.ts';
 import type { Continuation, Step } from '../../engine/machine/frames.ts';
 import type { Machine } from '../../engine/machine/machine.ts';
 import { callLink } from '../../engine/machine/calls.ts';
@@ -63,7 +69,10 @@ function length(m: Machine, items: Term, size: Term): Solutions | boolean {
 
 /** For what the kernel declines: elements that wake goals, and lists that are partial, lazy or faulty. */
 function memberchk(m: Machine, k: Continuation, wanted: Term, items: Term): Step {
-  if (skipList(items).tail instanceof Cons && !distinctCells(items).some((item) => m.probe(() => m.unify(wanted, item))))
+  if (
+    skipList(items).tail instanceof Cons &&
+    !distinctCells(items).some((item) => m.probe(() => m.unify(wanted, item)))
+  )
     throw typeError('list', items);
   return callLink(m, m.runtime.system.link(FIRST_MEMBER), [items, wanted], k);
 }

@@ -48,9 +48,7 @@ function between(m: Machine, k: Continuation, from: Term, to: Term, given: Term)
   const high = limit === 'inf' || limit === 'infinite' ? Infinity : mustBeInteger(limit);
   const value = deref(given);
   if (value instanceof Var)
-    return low > high
-      ? null
-      : callLink(m, m.runtime.system.link(COUNTER), [low, limit, value], k);
+    return low > high ? null : callLink(m, m.runtime.system.link(COUNTER), [low, limit, value], k);
   return mustBeInteger(value) >= low && mustBeInteger(value) <= high ? k : null;
 }
 

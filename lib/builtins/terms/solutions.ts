@@ -97,7 +97,13 @@ function groupsOf(m: Machine, pairs: Term[]): Group[] {
   );
 }
 
-function freeVariables(m: Machine, template: Term, quantified: Term, goal: Term, witness: Term): boolean {
+function freeVariables(
+  m: Machine,
+  template: Term,
+  quantified: Term,
+  goal: Term,
+  witness: Term,
+): boolean {
   const bound = [template];
   const plain = unquantified(quantified, bound);
   const known = list(bound);
@@ -107,8 +113,16 @@ function freeVariables(m: Machine, template: Term, quantified: Term, goal: Term,
 
 function variantGroups(m: Machine, pairs: Term, result: Term): boolean {
   const groups = groupsOf(m, mustBeList(pairs));
-  const isUnified = groups.every(({ witnesses }) => witnesses.every((each) => m.unify(witnesses[0]!, each)));
-  return isUnified && m.unify(result, list(groups.map(({ witnesses, items }) => compound('-', witnesses[0]!, list(items)))));
+  const isUnified = groups.every(({ witnesses }) =>
+    witnesses.every((each) => m.unify(witnesses[0]!, each)),
+  );
+  return (
+    isUnified &&
+    m.unify(
+      result,
+      list(groups.map(({ witnesses, items }) => compound('-', witnesses[0]!, list(items)))),
+    )
+  );
 }
 
 function findnsols(
@@ -142,15 +156,21 @@ function findnsols(
 }
 
 export const solutions = [
-  inProlog('findall', 3, 'findall(Template, Goal, List) :- findall(Template, Goal, List, [])', { meta: ['?', 0, '-'] }),
+  inProlog('findall', 3, 'findall(Template, Goal, List) :- findall(Template, Goal, List, [])', {
+    meta: ['?', 0, '-'],
+  }),
   inProlog('findall', 4, FINDALL, { meta: ['?', 0, '-', '?'], isOpaque: true }),
   inKernel('$open_bag', 0),
   inKernel('$add_to_bag', 1),
   inKernel('$close_bag', 2),
   control('findnsols', 4, findnsols, { meta: ['+', '?', 0, '-'] }),
   control('findnsols', 5, findnsols, { meta: ['+', '?', 0, '-', '?'] }),
-  inProlog('bagof', 3, "bagof(Template, Goal, Bag) :- '$grouping'(Template, Goal, Bag, keep)", { meta: ['?', '^', '-'] }),
-  inProlog('setof', 3, "setof(Template, Goal, Set) :- '$grouping'(Template, Goal, Set, sort)", { meta: ['?', '^', '-'] }),
+  inProlog('bagof', 3, "bagof(Template, Goal, Bag) :- '$grouping'(Template, Goal, Bag, keep)", {
+    meta: ['?', '^', '-'],
+  }),
+  inProlog('setof', 3, "setof(Template, Goal, Set) :- '$grouping'(Template, Goal, Set, sort)", {
+    meta: ['?', '^', '-'],
+  }),
   inProlog('$grouping', 4, GROUPING, hidden),
   inProlog('$groups', 2, GROUPS, hidden),
   inProlog('$have_ground_keys', 1, GROUND_KEYS, hidden),

@@ -78,11 +78,16 @@ export function unifier(m: Machine, a: Term, b: Term): Term[] | undefined {
     const found: [Var, number][] = [];
     for (let at = core.word(TRAIL_BASE) + mark; at < core.word(TRAIL_TOP); at += 4) {
       const variable = byAge.get((core.word(at) - core.word(HEAP_BASE)) >> 2);
-      if (variable !== undefined) found.push([variable, core.word(core.word(at)) - core.word(HEAP_BASE)]);
+      if (variable !== undefined)
+        found.push([variable, core.word(core.word(at)) - core.word(HEAP_BASE)]);
     }
     return found;
   });
-  return bindings?.reverse().map(([variable, value]) => compound('=', variable, views.term(value + core.word(HEAP_BASE), 1)));
+  return bindings
+    ?.reverse()
+    .map(([variable, value]) =>
+      compound('=', variable, views.term(value + core.word(HEAP_BASE), 1)),
+    );
 }
 
 /** Attributed variables, each followed by those that its attributes mention. */

@@ -1,5 +1,10 @@
 /** The kernel of one Prolog instance, with the stacks of its machines. */
-import { MACHINE, MACHINE_SIZE, MEMORY_IN_USE, RETIRED_BYTES } from '../../kernel/memory/registers.ts';
+import {
+  MACHINE,
+  MACHINE_SIZE,
+  MEMORY_IN_USE,
+  RETIRED_BYTES,
+} from '../../kernel/memory/registers.ts';
 import { FLOAT_BOX, INTEGER_BOX } from '../../kernel/terms/names.ts';
 import { Float, type Atomic } from '../../terms/types.ts';
 import { instantiate, pagesFor, type Instance, type Kernel, type KernelHost } from './instance.ts';
@@ -73,8 +78,11 @@ export class Core {
   /** The cell of an atomic term. A box goes on the heap, which has a margin for it. */
   atomicCell(term: Atomic): number {
     if (typeof term === 'string') return this.symbols.atomCell(term);
-    if (typeof term === 'number') return (term << 3) >> 3 === term ? (term << 3) | 3 : this.kernel.box(INTEGER_BOX, term);
-    return term instanceof Float ? this.kernel.box(FLOAT_BOX, term.value) : this.symbols.handleCell(term as Boxed);
+    if (typeof term === 'number')
+      return (term << 3) >> 3 === term ? (term << 3) | 3 : this.kernel.box(INTEGER_BOX, term);
+    return term instanceof Float
+      ? this.kernel.box(FLOAT_BOX, term.value)
+      : this.symbols.handleCell(term as Boxed);
   }
 
   /** The term for an immediate cell or a box. */
@@ -117,8 +125,13 @@ export class Core {
   tidy(stackBytes: number): void {
     const { symbols } = this;
     const toScan = this.bytesInUse;
-    if (this.isStressed || this.word(RETIRED_BYTES) > LEAST_RETIRED_BYTES + stackBytes / 2 + toScan / 64) this.sweepClauses();
-    const added = symbols.newBytes + (symbols.functorCount - this.functorsAtCollection) * BYTES_PER_FUNCTOR;
+    if (
+      this.isStressed ||
+      this.word(RETIRED_BYTES) > LEAST_RETIRED_BYTES + stackBytes / 2 + toScan / 64
+    )
+      this.sweepClauses();
+    const added =
+      symbols.newBytes + (symbols.functorCount - this.functorsAtCollection) * BYTES_PER_FUNCTOR;
     const due = LEAST_SYMBOL_BYTES + toScan / 2 + (symbols.count * BYTES_PER_SYMBOL) / 2;
     if (added > (this.isStressed ? toScan / 1024 : due)) this.collectSymbols();
   }
@@ -147,7 +160,8 @@ export class Core {
   }
 
   private save(): void {
-    if (this.tenant !== undefined) this.words.copyWithin(this.tenant.saved >> 2, MACHINE >> 2, (MACHINE + MACHINE_SIZE) >> 2);
+    if (this.tenant !== undefined)
+      this.words.copyWithin(this.tenant.saved >> 2, MACHINE >> 2, (MACHINE + MACHINE_SIZE) >> 2);
   }
 
   private evict(): void {

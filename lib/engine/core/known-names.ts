@@ -2,7 +2,24 @@
 import * as names from '../../kernel/terms/names.ts';
 import { DICT, NIL, type Functor } from '../../terms/types.ts';
 
-export const KNOWN_ATOMS: readonly Functor['symbol'][] = [NIL, DICT, 'true', 'fail', 'false', '!', '<', '=', '>', 'system', '@<', '@=<', '@>', '@>=', '{}', 'inf'];
+export const KNOWN_ATOMS: readonly Functor['symbol'][] = [
+  NIL,
+  DICT,
+  'true',
+  'fail',
+  'false',
+  '!',
+  '<',
+  '=',
+  '>',
+  'system',
+  '@<',
+  '@=<',
+  '@>',
+  '@>=',
+  '{}',
+  'inf',
+];
 
 export const KNOWN_FUNCTORS: readonly (readonly [cell: number, name: string])[] = [
   [names.FLOAT_BOX, '$float'],

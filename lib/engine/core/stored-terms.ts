@@ -14,9 +14,13 @@ export function storedTerm(core: Core, root: number, start: number, env: Environ
   const cells: number[] = [];
   const read = (cell: number): Term => {
     if ((cell & 3) === 0) return (env[(cell - start) >> 2] ??= new Var());
-    if ((cell & 3) === 3 || ((cell & 3) === 1 && words[cell >> 2]! >>> 8 <= INTEGER_BOX >> 8)) return core.atomicTerm(cell);
+    if ((cell & 3) === 3 || ((cell & 3) === 1 && words[cell >> 2]! >>> 8 <= INTEGER_BOX >> 8))
+      return core.atomicTerm(cell);
     const principal = (cell & 3) === 1 ? symbols.functorOf(words[cell >> 2]!) : undefined;
-    const term = principal === undefined ? new Cons(NIL, NIL) : compoundOf(principal, new Array<Term>(principal.arity));
+    const term =
+      principal === undefined
+        ? new Cons(NIL, NIL)
+        : compoundOf(principal, new Array<Term>(principal.arity));
     unfinished.push(term);
     cells.push(cell >> 2);
     noteWork(BYTES_PER_CELL);

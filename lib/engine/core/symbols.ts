@@ -1,7 +1,13 @@
 /** The JavaScript values behind the cells of atoms, handles and functors. */
 import { FUNCTOR_ARITY, FUNCTOR_NAME } from '../../kernel/terms/layout.ts';
 import {
-  ATOM_TAG, barrier, BIG_INTEGER_HANDLE, BLOB_HANDLE, offsetOfBarrier, RATIONAL_HANDLE, STRING_HANDLE,
+  ATOM_TAG,
+  barrier,
+  BIG_INTEGER_HANDLE,
+  BLOB_HANDLE,
+  offsetOfBarrier,
+  RATIONAL_HANDLE,
+  STRING_HANDLE,
 } from '../../kernel/terms/cells.ts';
 import { CHOICE_SIZE } from '../../kernel/machine/layout.ts';
 import { FUNCTOR_COUNT, FUNCTOR_TABLE } from '../../kernel/memory/registers.ts';
@@ -38,14 +44,22 @@ export class Barrier extends Blob {
 function textHash(text: string): number {
   const step = Math.ceil(text.length / HASHED_CHARACTERS);
   let hash = text.length;
-  for (let i = text.length - 1; i >= 0; i -= step) hash = Math.imul(hash ^ text.charCodeAt(i), 0x01000193);
+  for (let i = text.length - 1; i >= 0; i -= step)
+    hash = Math.imul(hash ^ text.charCodeAt(i), 0x01000193);
   return hash;
 }
 
 export function hashOf(value: Boxed): number {
   if (value instanceof Str) return textHash(value.text);
   if (value instanceof Blob) return value.id | 0;
-  return Number(BigInt.asIntN(32, value instanceof Rational ? value.numerator * 31n + value.denominator : value ^ (value >> 32n)));
+  return Number(
+    BigInt.asIntN(
+      32,
+      value instanceof Rational
+        ? value.numerator * 31n + value.denominator
+        : value ^ (value >> 32n),
+    ),
+  );
 }
 
 export class Symbols {
@@ -53,7 +67,9 @@ export class Symbols {
   readonly handles: (Boxed | undefined)[] = [undefined];
   /** An estimate of what has been added since the last collection. */
   newBytes = 0;
-  private readonly atomCells = new Map<Name, number>(KNOWN_ATOMS.map((name, i) => [name, (i << 5) | ATOM_TAG]));
+  private readonly atomCells = new Map<Name, number>(
+    KNOWN_ATOMS.map((name, i) => [name, (i << 5) | ATOM_TAG]),
+  );
   private functors: (Functor | undefined)[] = [];
   private readonly unusedAtoms: number[] = [];
   private readonly unusedHandles: number[] = [];
@@ -96,19 +112,33 @@ export class Symbols {
     if (value === NIL || value === DICT) return this.atomCell(value as Name);
     if (value instanceof Barrier) return barrier(value.height * CHOICE_SIZE);
     const index = this.unusedHandles.pop() ?? this.handles.length;
-    if (index === MOST_HANDLES) throw resourceError('memory', `more than ${MOST_HANDLES} strings, big numbers and handles are in use`);
+    if (index === MOST_HANDLES)
+      throw resourceError(
+        'memory',
+        `more than ${MOST_HANDLES} strings, big numbers and handles are in use`,
+      );
     this.handles[index] = value;
     if (value instanceof Str) {
       this.newBytes += BYTES_PER_SYMBOL + value.text.length;
       return (index << 7) | STRING_HANDLE;
     }
     this.newBytes += value instanceof Blob ? BYTES_PER_SYMBOL : 4 * BYTES_PER_SYMBOL;
-    return (index << 7) | (typeof value === 'bigint' ? BIG_INTEGER_HANDLE : value instanceof Rational ? RATIONAL_HANDLE : BLOB_HANDLE);
+    return (
+      (index << 7) |
+      (typeof value === 'bigint'
+        ? BIG_INTEGER_HANDLE
+        : value instanceof Rational
+          ? RATIONAL_HANDLE
+          : BLOB_HANDLE)
+    );
   }
 
   functorCell(principal: Functor): number {
     if (principal.cellStamp !== this.stamp) {
-      principal.cell = this.memory.kernel.functorFor(this.atomCell(principal.symbol), principal.arity);
+      principal.cell = this.memory.kernel.functorFor(
+        this.atomCell(principal.symbol),
+        principal.arity,
+      );
       principal.cellStamp = this.stamp;
     }
     return principal.cell;

@@ -90,10 +90,12 @@ export class ViewTable {
     if (this.top - Math.max(this.hashedTop, lowest) > MOST_UNHASHED) this.hash();
     const { hashedTop } = this;
     for (let place = this.top - 1; place >= hashedTop && place >= lowest; place--)
-      if (fields[place * FIELDS + CELL] === cell && fields[place * FIELDS + KIND] === FINDABLE) return place;
+      if (fields[place * FIELDS + CELL] === cell && fields[place * FIELDS + KIND] === FINDABLE)
+        return place;
     if (hashedTop <= lowest) return 0;
     let place = this.buckets![this.bucketOf(cell)]!;
-    while (place >= lowest && fields[place * FIELDS + CELL] !== cell) place = fields[place * FIELDS + NEXT]!;
+    while (place >= lowest && fields[place * FIELDS + CELL] !== cell)
+      place = fields[place * FIELDS + NEXT]!;
     return place >= lowest ? place : 0;
   }
 
@@ -112,7 +114,8 @@ export class ViewTable {
     for (let place = from; place < top; place++) {
       const at = place * FIELDS;
       const view = this.objects[place];
-      if (view !== undefined && fields[at + CELL]! < cell) this.add(view, fields[at + CELL]!, fields[at + KIND]!, this.owners[place]!);
+      if (view !== undefined && fields[at + CELL]! < cell)
+        this.add(view, fields[at + CELL]!, fields[at + KIND]!, this.owners[place]!);
     }
     return from;
   }
@@ -130,7 +133,8 @@ export class ViewTable {
         continue;
       }
       // The first entry keeps the view, for whichever activation needs it.
-      if (fields[place * FIELDS + KIND] === REPEATED && !isLive(view.entry)) this.owners[view.entry] = this.owners[place]!;
+      if (fields[place * FIELDS + KIND] === REPEATED && !isLive(view.entry))
+        this.owners[view.entry] = this.owners[place]!;
       mark(this.cellAt(place));
     }
     while (this.top > 1 && objects[this.top - 1] === undefined) this.top--;
@@ -171,7 +175,8 @@ export class ViewTable {
   private unhashFrom(mark: number): void {
     const { fields, buckets } = this;
     for (let place = this.hashedTop - 1; place >= mark; place--)
-      if (fields[place * FIELDS + KIND] === FINDABLE) buckets![this.bucketOf(fields[place * FIELDS + CELL]!)] = fields[place * FIELDS + NEXT]!;
+      if (fields[place * FIELDS + KIND] === FINDABLE)
+        buckets![this.bucketOf(fields[place * FIELDS + CELL]!)] = fields[place * FIELDS + NEXT]!;
     this.hashedTop = mark;
   }
 }

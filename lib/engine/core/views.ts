@@ -5,7 +5,17 @@
 import { HEAP_BASE, HIGHEST, LOW_WATER } from '../../kernel/memory/registers.ts';
 import { ATTRIBUTED, INTEGER_BOX } from '../../kernel/terms/names.ts';
 import { BYTES_PER_CELL, noteWork } from '../../terms/meter.ts';
-import { AttVar, Compound, compoundOf, Cons, INLINE_ARITY, NIL, Var, type Cells, type Term } from '../../terms/types.ts';
+import {
+  AttVar,
+  Compound,
+  compoundOf,
+  Cons,
+  INLINE_ARITY,
+  NIL,
+  Var,
+  type Cells,
+  type Term,
+} from '../../terms/types.ts';
 import type { Core } from './core.ts';
 import { FINDABLE, REPEATED, UNREAD, ViewTable } from './view-table.ts';
 
@@ -58,7 +68,8 @@ export class Views extends ViewTable implements Cells {
     const putOff: Var[] = (this.putOff = []);
     try {
       const term = this.term(cell, Infinity);
-      for (let part; (part = putOff.pop()) !== undefined;) part.value = this.term(this.cellOf(part), Infinity);
+      for (let part; (part = putOff.pop()) !== undefined;)
+        part.value = this.term(this.cellOf(part), Infinity);
       return term;
     } finally {
       this.putOff = undefined;
@@ -102,18 +113,24 @@ export class Views extends ViewTable implements Cells {
     const bound: [Var, Term][] = [];
     for (let place = 1, { top } = this; place < top; place++) {
       const view = this.objects[place];
-      const value = view instanceof Var && view.entry === place && view.stamp !== UNREAD_STAMP ? view.ref : undefined;
+      const value =
+        view instanceof Var && view.entry === place && view.stamp !== UNREAD_STAMP
+          ? view.ref
+          : undefined;
       if (value !== undefined) bound.push([view as Var, value]);
     }
     for (let place = 1; place < this.top; place++) {
       const view = this.objects[place];
-      if (view instanceof AttVar && view.ref === undefined) view.attributes = this.attributesOf(view)!;
+      if (view instanceof AttVar && view.ref === undefined)
+        view.attributes = this.attributesOf(view)!;
     }
     for (const [variable, value] of bound) variable.value = value;
   }
 
   private later(cell: number): Term {
-    return this.machine.readsWhole ? this.wholeTerm(cell) : this.term(cell, this.core.isStressed ? 1 : READ_AHEAD);
+    return this.machine.readsWhole
+      ? this.wholeTerm(cell)
+      : this.term(cell, this.core.isStressed ? 1 : READ_AHEAD);
   }
 
   private read(source: number, depth: number): Term {
@@ -125,7 +142,8 @@ export class Views extends ViewTable implements Cells {
       cell = next;
     }
     if ((cell & 3) === 3) return this.core.symbols.valueOf(cell);
-    if ((cell & 3) === 1 && words[cell >> 2]! >>> 8 <= INTEGER_BOX >> 8) return this.core.atomicTerm(cell);
+    if ((cell & 3) === 1 && words[cell >> 2]! >>> 8 <= INTEGER_BOX >> 8)
+      return this.core.atomicTerm(cell);
     const offset = cell - words[HEAP_BASE >> 2]!;
     const known = this.find(offset, this.fresh);
     if (known !== 0) return this.objects[known]!;
@@ -139,7 +157,8 @@ export class Views extends ViewTable implements Cells {
     const known = this.find(offset, 1);
     if (known !== 0) {
       const variable = this.objects[known] as Var;
-      if (known < this.fresh && this.ownerAt(known) !== this.owner) this.add(variable, offset, REPEATED);
+      if (known < this.fresh && this.ownerAt(known) !== this.owner)
+        this.add(variable, offset, REPEATED);
       return variable;
     }
     const variable = words[(cell >> 2) - 1] === ATTRIBUTED ? new AttVar(NIL) : new Var();

@@ -30,7 +30,8 @@ export class TermWriter {
   cell(views: Views, term: Term): number {
     if (typeof term === 'string') return this.core.symbols.atomCell(term);
     if (typeof term === 'number' && (term << 3) >> 3 === term) return (term << 3) | 3;
-    if (term instanceof Var && term.cells === views && term.value === undefined && views.has(term)) return views.cellOf(term);
+    if (term instanceof Var && term.cells === views && term.value === undefined && views.has(term))
+      return views.cellOf(term);
     const { putOff } = this;
     this.views = views;
     try {
@@ -57,7 +58,8 @@ export class TermWriter {
   /** Gives the offset of this many new bytes. */
   private take(bytes: number): number {
     const { core } = this;
-    if (core.words[HEAP_TOP >> 2]! + bytes > core.words[HEAP_END >> 2]!) core.kernel.reserveHeap(bytes);
+    if (core.words[HEAP_TOP >> 2]! + bytes > core.words[HEAP_END >> 2]!)
+      core.kernel.reserveHeap(bytes);
     const { words } = core;
     const top = words[HEAP_TOP >> 2]!;
     words[HEAP_TOP >> 2] = top + bytes;
@@ -79,7 +81,8 @@ export class TermWriter {
     const { views, core } = this;
     let term = source;
     while (term instanceof Var) {
-      if (term.value === undefined && term.cells === views && views.has(term)) return views.cellAt(term.entry);
+      if (term.value === undefined && term.cells === views && views.has(term))
+        return views.cellAt(term.entry);
       const next = term.value ?? this.strangersValue(term);
       if (next === undefined) return this.variable(term, home, depth);
       term = next;
@@ -89,7 +92,8 @@ export class TermWriter {
       if (term.entry > 0 && views.has(term)) return views.cellAt(term.entry);
       return term instanceof Cons ? this.list(term, depth) : this.structure(term, depth);
     }
-    if (typeof term !== 'string' && core.words[HEAP_TOP >> 2]! > core.words[HEAP_END >> 2]!) core.kernel.reserveHeap(BOX_SIZE);
+    if (typeof term !== 'string' && core.words[HEAP_TOP >> 2]! > core.words[HEAP_END >> 2]!)
+      core.kernel.reserveHeap(BOX_SIZE);
     const cell = core.atomicCell(term);
     return (cell & 3) === 3 ? cell : cell - core.words[HEAP_BASE >> 2]!;
   }
@@ -111,7 +115,8 @@ export class TermWriter {
     const { tenant } = core;
     const attributes = variable instanceof AttVar ? variable.attributes : undefined;
     if (core.tenant !== tenant) core.admit(tenant!);
-    const offset = attributes !== undefined ? this.take(12) + 4 : home === NOWHERE ? this.take(4) : home;
+    const offset =
+      attributes !== undefined ? this.take(12) + 4 : home === NOWHERE ? this.take(4) : home;
     this.store(offset, offset);
     if (isStranger) (this.strangers ??= new Map()).set(variable, offset);
     else this.views.adopt(variable, offset);

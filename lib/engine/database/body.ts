@@ -1,6 +1,18 @@
 /** The control constructs of a body, as terms. */
 import { representationError, typeError } from '../../terms/errors.ts';
-import { compound, Compound, deref, functor, hasFunctor, isCallable, NIL, QUALIFIED, Var, type Functor, type Term } from '../../terms/types.ts';
+import {
+  compound,
+  Compound,
+  deref,
+  functor,
+  hasFunctor,
+  isCallable,
+  NIL,
+  QUALIFIED,
+  Var,
+  type Functor,
+  type Term,
+} from '../../terms/types.ts';
 import { pollAtStep } from '../../terms/walk.ts';
 
 const AND = functor(',', 2);
@@ -13,7 +25,14 @@ const CALL = functor('call', 1);
 const GOALS_BEFORE_CYCLE_CHECK = 500;
 
 export function isControl(principal: Functor): boolean {
-  return principal === AND || principal === OR || principal === IF || principal === SOFT_IF || principal === NOT || principal === BAR;
+  return (
+    principal === AND ||
+    principal === OR ||
+    principal === IF ||
+    principal === SOFT_IF ||
+    principal === NOT ||
+    principal === BAR
+  );
 }
 
 /** Whether a control construct contains itself. Cyclic arguments of plain goals do no harm. */
@@ -43,18 +62,28 @@ export function mapGoals(body: Term, replace: (goal: Term) => Term, entersModule
   let count = 0;
   const step = (): void => {
     pollAtStep(count);
-    if (++count === GOALS_BEFORE_CYCLE_CHECK && hasEndlessControl(body)) throw representationError('cyclic_term');
+    if (++count === GOALS_BEFORE_CYCLE_CHECK && hasEndlessControl(body))
+      throw representationError('cyclic_term');
   };
   for (let goals = stack.pop(); goals !== undefined; goals = stack.pop()) {
     for (let i = goals.functor === QUALIFIED ? 1 : 0; i < goals.arity; i++) {
       const goal = deref(goals.at(i));
-      const isQualified = entersModules && hasFunctor(goal, ':', 2) && typeof deref(goal.first) === 'string';
+      const isQualified =
+        entersModules && hasFunctor(goal, ':', 2) && typeof deref(goal.first) === 'string';
       if (!(goal instanceof Compound) || !(isQualified || isControl(goal.functor))) {
         goals.set(i, replace(goal));
         continue;
       }
-      const copy = new Compound(goal.functor === BAR ? OR : goal.functor, deref(goal.first), goal.second);
-      for (step(); copy.functor === AND && copy.first instanceof Compound && copy.first.functor === AND; step()) {
+      const copy = new Compound(
+        goal.functor === BAR ? OR : goal.functor,
+        deref(goal.first),
+        goal.second,
+      );
+      for (
+        step();
+        copy.functor === AND && copy.first instanceof Compound && copy.first.functor === AND;
+        step()
+      ) {
         copy.second = new Compound(AND, copy.first.second, copy.second);
         copy.first = deref(copy.first.first);
       }
@@ -84,6 +113,7 @@ export function conjunction(goals: readonly Term[]): Term {
 export function conjuncts(body: Term): Term[] {
   const goals: Term[] = [];
   let rest = deref(body);
-  for (; rest instanceof Compound && rest.functor === AND; rest = deref(rest.second)) goals.push(deref(rest.first));
+  for (; rest instanceof Compound && rest.functor === AND; rest = deref(rest.second))
+    goals.push(deref(rest.first));
   return [...goals, rest];
 }

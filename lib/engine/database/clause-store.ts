@@ -1,5 +1,18 @@
 /** The clauses of a predicate. They are in the kernel, with their indexes. */
-import { CHAIN_FIRST, CHAIN_LIVE, FIRST_STEP_BITS, INDEX_NEXT, INDEX_PATH, INDEX_TABLE, NODE_CLAUSE, NODE_NEXT, STEP_BITS, STORE_HAS_RULES, STORE_INDEXES, STORE_VERSION } from '../../kernel/database/layout.ts';
+import {
+  CHAIN_FIRST,
+  CHAIN_LIVE,
+  FIRST_STEP_BITS,
+  INDEX_NEXT,
+  INDEX_PATH,
+  INDEX_TABLE,
+  NODE_CLAUSE,
+  NODE_NEXT,
+  STEP_BITS,
+  STORE_HAS_RULES,
+  STORE_INDEXES,
+  STORE_VERSION,
+} from '../../kernel/database/layout.ts';
 import type { Core } from '../core/core.ts';
 import { NEVER, type Clause } from './clause.ts';
 import type { Predicate } from './predicate.ts';
@@ -66,11 +79,16 @@ export class ClauseStore implements Clauses {
   get indexedPaths(): number[][] {
     const { core } = this;
     const paths: number[][] = [];
-    for (let index = this.field(STORE_INDEXES); index !== 0; index = core.word(index + INDEX_NEXT)) {
+    for (
+      let index = this.field(STORE_INDEXES);
+      index !== 0;
+      index = core.word(index + INDEX_NEXT)
+    ) {
       const code = core.word(index + INDEX_PATH);
       if (code < 0 || core.word(index + INDEX_TABLE) === 0) continue;
       const path = [code % (1 << FIRST_STEP_BITS)];
-      for (let steps = code >> FIRST_STEP_BITS; steps !== 0; steps >>= STEP_BITS) path.push((steps % (1 << STEP_BITS)) - 1);
+      for (let steps = code >> FIRST_STEP_BITS; steps !== 0; steps >>= STEP_BITS)
+        path.push((steps % (1 << STEP_BITS)) - 1);
       paths.push(path);
     }
     return paths;

@@ -1,12 +1,41 @@
 import {
-  CLAUSE_BODY, CLAUSE_BORN, CLAUSE_DIED, CLAUSE_FLAGS, CLAUSE_GUARD, CLAUSE_HEAD, CLAUSE_OBJECT, IS_REWRITTEN, IS_UNCOMMITTED, JOINS_HEAD, LINGERS,
+  CLAUSE_BODY,
+  CLAUSE_BORN,
+  CLAUSE_DIED,
+  CLAUSE_FLAGS,
+  CLAUSE_GUARD,
+  CLAUSE_HEAD,
+  CLAUSE_OBJECT,
+  IS_REWRITTEN,
+  IS_UNCOMMITTED,
+  JOINS_HEAD,
+  LINGERS,
 } from '../../kernel/database/layout.ts';
-import { HEAP_BASE, HEAP_TOP, MET_SHARING, MOST_ARGUMENTS, TRAIL_FLOOR } from '../../kernel/memory/registers.ts';
+import {
+  HEAP_BASE,
+  HEAP_TOP,
+  MET_SHARING,
+  MOST_ARGUMENTS,
+  TRAIL_FLOOR,
+} from '../../kernel/memory/registers.ts';
 import { expected } from '../../terms/checks.ts';
 import { representationError } from '../../terms/errors.ts';
 import { BYTES_PER_CELL, willAllocate } from '../../terms/meter.ts';
 import {
-  argsOf, Blob, compound, Compound, functor, functorOf, hasFunctor, isCallable, isCompound, NIL, structure, Var, type Functor, type Term,
+  argsOf,
+  Blob,
+  compound,
+  Compound,
+  functor,
+  functorOf,
+  hasFunctor,
+  isCallable,
+  isCompound,
+  NIL,
+  structure,
+  Var,
+  type Functor,
+  type Term,
 } from '../../terms/types.ts';
 import { treeSize } from '../../terms/walk.ts';
 import { storedTerm, type Environment } from '../core/stored-terms.ts';
@@ -31,14 +60,20 @@ export interface Origin {
 }
 
 /** Makes the kernel's record for a fact, or for a rule as `makeClause` takes it. */
-export function storeClause(predicate: Predicate, term: Term, isRule: boolean, flags: number): number {
+export function storeClause(
+  predicate: Predicate,
+  term: Term,
+  isRule: boolean,
+  flags: number,
+): number {
   const { anyMachine: m, core } = predicate.module.runtime;
   const { address } = predicate;
   const { top } = m.views;
   const used = m.register(HEAP_TOP) - core.word(HEAP_BASE);
   const record = core.kernel.makeClause(m.cell(term), isRule, address, flags);
   m.views.releaseFrom(top);
-  if (core.word(TRAIL_FLOOR) <= core.word(HEAP_BASE) + used) core.setWord(HEAP_TOP, core.word(HEAP_BASE) + used);
+  if (core.word(TRAIL_FLOOR) <= core.word(HEAP_BASE) + used)
+    core.setWord(HEAP_TOP, core.word(HEAP_BASE) + used);
   if (core.word(MET_SHARING) === 0) return record;
   // Its code will share nothing.
   core.kernel.retireClause(record);
@@ -55,11 +90,18 @@ function recordFor(predicate: Predicate, { head, body, guard }: ClauseParts): nu
   let flags = guard === undefined ? 0 : IS_REWRITTEN;
   const checked = (goals: Term): Term =>
     mapGoals(goals, (goal) => {
-      if (goal === '$' || (goal instanceof Compound && goal.functor === DETERMINISTIC)) flags = IS_REWRITTEN;
+      if (goal === '$' || (goal instanceof Compound && goal.functor === DETERMINISTIC))
+        flags = IS_REWRITTEN;
       return checkedGoal(goal, goals);
     });
-  const rule = guard === undefined ? new Compound(RULE, plainHead, checked(body)) : new Compound(GUARDED_RULE, plainHead, checked(body), checked(guard));
-  const joins = flags === 0 && !predicate.isDynamic && predicate.module.runtime.flags.get('optimise_unify') === 'true';
+  const rule =
+    guard === undefined
+      ? new Compound(RULE, plainHead, checked(body))
+      : new Compound(GUARDED_RULE, plainHead, checked(body), checked(guard));
+  const joins =
+    flags === 0 &&
+    !predicate.isDynamic &&
+    predicate.module.runtime.flags.get('optimise_unify') === 'true';
   return storeClause(predicate, rule, true, joins ? JOINS_HEAD : flags);
 }
 
@@ -139,7 +181,9 @@ export class Clause extends Blob {
 
   /** Whether it stays in its store though dead, for a transaction that began before. */
   get lingers(): boolean {
-    return this.remains === undefined && (this.core.word(this.record + CLAUSE_FLAGS) & LINGERS) !== 0;
+    return (
+      this.remains === undefined && (this.core.word(this.record + CLAUSE_FLAGS) & LINGERS) !== 0
+    );
   }
 
   set lingers(stays: boolean) {
@@ -178,14 +222,22 @@ export class Clause extends Blob {
   /** The body as clause/2 shows it. */
   body(env: Environment): Term {
     const { bodyModule } = this;
-    return bodyModule === this.predicate.module ? this.ownBody(env) : compound(':', bodyModule.name, this.ownBody(env));
+    return bodyModule === this.predicate.module
+      ? this.ownBody(env)
+      : compound(':', bodyModule.name, this.ownBody(env));
   }
 
   /** Its terms, with new variables. */
   parts(): ClauseParts {
     const env: Environment = [];
     const { bodyModule } = this;
-    return { module: this.predicate.module, head: this.head(env), guard: this.guard(env), body: this.ownBody(env), bodyModule };
+    return {
+      module: this.predicate.module,
+      head: this.head(env),
+      guard: this.guard(env),
+      body: this.ownBody(env),
+      bodyModule,
+    };
   }
 
   /** The same clause for another predicate. It has yet to be born. */
@@ -207,7 +259,10 @@ export class Clause extends Blob {
 
   private attach(record: number): void {
     this.record = record;
-    this.core.setWord(record + CLAUSE_OBJECT, this.predicate.module.runtime.records.clauses.add(this) << 2);
+    this.core.setWord(
+      record + CLAUSE_OBJECT,
+      this.predicate.module.runtime.records.clauses.add(this) << 2,
+    );
   }
 
   private part(field: number, env: Environment): Term {

@@ -1,6 +1,14 @@
 import { FUNCTOR_LINKS } from '../../kernel/terms/layout.ts';
 import {
-  LINK_FUNCTOR, LINK_IS_INLINED, LINK_IS_LOCAL, LINK_MODULE, LINK_NEXT, LINK_OBJECT, LINK_PREDICATE, LINK_SIZE, LINK_STORE,
+  LINK_FUNCTOR,
+  LINK_IS_INLINED,
+  LINK_IS_LOCAL,
+  LINK_MODULE,
+  LINK_NEXT,
+  LINK_OBJECT,
+  LINK_PREDICATE,
+  LINK_SIZE,
+  LINK_STORE,
 } from '../../kernel/database/layout.ts';
 import { FUNCTOR_TABLE, SCANNED } from '../../kernel/memory/registers.ts';
 import type { Functor } from '../../terms/types.ts';
@@ -41,7 +49,11 @@ export class Link {
   /** The address of the word that starts the records for its functor. */
   private get chain(): number {
     const { core } = this.module.runtime;
-    return core.word(FUNCTOR_TABLE) + ((core.word(this.record + LINK_FUNCTOR) >>> 8) << 4) + FUNCTOR_LINKS;
+    return (
+      core.word(FUNCTOR_TABLE) +
+      ((core.word(this.record + LINK_FUNCTOR) >>> 8) << 4) +
+      FUNCTOR_LINKS
+    );
   }
 
   /** Finds the target here or in a base module, without autoloading. */

@@ -4,7 +4,18 @@
  */
 import { IS } from '../../kernel/builtins/ids.ts';
 import { CLAUSE_CODE, CLAUSE_FLAGS, IS_REWRITTEN } from '../../kernel/database/layout.ts';
-import { argsOf, compound, compoundOf, functor, functorOf, hasFunctor, isCompound, structure, Var, type Term } from '../../terms/types.ts';
+import {
+  argsOf,
+  compound,
+  compoundOf,
+  functor,
+  functorOf,
+  hasFunctor,
+  isCompound,
+  structure,
+  Var,
+  type Term,
+} from '../../terms/types.ts';
 import type { Environment } from '../core/stored-terms.ts';
 import type { Machine } from '../machine/machine.ts';
 import { conjunction, conjuncts, mapGoals } from './body.ts';
@@ -40,7 +51,10 @@ class Matcher {
     for (const [place, pattern] of this.pending) {
       if (!isCompound(pattern)) this.goals.push(inSystem('==', place, pattern));
       else {
-        const skeleton = structure(functorOf(pattern), argsOf(pattern).map((part) => this.placeFor(part)));
+        const skeleton = structure(
+          functorOf(pattern),
+          argsOf(pattern).map((part) => this.placeFor(part)),
+        );
         this.goals.push(inSystem('nonvar', place), inSystem('=', place, skeleton));
       }
     }
@@ -55,7 +69,9 @@ function singleSided(patterns: readonly Term[], guard: Term): [args: Term[], goa
   const tests = conjuncts(guard);
   matcher.finish();
   for (let first; hasFunctor((first = tests[0]), '=', 2); tests.shift()) {
-    const [variable, pattern] = (first.first instanceof Var ? first.args : first.args.toReversed()) as [Term, Term];
+    const [variable, pattern] = (
+      first.first instanceof Var ? first.args : first.args.toReversed()
+    ) as [Term, Term];
     if (!(variable instanceof Var) || !patterns.includes(variable) || pattern instanceof Var) break;
     matcher.match(variable, pattern);
   }
@@ -68,7 +84,11 @@ function withPromise(goals: Term[], { predicate }: Clause): Term[] {
   if (mark < 0) return goals;
   const rest = goals.slice(mark + 1);
   const kind = rest.length === 1 ? 'guard_in_caller' : 'guard';
-  return [...goals.slice(0, mark), '!', compound('$det_rest', conjunction(rest), predicate.indicator, kind)];
+  return [
+    ...goals.slice(0, mark),
+    '!',
+    compound('$det_rest', conjunction(rest), predicate.indicator, kind),
+  ];
 }
 
 function rewritten(clause: Clause): Term {
@@ -82,15 +102,31 @@ function rewritten(clause: Clause): Term {
     if (goal === '$' || goal === '!') return '!';
     if (hasFunctor(goal, 'deterministic', 1)) {
       const barrier = new Var();
-      return conjunction([compound('$barrier', barrier), inSystem('$deterministic', barrier, goal.first), 'true']);
+      return conjunction([
+        compound('$barrier', barrier),
+        inSystem('$deterministic', barrier, goal.first),
+        'true',
+      ]);
     }
-    if (context === undefined || goal === 'true' || goal === 'fail' || tests.slice(0, -1).includes(goal) && hasFunctor(goal, ':', 2)) return goal;
+    if (
+      context === undefined ||
+      goal === 'true' ||
+      goal === 'fail' ||
+      (tests.slice(0, -1).includes(goal) && hasFunctor(goal, ':', 2))
+    )
+      return goal;
     const called = bodyModule.lookup(goalFunctor(goal));
-    return called !== undefined && called.kernelId > 0 && called.kernelId <= IS ? goal : compound('@', goal, context);
+    return called !== undefined && called.kernelId > 0 && called.kernelId <= IS
+      ? goal
+      : compound('@', goal, context);
   };
   const goals = withPromise([...tests, ...conjuncts(clause.ownBody(env))], clause);
   const all = context === undefined ? args : [...args, context];
-  return compound(':-', compoundOf(functor('head', all.length), all), mapGoals(conjunction(goals), plainer));
+  return compound(
+    ':-',
+    compoundOf(functor('head', all.length), all),
+    mapGoals(conjunction(goals), plainer),
+  );
 }
 
 /** Gives it its code, or else its code for the debugger. The argument registers stay as they are. */
@@ -98,9 +134,17 @@ export function lowerClause(m: Machine, address: number): void {
   const { core, runtime } = m;
   const clause = runtime.records.clauseAt(address);
   const { predicate } = clause;
-  const isRewritten = (core.word(address + CLAUSE_FLAGS) & IS_REWRITTEN) !== 0 || (predicate.passesContext && clause.isRule);
+  const isRewritten =
+    (core.word(address + CLAUSE_FLAGS) & IS_REWRITTEN) !== 0 ||
+    (predicate.passesContext && clause.isRule);
   const source = isRewritten ? storeClause(predicate, rewritten(clause), true, 0) : address;
   const module = core.symbols.atomCell(clause.bodyModule.name);
-  core.kernel.lower(address, source, module, clause.hasGuard, core.word(address + CLAUSE_CODE) !== 0);
+  core.kernel.lower(
+    address,
+    source,
+    module,
+    clause.hasGuard,
+    core.word(address + CLAUSE_CODE) !== 0,
+  );
   if (isRewritten) core.kernel.retireClause(source);
 }

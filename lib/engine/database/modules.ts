@@ -205,7 +205,9 @@ export class Module {
 function clausesOf(text: string, predicate: Predicate): Clause[] {
   const { module } = predicate;
   const standard = { operators: new OperatorTable(), flag: () => undefined };
-  return text.split(/\.\n/).map((clause) => new Clause(predicate, splitClause(parseTerm(clause, standard).term, module)));
+  return text
+    .split(/\.\n/)
+    .map((clause) => new Clause(predicate, splitClause(parseTerm(clause, standard).term, module)));
 }
 
 const QUALIFIERS_BEFORE_CYCLE_CHECK = 1000;

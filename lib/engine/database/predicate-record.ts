@@ -12,7 +12,9 @@ const PLAIN = layout.IS_READABLE | layout.IS_SEALED;
 
 /** Whether an argument of a meta_predicate declaration asks for a module qualifier. */
 export function isModuleSensitive(specifier: Term): boolean {
-  return typeof specifier === 'number' || specifier === ':' || specifier === '^' || specifier === '//';
+  return (
+    typeof specifier === 'number' || specifier === ':' || specifier === '^' || specifier === '//'
+  );
 }
 
 export class PredicateRecord {
@@ -30,7 +32,10 @@ export class PredicateRecord {
     this.passesContext = predicate.passesContext;
     this.address = core.kernel.allocate(layout.PREDICATE_SIZE, SCANNED);
     this.changedIn = changedIn;
-    core.setWord(this.address + layout.PREDICATE_MODULE, core.symbols.atomCell(predicate.module.name));
+    core.setWord(
+      this.address + layout.PREDICATE_MODULE,
+      core.symbols.atomCell(predicate.module.name),
+    );
     core.setWord(this.address + layout.PREDICATE_OBJECT, records.predicates.add(predicate) << 2);
   }
 
@@ -45,7 +50,11 @@ export class PredicateRecord {
   /** Whether the kernel has all that it needs to call it. */
   get isReady(): boolean {
     const { address, core } = this;
-    return (core.word(address + layout.PREDICATE_STORE) | core.word(address + layout.PREDICATE_BUILT_IN)) !== 0;
+    return (
+      (core.word(address + layout.PREDICATE_STORE) |
+        core.word(address + layout.PREDICATE_BUILT_IN)) !==
+      0
+    );
   }
 
   withdrawStore(): void {
@@ -55,10 +64,18 @@ export class PredicateRecord {
   write(clauses: ClauseStore | undefined): void {
     const { address, core, predicate } = this;
     const { builtin, kernelId, passesContext, wrapper } = predicate;
-    const meta = predicate.meta ?? (builtin?.text === undefined ? undefined : builtin.traits.meta) ?? [];
-    const positions = meta.reduce<number>((bits, each, i) => (isModuleSensitive(each) && i < MOST_META_ARGUMENTS ? bits | (1 << i) : bits), 0);
+    const meta =
+      predicate.meta ?? (builtin?.text === undefined ? undefined : builtin.traits.meta) ?? [];
+    const positions = meta.reduce<number>(
+      (bits, each, i) =>
+        isModuleSensitive(each) && i < MOST_META_ARGUMENTS ? bits | (1 << i) : bits,
+      0,
+    );
     this.isHostedBuiltin = builtin !== undefined && builtin.text === undefined && kernelId === 0;
-    const isHosted = this.isHostedBuiltin || wrapper !== undefined || meta.findLastIndex(isModuleSensitive) >= MOST_META_ARGUMENTS;
+    const isHosted =
+      this.isHostedBuiltin ||
+      wrapper !== undefined ||
+      meta.findLastIndex(isModuleSensitive) >= MOST_META_ARGUMENTS;
     const flags = this.flags() | (isHosted ? layout.IS_HOSTED : 0);
     const store = this.isHostedBuiltin || kernelId !== 0 ? 0 : (clauses?.address ?? 0);
     const saved = 4 * (predicate.functor.arity + Number(passesContext));
@@ -79,15 +96,22 @@ export class PredicateRecord {
     const { builtin, isDynamic, isSingleSided, localClauses, module, properties } = predicate;
     const isSystem = module.name === 'system' || module.name.startsWith('$');
     const isPrivate = isSystem || module.runtime.flags.get('protect_static_code') === 'true';
-    const isObserved = localClauses !== undefined || predicate.listeners !== undefined || predicate.watchedCalls !== undefined;
-    const isWatched = localClauses !== undefined || properties.has('incremental') || properties.has('monotonic');
+    const isObserved =
+      localClauses !== undefined ||
+      predicate.listeners !== undefined ||
+      predicate.watchedCalls !== undefined;
+    const isWatched =
+      localClauses !== undefined || properties.has('incremental') || properties.has('monotonic');
     const when = (holds: boolean, flag: number): number => (holds ? flag : 0);
     return (
       when(isDynamic || localClauses !== undefined, layout.IS_DYNAMIC) |
       when(predicate.passesContext, layout.IS_TRANSPARENT) |
       when(isSingleSided, layout.IS_SINGLE_SIDED) |
       when(isDynamic && !isObserved && !isSingleSided, layout.IS_OPEN) |
-      when((isDynamic || !isPrivate) && builtin === undefined && !predicate.hasOddClauses, layout.IS_READABLE) |
+      when(
+        (isDynamic || !isPrivate) && builtin === undefined && !predicate.hasOddClauses,
+        layout.IS_READABLE,
+      ) |
       when(isDynamic && isWatched, layout.IS_WATCHED) |
       when(builtin !== undefined, layout.IS_SEALED)
     );

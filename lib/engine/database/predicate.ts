@@ -129,7 +129,9 @@ export class Predicate {
   }
 
   /** Tells the kernel how it is called. Without a store, the first call comes to `readyAddress`. */
-  private publish(store = this.fill === undefined && this.localClauses === undefined ? this.store : undefined): void {
+  private publish(
+    store = this.fill === undefined && this.localClauses === undefined ? this.store : undefined,
+  ): void {
     if (this.record === undefined) return;
     this.record.write(store);
     for (const link of this.callers) link.publish();

@@ -1,5 +1,12 @@
 /** Finds the objects for the kernel's records. */
-import { CLAUSE_OBJECT, CLAUSE_PREDICATE, LINK_FUNCTOR, LINK_MODULE, LINK_OBJECT, PREDICATE_OBJECT } from '../../kernel/database/layout.ts';
+import {
+  CLAUSE_OBJECT,
+  CLAUSE_PREDICATE,
+  LINK_FUNCTOR,
+  LINK_MODULE,
+  LINK_OBJECT,
+  PREDICATE_OBJECT,
+} from '../../kernel/database/layout.ts';
 import { Numbered } from '../core/numbered.ts';
 import type { Runtime } from '../machine/runtime.ts';
 import type { Scope } from '../scheduler/scope.ts';
@@ -25,7 +32,12 @@ export class Records {
     const { core } = this.runtime;
     const link = this.links.items[core.words[(address + LINK_OBJECT) >> 2]! >> 2];
     // Code may outlast a temporary module, and another may have its name by now.
-    return link ?? this.runtime.module(core.atomicTerm(core.word(address + LINK_MODULE)) as string).link(core.symbols.functorOf(core.word(address + LINK_FUNCTOR)));
+    return (
+      link ??
+      this.runtime
+        .module(core.atomicTerm(core.word(address + LINK_MODULE)) as string)
+        .link(core.symbols.functorOf(core.word(address + LINK_FUNCTOR)))
+    );
   }
 
   predicateAt(address: number): Predicate {

@@ -11,7 +11,12 @@ import type { Clause } from './clause.ts';
 import type { Predicate } from './predicate.ts';
 
 /** Goes on with `k` for each clause that was there when it began, with that in `m.found`. It unifies nothing. */
-export function findClauses(m: Machine, predicate: Predicate, args: readonly Term[], k: Continuation): Step {
+export function findClauses(
+  m: Machine,
+  predicate: Predicate,
+  args: readonly Term[],
+  k: Continuation,
+): Step {
   const store = predicate.clauses.visible.address;
   // A choice point of the search saves one register more, which must hold a term.
   loadArguments(m, [...args, 0]);
@@ -26,10 +31,15 @@ export function matchingClauses(m: Machine, predicate: Predicate, args: readonly
   const { core, runtime } = m;
   const store = predicate.clauses.visible;
   const found: Clause[] = [];
-  const from = (node: number): number => core.kernel.nextCandidate(node, runtime.generation, CLAUSE_HEAD, 1);
+  const from = (node: number): number =>
+    core.kernel.nextCandidate(node, runtime.generation, CLAUSE_HEAD, 1);
   loadArguments(m, args);
   applyMode(m);
-  for (let node = from(core.kernel.startOfSearch(store.address, false)); node !== 0; node = from(core.word(node + NODE_NEXT))) {
+  for (
+    let node = from(core.kernel.startOfSearch(store.address, false));
+    node !== 0;
+    node = from(core.word(node + NODE_NEXT))
+  ) {
     const clause = store.clauseAt(node);
     if (core.kernel.headUnifies(clause.address)) found.push(clause);
   }

@@ -139,7 +139,9 @@ export class StagedPredicate implements Staged {
   private inheritedClauses(): Set<Clause> {
     const clauses = this.original ?? this.start.held();
     this.original = undefined;
-    return (this.inherited = new Set(clauses.filter(({ born, isHeld }) => born <= this.since && isHeld)));
+    return (this.inherited = new Set(
+      clauses.filter(({ born, isHeld }) => born <= this.since && isHeld),
+    ));
   }
 
   /** While hidden, the stage's own clauses. */

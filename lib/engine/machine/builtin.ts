@@ -28,13 +28,21 @@ export interface Builtin {
   readonly text: string | undefined;
 }
 
-function builtin(name: string, arity: number, traits: Traits, invoke: Builtin['invoke'], { direct, text }: Partial<Builtin> = {}): Builtin {
+function builtin(
+  name: string,
+  arity: number,
+  traits: Traits,
+  invoke: Builtin['invoke'],
+  { direct, text }: Partial<Builtin> = {},
+): Builtin {
   return { functor: functor(name, arity), traits, invoke, direct, text };
 }
 
 /** A predicate that succeeds at most once. */
 export function det(name: string, arity: number, run: Deterministic, traits: Traits = {}): Builtin {
-  return builtin(name, arity, traits, (m, args, k) => (run(m, ...args) ? k : null), { direct: run });
+  return builtin(name, arity, traits, (m, args, k) => (run(m, ...args) ? k : null), {
+    direct: run,
+  });
 }
 
 function neverInvoked(): never {

@@ -1,8 +1,24 @@
 /** Calling goals and predicates from TypeScript. */
 import { ENTER_STUB } from '../../kernel/machine/instructions.ts';
 import { ARGUMENTS, FUEL, MOST_ARGUMENTS, SITE, SUBJECT } from '../../kernel/memory/registers.ts';
-import { errorIn, instantiationError, representationError, typeError, type Thrown } from '../../terms/errors.ts';
-import { compound, Compound, compoundOf, deref, functor, QUALIFIED, structure, Var, type Term } from '../../terms/types.ts';
+import {
+  errorIn,
+  instantiationError,
+  representationError,
+  typeError,
+  type Thrown,
+} from '../../terms/errors.ts';
+import {
+  compound,
+  Compound,
+  compoundOf,
+  deref,
+  functor,
+  QUALIFIED,
+  structure,
+  Var,
+  type Term,
+} from '../../terms/types.ts';
 import { isCyclic } from '../../terms/walk.ts';
 import { calledBody, isControl } from '../database/body.ts';
 import { goalArgs, goalFunctor } from '../database/clause.ts';
@@ -17,11 +33,18 @@ const QUALIFIERS_BEFORE_CYCLE_CHECK = 1000;
 const CALL_BODY = functor('$call_body', 2);
 
 /** call/N: a cut inside the goal is local to it. */
-export function callGoal(m: Machine, source: Term, context: Module, k: Continuation, extra?: Term[]): Step {
+export function callGoal(
+  m: Machine,
+  source: Term,
+  context: Module,
+  k: Continuation,
+  extra?: Term[],
+): Step {
   let [goal, module] = [deref(source), context];
   if (goal === 'true' && extra === undefined && m.monitor === undefined) return k;
   for (let depth = 0; goal instanceof Compound && goal.functor === QUALIFIED; depth++) {
-    if (depth === QUALIFIERS_BEFORE_CYCLE_CHECK && isCyclic(goal)) throw typeError('acyclic_term', source);
+    if (depth === QUALIFIERS_BEFORE_CYCLE_CHECK && isCyclic(goal))
+      throw typeError('acyclic_term', source);
     const name = deref(goal.at(0));
     if (typeof name !== 'string') break;
     if (name !== module.name) module = m.runtime.module(name);
@@ -42,23 +65,36 @@ export function callGoal(m: Machine, source: Term, context: Module, k: Continuat
 /** Calls a predicate. It takes over `args`, and may change the array. */
 export function callLink(m: Machine, link: Link, args: Term[], k: Continuation): Step {
   const predicate = link.resolve();
-  return predicate === undefined ? m.runtime.callUnknown(m, link, args, k) : callPredicate(m, link, predicate, args, k);
+  return predicate === undefined
+    ? m.runtime.callUnknown(m, link, args, k)
+    : callPredicate(m, link, predicate, args, k);
 }
 
 /** The link gives the context, and need not lead to the predicate. */
-export function callPredicate(m: Machine, link: Link, predicate: Predicate, args: Term[], given: Continuation): Step {
+export function callPredicate(
+  m: Machine,
+  link: Link,
+  predicate: Predicate,
+  args: Term[],
+  given: Continuation,
+): Step {
   if (m.isWaking) return frame(given, () => callPredicate(m, link, predicate, args, given));
   const { monitor } = m;
   const isSeen = monitor !== undefined && predicate.builtin?.traits.isHidden !== true;
-  const k = isSeen && typeof monitor === 'object' && monitor.depth !== undefined ? monitor.depth.enter(m, given) : given;
+  const k =
+    isSeen && typeof monitor === 'object' && monitor.depth !== undefined
+      ? monitor.depth.enter(m, given)
+      : given;
   if (k === null) return null;
   const { meta, wrapper } = predicate;
   const tracer = isSeen ? tracerOf(m) : undefined;
   for (let i = 0; meta !== undefined && i < args.length; i++)
     if (isModuleSensitive(meta[i]!)) args[i] = link.module.qualify(args[i]!);
   if (wrapper === undefined && tracer === undefined) return enter(m, link, predicate, args, k);
-  const direct = (passed: Term[], next: Continuation): Step => enter(m, link, predicate, passed, next);
-  const wrapped: typeof direct = wrapper === undefined ? direct : (passed, next) => wrapper(m, predicate, passed, next, direct);
+  const direct = (passed: Term[], next: Continuation): Step =>
+    enter(m, link, predicate, passed, next);
+  const wrapped: typeof direct =
+    wrapper === undefined ? direct : (passed, next) => wrapper(m, predicate, passed, next, direct);
   return tracer === undefined ? wrapped(args, k) : tracer(m, predicate, args, k, wrapped);
 }
 
@@ -73,7 +109,13 @@ export function loadArguments(m: Machine, args: readonly Term[]): void {
 }
 
 /** Runs the definition of a predicate, past any wrapper. */
-export function enter(m: Machine, link: Link, predicate: Predicate, args: Term[], k: Continuation): Step {
+export function enter(
+  m: Machine,
+  link: Link,
+  predicate: Predicate,
+  args: Term[],
+  k: Continuation,
+): Step {
   if (predicate.isHostedBuiltin) {
     m.site = link;
     return predicate.builtin!.invoke(m, args.map(deref), k);
@@ -90,8 +132,14 @@ export function enter(m: Machine, link: Link, predicate: Predicate, args: Term[]
   return RUN;
 }
 
-export function noMatchingRule({ functor: principal, module, indicator }: Predicate, args: Term[]): Thrown {
+export function noMatchingRule(
+  { functor: principal, module, indicator }: Predicate,
+  args: Term[],
+): Thrown {
   const head = principal.arity === 0 ? principal.symbol : structure(principal, args);
   const goal = module.name === 'user' ? head : compound(':', module.name, head);
-  return errorIn(compound('existence_error', 'matching_rule', goal), compound('context', indicator, new Var()));
+  return errorIn(
+    compound('existence_error', 'matching_rule', goal),
+    compound('context', indicator, new Var()),
+  );
 }

@@ -1,5 +1,14 @@
 /** When a machine's heap is collected, and how large it may grow until the next time. */
-import { ALARM, COLLECT_AT, CONTROL_BASE, CONTROL_END, HEAP_BASE, HEAP_END, HEAP_MARGIN, HEAP_TOP } from '../../kernel/memory/registers.ts';
+import {
+  ALARM,
+  COLLECT_AT,
+  CONTROL_BASE,
+  CONTROL_END,
+  HEAP_BASE,
+  HEAP_END,
+  HEAP_MARGIN,
+  HEAP_TOP,
+} from '../../kernel/memory/registers.ts';
 import type { Machine } from './machine.ts';
 
 /** Small enough to stay in the processor's cache. */
@@ -44,10 +53,16 @@ export class Collector {
   makeRoom(m: Machine, floor: number, mayCollect: boolean): void {
     const { core } = m;
     const used = (): number => core.word(HEAP_TOP) - core.word(HEAP_BASE);
-    const isFull = m.register(HEAP_TOP) + (m.held.size - m.heldAtCollection) * BYTES_PER_HELD > core.word(COLLECT_AT);
+    const isFull =
+      m.register(HEAP_TOP) + (m.held.size - m.heldAtCollection) * BYTES_PER_HELD >
+      core.word(COLLECT_AT);
     if (!isFull && !core.isStressed) return;
-    const nursery = Math.max(Math.min(NURSERY, ALL_NURSERIES / core.machineCount), SMALLEST_NURSERY);
-    const collects = mayCollect && (core.isStressed || used() + m.held.size * BYTES_PER_HELD > nursery / 2);
+    const nursery = Math.max(
+      Math.min(NURSERY, ALL_NURSERIES / core.machineCount),
+      SMALLEST_NURSERY,
+    );
+    const collects =
+      mayCollect && (core.isStressed || used() + m.held.size * BYTES_PER_HELD > nursery / 2);
     if (collects) {
       this.collect(m, floor);
       m.runtime.memory.admitStacks(m, core.kernel.stacksInUse());
@@ -55,16 +70,20 @@ export class Collector {
     m.heldAtCollection = m.held.size;
     const live = core.kernel.stacksInUse() + m.held.size * BYTES_PER_HELD;
     const left = m.runtime.memory.stackRoom(m) - live;
-    const room = collects ? nursery + Math.min(2 * live, Math.max(left, live / 8)) : 3 * live + 4096;
+    const room = collects
+      ? nursery + Math.min(2 * live, Math.max(left, live / 8))
+      : 3 * live + 4096;
     this.resize(m, (used() + Math.ceil(room) + HEAP_MARGIN + 7) & ~7);
   }
 
   private resize({ core }: Machine, wanted: number): void {
     const { kernel } = core;
     const size = core.word(HEAP_END) + HEAP_MARGIN - core.word(HEAP_BASE);
-    if (size < wanted || size > wanted * SPARENESS) kernel.resizeHeap((wanted + (wanted >> 2)) & ~7);
+    if (size < wanted || size > wanted * SPARENESS)
+      kernel.resizeHeap((wanted + (wanted >> 2)) & ~7);
     const control = (kernel.controlInUse() + NURSERY) & ~7;
-    if (core.word(CONTROL_END) - core.word(CONTROL_BASE) > control * SPARENESS) kernel.resizeControl(2 * control);
+    if (core.word(CONTROL_END) - core.word(CONTROL_BASE) > control * SPARENESS)
+      kernel.resizeControl(2 * control);
     core.setWord(COLLECT_AT, core.word(HEAP_BASE) + wanted - HEAP_MARGIN);
     core.setWord(ALARM, core.word(COLLECT_AT));
   }

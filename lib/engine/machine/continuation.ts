@@ -2,7 +2,18 @@
 import { CODE_MARK, PROCEED_STUB } from '../../kernel/machine/instructions.ts';
 import { FRAME_SLOTS } from '../../kernel/machine/layout.ts';
 import { ZERO } from '../../kernel/terms/cells.ts';
-import { Blob, compound, Compound, deref, Float, Rational, Str, Var, Cons, type Term } from '../../terms/types.ts';
+import {
+  Blob,
+  compound,
+  Compound,
+  deref,
+  Float,
+  Rational,
+  Str,
+  Var,
+  Cons,
+  type Term,
+} from '../../terms/types.ts';
 import { Barrier } from '../core/symbols.ts';
 import { READ_AHEAD } from '../core/views.ts';
 import type { FrameWalk } from './frame-walk.ts';
@@ -62,7 +73,9 @@ function captureFields(frame: Continuation): CapturedFrame {
   const resume: Continuation['resume'] & { barriers?: number[] } = frame.resume;
   const barriers = resume.barriers ?? [];
   const fields = fieldsOf(frame);
-  const places = fields.flatMap((value, i) => (isCopied(value) && !barriers.includes(i) ? [i] : []));
+  const places = fields.flatMap((value, i) =>
+    isCopied(value) && !barriers.includes(i) ? [i] : [],
+  );
   const terms = places.map((place) => fields[place] as Term);
   for (const place of places) fields[place] = undefined;
   const rebuild: Rebuild = (values, from, next, height) => {
@@ -70,7 +83,9 @@ function captureFields(frame: Continuation): CapturedFrame {
     for (let i = 0; i < places.length; i++) filled[places[i]!] = values[from + i];
     for (const place of barriers) filled[place] = height;
     const [a, b, c, d, e] = filled;
-    return filled.length === 2 ? new Frame(resume, next, a, b) : new Frame5(resume, next, a, b, c, d, e);
+    return filled.length === 2
+      ? new Frame(resume, next, a, b)
+      : new Frame5(resume, next, a, b, c, d, e);
   };
   return { rebuild, terms };
 }
@@ -85,11 +100,15 @@ interface Shape {
   readonly barriers: readonly number[];
 }
 
-function resumeInKernel(m: Machine, self: Frame5<Shape, readonly Term[], number, number, undefined>): Step {
+function resumeInKernel(
+  m: Machine,
+  self: Frame5<Shape, readonly Term[], number, number, undefined>,
+): Step {
   const { a: shape, b: values, c: from, d: height } = self;
   const { core } = m;
   m.pushFrame(self.next);
-  const slots = core.kernel.pushFrame(FRAME_SLOTS + 4 * shape.words.length, shape.resumeAt) + FRAME_SLOTS;
+  const slots =
+    core.kernel.pushFrame(FRAME_SLOTS + 4 * shape.words.length, shape.resumeAt) + FRAME_SLOTS;
   core.words.set(shape.words, slots >> 2);
   for (const place of shape.barriers) core.setWord(slots + 4 * place, m.cell(new Barrier(height)));
   shape.terms.forEach((place, i) => core.setWord(slots + 4 * place, m.cell(values[from + i]!)));
@@ -100,7 +119,12 @@ function resumeInKernel(m: Machine, self: Frame5<Shape, readonly Term[], number,
 function captureInKernel(m: Machine, walk: FrameWalk): CapturedFrame {
   const { core } = m;
   const { code, frame, size, resumeAt } = walk;
-  const shape = { resumeAt, words: [] as number[], terms: [] as number[], barriers: [] as number[] };
+  const shape = {
+    resumeAt,
+    words: [] as number[],
+    terms: [] as number[],
+    barriers: [] as number[],
+  };
   const terms: Term[] = [];
   if (code !== 0) core.setWord(code + CODE_MARK, PINNED);
   for (let offset = FRAME_SLOTS; offset < size; offset += 4) {
@@ -110,7 +134,8 @@ function captureInKernel(m: Machine, walk: FrameWalk): CapturedFrame {
     else if (term !== undefined && terms.push(term)) shape.terms.push(shape.words.length);
     shape.words.push(term === undefined && walk.isStopped ? word : ZERO);
   }
-  const rebuild: Rebuild = (values, from, next, height) => new Frame5(resumeInKernel, next, shape, values, from, height, undefined);
+  const rebuild: Rebuild = (values, from, next, height) =>
+    new Frame5(resumeInKernel, next, shape, values, from, height, undefined);
   return { rebuild, terms };
 }
 
@@ -118,11 +143,18 @@ function captureInKernel(m: Machine, walk: FrameWalk): CapturedFrame {
  * The frames that the walk passes up to the one that `isEnd` takes, where it stays. Undefined if one
  * belongs to a built-in such as findall/3. If there is no such end, the walk is over.
  */
-export function captureFrames(m: Machine, walk: FrameWalk, isEnd: (k: Continuation) => boolean): CapturedFrame[] | undefined {
+export function captureFrames(
+  m: Machine,
+  walk: FrameWalk,
+  isEnd: (k: Continuation) => boolean,
+): CapturedFrame[] | undefined {
   let frames: CapturedFrame[] | undefined = [];
   for (; !walk.isOver && (walk.host === undefined || !isEnd(walk.host)); walk.advance()) {
     const { host } = walk;
-    if (host === undefined ? walk.clause?.predicate.builtin?.traits.isOpaque === true : isAction(host)) frames = undefined;
+    if (
+      host === undefined ? walk.clause?.predicate.builtin?.traits.isOpaque === true : isAction(host)
+    )
+      frames = undefined;
     frames?.push(host === undefined ? captureInKernel(m, walk) : captureFields(host));
   }
   return frames;

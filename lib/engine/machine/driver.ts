@@ -1,9 +1,21 @@
 /** The loop that passes control between the kernel and the predicates that are written in TypeScript. */
 import * as why from '../../kernel/machine/instructions.ts';
-import { CLAUSE_STUB, FAIL_STUB, HOST_RETURN_STUB, PROCEED_STUB } from '../../kernel/machine/instructions.ts';
+import {
+  CLAUSE_STUB,
+  FAIL_STUB,
+  HOST_RETURN_STUB,
+  PROCEED_STUB,
+} from '../../kernel/machine/instructions.ts';
 import { CHOICE_SIZE } from '../../kernel/machine/layout.ts';
 import {
-  ALARM, ARGUMENTS, COLLECT_AT, FUEL, MODE, SITE, SUBJECT, WANTS_HOST,
+  ALARM,
+  ARGUMENTS,
+  COLLECT_AT,
+  FUEL,
+  MODE,
+  SITE,
+  SUBJECT,
+  WANTS_HOST,
 } from '../../kernel/memory/registers.ts';
 import type { Term } from '../../terms/types.ts';
 import { Activation } from '../core/view-table.ts';
@@ -78,7 +90,11 @@ function invoke(m: Machine, link: Link, builtin: Builtin): Step {
   m.site = link;
   if (direct === undefined) {
     begin(m);
-    return builtin.invoke(m, argumentsOf(m, functor.arity, builtin.traits.meta === undefined ? budget : 2), PROCEED);
+    return builtin.invoke(
+      m,
+      argumentsOf(m, functor.arity, builtin.traits.meta === undefined ? budget : 2),
+      PROCEED,
+    );
   }
   const { top } = views;
   const { arity } = functor;
@@ -86,7 +102,8 @@ function invoke(m: Machine, link: Link, builtin: Builtin): Step {
   let holds: boolean;
   if (arity === 1) holds = direct(m, argumentAt(m, 0, budget));
   else if (arity === 2) holds = direct(m, argumentAt(m, 0, budget), argumentAt(m, 1, budget));
-  else if (arity === 3) holds = direct(m, argumentAt(m, 0, budget), argumentAt(m, 1, budget), argumentAt(m, 2, budget));
+  else if (arity === 3)
+    holds = direct(m, argumentAt(m, 0, budget), argumentAt(m, 1, budget), argumentAt(m, 2, budget));
   else holds = direct(m, ...argumentsOf(m, arity, budget));
   if (m.postponed.length === 0) views.releaseFrom(top);
   return holds ? PROCEED : null;
@@ -95,14 +112,25 @@ function invoke(m: Machine, link: Link, builtin: Builtin): Step {
 function call(m: Machine): Step {
   const link = m.runtime.records.linkAt(m.core.words[SITE >> 2]!);
   const predicate = link.target;
-  if (predicate?.isPlainlyHosted === true && m.monitor === undefined) return invoke(m, link, predicate.builtin!);
+  if (predicate?.isPlainlyHosted === true && m.monitor === undefined)
+    return invoke(m, link, predicate.builtin!);
   begin(m);
   const args = argumentsOf(m, link.functor.arity, 2);
-  const isDue = m.monitor !== undefined && (m.register(FUEL) < MONITORED_POLL || m.inferences > m.inferenceLimit);
-  return isDue ? tick(m, frame(PROCEED, () => callLink(m, link, args, PROCEED))) : callLink(m, link, args, PROCEED);
+  const isDue =
+    m.monitor !== undefined &&
+    (m.register(FUEL) < MONITORED_POLL || m.inferences > m.inferenceLimit);
+  return isDue
+    ? tick(
+        m,
+        frame(PROCEED, () => callLink(m, link, args, PROCEED)),
+      )
+    : callLink(m, link, args, PROCEED);
 }
 
-function resume(m: Machine, { value, activation }: { value: Continuation; activation: Activation }): Step {
+function resume(
+  m: Machine,
+  { value, activation }: { value: Continuation; activation: Activation },
+): Step {
   m.views.owner = activation;
   return value === PROCEED ? value : value.resume(m, value);
 }
@@ -131,7 +159,11 @@ function runKernel(m: Machine, entry: number): Step {
     case why.WANTS_CALL:
       return call(m);
     case why.WANTS_BODY:
-      return invoke(m, runtime.records.linkAt(core.word(SITE)), runtime.records.predicateAt(subject).builtin!);
+      return invoke(
+        m,
+        runtime.records.linkAt(core.word(SITE)),
+        runtime.records.predicateAt(subject).builtin!,
+      );
     case why.WANTS_RETURN:
       return returnToHost(m);
     case why.WANTS_RETRY:

@@ -1,7 +1,21 @@
 /** Goes through a continuation from the inside out: the frames of the host, and those of clauses between them. */
-import { CODE_CLAUSE, CODE_FRAME_SIZE, HOST_RETURN_STUB, RESTORE_STUB, SITE_CODE, SITE_SLOTS } from '../../kernel/machine/instructions.ts';
 import {
-  FRAME_PARENT, FRAME_RETURN, FRAME_SLOTS, MASKED_SLOTS, STOPPED_BARRIER, STOPPED_REGISTERS, STOPPED_RESUME, STOPPED_SAVED,
+  CODE_CLAUSE,
+  CODE_FRAME_SIZE,
+  HOST_RETURN_STUB,
+  RESTORE_STUB,
+  SITE_CODE,
+  SITE_SLOTS,
+} from '../../kernel/machine/instructions.ts';
+import {
+  FRAME_PARENT,
+  FRAME_RETURN,
+  FRAME_SLOTS,
+  MASKED_SLOTS,
+  STOPPED_BARRIER,
+  STOPPED_REGISTERS,
+  STOPPED_RESUME,
+  STOPPED_SAVED,
 } from '../../kernel/machine/layout.ts';
 import { CONTROL_END, FRAME, RETURN } from '../../kernel/memory/registers.ts';
 import type { Clause } from '../database/clause.ts';
@@ -67,20 +81,26 @@ export class FrameWalk {
     const code = this.host === undefined ? this.code : 0;
     // Stopped code that has a frame is met again in that.
     if (code === 0 || (this.isStopped && core.word(code + CODE_FRAME_SIZE) !== 0)) return undefined;
-    return core.word(code + CODE_CLAUSE) === 0 ? undefined : runtime.records.clauseAt(core.word(code + CODE_CLAUSE));
+    return core.word(code + CODE_CLAUSE) === 0
+      ? undefined
+      : runtime.records.clauseAt(core.word(code + CODE_CLAUSE));
   }
 
   /** Of the current frame in the kernel, in bytes. */
   get size(): number {
     const { core } = this.m;
-    return this.isStopped ? STOPPED_REGISTERS + (core.word(this.frame + STOPPED_SAVED) >> 3) : core.word(this.code + CODE_FRAME_SIZE);
+    return this.isStopped
+      ? STOPPED_REGISTERS + (core.word(this.frame + STOPPED_SAVED) >> 3)
+      : core.word(this.code + CODE_FRAME_SIZE);
   }
 
   /** Whether the word at this offset of the current frame in the kernel is a term that it will use. */
   holdsTerm(offset: number): boolean {
     if (this.isStopped) return offset >= STOPPED_BARRIER;
     const slot = (offset - FRAME_SLOTS) >> 2;
-    return slot >= MASKED_SLOTS || ((this.m.core.word(this.resumeAt + SITE_SLOTS) >> slot) & 1) === 1;
+    return (
+      slot >= MASKED_SLOTS || ((this.m.core.word(this.resumeAt + SITE_SLOTS) >> slot) & 1) === 1
+    );
   }
 
   private pop(): void {
@@ -97,6 +117,9 @@ export class FrameWalk {
       this.pop();
     }
     this.host = next === PROCEED || next === null ? undefined : next;
-    this.isOver = next === null || next === STOP || (next === PROCEED && core.word(this.frame + FRAME_RETURN) === 0);
+    this.isOver =
+      next === null ||
+      next === STOP ||
+      (next === PROCEED && core.word(this.frame + FRAME_RETURN) === 0);
   }
 }

@@ -25,7 +25,13 @@ export class Frame<A = unknown, B = unknown> implements Continuation {
   }
 }
 
-export class Frame5<A = unknown, B = unknown, C = unknown, D = unknown, E = unknown> implements Continuation {
+export class Frame5<
+  A = unknown,
+  B = unknown,
+  C = unknown,
+  D = unknown,
+  E = unknown,
+> implements Continuation {
   resume: (m: Machine, self: Continuation) => Step;
   readonly next: Continuation;
   a: A;
@@ -34,7 +40,15 @@ export class Frame5<A = unknown, B = unknown, C = unknown, D = unknown, E = unkn
   d: D;
   e: E;
 
-  constructor(resume: (m: Machine, self: Frame5<A, B, C, D, E>) => Step, next: Continuation, a: A, b: B, c: C, d: D, e: E) {
+  constructor(
+    resume: (m: Machine, self: Frame5<A, B, C, D, E>) => Step,
+    next: Continuation,
+    a: A,
+    b: B,
+    c: C,
+    d: D,
+    e: E,
+  ) {
     this.resume = resume as Continuation['resume'];
     this.next = next;
     this.a = a;

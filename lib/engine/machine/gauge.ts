@@ -27,7 +27,8 @@ export class DepthLimit {
   /** The continuation for a call, or null if it is too deep. */
   enter(m: Machine, k: Continuation): Continuation | null {
     const caller = new FrameWalk(m, k).find(({ resume }) => resume === leaveCall);
-    const depth = (this.latest = (caller === undefined ? this.latest : (caller as Frame<number>).a) + 1);
+    const depth = (this.latest =
+      (caller === undefined ? this.latest : (caller as Frame<number>).a) + 1);
     if (depth > this.deepest) this.deepest = depth;
     return depth > this.allowed ? null : new Frame(leaveCall, k, depth, undefined);
   }

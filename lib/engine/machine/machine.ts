@@ -287,7 +287,8 @@ export class Machine extends Stacks {
       Object.assign(this, { canPause, floor, site, start: parked, viewFloor });
       if (postponed.length > 0) this.postponed = [...postponed, ...this.postponed];
       if (waking >= 0) this.collectionBlocks--;
-      if (waking >= 0 && outcome !== true) this.setRegister(WAKE_FROM, this.register(TRAIL_BASE) + waking);
+      if (waking >= 0 && outcome !== true)
+        this.setRegister(WAKE_FROM, this.register(TRAIL_BASE) + waking);
       if (waking >= 0 || postponed.length > 0) this.interrupt();
     }
   }

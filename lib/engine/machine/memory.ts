@@ -124,7 +124,13 @@ export class MemoryGuard {
       if (growth < Math.max(ceiling - census.bytes, ceiling / 8)) return;
     }
     if (start < census.pausedUntil && growth < Math.max(ceiling, SUSPECT_GROWTH)) return;
-    const bytes = core.bytesInUse + reachableBytes([m], [platform, host, builtins, core.words, core.doubles, core.kernel], ceiling);
+    const bytes =
+      core.bytesInUse +
+      reachableBytes(
+        [m],
+        [platform, host, builtins, core.words, core.doubles, core.kernel],
+        ceiling,
+      );
     const end = platform.now();
     // Data that keep growing at this rate are counted again as they pass the limit.
     const rate = Math.max(bytes - census.bytes, 0) / (start - census.endedAt);

@@ -1,4 +1,16 @@
-import { CHECKS_OCCURRENCE, EVALUATES_TABLES, GUARDS_CHANGES, HAS_FLOAT_MODES, HEAP_TOP, HIGHEST, IN_TRANSACTION, MODE, MONITORED, TRAIL_FLOOR, WANTS_HOST } from '../../kernel/memory/registers.ts';
+import {
+  CHECKS_OCCURRENCE,
+  EVALUATES_TABLES,
+  GUARDS_CHANGES,
+  HAS_FLOAT_MODES,
+  HEAP_TOP,
+  HIGHEST,
+  IN_TRANSACTION,
+  MODE,
+  MONITORED,
+  TRAIL_FLOOR,
+  WANTS_HOST,
+} from '../../kernel/memory/registers.ts';
 import type { Machine } from './machine.ts';
 import { checksOccurrence } from './occurs-check.ts';
 
@@ -13,7 +25,8 @@ export function applyMode(m: Machine): void {
   if (runtime.guardsChanges || m.transaction !== undefined) mode |= GUARDS_CHANGES;
   if (runtime.hasFloatModes || runtime.hasDecimals) mode |= HAS_FLOAT_MODES;
   if (runtime.checksOccurrence && checksOccurrence(m)) mode |= CHECKS_OCCURRENCE;
-  if (runtime.records.localScope !== m.scope && runtime.records.localScope !== undefined) runtime.records.withdrawLocals();
+  if (runtime.records.localScope !== m.scope && runtime.records.localScope !== undefined)
+    runtime.records.withdrawLocals();
   if (mode === before) return;
   core.setWord(MODE, mode);
   if (((mode ^ before) & MONITORED) !== 0) m.refuel(0);
@@ -21,4 +34,3 @@ export function applyMode(m: Machine): void {
   core.setWord(TRAIL_FLOOR, (mode & CHECKS_OCCURRENCE) === 0 ? core.word(HEAP_TOP) : HIGHEST);
   core.kernel.raiseTrailFloor(0);
 }
-

@@ -17,7 +17,9 @@ export function refuseCycle(m: Machine, variable: number): false {
   const value = core.word(variable);
   core.setWord(variable, variable);
   views.fresh = views.top;
-  throw formalError(copyTerm(compound('occurs_check', views.term(variable, 1), views.term(value, 1))));
+  throw formalError(
+    copyTerm(compound('occurs_check', views.term(variable, 1), views.term(value, 1))),
+  );
 }
 
 export function unifyChecking(m: Machine, a: Term, b: Term): boolean {

@@ -22,12 +22,7 @@ import { Flags } from '../scheduler/flags.ts';
 import { Scheduler } from '../scheduler/scheduler.ts';
 import { Scopes, type Scope } from '../scheduler/scope.ts';
 
-export type Caller = (
-  m: Machine,
-  link: Link,
-  args: Term[],
-  k: Continuation,
-) => Step;
+export type Caller = (m: Machine, link: Link, args: Term[], k: Continuation) => Step;
 
 /** The parts that the layers above the engine supply. */
 export interface RuntimeParts {
@@ -118,7 +113,11 @@ export class Runtime {
 
   /** Whether a change to the database concerns more than the predicate, so the kernel makes none. */
   get guardsChanges(): boolean {
-    return this.stage !== undefined || this.sharedSnapshots.open.length > 0 || this.listeners.erase !== undefined;
+    return (
+      this.stage !== undefined ||
+      this.sharedSnapshots.open.length > 0 ||
+      this.listeners.erase !== undefined
+    );
   }
 
   /** A machine whose heap can be used for a moment. */

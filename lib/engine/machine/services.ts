@@ -34,20 +34,26 @@ export function kernelServices(runtime: Runtime): Omit<KernelHost, 'growMemory'>
     compareAtomic: (a, b) => compareTerms(valueOf(a), valueOf(b)),
     areSameHandles: (a, b) => handleOf(a) === handleOf(b) || sameBoxed(handleOf(a), handleOf(b)),
     hashOfHandle: (handle) => hashOf(handleOf(handle)),
-    evaluateTerm: (expression, goal) => calculate(runtime, goal, (m) => evaluate(m, m.views.term(expression, READ_AHEAD))),
+    evaluateTerm: (expression, goal) =>
+      calculate(runtime, goal, (m) => evaluate(m, m.views.term(expression, READ_AHEAD))),
     applyFunction: (cell, a, b, goal) =>
       calculate(runtime, goal, (m) => {
         const principal = runtime.core.symbols.functorOf(cell);
         const operands = [valueOf(a), valueOf(b)].slice(0, principal.arity) as Numeric[];
-        return runtime.hasFloatModes ? evaluate(m, compoundOf(principal, operands)) : FUNCTIONS.get(principal)!(m, ...operands);
+        return runtime.hasFloatModes
+          ? evaluate(m, compoundOf(principal, operands))
+          : FUNCTIONS.get(principal)!(m, ...operands);
       }),
     compareNumbers(a, b) {
       const order = compareValues(valueOf(a) as Numeric, valueOf(b) as Numeric);
       return Number.isNaN(order) ? 2 : order;
     },
-    makeLink: (module, principal) => runtime.module(valueOf(module) as string).link(runtime.core.symbols.functorOf(principal)).address,
+    makeLink: (module, principal) =>
+      runtime.module(valueOf(module) as string).link(runtime.core.symbols.functorOf(principal))
+        .address,
     resolveLink: (link) => void runtime.records.linkAt(link).resolve(),
-    isVisibleInTransaction: (clause, generation) => runtime.records.clauseAt(clause).isVisible(machine(), generation),
+    isVisibleInTransaction: (clause, generation) =>
+      runtime.records.clauseAt(clause).isVisible(machine(), generation),
     releaseClause: (clause) => runtime.records.clauseAt(clause).detach(),
     undoChange: (number) => (machine().held.take(number >> 3).value as Undo).undo(),
     isChangeNeedless(number) {

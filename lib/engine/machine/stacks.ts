@@ -1,7 +1,29 @@
 /** The part of a machine that is in the kernel: its terms, its trail and its choice points. */
-import { HOST_RETRY_STUB, RETRY_CALL_STUB, RETRY_SELECTED_STUB } from '../../kernel/machine/instructions.ts';
-import { ACTIVE_HANDLER, CHOICE_ALTERNATIVE, CHOICE_FRAME, CHOICE_NEXT, CHOICE_SIZE, CHOICE_SOURCE } from '../../kernel/machine/layout.ts';
-import { ALARM, CHOICE, CONTROL_BASE, FRAME, HEAP_BASE, MODE, TRAIL_TOP, WAKE_FROM, WANTS_HOST, WATCHED } from '../../kernel/memory/registers.ts';
+import {
+  HOST_RETRY_STUB,
+  RETRY_CALL_STUB,
+  RETRY_SELECTED_STUB,
+} from '../../kernel/machine/instructions.ts';
+import {
+  ACTIVE_HANDLER,
+  CHOICE_ALTERNATIVE,
+  CHOICE_FRAME,
+  CHOICE_NEXT,
+  CHOICE_SIZE,
+  CHOICE_SOURCE,
+} from '../../kernel/machine/layout.ts';
+import {
+  ALARM,
+  CHOICE,
+  CONTROL_BASE,
+  FRAME,
+  HEAP_BASE,
+  MODE,
+  TRAIL_TOP,
+  WAKE_FROM,
+  WANTS_HOST,
+  WATCHED,
+} from '../../kernel/memory/registers.ts';
 import { small } from '../../kernel/terms/cells.ts';
 import type { Thrown } from '../../terms/errors.ts';
 import type { Term } from '../../terms/types.ts';
@@ -116,7 +138,12 @@ export abstract class Stacks implements Tenant {
     const first = this.cell(a);
     const base = core.words[HEAP_BASE >> 2]!;
     const second = this.cell(b);
-    return Boolean(core.kernel.unify((first & 3) === 3 ? first : first - base + core.words[HEAP_BASE >> 2]!, second));
+    return Boolean(
+      core.kernel.unify(
+        (first & 3) === 3 ? first : first - base + core.words[HEAP_BASE >> 2]!,
+        second,
+      ),
+    );
   }
 
   /** Whether a binding has goals that have yet to be woken. */
@@ -170,7 +197,8 @@ export abstract class Stacks implements Tenant {
   heldAbove(height: number): Held<Continuation> | undefined {
     const { core } = this;
     const choice = this.register(CONTROL_BASE) + (height + 1) * CHOICE_SIZE;
-    if (choice > core.word(CHOICE) || core.word(choice + CHOICE_ALTERNATIVE) !== HOST_RETRY_STUB) return undefined;
+    if (choice > core.word(CHOICE) || core.word(choice + CHOICE_ALTERNATIVE) !== HOST_RETRY_STUB)
+      return undefined;
     return this.held.items[core.word(choice + CHOICE_NEXT) >> 3] as Held<Continuation>;
   }
 
@@ -178,8 +206,14 @@ export abstract class Stacks implements Tenant {
   isClauseChoice(height: number): boolean {
     const { core } = this;
     const choice = this.register(CONTROL_BASE) + (height + 1) * CHOICE_SIZE;
-    const isForClauses = [RETRY_SELECTED_STUB, RETRY_CALL_STUB].includes(core.word(choice + CHOICE_ALTERNATIVE));
-    return isForClauses && choice <= core.word(CHOICE) && core.word(choice + CHOICE_FRAME) > core.word(FRAME);
+    const isForClauses = [RETRY_SELECTED_STUB, RETRY_CALL_STUB].includes(
+      core.word(choice + CHOICE_ALTERNATIVE),
+    );
+    return (
+      isForClauses &&
+      choice <= core.word(CHOICE) &&
+      core.word(choice + CHOICE_FRAME) > core.word(FRAME)
+    );
   }
 
   /** Whether the choice point that was pushed at this height is still there. */
@@ -200,7 +234,8 @@ export abstract class Stacks implements Tenant {
 
   /** For when the goal of the handler that was pushed at this height exits. */
   leaveHandler(height: number): void {
-    if (this.hasChoicesAbove(height + 1)) this.core.kernel.suspendHandler((height + 1) * CHOICE_SIZE);
+    if (this.hasChoicesAbove(height + 1))
+      this.core.kernel.suspendHandler((height + 1) * CHOICE_SIZE);
     else this.cutTo(height);
   }
 

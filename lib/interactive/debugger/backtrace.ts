@@ -32,7 +32,8 @@ export function entriesFrom(innermost: Call | undefined, limit: number, callee?:
     if (isRepetitive) call = call.outermost;
     const { depth, predicate } = call;
     if (call.isShown) entries.push({ depth, goal: snapshot(call.goal), predicate, clause, callee });
-    clause = call.callerClause?.predicate === call.parent?.predicate ? call.callerClause : undefined;
+    clause =
+      call.callerClause?.predicate === call.parent?.predicate ? call.callerClause : undefined;
     callee = predicate.functor;
   }
   return entries;

@@ -1,5 +1,6 @@
 import {
-  AFTER_CELLS, argsOf,
+  AFTER_CELLS,
+  argsOf,
   deref,
   functorOf,
   isCompound,

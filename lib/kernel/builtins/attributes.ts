@@ -61,7 +61,12 @@ export function putAttribute(term: i32, module: i32, value: i32): i32 {
   if (value === NO_VALUE && attributesOf(term) === NIL) return SUCCEEDED;
   if (!isVariable(term) || !isAtom(module)) return DECLINED;
   let size: i32 = 32;
-  for (let chain = attributesOf(term); hasFunctor(chain, ATTRIBUTE) && size < 1 << 28; chain = argument(chain, 3)) size += 16;
+  for (
+    let chain = attributesOf(term);
+    hasFunctor(chain, ATTRIBUTE) && size < 1 << 28;
+    chain = argument(chain, 3)
+  )
+    size += 16;
   if (!hasRoom(size)) return NEEDS_ROOM;
   setAttributes(term, withAttribute(attributesOf(term), module, value));
   return SUCCEEDED;

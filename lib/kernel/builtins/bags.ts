@@ -7,7 +7,15 @@ import { CHOICE_SIZE } from '../machine/layout.ts';
 import { largerSize, stacksInUse } from '../machine/stacks.ts';
 import { raiseTrailFloor } from '../machine/trail.ts';
 import { reallocate } from '../memory/allocator.ts';
-import { BAG_BASE, BAG_CAPACITY, BAG_SIZE, BAG_START, CHOICE, CONTROL_BASE, HEAP_TOP } from '../memory/registers.ts';
+import {
+  BAG_BASE,
+  BAG_CAPACITY,
+  BAG_SIZE,
+  BAG_START,
+  CHOICE,
+  CONTROL_BASE,
+  HEAP_TOP,
+} from '../memory/registers.ts';
 import { setWord, word } from '../primitives.ts';
 import type { i32 } from '../primitives.ts';
 import { hasRoom, take } from '../terms/building.ts';

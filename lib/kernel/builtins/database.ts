@@ -1,13 +1,39 @@
 /** Adding, finding and removing the clauses of predicates that need nothing of the host. */
 import { storeCopy } from '../database/clauses.ts';
 import {
-  CLAUSE_BORN, CLAUSE_HEAD, IS_OPEN, IS_READABLE, LINK_IS_LOCAL, NODE_CLAUSE, NODE_NEXT, PREDICATE_FLAGS, PREDICATE_STORE,
+  CLAUSE_BORN,
+  CLAUSE_HEAD,
+  IS_OPEN,
+  IS_READABLE,
+  LINK_IS_LOCAL,
+  NODE_CLAUSE,
+  NODE_NEXT,
+  PREDICATE_FLAGS,
+  PREDICATE_STORE,
 } from '../database/layout.ts';
 import { linkFor, predicateOf, stripModule, strippedModule } from '../database/links.ts';
-import { arityOfHead, erase, matchClause, nextCandidate, nextGeneration, search, startOfSearch } from '../database/search.ts';
+import {
+  arityOfHead,
+  erase,
+  matchClause,
+  nextCandidate,
+  nextGeneration,
+  search,
+  startOfSearch,
+} from '../database/search.ts';
 import { addToStore } from '../database/stores.ts';
 import { RETRY_READ_STUB, RETRY_RETRACT_STUB } from '../machine/instructions.ts';
-import { ARGUMENTS, EVALUATES_TABLES, GENERATION, GUARDS_CHANGES, HEAP_BASE, HEAP_TOP, MET_SHARING, MODE, MOST_ARGUMENTS } from '../memory/registers.ts';
+import {
+  ARGUMENTS,
+  EVALUATES_TABLES,
+  GENERATION,
+  GUARDS_CHANGES,
+  HEAP_BASE,
+  HEAP_TOP,
+  MET_SHARING,
+  MODE,
+  MOST_ARGUMENTS,
+} from '../memory/registers.ts';
 import { double, setDouble, setWord, word } from '../primitives.ts';
 import type { bool, i32 } from '../primitives.ts';
 import { argument, argumentsOf, hasFunctor } from '../terms/cells.ts';
@@ -25,7 +51,10 @@ function predicateFor(head: i32, flags: i32, modes: i32, mustBeLocal: bool): i32
   const link = linkFor(strippedModule(), principal);
   const predicate = predicateOf(link);
   if (predicate === 0 || (mustBeLocal && word(link + LINK_IS_LOCAL) === 0)) return 0;
-  return (word(predicate + PREDICATE_FLAGS) & flags) === flags && word(predicate + PREDICATE_STORE) !== 0 ? predicate : 0;
+  return (word(predicate + PREDICATE_FLAGS) & flags) === flags &&
+    word(predicate + PREDICATE_STORE) !== 0
+    ? predicate
+    : 0;
 }
 
 /** The host asserts rules, since it checks their bodies. */
@@ -43,7 +72,8 @@ export function assertFact(term: i32, context: i32, atEnd: bool): i32 {
 }
 
 export function loadArguments(head: i32): void {
-  for (let at: i32 = 0; at < arityOfHead(head) << 2; at += 4) setWord(ARGUMENTS + at, word(argumentsOf(head) + at));
+  for (let at: i32 = 0; at < arityOfHead(head) << 2; at += 4)
+    setWord(ARGUMENTS + at, word(argumentsOf(head) + at));
 }
 
 /** Whether the head unifies with the arguments. It binds nothing, but the heap may move. */
@@ -63,7 +93,12 @@ export function retractAll(term: i32, context: i32): i32 {
   if (predicate === 0) return DECLINED;
   const generation = double(GENERATION);
   loadArguments(head);
-  let node = nextCandidate(startOfSearch(word(predicate + PREDICATE_STORE), false), generation, CLAUSE_HEAD, 1);
+  let node = nextCandidate(
+    startOfSearch(word(predicate + PREDICATE_STORE), false),
+    generation,
+    CLAUSE_HEAD,
+    1,
+  );
   for (; node !== 0; node = nextCandidate(word(node + NODE_NEXT), generation, CLAUSE_HEAD, 1))
     if (headUnifies(word(node + NODE_CLAUSE))) erase(word(node + NODE_CLAUSE));
   return SUCCEEDED;
@@ -79,7 +114,12 @@ function searchClauses(predicate: i32, head: i32, body: i32, purpose: i32): i32 
 /** These two give the address to go on at, or else `DECLINED`. */
 export function readClauses(qualified: i32, body: i32, context: i32): i32 {
   const head = stripModule(qualified, context);
-  return searchClauses(predicateFor(head, IS_READABLE, EVALUATES_TABLES, false), head, body, RETRY_READ_STUB);
+  return searchClauses(
+    predicateFor(head, IS_READABLE, EVALUATES_TABLES, false),
+    head,
+    body,
+    RETRY_READ_STUB,
+  );
 }
 
 export function retract(term: i32, context: i32): i32 {
@@ -88,6 +128,11 @@ export function retract(term: i32, context: i32): i32 {
   const body = isRule ? argument(head, 2) : TRUE;
   if (hasFunctor(body, QUALIFIED)) return DECLINED;
   if (isRule) head = stripModule(argument(head, 1), strippedModule());
-  const predicate = predicateFor(head, IS_OPEN | IS_READABLE, GUARDS_CHANGES | EVALUATES_TABLES, false);
+  const predicate = predicateFor(
+    head,
+    IS_OPEN | IS_READABLE,
+    GUARDS_CHANGES | EVALUATES_TABLES,
+    false,
+  );
   return searchClauses(predicate, head, body, RETRY_RETRACT_STUB);
 }

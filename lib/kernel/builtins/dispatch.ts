@@ -6,7 +6,15 @@ import { HAS_BALL, HEAP_WANTED, SITE } from '../memory/registers.ts';
 import { word } from '../primitives.ts';
 import type { i32 } from '../primitives.ts';
 import { evaluate, orderOfValues } from '../terms/arithmetic.ts';
-import { deref, hasFunctor, isSmall, isVariable, LARGEST_SMALL, small, ZERO } from '../terms/cells.ts';
+import {
+  deref,
+  hasFunctor,
+  isSmall,
+  isVariable,
+  LARGEST_SMALL,
+  small,
+  ZERO,
+} from '../terms/cells.ts';
 import { areIdentical, compare } from '../terms/compare.ts';
 import { isCompound } from '../terms/functors.ts';
 import { EQUALS_SIGN, GREATER_SIGN, LESS_SIGN, QUALIFIED } from '../terms/names.ts';
@@ -23,7 +31,14 @@ import { listLength, memberchk, skipListTo, sortBy, sortList } from './lists.ts'
 import { answer, outcome } from './outcomes.ts';
 import { argumentAt, nameAndArguments, nameAndArity, setArgument, univ } from './structures.ts';
 import { hasType, passingOrders } from './tests.ts';
-import { areVariants, copyInto, numberVariables, subsumes, termVariables, unifySoundly } from './variables.ts';
+import {
+  areVariants,
+  copyInto,
+  numberVariables,
+  subsumes,
+  termVariables,
+  unifySoundly,
+} from './variables.ts';
 
 // @inline
 function context(): i32 {
@@ -31,19 +46,27 @@ function context(): i32 {
 }
 
 function compareInto(order: i32, a: i32, b: i32): i32 {
-  if (!isVariable(order) && order !== LESS_SIGN && order !== EQUALS_SIGN && order !== GREATER_SIGN) return DECLINED;
+  if (!isVariable(order) && order !== LESS_SIGN && order !== EQUALS_SIGN && order !== GREATER_SIGN)
+    return DECLINED;
   return answer(order, EQUALS_SIGN + compare(a, b) * (GREATER_SIGN - EQUALS_SIGN));
 }
 
 function successor(a: i32, b: i32): i32 {
-  if (isSmall(a) && a >= ZERO && a < small(LARGEST_SMALL) && (isVariable(b) || (isSmall(b) && b >= ZERO)))
+  if (
+    isSmall(a) &&
+    a >= ZERO &&
+    a < small(LARGEST_SMALL) &&
+    (isVariable(b) || (isSmall(b) && b >= ZERO))
+  )
     return answer(b, a + 8);
   return isVariable(a) && isSmall(b) && b > ZERO ? answer(a, b - 8) : DECLINED;
 }
 
 function strip(qualified: i32, module: i32, plain: i32): i32 {
   const term = stripModule(qualified, context());
-  return hasFunctor(term, QUALIFIED) ? DECLINED : outcome(unifyConstant(module, strippedModule()) && unify(plain, term));
+  return hasFunctor(term, QUALIFIED)
+    ? DECLINED
+    : outcome(unifyConstant(module, strippedModule()) && unify(plain, term));
 }
 
 /** What a clause has instructions for, when it is called as a goal. */
@@ -52,7 +75,11 @@ function runTest(id: i32, a: i32, b: i32): i32 {
   if (id <= ids.ATTVAR) return outcome(hasType(id, a));
   if (id === ids.UNIFIES) return outcome(unify(a, b));
   if (id === ids.IS) return answer(a, evaluate(b, goal));
-  return outcome((passingOrders(id) & (id >= ids.EQUAL ? orderOfValues(a, b, goal) : 1 << (compare(a, b) + 1))) !== 0);
+  return outcome(
+    (passingOrders(id) &
+      (id >= ids.EQUAL ? orderOfValues(a, b, goal) : 1 << (compare(a, b) + 1))) !==
+      0,
+  );
 }
 
 function attempt(id: i32, a: i32, b: i32, c: i32): i32 {

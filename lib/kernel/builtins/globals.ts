@@ -15,8 +15,6 @@ import { DECLINED, NEEDS_ROOM, SUCCEEDED } from './ids.ts';
 import { outcome } from './outcomes.ts';
 import { lasting } from './structures.ts';
 
-
-
 /** The address of its structure, or 0. What is found moves one place to the front. */
 export function findGlobal(name: i32): i32 {
   let before: i32 = 0;
@@ -42,14 +40,20 @@ export function addGlobal(name: i32, value: i32): void {
 /** A value of b_setval/2 stays. */
 export function replaceLasting(global: i32, value: i32): void {
   const current = word(global + GLOBAL_VALUE);
-  if (current === word(global + GLOBAL_LASTING) || current === GIVEN_BACK) setWord(global + GLOBAL_VALUE, value);
+  if (current === word(global + GLOBAL_LASTING) || current === GIVEN_BACK)
+    setWord(global + GLOBAL_VALUE, value);
   setWord(global + GLOBAL_LASTING, value);
   freezeHeap();
 }
 
 export function getGlobal(name: i32, value: i32): i32 {
   const global = findGlobal(name);
-  if (global === 0 || (word(global + GLOBAL_VALUE) | 32) === GIVEN_BACK || (word(MODE) & EVALUATES_TABLES) !== 0) return DECLINED;
+  if (
+    global === 0 ||
+    (word(global + GLOBAL_VALUE) | 32) === GIVEN_BACK ||
+    (word(MODE) & EVALUATES_TABLES) !== 0
+  )
+    return DECLINED;
   return outcome(unify(value, word(global + GLOBAL_VALUE)));
 }
 

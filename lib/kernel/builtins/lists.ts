@@ -6,11 +6,31 @@ import { copyBytes, setWord, word } from '../primitives.ts';
 import type { bool, i32 } from '../primitives.ts';
 import { hasRoom, listOf, take } from '../terms/building.ts';
 import {
-  areSmall, argumentsOf, deref, hasFunctor, headOf, isHandle, isImmediate, isList, isSmall, isVariable, LIST, small, tailOf,
+  areSmall,
+  argumentsOf,
+  deref,
+  hasFunctor,
+  headOf,
+  isHandle,
+  isImmediate,
+  isList,
+  isSmall,
+  isVariable,
+  LIST,
+  small,
+  tailOf,
 } from '../terms/cells.ts';
 import { compare } from '../terms/compare.ts';
 import { arityOf, isCompound, nameOf, principalOf } from '../terms/functors.ts';
-import { AFTER_SIGN, BEFORE_SIGN, DICT, NIL, NOT_AFTER_SIGN, NOT_BEFORE_SIGN, PAIR } from '../terms/names.ts';
+import {
+  AFTER_SIGN,
+  BEFORE_SIGN,
+  DICT,
+  NIL,
+  NOT_AFTER_SIGN,
+  NOT_BEFORE_SIGN,
+  PAIR,
+} from '../terms/names.ts';
 import { DEPENDS_ON_GOALS, tryUnifying } from '../terms/trial.ts';
 import { unify, unifyConstant } from '../terms/unify.ts';
 import { skipList, skippedLength } from '../terms/walk.ts';
@@ -80,7 +100,8 @@ function sortByInsertion(start: i32, end: i32, direction: i32): void {
     const key = word(next);
     const item = word(next + 4);
     let at = next;
-    for (; at > start && orderOf(word(at - ENTRY), key) === direction; at -= ENTRY) moveEntry(at, at - ENTRY);
+    for (; at > start && orderOf(word(at - ENTRY), key) === direction; at -= ENTRY)
+      moveEntry(at, at - ENTRY);
     setWord(at, key);
     setWord(at + 4, item);
   }
@@ -111,7 +132,13 @@ function sortEntries(start: i32, end: i32, spare: i32, direction: i32): void {
 }
 
 /** By the argument at `position`; with 0, by the whole item, and with -1, by the key of a pair. */
-export function sortList(items: i32, sorted: i32, position: i32, direction: i32, isUnique: bool): i32 {
+export function sortList(
+  items: i32,
+  sorted: i32,
+  position: i32,
+  direction: i32,
+  isUnique: bool,
+): i32 {
   if (skipList(items) !== NIL || skippedLength() > LONGEST_SORT) return DECLINED;
   const size = skippedLength() * ENTRY;
   if (!hasRoom(size)) return NEEDS_ROOM;
@@ -122,9 +149,19 @@ export function sortList(items: i32, sorted: i32, position: i32, direction: i32,
   for (let rest = items; rest !== NIL; rest = tailOf(rest)) {
     const item = headOf(rest);
     if (position < 0 && !hasFunctor(item, PAIR)) return DECLINED;
-    if (position > 0 && (!isCompound(item) || position > arityOf(principalOf(item)) || nameOf(principalOf(item)) === DICT))
+    if (
+      position > 0 &&
+      (!isCompound(item) ||
+        position > arityOf(principalOf(item)) ||
+        nameOf(principalOf(item)) === DICT)
+    )
       return DECLINED;
-    setWord(end, position === 0 ? item : deref(word(argumentsOf(item) + (position < 0 ? 0 : (position - 1) << 2))));
+    setWord(
+      end,
+      position === 0
+        ? item
+        : deref(word(argumentsOf(item) + (position < 0 ? 0 : (position - 1) << 2))),
+    );
     setWord(end + 4, item);
     end += ENTRY;
   }
@@ -140,7 +177,20 @@ export function sortList(items: i32, sorted: i32, position: i32, direction: i32,
 
 /** sort/4. */
 export function sortBy(position: i32, order: i32, items: i32): i32 {
-  if (!isSmall(position) || position < 0 || order < BEFORE_SIGN || order > NOT_BEFORE_SIGN || (order & 31) !== (NIL & 31)) return DECLINED;
+  if (
+    !isSmall(position) ||
+    position < 0 ||
+    order < BEFORE_SIGN ||
+    order > NOT_BEFORE_SIGN ||
+    (order & 31) !== (NIL & 31)
+  )
+    return DECLINED;
   const direction = order <= NOT_AFTER_SIGN ? 1 : -1;
-  return sortList(items, word(ARGUMENTS + 12), position >> 3, direction, order === BEFORE_SIGN || order === AFTER_SIGN);
+  return sortList(
+    items,
+    word(ARGUMENTS + 12),
+    position >> 3,
+    direction,
+    order === BEFORE_SIGN || order === AFTER_SIGN,
+  );
 }

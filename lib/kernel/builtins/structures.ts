@@ -3,7 +3,19 @@ import { assign, bind, freezeHeap, isAttributed } from '../machine/trail.ts';
 import { setWord, word } from '../primitives.ts';
 import type { bool, i32 } from '../primitives.ts';
 import { cons, hasRoom, listOf, newCompound } from '../terms/building.ts';
-import { argumentsOf, deref, headOf, isImmediate, isList, isSmall, isSymbol, isVariable, small, tailOf, ZERO } from '../terms/cells.ts';
+import {
+  argumentsOf,
+  deref,
+  headOf,
+  isImmediate,
+  isList,
+  isSmall,
+  isSymbol,
+  isVariable,
+  small,
+  tailOf,
+  ZERO,
+} from '../terms/cells.ts';
 import { copyTerm, NO_ROOM } from '../terms/copy.ts';
 import { arityOf, functorFor, isCompound, nameOf, principalOf } from '../terms/functors.ts';
 import { NIL } from '../terms/names.ts';
@@ -19,9 +31,12 @@ export function nameAndArity(term: i32, name: i32, arity: i32, isFunctor: bool):
   if (isCompound(term)) {
     const principal = principalOf(term);
     if (isFunctor && arityOf(principal) === 0) return DECLINED;
-    return outcome(unifyConstant(name, nameOf(principal)) && unifyConstant(arity, small(arityOf(principal))));
+    return outcome(
+      unifyConstant(name, nameOf(principal)) && unifyConstant(arity, small(arityOf(principal))),
+    );
   }
-  if (!isVariable(term)) return isFunctor ? outcome(unify(name, term) && unifyConstant(arity, ZERO)) : DECLINED;
+  if (!isVariable(term))
+    return isFunctor ? outcome(unify(name, term) && unifyConstant(arity, ZERO)) : DECLINED;
   const count = arity >> 3;
   if (!isSymbol(name) || !isSmall(arity) || count < 0 || count > LARGEST_ARITY) return DECLINED;
   if (count === 0 && isFunctor) return answer(term, name);
@@ -72,12 +87,16 @@ export function nameAndArguments(term: i32, name: i32, items: i32): i32 {
 }
 
 export function univ(term: i32, parts: i32): i32 {
-  if (isVariable(term)) return isList(parts) ? compose(term, headOf(parts), tailOf(parts), true) : DECLINED;
+  if (isVariable(term))
+    return isList(parts) ? compose(term, headOf(parts), tailOf(parts), true) : DECLINED;
   if (!isCompound(term)) return answer(parts, cons(term, NIL));
   const principal = principalOf(term);
   if (arityOf(principal) === 0) return DECLINED;
   if (!hasRoom(8 + (arityOf(principal) << 3))) return NEEDS_ROOM;
-  return answer(parts, cons(nameOf(principal), listOf(argumentsOf(term), arityOf(principal), 4, NIL)));
+  return answer(
+    parts,
+    cons(nameOf(principal), listOf(argumentsOf(term), arityOf(principal), 4, NIL)),
+  );
 }
 
 /** The term, or a copy of it, that backtracking will not free; 0 if there is no room. */

@@ -8,7 +8,28 @@ import { DICT, NIL } from '../terms/names.ts';
 import { isFloat, isInteger, isNumber } from '../terms/numbers.ts';
 import { firstVariable, skipList } from '../terms/walk.ts';
 import {
-  AFTER, AT_MOST, ATOM, ATOMIC, BEFORE, CALLABLE, COMPOUND, EQUAL, FLOAT, GREATER, GROUND, IDENTICAL, INTEGER, IS_LIST, LESS, NONVAR, NOT_AFTER, NOT_IDENTICAL, NUMBER, STRING, UNEQUAL, VAR,
+  AFTER,
+  AT_MOST,
+  ATOM,
+  ATOMIC,
+  BEFORE,
+  CALLABLE,
+  COMPOUND,
+  EQUAL,
+  FLOAT,
+  GREATER,
+  GROUND,
+  IDENTICAL,
+  INTEGER,
+  IS_LIST,
+  LESS,
+  NONVAR,
+  NOT_AFTER,
+  NOT_IDENTICAL,
+  NUMBER,
+  STRING,
+  UNEQUAL,
+  VAR,
 } from './ids.ts';
 
 // @inline

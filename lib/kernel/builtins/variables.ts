@@ -31,9 +31,11 @@ export function numberVariables(term: i32, start: i32, end: i32): i32 {
   findVariables(term);
   const count = sizeOf(FOUND) >> 2;
   if (!isSmall(start) || !fitsSmall((start >> 3) + count)) return DECLINED;
-  for (let i: i32 = 0; i < count; i++) if (isAttributed(word(entry(FOUND, i << 2)))) return DECLINED;
+  for (let i: i32 = 0; i < count; i++)
+    if (isAttributed(word(entry(FOUND, i << 2)))) return DECLINED;
   if (!hasRoom(count << 3)) return NEEDS_ROOM;
-  for (let i: i32 = 0; i < count; i++) bind(word(entry(FOUND, i << 2)), structure(NUMBERED, start + (i << 3), 0, 0));
+  for (let i: i32 = 0; i < count; i++)
+    bind(word(entry(FOUND, i << 2)), structure(NUMBERED, start + (i << 3), 0, 0));
   return answer(end, small((start >> 3) + count));
 }
 

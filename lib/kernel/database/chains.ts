@@ -4,7 +4,17 @@ import { allocate } from '../memory/allocator.ts';
 import { setWord, word } from '../primitives.ts';
 import type { bool, i32 } from '../primitives.ts';
 import { isHeld, retire, RETIRED_NODE } from './clauses.ts';
-import { CHAIN_DEAD, CHAIN_FIRST, CHAIN_LAST, CHAIN_LIVE, CLAUSE_HOLDERS, CLAUSE_SIZE, NODE_CLAUSE, NODE_NEXT, NODE_SIZE } from './layout.ts';
+import {
+  CHAIN_DEAD,
+  CHAIN_FIRST,
+  CHAIN_LAST,
+  CHAIN_LIVE,
+  CLAUSE_HOLDERS,
+  CLAUSE_SIZE,
+  NODE_CLAUSE,
+  NODE_NEXT,
+  NODE_SIZE,
+} from './layout.ts';
 
 // @inline
 export function addTo(address: i32, amount: i32): void {

@@ -3,18 +3,48 @@ import { isVisibleInTransaction } from '../host.ts';
 import { CODE_CLAUSE, CODE_SIZE, CODE_TRACED } from '../machine/instructions.ts';
 import { reserveHeap } from '../machine/stacks.ts';
 import { allocate } from '../memory/allocator.ts';
-import { HEAP_TOP, HEAP_WANTED, IN_TRANSACTION, MODE, RETIRED_BYTES, SCANNED, TEMPORARIES } from '../memory/registers.ts';
+import {
+  HEAP_TOP,
+  HEAP_WANTED,
+  IN_TRANSACTION,
+  MODE,
+  RETIRED_BYTES,
+  SCANNED,
+  TEMPORARIES,
+} from '../memory/registers.ts';
 import { push, RETIRED } from '../memory/vector.ts';
 import { double, setDouble, setWord, word } from '../primitives.ts';
 import type { bool, f64, i32 } from '../primitives.ts';
-import { argument, argumentsOf, deref, hasFunctor, isImmediate, isStructure, isVariable, STRUCTURE } from '../terms/cells.ts';
+import {
+  argument,
+  argumentsOf,
+  deref,
+  hasFunctor,
+  isImmediate,
+  isStructure,
+  isVariable,
+  STRUCTURE,
+} from '../terms/cells.ts';
 import { copyTerm, moveCells, moved, NO_ROOM } from '../terms/copy.ts';
 import { arityOf, principalOf } from '../terms/functors.ts';
 import { AND, EQUATION, TRUE } from '../terms/names.ts';
 import { areSameConstants, sharedArity } from '../terms/unify.ts';
 import {
-  CLAUSE_BODY, CLAUSE_BORN, CLAUSE_CELLS, CLAUSE_CODE, CLAUSE_DIED, CLAUSE_FLAGS, CLAUSE_GUARD, CLAUSE_HEAD, CLAUSE_KEYS, CLAUSE_PREDICATE, CLAUSE_SIZE,
-  IS_FLAT, IS_UNCOMMITTED, JOINS_HEAD, LINGERS,
+  CLAUSE_BODY,
+  CLAUSE_BORN,
+  CLAUSE_CELLS,
+  CLAUSE_CODE,
+  CLAUSE_DIED,
+  CLAUSE_FLAGS,
+  CLAUSE_GUARD,
+  CLAUSE_HEAD,
+  CLAUSE_KEYS,
+  CLAUSE_PREDICATE,
+  CLAUSE_SIZE,
+  IS_FLAT,
+  IS_UNCOMMITTED,
+  JOINS_HEAD,
+  LINGERS,
 } from './layout.ts';
 
 // What a retired block is: the lowest bits of its entry.
@@ -80,7 +110,9 @@ function isFlat(head: i32): bool {
 export function storeCopy(copy: i32, isRule: bool, predicate: i32, flags: i32): i32 {
   const size = word(HEAP_TOP) - copy - 4;
   const root = word(copy);
-  const joins = (flags & JOINS_HEAD) !== 0 && joinedPosition(argument(root, 1), firstGoal(argument(root, 2))) !== 0;
+  const joins =
+    (flags & JOINS_HEAD) !== 0 &&
+    joinedPosition(argument(root, 1), firstGoal(argument(root, 2))) !== 0;
   const keysSize = joins ? 4 + (arityOf(principalOf(argument(root, 1))) << 2) : 0;
   const clause = allocate(CLAUSE_CELLS + size + keysSize, SCANNED);
   const distance = clause + CLAUSE_CELLS - copy - 4;
@@ -105,7 +137,8 @@ export function storeCopy(copy: i32, isRule: bool, predicate: i32, flags: i32): 
 export function makeClause(term: i32, isRule: bool, predicate: i32, flags: i32): i32 {
   setWord(TEMPORARIES, term);
   let copy = copyTerm(term, false);
-  for (; copy === NO_ROOM; copy = copyTerm(word(TEMPORARIES), false)) reserveHeap(word(HEAP_WANTED));
+  for (; copy === NO_ROOM; copy = copyTerm(word(TEMPORARIES), false))
+    reserveHeap(word(HEAP_WANTED));
   return storeCopy(copy, isRule, predicate, flags);
 }
 

@@ -9,7 +9,27 @@ import { arityOf, isCompound, principalOf } from '../terms/functors.ts';
 import { addAll, addTo, addToChain, emptyChain, noteDeathInChain } from './chains.ts';
 import { isHeld } from './clauses.ts';
 import { deepKey, keyAt, keyOf, NO_KEY } from './keys.ts';
-import { CHAIN_FIRST, CHAIN_KEY, CHAIN_LIVE, CHAIN_NEXT, CHAIN_SIZE, CLAUSE_KEYS, FIRST_STEP_BITS, INDEX_CAPACITY, INDEX_COUNT, INDEX_NEXT, INDEX_PATH, INDEX_SIZE, INDEX_TABLE, JOINT_PATH, NODE_CLAUSE, NODE_NEXT, STEP_BITS, STORE_ARITY, STORE_INDEXES } from './layout.ts';
+import {
+  CHAIN_FIRST,
+  CHAIN_KEY,
+  CHAIN_LIVE,
+  CHAIN_NEXT,
+  CHAIN_SIZE,
+  CLAUSE_KEYS,
+  FIRST_STEP_BITS,
+  INDEX_CAPACITY,
+  INDEX_COUNT,
+  INDEX_NEXT,
+  INDEX_PATH,
+  INDEX_SIZE,
+  INDEX_TABLE,
+  JOINT_PATH,
+  NODE_CLAUSE,
+  NODE_NEXT,
+  STEP_BITS,
+  STORE_ARITY,
+  STORE_INDEXES,
+} from './layout.ts';
 
 /** A chain this short is quicker to scan than to narrow further. */
 const SHORT_CHAIN: i32 = 6;
@@ -30,8 +50,10 @@ function keyOfClause(index: i32, clause: i32): i32 {
 /** The address of the word that holds the key's chain, or that would. */
 // @inline
 function placeOfChain(index: i32, key: i32): i32 {
-  let place = word(index + INDEX_TABLE) + ((mixed(0, key) & (word(index + INDEX_CAPACITY) - 1)) << 2);
-  while (word(place) !== 0 && word(word(place) + CHAIN_KEY) !== key) place = word(place) + CHAIN_NEXT;
+  let place =
+    word(index + INDEX_TABLE) + ((mixed(0, key) & (word(index + INDEX_CAPACITY) - 1)) << 2);
+  while (word(place) !== 0 && word(word(place) + CHAIN_KEY) !== key)
+    place = word(place) + CHAIN_NEXT;
   return place;
 }
 
@@ -82,7 +104,8 @@ export function addToIndex(index: i32, clause: i32, atEnd: bool): void {
   }
   let chain = word(placeOfChain(index, key));
   if (chain === 0) {
-    if (word(index + INDEX_COUNT) >= word(index + INDEX_CAPACITY)) resizeTable(index, word(index + INDEX_CAPACITY) << 2);
+    if (word(index + INDEX_COUNT) >= word(index + INDEX_CAPACITY))
+      resizeTable(index, word(index + INDEX_CAPACITY) << 2);
     chain = allocate(CHAIN_SIZE, SCANNED);
     setWord(chain + CHAIN_KEY, key);
     setWord(placeOfChain(index, key), chain);
@@ -120,8 +143,12 @@ function fill(index: i32, store: i32): void {
   const size = word(store + CHAIN_LIVE);
   let open: i32 = 0;
   for (let node = word(store + CHAIN_FIRST); node !== 0; node = word(node + NODE_NEXT))
-    if (isHeld(word(node + NODE_CLAUSE)) && keyOfClause(index, word(node + NODE_CLAUSE)) === NO_KEY) open++;
-  if (open * 4 > size * 3 || toDouble(open) * toDouble(size - open) > toDouble(MOST_OPEN_COPIES + 4 * size)) {
+    if (isHeld(word(node + NODE_CLAUSE)) && keyOfClause(index, word(node + NODE_CLAUSE)) === NO_KEY)
+      open++;
+  if (
+    open * 4 > size * 3 ||
+    toDouble(open) * toDouble(size - open) > toDouble(MOST_OPEN_COPIES + 4 * size)
+  ) {
     setWord(index + INDEX_COUNT, 2 * size);
     return;
   }
@@ -135,7 +162,11 @@ function fill(index: i32, store: i32): void {
 function indexFor(store: i32, path: i32): i32 {
   let place = store + STORE_INDEXES;
   let joint: i32 = 0;
-  for (; word(place) !== 0 && word(word(place) + INDEX_PATH) !== path; place = word(place) + INDEX_NEXT)
+  for (
+    ;
+    word(place) !== 0 && word(word(place) + INDEX_PATH) !== path;
+    place = word(place) + INDEX_NEXT
+  )
     if (word(word(place) + INDEX_PATH) < 0) joint++;
   if (word(place) === 0) {
     if (path < 0 && joint >= MOST_JOINT_INDEXES) return 0;
@@ -143,7 +174,8 @@ function indexFor(store: i32, path: i32): i32 {
     setWord(word(place) + INDEX_PATH, path);
   }
   const index = word(place);
-  if (word(index + INDEX_TABLE) === 0 && word(store + CHAIN_LIVE) >= word(index + INDEX_COUNT)) fill(index, store);
+  if (word(index + INDEX_TABLE) === 0 && word(store + CHAIN_LIVE) >= word(index + INDEX_COUNT))
+    fill(index, store);
   return word(index + INDEX_TABLE) === 0 ? 0 : index;
 }
 
@@ -161,9 +193,14 @@ function narrow(store: i32, widest: i32, term: i32, path: i32, shift: i32): i32 
   let best = shorterChain(widest, index, keyOf(term));
   if (shift > LAST_STEP || !isCompound(term)) return best;
   const arity = arityOf(principalOf(term));
-  for (let i: i32 = 0; i < arity && i < MOST_INNER_ARGUMENTS && word(best + CHAIN_LIVE) > SHORT_CHAIN; i++) {
+  for (
+    let i: i32 = 0;
+    i < arity && i < MOST_INNER_ARGUMENTS && word(best + CHAIN_LIVE) > SHORT_CHAIN;
+    i++
+  ) {
     const inner = deref(word(argumentsOf(term) + (i << 2)));
-    if (!isVariable(inner)) best = narrow(store, best, inner, path | ((i + 1) << shift), shift + STEP_BITS);
+    if (!isVariable(inner))
+      best = narrow(store, best, inner, path | ((i + 1) << shift), shift + STEP_BITS);
   }
   return best;
 }
@@ -184,9 +221,15 @@ function narrowJointly(store: i32, best: i32): i32 {
 /** The start of a short chain that holds every clause that could match the dereferenced arguments. */
 export function candidates(store: i32): i32 {
   let best = store;
-  for (let i: i32 = 0; i < word(store + STORE_ARITY) && word(best + CHAIN_LIVE) > SHORT_CHAIN; i++) {
+  for (
+    let i: i32 = 0;
+    i < word(store + STORE_ARITY) && word(best + CHAIN_LIVE) > SHORT_CHAIN;
+    i++
+  ) {
     const term = word(ARGUMENTS + (i << 2));
     if (!isVariable(term)) best = narrow(store, best, term, i, FIRST_STEP_BITS);
   }
-  return word((word(best + CHAIN_LIVE) > LONG_CHAIN ? narrowJointly(store, best) : best) + CHAIN_FIRST);
+  return word(
+    (word(best + CHAIN_LIVE) > LONG_CHAIN ? narrowJointly(store, best) : best) + CHAIN_FIRST,
+  );
 }

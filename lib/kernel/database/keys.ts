@@ -4,11 +4,17 @@ import { hashOfHandle } from '../host.ts';
 import { mixed } from '../memory/table.ts';
 import { word } from '../primitives.ts';
 import type { i32 } from '../primitives.ts';
-import { argumentsOf, deref, HANDLE_TAG, isHandle, isImmediate, isVariable } from '../terms/cells.ts';
+import {
+  argumentsOf,
+  deref,
+  HANDLE_TAG,
+  isHandle,
+  isImmediate,
+  isVariable,
+} from '../terms/cells.ts';
 import { arityOf, isBox, isCompound, principalOf } from '../terms/functors.ts';
 
 export const NO_KEY: i32 = 0;
-
 
 /** Only the start of a large term counts. */
 const MOST_HASHED_PARTS: i32 = 48;
@@ -28,7 +34,8 @@ export function handleKey(handle: i32): i32 {
 function hashPart(term: i32, start: i32): i32 {
   if (--partsLeft < 0) return start;
   if (isVariable(term)) return NO_KEY;
-  if (isImmediate(term)) return keyFromHash(mixed(start, isHandle(term) ? hashOfHandle(term) : term));
+  if (isImmediate(term))
+    return keyFromHash(mixed(start, isHandle(term) ? hashOfHandle(term) : term));
   const principal = principalOf(term);
   let hash = keyFromHash(mixed(start, principal));
   for (let i: i32 = 0; i < arityOf(principal) && hash !== NO_KEY && partsLeft > 0; i++)

@@ -15,7 +15,8 @@ let innermost: i32 = 0;
 export function linkFor(module: i32, principal: i32): i32 {
   const first = functorEntry(principal) + FUNCTOR_LINKS;
   let place = first;
-  while (word(place) !== 0 && word(word(place) + LINK_MODULE) !== module) place = word(place) + LINK_NEXT;
+  while (word(place) !== 0 && word(word(place) + LINK_MODULE) !== module)
+    place = word(place) + LINK_NEXT;
   const link = word(place);
   if (link === 0) return makeLink(module, principal);
   if (place === first) return link;

@@ -1,10 +1,28 @@
 /** Going through the clauses that may match the argument registers: to call, read or remove them. */
 import { popChoice, pushChoice, restoreArguments } from '../machine/control.ts';
 import {
-  CODE_HEADER, CODE_TRACED, exitStub, FAIL_STUB, FOUND_CLAUSE, PROCEED_STUB, RETRY_CALL_STUB, RETRY_FIND_STUB, RETRY_RETRACT_STUB, RETRY_SELECTED_STUB, WANTS_LOWERING,
+  CODE_HEADER,
+  CODE_TRACED,
+  exitStub,
+  FAIL_STUB,
+  FOUND_CLAUSE,
+  PROCEED_STUB,
+  RETRY_CALL_STUB,
+  RETRY_FIND_STUB,
+  RETRY_RETRACT_STUB,
+  RETRY_SELECTED_STUB,
+  WANTS_LOWERING,
 } from '../machine/instructions.ts';
 import { CHOICE_GENERATION, CHOICE_NEXT, CHOICE_SIZE, CHOICE_SOURCE } from '../machine/layout.ts';
-import { ARGUMENTS, CHOICE, CUT_TO, GENERATION, MODE, MONITORED, SUBJECT } from '../memory/registers.ts';
+import {
+  ARGUMENTS,
+  CHOICE,
+  CUT_TO,
+  GENERATION,
+  MODE,
+  MONITORED,
+  SUBJECT,
+} from '../memory/registers.ts';
 import { double, setDouble, setWord, trailingZeros, word } from '../primitives.ts';
 import type { bool, f64, i32 } from '../primitives.ts';
 import { argumentsOf, deref, isImmediate, isVariable, small } from '../terms/cells.ts';
@@ -14,8 +32,26 @@ import { unify, unifyConstant } from '../terms/unify.ts';
 import { instantiate, isAlive, isFact, isVisible, mayUnify } from './clauses.ts';
 import { candidates } from './indexes.ts';
 import {
-  CHAIN_FIRST, CLAUSE_BODY, CLAUSE_CODE, CLAUSE_DIED, CLAUSE_FLAGS, CLAUSE_HEAD, CLAUSE_KEYS, CLAUSE_PREDICATE, IS_FLAT, IS_SEALED, NODE_CLAUSE, NODE_NEXT, PREDICATE_CHANGED,
-  PREDICATE_FLAGS, PREDICATE_STORE, SELECTOR_CLAUSES, SELECTOR_SAVED, STORE_ARITY, STORE_HAS_JOINS, STORE_SAVED,
+  CHAIN_FIRST,
+  CLAUSE_BODY,
+  CLAUSE_CODE,
+  CLAUSE_DIED,
+  CLAUSE_FLAGS,
+  CLAUSE_HEAD,
+  CLAUSE_KEYS,
+  CLAUSE_PREDICATE,
+  IS_FLAT,
+  IS_SEALED,
+  NODE_CLAUSE,
+  NODE_NEXT,
+  PREDICATE_CHANGED,
+  PREDICATE_FLAGS,
+  PREDICATE_STORE,
+  SELECTOR_CLAUSES,
+  SELECTOR_SAVED,
+  STORE_ARITY,
+  STORE_HAS_JOINS,
+  STORE_SAVED,
 } from './layout.ts';
 import { noteDeath } from './stores.ts';
 
@@ -33,7 +69,13 @@ export function fits(head: i32, depth: i32): bool {
   for (; at < end; at += 4) {
     const pattern = word(patterns + at);
     const term = word(ARGUMENTS + at);
-    if (pattern !== term && !isVariable(pattern) && !isVariable(term) && !mayUnify(pattern, term, depth)) break;
+    if (
+      pattern !== term &&
+      !isVariable(pattern) &&
+      !isVariable(term) &&
+      !mayUnify(pattern, term, depth)
+    )
+      break;
   }
   return at === end;
 }
@@ -56,7 +98,11 @@ export function matchClause(clause: i32, withBody: bool): bool {
   const end = arityOfHead(head) << 2;
   for (let at: i32 = 0; at < end; at += 4) {
     const pattern = word(argumentsOf(head) + at);
-    if (!(isImmediate(pattern) ? unifyConstant(word(ARGUMENTS + at), pattern) : unify(word(ARGUMENTS + at), pattern)))
+    if (
+      !(isImmediate(pattern)
+        ? unifyConstant(word(ARGUMENTS + at), pattern)
+        : unify(word(ARGUMENTS + at), pattern))
+    )
       return false;
   }
   return !withBody || unify(word(ARGUMENTS + end), moved(word(clause + CLAUSE_BODY), distance));
@@ -91,9 +137,12 @@ export function runClause(clause: i32): i32 {
   const flags = word(word(clause + CLAUSE_PREDICATE) + PREDICATE_FLAGS);
   const code = word(clause + CLAUSE_CODE);
   if (code === 0 && isFact(clause)) return matchClause(clause, false) ? PROCEED_STUB : FAIL_STUB;
-  if ((word(MODE) & MONITORED) === 0 || (flags & IS_SEALED) !== 0 || code === 0) return codeOf(clause);
+  if ((word(MODE) & MONITORED) === 0 || (flags & IS_SEALED) !== 0 || code === 0)
+    return codeOf(clause);
   setWord(SUBJECT, clause);
-  return word(code + CODE_TRACED) === 0 ? exitStub(WANTS_LOWERING) : word(code + CODE_TRACED) + CODE_HEADER;
+  return word(code + CODE_TRACED) === 0
+    ? exitStub(WANTS_LOWERING)
+    : word(code + CODE_TRACED) + CODE_HEADER;
 }
 
 // @inline
@@ -131,8 +180,11 @@ function fieldFor(purpose: i32): i32 {
 
 /** The first node to look at. It dereferences the arguments. */
 export function startOfSearch(store: i32, isCall: bool): i32 {
-  for (let at: i32 = 0; at < word(store + STORE_ARITY) << 2; at += 4) setWord(ARGUMENTS + at, deref(word(ARGUMENTS + at)));
-  return isCall || word(store + STORE_HAS_JOINS) === 0 ? candidates(store) : word(store + CHAIN_FIRST);
+  for (let at: i32 = 0; at < word(store + STORE_ARITY) << 2; at += 4)
+    setWord(ARGUMENTS + at, deref(word(ARGUMENTS + at)));
+  return isCall || word(store + STORE_HAS_JOINS) === 0
+    ? candidates(store)
+    : word(store + CHAIN_FIRST);
 }
 
 export function search(store: i32, purpose: i32): i32 {
@@ -142,7 +194,10 @@ export function search(store: i32, purpose: i32): i32 {
   if (node === 0) return FAIL_STUB;
   const following = nextCandidate(word(node + NODE_NEXT), generation, fieldFor(purpose), 1);
   if (following !== 0) {
-    const choice = pushChoice(purpose, isCall ? word(store + STORE_SAVED) : (word(store + STORE_ARITY) + 1) << 2);
+    const choice = pushChoice(
+      purpose,
+      isCall ? word(store + STORE_SAVED) : (word(store + STORE_ARITY) + 1) << 2,
+    );
     setWord(choice + CHOICE_NEXT, following);
     setDouble(choice + CHOICE_GENERATION, generation);
   }
@@ -153,7 +208,12 @@ export function searchOn(purpose: i32): i32 {
   const choice = word(CHOICE);
   const node = word(choice + CHOICE_NEXT);
   restoreArguments(choice);
-  const following = nextCandidate(word(node + NODE_NEXT), double(choice + CHOICE_GENERATION), fieldFor(purpose), 1);
+  const following = nextCandidate(
+    word(node + NODE_NEXT),
+    double(choice + CHOICE_GENERATION),
+    fieldFor(purpose),
+    1,
+  );
   setWord(CUT_TO, choice - CHOICE_SIZE);
   if (following === 0) popChoice();
   else setWord(choice + CHOICE_NEXT, following);

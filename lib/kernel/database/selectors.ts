@@ -5,16 +5,48 @@
 import { allocate } from '../memory/allocator.ts';
 import { ARGUMENTS, SCANNED } from '../memory/registers.ts';
 import { append, CODE, entry, FOUND, push, sizeOf, truncate } from '../memory/vector.ts';
-import { clearBytes, copyBytes, countOnes, leadingZeros, product, setWord, word } from '../primitives.ts';
+import {
+  clearBytes,
+  copyBytes,
+  countOnes,
+  leadingZeros,
+  product,
+  setWord,
+  word,
+} from '../primitives.ts';
 import type { i32 } from '../primitives.ts';
-import { argumentsOf, deref, isHandle, isImmediate, isList, isStructure, isVariable, LIST, STRUCTURE } from '../terms/cells.ts';
+import {
+  argumentsOf,
+  deref,
+  isHandle,
+  isImmediate,
+  isList,
+  isStructure,
+  isVariable,
+  LIST,
+  STRUCTURE,
+} from '../terms/cells.ts';
 import { arityOf, principalOf } from '../terms/functors.ts';
 import { addTo } from './chains.ts';
 import { isAlive, isHeld, retire, RETIRED_SELECTOR } from './clauses.ts';
 import { handleKey } from './keys.ts';
 import {
-  CHAIN_FIRST, CHAIN_LIVE, CLAUSE_FLAGS, CLAUSE_HOLDERS, CLAUSE_KEYS, IS_UNCOMMITTED, NODE_CLAUSE, NODE_NEXT, SELECTOR_ALL, SELECTOR_CLAUSES,
-  SELECTOR_SAVED, SELECTOR_SIZE, SELECTOR_TESTS, STORE_ARITY, STORE_SAVED, STORE_SELECTOR,
+  CHAIN_FIRST,
+  CHAIN_LIVE,
+  CLAUSE_FLAGS,
+  CLAUSE_HOLDERS,
+  CLAUSE_KEYS,
+  IS_UNCOMMITTED,
+  NODE_CLAUSE,
+  NODE_NEXT,
+  SELECTOR_ALL,
+  SELECTOR_CLAUSES,
+  SELECTOR_SAVED,
+  SELECTOR_SIZE,
+  SELECTOR_TESTS,
+  STORE_ARITY,
+  STORE_SAVED,
+  STORE_SELECTOR,
 } from './layout.ts';
 
 const MOST_CLAUSES: i32 = 31;
@@ -96,7 +128,11 @@ function addTest(count: i32, depth: i32): i32 {
     if (isVariable(term)) continue;
     if (isList(term)) addTo(test + TEST_LISTS, 1 << i);
     else {
-      const key = isStructure(term) ? word(term - STRUCTURE) : isHandle(term) ? handleKey(term) : term;
+      const key = isStructure(term)
+        ? word(term - STRUCTURE)
+        : isHandle(term)
+          ? handleKey(term)
+          : term;
       const at = placeOfKey(test, key);
       setWord(at, key);
       setWord(at + 4, word(at + 4) | open | (1 << i));
@@ -145,7 +181,8 @@ export function makeSelector(store: i32): void {
   setWord(selector + SELECTOR_SIZE, sizeOf(CODE));
   setWord(selector + SELECTOR_ALL, ~(-1 << count));
   setWord(selector + SELECTOR_SAVED, word(store + STORE_SAVED));
-  for (let i: i32 = 0; i < count; i++) addTo(word(selector + SELECTOR_CLAUSES + (i << 2)) + CLAUSE_HOLDERS, 1);
+  for (let i: i32 = 0; i < count; i++)
+    addTo(word(selector + SELECTOR_CLAUSES + (i << 2)) + CLAUSE_HOLDERS, 1);
   setWord(store + STORE_SELECTOR, selector);
 }
 

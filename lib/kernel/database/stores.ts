@@ -7,8 +7,21 @@ import { addTo, addToChain, emptyChain, noteDeathInChain } from './chains.ts';
 import { discardCode, isFact } from './clauses.ts';
 import { addToIndex, discardIndex, noteDeathInIndex } from './indexes.ts';
 import {
-  CHAIN_FIRST, CLAUSE_HEAD, CLAUSE_KEYS, INDEX_NEXT, INDEX_TABLE, NODE_CLAUSE, NODE_NEXT, STORE_ARITY, STORE_HAS_JOINS, STORE_HAS_RULES, STORE_INDEXES,
-  STORE_PATIENCE, STORE_SAVED, STORE_SIZE, STORE_VERSION,
+  CHAIN_FIRST,
+  CLAUSE_HEAD,
+  CLAUSE_KEYS,
+  INDEX_NEXT,
+  INDEX_TABLE,
+  NODE_CLAUSE,
+  NODE_NEXT,
+  STORE_ARITY,
+  STORE_HAS_JOINS,
+  STORE_HAS_RULES,
+  STORE_INDEXES,
+  STORE_PATIENCE,
+  STORE_SAVED,
+  STORE_SIZE,
+  STORE_VERSION,
 } from './layout.ts';
 import { discardSelector } from './selectors.ts';
 
@@ -33,7 +46,8 @@ export function addToStore(store: i32, clause: i32, atEnd: bool): void {
   addTo(store + STORE_VERSION, 4);
   addToChain(store, clause, atEnd);
   if (!isFact(clause)) setWord(store + STORE_HAS_RULES, 1);
-  if (word(clause + CLAUSE_KEYS) !== word(clause + CLAUSE_HEAD)) setWord(store + STORE_HAS_JOINS, 1);
+  if (word(clause + CLAUSE_KEYS) !== word(clause + CLAUSE_HEAD))
+    setWord(store + STORE_HAS_JOINS, 1);
   for (let index = word(store + STORE_INDEXES); index !== 0; index = word(index + INDEX_NEXT))
     if (word(index + INDEX_TABLE) !== 0) addToIndex(index, clause, atEnd);
 }

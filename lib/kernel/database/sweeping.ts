@@ -4,17 +4,53 @@
  */
 import { releaseClause } from '../host.ts';
 import { parentOf } from '../machine/control.ts';
-import { CODE_MARK, CODE_SIZE, RESTORE_STUB, RETRY_CALL_STUB, RETRY_FIND_STUB, RETRY_SELECTED_STUB, SITE_CODE } from '../machine/instructions.ts';
-import { CHOICE_ALTERNATIVE, CHOICE_FRAME, CHOICE_NEXT, CHOICE_RETURN, CHOICE_SIZE, CHOICE_SOURCE, CHOICE_TOP, FRAME_RETURN, STOPPED_RESUME } from '../machine/layout.ts';
+import {
+  CODE_MARK,
+  CODE_SIZE,
+  RESTORE_STUB,
+  RETRY_CALL_STUB,
+  RETRY_FIND_STUB,
+  RETRY_SELECTED_STUB,
+  SITE_CODE,
+} from '../machine/instructions.ts';
+import {
+  CHOICE_ALTERNATIVE,
+  CHOICE_FRAME,
+  CHOICE_NEXT,
+  CHOICE_RETURN,
+  CHOICE_SIZE,
+  CHOICE_SOURCE,
+  CHOICE_TOP,
+  FRAME_RETURN,
+  STOPPED_RESUME,
+} from '../machine/layout.ts';
 import { free } from '../memory/allocator.ts';
-import { CHOICE, CONTROL_BASE, FRAME, MACHINE, RETIRED_BYTES, RETURN } from '../memory/registers.ts';
+import {
+  CHOICE,
+  CONTROL_BASE,
+  FRAME,
+  MACHINE,
+  RETIRED_BYTES,
+  RETURN,
+} from '../memory/registers.ts';
 import { entry, RETIRED, sizeOf, truncate } from '../memory/vector.ts';
 import { countOnes, setWord, word } from '../primitives.ts';
 import type { bool, i32 } from '../primitives.ts';
 import { addTo } from './chains.ts';
 import { discardCode, retire, RETIRED_CLAUSE, RETIRED_NODE, RETIRED_SELECTOR } from './clauses.ts';
 import {
-  CLAUSE_FLAGS, CLAUSE_HOLDERS, CLAUSE_OBJECT, CLAUSE_SIZE, IS_RETIRED, NODE_CLAUSE, NODE_NEXT, NODE_SIZE, SELECTOR_ALL, SELECTOR_CLAUSES, SELECTOR_MARK, SELECTOR_SIZE,
+  CLAUSE_FLAGS,
+  CLAUSE_HOLDERS,
+  CLAUSE_OBJECT,
+  CLAUSE_SIZE,
+  IS_RETIRED,
+  NODE_CLAUSE,
+  NODE_NEXT,
+  NODE_SIZE,
+  SELECTOR_ALL,
+  SELECTOR_CLAUSES,
+  SELECTOR_MARK,
+  SELECTOR_SIZE,
 } from './layout.ts';
 
 /** The lowest bit of a node's clause, or of the mark of a selector or of code. Higher bits pin code. */
@@ -46,17 +82,28 @@ export function markInUse(machine: i32, isUsed: bool): void {
   markFrames(word(at + FRAME), word(at + RETURN), word(word(at + CHOICE) + CHOICE_TOP), mark);
   for (let choice = word(at + CHOICE); choice > word(at + CONTROL_BASE); choice -= CHOICE_SIZE) {
     const alternative = word(choice + CHOICE_ALTERNATIVE);
-    markFrames(word(choice + CHOICE_FRAME), word(choice + CHOICE_RETURN), word(choice - CHOICE_SIZE + CHOICE_TOP), mark);
-    if (alternative === RETRY_SELECTED_STUB) setMark(word(choice + CHOICE_SOURCE) + SELECTOR_MARK, mark);
+    markFrames(
+      word(choice + CHOICE_FRAME),
+      word(choice + CHOICE_RETURN),
+      word(choice - CHOICE_SIZE + CHOICE_TOP),
+      mark,
+    );
+    if (alternative === RETRY_SELECTED_STUB)
+      setMark(word(choice + CHOICE_SOURCE) + SELECTOR_MARK, mark);
     if (alternative < RETRY_CALL_STUB || alternative > RETRY_FIND_STUB) continue;
-    for (let node = word(choice + CHOICE_NEXT); node !== 0 && (word(node + NODE_CLAUSE) & IN_USE) !== mark; node = word(node + NODE_NEXT))
+    for (
+      let node = word(choice + CHOICE_NEXT);
+      node !== 0 && (word(node + NODE_CLAUSE) & IN_USE) !== mark;
+      node = word(node + NODE_NEXT)
+    )
       setMark(node + NODE_CLAUSE, mark);
   }
 }
 
 /** For a clause that no store holds. */
 export function retireClause(clause: i32): void {
-  if ((word(clause + CLAUSE_FLAGS) & IS_RETIRED) === 0) retire(clause, RETIRED_CLAUSE, word(clause + CLAUSE_SIZE));
+  if ((word(clause + CLAUSE_FLAGS) & IS_RETIRED) === 0)
+    retire(clause, RETIRED_CLAUSE, word(clause + CLAUSE_SIZE));
   setWord(clause + CLAUSE_FLAGS, word(clause + CLAUSE_FLAGS) | IS_RETIRED);
 }
 
@@ -81,7 +128,8 @@ function freeUnlessUsed(block: i32, kind: i32): bool {
     free(block, NODE_SIZE);
   } else if (kind === RETIRED_SELECTOR) {
     if (word(block + SELECTOR_MARK) !== 0) return false;
-    for (let i = countOnes(word(block + SELECTOR_ALL)) - 1; i >= 0; i--) letGo(word(block + SELECTOR_CLAUSES + (i << 2)));
+    for (let i = countOnes(word(block + SELECTOR_ALL)) - 1; i >= 0; i--)
+      letGo(word(block + SELECTOR_CLAUSES + (i << 2)));
     free(block, word(block + SELECTOR_SIZE));
   } else {
     if (word(block + CODE_MARK) !== 0) return false;

@@ -6,8 +6,31 @@ import { setWord, word } from '../primitives.ts';
 import type { bool, i32 } from '../primitives.ts';
 import { argumentsOf, deref, isImmediate } from '../terms/cells.ts';
 import { arityOf, principalOf } from '../terms/functors.ts';
-import { CALLS, CALLS_TERM, CLOSES, ELSE, EXITS, GETS_BARRIER, GOAL_KIND, GOAL_SIZE, GOAL_TERM, GUARDS, TRIES } from './goals.ts';
-import { CLAUSE_BARRIER, field, HOME, IS_PERMANENT, isMarker, markerAt, noteOccurrences, OCCURRENCES, VARIABLE_SIZE, WISH } from './variables.ts';
+import {
+  CALLS,
+  CALLS_TERM,
+  CLOSES,
+  ELSE,
+  EXITS,
+  GETS_BARRIER,
+  GOAL_KIND,
+  GOAL_SIZE,
+  GOAL_TERM,
+  GUARDS,
+  TRIES,
+} from './goals.ts';
+import {
+  CLAUSE_BARRIER,
+  field,
+  HOME,
+  IS_PERMANENT,
+  isMarker,
+  markerAt,
+  noteOccurrences,
+  OCCURRENCES,
+  VARIABLE_SIZE,
+  WISH,
+} from './variables.ts';
 
 /** Stands in for the clause's barrier in a cut that no call comes before. */
 export const NECK: i32 = 0;
@@ -42,9 +65,11 @@ export function analyse(head: i32): bool {
     if (kind === GETS_BARRIER) noteOccurrences(CLAUSE_BARRIER, chunk, position);
     if (kind === CALLS) noteWishes(word(goal + GOAL_TERM));
     if (kind === TRIES || kind === GUARDS) push(NESTED, kind === GUARDS ? chunk : NEW_CHUNK);
-    if (kind === TRIES || ((kind === CALLS || kind === CALLS_TERM) && !isLastCall(position))) needsFrame = true;
+    if (kind === TRIES || ((kind === CALLS || kind === CALLS_TERM) && !isLastCall(position)))
+      needsFrame = true;
     if (kind === ELSE) chunk = pop(NESTED);
-    if (kind === CALLS || kind === CALLS_TERM || kind === CLOSES || chunk === NEW_CHUNK) chunk = ++chunks;
+    if (kind === CALLS || kind === CALLS_TERM || kind === CLOSES || chunk === NEW_CHUNK)
+      chunk = ++chunks;
   }
   return needsFrame;
 }

@@ -6,7 +6,19 @@ import { setWord, word } from '../primitives.ts';
 import type { bool, i32 } from '../primitives.ts';
 import { deref, isImmediate } from '../terms/cells.ts';
 import { GOAL_SIZE } from './goals.ts';
-import { clearOwners, Cursor, emit, emitSlots, isOccupied, isSet, noteHeapUse, noteSet, patch, registerOperand, VARIABLE_REGISTERS } from './output.ts';
+import {
+  clearOwners,
+  Cursor,
+  emit,
+  emitSlots,
+  isOccupied,
+  isSet,
+  noteHeapUse,
+  noteSet,
+  patch,
+  registerOperand,
+  VARIABLE_REGISTERS,
+} from './output.ts';
 import { emitBuild, sourceOperand } from './terms.ts';
 import { field, HOME, IS_PERMANENT, isMarker, OCCURRENCES } from './variables.ts';
 
@@ -32,7 +44,12 @@ function emitShuffle(count: i32): void {
     for (let i: i32 = 0; i < count; i++) {
       const source = word(entry(FOUND, i << 2));
       if (source === PLACED || (source & 15) !== 0) continue;
-      if (source !== registerOperand(i) && i < VARIABLE_REGISTERS && isRead(registerOperand(i), count)) waiting = i;
+      if (
+        source !== registerOperand(i) &&
+        i < VARIABLE_REGISTERS &&
+        isRead(registerOperand(i), count)
+      )
+        waiting = i;
       else {
         if (source !== registerOperand(i)) emitPair(registerOperand(i), source);
         setWord(entry(FOUND, i << 2), PLACED);
@@ -42,7 +59,8 @@ function emitShuffle(count: i32): void {
     if (hasMoved || waiting < 0) continue;
     emitPair(SPARE, registerOperand(waiting));
     for (let i: i32 = 0; i < count; i++)
-      if (word(entry(FOUND, i << 2)) === registerOperand(waiting)) setWord(entry(FOUND, i << 2), SPARE);
+      if (word(entry(FOUND, i << 2)) === registerOperand(waiting))
+        setWord(entry(FOUND, i << 2), SPARE);
   }
 }
 
@@ -71,14 +89,16 @@ export function emitCall(link: i32, terms: i32, count: i32, isLast: bool, hasFra
   for (let i: i32 = 0; i < count; i++) {
     const term = deref(word(terms + (i << 2)));
     const isInRegister = isMarker(term) && isSet(term) && word(field(term, IS_PERMANENT)) === 0;
-    if (isImmediate(term)) setWord(entry(FOUND, i << 2), isInRegister ? word(field(term, HOME)) : IS_SLOT);
+    if (isImmediate(term))
+      setWord(entry(FOUND, i << 2), isInRegister ? word(field(term, HOME)) : IS_SLOT);
   }
   const start = sizeOf(CODE);
   emit(!isLast ? CALL : hasFrame ? LEAVE_AND_EXECUTE : EXECUTE);
   emit(0);
   emitShuffle(count);
   for (let i: i32 = 0; i < count; i++)
-    if (word(entry(FOUND, i << 2)) !== PLACED) emitPair(registerOperand(i), lateOperand(deref(word(terms + (i << 2))), i));
+    if (word(entry(FOUND, i << 2)) !== PLACED)
+      emitPair(registerOperand(i), lateOperand(deref(word(terms + (i << 2))), i));
   patch(start + 4, sizeOf(CODE) - start - 8);
   noteHeapUse(start, count << 2);
   emit(link);

@@ -3,14 +3,50 @@
  * a choice point, which calls are last calls, and where woken goals run: after the head, and after
  * each goal.
  */
-import { CLAUSE_BODY, CLAUSE_CELLS, CLAUSE_CODE, CLAUSE_FLAGS, CLAUSE_HEAD, CLAUSE_SIZE, JOINS_HEAD } from '../database/layout.ts';
 import {
-  ALLOCATE, CODE_CLAUSE, CODE_FRAME_SIZE, CODE_HEADER, CODE_SIZE, CODE_TRACED, CUT, FAIL, GET_BARRIER, IS_NEW, JUMP, LEAVE_AND_PROCEED, LOWER_BARRIER, NECK_CUT, PROCEED, SOFT_CUT, TRUST, TRY,
+  CLAUSE_BODY,
+  CLAUSE_CELLS,
+  CLAUSE_CODE,
+  CLAUSE_FLAGS,
+  CLAUSE_HEAD,
+  CLAUSE_SIZE,
+  JOINS_HEAD,
+} from '../database/layout.ts';
+import {
+  ALLOCATE,
+  CODE_CLAUSE,
+  CODE_FRAME_SIZE,
+  CODE_HEADER,
+  CODE_SIZE,
+  CODE_TRACED,
+  CUT,
+  FAIL,
+  GET_BARRIER,
+  IS_NEW,
+  JUMP,
+  LEAVE_AND_PROCEED,
+  LOWER_BARRIER,
+  NECK_CUT,
+  PROCEED,
+  SOFT_CUT,
+  TRUST,
+  TRY,
 } from '../machine/instructions.ts';
 import { FRAME_SLOTS, MASKED_SLOTS } from '../machine/layout.ts';
 import { allocate } from '../memory/allocator.ts';
 import { ARGUMENTS, SCANNED, TEMPORARIES } from '../memory/registers.ts';
-import { append, CODE, entry, GOALS, NESTED, SEEN, sizeOf, SOURCE, truncate, VARIABLES } from '../memory/vector.ts';
+import {
+  append,
+  CODE,
+  entry,
+  GOALS,
+  NESTED,
+  SEEN,
+  sizeOf,
+  SOURCE,
+  truncate,
+  VARIABLES,
+} from '../memory/vector.ts';
 import { clearBytes, copyBytes, setWord, word } from '../primitives.ts';
 import type { bool, i32 } from '../primitives.ts';
 import { argumentsOf, deref } from '../terms/cells.ts';
@@ -19,15 +55,65 @@ import { arityOf, goalFunctor } from '../terms/functors.ts';
 import { analyse, assignSlots, isLastCall, NECK } from './analysis.ts';
 import { emitCall } from './calls.ts';
 import {
-  CALLS, CALLS_TERM, CLOSES, CUTS, CUTS_SOFTLY, ELSE, EXITS, FAILS, GETS_BARRIER, GOAL_DETAIL, GOAL_KIND, GOAL_SIZE, GOAL_TERM, GUARDS, JOINS, listGoals, OPENS, RUNS, THEN, TRIES,
+  CALLS,
+  CALLS_TERM,
+  CLOSES,
+  CUTS,
+  CUTS_SOFTLY,
+  ELSE,
+  EXITS,
+  FAILS,
+  GETS_BARRIER,
+  GOAL_DETAIL,
+  GOAL_KIND,
+  GOAL_SIZE,
+  GOAL_TERM,
+  GUARDS,
+  JOINS,
+  listGoals,
+  OPENS,
+  RUNS,
+  THEN,
+  TRIES,
 } from './goals.ts';
 import { emitInline, NO_GUARD } from './inline.ts';
 import {
-  clearOwners, clearSlotOwners, Cursor, define, DISCARDED, emit, emit3, emitForward, emitSite, emitSlots, emitWake, isSet, patch, registerOperand, resolveForward, restoreOwners, saveOwners, settleIn, unsetSince, VARIABLE_REGISTERS, variableOperand,
+  clearOwners,
+  clearSlotOwners,
+  Cursor,
+  define,
+  DISCARDED,
+  emit,
+  emit3,
+  emitForward,
+  emitSite,
+  emitSlots,
+  emitWake,
+  isSet,
+  patch,
+  registerOperand,
+  resolveForward,
+  restoreOwners,
+  saveOwners,
+  settleIn,
+  unsetSince,
+  VARIABLE_REGISTERS,
+  variableOperand,
 } from './output.ts';
 import { emitGet, emitMove, valueOperand } from './terms.ts';
 import {
-  CLAUSE_BARRIER, field, forgetVariables, HOME, IS_PERMANENT, isMarker, LAST_USE, markerAt, nextVariable, OCCURRENCES, VARIABLE_SIZE, walkVariables,
+  CLAUSE_BARRIER,
+  field,
+  forgetVariables,
+  HOME,
+  IS_PERMANENT,
+  isMarker,
+  LAST_USE,
+  markerAt,
+  nextVariable,
+  OCCURRENCES,
+  VARIABLE_SIZE,
+  walkVariables,
 } from './variables.ts';
 
 let hasFrame: bool = false;
@@ -50,7 +136,8 @@ function emitSharedVariables(end: i32): void {
     if (word(entry(GOALS, position + GOAL_TERM)) === 0) continue;
     walkVariables(word(entry(GOALS, position + GOAL_TERM)));
     for (let marker = nextVariable(); marker !== 0; marker = nextVariable())
-      if (!isSet(marker) && word(field(marker, LAST_USE)) > end) emitMove(DISCARDED, variableOperand(marker));
+      if (!isSet(marker) && word(field(marker, LAST_USE)) > end)
+        emitMove(DISCARDED, variableOperand(marker));
   }
 }
 
@@ -120,7 +207,13 @@ function emitGoal(kind: i32): void {
   if (kind === CALLS || kind === CALLS_TERM) {
     const isLast = isLastCall(Cursor.position);
     const terms = kind === CALLS ? argumentsOf(term) : entry(GOALS, Cursor.position + GOAL_TERM);
-    emitCall(goalField(GOAL_DETAIL), terms, kind === CALLS ? arityOf(goalFunctor(term)) : 1, isLast, hasFrame);
+    emitCall(
+      goalField(GOAL_DETAIL),
+      terms,
+      kind === CALLS ? arityOf(goalFunctor(term)) : 1,
+      isLast,
+      hasFrame,
+    );
     isReachable = !isLast;
     return;
   }
@@ -169,7 +262,8 @@ function emitUnmaskedSlots(): void {
   for (let offset: i32 = 0; offset < sizeOf(VARIABLES); offset += VARIABLE_SIZE) {
     const marker = markerAt(offset);
     const isUnmasked = word(field(marker, HOME)) >> 4 >= FRAME_SLOTS + (MASKED_SLOTS << 2);
-    if (isUnmasked && word(field(marker, IS_PERMANENT)) !== 0 && !isSet(marker)) emitMove(DISCARDED, variableOperand(marker));
+    if (isUnmasked && word(field(marker, IS_PERMANENT)) !== 0 && !isSet(marker))
+      emitMove(DISCARDED, variableOperand(marker));
   }
 }
 
@@ -177,12 +271,17 @@ function emitHead(head: i32): void {
   Cursor.arity = arityOf(goalFunctor(head));
   truncate(NESTED, 0);
   const terms = append(NESTED, Cursor.arity << 2);
-  for (let i: i32 = 0; i < Cursor.arity; i++) setWord(terms + (i << 2), deref(word(argumentsOf(head) + (i << 2))));
+  for (let i: i32 = 0; i < Cursor.arity; i++)
+    setWord(terms + (i << 2), deref(word(argumentsOf(head) + (i << 2))));
   if (hasFrame) emitAllocate(terms);
   if (Cursor.slotCount > MASKED_SLOTS) emitUnmaskedSlots();
   for (let i: i32 = 0; i < Cursor.arity; i++) {
     const term = word(terms + (i << 2));
-    const staysInPlace = isMarker(term) && !isSet(term) && word(field(term, IS_PERMANENT)) === 0 && i < VARIABLE_REGISTERS;
+    const staysInPlace =
+      isMarker(term) &&
+      !isSet(term) &&
+      word(field(term, IS_PERMANENT)) === 0 &&
+      i < VARIABLE_REGISTERS;
     Cursor.unmatched = i + 1;
     if (staysInPlace && word(field(term, OCCURRENCES)) > 1) settleIn(term, i);
     else if (term !== 0) emitGet(registerOperand(i), term, 0);
@@ -215,7 +314,13 @@ function emitClause(head: i32, isSingleSided: bool): void {
  * Gives a clause its code, or its code for the debugger, from the terms of `source`. The goals are
  * looked up in `module`.
  */
-export function lower(clause: i32, source: i32, module: i32, isSingleSided: bool, isTraced: bool): void {
+export function lower(
+  clause: i32,
+  source: i32,
+  module: i32,
+  isSingleSided: bool,
+  isTraced: bool,
+): void {
   const size = word(source + CLAUSE_SIZE) - CLAUSE_CELLS;
   truncate(SOURCE, 0);
   const copy = append(SOURCE, size);
@@ -227,7 +332,11 @@ export function lower(clause: i32, source: i32, module: i32, isSingleSided: bool
   forgetVariables();
   listGoals(moved(word(source + CLAUSE_BODY), distance), module, joins ? head : 0, isTraced);
   const needsFrame = analyse(head);
-  for (let attempt: i32 = 0; attempt === 0 || (attempt === 1 && Cursor.isOutOfRegisters); attempt++) {
+  for (
+    let attempt: i32 = 0;
+    attempt === 0 || (attempt === 1 && Cursor.isOutOfRegisters);
+    attempt++
+  ) {
     Cursor.slotCount = assignSlots(attempt > 0);
     hasFrame = needsFrame || Cursor.slotCount > 0;
     emitClause(head, isSingleSided);

@@ -11,7 +11,24 @@ import type { bool, i32 } from '../primitives.ts';
 import { argument, hasFunctor, isStructure, STRUCTURE } from '../terms/cells.ts';
 import { goalFunctor, isControl, isGoal } from '../terms/functors.ts';
 import {
-  AND, BAR, BARRIER_GOAL, CALL, CUT, CUT_GOAL, FAIL, FALSE, FORALL, IF, IGNORE, NOT, ONCE, OR, QUALIFIED, SOFT_IF, SYSTEM, TRUE,
+  AND,
+  BAR,
+  BARRIER_GOAL,
+  CALL,
+  CUT,
+  CUT_GOAL,
+  FAIL,
+  FALSE,
+  FORALL,
+  IF,
+  IGNORE,
+  NOT,
+  ONCE,
+  OR,
+  QUALIFIED,
+  SOFT_IF,
+  SYSTEM,
+  TRUE,
 } from '../terms/names.ts';
 import { CLAUSE_BARRIER, newVariable } from './variables.ts';
 
@@ -64,7 +81,11 @@ export function builtInOf(link: i32): i32 {
 }
 
 function isWhole(body: i32): bool {
-  for (let goal = body; --goalsLeft >= 0 && isGoal(goal); goal = argument(goal, goalFunctor(goal) === NOT ? 1 : 2)) {
+  for (
+    let goal = body;
+    --goalsLeft >= 0 && isGoal(goal);
+    goal = argument(goal, goalFunctor(goal) === NOT ? 1 : 2)
+  ) {
     if (!isStructure(goal)) return true;
     const principal = word(goal - STRUCTURE);
     if (principal === QUALIFIED ? !isAtom(argument(goal, 1)) : !isControl(principal)) return true;
@@ -84,14 +105,16 @@ function isConstruct(goal: i32, module: i32): bool {
   const principal = word(goal - STRUCTURE);
   if (principal !== ONCE && principal !== IGNORE && principal !== FORALL) return false;
   const link = linkFor(module, principal);
-  if (predicateOf(link) === 0 || word(predicateOf(link) + PREDICATE_MODULE) !== SYSTEM) return false;
+  if (predicateOf(link) === 0 || word(predicateOf(link) + PREDICATE_MODULE) !== SYSTEM)
+    return false;
   setWord(link + LINK_IS_INLINED, 1);
   return isWholeBody(argument(goal, 1)) && (principal !== FORALL || isWholeBody(argument(goal, 2)));
 }
 
 function hasOnlyTests(condition: i32, module: i32): bool {
   let rest = condition;
-  for (; hasFunctor(rest, AND); rest = argument(rest, 2)) if (!hasOnlyTests(argument(rest, 1), module)) return false;
+  for (; hasFunctor(rest, AND); rest = argument(rest, 2))
+    if (!hasOnlyTests(argument(rest, 1), module)) return false;
   if (!inlines || !isStructure(rest) || !isGoal(rest) || isControl(goalFunctor(rest))) return false;
   const id = builtInOf(linkFor(module, goalFunctor(rest)));
   return id !== 0 && id <= AT_LEAST;
@@ -177,7 +200,8 @@ function addCall(goal: i32, module: i32): void {
 
 function addSimpleGoal(goal: i32, module: i32, condition: i32): void {
   if (goal === TRUE) return;
-  if (goal === CUT) add(CUTS, condition === 0 ? CLAUSE_BARRIER : condition, condition === 0 ? 0 : CHOICE_SIZE);
+  if (goal === CUT)
+    add(CUTS, condition === 0 ? CLAUSE_BARRIER : condition, condition === 0 ? 0 : CHOICE_SIZE);
   else if (!isGoal(goal)) add(CALLS_TERM, goal, linkFor(module, CALL));
   else if (hasFunctor(goal, BARRIER_GOAL)) add(GETS_BARRIER, argument(goal, 1), 0);
   else if (hasFunctor(goal, CUT_GOAL) && module === SYSTEM) add(CUTS, argument(goal, 1), 0);

@@ -1,8 +1,26 @@
 /** Code for the built-ins that run in the middle of a clause. */
-import { AT_LEAST, ATTVAR, EQUAL, IS, NONVAR, NOT_IDENTICAL, UNIFIES, VAR } from '../builtins/ids.ts';
+import {
+  AT_LEAST,
+  ATTVAR,
+  EQUAL,
+  IS,
+  NONVAR,
+  NOT_IDENTICAL,
+  UNIFIES,
+  VAR,
+} from '../builtins/ids.ts';
 import { passingOrders } from '../builtins/tests.ts';
 import {
-  ADD as ADD_INSTRUCTION, APPLY, BUILT_IN, SUBTRACT, TEST_BOUND, TEST_IDENTITY, TEST_ORDER, TEST_TYPE, TEST_VALUES, TEST_VARIABLE,
+  ADD as ADD_INSTRUCTION,
+  APPLY,
+  BUILT_IN,
+  SUBTRACT,
+  TEST_BOUND,
+  TEST_IDENTITY,
+  TEST_ORDER,
+  TEST_TYPE,
+  TEST_VALUES,
+  TEST_VARIABLE,
 } from '../machine/instructions.ts';
 import { CODE, sizeOf } from '../memory/vector.ts';
 import { word } from '../primitives.ts';
@@ -12,7 +30,18 @@ import { argument, BOX_SIZE, isStructure, STRUCTURE, ZERO } from '../terms/cells
 import { arityOf, goalFunctor } from '../terms/functors.ts';
 import { ADD, PAIR } from '../terms/names.ts';
 import { builtInOf, GOAL_SIZE } from './goals.ts';
-import { Cursor, define, emit, emit3, emitForward, emitSite, isSet, newTemporary, noteHeapUse, patch } from './output.ts';
+import {
+  Cursor,
+  define,
+  emit,
+  emit3,
+  emitForward,
+  emitSite,
+  isSet,
+  newTemporary,
+  noteHeapUse,
+  patch,
+} from './output.ts';
 import { emitGet, emitUnification, inRegister, sourceOperand, valueOperand } from './terms.ts';
 import { isMarker } from './variables.ts';
 
@@ -29,8 +58,12 @@ function isOperation(term: i32): bool {
 function emitOperation(term: i32, goal: i32, depth: i32): i32 {
   const before = Cursor.temporary;
   const principal = isOperation(term) ? word(term - STRUCTURE) : 0;
-  const a = principal === 0 ? valueOperand(term) : expressionOperand(argument(term, 1), goal, depth + 1);
-  const b = principal !== 0 && arityOf(principal) === 2 ? expressionOperand(argument(term, 2), goal, depth + 1) : ZERO;
+  const a =
+    principal === 0 ? valueOperand(term) : expressionOperand(argument(term, 1), goal, depth + 1);
+  const b =
+    principal !== 0 && arityOf(principal) === 2
+      ? expressionOperand(argument(term, 2), goal, depth + 1)
+      : ZERO;
   const start = sizeOf(CODE);
   Cursor.temporary = before;
   emit(principal === ADD ? ADD_INSTRUCTION : principal === PAIR ? SUBTRACT : APPLY);
@@ -64,8 +97,12 @@ function emitTest(goal: i32, id: i32): void {
   }
   const isArithmetic = id >= EQUAL;
   const principal = goalFunctor(goal);
-  const a = isArithmetic ? expressionOperand(argument(goal, 1), principal, 0) : valueOperand(argument(goal, 1));
-  const b = isArithmetic ? expressionOperand(argument(goal, 2), principal, 0) : valueOperand(argument(goal, 2));
+  const a = isArithmetic
+    ? expressionOperand(argument(goal, 1), principal, 0)
+    : valueOperand(argument(goal, 1));
+  const b = isArithmetic
+    ? expressionOperand(argument(goal, 2), principal, 0)
+    : valueOperand(argument(goal, 2));
   const start = sizeOf(CODE);
   emit(isArithmetic ? TEST_VALUES : id <= NOT_IDENTICAL ? TEST_IDENTITY : TEST_ORDER);
   emit3(passingOrders(id), a, b);

@@ -122,7 +122,8 @@ export function noteSet(marker: i32): void {
   setWord(field(marker, IS_SET), 1);
   push(SEEN, marker);
   const slot = ((word(field(marker, HOME)) >> 4) - FRAME_SLOTS) >> 2;
-  if (word(field(marker, IS_PERMANENT)) !== 0 && slot < MASKED_SLOTS) setWord(SLOT_OWNERS + (slot << 2), marker);
+  if (word(field(marker, IS_PERMANENT)) !== 0 && slot < MASKED_SLOTS)
+    setWord(SLOT_OWNERS + (slot << 2), marker);
 }
 
 /** Takes back what a branch has set, given the size of `SEEN` at its start. */
@@ -161,13 +162,20 @@ export function clearSlotOwners(): void {
 
 function maskOf(owners: i32, count: i32, position: i32): i32 {
   let mask: i32 = 0;
-  for (let i: i32 = 0; i < count; i++) if (isNeeded(word(owners + (i << 2)), position)) mask |= 1 << i;
+  for (let i: i32 = 0; i < count; i++)
+    if (isNeeded(word(owners + (i << 2)), position)) mask |= 1 << i;
   return mask;
 }
 
 /** The last two words of a site, for the variables that goals from a position on use. */
 export function emitSlots(position: i32): void {
-  emit(maskOf(SLOT_OWNERS, Cursor.slotCount < MASKED_SLOTS ? Cursor.slotCount : MASKED_SLOTS, position));
+  emit(
+    maskOf(
+      SLOT_OWNERS,
+      Cursor.slotCount < MASKED_SLOTS ? Cursor.slotCount : MASKED_SLOTS,
+      position,
+    ),
+  );
   emit(-sizeOf(CODE) - 4);
 }
 

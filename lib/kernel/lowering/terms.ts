@@ -1,11 +1,32 @@
 /** Code that builds terms, and that matches them. */
-import { BUILD, GET_CONSTANT, GET_LIST, GET_LIST_NEW, GET_STRUCTURE, IS_NEW, MOVE, UNIFY } from '../machine/instructions.ts';
+import {
+  BUILD,
+  GET_CONSTANT,
+  GET_LIST,
+  GET_LIST_NEW,
+  GET_STRUCTURE,
+  IS_NEW,
+  MOVE,
+  UNIFY,
+} from '../machine/instructions.ts';
 import { CODE, entry, sizeOf } from '../memory/vector.ts';
 import { word } from '../primitives.ts';
 import type { bool, i32 } from '../primitives.ts';
 import { argumentsOf, deref, isImmediate, isList, isStructure, STRUCTURE } from '../terms/cells.ts';
 import { arityOf, principalOf } from '../terms/functors.ts';
-import { Cursor, define, DISCARDED, emit, emit3, hasTemporaries, isSet, newTemporary, noteHeapUse, patch, variableOperand } from './output.ts';
+import {
+  Cursor,
+  define,
+  DISCARDED,
+  emit,
+  emit3,
+  hasTemporaries,
+  isSet,
+  newTemporary,
+  noteHeapUse,
+  patch,
+  variableOperand,
+} from './output.ts';
 import { isMarker } from './variables.ts';
 
 /** Below this depth, a part of a head is built and then unified. */
@@ -19,7 +40,8 @@ function partOf(compound: i32, index: i32): i32 {
 /** Until `emitBuild` reaches them, the cells hold the terms that they stand for. */
 function emitCells(compound: i32): void {
   if (isStructure(compound)) emit(word(compound - STRUCTURE));
-  for (let i: i32 = 0; i < arityOf(principalOf(compound)); i++) emit(word(argumentsOf(compound) + (i << 2)));
+  for (let i: i32 = 0; i < arityOf(principalOf(compound)); i++)
+    emit(word(argumentsOf(compound) + (i << 2)));
 }
 
 /** Breadth first, so any depth will do. It gives the offset of the target, to be patched. */
@@ -91,17 +113,21 @@ function emitGetCompound(source: i32, compound: i32, depth: i32): void {
   }
   for (let i: i32 = 0; i < arity; i++) {
     const part = partOf(compound, i);
-    const isPutOff = isMarker(part) ? Cursor.temporary > firstTemporary && isSet(part) : Cursor.temporary > firstTemporary || !isImmediate(part);
+    const isPutOff = isMarker(part)
+      ? Cursor.temporary > firstTemporary && isSet(part)
+      : Cursor.temporary > firstTemporary || !isImmediate(part);
     emit(isPutOff ? newTemporary() | IS_NEW : sourceOperand(part));
   }
   const head = word(entry(CODE, sizeOf(CODE) - 8));
   const tail = word(entry(CODE, sizeOf(CODE) - 4));
-  if (isList(compound) && (head & 15) === IS_NEW && (tail & 15) === IS_NEW) patch(start, GET_LIST_NEW);
+  if (isList(compound) && (head & 15) === IS_NEW && (tail & 15) === IS_NEW)
+    patch(start, GET_LIST_NEW);
   noteHeapUse(start, 4 + (arity << 2));
   const operands = sizeOf(CODE) - (arity << 2);
   for (let i: i32 = 0; i < arity; i++) {
     const operand = word(entry(CODE, operands + (i << 2)));
-    if ((operand & 15) === IS_NEW && operand >> 4 > firstTemporary) emitGet(operand - IS_NEW, partOf(compound, i), depth + 1);
+    if ((operand & 15) === IS_NEW && operand >> 4 > firstTemporary)
+      emitGet(operand - IS_NEW, partOf(compound, i), depth + 1);
   }
   Cursor.temporary = firstTemporary;
 }
@@ -116,7 +142,8 @@ export function emitGet(source: i32, term: i32, depth: i32): void {
   Cursor.mayWake = true;
   if (isMarker(term)) emitUnify(variableOperand(term), source);
   else if (isImmediate(term)) emit3(GET_CONSTANT, source, term);
-  else if (depth < DEEPEST_MATCH && hasTemporaries(arityOf(principalOf(term)))) emitGetCompound(source, term, depth);
+  else if (depth < DEEPEST_MATCH && hasTemporaries(arityOf(principalOf(term))))
+    emitGetCompound(source, term, depth);
   else {
     const temporary = Cursor.temporary;
     // A variable of the term may be given the register of the source.
@@ -129,7 +156,8 @@ export function emitGet(source: i32, term: i32, depth: i32): void {
 
 export function emitUnification(left: i32, right: i32): void {
   const isLeftNew = isMarker(left) && !isSet(left);
-  if (!isLeftNew && isMarker(right) && (!isMarker(left) || !isSet(right))) emitUnification(right, left);
+  if (!isLeftNew && isMarker(right) && (!isMarker(left) || !isSet(right)))
+    emitUnification(right, left);
   else if (!isLeftNew) emitGet(inRegister(valueOperand(left)), right, 0);
   else if (isImmediate(right)) emitGet(valueOperand(right), left, 0);
   else {

@@ -3,7 +3,16 @@
  * barrier, which no clause holds. A *chunk* is a stretch of code that no call or choice point
  * interrupts. A variable that occurs in one chunk lives in a register, and any other in the frame.
  */
-import { append, entry, PENDING, pop, push, sizeOf, truncate, VARIABLES } from '../memory/vector.ts';
+import {
+  append,
+  entry,
+  PENDING,
+  pop,
+  push,
+  sizeOf,
+  truncate,
+  VARIABLES,
+} from '../memory/vector.ts';
 import { clearBytes, setWord, word } from '../primitives.ts';
 import type { bool, i32 } from '../primitives.ts';
 import { argumentsOf, deref, HANDLE_TAG, isImmediate, isVariable } from '../terms/cells.ts';
@@ -64,7 +73,8 @@ export function nextVariable(): i32 {
     if (isVariable(term)) setWord(term, newVariable());
     if (isMarker(deref(term))) return deref(term);
     if (isImmediate(term)) continue;
-    for (let i = arityOf(principalOf(term)) - 1; i >= 0; i--) push(PENDING, word(argumentsOf(term) + (i << 2)));
+    for (let i = arityOf(principalOf(term)) - 1; i >= 0; i--)
+      push(PENDING, word(argumentsOf(term) + (i << 2)));
   }
   return 0;
 }

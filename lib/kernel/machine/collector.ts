@@ -7,7 +7,18 @@ import { isChangeNeedless, keepFrame } from '../host.ts';
 import { allocateZeros, free } from '../memory/allocator.ts';
 import { addBit, bytesForBits, hasBit } from '../memory/bits.ts';
 import {
-  CHOICE, CONTROL_BASE, CONTROL_END, FRAME, FROZEN, GLOBALS, HEAP_BASE, HEAP_TOP, RETURN, TRAIL_BASE, TRAIL_FLOOR, TRAIL_TOP,
+  CHOICE,
+  CONTROL_BASE,
+  CONTROL_END,
+  FRAME,
+  FROZEN,
+  GLOBALS,
+  HEAP_BASE,
+  HEAP_TOP,
+  RETURN,
+  TRAIL_BASE,
+  TRAIL_FLOOR,
+  TRAIL_TOP,
 } from '../memory/registers.ts';
 import { clearTable, valueFor } from '../memory/table.ts';
 import { PENDING, pop, push, sizeOf, truncate } from '../memory/vector.ts';
@@ -16,9 +27,32 @@ import type { bool, i32 } from '../primitives.ts';
 import { isImmediate, isList, isVariable } from '../terms/cells.ts';
 import { arityOf } from '../terms/functors.ts';
 import { parentOf } from './control.ts';
-import { CODE_FRAME_SIZE, HOST_RETRY_STUB, HOST_RETURN_STUB, RESTORE_STUB, SITE_CODE, SITE_SLOTS } from './instructions.ts';
 import {
-  ASSIGNMENT, CHOICE_ALTERNATIVE, CHOICE_FRAME, CHOICE_HEAP, CHOICE_NEXT, CHOICE_RETURN, CHOICE_SAVED, CHOICE_SIZE, CHOICE_TOP, CHOICE_TRAIL, FRAME_RETURN, FRAME_SLOTS, HOST_CHANGE, MASKED_SLOTS, STOPPED_REGISTERS, STOPPED_SAVED, SUSPENSION,
+  CODE_FRAME_SIZE,
+  HOST_RETRY_STUB,
+  HOST_RETURN_STUB,
+  RESTORE_STUB,
+  SITE_CODE,
+  SITE_SLOTS,
+} from './instructions.ts';
+import {
+  ASSIGNMENT,
+  CHOICE_ALTERNATIVE,
+  CHOICE_FRAME,
+  CHOICE_HEAP,
+  CHOICE_NEXT,
+  CHOICE_RETURN,
+  CHOICE_SAVED,
+  CHOICE_SIZE,
+  CHOICE_TOP,
+  CHOICE_TRAIL,
+  FRAME_RETURN,
+  FRAME_SLOTS,
+  HOST_CHANGE,
+  MASKED_SLOTS,
+  STOPPED_REGISTERS,
+  STOPPED_SAVED,
+  SUSPENSION,
 } from './layout.ts';
 import { frameTop } from './stacks.ts';
 import { isAttributed, setChoice } from './trail.ts';
@@ -59,7 +93,8 @@ export function markTerm(term: i32): void {
     } else if (isVariable(cell) && !isAttributed(cell)) visit(address);
     else {
       const start = isVariable(cell) ? address - 4 : address;
-      if (!isLive(start)) for (let at = start + (arityOf(word(start)) << 2); at >= start; at -= 4) visit(at);
+      if (!isLive(start))
+        for (let at = start + (arityOf(word(start)) << 2); at >= start; at -= 4) visit(at);
     }
     if (sizeOf(PENDING) === 0) return;
   }
@@ -95,7 +130,8 @@ function markFrames(innermost: i32, innermostReturn: i32): void {
 /** Drops the entries that a choice point can do without, and marks the values that the others restore. */
 function markTrail(choice: i32, end: i32): void {
   const start = word(choice + CHOICE_TRAIL);
-  const kept = word(choice + CHOICE_HEAP) > word(FROZEN) ? word(choice + CHOICE_HEAP) : word(FROZEN);
+  const kept =
+    word(choice + CHOICE_HEAP) > word(FROZEN) ? word(choice + CHOICE_HEAP) : word(FROZEN);
   for (let top = end; top > start;) {
     const entry = word(top - 4);
     const at = earlierEntry(top);
@@ -138,8 +174,10 @@ export function beginCollection(): void {
   markFrames(word(FRAME), word(RETURN));
   let end = word(TRAIL_TOP);
   for (let choice = word(CHOICE); choice >= word(CONTROL_BASE); choice -= CHOICE_SIZE) {
-    if (choice > word(CONTROL_BASE)) markRoots(word(choice + CHOICE_TOP), word(choice + CHOICE_SAVED));
-    if (word(choice + CHOICE_ALTERNATIVE) === HOST_RETRY_STUB) keepFrame(word(choice + CHOICE_NEXT));
+    if (choice > word(CONTROL_BASE))
+      markRoots(word(choice + CHOICE_TOP), word(choice + CHOICE_SAVED));
+    if (word(choice + CHOICE_ALTERNATIVE) === HOST_RETRY_STUB)
+      keepFrame(word(choice + CHOICE_NEXT));
     markFrames(word(choice + CHOICE_FRAME), word(choice + CHOICE_RETURN));
     markTrail(choice, end);
     end = word(choice + CHOICE_TRAIL);
@@ -185,7 +223,8 @@ function compactTrail(): void {
   let kept = word(TRAIL_BASE);
   let choice = word(CONTROL_BASE);
   for (let at = kept; ; at += 4) {
-    for (; choice <= word(CHOICE) && word(choice + CHOICE_TRAIL) <= at; choice += CHOICE_SIZE) setWord(choice + CHOICE_TRAIL, kept);
+    for (; choice <= word(CHOICE) && word(choice + CHOICE_TRAIL) <= at; choice += CHOICE_SIZE)
+      setWord(choice + CHOICE_TRAIL, kept);
     if (at === end) break;
     const entry = word(at);
     if (entry === DROPPED || (isVariable(entry) && !isLive(entry))) continue;
@@ -203,8 +242,10 @@ function compactTrail(): void {
 export function finishCollection(): void {
   compactTrail();
   for (let offset: i32 = 0; offset < rootsSize; offset += 4)
-    for (let bits = word(roots + offset); bits !== 0; bits &= bits - 1) forwardAt(stackTop + (offset << 5) + (trailingZeros(bits) << 2));
-  for (let choice = word(CONTROL_BASE); choice <= word(CHOICE); choice += CHOICE_SIZE) forwardAt(choice + CHOICE_HEAP);
+    for (let bits = word(roots + offset); bits !== 0; bits &= bits - 1)
+      forwardAt(stackTop + (offset << 5) + (trailingZeros(bits) << 2));
+  for (let choice = word(CONTROL_BASE); choice <= word(CHOICE); choice += CHOICE_SIZE)
+    forwardAt(choice + CHOICE_HEAP);
   forwardAt(GLOBALS);
   forwardAt(FROZEN);
   if (word(TRAIL_FLOOR) <= word(HEAP_TOP)) forwardAt(TRAIL_FLOOR);

@@ -1,14 +1,45 @@
 /** Pushing and popping choice points, and the frames that belong to no clause. */
 import {
-  ARGUMENTS, BOUNDARY, CHECKS_OCCURRENCE, CHOICE, CONTROL_BASE, CUT_TO, FRAME, FROZEN, HEAP_TOP, LOW_WATER, MODE, RETURN, SITE, TRAIL_FLOOR, TRAIL_TOP,
+  ARGUMENTS,
+  BOUNDARY,
+  CHECKS_OCCURRENCE,
+  CHOICE,
+  CONTROL_BASE,
+  CUT_TO,
+  FRAME,
+  FROZEN,
+  HEAP_TOP,
+  LOW_WATER,
+  MODE,
+  RETURN,
+  SITE,
+  TRAIL_FLOOR,
+  TRAIL_TOP,
 } from '../memory/registers.ts';
 import { setWord, word } from '../primitives.ts';
 import type { bool, i32 } from '../primitives.ts';
 import { barrier, offsetOfBarrier, small, ZERO } from '../terms/cells.ts';
 import { HOST_RETURN_STUB, RESTORE_STUB } from './instructions.ts';
 import {
-  ACTIVE_HANDLER, CHOICE_ALTERNATIVE, CHOICE_FRAME, CHOICE_HEAP, CHOICE_RETURN, CHOICE_SAVED, CHOICE_SIZE, CHOICE_SOURCE, CHOICE_TOP, CHOICE_TRAIL,
-  FRAME_PARENT, FRAME_RETURN, STOPPED_BARRIER, STOPPED_REGISTERS, STOPPED_RESUME, STOPPED_SAVED, STOPPED_SITE, SUSPENDED_HANDLER, SUSPENSION,
+  ACTIVE_HANDLER,
+  CHOICE_ALTERNATIVE,
+  CHOICE_FRAME,
+  CHOICE_HEAP,
+  CHOICE_RETURN,
+  CHOICE_SAVED,
+  CHOICE_SIZE,
+  CHOICE_SOURCE,
+  CHOICE_TOP,
+  CHOICE_TRAIL,
+  FRAME_PARENT,
+  FRAME_RETURN,
+  STOPPED_BARRIER,
+  STOPPED_REGISTERS,
+  STOPPED_RESUME,
+  STOPPED_SAVED,
+  STOPPED_SITE,
+  SUSPENDED_HANDLER,
+  SUSPENSION,
 } from './layout.ts';
 import { frameTop, growControl } from './stacks.ts';
 import { pushTrail, setChoice, undoTo } from './trail.ts';
@@ -21,7 +52,14 @@ export function hasControlRoom(top: i32): bool {
 
 /** There must be room. `top` is where the first `saved` bytes of the arguments go. */
 // @inline
-export function writeChoice(alternative: i32, frame: i32, next: i32, heap: i32, top: i32, saved: i32): i32 {
+export function writeChoice(
+  alternative: i32,
+  frame: i32,
+  next: i32,
+  heap: i32,
+  top: i32,
+  saved: i32,
+): i32 {
   const choice = word(CHOICE) + CHOICE_SIZE;
   setWord(choice + CHOICE_ALTERNATIVE, alternative);
   setWord(choice + CHOICE_FRAME, frame);
@@ -39,7 +77,14 @@ export function writeChoice(alternative: i32, frame: i32, next: i32, heap: i32, 
 export function pushChoice(alternative: i32, saved: i32): i32 {
   if (!hasControlRoom(frameTop(word(FRAME)) - saved)) growControl(saved);
   const frame = word(FRAME);
-  const choice = writeChoice(alternative, frame, word(RETURN), word(HEAP_TOP), frameTop(frame) - saved, saved);
+  const choice = writeChoice(
+    alternative,
+    frame,
+    word(RETURN),
+    word(HEAP_TOP),
+    frameTop(frame) - saved,
+    saved,
+  );
   setWord(choice + CHOICE_SOURCE, 0);
   return choice;
 }
@@ -147,7 +192,8 @@ export function stop(resume: i32, count: i32, mask: i32): void {
 export function restoreStopped(): i32 {
   const frame = word(FRAME);
   const saved = word(frame + STOPPED_SAVED) >> 3;
-  for (let at: i32 = 0; at < saved; at += 4) setWord(ARGUMENTS + at, word(frame + STOPPED_REGISTERS + at));
+  for (let at: i32 = 0; at < saved; at += 4)
+    setWord(ARGUMENTS + at, word(frame + STOPPED_REGISTERS + at));
   setWord(SITE, word(frame + STOPPED_SITE));
   setWord(CUT_TO, word(CONTROL_BASE) + offsetOfBarrier(word(frame + STOPPED_BARRIER)));
   popFrame(frame);

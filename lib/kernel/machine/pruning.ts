@@ -11,8 +11,21 @@ import { double, setWord, word } from '../primitives.ts';
 import type { bool, i32 } from '../primitives.ts';
 import { deref, isVariable } from '../terms/cells.ts';
 import { popChoice, restoreArguments } from './control.ts';
-import { DISABLED_STUB, RETRY_CALL_STUB, RETRY_FIND_STUB, RETRY_SELECTED_STUB } from './instructions.ts';
-import { ASSIGNMENT, CHOICE_ALTERNATIVE, CHOICE_GENERATION, CHOICE_NEXT, CHOICE_SAVED, CHOICE_SOURCE, CHOICE_TRAIL } from './layout.ts';
+import {
+  DISABLED_STUB,
+  RETRY_CALL_STUB,
+  RETRY_FIND_STUB,
+  RETRY_SELECTED_STUB,
+} from './instructions.ts';
+import {
+  ASSIGNMENT,
+  CHOICE_ALTERNATIVE,
+  CHOICE_GENERATION,
+  CHOICE_NEXT,
+  CHOICE_SAVED,
+  CHOICE_SOURCE,
+  CHOICE_TRAIL,
+} from './layout.ts';
 import { earlierEntry } from './waking.ts';
 
 const DEEPEST: i32 = 8;
@@ -21,11 +34,20 @@ function hasMatchingClause(choice: i32): bool {
   const alternative = word(choice + CHOICE_ALTERNATIVE);
   const next = word(choice + CHOICE_NEXT);
   restoreArguments(choice);
-  for (let at: i32 = 0; at < word(choice + CHOICE_SAVED); at += 4) setWord(ARGUMENTS + at, deref(word(ARGUMENTS + at)));
+  for (let at: i32 = 0; at < word(choice + CHOICE_SAVED); at += 4)
+    setWord(ARGUMENTS + at, deref(word(ARGUMENTS + at)));
   if (alternative !== RETRY_SELECTED_STUB)
-    return nextCandidate(next, double(choice + CHOICE_GENERATION), alternative === RETRY_CALL_STUB ? CLAUSE_KEYS : CLAUSE_HEAD, DEEPEST) !== 0;
+    return (
+      nextCandidate(
+        next,
+        double(choice + CHOICE_GENERATION),
+        alternative === RETRY_CALL_STUB ? CLAUSE_KEYS : CLAUSE_HEAD,
+        DEEPEST,
+      ) !== 0
+    );
   for (let mask = next; mask !== 0; mask &= mask - 1)
-    if (fits(word(selectedClause(word(choice + CHOICE_SOURCE), mask) + CLAUSE_KEYS), DEEPEST)) return true;
+    if (fits(word(selectedClause(word(choice + CHOICE_SOURCE), mask) + CLAUSE_KEYS), DEEPEST))
+      return true;
   return false;
 }
 
@@ -36,7 +58,9 @@ export function pruneChoices(offset: i32): void {
   while (word(CHOICE) > word(CONTROL_BASE) + offset) {
     const choice = word(CHOICE);
     const alternative = word(choice + CHOICE_ALTERNATIVE);
-    const isForClauses = alternative === RETRY_SELECTED_STUB || (alternative >= RETRY_CALL_STUB && alternative <= RETRY_FIND_STUB);
+    const isForClauses =
+      alternative === RETRY_SELECTED_STUB ||
+      (alternative >= RETRY_CALL_STUB && alternative <= RETRY_FIND_STUB);
     if (!isForClauses && alternative !== DISABLED_STUB) break;
     // The arguments must look as they did at the call, so the later bindings are lifted for a moment.
     for (; isForClauses && top > word(choice + CHOICE_TRAIL); top = earlierEntry(top)) {

@@ -6,22 +6,66 @@ import { LINK_STORE, SELECTOR_SAVED, STORE_SELECTOR } from '../database/layout.t
 import { codeOf, runSelected, selectedClause } from '../database/search.ts';
 import { select } from '../database/selectors.ts';
 import {
-  ALARM, CHOICE, CONTROL_BASE, CUT_TO, FRAME, FUEL, HEAP_TOP, OPERANDS, RETURN, SITE, SUBJECT, WATCHED,
+  ALARM,
+  CHOICE,
+  CONTROL_BASE,
+  CUT_TO,
+  FRAME,
+  FUEL,
+  HEAP_TOP,
+  OPERANDS,
+  RETURN,
+  SITE,
+  SUBJECT,
+  WATCHED,
 } from '../memory/registers.ts';
 import { setWord, word } from '../primitives.ts';
 import type { bool, i32 } from '../primitives.ts';
 import { apply, orderOfValues } from '../terms/arithmetic.ts';
 import {
-  areSmall, barrier, deref, isHandle, isImmediate, isList, isStructure, isVariable, LIST, offsetOfBarrier, small, STRUCTURE,
+  areSmall,
+  barrier,
+  deref,
+  isHandle,
+  isImmediate,
+  isList,
+  isStructure,
+  isVariable,
+  LIST,
+  offsetOfBarrier,
+  small,
+  STRUCTURE,
 } from '../terms/cells.ts';
 import { areIdentical, compare } from '../terms/compare.ts';
 import { unify, unifyConstant } from '../terms/unify.ts';
-import { hasControlRoom, popChoice, popFrame, restoreArguments, undoChoice, writeChoice, writeFrame } from './control.ts';
+import {
+  hasControlRoom,
+  popChoice,
+  popFrame,
+  restoreArguments,
+  undoChoice,
+  writeChoice,
+  writeFrame,
+} from './control.ts';
 import * as op from './instructions.ts';
 import {
-  DISABLED_STUB, exitStub, IS_EQUAL, IS_GREATER, IS_LESS, IS_NEW, placeOf, RETRY_SELECTED_STUB, WANTS_CUT,
+  DISABLED_STUB,
+  exitStub,
+  IS_EQUAL,
+  IS_GREATER,
+  IS_LESS,
+  IS_NEW,
+  placeOf,
+  RETRY_SELECTED_STUB,
+  WANTS_CUT,
 } from './instructions.ts';
-import { CHOICE_ALTERNATIVE, CHOICE_FRAME, CHOICE_NEXT, CHOICE_SIZE, CHOICE_SOURCE } from './layout.ts';
+import {
+  CHOICE_ALTERNATIVE,
+  CHOICE_FRAME,
+  CHOICE_NEXT,
+  CHOICE_SIZE,
+  CHOICE_SOURCE,
+} from './layout.ts';
 import { frameTop, growControl, reserveHeap } from './stacks.ts';
 import { call, declineAt, interruptCall, interruptExit, step, stopAt, wakeAt } from './steps.ts';
 import { bind, setChoice } from './trail.ts';
@@ -116,7 +160,11 @@ export function run(start: i32): i32 {
           if (instruction === op.GET_LIST_NEW) {
             setWord(word(p + 8) >> 4, word(term - LIST));
             setWord(word(p + 12) >> 4, word(term + 2));
-          } else if (!matchCell(term - LIST, word(p + 8), frame) || !matchCell(term + 2, word(p + 12), frame)) break;
+          } else if (
+            !matchCell(term - LIST, word(p + 8), frame) ||
+            !matchCell(term + 2, word(p + 12), frame)
+          )
+            break;
         } else if (isVariable(term)) {
           writeCell(heap, word(p + 8), frame);
           writeCell(heap + 4, word(p + 12), frame);
@@ -217,7 +265,10 @@ export function run(start: i32): i32 {
       case op.CUT: {
         let choice = word(CUT_TO);
         if (instruction === op.CUT) {
-          choice = word(CONTROL_BASE) + offsetOfBarrier(deref(word(placeOf(word(p + 4), frame)))) + word(p + 8);
+          choice =
+            word(CONTROL_BASE) +
+            offsetOfBarrier(deref(word(placeOf(word(p + 4), frame)))) +
+            word(p + 8);
           p += 8;
         }
         p += 16;
@@ -266,7 +317,11 @@ export function run(start: i32): i32 {
       case op.TEST_VARIABLE:
       case op.TEST_BOUND:
         p += 8;
-        if (isVariable(deref(word(placeOf(word(p - 4), frame)))) === (instruction === op.TEST_VARIABLE)) p += 4;
+        if (
+          isVariable(deref(word(placeOf(word(p - 4), frame)))) ===
+          (instruction === op.TEST_VARIABLE)
+        )
+          p += 4;
         else if (word(p) === 0) break;
         else p += word(p);
         continue;
@@ -290,7 +345,8 @@ export function run(start: i32): i32 {
           order = orderOfValues(a, b, word(p - 4));
         } else if (a === b) order = IS_EQUAL;
         else if (instruction === op.TEST_ORDER) order = 1 << (compare(a, b) + 1);
-        else if ((isImmediate(b) ? isHandle(b) : !isVariable(a)) && areIdentical(a, b)) order = IS_EQUAL;
+        else if ((isImmediate(b) ? isHandle(b) : !isVariable(a)) && areIdentical(a, b))
+          order = IS_EQUAL;
         if ((order & passing) !== 0) p += 4;
         else if (word(p) === 0) break;
         else p += word(p);
@@ -302,7 +358,8 @@ export function run(start: i32): i32 {
         const a = deref(read(word(p + 8), frame));
         const b = deref(read(word(p + 12), frame));
         let value = instruction === op.ADD ? (a >> 3) + (b >> 3) : (a >> 3) - (b >> 3);
-        if (instruction !== op.APPLY && areSmall(a, b) && (value << 3) >> 3 === value) value = small(value);
+        if (instruction !== op.APPLY && areSmall(a, b) && (value << 3) >> 3 === value)
+          value = small(value);
         else {
           setWord(HEAP_TOP, heap);
           value = apply(word(p + 20), a, b, word(p + 16));

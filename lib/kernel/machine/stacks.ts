@@ -1,13 +1,56 @@
 /** A machine's stacks start small, and move when they grow. */
 import { admitStacks } from '../host.ts';
 import { allocate, free, reallocate } from '../memory/allocator.ts';
-import { ALARM, ARGUMENTS, BAG_BASE, BAG_CAPACITY, BAG_SIZE, BAG_START, BOUNDARY, CHOICE, COLLECT_AT, CONTROL_BASE, CONTROL_END, CUT_TO, FRAME, FROZEN, GLOBALS, HEAP_BASE, HEAP_END, HEAP_MARGIN, HEAP_TOP, HIGHEST, LOW_WATER, MACHINE, MACHINE_SIZE, OPAQUE, REGISTERS_END, RETURN, TRAIL_BASE, TRAIL_END, TRAIL_FLOOR, TRAIL_TOP, WAKE_FROM } from '../memory/registers.ts';
+import {
+  ALARM,
+  ARGUMENTS,
+  BAG_BASE,
+  BAG_CAPACITY,
+  BAG_SIZE,
+  BAG_START,
+  BOUNDARY,
+  CHOICE,
+  COLLECT_AT,
+  CONTROL_BASE,
+  CONTROL_END,
+  CUT_TO,
+  FRAME,
+  FROZEN,
+  GLOBALS,
+  HEAP_BASE,
+  HEAP_END,
+  HEAP_MARGIN,
+  HEAP_TOP,
+  HIGHEST,
+  LOW_WATER,
+  MACHINE,
+  MACHINE_SIZE,
+  OPAQUE,
+  REGISTERS_END,
+  RETURN,
+  TRAIL_BASE,
+  TRAIL_END,
+  TRAIL_FLOOR,
+  TRAIL_TOP,
+  WAKE_FROM,
+} from '../memory/registers.ts';
 import { clearBytes, copyBytes, setWord, toDouble, word } from '../primitives.ts';
 import type { f64, i32 } from '../primitives.ts';
 import { isImmediate, ZERO } from '../terms/cells.ts';
 import { NIL } from '../terms/names.ts';
 import { FAIL_STUB, HOST_RETRY_STUB } from './instructions.ts';
-import { CHOICE_ALTERNATIVE, CHOICE_FRAME, CHOICE_HEAP, CHOICE_NEXT, CHOICE_RETURN, CHOICE_SIZE, CHOICE_TOP, CHOICE_TRAIL, FRAME_PARENT, FRAME_RETURN } from './layout.ts';
+import {
+  CHOICE_ALTERNATIVE,
+  CHOICE_FRAME,
+  CHOICE_HEAP,
+  CHOICE_NEXT,
+  CHOICE_RETURN,
+  CHOICE_SIZE,
+  CHOICE_TOP,
+  CHOICE_TRAIL,
+  FRAME_PARENT,
+  FRAME_RETURN,
+} from './layout.ts';
 
 const FIRST_HEAP: i32 = 4096;
 const FIRST_CONTROL: i32 = 2048;

@@ -2,21 +2,72 @@
  * What the loop does not do itself. Each function works on the machine's registers in memory, and
  * gives the address of the code to go on with.
  */
-import { between, callGoal, callGrammar, callInModule, callLink, callPart } from '../builtins/calls.ts';
+import {
+  between,
+  callGoal,
+  callGrammar,
+  callInModule,
+  callLink,
+  callPart,
+} from '../builtins/calls.ts';
 import { readClauses, retract } from '../builtins/database.ts';
 import { runBuiltIn } from '../builtins/dispatch.ts';
-import { BETWEEN, BODY, CALL_GOAL, CALL_IN, CLAUSE, DECLINED, FAILED, PHRASE, RETRACT, SUCCEEDED } from '../builtins/ids.ts';
+import {
+  BETWEEN,
+  BODY,
+  CALL_GOAL,
+  CALL_IN,
+  CLAUSE,
+  DECLINED,
+  FAILED,
+  PHRASE,
+  RETRACT,
+  SUCCEEDED,
+} from '../builtins/ids.ts';
 import { isAtom } from '../builtins/tests.ts';
 import { addTo } from '../database/chains.ts';
 import {
-  IS_DYNAMIC, IS_HOSTED, IS_SINGLE_SIDED, IS_TRANSPARENT, IS_WATCHED, LINK_FUNCTOR, LINK_MODULE, PREDICATE_BUILT_IN, PREDICATE_CHANGED, PREDICATE_FLAGS, PREDICATE_META, PREDICATE_STORE,
-  STORE_ARITY, STORE_PATIENCE, STORE_SAVED, STORE_SELECTOR,
+  IS_DYNAMIC,
+  IS_HOSTED,
+  IS_SINGLE_SIDED,
+  IS_TRANSPARENT,
+  IS_WATCHED,
+  LINK_FUNCTOR,
+  LINK_MODULE,
+  PREDICATE_BUILT_IN,
+  PREDICATE_CHANGED,
+  PREDICATE_FLAGS,
+  PREDICATE_META,
+  PREDICATE_STORE,
+  STORE_ARITY,
+  STORE_PATIENCE,
+  STORE_SAVED,
+  STORE_SELECTOR,
 } from '../database/layout.ts';
 import { predicateOf } from '../database/links.ts';
 import { runClause, runSelected, search, searchOn } from '../database/search.ts';
 import { makeSelector, select } from '../database/selectors.ts';
 import {
-  ALARM, ARGUMENTS, CHECKS_OCCURRENCE, CHOICE, COLLECT_AT, CUT_TO, EVALUATES_TABLES, FRAME, FUEL, HEAP_TOP, IN_TRANSACTION, MODE, MONITORED, NEWEST_READ, RETURN, SITE, OPERANDS, SUBJECT, WAKE_FROM, WANTS_HOST,
+  ALARM,
+  ARGUMENTS,
+  CHECKS_OCCURRENCE,
+  CHOICE,
+  COLLECT_AT,
+  CUT_TO,
+  EVALUATES_TABLES,
+  FRAME,
+  FUEL,
+  HEAP_TOP,
+  IN_TRANSACTION,
+  MODE,
+  MONITORED,
+  NEWEST_READ,
+  RETURN,
+  SITE,
+  OPERANDS,
+  SUBJECT,
+  WAKE_FROM,
+  WANTS_HOST,
 } from '../memory/registers.ts';
 import { double, leadingZeros, setDouble, setWord, trailingZeros, word } from '../primitives.ts';
 import type { bool, i32 } from '../primitives.ts';
@@ -24,10 +75,36 @@ import { structure } from '../terms/building.ts';
 import { argument, deref, hasFunctor, ZERO } from '../terms/cells.ts';
 import { arityOf } from '../terms/functors.ts';
 import { NIL, QUALIFIED, SYSTEM, WAKE } from '../terms/names.ts';
-import { popChoice, popFrame, pushChoice, restoreArguments, restoreStopped, stop } from './control.ts';
 import {
-  CLAUSE_STUB, CODE_FRAME_SIZE, DISABLED_STUB, ENTER_STUB, exitStub, FAIL_STUB, FIND_STUB, FOUND_CYCLE, HOST_RETURN_STUB, NO_RULE_MATCHES, NO_RULE_STUB, PROCEED_STUB, RECALL_STUB, RESTORE_STUB,
-  RETRY_CALL_STUB, RETRY_FIND_STUB, SITE_CODE, WANTS_BODY, WANTS_CALL, WANTS_POLL, WANTS_RETURN,
+  popChoice,
+  popFrame,
+  pushChoice,
+  restoreArguments,
+  restoreStopped,
+  stop,
+} from './control.ts';
+import {
+  CLAUSE_STUB,
+  CODE_FRAME_SIZE,
+  DISABLED_STUB,
+  ENTER_STUB,
+  exitStub,
+  FAIL_STUB,
+  FIND_STUB,
+  FOUND_CYCLE,
+  HOST_RETURN_STUB,
+  NO_RULE_MATCHES,
+  NO_RULE_STUB,
+  PROCEED_STUB,
+  RECALL_STUB,
+  RESTORE_STUB,
+  RETRY_CALL_STUB,
+  RETRY_FIND_STUB,
+  SITE_CODE,
+  WANTS_BODY,
+  WANTS_CALL,
+  WANTS_POLL,
+  WANTS_RETURN,
 } from './instructions.ts';
 import { CHOICE_NEXT, STOPPED_REGISTERS } from './layout.ts';
 import { isWaking } from './trail.ts';
@@ -42,7 +119,11 @@ function qualifyArguments(positions: i32, module: i32): bool {
     const register = ARGUMENTS + (trailingZeros(rest) << 2);
     let term = deref(word(register));
     if (!hasFunctor(term, QUALIFIED)) term = structure(QUALIFIED, module, term, 0);
-    for (let count: i32 = 0; isAtom(argument(term, 1)) && hasFunctor(argument(term, 2), QUALIFIED); count++) {
+    for (
+      let count: i32 = 0;
+      isAtom(argument(term, 1)) && hasFunctor(argument(term, 2), QUALIFIED);
+      count++
+    ) {
       if (count === MOST_QUALIFIERS) return false;
       term = argument(term, 2);
     }
@@ -52,7 +133,8 @@ function qualifyArguments(positions: i32, module: i32): bool {
 }
 
 function chooseClause(store: i32, isDynamic: bool): i32 {
-  if ((word(MODE) & (isDynamic ? MONITORED | IN_TRANSACTION : MONITORED)) !== 0) return search(store, RETRY_CALL_STUB);
+  if ((word(MODE) & (isDynamic ? MONITORED | IN_TRANSACTION : MONITORED)) !== 0)
+    return search(store, RETRY_CALL_STUB);
   if (word(store + STORE_SELECTOR) === 0) {
     addTo(store + STORE_PATIENCE, -1);
     if (word(store + STORE_PATIENCE) >= 0) return search(store, RETRY_CALL_STUB);
@@ -64,7 +146,8 @@ function chooseClause(store: i32, isDynamic: bool): i32 {
 }
 
 function afterBuiltIn(result: i32, predicate: i32): i32 {
-  if (result !== DECLINED) return result === SUCCEEDED ? PROCEED_STUB : result === FAILED ? FAIL_STUB : result;
+  if (result !== DECLINED)
+    return result === SUCCEEDED ? PROCEED_STUB : result === FAILED ? FAIL_STUB : result;
   setWord(SUBJECT, predicate);
   return exitStub(WANTS_BODY);
 }
@@ -96,14 +179,18 @@ function callBuiltIn(id: i32, link: i32): i32 {
 /** Runs the definition of a predicate, as called from the link in `SITE`. */
 function enter(predicate: i32): i32 {
   const link = word(SITE);
-  if (word(predicate + PREDICATE_BUILT_IN) !== 0) return afterBuiltIn(callBuiltIn(word(predicate + PREDICATE_BUILT_IN), link), predicate);
+  if (word(predicate + PREDICATE_BUILT_IN) !== 0)
+    return afterBuiltIn(callBuiltIn(word(predicate + PREDICATE_BUILT_IN), link), predicate);
   const flags = word(predicate + PREDICATE_FLAGS);
   const store = word(predicate + PREDICATE_STORE);
-  if (store === 0 || !qualifyArguments(word(predicate + PREDICATE_META), word(link + LINK_MODULE))) return exitStub(WANTS_CALL);
+  if (store === 0 || !qualifyArguments(word(predicate + PREDICATE_META), word(link + LINK_MODULE)))
+    return exitStub(WANTS_CALL);
   if ((flags & IS_DYNAMIC) !== 0 && double(predicate + PREDICATE_CHANGED) > double(NEWEST_READ))
     setDouble(NEWEST_READ, double(predicate + PREDICATE_CHANGED));
-  if ((flags & IS_TRANSPARENT) !== 0) setWord(ARGUMENTS + (word(store + STORE_ARITY) << 2), word(link + LINK_MODULE));
-  if ((flags & IS_SINGLE_SIDED) !== 0) setWord(pushChoice(NO_RULE_STUB, word(store + STORE_SAVED)) + CHOICE_NEXT, predicate);
+  if ((flags & IS_TRANSPARENT) !== 0)
+    setWord(ARGUMENTS + (word(store + STORE_ARITY) << 2), word(link + LINK_MODULE));
+  if ((flags & IS_SINGLE_SIDED) !== 0)
+    setWord(pushChoice(NO_RULE_STUB, word(store + STORE_SAVED)) + CHOICE_NEXT, predicate);
   setWord(CUT_TO, word(CHOICE));
   return chooseClause(store, (flags & IS_DYNAMIC) !== 0);
 }
@@ -113,7 +200,9 @@ export function call(link: i32): i32 {
   setWord(SITE, link);
   const predicate = predicateOf(link);
   const hosted = (word(MODE) & EVALUATES_TABLES) === 0 ? IS_HOSTED : IS_HOSTED | IS_WATCHED;
-  return predicate === 0 || (word(predicate + PREDICATE_FLAGS) & hosted) !== 0 ? exitStub(WANTS_CALL) : enter(predicate);
+  return predicate === 0 || (word(predicate + PREDICATE_FLAGS) & hosted) !== 0
+    ? exitStub(WANTS_CALL)
+    : enter(predicate);
 }
 
 /** Whether there is more to `ALARM` than a binding that has been undone. */
@@ -138,14 +227,17 @@ function attend(): i32 {
 }
 
 export function interruptExit(): i32 {
-  return isAlarmReal() || word(FUEL) < 0 && (word(MODE) & MONITORED) === 0 ? attend() : word(RETURN);
+  return isAlarmReal() || (word(FUEL) < 0 && (word(MODE) & MONITORED) === 0)
+    ? attend()
+    : word(RETURN);
 }
 
 /** For a call that has met the alarm, or has no fuel. */
 export function interruptCall(link: i32): i32 {
   setWord(SITE, link);
   const isMonitored = (word(MODE) & MONITORED) !== 0;
-  if (!isAlarmReal() && (isMonitored || word(FUEL) >= 0)) return isMonitored ? exitStub(WANTS_CALL) : call(link);
+  if (!isAlarmReal() && (isMonitored || word(FUEL) >= 0))
+    return isMonitored ? exitStub(WANTS_CALL) : call(link);
   addTo(FUEL, 1);
   stop(RECALL_STUB, arityOf(word(link + LINK_FUNCTOR)), -1);
   return attend();

@@ -2,7 +2,14 @@
 import { growMemory } from '../host.ts';
 import { clearBytes, copyBytes, setWord, word } from '../primitives.ts';
 import type { i32 } from '../primitives.ts';
-import { FREE_LISTS, MEMORY_IN_USE, MEMORY_TOP, OPAQUE, REGISTERS_END, SCANNED } from './registers.ts';
+import {
+  FREE_LISTS,
+  MEMORY_IN_USE,
+  MEMORY_TOP,
+  OPAQUE,
+  REGISTERS_END,
+  SCANNED,
+} from './registers.ts';
 
 const LARGEST_SMALL_BLOCK: i32 = 4096;
 const PAGE: i32 = 1 << 15;

@@ -7,10 +7,40 @@ import type { bool, f64, i32 } from '../primitives.ts';
 import { areSmall, argument, deref, isStructure, small, STRUCTURE } from './cells.ts';
 import { arityOf } from './functors.ts';
 import {
-  ABSOLUTE, ADD, BIT_AND, BIT_OR, BIT_XOR, CEILING, DIVIDE, FLOAT_BOX, FLOOR, FLOORED_QUOTIENT, LAST_KNOWN_FUNCTOR, MAXIMUM, MINIMUM, MODULO, MULTIPLY,
-  NEGATE, PAIR, QUOTIENT, REMAINDER, SHIFT_LEFT, SHIFT_RIGHT, SQUARE_ROOT, TO_FLOAT, TRUNCATE,
+  ABSOLUTE,
+  ADD,
+  BIT_AND,
+  BIT_OR,
+  BIT_XOR,
+  CEILING,
+  DIVIDE,
+  FLOAT_BOX,
+  FLOOR,
+  FLOORED_QUOTIENT,
+  LAST_KNOWN_FUNCTOR,
+  MAXIMUM,
+  MINIMUM,
+  MODULO,
+  MULTIPLY,
+  NEGATE,
+  PAIR,
+  QUOTIENT,
+  REMAINDER,
+  SHIFT_LEFT,
+  SHIFT_RIGHT,
+  SQUARE_ROOT,
+  TO_FLOAT,
+  TRUNCATE,
 } from './names.ts';
-import { box, integerCell, isFloat, isNumber, isPlainNumber, LARGEST_EXACT, valueOf } from './numbers.ts';
+import {
+  box,
+  integerCell,
+  isFloat,
+  isNumber,
+  isPlainNumber,
+  LARGEST_EXACT,
+  valueOf,
+} from './numbers.ts';
 
 const UNKNOWN: i32 = 0;
 const LARGEST_FLOAT: f64 = 1.7976931348623157e308;
@@ -48,7 +78,11 @@ function bitwise(principal: i32, a: f64, b: f64): i32 {
   const highA = Math.floor(a / HALF);
   const highB = Math.floor(b / HALF);
   const high = onSmall(principal, integerCell(highA) >> 3, integerCell(highB) >> 3);
-  const low = onSmall(principal, integerCell(a - highA * HALF) >> 3, integerCell(b - highB * HALF) >> 3);
+  const low = onSmall(
+    principal,
+    integerCell(a - highA * HALF) >> 3,
+    integerCell(b - highB * HALF) >> 3,
+  );
   return exactResult(toDouble(high >> 3) * HALF + toDouble(low >> 3));
 }
 
@@ -136,7 +170,8 @@ function applyToNumbers(principal: i32, a: i32, b: i32, goal: i32): i32 {
   if (result === UNKNOWN && isPlainNumber(a) && isPlainNumber(b)) {
     if (!isFloat(a) && !isFloat(b) && principal < SQUARE_ROOT)
       result = onIntegers(principal, valueOf(a), valueOf(b));
-    else if ((word(MODE) & HAS_FLOAT_MODES) === 0) result = onFloats(principal, valueOf(a), valueOf(b));
+    else if ((word(MODE) & HAS_FLOAT_MODES) === 0)
+      result = onFloats(principal, valueOf(a), valueOf(b));
   }
   return result === UNKNOWN ? applyFunction(principal, a, b, goal) : result;
 }
@@ -144,7 +179,12 @@ function applyToNumbers(principal: i32, a: i32, b: i32, goal: i32): i32 {
 function evaluatePart(cell: i32, goal: i32): i32 {
   if (isNumber(cell)) return cell;
   const hasRoom = word(HEAP_TOP) <= word(HEAP_END) + 256;
-  if (!isStructure(cell) || !isKnownFunction(word(cell - STRUCTURE)) || --operationsLeft < 0 || !hasRoom)
+  if (
+    !isStructure(cell) ||
+    !isKnownFunction(word(cell - STRUCTURE)) ||
+    --operationsLeft < 0 ||
+    !hasRoom
+  )
     return evaluateTerm(cell, goal);
   const principal = word(cell - STRUCTURE);
   const a = evaluatePart(argument(cell, 1), goal);

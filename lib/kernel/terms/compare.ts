@@ -66,7 +66,8 @@ function walk(first: i32, second: i32, question: i32): i32 {
     else if (a !== b || (question === VARIANCE && !isImmediate(a))) {
       const isLeaf = question === ORDER ? !isCompound(a) : isVariable(a) || isImmediate(a);
       const arity = isLeaf ? -1 : sharedArity(a, b);
-      if (arity < 0) outcome = question === ORDER ? shallowOrder(a, b) : areSameConstants(a, b) ? 0 : 1;
+      if (arity < 0)
+        outcome = question === ORDER ? shallowOrder(a, b) : areSameConstants(a, b) ? 0 : 1;
       else if (question === VARIANCE && steps > MOST_VARIANT_STEPS) outcome = UNDECIDED;
       else if (!isRepeat(a, b, ++steps)) {
         if (count > 0) postponePairs(left, right, count);

@@ -2,7 +2,15 @@
 import { DOUBLE, HEAP_TOP } from '../memory/registers.ts';
 import { double, setDouble, setWord, toDouble, toWord, word } from '../primitives.ts';
 import type { bool, f64, i32 } from '../primitives.ts';
-import { BIG_INTEGER_HANDLE, BOX_SIZE, hasFunctor, isSmall, LARGEST_SMALL, small, STRUCTURE } from './cells.ts';
+import {
+  BIG_INTEGER_HANDLE,
+  BOX_SIZE,
+  hasFunctor,
+  isSmall,
+  LARGEST_SMALL,
+  small,
+  STRUCTURE,
+} from './cells.ts';
 import { isBox } from './functors.ts';
 import { FLOAT_BOX, INTEGER_BOX } from './names.ts';
 
@@ -59,5 +67,9 @@ export function isNumber(cell: i32): bool {
 
 // @inline
 export function isInteger(cell: i32): bool {
-  return isSmall(cell) || hasFunctor(cell, INTEGER_BOX) || ((cell & 127) === BIG_INTEGER_HANDLE && cell > 0);
+  return (
+    isSmall(cell) ||
+    hasFunctor(cell, INTEGER_BOX) ||
+    ((cell & 127) === BIG_INTEGER_HANDLE && cell > 0)
+  );
 }

@@ -6,7 +6,22 @@ import { FUNCTOR_NAME } from './layout.ts';
 import { CHOICE_TOP } from '../machine/layout.ts';
 import { allocateZeros, BLOCK_HEADER, BLOCK_KIND, BLOCK_SIZE, free } from '../memory/allocator.ts';
 import { addBit, bytesForBits, hasBit } from '../memory/bits.ts';
-import { BAG_BASE, BAG_SIZE, CHOICE, CONTROL_END, FRAME, FUNCTOR_COUNT, HEAP_BASE, HEAP_TOP, MACHINE, MEMORY_TOP, REGISTERS_END, SCANNED, TRAIL_BASE, TRAIL_TOP } from '../memory/registers.ts';
+import {
+  BAG_BASE,
+  BAG_SIZE,
+  CHOICE,
+  CONTROL_END,
+  FRAME,
+  FUNCTOR_COUNT,
+  HEAP_BASE,
+  HEAP_TOP,
+  MACHINE,
+  MEMORY_TOP,
+  REGISTERS_END,
+  SCANNED,
+  TRAIL_BASE,
+  TRAIL_TOP,
+} from '../memory/registers.ts';
 import { setWord, word } from '../primitives.ts';
 import type { i32 } from '../primitives.ts';
 import { FUNCTOR_TAG, isHandle, isSymbol } from './cells.ts';
@@ -27,7 +42,8 @@ function scan(from: i32, to: i32): void {
       if (cell >>> 5 < atoms) addBit(marks, cell >>> 5);
     } else if (isHandle(cell)) {
       if (cell >> 7 < handles) addBit(marks, atoms + (cell >> 7));
-    } else if ((cell & 15) === FUNCTOR_TAG && cell >>> 8 < word(FUNCTOR_COUNT)) addBit(marks, atoms + handles + (cell >>> 8));
+    } else if ((cell & 15) === FUNCTOR_TAG && cell >>> 8 < word(FUNCTOR_COUNT))
+      addBit(marks, atoms + handles + (cell >>> 8));
   }
 }
 
@@ -37,7 +53,8 @@ export function beginSymbols(atomCount: i32, handleCount: i32): void {
   size = bytesForBits(atoms + handles + word(FUNCTOR_COUNT));
   marks = allocateZeros(size);
   for (let block = REGISTERS_END; block < word(MEMORY_TOP); block += word(block + BLOCK_SIZE))
-    if (word(block + BLOCK_KIND) === SCANNED) scan(block + BLOCK_HEADER, block + word(block + BLOCK_SIZE));
+    if (word(block + BLOCK_KIND) === SCANNED)
+      scan(block + BLOCK_HEADER, block + word(block + BLOCK_SIZE));
 }
 
 /** `machine` is where its registers are. */
@@ -54,7 +71,8 @@ export function markSymbols(machine: i32): void {
 export function sweepFunctors(): i32 {
   for (let index: i32 = 1; index < word(FUNCTOR_COUNT); index++) {
     const name = functorEntry(index << 8) + FUNCTOR_NAME;
-    if (index > LAST_KNOWN_FUNCTOR >> 8 && !hasBit(marks, atoms + handles + index)) setWord(name, 0);
+    if (index > LAST_KNOWN_FUNCTOR >> 8 && !hasBit(marks, atoms + handles + index))
+      setWord(name, 0);
     else addBit(marks, word(name) >>> 5);
   }
   rehashFunctors();

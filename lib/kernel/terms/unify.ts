@@ -5,7 +5,15 @@ import { isRepeat } from '../memory/table.ts';
 import { append, entry, PENDING, sizeOf, truncate } from '../memory/vector.ts';
 import { setWord, word } from '../primitives.ts';
 import type { bool, i32 } from '../primitives.ts';
-import { argumentsOf, deref, isHandle, isImmediate, isList, isVariable, STRUCTURE } from './cells.ts';
+import {
+  argumentsOf,
+  deref,
+  isHandle,
+  isImmediate,
+  isList,
+  isVariable,
+  STRUCTURE,
+} from './cells.ts';
 import { arityOf } from './functors.ts';
 
 /** Binds the younger to the older, but a plain variable to an attributed one, which wakes nothing. */
