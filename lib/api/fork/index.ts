@@ -5,18 +5,18 @@ import { LocalClauses, makeThreadLocal } from '../../engine/database/local-claus
 import { Module } from '../../engine/database/modules.ts';
 import { Predicate } from '../../engine/database/predicate.ts';
 import { showStage } from '../../engine/database/stage.ts';
-import { Runtime, type Tier } from '../../engine/machine/runtime.ts';
+import { Runtime } from '../../engine/machine/runtime.ts';
 import { isTransient } from '../../engine/machine/state.ts';
 import { Variants } from '../../engine/tabling/table.ts';
 import { ByteInput } from '../../streams/input.ts';
 import { Stream } from '../../streams/stream.ts';
 import { functor } from '../../terms/types.ts';
-import { ForkedStore, listingOf } from './clauses.ts';
+import { listingOf, promiseClauses } from './clauses.ts';
 import { Twins } from './twins.ts';
 
 function mustBeForkable({ modules }: Runtime): void {
   const attached = modules.get('persistency')?.local(functor('attached', 3));
-  if (attached?.clauses.living().length)
+  if (attached?.clauses.visible.living().length)
     throw new Error('An instance cannot be forked while db_attach/2 holds a journal');
 }
 
@@ -24,7 +24,8 @@ class Fork {
   private readonly from: Runtime;
   private readonly to: Runtime;
   private readonly twins = new Twins((value) => this.counterpart(value));
-  private readonly storesWithTwins = new Set<ForkedStore>();
+  /** For each predicate of the fork, the clauses that something refers to or that hold handles. */
+  private readonly early = new Map<Predicate, Map<number, Clause>>();
 
   constructor(from: Runtime, to: Runtime) {
     this.from = from;
@@ -37,14 +38,12 @@ class Fork {
     for (const [channel, listeners] of Object.entries(from.listeners))
       Object.assign(to.listeners, { [channel]: twins.of(listeners) });
     to.hasFloatModes = from.hasFloatModes;
-    to.countsChoices = from.countsChoices;
-    if (from.awaitingAttributes === undefined) to.expectAttributes();
     for (const module of from.modules.values()) this.copyModule(module);
     for (const [key, state] of from.state)
       if (!isTransient(key)) to.state.set(key, twins.of(state));
     this.copyScope();
     twins.finish();
-    for (const store of this.storesWithTwins) store.fill?.();
+    for (const [twin, clauses] of this.early) if (clauses.size > 0) twin.fill?.();
     to.relinkAll();
   }
 
@@ -86,8 +85,12 @@ class Fork {
 
   private copyPredicate(predicate: Predicate): Predicate {
     const { twins } = this;
-    const twin = new Predicate(twins.of(predicate.module), predicate.functor);
-    const { tabling, sharedClauses, changedIn } = predicate;
+    const { builtin, changedIn, hasOddClauses, tabling } = predicate;
+    const module = twins.of(predicate.module);
+    const twin =
+      builtin?.text === undefined
+        ? new Predicate(module, predicate.functor)
+        : module.install(builtin);
     Object.assign(twin, predicate.declarations(), {
       properties: new Set(predicate.properties),
       localClauses: undefined,
@@ -98,34 +101,41 @@ class Fork {
         ofThreads: new Map(),
       },
       changedIn,
+      hasOddClauses,
       listeners: twins.of(predicate.listeners),
     });
     if (predicate.localClauses !== undefined) makeThreadLocal(twin);
-    if (predicate.builtin !== undefined || predicate.localClauses !== undefined) return twin;
-    const listing = listingOf(predicate, sharedClauses);
-    if (listing.clauses.length === 0) return twin;
-    twin.sharedClauses = new ForkedStore(twin, listing, sharedClauses.hasRules);
-    if (listing.withHandles.length > 0)
-      twins.later(() => listing.withHandles.forEach((clause) => twins.of(clause)));
+    twin.reconfigure();
+    if (builtin !== undefined || predicate.localClauses !== undefined) return twin;
+    const listing = listingOf(predicate);
+    if (listing.entries.length === 0) return twin;
+    const early = new Map<number, Clause>();
+    this.early.set(twin, early);
+    promiseClauses(twin, listing, early);
+    for (const address of listing.withHandles)
+      twins.later(() => twins.of(this.from.records.clauseAt(address)));
     return twin;
   }
 
   private copyClause(clause: Clause): Clause {
     const { twins } = this;
+    const { born, origin, line } = clause;
     const predicate = twins.of(clause.predicate);
-    const twin = new Clause(predicate, clause);
-    if (clause.author !== undefined || clause.died !== NEVER) twin.died = twin.born;
-    else if (predicate.sharedClauses instanceof ForkedStore) {
-      predicate.sharedClauses.early.set(clause, twin);
-      this.storesWithTwins.add(predicate.sharedClauses);
-    }
-    twins.later(() => {
-      const { args, rule } = clause;
-      Object.assign(twin, { args: twins.of(args) });
-      if (rule)
-        Object.assign(twin.rule!, { body: twins.of(rule.body), guard: twins.of(rule.guard) });
-    });
-    return twin;
+    const { head, body, guard } = clause.parts();
+    const isAlive = clause.author === undefined && clause.died === NEVER;
+    const twin = new Clause(
+      predicate,
+      {
+        module: predicate.module,
+        head: twins.of(head),
+        body: twins.of(body),
+        guard: twins.of(guard),
+        bodyModule: twins.of(clause.bodyModule),
+      },
+      { born, died: isAlive ? NEVER : born },
+    );
+    if (isAlive) this.early.get(predicate)?.set(clause.address, twin);
+    return Object.assign(twin, { origin, line });
   }
 
   private copyScope(): void {
@@ -145,7 +155,6 @@ class Fork {
       for (const clause of clauses) local.add(clause, true);
     }
     for (const name of from.flags.keys()) to.flags.setDefault(name, from.flags.get(name)!);
-    to.setTier(to.flags.get('tier') as Tier);
     to.setOccursCheck(to.flags.get('occurs_check') as string);
   }
 }

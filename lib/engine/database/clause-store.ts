@@ -98,6 +98,15 @@ export class ClauseStore implements Clauses {
     return this.predicate.module.runtime.records.clauseAt(this.core.word(node + NODE_CLAUSE));
   }
 
+  /** Of the records of its clauses, dead ones too. This makes no object for a fact. */
+  addresses(): number[] {
+    const { core } = this;
+    const addresses: number[] = [];
+    for (let node = this.field(CHAIN_FIRST); node !== 0; node = core.word(node + NODE_NEXT))
+      addresses.push(core.word(node + NODE_CLAUSE));
+    return addresses;
+  }
+
   /** The clauses that some machine may see. */
   held(): Clause[] {
     const clauses: Clause[] = [];

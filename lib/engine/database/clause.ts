@@ -105,11 +105,13 @@ function recordFor(predicate: Predicate, { head, body, guard }: ClauseParts): nu
   return storeClause(predicate, rule, true, joins ? JOINS_HEAD : flags);
 }
 
-/** What is left of a clause once no store holds it. */
-interface Remains extends ClauseParts {
+interface Life {
   born: number;
   died: number;
 }
+
+/** What is left of a clause once no store holds it. */
+type Remains = ClauseParts & Life;
 
 /** A stored clause. It is also its own clause reference. */
 export class Clause extends Blob {
@@ -125,15 +127,19 @@ export class Clause extends Blob {
   private record = 0;
   private remains: Remains | undefined = undefined;
 
-  /** A number is the address of a fact that the kernel has made. */
-  constructor(predicate: Predicate, source: ClauseParts | number) {
+  /**
+   * A number is the address of a fact that the kernel has made. If `life` is given, the terms are
+   * stored only when they are first needed, and so may still be unfinished.
+   */
+  constructor(predicate: Predicate, source: ClauseParts | number, life?: Life) {
     super();
     const parts = typeof source === 'number' ? undefined : source;
     this.predicate = predicate;
     this.hasGuard = parts?.guard !== undefined;
     this.isRule = this.hasGuard || (parts !== undefined && parts.body !== 'true');
     this.bodyModule = this.isRule ? parts!.bodyModule : predicate.module;
-    this.attach(parts === undefined ? (source as number) : recordFor(predicate, parts));
+    if (life !== undefined) this.remains = { ...parts!, ...life };
+    else this.attach(parts === undefined ? (source as number) : recordFor(predicate, parts));
   }
 
   get type(): string {

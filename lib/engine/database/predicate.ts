@@ -34,7 +34,7 @@ export class Predicate {
   readonly functor: Functor;
   private store: ClauseStore;
   /** Adds the clauses that `defer` has promised. */
-  private fill: (() => void) | undefined = undefined;
+  fill: (() => void) | undefined = undefined;
   /** For a thread_local predicate, what stands in their place. */
   localClauses: LocalStore | undefined = undefined;
   builtin: Builtin | undefined = undefined;
@@ -238,7 +238,7 @@ export class Predicate {
     if (this.record === undefined) return;
     if (this.record.passesContext !== this.passesContext) this.discardCode();
     this.publish();
-    for (const link of [...this.callers]) link.reset();
+    for (const link of Array.from(this.callers)) link.reset();
   }
 
   discardCode(): void {

@@ -47,8 +47,14 @@ export class Records {
   /** A fact that the kernel has added gets its object when one is first needed. */
   clauseAt(address: number): Clause {
     const { core } = this.runtime;
-    const known = this.clauses.items[core.word(address + CLAUSE_OBJECT) >> 2];
-    return known ?? new Clause(this.predicateAt(core.word(address + CLAUSE_PREDICATE)), address);
+    return (
+      this.knownClauseAt(address) ??
+      new Clause(this.predicateAt(core.word(address + CLAUSE_PREDICATE)), address)
+    );
+  }
+
+  knownClauseAt(address: number): Clause | undefined {
+    return this.clauses.items[this.runtime.core.word(address + CLAUSE_OBJECT) >> 2];
   }
 
   /** Call this when another scope runs, or when a scope's thread_local clauses go to another store. */
