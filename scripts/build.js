@@ -108,8 +108,7 @@ chmodSync(join(dist, 'cli.cjs'), 0o755);
 
 // A first run leaves the byte code of the functions that start-up uses. Later runs begin with that.
 rmSync(join(dist, 'command.cache'), { force: true });
-// Without its extension, the name starts no thread.
-const warmUp = join(root, 'scripts/warm-up');
+const warmUp = join(root, 'scripts/warm-up.pl');
 execFileSync(process.execPath, [join(dist, 'cli.cjs'), '-g', 'true', '-t', 'halt', warmUp], {
   env: { ...process.env, HORNBEAM_WRITE_CACHE: '1' },
 });

@@ -18,6 +18,7 @@ const FLOORS = [
   ['lib/interactive/'],
   ['lib/loader/'],
   ['lib/engine/'],
+  ['lib/kernel/'],
   ['lib/syntax/'],
   ['lib/streams/'],
   ['lib/generated.d.ts'],

@@ -9,8 +9,6 @@ import { stopMachines } from '../engine/scheduler/closing.ts';
 import { libraryImages } from '../loader/images/library.ts';
 import { messageText } from '../loader/messages.ts';
 import { show } from '../loader/messages/wording.ts';
-import { useLine, type Line } from '../platform/node/control.ts';
-import { steerYoungGeneration } from '../platform/node/heap.ts';
 import { nodePlatform, writeTo } from '../platform/node/index.ts';
 import { Stream } from '../streams/stream.ts';
 import { Halt, toThrown } from '../terms/errors.ts';
@@ -20,9 +18,6 @@ import { printLibraryImages, readLibraryImage } from './library-images.ts';
 import { runProgram } from './run.ts';
 import { runOnTau } from './tau.ts';
 import { SUBCOMMANDS } from './subcommands.ts';
-
-/** The launcher passes this when it runs the command in a thread: see `thread.ts`. */
-declare const mainThread: Line | undefined;
 
 const EVERYTHING = { read: true, write: true, network: true, listen: true, process: true };
 
@@ -81,9 +76,5 @@ function abandon(exception: unknown): never {
   process.exit(exception instanceof UsageError ? 1 : 2);
 }
 
-if (typeof mainThread !== 'undefined') {
-  useLine(mainThread);
-  steerYoungGeneration();
-}
 process.on('uncaughtException', abandon);
 main(process.argv.slice(2)).then((status) => process.exit(status), abandon);

@@ -137,11 +137,8 @@ export interface Platform {
   block(milliseconds: number): void;
   /** Settles after the event loop has run its timers and I/O. */
   nextTurn(): Promise<void>;
-  /**
-   * Bytes of the JavaScript heap, where the platform tells; the limit is that for lasting objects.
-   * `isComputing` says that Prolog code, and no built-in, has filled it since the last call.
-   */
-  heap(isComputing?: boolean): { used: number; limit: number } | undefined;
+  /** Bytes of the JavaScript heap, where the platform tells; the limit is that for lasting objects. */
+  heap(): { used: number; limit: number } | undefined;
   collectGarbage(): void;
   /** What fetches the code that an embedded Prolog file needs, if any has yet to arrive. */
   missingCode?(file: string): (() => Promise<unknown>) | undefined;

@@ -4,7 +4,7 @@ import type { Runtime } from '../../engine/machine/runtime.ts';
 import { runTaskNow, type Task } from '../../engine/machine/task.ts';
 import { waitForDevice } from '../../engine/scheduler/devices.ts';
 import { outsideLoads } from '../../loader/sources.ts';
-import { processControl } from '../../platform/node/control.ts';
+import { nodeProcesses } from '../../platform/node/processes.ts';
 import type { Device } from '../../platform/platform.ts';
 import { aborted, type Terminal } from '../../interactive/toplevel/console.ts';
 import { completions } from './completion.ts';
@@ -99,7 +99,7 @@ export class EditingTerminal implements Terminal {
       streams.standard[1].write('\n');
       throw aborted();
     };
-    const release = processControl().trap('SIGINT', interrupt);
+    const release = nodeProcesses.trap('SIGINT', interrupt);
     m.pollers.add(poller);
     return () => {
       m.pollers.delete(poller);

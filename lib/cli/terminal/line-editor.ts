@@ -1,6 +1,5 @@
 /** Reads a line. node:readline edits it, but is fed key by key, so that reading can block. */
 import type { Interface } from 'node:readline';
-import { processControl } from '../../platform/node/control.ts';
 import { aborted } from '../../interactive/toplevel/console.ts';
 import type { Completions } from './completion.ts';
 import { CTRL_C, CTRL_D, type Keyboard } from './keyboard.ts';
@@ -135,7 +134,7 @@ class LineEditor {
   private suspend(): void {
     if (process.platform === 'win32') return;
     this.around.keyboard.setRaw(false);
-    processControl().suspend();
+    process.kill(process.pid, 'SIGTSTP');
     this.around.keyboard.setRaw(true);
     this.editor.prompt(true);
   }

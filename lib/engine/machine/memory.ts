@@ -14,9 +14,6 @@ const FULLEST_HEAP = 0.78;
 const POLLS_PER_HEAP_CHECK = 4;
 /** Spares short scripts the time that it takes to load the heap's statistics. */
 const MS_BEFORE_FIRST_GLANCE = 50;
-/** Fewer calls between two checks mean that built-ins have done the work. */
-const CALLS_OF_COMPUTING = 4000;
-const MANY_THREADS = 100;
 /** After a census, the program runs this many times as long before the next. */
 const CENSUS_PAUSE = 4;
 const CENSUS_SLACK = 1.1;
@@ -30,7 +27,6 @@ export class MemoryGuard {
   /** The host's limit on all that the instance holds, whatever the flag `stack_limit` says. */
   ceiling = Infinity;
   private polls = 0;
-  private checkedAt = 0;
   private nextGlance: number | undefined = undefined;
   /** Heap use at which garbage is collected to see what is really live. */
   private collectAt = 0;
@@ -79,13 +75,7 @@ export class MemoryGuard {
 
   private checkHeap(m: Machine, bytes: number): void {
     const { platform } = m.runtime;
-    const { inferences } = m;
-    // What outlives a collection among many threads is their waiting, and no larger heap helps that.
-    const isComputing =
-      inferences - this.checkedAt >= CALLS_OF_COMPUTING &&
-      m.runtime.scheduler.threads.size < MANY_THREADS;
-    const heap = platform.heap(isComputing);
-    this.checkedAt = inferences;
+    const heap = platform.heap();
     if (heap === undefined) return;
     const size = heap.limit;
     const allowed = size * HEAP_SHARE;

@@ -1,7 +1,6 @@
 /** Files and the standard descriptors, in Node. */
 import { fs, paths } from './modules.ts';
 import { failureCode } from '../failures.ts';
-import { processControl } from './control.ts';
 import { lockFile } from './locks.ts';
 import { withSlashes } from '../paths.ts';
 import type { Access, Device, Files, OpenMode } from '../platform.ts';
@@ -50,8 +49,8 @@ export function standardDevice(descriptor: number): Device {
   let isTerminal: boolean | undefined;
   return {
     ...sequentialDevice(descriptor),
-    setRaw: (isRaw) => processControl().setRaw(isRaw),
-    windowSize: () => processControl().windowSize(),
+    setRaw: (isRaw) => void process.stdin.setRawMode(isRaw),
+    windowSize: () => [process.stdout.rows, process.stdout.columns],
     get isTerminal() {
       // Loading node:tty takes milliseconds, which a pipe or file need not pay.
       return (isTerminal ??=

@@ -1,6 +1,5 @@
 /** Child processes with pipes that can be read and written synchronously. */
 import { failure } from '../failures.ts';
-import { processControl } from './control.ts';
 import { withSlashes } from '../paths.ts';
 import type { Connection } from './worker-main.ts';
 import { worker } from './worker.ts';
@@ -66,6 +65,21 @@ function setPriority(id: number, priority: number): void {
   }
 }
 
+function becomeUser(user: string, group: string | undefined): void {
+  if (group === undefined && process.getBuiltinModule('node:os').userInfo().username === user)
+    return;
+  // Node cannot tell the group of another user.
+  const entries = process
+    .getBuiltinModule('node:fs')
+    .readFileSync('/etc/passwd', 'utf8')
+    .split('\n');
+  const ownGroup = entries.find((entry) => entry.startsWith(`${user}:`))?.split(':')[3];
+  const chosen = group ?? (ownGroup === undefined ? user : Number(ownGroup));
+  process.setgroups!([chosen]);
+  process.setgid!(chosen);
+  process.setuid!(user);
+}
+
 export const nodeProcesses: Processes = {
   ownId: process.pid,
   environment: () => new Map(Object.entries(process.env as Record<string, string>)),
@@ -98,6 +112,9 @@ export const nodeProcesses: Processes = {
     };
   },
   kill: (id, signal) => void process.kill(id, signal),
-  becomeUser: (user, group) => processControl().becomeUser(user, group),
-  trap: (signal, listener) => processControl().trap(signal, listener),
+  becomeUser,
+  trap(signal, listener) {
+    process.on(signal, listener);
+    return () => void process.off(signal, listener);
+  },
 };

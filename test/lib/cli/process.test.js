@@ -1,4 +1,4 @@
-// The command runs a program file in a thread, and must behave as it does without one.
+// The command as a process: its arguments, streams, status and signals.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { join } from 'node:path';
