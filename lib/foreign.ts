@@ -216,6 +216,7 @@ export {
   QUALIFIED,
   Rational,
   rational,
+  remembered,
   Str,
   structure,
   Var,
@@ -223,8 +224,10 @@ export {
   type Numeric,
   type Term,
 } from './terms/types.ts';
+/** The `remembered` object that an argument came from, even if setarg/3 has changed it since; else the argument. */
+export const originalOf = narrowed((m: EngineMachine, term: Term) => m.views.originalOf(term));
 export { compareTerms, compareText, compareValues } from './terms/compare.ts';
-export { copyTerm, rebuild } from './terms/copy.ts';
+export { copyTerm, keepable, rebuild } from './terms/copy.ts';
 export { dict, dictEntries, type DictKey } from './terms/dicts.ts';
 export { list, listItems, skipList } from './terms/lists.ts';
 export {

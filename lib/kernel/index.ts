@@ -48,7 +48,7 @@ export {
   resizeHeap,
   stacksInUse,
 } from './machine/stacks.ts';
-export { assign, pushHostChange, raiseTrailFloor } from './machine/trail.ts';
+export { assign, freezeHeap, pushHostChange, raiseTrailFloor } from './machine/trail.ts';
 export { cyclicBinding, takeWakeups } from './machine/waking.ts';
 export { allocate, startMemory } from './memory/allocator.ts';
 export { addFunctor, functorFor, rehashFunctors } from './terms/functors.ts';

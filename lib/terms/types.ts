@@ -64,6 +64,8 @@ export class AttVar extends Var {
 
 export class Float {
   readonly value: number;
+  /** As in a compound, for `remembered`. */
+  entry = 0;
 
   constructor(value: number) {
     this.value = value;
@@ -310,6 +312,18 @@ export function deref(term: Term): Term {
     if (next === undefined) break;
     term = next;
   }
+  return term;
+}
+
+/** The `entry` of a term that is `remembered` is this or more. */
+export const REMEMBERED = 2 ** 29;
+
+/**
+ * Asks that a ground term, and each part of it, comes back from Prolog as the same object; a copy does not.
+ * It is then converted once, however often it crosses. Its objects must never change afterwards.
+ */
+export function remembered<Given extends Term>(term: Given): Given {
+  if ((isCompound(term) || term instanceof Float) && term.entry === 0) term.entry = REMEMBERED;
   return term;
 }
 

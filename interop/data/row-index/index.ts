@@ -11,6 +11,7 @@ import {
   isCompound,
   isDict,
   isInteger,
+  keepable,
   list,
   mustBeList,
   NIL,
@@ -79,7 +80,9 @@ function keysIn(rows: Term[]): Term[] {
 }
 
 export const predicates: Builtin[] = [
-  det('index_rows', 2, (m, rows, index) => m.unify(index, new RowIndex(mustBeList(rows)))),
+  det('index_rows', 2, (m, rows, index) =>
+    m.unify(index, new RowIndex(mustBeList(rows).map(keepable))),
+  ),
   det('indexed_keys', 2, (m, index, keys) => m.unify(keys, list(keysIn((index as RowIndex).rows)))),
   nondet('indexed_row', 2, (m, index, row) =>
     eachOf((index as RowIndex).rows, (each) => m.unify(row, each)),

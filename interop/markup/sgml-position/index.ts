@@ -3,6 +3,7 @@ import {
   det,
   eachOf,
   nondet,
+  originalOf,
   type Builtin,
   type Machine,
   type Term,
@@ -15,10 +16,12 @@ function unifyPosition(m: Machine, position: ElementPosition, line: Term, column
 
 export const predicates: Builtin[] = [
   det('element_position', 3, (m, element, line, column) => {
-    const position = elementPosition(element);
+    const position = elementPosition(originalOf(m, element));
     return position !== undefined && unifyPosition(m, position, line, column);
   }),
   nondet('element_position', 4, (m, document, element, line, column) =>
-    eachOf(positionsIn(document, element), (position) => unifyPosition(m, position, line, column)),
+    eachOf(positionsIn(m, document, element), (position) =>
+      unifyPosition(m, position, line, column),
+    ),
   ),
 ];

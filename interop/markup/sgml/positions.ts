@@ -6,6 +6,8 @@ import {
   functor,
   listItems,
   NIL,
+  originalOf,
+  type Machine,
   type Term,
 } from '../../../lib/foreign.ts';
 import type { Place } from './input/source.ts';
@@ -46,15 +48,15 @@ export function elementPosition(element: Term): ElementPosition | undefined {
 }
 
 /** The position of an element or, if it is a copy, those of its equals in `document`, in order. */
-export function positionsIn(document: Term, element: Term): ElementPosition[] {
-  const own = elementPosition(element);
+export function positionsIn(m: Machine, document: Term, element: Term): ElementPosition[] {
+  const own = elementPosition(originalOf(m, element));
   if (own !== undefined) return [own];
   const positions: ElementPosition[] = [];
   const pending = listItems(document)?.reverse() ?? [deref(document)];
   for (let node = pending.pop(); node !== undefined; node = pending.pop()) {
     if (!(node instanceof Compound && node.functor === ELEMENT)) continue;
-    if (node instanceof PlacedElement && compareTerms(node, element) === 0)
-      positions.push(elementPosition(node)!);
+    const position = elementPosition(originalOf(m, node));
+    if (position !== undefined && compareTerms(node, element) === 0) positions.push(position);
     for (const child of listItems(node.at(2))?.reverse() ?? []) pending.push(child);
   }
   return positions;

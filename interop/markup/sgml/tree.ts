@@ -1,5 +1,5 @@
 /** Builds `element/3` terms from the outside in. */
-import { Compound, Cons, NIL, type Term } from '../../../lib/foreign.ts';
+import { Compound, Cons, NIL, remembered, type Term } from '../../../lib/foreign.ts';
 import type { Place } from './input/source.ts';
 import { ELEMENT, PlacedElement } from './positions.ts';
 
@@ -10,8 +10,9 @@ export class TreeBuilder {
   private last: Cons | Compound = this.top;
   private readonly outer: Cons[] = [];
 
+  /** Read this once the tree is complete. */
   get nodes(): Term {
-    return this.top.tail;
+    return remembered(this.top.tail);
   }
 
   add(node: Term): Cons {

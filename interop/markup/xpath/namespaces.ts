@@ -7,6 +7,7 @@ import {
   Compound,
   Cons,
   deref,
+  originalOf,
   savedState,
   type Machine,
   type Term,
@@ -33,7 +34,8 @@ export function namespaceOf(name: string, { uris }: Namespaces): string | undefi
 }
 
 export function namespacesAround(m: Machine, element: Compound, name: string): Namespaces {
-  const own = element instanceof PlacedElement ? element.namespaces : undefined;
+  const original = originalOf(m, element);
+  const own = original instanceof PlacedElement ? original.namespaces : undefined;
   return own ?? naming(m).written.get(name) ?? OUTERMOST;
 }
 

@@ -2,6 +2,7 @@
 import {
   Blob,
   compound,
+  copyTerm,
   det,
   eachOf,
   existenceError,
@@ -66,7 +67,7 @@ const begin = det('begin_transaction', 2, (m, identifier, snapshot) => {
   if (savepoint === undefined) session.transaction = session.store.begin(base);
   levelsOf(m).push({ outer, savepoint, discards, snapshots: [] });
   note(session, () => boundary('begin', identifiers.length, identifier));
-  identifiers.push(identifier);
+  identifiers.push(copyTerm(identifier));
   return true;
 });
 

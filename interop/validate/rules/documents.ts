@@ -21,6 +21,7 @@ import {
   mustBeText,
   nondet,
   Options,
+  originalOf,
   solve,
   Str,
   typeError,
@@ -139,7 +140,8 @@ function csvOptionsOf(given: Term): CsvOptions {
 }
 
 function rowOf(m: Machine, term: Term): Row {
-  if (term instanceof Row) return term;
+  const original = originalOf(m, term);
+  if (original instanceof Row) return original;
   const tables = assignment(m).run?.sources.flatMap((source) => source.tables ?? []) ?? [];
   const [row] = tables.flatMap((table) => table.rowsEqualTo(term));
   if (row === undefined) throw typeError('table_row', term);

@@ -1,10 +1,12 @@
 /** The foreign part of library(validate). */
 import {
   coroutine,
+  copyTerm,
   det,
   list,
   mustBeList,
   mustBeText,
+  nondet,
   type Builtin,
   type Machine,
 } from '../../../lib/foreign.ts';
@@ -59,10 +61,15 @@ export const predicates: Builtin[] = [
   det('begin_rule', 1, (m, rule) => {
     const run = runOf(m);
     const { off } = run.settings;
-    run.rule = rule;
+    run.rule = copyTerm(rule);
     if (off.size === 0 || !off.has(ruleName(m.runtime, rule))) return true;
     countChecks(run.tally, ruleName(m.runtime, rule), 1);
     return false;
+  }),
+  // begin_unnamed_rule(-Rule) leaves a choice point, which lets it see the name that a clause gives.
+  nondet('begin_unnamed_rule', 1, function* (m, rule) {
+    runOf(m).rule = rule;
+    yield true;
   }),
 
   det('count_check', 0, (m) => {
@@ -77,7 +84,7 @@ export const predicates: Builtin[] = [
     const run = runOf(m);
     const [rule, message] = [ruleName(m.runtime, run.rule), mustBeText(text)];
     const explanation = mustBeList(goals).map(mustBeText);
-    addFinding(run.tally, ...run.locate(where, `${rule} ${message}`), {
+    addFinding(run.tally, ...run.locate(m, where, `${rule} ${message}`), {
       rule,
       severity: severity as Severity,
       message,
@@ -88,14 +95,14 @@ export const predicates: Builtin[] = [
   // is_first_time(+Where, +Message) fails if the rule has said this of the place before.
   det('is_first_time', 2, (m, where, text) => {
     const run = runOf(m);
-    const [{ file }, { line, column }] = run.locate(where, 'again');
+    const [{ file }, { line, column }] = run.locate(m, where, 'again');
     const said = `${file}:${line}:${column} ${ruleName(m.runtime, run.rule)} ${mustBeText(text)}`;
     return run.said.size < run.said.add(said).size;
   }),
-  det('is_document_part', 1, (m, term) => runOf(m).holds(term)),
+  det('is_document_part', 1, (m, term) => runOf(m).holds(m, term)),
   det('note_exception', 1, (m, where) => {
     const run = runOf(m);
-    const [{ file }, { line, column }] = run.locate(where, '');
+    const [{ file }, { line, column }] = run.locate(m, where, '');
     run.raisedAt ??= `${file}:${line}:${column}`;
     return true;
   }),

@@ -19,6 +19,7 @@ import {
   list,
   listItems,
   mustBeText,
+  originalOf,
   Str,
   Var,
   type Builtin,
@@ -117,19 +118,19 @@ export const keyPredicates: Builtin[] = [
     const { run } = assignment(m);
     if (run?.current === undefined) return false;
     const isMember = hasFunctor(where, '/', 2);
-    const part = isMember ? arg(where, 0) : where;
+    const part = originalOf(m, isMember ? arg(where, 0) : where);
     const index = run.uniqueKeys(
       ruleName(m.runtime, run.rule),
       isMember ? keyText(arg(where, 1)) : '',
     );
-    const own = part instanceof Row ? part.line : run.locate(where, 'unique')[1].line;
+    const own = part instanceof Row ? part.line : run.locate(m, where, 'unique')[1].line;
     const earlier = index.add(keyText(key), own);
     return earlier !== undefined && m.unify(line, earlier);
   }),
   // new_in_column(+Row, +Column) notes the row's value there, and fails unless it is new.
-  det('new_in_column', 2, (m, row, column) => {
+  det('new_in_column', 2, (m, record, column) => {
     const { run } = assignment(m);
-    const value = valueIn(row, column);
+    const [row, value] = [originalOf(m, record), valueIn(record, column)];
     if (!(row instanceof Row) || value === undefined || run?.current === undefined) return false;
     const index = run.uniqueKeys(ruleName(m.runtime, run.rule), column as string);
     return index.add(keyText(value), row.line) === undefined;

@@ -8,6 +8,7 @@ import {
   termText,
   Var,
   Compound,
+  originalOf,
   type Machine,
   type Task,
   type Term,
@@ -148,23 +149,24 @@ export class Run {
   }
 
   /** Whether the term is a record, element or subject of a document, and not a mere value. */
-  holds(term: Term): boolean {
+  holds(m: Machine, term: Term): boolean {
     return this.sources.some(({ locator, graph }) =>
       typeof term === 'string'
         ? graph !== undefined && term.includes(':') && graph.equal(term).length > 0
-        : term instanceof Compound && (locator.exact(term) ?? locator.equal(term)[0]) !== undefined,
+        : term instanceof Compound &&
+          (locator.exact(originalOf(m, term)) ?? locator.equal(term)[0]) !== undefined,
     );
   }
 
   /** What `where` names; failing that, the start of the current file. */
-  locate(where: Term, message: string): [Source, Place] {
+  locate(m: Machine, where: Term, message: string): [Source, Place] {
     const isMember = hasFunctor(where, '/', 2);
     let [part, key] = isMember ? [arg(where, 0), arg(where, 1)] : [where, undefined];
     if (part instanceof Compound && DOCUMENT_FORMS.has(`${part.functor.name}/${part.arity}`))
       part = arg(part, part.arity - 1);
     const { sources } = this;
     for (const source of sources) {
-      const place = source.locator.exact(part, key);
+      const place = source.locator.exact(originalOf(m, part), key);
       if (place !== undefined) return [source, place];
     }
     for (const source of sources) {

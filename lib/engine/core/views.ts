@@ -11,12 +11,14 @@ import {
   compoundOf,
   Cons,
   INLINE_ARITY,
+  isCompound,
   NIL,
   Var,
   type Cells,
   type Term,
 } from '../../terms/types.ts';
 import type { Core } from './core.ts';
+import { Originals } from './originals.ts';
 import { FINDABLE, REPEATED, UNREAD, ViewTable } from './view-table.ts';
 
 /** How many compounds are made at once, when more of a term is read. */
@@ -36,6 +38,7 @@ export interface Resident {
 export class Views extends ViewTable implements Cells {
   /** Compounds before this entry may show bindings or arguments that have changed since. */
   fresh = 1;
+  readonly originals: Originals;
   private readonly machine: Resident;
   private readonly core: Core;
   private budget = 0;
@@ -46,6 +49,7 @@ export class Views extends ViewTable implements Cells {
     super();
     this.machine = machine;
     this.core = machine.core;
+    this.originals = new Originals(this.core);
   }
 
   /** Call this after the kernel has run or backtracked. */
@@ -54,6 +58,7 @@ export class Views extends ViewTable implements Cells {
     const lowest = words[LOW_WATER >> 2]! - words[HEAP_BASE >> 2]!;
     words[LOW_WATER >> 2] = HIGHEST;
     if (this.highest >= lowest) this.releaseAbove(lowest);
+    if (this.originals.highest >= lowest) this.originals.releaseAbove(lowest);
     this.fresh = this.top;
   }
 
@@ -78,6 +83,12 @@ export class Views extends ViewTable implements Cells {
 
   cellOf(view: Var | Compound | Cons): number {
     return this.cellAt(view.entry) + this.core.words[HEAP_BASE >> 2]!;
+  }
+
+  /** The remembered object whose cell a view stands for, though setarg/3 may have changed that; else the term. */
+  originalOf(term: Term): Term {
+    const isView = isCompound(term) && this.has(term);
+    return (isView ? this.originals.at(this.cellAt(term.entry)) : undefined) ?? term;
   }
 
   bindingOf(variable: Var): Term | undefined {
@@ -142,9 +153,11 @@ export class Views extends ViewTable implements Cells {
       cell = next;
     }
     if ((cell & 3) === 3) return this.core.symbols.valueOf(cell);
+    const offset = cell - words[HEAP_BASE >> 2]!;
+    const original = offset <= this.originals.highest ? this.originals.intactAt(offset) : undefined;
+    if (original !== undefined) return original;
     if ((cell & 3) === 1 && words[cell >> 2]! >>> 8 <= INTEGER_BOX >> 8)
       return this.core.atomicTerm(cell);
-    const offset = cell - words[HEAP_BASE >> 2]!;
     const known = this.find(offset, this.fresh);
     if (known !== 0) return this.objects[known]!;
     if (depth > 0 && (this.budget <= 0 || depth > DEEPEST_READ)) return this.unread(offset);
@@ -186,7 +199,13 @@ export class Views extends ViewTable implements Cells {
       last.head = this.read(words[cell >> 2]!, depth + 1);
       let tail = words[(cell >> 2) + 1]!;
       while ((tail & 3) === 0 && words[tail >> 2] !== tail) tail = words[tail >> 2]!;
-      if ((tail & 3) !== 2 || this.budget <= 0 || this.find(tail - base, this.fresh) !== 0) {
+      if (
+        (tail & 3) !== 2 ||
+        this.budget <= 0 ||
+        (tail - base <= this.originals.highest &&
+          this.originals.intactAt(tail - base) !== undefined) ||
+        this.find(tail - base, this.fresh) !== 0
+      ) {
         last.tail = this.read(tail, depth + 1);
         return first;
       }

@@ -2,13 +2,24 @@
 import { BOX_SIZE } from '../../kernel/terms/cells.ts';
 import { HEAP_BASE, HEAP_END, HEAP_TOP } from '../../kernel/memory/registers.ts';
 import { ATTRIBUTED } from '../../kernel/terms/names.ts';
-import { AttVar, Compound, Cons, Var, type Term } from '../../terms/types.ts';
+import {
+  AttVar,
+  Compound,
+  Cons,
+  Float,
+  REMEMBERED,
+  remembered,
+  Var,
+  type Term,
+} from '../../terms/types.ts';
 import type { Core } from './core.ts';
 import type { Views } from './views.ts';
 
 const DEEPEST_RECURSION = 200;
 /** In place of the offset of a cell that a new variable can live in. */
 const NOWHERE = 0;
+/** A remembered term of this many parts is worth keeping on the heap, once it is written a second time. */
+const MANY_PARTS = 256;
 
 /** The heap may move meanwhile, so pointers count from its start until they are stored. */
 export class TermWriter {
@@ -22,6 +33,10 @@ export class TermWriter {
   /** What stands in for unbound variables of other machines. */
   private strangers: Map<Var, number> | undefined = undefined;
 
+  /** Whether a remembered term has a part that is not, and so may change. */
+  private isDoubtful = false;
+  private rewrittenParts = 0;
+
   constructor(core: Core) {
     this.core = core;
   }
@@ -34,17 +49,29 @@ export class TermWriter {
       return views.cellOf(term);
     const { putOff } = this;
     this.views = views;
+    views.originals.noteChanges();
     try {
       const cell = this.write(term, NOWHERE, 0);
       while (putOff.length > 0) this.fill(putOff.pop() as number, putOff.pop()!, 0);
+      if (this.rewrittenParts > MANY_PARTS) this.freeze();
       return (cell & 3) === 3 ? cell : cell + this.core.words[HEAP_BASE >> 2]!;
     } finally {
       this.forget();
     }
   }
 
+  /** Backtracking then spares what has been written, and only the collector frees it. */
+  private freeze(): void {
+    const { core } = this;
+    core.kernel.freezeHeap();
+    this.views.originals.frozen = core.word(HEAP_TOP) - core.word(HEAP_BASE);
+  }
+
   private forget(): void {
     const { written } = this;
+    if (this.isDoubtful) this.views.originals.distrust();
+    this.isDoubtful = false;
+    this.rewrittenParts = 0;
     for (let i = 0; i < this.count; i++) {
       written[i]!.entry = 0;
       written[i] = undefined;
@@ -90,12 +117,17 @@ export class TermWriter {
     if (term instanceof Compound || term instanceof Cons) {
       if (term.entry < 0) return -term.entry;
       if (term.entry > 0 && views.has(term)) return views.cellAt(term.entry);
+      const known = term.entry > REMEMBERED ? views.originals.cellOf(term) : 0;
+      if (known !== 0) return known;
       return term instanceof Cons ? this.list(term, depth) : this.structure(term, depth);
     }
     if (typeof term !== 'string' && core.words[HEAP_TOP >> 2]! > core.words[HEAP_END >> 2]!)
       core.kernel.reserveHeap(BOX_SIZE);
     const cell = core.atomicCell(term);
-    return (cell & 3) === 3 ? cell : cell - core.words[HEAP_BASE >> 2]!;
+    if ((cell & 3) === 3) return cell;
+    const box = cell - core.words[HEAP_BASE >> 2]!;
+    if (term instanceof Float && term.entry >= REMEMBERED) views.originals.add(term, box);
+    return box;
   }
 
   /** Reading it may give the registers to its machine. */
@@ -127,18 +159,40 @@ export class TermWriter {
     return offset;
   }
 
-  private note(term: Compound | Cons, cell: number): void {
+  /** Gives whether the term is remembered. */
+  private note(term: Compound | Cons, cell: number): boolean {
+    if (term.entry >= REMEMBERED) {
+      if (term.entry > REMEMBERED) this.rewrittenParts++;
+      this.views.originals.add(term, cell);
+      return true;
+    }
     term.entry = -cell;
     this.written[this.count++] = term;
+    return false;
+  }
+
+  /** For a part of a remembered term. */
+  private remember(part: Term): void {
+    if (typeof part !== 'object') return;
+    const isMutable = part instanceof Compound || part instanceof Cons;
+    remembered(part);
+    if (isMutable ? part.entry < REMEMBERED : part instanceof Var) this.isDoubtful = true;
+  }
+
+  private isUnwrittenOriginal(term: Cons): boolean {
+    return term.entry >= REMEMBERED && this.views.originals.cellOf(term) === 0;
   }
 
   private list(first: Cons, depth: number): number {
     const start = this.take(8);
     for (let cell = first, offset = start; ;) {
-      this.note(cell, offset + 2);
-      this.fill(offset, cell.head, depth + 1);
-      const { tail } = cell;
-      if (!(tail instanceof Cons) || tail.entry !== 0) {
+      const { head, tail } = cell;
+      if (this.note(cell, offset + 2)) {
+        this.remember(head);
+        this.remember(tail);
+      }
+      this.fill(offset, head, depth + 1);
+      if (!(tail instanceof Cons) || (tail.entry !== 0 && !this.isUnwrittenOriginal(tail))) {
         this.fill(offset + 4, tail, depth + 1);
         return start + 2;
       }
@@ -152,7 +206,7 @@ export class TermWriter {
   private structure(term: Compound, depth: number): number {
     const { arity } = term.functor;
     const offset = this.take(4 + 4 * arity);
-    this.note(term, offset + 1);
+    if (this.note(term, offset + 1)) for (let i = 0; i < arity; i++) this.remember(term.at(i));
     this.store(offset, this.core.symbols.functorCell(term.functor));
     for (let i = 0; i < arity; i++) this.fill(offset + 4 + 4 * i, term.at(i), depth + 1);
     return offset + 1;

@@ -72,8 +72,10 @@ export function storeClause(
   const used = m.register(HEAP_TOP) - core.word(HEAP_BASE);
   const record = core.kernel.makeClause(m.cell(term), isRule, address, flags);
   m.views.releaseFrom(top);
-  if (core.word(TRAIL_FLOOR) <= core.word(HEAP_BASE) + used)
+  if (core.word(TRAIL_FLOOR) <= core.word(HEAP_BASE) + used) {
     core.setWord(HEAP_TOP, core.word(HEAP_BASE) + used);
+    m.views.originals.releaseAbove(used);
+  }
   if (core.word(MET_SHARING) === 0) return record;
   // Its code will share nothing.
   core.kernel.retireClause(record);

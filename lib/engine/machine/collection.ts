@@ -35,13 +35,16 @@ export class Collector {
     const before = core.word(HEAP_TOP);
     const start = m.runtime.platform.now();
     const count = ++this.count;
+    views.originals.noteChanges();
     kernel.beginCollection();
     views.markLive(
       (place) => place < floor || views.ownerAt(place).seenIn === count,
       (cell) => kernel.markTerm(cell + base),
     );
     kernel.planCollection();
-    views.moveCells((cell) => kernel.forward(cell + base) - base);
+    const forward = (cell: number): number => kernel.forward(cell + base) - base;
+    views.moveCells(forward);
+    views.originals.moveCells(forward);
     kernel.finishCollection();
     views.fresh = views.top;
     m.held.keep(({ seenIn }) => seenIn === count);

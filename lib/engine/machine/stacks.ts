@@ -107,6 +107,7 @@ export abstract class Stacks implements Tenant {
     const { core, views } = this;
     views.settle();
     views.releaseFrom(1);
+    views.originals.clear();
     core.keep(this);
     core.freeStacks(this.saved);
     this.saved = 0;

@@ -1,5 +1,6 @@
 /** Taking terms apart, building them, and changing their arguments. */
 import { assign, bind, freezeHeap, isAttributed } from '../machine/trail.ts';
+import { CHANGED_FROM, CHANGED_TO, HEAP_BASE } from '../memory/registers.ts';
 import { setWord, word } from '../primitives.ts';
 import type { bool, i32 } from '../primitives.ts';
 import { cons, hasRoom, listOf, newCompound } from '../terms/building.ts';
@@ -113,6 +114,9 @@ export function setArgument(id: i32, position: i32, term: i32, value: i32): i32 
   if (!isSmall(position) || position < 0 || !isCompound(term)) return DECLINED;
   const place = placeOfArgument(position, term);
   if (place === 0) return FAILED;
+  const offset = place - word(HEAP_BASE);
+  if (offset < word(CHANGED_FROM)) setWord(CHANGED_FROM, offset);
+  if (offset > word(CHANGED_TO)) setWord(CHANGED_TO, offset);
   if (id !== SETARG) {
     const kept = lasting(value, id === NB_SETARG);
     if (kept === 0) return NEEDS_ROOM;

@@ -9,6 +9,8 @@ import {
   BAG_SIZE,
   BAG_START,
   BOUNDARY,
+  CHANGED_FROM,
+  CHANGED_TO,
   CHOICE,
   COLLECT_AT,
   CONTROL_BASE,
@@ -75,6 +77,8 @@ export function resetStacks(): void {
   setWord(TRAIL_FLOOR, heap);
   setWord(FROZEN, heap);
   setWord(LOW_WATER, HIGHEST);
+  setWord(CHANGED_FROM, HIGHEST);
+  setWord(CHANGED_TO, 0);
   setWord(TRAIL_TOP, word(TRAIL_BASE));
   setWord(WAKE_FROM, 0);
   setWord(GLOBALS, NIL);

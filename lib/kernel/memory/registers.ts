@@ -47,7 +47,10 @@ export const HAS_BALL: i32 = MACHINE + 100;
 export const FUEL: i32 = MACHINE + 104;
 /** The generation of the latest change to a dynamic predicate that was called: 8 bytes. */
 export const NEWEST_READ: i32 = MACHINE + 112;
-export const MACHINE_SIZE: i32 = 120;
+/** The lowest and highest offsets on the heap that setarg/3 has changed since the host last looked. */
+export const CHANGED_FROM: i32 = MACHINE + 120;
+export const CHANGED_TO: i32 = MACHINE + 124;
+export const MACHINE_SIZE: i32 = 128;
 
 // The bits of `MODE`.
 /** The host sees every call. */

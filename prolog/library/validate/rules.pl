@@ -145,14 +145,21 @@ row_clause((check_row(Table, Row) :- Body)) :-
     bagof(Goal, row_goal(Table, Row, Goal), Goals),
     comma_list(Body, Goals).
 
-row_goal(Table, Row, \+ ( validate:begin_rule(Rule), Guarded, fail )) :-
+row_goal(Table, Row, \+ ( Begin, Guarded, fail )) :-
     member(Document, [row(Row), row(Table, Row)]),
     known_rule(Document, Module, Rule),
+    rule_start(Rule, Begin),
     (   predicate_property(Module:check(_, _), number_of_clauses(Count)),
         findall(Module, guarded_clause(Module), Guards),
         length(Guards, Count)
     ->  Guarded = Module:check(Rule, Document)
     ;   Guarded = catch(Module:check(Rule, Document), Ball, validate:raised([Row], Ball))
+    ).
+
+rule_start(Rule, Goal) :-
+    (   var(Rule)
+    ->  Goal = validate:begin_unnamed_rule(Rule)
+    ;   Goal = validate:begin_rule(Rule)
     ).
 
 %!  check_file(+ExpectsChecks:boolean) is det.
@@ -174,7 +181,8 @@ explore :-
     (   whole_form(Document),
         validate:source_document(Source, Document),
         known_rule(Document, Module, Rule),
-        validate:begin_rule(Rule),
+        rule_start(Rule, Begin),
+        call(Begin),
         catch(Module:check(Rule, Document), Ball, validate:raised([Document], Ball))
     ;   \+ \+ ( known_rule(row(_), _, _) ; known_rule(row(_, _), _, _) ),
         catch(check_rows(Source), Ball, validate:raised([], Ball))

@@ -6,6 +6,7 @@ import {
   integer,
   list,
   NIL,
+  remembered,
   Str,
   type Term,
 } from '../../../../lib/foreign.ts';
@@ -26,7 +27,9 @@ const HINTS: [RegExp, string][] = [
 export function jsonContent(lines: Lines, spots: Spot[]): Content {
   const escaped = (step: string): string => `/${step.replaceAll('~', '~0').replaceAll('/', '~1')}`;
   return {
-    documents: spots.filter(({ parent }) => !parent).map(({ term }) => compound('json', term)),
+    documents: spots
+      .filter(({ parent }) => !parent)
+      .map(({ term }) => remembered(compound('json', term))),
     locator: new SpotLocator(
       () => spots,
       (spot) => ({

@@ -10,6 +10,7 @@ import {
   functor,
   isDict,
   list,
+  remembered,
   type Functor,
   type Term,
 } from '../../../../lib/foreign.ts';
@@ -73,7 +74,7 @@ export class Table implements Locator {
 
   /** All the rows, which are then kept. */
   get list(): Term {
-    return (this.keptList ??= list(this.keep()));
+    return (this.keptList ??= remembered(list(this.keep())));
   }
 
   /** A cell as it is written, without its quotes. */
@@ -148,6 +149,6 @@ export class Table implements Locator {
       const column = columns[index]!;
       args[i] = numbers ? column.storedValue(text, numbers[index]) : column.valueOf(text);
     }
-    return new Row(this, this.principal, args, record, number);
+    return remembered(new Row(this, this.principal, args, record, number));
   }
 }
