@@ -8,6 +8,8 @@ export class Domain extends Blob {
   readonly ends: readonly Bound[];
   readonly min: Bound;
   readonly max: Bound;
+  /** The round of propagation in which the store gave it to a variable. */
+  round = 0;
   private knownSize: Bound = -1;
 
   constructor(ends: readonly Bound[]) {

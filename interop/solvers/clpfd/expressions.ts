@@ -17,9 +17,10 @@ import { union } from './domain.ts';
 import { LeastDistance, OtherDistance } from './propagators/distance.ts';
 import { OPERATIONS, type Operation } from './propagators/functions.ts';
 import { postLinear, solutions } from './propagators/linear.ts';
+import type { Operand } from './rule.ts';
 import type { Store } from './store.ts';
 import { Sum, type Relation } from './sum.ts';
-import { cellOf, mustBeOperand } from './variables.ts';
+import { mustBeOperand } from './variables.ts';
 
 const PLUS = functor('+', 2);
 const MINUS = functor('-', 2);
@@ -49,7 +50,8 @@ export function isMonotonic(store: Store): boolean {
 export function leafOf(store: Store, term: Term): Term | undefined {
   if (isInteger(term)) return term;
   if (term instanceof Var) {
-    if (cellOf(term) === undefined && isMonotonic(store)) throw instantiationError();
+    if (store.attributeOf(store.operand(term)) === undefined && isMonotonic(store))
+      throw instantiationError();
     return term;
   }
   const isMarked = hasFunctor(term, '#', 1) || hasFunctor(term, '?', 1);
@@ -61,7 +63,7 @@ export class Reader {
   protected readonly store: Store;
   /** The constraints that give each new variable its value. */
   private readonly definitions: (() => boolean)[] = [];
-  private readonly variables: Term[] = [];
+  private readonly variables: Operand[] = [];
 
   constructor(store: Store) {
     this.store = store;
@@ -88,7 +90,7 @@ export class Reader {
     const stack: (Term | undefined)[] = [expression];
     let isChecked = false;
     for (let steps = 1; stack.length > 0; steps++) {
-      if (steps % STEPS_PER_POLL === 0) this.store.m.poll();
+      if (steps % STEPS_PER_POLL === 0) this.store.poll();
       const next = stack.pop();
       if (next === undefined) {
         sums.push(this.combine(stack.pop() as Compound, sums));
@@ -97,8 +99,7 @@ export class Reader {
       const term = deref(next);
       const leaf = leafOf(this.store, term);
       if (leaf !== undefined) {
-        if (leaf instanceof Var) this.variables.push(leaf);
-        sums.push(Sum.of(leaf));
+        sums.push(isInteger(leaf) ? new Sum(leaf) : this.variable(leaf));
         continue;
       }
       if (!isFunction(term)) throw domainError('clpfd_expression', term);
@@ -110,6 +111,12 @@ export class Reader {
       for (let i = term.arity - 1; i >= 0; i--) stack.push(term.at(i));
     }
     return sums[0]!;
+  }
+
+  private variable(term: Term): Sum {
+    const variable = this.store.operand(term);
+    this.variables.push(variable);
+    return Sum.of(variable);
   }
 
   private combine({ functor: principal }: Compound, sums: Sum[]): Sum {
@@ -133,19 +140,19 @@ export class Reader {
   }
 
   /** A new variable for the result. */
-  protected apply(operation: Operation, operands: readonly Term[]): Term {
+  protected apply(operation: Operation, operands: readonly Operand[]): Operand {
     for (const operand of operands) this.store.enrol(operand);
-    const result = new Var();
+    const result = this.store.newVariable();
     this.definitions.push(() => this.store.post(operation, [...operands, result]));
     return result;
   }
 
   /** An operand that equals the sum. */
-  protected name(sum: Sum): Term {
-    if (sum.isConstant) return sum.constant;
+  protected name(sum: Sum): Operand {
+    if (sum.isConstant) return this.store.operand(sum.constant);
     if (sum.operands.length === 1 && sum.coefficients[0] === 1 && sum.constant === 0)
       return sum.operands[0]!;
-    const result = new Var();
+    const result = this.store.newVariable();
     this.definitions.push(() => postLinear(this.store, sum.plus(Sum.of(result), -1), '#='));
     return result;
   }
@@ -174,15 +181,17 @@ function postMagnitude(
   if (inner instanceof Var) {
     const constant = add(multiply(-factor, limit), gap);
     const allowed = solutions(factor, constant, relation).within(0, Infinity);
-    store.enrol(leafOf(store, inner)!);
-    return store.restrict(inner, union([allowed, allowed.negated()]));
+    const operand = store.operand(leafOf(store, inner)!);
+    store.enrol(operand);
+    return store.restrict(operand, union([allowed, allowed.negated()]));
   }
   if (!hasFunctor(inner, '-', 2) || limit < 1) return undefined;
   const [x, y] = [leafOf(store, arg(inner, 0)), leafOf(store, arg(inner, 1))];
   if (x === undefined || y === undefined) return undefined;
-  if (relation === '#\\=') return store.post(new OtherDistance(limit), [x, y]);
+  const operands = [store.operand(x), store.operand(y)];
+  if (relation === '#\\=') return store.post(new OtherDistance(limit), operands);
   if (relation === '#=' || factor > 0) return undefined;
-  return store.post(new LeastDistance(add(limit, gap)), [x, y]);
+  return store.post(new LeastDistance(add(limit, gap)), operands);
 }
 
 export function postComparison(store: Store, name: string, left: Term, right: Term): boolean {

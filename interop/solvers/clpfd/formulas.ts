@@ -1,4 +1,5 @@
 /** Reification: posting a formula of constraints and connectives with its truth value. */
+import { smallCell } from '../../../lib/engine-internals.ts';
 import {
   arg,
   compound,
@@ -28,9 +29,10 @@ import {
   postReified,
   type Connective,
 } from './propagators/truth.ts';
+import type { Operand } from './rule.ts';
 import type { Store } from './store.ts';
 import { Sum } from './sum.ts';
-import { mayBe, minOf, mustBeOperand, mustBeOperands } from './variables.ts';
+import { mustBeOperand, mustBeOperands } from './variables.ts';
 
 const DIVISIONS = new Set(['//', 'div', 'mod', 'rem', 'rdiv']);
 /** A formula with this many parts is checked for cycles. */
@@ -46,29 +48,34 @@ type Claim = [formula: Term, truth: Term];
 class GuardingReader extends Reader {
   readonly guards: Claim[] = [];
 
-  private guard(condition: Term): Term {
-    const truth = new Var();
+  private guard(condition: Term): Operand {
+    const truth = this.store.newVariable();
     this.store.restrict(truth, BOOLEANS);
-    this.guards.push([condition, truth]);
+    this.guards.push([condition, this.store.termOf(truth)]);
     return truth;
   }
 
-  protected override apply(operation: Operation, operands: readonly Term[]): Term {
+  protected override apply(operation: Operation, operands: readonly Operand[]): Operand {
+    const { store } = this;
     const { name } = operation.functor;
-    const [x, y] = operands as [Term, Term];
-    const call = (other: string, ...args: Term[]): Term =>
+    const [x, y] = operands as [Operand, Operand];
+    const call = (other: string, ...args: Operand[]): Operand =>
       super.apply(OPERATIONS.get(functor(other, 2))!, args);
-    if (name === '^' && minOf(y) < 0) {
-      const isUnit = compound('in', x, compound('\\/', -1, 1));
-      const isDefined = this.guard(compound('#\\/', compound('#>=', marked(y), 0), isUnit));
+    if (name === '^' && store.minOf(y) < 0) {
+      const isUnit = compound('in', store.termOf(x), compound('\\/', -1, 1));
+      const isDefined = this.guard(
+        compound('#\\/', compound('#>=', marked(store.termOf(y)), 0), isUnit),
+      );
       return call('^', x, call('*', y, isDefined));
     }
     if (!DIVISIONS.has(name)) return super.apply(operation, operands);
-    const divisor = mayBe(y, 0)
-      ? this.name(new Sum(1, [1, -1], [y, this.guard(compound('#\\=', marked(y), 0))]))
+    const divisor = store.mayBe(y, 0)
+      ? this.name(
+          new Sum(1, [1, -1], [y, this.guard(compound('#\\=', marked(store.termOf(y)), 0))]),
+        )
       : y;
     if (name !== 'rdiv') return call(name, x, divisor);
-    this.guard(compound('#=', marked(call('rem', x, divisor)), 0));
+    this.guard(compound('#=', marked(store.termOf(call('rem', x, divisor))), 0));
     return call('//', x, divisor);
   }
 }
@@ -99,7 +106,7 @@ function tuplesFormula(tuples: Term[][], relation: Bound[][]): Term {
 }
 
 /** The variable and its values, if a disjunction does nothing but list the values of one. */
-function listedValues(store: Store, disjunction: Term): [Term, Domain] | undefined {
+function listedValues(store: Store, disjunction: Term): [Operand, Domain] | undefined {
   let subject: Term | undefined;
   const domains: Domain[] = [];
   for (const stack = [disjunction]; stack.length > 0;) {
@@ -119,7 +126,7 @@ function listedValues(store: Store, disjunction: Term): [Term, Domain] | undefin
     const variable = name === 'in' ? operand : leafOf(store, operand);
     if (!(variable instanceof Var) || variable !== (subject ??= variable)) return undefined;
   }
-  return [subject!, union(domains)];
+  return [store.operand(subject!), union(domains)];
 }
 
 class Formulas {
@@ -161,9 +168,10 @@ class Formulas {
 
   private postClaim(formula: Term, truth: Term): boolean {
     const { store } = this;
-    if (!store.restrict(truth, BOOLEANS)) return false;
+    const operand = store.operand(truth);
+    if (!store.restrict(operand, BOOLEANS)) return false;
     const leaf = this.booleanOf(formula);
-    if (leaf !== undefined) return store.equate(leaf, truth);
+    if (leaf !== undefined) return store.equate(store.operand(leaf), operand);
     if (hasFunctor(formula, '#\\', 1)) {
       const inner = arg(formula, 0);
       if (isInteger(truth)) return this.claim(inner, truth === 1 ? 0 : 1);
@@ -177,7 +185,7 @@ class Formulas {
     if (name === '#<==') return this.postConnective('#==>', right, left, truth);
     if (name === 'in' || name === 'in_set') {
       const domain = name === 'in' ? mustBeRange(right) : mustBeSet(right);
-      return store.post(new Membership(domain), [mustBeOperand(left), truth]);
+      return store.post(new Membership(domain), [store.operand(mustBeOperand(left)), operand]);
     }
     if (name !== 'tuples_in') throw notReifiable(formula);
     const [tuples, relation] = [mustBeList(left).map(mustBeOperands), mustBeRelation(right)];
@@ -202,7 +210,11 @@ class Formulas {
   private connect(rule: Connective, left: Term, right: Term, truth: Term): boolean {
     const isPart = (formula: Term): number => (this.booleanOf(formula) === undefined ? 1 : 0);
     const operands = [this.truthOf(left), this.truthOf(right), truth];
-    return this.store.post(rule, operands, isPart(left) + 2 * isPart(right));
+    return this.store.post(
+      rule,
+      operands.map((term) => this.store.operand(term)),
+      smallCell(isPart(left) + 2 * isPart(right)),
+    );
   }
 
   private postComparison(name: string, left: Term, right: Term, truth: Term): boolean {
@@ -212,11 +224,11 @@ class Formulas {
     const [sum, relation] = reader.comparison(name, reader.read(left), right);
     let compares = truth;
     if (reader.guards.length > 0) {
-      store.restrict((compares = new Var()), BOOLEANS);
+      store.restrict(store.operand((compares = new Var())), BOOLEANS);
       for (const guard of reader.guards) this.claims.push(guard);
       this.claim(joined('#/\\', [compares, ...reader.guards.map((guard) => guard[1])], 1), truth);
     }
-    return postReified(store, sum, relation, compares) && reader.postDefinitions();
+    return postReified(store, sum, relation, store.operand(compares)) && reader.postDefinitions();
   }
 }
 

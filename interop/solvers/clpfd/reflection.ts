@@ -1,74 +1,66 @@
 /** Looking at constrained variables, the hooks of their attribute, and users' own propagators. */
-import { AttVar } from '../../../lib/engine-internals.ts';
+import { AttVar, isVariableCell } from '../../../lib/engine-internals.ts';
 import {
+  arg,
   compound,
-  Compound,
-  deref,
   det,
   expected,
   hasFunctor,
   list,
   NIL,
+  typeError,
   Var,
   type Builtin,
-  type Machine,
   type Term,
 } from '../../../lib/foreign.ts';
 import { boundTerm, rangeTerm, setTerm } from './domain-terms.ts';
 import type { Domain } from './domain.ts';
 import { isMonotonic } from './expressions.ts';
 import { Cumulative } from './propagators/scheduling.ts';
-import { degreeOf } from './search.ts';
-import { constraint, newPropagator, storeOf, type Store } from './store.ts';
-import {
-  cellOf,
-  domainOf,
-  mustBeOperand,
-  ON_CHANGE,
-  Rule,
-  SHOWN,
-  STATE,
-  watchersOf,
-  type Cell,
-  type Propagator,
-} from './variables.ts';
+import { ON_CHANGE, Rule, type Operand, type Propagator } from './rule.ts';
+import { constraint, step, storeOf, type Store } from './store.ts';
+import { ATTRIBUTE, FIRST_OPERAND, mustBeOperand, RULE, SHOWN, STATE } from './variables.ts';
 
 function property(name: string, describe: (domain: Domain) => Term): Builtin {
-  return det(name, 2, (m, operand, value) => m.unify(value, describe(domainOf(operand))), {
-    pure: true,
-  });
+  return det(
+    name,
+    2,
+    (m, term, value) => {
+      const store = storeOf(m);
+      return m.unify(value, describe(store.domainOf(store.operand(term))));
+    },
+    { pure: true },
+  );
 }
 
 /** Each propagator is listed with the first of its variables, until backtracking. */
-function residualGoals(m: Machine, variable: Term): Term[] {
-  const cell = cellOf(variable);
-  if (cell === undefined) return [];
-  const store = storeOf(m);
-  const wrap = (operand: Term): Term =>
-    operand instanceof Var && isMonotonic(store) ? compound('#', operand) : operand;
-  const watchers = watchersOf(cell).filter(({ wide }) => !isKilled(wide as Propagator));
-  const [domain] = cell;
-  const isImplied = watchers.length > 0 && domain.complement().isEmpty;
-  const goals: Term[] = isImplied ? [] : [domainGoal(variable)];
-  for (const watcher of watchers) {
-    const propagator = watcher.wide as Propagator;
-    const [rule, state, operands] = propagator;
-    if (state === SHOWN) continue;
-    store.assign(propagator, STATE, SHOWN);
-    const terms = operands.args.map(deref);
+function residualGoals(store: Store, variable: Operand): Term[] {
+  const { heap } = store;
+  if (store.attributeOf(variable) === undefined) return [];
+  const wrap = (term: Term): Term =>
+    term instanceof Var && isMonotonic(store) ? compound('#', term) : term;
+  const watchers = store.watchersOf(variable).filter((watcher) => !isKilled(store, watcher));
+  const isImplied = watchers.length > 0 && store.domainOf(variable).complement().isEmpty;
+  const goals: Term[] = isImplied ? [] : [domainGoal(store, variable)];
+  for (const propagator of watchers) {
+    if (heap.field(propagator, STATE) === SHOWN) continue;
+    heap.assign(propagator, STATE, SHOWN);
+    const rule = store.ruleOf(propagator);
+    const operands = store.operandsOf(propagator);
     // cumulative/2 can only be called once all its variables have their domains.
     if (rule instanceof Cumulative) {
-      for (const term of new Set(terms))
-        if (term instanceof Var && term !== variable) goals.push(domainGoal(term));
+      for (const operand of new Set(operands))
+        if (isVariableCell(operand) && operand !== variable) goals.push(domainGoal(store, operand));
     }
-    const goal = rule.goal(terms, wrap, propagator);
+    const terms = operands.map((operand) => store.termOf(operand));
+    const goal = rule.goal(terms, wrap, store, propagator);
     goals.push(rule === CUSTOM ? goal : inLibrary(goal));
   }
   return goals;
 }
 
-function domainGoal(variable: Term): Term {
-  return inLibrary(compound('in', variable, rangeTerm(domainOf(variable))));
+function domainGoal(store: Store, variable: Operand): Term {
+  return inLibrary(compound('in', store.termOf(variable), rangeTerm(store.domainOf(variable))));
 }
 
 function inLibrary(goal: Term): Term {
@@ -77,32 +69,37 @@ function inLibrary(goal: Term): Term {
 
 /** The operands are the user's term, and a variable that kill/1 binds. */
 class Custom extends Rule {
-  run(store: Store, operands: readonly Term[], self: Propagator): boolean {
-    if (isKilled(self)) return store.retire(self);
+  run(store: Store, operands: readonly Operand[], self: Propagator): boolean {
+    if (isKilled(store, self)) return store.retire(self);
     // Binding a variable with this attribute makes the machine call Prolog, once we are done.
-    const call = compound('run_propagator', ...operands);
-    store.m.bind(new AttVar(compound('att', 'clpfd', call, NIL)), NIL);
-    return true;
+    const call = compound('run_propagator', ...operands.map((operand) => store.termOf(operand)));
+    return store.m.unify(new AttVar(compound('att', 'clpfd', call, NIL)), NIL);
   }
 
-  goal(operands: readonly Term[]): Term {
-    return operands[0]!;
+  goal(terms: readonly Term[]): Term {
+    return terms[0]!;
   }
 }
 
 const CUSTOM = new Custom(ON_CHANGE, true);
 
-function isKilled([rule, , operands]: Propagator): boolean {
-  return rule === CUSTOM && !(deref(operands.at(1)) instanceof Var);
+function isKilled(store: Store, propagator: Propagator): boolean {
+  return (
+    store.ruleOf(propagator) === CUSTOM &&
+    !isVariableCell(store.heap.field(propagator, FIRST_OPERAND + 1))
+  );
 }
 
-function mustBePropagator(term: Term): Compound {
-  if (hasFunctor(term, 'propagator', 5) && term.at(0) === CUSTOM) return term;
+function mustBePropagator(store: Store, term: Term): Propagator {
+  if (hasFunctor(term, 'propagator', FIRST_OPERAND + 2) && arg(term, RULE) === CUSTOM)
+    return store.heap.cellOf(term);
   throw expected('clpfd_propagator', term);
 }
 
 export const reflection: Builtin[] = [
-  det('fd_var', 1, (_, term) => cellOf(term) !== undefined, { pure: true }),
+  det('fd_var', 1, (m, term) => storeOf(m).attributeOf(storeOf(m).operand(term)) !== undefined, {
+    pure: true,
+  }),
   property('fd_inf', ({ min }) => boundTerm(min)),
   property('fd_sup', ({ max }) => boundTerm(max)),
   property('fd_size', ({ size }) => boundTerm(size)),
@@ -110,23 +107,30 @@ export const reflection: Builtin[] = [
   property('fd_dom', (domain) =>
     domain.size === 1 ? compound('..', domain.min, domain.max) : rangeTerm(domain),
   ),
-  det('fd_degree', 2, (m, operand, degree) => m.unify(degree, degreeOf(mustBeOperand(operand)))),
-  det('attribute_goals', 3, (m, variable, goals, rest) =>
-    m.unify(goals, list(residualGoals(m, variable), rest)),
-  ),
-  constraint('unified', 2, (store, attribute, other) =>
-    store.unified((attribute as Compound).wide as Cell, other),
-  ),
-  det('make_propagator', 2, (m, term, propagator) =>
-    m.unify(propagator, newPropagator(CUSTOM, [term, new Var()], 0)),
-  ),
-  constraint('init_propagator', 2, (store, operand, propagator) => {
-    const watcher = mustBePropagator(propagator);
-    if (operand instanceof Var) store.watch(operand, watcher);
+  det('fd_degree', 2, (m, term, degree) => {
+    const store = storeOf(m);
+    return m.unify(degree, store.degreeOf(store.operand(mustBeOperand(term))));
+  }),
+  det('attribute_goals', 3, (m, variable, goals, rest) => {
+    const store = storeOf(m);
+    return m.unify(goals, list(residualGoals(store, store.operand(variable)), rest));
+  }),
+  step('unified', (store, attribute, other) => {
+    if (store.heap.functorOf(attribute) === ATTRIBUTE) return store.unified(attribute, other);
+    throw typeError('clpfd_attribute', store.termOf(attribute));
+  }),
+  det('make_propagator', 2, (m, term, propagator) => {
+    const store = storeOf(m);
+    const made = store.newPropagator(CUSTOM, [store.heap.cellOf(term), store.newVariable()]);
+    return m.unify(propagator, store.termOf(made));
+  }),
+  constraint('init_propagator', 2, (store, term, propagator) => {
+    const watcher = mustBePropagator(store, propagator);
+    if (term instanceof Var) store.watch(store.operand(term), watcher);
     return true;
   }),
   constraint('trigger_once', 1, (store, propagator) => {
-    store.schedule(mustBePropagator(propagator).wide as Propagator);
+    store.schedule(mustBePropagator(store, propagator));
     return true;
   }),
 ];

@@ -1,272 +1,247 @@
 /** Narrowing domains, and running the propagators that this wakes until nothing changes. */
 import {
-  AttVar,
-  clock,
-  putAttribute,
-  engineOf,
-  type EngineMachine,
+  isListCell,
+  NIL_CELL,
+  onCells,
+  smallCell,
+  smallValue,
+  type Cell,
 } from '../../../lib/engine-internals.ts';
 import {
-  Compound,
-  compoundOf,
-  Cons,
-  deref,
   det,
   functor,
-  isInteger,
   machineState,
-  NIL,
-  typeError,
-  Var,
   type Builtin,
-  type Machine,
+  type Functor,
   type Term,
 } from '../../../lib/foreign.ts';
 import type { Bound } from './bounds.ts';
 import { INTEGERS, type Domain } from './domain.ts';
 import {
-  cellOf,
-  IDLE,
   ON_BOUNDS,
   ON_CHANGE,
   ON_VALUE,
-  QUEUED,
-  RETIRED,
-  STATE,
-  variableDomain,
-  watchersOf,
-  type Cell,
+  type Operand,
   type Propagator,
   type Rule,
+} from './rule.ts';
+import {
+  ATTRIBUTE,
+  DOMAIN,
+  DRIFT,
+  FIRST_OPERAND,
+  IDLE,
+  MEMO,
+  QUEUED,
+  RETIRED,
+  RULE,
+  STATE,
+  Variables,
 } from './variables.ts';
-
-const CELL = functor('fd', 6);
-const PROPAGATOR = functor('propagator', 5);
 
 /** After this many steps, an infinite domain wakes nothing more: `X #> Y, Y #> X` must end. */
 const MAX_DRIFT = 8;
 const COSTLY_RUN = 256;
 const WORK_PER_POLL = 1 << 14;
+const NO_MEMO = smallCell(0);
 
-class SlotChange {
-  private readonly slots: Term[];
-  private readonly index: number;
-  private readonly before: Term;
-
-  constructor(slots: Term[], index: number, before: Term) {
-    this.slots = slots;
-    this.index = index;
-    this.before = before;
-  }
-
-  undo(): void {
-    this.slots[this.index] = this.before;
-  }
-}
-
-class DomainChange {
-  private readonly cell: Cell;
-  private readonly domain: Domain;
-  private readonly savedAt: number;
-  private readonly drift: number;
-
-  constructor(cell: Cell) {
-    this.cell = cell;
-    this.domain = cell[0];
-    this.savedAt = cell[4];
-    this.drift = cell[5];
-  }
-
-  undo(): void {
-    const { cell } = this;
-    cell[0] = this.domain;
-    cell[4] = this.savedAt;
-    cell[5] = this.drift;
-  }
-}
+/** By the number of operands. */
+const propagatorFunctors: Functor[] = [];
+const operandArrays: Operand[][] = [];
+/** Numbers the stretches of propagation in which no Prolog runs. */
+let round = 1;
 
 /** First in, first out: a ring whose length is a power of two. */
 class Queue {
-  private items = new Array<Propagator | undefined>(256).fill(undefined);
+  private items = new Array<Propagator>(256).fill(NIL_CELL);
   private first = 0;
-  private count = 0;
+  count = 0;
 
   push(propagator: Propagator): void {
     const { items, first } = this;
     if (this.count === items.length) {
-      this.items = [...items.slice(first), ...items.slice(0, first), ...items.map(() => undefined)];
+      this.items = [...items.slice(first), ...items.slice(0, first), ...items];
       this.first = 0;
     }
     this.items[(this.first + this.count++) & (this.items.length - 1)] = propagator;
   }
 
-  take(): Propagator | undefined {
-    if (this.count === 0) return undefined;
+  take(): Propagator {
     const { items, first } = this;
-    const propagator = items[first];
-    items[first] = undefined;
     this.first = (first + 1) & (items.length - 1);
     this.count--;
-    return propagator;
+    return items[first]!;
   }
 }
 
 /** Methods that return a boolean return false if the constraints have no solution. */
-export class Store {
-  readonly m: EngineMachine;
+export class Store extends Variables {
   private readonly cheap = new Queue();
   private readonly costly = new Queue();
   private isPropagating = false;
   private work = 0;
 
-  constructor(m: Machine) {
-    this.m = engineOf(m);
+  /** The attribute of an operand, made if it has none. An integer has none. */
+  enrol(operand: Operand): Cell | undefined {
+    const { heap } = this;
+    const variable = heap.deref(operand);
+    const known = this.attributeOf(variable);
+    if (known !== undefined || heap.integerOf(variable) !== undefined) return known;
+    this.mustBeVariable(variable);
+    const attribute = heap.structure(ATTRIBUTE);
+    heap.setField(attribute, DOMAIN, heap.blob(INTEGERS));
+    for (let trigger = ON_VALUE; trigger <= ON_CHANGE; trigger++)
+      heap.setField(attribute, trigger, NIL_CELL);
+    heap.putAttribute(variable, this.module, attribute);
+    return attribute;
   }
 
-  /** The cell of an operand, made if it has none. An integer has none. */
-  enrol(operand: Term): Cell | undefined {
-    const term = deref(operand);
-    if (isInteger(term)) return undefined;
-    const known = cellOf(term);
-    if (known !== undefined) return known;
-    if (!(term instanceof Var)) throw typeError('integer', term);
-    const cell: Cell = [INTEGERS, NIL, NIL, NIL, 0, 0];
-    putAttribute(this.m, term, 'clpfd', compoundOf(CELL, cell));
-    return cell;
+  within(operand: Operand, min: Bound, max: Bound): boolean {
+    const cell = this.heap.deref(operand);
+    const value = this.heap.integerOf(cell);
+    if (value !== undefined) return value >= min && value <= max;
+    const domain = this.variableDomain(cell);
+    return (
+      (min <= domain.min && max >= domain.max) || this.update(cell, domain, domain.within(min, max))
+    );
   }
 
-  /** Changes a slot of a cell or propagator until backtracking. */
-  assign(slots: Term[], index: number, value: Term): void {
-    this.m.onBacktrack(new SlotChange(slots, index, slots[index]!));
-    slots[index] = value;
+  fix(operand: Operand, value: Bound): boolean {
+    const cell = this.heap.deref(operand);
+    const known = this.heap.integerOf(cell);
+    if (known !== undefined) return known === value;
+    return this.variableDomain(cell).has(value) && this.bind(cell, value);
   }
 
-  within(operand: Term, min: Bound, max: Bound): boolean {
-    const term = deref(operand);
-    if (isInteger(term)) return term >= min && term <= max;
-    const domain = variableDomain(term);
-    return this.update(term, domain, domain.within(min, max));
+  exclude(operand: Operand, value: Bound): boolean {
+    const cell = this.heap.deref(operand);
+    const known = this.heap.integerOf(cell);
+    if (known !== undefined) return known !== value;
+    const domain = this.variableDomain(cell);
+    const rest = domain.without(value);
+    return rest === domain || this.update(cell, domain, rest);
   }
 
-  fix(operand: Term, value: Bound): boolean {
-    return this.within(operand, value, value);
-  }
-
-  exclude(operand: Term, value: Bound): boolean {
-    const term = deref(operand);
-    if (isInteger(term)) return term !== value;
-    const domain = variableDomain(term);
-    return this.update(term, domain, domain.without(value));
-  }
-
-  restrict(operand: Term, allowed: Domain): boolean {
-    const term = deref(operand);
-    if (isInteger(term)) return allowed.has(term);
-    const domain = variableDomain(term);
-    return this.update(term, domain, domain.intersection(allowed));
+  restrict(operand: Operand, allowed: Domain): boolean {
+    const cell = this.heap.deref(operand);
+    const value = this.heap.integerOf(cell);
+    if (value !== undefined) return allowed.has(value);
+    const domain = this.variableDomain(cell);
+    const rest = domain.intersection(allowed);
+    return rest === domain || this.update(cell, domain, rest);
   }
 
   /** Makes two operands one. If both are constrained, the unification hook merges them later. */
-  equate(left: Term, right: Term): boolean {
-    const [a, b] = [deref(left), deref(right)];
-    if (isInteger(a)) return this.fix(b, a);
-    if (isInteger(b)) return this.fix(a, b);
-    this.m.unify(a, b);
-    this.enrol(a);
+  equate(left: Operand, right: Operand): boolean {
+    const [a, b] = [this.valueOf(left), this.valueOf(right)];
+    if (a !== undefined) return this.fix(right, a);
+    if (b !== undefined) return this.fix(left, b);
+    this.heap.unify(left, right);
+    this.enrol(left);
     return true;
   }
 
-  private update(term: Term, before: Domain, after: Domain): boolean {
-    if (after === before) return true;
+  /** Gives a dereferenced variable a smaller domain, which nothing else has. */
+  private update(variable: Operand, before: Domain, after: Domain): boolean {
     if (after.isEmpty) return false;
-    const cell = cellOf(term) ?? this.enrol(term)!;
-    const variable = deref(term) as AttVar;
-    if (after.min === after.max) {
-      this.bind(variable, after.min);
-      this.wakeAll(cell);
-      return true;
+    if (after.min === after.max) return this.bind(variable, after.min);
+    const { heap } = this;
+    const attribute = this.enrol(variable)!;
+    // One handle and one entry on the trail do for a round, however long it takes.
+    if (before.round === round) heap.replaceBlob(heap.field(attribute, DOMAIN), after);
+    else heap.assign(attribute, DOMAIN, heap.blob(after));
+    after.round = round;
+    if (this.isPropagating && !after.isFinite) {
+      const drift = smallValue(heap.field(attribute, DRIFT));
+      if (drift === MAX_DRIFT) return true;
+      heap.assign(attribute, DRIFT, smallCell(drift + 1));
     }
-    // Once for each choice point is enough. A time before the variable's own is its original's.
-    if (cell[4] < this.m.boundary || cell[4] < -variable.stamp) {
-      this.m.onBacktrack(new DomainChange(cell));
-      cell[4] = clock.now++;
-    }
-    cell[0] = after;
-    if (this.isPropagating && !after.isFinite && ++cell[5] > MAX_DRIFT) return true;
-    if (after.min !== before.min || after.max !== before.max) this.wake(cell[ON_BOUNDS]);
-    this.wake(cell[ON_CHANGE]);
+    if (after.min !== before.min || after.max !== before.max) this.wake(attribute, ON_BOUNDS);
+    this.wake(attribute, ON_CHANGE);
     return true;
   }
 
-  /** Hooks are called only if another library has an attribute on the variable. */
-  private bind(variable: AttVar, value: Bound): void {
-    const { m } = this;
-    if ((variable.attributes as Compound).at(2) !== NIL) return m.bind(variable, value);
-    variable.ref = value;
-    m.trail[m.trailTop++] = variable;
+  private bind(variable: Operand, value: Bound): boolean {
+    const { heap } = this;
+    const attribute = this.attributeOf(variable);
+    if (attribute === undefined) return heap.unify(variable, heap.integer(value));
+    heap.bindOwn(variable, heap.integer(value));
+    return this.wakeAll(attribute);
   }
 
-  private wakeAll(cell: Cell): void {
-    this.wake(cell[ON_VALUE]);
-    this.wake(cell[ON_BOUNDS]);
-    this.wake(cell[ON_CHANGE]);
+  private wakeAll(attribute: Cell): true {
+    for (let trigger = ON_VALUE; trigger <= ON_CHANGE; trigger++) this.wake(attribute, trigger);
+    return true;
   }
 
-  private wake(watchers: Term): void {
-    for (let rest = watchers; rest !== NIL; rest = (rest as Cons).tail)
-      this.schedule(((rest as Cons).head as Compound).wide as Propagator);
+  private wake(attribute: Cell, trigger: number): void {
+    const { heap } = this;
+    for (let rest = heap.field(attribute, trigger); isListCell(rest); rest = heap.tail(rest))
+      this.schedule(heap.head(rest));
   }
 
   schedule(propagator: Propagator): void {
-    if (propagator[STATE] !== IDLE) return;
-    propagator[STATE] = QUEUED;
-    (propagator[0].isCostly ? this.costly : this.cheap).push(propagator);
+    if (this.heap.field(propagator, STATE) !== IDLE) return;
+    this.heap.setField(propagator, STATE, QUEUED);
+    (this.ruleOf(propagator).isCostly ? this.costly : this.cheap).push(propagator);
+  }
+
+  newPropagator(rule: Rule, operands: readonly Operand[], memo = NO_MEMO): Propagator {
+    const { heap } = this;
+    const { length } = operands;
+    const propagator = heap.structure(
+      (propagatorFunctors[length] ??= functor('propagator', FIRST_OPERAND + length)),
+    );
+    heap.setField(propagator, RULE, heap.blob(rule));
+    heap.setField(propagator, MEMO, memo);
+    for (let i = 0; i < length; i++)
+      heap.setField(propagator, FIRST_OPERAND + i, heap.deref(operands[i]!));
+    return propagator;
   }
 
   /** Attaches a new propagator to the operands in `watched`, and schedules it. */
-  post(
-    rule: Rule,
-    operands: readonly Term[],
-    memo: Term = 0,
-    watched: readonly Term[] = operands,
-  ): true {
-    const watcher = newPropagator(rule, operands, memo);
-    for (const operand of watched) this.watch(operand, watcher);
-    this.schedule(watcher.wide as Propagator);
+  post(rule: Rule, operands: readonly Operand[], memo = NO_MEMO, watched = operands): true {
+    for (const operand of watched) this.enrol(operand);
+    const propagator = this.newPropagator(rule, operands, memo);
+    for (const operand of watched) this.watch(operand, propagator);
+    this.schedule(propagator);
     return true;
   }
 
-  watch(operand: Term, watcher: Compound): void {
-    const cell = this.enrol(operand);
-    const { trigger } = watcher.at(0) as Rule;
-    if (cell !== undefined) this.assign(cell, trigger, new Cons(watcher, cell[trigger]));
+  watch(operand: Operand, propagator: Propagator): void {
+    const { heap } = this;
+    const attribute = this.enrol(operand);
+    const { trigger } = this.ruleOf(propagator);
+    if (attribute !== undefined)
+      heap.assign(attribute, trigger, heap.cons(propagator, heap.field(attribute, trigger)));
+  }
+
+  /** Changes the memo of a propagator until backtracking. */
+  remember(propagator: Propagator, memo: Cell): void {
+    this.heap.assign(propagator, MEMO, memo);
   }
 
   /** Stops a propagator whose constraint holds, or is about to be replaced. */
   retire(propagator: Propagator): true {
-    this.m.onBacktrack(new SlotChange(propagator, STATE, IDLE));
-    propagator[STATE] = RETIRED;
+    const { heap } = this;
+    if (heap.field(propagator, STATE) === QUEUED) heap.setField(propagator, STATE, IDLE);
+    heap.assign(propagator, STATE, RETIRED);
     return true;
   }
 
-  /** Catches up with the unification of the variable that had this cell. */
-  unified(cell: Cell, other: Term): boolean {
-    if (!this.restrict(other, cell[0])) return false;
-    const target = this.enrol(other);
-    if (target === undefined) {
-      this.wakeAll(cell);
-      return true;
-    }
-    const survivor = deref(other);
-    for (const watcher of watchersOf(cell)) {
-      const propagator = watcher.wide as Propagator;
-      const [rule, state, { args: operands }] = propagator;
-      if (state === RETIRED) continue;
-      if (rule.restate && operands.filter((operand) => deref(operand) === survivor).length > 1) {
+  /** Catches up with the unification of the variable that had this attribute. */
+  unified(attribute: Cell, other: Operand): boolean {
+    if (!this.restrict(other, this.domainIn(attribute))) return false;
+    if (this.enrol(other) === undefined) return this.wakeAll(attribute);
+    for (const propagator of this.watchersIn(attribute)) {
+      if (this.heap.field(propagator, STATE) === RETIRED) continue;
+      const rule = this.ruleOf(propagator);
+      const operands = rule.restate ? this.operandsOf(propagator) : [];
+      if (operands.filter((operand) => this.areSame(operand, other)).length > 1) {
         this.retire(propagator);
-        if (!rule.restate(this, operands)) return false;
+        if (!rule.restate!(this, operands)) return false;
       } else {
-        this.watch(survivor, watcher);
+        this.watch(other, propagator);
         this.schedule(propagator);
       }
     }
@@ -274,47 +249,70 @@ export class Store {
   }
 
   propagate(): boolean {
+    const { heap, cheap, costly } = this;
     this.isPropagating = true;
-    for (let next; (next = this.cheap.take() ?? this.costly.take()) !== undefined;) {
-      if (next[STATE] !== QUEUED) continue;
-      next[STATE] = IDLE;
-      const rule = next[0];
-      if (!rule.run(this, next[2].args, next)) return false;
-      if ((this.work += rule.isCostly ? COSTLY_RUN : 1) > WORK_PER_POLL) {
-        this.work = 0;
-        this.m.poll();
-      }
+    while (cheap.count > 0 || costly.count > 0) {
+      const next = (cheap.count > 0 ? cheap : costly).take();
+      if (heap.field(next, STATE) !== QUEUED) continue;
+      heap.setField(next, STATE, IDLE);
+      const rule = this.ruleOf(next);
+      const count = heap.arityOf(next) - FIRST_OPERAND;
+      const operands = (operandArrays[count] ??= this.operandsOf(next));
+      for (let i = 0; i < count; i++) operands[i] = heap.field(next, FIRST_OPERAND + i);
+      if (!rule.run(this, operands, next)) return false;
+      if ((this.work += rule.isCostly ? COSTLY_RUN : 1) > WORK_PER_POLL) this.poll();
     }
     return true;
   }
 
+  poll(): void {
+    this.work = 0;
+    round++;
+    this.heap.poll();
+    round++;
+  }
+
   /** Forgets what a failure or an error left in the queues. */
   reset(): void {
+    const { heap, cheap, costly } = this;
     this.isPropagating = false;
-    for (let next; (next = this.cheap.take() ?? this.costly.take()) !== undefined;)
-      if (next[STATE] === QUEUED) next[STATE] = IDLE;
+    round++;
+    while (cheap.count > 0 || costly.count > 0) {
+      const next = (cheap.count > 0 ? cheap : costly).take();
+      if (heap.field(next, STATE) === QUEUED) heap.setField(next, STATE, IDLE);
+    }
   }
-}
-
-export function newPropagator(rule: Rule, operands: readonly Term[], memo: Term): Compound {
-  const holder = compoundOf(functor('operands', operands.length), operands);
-  return compoundOf(PROPAGATOR, [rule, IDLE, holder, memo, 0]);
 }
 
 export const storeOf = machineState((m) => new Store(m));
 
+type Post<Argument> = (store: Store, a: Argument, b: Argument, c: Argument, d: Argument) => boolean;
+
+function settle<Argument>(
+  store: Store,
+  post: Post<Argument>,
+  a: Argument,
+  b: Argument,
+  c: Argument,
+  d: Argument,
+): boolean {
+  try {
+    return post(store, a, b, c, d) && store.propagate();
+  } finally {
+    store.reset();
+  }
+}
+
 /** A predicate of at most four arguments that changes the store, and then propagates. */
-export function constraint(
-  name: string,
-  arity: number,
-  post: (store: Store, a: Term, b: Term, c: Term, d: Term) => boolean,
-): Builtin {
-  return det(name, arity, (m, a, b, c, d) => {
+export function constraint(name: string, arity: number, post: Post<Term>): Builtin {
+  return det(name, arity, (m, a, b, c, d) => settle(storeOf(m), post, a, b, c, d));
+}
+
+/** The same for a predicate of two arguments that search calls at each step. */
+export function step(name: string, post: (store: Store, a: Cell, b: Cell) => boolean): Builtin {
+  return onCells(name, 2, (m) => {
     const store = storeOf(m);
-    try {
-      return post(store, a, b, c, d) && store.propagate();
-    } finally {
-      store.reset();
-    }
+    const { heap } = store;
+    return settle(store, post, heap.argument(0), heap.argument(1), NIL_CELL, NIL_CELL);
   });
 }

@@ -1,6 +1,8 @@
 /** Linear expressions, and how comparisons of them are written in residual goals. */
-import { compound, deref, isInteger, type Term } from '../../../lib/foreign.ts';
+import { compound, type Term } from '../../../lib/foreign.ts';
 import { add, magnitude, multiply, negate, type Bound } from './bounds.ts';
+import type { Operand, Wrap } from './rule.ts';
+import type { Variables } from './variables.ts';
 
 /** How a sum compares with zero. */
 export type Relation = '#=' | '#\\=' | '#=<';
@@ -11,16 +13,16 @@ const MAX_TERMS_TO_SCAN = 12;
 export class Sum {
   constant: Bound;
   readonly coefficients: Bound[];
-  readonly operands: Term[];
+  readonly operands: Operand[];
 
-  constructor(constant: Bound, coefficients: Bound[] = [], operands: Term[] = []) {
+  constructor(constant: Bound, coefficients: Bound[] = [], operands: Operand[] = []) {
     this.constant = constant;
     this.coefficients = coefficients;
     this.operands = operands;
   }
 
-  static of(operand: Term): Sum {
-    return isInteger(operand) ? new Sum(operand) : new Sum(0, [1], [operand]);
+  static of(variable: Operand): Sum {
+    return new Sum(0, [1], [variable]);
   }
 
   get isConstant(): boolean {
@@ -41,15 +43,17 @@ export class Sum {
   }
 
   /** The same sum over distinct unbound variables, none with a coefficient of zero. */
-  simplified(): Sum {
+  simplified(store: Variables): Sum {
     const result = new Sum(this.constant);
     const { coefficients, operands } = result;
-    const places = this.operands.length > MAX_TERMS_TO_SCAN ? new Map<Term, number>() : undefined;
+    const places =
+      this.operands.length > MAX_TERMS_TO_SCAN ? new Map<Operand, number>() : undefined;
     for (let i = 0; i < this.operands.length; i++) {
-      const term = deref(this.operands[i]!);
+      const term = store.heap.deref(this.operands[i]!);
+      const value = store.valueOf(term);
       const coefficient = this.coefficients[i]!;
-      if (isInteger(term)) {
-        result.constant = add(result.constant, multiply(coefficient, term));
+      if (value !== undefined) {
+        result.constant = add(result.constant, multiply(coefficient, value));
         continue;
       }
       const at = places === undefined ? operands.indexOf(term) : (places.get(term) ?? -1);
@@ -70,7 +74,11 @@ export class Sum {
 }
 
 /** The terms of one sign, as they stand on their own side of a comparison. */
-function side({ coefficients, operands }: Sum, isPositive: boolean, wrap: Wrap): Term[] {
+function side(
+  { coefficients, operands }: Sum,
+  isPositive: boolean,
+  wrap: (operand: Operand) => Term,
+): Term[] {
   return operands.flatMap((operand, i) => {
     if (coefficients[i]! > 0 !== isPositive) return [];
     const factor = magnitude(coefficients[i]!);
@@ -78,13 +86,17 @@ function side({ coefficients, operands }: Sum, isPositive: boolean, wrap: Wrap):
   });
 }
 
-export type Wrap = (operand: Term) => Term;
-
 /** The comparison of a sum with zero, with no negative coefficient. */
-export function comparisonGoal(source: Sum, relation: Relation, wrap: Wrap): Term {
-  const sum = source.simplified();
+export function comparisonGoal(
+  store: Variables,
+  source: Sum,
+  relation: Relation,
+  wrap: Wrap,
+): Term {
+  const sum = source.simplified(store);
+  const show = (operand: Operand): Term => wrap(store.termOf(operand));
   const { constant, coefficients } = sum;
-  let [left, right] = [side(sum, true, wrap), side(sum, false, wrap)];
+  let [left, right] = [side(sum, true, show), side(sum, false, show)];
   const isOrder = relation === '#=<';
   if (isOrder && left.length === 1 && right.length === 1 && coefficients.every(isUnit)) {
     if (constant === 0) return compound('#>=', right[0]!, left[0]!);

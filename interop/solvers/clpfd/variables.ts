@@ -1,120 +1,179 @@
 /**
  * How constrained variables and propagators are stored. All that changes is held in ordinary
- * compounds, updated in place, so copy_term/2 and findall/3 copy a whole network of constraints.
+ * structures, updated in place, so copy_term/2 and findall/3 copy a whole network of constraints:
+ *
+ *     fd(Domain, OnValue, OnBounds, OnChange, Drift)
+ *     propagator(Rule, State, Memo, Operand, ...)
  */
-import { AttVar } from '../../../lib/engine-internals.ts';
 import {
-  Blob,
-  Compound,
-  Cons,
-  deref,
+  heapOf,
+  isListCell,
+  isVariableCell,
+  smallCell,
+  type Cell,
+  type Heap,
+} from '../../../lib/engine-internals.ts';
+import {
+  functor,
   isInteger,
   mustBeList,
   typeError,
   Var,
+  type Machine,
   type Term,
 } from '../../../lib/foreign.ts';
 import type { Bound } from './bounds.ts';
 import { INTEGERS, interval, type Domain } from './domain.ts';
-import type { Store } from './store.ts';
+import {
+  ON_BOUNDS,
+  ON_CHANGE,
+  ON_VALUE,
+  type Operand,
+  type Propagator,
+  type Rule,
+} from './rule.ts';
 
-/** The arguments of a variable's attribute. */
-export type Cell = [
-  domain: Domain,
-  onValue: Term,
-  onBounds: Term,
-  onChange: Term,
-  /** When the domain was last put on the trail. */
-  savedAt: number,
-  /** How often propagation has narrowed the domain and left it infinite. */
-  drift: number,
-];
+export const ATTRIBUTE = functor('fd', 5);
+export const DOMAIN = 0;
+/** How often propagation has narrowed the domain and left it infinite. */
+export const DRIFT = 4;
 
-/** What wakes a propagator, as the index of the list in a cell. Each implies those after it. */
-export type Trigger = 1 | 2 | 3;
-export const ON_VALUE = 1;
-export const ON_BOUNDS = 2;
-export const ON_CHANGE = 3;
-
-export const IDLE = 0;
-export const QUEUED = 1;
-export const RETIRED = 2;
-/** Already listed among the residual goals. */
-export const SHOWN = 3;
-
-/** The arguments of the compound for one posted constraint. The spare makes it keep them in an array. */
-export type Propagator = [rule: Rule, state: number, operands: Compound, memo: Term, spare: 0];
+export const RULE = 0;
 export const STATE = 1;
-export const MEMO = 3;
+export const MEMO = 2;
+export const FIRST_OPERAND = 3;
 
-/** The immutable part of a propagator: its algorithm and its constants. */
-export abstract class Rule extends Blob {
-  readonly trigger: Trigger;
-  /** Costly rules wait until the cheap ones have nothing left to do. */
-  readonly isCostly: boolean;
+export const IDLE = smallCell(0);
+export const QUEUED = smallCell(1);
+export const RETIRED = smallCell(2);
+/** Already listed among the residual goals. */
+export const SHOWN = smallCell(3);
 
-  constructor(trigger: Trigger, isCostly = false) {
-    super();
-    this.trigger = trigger;
-    this.isCostly = isCostly;
+/** Reads the constraints of one machine. */
+export class Variables {
+  readonly m: Machine;
+  readonly heap: Heap;
+  /** The module's own record keeps this atom. */
+  protected readonly module: Cell;
+
+  constructor(m: Machine) {
+    this.m = m;
+    this.heap = heapOf(m);
+    this.module = this.heap.cellOf('clpfd');
   }
 
-  get type(): string {
-    return 'fd_rule';
+  operand(term: Term): Operand {
+    return this.heap.cellOf(term);
   }
 
-  /**
-   * Narrows domains; false if there is no solution. On integers alone, it must decide. It cannot
-   * rely on earlier narrowing: one unification binds many variables before any of them is checked.
-   */
-  abstract run(store: Store, operands: readonly Term[], self: Propagator): boolean;
-
-  /** The residual goal. `wrap` marks a variable for use in an expression. */
-  abstract goal(operands: readonly Term[], wrap: (operand: Term) => Term, self: Propagator): Term;
-
-  /** Posts a simpler constraint in its place, now that two operands are the same variable. */
-  restate?(store: Store, operands: readonly Term[]): boolean;
-}
-
-export function cellOf(variable: Term): Cell | undefined {
-  if (!(variable instanceof AttVar)) return undefined;
-  let chain = variable.attributes;
-  for (; chain instanceof Compound; chain = deref(chain.at(2))) {
-    if (chain.at(0) === 'clpfd') return (chain.at(1) as Compound).wide as Cell;
+  operands(list: Term): Operand[] {
+    return mustBeOperands(list).map((term) => this.operand(term));
   }
-  return undefined;
-}
 
-/** The domain of a dereferenced term that is not an integer. */
-export function variableDomain(variable: Term): Domain {
-  const cell = cellOf(variable);
-  if (cell !== undefined) return cell[0];
-  if (variable instanceof Var) return INTEGERS;
-  throw typeError('integer', variable);
-}
+  newVariable(): Operand {
+    return this.operand(new Var());
+  }
 
-export function domainOf(operand: Term): Domain {
-  const term = deref(operand);
-  return isInteger(term) ? interval(term, term) : variableDomain(term);
-}
+  termOf(operand: Operand): Term {
+    return this.heap.termOf(operand);
+  }
 
-export function minOf(operand: Term): Bound {
-  const term = deref(operand);
-  return isInteger(term) ? term : variableDomain(term).min;
-}
+  /** For a dereferenced operand. */
+  attributeOf(operand: Operand): Cell | undefined {
+    const attribute = this.heap.attribute(operand, this.module);
+    return attribute === undefined || this.heap.functorOf(attribute) !== ATTRIBUTE
+      ? undefined
+      : attribute;
+  }
 
-export function maxOf(operand: Term): Bound {
-  const term = deref(operand);
-  return isInteger(term) ? term : variableDomain(term).max;
-}
+  domainIn(attribute: Cell): Domain {
+    return this.heap.blobOf(this.heap.field(attribute, DOMAIN)) as Domain;
+  }
 
-export function mayBe(operand: Term, value: Bound): boolean {
-  const term = deref(operand);
-  return isInteger(term) ? term === value : variableDomain(term).has(value);
-}
+  /** The domain of a dereferenced operand that is not an integer. */
+  variableDomain(variable: Operand): Domain {
+    const attribute = this.attributeOf(variable);
+    if (attribute !== undefined) return this.domainIn(attribute);
+    this.mustBeVariable(variable);
+    return INTEGERS;
+  }
 
-export function isFixed(operand: Term): boolean {
-  return isInteger(deref(operand));
+  protected mustBeVariable(operand: Operand): void {
+    if (!isVariableCell(operand)) throw typeError('integer', this.termOf(operand));
+  }
+
+  /** Undefined until the operand is an integer. */
+  valueOf(operand: Operand): Bound | undefined {
+    return this.heap.integerOf(this.heap.deref(operand));
+  }
+
+  isFixed(operand: Operand): boolean {
+    return this.valueOf(operand) !== undefined;
+  }
+
+  areSame(a: Operand, b: Operand): boolean {
+    if (this.heap.deref(a) === this.heap.deref(b)) return true;
+    const value = this.valueOf(a);
+    return value !== undefined && value === this.valueOf(b);
+  }
+
+  domainOf(operand: Operand): Domain {
+    const cell = this.heap.deref(operand);
+    const value = this.heap.integerOf(cell);
+    return value === undefined ? this.variableDomain(cell) : interval(value, value);
+  }
+
+  minOf(operand: Operand): Bound {
+    const cell = this.heap.deref(operand);
+    return this.heap.integerOf(cell) ?? this.variableDomain(cell).min;
+  }
+
+  maxOf(operand: Operand): Bound {
+    const cell = this.heap.deref(operand);
+    return this.heap.integerOf(cell) ?? this.variableDomain(cell).max;
+  }
+
+  mayBe(operand: Operand, value: Bound): boolean {
+    const cell = this.heap.deref(operand);
+    const known = this.heap.integerOf(cell);
+    return known === undefined ? this.variableDomain(cell).has(value) : known === value;
+  }
+
+  ruleOf(propagator: Propagator): Rule {
+    return this.heap.blobOf(this.heap.field(propagator, RULE)) as Rule;
+  }
+
+  memoOf(propagator: Propagator): Cell {
+    return this.heap.field(propagator, MEMO);
+  }
+
+  operandsOf(propagator: Propagator): Operand[] {
+    const { heap } = this;
+    const operands: Operand[] = [];
+    for (let i = FIRST_OPERAND, end = heap.arityOf(propagator); i < end; i++)
+      operands.push(heap.field(propagator, i));
+    return operands;
+  }
+
+  /** The propagators in an attribute that are not retired. */
+  watchersIn(attribute: Cell | undefined): Propagator[] {
+    const { heap } = this;
+    const watchers: Propagator[] = [];
+    if (attribute === undefined) return watchers;
+    for (const trigger of [ON_VALUE, ON_BOUNDS, ON_CHANGE]) {
+      for (let rest = heap.field(attribute, trigger); isListCell(rest); rest = heap.tail(rest))
+        if (heap.field(heap.head(rest), STATE) !== RETIRED) watchers.push(heap.head(rest));
+    }
+    return watchers;
+  }
+
+  watchersOf(operand: Operand): Propagator[] {
+    return this.watchersIn(this.attributeOf(this.heap.deref(operand)));
+  }
+
+  degreeOf(operand: Operand): number {
+    return new Set(this.watchersOf(operand)).size;
+  }
 }
 
 export function mustBeOperand(term: Term): Term {
@@ -124,16 +183,4 @@ export function mustBeOperand(term: Term): Term {
 
 export function mustBeOperands(list: Term): Term[] {
   return mustBeList(list).map(mustBeOperand);
-}
-
-/** The propagators of a variable that are not retired, as their compounds. */
-export function watchersOf(cell: Cell): Compound[] {
-  const watchers: Compound[] = [];
-  for (const trigger of [ON_VALUE, ON_BOUNDS, ON_CHANGE] as const) {
-    for (let rest = cell[trigger]; rest instanceof Cons; rest = rest.tail) {
-      const watcher = rest.head as Compound;
-      if (watcher.at(STATE) !== RETIRED) watchers.push(watcher);
-    }
-  }
-  return watchers;
 }

@@ -83,7 +83,7 @@ export class TermWriter {
   }
 
   /** Gives the offset of this many new bytes. */
-  private take(bytes: number): number {
+  take(bytes: number): number {
     const { core } = this;
     if (core.words[HEAP_TOP >> 2]! + bytes > core.words[HEAP_END >> 2]!)
       core.kernel.reserveHeap(bytes);

@@ -14,6 +14,8 @@ export interface Traits {
   readonly isHidden?: boolean;
   /** No continuation can be captured through it. */
   readonly isOpaque?: boolean;
+  /** It reads its arguments from the registers, and gets no views: see `onCells`. */
+  readonly takesCells?: boolean;
 }
 
 type Deterministic = (m: Machine, ...args: Term[]) => boolean;

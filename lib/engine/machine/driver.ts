@@ -100,7 +100,8 @@ function invoke(m: Machine, link: Link, builtin: Builtin): Step {
   const { arity } = functor;
   views.owner = views.briefOwner;
   let holds: boolean;
-  if (arity === 1) holds = direct(m, argumentAt(m, 0, budget));
+  if (builtin.traits.takesCells === true) holds = direct(m);
+  else if (arity === 1) holds = direct(m, argumentAt(m, 0, budget));
   else if (arity === 2) holds = direct(m, argumentAt(m, 0, budget), argumentAt(m, 1, budget));
   else if (arity === 3)
     holds = direct(m, argumentAt(m, 0, budget), argumentAt(m, 1, budget), argumentAt(m, 2, budget));

@@ -3,7 +3,7 @@ import { compound, list, type Term } from '../../../../lib/foreign.ts';
 import type { Bound } from '../bounds.ts';
 import { fromValues, type Domain } from '../domain.ts';
 import type { Store } from '../store.ts';
-import { domainOf, maxOf, minOf, ON_CHANGE, Rule } from '../variables.ts';
+import { ON_CHANGE, Rule, type Operand } from '../rule.ts';
 import { Assignment, filled } from './graphs.ts';
 
 /** The operands are the items, then a count for each key. */
@@ -22,17 +22,18 @@ export class Cardinality extends Rule {
     this.matches = matches;
   }
 
-  private split(operands: readonly Term[]): [items: Term[], counts: Term[]] {
+  private split<Item>(operands: readonly Item[]): [items: Item[], counts: Item[]] {
     const at = operands.length - this.keys.length;
     return [operands.slice(0, at), operands.slice(at)];
   }
 
-  run(store: Store, operands: readonly Term[]): boolean {
+  run(store: Store, operands: readonly Operand[]): boolean {
     const { keys, numbers } = this;
     const [items, counts] = this.split(operands);
     if (!items.every((item) => store.restrict(item, this.allowed))) return false;
     const options = items.map((item) =>
-      domainOf(item)
+      store
+        .domainOf(item)
         .values()
         .map((value) => numbers.get(value)!),
     );
@@ -44,8 +45,8 @@ export class Cardinality extends Rule {
     }
     if (!counts.every((count, key) => store.within(count, certain[key]!, possible[key]!)))
       return false;
-    const atLeast = counts.map((count) => Number(minOf(count)));
-    const atMost = counts.map((count) => Number(maxOf(count)));
+    const atLeast = counts.map((count) => Number(store.minOf(count)));
+    const atMost = counts.map((count) => Number(store.maxOf(count)));
     // The counts add up to the number of items.
     const unclaimed = atLeast.reduce((rest, count) => rest - count, items.length);
     const excess = atMost.reduce((sum, count) => sum + count, -items.length);

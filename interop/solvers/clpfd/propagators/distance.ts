@@ -1,10 +1,9 @@
 /** Comparisons of `abs(X-Y)` with an integer, which are common enough to have their own rules. */
-import { compound, deref, isInteger, type Term } from '../../../../lib/foreign.ts';
+import { compound, type Term } from '../../../../lib/foreign.ts';
 import { add, subtract, type Bound } from '../bounds.ts';
 import { interval } from '../domain.ts';
 import type { Store } from '../store.ts';
-import type { Wrap } from '../sum.ts';
-import { isFixed, maxOf, minOf, ON_BOUNDS, ON_VALUE, Rule, type Propagator } from '../variables.ts';
+import { ON_BOUNDS, ON_VALUE, Rule, type Operand, type Propagator, type Wrap } from '../rule.ts';
 
 function distanceTerm(operands: readonly Term[], wrap: Wrap): Term {
   return compound('abs', compound('-', wrap(operands[0]!), wrap(operands[1]!)));
@@ -19,12 +18,13 @@ export class OtherDistance extends Rule {
     this.distance = distance;
   }
 
-  run(store: Store, operands: readonly Term[], self: Propagator): boolean {
-    const x = deref(operands[0]!);
-    const y = deref(operands[1]!);
-    const known = isInteger(x) ? x : y;
-    if (!isInteger(known)) return x !== y || store.retire(self);
-    const other = known === x ? y : x;
+  run(store: Store, operands: readonly Operand[], self: Propagator): boolean {
+    const x = operands[0]!;
+    const y = operands[1]!;
+    const first = store.heap.integerOf(x);
+    const known = first ?? store.heap.integerOf(y);
+    if (known === undefined) return x !== y || store.retire(self);
+    const other = first === undefined ? x : y;
     return (
       store.retire(self) &&
       store.exclude(other, add(known, this.distance)) &&
@@ -46,16 +46,16 @@ export class LeastDistance extends Rule {
     this.distance = distance;
   }
 
-  run(store: Store, operands: readonly Term[], self: Propagator): boolean {
-    const [x, y] = operands as [Term, Term];
-    if (deref(x) === deref(y)) return false;
-    if (isFixed(x) || isFixed(y)) store.retire(self);
+  run(store: Store, operands: readonly Operand[], self: Propagator): boolean {
+    const [x, y] = operands as [Operand, Operand];
+    if (x === y) return false;
+    if (store.isFixed(x) || store.isFixed(y)) store.retire(self);
     return this.keepAway(store, x, y) && this.keepAway(store, y, x);
   }
 
-  private keepAway(store: Store, operand: Term, other: Term): boolean {
+  private keepAway(store: Store, operand: Operand, other: Operand): boolean {
     const reach = subtract(this.distance, 1);
-    const tooNear = interval(subtract(maxOf(other), reach), add(minOf(other), reach));
+    const tooNear = interval(subtract(store.maxOf(other), reach), add(store.minOf(other), reach));
     return tooNear.isEmpty || store.restrict(operand, tooNear.complement());
   }
 

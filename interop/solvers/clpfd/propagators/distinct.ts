@@ -1,22 +1,19 @@
 /** all_different/1, all_distinct/1 and circuit/1. */
-import { compound, deref, isInteger, list, type Term } from '../../../../lib/foreign.ts';
+import { smallCell, smallValue } from '../../../../lib/engine-internals.ts';
+import { compound, list, type Term } from '../../../../lib/foreign.ts';
 import type { Bound } from '../bounds.ts';
 import type { Store } from '../store.ts';
-import {
-  domainOf,
-  isFixed,
-  MEMO,
-  ON_CHANGE,
-  ON_VALUE,
-  Rule,
-  variableDomain,
-  type Propagator,
-} from '../variables.ts';
+import { ON_CHANGE, ON_VALUE, Rule, type Operand, type Propagator } from '../rule.ts';
+import { FIRST_OPERAND } from '../variables.ts';
 import { Assignment, filled, strongComponents } from './graphs.ts';
 
+function placeAt(store: Store, self: Propagator, index: number): number {
+  return smallValue(store.heap.field(self, FIRST_OPERAND + index));
+}
+
 /**
- * The operands are the list twice: first as given, then in a working order. The memo is where the
- * variables start in the second, after the integers that have been dealt with. Backtracking
+ * The operands are the items, and then their places in a working order. The memo is where the
+ * variables start in that order, after the integers that have been dealt with. Backtracking
  * restores the memo alone, since the order of the rest does not matter.
  */
 class Different extends Rule {
@@ -27,25 +24,27 @@ class Different extends Rule {
     this.name = name;
   }
 
-  postOn(store: Store, items: Term[]): boolean {
-    return store.post(this, [...items, ...items], items.length, items);
+  postOn(store: Store, items: Operand[]): boolean {
+    const places = items.map((_, place) => smallCell(place));
+    return store.post(this, [...items, ...places], smallCell(items.length), items);
   }
 
-  run(store: Store, _: readonly Term[], self: Propagator): boolean {
-    // The operands that have been dealt with are moved to the front.
-    const operands = self[2];
-    let start = self[MEMO] as number;
-    for (let i = start; i < operands.arity; i++) {
-      const operand = operands.at(i);
-      const value = deref(operand);
-      if (!isInteger(value)) continue;
-      operands.set(i, operands.at(start));
-      operands.set(start++, operand);
-      for (let j = start; j < operands.arity; j++)
-        if (!store.exclude(operands.at(j), value)) return false;
+  run(store: Store, operands: readonly Operand[], self: Propagator): boolean {
+    const { heap } = store;
+    const { length } = operands;
+    const before = smallValue(store.memoOf(self));
+    let start = before;
+    for (let i = start; i < length; i++) {
+      const place = placeAt(store, self, i);
+      const value = store.valueOf(operands[place]!);
+      if (value === undefined) continue;
+      heap.setField(self, FIRST_OPERAND + i, smallCell(placeAt(store, self, start)));
+      heap.setField(self, FIRST_OPERAND + start++, smallCell(place));
+      for (let j = start; j < length; j++)
+        if (!store.exclude(operands[placeAt(store, self, j)]!, value)) return false;
       i = start - 1;
     }
-    if (start !== self[MEMO]) store.assign(self, MEMO, start);
+    if (start !== before) store.remember(self, smallCell(start));
     return true;
   }
 
@@ -55,12 +54,12 @@ class Different extends Rule {
 }
 
 /** Removes each value that is part of no assignment of distinct values to these variables. */
-function matchValues(store: Store, variables: Term[]): boolean {
+function matchValues(store: Store, variables: Operand[]): boolean {
   // A variable with a value for everyone can always choose last, so it stays out of the graph.
-  const tight: Term[] = [];
-  const loose: Term[] = [];
+  const tight: Operand[] = [];
+  const loose: Operand[] = [];
   for (const variable of variables)
-    (variableDomain(variable).size < variables.length ? tight : loose).push(variable);
+    (store.domainOf(variable).size < variables.length ? tight : loose).push(variable);
   if (tight.length < 2) return true;
   const values: Bound[] = [];
   const numbers = new Map<Bound, number>();
@@ -69,7 +68,7 @@ function matchValues(store: Store, variables: Term[]): boolean {
     if (number === undefined) numbers.set(value, (number = values.push(value) - 1));
     return number;
   };
-  const options = tight.map((variable) => variableDomain(variable).values().map(numberOf));
+  const options = tight.map((variable) => store.domainOf(variable).values().map(numberOf));
   const assignment = new Assignment(options, values.length);
   if (!assignment.solve(filled(values.length, 0), filled(values.length, 1))) return false;
   for (let item = 0; item < tight.length; item++) {
@@ -84,21 +83,25 @@ function matchValues(store: Store, variables: Term[]): boolean {
 }
 
 class Distinct extends Different {
-  override run(store: Store, operands: readonly Term[], self: Propagator): boolean {
+  override run(store: Store, operands: readonly Operand[], self: Propagator): boolean {
     if (!super.run(store, operands, self)) return false;
-    return matchValues(store, self[2].args.slice(self[MEMO] as number).map(deref));
+    const variables: Operand[] = [];
+    for (let i = smallValue(store.memoOf(self)); i < operands.length; i++)
+      variables.push(operands[placeAt(store, self, i)]!);
+    return matchValues(store, variables);
   }
 }
 
 class Circuit extends Distinct {
-  override run(store: Store, operands: readonly Term[], self: Propagator): boolean {
+  override run(store: Store, operands: readonly Operand[], self: Propagator): boolean {
     const nodes = operands.slice(0, operands.length / 2);
     const { length } = nodes;
-    const leadsOn = (node: Term, i: number): boolean =>
+    const leadsOn = (node: Operand, i: number): boolean =>
       store.within(node, 1, length) && (length === 1 || store.exclude(node, i + 1));
     if (!nodes.every(leadsOn) || !super.run(store, operands, self)) return false;
     const successors = nodes.map((node) =>
-      domainOf(node)
+      store
+        .domainOf(node)
         .values()
         .map((value) => Number(value) - 1),
     );
@@ -107,7 +110,7 @@ class Circuit extends Distinct {
     // A path of known steps may not return to its start before it has been everywhere.
     const entered = new Set(successors.filter((next) => next.length === 1).map(([next]) => next));
     return nodes.every((node, first) => {
-      if (entered.has(first) || !isFixed(node)) return true;
+      if (entered.has(first) || !store.isFixed(node)) return true;
       let [last, visited] = [first, 1];
       for (; successors[last]!.length === 1 && visited < length; visited++)
         last = successors[last]![0]!;

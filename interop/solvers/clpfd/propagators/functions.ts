@@ -1,11 +1,9 @@
 /** The functions that are not linear. Each is a rule over its arguments, then its result. */
 import {
   compound,
-  deref,
   domainError,
   functor,
   integer,
-  isInteger,
   type Functor,
   type Machine,
   type Term,
@@ -25,19 +23,17 @@ import {
 } from '../bounds.ts';
 import { union } from '../domain.ts';
 import type { Store } from '../store.ts';
-import { Sum, type Wrap } from '../sum.ts';
+import { Sum } from '../sum.ts';
 import {
-  domainOf,
-  maxOf,
-  mayBe,
-  minOf,
   ON_BOUNDS,
   ON_CHANGE,
   ON_VALUE,
   Rule,
+  type Operand,
   type Propagator,
   type Trigger,
-} from '../variables.ts';
+  type Wrap,
+} from '../rule.ts';
 import { postLinear } from './linear.ts';
 import { narrowPower } from './power.ts';
 import { narrowBySigns, SIGNED_OPERATIONS } from './quadrants.ts';
@@ -45,7 +41,7 @@ import { narrowBySigns, SIGNED_OPERATIONS } from './quadrants.ts';
 /** The value of a function, or undefined where it has none. A unary function ignores `b`. */
 type Evaluation = (a: Bound, b: Bound, m: Machine) => Bound | undefined;
 /** Gets dereferenced operands, of which at least one argument is unbound. */
-type Narrowing = (store: Store, operands: readonly Term[], retire: () => true) => boolean;
+type Narrowing = (store: Store, operands: readonly Operand[], retire: () => true) => boolean;
 
 /** Residual goals have the result of these on the right, and that of the others on the left. */
 const RESULT_LAST = new Set(['*', '^', '//', 'div', 'mod', 'rem', 'rdiv', '<<', '>>']);
@@ -62,12 +58,12 @@ export class Operation extends Rule {
     this.narrow = narrow;
   }
 
-  run(store: Store, operands: readonly Term[], self: Propagator): boolean {
+  run(store: Store, operands: readonly Operand[], self: Propagator): boolean {
     const { arity } = this.functor;
-    const a = deref(operands[0]!);
-    const b = deref(operands[arity - 1]!);
-    if (!isInteger(a) || !isInteger(b))
-      return this.narrow?.(store, operands.map(deref), () => store.retire(self)) ?? true;
+    const a = store.valueOf(operands[0]!);
+    const b = store.valueOf(operands[arity - 1]!);
+    if (a === undefined || b === undefined)
+      return this.narrow?.(store, operands, () => store.retire(self)) ?? true;
     const value = this.evaluate(a, b, store.m);
     return value !== undefined && store.retire(self) && store.fix(operands[arity]!, value);
   }
@@ -109,12 +105,13 @@ function countOnes(value: Bound): number {
 }
 
 const narrowProduct: Narrowing = (store, operands, retire) => {
-  const [x, y, z] = operands as [Term, Term, Term];
-  if (x === y) return retire() && store.post(POWER, [x, 2, z]);
-  const [known, other] = isInteger(x) ? [x, y] : [y, x];
-  if (isInteger(known))
+  const [x, y, z] = operands as [Operand, Operand, Operand];
+  if (x === y) return retire() && store.post(POWER, [x, store.operand(2), z]);
+  const known = store.valueOf(x) ?? store.valueOf(y);
+  const other = store.isFixed(x) ? y : x;
+  if (known !== undefined)
     return retire() && postLinear(store, new Sum(0, [known, -1], [other, z]), '#=');
-  if (!mayBe(z, 0) && !(store.exclude(x, 0) && store.exclude(y, 0))) return false;
+  if (!store.mayBe(z, 0) && !(store.exclude(x, 0) && store.exclude(y, 0))) return false;
   return narrowBySigns(store, SIGNED_OPERATIONS['*'], operands);
 };
 
@@ -124,13 +121,14 @@ function division(name: '//' | 'div' | 'mod' | 'rem', evaluate: Evaluation): Ope
     functor(name, 2),
     (a, b, m) => (b === 0 ? undefined : evaluate(a, b, m)),
     (store, operands, retire) => {
-      const [x, y, z] = operands as [Term, Term, Term];
+      const [x, y, z] = operands as [Operand, Operand, Operand];
       if (x === y) return retire() && store.exclude(y, 0) && store.fix(z, isQuotient ? 1 : 0);
+      const isDecided = store.isFixed(y) && store.isFixed(z);
       if (!store.exclude(y, 0) || !narrowBySigns(store, SIGNED_OPERATIONS[name], operands))
         return false;
-      if (!isInteger(y) || !isInteger(z)) return true;
+      if (!isDecided) return true;
       // The dividends that give one quotient are an interval, to which X is now narrowed.
-      return !isQuotient || !domainOf(x).isFinite || retire();
+      return !isQuotient || !store.domainOf(x).isFinite || retire();
     },
   );
 }
@@ -139,10 +137,10 @@ const narrowExactQuotient: Narrowing = (store, [x, y, z], retire) =>
   retire() && store.exclude(y!, 0) && store.post(PRODUCT, [z!, y!, x!]);
 
 const narrowMagnitude: Narrowing = (store, operands, retire) => {
-  const [x, z] = operands as [Term, Term];
-  const values = domainOf(x);
+  const [x, z] = operands as [Operand, Operand];
+  const values = store.domainOf(x);
   if (!store.restrict(z, union([values, values.negated()]).within(0, Infinity))) return false;
-  const magnitudes = domainOf(z);
+  const magnitudes = store.domainOf(z);
   if (magnitudes.size === 1) retire();
   return store.restrict(x, union([magnitudes, magnitudes.negated()]));
 };
@@ -150,12 +148,15 @@ const narrowMagnitude: Narrowing = (store, operands, retire) => {
 function extreme(name: 'min' | 'max'): Operation {
   const pick = name === 'min' ? least : greatest;
   return new Operation(functor(name, 2), pick, (store, operands, retire) => {
-    const [x, y, z] = operands as [Term, Term, Term];
-    if (!store.within(z, pick(minOf(x), minOf(y)), pick(maxOf(x), maxOf(y)))) return false;
-    const [min, max] = name === 'min' ? [minOf(z), Infinity] : [-Infinity, maxOf(z)];
+    const [x, y, z] = operands as [Operand, Operand, Operand];
+    if (
+      !store.within(z, pick(store.minOf(x), store.minOf(y)), pick(store.maxOf(x), store.maxOf(y)))
+    )
+      return false;
+    const [min, max] = name === 'min' ? [store.minOf(z), Infinity] : [-Infinity, store.maxOf(z)];
     if (!store.within(x, min, max) || !store.within(y, min, max)) return false;
-    const misses = (operand: Term): boolean =>
-      maxOf(operand) < minOf(z) || minOf(operand) > maxOf(z);
+    const misses = (operand: Operand): boolean =>
+      store.maxOf(operand) < store.minOf(z) || store.minOf(operand) > store.maxOf(z);
     const [loser, winner] = misses(x) ? [x, y] : [y, x];
     if (x !== y && !misses(loser)) return true;
     return retire() && store.equate(winner, z);

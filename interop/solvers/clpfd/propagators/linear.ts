@@ -1,5 +1,5 @@
 /** Comparisons of a linear sum with zero. */
-import { deref, isInteger, type Term } from '../../../../lib/foreign.ts';
+import type { Term } from '../../../../lib/foreign.ts';
 import {
   add,
   ceilDivide,
@@ -13,20 +13,17 @@ import {
 } from '../bounds.ts';
 import { EMPTY, interval, type Domain } from '../domain.ts';
 import type { Store } from '../store.ts';
-import { comparisonGoal, isUnit, Sum, type Relation, type Wrap } from '../sum.ts';
+import { comparisonGoal, isUnit, Sum, type Relation } from '../sum.ts';
 import {
-  domainOf,
-  isFixed,
-  maxOf,
-  minOf,
   ON_BOUNDS,
   ON_CHANGE,
   ON_VALUE,
   Rule,
-  variableDomain,
+  type Operand,
   type Propagator,
   type Trigger,
-} from '../variables.ts';
+  type Wrap,
+} from '../rule.ts';
 
 abstract class Linear extends Rule {
   protected readonly relation: Relation;
@@ -40,15 +37,16 @@ abstract class Linear extends Rule {
     this.constant = constant;
   }
 
-  goal(operands: readonly Term[], wrap: Wrap): Term {
+  goal(_: readonly Term[], wrap: Wrap, store: Store, self: Propagator): Term {
     return comparisonGoal(
-      new Sum(this.constant, this.coefficients, [...operands]),
+      store,
+      new Sum(this.constant, this.coefficients, store.operandsOf(self)),
       this.relation,
       wrap,
     );
   }
 
-  override restate(store: Store, operands: readonly Term[]): boolean {
+  override restate(store: Store, operands: readonly Operand[]): boolean {
     return postLinear(
       store,
       new Sum(this.constant, this.coefficients, [...operands]),
@@ -59,7 +57,7 @@ abstract class Linear extends Rule {
 
 /** `#=` and `#=<`, on bounds. */
 class Balance extends Linear {
-  run(store: Store, operands: readonly Term[], self: Propagator): boolean {
+  run(store: Store, operands: readonly Operand[], self: Propagator): boolean {
     const { coefficients } = this;
     // The least and greatest value of the sum, its infinite terms counted apart.
     let low = this.constant;
@@ -69,16 +67,17 @@ class Balance extends Linear {
     let unbound = 0;
     let widest: Bound = 0;
     for (let i = 0; i < operands.length; i++) {
-      const term = deref(operands[i]!);
+      const term = operands[i]!;
+      const value = store.heap.integerOf(term);
       const coefficient = coefficients[i]!;
-      if (isInteger(term)) {
-        const product = multiply(coefficient, term);
+      if (value !== undefined) {
+        const product = multiply(coefficient, value);
         low = add(low, product);
         high = add(high, product);
         continue;
       }
       unbound++;
-      const { min, max } = variableDomain(term);
+      const { min, max } = store.variableDomain(term);
       const from = multiply(coefficient, coefficient > 0 ? min : max);
       const to = multiply(coefficient, coefficient > 0 ? max : min);
       if (from === -Infinity) lowInfinities++;
@@ -110,16 +109,16 @@ class Balance extends Linear {
   /** Lets no term, times `sign`, rise more than `slack` above its least value. */
   private cap(
     store: Store,
-    operands: readonly Term[],
+    operands: readonly Operand[],
     sign: 1 | -1,
     slack: Bound,
     infinities: number,
   ) {
     for (let i = 0; i < operands.length; i++) {
-      const term = deref(operands[i]!);
-      if (isInteger(term)) continue;
+      const term = store.heap.deref(operands[i]!);
+      if (store.heap.integerOf(term) !== undefined) continue;
       const coefficient = sign > 0 ? this.coefficients[i]! : negate(this.coefficients[i]!);
-      const { min, max } = variableDomain(term);
+      const { min, max } = store.variableDomain(term);
       const rises = coefficient > 0;
       let start = rises ? min : max;
       if (infinities > 0) {
@@ -137,54 +136,59 @@ class Balance extends Linear {
 
 /** `X + constant #= Y` or `X + constant #= -Y`, on whole domains. */
 class Offset extends Linear {
-  run(store: Store, operands: readonly Term[], self: Propagator): boolean {
-    const x = deref(operands[0]!);
-    const y = deref(operands[1]!);
+  run(store: Store, operands: readonly Operand[], self: Propagator): boolean {
+    const x = operands[0]!;
+    const y = operands[1]!;
+    const a = store.heap.integerOf(x);
+    const b = store.heap.integerOf(y);
     const { constant, coefficients } = this;
     const isMirror = coefficients[1] === 1;
-    if (isInteger(x)) {
-      const value = add(x, constant);
+    if (a !== undefined) {
+      const value = add(a, constant);
       return store.retire(self) && store.fix(y, isMirror ? negate(value) : value);
     }
-    if (isInteger(y))
-      return store.retire(self) && store.fix(x, subtract(isMirror ? negate(y) : y, constant));
-    const image = domainOf(x).shifted(constant);
+    if (b !== undefined)
+      return store.retire(self) && store.fix(x, subtract(isMirror ? negate(b) : b, constant));
+    const image = store.domainOf(x).shifted(constant);
     if (!store.restrict(y, isMirror ? image.negated() : image)) return false;
-    const reached = domainOf(y);
+    const reached = store.domainOf(y);
     return store.restrict(x, (isMirror ? reached.negated() : reached).shifted(negate(constant)));
   }
 }
 
 /** `X + constant #=< Y`. */
 class Precedence extends Linear {
-  run(store: Store, operands: readonly Term[], self: Propagator): boolean {
+  run(store: Store, operands: readonly Operand[], self: Propagator): boolean {
     const x = operands[0]!;
     const y = operands[1]!;
     const { constant } = this;
-    if (!store.within(x, -Infinity, subtract(maxOf(y), constant))) return false;
-    if (!store.within(y, add(minOf(x), constant), Infinity)) return false;
-    return add(maxOf(x), constant) > minOf(y) || store.retire(self);
+    if (!store.within(x, -Infinity, subtract(store.maxOf(y), constant))) return false;
+    if (!store.within(y, add(store.minOf(x), constant), Infinity)) return false;
+    return add(store.maxOf(x), constant) > store.minOf(y) || store.retire(self);
   }
 }
 
 /** `X + constant #\= Y`. */
 class Apart extends Linear {
-  run(store: Store, operands: readonly Term[], self: Propagator): boolean {
-    const x = deref(operands[0]!);
-    const y = deref(operands[1]!);
-    if (isInteger(x)) return store.retire(self) && store.exclude(y, add(x, this.constant));
-    if (isInteger(y)) return store.retire(self) && store.exclude(x, subtract(y, this.constant));
-    const [a, b] = [variableDomain(x), variableDomain(y)];
-    const mayMeet = add(a.min, this.constant) <= b.max && add(a.max, this.constant) >= b.min;
+  run(store: Store, operands: readonly Operand[], self: Propagator): boolean {
+    const x = operands[0]!;
+    const y = operands[1]!;
+    const a = store.heap.integerOf(x);
+    const b = store.heap.integerOf(y);
+    if (a !== undefined) return store.retire(self) && store.exclude(y, add(a, this.constant));
+    if (b !== undefined) return store.retire(self) && store.exclude(x, subtract(b, this.constant));
+    const xs = store.variableDomain(x);
+    const ys = store.variableDomain(y);
+    const mayMeet = add(xs.min, this.constant) <= ys.max && add(xs.max, this.constant) >= ys.min;
     return mayMeet || store.retire(self);
   }
 }
 
 /** Any other `#\=`: it waits for all variables but one. */
 class Imbalance extends Linear {
-  run(store: Store, operands: readonly Term[], self: Propagator): boolean {
+  run(store: Store, operands: readonly Operand[], self: Propagator): boolean {
     let unbound = 0;
-    for (const operand of operands) if (!isFixed(operand) && ++unbound > 1) return true;
+    for (const operand of operands) if (!store.isFixed(operand) && ++unbound > 1) return true;
     return store.retire(self) && this.restate(store, operands);
   }
 }
@@ -207,7 +211,7 @@ export function holds(value: Bound, relation: Relation): boolean {
 }
 
 function postPair(store: Store, sum: Sum, relation: Relation): boolean {
-  const [x, y] = sum.operands as [Term, Term];
+  const [x, y] = sum.operands as [Operand, Operand];
   const [a, b] = sum.coefficients as [Bound, Bound];
   if (a === b && relation !== '#=') return postGeneral(store, sum, relation);
   if (a === b) return store.post(new Offset(ON_CHANGE, relation, sum.times(a)), [x, y]);
@@ -229,7 +233,7 @@ function postGeneral(store: Store, sum: Sum, relation: Relation): boolean {
 }
 
 export function postLinear(store: Store, source: Sum, relation: Relation): boolean {
-  const sum = source.simplified();
+  const sum = source.simplified(store);
   const { coefficients, constant, operands } = sum;
   if (sum.isConstant) return holds(constant, relation);
   if (operands.length === 1)

@@ -1,5 +1,4 @@
 /** Narrowing the operands of `X^Y #= Z`. */
-import { isInteger, type Term } from '../../../../lib/foreign.ts';
 import {
   boundedPower,
   ceilRoot,
@@ -15,7 +14,7 @@ import {
 } from '../bounds.ts';
 import { EMPTY, fromValues, interval, union, type Domain } from '../domain.ts';
 import type { Store } from '../store.ts';
-import { domainOf } from '../variables.ts';
+import type { Operand } from '../rule.ts';
 
 const UNITS = fromValues([-1, 1]);
 
@@ -35,8 +34,8 @@ function matchPowers(bases: Domain, powers: Domain, exponent: Bound): [Domain, D
 }
 
 /** For a known exponent of 2 or more. */
-function narrowBase(store: Store, x: Term, exponent: Bound, z: Term): boolean {
-  const [bases, powers] = [domainOf(x), domainOf(z)];
+function narrowBase(store: Store, x: Operand, exponent: Bound, z: Operand): boolean {
+  const [bases, powers] = [store.domainOf(x), store.domainOf(z)];
   const [above, ofAbove] = matchPowers(bases, powers, exponent);
   if (bases.min >= 0) return store.restrict(x, above) && store.restrict(z, ofAbove);
   const isOdd = modulo(exponent, 2) === 1;
@@ -58,10 +57,10 @@ function magnitudes(domain: Domain): [min: Bound, max: Bound] {
   ];
 }
 
-function narrowExponent(store: Store, x: Term, y: Term, z: Term): boolean {
-  const bases = domainOf(x);
+function narrowExponent(store: Store, x: Operand, y: Operand, z: Operand): boolean {
+  const bases = store.domainOf(x);
   if (!bases.intersects(UNITS) && !store.within(y, 0, Infinity)) return false;
-  const exponents = domainOf(y);
+  const exponents = store.domainOf(y);
   const [smallestBase, largestBase] = magnitudes(bases);
   const top = greatest(1, boundedPower(largestBase, greatest(exponents.max, 0)));
   const bottom =
@@ -71,7 +70,7 @@ function narrowExponent(store: Store, x: Term, y: Term, z: Term): boolean {
         ? 0
         : powerAtLeast(bases.min, greatest(exponents.min, 0));
   if (!store.within(z, bottom, top)) return false;
-  const [smallest, largest] = magnitudes(domainOf(z));
+  const [smallest, largest] = magnitudes(store.domainOf(z));
   if (smallestBase >= 2 && !store.within(y, 0, floorLogarithm(largest, smallestBase))) return false;
   if (smallest >= 2) {
     if (largestBase < 2 || !store.restrict(x, interval(-1, 1).complement())) return false;
@@ -84,13 +83,17 @@ function narrowExponent(store: Store, x: Term, y: Term, z: Term): boolean {
 }
 
 /** Narrows while X or Y is unknown. `retire` is called if nothing is left to do. */
-export function narrowPower(store: Store, operands: readonly Term[], retire: () => true): boolean {
-  const [x, y, z] = operands as [Term, Term, Term];
-  const { min: exponent, max } = domainOf(y);
-  if (x === 1) return retire() && store.fix(z, 1);
+export function narrowPower(
+  store: Store,
+  operands: readonly Operand[],
+  retire: () => true,
+): boolean {
+  const [x, y, z] = operands as [Operand, Operand, Operand];
+  const { min: exponent, max } = store.domainOf(y);
+  if (store.valueOf(x) === 1) return retire() && store.fix(z, 1);
   if (max < 0 && !store.restrict(x, UNITS)) return false;
   if (exponent !== max) return narrowExponent(store, x, y, z);
-  if (exponent >= 2 && isInteger(z)) retire();
+  if (exponent >= 2 && store.isFixed(z)) retire();
   if (exponent >= 2) return narrowBase(store, x, exponent, z);
   return retire() && (modulo(exponent, 2) === 0 ? store.fix(z, 1) : store.equate(x, z));
 }

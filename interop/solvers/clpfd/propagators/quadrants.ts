@@ -1,5 +1,4 @@
 /** Bounds of products, quotients and remainders, worked out for each pair of signs in turn. */
-import type { Term } from '../../../../lib/foreign.ts';
 import {
   add,
   ceilDivide,
@@ -15,7 +14,7 @@ import {
 } from '../bounds.ts';
 import type { Domain } from '../domain.ts';
 import type { Store } from '../store.ts';
-import { domainOf } from '../variables.ts';
+import type { Operand } from '../rule.ts';
 
 type Sign = 1 | -1;
 
@@ -127,9 +126,13 @@ const SIGNS = [1, -1] as const;
 export function narrowBySigns(
   store: Store,
   operation: SignedOperation,
-  operands: readonly Term[],
+  operands: readonly Operand[],
 ): boolean {
-  const [xs, ys, zs] = operands.map(domainOf) as [Domain, Domain, Domain];
+  const [xs, ys, zs] = operands.map((operand) => store.domainOf(operand)) as [
+    Domain,
+    Domain,
+    Domain,
+  ];
   const mins: Bound[] = [Infinity, Infinity, Infinity];
   const maxes: Bound[] = [-Infinity, -Infinity, -Infinity];
   const cover = (i: number, { min, max, sign }: Span): void => {

@@ -3,21 +3,22 @@ import { compound, list, Var, type Term } from '../../../../lib/foreign.ts';
 import { add, subtract, type Bound } from '../bounds.ts';
 import { ascending, fromIntervals, interval, type Interval } from '../domain.ts';
 import type { Store } from '../store.ts';
-import { isFixed, maxOf, minOf, ON_BOUNDS, Rule, type Propagator } from '../variables.ts';
+import { ON_BOUNDS, Rule, type Operand, type Propagator } from '../rule.ts';
 
 /**
  * Two boxes that are apart along some axis. For each axis, the operands are the start and size of
  * one box, then those of the other. So `at` names a box on an axis, and `at ^ 2` the other.
  */
 class Separation extends Rule {
-  run(store: Store, operands: readonly Term[], self: Propagator): boolean {
+  run(store: Store, operands: readonly Operand[], self: Propagator): boolean {
     let [ways, way] = [0, 0];
     for (let at = 0; at < operands.length; at += 2) {
       const start = operands[at]!;
       const size = operands[at + 1]!;
       const next = operands[at ^ 2]!;
-      if (add(minOf(start), minOf(size)) > maxOf(next)) continue;
-      if (add(maxOf(start), maxOf(size)) <= minOf(next)) return store.retire(self);
+      if (add(store.minOf(start), store.minOf(size)) > store.maxOf(next)) continue;
+      if (add(store.maxOf(start), store.maxOf(size)) <= store.minOf(next))
+        return store.retire(self);
       if (ways++ > 0 && way !== (at ^ 2)) return true;
       way = at;
     }
@@ -25,9 +26,9 @@ class Separation extends Rule {
     if (ways === 2) return avoid(store, operands, way) && avoid(store, operands, way ^ 2);
     const [start, size, next] = [operands[way]!, operands[way + 1]!, operands[way ^ 2]!];
     return (
-      store.within(next, add(minOf(start), minOf(size)), Infinity) &&
-      store.within(start, -Infinity, subtract(maxOf(next), minOf(size))) &&
-      store.within(size, -Infinity, subtract(maxOf(next), minOf(start)))
+      store.within(next, add(store.minOf(start), store.minOf(size)), Infinity) &&
+      store.within(start, -Infinity, subtract(store.maxOf(next), store.minOf(size))) &&
+      store.within(size, -Infinity, subtract(store.maxOf(next), store.minOf(start)))
     );
   }
 
@@ -40,11 +41,11 @@ class Separation extends Rule {
 }
 
 /** Removes the starts at which a box would be neither before the other nor after it. */
-function avoid(store: Store, operands: readonly Term[], at: number): boolean {
+function avoid(store: Store, operands: readonly Operand[], at: number): boolean {
   const [other, otherSize] = [operands[at ^ 2]!, operands[(at ^ 2) + 1]!];
   const blocked = interval(
-    add(subtract(maxOf(other), minOf(operands[at + 1]!)), 1),
-    add(add(minOf(other), minOf(otherSize)), -1),
+    add(subtract(store.maxOf(other), store.minOf(operands[at + 1]!)), 1),
+    add(add(store.minOf(other), store.minOf(otherSize)), -1),
   );
   return blocked.isEmpty || store.restrict(operands[at]!, blocked.complement());
 }
@@ -53,9 +54,9 @@ export const SEPARATION = new Separation(ON_BOUNDS);
 
 /** A task, with the time `from` and before `to` in which it runs wherever it is placed. */
 interface Task {
-  readonly start: Term;
-  readonly duration: Term;
-  readonly use: Term;
+  readonly start: Operand;
+  readonly duration: Operand;
+  readonly use: Operand;
   readonly from: Bound;
   readonly to: Bound;
   readonly leastUse: Bound;
@@ -93,18 +94,23 @@ export class Cumulative extends Rule {
     this.limit = limit;
   }
 
-  run(store: Store, operands: readonly Term[]): boolean {
+  run(store: Store, operands: readonly Operand[]): boolean {
     const tasks: Task[] = [];
     for (let i = 0; i < operands.length; i += 4) {
-      const [start, duration, end, use] = operands.slice(i, i + 4) as [Term, Term, Term, Term];
+      const [start, duration, end, use] = operands.slice(i, i + 4) as [
+        Operand,
+        Operand,
+        Operand,
+        Operand,
+      ];
       if (!this.admits(store, duration, use)) return false;
       tasks.push({
         start,
         duration,
         use,
-        from: maxOf(start),
-        to: minOf(end),
-        leastUse: minOf(use),
+        from: store.maxOf(start),
+        to: store.minOf(end),
+        leastUse: store.minOf(use),
       });
     }
     const stretches = profile(tasks);
@@ -112,21 +118,21 @@ export class Cumulative extends Rule {
     return tasks.every((task) => this.fit(store, task, stretches));
   }
 
-  admits(store: Store, duration: Term, use: Term): boolean {
+  admits(store: Store, duration: Operand, use: Operand): boolean {
     return store.within(duration, 1, Infinity) && store.within(use, 0, this.limit);
   }
 
   private fit(store: Store, task: Task, stretches: Stretch[]): boolean {
     const { start, duration, use, leastUse } = task;
-    if (isFixed(start) && isFixed(duration) && isFixed(use)) return true;
+    if (store.isFixed(start) && store.isFixed(duration) && store.isFixed(use)) return true;
     const blocked: Interval[] = [];
     for (const { from, to, load } of stretches) {
       const room = subtract(this.limit, load);
       if (from >= task.from && to <= task.to) {
         if (!store.within(use, 0, add(room, leastUse))) return false;
       } else if (leastUse > room) {
-        blocked.push([add(subtract(from, minOf(duration)), 1), add(to, -1)]);
-        if (from >= task.from && !store.within(duration, 1, subtract(from, minOf(start))))
+        blocked.push([add(subtract(from, store.minOf(duration)), 1), add(to, -1)]);
+        if (from >= task.from && !store.within(duration, 1, subtract(from, store.minOf(start))))
           return false;
       }
     }

@@ -1,22 +1,20 @@
 /** Rules that tie a constraint to its truth value, which is always their last operand. */
-import { compound, deref, isInteger, type Term } from '../../../../lib/foreign.ts';
+import { smallValue } from '../../../../lib/engine-internals.ts';
+import { compound, type Term } from '../../../../lib/foreign.ts';
 import { add, multiply, negate, subtract, type Bound } from '../bounds.ts';
 import { rangeTerm } from '../domain-terms.ts';
 import type { Domain } from '../domain.ts';
 import type { Store } from '../store.ts';
-import { comparisonGoal, isUnit, Sum, type Relation, type Wrap } from '../sum.ts';
+import { comparisonGoal, isUnit, Sum, type Relation } from '../sum.ts';
 import {
-  cellOf,
-  domainOf,
-  mayBe,
   ON_BOUNDS,
   ON_CHANGE,
   ON_VALUE,
   Rule,
-  variableDomain,
-  watchersOf,
+  type Operand,
   type Propagator,
-} from '../variables.ts';
+  type Wrap,
+} from '../rule.ts';
 import { holds, postLinear, solutions } from './linear.ts';
 
 export class Membership extends Rule {
@@ -29,14 +27,17 @@ export class Membership extends Rule {
     this.outside = inside.complement();
   }
 
-  run(store: Store, operands: readonly Term[], self: Propagator): boolean {
-    const x = deref(operands[0]!);
-    const truth = deref(operands[1]!);
+  run(store: Store, operands: readonly Operand[], self: Propagator): boolean {
+    const x = operands[0]!;
+    const truth = operands[1]!;
+    const value = store.heap.integerOf(x);
+    const verdict = store.heap.integerOf(truth);
     const { inside, outside } = this;
-    if (isInteger(x)) return store.retire(self) && store.fix(truth, inside.has(x) ? 1 : 0);
-    if (isInteger(truth))
-      return store.retire(self) && store.restrict(x, truth === 1 ? inside : outside);
-    const domain = variableDomain(x);
+    if (value !== undefined)
+      return store.retire(self) && store.fix(truth, inside.has(value) ? 1 : 0);
+    if (verdict !== undefined)
+      return store.retire(self) && store.restrict(x, verdict === 1 ? inside : outside);
+    const domain = store.variableDomain(x);
     if (!domain.intersects(inside)) return store.retire(self) && store.fix(truth, 0);
     return domain.intersects(outside) || (store.retire(self) && store.fix(truth, 1));
   }
@@ -68,18 +69,18 @@ class ReifiedLinear extends Rule {
     this.constant = constant;
   }
 
-  private sum(operands: readonly Term[]): Sum {
+  private sum(operands: readonly Operand[]): Sum {
     return new Sum(this.constant, this.coefficients, operands.slice(0, -1));
   }
 
-  run(store: Store, operands: readonly Term[], self: Propagator): boolean {
-    const truth = deref(operands[operands.length - 1]!);
-    if (isInteger(truth)) return store.retire(self) && this.restate(store, operands);
-    const verdict = this.verdict(operands);
+  run(store: Store, operands: readonly Operand[], self: Propagator): boolean {
+    const truth = operands[operands.length - 1]!;
+    if (store.isFixed(truth)) return store.retire(self) && this.restate(store, operands);
+    const verdict = this.verdict(store, operands);
     return verdict === undefined || (store.retire(self) && store.fix(truth, verdict ? 1 : 0));
   }
 
-  private verdict(operands: readonly Term[]): boolean | undefined {
+  private verdict(store: Store, operands: readonly Operand[]): boolean | undefined {
     const { coefficients, relation } = this;
     let known = this.constant;
     let low: Bound = 0;
@@ -87,13 +88,14 @@ class ReifiedLinear extends Rule {
     let unbound = 0;
     let last = 0;
     for (let i = 0; i < coefficients.length; i++) {
-      const term = deref(operands[i]!);
+      const term = operands[i]!;
+      const value = store.heap.integerOf(term);
       const coefficient = coefficients[i]!;
-      if (isInteger(term)) {
-        known = add(known, multiply(coefficient, term));
+      if (value !== undefined) {
+        known = add(known, multiply(coefficient, value));
         continue;
       }
-      const { min, max } = variableDomain(term);
+      const { min, max } = store.variableDomain(term);
       low = add(low, multiply(coefficient, coefficient > 0 ? min : max));
       high = add(high, multiply(coefficient, coefficient > 0 ? max : min));
       unbound++;
@@ -105,10 +107,10 @@ class ReifiedLinear extends Rule {
     let mayBeZero = low <= target && high >= target;
     if (mayBeZero && unbound === 1) {
       const roots = solutions(coefficients[last]!, known, '#=');
-      mayBeZero = !roots.isEmpty && mayBe(operands[last]!, roots.min);
+      mayBeZero = !roots.isEmpty && store.mayBe(operands[last]!, roots.min);
     } else if (mayBeZero && this.isDifference) {
-      const image = domainOf(operands[0]!).shifted(multiply(known, coefficients[0]!));
-      mayBeZero = image.intersects(domainOf(operands[1]!));
+      const image = store.domainOf(operands[0]!).shifted(multiply(known, coefficients[0]!));
+      mayBeZero = image.intersects(store.domainOf(operands[1]!));
     }
     return mayBeZero ? undefined : relation === '#\\=';
   }
@@ -119,27 +121,32 @@ class ReifiedLinear extends Rule {
     return coefficients.length === 2 && isUnit(first) && coefficients[1] === negate(first);
   }
 
-  override restate(store: Store, operands: readonly Term[]): boolean {
+  override restate(store: Store, operands: readonly Operand[]): boolean {
     return postReified(store, this.sum(operands), this.relation, operands.at(-1)!);
   }
 
-  goal(operands: readonly Term[], wrap: Wrap): Term {
-    const comparison = comparisonGoal(this.sum(operands), this.relation, wrap);
-    return compound('#<==>', comparison, wrap(operands.at(-1)!));
+  goal(terms: readonly Term[], wrap: Wrap, store: Store, self: Propagator): Term {
+    const comparison = comparisonGoal(store, this.sum(store.operandsOf(self)), this.relation, wrap);
+    return compound('#<==>', comparison, wrap(terms.at(-1)!));
   }
 }
 
-export function postReified(store: Store, source: Sum, relation: Relation, value: Term): boolean {
-  const truth = deref(value);
-  if (truth === 1) return postLinear(store, source, relation);
-  if (truth === 0) {
+export function postReified(
+  store: Store,
+  source: Sum,
+  relation: Relation,
+  truth: Operand,
+): boolean {
+  const value = store.valueOf(truth);
+  if (value === 1) return postLinear(store, source, relation);
+  if (value === 0) {
     if (relation !== '#=<') return postLinear(store, source, relation === '#=' ? '#\\=' : '#=');
     const opposite = source.times(-1);
     opposite.constant = subtract(1, source.constant);
     return postLinear(store, opposite, relation);
   }
-  if (isInteger(truth)) return false;
-  const sum = source.simplified();
+  if (value !== undefined) return false;
+  const sum = source.simplified(store);
   const { coefficients, constant, operands } = sum;
   if (sum.isConstant) return store.fix(truth, holds(constant, relation) ? 1 : 0);
   const rule =
@@ -155,11 +162,12 @@ const P_TRUE = 0b1100;
 const Q_TRUE = 0b1010;
 const ALIKE = 0b1001;
 
-function rowsWith(operand: Term, whenTrue: number): number {
-  return operand === 1 ? whenTrue : operand === 0 ? ALL_ROWS & ~whenTrue : ALL_ROWS;
+function rowsWith(store: Store, operand: Operand, whenTrue: number): number {
+  const value = store.heap.integerOf(operand);
+  return value === 1 ? whenTrue : value === 0 ? ALL_ROWS & ~whenTrue : ALL_ROWS;
 }
 
-function settle(store: Store, operand: Term, rows: number, whenTrue: number): boolean {
+function settle(store: Store, operand: Operand, rows: number, whenTrue: number): boolean {
   if ((rows & whenTrue) === 0) return store.fix(operand, 0);
   return (rows & ~whenTrue) !== 0 || store.fix(operand, 1);
 }
@@ -167,14 +175,15 @@ function settle(store: Store, operand: Term, rows: number, whenTrue: number): bo
 /** Retires what is undecided below a connective that holds whatever the outcome. */
 function dropParts(store: Store, root: Propagator): boolean {
   for (const stack = [root]; stack.length > 0;) {
-    const [rule, , { args: operands }, ownOperands] = stack.pop()!;
-    if (!(rule instanceof Connective)) continue;
+    const propagator = stack.pop()!;
+    if (!(store.ruleOf(propagator) instanceof Connective)) continue;
+    const ownOperands = smallValue(store.memoOf(propagator));
+    const operands = store.operandsOf(propagator);
     for (let i = 0; i < 2; i++) {
-      const cell = (ownOperands as number) & (1 << i) ? cellOf(deref(operands[i]!)) : undefined;
-      if (cell === undefined) continue;
-      for (const { wide } of watchersOf(cell)) {
-        store.retire(wide as Propagator);
-        stack.push(wide as Propagator);
+      if ((ownOperands & (1 << i)) === 0 || store.isFixed(operands[i]!)) continue;
+      for (const watcher of store.watchersOf(operands[i]!)) {
+        store.retire(watcher);
+        stack.push(watcher);
       }
       store.fix(operands[i]!, 0);
     }
@@ -196,14 +205,15 @@ export class Connective extends Rule {
     this.table = table;
   }
 
-  run(store: Store, operands: readonly Term[], self: Propagator): boolean {
-    const p = deref(operands[0]!);
-    const q = deref(operands[1]!);
-    const truth = deref(operands[2]!);
-    const open = rowsWith(p, P_TRUE) & rowsWith(q, Q_TRUE) & (p === q ? ALIKE : ALL_ROWS);
-    const rows = open & rowsWith(truth, this.table);
+  run(store: Store, operands: readonly Operand[], self: Propagator): boolean {
+    const p = operands[0]!;
+    const q = operands[1]!;
+    const truth = operands[2]!;
+    const open =
+      rowsWith(store, p, P_TRUE) & rowsWith(store, q, Q_TRUE) & (p === q ? ALIKE : ALL_ROWS);
+    const rows = open & rowsWith(store, truth, this.table);
     if (rows === 0) return false;
-    if (rows === open && isInteger(truth)) return store.retire(self) && dropParts(store, self);
+    if (rows === open && store.isFixed(truth)) return store.retire(self) && dropParts(store, self);
     return (
       settle(store, p, rows, P_TRUE) &&
       settle(store, q, rows, Q_TRUE) &&
@@ -236,12 +246,14 @@ const ORDERS = ['<', '=', '>'] as const;
 
 /** zcompare/3, from the integers to the order, which is no integer and is not watched. */
 class Order extends Rule {
-  run(store: Store, operands: readonly Term[], self: Propagator): boolean {
-    const [order, x, y] = operands.map(deref) as [Term, Term, Term];
-    if (typeof order === 'string') return store.retire(self);
-    const [a, b] = [domainOf(x), domainOf(y)];
-    const outcome = ORDERS[[a.max < b.min, x === y, a.min > b.max].indexOf(true)];
-    return outcome === undefined || (store.retire(self) && store.m.unify(order, outcome));
+  run(store: Store, operands: readonly Operand[], self: Propagator): boolean {
+    const [order, x, y] = operands as [Operand, Operand, Operand];
+    if (typeof store.termOf(order) === 'string') return store.retire(self);
+    const [a, b] = [store.domainOf(x), store.domainOf(y)];
+    const outcome = ORDERS[[a.max < b.min, store.areSame(x, y), a.min > b.max].indexOf(true)];
+    return (
+      outcome === undefined || (store.retire(self) && store.m.unify(store.termOf(order), outcome))
+    );
   }
 
   goal(operands: readonly Term[]): Term {

@@ -1,0 +1,277 @@
+/** Reads and changes a machine's terms in place, for built-ins that cannot afford views. */
+import { NEEDS_ROOM } from '../../kernel/builtins/ids.ts';
+import { ARGUMENTS, HEAP_BASE, HEAP_TOP, HEAP_WANTED } from '../../kernel/memory/registers.ts';
+import {
+  BIG_INTEGER_HANDLE,
+  BOX_SIZE,
+  LIST,
+  STRUCTURE,
+  WIDE,
+  ZERO,
+} from '../../kernel/terms/cells.ts';
+import { ATTRIBUTE, ATTRIBUTED, INTEGER_BOX, NIL } from '../../kernel/terms/names.ts';
+import type { Blob, Functor, Integer, Term } from '../../terms/types.ts';
+import type { Core } from '../core/core.ts';
+import { det, type Builtin } from './builtin.ts';
+import { loadArguments } from './calls.ts';
+import type { Machine } from './machine.ts';
+
+declare const opaque: unique symbol;
+
+/**
+ * A term of the running machine. It counts from the start of the heap, so it is good while the heap
+ * moves, but only until the built-in returns. Dereferenced variables and small integers compare with `===`.
+ */
+export interface Cell {
+  readonly [opaque]: true;
+}
+
+const asCell = (bits: number): Cell => bits as unknown as Cell;
+const bitsOf = (cell: Cell): number => cell as unknown as number;
+
+export const NIL_CELL = asCell(NIL);
+
+/** For an integer of up to 29 bits. */
+export function smallCell(value: number): Cell {
+  return asCell((value << 3) | 3);
+}
+
+export function isSmallCell(cell: Cell): boolean {
+  return (bitsOf(cell) & 7) === 3;
+}
+
+export function smallValue(cell: Cell): number {
+  return bitsOf(cell) >> 3;
+}
+
+export function isVariableCell(cell: Cell): boolean {
+  return (bitsOf(cell) & 3) === 0;
+}
+
+export function isListCell(cell: Cell): boolean {
+  return (bitsOf(cell) & 3) === LIST;
+}
+
+/** As `det`, for a predicate that takes its arguments from `Heap.argument`. */
+export function onCells(name: string, arity: number, run: (m: Machine) => boolean): Builtin {
+  return {
+    ...det(name, arity, run, { takesCells: true }),
+    invoke: (m, args, k) => (loadArguments(m, args), run(m) ? k : null),
+  };
+}
+
+/** Whatever it reads comes dereferenced, and whatever it inspects must be. Fields count from 0. */
+export class Heap {
+  private readonly m: Machine;
+  private readonly core: Core;
+
+  constructor(m: Machine) {
+    this.m = m;
+    this.core = m.core;
+  }
+
+  /** For a built-in made by `onCells`. */
+  argument(index: number): Cell {
+    return this.follow(this.core.words[(ARGUMENTS >> 2) + index]!);
+  }
+
+  cellOf(term: Term): Cell {
+    return this.follow(this.m.cell(term));
+  }
+
+  termOf(cell: Cell): Term {
+    return this.m.views.term(this.absolute(cell), 1);
+  }
+
+  deref(cell: Cell): Cell {
+    return isVariableCell(cell) ? this.follow(this.wordAt(bitsOf(cell))) : cell;
+  }
+
+  integerOf(cell: Cell): Integer | undefined {
+    if (isSmallCell(cell)) return smallValue(cell);
+    return isVariableCell(cell) ? undefined : this.largeInteger(cell);
+  }
+
+  integer(value: Integer): Cell {
+    if (typeof value === 'number' && (value << 3) >> 3 === value) return smallCell(value);
+    this.core.kernel.reserveHeap(BOX_SIZE);
+    return this.follow(this.core.atomicCell(value));
+  }
+
+  blobOf(cell: Cell): Blob {
+    return this.core.symbols.handles[bitsOf(cell) >> 7] as Blob;
+  }
+
+  /** The `bytes` that it alone keeps alive bring the next collection of handles nearer. */
+  blob(value: Blob, bytes = 0): Cell {
+    if (bytes > 0) this.core.symbols.newBytes += bytes;
+    return asCell(this.core.symbols.handleCell(value));
+  }
+
+  /** Only for a cell from `blob` that has been neither copied nor passed by a choice point. */
+  replaceBlob(cell: Cell, value: Blob): void {
+    this.core.symbols.handles[bitsOf(cell) >> 7] = value;
+  }
+
+  head(list: Cell): Cell {
+    return this.follow(this.wordAt(bitsOf(list) - LIST));
+  }
+
+  tail(list: Cell): Cell {
+    return this.follow(this.wordAt(bitsOf(list) - LIST + 4));
+  }
+
+  cons(head: Cell, tail: Cell): Cell {
+    const at = this.take(8);
+    this.setWordAt(at, this.absolute(head));
+    this.setWordAt(at + 4, this.absolute(tail));
+    return asCell(at + LIST);
+  }
+
+  /** The codes of a text that is not empty, before `tail`. */
+  codes(text: string, tail: Cell): Cell {
+    const start = asCell(this.take(8 * text.length) + LIST);
+    const { words } = this.core;
+    let at = this.absolute(start) >> 2;
+    for (let i = 0; i < text.length; i++, at += 2) {
+      const code = text.codePointAt(i)!;
+      if (code > 0xffff) i++;
+      words[at] = bitsOf(smallCell(code));
+      words[at + 1] = ((at + 2) << 2) + LIST;
+    }
+    words[at - 1] = this.absolute(tail);
+    words[HEAP_TOP >> 2] = at << 2;
+    return start;
+  }
+
+  /** Its fields are 0. */
+  structure(principal: Functor): Cell {
+    const first = this.core.symbols.functorCell(principal);
+    const at = this.take(4 + 4 * principal.arity);
+    this.setWordAt(at, first);
+    for (let i = 1; i <= principal.arity; i++) this.setWordAt(at + 4 * i, ZERO);
+    return asCell(at + STRUCTURE);
+  }
+
+  functorOf(cell: Cell): Functor | undefined {
+    const bits = bitsOf(cell);
+    return (bits & 3) === STRUCTURE ? this.core.symbols.functorOf(this.wordAt(bits)) : undefined;
+  }
+
+  arityOf(structure: Cell): number {
+    const arity = (this.wordAt(bitsOf(structure)) >> 4) & WIDE;
+    return arity < WIDE ? arity : this.functorOf(structure)!.arity;
+  }
+
+  field(structure: Cell, index: number): Cell {
+    return this.follow(this.wordAt(bitsOf(structure) + 4 + 4 * index));
+  }
+
+  /** Backtracking does not undo this, so either the structure is new or the value is a small integer. */
+  setField(structure: Cell, index: number, value: Cell): void {
+    this.setWordAt(bitsOf(structure) + 4 + 4 * index, this.absolute(value));
+  }
+
+  /** Changes a field until backtracking. */
+  assign(structure: Cell, index: number, value: Cell): void {
+    const address = this.absolute(structure) - STRUCTURE + 4 + 4 * index;
+    this.core.kernel.assign(address, this.absolute(value));
+  }
+
+  /** Without the occurs check. */
+  unify(a: Cell, b: Cell): boolean {
+    return Boolean(this.core.kernel.unify(this.absolute(a), this.absolute(b)));
+  }
+
+  attribute(variable: Cell, module: Cell): Cell | undefined {
+    if (!isVariableCell(variable) || this.wordAt(bitsOf(variable) - 4) !== ATTRIBUTED)
+      return undefined;
+    let chain = this.follow(this.wordAt(bitsOf(variable) + 4));
+    for (; this.isAttribute(chain); chain = this.field(chain, 2))
+      if (this.field(chain, 0) === module) return this.field(chain, 1);
+    return undefined;
+  }
+
+  /** The attribute of a variable that is the tail of a list cell, even if it has been bound since. */
+  attributeOfTail(list: Cell, module: Cell): Cell | undefined {
+    const { words } = this.core;
+    for (
+      let bits = this.wordAt(bitsOf(list) - LIST + 4);
+      (bits & 3) === 0;
+      bits = words[bits >> 2]!
+    ) {
+      const found = this.attribute(asCell(bits - words[HEAP_BASE >> 2]!), module);
+      if (found !== undefined || words[bits >> 2] === bits) return found;
+    }
+    return undefined;
+  }
+
+  /** A plain variable becomes bound to the attributed one. */
+  putAttribute(variable: Cell, module: Cell, value: Cell): void {
+    const { core } = this;
+    const { kernel } = core;
+    while (
+      kernel.putAttribute(this.absolute(variable), bitsOf(module), this.absolute(value)) ===
+      NEEDS_ROOM
+    )
+      kernel.reserveHeap(core.word(HEAP_WANTED));
+  }
+
+  /** For the module of one of the variable's attributes. Hooks are called only if there are others. */
+  bindOwn(variable: Cell, value: Cell): void {
+    if (this.field(this.follow(this.wordAt(bitsOf(variable) + 4)), 2) === NIL_CELL)
+      this.core.kernel.assign(this.absolute(variable), this.absolute(value));
+    else this.unify(variable, value);
+  }
+
+  /** Lets limits and signals reach a long built-in, whose cells stay good. */
+  poll(): void {
+    this.m.collectionBlocks++;
+    try {
+      this.m.poll();
+    } finally {
+      this.m.collectionBlocks--;
+      this.m.select();
+    }
+  }
+
+  private isAttribute(chain: Cell): boolean {
+    return (bitsOf(chain) & 3) === STRUCTURE && this.wordAt(bitsOf(chain)) === ATTRIBUTE;
+  }
+
+  private largeInteger(cell: Cell): Integer | undefined {
+    const bits = bitsOf(cell);
+    const isInteger =
+      (bits & 3) === STRUCTURE
+        ? this.wordAt(bits) === INTEGER_BOX
+        : bits > 0 && (bits & 127) === BIG_INTEGER_HANDLE;
+    return isInteger ? (this.core.atomicTerm(this.absolute(cell)) as Integer) : undefined;
+  }
+
+  /** It ignores a tag. */
+  private wordAt(offset: number): number {
+    const { words } = this.core;
+    return words[(words[HEAP_BASE >> 2]! + offset) >> 2]!;
+  }
+
+  private setWordAt(offset: number, word: number): void {
+    const { words } = this.core;
+    words[(words[HEAP_BASE >> 2]! + offset) >> 2] = word;
+  }
+
+  private absolute(cell: Cell): number {
+    const bits = bitsOf(cell);
+    return (bits & 3) === 3 ? bits : bits + this.core.words[HEAP_BASE >> 2]!;
+  }
+
+  private follow(word: number): Cell {
+    const { words } = this.core;
+    let bits = word;
+    while ((bits & 3) === 0 && words[bits >> 2] !== bits) bits = words[bits >> 2]!;
+    return asCell((bits & 3) === 3 ? bits : bits - words[HEAP_BASE >> 2]!);
+  }
+
+  private take(bytes: number): number {
+    return this.m.runtime.writer.take(bytes);
+  }
+}
