@@ -1,7 +1,7 @@
 /** What happens when a call reaches no predicate. */
 import { FrameWalk } from '../engine/machine/frame-walk.ts';
 import type { Continuation } from '../engine/machine/frames.ts';
-import { callLink } from '../engine/machine/calls.ts';
+import { callCounted } from '../engine/machine/calls.ts';
 import type { Machine } from '../engine/machine/machine.ts';
 import type { Link } from '../engine/database/link.ts';
 import type { Module } from '../engine/database/modules.ts';
@@ -105,6 +105,6 @@ export const callUnknown: Caller = (m, link, args, k) => {
   const from = callerOf(m, k);
   m.site = m.runtime.topSite;
   return runTask(m, resolveUnknown(m, link, from), k, (isFound) =>
-    isFound ? callLink(m, link, args, k) : null,
+    isFound ? callCounted(m, link, args, k) : null,
   );
 };

@@ -1,12 +1,5 @@
 /** Calling goals. */
-import {
-  control,
-  det,
-  inKernel,
-  inProlog,
-  nondet,
-  type Builtin,
-} from '../../engine/machine/builtin.ts';
+import { control, det, inKernel, inProlog, nondet, type Builtin } from '../../engine/machine/builtin.ts';
 import { goalArgs, goalFunctor } from '../../engine/database/clause.ts';
 import type { Continuation, Step } from '../../engine/machine/frames.ts';
 import { callGoal, callLink, callPredicate } from '../../engine/machine/calls.ts';
@@ -18,10 +11,9 @@ import { compound, Compound, compoundOf, deref, type Term } from '../../terms/ty
 
 const hidden = { isHidden: true };
 
-/** A control construct that is called as a term is interpreted. `'$body'/3` calls any other goal itself. */
+/** A control construct that is called as a term is interpreted. `'$body'/3` takes conjunctions and plain goals itself. */
 const CONTROL = `
 '$control'(!, _, Barrier) :- '$cut'(Barrier).
-'$control'((A, B), M, Barrier) :- '$body'(A, M, Barrier), '$body'(B, M, Barrier).
 '$control'(((If -> Then) ; Else), M, Barrier) :- !,
     ( '$call_body'(If, M) -> '$body'(Then, M, Barrier) ; '$body'(Else, M, Barrier) ).
 '$control'(((If *-> Then) ; Else), M, Barrier) :- !,
@@ -102,19 +94,9 @@ export const calls = [
   inProlog('ignore', 1, 'ignore(Goal) :- ( call(Goal) -> true ; true )', { meta: [0] }),
   inProlog('not', 1, 'not(Goal) :- \\+ call(Goal)', { meta: [0] }),
   inProlog('forall', 2, 'forall(If, Then) :- \\+ ( call(If), \\+ call(Then) )', { meta: [0, 0] }),
-  inProlog(
-    '$call_body',
-    2,
-    "'$call_body'(Goal, M) :- '$barrier'(Barrier), '$body'(Goal, M, Barrier)",
-    hidden,
-  ),
+  inKernel('$call_body', 2, hidden),
+  inKernel('$body', 3, hidden),
   inProlog('$control', 3, CONTROL, hidden),
-  control(
-    '$body',
-    3,
-    (m, k, goal, module) => callGoal(m, goal, m.runtime.module(mustBeAtom(module)), k),
-    hidden,
-  ),
   nondet('repeat', 0, () => ({ next: () => ({ done: false, value: true }) })),
   det('context_module', 1, (m, name) => m.unify(name, m.context.name)),
   det('strip_module', 3, (m, qualified, name, plain) => {

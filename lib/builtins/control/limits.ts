@@ -1,52 +1,36 @@
 /** Limits on depth and inferences. */
-import { control } from '../../engine/machine/builtin.ts';
+import { control, det, inKernel, inProlog } from '../../engine/machine/builtin.ts';
 import { frame, type Continuation, type Step } from '../../engine/machine/frames.ts';
 import { callGoal } from '../../engine/machine/calls.ts';
 import type { Machine } from '../../engine/machine/machine.ts';
-import { DepthLimit, Gauge } from '../../engine/machine/gauge.ts';
 import { mustBeInteger } from '../../terms/checks.ts';
 import { Thrown } from '../../terms/errors.ts';
 import { deref, type Term } from '../../terms/types.ts';
 
-/**
- * Pushes a choice point, and has the gauge monitor the goal above it. Returns what to call when
- * the goal exits, which tells whether that was its last solution.
- */
-function gauged(m: Machine, gauge: Gauge, choice: Continuation): () => boolean {
-  const { monitor: outer, height } = m;
-  const isNeedless = (): boolean => !m.hasChoice(height, choice);
-  m.pushChoice(choice);
-  m.onBacktrack({ undo: () => void (m.monitor = outer), isNeedless });
-  m.monitor = gauge;
-  return () => {
-    const isLast = !m.hasChoicesAbove(height + 1);
-    m.monitor = outer;
-    if (isLast) m.cutTo(height);
-    else m.onBacktrack({ undo: () => void (m.monitor = gauge), isNeedless });
-    return isLast;
-  };
-}
-
-function callWithDepthLimit(
-  m: Machine,
-  k: Continuation,
-  goal: Term,
-  limit: Term,
-  result: Term,
-): Step {
-  const depth = new DepthLimit(Number(mustBeInteger(deref(limit))));
-  const failed = frame(k, () =>
-    depth.deepest > depth.allowed && m.unify(result, 'depth_limit_exceeded') ? k : null,
-  );
-  const leave = gauged(m, new Gauge(m, depth), failed);
-  const exit = frame(k, () => {
-    const { deepest } = depth;
-    depth.deepest = 1;
-    leave();
-    return m.unify(result, deepest) ? k : null;
-  });
-  return callGoal(m, goal, m.context, DepthLimit.start(exit));
-}
+/** The kernel keeps the greatest depth in the gauge. Counting is off while the goal is not running. */
+const DEPTH_LIMIT = `
+call_with_depth_limit(Goal, Limit, Result) :-
+    ( integer(Limit) -> true ; '$depth_limit_error'(Limit) ),
+    Allowed is max(-1, min(Limit, 100000000)),
+    Gauge = '$depth'(Allowed, 1),
+    '$count_depth'(Outer, false),
+    (   '$limited'(Goal, Gauge, Outer, IsLast),
+        arg(2, Gauge, Deepest),
+        nb_setarg(2, Gauge, 1),
+        ( IsLast == true -> ! ; true ; '$count_depth'(_, true), fail ),
+        Result = Deepest
+    ;   '$count_depth'(_, Outer),
+        arg(2, Gauge, Deepest),
+        Deepest > Allowed,
+        Result = depth_limit_exceeded
+    )`;
+const LIMITED = `
+'$limited'(Goal, Gauge, Outer, IsLast) :-
+    '$barrier'(Barrier),
+    '$limit_depth'(Goal, Gauge),
+    '$count_depth'(_, Outer),
+    '$is_last'(Barrier, IsLast)`;
+const hidden = { isHidden: true };
 
 function callWithInferenceLimit(
   m: Machine,
@@ -92,6 +76,11 @@ function callWithInferenceLimit(
 }
 
 export const limits = [
-  control('call_with_depth_limit', 3, callWithDepthLimit, { meta: [0, '+', '-'] }),
+  inProlog('call_with_depth_limit', 3, DEPTH_LIMIT, { meta: [0, '+', '-'] }),
+  inProlog('$limited', 4, LIMITED, hidden),
+  inKernel('$limit_depth', 2, hidden),
+  inKernel('$count_depth', 2, hidden),
+  inKernel('$is_last', 2, hidden),
+  det('$depth_limit_error', 1, (_, limit) => Boolean(mustBeInteger(limit)), hidden),
   control('call_with_inference_limit', 3, callWithInferenceLimit, { meta: [0, '+', '-'] }),
 ];

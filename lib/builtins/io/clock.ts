@@ -1,7 +1,7 @@
 /** Time, and what the instance has used. */
 import { coroutine, det } from '../../engine/machine/builtin.ts';
 import type { Machine } from '../../engine/machine/machine.ts';
-import { inheritedState, instanceState } from '../../engine/machine/runtime.ts';
+import { inheritedState } from '../../engine/machine/runtime.ts';
 import { messageCounts } from '../../loader/messages.ts';
 import { expected, mustBeAtom } from '../../terms/checks.ts';
 import { domainError } from '../../terms/errors.ts';
@@ -11,6 +11,7 @@ import { giveWay, waitUntil } from '../../engine/scheduler/waiting.ts';
 import { liveEngines } from '../control/engines.ts';
 import { threadCounts } from '../threads/starting.ts';
 import { threadsOf } from '../threads/thread.ts';
+import { memoryStatistic } from './memory.ts';
 
 export function mustBeSeconds(term: Term): number {
   if (!isNumber(term)) throw expected('float', term);
@@ -37,39 +38,6 @@ function lap(m: Machine, key: string, value: number): Term {
   lastReadings(m).set(key, total);
   return list([total, total - previous]);
 }
-
-function memoryStatistic(m: Machine, key: string): Term | undefined {
-  const { used, limit } = m.runtime.platform.heap() ?? { used: 0, limit: 0 };
-  switch (key) {
-    case 'heapused':
-    case 'globalused':
-    case 'global':
-    case 'stack':
-      return used;
-    case 'memory':
-    case 'core':
-    case 'program':
-    case 'global_stack':
-      return list([used, limit - used]);
-    case 'stacks':
-      return list([used, 0]);
-    case 'local_stack':
-      return list([0, 0]);
-    case 'agc':
-      return collector(m).requests;
-    case 'stack_shifts':
-      return list([0, 0, 0]);
-    case 'garbage_collection':
-      return list([0, 0, 0, limit - used]);
-    default:
-      return UNCOUNTED.includes(key) ? 0 : undefined;
-  }
-}
-
-/** These count parts that SWI-Prolog manages itself, and that JavaScript's heap has no like of. */
-const UNCOUNTED = `agc_gained agc_time atom_space atoms c_stack cgc cgc_gained cgc_time codes
-  collected collections functors global_shifts local local_shifts localused table_space_used
-  thread_cputime trail trail_shifts trailused`.split(/\s+/);
 
 function predicateCount({ runtime }: Machine): number {
   let count = 0;
@@ -121,20 +89,6 @@ function statistic(m: Machine, key: string): Term | undefined {
   }
 }
 
-/** A full collection takes so long that programs which ask for one in a loop get only some. */
-const collector = instanceState(() => ({ notBefore: 0, requests: 0 }));
-const COLLECTION_SHARE = 0.1;
-
-function collectGarbage(m: Machine): boolean {
-  const { platform } = m.runtime;
-  const start = platform.now();
-  collector(m).requests++;
-  if (start < collector(m).notBefore) return true;
-  platform.collectGarbage();
-  collector(m).notBefore = start + (platform.now() - start) / COLLECTION_SHARE;
-  return true;
-}
-
 export const clock = [
   det('get_time', 1, (m, time) => m.unify(time, new Float(currentTime()))),
   coroutine('sleep', 1, function* (m, seconds) {
@@ -147,9 +101,4 @@ export const clock = [
     if (found === undefined) throw domainError('statistics_key', key);
     return m.unify(value, found);
   }),
-  det('garbage_collect', 0, collectGarbage),
-  det('garbage_collect_atoms', 0, collectGarbage),
-  det('garbage_collect_clauses', 0, collectGarbage),
-  det('trim_stacks', 0, collectGarbage),
-  det('trim_heap', 0, collectGarbage),
 ];

@@ -4,6 +4,7 @@ import { bulkInput } from './bulk-input.ts';
 import { characterInput } from './character-input.ts';
 import { characterOutput } from './character-output.ts';
 import { clock } from './clock.ts';
+import { memory } from './memory.ts';
 import { edinburgh } from './edinburgh.ts';
 import { fileNames } from './file-names.ts';
 import { files } from './files.ts';
@@ -23,6 +24,7 @@ export const ioTopics: readonly (readonly Builtin[])[] = [
   characterInput,
   characterOutput,
   clock,
+  memory,
   edinburgh,
   fileNames,
   files,

@@ -7,21 +7,7 @@ import { copyTerm, copyWithoutAttributes } from '../../terms/copy.ts';
 import { domainError, typeError } from '../../terms/errors.ts';
 import { list, listItems } from '../../terms/lists.ts';
 import { Options } from '../../terms/options.ts';
-import {
-  structure,
-  type Compound,
-  argsOf,
-  AttVar,
-  compound,
-  deref,
-  functorOf,
-  hasFunctor,
-  isCompound,
-  NIL,
-  sameBoxed,
-  Var,
-  type Term,
-} from '../../terms/types.ts';
+import { structure, type Compound, argsOf, AttVar, compound, deref, functorOf, hasFunctor, isCompound, NIL, sameBoxed, Var, type Term } from '../../terms/types.ts';
 import { isCyclic, PairWatch, someVariable, termVariables } from '../../terms/walk.ts';
 
 const pure = { pure: true };
@@ -196,17 +182,7 @@ export const variables = [
   ),
   det('term_attvars', 2, (m, term, found) => m.unify(found, list(attributedVariables(term))), pure),
   det('term_singletons', 2, (m, term, found) => m.unify(found, list(singletons(term))), pure),
-  det(
-    'nonground',
-    2,
-    (m, term, found) => {
-      let first: Var | undefined;
-      return (
-        someVariable(term, (variable) => Boolean((first = variable))) && m.unify(found, first!)
-      );
-    },
-    pure,
-  ),
+  inKernel('nonground', 2),
   det('numbervars', 1, (m, term) => numberVariables(m, term, 0, new Var())),
   det('numbervars', 3, numberVariables),
   det('numbervars', 4, numberVariables),

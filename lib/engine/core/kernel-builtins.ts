@@ -98,4 +98,10 @@ export const KERNEL_BUILTINS: Readonly<Record<string, number>> = {
   'between/3': ids.BETWEEN,
   'clause/2': ids.CLAUSE,
   'retract/1': ids.RETRACT,
+  'nonground/2': ids.NONGROUND,
+  '$count_depth/2': ids.COUNT_DEPTH,
+  '$free_variables/4': ids.FREE_VARIABLES,
+  '$is_last/2': ids.IS_LAST,
+  '$limit_depth/2': ids.LIMIT_DEPTH,
+  '$call_body/2': ids.CALL_BODY,
 };

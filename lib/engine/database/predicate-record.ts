@@ -1,5 +1,6 @@
 /** What the kernel knows of a predicate. */
 import { SCANNED } from '../../kernel/memory/registers.ts';
+import { CALL_GOAL, CALL_IN } from '../../kernel/builtins/ids.ts';
 import * as layout from '../../kernel/database/layout.ts';
 import type { Term } from '../../terms/types.ts';
 import type { Core } from '../core/core.ts';
@@ -8,7 +9,7 @@ import type { Predicate } from './predicate.ts';
 
 /** The kernel has a bit for each of this many meta arguments. */
 const MOST_META_ARGUMENTS = 31;
-const PLAIN = layout.IS_READABLE | layout.IS_SEALED;
+const PLAIN = layout.IS_READABLE | layout.IS_SEALED | layout.IS_HIDDEN;
 
 /** Whether an argument of a meta_predicate declaration asks for a module qualifier. */
 export function isModuleSensitive(specifier: Term): boolean {
@@ -113,7 +114,8 @@ export class PredicateRecord {
         layout.IS_READABLE,
       ) |
       when(isDynamic && isWatched, layout.IS_WATCHED) |
-      when(builtin !== undefined, layout.IS_SEALED)
+      when(builtin !== undefined, layout.IS_SEALED) |
+      when(builtin?.traits.isHidden === true || predicate.kernelId === CALL_GOAL || predicate.kernelId === CALL_IN, layout.IS_HIDDEN)
     );
   }
 }

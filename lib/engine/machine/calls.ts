@@ -1,24 +1,8 @@
 /** Calling goals and predicates from TypeScript. */
-import { ENTER_STUB } from '../../kernel/machine/instructions.ts';
-import { ARGUMENTS, FUEL, MOST_ARGUMENTS, SITE, SUBJECT } from '../../kernel/memory/registers.ts';
-import {
-  errorIn,
-  instantiationError,
-  representationError,
-  typeError,
-  type Thrown,
-} from '../../terms/errors.ts';
-import {
-  compound,
-  Compound,
-  compoundOf,
-  deref,
-  functor,
-  QUALIFIED,
-  structure,
-  Var,
-  type Term,
-} from '../../terms/types.ts';
+import { ENTER_STUB, RECALL_STUB } from '../../kernel/machine/instructions.ts';
+import { ARGUMENTS, FUEL, LIMITS_DEPTH, MODE, MOST_ARGUMENTS, SITE, SUBJECT } from '../../kernel/memory/registers.ts';
+import { errorIn, instantiationError, representationError, typeError, type Thrown } from '../../terms/errors.ts';
+import { compound, Compound, compoundOf, deref, functor, QUALIFIED, structure, Var, type Term } from '../../terms/types.ts';
 import { isCyclic } from '../../terms/walk.ts';
 import { calledBody, isControl } from '../database/body.ts';
 import { goalArgs, goalFunctor } from '../database/clause.ts';
@@ -26,7 +10,6 @@ import type { Link } from '../database/link.ts';
 import { isModuleSensitive, type Module } from '../database/modules.ts';
 import type { Predicate } from '../database/predicate.ts';
 import { frame, PROCEED, RUN, type Continuation, type Step } from './frames.ts';
-import { tracerOf } from './gauge.ts';
 import type { Machine } from './machine.ts';
 
 const QUALIFIERS_BEFORE_CYCLE_CHECK = 1000;
@@ -58,8 +41,14 @@ export function callGoal(
     const body = calledBody(extra === undefined ? goal : compoundOf(principal, args));
     return callLink(m, m.runtime.system.link(CALL_BODY), [body, module.name], k);
   }
-  m.setRegister(FUEL, m.register(FUEL) - 1);
-  return callLink(m, module.link(principal), args, k);
+  return callCounted(m, module.link(principal), args, k);
+}
+
+/** As `callLink`, for a call that limits have yet to count. */
+export function callCounted(m: Machine, link: Link, args: Term[], k: Continuation): Step {
+  if ((m.register(MODE) & LIMITS_DEPTH) !== 0) return startKernel(m, RECALL_STUB, link, 0, args, k);
+  m.core.setWord(FUEL, m.core.word(FUEL) - 1);
+  return callLink(m, link, args, k);
 }
 
 /** Calls a predicate. It takes over `args`, and may change the array. */
@@ -76,18 +65,11 @@ export function callPredicate(
   link: Link,
   predicate: Predicate,
   args: Term[],
-  given: Continuation,
+  k: Continuation,
 ): Step {
-  if (m.isWaking) return frame(given, () => callPredicate(m, link, predicate, args, given));
-  const { monitor } = m;
-  const isSeen = monitor !== undefined && predicate.builtin?.traits.isHidden !== true;
-  const k =
-    isSeen && typeof monitor === 'object' && monitor.depth !== undefined
-      ? monitor.depth.enter(m, given)
-      : given;
-  if (k === null) return null;
+  if (m.isWaking) return frame(k, () => callPredicate(m, link, predicate, args, k));
   const { meta, wrapper } = predicate;
-  const tracer = isSeen ? tracerOf(m) : undefined;
+  const tracer = predicate.builtin?.traits.isHidden === true ? undefined : m.monitor;
   for (let i = 0; meta !== undefined && i < args.length; i++)
     if (isModuleSensitive(meta[i]!)) args[i] = link.module.qualify(args[i]!);
   if (wrapper === undefined && tracer === undefined) return enter(m, link, predicate, args, k);
@@ -122,13 +104,17 @@ export function enter(
   }
   if (m.isWaking) return frame(k, () => enter(m, link, predicate, args, k));
   if (predicate.isDynamic) m.evaluation?.noteCall(predicate, args);
-  const [site, record] = [link.address, predicate.readyAddress()];
+  return startKernel(m, ENTER_STUB, link, predicate.readyAddress(), args, k);
+}
+
+function startKernel(m: Machine, entry: number, link: Link, subject: number, args: Term[], k: Continuation): Step {
+  const site = link.address;
   loadArguments(m, args);
   if (k === PROCEED) m.leave();
   m.pushFrame(k);
   m.core.setWord(SITE, site);
-  m.core.setWord(SUBJECT, record);
-  m.entry = ENTER_STUB;
+  m.core.setWord(SUBJECT, subject);
+  m.entry = entry;
   return RUN;
 }
 

@@ -1,22 +1,8 @@
 /** The loop that passes control between the kernel and the predicates that are written in TypeScript. */
 import * as why from '../../kernel/machine/instructions.ts';
-import {
-  CLAUSE_STUB,
-  FAIL_STUB,
-  HOST_RETURN_STUB,
-  PROCEED_STUB,
-} from '../../kernel/machine/instructions.ts';
+import { CLAUSE_STUB, FAIL_STUB, HOST_RETURN_STUB, PROCEED_STUB } from '../../kernel/machine/instructions.ts';
 import { CHOICE_SIZE } from '../../kernel/machine/layout.ts';
-import {
-  ALARM,
-  ARGUMENTS,
-  COLLECT_AT,
-  FUEL,
-  MODE,
-  SITE,
-  SUBJECT,
-  WANTS_HOST,
-} from '../../kernel/memory/registers.ts';
+import { ALARM, ARGUMENTS, COLLECT_AT, FUEL, LIMITS_DEPTH, MODE, OVERDRAWN, SITE, SUBJECT, WANTS_HOST } from '../../kernel/memory/registers.ts';
 import type { Term } from '../../terms/types.ts';
 import { Activation } from '../core/view-table.ts';
 import { READ_AHEAD } from '../core/views.ts';
@@ -31,8 +17,10 @@ import { refuseCycle } from './occurs-check.ts';
 
 const INFERENCES_PER_POLL = 8192;
 const INFERENCES_PER_POLL_UNDER_STRESS = 7;
-/** What is left of the fuel when the host sees every call, and a poll is due. */
-const MONITORED_POLL = -2048;
+
+function seesCalls(m: Machine): boolean {
+  return m.monitor !== undefined || (m.register(MODE) & LIMITS_DEPTH) !== 0;
+}
 
 function endTurn(m: Machine, next: Continuation): Step {
   m.runtime.scheduler.giveWay(m);
@@ -44,7 +32,7 @@ function tick(m: Machine, next: Continuation): Step {
   const { runtime } = m;
   const allowed = m.inferenceLimit - m.inferences;
   const grant = m.core.isStressed ? INFERENCES_PER_POLL_UNDER_STRESS : INFERENCES_PER_POLL;
-  m.refuel(m.monitor !== undefined ? 0 : allowed > 0 && allowed < grant ? allowed : grant);
+  m.refuel(seesCalls(m) ? 0 : allowed > 0 && allowed < grant ? allowed : grant);
   if (allowed <= 0) m.onInferenceLimit?.();
   m.site = runtime.topSite;
   runtime.memory.check(m);
@@ -117,9 +105,7 @@ function call(m: Machine): Step {
     return invoke(m, link, predicate.builtin!);
   begin(m);
   const args = argumentsOf(m, link.functor.arity, 2);
-  const isDue =
-    m.monitor !== undefined &&
-    (m.register(FUEL) < MONITORED_POLL || m.inferences > m.inferenceLimit);
+  const isDue = m.monitor !== undefined && m.inferences > m.inferenceLimit;
   return isDue
     ? tick(
         m,
@@ -141,7 +127,7 @@ function retry(m: Machine): Step {
   const fuel = m.register(FUEL) - 1;
   m.core.words[FUEL >> 2] = fuel;
   const step = resume(m, m.popChoice());
-  if (fuel < (m.monitor === undefined ? 0 : MONITORED_POLL)) m.interrupt();
+  if (fuel < (seesCalls(m) ? OVERDRAWN : 0)) m.interrupt();
   return step;
 }
 

@@ -1,6 +1,6 @@
 /** The state of one query. `driver.ts` runs it. */
 import { CHOICE_ALTERNATIVE, CHOICE_SIZE } from '../../kernel/machine/layout.ts';
-import { CHOICE, FUEL, HAS_BALL, TRAIL_BASE, WAKE_FROM } from '../../kernel/memory/registers.ts';
+import { CHOICE, FUEL, GRANTED, HAS_BALL, TRAIL_BASE, WAKE_FROM } from '../../kernel/memory/registers.ts';
 import { copyTerm } from '../../terms/copy.ts';
 import { CONTEXT, ERROR, indicator, Thrown, toThrown } from '../../terms/errors.ts';
 import { meter } from '../../terms/meter.ts';
@@ -20,7 +20,6 @@ import type { Evaluation } from '../tabling/evaluation.ts';
 import { callGoal } from './calls.ts';
 import { drive } from './driver.ts';
 import { frame, Frame, PROCEED, RUN, STOP, type Continuation, type Step } from './frames.ts';
-import type { Gauge } from './gauge.ts';
 import { unifyChecking } from './occurs-check.ts';
 import type { Runtime } from './runtime.ts';
 import { Stacks } from './stacks.ts';
@@ -64,7 +63,7 @@ export class Machine extends Stacks {
   /** The atomic load that it is part of. */
   stage: Stage | undefined;
   /** Sees every call while set, as the debugger does. */
-  monitor: Wrapper | Gauge | undefined = undefined;
+  monitor: Wrapper | undefined = undefined;
   readonly scope: Scope;
   /** While an engine runs, this is its caller's. */
   fiber = new Fiber(this);
@@ -94,8 +93,8 @@ export class Machine extends Stacks {
   ball: Thrown | undefined = undefined;
   /** The clause that a search for the host has just found. */
   found: Clause | undefined = undefined;
-  /** Inferences up to the latest grant of fuel, and with that. A fraction makes room for any count. */
-  granted = 0.5;
+  /** The inferences of the stacks that it has freed. */
+  private spent = 0;
   heldAtCollection = 0;
   /** The views that built-ins on JavaScript's stack are using lie below this. */
   viewFloor = 1;
@@ -111,7 +110,6 @@ export class Machine extends Stacks {
   constructor(runtime: Runtime, scope = runtime.scope) {
     super(runtime);
     this.scope = scope;
-    this.granted = 0;
     this.stage = runtime.running?.stage;
     this.site = runtime.topSite;
     this.input = runtime.streams.aliases.get('user_input', scope.aliases) as InputStream;
@@ -138,13 +136,14 @@ export class Machine extends Stacks {
   }
 
   get inferences(): number {
-    return this.granted - (this.hasStacks ? this.register(FUEL) : 0);
+    return this.hasStacks ? this.spent - this.register(FUEL) + this.core.double(GRANTED) : this.spent;
   }
 
   /** Gives the kernel this many calls before it returns. */
   refuel(calls: number): void {
-    this.granted = this.inferences + calls;
-    this.setRegister(FUEL, calls);
+    const left = this.register(FUEL);
+    this.core.setDouble(GRANTED, this.core.double(GRANTED) - left + calls);
+    this.core.setWord(FUEL, calls);
   }
 
   /** On failure some bindings may remain: the caller backtracks. */
@@ -252,7 +251,7 @@ export class Machine extends Stacks {
     const { inferences } = this;
     this.atEnd?.();
     this.freeStacks();
-    this.granted = inferences;
+    this.spent = inferences;
     this.floor = this.heldAtCollection = 0;
   }
 

@@ -1,16 +1,4 @@
-import {
-  CHECKS_OCCURRENCE,
-  EVALUATES_TABLES,
-  GUARDS_CHANGES,
-  HAS_FLOAT_MODES,
-  HEAP_TOP,
-  HIGHEST,
-  IN_TRANSACTION,
-  MODE,
-  MONITORED,
-  TRAIL_FLOOR,
-  WANTS_HOST,
-} from '../../kernel/memory/registers.ts';
+import { CHECKS_OCCURRENCE, EVALUATES_TABLES, GUARDS_CHANGES, HAS_FLOAT_MODES, HEAP_TOP, HIGHEST, IN_TRANSACTION, LIMITS_DEPTH, MODE, MONITORED, TRAIL_FLOOR, WANTS_HOST } from '../../kernel/memory/registers.ts';
 import type { Machine } from './machine.ts';
 import { checksOccurrence } from './occurs-check.ts';
 
@@ -18,12 +6,12 @@ import { checksOccurrence } from './occurs-check.ts';
 export function applyMode(m: Machine): void {
   const { runtime, core } = m;
   const before = m.register(MODE);
-  let mode = before & WANTS_HOST;
+  let mode = before & (WANTS_HOST | LIMITS_DEPTH);
   if (m.monitor !== undefined) mode |= MONITORED;
   if (m.evaluation !== undefined) mode |= EVALUATES_TABLES;
   if (m.transaction !== undefined) mode |= IN_TRANSACTION;
   if (runtime.guardsChanges || m.transaction !== undefined) mode |= GUARDS_CHANGES;
-  if (runtime.hasFloatModes || runtime.hasDecimals) mode |= HAS_FLOAT_MODES;
+  if (runtime.hasFloatModes || runtime.hasExactModes || runtime.hasDecimals) mode |= HAS_FLOAT_MODES;
   if (runtime.checksOccurrence && checksOccurrence(m)) mode |= CHECKS_OCCURRENCE;
   if (runtime.records.localScope !== m.scope && runtime.records.localScope !== undefined)
     runtime.records.withdrawLocals();

@@ -74,6 +74,8 @@ export class Runtime {
   checksOccurrence = false;
   /** Whether a thread has changed how floats round or underflow, which the kernel ignores. */
   hasFloatModes = false;
+  /** Whether a thread has set a flag that changes division and powers, which it ignores too. */
+  hasExactModes = false;
   /** Whether floats count as the decimals that they print as: see `decimals.ts`. */
   hasDecimals = false;
   /** The atomic load whose changes are in place. */

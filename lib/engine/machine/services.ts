@@ -16,13 +16,16 @@ function calculate(runtime: Runtime, goal: number, work: (m: Machine) => Numeric
   const { core, views } = m;
   views.catchUp();
   const { top } = views;
-  m.site = runtime.system.link(core.symbols.functorOf(goal));
-  m.site.resolve();
   m.isInKernel = true;
-  const value = work(m);
-  m.isInKernel = false;
-  views.releaseFrom(top);
-  return core.atomicCell(value);
+  try {
+    const value = work(m);
+    m.isInKernel = false;
+    views.releaseFrom(top);
+    return core.atomicCell(value);
+  } catch (error) {
+    (m.site = runtime.system.link(core.symbols.functorOf(goal))).resolve();
+    throw error;
+  }
 }
 
 export function kernelServices(runtime: Runtime): Omit<KernelHost, 'growMemory'> {
@@ -39,10 +42,9 @@ export function kernelServices(runtime: Runtime): Omit<KernelHost, 'growMemory'>
     applyFunction: (cell, a, b, goal) =>
       calculate(runtime, goal, (m) => {
         const principal = runtime.core.symbols.functorOf(cell);
-        const operands = [valueOf(a), valueOf(b)].slice(0, principal.arity) as Numeric[];
-        return runtime.hasFloatModes
-          ? evaluate(m, compoundOf(principal, operands))
-          : FUNCTIONS.get(principal)!(m, ...operands);
+        const [x, y] = [valueOf(a) as Numeric, valueOf(b) as Numeric];
+        if (runtime.hasFloatModes) return evaluate(m, compoundOf(principal, [x, y].slice(0, principal.arity)));
+        return FUNCTIONS.get(principal)!(m, x, y);
       }),
     compareNumbers(a, b) {
       const order = compareValues(valueOf(a) as Numeric, valueOf(b) as Numeric);

@@ -2,40 +2,14 @@
 import { linkFor, stripModule, strippedModule } from '../database/links.ts';
 import { arityOfHead } from '../database/search.ts';
 import { isWholeBody } from '../lowering/goals.ts';
-import { FAIL_STUB, PROCEED_STUB, RECALL_STUB } from '../machine/instructions.ts';
-import { ARGUMENTS, MOST_ARGUMENTS, SITE } from '../memory/registers.ts';
+import { pushStopped } from '../machine/control.ts';
+import { BODY_STUB, FAIL_STUB, PROCEED_STUB, RECALL_STUB, RESTORE_STUB } from '../machine/instructions.ts';
+import { ARGUMENTS, CHOICE, CONTROL_BASE, MOST_ARGUMENTS, SITE } from '../memory/registers.ts';
 import { setWord, word } from '../primitives.ts';
 import type { bool, i32 } from '../primitives.ts';
-import {
-  areSmall,
-  deref,
-  hasFunctor,
-  isList,
-  isSmall,
-  isSymbol,
-  isVariable,
-} from '../terms/cells.ts';
-import {
-  functorFor,
-  goalFunctor,
-  isControl,
-  isGoal,
-  nameOf,
-  principalOf,
-} from '../terms/functors.ts';
-import {
-  BRACES,
-  CALL_BODY,
-  CONTROL,
-  COUNT,
-  CUT,
-  EMPTY_BRACES,
-  INFINITE,
-  NIL,
-  QUALIFIED,
-  SYSTEM,
-  TRUE,
-} from '../terms/names.ts';
+import { areSmall, argument, barrier, deref, hasFunctor, isList, isSmall, isStructure, isSymbol, isVariable, STRUCTURE } from '../terms/cells.ts';
+import { functorFor, goalFunctor, isControl, isGoal, nameOf, principalOf } from '../terms/functors.ts';
+import { AND, BRACES, CALL, CONTROL, COUNT, CUT, EMPTY_BRACES, INFINITE, NIL, QUALIFIED, SYSTEM, TRUE } from '../terms/names.ts';
 import { loadArguments } from './database.ts';
 import { DECLINED } from './ids.ts';
 import { isAtom } from './tests.ts';
@@ -57,10 +31,7 @@ function callStripped(goal: i32, extra: i32): i32 {
       ? goalFunctor(goal)
       : functorFor(isSymbol(goal) ? goal : nameOf(principalOf(goal)), arity + extra);
   if (isControl(principal)) {
-    if (extra > 0 || !isWholeBody(goal)) return DECLINED;
-    setWord(ARGUMENTS, goal);
-    setWord(ARGUMENTS + 4, module);
-    return callLink(SYSTEM, CALL_BODY);
+    return extra > 0 || !isWholeBody(goal) ? DECLINED : callBody(goal, module, newestBarrier());
   }
   if (arity === 0)
     for (let at: i32 = 0; at < extra << 2; at += 4)
@@ -82,15 +53,32 @@ export function callInModule(): i32 {
   return isAtom(module) ? callStripped(stripModule(word(ARGUMENTS + 4), module), 0) : DECLINED;
 }
 
-/** `'$body'(Goal, Module, Barrier)`, for a part of a control construct that has been checked. */
-export function callPart(): i32 {
-  const goal = stripModule(word(ARGUMENTS), deref(word(ARGUMENTS + 4)));
+// @inline
+export function newestBarrier(): i32 {
+  return barrier(word(CHOICE) - word(CONTROL_BASE));
+}
+
+/** Calls a body that has been checked. A cut in it goes to the barrier. */
+export function callBody(body: i32, context: i32, cut: i32): i32 {
+  let goal = stripModule(body, context);
+  for (; hasFunctor(goal, AND); goal = stripModule(argument(goal, 1), strippedModule())) {
+    const rest = pushStopped(12, RESTORE_STUB, BODY_STUB);
+    setWord(rest, argument(goal, 2));
+    setWord(rest + 4, strippedModule());
+    setWord(rest + 8, cut);
+  }
   if (goal === TRUE) return PROCEED_STUB;
-  if (goal !== CUT && (!isGoal(goal) || !isControl(goalFunctor(goal))))
-    return callStripped(goal, 0);
   setWord(ARGUMENTS, goal);
   setWord(ARGUMENTS + 4, strippedModule());
-  return callLink(SYSTEM, CONTROL);
+  setWord(ARGUMENTS + 8, cut);
+  if (goal === CUT || (isStructure(goal) && isControl(word(goal - STRUCTURE)))) return callLink(SYSTEM, CONTROL);
+  const next = callStripped(goal, 0);
+  return next === DECLINED ? callLink(strippedModule(), CALL) : next;
+}
+
+/** `'$body'(Goal, Module, Barrier)`. */
+export function callPart(): i32 {
+  return callBody(word(ARGUMENTS), deref(word(ARGUMENTS + 4)), deref(word(ARGUMENTS + 8)));
 }
 
 function isListStart(term: i32): bool {

@@ -1,25 +1,19 @@
 /** Runs a deterministic built-in. */
 import { LINK_FUNCTOR, LINK_MODULE } from '../database/layout.ts';
 import { stripModule, strippedModule } from '../database/links.ts';
+import { setCounting } from '../machine/depth.ts';
 import { reserveHeap } from '../machine/stacks.ts';
-import { HAS_BALL, HEAP_WANTED, SITE } from '../memory/registers.ts';
+import { ARGUMENTS, HAS_BALL, HEAP_WANTED, SITE } from '../memory/registers.ts';
 import { word } from '../primitives.ts';
 import type { i32 } from '../primitives.ts';
 import { evaluate, orderOfValues } from '../terms/arithmetic.ts';
-import {
-  deref,
-  hasFunctor,
-  isSmall,
-  isVariable,
-  LARGEST_SMALL,
-  small,
-  ZERO,
-} from '../terms/cells.ts';
+import { deref, hasFunctor, isSmall, isVariable, LARGEST_SMALL, small, ZERO } from '../terms/cells.ts';
 import { areIdentical, compare } from '../terms/compare.ts';
 import { isCompound } from '../terms/functors.ts';
-import { EQUALS_SIGN, GREATER_SIGN, LESS_SIGN, QUALIFIED } from '../terms/names.ts';
+import { EQUALS_SIGN, FALSE, GREATER_SIGN, LESS_SIGN, QUALIFIED, TRUE } from '../terms/names.ts';
 import { DEPENDS_ON_GOALS, tryUnifying } from '../terms/trial.ts';
 import { unify, unifyConstant } from '../terms/unify.ts';
+import { firstVariable } from '../terms/walk.ts';
 import { getAttribute, NO_VALUE, putAttribute } from './attributes.ts';
 import { addToBag, closeBag, openBag } from './bags.ts';
 import { assertFact, retractAll } from './database.ts';
@@ -31,14 +25,7 @@ import { listLength, memberchk, skipListTo, sortBy, sortList } from './lists.ts'
 import { answer, outcome } from './outcomes.ts';
 import { argumentAt, nameAndArguments, nameAndArity, setArgument, univ } from './structures.ts';
 import { hasType, passingOrders } from './tests.ts';
-import {
-  areVariants,
-  copyInto,
-  numberVariables,
-  subsumes,
-  termVariables,
-  unifySoundly,
-} from './variables.ts';
+import { areVariants, copyInto, freeVariables, numberVariables, subsumes, termVariables, unifySoundly } from './variables.ts';
 
 // @inline
 function context(): i32 {
@@ -119,6 +106,14 @@ function attempt(id: i32, a: i32, b: i32, c: i32): i32 {
       return copyInto(a, b, id === ids.COPY);
     case ids.TERM_VARIABLES:
       return termVariables(a, b);
+    case ids.NONGROUND: {
+      const variable = firstVariable(a);
+      return outcome(variable !== 0 && unify(b, variable));
+    }
+    case ids.FREE_VARIABLES:
+      return freeVariables(a, b, c, word(ARGUMENTS + 12));
+    case ids.COUNT_DEPTH:
+      return answer(a, setCounting(b === TRUE) ? TRUE : FALSE);
     case ids.NUMBERVARS:
       return numberVariables(a, b, c);
     case ids.LENGTH:

@@ -1,19 +1,23 @@
 /** The variables of terms: finding, copying, numbering and comparing up to them. */
+import { stripModule, strippedModule } from '../database/links.ts';
 import { bind, isAttributed } from '../machine/trail.ts';
 import { cyclicBinding } from '../machine/waking.ts';
 import { entry, FOUND, sizeOf, truncate } from '../memory/vector.ts';
-import { setWord, word } from '../primitives.ts';
+import { copyBytes, setWord, word } from '../primitives.ts';
 import type { bool, i32 } from '../primitives.ts';
-import { hasRoom, listOf, structure } from '../terms/building.ts';
-import { deref, fitsSmall, isImmediate, isSmall, isVariable, small, ZERO } from '../terms/cells.ts';
+import { cons, hasRoom, listOf, newCompound, structure } from '../terms/building.ts';
+import { argument, argumentsOf, deref, fitsSmall, hasFunctor, isImmediate, isSmall, isVariable, small, ZERO } from '../terms/cells.ts';
 import { compareAsVariants, UNDECIDED } from '../terms/compare.ts';
 import { copyTerm, NO_ROOM } from '../terms/copy.ts';
-import { NIL, NUMBERED } from '../terms/names.ts';
+import { functorFor, nameOf } from '../terms/functors.ts';
+import { NIL, NUMBERED, POWER, QUALIFIED, SYSTEM, WITNESS } from '../terms/names.ts';
 import { beginTrial, endTrial, trialStart } from '../terms/trial.ts';
 import { unify } from '../terms/unify.ts';
 import { findVariables, releaseFound } from '../terms/walk.ts';
 import { DECLINED, NEEDS_ROOM } from './ids.ts';
 import { answer, outcome } from './outcomes.ts';
+
+const MOST_QUANTIFIERS: i32 = 32;
 
 export function copyInto(term: i32, result: i32, keepsAttributes: bool): i32 {
   if (isImmediate(term)) return answer(result, term);
@@ -72,4 +76,24 @@ export function unifySoundly(a: i32, b: i32): i32 {
   const holds = unify(a, b) && cyclicBinding(trialStart()) === 0;
   endTrial(holds);
   return outcome(holds);
+}
+
+/** For bagof/3: the goal without its `Variables^` prefixes, and `v(...)` of its variables that are free. */
+export function freeVariables(template: i32, quantified: i32, goal: i32, witness: i32): i32 {
+  let plain = stripModule(quantified, SYSTEM);
+  let known = template;
+  for (let count: i32 = 0; hasFunctor(plain, POWER); count++) {
+    if (count === MOST_QUANTIFIERS) return DECLINED;
+    known = cons(argument(plain, 1), known);
+    plain = stripModule(argument(plain, 2), strippedModule());
+  }
+  if (hasFunctor(plain, QUALIFIED)) return DECLINED;
+  findVariables(known);
+  const bound = sizeOf(FOUND);
+  findVariables(cons(known, plain));
+  const size = sizeOf(FOUND) - bound;
+  if (!hasRoom(size + 16)) return NEEDS_ROOM;
+  const free = size === 0 ? nameOf(WITNESS) : newCompound(functorFor(nameOf(WITNESS), size >> 2));
+  if (size > 0) copyBytes(argumentsOf(free), entry(FOUND, bound), size);
+  return outcome(unify(witness, free) && unify(goal, structure(QUALIFIED, strippedModule(), plain, 0)));
 }

@@ -104,6 +104,8 @@ export const IS_READABLE: i32 = 32;
 export const IS_WATCHED: i32 = 64;
 /** A built-in, whose insides the debugger does not show. */
 export const IS_SEALED: i32 = 128;
+/** Its calls add no level of depth. */
+export const IS_HIDDEN: i32 = 256;
 
 /** The predicate's store, if a call needs to do nothing but choose among its clauses. */
 export const LINK_STORE: i32 = 0;

@@ -147,7 +147,11 @@ export const NO_RULE_STUB: i32 = FAIL_STUB + 208;
 export const DISABLED_STUB: i32 = FAIL_STUB + 224;
 /** Starts the search of the store in `SUBJECT` whose clauses go to the host. */
 export const FIND_STUB: i32 = FAIL_STUB + 240;
-const EXIT_STUBS: i32 = FAIL_STUB + 256;
+/** Goes on with the rest of a conjunction that was called as a term. */
+export const BODY_STUB: i32 = FAIL_STUB + 256;
+/** Marks a frame that holds the level of a call. */
+export const DEPTH_STUB: i32 = FAIL_STUB + 272;
+const EXIT_STUBS: i32 = FAIL_STUB + 288;
 export const HOST_RETRY_STUB: i32 = EXIT_STUBS + WANTS_RETRY * 16;
 
 // @inline
@@ -161,6 +165,7 @@ export function writeStubs(): void {
   setWord(RECALL_STUB, RECALL);
   setWord(RETRY_SELECTED_STUB, RETRY_SELECTED);
   for (let stub = RESTORE_STUB; stub < EXIT_STUBS; stub += 16) setWord(stub, STEP);
+  setWord(DEPTH_STUB, PROCEED);
   for (let reason = WANTS_CALL; reason <= FOUND_CLAUSE; reason++) {
     setWord(exitStub(reason), EXIT);
     setWord(exitStub(reason) + 4, reason);

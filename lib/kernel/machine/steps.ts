@@ -2,111 +2,29 @@
  * What the loop does not do itself. Each function works on the machine's registers in memory, and
  * gives the address of the code to go on with.
  */
-import {
-  between,
-  callGoal,
-  callGrammar,
-  callInModule,
-  callLink,
-  callPart,
-} from '../builtins/calls.ts';
+import { between, callBody, callGoal, callGrammar, callInModule, callLink, callPart, newestBarrier } from '../builtins/calls.ts';
 import { readClauses, retract } from '../builtins/database.ts';
 import { runBuiltIn } from '../builtins/dispatch.ts';
-import {
-  BETWEEN,
-  BODY,
-  CALL_GOAL,
-  CALL_IN,
-  CLAUSE,
-  DECLINED,
-  FAILED,
-  PHRASE,
-  RETRACT,
-  SUCCEEDED,
-} from '../builtins/ids.ts';
+import { BETWEEN, BODY, CALL_BODY, CALL_GOAL, CALL_IN, CLAUSE, DECLINED, FAILED, IS_LAST, LIMIT_DEPTH, PHRASE, RETRACT, SUCCEEDED } from '../builtins/ids.ts';
+import { answer } from '../builtins/outcomes.ts';
 import { isAtom } from '../builtins/tests.ts';
 import { addTo } from '../database/chains.ts';
-import {
-  IS_DYNAMIC,
-  IS_HOSTED,
-  IS_SINGLE_SIDED,
-  IS_TRANSPARENT,
-  IS_WATCHED,
-  LINK_FUNCTOR,
-  LINK_MODULE,
-  PREDICATE_BUILT_IN,
-  PREDICATE_CHANGED,
-  PREDICATE_FLAGS,
-  PREDICATE_META,
-  PREDICATE_STORE,
-  STORE_ARITY,
-  STORE_PATIENCE,
-  STORE_SAVED,
-  STORE_SELECTOR,
-} from '../database/layout.ts';
+import { IS_DYNAMIC, IS_HIDDEN, IS_HOSTED, IS_SINGLE_SIDED, IS_TRANSPARENT, IS_WATCHED, LINK_FUNCTOR, LINK_MODULE, PREDICATE_BUILT_IN, PREDICATE_CHANGED, PREDICATE_FLAGS, PREDICATE_META, PREDICATE_STORE, STORE_ARITY, STORE_PATIENCE, STORE_SAVED, STORE_SELECTOR } from '../database/layout.ts';
 import { predicateOf } from '../database/links.ts';
 import { runClause, runSelected, search, searchOn } from '../database/search.ts';
 import { makeSelector, select } from '../database/selectors.ts';
-import {
-  ALARM,
-  ARGUMENTS,
-  CHECKS_OCCURRENCE,
-  CHOICE,
-  COLLECT_AT,
-  CUT_TO,
-  EVALUATES_TABLES,
-  FRAME,
-  FUEL,
-  HEAP_TOP,
-  IN_TRANSACTION,
-  MODE,
-  MONITORED,
-  NEWEST_READ,
-  RETURN,
-  SITE,
-  OPERANDS,
-  SUBJECT,
-  WAKE_FROM,
-  WANTS_HOST,
-} from '../memory/registers.ts';
+import { ALARM, ARGUMENTS, CHECKS_OCCURRENCE, CHOICE, COLLECT_AT, CONTROL_BASE, CUT_TO, EVALUATES_TABLES, FRAME, FUEL, HEAP_TOP, IN_TRANSACTION, LIMITS_DEPTH, MODE, MONITORED, NEWEST_READ, OPERANDS, OVERDRAWN, RETURN, SEES_CALLS, SITE, SUBJECT, WAKE_FROM, WANTS_HOST } from '../memory/registers.ts';
 import { double, leadingZeros, setDouble, setWord, trailingZeros, word } from '../primitives.ts';
 import type { bool, i32 } from '../primitives.ts';
 import { structure } from '../terms/building.ts';
-import { argument, deref, hasFunctor, ZERO } from '../terms/cells.ts';
+import { argument, deref, hasFunctor, offsetOfBarrier, ZERO } from '../terms/cells.ts';
 import { arityOf } from '../terms/functors.ts';
-import { NIL, QUALIFIED, SYSTEM, WAKE } from '../terms/names.ts';
-import {
-  popChoice,
-  popFrame,
-  pushChoice,
-  restoreArguments,
-  restoreStopped,
-  stop,
-} from './control.ts';
-import {
-  CLAUSE_STUB,
-  CODE_FRAME_SIZE,
-  DISABLED_STUB,
-  ENTER_STUB,
-  exitStub,
-  FAIL_STUB,
-  FIND_STUB,
-  FOUND_CYCLE,
-  HOST_RETURN_STUB,
-  NO_RULE_MATCHES,
-  NO_RULE_STUB,
-  PROCEED_STUB,
-  RECALL_STUB,
-  RESTORE_STUB,
-  RETRY_CALL_STUB,
-  RETRY_FIND_STUB,
-  SITE_CODE,
-  WANTS_BODY,
-  WANTS_CALL,
-  WANTS_POLL,
-  WANTS_RETURN,
-} from './instructions.ts';
+import { CALL, FALSE, NIL, QUALIFIED, SYSTEM, TRUE, WAKE } from '../terms/names.ts';
+import { popChoice, popFrame, pushChoice, restoreArguments, restoreStopped, stop } from './control.ts';
+import { admitCall, beginCounting } from './depth.ts';
+import { BODY_STUB, CLAUSE_STUB, CODE_FRAME_SIZE, DISABLED_STUB, ENTER_STUB, exitStub, FAIL_STUB, FIND_STUB, FOUND_CYCLE, HOST_RETURN_STUB, NO_RULE_MATCHES, NO_RULE_STUB, PROCEED_STUB, RECALL_STUB, RESTORE_STUB, RETRY_CALL_STUB, RETRY_FIND_STUB, SITE_CODE, WANTS_BODY, WANTS_CALL, WANTS_POLL, WANTS_RETURN } from './instructions.ts';
 import { CHOICE_NEXT, STOPPED_REGISTERS } from './layout.ts';
+import { pruneChoices } from './pruning.ts';
 import { isWaking } from './trail.ts';
 import { cyclicBinding, takeWakeups } from './waking.ts';
 
@@ -133,7 +51,7 @@ function qualifyArguments(positions: i32, module: i32): bool {
 }
 
 function chooseClause(store: i32, isDynamic: bool): i32 {
-  if ((word(MODE) & (isDynamic ? MONITORED | IN_TRANSACTION : MONITORED)) !== 0)
+  if ((word(MODE) & (isDynamic ? SEES_CALLS | IN_TRANSACTION : SEES_CALLS)) !== 0)
     return search(store, RETRY_CALL_STUB);
   if (word(store + STORE_SELECTOR) === 0) {
     addTo(store + STORE_PATIENCE, -1);
@@ -162,6 +80,17 @@ function callBuiltIn(id: i32, link: i32): i32 {
       return callInModule();
     case BODY:
       return callPart();
+    case CALL_BODY:
+      return callBody(word(ARGUMENTS), deref(word(ARGUMENTS + 4)), newestBarrier());
+    case LIMIT_DEPTH:
+      beginCounting(deref(word(ARGUMENTS + 4)));
+      return callLink(SYSTEM, CALL);
+    case IS_LAST: {
+      const offset = offsetOfBarrier(deref(word(ARGUMENTS)));
+      const result = word(ARGUMENTS + 4);
+      pruneChoices(offset);
+      return answer(result, word(CHOICE) > word(CONTROL_BASE) + offset ? FALSE : TRUE);
+    }
     case PHRASE:
       return callGrammar(module, arity);
     case BETWEEN:
@@ -226,18 +155,27 @@ function attend(): i32 {
   return wakeups === NIL ? PROCEED_STUB : callLink(SYSTEM, WAKE);
 }
 
+// @inline
+function isOutOfFuel(): bool {
+  return word(FUEL) < ((word(MODE) & SEES_CALLS) === 0 ? 0 : OVERDRAWN);
+}
+
 export function interruptExit(): i32 {
-  return isAlarmReal() || (word(FUEL) < 0 && (word(MODE) & MONITORED) === 0)
-    ? attend()
-    : word(RETURN);
+  return isAlarmReal() || isOutOfFuel() ? attend() : word(RETURN);
+}
+
+function callSeen(link: i32): i32 {
+  const predicate = predicateOf(link);
+  // An unknown predicate is counted once it has been loaded.
+  const isCounted = predicate !== 0 && (word(predicate + PREDICATE_FLAGS) & IS_HIDDEN) === 0;
+  if ((word(MODE) & LIMITS_DEPTH) !== 0 && isCounted && !admitCall()) return FAIL_STUB;
+  return (word(MODE) & MONITORED) === 0 ? call(link) : exitStub(WANTS_CALL);
 }
 
 /** For a call that has met the alarm, or has no fuel. */
 export function interruptCall(link: i32): i32 {
   setWord(SITE, link);
-  const isMonitored = (word(MODE) & MONITORED) !== 0;
-  if (!isAlarmReal() && (isMonitored || word(FUEL) >= 0))
-    return isMonitored ? exitStub(WANTS_CALL) : call(link);
+  if (!isAlarmReal() && !isOutOfFuel()) return callSeen(link);
   addTo(FUEL, 1);
   stop(RECALL_STUB, arityOf(word(link + LINK_FUNCTOR)), -1);
   return attend();
@@ -265,6 +203,7 @@ export function declineAt(resume: i32): i32 {
 
 export function step(stub: i32): i32 {
   if (stub === RESTORE_STUB) return restoreStopped();
+  if (stub === BODY_STUB) return callPart();
   if (stub === ENTER_STUB) return enter(word(SUBJECT));
   if (stub === CLAUSE_STUB) return runClause(word(SUBJECT));
   if (stub === FIND_STUB) return search(word(SUBJECT), RETRY_FIND_STUB);

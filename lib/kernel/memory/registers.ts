@@ -50,7 +50,9 @@ export const NEWEST_READ: i32 = MACHINE + 112;
 /** The lowest and highest offsets on the heap that setarg/3 has changed since the host last looked. */
 export const CHANGED_FROM: i32 = MACHINE + 120;
 export const CHANGED_TO: i32 = MACHINE + 124;
-export const MACHINE_SIZE: i32 = 128;
+/** The inferences up to the latest grant of fuel, with that grant: 8 bytes. */
+export const GRANTED: i32 = MACHINE + 128;
+export const MACHINE_SIZE: i32 = 136;
 
 // The bits of `MODE`.
 /** The host sees every call. */
@@ -60,10 +62,15 @@ export const IN_TRANSACTION: i32 = 2;
 export const GUARDS_CHANGES: i32 = 4;
 export const EVALUATES_TABLES: i32 = 8;
 export const CHECKS_OCCURRENCE: i32 = 16;
-/** The host does all arithmetic on floats. */
+/** The host does all arithmetic on floats, and all division and powers. */
 export const HAS_FLOAT_MODES: i32 = 32;
 /** The host has something to do at the next call or exit. */
 export const WANTS_HOST: i32 = 64;
+export const LIMITS_DEPTH: i32 = 128;
+/** In these modes there is no fuel, and every goal of a clause is a call. */
+export const SEES_CALLS: i32 = MONITORED | LIMITS_DEPTH;
+/** What is left of the fuel in those modes when a poll is due. */
+export const OVERDRAWN: i32 = -4096;
 
 // The instance.
 const INSTANCE: i32 = 1280;

@@ -6,41 +6,8 @@ import { quotient, toDouble, word } from '../primitives.ts';
 import type { bool, f64, i32 } from '../primitives.ts';
 import { areSmall, argument, deref, isStructure, small, STRUCTURE } from './cells.ts';
 import { arityOf } from './functors.ts';
-import {
-  ABSOLUTE,
-  ADD,
-  BIT_AND,
-  BIT_OR,
-  BIT_XOR,
-  CEILING,
-  DIVIDE,
-  FLOAT_BOX,
-  FLOOR,
-  FLOORED_QUOTIENT,
-  LAST_KNOWN_FUNCTOR,
-  MAXIMUM,
-  MINIMUM,
-  MODULO,
-  MULTIPLY,
-  NEGATE,
-  PAIR,
-  QUOTIENT,
-  REMAINDER,
-  SHIFT_LEFT,
-  SHIFT_RIGHT,
-  SQUARE_ROOT,
-  TO_FLOAT,
-  TRUNCATE,
-} from './names.ts';
-import {
-  box,
-  integerCell,
-  isFloat,
-  isNumber,
-  isPlainNumber,
-  LARGEST_EXACT,
-  valueOf,
-} from './numbers.ts';
+import { ABSOLUTE, ADD, BIT_AND, BIT_OR, BIT_XOR, CEILING, DIVIDE, FLOAT_BOX, FLOAT_POWER, FLOOR, FLOORED_QUOTIENT, LAST_KNOWN_FUNCTOR, MAXIMUM, MINIMUM, MODULO, MULTIPLY, NEGATE, PAIR, POWER, QUOTIENT, REMAINDER, ROUND, SHIFT_LEFT, SHIFT_RIGHT, SQUARE_ROOT, TO_FLOAT, TO_INTEGER, TRUNCATE } from './names.ts';
+import { box, integerCell, isFloat, isNumber, isPlainNumber, LARGEST_EXACT, valueOf } from './numbers.ts';
 
 const UNKNOWN: i32 = 0;
 const LARGEST_FLOAT: f64 = 1.7976931348623157e308;
@@ -101,6 +68,19 @@ function shifted(value: f64, places: f64): i32 {
   return exactResult(places < 0 ? Math.floor(value / scale) : value * scale);
 }
 
+function raised(base: f64, exponent: f64): i32 {
+  if (exponent < 0 || exponent > 64) return UNKNOWN;
+  let result: f64 = 1;
+  for (let left = exponent; left > 0; left--) result *= base;
+  return exactResult(result);
+}
+
+/** The quotient is an integer only if it is exact. */
+function ratio(a: f64, b: f64): i32 {
+  if (b === 0 || Math.abs(a) + Math.abs(b) > LARGEST_EXACT / 2) return UNKNOWN;
+  return Math.trunc(a / b) * b === a ? integerCell(a / b) : floatResult(a / b);
+}
+
 function onIntegers(principal: i32, a: f64, b: f64): i32 {
   switch (principal >> 8) {
     case ADD >> 8:
@@ -114,6 +94,11 @@ function onIntegers(principal: i32, a: f64, b: f64): i32 {
     case REMAINDER >> 8:
     case FLOORED_QUOTIENT >> 8:
       return divided(principal, a, b);
+    case DIVIDE >> 8:
+      return (word(MODE) & HAS_FLOAT_MODES) === 0 ? ratio(a, b) : UNKNOWN;
+    case POWER >> 8:
+    case FLOAT_POWER >> 8:
+      return (word(MODE) & HAS_FLOAT_MODES) === 0 ? raised(a, b) : UNKNOWN;
     case MINIMUM >> 8:
       return integerCell(a < b ? a : b);
     case MAXIMUM >> 8:
@@ -155,6 +140,9 @@ function onFloats(principal: i32, a: f64, b: f64): i32 {
       return floatResult(a);
     case TRUNCATE >> 8:
       return exactResult(Math.trunc(a));
+    case ROUND >> 8:
+    case TO_INTEGER >> 8:
+      return exactResult(Math.trunc(a) + Math.trunc(2 * (a - Math.trunc(a))));
     case FLOOR >> 8:
       return exactResult(Math.floor(a));
     case CEILING >> 8:
