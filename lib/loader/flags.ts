@@ -239,7 +239,8 @@ export function storeFlag(module: Module, name: string, value: Term): void {
   if (name === 'file_name_variables') runtime.host.expandsVariables = value === 'true';
   if ((name === 'float_rounding' || name === 'float_underflow') && value !== old)
     runtime.hasFloatModes = true;
-  if ((name === 'iso' || name === 'prefer_rationals') && value === 'true') runtime.hasExactModes = true;
+  if ((name === 'iso' || name === 'prefer_rationals') && value === 'true')
+    runtime.hasExactModes = true;
   if (name === 'occurs_check') runtime.setOccursCheck(value as string);
   else if (MODULE_FLAGS.includes(name)) module.setFlag(name, value);
   else runtime.flags.set(name, value);

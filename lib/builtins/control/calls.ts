@@ -1,5 +1,12 @@
 /** Calling goals. */
-import { control, det, inKernel, inProlog, nondet, type Builtin } from '../../engine/machine/builtin.ts';
+import {
+  control,
+  det,
+  inKernel,
+  inProlog,
+  nondet,
+  type Builtin,
+} from '../../engine/machine/builtin.ts';
 import { goalArgs, goalFunctor } from '../../engine/database/clause.ts';
 import type { Continuation, Step } from '../../engine/machine/frames.ts';
 import { callGoal, callLink, callPredicate } from '../../engine/machine/calls.ts';

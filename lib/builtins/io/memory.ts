@@ -2,12 +2,23 @@
 import { det } from '../../engine/machine/builtin.ts';
 import type { Machine } from '../../engine/machine/machine.ts';
 import { instanceState } from '../../engine/machine/runtime.ts';
-import { COLLECT_AT, CONTROL_BASE, CONTROL_END, HEAP_BASE, HEAP_END, HEAP_TOP, TRAIL_BASE, TRAIL_END, TRAIL_TOP } from '../../kernel/memory/registers.ts';
+import {
+  COLLECT_AT,
+  CONTROL_BASE,
+  CONTROL_END,
+  HEAP_BASE,
+  HEAP_END,
+  HEAP_TOP,
+  TRAIL_BASE,
+  TRAIL_END,
+  TRAIL_TOP,
+} from '../../kernel/memory/registers.ts';
 import { list } from '../../terms/lists.ts';
 import type { Term } from '../../terms/types.ts';
 
 /** These count parts that SWI-Prolog has, and that Hornbeam has no like of or does not count. */
-const UNCOUNTED = `agc_gained agc_time atom_space c_stack cgc cgc_gained cgc_time codes global_shifts
+const UNCOUNTED =
+  `agc_gained agc_time atom_space c_stack cgc cgc_gained cgc_time codes global_shifts
   local_shifts table_space_used thread_cputime trail_shifts`.split(/\s+/);
 const COLLECTION_SHARE = 0.1;
 
@@ -60,7 +71,12 @@ export function memoryStatistic(m: Machine, key: string): Term | undefined {
     case 'collected':
       return collector.freedBytes;
     case 'garbage_collection':
-      return list([collector.count, collector.freedBytes, Math.round(collector.milliseconds), left]);
+      return list([
+        collector.count,
+        collector.freedBytes,
+        Math.round(collector.milliseconds),
+        left,
+      ]);
     case 'stack_shifts':
       return list([0, 0, 0]);
     default:

@@ -7,7 +7,21 @@ import { copyTerm, copyWithoutAttributes } from '../../terms/copy.ts';
 import { domainError, typeError } from '../../terms/errors.ts';
 import { list, listItems } from '../../terms/lists.ts';
 import { Options } from '../../terms/options.ts';
-import { structure, type Compound, argsOf, AttVar, compound, deref, functorOf, hasFunctor, isCompound, NIL, sameBoxed, Var, type Term } from '../../terms/types.ts';
+import {
+  structure,
+  type Compound,
+  argsOf,
+  AttVar,
+  compound,
+  deref,
+  functorOf,
+  hasFunctor,
+  isCompound,
+  NIL,
+  sameBoxed,
+  Var,
+  type Term,
+} from '../../terms/types.ts';
 import { isCyclic, PairWatch, someVariable, termVariables } from '../../terms/walk.ts';
 
 const pure = { pure: true };

@@ -115,7 +115,12 @@ export class PredicateRecord {
       ) |
       when(isDynamic && isWatched, layout.IS_WATCHED) |
       when(builtin !== undefined, layout.IS_SEALED) |
-      when(builtin?.traits.isHidden === true || predicate.kernelId === CALL_GOAL || predicate.kernelId === CALL_IN, layout.IS_HIDDEN)
+      when(
+        builtin?.traits.isHidden === true ||
+          predicate.kernelId === CALL_GOAL ||
+          predicate.kernelId === CALL_IN,
+        layout.IS_HIDDEN,
+      )
     );
   }
 }

@@ -1,8 +1,32 @@
 /** Calling goals and predicates from TypeScript. */
 import { ENTER_STUB, RECALL_STUB } from '../../kernel/machine/instructions.ts';
-import { ARGUMENTS, FUEL, LIMITS_DEPTH, MODE, MOST_ARGUMENTS, SITE, SUBJECT } from '../../kernel/memory/registers.ts';
-import { errorIn, instantiationError, representationError, typeError, type Thrown } from '../../terms/errors.ts';
-import { compound, Compound, compoundOf, deref, functor, QUALIFIED, structure, Var, type Term } from '../../terms/types.ts';
+import {
+  ARGUMENTS,
+  FUEL,
+  LIMITS_DEPTH,
+  MODE,
+  MOST_ARGUMENTS,
+  SITE,
+  SUBJECT,
+} from '../../kernel/memory/registers.ts';
+import {
+  errorIn,
+  instantiationError,
+  representationError,
+  typeError,
+  type Thrown,
+} from '../../terms/errors.ts';
+import {
+  compound,
+  Compound,
+  compoundOf,
+  deref,
+  functor,
+  QUALIFIED,
+  structure,
+  Var,
+  type Term,
+} from '../../terms/types.ts';
 import { isCyclic } from '../../terms/walk.ts';
 import { calledBody, isControl } from '../database/body.ts';
 import { goalArgs, goalFunctor } from '../database/clause.ts';
@@ -107,7 +131,14 @@ export function enter(
   return startKernel(m, ENTER_STUB, link, predicate.readyAddress(), args, k);
 }
 
-function startKernel(m: Machine, entry: number, link: Link, subject: number, args: Term[], k: Continuation): Step {
+function startKernel(
+  m: Machine,
+  entry: number,
+  link: Link,
+  subject: number,
+  args: Term[],
+  k: Continuation,
+): Step {
   const site = link.address;
   loadArguments(m, args);
   if (k === PROCEED) m.leave();

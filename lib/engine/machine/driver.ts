@@ -1,8 +1,24 @@
 /** The loop that passes control between the kernel and the predicates that are written in TypeScript. */
 import * as why from '../../kernel/machine/instructions.ts';
-import { CLAUSE_STUB, FAIL_STUB, HOST_RETURN_STUB, PROCEED_STUB } from '../../kernel/machine/instructions.ts';
+import {
+  CLAUSE_STUB,
+  FAIL_STUB,
+  HOST_RETURN_STUB,
+  PROCEED_STUB,
+} from '../../kernel/machine/instructions.ts';
 import { CHOICE_SIZE } from '../../kernel/machine/layout.ts';
-import { ALARM, ARGUMENTS, COLLECT_AT, FUEL, LIMITS_DEPTH, MODE, OVERDRAWN, SITE, SUBJECT, WANTS_HOST } from '../../kernel/memory/registers.ts';
+import {
+  ALARM,
+  ARGUMENTS,
+  COLLECT_AT,
+  FUEL,
+  LIMITS_DEPTH,
+  MODE,
+  OVERDRAWN,
+  SITE,
+  SUBJECT,
+  WANTS_HOST,
+} from '../../kernel/memory/registers.ts';
 import type { Term } from '../../terms/types.ts';
 import { Activation } from '../core/view-table.ts';
 import { READ_AHEAD } from '../core/views.ts';

@@ -1,6 +1,13 @@
 /** The state of one query. `driver.ts` runs it. */
 import { CHOICE_ALTERNATIVE, CHOICE_SIZE } from '../../kernel/machine/layout.ts';
-import { CHOICE, FUEL, GRANTED, HAS_BALL, TRAIL_BASE, WAKE_FROM } from '../../kernel/memory/registers.ts';
+import {
+  CHOICE,
+  FUEL,
+  GRANTED,
+  HAS_BALL,
+  TRAIL_BASE,
+  WAKE_FROM,
+} from '../../kernel/memory/registers.ts';
 import { copyTerm } from '../../terms/copy.ts';
 import { CONTEXT, ERROR, indicator, Thrown, toThrown } from '../../terms/errors.ts';
 import { meter } from '../../terms/meter.ts';
@@ -136,7 +143,9 @@ export class Machine extends Stacks {
   }
 
   get inferences(): number {
-    return this.hasStacks ? this.spent - this.register(FUEL) + this.core.double(GRANTED) : this.spent;
+    return this.hasStacks
+      ? this.spent - this.register(FUEL) + this.core.double(GRANTED)
+      : this.spent;
   }
 
   /** Gives the kernel this many calls before it returns. */

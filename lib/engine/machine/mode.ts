@@ -1,4 +1,17 @@
-import { CHECKS_OCCURRENCE, EVALUATES_TABLES, GUARDS_CHANGES, HAS_FLOAT_MODES, HEAP_TOP, HIGHEST, IN_TRANSACTION, LIMITS_DEPTH, MODE, MONITORED, TRAIL_FLOOR, WANTS_HOST } from '../../kernel/memory/registers.ts';
+import {
+  CHECKS_OCCURRENCE,
+  EVALUATES_TABLES,
+  GUARDS_CHANGES,
+  HAS_FLOAT_MODES,
+  HEAP_TOP,
+  HIGHEST,
+  IN_TRANSACTION,
+  LIMITS_DEPTH,
+  MODE,
+  MONITORED,
+  TRAIL_FLOOR,
+  WANTS_HOST,
+} from '../../kernel/memory/registers.ts';
 import type { Machine } from './machine.ts';
 import { checksOccurrence } from './occurs-check.ts';
 
@@ -11,7 +24,8 @@ export function applyMode(m: Machine): void {
   if (m.evaluation !== undefined) mode |= EVALUATES_TABLES;
   if (m.transaction !== undefined) mode |= IN_TRANSACTION;
   if (runtime.guardsChanges || m.transaction !== undefined) mode |= GUARDS_CHANGES;
-  if (runtime.hasFloatModes || runtime.hasExactModes || runtime.hasDecimals) mode |= HAS_FLOAT_MODES;
+  if (runtime.hasFloatModes || runtime.hasExactModes || runtime.hasDecimals)
+    mode |= HAS_FLOAT_MODES;
   if (runtime.checksOccurrence && checksOccurrence(m)) mode |= CHECKS_OCCURRENCE;
   if (runtime.records.localScope !== m.scope && runtime.records.localScope !== undefined)
     runtime.records.withdrawLocals();

@@ -43,7 +43,8 @@ export function kernelServices(runtime: Runtime): Omit<KernelHost, 'growMemory'>
       calculate(runtime, goal, (m) => {
         const principal = runtime.core.symbols.functorOf(cell);
         const [x, y] = [valueOf(a) as Numeric, valueOf(b) as Numeric];
-        if (runtime.hasFloatModes) return evaluate(m, compoundOf(principal, [x, y].slice(0, principal.arity)));
+        if (runtime.hasFloatModes)
+          return evaluate(m, compoundOf(principal, [x, y].slice(0, principal.arity)));
         return FUNCTIONS.get(principal)!(m, x, y);
       }),
     compareNumbers(a, b) {

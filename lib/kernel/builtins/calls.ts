@@ -3,13 +3,60 @@ import { linkFor, stripModule, strippedModule } from '../database/links.ts';
 import { arityOfHead } from '../database/search.ts';
 import { isWholeBody } from '../lowering/goals.ts';
 import { pushStopped } from '../machine/control.ts';
-import { BODY_STUB, FAIL_STUB, PROCEED_STUB, RECALL_STUB, RESTORE_STUB } from '../machine/instructions.ts';
-import { ARGUMENTS, CHOICE, CONTROL_BASE, MOST_ARGUMENTS, SITE } from '../memory/registers.ts';
+import { admitCall } from '../machine/depth.ts';
+import {
+  BODY_STUB,
+  FAIL_STUB,
+  PROCEED_STUB,
+  RECALL_STUB,
+  RESTORE_STUB,
+} from '../machine/instructions.ts';
+import {
+  ARGUMENTS,
+  CHOICE,
+  CONTROL_BASE,
+  LIMITS_DEPTH,
+  MODE,
+  MOST_ARGUMENTS,
+  SITE,
+} from '../memory/registers.ts';
 import { setWord, word } from '../primitives.ts';
 import type { bool, i32 } from '../primitives.ts';
-import { areSmall, argument, barrier, deref, hasFunctor, isList, isSmall, isStructure, isSymbol, isVariable, STRUCTURE } from '../terms/cells.ts';
-import { functorFor, goalFunctor, isControl, isGoal, nameOf, principalOf } from '../terms/functors.ts';
-import { AND, BRACES, CALL, CONTROL, COUNT, CUT, EMPTY_BRACES, INFINITE, NIL, QUALIFIED, SYSTEM, TRUE } from '../terms/names.ts';
+import {
+  areSmall,
+  argument,
+  barrier,
+  deref,
+  hasFunctor,
+  isList,
+  isSmall,
+  isStructure,
+  isSymbol,
+  isVariable,
+  STRUCTURE,
+} from '../terms/cells.ts';
+import {
+  functorFor,
+  goalFunctor,
+  isControl,
+  isGoal,
+  nameOf,
+  principalOf,
+} from '../terms/functors.ts';
+import {
+  AND,
+  BRACES,
+  CALL,
+  CONTROL,
+  COUNT,
+  CUT,
+  EMPTY_BRACES,
+  INFINITE,
+  NIL,
+  QUALIFIED,
+  SYSTEM,
+  TRUE,
+} from '../terms/names.ts';
 import { loadArguments } from './database.ts';
 import { DECLINED } from './ids.ts';
 import { isAtom } from './tests.ts';
@@ -18,6 +65,12 @@ import { isAtom } from './tests.ts';
 export function callLink(module: i32, principal: i32): i32 {
   setWord(SITE, linkFor(module, principal));
   return RECALL_STUB;
+}
+
+/** As in SWI-Prolog, a control construct that is called as a term adds a level. */
+// @inline
+function passesDepth(): bool {
+  return (word(MODE) & LIMITS_DEPTH) === 0 || admitCall();
 }
 
 /** For a goal that `stripModule` has given. The extra arguments are in the registers after the first. */
@@ -31,8 +84,10 @@ function callStripped(goal: i32, extra: i32): i32 {
       ? goalFunctor(goal)
       : functorFor(isSymbol(goal) ? goal : nameOf(principalOf(goal)), arity + extra);
   if (isControl(principal)) {
-    return extra > 0 || !isWholeBody(goal) ? DECLINED : callBody(goal, module, newestBarrier());
+    if (extra > 0 || !isWholeBody(goal)) return DECLINED;
+    return passesDepth() ? callBody(goal, module, newestBarrier()) : FAIL_STUB;
   }
+  if (principal === CALL && !passesDepth()) return FAIL_STUB;
   if (arity === 0)
     for (let at: i32 = 0; at < extra << 2; at += 4)
       setWord(ARGUMENTS + at, word(ARGUMENTS + 4 + at));
@@ -71,7 +126,8 @@ export function callBody(body: i32, context: i32, cut: i32): i32 {
   setWord(ARGUMENTS, goal);
   setWord(ARGUMENTS + 4, strippedModule());
   setWord(ARGUMENTS + 8, cut);
-  if (goal === CUT || (isStructure(goal) && isControl(word(goal - STRUCTURE)))) return callLink(SYSTEM, CONTROL);
+  if (goal === CUT || (isStructure(goal) && isControl(word(goal - STRUCTURE))))
+    return callLink(SYSTEM, CONTROL);
   const next = callStripped(goal, 0);
   return next === DECLINED ? callLink(strippedModule(), CALL) : next;
 }

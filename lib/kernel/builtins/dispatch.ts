@@ -7,7 +7,15 @@ import { ARGUMENTS, HAS_BALL, HEAP_WANTED, SITE } from '../memory/registers.ts';
 import { word } from '../primitives.ts';
 import type { i32 } from '../primitives.ts';
 import { evaluate, orderOfValues } from '../terms/arithmetic.ts';
-import { deref, hasFunctor, isSmall, isVariable, LARGEST_SMALL, small, ZERO } from '../terms/cells.ts';
+import {
+  deref,
+  hasFunctor,
+  isSmall,
+  isVariable,
+  LARGEST_SMALL,
+  small,
+  ZERO,
+} from '../terms/cells.ts';
 import { areIdentical, compare } from '../terms/compare.ts';
 import { isCompound } from '../terms/functors.ts';
 import { EQUALS_SIGN, FALSE, GREATER_SIGN, LESS_SIGN, QUALIFIED, TRUE } from '../terms/names.ts';
@@ -25,7 +33,15 @@ import { listLength, memberchk, skipListTo, sortBy, sortList } from './lists.ts'
 import { answer, outcome } from './outcomes.ts';
 import { argumentAt, nameAndArguments, nameAndArity, setArgument, univ } from './structures.ts';
 import { hasType, passingOrders } from './tests.ts';
-import { areVariants, copyInto, freeVariables, numberVariables, subsumes, termVariables, unifySoundly } from './variables.ts';
+import {
+  areVariants,
+  copyInto,
+  freeVariables,
+  numberVariables,
+  subsumes,
+  termVariables,
+  unifySoundly,
+} from './variables.ts';
 
 // @inline
 function context(): i32 {

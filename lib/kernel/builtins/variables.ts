@@ -6,7 +6,18 @@ import { entry, FOUND, sizeOf, truncate } from '../memory/vector.ts';
 import { copyBytes, setWord, word } from '../primitives.ts';
 import type { bool, i32 } from '../primitives.ts';
 import { cons, hasRoom, listOf, newCompound, structure } from '../terms/building.ts';
-import { argument, argumentsOf, deref, fitsSmall, hasFunctor, isImmediate, isSmall, isVariable, small, ZERO } from '../terms/cells.ts';
+import {
+  argument,
+  argumentsOf,
+  deref,
+  fitsSmall,
+  hasFunctor,
+  isImmediate,
+  isSmall,
+  isVariable,
+  small,
+  ZERO,
+} from '../terms/cells.ts';
 import { compareAsVariants, UNDECIDED } from '../terms/compare.ts';
 import { copyTerm, NO_ROOM } from '../terms/copy.ts';
 import { functorFor, nameOf } from '../terms/functors.ts';
@@ -95,5 +106,7 @@ export function freeVariables(template: i32, quantified: i32, goal: i32, witness
   if (!hasRoom(size + 16)) return NEEDS_ROOM;
   const free = size === 0 ? nameOf(WITNESS) : newCompound(functorFor(nameOf(WITNESS), size >> 2));
   if (size > 0) copyBytes(argumentsOf(free), entry(FOUND, bound), size);
-  return outcome(unify(witness, free) && unify(goal, structure(QUALIFIED, strippedModule(), plain, 0)));
+  return outcome(
+    unify(witness, free) && unify(goal, structure(QUALIFIED, strippedModule(), plain, 0)),
+  );
 }

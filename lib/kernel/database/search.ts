@@ -1,8 +1,28 @@
 /** Going through the clauses that may match the argument registers: to call, read or remove them. */
 import { popChoice, pushChoice, restoreArguments } from '../machine/control.ts';
-import { CODE_HEADER, CODE_TRACED, exitStub, FAIL_STUB, FOUND_CLAUSE, PROCEED_STUB, RETRY_CALL_STUB, RETRY_FIND_STUB, RETRY_RETRACT_STUB, RETRY_SELECTED_STUB, WANTS_LOWERING } from '../machine/instructions.ts';
+import {
+  CODE_HEADER,
+  CODE_TRACED,
+  exitStub,
+  FAIL_STUB,
+  FOUND_CLAUSE,
+  PROCEED_STUB,
+  RETRY_CALL_STUB,
+  RETRY_FIND_STUB,
+  RETRY_RETRACT_STUB,
+  RETRY_SELECTED_STUB,
+  WANTS_LOWERING,
+} from '../machine/instructions.ts';
 import { CHOICE_GENERATION, CHOICE_NEXT, CHOICE_SIZE, CHOICE_SOURCE } from '../machine/layout.ts';
-import { ARGUMENTS, CHOICE, CUT_TO, GENERATION, MODE, SEES_CALLS, SUBJECT } from '../memory/registers.ts';
+import {
+  ARGUMENTS,
+  CHOICE,
+  CUT_TO,
+  GENERATION,
+  MODE,
+  SEES_CALLS,
+  SUBJECT,
+} from '../memory/registers.ts';
 import { double, setDouble, setWord, trailingZeros, word } from '../primitives.ts';
 import type { bool, f64, i32 } from '../primitives.ts';
 import { argumentsOf, deref, isImmediate, isVariable } from '../terms/cells.ts';
@@ -11,7 +31,28 @@ import { arityOf, principalOf } from '../terms/functors.ts';
 import { unify, unifyConstant } from '../terms/unify.ts';
 import { instantiate, isAlive, isFact, isVisible, mayUnify } from './clauses.ts';
 import { candidates } from './indexes.ts';
-import { CHAIN_FIRST, CLAUSE_BODY, CLAUSE_CODE, CLAUSE_DIED, CLAUSE_FLAGS, CLAUSE_HEAD, CLAUSE_KEYS, CLAUSE_PREDICATE, IS_FLAT, IS_SEALED, NODE_CLAUSE, NODE_NEXT, PREDICATE_CHANGED, PREDICATE_FLAGS, PREDICATE_STORE, SELECTOR_CLAUSES, SELECTOR_SAVED, STORE_ARITY, STORE_HAS_JOINS, STORE_SAVED } from './layout.ts';
+import {
+  CHAIN_FIRST,
+  CLAUSE_BODY,
+  CLAUSE_CODE,
+  CLAUSE_DIED,
+  CLAUSE_FLAGS,
+  CLAUSE_HEAD,
+  CLAUSE_KEYS,
+  CLAUSE_PREDICATE,
+  IS_FLAT,
+  IS_SEALED,
+  NODE_CLAUSE,
+  NODE_NEXT,
+  PREDICATE_CHANGED,
+  PREDICATE_FLAGS,
+  PREDICATE_STORE,
+  SELECTOR_CLAUSES,
+  SELECTOR_SAVED,
+  STORE_ARITY,
+  STORE_HAS_JOINS,
+  STORE_SAVED,
+} from './layout.ts';
 import { noteDeath } from './stores.ts';
 
 // @inline

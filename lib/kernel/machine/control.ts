@@ -1,10 +1,46 @@
 /** Pushing and popping choice points, and the frames that belong to no clause. */
-import { ARGUMENTS, BOUNDARY, CHECKS_OCCURRENCE, CHOICE, CONTROL_BASE, CUT_TO, FRAME, FROZEN, HEAP_TOP, LOW_WATER, MODE, RETURN, SITE, TRAIL_FLOOR, TRAIL_TOP } from '../memory/registers.ts';
+import {
+  ARGUMENTS,
+  BOUNDARY,
+  CHECKS_OCCURRENCE,
+  CHOICE,
+  CONTROL_BASE,
+  CUT_TO,
+  FRAME,
+  FROZEN,
+  HEAP_TOP,
+  LOW_WATER,
+  MODE,
+  RETURN,
+  SITE,
+  TRAIL_FLOOR,
+  TRAIL_TOP,
+} from '../memory/registers.ts';
 import { setWord, word } from '../primitives.ts';
 import type { bool, i32 } from '../primitives.ts';
 import { barrier, offsetOfBarrier, small, ZERO } from '../terms/cells.ts';
 import { HOST_RETURN_STUB, RESTORE_STUB } from './instructions.ts';
-import { ACTIVE_HANDLER, CHOICE_ALTERNATIVE, CHOICE_FRAME, CHOICE_HEAP, CHOICE_RETURN, CHOICE_SAVED, CHOICE_SIZE, CHOICE_SOURCE, CHOICE_TOP, CHOICE_TRAIL, FRAME_PARENT, FRAME_RETURN, STOPPED_BARRIER, STOPPED_REGISTERS, STOPPED_RESUME, STOPPED_SAVED, STOPPED_SITE, SUSPENDED_HANDLER, SUSPENSION } from './layout.ts';
+import {
+  ACTIVE_HANDLER,
+  CHOICE_ALTERNATIVE,
+  CHOICE_FRAME,
+  CHOICE_HEAP,
+  CHOICE_RETURN,
+  CHOICE_SAVED,
+  CHOICE_SIZE,
+  CHOICE_SOURCE,
+  CHOICE_TOP,
+  CHOICE_TRAIL,
+  FRAME_PARENT,
+  FRAME_RETURN,
+  STOPPED_BARRIER,
+  STOPPED_REGISTERS,
+  STOPPED_RESUME,
+  STOPPED_SAVED,
+  STOPPED_SITE,
+  SUSPENDED_HANDLER,
+  SUSPENSION,
+} from './layout.ts';
 import { frameTop, growControl } from './stacks.ts';
 import { pushTrail, setChoice, undoTo } from './trail.ts';
 

@@ -2,7 +2,16 @@
  * The limit on depth. Under it each call pushes a frame that holds its level, and the term
  * `'$depth'(Allowed, Deepest)`. So exits, backtracking and balls need to restore nothing.
  */
-import { FRAME, FUEL, GRANTED, LIMITS_DEPTH, MODE, RETURN } from '../memory/registers.ts';
+import {
+  FRAME,
+  FUEL,
+  GRANTED,
+  LIMITS_DEPTH,
+  MODE,
+  MONITORED,
+  OVERDRAWN,
+  RETURN,
+} from '../memory/registers.ts';
 import type { bool, i32 } from '../primitives.ts';
 import { double, setDouble, setWord, toDouble, word } from '../primitives.ts';
 import { argument, small, ZERO } from '../terms/cells.ts';
@@ -24,15 +33,18 @@ function pushLevel(gauge: i32, level: i32): void {
   setWord(registers + 4, level);
 }
 
+function addFuel(calls: i32): void {
+  setDouble(GRANTED, double(GRANTED) + toDouble(calls));
+  setWord(FUEL, word(FUEL) + calls);
+}
+
 /** Switches the counting on or off, and gives what it was. */
 export function setCounting(isOn: bool): bool {
   const wasOn = (word(MODE) & LIMITS_DEPTH) !== 0;
   setWord(MODE, isOn ? word(MODE) | LIMITS_DEPTH : word(MODE) & ~LIMITS_DEPTH);
   // Without fuel every call takes the slow way, where it is counted.
-  if (isOn && word(FUEL) > 0) {
-    setDouble(GRANTED, double(GRANTED) - toDouble(word(FUEL)));
-    setWord(FUEL, 0);
-  }
+  if (isOn && word(FUEL) > 0) addFuel(word(FUEL) < -OVERDRAWN ? OVERDRAWN : -word(FUEL));
+  else if (!isOn && wasOn && (word(MODE) & MONITORED) === 0) addFuel(-OVERDRAWN);
   return wasOn;
 }
 

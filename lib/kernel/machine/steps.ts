@@ -2,27 +2,123 @@
  * What the loop does not do itself. Each function works on the machine's registers in memory, and
  * gives the address of the code to go on with.
  */
-import { between, callBody, callGoal, callGrammar, callInModule, callLink, callPart, newestBarrier } from '../builtins/calls.ts';
+import {
+  between,
+  callBody,
+  callGoal,
+  callGrammar,
+  callInModule,
+  callLink,
+  callPart,
+  newestBarrier,
+} from '../builtins/calls.ts';
 import { readClauses, retract } from '../builtins/database.ts';
 import { runBuiltIn } from '../builtins/dispatch.ts';
-import { BETWEEN, BODY, CALL_BODY, CALL_GOAL, CALL_IN, CLAUSE, DECLINED, FAILED, IS_LAST, LIMIT_DEPTH, PHRASE, RETRACT, SUCCEEDED } from '../builtins/ids.ts';
+import {
+  BETWEEN,
+  BODY,
+  CALL_BODY,
+  CALL_GOAL,
+  CALL_IN,
+  CLAUSE,
+  DECLINED,
+  FAILED,
+  IS_LAST,
+  LIMIT_DEPTH,
+  PHRASE,
+  RETRACT,
+  SUCCEEDED,
+} from '../builtins/ids.ts';
 import { answer } from '../builtins/outcomes.ts';
 import { isAtom } from '../builtins/tests.ts';
 import { addTo } from '../database/chains.ts';
-import { IS_DYNAMIC, IS_HIDDEN, IS_HOSTED, IS_SINGLE_SIDED, IS_TRANSPARENT, IS_WATCHED, LINK_FUNCTOR, LINK_MODULE, PREDICATE_BUILT_IN, PREDICATE_CHANGED, PREDICATE_FLAGS, PREDICATE_META, PREDICATE_STORE, STORE_ARITY, STORE_PATIENCE, STORE_SAVED, STORE_SELECTOR } from '../database/layout.ts';
+import {
+  IS_DYNAMIC,
+  IS_HIDDEN,
+  IS_HOSTED,
+  IS_SINGLE_SIDED,
+  IS_TRANSPARENT,
+  IS_WATCHED,
+  LINK_FUNCTOR,
+  LINK_MODULE,
+  PREDICATE_BUILT_IN,
+  PREDICATE_CHANGED,
+  PREDICATE_FLAGS,
+  PREDICATE_META,
+  PREDICATE_STORE,
+  STORE_ARITY,
+  STORE_PATIENCE,
+  STORE_SAVED,
+  STORE_SELECTOR,
+} from '../database/layout.ts';
 import { predicateOf } from '../database/links.ts';
 import { runClause, runSelected, search, searchOn } from '../database/search.ts';
 import { makeSelector, select } from '../database/selectors.ts';
-import { ALARM, ARGUMENTS, CHECKS_OCCURRENCE, CHOICE, COLLECT_AT, CONTROL_BASE, CUT_TO, EVALUATES_TABLES, FRAME, FUEL, HEAP_TOP, IN_TRANSACTION, LIMITS_DEPTH, MODE, MONITORED, NEWEST_READ, OPERANDS, OVERDRAWN, RETURN, SEES_CALLS, SITE, SUBJECT, WAKE_FROM, WANTS_HOST } from '../memory/registers.ts';
+import {
+  ALARM,
+  ARGUMENTS,
+  CHECKS_OCCURRENCE,
+  CHOICE,
+  COLLECT_AT,
+  CONTROL_BASE,
+  CUT_TO,
+  EVALUATES_TABLES,
+  FRAME,
+  FUEL,
+  HEAP_TOP,
+  IN_TRANSACTION,
+  LIMITS_DEPTH,
+  MODE,
+  MONITORED,
+  NEWEST_READ,
+  OPERANDS,
+  OVERDRAWN,
+  RETURN,
+  SEES_CALLS,
+  SITE,
+  SUBJECT,
+  WAKE_FROM,
+  WANTS_HOST,
+} from '../memory/registers.ts';
 import { double, leadingZeros, setDouble, setWord, trailingZeros, word } from '../primitives.ts';
 import type { bool, i32 } from '../primitives.ts';
 import { structure } from '../terms/building.ts';
 import { argument, deref, hasFunctor, offsetOfBarrier, ZERO } from '../terms/cells.ts';
 import { arityOf } from '../terms/functors.ts';
 import { CALL, FALSE, NIL, QUALIFIED, SYSTEM, TRUE, WAKE } from '../terms/names.ts';
-import { popChoice, popFrame, pushChoice, restoreArguments, restoreStopped, stop } from './control.ts';
+import {
+  popChoice,
+  popFrame,
+  pushChoice,
+  restoreArguments,
+  restoreStopped,
+  stop,
+} from './control.ts';
 import { admitCall, beginCounting } from './depth.ts';
-import { BODY_STUB, CLAUSE_STUB, CODE_FRAME_SIZE, DISABLED_STUB, ENTER_STUB, exitStub, FAIL_STUB, FIND_STUB, FOUND_CYCLE, HOST_RETURN_STUB, NO_RULE_MATCHES, NO_RULE_STUB, PROCEED_STUB, RECALL_STUB, RESTORE_STUB, RETRY_CALL_STUB, RETRY_FIND_STUB, SITE_CODE, WANTS_BODY, WANTS_CALL, WANTS_POLL, WANTS_RETURN } from './instructions.ts';
+import {
+  BODY_STUB,
+  CLAUSE_STUB,
+  CODE_FRAME_SIZE,
+  DISABLED_STUB,
+  ENTER_STUB,
+  exitStub,
+  FAIL_STUB,
+  FIND_STUB,
+  FOUND_CYCLE,
+  HOST_RETURN_STUB,
+  NO_RULE_MATCHES,
+  NO_RULE_STUB,
+  PROCEED_STUB,
+  RECALL_STUB,
+  RESTORE_STUB,
+  RETRY_CALL_STUB,
+  RETRY_FIND_STUB,
+  SITE_CODE,
+  WANTS_BODY,
+  WANTS_CALL,
+  WANTS_POLL,
+  WANTS_RETURN,
+} from './instructions.ts';
 import { CHOICE_NEXT, STOPPED_REGISTERS } from './layout.ts';
 import { pruneChoices } from './pruning.ts';
 import { isWaking } from './trail.ts';
