@@ -40,7 +40,7 @@ function forAssemblyScript(name) {
 async function asWebAssembly() {
   const { default: asc } = await import('assemblyscript/asc');
   let binary;
-  const flags = '-O3 --runtime stub --importMemory --noExportMemory --noAssert --memoryBase 1024';
+  const flags = '-O3 --runtime stub --importMemory --noExportMemory --noAssert';
   const named = process.env.HORNBEAM_KERNEL_NAMES ? ['--debug'] : [];
   const { error, stderr } = await asc.main(
     ['index.ts', '-o', 'kernel.wasm', ...flags.split(' '), ...named],

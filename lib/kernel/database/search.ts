@@ -28,7 +28,7 @@ import type { bool, f64, i32 } from '../primitives.ts';
 import { argumentsOf, deref, isImmediate, isVariable } from '../terms/cells.ts';
 import { moved } from '../terms/copy.ts';
 import { arityOf, principalOf } from '../terms/functors.ts';
-import { unify, unifyConstant } from '../terms/unify.ts';
+import { areSameConstants, unify, unifyConstant } from '../terms/unify.ts';
 import { instantiate, isAlive, isFact, isVisible, mayUnify } from './clauses.ts';
 import { candidates } from './indexes.ts';
 import {
@@ -69,12 +69,8 @@ export function fits(head: i32, depth: i32): bool {
   for (; at < end; at += 4) {
     const pattern = word(patterns + at);
     const term = word(ARGUMENTS + at);
-    if (
-      pattern !== term &&
-      !isVariable(pattern) &&
-      !isVariable(term) &&
-      !mayUnify(pattern, term, depth)
-    )
+    if (isVariable(term) || isVariable(pattern) || pattern === term) continue;
+    if (isImmediate(pattern) ? !areSameConstants(pattern, term) : !mayUnify(pattern, term, depth))
       break;
   }
   return at === end;
@@ -133,11 +129,11 @@ export function codeOf(clause: i32): i32 {
   return exitStub(WANTS_LOWERING);
 }
 
+/** As `codeOf`, in any mode. */
 export function runClause(clause: i32): i32 {
   const flags = word(word(clause + CLAUSE_PREDICATE) + PREDICATE_FLAGS);
   const code = word(clause + CLAUSE_CODE);
-  if (code === 0 && isFact(clause)) return matchClause(clause, false) ? PROCEED_STUB : FAIL_STUB;
-  if ((word(MODE) & SEES_CALLS) === 0 || (flags & IS_SEALED) !== 0 || code === 0)
+  if ((word(MODE) & SEES_CALLS) === 0 || (flags & IS_SEALED) !== 0 || code === 0 || isFact(clause))
     return codeOf(clause);
   setWord(SUBJECT, clause);
   return word(code + CODE_TRACED) === 0
@@ -158,12 +154,16 @@ export function runSelected(selector: i32, mask: i32): i32 {
     setWord(choice + CHOICE_SOURCE, selector);
     setWord(choice + CHOICE_NEXT, mask & (mask - 1));
   }
-  return codeOf(selectedClause(selector, mask));
+  return runClause(selectedClause(selector, mask));
 }
 
 /** The stub for going on with the search says what it is for. */
 function useClause(clause: i32, purpose: i32): i32 {
-  if (purpose === RETRY_CALL_STUB) return runClause(clause);
+  if (purpose === RETRY_CALL_STUB) {
+    // A fact of a large or changing predicate is not worth lowering.
+    if (word(clause + CLAUSE_CODE) !== 0 || !isFact(clause)) return runClause(clause);
+    return matchClause(clause, false) ? PROCEED_STUB : FAIL_STUB;
+  }
   if (purpose === RETRY_FIND_STUB) {
     setWord(SUBJECT, clause);
     return exitStub(FOUND_CLAUSE);

@@ -3,7 +3,7 @@ import { runBuiltIn } from '../builtins/dispatch.ts';
 import { FAILED, SUCCEEDED } from '../builtins/ids.ts';
 import { hasType } from '../builtins/tests.ts';
 import { LINK_STORE, SELECTOR_SAVED, STORE_SELECTOR } from '../database/layout.ts';
-import { codeOf, runSelected, selectedClause } from '../database/search.ts';
+import { codeOf, runClause, runSelected, selectedClause } from '../database/search.ts';
 import { select } from '../database/selectors.ts';
 import {
   ALARM,
@@ -13,8 +13,10 @@ import {
   FRAME,
   FUEL,
   HEAP_TOP,
+  MODE,
   OPERANDS,
   RETURN,
+  SEES_CALLS,
   SITE,
   SUBJECT,
   WATCHED,
@@ -37,7 +39,7 @@ import {
   STRUCTURE,
 } from '../terms/cells.ts';
 import { areIdentical, compare } from '../terms/compare.ts';
-import { unify, unifyConstant } from '../terms/unify.ts';
+import { unifyCells, unifyConstant } from '../terms/unify.ts';
 import {
   hasControlRoom,
   popChoice,
@@ -87,16 +89,6 @@ function writeCell(address: i32, operand: i32, frame: i32): void {
     setWord(address, address);
     setWord(placeOf(operand, frame), address);
   } else setWord(address, read(operand, frame));
-}
-
-// @inline
-function unifyCells(first: i32, second: i32): bool {
-  const a = deref(first);
-  const b = deref(second);
-  if (a === b) return true;
-  if (isVariable(a) === isVariable(b)) return unify(a, b);
-  bind(isVariable(a) ? a : b, isVariable(a) ? b : a);
-  return true;
 }
 
 /** Matches a cell of a term that is there. */
@@ -394,7 +386,8 @@ export function run(start: i32): i32 {
         setWord(CUT_TO, choice - CHOICE_SIZE);
         if ((mask & (mask - 1)) === 0) popChoice();
         else setWord(choice + CHOICE_NEXT, mask & (mask - 1));
-        p = codeOf(selectedClause(word(choice + CHOICE_SOURCE), mask));
+        const clause = selectedClause(word(choice + CHOICE_SOURCE), mask);
+        p = (word(MODE) & SEES_CALLS) === 0 ? codeOf(clause) : runClause(clause);
         continue;
       }
       case op.STEP:

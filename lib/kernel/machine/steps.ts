@@ -147,8 +147,7 @@ function qualifyArguments(positions: i32, module: i32): bool {
 }
 
 function chooseClause(store: i32, isDynamic: bool): i32 {
-  if ((word(MODE) & (isDynamic ? SEES_CALLS | IN_TRANSACTION : SEES_CALLS)) !== 0)
-    return search(store, RETRY_CALL_STUB);
+  if (isDynamic && (word(MODE) & IN_TRANSACTION) !== 0) return search(store, RETRY_CALL_STUB);
   if (word(store + STORE_SELECTOR) === 0) {
     addTo(store + STORE_PATIENCE, -1);
     if (word(store + STORE_PATIENCE) >= 0) return search(store, RETRY_CALL_STUB);

@@ -93,12 +93,15 @@ export function offsetOfBarrier(cell: i32): i32 {
   return (cell & 0x7fffffe0) >> 2;
 }
 
+/** The first step is outside the loop, since entering a loop costs a check of the stack. */
 // @inline
-export function deref(cell: i32): i32 {
-  while (isVariable(cell)) {
-    const next = word(cell);
-    if (next === cell) break;
+export function deref(start: i32): i32 {
+  if (!isVariable(start)) return start;
+  let cell = word(start);
+  if (!isVariable(cell) || cell === start) return cell;
+  for (let next = word(cell); next !== cell; next = word(cell)) {
     cell = next;
+    if (!isVariable(cell)) break;
   }
   return cell;
 }

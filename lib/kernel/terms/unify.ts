@@ -53,8 +53,7 @@ export function sharedArity(a: i32, b: i32): i32 {
   return principal === word(b - STRUCTURE) ? arityOf(principal) : -1;
 }
 
-/** On failure some bindings may remain: the caller backtracks. */
-export function unify(first: i32, second: i32): bool {
+function unifyTerms(first: i32, second: i32): bool {
   let a = first;
   let b = second;
   let left: i32 = 0;
@@ -98,7 +97,23 @@ export function unify(first: i32, second: i32): bool {
   }
 }
 
-/** Spares a call in the usual cases. */
+/** On failure some bindings may remain: the caller backtracks. */
+export function unify(first: i32, second: i32): bool {
+  return unifyCells(first, second);
+}
+
+/** As `unify`. It spares a call unless both are variables or compounds. */
+// @inline
+export function unifyCells(first: i32, second: i32): bool {
+  const a = deref(first);
+  const b = deref(second);
+  if (a === b) return true;
+  if (isVariable(a) === isVariable(b))
+    return isImmediate(a) && !isHandle(a) ? false : unifyTerms(a, b);
+  bind(isVariable(a) ? a : b, isVariable(a) ? b : a);
+  return true;
+}
+
 // @inline
 export function unifyConstant(term: i32, constant: i32): bool {
   const cell = deref(term);
