@@ -456,5 +456,22 @@ suite('element_position', [
     String.raw`${places('xml')}, xml('<b>\n 🌳<i>x</i><i>x</i></b>', _P), _P == _D`,
     ['true'],
   ],
+  [
+    'outlasts a collection',
+    `numlist(1, 999, _), ${places('xml')}, garbage_collect, xpath(_D, //i, _E), element_position(_E, L, C)`,
+    ['L = 2, C = 3', 'L = 2, C = 11'],
+  ],
+  [
+    'outlasts a change, which all then see',
+    `${places('xml')}, once(xpath(_D, //i, _F)), setarg(3, _F, [y]), garbage_collect,
+     xpath(_D, //i, _E), xpath(_E, /self(text), T), element_position(_E, _, C)`,
+    ['T = y, C = 3', 'T = x, C = 11'],
+  ],
+  [
+    'gives no place to a term that lies where an element was',
+    `\\+ \\+ (${places('xml')}), between(1, 200, _N), length(_, _N), functor(_E, element, 3),
+     element_position(_E, _, _)`,
+    [],
+  ],
   ['fails unless asked for', `xml('<a/>', [_E]), element_position(_E, _, _)`, []],
 ]);

@@ -43,6 +43,24 @@ const wheres = [
     { 'a.json': '{"a/b": [\n{}, {}]}' },
     ['a.json:2:1 /a~1b/0', 'a.json:2:5 /a~1b/1'],
   ],
+  [
+    'one of two equal floats',
+    'json([_, W])) :- true',
+    { 'a.json': '[1.5,\n1.5]' },
+    ['a.json:2:1 /1'],
+  ],
+  [
+    'a row that the rule has changed',
+    'csv([_, W])) :- b_set_dict(a, W, 7)',
+    { 'a.csv': 'a\n1\n1' },
+    ['a.csv:3:1 row 2'],
+  ],
+  [
+    'a part of a large file that is asked for again and again',
+    'csv(_)) :- between(1, 4, N), document(_, json(L)), (N = 3 -> garbage_collect, fail ; N > 1), last(L, W), N = 4',
+    { 'a.csv': 'a\n1', 'b.json': `[${'{},'.repeat(500)}\n{}]` },
+    ['b.json:2:1 /500'],
+  ],
   ['a YAML key', 'json([D])) :- W = D/n', { 'a.yml': '- m: 1\n  n: 2' }, ['a.yml:2:3 /0/n']],
   [
     'a row',
