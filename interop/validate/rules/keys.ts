@@ -135,16 +135,6 @@ export const keyPredicates: Builtin[] = [
     const index = run.uniqueKeys(ruleName(m.runtime, run.rule), column as string);
     return index.add(keyText(value), row.line) === undefined;
   }),
-  // dict_value(+Dict, +Key, -Value) fails where Dict.Key would raise an error.
-  det(
-    'dict_value',
-    3,
-    (m, record, key, result) => {
-      const value = valueIn(record, key);
-      return value !== undefined && m.unify(result, value);
-    },
-    { pure: true },
-  ),
   // indexed_value(+Value, +Table, +Columns, -IsThere) fails if the index has yet to be made.
   det('indexed_value', 4, (m, value, table, columns, isThere) => {
     const index = runOf(m).references.get(mustBeText(table))?.get(keyText(columns));

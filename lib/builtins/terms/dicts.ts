@@ -3,6 +3,7 @@ import {
   control,
   det,
   eachOf,
+  inKernel,
   nondet,
   offer,
   type Builtin,
@@ -144,7 +145,7 @@ function setter(name: string, assigner: string): Builtin {
 }
 
 export const dicts = [
-  det('is_dict', 1, (_, term) => isDict(term), pure),
+  inKernel('is_dict', 1, pure),
   det('is_dict', 2, (m, term, tag) => isDict(term) && m.unify(tag, term.at(0)), pure),
   nondet('get_dict', 3, getDict, { pure: true }),
   det(

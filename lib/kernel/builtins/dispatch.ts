@@ -25,6 +25,7 @@ import { firstVariable } from '../terms/walk.ts';
 import { getAttribute, NO_VALUE, putAttribute } from './attributes.ts';
 import { addToBag, closeBag, openBag } from './bags.ts';
 import { assertFact, retractAll } from './database.ts';
+import { isDict, valueOfKey } from './dicts.ts';
 import { getGlobal, setGlobal, setGlobalUntilBacktracking } from './globals.ts';
 import { guard, leaveGuard } from './handlers.ts';
 import * as ids from './ids.ts';
@@ -146,6 +147,12 @@ function attempt(id: i32, a: i32, b: i32, c: i32): i32 {
       return sortBy(a, b, c);
     case ids.SUCC:
       return successor(a, b);
+    case ids.IS_DICT:
+      return outcome(isDict(a));
+    case ids.GET_DICT:
+      return valueOfKey(a, b, c, true);
+    case ids.DOT:
+      return valueOfKey(b, a, c, false);
     case ids.GET_ATTR:
       return getAttribute(a, b, c);
     case ids.PUT_ATTR:

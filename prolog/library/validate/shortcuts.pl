@@ -101,7 +101,7 @@ operand(Term, Value) -->
     ->  { Value = Term }
     ;   { is_access(Term, Owner, Key), atom(Key) },
         operand(Owner, Dict),
-        [validate:dict_value(Dict, Key, Value)]
+        [is_dict(Dict), get_dict(Key, Dict, Value)]
     ).
 
 is_access(Term, Dict, Key) :-
