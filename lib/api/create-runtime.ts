@@ -41,8 +41,8 @@ export function createRuntime(
     },
   });
   runtime.streams.beforeInput = (device) => blockOnDevice(runtime, device);
-  runtime.flags.setDefault('tier', tier);
-  runtime.core.isStressed = globalThis.process?.env.HORNBEAM_STRESS !== undefined;
+  runtime.flags.setDefault('tier', runtime.core.isCompiled ? tier : 'interpreted');
+  runtime.core.isStressed = platform.processes?.variable('HORNBEAM_STRESS') === '1';
   prepareProgram({ runtime });
   return runtime;
 }

@@ -107,6 +107,7 @@ export interface Child {
 export interface Processes {
   readonly ownId: number;
   environment(): Map<string, string>;
+  variable(name: string): string | undefined;
   /** The program and arguments that run a command line. */
   shell(line: string): [string, ...string[]];
   /** `onWait` is called every few milliseconds while a pipe blocks, and may throw. */

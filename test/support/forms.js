@@ -6,7 +6,7 @@ export const FORMS = ['compiled', 'interpreted', 'stressed'];
 
 export function prologIn(form, { program, ...options } = {}) {
   const isStressed = form === 'stressed';
-  if (isStressed) process.env.HORNBEAM_STRESS = '7';
+  if (isStressed) process.env.HORNBEAM_STRESS = '1';
   const prolog = new Prolog({ ...options, tier: isStressed ? 'compiled' : form });
   if (isStressed) delete process.env.HORNBEAM_STRESS;
   if (program !== undefined) prolog.consultText(program);

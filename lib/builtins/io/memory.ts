@@ -1,9 +1,7 @@
 /** The use of memory, and collecting on request. */
-import { det } from '../../engine/machine/builtin.ts';
+import { det, type Builtin } from '../../engine/machine/builtin.ts';
 import type { Machine } from '../../engine/machine/machine.ts';
-import { instanceState } from '../../engine/machine/runtime.ts';
 import {
-  COLLECT_AT,
   CONTROL_BASE,
   CONTROL_END,
   HEAP_BASE,
@@ -20,10 +18,6 @@ import type { Term } from '../../terms/types.ts';
 const UNCOUNTED =
   `agc_gained agc_time atom_space c_stack cgc cgc_gained cgc_time codes global_shifts
   local_shifts table_space_used thread_cputime trail_shifts`.split(/\s+/);
-const COLLECTION_SHARE = 0.1;
-
-/** Collecting all memory takes so long that programs which ask for it in a loop get only some. */
-const fullCollections = instanceState(() => ({ notBefore: 0, requests: 0 }));
 
 export function memoryStatistic(m: Machine, key: string): Term | undefined {
   const { collector, core, platform } = m.runtime;
@@ -65,7 +59,7 @@ export function memoryStatistic(m: Machine, key: string): Term | undefined {
     case 'functors':
       return core.symbols.functorCount;
     case 'agc':
-      return fullCollections(m).requests;
+      return core.symbolCollections;
     case 'collections':
       return collector.count;
     case 'collected':
@@ -84,29 +78,23 @@ export function memoryStatistic(m: Machine, key: string): Term | undefined {
   }
 }
 
-/** The machine does so before its next call. */
-function collectStacks(m: Machine): boolean {
-  m.setRegister(COLLECT_AT, m.register(HEAP_BASE));
-  m.interrupt();
-  return true;
+/** The machine collects before its next goal. */
+function request(name: string, ask: (m: Machine) => void): Builtin {
+  return det(name, 0, (m) => {
+    ask(m);
+    m.interrupt();
+    return true;
+  });
 }
 
-function collectAll(m: Machine): boolean {
-  const { core, platform } = m.runtime;
-  const start = platform.now();
-  fullCollections(m).requests++;
-  if (start < fullCollections(m).notBefore) return true;
-  core.sweepClauses();
-  core.collectSymbols();
-  platform.collectGarbage();
-  fullCollections(m).notBefore = start + (platform.now() - start) / COLLECTION_SHARE;
-  return collectStacks(m);
+function collectStacks(m: Machine): void {
+  m.runtime.collector.isRequested = true;
 }
 
 export const memory = [
-  det('garbage_collect', 0, collectStacks),
-  det('trim_stacks', 0, collectStacks),
-  det('garbage_collect_atoms', 0, collectAll),
-  det('garbage_collect_clauses', 0, collectAll),
-  det('trim_heap', 0, collectAll),
+  request('garbage_collect', collectStacks),
+  request('trim_stacks', collectStacks),
+  request('garbage_collect_atoms', (m) => m.core.collectSymbolsSoon()),
+  request('garbage_collect_clauses', (m) => m.core.sweepClausesSoon()),
+  request('trim_heap', (m) => m.core.sweepClausesSoon()),
 ];

@@ -29,9 +29,8 @@ import {
   Var,
   type Term,
 } from '../../terms/types.ts';
-import { sortedOrder } from './long-sort.ts';
 import { freshVariables } from './structures.ts';
-import { sortBy, sortTerms } from './sorting.ts';
+import { sortedOrder } from './sorting.ts';
 
 const pure = { pure: true };
 const FIRST_MEMBER = functor('$memberchk', 2);
@@ -40,8 +39,6 @@ const MEMBERCHK = `
 '$memberchk'(Rest, _) :-
     nonvar(Rest), Rest \\== [], throw(error(type_error(list, Rest), context(system:memberchk/2, _)))`;
 const PAIR = functor('-', 2);
-/** From these lengths, a sort takes over a tenth of a second. */
-const [LONG_SORT, LONG_NUMBER_SORT] = [1 << 17, 1 << 21];
 
 function* longerAndLonger(m: Machine, tail: Var, length: Var, known: number): Solutions {
   for (let extra = 0; ; extra++)
@@ -112,18 +109,9 @@ function sortInto(
   direction: 1 | -1,
   isUnique: boolean,
 ): Step {
-  const isPlain = keys === items && direction === 1;
-  const isQuick =
-    items.length < LONG_SORT ||
-    (isPlain && items.length < LONG_NUMBER_SORT && items.every((item) => typeof item === 'number'));
-  if (!isQuick)
-    return runTask(m, inSlices(m, sortedOrder(m, keys, direction, isUnique)), k, (order) =>
-      m.unify(sorted, list(order.map((index) => items[index]!))) ? k : null,
-    );
-  const result = isPlain
-    ? sortTerms(m, items, isUnique)
-    : sortBy(m, items, keys, direction, isUnique);
-  return m.unify(sorted, list(result)) ? k : null;
+  return runTask(m, inSlices(m, sortedOrder(keys, direction, isUnique)), k, (order) =>
+    m.unify(sorted, list(order.map((index) => items[index]!))) ? k : null,
+  );
 }
 
 function sort4(

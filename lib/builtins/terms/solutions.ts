@@ -5,6 +5,7 @@ import { callGoal } from '../../engine/machine/calls.ts';
 import type { Machine } from '../../engine/machine/machine.ts';
 import { TrieNode } from '../../engine/tabling/variant-trie.ts';
 import { mustBeNonNegative } from '../../terms/checks.ts';
+import { compareTerms } from '../../terms/compare.ts';
 import { copyTerm, copyWithoutAttributes } from '../../terms/copy.ts';
 import { typeError } from '../../terms/errors.ts';
 import { list, mustBeList } from '../../terms/lists.ts';
@@ -19,7 +20,6 @@ import {
   type Term,
 } from '../../terms/types.ts';
 import { isCyclic, termVariables } from '../../terms/walk.ts';
-import { sortBy } from './sorting.ts';
 
 const hidden = { isHidden: true };
 const MANY_QUANTIFIERS = 100;
@@ -74,7 +74,7 @@ interface Group {
 }
 
 /** Groups `Witness-Item` pairs by variant witnesses, in the standard order of those. */
-function groupsOf(m: Machine, pairs: Term[]): Group[] {
+function groupsOf(pairs: Term[]): Group[] {
   const variants = new TrieNode<Group>();
   const groups: Group[] = [];
   for (const pair of pairs as Compound[]) {
@@ -88,13 +88,7 @@ function groupsOf(m: Machine, pairs: Term[]): Group[] {
     else if (!isPlain) node.value.witnesses.push(witness);
     node.value.items.push(pair.at(1));
   }
-  return sortBy(
-    m,
-    groups,
-    groups.map(({ witnesses }) => witnesses[0]!),
-    1,
-    false,
-  );
+  return groups.sort((a, b) => compareTerms(a.witnesses[0]!, b.witnesses[0]!));
 }
 
 function freeVariables(
@@ -112,7 +106,7 @@ function freeVariables(
 }
 
 function variantGroups(m: Machine, pairs: Term, result: Term): boolean {
-  const groups = groupsOf(m, mustBeList(pairs));
+  const groups = groupsOf(mustBeList(pairs));
   const isUnified = groups.every(({ witnesses }) =>
     witnesses.every((each) => m.unify(witnesses[0]!, each)),
   );

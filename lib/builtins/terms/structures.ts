@@ -1,15 +1,14 @@
-/** Taking terms apart, building them, and changing their arguments. */
+/** Taking terms apart, building them, and changing their arguments: what the kernel declines. */
 import { det, eachOf, nondet, type Builtin } from '../../engine/machine/builtin.ts';
 import type { Machine } from '../../engine/machine/machine.ts';
 import { expected, mustBeCompound, mustBeInteger, mustBeNonNegative } from '../../terms/checks.ts';
 import { domainError, instantiationError, typeError } from '../../terms/errors.ts';
-import { list, listItems, mustBeList } from '../../terms/lists.ts';
+import { mustBeList } from '../../terms/lists.ts';
 import {
   argsOf,
   Blob,
   Compound,
   Cons,
-  deref,
   functor,
   functorOf,
   isAtomic,
@@ -77,27 +76,12 @@ function functor4(m: Machine, term: Term, name: Term, arity: Term, type: Term): 
 }
 
 function univ(m: Machine, term: Term, parts: Term): boolean {
-  if (isCompound(term)) {
-    if (functorOf(term).arity === 0) throw domainError('compound_non_zero_arity', term);
-    return m.unify(parts, new Cons(functorOf(term).symbol, list(argsOf(term))));
-  }
-  if (!(term instanceof Var)) return m.unify(parts, list([term]));
-  const args = parts instanceof Cons ? listItems(parts.tail) : undefined;
-  if (args === undefined) {
-    mustBeList(parts);
-    throw domainError('non_empty_list', parts);
-  }
-  const name = deref((parts as Cons).head);
-  if (args.length > 0)
-    return m.unify(term, structure(functor(mustBeName(name), args.length), args));
+  if (!(term instanceof Var)) throw domainError('compound_non_zero_arity', term);
+  const [name, ...args] = mustBeList(parts);
+  if (name === undefined) throw domainError('non_empty_list', parts);
+  if (args.length > 0) mustBeName(name);
   if (!isAtomic(name)) throw expected('atomic', name);
   return m.unify(term, name);
-}
-
-function argumentAt(term: Compound | Cons, position: number): Term | undefined {
-  if (term instanceof Compound)
-    return position > 0 && position <= term.arity ? term.at(position - 1) : undefined;
-  return position === 1 ? term.head : position === 2 ? term.tail : undefined;
 }
 
 export function assign(term: Compound | Cons, position: number, value: Term): void {
@@ -120,37 +104,22 @@ export const structures = [
   det('=..', 2, univ, pure),
   nondet('arg', 3, (m, position, given, value) => {
     const term = mustBeCompound(given);
-    if (position instanceof Var) {
-      let next = 0;
-      return eachOf(argsOf(term), (each) => m.unify(position, ++next) && m.unify(value, each));
+    if (!(position instanceof Var)) {
+      mustBeInteger(position);
+      return false;
     }
-    const found = argumentAt(term, Number(mustBeInteger(position)));
-    return found !== undefined && m.unify(value, found);
+    let next = 0;
+    return eachOf(argsOf(term), (each) => m.unify(position, ++next) && m.unify(value, each));
   }),
-  det(
-    'compound_name_arity',
-    3,
-    (m, term, name, arity) => {
-      if (term instanceof Var) return m.unify(term, skeleton(m, name, mustBeNonNegative(arity)));
-      const principal = functorOf(mustBeCompound(term));
-      return m.unify(name, principal.symbol) && m.unify(arity, principal.arity);
-    },
-    pure,
-  ),
-  det(
-    'compound_name_arguments',
-    3,
-    (m, term, name, items) => {
-      if (!(term instanceof Var))
-        return (
-          m.unify(name, functorOf(mustBeCompound(term)).symbol) &&
-          m.unify(items, list(argsOf(term as Compound)))
-        );
-      const args = mustBeList(items);
-      return m.unify(term, structure(functor(mustBeName(name), args.length), args));
-    },
-    pure,
-  ),
+  det('compound_name_arity', 3, (m, term, name, arity) => {
+    if (!(term instanceof Var)) throw expected('compound', term);
+    return m.unify(term, skeleton(m, name, mustBeNonNegative(arity)));
+  }),
+  det('compound_name_arguments', 3, (_, term, name, items) => {
+    if (!(term instanceof Var)) throw expected('compound', term);
+    mustBeList(items);
+    throw expected('atom', name);
+  }),
   setter('setarg'),
   setter('nb_setarg'),
   setter('nb_linkarg'),

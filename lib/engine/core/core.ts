@@ -30,6 +30,7 @@ export class Core {
   tenant: Tenant | undefined = undefined;
   /** Collects at every chance, which shows up a term that is used after it has moved. */
   isStressed = false;
+  symbolCollections = 0;
   private readonly instance: Instance;
   /** The blocks of all the machines that have stacks. */
   private readonly machines = new Set<number>();
@@ -144,13 +145,18 @@ export class Core {
     for (const machine of machines) kernel.markInUse(machine, false);
   }
 
-  /** For when JavaScript's heap is nearly full. */
+  /** These two make the next `tidy` do so. */
+  sweepClausesSoon(): void {
+    this.setWord(RETIRED_BYTES, 1 << 30);
+  }
+
   collectSymbolsSoon(): void {
     this.symbols.newBytes = Infinity;
   }
 
   collectSymbols(): void {
     this.symbols.collect(this.savedMachines());
+    this.symbolCollections++;
     this.functorsAtCollection = this.symbols.functorCount;
   }
 

@@ -26,6 +26,8 @@ export class Collector {
   count = 0;
   milliseconds = 0;
   freedBytes = 0;
+  /** Whether the program has asked for a collection. */
+  isRequested = false;
 
   /** No binding may be waiting to wake its goals. Views before `floor` are in use on JavaScript's stack. */
   collect(m: Machine, floor: number): void {
@@ -59,13 +61,15 @@ export class Collector {
     const isFull =
       m.register(HEAP_TOP) + (m.held.size - m.heldAtCollection) * BYTES_PER_HELD >
       core.word(COLLECT_AT);
-    if (!isFull && !core.isStressed) return;
+    const isForced = core.isStressed || this.isRequested;
+    this.isRequested = false;
+    if (!isFull && !isForced) return;
     const nursery = Math.max(
       Math.min(NURSERY, ALL_NURSERIES / core.machineCount),
       SMALLEST_NURSERY,
     );
     const collects =
-      mayCollect && (core.isStressed || used() + m.held.size * BYTES_PER_HELD > nursery / 2);
+      mayCollect && (isForced || used() + m.held.size * BYTES_PER_HELD > nursery / 2);
     if (collects) {
       this.collect(m, floor);
       m.runtime.memory.admitStacks(m, core.kernel.stacksInUse());

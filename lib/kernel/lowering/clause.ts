@@ -73,6 +73,7 @@ import {
   listGoals,
   OPENS,
   RUNS,
+  STAYS,
   THEN,
   TRIES,
 } from './goals.ts';
@@ -203,6 +204,7 @@ function emitCut(barrier: i32): void {
 }
 
 function emitGoal(kind: i32): void {
+  if (kind === STAYS) return;
   const term = goalField(GOAL_TERM);
   if (kind === CALLS || kind === CALLS_TERM) {
     const isLast = isLastCall(Cursor.position);

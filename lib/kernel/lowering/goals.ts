@@ -59,6 +59,8 @@ export const GUARDS: i32 = 11;
 export const THEN: i32 = 12;
 export const ELSE: i32 = 13;
 export const CLOSES: i32 = 14;
+/** A final `true`. It has no code, but keeps the call before it from being the last. */
+export const STAYS: i32 = 15;
 
 const MOST_INSPECTED_GOALS: i32 = 2000;
 
@@ -218,6 +220,7 @@ function addBody(body: i32, context: i32, condition: i32, isLast: bool): void {
     else break;
   }
   const principal = isStructure(goal) ? word(goal - STRUCTURE) : 0;
+  if (goal === TRUE && goal !== body && isLast) add(STAYS, 0, 0);
   if (goal === FAIL || goal === FALSE) add(FAILS, 0, 0);
   else if (principal === NOT) addDecision(argument(goal, 1), module, FAIL, TRUE, isLast);
   else if (isControl(principal)) addBranches(goal, module, condition, isLast);

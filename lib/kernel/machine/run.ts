@@ -82,13 +82,13 @@ function isNew(operand: i32): bool {
   return (operand & 7) === IS_NEW;
 }
 
-/** Fills a cell of a new term. */
+/** Fills a cell of a new term. It gets no bound variable, whose cell setarg/3 might change. */
 // @inline
 function writeCell(address: i32, operand: i32, frame: i32): void {
   if (isNew(operand)) {
     setWord(address, address);
     setWord(placeOf(operand, frame), address);
-  } else setWord(address, read(operand, frame));
+  } else setWord(address, deref(read(operand, frame)));
 }
 
 /** Matches a cell of a term that is there. */

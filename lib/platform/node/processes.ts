@@ -82,6 +82,7 @@ function becomeUser(user: string, group: string | undefined): void {
 
 export const nodeProcesses: Processes = {
   ownId: process.pid,
+  variable: (name) => process.env[name],
   environment: () => new Map(Object.entries(process.env as Record<string, string>)),
   shell: (line) =>
     process.platform === 'win32'

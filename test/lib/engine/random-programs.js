@@ -266,7 +266,7 @@ export function randomPrograms(firstSeed, count) {
   );
 }
 
-/** The same without attributed variables, which leaves the compiler more freedom. */
+/** The same without attributed variables, and with loops over lists. */
 export function plainPrograms(firstSeed, count) {
   const programs = Array.from({ length: count }, (_, i) => new Generator(firstSeed + i, false));
   return (
@@ -274,9 +274,8 @@ export function plainPrograms(firstSeed, count) {
   );
 }
 
-/** Predicates that pass outputs up, as direct code returns them, and now and then need a choice point. */
+/** Predicates that pass outputs up, and now and then need a choice point. */
 export function functionPrograms(firstSeed, count) {
-  // Attributed variables come last, since the first one changes what the compiler may do.
   const program = (_, i) => new Generator(firstSeed + i, i > count * 0.75).functionProgram();
   return START + Array.from({ length: count }, program).join('\n');
 }

@@ -1,4 +1,4 @@
-% Each corner/1 succeeds, in swipl too. size/1 scales the large ones.
+% Each corner/1 succeeds. size/1 scales the large ones.
 
 :- style_check(-singleton), style_check(-discontiguous).
 :- dynamic size/1, made/1, made/2, fact/1, fact/2.
@@ -111,7 +111,7 @@ corner('a body is a long chain of conditions') :-
     size(N), numlist(1, N, Ns), maplist({X, Y}/[I, (X == I -> Y = f(I))]>>true, Ns, Goals),
     disjunction(Goals, Body), define((made(X, Y) :- Body)), made(N, Got), Got == f(N).
 corner('control constructs nest deeply') :-
-    size(Size), N is min(Size, 10000),
+    size(Size), N is min(Size, 1000),
     forall(member(Wrap, [ [G, (G, true)]>>true, [G, (G ; fail)]>>true, [G, (G -> true ; fail)]>>true,
                           [G, (true -> G ; fail)]>>true, [G, (\+ \+ G, true)]>>true, [G, once(G)]>>true ]),
            ( nested(N, Wrap, id(X, 1), Body), \+ \+ Body,

@@ -11,7 +11,9 @@ for (const form of FORMS) {
   let prolog;
   for (const about of corners)
     test.serial(`${form}: ${about}`, async (t) => {
-      prolog ??= prologIn(form, { program: `${program} size(${form === 'stressed' ? 300 : 20_000}).` });
+      prolog ??= prologIn(form, {
+        program: `${program} size(${form === 'stressed' ? 300 : 20_000}).`,
+      });
       t.deepEqual(await answers(`once(corner('${about}'))`, { prolog }), ['true']);
     });
 }

@@ -1,13 +1,13 @@
-// Runs a random program past every threshold of the compiler, and compares each run with a first one.
-import { Generator, PRELUDE, SMALL_PREDICATES } from './random-programs.js';
+// Runs a random program until its predicates have selectors, and compares each run with a first one.
+import { prologIn } from '../../support/forms.js';
+import { Generator, PRELUDE, SMALL_PREDICATES } from '../engine/random-programs.js';
 
-/** Code is compiled after 400 calls, again if it proves unsuited, and a loop after 3,000 visits. */
-const ROUNDS = 3200;
+/** A predicate gets a selector after 24 calls, and loses it when it changes. */
+const ROUNDS = 32;
 /** The rounds in which the program, while it runs, reloads a file or makes attributed variables. */
 const EVENTS = new Map([
-  [1000, 'reload'],
-  [2000, 'freeze'],
-  [2001, 'frozen'],
+  [2, 'reload'],
+  [3, 'freeze'],
   [ROUNDS - 2, 'frozen'],
   [ROUNDS - 1, 'freeze'],
   [ROUNDS, 'reload'],
@@ -139,10 +139,10 @@ export function warmthProgram(seed) {
   return `${DRIVER}${random.selectionProgram()}\n${random.program()}`;
 }
 
-function runner(Prolog, seed, tier) {
+function runner(seed, form) {
   let printed = '';
   const write = (text) => (printed += text);
-  const prolog = new Prolog({ stdout: write, stderr: () => {}, tier });
+  const prolog = prologIn(form, { stdout: write, stderr: () => {} });
   prolog.consultText(warmthProgram(seed));
   const round = prolog.prepare('round(Kind)');
   return (Kind) => {
@@ -152,21 +152,15 @@ function runner(Prolog, seed, tier) {
   };
 }
 
-/**
- * The first line that differs from that of a first run, if any. With the tier `compiled`, code is hot
- * at once, and the rounds between the events are left out.
- */
-export function firstDifference(Prolog, seed, tier = 'mixed') {
+/** The first line that differs from that of a first run as WebAssembly, if any. */
+export function firstDifference(seed, form) {
   const firstRuns = new Map();
-  const run = runner(Prolog, seed, tier);
-  // Counting choice points makes code give up its quickest form, so most programs seldom do.
-  const countsEvery = seed % 3 === 0 ? 2 : 100;
+  const run = runner(seed, form);
   for (let round = 1; round <= ROUNDS; round++) {
-    if (tier === 'compiled' && round % 500 > 2 && !EVENTS.has(round)) continue;
-    const kinds = ['plain', ...(round % countsEvery === 0 ? ['counted'] : [])];
+    const kinds = ['plain', ...(round % 4 === 0 ? ['counted'] : [])];
     if (EVENTS.has(round)) kinds.push('limited', EVENTS.get(round));
     for (const kind of kinds) {
-      if (!firstRuns.has(kind)) firstRuns.set(kind, runner(Prolog, seed, 'interpreted')(kind));
+      if (!firstRuns.has(kind)) firstRuns.set(kind, runner(seed, 'compiled')(kind));
       const [expected, lines] = [firstRuns.get(kind), run(kind)];
       const query = expected.findIndex((line, i) => line !== lines[i]);
       if (query >= 0) return { seed, round, kind, query, want: expected[query], got: lines[query] };

@@ -1,4 +1,4 @@
-// Direct code, and its ways back to frames. The expected values come from swipl.
+// Calls that leave choice points, wake goals or raise balls, once selectors have been made. The expected values come from swipl.
 import test from 'ava';
 import { output } from '../../support/prolog.js';
 
@@ -7,9 +7,9 @@ const OPERATIONS = Array.from(
   (_, i) => `ev(op${i}(A), V) :- ev(A, W), V is W+${i}.`,
 ).join('\n');
 
-/** `warm/1` runs a goal until it has been compiled. */
+/** `warm/1` runs a goal until it and what it calls have selectors. */
 const PROGRAM = `
-warm(Goal) :- forall(between(1, 3000, _), ignore(catch(Goal, _, true))).
+warm(Goal) :- forall(between(1, 50, _), ignore(catch(Goal, _, true))).
 
 copy([], []).
 copy([X|Xs], [X|Ys]) :- copy(Xs, Ys).
@@ -66,7 +66,7 @@ const CASES = [
     '810000900000',
   ],
   [
-    'a recursion outgrows the stack',
+    'a recursion outgrows its first stack',
     'numlist(1, 300000, L), size(L, N), evens(L, E, C), size(E, M), print(N-C-M)',
     '300000-300000-150000',
   ],
@@ -126,7 +126,7 @@ const CASES = [
     'early',
   ],
   [
-    'more outputs than are returned',
+    'many outputs are built',
     'warm(outputs(1, _, _, _, _, _)), forall(outputs(many, A, _, _, D, E), print(A-D-E))',
     'a-g(f(a))-[g(f(a))]b-g(f(b))-[g(f(b))]',
   ],
@@ -146,7 +146,7 @@ const CASES = [
     'other(1)',
   ],
   [
-    'a large predicate is called in parts',
+    'a predicate has too many clauses for a selector',
     'warm(ev(op7(op39(n(1))), _)), findall(V, ev(op7(op39(both)), V), Vs), \\+ ev(unknown, _), once(ev(T, 5)), print(Vs-T)',
     '[47,48]-n(5)',
   ],
@@ -157,7 +157,5 @@ const CASES = [
   ],
 ];
 
-for (const tier of ['mixed', 'compiled'])
-  for (const [about, goal, expected] of CASES)
-    test(`${tier}: ${about}`, async (t) =>
-      t.is(await output(goal, { program: PROGRAM, tier }), expected));
+for (const [about, goal, expected] of CASES)
+  test(about, async (t) => t.is(await output(goal, { program: PROGRAM }), expected));
