@@ -175,13 +175,15 @@ export function run(start: i32): i32 {
           for (p += 16; p < end && matchCell(p + distance, word(p), frame);) p += 4;
           if (p < end) break;
         } else if (isVariable(term)) {
-          bind(term, heap + STRUCTURE);
+          const made = heap + STRUCTURE;
           setWord(heap, word(p + 12));
           heap += 4;
           for (p += 16; p < end; p += 4) {
             writeCell(heap, word(p), frame);
             heap += 4;
           }
+          // Last, so that a cycle passes through the variable, where the occurs check looks for it.
+          bind(term, made);
         } else break;
         continue;
       }
