@@ -2,14 +2,15 @@
 import { control, det, inKernel, inProlog } from '../../engine/machine/builtin.ts';
 import { callGoal } from '../../engine/machine/calls.ts';
 import { FAIL, frame, type Continuation, type Step } from '../../engine/machine/frames.ts';
+import { Heap } from '../../engine/machine/heap.ts';
 import type { Machine } from '../../engine/machine/machine.ts';
 import { ASSIGNMENT, CHOICE_HEAP, CHOICE_SIZE, CHOICE_TRAIL } from '../../kernel/machine/layout.ts';
 import { CONTROL_BASE, HEAP_TOP, TRAIL_TOP } from '../../kernel/memory/registers.ts';
-import { ATTRIBUTED } from '../../kernel/terms/names.ts';
+import { ATTRIBUTED, NIL as NO_ATTRIBUTES } from '../../kernel/terms/names.ts';
 import { mustBeAtom } from '../../terms/checks.ts';
 import { uninstantiationError } from '../../terms/errors.ts';
 import { list } from '../../terms/lists.ts';
-import { AttVar, compound, NIL, Var, type Term } from '../../terms/types.ts';
+import { AttVar, NIL, Var, type Term } from '../../terms/types.ts';
 
 const WAKE = `
 '$wake'([]).
@@ -20,44 +21,42 @@ const CALL_HOOKS = `
     Module:attr_unify_hook(Attribute, Value), '$call_hooks'(More, Value)`;
 
 /** Gives an unbound variable this chain of attributes, until backtracking. */
-export function setAttributes(m: Machine, variable: Term, attributes: Term): boolean {
+function setAttributes(m: Machine, variable: Term, attributes: Term): boolean {
   if (!(variable instanceof Var)) throw uninstantiationError(variable);
-  const { core } = m;
-  const pair = m.cell(compound('-', variable, attributes));
-  core.kernel.setAttributes(dereferenced(m, pair + 3), dereferenced(m, pair + 7));
+  const heap = new Heap(m);
+  heap.setAttributes(heap.cellOf(variable), heap.cellOf(attributes));
   m.views.catchUp();
   return true;
 }
 
-function dereferenced({ core }: Machine, address: number): number {
-  let cell = address;
-  while ((cell & 3) === 0 && core.word(cell) !== cell) cell = core.word(cell);
-  return cell;
-}
-
 /** The attributed variables that were made or changed since the choice point above a height. */
-function residueAbove(m: Machine, height: number): Term[] {
+function residueAbove(m: Machine, height: number): number[] {
   const { core } = m;
   const choice = m.register(CONTROL_BASE) + (height + 1) * CHOICE_SIZE;
   const headers: number[] = [];
   for (let top = core.word(TRAIL_TOP); top > core.word(choice + CHOICE_TRAIL); top -= 4) {
     if ((core.word(top - 4) & 3) !== ASSIGNMENT) continue;
-    headers.unshift(core.word(top - 4) - ASSIGNMENT - 8);
+    headers.push(core.word(top - 4) - ASSIGNMENT - 8);
     top -= 4;
   }
+  headers.reverse();
   for (let at = core.word(choice + CHOICE_HEAP); at < core.word(HEAP_TOP); at += 4)
     if (core.word(at) === ATTRIBUTED) headers.push(at);
   const unbound = headers.filter(
-    (at) => core.word(at) === ATTRIBUTED && core.word(at + 4) === at + 4,
+    (at) =>
+      core.word(at) === ATTRIBUTED &&
+      core.word(at + 4) === at + 4 &&
+      core.word(at + 8) !== NO_ATTRIBUTES,
   );
-  return [...new Set(unbound)].map((at) => m.views.term(at + 4, 1));
+  return [...new Set(unbound)].map((at) => at + 4);
 }
 
 function callResidueVars(m: Machine, k: Continuation, goal: Term, found: Term): Step {
   const { height } = m;
   m.pushChoice(FAIL);
+  m.heldAbove(height)!.roots = () => residueAbove(m, height);
   const exit = frame(k, () => {
-    const variables = residueAbove(m, height);
+    const variables = residueAbove(m, height).map((cell) => m.views.term(cell, 1));
     if (!m.hasChoicesAbove(height + 1)) m.cutTo(height);
     return m.unify(found, list(variables)) ? k : null;
   });

@@ -39,6 +39,9 @@ export class Collector {
     const count = ++this.count;
     views.originals.noteChanges();
     kernel.beginCollection();
+    for (const held of m.held.items)
+      if (held?.roots !== undefined && held.seenIn === count)
+        for (const cell of held.roots()) kernel.markTerm(cell);
     views.markLive(
       (place) => place < floor || views.ownerAt(place).seenIn === count,
       (cell) => kernel.markTerm(cell + base),

@@ -217,6 +217,10 @@ export class Heap {
       kernel.reserveHeap(core.word(HEAP_WANTED));
   }
 
+  setAttributes(variable: Cell, chain: Cell): void {
+    this.core.kernel.setAttributes(this.absolute(variable), this.absolute(chain));
+  }
+
   /** For the module of one of the variable's attributes. Hooks are called only if there are others. */
   bindOwn(variable: Cell, value: Cell): void {
     if (this.field(this.follow(this.wordAt(bitsOf(variable) + 4)), 2) === NIL_CELL)

@@ -57,6 +57,8 @@ export class Held<Value = Continuation | Undo> {
   readonly activation: Activation;
   /** If it is the alternative of a handler. */
   recover: ((thrown: Thrown) => Step) | undefined = undefined;
+  /** Cells that a collection must keep for it, though nothing reaches them. */
+  roots: (() => number[]) | undefined = undefined;
   /** The latest collection that found it. */
   seenIn = 0;
 

@@ -39,10 +39,12 @@ export function setAttributes(variable: i32, chain: i32): void {
     if (chain === NIL) assign(variable, newVariable());
     else assign(variable + 4, chain);
   } else if (chain !== NIL) {
-    const attributed = structure(ATTRIBUTED, 0, chain, 0) + 3;
+    const attributed = structure(ATTRIBUTED, 0, NIL, 0) + 3;
     setWord(attributed, attributed);
     bind(variable, attributed);
     raiseTrailFloor(word(HEAP_TOP));
+    // A lasting term may keep backtracking from freeing it, and call_residue_vars/2 would find it.
+    assign(attributed + 4, chain);
   }
 }
 
