@@ -11,10 +11,12 @@ import {
 } from '../../kernel/terms/cells.ts';
 import { CHOICE_SIZE } from '../../kernel/machine/layout.ts';
 import { FUNCTOR_COUNT, FUNCTOR_TABLE } from '../../kernel/memory/registers.ts';
+import { DICT as DICT_CELL, NIL as NIL_CELL } from '../../kernel/terms/names.ts';
 import { resourceError } from '../../terms/errors.ts';
 import { Blob, DICT, functor, NIL, Rational, Str, type Functor } from '../../terms/types.ts';
 import type { Kernel } from './instance.ts';
 import { KNOWN_ATOMS, KNOWN_FUNCTORS } from './known-names.ts';
+import { LONGEST_SHORT_ATOM, ShortAtoms } from './short-atoms.ts';
 
 type Name = Functor['symbol'];
 export type Boxed = Str | bigint | Rational | Blob;
@@ -23,6 +25,7 @@ const MOST_HANDLES = 1 << 24;
 /** What a table entry and the value behind it take, beyond the characters. */
 const BYTES_PER_SYMBOL = 64;
 const HASHED_CHARACTERS = 64;
+const PLACES = 256;
 
 let latestStamp = 0;
 
@@ -62,14 +65,21 @@ export function hashOf(value: Boxed): number {
   );
 }
 
+function isShort(name: Name): boolean {
+  return typeof name === 'string' && name.length <= LONGEST_SHORT_ATOM;
+}
+
 export class Symbols {
-  readonly atoms: (Name | undefined)[] = [...KNOWN_ATOMS];
+  readonly atoms: (Name | undefined)[] = [];
   readonly handles: (Boxed | undefined)[] = [undefined];
   /** An estimate of what has been added since the last collection. */
   newBytes = 0;
-  private readonly atomCells = new Map<Name, number>(
-    KNOWN_ATOMS.map((name, i) => [name, (i << 5) | ATOM_TAG]),
-  );
+  private readonly shortAtoms = new ShortAtoms(this.atoms, (name) => this.addAtom(name));
+  /** The numbers of the other atoms. */
+  private readonly longAtoms = new Map<Name, number>();
+  /** By a number that stands for an argument of a functor: the atom that was last there, and its cell. */
+  private readonly latestNames = new Array<string | undefined>(PLACES).fill(undefined);
+  private readonly latestCells = new Int32Array(PLACES);
   private functors: (Functor | undefined)[] = [];
   private readonly unusedAtoms: number[] = [];
   private readonly unusedHandles: number[] = [];
@@ -78,6 +88,7 @@ export class Symbols {
 
   constructor(memory: Symbols['memory']) {
     this.memory = memory;
+    for (const name of KNOWN_ATOMS) this.atomCell(name);
   }
 
   /** Call this once the kernel can be used. */
@@ -90,26 +101,41 @@ export class Symbols {
   }
 
   get count(): number {
-    return this.atomCells.size + this.handles.length - this.unusedHandles.length;
+    return this.atomCount + this.handles.length - this.unusedHandles.length;
   }
 
   get atomCount(): number {
-    return this.atomCells.size;
+    return this.atoms.length - this.unusedAtoms.length;
   }
 
   atomCell(name: Name): number {
-    let cell = this.atomCells.get(name);
-    if (cell !== undefined) return cell;
+    if (isShort(name)) return (this.shortAtoms.numberOf(name as string) << 5) | ATOM_TAG;
+    let index = this.longAtoms.get(name);
+    if (index === undefined) this.longAtoms.set(name, (index = this.addAtom(name)));
+    return (index << 5) | ATOM_TAG;
+  }
+
+  /** Quicker for a place that mostly has the same atom, as the keys of records do. */
+  atomCellAt(place: number, name: string): number {
+    const slot = place & (PLACES - 1);
+    if (this.latestNames[slot] !== name) {
+      this.latestNames[slot] = name;
+      this.latestCells[slot] = this.atomCell(name);
+    }
+    return this.latestCells[slot]!;
+  }
+
+  private addAtom(name: Name): number {
     const index = this.unusedAtoms.pop() ?? this.atoms.length;
-    this.atomCells.set(name, (cell = (index << 5) | ATOM_TAG));
     this.atoms[index] = name;
-    this.newBytes += BYTES_PER_SYMBOL + (name as string).length;
-    return cell;
+    if (typeof name === 'string') this.newBytes += BYTES_PER_SYMBOL + name.length;
+    return index;
   }
 
   /** Each use of a value gets a handle of its own, which spares a look-up. */
   handleCell(value: Boxed): number {
-    if (value === NIL || value === DICT) return this.atomCell(value as Name);
+    if (value === NIL) return NIL_CELL;
+    if (value === DICT) return DICT_CELL;
     if (value instanceof Barrier) return barrier(value.height * CHOICE_SIZE);
     const index = this.unusedHandles.pop() ?? this.handles.length;
     if (index === MOST_HANDLES)
@@ -174,10 +200,12 @@ export class Symbols {
     const isMarked = (bit: number): boolean => ((words[marks + (bit >> 5)]! >> bit) & 1) !== 0;
     for (let i = atoms.length - 1; i >= KNOWN_ATOMS.length; i--) {
       if (atoms[i] === undefined || isMarked(i)) continue;
-      this.atomCells.delete(atoms[i]!);
+      if (!isShort(atoms[i]!)) this.longAtoms.delete(atoms[i]!);
       atoms[i] = undefined;
       this.unusedAtoms.push(i);
     }
+    this.shortAtoms.dropFreed();
+    this.latestNames.fill(undefined);
     for (let i = handles.length - 1; i > 0; i--) {
       if (handles[i] === undefined || isMarked(atoms.length + i)) continue;
       handles[i] = undefined;

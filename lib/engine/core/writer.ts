@@ -6,6 +6,7 @@ import {
   AttVar,
   Compound,
   Cons,
+  DICT,
   Float,
   REMEMBERED,
   remembered,
@@ -100,7 +101,10 @@ export class TermWriter {
   }
 
   private fill(offset: number, term: Term, depth: number): void {
-    if (depth > DEEPEST_RECURSION) this.putOff.push(term, offset);
+    if (typeof term === 'string') this.store(offset, this.core.symbols.atomCell(term));
+    else if (typeof term === 'number' && (term << 3) >> 3 === term)
+      this.store(offset, (term << 3) | 3);
+    else if (depth > DEEPEST_RECURSION) this.putOff.push(term, offset);
     else this.store(offset, this.write(term, offset, depth));
   }
 
@@ -204,11 +208,20 @@ export class TermWriter {
   }
 
   private structure(term: Compound, depth: number): number {
-    const { arity } = term.functor;
+    const { symbols } = this.core;
+    const { arity, symbol } = term.functor;
     const offset = this.take(4 + 4 * arity);
-    if (this.note(term, offset + 1)) for (let i = 0; i < arity; i++) this.remember(term.at(i));
-    this.store(offset, this.core.symbols.functorCell(term.functor));
-    for (let i = 0; i < arity; i++) this.fill(offset + 4 + 4 * i, term.at(i), depth + 1);
+    const isRemembered = this.note(term, offset + 1);
+    this.store(offset, symbols.functorCell(term.functor));
+    for (let i = 0, at = offset + 4; i < arity; i++, at += 4) {
+      const part = term.at(i);
+      if (symbol === DICT && (i & 1) === 0 && typeof part === 'string')
+        this.store(at, symbols.atomCellAt((arity * arity + i) >> 1, part));
+      else {
+        if (isRemembered) this.remember(part);
+        this.fill(at, part, depth + 1);
+      }
+    }
     return offset + 1;
   }
 }
