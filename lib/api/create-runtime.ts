@@ -4,6 +4,7 @@ import { foreignLibrary } from '../libraries/index.ts';
 import { BUILTINS } from '../builtins/index.ts';
 import { Machine } from '../engine/machine/machine.ts';
 import { Runtime, TIERS, type Caller, type Tier } from '../engine/machine/runtime.ts';
+import { withBacktrace } from '../interactive/debugger/raising.ts';
 import { recorderOf } from '../interactive/debugger/recorder.ts';
 import { blockOnDevice } from '../engine/scheduler/devices.ts';
 import { callUnknown } from '../loader/autoload.ts';
@@ -35,6 +36,7 @@ export function createRuntime(
     foreignLibrary,
     tier,
     makeMachine: (owner) => new Machine(owner),
+    onRaise: withBacktrace,
     callUnknown(m, link, args, k) {
       if (m.monitor !== undefined) recorderOf(m).noteUnknown(link, args);
       return onUnknown(m, link, args, k);

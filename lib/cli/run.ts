@@ -1,6 +1,7 @@
 /** The life of a program: flags, files, goals, then the main goal or the toplevel. */
 import { startGoals } from '../builtins/saving/program.ts';
 import type { Runtime } from '../engine/machine/runtime.ts';
+import { uncaughtErrors } from '../interactive/debugger/raising.ts';
 import { setFlag } from '../loader/flags.ts';
 import { placeTerm } from '../loader/load.ts';
 import { messageCounts } from '../loader/messages.ts';
@@ -28,6 +29,7 @@ function setUp(runtime: Runtime, invocation: Invocation, argv: string[]): void {
   runtime.flags.set('pid', process.pid).set('executable', process.argv[1]!);
   runtime.flags.set(process.platform === 'win32' ? 'windows' : 'unix', 'true');
   runtime.flags.set('sgml_local_dtd', 'true');
+  uncaughtErrors({ runtime }).haveBacktraces = true;
   offerTerminal(runtime);
   setFlags(runtime, invocation);
 }

@@ -26,3 +26,5 @@ export declare function undoChange(handle: i32): void;
 export declare function isChangeNeedless(handle: i32): bool;
 /** The collector has found a frame of the host. */
 export declare function keepFrame(handle: i32): void;
+/** For the profiler: the built-in of the link in `SITE` starts, or has ended. */
+export declare function timeBuiltIn(hasEnded: bool): void;

@@ -15,7 +15,7 @@ import { fetchCode } from './fetch-code.ts';
 import { FILE_FLAGS } from './flags.ts';
 import { libraryImage, replayLibrary } from './images/library.ts';
 import { importFrom, type ImportOptions } from './imports.ts';
-import { printMessage } from './messages.ts';
+import { backtraceLines, printMessage } from './messages.ts';
 import { autoloadFile } from './ownership.ts';
 import { prepareProgram } from './prepare.ts';
 import { reportableBall, reportError } from './report.ts';
@@ -302,6 +302,7 @@ export function* runInitialization(m: Machine, deferred: Deferred): Task<void> {
       ball,
       place,
       compound('initialization_error', goal, ball, placeTerm(deferred)),
+      backtraceLines(exception),
     );
   }
   yield* printMessage(m, 'warning', compound('initialization_failure', goal, placeTerm(deferred)));

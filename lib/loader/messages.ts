@@ -155,6 +155,17 @@ function* contextLabel(m: Machine, item: Term): Task<string> {
   return `${mustBeText(deref(text))} `;
 }
 
+/** The elements for lines of text that follow a message. */
+export function furtherLines(lines: readonly string[]): Term[] {
+  return lines.flatMap((line) => ['nl', compound('-', '~w', list([line]))]);
+}
+
+/** The same for the program's own calls that led to an exception, if they are known. */
+export function backtraceLines(exception: unknown): Term[] {
+  const backtrace = exception instanceof Thrown ? exception.backtrace : undefined;
+  return backtrace?.hasOwnCode ? furtherLines(['In:', ...backtrace.lines()]) : [];
+}
+
 /** Reports a message of a kind such as `error` or `warning`, with `more` elements after its own. */
 export function* printMessage(
   m: Machine,

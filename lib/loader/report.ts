@@ -30,8 +30,9 @@ export function* reportError(
   message: Term,
   place = sourcePlace(m),
   shown = message,
+  more: Term[] = [],
 ): Task<void> {
-  if (!currentLoad(m)?.throwsErrors) return yield* printMessage(m, 'error', shown);
+  if (!currentLoad(m)?.throwsErrors) return yield* printMessage(m, 'error', shown, more);
   const isError = hasFunctor(message, 'error', 2);
   if (place === undefined || (isError && hasFunctor(arg(message, 1), 'file', 4)))
     throw new Thrown(message);

@@ -23,7 +23,7 @@ import { offerComments, wantsComments } from './comments.ts';
 import { isDirective } from './connectives.ts';
 import { expandGoal, expandTerm, isLocated, mayExpand, termsIn } from './expand.ts';
 import { wantsLayout, type Placed } from './expansion-hooks.ts';
-import { printMessage, printStreamWarning } from './messages.ts';
+import { backtraceLines, printMessage, printStreamWarning } from './messages.ts';
 import { declareModule, isModuleHeader, mayPrecedeHeader } from './module-header.ts';
 import { errorBall, reportError } from './report.ts';
 import { mustBeSafe, mustBeSafeGoal } from './sandboxed.ts';
@@ -208,7 +208,8 @@ export function* runDirective(m: Machine, load: Load, goal: Term): Task<void> {
   try {
     if (yield* solve(directiveGoal(module, goal), module)) return;
   } catch (exception) {
-    yield* reportError(m, errorBall(exception));
+    const ball = errorBall(exception);
+    yield* reportError(m, ball, undefined, ball, backtraceLines(exception));
   }
   yield* printMessage(
     m,

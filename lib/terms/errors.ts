@@ -5,15 +5,27 @@ export const CONTEXT = functor('context', 2);
 const INDICATOR = functor('/', 2);
 const TYPE_ERROR = functor('type_error', 2);
 
+/** The calls that led to an error. */
+export interface Backtrace {
+  /** Whether it has every call, down to the one that raised the error. */
+  readonly isComplete: boolean;
+  /** Whether it has a call of the program's own predicates. */
+  readonly hasOwnCode: boolean;
+  /** One for each call, innermost first. */
+  lines(): string[];
+}
+
 /** A ball in flight. It is no `Error`, because capturing a JavaScript stack is slow. */
 export class Thrown {
   readonly ball: Term;
   /** False for a host's abort, which runs clean-up handlers but passes catch/3. */
   readonly catchable: boolean;
+  readonly backtrace: Backtrace | undefined;
 
-  constructor(ball: Term, catchable = true) {
+  constructor(ball: Term, catchable = true, backtrace?: Backtrace) {
     this.ball = ball;
     this.catchable = catchable;
+    this.backtrace = backtrace;
   }
 }
 

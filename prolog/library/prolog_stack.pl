@@ -10,12 +10,18 @@
 /** <module> Looking at the stack of calls
 
 In debug mode, and early in a query of the toplevel, every caller is
-known. Elsewhere a backtrace has only the clauses that still have goals
-to run and have not been compiled.
+known. Elsewhere a backtrace has the program's clauses that still have
+goals to run, with `...` for the arguments that they no longer need.
+
+Once this library is loaded, an error that catch_with_backtrace/3 catches
+has the context context(prolog_stack(Frames), Message), and
+print_message/2 prints those frames.
 */
 
 :- use_module(library(lists), [member/2]).
 :- use_module(library(option), [option/3]).
+
+:- multifile prolog:message//1.
 
 %!  backtrace(+Depth) is det.
 %
@@ -89,3 +95,22 @@ prolog_stack_frame_property(frame(_, _, Goal), predicate(Indicator)) :-
     indicator(Goal, Indicator).
 prolog_stack_frame_property(frame(_, File:Line, _), location(File:Line)).
 prolog_stack_frame_property(frame(_, _, Goal), goal(Goal)).
+
+prolog:message(error(Formal, Context)) -->
+    { subsumes_term(context(prolog_stack(_), _), Context),
+      Context = context(prolog_stack(Frames), Message),
+      with_output_to(string(Text), print_prolog_backtrace(current_output, Frames)),
+      split_string(Text, "\n", "", Lines)
+    },
+    prolog:translate_message(error(Formal, context(_, Message))),
+    (   { Frames == [] }
+    ->  []
+    ;   [nl, 'In:'],
+        lines(Lines)
+    ).
+
+lines([""]) -->
+    !.
+lines([Line|Lines]) -->
+    [nl, '~w'-[Line]],
+    lines(Lines).

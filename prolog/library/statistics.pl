@@ -1,6 +1,11 @@
 :- module(prolog_statistics,
           [ call_time/2,
             call_time/3,
+            profile/1,
+            profile/2,
+            profile_data/1,
+            profile_procedure_data/2,
+            show_profile/1,
             statistics/0,
             statistics/1,
             thread_statistics/2,
@@ -10,7 +15,13 @@
 /** <module> The time and memory that goals take
 */
 
-:- meta_predicate call_time(0, -), call_time(0, -, -), time(0).
+:- meta_predicate
+    call_time(0, -),
+    call_time(0, -, -),
+    profile(0),
+    profile(0, +),
+    profile_procedure_data(:, -),
+    time(0).
 :- multifile prolog:message//1.
 
 %!  time(:Goal) is nondet.
@@ -74,6 +85,85 @@ since(mark(cost(StartCount, StartCpu, StartWall)), cost(Inferences, Cpu, Wall)) 
     Inferences is EndCount-StartCount,
     Cpu is EndCpu-StartCpu,
     Wall is EndWall-StartWall.
+
+%!  profile(:Goal) is semidet.
+%!  profile(:Goal, +Options) is semidet.
+%
+%   Runs Goal once, and prints where the time went, even if it fails or
+%   throws. The option time(wall) counts waiting too; the default is
+%   time(cpu). The other options are those of show_profile/1.
+
+profile(Goal) :-
+    profile(Goal, []).
+
+profile(Goal, Options) :-
+    option(time(Time), Options, cpu),
+    must_be(oneof([cpu, wall]), Time),
+    atom_concat(Time, time, Clock),
+    reset_profiler,
+    setup_call_cleanup(profiler(Old, Clock),
+                       once(Goal),
+                       ( profiler(_, Old), show_profile(Options) )).
+
+%!  show_profile(+Options) is det.
+%
+%   Prints the latest profile. The option top(Count) says how many
+%   predicates to list, by default 25. With cumulative(true) they are ranked
+%   by their time with that of the goals that they call.
+
+show_profile(Options) :-
+    option(top(Count), Options, 25),
+    must_be(nonneg, Count),
+    (   option(cumulative(true), Options)
+    ->  Rank = 3
+    ;   Rank = 2
+    ),
+    '$profile'(_, Total, Rows),
+    sort(Rank, @>=, Rows, Ranked),
+    format('~NTotal time: ~3f seconds~n', [Total/1000]),
+    format('~tSelf~6|~tWith children~15+  Predicate~n'),
+    forall(limit(Count, member(Row, Ranked)), show_row(Row, Total)).
+
+show_row(times(Module:Indicator, Self, WithChildren), Total) :-
+    (   memberchk(Module, [user, system])
+    ->  Name = Indicator
+    ;   Name = Module:Indicator
+    ),
+    Percent is 100/max(Total, epsilon),
+    format('~t~1f%~6|~t~1f%~15+  ~q~n', [Self*Percent, WithChildren*Percent, Name]).
+
+%!  profile_data(-Data:dict) is det.
+%!  profile_procedure_data(?Head, -Node:dict) is nondet.
+%
+%   Data is the latest profile. Its `summary` has `samples`, `ticks`, `time`
+%   and `nodes`. Each of its `nodes` has `predicate`, `ticks_self`, and
+%   `ticks_siblings` for the goals that it calls. A tick is a millisecond.
+%   Calls are not counted.
+
+profile_data(Data) :-
+    '$profile'(Samples, Total, Rows),
+    maplist(profile_node, Rows, Nodes),
+    length(Nodes, Count),
+    Ticks is round(Total),
+    Time is Total/1000,
+    dict_pairs(Summary, summary, [nodes-Count, samples-Samples, ticks-Ticks, time-Time]),
+    dict_pairs(Data, profile, [nodes-Nodes, summary-Summary]).
+
+profile_procedure_data(Context:Head, Node) :-
+    '$profile'(_, _, Rows),
+    Row = times(Module:Name/Arity, _, _),
+    member(Row, Rows),
+    functor(Head, Name, Arity),
+    (   var(Context)
+    ->  Context = Module
+    ;   predicate_property(Context:Head, implementation_module(Module))
+    ),
+    profile_node(Row, Node).
+
+profile_node(times(Predicate, Self, WithChildren), Node) :-
+    Own is round(Self),
+    Others is round(WithChildren-Self),
+    dict_pairs(Node, node, [predicate-Predicate, ticks_self-Own, ticks_siblings-Others]).
 
 %!  statistics is det.
 %!  statistics(-Figures:dict) is det.

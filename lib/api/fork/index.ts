@@ -38,6 +38,7 @@ class Fork {
     for (const [channel, listeners] of Object.entries(from.listeners))
       Object.assign(to.listeners, { [channel]: twins.of(listeners) });
     to.hasFloatModes = from.hasFloatModes;
+    to.keepsArguments = from.keepsArguments;
     for (const module of from.modules.values()) this.copyModule(module);
     for (const [key, state] of from.state)
       if (!isTransient(key)) to.state.set(key, twins.of(state));

@@ -1,15 +1,10 @@
 /** Switching the debugger, and looking at the stack of calls. */
-import {
-  entriesFrom,
-  entriesOnHeap,
-  placeOf,
-  withDots,
-} from '../../interactive/debugger/backtrace.ts';
+import { callers, entriesTerm } from '../../interactive/debugger/backtrace.ts';
 import { recorderOf } from '../../interactive/debugger/recorder.ts';
 import { debugSettings, PORTS, type Port } from '../../interactive/debugger/settings.ts';
 import { watchCalls } from '../../interactive/debugger/tracer.ts';
-import { control, coroutine, det } from '../../engine/machine/builtin.ts';
-import type { Continuation, Step } from '../../engine/machine/frames.ts';
+import { coroutine, det } from '../../engine/machine/builtin.ts';
+import { ClauseFrames } from '../../engine/machine/clause-frames.ts';
 import type { Machine } from '../../engine/machine/machine.ts';
 import type { Predicate } from '../../engine/database/predicate.ts';
 import { solve, type Task } from '../../engine/machine/task.ts';
@@ -19,8 +14,8 @@ import { printMessage } from '../../loader/messages.ts';
 import { show } from '../../loader/messages/wording.ts';
 import { mustBeAtom, mustBeInteger } from '../../terms/checks.ts';
 import { domainError, existenceError } from '../../terms/errors.ts';
-import { list, listItems } from '../../terms/lists.ts';
-import { arg, compound, deref, hasFunctor, type Term } from '../../terms/types.ts';
+import { list, listItems, mustBeList } from '../../terms/lists.ts';
+import { arg, compound, hasFunctor, type Term } from '../../terms/types.ts';
 import { callableFrom } from '../../interactive/toplevel/names.ts';
 
 function setMode(m: Machine, isDebugging: boolean, isTracing: boolean): true {
@@ -94,21 +89,14 @@ function changePorts(ports: Set<Port>, specification: Term): boolean {
   });
 }
 
-/** The callers as a list of `frame(Depth, Place, Goal)`, innermost first. */
-function callers(m: Machine, k: Continuation, most: Term, frames: Term): Step {
-  const limit = Number(mustBeInteger(deref(most)));
-  const recorder = recorderOf(m);
-  const entries = recorder.isAttached
-    ? entriesFrom(
-        recorder.current?.shown?.parent,
-        limit,
-        recorder.current?.shown?.predicate.functor,
-      )
-    : entriesOnHeap(m, k, limit);
-  const terms = entries.map((entry) =>
-    compound('frame', entry.depth, placeOf(m, entry) ?? 'unknown', withDots(entry.goal)),
-  );
-  return m.unify(frames, list(terms)) ? k : null;
+/** The callers of the predicate of library(prolog_stack) that asks. */
+function backtrace(m: Machine, most: Term, frames: Term): boolean {
+  const limit = Number(mustBeInteger(most));
+  const { current, isAttached } = recorderOf(m);
+  const asking = isAttached && current?.shown?.isOpen === false ? current.shown : undefined;
+  const innermost = asking === undefined ? current : asking.parent;
+  const entries = callers(m, new ClauseFrames(m), innermost, limit, asking?.predicate.functor);
+  return m.unify(frames, entriesTerm(m, entries));
 }
 
 const QUALIFIED_ARGUMENT = { meta: [':'] };
@@ -159,5 +147,9 @@ export const debugging = [
   }),
   det('leash', 1, (m, ports) => changePorts(debugSettings(m).leashed, ports)),
   det('visible', 1, (m, ports) => changePorts(debugSettings(m).visible, ports)),
-  control('$callers', 2, callers),
+  coroutine('$print_message', 3, function* (m, kind, message, more) {
+    yield* printMessage(m, kind, message, mustBeList(more));
+    return true;
+  }),
+  det('$callers', 2, backtrace),
 ];

@@ -21,14 +21,13 @@ const DIFFERENT_PREDICATES: Notes = [
     'wait_for_input',
     'it waits for pipes, sockets and HTTP replies only; other streams count as ready',
   ],
+  ['prolog_frame_attribute', 'a clause has no frame once it has made its last call'],
 ];
 
 const MISSING_PREDICATES: Notes = [
   ['thread_affinity', 'threads take turns on one core: remove the call'],
   ['load_foreign_library open_shared_object call_shared_object_function', NO_NATIVE_CODE],
-  ['prolog_current_frame prolog_frame_attribute', 'use get_prolog_backtrace/2'],
   ['gtrace guitracer tspy', 'use trace/0 and spy/1'],
-  ['profile show_profile profiler', 'use time/1, or run Node with --cpu-prof'],
   [
     'http_wrapper http_reply http_status_reply cgi_*',
     'Node reads and writes HTTP: use http_server/2, and throw http_reply/1',

@@ -27,6 +27,11 @@ const DEEPEST_READ = 200;
 /** The stamp of a variable that stands for an unread part. */
 const UNREAD_STAMP = -1;
 
+/** Whether it stands for an unread part of a term whose activation is over. */
+export function isLost(variable: Var): boolean {
+  return variable.stamp === UNREAD_STAMP && variable.cells!.ageOf(variable) === undefined;
+}
+
 export interface Resident {
   readonly core: Core;
   /** Whether all of a term must be read at once, since its views may outlast the machine. */

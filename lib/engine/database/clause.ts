@@ -22,6 +22,7 @@ import { expected } from '../../terms/checks.ts';
 import { representationError } from '../../terms/errors.ts';
 import { BYTES_PER_CELL, willAllocate } from '../../terms/meter.ts';
 import {
+  arg,
   argsOf,
   Blob,
   compound,
@@ -52,6 +53,9 @@ export const NEVER = Infinity;
 const RULE = functor(':-', 2);
 const GUARDED_RULE = functor('$clause', 3);
 const DETERMINISTIC = functor('deterministic', 1);
+const CURRENT_FRAME = functor('prolog_current_frame', 1);
+const FRAME_ATTRIBUTE = functor('prolog_frame_attribute', 3);
+const ONCE = functor('once', 1);
 
 /** Where a clause was read. `owner` is the file being loaded, which differs under include/1. */
 export interface Origin {
@@ -85,6 +89,13 @@ export function storeClause(
   return record;
 }
 
+function readsArgumentsOfFrames(goal: Compound): boolean {
+  const called = goal.functor === ONCE ? arg(goal, 0) : goal;
+  if (!(called instanceof Compound) || called.functor !== FRAME_ATTRIBUTE) return false;
+  const key = arg(called, 1);
+  return typeof key !== 'string' || ['goal', 'parent_goal', 'context_module'].includes(key);
+}
+
 function recordFor(predicate: Predicate, { head, body, guard }: ClauseParts): number {
   if (predicate.functor.arity > MOST_ARGUMENTS) throw representationError('max_procedure_arity');
   const plainHead = head instanceof Compound && head.arity === 0 ? head.functor.symbol : head;
@@ -92,8 +103,11 @@ function recordFor(predicate: Predicate, { head, body, guard }: ClauseParts): nu
   let flags = guard === undefined ? 0 : IS_REWRITTEN;
   const checked = (goals: Term): Term =>
     mapGoals(goals, (goal) => {
-      if (goal === '$' || (goal instanceof Compound && goal.functor === DETERMINISTIC))
+      const principal = goal instanceof Compound ? goal.functor : undefined;
+      if (goal === '$' || principal === DETERMINISTIC || principal === CURRENT_FRAME)
         flags = IS_REWRITTEN;
+      else if (goal instanceof Compound && readsArgumentsOfFrames(goal))
+        predicate.module.runtime.keepsArguments = true;
       return checkedGoal(goal, goals);
     });
   const rule =

@@ -1,6 +1,6 @@
 /**
  * Has the kernel lower a clause. What is rare is first said in plainer Prolog: the head and guard of
- * a `=>` rule, `$`, deterministic/1, and the context of a transparent predicate.
+ * a `=>` rule, `$`, deterministic/1, prolog_current_frame/1, and the context of a transparent predicate.
  */
 import { IS } from '../../kernel/builtins/ids.ts';
 import { CLAUSE_CODE, CLAUSE_FLAGS, IS_REWRITTEN } from '../../kernel/database/layout.ts';
@@ -98,8 +98,11 @@ function rewritten(clause: Clause): Term {
   const guard = clause.guard(env);
   const [args, tests] = guard === undefined ? [[...patterns], []] : singleSided(patterns, guard);
   const context = predicate.passesContext ? new Var() : undefined;
+  // A clause that looks at its frame must not leave that by a last call.
+  const ending: Term[] = [];
   const plainer = (goal: Term): Term => {
     if (goal === '$' || goal === '!') return '!';
+    if (hasFunctor(goal, 'prolog_current_frame', 1)) ending[0] = compound('$barrier', new Var());
     if (hasFunctor(goal, 'deterministic', 1)) {
       const barrier = new Var();
       return conjunction([
@@ -125,7 +128,7 @@ function rewritten(clause: Clause): Term {
   return compound(
     ':-',
     compoundOf(functor('head', all.length), all),
-    mapGoals(conjunction(goals), plainer),
+    conjunction([mapGoals(conjunction(goals), plainer), ...ending]),
   );
 }
 
@@ -145,6 +148,7 @@ export function lowerClause(m: Machine, address: number): void {
     module,
     clause.hasGuard,
     core.word(address + CLAUSE_CODE) !== 0,
+    runtime.keepsArguments,
   );
   if (isRewritten) core.kernel.retireClause(source);
 }

@@ -47,7 +47,7 @@ function endTurn(m: Machine, next: Continuation): Step {
 function tick(m: Machine, next: Continuation): Step {
   const { runtime } = m;
   const allowed = m.inferenceLimit - m.inferences;
-  const grant = m.core.isStressed ? INFERENCES_PER_POLL_UNDER_STRESS : INFERENCES_PER_POLL;
+  const grant = m.sampler?.fuel ?? (m.core.isStressed ? INFERENCES_PER_POLL_UNDER_STRESS : INFERENCES_PER_POLL);
   m.refuel(seesCalls(m) ? 0 : allowed > 0 && allowed < grant ? allowed : grant);
   if (allowed <= 0) m.onInferenceLimit?.();
   m.site = runtime.topSite;
@@ -155,7 +155,9 @@ function returnToHost(m: Machine): Step {
 function runKernel(m: Machine, entry: number): Step {
   const { core, runtime } = m;
   applyMode(m);
+  m.sampler?.leaveHost();
   const reason = core.kernel.run(entry);
+  m.sampler?.leaveKernel(reason);
   m.views.catchUp();
   const subject = core.words[SUBJECT >> 2]!;
   switch (reason) {

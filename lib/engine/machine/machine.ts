@@ -46,10 +46,19 @@ export interface Poller {
   readonly isLimit?: true;
 }
 
+/** Is told whenever control passes between the kernel and the host, as the profiler is. */
+export interface Sampler {
+  /** The calls that the kernel may make before it returns. */
+  readonly fuel: number;
+  leaveHost(): void;
+  leaveKernel(reason: number): void;
+  timeBuiltIn(hasEnded: boolean): void;
+}
+
 /** The copy survives the undoing of the bindings that the ball holds. */
-function copyOf({ ball, catchable }: Thrown): Thrown {
+function copyOf({ ball, catchable, backtrace }: Thrown): Thrown {
   try {
-    return new Thrown(copyTerm(ball), catchable);
+    return new Thrown(copyTerm(ball), catchable, backtrace);
   } catch (outOfMemory) {
     return toThrown(outOfMemory);
   }
@@ -71,6 +80,7 @@ export class Machine extends Stacks {
   stage: Stage | undefined;
   /** Sees every call while set, as the debugger does. */
   monitor: Wrapper | undefined = undefined;
+  sampler: Sampler | undefined = undefined;
   readonly scope: Scope;
   /** While an engine runs, this is its caller's. */
   fiber = new Fiber(this);
@@ -79,8 +89,6 @@ export class Machine extends Stacks {
   /** Whether others may take a turn now. In a nested run they can only while it waits. */
   canPause = false;
   readonly pollers = new Set<Poller>();
-  /** Sees each ball before its bindings are undone, and the copy that handlers get. */
-  onRaise: ((original: Thrown, copy: Thrown) => void) | undefined = undefined;
   /** The inference count at which `onInferenceLimit` is called. Call `interrupt` after a change. */
   inferenceLimit = Infinity;
   onInferenceLimit: (() => void) | undefined = undefined;
@@ -240,7 +248,6 @@ export class Machine extends Stacks {
           drive(this);
           return this.outcome;
         } catch (exception) {
-          this.isInKernel = false;
           this.select();
           this.views.catchUp();
           this.start = this.raise(this.withCulprit(toThrown(exception)));
@@ -303,9 +310,9 @@ export class Machine extends Stacks {
 
   /** Unwinds to the handler and returns its recovery. */
   raise(exception: Thrown): Step {
-    const thrown = copyOf(exception);
-    this.onRaise?.(exception, thrown);
-    return this.unwind(thrown);
+    const thrown = this.runtime.onRaise(this, exception);
+    this.isInKernel = false;
+    return this.unwind(copyOf(thrown));
   }
 
   /** Goes on with a ball that has been raised. */

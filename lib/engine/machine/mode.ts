@@ -9,6 +9,7 @@ import {
   LIMITS_DEPTH,
   MODE,
   MONITORED,
+  SAMPLED,
   TRAIL_FLOOR,
   WANTS_HOST,
 } from '../../kernel/memory/registers.ts';
@@ -21,6 +22,7 @@ export function applyMode(m: Machine): void {
   const before = m.register(MODE);
   let mode = before & (WANTS_HOST | LIMITS_DEPTH);
   if (m.monitor !== undefined) mode |= MONITORED;
+  if (m.sampler !== undefined) mode |= SAMPLED;
   if (m.evaluation !== undefined) mode |= EVALUATES_TABLES;
   if (m.transaction !== undefined) mode |= IN_TRANSACTION;
   if (runtime.guardsChanges || m.transaction !== undefined) mode |= GUARDS_CHANGES;

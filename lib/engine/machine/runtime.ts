@@ -2,6 +2,7 @@
 import type { Host } from '../../platform/host.ts';
 import type { Platform } from '../../platform/platform.ts';
 import type { StreamTable } from '../../streams/table.ts';
+import type { Thrown } from '../../terms/errors.ts';
 import { functor, type Functor, type Term } from '../../terms/types.ts';
 import type { Builtin } from './builtin.ts';
 import type { Continuation, Step } from './frames.ts';
@@ -37,6 +38,8 @@ export interface RuntimeParts {
   readonly makeMachine: (runtime: Runtime) => Machine;
   /** Autoloads, or deals with the unknown procedure. */
   readonly callUnknown: Caller;
+  /** Sees each ball before its frames and bindings are undone, and gives the one that handlers get. */
+  readonly onRaise: (m: Machine, thrown: Thrown) => Thrown;
 }
 
 /** The kernel as WebAssembly if the host allows that, as JavaScript, or as WebAssembly or not at all. */
@@ -59,6 +62,7 @@ export class Runtime {
   readonly builtins: RuntimeParts['builtins'];
   readonly foreignLibrary: RuntimeParts['foreignLibrary'];
   readonly callUnknown: Caller;
+  readonly onRaise: RuntimeParts['onRaise'];
   readonly modules = new Map<string, Module>();
   readonly system: Module;
   readonly user: Module;
@@ -78,6 +82,8 @@ export class Runtime {
   hasExactModes = false;
   /** Whether floats count as the decimals that they print as: see `decimals.ts`. */
   hasDecimals = false;
+  /** Whether the program reads the arguments of frames, so that new code must keep them. */
+  keepsArguments = false;
   /** The atomic load whose changes are in place. */
   stage: Stage | undefined = undefined;
   /** Those of the transactions outside any stage. */
@@ -98,6 +104,7 @@ export class Runtime {
     this.builtins = parts.builtins;
     this.foreignLibrary = parts.foreignLibrary;
     this.callUnknown = parts.callUnknown;
+    this.onRaise = parts.onRaise;
     this.system = new Module(this, 'system', undefined);
     this.user = new Module(this, 'user', this.system);
     this.modules.set('system', this.system).set('user', this.user);

@@ -65,6 +65,7 @@ export function kernelServices(runtime: Runtime): Omit<KernelHost, 'growMemory'>
       if (!isNeedless) held.seenIn = runtime.collector.count;
       return isNeedless;
     },
+    timeBuiltIn: (hasEnded) => machine().sampler?.timeBuiltIn(Boolean(hasEnded)),
     keepFrame(number) {
       const held = machine().held.items[number >> 3];
       if (held !== undefined) held.seenIn = held.activation.seenIn = runtime.collector.count;

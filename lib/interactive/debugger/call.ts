@@ -1,5 +1,6 @@
 /** A call in progress, as the debugger and backtraces see it. */
 import { goalFunctor, type Clause } from '../../engine/database/clause.ts';
+import { stackDepth } from '../../engine/machine/clause-frames.ts';
 import { FrameWalk } from '../../engine/machine/frame-walk.ts';
 import type { Continuation } from '../../engine/machine/frames.ts';
 import type { Machine } from '../../engine/machine/machine.ts';
@@ -22,7 +23,6 @@ const UNSEEN = new Set([
   'notrace',
   'debug',
   'nodebug',
-
   'halt',
 ]);
 
@@ -50,6 +50,8 @@ export class Call {
   /** Whether the built-ins and library predicates that it calls are shown. */
   readonly isOpen: boolean;
   readonly depth: number;
+  /** The frames that are deeper than this were made inside it. */
+  readonly stackDepth: number;
   /** The nearest call that is shown: this one or an ancestor. */
   readonly shown: Call | undefined;
   /** Where the recursion began, if the predicate calls itself; else this call. */
@@ -65,12 +67,14 @@ export class Call {
   ) {
     const { functor: principal, builtin } = predicate;
     const isOwn = isOwnCode(predicate);
+    this.callerClause = new FrameWalk(m, k).clause;
     const isInSight = parent?.isOpen ?? true;
-    const isUnseen = !isOwn && (UNSEEN.has(principal.name) || principal.name.startsWith('$'));
+    const isPartOfBuiltin = parent?.predicate.builtin?.text !== undefined;
+    const isUnseen = isPartOfBuiltin || UNSEEN.has(principal.name) || principal.name.startsWith('$');
     this.predicate = predicate;
     this.goal = goalTerm(principal, args.slice(), predicate);
     this.parent = parent;
-    this.callerClause = new FrameWalk(m, k).clause;
+    this.stackDepth = stackDepth(m);
     this.isShown = isOwn || (isInSight && !isUnseen);
     this.isOpen = isOwn || (isInSight && builtin?.traits.meta?.some(isGoalArgument) === true);
     this.shown = this.isShown ? this : parent?.shown;

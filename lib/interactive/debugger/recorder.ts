@@ -1,31 +1,16 @@
 /**
- * Keeps the stack of calls, which the engine itself does not. Recording means interpreting, so
- * outside debug mode it has a small allowance, and the rest of a query runs at full speed.
+ * Keeps the stack of calls with all that frames lack: last calls, built-ins, and arguments that are no
+ * longer needed. That is slow, so outside debug mode it has a small allowance.
  */
-import { Frame, type Continuation, type Step } from '../../engine/machine/frames.ts';
+import { Activation } from '../../engine/core/view-table.ts';
+import { Frame, PROCEED, type Continuation, type Step } from '../../engine/machine/frames.ts';
 import type { Machine } from '../../engine/machine/machine.ts';
 import type { Link } from '../../engine/database/link.ts';
-import type { Wrapper } from '../../engine/database/predicate.ts';
+import type { Predicate, Wrapper } from '../../engine/database/predicate.ts';
 import { machineState } from '../../engine/machine/runtime.ts';
-import type { Thrown } from '../../terms/errors.ts';
-import {
-  arg,
-  compound,
-  deref,
-  hasFunctor,
-  type Compound,
-  type Functor,
-  type Term,
-} from '../../terms/types.ts';
-import { entriesFrom, type Entry } from './backtrace.ts';
+import { compound, type Functor, type Term } from '../../terms/types.ts';
 import { Call, goalTerm, TOP_DEPTH } from './call.ts';
 import { snapshot } from './snapshot.ts';
-
-export interface Backtrace {
-  readonly entries: Entry[];
-  /** False if the innermost calls ran unrecorded. */
-  readonly isComplete: boolean;
-}
 
 /** The debugger's part in a recorded call. */
 export interface Observer {
@@ -36,7 +21,11 @@ const ALLOWANCE = 2000;
 /** The allowance grows by one call for this many inferences. */
 const INFERENCES_PER_CALL = 2000;
 const LEAST_WORTH_RESUMING = 200;
-const LONGEST_BACKTRACE = 20;
+
+/** Whether nothing in TypeScript uses the arguments of its calls. */
+function isPlain({ builtin, wrapper }: Predicate): boolean {
+  return builtin === undefined && wrapper === undefined;
+}
 
 export class Recorder {
   current: Call | undefined = undefined;
@@ -45,14 +34,15 @@ export class Recorder {
   isOn = false;
   topDepth = TOP_DEPTH;
   observer: Observer | undefined = undefined;
-  /** By error term, so that one that is caught and thrown again keeps its first backtrace. */
-  readonly backtraces = new WeakMap<Compound, Backtrace>();
+  /** The latest call that reached no predicate. */
+  unknown: { principal: Functor; goal: Term; caller: Call | undefined } | undefined = undefined;
   private readonly m: Machine;
   private recorded: Call[] = [];
+  /** Those that have views only for the goals of recorded calls. */
+  private activations: Activation[] = [];
   private allowance = 0;
   private countedUpTo = 0;
   private isComplete = true;
-  private unknown: { principal: Functor; goal: Term; caller: Call | undefined } | undefined;
 
   constructor(m: Machine) {
     this.m = m;
@@ -63,14 +53,13 @@ export class Recorder {
     this.isOn = true;
     this.allowance = ALLOWANCE;
     this.countedUpTo = m.inferences;
-    m.onRaise = this.noteBall;
     if (m.monitor === undefined) this.attach();
   }
 
   stop(): void {
     this.isOn = false;
     this.recorded = [];
-    this.m.onRaise = undefined;
+    this.activations = [];
     if (this.m.monitor === this.monitor) this.m.monitor = undefined;
   }
 
@@ -83,7 +72,7 @@ export class Recorder {
     const goal = goalTerm(principal, args);
     this.unknown = {
       principal,
-      goal: module.name === 'user' ? goal : compound(':', module.name, goal),
+      goal: snapshot(module.name === 'user' ? goal : compound(':', module.name, goal)),
       caller: this.current,
     };
   }
@@ -120,6 +109,7 @@ export class Recorder {
   private detach(): void {
     // Whole arguments would keep alive what the program has done with, such as a lazy list.
     for (const call of this.recorded.splice(0)) call.goal = snapshot(call.goal);
+    for (const activation of this.activations.splice(0)) activation.heir = new Activation(1, -1);
     this.isComplete = false;
     if (this.m.monitor === this.monitor) this.m.monitor = undefined;
   }
@@ -134,33 +124,10 @@ export class Recorder {
     if (isDebugging && call.isShown && this.observer !== undefined)
       return this.observer.call(call, (next) => proceed(args, next), k);
     if (!isDebugging) this.recorded.push(call);
+    if (!isDebugging && k === PROCEED && isPlain(predicate)) this.activations.push(m.views.owner);
     this.enter(call);
     return proceed(args, new Frame(leaveCall, k, call, undefined));
   };
-
-  private readonly noteBall = (original: Thrown, copy: Thrown): void => {
-    if (!hasFunctor(copy.ball, 'error', 2)) return;
-    const earlier = this.backtraces.get(deref(original.ball) as Compound);
-    this.backtraces.set(copy.ball, earlier ?? this.backtrace(copy.ball));
-  };
-
-  private backtrace(error: Term): Backtrace {
-    const { current, isComplete, unknown } = this;
-    const isUnknown = isComplete && unknown?.caller === current && isUnknownProcedure(error);
-    this.unknown = undefined;
-    const callee = isUnknown ? unknown?.principal : undefined;
-    const entries = entriesFrom(current, LONGEST_BACKTRACE, callee);
-    if (isUnknown && unknown !== undefined) {
-      const depth = (current?.depth ?? this.topDepth - 1) + 1;
-      entries.unshift({ depth, goal: snapshot(unknown.goal) });
-    }
-    return { entries, isComplete };
-  }
-}
-
-export function isUnknownProcedure(error: Term): boolean {
-  const formal = hasFunctor(error, 'error', 2) ? arg(error, 0) : undefined;
-  return hasFunctor(formal, 'existence_error', 2) && arg(formal, 0) === 'procedure';
 }
 
 function leaveCall(m: Machine, self: Frame<Call, undefined>): Step {

@@ -1,11 +1,12 @@
 /** Runs a deterministic built-in. */
 import { LINK_FUNCTOR, LINK_MODULE } from '../database/layout.ts';
 import { stripModule, strippedModule } from '../database/links.ts';
+import { timeBuiltIn } from '../host.ts';
 import { setCounting } from '../machine/depth.ts';
 import { reserveHeap } from '../machine/stacks.ts';
-import { ARGUMENTS, HAS_BALL, HEAP_WANTED, SITE } from '../memory/registers.ts';
-import { word } from '../primitives.ts';
-import type { i32 } from '../primitives.ts';
+import { ARGUMENTS, HAS_BALL, HEAP_WANTED, MODE, SAMPLED, SITE, SUBJECT } from '../memory/registers.ts';
+import { setWord, word } from '../primitives.ts';
+import type { bool, i32 } from '../primitives.ts';
 import { evaluate, orderOfValues } from '../terms/arithmetic.ts';
 import {
   deref,
@@ -78,12 +79,18 @@ function runTest(id: i32, a: i32, b: i32): i32 {
   const goal = word(word(SITE) + LINK_FUNCTOR);
   if (id <= ids.ATTVAR) return outcome(hasType(id, a));
   if (id === ids.UNIFIES) return outcome(unify(a, b));
+  setWord(SUBJECT, 0);
   if (id === ids.IS) return answer(a, evaluate(b, goal));
   return outcome(
     (passingOrders(id) &
       (id >= ids.EQUAL ? orderOfValues(a, b, goal) : 1 << (compare(a, b) + 1))) !==
       0,
   );
+}
+
+function canTakeLong(id: i32): bool {
+  if (id >= ids.COPY && id <= ids.KEYSORT) return true;
+  return id === ids.NB_SETVAL || id === ids.ASSERTZ || id === ids.ASSERTA || id === ids.SORT_BY;
 }
 
 function attempt(id: i32, a: i32, b: i32, c: i32): i32 {
@@ -191,8 +198,11 @@ function attempt(id: i32, a: i32, b: i32, c: i32): i32 {
 
 /** Its arguments start at the address `terms`, in registers, so they follow the heap if it moves. */
 export function runBuiltIn(id: i32, terms: i32): i32 {
+  const isTimed = (word(MODE) & SAMPLED) !== 0 && canTakeLong(id);
   while (true) {
+    if (isTimed) timeBuiltIn(false);
     const result = attempt(id, deref(word(terms)), deref(word(terms + 4)), deref(word(terms + 8)));
+    if (isTimed) timeBuiltIn(true);
     if (result !== NEEDS_ROOM) return result;
     reserveHeap(word(HEAP_WANTED));
   }

@@ -1,5 +1,5 @@
 /** The second pass of lowering: where each variable occurs, and so whether the clause needs a frame. */
-import { IS_SLOT } from '../machine/instructions.ts';
+import { FIRST_SLOT_BITS, IS_SLOT } from '../machine/instructions.ts';
 import { FRAME_SLOTS } from '../machine/layout.ts';
 import { entry, GOALS, NESTED, pop, push, sizeOf, truncate, VARIABLES } from '../memory/vector.ts';
 import { setWord, word } from '../primitives.ts';
@@ -49,8 +49,8 @@ export function isLastCall(position: i32): bool {
   return word(entry(GOALS, position + GOAL_SIZE + GOAL_KIND)) === EXITS;
 }
 
-/** Gives whether the goals need a frame to come back to. */
-export function analyse(head: i32): bool {
+/** Gives whether the goals need a frame to come back to. With `keepsHead`, that holds the whole head. */
+export function analyse(head: i32, keepsHead: bool): bool {
   let chunk: i32 = 0;
   let chunks: i32 = 0;
   let needsFrame = false;
@@ -71,6 +71,7 @@ export function analyse(head: i32): bool {
     if (kind === CALLS || kind === CALLS_TERM || kind === CLOSES || chunk === NEW_CHUNK)
       chunk = ++chunks;
   }
+  if (needsFrame && keepsHead) noteOccurrences(head, chunks + 1, sizeOf(GOALS));
   return needsFrame;
 }
 
@@ -82,6 +83,18 @@ export function assignSlots(toAll: bool): i32 {
     if (toAll && word(field(marker, OCCURRENCES)) > 1) setWord(field(marker, IS_PERMANENT), 1);
     if (word(field(marker, IS_PERMANENT)) !== 0)
       setWord(field(marker, HOME), ((FRAME_SLOTS + (slots++ << 2)) << 4) | IS_SLOT);
+  }
+  return slots;
+}
+
+/** The word for `CODE_HEAD_SLOTS`. The variables of the head start at this offset. */
+export function headSlots(start: i32): i32 {
+  let slots: i32 = 0;
+  let bit: i32 = 1 << FIRST_SLOT_BITS;
+  for (let offset: i32 = 0; offset < sizeOf(VARIABLES) && bit !== 0; offset += VARIABLE_SIZE) {
+    if (word(field(markerAt(offset), IS_PERMANENT)) !== 0) slots += offset < start ? 1 : bit;
+    if (offset >= start) bit <<= 1;
+    else if (slots === bit) return 0;
   }
   return slots;
 }

@@ -16,6 +16,7 @@ import {
   ALLOCATE,
   CODE_CLAUSE,
   CODE_FRAME_SIZE,
+  CODE_HEAD_SLOTS,
   CODE_HEADER,
   CODE_SIZE,
   CODE_TRACED,
@@ -52,7 +53,7 @@ import type { bool, i32 } from '../primitives.ts';
 import { argumentsOf, deref } from '../terms/cells.ts';
 import { moveCells, moved } from '../terms/copy.ts';
 import { arityOf, goalFunctor } from '../terms/functors.ts';
-import { analyse, assignSlots, isLastCall, NECK } from './analysis.ts';
+import { analyse, assignSlots, headSlots, isLastCall, NECK } from './analysis.ts';
 import { emitCall } from './calls.ts';
 import {
   CALLS,
@@ -322,6 +323,7 @@ export function lower(
   module: i32,
   isSingleSided: bool,
   isTraced: bool,
+  keepsHead: bool,
 ): void {
   const size = word(source + CLAUSE_SIZE) - CLAUSE_CELLS;
   truncate(SOURCE, 0);
@@ -333,7 +335,8 @@ export function lower(
   truncate(SEEN, 0);
   forgetVariables();
   listGoals(moved(word(source + CLAUSE_BODY), distance), module, joins ? head : 0, isTraced);
-  const needsFrame = analyse(head);
+  const headStart = sizeOf(VARIABLES);
+  const needsFrame = analyse(head, keepsHead);
   for (
     let attempt: i32 = 0;
     attempt === 0 || (attempt === 1 && Cursor.isOutOfRegisters);
@@ -345,6 +348,7 @@ export function lower(
   }
   patch(CODE_SIZE, sizeOf(CODE));
   patch(CODE_CLAUSE, clause);
+  patch(CODE_HEAD_SLOTS, headSlots(headStart));
   patch(CODE_FRAME_SIZE, hasFrame ? FRAME_SLOTS + (Cursor.slotCount << 2) : 0);
   const code = allocate(sizeOf(CODE), SCANNED);
   copyBytes(code, entry(CODE, 0), sizeOf(CODE));

@@ -104,7 +104,10 @@ export const CODE_CLAUSE: i32 = 8;
 export const CODE_FRAME_SIZE: i32 = 12;
 /** The code in which every goal is a call, for the debugger. */
 export const CODE_TRACED: i32 = 16;
-export const CODE_HEADER: i32 = 20;
+/** Which variables of the head have slots, a bit for each in order, above the first of those slots. */
+export const CODE_HEAD_SLOTS: i32 = 20;
+export const FIRST_SLOT_BITS: i32 = 5;
+export const CODE_HEADER: i32 = 24;
 /** Where the last two words of a site are, from the address after it. */
 export const SITE_SLOTS: i32 = -8;
 export const SITE_CODE: i32 = -4;

@@ -336,6 +336,7 @@ export function run(start: i32): i32 {
         if (areSmall(a, b)) order = orderOfSmall(a, b);
         else if (instruction === op.TEST_VALUES) {
           setWord(HEAP_TOP, heap);
+          setWord(SUBJECT, p);
           order = orderOfValues(a, b, word(p - 4));
         } else if (a === b) order = IS_EQUAL;
         else if (instruction === op.TEST_ORDER) order = 1 << (compare(a, b) + 1);
@@ -356,6 +357,7 @@ export function run(start: i32): i32 {
           value = small(value);
         else {
           setWord(HEAP_TOP, heap);
+          setWord(SUBJECT, p);
           value = apply(word(p + 20), a, b, word(p + 16));
           heap = word(HEAP_TOP);
         }

@@ -67,6 +67,8 @@ export const HAS_FLOAT_MODES: i32 = 32;
 /** The host has something to do at the next call or exit. */
 export const WANTS_HOST: i32 = 64;
 export const LIMITS_DEPTH: i32 = 128;
+/** The host times the built-ins that can take long. */
+export const SAMPLED: i32 = 256;
 /** In these modes there is no fuel, and every goal of a clause is a call. */
 export const SEES_CALLS: i32 = MONITORED | LIMITS_DEPTH;
 /** What is left of the fuel in those modes when a poll is due. */
@@ -82,7 +84,7 @@ export const DOUBLE: i32 = INSTANCE + 8;
 export const CUT_TO: i32 = INSTANCE + 16;
 /** The link of the current call. */
 export const SITE: i32 = INSTANCE + 20;
-/** The predicate, clause or handle that a stub or the host is to work on. */
+/** What a stub or the host is to work on. During arithmetic, the place in the code, or 0 for a goal. */
 export const SUBJECT: i32 = INSTANCE + 24;
 export const FUNCTOR_TABLE: i32 = INSTANCE + 32;
 export const FUNCTOR_COUNT: i32 = INSTANCE + 36;

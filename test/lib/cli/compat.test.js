@@ -230,12 +230,12 @@ test('compat names a missing predicate that the program may reach inside a libra
     'lib/walk.pl': `:- module(walk, [walk/1, unused/0]).
 walk([]) :- slip.
 walk([_|_]) :- deeper.
-deeper :- prolog_current_frame(_).
+deeper :- set_malloc(_).
 unused :- thread_affinity(x, _, _).`,
   };
   t.deepEqual(findings(files, '-p', 'library=lib', 'main.pl'), {
     status: 0,
-    found: ['?lib/walk.pl:4 missing prolog_current_frame/1'],
+    found: ['?lib/walk.pl:4 missing set_malloc/1'],
   });
 });
 
