@@ -1,6 +1,6 @@
 /** Taking terms apart, building them, and changing their arguments. */
 import { assign, bind, freezeHeap, isAttributed } from '../machine/trail.ts';
-import { CHANGED_FROM, CHANGED_TO, HEAP_BASE } from '../memory/registers.ts';
+import { BOUNDARY, CHANGED_FROM, CHANGED_TO, HEAP_BASE, HEAP_TOP } from '../memory/registers.ts';
 import { setWord, word } from '../primitives.ts';
 import type { bool, i32 } from '../primitives.ts';
 import { cons, hasRoom, listOf, newCompound } from '../terms/building.ts';
@@ -100,11 +100,17 @@ export function univ(term: i32, parts: i32): i32 {
   );
 }
 
+/** Has each new cell hold its value itself, not by way of an older variable that backtracking unbinds. */
+function settleNewCells(): void {
+  for (let at = word(BOUNDARY); at < word(HEAP_TOP); at += 4) setWord(at, deref(word(at)));
+}
+
 /** The term, or a copy of it, that backtracking will not free; 0 if there is no room. */
 export function lasting(value: i32, isCopied: bool): i32 {
   if (isImmediate(value)) return value;
   const copy = isCopied ? copyTerm(value, true) : value;
   if (copy === NO_ROOM) return 0;
+  if (!isCopied) settleNewCells();
   freezeHeap();
   return deref(copy);
 }
