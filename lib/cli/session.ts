@@ -18,8 +18,16 @@ export async function runOnce(runtime: Runtime, goal: Term, isWatched = false): 
   return succeeded;
 }
 
-export async function report(runtime: Runtime, kind: string, message: Term, more: Term[] = []): Promise<void> {
-  await runOnce(runtime, compound(':', 'system', compound('$print_message', kind, message, list(more))));
+export async function report(
+  runtime: Runtime,
+  kind: string,
+  message: Term,
+  more: Term[] = [],
+): Promise<void> {
+  await runOnce(
+    runtime,
+    compound(':', 'system', compound('$print_message', kind, message, list(more))),
+  );
 }
 
 /** Halts with `status`, or as halt/0 does, even if a hook tries to cancel that. */

@@ -4,8 +4,19 @@ import { det } from '../../engine/machine/builtin.ts';
 import { ClauseFrames } from '../../engine/machine/clause-frames.ts';
 import type { Machine } from '../../engine/machine/machine.ts';
 import { goalTerm } from '../../interactive/debugger/call.ts';
-import { DISABLED_STUB, NO_RULE_STUB, RETRY_CALL_STUB, RETRY_SELECTED_STUB } from '../../kernel/machine/instructions.ts';
-import { ACTIVE_HANDLER, CHOICE_ALTERNATIVE, CHOICE_SIZE, CHOICE_SOURCE, SUSPENDED_HANDLER } from '../../kernel/machine/layout.ts';
+import {
+  DISABLED_STUB,
+  NO_RULE_STUB,
+  RETRY_CALL_STUB,
+  RETRY_SELECTED_STUB,
+} from '../../kernel/machine/instructions.ts';
+import {
+  ACTIVE_HANDLER,
+  CHOICE_ALTERNATIVE,
+  CHOICE_SIZE,
+  CHOICE_SOURCE,
+  SUSPENDED_HANDLER,
+} from '../../kernel/machine/layout.ts';
 import { CONTROL_BASE, REGISTERS_END } from '../../kernel/memory/registers.ts';
 import { mustBeInteger, mustBeNonNegative } from '../../terms/checks.ts';
 import { domainError, existenceError, indicator, instantiationError } from '../../terms/errors.ts';
@@ -43,13 +54,20 @@ function levelOf(frames: ClauseFrames): number {
 }
 
 function indicatorOf(m: Machine, { clause }: ClauseFrames): Term {
-  const { module, functor: principal } = clause?.predicate ?? { module: m.runtime.system, functor: TOP_GOAL };
-  return module === m.context ? indicator(principal) : compound(':', module.name, indicator(principal));
+  const { module, functor: principal } = clause?.predicate ?? {
+    module: m.runtime.system,
+    functor: TOP_GOAL,
+  };
+  return module === m.context
+    ? indicator(principal)
+    : compound(':', module.name, indicator(principal));
 }
 
 function goalOf(frames: ClauseFrames): Term {
   const predicate = frames.clause?.predicate;
-  return predicate === undefined ? TOP_GOAL.symbol : goalTerm(predicate.functor, frames.arguments(lost), predicate);
+  return predicate === undefined
+    ? TOP_GOAL.symbol
+    : goalTerm(predicate.functor, frames.arguments(lost), predicate);
 }
 
 function contextOf(frames: ClauseFrames): Term {
@@ -113,7 +131,8 @@ function frameAttribute(m: Machine, name: Term, key: Term, value: Term): boolean
 function choiceType(m: Machine, height: number): string {
   const choice = m.register(CONTROL_BASE) + height * CHOICE_SIZE;
   const alternative = m.core.word(choice + CHOICE_ALTERNATIVE);
-  if ([ACTIVE_HANDLER, SUSPENDED_HANDLER].includes(m.core.word(choice + CHOICE_SOURCE))) return 'catch';
+  if ([ACTIVE_HANDLER, SUSPENDED_HANDLER].includes(m.core.word(choice + CHOICE_SOURCE)))
+    return 'catch';
   if (alternative === DISABLED_STUB) return 'none';
   if ([RETRY_SELECTED_STUB, RETRY_CALL_STUB, NO_RULE_STUB].includes(alternative)) return 'clause';
   // The stubs lie among the registers, and the code of clauses after those.

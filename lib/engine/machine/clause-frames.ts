@@ -52,7 +52,8 @@ export function stackDepth(m: Machine): number {
 /** During a poll, the link of the call that is waiting for it, or 0. */
 export function pendingLink(m: Machine): number {
   const frame = m.register(FRAME);
-  const isCall = m.register(RETURN) === RESTORE_STUB && m.core.word(frame + STOPPED_RESUME) === RECALL_STUB;
+  const isCall =
+    m.register(RETURN) === RESTORE_STUB && m.core.word(frame + STOPPED_RESUME) === RECALL_STUB;
   return isCall ? m.core.word(frame + STOPPED_SITE) : 0;
 }
 

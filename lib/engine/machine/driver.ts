@@ -47,7 +47,8 @@ function endTurn(m: Machine, next: Continuation): Step {
 function tick(m: Machine, next: Continuation): Step {
   const { runtime } = m;
   const allowed = m.inferenceLimit - m.inferences;
-  const grant = m.sampler?.fuel ?? (m.core.isStressed ? INFERENCES_PER_POLL_UNDER_STRESS : INFERENCES_PER_POLL);
+  const grant =
+    m.sampler?.fuel ?? (m.core.isStressed ? INFERENCES_PER_POLL_UNDER_STRESS : INFERENCES_PER_POLL);
   m.refuel(seesCalls(m) ? 0 : allowed > 0 && allowed < grant ? allowed : grant);
   if (allowed <= 0) m.onInferenceLimit?.();
   m.site = runtime.topSite;

@@ -70,7 +70,8 @@ export class Call {
     this.callerClause = new FrameWalk(m, k).clause;
     const isInSight = parent?.isOpen ?? true;
     const isPartOfBuiltin = parent?.predicate.builtin?.text !== undefined;
-    const isUnseen = isPartOfBuiltin || UNSEEN.has(principal.name) || principal.name.startsWith('$');
+    const isUnseen =
+      isPartOfBuiltin || UNSEEN.has(principal.name) || principal.name.startsWith('$');
     this.predicate = predicate;
     this.goal = goalTerm(principal, args.slice(), predicate);
     this.parent = parent;

@@ -4,15 +4,7 @@ import type { Machine } from '../../engine/machine/machine.ts';
 import { instanceState, machineState } from '../../engine/machine/runtime.ts';
 import { copyTerm } from '../../terms/copy.ts';
 import { Thrown, type Backtrace } from '../../terms/errors.ts';
-import {
-  arg,
-  compound,
-  Compound,
-  deref,
-  hasFunctor,
-  Var,
-  type Term,
-} from '../../terms/types.ts';
+import { arg, compound, Compound, deref, hasFunctor, Var, type Term } from '../../terms/types.ts';
 import { callers, entriesTerm, entryText, type Entry } from './backtrace.ts';
 import { isOwnCode, type Call } from './call.ts';
 import { recorderOf } from './recorder.ts';
@@ -24,7 +16,9 @@ const DEEPEST_COMPARED = 3;
 export const uncaughtErrors = instanceState(() => ({ haveBacktraces: false }));
 
 /** The latest recorded error, for when the recovery of the catch/3 around it throws it again. */
-const caught = machineState((): { ball?: Term; by?: Call | undefined; backtrace?: Backtrace } => ({}));
+const caught = machineState(
+  (): { ball?: Term; by?: Call | undefined; backtrace?: Backtrace } => ({}),
+);
 
 export function isUnknownProcedure(error: Term): boolean {
   const formal = hasFunctor(error, 'error', 2) ? arg(error, 0) : undefined;
@@ -49,10 +43,18 @@ function entriesFor(m: Machine, error: Compound): Entry[] {
   const isInterrupted = m.isInKernel || hasFunctor(arg(error, 0), 'resource_error', 1);
   const frames = isInterrupted ? ClauseFrames.ofInterrupted(m) : new ClauseFrames(m);
   recorder.unknown = undefined;
-  if (!isAttached || unknown === undefined || unknown.caller !== current || !isUnknownProcedure(error))
+  if (
+    !isAttached ||
+    unknown === undefined ||
+    unknown.caller !== current ||
+    !isUnknownProcedure(error)
+  )
     return callers(m, frames, current, LONGEST_BACKTRACE);
   const entries = callers(m, frames, current, LONGEST_BACKTRACE, unknown.principal);
-  return [{ depth: (entries[0]?.depth ?? recorder.topDepth - 1) + 1, goal: unknown.goal }, ...entries];
+  return [
+    { depth: (entries[0]?.depth ?? recorder.topDepth - 1) + 1, goal: unknown.goal },
+    ...entries,
+  ];
 }
 
 function backtraceOf(m: Machine, error: Compound): Backtrace {
@@ -76,7 +78,10 @@ function recordedBacktrace(m: Machine, error: Compound): Backtrace {
   const { current } = recorderOf(m);
   const by = enclosingCatch(current);
   if (by === undefined) return backtraceOf(m, error);
-  const isThrownAgain = by === latest.by && current!.predicate.functor.name === 'throw' && mayUnify(error, latest.ball!);
+  const isThrownAgain =
+    by === latest.by &&
+    current!.predicate.functor.name === 'throw' &&
+    mayUnify(error, latest.ball!);
   if (isThrownAgain) latest.by = enclosingCatch(by.parent);
   else Object.assign(latest, { ball: copyTerm(error), by, backtrace: backtraceOf(m, error) });
   return latest.backtrace!;
@@ -85,12 +90,16 @@ function recordedBacktrace(m: Machine, error: Compound): Backtrace {
 /** For catch_with_backtrace/3: the frames take the place of the predicate in the context. */
 function withStack(m: Machine, error: Compound): Term {
   const context = arg(error, 1);
-  const isPlain = hasFunctor(context, 'context', 2) && !hasFunctor(arg(context, 0), 'prolog_stack', 1);
+  const isPlain =
+    hasFunctor(context, 'context', 2) && !hasFunctor(arg(context, 0), 'prolog_stack', 1);
   if (!isPlain && !(context instanceof Var)) return error;
   const entries = entriesFor(m, error);
   const [culprit, detail] = isPlain ? [arg(context, 0), context.at(1)] : [new Var(), new Var()];
   if (!recorderOf(m).isAttached && !(culprit instanceof Var))
-    entries.unshift({ depth: (entries[0]?.depth ?? recorderOf(m).topDepth - 1) + 1, goal: culprit });
+    entries.unshift({
+      depth: (entries[0]?.depth ?? recorderOf(m).topDepth - 1) + 1,
+      goal: culprit,
+    });
   const stack = compound('prolog_stack', entriesTerm(m, entries));
   return compound('error', error.at(0), compound('context', stack, detail));
 }

@@ -8,7 +8,8 @@ import { list } from '../../terms/lists.ts';
 import { arg, compound, hasFunctor, Var, type Compound, type Term } from '../../terms/types.ts';
 import { adviceOnUnknown } from './advice.ts';
 
-const INCOMPLETE = 'Last calls and spent arguments are left out. To see them, run the query after `debug.`';
+const INCOMPLETE =
+  'Last calls and spent arguments are left out. To see them, run the query after `debug.`';
 
 function* reportError(m: Machine, error: Compound, backtrace: Backtrace | undefined): Task<void> {
   const [formal, context] = [arg(error, 0), arg(error, 1)];

@@ -4,7 +4,15 @@ import { stripModule, strippedModule } from '../database/links.ts';
 import { timeBuiltIn } from '../host.ts';
 import { setCounting } from '../machine/depth.ts';
 import { reserveHeap } from '../machine/stacks.ts';
-import { ARGUMENTS, HAS_BALL, HEAP_WANTED, MODE, SAMPLED, SITE, SUBJECT } from '../memory/registers.ts';
+import {
+  ARGUMENTS,
+  HAS_BALL,
+  HEAP_WANTED,
+  MODE,
+  SAMPLED,
+  SITE,
+  SUBJECT,
+} from '../memory/registers.ts';
 import { setWord, word } from '../primitives.ts';
 import type { bool, i32 } from '../primitives.ts';
 import { evaluate, orderOfValues } from '../terms/arithmetic.ts';

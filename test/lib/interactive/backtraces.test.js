@@ -82,14 +82,23 @@ test('print_message/2 shows what catch_with_backtrace/3 has caught', (t) => {
   t.regex(result.stderr, /^ERROR: Arithmetic: .*\nERROR: In:\n/);
 });
 
-const CONTEXT = 'catch_with_backtrace(outer(1), error(_, context(_C, _)), true), functor(_C, Name, _)';
+const CONTEXT =
+  'catch_with_backtrace(outer(1), error(_, context(_C, _)), true), functor(_C, Name, _)';
 cases(
   'catch_with_backtrace/3',
   [
     ['is catch/3 without the library', CONTEXT, ['Name = :']],
     ['adds the stack', `use_module(library(prolog_stack)), ${CONTEXT}`, ['Name = prolog_stack']],
-    ['leaves an inner catch/3 alone', 'catch_with_backtrace(catch(outer(1), error(_, context(C, _)), true), _, fail)', ['C = system:(is)/2']],
-    ['leaves another context alone', 'catch_with_backtrace(throw(error(a, b)), E, true)', ['E = error(a,b)']],
+    [
+      'leaves an inner catch/3 alone',
+      'catch_with_backtrace(catch(outer(1), error(_, context(C, _)), true), _, fail)',
+      ['C = system:(is)/2'],
+    ],
+    [
+      'leaves another context alone',
+      'catch_with_backtrace(throw(error(a, b)), E, true)',
+      ['E = error(a,b)'],
+    ],
   ],
   { program: PROGRAM },
 );

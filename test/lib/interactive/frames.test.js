@@ -34,7 +34,11 @@ cases(
   'prolog_frame_attribute/3',
   [
     ['keeps the frame of a clause for its last goal', 'own(predicate_indicator, P)', ['P = own/2']],
-    ['gives the goal', 'ask(f(a, "s", [1.5]), goal, _G), _G = ask(A, K, _)', ['A = f(a,"s",[1.5]), K = goal']],
+    [
+      'gives the goal',
+      'ask(f(a, "s", [1.5]), goal, _G), _G = ask(A, K, _)',
+      ['A = f(a,"s",[1.5]), K = goal'],
+    ],
     ['gives an argument', 'ask(f(a, "s", [1.5]), argument(2), V)', ['V = argument(2)']],
     ['fails for an argument that is not there', 'own(argument(0), _) ; own(argument(9), _)', []],
     ['shares variables with the call', 'ask(f(X, _, _), argument(1), f(1, _, _))', ['X = 1']],
@@ -43,14 +47,22 @@ cases(
     ['keeps arguments through a collection', 'collected(f([x]), V)', ['V = f([x])']],
     ['gives the clause', 'own(clause, _C), nth_clause(own(_, _), N, _C)', ['N = 1']],
     ['names another module', 'lib:inside(predicate_indicator, P)', ['P = lib:inside/2']],
-    ['gives the context', 'lib:inside(context_module, A), @(lib:clear(B), other)', ['A = lib, B = other']],
+    [
+      'gives the context',
+      'lib:inside(context_module, A), @(lib:clear(B), other)',
+      ['A = lib, B = other'],
+    ],
     ['counts levels', 'nest(0, own(level, _A)), nest(3, own(level, _B)), D is _B - _A', ['D = 3']],
     ['ends at the top', 'level_of_top(L)', ['L = 0']],
     ['finds goals in turn', 'nest(3, two_up(A, B))', ['A = 0, B = 1']],
     ['passes a goal that does not unify', 'nest(3, two_up(2, B))', ['B = 3']],
     ['fails if no goal does', 'nest(3, two_up(4, _))', []],
     ['refuses an unknown key', 'own(colour, _)', ['raises domain_error(frame_attribute,colour)']],
-    ['refuses what is no frame', 'prolog_frame_attribute(7, level, _)', ['raises existence_error(frame,7)']],
+    [
+      'refuses what is no frame',
+      'prolog_frame_attribute(7, level, _)',
+      ['raises existence_error(frame,7)'],
+    ],
   ],
   { program },
 );
