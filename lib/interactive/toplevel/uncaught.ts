@@ -5,7 +5,7 @@ import type { Task } from '../../engine/machine/task.ts';
 import { furtherLines, printMessage } from '../../loader/messages.ts';
 import type { Backtrace, Thrown } from '../../terms/errors.ts';
 import { list } from '../../terms/lists.ts';
-import { arg, compound, hasFunctor, Var, type Compound, type Term } from '../../terms/types.ts';
+import { arg, compound, hasFunctor, Var, type Compound } from '../../terms/types.ts';
 import { adviceOnUnknown } from './advice.ts';
 
 const INCOMPLETE =
