@@ -76,17 +76,11 @@ must_be_tree(Tree) :-
     ;   type_error(btree, Tree)
     ).
 
-lookup(t(Here, Held, _, Left, Right), Key, Value) :-
-    compare(Order, Key, Here),
-    (   Order == (=)
-    ->  Value = Held
-    ;   Order == (<),
-        compound(Left)
-    ->  lookup(Left, Key, Value)
-    ;   Order == (>),
-        compound(Right)
-    ->  lookup(Right, Key, Value)
-    ).
+lookup(Tree, Key, Value) :-
+    '$descend'(Key, Tree, Node),
+    Node = t(Here, Held, _, _, _),
+    Here == Key,
+    Value = Held.
 
 least(t(Here, Held, _, Left, _), Key, Value) :-
     (   compound(Left)

@@ -23,34 +23,34 @@ nb_rb_insert(Tree, Key, Value), compound(Tree), functor(Tree, t, 2) =>
 % A subtree is named by its Place among the arguments of its Parent. A side is 1 or 4.
 insert(Place, Parent, Key, Value, Side) :-
     arg(Place, Parent, Node),
-    (   arg(1, Node, '')
+    arg(1, Node, Left),
+    (   Left == ''
     ->  Side = 1,
-        new_node(Place, Parent, red, New),
-        nb_linkarg(1, New, Node),
-        nb_setarg(2, New, Key),
-        nb_setarg(3, New, Value),
-        nb_linkarg(4, New, Node)
+        duplicate_term(Key, OwnKey),
+        duplicate_term(Value, OwnValue),
+        nb_linkarg(Place, Parent, red(Node, OwnKey, OwnValue, Node))
     ;   arg(2, Node, Here),
         (   Key @< Here
         ->  Side = 1
         ;   Side = 4
         ),
         insert(Side, Node, Key, Value, Next),
-        (   red_child(Side, Node, Child),
-            red_child(Next, Child, _)
+        arg(Side, Node, Child),
+        (   Child = red(_, _, _, _),
+            is_red(Next, Child)
         ->  mend(Place, Parent, Node, Side, Next)
         ;   true
         )
     ).
 
-red_child(Side, Node, Child) :-
+is_red(Side, Node) :-
     arg(Side, Node, Child),
     Child = red(_, _, _, _).
 
 % Node has a red child on Side, which has one on Next.
 mend(Place, Parent, Node, Side, Next) :-
     Far is 5-Side,
-    (   red_child(Far, Node, _)
+    (   is_red(Far, Node)
     ->  paint(Side, Node, black),
         paint(Far, Node, black),
         paint(Place, Parent, red)
@@ -78,21 +78,11 @@ paint(Place, Parent, Colour) :-
     arg(Place, Parent, Node),
     (   functor(Node, Colour, _)
     ->  true
-    ;   new_node(Place, Parent, Colour, New),
-        maplist(link_same(Node, New), [1, 2, 3, 4]),
-        nb_setarg(1, Node, moved([])),
-        arg(1, Node, Pointer),
-        nb_linkarg(1, Pointer, New)
+    ;   Node =.. [_|Parts],
+        New =.. [Colour|Parts],
+        nb_linkarg(Place, Parent, New),
+        nb_linkarg(1, Node, moved(New))
     ).
-
-link_same(Node, New, Place) :-
-    arg(Place, Node, Part),
-    nb_linkarg(Place, New, Part).
-
-new_node(Place, Parent, Colour, Node) :-
-    rbtrees:new_node(Colour, [], [], [], [], Blank),
-    nb_setarg(Place, Parent, Blank),
-    arg(Place, Parent, Node).
 
 %!  nb_rb_get_node(+Tree, +Key, -Node) is semidet.
 %!  nb_rb_node_value(+Node, -Value) is det.
@@ -102,18 +92,8 @@ new_node(Place, Parent, Colour, Node) :-
 
 nb_rb_get_node(t(_, Root), Key, Node) =>
     rbtrees:must_be_node(Root),
-    node_with_key(Root, Key, Node).
-
-node_with_key(Node, Key, Found) :-
-    rbtrees:node(Node, _, Left, Here, _, Right),
-    compound(Left),
-    compare(Order, Key, Here),
-    (   Order == (<)
-    ->  node_with_key(Left, Key, Found)
-    ;   Order == (>)
-    ->  node_with_key(Right, Key, Found)
-    ;   Found = Node
-    ).
+    rbtrees:node_with_key(Root, Key, Found),
+    Node = Found.
 
 nb_rb_node_value(Node, Value) :-
     current_node(Node, Current),

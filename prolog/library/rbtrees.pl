@@ -54,7 +54,8 @@ A term that is no tree raises existence_error(matching_rule, Goal).
 
 rb_lookup(Key, Value, t(_, Root)) =>
     must_be_node(Root),
-    lookup(Root, Key, Value).
+    node_with_key(Root, Key, Node),
+    arg(3, Node, Value).
 
 rb_insert(t(Leaf, Root), Key, Value, NewTree) =>
     insert_at_root(Root, Key, Value, replace, Leaf, NewTree).
@@ -88,23 +89,12 @@ blackened(Node, Black) :-
     ;   Black = Node
     ).
 
-lookup(black(Left, Here, Held, Right), Key, Value) :-
-    compound(Left),
-    compare(Order, Key, Here),
-    (   Order == (<)
-    ->  lookup(Left, Key, Value)
-    ;   Order == (>)
-    ->  lookup(Right, Key, Value)
-    ;   Value = Held
-    ).
-lookup(red(Left, Here, Held, Right), Key, Value) :-
-    compare(Order, Key, Here),
-    (   Order == (<)
-    ->  lookup(Left, Key, Value)
-    ;   Order == (>)
-    ->  lookup(Right, Key, Value)
-    ;   Value = Held
-    ).
+node_with_key(Root, Key, Node) :-
+    '$descend'(Key, Root, Node),
+    arg(2, Node, Here),
+    Here == Key,
+    arg(1, Node, Left),
+    compound(Left).
 
 insert_at_root(Root, Key, Value, IfPresent, Leaf, NewTree) :-
     must_be_node(Root),

@@ -106,7 +106,7 @@ call_lambda(Head, Body, Arguments) :-
     (   nonvar(Head),
         Head = Free/Written
     ->  renamed(Free, Written-Body, Parameters-Goal)
-    ;   renamed(Head-Body, Parameters-Goal)
+    ;   renamed({}, Head-Body, Parameters-Goal)
     ),
     (   is_list(Parameters),
         split_arguments(Parameters, Arguments, Passed, Surplus)
@@ -125,24 +125,18 @@ split_arguments([_|Parameters], [Argument|Arguments], [Argument|Passed], Surplus
     split_arguments(Parameters, Arguments, Passed, Surplus).
 
 % What has no variable to rename is not copied, so that setarg/3 reaches the caller's term.
-renamed(Term, Copy) :-
-    term_variables(Term, Own),
-    renamed_only(Own, Term, Copy).
-
 renamed(Free, Term, Copy) :-
     (   is_free(Free)
-    ->  term_variables(Free, Shared)
+    ->  true
     ;   must_be(nonvar, Free),
         type_error(lambda_free, Free)
     ),
-    term_variables(Shared-Term, Variables),
-    append(Shared, Own, Variables),
-    renamed_only(Own, Term, Copy).
-
-renamed_only(Own, Term, Copy) :-
-    (   Own == []
-    ->  Copy = Term
-    ;   copy_term_nat(Own, Term, _, Copy)
+    (   '$rename'(Free, Term, Small)
+    ->  Copy = Small
+    ;   term_variables(Free, Shared),
+        term_variables(Shared-Term, Variables),
+        append(Shared, Own, Variables),
+        copy_term_nat(Own, Term, _, Copy)
     ).
 
 %!  is_lambda(@Term) is semidet.

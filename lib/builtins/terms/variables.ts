@@ -187,6 +187,7 @@ export const variables = [
   inKernel('copy_term_nat', 2),
   partialCopier('copy_term', copyTerm),
   partialCopier('copy_term_nat', copyWithoutAttributes),
+  inKernel('$rename', 3, { isHidden: true }),
   inKernel('term_variables', 2),
   det(
     'term_variables',
@@ -223,6 +224,7 @@ export const variables = [
     },
     pure,
   ),
+  inKernel('$descend', 3, { isHidden: true }),
   det(
     'compare',
     3,

@@ -41,8 +41,10 @@ import * as ids from './ids.ts';
 import { DECLINED, FAILED, NEEDS_ROOM, SUCCEEDED } from './ids.ts';
 import { listLength, memberchk, skipListTo, sortBy, sortList } from './lists.ts';
 import { answer, outcome } from './outcomes.ts';
+import { rename } from './renaming.ts';
 import { argumentAt, nameAndArguments, nameAndArity, setArgument, univ } from './structures.ts';
 import { hasType, passingOrders } from './tests.ts';
+import { descend } from './trees.ts';
 import {
   areVariants,
   copyInto,
@@ -168,6 +170,10 @@ function attempt(id: i32, a: i32, b: i32, c: i32): i32 {
       return valueOfKey(a, b, c, true);
     case ids.DOT:
       return valueOfKey(b, a, c, false);
+    case ids.RENAME:
+      return rename(a, b, c);
+    case ids.DESCEND:
+      return descend(a, b, c);
     case ids.GET_ATTR:
       return getAttribute(a, b, c);
     case ids.PUT_ATTR:
