@@ -51,6 +51,18 @@ export {
 export { assign, freezeHeap, pushHostChange, raiseTrailFloor } from './machine/trail.ts';
 export { cyclicBinding, takeWakeups } from './machine/waking.ts';
 export { allocate, startMemory } from './memory/allocator.ts';
+export {
+  addAnswer,
+  feedAnswers,
+  findAnswer,
+  giveAnswer,
+  giveAnswers,
+  pushCollector,
+} from './tabling/answers.ts';
+export { locateGoal, outputsOfGoal } from './tabling/goals.ts';
+export { closePool, makePool } from './tabling/pools.ts';
+export { makeRows, retireRows, rowAt, sealRows } from './tabling/rows.ts';
+export { freeState, keepState, restoreState } from './tabling/states.ts';
 export { addFunctor, functorFor, rehashFunctors } from './terms/functors.ts';
 export { box, unbox } from './terms/numbers.ts';
 export { beginSymbols, endSymbols, markSymbols, sweepFunctors } from './terms/symbols.ts';

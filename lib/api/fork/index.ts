@@ -7,7 +7,7 @@ import { Predicate } from '../../engine/database/predicate.ts';
 import { showStage } from '../../engine/database/stage.ts';
 import { Runtime } from '../../engine/machine/runtime.ts';
 import { isTransient } from '../../engine/machine/state.ts';
-import { Variants } from '../../engine/tabling/table.ts';
+import { Variants } from '../../engine/tabling/variants.ts';
 import { ByteInput } from '../../streams/input.ts';
 import { Stream } from '../../streams/stream.ts';
 import { functor } from '../../terms/types.ts';

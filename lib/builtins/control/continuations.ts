@@ -1,12 +1,18 @@
 /** Delimited continuations. */
 import { control } from '../../engine/machine/builtin.ts';
-import { captureFrames, frameFromTerm, frameTerm } from '../../engine/machine/continuation.ts';
+import {
+  captureFrames,
+  framesOf,
+  frameTerms,
+  pushFrames,
+} from '../../engine/machine/continuation.ts';
+import { PROCEED_STUB } from '../../kernel/machine/instructions.ts';
 import { CHOICE_SIZE } from '../../kernel/machine/layout.ts';
 import { FrameWalk } from '../../engine/machine/frame-walk.ts';
-import { Frame5, type Continuation, type Step } from '../../engine/machine/frames.ts';
+import { Frame5, RUN, type Continuation, type Step } from '../../engine/machine/frames.ts';
 import { callGoal } from '../../engine/machine/calls.ts';
 import type { Machine } from '../../engine/machine/machine.ts';
-import { existenceError, typeError } from '../../terms/errors.ts';
+import { existenceError } from '../../terms/errors.ts';
 import { list, mustBeList } from '../../terms/lists.ts';
 import { compound, type Term } from '../../terms/types.ts';
 
@@ -32,7 +38,7 @@ function shift(m: Machine, k: Continuation, ball: Term): Step {
   while (m.handlerHeight >= height)
     m.core.kernel.suspendHandler((m.handlerHeight + 1) * CHOICE_SIZE);
   return m.unify(wanted, ball) &&
-    m.unify(continuation, compound('call_continuation', list(frames.map(frameTerm))))
+    m.unify(continuation, compound('call_continuation', list(frameTerms(frames))))
     ? next
     : null;
 }
@@ -52,11 +58,11 @@ export const continuations = [
   ),
   control('shift', 1, shift),
   control('shift_for_copy', 1, shift),
-  control('call_continuation', 1, (m, k, frames) =>
-    mustBeList(frames).reduceRight<Continuation>((next, term) => {
-      const frame = frameFromTerm(term, next, m.height);
-      if (frame === undefined) throw typeError('continuation', term);
-      return frame;
-    }, k),
-  ),
+  control('call_continuation', 1, (m, k, frames) => {
+    const captured = framesOf(mustBeList(frames));
+    m.pushFrame(k);
+    pushFrames(m, captured, m.height);
+    m.entry = PROCEED_STUB;
+    return RUN;
+  }),
 ];

@@ -5,8 +5,8 @@ import { frame, type Continuation, type Step } from '../../engine/machine/frames
 import { callGoal } from '../../engine/machine/calls.ts';
 import type { Machine } from '../../engine/machine/machine.ts';
 import type { Module } from '../../engine/database/modules.ts';
-import type { Predicate, Wrapper } from '../../engine/database/predicate.ts';
-import { evaluationOf } from '../../engine/tabling/evaluation.ts';
+import type { Predicate } from '../../engine/database/predicate.ts';
+import { callTabled, evaluationOf } from '../../engine/tabling/evaluation.ts';
 import { abstracted, RESTRAINTS, type Restraint } from '../../engine/tabling/restraints.ts';
 import { headOf, instanceOf } from '../../engine/tabling/goals.ts';
 import {
@@ -18,13 +18,13 @@ import {
   variantsOf,
 } from '../../engine/tabling/spaces.ts';
 import {
-  Variants,
   type Answer,
   type Delay,
   type Mode,
   Table,
   type Tabling,
 } from '../../engine/tabling/table.ts';
+import { Variants } from '../../engine/tabling/variants.ts';
 import { literals } from '../../engine/tabling/well-founded.ts';
 import { TrieNode } from '../../engine/tabling/variant-trie.ts';
 import { mustBeFunctorIndicator } from '../../loader/indicators.ts';
@@ -118,9 +118,6 @@ function eachTabled(
     visit(module.own(goalFunctor(term)), modes, properties);
   }
 }
-
-const callTabled: Wrapper = (m, { tabling }, args, k, proceed) =>
-  tabling === undefined ? proceed(args, k) : evaluationOf(m).call(tabling, args, k, proceed);
 
 function declare(predicate: Predicate, modes: Mode[], properties: Term[]): void {
   const flag = (name: string): Term | undefined =>
@@ -340,9 +337,7 @@ export const tabling = [
         );
       }
       const [found, args] = tablingOf(m, qualified);
-      const variants = found && variantsOf(m, found);
-      const table =
-        variants && completeTable(m, variants.root.locate(variants.interner.internAll(args), []));
+      const table = found && completeTable(m, variantsOf(m, found).locate(m, found, args));
       return table !== undefined && m.unify(handle, table);
     },
     { meta: [':', '-'] },

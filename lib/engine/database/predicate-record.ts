@@ -88,6 +88,7 @@ export class PredicateRecord {
     core.setWord(address + layout.PREDICATE_FLAGS, flags);
     core.setWord(address + layout.PREDICATE_BUILT_IN, kernelId);
     core.setWord(address + layout.PREDICATE_META, positions);
+    core.setWord(address + layout.PREDICATE_GOALS, 0);
     this.passesContext = passesContext;
     this.plainStore = (flags & ~PLAIN) === 0 && positions === 0 ? store : 0;
   }

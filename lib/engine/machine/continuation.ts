@@ -1,7 +1,8 @@
 /** Frames as terms, so that a continuation can be copied, stored and resumed many times. */
-import { CODE_MARK, PROCEED_STUB } from '../../kernel/machine/instructions.ts';
-import { FRAME_SLOTS } from '../../kernel/machine/layout.ts';
-import { ZERO } from '../../kernel/terms/cells.ts';
+import { CODE_MARK, COLLECT_STUB } from '../../kernel/machine/instructions.ts';
+import { CHOICE_SIZE, FRAME_SLOTS, STOPPED_RESUME } from '../../kernel/machine/layout.ts';
+import { barrier, ZERO } from '../../kernel/terms/cells.ts';
+import { typeError } from '../../terms/errors.ts';
 import {
   Blob,
   compound,
@@ -15,39 +16,30 @@ import {
   type Term,
 } from '../../terms/types.ts';
 import { Barrier } from '../core/symbols.ts';
-import { READ_AHEAD } from '../core/views.ts';
 import type { FrameWalk } from './frame-walk.ts';
-import { Frame, Frame5, isAction, RUN, type Continuation, type Step } from './frames.ts';
+import { Frame, Frame5, isAction, PROCEED, type Continuation } from './frames.ts';
 import type { Machine } from './machine.ts';
 
 /** Keeps code from ever being freed, since a continuation may be resumed at any time. */
 const PINNED = 2;
 
-/** Makes a frame again from its terms, which start at `from`. A cut in it reaches no further back than `height`. */
-export type Rebuild = (
-  terms: readonly Term[],
-  from: number,
-  next: Continuation,
-  height: number,
-) => Continuation;
-
-export interface CapturedFrame {
-  readonly rebuild: Rebuild;
-  readonly terms: Term[];
-}
-
-/** The first argument of a frame's term, `'$cont'(Recipe, Term...)`. */
-class Recipe extends Blob {
-  readonly rebuild: Rebuild;
-
-  constructor(rebuild: Rebuild) {
-    super();
-    this.rebuild = rebuild;
-  }
+/** A frame, less its terms. It is the first argument of the frame's term, `'$cont'(Recipe, Term...)`. */
+export abstract class Recipe extends Blob {
+  /** The number of its terms. */
+  abstract readonly size: number;
 
   get type(): string {
     return 'continuation';
   }
+
+  /** Pushes the frame, whose terms start at `from`. A cut in it reaches no further back than `height`. */
+  abstract push(m: Machine, terms: readonly Term[], from: number, height: number): void;
+}
+
+/** Frames from the inside out, and the terms of them all. */
+export interface Captured {
+  readonly recipes: Recipe[];
+  readonly terms: Term[];
 }
 
 function isCopied(value: unknown): value is Term {
@@ -68,75 +60,84 @@ function fieldsOf(frame: Continuation): unknown[] {
   return [a, b, c, d, e];
 }
 
-function captureFields(frame: Continuation): CapturedFrame {
-  // oxlint-disable-next-line typescript/unbound-method -- No resume function uses `this`.
-  const resume: Continuation['resume'] & { barriers?: number[] } = frame.resume;
-  const barriers = resume.barriers ?? [];
-  const fields = fieldsOf(frame);
-  const places = fields.flatMap((value, i) =>
-    isCopied(value) && !barriers.includes(i) ? [i] : [],
-  );
-  const terms = places.map((place) => fields[place] as Term);
-  for (const place of places) fields[place] = undefined;
-  const rebuild: Rebuild = (values, from, next, height) => {
-    const filled = fields.slice();
-    for (let i = 0; i < places.length; i++) filled[places[i]!] = values[from + i];
-    for (const place of barriers) filled[place] = height;
-    const [a, b, c, d, e] = filled;
-    return filled.length === 2
-      ? new Frame(resume, next, a, b)
-      : new Frame5(resume, next, a, b, c, d, e);
-  };
-  return { rebuild, terms };
-}
+class HostRecipe extends Recipe {
+  readonly size: number;
+  private readonly resume: Continuation['resume'] & { barriers?: number[] };
+  private readonly fields: unknown[];
+  /** Which of those are terms. */
+  private readonly places: number[] = [];
 
-/** A frame of the kernel, less its terms. */
-interface Shape {
-  readonly resumeAt: number;
-  /** Its words from the first slot on. */
-  readonly words: readonly number[];
-  /** Which of those are terms, and which are cut barriers. */
-  readonly terms: readonly number[];
-  readonly barriers: readonly number[];
-}
-
-function resumeInKernel(
-  m: Machine,
-  self: Frame5<Shape, readonly Term[], number, number, undefined>,
-): Step {
-  const { a: shape, b: values, c: from, d: height } = self;
-  const { core } = m;
-  m.pushFrame(self.next);
-  const slots =
-    core.kernel.pushFrame(FRAME_SLOTS + 4 * shape.words.length, shape.resumeAt) + FRAME_SLOTS;
-  core.words.set(shape.words, slots >> 2);
-  for (const place of shape.barriers) core.setWord(slots + 4 * place, m.cell(new Barrier(height)));
-  shape.terms.forEach((place, i) => core.setWord(slots + 4 * place, m.cell(values[from + i]!)));
-  m.entry = PROCEED_STUB;
-  return RUN;
-}
-
-function captureInKernel(m: Machine, walk: FrameWalk): CapturedFrame {
-  const { core } = m;
-  const { code, frame, size, resumeAt } = walk;
-  const shape = {
-    resumeAt,
-    words: [] as number[],
-    terms: [] as number[],
-    barriers: [] as number[],
-  };
-  const terms: Term[] = [];
-  if (code !== 0) core.setWord(code + CODE_MARK, PINNED);
-  for (let offset = FRAME_SLOTS; offset < size; offset += 4) {
-    const word = core.word(frame + offset);
-    const term = walk.holdsTerm(offset) ? m.views.term(word, READ_AHEAD) : undefined;
-    if (term instanceof Barrier) shape.barriers.push(shape.words.length);
-    else if (term !== undefined && terms.push(term)) shape.terms.push(shape.words.length);
-    shape.words.push(term === undefined && walk.isStopped ? word : ZERO);
+  /** The frame's terms are added to `terms`. */
+  constructor(frame: Continuation, terms: Term[]) {
+    super();
+    // oxlint-disable-next-line typescript/unbound-method -- No resume function uses `this`.
+    this.resume = frame.resume;
+    this.fields = fieldsOf(frame).map((value, place) => {
+      if (!isCopied(value) || this.resume.barriers?.includes(place) === true) return value;
+      terms.push(value);
+      this.places.push(place);
+      return undefined;
+    });
+    this.size = this.places.length;
   }
-  const rebuild: Rebuild = (values, from, next, height) =>
-    new Frame5(resumeInKernel, next, shape, values, from, height, undefined);
-  return { rebuild, terms };
+
+  push(m: Machine, terms: readonly Term[], from: number, height: number): void {
+    const { places, resume } = this;
+    const filled = this.fields.slice();
+    for (let i = 0; i < places.length; i++) filled[places[i]!] = terms[from + i];
+    for (const place of resume.barriers ?? []) filled[place] = height;
+    const [a, b, c, d, e] = filled;
+    m.pushFrame(
+      filled.length === 2
+        ? new Frame(resume, PROCEED, a, b)
+        : new Frame5(resume, PROCEED, a, b, c, d, e),
+    );
+  }
+}
+
+/** Among the words of a frame, these stand for a term and for a cut barrier. No other word is negative. */
+const TERM = -1;
+const BARRIER = -2;
+
+class KernelRecipe extends Recipe {
+  readonly size: number;
+  private readonly resumeAt: number;
+  /** From the first slot on. */
+  private readonly words: number[] = [];
+
+  /** For the walk's current frame, whose terms are added to `terms`. */
+  constructor({ core, views }: Machine, walk: FrameWalk, terms: Term[]) {
+    super();
+    const { code, frame, size } = walk;
+    const before = terms.length;
+    if (code !== 0) core.setWord(code + CODE_MARK, PINNED);
+    for (let offset = FRAME_SLOTS; offset < size; offset += 4) {
+      const word = core.word(frame + offset);
+      const term = walk.holdsTerm(offset) ? views.term(word, 0) : undefined;
+      if (term === undefined) this.words.push(walk.isStopped ? word : ZERO);
+      else this.words.push(term instanceof Barrier ? BARRIER : (terms.push(term), TERM));
+    }
+    this.resumeAt = walk.resumeAt;
+    this.size = terms.length - before;
+  }
+
+  push(m: Machine, terms: readonly Term[], from: number, height: number): void {
+    const { words } = this;
+    const { core } = m;
+    const slots =
+      core.kernel.pushFrame(FRAME_SLOTS + 4 * words.length, this.resumeAt) + FRAME_SLOTS;
+    for (let i = 0, next = from; i < words.length; i++) {
+      const word = words[i]!;
+      core.setWord(
+        slots + 4 * i,
+        word === TERM
+          ? m.cell(terms[next++]!)
+          : word === BARRIER
+            ? barrier(height * CHOICE_SIZE)
+            : word,
+      );
+    }
+  }
 }
 
 /**
@@ -147,31 +148,44 @@ export function captureFrames(
   m: Machine,
   walk: FrameWalk,
   isEnd: (k: Continuation) => boolean,
-): CapturedFrame[] | undefined {
-  let frames: CapturedFrame[] | undefined = [];
+): Captured | undefined {
+  let captured: Captured | undefined = { recipes: [], terms: [] };
   for (; !walk.isOver && (walk.host === undefined || !isEnd(walk.host)); walk.advance()) {
     const { host } = walk;
     if (
       host === undefined ? walk.clause?.predicate.builtin?.traits.isOpaque === true : isAction(host)
     )
-      frames = undefined;
-    frames?.push(host === undefined ? captureInKernel(m, walk) : captureFields(host));
+      captured = undefined;
+    else if (host !== undefined) captured?.recipes.push(new HostRecipe(host, captured.terms));
+    // The frame that collects a table's answers may outlast the table, and the host's does the same work.
+    else if (!walk.isStopped || m.core.word(walk.frame + STOPPED_RESUME) !== COLLECT_STUB)
+      captured?.recipes.push(new KernelRecipe(m, walk, captured.terms));
   }
-  return frames;
+  return captured;
 }
 
-export function frameTerm({ rebuild, terms }: CapturedFrame): Term {
-  return compound('$cont', new Recipe(rebuild), ...terms);
+/** Pushes frames again. Theirs are the last of the terms. */
+export function pushFrames(m: Machine, { recipes, terms }: Captured, height: number): void {
+  for (let i = recipes.length - 1, from = terms.length; i >= 0; i--)
+    recipes[i]!.push(m, terms, (from -= recipes[i]!.size), height);
 }
 
-/** The frame that a dereferenced `frameTerm` stands for, or undefined for any other term. */
-export function frameFromTerm(
-  term: Term,
-  next: Continuation,
-  height: number,
-): Continuation | undefined {
-  const recipe = term instanceof Compound && term.arity > 0 ? deref(term.at(0)) : undefined;
-  return recipe instanceof Recipe
-    ? recipe.rebuild((term as Compound).args, 1, next, height)
-    : undefined;
+export function frameTerms({ recipes, terms }: Captured): Term[] {
+  let from = 0;
+  return recipes.map((recipe) =>
+    compound('$cont', recipe, ...terms.slice(from, (from += recipe.size))),
+  );
+}
+
+/** The reverse, for dereferenced terms. */
+export function framesOf(frames: readonly Term[]): Captured {
+  const captured: Captured = { recipes: [], terms: [] };
+  for (const frame of frames) {
+    const recipe = frame instanceof Compound && frame.arity > 0 ? deref(frame.at(0)) : undefined;
+    if (!(recipe instanceof Recipe) || (frame as Compound).arity !== 1 + recipe.size)
+      throw typeError('continuation', frame);
+    captured.recipes.push(recipe);
+    for (let i = 1; i <= recipe.size; i++) captured.terms.push((frame as Compound).at(i));
+  }
+  return captured;
 }

@@ -3,6 +3,7 @@ import {
   EVALUATES_TABLES,
   GUARDS_CHANGES,
   HAS_FLOAT_MODES,
+  HAS_OWN_TABLES,
   HEAP_TOP,
   HIGHEST,
   IN_TRANSACTION,
@@ -25,6 +26,7 @@ export function applyMode(m: Machine): void {
   if (m.sampler !== undefined) mode |= SAMPLED;
   if (m.evaluation !== undefined) mode |= EVALUATES_TABLES;
   if (m.transaction !== undefined) mode |= IN_TRANSACTION;
+  if (m.transaction !== undefined || m.scope.kind === 'thread') mode |= HAS_OWN_TABLES;
   if (runtime.guardsChanges || m.transaction !== undefined) mode |= GUARDS_CHANGES;
   if (runtime.hasFloatModes || runtime.hasExactModes || runtime.hasDecimals)
     mode |= HAS_FLOAT_MODES;

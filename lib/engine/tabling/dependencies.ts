@@ -115,11 +115,9 @@ export class Dependencies {
 }
 
 /** Undefined answers count as changed, since their conditions name the earlier tables. */
-function haveSameAnswers({ answers: before }: Table, { answers: after }: Table): boolean {
-  if (before.length !== after.length) return false;
-  if ([before, after].some((all) => all.some(({ conditions }) => conditions !== undefined)))
-    return false;
-  return newAnswers(before, after).length === 0;
+function haveSameAnswers(before: Table, after: Table): boolean {
+  if (before.count !== after.count || before.hasUndefined || after.hasUndefined) return false;
+  return newAnswers(before.answers, after.answers).length === 0;
 }
 
 export function newAnswers(before: Answer[], after: Answer[]): Answer[] {

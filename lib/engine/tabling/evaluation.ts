@@ -1,43 +1,41 @@
 /** SLG resolution with local scheduling. A goal that meets an incomplete table is suspended. */
+import { PROCEED_STUB } from '../../kernel/machine/instructions.ts';
+import { ARGUMENTS, NEWEST_READ } from '../../kernel/memory/registers.ts';
+import * as layout from '../../kernel/tabling/layout.ts';
 import { existenceError } from '../../terms/errors.ts';
-import { list } from '../../terms/lists.ts';
-import { compound, Var, type Term } from '../../terms/types.ts';
-import { captureFrames } from '../machine/continuation.ts';
+import { list, listItems, skipList } from '../../terms/lists.ts';
+import { compound, type Term } from '../../terms/types.ts';
+import type { Predicate, Wrapper } from '../database/predicate.ts';
+import { enter } from '../machine/calls.ts';
+import { captureFrames, pushFrames } from '../machine/continuation.ts';
 import { FrameWalk } from '../machine/frame-walk.ts';
-import { NEWEST_READ } from '../../kernel/memory/registers.ts';
-import { frame, Frame, Frame5, type Continuation, type Step } from '../machine/frames.ts';
+import {
+  frame,
+  Frame,
+  Frame5,
+  PROCEED,
+  RUN,
+  type Continuation,
+  type Step,
+} from '../machine/frames.ts';
 import type { Machine } from '../machine/machine.ts';
 import { machineState } from '../machine/runtime.ts';
-import { newArguments } from '../../terms/templates.ts';
-import type { Predicate } from '../database/predicate.ts';
-import { enter } from '../machine/calls.ts';
+import { Component, Consumer } from './consumer.ts';
 import { Dependencies } from './dependencies.ts';
-import { Interner } from './interning.ts';
-import { dropSubsumed, improvements, modedLast, withoutModed } from './modes.ts';
+import { dropSubsumed, improve, ruleFor, withoutModed } from './modes.ts';
 import { Producer } from './producer.ts';
 import { flaggedRestraints, restrainAnswer, restrainGoal, type Restraints } from './restraints.ts';
 import { completeTable, keepTable, tablings, variantsOf } from './spaces.ts';
-import { Stored } from './stored.ts';
-import {
-  Answer,
-  Component,
-  NO_CONSUMERS,
-  Table,
-  type Consumer,
-  type Delay,
-  type Tabling,
-} from './table.ts';
-import { TrieNode } from './variant-trie.ts';
+import { Table, type Delay, type Tabling } from './table.ts';
+import type { Variant } from './variants.ts';
 import { WatchedCalls } from './watched-calls.ts';
 import { settle } from './well-founded.ts';
 
 type Proceed = (args: Term[], k: Continuation) => Step;
-type AnswerFrame = Frame5<Evaluation, Table, Term[], Producer | undefined, undefined>;
+/** The term is a list of the values of the table's variables. */
+type AnswerFrame = Frame5<Evaluation, Table, Term, Producer, undefined>;
 /** `negation` proves that the goal has no answer, and `refresh` only fills its table. */
 export type Purpose = 'answers' | 'negation' | 'refresh';
-
-/** Where the path of an answer ends that simply holds, and can never be replaced. */
-const TRUE = Object.assign(new TrieNode<Answer>(), { value: new Answer([]) });
 
 /** The incomplete tables of one machine. */
 export class Evaluation {
@@ -46,15 +44,15 @@ export class Evaluation {
   /** The table whose clauses are running. */
   current: Table | undefined = undefined;
   private hasDelayed = false;
-  /** The ground values of the answers. */
-  private interner: Interner | undefined = undefined;
+  /** The address of the pool that the answers of all these tables share, or 0. */
+  private pool = 0;
   /** What the flags said when the outermost table was opened. */
   private flagged: Restraints | undefined = undefined;
   private readonly m: Machine;
   private readonly stack: Table[] = [];
   private readonly components: Component[] = [];
-  /** The incomplete tables whose trie node has a stale table, or another machine's. */
-  private readonly displaced = new Map<TrieNode<Table>, Table>();
+  /** The incomplete tables whose variant has a stale table, or another machine's. */
+  private readonly displaced = new Map<Variant, Table>();
 
   constructor(m: Machine) {
     this.m = m;
@@ -74,16 +72,12 @@ export class Evaluation {
   ): Step {
     const { m } = this;
     const { modes } = tabling;
-    const args = modes.length === 0 ? given : withoutModed(given, modes);
-    const variables: Var[] = [];
     const variants = variantsOf(m, tabling);
-    const keys = variants.interner.internAll(args);
-    const node = variants.root.locate(keys, variables);
-    const outputs = modes.length === 0 ? variables : modedLast(variables, args, given, modes);
+    const node = variants.locate(m, tabling, given);
     const known = this.incompleteAt(node) ?? completeTable(m, node);
     const stale = known?.isComplete === true ? known.dependencies : undefined;
     if (known !== undefined && (stale?.status ?? 'valid') === 'valid')
-      return this.use(known, outputs, k, purpose);
+      return this.use(known, m.views.term(variants.outputs(), 0), k, purpose);
     if (stale?.status === 'suspect') {
       stale.status = 'checking';
       return this.check(
@@ -93,6 +87,7 @@ export class Evaluation {
       );
     }
     if (this.stack.length === 0) this.flagged = flaggedRestraints(m);
+    const args = modes.length === 0 ? given : withoutModed(given, modes);
     const restraints = purpose === 'answers' && modes.length === 0 && this.restraintsOf(tabling);
     const general = restraints ? restrainGoal(m, tabling, restraints, args) : args;
     if (general !== args)
@@ -102,13 +97,27 @@ export class Evaluation {
         new Frame(specialise, k, list(general), list(args)),
         proceed,
       );
-    const table = new Table(tabling, variants, node, keys, outputs.length);
+    const outputsFor = (terms: Term[]): Term => {
+      if (terms !== given || restraints) variants.locate(m, tabling, terms);
+      return m.views.term(variants.outputs(), 1);
+    };
+    const outputs = outputsFor(given);
+    const values = args === given ? outputs : outputsFor(args);
+    if (this.pool === 0) this.pool = m.core.kernel.makePool();
+    const table = new Table(m.core, tabling, variants, node, skipList(values).length, this.pool);
     const producer = new Producer(this, m, this.open(table), table, outputs, k, purpose);
     producer.guard(m);
     this.current = table;
     this.assume(null);
-    const values = modes.length === 0 ? variables : modedLast(variables, args, args, modes);
-    return proceed(args, new Frame5(collectAnswer, k, this, table, values, producer, undefined));
+    this.pushCollector(table, values, producer, k);
+    return proceed(args, PROCEED);
+  }
+
+  /** The kernel's frame takes most answers, and passes the others to the host's. */
+  private pushCollector(table: Table, values: Term, producer: Producer, k: Continuation): void {
+    const { m } = this;
+    m.pushFrame(new Frame5(collectAnswer, k, this, table, values, producer, undefined));
+    m.core.kernel.pushCollector(table.rows, m.cell(values));
   }
 
   /** Calls a predicate that has tables, other than through its wrapper. */
@@ -161,11 +170,17 @@ export class Evaluation {
     const before = this.delays;
     if (before === delays) return;
     this.hasDelayed = true;
-    this.delays = delays;
-    this.m.onBacktrack({ undo: () => void (this.delays = before) });
+    this.setDelays(delays);
+    this.m.onBacktrack({ undo: () => this.setDelays(before) });
   }
 
-  private incompleteAt(node: TrieNode<Table>): Table | undefined {
+  private setDelays(delays: Delay | null): void {
+    this.delays = delays;
+    if (this.pool !== 0)
+      this.m.core.setWord(this.pool + layout.POOL_IS_ASSUMING, Number(delays !== null));
+  }
+
+  private incompleteAt(node: Variant): Table | undefined {
     const table = node.value;
     if (table !== undefined && this.stack[table.position] === table) return table;
     return this.displaced.size > 0 ? this.displaced.get(node) : undefined;
@@ -179,7 +194,13 @@ export class Evaluation {
     m.evaluation = this;
     if (table.variants.tables.size === 0) tablings(m).add(table.tabling);
     if (table.tabling.upkeep !== undefined) table.dependencies = new Dependencies(table);
-    table.position = stack.length;
+    const isPlain = table.width > 0 && this.restraintsOf(table.tabling) === undefined;
+    m.core.setWord(
+      table.rows + layout.ROWS_RULE,
+      isPlain ? ruleFor(table.tabling.modes) : layout.ASK_HOST,
+    );
+    m.core.setWord(table.rows + layout.ROWS_POSITION, (table.position = stack.length));
+    table.variants.openCount++;
     stack.push(table);
     components.push(component);
     if (table.node.value === undefined) table.node.value = table;
@@ -189,20 +210,23 @@ export class Evaluation {
 
   /** Goes on when a table's clauses, or the latest work for its component, have no more solutions. */
   schedule(producer: Producer, k: Continuation): Step {
-    const { component } = producer;
+    const { component, fed } = producer;
+    if (fed !== undefined) {
+      producer.fed = undefined;
+      fed.seen = this.m.core.word(fed.source.rows + layout.ROWS_FED);
+      this.await(fed);
+    }
     if (this.components.at(-1) === component) {
-      const work = this.nextWork(component, k);
-      if (work !== undefined) {
-        producer.guard(this.m);
-        return work();
-      }
+      const work = this.nextWork(producer, k);
+      if (work !== undefined) return work;
       this.complete(component);
     }
+    producer.table.isOwed = false;
     this.current = producer.caller;
     return this.use(producer.table, producer.outputs, k, producer.purpose);
   }
 
-  private use(table: Table, outputs: Term[], k: Continuation, purpose: Purpose): Step {
+  private use(table: Table, outputs: Term, k: Continuation, purpose: Purpose): Step {
     if (purpose === 'refresh') return null;
     const { m, current } = this;
     const isNegated = purpose === 'negation';
@@ -210,39 +234,41 @@ export class Evaluation {
     if (table.dependencies !== undefined) current?.dependencies?.dependOn(table.dependencies);
     if (isNegated && table.isTrue) return null;
     if (!table.isComplete) return table.isDecided ? k : this.suspend(table, outputs, k, isNegated);
-    if (!isNegated)
-      return table.answers.length === 0
-        ? null
-        : giveAnswer(m, new Frame5(giveAnswer, k, this, table, outputs, 0, undefined));
-    if (table.answers.length > 0) this.assume({ table, answer: undefined, rest: this.delays });
-    return k;
+    if (isNegated) {
+      if (table.count > 0) this.assume({ table, answer: undefined, rest: this.delays });
+      return k;
+    }
+    if (table.count === 0) return null;
+    // A listener may have abolished it by now, and then it has copies.
+    if (table.hasUndefined || table.rows === 0)
+      return giveAnswer(
+        m,
+        new Frame5(giveAnswer, k, this, table, listItems(outputs)!, 0, undefined),
+      );
+    m.core.setWord(ARGUMENTS, m.cell(outputs));
+    if (k === PROCEED) m.leave();
+    m.pushFrame(k);
+    m.entry = m.core.kernel.giveAnswers(table.rows);
+    return RUN;
   }
 
-  private suspend(table: Table, outputs: Term[], k: Continuation, isNegated: boolean): Step {
-    const walk = new FrameWalk(this.m, k);
-    const frames = captureFrames(this.m, walk, ({ resume }) => resume === collectAnswer);
+  private suspend(table: Table, outputs: Term, k: Continuation, isNegated: boolean): Step {
+    const { m } = this;
+    const walk = new FrameWalk(m, k);
+    const frames = captureFrames(m, walk, ({ resume }) => resume === collectAnswer);
     if (frames === undefined || walk.isOver)
       throw existenceError(
         'reset',
         compound('call_info', table.tabling.predicate.indicator),
         'Cannot catch continuation through findall/3',
       );
-    const { b: target, c: variables } = walk.host as AnswerFrame;
-    const state = new Stored([...outputs, ...variables, ...frames.flatMap(({ terms }) => terms)]);
-    const consumer = {
-      target,
-      state,
-      frames: frames.map(({ rebuild, terms }) => ({ rebuild, size: terms.length })),
-      delays: this.delays,
-      seen: 0,
-    };
+    const { b: target, c: values } = walk.host as AnswerFrame;
+    frames.terms.unshift(outputs, values);
+    const consumer = new Consumer(m, table, target, this.delays, frames);
+    (table.consumers ??= []).push(consumer);
     const component = this.mergeDownTo(table.position);
-    if (isNegated) component.negations.push({ table, consumer });
-    else {
-      if (table.consumers === NO_CONSUMERS) table.consumers = [];
-      table.consumers.push(consumer);
-      if (table.answers.length > 0) this.enqueue(table);
-    }
+    if (isNegated) component.negations.push(consumer);
+    else this.await(consumer);
     return null;
   }
 
@@ -250,101 +276,125 @@ export class Evaluation {
     const { components } = this;
     while (components.at(-1)!.base > position) {
       const { queue, negations } = components.pop()!;
-      for (const table of queue) components.at(-1)!.queue.push(table);
+      for (const consumer of queue) components.at(-1)!.queue.push(consumer);
       for (const negation of negations) components.at(-1)!.negations.push(negation);
     }
     return components.at(-1)!;
   }
 
-  private enqueue(table: Table): void {
-    table.nextConsumer = 0;
-    if (table.isQueued) return;
-    table.isQueued = true;
-    this.components.findLast(({ base }) => base <= table.position)!.queue.push(table);
+  private queueOf({ position }: Table): Consumer[] {
+    return this.components.findLast(({ base }) => base <= position)!.queue;
   }
 
-  private nextWork({ queue, negations }: Component, k: Continuation): (() => Step) | undefined {
-    for (let table = queue.at(-1); table !== undefined; table = queue.at(-1)) {
-      const consumer = table.consumers[table.nextConsumer++];
-      if (consumer === undefined) queue.pop()!.isQueued = false;
-      else if (consumer.seen < table.answers.length)
-        return () => feed(this.m, new Frame5(feed, k, this, table, consumer, undefined, undefined));
+  /** Queues a consumer, or else has the kernel say when its table gains an answer. */
+  private await(consumer: Consumer): void {
+    const { core } = this.m;
+    const { source } = consumer;
+    if (consumer.seen < source.count) return void this.queueOf(source).push(consumer);
+    (source.idle ??= []).push(consumer);
+    if (core.word(source.rows + layout.ROWS_NEXT_GROWN) === layout.UNAWAITED)
+      core.setWord(source.rows + layout.ROWS_NEXT_GROWN, layout.AWAITED);
+  }
+
+  /** Queues the idle consumers of the tables that have grown. */
+  private wake(): void {
+    const { core } = this.m;
+    let rows = core.word(this.pool + layout.POOL_GROWN);
+    core.setWord(this.pool + layout.POOL_GROWN, 0);
+    while (rows !== 0 && rows !== layout.LAST_GROWN) {
+      const table = this.stack[core.word(rows + layout.ROWS_POSITION)]!;
+      const queue = this.queueOf(table);
+      for (let consumer; (consumer = table.idle!.pop()) !== undefined;) queue.push(consumer);
+      rows = core.word(rows + layout.ROWS_NEXT_GROWN);
+      core.setWord(table.rows + layout.ROWS_NEXT_GROWN, layout.UNAWAITED);
     }
-    for (let negation = negations.pop(); negation !== undefined; negation = negations.pop()) {
-      const { table, consumer } = negation;
-      if (!table.isTrue) return () => this.resume(consumer, table, undefined, k);
+  }
+
+  /** Undefined once the producer's component has run dry. */
+  private nextWork(producer: Producer, k: Continuation): Step | undefined {
+    const { queue, negations } = producer.component;
+    const isWanted = ({ source, target }: Consumer): boolean =>
+      source.rows !== 0 && !target.isFinished;
+    this.wake();
+    for (let consumer; (consumer = queue.pop()) !== undefined;) {
+      if (!isWanted(consumer)) continue;
+      if (consumer.seen < consumer.source.count) return this.feed(consumer, producer, k);
+      this.await(consumer);
+    }
+    for (let consumer; (consumer = negations.pop()) !== undefined;) {
+      if (!isWanted(consumer) || consumer.source.isTrue) continue;
+      this.resume(
+        consumer,
+        { table: consumer.source, answer: undefined, rest: consumer.delays },
+        producer,
+        k,
+        0,
+      );
+      this.m.entry = PROCEED_STUB;
+      return RUN;
     }
     return undefined;
   }
 
-  /** Goes on with a consumer, given an answer or else assuming that there is none. */
-  resume(
-    { target, state, frames, delays }: Consumer,
-    table: Table,
-    answer: Answer | undefined,
-    k: Continuation,
-  ): Step {
+  /** The kernel gives a consumer the answers that it has not had, but a conditional one is given alone. */
+  private feed(consumer: Consumer, producer: Producer, k: Continuation): Step {
     const { m } = this;
-    if (target.isFinished) return null;
-    this.current = target;
-    const terms = state.instantiate();
-    if (answer !== undefined && !answer.unify(m, terms)) return null;
-    this.assume(
-      answer !== undefined && answer.conditions === undefined
-        ? delays
-        : { table, answer, rest: delays },
-    );
-    const values = newArguments(target.width);
-    for (let i = 0; i < values.length; i++) values[i] = terms[table.width + i]!;
-    let next: Continuation = new Frame5(
-      collectAnswer,
-      k,
-      this,
-      target,
-      values,
-      undefined,
-      undefined,
-    );
-    for (let i = frames.length - 1, from = terms.length; i >= 0; i--) {
-      const { rebuild, size } = frames[i]!;
-      next = rebuild(terms, (from -= size), next, m.height);
+    const { delays, seen, source } = consumer;
+    const answer = source.doubts?.get(seen);
+    if (answer === undefined || answer.isDead) {
+      this.resume(consumer, delays, producer, k, 1);
+      producer.fed = consumer;
+      m.core.setWord(source.rows + layout.ROWS_FED, seen);
+      m.entry = m.core.kernel.feedAnswers(source.rows);
+    } else {
+      const assumed =
+        answer.conditions === undefined ? delays : { table: source, answer, rest: delays };
+      this.resume(consumer, assumed, producer, k, 0);
+      consumer.seen++;
+      this.await(consumer);
+      m.entry = m.core.kernel.giveAnswer(source.rows, seen);
     }
-    return next;
+    return RUN;
+  }
+
+  /** Readies the kernel to go on with a consumer. Its cuts will spare this many more choice points. */
+  private resume(
+    consumer: Consumer,
+    delays: Delay | null,
+    producer: Producer,
+    k: Continuation,
+    spared: number,
+  ): void {
+    const { m } = this;
+    producer.guard(m);
+    this.current = consumer.target;
+    this.assume(delays);
+    const frames = consumer.restore(m);
+    const [outputs, values] = frames.terms;
+    this.pushCollector(consumer.target, values!, producer, k);
+    pushFrames(m, frames, m.height + spared);
+    m.core.setWord(ARGUMENTS, m.cell(outputs!));
   }
 
   addAnswer(table: Table, given: Term[]): void {
-    const { known, tabling } = table;
-    if (known === undefined || table.isFull) return;
+    const { m } = this;
+    const { tabling } = table;
+    if (table.isComplete || table.isFull) return;
     const restraints = this.restraintsOf(tabling);
-    const values = restraints ? restrainAnswer(this.m, table, restraints, given) : given;
+    const values = restraints ? restrainAnswer(m, table, restraints, given) : given;
     if (values === undefined) return;
     const { delays } = this;
-    if (tabling.modes.length > 0) {
-      for (const answer of improvements(this.m, table, values, delays)) this.publish(table, answer);
-      return;
-    }
-    const keys = restraints ? values : (this.interner ??= new Interner()).internAll(values);
-    const isNew = delays === null ? known.insertsLeaf(keys, TRUE) : undefined;
-    if (isNew !== undefined) return isNew ? this.publish(table, new Answer(keys)) : undefined;
-    const node = known.locate(keys, []);
-    if (node.value === undefined) {
-      node.value = new Answer(keys);
-      if (delays !== null) node.value.conditions = [delays];
-      this.publish(table, node.value);
-    } else if (delays === null) node.value.conditions = undefined;
-    else node.value.conditions?.push(delays);
+    if (tabling.modes.length > 0) return improve(m, table, values, delays);
+    const index = table.find(m, values);
+    const known = table.doubts?.get(index);
+    if (index === layout.NO_ROW) table.add(m, values, delays === null ? undefined : [delays]);
+    else if (delays !== null) known?.conditions?.push(delays);
+    else if (known !== undefined) known.conditions = undefined;
   }
 
   private restraintsOf({ restraints }: Tabling): Restraints | undefined {
     const { flagged } = this;
     return flagged === undefined ? restraints : { ...flagged, ...restraints };
-  }
-
-  private publish(table: Table, answer: Answer): void {
-    // Most tables have one answer, and a push would make room for seventeen.
-    if (table.answers.length === 0) table.answers = [answer];
-    else table.answers.push(answer);
-    if (table.consumers.length > 0) this.enqueue(table);
   }
 
   private complete({ base }: Component): void {
@@ -357,10 +407,11 @@ export class Evaluation {
       tables.forEach(dropSubsumed);
     }
     this.popFrom(base);
-    for (const table of tables) leader.restOn(table);
     for (const table of tables) {
-      if (table.answers.some(({ isDead }) => isDead))
-        table.answers = table.answers.filter(({ isDead }) => !isDead);
+      table.complete();
+      leader.restOn(table);
+    }
+    for (const table of tables) {
       table.restOn(leader);
       keepTable(this.m, table);
     }
@@ -369,30 +420,47 @@ export class Evaluation {
   /** Gives up the tables of a call that a ball has ended. */
   abandon({ caller, component: { base } }: Producer): void {
     this.current = caller;
-    for (const table of this.stack.slice(base)) {
+    const tables = this.stack.slice(base);
+    if (tables.length === 0) return;
+    this.wake();
+    this.popFrom(base);
+    for (const table of tables) {
       // The caller may catch the ball, and then rests on all that led to it.
       caller?.restOn(table);
       if (table.dependencies !== undefined) caller?.dependencies?.mark('dirty');
-      table.dependencies?.discard();
+      table.release();
     }
-    this.popFrom(base);
   }
 
   private popFrom(base: number): void {
+    const { m } = this;
     while (this.components.length > 0 && this.components.at(-1)!.base >= base)
       this.components.pop();
     while (this.stack.length > base) {
       const table = this.stack.pop()!;
       if (table.node.value === table) table.node.value = undefined;
       else this.displaced.delete(table.node);
-      table.known = undefined;
-      table.consumers = NO_CONSUMERS;
+      table.variants.openCount--;
+      table.consumers?.forEach((consumer) => consumer.free(m));
+      table.consumers = table.idle = undefined;
     }
-    if (base === 0) this.m.evaluation = this.current = this.interner = undefined;
+    if (base > 0) return;
+    m.core.kernel.closePool(this.pool);
+    this.pool = 0;
+    m.evaluation = this.current = undefined;
   }
 }
 
 export const evaluationOf = machineState((m) => new Evaluation(m));
+
+/** The wrapper of a tabled predicate. */
+export const callTabled: Wrapper = (m, predicate, args, k, proceed) => {
+  const { tabling } = predicate;
+  if (tabling === undefined) return proceed(args, k);
+  if (predicate.wrapper === callTabled && predicate.meta === undefined)
+    tabling.common.offerTo(predicate);
+  return evaluationOf(m).call(tabling, args, k, proceed);
+};
 
 function specialise(m: Machine, self: Frame<Term, Term>): Step {
   return m.unify(self.a, self.b) ? self.next : null;
@@ -400,22 +468,13 @@ function specialise(m: Machine, self: Frame<Term, Term>): Step {
 
 function collectAnswer(m: Machine, self: AnswerFrame): Step {
   const { b: table, d: producer } = self;
-  self.a.addAnswer(table, self.c);
-  if (producer !== undefined && table.isFinished && m.hasChoice(producer.height, producer.choice))
+  self.a.addAnswer(table, listItems(self.c)!);
+  if (table.isFinished && m.hasChoice(producer.height, producer.choice))
     m.cutTo(producer.height + 1);
   return null;
 }
 
-/** Gives a consumer each answer that it has not had, those found meanwhile too. */
-function feed(m: Machine, self: Frame5<Evaluation, Table, Consumer, undefined, undefined>): Step {
-  const { a: evaluation, b: table, c: consumer } = self;
-  const answer = table.answers[consumer.seen];
-  if (answer === undefined) return null;
-  consumer.seen++;
-  m.pushChoice(self);
-  return answer.isDead ? null : evaluation.resume(consumer, table, answer, self.next);
-}
-
+/** For a complete table that has undefined answers. */
 function giveAnswer(m: Machine, self: Frame5<Evaluation, Table, Term[], number, undefined>): Step {
   const { a: evaluation, b: table } = self;
   const answer = table.answers[self.d++]!;

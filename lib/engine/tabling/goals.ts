@@ -11,7 +11,7 @@ import type { Table } from './table.ts';
 /** The arguments of a table's goal, and the variables that its answers are values for. */
 export function instanceOf({ goal, tabling: { modes } }: Table): [args: Term[], outputs: Term[]] {
   const args = goal.instantiate();
-  return [args, modedLast(termVariables(list(args)), args, args, modes)];
+  return [args, modedLast(termVariables(list(args)), args, modes)];
 }
 
 export function headOf(predicate: Predicate, args: Term[]): Term {

@@ -1,13 +1,23 @@
 /** Answer subsumption: combining the moded arguments of two answers. */
+import {
+  ASK_HOST,
+  KEEP_FIRST,
+  KEEP_GREATEST,
+  KEEP_LEAST,
+  NO_ROW,
+} from '../../kernel/tabling/layout.ts';
 import { compareTerms } from '../../terms/compare.ts';
 import { compound, Var, type Term } from '../../terms/types.ts';
 import { evaluate } from '../arithmetic/evaluate.ts';
 import type { Machine } from '../machine/machine.ts';
-import { Answer, type Delay, type Mode, type Table } from './table.ts';
+import type { Delay, Mode, Table } from './table.ts';
 import { TrieNode } from './variant-trie.ts';
 
-/** Leads from the node of a true answer to the better one that is undefined. */
-const DOUBTFUL = {};
+/** The numbers of the answers for one key: the best that is true, and a better one that is undefined. */
+export interface Rivals {
+  sure: number;
+  doubtful: number;
+}
 
 /** The value to keep, or undefined if the new answer is to be ignored. */
 function combine(m: Machine, mode: Mode, old: Term, given: Term): Term | undefined {
@@ -36,57 +46,51 @@ function areVariants(a: Term[], b: Term[]): boolean {
   return a.every((value, i) => value === b[i]) || variants.locate(a, []) === variants.locate(b, []);
 }
 
-/** The answer that joins `values` to `old`, unless they add nothing. */
-function joined(
-  m: Machine,
-  modes: readonly Mode[],
-  old: Answer | undefined,
-  values: Term[],
-): Answer | undefined {
-  if (old === undefined) return new Answer(values);
+/** The answer that joins `values` to the one of this number, unless they add nothing. */
+function joined(m: Machine, table: Table, old: number, values: Term[]): Term[] | undefined {
+  if (old === NO_ROW) return values;
+  const { modes } = table.tabling;
   const start = values.length - modes.length;
-  const before = old.instantiate().slice(start);
+  const before = table.read(old).slice(start);
   const after = modes.map((mode, i) => combine(m, mode, before[i]!, values[start + i]!));
   if (!after.every((value) => value !== undefined) || areVariants(before, after)) return undefined;
-  return new Answer([...values.slice(0, start), ...after]);
+  return [...values.slice(0, start), ...after];
 }
 
-/** The new answers of a moded table. One that is undefined never replaces one that is true. */
-export function improvements(
-  m: Machine,
-  table: Table,
-  values: Term[],
-  delays: Delay | null,
-): Answer[] {
-  const { modes } = table.tabling;
-  const sure = table.known!.locate(values, [], values.length - modes.length);
-  const doubtful = delays !== null || sure.childCount > 0 ? sure.child(DOUBTFUL) : undefined;
-  const found: Answer[] = [];
-  const improve = (node: TrieNode<Answer>, conditions: Delay[] | undefined): void => {
-    const answer = joined(m, modes, node.value ?? sure.value, values);
-    if (answer === undefined) return;
-    if (node.value !== undefined) node.value.isDead = true;
-    else if (node === doubtful) (table.doubtful ??= []).push(sure);
-    answer.conditions = conditions;
-    found.push((node.value = answer));
+/** Adds to a moded table. An answer that is undefined never replaces one that is true. */
+export function improve(m: Machine, table: Table, values: Term[], delays: Delay | null): void {
+  const newest = table.find(m, values);
+  const rivals = table.rivals?.get(newest) ?? { sure: newest, doubtful: NO_ROW };
+  const replace = (kind: keyof Rivals, conditions: Delay[] | undefined): void => {
+    const old = rivals[kind];
+    const better = joined(m, table, old === NO_ROW ? rivals.sure : old, values);
+    if (better === undefined) return;
+    table.rivals?.delete(table.find(m, better));
+    rivals[kind] = table.add(m, better, conditions);
+    if (old !== NO_ROW) table.remove(old);
+    if (rivals.doubtful !== NO_ROW) (table.rivals ??= new Map()).set(rivals[kind], rivals);
   };
-  if (delays !== null) improve(doubtful!, [delays]);
-  else {
-    improve(sure, undefined);
-    if (doubtful?.value !== undefined) improve(doubtful, doubtful.value.conditions);
-  }
-  return found;
+  if (delays !== null) return replace('doubtful', [delays]);
+  replace('sure', undefined);
+  if (rivals.doubtful !== NO_ROW)
+    replace('doubtful', table.doubts!.get(rivals.doubtful)!.conditions);
 }
 
 /** Once the conditions are settled, leaves one answer wherever two say the same or both are true. */
 export function dropSubsumed(table: Table): void {
-  for (const node of table.doubtful ?? []) {
-    const [sure, doubtful] = [node.value, node.child(DOUBTFUL).value!];
-    if (sure === undefined || doubtful.isDead) continue;
-    if (doubtful.conditions === undefined) sure.isDead = true;
-    else doubtful.isDead = areVariants(sure.instantiate(), doubtful.instantiate());
+  for (const { sure, doubtful } of table.rivals?.values() ?? []) {
+    const answer = table.doubts!.get(doubtful)!;
+    if (sure === NO_ROW || answer.isDead) continue;
+    if (answer.conditions === undefined) table.remove(sure);
+    else answer.isDead = areVariants(table.read(sure), answer.instantiate());
   }
-  table.doubtful = undefined;
+}
+
+/** How the kernel chooses between two answers with one key. It leaves all but the commonest modes to the host. */
+export function ruleFor(modes: readonly Mode[]): number {
+  if (modes.every(({ kind }) => kind === 'first')) return KEEP_FIRST;
+  const kind = modes.length === 1 ? modes[0]!.kind : undefined;
+  return kind === 'min' ? KEEP_LEAST : kind === 'max' ? KEEP_GREATEST : ASK_HOST;
 }
 
 /** The arguments that name a table: the moded ones are new variables. */
@@ -94,13 +98,12 @@ export function withoutModed(given: readonly Term[], modes: readonly Mode[]): Te
   return given.map((term, i) => (modes.some((mode) => mode.position === i) ? new Var() : term));
 }
 
-/** The terms that an answer is for: the variables of `args`, but with the moded arguments of `source` last. */
+/** The terms that an answer is for, given the variables of a table's goal: those with modes come last. */
 export function modedLast(
   variables: readonly Var[],
   args: readonly Term[],
-  source: readonly Term[],
   modes: readonly Mode[],
 ): Term[] {
-  const indexed = variables.filter((each) => modes.every((mode) => args[mode.position] !== each));
-  return [...indexed, ...modes.map((mode) => source[mode.position]!)];
+  const moded = modes.map(({ position }) => args[position]!);
+  return [...variables.filter((each) => !moded.includes(each)), ...moded];
 }

@@ -1,8 +1,9 @@
 import type { Term } from '../../terms/types.ts';
 import { Frame, type Continuation, type Step } from '../machine/frames.ts';
 import type { Machine } from '../machine/machine.ts';
+import type { Component, Consumer } from './consumer.ts';
 import type { Evaluation, Purpose } from './evaluation.ts';
-import type { Component, Table } from './table.ts';
+import type { Table } from './table.ts';
 
 /** The first call of a table. Its choice point goes on with the evaluation, and a ball discards it. */
 export class Producer {
@@ -11,17 +12,20 @@ export class Producer {
   readonly evaluation: Evaluation;
   readonly component: Component;
   readonly table: Table;
-  readonly outputs: Term[];
+  /** A list of the caller's terms that an answer is for. */
+  readonly outputs: Term;
   readonly purpose: Purpose;
   /** The table whose clause made the call. */
   readonly caller: Table | undefined;
+  /** The consumer that the kernel is feeding, above the choice point. */
+  fed: Consumer | undefined = undefined;
 
   constructor(
     evaluation: Evaluation,
     m: Machine,
     component: Component,
     table: Table,
-    outputs: Term[],
+    outputs: Term,
     k: Continuation,
     purpose: Purpose,
   ) {

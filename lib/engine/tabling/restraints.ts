@@ -1,4 +1,5 @@
 /** Limits on the size of tabled goals and answers, and on the number of answers. */
+import { NO_ROW } from '../../kernel/tabling/layout.ts';
 import {
   compound,
   Compound,
@@ -97,7 +98,7 @@ export function restrainAnswer(
   values: Term[],
 ): Term[] | undefined {
   const { system } = m.runtime;
-  const isOver = table.answers.length === most && !table.known!.locate(values, []).value;
+  const isOver = table.count === most && table.find(m, values) === NO_ROW;
   if (isOver && actionFor(m, 'max_answers', table.tabling, table) === 'bounded_rationality') {
     m.once('answer_count_restraint', system);
     table.isFull = true;

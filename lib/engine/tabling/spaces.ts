@@ -3,11 +3,11 @@ import type { Predicate } from '../database/predicate.ts';
 import type { Machine } from '../machine/machine.ts';
 import { transientState } from '../machine/state.ts';
 import { announceAnswers } from './goals.ts';
-import { Variants, type Table, type Tabling } from './table.ts';
-import type { TrieNode } from './variant-trie.ts';
+import type { Table, Tabling } from './table.ts';
+import { Variants, type Variant } from './variants.ts';
 import { literals } from './well-founded.ts';
 
-type Hiding = Map<TrieNode<Table>, Table>;
+type Hiding = Map<Variant, Table>;
 
 /** Those that may have tables. */
 export const tablings = transientState(() => new Set<Tabling>());
@@ -34,12 +34,14 @@ function isTentative({ transaction }: Machine, table: Table): boolean {
 }
 
 /** The complete table that the machine has for a variant. It may be stale. */
-export function completeTable(m: Machine, node: TrieNode<Table>): Table | undefined {
+export function completeTable(m: Machine, node: Variant): Table | undefined {
   const { transaction, scope, stage } = m;
   const hidden = transaction && hidings.get(transaction.snapshot)?.get(node);
   if (hidden !== undefined) return hidden;
   const table = node.value?.isComplete === true ? node.value : undefined;
-  const found = hidings.get(scope)?.get(node) ?? (stage && hidings.get(stage)?.get(node)) ?? table;
+  const found = !node.hasBeenHidden
+    ? table
+    : (hidings.get(scope)?.get(node) ?? (stage && hidings.get(stage)?.get(node)) ?? table);
   return found !== undefined && isTentative(m, found) ? undefined : found;
 }
 
@@ -84,6 +86,8 @@ export function keepTable(m: Machine, table: Table): void {
   if (hidden?.hiding !== undefined) hidden.abolish();
   if (hiding === undefined) node.value = table;
   else hiding.set(node, table);
+  node.hasBeenHidden ||= hiding !== undefined;
+  variants.publish(node);
   variants.tables.add(table);
   if (earlier?.isComplete && earlier.dependencies) announceAnswers(m, earlier, table);
 }
@@ -92,8 +96,8 @@ export function keepTable(m: Machine, table: Table): void {
 export function abolishWithDependants(m: Machine, tables: Table[]): void {
   const doomed = new Set(tables);
   const dependants = new Map<Table, Table[]>();
-  const isUndefined = ({ answers }: Table): boolean => answers.some(({ conditions }) => conditions);
-  for (const table of tables.some(isUndefined) ? completeTables(m) : [])
+  const isUndefined = ({ hasUndefined }: Table): boolean => hasUndefined;
+  for (const table of tables.some(isUndefined) ? completeTables(m).filter(isUndefined) : [])
     for (const condition of table.answers.flatMap(({ conditions }) => conditions ?? []))
       for (const { table: source } of literals(condition))
         (dependants.get(source) ?? dependants.set(source, []).get(source)!).push(table);

@@ -1,13 +1,17 @@
-/** Tables, their answers, and the goals that wait for them. */
+/** Tables and their answers. The answers are rows in the kernel, and get objects only where those are needed. */
+import * as layout from '../../kernel/tabling/layout.ts';
+import { list } from '../../terms/lists.ts';
 import { Blob, type Term } from '../../terms/types.ts';
-import type { Rebuild } from '../machine/continuation.ts';
+import type { Core } from '../core/core.ts';
 import type { Predicate } from '../database/predicate.ts';
+import type { Machine } from '../machine/machine.ts';
 import type { Scope } from '../scheduler/scope.ts';
+import type { Consumer } from './consumer.ts';
 import type { Dependencies } from './dependencies.ts';
-import { Interner } from './interning.ts';
+import type { Rivals } from './modes.ts';
 import type { Restraints } from './restraints.ts';
-import { Stored } from './stored.ts';
-import { TrieNode } from './variant-trie.ts';
+import { mustFit, readRow, Stored } from './stored.ts';
+import type { Variant, Variants } from './variants.ts';
 
 /** A list of literals whose truth is not yet known: an answer, or with none the table's negation. */
 export interface Delay {
@@ -22,17 +26,6 @@ export class Answer extends Stored {
   conditions: Delay[] | undefined = undefined;
   /** Replaced by a better answer of a moded table, or found false. */
   isDead = false;
-}
-
-/** A suspended derivation for `target`, resumed with each answer of the table that it called. */
-export interface Consumer {
-  readonly target: Table;
-  /** The called goal's variables, the target's, and the terms of each frame, in that order. */
-  readonly state: Stored;
-  readonly frames: { readonly rebuild: Rebuild; readonly size: number }[];
-  readonly delays: Delay | null;
-  /** How many of the answers it has had. */
-  seen: number;
 }
 
 /** How the answers that differ only in one argument are combined. */
@@ -54,46 +47,17 @@ export interface Tabling {
   readonly ofThreads: Map<Scope, Variants>;
 }
 
-/** The tables of one predicate. */
-export class Variants {
-  /** A node holds the table that all may use, or an incomplete one of some machine. */
-  root = new TrieNode<Table>();
-  /** The complete ones, private or not. */
-  readonly tables = new Set<Table>();
-  /** The ground arguments of their goals, which are keys of the trie. */
-  interner = new Interner();
-
-  abolish(): void {
-    for (const table of this.tables) table.abolish();
-    this.root = new TrieNode();
-    this.interner = new Interner();
-  }
-}
-
-/** Tables that depend on each other, and so complete together. */
-export class Component {
-  /** Where its tables start on the stack of incomplete ones. */
-  readonly base: number;
-  /** Tables with a consumer that has not had every answer. */
-  readonly queue: Table[] = [];
-  /** Negations that wait for the component to run dry. */
-  readonly negations: { readonly table: Table; readonly consumer: Consumer }[] = [];
-
-  constructor(base: number) {
-    this.base = base;
-  }
-}
-
-export const NO_CONSUMERS: Consumer[] = [];
-
 export class Table extends Blob {
   readonly tabling: Tabling;
   readonly variants: Variants;
-  readonly node: TrieNode<Table>;
-  readonly goal: Stored;
+  readonly node: Variant;
   /** The number of values in an answer. */
   readonly width: number;
-  answers: Answer[] = [];
+  /** The address of its answers, or 0 once they have been given up. */
+  rows: number;
+  isComplete = false;
+  /** Whether it is complete, and has an answer that is neither true nor false. */
+  hasUndefined = false;
   /** Set for a table with upkeep. */
   dependencies: Dependencies | undefined = undefined;
   /** The latest generation in which any dynamic predicate that it read had changed. */
@@ -101,44 +65,74 @@ export class Table extends Blob {
   /** Whether it read what only its query may see, such as a thread_local predicate. */
   isPersonal = false;
   /** Where it is kept in place of its node, if others must not use it. */
-  hiding: Map<TrieNode<Table>, Table> | undefined = undefined;
-  /** The rest is dropped on completion. */
-  known: TrieNode<Answer> | undefined = new TrieNode();
-  consumers = NO_CONSUMERS;
+  hiding: Map<Variant, Table> | undefined = undefined;
+  /** Whether the call that made it has yet to have its answers. */
+  isOwed = true;
+  private copies: Answer[] | undefined = undefined;
+  private readonly core: Core;
+  /** The rest is for an incomplete table. These are the answers that were conditional when added, by number. */
+  doubts: Map<number, Answer> | undefined = undefined;
+  /** For the keys of a moded table that have an undefined answer, by the number of the newest. */
+  rivals: Map<number, Rivals> | undefined = undefined;
+  /** The goals that it has suspended, and those of them that have had every answer. */
+  consumers: Consumer[] | undefined = undefined;
+  idle: Consumer[] | undefined = undefined;
   /** The place on the stack of incomplete tables. */
   position = 0;
-  /** Whether a restraint has stopped it from taking more answers. */
+  /** Whether it takes no more answers: a restraint has stopped it, or it has been abandoned. */
   isFull = false;
-  /** The nodes of a moded table that have an undefined answer too. */
-  doubtful: TrieNode<Answer>[] | undefined = undefined;
-  isQueued = false;
-  nextConsumer = 0;
 
   constructor(
+    core: Core,
     tabling: Tabling,
     variants: Variants,
-    node: TrieNode<Table>,
-    args: readonly Term[],
+    node: Variant,
     width: number,
+    pool: number,
   ) {
     super();
+    this.core = core;
     this.tabling = tabling;
     this.variants = variants;
     this.node = node;
-    this.goal = new Stored(args);
     this.width = width;
+    this.rows = core.kernel.makeRows(pool, width, width - tabling.modes.length);
   }
 
   get type(): string {
     return 'trie';
   }
 
-  get isComplete(): boolean {
-    return this.known === undefined;
+  get goal(): Stored {
+    return this.variants.goalOf(this);
+  }
+
+  /** Of its answers. While it is incomplete, that includes the dead ones. */
+  get count(): number {
+    return this.rows === 0
+      ? (this.copies?.length ?? 0)
+      : this.core.word(this.rows + layout.ROWS_COUNT);
+  }
+
+  /** Those of a complete table. */
+  get answers(): Answer[] {
+    return (this.copies ??= Array.from({ length: this.count }, (_, i) => new Answer(this.read(i))));
   }
 
   get isTrue(): boolean {
-    return this.answers.some((answer) => answer.conditions === undefined);
+    if (this.hasUndefined) return this.answers.some(holds);
+    const { count, doubts } = this;
+    return doubts === undefined
+      ? count > 0
+      : count > doubts.size || [...doubts.values()].some(holds);
+  }
+
+  /** Whether each answer so far has been found false. */
+  get isFalse(): boolean {
+    const { count, doubts } = this;
+    return (
+      count === (doubts?.size ?? 0) && [...(doubts?.values() ?? [])].every(({ isDead }) => isDead)
+    );
   }
 
   /** A ground goal that holds can gain nothing more. */
@@ -150,6 +144,51 @@ export class Table extends Blob {
     return this.isFull || this.isDecided;
   }
 
+  /** The values of an answer, with new variables. */
+  read(index: number): Term[] {
+    return readRow(this.core, this.rows, index);
+  }
+
+  /** The number of the newest answer that has these values, apart from the moded ones; or else `NO_ROW`. */
+  find(m: Machine, values: readonly Term[]): number {
+    return mustFit(this.core.kernel.findAnswer(this.rows, m.cell(list(values))), values);
+  }
+
+  /** Gives the answer's number. */
+  add(m: Machine, values: readonly Term[], conditions: Delay[] | undefined): number {
+    const { core, rows } = this;
+    this.find(m, values);
+    if (conditions === undefined) return core.kernel.addAnswer(rows, layout.HOLDS);
+    const index = core.kernel.addAnswer(rows, layout.IS_CONDITIONAL);
+    const answer = new Answer(this.read(index));
+    answer.conditions = conditions;
+    (this.doubts ??= new Map()).set(index, answer);
+    core.setWord(rows + layout.ROWS_RULE, layout.ASK_HOST);
+    return index;
+  }
+
+  remove(index: number): void {
+    const answer = this.doubts?.get(index);
+    if (answer !== undefined) answer.isDead = true;
+    this.core.setWord(this.core.kernel.rowAt(this.rows, index), layout.IS_DEAD);
+  }
+
+  /** Keeps the answers that are true or undefined. Their conditions have been settled. */
+  complete(): void {
+    const { core, doubts, rows } = this;
+    for (const [index, answer] of doubts ?? []) {
+      if (answer.isDead) this.remove(index);
+      else this.hasUndefined ||= !holds(answer);
+    }
+    if (this.hasUndefined)
+      this.copies = Array.from({ length: this.count }, (_, i) => i)
+        .filter((i) => core.word(core.kernel.rowAt(rows, i)) !== layout.IS_DEAD)
+        .map((i) => doubts!.get(i) ?? new Answer(this.read(i)));
+    core.kernel.sealRows(rows);
+    this.doubts = this.rivals = undefined;
+    this.isComplete = true;
+  }
+
   /** Takes over what another table's answers rest on. */
   restOn(other: Table): void {
     if (other.newest > this.newest) this.newest = other.newest;
@@ -157,9 +196,29 @@ export class Table extends Blob {
   }
 
   abolish(): void {
-    if (this.node.value === this) this.node.value = undefined;
-    if (this.hiding?.get(this.node) === this) this.hiding.delete(this.node);
-    this.variants.tables.delete(this);
-    this.dependencies?.discard();
+    const { node, variants } = this;
+    if (node.value === this) node.value = undefined;
+    if (this.hiding?.get(node) === this) this.hiding.delete(node);
+    variants.tables.delete(this);
+    variants.publish(node);
+    this.release();
   }
+
+  /** Gives up its rows. It first copies what conditions, dependants, listeners and its caller may yet ask for. */
+  release(): void {
+    if (this.rows === 0) return;
+    if (this.hasUndefined || this.doubts !== undefined || this.dependencies !== undefined)
+      this.variants.goalOf(this);
+    if (this.isComplete && (this.isOwed || this.tabling.predicate.listeners !== undefined))
+      this.copies = this.answers;
+    this.dependencies?.discard();
+    this.core.kernel.retireRows(this.rows);
+    this.rows = 0;
+    this.doubts = this.rivals = undefined;
+    this.isFull = true;
+  }
+}
+
+function holds({ conditions }: Answer): boolean {
+  return conditions === undefined;
 }

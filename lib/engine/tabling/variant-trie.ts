@@ -26,32 +26,15 @@ export class TrieNode<Value> {
   private first: TrieNode<Value> | undefined = undefined;
   private others: KeyMap<TrieNode<Value>> | undefined = undefined;
 
-  /** If there is no such child, it becomes `leaf`, or else a new node. */
-  child(key: unknown, leaf?: TrieNode<Value>): TrieNode<Value> {
+  child(key: unknown): TrieNode<Value> {
     if (this.first === undefined) {
       this.key = key;
-      return (this.first = leaf ?? new TrieNode());
+      return (this.first = new TrieNode());
     }
     if (this.key === key) return this.first;
     let node = (this.others ??= new KeyMap<TrieNode<Value>>()).get(key);
-    if (node === undefined) this.others.add(key, (node = leaf ?? new TrieNode()));
+    if (node === undefined) this.others.add(key, (node = new TrieNode()));
     return node;
-  }
-
-  /**
-   * Whether the terms are new, if so ending their path in `leaf`, which many can share; undefined
-   * where only `locate` can tell.
-   */
-  insertsLeaf(terms: readonly Term[], leaf: TrieNode<Value>): boolean | undefined {
-    const key = terms.length > 0 ? deref(terms.at(-1)!) : undefined;
-    if (key === undefined || !isKey(key)) return undefined;
-    const parent = this.locate(terms, [], terms.length - 1);
-    const before = parent.childCount;
-    return parent.child(key, leaf) === leaf ? parent.childCount > before : undefined;
-  }
-
-  get childCount(): number {
-    return this.first === undefined ? 0 : 1 + (this.others?.size ?? 0);
   }
 
   /** The node for the terms, made if need be. Their variables are added to `variables`, in order. */

@@ -35,9 +35,7 @@ interface Rule {
 }
 
 function isTrue({ table, answer }: Delay): boolean {
-  return answer === undefined
-    ? table.answers.every(({ isDead }) => isDead)
-    : answer.conditions === undefined;
+  return answer === undefined ? table.isFalse : answer.conditions === undefined;
 }
 
 function isPossible({ table, answer }: Delay): boolean {
@@ -89,7 +87,7 @@ class Program {
       const { answer, table, uses } = head;
       for (const rule of uses) this.note(rule, !answer.isDead);
       const negations = this.negations.get(table);
-      if (!negations || (answer.isDead && !table.answers.every(({ isDead }) => isDead))) continue;
+      if (!negations || (answer.isDead && !table.isFalse)) continue;
       this.negations.delete(table);
       for (const rule of negations) this.note(rule, answer.isDead);
     }
@@ -125,7 +123,7 @@ function withoutTruths(condition: Delay): Delay {
 export function settle(tables: Table[]): void {
   const heads: Head[] = [];
   for (const table of tables)
-    for (const answer of table.answers)
+    for (const answer of table.doubts?.values() ?? [])
       if (answer.conditions !== undefined && !answer.isDead) heads.push(new Head(answer, table));
   if (heads.length === 0) return;
   new Program(heads).solve();

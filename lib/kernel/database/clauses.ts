@@ -51,6 +51,7 @@ import {
 export const RETIRED_NODE: i32 = 0;
 export const RETIRED_SELECTOR: i32 = 1;
 export const RETIRED_CODE: i32 = 2;
+export const RETIRED_ROWS: i32 = 3;
 export const RETIRED_CLAUSE: i32 = 4;
 
 /** The next sweep frees the block, unless a machine still uses it. */

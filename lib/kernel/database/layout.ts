@@ -89,7 +89,9 @@ export const PREDICATE_BUILT_IN: i32 = 16;
 export const PREDICATE_META: i32 = 20;
 export const PREDICATE_MODULE: i32 = 24;
 export const PREDICATE_OBJECT: i32 = 28;
-export const PREDICATE_SIZE: i32 = 32;
+/** The goals of its common tables, if the kernel may answer a call from those; else 0. */
+export const PREDICATE_GOALS: i32 = 32;
+export const PREDICATE_SIZE: i32 = 40;
 
 /** The host makes its calls. */
 export const IS_HOSTED: i32 = 1;

@@ -8,6 +8,7 @@ import {
   CODE_MARK,
   CODE_SIZE,
   RESTORE_STUB,
+  RETRY_ANSWER_STUB,
   RETRY_CALL_STUB,
   RETRY_FIND_STUB,
   RETRY_SELECTED_STUB,
@@ -36,8 +37,17 @@ import {
 import { entry, RETIRED, sizeOf, truncate } from '../memory/vector.ts';
 import { countOnes, setWord, word } from '../primitives.ts';
 import type { bool, i32 } from '../primitives.ts';
+import { ROWS_MARK } from '../tabling/layout.ts';
+import { freeRows } from '../tabling/rows.ts';
 import { addTo } from './chains.ts';
-import { discardCode, retire, RETIRED_CLAUSE, RETIRED_NODE, RETIRED_SELECTOR } from './clauses.ts';
+import {
+  discardCode,
+  retire,
+  RETIRED_CLAUSE,
+  RETIRED_NODE,
+  RETIRED_ROWS,
+  RETIRED_SELECTOR,
+} from './clauses.ts';
 import {
   CLAUSE_FLAGS,
   CLAUSE_HOLDERS,
@@ -53,7 +63,7 @@ import {
   SELECTOR_SIZE,
 } from './layout.ts';
 
-/** The lowest bit of a node's clause, or of the mark of a selector or of code. Higher bits pin code. */
+/** The lowest bit of a node's clause, or of the mark of a selector, of rows or of code. Higher bits pin code. */
 const IN_USE: i32 = 1;
 
 // @inline
@@ -90,6 +100,7 @@ export function markInUse(machine: i32, isUsed: bool): void {
     );
     if (alternative === RETRY_SELECTED_STUB)
       setMark(word(choice + CHOICE_SOURCE) + SELECTOR_MARK, mark);
+    if (alternative === RETRY_ANSWER_STUB) setMark(word(choice + CHOICE_SOURCE) + ROWS_MARK, mark);
     if (alternative < RETRY_CALL_STUB || alternative > RETRY_FIND_STUB) continue;
     for (
       let node = word(choice + CHOICE_NEXT);
@@ -131,6 +142,9 @@ function freeUnlessUsed(block: i32, kind: i32): bool {
     for (let i = countOnes(word(block + SELECTOR_ALL)) - 1; i >= 0; i--)
       letGo(word(block + SELECTOR_CLAUSES + (i << 2)));
     free(block, word(block + SELECTOR_SIZE));
+  } else if (kind === RETIRED_ROWS) {
+    if (word(block + ROWS_MARK) !== 0) return false;
+    freeRows(block);
   } else {
     if (word(block + CODE_MARK) !== 0) return false;
     free(block, word(block + CODE_SIZE));

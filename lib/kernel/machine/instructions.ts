@@ -154,7 +154,12 @@ export const FIND_STUB: i32 = FAIL_STUB + 240;
 export const BODY_STUB: i32 = FAIL_STUB + 256;
 /** Marks a frame that holds the level of a call. */
 export const DEPTH_STUB: i32 = FAIL_STUB + 272;
-const EXIT_STUBS: i32 = FAIL_STUB + 288;
+/** Adds an answer to a table. */
+export const COLLECT_STUB: i32 = FAIL_STUB + 288;
+/** The alternatives that give the next answer of a complete table, and of an incomplete one. */
+export const RETRY_ANSWER_STUB: i32 = FAIL_STUB + 304;
+export const RETRY_FEED_STUB: i32 = FAIL_STUB + 320;
+const EXIT_STUBS: i32 = FAIL_STUB + 336;
 export const HOST_RETRY_STUB: i32 = EXIT_STUBS + WANTS_RETRY * 16;
 
 // @inline

@@ -44,6 +44,7 @@ import {
   PREDICATE_BUILT_IN,
   PREDICATE_CHANGED,
   PREDICATE_FLAGS,
+  PREDICATE_GOALS,
   PREDICATE_META,
   PREDICATE_STORE,
   STORE_ARITY,
@@ -65,6 +66,7 @@ import {
   EVALUATES_TABLES,
   FRAME,
   FUEL,
+  HAS_OWN_TABLES,
   HEAP_TOP,
   IN_TRANSACTION,
   LIMITS_DEPTH,
@@ -82,6 +84,8 @@ import {
 } from '../memory/registers.ts';
 import { double, leadingZeros, setDouble, setWord, trailingZeros, word } from '../primitives.ts';
 import type { bool, i32 } from '../primitives.ts';
+import { collectAnswer, retryAnswer, retryFeed } from '../tabling/answers.ts';
+import { callTabled } from '../tabling/goals.ts';
 import { structure } from '../terms/building.ts';
 import { argument, deref, hasFunctor, offsetOfBarrier, ZERO } from '../terms/cells.ts';
 import { arityOf } from '../terms/functors.ts';
@@ -99,6 +103,7 @@ import {
   BODY_STUB,
   CLAUSE_STUB,
   CODE_FRAME_SIZE,
+  COLLECT_STUB,
   DISABLED_STUB,
   ENTER_STUB,
   exitStub,
@@ -112,6 +117,7 @@ import {
   RECALL_STUB,
   RESTORE_STUB,
   RETRY_CALL_STUB,
+  RETRY_FEED_STUB,
   RETRY_FIND_STUB,
   SITE_CODE,
   WANTS_BODY,
@@ -224,9 +230,11 @@ export function call(link: i32): i32 {
   setWord(SITE, link);
   const predicate = predicateOf(link);
   const hosted = (word(MODE) & EVALUATES_TABLES) === 0 ? IS_HOSTED : IS_HOSTED | IS_WATCHED;
-  return predicate === 0 || (word(predicate + PREDICATE_FLAGS) & hosted) !== 0
+  if (predicate === 0) return exitStub(WANTS_CALL);
+  if ((word(predicate + PREDICATE_FLAGS) & hosted) === 0) return enter(predicate);
+  return word(predicate + PREDICATE_GOALS) === 0 || (word(MODE) & HAS_OWN_TABLES) !== 0
     ? exitStub(WANTS_CALL)
-    : enter(predicate);
+    : callTabled(word(predicate + PREDICATE_GOALS));
 }
 
 /** Whether there is more to `ALARM` than a binding that has been undone. */
@@ -307,6 +315,12 @@ export function step(stub: i32): i32 {
     popFrame(word(FRAME));
     return exitStub(WANTS_RETURN);
   }
+  if (stub >= COLLECT_STUB && stub <= RETRY_FEED_STUB)
+    return stub === COLLECT_STUB
+      ? collectAnswer()
+      : stub === RETRY_FEED_STUB
+        ? retryFeed()
+        : retryAnswer();
   if (stub !== NO_RULE_STUB && stub !== DISABLED_STUB) return searchOn(stub);
   restoreArguments(word(CHOICE));
   setWord(SUBJECT, word(word(CHOICE) + CHOICE_NEXT));

@@ -69,6 +69,8 @@ export const WANTS_HOST: i32 = 64;
 export const LIMITS_DEPTH: i32 = 128;
 /** The host times the built-ins that can take long. */
 export const SAMPLED: i32 = 256;
+/** The machine may see other tables than the common ones, as in a thread or a transaction. */
+export const HAS_OWN_TABLES: i32 = 1 << 12;
 /** In these modes there is no fuel, and every goal of a clause is a call. */
 export const SEES_CALLS: i32 = MONITORED | LIMITS_DEPTH;
 /** What is left of the fuel in those modes when a poll is due. */
@@ -97,7 +99,7 @@ export const HEAP_WANTED: i32 = INSTANCE + 52;
 /** Whether the latest copy has shared or cyclic parts. */
 export const MET_SHARING: i32 = INSTANCE + 56;
 
-export const STUBS: i32 = 1536;
+export const STUBS: i32 = 1408;
 export const FREE_LISTS: i32 = 2048;
 
 /** The argument registers, which also hold a clause's short-lived variables. */

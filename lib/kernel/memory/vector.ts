@@ -22,6 +22,8 @@ export const VARIABLES: i32 = VECTORS + 80;
 export const CODE: i32 = VECTORS + 96;
 export const SEEN: i32 = VECTORS + 128;
 export const NESTED: i32 = VECTORS + 144;
+/** The goal or answer that tabling is looking for. */
+export const ROW: i32 = VECTORS + 112;
 
 /** In bytes. */
 // @inline
