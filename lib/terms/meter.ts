@@ -3,6 +3,8 @@
  * thousand calls, which is too late when each call handles a huge term.
  */
 
+import type { Cons } from './types.ts';
+
 /** The running machine, as the code below it sees it. */
 export interface Metered {
   /** Makes it look at its limits before its next call. */
@@ -11,6 +13,8 @@ export interface Metered {
   poll(): void;
   /** Throws unless a result of this size fits in memory. */
   reserve(bytes: number): void;
+  /** The text of a list of codes or characters that is among its cells; else undefined. */
+  textOfView(list: Cons): string | undefined;
 }
 
 /** A list cell, a variable or a small compound, roughly. */

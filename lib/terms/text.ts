@@ -2,10 +2,9 @@
 import { expected } from './checks.ts';
 import { instantiationError, typeError } from './errors.ts';
 import { list, listItems, skipList } from './lists.ts';
-import { BYTES_PER_CELL, willAllocate } from './meter.ts';
+import { BYTES_PER_CELL, meter, willAllocate } from './meter.ts';
 import {
   Cons,
-  deref,
   Float,
   isNumber,
   NIL,
@@ -13,6 +12,7 @@ import {
   Str,
   Var,
   type Numeric,
+  type Cells,
   type Term,
 } from './types.ts';
 
@@ -52,24 +52,10 @@ export function atomicText(term: Term): string | undefined {
   return isNumber(term) ? numberText(term) : undefined;
 }
 
-const SHORT_TEXT = 12;
-
-/** Most code lists are words and numbers, which are quickest joined one by one. */
-function shortCodeText(term: Term): string | undefined {
-  let text = '';
-  let rest = deref(term);
-  for (; rest instanceof Cons && text.length < SHORT_TEXT; rest = deref(rest.tail)) {
-    const code = deref(rest.head);
-    if (typeof code !== 'number' || code < 0 || code > 0xff) return undefined;
-    text += String.fromCharCode(code);
-  }
-  return rest === NIL ? text : undefined;
-}
-
 /** The text of a list of codes or of characters, else undefined. */
 export function listText(term: Term): string | undefined {
-  const short = shortCodeText(term);
-  if (short !== undefined) return short;
+  const direct = term instanceof Cons ? meter.machine?.textOfView(term) : undefined;
+  if (direct !== undefined) return direct;
   const items = listItems(term);
   if (items?.every(isCode)) return textFromCodes(items);
   return items?.every(isChar) ? items.join('') : undefined;
@@ -118,6 +104,35 @@ export function codeList(text: string, tail: Term = NIL): Term {
 export function charList(text: string, tail: Term = NIL): Term {
   willAllocate(text.length * BYTES_PER_CELL);
   return list(Array.from(text), tail);
+}
+
+/** Stands behind a variable for a list of codes or characters, whose objects are made only if it is read. */
+export class PendingList implements Cells {
+  readonly text: string;
+  readonly isOfCodes: boolean;
+  readonly tail: Term;
+
+  constructor(text: string, isOfCodes: boolean, tail: Term) {
+    this.text = text;
+    this.isOfCodes = isOfCodes;
+    this.tail = tail;
+  }
+
+  bindingOf(variable: Var): Term {
+    return (variable.value = (this.isOfCodes ? codeList : charList)(this.text, this.tail));
+  }
+
+  attributesOf(): undefined {}
+
+  ageOf(): undefined {}
+}
+
+/** For a result. It must be dereferenced to be read. */
+export function pendingList(text: string, isOfCodes: boolean, tail: Term): Term {
+  if (text === '') return tail;
+  const variable = new Var();
+  variable.cells = new PendingList(text, isOfCodes, tail);
+  return variable;
 }
 
 /** A copy that does not keep alive the document from which `text` was sliced. */

@@ -4,7 +4,7 @@ import { TextOutput, type OutputStream } from '../../streams/output.ts';
 import { mustBeOutput } from '../../streams/table.ts';
 import { typeError } from '../../terms/errors.ts';
 import { noteWork } from '../../terms/meter.ts';
-import { charList, codeList } from '../../terms/text.ts';
+import { pendingList } from '../../terms/text.ts';
 import { Compound, NIL, Str, type Term } from '../../terms/types.ts';
 
 export interface Sink {
@@ -26,7 +26,7 @@ export function textList(
   tail: Term = NIL,
 ): Term {
   if (text.length > LARGE_TEXT) m.runtime.memory.reserve(m, text.length * BYTES_PER_CELL);
-  return kind === 'codes' ? codeList(text, tail) : charList(text, tail);
+  return pendingList(text, kind === 'codes', tail);
 }
 
 function isTextSink({ functor: { name, arity } }: Compound): boolean {

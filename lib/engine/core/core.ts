@@ -11,7 +11,7 @@ import { instantiate, pagesFor, type Instance, type Kernel, type KernelHost } fr
 import { Symbols, type Boxed } from './symbols.ts';
 
 const LEAST_RETIRED_BYTES = 1 << 18;
-const LEAST_SYMBOL_BYTES = 1 << 23;
+const LEAST_SYMBOL_BYTES = 1 << 21;
 const BYTES_PER_SYMBOL = 64;
 const BYTES_PER_FUNCTOR = 256;
 
@@ -124,17 +124,22 @@ export class Core {
 
   /** Frees dead clauses and symbols, if that is due. Every machine must be between two calls. */
   tidy(stackBytes: number): void {
-    const { symbols } = this;
     const toScan = this.bytesInUse;
     if (
       this.isStressed ||
       this.word(RETIRED_BYTES) > LEAST_RETIRED_BYTES + stackBytes / 2 + toScan / 64
     )
       this.sweepClauses();
+    if (this.areSymbolsDue) this.collectSymbols();
+  }
+
+  /** Whether so many symbols have been made that it is worth finding out which are dead. */
+  get areSymbolsDue(): boolean {
+    const { symbols, bytesInUse } = this;
     const added =
       symbols.newBytes + (symbols.functorCount - this.functorsAtCollection) * BYTES_PER_FUNCTOR;
-    const due = LEAST_SYMBOL_BYTES + toScan / 2 + (symbols.count * BYTES_PER_SYMBOL) / 2;
-    if (added > (this.isStressed ? toScan / 1024 : due)) this.collectSymbols();
+    const due = LEAST_SYMBOL_BYTES + bytesInUse / 2 + (symbols.count * BYTES_PER_SYMBOL) / 2;
+    return added > (this.isStressed ? bytesInUse / 1024 : due);
   }
 
   sweepClauses(): void {

@@ -52,6 +52,19 @@ function textHash(text: string): number {
   return hash;
 }
 
+/** Comparing big integers of different lengths takes no time, where counting their bits does. */
+const SIZES = [1 << 8, 1 << 11, 1 << 14, 1 << 17].map((bits) => ({
+  bytes: bits >> 3,
+  least: -1n << BigInt(bits),
+  most: 1n << BigInt(bits),
+}));
+
+function bytesOf(value: bigint): number {
+  for (const { bytes, least, most } of SIZES)
+    if (value < most && value > least) return BYTES_PER_SYMBOL + bytes;
+  return 1 << 17;
+}
+
 export function hashOf(value: Boxed): number {
   if (value instanceof Str) return textHash(value.text);
   if (value instanceof Blob) return value.id | 0;
@@ -80,6 +93,7 @@ export class Symbols {
   /** By a number that stands for an argument of a functor: the atom that was last there, and its cell. */
   private readonly latestNames = new Array<string | undefined>(PLACES).fill(undefined);
   private readonly latestCells = new Int32Array(PLACES);
+  private readonly charCells = new Int32Array(256);
   private functors: (Functor | undefined)[] = [];
   private readonly unusedAtoms: number[] = [];
   private readonly unusedHandles: number[] = [];
@@ -132,6 +146,12 @@ export class Symbols {
     return index;
   }
 
+  /** The atom of one character. */
+  charCell(code: number): number {
+    if (code >= this.charCells.length) return this.atomCell(String.fromCodePoint(code));
+    return (this.charCells[code] ||= this.atomCell(String.fromCharCode(code)));
+  }
+
   /** Each use of a value gets a handle of its own, which spares a look-up. */
   handleCell(value: Boxed): number {
     if (value === NIL) return NIL_CELL;
@@ -148,7 +168,10 @@ export class Symbols {
       this.newBytes += BYTES_PER_SYMBOL + value.text.length;
       return (index << 7) | STRING_HANDLE;
     }
-    this.newBytes += value instanceof Blob ? BYTES_PER_SYMBOL : 4 * BYTES_PER_SYMBOL;
+    this.newBytes +=
+      value instanceof Blob
+        ? BYTES_PER_SYMBOL
+        : bytesOf(value instanceof Rational ? value.numerator : value);
     return (
       (index << 7) |
       (typeof value === 'bigint'
@@ -213,6 +236,7 @@ export class Symbols {
     }
     kernel.endSymbols();
     this.functors = [];
+    this.charCells.fill(0);
     this.stamp = ++latestStamp;
     this.newBytes = 0;
   }

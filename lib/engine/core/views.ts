@@ -21,8 +21,10 @@ import type { Core } from './core.ts';
 import { Originals } from './originals.ts';
 import { FINDABLE, REPEATED, UNREAD, ViewTable } from './view-table.ts';
 
-/** How many compounds are made at once, when more of a term is read. */
-export const READ_AHEAD = 48;
+/** How many compounds of an argument are made at once; and then, of each part that is read. */
+export const READ_AHEAD = 3;
+const FIRST_AHEAD = 6;
+const MOST_AHEAD = 256;
 const DEEPEST_READ = 200;
 /** The stamp of a variable that stands for an unread part. */
 const UNREAD_STAMP = -1;
@@ -47,6 +49,8 @@ export class Views extends ViewTable implements Cells {
   private readonly machine: Resident;
   private readonly core: Core;
   private budget = 0;
+  /** Grows as a predicate reads on. */
+  private ahead = FIRST_AHEAD;
   /** While a whole term is read: the variables that stand for parts which were too deep. */
   private putOff: Var[] | undefined = undefined;
 
@@ -65,6 +69,7 @@ export class Views extends ViewTable implements Cells {
     if (this.highest >= lowest) this.releaseAbove(lowest);
     if (this.originals.highest >= lowest) this.originals.releaseAbove(lowest);
     this.fresh = this.top;
+    this.ahead = FIRST_AHEAD;
   }
 
   /** The dereferenced term for a cell, with up to `budget` of its compounds made at once. */
@@ -146,7 +151,10 @@ export class Views extends ViewTable implements Cells {
   private later(cell: number): Term {
     return this.machine.readsWhole
       ? this.wholeTerm(cell)
-      : this.term(cell, this.core.isStressed ? 1 : READ_AHEAD);
+      : this.term(
+          cell,
+          this.core.isStressed ? 1 : (this.ahead = Math.min(2 * this.ahead, MOST_AHEAD)),
+        );
   }
 
   private read(source: number, depth: number): Term {
@@ -190,7 +198,7 @@ export class Views extends ViewTable implements Cells {
     part.cells = this;
     this.add(part, offset, UNREAD);
     this.putOff?.push(part);
-    noteWork(READ_AHEAD * BYTES_PER_CELL);
+    noteWork(this.ahead * BYTES_PER_CELL);
     return part;
   }
 

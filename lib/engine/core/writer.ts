@@ -13,7 +13,9 @@ import {
   Var,
   type Term,
 } from '../../terms/types.ts';
+import { PendingList } from '../../terms/text.ts';
 import type { Core } from './core.ts';
+import { writeList } from './text-lists.ts';
 import type { Views } from './views.ts';
 
 const DEEPEST_RECURSION = 200;
@@ -114,6 +116,8 @@ export class TermWriter {
     while (term instanceof Var) {
       if (term.value === undefined && term.cells === views && views.has(term))
         return views.cellAt(term.entry);
+      if (term.value === undefined && term.cells instanceof PendingList)
+        return this.textList(term.cells, depth);
       const next = term.value ?? this.strangersValue(term);
       if (next === undefined) return this.variable(term, home, depth);
       term = next;
@@ -185,6 +189,17 @@ export class TermWriter {
 
   private isUnwrittenOriginal(term: Cons): boolean {
     return term.entry >= REMEMBERED && this.views.originals.cellOf(term) === 0;
+  }
+
+  private textList(list: PendingList, depth: number): number {
+    const { core } = this;
+    const start = this.take(8 * list.text.length);
+    const base = core.words[HEAP_BASE >> 2]!;
+    const end = writeList(core, list, base + start);
+    // A character may take two units of the text.
+    core.words[HEAP_TOP >> 2] = end + 4;
+    this.fill(end - base, list.tail, depth + 1);
+    return start + 2;
   }
 
   private list(first: Cons, depth: number): number {

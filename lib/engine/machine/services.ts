@@ -21,6 +21,7 @@ function calculate(runtime: Runtime, goal: number, work: (m: Machine) => Numeric
     const value = work(m);
     m.isInKernel = false;
     views.releaseFrom(top);
+    if (typeof value !== 'number' && core.areSymbolsDue) m.interrupt();
     return core.atomicCell(value);
   } catch (error) {
     (m.site = runtime.system.link(core.symbols.functorOf(goal))).resolve();

@@ -14,6 +14,7 @@ import {
 } from '../../kernel/machine/layout.ts';
 import {
   ALARM,
+  BOUNDARY,
   CHOICE,
   CONTROL_BASE,
   FRAME,
@@ -26,9 +27,10 @@ import {
 } from '../../kernel/memory/registers.ts';
 import { small } from '../../kernel/terms/cells.ts';
 import type { Thrown } from '../../terms/errors.ts';
-import type { Term } from '../../terms/types.ts';
+import type { Cons, Term } from '../../terms/types.ts';
 import type { Core, Tenant } from '../core/core.ts';
 import { Numbered } from '../core/numbered.ts';
+import { textOfList } from '../core/text-lists.ts';
 import type { Activation } from '../core/view-table.ts';
 import { Views } from '../core/views.ts';
 import { FAIL, PROCEED, type Continuation, type Step } from './frames.ts';
@@ -133,6 +135,12 @@ export abstract class Stacks implements Tenant {
     return this.runtime.writer.cell(this.views, term);
   }
 
+  textOfView(list: Cons): string | undefined {
+    if (!this.views.has(list)) return undefined;
+    this.select();
+    return textOfList(this.core, this.views.cellOf(list));
+  }
+
   /** Unifies without the occurs check, whatever the flag says. */
   unifyFreely(a: Term, b: Term): boolean {
     if (a === b) return true;
@@ -141,6 +149,17 @@ export abstract class Stacks implements Tenant {
     const first = this.cell(a);
     const base = core.words[HEAP_BASE >> 2]!;
     const second = this.cell(b);
+    const { words } = core;
+    // Most results are constants for variables that nothing trails, which needs no call of the kernel.
+    if (
+      (first & 3) === 0 &&
+      (second & 3) === 3 &&
+      first >= words[BOUNDARY >> 2]! &&
+      words[first >> 2] === first
+    ) {
+      words[first >> 2] = second;
+      return true;
+    }
     return Boolean(
       core.kernel.unify(
         (first & 3) === 3 ? first : first - base + core.words[HEAP_BASE >> 2]!,

@@ -3,6 +3,7 @@
  * a choice point, which calls are last calls, and where woken goals run: after the head, and after
  * each goal.
  */
+import { UNIFIES } from '../builtins/ids.ts';
 import {
   CLAUSE_BODY,
   CLAUSE_CELLS,
@@ -50,12 +51,13 @@ import {
 } from '../memory/vector.ts';
 import { clearBytes, copyBytes, setWord, word } from '../primitives.ts';
 import type { bool, i32 } from '../primitives.ts';
-import { argumentsOf, deref } from '../terms/cells.ts';
+import { argument, argumentsOf, deref } from '../terms/cells.ts';
 import { moveCells, moved } from '../terms/copy.ts';
 import { arityOf, goalFunctor } from '../terms/functors.ts';
 import { analyse, assignSlots, headSlots, isLastCall, NECK } from './analysis.ts';
 import { emitCall } from './calls.ts';
 import {
+  builtInOf,
   CALLS,
   CALLS_TERM,
   CLOSES,
@@ -102,7 +104,7 @@ import {
   VARIABLE_REGISTERS,
   variableOperand,
 } from './output.ts';
-import { emitGet, emitMove, valueOperand } from './terms.ts';
+import { emitGet, emitKeyTest, emitMove, valueOperand } from './terms.ts';
 import {
   CLAUSE_BARRIER,
   field,
@@ -143,6 +145,17 @@ function emitSharedVariables(end: i32): void {
   }
 }
 
+/** Spares the choice point of a branch whose first goal is a unification that must fail. */
+function emitSkip(): i32 {
+  if (
+    goalField(GOAL_SIZE + GOAL_KIND) !== RUNS ||
+    builtInOf(goalField(GOAL_SIZE + GOAL_DETAIL)) !== UNIFIES
+  )
+    return 0;
+  const goal = goalField(GOAL_SIZE + GOAL_TERM);
+  return emitKeyTest(argument(goal, 1), argument(goal, 2));
+}
+
 /** Emits the start of a branch, and gives the list of the addresses that lead to the next. */
 function emitBranchStart(): i32 {
   let failures: i32 = 0;
@@ -169,6 +182,7 @@ function emitBranches(): void {
     const kind = goalField(GOAL_KIND);
     const hasOthers = kind === TRIES || kind === GUARDS;
     if (hasOthers) saveOwners(NESTED);
+    const skips = kind === TRIES ? emitSkip() : 0;
     const failures = hasOthers ? emitBranchStart() : 0;
     const heapUseAtStart = Cursor.heapUse;
     if (hasOthers) Cursor.position += GOAL_SIZE;
@@ -185,6 +199,7 @@ function emitBranches(): void {
     if (kind === TRIES) emitSlots(Cursor.position);
     resolveForward(failures);
     if (kind === TRIES) emit(TRUST);
+    resolveForward(skips);
     Cursor.heapUse = heapUseAtStart;
     Cursor.mayWake = false;
     isReachable = true;

@@ -4,15 +4,25 @@ import {
   GET_CONSTANT,
   GET_LIST,
   GET_LIST_NEW,
+  GET_SPARSE,
   GET_STRUCTURE,
   IS_NEW,
   MOVE,
+  TEST_KEY,
   UNIFY,
 } from '../machine/instructions.ts';
 import { CODE, entry, sizeOf } from '../memory/vector.ts';
 import { word } from '../primitives.ts';
 import type { bool, i32 } from '../primitives.ts';
-import { argumentsOf, deref, isImmediate, isList, isStructure, STRUCTURE } from '../terms/cells.ts';
+import {
+  argumentsOf,
+  deref,
+  isHandle,
+  isImmediate,
+  isList,
+  isStructure,
+  STRUCTURE,
+} from '../terms/cells.ts';
 import { arityOf, principalOf } from '../terms/functors.ts';
 import {
   Cursor,
@@ -20,6 +30,7 @@ import {
   DISCARDED,
   emit,
   emit3,
+  emitForward,
   hasTemporaries,
   isSet,
   newTemporary,
@@ -27,10 +38,11 @@ import {
   patch,
   variableOperand,
 } from './output.ts';
-import { isMarker } from './variables.ts';
+import { field, isMarker, OCCURRENCES } from './variables.ts';
 
 /** Below this depth, a part of a head is built and then unified. */
 const DEEPEST_MATCH: i32 = 24;
+const FEWEST_SPARSE_VOIDS: i32 = 3;
 
 // @inline
 function partOf(compound: i32, index: i32): i32 {
@@ -100,36 +112,70 @@ function emitUnify(a: i32, b: i32): void {
   Cursor.mayWake = true;
 }
 
+// @inline
+function isVoid(term: i32): bool {
+  return isMarker(term) && word(field(term, OCCURRENCES)) === 1;
+}
+
+function isSparse(compound: i32, arity: i32): bool {
+  let voids: i32 = 0;
+  for (let i: i32 = 0; i < arity; i++) if (isVoid(partOf(compound, i))) voids++;
+  return voids >= FEWEST_SPARSE_VOIDS;
+}
+
 /** Parts from the first compound one on are matched afterwards, so that bindings are made from the left. */
 function emitGetCompound(source: i32, compound: i32, depth: i32): void {
   const arity = arityOf(principalOf(compound));
   const start = sizeOf(CODE);
   const firstTemporary = Cursor.temporary;
-  emit(isList(compound) ? GET_LIST : GET_STRUCTURE);
+  const skipsVoids = isSparse(compound, arity);
+  emit(isList(compound) ? GET_LIST : skipsVoids ? GET_SPARSE : GET_STRUCTURE);
   emit(source);
   if (isStructure(compound)) {
-    emit(arity << 2);
+    emit(skipsVoids ? 4 + (arity << 2) : arity << 2);
     emit(word(compound - STRUCTURE));
   }
+  if (skipsVoids) emit(0);
+  const first = sizeOf(CODE);
   for (let i: i32 = 0; i < arity; i++) {
     const part = partOf(compound, i);
-    const isPutOff = isMarker(part)
-      ? Cursor.temporary > firstTemporary && isSet(part)
-      : Cursor.temporary > firstTemporary || !isImmediate(part);
+    if (skipsVoids && isVoid(part)) continue;
+    if (skipsVoids) emit(3 + (i << 2));
+    const isLate = Cursor.temporary > firstTemporary;
+    const isPutOff = isMarker(part) ? isLate && isSet(part) : isLate || !isImmediate(part);
     emit(isPutOff ? newTemporary() | IS_NEW : sourceOperand(part));
   }
-  const head = word(entry(CODE, sizeOf(CODE) - 8));
-  const tail = word(entry(CODE, sizeOf(CODE) - 4));
-  if (isList(compound) && (head & 15) === IS_NEW && (tail & 15) === IS_NEW)
+  const size = sizeOf(CODE) - first;
+  if (skipsVoids) patch(first - 4, size);
+  if (
+    isList(compound) &&
+    (word(entry(CODE, first)) & 15) === IS_NEW &&
+    (word(entry(CODE, first + 4)) & 15) === IS_NEW
+  )
     patch(start, GET_LIST_NEW);
   noteHeapUse(start, 4 + (arity << 2));
-  const operands = sizeOf(CODE) - (arity << 2);
+  let at = sizeOf(CODE) - size - 4;
   for (let i: i32 = 0; i < arity; i++) {
-    const operand = word(entry(CODE, operands + (i << 2)));
+    if (skipsVoids && isVoid(partOf(compound, i))) continue;
+    at += skipsVoids ? 8 : 4;
+    const operand = word(entry(CODE, at));
     if ((operand & 15) === IS_NEW && operand >> 4 > firstTemporary)
       emitGet(operand - IS_NEW, partOf(compound, i), depth + 1);
   }
   Cursor.temporary = firstTemporary;
+}
+
+/** For a branch that starts with this unification: lists the address to go on at if that must fail, or gives 0. */
+export function emitKeyTest(left: i32, right: i32): i32 {
+  const variable = isMarker(left) ? left : right;
+  const pattern = isMarker(left) ? right : left;
+  if (!isMarker(variable) || !isSet(variable) || isMarker(pattern) || isHandle(pattern)) return 0;
+  emit3(
+    TEST_KEY,
+    variableOperand(variable),
+    isList(pattern) ? 0 : isStructure(pattern) ? word(pattern - STRUCTURE) : pattern,
+  );
+  return emitForward(0);
 }
 
 /** Unifies what an operand holds with a term. */

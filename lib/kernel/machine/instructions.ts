@@ -71,13 +71,17 @@ export const APPLY: i32 = 31;
 export const BUILT_IN: i32 = 32;
 /** In a `=>` rule, makes the cut remove the choice point for "no rule matches" too. */
 export const LOWER_BARRIER: i32 = 33;
+/** For a structure of mostly void arguments. Operand, its bytes, functor, then moves to their offsets. */
+export const GET_SPARSE: i32 = 34;
+/** Operand, a constant, a functor or else 0 for a list, address: skips a branch whose first unification must fail. */
+export const TEST_KEY: i32 = 35;
 // The rest occur in stubs only.
-export const RECALL: i32 = 34;
-export const RETRY_SELECTED: i32 = 35;
+export const RECALL: i32 = 36;
+export const RETRY_SELECTED: i32 = 37;
 /** What to do: see `steps.ts`. */
-export const STEP: i32 = 36;
+export const STEP: i32 = 38;
 /** Why. */
-export const EXIT: i32 = 37;
+export const EXIT: i32 = 39;
 
 // The bits of an order.
 export const IS_LESS: i32 = 1;

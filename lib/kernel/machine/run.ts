@@ -99,6 +99,13 @@ function matchCell(address: i32, operand: i32, frame: i32): bool {
   return true;
 }
 
+/** For different cells. */
+// @inline
+function mayBeIdentical(a: i32, b: i32): bool {
+  if (isStructure(a)) return isStructure(b) && word(a - STRUCTURE) === word(b - STRUCTURE);
+  return isList(a) ? isList(b) : isHandle(a);
+}
+
 // @inline
 function orderOfSmall(a: i32, b: i32): i32 {
   return a < b ? IS_LESS : a === b ? IS_EQUAL : IS_GREATER;
@@ -185,6 +192,29 @@ export function run(start: i32): i32 {
           // Last, so that a cycle passes through the variable, where the occurs check looks for it.
           bind(term, made);
         } else break;
+        continue;
+      }
+      case op.GET_SPARSE: {
+        const term = deref(word(placeOf(word(p + 4), frame)));
+        const end = p + 20 + word(p + 16);
+        if (isStructure(term)) {
+          if (word(term - STRUCTURE) !== word(p + 12)) break;
+          for (p += 20; p < end && matchCell(term + word(p), word(p + 4), frame);) p += 8;
+          if (p < end) break;
+        } else if (isVariable(term)) {
+          const made = heap + STRUCTURE;
+          const top = heap + word(p + 8);
+          setWord(heap, word(p + 12));
+          for (heap += 4; heap < top; heap += 4) setWord(heap, heap);
+          for (p += 20; p < end; p += 8) writeCell(made + word(p), word(p + 4), frame);
+          bind(term, made);
+        } else break;
+        continue;
+      }
+      case op.TEST_KEY: {
+        const term = deref(word(placeOf(word(p + 4), frame)));
+        const key = isStructure(term) ? word(term - STRUCTURE) : isList(term) ? 0 : term;
+        p += key === word(p + 8) || isVariable(term) ? 16 : 12 + word(p + 12);
         continue;
       }
       case op.UNIFY:
@@ -340,8 +370,7 @@ export function run(start: i32): i32 {
           order = orderOfValues(a, b, word(p - 4));
         } else if (a === b) order = IS_EQUAL;
         else if (instruction === op.TEST_ORDER) order = 1 << (compare(a, b) + 1);
-        else if ((isImmediate(b) ? isHandle(b) : !isVariable(a)) && areIdentical(a, b))
-          order = IS_EQUAL;
+        else if (mayBeIdentical(a, b) && areIdentical(a, b)) order = IS_EQUAL;
         if ((order & passing) !== 0) p += 4;
         else if (word(p) === 0) break;
         else p += word(p);

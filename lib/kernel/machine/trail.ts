@@ -54,7 +54,19 @@ export function trailBinding(variable: i32): void {
 
 // @inline
 export function bind(variable: i32, value: i32): void {
-  if (variable < word(BOUNDARY)) trailBinding(variable);
+  if (variable < word(BOUNDARY)) {
+    const top = word(TRAIL_TOP);
+    if (
+      top + 8 > word(TRAIL_END) ||
+      isAttributed(variable) ||
+      (word(MODE) & CHECKS_OCCURRENCE) !== 0
+    )
+      trailBinding(variable);
+    else {
+      setWord(top, variable);
+      setWord(TRAIL_TOP, top + 4);
+    }
+  }
   setWord(variable, value);
 }
 
