@@ -229,6 +229,7 @@ export const originalOf = narrowed((m: EngineMachine, term: Term) => m.views.ori
 export { compareTerms, compareText, compareValues } from './terms/compare.ts';
 export { copyTerm, keepable, rebuild } from './terms/copy.ts';
 export { dict, dictEntries, type DictKey } from './terms/dicts.ts';
+export { ITEMS_PER_PIECE, LongList } from './terms/long-list.ts';
 export { list, listItems, skipList } from './terms/lists.ts';
 export {
   atomicText,

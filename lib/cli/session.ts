@@ -8,13 +8,13 @@ import { toThrown } from '../terms/errors.ts';
 import { list } from '../terms/lists.ts';
 import { compound, type Term } from '../terms/types.ts';
 
-/** The debugger sees only the user's own goals. */
+/** It leaves the goal's variables unbound. The debugger sees only the user's own goals. */
 export async function runOnce(runtime: Runtime, goal: Term, isWatched = false): Promise<boolean> {
   const query = new Query(runtime, goal);
   receiveSignals(query.machine);
   if (isWatched && runtime.flags.get('debug') === 'true') watchCalls(query.machine);
   const succeeded = await query.nextAsync();
-  query.close();
+  query.close({ keepsBindings: false });
   return succeeded;
 }
 

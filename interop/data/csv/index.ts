@@ -14,7 +14,7 @@ import {
   hasFunctor,
   inputPredicate,
   isCompound,
-  list,
+  LongList,
   mustBeAtom,
   mustBeInput,
   mustBeList,
@@ -83,13 +83,14 @@ function* readRows(m: Machine, input: InputStream, result: Term, options: Term):
   const settings = settingsOf(options);
   const reader = new CsvReader(m, input, settings);
   if (typeof settings.header === 'string') reader.skipHeader(settings.header);
-  const rows: Term[] = [];
-  while (hasRow(reader, settings)) {
+  const rows = new LongList(m);
+  for (let count = 1; hasRow(reader, settings); count++) {
     const row = nextRow(m, reader, settings);
     if (row === undefined) return false;
-    if (rows.push(row) % ROWS_PER_POLL === 0) yield* breathe(m);
+    rows.add(row);
+    if (count % ROWS_PER_POLL === 0) yield* breathe(m);
   }
-  return m.unify(result, list(rows));
+  return m.unify(result, rows.finish());
 }
 
 function fieldText(field: Term, separator: string): string {

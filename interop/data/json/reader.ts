@@ -13,6 +13,8 @@ import {
   formalError,
   functor,
   integer,
+  ITEMS_PER_PIECE,
+  LongList,
   NIL,
   Str,
   syntaxError,
@@ -61,6 +63,8 @@ export class JsonReader extends Cursor {
   private readonly open = [0, 0];
   /** By number of members, the last order worked out: objects mostly repeat their keys. */
   private readonly orders: (KeyOrder | undefined)[] = [];
+  /** By the length of `open`, the earlier items of an array that has many. */
+  private readonly longArrays: (LongList | undefined)[] = [];
 
   constructor(m: Machine, input: InputStream, dialect: Dialect) {
     super(m, input);
@@ -100,7 +104,10 @@ export class JsonReader extends Cursor {
         if (closer === 0) return values[0]!;
         this.peekToken();
         unit = this.next();
-        if (unit === COMMA) break;
+        if (unit === COMMA) {
+          if (closer === CLOSE_ARRAY && values.length - start >= ITEMS_PER_PIECE) this.spill(start);
+          break;
+        }
         if (unit !== closer)
           throw this.fault(closer === CLOSE_ARRAY ? 'illegal_array' : 'illegal_object');
         values.push(closer === CLOSE_ARRAY ? this.closeArray(start) : this.closeObject(start));
@@ -119,8 +126,19 @@ export class JsonReader extends Cursor {
     return this.peekToken();
   }
 
+  private spill(start: number): LongList {
+    const items = (this.longArrays[this.open.length] ??= new LongList(this.m));
+    for (const item of this.values.splice(start)) items.add(item);
+    return items;
+  }
+
   private closeArray(start: number): Term {
-    const { values } = this;
+    const { values, longArrays, open } = this;
+    if (open.length < longArrays.length && longArrays[open.length] !== undefined) {
+      const whole = this.spill(start).finish();
+      longArrays.length = open.length;
+      return whole;
+    }
     let elements: Term = NIL;
     while (values.length > start) elements = new Cons(values.pop()!, elements);
     return elements;

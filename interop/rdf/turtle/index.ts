@@ -6,6 +6,7 @@ import {
   functor,
   inputPredicate,
   list,
+  LongList,
   mustBeAtom,
   mustBeInput,
   Options,
@@ -51,11 +52,10 @@ function termBuilder(syntax: string, options: Options, add: (triple: Term) => vo
 /** read_triples(+Syntax, +Stream, -Triples, +Options) */
 const readTriples = coroutine('read_triples', 4, function* (m, name, stream, triples, given) {
   const [syntax, options] = [mustBeAtom(name), new Options(given)];
-  // A list that grew meanwhile would slow every garbage collection.
-  const found: Term[] = [];
-  const builder = termBuilder(syntax, options, (triple) => found.push(triple));
+  const found = new LongList(m);
+  const builder = termBuilder(syntax, options, (triple) => found.add(triple));
   const reading = new Reading(m, mustBeInput(m, stream), syntax, options, builder);
-  return (yield* reading.run()) && m.unify(triples, list(found));
+  return (yield* reading.run()) && m.unify(triples, found.finish());
 });
 
 /** process_triples(+Syntax, +Stream, :OnStatement, +Graph, +Options) */

@@ -93,14 +93,26 @@ export class Originals {
   /** For a collection. `forward` gives the same place for a dead cell as for the one after it. */
   moveCells(forward: (cell: number) => number): void {
     const { cells, objects, count, firstIntact } = this;
-    this.count = this.firstIntact = 0;
-    for (let index = 0; index < count; index++) {
-      const cell = forward(cells[index]!);
-      if (forward(cells[index]! + 4) === cell) continue;
-      this.add(objects[index]!, cell);
-      if (index < firstIntact) this.distrust();
-    }
-    this.truncate(this.count);
+    let [kept, doubted] = [0, 0];
+    // Mostly a long run of entries lives or dies as one.
+    const move = (from: number, to: number): void => {
+      const [start, end] = [cells[from]!, cells[to - 1]! + 4];
+      const distance = start - forward(start);
+      const live = forward(end & ~3) - forward(start & ~3);
+      if (live === 0) return;
+      if (live < (end & ~3) - (start & ~3)) {
+        move(from, (from + to) >> 1);
+        return move((from + to) >> 1, to);
+      }
+      for (let index = from; index < to; index++, kept++) {
+        cells[kept] = cells[index]! - distance;
+        if (kept < index) (objects[kept] = objects[index]!).entry = REMEMBERED + 1 + kept;
+        if (index < firstIntact) doubted = kept + 1;
+      }
+    };
+    if (count > 0) move(0, count);
+    this.firstIntact = doubted;
+    this.truncate(kept);
     this.frozen = forward(this.frozen);
   }
 

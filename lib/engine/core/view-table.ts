@@ -47,7 +47,7 @@ export class ViewTable {
   briefOwner = new Activation(1, -1);
   readonly objects: (View | undefined)[] = [undefined];
   private readonly owners: Activation[] = [this.owner];
-  private readonly fields: number[] = [0, 0, REPEATED, 0];
+  private fields = Int32Array.of(0, 0, REPEATED, 0);
   private hashedTop = 1;
   private buckets: Int32Array | undefined = undefined;
 
@@ -71,9 +71,10 @@ export class ViewTable {
   }
 
   add(view: View, cell: number, kind: number, owner = this.owner): void {
-    const { fields } = this;
     const place = this.top++;
     const at = place * FIELDS;
+    if (at === this.fields.length) this.resize(4 * place);
+    const { fields } = this;
     const below = fields[at - FIELDS + HIGHEST]!;
     fields[at + CELL] = cell;
     fields[at + HIGHEST] = cell > below ? cell : below;
@@ -139,7 +140,7 @@ export class ViewTable {
     }
     while (this.top > 1 && objects[this.top - 1] === undefined) this.top--;
     objects.length = this.owners.length = this.top;
-    fields.length = this.top * FIELDS;
+    if (fields.length > 16 * FIELDS * (this.top + 1024)) this.resize(this.top);
   }
 
   /** Call this after `markLive`. */
@@ -150,6 +151,12 @@ export class ViewTable {
       fields[place * FIELDS + CELL] = cell;
       fields[place * FIELDS + HIGHEST] = highest = Math.max(highest, cell);
     }
+  }
+
+  private resize(entries: number): void {
+    const old = this.fields;
+    this.fields = new Int32Array(entries * FIELDS);
+    this.fields.set(old.length > this.fields.length ? old.subarray(0, this.fields.length) : old);
   }
 
   private bucketOf(cell: number): number {

@@ -38,12 +38,13 @@ export class Query {
   }
 
   /** Discards the remaining solutions, which runs clean-up handlers. */
-  close(): void {
+  close({ keepsBindings = true } = {}): void {
     const m = this.machine;
     try {
       if (this.isOpen) m.cutTo(0);
     } finally {
       this.isOpen = false;
+      if (!keepsBindings) m.views.releaseFrom(1);
       m.end();
       m.fiber.state = 'ended';
       m.runtime.scheduler.rest();
