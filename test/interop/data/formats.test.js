@@ -28,6 +28,7 @@ cases('JSON', [
   ['reads a binary stream as UTF-8, and leaves it binary', `open('${folder}/names.json', read, _S, [type(binary)]), json_read(_S, X), json_read_dict(_S, Y), get_byte(_S, B), stream_property(_S, encoding(E)), close(_S)`, ['X = [é], Y = ["日😀"], B = 195, E = octet']],
   ['keeps the encoding of a text stream', `open('${folder}/names.json', read, _S, [encoding(iso_latin_1)]), json_read_dict(_S, X), close(_S)`, ['X = ["Ã©"]']],
   ['reads dicts', `atom_json_dict('{"b":"s","a":true}', X, [default_tag(t)])`, ['X = t{a:true,b:"s"}']],
+  ['reads long arrays within long arrays', `forall(member(_N, [511, 512, 513, 1024, 1025]), (numlist(1, _N, _L), append([[_L], _L, [_L, []], _L], _T), term_to_atom(_T, _A), atom_json_term(_A, _R, []), _R == _T))`, ['true']],
   ['takes the tag from a member', `atom_json_dict('{"x":1,"type":"p"}', X, [tag(type)])`, ['X = p{x:1}']],
   ['keeps big integers and minus zero', `atom_json_term('[9007199254740993,-0,-0.0]', X, [])`, ['X = [9007199254740993,0,-0.0]']],
   ['lets a full stop follow a number', `atom_json_term('[1.,0.1.]', X, [])`, ['X = [1,0.1]']],
