@@ -1,4 +1,5 @@
-# The conformance suite, with hot code compiled as usual and with each tier forced.
-for tier in mixed interpreted compiled; do
+# The conformance suite: on WebAssembly, on JavaScript, and collecting every few calls.
+for tier in compiled interpreted; do
   ../shared/conformance/run --prolog "node dist/cli.cjs --tier=$tier"
 done
+HORNBEAM_STRESS=1 ../shared/conformance/run --prolog "node dist/cli.cjs"

@@ -2,6 +2,7 @@
 import { sources } from '#library';
 import { foreignLibrary } from '../libraries/index.ts';
 import { BUILTINS } from '../builtins/index.ts';
+import { Stress } from '../engine/core/stress.ts';
 import { Machine } from '../engine/machine/machine.ts';
 import { Runtime, TIERS, type Caller, type Tier } from '../engine/machine/runtime.ts';
 import { withBacktrace } from '../interactive/debugger/raising.ts';
@@ -44,7 +45,7 @@ export function createRuntime(
   });
   runtime.streams.beforeInput = (device) => blockOnDevice(runtime, device);
   runtime.flags.setDefault('tier', runtime.core.isCompiled ? tier : 'interpreted');
-  runtime.core.isStressed = platform.processes?.variable('HORNBEAM_STRESS') === '1';
+  if (platform.processes?.variable('HORNBEAM_STRESS') === '1') runtime.core.stress = new Stress();
   prepareProgram({ runtime });
   return runtime;
 }

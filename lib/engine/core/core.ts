@@ -8,6 +8,7 @@ import {
 import { FLOAT_BOX, INTEGER_BOX } from '../../kernel/terms/names.ts';
 import { Float, type Atomic } from '../../terms/types.ts';
 import { instantiate, pagesFor, type Instance, type Kernel, type KernelHost } from './instance.ts';
+import type { Stress } from './stress.ts';
 import { Symbols, type Boxed } from './symbols.ts';
 
 const LEAST_RETIRED_BYTES = 1 << 18;
@@ -28,8 +29,7 @@ export class Core {
   words: Int32Array;
   doubles: Float64Array;
   tenant: Tenant | undefined = undefined;
-  /** Collects at every chance, which shows up a term that is used after it has moved. */
-  isStressed = false;
+  stress: Stress | undefined = undefined;
   symbolCollections = 0;
   private readonly instance: Instance;
   /** The blocks of all the machines that have stacks. */
@@ -125,8 +125,9 @@ export class Core {
   /** Frees dead clauses and symbols, if that is due. Every machine must be between two calls. */
   tidy(stackBytes: number): void {
     const toScan = this.bytesInUse;
+    const isStressed = this.stress?.collects(stackBytes) === true;
     if (
-      this.isStressed ||
+      isStressed ||
       this.word(RETIRED_BYTES) > LEAST_RETIRED_BYTES + stackBytes / 2 + toScan / 64
     )
       this.sweepClauses();
@@ -139,7 +140,7 @@ export class Core {
     const added =
       symbols.newBytes + (symbols.functorCount - this.functorsAtCollection) * BYTES_PER_FUNCTOR;
     const due = LEAST_SYMBOL_BYTES + bytesInUse / 2 + (symbols.count * BYTES_PER_SYMBOL) / 2;
-    return added > (this.isStressed ? bytesInUse / 1024 : due);
+    return added > (this.stress === undefined ? due : bytesInUse / 1024);
   }
 
   sweepClauses(): void {

@@ -151,10 +151,7 @@ export class Views extends ViewTable implements Cells {
   private later(cell: number): Term {
     return this.machine.readsWhole
       ? this.wholeTerm(cell)
-      : this.term(
-          cell,
-          this.core.isStressed ? 1 : (this.ahead = Math.min(2 * this.ahead, MOST_AHEAD)),
-        );
+      : this.term(cell, this.core.stress === undefined ? (this.ahead = Math.min(2 * this.ahead, MOST_AHEAD)) : 1);
   }
 
   private read(source: number, depth: number): Term {

@@ -64,9 +64,9 @@ export class Collector {
     const isFull =
       m.register(HEAP_TOP) + (m.held.size - m.heldAtCollection) * BYTES_PER_HELD >
       core.word(COLLECT_AT);
+    const isStressed = core.stress?.collects(core.kernel.stacksInUse()) === true;
     // Dead terms on a small heap would keep their symbols alive.
-    const isForced =
-      core.isStressed || this.isRequested || (used() < 2 * NURSERY && core.areSymbolsDue);
+    const isForced = isStressed || this.isRequested || (used() < 2 * NURSERY && core.areSymbolsDue);
     this.isRequested = false;
     if (!isFull && !isForced) return;
     const nursery = Math.max(

@@ -32,7 +32,6 @@ import { applyMode } from './mode.ts';
 import { refuseCycle } from './occurs-check.ts';
 
 const INFERENCES_PER_POLL = 8192;
-const INFERENCES_PER_POLL_UNDER_STRESS = 7;
 
 function seesCalls(m: Machine): boolean {
   return m.monitor !== undefined || (m.register(MODE) & LIMITS_DEPTH) !== 0;
@@ -47,8 +46,7 @@ function endTurn(m: Machine, next: Continuation): Step {
 function tick(m: Machine, next: Continuation): Step {
   const { runtime } = m;
   const allowed = m.inferenceLimit - m.inferences;
-  const grant =
-    m.sampler?.fuel ?? (m.core.isStressed ? INFERENCES_PER_POLL_UNDER_STRESS : INFERENCES_PER_POLL);
+  const grant = m.sampler?.fuel ?? m.core.stress?.nextInterval() ?? INFERENCES_PER_POLL;
   m.refuel(seesCalls(m) ? 0 : allowed > 0 && allowed < grant ? allowed : grant);
   if (allowed <= 0) m.onInferenceLimit?.();
   m.site = runtime.topSite;
@@ -91,7 +89,7 @@ function argumentsOf(m: Machine, arity: number, budget: number): Term[] {
 function invoke(m: Machine, link: Link, builtin: Builtin): Step {
   const { direct, functor } = builtin;
   const { views } = m;
-  const budget = m.core.isStressed ? 1 : READ_AHEAD;
+  const budget = m.core.stress === undefined ? READ_AHEAD : 1;
   m.site = link;
   if (direct === undefined) {
     begin(m);
@@ -184,6 +182,8 @@ function runKernel(m: Machine, entry: number): Step {
   m.site = runtime.topSite;
   if (reason === why.WANTS_LOWERING) {
     lowerClause(m, subject);
+    core.stress?.renew();
+    if (core.stress !== undefined) m.interrupt();
     core.setWord(SUBJECT, subject);
     m.entry = CLAUSE_STUB;
     return RUN;
