@@ -4,6 +4,7 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { functionPrograms, plainPrograms, randomPrograms } from '../lib/engine/random-programs.js';
+import { widePrograms } from '../lib/kernel/wide-programs.js';
 
 const [firstSeed = 1000, count = 400] = process.argv.slice(2).map(Number);
 const folder = mkdtempSync(join(tmpdir(), 'hornbeam-'));
@@ -18,7 +19,7 @@ function lines(command, ...options) {
 }
 
 let [passed, failed] = [0, 0];
-for (const generate of [functionPrograms, plainPrograms, randomPrograms]) {
+for (const generate of [functionPrograms, plainPrograms, randomPrograms, widePrograms]) {
   writeFileSync(file, generate(firstSeed, count));
   const expected = lines('swipl');
   if (expected.length < count) failed++;

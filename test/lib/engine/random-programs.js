@@ -249,7 +249,7 @@ least(X, Y) :- ( var(X) -> Y = a ; small(X, Y) ).
 `;
 
 // SWI-Prolog's own optimisation gives some of these programs wrong answers.
-const START = `:- set_prolog_flag(optimise_unify, false).${PRELUDE}${SMALL_PREDICATES}
+export const START = `:- set_prolog_flag(optimise_unify, false).${PRELUDE}${SMALL_PREDICATES}
 stopped(error(_, _)) :- !, write(error).
 stopped(Ball) :- show(Ball).
 main :- forall(query(Goal), ( show(Goal), catch(forall(Goal, show(Goal)), Ball, stopped(Ball)), nl )).

@@ -5,12 +5,14 @@ import { FORMS, prologIn } from '../../support/forms.js';
 import { Random } from '../../support/random.js';
 import { functionPrograms, plainPrograms, randomPrograms } from '../engine/random-programs.js';
 import { firstDifference } from './warmth.js';
+import { widePrograms } from './wide-programs.js';
 
 const PROGRAMS = 40;
 
 for (const [about, generate, lines] of [
   ['programs', randomPrograms, 15],
   ['loops over lists', plainPrograms, 18],
+  ['clauses with many variables', widePrograms, 3],
   ['recursions with outputs', functionPrograms, 4],
 ])
   test(`random ${about} mean the same in each form`, async (t) => {
