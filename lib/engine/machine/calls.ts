@@ -60,6 +60,7 @@ export function callGoal(
   if (goal instanceof Var) throw instantiationError();
   let principal = goalFunctor(goal);
   const args = [...goalArgs(goal), ...(extra ?? [])];
+  if (args.length > MOST_ARGUMENTS) throw representationError('max_procedure_arity');
   if (extra !== undefined) principal = functor(principal.symbol, args.length);
   if (isControl(principal)) {
     const body = calledBody(extra === undefined ? goal : compoundOf(principal, args));

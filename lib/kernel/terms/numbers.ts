@@ -20,8 +20,10 @@ export const LARGEST_EXACT: f64 = 9007199254740991.0;
 export function box(principal: i32, value: f64): i32 {
   const at = word(HEAP_TOP);
   setDouble(DOUBLE, value);
-  const low = word(DOUBLE);
-  const high = word(DOUBLE + 4);
+  // Every NaN is the same term, whatever its sign.
+  const isNan = !(value <= Infinity);
+  const low = isNan ? 0 : word(DOUBLE);
+  const high = isNan ? 0x7ff80000 : word(DOUBLE + 4);
   setWord(at, principal);
   setWord(at + 4, (high & ~7) | 3);
   setWord(at + 8, (low & ~7) | 3);

@@ -149,6 +149,11 @@ corner('integers cross the sizes of their cells') :-
              X =:= X*X // X, number_codes(X, Codes), number_codes(Read, Codes), Read == X,
              define(made(X)), often(( made(Z), \+ made(Y) )),
              findall(I, between(X, Y, I), [X, Y]) )).
+corner('every NaN is the same term') :-
+    setup_call_cleanup(set_prolog_flag(float_undefined, nan),
+                       ( A is inf - inf, B is -A, C is sqrt(-1) ),
+                       set_prolog_flag(float_undefined, error)),
+    sort([A, B, C, 1.5NaN], [_]), A = B, B = C, C = 1.5NaN.
 
 		 /* Cycles */
 
