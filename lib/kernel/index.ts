@@ -50,6 +50,7 @@ export {
 } from './machine/stacks.ts';
 export { assign, freezeHeap, pushHostChange, raiseTrailFloor } from './machine/trail.ts';
 export { cyclicBinding, takeWakeups } from './machine/waking.ts';
+export { noteLongWork } from './memory/alarm.ts';
 export { allocate, startMemory } from './memory/allocator.ts';
 export {
   addAnswer,

@@ -3,6 +3,7 @@ import { version } from '#library';
 import { savedState } from './images/state.ts';
 import type { Module } from '../engine/database/modules.ts';
 import { instanceState, TIERS } from '../engine/machine/runtime.ts';
+import { MOST_ARGUMENTS } from '../kernel/memory/registers.ts';
 import { HOME } from '../platform/host.ts';
 import { expected, mustBeAtom, mustBeBoolean, mustBeInteger } from '../terms/checks.ts';
 import { copyTerm } from '../terms/copy.ts';
@@ -108,6 +109,7 @@ function fixedValues(): Record<string, Term> {
     integer_rounding_function: 'toward_zero',
     large_files: 'true',
     max_arity: 'unbounded',
+    max_procedure_arity: MOST_ARGUMENTS,
     max_char_code: 0x10ffff,
     max_integer: 2n ** 63n - 1n,
     max_tagged_integer: Number.MAX_SAFE_INTEGER,

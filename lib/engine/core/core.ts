@@ -126,10 +126,7 @@ export class Core {
   tidy(stackBytes: number): void {
     const toScan = this.bytesInUse;
     const isStressed = this.stress?.collects(stackBytes) === true;
-    if (
-      isStressed ||
-      this.word(RETIRED_BYTES) > LEAST_RETIRED_BYTES + stackBytes / 2 + toScan / 64
-    )
+    if (isStressed || this.word(RETIRED_BYTES) > LEAST_RETIRED_BYTES + stackBytes / 2 + toScan / 64)
       this.sweepClauses();
     if (this.areSymbolsDue) this.collectSymbols();
   }

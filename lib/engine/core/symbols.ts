@@ -24,6 +24,8 @@ export type Boxed = Str | bigint | Rational | Blob;
 const MOST_HANDLES = 1 << 24;
 /** What a table entry and the value behind it take, beyond the characters. */
 const BYTES_PER_SYMBOL = 64;
+/** After a longer text, the host soon looks whether it is time to free some. */
+const LONG_TEXT = 1 << 13;
 const HASHED_CHARACTERS = 64;
 const PLACES = 256;
 
@@ -87,6 +89,8 @@ export class Symbols {
   readonly handles: (Boxed | undefined)[] = [undefined];
   /** An estimate of what has been added since the last collection. */
   newBytes = 0;
+  /** The length of all the strings that have ever had a handle. */
+  stringCharacters = 0;
   private readonly shortAtoms = new ShortAtoms(this.atoms, (name) => this.addAtom(name));
   /** The numbers of the other atoms. */
   private readonly longAtoms = new Map<Name, number>();
@@ -142,7 +146,7 @@ export class Symbols {
   private addAtom(name: Name): number {
     const index = this.unusedAtoms.pop() ?? this.atoms.length;
     this.atoms[index] = name;
-    if (typeof name === 'string') this.newBytes += BYTES_PER_SYMBOL + name.length;
+    if (typeof name === 'string') this.noteText(name);
     return index;
   }
 
@@ -150,6 +154,11 @@ export class Symbols {
   charCell(code: number): number {
     if (code >= this.charCells.length) return this.atomCell(String.fromCodePoint(code));
     return (this.charCells[code] ||= this.atomCell(String.fromCharCode(code)));
+  }
+
+  private noteText({ length }: string): void {
+    this.newBytes += BYTES_PER_SYMBOL + length;
+    if (length > LONG_TEXT) this.memory.kernel.noteLongWork();
   }
 
   /** Each use of a value gets a handle of its own, which spares a look-up. */
@@ -165,7 +174,8 @@ export class Symbols {
       );
     this.handles[index] = value;
     if (value instanceof Str) {
-      this.newBytes += BYTES_PER_SYMBOL + value.text.length;
+      this.noteText(value.text);
+      this.stringCharacters += value.text.length;
       return (index << 7) | STRING_HANDLE;
     }
     this.newBytes +=
@@ -180,6 +190,20 @@ export class Symbols {
           ? RATIONAL_HANDLE
           : BLOB_HANDLE)
     );
+  }
+
+  /** The length of the distinct strings that a run of cells holds. */
+  charactersIn(from: number, to: number): number {
+    const { words } = this.memory;
+    const isCounted = new Uint8Array(this.handles.length);
+    let characters = 0;
+    for (let at = from >> 2; at < to >> 2; at++) {
+      const cell = words[at]!;
+      if ((cell & 127) !== STRING_HANDLE || cell < 0 || isCounted[cell >> 7] === 1) continue;
+      isCounted[cell >> 7] = 1;
+      characters += (this.handles[cell >> 7] as Str).text.length;
+    }
+    return characters;
   }
 
   functorCell(principal: Functor): number {

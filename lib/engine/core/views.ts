@@ -151,7 +151,10 @@ export class Views extends ViewTable implements Cells {
   private later(cell: number): Term {
     return this.machine.readsWhole
       ? this.wholeTerm(cell)
-      : this.term(cell, this.core.stress === undefined ? (this.ahead = Math.min(2 * this.ahead, MOST_AHEAD)) : 1);
+      : this.term(
+          cell,
+          this.core.stress === undefined ? (this.ahead = Math.min(2 * this.ahead, MOST_AHEAD)) : 1,
+        );
   }
 
   private read(source: number, depth: number): Term {

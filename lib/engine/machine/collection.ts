@@ -28,6 +28,7 @@ export class Collector {
   freedBytes = 0;
   /** Whether the program has asked for a collection. */
   isRequested = false;
+  private charactersAtCount = 0;
 
   /** No binding may be waiting to wake its goals. Views before `floor` are in use on JavaScript's stack. */
   collect(m: Machine, floor: number): void {
@@ -65,8 +66,10 @@ export class Collector {
       m.register(HEAP_TOP) + (m.held.size - m.heldAtCollection) * BYTES_PER_HELD >
       core.word(COLLECT_AT);
     const isStressed = core.stress?.collects(core.kernel.stacksInUse()) === true;
+    const countsStrings = mayCollect && this.areStringsDue(m);
     // Dead terms on a small heap would keep their symbols alive.
-    const isForced = isStressed || this.isRequested || (used() < 2 * NURSERY && core.areSymbolsDue);
+    const freesSymbols = used() < 2 * NURSERY && core.areSymbolsDue;
+    const isForced = this.isRequested || isStressed || countsStrings || freesSymbols;
     this.isRequested = false;
     if (!isFull && !isForced) return;
     const nursery = Math.max(
@@ -77,7 +80,10 @@ export class Collector {
       mayCollect && (isForced || used() + m.held.size * BYTES_PER_HELD > nursery / 2);
     if (collects) {
       this.collect(m, floor);
-      m.runtime.memory.admitStacks(m, core.kernel.stacksInUse());
+      m.runtime.memory.admitStacks(
+        m,
+        core.kernel.stacksInUse() + (countsStrings ? this.stringBytes(m) : 0),
+      );
     }
     m.heldAtCollection = m.held.size;
     const live = core.kernel.stacksInUse() + m.held.size * BYTES_PER_HELD;
@@ -86,6 +92,18 @@ export class Collector {
       ? nursery + Math.min(2 * live, Math.max(left, live / 8))
       : 3 * live + 4096;
     this.resize(m, (used() + Math.ceil(room) + HEAP_MARGIN + 7) & ~7);
+  }
+
+  /** Strings count toward the stack limit, but are counted only when enough are new to pass it. */
+  private areStringsDue(m: Machine): boolean {
+    const added = m.core.symbols.stringCharacters - this.charactersAtCount;
+    return added > SMALLEST_NURSERY && added > m.runtime.memory.stackRoom(m);
+  }
+
+  /** The limit is for cells of twice the size, so a character counts as half a byte. */
+  private stringBytes({ core }: Machine): number {
+    this.charactersAtCount = core.symbols.stringCharacters;
+    return core.symbols.charactersIn(core.word(HEAP_BASE), core.word(HEAP_TOP)) / 2;
   }
 
   private resize({ core }: Machine, wanted: number): void {

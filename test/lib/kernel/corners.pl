@@ -221,6 +221,13 @@ corner('atoms in use outlast the others') :-
 corner('unused atoms are freed') :-
     drop_atoms, statistics(atoms, Before), drop_atoms, drop_atoms, statistics(atoms, After),
     size(N), After - Before < N.
+corner('strings in use count toward the stack limit, and others do not') :-
+    current_prolog_flag(stack_limit, Limit), format(string(Long), '~*c', [100000, 0'x]),
+    setup_call_cleanup(set_prolog_flag(stack_limit, 4_000_000),
+                       ( forall(between(1, 200, I), string_concat(Long, I, _)),
+                         fresh(200, Same), maplist(=(Long), Same), numlist(1, 200, Ns),
+                         raises(( maplist(string_concat(Long), Ns, All), is_list(All) ), resource_error(stack)) ),
+                       set_prolog_flag(stack_limit, Limit)).
 corner('an erased clause runs to its end') :-
     define((made(X) :- retractall(made(_)), drop_clauses, two(X, f("a"), 2.5), drop_clauses)),
     findall(Y, made(Y), [f("a"), 2.5]), \+ made(_).

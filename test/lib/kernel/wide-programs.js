@@ -65,7 +65,8 @@ class WideGenerator extends Random {
       ...(depth > 0
         ? [
             () => `(${test()} -> ${branch()} ; ${again(start, branch)})`,
-            () => `(${test()}, ${test()} -> ${branch()} ; ${test()} -> ${again(start, branch)} ; true)`,
+            () =>
+              `(${test()}, ${test()} -> ${branch()} ; ${test()} -> ${again(start, branch)} ; true)`,
             () => `(${branch()}, ${test()} -> true ; ${again(start, branch)})`,
             () => this.pick([() => `(true, ${branch()} ; ${again(start, branch)})`, '!', 'true']),
           ]
@@ -91,7 +92,8 @@ class WideGenerator extends Random {
 
   program() {
     const given = () => this.pick([this.constant, '_', 'f(_,a)', 'X']);
-    const query = () => `query(limit(3, ${this.name}0(_,${this.several(this.arities[0], given).join()}))).`;
+    const query = () =>
+      `query(limit(3, ${this.name}0(_,${this.several(this.arities[0], given).join()}))).`;
     const clauses = this.arities.flatMap((_, level) => this.several(2, () => this.clause(level)));
     return [...clauses, ...this.several(3, query)].join('\n');
   }
@@ -99,6 +101,8 @@ class WideGenerator extends Random {
 
 /** One source text, whose main/0 prints a line for each query. */
 export function widePrograms(firstSeed, count) {
-  const programs = Array.from({ length: count }, (_, i) => new WideGenerator(firstSeed + i).program());
+  const programs = Array.from({ length: count }, (_, i) =>
+    new WideGenerator(firstSeed + i).program(),
+  );
   return `${START}id(X, X).\n${programs.join('\n')}`;
 }
