@@ -227,7 +227,7 @@ export {
 /** The `remembered` object that an argument came from, even if setarg/3 has changed it since; else the argument. */
 export const originalOf = narrowed((m: EngineMachine, term: Term) => m.views.originalOf(term));
 export { compareTerms, compareText, compareValues } from './terms/compare.ts';
-export { copyTerm, keepable, rebuild } from './terms/copy.ts';
+export { copyTerm, rebuild } from './terms/copy.ts';
 export { dict, dictEntries, type DictKey } from './terms/dicts.ts';
 export { ITEMS_PER_PIECE, LongList } from './terms/long-list.ts';
 export { list, listItems, skipList } from './terms/lists.ts';

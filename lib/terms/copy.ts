@@ -7,9 +7,7 @@ import {
   Cons,
   deref,
   INLINE_ARITY,
-  isCompound,
   NIL,
-  REMEMBERED,
   shallowCopy,
   Var,
   type Term,
@@ -189,11 +187,6 @@ export function copyTerm(term: Term): Term {
   const value = deref(term);
   if (typeof value !== 'object') return value;
   return copySmall(value, 0, []) ?? new Copier(true).copy(term);
-}
-
-/** What a predicate may keep of an argument: a copy, unless it is `remembered` and so needs none. */
-export function keepable(term: Term): Term {
-  return isCompound(term) && term.entry >= REMEMBERED ? term : copyTerm(term);
 }
 
 export function copyWithoutAttributes(term: Term): Term {

@@ -99,12 +99,12 @@ provide(markup, _, _).
 provide(json, Name, Source) :-
     assertz((user:document(Name, Value) :- validate:source_document(Source, json(Value)))).
 provide(json_lines, Name, Source) :-
-    findall(Value, validate:source_document(Source, json(Value)), Rows),
-    add_rows(Name, _, Rows).
+    validate:value_index(Source, Index),
+    add_rows(Name, _, Index).
 provide(table(Sheet), Name, Source) :-
-    once(validate:source_document(Source, csv(Sheet, Rows))),
+    once(validate:table_index(Source, Sheet, Index)),
     once(validate:source_table(Source, Sheet, Keys, _)),
-    add_rows(Name, Keys, Rows).
+    add_rows(Name, Keys, Index).
 provide(rdf, _, Source) :-
     use_module(user:library(semweb/rdf_db)),
     forall(( nonvar(Source),

@@ -11,9 +11,7 @@ import {
   isCompound,
   isDict,
   isInteger,
-  keepable,
   list,
-  mustBeList,
   NIL,
   nondet,
   type Builtin,
@@ -42,7 +40,8 @@ function typeOf(value: Term | undefined): string {
   return DATE.test(atomicText(value) ?? '') ? 'date' : 'text';
 }
 
-class RowIndex extends Blob {
+/** It keeps the rows as they are, so they must not come from Prolog. */
+export class RowIndex extends Blob {
   readonly rows: Term[];
   private readonly columns = new Map<Term, Map<unknown, Term[]>>();
 
@@ -80,9 +79,6 @@ function keysIn(rows: Term[]): Term[] {
 }
 
 export const predicates: Builtin[] = [
-  det('index_rows', 2, (m, rows, index) =>
-    m.unify(index, new RowIndex(mustBeList(rows).map(keepable))),
-  ),
   det('indexed_keys', 2, (m, index, keys) => m.unify(keys, list(keysIn((index as RowIndex).rows)))),
   nondet('indexed_row', 2, (m, index, row) =>
     eachOf((index as RowIndex).rows, (each) => m.unify(row, each)),

@@ -31,6 +31,7 @@ import {
   type Task,
   type Term,
 } from '../../../lib/foreign.ts';
+import { RowIndex } from '../../data/index.ts';
 import { naming } from '../../markup/index.ts';
 import { addTriple, sessionOf } from '../../rdf/index.ts';
 import { restOf } from '../documents/bytes.ts';
@@ -176,6 +177,16 @@ export const documentPredicates: Builtin[] = [
     return m.unify(result, syntax) && (yield* deliver(m, source, handle));
   }),
   nondet('source_document', 2, (m, handle, document) => documentsOf(m, sourceOf(handle), document)),
+  // table_index(+Source, +Name, -Index) and value_index(+Source, -Index) are for library(data/rows).
+  nondet('table_index', 3, (m, handle, name, index) =>
+    eachOf(tablesNamed(sourceOf(handle), name), (table) =>
+      m.unify(index, new RowIndex(table.keep())),
+    ),
+  ),
+  det('value_index', 2, (m, handle, index) => {
+    const values = sourceOf(handle).documents.map((document) => arg(document as Compound, 0));
+    return m.unify(index, new RowIndex(values));
+  }),
   // source_problem(+Source, -Problem) gives problem(Severity, Line, Column, Message); a fault is `fatal`.
   nondet('source_problem', 2, (m, handle, term) => {
     const { fault, problems = [] } = sourceOf(handle);

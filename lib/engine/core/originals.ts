@@ -8,6 +8,7 @@ import type { Core } from './core.ts';
 
 export type Original = Compound | Cons | Float;
 
+const FEW_ENTRIES = 32;
 const NO_CELLS = new Int32Array(0);
 
 export class Originals {
@@ -118,8 +119,9 @@ export class Originals {
 
   private truncate(count: number): void {
     const { objects } = this;
-    if (objects.length === count + 1) objects.pop();
-    else if (objects.length > count) objects.length = count;
+    // Setting the length is slow.
+    if (objects.length > count + FEW_ENTRIES) objects.length = count;
+    while (objects.length > count) objects.pop();
     this.count = count;
     this.highest = count === 0 ? 0 : this.cells[count - 1]!;
     if (this.firstIntact > count) this.firstIntact = count;

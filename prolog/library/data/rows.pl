@@ -18,12 +18,11 @@ a pattern, or with goals after row/2 that compare a column to a value that is kn
 answer_tables:key_order(Keys) :-
     rows(_, Keys, _).
 
-%!  add_rows(+Name, ?Keys, +Rows) is det.
+%!  add_rows(+Name, ?Keys, +Index) is det.
 %
-%   Makes row(Name, Row) true of Rows. Keys are the columns in their order, if that is known.
+%   Makes row(Name, Row) true of the rows in Index. Keys are the columns in their order, if that is known.
 
-add_rows(Name, Keys, Rows) :-
-    index_rows(Rows, Index),
+add_rows(Name, Keys, Index) :-
     (   var(Keys)
     ->  indexed_keys(Index, Keys)
     ;   true

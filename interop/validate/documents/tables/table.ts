@@ -73,6 +73,12 @@ export class Table implements Locator {
   }
 
   /** All the rows, which are then kept. */
+  keep(): Row[] {
+    const rows: Row[] = [];
+    for (const row of this.rows()) if (rows.push(row) % ROWS_PER_CHECK === 0) checkLimits(0);
+    return (this.kept = rows);
+  }
+
   get list(): Term {
     return (this.keptList ??= remembered(list(this.keep())));
   }
@@ -121,12 +127,6 @@ export class Table implements Locator {
     const column = typeof key === 'string' ? this.columns.get(key) : undefined;
     const path = `row ${row.number}${column === undefined ? '' : `, ${key as string}`}`;
     return { path, ...cellPosition(this.grid, row, column) };
-  }
-
-  private keep(): Row[] {
-    const rows: Row[] = [];
-    for (const row of this.rows()) if (rows.push(row) % ROWS_PER_CHECK === 0) checkLimits(0);
-    return (this.kept = rows);
   }
 
   private *read(): Generator<Row, void> {
