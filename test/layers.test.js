@@ -18,11 +18,10 @@ const FLOORS = [
   ['lib/interactive/'],
   ['lib/loader/'],
   ['lib/engine/'],
-  ['lib/kernel/'],
   ['lib/syntax/'],
   ['lib/streams/'],
   ['lib/generated.d.ts'],
-  ['lib/platform/'],
+  ['lib/kernel/', 'lib/platform/'],
   ['lib/terms/'],
 ];
 

@@ -42,6 +42,7 @@ export class Allowance implements Supervisor {
     if (!this.isLimited) return;
     this.guard(query, () => {});
     query.inferenceLimit = this.inferences;
+    query.interrupt();
     query.onInferenceLimit = () => {
       query.inferenceLimit = query.inferences + CLEAN_UP_INFERENCES;
       throw new Thrown(TOO_MANY_INFERENCES, false);

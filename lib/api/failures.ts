@@ -54,14 +54,16 @@ function describe(runtime: Runtime, ball: Term): string {
   const size = treeSize(ball);
   if (size > LARGEST_DESCRIBED && size < Infinity) return `Unhandled exception: ${plain()}`;
   if (ball === 'inference_limit_exceeded') return 'Inference limit exceeded';
+  const m = new Machine(runtime);
   try {
-    const m = new Machine(runtime);
     return runTaskNow(m, messageText(m, ball))
       .trimEnd()
       .replace(/^Unknown message: /, 'Unhandled exception: ');
   } catch {
     // A program's own message rules may be at fault.
     return plain();
+  } finally {
+    m.end();
   }
 }
 

@@ -47,6 +47,7 @@ export {
   resizeControl,
   resizeHeap,
   stacksInUse,
+  stacksSize,
 } from './machine/stacks.ts';
 export { assign, freezeHeap, pushHostChange, raiseTrailFloor } from './machine/trail.ts';
 export { cyclicBinding, takeWakeups } from './machine/waking.ts';

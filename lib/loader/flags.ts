@@ -230,6 +230,13 @@ export function setFlag(module: Module, name: string, given: Term): void {
   )
     throw domainError('prolog_flag', name);
   const value = checkedValue(name, rule?.type ?? typeOfValue(old ?? given), given);
+  if (name === 'tier' && value === (runtime.core.isCompiled ? 'interpreted' : 'compiled'))
+    throw permissionError(
+      'modify',
+      'flag',
+      name,
+      'an instance keeps the tier that it was made with',
+    );
   keepFlag(module, name);
   storeFlag(module, name, value);
 }

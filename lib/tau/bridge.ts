@@ -130,7 +130,10 @@ export class Bridge implements Shores {
     query.machine.output = this.streams.fromTau(session.current_output) as OutputStream;
     return {
       next: () => (query.next() ? equate(unknowns) : undefined),
-      mayHaveMore: () => query.hasChoices,
+      mayHaveMore() {
+        if (!query.hasChoices) query.close();
+        return query.hasChoices;
+      },
     };
   }
 

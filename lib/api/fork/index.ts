@@ -155,7 +155,8 @@ class Fork {
       twins.finish();
       for (const clause of clauses) local.add(clause, true);
     }
-    for (const name of from.flags.keys()) to.flags.setDefault(name, from.flags.get(name)!);
+    for (const name of from.flags.keys())
+      if (name !== 'tier') to.flags.setDefault(name, from.flags.get(name)!);
     to.setOccursCheck(to.flags.get('occurs_check') as string);
   }
 }

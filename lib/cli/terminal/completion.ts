@@ -33,7 +33,12 @@ function filesIn(module: Module, directory: string): string[] {
 function dataNames({ runtime }: Module, qualifier: Term): string[] {
   if (!runtime.modules.has('$data_files')) return [];
   const names = new Var();
-  new Machine(runtime).once(compound('$data_completions', qualifier, names), runtime.user);
+  const m = new Machine(runtime);
+  try {
+    m.once(compound('$data_completions', qualifier, names), runtime.user);
+  } finally {
+    m.end();
+  }
   return mustBeList(names).map(mustBeText);
 }
 

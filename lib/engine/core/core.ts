@@ -3,23 +3,26 @@ import {
   MACHINE,
   MACHINE_SIZE,
   MEMORY_IN_USE,
+  MEMORY_TOP,
+  NEW_FUNCTORS,
   RETIRED_BYTES,
 } from '../../kernel/memory/registers.ts';
 import { FLOAT_BOX, INTEGER_BOX } from '../../kernel/terms/names.ts';
+import { noteWork } from '../../terms/meter.ts';
 import { Float, type Atomic } from '../../terms/types.ts';
-import { instantiate, pagesFor, type Instance, type Kernel, type KernelHost } from './instance.ts';
+import { enlarge, instantiate, type Instance, type Kernel, type KernelHost } from './instance.ts';
 import type { Stress } from './stress.ts';
 import { Symbols, type Boxed } from './symbols.ts';
 
 const LEAST_RETIRED_BYTES = 1 << 18;
-const LEAST_SYMBOL_BYTES = 1 << 21;
+const LEAST_SYMBOL_BYTES = 1 << 20;
 const BYTES_PER_SYMBOL = 64;
 const BYTES_PER_FUNCTOR = 256;
 
 /** What has the kernel's registers while its code runs, or while its terms are read. */
 export interface Tenant {
   /** The block that keeps its registers while another has them. */
-  readonly saved: number;
+  saved: number;
 }
 
 export class Core {
@@ -35,7 +38,8 @@ export class Core {
   /** The blocks of all the machines that have stacks. */
   private readonly machines = new Set<number>();
   private readonly cleanUps = new FinalizationRegistry((cleanUp: () => void) => cleanUp());
-  private functorsAtCollection = 0;
+  /** Whether the tenant is new. It cannot become garbage before it has lost the registers. */
+  private isTenantNew = false;
 
   constructor(host: Omit<KernelHost, 'growMemory'>, form: Parameters<typeof instantiate>[1]) {
     this.instance = instantiate({ ...host, growMemory: (bytes) => this.grow(bytes) }, form);
@@ -102,18 +106,26 @@ export class Core {
     this.cleanUps.unregister(owner);
   }
 
-  /** Gives the registers to a new machine, and gives its block. */
-  makeStacks(): number {
+  /** Gives a machine stacks, and the registers. */
+  makeStacks(tenant: Tenant): void {
     this.evict();
-    const saved = this.kernel.makeStacks();
-    this.machines.add(saved);
-    return saved;
+    this.machines.add((tenant.saved = this.kernel.makeStacks()));
+    this.tenant = tenant;
+    this.isTenantNew = true;
   }
 
-  freeStacks(saved: number): void {
-    if (this.tenant?.saved === saved) this.evict();
-    this.machines.delete(saved);
-    this.kernel.freeStacks(saved);
+  /** A machine that becomes garbage without this has its stacks freed once the event loop has run. */
+  freeStacks(tenant: Tenant): void {
+    if (this.tenant === tenant && this.isTenantNew) this.isTenantNew = false;
+    else this.keep(tenant);
+    if (this.tenant === tenant) this.evict();
+    this.free(tenant.saved);
+    tenant.saved = 0;
+  }
+
+  /** Where one of a machine's registers is at the moment. */
+  placeOf(tenant: Tenant, register: number): number {
+    return tenant === this.tenant ? register : tenant.saved + register - MACHINE;
   }
 
   admit(tenant: Tenant): void {
@@ -134,8 +146,7 @@ export class Core {
   /** Whether so many symbols have been made that it is worth finding out which are dead. */
   get areSymbolsDue(): boolean {
     const { symbols, bytesInUse } = this;
-    const added =
-      symbols.newBytes + (symbols.functorCount - this.functorsAtCollection) * BYTES_PER_FUNCTOR;
+    const added = symbols.newBytes + this.word(NEW_FUNCTORS) * BYTES_PER_FUNCTOR;
     const due = LEAST_SYMBOL_BYTES + bytesInUse / 2 + (symbols.count * BYTES_PER_SYMBOL) / 2;
     return added > (this.stress === undefined ? due : bytesInUse / 1024);
   }
@@ -146,6 +157,10 @@ export class Core {
     for (const machine of machines) kernel.markInUse(machine, true);
     kernel.sweep();
     for (const machine of machines) kernel.markInUse(machine, false);
+  }
+
+  noteRetired(bytes: number): void {
+    this.setWord(RETIRED_BYTES, this.word(RETIRED_BYTES) + bytes);
   }
 
   /** These two make the next `tidy` do so. */
@@ -160,7 +175,7 @@ export class Core {
   collectSymbols(): void {
     this.symbols.collect(this.savedMachines());
     this.symbolCollections++;
-    this.functorsAtCollection = this.symbols.functorCount;
+    this.setWord(NEW_FUNCTORS, 0);
   }
 
   private savedMachines(): number[] {
@@ -175,12 +190,20 @@ export class Core {
 
   private evict(): void {
     this.save();
+    if (this.isTenantNew) this.afterDeath(this.tenant!, this.free.bind(this, this.tenant!.saved));
+    this.isTenantNew = false;
     this.tenant = undefined;
   }
 
+  private free(saved: number): void {
+    this.machines.delete(saved);
+    this.kernel.freeStacks(saved);
+  }
+
   private grow(bytes: number): void {
+    noteWork(Math.max(bytes - this.word(MEMORY_TOP), 0));
     if (bytes >= 0 && bytes <= this.words.byteLength) return;
-    const buffer = this.instance.grow(pagesFor(bytes));
+    const buffer = enlarge(this.instance, bytes);
     this.words = new Int32Array(buffer);
     this.doubles = new Float64Array(buffer);
   }

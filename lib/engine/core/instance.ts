@@ -21,9 +21,23 @@ export interface Instance {
 }
 
 let compiled: WebAssembly.Module | undefined;
+/** A page reports each attempt that its policy forbids, so there is only one. */
+let refusal: unknown;
+
+function compile(): WebAssembly.Module {
+  if (refusal !== undefined) throw refusal;
+  const text = atob(binary);
+  const bytes = new Uint8Array(text.length);
+  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
+  try {
+    return new WebAssembly.Module(bytes);
+  } catch (error) {
+    throw (refusal = error);
+  }
+}
 
 function compiledInstance(host: KernelHost): Instance {
-  compiled ??= new WebAssembly.Module(Uint8Array.from(atob(binary), (char) => char.charCodeAt(0)));
+  compiled ??= compile();
   const memory = new WebAssembly.Memory({ initial: FIRST_PAGES });
   const { exports } = new WebAssembly.Instance(compiled, { env: { memory }, host });
   return {
@@ -59,15 +73,22 @@ export function instantiate(host: KernelHost, form: 'compiled' | 'portable' | 'e
   if (form === 'portable') return portableInstance(host);
   try {
     return compiledInstance(host);
-  } catch (refusal) {
-    if (form === 'compiled') throw refusal;
-    return portableInstance(host);
+  } catch (cause) {
+    if (form === 'either') return portableInstance(host);
+    const { message } = cause as Error;
+    throw new Error(`The tier compiled needs WebAssembly, which this host refuses: ${message}`, {
+      cause,
+    });
   }
 }
 
-/** The pages to grow to. `bytes` is negative if it has passed what a word holds. */
-export function pagesFor(bytes: number): number {
+/** Gives the new buffer. `bytes` is negative if it has passed what a word holds. */
+export function enlarge(instance: Instance, bytes: number): ArrayBuffer {
   if (bytes < 0 || bytes > MOST_PAGES * PAGE)
     throw resourceError('memory', 'the 2 GB that an instance can address are full');
-  return Math.min(Math.ceil((bytes * 1.5) / PAGE), MOST_PAGES);
+  try {
+    return instance.grow(Math.min(Math.ceil((bytes * 1.5) / PAGE), MOST_PAGES));
+  } catch {
+    throw resourceError('memory', 'the system gives the instance no more memory');
+  }
 }

@@ -21,6 +21,8 @@ export class LocalClauses {
   /** The living clauses, with numbers that give their order. */
   private readonly ranks = new Map<Clause, number>();
   private lastRank = 0;
+  /** Only queries that were opened later than this many can have been left these clauses. */
+  readonly madeAfter: number;
   /** What a query has changed. */
   private readonly added = new Set<Clause>();
   private readonly removed = new Map<Clause, number>();
@@ -31,6 +33,7 @@ export class LocalClauses {
   constructor(predicate: Predicate, originals: [Clause, number][] = []) {
     this.predicate = predicate;
     this.store = new ClauseStore(predicate);
+    this.madeAfter = predicate.module.runtime.scopes.opened;
     for (const [clause] of originals.sort(([, a], [, b]) => a - b)) {
       const copy = copyOf(clause);
       this.copies.set(clause, copy);
@@ -103,6 +106,20 @@ export class LocalClauses {
     this.copies.clear();
     added.clear();
     removed.clear();
+    const kept = root.clauses.get(predicate);
+    if (kept !== this) this.free();
+    if (
+      kept !== left &&
+      left !== undefined &&
+      left.madeAfter >= predicate.module.runtime.scopes.newestOpen
+    )
+      left.free();
+  }
+
+  /** For when no scope can see them any more. */
+  free(): void {
+    this.predicate.withdrawStore();
+    this.store.free();
   }
 
   private living(): [Clause, number][] {

@@ -58,6 +58,15 @@ export class PredicateRecord {
     );
   }
 
+  /** The record stays, for a clause of it that is still running. */
+  forget(): void {
+    const { address, core } = this;
+    const { records } = this.predicate.module.runtime;
+    records.predicates.take(core.word(address + layout.PREDICATE_OBJECT) >> 2);
+    core.setWord(address + layout.PREDICATE_OBJECT, 0);
+    this.withdrawStore();
+  }
+
   withdrawStore(): void {
     this.core.setWord(this.address + layout.PREDICATE_STORE, 0);
   }

@@ -233,6 +233,13 @@ export class Predicate {
     this.reconfigure();
   }
 
+  /** For when it has been abolished with its module. Nothing of the instance then holds it. */
+  forget(): void {
+    this.record?.forget();
+    this.record = undefined;
+    this.store.free();
+  }
+
   /** Makes callers take a fresh look at how the predicate is to be called. */
   reconfigure(): void {
     if (this.record === undefined) return;

@@ -7,6 +7,7 @@ import {
   LINK_OBJECT,
   PREDICATE_OBJECT,
 } from '../../kernel/database/layout.ts';
+import { functor } from '../../terms/types.ts';
 import { Numbered } from '../core/numbered.ts';
 import type { Runtime } from '../machine/runtime.ts';
 import type { Scope } from '../scheduler/scope.ts';
@@ -41,7 +42,11 @@ export class Records {
   }
 
   predicateAt(address: number): Predicate {
-    return this.predicates.items[this.runtime.core.word(address + PREDICATE_OBJECT) >> 2]!;
+    const { core, system } = this.runtime;
+    return (
+      this.predicates.items[core.word(address + PREDICATE_OBJECT) >> 2] ??
+      system.own(functor('$forgotten', 0))
+    );
   }
 
   /** A fact that the kernel has added gets its object when one is first needed. */

@@ -1,6 +1,7 @@
 /** The state of one query. `driver.ts` runs it. */
 import { CHOICE_ALTERNATIVE, CHOICE_SIZE } from '../../kernel/machine/layout.ts';
 import {
+  ALARM,
   CHOICE,
   FUEL,
   GRANTED,
@@ -111,6 +112,8 @@ export class Machine extends Stacks {
   /** The inferences of the stacks that it has freed. */
   private spent = 0;
   heldAtCollection = 0;
+  /** What its stacks held when they were last collected, or had to grow. */
+  admittedBytes = 0;
   /** The views that built-ins on JavaScript's stack are using lie below this. */
   viewFloor = 1;
   /** Above 0, the trail must stay as it is, for an outer run that has goals to wake. */
@@ -265,6 +268,7 @@ export class Machine extends Stacks {
   end(): void {
     if (!this.hasStacks || this.runs > 0) return;
     const { inferences } = this;
+    this.runtime.sharedFuel = this.register(ALARM) === 0 ? 0 : this.register(FUEL);
     this.atEnd?.();
     this.freeStacks();
     this.spent = inferences;

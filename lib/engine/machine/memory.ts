@@ -1,4 +1,5 @@
 /** Turns runaway memory use into a catchable error before V8 would abort the process. */
+import { MACHINE } from '../../kernel/memory/registers.ts';
 import { resourceError, type Thrown } from '../../terms/errors.ts';
 import { noteWork } from '../../terms/meter.ts';
 import { reachableBytes } from './memory-estimate.ts';
@@ -7,11 +8,12 @@ import type { Machine } from './machine.ts';
 const MEGABYTE = 1 << 20;
 /** Cells are half the size of SWI-Prolog's, for which programs set the flag `stack_limit`. */
 const BYTES_PER_STACK_BYTE = 2;
-/** The share of V8's heap that may be in use. The rest is room to collect garbage and recover. */
+/** The share of V8's heap that may be in use, with the kernel's memory. The rest is room to collect garbage and recover. */
 const HEAP_SHARE = 0.65;
 /** Garbage may fill the heap up to this share. Above 0.8, V8 gives up if it frees too little. */
 const FULLEST_HEAP = 0.78;
 const POLLS_PER_HEAP_CHECK = 4;
+const LARGE_STACKS = 4 * MEGABYTE;
 /** Spares short scripts the time that it takes to load the heap's statistics. */
 const MS_BEFORE_FIRST_GLANCE = 50;
 /** After a census, the program runs this many times as long before the next. */
@@ -79,14 +81,16 @@ export class MemoryGuard {
     if (heap === undefined) return;
     const size = heap.limit;
     const allowed = size * HEAP_SHARE;
-    if (heap.used < allowed / 2) this.collectAt = 0;
-    if (heap.used + bytes < Math.max(allowed, this.collectAt)) return;
+    const cells = kernelBytes(m);
+    if (heap.used + cells < allowed / 2) this.collectAt = 0;
+    if (heap.used + cells + bytes < Math.max(allowed, this.collectAt)) return;
     m.core.collectSymbolsSoon();
+    m.core.sweepClausesSoon();
     platform.collectGarbage();
-    const live = platform.heap()!.used;
+    const live = platform.heap()!.used + cells;
     const isOver = live + bytes > allowed;
     // After the error there is room for a handler to run, even if nothing has been freed.
-    this.collectAt = Math.min(live + size * (isOver ? 0.02 : 0.12), size * FULLEST_HEAP);
+    this.collectAt = Math.min(live + size * (isOver ? 0.02 : 0.12), cells + size * FULLEST_HEAP);
     if (isOver)
       throw exhausted(m, 'memory', `the JavaScript heap of ${inWords(size)} is nearly full`);
   }
@@ -98,6 +102,8 @@ export class MemoryGuard {
 
   admitStacks(m: Machine, bytes: number): void {
     if (bytes > this.stackRoom(m)) throw stackOverflow(m);
+    m.admittedBytes = bytes;
+    if (bytes > LARGE_STACKS) this.checkHeap(m, 0);
   }
 
   /** The heap is shared with the host, so its statistics only say when a census is needless. */
@@ -105,7 +111,7 @@ export class MemoryGuard {
     const { ceiling, census } = this;
     const { platform, host, builtins, core } = m.runtime;
     const heap = platform.heap();
-    const used = heap && heap.used + core.bytesInUse;
+    const used = heap && heap.used + kernelBytes(m);
     const start = platform.now();
     let growth = 0;
     if (used !== undefined) {
@@ -115,7 +121,7 @@ export class MemoryGuard {
     }
     if (start < census.pausedUntil && growth < Math.max(ceiling, SUSPECT_GROWTH)) return;
     const bytes =
-      core.bytesInUse +
+      kernelBytes(m) +
       reachableBytes(
         [m],
         [platform, host, builtins, core.words, core.doubles, core.kernel],
@@ -136,6 +142,13 @@ export class MemoryGuard {
   }
 }
 
+/** The kernel's memory, without the garbage and the free room in the running machine's stacks. */
+function kernelBytes(m: Machine): number {
+  const { bytesInUse, kernel, tenant } = m.core;
+  if (tenant !== m) return bytesInUse;
+  return bytesInUse - kernel.stacksSize(MACHINE) + Math.min(m.admittedBytes, kernel.stacksInUse());
+}
+
 function stackLimit(m: Machine): number {
   return Math.min(Number(m.runtime.flags.get('stack_limit')), m.runtime.memory.ceiling);
 }
@@ -146,6 +159,7 @@ function stackOverflow(m: Machine): Thrown {
 
 /** The poll after the recovery frees what the error has unwound. */
 function exhausted(m: Machine, resource: string, detail: string): Thrown {
+  m.runtime.collector.isRequested = true;
   m.pollSoon();
   return resourceError(resource, detail);
 }

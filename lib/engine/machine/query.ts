@@ -5,9 +5,11 @@ import type { Module } from '../database/modules.ts';
 import { callGoal } from './calls.ts';
 import type { Ending } from '../scheduler/fiber.ts';
 import type { Scope } from '../scheduler/scope.ts';
-import { frame } from './frames.ts';
+import { frame, PROCEED } from './frames.ts';
 import { Machine } from './machine.ts';
 import type { Runtime } from './runtime.ts';
+
+const FUEL_PER_QUERY = 32;
 
 export class Query {
   readonly machine: Machine;
@@ -16,7 +18,11 @@ export class Query {
   constructor(runtime: Runtime, goal: Term, module: Module = runtime.user, scope?: Scope) {
     const m = (this.machine = new Machine(runtime, scope));
     const done = m.beginRun();
-    m.start = frame(done, () => callGoal(m, goal, module, done));
+    const call = frame(done, () => callGoal(m, goal, module, done));
+    // Short queries share one grant of fuel, so that memory is tidied between them, but seldom.
+    const fuel = (runtime.sharedFuel -= FUEL_PER_QUERY);
+    m.refuel(Math.max(fuel, 0));
+    m.start = fuel > 0 ? call : frame(call, () => (m.pushFrame(call), m.interrupt(), PROCEED));
     m.canPause = true;
   }
 

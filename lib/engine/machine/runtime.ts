@@ -48,6 +48,9 @@ export type Tier = (typeof TIERS)[number];
 
 const FORMS = { mixed: 'either', interpreted: 'portable', compiled: 'compiled' } as const;
 
+/** Dead clauses keep their module until they are swept. */
+const BYTES_PER_MODULE = 4096;
+
 export class Runtime {
   readonly platform: Platform;
   readonly host: Host;
@@ -74,6 +77,8 @@ export class Runtime {
   readonly state = new Map<unknown, unknown>();
   /** The machine whose code is on top of the JavaScript stack. */
   running: Machine | undefined = undefined;
+  /** The calls that the machine which ended last had left before its next poll. */
+  sharedFuel = 0;
   /** Whether some thread may have set the flag `occurs_check`. */
   checksOccurrence = false;
   /** Whether a thread has changed how floats round or underflow, which the kernel ignores. */
@@ -168,8 +173,10 @@ export class Runtime {
   forgetModule(module: Module): void {
     this.modules.delete(module.name);
     module.isForgotten = true;
+    this.core.noteRetired(BYTES_PER_MODULE);
     for (const link of module.links.values()) {
       link.forget();
+      if (link.local?.module === module) link.local.forget();
       const links = this.links.get(link.functor)!;
       links.delete(link);
       if (links.size === 0) this.links.delete(link.functor);

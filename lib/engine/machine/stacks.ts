@@ -99,11 +99,8 @@ export abstract class Stacks implements Tenant {
   }
 
   private moveIn(): void {
-    const { core } = this;
-    if (this.hasStacks) return core.admit(this);
-    this.saved = core.makeStacks();
-    core.tenant = this;
-    core.afterDeath(this, stackFreer(core, this.saved));
+    if (this.hasStacks) this.core.admit(this);
+    else this.core.makeStacks(this);
   }
 
   /** Frees the stacks. Variables keep the values that they have now. */
@@ -112,9 +109,7 @@ export abstract class Stacks implements Tenant {
     views.settle();
     views.releaseFrom(1);
     views.originals.clear();
-    core.keep(this);
-    core.freeStacks(this.saved);
-    this.saved = 0;
+    core.freeStacks(this);
     this.held = new Numbered();
     this.watchers.length = this.watchedHeight = 0;
   }
@@ -174,11 +169,13 @@ export abstract class Stacks implements Tenant {
     return from !== 0 && from < this.core.word(TRAIL_TOP);
   }
 
-  /** Makes running code return to the driver at its next call or exit. */
+  /** Makes running code return to the driver at its next call or exit. Another may have the registers. */
   interrupt(): void {
     if (!this.hasStacks) return;
-    this.setRegister(MODE, this.register(MODE) | WANTS_HOST);
-    this.setRegister(ALARM, 0);
+    const { core } = this;
+    const mode = core.placeOf(this, MODE);
+    core.setWord(mode, core.word(mode) | WANTS_HOST);
+    core.setWord(core.placeOf(this, ALARM), 0);
   }
 
   private hold(value: Continuation | Undo): number {
@@ -336,9 +333,4 @@ export abstract class Stacks implements Tenant {
       this.popChoice();
     }
   }
-}
-
-/** Made apart from the machine, which a closure would keep alive. */
-function stackFreer(core: Core, saved: number): () => void {
-  return () => core.freeStacks(saved);
 }

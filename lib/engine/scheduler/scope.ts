@@ -39,6 +39,9 @@ export class Scope {
   poller: Poller | undefined = undefined;
   /** The fiber to wake for such a signal. */
   waiter: Fiber | undefined = undefined;
+  /** For a query, its number, and `newestOpen` as that was before it. */
+  serial = 0;
+  openBefore = 0;
   private borrower: Borrower | undefined = undefined;
   private ownState: Map<unknown, unknown> | undefined = undefined;
   private endings: (() => void)[] | undefined = undefined;
@@ -82,6 +85,7 @@ export class Scope {
 
   end(): void {
     for (let action; (action = this.endings?.pop()) !== undefined;) action();
+    if (this.kind === 'thread') for (const [, local] of this.clauses.ownEntries()) local?.free();
   }
 }
 
@@ -89,6 +93,10 @@ export class Scope {
 export class Scopes {
   /** Holds what ended queries have left. The command runs all its goals in it. */
   readonly root = new Scope('root');
+  /** Numbers the queries. */
+  opened = 0;
+  /** No query that is open has a higher number. */
+  newestOpen = 0;
   private openQueries = 0;
   /** The query that may have borrowed thread_local clauses. */
   private borrower: Scope | undefined = undefined;
@@ -117,7 +125,10 @@ export class Scopes {
       for (const [, local] of borrower.clauses.ownEntries()) local?.endLoan(root);
     this.borrower = undefined;
     this.openQueries++;
-    return new Scope('query', root);
+    const scope = new Scope('query', root);
+    scope.openBefore = this.newestOpen;
+    scope.serial = this.newestOpen = ++this.opened;
+    return scope;
   }
 
   /** Leaves a query's state to the queries that start later. */
@@ -125,7 +136,9 @@ export class Scopes {
     const { root } = this;
     this.borrower = undefined;
     scope.end();
+    if (this.newestOpen === scope.serial) this.newestOpen = scope.openBefore;
     if (--this.openQueries === 0) {
+      this.newestOpen = 0;
       root.globals.reclaim();
       root.flags.reclaim();
       root.aliases.reclaim();

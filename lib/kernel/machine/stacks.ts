@@ -57,6 +57,10 @@ import {
 const FIRST_HEAP: i32 = 4096;
 const FIRST_CONTROL: i32 = 2048;
 const FIRST_TRAIL: i32 = 256;
+const LARGEST_SPARE: i32 = 1 << 17;
+
+/** The block of a machine that has ended, whose stacks the next one takes over; or 0. */
+let spare: i32 = 0;
 
 // @inline
 function shift(address: i32, distance: i32): void {
@@ -98,9 +102,32 @@ export function resetStacks(): void {
   setWord(CHOICE, choice);
 }
 
+function takeSpare(): i32 {
+  const saved = spare;
+  const at = saved - MACHINE;
+  spare = 0;
+  setWord(HEAP_BASE, word(at + HEAP_BASE));
+  setWord(HEAP_END, word(at + HEAP_END));
+  setWord(TRAIL_BASE, word(at + TRAIL_BASE));
+  setWord(TRAIL_END, word(at + TRAIL_END));
+  setWord(CONTROL_BASE, word(at + CONTROL_BASE));
+  setWord(CONTROL_END, word(at + CONTROL_END));
+  resetStacks();
+  return saved;
+}
+
+/** The room that a machine's stacks take, used or not. `machine` is where its registers are. */
+export function stacksSize(machine: i32): i32 {
+  const at = machine - MACHINE;
+  const heap = word(at + HEAP_END) + HEAP_MARGIN - word(at + HEAP_BASE);
+  const trail = word(at + TRAIL_END) - word(at + TRAIL_BASE);
+  return heap + trail + word(at + CONTROL_END) - word(at + CONTROL_BASE) + word(at + BAG_CAPACITY);
+}
+
 /** Makes a machine in place of the running one, and gives the block that it is to be saved in. */
 export function makeStacks(): i32 {
   clearBytes(MACHINE, MACHINE_SIZE);
+  if (spare !== 0) return takeSpare();
   setWord(HEAP_BASE, allocate(FIRST_HEAP, OPAQUE));
   setWord(HEAP_END, word(HEAP_BASE) + FIRST_HEAP - HEAP_MARGIN);
   setWord(TRAIL_BASE, allocate(FIRST_TRAIL, OPAQUE));
@@ -113,10 +140,14 @@ export function makeStacks(): i32 {
 
 export function freeStacks(saved: i32): void {
   const at = saved - MACHINE;
+  free(word(at + BAG_BASE), word(at + BAG_CAPACITY));
+  if (spare === 0 && stacksSize(saved) <= LARGEST_SPARE) {
+    spare = saved;
+    return;
+  }
   free(word(at + HEAP_BASE), word(at + HEAP_END) + HEAP_MARGIN - word(at + HEAP_BASE));
   free(word(at + TRAIL_BASE), word(at + TRAIL_END) - word(at + TRAIL_BASE));
   free(word(at + CONTROL_BASE), word(at + CONTROL_END) - word(at + CONTROL_BASE));
-  free(word(at + BAG_BASE), word(at + BAG_CAPACITY));
   free(saved, MACHINE_SIZE);
 }
 

@@ -88,6 +88,8 @@ export const CUT_TO: i32 = INSTANCE + 16;
 export const SITE: i32 = INSTANCE + 20;
 /** What a stub or the host is to work on. During arithmetic, the place in the code, or 0 for a goal. */
 export const SUBJECT: i32 = INSTANCE + 24;
+/** How many functors have been added since the host last cleared this. */
+export const NEW_FUNCTORS: i32 = INSTANCE + 28;
 export const FUNCTOR_TABLE: i32 = INSTANCE + 32;
 export const FUNCTOR_COUNT: i32 = INSTANCE + 36;
 export const MEMORY_TOP: i32 = INSTANCE + 40;

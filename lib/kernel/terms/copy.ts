@@ -1,4 +1,5 @@
 /** Copying terms to the top of the heap. A copy is one run of cells, so it can be moved as it is. */
+import { noteLongWork } from '../memory/alarm.ts';
 import { isAttributed, raiseTrailFloor } from '../machine/trail.ts';
 import { HEAP_BASE, HEAP_END, HEAP_TOP, HEAP_WANTED, MET_SHARING } from '../memory/registers.ts';
 import { clearTable, valueFor } from '../memory/table.ts';
@@ -16,6 +17,7 @@ const MAY_SHARE: i32 = 1;
 const COPIED: i32 = 2;
 /** A tree larger than this, or than the heap, may be a graph with much sharing, or a cycle. */
 const LARGEST_TREE: i32 = 1 << 23;
+const LARGE_COPY: i32 = 1 << 17;
 
 let metAttributes: bool = false;
 
@@ -100,6 +102,7 @@ export function copyTerm(term: i32, keepsAttributes: bool): i32 {
     clearTable();
   }
   if (outcome === NO_ROOM) return NO_ROOM;
+  if (word(HEAP_TOP) - start > LARGE_COPY) noteLongWork();
   if (metAttributes) raiseTrailFloor(word(HEAP_TOP));
   return start;
 }

@@ -1,7 +1,7 @@
 /** The table of functors, and the tests that need it. */
 import { FUNCTOR_NAME, FUNCTOR_ARITY } from './layout.ts';
 import { allocateZeros, free } from '../memory/allocator.ts';
-import { FUNCTOR_COUNT, FUNCTOR_TABLE } from '../memory/registers.ts';
+import { FUNCTOR_COUNT, FUNCTOR_TABLE, NEW_FUNCTORS } from '../memory/registers.ts';
 import { mixed } from '../memory/table.ts';
 import { copyBytes, setWord, word } from '../primitives.ts';
 import type { bool, i32 } from '../primitives.ts';
@@ -82,6 +82,7 @@ export function addFunctor(name: i32, arity: i32): i32 {
   const at = word(FUNCTOR_TABLE) + index * ENTRY;
   if (firstUnused === 0) setWord(FUNCTOR_COUNT, index + 1);
   else firstUnused = word(at + FUNCTOR_NEXT) >> 2;
+  setWord(NEW_FUNCTORS, word(NEW_FUNCTORS) + 1);
   const bucket = bucketFor(name, arity);
   setWord(at + FUNCTOR_NAME, name);
   setWord(at + FUNCTOR_ARITY, arity);
