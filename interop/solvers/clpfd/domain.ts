@@ -8,8 +8,6 @@ export class Domain extends Blob {
   readonly ends: readonly Bound[];
   readonly min: Bound;
   readonly max: Bound;
-  /** The round of propagation in which the store gave it to a variable. */
-  round = 0;
   private knownSize: Bound = -1;
 
   constructor(ends: readonly Bound[]) {
@@ -137,7 +135,10 @@ export class Domain extends Blob {
   }
 
   shifted(offset: Bound): Domain {
-    return offset === 0 ? this : new Domain(this.ends.map((end) => add(end, offset)));
+    if (offset === 0) return this;
+    const ends = this.ends.slice();
+    for (let i = 0; i < ends.length; i++) ends[i] = add(ends[i]!, offset);
+    return new Domain(ends);
   }
 
   negated(): Domain {

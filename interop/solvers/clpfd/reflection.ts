@@ -116,7 +116,7 @@ export const reflection: Builtin[] = [
     return m.unify(goals, list(residualGoals(store, store.operand(variable)), rest));
   }),
   step('unified', (store, attribute, other) => {
-    if (store.heap.functorOf(attribute) === ATTRIBUTE) return store.unified(attribute, other);
+    if (store.heap.hasFunctor(attribute, ATTRIBUTE)) return store.unified(attribute, other);
     throw typeError('clpfd_attribute', store.termOf(attribute));
   }),
   det('make_propagator', 2, (m, term, propagator) => {

@@ -1,6 +1,7 @@
 /** Narrowing domains, and running the propagators that this wakes until nothing changes. */
 import {
   isListCell,
+  isSmallCell,
   NIL_CELL,
   onCells,
   smallCell,
@@ -48,8 +49,6 @@ const NO_MEMO = smallCell(0);
 /** By the number of operands. */
 const propagatorFunctors: Functor[] = [];
 const operandArrays: Operand[][] = [];
-/** Numbers the stretches of propagation in which no Prolog runs. */
-let round = 1;
 
 /** First in, first out: a ring whose length is a power of two. */
 class Queue {
@@ -78,6 +77,9 @@ class Queue {
 export class Store extends Variables {
   private readonly cheap = new Queue();
   private readonly costly = new Queue();
+  /** The attribute of each draft. */
+  private readonly drafted: Cell[] = [];
+  private draftCount = 0;
   private isPropagating = false;
   private work = 0;
 
@@ -141,16 +143,18 @@ export class Store extends Variables {
     return true;
   }
 
-  /** Gives a dereferenced variable a smaller domain, which nothing else has. */
+  /** Gives a dereferenced variable a smaller domain. */
   private update(variable: Operand, before: Domain, after: Domain): boolean {
     if (after.isEmpty) return false;
     if (after.min === after.max) return this.bind(variable, after.min);
     const { heap } = this;
     const attribute = this.enrol(variable)!;
-    // One handle and one entry on the trail do for a round, however long it takes.
-    if (before.round === round) heap.replaceBlob(heap.field(attribute, DOMAIN), after);
-    else heap.assign(attribute, DOMAIN, heap.blob(after));
-    after.round = round;
+    let place = heap.field(attribute, DOMAIN);
+    if (!isSmallCell(place)) {
+      this.drafted[this.draftCount] = attribute;
+      heap.assign(attribute, DOMAIN, (place = smallCell(this.draftCount++)));
+    }
+    this.drafts[smallValue(place)] = after;
     if (this.isPropagating && !after.isFinite) {
       const drift = smallValue(heap.field(attribute, DRIFT));
       if (drift === MAX_DRIFT) return true;
@@ -267,16 +271,23 @@ export class Store extends Variables {
 
   poll(): void {
     this.work = 0;
-    round++;
+    this.publishDrafts();
     this.heap.poll();
-    round++;
   }
 
-  /** Forgets what a failure or an error left in the queues. */
-  reset(): void {
+  /** Call this before any Prolog can see the attributes. */
+  private publishDrafts(): void {
+    const { heap, drafted, drafts } = this;
+    for (; this.draftCount > 0; this.draftCount--)
+      heap.setField(drafted[this.draftCount - 1]!, DOMAIN, heap.blob(drafts[this.draftCount - 1]!));
+  }
+
+  /** Ends a built-in. A failure or an error may have left propagators in the queues. */
+  finish(hasFailed: boolean): void {
     const { heap, cheap, costly } = this;
     this.isPropagating = false;
-    round++;
+    if (hasFailed) this.draftCount = 0;
+    else this.publishDrafts();
     while (cheap.count > 0 || costly.count > 0) {
       const next = (cheap.count > 0 ? cheap : costly).take();
       if (heap.field(next, STATE) === QUEUED) heap.setField(next, STATE, IDLE);
@@ -296,10 +307,12 @@ function settle<Argument>(
   c: Argument,
   d: Argument,
 ): boolean {
+  let hasFailed = false;
   try {
-    return post(store, a, b, c, d) && store.propagate();
+    hasFailed = !(post(store, a, b, c, d) && store.propagate());
+    return !hasFailed;
   } finally {
-    store.reset();
+    store.finish(hasFailed);
   }
 }
 

@@ -8,8 +8,10 @@
 import {
   heapOf,
   isListCell,
+  isSmallCell,
   isVariableCell,
   smallCell,
+  smallValue,
   type Cell,
   type Heap,
 } from '../../../lib/engine-internals.ts';
@@ -55,6 +57,11 @@ export class Variables {
   readonly heap: Heap;
   /** The module's own record keeps this atom. */
   protected readonly module: Cell;
+  /**
+   * The domains that the running built-in has narrowed, whose attributes hold a place in here
+   * meanwhile. Most do not last, and so need no handle.
+   */
+  protected readonly drafts: Domain[] = [];
 
   constructor(m: Machine) {
     this.m = m;
@@ -81,13 +88,14 @@ export class Variables {
   /** For a dereferenced operand. */
   attributeOf(operand: Operand): Cell | undefined {
     const attribute = this.heap.attribute(operand, this.module);
-    return attribute === undefined || this.heap.functorOf(attribute) !== ATTRIBUTE
+    return attribute === undefined || !this.heap.hasFunctor(attribute, ATTRIBUTE)
       ? undefined
       : attribute;
   }
 
   domainIn(attribute: Cell): Domain {
-    return this.heap.blobOf(this.heap.field(attribute, DOMAIN)) as Domain;
+    const cell = this.heap.field(attribute, DOMAIN);
+    return isSmallCell(cell) ? this.drafts[smallValue(cell)]! : (this.heap.blobOf(cell) as Domain);
   }
 
   /** The domain of a dereferenced operand that is not an integer. */

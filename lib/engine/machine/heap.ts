@@ -52,6 +52,12 @@ export function isListCell(cell: Cell): boolean {
   return (bitsOf(cell) & 3) === LIST;
 }
 
+function dereferenced(words: Int32Array, word: number): number {
+  let bits = word;
+  while ((bits & 3) === 0 && words[bits >> 2] !== bits) bits = words[bits >> 2]!;
+  return bits;
+}
+
 /** As `det`, for a predicate that takes its arguments from `Heap.argument`. */
 export function onCells(name: string, arity: number, run: (m: Machine) => boolean): Builtin {
   return {
@@ -108,11 +114,6 @@ export class Heap {
     return asCell(this.core.symbols.handleCell(value));
   }
 
-  /** Only for a cell from `blob` that has been neither copied nor passed by a choice point. */
-  replaceBlob(cell: Cell, value: Blob): void {
-    this.core.symbols.handles[bitsOf(cell) >> 7] = value;
-  }
-
   head(list: Cell): Cell {
     return this.follow(this.wordAt(bitsOf(list) - LIST));
   }
@@ -153,21 +154,22 @@ export class Heap {
     return asCell(at + STRUCTURE);
   }
 
-  functorOf(cell: Cell): Functor | undefined {
+  hasFunctor(cell: Cell, principal: Functor): boolean {
     const bits = bitsOf(cell);
-    return (bits & 3) === STRUCTURE ? this.core.symbols.functorOf(this.wordAt(bits)) : undefined;
+    return (bits & 3) === STRUCTURE && this.wordAt(bits) === this.core.symbols.functorCell(principal);
   }
 
   arityOf(structure: Cell): number {
-    const arity = (this.wordAt(bitsOf(structure)) >> 4) & WIDE;
-    return arity < WIDE ? arity : this.functorOf(structure)!.arity;
+    const first = this.wordAt(bitsOf(structure));
+    const arity = (first >> 4) & WIDE;
+    return arity < WIDE ? arity : this.core.symbols.functorOf(first).arity;
   }
 
   field(structure: Cell, index: number): Cell {
     return this.follow(this.wordAt(bitsOf(structure) + 4 + 4 * index));
   }
 
-  /** Backtracking does not undo this, so either the structure is new or the value is a small integer. */
+  /** Backtracking does not undo this, so the structure is new, the field has just been assigned, or the value is small. */
   setField(structure: Cell, index: number, value: Cell): void {
     this.setWordAt(bitsOf(structure) + 4 + 4 * index, this.absolute(value));
   }
@@ -184,11 +186,16 @@ export class Heap {
   }
 
   attribute(variable: Cell, module: Cell): Cell | undefined {
-    if (!isVariableCell(variable) || this.wordAt(bitsOf(variable) - 4) !== ATTRIBUTED)
-      return undefined;
-    let chain = this.follow(this.wordAt(bitsOf(variable) + 4));
-    for (; this.isAttribute(chain); chain = this.field(chain, 2))
-      if (this.field(chain, 0) === module) return this.field(chain, 1);
+    if (!isVariableCell(variable)) return undefined;
+    const { words } = this.core;
+    const at = this.absolute(variable) >> 2;
+    if (words[at - 1] !== ATTRIBUTED) return undefined;
+    let chain = dereferenced(words, words[at + 1]!);
+    while ((chain & 3) === STRUCTURE && words[chain >> 2] === ATTRIBUTE) {
+      if (dereferenced(words, words[(chain >> 2) + 1]!) === bitsOf(module))
+        return this.follow(words[(chain >> 2) + 2]!);
+      chain = dereferenced(words, words[(chain >> 2) + 3]!);
+    }
     return undefined;
   }
 
@@ -239,10 +246,6 @@ export class Heap {
     }
   }
 
-  private isAttribute(chain: Cell): boolean {
-    return (bitsOf(chain) & 3) === STRUCTURE && this.wordAt(bitsOf(chain)) === ATTRIBUTE;
-  }
-
   private largeInteger(cell: Cell): Integer | undefined {
     const bits = bitsOf(cell);
     const isInteger =
@@ -270,8 +273,7 @@ export class Heap {
 
   private follow(word: number): Cell {
     const { words } = this.core;
-    let bits = word;
-    while ((bits & 3) === 0 && words[bits >> 2] !== bits) bits = words[bits >> 2]!;
+    const bits = dereferenced(words, word);
     return asCell((bits & 3) === 3 ? bits : bits - words[HEAP_BASE >> 2]!);
   }
 

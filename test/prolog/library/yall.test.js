@@ -59,12 +59,23 @@ const CASES = [
     'G = [X, Y]>>(Y = f(Z), Z = X), forall(member(_, L), maplist(G, L, _)), freeze(V, write(woken)), maplist(G, [1], [V]), print(V)',
     'wokenf(1)',
   ],
+  [
+    'does not copy a term whose variables are free',
+    'duplicate_term(count(0, _), S), maplist({S}/[_]>>(arg(1, S, N), M is N+1, nb_setarg(1, S, M)), L), arg(1, S, C), print(C)',
+    '20',
+  ],
+  [
+    'renames a variable at the end of a long list',
+    'numlist(1, 300, Ns), append(Ns, [V], Long), maplist([X]>>last(Long, X), [a, b]), ( var(V) -> write(unbound) ; true )',
+    'unbound',
+  ],
+  ['takes a cyclic term', 'C = f(C), maplist([X]>>functor(C, X, _), [N]), print(N)', 'f'],
 ];
 
 for (const [about, goal, expected] of CASES)
   test(`a lambda ${about}`, async (t) => {
     const query = `numlist(1, 20, L), ${goal}`;
     t.is(await output(query), expected);
-    t.is(await output(query, { tier: 'compiled' }), expected);
+    t.is(await output(query, { tier: 'interpreted' }), expected);
     t.is(await output(`forall(between(1, 200, _), (${query}))`), expected.repeat(200));
   });

@@ -5,6 +5,7 @@ import {
   ceilDivide,
   floorDivide,
   greatestCommonDivisor,
+  magnitude,
   modulo,
   multiply,
   negate,
@@ -24,6 +25,9 @@ import {
   type Trigger,
   type Wrap,
 } from '../rule.ts';
+
+const LARGEST_SHARED_CONSTANT = 1000;
+const DIFFERENCE_RULES: Record<Relation, Map<Bound, Rule>> = { '#=': new Map(), '#\\=': new Map(), '#=<': new Map() };
 
 abstract class Linear extends Rule {
   protected readonly relation: Relation;
@@ -149,10 +153,14 @@ class Offset extends Linear {
     }
     if (b !== undefined)
       return store.retire(self) && store.fix(x, subtract(isMirror ? negate(b) : b, constant));
-    const image = store.domainOf(x).shifted(constant);
-    if (!store.restrict(y, isMirror ? image.negated() : image)) return false;
+    const shifted = store.domainOf(x).shifted(constant);
+    const image = isMirror ? shifted.negated() : shifted;
+    if (!store.restrict(y, image)) return false;
     const reached = store.domainOf(y);
-    return store.restrict(x, (isMirror ? reached.negated() : reached).shifted(negate(constant)));
+    return (
+      image.isSubsetOf(reached) ||
+      store.restrict(x, (isMirror ? reached.negated() : reached).shifted(negate(constant)))
+    );
   }
 }
 
@@ -210,18 +218,26 @@ export function holds(value: Bound, relation: Relation): boolean {
   return relation === '#=<' ? value <= 0 : (value === 0) === (relation === '#=');
 }
 
+/** A rule for `X + constant` and `Y`. Search posts the same few again and again. */
+function differenceRule(relation: Relation, constant: Bound): Rule {
+  const rules = DIFFERENCE_RULES[relation];
+  let rule = rules.get(constant);
+  if (rule !== undefined) return rule;
+  const difference = new Sum(constant, [1, -1]);
+  if (relation === '#=<') rule = new Precedence(ON_BOUNDS, relation, difference);
+  else if (relation === '#=') rule = new Offset(ON_CHANGE, relation, difference);
+  else rule = new Apart(ON_VALUE, relation, difference);
+  if (magnitude(constant) <= LARGEST_SHARED_CONSTANT) rules.set(constant, rule);
+  return rule;
+}
+
 function postPair(store: Store, sum: Sum, relation: Relation): boolean {
   const [x, y] = sum.operands as [Operand, Operand];
   const [a, b] = sum.coefficients as [Bound, Bound];
   if (a === b && relation !== '#=') return postGeneral(store, sum, relation);
   if (a === b) return store.post(new Offset(ON_CHANGE, relation, sum.times(a)), [x, y]);
-  const operands = a > 0 ? [x, y] : [y, x];
-  const difference = new Sum(sum.constant, [1, -1]);
-  if (relation === '#=<')
-    return store.post(new Precedence(ON_BOUNDS, relation, difference), operands);
-  if (relation === '#\\=') return store.post(new Apart(ON_VALUE, relation, difference), operands);
-  if (sum.constant === 0) return store.equate(x, y);
-  return store.post(new Offset(ON_CHANGE, relation, difference), operands);
+  if (relation === '#=' && sum.constant === 0) return store.equate(x, y);
+  return store.post(differenceRule(relation, sum.constant), a > 0 ? [x, y] : [y, x]);
 }
 
 function postGeneral(store: Store, sum: Sum, relation: Relation): boolean {
