@@ -156,7 +156,9 @@ export class Heap {
 
   hasFunctor(cell: Cell, principal: Functor): boolean {
     const bits = bitsOf(cell);
-    return (bits & 3) === STRUCTURE && this.wordAt(bits) === this.core.symbols.functorCell(principal);
+    return (
+      (bits & 3) === STRUCTURE && this.wordAt(bits) === this.core.symbols.functorCell(principal)
+    );
   }
 
   arityOf(structure: Cell): number {

@@ -27,7 +27,11 @@ import {
 } from '../rule.ts';
 
 const LARGEST_SHARED_CONSTANT = 1000;
-const DIFFERENCE_RULES: Record<Relation, Map<Bound, Rule>> = { '#=': new Map(), '#\\=': new Map(), '#=<': new Map() };
+const DIFFERENCE_RULES: Record<Relation, Map<Bound, Rule>> = {
+  '#=': new Map(),
+  '#\\=': new Map(),
+  '#=<': new Map(),
+};
 
 abstract class Linear extends Rule {
   protected readonly relation: Relation;

@@ -49,11 +49,7 @@ const ROWS = [
     '[_X,_Y] ins 1..100000, _X #> _Y, \\+ _Y #> _X, fd_dom(_X, D)',
     ['D = 2..100000'],
   ],
-  [
-    'a variable with a delayed goal',
-    '_X in 1..3, freeze(_X, Woken = _X), _X #> 2',
-    ['Woken = 3'],
-  ],
+  ['a variable with a delayed goal', '_X in 1..3, freeze(_X, Woken = _X), _X #> 2', ['Woken = 3']],
 ];
 
 for (const form of FORMS) cases(`${form}:`, ROWS, { prolog: prologIn(form, { program }) });
