@@ -4,7 +4,7 @@ import { frame, type Continuation, type Step } from '../../engine/machine/frames
 import { callGoal } from '../../engine/machine/calls.ts';
 import type { Machine } from '../../engine/machine/machine.ts';
 import { mustBeInteger } from '../../terms/checks.ts';
-import { Thrown } from '../../terms/errors.ts';
+import { domainError, Thrown } from '../../terms/errors.ts';
 import { deref, type Term } from '../../terms/types.ts';
 
 /** The kernel keeps the greatest depth in the gauge. Counting is off while the goal is not running. */
@@ -40,6 +40,8 @@ function callWithInferenceLimit(
   result: Term,
 ): Step {
   const allowed = Number(mustBeInteger(deref(limit)));
+  if (allowed < 0) throw domainError('not_less_than_zero', limit);
+  if (allowed === 0) return m.unify(result, 'inference_limit_exceeded') ? k : null;
   const { inferenceLimit: outerLimit, onInferenceLimit: outerAction } = m;
   const restore = (): void => {
     m.inferenceLimit = outerLimit;

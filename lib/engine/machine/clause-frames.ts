@@ -7,19 +7,12 @@ import {
   CODE_SIZE,
   CODE_TRACED,
   FIRST_SLOT_BITS,
-  HOST_RETRY_STUB,
   RECALL_STUB,
   RESTORE_STUB,
   SITE_CODE,
   SITE_SLOTS,
 } from '../../kernel/machine/instructions.ts';
 import {
-  ACTIVE_HANDLER,
-  CHOICE_ALTERNATIVE,
-  CHOICE_FRAME,
-  CHOICE_RETURN,
-  CHOICE_SIZE,
-  CHOICE_SOURCE,
   FRAME_PARENT,
   FRAME_RETURN,
   FRAME_SLOTS,
@@ -28,14 +21,12 @@ import {
   STOPPED_SITE,
 } from '../../kernel/machine/layout.ts';
 import {
-  CHOICE,
-  CONTROL_BASE,
   CONTROL_END,
   FRAME,
   RETURN,
   SUBJECT,
 } from '../../kernel/memory/registers.ts';
-import { Var, type Term } from '../../terms/types.ts';
+import type { Term } from '../../terms/types.ts';
 import { termVariables } from '../../terms/walk.ts';
 import type { Core } from '../core/core.ts';
 import { goalArgs, mostGeneralHead, type Clause } from '../database/clause.ts';
@@ -55,6 +46,16 @@ export function pendingLink(m: Machine): number {
   const isCall =
     m.register(RETURN) === RESTORE_STUB && m.core.word(frame + STOPPED_RESUME) === RECALL_STUB;
   return isCall ? m.core.word(frame + STOPPED_SITE) : 0;
+}
+
+/** The slot of one of the head's variables, counted in the order in which they first occur. */
+export function slotOf(core: Core, code: number, index: number): number | undefined {
+  const header = core.word(code + CODE_HEAD_SLOTS);
+  const kept = header >>> FIRST_SLOT_BITS;
+  if (index >= 32 || ((kept >> index) & 1) === 0) return undefined;
+  let slot = header & ((1 << FIRST_SLOT_BITS) - 1);
+  for (let i = 0; i < index; i++) slot += (kept >> i) & 1;
+  return slot < MASKED_SLOTS ? slot : undefined;
 }
 
 /** The code that an instruction is in, or 0. Its start is known by the clause that leads back to it. */
@@ -107,23 +108,6 @@ export class ClauseFrames {
     return frames;
   }
 
-  /** The frame of the newest catch/3 that passes the test of its catcher. */
-  static ofCatch(m: Machine, test: (catcher: Term) => boolean): ClauseFrames | undefined {
-    const { core } = m;
-    const base = m.register(CONTROL_BASE);
-    for (let choice = core.word(CHOICE); choice > base; choice -= CHOICE_SIZE) {
-      if (core.word(choice + CHOICE_SOURCE) !== ACTIVE_HANDLER) continue;
-      if (core.word(choice + CHOICE_ALTERNATIVE) === HOST_RETRY_STUB) continue;
-      const frames = new ClauseFrames(
-        m,
-        core.word(choice + CHOICE_FRAME),
-        core.word(choice + CHOICE_RETURN),
-      );
-      if (test(frames.variable(1) ?? new Var())) return frames;
-    }
-    return undefined;
-  }
-
   /** It names the frame for as long as that lasts. It is 0 after the last. */
   get depth(): number {
     if (this.clause === undefined) return 0;
@@ -163,15 +147,10 @@ export class ClauseFrames {
     return clause.hasGuard ? mostGeneralHead(clause.predicate.functor) : clause.head([]);
   }
 
-  /** The value of one of the head's variables, counted in the order in which they first occur. */
   private variable(index: number): Term | undefined {
     const { core, views } = this.m;
-    const header = core.word(this.code + CODE_HEAD_SLOTS);
-    const kept = header >>> FIRST_SLOT_BITS;
-    if (index >= 32 || ((kept >> index) & 1) === 0) return undefined;
-    let slot = header & ((1 << FIRST_SLOT_BITS) - 1);
-    for (let i = 0; i < index; i++) slot += (kept >> i) & 1;
-    if (slot >= MASKED_SLOTS || ((this.slots >> slot) & 1) === 0) return undefined;
+    const slot = slotOf(core, this.code, index);
+    if (slot === undefined || ((this.slots >> slot) & 1) === 0) return undefined;
     return views.term(core.word(this.frame + FRAME_SLOTS + (slot << 2)), FEW_COMPOUNDS);
   }
 

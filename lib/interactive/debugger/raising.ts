@@ -1,16 +1,16 @@
 /** Takes a backtrace as an error is raised, if somebody is going to see it. */
+import { catcherOf } from '../../engine/machine/catchers.ts';
 import { ClauseFrames } from '../../engine/machine/clause-frames.ts';
 import type { Machine } from '../../engine/machine/machine.ts';
 import { instanceState, machineState } from '../../engine/machine/runtime.ts';
 import { copyTerm } from '../../terms/copy.ts';
 import { Thrown, type Backtrace } from '../../terms/errors.ts';
-import { arg, compound, Compound, deref, hasFunctor, Var, type Term } from '../../terms/types.ts';
+import { arg, compound, deref, hasFunctor, Var, type Compound, type Term } from '../../terms/types.ts';
 import { callers, entriesTerm, entryText, type Entry } from './backtrace.ts';
 import { isOwnCode, type Call } from './call.ts';
 import { recorderOf } from './recorder.ts';
 
 const LONGEST_BACKTRACE = 20;
-const DEEPEST_COMPARED = 3;
 
 /** The command sets this: it prints the backtrace of an error that nothing catches. */
 export const uncaughtErrors = instanceState(() => ({ haveBacktraces: false }));
@@ -23,17 +23,6 @@ const caught = machineState(
 export function isUnknownProcedure(error: Term): boolean {
   const formal = hasFunctor(error, 'error', 2) ? arg(error, 0) : undefined;
   return hasFunctor(formal, 'existence_error', 2) && arg(formal, 0) === 'procedure';
-}
-
-/** False only if they cannot unify. */
-function mayUnify(first: Term, second: Term, depth = 0): boolean {
-  const [a, b] = [deref(first), deref(second)];
-  if (a instanceof Var || b instanceof Var || depth > DEEPEST_COMPARED) return true;
-  if (!(a instanceof Compound) || !(b instanceof Compound))
-    return a === b || (typeof a === 'object' && typeof b === 'object');
-  if (a.functor !== b.functor) return false;
-  for (let i = 0; i < a.arity; i++) if (!mayUnify(a.at(i), b.at(i), depth + 1)) return false;
-  return true;
 }
 
 function entriesFor(m: Machine, error: Compound): Entry[] {
@@ -81,7 +70,7 @@ function recordedBacktrace(m: Machine, error: Compound): Backtrace {
   const isThrownAgain =
     by === latest.by &&
     current!.predicate.functor.name === 'throw' &&
-    mayUnify(error, latest.ball!);
+    m.probe(() => m.unifyFreely(error, copyTerm(latest.ball!)));
   if (isThrownAgain) latest.by = enclosingCatch(by.parent);
   else Object.assign(latest, { ball: copyTerm(error), by, backtrace: backtraceOf(m, error) });
   return latest.backtrace!;
@@ -108,13 +97,11 @@ export function withBacktrace(m: Machine, thrown: Thrown): Thrown {
   const error = deref(thrown.ball);
   if (!hasFunctor(error, 'error', 2) || !thrown.catchable || thrown.backtrace !== undefined)
     return thrown;
-  const hasLibrary = m.runtime.modules.has('prolog_stack');
-  const isRecorded = m.monitor !== undefined && recorderOf(m).isAttached;
-  if (!hasLibrary && !isRecorded && !uncaughtErrors(m).haveBacktraces) return thrown;
-  const handler = ClauseFrames.ofCatch(m, (catcher) => mayUnify(catcher, error));
-  if (hasLibrary && handler?.clause?.predicate.functor.name === 'catch_with_backtrace')
+  const handler = catcherOf(m, error);
+  if (handler === 'catch_with_backtrace' && m.runtime.modules.has('prolog_stack'))
     return new Thrown(withStack(m, error));
-  if (isRecorded) return new Thrown(error, true, recordedBacktrace(m, error));
+  if (m.monitor !== undefined && recorderOf(m).isAttached)
+    return new Thrown(error, true, recordedBacktrace(m, error));
   if (handler !== undefined || !uncaughtErrors(m).haveBacktraces) return thrown;
   return new Thrown(error, true, backtraceOf(m, error));
 }

@@ -23,8 +23,8 @@ const INFERENCES_PER_CALL = 2000;
 const LEAST_WORTH_RESUMING = 200;
 
 /** Whether nothing in TypeScript uses the arguments of its calls. */
-function isPlain({ builtin, wrapper }: Predicate): boolean {
-  return builtin === undefined && wrapper === undefined;
+function isPlain({ isHostedBuiltin, wrapper }: Predicate): boolean {
+  return !isHostedBuiltin && wrapper === undefined;
 }
 
 export class Recorder {

@@ -102,3 +102,12 @@ cases(
   ],
   { program: PROGRAM },
 );
+
+test('the calls that the toplevel has recorded do not keep a lazy list', (t) => {
+  const { stdout } = session(
+    ['-q', '--stack-limit=8m', 'main.pl'],
+    { 'main.pl': 'skip --> [_], !, skip.\nskip --> [].', 'big.txt': 'a'.repeat(2_000_000) },
+    "phrase_from_file(skip, 'big.txt').\n",
+  );
+  t.regex(stdout, /^true/);
+});
