@@ -4,24 +4,11 @@ import { det } from '../../engine/machine/builtin.ts';
 import { ClauseFrames } from '../../engine/machine/clause-frames.ts';
 import type { Machine } from '../../engine/machine/machine.ts';
 import { goalTerm } from '../../interactive/debugger/call.ts';
-import {
-  DISABLED_STUB,
-  NO_RULE_STUB,
-  RETRY_CALL_STUB,
-  RETRY_SELECTED_STUB,
-} from '../../kernel/machine/instructions.ts';
-import {
-  ACTIVE_HANDLER,
-  CHOICE_ALTERNATIVE,
-  CHOICE_SIZE,
-  CHOICE_SOURCE,
-  SUSPENDED_HANDLER,
-} from '../../kernel/machine/layout.ts';
-import { CONTROL_BASE, REGISTERS_END } from '../../kernel/memory/registers.ts';
 import { mustBeInteger, mustBeNonNegative } from '../../terms/checks.ts';
 import { domainError, existenceError, indicator, instantiationError } from '../../terms/errors.ts';
 import { list } from '../../terms/lists.ts';
 import { arg, compound, functor, hasFunctor, Var, type Term } from '../../terms/types.ts';
+import { choiceType, hasAlternatives } from './choice-points.ts';
 
 const TOP_GOAL = functor('$c_call_prolog', 0);
 
@@ -112,6 +99,8 @@ function attribute(m: Machine, frames: ClauseFrames, key: Term): Term | undefine
       return indicatorOf(m, frames);
     case 'context_module':
       return contextOf(frames);
+    case 'has_alternatives':
+      return String(clause !== undefined && hasAlternatives(m, frames));
     case 'pc':
       return undefined;
     default:
@@ -128,22 +117,11 @@ function frameAttribute(m: Machine, name: Term, key: Term, value: Term): boolean
   return found !== undefined && m.unify(value, found);
 }
 
-function choiceType(m: Machine, height: number): string {
-  const choice = m.register(CONTROL_BASE) + height * CHOICE_SIZE;
-  const alternative = m.core.word(choice + CHOICE_ALTERNATIVE);
-  if ([ACTIVE_HANDLER, SUSPENDED_HANDLER].includes(m.core.word(choice + CHOICE_SOURCE)))
-    return 'catch';
-  if (alternative === DISABLED_STUB) return 'none';
-  if ([RETRY_SELECTED_STUB, RETRY_CALL_STUB, NO_RULE_STUB].includes(alternative)) return 'clause';
-  // The stubs lie among the registers, and the code of clauses after those.
-  return alternative < REGISTERS_END ? 'foreign' : 'jump';
-}
-
 function choiceAttribute(m: Machine, name: Term, key: Term, value: Term): boolean {
   const height = mustBeNonNegative(name);
   if (height === 0 || height > m.height) throw existenceError('choice', name);
   if (key === 'parent') return height > 1 && m.unify(value, height - 1);
-  if (key === 'type') return m.unify(value, height === 1 ? 'top' : choiceType(m, height));
+  if (key === 'type') return m.unify(value, choiceType(m, height));
   throw key instanceof Var ? instantiationError() : domainError('choice_attribute', key);
 }
 

@@ -93,7 +93,10 @@ function readsArgumentsOfFrames(goal: Compound): boolean {
   const called = goal.functor === ONCE ? arg(goal, 0) : goal;
   if (!(called instanceof Compound) || called.functor !== FRAME_ATTRIBUTE) return false;
   const key = arg(called, 1);
-  return typeof key !== 'string' || ['goal', 'parent_goal', 'context_module'].includes(key);
+  return (
+    typeof key !== 'string' ||
+    ['goal', 'parent_goal', 'context_module', 'has_alternatives'].includes(key)
+  );
 }
 
 function recordFor(predicate: Predicate, { head, body, guard }: ClauseParts): number {

@@ -20,12 +20,7 @@ import {
   STOPPED_RESUME,
   STOPPED_SITE,
 } from '../../kernel/machine/layout.ts';
-import {
-  CONTROL_END,
-  FRAME,
-  RETURN,
-  SUBJECT,
-} from '../../kernel/memory/registers.ts';
+import { CONTROL_END, FRAME, RETURN, SUBJECT } from '../../kernel/memory/registers.ts';
 import type { Term } from '../../terms/types.ts';
 import { termVariables } from '../../terms/walk.ts';
 import type { Core } from '../core/core.ts';
@@ -112,6 +107,15 @@ export class ClauseFrames {
   get depth(): number {
     if (this.clause === undefined) return 0;
     return this.m.core.word(CONTROL_END) - this.frame + (this.isFrameless ? 4 : 0);
+  }
+
+  /** The address of the frame. */
+  get start(): number {
+    return this.frame;
+  }
+
+  get end(): number {
+    return this.frame + this.m.core.word(this.code + CODE_FRAME_SIZE);
   }
 
   /** Whether the clause was entered while the host saw every call. */

@@ -5,14 +5,22 @@ import type { Machine } from '../../engine/machine/machine.ts';
 import { instanceState, machineState } from '../../engine/machine/runtime.ts';
 import { copyTerm } from '../../terms/copy.ts';
 import { Thrown, type Backtrace } from '../../terms/errors.ts';
-import { arg, compound, deref, hasFunctor, Var, type Compound, type Term } from '../../terms/types.ts';
+import {
+  arg,
+  compound,
+  deref,
+  hasFunctor,
+  Var,
+  type Compound,
+  type Term,
+} from '../../terms/types.ts';
 import { callers, entriesTerm, entryText, type Entry } from './backtrace.ts';
 import { isOwnCode, type Call } from './call.ts';
 import { recorderOf } from './recorder.ts';
 
 const LONGEST_BACKTRACE = 20;
 
-/** The command sets this: it prints the backtrace of an error that nothing catches. */
+/** Set by the command and the toplevel, which print the backtrace of an error that nothing catches. */
 export const uncaughtErrors = instanceState(() => ({ haveBacktraces: false }));
 
 /** The latest recorded error, for when the recovery of the catch/3 around it throws it again. */

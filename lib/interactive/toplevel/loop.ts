@@ -1,4 +1,5 @@
 /** The toplevel: read a query, run it, and go on whatever happens. */
+import { uncaughtErrors } from '../debugger/raising.ts';
 import { recorderOf } from '../debugger/recorder.ts';
 import { debugSettings } from '../debugger/settings.ts';
 import { watchCalls } from '../debugger/tracer.ts';
@@ -182,6 +183,7 @@ export function* toplevel(m: Machine, isBreak: boolean): Task<void> {
   const inform = (text: string): Task<void> =>
     printMessage(m, 'informational', compound('format', text, list([level])));
   recorder.stop();
+  uncaughtErrors(m).haveBacktraces = true;
   const stopListening = outer === 0 ? terminalOf(m)?.listen(m) : undefined;
   state.level = level + 1;
   flags.set('break_level', level);

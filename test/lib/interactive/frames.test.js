@@ -26,6 +26,13 @@ top(Frame, Level) :-
         prolog_frame_attribute(Frame, level, Level)
     ).
 level_of_top(Level) :- prolog_current_frame(Frame), top(Frame, Level).
+way(1, A) :- way(2, A).
+way(2, A) :- caller(has_alternatives, A), rest.
+way(3, A) :- caller(has_alternatives, A), rest.
+way(4, A) :- ( caller(has_alternatives, A) ; true ), rest.
+way(5, A) :- member(_, [a, b]), caller(has_alternatives, A), rest.
+way(1, none).
+way(3, none).
 choice(Type) :- prolog_current_choice(Choice), prolog_choice_attribute(Choice, type, Type).
 branch(Type) :- ( choice(Type) ; true ), !.
 `;
@@ -53,6 +60,11 @@ cases(
       ['A = lib, B = other'],
     ],
     ['counts levels', 'nest(0, own(level, _A)), nest(3, own(level, _B)), D is _B - _A', ['D = 3']],
+    [
+      'knows what has alternatives',
+      'maplist([_N, _A]>>once(way(_N, _A)), [1, 2, 3, 4, 5], L)',
+      ['L = [false,false,true,true,false]'],
+    ],
     ['ends at the top', 'level_of_top(L)', ['L = 0']],
     ['finds goals in turn', 'nest(3, two_up(A, B))', ['A = 0, B = 1']],
     ['passes a goal that does not unify', 'nest(3, two_up(2, B))', ['B = 3']],
