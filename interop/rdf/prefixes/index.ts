@@ -3,6 +3,7 @@ import {
   arg,
   compound,
   Compound,
+  copyTerm,
   det,
   eachOf,
   hasFunctor,
@@ -100,10 +101,7 @@ export const predicates: Builtin[] = [
   det('declare_meta', 2, (m, module, head) => {
     if (!(head instanceof Compound)) return true;
     const byModule = declarationsOf(m).get(head.functor) ?? new Map<string, Term[]>();
-    byModule.set(
-      mustBeAtom(module),
-      head.args.map((_, i) => arg(head, i)),
-    );
+    byModule.set(mustBeAtom(module), head.args.map(copyTerm));
     declarationsOf(m).set(head.functor, byModule);
     return true;
   }),

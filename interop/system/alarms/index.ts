@@ -47,7 +47,7 @@ class Alarm extends Blob {
       if (this.status !== 'scheduled' || this.poll.dueIn() > 0) return;
       this.stop('done');
       if (this.removesItself) this.remove();
-      m.once(this.goal);
+      m.once(copyTerm(this.goal));
     },
     { dueIn: (): number => (this.time - now()) * 1000 },
   );
@@ -116,7 +116,7 @@ export const predicates = [
       (alarm) =>
         m.unify(id, alarm) &&
         m.unify(time, new Float(alarm.time)) &&
-        m.unify(m.context.qualify(goal), alarm.goal) &&
+        m.unify(m.context.qualify(goal), copyTerm(alarm.goal)) &&
         m.unify(status, alarm.status),
     ),
   ),
