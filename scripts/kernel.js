@@ -3,6 +3,7 @@ import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { rolldown } from 'rolldown';
+import { withBranchTrees } from './branch-trees.js';
 
 const root = join(import.meta.dirname, '..');
 const source = join(root, 'lib/kernel');
@@ -39,19 +40,23 @@ function forAssemblyScript(name) {
 
 async function asWebAssembly() {
   const { default: asc } = await import('assemblyscript/asc');
-  let binary;
+  const { default: binaryen } = await import('assemblyscript/binaryen');
+  let text;
   const flags = '-O3 --runtime stub --importMemory --noExportMemory --noAssert';
   const named = process.env.HORNBEAM_KERNEL_NAMES ? ['--debug'] : [];
   const { error, stderr } = await asc.main(
-    ['index.ts', '-o', 'kernel.wasm', ...flags.split(' '), ...named],
+    ['index.ts', '-t', 'kernel.wat', ...flags.split(' '), ...named],
     {
       readFile: forAssemblyScript,
-      writeFile: (_, contents) => void (binary = contents),
+      writeFile: (_, contents) => void (text = contents),
       listFiles: () => [],
     },
   );
   if (error) throw new Error(`The kernel does not compile:\n${stderr}`);
-  return Buffer.from(binary).toString('base64');
+  const module = binaryen.parseText(withBranchTrees(text));
+  module.setFeatures(binaryen.Features.All);
+  binaryen.setDebugInfo(named.length > 0);
+  return Buffer.from(module.emitBinary()).toString('base64');
 }
 
 async function asJavaScript() {
@@ -79,7 +84,7 @@ async function asJavaScript() {
 async function make() {
   const names = readdirSync(source, { recursive: true }).filter((name) => name.endsWith('.ts'));
   const hash = createHash('sha1').update(String(process.env.HORNBEAM_KERNEL_NAMES));
-  for (const file of [import.meta.filename, ...names.sort().map((name) => join(source, name))])
+  for (const file of [import.meta.filename, join(import.meta.dirname, 'branch-trees.js'), ...names.sort().map((name) => join(source, name))])
     hash.update(readFileSync(file));
   const cached = join(cache, `kernel-${hash.digest('hex')}.js`);
   if (existsSync(cached)) return readFileSync(cached, 'utf8');
