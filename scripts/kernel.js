@@ -84,7 +84,11 @@ async function asJavaScript() {
 async function make() {
   const names = readdirSync(source, { recursive: true }).filter((name) => name.endsWith('.ts'));
   const hash = createHash('sha1').update(String(process.env.HORNBEAM_KERNEL_NAMES));
-  for (const file of [import.meta.filename, join(import.meta.dirname, 'branch-trees.js'), ...names.sort().map((name) => join(source, name))])
+  for (const file of [
+    import.meta.filename,
+    join(import.meta.dirname, 'branch-trees.js'),
+    ...names.sort().map((name) => join(source, name)),
+  ])
     hash.update(readFileSync(file));
   const cached = join(cache, `kernel-${hash.digest('hex')}.js`);
   if (existsSync(cached)) return readFileSync(cached, 'utf8');

@@ -75,9 +75,16 @@ export const SELECTOR_SIZE: i32 = 0;
 export const SELECTOR_MARK: i32 = 4;
 /** A bit for each of its clauses. */
 export const SELECTOR_ALL: i32 = 8;
-export const SELECTOR_SAVED: i32 = 12;
-export const SELECTOR_TESTS: i32 = 16;
-export const SELECTOR_CLAUSES: i32 = 20;
+export const SELECTOR_SAVED: i32 = 16;
+/** The address of the argument that its first test looks at, or 0 if it has no tests. */
+export const SELECTOR_REGISTER: i32 = 20;
+export const SELECTOR_HAS_MORE_TESTS: i32 = 24;
+/** Where the addresses of its clauses start, from the selector. */
+export const SELECTOR_CLAUSES: i32 = 28;
+/** Its first test, to which a call finds its way without a load. */
+export const SELECTOR_TEST: i32 = 32;
+/** Follows each mask: the code of the mask's first clause, once a call has needed that. */
+export const MASK_CODE: i32 = 4;
 
 /** The generation of the latest change to its clauses. */
 export const PREDICATE_CHANGED: i32 = 0;

@@ -47,12 +47,12 @@ import {
   PREDICATE_CHANGED,
   PREDICATE_FLAGS,
   PREDICATE_STORE,
-  SELECTOR_CLAUSES,
   SELECTOR_SAVED,
   STORE_ARITY,
   STORE_HAS_JOINS,
   STORE_SAVED,
 } from './layout.ts';
+import { placeOfClause } from './selectors.ts';
 import { noteDeath } from './stores.ts';
 
 // @inline
@@ -143,7 +143,7 @@ export function runClause(clause: i32): i32 {
 
 // @inline
 export function selectedClause(selector: i32, mask: i32): i32 {
-  return word(selector + SELECTOR_CLAUSES + (trailingZeros(mask) << 2));
+  return word(placeOfClause(selector, trailingZeros(mask)));
 }
 
 /** Runs the first clause of a mask, and leaves a choice point if it has others. */

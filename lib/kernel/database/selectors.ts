@@ -4,7 +4,7 @@
  */
 import { allocate } from '../memory/allocator.ts';
 import { ARGUMENTS, SCANNED } from '../memory/registers.ts';
-import { append, CODE, entry, FOUND, push, sizeOf, truncate } from '../memory/vector.ts';
+import { append, CODE, entry, FOUND, NESTED, push, sizeOf, truncate } from '../memory/vector.ts';
 import {
   clearBytes,
   copyBytes,
@@ -23,7 +23,6 @@ import {
   isList,
   isStructure,
   isVariable,
-  LIST,
   STRUCTURE,
 } from '../terms/cells.ts';
 import { arityOf, principalOf } from '../terms/functors.ts';
@@ -41,9 +40,11 @@ import {
   NODE_NEXT,
   SELECTOR_ALL,
   SELECTOR_CLAUSES,
+  SELECTOR_HAS_MORE_TESTS,
+  SELECTOR_REGISTER,
   SELECTOR_SAVED,
   SELECTOR_SIZE,
-  SELECTOR_TESTS,
+  SELECTOR_TEST,
   STORE_ARITY,
   STORE_SAVED,
   STORE_SELECTOR,
@@ -56,54 +57,79 @@ const MOST_DEPTH: i32 = 2;
 /** Tests are known by their distance from the selector, and 0 is none. */
 const TEST_NEXT: i32 = 0;
 const TEST_REGISTER: i32 = 4;
+const TEST_INNER: i32 = 8;
+/** Takes a hash to a place in the table. */
+const TEST_SHIFT: i32 = 12;
 /** The clauses that have a variable here. */
-const TEST_OPEN: i32 = 8;
-const TEST_LISTS: i32 = 12;
-const TEST_INNER: i32 = 16;
-/** Takes a hash to an offset in the table. */
-const TEST_SHIFT: i32 = 20;
-/** Pairs of a key and a mask. A search runs on to the first empty pair, and never wraps round. */
-const TEST_TABLE: i32 = 24;
+const TEST_OPEN: i32 = 16;
+const TEST_LISTS: i32 = 24;
+/** Entries of a mask and a key. A search runs on to the first without a key, and never wraps round. */
+const TEST_TABLE: i32 = 32;
+const ENTRY_KEY: i32 = 8;
+const ENTRY_SIZE: i32 = 12;
 
 // @inline
 function placeOfKey(test: i32, key: i32): i32 {
-  let at = test + TEST_TABLE + ((product(key, 0x61c88647) >>> word(test + TEST_SHIFT)) << 3);
-  while (word(at) !== key && word(at) !== 0) at += 8;
+  let at = test + TEST_TABLE + (product(key, 0x61c88647) >>> word(test + TEST_SHIFT)) * ENTRY_SIZE;
+  if (word(at + ENTRY_KEY) === key) return at;
+  while (word(at + ENTRY_KEY) !== key && word(at + ENTRY_KEY) !== 0) at += ENTRY_SIZE;
   return at;
 }
 
-function maskOfHandle(test: i32, handle: i32): i32 {
+function placeOfHandle(test: i32, handle: i32): i32 {
   const at = placeOfKey(test, handleKey(handle));
-  return word(at) === 0 ? word(test + TEST_OPEN) : word(at + 4);
+  return word(at + ENTRY_KEY) === 0 ? test + TEST_OPEN : at;
 }
 
-/** The clauses that could match the arguments. */
+/** The address of the mask for a term that is no variable. */
 // @inline
-export function select(selector: i32): i32 {
-  let mask = word(selector + SELECTOR_ALL);
-  let next = word(selector + SELECTOR_TESTS);
-  while (next !== 0) {
+function placeOfMask(test: i32, term: i32): i32 {
+  if (isList(term)) return test + TEST_LISTS;
+  const at = placeOfKey(test, isStructure(term) ? word(term - STRUCTURE) : term);
+  return word(at + ENTRY_KEY) !== 0
+    ? at
+    : isHandle(term)
+      ? placeOfHandle(test, term)
+      : test + TEST_OPEN;
+}
+
+/** The address of the mask that the first test alone gives. */
+// @inline
+export function selectQuickly(selector: i32): i32 {
+  if (word(selector + SELECTOR_REGISTER) === 0) return selector + SELECTOR_ALL;
+  const term = deref(word(word(selector + SELECTOR_REGISTER)));
+  return isVariable(term) ? selector + SELECTOR_ALL : placeOfMask(selector + SELECTOR_TEST, term);
+}
+
+/** Narrows that mask by the other tests. */
+// @inline
+export function selectFurther(selector: i32, first: i32): i32 {
+  let mask = first;
+  for (let next = SELECTOR_TEST; next !== 0; next = word(selector + next + TEST_NEXT)) {
     let test = selector + next;
-    let term = word(word(test + TEST_REGISTER));
-    next = word(test + TEST_NEXT);
-    while (true) {
-      term = deref(term);
-      if (isVariable(term)) break;
-      if (isList(term)) mask &= word(test + TEST_LISTS);
-      else {
-        const at = placeOfKey(test, isStructure(term) ? word(term - STRUCTURE) : term);
-        if (word(at) !== 0) mask &= word(at + 4);
-        else mask &= isHandle(term) ? maskOfHandle(test, term) : word(test + TEST_OPEN);
-      }
+    let term = deref(word(word(test + TEST_REGISTER)));
+    while (!isVariable(term)) {
+      if (test !== selector + SELECTOR_TEST) mask &= word(placeOfMask(test, term));
       if ((mask & (mask - 1)) === 0) return mask;
       if (word(test + TEST_INNER) === 0 || isImmediate(term)) break;
-      if (isList(term)) term = word(term - LIST);
-      else if ((word(term - STRUCTURE) & 0xf0) !== 0) term = word(term + 3);
-      else break;
+      if (isStructure(term) && (word(term - STRUCTURE) & 0xf0) === 0) break;
+      term = deref(word(argumentsOf(term)));
       test = selector + word(test + TEST_INNER);
     }
   }
   return mask;
+}
+
+/** The clauses that could match the arguments. */
+export function select(selector: i32): i32 {
+  const mask = word(selectQuickly(selector));
+  return word(selector + SELECTOR_HAS_MORE_TESTS) === 0 ? mask : selectFurther(selector, mask);
+}
+
+/** The address of the word that holds a clause of the selector. */
+// @inline
+export function placeOfClause(selector: i32, index: i32): i32 {
+  return selector + word(selector + SELECTOR_CLAUSES) + (index << 2);
 }
 
 function addRoom(bytes: i32): i32 {
@@ -118,7 +144,7 @@ function addTest(count: i32, depth: i32): i32 {
   const keyed = count - countOnes(open);
   if (keyed === 0) return 0;
   const bits = 33 - leadingZeros(keyed);
-  const offset = addRoom(TEST_TABLE + (((1 << bits) + keyed) << 3));
+  const offset = addRoom(TEST_TABLE + ((1 << bits) + keyed) * ENTRY_SIZE);
   const test = entry(CODE, offset);
   setWord(test + TEST_OPEN, open);
   setWord(test + TEST_LISTS, open);
@@ -134,8 +160,8 @@ function addTest(count: i32, depth: i32): i32 {
           ? handleKey(term)
           : term;
       const at = placeOfKey(test, key);
-      setWord(at, key);
-      setWord(at + 4, word(at + 4) | open | (1 << i));
+      setWord(at + ENTRY_KEY, key);
+      setWord(at, word(at) | open | (1 << i));
     }
     const hasInner = !isImmediate(term) && arityOf(principalOf(term)) > 0;
     setWord(entry(FOUND, i << 2), hasInner ? word(argumentsOf(term)) : 0);
@@ -146,18 +172,21 @@ function addTest(count: i32, depth: i32): i32 {
 }
 
 function addTests(count: i32, arity: i32): void {
-  let place = SELECTOR_TESTS;
+  let place = 0;
   let tests: i32 = 0;
   for (let position: i32 = 0; position < arity && tests < MOST_TESTS; position++) {
     truncate(FOUND, 0);
     for (let i: i32 = 0; i < count; i++) {
-      const keys = word(word(entry(CODE, SELECTOR_CLAUSES + (i << 2))) + CLAUSE_KEYS);
+      const keys = word(word(entry(NESTED, i << 2)) + CLAUSE_KEYS);
       push(FOUND, word(argumentsOf(keys) + (position << 2)));
     }
     const test = addTest(count, 0);
     if (test === 0) continue;
     setWord(entry(CODE, test + TEST_REGISTER), ARGUMENTS + (position << 2));
-    setWord(entry(CODE, place), test);
+    if (place === 0) setWord(entry(CODE, SELECTOR_REGISTER), ARGUMENTS + (position << 2));
+    else setWord(entry(CODE, place), test);
+    if (place !== 0 || word(entry(CODE, test + TEST_INNER)) !== 0)
+      setWord(entry(CODE, SELECTOR_HAS_MORE_TESTS), 1);
     place = test + TEST_NEXT;
     tests++;
   }
@@ -167,22 +196,24 @@ function addTests(count: i32, arity: i32): void {
 export function makeSelector(store: i32): void {
   if (word(store + CHAIN_LIVE) > MOST_CLAUSES) return;
   truncate(CODE, 0);
-  addRoom(SELECTOR_CLAUSES);
+  truncate(NESTED, 0);
+  addRoom(SELECTOR_TEST);
   for (let node = word(store + CHAIN_FIRST); node !== 0; node = word(node + NODE_NEXT)) {
     const clause = word(node + NODE_CLAUSE);
     if (!isHeld(clause)) continue;
     if (!isAlive(clause) || (word(clause + CLAUSE_FLAGS) & IS_UNCOMMITTED) !== 0) return;
-    push(CODE, clause);
+    push(NESTED, clause);
   }
-  const count = (sizeOf(CODE) - SELECTOR_CLAUSES) >> 2;
+  const count = sizeOf(NESTED) >> 2;
   if (count > 1) addTests(count, word(store + STORE_ARITY));
+  setWord(entry(CODE, SELECTOR_CLAUSES), sizeOf(CODE));
+  copyBytes(append(CODE, count << 2), entry(NESTED, 0), count << 2);
   const selector = allocate(sizeOf(CODE), SCANNED);
   copyBytes(selector, entry(CODE, 0), sizeOf(CODE));
   setWord(selector + SELECTOR_SIZE, sizeOf(CODE));
   setWord(selector + SELECTOR_ALL, ~(-1 << count));
   setWord(selector + SELECTOR_SAVED, word(store + STORE_SAVED));
-  for (let i: i32 = 0; i < count; i++)
-    addTo(word(selector + SELECTOR_CLAUSES + (i << 2)) + CLAUSE_HOLDERS, 1);
+  for (let i: i32 = 0; i < count; i++) addTo(word(placeOfClause(selector, i)) + CLAUSE_HOLDERS, 1);
   setWord(store + STORE_SELECTOR, selector);
 }
 

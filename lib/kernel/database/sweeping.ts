@@ -58,10 +58,10 @@ import {
   NODE_NEXT,
   NODE_SIZE,
   SELECTOR_ALL,
-  SELECTOR_CLAUSES,
   SELECTOR_MARK,
   SELECTOR_SIZE,
 } from './layout.ts';
+import { placeOfClause } from './selectors.ts';
 
 /** The lowest bit of a node's clause, or of the mark of a selector, of rows or of code. Higher bits pin code. */
 const IN_USE: i32 = 1;
@@ -140,7 +140,7 @@ function freeUnlessUsed(block: i32, kind: i32): bool {
   } else if (kind === RETIRED_SELECTOR) {
     if (word(block + SELECTOR_MARK) !== 0) return false;
     for (let i = countOnes(word(block + SELECTOR_ALL)) - 1; i >= 0; i--)
-      letGo(word(block + SELECTOR_CLAUSES + (i << 2)));
+      letGo(word(placeOfClause(block, i)));
     free(block, word(block + SELECTOR_SIZE));
   } else if (kind === RETIRED_ROWS) {
     if (word(block + ROWS_MARK) !== 0) return false;

@@ -2,9 +2,16 @@
 import { runBuiltIn } from '../builtins/dispatch.ts';
 import { FAILED, SUCCEEDED } from '../builtins/ids.ts';
 import { hasType } from '../builtins/tests.ts';
-import { LINK_STORE, SELECTOR_SAVED, STORE_SELECTOR } from '../database/layout.ts';
+import {
+  CLAUSE_CODE,
+  LINK_STORE,
+  MASK_CODE,
+  SELECTOR_HAS_MORE_TESTS,
+  SELECTOR_SAVED,
+  STORE_SELECTOR,
+} from '../database/layout.ts';
 import { codeOf, runClause, runSelected, selectedClause } from '../database/search.ts';
-import { select } from '../database/selectors.ts';
+import { selectFurther, selectQuickly } from '../database/selectors.ts';
 import {
   ALARM,
   CHOICE,
@@ -71,6 +78,9 @@ import {
 import { frameTop, growControl, reserveHeap } from './stacks.ts';
 import { call, declineAt, interruptCall, interruptExit, step, stopAt, wakeAt } from './steps.ts';
 import { bind, setChoice } from './trail.ts';
+
+/** The words at the start of the memory are always 0. */
+const NO_PLACE: i32 = 0;
 
 // @inline
 function read(operand: i32, frame: i32): i32 {
@@ -263,8 +273,8 @@ export function run(start: i32): i32 {
       case op.LEAVE_AND_EXECUTE: {
         const end = p + 8 + word(p + 4);
         for (p += 8; p < end; p += 8) heap = put(word(p), word(p + 4), frame, heap);
-        link = word(end);
-        if (instruction === op.CALL) setWord(RETURN, end + 12);
+        link = word(p);
+        if (instruction === op.CALL) setWord(RETURN, p + 12);
         else if (instruction === op.LEAVE_AND_EXECUTE) frame = popFrame(frame);
         break;
       }
@@ -442,7 +452,12 @@ export function run(start: i32): i32 {
         setWord(HEAP_TOP, heap);
         next = call(link);
       } else {
-        const mask = select(selector);
+        let place = selectQuickly(selector);
+        let mask = word(place);
+        if ((mask & (mask - 1)) !== 0 && word(selector + SELECTOR_HAS_MORE_TESTS) !== 0) {
+          mask = selectFurther(selector, mask);
+          place = NO_PLACE;
+        }
         setWord(CUT_TO, word(CHOICE));
         if ((mask & (mask - 1)) !== 0) {
           const saved = word(selector + SELECTOR_SAVED);
@@ -457,7 +472,11 @@ export function run(start: i32): i32 {
           }
         }
         if (mask !== 0 && next === 0) {
-          p = codeOf(selectedClause(selector, mask));
+          p = word(place + MASK_CODE);
+          if (p !== 0) continue;
+          const clause = selectedClause(selector, mask);
+          p = codeOf(clause);
+          if (place !== NO_PLACE && word(clause + CLAUSE_CODE) !== 0) setWord(place + MASK_CODE, p);
           continue;
         }
       }
