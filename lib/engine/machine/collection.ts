@@ -62,9 +62,8 @@ export class Collector {
   makeRoom(m: Machine, floor: number, mayCollect: boolean): void {
     const { core } = m;
     const used = (): number => core.word(HEAP_TOP) - core.word(HEAP_BASE);
-    const isFull =
-      m.register(HEAP_TOP) + (m.held.size - m.heldAtCollection) * BYTES_PER_HELD >
-      core.word(COLLECT_AT);
+    const newlyHeld = Math.max(m.held.size - m.heldAtCollection, 0);
+    const isFull = m.register(HEAP_TOP) + newlyHeld * BYTES_PER_HELD > core.word(COLLECT_AT);
     const isStressed = core.stress?.collects(core.kernel.stacksInUse()) === true;
     const countsStrings = mayCollect && this.areStringsDue(m);
     // Dead terms on a small heap would keep their symbols alive.
