@@ -20,6 +20,8 @@ export declare function makeLink(module: i32, principal: i32): i32;
 export declare function resolveLink(link: i32): void;
 /** Whether the running transaction sees the clause. */
 export declare function isVisibleInTransaction(clause: i32, generation: f64): bool;
+/** The first node from this one on whose clause the running transaction has not lost, or 0. */
+export declare function pastErased(node: i32, generation: f64): i32;
 /** A clause that JavaScript has an object for is about to be freed. */
 export declare function releaseClause(clause: i32): void;
 export declare function undoChange(handle: i32): void;

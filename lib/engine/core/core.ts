@@ -34,6 +34,8 @@ export class Core {
   tenant: Tenant | undefined = undefined;
   stress: Stress | undefined = undefined;
   symbolCollections = 0;
+  /** After a sweep, the address of a node may be another's. */
+  sweepCount = 0;
   private readonly instance: Instance;
   /** The blocks of all the machines that have stacks. */
   private readonly machines = new Set<number>();
@@ -156,6 +158,7 @@ export class Core {
     const machines = this.savedMachines();
     for (const machine of machines) kernel.markInUse(machine, true);
     kernel.sweep();
+    this.sweepCount++;
     for (const machine of machines) kernel.markInUse(machine, false);
   }
 

@@ -2,6 +2,7 @@
 import {
   CHAIN_FIRST,
   CHAIN_LIVE,
+  CLAUSE_STORE,
   FIRST_STEP_BITS,
   INDEX_NEXT,
   INDEX_PATH,
@@ -105,6 +106,10 @@ export class ClauseStore implements Clauses {
     for (let node = this.field(CHAIN_FIRST); node !== 0; node = core.word(node + NODE_NEXT))
       addresses.push(core.word(node + NODE_CLAUSE));
     return addresses;
+  }
+
+  has(clause: Clause): boolean {
+    return this.record !== 0 && this.core.word(clause.address + CLAUSE_STORE) === this.record;
   }
 
   /** The clauses that some machine may see. */

@@ -7,6 +7,7 @@ import {
   CLAUSE_HEAD,
   CLAUSE_OBJECT,
   IS_REWRITTEN,
+  IS_CONTESTED,
   IS_UNCOMMITTED,
   JOINS_HEAD,
   LINGERS,
@@ -202,6 +203,11 @@ export class Clause extends Blob {
   set author(snapshot: Snapshot | undefined) {
     this.transaction = snapshot;
     this.setFlag(IS_UNCOMMITTED, snapshot !== undefined);
+  }
+
+  /** Call this when a transaction erases it. */
+  contest(): void {
+    this.setFlag(IS_CONTESTED, true);
   }
 
   /** Whether it stays in its store though dead, for a transaction that began before. */

@@ -18,8 +18,8 @@ export class LocalClauses {
   /** Whether the query has called retractall/1, which is meant for what others leave too. */
   isSwept = false;
   private readonly predicate: Predicate;
-  /** The living clauses, with numbers that give their order. */
-  private readonly ranks = new Map<Clause, number>();
+  /** Once a query has had them: the living clauses, with numbers that give their order. */
+  private ranks: Map<Clause, number> | undefined = undefined;
   private lastRank = 0;
   /** Only queries that were opened later than this many can have been left these clauses. */
   readonly madeAfter: number;
@@ -49,7 +49,8 @@ export class LocalClauses {
     const left = scope.clauses.get(predicate);
     const mayBorrow = scopes.mayBorrow(scope) && scopes.root.clauses.get(predicate) === left;
     const local = (mayBorrow ? left : left?.copy()) ?? new LocalClauses(predicate);
-    local.isInQuery = scope.kind === 'query';
+    if (scope.kind === 'query') local.enterQuery();
+    else scope.atEnd(() => local.free());
     scope.clauses.set(predicate, local);
     predicate.withdrawStore();
     return local;
@@ -65,19 +66,37 @@ export class LocalClauses {
     predicate.withdrawStore();
   }
 
+  private enterQuery(): void {
+    this.isInQuery = true;
+    if (this.ranks !== undefined) return;
+    this.ranks = new Map(this.living());
+    this.lastRank = this.ranks.size;
+  }
+
+  /** Whether the kernel may change them without a word. Only a query keeps track of its changes. */
+  opensToKernel(): boolean {
+    if (!this.isInQuery) this.ranks = undefined;
+    return !this.isInQuery;
+  }
+
+  private free(): void {
+    this.predicate.withdrawStore();
+    this.store.free();
+  }
+
   add(clause: Clause, atEnd: boolean): void {
     this.store.add(clause, atEnd);
-    this.ranks.set(clause, atEnd ? ++this.lastRank : -++this.lastRank);
+    this.ranks?.set(clause, atEnd ? ++this.lastRank : -++this.lastRank);
     if (this.isInQuery) this.added.add(clause);
   }
 
   noteDeath(clause: Clause): void {
-    const rank = this.ranks.get(clause);
     // A reference lets one thread erase another's clause, which then stays in that store, dead.
-    if (rank === undefined) return;
-    this.ranks.delete(clause);
+    if (!this.store.has(clause)) return;
+    const rank = this.ranks?.get(clause);
+    this.ranks?.delete(clause);
     this.store.noteDeath(clause);
-    if (this.isInQuery && !this.added.delete(clause)) this.removed.set(clause, rank);
+    if (this.isInQuery && !this.added.delete(clause)) this.removed.set(clause, rank!);
   }
 
   /** If these clauses are borrowed, gives `root` a copy of them as they were. */
@@ -98,10 +117,11 @@ export class LocalClauses {
       root.clauses.set(predicate, this);
     else if (added.size > 0) {
       const merged = left.copy();
-      for (const clause of added) merged.add(copyOf(clause), this.ranks.get(clause)! > 0);
+      for (const clause of added) merged.add(copyOf(clause), this.ranks!.get(clause)! > 0);
       merged.copies.clear();
       root.clauses.set(predicate, merged);
     }
+    if (root.clauses.get(predicate) !== this) this.free();
     this.isInQuery = this.isSwept = false;
     this.copies.clear();
     added.clear();
@@ -123,7 +143,7 @@ export class LocalClauses {
   }
 
   private living(): [Clause, number][] {
-    return this.store.living().map((clause) => [clause, this.ranks.get(clause)!]);
+    return this.store.living().map((clause, i) => [clause, this.ranks?.get(clause) ?? i + 1]);
   }
 
   copy(): LocalClauses {
@@ -146,16 +166,24 @@ export class LocalStore implements Clauses {
     return predicate.module.runtime.scope.clauses.get(predicate)?.store ?? this.empty;
   }
 
+  /** Whether the kernel may add to, and remove from, what the running scope reads. */
+  opensToKernel(): boolean {
+    const { scope } = this.predicate.module.runtime;
+    return scope.kind !== 'query' && scope.clauses.getOwn(this.predicate)?.opensToKernel() === true;
+  }
+
   get size(): number {
     return this.visible.size;
   }
 
   add(clause: Clause, atEnd: boolean): void {
     this.local.add(clause, atEnd);
+    this.predicate.readyAddress();
   }
 
   noteDeath(clause: Clause): void {
     this.local.noteDeath(clause);
+    this.predicate.readyAddress();
   }
 
   /** The clause to erase, for one that the running scope has found. */
@@ -179,5 +207,8 @@ export function makeThreadLocal(predicate: Predicate): void {
 
 /** retractall/1 calls this. */
 export function noteSweep(predicate: Predicate): void {
-  if (predicate.localClauses !== undefined) LocalClauses.of(predicate).isSwept = true;
+  if (predicate.localClauses === undefined) return;
+  const local = LocalClauses.of(predicate);
+  local.isSwept = predicate.module.runtime.scope.kind === 'query';
+  predicate.readyAddress();
 }

@@ -86,7 +86,7 @@ export class PredicateRecord {
       this.isHostedBuiltin ||
       wrapper !== undefined ||
       meta.findLastIndex(isModuleSensitive) >= MOST_META_ARGUMENTS;
-    const flags = this.flags() | (isHosted ? layout.IS_HOSTED : 0);
+    const flags = this.flags(clauses !== undefined) | (isHosted ? layout.IS_HOSTED : 0);
     const store = this.isHostedBuiltin || kernelId !== 0 ? 0 : (clauses?.address ?? 0);
     const saved = 4 * (predicate.functor.arity + Number(passesContext));
     if (store !== 0 && core.word(store + layout.STORE_SAVED) !== saved) {
@@ -102,13 +102,13 @@ export class PredicateRecord {
     this.plainStore = (flags & ~PLAIN) === 0 && positions === 0 ? store : 0;
   }
 
-  private flags(): number {
+  private flags(hasStore: boolean): number {
     const { predicate } = this;
     const { builtin, isDynamic, isSingleSided, localClauses, module, properties } = predicate;
     const isSystem = module.name === 'system' || module.name.startsWith('$');
     const isPrivate = isSystem || module.runtime.flags.get('protect_static_code') === 'true';
     const isObserved =
-      localClauses !== undefined ||
+      (localClauses !== undefined && !(hasStore && localClauses.opensToKernel())) ||
       predicate.listeners !== undefined ||
       predicate.watchedCalls !== undefined;
     const isWatched =

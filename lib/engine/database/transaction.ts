@@ -1,8 +1,10 @@
 /** Changes to the dynamic database that other machines see only once they are committed. */
+import { NODE_CLAUSE, NODE_NEXT } from '../../kernel/database/layout.ts';
 import { formalError } from '../../terms/errors.ts';
 import { compound, type Term } from '../../terms/types.ts';
 import { NEVER, type Clause } from './clause.ts';
 import type { Machine } from '../machine/machine.ts';
+import type { Runtime } from '../machine/runtime.ts';
 
 /** The database as a transaction and those nested in it see it: as it was, with their changes. */
 export class Snapshot {
@@ -14,6 +16,9 @@ export class Snapshot {
   readonly admitted: [from: number, to: number][] = [];
   /** What to do when the view changes other than by its own steps: at a roll-back, or at its end. */
   readonly endings: (() => void)[] = [];
+  /** By the first node of a run of erased clauses, its last, as found in a generation. */
+  readonly skips = new Map<number, { last: number; generation: number }>();
+  private sweepCount = 0;
 
   constructor(generation: number) {
     this.generation = generation;
@@ -24,6 +29,20 @@ export class Snapshot {
     if (born > generation || (author === undefined ? this.misses(clause, born) : author !== this))
       return false;
     return !this.hasLost(clause, generation);
+  }
+
+  /** The first node from `start` on whose clause has not been erased. Without this a queue is quadratic. */
+  pastErased({ core, records }: Runtime, start: number, generation: number): number {
+    const isLost = (node: number): boolean =>
+      node !== 0 && this.hasLost(records.clauseAt(core.word(node + NODE_CLAUSE)), generation);
+    if (!isLost(start)) return start;
+    if (this.sweepCount !== core.sweepCount) this.skips.clear();
+    this.sweepCount = core.sweepCount;
+    const skip = this.skips.get(start);
+    let last = skip !== undefined && skip.generation <= generation ? skip.last : start;
+    while (isLost(core.word(last + NODE_NEXT))) last = core.word(last + NODE_NEXT);
+    if (last !== start) this.skips.set(start, { last, generation });
+    return core.word(last + NODE_NEXT);
   }
 
   private hasLost(clause: Clause, generation: number): boolean {
@@ -106,6 +125,7 @@ export class Transaction {
       this.snapshot.erased.delete(clause);
       return clause.predicate.bury(clause, generation);
     }
+    clause.contest();
     this.changes.set(clause, 'erased');
     this.snapshot.erased.set(clause, generation);
   }
@@ -180,6 +200,7 @@ export class Transaction {
   }
 
   private forgetDerived(): void {
+    this.snapshot.skips.clear();
     for (const action of this.snapshot.endings.splice(0)) action();
   }
 }

@@ -11,6 +11,7 @@ import {
   MODE,
   MONITORED,
   SAMPLED,
+  SNAPSHOT,
   TRAIL_FLOOR,
   WANTS_HOST,
 } from '../../kernel/memory/registers.ts';
@@ -25,7 +26,10 @@ export function applyMode(m: Machine): void {
   if (m.monitor !== undefined) mode |= MONITORED;
   if (m.sampler !== undefined) mode |= SAMPLED;
   if (m.evaluation !== undefined) mode |= EVALUATES_TABLES;
-  if (m.transaction !== undefined) mode |= IN_TRANSACTION;
+  if (m.transaction !== undefined) {
+    mode |= IN_TRANSACTION;
+    core.setDouble(SNAPSHOT, m.transaction.snapshot.generation);
+  }
   if (m.transaction !== undefined || m.scope.kind === 'thread') mode |= HAS_OWN_TABLES;
   if (runtime.guardsChanges || m.transaction !== undefined) mode |= GUARDS_CHANGES;
   if (runtime.hasFloatModes || runtime.hasExactModes || runtime.hasDecimals)

@@ -58,6 +58,8 @@ export function kernelServices(runtime: Runtime): Omit<KernelHost, 'growMemory'>
     resolveLink: (link) => void runtime.records.linkAt(link).resolve(),
     isVisibleInTransaction: (clause, generation) =>
       runtime.records.clauseAt(clause).isVisible(machine(), generation),
+    pastErased: (node, generation) =>
+      machine().transaction!.snapshot.pastErased(runtime, node, generation),
     releaseClause: (clause) => runtime.records.clauseAt(clause).detach(),
     undoChange: (number) => (machine().held.take(number >> 3).value as Undo).undo(),
     isChangeNeedless(number) {

@@ -10,6 +10,7 @@ import {
   MODE,
   RETIRED_BYTES,
   SCANNED,
+  SNAPSHOT,
   TEMPORARIES,
 } from '../memory/registers.ts';
 import { push, RETIRED } from '../memory/vector.ts';
@@ -41,6 +42,7 @@ import {
   CLAUSE_KEYS,
   CLAUSE_PREDICATE,
   CLAUSE_SIZE,
+  IS_CONTESTED,
   IS_FLAT,
   IS_UNCOMMITTED,
   JOINS_HEAD,
@@ -159,9 +161,19 @@ export function isHeld(clause: i32): bool {
   return isAlive(clause) || (word(clause + CLAUSE_FLAGS) & LINGERS) !== 0;
 }
 
+/** Whether a transaction sees it as any other machine does: it is older than the snapshot, and untouched. */
+function isUndisputed(clause: i32): bool {
+  return (
+    isAlive(clause) &&
+    double(clause + CLAUSE_BORN) <= double(SNAPSHOT) &&
+    (word(clause + CLAUSE_FLAGS) & (IS_UNCOMMITTED | IS_CONTESTED)) === 0
+  );
+}
+
 // @inline
 export function isVisible(clause: i32, generation: f64): bool {
-  if ((word(MODE) & IN_TRANSACTION) !== 0) return isVisibleInTransaction(clause, generation);
+  if ((word(MODE) & IN_TRANSACTION) !== 0 && !isUndisputed(clause))
+    return isVisibleInTransaction(clause, generation);
   return (
     double(clause + CLAUSE_BORN) <= generation &&
     generation < double(clause + CLAUSE_DIED) &&

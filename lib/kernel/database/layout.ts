@@ -18,7 +18,9 @@ export const CLAUSE_FLAGS: i32 = 44;
 export const CLAUSE_PREDICATE: i32 = 48;
 /** The number of the host's object for it, times 4; 0 if there is none. */
 export const CLAUSE_OBJECT: i32 = 52;
-export const CLAUSE_CELLS: i32 = 56;
+/** The store that it was last added to. */
+export const CLAUSE_STORE: i32 = 56;
+export const CLAUSE_CELLS: i32 = 60;
 
 /** Only the transaction that added it sees it. */
 export const IS_UNCOMMITTED: i32 = 1;
@@ -31,6 +33,8 @@ export const IS_REWRITTEN: i32 = 8;
 /** Its leading `Argument = Pattern` goals count as part of the head. */
 export const JOINS_HEAD: i32 = 16;
 export const IS_RETIRED: i32 = 32;
+/** Some transaction has erased it, so only the host knows who sees it. */
+export const IS_CONTESTED: i32 = 1 << 12;
 
 /** A place in a chain. Nodes are never unlinked, so a running goal keeps its view. */
 export const NODE_CLAUSE: i32 = 0;

@@ -1,4 +1,5 @@
 /** Going through the clauses that may match the argument registers: to call, read or remove them. */
+import { pastErased } from '../host.ts';
 import { popChoice, pushChoice, restoreArguments } from '../machine/control.ts';
 import {
   CODE_HEADER,
@@ -19,6 +20,7 @@ import {
   CHOICE,
   CUT_TO,
   GENERATION,
+  IN_TRANSACTION,
   MODE,
   SEES_CALLS,
   SUBJECT,
@@ -40,6 +42,8 @@ import {
   CLAUSE_HEAD,
   CLAUSE_KEYS,
   CLAUSE_PREDICATE,
+  CLAUSE_STORE,
+  IS_CONTESTED,
   IS_FLAT,
   IS_SEALED,
   NODE_CLAUSE,
@@ -76,9 +80,16 @@ export function fits(head: i32, depth: i32): bool {
   return at === end;
 }
 
+// @inline
+function isContested(clause: i32): bool {
+  return (word(clause + CLAUSE_FLAGS) & IS_CONTESTED) !== 0;
+}
+
 /** The first node from `start` on whose clause is visible, and whose head or keys fit. */
 export function nextCandidate(start: i32, generation: f64, field: i32, depth: i32): i32 {
   let node = start;
+  if ((word(MODE) & IN_TRANSACTION) !== 0 && node !== 0 && isContested(word(node + NODE_CLAUSE)))
+    node = pastErased(node, generation);
   for (; node !== 0; node = word(node + NODE_NEXT)) {
     const clause = word(node + NODE_CLAUSE);
     if (fits(word(clause + field), depth) && isVisible(clause, generation)) break;
@@ -117,7 +128,9 @@ export function erase(clause: i32): void {
   if (!isAlive(clause)) return;
   const predicate = word(clause + CLAUSE_PREDICATE);
   setDouble(clause + CLAUSE_DIED, nextGeneration(predicate));
-  noteDeath(word(predicate + PREDICATE_STORE), clause);
+  // A thread_local predicate has none after another thread's turn.
+  const store = word(predicate + PREDICATE_STORE);
+  noteDeath(store === 0 ? word(clause + CLAUSE_STORE) : store, clause);
 }
 
 /** The address of the code that runs a clause. */

@@ -10,6 +10,7 @@ import {
   CHAIN_FIRST,
   CLAUSE_HEAD,
   CLAUSE_KEYS,
+  CLAUSE_STORE,
   INDEX_NEXT,
   INDEX_TABLE,
   NODE_CLAUSE,
@@ -44,6 +45,7 @@ export function noteChange(store: i32): void {
 export function addToStore(store: i32, clause: i32, atEnd: bool): void {
   noteChange(store);
   addTo(store + STORE_VERSION, 4);
+  setWord(clause + CLAUSE_STORE, store);
   addToChain(store, clause, atEnd);
   if (!isFact(clause)) setWord(store + STORE_HAS_RULES, 1);
   if (word(clause + CLAUSE_KEYS) !== word(clause + CLAUSE_HEAD))

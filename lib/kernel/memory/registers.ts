@@ -100,6 +100,8 @@ export const RETIRED_BYTES: i32 = INSTANCE + 48;
 export const HEAP_WANTED: i32 = INSTANCE + 52;
 /** Whether the latest copy has shared or cyclic parts. */
 export const MET_SHARING: i32 = INSTANCE + 56;
+/** In a transaction, the generation at which its snapshot was taken: 8 bytes. */
+export const SNAPSHOT: i32 = INSTANCE + 120;
 
 export const STUBS: i32 = 1408;
 export const FREE_LISTS: i32 = 2048;

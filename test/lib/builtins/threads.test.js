@@ -281,3 +281,17 @@ test('threads run while the command waits for a child process', async (t) => {
     process_create(path(node), ['-e', '${script}'], [stdout(pipe(Out))]), read_string(Out, _, _)`;
   t.is((await runCommand(['-g', goal, '-t', 'halt'], { cwd, timeout: 60_000 })).status, 0);
 });
+
+test('threads keep their own clauses while they take turns inside retract/1', (t) => {
+  const prolog = createProlog({
+    program: `:- thread_local item/2.
+      work(Name) :-
+          forall(between(1, 50, N), assertz(item(N, Name))),
+          findall(N, ( retract(item(N, Name)), sleep(0.0001) ), Taken),
+          numlist(1, 50, Taken),
+          asserta(item(0, Name)),
+          findall(N-Who, item(N, Who), [0-Name]),
+          predicate_property(item(_, _), number_of_clauses(1)).`,
+  });
+  t.truthy(prolog.once('concurrent(3, [work(a), work(b), work(c)], []), \\+ item(_, _)'));
+});

@@ -206,3 +206,86 @@ for (const upkeep of ['incremental', 'monotonic', '(monotonic, lazy)']) {
     t.deepEqual(prolog.once('set_random(seed(7)), steps(1500, 0)'), {});
   });
 }
+
+const SHAPES = `
+:- table same/2, number/2, count/1, rest//1, wide/1, cheapest(_, min), dearest(_, max), early(_, first),
+    pruned/1, fragile/1, solid/1, frozen/1, many/1.
+same(X, X).
+number(Text, X) :- member(_, [1, 2]), atom_to_term(Text, X, _).
+count(0).
+count(N) :- count(M), N is M+1.
+rest(N) --> rest(M), [_], { N is M+1 }.
+rest(0) --> [].
+wide(Vs) :- length(Half, 20), member(_, [1, 2]), append(Half, Half, Vs).
+price(a, 3). price(a, 2.5). price(a, 7). price(b, f(2)). price(b, f(1)). price(b, f(3)).
+cheapest(K, V) :- price(K, V).
+dearest(K, V) :- price(K, V).
+early(K, V) :- price(K, V).
+pruned(0).
+pruned(1).
+pruned(N) :- pruned(M), M < 4, ( member(D, [2, 3]) -> N is M+D ).
+solid(1).
+solid(N) :- catch(fragile(N), broken, N = 2).
+fragile(N) :- solid(N).
+fragile(_) :- throw(broken).
+frozen(1).
+frozen(N) :- dif(N, 3), frozen(M), M < 5, N is M+1.
+many(f(N, Text)) :- between(1, 20000, N), number_string(N, Text).
+doubled(0, a) :- !.
+doubled(N, f(T, T)) :- M is N-1, doubled(M, T).
+`;
+
+cases(
+  'a table',
+  [
+    ['keeps the sharing of variables', 'same(f(X, Y, X), Z)', ['X = _A, Y = _B, Z = f(_A,_B,_A)']],
+    [
+      'takes equal strings and numbers as one answer',
+      `findall(_X, number('f("s", 1.5, 10000000000, 100000000000000000000000, 1r3)', _X), L)`,
+      ['L = [f("s",1.5,10000000000,100000000000000000000000,1r3)]'],
+    ],
+    ['tells 1 from 1.0', 'same(1, X), same(1.0, Y)', ['X = 1, Y = 1.0']],
+    [
+      'numbers many variables',
+      'findall(N, ( wide(_Vs), term_variables(_Vs, _Ds), length(_Ds, N) ), L)',
+      ['N = _A, L = [20]'],
+    ],
+    [
+      'refuses a cyclic goal',
+      '_X = f(_X), catch(same(_X, _), error(type_error(T, _), _), true)',
+      ['T = acyclic_term'],
+    ],
+    [
+      'refuses a goal with attributes',
+      'dif(_X, a), catch(same(_X, _), error(type_error(T, _), _), true)',
+      ['T = free_of_attvar'],
+    ],
+    [
+      'finds a goal with much sharing',
+      'doubled(60, _T), \\+ current_table(same(_T, _), _)',
+      ['true'],
+    ],
+    ['holds a long list', 'numlist(1, 300000, _L), same(_L, _M), _L == _M', ['true']],
+    ['serves a left-recursive grammar', 'numlist(1, 500, _L), phrase(rest(N), _L)', ['N = 500']],
+    [
+      'keeps the least, greatest or first value of any type',
+      'member(K, [a, b]), cheapest(K, L), dearest(K, G), early(K, F)',
+      ['K = a, L = 2.5, G = 7, F = 3', 'K = b, L = f(1), G = f(3), F = f(2)'],
+    ],
+    ['feeds a goal that cuts', 'setof(_N, pruned(_N), L)', ['L = [0,1,2,3,4,5]']],
+    ['outlasts a ball that ends another', 'setof(_N, solid(_N), L)', ['L = [1,2]']],
+    ['keeps the constraints of a waiting goal', 'setof(_N, frozen(_N), L)', ['L = [1,2]']],
+    [
+      'gives all its answers though it is abolished meanwhile',
+      `aggregate_all(count, ( many(f(_N, _S)), number_string(_N, _S),
+         ( _N mod 4000 =:= 0 -> abolish_all_tables, once(many(_)), garbage_collect_atoms ; true ) ), Count)`,
+      ['Count = 20000'],
+    ],
+    [
+      'that grows without a call can be stopped',
+      'catch(call_with_time_limit(0.05, count(_)), Ball, true), call_with_inference_limit(count(_), 1000, R)',
+      ['Ball = time_limit_exceeded, R = inference_limit_exceeded'],
+    ],
+  ],
+  { program: SHAPES },
+);

@@ -90,3 +90,21 @@ cases(
   ],
   { program },
 );
+
+cases(
+  'a transaction',
+  [
+    [
+      'can work through a long queue',
+      `forall(between(1, 50000, _N), assertz(job(_N))),
+       snapshot(aggregate_all(sum(_J), ( between(1, 50000, _), once(retract(job(_J))) ), Sum)), once(job(First))`,
+      ['Sum = 1250025000, First = 1'],
+    ],
+    [
+      'sees the head of a queue again after an inner one is undone',
+      'snapshot(( retract(job(1)), snapshot(( retract(job(2)), retract(job(3)), once(job(In)) )), once(job(Out)) ))',
+      ['In = 4, Out = 2'],
+    ],
+  ],
+  { program: ':- dynamic job/1.' },
+);
