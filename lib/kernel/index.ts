@@ -57,11 +57,14 @@ export {
   addAnswer,
   feedAnswers,
   findAnswer,
+  findKey,
   giveAnswer,
   giveAnswers,
+  isSameAnswer,
   pushCollector,
+  valuesOf,
 } from './tabling/answers.ts';
-export { locateGoal, outputsOfGoal } from './tabling/goals.ts';
+export { countOfOutputs, locateGoal, outputsOfGoal } from './tabling/goals.ts';
 export { closePool, makePool } from './tabling/pools.ts';
 export { makeRows, retireRows, rowAt, sealRows } from './tabling/rows.ts';
 export { freeState, keepState, restoreState } from './tabling/states.ts';

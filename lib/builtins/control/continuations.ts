@@ -4,17 +4,18 @@ import {
   captureFrames,
   framesOf,
   frameTerms,
+  isAllInKernel,
   pushFrames,
 } from '../../engine/machine/continuation.ts';
 import { PROCEED_STUB } from '../../kernel/machine/instructions.ts';
 import { CHOICE_SIZE } from '../../kernel/machine/layout.ts';
 import { FrameWalk } from '../../engine/machine/frame-walk.ts';
-import { Frame5, RUN, type Continuation, type Step } from '../../engine/machine/frames.ts';
+import { Frame5, PROCEED, RUN, type Continuation, type Step } from '../../engine/machine/frames.ts';
 import { callGoal } from '../../engine/machine/calls.ts';
 import type { Machine } from '../../engine/machine/machine.ts';
 import { existenceError } from '../../terms/errors.ts';
 import { list, mustBeList } from '../../terms/lists.ts';
-import { compound, type Term } from '../../terms/types.ts';
+import { compound, deref, Var, type Term } from '../../terms/types.ts';
 
 /** The ball, the continuation, and the height at the start. */
 type ResetFrame = Frame5<Term, Term, number, undefined, undefined>;
@@ -24,10 +25,16 @@ function exitReset(m: Machine, self: ResetFrame): Step {
 }
 exitReset.barriers = [2];
 
+function mayTake(m: Machine, wanted: Term, ball: Term): boolean {
+  return (
+    (wanted instanceof Var && !m.runtime.checksOccurrence) || m.probe(() => m.unify(wanted, ball))
+  );
+}
+
 function shift(m: Machine, k: Continuation, ball: Term): Step {
   const walk = new FrameWalk(m, k);
   const takes = (each: Continuation): boolean =>
-    each.resume === exitReset && m.probe(() => m.unify((each as ResetFrame).a, ball));
+    each.resume === exitReset && mayTake(m, deref((each as ResetFrame).a), ball);
   const frames = captureFrames(m, walk, takes);
   if (walk.isOver) throw existenceError('reset', ball, 'No matching reset/3 call');
   if (frames === undefined)
@@ -62,6 +69,7 @@ export const continuations = [
     const captured = framesOf(mustBeList(frames));
     m.pushFrame(k);
     pushFrames(m, captured, m.height);
+    if (k === PROCEED && isAllInKernel(captured)) return k;
     m.entry = PROCEED_STUB;
     return RUN;
   }),

@@ -78,6 +78,12 @@ export class Views extends ViewTable implements Cells {
     return this.read(cell, 0);
   }
 
+  /** For a term that is only passed on. It is not dereferenced, and costs one object at most. */
+  unreadTerm(cell: number): Term {
+    this.budget = 0;
+    return this.read(cell, 1);
+  }
+
   /** It has no unread parts. */
   wholeTerm(cell: number): Term {
     const putOff: Var[] = (this.putOff = []);

@@ -66,7 +66,7 @@ export class LocalClauses {
     predicate.withdrawStore();
   }
 
-  private enterQuery(): void {
+  enterQuery(): void {
     this.isInQuery = true;
     if (this.ranks !== undefined) return;
     this.ranks = new Map(this.living());

@@ -1,5 +1,5 @@
 /** Frames as terms, so that a continuation can be copied, stored and resumed many times. */
-import { CODE_MARK, COLLECT_STUB } from '../../kernel/machine/instructions.ts';
+import { CODE_MARK, COLLECT_STUB, PROCEED_STUB } from '../../kernel/machine/instructions.ts';
 import { CHOICE_SIZE, FRAME_SLOTS, STOPPED_RESUME } from '../../kernel/machine/layout.ts';
 import { barrier, ZERO } from '../../kernel/terms/cells.ts';
 import { typeError } from '../../terms/errors.ts';
@@ -17,7 +17,7 @@ import {
 } from '../../terms/types.ts';
 import { Barrier } from '../core/symbols.ts';
 import type { FrameWalk } from './frame-walk.ts';
-import { Frame, Frame5, isAction, PROCEED, type Continuation } from './frames.ts';
+import { Frame, Frame5, isAction, PROCEED, RUN, type Continuation, type Step } from './frames.ts';
 import type { Machine } from './machine.ts';
 
 /** Keeps code from ever being freed, since a continuation may be resumed at any time. */
@@ -60,6 +60,14 @@ function fieldsOf(frame: Continuation): unknown[] {
   return [a, b, c, d, e];
 }
 
+function goOn(m: Machine): Step {
+  m.entry = PROCEED_STUB;
+  return RUN;
+}
+
+/** As `PROCEED`, but it releases no views, since the frames that were pushed with this one use them too. */
+const GO_ON: Continuation = new Frame(goOn, PROCEED, undefined, undefined);
+
 class HostRecipe extends Recipe {
   readonly size: number;
   private readonly resume: Continuation['resume'] & { barriers?: number[] };
@@ -89,8 +97,8 @@ class HostRecipe extends Recipe {
     const [a, b, c, d, e] = filled;
     m.pushFrame(
       filled.length === 2
-        ? new Frame(resume, PROCEED, a, b)
-        : new Frame5(resume, PROCEED, a, b, c, d, e),
+        ? new Frame(resume, GO_ON, a, b)
+        : new Frame5(resume, GO_ON, a, b, c, d, e),
     );
   }
 }
@@ -113,7 +121,7 @@ class KernelRecipe extends Recipe {
     if (code !== 0) core.setWord(code + CODE_MARK, PINNED);
     for (let offset = FRAME_SLOTS; offset < size; offset += 4) {
       const word = core.word(frame + offset);
-      const term = walk.holdsTerm(offset) ? views.term(word, 0) : undefined;
+      const term = walk.holdsTerm(offset) ? views.unreadTerm(word) : undefined;
       if (term === undefined) this.words.push(walk.isStopped ? word : ZERO);
       else this.words.push(term instanceof Barrier ? BARRIER : (terms.push(term), TERM));
     }
@@ -152,6 +160,7 @@ export function captureFrames(
   let captured: Captured | undefined = { recipes: [], terms: [] };
   for (; !walk.isOver && (walk.host === undefined || !isEnd(walk.host)); walk.advance()) {
     const { host } = walk;
+    if (host === GO_ON) continue;
     if (
       host === undefined ? walk.clause?.predicate.builtin?.traits.isOpaque === true : isAction(host)
     )
@@ -162,6 +171,10 @@ export function captureFrames(
       captured?.recipes.push(new KernelRecipe(m, walk, captured.terms));
   }
   return captured;
+}
+
+export function isAllInKernel({ recipes }: Captured): boolean {
+  return recipes.every((recipe) => recipe instanceof KernelRecipe);
 }
 
 /** Pushes frames again. Theirs are the last of the terms. */

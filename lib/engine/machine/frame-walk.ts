@@ -18,6 +18,7 @@ import {
   STOPPED_SAVED,
 } from '../../kernel/machine/layout.ts';
 import { CONTROL_END, FRAME, RETURN } from '../../kernel/memory/registers.ts';
+import type { Activation } from '../core/view-table.ts';
 import type { Clause } from '../database/clause.ts';
 import { PROCEED, STOP, type Continuation } from './frames.ts';
 import type { Machine } from './machine.ts';
@@ -29,6 +30,8 @@ export class FrameWalk {
   /** Where its code goes on. */
   resumeAt: number;
   isOver = false;
+  /** Whose views the latest frame of the host uses. */
+  private activation: Activation;
   private readonly m: Machine;
   /** From the end of the stack, which may move. */
   private depth: number;
@@ -36,6 +39,7 @@ export class FrameWalk {
   /** It starts at `k`, which the running built-in has been given or has made. */
   constructor(m: Machine, k: Continuation) {
     this.m = m;
+    this.activation = m.views.owner;
     this.depth = m.register(CONTROL_END) - m.register(FRAME);
     this.resumeAt = m.register(RETURN);
     this.arriveAt(k);
@@ -61,6 +65,7 @@ export class FrameWalk {
   dropPassed(): void {
     this.m.setRegister(FRAME, this.frame);
     this.m.setRegister(RETURN, this.resumeAt);
+    this.m.views.owner = this.activation;
   }
 
   /** Whether the current frame in the kernel holds the registers of stopped code, not a clause's variables. */
@@ -113,7 +118,9 @@ export class FrameWalk {
     const { core, held } = this.m;
     let next = k;
     while (next === PROCEED && this.resumeAt === HOST_RETURN_STUB) {
-      next = held.items[core.word(this.frame + STOPPED_REGISTERS) >> 3]!.value as Continuation;
+      const { value, activation } = held.items[core.word(this.frame + STOPPED_REGISTERS) >> 3]!;
+      next = value as Continuation;
+      this.activation = activation;
       this.pop();
     }
     this.host = next === PROCEED || next === null ? undefined : next;

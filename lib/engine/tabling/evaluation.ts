@@ -2,8 +2,10 @@
 import { PROCEED_STUB } from '../../kernel/machine/instructions.ts';
 import { ARGUMENTS, NEWEST_READ } from '../../kernel/memory/registers.ts';
 import * as layout from '../../kernel/tabling/layout.ts';
+import { LIST } from '../../kernel/terms/cells.ts';
+import { NIL } from '../../kernel/terms/names.ts';
 import { existenceError } from '../../terms/errors.ts';
-import { list, listItems, skipList } from '../../terms/lists.ts';
+import { list } from '../../terms/lists.ts';
 import { compound, type Term } from '../../terms/types.ts';
 import type { Predicate, Wrapper } from '../database/predicate.ts';
 import { enter } from '../machine/calls.ts';
@@ -77,7 +79,7 @@ export class Evaluation {
     const known = this.incompleteAt(node) ?? completeTable(m, node);
     const stale = known?.isComplete === true ? known.dependencies : undefined;
     if (known !== undefined && (stale?.status ?? 'valid') === 'valid')
-      return this.use(known, m.views.term(variants.outputs(), 0), k, purpose);
+      return this.use(known, variants.outputs(m), k, purpose);
     if (stale?.status === 'suspect') {
       stale.status = 'checking';
       return this.check(
@@ -97,14 +99,12 @@ export class Evaluation {
         new Frame(specialise, k, list(general), list(args)),
         proceed,
       );
-    const outputsFor = (terms: Term[]): Term => {
-      if (terms !== given || restraints) variants.locate(m, tabling, terms);
-      return m.views.term(variants.outputs(), 1);
-    };
-    const outputs = outputsFor(given);
-    const values = args === given ? outputs : outputsFor(args);
+    if (restraints) variants.locate(m, tabling, given);
+    const outputs = variants.outputs(m);
+    if (args !== given) variants.locate(m, tabling, args);
+    const values = args === given ? outputs : variants.outputs(m);
     if (this.pool === 0) this.pool = m.core.kernel.makePool();
-    const table = new Table(m.core, tabling, variants, node, skipList(values).length, this.pool);
+    const table = new Table(m.core, tabling, variants, node, variants.outputCount, this.pool);
     const producer = new Producer(this, m, this.open(table), table, outputs, k, purpose);
     producer.guard(m);
     this.current = table;
@@ -243,7 +243,7 @@ export class Evaluation {
     if (table.hasUndefined || table.rows === 0)
       return giveAnswer(
         m,
-        new Frame5(giveAnswer, k, this, table, listItems(outputs)!, 0, undefined),
+        new Frame5(giveAnswer, k, this, table, itemsOf(m, outputs), 0, undefined),
       );
     m.core.setWord(ARGUMENTS, m.cell(outputs));
     if (k === PROCEED) m.leave();
@@ -404,7 +404,7 @@ export class Evaluation {
     leader.newest = Math.max(leader.newest, this.m.core.double(NEWEST_READ));
     if (this.hasDelayed) {
       settle(tables);
-      tables.forEach(dropSubsumed);
+      for (const table of tables) dropSubsumed(this.m, table);
     }
     this.popFrom(base);
     for (const table of tables) {
@@ -462,13 +462,21 @@ export const callTabled: Wrapper = (m, predicate, args, k, proceed) => {
   return evaluationOf(m).call(tabling, args, k, proceed);
 };
 
+/** Of a list that the kernel has made. The items are read no further than is needed. */
+function itemsOf(m: Machine, made: Term): Term[] {
+  const items: Term[] = [];
+  for (let cell = m.cell(made); cell !== NIL; cell = m.core.word(cell + 2))
+    items.push(m.views.term(m.core.word(cell - LIST), 0));
+  return items;
+}
+
 function specialise(m: Machine, self: Frame<Term, Term>): Step {
   return m.unify(self.a, self.b) ? self.next : null;
 }
 
 function collectAnswer(m: Machine, self: AnswerFrame): Step {
   const { b: table, d: producer } = self;
-  self.a.addAnswer(table, listItems(self.c)!);
+  self.a.addAnswer(table, itemsOf(m, self.c));
   if (table.isFinished && m.hasChoice(producer.height, producer.choice))
     m.cutTo(producer.height + 1);
   return null;

@@ -11,7 +11,6 @@ import { compound, Var, type Term } from '../../terms/types.ts';
 import { evaluate } from '../arithmetic/evaluate.ts';
 import type { Machine } from '../machine/machine.ts';
 import type { Delay, Mode, Table } from './table.ts';
-import { TrieNode } from './variant-trie.ts';
 
 /** The numbers of the answers for one key: the best that is true, and a better one that is undefined. */
 export interface Rivals {
@@ -41,20 +40,17 @@ function combine(m: Machine, mode: Mode, old: Term, given: Term): Term | undefin
   }
 }
 
-function areVariants(a: Term[], b: Term[]): boolean {
-  const variants = new TrieNode();
-  return a.every((value, i) => value === b[i]) || variants.locate(a, []) === variants.locate(b, []);
-}
-
 /** The answer that joins `values` to the one of this number, unless they add nothing. */
 function joined(m: Machine, table: Table, old: number, values: Term[]): Term[] | undefined {
   if (old === NO_ROW) return values;
   const { modes } = table.tabling;
   const start = values.length - modes.length;
-  const before = table.read(old).slice(start);
+  const key = values.slice(0, start);
+  const before = table.modedValues(m, old, key);
   const after = modes.map((mode, i) => combine(m, mode, before[i]!, values[start + i]!));
-  if (!after.every((value) => value !== undefined) || areVariants(before, after)) return undefined;
-  return [...values.slice(0, start), ...after];
+  if (!after.every((value) => value !== undefined)) return undefined;
+  const better = [...key, ...after];
+  return table.isVariantOf(m, old, better) ? undefined : better;
 }
 
 /** Adds to a moded table. An answer that is undefined never replaces one that is true. */
@@ -77,12 +73,12 @@ export function improve(m: Machine, table: Table, values: Term[], delays: Delay 
 }
 
 /** Once the conditions are settled, leaves one answer wherever two say the same or both are true. */
-export function dropSubsumed(table: Table): void {
+export function dropSubsumed(m: Machine, table: Table): void {
   for (const { sure, doubtful } of table.rivals?.values() ?? []) {
     const answer = table.doubts!.get(doubtful)!;
     if (sure === NO_ROW || answer.isDead) continue;
     if (answer.conditions === undefined) table.remove(sure);
-    else answer.isDead = areVariants(table.read(sure), answer.instantiate());
+    else answer.isDead = table.isVariantOf(m, sure, answer.instantiate());
   }
 }
 

@@ -151,13 +151,33 @@ export class Table extends Blob {
 
   /** The number of the newest answer that has these values, apart from the moded ones; or else `NO_ROW`. */
   find(m: Machine, values: readonly Term[]): number {
-    return mustFit(this.core.kernel.findAnswer(this.rows, m.cell(list(values))), values);
+    return mustFit(this.core.kernel.findKey(this.rows, m.cell(list(values))), values);
+  }
+
+  /** The moded values of an answer, on the machine's heap. They share variables with `key` as with its own. */
+  modedValues(m: Machine, index: number, key: readonly Term[]): Term[] {
+    const { core } = this;
+    m.select();
+    const cells = core.kernel.valuesOf(this.rows, index);
+    const values: Term[] = [];
+    for (let i = 0; i < this.width; i++) values.push(m.views.term(core.word(cells + 4 * i), 0));
+    key.forEach((term, i) => m.unifyFreely(values[i]!, term));
+    return values.slice(key.length);
+  }
+
+  isVariantOf(m: Machine, index: number, values: readonly Term[]): boolean {
+    this.prepare(m, values);
+    return Boolean(this.core.kernel.isSameAnswer(this.rows, index));
+  }
+
+  private prepare(m: Machine, values: readonly Term[]): void {
+    mustFit(this.core.kernel.findAnswer(this.rows, m.cell(list(values))), values);
   }
 
   /** Gives the answer's number. */
   add(m: Machine, values: readonly Term[], conditions: Delay[] | undefined): number {
     const { core, rows } = this;
-    this.find(m, values);
+    this.prepare(m, values);
     if (conditions === undefined) return core.kernel.addAnswer(rows, layout.HOLDS);
     const index = core.kernel.addAnswer(rows, layout.IS_CONDITIONAL);
     const answer = new Answer(this.read(index));

@@ -45,9 +45,14 @@ export class Variants {
     return (this.nodes[index] ??= new Variant(index));
   }
 
-  /** Right after `locate`: the cell of a list of the terms that an answer is for. */
-  outputs(): number {
-    return this.core.kernel.outputsOfGoal(this.rows);
+  /** Right after `locate`: a list of the terms that an answer is for. */
+  outputs({ views }: Machine): Term {
+    return views.unreadTerm(this.core.kernel.outputsOfGoal(this.rows));
+  }
+
+  /** The length of the latest such list. */
+  get outputCount(): number {
+    return this.core.kernel.countOfOutputs();
   }
 
   goalOf(table: Table): Stored {

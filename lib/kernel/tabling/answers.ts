@@ -14,6 +14,7 @@ import {
 import { CHOICE_NEXT, CHOICE_SOURCE } from '../machine/layout.ts';
 import { reserveHeap } from '../machine/stacks.ts';
 import { ALARM, ARGUMENTS, CHOICE, FUEL, HEAP_WANTED } from '../memory/registers.ts';
+import { entry, ROW } from '../memory/vector.ts';
 import { setWord, word } from '../primitives.ts';
 import type { bool, i32 } from '../primitives.ts';
 import { deref, headOf, isImmediate, isList, LIST, tailOf, ZERO } from '../terms/cells.ts';
@@ -42,7 +43,7 @@ import {
   ROWS_WIDTH,
   UNFIT,
 } from './layout.ts';
-import { addToRow, beginRow, instantiateCells } from './pools.ts';
+import { addToRow, areSameCells, beginRow, instantiateCells } from './pools.ts';
 import { addRow, findRow, rowAt } from './rows.ts';
 
 /** Adds so many bytes of a list's items to the row. It gives the rest of the list, or else 0. */
@@ -55,9 +56,34 @@ function addItems(answers: i32, list: i32, size: i32): i32 {
 }
 
 /** The number of the newest answer with the same key, or else `NO_ROW` or `UNFIT`. */
+export function findKey(answers: i32, values: i32): i32 {
+  beginRow();
+  return addItems(answers, values, word(answers + ROWS_KEY)) === 0 ? UNFIT : findRow(answers);
+}
+
+/** The same, but the whole answer is then ready to be compared or added. */
 export function findAnswer(answers: i32, values: i32): i32 {
   beginRow();
   return addItems(answers, values, word(answers + ROWS_WIDTH)) === 0 ? UNFIT : findRow(answers);
+}
+
+/** Whether the answer that has just been looked for is a variant of this one. */
+export function isSameAnswer(answers: i32, index: i32): bool {
+  return areSameCells(rowAt(answers, index) + 4, entry(ROW, 0), word(answers + ROWS_WIDTH));
+}
+
+/** The address of the values of an answer. Unless they are all immediate, they are copied to the heap. */
+export function valuesOf(answers: i32, index: i32): i32 {
+  const row = rowAt(answers, index) + 4;
+  const width = word(answers + ROWS_WIDTH);
+  let flat: i32 = 0;
+  while (flat < width && isImmediate(word(row + flat))) flat += 4;
+  let cells = flat === width ? row : instantiateCells(row, width);
+  while (cells === NO_ROOM) {
+    reserveHeap(word(HEAP_WANTED));
+    cells = instantiateCells(row, width);
+  }
+  return cells;
 }
 
 /** Adds the answer that has just been looked for, and gives its number. */
@@ -100,15 +126,7 @@ export function collectAnswer(): i32 {
 }
 
 function unifyRow(answers: i32, index: i32): bool {
-  const row = rowAt(answers, index) + 4;
-  const width = word(answers + ROWS_WIDTH);
-  let flat: i32 = 0;
-  while (flat < width && isImmediate(word(row + flat))) flat += 4;
-  let cells = flat === width ? row : instantiateCells(row, width);
-  while (cells === NO_ROOM) {
-    reserveHeap(word(HEAP_WANTED));
-    cells = instantiateCells(row, width);
-  }
+  let cells = valuesOf(answers, index);
   for (let list = deref(word(ARGUMENTS)); isList(list); list = tailOf(list)) {
     const term = word(list - LIST);
     const value = word(cells);

@@ -38,7 +38,11 @@ export function outputsOfGoal(goals: i32): i32 {
   }
   for (let at: i32 = 0; at < word(goals + ROWS_WIDTH); at += 4)
     if (hasMode(goals, at)) push(FOUND, word(ARGUMENTS + at));
-  return listOf(entry(FOUND, 0), sizeOf(FOUND) >> 2, 4, NIL);
+  return listOf(entry(FOUND, 0), countOfOutputs(), 4, NIL);
+}
+
+export function countOfOutputs(): i32 {
+  return sizeOf(FOUND) >> 2;
 }
 
 /** Answers a call from a complete table, if the host has said that any call may use that. */

@@ -85,6 +85,16 @@ const rows = [
     ['Sum = 66'],
   ],
   [
+    'resumes a continuation that holds several resets',
+    'reset(reset(reset(shift(a), b, Inner), c, Outer), a, _K), call(_K)',
+    ['Inner = 0, Outer = 0'],
+  ],
+  [
+    'keeps what follows a reset through a collection',
+    'call_cleanup(reset(shift(a), Ball, _), ( garbage_collect, X = f(Ball) ))',
+    ['Ball = a, X = f(a)'],
+  ],
+  [
     'forgets a catch that a shift left',
     'catch((reset(catch(shift(a), x, R = inner), a, _), throw(x)), x, R = outer)',
     ['R = outer'],

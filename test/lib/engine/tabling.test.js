@@ -209,7 +209,7 @@ for (const upkeep of ['incremental', 'monotonic', '(monotonic, lazy)']) {
 
 const SHAPES = `
 :- table same/2, number/2, count/1, rest//1, wide/1, cheapest(_, min), dearest(_, max), early(_, first),
-    pruned/1, fragile/1, solid/1, frozen/1, many/1.
+    linked(_, lattice(older/3)), pruned/1, fragile/1, solid/1, frozen/1, many/1.
 same(X, X).
 number(Text, X) :- member(_, [1, 2]), atom_to_term(Text, X, _).
 count(0).
@@ -221,6 +221,9 @@ price(a, 3). price(a, 2.5). price(a, 7). price(b, f(2)). price(b, f(1)). price(b
 cheapest(K, V) :- price(K, V).
 dearest(K, V) :- price(K, V).
 early(K, V) :- price(K, V).
+older(Old, _, Old).
+linked(X, f(X)).
+linked(_, g).
 pruned(0).
 pruned(1).
 pruned(N) :- pruned(M), M < 4, ( member(D, [2, 3]) -> N is M+D ).
@@ -272,6 +275,7 @@ cases(
       'member(K, [a, b]), cheapest(K, L), dearest(K, G), early(K, F)',
       ['K = a, L = 2.5, G = 7, F = 3', 'K = b, L = f(1), G = f(3), F = f(2)'],
     ],
+    ['keeps what a moded value shares with its key', 'linked(K, V)', ['K = _A, V = f(_A)']],
     ['feeds a goal that cuts', 'setof(_N, pruned(_N), L)', ['L = [0,1,2,3,4,5]']],
     ['outlasts a ball that ends another', 'setof(_N, solid(_N), L)', ['L = [1,2]']],
     ['keeps the constraints of a waiting goal', 'setof(_N, frozen(_N), L)', ['L = [1,2]']],
