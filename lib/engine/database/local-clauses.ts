@@ -50,7 +50,6 @@ export class LocalClauses {
     const mayBorrow = scopes.mayBorrow(scope) && scopes.root.clauses.get(predicate) === left;
     const local = (mayBorrow ? left : left?.copy()) ?? new LocalClauses(predicate);
     if (scope.kind === 'query') local.enterQuery();
-    else scope.atEnd(() => local.free());
     scope.clauses.set(predicate, local);
     predicate.withdrawStore();
     return local;
@@ -77,11 +76,6 @@ export class LocalClauses {
   opensToKernel(): boolean {
     if (!this.isInQuery) this.ranks = undefined;
     return !this.isInQuery;
-  }
-
-  private free(): void {
-    this.predicate.withdrawStore();
-    this.store.free();
   }
 
   add(clause: Clause, atEnd: boolean): void {
@@ -121,7 +115,6 @@ export class LocalClauses {
       merged.copies.clear();
       root.clauses.set(predicate, merged);
     }
-    if (root.clauses.get(predicate) !== this) this.free();
     this.isInQuery = this.isSwept = false;
     this.copies.clear();
     added.clear();

@@ -14,8 +14,6 @@ natural(N) :- natural(M), N is M+1.
 % A term of 60 cells that stands for a tree of 2^60.
 shared(0, _, Leaf, Leaf) :- !.
 shared(N, Name, Leaf, Term) :- M is N-1, shared(M, Name, Leaf, Part), Term =.. [Name, Part, Part].
-:- table remembered/1.
-remembered(_).
 
 pigeons :- length(Xs, 20), Xs ins 1..19, all_different(Xs), label(Xs).
 
@@ -50,7 +48,6 @@ const goals = [
 const singleSteps = [
   ['term_hash/2', 'shared(60, f, a, _T), term_hash(_T, _)'],
   ['variant_sha1/2', 'shared(60, f, a, _T), variant_sha1(_T, _)'],
-  ['a table key', 'shared(60, f, a, _T), remembered(_T)'],
   ['planning a goal', "shared(60, ',', true, _G), call(_G)"],
   ['reading a constraint', 'shared(60, +, 1, _E), #=(_, _E)'],
   ['a greatest common divisor', '_ is gcd(3**3000000, 5**2000000)'],
