@@ -15,7 +15,7 @@ const TYPES = {
 /** Gives the listening server. `policy` is its Content-Security-Policy. */
 export async function servePlayground(
   port,
-  policy = "default-src 'self' data:; script-src 'self' 'unsafe-eval'",
+  policy = "default-src 'self' data:; script-src 'self' 'wasm-unsafe-eval'",
 ) {
   const server = createServer((request, response) => {
     // Parsing as a URL resolves any `..`.

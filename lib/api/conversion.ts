@@ -120,6 +120,11 @@ function timeStamp(date: Date, place: string): Term {
   return new terms.Float(date.getTime() / 1000);
 }
 
+/** Whether the value is a term as it stands. */
+export function isOwnTerm(value: unknown): value is string | number {
+  return typeof value === 'string' || (Number.isSafeInteger(value) && !Object.is(value, -0));
+}
+
 /** Converts the inputs of one query, or the results of one call. */
 export class Importer {
   private known: Map<object, terms.Var> | undefined = undefined;
@@ -134,9 +139,8 @@ export class Importer {
   }
 
   private start(value: unknown, place: string): Term {
-    if (typeof value === 'string') return value;
-    if (typeof value === 'number')
-      return Number.isSafeInteger(value) && !Object.is(value, -0) ? value : new terms.Float(value);
+    if (isOwnTerm(value)) return value;
+    if (typeof value === 'number') return new terms.Float(value);
     if (typeof value === 'bigint') return terms.integer(value);
     if (typeof value === 'boolean' || value === null) return String(value);
     if (typeof value !== 'object')

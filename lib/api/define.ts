@@ -1,5 +1,5 @@
 /** Predicates that the host defines as JavaScript functions. */
-import { control, offer, type Builtin, type Solutions } from '../engine/machine/builtin.ts';
+import { builtin, offer, type Builtin, type Solutions } from '../engine/machine/builtin.ts';
 import { FAIL, frame, type Continuation, type Step } from '../engine/machine/frames.ts';
 import type { Machine } from '../engine/machine/machine.ts';
 import type { Runtime } from '../engine/machine/runtime.ts';
@@ -8,7 +8,7 @@ import { wait } from '../engine/scheduler/waiting.ts';
 import { parseTerm } from '../syntax/reader.ts';
 import { instantiationError } from '../terms/errors.ts';
 import { Compound, deref, Var, type Term } from '../terms/types.ts';
-import { Exporter, Importer } from './conversion.ts';
+import { Exporter, Importer, isOwnTerm } from './conversion.ts';
 import { ballFor } from './failures.ts';
 import type { Definition, QueryOptions } from './types.ts';
 
@@ -49,7 +49,7 @@ function verdictOf(m: Machine, result: unknown): boolean {
 function bindOutputs(m: Machine, outputs: Term[], result: unknown): boolean {
   if (outputs.length === 0) return verdictOf(m, result);
   if (result === false || result === undefined) return false;
-  if (outputs.length === 1 && typeof result === 'string') return m.unify(outputs[0]!, result);
+  if (outputs.length === 1 && isOwnTerm(result)) return m.unify(outputs[0]!, result);
   const values = guarded(() => {
     if (outputs.length > 1 && (!Array.isArray(result) || result.length !== outputs.length))
       throw new TypeError(`The result must be an array of ${outputs.length} values`);
@@ -110,19 +110,24 @@ function builtinFor(
   definition: Definition,
   isExact: boolean,
 ): Builtin {
-  return control(name, modes.length, (m, k, ...args) => {
+  const placesOf = (mode: string): number[] => [...modes.keys()].filter((i) => modes[i] === mode);
+  const [given, wanted] = [placesOf('+'), placesOf('-')];
+  const invoke: Builtin['invoke'] = (m, args, k) => {
     const exporter = new Exporter(isExact);
-    const [inputs, outputs]: [unknown[], Term[]] = [[], []];
-    for (let i = 0; i < args.length; i++) {
-      if (modes[i] === '-') outputs.push(args[i]!);
-      else if (deref(args[i]!) instanceof Var) throw instantiationError();
-      else inputs.push(exporter.convert(args[i]!));
+    const inputs = new Array<unknown>(given.length);
+    for (let i = 0; i < inputs.length; i++) {
+      const input = deref(args[given[i]!]!);
+      if (input instanceof Var) throw instantiationError();
+      inputs[i] = exporter.convert(input);
     }
+    const outputs = new Array<Term>(wanted.length);
+    for (let i = 0; i < outputs.length; i++) outputs[i] = args[wanted[i]!]!;
     const { site } = m;
     const result = guarded(() => definition(...(inputs as never[])));
     m.site = site;
     return deliver(m, outputs, result, k);
-  });
+  };
+  return builtin(name, modes.length, {}, invoke);
 }
 
 export function define(
@@ -138,8 +143,8 @@ export function define(
     throw new TypeError(`A signature looks like name(+, -), not ${signature}`);
   if (typeof definition !== 'function')
     throw new TypeError(`The definition of ${signature} must be a function`);
-  const builtin = builtinFor(name, modes, definition, exact);
-  if (runtime.builtins.has(builtin.functor))
+  const defined = builtinFor(name, modes, definition, exact);
+  if (runtime.builtins.has(defined.functor))
     throw new TypeError(`${name}/${modes.length} is built in, and cannot be defined`);
-  module.install(builtin);
+  module.install(defined);
 }

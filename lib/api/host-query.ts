@@ -64,10 +64,10 @@ export class HostQuery {
     }
   }
 
-  close(): void {
+  close(options?: Parameters<Query['close']>[0]): void {
     try {
       this.allowance.startCleanUp();
-      this.query.close();
+      this.query.close(options);
     } catch (exception) {
       throw this.failure(exception);
     } finally {

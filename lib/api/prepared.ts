@@ -6,13 +6,14 @@ import { build, TemplateMaker, type Environment } from '../terms/templates.ts';
 import { mayExpandGoal } from '../loader/expand.ts';
 import { parseTerm } from '../syntax/reader.ts';
 import { compound, deref, Var, type Term } from '../terms/types.ts';
-import { Exporter, Importer, setOwn } from './conversion.ts';
+import { Exporter, Importer, isOwnTerm, setOwn } from './conversion.ts';
 import { hostError } from './failures.ts';
 import { HostQuery } from './host-query.ts';
 import { withLimits } from './options.ts';
 import type { Answer, Inputs, Limits, PreparedQuery, QueryOptions } from './types.ts';
 
 const NO_INPUTS: Inputs = {};
+const ANSWERS_ARE_READ = { keepsBindings: false };
 
 export class Prepared<Result> implements PreparedQuery<Result> {
   /** The stage inside which its queries run, if that is not the caller's. */
@@ -21,6 +22,8 @@ export class Prepared<Result> implements PreparedQuery<Result> {
   private readonly limits: Limits;
   private readonly template: Term;
   private readonly slots = new Map<string, number>();
+  /** The variables that an answer holds, unless they are inputs. */
+  private readonly shown: { name: string; slot: number }[] = [];
 
   constructor(runtime: Runtime, limits: Limits, text: string) {
     this.runtime = runtime;
@@ -39,6 +42,7 @@ export class Prepared<Result> implements PreparedQuery<Result> {
             ? maker.variables.indexOf(variable)
             : maker.variables.push(variable) - 1,
         );
+      for (const [name, slot] of this.slots) if (name[0] !== '_') this.shown.push({ name, slot });
     } catch (exception) {
       throw hostError(runtime, exception);
     }
@@ -49,7 +53,7 @@ export class Prepared<Result> implements PreparedQuery<Result> {
     try {
       return query.next() ? answer() : undefined;
     } finally {
-      query.close();
+      query.close(ANSWERS_ARE_READ);
     }
   }
 
@@ -62,7 +66,7 @@ export class Prepared<Result> implements PreparedQuery<Result> {
     try {
       while (query.next()) yield answer();
     } finally {
-      query.close();
+      query.close(ANSWERS_ARE_READ);
     }
   }
 
@@ -85,7 +89,7 @@ export class Prepared<Result> implements PreparedQuery<Result> {
     try {
       while (await query.nextAsync()) yield answer();
     } finally {
-      query.close();
+      query.close(ANSWERS_ARE_READ);
     }
   }
 
@@ -107,20 +111,22 @@ export class Prepared<Result> implements PreparedQuery<Result> {
     options?: QueryOptions,
     isAsynchronous = false,
   ): [HostQuery, () => Result] {
-    const env: Environment = [];
-    const importer = new Importer();
+    const env: Environment = new Array<Term | undefined>(this.slots.size);
+    let importer: Importer | undefined;
     for (const name of Object.keys(inputs)) {
       const slot = this.slots.get(name);
       if (slot === undefined) throw new TypeError(`The goal has no variable called ${name}`);
-      env[slot] = importer.convert(inputs[name], `The input ${name}`);
+      const value = inputs[name];
+      env[slot] = isOwnTerm(value)
+        ? value
+        : (importer ??= new Importer()).convert(value, `The input ${name}`);
     }
-    const outputs: [string, Term][] = [];
-    for (const [name, slot] of this.slots)
-      if (env[slot] === undefined && name[0] !== '_') outputs.push([name, (env[slot] = new Var())]);
+    const outputs = this.shown.filter(({ slot }) => env[slot] === undefined);
+    for (const { slot } of outputs) env[slot] = new Var();
     const answer = (): Result => {
       const exporter = new Exporter(options?.exact === true);
       const values: Answer = {};
-      for (const [name, term] of outputs) setOwn(values, name, exporter.convert(term));
+      for (const { name, slot } of outputs) setOwn(values, name, exporter.convert(env[slot]!));
       return values as Result;
     };
     const query = new HostQuery(

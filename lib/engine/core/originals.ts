@@ -87,6 +87,7 @@ export class Originals {
 
   clear(): void {
     this.frozen = 0;
+    if (this.cells === NO_CELLS) return;
     this.truncate(0);
     this.cells = NO_CELLS;
   }

@@ -30,7 +30,7 @@ export interface Builtin {
   readonly text: string | undefined;
 }
 
-function builtin(
+export function builtin(
   name: string,
   arity: number,
   traits: Traits,

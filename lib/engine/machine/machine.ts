@@ -89,14 +89,11 @@ export class Machine extends Stacks {
   caller: Machine | undefined = undefined;
   /** Whether others may take a turn now. In a nested run they can only while it waits. */
   canPause = false;
-  readonly pollers = new Set<Poller>();
   /** The inference count at which `onInferenceLimit` is called. Call `interrupt` after a change. */
   inferenceLimit = Infinity;
   onInferenceLimit: (() => void) | undefined = undefined;
   /** Set while tables are evaluated, to be told what they rest on. */
   evaluation: Evaluation | undefined = undefined;
-  /** What built-ins keep for each machine: see `machineState`. */
-  readonly state = new Map<unknown, unknown>();
   /** What to do before its stacks are freed. */
   atEnd: (() => void) | undefined = undefined;
   /** Where the next run starts; null backtracks. */
@@ -124,6 +121,9 @@ export class Machine extends Stacks {
   /** The height of the innermost run's own choice point. */
   private floor = 0;
   private runs = 0;
+  // Most queries need neither, and they would take a good part of a short one's time.
+  private ownPollers: Set<Poller> | undefined = undefined;
+  private ownState: Map<unknown, unknown> | undefined = undefined;
 
   constructor(runtime: Runtime, scope = runtime.scope) {
     super(runtime);
@@ -132,6 +132,15 @@ export class Machine extends Stacks {
     this.site = runtime.topSite;
     this.input = runtime.streams.aliases.get('user_input', scope.aliases) as InputStream;
     this.output = runtime.streams.aliases.get('user_output', scope.aliases) as OutputStream;
+  }
+
+  get pollers(): Set<Poller> {
+    return (this.ownPollers ??= new Set());
+  }
+
+  /** What built-ins keep for each machine: see `machineState`. */
+  get state(): Map<unknown, unknown> {
+    return (this.ownState ??= new Map());
   }
 
   get readsWhole(): boolean {
@@ -188,7 +197,7 @@ export class Machine extends Stacks {
 
   /** Runs the pollers of the machine, of those that it is an engine of, and of its thread. */
   runPollers(of: Machine = this): void {
-    if (of.pollers.size > 0)
+    if (of.ownPollers !== undefined)
       for (const poller of of.pollers) if (!this.isInKernel || poller.isLimit) poller(this);
     if (of.caller !== undefined) this.runPollers(of.caller);
     else if (!this.isInKernel) of.scope.poller?.(this);
@@ -197,7 +206,7 @@ export class Machine extends Stacks {
   /** Milliseconds until a limit, or else some other poller, has something to do. */
   dueIn(ofLimits: boolean): number {
     let due = this.caller?.dueIn(ofLimits) ?? Infinity;
-    if (this.pollers.size === 0) return due;
+    if (this.ownPollers === undefined) return due;
     for (const poller of this.pollers)
       if ((poller.isLimit === true) === ofLimits) due = Math.min(due, poller.dueIn?.() ?? due);
     return due;

@@ -111,7 +111,7 @@ export abstract class Stacks implements Tenant {
     views.originals.clear();
     core.freeStacks(this);
     this.held = new Numbered();
-    this.watchers.length = this.watchedHeight = 0;
+    if (this.watchedHeight > 0) this.watchers.length = this.watchedHeight = 0;
   }
 
   register(address: number): number {

@@ -47,7 +47,7 @@ const HOT = 'numlist(1, 50000, _L), foldl([_N, _A, _B]>>(_B is _A + _N), _L, 0, 
 const XML = 'load_xml(string("<a>b</a>"), [element(a, _, X)], [])';
 
 await open(strict);
-await check('hot code is interpreted where eval is forbidden', async () => {
+await check('the kernel is JavaScript where WebAssembly is forbidden', async () => {
   assert.equal(await ask('current_prolog_flag(tier, X)'), 'interpreted');
   assert.equal(await ask(HOT, 'once'), 1_250_025_000);
 });
@@ -150,7 +150,7 @@ await check('runaway recursion is an error, and the page goes on', async () => {
   await ask('assertz((deep(_N) :- _M is _N + 1, deep(_M), deep(_M)))');
   assert.match(await ask('deep(0)'), /limit/);
 });
-await check('hot code is compiled where eval is allowed', async () => {
+await check('the kernel is WebAssembly where that is allowed', async () => {
   assert.equal(await ask('current_prolog_flag(tier, X)'), 'mixed');
   assert.equal(await ask(HOT), 1_250_025_000);
 });

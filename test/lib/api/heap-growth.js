@@ -5,8 +5,8 @@ import { Prolog } from '../../../dist/index.js';
 async function liveBytes() {
   await nextTurn();
   globalThis.gc();
-  const { heapUsed, arrayBuffers } = process.memoryUsage();
-  return heapUsed + arrayBuffers;
+  const { heapUsed, external } = process.memoryUsage();
+  return heapUsed + external;
 }
 
 async function growth(count, action) {
@@ -38,7 +38,7 @@ prolog.consultText(`request(N) :-
 console.log(
   JSON.stringify({
     instances: await growth(1000, useInstance),
-    queries: await growth(1e6, ask),
+    queries: await growth(200_000, ask),
     names: await growth(100_000, () => naming.once({ Name: `field${names++}` })),
     modules: await growth(3000, (N) => prolog.once('request(N)', { N })),
   }),

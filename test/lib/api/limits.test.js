@@ -78,10 +78,38 @@ const run = async (flag, ...args) =>
     })
   ).stdout;
 
-test.serial('where eval is forbidden, the interpreter runs hot code', async (t) => {
-  const script = `const { Prolog } = require('./dist/index.js');
-    console.log(new Prolog().once('numlist(1, 9999, _L), foldl([_X, _A, _B]>>(_B is _A + _X), _L, 0, S)').S)`;
-  t.regex(await run('--disallow-code-generation-from-strings', '-e', script), /49995000/);
+const FORMS = `const { Prolog } = require('./dist/index.js');
+  const goal = 'numlist(1, 9999, _L), sum_list(_L, Sum), current_prolog_flag(tier, Tier)';
+  console.log(...Object.values(new Prolog().fork().once(goal)));
+  try { new Prolog({ tier: 'compiled' }); } catch ({ message }) { console.log(message); }`;
+
+for (const [about, refusal] of [
+  ['has no WebAssembly', 'delete globalThis.WebAssembly'],
+  ['refuses to compile', 'WebAssembly.Module = function () { throw new Error("policy"); }'],
+  ['has no address space', 'WebAssembly.Memory = function () { throw new RangeError("full"); }'],
+])
+  test.serial(`a host that ${about} runs the kernel as JavaScript`, async (t) => {
+    t.regex(
+      await run('--disallow-code-generation-from-strings', '-e', `${refusal}; ${FORMS}`),
+      /^49995000 interpreted\nThe tier compiled needs WebAssembly/,
+    );
+  });
+
+test.serial('an instance and its forks keep their tier', (t) => {
+  for (const [tier, other] of [
+    ['compiled', 'interpreted'],
+    ['interpreted', 'compiled'],
+  ]) {
+    const fork = new Prolog({ tier }).fork();
+    t.throws(() => fork.once(`set_prolog_flag(tier, ${other})`), { message: /keeps the tier/ });
+    t.deepEqual(fork.once('current_prolog_flag(tier, X), set_prolog_flag(tier, X)'), { X: tier });
+  }
+});
+
+test.serial('queries in one synchronous loop leave memory flat', async (t) => {
+  const growth = JSON.parse(await run('--expose-gc', 'test/lib/api/loop-growth.js'));
+  t.log(growth);
+  for (const [name, bytes] of Object.entries(growth)) t.true(bytes < 3e6, name);
 });
 
 test.serial(

@@ -1,0 +1,34 @@
+// Prints by how many bytes memory grows in loops that never let the event loop run. Run with --expose-gc.
+import { Prolog } from '../../../dist/index.js';
+
+const prolog = new Prolog();
+prolog.consultText(':- thread_local local/1. :- dynamic shared/1. p(1). p(2).');
+
+/** The kernel's memory is external. */
+function liveBytes() {
+  globalThis.gc();
+  const { heapUsed, external } = process.memoryUsage();
+  return heapUsed + external;
+}
+
+let names = 0;
+
+function growth(count, goal) {
+  const prepared = prolog.prepare(goal);
+  const repeat = (times) => {
+    for (let i = 0; i < times; i++) prepared.once({ Name: `name${names++}` });
+  };
+  repeat(count / 5);
+  const before = liveBytes();
+  repeat(count);
+  return liveBytes() - before;
+}
+
+const LOCAL = 'retractall(local(_)), assertz(local(Name)), local(_)';
+const grown = {
+  atoms: growth(100_000, 'atom_length(Name, _)'),
+  clauses: growth(50_000, 'assertz(shared(Name)), p(_), retract(shared(Name))'),
+  local: growth(20_000, LOCAL),
+};
+prolog.query('p(_)').next();
+console.log(JSON.stringify({ ...grown, besideOpenQuery: growth(20_000, LOCAL) }));
