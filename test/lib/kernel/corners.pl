@@ -206,10 +206,9 @@ corner('attributes come back after a collection') :-
     (   put_attr(X, a, new(2)), litter, del_attr(X, a), litter, X = 1, fail
     ;   litter, get_attr(X, a, old(1))
     ).
-corner('the heap is collected after the host has dropped its choice points') :-
-    ( sub_atom(a, _, _, _, _), garbage_collect, fail ; true ),
-    ( arg(_, f(a, b), _), arg(_, f(a, b), _), garbage_collect, fail ; true ),
-    nested(300000, boxed, x, _).
+corner('the heap is collected after a ball has passed many clean-ups') :-
+    nested(100, [G, call_cleanup(G, true)]>>true, ( garbage_collect, throw(out) ), Goal),
+    catch(Goal, out, true), nested(300000, boxed, x, _).
 corner('variables keep their order') :-
     fresh(50, Vs), msort(Vs, Before), litter, size(N), numlist(1, N, _), msort(Vs, After), Before == After.
 
