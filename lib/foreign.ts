@@ -118,7 +118,7 @@ type Kind<Outcome> = (
   name: string,
   arity: number,
   run: (m: Machine, ...args: Term[]) => Outcome,
-  traits?: Pick<kinds.Traits, 'meta' | 'pure'>,
+  traits?: Pick<kinds.Traits, 'meta'>,
 ) => Builtin;
 
 /** Succeeds at most once. */

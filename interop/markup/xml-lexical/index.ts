@@ -19,7 +19,6 @@ import { CHARACTER_CLASSES } from './character-classes.ts';
 import { parseXsdNumber, xsdNumberText } from './numbers.ts';
 import { parseXsdTime, xsdTimeText } from './times.ts';
 
-const PURE = { pure: true };
 const ESCAPES: Record<string, string> = { '<': '&lt;', '>': '&gt;', '&': '&amp;', '"': '&quot;' };
 
 /** The highest code that an encoding holds. */
@@ -43,8 +42,8 @@ function quoting(name: string, special: RegExp): Builtin[] {
     return quoted === text ? term : quoted;
   };
   return [
-    det(name, 2, (m, text, quoted) => m.unify(quoted, quote(text, 'ascii')), PURE),
-    det(name, 3, (m, text, quoted, encoding) => m.unify(quoted, quote(text, encoding)), PURE),
+    det(name, 2, (m, text, quoted) => m.unify(quoted, quote(text, 'ascii'))),
+    det(name, 3, (m, text, quoted, encoding) => m.unify(quoted, quote(text, encoding))),
   ];
 }
 
@@ -87,10 +86,10 @@ function splitIri(term: Term): [namespace: string, local: string] {
 export const predicates: Builtin[] = [
   ...quoting('xml_quote_cdata', /[<>&\x80-\u{10ffff}]/gu),
   ...quoting('xml_quote_attribute', /[<>&"\x80-\u{10ffff}]/gu),
-  det('xml_name', 1, (_, name) => isXmlName(name, 'ascii'), PURE),
-  det('xml_name', 2, (_, name, encoding) => isXmlName(name, encoding), PURE),
+  det('xml_name', 1, (_, name) => isXmlName(name, 'ascii')),
+  det('xml_name', 2, (_, name, encoding) => isXmlName(name, encoding)),
   ...Object.entries(CHARACTER_CLASSES).map(([name, table]) => characterClass(name, table)),
-  det('iri_xml_namespace', 2, (m, iri, namespace) => m.unify(namespace, splitIri(iri)[0]), PURE),
+  det('iri_xml_namespace', 2, (m, iri, namespace) => m.unify(namespace, splitIri(iri)[0])),
   det('iri_xml_namespace', 3, (m, iri, namespace, local) => {
     const parts = splitIri(iri);
     return m.unify(namespace, parts[0]) && m.unify(local, parts[1]);

@@ -22,15 +22,10 @@ import { constraint, step, storeOf, type Store } from './store.ts';
 import { ATTRIBUTE, FIRST_OPERAND, mustBeOperand, RULE, SHOWN, STATE } from './variables.ts';
 
 function property(name: string, describe: (domain: Domain) => Term): Builtin {
-  return det(
-    name,
-    2,
-    (m, term, value) => {
-      const store = storeOf(m);
-      return m.unify(value, describe(store.domainOf(store.operand(term))));
-    },
-    { pure: true },
-  );
+  return det(name, 2, (m, term, value) => {
+    const store = storeOf(m);
+    return m.unify(value, describe(store.domainOf(store.operand(term))));
+  });
 }
 
 /** Each propagator is listed with the first of its variables, until backtracking. */
@@ -97,9 +92,7 @@ function mustBePropagator(store: Store, term: Term): Propagator {
 }
 
 export const reflection: Builtin[] = [
-  det('fd_var', 1, (m, term) => storeOf(m).attributeOf(storeOf(m).operand(term)) !== undefined, {
-    pure: true,
-  }),
+  det('fd_var', 1, (m, term) => storeOf(m).attributeOf(storeOf(m).operand(term)) !== undefined),
   property('fd_inf', ({ min }) => boundTerm(min)),
   property('fd_sup', ({ max }) => boundTerm(max)),
   property('fd_size', ({ size }) => boundTerm(size)),

@@ -74,8 +74,8 @@ function withReferences(text: string, maxCode: number): string {
 }
 
 export const predicates: Builtin[] = [
-  det('quote_text', 2, (m, text, safe) => m.unify(safe, quoted(text, /[<>&]/g)), { pure: true }),
-  det('quote_value', 2, (m, text, safe) => m.unify(safe, quoted(text, /[<>&"]/g)), { pure: true }),
+  det('quote_text', 2, (m, text, safe) => m.unify(safe, quoted(text, /[<>&]/g))),
+  det('quote_value', 2, (m, text, safe) => m.unify(safe, quoted(text, /[<>&"]/g))),
   det('join_tokens', 2, (m, tokens, pieces) => m.unify(pieces, list(joined(tokens)))),
   det('tokens_text', 2, (m, tokens, text) => m.unify(text, new Str(printed(tokens)))),
   det('write_tokens', 2, (m, stream, tokens) => {

@@ -77,7 +77,6 @@ export const attributes = [
     'get_attrs',
     2,
     (m, variable, chain) => variable instanceof AttVar && m.unify(chain, variable.attributes),
-    { pure: true },
   ),
   det('put_attrs', 2, setAttributes),
   det(

@@ -82,8 +82,8 @@ function distribute(source: Term, context: string): Term {
 export const calls = [
   inKernel('true', 0),
   inKernel('otherwise', 0),
-  det('fail', 0, () => false, { pure: true }),
-  det('false', 0, () => false, { pure: true }),
+  det('fail', 0, () => false),
+  det('false', 0, () => false),
   inKernel('!', 0),
   ...[',', ';', '|', '->', '*->'].map((name) => construct(name, 2)),
   construct('\\+', 1),

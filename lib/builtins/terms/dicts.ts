@@ -31,7 +31,6 @@ import {
   type Term,
 } from '../../terms/types.ts';
 
-const pure = { pure: true };
 const FEW_KEYS = 16;
 
 function mustBeDict(term: Term): Compound {
@@ -145,49 +144,30 @@ function setter(name: string, assigner: string): Builtin {
 }
 
 export const dicts = [
-  inKernel('is_dict', 1, pure),
-  det('is_dict', 2, (m, term, tag) => isDict(term) && m.unify(tag, term.at(0)), pure),
-  nondet('get_dict', 3, getDict, { pure: true }),
-  det(
-    'get_dict_ex',
-    3,
-    (m, key, source, value) => {
-      const found = valueOf(mustBeDict(source), mustBeKey(key));
-      if (found === undefined) throw missingKey(key, source);
-      return m.unify(value, found);
-    },
-    pure,
+  inKernel('is_dict', 1),
+  det('is_dict', 2, (m, term, tag) => isDict(term) && m.unify(tag, term.at(0))),
+  nondet('get_dict', 3, getDict),
+  det('get_dict_ex', 3, (m, key, source, value) => {
+    const found = valueOf(mustBeDict(source), mustBeKey(key));
+    if (found === undefined) throw missingKey(key, source);
+    return m.unify(value, found);
+  }),
+  det('get_dict', 5, (m, key, given, old, result, value) => {
+    const source = asDict(given);
+    const found = valueOf(source, mustBeKey(key));
+    return (
+      found !== undefined &&
+      m.unify(old, found) &&
+      m.unify(result, withValue(source, key as DictKey, value))
+    );
+  }),
+  det('put_dict', 4, (m, key, source, value, result) =>
+    m.unify(result, withValue(asDict(source), mustBeKey(key), value)),
   ),
-  det(
-    'get_dict',
-    5,
-    (m, key, given, old, result, value) => {
-      const source = asDict(given);
-      const found = valueOf(source, mustBeKey(key));
-      return (
-        found !== undefined &&
-        m.unify(old, found) &&
-        m.unify(result, withValue(source, key as DictKey, value))
-      );
-    },
-    pure,
-  ),
-  det(
-    'put_dict',
-    4,
-    (m, key, source, value, result) =>
-      m.unify(result, withValue(asDict(source), mustBeKey(key), value)),
-    pure,
-  ),
-  det(
-    'put_dict',
-    3,
-    (m, added, given, result) => {
-      const source = asDict(given);
-      return m.unify(result, changed(source.at(0), source, asDict(added), true));
-    },
-    pure,
-  ),
+  det('put_dict', 3, (m, added, given, result) => {
+    const source = asDict(given);
+    return m.unify(result, changed(source.at(0), source, asDict(added), true));
+  }),
   nondet('del_dict', 4, (m, key, given, value, result) => {
     const source = asDict(given);
     const remove = (name: DictKey): boolean => {
@@ -201,37 +181,21 @@ export const dicts = [
     if (!(key instanceof Var)) return remove(mustBeKey(key));
     return eachOf(dictEntries(source), ([name]) => m.unify(key, name) && remove(name));
   }),
-  det(
-    'dict_create',
-    3,
-    (m, result, tag, pairs) =>
-      m.unify(result, isDict(pairs) ? pairs : dict(tag, pairEntries(pairs))),
-    pure,
+  det('dict_create', 3, (m, result, tag, pairs) =>
+    m.unify(result, isDict(pairs) ? pairs : dict(tag, pairEntries(pairs))),
   ),
-  det(
-    'dict_pairs',
-    3,
-    (m, source, tag, pairs) => {
-      if (source instanceof Var) return m.unify(source, dict(tag, pairEntries(pairs)));
-      const whole = asDict(source);
-      const entries = dictEntries(whole).map((entry) => compound('-', ...entry));
-      return m.unify(tag, whole.at(0)) && m.unify(pairs, list(entries));
-    },
-    pure,
-  ),
-  det(':<', 2, (m, part, whole) => overlay(m, asDict(part), asDict(whole), false), pure),
-  det('>:<', 2, (m, a, b) => overlay(m, asDict(a), asDict(b), true), pure),
-  det(
-    'select_dict',
-    3,
-    (m, given, source, rest) => {
-      const [part, whole] = [asDict(given), asDict(source)];
-      return (
-        overlay(m, part, whole, false) && m.unify(rest, changed(new Var(), whole, part, false))
-      );
-    },
-    pure,
-  ),
+  det('dict_pairs', 3, (m, source, tag, pairs) => {
+    if (source instanceof Var) return m.unify(source, dict(tag, pairEntries(pairs)));
+    const whole = asDict(source);
+    const entries = dictEntries(whole).map((entry) => compound('-', ...entry));
+    return m.unify(tag, whole.at(0)) && m.unify(pairs, list(entries));
+  }),
+  det(':<', 2, (m, part, whole) => overlay(m, asDict(part), asDict(whole), false)),
+  det('>:<', 2, (m, a, b) => overlay(m, asDict(a), asDict(b), true)),
+  det('select_dict', 3, (m, given, source, rest) => {
+    const [part, whole] = [asDict(given), asDict(source)];
+    return overlay(m, part, whole, false) && m.unify(rest, changed(new Var(), whole, part, false));
+  }),
   setter('b_set_dict', 'setarg'),
   setter('nb_set_dict', 'nb_setarg'),
   setter('nb_link_dict', 'nb_linkarg'),

@@ -81,30 +81,16 @@ function variantText(term: Term): Term {
 }
 
 export const hashes = [
-  det(
-    'term_hash',
-    2,
-    (m, term, result) => {
-      const word = groundHash(term);
-      return word === undefined || m.unify(result, word >>> 8);
-    },
-    { pure: true },
-  ),
-  det(
-    'term_hash',
-    4,
-    (m, term, depth, range, result) => {
-      const word = hash(term, mustBeNonNegative(depth), false);
-      return (
-        word === undefined || m.unify(result, (word >>> 1) % Math.max(1, mustBeNonNegative(range)))
-      );
-    },
-    { pure: true },
-  ),
-  det('variant_hash', 2, (m, term, result) => m.unify(result, hash(term, Infinity, true)! >>> 8), {
-    pure: true,
+  det('term_hash', 2, (m, term, result) => {
+    const word = groundHash(term);
+    return word === undefined || m.unify(result, word >>> 8);
   }),
-  det('$variant_text', 2, (m, term, result) => m.unify(result, variantText(term)), {
-    pure: true,
+  det('term_hash', 4, (m, term, depth, range, result) => {
+    const word = hash(term, mustBeNonNegative(depth), false);
+    return (
+      word === undefined || m.unify(result, (word >>> 1) % Math.max(1, mustBeNonNegative(range)))
+    );
   }),
+  det('variant_hash', 2, (m, term, result) => m.unify(result, hash(term, Infinity, true)! >>> 8)),
+  det('$variant_text', 2, (m, term, result) => m.unify(result, variantText(term))),
 ];

@@ -32,7 +32,6 @@ import {
 import { freshVariables } from './structures.ts';
 import { sortedOrder } from './sorting.ts';
 
-const pure = { pure: true };
 const FIRST_MEMBER = functor('$memberchk', 2);
 const MEMBERCHK = `
 '$memberchk'([Item|Rest], Wanted) :- !, ( Item = Wanted -> true ; '$memberchk'(Rest, Wanted) ).
@@ -134,7 +133,7 @@ function sort4(
 }
 
 export const lists = [
-  nondet('length', 2, length, pure),
+  nondet('length', 2, length),
   control('memberchk', 2, memberchk),
   inProlog('$memberchk', 2, MEMBERCHK, { isHidden: true }),
   control('sort', 2, (m, k, given, sorted) => {

@@ -35,7 +35,6 @@ import {
 } from '../../terms/types.ts';
 
 const { '+/2': add, '-/2': subtract } = BASIC;
-const pure = { pure: true };
 
 const COUNT = `
 '$count'(Low, High, Value) :-
@@ -103,85 +102,56 @@ function setRandom(m: Machine, option: Term): boolean {
 export const numbers = [
   control('between', 3, between),
   inProlog('$count', 3, COUNT, { isHidden: true }),
-  det(
-    'succ',
-    2,
-    (m, a, b) => {
-      if (!(b instanceof Var)) mustBeNatural(b);
-      if (!(a instanceof Var)) return m.unify(b, add!(m, mustBeNatural(a), 1));
-      return mustBeNatural(b) > 0 && m.unify(a, subtract!(m, b as Integer, 1));
-    },
-    pure,
-  ),
-  det(
-    'plus',
-    3,
-    (m, a, b, sum) => {
-      if ([a, b, sum].filter((term) => term instanceof Var).length > 1) throw instantiationError();
-      if (a instanceof Var) return m.unify(a, subtract!(m, mustBeNumber(sum), mustBeNumber(b)));
-      return b instanceof Var
-        ? m.unify(b, subtract!(m, mustBeNumber(sum), mustBeNumber(a)))
-        : m.unify(sum, add!(m, mustBeNumber(a), mustBeNumber(b)));
-    },
-    pure,
-  ),
-  det(
-    'divmod',
-    4,
-    (m, a, b, quotient, remainder) => {
-      const [x, y] = [mustBeInteger(a), mustBeInteger(b)];
-      return (
-        m.unify(quotient, INTEGERS['div/2']!(m, x, y)) &&
-        m.unify(remainder, INTEGERS['mod/2']!(m, x, y))
-      );
-    },
-    pure,
-  ),
-  det(
-    'nth_integer_root_and_remainder',
-    4,
-    (m, n, of, root, remainder) => {
-      const [degree, value] = [BigInt(mustBeInteger(n)), BigInt(mustBeInteger(of))];
-      if (degree < 1n) throw typeError('not_less_than_one', n);
-      const found = integerRoot(value, degree);
-      if (found === undefined)
-        throw evaluationFault('nth_integer_root_and_remainder/4', 'undefined');
-      return m.unify(root, integer(found)) && m.unify(remainder, integer(value - found ** degree));
-    },
-    pure,
-  ),
+  det('succ', 2, (m, a, b) => {
+    if (!(b instanceof Var)) mustBeNatural(b);
+    if (!(a instanceof Var)) return m.unify(b, add!(m, mustBeNatural(a), 1));
+    return mustBeNatural(b) > 0 && m.unify(a, subtract!(m, b as Integer, 1));
+  }),
+  det('plus', 3, (m, a, b, sum) => {
+    if ([a, b, sum].filter((term) => term instanceof Var).length > 1) throw instantiationError();
+    if (a instanceof Var) return m.unify(a, subtract!(m, mustBeNumber(sum), mustBeNumber(b)));
+    return b instanceof Var
+      ? m.unify(b, subtract!(m, mustBeNumber(sum), mustBeNumber(a)))
+      : m.unify(sum, add!(m, mustBeNumber(a), mustBeNumber(b)));
+  }),
+  det('divmod', 4, (m, a, b, quotient, remainder) => {
+    const [x, y] = [mustBeInteger(a), mustBeInteger(b)];
+    return (
+      m.unify(quotient, INTEGERS['div/2']!(m, x, y)) &&
+      m.unify(remainder, INTEGERS['mod/2']!(m, x, y))
+    );
+  }),
+  det('nth_integer_root_and_remainder', 4, (m, n, of, root, remainder) => {
+    const [degree, value] = [BigInt(mustBeInteger(n)), BigInt(mustBeInteger(of))];
+    if (degree < 1n) throw typeError('not_less_than_one', n);
+    const found = integerRoot(value, degree);
+    if (found === undefined) throw evaluationFault('nth_integer_root_and_remainder/4', 'undefined');
+    return m.unify(root, integer(found)) && m.unify(remainder, integer(value - found ** degree));
+  }),
   det(
     'rational',
     3,
     (m, value, top, bottom) =>
       (isInteger(value) || value instanceof Rational) &&
       fraction(value).every((part, i) => m.unify(i === 0 ? top : bottom, integer(part))),
-    pure,
   ),
-  det('float_class', 2, (m, value, kind) => m.unify(kind, floatClass(mustBeFloat(value))), pure),
-  det(
-    'float_parts',
-    4,
-    (m, given, mantissa, base, exponent) => {
-      const value = mustBeFloat(given);
-      const radix = typeof base === 'number' ? base : 2;
-      const power =
-        value === 0 || !Number.isFinite(value)
-          ? 0
-          : Math.floor(
-              radix === 2
-                ? Math.log2(Math.abs(value))
-                : Math.log(Math.abs(value)) / Math.log(radix),
-            ) + 1;
-      return (
-        m.unify(base, radix) &&
-        m.unify(exponent, power) &&
-        m.unify(mantissa, new Float(value / radix ** power))
-      );
-    },
-    pure,
-  ),
-  det('bounded_number', 3, boundedNumber, pure),
+  det('float_class', 2, (m, value, kind) => m.unify(kind, floatClass(mustBeFloat(value)))),
+  det('float_parts', 4, (m, given, mantissa, base, exponent) => {
+    const value = mustBeFloat(given);
+    const radix = typeof base === 'number' ? base : 2;
+    const power =
+      value === 0 || !Number.isFinite(value)
+        ? 0
+        : Math.floor(
+            radix === 2 ? Math.log2(Math.abs(value)) : Math.log(Math.abs(value)) / Math.log(radix),
+          ) + 1;
+    return (
+      m.unify(base, radix) &&
+      m.unify(exponent, power) &&
+      m.unify(mantissa, new Float(value / radix ** power))
+    );
+  }),
+  det('bounded_number', 3, boundedNumber),
   det('set_random', 1, setRandom),
   det('random_property', 1, (m, property) =>
     m.unify(

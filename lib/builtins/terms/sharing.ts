@@ -84,7 +84,7 @@ function mustBeSerializable(_: Machine, term: Term): boolean {
 }
 
 export const sharing = [
-  det('$factorize_term', 3, factorize, { pure: true }),
+  det('$factorize_term', 3, factorize),
   det('$must_be_serializable', 1, mustBeSerializable),
-  det('size_abstract_term', 3, sizeAbstract, { pure: true }),
+  det('size_abstract_term', 3, sizeAbstract),
 ];

@@ -19,7 +19,6 @@ import {
   type Term,
 } from '../../terms/types.ts';
 
-const pure = { pure: true };
 const BYTES_PER_ARGUMENT = 48;
 const MANY_ARGUMENTS = 1 << 16;
 
@@ -99,9 +98,9 @@ function setter(name: string): Builtin {
 }
 
 export const structures = [
-  det('functor', 3, functor3, pure),
-  det('functor', 4, functor4, pure),
-  det('=..', 2, univ, pure),
+  det('functor', 3, functor3),
+  det('functor', 4, functor4),
+  det('=..', 2, univ),
   nondet('arg', 3, (m, position, given, value) => {
     const term = mustBeCompound(given);
     if (!(position instanceof Var)) {
@@ -129,6 +128,5 @@ export const structures = [
     (m, term, type) =>
       (typeof term === 'string' || term instanceof Blob) &&
       m.unify(type, typeof term === 'string' ? 'text' : term.type),
-    pure,
   ),
 ];

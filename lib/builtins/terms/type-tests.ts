@@ -6,5 +6,5 @@ const IN_KERNEL =
 
 export const typeTests = [
   ...IN_KERNEL.split(' ').map((name) => inKernel(name, 1)),
-  det('rational', 1, (_, term) => isInteger(term) || term instanceof Rational, { pure: true }),
+  det('rational', 1, (_, term) => isInteger(term) || term instanceof Rational),
 ];

@@ -24,8 +24,6 @@ import {
 } from '../../terms/types.ts';
 import { isCyclic, PairWatch, someVariable, termVariables } from '../../terms/walk.ts';
 
-const pure = { pure: true };
-
 /** Walks two terms in step. `atVariable` decides wherever the first has a variable. */
 function correspond(
   left: Term,
@@ -189,14 +187,11 @@ export const variables = [
   partialCopier('copy_term_nat', copyWithoutAttributes),
   inKernel('$rename', 3, { isHidden: true }),
   inKernel('term_variables', 2),
-  det(
-    'term_variables',
-    3,
-    (m, term, found, tail) => m.unify(found, list(termVariables(term), tail)),
-    pure,
+  det('term_variables', 3, (m, term, found, tail) =>
+    m.unify(found, list(termVariables(term), tail)),
   ),
-  det('term_attvars', 2, (m, term, found) => m.unify(found, list(attributedVariables(term))), pure),
-  det('term_singletons', 2, (m, term, found) => m.unify(found, list(singletons(term))), pure),
+  det('term_attvars', 2, (m, term, found) => m.unify(found, list(attributedVariables(term)))),
+  det('term_singletons', 2, (m, term, found) => m.unify(found, list(singletons(term)))),
   inKernel('nonground', 2),
   det('numbervars', 1, (m, term) => numberVariables(m, term, 0, new Var())),
   det('numbervars', 3, numberVariables),
@@ -205,32 +200,21 @@ export const variables = [
     'var_number',
     2,
     (m, term, number) => hasFunctor(term, '$VAR', 1) && m.unify(number, term.at(0)),
-    pure,
   ),
-  det('cyclic_term', 1, (_, term) => isCyclic(term), pure),
-  det('acyclic_term', 1, (_, term) => !isCyclic(term), pure),
+  det('cyclic_term', 1, (_, term) => isCyclic(term)),
+  det('acyclic_term', 1, (_, term) => !isCyclic(term)),
   inKernel('same_term', 2),
-  det('=@=', 2, (_, a, b) => areVariants(a, b), pure),
-  det('\\=@=', 2, (_, a, b) => !areVariants(a, b), pure),
+  det('=@=', 2, (_, a, b) => areVariants(a, b)),
+  det('\\=@=', 2, (_, a, b) => !areVariants(a, b)),
   inKernel('subsumes_term', 2),
   inKernel('unify_with_occurs_check', 2),
-  det('?=', 2, (m, a, b) => (unifier(m, a, b)?.length ?? 0) === 0, pure),
-  det(
-    'unifiable',
-    3,
-    (m, a, b, bindings) => {
-      const found = unifier(m, a, b);
-      return found !== undefined && m.unify(bindings, list(found));
-    },
-    pure,
-  ),
+  det('?=', 2, (m, a, b) => (unifier(m, a, b)?.length ?? 0) === 0),
+  det('unifiable', 3, (m, a, b, bindings) => {
+    const found = unifier(m, a, b);
+    return found !== undefined && m.unify(bindings, list(found));
+  }),
   inKernel('$descend', 3, { isHidden: true }),
-  det(
-    'compare',
-    3,
-    (_, order) => {
-      throw typeof order === 'string' ? domainError('order', order) : typeError('atom', order);
-    },
-    pure,
-  ),
+  det('compare', 3, (_, order) => {
+    throw typeof order === 'string' ? domainError('order', order) : typeError('atom', order);
+  }),
 ];

@@ -177,7 +177,7 @@ function classifier(name: string, toTerm: (code: number) => Term): Builtin {
     const test = typeof type === 'string' && !(char instanceof Var) && CLASSES.get(type);
     return test ? test(mustBeCharacter(char)) : search(m, char, type, toTerm);
   };
-  return nondet(name, 2, classify, { pure: true });
+  return nondet(name, 2, classify);
 }
 
 export const charTypes = [

@@ -27,8 +27,6 @@ import { isGround } from '../../terms/walk.ts';
 import { openSink, textList } from '../io/sinks.ts';
 import { codePointCount, unitOffsets } from './code-points.ts';
 
-const pure = { pure: true };
-
 /** The text of an atom, string or number. `type` names what is expected. */
 export function mustBeAtomicText(term: Term, type = 'atomic'): string {
   if (typeof term === 'string') return term;
@@ -66,23 +64,18 @@ function spelling(
   fromText: (text: string) => Term,
 ): Builtin {
   const acceptsAnyText = name.startsWith('string');
-  return det(
-    name,
-    2,
-    (m, value, items) => {
-      if (value instanceof Var)
-        return m.unify(
-          value,
-          fromText(acceptsAnyText ? mustBeText(items) : mustBeTextList(items, kind)),
-        );
-      const text = toText(value);
-      if (items instanceof Str && !isNumber(value)) return items.text === text;
-      if (!isNumber(value) || !name.startsWith('number') || !isGround(items))
-        return m.unify(items, textList(m, kind, text));
-      return m.unify(value, fromText(mustBeTextList(items, kind)));
-    },
-    pure,
-  );
+  return det(name, 2, (m, value, items) => {
+    if (value instanceof Var)
+      return m.unify(
+        value,
+        fromText(acceptsAnyText ? mustBeText(items) : mustBeTextList(items, kind)),
+      );
+    const text = toText(value);
+    if (items instanceof Str && !isNumber(value)) return items.text === text;
+    if (!isNumber(value) || !name.startsWith('number') || !isGround(items))
+      return m.unify(items, textList(m, kind, text));
+    return m.unify(value, fromText(mustBeTextList(items, kind)));
+  });
 }
 
 function numeral(value: Term): string {
@@ -137,126 +130,75 @@ export const conversion = [
     spelling(`number_${kind}`, kind, numeral, mustSpellNumber),
   ]),
   spelling('name', 'codes', mustBeAtomicText, (text) => parseNumber(text) ?? text),
-  det(
-    'char_code',
-    2,
-    (m, char, code) => {
-      if (!(code instanceof Var) && !isCode(code))
-        throw typeError(typeof code === 'number' ? 'character_code' : 'integer', code);
-      if (isChar(char)) return m.unify(code, char.codePointAt(0)!);
-      if (!(char instanceof Var) || code instanceof Var) throw expected('character', char);
-      if (code >= 0xd800 && code <= 0xdfff) throw typeError('character_code', code);
-      return m.unify(char, String.fromCodePoint(code));
-    },
-    pure,
+  det('char_code', 2, (m, char, code) => {
+    if (!(code instanceof Var) && !isCode(code))
+      throw typeError(typeof code === 'number' ? 'character_code' : 'integer', code);
+    if (isChar(char)) return m.unify(code, char.codePointAt(0)!);
+    if (!(char instanceof Var) || code instanceof Var) throw expected('character', char);
+    if (code >= 0xd800 && code <= 0xdfff) throw typeError('character_code', code);
+    return m.unify(char, String.fromCodePoint(code));
+  }),
+  det('atom_length', 2, length),
+  det('string_length', 2, length),
+  det('atom_string', 2, (m, atom, string) =>
+    atom instanceof Var
+      ? m.unify(atom, mustBeText(string))
+      : unifyText(m, string, mustBeText(atom), asString),
   ),
-  det('atom_length', 2, length, pure),
-  det('string_length', 2, length, pure),
-  det(
-    'atom_string',
-    2,
-    (m, atom, string) =>
-      atom instanceof Var
-        ? m.unify(atom, mustBeText(string))
-        : unifyText(m, string, mustBeText(atom), asString),
-    pure,
-  ),
-  det(
-    'atom_number',
-    2,
-    (m, atom, number) => {
-      if (atom instanceof Var)
-        return m.unify(atom, numeral(number instanceof Var ? raise(instantiationError()) : number));
-      if (typeof atom !== 'string' && !(atom instanceof Str)) throw typeError('atom', atom);
-      const value = parseNumber(mustBeText(atom));
-      return value !== undefined && m.unify(number, value);
-    },
-    pure,
-  ),
-  det(
-    'number_string',
-    2,
-    (m, number, string) => {
-      if (string instanceof Var)
-        return m.unify(
-          string,
-          new Str(numeral(number instanceof Var ? raise(instantiationError()) : number)),
-        );
-      const value = parseNumber(mustBeText(string).trimStart());
-      return value !== undefined && m.unify(number, value);
-    },
-    pure,
-  ),
-  det(
-    'text_to_string',
-    2,
-    (m, text, string) =>
-      m.unify(string, new Str(isNumber(text) ? raise(typeError('text', text)) : mustBeText(text))),
-    pure,
-  ),
-  det(
-    'upcase_atom',
-    2,
-    (m, text, result) =>
-      unifyText(m, result, recase(mustBeAtomicText(text, 'atom'), 'toUpperCase'), asAtom),
-    pure,
-  ),
-  det(
-    'downcase_atom',
-    2,
-    (m, text, result) =>
-      unifyText(m, result, recase(mustBeAtomicText(text, 'atom'), 'toLowerCase'), asAtom),
-    pure,
-  ),
-  det(
-    'string_upper',
-    2,
-    (m, text, result) => unifyText(m, result, recase(mustBeText(text), 'toUpperCase'), asString),
-    pure,
-  ),
-  det(
-    'string_lower',
-    2,
-    (m, text, result) => unifyText(m, result, recase(mustBeText(text), 'toLowerCase'), asString),
-    pure,
-  ),
-  det(
-    'string_code',
-    3,
-    (m, index, text, code) => {
-      const found = codeAt(index, text);
-      return found !== undefined && m.unify(code, found);
-    },
-    pure,
-  ),
-  det(
-    'get_string_code',
-    3,
-    (m, index, text, code) =>
-      m.unify(
-        code,
-        codeAt(index, text) ??
-          raise(domainError(compound('range', 1, codePointCount(mustBeText(text))), index)),
-      ),
-    pure,
-  ),
-  det(
-    'string_bytes',
-    3,
-    (m, text, bytes, name) => {
-      const encoding = mustBeEncoding(name);
-      if (text instanceof Var)
-        return m.unify(
-          text,
-          new Str(decodeBytes(Uint8Array.from(mustBeList(bytes), mustBeSmallInteger), encoding)),
-        );
+  det('atom_number', 2, (m, atom, number) => {
+    if (atom instanceof Var)
+      return m.unify(atom, numeral(number instanceof Var ? raise(instantiationError()) : number));
+    if (typeof atom !== 'string' && !(atom instanceof Str)) throw typeError('atom', atom);
+    const value = parseNumber(mustBeText(atom));
+    return value !== undefined && m.unify(number, value);
+  }),
+  det('number_string', 2, (m, number, string) => {
+    if (string instanceof Var)
       return m.unify(
-        bytes,
-        list(encodeText(mustBeText(text), encoding) ?? raise(representationError('encoding')), NIL),
+        string,
+        new Str(numeral(number instanceof Var ? raise(instantiationError()) : number)),
       );
-    },
-    pure,
+    const value = parseNumber(mustBeText(string).trimStart());
+    return value !== undefined && m.unify(number, value);
+  }),
+  det('text_to_string', 2, (m, text, string) =>
+    m.unify(string, new Str(isNumber(text) ? raise(typeError('text', text)) : mustBeText(text))),
   ),
+  det('upcase_atom', 2, (m, text, result) =>
+    unifyText(m, result, recase(mustBeAtomicText(text, 'atom'), 'toUpperCase'), asAtom),
+  ),
+  det('downcase_atom', 2, (m, text, result) =>
+    unifyText(m, result, recase(mustBeAtomicText(text, 'atom'), 'toLowerCase'), asAtom),
+  ),
+  det('string_upper', 2, (m, text, result) =>
+    unifyText(m, result, recase(mustBeText(text), 'toUpperCase'), asString),
+  ),
+  det('string_lower', 2, (m, text, result) =>
+    unifyText(m, result, recase(mustBeText(text), 'toLowerCase'), asString),
+  ),
+  det('string_code', 3, (m, index, text, code) => {
+    const found = codeAt(index, text);
+    return found !== undefined && m.unify(code, found);
+  }),
+  det('get_string_code', 3, (m, index, text, code) =>
+    m.unify(
+      code,
+      codeAt(index, text) ??
+        raise(domainError(compound('range', 1, codePointCount(mustBeText(text))), index)),
+    ),
+  ),
+  det('string_bytes', 3, (m, text, bytes, name) => {
+    const encoding = mustBeEncoding(name);
+    if (text instanceof Var)
+      return m.unify(
+        text,
+        new Str(decodeBytes(Uint8Array.from(mustBeList(bytes), mustBeSmallInteger), encoding)),
+      );
+    return m.unify(
+      bytes,
+      list(encodeText(mustBeText(text), encoding) ?? raise(representationError('encoding')), NIL),
+    );
+  }),
   det('normalize_space', 2, (m, output, text) => {
     const normal = mustBeText(text).replace(/\s+/g, ' ').trim();
     const sink = openSink(m, output);
@@ -267,7 +209,7 @@ export const conversion = [
       sink.release();
     }
   }),
-  det('collation_key', 2, (m, text, key) => m.unify(key, new Str(mustBeText(text))), pure),
+  det('collation_key', 2, (m, text, key) => m.unify(key, new Str(mustBeText(text)))),
 ];
 
 function raise(thrown: unknown): never {

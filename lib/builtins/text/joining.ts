@@ -11,7 +11,6 @@ import { asAtom, asString, mustBeAtomicText, unifyText } from './conversion.ts';
 
 type Make = (text: string) => Term;
 
-const pure = { pure: true };
 const SHORT_TEXT = 1 << 10;
 const LONG_TEXT = 1 << 20;
 const BYTES_PER_PART = 64;
@@ -175,104 +174,75 @@ function* ranges(
 }
 
 function substring(name: string, type: string, make: Make): Builtin {
-  return nondet(
-    name,
-    5,
-    (m, whole, beforeTerm, lengthTerm, afterTerm, sub) => {
-      const text = mustBeAtomicText(whole, type);
-      const part =
-        sub instanceof Var
-          ? undefined
-          : type === 'atom'
-            ? mustBeAtomicText(sub, type)
-            : mustBeText(sub);
-      const offsets = unitOffsets(text);
-      const total = offsets === undefined ? text.length : offsets.length - 1;
-      const [before, after] = [optionalSize(beforeTerm), optionalSize(afterTerm)];
-      const length =
+  return nondet(name, 5, (m, whole, beforeTerm, lengthTerm, afterTerm, sub) => {
+    const text = mustBeAtomicText(whole, type);
+    const part =
+      sub instanceof Var
+        ? undefined
+        : type === 'atom'
+          ? mustBeAtomicText(sub, type)
+          : mustBeText(sub);
+    const offsets = unitOffsets(text);
+    const total = offsets === undefined ? text.length : offsets.length - 1;
+    const [before, after] = [optionalSize(beforeTerm), optionalSize(afterTerm)];
+    const length =
+      part === undefined
+        ? optionalSize(lengthTerm)
+        : (unitOffsets(part)?.length ?? part.length + 1) - 1;
+    const attempt: Attempt = (start, size) => {
+      if (start < 0 || size < 0 || start + size > total) return false;
+      const slice =
+        offsets === undefined
+          ? text.slice(start, start + size)
+          : text.slice(offsets[start], offsets[start + size]);
+      // A short piece of a long text must not keep all of it alive.
+      const fits =
         part === undefined
-          ? optionalSize(lengthTerm)
-          : (unitOffsets(part)?.length ?? part.length + 1) - 1;
-      const attempt: Attempt = (start, size) => {
-        if (start < 0 || size < 0 || start + size > total) return false;
-        const slice =
-          offsets === undefined
-            ? text.slice(start, start + size)
-            : text.slice(offsets[start], offsets[start + size]);
-        // A short piece of a long text must not keep all of it alive.
-        const fits =
-          part === undefined
-            ? m.unify(sub, make(size * 8 < total ? detach(slice) : slice))
-            : slice === part;
-        return (
-          fits &&
-          m.unify(beforeTerm, start) &&
-          m.unify(lengthTerm, size) &&
-          m.unify(afterTerm, total - start - size)
-        );
-      };
-      if (before !== undefined && (length ?? after) !== undefined)
-        return attempt(before, length ?? total - before - after!);
-      if (length !== undefined && after !== undefined)
-        return attempt(total - length - after, length);
-      return part === undefined
-        ? ranges(total, before, length, after, attempt)
-        : occurrences(text, part, offsets, length!, attempt);
-    },
-    pure,
-  );
+          ? m.unify(sub, make(size * 8 < total ? detach(slice) : slice))
+          : slice === part;
+      return (
+        fits &&
+        m.unify(beforeTerm, start) &&
+        m.unify(lengthTerm, size) &&
+        m.unify(afterTerm, total - start - size)
+      );
+    };
+    if (before !== undefined && (length ?? after) !== undefined)
+      return attempt(before, length ?? total - before - after!);
+    if (length !== undefined && after !== undefined) return attempt(total - length - after, length);
+    return part === undefined
+      ? ranges(total, before, length, after, attempt)
+      : occurrences(text, part, offsets, length!, attempt);
+  });
 }
 
 export const joining = [
-  nondet(
-    'atom_concat',
-    3,
-    (m, a, b, whole) => concatenate(m, a, b, whole, mustBeAtomicText, asAtom),
-    pure,
+  nondet('atom_concat', 3, (m, a, b, whole) =>
+    concatenate(m, a, b, whole, mustBeAtomicText, asAtom),
   ),
-  nondet(
-    'string_concat',
-    3,
-    (m, a, b, whole) => concatenate(m, a, b, whole, mustBeAtomicText, asString),
-    pure,
+  nondet('string_concat', 3, (m, a, b, whole) =>
+    concatenate(m, a, b, whole, mustBeAtomicText, asString),
   ),
   nondet('text_concat', 3, (m, a, b, whole) =>
     concatenate(m, a, b, whole, mustBeText, likeInputs([a, b, whole])),
   ),
-  det('atomic_concat', 3, (m, a, b, whole) => m.unify(whole, join(m, [a, b], '')), pure),
-  det(
-    'atomic_list_concat',
-    2,
-    (m, items, whole) => m.unify(whole, join(m, mustBeList(items), '')),
-    pure,
+  det('atomic_concat', 3, (m, a, b, whole) => m.unify(whole, join(m, [a, b], ''))),
+  det('atomic_list_concat', 2, (m, items, whole) => m.unify(whole, join(m, mustBeList(items), ''))),
+  det('atomic_list_concat', 3, joinOrSplit),
+  det('atomics_to_string', 2, (m, items, whole) =>
+    m.unify(whole, new Str(join(m, mustBeList(items), ''))),
   ),
-  det('atomic_list_concat', 3, joinOrSplit, pure),
-  det(
-    'atomics_to_string',
-    2,
-    (m, items, whole) => m.unify(whole, new Str(join(m, mustBeList(items), ''))),
-    pure,
+  det('atomics_to_string', 3, (m, items, separator, whole) =>
+    m.unify(whole, new Str(join(m, mustBeList(items), mustBeText(separator)))),
   ),
-  det(
-    'atomics_to_string',
-    3,
-    (m, items, separator, whole) =>
-      m.unify(whole, new Str(join(m, mustBeList(items), mustBeText(separator)))),
-    pure,
-  ),
-  det('split_string', 4, splitString, pure),
+  det('split_string', 4, splitString),
   substring('sub_atom', 'atom', asAtom),
   substring('sub_string', 'string', asString),
-  det('atom_prefix', 2, (_, text, prefix) => mustBeText(text).startsWith(mustBeText(prefix)), pure),
-  det(
-    'sub_atom_icasechk',
-    3,
-    (m, whole, start, part) => {
-      const [text, wanted] = [mustBeText(whole).toLowerCase(), mustBeText(part).toLowerCase()];
-      const offsets = unitOffsets(text);
-      if (typeof start === 'number') return text.startsWith(wanted, offsets?.[start] ?? start);
-      return text.includes(wanted) && m.unify(start, characterAt(offsets, text.indexOf(wanted)));
-    },
-    pure,
-  ),
+  det('atom_prefix', 2, (_, text, prefix) => mustBeText(text).startsWith(mustBeText(prefix))),
+  det('sub_atom_icasechk', 3, (m, whole, start, part) => {
+    const [text, wanted] = [mustBeText(whole).toLowerCase(), mustBeText(part).toLowerCase()];
+    const offsets = unitOffsets(text);
+    if (typeof start === 'number') return text.startsWith(wanted, offsets?.[start] ?? start);
+    return text.includes(wanted) && m.unify(start, characterAt(offsets, text.indexOf(wanted)));
+  }),
 ];

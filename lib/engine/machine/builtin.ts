@@ -8,8 +8,6 @@ import { runTask, type Task } from './task.ts';
 export interface Traits {
   /** The meta_predicate arguments, such as `['?', 0, '-']`. Goals are in `m.context` unless qualified. */
   readonly meta?: readonly (string | number)[];
-  /** It has no effect but bindings and errors, and runs no Prolog. */
-  readonly pure?: boolean;
   /** It is a part of another built-in, so the debugger does not show it and limits do not count it. */
   readonly isHidden?: boolean;
   /** No continuation can be captured through it. */
