@@ -1,8 +1,8 @@
 /** The variables of terms: finding, copying, numbering and comparing up to them. */
 import { det, inKernel, type Builtin } from '../../engine/machine/builtin.ts';
 import type { Machine } from '../../engine/machine/machine.ts';
-import { HEAP_BASE, TRAIL_BASE, TRAIL_TOP } from '../../kernel/memory/registers.ts';
 import { mustBeSmallInteger } from '../../terms/checks.ts';
+import { compareTerms } from '../../terms/compare.ts';
 import { copyTerm, copyWithoutAttributes } from '../../terms/copy.ts';
 import { domainError, typeError } from '../../terms/errors.ts';
 import { list, listItems } from '../../terms/lists.ts';
@@ -61,31 +61,9 @@ export function areVariants(left: Term, right: Term): boolean {
   return correspond(left, right, pairUp);
 }
 
-/** The bindings that unification would make, as `Var = Value`, the last first; undefined if it fails. */
-export function unifier(m: Machine, a: Term, b: Term): Term[] | undefined {
-  const { core, views } = m;
-  const pair = compound('=', a, b);
-  // Views that are made under the choice point would not outlast it.
-  const variables = termVariables(pair);
-  const both = m.cell(pair);
-  const written = views.term(both, 1) as Compound;
-  const byAge = new Map(variables.map((variable) => [variable.age, variable]));
-  const bindings = m.probe(() => {
-    const mark = m.register(TRAIL_TOP) - m.register(TRAIL_BASE);
-    if (!m.unify(written.first, written.second)) return undefined;
-    const found: [Var, number][] = [];
-    for (let at = core.word(TRAIL_BASE) + mark; at < core.word(TRAIL_TOP); at += 4) {
-      const variable = byAge.get((core.word(at) - core.word(HEAP_BASE)) >> 2);
-      if (variable !== undefined)
-        found.push([variable, core.word(core.word(at)) - core.word(HEAP_BASE)]);
-    }
-    return found;
-  });
-  return bindings
-    ?.reverse()
-    .map(([variable, value]) =>
-      compound('=', variable, views.term(value + core.word(HEAP_BASE), 1)),
-    );
+/** Only the occurs check can make it throw. */
+function canUnify(m: Machine, a: Term, b: Term): boolean {
+  return m.probe(() => m.unify(a, b));
 }
 
 /** Attributed variables, each followed by those that its attributes mention. */
@@ -208,11 +186,8 @@ export const variables = [
   det('\\=@=', 2, (_, a, b) => !areVariants(a, b)),
   inKernel('subsumes_term', 2),
   inKernel('unify_with_occurs_check', 2),
-  det('?=', 2, (m, a, b) => (unifier(m, a, b)?.length ?? 0) === 0),
-  det('unifiable', 3, (m, a, b, bindings) => {
-    const found = unifier(m, a, b);
-    return found !== undefined && m.unify(bindings, list(found));
-  }),
+  det('?=', 2, (m, a, b) => compareTerms(a, b) === 0 || !canUnify(m, a, b)),
+  det('unifiable', 3, canUnify),
   inKernel('$descend', 3, { isHidden: true }),
   det('compare', 3, (_, order) => {
     throw typeof order === 'string' ? domainError('order', order) : typeError('atom', order);

@@ -62,6 +62,7 @@ export const KERNEL_BUILTINS: Readonly<Record<string, number>> = {
   'is_dict/1': ids.IS_DICT,
   'get_dict/3': ids.GET_DICT,
   './3': ids.DOT,
+  'unifiable/3': ids.UNIFIER,
   '$rename/3': ids.RENAME,
   '$descend/3': ids.DESCEND,
   'get_attr/3': ids.GET_ATTR,

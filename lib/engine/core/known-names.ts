@@ -36,6 +36,7 @@ export const KNOWN_FUNCTORS: readonly (readonly [cell: number, name: string])[] 
   [names.EQUATION, '='],
   [names.CALL, 'call'],
   [names.WAKE, '$wake'],
+  [names.UNIFY_HOOK, 'attr_unify_hook'],
   [names.BARRIER_GOAL, '$barrier'],
   [names.CUT_GOAL, '$cut'],
   [names.CLAUSE_PARTS, '$clause'],

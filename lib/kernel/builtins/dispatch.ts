@@ -52,6 +52,7 @@ import {
   numberVariables,
   subsumes,
   termVariables,
+  unifier,
   unifySoundly,
 } from './variables.ts';
 
@@ -170,6 +171,8 @@ function attempt(id: i32, a: i32, b: i32, c: i32): i32 {
       return valueOfKey(a, b, c, true);
     case ids.DOT:
       return valueOfKey(b, a, c, false);
+    case ids.UNIFIER:
+      return unifier(a, b, c);
     case ids.RENAME:
       return rename(a, b, c);
     case ids.DESCEND:

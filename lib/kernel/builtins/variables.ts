@@ -2,6 +2,7 @@
 import { stripModule, strippedModule } from '../database/links.ts';
 import { bind, isAttributed } from '../machine/trail.ts';
 import { cyclicBinding } from '../machine/waking.ts';
+import { CHECKS_OCCURRENCE, MODE, TRAIL_TOP } from '../memory/registers.ts';
 import { entry, FOUND, sizeOf, truncate } from '../memory/vector.ts';
 import { copyBytes, setWord, word } from '../primitives.ts';
 import type { bool, i32 } from '../primitives.ts';
@@ -21,11 +22,11 @@ import {
 import { compareAsVariants, UNDECIDED } from '../terms/compare.ts';
 import { copyTerm, NO_ROOM } from '../terms/copy.ts';
 import { functorFor, nameOf } from '../terms/functors.ts';
-import { NIL, NUMBERED, POWER, QUALIFIED, SYSTEM, WITNESS } from '../terms/names.ts';
+import { EQUATION, NIL, NUMBERED, POWER, QUALIFIED, SYSTEM, WITNESS } from '../terms/names.ts';
 import { beginTrial, endTrial, trialStart } from '../terms/trial.ts';
 import { unify } from '../terms/unify.ts';
 import { findVariables, releaseFound } from '../terms/walk.ts';
-import { DECLINED, NEEDS_ROOM } from './ids.ts';
+import { DECLINED, NEEDS_ROOM, SUCCEEDED } from './ids.ts';
 import { answer, outcome } from './outcomes.ts';
 
 const MOST_QUANTIFIERS: i32 = 32;
@@ -87,6 +88,22 @@ export function unifySoundly(a: i32, b: i32): i32 {
   const holds = unify(a, b) && cyclicBinding(trialStart()) === 0;
   endTrial(holds);
   return outcome(holds);
+}
+
+/** unifiable/3, which lists the last binding first. It declines if the occurs check objects. */
+export function unifier(a: i32, b: i32, result: i32): i32 {
+  beginTrial();
+  let status = outcome(unify(a, b));
+  if (status === SUCCEEDED) {
+    if ((word(MODE) & CHECKS_OCCURRENCE) !== 0 && cyclicBinding(trialStart()) !== 0)
+      status = DECLINED;
+    else if (!hasRoom((word(TRAIL_TOP) - trialStart()) * 5 + 4)) status = NEEDS_ROOM;
+  }
+  let bindings = NIL;
+  for (let at = trialStart(); status === SUCCEEDED && at < word(TRAIL_TOP); at += 4)
+    bindings = cons(structure(EQUATION, word(at), word(word(at)), 0), bindings);
+  endTrial(false);
+  return status === SUCCEEDED ? answer(result, bindings) : status;
 }
 
 /** For bagof/3: the goal without its `Variables^` prefixes, and `v(...)` of its variables that are free. */

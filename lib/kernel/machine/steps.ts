@@ -87,9 +87,27 @@ import type { bool, i32 } from '../primitives.ts';
 import { collectAnswer, retryAnswer, retryFeed } from '../tabling/answers.ts';
 import { callTabled } from '../tabling/goals.ts';
 import { structure } from '../terms/building.ts';
-import { argument, deref, hasFunctor, offsetOfBarrier, ZERO } from '../terms/cells.ts';
+import {
+  argument,
+  deref,
+  hasFunctor,
+  headOf,
+  offsetOfBarrier,
+  tailOf,
+  ZERO,
+} from '../terms/cells.ts';
 import { arityOf } from '../terms/functors.ts';
-import { CALL, FALSE, NIL, QUALIFIED, SYSTEM, TRUE, WAKE } from '../terms/names.ts';
+import {
+  ATTRIBUTE,
+  CALL,
+  FALSE,
+  NIL,
+  QUALIFIED,
+  SYSTEM,
+  TRUE,
+  UNIFY_HOOK,
+  WAKE,
+} from '../terms/names.ts';
 import {
   popChoice,
   popFrame,
@@ -245,6 +263,19 @@ function isAlarmReal(): bool {
   return word(HEAP_TOP) > word(COLLECT_AT);
 }
 
+/** Most often there is one hook to call, which needs no loop around it. */
+function wake(wakeups: i32): i32 {
+  const chain = argument(headOf(wakeups), 1);
+  const isSingle = tailOf(wakeups) === NIL && hasFunctor(chain, ATTRIBUTE);
+  if (isSingle && argument(chain, 3) === NIL && isAtom(argument(chain, 1))) {
+    setWord(ARGUMENTS, argument(chain, 2));
+    setWord(ARGUMENTS + 4, argument(headOf(wakeups), 2));
+    return callLink(argument(chain, 1), UNIFY_HOOK);
+  }
+  setWord(ARGUMENTS, wakeups);
+  return callLink(SYSTEM, WAKE);
+}
+
 /** Where all that is left to do is in `FRAME` and `RETURN`: wakes goals, or else lets the host look. */
 function attend(): i32 {
   if (!isWaking()) return exitStub(WANTS_POLL);
@@ -254,8 +285,7 @@ function attend(): i32 {
   }
   const wakeups = takeWakeups();
   if ((word(MODE) & WANTS_HOST) === 0) setWord(ALARM, word(COLLECT_AT));
-  setWord(ARGUMENTS, wakeups);
-  return wakeups === NIL ? PROCEED_STUB : callLink(SYSTEM, WAKE);
+  return wakeups === NIL ? PROCEED_STUB : wake(wakeups);
 }
 
 // @inline
