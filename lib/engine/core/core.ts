@@ -15,7 +15,7 @@ import type { Stress } from './stress.ts';
 import { Symbols, type Boxed } from './symbols.ts';
 
 const LEAST_RETIRED_BYTES = 1 << 18;
-const LEAST_SYMBOL_BYTES = 1 << 20;
+const LEAST_SYMBOL_BYTES = 1 << 19;
 const BYTES_PER_SYMBOL = 64;
 const BYTES_PER_FUNCTOR = 256;
 
@@ -40,6 +40,7 @@ export class Core {
   /** The blocks of all the machines that have stacks. */
   private readonly machines = new Set<number>();
   private readonly cleanUps = new FinalizationRegistry((cleanUp: () => void) => cleanUp());
+  private keptSymbols = 0;
   /** Whether the tenant is new. It cannot become garbage before it has lost the registers. */
   private isTenantNew = false;
 
@@ -149,7 +150,7 @@ export class Core {
   get areSymbolsDue(): boolean {
     const { symbols, bytesInUse } = this;
     const added = symbols.newBytes + this.word(NEW_FUNCTORS) * BYTES_PER_FUNCTOR;
-    const due = LEAST_SYMBOL_BYTES + bytesInUse / 2 + (symbols.count * BYTES_PER_SYMBOL) / 2;
+    const due = LEAST_SYMBOL_BYTES + bytesInUse / 2 + this.keptSymbols * BYTES_PER_SYMBOL;
     return added > (this.stress === undefined ? due : bytesInUse / 1024);
   }
 
@@ -178,6 +179,7 @@ export class Core {
   collectSymbols(): void {
     this.symbols.collect(this.savedMachines());
     this.symbolCollections++;
+    this.keptSymbols = this.symbols.count;
     this.setWord(NEW_FUNCTORS, 0);
   }
 

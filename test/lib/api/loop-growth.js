@@ -18,7 +18,8 @@ function growth(count, goal) {
   const repeat = (times) => {
     for (let i = 0; i < times; i++) prepared.once({ Name: `name${names++}` });
   };
-  repeat(count / 5);
+  // Garbage is collected in batches, so memory first rises to a level.
+  repeat(count);
   const before = liveBytes();
   repeat(count);
   return liveBytes() - before;
@@ -27,7 +28,7 @@ function growth(count, goal) {
 const LOCAL = 'retractall(local(_)), assertz(local(Name)), local(_)';
 const grown = {
   atoms: growth(100_000, 'atom_length(Name, _)'),
-  clauses: growth(50_000, 'assertz(shared(Name)), p(_), retract(shared(Name))'),
+  clauses: growth(100_000, 'assertz(shared(Name)), p(_), retract(shared(Name))'),
   local: growth(20_000, LOCAL),
 };
 prolog.query('p(_)').next();
