@@ -317,7 +317,7 @@ export const tabling = [
     (m, goal) => {
       const [found, args] = tablingOf(m, goal);
       const matches = ({ goal: stored }: Table): boolean => m.probe(() => stored.unify(m, args));
-      abolishWithDependants(m, found ? [...variantsOf(m, found).tables].filter(matches) : []);
+      abolishWithDependants(m, found ? variantsOf(m, found).all().filter(matches) : []);
       return true;
     },
     { meta: [':'] },

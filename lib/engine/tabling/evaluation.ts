@@ -104,7 +104,9 @@ export class Evaluation {
     if (args !== given) variants.locate(m, tabling, args);
     const values = args === given ? outputs : variants.outputs(m);
     if (this.pool === 0) this.pool = m.core.kernel.makePool();
-    const table = new Table(m.core, tabling, variants, node, variants.outputCount, this.pool);
+    const width = variants.outputCount;
+    const rows = m.core.kernel.makeRows(this.pool, width, width - modes.length);
+    const table = new Table(m.core, tabling, variants, node, rows);
     const producer = new Producer(this, m, this.open(table), table, outputs, k, purpose);
     producer.guard(m);
     this.current = table;
@@ -192,7 +194,7 @@ export class Evaluation {
     m.select();
     if (stack.length === 0) m.core.setDouble(NEWEST_READ, 0);
     m.evaluation = this;
-    if (table.variants.tables.size === 0) tablings(m).add(table.tabling);
+    if (table.tabling !== this.current?.tabling) tablings(m).add(table.tabling);
     if (table.tabling.upkeep !== undefined) table.dependencies = new Dependencies(table);
     const isPlain = table.width > 0 && this.restraintsOf(table.tabling) === undefined;
     m.core.setWord(
@@ -200,7 +202,7 @@ export class Evaluation {
       isPlain ? ruleFor(table.tabling.modes) : layout.ASK_HOST,
     );
     m.core.setWord(table.rows + layout.ROWS_POSITION, (table.position = stack.length));
-    table.variants.openCount++;
+    table.node.openCount++;
     stack.push(table);
     components.push(component);
     if (table.node.value === undefined) table.node.value = table;
@@ -413,7 +415,7 @@ export class Evaluation {
     }
     for (const table of tables) {
       table.restOn(leader);
-      keepTable(this.m, table);
+      keepTable(this.m, table, tables.length === 1);
     }
   }
 
@@ -440,7 +442,7 @@ export class Evaluation {
       const table = this.stack.pop()!;
       if (table.node.value === table) table.node.value = undefined;
       else this.displaced.delete(table.node);
-      table.variants.openCount--;
+      table.node.openCount--;
       table.consumers?.forEach((consumer) => consumer.free(m));
       table.consumers = table.idle = undefined;
     }

@@ -48,7 +48,7 @@ export function completeTable(m: Machine, node: Variant): Table | undefined {
 /** The complete tables that the machine has. */
 export function completeTables(m: Machine): Table[] {
   return [...tablings(m)]
-    .flatMap((tabling) => [...variantsOf(m, tabling).tables])
+    .flatMap((tabling) => variantsOf(m, tabling).all())
     .filter((table) => completeTable(m, table.node) === table);
 }
 
@@ -72,8 +72,8 @@ function hidingFor(m: Machine, table: Table): Hiding | undefined {
   return stage?.isOpen ? hidingOf(stage, (action) => stage.endings.push(action)) : undefined;
 }
 
-/** Keeps a table that has just been completed, in place of any earlier one. */
-export function keepTable(m: Machine, table: Table): void {
+/** Keeps a table that has just been completed, alone or with others, in place of any earlier one. */
+export function keepTable(m: Machine, table: Table, isAlone: boolean): void {
   const { node, variants } = table;
   const hiding = (table.hiding = hidingFor(m, table));
   const earlier = hiding === undefined ? node.value : hiding.get(node);
@@ -87,8 +87,7 @@ export function keepTable(m: Machine, table: Table): void {
   if (hiding === undefined) node.value = table;
   else hiding.set(node, table);
   node.hasBeenHidden ||= hiding !== undefined;
-  variants.publish(node);
-  variants.tables.add(table);
+  variants.keep(table, !isAlone || earlier !== undefined);
   if (earlier?.isComplete && earlier.dependencies) announceAnswers(m, earlier, table);
 }
 

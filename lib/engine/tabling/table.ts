@@ -82,21 +82,14 @@ export class Table extends Blob {
   /** Whether it takes no more answers: a restraint has stopped it, or it has been abandoned. */
   isFull = false;
 
-  constructor(
-    core: Core,
-    tabling: Tabling,
-    variants: Variants,
-    node: Variant,
-    width: number,
-    pool: number,
-  ) {
+  constructor(core: Core, tabling: Tabling, variants: Variants, node: Variant, rows: number) {
     super();
     this.core = core;
     this.tabling = tabling;
     this.variants = variants;
     this.node = node;
-    this.width = width;
-    this.rows = core.kernel.makeRows(pool, width, width - tabling.modes.length);
+    this.width = core.word(rows + layout.ROWS_WIDTH) >> 2;
+    this.rows = rows;
   }
 
   get type(): string {
@@ -219,8 +212,7 @@ export class Table extends Blob {
     const { node, variants } = this;
     if (node.value === this) node.value = undefined;
     if (this.hiding?.get(node) === this) this.hiding.delete(node);
-    variants.tables.delete(this);
-    variants.publish(node);
+    variants.drop(this);
     this.release();
   }
 

@@ -10,13 +10,15 @@ import { loadArguments } from '../machine/calls.ts';
 import type { Machine } from '../machine/machine.ts';
 import { withoutModed } from './modes.ts';
 import { mustFit, readRow, Stored } from './stored.ts';
-import type { Table, Tabling } from './table.ts';
+import { Table, type Tabling } from './table.ts';
 
 export class Variant {
   /** The table that all may use, or an incomplete one of some machine. */
   value: Table | undefined = undefined;
   /** Whether some machine may have a private table in place of that. */
   hasBeenHidden = false;
+  /** How many machines are filling a table for it. */
+  openCount = 0;
   goal: Stored | undefined = undefined;
   /** The number of its row. */
   readonly index: number;
@@ -27,11 +29,10 @@ export class Variant {
 }
 
 export class Variants {
-  /** The complete ones, private or not. */
-  readonly tables = new Set<Table>();
-  /** How many are incomplete. */
-  openCount = 0;
-  private nodes: Variant[] = [];
+  /** The complete tables that have objects, private or not. */
+  private readonly tables = new Set<Table>();
+  /** By row. A goal that the kernel can answer by itself has none until the host asks for it. */
+  private nodes: (Variant | undefined)[] = [];
   /** These are set together, at the first call. */
   private rows = 0;
   private tabling!: Tabling;
@@ -42,7 +43,25 @@ export class Variants {
     loadArguments(m, args);
     const index = m.core.kernel.locateGoal(this.rows);
     if (index === UNFIT) mustFit(index, withoutModed(args, tabling.modes));
-    return (this.nodes[index] ??= new Variant(index));
+    return this.nodeAt(index);
+  }
+
+  /** The complete tables, private or not. */
+  all(): Table[] {
+    for (let index = 0; index < this.nodes.length; index++) this.nodeAt(index);
+    return [...this.tables];
+  }
+
+  /** For a table that has just been completed. Unless `isNamed`, nothing else holds on to it. */
+  keep(table: Table, isNamed: boolean): void {
+    const { node } = table;
+    if (this.publish(node) && !isNamed && node.openCount === 0) this.nodes[node.index] = undefined;
+    else this.tables.add(table);
+  }
+
+  drop(table: Table): void {
+    this.tables.delete(table);
+    this.publish(table.node);
   }
 
   /** Right after `locate`: a list of the terms that an answer is for. */
@@ -66,20 +85,15 @@ export class Variants {
     predicate.module.runtime.core.setWord(predicate.address + PREDICATE_GOALS, this.rows);
   }
 
-  /** Tells the kernel whether it may answer a goal by itself. Call this when the goal's tables change. */
-  publish(node: Variant): void {
-    if (!this.has(node)) return;
-    const { core } = this;
-    const table = node.hasBeenHidden ? undefined : node.value;
-    const isPlain = table?.isComplete === true && !table.hasUndefined && !table.dependencies;
-    if (isPlain) core.setDouble(table.rows + ROWS_NEWEST, table.newest);
-    core.setWord(core.kernel.rowAt(this.rows, node.index), isPlain ? table.rows : 0);
-  }
-
   /** A table that is incomplete goes on, but no later call finds it. */
   abolish(): void {
-    const { core, rows, tabling } = this;
-    if (this.openCount > 0) for (const node of this.nodes) if (node) this.copyGoal(node);
+    const { core, nodes, rows, tabling } = this;
+    for (let index = 0; index < nodes.length; index++) {
+      const node = nodes[index];
+      if (node !== undefined && node.openCount > 0) this.copyGoal(node);
+      if (node === undefined && this.answersAt(index) !== 0)
+        core.kernel.retireRows(this.answersAt(index));
+    }
     for (const table of this.tables) table.abolish();
     if (rows === 0) return;
     core.setWord(tabling.predicate.address + PREDICATE_GOALS, 0);
@@ -87,6 +101,35 @@ export class Variants {
     core.kernel.retireRows(rows);
     this.rows = 0;
     this.nodes = [];
+  }
+
+  /** Tells the kernel whether it may answer a goal by itself, and gives that. */
+  private publish(node: Variant): boolean {
+    if (!this.has(node)) return false;
+    const { core } = this;
+    const table = node.hasBeenHidden ? undefined : node.value;
+    const isPlain = table?.isComplete === true && !table.hasUndefined && !table.dependencies;
+    if (isPlain) core.setDouble(table.rows + ROWS_NEWEST, table.newest);
+    core.setWord(core.kernel.rowAt(this.rows, node.index), isPlain ? table.rows : 0);
+    return isPlain;
+  }
+
+  private answersAt(index: number): number {
+    return this.core.word(this.core.kernel.rowAt(this.rows, index));
+  }
+
+  private nodeAt(index: number): Variant {
+    const { core, nodes } = this;
+    if (nodes[index] !== undefined) return nodes[index];
+    const rows = index < nodes.length ? this.answersAt(index) : 0;
+    const node = (nodes[index] = new Variant(index));
+    if (rows === 0) return node;
+    const table = (node.value = new Table(core, this.tabling, this, node, rows));
+    table.isComplete = true;
+    table.isOwed = false;
+    table.newest = core.double(rows + ROWS_NEWEST);
+    this.tables.add(table);
+    return node;
   }
 
   private has(node: Variant): boolean {

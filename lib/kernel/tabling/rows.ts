@@ -29,8 +29,10 @@ import { areSameCells, copyCells, hashOfCells, releasePool } from './pools.ts';
 /** Up to this many are searched in turn. */
 const FEW_ROWS: i32 = 8;
 
-/** The slot at which the latest search of many rows ended. A slot is 0, or a row's number plus 1. */
+/** The slot at which the latest search of many rows ended. A slot is 0, or a row's number plus 1 under a check. */
 let foundSlot: i32 = 0;
+/** The bits of the hash that did not choose the slot. They spare most looks at other rows. */
+let check: i32 = 0;
 
 export function makeRows(pool: i32, width: i32, keyWidth: i32): i32 {
   const rows = allocate(ROWS_SIZE, SCANNED);
@@ -61,14 +63,16 @@ function findCells(rows: i32, cells: i32): i32 {
     return index;
   }
   const mask = word(rows + ROWS_SLOT_COUNT) - 1;
-  let place = hashOfCells(cells, key) & mask;
-  let found = word(slots + (place << 2)) - 1;
-  while (found !== NO_ROW && !areSameCells(rowAt(rows, found) + 4, cells, key)) {
-    place = (place + 1) & mask;
-    found = word(slots + (place << 2)) - 1;
+  const hash = hashOfCells(cells, key);
+  let place = hash & mask;
+  check = hash & ~mask;
+  for (; word(slots + (place << 2)) !== 0; place = (place + 1) & mask) {
+    const slot = word(slots + (place << 2));
+    if ((slot & ~mask) === check && areSameCells(rowAt(rows, (slot & mask) - 1) + 4, cells, key))
+      break;
   }
   foundSlot = slots + (place << 2);
-  return found;
+  return (word(foundSlot) & mask) - 1;
 }
 
 /** The number of the newest row with the key that is in `ROW`, or else `NO_ROW`. */
@@ -91,7 +95,7 @@ function addSlots(rows: i32): void {
   setWord(rows + ROWS_SLOT_COUNT, count);
   for (let index: i32 = 0; index < word(rows + ROWS_COUNT); index++) {
     findCells(rows, rowAt(rows, index) + 4);
-    setWord(foundSlot, index + 1);
+    setWord(foundSlot, check | (index + 1));
   }
 }
 
@@ -114,7 +118,7 @@ export function addRow(rows: i32, note: i32): i32 {
   setWord(row, note);
   copyCells(row + 4, entry(ROW, 0), word(rows + ROWS_WIDTH));
   setWord(rows + ROWS_COUNT, index + 1);
-  if (word(rows + ROWS_SLOTS) !== 0) setWord(foundSlot, index + 1);
+  if (word(rows + ROWS_SLOTS) !== 0) setWord(foundSlot, check | (index + 1));
   if (index >= FEW_ROWS && index * 2 >= word(rows + ROWS_SLOT_COUNT)) addSlots(rows);
   return index;
 }
