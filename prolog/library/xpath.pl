@@ -86,8 +86,61 @@ path_parts(Term, Operator, Parts) :-
 
 step(Axis, Step, DOM, Value) :-
     step_parts(Step, Name, Arguments),
-    select_element(Axis, DOM, Name, Element, Index, Count),
+    (   is_plain_search(Axis, DOM, Name)
+    ->  search(Axis, DOM, Name, Element, Index, Count)
+    ;   select_element(Axis, DOM, Name, Element, Index, Count)
+    ),
     apply_arguments(Arguments, Index, Count, Element, Value).
+
+% These give what select_element/6 would, without converting the tree.
+search(child, element(_, _, Nodes), Name, Element, Index, Count) :-
+    sibling(Nodes, Name, Element, Index, Count).
+search(descendant, DOM, Name, Element, Index, Count) :-
+    (   DOM = element(_, _, _)
+    ->  descendant([DOM], Name, Element, Index, Count)
+    ;   descendant(DOM, Name, Element, Index, Count)
+    ).
+
+sibling(Nodes, Name, Element, Index, Count) :-
+    named(Nodes, Name, [First|Others], 0, Count),
+    numbered(Others, First, 1, Element, Index).
+
+descendant(Nodes, Name, Element, Index, Count) :-
+    (   sibling(Nodes, Name, Element, Index, Count)
+    ;   content(Nodes, Content),
+        descendant(Content, Name, Element, Index, Count)
+    ).
+
+content(Nodes, Content) :-
+    nonvar(Nodes),
+    Nodes = [Node|Rest],
+    (   nonvar(Node),
+        Node = element(_, _, Content)
+    ;   content(Rest, Content)
+    ).
+
+named(Nodes, Name, Matches, Count0, Count) :-
+    (   nonvar(Nodes),
+        Nodes = [Node|Rest]
+    ->  (   nonvar(Node),
+            Node = element(Own, _, _),
+            ( Own == Name ; Name == (*) )
+        ->  Matches = [Node|More],
+            Count1 is Count0+1,
+            named(Rest, Name, More, Count1, Count)
+        ;   named(Rest, Name, Matches, Count0, Count)
+        )
+    ;   Matches = [],
+        Count = Count0
+    ).
+
+numbered([], Element, Index, Element, Index).
+numbered([Next|Rest], This, Here, Element, Index) :-
+    (   Element = This,
+        Index = Here
+    ;   There is Here+1,
+        numbered(Rest, Next, There, Element, Index)
+    ).
 
 step_parts(Step, Name, Arguments) :-
     (   nonvar(Step),

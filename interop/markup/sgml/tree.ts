@@ -9,10 +9,11 @@ export class TreeBuilder {
   /** The last cell of the innermost open element, or that element while it is empty. */
   private last: Cons | Compound = this.top;
   private readonly outer: Cons[] = [];
+  private hasPlaces = false;
 
   /** Read this once the tree is complete. */
   get nodes(): Term {
-    return remembered(this.top.tail);
+    return this.hasPlaces ? remembered(this.top.tail) : this.top.tail;
   }
 
   add(node: Term): Cons {
@@ -27,6 +28,7 @@ export class TreeBuilder {
       place === undefined
         ? new Compound(ELEMENT, tag, attributes, NIL)
         : new PlacedElement(tag, attributes, place);
+    this.hasPlaces ||= place !== undefined;
     this.outer.push(this.add(element));
     this.last = element;
   }

@@ -1,4 +1,4 @@
-/** The searches of library(xpath), which would be slow or deep in Prolog. */
+/** The searches of library(xpath) that know of namespaces, and the text within a node. */
 import {
   arg,
   Compound,
@@ -167,6 +167,11 @@ function textWithin(node: Term): string | undefined {
 }
 
 export const predicates: Builtin[] = [
+  // is_plain_search(+Axis, +Context, +Name) holds if no namespace can matter.
+  det('is_plain_search', 3, (m, axis, context, name) => {
+    if (axis === 'self' || context instanceof Var) return false;
+    return typeof name === 'string' && !name.includes(':') && naming(m).written.size === 0;
+  }),
   nondet('select_element', 6, (m, axis, context, name, element, index, count) => {
     if (context instanceof Var) throw instantiationError();
     const outputs = [element, index, count];

@@ -26,6 +26,15 @@ suite('xpath/3', [
   ['passes over instructions', 'pick(//r/s(1, normalize_space), T)', ["T = 'x 7'"]],
   ['reads numbers', 'pick(//s(number), N)', ['N = 5', 'N = 7']],
   ['binds a namespace', 'xpath([element(u:a, [], [x])], //(U:a(text)), T)', ['U = u, T = x']],
+  [
+    'finds elements in one order, by name or by namespace',
+    `_T = "<a xmlns='u'><b>1<a><b/><c/><b>2</b></a></b>x<c><b>3</b></c><b>4</b></a>",
+     load_xml(string(_T), _D, []), load_structure(string(_T), _N, [dialect(xmlns)]),
+     findall(_I-_X, xpath(_D, //b(index(_I), text), _X), L),
+     findall(_I-_X, xpath(_N, //(u:b(index(_I), text)), _X), L)`,
+    ["L = [1-'12',2-'4',1-'',2-'2',1-'3']"],
+  ],
+  ['binds nothing in a document', 'xpath([_, element(_, [], _)|_], //a, _)', []],
   ['needs a document', 'xpath(_, a, _)', ['raises instantiation_error']],
 ]);
 
