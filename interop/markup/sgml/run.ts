@@ -110,7 +110,9 @@ class Run implements Receiver {
     this.options = options;
     this.isDraining = isDraining;
     this.library = parser.machine.runtime.module('sgml');
-    this.tree = options.document === undefined ? undefined : new TreeBuilder();
+    // What is bound while a call-back runs would be undone after it.
+    const m = parser.detachesText ? undefined : parser.machine;
+    this.tree = options.document === undefined ? undefined : new TreeBuilder(m);
     const depth = parser.openElement?.depth ?? 0;
     this.finalDepth =
       options.unit === 'content' ? depth : options.unit === 'element' ? depth + 1 : 0;

@@ -110,7 +110,7 @@ export function loadAsBrowser(m: Machine, stream: InputStream, options: Compound
   const page = parsePage(m, text, read('max_depth', mustBeLimit) ?? DEFAULT_MAX_DEPTH, hasPlaces);
 
   const placeOf = hasPlaces ? placer(text, file) : undefined;
-  const tree = new TreeBuilder();
+  const tree = new TreeBuilder(m);
   const open = [
     { children: page.childNodes, index: 0, place: { file, line: 1, column: 0 } as Place },
   ];

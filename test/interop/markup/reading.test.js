@@ -473,5 +473,14 @@ suite('element_position', [
      element_position(_E, _, _)`,
     [],
   ],
+  [
+    'makes no difference to a large tree',
+    `repeated(1500, '<p>a<b><br/>c<i>d</i></b></p><br/>', _R), atomic_list_concat(['<div><div>', _R, '</div>', _R, '</div>'], _T),
+     forall(member(_K, [xml, html, whatwg]),
+            ( load_structure(string(_T), _A, [dialect(_K), max_errors(-1), syntax_errors(quiet)]),
+              load_structure(string(_T), _B, [dialect(_K), max_errors(-1), syntax_errors(quiet), positions(true)]),
+              _A == _B ))`,
+    ['true'],
+  ],
   ['fails unless asked for', `xml('<a/>', [_E]), element_position(_E, _, _)`, []],
 ]);
