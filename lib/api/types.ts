@@ -38,7 +38,7 @@ export interface PrologOptions {
   limits?: Limits;
   /** Files in memory, by name, which the program sees in place of the disk. */
   files?: Readonly<Record<string, string | Uint8Array>>;
-  /** `mixed`, the default, compiles what gets hot. The others force one way of running. */
+  /** `mixed`, the default, is WebAssembly where the host allows it. `compiled` forces that, and `interpreted` JavaScript. */
   tier?: 'mixed' | 'interpreted' | 'compiled';
 }
 

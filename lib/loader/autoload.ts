@@ -8,6 +8,7 @@ import type { Module } from '../engine/database/modules.ts';
 import type { Predicate } from '../engine/database/predicate.ts';
 import { type Caller } from '../engine/machine/runtime.ts';
 import { runTask, type Task } from '../engine/machine/task.ts';
+import { FUEL } from '../kernel/memory/registers.ts';
 import { HOME } from '../platform/host.ts';
 import { errorIn, indicator } from '../terms/errors.ts';
 import { list } from '../terms/lists.ts';
@@ -104,7 +105,10 @@ function callerOf(m: Machine, k: Continuation): Predicate | undefined {
 export const callUnknown: Caller = (m, link, args, k) => {
   const from = callerOf(m, k);
   m.site = m.runtime.topSite;
-  return runTask(m, resolveUnknown(m, link, from), k, (isFound) =>
-    isFound ? callCounted(m, link, args, k) : null,
-  );
+  return runTask(m, resolveUnknown(m, link, from), k, (isFound) => {
+    if (!isFound) return null;
+    // The call is about to be counted a second time.
+    m.setRegister(FUEL, m.register(FUEL) + 1);
+    return callCounted(m, link, args, k);
+  });
 };

@@ -68,8 +68,8 @@ license(License, Component) :-
 %!  set_prolog_stack(+Stack, +Setting) is det.
 %!  prolog_stack_property(?Stack, ?Property) is nondet.
 %
-%   limit(Bytes) is the flag `stack_limit`. The other settings tune a
-%   garbage collector that JavaScript does not expose, and change nothing.
+%   limit(Bytes) is the flag `stack_limit`. The other settings tune
+%   SWI-Prolog's garbage collector, and change nothing here.
 
 set_prolog_stack(_, Setting) :-
     must_be(compound, Setting),

@@ -11,8 +11,8 @@
 
 /** <module> Questions about the program and its terms
 
-There is no table of atoms, so those that are enumerated are the ones that
-the predicates and clauses of the program mention.
+The atoms and functors that are enumerated are those that the predicates
+and clauses of the program mention.
 */
 
 :- meta_predicate
@@ -29,7 +29,7 @@ the predicates and clauses of the program mention.
 %!  current_blob(?Blob, ?Type) is nondet.
 %
 %   Enumerates the atoms, or the atoms and handles with their types, that the program
-%   mentions. There is no table of atoms to ask.
+%   mentions.
 
 current_atom(Atom) :-
     current_blob(Atom, text).

@@ -6,7 +6,7 @@
 /** <module> For programs that ask for maplist/N and phrase/N to be compiled inline
 */
 
-% The compiler makes closure calls cheap, so no loop is written out. Loading library(apply) still
+% Closure calls are cheap, so no loop is written out. Loading library(apply) still
 % matters: it lets library(yall) compile the lambdas that are passed to it.
 :- use_module(library(apply), []).
 

@@ -3,6 +3,7 @@
  * time, so that a predicate pays for what it looks at. It goes back to Prolog as the same cell.
  */
 import { HEAP_BASE, HIGHEST, LOW_WATER } from '../../kernel/memory/registers.ts';
+import { WIDE } from '../../kernel/terms/cells.ts';
 import { ATTRIBUTED, INTEGER_BOX } from '../../kernel/terms/names.ts';
 import { BYTES_PER_CELL, noteWork } from '../../terms/meter.ts';
 import {
@@ -179,8 +180,19 @@ export class Views extends ViewTable implements Cells {
       return this.core.atomicTerm(cell);
     const known = this.find(offset, this.fresh);
     if (known !== 0) return this.objects[known]!;
-    if (depth > 0 && (this.budget <= 0 || depth > DEEPEST_READ)) return this.unread(offset);
+    if (depth > 0 && (this.budget <= 0 || depth > DEEPEST_READ || this.isTooWide(cell)))
+      return this.unread(offset);
     return (cell & 3) === 2 ? this.list(cell, offset, depth) : this.structure(cell, offset, depth);
+  }
+
+  /** An array that is only passed along should cost nothing. */
+  private isTooWide(cell: number): boolean {
+    if ((cell & 3) !== 1) return false;
+    const principal = this.core.words[cell >> 2]!;
+    return (
+      ((principal >> 4) & WIDE) === WIDE &&
+      this.core.symbols.functorOf(principal).arity > this.budget + READ_AHEAD
+    );
   }
 
   private variable(cell: number): Var {

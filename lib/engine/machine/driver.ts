@@ -6,15 +6,17 @@ import {
   HOST_RETURN_STUB,
   PROCEED_STUB,
 } from '../../kernel/machine/instructions.ts';
-import { CHOICE_SIZE } from '../../kernel/machine/layout.ts';
+import { CHOICE_SIZE, STOPPED_RESUME } from '../../kernel/machine/layout.ts';
 import {
   ALARM,
   ARGUMENTS,
   COLLECT_AT,
+  FRAME,
   FUEL,
   LIMITS_DEPTH,
   MODE,
   OVERDRAWN,
+  RETURN,
   SITE,
   SUBJECT,
   WANTS_HOST,
@@ -37,6 +39,13 @@ function seesCalls(m: Machine): boolean {
   return m.monitor !== undefined || (m.register(MODE) & LIMITS_DEPTH) !== 0;
 }
 
+function isAboutToCall(m: Machine): boolean {
+  return (
+    m.register(RETURN) === why.RESTORE_STUB &&
+    m.core.word(m.register(FRAME) + STOPPED_RESUME) === why.RECALL_STUB
+  );
+}
+
 function endTurn(m: Machine, next: Continuation): Step {
   m.runtime.scheduler.giveWay(m);
   return m.pause(frame(next, () => (m.runPollers(), next)));
@@ -47,8 +56,8 @@ function tick(m: Machine, next: Continuation): Step {
   const { runtime } = m;
   const allowed = m.inferenceLimit - m.inferences;
   const grant = m.sampler?.fuel ?? m.core.stress?.nextInterval() ?? INFERENCES_PER_POLL;
-  m.refuel(seesCalls(m) ? 0 : allowed > 0 && allowed < grant ? allowed : grant);
-  if (allowed <= 0) m.onInferenceLimit?.();
+  m.refuel(seesCalls(m) ? 0 : allowed >= 0 && allowed < grant ? allowed : grant);
+  if (allowed < 0 || (allowed === 0 && isAboutToCall(m))) m.onInferenceLimit?.();
   m.site = runtime.topSite;
   runtime.memory.check(m);
   runtime.streams.poll();

@@ -81,6 +81,11 @@ const CASES = [
     'down(50), outcomes(call_with_inference_limit(down(10), 8, R), R)',
     '[inference_limit_exceeded]',
   ],
+  [
+    'a limit on inferences counts a library predicate once, loaded or not',
+    'outcomes(call_with_inference_limit(ord_empty(_), 1, R), R)',
+    '[!]',
+  ],
   ['a limit on depth', 'down(50), outcomes(call_with_depth_limit(down(3), 9, R), R)', '[4]'],
   [
     'a temporary module has the name of an earlier one',
