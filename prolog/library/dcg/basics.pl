@@ -74,7 +74,7 @@ remainder(Codes, Codes, []).
 %
 %   A blank is any white space; a white is a space or tab.
 
-blank --> [Code], { nonvar(Code), code_type(Code, space) }.
+blank --> [Code], { nonvar(Code), has_type(space, Code) }.
 
 blanks --> ( blank -> blanks ; [] ).
 
@@ -102,9 +102,24 @@ nonblanks(Codes) --> longest(graph, Codes).
 longest(Type, Codes) -->
     (   { Codes = [Code|More] },
         [Code],
-        { code_type(Code, Type) }
+        { has_type(Type, Code) }
     ->  longest(Type, More)
     ;   { Codes = [] }
+    ).
+
+% Grammars ask these two of nearly every character, and arithmetic is far quicker than code_type/2.
+has_type(Type, Code) :-
+    (   integer(Code),
+        Code >= 0,
+        Code < 128
+    ->  (   Type == digit
+        ->  Code >= 0'0,
+            Code =< 0'9
+        ;   Type == space
+        ->  ( Code =:= 32 -> true ; Code >= 0'\t, Code =< 0'\r )
+        ;   code_type(Code, Type)
+        )
+    ;   code_type(Code, Type)
     ).
 
 %!  alpha_to_lower(?Lower)// is semidet.
@@ -128,7 +143,7 @@ alpha_to_lower(Lower) -->
 %
 %   Match one decimal digit, or as many as there are.
 
-digit(Code) --> [Code], { code_type(Code, digit) }.
+digit(Code) --> [Code], { has_type(digit, Code) }.
 
 digits(Codes) --> longest(digit, Codes).
 
