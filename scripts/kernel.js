@@ -22,6 +22,7 @@ const PRIMITIVES = [
   'leadingZeros(bits: i32): i32 { return clz(bits); }',
   'trailingZeros(bits: i32): i32 { return ctz(bits); }',
   'countOnes(bits: i32): i32 { return popcnt(bits); }',
+  'callEmitted(slot: i32, heap: i32, frame: i32): i32 { return call_indirect<i32>(slot, heap, frame); }',
   'toDouble(value: i32): f64 { return value as f64; }',
   'toWord(value: f64): i32 { return value as i32; }',
 ]
@@ -42,7 +43,7 @@ async function asWebAssembly() {
   const { default: asc } = await import('assemblyscript/asc');
   const { default: binaryen } = await import('assemblyscript/binaryen');
   let text;
-  const flags = '-O3 --runtime stub --importMemory --noExportMemory --noAssert';
+  const flags = '-O3 --runtime stub --importMemory --importTable --noExportMemory --noAssert';
   const named = process.env.HORNBEAM_KERNEL_NAMES ? ['--debug'] : [];
   const { error, stderr } = await asc.main(
     ['index.ts', '-t', 'kernel.wat', ...flags.split(' '), ...named],

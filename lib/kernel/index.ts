@@ -72,3 +72,13 @@ export { addFunctor, functorFor, rehashFunctors } from './terms/functors.ts';
 export { box, unbox } from './terms/numbers.ts';
 export { beginSymbols, endSymbols, markSymbols, sweepFunctors } from './terms/symbols.ts';
 export { unify } from './terms/unify.ts';
+
+// Emitted code calls these too.
+export { runBuiltIn } from './builtins/dispatch.ts';
+export { hasType } from './builtins/tests.ts';
+export { runSelected } from './database/search.ts';
+export { select } from './database/selectors.ts';
+export { call, declineAt } from './machine/steps.ts';
+export { trailVariable } from './machine/trail.ts';
+export { apply, orderOfValues } from './terms/arithmetic.ts';
+export { areIdentical, compare } from './terms/compare.ts';

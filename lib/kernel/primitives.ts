@@ -69,3 +69,8 @@ export function toDouble(value: i32): f64 {
 export function toWord(value: f64): i32 {
   return value | 0;
 }
+
+/** Calls the function in a slot of the table. Only WebAssembly has any. */
+export function callEmitted(slot: i32, heap: i32, frame: i32): i32 {
+  throw new Error(`No code has been emitted for ${slot}, at ${heap} and ${frame}`);
+}

@@ -12,9 +12,16 @@ const FIRST_PAGES = 8;
 /** Addresses are signed words. */
 const MOST_PAGES = (1 << 15) - 1;
 
+/** What emitted modules import. */
+export interface Linkage {
+  readonly kernel: Kernel;
+  readonly env: { readonly memory: WebAssembly.Memory; readonly table: WebAssembly.Table };
+}
+
 export interface Instance {
   readonly kernel: Kernel;
-  readonly isCompiled: boolean;
+  /** Undefined for the JavaScript form. */
+  readonly linkage: Linkage | undefined;
   readonly buffer: ArrayBuffer;
   /** Gives the new buffer, after which views of the old one are empty. */
   grow(pages: number): ArrayBuffer;
@@ -39,10 +46,11 @@ function compile(): WebAssembly.Module {
 function compiledInstance(host: KernelHost): Instance {
   compiled ??= compile();
   const memory = new WebAssembly.Memory({ initial: FIRST_PAGES });
-  const { exports } = new WebAssembly.Instance(compiled, { env: { memory }, host });
+  const env = { memory, table: new WebAssembly.Table({ element: 'anyfunc', initial: 1 }) };
+  const kernel = new WebAssembly.Instance(compiled, { env, host }).exports as unknown as Kernel;
   return {
-    kernel: exports as unknown as Kernel,
-    isCompiled: true,
+    kernel,
+    linkage: { kernel, env },
     buffer: memory.buffer,
     grow(pages) {
       memory.grow(pages - memory.buffer.byteLength / PAGE);
@@ -57,7 +65,7 @@ function portableInstance(host: KernelHost): Instance {
   kernel.useBuffer(buffer);
   return {
     kernel,
-    isCompiled: false,
+    linkage: undefined,
     buffer,
     grow(pages) {
       const larger = new Int32Array((pages * PAGE) / 4);

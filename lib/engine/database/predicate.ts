@@ -149,6 +149,7 @@ export class Predicate {
   set sharedClauses(store: ClauseStore) {
     this.fill = undefined;
     this.store = store;
+    store.noteChange();
     this.publish();
   }
 

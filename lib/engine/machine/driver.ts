@@ -75,6 +75,7 @@ function poll(m: Machine): Step {
     m.postponed = [];
     return postponed.reduceRight<Continuation>((k, work) => work(k), PROCEED);
   }
+  runtime.emitter.sample();
   runtime.collector.makeRoom(m, m.viewFloor, m.collectionBlocks === 0);
   core.tidy(core.kernel.controlInUse());
   begin(m);
@@ -191,6 +192,7 @@ function runKernel(m: Machine, entry: number): Step {
   m.site = runtime.topSite;
   if (reason === why.WANTS_LOWERING) {
     lowerClause(m, subject);
+    runtime.emitter.noteLowered(subject);
     core.stress?.renew();
     if (core.stress !== undefined) m.interrupt();
     core.setWord(SUBJECT, subject);

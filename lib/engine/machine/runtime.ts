@@ -11,6 +11,7 @@ import { MemoryGuard } from './memory.ts';
 import { GENERATION } from '../../kernel/memory/registers.ts';
 import { Core } from '../core/core.ts';
 import { TermWriter } from '../core/writer.ts';
+import { Emitter } from '../emitter/emitter.ts';
 import { Records } from '../database/records.ts';
 import { Collector } from './collection.ts';
 import { kernelServices } from './services.ts';
@@ -57,6 +58,7 @@ export class Runtime {
   readonly streams: StreamTable;
   readonly core: Core;
   readonly writer: TermWriter;
+  readonly emitter: Emitter;
   readonly records = new Records(this);
   readonly collector = new Collector();
   readonly scheduler: Scheduler;
@@ -100,6 +102,7 @@ export class Runtime {
   constructor(parts: RuntimeParts) {
     this.core = new Core(kernelServices(this), FORMS[parts.tier]);
     this.writer = new TermWriter(this.core);
+    this.emitter = new Emitter(this.core, parts.tier === 'compiled');
     this.makeMachine = parts.makeMachine;
     this.platform = parts.platform;
     this.host = parts.host;

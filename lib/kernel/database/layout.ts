@@ -85,10 +85,27 @@ export const SELECTOR_REGISTER: i32 = 20;
 export const SELECTOR_HAS_MORE_TESTS: i32 = 24;
 /** Where the addresses of its clauses start, from the selector. */
 export const SELECTOR_CLAUSES: i32 = 28;
+/** The slots in the table of its emitted functions, for a call and for a retry; else 0. */
+export const SELECTOR_ENTRY: i32 = 32;
+export const SELECTOR_RETRY: i32 = 36;
 /** Its first test, to which a call finds its way without a load. */
-export const SELECTOR_TEST: i32 = 32;
+export const SELECTOR_TEST: i32 = 40;
 /** Follows each mask: the code of the mask's first clause, once a call has needed that. */
 export const MASK_CODE: i32 = 4;
+
+/** Tests are known by their distance from the selector, and 0 is none. */
+export const TEST_NEXT: i32 = 0;
+export const TEST_REGISTER: i32 = 4;
+export const TEST_INNER: i32 = 8;
+/** Takes a hash to a place in the table. */
+export const TEST_SHIFT: i32 = 12;
+/** The clauses that have a variable here. */
+export const TEST_OPEN: i32 = 16;
+export const TEST_LISTS: i32 = 24;
+/** Entries of a mask and a key. A search runs on to the first without a key, and never wraps round. */
+export const TEST_TABLE: i32 = 32;
+export const ENTRY_KEY: i32 = 8;
+export const ENTRY_SIZE: i32 = 12;
 
 /** The generation of the latest change to its clauses. */
 export const PREDICATE_CHANGED: i32 = 0;

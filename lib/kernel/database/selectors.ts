@@ -5,68 +5,18 @@
 import { allocate } from '../memory/allocator.ts';
 import { ARGUMENTS, SCANNED } from '../memory/registers.ts';
 import { append, CODE, entry, FOUND, NESTED, push, sizeOf, truncate } from '../memory/vector.ts';
-import {
-  clearBytes,
-  copyBytes,
-  countOnes,
-  leadingZeros,
-  product,
-  setWord,
-  word,
-} from '../primitives.ts';
+import { clearBytes, copyBytes, countOnes, leadingZeros, product, setWord, word } from '../primitives.ts';
 import type { i32 } from '../primitives.ts';
-import {
-  argumentsOf,
-  deref,
-  isHandle,
-  isImmediate,
-  isList,
-  isStructure,
-  isVariable,
-  STRUCTURE,
-} from '../terms/cells.ts';
+import { argumentsOf, deref, isHandle, isImmediate, isList, isStructure, isVariable, STRUCTURE } from '../terms/cells.ts';
 import { arityOf, principalOf } from '../terms/functors.ts';
 import { addTo } from './chains.ts';
 import { isAlive, isHeld, retire, RETIRED_SELECTOR } from './clauses.ts';
 import { handleKey } from './keys.ts';
-import {
-  CHAIN_FIRST,
-  CHAIN_LIVE,
-  CLAUSE_FLAGS,
-  CLAUSE_HOLDERS,
-  CLAUSE_KEYS,
-  IS_UNCOMMITTED,
-  NODE_CLAUSE,
-  NODE_NEXT,
-  SELECTOR_ALL,
-  SELECTOR_CLAUSES,
-  SELECTOR_HAS_MORE_TESTS,
-  SELECTOR_REGISTER,
-  SELECTOR_SAVED,
-  SELECTOR_SIZE,
-  SELECTOR_TEST,
-  STORE_ARITY,
-  STORE_SAVED,
-  STORE_SELECTOR,
-} from './layout.ts';
+import { CHAIN_FIRST, CHAIN_LIVE, CLAUSE_FLAGS, CLAUSE_HOLDERS, CLAUSE_KEYS, ENTRY_KEY, ENTRY_SIZE, IS_UNCOMMITTED, NODE_CLAUSE, NODE_NEXT, SELECTOR_ALL, SELECTOR_CLAUSES, SELECTOR_HAS_MORE_TESTS, SELECTOR_REGISTER, SELECTOR_RETRY, SELECTOR_SAVED, SELECTOR_SIZE, SELECTOR_TEST, STORE_ARITY, STORE_SAVED, STORE_SELECTOR, TEST_INNER, TEST_LISTS, TEST_NEXT, TEST_OPEN, TEST_REGISTER, TEST_SHIFT, TEST_TABLE } from './layout.ts';
 
 const MOST_CLAUSES: i32 = 31;
 const MOST_TESTS: i32 = 4;
 const MOST_DEPTH: i32 = 2;
-
-/** Tests are known by their distance from the selector, and 0 is none. */
-const TEST_NEXT: i32 = 0;
-const TEST_REGISTER: i32 = 4;
-const TEST_INNER: i32 = 8;
-/** Takes a hash to a place in the table. */
-const TEST_SHIFT: i32 = 12;
-/** The clauses that have a variable here. */
-const TEST_OPEN: i32 = 16;
-const TEST_LISTS: i32 = 24;
-/** Entries of a mask and a key. A search runs on to the first without a key, and never wraps round. */
-const TEST_TABLE: i32 = 32;
-const ENTRY_KEY: i32 = 8;
-const ENTRY_SIZE: i32 = 12;
 
 // @inline
 function placeOfKey(test: i32, key: i32): i32 {
@@ -219,6 +169,9 @@ export function makeSelector(store: i32): void {
 
 export function discardSelector(store: i32): void {
   const selector = word(store + STORE_SELECTOR);
-  if (selector !== 0) retire(selector, RETIRED_SELECTOR, word(selector + SELECTOR_SIZE));
+  if (selector === 0) return;
+  retire(selector, RETIRED_SELECTOR, word(selector + SELECTOR_SIZE));
+  // Its choice points must not go straight to code that may be discarded.
+  setWord(selector + SELECTOR_RETRY, 0);
   setWord(store + STORE_SELECTOR, 0);
 }

@@ -83,6 +83,10 @@ export const STEP: i32 = 38;
 /** Why. */
 export const EXIT: i32 = 39;
 
+/** Above these bits, an instruction may hold the slot in the table of emitted code for it. */
+export const OPERATION_BITS: i32 = 255;
+export const ENTRY_SHIFT: i32 = 8;
+
 // The bits of an order.
 export const IS_LESS: i32 = 1;
 export const IS_EQUAL: i32 = 2;
