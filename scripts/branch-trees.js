@@ -1,5 +1,5 @@
-// Turns each jump table of a WebAssembly module into a tree of comparisons. Many cloud machines do not
-// predict indirect jumps, and there the kernel's loop runs about twice as fast without them.
+// Turns each jump table of a WebAssembly module into a tree of comparisons, for the many cloud machines
+// that do not predict indirect jumps.
 
 const TABLE = /br_table (.*)/g;
 const FUNCTION = /^ \(func .*\n/gm;

@@ -2,4 +2,4 @@
 for tier in compiled interpreted; do
   ../shared/conformance/run --prolog "node dist/cli.cjs --tier=$tier"
 done
-HORNBEAM_STRESS=1 ../shared/conformance/run --prolog "node dist/cli.cjs"
+HORNBEAM_STRESS=1 ../shared/conformance/run --prolog "node dist/cli.cjs --tier=compiled"

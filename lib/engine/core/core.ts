@@ -1,5 +1,12 @@
 /** The kernel of one Prolog instance, with the stacks of its machines. */
-import { MACHINE, MACHINE_SIZE, MEMORY_IN_USE, MEMORY_TOP, NEW_FUNCTORS, RETIRED_BYTES } from '../../kernel/memory/registers.ts';
+import {
+  MACHINE,
+  MACHINE_SIZE,
+  MEMORY_IN_USE,
+  MEMORY_TOP,
+  NEW_FUNCTORS,
+  RETIRED_BYTES,
+} from '../../kernel/memory/registers.ts';
 import { FLOAT_BOX, INTEGER_BOX } from '../../kernel/terms/names.ts';
 import { noteWork } from '../../terms/meter.ts';
 import { Float, type Atomic } from '../../terms/types.ts';

@@ -2,10 +2,29 @@
 
 /** The instructions that have no immediate operand. */
 export const OP = {
-  else: 0x05, end: 0x0b, return: 0x0f, drop: 0x1a, select: 0x1b,
-  isZero: 0x45, equal: 0x46, unequal: 0x47, less: 0x48, greater: 0x4a, atMost: 0x4c, atLeast: 0x4e,
-  add: 0x6a, subtract: 0x6b, multiply: 0x6c, divide: 0x6d, remainder: 0x6f,
-  and: 0x71, or: 0x72, xor: 0x73, shiftLeft: 0x74, shiftRight: 0x75, shiftRightUnsigned: 0x76,
+  else: 0x05,
+  end: 0x0b,
+  return: 0x0f,
+  drop: 0x1a,
+  select: 0x1b,
+  isZero: 0x45,
+  equal: 0x46,
+  unequal: 0x47,
+  less: 0x48,
+  greater: 0x4a,
+  atMost: 0x4c,
+  atLeast: 0x4e,
+  add: 0x6a,
+  subtract: 0x6b,
+  multiply: 0x6c,
+  divide: 0x6d,
+  remainder: 0x6f,
+  and: 0x71,
+  or: 0x72,
+  xor: 0x73,
+  shiftLeft: 0x74,
+  shiftRight: 0x75,
+  shiftRightUnsigned: 0x76,
 } as const;
 
 const NO_RESULT = 0x40;
@@ -137,7 +156,8 @@ export class Assembler {
     for (let i = 0; i < 5; i++) this.op(0);
     fill();
     // A number may be padded, so that its room is known beforehand.
-    for (let i = 0; i < 5; i++) this.bytes[start - 5 + i] = (((this.size - start) >>> (7 * i)) & 127) | (i < 4 ? 128 : 0);
+    for (let i = 0; i < 5; i++)
+      this.bytes[start - 5 + i] = (((this.size - start) >>> (7 * i)) & 127) | (i < 4 ? 128 : 0);
     return this;
   }
 

@@ -2,8 +2,23 @@
  * Turns hot byte code into WebAssembly, many predicates a module. The first word of each place where the
  * machine enters a clause then holds its function's slot in the table.
  */
-import { CLAUSE_CODE, LINK_PREDICATE, PREDICATE_STORE, SELECTOR_ALL, SELECTOR_ENTRY, SELECTOR_RETRY, STORE_SELECTOR } from '../../kernel/database/layout.ts';
-import { CODE_HEADER, CODE_SIZE, ENTRY_SHIFT, RECALL_STUB, RESTORE_STUB, SITE_CODE } from '../../kernel/machine/instructions.ts';
+import {
+  CLAUSE_CODE,
+  LINK_PREDICATE,
+  PREDICATE_STORE,
+  SELECTOR_ALL,
+  SELECTOR_ENTRY,
+  SELECTOR_RETRY,
+  STORE_SELECTOR,
+} from '../../kernel/database/layout.ts';
+import {
+  CODE_HEADER,
+  CODE_SIZE,
+  ENTRY_SHIFT,
+  RECALL_STUB,
+  RESTORE_STUB,
+  SITE_CODE,
+} from '../../kernel/machine/instructions.ts';
 import { FRAME_RETURN, STOPPED_RESUME, STOPPED_SITE } from '../../kernel/machine/layout.ts';
 import { FRAME, RETURN } from '../../kernel/memory/registers.ts';
 import type { Core } from '../core/core.ts';
@@ -49,22 +64,38 @@ class Batch {
   addLink(link: number): void {
     const { core } = this;
     const address = selectorOf(core, link);
-    if (address === 0 || this.selectors.has(address) || core.word(address + SELECTOR_ENTRY) !== 0) return;
+    if (address === 0 || this.selectors.has(address) || core.word(address + SELECTOR_ENTRY) !== 0)
+      return;
     const selector = new Selector(core, address);
-    const entryOf = (clause: number): Entry | undefined => this.codes.get(core.word(clause + CLAUSE_CODE));
+    const entryOf = (clause: number): Entry | undefined =>
+      this.codes.get(core.word(clause + CLAUSE_CODE));
     const entry = this.define((code) => selector.translateCall(code, entryOf));
     this.selectors.set(address, entry);
     this.marks.push([address + SELECTOR_ENTRY, entry.slot]);
-    if (selector.clauses.length > 1) this.marks.push([address + SELECTOR_RETRY, this.define((code) => selector.translateRetry(code, entryOf)).slot]);
+    if (selector.clauses.length > 1)
+      this.marks.push([
+        address + SELECTOR_RETRY,
+        this.define((code) => selector.translateRetry(code, entryOf)).slot,
+      ]);
     for (const clause of selector.clauses) this.addCode(core.word(clause + CLAUSE_CODE));
   }
 
   addCode(code: number): void {
     const { core } = this;
-    if (code === 0 || this.codes.has(code) || core.word(code + CODE_HEADER) >> ENTRY_SHIFT !== 0 || core.word(code + CODE_SIZE) > LONGEST_CODE) return;
+    if (
+      code === 0 ||
+      this.codes.has(code) ||
+      core.word(code + CODE_HEADER) >> ENTRY_SHIFT !== 0 ||
+      core.word(code + CODE_SIZE) > LONGEST_CODE
+    )
+      return;
     for (const stretch of stretchesOf(core, code)) {
       const { address } = stretch[0]!;
-      const entry = this.define((output) => translateStretch(output, core, stretch, (link) => this.selectors.get(selectorOf(core, link))));
+      const entry = this.define((output) =>
+        translateStretch(output, core, stretch, (link) =>
+          this.selectors.get(selectorOf(core, link)),
+        ),
+      );
       if (!this.codes.has(code)) this.codes.set(code, entry);
       this.marks.push([address, core.word(address) | (entry.slot << ENTRY_SHIFT)]);
     }
@@ -96,17 +127,27 @@ export class Emitter {
   sample(): void {
     const { core, links, callers } = this;
     const frame = core.word(FRAME);
-    if (this.linkage === undefined || core.word(RETURN) !== RESTORE_STUB || core.word(frame + STOPPED_RESUME) !== RECALL_STUB) return;
+    if (
+      this.linkage === undefined ||
+      core.word(RETURN) !== RESTORE_STUB ||
+      core.word(frame + STOPPED_RESUME) !== RECALL_STUB
+    )
+      return;
     const [link, site] = [core.word(frame + STOPPED_SITE), core.word(frame + FRAME_RETURN)];
     const caller = core.word(site + SITE_CODE) && site + core.word(site + SITE_CODE);
     const selector = selectorOf(core, link);
-    const isLinkHot = selector !== 0 && core.word(selector + SELECTOR_ENTRY) === 0 && this.warm(links, link, Math.sqrt(32 - Math.clz32(core.word(selector + SELECTOR_ALL))));
-    const isCallerHot = caller !== 0 && core.word(site) >> ENTRY_SHIFT === 0 && this.warm(callers, caller, 2);
+    const isLinkHot =
+      selector !== 0 &&
+      core.word(selector + SELECTOR_ENTRY) === 0 &&
+      this.warm(links, link, Math.sqrt(32 - Math.clz32(core.word(selector + SELECTOR_ALL))));
+    const isCallerHot =
+      caller !== 0 && core.word(site) >> ENTRY_SHIFT === 0 && this.warm(callers, caller, 2);
     if (!isLinkHot && !isCallerHot) return;
     this.emit((batch) => {
       // Code may have been freed since an earlier poll, so only the present caller is taken.
       if (callers.delete(caller)) batch.addCode(caller);
-      for (const [each, heat] of links) if (heat >= WARM_SHARE && links.delete(each)) batch.addLink(each);
+      for (const [each, heat] of links)
+        if (heat >= WARM_SHARE && links.delete(each)) batch.addLink(each);
     });
   }
 
@@ -138,7 +179,10 @@ export class Emitter {
       return;
     }
     table.grow(count);
-    void new WebAssembly.Instance(new WebAssembly.Module(bytes), linkage as unknown as WebAssembly.Imports);
+    void new WebAssembly.Instance(
+      new WebAssembly.Module(bytes),
+      linkage as unknown as WebAssembly.Imports,
+    );
     for (const [address, word] of batch.marks) core.setWord(address, word);
   }
 }

@@ -1,11 +1,28 @@
 /** Translates a stretch of byte code, instruction by instruction. It decides nothing about meaning. */
 import * as op from '../../kernel/machine/instructions.ts';
 import { CHOICE_SIZE, CHOICE_SOURCE } from '../../kernel/machine/layout.ts';
-import { ALARM, CHOICE, CONTROL_BASE, CUT_TO, HEAP_END, RETURN } from '../../kernel/memory/registers.ts';
+import {
+  ALARM,
+  CHOICE,
+  CONTROL_BASE,
+  CUT_TO,
+  HEAP_END,
+  RETURN,
+} from '../../kernel/memory/registers.ts';
 import type { Core } from '../core/core.ts';
 import { OP, type Assembler, type Label } from './assembler.ts';
 import type { Instruction, Stretch } from './byte-code.ts';
-import { allocate, callLink, cut, leave, popChoice, pushChoice, runBuiltIn, storeBarrier, type Entry } from './control.ts';
+import {
+  allocate,
+  callLink,
+  cut,
+  leave,
+  popChoice,
+  pushChoice,
+  runBuiltIn,
+  storeBarrier,
+  type Entry,
+} from './control.ts';
 import { A, bail, fail, HEAP, isNoVariable, lacksControlRoom, proceed } from './support.ts';
 import { build, dereferenced, getCompound, put, unifyWith, value } from './terms.ts';
 import { calculate, testKey, testOrder, testType } from './tests.ts';
@@ -19,7 +36,12 @@ function sparseArguments(operands: Int32Array): (number | undefined)[] {
   return all;
 }
 
-function call(code: Assembler, { operation, end }: Instruction, operands: Int32Array, expect: Expectation): void {
+function call(
+  code: Assembler,
+  { operation, end }: Instruction,
+  operands: Int32Array,
+  expect: Expectation,
+): void {
   const last = 1 + operands[0]! / 4;
   for (let i = 1; i < last; i += 2) put(code, operands[i]! << 4, operands[i + 1]!);
   if (operation === op.CALL) code.writeConstant(RETURN, end);
@@ -28,7 +50,13 @@ function call(code: Assembler, { operation, end }: Instruction, operands: Int32A
 }
 
 /** A test branches to `otherwise`, which is `failure` unless the instruction has a target. */
-function translate(code: Assembler, instruction: Instruction, operands: Int32Array, otherwise: Label, expect: Expectation): unknown {
+function translate(
+  code: Assembler,
+  instruction: Instruction,
+  operands: Int32Array,
+  otherwise: Label,
+  expect: Expectation,
+): unknown {
   const { address, operation, end, target } = instruction;
   const [first, second] = [operands[0]!, operands[1]!];
   switch (operation) {
@@ -109,14 +137,29 @@ function translate(code: Assembler, instruction: Instruction, operands: Int32Arr
 }
 
 /** Every branch goes forwards, so each target is the end of a block. */
-export function translateStretch(code: Assembler, core: Core, stretch: Stretch, expect: Expectation): void {
+export function translateStretch(
+  code: Assembler,
+  core: Core,
+  stretch: Stretch,
+  expect: Expectation,
+): void {
   const failure = code.block();
-  const targets = stretch.filter(({ operation, target }) => target !== 0 && operation !== op.TRY).map(({ target }) => target);
-  const labels = new Map([...new Set(targets)].sort((a, b) => b - a).map((target) => [target, code.block()]));
+  const targets = stretch
+    .filter(({ operation, target }) => target !== 0 && operation !== op.TRY)
+    .map(({ target }) => target);
+  const labels = new Map(
+    [...new Set(targets)].sort((a, b) => b - a).map((target) => [target, code.block()]),
+  );
   for (const instruction of stretch) {
     const { address, end, target } = instruction;
     if (labels.has(address)) code.end();
-    translate(code, instruction, core.words.subarray((address >> 2) + 1, end >> 2), labels.get(target) ?? failure, expect);
+    translate(
+      code,
+      instruction,
+      core.words.subarray((address >> 2) + 1, end >> 2),
+      labels.get(target) ?? failure,
+      expect,
+    );
   }
   fail(code.end());
 }

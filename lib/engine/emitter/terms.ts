@@ -1,11 +1,9 @@
 /** Translates the instructions that move, build and match terms. */
 import { IS_NEW, IS_SLOT } from '../../kernel/machine/instructions.ts';
+import { DISCARDED } from '../../kernel/memory/registers.ts';
 import { HANDLE_TAG, LIST, STRUCTURE } from '../../kernel/terms/cells.ts';
 import { OP, type Assembler, type Label } from './assembler.ts';
 import { A, deref, ENV, HEAP, isNoVariable, prepareBinding, UNIFY } from './support.ts';
-import { TEMPORARIES } from '../../kernel/memory/registers.ts';
-
-const DISCARDED = (TEMPORARIES - 4) << 4;
 
 export const isConstant = (operand: number): boolean => (operand & 3) === 3;
 const isNew = (operand: number): boolean => (operand & 7) === IS_NEW;
@@ -60,14 +58,33 @@ export function unifyWith(code: Assembler, operand: number, spare: number, failu
 }
 
 /** Matches a list cell, if `functor` is 0, or else a structure. An argument may be left out as undefined. */
-export function getCompound(code: Assembler, source: number, functor: number, operands: readonly (number | undefined)[], failure: Label): void {
+export function getCompound(
+  code: Assembler,
+  source: number,
+  functor: number,
+  operands: readonly (number | undefined)[],
+  failure: Label,
+): void {
   const [tag, header] = functor === 0 ? [LIST, 0] : [STRUCTURE, 4];
   dereferenced(code, source, A);
-  code.get(A).with(OP.subtract, tag).tee(A + 1).with(OP.and, 3).op(OP.isZero).if();
-  if (functor !== 0) code.field(A + 1, 0).with(OP.unequal, functor).branchIf(failure);
+  code
+    .get(A)
+    .with(OP.subtract, tag)
+    .tee(A + 1)
+    .with(OP.and, 3)
+    .op(OP.isZero)
+    .if();
+  if (functor !== 0)
+    code
+      .field(A + 1, 0)
+      .with(OP.unequal, functor)
+      .branchIf(failure);
   operands.forEach((operand, i) => {
     if (operand === undefined || isVoid(operand)) return;
-    if (isNew(operand)) base(code, operand).field(A + 1, header + 4 * i).store(operand >> 4);
+    if (isNew(operand))
+      base(code, operand)
+        .field(A + 1, header + 4 * i)
+        .store(operand >> 4);
     else unifyWith(code.field(A + 1, header + 4 * i), operand, A, failure);
   });
   isNoVariable(code.else(), A).branchIf(failure);
@@ -81,9 +98,17 @@ export function getCompound(code: Assembler, source: number, functor: number, op
 /** The cells are constants, operands, and pointers that count from the first. */
 export function build(code: Assembler, target: number, tag: number, cells: Int32Array): void {
   cells.forEach((cell, i) => {
-    if ((cell & 3) === STRUCTURE || (cell & 3) === LIST) code.get(HEAP).get(HEAP).with(OP.add, cell).store(4 * i);
+    if ((cell & 3) === STRUCTURE || (cell & 3) === LIST)
+      code
+        .get(HEAP)
+        .get(HEAP)
+        .with(OP.add, cell)
+        .store(4 * i);
     else writeCell(code, 4 * i, cell);
   });
-  base(code, target).get(HEAP).with(OP.add, tag).store(target >> 4);
+  base(code, target)
+    .get(HEAP)
+    .with(OP.add, tag)
+    .store(target >> 4);
   advanceHeap(code, 4 * cells.length);
 }

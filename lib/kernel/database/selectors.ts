@@ -5,14 +5,60 @@
 import { allocate } from '../memory/allocator.ts';
 import { ARGUMENTS, SCANNED } from '../memory/registers.ts';
 import { append, CODE, entry, FOUND, NESTED, push, sizeOf, truncate } from '../memory/vector.ts';
-import { clearBytes, copyBytes, countOnes, leadingZeros, product, setWord, word } from '../primitives.ts';
+import {
+  clearBytes,
+  copyBytes,
+  countOnes,
+  leadingZeros,
+  product,
+  setWord,
+  word,
+} from '../primitives.ts';
 import type { i32 } from '../primitives.ts';
-import { argumentsOf, deref, isHandle, isImmediate, isList, isStructure, isVariable, STRUCTURE } from '../terms/cells.ts';
+import {
+  argumentsOf,
+  deref,
+  isHandle,
+  isImmediate,
+  isList,
+  isStructure,
+  isVariable,
+  STRUCTURE,
+} from '../terms/cells.ts';
 import { arityOf, principalOf } from '../terms/functors.ts';
 import { addTo } from './chains.ts';
 import { isAlive, isHeld, retire, RETIRED_SELECTOR } from './clauses.ts';
 import { handleKey } from './keys.ts';
-import { CHAIN_FIRST, CHAIN_LIVE, CLAUSE_FLAGS, CLAUSE_HOLDERS, CLAUSE_KEYS, ENTRY_KEY, ENTRY_SIZE, IS_UNCOMMITTED, NODE_CLAUSE, NODE_NEXT, SELECTOR_ALL, SELECTOR_CLAUSES, SELECTOR_HAS_MORE_TESTS, SELECTOR_REGISTER, SELECTOR_RETRY, SELECTOR_SAVED, SELECTOR_SIZE, SELECTOR_TEST, STORE_ARITY, STORE_SAVED, STORE_SELECTOR, TEST_INNER, TEST_LISTS, TEST_NEXT, TEST_OPEN, TEST_REGISTER, TEST_SHIFT, TEST_TABLE } from './layout.ts';
+import {
+  CHAIN_FIRST,
+  CHAIN_LIVE,
+  CLAUSE_FLAGS,
+  CLAUSE_HOLDERS,
+  CLAUSE_KEYS,
+  ENTRY_KEY,
+  ENTRY_SIZE,
+  IS_UNCOMMITTED,
+  NODE_CLAUSE,
+  NODE_NEXT,
+  SELECTOR_ALL,
+  SELECTOR_CLAUSES,
+  SELECTOR_HAS_MORE_TESTS,
+  SELECTOR_REGISTER,
+  SELECTOR_RETRY,
+  SELECTOR_SAVED,
+  SELECTOR_SIZE,
+  SELECTOR_TEST,
+  STORE_ARITY,
+  STORE_SAVED,
+  STORE_SELECTOR,
+  TEST_INNER,
+  TEST_LISTS,
+  TEST_NEXT,
+  TEST_OPEN,
+  TEST_REGISTER,
+  TEST_SHIFT,
+  TEST_TABLE,
+} from './layout.ts';
 
 const MOST_CLAUSES: i32 = 31;
 const MOST_TESTS: i32 = 4;

@@ -36,7 +36,7 @@ import {
 } from '../machine/instructions.ts';
 import { FRAME_SLOTS, MASKED_SLOTS } from '../machine/layout.ts';
 import { allocate } from '../memory/allocator.ts';
-import { ARGUMENTS, SCANNED, TEMPORARIES } from '../memory/registers.ts';
+import { ARGUMENTS, DISCARDED, SCANNED, TEMPORARIES } from '../memory/registers.ts';
 import {
   append,
   CODE,
@@ -86,7 +86,6 @@ import {
   clearSlotOwners,
   Cursor,
   define,
-  DISCARDED,
   emit,
   emit3,
   emitForward,

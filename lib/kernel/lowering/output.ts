@@ -1,7 +1,7 @@
 /** The code that is being emitted, and what is known at its end: which variables are set, and where. */
 import { IS_NEW, RESERVE, WAKE } from '../machine/instructions.ts';
 import { FRAME_SLOTS, MASKED_SLOTS } from '../machine/layout.ts';
-import { ARGUMENTS, REGISTERS_END, TEMPORARIES } from '../memory/registers.ts';
+import { ARGUMENTS, DISCARDED, REGISTERS_END } from '../memory/registers.ts';
 import { append, CODE, entry, pop, push, SEEN, sizeOf, truncate } from '../memory/vector.ts';
 import { copyBytes, setWord, word } from '../primitives.ts';
 import type { bool, i32 } from '../primitives.ts';
@@ -13,8 +13,6 @@ export const VARIABLE_REGISTERS: i32 = 30;
 const OWNERS: i32 = ARGUMENTS - 512;
 const SLOT_OWNERS: i32 = OWNERS + 128;
 export const OWNERS_SIZE: i32 = 4 * VARIABLE_REGISTERS;
-/** Takes values that nothing reads. */
-export const DISCARDED: i32 = (TEMPORARIES - 4) << 4;
 /** What the code may add to the heap without looking. */
 const UNCHECKED_HEAP: i32 = 512;
 

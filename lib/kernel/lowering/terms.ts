@@ -11,6 +11,7 @@ import {
   TEST_KEY,
   UNIFY,
 } from '../machine/instructions.ts';
+import { DISCARDED } from '../memory/registers.ts';
 import { CODE, entry, sizeOf } from '../memory/vector.ts';
 import { word } from '../primitives.ts';
 import type { bool, i32 } from '../primitives.ts';
@@ -27,7 +28,6 @@ import { arityOf, principalOf } from '../terms/functors.ts';
 import {
   Cursor,
   define,
-  DISCARDED,
   emit,
   emit3,
   emitForward,

@@ -2,20 +2,79 @@
 import { runBuiltIn } from '../builtins/dispatch.ts';
 import { FAILED, SUCCEEDED } from '../builtins/ids.ts';
 import { hasType } from '../builtins/tests.ts';
-import { CLAUSE_CODE, LINK_STORE, MASK_CODE, SELECTOR_HAS_MORE_TESTS, SELECTOR_SAVED, STORE_SELECTOR } from '../database/layout.ts';
+import {
+  CLAUSE_CODE,
+  LINK_STORE,
+  MASK_CODE,
+  SELECTOR_HAS_MORE_TESTS,
+  SELECTOR_SAVED,
+  STORE_SELECTOR,
+} from '../database/layout.ts';
 import { codeOf, runClause, runSelected, selectedClause } from '../database/search.ts';
 import { selectFurther, selectQuickly } from '../database/selectors.ts';
-import { ALARM, CHOICE, CONTROL_BASE, CUT_TO, FRAME, FUEL, HEAP_TOP, MODE, OPERANDS, RETURN, SEES_CALLS, SITE, SUBJECT, WATCHED } from '../memory/registers.ts';
+import {
+  ALARM,
+  CHOICE,
+  CONTROL_BASE,
+  CUT_TO,
+  FRAME,
+  FUEL,
+  HEAP_TOP,
+  MODE,
+  OPERANDS,
+  RETURN,
+  SEES_CALLS,
+  SITE,
+  SUBJECT,
+  WATCHED,
+} from '../memory/registers.ts';
 import { callEmitted, setWord, word } from '../primitives.ts';
 import type { bool, i32 } from '../primitives.ts';
 import { apply, orderOfValues } from '../terms/arithmetic.ts';
-import { areSmall, barrier, deref, isHandle, isImmediate, isList, isStructure, isVariable, LIST, offsetOfBarrier, small, STRUCTURE } from '../terms/cells.ts';
+import {
+  areSmall,
+  barrier,
+  deref,
+  isHandle,
+  isImmediate,
+  isList,
+  isStructure,
+  isVariable,
+  LIST,
+  offsetOfBarrier,
+  small,
+  STRUCTURE,
+} from '../terms/cells.ts';
 import { areIdentical, compare } from '../terms/compare.ts';
 import { unifyCells, unifyConstant } from '../terms/unify.ts';
-import { hasControlRoom, popChoice, popFrame, restoreArguments, undoChoice, writeChoice, writeFrame } from './control.ts';
+import {
+  hasControlRoom,
+  popChoice,
+  popFrame,
+  restoreArguments,
+  undoChoice,
+  writeChoice,
+  writeFrame,
+} from './control.ts';
 import * as op from './instructions.ts';
-import { DISABLED_STUB, exitStub, IS_EQUAL, IS_GREATER, IS_LESS, IS_NEW, placeOf, RETRY_SELECTED_STUB, WANTS_CUT } from './instructions.ts';
-import { CHOICE_ALTERNATIVE, CHOICE_FRAME, CHOICE_NEXT, CHOICE_SIZE, CHOICE_SOURCE } from './layout.ts';
+import {
+  DISABLED_STUB,
+  exitStub,
+  IS_EQUAL,
+  IS_GREATER,
+  IS_LESS,
+  IS_NEW,
+  placeOf,
+  RETRY_SELECTED_STUB,
+  WANTS_CUT,
+} from './instructions.ts';
+import {
+  CHOICE_ALTERNATIVE,
+  CHOICE_FRAME,
+  CHOICE_NEXT,
+  CHOICE_SIZE,
+  CHOICE_SOURCE,
+} from './layout.ts';
 import { frameTop, growControl, reserveHeap } from './stacks.ts';
 import { call, declineAt, interruptCall, interruptExit, step, stopAt, wakeAt } from './steps.ts';
 import { bind, setChoice } from './trail.ts';

@@ -1,11 +1,31 @@
 /** Binding variables, and undoing that. */
 import { undoChange } from '../host.ts';
-import { ALARM, BOUNDARY, CHECKS_OCCURRENCE, CHOICE, CONTROL_BASE, FROZEN, HEAP_TOP, MODE, TRAIL_END, TRAIL_FLOOR, TRAIL_TOP, WAKE_FROM } from '../memory/registers.ts';
+import {
+  ALARM,
+  BOUNDARY,
+  CHECKS_OCCURRENCE,
+  CHOICE,
+  CONTROL_BASE,
+  FROZEN,
+  HEAP_TOP,
+  MODE,
+  TRAIL_END,
+  TRAIL_FLOOR,
+  TRAIL_TOP,
+  WAKE_FROM,
+} from '../memory/registers.ts';
 import { setWord, word } from '../primitives.ts';
 import type { bool, i32 } from '../primitives.ts';
 import { isVariable } from '../terms/cells.ts';
 import { ATTRIBUTED } from '../terms/names.ts';
-import { ACTIVE_HANDLER, ASSIGNMENT, CHOICE_HEAP, CHOICE_SOURCE, SUSPENDED_HANDLER, SUSPENSION } from './layout.ts';
+import {
+  ACTIVE_HANDLER,
+  ASSIGNMENT,
+  CHOICE_HEAP,
+  CHOICE_SOURCE,
+  SUSPENDED_HANDLER,
+  SUSPENSION,
+} from './layout.ts';
 import { growTrail } from './stacks.ts';
 
 // @inline

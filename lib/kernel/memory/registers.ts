@@ -113,6 +113,8 @@ export const MOST_ARGUMENTS: i32 = 1024;
 export const TEMPORARIES: i32 = ARGUMENTS + 4 * (MOST_ARGUMENTS + 8);
 /** The three arguments of a built-in that runs in the middle of a clause. */
 export const OPERANDS: i32 = TEMPORARIES - 20;
+/** Takes values that nothing reads. */
+export const DISCARDED: i32 = (TEMPORARIES - 4) << 4;
 export const REGISTERS_END: i32 = 16384;
 
 /** The code may use this much of the heap between two looks at `ALARM`. */
