@@ -1,4 +1,5 @@
 /** The control constructs of a body, as terms. */
+import { MOST_ARGUMENTS } from '../../kernel/memory/registers.ts';
 import { representationError, typeError } from '../../terms/errors.ts';
 import {
   compound,
@@ -98,6 +99,8 @@ export function mapGoals(body: Term, replace: (goal: Term) => Term, entersModule
 export function checkedGoal(goal: Term, body: Term): Term {
   if (goal instanceof Var) return new Compound(CALL, goal);
   if (!isCallable(goal) && goal !== NIL) throw typeError('callable', body);
+  if (goal instanceof Compound && goal.arity > MOST_ARGUMENTS)
+    throw representationError('max_procedure_arity');
   return goal instanceof Compound && goal.arity === 0 ? goal.functor.symbol : goal;
 }
 

@@ -5,11 +5,12 @@ import { joinedPosition } from '../database/clauses.ts';
 import { LINK_IS_INLINED, PREDICATE_BUILT_IN, PREDICATE_MODULE } from '../database/layout.ts';
 import { linkFor, predicateOf } from '../database/links.ts';
 import { CHOICE_SIZE } from '../machine/layout.ts';
+import { MOST_ARGUMENTS } from '../memory/registers.ts';
 import { append, entry, GOALS, sizeOf, truncate } from '../memory/vector.ts';
 import { setWord, word } from '../primitives.ts';
 import type { bool, i32 } from '../primitives.ts';
 import { argument, hasFunctor, isStructure, STRUCTURE } from '../terms/cells.ts';
-import { goalFunctor, isControl, isGoal } from '../terms/functors.ts';
+import { arityOf, goalFunctor, isControl, isGoal } from '../terms/functors.ts';
 import {
   AND,
   BAR,
@@ -204,7 +205,8 @@ function addSimpleGoal(goal: i32, module: i32, condition: i32): void {
   if (goal === TRUE) return;
   if (goal === CUT)
     add(CUTS, condition === 0 ? CLAUSE_BARRIER : condition, condition === 0 ? 0 : CHOICE_SIZE);
-  else if (!isGoal(goal)) add(CALLS_TERM, goal, linkFor(module, CALL));
+  else if (!isGoal(goal) || arityOf(goalFunctor(goal)) > MOST_ARGUMENTS)
+    add(CALLS_TERM, goal, linkFor(module, CALL));
   else if (hasFunctor(goal, BARRIER_GOAL)) add(GETS_BARRIER, argument(goal, 1), 0);
   else if (hasFunctor(goal, CUT_GOAL) && module === SYSTEM) add(CUTS, argument(goal, 1), 0);
   else addCall(goal, module);

@@ -93,6 +93,11 @@ corner('a continuation holds many variables') :-
 corner('a predicate has a thousand arguments') :-
     numlist(1, 1000, Ns), Fact =.. [wide|Ns], assertz(Fact),
     functor(Goal, wide, 1000), Goal, Goal == Fact, retract(Goal), \+ Goal.
+corner('a goal or head with too many arguments is refused') :-
+    functor(Wide, wide, 5000),
+    forall(member(Goal, [ Wide, assertz(Wide), define((made(_) :- Wide)),
+                          ( define((made(_) :- once(lists:Wide))), made(_) ) ]),
+           raises(Goal, representation_error(max_procedure_arity))).
 corner('a head has a very wide compound') :-
     size(N), fresh(N, Vs), T =.. [w|Vs], define((made(T, Vs) :- id(_, _))),
     numlist(1, N, Ns), Given =.. [w|Ns], made(Given, Got), Got == Ns,
