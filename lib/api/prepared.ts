@@ -49,7 +49,7 @@ export class Prepared<Result> implements PreparedQuery<Result> {
   }
 
   once(inputs?: Inputs, options?: QueryOptions): Result | undefined {
-    const [query, answer] = this.open(inputs, options);
+    const { query, answer } = this.open(inputs, options);
     try {
       return query.next() ? answer() : undefined;
     } finally {
@@ -62,7 +62,7 @@ export class Prepared<Result> implements PreparedQuery<Result> {
   }
 
   *query(inputs?: Inputs, options?: QueryOptions): Generator<Result, void, undefined> {
-    const [query, answer] = this.open(inputs, options);
+    const { query, answer } = this.open(inputs, options);
     try {
       while (query.next()) yield answer();
     } finally {
@@ -85,7 +85,7 @@ export class Prepared<Result> implements PreparedQuery<Result> {
     inputs?: Inputs,
     options?: QueryOptions,
   ): AsyncGenerator<Result, void, undefined> {
-    const [query, answer] = this.open(inputs, options, true);
+    const { query, answer } = this.open(inputs, options, true);
     try {
       while (await query.nextAsync()) yield answer();
     } finally {
@@ -110,7 +110,7 @@ export class Prepared<Result> implements PreparedQuery<Result> {
     inputs = NO_INPUTS,
     options?: QueryOptions,
     isAsynchronous = false,
-  ): [HostQuery, () => Result] {
+  ): { query: HostQuery; answer: () => Result } {
     const env: Environment = new Array<Term | undefined>(this.slots.size);
     let importer: Importer | undefined;
     for (const name of Object.keys(inputs)) {
@@ -136,6 +136,6 @@ export class Prepared<Result> implements PreparedQuery<Result> {
       isAsynchronous,
     );
     if (this.stage !== undefined) query.join(this.stage);
-    return [query, answer];
+    return { query, answer };
   }
 }

@@ -31,13 +31,19 @@ let compiled: WebAssembly.Module | undefined;
 /** A page reports each attempt that its policy forbids, so there is only one. */
 let refusal: unknown;
 
-function compile(): WebAssembly.Module {
-  if (refusal !== undefined) throw refusal;
-  const text = atob(binary);
+function decode(base64: string): Uint8Array<ArrayBuffer> {
+  // The loop would take Node milliseconds at each start.
+  if (globalThis.Buffer !== undefined) return globalThis.Buffer.from(base64, 'base64');
+  const text = atob(base64);
   const bytes = new Uint8Array(text.length);
   for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
+  return bytes;
+}
+
+function compile(): WebAssembly.Module {
+  if (refusal !== undefined) throw refusal;
   try {
-    return new WebAssembly.Module(bytes);
+    return new WebAssembly.Module(decode(binary));
   } catch (error) {
     throw (refusal = error);
   }

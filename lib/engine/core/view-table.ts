@@ -38,6 +38,12 @@ const FIELDS = 4;
 /** Most calls have so few views that a search is quicker than a hash. */
 const MOST_UNHASHED = 10;
 
+const NO_FIELDS = Int32Array.of(0, 0, REPEATED, 0);
+const LARGEST_SPARE = 1024;
+
+/** Left by a machine that has ended, since making a typed array takes as long as a short query. */
+let spareFields = NO_FIELDS;
+
 export class ViewTable {
   /** Entry 0 is no view. */
   top = 1;
@@ -47,7 +53,7 @@ export class ViewTable {
   briefOwner = new Activation(1, -1);
   readonly objects: (View | undefined)[] = [undefined];
   private readonly owners: Activation[] = [this.owner];
-  private fields = Int32Array.of(0, 0, REPEATED, 0);
+  private fields = NO_FIELDS;
   private hashedTop = 1;
   private buckets: Int32Array | undefined = undefined;
 
@@ -98,6 +104,13 @@ export class ViewTable {
     while (place >= lowest && fields[place * FIELDS + CELL] !== cell)
       place = fields[place * FIELDS + NEXT]!;
     return place >= lowest ? place : 0;
+  }
+
+  /** For the end of the machine. */
+  releaseAll(): void {
+    this.releaseFrom(1);
+    if (this.fields !== NO_FIELDS && this.fields.length <= LARGEST_SPARE) spareFields = this.fields;
+    this.fields = NO_FIELDS;
   }
 
   releaseFrom(mark: number): void {
@@ -155,6 +168,11 @@ export class ViewTable {
 
   private resize(entries: number): void {
     const old = this.fields;
+    if (old === NO_FIELDS && spareFields !== NO_FIELDS) {
+      this.fields = spareFields;
+      spareFields = NO_FIELDS;
+      return;
+    }
     this.fields = new Int32Array(entries * FIELDS);
     this.fields.set(old.length > this.fields.length ? old.subarray(0, this.fields.length) : old);
   }

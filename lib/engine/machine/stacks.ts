@@ -107,7 +107,7 @@ export abstract class Stacks implements Tenant {
   protected freeStacks(): void {
     const { core, views } = this;
     views.settle();
-    views.releaseFrom(1);
+    views.releaseAll();
     views.originals.clear();
     core.freeStacks(this);
     this.held = new Numbered();
