@@ -3,6 +3,7 @@ import { coroutine, det } from '../../engine/machine/builtin.ts';
 import { goalFunctor } from '../../engine/database/clause.ts';
 import type { Machine } from '../../engine/machine/machine.ts';
 import type { Module } from '../../engine/database/modules.ts';
+import { untable } from '../../engine/tabling/spaces.ts';
 import { withBases } from '../../loader/hooks.ts';
 import { savedState } from '../../loader/images/state.ts';
 import {
@@ -69,7 +70,11 @@ function destroyModule(m: Machine, name: Term): boolean {
   const module = named(m, name);
   if (chosenClasses(m).get(module) !== 'temporary')
     throw permissionError('destroy', 'module', name, 'module is not temporary');
-  for (const { local } of module.links.values()) if (local?.module === module) local.abolish(m);
+  for (const { local } of module.links.values()) {
+ if (local?.module !== module) continue;
+ untable(local);
+ local.abolish(m);
+}
   m.runtime.forgetModule(module);
   return true;
 }

@@ -1,6 +1,7 @@
 /** Rows of words from a pool, in the order that they were added, and found by their first words. */
 import { addTo } from '../database/chains.ts';
 import { retire, RETIRED_ROWS } from '../database/clauses.ts';
+import { largerSize } from '../machine/stacks.ts';
 import { allocate, allocateZeros, free } from '../memory/allocator.ts';
 import { SCANNED } from '../memory/registers.ts';
 import { entry, ROW } from '../memory/vector.ts';
@@ -102,7 +103,7 @@ function addSlots(rows: i32): void {
 function enlarge(rows: i32): void {
   const old = word(rows + ROWS_START);
   const capacity = word(rows + ROWS_CAPACITY);
-  const wanted = capacity === 0 ? 1 : capacity * 2;
+  const wanted = capacity === 0 ? 1 : quotient(largerSize(capacity * sizeOfRow(rows)), sizeOfRow(rows));
   setWord(rows + ROWS_START, allocate(wanted * sizeOfRow(rows), SCANNED));
   setWord(rows + ROWS_CAPACITY, wanted);
   if (old === 0) return;
