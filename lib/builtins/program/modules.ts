@@ -71,10 +71,10 @@ function destroyModule(m: Machine, name: Term): boolean {
   if (chosenClasses(m).get(module) !== 'temporary')
     throw permissionError('destroy', 'module', name, 'module is not temporary');
   for (const { local } of module.links.values()) {
- if (local?.module !== module) continue;
- untable(local);
- local.abolish(m);
-}
+    if (local?.module !== module) continue;
+    untable(local);
+    local.abolish(m);
+  }
   m.runtime.forgetModule(module);
   return true;
 }

@@ -34,6 +34,8 @@ import { applyMode } from './mode.ts';
 import { refuseCycle } from './occurs-check.ts';
 
 const INFERENCES_PER_POLL = 8192;
+/** While others wait for a turn. A loop of built-ins in TypeScript would otherwise keep them for many. */
+const INFERENCES_PER_CONTENDED_POLL = 1024;
 
 function seesCalls(m: Machine): boolean {
   return m.monitor !== undefined || (m.register(MODE) & LIMITS_DEPTH) !== 0;
@@ -55,7 +57,8 @@ function endTurn(m: Machine, next: Continuation): Step {
 function tick(m: Machine, next: Continuation): Step {
   const { runtime } = m;
   const allowed = m.inferenceLimit - m.inferences;
-  const grant = m.sampler?.fuel ?? m.core.stress?.nextInterval() ?? INFERENCES_PER_POLL;
+  const usual = runtime.scheduler.hasReady ? INFERENCES_PER_CONTENDED_POLL : INFERENCES_PER_POLL;
+  const grant = m.sampler?.fuel ?? m.core.stress?.nextInterval() ?? usual;
   m.refuel(seesCalls(m) ? 0 : allowed >= 0 && allowed < grant ? allowed : grant);
   if (allowed < 0 || (allowed === 0 && isAboutToCall(m))) m.onInferenceLimit?.();
   m.site = runtime.topSite;

@@ -69,7 +69,7 @@ export class Scheduler {
     return this.threads.size + this.eventSources > 0;
   }
 
-  private get hasReady(): boolean {
+  get hasReady(): boolean {
     return this.nextReady < this.ready.length;
   }
 

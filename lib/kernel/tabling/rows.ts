@@ -103,7 +103,8 @@ function addSlots(rows: i32): void {
 function enlarge(rows: i32): void {
   const old = word(rows + ROWS_START);
   const capacity = word(rows + ROWS_CAPACITY);
-  const wanted = capacity === 0 ? 1 : quotient(largerSize(capacity * sizeOfRow(rows)), sizeOfRow(rows));
+  const wanted =
+    capacity === 0 ? 1 : quotient(largerSize(capacity * sizeOfRow(rows)), sizeOfRow(rows));
   setWord(rows + ROWS_START, allocate(wanted * sizeOfRow(rows), SCANNED));
   setWord(rows + ROWS_CAPACITY, wanted);
   if (old === 0) return;

@@ -278,7 +278,7 @@ cases(
     ['keeps what a moded value shares with its key', 'linked(K, V)', ['K = _A, V = f(_A)']],
     [
       'goes with its temporary module',
-      'in_temporary_module(_M, ( _M:table(brief/1), assertz(_M:brief(1)) ), _M:brief(X)), \\+ ( \'$tbl_local_variant_table\'(_All), trie_gen(_All, _:brief(_), _) )',
+      "in_temporary_module(_M, ( _M:table(brief/1), assertz(_M:brief(1)) ), _M:brief(X)), \\+ ( '$tbl_local_variant_table'(_All), trie_gen(_All, _:brief(_), _) )",
       ['X = 1'],
     ],
     ['feeds a goal that cuts', 'setof(_N, pruned(_N), L)', ['L = [0,1,2,3,4,5]']],
