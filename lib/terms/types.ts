@@ -96,6 +96,11 @@ export abstract class Blob {
   /** The type that blob/2 reports. */
   abstract get type(): string;
   private stamp = 0;
+  /**
+   * About how many bytes it may keep alive, if many. Dead blobs are looked for sooner when these add up.
+   * It becomes 0 once it has been counted.
+   */
+  burden = 0;
 
   /** A number that orders and names the blob, given when first needed. */
   get id(): number {

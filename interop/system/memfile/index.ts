@@ -30,6 +30,7 @@ import {
 } from '../../../lib/foreign.ts';
 
 class MemoryFile extends Blob {
+  override burden = 1 << 14;
   /** Undefined once it is freed. */
   store: ByteStore | undefined = new ByteStore();
   encoding: Encoding = 'utf8';

@@ -44,12 +44,17 @@ import { mustBeCsvOptions, type CsvOptions } from '../documents/tables/grid.ts';
 import { Row, type Table } from '../documents/tables/table.ts';
 import { assignment } from './run.ts';
 
+/** Guesses at what a source takes once it is read. */
+const BYTES_PER_CHARACTER = 16;
+const BYTES_PER_TABLE = 1 << 19;
+
 class SourceHandle extends Blob {
   readonly source: Source;
 
   constructor(source: Source) {
     super();
     this.source = source;
+    this.burden = source.tables ? BYTES_PER_TABLE : BYTES_PER_CHARACTER * source.lines.text.length;
   }
 
   get type(): string {

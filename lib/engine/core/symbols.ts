@@ -178,10 +178,10 @@ export class Symbols {
       this.stringCharacters += value.text.length;
       return (index << 7) | STRING_HANDLE;
     }
-    this.newBytes +=
-      value instanceof Blob
-        ? BYTES_PER_SYMBOL
-        : bytesOf(value instanceof Rational ? value.numerator : value);
+    if (value instanceof Blob) {
+      this.newBytes += BYTES_PER_SYMBOL + value.burden;
+      value.burden = 0;
+    } else this.newBytes += bytesOf(value instanceof Rational ? value.numerator : value);
     return (
       (index << 7) |
       (typeof value === 'bigint'

@@ -18,6 +18,7 @@ import { Expansions } from './expansions.ts';
 const XML_ENTITIES = { lt: '<', gt: '>', amp: '&', apos: "'", quot: '"' };
 
 export class ParserState extends Blob {
+  override burden = 1 << 15;
   readonly dtd: Dtd;
   readonly settings = new Settings();
   readonly source = new Source();
