@@ -30,6 +30,7 @@ const BYTE_ORDER_MARKS: readonly [Encoding, readonly number[]][] = [
 let utf8Decoder: InstanceType<typeof TextDecoder> | undefined;
 
 export class ByteInput extends InputStream {
+  override burden = 1 << 14;
   declare device: Device;
   private bytes = NO_BYTES;
   private offset = 0;

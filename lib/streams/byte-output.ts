@@ -12,6 +12,7 @@ const MARGIN = 16;
 const NO_BYTES = new Uint8Array(0);
 
 export class ByteOutput extends OutputStream {
+  override burden = 1 << 14;
   declare device: Device;
   /** Standard output and error take turns on one screen: they share an order and a column. */
   partner: ByteOutput | undefined = undefined;

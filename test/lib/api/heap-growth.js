@@ -1,6 +1,6 @@
 // Prints by how many bytes the live heap grows. Run with --expose-gc.
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { Prolog } from '../../../dist/index.js';
+import { Prolog, Validator } from '../../../dist/index.js';
 
 async function liveBytes() {
   await nextTurn();
@@ -35,11 +35,14 @@ const naming = prolog.prepare('_Term =.. [Name, 1]');
 let names = 0;
 prolog.consultText(`request(N) :-
   in_temporary_module(M, true, (assertz(M:fact(N)), assertz(M:(rule(X) :- fact(X))), M:rule(N))).`);
+const validator = new Validator({ rules: [{ file: 'r.pl', content: 'check(r, xml(_)).' }] });
+const document = { file: 'a.xml', content: `<a>${'<b c="1">text</b>'.repeat(500)}</a>` };
 console.log(
   JSON.stringify({
     instances: await growth(1000, useInstance),
     queries: await growth(200_000, ask),
     names: await growth(100_000, () => naming.once({ Name: `field${names++}` })),
     modules: await growth(3000, (N) => prolog.once('request(N)', { N })),
+    documents: await growth(500, () => validator.validate([document])),
   }),
 );

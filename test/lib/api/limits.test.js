@@ -113,7 +113,7 @@ test.serial('queries in one synchronous loop leave memory flat', async (t) => {
 });
 
 test.serial(
-  'dropped instances, queries, names and temporary modules leave memory flat',
+  'dropped instances, queries, names, temporary modules and documents leave memory flat',
   async (t) => {
     const growth = JSON.parse(await run('--expose-gc', 'test/lib/api/heap-growth.js'));
     t.log(growth);
@@ -121,5 +121,6 @@ test.serial(
     t.true(growth.queries < 2e6);
     t.true(growth.names < 2e6);
     t.true(growth.modules < 2e6);
+    t.true(growth.documents < 2e7);
   },
 );
