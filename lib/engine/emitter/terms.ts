@@ -3,7 +3,7 @@ import { IS_NEW, IS_SLOT } from '../../kernel/machine/instructions.ts';
 import { DISCARDED } from '../../kernel/memory/registers.ts';
 import { HANDLE_TAG, LIST, STRUCTURE } from '../../kernel/terms/cells.ts';
 import { OP, type Assembler, type Label } from './assembler.ts';
-import { A, deref, ENV, HEAP, isNoVariable, prepareBinding, UNIFY } from './support.ts';
+import { A, B, deref, ENV, HEAP, isNoVariable, prepareBinding, UNIFY } from './support.ts';
 
 export const isConstant = (operand: number): boolean => (operand & 3) === 3;
 const isNew = (operand: number): boolean => (operand & 7) === IS_NEW;
@@ -27,11 +27,13 @@ export function advanceHeap(code: Assembler, bytes: number): void {
   code.get(HEAP).with(OP.add, bytes).set(HEAP);
 }
 
-/** Fills a cell above the top of the heap. */
+/** Fills a cell above the top of the heap, never with a bound variable. It uses the local `B`. */
 export function writeCell(code: Assembler, offset: number, operand: number): void {
   const own = (): Assembler => code.get(HEAP).with(OP.add, offset);
+  const isHeld = !isNew(operand) && !isConstant(operand);
+  if (isHeld) dereferenced(code, operand, B);
   code.get(HEAP);
-  (isNew(operand) ? own() : value(code, operand)).store(offset);
+  (isHeld ? code.get(B) : isNew(operand) ? own() : code.constant(operand)).store(offset);
   if (!isNew(operand) || isVoid(operand)) return;
   base(code, operand);
   own().store(operand >> 4);
