@@ -33,14 +33,14 @@ export function numberText(value: Numeric): string {
   return value instanceof Rational ? `${value.numerator}r${value.denominator}` : String(value);
 }
 
-export function isChar(term: Term): term is string {
+export function isChar(term: Term | undefined): term is string {
   return (
     typeof term === 'string' &&
     (term.length === 1 || (term.length === 2 && term.codePointAt(0)! > 0xffff))
   );
 }
 
-export function isCode(term: Term): term is number {
+export function isCode(term: Term | undefined): term is number {
   return typeof term === 'number' && term >= 0 && term <= 0x10ffff;
 }
 
@@ -145,4 +145,12 @@ export function detach(text: string): string {
 export function internalize(text: string): string {
   // An object without a prototype is a table, so V8 makes no hidden class for the name.
   return Object.keys({ __proto__: null, [text]: true })[0]!;
+}
+
+const LONGEST_SHORT_TEXT = 256;
+
+/** The text of an atom, string or integer, if work on it takes no time worth counting. */
+export function shortText(term: Term | undefined): string | undefined {
+  const text = term instanceof Str ? term.text : typeof term === 'number' ? String(term) : term;
+  return typeof text === 'string' && text.length <= LONGEST_SHORT_TEXT ? text : undefined;
 }

@@ -1,5 +1,5 @@
 /** Reading and setting Prolog flags. */
-import { det, eachOf, nondet } from '../../engine/machine/builtin.ts';
+import { det, eachOf, nondet, type Shortcut } from '../../engine/machine/builtin.ts';
 import type { Machine } from '../../engine/machine/machine.ts';
 import type { Module } from '../../engine/database/modules.ts';
 import {
@@ -42,14 +42,28 @@ function flagType(options: Options): FlagType | undefined {
     : options.oneOf('type', FLAG_TYPES, 'prolog_flag_type');
 }
 
+const plainFlag: Shortcut = (m, name, value) => {
+  const found = typeof name === 'string' ? sourceModule(m).flag(name) : undefined;
+  if (typeof found !== 'string' && typeof found !== 'number') return undefined;
+  return value === undefined ? found : value === found;
+};
+
 export const flags = [
-  nondet('current_prolog_flag', 2, (m, qualified, value) => {
-    const [module, name] = flagName(m, qualified);
-    return eachOf(name instanceof Var ? [...m.runtime.flags.keys()] : [mustBeAtom(name)], (key) => {
-      const found = module.flag(key);
-      return found !== undefined && m.unify(name, key) && m.unify(value, copyTerm(found));
-    });
-  }),
+  nondet(
+    'current_prolog_flag',
+    2,
+    (m, qualified, value) => {
+      const [module, name] = flagName(m, qualified);
+      return eachOf(
+        name instanceof Var ? [...m.runtime.flags.keys()] : [mustBeAtom(name)],
+        (key) => {
+          const found = module.flag(key);
+          return found !== undefined && m.unify(name, key) && m.unify(value, copyTerm(found));
+        },
+      );
+    },
+    { shortcut: plainFlag },
+  ),
   det('set_prolog_flag', 2, (m, qualified, value) => {
     const [module, name] = flagName(m, qualified);
     setFlag(module, mustBeAtom(name), value);

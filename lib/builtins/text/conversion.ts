@@ -1,5 +1,5 @@
 /** Between atoms, strings, numbers and lists of characters. */
-import { det, type Builtin } from '../../engine/machine/builtin.ts';
+import { det, type Builtin, type Shortcut } from '../../engine/machine/builtin.ts';
 import type { Machine } from '../../engine/machine/machine.ts';
 import { decodeBytes } from '../../streams/byte-input.ts';
 import { encodeText, mustBeEncoding } from '../../streams/encodings.ts';
@@ -20,6 +20,7 @@ import {
   listText,
   mustBeText,
   numberText,
+  shortText,
   textOf,
 } from '../../terms/text.ts';
 import { compound, Cons, deref, isNumber, NIL, Str, Var, type Term } from '../../terms/types.ts';
@@ -103,14 +104,26 @@ export function unifyText(
     : (typeof term === 'string' ? term : textOf(term)) === text;
 }
 
-export const asAtom = (text: string): Term => text;
-export const asString = (text: string): Term => new Str(text);
+export const asAtom = (text: string): string => text;
+export const asString = (text: string): Str => new Str(text);
 
 function length(m: Machine, text: Term, size: Term): boolean {
   const count = codePointCount(typeof text === 'string' ? text : mustBeText(text));
   if (!(size instanceof Var)) mustBeInteger(size);
   return m.unify(size, count);
 }
+
+const shortLength: Shortcut = (_, term, size) => {
+  const text = shortText(term);
+  return text === undefined || size !== undefined ? undefined : codePointCount(text);
+};
+
+const charOrCode: Shortcut = (_, char, code) => {
+  if (code === undefined) return isChar(char) ? char.codePointAt(0) : undefined;
+  return char === undefined && isCode(code) && code < 0xd800
+    ? String.fromCharCode(code)
+    : undefined;
+};
 
 function codeAt(index: Term, source: Term): number | undefined {
   const [position, text] = [mustBeSmallInteger(index), mustBeText(source)];
@@ -130,16 +143,21 @@ export const conversion = [
     spelling(`number_${kind}`, kind, numeral, mustSpellNumber),
   ]),
   spelling('name', 'codes', mustBeAtomicText, (text) => parseNumber(text) ?? text),
-  det('char_code', 2, (m, char, code) => {
-    if (!(code instanceof Var) && !isCode(code))
-      throw typeError(typeof code === 'number' ? 'character_code' : 'integer', code);
-    if (isChar(char)) return m.unify(code, char.codePointAt(0)!);
-    if (!(char instanceof Var) || code instanceof Var) throw expected('character', char);
-    if (code >= 0xd800 && code <= 0xdfff) throw typeError('character_code', code);
-    return m.unify(char, String.fromCodePoint(code));
-  }),
-  det('atom_length', 2, length),
-  det('string_length', 2, length),
+  det(
+    'char_code',
+    2,
+    (m, char, code) => {
+      if (!(code instanceof Var) && !isCode(code))
+        throw typeError(typeof code === 'number' ? 'character_code' : 'integer', code);
+      if (isChar(char)) return m.unify(code, char.codePointAt(0)!);
+      if (!(char instanceof Var) || code instanceof Var) throw expected('character', char);
+      if (code >= 0xd800 && code <= 0xdfff) throw typeError('character_code', code);
+      return m.unify(char, String.fromCodePoint(code));
+    },
+    { shortcut: charOrCode },
+  ),
+  det('atom_length', 2, length, { shortcut: shortLength }),
+  det('string_length', 2, length, { shortcut: shortLength }),
   det('atom_string', 2, (m, atom, string) =>
     atom instanceof Var
       ? m.unify(atom, mustBeText(string))

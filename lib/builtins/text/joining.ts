@@ -1,10 +1,16 @@
 /** Joining, splitting and searching text. */
-import { det, nondet, type Builtin, type Solutions } from '../../engine/machine/builtin.ts';
+import {
+  det,
+  nondet,
+  type Builtin,
+  type Solutions,
+  type Traits,
+} from '../../engine/machine/builtin.ts';
 import type { Machine } from '../../engine/machine/machine.ts';
 import { mustBeCount } from '../../terms/checks.ts';
 import { domainError, instantiationError } from '../../terms/errors.ts';
 import { list, listItems, mustBeList, skipList } from '../../terms/lists.ts';
-import { charList, codeList, detach, mustBeText } from '../../terms/text.ts';
+import { charList, codeList, detach, mustBeText, shortText } from '../../terms/text.ts';
 import { Cons, deref, NIL, Str, Var, type Term } from '../../terms/types.ts';
 import { characterAt, unitOffsets } from './code-points.ts';
 import { asAtom, asString, mustBeAtomicText, unifyText } from './conversion.ts';
@@ -216,12 +222,27 @@ function substring(name: string, type: string, make: Make): Builtin {
   });
 }
 
+function joiningShort(make: (text: string) => string | Str): Traits {
+  return {
+    shortcut(_, a, b) {
+      const [start, end] = [shortText(a), shortText(b)];
+      return start === undefined || end === undefined ? undefined : make(start + end);
+    },
+  };
+}
+
 export const joining = [
-  nondet('atom_concat', 3, (m, a, b, whole) =>
-    concatenate(m, a, b, whole, mustBeAtomicText, asAtom),
+  nondet(
+    'atom_concat',
+    3,
+    (m, a, b, whole) => concatenate(m, a, b, whole, mustBeAtomicText, asAtom),
+    joiningShort(asAtom),
   ),
-  nondet('string_concat', 3, (m, a, b, whole) =>
-    concatenate(m, a, b, whole, mustBeAtomicText, asString),
+  nondet(
+    'string_concat',
+    3,
+    (m, a, b, whole) => concatenate(m, a, b, whole, mustBeAtomicText, asString),
+    joiningShort(asString),
   ),
   nondet('text_concat', 3, (m, a, b, whole) =>
     concatenate(m, a, b, whole, mustBeText, likeInputs([a, b, whole])),

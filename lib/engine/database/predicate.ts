@@ -1,3 +1,4 @@
+import { SHORTCUT, SHORTCUT_OF_THREE } from '../../kernel/builtins/ids.ts';
 import { indicator } from '../../terms/errors.ts';
 import { compound, type Functor, type Term } from '../../terms/types.ts';
 import type { Builtin } from '../machine/builtin.ts';
@@ -110,6 +111,8 @@ export class Predicate {
   get kernelId(): number {
     const { builtin, functor, module } = this;
     const isOurs = builtin !== undefined && builtin === module.runtime.builtins.get(functor);
+    if (isOurs && builtin.traits.shortcut !== undefined)
+      return functor.arity === 2 ? SHORTCUT : SHORTCUT_OF_THREE;
     return isOurs ? (KERNEL_BUILTINS[`${functor.name}/${functor.arity}`] ?? 0) : 0;
   }
 

@@ -1,5 +1,5 @@
 /** The kinds of predicate written in TypeScript. Arguments arrive dereferenced. */
-import { functor, type Functor, type Term } from '../../terms/types.ts';
+import { functor, type Atomic, type Functor, type Str, type Term } from '../../terms/types.ts';
 import { FAIL, Frame, type Continuation, type Step } from './frames.ts';
 import type { Machine } from './machine.ts';
 import type { Link } from '../database/link.ts';
@@ -14,7 +14,20 @@ export interface Traits {
   readonly isOpaque?: boolean;
   /** It reads its arguments from the registers, and gets no views: see `onCells`. */
   readonly takesCells?: boolean;
+  /** The common mode of a built-in of `system`, with two arguments, or three of which the last is unbound. */
+  readonly shortcut?: Shortcut;
 }
+
+/**
+ * The kernel calls it in the middle of a clause, with the first two arguments if they are atomic, and
+ * `undefined` for the one that is unbound. It gives that one's value, or says whether the goal holds,
+ * or leaves the goal to the predicate by giving `undefined`. It raises no error, and takes little time.
+ */
+export type Shortcut = (
+  m: Machine,
+  a: Atomic | undefined,
+  b: Atomic | undefined,
+) => string | Str | number | boolean | undefined;
 
 type Deterministic = (m: Machine, ...args: Term[]) => boolean;
 

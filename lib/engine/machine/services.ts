@@ -1,4 +1,6 @@
 /** What the kernel asks of its host in the middle of an instruction. */
+import { DECLINED, FAILED, SUCCEEDED } from '../../kernel/builtins/ids.ts';
+import { LARGEST_SMALL } from '../../kernel/terms/cells.ts';
 import { compareTerms, compareValues } from '../../terms/compare.ts';
 import { compoundOf, sameBoxed, type Numeric } from '../../terms/types.ts';
 import { evaluate } from '../arithmetic/evaluate.ts';
@@ -51,6 +53,20 @@ export function kernelServices(runtime: Runtime): Omit<KernelHost, 'growMemory'>
     compareNumbers(a, b) {
       const order = compareValues(valueOf(a) as Numeric, valueOf(b) as Numeric);
       return Number.isNaN(order) ? 2 : order;
+    },
+    takeShortcut(link, a, b) {
+      const { core, records } = runtime;
+      const shortcut = records.linkAt(link).target?.builtin?.traits.shortcut;
+      const result = shortcut?.(
+        machine(),
+        a & 3 ? valueOf(a) : undefined,
+        b & 3 ? valueOf(b) : undefined,
+      );
+      if (typeof result === 'boolean') return result ? SUCCEEDED : FAILED;
+      // A box would move the top of the heap.
+      const isImmediate =
+        result !== undefined && (typeof result !== 'number' || Math.abs(result) <= LARGEST_SMALL);
+      return isImmediate ? core.atomicCell(result) : DECLINED;
     },
     makeLink: (module, principal) =>
       runtime.module(valueOf(module) as string).link(runtime.core.symbols.functorOf(principal))

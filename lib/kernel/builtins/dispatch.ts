@@ -42,6 +42,7 @@ import { DECLINED, FAILED, NEEDS_ROOM, SUCCEEDED } from './ids.ts';
 import { listLength, memberchk, skipListTo, sortBy, sortList } from './lists.ts';
 import { answer, outcome } from './outcomes.ts';
 import { rename } from './renaming.ts';
+import { shortcut, shortcutOfThree } from './shortcuts.ts';
 import { argumentAt, nameAndArguments, nameAndArity, setArgument, univ } from './structures.ts';
 import { hasType, passingOrders } from './tests.ts';
 import { descend } from './trees.ts';
@@ -208,6 +209,10 @@ function attempt(id: i32, a: i32, b: i32, c: i32): i32 {
       return addToBag(a);
     case ids.CLOSE_BAG:
       return closeBag(a, b);
+    case ids.SHORTCUT:
+      return shortcut(a, b);
+    case ids.SHORTCUT_OF_THREE:
+      return shortcutOfThree(a, b, c);
     default:
       return runTest(id, a, b);
   }

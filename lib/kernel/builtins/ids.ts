@@ -94,18 +94,21 @@ export const CAUGHT: i32 = 75;
 export const OPEN_BAG: i32 = 76;
 export const ADD_TO_BAG: i32 = 77;
 export const CLOSE_BAG: i32 = 78;
+/** A built-in of the host that has a shortcut, with two arguments and with three. */
+export const SHORTCUT: i32 = 79;
+export const SHORTCUT_OF_THREE: i32 = 80;
 
 // These are called as predicates are.
-export const SORT_BY: i32 = 79;
-export const FREE_VARIABLES: i32 = 80;
-export const IS_LAST: i32 = 81;
-export const LIMIT_DEPTH: i32 = 82;
-export const CALL_BODY: i32 = 83;
-export const CALL_GOAL: i32 = 84;
-export const CALL_IN: i32 = 85;
-export const BODY: i32 = 86;
-export const PHRASE: i32 = 87;
-export const BETWEEN: i32 = 88;
-export const CLAUSE: i32 = 89;
-export const RETRACT: i32 = 90;
-export const RETRACTALL: i32 = 91;
+export const SORT_BY: i32 = 81;
+export const FREE_VARIABLES: i32 = 82;
+export const IS_LAST: i32 = 83;
+export const LIMIT_DEPTH: i32 = 84;
+export const CALL_BODY: i32 = 85;
+export const CALL_GOAL: i32 = 86;
+export const CALL_IN: i32 = 87;
+export const BODY: i32 = 88;
+export const PHRASE: i32 = 89;
+export const BETWEEN: i32 = 90;
+export const CLAUSE: i32 = 91;
+export const RETRACT: i32 = 92;
+export const RETRACTALL: i32 = 93;
