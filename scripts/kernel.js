@@ -53,7 +53,7 @@ async function asWebAssembly() {
       listFiles: () => [],
     },
   );
-  if (error) throw new Error(`The kernel does not compile:\n${stderr}`);
+  if (error) throw new Error(`The kernel does not compile:\n${stderr.toString()}`);
   const module = binaryen.parseText(withBranchTrees(text));
   module.setFeatures(binaryen.Features.All);
   binaryen.setDebugInfo(named.length > 0);
@@ -88,7 +88,7 @@ async function make() {
   for (const file of [
     import.meta.filename,
     join(import.meta.dirname, 'branch-trees.js'),
-    ...names.sort().map((name) => join(source, name)),
+    ...names.sort((a, b) => (a < b ? -1 : 1)).map((name) => join(source, name)),
   ])
     hash.update(readFileSync(file));
   const cached = join(cache, `kernel-${hash.digest('hex')}.js`);

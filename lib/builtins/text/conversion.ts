@@ -194,10 +194,20 @@ export const conversion = [
   det('string_lower', 2, (m, text, result) =>
     unifyText(m, result, recase(mustBeText(text), 'toLowerCase'), asString),
   ),
-  det('string_code', 3, (m, index, text, code) => {
-    const found = codeAt(index, text);
-    return found !== undefined && m.unify(code, found);
-  }),
+  det(
+    'string_code',
+    3,
+    (m, index, text, code) => {
+      const found = codeAt(index, text);
+      return found !== undefined && m.unify(code, found);
+    },
+    {
+      shortcut: (_, index, text) =>
+        typeof index === 'number' && index > 0 && (text instanceof Str || typeof text === 'string')
+          ? codeAt(index, text)
+          : undefined,
+    },
+  ),
   det('get_string_code', 3, (m, index, text, code) =>
     m.unify(
       code,

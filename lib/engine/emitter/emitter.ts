@@ -179,7 +179,8 @@ export class Emitter {
       return;
     }
     table.grow(count);
-    void new WebAssembly.Instance(
+    // oxlint-disable-next-line no-new -- the instance puts its functions in the table
+    new WebAssembly.Instance(
       new WebAssembly.Module(bytes),
       linkage as unknown as WebAssembly.Imports,
     );

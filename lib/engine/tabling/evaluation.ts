@@ -257,7 +257,7 @@ export class Evaluation {
   private suspend(table: Table, outputs: Term, k: Continuation, isNegated: boolean): Step {
     const { m } = this;
     const walk = new FrameWalk(m, k);
-    const frames = captureFrames(m, walk, ({ resume }) => resume === collectAnswer);
+    const frames = captureFrames(m, walk, (frame) => frame.resume === collectAnswer);
     if (frames === undefined || walk.isOver)
       throw existenceError(
         'reset',

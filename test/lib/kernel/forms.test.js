@@ -15,7 +15,7 @@ for (const [about, generate, lines] of [
   ['clauses with many variables', widePrograms, 3],
   ['recursions with outputs', functionPrograms, 4],
 ])
-  test(`random ${about} mean the same in each form`, async (t) => {
+  test(`random ${String(about)} mean the same in each form`, async (t) => {
     const program = generate(0, PROGRAMS);
     const outputs = [];
     for (const form of FORMS)
