@@ -53,6 +53,7 @@ async function asWebAssembly() {
       listFiles: () => [],
     },
   );
+  // oxlint-disable-next-line no-base-to-string -- the compiler's stream has a toString of its own
   if (error) throw new Error(`The kernel does not compile:\n${stderr.toString()}`);
   const module = binaryen.parseText(withBranchTrees(text));
   module.setFeatures(binaryen.Features.All);
