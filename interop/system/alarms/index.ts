@@ -1,18 +1,22 @@
 /** library(time). An alarm is noticed at the machine's next poll, a few thousand inferences apart. */
 import {
+  arg,
   Blob,
+  copyTerm,
   det,
   eachOf,
   expected,
   Float,
+  hasFunctor,
   isInteger,
-  copyTerm,
   machineState,
   NIL,
   nondet,
   Options,
   permissionError,
+  Thrown,
   typeError,
+  Var,
   type Builtin,
   type Machine,
   type Term,
@@ -26,6 +30,8 @@ class Alarm extends Blob {
   time: number;
   status: 'inactive' | 'scheduled' | 'done' = 'inactive';
   private readonly owner: Machine;
+  /** If its goal is throw/1. It can then ring inside arithmetic, where no goal can run. */
+  private readonly ball: Term | undefined;
   private readonly removesItself: boolean;
 
   constructor(owner: Machine, time: number, goal: Term, removesItself: boolean) {
@@ -33,6 +39,10 @@ class Alarm extends Blob {
     this.owner = owner;
     this.time = time;
     this.goal = copyTerm(owner.context.qualify(goal));
+    const plain = hasFunctor(this.goal, ':', 2) ? arg(this.goal, 1) : this.goal;
+    const ball = hasFunctor(plain, 'throw', 1) ? arg(plain, 0) : undefined;
+    this.ball = ball instanceof Var ? undefined : ball;
+    this.poll.onlyThrows = this.ball !== undefined;
     this.removesItself = removesItself;
     alarmsOf(owner).add(this);
   }
@@ -47,9 +57,10 @@ class Alarm extends Blob {
       if (this.status !== 'scheduled' || this.poll.dueIn() > 0) return;
       this.stop('done');
       if (this.removesItself) this.remove();
+      if (this.ball !== undefined) throw new Thrown(this.ball);
       m.once(copyTerm(this.goal));
     },
-    { dueIn: (): number => (this.time - now()) * 1000 },
+    { dueIn: (): number => (this.time - now()) * 1000, onlyThrows: false },
   );
 
   install(): void {

@@ -45,6 +45,8 @@ export interface Poller {
   dueIn?(): number;
   /** Whether it only ever ends the machine, and so is no way out of a deadlock. */
   readonly isLimit?: true;
+  /** Whether it runs no goal, as a limit never does. */
+  readonly onlyThrows?: boolean;
 }
 
 /** Is told whenever control passes between the kernel and the host, as the profiler is. */
@@ -198,7 +200,8 @@ export class Machine extends Stacks {
   /** Runs the pollers of the machine, of those that it is an engine of, and of its thread. */
   runPollers(of: Machine = this): void {
     if (of.ownPollers !== undefined)
-      for (const poller of of.pollers) if (!this.isInKernel || poller.isLimit) poller(this);
+      for (const poller of of.pollers)
+        if (!this.isInKernel || poller.isLimit || poller.onlyThrows) poller(this);
     if (of.caller !== undefined) this.runPollers(of.caller);
     else if (!this.isInKernel) of.scope.poller?.(this);
   }
