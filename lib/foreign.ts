@@ -52,6 +52,8 @@ export interface Machine {
   once(goal: Term, module?: Module): boolean;
   /** Lets limits and aborts reach a long predicate. Call it every few milliseconds of work. */
   poll(): void;
+  /** If the query waits, makes it look again at what it waits for. */
+  nudge(): void;
   /** Raises a resource error unless there is room for this much more. */
   reserve(bytes: number): void;
 }

@@ -7,7 +7,6 @@ import {
   det,
   formalError,
   list,
-  pendingOf,
   type Builtin,
   type Machine,
   type Pending,
@@ -35,7 +34,21 @@ function pipe(m: Machine, readEnd: Term, writeEnd: Term): boolean {
   const input = channelInput(m, {
     read() {
       if (held.length > 0 || isWritten) return done(held.shift() ?? END);
-      return pendingOf(new Promise((resolve) => (deliver = resolve)));
+      const reader = m.runtime.running;
+      let arrived: Uint8Array | undefined;
+      const settled = new Promise((resolve) => {
+        deliver = (bytes) => {
+          resolve((arrived = bytes));
+          // A reader that waits inside a built-in sees no promise settle.
+          reader?.nudge();
+        };
+      });
+      return {
+        settled,
+        needsEventLoop: true,
+        isDone: () => arrived !== undefined,
+        result: () => arrived!,
+      };
     },
     close: () => void (isAbandoned = true),
     errorFor: (failure) =>
