@@ -124,11 +124,11 @@ function translate(
     case op.TEST_ORDER:
     case op.TEST_IDENTITY:
     case op.TEST_VALUES:
-      return testOrder(code, operation, operands, otherwise);
+      return testOrder(code, instruction, operands, otherwise);
     case op.ADD:
     case op.SUBTRACT:
     case op.APPLY:
-      return calculate(code, operands);
+      return calculate(code, instruction, operands);
     case op.BUILT_IN:
       return runBuiltIn(code, operands, end, otherwise);
     default:

@@ -7,7 +7,7 @@ import {
   TEST_IDENTITY,
   TEST_VALUES,
 } from '../../kernel/machine/instructions.ts';
-import { HEAP_TOP } from '../../kernel/memory/registers.ts';
+import { HEAP_TOP, SUBJECT } from '../../kernel/memory/registers.ts';
 import { ATOM_TAG, HANDLE_TAG, LIST, STRUCTURE } from '../../kernel/terms/cells.ts';
 import {
   ADD,
@@ -23,6 +23,7 @@ import {
   SHIFT_RIGHT,
 } from '../../kernel/terms/names.ts';
 import { OP, type Assembler, type Label } from './assembler.ts';
+import type { Instruction } from './byte-code.ts';
 import { KERNEL } from './module.ts';
 import { A, B, C, HEAP, isNoVariable } from './support.ts';
 import { base, dereferenced, isConstant } from './terms.ts';
@@ -128,10 +129,15 @@ function testIdentity(
   code.get(A).get(B).call(KERNEL.areIdentical).branchIf(ifSame).branch(ifDifferent);
 }
 
+/** A backtrace finds the clause by the address. */
+function beforeError(code: Assembler, address: number): Assembler {
+  return code.writeLocal(HEAP_TOP, HEAP).writeConstant(SUBJECT, address);
+}
+
 /** The operands are those of the instruction. */
 export function testOrder(
   code: Assembler,
-  operation: number,
+  { address, operation }: Instruction,
   operands: Int32Array,
   otherwise: Label,
 ): void {
@@ -148,7 +154,7 @@ export function testOrder(
   else {
     areNotSmall(code).if();
     if (operation === TEST_VALUES)
-      code.writeLocal(HEAP_TOP, HEAP).get(A).get(B).constant(goal).call(KERNEL.orderOfValues);
+      beforeError(code, address).get(A).get(B).constant(goal).call(KERNEL.orderOfValues);
     else code.constant(1).get(A).get(B).call(KERNEL.compare).with(OP.add, 1).op(OP.shiftLeft);
     code.with(OP.and, passing).branchIf(holds).branch(otherwise).end();
     code
@@ -190,7 +196,7 @@ function onSmall(code: Assembler, principal: number, b: number, slow: Label): bo
 }
 
 /** The operands are those of the instruction. */
-export function calculate(code: Assembler, operands: Int32Array): void {
+export function calculate(code: Assembler, { address }: Instruction, operands: Int32Array): void {
   const [target, a, b, goal, principal] = operands as unknown as [
     number,
     number,
@@ -204,9 +210,7 @@ export function calculate(code: Assembler, operands: Int32Array): void {
   const slow = code.block();
   if (onSmall(code, principal, b, slow))
     code.with(OP.shiftLeft, 3).with(OP.or, 3).set(C).branch(done);
-  code
-    .end()
-    .writeLocal(HEAP_TOP, HEAP)
+  beforeError(code.end(), address)
     .constant(principal)
     .get(A)
     .get(B)
