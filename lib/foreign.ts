@@ -120,7 +120,10 @@ type Kind<Outcome> = (
   name: string,
   arity: number,
   run: (m: Machine, ...args: Term[]) => Outcome,
-  traits?: Pick<kinds.Traits, 'meta'>,
+  traits?: Pick<kinds.Traits, 'meta'> & {
+    /** For a goal whose argument, if any, is atomic: whether it holds, or `undefined` to have it run. It reads no term. */
+    readonly shortcut?: (m: Machine, argument: Term | undefined) => boolean | undefined;
+  },
 ) => Builtin;
 
 /** Succeeds at most once. */

@@ -9,6 +9,7 @@ import {
   nondet,
   type Builtin,
   type Machine,
+  type Term,
 } from '../../../lib/foreign.ts';
 import { naming } from '../../markup/index.ts';
 import { datePredicates } from './dates.ts';
@@ -18,6 +19,24 @@ import { keyPredicates } from './keys.ts';
 import { assignment, ruleName, type Run } from './run.ts';
 
 const runOf = (m: Machine): Run => assignment(m).run!;
+
+/** Fails if the rule is off. That counts as a check, or the file would seem forgotten. */
+function beginRule(m: Machine, rule: Term): boolean {
+  const run = runOf(m);
+  const { off } = run.settings;
+  run.rule = copyTerm(rule);
+  if (off.size === 0 || !off.has(ruleName(m.runtime, rule))) return true;
+  countChecks(run.tally, ruleName(m.runtime, rule), 1);
+  return false;
+}
+
+function countCheck(m: Machine): boolean {
+  const { run } = assignment(m);
+  if (run?.current === undefined) return true;
+  run.raisedAt = undefined;
+  countChecks(run.tally, ruleName(m.runtime, run.rule), 1);
+  return true;
+}
 
 export const predicates: Builtin[] = [
   ...documentPredicates,
@@ -57,14 +76,8 @@ export const predicates: Builtin[] = [
     countChecks(runOf(m).tally, ruleName(m.runtime, rule), 0);
     return true;
   }),
-  // begin_rule(+Rule) fails if the rule is off. That counts as a check, or the file would seem forgotten.
-  det('begin_rule', 1, (m, rule) => {
-    const run = runOf(m);
-    const { off } = run.settings;
-    run.rule = copyTerm(rule);
-    if (off.size === 0 || !off.has(ruleName(m.runtime, rule))) return true;
-    countChecks(run.tally, ruleName(m.runtime, rule), 1);
-    return false;
+  det('begin_rule', 1, beginRule, {
+    shortcut: (m, rule) => (typeof rule === 'string' ? beginRule(m, rule) : undefined),
   }),
   // begin_unnamed_rule(-Rule) leaves a choice point, which lets it see the name that a clause gives.
   nondet('begin_unnamed_rule', 1, function* (m, rule) {
@@ -72,12 +85,8 @@ export const predicates: Builtin[] = [
     yield true;
   }),
 
-  det('count_check', 0, (m) => {
-    const { run } = assignment(m);
-    if (run?.current === undefined) return true;
-    run.raisedAt = undefined;
-    countChecks(run.tally, ruleName(m.runtime, run.rule), 1);
-    return true;
+  det('count_check', 0, countCheck, {
+    shortcut: (m) => (typeof assignment(m).run?.rule === 'string' ? countCheck(m) : undefined),
   }),
   // add_finding(+Severity, +Where, +Message, +Explanation)
   det('add_finding', 4, (m, severity, where, text, goals) => {

@@ -110,9 +110,9 @@ export class Predicate {
   /** Its number among the kernel's built-ins, or 0. */
   get kernelId(): number {
     const { builtin, functor, module } = this;
+    if (builtin?.traits.shortcut !== undefined)
+      return functor.arity < 3 ? SHORTCUT : SHORTCUT_OF_THREE;
     const isOurs = builtin !== undefined && builtin === module.runtime.builtins.get(functor);
-    if (isOurs && builtin.traits.shortcut !== undefined)
-      return functor.arity === 2 ? SHORTCUT : SHORTCUT_OF_THREE;
     return isOurs ? (KERNEL_BUILTINS[`${functor.name}/${functor.arity}`] ?? 0) : 0;
   }
 

@@ -14,7 +14,7 @@ export interface Traits {
   readonly isOpaque?: boolean;
   /** It reads its arguments from the registers, and gets no views: see `onCells`. */
   readonly takesCells?: boolean;
-  /** The common mode of a built-in of `system`, with two arguments, or three of which the last is unbound. */
+  /** The common mode of a predicate with up to two arguments, or three of which the last is unbound. */
   readonly shortcut?: Shortcut;
 }
 

@@ -94,7 +94,7 @@ export const CAUGHT: i32 = 75;
 export const OPEN_BAG: i32 = 76;
 export const ADD_TO_BAG: i32 = 77;
 export const CLOSE_BAG: i32 = 78;
-/** A built-in of the host that has a shortcut, with two arguments and with three. */
+/** A built-in of the host that has a shortcut, with up to two arguments and with three. */
 export const SHORTCUT: i32 = 79;
 export const SHORTCUT_OF_THREE: i32 = 80;
 

@@ -34,7 +34,7 @@ test('the command outlives documents that are too big for its heap', async (t) =
   const cwd = temporaryFolder({
     json: `[${'{"a":[1]},'.repeat(count)}1]`,
     xml: `<a>${'<b c="d"/>'.repeat(count)}</a>`,
-    csv: 'a,b,c\n'.repeat(count),
+    csv: 'a,b,c\n'.repeat(3 * count),
     yaml: '- a\n'.repeat(count),
     ttl: `<a> <b> ${'[],'.repeat(count)}1 .`,
     pl: `a([${'f(x),'.repeat(count)}1]).`,
