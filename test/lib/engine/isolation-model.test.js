@@ -51,7 +51,7 @@ for (let seed = 0; seed < 8; seed++) {
       }
       const { base = committed, added = committed, removed = new Set() } = actor ?? {};
       const view = () => new Map([...base, ...added].filter(([number]) => !removed.has(number)));
-      const send = (order) =>
+      const send = async (order) =>
         actor ? until(() => actor.give(order)) : prolog.once(`\\+ obey(${order})`);
       const [kind, key] = [random.below(actor ? 11 : 9), random.below(6)];
       if (kind < 5) {
