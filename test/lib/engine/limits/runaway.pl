@@ -9,7 +9,7 @@ runaway(findall_of_lists, ( numlist(1, 100000, List), findall(List, repeat, _) )
 runaway(assertz, ( between(1, inf, N), assertz(fact(N)), fail )).
 runaway(assertz_of_lists, ( numlist(1, 100000, List), repeat, assertz(fact(List)), fail )).
 runaway(atom_concat, doubled_atom(a)).
-runaway(appending, appended(a)).
+runaway(appending, ( format(atom(Piece), '~*c', [100000, 0'x]), appended(a, Piece) )).
 runaway(copies, doubled_term(a)).
 runaway(lists, hoard([])).
 runaway(length, length(_, 10000000000)).
@@ -23,7 +23,7 @@ runaway(memory_file, ( new_memory_file(File), fill(File) )).
 deeper(N) :- M is N+1, deeper(M), fact(N).
 choices :- ( true ; true ), choices.
 doubled_atom(Atom) :- atom_concat(Atom, Atom, Longer), doubled_atom(Longer).
-appended(Atom) :- atom_concat(Atom, x, Longer), appended(Longer).
+appended(Atom, Piece) :- atom_concat(Atom, Piece, Longer), appended(Longer, Piece).
 doubled_term(Term) :- copy_term(Term, Copy), doubled_term(Term-Copy).
 hoard(Lists) :- length(List, 100000), hoard([List|Lists]).
 big_integers(Others) :- N is random(9) + 2**4000000, big_integers([N|Others]).
