@@ -23,7 +23,7 @@ export default async function () {
     }),
     await hashFile('SHA-256 of a 20 MB binary file, as octets', noise, 20, '[encoding(octet)]'),
     await hashFile('SHA-256 of a 200 MB binary file, as octets', noise, 200, '[encoding(octet)]'),
-    await hashFile('SHA-256 of a 200 MB binary file, recoded', noise, 200, '[]'),
+    await hashFile('SHA-256 of a 200 MB binary file, recoded', noise, 200, '[encoding(utf8)]'),
     await hashFile('SHA-256 of a 200 MB text file', text, 200, '[]'),
     await compare('SHA-256 of 200,000 short atoms', {
       setup: `${setup}, length(L, 200000)`,
