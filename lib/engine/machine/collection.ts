@@ -17,7 +17,7 @@ const SMALLEST_NURSERY = 1 << 14;
 /** The machines share this much, since thousands may be open. */
 const ALL_NURSERIES = 1 << 24;
 /** Each frame or choice point of the host counts as this much of the heap. */
-const BYTES_PER_HELD = 32;
+const BYTES_PER_HELD = 512;
 /** A stack this many times as large as is needed is given back. */
 const SPARENESS = 8;
 
