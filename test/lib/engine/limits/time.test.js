@@ -80,19 +80,22 @@ for (const [about, goal] of goals) {
   });
 }
 
-for (const goal of [
-  'msort(_Pairs, _)',
-  'sort(_Pairs, _)',
-  'sort(1, @>=, _Pairs, _)',
-  'keysort(_Pairs, _)',
-  'term_to_atom(_, _Text)',
+// A shorter list is sorted in one step.
+const LONG_SORT = 2 ** 21 + 1;
+const pairsOf = (count) => `findall(K-N, (between(1, ${count}, N), K is N*N mod 99991), _Pairs)`;
+
+for (const [setup, goal] of [
+  [pairsOf(LONG_SORT), 'msort(_Pairs, _)'],
+  [pairsOf(LONG_SORT), 'sort(_Pairs, _)'],
+  [pairsOf(LONG_SORT), 'sort(1, @>=, _Pairs, _)'],
+  [pairsOf(LONG_SORT), 'keysort(_Pairs, _)'],
+  [`${pairsOf(300_000)}, term_to_atom(_Pairs, _Text)`, 'term_to_atom(_, _Text)'],
 ]) {
   test.serial(`an abort reaches one call of ${goal}`, async (t) => {
     const controller = new AbortController();
     const instance = createProlog();
     instance.define('abort_soon', () => Boolean(setImmediate(() => controller.abort('enough'))));
-    const query = `findall(K-N, (between(1, 300000, N), K is N*N mod 99991), _Pairs),
-      term_to_atom(_Pairs, _Text), abort_soon, ${goal}`;
+    const query = `${setup}, abort_soon, ${goal}`;
     const running = instance.onceAsync(query, {}, { signal: controller.signal });
     t.is(await running.catch((reason) => reason), 'enough');
   });
@@ -100,7 +103,7 @@ for (const goal of [
 
 test.serial('a sort that is done in slices is ordered and stable', async (t) => {
   const pairs = Array.from({ length: 140_000 }, (_, n) => [(n * n) % 9973, n]);
-  const query = 'sort(1, @>=, Pairs, Down), sort(1, @<, Pairs, Unique)';
+  const query = 'sort([1], @>=, Pairs, Down), sort([1], @<, Pairs, Unique)';
   const { Down, Unique } = await prolog.onceAsync(query, { Pairs: pairs });
   const firsts = pairs
     .toSorted(([a], [b]) => a - b)
