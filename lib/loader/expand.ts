@@ -2,9 +2,9 @@
 import type { Module } from '../engine/database/modules.ts';
 import type { Machine } from '../engine/machine/machine.ts';
 import type { Task } from '../engine/machine/task.ts';
+import { isDirective, isGrammarRule, isRule } from '../terms/connectives.ts';
 import { list, listItems } from '../terms/lists.ts';
 import { arg, compound, Compound, deref, hasFunctor, Var, type Term } from '../terms/types.ts';
-import { isDirective, isGrammarRule, isRule } from './connectives.ts';
 import {
   anyMayApply,
   applyHook,

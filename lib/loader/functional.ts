@@ -1,8 +1,8 @@
 /** Functional notation on dicts: `X = D.key` becomes `.(D, key, V), X = V`. */
 import { autoloadedMeta } from '#library';
-import { isControl } from '../engine/database/body.ts';
 import type { Module } from '../engine/database/modules.ts';
 import type { Predicate } from '../engine/database/predicate.ts';
+import { isControl, isDirective } from '../terms/connectives.ts';
 import {
   arg,
   argsOf,
@@ -20,7 +20,6 @@ import {
   type Term,
 } from '../terms/types.ts';
 import { termVariables } from '../terms/walk.ts';
-import { isDirective } from './connectives.ts';
 import { extended } from './grammar.ts';
 
 const DOT = functor('.', 2);

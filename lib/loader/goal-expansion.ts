@@ -5,6 +5,7 @@ import type { Machine } from '../engine/machine/machine.ts';
 import { machineState } from '../engine/machine/runtime.ts';
 import { solve, type Task } from '../engine/machine/task.ts';
 import { compareTerms } from '../terms/compare.ts';
+import { isChoice, isIfThen, isSequence } from '../terms/connectives.ts';
 import { list } from '../terms/lists.ts';
 import {
   arg,
@@ -21,7 +22,6 @@ import {
   type Term,
 } from '../terms/types.ts';
 import { someVariable, termVariables } from '../terms/walk.ts';
-import { isChoice, isIfThen, isSequence } from './connectives.ts';
 import {
   anyMayApply,
   applyHook,

@@ -1,5 +1,13 @@
 /** Warnings about the variables of a clause. */
 import type { ReadResult } from '../syntax/reader.ts';
+import {
+  isChoice,
+  isDirective,
+  isGrammarRule,
+  isRule,
+  isSequence,
+  NEGATION,
+} from '../terms/connectives.ts';
 import { list } from '../terms/lists.ts';
 import {
   arg,
@@ -12,7 +20,6 @@ import {
   Var,
   type Term,
 } from '../terms/types.ts';
-import { isChoice, isDirective, isGrammarRule, isRule, isSequence } from './connectives.ts';
 
 /** Meant to occur once; and never checked. */
 const MARKED = /^_[_\p{Lu}]/u;
@@ -24,7 +31,6 @@ const TESTS = new Set([
   functor('==', 2),
   functor('\\==', 2),
 ]);
-const NEGATION = functor('\\+', 1);
 const BRACES = functor('{}', 1);
 /** Control that is nested deeper counts as a plain goal. */
 const DEEPEST = 100;

@@ -8,6 +8,7 @@ import type { InputStream } from '../streams/input.ts';
 import { closeStream, openFile } from '../streams/open.ts';
 import { ClauseReader } from '../syntax/reader.ts';
 import { mustBeSmallInteger } from '../terms/checks.ts';
+import { isDirective } from '../terms/connectives.ts';
 import { copyTerm } from '../terms/copy.ts';
 import {
   domainError,
@@ -20,7 +21,6 @@ import { mustBeText } from '../terms/text.ts';
 import { arg, compound, Compound, Cons, hasFunctor, Var, type Term } from '../terms/types.ts';
 import { addClause, continuePredicate } from './clauses.ts';
 import { offerComments, wantsComments } from './comments.ts';
-import { isDirective } from './connectives.ts';
 import { expandGoal, expandTerm, isLocated, mayExpand, termsIn } from './expand.ts';
 import { wantsLayout, type Placed } from './expansion-hooks.ts';
 import { backtraceLines, printMessage, printStreamWarning } from './messages.ts';

@@ -11,8 +11,8 @@ import { goalArgs, goalFunctor } from '../../engine/database/clause.ts';
 import type { Continuation, Step } from '../../engine/machine/frames.ts';
 import { callGoal, callLink, callPredicate } from '../../engine/machine/calls.ts';
 import type { Machine } from '../../engine/machine/machine.ts';
-import { isControl } from '../../engine/database/body.ts';
 import { expected, mustBeAtom } from '../../terms/checks.ts';
+import { isControl } from '../../terms/connectives.ts';
 import { mustBeList } from '../../terms/lists.ts';
 import { compound, Compound, compoundOf, deref, type Term } from '../../terms/types.ts';
 

@@ -1,7 +1,7 @@
 /** Finding the goals in a body, through control constructs and meta-arguments. */
 import { goalArgs, goalFunctor } from '../../engine/database/clause.ts';
-import { isControl } from '../../engine/database/body.ts';
 import { extended, translateBody } from '../../loader/grammar.ts';
+import { isControl } from '../../terms/connectives.ts';
 import { Thrown } from '../../terms/errors.ts';
 import { listItems } from '../../terms/lists.ts';
 import {

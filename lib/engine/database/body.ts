@@ -1,5 +1,6 @@
 /** The control constructs of a body, as terms. */
 import { MOST_ARGUMENTS } from '../../kernel/memory/registers.ts';
+import { AND, BAR, isControl, OR } from '../../terms/connectives.ts';
 import { representationError, typeError } from '../../terms/errors.ts';
 import {
   compound,
@@ -11,30 +12,12 @@ import {
   NIL,
   QUALIFIED,
   Var,
-  type Functor,
   type Term,
 } from '../../terms/types.ts';
 import { pollAtStep } from '../../terms/walk.ts';
 
-const AND = functor(',', 2);
-const OR = functor(';', 2);
-const BAR = functor('|', 2);
-const IF = functor('->', 2);
-const SOFT_IF = functor('*->', 2);
-const NOT = functor('\\+', 1);
 const CALL = functor('call', 1);
 const GOALS_BEFORE_CYCLE_CHECK = 500;
-
-export function isControl(principal: Functor): boolean {
-  return (
-    principal === AND ||
-    principal === OR ||
-    principal === IF ||
-    principal === SOFT_IF ||
-    principal === NOT ||
-    principal === BAR
-  );
-}
 
 /** Whether a control construct contains itself. Cyclic arguments of plain goals do no harm. */
 function hasEndlessControl(body: Term): boolean {

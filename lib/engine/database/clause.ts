@@ -20,6 +20,7 @@ import {
   TRAIL_FLOOR,
 } from '../../kernel/memory/registers.ts';
 import { expected } from '../../terms/checks.ts';
+import { RULE } from '../../terms/connectives.ts';
 import { representationError } from '../../terms/errors.ts';
 import { BYTES_PER_CELL, willAllocate } from '../../terms/meter.ts';
 import {
@@ -51,7 +52,6 @@ export type { Environment };
 
 /** Stands for a birth or death that has not happened. */
 export const NEVER = Infinity;
-const RULE = functor(':-', 2);
 const GUARDED_RULE = functor('$clause', 3);
 const DETERMINISTIC = functor('deterministic', 1);
 const CURRENT_FRAME = functor('prolog_current_frame', 1);

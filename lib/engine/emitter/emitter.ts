@@ -36,8 +36,10 @@ const LONGEST_CODE = 4096;
 /** A slot is never used again, so a program that keeps making hot code is left to the loop at last. */
 const MOST_SLOTS = 30_000;
 const MOST_MODULES = 1000;
-/** The polls that must meet a small predicate to pay for its module. Lukewarm code is quicker as byte code. */
-const POLLS_PER_CLAUSE = 20;
+/** The polls that must meet a predicate of one clause to pay for its module. Lukewarm code is quicker as byte code. */
+const POLLS_TO_PAY = 20;
+/** The same for a clause that is met only as a caller. */
+const POLLS_TO_PAY_FOR_CALLER = 2 * POLLS_TO_PAY;
 /** What has this share of that joins a module that is made anyway. */
 const WARM_SHARE = 0.25;
 const MOST_WATCHED = 4096;
@@ -45,6 +47,12 @@ const MOST_WATCHED = 4096;
 function selectorOf(core: Core, link: number): number {
   // The words at the start of the memory are 0, so a missing record leads to no selector.
   return core.word(core.word(core.word(link + LINK_PREDICATE) + PREDICATE_STORE) + STORE_SELECTOR);
+}
+
+/** More clauses take longer to emit, though not in proportion. */
+function pollsToPayFor(core: Core, selector: number): number {
+  const clauseCount = 32 - Math.clz32(core.word(selector + SELECTOR_ALL));
+  return POLLS_TO_PAY * Math.sqrt(clauseCount);
 }
 
 class Batch {
@@ -109,7 +117,7 @@ class Batch {
 
 export class Emitter {
   /** Makes all code WebAssembly as soon as it can, so that tests reach it. */
-  readonly isEager: boolean;
+  private readonly isEager: boolean;
   private readonly core: Core;
   private linkage: Linkage | undefined;
   private modules = 0;
@@ -139,9 +147,11 @@ export class Emitter {
     const isLinkHot =
       selector !== 0 &&
       core.word(selector + SELECTOR_ENTRY) === 0 &&
-      this.warm(links, link, Math.sqrt(32 - Math.clz32(core.word(selector + SELECTOR_ALL))));
+      this.warm(links, link, pollsToPayFor(core, selector));
     const isCallerHot =
-      caller !== 0 && core.word(site) >> ENTRY_SHIFT === 0 && this.warm(callers, caller, 2);
+      caller !== 0 &&
+      core.word(site) >> ENTRY_SHIFT === 0 &&
+      this.warm(callers, caller, POLLS_TO_PAY_FOR_CALLER);
     if (!isLinkHot && !isCallerHot) return;
     this.emit((batch) => {
       // Code may have been freed since an earlier poll, so only the present caller is taken.
@@ -151,9 +161,9 @@ export class Emitter {
     });
   }
 
-  private warm(heats: Map<number, number>, address: number, cost: number): boolean {
+  private warm(heats: Map<number, number>, address: number, polls: number): boolean {
     if (heats.size > MOST_WATCHED) heats.clear();
-    const heat = (heats.get(address) ?? 0) + (this.isEager ? 1 : 1 / (POLLS_PER_CLAUSE * cost));
+    const heat = (heats.get(address) ?? 0) + (this.isEager ? 1 : 1 / polls);
     heats.set(address, heat);
     return heat >= 1;
   }

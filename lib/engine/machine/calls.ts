@@ -9,6 +9,7 @@ import {
   SITE,
   SUBJECT,
 } from '../../kernel/memory/registers.ts';
+import { isControl } from '../../terms/connectives.ts';
 import {
   errorIn,
   instantiationError,
@@ -28,7 +29,7 @@ import {
   type Term,
 } from '../../terms/types.ts';
 import { isCyclic } from '../../terms/walk.ts';
-import { calledBody, isControl } from '../database/body.ts';
+import { calledBody } from '../database/body.ts';
 import { goalArgs, goalFunctor } from '../database/clause.ts';
 import type { Link } from '../database/link.ts';
 import { isModuleSensitive, type Module } from '../database/modules.ts';

@@ -1,11 +1,11 @@
 /** Running one query, and offering its answers one by one. */
-import { isControl } from '../../engine/database/body.ts';
 import { frame, type Continuation, type Step } from '../../engine/machine/frames.ts';
 import { callGoal } from '../../engine/machine/calls.ts';
 import type { Machine } from '../../engine/machine/machine.ts';
 import type { Module } from '../../engine/database/modules.ts';
 import { instanceState } from '../../engine/machine/runtime.ts';
 import { runTask, solve, type Task } from '../../engine/machine/task.ts';
+import { isControl } from '../../terms/connectives.ts';
 import { TOP_DEPTH } from '../debugger/call.ts';
 import { recorderOf } from '../debugger/recorder.ts';
 import { debugSettings } from '../debugger/settings.ts';
