@@ -364,9 +364,14 @@ test.serial('time limits and aborts reach a request, and hang up', async (t) => 
   const prolog = createProlog({ program });
   const hangUp = () => once(own.server, 'request').then(([, response]) => once(response, 'close'));
   let hungUp = hangUp();
-  t.deepEqual(await answers("call_with_time_limit(0.5, get('/silent', _, []))", { prolog }), [
-    'throws time_limit_exceeded',
-  ]);
+  let hasArrived = false;
+  own.server.once('request', () => (hasArrived = true));
+  // On a slow machine the limit may come before the request is sent.
+  for (let seconds = 0.25; ; seconds *= 2) {
+    const goal = `call_with_time_limit(${seconds}, get('/silent', _, []))`;
+    t.deepEqual(await answers(goal, { prolog }), ['throws time_limit_exceeded']);
+    if (hasArrived) break;
+  }
   await hungUp;
 
   const controller = new AbortController();

@@ -9,6 +9,12 @@ const program = `
 :- dynamic done/1.
 spin :- catch((repeat, fail), _, spin).
 breed :- thread_create(breed, _, [detached(true)]).
+
+% Returns once the thread is inside its call_cleanup/2.
+guarded_thread(Goal, Cleanup, Options) :-
+    message_queue_create(Queue),
+    thread_create(call_cleanup((thread_send_message(Queue, in), Goal), Cleanup), _, Options),
+    thread_get_message(Queue, in).
 `;
 
 async function until(condition) {
@@ -59,20 +65,34 @@ test('a query that is about to start can end a wait', async (t) => {
   t.deepEqual(await receiver, { X: 'hello' });
 });
 
-for (const work of ['spin', 'sleep(1000)', 'thread_get_message(_)']) {
-  const start = `thread_create(call_cleanup(${work}, assertz(done(1))), _, [alias(w)])`;
-  const ended = (prolog) => until(() => prolog.once('\\+ thread_property(w, status(running))'));
+const ended = (prolog) =>
+  until(() => prolog.once('\\+ (thread_property(_T, status(running)), _T == w)'));
 
+function startsWithin(prolog, work, timeout) {
+  try {
+    return prolog.once(`thread_create(${work}, _, [alias(w)])`, {}, { timeout });
+  } catch (error) {
+    if (error.term !== 'time_limit_exceeded') throw error;
+    return false;
+  }
+}
+
+for (const work of ['spin', 'sleep(1000)', 'thread_get_message(_)']) {
   test(`the time-out of a query ends its thread in ${work}`, async (t) => {
     const prolog = createProlog({ program });
-    prolog.once(start, {}, { timeout: 500 });
+    // The query itself must end in time, however slow the machine.
+    for (let timeout = 100; !startsWithin(prolog, work, timeout); timeout *= 2) {
+      await ended(prolog);
+      prolog.once('catch(thread_join(w, _), error(existence_error(_, _), _), true)');
+    }
     await ended(prolog);
     t.is(statusOf(prolog), 'time_limit_exceeded');
   });
 
   test(`the signal of a query ends its thread in ${work}`, async (t) => {
     const [prolog, controller] = [createProlog({ program }), new AbortController()];
-    prolog.once(`${start}, sleep(0.001)`, {}, { signal: controller.signal });
+    const start = `guarded_thread(${work}, assertz(done(1)), [alias(w)])`;
+    prolog.once(start, {}, { signal: controller.signal });
     controller.abort();
     await ended(prolog);
     t.is(statusOf(prolog), '$aborted');
@@ -111,8 +131,8 @@ test('close() ends threads, queries, streams and child processes', async (t) => 
   const prolog = createProlog({ program });
   const { Pid } = prolog.once(
     `open(File, write, _, [alias(log)]),
-    thread_create(call_cleanup(spin, write(log, cleaned)), _, [at_exit(write(log, ' left'))]),
-    thread_create(call_cleanup(sleep(1000), spin), _), sleep(0.01),
+    guarded_thread(spin, write(log, cleaned), [at_exit(write(log, ' left'))]),
+    guarded_thread(sleep(1000), spin, []),
     process_create(path(node), ['-e', 'setInterval(() => {}, 1000)'], [process(Pid)])`,
     { File },
   );

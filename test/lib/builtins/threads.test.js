@@ -22,6 +22,15 @@ drain(Queue, [Message|Rest]) :- thread_get_message(Queue, Message, [timeout(0)])
 drain(_, []).
 all_seen(List) :- findall(X, retract(seen(X)), List).
 spin :- spin.
+% Fails if the machine was too slow for all to fall asleep within one step.
+wake_order(Lengths, Step, Order) :-
+    get_time(Start),
+    findall(Id, ( member(N, Lengths), Seconds is N*Step, started((sleep(Seconds), assertz(seen(N))), Id) ), Ids),
+    status(true, _),
+    get_time(End),
+    maplist(thread_join, Ids),
+    all_seen(Order),
+    End - Start < Step.
 meet(Mine, Theirs) :- thread_send_message(Theirs, here), thread_get_message(Mine, here).
 alone :- \\+ ( thread_property(Thread, status(_)), Thread \\== main ).
 `;
@@ -78,7 +87,7 @@ cases(
     ],
     [
       'sleepers wake in order of time',
-      'findall(_T, (member(_N, [3,1,4,2]), _S is _N/5, thread_create((sleep(_S), assertz(seen(_N))), _T)), _Ts), maplist(thread_join, _Ts), all_seen(X)',
+      'between(0, inf, _Try), _Step is 0.02 * 2**_Try, wake_order([3,1,4,2], _Step, X), !',
       ['X = [1,2,3,4]'],
     ],
     [
@@ -234,8 +243,8 @@ cases(
 );
 
 test('a detached thread that goes wrong says so', (t) => {
-  const prolog = createProlog();
-  prolog.once('thread_create(fail, _, [alias(w), detached(true)]), sleep(0.01)');
+  const prolog = createProlog({ program });
+  prolog.once('thread_create(fail, _, [alias(w), detached(true)]), repeat, alone');
   t.is(prolog.stderr, 'Warning: [Thread w] Thread running "fail" died due to failure\n');
 });
 
@@ -269,8 +278,8 @@ test('plunit runs tests side by side with jobs/1', (t) => {
 });
 
 test('halt/1 in a thread ends the command, after the clean-ups of the others', async (t) => {
-  const goal = `thread_create(call_cleanup(sleep(100), writeln(cleaned)), _),
-    thread_create((sleep(0.01), halt(3)), _), sleep(100)`;
+  const goal = `thread_create(call_cleanup((thread_send_message(main, in), sleep(100)), writeln(cleaned)), _),
+    thread_get_message(in), thread_create(halt(3), _), sleep(100)`;
   t.deepEqual(await runCommand(['-g', goal]), { stdout: 'cleaned\n', stderr: '', status: 3 });
 });
 

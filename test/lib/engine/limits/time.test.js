@@ -55,6 +55,10 @@ const singleSteps = [
 
 const prolog = createProlog({ program });
 prolog.once('numlist(1, 500000, _L), nb_setval(long, _L)');
+let aborter;
+prolog.define('abort_later', () =>
+  Boolean(setTimeout(() => aborter.abort(new Error('enough')), 50)),
+);
 
 for (const [about, goal] of [...goals, ...singleSteps]) {
   test.serial(`call_with_time_limit/2 reaches ${about}`, async (t) => {
@@ -71,10 +75,9 @@ for (const [about, goal] of [...goals, ...singleSteps]) {
 
 for (const [about, goal] of goals) {
   test.serial(`an abort reaches ${about}, and clean-up runs`, async (t) => {
-    const guarded = `setup_call_cleanup(nb_setval(state, open), (${goal}), nb_setval(state, closed))`;
-    const controller = new AbortController();
-    const running = prolog.onceAsync(guarded, {}, { signal: controller.signal });
-    setTimeout(() => controller.abort(new Error('enough')), 50);
+    const guarded = `setup_call_cleanup(nb_setval(state, open), (abort_later, ${goal}), nb_setval(state, closed))`;
+    aborter = new AbortController();
+    const running = prolog.onceAsync(guarded, {}, { signal: aborter.signal });
     await t.throwsAsync(running, { message: 'enough' });
     t.is(prolog.once('nb_getval(state, State)').State, 'closed');
   });
