@@ -6,6 +6,7 @@ export { attributeOf, putAttribute, setAttributes } from './builtins/attributes.
 export { dropBagsAbove } from './builtins/bags.ts';
 export { headUnifies, loadArguments } from './builtins/database.ts';
 export { addGlobal, findGlobal, replaceLasting } from './builtins/globals.ts';
+export { beginSort, continueSort, finishSort, lengthOfList } from './builtins/sorting.ts';
 export { makeClause } from './database/clauses.ts';
 export { nextCandidate, startOfSearch } from './database/search.ts';
 export {

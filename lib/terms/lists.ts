@@ -52,3 +52,10 @@ export function mustBeList(term: Term): Term[] {
   if (items !== undefined) return items;
   throw skipList(term).tail instanceof Var ? instantiationError() : typeError('list', term);
 }
+
+/** The dereferenced elements of a cyclic list, one for each of its cells. */
+export function cyclicItems(term: Term): Term[] {
+  const cells = new Set<Cons>();
+  for (let cell = term as Cons; !cells.has(cell); cell = deref(cell.tail) as Cons) cells.add(cell);
+  return [...cells].map(({ head }) => deref(head));
+}

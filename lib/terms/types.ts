@@ -203,10 +203,16 @@ export class Cons {
 /** A compound holds this many arguments in fields of its own. */
 export const INLINE_ARITY = 4;
 
+/** The arguments of a very wide compound, which stay among a machine's cells until they are read. */
+export interface UnreadArguments {
+  at(index: number): Term;
+  all(): Term[];
+}
+
 /**
  * Any compound but a list cell. It is one object of one shape, since collecting garbage costs by
  * the object. Above `INLINE_ARITY`, `first` holds an array of all the arguments: `compoundOf` sees
- * to that, and `structure` also to the name `'[|]'`.
+ * to that, and `structure` also to the name `'[|]'`. Until then, `second` may hold `UnreadArguments`.
  */
 export class Compound {
   readonly functor: Functor;
@@ -231,7 +237,15 @@ export class Compound {
 
   /** The arguments of a compound that is too wide for its fields. */
   get wide(): Term[] {
-    return this.first as unknown as Term[];
+    return (this.first ??= this.unread.all() as never) as unknown as Term[];
+  }
+
+  get hasUnreadArguments(): boolean {
+    return this.functor.arity > INLINE_ARITY && this.first === undefined;
+  }
+
+  private get unread(): UnreadArguments {
+    return this.second as unknown as UnreadArguments;
   }
 
   /** All the arguments. For a narrow compound this makes an array: prefer `at` where time counts. */
@@ -254,7 +268,8 @@ export class Compound {
 
   /** The argument at `index`, which counts from 0 and is below the arity. */
   at(index: number): Term {
-    return this.functor.arity > INLINE_ARITY ? this.wide[index]! : this.narrowAt(index);
+    if (this.functor.arity <= INLINE_ARITY) return this.narrowAt(index);
+    return this.first === undefined ? this.unread.at(index) : this.wide[index]!;
   }
 
   narrowAt(index: number): Term {

@@ -5,28 +5,28 @@
 /** <module> The functions of dicts
 */
 
-%!  '$dict_function'(+Function, +Dict, -Value) is nondet.
+%!  '$dict_function'(+Dict, +Function, -Value) is nondet.
 %
 %   Evaluates Dict.Function: one of the standard functions, or one that
 %   the module named by the tag of Dict defines.
 
-'$dict_function'(get(Path), Dict, Value) :-
+'$dict_function'(Dict, get(Path), Value) :-
     !,
     value_at(Path, Dict, Value).
-'$dict_function'(get(Path, Default), Dict, Value) :-
+'$dict_function'(Dict, get(Path, Default), Value) :-
     !,
     (   value_at(Path, Dict, Found)
     *-> Value = Found
     ;   Value = Default
     ).
-'$dict_function'(put(New), Dict, Value) :-
+'$dict_function'(Dict, put(New), Value) :-
     !,
     put_dict(New, Dict, Value).
-'$dict_function'(put(Path, New), Dict, Value) :-
+'$dict_function'(Dict, put(Path, New), Value) :-
     !,
     path_keys(Path, Keys, []),
     put_at(Keys, Dict, New, Value).
-'$dict_function'(Function, Dict, Value) :-
+'$dict_function'(Dict, Function, Value) :-
     is_dict(Dict, Tag),
     compound_name_arguments(Function, Name, Arguments),
     Closure =.. [Name|Arguments],

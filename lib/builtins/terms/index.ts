@@ -9,6 +9,7 @@ import { lists } from './lists.ts';
 import { numbers } from './numbers.ts';
 import { sharing } from './sharing.ts';
 import { solutions } from './solutions.ts';
+import { sorting } from './sorting.ts';
 import { structures } from './structures.ts';
 import { tries } from './tries.ts';
 import { typeTests } from './type-tests.ts';
@@ -25,6 +26,7 @@ export const termTopics: readonly (readonly Builtin[])[] = [
   numbers,
   sharing,
   solutions,
+  sorting,
   structures,
   tries,
   typeTests,

@@ -1,10 +1,6 @@
-import { det, inKernel } from '../../engine/machine/builtin.ts';
-import { isInteger, Rational } from '../../terms/types.ts';
+import { inKernel } from '../../engine/machine/builtin.ts';
 
 const IN_KERNEL =
-  'var nonvar atom number integer float string atomic compound callable is_list ground';
+  'var nonvar atom number integer float rational string atomic compound callable is_list ground';
 
-export const typeTests = [
-  ...IN_KERNEL.split(' ').map((name) => inKernel(name, 1)),
-  det('rational', 1, (_, term) => isInteger(term) || term instanceof Rational),
-];
+export const typeTests = IN_KERNEL.split(' ').map((name) => inKernel(name, 1));

@@ -47,6 +47,7 @@ export const KNOWN_FUNCTORS: readonly (readonly [cell: number, name: string])[] 
   [names.ONCE, 'once'],
   [names.IGNORE, 'ignore'],
   [names.FORALL, 'forall'],
+  [names.DICT_FUNCTION, '$dict_function'],
   [names.AND, ','],
   [names.OR, ';'],
   [names.BAR, '|'],

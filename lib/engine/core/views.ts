@@ -17,6 +17,7 @@ import {
   Var,
   type Cells,
   type Term,
+  type UnreadArguments,
 } from '../../terms/types.ts';
 import type { Core } from './core.ts';
 import { Originals } from './originals.ts';
@@ -27,12 +28,22 @@ export const READ_AHEAD = 3;
 const FIRST_AHEAD = 6;
 const MOST_AHEAD = 256;
 const DEEPEST_READ = 200;
+/** The arguments of a wider compound are read when they are asked for. */
+const WIDEST_READ = 64;
+const MOST_SINGLE_READS = 32;
+const NOT_COPIED = 'A term was kept without being copied';
 /** The stamp of a variable that stands for an unread part. */
 const UNREAD_STAMP = -1;
 
 /** Whether it stands for an unread part of a term whose activation is over. */
-export function isLost(variable: Var): boolean {
-  return variable.stamp === UNREAD_STAMP && variable.cells!.ageOf(variable) === undefined;
+export function isLost(term: Term): boolean {
+  if (term instanceof Var)
+    return term.stamp === UNREAD_STAMP && term.cells!.ageOf(term) === undefined;
+  return (
+    term instanceof Compound &&
+    term.hasUnreadArguments &&
+    (term.second as unknown as LateArguments).isLost
+  );
 }
 
 export interface Resident {
@@ -41,6 +52,31 @@ export interface Resident {
   readonly readsWhole: boolean;
   /** Gives it the kernel's registers. */
   select(): void;
+}
+
+class LateArguments implements UnreadArguments {
+  private readonly views: Views;
+  private readonly term: Compound;
+  private reads = 0;
+
+  constructor(views: Views, term: Compound) {
+    this.views = views;
+    this.term = term;
+  }
+
+  get isLost(): boolean {
+    return !this.views.has(this.term);
+  }
+
+  at(index: number): Term {
+    return ++this.reads > MOST_SINGLE_READS
+      ? this.term.wide[index]!
+      : this.views.argumentsOf(this.term, index, 1)[0]!;
+  }
+
+  all(): Term[] {
+    return this.views.argumentsOf(this.term, 0, this.term.arity);
+  }
 }
 
 export class Views extends ViewTable implements Cells {
@@ -110,7 +146,7 @@ export class Views extends ViewTable implements Cells {
 
   bindingOf(variable: Var): Term | undefined {
     if (!this.has(variable)) {
-      if (variable.stamp === UNREAD_STAMP) throw new Error('A term was kept without being copied');
+      if (variable.stamp === UNREAD_STAMP) throw new Error(NOT_COPIED);
       return undefined;
     }
     this.machine.select();
@@ -153,6 +189,25 @@ export class Views extends ViewTable implements Cells {
         view.attributes = this.attributesOf(view)!;
     }
     for (const [variable, value] of bound) variable.value = value;
+  }
+
+  /** For a compound whose arguments were left unread. */
+  argumentsOf(term: Compound, from: number, count: number): Term[] {
+    if (!this.has(term)) throw new Error(NOT_COPIED);
+    this.machine.select();
+    const start = (this.cellOf(term) >> 2) + 1 + from;
+    const args = new Array<Term>(count);
+    const { readsWhole } = this.machine;
+    this.budget = READ_AHEAD;
+    for (let i = 0; i < count; i++) {
+      const cell = this.core.words[start + i]!;
+      args[i] = readsWhole ? this.wholeTerm(cell) : this.read(cell, 1);
+    }
+    return args;
+  }
+
+  private get widestRead(): number {
+    return this.core.stress === undefined ? WIDEST_READ : INLINE_ARITY;
   }
 
   private later(cell: number): Term {
@@ -251,6 +306,12 @@ export class Views extends ViewTable implements Cells {
     const principal = symbols.functorOf(words[at]!);
     const { arity } = principal;
     this.budget--;
+    if (arity > this.widestRead && this.budget !== Infinity) {
+      const vast = new Compound(principal, undefined!);
+      vast.second = new LateArguments(this, vast) as never;
+      this.add(vast, offset, FINDABLE);
+      return vast;
+    }
     if (arity > INLINE_ARITY) {
       const args = new Array<Term>(arity);
       const wide = compoundOf(principal, args);

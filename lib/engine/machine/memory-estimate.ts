@@ -106,7 +106,7 @@ class Census {
   }
 
   private expandCompound(term: Compound): void {
-    if (term.fourth === COUNTED) return;
+    if (term.fourth === COUNTED || term.hasUnreadArguments) return;
     const spare = term.arity > INLINE_ARITY ? INLINE_ARITY + 6 : INLINE_ARITY - term.arity;
     this.bytes += BYTES_PER_HEADER + (1 + spare) * BYTES_PER_SLOT;
     this.addAll(term.args);

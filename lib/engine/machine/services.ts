@@ -2,10 +2,12 @@
 import { DECLINED, FAILED, SUCCEEDED } from '../../kernel/builtins/ids.ts';
 import { LARGEST_SMALL } from '../../kernel/terms/cells.ts';
 import { compareTerms, compareValues } from '../../terms/compare.ts';
+import { atomicText } from '../../terms/text.ts';
 import { compoundOf, sameBoxed, type Numeric } from '../../terms/types.ts';
 import { evaluate } from '../arithmetic/evaluate.ts';
 import { FUNCTIONS } from '../arithmetic/functions.ts';
 import type { KernelHost } from '../core/instance.ts';
+import { writeSpelling } from '../core/spelling.ts';
 import { hashOf } from '../core/symbols.ts';
 import { READ_AHEAD } from '../core/views.ts';
 import type { Machine } from './machine.ts';
@@ -38,6 +40,8 @@ export function kernelServices(runtime: Runtime): Omit<KernelHost, 'growMemory'>
   return {
     admitStacks: (bytes) => runtime.running && runtime.memory.admitStacks(runtime.running, bytes),
     compareAtomic: (a, b) => compareTerms(valueOf(a), valueOf(b)),
+    spell: (text, address) =>
+      writeSpelling(runtime.core.words, address, atomicText(valueOf(text))!),
     areSameHandles: (a, b) => handleOf(a) === handleOf(b) || sameBoxed(handleOf(a), handleOf(b)),
     hashOfHandle: (handle) => hashOf(handleOf(handle)),
     evaluateTerm: (expression, goal) =>

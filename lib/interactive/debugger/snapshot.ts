@@ -22,7 +22,7 @@ const WIDEST = 64;
 export function snapshot(whole: Term): Term {
   let allowance = COMPOUNDS;
   const copy = (source: Term, depth: number): Term => {
-    if (source instanceof Var && isLost(source)) return new Omitted();
+    if (isLost(source)) return new Omitted();
     const term = deref(source);
     // The same age gives the same printed name.
     if (term instanceof Var && !(term instanceof Omitted))

@@ -16,8 +16,12 @@ import {
 import { setWord, word } from '../primitives.ts';
 import type { bool, i32 } from '../primitives.ts';
 import { evaluate, orderOfValues } from '../terms/arithmetic.ts';
+import { newVariable } from '../terms/building.ts';
 import {
+  areSmall,
+  argument,
   deref,
+  fitsSmall,
   hasFunctor,
   isSmall,
   isVariable,
@@ -25,24 +29,44 @@ import {
   small,
   ZERO,
 } from '../terms/cells.ts';
-import { areIdentical, compare } from '../terms/compare.ts';
+import { areIdentical, compare, orderOf } from '../terms/compare.ts';
 import { isCompound } from '../terms/functors.ts';
-import { EQUALS_SIGN, FALSE, GREATER_SIGN, LESS_SIGN, QUALIFIED, TRUE } from '../terms/names.ts';
+import {
+  EQUALS_SIGN,
+  FALSE,
+  GREATER_SIGN,
+  LESS_SIGN,
+  PAIR,
+  QUALIFIED,
+  TRUE,
+} from '../terms/names.ts';
 import { DEPENDS_ON_GOALS, tryUnifying } from '../terms/trial.ts';
 import { unify, unifyConstant } from '../terms/unify.ts';
 import { firstVariable } from '../terms/walk.ts';
 import { getAttribute, NO_VALUE, putAttribute } from './attributes.ts';
 import { addToBag, closeBag, openBag } from './bags.ts';
 import { assertFact, retractAll } from './database.ts';
-import { isDict, valueOfKey } from './dicts.ts';
+import {
+  createDict,
+  dictPairs,
+  isDict,
+  overlay,
+  putAll,
+  putValue,
+  selectDict,
+  setValue,
+  swapValue,
+  valueOfKey,
+} from './dicts.ts';
 import { getGlobal, setGlobal, setGlobalUntilBacktracking } from './globals.ts';
 import { guard, leaveGuard } from './handlers.ts';
 import * as ids from './ids.ts';
 import { DECLINED, FAILED, NEEDS_ROOM, SUCCEEDED } from './ids.ts';
-import { listLength, memberchk, skipListTo, sortBy, sortList } from './lists.ts';
+import { listLength, memberchk, skipListTo } from './lists.ts';
 import { answer, outcome } from './outcomes.ts';
 import { rename } from './renaming.ts';
 import { shortcut, shortcutOfThree } from './shortcuts.ts';
+import { sortBy, sortList } from './sorting.ts';
 import { argumentAt, nameAndArguments, nameAndArity, setArgument, univ } from './structures.ts';
 import { hasType, passingOrders } from './tests.ts';
 import { descend } from './trees.ts';
@@ -65,7 +89,7 @@ function context(): i32 {
 function compareInto(order: i32, a: i32, b: i32): i32 {
   if (!isVariable(order) && order !== LESS_SIGN && order !== EQUALS_SIGN && order !== GREATER_SIGN)
     return DECLINED;
-  return answer(order, EQUALS_SIGN + compare(a, b) * (GREATER_SIGN - EQUALS_SIGN));
+  return answer(order, EQUALS_SIGN + orderOf(a, b) * (GREATER_SIGN - EQUALS_SIGN));
 }
 
 function successor(a: i32, b: i32): i32 {
@@ -77,6 +101,18 @@ function successor(a: i32, b: i32): i32 {
   )
     return answer(b, a + 8);
   return isVariable(a) && isSmall(b) && b > ZERO ? answer(a, b - 8) : DECLINED;
+}
+
+function answerSmall(term: i32, value: i32): i32 {
+  return fitsSmall(value) && (isVariable(term) || isSmall(term))
+    ? answer(term, small(value))
+    : DECLINED;
+}
+
+function plus(a: i32, b: i32, sum: i32): i32 {
+  if (areSmall(a, b)) return answerSmall(sum, (a >> 3) + (b >> 3));
+  if (areSmall(a, sum)) return answerSmall(b, (sum >> 3) - (a >> 3));
+  return areSmall(b, sum) ? answerSmall(a, (sum >> 3) - (b >> 3)) : DECLINED;
 }
 
 function strip(qualified: i32, module: i32, plain: i32): i32 {
@@ -152,6 +188,8 @@ function attempt(id: i32, a: i32, b: i32, c: i32): i32 {
       return answer(a, setCounting(b === TRUE) ? TRUE : FALSE);
     case ids.NUMBERVARS:
       return numberVariables(a, b, c);
+    case ids.NUMBERVARS_FROM_ZERO:
+      return numberVariables(a, ZERO, newVariable());
     case ids.LENGTH:
       return listLength(a, b);
     case ids.SKIP_LIST:
@@ -161,15 +199,41 @@ function attempt(id: i32, a: i32, b: i32, c: i32): i32 {
     case ids.SORT:
     case ids.MSORT:
     case ids.KEYSORT:
-      return sortList(a, b, id === ids.KEYSORT ? -1 : 0, 1, id === ids.SORT);
+      return sortList(a, b, id === ids.KEYSORT ? PAIR : ZERO, 1, id === ids.SORT);
     case ids.SORT_BY:
       return sortBy(a, b, c);
     case ids.SUCC:
       return successor(a, b);
+    case ids.PLUS:
+      return plus(a, b, c);
     case ids.IS_DICT:
       return outcome(isDict(a));
     case ids.GET_DICT:
-      return valueOfKey(a, b, c, true);
+    case ids.GET_DICT_EX:
+      return valueOfKey(a, b, c, id === ids.GET_DICT);
+    case ids.DICT_TAG:
+      return outcome(isDict(a) && unify(b, argument(a, 1)));
+    case ids.PUT_DICT:
+      return putValue(a, b, c, word(ARGUMENTS + 12));
+    case ids.SWAP_VALUE:
+      return swapValue(a, b, c, word(ARGUMENTS + 12), word(ARGUMENTS + 16));
+    case ids.DEL_DICT:
+      return swapValue(a, b, c, word(ARGUMENTS + 12), 0);
+    case ids.PUT_ALL:
+      return putAll(a, b, c);
+    case ids.DICT_CREATE:
+      return createDict(a, b, c);
+    case ids.DICT_PAIRS:
+      return dictPairs(a, b, c);
+    case ids.SELECT_FROM:
+    case ids.OVERLAP:
+      return overlay(a, b, id === ids.OVERLAP);
+    case ids.SELECT_DICT:
+      return selectDict(a, b, c);
+    case ids.B_SET_DICT:
+    case ids.NB_SET_DICT:
+    case ids.NB_LINK_DICT:
+      return setValue(id, a, b, c);
     case ids.DOT:
       return valueOfKey(b, a, c, false);
     case ids.UNIFIER:

@@ -22,7 +22,16 @@ import { arityOf, functorFor, isCompound, nameOf, principalOf } from '../terms/f
 import { NIL } from '../terms/names.ts';
 import { unify, unifyConstant } from '../terms/unify.ts';
 import { skipList, skippedLength } from '../terms/walk.ts';
-import { DECLINED, FAILED, NB_SETARG, NEEDS_ROOM, SETARG, SUCCEEDED } from './ids.ts';
+import {
+  B_SET_DICT,
+  DECLINED,
+  FAILED,
+  NB_SET_DICT,
+  NB_SETARG,
+  NEEDS_ROOM,
+  SETARG,
+  SUCCEEDED,
+} from './ids.ts';
 import { answer, outcome } from './outcomes.ts';
 
 const LARGEST_ARITY: i32 = 1 << 26;
@@ -50,7 +59,7 @@ export function nameAndArity(term: i32, name: i32, arity: i32, isFunctor: bool):
 
 /** The address of an argument, or 0 if there is none at that position. */
 // @inline
-function placeOfArgument(position: i32, term: i32): i32 {
+export function placeOfArgument(position: i32, term: i32): i32 {
   const index = (position >> 3) - 1;
   return index >= 0 && index < arityOf(principalOf(term)) ? argumentsOf(term) + (index << 2) : 0;
 }
@@ -115,7 +124,7 @@ export function lasting(value: i32, isCopied: bool): i32 {
   return deref(copy);
 }
 
-/** setarg/3, nb_setarg/3 or nb_linkarg/3. */
+/** setarg/3, nb_setarg/3 or nb_linkarg/3, or the like for a dict. */
 export function setArgument(id: i32, position: i32, term: i32, value: i32): i32 {
   if (!isSmall(position) || position < 0 || !isCompound(term)) return DECLINED;
   const place = placeOfArgument(position, term);
@@ -123,15 +132,16 @@ export function setArgument(id: i32, position: i32, term: i32, value: i32): i32 
   const offset = place - word(HEAP_BASE);
   if (offset < word(CHANGED_FROM)) setWord(CHANGED_FROM, offset);
   if (offset > word(CHANGED_TO)) setWord(CHANGED_TO, offset);
-  if (id !== SETARG) {
-    const kept = lasting(value, id === NB_SETARG);
+  if (id !== SETARG && id !== B_SET_DICT) {
+    const kept = lasting(value, id === NB_SETARG || id === NB_SET_DICT);
     if (kept === 0) return NEEDS_ROOM;
     setWord(place, kept);
     return SUCCEEDED;
   }
   const before = deref(word(place));
   // As in SWI-Prolog, a variable is the argument itself, and gets the value too.
-  if (isVariable(before) && !isAttributed(before)) return outcome(unify(before, value));
+  if (id === SETARG && isVariable(before) && !isAttributed(before))
+    return outcome(unify(before, value));
   if (before !== value) assign(place, value);
   return SUCCEEDED;
 }

@@ -2,7 +2,7 @@
 import { IS_EQUAL, IS_GREATER, IS_LESS, IS_UNORDERED } from '../machine/instructions.ts';
 import { isAttributed } from '../machine/trail.ts';
 import type { bool, i32 } from '../primitives.ts';
-import { isSymbol, isVariable, STRING_HANDLE } from '../terms/cells.ts';
+import { isString, isSymbol, isVariable } from '../terms/cells.ts';
 import { isCompound, isGoal } from '../terms/functors.ts';
 import { DICT, NIL } from '../terms/names.ts';
 import { isFloat, isInteger, isNumber } from '../terms/numbers.ts';
@@ -27,6 +27,7 @@ import {
   NOT_AFTER,
   NOT_IDENTICAL,
   NUMBER,
+  RATIONAL,
   STRING,
   UNEQUAL,
   VAR,
@@ -52,6 +53,8 @@ export function hasType(test: i32, term: i32): bool {
       return isInteger(term);
     case FLOAT:
       return isFloat(term);
+    case RATIONAL:
+      return isNumber(term) && !isFloat(term);
     case ATOMIC:
       return !isVariable(term) && !isCompound(term);
     case COMPOUND:
@@ -59,7 +62,7 @@ export function hasType(test: i32, term: i32): bool {
     case CALLABLE:
       return isSymbol(term) ? isAtom(term) : isGoal(term);
     case STRING:
-      return (term & 127) === STRING_HANDLE && term > 0;
+      return isString(term);
     case IS_LIST:
       return skipList(term) === NIL;
     case GROUND:

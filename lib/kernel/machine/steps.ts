@@ -13,6 +13,7 @@ import {
   newestBarrier,
 } from '../builtins/calls.ts';
 import { readClauses, retract } from '../builtins/database.ts';
+import { isFunctionOfDict } from '../builtins/dicts.ts';
 import { runBuiltIn } from '../builtins/dispatch.ts';
 import {
   BETWEEN,
@@ -22,6 +23,7 @@ import {
   CALL_IN,
   CLAUSE,
   DECLINED,
+  DOT,
   FAILED,
   IS_LAST,
   LIMIT_DEPTH,
@@ -100,6 +102,7 @@ import { arityOf } from '../terms/functors.ts';
 import {
   ATTRIBUTE,
   CALL,
+  DICT_FUNCTION,
   FALSE,
   NIL,
   QUALIFIED,
@@ -185,6 +188,8 @@ function chooseClause(store: i32, isDynamic: bool): i32 {
 function afterBuiltIn(result: i32, predicate: i32): i32 {
   if (result !== DECLINED)
     return result === SUCCEEDED ? PROCEED_STUB : result === FAILED ? FAIL_STUB : result;
+  if (word(predicate + PREDICATE_BUILT_IN) === DOT && isFunctionOfDict())
+    return callLink(SYSTEM, DICT_FUNCTION);
   setWord(SUBJECT, predicate);
   return exitStub(WANTS_BODY);
 }

@@ -1,7 +1,7 @@
 /** Arrays of words that grow. A vector is known by the fixed address of its three fields. */
 import { setWord, word } from '../primitives.ts';
 import type { i32 } from '../primitives.ts';
-import { reallocate } from './allocator.ts';
+import { free, reallocate } from './allocator.ts';
 import { FREE_LISTS } from './registers.ts';
 
 const START: i32 = 0;
@@ -24,6 +24,9 @@ export const SEEN: i32 = VECTORS + 128;
 export const NESTED: i32 = VECTORS + 144;
 /** The goal or answer that tabling is looking for. */
 export const ROW: i32 = VECTORS + 112;
+// For ordering atoms and strings.
+export const SPELLINGS: i32 = VECTORS + 160;
+export const SPELLING_PLACES: i32 = VECTORS + 176;
 
 /** In bytes. */
 // @inline
@@ -47,6 +50,13 @@ function enlarge(vector: i32, size: i32): void {
   const start = word(vector + START);
   setWord(vector + START, reallocate(start, word(vector + CAPACITY), sizeOf(vector), capacity));
   setWord(vector + CAPACITY, capacity);
+}
+
+/** Empties it, and frees its room. */
+export function discard(vector: i32): void {
+  free(word(vector + START), word(vector + CAPACITY));
+  setWord(vector + SIZE, 0);
+  setWord(vector + CAPACITY, 0);
 }
 
 /** Adds room at the end, and gives its address. */

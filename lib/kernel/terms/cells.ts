@@ -73,6 +73,11 @@ export function isHandle(cell: i32): bool {
 }
 
 // @inline
+export function isString(cell: i32): bool {
+  return (cell & 127) === STRING_HANDLE && cell > 0;
+}
+
+// @inline
 export function small(value: i32): i32 {
   return (value << 3) | 3;
 }

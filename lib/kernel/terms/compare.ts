@@ -5,9 +5,19 @@ import { clearTable, isRepeat, valueFor } from '../memory/table.ts';
 import { PENDING, sizeOf, truncate } from '../memory/vector.ts';
 import { setWord, word } from '../primitives.ts';
 import type { bool, i32 } from '../primitives.ts';
-import { areSmall, argumentsOf, deref, isImmediate, isVariable } from './cells.ts';
+import {
+  areSmall,
+  argumentsOf,
+  deref,
+  isImmediate,
+  isString,
+  isSymbol,
+  isVariable,
+} from './cells.ts';
 import { arityOf, isCompound, nameOf, principalOf } from './functors.ts';
-import { isPlainNumber, valueOf } from './numbers.ts';
+import { DICT } from './names.ts';
+import { isNumber, isPlainNumber, valueOf } from './numbers.ts';
+import { compareTexts } from './spellings.ts';
 import { areSameConstants, postponePairs, resumePairs, sharedArity } from './unify.ts';
 
 // What a walk over two terms is to find out.
@@ -17,6 +27,31 @@ const VARIANCE: i32 = 2;
 /** The outcome where the host must say whether terms are variants. */
 export const UNDECIDED: i32 = 2;
 const MOST_VARIANT_STEPS: i32 = 60000;
+
+// The kinds of atomic term, in order.
+const NUMBER_RANK: i32 = 0;
+const STRING_RANK: i32 = 1;
+const OTHER_RANK: i32 = 2;
+const ATOM_RANK: i32 = 3;
+
+/** Of an atomic cell. */
+function rankOf(cell: i32): i32 {
+  if (isSymbol(cell)) return cell > DICT ? ATOM_RANK : OTHER_RANK;
+  return isNumber(cell) ? NUMBER_RANK : isString(cell) ? STRING_RANK : OTHER_RANK;
+}
+
+/** Of different atomic cells. */
+export function compareConstants(a: i32, b: i32): i32 {
+  if (isSymbol(a) && isSymbol(b) && a > DICT && b > DICT) return compareTexts(a, b);
+  const rank = rankOf(a);
+  if (rank !== rankOf(b)) return rank < rankOf(b) ? -1 : 1;
+  if (rank === STRING_RANK) return compareTexts(a, b);
+  if (isPlainNumber(a) && isPlainNumber(b)) {
+    if (valueOf(a) < valueOf(b)) return -1;
+    if (valueOf(a) > valueOf(b)) return 1;
+  }
+  return compareAtomic(a, b);
+}
 
 /** Of different cells, which are not compounds with one functor. */
 function shallowOrder(a: i32, b: i32): i32 {
@@ -28,14 +63,9 @@ function shallowOrder(a: i32, b: i32): i32 {
     const f = principalOf(a);
     const g = principalOf(b);
     if (arityOf(f) !== arityOf(g)) return arityOf(f) < arityOf(g) ? -1 : 1;
-    return compareAtomic(nameOf(f), nameOf(g));
+    return compareConstants(nameOf(f), nameOf(g));
   }
-  if (isCompound(b)) return -1;
-  if (isPlainNumber(a) && isPlainNumber(b)) {
-    if (valueOf(a) < valueOf(b)) return -1;
-    if (valueOf(a) > valueOf(b)) return 1;
-  }
-  return compareAtomic(a, b);
+  return isCompound(b) ? -1 : compareConstants(a, b);
 }
 
 function pairVariables(a: i32, b: i32): i32 {
@@ -96,6 +126,14 @@ function walk(first: i32, second: i32, question: i32): i32 {
 /** -1, 0 or 1. */
 export function compare(a: i32, b: i32): i32 {
   return walk(a, b, ORDER);
+}
+
+/** As `compare`. It spares the walk for constants. */
+// @inline
+export function orderOf(a: i32, b: i32): i32 {
+  if (a === b) return 0;
+  if (areSmall(a, b)) return a < b ? -1 : 1;
+  return isImmediate(a & b) ? compareConstants(a, b) : compare(a, b);
 }
 
 export function areIdentical(a: i32, b: i32): bool {

@@ -1,4 +1,4 @@
-/** The fields of what lies beside terms: the table of functors, and global variables. */
+/** The fields of what lies beside terms: the table of functors, global variables, and spellings. */
 import type { i32 } from '../primitives.ts';
 import { HANDLE_TAG } from './cells.ts';
 
@@ -14,3 +14,8 @@ export const GLOBAL_LASTING: i32 = 12;
 export const UNSET: i32 = HANDLE_TAG | (1 << 31);
 /** The host has the value now. */
 export const GIVEN_BACK: i32 = UNSET | 32;
+
+/** In bytes. */
+export const LONGEST_SPELLING: i32 = 128;
+/** Ends the spelling of a text that goes on. It is above any other word of a spelling. */
+export const CUT_SHORT: i32 = 0x7fffff00;

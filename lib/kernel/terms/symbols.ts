@@ -27,6 +27,7 @@ import type { i32 } from '../primitives.ts';
 import { FUNCTOR_TAG, isHandle, isSymbol } from './cells.ts';
 import { functorEntry, rehashFunctors } from './functors.ts';
 import { LAST_KNOWN_FUNCTOR } from './names.ts';
+import { forgetSpellings } from './spellings.ts';
 
 /** A bit for each atom, then for each handle, then for each functor. */
 let marks: i32 = 0;
@@ -81,4 +82,5 @@ export function sweepFunctors(): i32 {
 
 export function endSymbols(): void {
   free(marks, size);
+  forgetSpellings();
 }

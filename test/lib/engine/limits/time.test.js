@@ -83,8 +83,8 @@ for (const [about, goal] of goals) {
   });
 }
 
-// A shorter list is sorted in one step.
-const LONG_SORT = 2 ** 21 + 1;
+// It takes many steps, and many turns on any machine.
+const LONG_SORT = 2 ** 20;
 const pairsOf = (count) => `findall(K-N, (between(1, ${count}, N), K is N*N mod 99991), _Pairs)`;
 
 for (const [setup, goal] of [
