@@ -29,7 +29,7 @@ import {
   TRAIL_TOP,
   WATCHED,
 } from '../../kernel/memory/registers.ts';
-import { barrier } from '../../kernel/terms/cells.ts';
+import { barrier, BARRIER_SHIFT } from '../../kernel/terms/cells.ts';
 import { OP, type Assembler, type Label } from './assembler.ts';
 import { KERNEL } from './module.ts';
 import {
@@ -90,7 +90,7 @@ export function storeBarrier(code: Assembler, target: number, register: number):
     .read(register)
     .read(CONTROL_BASE)
     .op(OP.subtract)
-    .with(OP.shiftLeft, 2)
+    .with(OP.shiftLeft, BARRIER_SHIFT)
     .with(OP.or, barrier(0))
     .store(target >> 4);
 }

@@ -9,6 +9,7 @@ import {
   HEAP_END,
   RETURN,
 } from '../../kernel/memory/registers.ts';
+import { BARRIER_BITS, BARRIER_SHIFT } from '../../kernel/terms/cells.ts';
 import type { Core } from '../core/core.ts';
 import { OP, type Assembler, type Label } from './assembler.ts';
 import type { Instruction, Stretch } from './byte-code.ts';
@@ -96,7 +97,12 @@ function translate(
       return cut(code.read(CUT_TO).set(A), address);
     case op.CUT:
       dereferenced(code, first, A);
-      code.get(A).with(OP.and, 0x7fffffe0).with(OP.shiftRight, 2).read(CONTROL_BASE).op(OP.add);
+      code
+        .get(A)
+        .with(OP.and, BARRIER_BITS)
+        .with(OP.shiftRight, BARRIER_SHIFT)
+        .read(CONTROL_BASE)
+        .op(OP.add);
       return cut(code.with(OP.add, second).set(A), address);
     case op.TRY:
       bail(lacksControlRoom(code, 0).if(), address);

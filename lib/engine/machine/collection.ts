@@ -8,6 +8,7 @@ import {
   HEAP_END,
   HEAP_MARGIN,
   HEAP_TOP,
+  HIGHEST,
 } from '../../kernel/memory/registers.ts';
 import type { Machine } from './machine.ts';
 
@@ -20,6 +21,16 @@ const ALL_NURSERIES = 1 << 24;
 const BYTES_PER_HELD = 512;
 /** A stack this many times as large as is needed is given back. */
 const SPARENESS = 8;
+/** Above this, stacks get little room for garbage whatever the limit, since the memory ends at 2 GB. */
+const ROOMY_STACKS = 1 << 29;
+const MOST_SLACK = 1 << 26;
+const SYMBOL_BYTES_PER_BYTE = 8;
+const MOST_SYMBOL_BYTES = 1 << 28;
+
+/** Rounds up to a size for the kernel, which refuses `HIGHEST`. */
+function wholeBytes(bytes: number): number {
+  return Math.min(Math.ceil(bytes / 8) * 8, HIGHEST);
+}
 
 export class Collector {
   /** Numbers the collections of the instance. */
@@ -29,6 +40,8 @@ export class Collector {
   /** Whether the program has asked for a collection. */
   isRequested = false;
   private charactersAtCount = 0;
+  /** Of the atoms and handles that were made since the last collection. */
+  private symbolBytes = 0;
 
   /** No binding may be waiting to wake its goals. Views before `floor` are in use on JavaScript's stack. */
   collect(m: Machine, floor: number): void {
@@ -38,6 +51,7 @@ export class Collector {
     const before = core.word(HEAP_TOP);
     const start = m.runtime.platform.now();
     const count = ++this.count;
+    this.symbolBytes = 0;
     views.originals.noteChanges();
     kernel.beginCollection();
     for (const held of m.held.items)
@@ -66,8 +80,7 @@ export class Collector {
     const isFull = m.register(HEAP_TOP) + newlyHeld * BYTES_PER_HELD > core.word(COLLECT_AT);
     const isStressed = core.stress?.collects(core.kernel.stacksInUse()) === true;
     const countsStrings = mayCollect && this.areStringsDue(m);
-    // Dead terms on a small heap would keep their symbols alive.
-    const freesSymbols = used() < 2 * NURSERY && core.areSymbolsDue;
+    const freesSymbols = core.areSymbolsDue && this.paysForSymbols(m, used());
     const isForced = this.isRequested || isStressed || countsStrings || freesSymbols;
     this.isRequested = false;
     if (!isFull && !isForced) return;
@@ -86,11 +99,18 @@ export class Collector {
     }
     m.heldAtCollection = m.held.size;
     const live = core.kernel.stacksInUse() + m.held.size * BYTES_PER_HELD;
-    const left = m.runtime.memory.stackRoom(m) - live;
+    const left = Math.min(m.runtime.memory.stackRoom(m), ROOMY_STACKS) - live;
     const room = collects
       ? nursery + Math.min(2 * live, Math.max(left, live / 8))
       : 3 * live + 4096;
-    this.resize(m, (used() + Math.ceil(room) + HEAP_MARGIN + 7) & ~7);
+    this.resize(m, wholeBytes(used() + room + HEAP_MARGIN));
+  }
+
+  /** Dead terms keep their symbols alive. The larger the heap, the more of those it takes to collect it. */
+  private paysForSymbols({ core }: Machine, heapBytes: number): boolean {
+    this.symbolBytes += core.symbols.newBytes;
+    const worthwhile = (heapBytes - 2 * NURSERY) * SYMBOL_BYTES_PER_BYTE;
+    return this.symbolBytes >= Math.min(worthwhile, MOST_SYMBOL_BYTES);
   }
 
   /** Strings count toward the stack limit, but are counted only when enough are new to pass it. */
@@ -109,7 +129,7 @@ export class Collector {
     const { kernel } = core;
     const size = core.word(HEAP_END) + HEAP_MARGIN - core.word(HEAP_BASE);
     if (size < wanted || size > wanted * SPARENESS)
-      kernel.resizeHeap((wanted + (wanted >> 2)) & ~7);
+      kernel.resizeHeap(wholeBytes(wanted + Math.min(wanted / 4, MOST_SLACK)));
     const control = (kernel.controlInUse() + NURSERY) & ~7;
     if (core.word(CONTROL_END) - core.word(CONTROL_BASE) > control * SPARENESS)
       kernel.resizeControl(2 * control);

@@ -1,39 +1,49 @@
 /**
- * The global variables that a machine has used, as `'$global'(Name, Value, Lasting)`. The host adds
- * each on its first use, and takes the lasting values back when another machine wants them.
+ * The global variables that a machine has used, as a tree of `'$global'(Name, Value, Lasting, Even, Odd)`.
+ * The host adds each on its first use, and takes the lasting values back when another machine wants them.
  */
-import { GLOBAL_NAME, GLOBAL_VALUE, GLOBAL_LASTING, GIVEN_BACK } from '../terms/layout.ts';
+import {
+  GLOBAL_BRANCHES,
+  GLOBAL_NAME,
+  GLOBAL_VALUE,
+  GLOBAL_LASTING,
+  GIVEN_BACK,
+} from '../terms/layout.ts';
 import { assign, freezeHeap } from '../machine/trail.ts';
 import { EVALUATES_TABLES, GLOBALS, MODE } from '../memory/registers.ts';
 import { setWord, word } from '../primitives.ts';
 import type { bool, i32 } from '../primitives.ts';
-import { cons, structure } from '../terms/building.ts';
-import { LIST, STRUCTURE } from '../terms/cells.ts';
+import { structure } from '../terms/building.ts';
+import { STRUCTURE } from '../terms/cells.ts';
 import { GLOBAL, NIL } from '../terms/names.ts';
 import { unify } from '../terms/unify.ts';
 import { DECLINED, NEEDS_ROOM, SUCCEEDED } from './ids.ts';
 import { outcome } from './outcomes.ts';
 import { lasting } from './structures.ts';
 
-/** The address of its structure, or 0. What is found moves one place to the front. */
-export function findGlobal(name: i32): i32 {
-  let before: i32 = 0;
-  for (let rest = word(GLOBALS); rest !== NIL; rest = word(rest - LIST + 4)) {
-    const global = word(rest - LIST);
-    if (word(global - STRUCTURE + GLOBAL_NAME) === name) {
-      if (before !== 0) {
-        setWord(rest - LIST, word(before - LIST));
-        setWord(before - LIST, global);
-      }
-      return global - STRUCTURE;
-    }
-    before = rest;
+/** The word that holds its structure, or that would. The bits of the atom's number give the way there. */
+// @inline
+function placeOfGlobal(name: i32): i32 {
+  let place = GLOBALS;
+  for (let way = name >>> 5; word(place) !== NIL; way >>>= 1) {
+    const global = word(place) - STRUCTURE;
+    if (word(global + GLOBAL_NAME) === name) break;
+    place = global + GLOBAL_BRANCHES + ((way & 1) << 2);
   }
-  return 0;
+  return place;
+}
+
+/** The address of its structure, or 0. */
+export function findGlobal(name: i32): i32 {
+  const global = word(placeOfGlobal(name));
+  return global === NIL ? 0 : global - STRUCTURE;
 }
 
 export function addGlobal(name: i32, value: i32): void {
-  setWord(GLOBALS, cons(structure(GLOBAL, name, value, value), word(GLOBALS)));
+  const global = structure(GLOBAL, name, value, value);
+  setWord(global - STRUCTURE + GLOBAL_BRANCHES, NIL);
+  setWord(global - STRUCTURE + GLOBAL_BRANCHES + 4, NIL);
+  setWord(placeOfGlobal(name), global);
   freezeHeap();
 }
 

@@ -117,6 +117,8 @@ function settleNewCells(): void {
 /** The term, or a copy of it, that backtracking will not free; 0 if there is no room. */
 export function lasting(value: i32, isCopied: bool): i32 {
   if (isImmediate(value)) return value;
+  // The code counts on backtracking to free what it has built since its last look at the heap.
+  if (!hasRoom(0)) return 0;
   const copy = isCopied ? copyTerm(value, true) : value;
   if (copy === NO_ROOM) return 0;
   if (!isCopied) settleNewCells();

@@ -38,7 +38,7 @@ import {
 } from '../memory/registers.ts';
 import { clearBytes, copyBytes, setWord, toDouble, word } from '../primitives.ts';
 import type { f64, i32 } from '../primitives.ts';
-import { isImmediate, ZERO } from '../terms/cells.ts';
+import { BARRIER_BITS, BARRIER_SHIFT, isImmediate, ZERO } from '../terms/cells.ts';
 import { NIL } from '../terms/names.ts';
 import { FAIL_STUB, HOST_RETRY_STUB } from './instructions.ts';
 import {
@@ -58,6 +58,8 @@ const FIRST_HEAP: i32 = 4096;
 const FIRST_CONTROL: i32 = 2048;
 const FIRST_TRAIL: i32 = 256;
 const LARGEST_SPARE: i32 = 1 << 17;
+/** A quarter more than this would not fit in a word. */
+const LARGEST_GROWN: i32 = 3 << 29;
 
 /** The block of a machine that has ended, whose stacks the next one takes over; or 0. */
 let spare: i32 = 0;
@@ -169,6 +171,7 @@ export function stacksInUse(): f64 {
 
 /** Growth slows as a stack gets large, so that the limit is seen in time. */
 export function largerSize(size: i32): i32 {
+  if (size < 0 || size > LARGEST_GROWN) return HIGHEST;
   return (size + (size < 1 << 26 ? size : size >> 2)) & ~7;
 }
 
@@ -253,5 +256,7 @@ export function resizeControl(size: i32): void {
 /** Makes room for a choice point, and for this many bytes of frames. `FRAME` and `CHOICE` move. */
 export function growControl(bytes: i32): void {
   admitStacks(stacksInUse());
-  resizeControl(largerSize(word(CONTROL_END) - word(CONTROL_BASE) + bytes + 2 * CHOICE_SIZE));
+  const size = largerSize(word(CONTROL_END) - word(CONTROL_BASE) + bytes + 2 * CHOICE_SIZE);
+  // Barriers, and the distances between frames, reach no further.
+  resizeControl(size > BARRIER_BITS >> BARRIER_SHIFT ? HIGHEST : size);
 }

@@ -4,6 +4,7 @@ import { clearBytes, copyBytes, setWord, word } from '../primitives.ts';
 import type { i32 } from '../primitives.ts';
 import {
   FREE_LISTS,
+  HIGHEST,
   MEMORY_IN_USE,
   MEMORY_TOP,
   OPAQUE,
@@ -64,7 +65,9 @@ function extend(size: i32): i32 {
   return top;
 }
 
+/** A negative size has wrapped round. The host refuses it, as it does one that would. */
 function wholeSize(bytes: i32): i32 {
+  if (bytes < 0 || bytes > HIGHEST - PAGE) growMemory(-1);
   return (bytes + BLOCK_HEADER + 255) & ~255;
 }
 
@@ -125,7 +128,7 @@ function allocateSmall(size: i32): i32 {
 
 /** A block at a multiple of 8. It holds zeros, unless it is large and opaque. */
 export function allocate(bytes: i32, kind: i32): i32 {
-  const isSmall = bytes <= LARGEST_SMALL_BLOCK;
+  const isSmall = bytes >= 0 && bytes <= LARGEST_SMALL_BLOCK;
   const address = isSmall ? allocateSmall((bytes + 7) & ~7) : allocateLarge(bytes, kind);
   if (!isSmall && kind === SCANNED) clearBytes(address, wholeSize(bytes) - BLOCK_HEADER);
   setWord(MEMORY_IN_USE, word(MEMORY_IN_USE) + bytes);

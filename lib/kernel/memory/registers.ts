@@ -32,7 +32,7 @@ export const FRAME: i32 = MACHINE + 64;
 export const RETURN: i32 = MACHINE + 68;
 /** The offset of the newest choice point whose cut the host must see. */
 export const WATCHED: i32 = MACHINE + 72;
-/** A lasting list of the global variables that the machine has used. */
+/** A lasting tree of the global variables that the machine has used. */
 export const GLOBALS: i32 = MACHINE + 76;
 /** The solutions that the open calls of findall/3 have found. */
 export const BAG_BASE: i32 = MACHINE + 80;

@@ -41,7 +41,7 @@ export function cons(head: i32, tail: i32): i32 {
   return at + LIST;
 }
 
-/** For an arity of up to three. */
+/** The caller fills in any arguments after the third. */
 export function structure(principal: i32, a: i32, b: i32, c: i32): i32 {
   const at = newCompound(principal) - STRUCTURE;
   setWord(at + 4, a);

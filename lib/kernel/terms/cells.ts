@@ -87,15 +87,19 @@ export function fitsSmall(value: i32): bool {
   return (value << 3) >> 3 === value;
 }
 
+/** An offset is a multiple of 16, so this clears the tag and leaves room for a gigabyte. */
+export const BARRIER_SHIFT: i32 = 1;
+export const BARRIER_BITS: i32 = 0x7fffffe0;
+
 /** For the choice point at this distance from the bottom of the stack. */
 // @inline
 export function barrier(offset: i32): i32 {
-  return (offset << 2) | HANDLE_TAG | (1 << 31);
+  return (offset << BARRIER_SHIFT) | HANDLE_TAG | (1 << 31);
 }
 
 // @inline
 export function offsetOfBarrier(cell: i32): i32 {
-  return (cell & 0x7fffffe0) >> 2;
+  return (cell & BARRIER_BITS) >> BARRIER_SHIFT;
 }
 
 /** The first step is outside the loop, since entering a loop costs a check of the stack. */

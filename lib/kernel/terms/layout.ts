@@ -10,6 +10,7 @@ export const FUNCTOR_LINKS: i32 = 12;
 export const GLOBAL_NAME: i32 = 4;
 export const GLOBAL_VALUE: i32 = 8;
 export const GLOBAL_LASTING: i32 = 12;
+export const GLOBAL_BRANCHES: i32 = 16;
 /** In place of a value. Neither is the cell of a term. */
 export const UNSET: i32 = HANDLE_TAG | (1 << 31);
 /** The host has the value now. */

@@ -281,3 +281,18 @@ corner('and other goals are as they were') :-
     checking(true, ( numlist(1, 50, L), reverse(L, R), litter, msort(R, L),
                      freeze(X, Y = woken), X = 1, Y == woken, findall(Z, two(Z, 1, 2), [1, 2]) )),
     A = f(A).
+
+		 /* Lasting terms */
+
+corner('many global variables keep their values') :-
+    size(N),
+    forall(between(1, N, I), ( atom_concat(key, I, Key), nb_setval(Key, f(I)) )),
+    litter,
+    forall(between(1, N, I), ( atom_concat(key, I, Key), nb_getval(Key, f(I)), nb_delete(Key) )).
+
+corner('branches that each link a term and fail stay inside the heap') :-
+    numlist(1, 50, Numbers), Wide =.. [f|Numbers],
+    length(Branches, 3000), maplist(=(( nb_linkarg(1, Box, Wide), fail )), Branches),
+    append(Branches, [true], All), disjunction(All, Body),
+    define((made(Box) :- Body)),
+    often(( Term = box(0), made(Term), litter, Term == box(Wide) )).

@@ -56,6 +56,18 @@ test('the command outlives documents that are too big for its heap', async (t) =
   t.is(stdout, 'memory\n'.repeat(goals.length));
 });
 
+test('large integers that only dead terms hold are freed beside a large heap', async (t) => {
+  const cwd = temporaryFolder({
+    'sums.pl': `
+      sums(0, _) :- !.
+      sums(N, Large) :- Sum is Large+N, ignored(f(Sum)), M is N-1, sums(M, Large).
+      ignored(_).
+      main :- numlist(1, 400000, List), Large is 7**10000, sums(100000, Large), length(List, N), print(N).`,
+  });
+  const options = { cwd, nodeOptions: [SMALL_HEAP] };
+  t.is((await runCommand(['-g', 'main', '-t', 'halt', 'sums.pl'], options)).stdout, '400000');
+});
+
 test('a host outlives a database that many short queries fill', async (t) => {
   const script = `
     import { Prolog } from ${JSON.stringify(import.meta.resolve('../../../../dist/index.js'))};

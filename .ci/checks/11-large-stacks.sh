@@ -1,0 +1,1 @@
+node dist/cli.cjs test/external/large-stacks.pl
