@@ -245,6 +245,7 @@ export {
   textFromCodes,
   textOf,
 } from './terms/text.ts';
+export { TextTable } from './terms/text-table.ts';
 export { codePointCount } from './builtins/text/code-points.ts';
 export { isCyclic, isGround, termVariables } from './terms/walk.ts';
 export { termText } from './syntax/writer.ts';

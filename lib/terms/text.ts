@@ -137,8 +137,8 @@ export function pendingList(text: string, isOfCodes: boolean, tail: Term): Term 
 
 /** A copy that does not keep alive the document from which `text` was sliced. */
 export function detach(text: string): string {
-  // V8 copies slices shorter than 13 characters; flattening a concatenation copies the others.
-  return text.length < 13 ? text : ` ${text}`.slice(1);
+  // V8 copies slices shorter than 13 characters. Joining copies the others, into one object.
+  return text.length < 13 ? text : [text[0], text.slice(1)].join('');
 }
 
 /** V8 compares property names by address, and other strings by content. */

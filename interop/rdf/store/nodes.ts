@@ -1,5 +1,5 @@
 /** The dictionary that numbers resources and literals from 1. */
-import { Compound, detach, functor, type Term } from '../../../lib/foreign.ts';
+import { Compound, detach, functor, TextTable, type Term } from '../../../lib/foreign.ts';
 import { decodeValue, encodeValue } from './values.ts';
 
 export const LITERAL = functor('literal', 1);
@@ -29,10 +29,10 @@ export class Nodes {
   /** The name of a resource, or the value of a literal without its qualifier. */
   readonly values: Term[] = [''];
   qualifiers = new Int32Array(256);
-  /** Chains the literals that have the same value, newest first. */
+  /** Chains the literals that have the same value, oldest first. */
   sameValue = new Int32Array(256);
-  private readonly resources = new Map<string, number>();
-  private readonly texts = new Map<string, number>();
+  private readonly resources = new TextTable(this.values);
+  private readonly texts = new TextTable(this.values);
   private readonly otherValues = new Map<string | number, number>();
 
   get size(): number {
@@ -41,33 +41,30 @@ export class Nodes {
 
   /** 0 if unknown. */
   findResource(name: string): number {
-    return this.resources.get(name) ?? 0;
+    return this.resources.numberOf(name);
   }
 
   resource(name: string): number {
-    let node = this.resources.get(name);
-    if (node === undefined) {
-      const own = detach(name);
-      this.resources.set(own, (node = this.add(own, RESOURCE, 0)));
-    }
+    let node = this.resources.numberOf(name);
+    if (node === 0) this.resources.add((node = this.add(detach(name), RESOURCE)));
     return node;
   }
 
   /** The head of the `sameValue` chain for a ground value, or 0. */
   findValue(value: Term): number {
-    return (
-      (typeof value === 'string' ? this.texts.get(value) : this.otherValues.get(keyOf(value))) ?? 0
-    );
+    if (typeof value === 'string') return this.texts.numberOf(value);
+    return this.otherValues.get(keyOf(value)) ?? 0;
   }
 
   literal(value: Term, qualifier: number): number {
-    const newest = this.findValue(value);
-    for (let node = newest; node !== 0; node = this.sameValue[node]!)
+    let last = 0;
+    for (let node = this.findValue(value); node !== 0; node = this.sameValue[(last = node)]!)
       if (this.qualifiers[node] === qualifier) return node;
-    let own = this.values[newest]!;
-    if (newest === 0) own = typeof value === 'string' ? detach(value) : copyOf(value);
-    const node = this.add(own, qualifier, newest);
-    if (typeof own === 'string') this.texts.set(own, node);
+    let own = this.values[last]!;
+    if (last === 0) own = typeof value === 'string' ? detach(value) : copyOf(value);
+    const node = this.add(own, qualifier);
+    if (last !== 0) this.sameValue[last] = node;
+    else if (typeof own === 'string') this.texts.add(node);
     else this.otherValues.set(keyOf(own), node);
     return node;
   }
@@ -120,14 +117,13 @@ export class Nodes {
     return datatype === undefined ? PLAIN : this.resource(datatype);
   }
 
-  private add(value: Term, qualifier: number, sameValue: number): number {
+  private add(value: Term, qualifier: number): number {
     const node = this.values.push(value) - 1;
     if (node === this.qualifiers.length) {
       this.qualifiers = grown(this.qualifiers, 0);
       this.sameValue = grown(this.sameValue, 0);
     }
     this.qualifiers[node] = qualifier;
-    this.sameValue[node] = sameValue;
     return node;
   }
 }

@@ -179,7 +179,7 @@ function withValue(nodes: Nodes, value: Term): number[] {
   const found: number[] = [];
   for (let node = nodes.findValue(value); node !== 0; node = nodes.sameValue[node]!)
     found.push(node);
-  return found.reverse();
+  return found;
 }
 
 export function objectPattern(nodes: Nodes, term: Term): number | LiteralPattern {

@@ -13,10 +13,10 @@ import { CHOICE_SIZE } from '../../kernel/machine/layout.ts';
 import { FUNCTOR_COUNT, FUNCTOR_TABLE } from '../../kernel/memory/registers.ts';
 import { DICT as DICT_CELL, NIL as NIL_CELL } from '../../kernel/terms/names.ts';
 import { resourceError } from '../../terms/errors.ts';
+import { TextTable } from '../../terms/text-table.ts';
 import { Blob, DICT, functor, NIL, Rational, Str, type Functor } from '../../terms/types.ts';
 import type { Kernel } from './instance.ts';
 import { KNOWN_ATOMS, KNOWN_FUNCTORS } from './known-names.ts';
-import { LONGEST_SHORT_ATOM, ShortAtoms } from './short-atoms.ts';
 
 type Name = Functor['symbol'];
 export type Boxed = Str | bigint | Rational | Blob;
@@ -80,10 +80,6 @@ export function hashOf(value: Boxed): number {
   );
 }
 
-function isShort(name: Name): boolean {
-  return typeof name === 'string' && name.length <= LONGEST_SHORT_ATOM;
-}
-
 export class Symbols {
   readonly atoms: (Name | undefined)[] = [];
   readonly handles: (Boxed | undefined)[] = [undefined];
@@ -91,9 +87,7 @@ export class Symbols {
   newBytes = 0;
   /** The length of all the strings that have ever had a handle. */
   stringCharacters = 0;
-  private readonly shortAtoms = new ShortAtoms(this.atoms, (name) => this.addAtom(name));
-  /** The numbers of the other atoms. */
-  private readonly longAtoms = new Map<Name, number>();
+  private readonly atomNumbers = new TextTable(this.atoms);
   /** By a number that stands for an argument of a functor: the atom that was last there, and its cell. */
   private readonly latestNames = new Array<string | undefined>(PLACES).fill(undefined);
   private readonly latestCells = new Int32Array(PLACES);
@@ -106,7 +100,9 @@ export class Symbols {
 
   constructor(memory: Symbols['memory']) {
     this.memory = memory;
-    for (const name of KNOWN_ATOMS) this.atomCell(name);
+    for (const name of KNOWN_ATOMS)
+      if (typeof name === 'string') this.atomCell(name);
+      else this.atoms.push(name);
   }
 
   /** Call this once the kernel can be used. */
@@ -127,10 +123,8 @@ export class Symbols {
   }
 
   atomCell(name: Name): number {
-    if (isShort(name)) return (this.shortAtoms.numberOf(name as string) << 5) | ATOM_TAG;
-    let index = this.longAtoms.get(name);
-    if (index === undefined) this.longAtoms.set(name, (index = this.addAtom(name)));
-    return (index << 5) | ATOM_TAG;
+    if (typeof name !== 'string') return name === NIL ? NIL_CELL : DICT_CELL;
+    return ((this.atomNumbers.numberOf(name) || this.addAtom(name)) << 5) | ATOM_TAG;
   }
 
   /** Quicker for a place that mostly has the same atom, as the keys of records do. */
@@ -143,10 +137,11 @@ export class Symbols {
     return this.latestCells[slot]!;
   }
 
-  private addAtom(name: Name): number {
+  private addAtom(name: string): number {
     const index = this.unusedAtoms.pop() ?? this.atoms.length;
     this.atoms[index] = name;
-    if (typeof name === 'string') this.noteText(name);
+    this.atomNumbers.add(index);
+    this.noteText(name);
     return index;
   }
 
@@ -247,11 +242,10 @@ export class Symbols {
     const isMarked = (bit: number): boolean => ((words[marks + (bit >> 5)]! >> bit) & 1) !== 0;
     for (let i = atoms.length - 1; i >= KNOWN_ATOMS.length; i--) {
       if (atoms[i] === undefined || isMarked(i)) continue;
-      if (!isShort(atoms[i]!)) this.longAtoms.delete(atoms[i]!);
       atoms[i] = undefined;
       this.unusedAtoms.push(i);
     }
-    this.shortAtoms.dropFreed();
+    this.atomNumbers.dropFreed();
     this.latestNames.fill(undefined);
     for (let i = handles.length - 1; i > 0; i--) {
       if (handles[i] === undefined || isMarked(atoms.length + i)) continue;
