@@ -1,8 +1,8 @@
 /** The kinds of predicate written in TypeScript. Arguments arrive dereferenced. */
 import { functor, type Atomic, type Functor, type Str, type Term } from '../../terms/types.ts';
-import { FAIL, Frame, type Continuation, type Step } from './frames.ts';
+import { type Continuation, type Step } from './frames.ts';
+import { Enumeration, type Solutions } from './enumeration.ts';
 import type { Machine } from './machine.ts';
-import type { Link } from '../database/link.ts';
 import { runTask, type Task } from './task.ts';
 
 export interface Traits {
@@ -72,11 +72,7 @@ export function inProlog(name: string, arity: number, text: string, traits: Trai
   return builtin(name, arity, traits, neverInvoked, { text });
 }
 
-/**
- * Each value says whether an attempt succeeded, as in `yield m.unify(x, value)`; the machine undoes
- * its bindings before the next. Returning a value makes a last attempt, which leaves no choice point.
- */
-export type Solutions = Iterator<boolean, boolean | void, undefined>;
+export type { Solutions };
 
 /** A predicate with many solutions. A cut closes the iterator. A plain boolean is a sole outcome. */
 export function nondet(
@@ -91,26 +87,9 @@ export function nondet(
 /** Continues with `k` once for each solution. */
 export function offer(m: Machine, solutions: Solutions | boolean, k: Continuation): Step {
   if (typeof solutions === 'boolean') return solutions ? k : null;
-  return nextSolution(m, new Frame(redo, k, solutions, m.site));
-}
-
-function redo(m: Machine, self: Frame<Solutions, Link>): Step {
-  if (self.a.return !== undefined) m.unwatch();
-  m.site = self.b;
-  return nextSolution(m, self);
-}
-
-function nextSolution(m: Machine, choice: Frame<Solutions, Link>): Step {
-  const { a: solutions } = choice;
-  const { height } = m;
-  m.pushChoice(FAIL);
-  const { done, value } = solutions.next();
-  if (done) m.cutTo(height);
-  else {
-    m.setAlternative(height, choice);
-    if (solutions.return !== undefined) m.watch(() => solutions.return!());
-  }
-  return value === true ? choice.next : null;
+  const enumeration = new Enumeration(m, solutions, k);
+  m.pushChoice(enumeration);
+  return enumeration.resume(m);
 }
 
 /** Solutions that try each item in turn, and leave no choice point at the last. */

@@ -23,6 +23,7 @@ import {
   compoundOf,
   deref,
   functor,
+  INLINE_ARITY,
   QUALIFIED,
   structure,
   Var,
@@ -48,7 +49,8 @@ export function callGoal(
   k: Continuation,
   extra?: Term[],
 ): Step {
-  let [goal, module] = [deref(source), context];
+  let goal = deref(source);
+  let module = context;
   if (goal === 'true' && extra === undefined && m.monitor === undefined) return k;
   for (let depth = 0; goal instanceof Compound && goal.functor === QUALIFIED; depth++) {
     if (depth === QUALIFIERS_BEFORE_CYCLE_CHECK && isCyclic(goal))
@@ -60,7 +62,9 @@ export function callGoal(
   }
   if (goal instanceof Var) throw instantiationError();
   let principal = goalFunctor(goal);
-  const args = [...goalArgs(goal), ...(extra ?? [])];
+  const own = goalArgs(goal);
+  // Only the array of a wide goal is the goal's own.
+  const args = extra === undefined && own.length <= INLINE_ARITY ? (own as Term[]) : own.concat(extra ?? []);
   if (args.length > MOST_ARGUMENTS) throw representationError('max_procedure_arity');
   if (extra !== undefined) principal = functor(principal.symbol, args.length);
   if (isControl(principal)) {

@@ -28,6 +28,7 @@ import type { Link } from '../database/link.ts';
 import { lowerClause } from '../database/lowering.ts';
 import type { Builtin } from './builtin.ts';
 import { callLink, noMatchingRule } from './calls.ts';
+import { Enumeration } from './enumeration.ts';
 import { frame, PROCEED, RUN, STOP, type Continuation, type Step } from './frames.ts';
 import type { Machine } from './machine.ts';
 import { applyMode } from './mode.ts';
@@ -154,7 +155,8 @@ function resume(
 function retry(m: Machine): Step {
   const fuel = m.register(FUEL) - 1;
   m.core.words[FUEL >> 2] = fuel;
-  const step = resume(m, m.popChoice());
+  const newest = m.newestHeld;
+  const step = resume(m, newest.value instanceof Enumeration ? newest : m.popChoice());
   if (fuel < (seesCalls(m) ? OVERDRAWN : 0)) m.interrupt();
   return step;
 }

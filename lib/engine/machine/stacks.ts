@@ -78,6 +78,8 @@ export abstract class Stacks implements Tenant {
   /** The height reached by the newest watched choice point. */
   watchedHeight = 0;
   private readonly watchers: Watcher[] = [];
+  private latestFrame: Held | undefined = undefined;
+  private latestNumber = 0;
   /** 0 while it has no stacks. */
   saved = 0;
 
@@ -178,19 +180,21 @@ export abstract class Stacks implements Tenant {
     core.setWord(core.placeOf(this, ALARM), 0);
   }
 
-  private hold(value: Continuation | Undo): number {
-    return small(this.held.add(new Held(value, this.views.owner)));
-  }
-
   onBacktrack(entry: Undo): void {
     this.select();
-    this.core.kernel.pushHostChange(this.hold(entry));
+    this.core.kernel.pushHostChange(small(this.held.add(new Held(entry, this.views.owner))));
   }
 
   /** Puts a continuation under the code that the kernel is about to run. */
   pushFrame(k: Continuation): void {
     this.select();
-    if (k !== PROCEED) this.core.kernel.pushHostFrame(this.hold(k));
+    if (k === PROCEED) return;
+    // A number is freed only by a collection, so a predicate that calls many goals uses one for all.
+    const { latestFrame: held, latestNumber } = this;
+    const isHeld = held?.value === k && this.held.items[latestNumber] === held;
+    if (!isHeld || held.activation !== this.views.owner)
+      this.latestNumber = this.held.add((this.latestFrame = new Held(k, this.views.owner)));
+    this.core.kernel.pushHostFrame(small(this.latestNumber));
   }
 
   /** The number of choice points. A cut barrier is such a height. */
@@ -207,9 +211,14 @@ export abstract class Stacks implements Tenant {
 
   /** On backtracking, the choice point is removed and `alternative` resumed. */
   pushChoice(alternative: Continuation): void {
+    this.pushHeld(new Held(alternative, this.views.owner));
+  }
+
+  private pushHeld(held: Held<Continuation>): number {
     this.select();
     const choice = this.core.kernel.pushChoice(HOST_RETRY_STUB, 0);
-    this.core.words[(choice + CHOICE_NEXT) >> 2] = this.hold(alternative);
+    this.core.words[(choice + CHOICE_NEXT) >> 2] = small(this.held.add(held));
+    return choice;
   }
 
   /** For the choice point above this height, if there is one and it is the host's. */
@@ -219,6 +228,12 @@ export abstract class Stacks implements Tenant {
     if (choice > core.word(CHOICE) || core.word(choice + CHOICE_ALTERNATIVE) !== HOST_RETRY_STUB)
       return undefined;
     return this.held.items[core.word(choice + CHOICE_NEXT) >> 3] as Held<Continuation>;
+  }
+
+  /** For the newest choice point, which is the host's. */
+  get newestHeld(): Held<Continuation> {
+    const number = this.core.words[(this.register(CHOICE) + CHOICE_NEXT) >> 2]! >> 3;
+    return this.held.items[number] as Held<Continuation>;
   }
 
   /** Whether the choice point above this height is for the later clauses of the running clause's predicate. */
@@ -246,9 +261,9 @@ export abstract class Stacks implements Tenant {
 
   /** Pushes a choice point that receives balls. `recover` runs once it has been removed. */
   pushHandler(alternative: Continuation, recover: (thrown: Thrown) => Step): void {
-    this.pushChoice(alternative);
-    this.heldAbove(this.height - 1)!.recover = recover;
-    this.core.setWord(this.core.word(CHOICE) + CHOICE_SOURCE, ACTIVE_HANDLER);
+    const held = new Held(alternative, this.views.owner);
+    held.recover = recover;
+    this.core.setWord(this.pushHeld(held) + CHOICE_SOURCE, ACTIVE_HANDLER);
   }
 
   /** For when the goal of the handler that was pushed at this height exits. */

@@ -27,44 +27,51 @@ export function runTask<Result>(
   finish: (result: Result) => Step,
 ): Step {
   const { site } = m;
-  const send = (value: unknown): Step => advance(() => task.next(value));
-  const fail = (thrown: Thrown): Step => advance(() => task.throw(thrown));
+  let call: ReturnType<typeof onceCaller> | undefined;
+  const send = (value: unknown): Step => ((m.site = site), serve(task.next(value)));
 
-  function advance(resume: () => IteratorResult<Request, Result>): Step {
-    m.site = site;
-    const { done, value } = resume();
+  function serve({ done, value }: IteratorResult<Request, Result>): Step {
     if (done) return finish(value);
     if (value === 'machine') return send(m);
     if (value === 'pause') return m.pause(frame(k, () => send(undefined)));
-    return callOnce(m, value.goal, value.module, k, send, fail);
+    call ??= onceCaller(m, k, send, (thrown) => ((m.site = site), serve(task.throw(thrown))));
+    return call(value.goal, value.module);
   }
 
   return send(undefined);
 }
 
-/** Runs a goal to its first solution, then continues with `finish`, or with `recover` if it throws. */
-export function callOnce(
+/**
+ * Gives a function that runs a goal to its first solution, then continues with `finish`, or with `recover`
+ * if it throws. It may be called again from those, and makes no new frames.
+ */
+function onceCaller(
   m: Machine,
-  goal: Term,
-  module: Module,
   k: Continuation,
   finish: (succeeded: boolean) => Step,
   recover: (thrown: Thrown) => Step,
-): Step {
-  const { height } = m;
-  const leave = (succeeded: boolean): Continuation =>
-    frame(k, () => {
-      // A clean-up that throws does so inside the goal.
-      m.cutTo(height + 1);
-      if (succeeded) m.popChoice();
-      return finish(succeeded);
-    });
-  m.pushHandler(leave(false), recover);
-  const exit = leave(true);
-  return frame(exit, () => callGoal(m, goal, module, exit));
+): (goal: Term, module: Module) => Step {
+  let goal: Term;
+  let module: Module;
+  let height: number;
+  const failure = frame(k, () => finish(false));
+  const exit = frame(k, () => {
+    // A clean-up that throws does so inside the goal.
+    m.cutTo(height + 1);
+    m.popChoice();
+    return finish(true);
+  });
+  const start = frame(exit, () => callGoal(m, goal, module, exit));
+  return (nextGoal, nextModule) => {
+    goal = nextGoal;
+    module = nextModule;
+    height = m.height;
+    m.pushHandler(failure, recover);
+    return start;
+  };
 }
 
-/** As `callOnce`, while signals from other threads wait. */
+/** Runs a goal as `onceCaller` does, while signals from other threads wait. */
 export function callAtomically(
   m: Machine,
   goal: Term,
@@ -75,14 +82,12 @@ export function callAtomically(
 ): Step {
   const { fiber } = m;
   fiber.signalBlocks++;
-  return callOnce(
+  return onceCaller(
     m,
-    goal,
-    module,
     k,
     (succeeded) => (fiber.signalBlocks--, finish(succeeded)),
     (thrown) => (fiber.signalBlocks--, recover(thrown)),
-  );
+  )(goal, module);
 }
 
 /** Runs a task to its end in the middle of a built-in, where it cannot park. */
