@@ -50,6 +50,8 @@ export function bundle(platform, { plugins, alias, ...options }, output) {
     ],
     onLog: (level, log, report) => report(level === 'warn' ? 'error' : level, log),
     checks: { pluginTimings: false },
+    // The addresses of the kernel's registers then cost nothing in code that V8 has yet to optimise.
+    optimization: { inlineConst: { mode: 'all', pass: 3 } },
     ...options,
     output,
   });

@@ -64,7 +64,8 @@ export function callGoal(
   let principal = goalFunctor(goal);
   const own = goalArgs(goal);
   // Only the array of a wide goal is the goal's own.
-  const args = extra === undefined && own.length <= INLINE_ARITY ? (own as Term[]) : own.concat(extra ?? []);
+  const args =
+    extra === undefined && own.length <= INLINE_ARITY ? (own as Term[]) : own.concat(extra ?? []);
   if (args.length > MOST_ARGUMENTS) throw representationError('max_procedure_arity');
   if (extra !== undefined) principal = functor(principal.symbol, args.length);
   if (isControl(principal)) {
