@@ -51,6 +51,7 @@ export {
   stacksSize,
 } from './machine/stacks.ts';
 export { assign, freezeHeap, pushHostChange, raiseTrailFloor } from './machine/trail.ts';
+export { slotOf, variableOfChoice } from './machine/variables.ts';
 export { cyclicBinding, takeWakeups } from './machine/waking.ts';
 export { noteLongWork } from './memory/alarm.ts';
 export { allocate, startMemory } from './memory/allocator.ts';

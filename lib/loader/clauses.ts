@@ -135,7 +135,6 @@ export function removeClauses(m: Machine, source: Source): void {
       continue;
     predicate.edit();
     untable(predicate);
-    if (predicate.properties.has('det')) predicate.wrapper = undefined;
     predicate.properties.clear();
     predicate.meta = undefined;
     predicate.isTransparent = false;

@@ -1,12 +1,5 @@
 /** Calling goals. */
-import {
-  control,
-  det,
-  inKernel,
-  inProlog,
-  nondet,
-  type Builtin,
-} from '../../engine/machine/builtin.ts';
+import { control, det, inKernel, inProlog, type Builtin } from '../../engine/machine/builtin.ts';
 import { goalArgs, goalFunctor } from '../../engine/database/clause.ts';
 import type { Continuation, Step } from '../../engine/machine/frames.ts';
 import { callGoal, callLink, callPredicate } from '../../engine/machine/calls.ts';
@@ -104,7 +97,7 @@ export const calls = [
   inKernel('$call_body', 2, hidden),
   inKernel('$body', 3, hidden),
   inProlog('$control', 3, CONTROL, hidden),
-  nondet('repeat', 0, () => ({ next: () => ({ done: false, value: true }) })),
+  inProlog('repeat', 0, 'repeat :- ( true ; repeat )'),
   det('context_module', 1, (m, name) => m.unify(name, m.context.name)),
   det('strip_module', 3, (m, qualified, name, plain) => {
     const [module, term] = m.context.strip(qualified);

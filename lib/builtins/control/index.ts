@@ -2,6 +2,7 @@
 import type { Builtin } from '../../engine/machine/builtin.ts';
 import { attributes } from './attributes.ts';
 import { calls } from './calls.ts';
+import { cleanUps } from './clean-ups.ts';
 import { continuations } from './continuations.ts';
 import { determinism } from './determinism.ts';
 import { engines } from './engines.ts';
@@ -14,6 +15,7 @@ import { tabling } from './tabling.ts';
 export const controlTopics: readonly (readonly Builtin[])[] = [
   attributes,
   calls,
+  cleanUps,
   continuations,
   determinism,
   engines,

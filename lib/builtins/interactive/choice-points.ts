@@ -16,6 +16,7 @@ import {
   CHOICE_SIZE,
   CHOICE_SOURCE,
   CHOICE_TOP,
+  CLEAN_UP,
   SUSPENDED_HANDLER,
 } from '../../kernel/machine/layout.ts';
 import { CONTROL_BASE, REGISTERS_END } from '../../kernel/memory/registers.ts';
@@ -29,7 +30,8 @@ function field(m: Machine, height: number, name: number): number {
 export function choiceType(m: Machine, height: number): string {
   const alternative = field(m, height, CHOICE_ALTERNATIVE);
   if (height === 1) return 'top';
-  if ([ACTIVE_HANDLER, SUSPENDED_HANDLER].includes(field(m, height, CHOICE_SOURCE))) return 'catch';
+  if ([ACTIVE_HANDLER, SUSPENDED_HANDLER, CLEAN_UP].includes(field(m, height, CHOICE_SOURCE)))
+    return 'catch';
   if (alternative === DISABLED_STUB) return 'none';
   if ([RETRY_SELECTED_STUB, RETRY_CALL_STUB, NO_RULE_STUB].includes(alternative)) return 'clause';
   // The stubs lie among the registers, and the code of clauses after those.

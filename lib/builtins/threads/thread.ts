@@ -1,5 +1,6 @@
 /** A thread as programs see it: its name, status, queue and signals. */
 import type { Listeners } from '../../engine/database/listeners.ts';
+import { blocksSignals } from '../../engine/machine/clean-ups.ts';
 import type { Machine } from '../../engine/machine/machine.ts';
 import type { Runtime } from '../../engine/machine/runtime.ts';
 import { transientState } from '../../engine/machine/state.ts';
@@ -79,7 +80,10 @@ export class Thread extends Handle {
     const { fiber } = m;
     const isDue = (goal: Term): boolean =>
       !this.blockedSignals.some((pattern) => m.probe(() => m.unify(pattern, goal)));
-    for (let at; fiber.signalBlocks === 0 && (at = this.signals.findIndex(isDue)) >= 0;) {
+    for (
+      let at;
+      this.signals.length > 0 && !blocksSignals(m) && (at = this.signals.findIndex(isDue)) >= 0;
+    ) {
       const [goal] = this.signals.splice(at, 1);
       fiber.signalBlocks++;
       try {

@@ -48,6 +48,8 @@ export const KNOWN_FUNCTORS: readonly (readonly [cell: number, name: string])[] 
   [names.IGNORE, 'ignore'],
   [names.FORALL, 'forall'],
   [names.DICT_FUNCTION, '$dict_function'],
+  [names.ERROR, 'error'],
+  [names.BROKEN_PROMISE, '$broken_promise'],
   [names.AND, ','],
   [names.OR, ';'],
   [names.BAR, '|'],

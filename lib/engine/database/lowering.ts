@@ -87,7 +87,7 @@ function withPromise(goals: Term[], { predicate }: Clause): Term[] {
   return [
     ...goals.slice(0, mark),
     '!',
-    compound('$det_rest', conjunction(rest), predicate.indicator, kind),
+    compound('$promise', conjunction(rest), predicate.indicator, kind),
   ];
 }
 

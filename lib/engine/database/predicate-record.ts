@@ -118,6 +118,7 @@ export class PredicateRecord {
       when(isDynamic || localClauses !== undefined, layout.IS_DYNAMIC) |
       when(predicate.passesContext, layout.IS_TRANSPARENT) |
       when(isSingleSided, layout.IS_SINGLE_SIDED) |
+      when(properties.has('det') && predicate.tabling === undefined, layout.IS_DET) |
       when(isDynamic && !isObserved && !isSingleSided, layout.IS_OPEN) |
       when(
         (isDynamic || !isPrivate) && builtin === undefined && !predicate.hasOddClauses,

@@ -52,7 +52,7 @@ export class Predicate {
   meta: Term[] | undefined = undefined;
   wrapper: Wrapper | undefined = undefined;
   tabling: Tabling | undefined = undefined;
-  /** Declarations that do not change how it is called: `multifile`, `discontiguous`, ... */
+  /** Its other declarations: `multifile`, `discontiguous`, `det`, ... */
   properties = new Set<string>();
   /** The calls that incremental tables have made to it. */
   watchedCalls: WatchedCalls | undefined = undefined;

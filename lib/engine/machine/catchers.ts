@@ -1,25 +1,20 @@
 /** Tells where a ball will be caught, before anything is undone. Every error asks, so it reads cells. */
-import { CLAUSE_PREDICATE } from '../../kernel/database/layout.ts';
-import { CODE_CLAUSE, HOST_RETRY_STUB, SITE_CODE } from '../../kernel/machine/instructions.ts';
+import { HOST_RETRY_STUB } from '../../kernel/machine/instructions.ts';
 import {
   ACTIVE_HANDLER,
+  CATCHER_VARIABLE,
   CHOICE_ALTERNATIVE,
-  CHOICE_FRAME,
-  CHOICE_RETURN,
+  CHOICE_NEXT,
   CHOICE_SIZE,
   CHOICE_SOURCE,
-  FRAME_SLOTS,
 } from '../../kernel/machine/layout.ts';
 import { CHOICE, CONTROL_BASE } from '../../kernel/memory/registers.ts';
 import { STRUCTURE } from '../../kernel/terms/cells.ts';
 import { Compound, deref, Var, type Term } from '../../terms/types.ts';
 import type { Core } from '../core/core.ts';
-import { slotOf } from './clause-frames.ts';
 import type { Machine } from './machine.ts';
 
 const DEEPEST_COMPARED = 3;
-/** Among the variables of `catch(Goal, Catcher, Recovery)`. */
-const CATCHER = 1;
 
 /** False only if they cannot unify. */
 function mayUnify(core: Core, pattern: number, source: Term, depth: number): boolean {
@@ -40,19 +35,13 @@ function mayUnify(core: Core, pattern: number, source: Term, depth: number): boo
 
 /** The name of the newest catch/3 or catch_with_backtrace/3 that may take the ball. */
 export function catcherOf(m: Machine, ball: Term): string | undefined {
-  const { core, runtime } = m;
+  const { core } = m;
   const base = m.register(CONTROL_BASE);
   for (let choice = core.word(CHOICE); choice > base; choice -= CHOICE_SIZE) {
     if (core.word(choice + CHOICE_SOURCE) !== ACTIVE_HANDLER) continue;
     if (core.word(choice + CHOICE_ALTERNATIVE) === HOST_RETRY_STUB) continue;
-    const site = core.word(choice + CHOICE_RETURN);
-    const code = site + core.word(site + SITE_CODE);
-    const slots = core.word(choice + CHOICE_FRAME) + FRAME_SLOTS;
-    if (!mayUnify(core, core.word(slots + (slotOf(core, code, CATCHER)! << 2)), ball, 0)) continue;
-    const clause = core.word(code + CODE_CLAUSE);
-    // Code that has been discarded has no clause.
-    if (clause === 0) return 'catch';
-    return runtime.records.predicateAt(core.word(clause + CLAUSE_PREDICATE)).functor.name;
+    if (mayUnify(core, core.kernel.variableOfChoice(choice, CATCHER_VARIABLE), ball, 0))
+      return core.word(choice + CHOICE_NEXT) === 0 ? 'catch' : 'catch_with_backtrace';
   }
   return undefined;
 }

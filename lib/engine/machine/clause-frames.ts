@@ -3,10 +3,8 @@ import { CLAUSE_CODE } from '../../kernel/database/layout.ts';
 import {
   CODE_CLAUSE,
   CODE_FRAME_SIZE,
-  CODE_HEAD_SLOTS,
   CODE_SIZE,
   CODE_TRACED,
-  FIRST_SLOT_BITS,
   RECALL_STUB,
   RESTORE_STUB,
   SITE_CODE,
@@ -16,7 +14,6 @@ import {
   FRAME_PARENT,
   FRAME_RETURN,
   FRAME_SLOTS,
-  MASKED_SLOTS,
   STOPPED_RESUME,
   STOPPED_SITE,
 } from '../../kernel/machine/layout.ts';
@@ -41,16 +38,6 @@ export function pendingLink(m: Machine): number {
   const isCall =
     m.register(RETURN) === RESTORE_STUB && m.core.word(frame + STOPPED_RESUME) === RECALL_STUB;
   return isCall ? m.core.word(frame + STOPPED_SITE) : 0;
-}
-
-/** The slot of one of the head's variables, counted in the order in which they first occur. */
-export function slotOf(core: Core, code: number, index: number): number | undefined {
-  const header = core.word(code + CODE_HEAD_SLOTS);
-  const kept = header >>> FIRST_SLOT_BITS;
-  if (index >= 32 || ((kept >> index) & 1) === 0) return undefined;
-  let slot = header & ((1 << FIRST_SLOT_BITS) - 1);
-  for (let i = 0; i < index; i++) slot += (kept >> i) & 1;
-  return slot < MASKED_SLOTS ? slot : undefined;
 }
 
 /** The code that an instruction is in, or 0. Its start is known by the clause that leads back to it. */
@@ -153,8 +140,8 @@ export class ClauseFrames {
 
   private variable(index: number): Term | undefined {
     const { core, views } = this.m;
-    const slot = slotOf(core, this.code, index);
-    if (slot === undefined || ((this.slots >> slot) & 1) === 0) return undefined;
+    const slot = core.kernel.slotOf(this.code, index);
+    if (slot < 0 || ((this.slots >> slot) & 1) === 0) return undefined;
     return views.term(core.word(this.frame + FRAME_SLOTS + (slot << 2)), FEW_COMPOUNDS);
   }
 

@@ -2,10 +2,11 @@
 import { CHOICE_ALTERNATIVE, CHOICE_SIZE } from '../../kernel/machine/layout.ts';
 import {
   ALARM,
+  BALL,
   CHOICE,
   FUEL,
   GRANTED,
-  HAS_BALL,
+  IN_HOST,
   TRAIL_BASE,
   WAKE_FROM,
 } from '../../kernel/memory/registers.ts';
@@ -26,11 +27,12 @@ import { Fiber } from '../scheduler/fiber.ts';
 import type { Scope } from '../scheduler/scope.ts';
 import type { Evaluation } from '../tabling/evaluation.ts';
 import { callGoal } from './calls.ts';
+import { cleanUpWatcher } from './clean-ups.ts';
 import { drive } from './driver.ts';
 import { frame, Frame, PROCEED, RUN, STOP, type Continuation, type Step } from './frames.ts';
 import { unifyChecking } from './occurs-check.ts';
 import type { Runtime } from './runtime.ts';
-import { Stacks } from './stacks.ts';
+import { Stacks, type Watcher } from './stacks.ts';
 
 /** The machine's turn is over: the scheduler will run it again. */
 export const PAUSED = 'paused';
@@ -334,17 +336,18 @@ export class Machine extends Stacks {
   /** Goes on with a ball that has been raised. */
   unwind(thrown: Thrown): Step {
     const height = this.handlerHeight;
-    while (this.watchedHeight > height) {
-      this.backOutTo(this.watchedHeight - 1);
-      this.views.owner = this.popChoice().activation;
-      const { discard, unwind } = this.unwatch();
+    for (let watched; (watched = this.watchedHeight) > height;) {
+      const { discard, unwind } = this.takeWatcher();
+      this.backOutTo(watched - 1);
+      if (unwind === undefined) this.views.owner = this.popChoice().activation;
+      else this.removeAbove(watched - 1);
       if (unwind !== undefined) return unwind(thrown);
       discard(thrown.ball);
     }
     this.backOutTo(height);
     if (this.heldAbove(height) === undefined) {
       this.ball = thrown;
-      this.setRegister(HAS_BALL, 1);
+      this.setRegister(BALL, IN_HOST);
       this.entry = this.core.word(this.core.word(CHOICE) + CHOICE_ALTERNATIVE);
       return RUN;
     }
@@ -352,6 +355,10 @@ export class Machine extends Stacks {
     this.views.owner = activation;
     // A recovery may raise the ball again, which must not nest on JavaScript's stack.
     return new Frame(resumeRecovery, PROCEED, recover!, thrown);
+  }
+
+  protected watcherOfCleanUp(choice: number): Watcher {
+    return cleanUpWatcher(this, choice);
   }
 
   private backOutTo(height: number): void {

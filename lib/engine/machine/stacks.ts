@@ -11,6 +11,7 @@ import {
   CHOICE_NEXT,
   CHOICE_SIZE,
   CHOICE_SOURCE,
+  CLEAN_UP,
 } from '../../kernel/machine/layout.ts';
 import {
   ALARM,
@@ -46,8 +47,9 @@ export interface Undo {
 /** Why a watched choice point is removed unvisited: a cut, or this ball. */
 export type Discard = (ball: Term | undefined) => void;
 
-interface Watcher {
-  readonly height: number;
+export interface Watcher {
+  /** The height reached by the watched choice point before it. */
+  readonly outer: number;
   readonly discard: Discard;
   /** Takes a ball in place of `discard`, with steps that end in the machine's `unwind`. */
   readonly unwind: ((thrown: Thrown) => Step) | undefined;
@@ -75,8 +77,6 @@ export abstract class Stacks implements Tenant {
   readonly core: Core;
   readonly views: Views;
   held = new Numbered<Held>();
-  /** The height reached by the newest watched choice point. */
-  watchedHeight = 0;
   private readonly watchers: Watcher[] = [];
   private latestFrame: Held | undefined = undefined;
   private latestNumber = 0;
@@ -84,6 +84,9 @@ export abstract class Stacks implements Tenant {
   saved = 0;
 
   abstract readonly readsWhole: boolean;
+
+  /** For a choice point of setup_call_cleanup/3, which the kernel has had watched. */
+  protected abstract watcherOfCleanUp(choice: number): Watcher;
 
   constructor(runtime: Runtime) {
     this.runtime = runtime;
@@ -113,7 +116,7 @@ export abstract class Stacks implements Tenant {
     views.originals.clear();
     core.freeStacks(this);
     this.held = new Numbered();
-    if (this.watchedHeight > 0) this.watchers.length = this.watchedHeight = 0;
+    if (this.watchers.length > 0) this.watchers.length = 0;
   }
 
   register(address: number): number {
@@ -294,27 +297,35 @@ export abstract class Stacks implements Tenant {
     return this.held.take(core.words[(choice + CHOICE_NEXT) >> 2]! >> 3) as Held<Continuation>;
   }
 
-  /** Calls `discard` if the newest choice point is cut or unwound. Its alternative must `unwatch`. */
-  watch(discard: Discard, unwind?: Watcher['unwind']): void {
-    this.watchers.push({ height: this.height, discard, unwind });
-    this.noteWatched();
+  /** The height reached by the newest watched choice point. */
+  get watchedHeight(): number {
+    return this.register(WATCHED) / CHOICE_SIZE;
   }
 
-  unwatch(): Watcher {
-    const watcher = this.watchers.pop()!;
-    this.noteWatched();
+  /** Calls `discard` if the newest choice point is cut or unwound. Its alternative must `unwatch`. */
+  watch(discard: Discard): void {
+    this.watchers.push({ outer: this.watchedHeight, discard, unwind: undefined });
+    this.setRegister(WATCHED, this.height * CHOICE_SIZE);
+  }
+
+  unwatch(): void {
+    this.setRegister(WATCHED, this.watchers.pop()!.outer * CHOICE_SIZE);
+  }
+
+  /** Of the newest watched choice point, which must still be there. */
+  protected takeWatcher(): Watcher {
+    const choice = this.register(CONTROL_BASE) + this.register(WATCHED);
+    const isCleanUp = this.core.word(choice + CHOICE_SOURCE) === CLEAN_UP;
+    const watcher = isCleanUp ? this.watcherOfCleanUp(choice) : this.watchers.pop()!;
+    this.setRegister(WATCHED, watcher.outer * CHOICE_SIZE);
     return watcher;
   }
 
-  private noteWatched(): void {
-    this.watchedHeight = this.watchers.at(-1)?.height ?? 0;
-    this.setRegister(WATCHED, this.watchedHeight * CHOICE_SIZE);
-  }
-
   cutTo(height: number): void {
-    while (height < this.watchedHeight) {
-      this.removeAbove(this.watchedHeight - 1);
-      this.unwatch().discard(undefined);
+    for (let watched; height < (watched = this.watchedHeight);) {
+      const { discard } = this.takeWatcher();
+      this.removeAbove(watched - 1);
+      discard(undefined);
     }
     if (height < this.height) this.removeAbove(height);
   }

@@ -1,11 +1,21 @@
 /** Built-ins that go on with another call. Each gives the address to go on at, or else `DECLINED`. */
-import { linkFor, stripModule, strippedModule } from '../database/links.ts';
+import {
+  IS_HOSTED,
+  IS_SEALED,
+  IS_TRANSPARENT,
+  IS_WATCHED,
+  PREDICATE_FLAGS,
+  PREDICATE_META,
+  PREDICATE_STORE,
+} from '../database/layout.ts';
+import { linkFor, predicateOf, stripModule, strippedModule } from '../database/links.ts';
 import { arityOfHead } from '../database/search.ts';
 import { isWholeBody } from '../lowering/goals.ts';
 import { pushStopped } from '../machine/control.ts';
 import { admitCall } from '../machine/depth.ts';
 import {
   BODY_STUB,
+  ENTER_STUB,
   FAIL_STUB,
   PROCEED_STUB,
   RECALL_STUB,
@@ -18,7 +28,9 @@ import {
   LIMITS_DEPTH,
   MODE,
   MOST_ARGUMENTS,
+  SEES_CALLS,
   SITE,
+  SUBJECT,
 } from '../memory/registers.ts';
 import { setWord, word } from '../primitives.ts';
 import type { bool, i32 } from '../primitives.ts';
@@ -106,6 +118,31 @@ export function callGoal(context: i32, extra: i32): i32 {
 export function callInModule(): i32 {
   const module = deref(word(ARGUMENTS));
   return isAtom(module) ? callStripped(stripModule(word(ARGUMENTS + 4), module), 0) : DECLINED;
+}
+
+/** `@(Goal, Context)` of a plain goal. */
+export function callAsFrom(caller: i32): i32 {
+  const context = deref(word(ARGUMENTS + 4));
+  const goal = stripModule(word(ARGUMENTS), caller);
+  const module = strippedModule();
+  if (!isAtom(context) || !isGoal(goal) || arityOfHead(goal) > MOST_ARGUMENTS) return DECLINED;
+  const principal = goalFunctor(goal);
+  if (principal === QUALIFIED || isControl(principal)) return DECLINED;
+  const link = linkFor(module, principal);
+  const predicate = predicateOf(link);
+  if (predicate === 0) return DECLINED;
+  const flags = word(predicate + PREDICATE_FLAGS);
+  const ignoresContext =
+    (flags & (IS_HOSTED | IS_TRANSPARENT | IS_SEALED)) === 0 &&
+    word(predicate + PREDICATE_META) === 0;
+  const site = ignoresContext ? link : linkFor(context, principal);
+  const isReached = predicateOf(site) === predicate;
+  const isSeen = (flags & (IS_HOSTED | IS_WATCHED)) !== 0 || (word(MODE) & SEES_CALLS) !== 0;
+  if (!isReached && (isSeen || word(predicate + PREDICATE_STORE) === 0)) return DECLINED;
+  loadArguments(goal);
+  setWord(SITE, site);
+  setWord(SUBJECT, predicate);
+  return isReached ? RECALL_STUB : ENTER_STUB;
 }
 
 // @inline

@@ -4,15 +4,7 @@ import { stripModule, strippedModule } from '../database/links.ts';
 import { timeBuiltIn } from '../host.ts';
 import { setCounting } from '../machine/depth.ts';
 import { reserveHeap } from '../machine/stacks.ts';
-import {
-  ARGUMENTS,
-  HAS_BALL,
-  HEAP_WANTED,
-  MODE,
-  SAMPLED,
-  SITE,
-  SUBJECT,
-} from '../memory/registers.ts';
+import { ARGUMENTS, HEAP_WANTED, MODE, SAMPLED, SITE, SUBJECT } from '../memory/registers.ts';
 import { setWord, word } from '../primitives.ts';
 import type { bool, i32 } from '../primitives.ts';
 import { evaluate, orderOfValues } from '../terms/arithmetic.ts';
@@ -45,6 +37,7 @@ import { unify, unifyConstant } from '../terms/unify.ts';
 import { firstVariable } from '../terms/walk.ts';
 import { getAttribute, NO_VALUE, putAttribute } from './attributes.ts';
 import { addToBag, closeBag, openBag } from './bags.ts';
+import { blockSignals, endWatch, hasEnded, unblockSignals, watch } from './clean-ups.ts';
 import { assertFact, retractAll } from './database.ts';
 import {
   createDict,
@@ -59,9 +52,9 @@ import {
   valueOfKey,
 } from './dicts.ts';
 import { getGlobal, setGlobal, setGlobalUntilBacktracking } from './globals.ts';
-import { guard, leaveGuard } from './handlers.ts';
+import { guard, leaveGuard, takeBall } from './handlers.ts';
 import * as ids from './ids.ts';
-import { DECLINED, FAILED, NEEDS_ROOM, SUCCEEDED } from './ids.ts';
+import { DECLINED, NEEDS_ROOM, SUCCEEDED } from './ids.ts';
 import { listLength, memberchk, skipListTo } from './lists.ts';
 import { answer, outcome } from './outcomes.ts';
 import { rename } from './renaming.ts';
@@ -262,11 +255,21 @@ function attempt(id: i32, a: i32, b: i32, c: i32): i32 {
     case ids.RETRACTALL:
       return retractAll(a, context());
     case ids.GUARD:
-      return guard(a);
+      return guard(a, b === TRUE);
     case ids.LEAVE_GUARD:
       return leaveGuard(a);
-    case ids.CAUGHT:
-      return word(HAS_BALL) === 0 ? FAILED : DECLINED;
+    case ids.TAKE_BALL:
+      return takeBall(a);
+    case ids.BLOCK_SIGNALS:
+      return blockSignals();
+    case ids.UNBLOCK_SIGNALS:
+      return unblockSignals();
+    case ids.WATCH:
+      return watch();
+    case ids.END_WATCH:
+      return endWatch();
+    case ids.HAS_ENDED:
+      return hasEnded(a, b);
     case ids.OPEN_BAG:
       return openBag();
     case ids.ADD_TO_BAG:

@@ -136,6 +136,8 @@ export const IS_WATCHED: i32 = 64;
 export const IS_SEALED: i32 = 128;
 /** Its calls add no level of depth. */
 export const IS_HIDDEN: i32 = 256;
+/** Each call must succeed exactly once. */
+export const IS_DET: i32 = 512;
 
 /** The predicate's store, if a call needs to do nothing but choose among its clauses. */
 export const LINK_STORE: i32 = 0;

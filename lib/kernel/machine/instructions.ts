@@ -149,25 +149,28 @@ export const ENTER_STUB: i32 = FAIL_STUB + 96;
 /** Runs the clause in `SUBJECT`. */
 export const CLAUSE_STUB: i32 = FAIL_STUB + 112;
 /** The alternative of a search that calls, reads or retracts the clauses that it finds, or shows them to the host. */
-export const RETRY_CALL_STUB: i32 = FAIL_STUB + 144;
-export const RETRY_READ_STUB: i32 = FAIL_STUB + 160;
-export const RETRY_RETRACT_STUB: i32 = FAIL_STUB + 176;
-export const RETRY_FIND_STUB: i32 = FAIL_STUB + 192;
-export const NO_RULE_STUB: i32 = FAIL_STUB + 208;
+export const RETRY_CALL_STUB: i32 = FAIL_STUB + 128;
+export const RETRY_READ_STUB: i32 = FAIL_STUB + 144;
+export const RETRY_RETRACT_STUB: i32 = FAIL_STUB + 160;
+export const RETRY_FIND_STUB: i32 = FAIL_STUB + 176;
+export const NO_RULE_STUB: i32 = FAIL_STUB + 192;
 /** The alternative of a choice point that a soft cut has disabled. */
-export const DISABLED_STUB: i32 = FAIL_STUB + 224;
+export const DISABLED_STUB: i32 = FAIL_STUB + 208;
 /** Starts the search of the store in `SUBJECT` whose clauses go to the host. */
-export const FIND_STUB: i32 = FAIL_STUB + 240;
+export const FIND_STUB: i32 = FAIL_STUB + 224;
 /** Goes on with the rest of a conjunction that was called as a term. */
-export const BODY_STUB: i32 = FAIL_STUB + 256;
+export const BODY_STUB: i32 = FAIL_STUB + 240;
 /** Marks a frame that holds the level of a call. */
-export const DEPTH_STUB: i32 = FAIL_STUB + 272;
+export const DEPTH_STUB: i32 = FAIL_STUB + 256;
+/** Where a goal that is to succeed exactly once exits, and where it fails. */
+export const PROMISE_EXIT_STUB: i32 = FAIL_STUB + 272;
+export const PROMISE_FAILURE_STUB: i32 = FAIL_STUB + 288;
 /** Adds an answer to a table. */
-export const COLLECT_STUB: i32 = FAIL_STUB + 288;
+export const COLLECT_STUB: i32 = FAIL_STUB + 304;
 /** The alternatives that give the next answer of a complete table, and of an incomplete one. */
-export const RETRY_ANSWER_STUB: i32 = FAIL_STUB + 304;
-export const RETRY_FEED_STUB: i32 = FAIL_STUB + 320;
-const EXIT_STUBS: i32 = FAIL_STUB + 336;
+export const RETRY_ANSWER_STUB: i32 = FAIL_STUB + 320;
+export const RETRY_FEED_STUB: i32 = FAIL_STUB + 336;
+const EXIT_STUBS: i32 = FAIL_STUB + 352;
 export const HOST_RETRY_STUB: i32 = EXIT_STUBS + WANTS_RETRY * 16;
 
 // @inline

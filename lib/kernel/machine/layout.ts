@@ -10,10 +10,12 @@ export const CHOICE_TRAIL: i32 = 16;
 export const CHOICE_TOP: i32 = 20;
 /** In bytes. */
 export const CHOICE_SAVED: i32 = 24;
-/** A selector or a bucket; for any other choice point, whether it is a handler. */
+/** A selector or a bucket; for any other choice point, 0 or one of the roles below. */
 export const CHOICE_SOURCE: i32 = 28;
-/** The clauses of the selector that are left, or the address of the next in the bucket. */
+/** The clauses of the selector that are left, or the next in the bucket; for catch/3, whether it wants a backtrace. */
 export const CHOICE_NEXT: i32 = 32;
+/** For a clean-up, what `WATCHED` was before it. */
+export const CHOICE_OUTER_WATCHED: i32 = 36;
 export const CHOICE_GENERATION: i32 = 40;
 export const CHOICE_SIZE: i32 = 48;
 
@@ -21,6 +23,14 @@ export const CHOICE_SIZE: i32 = 48;
 export const ACTIVE_HANDLER: i32 = 1;
 /** Its goal has exited, and backtracking will make it active again. */
 export const SUSPENDED_HANDLER: i32 = 2;
+/** It belongs to setup_call_cleanup/3, whose clean-up the host runs if it is cut or a ball passes. */
+export const CLEAN_UP: i32 = 3;
+/** Signals wait for as long as it is there. */
+export const BLOCKS_SIGNALS: i32 = 4;
+
+// Among the variables in the heads of catch/3, and of the clause that runs a goal with a clean-up.
+export const CATCHER_VARIABLE: i32 = 1;
+export const CLEAN_UP_VARIABLE: i32 = 0;
 
 /** The distance to the caller's frame, as a small integer, so that the stack can move. */
 export const FRAME_PARENT: i32 = 0;

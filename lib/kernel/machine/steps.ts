@@ -4,6 +4,7 @@
  */
 import {
   between,
+  callAsFrom,
   callBody,
   callGoal,
   callGrammar,
@@ -15,9 +16,11 @@ import {
 import { readClauses, retract } from '../builtins/database.ts';
 import { isFunctionOfDict } from '../builtins/dicts.ts';
 import { runBuiltIn } from '../builtins/dispatch.ts';
+import { throwBall } from '../builtins/handlers.ts';
 import {
   BETWEEN,
   BODY,
+  CALL_AS_FROM,
   CALL_BODY,
   CALL_GOAL,
   CALL_IN,
@@ -28,13 +31,16 @@ import {
   IS_LAST,
   LIMIT_DEPTH,
   PHRASE,
+  PROMISE,
   RETRACT,
   SUCCEEDED,
+  THROW,
 } from '../builtins/ids.ts';
 import { answer } from '../builtins/outcomes.ts';
 import { isAtom } from '../builtins/tests.ts';
 import { addTo } from '../database/chains.ts';
 import {
+  IS_DET,
   IS_DYNAMIC,
   IS_HIDDEN,
   IS_HOSTED,
@@ -135,6 +141,8 @@ import {
   NO_RULE_MATCHES,
   NO_RULE_STUB,
   PROCEED_STUB,
+  PROMISE_EXIT_STUB,
+  PROMISE_FAILURE_STUB,
   RECALL_STUB,
   RESTORE_STUB,
   RETRY_CALL_STUB,
@@ -147,6 +155,7 @@ import {
   WANTS_RETURN,
 } from './instructions.ts';
 import { CHOICE_NEXT, STOPPED_REGISTERS } from './layout.ts';
+import { exitPromise, failPromise, promise, promiseOf } from './promises.ts';
 import { pruneChoices } from './pruning.ts';
 import { isWaking } from './trail.ts';
 import { cyclicBinding, takeWakeups } from './waking.ts';
@@ -202,6 +211,13 @@ function callBuiltIn(id: i32, link: i32): i32 {
       return callGoal(module, arity - 1);
     case CALL_IN:
       return callInModule();
+    case CALL_AS_FROM:
+      return callAsFrom(module);
+    case THROW:
+      return throwBall();
+    case PROMISE:
+      promise(word(ARGUMENTS + 4), word(ARGUMENTS + 8));
+      return callLink(module, CALL);
     case BODY:
       return callPart();
     case CALL_BODY:
@@ -242,6 +258,7 @@ function enter(predicate: i32): i32 {
     setDouble(NEWEST_READ, double(predicate + PREDICATE_CHANGED));
   if ((flags & IS_TRANSPARENT) !== 0)
     setWord(ARGUMENTS + (word(store + STORE_ARITY) << 2), word(link + LINK_MODULE));
+  if ((flags & IS_DET) !== 0) promiseOf(predicate);
   if ((flags & IS_SINGLE_SIDED) !== 0)
     setWord(pushChoice(NO_RULE_STUB, word(store + STORE_SAVED)) + CHOICE_NEXT, predicate);
   setWord(CUT_TO, word(CHOICE));
@@ -342,6 +359,8 @@ export function declineAt(resume: i32): i32 {
 export function step(stub: i32): i32 {
   if (stub === RESTORE_STUB) return restoreStopped();
   if (stub === BODY_STUB) return callPart();
+  if (stub === PROMISE_EXIT_STUB) return exitPromise();
+  if (stub === PROMISE_FAILURE_STUB) return failPromise();
   if (stub === ENTER_STUB) return enter(word(SUBJECT));
   if (stub === CLAUSE_STUB) return runClause(word(SUBJECT));
   if (stub === FIND_STUB) return search(word(SUBJECT), RETRY_FIND_STUB);

@@ -41,8 +41,8 @@ export const BAG_CAPACITY: i32 = MACHINE + 88;
 /** The offset of the innermost bag, or -1. */
 export const BAG_START: i32 = MACHINE + 92;
 export const MODE: i32 = MACHINE + 96;
-/** Whether a ball is on its way to the newest catch/3. */
-export const HAS_BALL: i32 = MACHINE + 100;
+/** Where the ball is that is on its way to the newest catch/3, or 0. */
+export const BALL: i32 = MACHINE + 100;
 /** Calls left before the host has its next look. */
 export const FUEL: i32 = MACHINE + 104;
 /** The generation of the latest change to a dynamic predicate that was called: 8 bytes. */
@@ -53,6 +53,10 @@ export const CHANGED_TO: i32 = MACHINE + 124;
 /** The inferences up to the latest grant of fuel, with that grant: 8 bytes. */
 export const GRANTED: i32 = MACHINE + 128;
 export const MACHINE_SIZE: i32 = 136;
+
+// The values of `BALL`.
+export const IN_HOST: i32 = 1;
+export const IN_BAG: i32 = 2;
 
 // The bits of `MODE`.
 /** The host sees every call. */

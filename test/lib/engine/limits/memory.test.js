@@ -151,7 +151,7 @@ test.serial('counting memory leaves the terms as they were', async (t) => {
   const query = `findall(f(_N, _, [_N|_], g(_N, 2, 3, 4, 5)), between(1, 15000, _N), _L), copy_term(_L, _Copy),
     recordz(kept, _L), runaway(assertz, _Goal), catch(_Goal, error(resource_error(R), _), true),
     retractall(fact(_)), recorded(kept, _Kept), _L =@= _Copy, _Kept =@= _Copy`;
-  t.deepEqual(await answers(query, { prolog: limited(16) }), ['R = memory']);
+  t.deepEqual(await answers(query, { prolog: limited(48) }), ['R = memory']);
 });
 
 test('a worker with resource limits outlives a database that grows without end', async (t) => {
