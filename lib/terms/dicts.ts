@@ -1,17 +1,70 @@
 import { compareTerms } from './compare.ts';
 import { formalError } from './errors.ts';
-import { arg, compound, Compound, compoundOf, DICT, functor, type Term } from './types.ts';
+import {
+  arg,
+  compound,
+  Compound,
+  compoundOf,
+  DICT,
+  functor,
+  type Functor,
+  type Term,
+} from './types.ts';
 
 export type DictKey = string | number;
 
-/** Builds a dict. A repeated key is a `duplicate_key` error. */
-export function dict(tag: Term, entries: Iterable<readonly [DictKey, Term]>): Compound {
-  const args = [tag];
-  for (const [key, value] of [...entries].sort((a, b) => compareTerms(a[0], b[0]))) {
-    if (args.length > 1 && args.at(-1) === key) throw formalError(compound('duplicate_key', key));
-    args.push(value, key);
+/** The keys of a dict as they came, and where each is among those in the order that a dict needs. */
+interface KeyOrder {
+  readonly keys: DictKey[];
+  readonly sorted: number[];
+  readonly principal: Functor;
+}
+
+/** Builds dicts. It sorts the keys only when they change, which those of records seldom do. */
+export class DictMaker {
+  /** By the number of keys. */
+  private readonly orders: (KeyOrder | undefined)[] = [];
+
+  /** Takes the keys and values from `start` on off `items`. A repeated key is a `duplicate_key` error. */
+  take(tag: Term, items: Term[], start = 0): Compound {
+    const { keys, sorted, principal } = this.orderOf(items, start);
+    const args = new Array<Term>(principal.arity);
+    args[0] = tag;
+    for (let i = 0; i < sorted.length; i++) {
+      args[2 * i + 1] = items[start + 2 * sorted[i]! + 1]!;
+      args[2 * i + 2] = keys[sorted[i]!]!;
+    }
+    while (items.length > start) items.pop();
+    return compoundOf(principal, args);
   }
-  return compoundOf(functor(DICT, args.length), args);
+
+  private orderOf(items: Term[], start: number): KeyOrder {
+    const size = (items.length - start) >> 1;
+    const known = size < this.orders.length ? this.orders[size] : undefined;
+    if (known !== undefined) {
+      let same = 0;
+      while (same < size && known.keys[same] === items[start + 2 * same]) same++;
+      if (same === size) return known;
+    }
+    const keys: DictKey[] = [];
+    const sorted: number[] = [];
+    for (let i = 0; i < size; i++) {
+      keys.push(items[start + 2 * i] as DictKey);
+      sorted.push(i);
+    }
+    sorted.sort((a, b) => compareTerms(keys[a]!, keys[b]!));
+    for (let i = 1; i < size; i++) {
+      const key = keys[sorted[i]!]!;
+      if (key === keys[sorted[i - 1]!]) throw formalError(compound('duplicate_key', key));
+    }
+    return (this.orders[size] = { keys, sorted, principal: functor(DICT, 2 * size + 1) });
+  }
+}
+
+export function dict(tag: Term, entries: Iterable<readonly [DictKey, Term]>): Compound {
+  const items: Term[] = [];
+  for (const entry of entries) items.push(entry[0], entry[1]);
+  return new DictMaker().take(tag, items);
 }
 
 /** The keys and dereferenced values, in the standard order of the keys. */

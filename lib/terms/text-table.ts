@@ -9,26 +9,18 @@ const LONGEST_HASHED = 96;
 const LONGEST_SHORT = 8;
 const RECENT_BITS = 8;
 const FEWEST_SLOTS = 64;
-const MULTIPLIER = 0x9e3779b1;
+const MULTIPLIER = 0x9e3779b1 | 0;
 /** So that no file can be made to fill one run of slots. */
 const SEED = (Math.random() * 2 ** 32) | 0;
 
-function hashOf(text: string): number {
-  const { length } = text;
-  let hash = SEED ^ length;
-  if ((length & 1) === 1) hash ^= text.charCodeAt(0) << 8;
-  for (let i = length & 1; i < length; i += 2) {
-    hash = Math.imul(hash ^ text.charCodeAt(i) ^ (text.charCodeAt(i + 1) << 16), MULTIPLIER);
-    hash ^= hash >>> 15;
+function emptyFreed(slots: Int32Array, texts: readonly unknown[]): number {
+  let count = 0;
+  for (let at = 1; at < slots.length; at += 2) {
+    if (slots[at] === 0 || texts[slots[at]!] !== undefined) continue;
+    slots[at] = 0;
+    count++;
   }
-  return hash;
-}
-
-function glanceAt(text: string): number {
-  const { length } = text;
-  const end = text.charCodeAt(length - 1) ^ (text.charCodeAt(length - 2) << 7);
-  const middle = text.charCodeAt(length - 4) ^ (text.charCodeAt(length >> 1) << 7);
-  return Math.imul(length ^ (end << 4) ^ (middle << 18), MULTIPLIER);
+  return count;
 }
 
 export class TextTable {
@@ -48,17 +40,34 @@ export class TextTable {
     this.texts = texts;
   }
 
-  /** 0 if it has none. */
+  /** 0 if it has none. It is one function, which V8 compiles once rather than into each caller. */
   numberOf(text: string): number {
-    if (text.length <= LONGEST_SHORT) return this.search(text);
-    if (text.length > LONGEST_HASHED) return this.long.get(text) ?? 0;
-    const { recent } = this;
-    const glance = glanceAt(text);
-    const at = (glance >>> (32 - RECENT_BITS)) << 1;
-    const known = recent[at + 1]!;
-    if (recent[at] === glance && known !== 0 && this.texts[known] === text) return known;
-    recent[at] = glance;
-    return (recent[at + 1] = this.search(text));
+    const { length } = text;
+    if (length > LONGEST_HASHED) return this.long.get(text) ?? 0;
+    const { recent, slots, texts } = this;
+    let near = 0;
+    if (length > LONGEST_SHORT) {
+      const end = text.charCodeAt(length - 1) ^ (text.charCodeAt(length - 2) << 7);
+      const middle = text.charCodeAt(length - 4) ^ (text.charCodeAt(length >> 1) << 7);
+      const glance = Math.imul(length ^ (end << 4) ^ (middle << 18), MULTIPLIER);
+      near = (glance >>> (32 - RECENT_BITS)) << 1;
+      const known = recent[near + 1]!;
+      if (recent[near] === glance && known !== 0 && texts[known] === text) return known;
+      recent[near] = glance;
+    }
+    let hash = SEED ^ length;
+    if ((length & 1) === 1) hash ^= text.charCodeAt(0) << 8;
+    for (let i = length & 1; i < length; i += 2) {
+      hash = Math.imul(hash ^ text.charCodeAt(i) ^ (text.charCodeAt(i + 1) << 16), MULTIPLIER);
+      hash ^= hash >>> 15;
+    }
+    const mask = slots.length - 2;
+    let at = hash & mask;
+    while (slots[at + 1] !== 0 && (slots[at] !== hash || texts[slots[at + 1]!] !== text))
+      at = (at + 2) & mask;
+    this.hash = hash;
+    this.place = at;
+    return (recent[near + 1] = slots[at + 1]!);
   }
 
   /** For the text that `numberOf` has just failed to find, which is now in `texts`. */
@@ -75,25 +84,9 @@ export class TextTable {
   dropFreed(): void {
     const { slots, texts, long } = this;
     const isSparse = this.count * 16 < slots.length && slots.length > 2 * FEWEST_SLOTS;
-    for (let at = 1; at < slots.length; at += 2) {
-      if (slots[at] === 0 || texts[slots[at]!] !== undefined) continue;
-      slots[at] = 0;
-      this.count--;
-    }
+    long.forEach((number, text) => texts[number] === undefined && long.delete(text));
+    this.count -= emptyFreed(slots, texts);
     this.rehash(isSparse ? slots.length / 2 : slots.length);
-    for (const [text, number] of long) if (texts[number] === undefined) long.delete(text);
-  }
-
-  private search(text: string): number {
-    const { slots, texts } = this;
-    const hash = hashOf(text);
-    const mask = slots.length - 2;
-    let at = hash & mask;
-    for (; slots[at + 1] !== 0; at = (at + 2) & mask)
-      if (slots[at] === hash && texts[slots[at + 1]!] === text) return slots[at + 1]!;
-    this.hash = hash;
-    this.place = at;
-    return 0;
   }
 
   private rehash(length: number): void {

@@ -27,6 +27,7 @@ import {
   TextInput,
   type Builtin,
   type Compound,
+  type Functor,
   type InputStream,
   type Machine,
   type Task,
@@ -37,8 +38,9 @@ import { CsvReader, type Dialect } from './reader.ts';
 const ROWS_PER_POLL = 1024;
 
 interface Settings extends Dialect {
-  readonly name: string;
-  readonly arity: Term;
+  /** That of the latest row. */
+  row: Functor;
+  arity: Term;
   readonly matchArity: boolean;
   readonly header: Term;
 }
@@ -52,7 +54,7 @@ function settingsOf(options: Term): Settings {
     ignoreQuotes: flag(2),
     convert: flag(3),
     case: arg(options, 4) as Dialect['case'],
-    name: mustBeAtom(arg(options, 5)),
+    row: functor(mustBeAtom(arg(options, 5)), 0),
     arity: arg(options, 6),
     matchArity: flag(7),
     header: arg(options, 8),
@@ -70,13 +72,17 @@ function hasRow(reader: CsvReader, { arity, matchArity }: Settings): boolean {
 function nextRow(m: Machine, reader: CsvReader, settings: Settings): Term | undefined {
   const fields = reader.record();
   if (fields === undefined) return undefined;
-  if (!m.unify(settings.arity, fields.length) && settings.matchArity) {
+  if (fields.length !== settings.row.arity)
+    settings.row = functor(settings.row.name, fields.length);
+  if (typeof settings.arity === 'object' && m.unify(settings.arity, fields.length))
+    settings.arity = fields.length;
+  if (settings.arity !== fields.length && settings.matchArity) {
     reader.commit();
     const { line, column } = reader.input;
     const place = `in the row that ends on line ${column === 0 ? line - 1 : line}`;
     throw domainError(compound('row_arity', deref(settings.arity)), fields.length, place);
   }
-  return structure(functor(settings.name, fields.length), fields);
+  return structure(settings.row, fields);
 }
 
 function* readRows(m: Machine, input: InputStream, result: Term, options: Term): Task<boolean> {

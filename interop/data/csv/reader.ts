@@ -13,6 +13,7 @@ import {
   type Term,
 } from '../../../lib/foreign.ts';
 import { Cursor } from '../scanning/cursor.ts';
+import { plainNumber } from '../scanning/numbers.ts';
 
 export interface Dialect {
   readonly separator: number;
@@ -28,7 +29,6 @@ const RETURN = 0x0d;
 const SPACE = 0x20;
 const QUOTE = 0x22;
 
-const EXACT_DIGITS = 15;
 const INTEGER = /^[+-]?\d+$/;
 const DECIMAL = /^[+-]?\d+(?:\.\d+)?(?:[eE][+-]?\d+)?$/;
 /** What might be one of Prolog's other notations for a number. */
@@ -124,8 +124,9 @@ export class CsvReader extends Cursor {
 
   private number(text: string): Term | undefined {
     if (text === '' || text.charCodeAt(0) > 0x39) return undefined;
-    if (INTEGER.test(text))
-      return text.length <= EXACT_DIGITS ? Number(text) + 0 : integer(BigInt(text));
+    const plain = plainNumber(text);
+    if (plain !== undefined) return plain;
+    if (INTEGER.test(text)) return integer(BigInt(text));
     if (DECIMAL.test(text)) {
       const value = Number(text);
       return Number.isFinite(value) ? new Float(value) : undefined;

@@ -1,16 +1,13 @@
 /** Reads one JSON value and nothing after it. Open arrays and objects are kept on the heap. */
 import {
   breathe,
-  compareTerms,
   compound,
   Compound,
-  compoundOf,
   Cons,
   detach,
-  DICT,
+  DictMaker,
   END_OF_FILE,
   Float,
-  formalError,
   functor,
   integer,
   ITEMS_PER_PIECE,
@@ -26,6 +23,7 @@ import {
   type Thrown,
 } from '../../../lib/foreign.ts';
 import { Cursor } from '../scanning/cursor.ts';
+import { plainNumber } from '../scanning/numbers.ts';
 import type { Dialect } from './dialect.ts';
 
 const QUOTE = 0x22;
@@ -41,7 +39,6 @@ const CLOSE_OBJECT = 0x7d;
 const OBJECT = functor('json', 1);
 const MEMBER = functor('=', 2);
 const ESCAPES = new Map(Array.from('"\\/bfnrt', (name, i) => [name, '"\\/\b\f\n\r\t'[i]!]));
-const EXACT_DIGITS = 15;
 const VALUES_PER_POLL = 0x3fff;
 
 const isDigit = (unit: number): boolean => unit >= 0x30 && unit <= 0x39;
@@ -49,20 +46,13 @@ const isDigit = (unit: number): boolean => unit >= 0x30 && unit <= 0x39;
 const continuesNumber = (unit: number): boolean =>
   isDigit(unit) || unit === 0x2e || unit === MINUS || unit === 0x2b || (unit | 0x20) === 0x65;
 
-/** The keys of an object as they came, and the order that a dict needs them in. */
-interface KeyOrder {
-  readonly keys: string[];
-  readonly sorted: number[];
-}
-
 export class JsonReader extends Cursor {
   private readonly dialect: Dialect;
   /** The elements, or keys and values, of all that is open. */
   private readonly values: Term[] = [];
   /** For each open container, its closing bracket and where its contents start in `values`. */
   private readonly open = [0, 0];
-  /** By number of members, the last order worked out: objects mostly repeat their keys. */
-  private readonly orders: (KeyOrder | undefined)[] = [];
+  private readonly dicts = new DictMaker();
   /** By the length of `open`, the earlier items of an array that has many. */
   private readonly longArrays: (LongList | undefined)[] = [];
 
@@ -156,17 +146,13 @@ export class JsonReader extends Cursor {
   }
 
   private closeDict(start: number): Term {
-    const { values } = this;
     const tag = this.takeTag(start) ?? this.dialect.defaultTag ?? new Var();
-    const { keys, sorted } = this.keyOrder(start);
-    const args = new Array<Term>(2 * keys.length + 1);
-    args[0] = tag;
-    for (let i = 0; i < sorted.length; i++) {
-      args[2 * i + 1] = values[start + 2 * sorted[i]! + 1]!;
-      args[2 * i + 2] = keys[sorted[i]!]!;
+    try {
+      return this.dicts.take(tag, this.values, start);
+    } catch (duplicate) {
+      this.commit();
+      throw duplicate;
     }
-    while (values.length > start) values.pop();
-    return compoundOf(functor(DICT, args.length), args);
   }
 
   private takeTag(start: number): string | undefined {
@@ -180,31 +166,6 @@ export class JsonReader extends Cursor {
       return tag;
     }
     return undefined;
-  }
-
-  private keyOrder(start: number): KeyOrder {
-    const { values } = this;
-    const size = (values.length - start) / 2;
-    const known = this.orders[size];
-    if (known !== undefined) {
-      let same = 0;
-      while (same < size && known.keys[same] === values[start + 2 * same]) same++;
-      if (same === size) return known;
-    }
-    const keys: string[] = [];
-    const sorted: number[] = [];
-    for (let i = 0; i < size; i++) {
-      keys.push(values[start + 2 * i] as string);
-      sorted.push(i);
-    }
-    sorted.sort((a, b) => compareTerms(keys[a]!, keys[b]!));
-    for (let i = 1; i < size; i++) {
-      const key = keys[sorted[i]!]!;
-      if (key !== keys[sorted[i - 1]!]) continue;
-      this.commit();
-      throw formalError(compound('duplicate_key', key));
-    }
-    return (this.orders[size] = { keys, sorted });
   }
 
   private scalar(unit: number): Term {
@@ -228,21 +189,16 @@ export class JsonReader extends Cursor {
     do {
       const { text, at: start } = this;
       let at = start;
-      let value = 0;
-      for (; at < text.length && isDigit(text.charCodeAt(at)); at++)
-        value = value * 10 + text.charCodeAt(at) - 0x30;
-      const afterDigits = at;
       while (at < text.length && continuesNumber(text.charCodeAt(at))) at++;
       this.at = at;
-      if (digits === '' && at === afterDigits && at < text.length && at - start <= EXACT_DIGITS)
-        return value;
+      const plain = digits === '' && at < text.length ? plainNumber(text, start, at) : undefined;
+      if (plain !== undefined) return plain;
       digits += text.slice(start, at);
     } while (this.at === this.text.length && this.refill());
 
     // SWI-Prolog lets a full stop follow a number.
     if (digits.endsWith('.')) digits = digits.slice(0, -1);
-    if (/^-?\d+$/.test(digits))
-      return digits.length <= EXACT_DIGITS ? Number(digits) + 0 : integer(BigInt(digits));
+    if (/^-?\d+$/.test(digits)) return integer(BigInt(digits));
     const value = Number(digits);
     if (Number.isFinite(value) && /^-?\d+(?:\.\d+)?(?:[eE][+-]?\d+)?$/.test(digits))
       return new Float(value);
@@ -283,10 +239,17 @@ export class JsonReader extends Cursor {
 
   /** Skips white space and peeks at what follows. */
   private peekToken(): number {
-    for (; ; this.at++) {
-      const unit = this.peek();
-      if (unit !== 0x20 && unit !== 0x0a && unit !== 0x09 && unit !== 0x0d) return unit;
-    }
+    do {
+      const { text } = this;
+      for (let { at } = this; at < text.length; at++) {
+        const unit = text.charCodeAt(at);
+        if (unit === 0x20 || unit === 0x0a || unit === 0x09 || unit === 0x0d) continue;
+        this.at = at;
+        return unit;
+      }
+      this.at = text.length;
+    } while (this.refill());
+    return END_OF_FILE;
   }
 
   private fault(problem: Term): Thrown {

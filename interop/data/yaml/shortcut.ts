@@ -4,8 +4,9 @@
  */
 import {
   detach,
-  dict,
+  DictMaker,
   list,
+  LongList,
   Str,
   type DictKey,
   type Machine,
@@ -42,10 +43,6 @@ function skipSpaces(line: string, start: number): number {
   return at;
 }
 
-function keyOf(term: Term, text: string): DictKey {
-  return typeof term === 'string' || typeof term === 'number' ? term : detach(text);
-}
-
 class Reader {
   private readonly m: Machine;
   private readonly text: string;
@@ -56,6 +53,9 @@ class Reader {
   private indent = END;
   /** The text of the last scalar. */
   private written = '';
+  /** The keys and values of all the mappings that are open. */
+  private readonly entries: Term[] = [];
+  private readonly dicts = new DictMaker();
 
   constructor(m: Machine, text: string) {
     this.m = m;
@@ -68,6 +68,12 @@ class Reader {
     const term = this.block(END, 0);
     if (this.indent !== END) throw new Unusual();
     return term;
+  }
+
+  /** For the scalar that has just been read. */
+  private keyOf(term: Term): DictKey {
+    if (typeof term === 'string' || typeof term === 'number') return term;
+    return term instanceof Str ? term.text : detach(this.written);
   }
 
   private takeLine(): boolean {
@@ -91,7 +97,8 @@ class Reader {
 
   /** Passes spaces, and gives the next character, or '' at the end of the line. */
   private peek(): string {
-    return this.line.charAt((this.at = skipSpaces(this.line, this.at)));
+    const at = (this.at = skipSpaces(this.line, this.at));
+    return at < this.line.length ? this.line[at]! : '';
   }
 
   private endsLine(): boolean {
@@ -102,7 +109,9 @@ class Reader {
   /** Whether a `-` or `:` is next, and is no part of a word. */
   private isAt(mark: string): boolean {
     const { line, at } = this;
-    return line.charAt(at) === mark && (at + 1 === line.length || line[at + 1] === ' ');
+    return (
+      at < line.length && line[at] === mark && (at + 1 === line.length || line[at + 1] === ' ')
+    );
   }
 
   private match(pattern: RegExp): string {
@@ -117,34 +126,34 @@ class Reader {
     const column = this.at;
     if (this.isAt('-')) return this.sequence(column, depth + 1);
     if (!'[{|>'.includes(this.peek())) {
-      this.scalar(PLAIN);
-      const isKey = this.isAt(':');
+      const first = this.scalar(PLAIN);
+      if (this.isAt(':')) return this.mapping(first, column, depth + 1);
       this.at = column;
-      if (isKey) return this.mapping(column, depth + 1);
     }
     return this.inline(outer, depth);
   }
 
   private sequence(column: number, depth: number): Term {
-    const items: Term[] = [];
+    const items = new LongList(this.m);
     do {
       this.at++;
-      items.push(this.endsLine() ? this.below(column, false, depth) : this.block(column, depth));
+      items.add(this.endsLine() ? this.below(column, false, depth) : this.block(column, depth));
     } while (this.indent === column && this.isAt('-'));
     if (this.indent > column) throw new Unusual();
-    return list(items);
+    return items.finish();
   }
 
-  private mapping(column: number, depth: number): Term {
-    const entries: [DictKey, Term][] = [];
-    do {
-      const key = keyOf(this.scalar(PLAIN), this.written);
+  /** Its first key has just been read. */
+  private mapping(first: Term, column: number, depth: number): Term {
+    const { entries } = this;
+    const start = entries.length;
+    for (let key = first; ; key = this.scalar(PLAIN)) {
       if (!this.isAt(':') || this.at++ - column > LONGEST_KEY) throw new Unusual();
-      const value = this.endsLine() ? this.below(column, true, depth) : this.inline(column, depth);
-      entries.push([key, value]);
-    } while (this.indent === column);
-    if (this.indent > column) throw new Unusual();
-    return dict('yaml', entries);
+      entries.push(this.keyOf(key));
+      entries.push(this.endsLine() ? this.below(column, true, depth) : this.inline(column, depth));
+      if (this.indent > column) throw new Unusual();
+      if (this.indent < column) return this.dicts.take('yaml', entries, start);
+    }
   }
 
   /** What the next lines hold for an entry whose own line has ended. */
@@ -168,25 +177,20 @@ class Reader {
     if (opener !== '[' && opener !== '{') return this.scalar(plain);
     if (depth > DEEPEST) throw new Unusual();
     const closer = opener === '[' ? ']' : '}';
-    const keys: DictKey[] = [];
-    const values: Term[] = [];
+    const items: Term[] = [];
     this.at++;
     while (this.peek() !== closer) {
       if (opener === '{') {
-        keys.push(keyOf(this.scalar(PLAIN_IN_FLOW), this.written));
+        items.push(this.keyOf(this.scalar(PLAIN_IN_FLOW)));
         if (!this.isAt(':')) throw new Unusual();
         this.at++;
       }
-      values.push(this.flow(PLAIN_IN_FLOW, depth + 1));
+      items.push(this.flow(PLAIN_IN_FLOW, depth + 1));
       if (this.peek() === ',') this.at++;
       else if (this.peek() !== closer) throw new Unusual();
     }
     this.at++;
-    if (opener === '[') return list(values);
-    return dict(
-      'yaml',
-      keys.map((key, i) => [key, values[i]!]),
-    );
+    return opener === '[' ? list(items) : this.dicts.take('yaml', items);
   }
 
   private scalar(plain: RegExp): Term {

@@ -1,4 +1,5 @@
 /** Pulls tokens from n3's lexer, which pushes them, and adds positions and restarts after a fault. */
+import { detach } from '../../../lib/foreign.ts';
 import packages from '../../packages.cts';
 import { diagnose } from './diagnosis.ts';
 import { isBoundary, scanPlainTokens } from './shortcut.ts';
@@ -130,7 +131,8 @@ export class Tokens {
     const end = this.pieceEnd();
     const piece = this.text.slice(0, end);
     if (piece.endsWith('\n') || piece.endsWith(' ')) {
-      const lines = piece.endsWith(' ') ? `${piece}\n` : piece;
+      // A copy is quicker to scan than a slice.
+      const lines = piece.endsWith(' ') ? `${piece}\n` : detach(piece);
       const plain = scanPlainTokens(lines, this.origin.line, this.origin.column, this.isLineBased);
       this.queue = plain.tokens;
       if (plain.length > 0) this.queuedLength = plain.length;

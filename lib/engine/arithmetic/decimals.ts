@@ -30,9 +30,11 @@ export function decimalSum(x: number, y: number): number {
 }
 
 export function decimalProduct(x: number, y: number): number {
-  const [p, q] = [placesOf(x), placesOf(y)];
+  const p = placesOf(x);
+  const q = placesOf(y);
   if (p < 0 || q < 0) return x * y;
-  const [a, b] = [unitsOf(x, p), unitsOf(y, q)];
+  const a = unitsOf(x, p);
+  const b = unitsOf(y, q);
   if (Number.isSafeInteger(a * b) && p + q < POWERS.length) return (a * b) / POWERS[p + q]!;
   return Number(`${BigInt(a) * BigInt(b)}e-${p + q}`);
 }

@@ -10,7 +10,14 @@ import {
 import { FLOAT_BOX, INTEGER_BOX } from '../../kernel/terms/names.ts';
 import { noteWork } from '../../terms/meter.ts';
 import { Float, type Atomic } from '../../terms/types.ts';
-import { enlarge, instantiate, type Instance, type Kernel, type KernelHost } from './instance.ts';
+import {
+  enlarge,
+  FIRST_PAGES,
+  instantiate,
+  type Instance,
+  type Kernel,
+  type KernelHost,
+} from './instance.ts';
 import type { Stress } from './stress.ts';
 import { Symbols, type Boxed } from './symbols.ts';
 
@@ -49,6 +56,8 @@ export class Core {
     this.kernel = this.instance.kernel;
     this.words = new Int32Array(this.instance.buffer);
     this.doubles = new Float64Array(this.instance.buffer);
+    // V8 discards all optimised code that uses typed arrays when a memory first grows.
+    this.view(this.instance.grow(FIRST_PAGES));
     this.kernel.startMemory();
     this.kernel.writeStubs();
     this.symbols = new Symbols(this);
@@ -212,7 +221,10 @@ export class Core {
   private grow(bytes: number): void {
     noteWork(Math.max(bytes - this.word(MEMORY_TOP), 0));
     if (bytes >= 0 && bytes <= this.words.byteLength) return;
-    const buffer = enlarge(this.instance, bytes);
+    this.view(enlarge(this.instance, bytes));
+  }
+
+  private view(buffer: ArrayBuffer): void {
     this.words = new Int32Array(buffer);
     this.doubles = new Float64Array(buffer);
   }

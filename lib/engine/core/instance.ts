@@ -8,7 +8,7 @@ export type Kernel = typeof Exports;
 export type KernelHost = typeof Host;
 
 const PAGE = 1 << 16;
-const FIRST_PAGES = 8;
+export const FIRST_PAGES = 8;
 /** Addresses are signed words. */
 const MOST_PAGES = (1 << 15) - 1;
 
@@ -51,7 +51,7 @@ function compile(): WebAssembly.Module {
 
 function compiledInstance(host: KernelHost): Instance {
   compiled ??= compile();
-  const memory = new WebAssembly.Memory({ initial: FIRST_PAGES });
+  const memory = new WebAssembly.Memory({ initial: 1 });
   const env = { memory, table: new WebAssembly.Table({ element: 'anyfunc', initial: 1 }) };
   const kernel = new WebAssembly.Instance(compiled, { env, host }).exports as unknown as Kernel;
   return {
@@ -67,8 +67,7 @@ function compiledInstance(host: KernelHost): Instance {
 
 function portableInstance(host: KernelHost): Instance {
   const kernel = portableKernel(host);
-  let buffer = new ArrayBuffer(FIRST_PAGES * PAGE);
-  kernel.useBuffer(buffer);
+  let buffer = new ArrayBuffer(0);
   return {
     kernel,
     linkage: undefined,

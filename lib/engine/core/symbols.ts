@@ -11,7 +11,7 @@ import {
 } from '../../kernel/terms/cells.ts';
 import { CHOICE_SIZE } from '../../kernel/machine/layout.ts';
 import { FUNCTOR_COUNT, FUNCTOR_TABLE } from '../../kernel/memory/registers.ts';
-import { DICT as DICT_CELL, NIL as NIL_CELL } from '../../kernel/terms/names.ts';
+import { DICT as DICT_CELL, NIL as NIL_CELL, TRUE } from '../../kernel/terms/names.ts';
 import { resourceError } from '../../terms/errors.ts';
 import { TextTable } from '../../terms/text-table.ts';
 import { Blob, DICT, functor, NIL, Rational, Str, type Functor } from '../../terms/types.ts';
@@ -80,6 +80,22 @@ export function hashOf(value: Boxed): number {
   );
 }
 
+/** The mark of the first item is the bit at `offset`. Those before `from` stay. */
+function freeUnmarked(
+  items: unknown[],
+  from: number,
+  bits: Int32Array,
+  offset: number,
+  unused: number[],
+): void {
+  for (let i = items.length - 1; i >= from; i--) {
+    const bit = offset + i;
+    if (((bits[bit >> 5]! >> bit) & 1) !== 0 || items[i] === undefined) continue;
+    items[i] = undefined;
+    unused.push(i);
+  }
+}
+
 export class Symbols {
   readonly atoms: (Name | undefined)[] = [];
   readonly handles: (Boxed | undefined)[] = [undefined];
@@ -89,17 +105,18 @@ export class Symbols {
   stringCharacters = 0;
   private readonly atomNumbers = new TextTable(this.atoms);
   /** By a number that stands for an argument of a functor: the atom that was last there, and its cell. */
-  private readonly latestNames = new Array<string | undefined>(PLACES).fill(undefined);
+  private readonly latestNames = new Array<string>(PLACES);
   private readonly latestCells = new Int32Array(PLACES);
   private readonly charCells = new Int32Array(256);
   private functors: (Functor | undefined)[] = [];
   private readonly unusedAtoms: number[] = [];
   private readonly unusedHandles: number[] = [];
-  private stamp = ++latestStamp;
+  private stamp = 0;
   private readonly memory: { readonly words: Int32Array; readonly kernel: Kernel };
 
   constructor(memory: Symbols['memory']) {
     this.memory = memory;
+    this.forgetCells();
     for (const name of KNOWN_ATOMS)
       if (typeof name === 'string') this.atomCell(name);
       else this.atoms.push(name);
@@ -238,25 +255,21 @@ export class Symbols {
     kernel.beginSymbols(atoms.length, handles.length);
     for (const machine of machines) kernel.markSymbols(machine);
     const marks = kernel.sweepFunctors() >> 2;
-    const { words } = this.memory;
-    const isMarked = (bit: number): boolean => ((words[marks + (bit >> 5)]! >> bit) & 1) !== 0;
-    for (let i = atoms.length - 1; i >= KNOWN_ATOMS.length; i--) {
-      if (atoms[i] === undefined || isMarked(i)) continue;
-      atoms[i] = undefined;
-      this.unusedAtoms.push(i);
-    }
+    const bits = this.memory.words.subarray(marks);
+    freeUnmarked(atoms, KNOWN_ATOMS.length, bits, 0, this.unusedAtoms);
+    freeUnmarked(handles, 1, bits, atoms.length, this.unusedHandles);
     this.atomNumbers.dropFreed();
-    this.latestNames.fill(undefined);
-    for (let i = handles.length - 1; i > 0; i--) {
-      if (handles[i] === undefined || isMarked(atoms.length + i)) continue;
-      handles[i] = undefined;
-      this.unusedHandles.push(i);
-    }
     kernel.endSymbols();
-    this.functors = [];
-    this.charCells.fill(0);
-    this.stamp = ++latestStamp;
+    this.forgetCells();
     this.newBytes = 0;
+  }
+
+  private forgetCells(): void {
+    this.latestNames.fill('true');
+    this.latestCells.fill(TRUE);
+    this.charCells.fill(0);
+    this.functors = [];
+    this.stamp = ++latestStamp;
   }
 
   get functorCount(): number {

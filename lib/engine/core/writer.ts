@@ -1,16 +1,20 @@
 /** Writes terms on a machine's heap. It keeps what they share, and their cycles. */
 import { BOX_SIZE } from '../../kernel/terms/cells.ts';
 import { HEAP_BASE, HEAP_END, HEAP_TOP } from '../../kernel/memory/registers.ts';
-import { ATTRIBUTED } from '../../kernel/terms/names.ts';
+import { ATTRIBUTED, NIL as NIL_CELL } from '../../kernel/terms/names.ts';
 import {
   AttVar,
   Compound,
   Cons,
   DICT,
   Float,
+  INLINE_ARITY,
+  NIL,
   REMEMBERED,
   remembered,
+  Str,
   Var,
+  type Atomic,
   type Term,
 } from '../../terms/types.ts';
 import { PendingList } from '../../terms/text.ts';
@@ -19,7 +23,7 @@ import { writeList } from './text-lists.ts';
 import type { Views } from './views.ts';
 
 const DEEPEST_RECURSION = 200;
-/** In place of the offset of a cell that a new variable can live in. */
+/** In place of the offset at which a term's cell is to be stored. */
 const NOWHERE = 0;
 /** A remembered term of this many parts is worth keeping on the heap, once it is written a second time. */
 const MANY_PARTS = 256;
@@ -39,6 +43,8 @@ export class TermWriter {
   /** Whether a remembered term has a part that is not, and so may change. */
   private isDoubtful = false;
   private rewrittenParts = 0;
+  /** What has been stored `NOWHERE`. */
+  private result = 0;
 
   constructor(core: Core) {
     this.core = core;
@@ -54,7 +60,8 @@ export class TermWriter {
     this.views = views;
     views.originals.noteChanges();
     try {
-      const cell = this.write(term, NOWHERE, 0);
+      this.fill(NOWHERE, term, 0);
+      const cell = this.result;
       while (putOff.length > 0) this.fill(putOff.pop() as number, putOff.pop()!, 0);
       if (this.rewrittenParts > MANY_PARTS) this.freeze();
       return (cell & 3) === 3 ? cell : cell + this.core.words[HEAP_BASE >> 2]!;
@@ -99,43 +106,90 @@ export class TermWriter {
   private store(offset: number, cell: number): void {
     const { words } = this.core;
     const base = words[HEAP_BASE >> 2]!;
-    words[(base + offset) >> 2] = (cell & 3) === 3 ? cell : cell + base;
+    if (offset === NOWHERE) this.result = cell;
+    else words[(base + offset) >> 2] = (cell & 3) === 3 ? cell : cell + base;
   }
 
-  private fill(offset: number, term: Term, depth: number): void {
-    if (typeof term === 'string') this.store(offset, this.core.symbols.atomCell(term));
-    else if (typeof term === 'number' && (term << 3) >> 3 === term)
-      this.store(offset, (term << 3) | 3);
-    else if (depth > DEEPEST_RECURSION) this.putOff.push(term, offset);
-    else this.store(offset, this.write(term, offset, depth));
+  /** It is one function, so that V8 compiles it once, and it goes down last arguments in a loop. */
+  private fill(home: number, source: Term, depth: number): void {
+    const { symbols } = this.core;
+    for (let term = source, at = home; ;) {
+      if (typeof term === 'string') return this.store(at, symbols.atomCell(term));
+      if (typeof term === 'number' && (term << 3) >> 3 === term)
+        return this.store(at, (term << 3) | 3);
+      if (depth > DEEPEST_RECURSION) return void this.putOff.push(term, at);
+      if (term instanceof Var) {
+        const value = term.value ?? this.fillVariable(at, term, depth);
+        if (value === undefined) return;
+        term = value;
+        continue;
+      }
+      if (!(term instanceof Compound || term instanceof Cons))
+        return this.store(at, term === NIL ? NIL_CELL : this.atomic(term));
+      const known = term.entry === 0 ? 0 : this.knownCell(term);
+      if (known !== 0) return this.store(at, known);
+      if (term instanceof Cons) {
+        const { head, tail }: Cons = term;
+        const start = this.take(8);
+        this.store(at, start + 2);
+        this.note(term, start + 2);
+        this.fill(start, head, depth + 1);
+        term = tail;
+        at = start + 4;
+        continue;
+      }
+      const { arity, symbol } = term.functor;
+      const start = this.take(4 + 4 * arity);
+      this.store(at, start + 1);
+      this.store(start, symbols.functorCell(term.functor));
+      this.note(term, start + 1);
+      if (arity === 0) return;
+      const isDict = symbol === DICT;
+      const wide = arity > INLINE_ARITY ? term.wide : undefined;
+      const count = isDict ? arity : arity - 1;
+      at = start + 4;
+      for (let i = 0; i < count; i++, at += 4) {
+        const part = wide === undefined ? term.narrowAt(i) : wide[i]!;
+        if (isDict && (i & 1) === 0 && typeof part === 'string')
+          this.store(at, symbols.atomCellAt((arity * arity + i) >> 1, part));
+        else this.fill(at, part, depth + 1);
+      }
+      if (isDict) return;
+      term = wide === undefined ? term.narrowAt(count) : wide[count]!;
+    }
   }
 
-  private write(source: Term, home: number, depth: number): number {
-    const { views, core } = this;
-    let term = source;
-    while (term instanceof Var) {
-      if (term.value === undefined && term.cells === views && views.has(term))
-        return views.cellAt(term.entry);
-      if (term.value === undefined && term.cells instanceof PendingList)
-        return this.textList(term.cells, depth);
-      const next = term.value ?? this.strangersValue(term);
-      if (next === undefined) return this.variable(term, home, depth);
-      term = next;
-    }
-    if (term instanceof Compound || term instanceof Cons) {
-      if (term.entry < 0) return -term.entry;
-      if (term.entry > 0 && views.has(term)) return views.cellAt(term.entry);
-      const known = term.entry > REMEMBERED ? views.originals.cellOf(term) : 0;
-      if (known !== 0) return known;
-      return term instanceof Cons ? this.list(term, depth) : this.structure(term, depth);
-    }
-    if (typeof term !== 'string' && core.words[HEAP_TOP >> 2]! > core.words[HEAP_END >> 2]!)
-      core.kernel.reserveHeap(BOX_SIZE);
+  /** 0 if it has yet to be written. */
+  private knownCell(term: Compound | Cons): number {
+    const { views } = this;
+    if (term.entry < 0) return -term.entry;
+    if (views.has(term)) return views.cellAt(term.entry);
+    return term.entry > REMEMBERED ? views.originals.cellOf(term) : 0;
+  }
+
+  private atomic(term: Atomic): number {
+    const { core } = this;
+    if (term instanceof Str) return core.symbols.handleCell(term);
+    if (core.words[HEAP_TOP >> 2]! > core.words[HEAP_END >> 2]!) core.kernel.reserveHeap(BOX_SIZE);
     const cell = core.atomicCell(term);
     if ((cell & 3) === 3) return cell;
     const box = cell - core.words[HEAP_BASE >> 2]!;
-    if (term instanceof Float && term.entry >= REMEMBERED) views.originals.add(term, box);
+    if (term instanceof Float && term.entry >= REMEMBERED) this.views.originals.add(term, box);
     return box;
+  }
+
+  /** If it turns out to be bound, this only gives its value. */
+  private fillVariable(at: number, variable: Var, depth: number): Term | undefined {
+    const { views } = this;
+    const { cells } = variable;
+    if (cells === views && views.has(variable)) this.store(at, views.cellAt(variable.entry));
+    else if (cells instanceof PendingList) this.store(at, this.textList(cells, depth));
+    else {
+      const value = this.strangersValue(variable);
+      if (value !== undefined) return value;
+      this.store(at, this.variable(variable, at, depth));
+    }
+    return undefined;
   }
 
   /** Reading it may give the registers to its machine. */
@@ -167,16 +221,19 @@ export class TermWriter {
     return offset;
   }
 
-  /** Gives whether the term is remembered. */
-  private note(term: Compound | Cons, cell: number): boolean {
-    if (term.entry >= REMEMBERED) {
-      if (term.entry > REMEMBERED) this.rewrittenParts++;
-      this.views.originals.add(term, cell);
-      return true;
-    }
+  private note(term: Compound | Cons, cell: number): void {
+    if (term.entry >= REMEMBERED) return this.noteOriginal(term, cell);
     term.entry = -cell;
     this.written[this.count++] = term;
-    return false;
+  }
+
+  private noteOriginal(term: Compound | Cons, cell: number): void {
+    if (term.entry > REMEMBERED) this.rewrittenParts++;
+    this.views.originals.add(term, cell);
+    if (term instanceof Cons) {
+      this.remember(term.head);
+      this.remember(term.tail);
+    } else for (let i = 0, { arity } = term; i < arity; i++) this.remember(term.at(i));
   }
 
   /** For a part of a remembered term. */
@@ -185,10 +242,6 @@ export class TermWriter {
     const isMutable = part instanceof Compound || part instanceof Cons;
     remembered(part);
     if (isMutable ? part.entry < REMEMBERED : part instanceof Var) this.isDoubtful = true;
-  }
-
-  private isUnwrittenOriginal(term: Cons): boolean {
-    return term.entry >= REMEMBERED && this.views.originals.cellOf(term) === 0;
   }
 
   private textList(list: PendingList, depth: number): number {
@@ -200,43 +253,5 @@ export class TermWriter {
     core.words[HEAP_TOP >> 2] = end + 4;
     this.fill(end - base, list.tail, depth + 1);
     return start + 2;
-  }
-
-  private list(first: Cons, depth: number): number {
-    const start = this.take(8);
-    for (let cell = first, offset = start; ;) {
-      const { head, tail } = cell;
-      if (this.note(cell, offset + 2)) {
-        this.remember(head);
-        this.remember(tail);
-      }
-      this.fill(offset, head, depth + 1);
-      if (!(tail instanceof Cons) || (tail.entry !== 0 && !this.isUnwrittenOriginal(tail))) {
-        this.fill(offset + 4, tail, depth + 1);
-        return start + 2;
-      }
-      const next = this.take(8);
-      this.store(offset + 4, next + 2);
-      cell = tail;
-      offset = next;
-    }
-  }
-
-  private structure(term: Compound, depth: number): number {
-    const { symbols } = this.core;
-    const { arity, symbol } = term.functor;
-    const offset = this.take(4 + 4 * arity);
-    const isRemembered = this.note(term, offset + 1);
-    this.store(offset, symbols.functorCell(term.functor));
-    for (let i = 0, at = offset + 4; i < arity; i++, at += 4) {
-      const part = term.at(i);
-      if (symbol === DICT && (i & 1) === 0 && typeof part === 'string')
-        this.store(at, symbols.atomCellAt((arity * arity + i) >> 1, part));
-      else {
-        if (isRemembered) this.remember(part);
-        this.fill(at, part, depth + 1);
-      }
-    }
-    return offset + 1;
   }
 }

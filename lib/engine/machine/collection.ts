@@ -88,8 +88,9 @@ export class Collector {
       Math.min(NURSERY, ALL_NURSERIES / core.machineCount),
       SMALLEST_NURSERY,
     );
-    const collects =
-      mayCollect && (isForced || used() + m.held.size * BYTES_PER_HELD > nursery / 2);
+    const isWorthwhile =
+      used() + m.held.size * BYTES_PER_HELD > nursery / 2 && !this.isMostlyResult(m, nursery);
+    const collects = mayCollect && (isForced || isWorthwhile);
     if (collects) {
       this.collect(m, floor);
       m.runtime.memory.admitStacks(
@@ -104,6 +105,17 @@ export class Collector {
       ? nursery + Math.min(2 * live, Math.max(left, live / 8))
       : 3 * live + 4096;
     this.resize(m, wholeBytes(used() + room + HEAP_MARGIN));
+  }
+
+  /** Whether one built-in, such as a parser, has made most of the heap just now. That is seldom garbage. */
+  private isMostlyResult(m: Machine, nursery: number): boolean {
+    const { core } = m;
+    const used = core.word(HEAP_TOP) - core.word(HEAP_BASE);
+    const allowed = core.word(COLLECT_AT) - core.word(HEAP_BASE);
+    return (
+      used > 2 * Math.max(allowed, nursery) &&
+      used < Math.min(m.runtime.memory.stackRoom(m), ROOMY_STACKS) / 8
+    );
   }
 
   /** Dead terms keep their symbols alive. The larger the heap, the more of those it takes to collect it. */

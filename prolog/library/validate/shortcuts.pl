@@ -13,7 +13,8 @@ where the goal might raise an error. The goal is then run in the general way.
 
 shortcut(Goal, Module, Shortcut) :-
     phrase(rule_goal(Goal, Module), Goals),
-    comma_list(Shortcut, Goals).
+    list_to_set(Goals, Distinct),
+    comma_list(Shortcut, Distinct).
 
 rule_goal(Goal, _) -->
     { var(Goal) },

@@ -1,5 +1,6 @@
 /** Which cells of a column are numbers or truth values. Only the column's own cells, and the delimiter, decide that. */
 import { detach, Float, integer, type Term } from '../../../../lib/foreign.ts';
+import { plainNumber } from '../../../data/index.ts';
 import type { CsvOptions } from './grid.ts';
 import type { Written } from './records.ts';
 
@@ -42,29 +43,6 @@ function mayBeNumber(text: string): boolean {
   const first = text.charCodeAt(0);
   if (!isDigit(first)) return first === MINUS || first === TYPESET_MINUS;
   return text.length < 'YYYY-MM-DD'.length || text.charCodeAt(4) !== MINUS;
-}
-
-/** The value of the commonest numbers, such as -12 and, if `mark` allows, 12.5. */
-function simpleNumber(text: string, mark: Mark): number | Float | undefined {
-  const { length } = text;
-  const start = text.charCodeAt(0) === MINUS ? 1 : 0;
-  if (length > EXACT_DIGITS || length === start) return undefined;
-  const hasLeadingZero = text.charCodeAt(start) === ZERO && length > 1;
-  if (hasLeadingZero && (start + 1 === length || text.charCodeAt(start + 1) !== POINT))
-    return undefined;
-  let units = 0;
-  let scale = 0;
-  for (let i = start; i < length; i++) {
-    const code = text.charCodeAt(i);
-    if (isDigit(code)) {
-      units = units * 10 + code - ZERO;
-      scale *= 10;
-    } else if (code === POINT && mark === '.' && scale === 0 && i > start && i + 1 < length)
-      scale = 1;
-    else return undefined;
-  }
-  if (start > 0) units = -units;
-  return scale === 0 ? units : new Float(units / scale);
 }
 
 /** The number as JavaScript spells it, with the digits that it was given. */
@@ -153,7 +131,7 @@ export class Column {
     while (at >= 0 && isDigit(text.charCodeAt(at))) at--;
     // Whole numbers and dates, which are most cells, say nothing about the mark.
     if (at < 0 || (text.charCodeAt(at) !== POINT && !/[.,]/.test(text))) return;
-    const isSimple = text.length - at !== '.000'.length && simpleNumber(text, '.') !== undefined;
+    const isSimple = text.length - at !== '.000'.length && plainNumber(text) !== undefined;
     const fitsPoint = isSimple || SPELLINGS['.'].test(text);
     const fitsComma = !isSimple && SPELLINGS[','].test(text);
     if (!fitsPoint && (!fitsComma || IP_ADDRESS.test(text))) return;
@@ -251,8 +229,8 @@ export class Column {
     if (this.capitalTruth !== undefined && this.nonTruth === undefined) return cell.toLowerCase();
     const text = this.isAmounts ? (undressed(cell) ?? cell) : cell;
     if (this.isText || !mayBeNumber(text)) return cell;
-    const simple = this.collision === undefined ? simpleNumber(text, this.mark) : undefined;
-    if (simple !== undefined) return simple;
+    const simple = this.collision === undefined ? plainNumber(text) : undefined;
+    if (typeof simple === 'number' || (simple !== undefined && this.mark === '.')) return simple;
     const plain = plainSpelling(text, this.mark);
     if (plain === undefined) return cell;
     if (!/[.e]/i.test(plain)) return integer(BigInt(plain));

@@ -46,6 +46,8 @@ class Splitter {
   hasQuotes = false;
   /** Whether the record is known to need no trimming, and to end with a cell that is not empty. */
   isTidy = true;
+  /** The next record mostly has as many cells, and a copy of this is quicker than an array that grows. */
+  private latest = [''];
   private readonly text: string;
   private readonly delimiter: number;
 
@@ -58,7 +60,8 @@ class Splitter {
   /** The cells of the next record, with their blanks. `starts` is given their offsets. */
   next(starts?: number[]): string[] {
     const { text, delimiter } = this;
-    const cells: string[] = [];
+    const cells = this.latest.slice();
+    let count = 0;
     this.hasQuotes = false;
     let isTidy = true;
     for (let { at } = this; ; at++) {
@@ -67,12 +70,13 @@ class Splitter {
       while (code === SPACE && delimiter !== SPACE) code = text.charCodeAt(++at);
       starts?.push(at);
       if (code === QUOTE) {
-        at = this.readQuoted(at, cells);
+        cells[count++] = this.readQuoted(at);
         if (this.fault !== undefined) return cells;
+        at = this.at;
         code = text.charCodeAt(at);
         isTidy = false;
       } else if (code === delimiter || code === LF) {
-        cells.push(text.slice(start, at));
+        cells[count++] = text.slice(start, at);
         if (at > start || code === LF) isTidy = false;
       } else {
         if (at > start || !isSolid(code)) isTidy = false;
@@ -82,31 +86,35 @@ class Splitter {
           code = text.charCodeAt(++at);
         } while (code !== delimiter && code !== LF);
         if (!isSolid(last)) isTidy = false;
-        cells.push(text.slice(start, at));
+        cells[count++] = text.slice(start, at);
       }
       if (code !== LF) continue;
       this.isTidy = isTidy;
       this.at = at + 1;
-      return cells;
+      if (count < cells.length) cells.length = count;
+      return (this.latest = cells);
     }
   }
 
-  private readQuoted(start: number, cells: string[]): number {
+  /** Leaves `at` on what follows the cell. */
+  private readQuoted(start: number): string {
     const { text, delimiter } = this;
     let at = text.indexOf('"', start + 1);
     const first = at;
     while (at >= 0 && text.charCodeAt(at + 1) === QUOTE) at = text.indexOf('"', at + 2);
     this.at = start;
     this.hasQuotes = true;
-    if (at < 0) this.fault = 'unclosed';
-    else {
-      const inner = text.slice(start + 1, at);
-      cells.push(at === first ? inner : inner.replaceAll('""', '"'));
-      let code = text.charCodeAt(++at);
-      while (code === SPACE && delimiter !== SPACE) code = text.charCodeAt(++at);
-      if (code !== delimiter && code !== LF) this.fault = 'followed';
+    if (at < 0) {
+      this.fault = 'unclosed';
+      return '';
     }
-    return at;
+    const inner = text.slice(start + 1, at);
+    const cell = at === first ? inner : inner.replaceAll('""', '"');
+    let code = text.charCodeAt(++at);
+    while (code === SPACE && delimiter !== SPACE) code = text.charCodeAt(++at);
+    if (code === delimiter || code === LF) this.at = at;
+    else this.fault = 'followed';
+    return cell;
   }
 }
 
