@@ -28,6 +28,12 @@ export declare function isVisibleInTransaction(clause: i32, generation: f64): bo
 export declare function pastErased(node: i32, generation: f64): i32;
 /** A clause that JavaScript has an object for is about to be freed. */
 export declare function releaseClause(clause: i32): void;
+/** The handle for the place of a frame with this many terms; or else `OPAQUE_PLACE` or `CATCH_PLACE`. */
+export declare function handleOfPlace(place: i32, count: i32): i32;
+/** 0 if it is no such handle. */
+export declare function placeOfHandle(handle: i32, count: i32): i32;
+/** A goal that does the work of a frame of the host; or else `OPAQUE_PLACE` or `NO_DELIMITER`. The heap may move. */
+export declare function goalOfHostFrames(handle: i32): i32;
 export declare function undoChange(handle: i32): void;
 export declare function isChangeNeedless(handle: i32): bool;
 /** The collector has found a frame of the host. */

@@ -20,6 +20,7 @@ export {
 export { markInUse, retireClause, sweep } from './database/sweeping.ts';
 export { lower } from './lowering/clause.ts';
 export { isWholeBody } from './lowering/goals.ts';
+export { captureFrames } from './machine/capturing.ts';
 export {
   beginCollection,
   finishCollection,
@@ -69,7 +70,7 @@ export {
 export { countOfOutputs, locateGoal, outputsOfGoal } from './tabling/goals.ts';
 export { closePool, makePool } from './tabling/pools.ts';
 export { makeRows, retireRows, rowAt, sealRows } from './tabling/rows.ts';
-export { freeState, keepState, restoreState } from './tabling/states.ts';
+export { freeState, resumeGoal, suspendGoal } from './tabling/states.ts';
 export { addFunctor, functorFor, rehashFunctors } from './terms/functors.ts';
 export { box, unbox } from './terms/numbers.ts';
 export { beginSymbols, endSymbols, markSymbols, sweepFunctors } from './terms/symbols.ts';

@@ -1,5 +1,5 @@
 /** What happens when a call reaches no predicate. */
-import { FrameWalk } from '../engine/machine/frame-walk.ts';
+import { callingClause } from '../engine/machine/clause-frames.ts';
 import type { Continuation } from '../engine/machine/frames.ts';
 import { callCounted } from '../engine/machine/calls.ts';
 import type { Machine } from '../engine/machine/machine.ts';
@@ -98,7 +98,7 @@ function* resolveUnknown(
 
 /** The predicate whose clause made the call, unless that was its last. */
 function callerOf(m: Machine, k: Continuation): Predicate | undefined {
-  const predicate = new FrameWalk(m, k).clause?.predicate;
+  const predicate = callingClause(m, k)?.predicate;
   return predicate?.builtin === undefined ? predicate : undefined;
 }
 

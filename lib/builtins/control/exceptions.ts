@@ -21,7 +21,7 @@ ${name}(Goal, Catcher, Recovery) :-
         ),
         call(Recovery)
     )`;
-  return inProlog(name, 3, clause, { meta: [0, '?', 0] });
+  return inProlog(name, 3, clause, { meta: [0, '?', 0], catches: true });
 }
 
 /** For a ball that the host has raised. */

@@ -12,6 +12,8 @@ export interface Traits {
   readonly isHidden?: boolean;
   /** No continuation can be captured through it. */
   readonly isOpaque?: boolean;
+  /** It is a form of catch/3, which a continuation that is captured through it calls again. */
+  readonly catches?: boolean;
   /** It reads its arguments from the registers, and gets no views: see `onCells`. */
   readonly takesCells?: boolean;
   /** The common mode of a predicate with up to two arguments, or three of which the last is unbound. */

@@ -22,6 +22,7 @@ import type { Term } from '../../terms/types.ts';
 import { termVariables } from '../../terms/walk.ts';
 import type { Core } from '../core/core.ts';
 import { goalArgs, mostGeneralHead, type Clause } from '../database/clause.ts';
+import { PROCEED, type Continuation } from './frames.ts';
 import type { Machine } from './machine.ts';
 
 const LONGEST_CODE_SEARCHED = 1 << 16;
@@ -30,6 +31,16 @@ const FEW_COMPOUNDS = 4;
 /** The bytes of frames that the running code has. */
 export function stackDepth(m: Machine): number {
   return m.register(CONTROL_END) - m.register(FRAME);
+}
+
+/** The clause that goes on after the running built-in, which has been given `k`. */
+export function callingClause(m: Machine, k: Continuation): Clause | undefined {
+  const { core, runtime } = m;
+  const site = m.register(RETURN);
+  const code =
+    k === PROCEED ? core.word(site + SITE_CODE) && site + core.word(site + SITE_CODE) : 0;
+  const clause = code && core.word(code + CODE_CLAUSE);
+  return clause === 0 ? undefined : runtime.records.clauseAt(clause);
 }
 
 /** During a poll, the link of the call that is waiting for it, or 0. */

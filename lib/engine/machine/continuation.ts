@@ -1,45 +1,100 @@
-/** Frames as terms, so that a continuation can be copied, stored and resumed many times. */
-import { CODE_MARK, COLLECT_STUB, PROCEED_STUB } from '../../kernel/machine/instructions.ts';
-import { CHOICE_SIZE, FRAME_SLOTS, STOPPED_RESUME } from '../../kernel/machine/layout.ts';
-import { barrier, ZERO } from '../../kernel/terms/cells.ts';
-import { typeError } from '../../terms/errors.ts';
+/** The host's part in continuations: the blobs that stand for places in the code, and its own frames. */
+import { CODE_CLAUSE, CODE_MARK, SITE_CODE, SITE_LINK } from '../../kernel/machine/instructions.ts';
+import {
+  BARRIER_PLACE,
+  CALL_PLACE,
+  CATCH_PLACE,
+  NO_DELIMITER,
+  OPAQUE_PLACE,
+} from '../../kernel/machine/layout.ts';
+import { list } from '../../terms/lists.ts';
 import {
   Blob,
   compound,
   Compound,
-  deref,
+  Cons,
   Float,
+  functor,
   Rational,
   Str,
   Var,
-  Cons,
   type Term,
 } from '../../terms/types.ts';
-import { Barrier } from '../core/symbols.ts';
-import type { FrameWalk } from './frame-walk.ts';
-import { Frame, Frame5, isAction, PROCEED, RUN, type Continuation, type Step } from './frames.ts';
+import type { Core } from '../core/core.ts';
+import { Frame, Frame5, isAction, PROCEED, STOP, type Continuation } from './frames.ts';
 import type { Machine } from './machine.ts';
+import type { Runtime } from './runtime.ts';
 
-/** Keeps code from ever being freed, since a continuation may be resumed at any time. */
-const PINNED = 2;
+/** Is added to the mark of code, which is then not freed. */
+const PIN = 2;
+const CALL = functor('call', 1);
 
-/** A frame, less its terms. It is the first argument of the frame's term, `'$cont'(Recipe, Term...)`. */
-export abstract class Recipe extends Blob {
-  /** The number of its terms. */
-  abstract readonly size: number;
+class Place extends Blob {
+  /** Tells the instance whose address it has. */
+  readonly owner: symbol;
+  readonly address: number;
+  /** Of the terms in its frame. */
+  readonly count: number;
+
+  constructor(owner: symbol, address: number, count: number) {
+    super();
+    this.owner = owner;
+    this.address = address;
+    this.count = count;
+  }
 
   get type(): string {
     return 'continuation';
   }
-
-  /** Pushes the frame, whose terms start at `from`. A cut in it reaches no further back than `height`. */
-  abstract push(m: Machine, terms: readonly Term[], from: number, height: number): void;
 }
 
-/** Frames from the inside out, and the terms of them all. */
-export interface Captured {
-  readonly recipes: Recipe[];
-  readonly terms: Term[];
+/** Made apart from the place, which a closure would keep alive. */
+function pin(core: Core, code: number): () => void {
+  core.setWord(code + CODE_MARK, core.word(code + CODE_MARK) + PIN);
+  return () => core.setWord(code + CODE_MARK, core.word(code + CODE_MARK) - PIN);
+}
+
+/** The handles of the places that an instance has captured frames at. */
+export class Places {
+  private readonly runtime: Runtime;
+  private readonly owner = Symbol('places');
+  /** They are good until symbols are next collected. */
+  private readonly handles = new Map<number, number>();
+  private symbolCollections = 0;
+
+  constructor(runtime: Runtime) {
+    this.runtime = runtime;
+  }
+
+  /** Or else `OPAQUE_PLACE` or `CATCH_PLACE`. */
+  handleOf(address: number, count: number): number {
+    const { handles } = this;
+    const { core, records, system } = this.runtime;
+    if (this.symbolCollections !== core.symbolCollections) handles.clear();
+    this.symbolCollections = core.symbolCollections;
+    const known = handles.get(address);
+    if (known !== undefined) return known;
+    const site = address === BARRIER_PLACE || (address & 3) === CALL_PLACE ? 0 : address & ~3;
+    const code = site && core.word(site + SITE_CODE) && site + core.word(site + SITE_CODE);
+    const clause = code && core.word(code + CODE_CLAUSE);
+    const traits = clause === 0 ? undefined : records.clauseAt(clause).predicate.builtin?.traits;
+    if (traits?.isOpaque === true) return OPAQUE_PLACE;
+    if (traits?.catches === true && core.word(site + SITE_LINK) === system.link(CALL).address)
+      return CATCH_PLACE;
+    const place = new Place(this.owner, address, count);
+    if (code !== 0) core.afterDeath(place, pin(core, code));
+    const handle = core.symbols.handleCell(place);
+    handles.set(address, handle);
+    return handle;
+  }
+
+  /** 0 for any other handle. */
+  addressOf(handle: number, count: number): number {
+    const place = this.runtime.core.symbols.handles[handle >> 7];
+    return place instanceof Place && place.owner === this.owner && place.count === count
+      ? place.address
+      : 0;
+  }
 }
 
 function isCopied(value: unknown): value is Term {
@@ -60,145 +115,51 @@ function fieldsOf(frame: Continuation): unknown[] {
   return [a, b, c, d, e];
 }
 
-function goOn(m: Machine): Step {
-  m.entry = PROCEED_STUB;
-  return RUN;
-}
+/** Marks a field whose term is kept in the goal, where it is copied with the rest. */
+const TERM = Symbol('term');
 
-/** As `PROCEED`, but it releases no views, since the frames that were pushed with this one use them too. */
-const GO_ON: Continuation = new Frame(goOn, PROCEED, undefined, undefined);
+/** Frames of the host, outermost first, less their terms. */
+export class HostFrames extends Blob {
+  private readonly frames: { resume: Continuation['resume']; fields: unknown[] }[];
+  /** Of its terms. */
+  readonly count: number;
 
-class HostRecipe extends Recipe {
-  readonly size: number;
-  private readonly resume: Continuation['resume'] & { barriers?: number[] };
-  private readonly fields: unknown[];
-  /** Which of those are terms. */
-  private readonly places: number[] = [];
-
-  /** The frame's terms are added to `terms`. */
-  constructor(frame: Continuation, terms: Term[]) {
+  /** Their terms are put in `terms`. */
+  constructor(frames: readonly Continuation[], terms: Term[]) {
     super();
-    // oxlint-disable-next-line typescript/unbound-method -- No resume function uses `this`.
-    this.resume = frame.resume;
-    this.fields = fieldsOf(frame).map((value, place) => {
-      if (!isCopied(value) || this.resume.barriers?.includes(place) === true) return value;
-      terms.push(value);
-      this.places.push(place);
-      return undefined;
-    });
-    this.size = this.places.length;
+    this.frames = frames.map((frame) => ({
+      // oxlint-disable-next-line typescript/unbound-method -- No resume function uses `this`.
+      resume: frame.resume,
+      fields: fieldsOf(frame).map((value) => (isCopied(value) ? (terms.push(value), TERM) : value)),
+    }));
+    this.count = terms.length;
   }
 
-  push(m: Machine, terms: readonly Term[], from: number, height: number): void {
-    const { places, resume } = this;
-    const filled = this.fields.slice();
-    for (let i = 0; i < places.length; i++) filled[places[i]!] = terms[from + i];
-    for (const place of resume.barriers ?? []) filled[place] = height;
-    const [a, b, c, d, e] = filled;
-    m.pushFrame(
-      filled.length === 2
-        ? new Frame(resume, GO_ON, a, b)
-        : new Frame5(resume, GO_ON, a, b, c, d, e),
-    );
+  get type(): string {
+    return 'continuation';
+  }
+
+  before(k: Continuation, terms: readonly Term[]): Continuation {
+    let used = 0;
+    return this.frames.reduce((next, { resume, fields }) => {
+      const [a, b, c, d, e] = fields.map((value) => (value === TERM ? terms[used++] : value));
+      return fields.length === 2
+        ? new Frame(resume, next, a, b)
+        : new Frame5(resume, next, a, b, c, d, e);
+    }, k);
   }
 }
 
-/** Among the words of a frame, these stand for a term and for a cut barrier. No other word is negative. */
-const TERM = -1;
-const BARRIER = -2;
-
-class KernelRecipe extends Recipe {
-  readonly size: number;
-  private readonly resumeAt: number;
-  /** From the first slot on. */
-  private readonly words: number[] = [];
-
-  /** For the walk's current frame, whose terms are added to `terms`. */
-  constructor({ core, views }: Machine, walk: FrameWalk, terms: Term[]) {
-    super();
-    const { code, frame, size } = walk;
-    const before = terms.length;
-    if (code !== 0) core.setWord(code + CODE_MARK, PINNED);
-    for (let offset = FRAME_SLOTS; offset < size; offset += 4) {
-      const word = core.word(frame + offset);
-      const term = walk.holdsTerm(offset) ? views.unreadTerm(word) : undefined;
-      if (term === undefined) this.words.push(walk.isStopped ? word : ZERO);
-      else this.words.push(term instanceof Barrier ? BARRIER : (terms.push(term), TERM));
-    }
-    this.resumeAt = walk.resumeAt;
-    this.size = terms.length - before;
+/** The cell of a goal that does the work of the frames up to the kernel's next; or `OPAQUE_PLACE` or `NO_DELIMITER`. */
+export function goalOfHostFrames(m: Machine, innermost: Continuation): number {
+  const frames: Continuation[] = [];
+  for (let k: Continuation | null = innermost; k !== PROCEED; k = k.next) {
+    if (k === null || k === STOP) return NO_DELIMITER;
+    frames.unshift(k);
   }
-
-  push(m: Machine, terms: readonly Term[], from: number, height: number): void {
-    const { words } = this;
-    const { core } = m;
-    const slots =
-      core.kernel.pushFrame(FRAME_SLOTS + 4 * words.length, this.resumeAt) + FRAME_SLOTS;
-    for (let i = 0, next = from; i < words.length; i++) {
-      const word = words[i]!;
-      core.setWord(
-        slots + 4 * i,
-        word === TERM
-          ? m.cell(terms[next++]!)
-          : word === BARRIER
-            ? barrier(height * CHOICE_SIZE)
-            : word,
-      );
-    }
-  }
-}
-
-/**
- * The frames that the walk passes up to the one that `isEnd` takes, where it stays. Undefined if one
- * belongs to a built-in such as findall/3. If there is no such end, the walk is over.
- */
-export function captureFrames(
-  m: Machine,
-  walk: FrameWalk,
-  isEnd: (k: Continuation) => boolean,
-): Captured | undefined {
-  let captured: Captured | undefined = { recipes: [], terms: [] };
-  for (; !walk.isOver && (walk.host === undefined || !isEnd(walk.host)); walk.advance()) {
-    const { host } = walk;
-    if (host === GO_ON) continue;
-    if (
-      host === undefined ? walk.clause?.predicate.builtin?.traits.isOpaque === true : isAction(host)
-    )
-      captured = undefined;
-    else if (host !== undefined) captured?.recipes.push(new HostRecipe(host, captured.terms));
-    // The frame that collects a table's answers may outlast the table, and the host's does the same work.
-    else if (!walk.isStopped || m.core.word(walk.frame + STOPPED_RESUME) !== COLLECT_STUB)
-      captured?.recipes.push(new KernelRecipe(m, walk, captured.terms));
-  }
-  return captured;
-}
-
-export function isAllInKernel({ recipes }: Captured): boolean {
-  return recipes.every((recipe) => recipe instanceof KernelRecipe);
-}
-
-/** Pushes frames again. Theirs are the last of the terms. */
-export function pushFrames(m: Machine, { recipes, terms }: Captured, height: number): void {
-  for (let i = recipes.length - 1, from = terms.length; i >= 0; i--)
-    recipes[i]!.push(m, terms, (from -= recipes[i]!.size), height);
-}
-
-export function frameTerms({ recipes, terms }: Captured): Term[] {
-  let from = 0;
-  return recipes.map((recipe) =>
-    compound('$cont', recipe, ...terms.slice(from, (from += recipe.size))),
-  );
-}
-
-/** The reverse, for dereferenced terms. */
-export function framesOf(frames: readonly Term[]): Captured {
-  const captured: Captured = { recipes: [], terms: [] };
-  for (const frame of frames) {
-    const recipe = frame instanceof Compound && frame.arity > 0 ? deref(frame.at(0)) : undefined;
-    if (!(recipe instanceof Recipe) || (frame as Compound).arity !== 1 + recipe.size)
-      throw typeError('continuation', frame);
-    captured.recipes.push(recipe);
-    for (let i = 1; i <= recipe.size; i++) captured.terms.push((frame as Compound).at(i));
-  }
-  return captured;
+  if (frames.some(isAction)) return OPAQUE_PLACE;
+  const terms: Term[] = [];
+  const blob = new HostFrames(frames, terms);
+  m.views.catchUp();
+  return m.cell(compound('$resume', blob, list(terms)));
 }

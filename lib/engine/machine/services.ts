@@ -10,6 +10,8 @@ import type { KernelHost } from '../core/instance.ts';
 import { writeSpelling } from '../core/spelling.ts';
 import { hashOf } from '../core/symbols.ts';
 import { READ_AHEAD } from '../core/views.ts';
+import { goalOfHostFrames, Places } from './continuation.ts';
+import type { Continuation } from './frames.ts';
 import type { Machine } from './machine.ts';
 import type { Runtime } from './runtime.ts';
 import type { Undo } from './stacks.ts';
@@ -37,6 +39,7 @@ export function kernelServices(runtime: Runtime): Omit<KernelHost, 'growMemory'>
   const valueOf = (cell: number) => runtime.core.atomicTerm(cell);
   const handleOf = (cell: number) => runtime.core.symbols.handles[cell >> 7]!;
   const machine = (): Machine => runtime.core.tenant as Machine;
+  const places = new Places(runtime);
   return {
     admitStacks: (bytes) => runtime.running && runtime.memory.admitStacks(runtime.running, bytes),
     compareAtomic: (a, b) => compareTerms(valueOf(a), valueOf(b)),
@@ -81,6 +84,10 @@ export function kernelServices(runtime: Runtime): Omit<KernelHost, 'growMemory'>
     pastErased: (node, generation) =>
       machine().transaction!.snapshot.pastErased(runtime, node, generation),
     releaseClause: (clause) => runtime.records.clauseAt(clause).detach(),
+    handleOfPlace: (place, count) => places.handleOf(place, count),
+    placeOfHandle: (handle, count) => places.addressOf(handle, count),
+    goalOfHostFrames: (number) =>
+      goalOfHostFrames(machine(), machine().held.items[number >> 3]!.value as Continuation),
     undoChange: (number) => (machine().held.take(number >> 3).value as Undo).undo(),
     isChangeNeedless(number) {
       const held = machine().held.items[number >> 3]!;

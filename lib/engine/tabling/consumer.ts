@@ -1,8 +1,4 @@
 /** Derivations that wait for the answers of incomplete tables. */
-import { ARGUMENTS } from '../../kernel/memory/registers.ts';
-import { compoundOf, functor, type Compound, type Term } from '../../terms/types.ts';
-import type { Captured, Recipe } from '../machine/continuation.ts';
-import type { Machine } from '../machine/machine.ts';
 import type { Delay, Table } from './table.ts';
 
 /** A suspended derivation for `target`, resumed with each answer of `source`. */
@@ -12,33 +8,14 @@ export class Consumer {
   readonly delays: Delay | null;
   /** How many of the answers it has had. */
   seen = 0;
-  private readonly recipes: Recipe[];
-  /** The address of its terms in the kernel. */
-  private readonly state: number;
+  /** The address of its terms and frames in the kernel. */
+  readonly state: number;
 
-  constructor(
-    m: Machine,
-    source: Table,
-    target: Table,
-    delays: Delay | null,
-    { recipes, terms }: Captured,
-  ) {
+  constructor(source: Table, target: Table, delays: Delay | null, state: number) {
     this.source = source;
     this.target = target;
     this.delays = delays;
-    this.recipes = recipes;
-    m.core.setWord(ARGUMENTS, m.cell(compoundOf(functor('$', terms.length), terms)));
-    this.state = m.core.kernel.keepState();
-  }
-
-  /** Its frames, with a new copy of the terms. */
-  restore(m: Machine): Captured {
-    const state = m.views.term(m.core.kernel.restoreState(this.state), 0) as Compound;
-    return { recipes: this.recipes, terms: state.args as Term[] };
-  }
-
-  free({ core }: Machine): void {
-    core.kernel.freeState(this.state);
+    this.state = state;
   }
 }
 

@@ -1,16 +1,15 @@
 /** SLG resolution with local scheduling. A goal that meets an incomplete table is suspended. */
 import { PROCEED_STUB } from '../../kernel/machine/instructions.ts';
+import { CHOICE_SIZE } from '../../kernel/machine/layout.ts';
 import { ARGUMENTS, NEWEST_READ } from '../../kernel/memory/registers.ts';
 import * as layout from '../../kernel/tabling/layout.ts';
-import { LIST } from '../../kernel/terms/cells.ts';
+import { barrier, LIST } from '../../kernel/terms/cells.ts';
 import { NIL } from '../../kernel/terms/names.ts';
 import { existenceError } from '../../terms/errors.ts';
 import { list } from '../../terms/lists.ts';
 import { compound, type Term } from '../../terms/types.ts';
 import type { Predicate, Wrapper } from '../database/predicate.ts';
 import { enter } from '../machine/calls.ts';
-import { captureFrames, pushFrames } from '../machine/continuation.ts';
-import { FrameWalk } from '../machine/frame-walk.ts';
 import {
   frame,
   Frame,
@@ -34,8 +33,6 @@ import { WatchedCalls } from './watched-calls.ts';
 import { settle } from './well-founded.ts';
 
 type Proceed = (args: Term[], k: Continuation) => Step;
-/** The term is a list of the values of the table's variables. */
-type AnswerFrame = Frame5<Evaluation, Table, Term, Producer, undefined>;
 /** `negation` proves that the goal has no answer, and `refresh` only fills its table. */
 export type Purpose = 'answers' | 'negation' | 'refresh';
 
@@ -111,15 +108,14 @@ export class Evaluation {
     producer.guard(m);
     this.current = table;
     this.assume(null);
-    this.pushCollector(table, values, producer, k);
+    this.pushHostCollector(table, producer, k);
+    m.core.kernel.pushCollector(table.rows, m.cell(values));
     return proceed(args, PROCEED);
   }
 
-  /** The kernel's frame takes most answers, and passes the others to the host's. */
-  private pushCollector(table: Table, values: Term, producer: Producer, k: Continuation): void {
-    const { m } = this;
-    m.pushFrame(new Frame5(collectAnswer, k, this, table, values, producer, undefined));
-    m.core.kernel.pushCollector(table.rows, m.cell(values));
+  /** The kernel's frame, which comes over this one, takes most answers. It passes the others on. */
+  private pushHostCollector(table: Table, producer: Producer, k: Continuation): void {
+    this.m.pushFrame(new Frame(collectAnswer, k, table, producer));
   }
 
   /** Calls a predicate that has tables, other than through its wrapper. */
@@ -245,7 +241,7 @@ export class Evaluation {
     if (table.hasUndefined || table.rows === 0)
       return giveAnswer(
         m,
-        new Frame5(giveAnswer, k, this, table, itemsOf(m, outputs), 0, undefined),
+        new Frame5(giveAnswer, k, this, table, itemsOf(m, m.cell(outputs)), 0, undefined),
       );
     m.core.setWord(ARGUMENTS, m.cell(outputs));
     if (k === PROCEED) m.leave();
@@ -256,22 +252,28 @@ export class Evaluation {
 
   private suspend(table: Table, outputs: Term, k: Continuation, isNegated: boolean): Step {
     const { m } = this;
-    const walk = new FrameWalk(m, k);
-    const frames = captureFrames(m, walk, (frame) => frame.resume === collectAnswer);
-    if (frames === undefined || walk.isOver)
+    const { core } = m;
+    m.pushFrame(k);
+    core.setWord(ARGUMENTS, m.cell(outputs));
+    const state = core.kernel.suspendGoal();
+    if (state === 0)
       throw existenceError(
         'reset',
         compound('call_info', table.tabling.predicate.indicator),
         'Cannot catch continuation through findall/3',
       );
-    const { b: target, c: values } = walk.host as AnswerFrame;
-    frames.terms.unshift(outputs, values);
-    const consumer = new Consumer(m, table, target, this.delays, frames);
+    const target = this.tableOf(core.word(state + layout.STATE_TARGET));
+    const consumer = new Consumer(table, target, this.delays, state);
     (table.consumers ??= []).push(consumer);
     const component = this.mergeDownTo(table.position);
     if (isNegated) component.negations.push(consumer);
     else this.await(consumer);
     return null;
+  }
+
+  /** For the answers of an incomplete table. */
+  private tableOf(rows: number): Table {
+    return this.stack[this.m.core.word(rows + layout.ROWS_POSITION)]!;
   }
 
   private mergeDownTo(position: number): Component {
@@ -304,7 +306,7 @@ export class Evaluation {
     let rows = core.word(this.pool + layout.POOL_GROWN);
     core.setWord(this.pool + layout.POOL_GROWN, 0);
     while (rows !== 0 && rows !== layout.LAST_GROWN) {
-      const table = this.stack[core.word(rows + layout.ROWS_POSITION)]!;
+      const table = this.tableOf(rows);
       const queue = this.queueOf(table);
       for (let consumer; (consumer = table.idle!.pop()) !== undefined;) queue.push(consumer);
       rows = core.word(rows + layout.ROWS_NEXT_GROWN);
@@ -371,11 +373,8 @@ export class Evaluation {
     producer.guard(m);
     this.current = consumer.target;
     this.assume(delays);
-    const frames = consumer.restore(m);
-    const [outputs, values] = frames.terms;
-    this.pushCollector(consumer.target, values!, producer, k);
-    pushFrames(m, frames, m.height + spared);
-    m.core.setWord(ARGUMENTS, m.cell(outputs!));
+    this.pushHostCollector(consumer.target, producer, k);
+    m.core.kernel.resumeGoal(consumer.state, barrier((m.height + spared) * CHOICE_SIZE));
   }
 
   addAnswer(table: Table, given: Term[]): void {
@@ -443,7 +442,7 @@ export class Evaluation {
       if (table.node.value === table) table.node.value = undefined;
       else this.displaced.delete(table.node);
       table.node.openCount--;
-      table.consumers?.forEach((consumer) => consumer.free(m));
+      table.consumers?.forEach((consumer) => m.core.kernel.freeState(consumer.state));
       table.consumers = table.idle = undefined;
     }
     if (base > 0) return;
@@ -465,9 +464,9 @@ export const callTabled: Wrapper = (m, predicate, args, k, proceed) => {
 };
 
 /** Of a list that the kernel has made. The items are read no further than is needed. */
-function itemsOf(m: Machine, made: Term): Term[] {
+function itemsOf(m: Machine, made: number): Term[] {
   const items: Term[] = [];
-  for (let cell = m.cell(made); cell !== NIL; cell = m.core.word(cell + 2))
+  for (let cell = made; cell !== NIL; cell = m.core.word(cell + 2))
     items.push(m.views.term(m.core.word(cell - LIST), 0));
   return items;
 }
@@ -476,9 +475,9 @@ function specialise(m: Machine, self: Frame<Term, Term>): Step {
   return m.unify(self.a, self.b) ? self.next : null;
 }
 
-function collectAnswer(m: Machine, self: AnswerFrame): Step {
-  const { b: table, d: producer } = self;
-  self.a.addAnswer(table, itemsOf(m, self.c));
+/** The kernel has left a list of the answer's values in the first register. */
+function collectAnswer(m: Machine, { a: table, b: producer }: Frame<Table, Producer>): Step {
+  producer.evaluation.addAnswer(table, itemsOf(m, m.register(ARGUMENTS)));
   if (table.isFinished && m.hasChoice(producer.height, producer.choice))
     m.cutTo(producer.height + 1);
   return null;

@@ -1,7 +1,6 @@
 /** A call in progress, as the debugger and backtraces see it. */
 import { goalFunctor, type Clause } from '../../engine/database/clause.ts';
-import { stackDepth } from '../../engine/machine/clause-frames.ts';
-import { FrameWalk } from '../../engine/machine/frame-walk.ts';
+import { callingClause, stackDepth } from '../../engine/machine/clause-frames.ts';
 import type { Continuation } from '../../engine/machine/frames.ts';
 import type { Machine } from '../../engine/machine/machine.ts';
 import type { Predicate } from '../../engine/database/predicate.ts';
@@ -67,7 +66,7 @@ export class Call {
   ) {
     const { functor: principal, builtin } = predicate;
     const isOwn = isOwnCode(predicate);
-    this.callerClause = new FrameWalk(m, k).clause;
+    this.callerClause = callingClause(m, k);
     const isInSight = parent?.isOpen ?? true;
     const isPartOfBuiltin = parent?.predicate.builtin?.text !== undefined;
     const isUnseen =

@@ -150,15 +150,20 @@ export function newestBarrier(): i32 {
   return barrier(word(CHOICE) - word(CONTROL_BASE));
 }
 
+/** Pushes a frame that goes on with a body. */
+// @inline
+export function pushBody(body: i32, module: i32, cut: i32): void {
+  const registers = pushStopped(12, RESTORE_STUB, BODY_STUB);
+  setWord(registers, body);
+  setWord(registers + 4, module);
+  setWord(registers + 8, cut);
+}
+
 /** Calls a body that has been checked. A cut in it goes to the barrier. */
 export function callBody(body: i32, context: i32, cut: i32): i32 {
   let goal = stripModule(body, context);
-  for (; hasFunctor(goal, AND); goal = stripModule(argument(goal, 1), strippedModule())) {
-    const rest = pushStopped(12, RESTORE_STUB, BODY_STUB);
-    setWord(rest, argument(goal, 2));
-    setWord(rest + 4, strippedModule());
-    setWord(rest + 8, cut);
-  }
+  for (; hasFunctor(goal, AND); goal = stripModule(argument(goal, 1), strippedModule()))
+    pushBody(argument(goal, 2), strippedModule(), cut);
   if (goal === TRUE) return PROCEED_STUB;
   setWord(ARGUMENTS, goal);
   setWord(ARGUMENTS + 4, strippedModule());

@@ -34,7 +34,7 @@ import {
   TRUST,
   TRY,
 } from '../machine/instructions.ts';
-import { FRAME_SLOTS, MASKED_SLOTS } from '../machine/layout.ts';
+import { FRAME_SLOTS, MASKED_SLOTS, UNMASKED_SLOTS } from '../machine/layout.ts';
 import { allocate } from '../memory/allocator.ts';
 import { ARGUMENTS, DISCARDED, SCANNED, TEMPORARIES } from '../memory/registers.ts';
 import {
@@ -278,7 +278,7 @@ function emitAllocate(terms: i32): void {
 function emitUnmaskedSlots(): void {
   for (let offset: i32 = 0; offset < sizeOf(VARIABLES); offset += VARIABLE_SIZE) {
     const marker = markerAt(offset);
-    const isUnmasked = word(field(marker, HOME)) >> 4 >= FRAME_SLOTS + (MASKED_SLOTS << 2);
+    const isUnmasked = word(field(marker, HOME)) >> 4 >= UNMASKED_SLOTS;
     if (isUnmasked && word(field(marker, IS_PERMANENT)) !== 0 && !isSet(marker))
       emitMove(DISCARDED, variableOperand(marker));
   }

@@ -27,14 +27,7 @@ import type { bool, i32 } from '../primitives.ts';
 import { isImmediate, isList, isVariable } from '../terms/cells.ts';
 import { arityOf } from '../terms/functors.ts';
 import { parentOf } from './control.ts';
-import {
-  CODE_FRAME_SIZE,
-  HOST_RETRY_STUB,
-  HOST_RETURN_STUB,
-  RESTORE_STUB,
-  SITE_CODE,
-  SITE_SLOTS,
-} from './instructions.ts';
+import { HOST_RETRY_STUB, HOST_RETURN_STUB, RESTORE_STUB, SITE_SLOTS } from './instructions.ts';
 import {
   ASSIGNMENT,
   CHOICE_ALTERNATIVE,
@@ -49,13 +42,14 @@ import {
   FRAME_RETURN,
   FRAME_SLOTS,
   HOST_CHANGE,
-  MASKED_SLOTS,
   STOPPED_REGISTERS,
   STOPPED_SAVED,
   SUSPENSION,
+  UNMASKED_SLOTS,
 } from './layout.ts';
 import { frameTop } from './stacks.ts';
 import { isAttributed, setChoice } from './trail.ts';
+import { unmaskedBytes } from './variables.ts';
 import { earlierEntry } from './waking.ts';
 
 /** Takes the place of an entry of the trail that is to go. */
@@ -118,8 +112,7 @@ function markFrames(innermost: i32, innermostReturn: i32): void {
     } else {
       for (let slots = word(next + SITE_SLOTS); slots !== 0; slots &= slots - 1)
         markRoot(frame + FRAME_SLOTS + (trailingZeros(slots) << 2));
-      const masked = FRAME_SLOTS + (MASKED_SLOTS << 2);
-      markRoots(frame + masked, word(next + word(next + SITE_CODE) + CODE_FRAME_SIZE) - masked);
+      markRoots(frame + UNMASKED_SLOTS, unmaskedBytes(next));
     }
     if (hasBit(roots, (frame - stackTop) >> 2)) return;
     addBit(roots, (frame - stackTop) >> 2);

@@ -119,6 +119,8 @@ export const CODE_HEADER: i32 = 24;
 /** Where the last two words of a site are, from the address after it. */
 export const SITE_SLOTS: i32 = -8;
 export const SITE_CODE: i32 = -4;
+/** For a call, its link comes before them. */
+export const SITE_LINK: i32 = -12;
 
 // Why the kernel returns to the host.
 export const WANTS_CALL: i32 = 0;
@@ -170,7 +172,11 @@ export const COLLECT_STUB: i32 = FAIL_STUB + 304;
 /** The alternatives that give the next answer of a complete table, and of an incomplete one. */
 export const RETRY_ANSWER_STUB: i32 = FAIL_STUB + 320;
 export const RETRY_FEED_STUB: i32 = FAIL_STUB + 336;
-const EXIT_STUBS: i32 = FAIL_STUB + 352;
+/** Where the goal of reset/3 exits. */
+export const RESET_STUB: i32 = FAIL_STUB + 352;
+/** Goes on with the rest of a continuation. */
+export const CONTINUE_STUB: i32 = FAIL_STUB + 368;
+const EXIT_STUBS: i32 = FAIL_STUB + 384;
 export const HOST_RETRY_STUB: i32 = EXIT_STUBS + WANTS_RETRY * 16;
 
 // @inline

@@ -30,6 +30,7 @@ export const BLOCKS_SIGNALS: i32 = 4;
 
 // Among the variables in the heads of catch/3, and of the clause that runs a goal with a clean-up.
 export const CATCHER_VARIABLE: i32 = 1;
+export const RECOVERY_VARIABLE: i32 = 2;
 export const CLEAN_UP_VARIABLE: i32 = 0;
 
 /** The distance to the caller's frame, as a small integer, so that the stack can move. */
@@ -38,6 +39,7 @@ export const FRAME_RETURN: i32 = 4;
 export const FRAME_SLOTS: i32 = 8;
 /** A site has a bit for each of this many slots. Later ones always hold a term. */
 export const MASKED_SLOTS: i32 = 30;
+export const UNMASKED_SLOTS: i32 = FRAME_SLOTS + (MASKED_SLOTS << 2);
 
 // A frame that belongs to no clause holds the registers of stopped code, or a handle of the host.
 /** In bytes. */
@@ -46,6 +48,25 @@ export const STOPPED_RESUME: i32 = 12;
 export const STOPPED_SITE: i32 = 16;
 export const STOPPED_BARRIER: i32 = 20;
 export const STOPPED_REGISTERS: i32 = 24;
+// The frame of reset/3 is such a frame.
+export const RESET_BALL: i32 = STOPPED_REGISTERS;
+export const RESET_CONTINUATION: i32 = STOPPED_REGISTERS + 4;
+
+// The place of a captured frame is the site in its clause, or an address with one of these tags.
+/** Where stopped code goes on. */
+export const STOPPED_PLACE: i32 = 1;
+/** The link of a call that was about to be made. */
+export const CALL_PLACE: i32 = 2;
+/** With no address. Its handle stands in for a cut barrier. */
+export const BARRIER_PLACE: i32 = 3;
+
+// Why a frame is not captured as it is.
+/** It belongs to a built-in such as findall/3. */
+export const OPAQUE_PLACE: i32 = 0;
+/** It belongs to a catch/3 whose goal is running. */
+export const CATCH_PLACE: i32 = 4;
+/** The frames of this run have ended. */
+export const NO_DELIMITER: i32 = 8;
 
 // An entry of the trail is the address of a variable, or has one of these tags.
 /** The address of a cell, above the value that it had. */

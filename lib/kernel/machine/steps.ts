@@ -13,6 +13,13 @@ import {
   callPart,
   newestBarrier,
 } from '../builtins/calls.ts';
+import {
+  callContinuation,
+  continueRest,
+  exitReset,
+  reset,
+  shiftBall,
+} from '../builtins/continuations.ts';
 import { readClauses, retract } from '../builtins/database.ts';
 import { isFunctionOfDict } from '../builtins/dicts.ts';
 import { runBuiltIn } from '../builtins/dispatch.ts';
@@ -22,6 +29,7 @@ import {
   BODY,
   CALL_AS_FROM,
   CALL_BODY,
+  CALL_CONTINUATION,
   CALL_GOAL,
   CALL_IN,
   CLAUSE,
@@ -32,7 +40,9 @@ import {
   LIMIT_DEPTH,
   PHRASE,
   PROMISE,
+  RESET,
   RETRACT,
+  SHIFT,
   SUCCEEDED,
   THROW,
 } from '../builtins/ids.ts';
@@ -131,6 +141,7 @@ import {
   CLAUSE_STUB,
   CODE_FRAME_SIZE,
   COLLECT_STUB,
+  CONTINUE_STUB,
   DISABLED_STUB,
   ENTER_STUB,
   exitStub,
@@ -144,6 +155,7 @@ import {
   PROMISE_EXIT_STUB,
   PROMISE_FAILURE_STUB,
   RECALL_STUB,
+  RESET_STUB,
   RESTORE_STUB,
   RETRY_CALL_STUB,
   RETRY_FEED_STUB,
@@ -218,6 +230,12 @@ function callBuiltIn(id: i32, link: i32): i32 {
     case PROMISE:
       promise(word(ARGUMENTS + 4), word(ARGUMENTS + 8));
       return callLink(module, CALL);
+    case RESET:
+      return reset(module);
+    case SHIFT:
+      return shiftBall();
+    case CALL_CONTINUATION:
+      return callContinuation();
     case BODY:
       return callPart();
     case CALL_BODY:
@@ -361,6 +379,8 @@ export function step(stub: i32): i32 {
   if (stub === BODY_STUB) return callPart();
   if (stub === PROMISE_EXIT_STUB) return exitPromise();
   if (stub === PROMISE_FAILURE_STUB) return failPromise();
+  if (stub === CONTINUE_STUB) return continueRest();
+  if (stub === RESET_STUB) return exitReset();
   if (stub === ENTER_STUB) return enter(word(SUBJECT));
   if (stub === CLAUSE_STUB) return runClause(word(SUBJECT));
   if (stub === FIND_STUB) return search(word(SUBJECT), RETRY_FIND_STUB);

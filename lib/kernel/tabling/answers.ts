@@ -7,6 +7,7 @@ import { popChoice, pushChoice, restoreArguments, stop } from '../machine/contro
 import {
   COLLECT_STUB,
   FAIL_STUB,
+  HOST_RETURN_STUB,
   PROCEED_STUB,
   RETRY_ANSWER_STUB,
   RETRY_FEED_STUB,
@@ -96,7 +97,7 @@ export function addAnswer(answers: i32, note: i32): i32 {
   return addRow(answers, note);
 }
 
-/** Pushes a frame that adds an answer and fails. The rare cases go on to the frame under it, the host's. */
+/** Pushes a frame that adds an answer and fails. The rare cases go on to the frame under it, the host's, with the values. */
 export function pushCollector(answers: i32, values: i32): void {
   setWord(ARGUMENTS, values);
   setWord(ARGUMENTS + 4, answers + ZERO);
@@ -107,19 +108,19 @@ export function collectAnswer(): i32 {
   const answers = word(ARGUMENTS + 4) - ZERO;
   const rule = word(answers + ROWS_RULE);
   if (rule === ASK_HOST || word(word(answers + ROWS_POOL) + POOL_IS_ASSUMING) !== 0)
-    return PROCEED_STUB;
+    return HOST_RETURN_STUB;
   beginRow();
   const key = word(answers + ROWS_KEY);
   const moded = addItems(answers, word(ARGUMENTS), key);
-  if (moded === 0) return PROCEED_STUB;
+  if (moded === 0) return HOST_RETURN_STUB;
   const known = findRow(answers);
   if (known !== NO_ROW) {
     if (rule === KEEP_FIRST) return FAIL_STUB;
     const old = word(rowAt(answers, known) + 4 + key);
-    if (!isImmediate(old) && !isBox(old)) return PROCEED_STUB;
+    if (!isImmediate(old) && !isBox(old)) return HOST_RETURN_STUB;
     if (compare(headOf(moded), old) !== (rule === KEEP_LEAST ? -1 : 1)) return FAIL_STUB;
   }
-  if (addItems(answers, moded, word(answers + ROWS_WIDTH) - key) === 0) return PROCEED_STUB;
+  if (addItems(answers, moded, word(answers + ROWS_WIDTH) - key) === 0) return HOST_RETURN_STUB;
   if (known !== NO_ROW) setWord(rowAt(answers, known), IS_DEAD);
   addAnswer(answers, HOLDS);
   return FAIL_STUB;

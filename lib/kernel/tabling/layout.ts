@@ -42,6 +42,13 @@ export const ROWS_FED: i32 = 52;
 export const ROWS_NEWEST: i32 = 56;
 export const ROWS_SIZE: i32 = 64;
 
+// A suspended goal.
+export const STATE_SIZE: i32 = 0;
+export const STATE_HAS_ATTRIBUTES: i32 = 4;
+/** The answers that it adds to. */
+export const STATE_TARGET: i32 = 8;
+export const STATE_CELLS: i32 = 12;
+
 export const AWAITED: i32 = 0;
 export const UNAWAITED: i32 = 4;
 export const LAST_GROWN: i32 = 8;

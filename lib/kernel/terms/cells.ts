@@ -98,6 +98,11 @@ export function barrier(offset: i32): i32 {
 }
 
 // @inline
+export function isBarrier(cell: i32): bool {
+  return (cell & 31) === HANDLE_TAG && cell < 0;
+}
+
+// @inline
 export function offsetOfBarrier(cell: i32): i32 {
   return (cell & BARRIER_BITS) >> BARRIER_SHIFT;
 }

@@ -47,3 +47,6 @@ bits(X, Y, [A, B, C, D, E]) :- A is X/\Y, B is X>>3, C is X//7, D is X mod 7, E 
 many(A, B, C, D, E, F, G, H, I, J, K, Sum) :- member(_, [x]), shift(wait), Sum is A+B+C+D+E+F+G+H+I+J+K.
 
 sorted(Template, Goal, Sorted) :- findall(Template, Goal, All), msort(All, Sorted).
+
+descending(0) :- !.
+descending(N) :- M is N-1, descending(M), shift(N), atom(a).

@@ -95,6 +95,31 @@ const rows = [
     ['Ball = a, X = f(a)'],
   ],
   [
+    'resumes a continuation inside the catch that it was captured in',
+    'reset(catch((shift(a), member(_N, [1,2]), (_N == 2 -> throw(x) ; R = _N)), x, R = caught), a, _K), call(_K)',
+    ['R = 1', 'R = caught'],
+  ],
+  [
+    'resumes a continuation inside the reset that it passed',
+    'reset(reset((shift(outer), shift(inner), R = done), inner, _Rest), outer, _K), call(_K), call(_Rest)',
+    ['R = done'],
+  ],
+  [
+    'resumes a continuation that was asserted, cut and all',
+    'reset((shift(a), member(_N, [1,2]), !), a, _K), assertz((resumed(_N) :- _K)), forall(between(1, 40, _), findall(_M, resumed(_M), [1]))',
+    ['true'],
+  ],
+  [
+    'captures no frame again that it has yet to resume',
+    'reset(descending(1000), _, _K), reset(_K, _, _L), reset(_L, _, call_continuation([_|_Rest])), _K = call_continuation([_,_,_|_Old]), same_term(_Rest, _Old)',
+    ['true'],
+  ],
+  [
+    'refuses a frame that has been tampered with',
+    'reset((shift(a), true), a, call_continuation([_F|_])), _F =.. [_Name, _Place|_], _G =.. [_Name, _Place], catch(call_continuation([_G]), error(type_error(What, _), _), true)',
+    ['What = continuation'],
+  ],
+  [
     'forgets a catch that a shift left',
     'catch((reset(catch(shift(a), x, R = inner), a, _), throw(x)), x, R = outer)',
     ['R = outer'],

@@ -209,7 +209,9 @@ for (const upkeep of ['incremental', 'monotonic', '(monotonic, lazy)']) {
 
 const SHAPES = `
 :- table same/2, number/2, count/1, rest//1, wide/1, cheapest(_, min), dearest(_, max), early(_, first),
-    linked(_, lattice(older/3)), pruned/1, fragile/1, solid/1, frozen/1, many/1.
+    linked(_, lattice(older/3)), pruned/1, fragile/1, solid/1, frozen/1, many/1, guarded/1.
+guarded(0).
+guarded(N) :- catch(( guarded(M), M < 3, throw(next(M)) ), next(K), N is K+1).
 same(X, X).
 number(Text, X) :- member(_, [1, 2]), atom_to_term(Text, X, _).
 count(0).
@@ -283,6 +285,7 @@ cases(
     ],
     ['feeds a goal that cuts', 'setof(_N, pruned(_N), L)', ['L = [0,1,2,3,4,5]']],
     ['outlasts a ball that ends another', 'setof(_N, solid(_N), L)', ['L = [1,2]']],
+    ['keeps the catch around a waiting goal', 'setof(_N, guarded(_N), L)', ['L = [0,1,2,3]']],
     ['keeps the constraints of a waiting goal', 'setof(_N, frozen(_N), L)', ['L = [1,2]']],
     [
       'gives all its answers though it is abolished meanwhile',
