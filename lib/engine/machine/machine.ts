@@ -283,6 +283,7 @@ export class Machine extends Stacks {
     if (!this.hasStacks || this.runs > 0) return;
     const { inferences } = this;
     this.runtime.sharedFuel = this.register(ALARM) === 0 ? 0 : this.register(FUEL);
+    this.evaluation?.abandonAll();
     this.atEnd?.();
     this.freeStacks();
     this.spent = inferences;

@@ -195,7 +195,7 @@ export class Evaluation {
     const isPlain = table.width > 0 && this.restraintsOf(table.tabling) === undefined;
     m.core.setWord(
       table.rows + layout.ROWS_RULE,
-      isPlain ? ruleFor(table.tabling.modes) : layout.ASK_HOST,
+      isPlain ? ruleFor(table.tabling) : layout.ASK_HOST,
     );
     m.core.setWord(table.rows + layout.ROWS_POSITION, (table.position = stack.length));
     table.node.openCount++;
@@ -278,12 +278,14 @@ export class Evaluation {
 
   private mergeDownTo(position: number): Component {
     const { components } = this;
-    while (components.at(-1)!.base > position) {
-      const { queue, negations } = components.pop()!;
-      for (const consumer of queue) components.at(-1)!.queue.push(consumer);
-      for (const negation of negations) components.at(-1)!.negations.push(negation);
+    const index = components.findLastIndex(({ base }) => base <= position);
+    const merged = components[index]!;
+    if (index === components.length - 1) return merged;
+    for (const { queue, negations } of components.splice(index + 1)) {
+      for (const consumer of queue) merged.queue.push(consumer);
+      for (const negation of negations) merged.negations.push(negation);
     }
-    return components.at(-1)!;
+    return merged;
   }
 
   private queueOf({ position }: Table): Consumer[] {
@@ -419,7 +421,16 @@ export class Evaluation {
   }
 
   /** Gives up the tables of a call that a ball has ended. */
-  abandon({ caller, component: { base } }: Producer): void {
+  abandon({ caller, component }: Producer): void {
+    this.abandonFrom(component.base, caller);
+  }
+
+  /** For a machine that is ended in the middle of an evaluation. */
+  abandonAll(): void {
+    this.abandonFrom(0, undefined);
+  }
+
+  private abandonFrom(base: number, caller: Table | undefined): void {
     this.current = caller;
     const tables = this.stack.slice(base);
     if (tables.length === 0) return;

@@ -7,10 +7,10 @@ import {
   NO_ROW,
 } from '../../kernel/tabling/layout.ts';
 import { compareTerms } from '../../terms/compare.ts';
-import { compound, Var, type Term } from '../../terms/types.ts';
+import { compound, functor, Var, type Term } from '../../terms/types.ts';
 import { evaluate } from '../arithmetic/evaluate.ts';
 import type { Machine } from '../machine/machine.ts';
-import type { Delay, Mode, Table } from './table.ts';
+import type { Delay, Mode, Table, Tabling } from './table.ts';
 
 /** The numbers of the answers for one key: the best that is true, and a better one that is undefined. */
 export interface Rivals {
@@ -83,10 +83,14 @@ export function dropSubsumed(m: Machine, table: Table): void {
 }
 
 /** How the kernel chooses between two answers with one key. It leaves all but the commonest modes to the host. */
-export function ruleFor(modes: readonly Mode[]): number {
+export function ruleFor({ modes, predicate }: Tabling): number {
   if (modes.every(({ kind }) => kind === 'first')) return KEEP_FIRST;
-  const kind = modes.length === 1 ? modes[0]!.kind : undefined;
-  return kind === 'min' ? KEEP_LEAST : kind === 'max' ? KEEP_GREATEST : ASK_HOST;
+  const only = modes.length === 1 ? modes[0] : undefined;
+  if (only?.kind === 'lattice') {
+    const [module, name] = predicate.module.strip(only.goal);
+    return module.link(functor(name as string, 3)).address;
+  }
+  return only?.kind === 'min' ? KEEP_LEAST : only?.kind === 'max' ? KEEP_GREATEST : ASK_HOST;
 }
 
 /** The arguments that name a table: the moded ones are new variables. */

@@ -17,6 +17,7 @@ import {
   COLLECT_STUB,
   CONTINUE_STUB,
   HOST_RETURN_STUB,
+  JOINED_STUB,
   RECALL_STUB,
   RESET_STUB,
   RESTORE_STUB,
@@ -160,7 +161,7 @@ export function captureFrames(end: i32): i32 {
       else addGoal(goal);
     } else if (resume === RESET_STUB)
       wrapFrames(RESET_GOAL, word(frame + RESET_BALL), word(frame + RESET_CONTINUATION));
-    else if (resume === COLLECT_STUB) isWhole = false;
+    else if (resume === COLLECT_STUB || resume === JOINED_STUB) isWhole = false;
     else if (rest === 0 && !(resume === 0 ? addClauseFrame(frame, next) : addStopped(frame)))
       isWhole = false;
     next = word(frame + FRAME_RETURN);

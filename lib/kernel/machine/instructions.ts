@@ -176,7 +176,9 @@ export const RETRY_FEED_STUB: i32 = FAIL_STUB + 336;
 export const RESET_STUB: i32 = FAIL_STUB + 352;
 /** Goes on with the rest of a continuation. */
 export const CONTINUE_STUB: i32 = FAIL_STUB + 368;
-const EXIT_STUBS: i32 = FAIL_STUB + 384;
+/** Adds an answer to a table, once a lattice has joined it to the old one. */
+export const JOINED_STUB: i32 = FAIL_STUB + 384;
+const EXIT_STUBS: i32 = FAIL_STUB + 400;
 export const HOST_RETRY_STUB: i32 = EXIT_STUBS + WANTS_RETRY * 16;
 
 // @inline

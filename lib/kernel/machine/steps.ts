@@ -102,7 +102,7 @@ import {
 } from '../memory/registers.ts';
 import { double, leadingZeros, setDouble, setWord, trailingZeros, word } from '../primitives.ts';
 import type { bool, i32 } from '../primitives.ts';
-import { collectAnswer, retryAnswer, retryFeed } from '../tabling/answers.ts';
+import { collectAnswer, collectJoined, retryAnswer, retryFeed } from '../tabling/answers.ts';
 import { callTabled } from '../tabling/goals.ts';
 import { structure } from '../terms/building.ts';
 import {
@@ -149,6 +149,7 @@ import {
   FIND_STUB,
   FOUND_CYCLE,
   HOST_RETURN_STUB,
+  JOINED_STUB,
   NO_RULE_MATCHES,
   NO_RULE_STUB,
   PROCEED_STUB,
@@ -381,6 +382,7 @@ export function step(stub: i32): i32 {
   if (stub === PROMISE_FAILURE_STUB) return failPromise();
   if (stub === CONTINUE_STUB) return continueRest();
   if (stub === RESET_STUB) return exitReset();
+  if (stub === JOINED_STUB) return collectJoined();
   if (stub === ENTER_STUB) return enter(word(SUBJECT));
   if (stub === CLAUSE_STUB) return runClause(word(SUBJECT));
   if (stub === FIND_STUB) return search(word(SUBJECT), RETRY_FIND_STUB);

@@ -2,12 +2,15 @@
  * Adds answers to tables, and returns them. The terms that an answer is for are a list, in the first
  * argument register. A function that runs Prolog gives the address to go on at.
  */
+import { callLink } from '../builtins/calls.ts';
 import { addTo } from '../database/chains.ts';
+import { LINK_FUNCTOR, LINK_MODULE } from '../database/layout.ts';
 import { popChoice, pushChoice, restoreArguments, stop } from '../machine/control.ts';
 import {
   COLLECT_STUB,
   FAIL_STUB,
   HOST_RETURN_STUB,
+  JOINED_STUB,
   PROCEED_STUB,
   RETRY_ANSWER_STUB,
   RETRY_FEED_STUB,
@@ -18,10 +21,21 @@ import { ALARM, ARGUMENTS, CHOICE, FUEL, HEAP_WANTED } from '../memory/registers
 import { entry, ROW } from '../memory/vector.ts';
 import { setWord, word } from '../primitives.ts';
 import type { bool, i32 } from '../primitives.ts';
-import { deref, headOf, isImmediate, isList, LIST, tailOf, ZERO } from '../terms/cells.ts';
+import { structure } from '../terms/building.ts';
+import {
+  argumentsOf,
+  deref,
+  headOf,
+  isImmediate,
+  isList,
+  LIST,
+  tailOf,
+  ZERO,
+} from '../terms/cells.ts';
 import { compare } from '../terms/compare.ts';
 import { NO_ROOM } from '../terms/copy.ts';
 import { isBox } from '../terms/functors.ts';
+import { NIL, ONCE, QUALIFIED, SYSTEM } from '../terms/names.ts';
 import { unify, unifyConstant } from '../terms/unify.ts';
 import {
   ASK_HOST,
@@ -104,6 +118,41 @@ export function pushCollector(answers: i32, values: i32): void {
   stop(COLLECT_STUB, 2, -1);
 }
 
+/** Calls a lattice's predicate on the last values of the old answer and the new, whose keys share their variables. */
+function join(answers: i32, known: i32, link: i32): i32 {
+  let old = valuesOf(answers, known);
+  let values = deref(word(ARGUMENTS));
+  for (; tailOf(values) !== NIL; values = tailOf(values)) {
+    unify(headOf(values), word(old));
+    old += 4;
+  }
+  const goal = structure(word(link + LINK_FUNCTOR), word(old), headOf(values), 0);
+  const joined = argumentsOf(goal) + 8;
+  setWord(joined, joined);
+  setWord(ARGUMENTS + 8, joined);
+  stop(JOINED_STUB, 3, -1);
+  setWord(ARGUMENTS, structure(QUALIFIED, word(link + LINK_MODULE), goal, 0));
+  return callLink(SYSTEM, ONCE);
+}
+
+/** The third register has the value that takes the place of the last. */
+export function collectJoined(): i32 {
+  const answers = word(ARGUMENTS + 4) - ZERO;
+  beginRow();
+  const isFit =
+    addItems(answers, word(ARGUMENTS), word(answers + ROWS_KEY)) !== 0 &&
+    addToRow(word(answers + ROWS_POOL), deref(word(ARGUMENTS + 8)));
+  if (!isFit || word(answers + ROWS_RULE) === ASK_HOST) return HOST_RETURN_STUB;
+  const known = findRow(answers);
+  return known !== NO_ROW && isSameAnswer(answers, known) ? FAIL_STUB : replace(answers, known);
+}
+
+function replace(answers: i32, known: i32): i32 {
+  if (known !== NO_ROW) setWord(rowAt(answers, known), IS_DEAD);
+  addAnswer(answers, HOLDS);
+  return FAIL_STUB;
+}
+
 export function collectAnswer(): i32 {
   const answers = word(ARGUMENTS + 4) - ZERO;
   const rule = word(answers + ROWS_RULE);
@@ -116,14 +165,13 @@ export function collectAnswer(): i32 {
   const known = findRow(answers);
   if (known !== NO_ROW) {
     if (rule === KEEP_FIRST) return FAIL_STUB;
+    if (rule > ASK_HOST) return join(answers, known, rule);
     const old = word(rowAt(answers, known) + 4 + key);
     if (!isImmediate(old) && !isBox(old)) return HOST_RETURN_STUB;
     if (compare(headOf(moded), old) !== (rule === KEEP_LEAST ? -1 : 1)) return FAIL_STUB;
   }
   if (addItems(answers, moded, word(answers + ROWS_WIDTH) - key) === 0) return HOST_RETURN_STUB;
-  if (known !== NO_ROW) setWord(rowAt(answers, known), IS_DEAD);
-  addAnswer(answers, HOLDS);
-  return FAIL_STUB;
+  return replace(answers, known);
 }
 
 function unifyRow(answers: i32, index: i32): bool {

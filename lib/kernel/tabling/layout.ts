@@ -53,7 +53,7 @@ export const AWAITED: i32 = 0;
 export const UNAWAITED: i32 = 4;
 export const LAST_GROWN: i32 = 8;
 
-// Which of two answers with one key is kept.
+// Which of two answers with one key is kept. A larger rule is the link of the predicate that joins them.
 export const KEEP_FIRST: i32 = 0;
 export const KEEP_LEAST: i32 = 1;
 export const KEEP_GREATEST: i32 = 2;

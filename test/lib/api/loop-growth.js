@@ -3,6 +3,7 @@ import { Prolog } from '../../../dist/index.js';
 
 const prolog = new Prolog();
 prolog.consultText(':- thread_local local/1. :- dynamic shared/1. p(1). p(2).');
+prolog.consultText(':- table halfway/1. halfway(L) :- numlist(1, 200, L) ; engine_yield(0).');
 
 /** The kernel's memory is external. */
 function liveBytes() {
@@ -30,6 +31,10 @@ const grown = {
   atoms: growth(100_000, 'atom_length(Name, _)'),
   clauses: growth(100_000, 'assertz(shared(Name)), p(_), retract(shared(Name))'),
   local: growth(20_000, LOCAL),
+  tables: growth(
+    5000,
+    'engine_create(Name, halfway(_), _E), engine_next(_E, 0), engine_destroy(_E)',
+  ),
 };
 prolog.query('p(_)').next();
 console.log(JSON.stringify({ ...grown, besideOpenQuery: growth(20_000, LOCAL) }));

@@ -209,7 +209,9 @@ for (const upkeep of ['incremental', 'monotonic', '(monotonic, lazy)']) {
 
 const SHAPES = `
 :- table same/2, number/2, count/1, rest//1, wide/1, cheapest(_, min), dearest(_, max), early(_, first),
-    linked(_, lattice(older/3)), pruned/1, fragile/1, solid/1, frozen/1, many/1, guarded/1.
+    linked(_, lattice(older/3)), pruned/1, fragile/1, solid/1, frozen/1, many/1, guarded/1, shortest(_, lattice(shorter/3)).
+shorter(A, B, C) :- length(A, N), length(B, M), ( N =< M, C = A ; C = B ).
+shortest(f(X), Path) :- member(Path, [[X, b, c], [X, d], [X, e], [X, f, g, h]]).
 guarded(0).
 guarded(N) :- catch(( guarded(M), M < 3, throw(next(M)) ), next(K), N is K+1).
 same(X, X).
@@ -285,6 +287,11 @@ cases(
     ],
     ['feeds a goal that cuts', 'setof(_N, pruned(_N), L)', ['L = [0,1,2,3,4,5]']],
     ['outlasts a ball that ends another', 'setof(_N, solid(_N), L)', ['L = [1,2]']],
+    [
+      'joins answers that share a variable with their key, taking the first result',
+      'findall(_K-_P, shortest(_K, _P), [f(1)-Path])',
+      ['Path = [1,d]'],
+    ],
     ['keeps the catch around a waiting goal', 'setof(_N, guarded(_N), L)', ['L = [0,1,2,3]']],
     ['keeps the constraints of a waiting goal', 'setof(_N, frozen(_N), L)', ['L = [1,2]']],
     [
