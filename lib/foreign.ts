@@ -140,6 +140,8 @@ export type { Task } from './engine/machine/task.ts';
 export { wait } from './engine/scheduler/waiting.ts';
 /** Calls a goal once. */
 export const solve = narrowed(tasks.solve);
+/** The same, and undoes its bindings. */
+export const prove = narrowed(tasks.prove);
 /** Gives the event loop its turn, if that is due. */
 export const breathe = narrowed(slices.breathe);
 export const waitFor = narrowed(waits.waitFor);

@@ -1,15 +1,18 @@
 /** Predicates that the host defines as JavaScript functions. */
 import { builtin, offer, type Builtin, type Solutions } from '../engine/machine/builtin.ts';
+import { loadArguments } from '../engine/machine/calls.ts';
 import { FAIL, frame, type Continuation, type Step } from '../engine/machine/frames.ts';
+import { Heap, isVariableCell } from '../engine/machine/heap.ts';
 import type { Machine } from '../engine/machine/machine.ts';
 import type { Runtime } from '../engine/machine/runtime.ts';
 import { runTask, type Task } from '../engine/machine/task.ts';
 import { wait } from '../engine/scheduler/waiting.ts';
 import { parseTerm } from '../syntax/reader.ts';
 import { instantiationError } from '../terms/errors.ts';
-import { Compound, deref, Var, type Term } from '../terms/types.ts';
-import { Exporter, Importer, isOwnTerm } from './conversion.ts';
+import { Compound, type Term } from '../terms/types.ts';
+import { Exporter } from './exporter.ts';
 import { ballFor } from './failures.ts';
+import { Importer, isOwnTerm } from './importer.ts';
 import type { Definition, QueryOptions } from './types.ts';
 
 function has<Kind>(value: unknown, method: string | symbol): value is Kind {
@@ -62,10 +65,11 @@ function bindOutputs(m: Machine, outputs: Term[], result: unknown): boolean {
 }
 
 function eachResult(m: Machine, outputs: Term[], results: Iterator<unknown>): Solutions {
+  const next = (): IteratorResult<unknown> => results.next();
   return {
     next() {
-      const { done, value } = guarded(() => results.next());
-      return done ? { done, value: false } : { done: false, value: bindOutputs(m, outputs, value) };
+      const { done = false, value } = guarded(next);
+      return { done, value: !done && bindOutputs(m, outputs, value) };
     },
     return() {
       guarded(() => results.return?.());
@@ -113,21 +117,33 @@ function builtinFor(
   const placesOf = (mode: string): number[] => [...modes.keys()].filter((i) => modes[i] === mode);
   const [given, wanted] = [placesOf('+'), placesOf('-')];
   const invoke: Builtin['invoke'] = (m, args, k) => {
-    const exporter = new Exporter(isExact);
-    const inputs = new Array<unknown>(given.length);
+    loadArguments(m, args);
+    const heap = new Heap(m);
+    const exporter = new Exporter(heap, isExact);
+    const inputs = new Array<never>(given.length);
     for (let i = 0; i < inputs.length; i++) {
-      const input = deref(args[given[i]!]!);
-      if (input instanceof Var) throw instantiationError();
-      inputs[i] = exporter.convert(input);
+      const input = heap.argument(given[i]!);
+      if (isVariableCell(input)) throw instantiationError();
+      inputs[i] = exporter.convert(input) as never;
     }
-    const outputs = new Array<Term>(wanted.length);
-    for (let i = 0; i < outputs.length; i++) outputs[i] = args[wanted[i]!]!;
+    // The usual output needs no view. A query in the definition changes the registers, but no cell.
+    const sole = wanted.length === 1 ? heap.argument(wanted[0]!) : undefined;
+    const isUsual = sole !== undefined && isVariableCell(sole);
+    const outputs = isUsual ? undefined : wanted.map((place) => heap.termOf(heap.argument(place)));
     const { site } = m;
-    const result = guarded(() => definition(...(inputs as never[])));
+    let result: unknown;
+    try {
+      result = inputs.length === 1 ? definition(inputs[0]!) : definition(...inputs);
+    } catch (exception) {
+      throw ballFor(exception);
+    }
     m.site = site;
-    return deliver(m, outputs, result, k);
+    m.select();
+    if (!isUsual || !isOwnTerm(result))
+      return deliver(m, outputs ?? [heap.termOf(sole!)], result, k);
+    return heap.unify(sole, heap.cellOf(result)) ? k : null;
   };
-  return builtin(name, modes.length, {}, invoke);
+  return builtin(name, modes.length, { takesCells: true }, invoke);
 }
 
 export function define(

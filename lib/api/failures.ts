@@ -8,8 +8,9 @@ import { formalError, Halt, Thrown } from '../terms/errors.ts';
 import { mustBeText } from '../terms/text.ts';
 import { arg, compound, hasFunctor, Str, type Term } from '../terms/types.ts';
 import { treeSize } from '../terms/walk.ts';
-import { Exporter, Importer } from './conversion.ts';
 import { PrologError, type SourceLocation } from './errors.ts';
+import { exported } from './exporter.ts';
+import { Importer } from './importer.ts';
 
 /** No time limit holds while the message is made, and a ball that shares its parts can be vast. */
 const LARGEST_DESCRIBED = 100_000;
@@ -76,7 +77,7 @@ export function hostError(runtime: Runtime, exception: unknown): unknown {
       : exception.ball;
   const [formal, context] = hasFunctor(ball, 'error', 2) ? [arg(ball, 0), arg(ball, 1)] : [];
   const text = hasFunctor(formal, 'javascript_error', 2) ? arg(formal, 1) : undefined;
-  const error = new PrologError(describe(runtime, ball), new Exporter(false).convert(ball), {
+  const error = new PrologError(describe(runtime, ball), exported(runtime, ball, false), {
     location: context === undefined ? undefined : locationOf(context),
     cause: text instanceof Str ? causes.get(text) : undefined,
   });

@@ -1,5 +1,6 @@
 /** A query that the host runs, under its limits and with state of its own. */
 import type { Stage } from '../engine/database/stage.ts';
+import type { Machine } from '../engine/machine/machine.ts';
 import { Query } from '../engine/machine/query.ts';
 import type { Runtime } from '../engine/machine/runtime.ts';
 import { ABORTED } from '../engine/scheduler/closing.ts';
@@ -33,6 +34,10 @@ export class HostQuery {
     this.query = new Query(runtime, goal, runtime.user, this.ownScope);
     this.allowance = new Allowance(runtime, options);
     this.allowance.cover(this.query.machine);
+  }
+
+  get machine(): Machine {
+    return this.query.machine;
   }
 
   /** Call this before it starts, to run it inside a stage that is open. */

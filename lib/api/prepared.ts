@@ -1,4 +1,5 @@
 /** A goal as a template, and the ways to run it. */
+import { Heap } from '../engine/machine/heap.ts';
 import { Query } from '../engine/machine/query.ts';
 import type { Runtime } from '../engine/machine/runtime.ts';
 import type { Stage } from '../engine/database/stage.ts';
@@ -6,14 +7,22 @@ import { build, TemplateMaker, type Environment } from '../terms/templates.ts';
 import { mayExpandGoal } from '../loader/expand.ts';
 import { parseTerm } from '../syntax/reader.ts';
 import { compound, deref, Var, type Term } from '../terms/types.ts';
-import { Exporter, Importer, isOwnTerm, setOwn } from './conversion.ts';
+import { Exporter, setOwn } from './exporter.ts';
 import { hostError } from './failures.ts';
 import { HostQuery } from './host-query.ts';
+import { Importer, isOwnTerm } from './importer.ts';
 import { withLimits } from './options.ts';
 import type { Answer, Inputs, Limits, PreparedQuery, QueryOptions } from './types.ts';
 
 const NO_INPUTS: Inputs = {};
 const ANSWERS_ARE_READ = { keepsBindings: false };
+
+interface Opened {
+  readonly query: HostQuery;
+  /** For each shown variable, unless it is an input. */
+  readonly outputs: readonly (Var | undefined)[];
+  readonly isExact: boolean;
+}
 
 export class Prepared<Result> implements PreparedQuery<Result> {
   /** The stage inside which its queries run, if that is not the caller's. */
@@ -49,22 +58,31 @@ export class Prepared<Result> implements PreparedQuery<Result> {
   }
 
   once(inputs?: Inputs, options?: QueryOptions): Result | undefined {
-    const { query, answer } = this.open(inputs, options);
+    const opened = this.open(inputs, options);
+    const { query } = opened;
     try {
-      return query.next() ? answer() : undefined;
+      return query.next() ? this.answer(opened) : undefined;
     } finally {
       query.close(ANSWERS_ARE_READ);
     }
   }
 
   all(inputs?: Inputs, options?: QueryOptions): Result[] {
-    return [...this.query(inputs, options)];
+    const opened = this.open(inputs, options);
+    const answers: Result[] = [];
+    try {
+      while (opened.query.next()) answers.push(this.answer(opened));
+      return answers;
+    } finally {
+      opened.query.close(ANSWERS_ARE_READ);
+    }
   }
 
   *query(inputs?: Inputs, options?: QueryOptions): Generator<Result, void, undefined> {
-    const { query, answer } = this.open(inputs, options);
+    const opened = this.open(inputs, options);
+    const { query } = opened;
     try {
-      while (query.next()) yield answer();
+      while (query.next()) yield this.answer(opened);
     } finally {
       query.close(ANSWERS_ARE_READ);
     }
@@ -85,9 +103,10 @@ export class Prepared<Result> implements PreparedQuery<Result> {
     inputs?: Inputs,
     options?: QueryOptions,
   ): AsyncGenerator<Result, void, undefined> {
-    const { query, answer } = this.open(inputs, options, true);
+    const opened = this.open(inputs, options, true);
+    const { query } = opened;
     try {
-      while (await query.nextAsync()) yield answer();
+      while (await query.nextAsync()) yield this.answer(opened);
     } finally {
       query.close(ANSWERS_ARE_READ);
     }
@@ -106,11 +125,7 @@ export class Prepared<Result> implements PreparedQuery<Result> {
     }
   }
 
-  private open(
-    inputs = NO_INPUTS,
-    options?: QueryOptions,
-    isAsynchronous = false,
-  ): { query: HostQuery; answer: () => Result } {
+  private open(inputs = NO_INPUTS, options?: QueryOptions, isAsynchronous = false): Opened {
     const env: Environment = new Array<Term | undefined>(this.slots.size);
     let importer: Importer | undefined;
     for (const name of Object.keys(inputs)) {
@@ -121,14 +136,10 @@ export class Prepared<Result> implements PreparedQuery<Result> {
         ? value
         : (importer ??= new Importer()).convert(value, `The input ${name}`);
     }
-    const outputs = this.shown.filter(({ slot }) => env[slot] === undefined);
-    for (const { slot } of outputs) env[slot] = new Var();
-    const answer = (): Result => {
-      const exporter = new Exporter(options?.exact === true);
-      const values: Answer = {};
-      for (const { name, slot } of outputs) setOwn(values, name, exporter.convert(env[slot]!));
-      return values as Result;
-    };
+    const { shown } = this;
+    const outputs = new Array<Var | undefined>(shown.length);
+    for (let i = 0; i < shown.length; i++)
+      if (env[shown[i]!.slot] === undefined) env[shown[i]!.slot] = outputs[i] = new Var();
     const query = new HostQuery(
       this.runtime,
       build(this.template, env),
@@ -136,6 +147,16 @@ export class Prepared<Result> implements PreparedQuery<Result> {
       isAsynchronous,
     );
     if (this.stage !== undefined) query.join(this.stage);
-    return { query, answer };
+    return { query, outputs, isExact: options?.exact === true };
+  }
+
+  private answer({ query, outputs, isExact }: Opened): Result {
+    const heap = new Heap(query.machine);
+    const exporter = new Exporter(heap, isExact);
+    const values: Answer = {};
+    for (let i = 0; i < outputs.length; i++)
+      if (outputs[i] !== undefined)
+        setOwn(values, this.shown[i]!.name, exporter.convert(heap.cellOf(outputs[i]!)));
+    return values as Result;
   }
 }

@@ -2,7 +2,7 @@
 import packages from '../../interop/packages.cts';
 import { RdfDataset, storeOf, type RdfPattern, type RdfQuad } from '../../interop/rdf/index.ts';
 import type { Term } from '../terms/types.ts';
-import { Exporter } from './conversion.ts';
+import { exported } from './exporter.ts';
 import type { Prolog } from './prolog.ts';
 import { runtimes } from './runtimes.ts';
 
@@ -14,7 +14,7 @@ export function rdfDataset(prolog: Prolog): RdfDataset {
   const runtime = runtimes.get(prolog);
   if (runtime === undefined) throw new TypeError('rdfDataset takes a Prolog instance');
   const textOf = (value: Term): string =>
-    prolog.once(TEXT_OF_VALUE, { Value: new Exporter(true).convert(value) })!.Text as string;
+    prolog.once(TEXT_OF_VALUE, { Value: exported(runtime, value, true) })!.Text as string;
   return new RdfDataset(storeOf({ runtime }), textOf);
 }
 

@@ -42,6 +42,7 @@ export { pruneChoices } from './machine/pruning.ts';
 export { run } from './machine/run.ts';
 export {
   controlInUse,
+  copyRegisters,
   freeStacks,
   makeStacks,
   reserveHeap,
@@ -85,3 +86,4 @@ export { call, declineAt } from './machine/steps.ts';
 export { trailVariable } from './machine/trail.ts';
 export { apply, orderOfValues } from './terms/arithmetic.ts';
 export { areIdentical, compare } from './terms/compare.ts';
+export { skipList } from './terms/walk.ts';

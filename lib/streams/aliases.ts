@@ -23,9 +23,13 @@ export class Aliases {
 
   get(alias: string, redirections = this.redirections()): Stream | undefined {
     const at = STANDARD_ALIASES.indexOf(alias);
-    if (at < 0) return this.shared.get(alias);
-    const own = redirections.get(alias);
-    return own === undefined || own.isClosed ? this.standard[at] : own;
+    return at < 0 ? this.shared.get(alias) : this.standardAt(at, redirections);
+  }
+
+  /** 0 is input, and 1 output. */
+  standardAt(at: number, redirections: Redirections): Stream {
+    const own = redirections.get(STANDARD_ALIASES[at]!);
+    return own === undefined || own.isClosed ? this.standard[at]! : own;
   }
 
   has(alias: string): boolean {

@@ -106,7 +106,9 @@ export class StreamTable {
 
   /** Never throws: a stream that cannot be written raises that at its own next flush. */
   flushStandard(): void {
-    for (const stream of this.standard) if (stream instanceof ByteOutput) stream.flushQuietly();
+    const { standard } = this;
+    if (standard[1] instanceof ByteOutput) standard[1].flushQuietly();
+    if (standard[2] instanceof ByteOutput) standard[2].flushQuietly();
   }
 
   /** Spares standard output a system call a line, unless it is a terminal. `poll` flushes it. */

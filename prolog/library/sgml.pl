@@ -225,10 +225,6 @@ load_dtd(DTD, File, Options) :-
         read_declarations(DTD, In, Options),
         close(In)).
 
-% How the parser runs a call-back.
-notify(Goal) :-
-    \+ Goal.
-
 register_environment_catalogs :-
     (   catch(getenv('SGML_CATALOG_FILES', Path), error(_, _), fail)
     ->  split_string(Path, ":", "", Files),

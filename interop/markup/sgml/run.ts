@@ -3,7 +3,7 @@ import {
   arg,
   breathe,
   compound,
-  Compound,
+  type Compound,
   compoundOf,
   copyTerm,
   deref,
@@ -17,13 +17,12 @@ import {
   NIL,
   permissionError,
   printMessage,
-  QUALIFIED,
+  prove,
   solve,
   Str,
   syntaxError,
   Var,
   type Machine,
-  type Module,
   type Task,
   type Term,
 } from '../../../lib/foreign.ts';
@@ -33,9 +32,6 @@ import type { ParseEvent, Receiver, Severity } from './parser/events.ts';
 import type { OpenElement } from './parser/open-element.ts';
 import type { Parser } from './parser/parser.ts';
 import { TreeBuilder } from './tree.ts';
-
-/** Defined in library(sgml). */
-const NOTIFY = functor('notify', 1);
 
 export function* parse(m: Machine, parser: Parser, options: ParseOptions): Task<boolean> {
   if (options.source !== undefined)
@@ -97,7 +93,6 @@ class Run implements Receiver {
   readonly tree: TreeBuilder | undefined;
   private readonly parser: Parser;
   private readonly options: ParseOptions;
-  private readonly library: Module;
   /** The parse stops when an element of this depth ends. */
   private readonly finalDepth: number;
   /** Whether the input has ended, so that only queued events remain. */
@@ -109,7 +104,6 @@ class Run implements Receiver {
     this.parser = parser;
     this.options = options;
     this.isDraining = isDraining;
-    this.library = parser.machine.runtime.module('sgml');
     // What is bound while a call-back runs would be undone after it.
     const m = parser.detachesText ? undefined : parser.machine;
     this.tree = options.document === undefined ? undefined : new TreeBuilder(m);
@@ -231,8 +225,7 @@ class Run implements Receiver {
 
   /** Runs a call-back. Its bindings are undone, and its outcome is ignored. */
   private call(callback: Callback, args: Term[]): Task<boolean> {
-    const goal = new Compound(QUALIFIED, callback.module.name, goalOf(callback, args));
-    return solve(new Compound(NOTIFY, goal), this.library);
+    return prove(goalOf(callback, args), callback.module);
   }
 
   private *report(severity: Severity, event: ParseEvent): Task<void> {

@@ -1,7 +1,6 @@
 /** The kernel of one Prolog instance, with the stacks of its machines. */
 import {
   MACHINE,
-  MACHINE_SIZE,
   MEMORY_IN_USE,
   MEMORY_TOP,
   NEW_FUNCTORS,
@@ -44,7 +43,7 @@ export class Core {
   /** After a sweep, the address of a node may be another's. */
   sweepCount = 0;
   private readonly instance: Instance;
-  /** The blocks of all the machines that have stacks. */
+  /** The blocks of all the machines that have stacks, but for a new tenant. */
   private readonly machines = new Set<number>();
   private readonly cleanUps = new FinalizationRegistry((cleanUp: () => void) => cleanUp());
   private keptSymbols = 0;
@@ -73,7 +72,7 @@ export class Core {
   }
 
   get machineCount(): number {
-    return this.machines.size;
+    return this.machines.size + Number(this.isTenantNew);
   }
 
   get bytesInUse(): number {
@@ -125,17 +124,19 @@ export class Core {
   /** Gives a machine stacks, and the registers. */
   makeStacks(tenant: Tenant): void {
     this.evict();
-    this.machines.add((tenant.saved = this.kernel.makeStacks()));
+    tenant.saved = this.kernel.makeStacks();
     this.tenant = tenant;
     this.isTenantNew = true;
   }
 
   /** A machine that becomes garbage without this has its stacks freed once the event loop has run. */
   freeStacks(tenant: Tenant): void {
-    if (this.tenant === tenant && this.isTenantNew) this.isTenantNew = false;
+    const wasNew = this.tenant === tenant && this.isTenantNew;
+    if (wasNew) this.isTenantNew = false;
     else this.keep(tenant);
     if (this.tenant === tenant) this.evict();
-    this.free(tenant.saved);
+    if (wasNew) this.kernel.freeStacks(tenant.saved);
+    else this.free(tenant.saved);
     tenant.saved = 0;
   }
 
@@ -146,7 +147,7 @@ export class Core {
 
   admit(tenant: Tenant): void {
     this.evict();
-    this.words.copyWithin(MACHINE >> 2, tenant.saved >> 2, (tenant.saved + MACHINE_SIZE) >> 2);
+    this.kernel.copyRegisters(MACHINE, tenant.saved);
     this.tenant = tenant;
   }
 
@@ -198,17 +199,20 @@ export class Core {
 
   private savedMachines(): number[] {
     this.save();
-    return [...this.machines];
+    return this.isTenantNew ? [...this.machines, this.tenant!.saved] : [...this.machines];
   }
 
   private save(): void {
-    if (this.tenant !== undefined)
-      this.words.copyWithin(this.tenant.saved >> 2, MACHINE >> 2, (MACHINE + MACHINE_SIZE) >> 2);
+    if (this.tenant !== undefined) this.kernel.copyRegisters(this.tenant.saved, MACHINE);
   }
 
   private evict(): void {
     this.save();
-    if (this.isTenantNew) this.afterDeath(this.tenant!, this.free.bind(this, this.tenant!.saved));
+    if (this.isTenantNew) {
+      const { saved } = this.tenant!;
+      this.machines.add(saved);
+      this.afterDeath(this.tenant!, this.free.bind(this, saved));
+    }
     this.isTenantNew = false;
     this.tenant = undefined;
   }

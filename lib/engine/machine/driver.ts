@@ -107,6 +107,7 @@ function invoke(m: Machine, link: Link, builtin: Builtin): Step {
   m.site = link;
   if (direct === undefined) {
     begin(m);
+    if (builtin.traits.takesCells === true) return builtin.invoke(m, [], PROCEED);
     return builtin.invoke(
       m,
       argumentsOf(m, functor.arity, builtin.traits.meta === undefined ? budget : 2),

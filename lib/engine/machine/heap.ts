@@ -1,16 +1,16 @@
 /** Reads and changes a machine's terms in place, for built-ins that cannot afford views. */
 import { NEEDS_ROOM } from '../../kernel/builtins/ids.ts';
 import { ARGUMENTS, HEAP_BASE, HEAP_TOP, HEAP_WANTED } from '../../kernel/memory/registers.ts';
-import {
-  BIG_INTEGER_HANDLE,
-  BOX_SIZE,
-  LIST,
-  STRUCTURE,
-  WIDE,
-  ZERO,
-} from '../../kernel/terms/cells.ts';
+import { BOX_SIZE, LIST, STRUCTURE, WIDE, ZERO } from '../../kernel/terms/cells.ts';
 import { ATTRIBUTE, ATTRIBUTED, INTEGER_BOX, NIL } from '../../kernel/terms/names.ts';
-import type { Blob, Functor, Integer, Term } from '../../terms/types.ts';
+import {
+  isInteger,
+  type Atomic,
+  type Blob,
+  type Functor,
+  type Integer,
+  type Term,
+} from '../../terms/types.ts';
 import type { Core } from '../core/core.ts';
 import { det, type Builtin } from './builtin.ts';
 import { loadArguments } from './calls.ts';
@@ -93,9 +93,18 @@ export class Heap {
     return isVariableCell(cell) ? this.follow(this.wordAt(bitsOf(cell))) : cell;
   }
 
+  /** Undefined for a variable or a compound. */
+  atomicOf(cell: Cell): Atomic | undefined {
+    const bits = bitsOf(cell);
+    if ((bits & 3) === 3) return this.core.symbols.valueOf(bits);
+    const isBox = (bits & 3) === STRUCTURE && this.wordAt(bits) >>> 8 <= INTEGER_BOX >> 8;
+    return isBox ? this.core.atomicTerm(this.absolute(cell)) : undefined;
+  }
+
   integerOf(cell: Cell): Integer | undefined {
     if (isSmallCell(cell)) return smallValue(cell);
-    return isVariableCell(cell) ? undefined : this.largeInteger(cell);
+    const atomic = this.atomicOf(cell);
+    return atomic !== undefined && isInteger(atomic) ? atomic : undefined;
   }
 
   integer(value: Integer): Cell {
@@ -120,6 +129,11 @@ export class Heap {
 
   tail(list: Cell): Cell {
     return this.follow(this.wordAt(bitsOf(list) - LIST + 4));
+  }
+
+  /** What follows its cells, which is one of them if it is cyclic. */
+  endOfList(list: Cell): Cell {
+    return this.follow(this.core.kernel.skipList(this.absolute(list)));
   }
 
   cons(head: Cell, tail: Cell): Cell {
@@ -159,6 +173,10 @@ export class Heap {
     return (
       (bits & 3) === STRUCTURE && this.wordAt(bits) === this.core.symbols.functorCell(principal)
     );
+  }
+
+  functorOf(structure: Cell): Functor {
+    return this.core.symbols.functorOf(this.wordAt(bitsOf(structure)));
   }
 
   arityOf(structure: Cell): number {
@@ -246,15 +264,6 @@ export class Heap {
       this.m.collectionBlocks--;
       this.m.select();
     }
-  }
-
-  private largeInteger(cell: Cell): Integer | undefined {
-    const bits = bitsOf(cell);
-    const isInteger =
-      (bits & 3) === STRUCTURE
-        ? this.wordAt(bits) === INTEGER_BOX
-        : bits > 0 && (bits & 127) === BIG_INTEGER_HANDLE;
-    return isInteger ? (this.core.atomicTerm(this.absolute(cell)) as Integer) : undefined;
   }
 
   /** It ignores a tag. */

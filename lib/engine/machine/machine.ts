@@ -134,8 +134,8 @@ export class Machine extends Stacks {
     this.scope = scope;
     this.stage = runtime.running?.stage;
     this.site = runtime.topSite;
-    this.input = runtime.streams.aliases.get('user_input', scope.aliases) as InputStream;
-    this.output = runtime.streams.aliases.get('user_output', scope.aliases) as OutputStream;
+    this.input = runtime.streams.aliases.standardAt(0, scope.aliases) as InputStream;
+    this.output = runtime.streams.aliases.standardAt(1, scope.aliases) as OutputStream;
   }
 
   get pollers(): Set<Poller> {

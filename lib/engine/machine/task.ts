@@ -6,17 +6,28 @@ import { callGoal } from './calls.ts';
 import type { Machine } from './machine.ts';
 import type { Module } from '../database/modules.ts';
 
+interface Call {
+  readonly goal: Term;
+  readonly module: Module;
+  readonly keepsBindings: boolean;
+}
+
 /**
  * `pause` ends the machine's turn, once the scheduler knows what the next is to wait for. `machine`
  * asks for the one that runs the task.
  */
-type Request = { readonly goal: Term; readonly module: Module } | 'pause' | 'machine';
+type Request = Call | 'pause' | 'machine';
 
 export type Task<Result> = Generator<Request, Result, unknown>;
 
 /** once/1 from a task: bindings are kept on success, and a ball is thrown as `Thrown`. */
 export function* solve(goal: Term, module: Module): Task<boolean> {
-  return (yield { goal, module }) as boolean;
+  return (yield { goal, module, keepsBindings: true }) as boolean;
+}
+
+/** As `solve`, but the bindings are undone, as by `\+ \+`. */
+export function* prove(goal: Term, module: Module): Task<boolean> {
+  return (yield { goal, module, keepsBindings: false }) as boolean;
 }
 
 /** Runs a task, then continues with the step that `finish` makes of its result. */
@@ -35,7 +46,7 @@ export function runTask<Result>(
     if (value === 'machine') return send(m);
     if (value === 'pause') return m.pause(frame(k, () => send(undefined)));
     call ??= onceCaller(m, k, send, (thrown) => ((m.site = site), serve(task.throw(thrown))));
-    return call(value.goal, value.module);
+    return call(value);
   }
 
   return send(undefined);
@@ -50,21 +61,20 @@ function onceCaller(
   k: Continuation,
   finish: (succeeded: boolean) => Step,
   recover: (thrown: Thrown) => Step,
-): (goal: Term, module: Module) => Step {
-  let goal: Term;
-  let module: Module;
+): (call: Call) => Step {
+  let call: Call;
   let height: number;
   const failure = frame(k, () => finish(false));
   const exit = frame(k, () => {
     // A clean-up that throws does so inside the goal.
     m.cutTo(height + 1);
+    if (!call.keepsBindings) m.undoAbove(height);
     m.popChoice();
     return finish(true);
   });
-  const start = frame(exit, () => callGoal(m, goal, module, exit));
-  return (nextGoal, nextModule) => {
-    goal = nextGoal;
-    module = nextModule;
+  const start = frame(exit, () => callGoal(m, call.goal, call.module, exit));
+  return (next) => {
+    call = next;
     height = m.height;
     m.pushHandler(failure, recover);
     return start;
@@ -87,7 +97,7 @@ export function callAtomically(
     k,
     (succeeded) => (fiber.signalBlocks--, finish(succeeded)),
     (thrown) => (fiber.signalBlocks--, recover(thrown)),
-  )(goal, module);
+  )({ goal, module, keepsBindings: true });
 }
 
 /** Runs a task to its end in the middle of a built-in, where it cannot park. */

@@ -19,7 +19,7 @@ export class Layer<Key, Value> {
 
   get(key: Key): Value | undefined {
     const { own } = this;
-    if (own === undefined) return this.below.get(key);
+    if (own === undefined) return this.below === NOTHING ? undefined : this.below.get(key);
     return own.get(key) ?? (own.has(key) ? undefined : this.below.get(key));
   }
 

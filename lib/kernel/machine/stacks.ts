@@ -140,6 +140,11 @@ export function makeStacks(): i32 {
   return allocate(MACHINE_SIZE, OPAQUE);
 }
 
+/** A loop is quicker than a call of the host's own copy. */
+export function copyRegisters(to: i32, from: i32): void {
+  for (let at: i32 = 0; at < MACHINE_SIZE; at += 4) setWord(to + at, word(from + at));
+}
+
 export function freeStacks(saved: i32): void {
   const at = saved - MACHINE;
   free(word(at + BAG_BASE), word(at + BAG_CAPACITY));

@@ -111,3 +111,8 @@ test('a Date is a time stamp', (t) => {
   const goal = "get_dict(at, In, X), stamp_date_time(X, date(Y, M, D, _, _, _, _, _, _), 'UTC')";
   t.deepEqual(prolog.once(goal, { In }), { X: 1_709_208_000.25, Y: 2024, M: 2, D: 29 });
 });
+
+test('a dict may be its own tag', (t) => {
+  const { D } = new Prolog().once('D = T{a: 1}, T = D', {}, { exact: true });
+  t.is(D.tag, D);
+});
