@@ -9,12 +9,13 @@ import { stopMachines } from '../engine/scheduler/closing.ts';
 import { libraryImages } from '../loader/images/library.ts';
 import { messageText } from '../loader/messages.ts';
 import { show } from '../loader/messages/wording.ts';
-import { nodePlatform, writeTo } from '../platform/node/index.ts';
+import { writeTo } from '../platform/node/index.ts';
 import { Stream } from '../streams/stream.ts';
 import { Halt, toThrown } from '../terms/errors.ts';
 import { arg, hasFunctor, type Term } from '../terms/types.ts';
 import { readArguments, USAGE, UsageError } from './arguments.ts';
 import { printLibraryImages, readLibraryImage } from './library-images.ts';
+import { commandPlatform } from './platform.ts';
 import { runProgram } from './run.ts';
 import { runOnTau } from './tau.ts';
 import { SUBCOMMANDS } from './subcommands.ts';
@@ -50,7 +51,7 @@ async function main(words: string[]): Promise<number> {
   }
   if (invocation.engine === 'tau') return runOnTau(invocation, argv, EVERYTHING);
   const runtime = createRuntime(
-    nodePlatform,
+    commandPlatform,
     EVERYTHING,
     invocation.flags.get('tier') as Tier | undefined,
   );
