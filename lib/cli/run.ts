@@ -28,6 +28,7 @@ function setUp(runtime: Runtime, invocation: Invocation, argv: string[]): void {
     .set('os_argv', list(['hornbeam', ...process.argv.slice(2)]));
   runtime.flags.set('pid', process.pid).set('executable', process.argv[1]!);
   runtime.flags.set(process.platform === 'win32' ? 'windows' : 'unix', 'true');
+  runtime.flags.set('dir_sep', '/').set('path_sep', process.platform === 'win32' ? ';' : ':');
   runtime.flags.set('sgml_local_dtd', 'true');
   uncaughtErrors({ runtime }).haveBacktraces = true;
   offerTerminal(runtime);

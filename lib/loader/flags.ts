@@ -116,6 +116,8 @@ function fixedValues(): Record<string, Term> {
     min_integer: -(2n ** 63n),
     min_tagged_integer: Number.MIN_SAFE_INTEGER,
     open_shared_object: 'false',
+    quasi_quotations: 'true',
+    rationals: 'true',
     threads: 'true',
     traditional: 'false',
     version: LANGUAGE[0] * 10000 + LANGUAGE[1] * 100 + LANGUAGE[2],

@@ -115,7 +115,8 @@ convert_time(Stamp, Text) :- format_time(string(Text), '%+', Stamp).
 %
 %   Now thread_property/2.
 
-current_thread(Thread, State) :- thread_property(Thread, status(State)).
+current_thread(Thread, State) :-
+    catch(thread_property(Thread, status(State)), error(existence_error(thread, _), _), fail).
 
 %!  displayq(@Term) is det.
 %!  displayq(+Stream, @Term) is det.

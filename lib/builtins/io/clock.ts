@@ -1,4 +1,5 @@
 /** Time, and what the instance has used. */
+import type { Predicate } from '../../engine/database/predicate.ts';
 import { coroutine, det } from '../../engine/machine/builtin.ts';
 import type { Machine } from '../../engine/machine/machine.ts';
 import { inheritedState } from '../../engine/machine/runtime.ts';
@@ -39,11 +40,10 @@ function lap(m: Machine, key: string, value: number): Term {
   return list([total, total - previous]);
 }
 
-function predicateCount({ runtime }: Machine): number {
-  let count = 0;
-  for (const module of runtime.modules.values())
-    for (const { local } of module.links.values()) if (local?.module === module) count++;
-  return count;
+function predicatesOf({ runtime }: Machine): Predicate[] {
+  return [...runtime.modules.values()].flatMap((module) =>
+    [...module.links.values()].flatMap(({ local }) => (local?.module === module ? [local] : [])),
+  );
 }
 
 function statistic(m: Machine, key: string): Term | undefined {
@@ -64,13 +64,16 @@ function statistic(m: Machine, key: string): Term | undefined {
     case 'process_epoch':
       return new Float(performance.timeOrigin / 1000);
     case 'inferences':
+    case 'self_inferences':
       return m.inferences;
     case 'stack_limit':
       return flags.get(key);
     case 'modules':
       return modules.size;
     case 'predicates':
-      return predicateCount(m);
+      return predicatesOf(m).length;
+    case 'clauses':
+      return predicatesOf(m).reduce((sum, { clauses }) => sum + clauses.size, 0);
     case 'errors':
     case 'warnings':
       return messageCounts(m)[key === 'errors' ? 'error' : 'warning'];

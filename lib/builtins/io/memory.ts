@@ -12,12 +12,12 @@ import {
   TRAIL_TOP,
 } from '../../kernel/memory/registers.ts';
 import { list } from '../../terms/lists.ts';
-import type { Term } from '../../terms/types.ts';
+import { Float, type Term } from '../../terms/types.ts';
 
 /** These count parts that SWI-Prolog has, and that Hornbeam has no like of or does not count. */
 const UNCOUNTED =
-  `agc_gained agc_time atom_space c_stack cgc cgc_gained cgc_time codes global_shifts
-  local_shifts table_space_used thread_cputime trail_shifts`.split(/\s+/);
+  `agc_gained agc_time atom_space c_stack cgc cgc_gained cgc_time codes functor_space
+  global_shifts local_shifts shift_time table_space_used thread_cputime trail_shifts`.split(/\s+/);
 
 export function memoryStatistic(m: Machine, key: string): Term | undefined {
   const { collector, core, platform } = m.runtime;
@@ -71,6 +71,11 @@ export function memoryStatistic(m: Machine, key: string): Term | undefined {
         Math.round(collector.milliseconds),
         left,
       ]);
+    case 'gctime':
+      return new Float(collector.milliseconds / 1000);
+    case 'atom_garbage_collection':
+      return list([core.symbolCollections, 0, 0]);
+    case 'clause_garbage_collection':
     case 'stack_shifts':
       return list([0, 0, 0]);
     default:
