@@ -9,27 +9,7 @@ import { arityOf, isCompound, principalOf } from '../terms/functors.ts';
 import { addAll, addTo, addToChain, emptyChain, noteDeathInChain } from './chains.ts';
 import { isHeld } from './clauses.ts';
 import { deepKey, keyAt, keyOf, NO_KEY } from './keys.ts';
-import {
-  CHAIN_FIRST,
-  CHAIN_KEY,
-  CHAIN_LIVE,
-  CHAIN_NEXT,
-  CHAIN_SIZE,
-  CLAUSE_KEYS,
-  FIRST_STEP_BITS,
-  INDEX_CAPACITY,
-  INDEX_COUNT,
-  INDEX_NEXT,
-  INDEX_PATH,
-  INDEX_SIZE,
-  INDEX_TABLE,
-  JOINT_PATH,
-  NODE_CLAUSE,
-  NODE_NEXT,
-  STEP_BITS,
-  STORE_ARITY,
-  STORE_INDEXES,
-} from './layout.ts';
+import { CHAIN_FIRST, CHAIN_KEY, CHAIN_LIVE, CHAIN_NEXT, CHAIN_SIZE, CLAUSE_KEYS, FIRST_STEP_BITS, INDEX_CAPACITY, INDEX_COUNT, INDEX_DEBT, INDEX_NEXT, INDEX_PATH, INDEX_SIZE, INDEX_TABLE, JOINT_PATH, NODE_CLAUSE, NODE_NEXT, STEP_BITS, STORE_ARITY, STORE_BEST_POSITION, STORE_INDEXES } from './layout.ts';
 
 /** A chain this short is quicker to scan than to narrow further. */
 const SHORT_CHAIN: i32 = 6;
@@ -41,6 +21,7 @@ const MOST_INNER_ARGUMENTS: i32 = 4;
 const LAST_STEP: i32 = FIRST_STEP_BITS + 2 * STEP_BITS;
 /** Clauses without a key are copied into every chain, so many of them make an index too big. */
 const MOST_OPEN_COPIES: i32 = 1 << 20;
+const MOST_DEBT: i32 = 1 << 17;
 
 // @inline
 function keyOfClause(index: i32, clause: i32): i32 {
@@ -96,10 +77,11 @@ function changeEveryChain(index: i32, action: i32, clause: i32): void {
   }
 }
 
-export function addToIndex(index: i32, clause: i32, atEnd: bool): void {
+function addToIndex(index: i32, clause: i32, atEnd: bool): void {
   const key = keyOfClause(index, clause);
   if (key === NO_KEY) {
     changeEveryChain(index, atEnd ? ADD_LAST : ADD_FIRST, clause);
+    addTo(index + INDEX_DEBT, word(index + INDEX_COUNT));
     return;
   }
   let chain = word(placeOfChain(index, key));
@@ -111,6 +93,7 @@ export function addToIndex(index: i32, clause: i32, atEnd: bool): void {
     setWord(placeOfChain(index, key), chain);
     addTo(index + INDEX_COUNT, 1);
     addAll(chain, word(index + CHAIN_FIRST));
+    addTo(index + INDEX_DEBT, word(index + CHAIN_LIVE));
   }
   addToChain(chain, clause, atEnd);
 }
@@ -132,10 +115,32 @@ export function noteDeathInIndex(index: i32, clause: i32): void {
   free(chain, CHAIN_SIZE);
 }
 
-export function discardIndex(index: i32): void {
+/** Empties it. It gets another look once the store has this many clauses, where each search counts as one. */
+function refuse(index: i32, until: i32): void {
   changeEveryChain(index, DISCARD, 0);
   free(word(index + INDEX_TABLE), word(index + INDEX_CAPACITY) << 2);
+  setWord(index + INDEX_TABLE, 0);
+  setWord(index + INDEX_CAPACITY, 0);
+  setWord(index + INDEX_COUNT, until);
+}
+
+export function discardIndex(index: i32): void {
+  refuse(index, 0);
   free(index, INDEX_SIZE);
+}
+
+function isTooBig(open: i32, keys: i32, size: i32): bool {
+  return toDouble(open) * toDouble(keys) > toDouble(MOST_OPEN_COPIES) + 4 * toDouble(size);
+}
+
+/** For a clause that has just been added to the store. */
+export function updateIndex(index: i32, store: i32, clause: i32, atEnd: bool): void {
+  const size = word(store + CHAIN_LIVE);
+  const isWasteful =
+    word(index + INDEX_DEBT) > MOST_DEBT ||
+    isTooBig(word(index + CHAIN_LIVE), word(index + INDEX_COUNT), size);
+  if (isWasteful) refuse(index, 2 * size + MOST_DEBT);
+  else addToIndex(index, clause, atEnd);
 }
 
 /** Builds the index, unless too few clauses have a key. */
@@ -145,17 +150,15 @@ function fill(index: i32, store: i32): void {
   for (let node = word(store + CHAIN_FIRST); node !== 0; node = word(node + NODE_NEXT))
     if (isHeld(word(node + NODE_CLAUSE)) && keyOfClause(index, word(node + NODE_CLAUSE)) === NO_KEY)
       open++;
-  if (
-    open * 4 > size * 3 ||
-    toDouble(open) * toDouble(size - open) > toDouble(MOST_OPEN_COPIES + 4 * size)
-  ) {
-    setWord(index + INDEX_COUNT, 2 * size);
+  if (open * 4 > size * 3 || isTooBig(open, size - open, size)) {
+    refuse(index, 2 * size);
     return;
   }
   setWord(index + INDEX_COUNT, 0);
   resizeTable(index, 16);
   for (let node = word(store + CHAIN_FIRST); node !== 0; node = word(node + NODE_NEXT))
     if (isHeld(word(node + NODE_CLAUSE))) addToIndex(index, word(node + NODE_CLAUSE), true);
+  setWord(index + INDEX_DEBT, 0);
 }
 
 /** 0 if there is to be no index for the path. */
@@ -174,8 +177,9 @@ function indexFor(store: i32, path: i32): i32 {
     setWord(word(place) + INDEX_PATH, path);
   }
   const index = word(place);
-  if (word(index + INDEX_TABLE) === 0 && word(store + CHAIN_LIVE) >= word(index + INDEX_COUNT))
-    fill(index, store);
+  if (word(index + INDEX_TABLE) !== 0) return index;
+  if (word(store + CHAIN_LIVE) >= word(index + INDEX_COUNT)) fill(index, store);
+  else addTo(index + INDEX_COUNT, -1);
   return word(index + INDEX_TABLE) === 0 ? 0 : index;
 }
 
@@ -183,7 +187,11 @@ function indexFor(store: i32, path: i32): i32 {
 function shorterChain(best: i32, index: i32, key: i32): i32 {
   const found = word(placeOfChain(index, key));
   const chain = found === 0 ? index : found;
-  return word(chain + CHAIN_LIVE) < word(best + CHAIN_LIVE) ? chain : best;
+  const spared = word(best + CHAIN_LIVE) - word(chain + CHAIN_LIVE);
+  if (spared <= 0) return best;
+  // A copy costs as much as passing several clauses.
+  if (word(index + INDEX_DEBT) > 0) addTo(index + INDEX_DEBT, -(spared >> 3));
+  return chain;
 }
 
 /** `shift` is the place in the path for the next step. */
@@ -220,14 +228,15 @@ function narrowJointly(store: i32, best: i32): i32 {
 
 /** The start of a short chain that holds every clause that could match the dereferenced arguments. */
 export function candidates(store: i32): i32 {
+  const arity = word(store + STORE_ARITY);
   let best = store;
-  for (
-    let i: i32 = 0;
-    i < word(store + STORE_ARITY) && word(best + CHAIN_LIVE) > SHORT_CHAIN;
-    i++
-  ) {
-    const term = word(ARGUMENTS + (i << 2));
-    if (!isVariable(term)) best = narrow(store, best, term, i, FIRST_STEP_BITS);
+  let position = word(store + STORE_BEST_POSITION);
+  for (let left = arity; left > 0 && word(best + CHAIN_LIVE) > SHORT_CHAIN; left--) {
+    const term = word(ARGUMENTS + (position << 2));
+    const chain = isVariable(term) ? best : narrow(store, best, term, position, FIRST_STEP_BITS);
+    if (chain !== best) setWord(store + STORE_BEST_POSITION, position);
+    best = chain;
+    position = position + 1 === arity ? 0 : position + 1;
   }
   return word(
     (word(best + CHAIN_LIVE) > LONG_CHAIN ? narrowJointly(store, best) : best) + CHAIN_FIRST,

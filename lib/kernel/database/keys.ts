@@ -4,14 +4,7 @@ import { hashOfHandle } from '../host.ts';
 import { mixed } from '../memory/table.ts';
 import { word } from '../primitives.ts';
 import type { i32 } from '../primitives.ts';
-import {
-  argumentsOf,
-  deref,
-  HANDLE_TAG,
-  isHandle,
-  isImmediate,
-  isVariable,
-} from '../terms/cells.ts';
+import { argumentsOf, deref, HANDLE_TAG, isHandle, isImmediate, isVariable } from '../terms/cells.ts';
 import { arityOf, isBox, isCompound, principalOf } from '../terms/functors.ts';
 
 export const NO_KEY: i32 = 0;
@@ -69,7 +62,9 @@ export function keyAt(terms: i32, path: i32): i32 {
   let term = deref(word(terms + ((path & ((1 << FIRST_STEP_BITS) - 1)) << 2)));
   for (let steps = path >> FIRST_STEP_BITS; steps !== 0; steps >>= STEP_BITS) {
     const position = steps & ((1 << STEP_BITS) - 1);
-    if (!isCompound(term) || position > arityOf(principalOf(term))) return NO_KEY;
+    if (isVariable(term)) return NO_KEY;
+    // Only a goal that has the whole path uses the index, and this term cannot match that.
+    if (!isCompound(term) || position > arityOf(principalOf(term))) return keyFromHash(0);
     term = deref(word(argumentsOf(term) + ((position - 1) << 2)));
   }
   return keyOf(term);

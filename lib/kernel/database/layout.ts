@@ -36,6 +36,12 @@ export const IS_RETIRED: i32 = 32;
 /** Some transaction has erased it, so only the host knows who sees it. */
 export const IS_CONTESTED: i32 = 1 << 12;
 
+// The traits of a body.
+/** It is not yet as clause/2 shows it, or has a goal that cannot be called. */
+export const IS_IRREGULAR: i32 = 1;
+export const NEEDS_REWRITING: i32 = 2;
+export const READS_FRAMES: i32 = 4;
+
 /** A place in a chain. Nodes are never unlinked, so a running goal keeps its view. */
 export const NODE_CLAUSE: i32 = 0;
 export const NODE_NEXT: i32 = 4;
@@ -58,6 +64,8 @@ export const INDEX_TABLE: i32 = 24;
 export const INDEX_CAPACITY: i32 = 28;
 /** The number of keys; if refused, that of the clauses from which it is worth another look. */
 export const INDEX_COUNT: i32 = 32;
+/** The copies that it has made of clauses without a key, less what it has spared in searches. */
+export const INDEX_DEBT: i32 = 36;
 export const INDEX_SIZE: i32 = 40;
 
 /** A store starts with the chain of all its clauses. */
@@ -73,7 +81,9 @@ export const STORE_VERSION: i32 = 36;
 export const STORE_HAS_RULES: i32 = 40;
 /** Whether some clause's keys differ from its head. */
 export const STORE_HAS_JOINS: i32 = 44;
-export const STORE_SIZE: i32 = 48;
+/** The argument whose index has served best of late. */
+export const STORE_BEST_POSITION: i32 = 48;
+export const STORE_SIZE: i32 = 56;
 
 export const SELECTOR_SIZE: i32 = 0;
 export const SELECTOR_MARK: i32 = 4;

@@ -5,25 +5,8 @@ import { setWord, word } from '../primitives.ts';
 import type { bool, i32 } from '../primitives.ts';
 import { addTo, addToChain, emptyChain, noteDeathInChain } from './chains.ts';
 import { discardCode, isFact } from './clauses.ts';
-import { addToIndex, discardIndex, noteDeathInIndex } from './indexes.ts';
-import {
-  CHAIN_FIRST,
-  CLAUSE_HEAD,
-  CLAUSE_KEYS,
-  CLAUSE_STORE,
-  INDEX_NEXT,
-  INDEX_TABLE,
-  NODE_CLAUSE,
-  NODE_NEXT,
-  STORE_ARITY,
-  STORE_HAS_JOINS,
-  STORE_HAS_RULES,
-  STORE_INDEXES,
-  STORE_PATIENCE,
-  STORE_SAVED,
-  STORE_SIZE,
-  STORE_VERSION,
-} from './layout.ts';
+import { discardIndex, noteDeathInIndex, updateIndex } from './indexes.ts';
+import { CHAIN_FIRST, CLAUSE_HEAD, CLAUSE_KEYS, CLAUSE_STORE, INDEX_NEXT, INDEX_TABLE, NODE_CLAUSE, NODE_NEXT, STORE_ARITY, STORE_HAS_JOINS, STORE_HAS_RULES, STORE_INDEXES, STORE_PATIENCE, STORE_SAVED, STORE_SIZE, STORE_VERSION } from './layout.ts';
 import { discardSelector } from './selectors.ts';
 
 /** A store that keeps changing should not keep making selectors. */
@@ -51,7 +34,7 @@ export function addToStore(store: i32, clause: i32, atEnd: bool): void {
   if (word(clause + CLAUSE_KEYS) !== word(clause + CLAUSE_HEAD))
     setWord(store + STORE_HAS_JOINS, 1);
   for (let index = word(store + STORE_INDEXES); index !== 0; index = word(index + INDEX_NEXT))
-    if (word(index + INDEX_TABLE) !== 0) addToIndex(index, clause, atEnd);
+    if (word(index + INDEX_TABLE) !== 0) updateIndex(index, store, clause, atEnd);
 }
 
 /** Call this once the clause is no longer held. */

@@ -23,3 +23,24 @@ cases(
   ],
   { program },
 );
+
+const mixed = `
+:- dynamic triple/2, open/2.
+:- forall(between(1, 30, N), ( assertz(triple(N, literal(N))), assertz(triple(N, N)), assertz(triple(N, f(a, N))) )).
+:- assertz(triple(any, _)), assertz(triple(text, literal(_))).
+churn(N) :- assertz(open(N, keyed)), retract(open(N, keyed)).
+`;
+
+cases(
+  'an index',
+  [
+    ['inside an argument finds the clauses that are open there', 'findall(_S, triple(_S, literal(7)), A), findall(_S, triple(_S, f(_, 7)), B)', ['A = [7,any,text], B = [7,any]']],
+    [
+      'that has cost more than it spares is dropped, and the answers stay',
+      `forall(between(1, 600, _N), ( assertz(open(_, _N)), assertz(open(_N, key)) )), once(open(1, key)),
+       forall(between(1000, 2000, _N), churn(_N)), aggregate_all(count, open(7, _), N)`,
+      ['N = 601'],
+    ],
+  ],
+  { program: mixed },
+);
