@@ -8,7 +8,9 @@ let isTuned = parseInt(process.versions.v8) >= 12;
 /** Loading makes hundreds of functions warm at once. With less inlining they leave the optimiser's queue sooner. */
 function tune(): void {
   isTuned = true;
-  process.getBuiltinModule('node:v8').setFlagsFromString('--max-inlined-bytecode-size-cumulative=200');
+  process
+    .getBuiltinModule('node:v8')
+    .setFlagsFromString('--max-inlined-bytecode-size-cumulative=200');
 }
 
 /** A change of flags slows the loading of Node's own modules, so it waits for the first look at the heap. */

@@ -7,6 +7,7 @@ export { dropBagsAbove } from './builtins/bags.ts';
 export { headUnifies, loadArguments } from './builtins/database.ts';
 export { addGlobal, findGlobal, replaceLasting } from './builtins/globals.ts';
 export { beginSort, continueSort, finishSort, lengthOfList } from './builtins/sorting.ts';
+export { traitsOfBody } from './database/bodies.ts';
 export { makeClause } from './database/clauses.ts';
 export { nextCandidate, startOfSearch } from './database/search.ts';
 export {

@@ -9,7 +9,6 @@
             '$get_predicate_attribute'/3,
             '$last'/2,
             '$member'/2,
-            '$open_length'/3,
             '$pop_input_context'/0,
             '$push_input_context'/1,
             '$select'/3,
@@ -46,15 +45,6 @@
 '$select'(Element, List, Rest) :- select(Element, List, Rest).
 '$sig_atomic'(Goal) :- sig_atomic(Goal).
 '$c_current_predicate'(Name, Head) :- current_predicate(Name, Head).
-
-%!  '$open_length'(?Tail, +Known, -Length) is nondet.
-%
-%   The rest of length/2, for a list of Known cells that ends in an attributed variable.
-
-'$open_length'([], Length, Length).
-'$open_length'([_|Tail], Known, Length) :-
-    Next is Known+1,
-    '$open_length'(Tail, Next, Length).
 
 %!  '$push_input_context'(+Kind) is det.
 %!  '$pop_input_context' is det.

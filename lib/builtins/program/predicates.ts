@@ -1,14 +1,14 @@
 /** Which predicates exist, and what they are like. */
 import { goalFunctor } from '../../engine/database/clause.ts';
-import { det } from '../../engine/machine/builtin.ts';
+import { control, det, offer } from '../../engine/machine/builtin.ts';
 import type { Machine } from '../../engine/machine/machine.ts';
-import { isModuleSensitive, type Module } from '../../engine/database/modules.ts';
-import type { Predicate } from '../../engine/database/predicate.ts';
-import type { Task } from '../../engine/machine/task.ts';
+import { type Module } from '../../engine/database/modules.ts';
+import type { Continuation, Step } from '../../engine/machine/frames.ts';
+import { runTask, type Task } from '../../engine/machine/task.ts';
 import { autoload } from '../../loader/autoload.ts';
 import { metaArguments } from '../../loader/functional.ts';
 import { generalHead } from '../../loader/indicators.ts';
-import { autoloadFile, isBootName, isBuiltIn, isStandard } from '../../loader/ownership.ts';
+import { autoloadFile, isBootName } from '../../loader/ownership.ts';
 import { prepareProgram } from '../../loader/prepare.ts';
 import { HOME } from '../../platform/host.ts';
 import { indicator, typeError } from '../../terms/errors.ts';
@@ -23,12 +23,12 @@ import {
   isCompound,
   functorOf,
   NIL,
-  structure,
   Var,
   type Functor,
   type Term,
 } from '../../terms/types.ts';
-import { relation, type Rows } from './solutions.ts';
+import { propertiesOf } from './predicate-properties.ts';
+import { eachRow, relation, type Rows } from './solutions.ts';
 
 /** An argument that may be `Module:Term` with the module unbound. */
 export interface Scope {
@@ -76,9 +76,8 @@ function definedNames(module: Module, isOpen: boolean, name: Term, arity: Term):
       ? [principal]
       : [];
   }
-  return namesIn(module).filter(
-    (known) => (name instanceof Var || known.symbol === name) && module.local(known)!.isDefined,
-  );
+  const names = name instanceof Var ? namesIn(module) : functor(name as string, 0).family;
+  return names.filter((known) => module.local(known)?.isDefined === true);
 }
 
 function currentIndicators(m: Machine, given: Term): Rows {
@@ -121,20 +120,6 @@ function currentHeads(m: Machine, name: Term, given: Term): Rows {
   );
 }
 
-function tablingProperties({ tabling }: Predicate): Term[] {
-  if (tabling === undefined) return [];
-  const { isShared, restraints = {}, upkeep } = tabling;
-  const limits = Object.entries<number>(restraints).map(([name, limit]) => compound(name, limit));
-  const kinds = [
-    'variant',
-    isShared && 'shared',
-    upkeep === 'lazy' && 'monotonic',
-    upkeep,
-    ...limits,
-  ];
-  return kinds.flatMap((kind) => (kind ? [compound('tabled', kind)] : []));
-}
-
 /** The module, head and declaration of each predicate that is declared and not defined. */
 function voidDeclarations(m: Machine, name: Term): Rows {
   const module = m.runtime.module(mustBeAtom(name));
@@ -151,62 +136,14 @@ function propertyName(property: Term): string | undefined {
   return isCompound(property) ? functorOf(property).name : undefined;
 }
 
-/** The properties with the name `wanted`, or all of them. */
-function propertiesOf(
-  m: Machine,
-  module: Module,
-  predicate: Predicate,
-  wanted: string | undefined,
-): Term[] {
-  const { builtin, clauses, functor: principal } = predicate;
-  const isSystem = isBuiltIn(predicate);
-  const home = isSystem ? m.runtime.system : predicate.module;
-  const meta = metaArguments(predicate);
-  const first = clauses.visible.first;
-  const counted =
-    builtin === undefined && (wanted?.startsWith('number_of') ?? true)
-      ? predicate.visibleClauses(m)
-      : undefined;
-  const candidates: (Term | false | undefined)[] = [
-    builtin === undefined ? 'interpreted' : 'foreign',
-    'visible',
-    isSystem && 'built_in',
-    isSystem && 'system',
-    isSystem && isStandard(principal) && 'iso',
-    predicate.isDynamic ? 'dynamic' : 'static',
-    module.exports.has(principal) && 'exported',
-    home !== module && compound('imported_from', home.name),
-    (predicate.isTransparent || meta?.some(isModuleSensitive)) && 'transparent',
-    meta && principal.arity > 0 && compound('meta_predicate', structure(principal, [...meta])),
-    first?.origin && compound('file', first.origin.file),
-    first?.origin && compound('line_count', first.line),
-    ...predicate.properties,
-    ...tablingProperties(predicate),
-    predicate.isSingleSided && 'ssu',
-    counted && compound('number_of_clauses', counted.length),
-    counted && compound('number_of_rules', counted.filter((clause) => clause.isRule).length),
-    compound('last_modified_generation', predicate.changedIn),
-    'defined',
-    wanted === 'implementation_module' && compound(wanted, home.name),
-  ];
-  return candidates.filter(
-    (property): property is Term =>
-      property !== false &&
-      property !== undefined &&
-      (wanted === undefined || propertyName(property) === wanted),
-  );
-}
-
-function* headProperties(
+/** For a name that no call would reach without autoloading. */
+function* propertiesOfUnknown(
   m: Machine,
   module: Module,
   principal: Functor,
   wanted: string | undefined,
 ): Task<Term[]> {
-  const file =
-    module.lookup(principal) === undefined && !isBootName(principal)
-      ? autoloadFile(principal)
-      : undefined;
+  const file = isBootName(principal) ? undefined : autoloadFile(principal);
   if (wanted === 'autoload')
     return file === undefined ? [] : [compound(wanted, `${HOME}/${file.replace(/\.pl$/, '')}`)];
   if (wanted === 'visible' && file !== undefined) return [wanted];
@@ -216,16 +153,8 @@ function* headProperties(
   return wanted === 'undefined' ? [wanted] : [];
 }
 
-function* predicateProperties(m: Machine, given: Term, property: Term): Task<Rows> {
-  const scope = scopeOf(m, given);
+function openProperties(m: Machine, scope: Scope, wanted: string | undefined): Rows {
   const { term } = scope;
-  const wanted = propertyName(property);
-  if (!(term instanceof Var) && !isCallable(term)) return [];
-  if (!(term instanceof Var) && !scope.isOpen)
-    return (yield* headProperties(m, scope.modules[0]!, goalFunctor(term), wanted)).map((found) => [
-      given,
-      found,
-    ]);
   return scope.modules.flatMap((module) =>
     (term instanceof Var ? namesIn(module) : [goalFunctor(term)]).flatMap((name) => {
       const predicate = module.local(name);
@@ -235,6 +164,33 @@ function* predicateProperties(m: Machine, given: Term, property: Term): Task<Row
         : [];
     }),
   );
+}
+
+function predicateProperty(m: Machine, k: Continuation, given: Term, property: Term): Step {
+  prepareProgram(m);
+  const [module, head] = m.context.strip(given);
+  const wanted = propertyName(property);
+  if (head instanceof Var || (hasFunctor(head, ':', 2) && arg(head, 0) instanceof Var)) {
+    const scope = scopeOf(m, given);
+    if (!(scope.term instanceof Var) && !isCallable(scope.term)) return null;
+    return offer(m, eachRow(m, [given, property], openProperties(m, scope, wanted)), k);
+  }
+  if (!isCallable(head)) return null;
+  const answer = (found: Term[]): Step =>
+    offer(
+      m,
+      eachRow(
+        m,
+        [property],
+        found.map((each) => [each]),
+      ),
+      k,
+    );
+  const principal = goalFunctor(head);
+  const predicate = module.lookup(principal);
+  return predicate === undefined
+    ? runTask(m, propertiesOfUnknown(m, module, principal, wanted), k, answer)
+    : answer(propertiesOf(m, module, predicate, wanted));
 }
 
 function clauseIndexes(m: Machine, given: Term): Rows {
@@ -247,7 +203,7 @@ function clauseIndexes(m: Machine, given: Term): Rows {
 export const predicates = [
   relation('current_predicate', 1, currentIndicators, { meta: [':'] }),
   relation('current_predicate', 2, currentHeads, { meta: ['?', ':'] }),
-  relation('predicate_property', 2, predicateProperties, { meta: [':', '?'] }),
+  control('predicate_property', 2, predicateProperty, { meta: [':', '?'] }),
   det('$is_transparent', 1, (m, qualified) => {
     const [module, head] = m.context.strip(qualified);
     return isCallable(head) && module.local(goalFunctor(head))?.isTransparent === true;

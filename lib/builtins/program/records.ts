@@ -6,8 +6,20 @@ import { generalHead } from '../../loader/indicators.ts';
 import { expected } from '../../terms/checks.ts';
 import { copyTerm } from '../../terms/copy.ts';
 import { uninstantiationError } from '../../terms/errors.ts';
-import { Blob, Functor, functorOf, isCompound, Var, type Term } from '../../terms/types.ts';
+import { someVariable } from '../../terms/walk.ts';
+import {
+  argsOf,
+  Blob,
+  deref,
+  Functor,
+  functorOf,
+  isCompound,
+  Var,
+  type Term,
+} from '../../terms/types.ts';
 import { relation } from './solutions.ts';
+
+const DEEPEST_COMPARED = 2;
 
 type Key = string | number | Blob | Functor;
 
@@ -21,6 +33,7 @@ interface Shelf {
 export class Recorded extends Blob {
   readonly shelf: Shelf;
   readonly value: Term;
+  private readonly isGround: boolean;
   isErased = false;
   previous: Recorded | undefined = undefined;
   /** Still set after erasing, so that a running recorded/3 can go on from here. */
@@ -30,6 +43,7 @@ export class Recorded extends Blob {
     super();
     this.shelf = shelf;
     this.value = value;
+    this.isGround = !someVariable(value, () => true);
     if (atEnd) this.previous = shelf.last;
     else this.next = shelf.first;
     join(shelf, this.previous, this);
@@ -38,6 +52,11 @@ export class Recorded extends Blob {
 
   get type(): string {
     return 'record';
+  }
+
+  /** Its value, with new variables. */
+  get instance(): Term {
+    return this.isGround ? this.value : copyTerm(this.value);
   }
 
   erase(): void {
@@ -76,13 +95,24 @@ function recorders(name: string, atEnd: boolean): Builtin[] {
   return [det(name, 2, record), det(name, 3, record)];
 }
 
+/** False only if the terms cannot unify. It spares a search the writing of most records. */
+function mayUnify(pattern: Term, value: Term, depth: number): boolean {
+  const wanted = deref(pattern);
+  if (wanted instanceof Var || value instanceof Var) return true;
+  if (!isCompound(wanted)) return typeof wanted === 'object' || wanted === value;
+  if (!isCompound(value) || functorOf(value) !== functorOf(wanted)) return false;
+  const parts = argsOf(value);
+  return depth === 0 || argsOf(wanted).every((each, i) => mayUnify(each, parts[i]!, depth - 1));
+}
+
 function* eachRecord(
   searched: Shelf[],
+  pattern: Term,
   attempt: (record: Recorded) => boolean,
 ): Generator<boolean, boolean> {
   for (const shelf of searched) {
     for (let record = shelf.first; record !== undefined; record = record.next) {
-      if (record.isErased) continue;
+      if (record.isErased || !mayUnify(pattern, record.value, DEEPEST_COMPARED)) continue;
       if (record.next === undefined && shelf === searched.at(-1)) return attempt(record);
       yield attempt(record);
     }
@@ -98,13 +128,13 @@ function recorded(
 ): Solutions | boolean {
   const attempt = (record: Recorded): boolean =>
     (isCompound(key) ? functorOf(key) === record.shelf.key : m.unify(key, keyTerm(record.shelf))) &&
-    m.unify(value, copyTerm(record.value)) &&
+    m.unify(value, record.instance) &&
     m.unify(reference, record);
   if (reference instanceof Recorded) return !reference.isErased && attempt(reference);
   if (!(reference instanceof Var)) throw expected('db_reference', reference);
-  if (key instanceof Var) return eachRecord([...shelves(m).values()], attempt);
+  if (key instanceof Var) return eachRecord([...shelves(m).values()], value, attempt);
   const shelf = shelves(m).get(mustBeKey(key));
-  return shelf !== undefined && eachRecord([shelf], attempt);
+  return shelf !== undefined && eachRecord([shelf], value, attempt);
 }
 
 export const records = [

@@ -6,7 +6,6 @@ import type { Machine } from '../../engine/machine/machine.ts';
 import { fullIndicator, generalHead } from '../../loader/indicators.ts';
 import { isBuiltIn } from '../../loader/ownership.ts';
 import { expected, mustBeSmallInteger } from '../../terms/checks.ts';
-import { copyTerm } from '../../terms/copy.ts';
 import { permissionError } from '../../terms/errors.ts';
 import { compound, hasFunctor, Var, type Term } from '../../terms/types.ts';
 import { readClauses, ruleTerm, shownBody } from './database.ts';
@@ -97,7 +96,7 @@ export const references = [
   det('erase', 1, erase),
   det('instance', 2, (m, reference, term) => {
     if (reference instanceof Recorded)
-      return !reference.isErased && m.unify(term, copyTerm(reference.value));
+      return !reference.isErased && m.unify(term, reference.instance);
     const clause = mustBeClause(reference);
     const shown = ruleTerm(clause, []);
     return (

@@ -1,18 +1,12 @@
 /** The list predicates that are built in: length and membership. */
-import {
-  control,
-  inKernel,
-  inProlog,
-  nondet,
-  type Solutions,
-} from '../../engine/machine/builtin.ts';
+import { control, det, inKernel, inProlog } from '../../engine/machine/builtin.ts';
 import type { Continuation, Step } from '../../engine/machine/frames.ts';
 import type { Machine } from '../../engine/machine/machine.ts';
 import { callLink } from '../../engine/machine/calls.ts';
 import { mustBeInteger } from '../../terms/checks.ts';
 import { domainError, typeError } from '../../terms/errors.ts';
 import { cyclicItems, list, skipList } from '../../terms/lists.ts';
-import { AttVar, compound, Cons, functor, NIL, Var, type Term } from '../../terms/types.ts';
+import { Cons, functor, NIL, Var, type Term } from '../../terms/types.ts';
 import { freshVariables } from './structures.ts';
 
 const FIRST_MEMBER = functor('$memberchk', 2);
@@ -21,27 +15,17 @@ const MEMBERCHK = `
 '$memberchk'(Rest, _) :-
     nonvar(Rest), Rest \\== [], throw(error(type_error(list, Rest), context(system:memberchk/2, _)))`;
 
-function* longerAndLonger(m: Machine, tail: Var, length: Var, known: number): Solutions {
-  for (let extra = 0; ; extra++)
-    yield m.unify(tail, list(freshVariables(m, extra))) && m.unify(length, known + extra);
-}
+const OPEN_LENGTH = `
+'$open_length'([], Length, Length).
+'$open_length'([_|Tail], Length, Known) :- Next is Known + 1, '$open_length'(Tail, Length, Next)`;
 
-/** A goal that waits on the tail must see it grow cell by cell. A woken goal can do that from here. */
-function lazyLength(m: Machine, tail: AttVar, size: Var, known: number): boolean {
-  const start = new Var();
-  const goal = compound('freeze', start, compound('$open_length', tail, known, size));
-  return m.once(goal, m.runtime.system) && m.unify(start, NIL);
-}
-
-function length(m: Machine, items: Term, size: Term): Solutions | boolean {
+function length(m: Machine, items: Term, size: Term): boolean {
   if (!(size instanceof Var) && mustBeInteger(size) < 0)
     throw domainError('not_less_than_zero', size);
   const { length: known, tail } = skipList(items);
   if (tail === NIL) return m.unify(size, known);
   if (!(tail instanceof Var)) throw typeError('list', items);
   if (tail === size) return false;
-  if (size instanceof Var && tail instanceof AttVar) return lazyLength(m, tail, size, known);
-  if (size instanceof Var) return longerAndLonger(m, tail, size, known);
   return Number(size) >= known && m.unify(tail, list(freshVariables(m, Number(size) - known)));
 }
 
@@ -56,7 +40,8 @@ function memberchk(m: Machine, k: Continuation, wanted: Term, items: Term): Step
 }
 
 export const lists = [
-  nondet('length', 2, length),
+  det('length', 2, length),
+  inProlog('$open_length', 3, OPEN_LENGTH, { isHidden: true }),
   control('memberchk', 2, memberchk),
   inProlog('$memberchk', 2, MEMBERCHK, { isHidden: true }),
   inKernel('$skip_list', 3),

@@ -1,11 +1,10 @@
 /** Taking terms apart, building them, and changing their arguments: what the kernel declines. */
-import { det, eachOf, nondet, type Builtin } from '../../engine/machine/builtin.ts';
+import { det, inProlog, type Builtin } from '../../engine/machine/builtin.ts';
 import type { Machine } from '../../engine/machine/machine.ts';
 import { expected, mustBeCompound, mustBeInteger, mustBeNonNegative } from '../../terms/checks.ts';
 import { domainError, instantiationError, typeError } from '../../terms/errors.ts';
 import { mustBeList } from '../../terms/lists.ts';
 import {
-  argsOf,
   Blob,
   Compound,
   Cons,
@@ -97,19 +96,21 @@ function setter(name: string): Builtin {
   });
 }
 
+const EACH_ARGUMENT = `
+'$each_argument'(Position, Term, Value) :-
+    compound_name_arity(Term, _, Arity), between(1, Arity, Each), arg(Each, Term, Found),
+    Position-Value = Each-Found`;
+
 export const structures = [
   det('functor', 3, functor3),
   det('functor', 4, functor4),
   det('=..', 2, univ),
-  nondet('arg', 3, (m, position, given, value) => {
-    const term = mustBeCompound(given);
-    if (!(position instanceof Var)) {
-      mustBeInteger(position);
-      return false;
-    }
-    let next = 0;
-    return eachOf(argsOf(term), (each) => m.unify(position, ++next) && m.unify(value, each));
+  det('arg', 3, (_, position, term) => {
+    mustBeCompound(term);
+    mustBeInteger(position);
+    return false;
   }),
+  inProlog('$each_argument', 3, EACH_ARGUMENT, { isHidden: true }),
   det('compound_name_arity', 3, (m, term, name, arity) => {
     if (!(term instanceof Var)) throw expected('compound', term);
     return m.unify(term, skeleton(m, name, mustBeNonNegative(arity)));

@@ -19,6 +19,7 @@ export const KNOWN_ATOMS: readonly Functor['symbol'][] = [
   '@>=',
   '{}',
   'inf',
+  '$',
 ];
 
 export const KNOWN_FUNCTORS: readonly (readonly [cell: number, name: string])[] = [
@@ -54,6 +55,11 @@ export const KNOWN_FUNCTORS: readonly (readonly [cell: number, name: string])[] 
   [names.DICT_FUNCTION, '$dict_function'],
   [names.ERROR, 'error'],
   [names.BROKEN_PROMISE, '$broken_promise'],
+  [names.OPEN_LENGTH, '$open_length'],
+  [names.EACH_ARGUMENT, '$each_argument'],
+  [names.DETERMINISTIC, 'deterministic'],
+  [names.CURRENT_FRAME, 'prolog_current_frame'],
+  [names.FRAME_ATTRIBUTE, 'prolog_frame_attribute'],
   [names.AND, ','],
   [names.OR, ';'],
   [names.BAR, '|'],

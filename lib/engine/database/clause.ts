@@ -6,11 +6,12 @@ import {
   CLAUSE_GUARD,
   CLAUSE_HEAD,
   CLAUSE_OBJECT,
-  IS_REWRITTEN,
   IS_CONTESTED,
+  IS_REWRITTEN,
   IS_UNCOMMITTED,
   JOINS_HEAD,
   LINGERS,
+  NEEDS_REWRITING,
 } from '../../kernel/database/layout.ts';
 import {
   HEAP_BASE,
@@ -19,6 +20,7 @@ import {
   MOST_ARGUMENTS,
   TRAIL_FLOOR,
 } from '../../kernel/memory/registers.ts';
+import { TRUE } from '../../kernel/terms/names.ts';
 import { expected } from '../../terms/checks.ts';
 import { RULE } from '../../terms/connectives.ts';
 import { representationError } from '../../terms/errors.ts';
@@ -53,10 +55,7 @@ export type { Environment };
 /** Stands for a birth or death that has not happened. */
 export const NEVER = Infinity;
 const GUARDED_RULE = functor('$clause', 3);
-const DETERMINISTIC = functor('deterministic', 1);
-const CURRENT_FRAME = functor('prolog_current_frame', 1);
-const FRAME_ATTRIBUTE = functor('prolog_frame_attribute', 3);
-const ONCE = functor('once', 1);
+const ARGUMENT_ATTRIBUTES = ['goal', 'parent_goal', 'context_module', 'has_alternatives'];
 
 /** Where a clause was read. `owner` is the file being loaded, which differs under include/1. */
 export interface Origin {
@@ -90,39 +89,34 @@ export function storeClause(
   return record;
 }
 
-function readsArgumentsOfFrames(goal: Compound): boolean {
-  const called = goal.functor === ONCE ? arg(goal, 0) : goal;
-  if (!(called instanceof Compound) || called.functor !== FRAME_ATTRIBUTE) return false;
+/** Notes a goal that will ask for the arguments of frames. */
+function noteFrameGoal(goal: Term, { runtime }: Module): Term {
+  const called = hasFunctor(goal, 'once', 1) ? arg(goal, 0) : goal;
+  if (!hasFunctor(called, 'prolog_frame_attribute', 3)) return goal;
   const key = arg(called, 1);
-  return (
-    typeof key !== 'string' ||
-    ['goal', 'parent_goal', 'context_module', 'has_alternatives'].includes(key)
-  );
+  runtime.keepsArguments ||= typeof key !== 'string' || ARGUMENT_ATTRIBUTES.includes(key);
+  return goal;
 }
 
 function recordFor(predicate: Predicate, { head, body, guard }: ClauseParts): number {
+  const { module } = predicate;
+  const { core, flags } = module.runtime;
   if (predicate.functor.arity > MOST_ARGUMENTS) throw representationError('max_procedure_arity');
   const plainHead = head instanceof Compound && head.arity === 0 ? head.functor.symbol : head;
   if (body === 'true' && guard === undefined) return storeClause(predicate, plainHead, false, 0);
-  let flags = guard === undefined ? 0 : IS_REWRITTEN;
   const checked = (goals: Term): Term =>
-    mapGoals(goals, (goal) => {
-      const principal = goal instanceof Compound ? goal.functor : undefined;
-      if (goal === '$' || principal === DETERMINISTIC || principal === CURRENT_FRAME)
-        flags = IS_REWRITTEN;
-      else if (goal instanceof Compound && readsArgumentsOfFrames(goal))
-        predicate.module.runtime.keepsArguments = true;
-      return checkedGoal(goal, goals);
-    });
-  const rule =
-    guard === undefined
-      ? new Compound(RULE, plainHead, checked(body))
-      : new Compound(GUARDED_RULE, plainHead, checked(body), checked(guard));
-  const joins =
-    flags === 0 &&
-    !predicate.isDynamic &&
-    predicate.module.runtime.flags.get('optimise_unify') === 'true';
-  return storeClause(predicate, rule, true, joins ? JOINS_HEAD : flags);
+    mapGoals(goals, (goal) => checkedGoal(noteFrameGoal(goal, module), goals));
+  if (guard !== undefined) {
+    const rule = new Compound(GUARDED_RULE, plainHead, checked(body), checked(guard));
+    return storeClause(predicate, rule, true, IS_REWRITTEN);
+  }
+  const usual = !predicate.isDynamic && flags.get('optimise_unify') === 'true' ? JOINS_HEAD : 0;
+  const record = storeClause(predicate, new Compound(RULE, plainHead, body), true, usual);
+  const traits = core.kernel.traitsOfBody(core.word(record + CLAUSE_BODY));
+  if (traits === 0) return record;
+  core.kernel.retireClause(record);
+  const own = (traits & NEEDS_REWRITING) === 0 ? usual : IS_REWRITTEN;
+  return storeClause(predicate, new Compound(RULE, plainHead, checked(body)), true, own);
 }
 
 interface Life {
@@ -148,7 +142,7 @@ export class Clause extends Blob {
   private remains: Remains | undefined = undefined;
 
   /**
-   * A number is the address of a fact that the kernel has made. If `life` is given, the terms are
+   * A number is the address of a clause that the kernel has made. If `life` is given, the terms are
    * stored only when they are first needed, and so may still be unfinished.
    */
   constructor(predicate: Predicate, source: ClauseParts | number, life?: Life) {
@@ -156,8 +150,11 @@ export class Clause extends Blob {
     const parts = typeof source === 'number' ? undefined : source;
     this.predicate = predicate;
     this.hasGuard = parts?.guard !== undefined;
-    this.isRule = this.hasGuard || (parts !== undefined && parts.body !== 'true');
-    this.bodyModule = this.isRule ? parts!.bodyModule : predicate.module;
+    this.isRule =
+      parts === undefined
+        ? this.core.word((source as number) + CLAUSE_BODY) !== TRUE
+        : this.hasGuard || parts.body !== 'true';
+    this.bodyModule = (this.isRule ? parts?.bodyModule : undefined) ?? predicate.module;
     if (life !== undefined) this.remains = { ...parts!, ...life };
     else this.attach(parts === undefined ? (source as number) : recordFor(predicate, parts));
   }
@@ -280,7 +277,7 @@ export class Clause extends Blob {
   /** The kernel is about to free its record. A reference to it may still be read. */
   detach(): void {
     const { born, died, record } = this;
-    this.remains = { ...this.parts(), born, died };
+    this.remains = Object.assign(this.parts(), { born, died });
     this.predicate.module.runtime.records.clauses.take(this.core.word(record + CLAUSE_OBJECT) >> 2);
   }
 

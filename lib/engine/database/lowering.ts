@@ -3,7 +3,12 @@
  * a `=>` rule, `$`, deterministic/1, prolog_current_frame/1, and the context of a transparent predicate.
  */
 import { IS } from '../../kernel/builtins/ids.ts';
-import { CLAUSE_CODE, CLAUSE_FLAGS, IS_REWRITTEN } from '../../kernel/database/layout.ts';
+import {
+  CLAUSE_CODE,
+  CLAUSE_FLAGS,
+  CLAUSE_PREDICATE,
+  IS_REWRITTEN,
+} from '../../kernel/database/layout.ts';
 import {
   argsOf,
   compound,
@@ -135,18 +140,21 @@ function rewritten(clause: Clause): Term {
 /** Gives it its code, or else its code for the debugger. The argument registers stay as they are. */
 export function lowerClause(m: Machine, address: number): void {
   const { core, runtime } = m;
-  const clause = runtime.records.clauseAt(address);
-  const { predicate } = clause;
+  const predicate = runtime.records.predicateAt(core.word(address + CLAUSE_PREDICATE));
+  // An object for a clause that the kernel has asserted would make it slower to erase.
+  const clause = predicate.passesContext
+    ? runtime.records.clauseAt(address)
+    : runtime.records.knownClauseAt(address);
   const isRewritten =
     (core.word(address + CLAUSE_FLAGS) & IS_REWRITTEN) !== 0 ||
-    (predicate.passesContext && clause.isRule);
-  const source = isRewritten ? storeClause(predicate, rewritten(clause), true, 0) : address;
-  const module = core.symbols.atomCell(clause.bodyModule.name);
+    (predicate.passesContext && clause!.isRule);
+  const source = isRewritten ? storeClause(predicate, rewritten(clause!), true, 0) : address;
+  const module = core.symbols.atomCell((clause?.bodyModule ?? predicate.module).name);
   core.kernel.lower(
     address,
     source,
     module,
-    clause.hasGuard,
+    clause?.hasGuard === true,
     core.word(address + CLAUSE_CODE) !== 0,
     runtime.keepsArguments,
   );

@@ -318,7 +318,11 @@ export class Machine extends Stacks {
       return outcome === true;
     } finally {
       activation.heir = views.owner = owner;
-      Object.assign(this, { canPause, floor, site, start: parked, viewFloor });
+      this.canPause = canPause;
+      this.floor = floor;
+      this.site = site;
+      this.start = parked;
+      this.viewFloor = viewFloor;
       if (postponed.length > 0) this.postponed = [...postponed, ...this.postponed];
       if (waking >= 0) this.collectionBlocks--;
       if (waking >= 0 && outcome !== true)
@@ -336,15 +340,17 @@ export class Machine extends Stacks {
 
   /** Goes on with a ball that has been raised. */
   unwind(thrown: Thrown): Step {
-    const height = this.handlerHeight;
-    for (let watched; (watched = this.watchedHeight) > height;) {
+    for (let watched; this.isWatchedFirst((watched = this.watchedHeight));) {
       const { discard, unwind } = this.takeWatcher();
       this.backOutTo(watched - 1);
-      if (unwind === undefined) this.views.owner = this.popChoice().activation;
-      else this.removeAbove(watched - 1);
-      if (unwind !== undefined) return unwind(thrown);
+      if (unwind !== undefined) {
+        this.removeAbove(watched - 1);
+        return unwind(thrown);
+      }
+      this.views.owner = this.popChoice().activation;
       discard(thrown.ball);
     }
+    const height = this.handlerHeight;
     this.backOutTo(height);
     if (this.heldAbove(height) === undefined) {
       this.ball = thrown;
@@ -360,6 +366,11 @@ export class Machine extends Stacks {
 
   protected watcherOfCleanUp(choice: number): Watcher {
     return cleanUpWatcher(this, choice);
+  }
+
+  /** Whether a ball passes the choice point that reaches this height before it meets a handler. */
+  private isWatchedFirst(watched: number): boolean {
+    return watched > 0 && this.core.kernel.newestHandler(watched * CHOICE_SIZE) === 0;
   }
 
   private backOutTo(height: number): void {

@@ -279,7 +279,7 @@ export abstract class Stacks implements Tenant {
   /** The height below the choice point that would receive a ball. */
   get handlerHeight(): number {
     this.select();
-    return this.core.kernel.newestHandler() / CHOICE_SIZE - 1;
+    return this.core.kernel.newestHandler(0) / CHOICE_SIZE - 1;
   }
 
   /** Undoes all since the choice point above this height, which stays. */

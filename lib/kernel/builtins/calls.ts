@@ -82,7 +82,7 @@ export function callLink(module: i32, principal: i32): i32 {
 /** As in SWI-Prolog, a control construct that is called as a term adds a level. */
 // @inline
 function passesDepth(): bool {
-  return (word(MODE) & LIMITS_DEPTH) === 0 || admitCall();
+  return (word(MODE) & LIMITS_DEPTH) === 0 || admitCall(false);
 }
 
 /** For a goal that `stripModule` has given. The extra arguments are in the registers after the first. */

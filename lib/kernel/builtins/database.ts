@@ -1,4 +1,5 @@
 /** Adding, finding and removing the clauses of predicates that need nothing of the host. */
+import { traitsOfBody } from '../database/bodies.ts';
 import { storeCopy } from '../database/clauses.ts';
 import {
   CLAUSE_BORN,
@@ -57,15 +58,18 @@ function predicateFor(head: i32, flags: i32, modes: i32, mustBeLocal: bool): i32
     : 0;
 }
 
-/** The host asserts rules, since it checks their bodies. */
-export function assertFact(term: i32, context: i32, atEnd: bool): i32 {
-  const head = stripModule(term, context);
+/** The host takes a rule whose body is in another module, or has some trait. */
+export function assertClause(term: i32, context: i32, atEnd: bool): i32 {
+  const given = stripModule(term, context);
+  const isRule = hasFunctor(given, RULE) && argument(given, 2) !== TRUE;
+  const head = hasFunctor(given, RULE) ? argument(given, 1) : given;
   const predicate = predicateFor(head, IS_OPEN, GUARDS_CHANGES, true);
-  if (predicate === 0) return DECLINED;
-  const copy = copyTerm(head, false);
+  if (predicate === 0 || (isRule && hasFunctor(argument(given, 2), QUALIFIED))) return DECLINED;
+  const copy = copyTerm(isRule ? given : head, false);
   if (copy === NO_ROOM) return NEEDS_ROOM;
-  if (word(MET_SHARING) !== 0) return DECLINED;
-  const clause = storeCopy(copy, false, predicate, 0);
+  if (word(MET_SHARING) !== 0 || (isRule && traitsOfBody(argument(given, 2)) !== 0))
+    return DECLINED;
+  const clause = storeCopy(copy, isRule, predicate, 0);
   setDouble(clause + CLAUSE_BORN, nextGeneration(predicate));
   addToStore(word(predicate + PREDICATE_STORE), clause, atEnd);
   return SUCCEEDED;

@@ -4,7 +4,15 @@ import { stripModule, strippedModule } from '../database/links.ts';
 import { timeBuiltIn } from '../host.ts';
 import { setCounting } from '../machine/depth.ts';
 import { reserveHeap } from '../machine/stacks.ts';
-import { ARGUMENTS, HEAP_WANTED, MODE, SAMPLED, SITE, SUBJECT } from '../memory/registers.ts';
+import {
+  ARGUMENTS,
+  CHECKS_OCCURRENCE,
+  HEAP_WANTED,
+  MODE,
+  SAMPLED,
+  SITE,
+  SUBJECT,
+} from '../memory/registers.ts';
 import { setWord, word } from '../primitives.ts';
 import type { bool, i32 } from '../primitives.ts';
 import { evaluate, orderOfValues } from '../terms/arithmetic.ts';
@@ -28,17 +36,18 @@ import {
   FALSE,
   GREATER_SIGN,
   LESS_SIGN,
+  NIL,
   PAIR,
   QUALIFIED,
   TRUE,
 } from '../terms/names.ts';
 import { DEPENDS_ON_GOALS, tryUnifying } from '../terms/trial.ts';
 import { unify, unifyConstant } from '../terms/unify.ts';
-import { firstVariable } from '../terms/walk.ts';
+import { firstVariable, isModestTree } from '../terms/walk.ts';
 import { getAttribute, NO_VALUE, putAttribute } from './attributes.ts';
 import { addToBag, closeBag, openBag } from './bags.ts';
 import { blockSignals, endWatch, hasEnded, unblockSignals, watch } from './clean-ups.ts';
-import { assertFact, retractAll } from './database.ts';
+import { assertClause, retractAll } from './database.ts';
 import {
   createDict,
   dictPairs,
@@ -51,10 +60,10 @@ import {
   swapValue,
   valueOfKey,
 } from './dicts.ts';
-import { getGlobal, setGlobal, setGlobalUntilBacktracking } from './globals.ts';
+import { getGlobal, isUnset, setGlobal, setGlobalUntilBacktracking } from './globals.ts';
 import { guard, leaveGuard, takeBall } from './handlers.ts';
 import * as ids from './ids.ts';
-import { DECLINED, NEEDS_ROOM, SUCCEEDED } from './ids.ts';
+import { DECLINED, FAILED, NEEDS_ROOM, SUCCEEDED } from './ids.ts';
 import { listLength, memberchk, skipListTo } from './lists.ts';
 import { answer, outcome } from './outcomes.ts';
 import { rename } from './renaming.ts';
@@ -67,6 +76,7 @@ import {
   areVariants,
   copyInto,
   freeVariables,
+  hasAttributedVariables,
   numberVariables,
   subsumes,
   termVariables,
@@ -242,6 +252,17 @@ function attempt(id: i32, a: i32, b: i32, c: i32): i32 {
       return putAttribute(a, b, id === ids.PUT_ATTR ? c : NO_VALUE);
     case ids.GET_GLOBAL:
       return getGlobal(a, b);
+    case ids.CURRENT_GLOBAL:
+      return isUnset(a) ? FAILED : getGlobal(a, b);
+    case ids.ACYCLIC:
+    case ids.CYCLIC:
+      return isModestTree(a) ? outcome(id === ids.ACYCLIC) : DECLINED;
+    case ids.ATTRIBUTED_VARIABLES:
+      return hasAttributedVariables(a) ? DECLINED : answer(b, NIL);
+    case ids.IS_DECIDED: {
+      const result = areIdentical(a, b) ? 0 : tryUnifying(a, b, false);
+      return (word(MODE) & CHECKS_OCCURRENCE) === 0 ? outcome(result === 0) : DECLINED;
+    }
     case ids.B_SETVAL:
       return setGlobalUntilBacktracking(a, b);
     case ids.NB_SETVAL:
@@ -251,7 +272,7 @@ function attempt(id: i32, a: i32, b: i32, c: i32): i32 {
       return strip(a, b, c);
     case ids.ASSERTZ:
     case ids.ASSERTA:
-      return assertFact(a, context(), id === ids.ASSERTZ);
+      return assertClause(a, context(), id === ids.ASSERTZ);
     case ids.RETRACTALL:
       return retractAll(a, context());
     case ids.GUARD:

@@ -3,11 +3,12 @@
  * The host adds each on its first use, and takes the lasting values back when another machine wants them.
  */
 import {
+  GIVEN_BACK,
   GLOBAL_BRANCHES,
+  GLOBAL_LASTING,
   GLOBAL_NAME,
   GLOBAL_VALUE,
-  GLOBAL_LASTING,
-  GIVEN_BACK,
+  UNSET,
 } from '../terms/layout.ts';
 import { assign, freezeHeap } from '../machine/trail.ts';
 import { EVALUATES_TABLES, GLOBALS, MODE } from '../memory/registers.ts';
@@ -65,6 +66,13 @@ export function getGlobal(name: i32, value: i32): i32 {
   )
     return DECLINED;
   return outcome(unify(value, word(global + GLOBAL_VALUE)));
+}
+
+export function isUnset(name: i32): bool {
+  const global = findGlobal(name);
+  return (
+    global !== 0 && word(global + GLOBAL_VALUE) === UNSET && (word(MODE) & EVALUATES_TABLES) === 0
+  );
 }
 
 export function setGlobalUntilBacktracking(name: i32, value: i32): i32 {

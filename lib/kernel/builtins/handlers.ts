@@ -60,10 +60,9 @@ function needsBacktrace(ball: i32, handler: i32): bool {
 /** It gives the address to go on at, or else `DECLINED`. */
 export function throwBall(): i32 {
   const ball = deref(word(ARGUMENTS));
-  const offset = newestHandler();
+  const offset = newestHandler(word(WATCHED));
   const handler = word(CONTROL_BASE) + offset;
-  if (isVariable(ball) || (word(MODE) & MONITORED) !== 0 || word(WATCHED) >= offset)
-    return DECLINED;
+  if (isVariable(ball) || (word(MODE) & MONITORED) !== 0 || offset === 0) return DECLINED;
   if (word(handler + CHOICE_ALTERNATIVE) === HOST_RETRY_STUB || needsBacktrace(ball, handler))
     return DECLINED;
   cutTo(offset);

@@ -43,12 +43,18 @@ export function termVariables(term: i32, result: i32): i32 {
   return answer(result, listOf(entry(FOUND, 0), sizeOf(FOUND) >> 2, 4, NIL));
 }
 
-export function numberVariables(term: i32, start: i32, end: i32): i32 {
+/** It leaves all the variables in `FOUND`. */
+export function hasAttributedVariables(term: i32): bool {
   findVariables(term);
+  for (let at: i32 = 0; at < sizeOf(FOUND); at += 4)
+    if (isAttributed(word(entry(FOUND, at)))) return true;
+  return false;
+}
+
+export function numberVariables(term: i32, start: i32, end: i32): i32 {
+  if (hasAttributedVariables(term)) return DECLINED;
   const count = sizeOf(FOUND) >> 2;
   if (!isSmall(start) || !fitsSmall((start >> 3) + count)) return DECLINED;
-  for (let i: i32 = 0; i < count; i++)
-    if (isAttributed(word(entry(FOUND, i << 2)))) return DECLINED;
   if (!hasRoom(count << 3)) return NEEDS_ROOM;
   for (let i: i32 = 0; i < count; i++)
     bind(word(entry(FOUND, i << 2)), structure(NUMBERED, start + (i << 3), 0, 0));

@@ -9,7 +9,29 @@ import { arityOf, isCompound, principalOf } from '../terms/functors.ts';
 import { addAll, addTo, addToChain, emptyChain, noteDeathInChain } from './chains.ts';
 import { isHeld } from './clauses.ts';
 import { deepKey, keyAt, keyOf, NO_KEY } from './keys.ts';
-import { CHAIN_FIRST, CHAIN_KEY, CHAIN_LIVE, CHAIN_NEXT, CHAIN_SIZE, CLAUSE_KEYS, FIRST_STEP_BITS, INDEX_CAPACITY, INDEX_COUNT, INDEX_DEBT, INDEX_NEXT, INDEX_PATH, INDEX_SIZE, INDEX_TABLE, JOINT_PATH, NODE_CLAUSE, NODE_NEXT, STEP_BITS, STORE_ARITY, STORE_BEST_POSITION, STORE_INDEXES } from './layout.ts';
+import {
+  CHAIN_FIRST,
+  CHAIN_KEY,
+  CHAIN_LIVE,
+  CHAIN_NEXT,
+  CHAIN_SIZE,
+  CLAUSE_KEYS,
+  FIRST_STEP_BITS,
+  INDEX_CAPACITY,
+  INDEX_COUNT,
+  INDEX_DEBT,
+  INDEX_NEXT,
+  INDEX_PATH,
+  INDEX_SIZE,
+  INDEX_TABLE,
+  JOINT_PATH,
+  NODE_CLAUSE,
+  NODE_NEXT,
+  STEP_BITS,
+  STORE_ARITY,
+  STORE_BEST_POSITION,
+  STORE_INDEXES,
+} from './layout.ts';
 
 /** A chain this short is quicker to scan than to narrow further. */
 const SHORT_CHAIN: i32 = 6;

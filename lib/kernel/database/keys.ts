@@ -4,7 +4,14 @@ import { hashOfHandle } from '../host.ts';
 import { mixed } from '../memory/table.ts';
 import { word } from '../primitives.ts';
 import type { i32 } from '../primitives.ts';
-import { argumentsOf, deref, HANDLE_TAG, isHandle, isImmediate, isVariable } from '../terms/cells.ts';
+import {
+  argumentsOf,
+  deref,
+  HANDLE_TAG,
+  isHandle,
+  isImmediate,
+  isVariable,
+} from '../terms/cells.ts';
 import { arityOf, isBox, isCompound, principalOf } from '../terms/functors.ts';
 
 export const NO_KEY: i32 = 0;

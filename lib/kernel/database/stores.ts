@@ -6,7 +6,24 @@ import type { bool, i32 } from '../primitives.ts';
 import { addTo, addToChain, emptyChain, noteDeathInChain } from './chains.ts';
 import { discardCode, isFact } from './clauses.ts';
 import { discardIndex, noteDeathInIndex, updateIndex } from './indexes.ts';
-import { CHAIN_FIRST, CLAUSE_HEAD, CLAUSE_KEYS, CLAUSE_STORE, INDEX_NEXT, INDEX_TABLE, NODE_CLAUSE, NODE_NEXT, STORE_ARITY, STORE_HAS_JOINS, STORE_HAS_RULES, STORE_INDEXES, STORE_PATIENCE, STORE_SAVED, STORE_SIZE, STORE_VERSION } from './layout.ts';
+import {
+  CHAIN_FIRST,
+  CLAUSE_HEAD,
+  CLAUSE_KEYS,
+  CLAUSE_STORE,
+  INDEX_NEXT,
+  INDEX_TABLE,
+  NODE_CLAUSE,
+  NODE_NEXT,
+  STORE_ARITY,
+  STORE_HAS_JOINS,
+  STORE_HAS_RULES,
+  STORE_INDEXES,
+  STORE_PATIENCE,
+  STORE_SAVED,
+  STORE_SIZE,
+  STORE_VERSION,
+} from './layout.ts';
 import { discardSelector } from './selectors.ts';
 
 /** A store that keeps changing should not keep making selectors. */

@@ -135,12 +135,12 @@ export function suspendHandler(offset: i32): void {
   setWord(word(CONTROL_BASE) + offset + CHOICE_SOURCE, SUSPENDED_HANDLER);
 }
 
-/** The offset of the choice point that would receive a ball, or 0. */
-export function newestHandler(): i32 {
-  let choice = word(CHOICE);
-  while (choice > word(CONTROL_BASE) && word(choice + CHOICE_SOURCE) !== ACTIVE_HANDLER)
-    choice -= CHOICE_SIZE;
-  return choice - word(CONTROL_BASE);
+/** The offset of the choice point that would receive a ball, or 0 if that is not above `floor`. */
+export function newestHandler(floor: i32): i32 {
+  const base = word(CONTROL_BASE);
+  for (let choice = word(CHOICE); choice > base + floor; choice -= CHOICE_SIZE)
+    if (word(choice + CHOICE_SOURCE) === ACTIVE_HANDLER) return choice - base;
+  return 0;
 }
 
 // @inline

@@ -53,8 +53,8 @@ export function beginCounting(gauge: i32): void {
   setCounting(true);
 }
 
-/** Counts a call, and says whether it may be made. */
-export function admitCall(): bool {
+/** Counts a call, and says whether it may be made. A leaf calls nothing, and so needs no frame. */
+export function admitCall(isLeaf: bool): bool {
   let frame = word(FRAME);
   for (let next = word(RETURN); !isLevel(frame, next); frame = parentOf(frame)) {
     next = word(frame + FRAME_RETURN);
@@ -65,6 +65,7 @@ export function admitCall(): bool {
   const level = word(frame + LEVEL) + 8;
   if (level > argument(gauge, 2)) setWord(gauge + 7, level);
   if (level > argument(gauge, 1)) return false;
+  if (isLeaf) return true;
   // A last call takes the place of its caller.
   if (frame === word(FRAME) && level > small(1)) popFrame(frame);
   pushLevel(gauge, level);

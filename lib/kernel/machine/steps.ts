@@ -21,9 +21,9 @@ import {
   shiftBall,
 } from '../builtins/continuations.ts';
 import { readClauses, retract } from '../builtins/database.ts';
-import { isFunctionOfDict } from '../builtins/dicts.ts';
 import { runBuiltIn } from '../builtins/dispatch.ts';
 import { throwBall } from '../builtins/handlers.ts';
+import { helperFor } from '../builtins/helpers.ts';
 import {
   BETWEEN,
   BODY,
@@ -34,7 +34,6 @@ import {
   CALL_IN,
   CLAUSE,
   DECLINED,
-  DOT,
   FAILED,
   IS_LAST,
   LIMIT_DEPTH,
@@ -43,6 +42,7 @@ import {
   RESET,
   RETRACT,
   SHIFT,
+  SUCCEED,
   SUCCEEDED,
   THROW,
 } from '../builtins/ids.ts';
@@ -59,6 +59,7 @@ import {
   IS_WATCHED,
   LINK_FUNCTOR,
   LINK_MODULE,
+  LINK_STORE,
   PREDICATE_BUILT_IN,
   PREDICATE_CHANGED,
   PREDICATE_FLAGS,
@@ -118,7 +119,6 @@ import { arityOf } from '../terms/functors.ts';
 import {
   ATTRIBUTE,
   CALL,
-  DICT_FUNCTION,
   FALSE,
   NIL,
   QUALIFIED,
@@ -210,8 +210,8 @@ function chooseClause(store: i32, isDynamic: bool): i32 {
 function afterBuiltIn(result: i32, predicate: i32): i32 {
   if (result !== DECLINED)
     return result === SUCCEEDED ? PROCEED_STUB : result === FAILED ? FAIL_STUB : result;
-  if (word(predicate + PREDICATE_BUILT_IN) === DOT && isFunctionOfDict())
-    return callLink(SYSTEM, DICT_FUNCTION);
+  const helper = helperFor(word(predicate + PREDICATE_BUILT_IN));
+  if (helper !== 0) return callLink(SYSTEM, helper);
   setWord(SUBJECT, predicate);
   return exitStub(WANTS_BODY);
 }
@@ -342,8 +342,14 @@ function callSeen(link: i32): i32 {
   const predicate = predicateOf(link);
   // An unknown predicate is counted once it has been loaded.
   const isCounted = predicate !== 0 && (word(predicate + PREDICATE_FLAGS) & IS_HIDDEN) === 0;
-  if ((word(MODE) & LIMITS_DEPTH) !== 0 && isCounted && !admitCall()) return FAIL_STUB;
-  return (word(MODE) & MONITORED) === 0 ? call(link) : exitStub(WANTS_CALL);
+  const id = word(predicate + PREDICATE_BUILT_IN);
+  if ((word(MODE) & LIMITS_DEPTH) !== 0 && isCounted && !admitCall(id !== 0 && id <= SUCCEED))
+    return FAIL_STUB;
+  if ((word(MODE) & MONITORED) !== 0) return exitStub(WANTS_CALL);
+  const selector = word(word(link + LINK_STORE) + STORE_SELECTOR);
+  if (selector === 0) return call(link);
+  setWord(CUT_TO, word(CHOICE));
+  return runSelected(selector, select(selector));
 }
 
 /** For a call that has met the alarm, or has no fuel. */

@@ -7,7 +7,7 @@ import { allocateZeros, free } from './allocator.ts';
 const ENTRY: i32 = 12;
 const FEWEST_ENTRIES: i32 = 64;
 /** A walk this long starts to remember where it has been, since the term may be cyclic. */
-const UNWATCHED_STEPS: i32 = 1 << 16;
+export const UNWATCHED_STEPS: i32 = 1 << 16;
 
 let table: i32 = 0;
 let capacity: i32 = 0;

@@ -1,6 +1,6 @@
 /** Walks over one term, which end on any depth and on cycles. */
 import { noteLongWork } from '../memory/alarm.ts';
-import { isRepeat } from '../memory/table.ts';
+import { isRepeat, UNWATCHED_STEPS } from '../memory/table.ts';
 import { append, entry, FOUND, PENDING, push, sizeOf, truncate } from '../memory/vector.ts';
 import { setWord, word } from '../primitives.ts';
 import type { bool, i32 } from '../primitives.ts';
@@ -12,10 +12,15 @@ const ANY: i32 = 0;
 /** Notes each variable in `FOUND`, and binds it so that it is met once. */
 const ALL: i32 = 1;
 
+/** Stops at none. */
+const NONE: i32 = 2;
+
 const LONG_LIST: i32 = 1 << 14;
 
 /** The cells in the list that `skipList` last walked. */
 let listLength: i32 = 0;
+/** The compounds that `findVariable` last passed, if it found none. */
+let passed: i32 = 0;
 
 /** Looks for the variable `wanted`, depth first from the left, and gives it or else 0. */
 function findVariable(term: i32, wanted: i32): i32 {
@@ -42,7 +47,10 @@ function findVariable(term: i32, wanted: i32): i32 {
       end = next + (arityOf(principalOf(cell)) << 2);
     }
     if (next === end) {
-      if (sizeOf(PENDING) === 0) return 0;
+      if (sizeOf(PENDING) === 0) {
+        passed = steps;
+        return 0;
+      }
       truncate(PENDING, sizeOf(PENDING) - 8);
       next = word(entry(PENDING, sizeOf(PENDING)));
       end = word(entry(PENDING, sizeOf(PENDING) + 4));
@@ -59,6 +67,12 @@ export function firstVariable(term: i32): i32 {
 
 export function occursIn(variable: i32, term: i32): bool {
   return findVariable(term, variable) !== 0;
+}
+
+/** Whether a plain walk soon comes to the end of the term, which then has no cycle. */
+export function isModestTree(term: i32): bool {
+  findVariable(term, NONE);
+  return passed < UNWATCHED_STEPS;
 }
 
 /** Unbinds the variables in `FOUND`. */

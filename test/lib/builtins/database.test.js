@@ -17,6 +17,31 @@ as --> [].
 };
 
 const cases = [
+  [
+    'an asserted rule runs, and is read back',
+    'fill([]), assertz((d(Y) :- Y = 1 ; Y = 2)), (d(X) ; clause(d(a), X))',
+    '[1,2,(a=1;a=2)]',
+  ],
+  [
+    'an asserted rule is made regular',
+    'fill([]), assertz((d(G) :- (a, b), G | c)), clause(d(g), X)',
+    '[(a,b,call(g);c)]',
+  ],
+  [
+    'a rule with the body true is a fact',
+    'fill([]), assertz((d(1) :- true)), predicate_property(d(_), number_of_rules(X))',
+    '[0]',
+  ],
+  [
+    'recorded/2 passes the records that do not fit',
+    'forall(member(R, [f(a, 1), g, f(_, 2), f(b, 3), _]), recordz(mixed, R)), recorded(mixed, f(a, X)), nonvar(X)',
+    '[1,2]',
+  ],
+  [
+    'current_predicate/1 finds each arity of a name',
+    'assertz(both(1, 2)), assertz(both), current_predicate(both/X)',
+    '[0,2]',
+  ],
   ['asserta/1 adds in front', 'fill([2]), asserta(d(1)), d(X)', '[1,2]'],
   ['a running goal does not see new clauses', 'fill([1,2]), d(X), assertz(d(3))', '[1,2]'],
   [

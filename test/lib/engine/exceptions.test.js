@@ -6,6 +6,8 @@ const program = `
 note(Term) :- assertz(noted(Term)).
 notes(Goal, Notes) :- \\+ \\+ ignore(catch(Goal, _, true)), findall(Term, retract(noted(Term)), Notes).
 why(Goal) :- setup_call_catcher_cleanup(true, Goal, Why, note(Why)).
+nested(0) :- throw(a).
+nested(N) :- M is N-1, call_cleanup(nested(M), flag(ended, Ended, Ended+1)).
 
 :- det((one/1, countdown/1)).
 one(X) :- member(X, [a, b]).
@@ -90,6 +92,7 @@ const rows = [
     'notes(once(call_cleanup(( member(_X, [1, 2]), garbage_collect ), note(_X))), N)',
     ['N = [1]'],
   ],
+  ['passes many clean-ups', 'catch(nested(100000), a, true), flag(ended, N, N)', ['N = 100000']],
   [
     'has no clean-up for a set-up that fails',
     'notes(setup_call_cleanup(fail, true, note(a)), N)',

@@ -34,7 +34,11 @@ churn(N) :- assertz(open(N, keyed)), retract(open(N, keyed)).
 cases(
   'an index',
   [
-    ['inside an argument finds the clauses that are open there', 'findall(_S, triple(_S, literal(7)), A), findall(_S, triple(_S, f(_, 7)), B)', ['A = [7,any,text], B = [7,any]']],
+    [
+      'inside an argument finds the clauses that are open there',
+      'findall(_S, triple(_S, literal(7)), A), findall(_S, triple(_S, f(_, 7)), B)',
+      ['A = [7,any,text], B = [7,any]'],
+    ],
     [
       'that has cost more than it spares is dropped, and the answers stay',
       `forall(between(1, 600, _N), ( assertz(open(_, _N)), assertz(open(_N, key)) )), once(open(1, key)),
