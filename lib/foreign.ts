@@ -121,8 +121,8 @@ type Kind<Outcome> = (
   arity: number,
   run: (m: Machine, ...args: Term[]) => Outcome,
   traits?: Pick<kinds.Traits, 'meta'> & {
-    /** For a goal whose argument, if any, is atomic: whether it holds, or `undefined` to have it run. It reads no term. */
-    readonly shortcut?: (m: Machine, argument: Term | undefined) => boolean | undefined;
+    /** Runs first, and sooner: whether the goal holds, or `undefined` to have it run. It calls no goal and never waits. */
+    readonly shortcut?: (m: Machine, ...args: Term[]) => boolean | undefined;
   },
 ) => Builtin;
 
@@ -321,6 +321,8 @@ export const inputPredicate: (
   name: string,
   arity: number,
   read: (m: Machine, input: InputStream, a: Term, b: Term, c: Term, d: Term) => boolean,
+  /** Whether `read` would now neither wait nor warn, as when `input.hasLine`. It then runs sooner. */
+  isAtHand?: (input: InputStream) => boolean,
 ) => Builtin = patience.inputPredicate;
 /** The same for part of a deterministic predicate, and for a task. */
 export const patiently = narrowed(patience.patiently);

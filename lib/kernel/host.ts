@@ -17,8 +17,8 @@ export declare function evaluateTerm(expression: i32, goal: i32): i32;
 export declare function applyFunction(principal: i32, a: i32, b: i32, goal: i32): i32;
 /** -1, 0 or 1, or else 2 if the numbers have no order. */
 export declare function compareNumbers(a: i32, b: i32): i32;
-/** The result of the `shortcut` of the link's built-in: an immediate cell, or else how it ends. */
-export declare function takeShortcut(link: i32, a: i32, b: i32): i32;
+/** Runs the `shortcut` of the link's built-in on the cells at `terms`, and gives how it ends. */
+export declare function takeShortcut(link: i32, terms: i32): i32;
 /** Makes the link for a name in a module. */
 export declare function makeLink(module: i32, principal: i32): i32;
 export declare function resolveLink(link: i32): void;

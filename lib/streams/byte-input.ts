@@ -62,6 +62,15 @@ export class ByteInput extends InputStream {
     return this.offset < this.end;
   }
 
+  override get hasCode(): boolean {
+    const { bytes, decoder, offset, end } = this;
+    if (offset === end || this.warning !== undefined) return false;
+    const byte = bytes[offset]!;
+    const code = byte < this.plainLimit ? byte : decoder.decode(this.encoding, bytes, offset, end);
+    if (code === CARRIAGE_RETURN) return this.newline === 'posix';
+    return byte < this.plainLimit || (code >= 0 && !decoder.wasMalformed);
+  }
+
   override setEncoding(encoding: Encoding): void {
     this.currentEncoding = encoding;
     this.plainLimit = singleByteLimit(encoding);

@@ -55,6 +55,13 @@ export class ByteOutput extends OutputStream {
     this.hasBom = true;
   }
 
+  override buffers(text: string): boolean {
+    const { buffering } = this;
+    if (this.isBehind || this.bufferSize !== DEFAULT_BUFFER_SIZE) return false;
+    if (this.size + (text.length + 1) * MARGIN >= this.bytes.length) return false;
+    return buffering === 'line' ? this.defersLines || !text.includes('\n') : buffering === 'full';
+  }
+
   write(text: string): void {
     if (this.isBehind) this.takeTurn();
     const { line, plainLimit } = this;

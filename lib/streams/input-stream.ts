@@ -29,6 +29,16 @@ export abstract class InputStream extends Stream {
   /** Whether input is at hand, so that a read would not ask the source. */
   abstract get hasPending(): boolean;
 
+  /** Whether the next character can be read without asking the source, and without a warning. */
+  get hasCode(): boolean {
+    return this.hasPending;
+  }
+
+  /** The same for all up to the next newline. */
+  get hasLine(): boolean {
+    return this.hasCode && this.peekChunk().includes('\n');
+  }
+
   /** Whatever text is at hand, reading more only if there is none. Empty at the end. */
   readChunk(): string {
     const chunk = this.peekChunk();

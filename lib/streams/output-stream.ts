@@ -15,6 +15,11 @@ export abstract class OutputStream extends Stream {
   /** A built-in calls this once, with all its text: an unbuffered stream flushes after each call. */
   abstract write(text: string): void;
 
+  /** Whether `write` would only keep the text, and so neither run a goal nor wait. */
+  buffers(_text: string): boolean {
+    return false;
+  }
+
   /** The highest code point that can be written as itself. */
   get maxCode(): number {
     return maxCodeOf(this.encoding);
@@ -45,6 +50,10 @@ const CHARACTERS_PER_CHECK = 1 << 21;
 export class TextOutput extends OutputStream {
   text = '';
   private checkAt = CHARACTERS_PER_CHECK;
+
+  override buffers(): boolean {
+    return true;
+  }
 
   write(text: string): void {
     const length = this.text.length + text.length;

@@ -1,5 +1,5 @@
 import { instantiationError, typeError } from './errors.ts';
-import { BYTES_PER_CELL, noteWork, willAllocate } from './meter.ts';
+import { BYTES_PER_CELL, meter, noteWork, willAllocate } from './meter.ts';
 import { Cons, deref, NIL, Var, type Term } from './types.ts';
 
 /** Shorter lists are not worth metering. */
@@ -34,6 +34,8 @@ export function isList(term: Term): boolean {
 
 /** The dereferenced elements of a proper list, else undefined. */
 export function listItems(term: Term): Term[] | undefined {
+  const direct = term instanceof Cons ? meter.machine?.itemsOfView(term) : undefined;
+  if (direct !== undefined) return direct;
   const { length, tail } = skipList(term);
   if (tail !== NIL) return undefined;
   if (length > LONG_LIST) willAllocate(length * 8);

@@ -3,7 +3,7 @@
  * thousand calls, which is too late when each call handles a huge term.
  */
 
-import type { Cons } from './types.ts';
+import type { Cons, Term } from './types.ts';
 
 /** The running machine, as the code below it sees it. */
 export interface Metered {
@@ -15,6 +15,8 @@ export interface Metered {
   reserve(bytes: number): void;
   /** The text of a list of codes or characters that is among its cells; else undefined. */
   textOfView(list: Cons): string | undefined;
+  /** The same for the items of a proper list. */
+  itemsOfView(list: Cons): Term[] | undefined;
 }
 
 /** A list cell, a variable or a small compound, roughly. */

@@ -146,11 +146,3 @@ export function internalize(text: string): string {
   // An object without a prototype is a table, so V8 makes no hidden class for the name.
   return Object.keys({ __proto__: null, [text]: true })[0]!;
 }
-
-const LONGEST_SHORT_TEXT = 256;
-
-/** The text of an atom, string or integer, if work on it takes no time worth counting. */
-export function shortText(term: Term | undefined): string | undefined {
-  const text = term instanceof Str ? term.text : typeof term === 'number' ? String(term) : term;
-  return typeof text === 'string' && text.length <= LONGEST_SHORT_TEXT ? text : undefined;
-}

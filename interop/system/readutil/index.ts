@@ -36,10 +36,12 @@ function readStreamToCodes(m: Machine, input: InputStream, codes: Term, tail: Te
   return m.unify(codes, textList(m, 'codes', readText(m, input), tail));
 }
 
+const hasLine = (input: InputStream): boolean => input.hasLine;
+
 export const predicates: Builtin[] = [
-  inputPredicate('read_line_to_string', 2, readLineToString),
-  inputPredicate('read_line_to_codes', 2, readLineToCodes),
-  inputPredicate('read_line_to_codes', 3, readLineWithTail),
+  inputPredicate('read_line_to_string', 2, readLineToString, hasLine),
+  inputPredicate('read_line_to_codes', 2, readLineToCodes, hasLine),
+  inputPredicate('read_line_to_codes', 3, readLineWithTail, hasLine),
   inputPredicate('read_stream_to_codes', 2, (m, input, codes) =>
     readStreamToCodes(m, input, codes, NIL),
   ),

@@ -63,6 +63,10 @@ export class Reply extends ByteOutput {
     return this.partial !== undefined;
   }
 
+  override buffers(): boolean {
+    return false;
+  }
+
   override write(text: string): void {
     if (this.partial === undefined) return this.writeBody(text);
     const all = this.partial + text;

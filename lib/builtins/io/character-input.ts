@@ -48,25 +48,39 @@ function isAtEnd(input: InputStream): boolean {
   return input.peekCode() === END_OF_FILE;
 }
 
+function ofBytes(input: InputStream): InputStream {
+  mustCarryBytes(input);
+  return input;
+}
+
+const hasCode = (input: InputStream): boolean => input.hasCode;
+const hasByte = (input: InputStream): boolean => input.hasPending;
+
 export const characterInput = [
-  ...onInput('get_char', (m, input, char) => unifyRead(m, char, charOf(getCode(m, input)))),
-  ...onInput('peek_char', (m, input, char) => unifyRead(m, char, charOf(input.peekCode()))),
-  ...onInput('get_code', (m, input, code) => unifyRead(m, code, getCode(m, input))),
-  ...onInput('get0', (m, input, code) => unifyRead(m, code, getCode(m, input))),
-  ...onInput('peek_code', (m, input, code) => unifyRead(m, code, input.peekCode())),
-  ...onInput('get_byte', (m, input, byte) => {
-    mustCarryBytes(input);
-    return unifyRead(m, byte, input.getByte());
-  }),
-  ...onInput('peek_byte', (m, input, byte) => {
-    mustCarryBytes(input);
-    return unifyRead(m, byte, input.peekByte());
-  }),
+  ...onInput(
+    'get_char',
+    (m, input, char) => unifyRead(m, char, charOf(getCode(m, input))),
+    hasCode,
+  ),
+  ...onInput(
+    'peek_char',
+    (m, input, char) => unifyRead(m, char, charOf(input.peekCode())),
+    hasCode,
+  ),
+  ...onInput('get_code', (m, input, code) => unifyRead(m, code, getCode(m, input)), hasCode),
+  ...onInput('get0', (m, input, code) => unifyRead(m, code, getCode(m, input)), hasCode),
+  ...onInput('peek_code', (m, input, code) => unifyRead(m, code, input.peekCode()), hasCode),
+  ...onInput('get_byte', (m, input, byte) => unifyRead(m, byte, ofBytes(input).getByte()), hasByte),
+  ...onInput(
+    'peek_byte',
+    (m, input, byte) => unifyRead(m, byte, ofBytes(input).peekByte()),
+    hasByte,
+  ),
   ...onInput('get', getVisible),
   ...onInput('skip', skipPast),
   inputPredicate('peek_string', 3, (m, input, length, text) =>
     m.unify(text, new Str(input.peekText(mustBeNonNegative(length)))),
   ),
   det('at_end_of_stream', 0, (m) => patiently(m, m.input, () => isAtEnd(m.input))),
-  inputPredicate('at_end_of_stream', 1, (_, input) => isAtEnd(input)),
+  inputPredicate('at_end_of_stream', 1, (_, input) => isAtEnd(input), hasCode),
 ];

@@ -1,6 +1,6 @@
 /** Writing characters and bytes one at a time. */
 import { evaluate } from '../../engine/arithmetic/evaluate.ts';
-import { det, type Builtin } from '../../engine/machine/builtin.ts';
+import { det, leaf, type Builtin } from '../../engine/machine/builtin.ts';
 import type { Machine } from '../../engine/machine/machine.ts';
 import type { OutputStream } from '../../streams/output.ts';
 import { mustBeOutput } from '../../streams/table.ts';
@@ -8,7 +8,7 @@ import { expected } from '../../terms/checks.ts';
 import { typeError } from '../../terms/errors.ts';
 import { isChar, isCode } from '../../terms/text.ts';
 import { isInteger, Str, type Term } from '../../terms/types.ts';
-import { mustCarryBytes, onOutput } from './stream-argument.ts';
+import { mustCarryBytes, onOutput, send } from './stream-argument.ts';
 
 /** The code of a character given as a code, an atom or a string. */
 export function mustBeCharacter(term: Term): number {
@@ -18,8 +18,8 @@ export function mustBeCharacter(term: Term): number {
   throw expected('character', term);
 }
 
-function putCharacter(_: Machine, output: OutputStream, char: Term): void {
-  output.write(isChar(char) ? char : String.fromCodePoint(mustBeCharacter(char)));
+function putCharacter(m: Machine, output: OutputStream, char: Term): void {
+  send(m, output, isChar(char) ? char : String.fromCodePoint(mustBeCharacter(char)));
 }
 
 function putByte(_: Machine, output: OutputStream, byte: Term): void {
@@ -39,27 +39,25 @@ function tab(m: Machine, output: OutputStream, expression: Term): void {
   }
 }
 
-function action(name: string, run: (output: OutputStream) => void): Builtin[] {
+function action(
+  kind: typeof det,
+  name: string,
+  run: (m: Machine, output: OutputStream) => void,
+): Builtin[] {
   return [
-    det(name, 0, (m) => {
-      run(m.output);
-      return true;
-    }),
-    det(name, 1, (m, stream) => {
-      run(mustBeOutput(m, stream));
-      return true;
-    }),
+    kind(name, 0, (m) => (run(m, m.output), true)),
+    kind(name, 1, (m, stream) => (run(m, mustBeOutput(m, stream)), true)),
   ];
 }
 
 export const characterOutput = [
-  ...action('nl', (output) => output.write('\n')),
-  ...action('flush_output', (output) => output.flush()),
-  ...onOutput('put_char', putCharacter),
-  ...onOutput('put_code', putCharacter),
-  ...onOutput('put', putCharacter),
-  ...onOutput('put_byte', putByte),
-  ...onOutput('tab', tab),
+  ...action(leaf, 'nl', (m, output) => send(m, output, '\n')),
+  ...action(det, 'flush_output', (_, output) => output.flush()),
+  ...onOutput(leaf, 'put_char', putCharacter),
+  ...onOutput(leaf, 'put_code', putCharacter),
+  ...onOutput(leaf, 'put', putCharacter),
+  ...onOutput(det, 'put_byte', putByte),
+  ...onOutput(det, 'tab', tab),
   det('ttyflush', 0, (m) => {
     m.runtime.streams.userOutput.flush();
     return true;

@@ -2,7 +2,7 @@
  * Reading from the network without holding up other machines. A built-in that runs out of bytes
  * cannot park halfway, so it puts back what it has read, waits for more, and starts again.
  */
-import { det, type Builtin } from '../../engine/machine/builtin.ts';
+import { det, type Builtin, type Shortcut } from '../../engine/machine/builtin.ts';
 import type { Machine } from '../../engine/machine/machine.ts';
 import type { Task } from '../../engine/machine/task.ts';
 import { postpone } from '../../engine/machine/postponing.ts';
@@ -115,11 +115,17 @@ export function inputPredicate(
   name: string,
   arity: number,
   read: (m: Machine, input: InputStream, a: Term, b: Term, c: Term, d: Term) => boolean,
+  isAtHand?: (input: InputStream) => boolean,
 ): Builtin {
-  return det(name, arity, (m, handle, a, b, c, d) => {
+  const run = (m: Machine, handle: Term, a: Term, b: Term, c: Term, d: Term): boolean => {
     const input = mustBeInput(m, handle);
     return input.feed === undefined ? read(m, input, a, b, c, d) : readFed(m, input, a, b, c, d);
-  });
+  };
+  const shortcut: Shortcut = (m, handle, a, b, c, d) => {
+    const input = mustBeInput(m, handle);
+    return isAtHand!(input) ? read(m, input, a, b, c, d) : undefined;
+  };
+  return det(name, arity, run, isAtHand === undefined ? {} : { shortcut });
 
   function readFed(m: Machine, input: InputStream, a: Term, b: Term, c: Term, d: Term): boolean {
     return patiently(m, input, () => read(m, input, a, b, c, d));

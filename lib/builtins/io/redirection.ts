@@ -1,5 +1,5 @@
 /** The current input and output. */
-import { coroutine, det } from '../../engine/machine/builtin.ts';
+import { coroutine, det, leaf } from '../../engine/machine/builtin.ts';
 import type { Machine } from '../../engine/machine/machine.ts';
 import { solve, type Task } from '../../engine/machine/task.ts';
 import type { Stream } from '../../streams/stream.ts';
@@ -24,8 +24,8 @@ function* withOutputTo(m: Machine, target: Term, goal: Term): Task<boolean> {
 }
 
 export const redirection = [
-  det('current_input', 1, (m, handle) => isCurrent(m, handle, m.input)),
-  det('current_output', 1, (m, handle) => isCurrent(m, handle, m.output)),
+  leaf('current_input', 1, (m, handle) => isCurrent(m, handle, m.input)),
+  leaf('current_output', 1, (m, handle) => isCurrent(m, handle, m.output)),
   det('set_input', 1, (m, handle) => {
     m.input = mustBeInput(m, handle);
     return true;

@@ -29,28 +29,31 @@ export function textList(
   return pendingList(text, kind === 'codes', tail);
 }
 
-function isTextSink({ functor: { name, arity } }: Compound): boolean {
-  if (name === 'atom' || name === 'string') return arity === 1;
-  return (name === 'codes' || name === 'chars') && (arity === 1 || arity === 2);
+export function mustBeTextSink(sink: Compound): void {
+  const { name, arity } = sink.functor;
+  if ((name === 'atom' || name === 'string') && arity === 1) return;
+  if ((name === 'codes' || name === 'chars') && (arity === 1 || arity === 2)) return;
+  throw typeError('output', sink);
 }
 
-function unifyText(m: Machine, { functor: { name }, args }: Compound, text: string): boolean {
+export function fillSink(m: Machine, sink: Compound, text: string): boolean {
+  const { name, arity } = sink.functor;
   noteWork(text.length);
   if (name === 'codes' || name === 'chars')
-    return m.unify(args[0]!, textList(m, name, text, args[1]));
-  return m.unify(args[0]!, name === 'atom' ? text : new Str(text));
+    return m.unify(sink.at(0), textList(m, name, text, arity === 2 ? sink.at(1) : NIL));
+  return m.unify(sink.at(0), name === 'atom' ? text : new Str(text));
 }
 
 /** The sink that a dereferenced term stands for. */
 export function openSink(m: Machine, sink: Term): Sink {
   if (!(sink instanceof Compound))
     return { stream: mustBeOutput(m, sink), finish: () => true, release() {} };
-  if (!isTextSink(sink)) throw typeError('output', sink);
+  mustBeTextSink(sink);
   const { streams } = m.runtime;
   const stream = streams.add(new TextOutput());
   return {
     stream,
-    finish: () => unifyText(m, sink, stream.text),
+    finish: () => fillSink(m, sink, stream.text),
     release: () => streams.close(stream),
   };
 }

@@ -45,7 +45,7 @@ function flagType(options: Options): FlagType | undefined {
 const plainFlag: Shortcut = (m, name, value) => {
   const found = typeof name === 'string' ? sourceModule(m).flag(name) : undefined;
   if (typeof found !== 'string' && typeof found !== 'number') return undefined;
-  return value === undefined ? found : value === found;
+  return m.unify(value, found);
 };
 
 export const flags = [

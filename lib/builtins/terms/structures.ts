@@ -1,5 +1,5 @@
 /** Taking terms apart, building them, and changing their arguments: what the kernel declines. */
-import { det, inProlog, type Builtin } from '../../engine/machine/builtin.ts';
+import { det, inProlog, leaf, type Builtin } from '../../engine/machine/builtin.ts';
 import type { Machine } from '../../engine/machine/machine.ts';
 import { expected, mustBeCompound, mustBeInteger, mustBeNonNegative } from '../../terms/checks.ts';
 import { domainError, instantiationError, typeError } from '../../terms/errors.ts';
@@ -123,7 +123,7 @@ export const structures = [
   setter('setarg'),
   setter('nb_setarg'),
   setter('nb_linkarg'),
-  det(
+  leaf(
     'blob',
     2,
     (m, term, type) =>

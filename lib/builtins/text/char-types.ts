@@ -1,5 +1,5 @@
 /** char_type/2 and code_type/2. */
-import { nondet, type Builtin, type Solutions } from '../../engine/machine/builtin.ts';
+import { leaf, type Builtin, type Solutions } from '../../engine/machine/builtin.ts';
 import type { Machine } from '../../engine/machine/machine.ts';
 import {
   classOf,
@@ -10,7 +10,7 @@ import {
   UPPER,
 } from '../../syntax/characters.ts';
 import { instantiationError, typeError } from '../../terms/errors.ts';
-import { isChar, isCode } from '../../terms/text.ts';
+import { isChar } from '../../terms/text.ts';
 import { arg, compound, Compound, Str, Var, type Term } from '../../terms/types.ts';
 
 type Test = (code: number) => boolean;
@@ -177,12 +177,7 @@ function classifier(name: string, toTerm: (code: number) => Term): Builtin {
     const test = typeof type === 'string' && !(char instanceof Var) && CLASSES.get(type);
     return test ? test(mustBeCharacter(char)) : search(m, char, type, toTerm);
   };
-  return nondet(name, 2, classify, {
-    shortcut: (_, char, type) =>
-      typeof type === 'string' && (isCode(char) || isChar(char))
-        ? CLASSES.get(type)?.(mustBeCharacter(char))
-        : undefined,
-  });
+  return leaf(name, 2, classify);
 }
 
 export const charTypes = [

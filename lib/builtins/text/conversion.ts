@@ -1,5 +1,5 @@
 /** Between atoms, strings, numbers and lists of characters. */
-import { det, type Builtin, type Shortcut } from '../../engine/machine/builtin.ts';
+import { det, leaf, type Builtin } from '../../engine/machine/builtin.ts';
 import type { Machine } from '../../engine/machine/machine.ts';
 import { decodeBytes } from '../../streams/byte-input.ts';
 import { encodeText, mustBeEncoding } from '../../streams/encodings.ts';
@@ -20,13 +20,12 @@ import {
   listText,
   mustBeText,
   numberText,
-  shortText,
   textOf,
 } from '../../terms/text.ts';
 import { compound, Cons, deref, isNumber, NIL, Str, Var, type Term } from '../../terms/types.ts';
 import { isGround } from '../../terms/walk.ts';
 import { openSink, textList } from '../io/sinks.ts';
-import { codePointCount, unitOffsets } from './code-points.ts';
+import { codePointCount, pairsIn, unitAt } from './code-points.ts';
 
 /** The text of an atom, string or number. `type` names what is expected. */
 export function mustBeAtomicText(term: Term, type = 'atomic'): string {
@@ -65,7 +64,7 @@ function spelling(
   fromText: (text: string) => Term,
 ): Builtin {
   const acceptsAnyText = name.startsWith('string');
-  return det(name, 2, (m, value, items) => {
+  return leaf(name, 2, (m, value, items) => {
     if (value instanceof Var)
       return m.unify(
         value,
@@ -84,21 +83,20 @@ function numeral(value: Term): string {
   throw typeError('number', value);
 }
 
+const BEYOND_ASCII = /[\x80-\uffff]/;
+
 /** Changes case a character at a time, so that the length stays. */
 function recase(text: string, method: 'toUpperCase' | 'toLowerCase'): string {
-  if (/^\p{ASCII}*$/u.test(text)) return text[method]();
+  if (!BEYOND_ASCII.test(text)) return text[method]();
   return Array.from(method === 'toLowerCase' ? text.replaceAll('İ', 'i') : text, (char) =>
     isChar(char[method]()) ? char[method]() : char,
   ).join('');
 }
 
+export type Make = (text: string) => Term;
+
 /** Unifies with text of any kind that is already there, or else with `make(text)`. */
-export function unifyText(
-  m: Machine,
-  term: Term,
-  text: string,
-  make: (text: string) => Term,
-): boolean {
+export function unifyText(m: Machine, term: Term, text: string, make: Make): boolean {
   return term instanceof Var
     ? m.unify(term, make(text))
     : (typeof term === 'string' ? term : textOf(term)) === text;
@@ -113,27 +111,10 @@ function length(m: Machine, text: Term, size: Term): boolean {
   return m.unify(size, count);
 }
 
-const shortLength: Shortcut = (_, term, size) => {
-  const text = shortText(term);
-  return text === undefined || size !== undefined ? undefined : codePointCount(text);
-};
-
-const charOrCode: Shortcut = (_, char, code) => {
-  if (code === undefined) return isChar(char) ? char.codePointAt(0) : undefined;
-  return char === undefined && isCode(code) && code < 0xd800
-    ? String.fromCharCode(code)
-    : undefined;
-};
-
 function codeAt(index: Term, source: Term): number | undefined {
   const [position, text] = [mustBeSmallInteger(index), mustBeText(source)];
   if (position < 0) throw domainError('not_less_than_zero', index);
-  const offsets = unitOffsets(text);
-  return position === 0
-    ? undefined
-    : text.codePointAt(
-        offsets === undefined ? position - 1 : (offsets[position - 1] ?? text.length),
-      );
+  return position === 0 ? undefined : text.codePointAt(unitAt(pairsIn(text), position - 1));
 }
 
 export const conversion = [
@@ -143,34 +124,29 @@ export const conversion = [
     spelling(`number_${kind}`, kind, numeral, mustSpellNumber),
   ]),
   spelling('name', 'codes', mustBeAtomicText, (text) => parseNumber(text) ?? text),
-  det(
-    'char_code',
-    2,
-    (m, char, code) => {
-      if (!(code instanceof Var) && !isCode(code))
-        throw typeError(typeof code === 'number' ? 'character_code' : 'integer', code);
-      if (isChar(char)) return m.unify(code, char.codePointAt(0)!);
-      if (!(char instanceof Var) || code instanceof Var) throw expected('character', char);
-      if (code >= 0xd800 && code <= 0xdfff) throw typeError('character_code', code);
-      return m.unify(char, String.fromCodePoint(code));
-    },
-    { shortcut: charOrCode },
-  ),
-  det('atom_length', 2, length, { shortcut: shortLength }),
-  det('string_length', 2, length, { shortcut: shortLength }),
-  det('atom_string', 2, (m, atom, string) =>
+  leaf('char_code', 2, (m, char, code) => {
+    if (!(code instanceof Var) && !isCode(code))
+      throw typeError(typeof code === 'number' ? 'character_code' : 'integer', code);
+    if (isChar(char)) return m.unify(code, char.codePointAt(0)!);
+    if (!(char instanceof Var) || code instanceof Var) throw expected('character', char);
+    if (code >= 0xd800 && code <= 0xdfff) throw typeError('character_code', code);
+    return m.unify(char, String.fromCodePoint(code));
+  }),
+  leaf('atom_length', 2, length),
+  leaf('string_length', 2, length),
+  leaf('atom_string', 2, (m, atom, string) =>
     atom instanceof Var
       ? m.unify(atom, mustBeText(string))
       : unifyText(m, string, mustBeText(atom), asString),
   ),
-  det('atom_number', 2, (m, atom, number) => {
+  leaf('atom_number', 2, (m, atom, number) => {
     if (atom instanceof Var)
       return m.unify(atom, numeral(number instanceof Var ? raise(instantiationError()) : number));
     if (typeof atom !== 'string' && !(atom instanceof Str)) throw typeError('atom', atom);
     const value = parseNumber(mustBeText(atom));
     return value !== undefined && m.unify(number, value);
   }),
-  det('number_string', 2, (m, number, string) => {
+  leaf('number_string', 2, (m, number, string) => {
     if (string instanceof Var)
       return m.unify(
         string,
@@ -179,43 +155,33 @@ export const conversion = [
     const value = parseNumber(mustBeText(string).trimStart());
     return value !== undefined && m.unify(number, value);
   }),
-  det('text_to_string', 2, (m, text, string) =>
+  leaf('text_to_string', 2, (m, text, string) =>
     m.unify(string, new Str(isNumber(text) ? raise(typeError('text', text)) : mustBeText(text))),
   ),
-  det('upcase_atom', 2, (m, text, result) =>
+  leaf('upcase_atom', 2, (m, text, result) =>
     unifyText(m, result, recase(mustBeAtomicText(text, 'atom'), 'toUpperCase'), asAtom),
   ),
-  det('downcase_atom', 2, (m, text, result) =>
+  leaf('downcase_atom', 2, (m, text, result) =>
     unifyText(m, result, recase(mustBeAtomicText(text, 'atom'), 'toLowerCase'), asAtom),
   ),
-  det('string_upper', 2, (m, text, result) =>
+  leaf('string_upper', 2, (m, text, result) =>
     unifyText(m, result, recase(mustBeText(text), 'toUpperCase'), asString),
   ),
-  det('string_lower', 2, (m, text, result) =>
+  leaf('string_lower', 2, (m, text, result) =>
     unifyText(m, result, recase(mustBeText(text), 'toLowerCase'), asString),
   ),
-  det(
-    'string_code',
-    3,
-    (m, index, text, code) => {
-      const found = codeAt(index, text);
-      return found !== undefined && m.unify(code, found);
-    },
-    {
-      shortcut: (_, index, text) =>
-        typeof index === 'number' && index > 0 && (text instanceof Str || typeof text === 'string')
-          ? codeAt(index, text)
-          : undefined,
-    },
-  ),
-  det('get_string_code', 3, (m, index, text, code) =>
+  leaf('string_code', 3, (m, index, text, code) => {
+    const found = codeAt(index, text);
+    return found !== undefined && m.unify(code, found);
+  }),
+  leaf('get_string_code', 3, (m, index, text, code) =>
     m.unify(
       code,
       codeAt(index, text) ??
         raise(domainError(compound('range', 1, codePointCount(mustBeText(text))), index)),
     ),
   ),
-  det('string_bytes', 3, (m, text, bytes, name) => {
+  leaf('string_bytes', 3, (m, text, bytes, name) => {
     const encoding = mustBeEncoding(name);
     if (text instanceof Var)
       return m.unify(
@@ -237,7 +203,7 @@ export const conversion = [
       sink.release();
     }
   }),
-  det('collation_key', 2, (m, text, key) => m.unify(key, new Str(mustBeText(text)))),
+  leaf('collation_key', 2, (m, text, key) => m.unify(key, new Str(mustBeText(text)))),
 ];
 
 function raise(thrown: unknown): never {

@@ -4,7 +4,11 @@ import { domainError } from '../../terms/errors.ts';
 import { Float, type Integer, type Numeric } from '../../terms/types.ts';
 
 export function grouped(digits: string, separator: string, size = 3): string {
-  return digits.replace(new RegExp(`\\B(?=(\\d{${size}})+$)`, 'g'), separator);
+  const first = digits[0] === '-' ? 1 : 0;
+  let text = '';
+  let end = digits.length;
+  for (; end - size > first; end -= size) text = separator + digits.slice(end - size, end) + text;
+  return digits.slice(0, end) + text;
 }
 
 /** The integer with a point before its last `decimals` digits. */
@@ -56,11 +60,18 @@ function shortest(value: Numeric, precision: number): string {
   return text.replace(/(\.\d*?)0+(?=e|$)/, '$1').replace(/\.(?=e|$)/, '');
 }
 
+/** Whether `toFixed`, which is exact too, has the digits and meets no tie. */
+function isFixedAlike(value: number, digits: number): boolean {
+  return digits < 30 && Math.abs(value) < 1e21 && Math.abs(value * (2 << digits)) % 2 !== 1;
+}
+
 /** `~Nf`, `~Ne` or `~Ng`. */
 export function floatNotation(letter: string, value: Numeric, digits = 6): string {
   const double = value instanceof Float ? value.value : Number(fraction(value)[0] < 0n ? -1 : 1);
   const sign = double < 0 || Object.is(double, -0) ? '-' : '';
   if (!Number.isFinite(double)) return Number.isNaN(double) ? 'nan' : `${sign}inf`;
+  if (letter === 'f' && value instanceof Float && isFixedAlike(double, digits))
+    return sign + Math.abs(double).toFixed(digits);
   if (letter === 'f') return sign + scaledInteger(rounded(value, digits), digits);
   return sign + (letter === 'e' ? scientific(value, digits) : shortest(value, digits || 1));
 }

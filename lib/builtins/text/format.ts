@@ -1,11 +1,13 @@
 /** format/1,2,3. */
 import { evaluate } from '../../engine/arithmetic/evaluate.ts';
-import { det, eachOf, nondet } from '../../engine/machine/builtin.ts';
+import { det, eachOf, nondet, type Builtin, type Shortcut } from '../../engine/machine/builtin.ts';
 import { goalFunctor, mostGeneralHead } from '../../engine/database/clause.ts';
 import type { Machine } from '../../engine/machine/machine.ts';
 import type { Module } from '../../engine/database/modules.ts';
 import { savedState } from '../../loader/images/state.ts';
-import { TextOutput, type OutputStream } from '../../streams/output.ts';
+import type { OutputStream } from '../../streams/output.ts';
+import { passText } from '../../streams/place.ts';
+import { mustBeOutput } from '../../streams/table.ts';
 import {
   domainError,
   existenceError,
@@ -17,6 +19,7 @@ import { listItems } from '../../terms/lists.ts';
 import { atomicText, isChar, isCode, mustBeText, textOf } from '../../terms/text.ts';
 import {
   compound,
+  Compound,
   Float,
   isInteger,
   isNumber,
@@ -26,8 +29,10 @@ import {
   type Integer,
   type Term,
 } from '../../terms/types.ts';
-import { openSink } from '../io/sinks.ts';
+import { fillSink, mustBeTextSink } from '../io/sinks.ts';
+import { send } from '../io/stream-argument.ts';
 import { floatNotation, grouped, scaledInteger } from './format-numbers.ts';
+import { templateOf, type Template } from './format-template.ts';
 import { localised } from './locales.ts';
 import {
   canonicalText,
@@ -37,8 +42,6 @@ import {
   quotedText,
   textWithOptions,
 } from './term-output.ts';
-
-const DIRECTIVE = /(?:(\d+)|(\*)|`(.))?(:?)(.?)/suy;
 
 const userDirectives = savedState(
   'format predicates',
@@ -55,6 +58,11 @@ function wrongArgument(letter: string, culprit: Term): Thrown {
     : formalError(compound('format_argument_type', letter, culprit));
 }
 
+/** What the text depends on, of the place where it goes. */
+type Paper = Pick<OutputStream, 'column' | 'maxCode'>;
+
+const BLANK: Paper = { column: 0, maxCode: 0x10ffff };
+
 class Formatter {
   /** The text up to the last column stop, and that after it. */
   private settled = '';
@@ -65,56 +73,46 @@ class Formatter {
   private next = 0;
   private hasFailed = false;
   private readonly m: Machine;
-  private readonly output: OutputStream;
+  private readonly output: Paper;
+  private readonly template: Template;
   private readonly args: Term[];
+  private readonly own: ReturnType<typeof userDirectives>;
 
-  constructor(m: Machine, output: OutputStream, args: Term[]) {
+  constructor(m: Machine, output: Paper, template: Template, args: Term[]) {
     this.m = m;
     this.output = output;
+    this.template = template;
     this.args = args;
+    this.own = userDirectives(m);
+  }
+
+  /** As far as it has come. */
+  get result(): string {
+    return this.settled + this.pending;
+  }
+
+  get mayCallGoals(): boolean {
+    return this.template.mayCallGoals || this.own.size > 0;
   }
 
   /** Returns false if a goal of `~@` fails. */
-  run(format: string): boolean {
-    try {
-      let at = 0;
-      for (let tilde; (tilde = format.indexOf('~', at)) >= 0;) {
-        this.emit(format.slice(at, tilde));
-        const plain = format[tilde + 1] ?? '';
-        if (plain >= 'a' && plain <= 'z') {
-          at = tilde + 2;
-          this.directive(plain, undefined);
-          if (this.hasFailed) return false;
-          continue;
-        }
-        DIRECTIVE.lastIndex = tilde + 1;
-        const [whole, digits, star, char, colon, letter] = DIRECTIVE.exec(format)!;
-        at = tilde + 1 + whole.length;
-        const start = this.pending.length;
-        this.directive(
-          letter!,
-          digits !== undefined
-            ? Number(digits)
-            : star !== undefined
-              ? this.countArgument()
-              : char?.codePointAt(0),
-        );
-        if (this.hasFailed) return false;
-        if (colon && 'df'.includes(letter!))
-          this.pending =
-            this.pending.slice(0, start) + localised(this.m, this.pending.slice(start));
-      }
-      this.emit(format.slice(at));
-      if (this.next < this.args.length) throw formatError('too many arguments');
-      return true;
-    } finally {
-      this.output.write(this.settled + this.pending);
+  run(): boolean {
+    for (const { before, letter, count, hasColon } of this.template.directives) {
+      this.emit(before);
+      const start = this.pending.length;
+      this.directive(letter, count === '*' ? this.countArgument() : count);
+      if (this.hasFailed) return false;
+      if (hasColon && 'df'.includes(letter))
+        this.pending = this.pending.slice(0, start) + localised(this.m, this.pending.slice(start));
     }
+    this.emit(this.template.end);
+    if (this.next < this.args.length) throw formatError('too many arguments');
+    return true;
   }
 
   private emit(text: string): void {
     this.pending += text;
-    if (!text.includes('\n')) return;
+    if (!this.template.hasColumns || !text.includes('\n')) return;
     this.settled += this.pending;
     this.pending = '';
     this.fills = [];
@@ -122,10 +120,9 @@ class Formatter {
   }
 
   private get column(): number {
-    const measure = new TextOutput();
-    measure.column = this.output.column;
-    measure.write(this.settled.slice(Math.max(0, this.settled.lastIndexOf('\n'))) + this.pending);
-    return measure.column;
+    const place = { charCount: 0, line: 1, column: this.output.column };
+    passText(place, this.settled.slice(Math.max(0, this.settled.lastIndexOf('\n'))) + this.pending);
+    return place.column;
   }
 
   private argument(): Term {
@@ -143,7 +140,7 @@ class Formatter {
 
   private integerArgument(letter: string): Integer {
     const term = this.argument();
-    const value = term instanceof Float ? term : evaluate(this.m, term);
+    const value = typeof term === 'number' || term instanceof Float ? term : evaluate(this.m, term);
     if (!isInteger(value)) throw wrongArgument(letter, term);
     return value;
   }
@@ -161,7 +158,7 @@ class Formatter {
   }
 
   private directive(letter: string, count: number | undefined): void {
-    const own = userDirectives(this.m).get(letter);
+    const own = this.own.size === 0 ? undefined : this.own.get(letter);
     if (own !== undefined) {
       const args = Array.from({ length: own.principal.arity - 1 }, () => this.argument());
       return this.emit(
@@ -185,18 +182,17 @@ class Formatter {
 
   private text(letter: string, count: number | undefined): string {
     const { m } = this;
-    const { maxCode } = this.output;
     switch (letter) {
       case 'w':
         return plainText(m, this.argument());
       case 'q':
-        return quotedText(m, this.argument(), maxCode);
+        return quotedText(m, this.argument(), this.output.maxCode);
       case 'p':
-        return printedText(m, this.argument(), maxCode);
+        return printedText(m, this.argument(), this.output.maxCode);
       case 'k':
-        return canonicalText(m, this.argument(), maxCode);
+        return canonicalText(m, this.argument(), this.output.maxCode);
       case 'W':
-        return textWithOptions(m, this.argument(), this.argument(), maxCode);
+        return textWithOptions(m, this.argument(), this.argument(), this.output.maxCode);
       case 'a':
         return this.textArgument(letter, atomicText);
       case 's': {
@@ -270,31 +266,36 @@ class Formatter {
   }
 }
 
-function format(m: Machine, output: OutputStream, template: Term, given: Term): boolean {
+/** A shortcut gives undefined if a goal may have to run. */
+function format(m: Machine, sink: Term, template: Term, given: Term): boolean | undefined {
+  const output = sink instanceof Compound ? undefined : mustBeOutput(m, sink);
+  if (output === undefined) mustBeTextSink(sink as Compound);
   // A meta-predicate hands on its arguments qualified, with the module for the goals of `~@`.
   const [module, plain] = m.context.strip(given);
   if (module !== m.context) m.site = module.link(m.site.functor);
-  return new Formatter(m, output, listItems(plain) ?? [plain]).run(mustBeText(template));
+  const args = listItems(plain) ?? [plain];
+  const formatter = new Formatter(m, output ?? BLANK, templateOf(mustBeText(template)), args);
+  if (m.isInKernel && formatter.mayCallGoals) return undefined;
+  if (output === undefined)
+    return formatter.run() && fillSink(m, sink as Compound, formatter.result);
+  try {
+    return formatter.run();
+  } finally {
+    send(m, output, formatter.result);
+  }
+}
+
+function formatPredicate(arity: number, meta: string[] | undefined, shortcut: Shortcut): Builtin {
+  return det('format', arity, (...args) => shortcut(...args) === true, {
+    shortcut,
+    ...(meta && { meta }),
+  });
 }
 
 export const formatting = [
-  det('format', 1, (m, template) => format(m, m.output, template, NIL)),
-  det('format', 2, (m, template, args) => format(m, m.output, template, args), {
-    meta: ['+', ':'],
-  }),
-  det(
-    'format',
-    3,
-    (m, target, template, args) => {
-      const sink = openSink(m, target);
-      try {
-        return format(m, sink.stream, template, args) && sink.finish();
-      } finally {
-        sink.release();
-      }
-    },
-    { meta: ['+', '+', ':'] },
-  ),
+  formatPredicate(1, undefined, (m, template) => format(m, m.output, template, NIL)),
+  formatPredicate(2, ['+', ':'], (m, template, args) => format(m, m.output, template, args)),
+  formatPredicate(3, ['+', '+', ':'], format),
   det(
     'format_predicate',
     2,

@@ -6,6 +6,7 @@ import { formatting } from './format.ts';
 import { joining } from './joining.ts';
 import { locales } from './locales.ts';
 import { similarity } from './similarity.ts';
+import { substrings } from './substrings.ts';
 import { termInput } from './term-input.ts';
 import { termOutput } from './term-output.ts';
 
@@ -16,6 +17,7 @@ export const textTopics: readonly (readonly Builtin[])[] = [
   joining,
   locales,
   similarity,
+  substrings,
   termInput,
   termOutput,
 ];

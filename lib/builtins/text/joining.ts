@@ -1,23 +1,15 @@
-/** Joining, splitting and searching text. */
-import {
-  det,
-  nondet,
-  type Builtin,
-  type Solutions,
-  type Traits,
-} from '../../engine/machine/builtin.ts';
+/** Joining and splitting text. */
+import { leaf, type Solutions } from '../../engine/machine/builtin.ts';
 import type { Machine } from '../../engine/machine/machine.ts';
-import { mustBeCount } from '../../terms/checks.ts';
 import { domainError, instantiationError } from '../../terms/errors.ts';
 import { list, listItems, mustBeList, skipList } from '../../terms/lists.ts';
-import { charList, codeList, detach, mustBeText, shortText } from '../../terms/text.ts';
+import { charList, codeList, mustBeText } from '../../terms/text.ts';
 import { Cons, deref, NIL, Str, Var, type Term } from '../../terms/types.ts';
-import { characterAt, unitOffsets } from './code-points.ts';
-import { asAtom, asString, mustBeAtomicText, unifyText } from './conversion.ts';
-
-type Make = (text: string) => Term;
+import { asAtom, asString, mustBeAtomicText, unifyText, type Make } from './conversion.ts';
 
 const SHORT_TEXT = 1 << 10;
+/** For more, `Array.join` is the quicker. */
+const FEW_PARTS = 16;
 const LONG_TEXT = 1 << 20;
 const BYTES_PER_PART = 64;
 
@@ -40,10 +32,8 @@ function concatenate(
   read: (term: Term) => string,
   make: Make,
 ): Solutions | boolean {
-  const [a, b] = [
-    front instanceof Var ? undefined : read(front),
-    back instanceof Var ? undefined : read(back),
-  ];
+  const a = front instanceof Var ? undefined : read(front);
+  const b = back instanceof Var ? undefined : read(back);
   if (a !== undefined && b !== undefined) {
     if (a.length + b.length > SHORT_TEXT) m.runtime.memory.reserveJoin(m, a.length, b.length);
     return unifyText(m, given, a + b, make);
@@ -63,11 +53,23 @@ function likeInputs(inputs: Term[]): Make {
 }
 
 function join(m: Machine, items: Term[], separator: string): string {
-  const parts = items.map((item) => mustBeAtomicText(item, 'text'));
-  reserveText(
-    m,
-    parts.reduce((sum, part) => sum + part.length + separator.length, 0),
-  );
+  if (items.length <= FEW_PARTS) {
+    let text = '';
+    for (let i = 0; i < items.length; i++)
+      text +=
+        i === 0
+          ? mustBeAtomicText(items[i]!, 'text')
+          : separator + mustBeAtomicText(items[i]!, 'text');
+    reserveText(m, text.length);
+    return text;
+  }
+  let length = 0;
+  const parts = items.map((item) => {
+    const part = mustBeAtomicText(item, 'text');
+    length += part.length + separator.length;
+    return part;
+  });
+  reserveText(m, length);
   return parts.join(separator);
 }
 
@@ -133,137 +135,24 @@ function splitString(
   return m.unify(parts, list(found));
 }
 
-function optionalSize(term: Term): number | undefined {
-  return term instanceof Var ? undefined : mustBeCount(term);
-}
-
-type Attempt = (start: number, length: number) => boolean;
-
-function* occurrences(
-  text: string,
-  part: string,
-  offsets: number[] | undefined,
-  length: number,
-  attempt: Attempt,
-): Solutions {
-  for (let at = text.indexOf(part); at >= 0;) {
-    const next =
-      at < text.length ? text.indexOf(part, at + (text.codePointAt(at)! > 0xffff ? 2 : 1)) : -1;
-    if (next < 0) return attempt(characterAt(offsets, at), length);
-    yield attempt(characterAt(offsets, at), length);
-    at = next;
-  }
-  return false;
-}
-
-/** Every start and length that fit the sizes that are known, of which there is at most one. */
-function* ranges(
-  total: number,
-  before: number | undefined,
-  length: number | undefined,
-  after: number | undefined,
-  attempt: Attempt,
-): Solutions {
-  const lastStart = before ?? total - (length ?? after ?? 0);
-  for (let start = before ?? 0; start <= lastStart; start++) {
-    const longest = length ?? total - start - (after ?? 0);
-    for (
-      let size = length === undefined && after === undefined ? 0 : longest;
-      size <= longest;
-      size++
-    ) {
-      if (start === lastStart && size === longest) return attempt(start, size);
-      yield attempt(start, size);
-    }
-  }
-  return false;
-}
-
-function substring(name: string, type: string, make: Make): Builtin {
-  return nondet(name, 5, (m, whole, beforeTerm, lengthTerm, afterTerm, sub) => {
-    const text = mustBeAtomicText(whole, type);
-    const part =
-      sub instanceof Var
-        ? undefined
-        : type === 'atom'
-          ? mustBeAtomicText(sub, type)
-          : mustBeText(sub);
-    const offsets = unitOffsets(text);
-    const total = offsets === undefined ? text.length : offsets.length - 1;
-    const [before, after] = [optionalSize(beforeTerm), optionalSize(afterTerm)];
-    const length =
-      part === undefined
-        ? optionalSize(lengthTerm)
-        : (unitOffsets(part)?.length ?? part.length + 1) - 1;
-    const attempt: Attempt = (start, size) => {
-      if (start < 0 || size < 0 || start + size > total) return false;
-      const slice =
-        offsets === undefined
-          ? text.slice(start, start + size)
-          : text.slice(offsets[start], offsets[start + size]);
-      // A short piece of a long text must not keep all of it alive.
-      const fits =
-        part === undefined
-          ? m.unify(sub, make(size * 8 < total ? detach(slice) : slice))
-          : slice === part;
-      return (
-        fits &&
-        m.unify(beforeTerm, start) &&
-        m.unify(lengthTerm, size) &&
-        m.unify(afterTerm, total - start - size)
-      );
-    };
-    if (before !== undefined && (length ?? after) !== undefined)
-      return attempt(before, length ?? total - before - after!);
-    if (length !== undefined && after !== undefined) return attempt(total - length - after, length);
-    return part === undefined
-      ? ranges(total, before, length, after, attempt)
-      : occurrences(text, part, offsets, length!, attempt);
-  });
-}
-
-function joiningShort(make: (text: string) => string | Str): Traits {
-  return {
-    shortcut(_, a, b) {
-      const [start, end] = [shortText(a), shortText(b)];
-      return start === undefined || end === undefined ? undefined : make(start + end);
-    },
-  };
-}
-
 export const joining = [
-  nondet(
-    'atom_concat',
-    3,
-    (m, a, b, whole) => concatenate(m, a, b, whole, mustBeAtomicText, asAtom),
-    joiningShort(asAtom),
+  leaf('atom_concat', 3, (m, a, b, whole) => concatenate(m, a, b, whole, mustBeAtomicText, asAtom)),
+  leaf('string_concat', 3, (m, a, b, whole) =>
+    concatenate(m, a, b, whole, mustBeAtomicText, asString),
   ),
-  nondet(
-    'string_concat',
-    3,
-    (m, a, b, whole) => concatenate(m, a, b, whole, mustBeAtomicText, asString),
-    joiningShort(asString),
-  ),
-  nondet('text_concat', 3, (m, a, b, whole) =>
+  leaf('text_concat', 3, (m, a, b, whole) =>
     concatenate(m, a, b, whole, mustBeText, likeInputs([a, b, whole])),
   ),
-  det('atomic_concat', 3, (m, a, b, whole) => m.unify(whole, join(m, [a, b], ''))),
-  det('atomic_list_concat', 2, (m, items, whole) => m.unify(whole, join(m, mustBeList(items), ''))),
-  det('atomic_list_concat', 3, joinOrSplit),
-  det('atomics_to_string', 2, (m, items, whole) =>
+  leaf('atomic_concat', 3, (m, a, b, whole) => m.unify(whole, join(m, [a, b], ''))),
+  leaf('atomic_list_concat', 2, (m, items, whole) =>
+    m.unify(whole, join(m, mustBeList(items), '')),
+  ),
+  leaf('atomic_list_concat', 3, joinOrSplit),
+  leaf('atomics_to_string', 2, (m, items, whole) =>
     m.unify(whole, new Str(join(m, mustBeList(items), ''))),
   ),
-  det('atomics_to_string', 3, (m, items, separator, whole) =>
+  leaf('atomics_to_string', 3, (m, items, separator, whole) =>
     m.unify(whole, new Str(join(m, mustBeList(items), mustBeText(separator)))),
   ),
-  det('split_string', 4, splitString),
-  substring('sub_atom', 'atom', asAtom),
-  substring('sub_string', 'string', asString),
-  det('atom_prefix', 2, (_, text, prefix) => mustBeText(text).startsWith(mustBeText(prefix))),
-  det('sub_atom_icasechk', 3, (m, whole, start, part) => {
-    const [text, wanted] = [mustBeText(whole).toLowerCase(), mustBeText(part).toLowerCase()];
-    const offsets = unitOffsets(text);
-    if (typeof start === 'number') return text.startsWith(wanted, offsets?.[start] ?? start);
-    return text.includes(wanted) && m.unify(start, characterAt(offsets, text.indexOf(wanted)));
-  }),
+  leaf('split_string', 4, splitString),
 ];

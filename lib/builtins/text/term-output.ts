@@ -1,5 +1,5 @@
 /** Writing terms. */
-import { det, type Builtin } from '../../engine/machine/builtin.ts';
+import { det, leaf, type Builtin } from '../../engine/machine/builtin.ts';
 import type { Machine } from '../../engine/machine/machine.ts';
 import { TextOutput, type OutputStream } from '../../streams/output.ts';
 import { mustBeOutput } from '../../streams/table.ts';
@@ -9,6 +9,7 @@ import { expected, mustBeAtom } from '../../terms/checks.ts';
 import { domainError } from '../../terms/errors.ts';
 import { mustBeList } from '../../terms/lists.ts';
 import { Options } from '../../terms/options.ts';
+import { atomicText } from '../../terms/text.ts';
 import {
   arg,
   Blob,
@@ -24,7 +25,7 @@ import {
   type Term,
 } from '../../terms/types.ts';
 import { termVariables } from '../../terms/walk.ts';
-import { onOutput } from '../io/stream-argument.ts';
+import { onOutput, send } from '../io/stream-argument.ts';
 import { singletons } from '../terms/variables.ts';
 import { codePointCount } from './code-points.ts';
 import { floatDirective } from './format-numbers.ts';
@@ -157,9 +158,9 @@ export function textWithOptions(
 }
 
 export function plainText(m: Machine, term: Term): string {
-  return typeof term === 'string'
-    ? term
-    : termText(term, { operators: m.runtime.user.operators, numberVars: true });
+  return (
+    atomicText(term) ?? termText(term, { operators: m.runtime.user.operators, numberVars: true })
+  );
 }
 
 export function quotedText(m: Machine, term: Term, maxCode?: number): string {
@@ -200,11 +201,15 @@ function writeTerm(m: Machine, output: OutputStream, term: Term, options: Term):
 }
 
 export const termOutput: Builtin[] = [
-  ...onOutput('write', (m, output, term) => output.write(plainText(m, term))),
-  ...onOutput('writeln', (m, output, term) => output.write(`${plainText(m, term)}\n`)),
-  ...onOutput('writeq', (m, output, term) => output.write(quotedText(m, term, output.maxCode))),
-  ...onOutput('print', (m, output, term) => output.write(printedText(m, term, output.maxCode))),
-  ...onOutput('write_canonical', (m, output, term) =>
+  ...onOutput(leaf, 'write', (m, output, term) => send(m, output, plainText(m, term))),
+  ...onOutput(leaf, 'writeln', (m, output, term) => send(m, output, `${plainText(m, term)}\n`)),
+  ...onOutput(leaf, 'writeq', (m, output, term) =>
+    send(m, output, quotedText(m, term, output.maxCode)),
+  ),
+  ...onOutput(det, 'print', (m, output, term) =>
+    output.write(printedText(m, term, output.maxCode)),
+  ),
+  ...onOutput(det, 'write_canonical', (m, output, term) =>
     output.write(canonicalText(m, term, output.maxCode)),
   ),
   det('write_term', 2, (m, term, options) => writeTerm(m, m.output, term, options)),

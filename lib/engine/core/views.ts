@@ -5,7 +5,7 @@
 import { HEAP_BASE, HIGHEST, LOW_WATER } from '../../kernel/memory/registers.ts';
 import { WIDE } from '../../kernel/terms/cells.ts';
 import { ATTRIBUTED, INTEGER_BOX } from '../../kernel/terms/names.ts';
-import { BYTES_PER_CELL, noteWork } from '../../terms/meter.ts';
+import { BYTES_PER_CELL, noteWork, willAllocate } from '../../terms/meter.ts';
 import {
   AttVar,
   Compound,
@@ -31,6 +31,7 @@ const DEEPEST_READ = 200;
 /** The arguments of a wider compound are read when they are asked for. */
 const WIDEST_READ = 64;
 const MOST_SINGLE_READS = 32;
+const BYTES_PER_ITEM = 16;
 const NOT_COPIED = 'A term was kept without being copied';
 /** The stamp of a variable that stands for an unread part. */
 const UNREAD_STAMP = -1;
@@ -204,6 +205,24 @@ export class Views extends ViewTable implements Cells {
       args[i] = readsWhole ? this.wholeTerm(cell) : this.read(cell, 1);
     }
     return args;
+  }
+
+  /** The items of a proper list, without objects for its cells. */
+  itemsOf(list: Cons): Term[] | undefined {
+    this.machine.select();
+    let cell = this.cellOf(list);
+    const length = this.core.kernel.lengthOfList(cell);
+    if (length < 0) return undefined;
+    willAllocate(length * BYTES_PER_ITEM);
+    const { words } = this.core;
+    const items = new Array<Term>(length);
+    const budget = this.core.stress === undefined ? FIRST_AHEAD : 1;
+    for (let i = 0; i < length; i++) {
+      while ((cell & 3) === 0) cell = words[cell >> 2]!;
+      items[i] = this.term(words[cell >> 2]!, budget);
+      cell = words[(cell >> 2) + 1]!;
+    }
+    return items;
   }
 
   private get widestRead(): number {

@@ -81,9 +81,12 @@ export class PredicateRecord {
         isModuleSensitive(each) && i < MOST_META_ARGUMENTS ? bits | (1 << i) : bits,
       0,
     );
-    this.isHostedBuiltin = builtin !== undefined && builtin.text === undefined && kernelId === 0;
+    this.isHostedBuiltin =
+      builtin !== undefined &&
+      builtin.text === undefined &&
+      (kernelId === 0 || builtin.traits.shortcut !== undefined);
     const isHosted =
-      this.isHostedBuiltin ||
+      (this.isHostedBuiltin && kernelId === 0) ||
       wrapper !== undefined ||
       meta.findLastIndex(isModuleSensitive) >= MOST_META_ARGUMENTS;
     const flags = this.flags(clauses !== undefined) | (isHosted ? layout.IS_HOSTED : 0);

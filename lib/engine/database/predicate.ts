@@ -1,4 +1,4 @@
-import { SHORTCUT, SHORTCUT_OF_THREE } from '../../kernel/builtins/ids.ts';
+import { SHORTCUT, WIDE_SHORTCUT } from '../../kernel/builtins/ids.ts';
 import { indicator } from '../../terms/errors.ts';
 import { compound, type Functor, type Term } from '../../terms/types.ts';
 import type { Builtin } from '../machine/builtin.ts';
@@ -111,7 +111,7 @@ export class Predicate {
   get kernelId(): number {
     const { builtin, functor, module } = this;
     if (builtin?.traits.shortcut !== undefined)
-      return functor.arity < 3 ? SHORTCUT : SHORTCUT_OF_THREE;
+      return functor.arity <= 3 ? SHORTCUT : WIDE_SHORTCUT;
     const isOurs = builtin !== undefined && builtin === module.runtime.builtins.get(functor);
     return isOurs ? (KERNEL_BUILTINS[`${functor.name}/${functor.arity}`] ?? 0) : 0;
   }

@@ -1,5 +1,5 @@
 /** The kinds of predicate written in TypeScript. Arguments arrive dereferenced. */
-import { functor, type Atomic, type Functor, type Str, type Term } from '../../terms/types.ts';
+import { functor, type Functor, type Term } from '../../terms/types.ts';
 import { type Continuation, type Step } from './frames.ts';
 import { Enumeration, type Solutions } from './enumeration.ts';
 import type { Machine } from './machine.ts';
@@ -16,20 +16,16 @@ export interface Traits {
   readonly catches?: boolean;
   /** It reads its arguments from the registers, and gets no views: see `onCells`. */
   readonly takesCells?: boolean;
-  /** The common mode of a predicate with up to two arguments, or three of which the last is unbound. */
+  /** For a predicate with up to five arguments. */
   readonly shortcut?: Shortcut;
 }
 
 /**
- * The kernel calls it in the middle of a clause, with the first two arguments if they are atomic, and
- * `undefined` for the one that is unbound. It gives that one's value, or says whether the goal holds,
- * or leaves the goal to the predicate by giving `undefined`. It raises no error, and takes little time.
+ * The kernel calls it in the middle of a clause, so it must not run a goal, wait, or make a choice
+ * point. It says whether the goal holds. With any other result it has done nothing, and the predicate
+ * runs. An unbound argument is the same object as elsewhere only once it has been dereferenced.
  */
-export type Shortcut = (
-  m: Machine,
-  a: Atomic | undefined,
-  b: Atomic | undefined,
-) => string | Str | number | boolean | undefined;
+export type Shortcut = (m: Machine, ...args: Term[]) => boolean | Solutions | undefined;
 
 type Deterministic = (m: Machine, ...args: Term[]) => boolean;
 
@@ -84,6 +80,11 @@ export function nondet(
   traits: Traits = {},
 ): Builtin {
   return builtin(name, arity, traits, (m, args, k) => offer(m, start(m, ...args), k));
+}
+
+/** As `nondet`, for a function that can be its own `Shortcut`. */
+export function leaf(name: string, arity: number, start: Parameters<typeof nondet>[2]): Builtin {
+  return nondet(name, arity, start, { shortcut: start });
 }
 
 /** Continues with `k` once for each solution. */

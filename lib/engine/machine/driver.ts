@@ -144,6 +144,17 @@ function call(m: Machine): Step {
     : callLink(m, link, args, PROCEED);
 }
 
+/** For a built-in that the kernel has declined. */
+function takeOver(m: Machine, predicate: number): Step {
+  const { records, shortcuts } = m.runtime;
+  const { rest } = shortcuts;
+  if (rest === undefined)
+    return invoke(m, records.linkAt(m.core.word(SITE)), records.predicateAt(predicate).builtin!);
+  shortcuts.rest = undefined;
+  begin(m);
+  return rest() ? PROCEED : null;
+}
+
 function resume(
   m: Machine,
   { value, activation }: { value: Continuation; activation: Activation },
@@ -179,11 +190,7 @@ function runKernel(m: Machine, entry: number): Step {
     case why.WANTS_CALL:
       return call(m);
     case why.WANTS_BODY:
-      return invoke(
-        m,
-        runtime.records.linkAt(core.word(SITE)),
-        runtime.records.predicateAt(subject).builtin!,
-      );
+      return takeOver(m, subject);
     case why.WANTS_RETURN:
       return returnToHost(m);
     case why.WANTS_RETRY:

@@ -181,6 +181,8 @@ export class Machine extends Stacks {
 
   /** On failure some bindings may remain: the caller backtracks. */
   unify(a: Term, b: Term): boolean {
+    const { shortcuts } = this.runtime;
+    if (a instanceof Var && a.cells === shortcuts) return shortcuts.unify(this, a, b);
     return this.runtime.checksOccurrence ? unifyChecking(this, a, b) : this.unifyFreely(a, b);
   }
 
@@ -335,6 +337,7 @@ export class Machine extends Stacks {
   raise(exception: Thrown): Step {
     const thrown = this.runtime.onRaise(this, exception);
     this.isInKernel = false;
+    this.runtime.shortcuts.rest = undefined;
     return this.unwind(copyOf(thrown));
   }
 

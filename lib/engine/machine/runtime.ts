@@ -15,6 +15,7 @@ import { Emitter } from '../emitter/emitter.ts';
 import { Records } from '../database/records.ts';
 import { Collector } from './collection.ts';
 import { kernelServices } from './services.ts';
+import { Shortcuts } from './shortcuts.ts';
 import { Link } from '../database/link.ts';
 import type { Channel, Listeners } from '../database/listeners.ts';
 import { Module } from '../database/modules.ts';
@@ -58,6 +59,7 @@ export class Runtime {
   readonly streams: StreamTable;
   readonly core: Core;
   readonly writer: TermWriter;
+  readonly shortcuts: Shortcuts;
   readonly emitter: Emitter;
   readonly records = new Records(this);
   readonly collector = new Collector();
@@ -102,6 +104,7 @@ export class Runtime {
   constructor(parts: RuntimeParts) {
     this.core = new Core(kernelServices(this), FORMS[parts.tier]);
     this.writer = new TermWriter(this.core);
+    this.shortcuts = new Shortcuts(this.core);
     this.emitter = new Emitter(this.core, parts.tier === 'compiled');
     this.makeMachine = parts.makeMachine;
     this.platform = parts.platform;

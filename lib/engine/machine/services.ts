@@ -1,6 +1,4 @@
 /** What the kernel asks of its host in the middle of an instruction. */
-import { DECLINED, FAILED, SUCCEEDED } from '../../kernel/builtins/ids.ts';
-import { LARGEST_SMALL } from '../../kernel/terms/cells.ts';
 import { compareTerms, compareValues } from '../../terms/compare.ts';
 import { atomicText } from '../../terms/text.ts';
 import { compoundOf, sameBoxed, type Numeric } from '../../terms/types.ts';
@@ -61,20 +59,8 @@ export function kernelServices(runtime: Runtime): Omit<KernelHost, 'growMemory'>
       const order = compareValues(valueOf(a) as Numeric, valueOf(b) as Numeric);
       return Number.isNaN(order) ? 2 : order;
     },
-    takeShortcut(link, a, b) {
-      const { core, records } = runtime;
-      const shortcut = records.linkAt(link).target?.builtin?.traits.shortcut;
-      const result = shortcut?.(
-        machine(),
-        a & 3 ? valueOf(a) : undefined,
-        b & 3 ? valueOf(b) : undefined,
-      );
-      if (typeof result === 'boolean') return result ? SUCCEEDED : FAILED;
-      // A box would move the top of the heap.
-      const isImmediate =
-        result !== undefined && (typeof result !== 'number' || Math.abs(result) <= LARGEST_SMALL);
-      return isImmediate ? core.atomicCell(result) : DECLINED;
-    },
+    takeShortcut: (link, terms) =>
+      runtime.shortcuts.take(machine(), runtime.records.linkAt(link), terms),
     makeLink: (module, principal) =>
       runtime.module(valueOf(module) as string).link(runtime.core.symbols.functorOf(principal))
         .address,

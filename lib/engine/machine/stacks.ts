@@ -141,6 +141,10 @@ export abstract class Stacks implements Tenant {
     return textOfList(this.core, this.views.cellOf(list));
   }
 
+  itemsOfView(list: Cons): Term[] | undefined {
+    return this.views.has(list) && !this.readsWhole ? this.views.itemsOf(list) : undefined;
+  }
+
   /** Unifies without the occurs check, whatever the flag says. */
   unifyFreely(a: Term, b: Term): boolean {
     if (a === b) return true;

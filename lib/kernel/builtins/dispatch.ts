@@ -1,7 +1,7 @@
 /** Runs a deterministic built-in. */
 import { LINK_FUNCTOR, LINK_MODULE } from '../database/layout.ts';
 import { stripModule, strippedModule } from '../database/links.ts';
-import { timeBuiltIn } from '../host.ts';
+import { takeShortcut, timeBuiltIn } from '../host.ts';
 import { setCounting } from '../machine/depth.ts';
 import { reserveHeap } from '../machine/stacks.ts';
 import {
@@ -67,7 +67,6 @@ import { DECLINED, FAILED, NEEDS_ROOM, SUCCEEDED } from './ids.ts';
 import { listLength, memberchk, skipListTo } from './lists.ts';
 import { answer, outcome } from './outcomes.ts';
 import { rename } from './renaming.ts';
-import { shortcut, shortcutOfThree } from './shortcuts.ts';
 import { sortBy, sortList } from './sorting.ts';
 import { argumentAt, nameAndArguments, nameAndArity, setArgument, univ } from './structures.ts';
 import { hasType, passingOrders } from './tests.ts';
@@ -297,10 +296,6 @@ function attempt(id: i32, a: i32, b: i32, c: i32): i32 {
       return addToBag(a);
     case ids.CLOSE_BAG:
       return closeBag(a, b);
-    case ids.SHORTCUT:
-      return shortcut(a, b);
-    case ids.SHORTCUT_OF_THREE:
-      return shortcutOfThree(a, b, c);
     default:
       return runTest(id, a, b);
   }
@@ -308,6 +303,7 @@ function attempt(id: i32, a: i32, b: i32, c: i32): i32 {
 
 /** Its arguments start at the address `terms`, in registers, so they follow the heap if it moves. */
 export function runBuiltIn(id: i32, terms: i32): i32 {
+  if (id === ids.SHORTCUT || id === ids.WIDE_SHORTCUT) return takeShortcut(word(SITE), terms);
   const isTimed = (word(MODE) & SAMPLED) !== 0 && canTakeLong(id);
   while (true) {
     if (isTimed) timeBuiltIn(false);

@@ -121,12 +121,12 @@ export const TAKE_BALL: i32 = 99;
 export const OPEN_BAG: i32 = 100;
 export const ADD_TO_BAG: i32 = 101;
 export const CLOSE_BAG: i32 = 102;
-/** A built-in of the host that has a shortcut, with up to two arguments and with three. */
+/** A built-in of the host that has a shortcut. */
 export const SHORTCUT: i32 = 103;
-export const SHORTCUT_OF_THREE: i32 = 104;
 
 // These are called as predicates are.
-export const SORT_BY: i32 = 105;
+export const SORT_BY: i32 = 104;
+export const WIDE_SHORTCUT: i32 = 105;
 export const PUT_DICT: i32 = 106;
 export const DEL_DICT: i32 = 107;
 export const SWAP_VALUE: i32 = 108;
