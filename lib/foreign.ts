@@ -130,6 +130,9 @@ type Kind<Outcome> = (
 export const det: Kind<boolean> = kinds.det;
 /** Has a solution for each `yield m.unify(...)` that succeeds; `eachOf` does that for an array. */
 export const nondet: Kind<kinds.Solutions | boolean> = kinds.nondet;
+/** As `det` or `nondet`, and quicker, for a function that calls no goal and never waits. It may be run twice. */
+export const leaf: (name: string, arity: number, run: Parameters<typeof nondet>[2]) => Builtin =
+  kinds.leaf;
 export { eachOf, type Solutions } from './engine/machine/builtin.ts';
 /** Succeeds at most once, and may `yield*` the tasks below meanwhile. */
 export const coroutine: Kind<tasks.Task<boolean>> = kinds.coroutine;

@@ -70,7 +70,8 @@ function has(
   if (ahead === 0) return false;
   return {
     next() {
-      const [row, isInverse] = [Math.abs(ahead), ahead < 0];
+      const row = Math.abs(ahead);
+      const isInverse = ahead < 0;
       ahead = nextRow();
       const used = nodes.name(table.get(row, PREDICATE));
       const value =

@@ -3,6 +3,7 @@ import {
   coroutine,
   copyTerm,
   det,
+  leaf,
   list,
   mustBeList,
   mustBeText,
@@ -24,7 +25,7 @@ const runOf = (m: Machine): Run => assignment(m).run!;
 function beginRule(m: Machine, rule: Term): boolean {
   const run = runOf(m);
   const { off } = run.settings;
-  run.rule = copyTerm(rule);
+  run.rule = typeof rule === 'string' ? rule : copyTerm(rule);
   if (off.size === 0 || !off.has(ruleName(m.runtime, rule))) return true;
   countChecks(run.tally, ruleName(m.runtime, rule), 1);
   return false;
@@ -76,18 +77,14 @@ export const predicates: Builtin[] = [
     countChecks(runOf(m).tally, ruleName(m.runtime, rule), 0);
     return true;
   }),
-  det('begin_rule', 1, beginRule, {
-    shortcut: (m, rule) => (typeof rule === 'string' ? beginRule(m, rule) : undefined),
-  }),
+  leaf('begin_rule', 1, beginRule),
   // begin_unnamed_rule(-Rule) leaves a choice point, which lets it see the name that a clause gives.
   nondet('begin_unnamed_rule', 1, function* (m, rule) {
     runOf(m).rule = rule;
     yield true;
   }),
 
-  det('count_check', 0, countCheck, {
-    shortcut: (m) => (typeof assignment(m).run?.rule === 'string' ? countCheck(m) : undefined),
-  }),
+  leaf('count_check', 0, countCheck),
   // add_finding(+Severity, +Where, +Message, +Explanation)
   det('add_finding', 4, (m, severity, where, text, goals) => {
     const run = runOf(m);

@@ -16,6 +16,7 @@ import {
   isVar,
   deref,
   functorOf,
+  leaf,
   list,
   listItems,
   mustBeText,
@@ -128,7 +129,7 @@ export const keyPredicates: Builtin[] = [
     return earlier !== undefined && m.unify(line, earlier);
   }),
   // new_in_column(+Row, +Column) notes the row's value there, and fails unless it is new.
-  det('new_in_column', 2, (m, record, column) => {
+  leaf('new_in_column', 2, (m, record, column) => {
     const { run } = assignment(m);
     const [row, value] = [originalOf(m, record), valueIn(record, column)];
     if (!(row instanceof Row) || value === undefined || run?.current === undefined) return false;
@@ -136,7 +137,7 @@ export const keyPredicates: Builtin[] = [
     return index.add(keyText(value), row.line) === undefined;
   }),
   // indexed_value(+Value, +Table, +Columns, -IsThere) fails if the index has yet to be made.
-  det('indexed_value', 4, (m, value, table, columns, isThere) => {
+  leaf('indexed_value', 4, (m, value, table, columns, isThere) => {
     const index = runOf(m).references.get(mustBeText(table))?.get(keyText(columns));
     if (typeof index === 'string') throw errorIn(compound('unreadable', new Str(index)), new Var());
     return index !== undefined && m.unify(isThere, String(index.has(keyText(value))));

@@ -6,6 +6,7 @@ import {
   expected,
   hasFunctor,
   isNumber,
+  leaf,
   list,
   mustBeList,
   mustBeOutput,
@@ -37,25 +38,24 @@ function quoted(term: Term, special: RegExp): Term {
  */
 function joined(tokens: Term): Term[] {
   const pieces: Term[] = [];
-  let text = '';
+  const texts: string[] = [];
   let newlines = 0;
   for (const token of mustBeList(tokens)) {
     if (typeof token === 'string' && newlines === 0) {
-      text += token;
+      texts.push(token);
       continue;
     }
     if (hasFunctor(token, 'nl', 1)) {
       newlines = Math.max(newlines, mustBeSmallInteger(arg(token, 0)));
       continue;
     }
-    if (newlines > 0) text += '\n'.repeat(newlines);
+    if (newlines > 0) texts.push('\n'.repeat(newlines));
     newlines = 0;
-    if (hasFunctor(token, 'posted', 2) || hasFunctor(token, 'received', 2)) {
-      pieces.push(text, token);
-      text = '';
-    } else text += mustBeAtomicText(token);
+    if (hasFunctor(token, 'posted', 2) || hasFunctor(token, 'received', 2))
+      pieces.push(texts.splice(0).join(''), token);
+    else texts.push(mustBeAtomicText(token));
   }
-  pieces.push(text + '\n'.repeat(newlines));
+  pieces.push(texts.join('') + '\n'.repeat(newlines));
   return pieces;
 }
 
@@ -74,8 +74,8 @@ function withReferences(text: string, maxCode: number): string {
 }
 
 export const predicates: Builtin[] = [
-  det('quote_text', 2, (m, text, safe) => m.unify(safe, quoted(text, /[<>&]/g))),
-  det('quote_value', 2, (m, text, safe) => m.unify(safe, quoted(text, /[<>&"]/g))),
+  leaf('quote_text', 2, (m, text, safe) => m.unify(safe, quoted(text, /[<>&]/g))),
+  leaf('quote_value', 2, (m, text, safe) => m.unify(safe, quoted(text, /[<>&"]/g))),
   det('join_tokens', 2, (m, tokens, pieces) => m.unify(pieces, list(joined(tokens)))),
   det('tokens_text', 2, (m, tokens, text) => m.unify(text, new Str(printed(tokens)))),
   det('write_tokens', 2, (m, stream, tokens) => {

@@ -66,17 +66,17 @@ class Splitter {
     let isTidy = true;
     for (let { at } = this; ; at++) {
       const start = at;
+      let quoted: string | undefined;
       let code = text.charCodeAt(at);
       while (code === SPACE && delimiter !== SPACE) code = text.charCodeAt(++at);
       starts?.push(at);
       if (code === QUOTE) {
-        cells[count++] = this.readQuoted(at);
+        quoted = this.readQuoted(at);
         if (this.fault !== undefined) return cells;
         at = this.at;
         code = text.charCodeAt(at);
         isTidy = false;
       } else if (code === delimiter || code === LF) {
-        cells[count++] = text.slice(start, at);
         if (at > start || code === LF) isTidy = false;
       } else {
         if (at > start || !isSolid(code)) isTidy = false;
@@ -86,8 +86,10 @@ class Splitter {
           code = text.charCodeAt(++at);
         } while (code !== delimiter && code !== LF);
         if (!isSolid(last)) isTidy = false;
-        cells[count++] = text.slice(start, at);
       }
+      const cell = quoted ?? text.slice(start, at);
+      if (count++ < cells.length) cells[count - 1] = cell;
+      else cells.push(cell);
       if (code !== LF) continue;
       this.isTidy = isTidy;
       this.at = at + 1;
