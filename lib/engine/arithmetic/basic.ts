@@ -1,34 +1,12 @@
 /** The functions that take any kind of number. */
 import { compareTerms, compareValues, fraction } from '../../terms/compare.ts';
-import {
-  compound,
-  Float,
-  integer,
-  isInteger,
-  rational,
-  Rational,
-  type Integer,
-  type Numeric,
-} from '../../terms/types.ts';
+import { compound, Float, integer, isInteger, rational, Rational, type Integer, type Numeric } from '../../terms/types.ts';
 import { negate } from '../../syntax/lexer.ts';
 import type { Machine } from '../machine/machine.ts';
 import { decimalProduct, decimalQuotient, decimalSum } from './decimals.ts';
 import { ratio } from './divisors.ts';
-import {
-  bitLength,
-  evaluationFault,
-  exceptional,
-  floatResult,
-  functionError,
-  MAX_PRODUCT_BITS,
-  mustFit,
-  product,
-  quotientAsDouble,
-  toDouble,
-  toFraction,
-  widened,
-  type FunctionTable,
-} from './numbers.ts';
+import { pow } from './elementary.ts';
+import { bitLength, evaluationFault, exceptional, floatResult, functionError, MAX_PRODUCT_BITS, mustFit, product, quotientAsDouble, toDouble, toFraction, widened, type FunctionTable } from './numbers.ts';
 
 const isFloat = (value: Numeric): value is Float => value instanceof Float;
 
@@ -149,10 +127,10 @@ function power(where: string, m: Machine, base: Numeric, exponent: Numeric): Num
   const [x, y] = [toDouble(m, base), toDouble(m, exponent)];
   // A negative number has real roots of odd degree.
   if (x < 0 && exponent instanceof Rational && exponent.denominator % 2n === 1n)
-    return floatResult(m, where, (exponent.numerator % 2n === 0n ? 1 : -1) * (-x) ** y);
+    return floatResult(m, where, (exponent.numerator % 2n === 0n ? 1 : -1) * pow(-x, y));
   return x === 0 && y < 0
     ? exceptional(m, where, x ** y, 'float_zero_div')
-    : floatResult(m, where, x === 1 ? 1 : x ** y);
+    : floatResult(m, where, x === 1 ? 1 : pow(x, y));
 }
 
 /** The root rounded towards zero; undefined for an even root of a negative number. */

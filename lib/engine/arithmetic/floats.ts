@@ -1,6 +1,7 @@
 /** The functions whose results are floats. */
 import { Float, isInteger, type Numeric } from '../../terms/types.ts';
 import type { Machine } from '../machine/machine.ts';
+import { acos, asin, atan, atan2, cos, exp, log, sin, tan } from './elementary.ts';
 import { bitLength, floatResult, toDouble, type FunctionTable } from './numbers.ts';
 
 function unary(where: string, apply: (x: number) => number): FunctionTable {
@@ -21,12 +22,12 @@ function binary(where: string, apply: (x: number, y: number) => number): Functio
   };
 }
 
-function logarithm(m: Machine, where: string, value: Numeric, log: (x: number) => number): Float {
+function logarithm(m: Machine, where: string, value: Numeric, apply: (x: number) => number): Float {
   // An integer beyond the range of floats has a logarithm all the same.
   const excess = typeof value === 'bigint' ? Math.max(0, bitLength(value) - 1000) : 0;
   const x =
     excess > 0 && isInteger(value) ? Number(BigInt(value) >> BigInt(excess)) : toDouble(m, value);
-  return floatResult(m, where, log(x) + excess * log(2));
+  return floatResult(m, where, apply(x) + excess * apply(2));
 }
 
 export function nextToward(from: number, to: number): number {
@@ -74,43 +75,27 @@ const constant = (value: number) => (): Float => new Float(value);
 export const FLOATS: FunctionTable = {
   ...Object.assign(
     {},
-    ...(
-      [
-        'sqrt',
-        'exp',
-        'sin',
-        'cos',
-        'tan',
-        'asin',
-        'acos',
-        'atan',
-        'sinh',
-        'cosh',
-        'tanh',
-        'asinh',
-        'acosh',
-        'atanh',
-      ] as const
-    ).map((name) => unary(`${name}/1`, Math[name])),
+    ...Object.entries({ exp, sin, cos, tan, asin, acos, atan }).map(([name, apply]) => unary(`${name}/1`, apply)),
+    ...(['sqrt', 'sinh', 'cosh', 'tanh', 'asinh', 'acosh', 'atanh'] as const).map((name) => unary(`${name}/1`, Math[name])),
   ),
-  ...unary('cot/1', (x) => (x === 0 ? NaN : 1 / Math.tan(x))),
-  ...unary('acot/1', (x) => Math.atan(1 / x)),
+  ...unary('cot/1', (x) => (x === 0 ? NaN : 1 / tan(x))),
+  ...unary('acot/1', (x) => atan(1 / x)),
   ...unary('acoth/1', (x) => Math.atanh(1 / x)),
   ...unary('lgamma/1', logGamma),
   ...unary('erf/1', errorFunction),
   ...unary('erfc/1', complementaryError),
-  ...binary('atan2/2', Math.atan2),
-  ...binary('atan/2', Math.atan2),
+  ...binary('atan2/2', atan2),
+  ...binary('atan/2', atan2),
 
   ...binary('nexttoward/2', nextToward),
-  'log/1': (m, a) => logarithm(m, 'log/1', a, Math.log),
+  'log/1': (m, a) => logarithm(m, 'log/1', a, log),
   'log2/1': (m, a) => logarithm(m, 'log2/1', a, Math.log2),
   'log10/1': (m, a) => logarithm(m, 'log10/1', a, Math.log10),
   'log/2': (m, base, a) =>
     floatResult(
       m,
       'log/2',
-      logarithm(m, 'log/2', a, Math.log).value / logarithm(m, 'log/2', base, Math.log).value,
+      logarithm(m, 'log/2', a, log).value / logarithm(m, 'log/2', base, log).value,
     ),
   'pi/0': constant(Math.PI),
   'e/0': constant(Math.E),
