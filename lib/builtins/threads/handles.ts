@@ -8,6 +8,8 @@ export abstract class Handle extends Blob {
   alias: string | undefined = undefined;
   /** Its number in the table; 0 once it is gone from there. */
   serial = 0;
+  /** That of a machine that has ended. */
+  override burden = 2048;
 
   get term(): Term {
     return this.alias ?? this;
@@ -19,18 +21,31 @@ export class Handles<Kind extends Handle> {
   created = 0;
   private readonly named = new Map<string, Kind>();
   private readonly numbered = new Map<number, WeakRef<Kind>>();
+  /** A weak reference keeps its target until the event loop runs, even one that has been removed. These have none yet. */
+  private readonly fresh = new Map<number, Kind>();
+  private isWeakening = false;
   private pruneAt = 1024;
 
   fieldsForFork(): object {
+    this.weaken();
     // The handles that have been collected are dropped first.
     return { pruneAt: 2 * this.all().length + 1024 };
   }
 
   add(handle: Kind, alias: string | undefined): Kind {
-    if (this.numbered.size >= this.pruneAt) this.pruneAt = 2 * this.all().length + 1024;
-    this.numbered.set((handle.serial = ++this.created), new WeakRef(handle));
+    this.fresh.set((handle.serial = ++this.created), handle);
+    if (!this.isWeakening) queueMicrotask(() => this.weaken());
+    this.isWeakening = true;
     if (alias !== undefined) this.name(handle, alias);
     return handle;
+  }
+
+  private weaken(): void {
+    const { fresh, numbered } = this;
+    for (const [serial, handle] of fresh) numbered.set(serial, new WeakRef(handle));
+    fresh.clear();
+    this.isWeakening = false;
+    if (numbered.size >= this.pruneAt) this.pruneAt = 2 * this.all().length + 1024;
   }
 
   name(handle: Kind, alias: string): void {
@@ -40,7 +55,7 @@ export class Handles<Kind extends Handle> {
   remove(handle: Kind): void {
     if (handle.serial === 0) return;
     if (handle.alias !== undefined) this.named.delete(handle.alias);
-    this.numbered.delete(handle.serial);
+    if (!this.fresh.delete(handle.serial)) this.numbered.delete(handle.serial);
     handle.serial = 0;
   }
 
@@ -52,13 +67,13 @@ export class Handles<Kind extends Handle> {
   }
 
   withNumber(serial: number): Kind | undefined {
-    return this.numbered.get(serial)?.deref();
+    return this.fresh.get(serial) ?? this.numbered.get(serial)?.deref();
   }
 
   all(): Kind[] {
     for (const [serial, handle] of this.numbered)
       if (handle.deref() === undefined) this.numbered.delete(serial);
-    return Array.from(this.numbered.values(), (handle) => handle.deref()!);
+    return [...Array.from(this.numbered.values(), (handle) => handle.deref()!), ...this.fresh.values()];
   }
 }
 
