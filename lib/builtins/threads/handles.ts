@@ -73,7 +73,10 @@ export class Handles<Kind extends Handle> {
   all(): Kind[] {
     for (const [serial, handle] of this.numbered)
       if (handle.deref() === undefined) this.numbered.delete(serial);
-    return [...Array.from(this.numbered.values(), (handle) => handle.deref()!), ...this.fresh.values()];
+    return [
+      ...Array.from(this.numbered.values(), (handle) => handle.deref()!),
+      ...this.fresh.values(),
+    ];
   }
 }
 

@@ -1,12 +1,35 @@
 /** The functions that take any kind of number. */
 import { compareTerms, compareValues, fraction } from '../../terms/compare.ts';
-import { compound, Float, integer, isInteger, rational, Rational, type Integer, type Numeric } from '../../terms/types.ts';
+import {
+  compound,
+  Float,
+  integer,
+  isInteger,
+  rational,
+  Rational,
+  type Integer,
+  type Numeric,
+} from '../../terms/types.ts';
 import { negate } from '../../syntax/lexer.ts';
 import type { Machine } from '../machine/machine.ts';
 import { decimalProduct, decimalQuotient, decimalSum } from './decimals.ts';
 import { ratio } from './divisors.ts';
 import { pow } from './elementary.ts';
-import { bitLength, evaluationFault, exceptional, floatResult, functionError, MAX_PRODUCT_BITS, mustFit, product, quotientAsDouble, toDouble, toFraction, widened, type FunctionTable } from './numbers.ts';
+import {
+  bitLength,
+  evaluationFault,
+  exceptional,
+  floatResult,
+  functionError,
+  MAX_PRODUCT_BITS,
+  mustFit,
+  product,
+  quotientAsDouble,
+  toDouble,
+  toFraction,
+  widened,
+  type FunctionTable,
+} from './numbers.ts';
 
 const isFloat = (value: Numeric): value is Float => value instanceof Float;
 

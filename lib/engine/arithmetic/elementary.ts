@@ -67,7 +67,11 @@ function wholePowerOfTwo(exponent: number): number {
 
 function sineOfSteps(count: number): Precise {
   const index = count & (2 * STEPS - 1);
-  return (sines[index] ??= series(index, ANGLE_STEP, index % STEPS === 0 ? [0n] : [0n, 1n, 0n, -1n]));
+  return (sines[index] ??= series(
+    index,
+    ANGLE_STEP,
+    index % STEPS === 0 ? [0n] : [0n, 1n, 0n, -1n],
+  ));
 }
 
 function remainder(high: number, low: number, count: number, step: Precise): Precise {

@@ -75,8 +75,12 @@ const constant = (value: number) => (): Float => new Float(value);
 export const FLOATS: FunctionTable = {
   ...Object.assign(
     {},
-    ...Object.entries({ exp, sin, cos, tan, asin, acos, atan }).map(([name, apply]) => unary(`${name}/1`, apply)),
-    ...(['sqrt', 'sinh', 'cosh', 'tanh', 'asinh', 'acosh', 'atanh'] as const).map((name) => unary(`${name}/1`, Math[name])),
+    ...Object.entries({ exp, sin, cos, tan, asin, acos, atan }).map(([name, apply]) =>
+      unary(`${name}/1`, apply),
+    ),
+    ...(['sqrt', 'sinh', 'cosh', 'tanh', 'asinh', 'acosh', 'atanh'] as const).map((name) =>
+      unary(`${name}/1`, Math[name]),
+    ),
   ),
   ...unary('cot/1', (x) => (x === 0 ? NaN : 1 / tan(x))),
   ...unary('acot/1', (x) => atan(1 / x)),

@@ -43,7 +43,7 @@ import {
 } from '../terms/names.ts';
 import { DEPENDS_ON_GOALS, tryUnifying } from '../terms/trial.ts';
 import { unify, unifyConstant } from '../terms/unify.ts';
-import { firstVariable, isModestTree } from '../terms/walk.ts';
+import { firstVariable, isSurelyAcyclic } from '../terms/walk.ts';
 import { getAttribute, NO_VALUE, putAttribute } from './attributes.ts';
 import { addToBag, closeBag, openBag } from './bags.ts';
 import { blockSignals, endWatch, hasEnded, unblockSignals, watch } from './clean-ups.ts';
@@ -255,7 +255,7 @@ function attempt(id: i32, a: i32, b: i32, c: i32): i32 {
       return isUnset(a) ? FAILED : getGlobal(a, b);
     case ids.ACYCLIC:
     case ids.CYCLIC:
-      return isModestTree(a) ? outcome(id === ids.ACYCLIC) : DECLINED;
+      return isSurelyAcyclic(a) ? outcome(id === ids.ACYCLIC) : DECLINED;
     case ids.ATTRIBUTED_VARIABLES:
       return hasAttributedVariables(a) ? DECLINED : answer(b, NIL);
     case ids.IS_DECIDED: {

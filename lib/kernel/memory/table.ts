@@ -1,13 +1,15 @@
 /** One scratch table from pairs of words to words, for walks that must know where they have been. */
-import { product, setWord, word } from '../primitives.ts';
+import { product, quotient, setWord, word } from '../primitives.ts';
 import type { bool, i32 } from '../primitives.ts';
 import { noteLongWork } from './alarm.ts';
 import { allocateZeros, free } from './allocator.ts';
 
 const ENTRY: i32 = 12;
 const FEWEST_ENTRIES: i32 = 64;
-/** A walk this long starts to remember where it has been, since the term may be cyclic. */
-export const UNWATCHED_STEPS: i32 = 1 << 16;
+/** A walk starts to remember where it has been once it seems to circle, or else after this many steps. */
+const UNWATCHED_STEPS: i32 = 1 << 16;
+const STEPS_PER_LOOK: i32 = 32;
+const MOST_RETURNS: i32 = 4;
 
 let table: i32 = 0;
 let capacity: i32 = 0;
@@ -62,10 +64,31 @@ export function valueFor(a: i32, b: i32): i32 {
   return at + 8;
 }
 
+/** The pair that a walk had at an earlier look, and how often it has come back to that. */
+let landmarkA: i32 = 0;
+let landmarkB: i32 = 0;
+let returns: i32 = 0;
+
+/** Takes a walk's looks, which count from 1. A walk that keeps meeting one pair is in a cycle, or in shared parts. */
+export function seemsToCircle(a: i32, b: i32, look: i32): bool {
+  if (look > 1 && a === landmarkA && b === landmarkB && ++returns === MOST_RETURNS) return true;
+  if ((look & (look - 1)) !== 0) return false;
+  landmarkA = a;
+  landmarkB = b;
+  returns = 0;
+  return false;
+}
+
+let isWatched: bool = false;
+
 function wasMet(a: i32, b: i32, step: i32): bool {
-  if (step === UNWATCHED_STEPS) {
+  if (step === UNWATCHED_STEPS) noteLongWork();
+  if (step === STEPS_PER_LOOK) isWatched = false;
+  if (!isWatched) {
+    if (step < UNWATCHED_STEPS && !seemsToCircle(a, b, quotient(step, STEPS_PER_LOOK)))
+      return false;
+    isWatched = true;
     clearTable();
-    noteLongWork();
   }
   if (count > 0 && word(entryFor(a, b)) !== 0) return true;
   // Remembering one step in eight, at no fixed interval, ends any cycle.
@@ -76,5 +99,9 @@ function wasMet(a: i32, b: i32, step: i32): bool {
 /** Whether a walk, at this step, can tell that it has met the pair before. */
 // @inline
 export function isRepeat(a: i32, b: i32, step: i32): bool {
-  return step >= UNWATCHED_STEPS && wasMet(a, b, step);
+  return (
+    step >= STEPS_PER_LOOK &&
+    (isWatched || (step & (STEPS_PER_LOOK - 1)) === 0) &&
+    wasMet(a, b, step)
+  );
 }

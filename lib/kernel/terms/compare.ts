@@ -26,6 +26,7 @@ const IDENTITY: i32 = 1;
 const VARIANCE: i32 = 2;
 /** The outcome where the host must say whether terms are variants. */
 export const UNDECIDED: i32 = 2;
+/** Pairing variables takes the table that would tell a cycle, so the host has a longer walk. */
 const MOST_VARIANT_STEPS: i32 = 60000;
 
 // The kinds of atomic term, in order.
@@ -98,8 +99,8 @@ function walk(first: i32, second: i32, question: i32): i32 {
       const arity = isLeaf ? -1 : sharedArity(a, b);
       if (arity < 0)
         outcome = question === ORDER ? shallowOrder(a, b) : areSameConstants(a, b) ? 0 : 1;
-      else if (question === VARIANCE && steps > MOST_VARIANT_STEPS) outcome = UNDECIDED;
-      else if (!isRepeat(a, b, ++steps)) {
+      else if (question === VARIANCE && ++steps > MOST_VARIANT_STEPS) outcome = UNDECIDED;
+      else if (question === VARIANCE || !isRepeat(a, b, ++steps)) {
         if (count > 0) postponePairs(left, right, count);
         left = argumentsOf(a);
         right = argumentsOf(b);

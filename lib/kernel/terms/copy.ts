@@ -2,7 +2,7 @@
 import { noteLongWork } from '../memory/alarm.ts';
 import { isAttributed, raiseTrailFloor } from '../machine/trail.ts';
 import { HEAP_BASE, HEAP_END, HEAP_TOP, HEAP_WANTED, MET_SHARING } from '../memory/registers.ts';
-import { clearTable, valueFor } from '../memory/table.ts';
+import { clearTable, seemsToCircle, valueFor } from '../memory/table.ts';
 import { FOUND, push, truncate } from '../memory/vector.ts';
 import { setWord, word } from '../primitives.ts';
 import type { bool, i32 } from '../primitives.ts';
@@ -17,6 +17,7 @@ const MAY_SHARE: i32 = 1;
 const COPIED: i32 = 2;
 /** A tree larger than this, or than the heap, may be a graph with much sharing, or a cycle. */
 const LARGEST_TREE: i32 = 1 << 23;
+const BYTES_PER_LOOK: i32 = 1024;
 const LARGE_COPY: i32 = 1 << 17;
 
 let metAttributes: bool = false;
@@ -27,6 +28,8 @@ function copyFrom(start: i32, keepsAttributes: bool, keepsSharing: bool): i32 {
   const treeEnd = start + 4096 + (used < LARGEST_TREE ? used : LARGEST_TREE);
   const end = keepsSharing || word(HEAP_END) < treeEnd ? word(HEAP_END) : treeEnd;
   let top = start + 4;
+  let looks: i32 = 0;
+  let nextLook = keepsSharing || end - start < BYTES_PER_LOOK ? end : start + BYTES_PER_LOOK;
   for (let at = start; at < top; at += 4) {
     let cell = word(at);
     if (isImmediate(cell) || cell === at) continue;
@@ -66,9 +69,13 @@ function copyFrom(start: i32, keepsAttributes: bool, keepsSharing: bool): i32 {
       setWord(known, top + (cell & 3));
     }
     size = isList(cell) ? 8 : 4 + (arityOf(word(cell - STRUCTURE)) << 2);
-    if (size > end - top) {
-      setWord(HEAP_WANTED, 2 * (top - start) + size);
-      return end === word(HEAP_END) ? NO_ROOM : MAY_SHARE;
+    if (size > nextLook - top) {
+      if (size > end - top) {
+        setWord(HEAP_WANTED, 2 * (top - start) + size);
+        return end === word(HEAP_END) ? NO_ROOM : MAY_SHARE;
+      }
+      if (seemsToCircle(cell, 0, ++looks)) return MAY_SHARE;
+      nextLook = end - top > BYTES_PER_LOOK ? top + BYTES_PER_LOOK : end;
     }
     setWord(at, top + (cell & 3));
     for (const last = top + size; top < last; top += 4) {

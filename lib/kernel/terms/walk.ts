@@ -1,6 +1,6 @@
 /** Walks over one term, which end on any depth and on cycles. */
 import { noteLongWork } from '../memory/alarm.ts';
-import { isRepeat, UNWATCHED_STEPS } from '../memory/table.ts';
+import { isRepeat } from '../memory/table.ts';
 import { append, entry, FOUND, PENDING, push, sizeOf, truncate } from '../memory/vector.ts';
 import { setWord, word } from '../primitives.ts';
 import type { bool, i32 } from '../primitives.ts';
@@ -19,8 +19,8 @@ const LONG_LIST: i32 = 1 << 14;
 
 /** The cells in the list that `skipList` last walked. */
 let listLength: i32 = 0;
-/** The compounds that `findVariable` last passed, if it found none. */
-let passed: i32 = 0;
+/** Whether `findVariable` has passed over a compound that it had met before. */
+let hasSkipped: bool = false;
 
 /** Looks for the variable `wanted`, depth first from the left, and gives it or else 0. */
 function findVariable(term: i32, wanted: i32): i32 {
@@ -37,7 +37,8 @@ function findVariable(term: i32, wanted: i32): i32 {
         push(FOUND, cell);
         setWord(cell, ZERO);
       }
-    } else if (!isImmediate(cell) && !isRepeat(cell, 0, ++steps)) {
+    } else if (!isImmediate(cell) && isRepeat(cell, 0, ++steps)) hasSkipped = true;
+    else if (!isImmediate(cell)) {
       if (next < end) {
         const at = append(PENDING, 8);
         setWord(at, next);
@@ -47,10 +48,7 @@ function findVariable(term: i32, wanted: i32): i32 {
       end = next + (arityOf(principalOf(cell)) << 2);
     }
     if (next === end) {
-      if (sizeOf(PENDING) === 0) {
-        passed = steps;
-        return 0;
-      }
+      if (sizeOf(PENDING) === 0) return 0;
       truncate(PENDING, sizeOf(PENDING) - 8);
       next = word(entry(PENDING, sizeOf(PENDING)));
       end = word(entry(PENDING, sizeOf(PENDING) + 4));
@@ -69,10 +67,11 @@ export function occursIn(variable: i32, term: i32): bool {
   return findVariable(term, variable) !== 0;
 }
 
-/** Whether a plain walk soon comes to the end of the term, which then has no cycle. */
-export function isModestTree(term: i32): bool {
+/** Whether a walk comes to the end of the term without leaving out a part, so that it has no cycle. */
+export function isSurelyAcyclic(term: i32): bool {
+  hasSkipped = false;
   findVariable(term, NONE);
-  return passed < UNWATCHED_STEPS;
+  return !hasSkipped;
 }
 
 /** Unbinds the variables in `FOUND`. */

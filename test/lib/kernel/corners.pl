@@ -296,3 +296,11 @@ corner('branches that each link a term and fail stay inside the heap') :-
     append(Branches, [true], All), disjunction(All, Body),
     define((made(Box) :- Body)),
     often(( Term = box(0), made(Term), litter, Term == box(Wide) )).
+
+corner('terms that repeat a shared part differ where they differ') :-
+    forall(member(N, [20, 200, 5000]),
+           ( length(Left, N), maplist(=(f(g(X))), Left), length(Right, N), maplist(=(f(g(X))), Right),
+             Left-a @< Right-b, Left-a \= Right-b, Left-Y =@= Right-_, Left-X \=@= Right-Y,
+             term_variables(Left-Y, Variables), Variables == [X, Y],
+             copy_term(Left-X, Copy-1), last(Copy, Last), Last == f(g(1)),
+             define(made(Left)), often(( made([First|Others]), last(Others, Other), Other == First )) )).
