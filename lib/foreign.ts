@@ -238,7 +238,7 @@ export {
 export const originalOf = narrowed((m: EngineMachine, term: Term) => m.views.originalOf(term));
 export { compareTerms, compareText, compareValues } from './terms/compare.ts';
 export { copyTerm, rebuild } from './terms/copy.ts';
-export { dict, dictEntries, DictMaker, type DictKey } from './terms/dicts.ts';
+export { dict, dictEntries, takeDict, type DictKey } from './terms/dicts.ts';
 export { ITEMS_PER_PIECE, LongList } from './terms/long-list.ts';
 export { list, listItems, skipList } from './terms/lists.ts';
 export {

@@ -1,5 +1,5 @@
 /** Values to terms. Depth and cycles are no limit. */
-import { dict, DictMaker } from '../terms/dicts.ts';
+import { dict, takeDict } from '../terms/dicts.ts';
 import { list } from '../terms/lists.ts';
 import * as terms from '../terms/types.ts';
 import type { Term } from '../terms/types.ts';
@@ -24,7 +24,6 @@ export class Importer {
   private known: Map<object, terms.Var> | undefined = undefined;
   /** The containers that were too deep to be converted at once. */
   private putOff: [terms.Var, object][] | undefined = undefined;
-  private dicts: DictMaker | undefined = undefined;
   private place = '';
 
   /** `place` names the value in an error. */
@@ -92,7 +91,7 @@ export class Importer {
       const item = (value as Record<string, unknown>)[key];
       if (item !== undefined) items.push(key, this.termOf(item, depth));
     }
-    return (this.dicts ??= new DictMaker()).take(new terms.Var(), items);
+    return takeDict(new terms.Var(), items);
   }
 
   private refusal(what: string): TypeError {

@@ -20,51 +20,53 @@ interface KeyOrder {
   readonly principal: Functor;
 }
 
-/** Builds dicts. It sorts the keys only when they change, which those of records seldom do. */
-export class DictMaker {
-  /** By the number of keys. */
-  private readonly orders: (KeyOrder | undefined)[] = [];
+const MOST_REMEMBERED_KEYS = 256;
+/** Records mostly repeat their keys. */
+const recentOrders = new Array<KeyOrder | undefined>(64).fill(undefined);
 
-  /** Takes the keys and values from `start` on off `items`. A repeated key is a `duplicate_key` error. */
-  take(tag: Term, items: Term[], start = 0): Compound {
-    const { keys, sorted, principal } = this.orderOf(items, start);
-    const args = new Array<Term>(principal.arity);
-    args[0] = tag;
-    for (let i = 0; i < sorted.length; i++) {
-      args[2 * i + 1] = items[start + 2 * sorted[i]! + 1]!;
-      args[2 * i + 2] = keys[sorted[i]!]!;
-    }
-    while (items.length > start) items.pop();
-    return compoundOf(principal, args);
+function orderOf(items: readonly Term[], start: number): KeyOrder {
+  const size = (items.length - start) >> 1;
+  const first = size > 0 ? items[start] : undefined;
+  const place = (7 * size + (typeof first === 'string' ? first.length : 0)) % recentOrders.length;
+  const known = recentOrders[place];
+  if (known?.keys.length === size) {
+    let same = 0;
+    while (same < size && known.keys[same] === items[start + 2 * same]) same++;
+    if (same === size) return known;
   }
+  const keys: DictKey[] = [];
+  const sorted: number[] = [];
+  for (let i = 0; i < size; i++) {
+    keys.push(items[start + 2 * i] as DictKey);
+    sorted.push(i);
+  }
+  sorted.sort((a, b) => compareTerms(keys[a]!, keys[b]!));
+  for (let i = 1; i < size; i++) {
+    const key = keys[sorted[i]!]!;
+    if (key === keys[sorted[i - 1]!]) throw formalError(compound('duplicate_key', key));
+  }
+  const order = { keys, sorted, principal: functor(DICT, 2 * size + 1) };
+  if (size <= MOST_REMEMBERED_KEYS) recentOrders[place] = order;
+  return order;
+}
 
-  private orderOf(items: Term[], start: number): KeyOrder {
-    const size = (items.length - start) >> 1;
-    const known = size < this.orders.length ? this.orders[size] : undefined;
-    if (known !== undefined) {
-      let same = 0;
-      while (same < size && known.keys[same] === items[start + 2 * same]) same++;
-      if (same === size) return known;
-    }
-    const keys: DictKey[] = [];
-    const sorted: number[] = [];
-    for (let i = 0; i < size; i++) {
-      keys.push(items[start + 2 * i] as DictKey);
-      sorted.push(i);
-    }
-    sorted.sort((a, b) => compareTerms(keys[a]!, keys[b]!));
-    for (let i = 1; i < size; i++) {
-      const key = keys[sorted[i]!]!;
-      if (key === keys[sorted[i - 1]!]) throw formalError(compound('duplicate_key', key));
-    }
-    return (this.orders[size] = { keys, sorted, principal: functor(DICT, 2 * size + 1) });
+/** Takes the keys and values from `start` on off `items`. A repeated key is a `duplicate_key` error. */
+export function takeDict(tag: Term, items: Term[], start = 0): Compound {
+  const { keys, sorted, principal } = orderOf(items, start);
+  const args = new Array<Term>(principal.arity);
+  args[0] = tag;
+  for (let i = 0; i < sorted.length; i++) {
+    args[2 * i + 1] = items[start + 2 * sorted[i]! + 1]!;
+    args[2 * i + 2] = keys[sorted[i]!]!;
   }
+  while (items.length > start) items.pop();
+  return compoundOf(principal, args);
 }
 
 export function dict(tag: Term, entries: Iterable<readonly [DictKey, Term]>): Compound {
   const items: Term[] = [];
   for (const entry of entries) items.push(entry[0], entry[1]);
-  return new DictMaker().take(tag, items);
+  return takeDict(tag, items);
 }
 
 /** The keys and dereferenced values, in the standard order of the keys. */

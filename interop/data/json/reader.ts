@@ -5,7 +5,6 @@ import {
   Compound,
   Cons,
   detach,
-  DictMaker,
   END_OF_FILE,
   Float,
   functor,
@@ -15,6 +14,7 @@ import {
   NIL,
   Str,
   syntaxError,
+  takeDict,
   Var,
   type InputStream,
   type Machine,
@@ -52,7 +52,6 @@ export class JsonReader extends Cursor {
   private readonly values: Term[] = [];
   /** For each open container, its closing bracket and where its contents start in `values`. */
   private readonly open = [0, 0];
-  private readonly dicts = new DictMaker();
   /** By the length of `open`, the earlier items of an array that has many. */
   private readonly longArrays: (LongList | undefined)[] = [];
 
@@ -148,7 +147,7 @@ export class JsonReader extends Cursor {
   private closeDict(start: number): Term {
     const tag = this.takeTag(start) ?? this.dialect.defaultTag ?? new Var();
     try {
-      return this.dicts.take(tag, this.values, start);
+      return takeDict(tag, this.values, start);
     } catch (duplicate) {
       this.commit();
       throw duplicate;

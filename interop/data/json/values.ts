@@ -7,7 +7,6 @@ import {
   Compound,
   Cons,
   deref,
-  dictEntries,
   expected,
   Float,
   hasFunctor,
@@ -24,6 +23,7 @@ import {
   TextOutput,
   typeError,
   Var,
+  type DictKey,
   type Machine,
   type Term,
 } from '../../../lib/foreign.ts';
@@ -64,8 +64,8 @@ export class ValueView {
     this.extensions = extensions;
   }
 
-  /** `term` is dereferenced. */
-  of(term: Term): Value {
+  /** `term` is dereferenced. Text that is only to be measured gets no escapes. */
+  of(term: Term, isMeasured = false): Value {
     if (term instanceof Var) throw instantiationError();
     if (term instanceof Cons || term === NIL) {
       const values = listItems(term);
@@ -73,10 +73,13 @@ export class ValueView {
     }
     if (isDict(term)) return this.ofDict(term);
     if (hasFunctor(term, 'json', 1)) return ofMembers(mustBeList(arg(term, 0)));
-    return (this.extensions.hasWriteHook ? this.byHook(term) : undefined) ?? this.ofScalar(term);
+    return (
+      (this.extensions.hasWriteHook ? this.byHook(term) : undefined) ??
+      this.ofScalar(term, isMeasured)
+    );
   }
 
-  private ofScalar(term: Term): string {
+  private ofScalar(term: Term, isMeasured = false): string {
     if (typeof term === 'number') return String(term);
     if (term instanceof Rational) return this.ofScalar(this.ask('is', compound('float', term)));
     if (term instanceof Float && !Number.isFinite(term.value))
@@ -86,8 +89,8 @@ export class ValueView {
     if (isSame(term, dialect.true)) return 'true';
     if (isSame(term, dialect.false)) return 'false';
     if (isSame(term, dialect.null)) return 'null';
-    if (typeof term === 'string') return quoted(term);
-    if (term instanceof Str) return quoted(term.text);
+    const text = term instanceof Str ? term.text : term;
+    if (typeof text === 'string') return isMeasured ? `"${text}"` : quoted(text);
     if (hasFunctor(term, '#', 1)) return this.stringified(arg(term, 0));
     if (this.extensions.serializeUnknown) return this.stringified(term);
     throw typeError('json_term', term);
@@ -143,9 +146,10 @@ function isSame(term: Term, constant: Term): boolean {
 function ofEntries(term: Compound): Container {
   const keys: string[] = [];
   const values: Term[] = [];
-  for (const [key, value] of dictEntries(term)) {
-    keys.push(String(key));
-    values.push(value);
+  for (let i = 1; i < term.arity; i += 2) {
+    const key = arg(term, i + 1) as DictKey;
+    keys.push(typeof key === 'string' ? key : String(key));
+    values.push(arg(term, i));
   }
   return { keys, values };
 }

@@ -1,7 +1,6 @@
 /** Lays JSON out as SWI-Prolog does: a container goes on one line if it fits, else a member a line. */
 import {
   isCyclic,
-  Str,
   typeError,
   type Machine,
   type OutputStream,
@@ -27,6 +26,7 @@ const FLUSH_AT = 1 << 14;
 /** Only a term this deep is checked for cycles. */
 const SUSPICIOUS_DEPTH = 256;
 const TAB_WIDTH = 8;
+const REMEMBERED_LABELS = 256;
 
 export class JsonWriter {
   private readonly m: Machine;
@@ -34,6 +34,8 @@ export class JsonWriter {
   private readonly view: ValueView;
   private readonly layout: Layout;
   private readonly open: Open[] = [];
+  /** The keys as they are written. Records repeat theirs. */
+  private readonly labels = new Map<string, string>();
   private pending = '';
   private column: number;
 
@@ -81,8 +83,17 @@ export class JsonWriter {
     const indent = isFlat ? parent.indent : parent.indent + this.layout.step;
     if (index > 0) this.put(isFlat ? ', ' : ',');
     if (!isFlat) this.newLine(indent);
-    if (keys !== undefined) this.put(`${quoted(keys[index]!)}:`);
+    if (keys !== undefined) this.put(this.label(keys[index]!));
     this.begin(values[index]!, indent, isFlat);
+  }
+
+  private label(key: string): string {
+    let label = this.labels.get(key);
+    if (label === undefined) {
+      if (this.labels.size === REMEMBERED_LABELS) this.labels.clear();
+      this.labels.set(key, (label = `${quoted(key)}:`));
+    }
+    return label;
   }
 
   private end({ keys, values, indent, isFlat }: Open): void {
@@ -99,10 +110,9 @@ export class JsonWriter {
       room -= 2 * Math.max(values.length, 1);
       for (let i = 0; i < values.length && room >= 0; i++) {
         if (keys !== undefined) room -= keys[i]!.length + 4;
-        const term = values[i]!;
-        const value = this.view.of(term);
+        const value = this.view.of(values[i]!, true);
         if (typeof value !== 'string') waiting.push(value);
-        else room -= value.startsWith('"') ? unescapedLength(term, value) : value.length;
+        else room -= value.length;
       }
       if (room < 0) return false;
     }
@@ -126,11 +136,6 @@ export class JsonWriter {
     this.pending = '';
     output.write(output.maxCode > 0xffff ? pending : escapedAbove(output.maxCode, pending));
   }
-}
-
-function unescapedLength(term: Term, written: string): number {
-  const text = term instanceof Str ? term.text : term;
-  return typeof text === 'string' ? text.length + 2 : written.length;
 }
 
 /** Only strings hold characters beyond ASCII, so any that the stream lacks can be escaped. */

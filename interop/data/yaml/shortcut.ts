@@ -4,10 +4,10 @@
  */
 import {
   detach,
-  DictMaker,
   list,
   LongList,
   Str,
+  takeDict,
   type DictKey,
   type Machine,
   type Term,
@@ -55,7 +55,6 @@ class Reader {
   private written = '';
   /** The keys and values of all the mappings that are open. */
   private readonly entries: Term[] = [];
-  private readonly dicts = new DictMaker();
 
   constructor(m: Machine, text: string) {
     this.m = m;
@@ -152,7 +151,7 @@ class Reader {
       entries.push(this.keyOf(key));
       entries.push(this.endsLine() ? this.below(column, true, depth) : this.inline(column, depth));
       if (this.indent > column) throw new Unusual();
-      if (this.indent < column) return this.dicts.take('yaml', entries, start);
+      if (this.indent < column) return takeDict('yaml', entries, start);
     }
   }
 
@@ -190,7 +189,7 @@ class Reader {
       else if (this.peek() !== closer) throw new Unusual();
     }
     this.at++;
-    return opener === '[' ? list(items) : this.dicts.take('yaml', items);
+    return opener === '[' ? list(items) : takeDict('yaml', items);
   }
 
   private scalar(plain: RegExp): Term {

@@ -4,11 +4,13 @@ import {
   atomicText,
   expected,
   hasFunctor,
+  isCyclic,
   listItems,
   mustBeList,
   mustBeText,
   NIL,
   Str,
+  typeError,
   type Term,
 } from '../../../lib/foreign.ts';
 
@@ -26,6 +28,10 @@ export interface Attribute {
   readonly value: string;
   /** The prefix that it declares, '' for the default namespace. */
   readonly declares: string | undefined;
+}
+
+export function mustBeAcyclic(dom: Term): void {
+  if (isCyclic(dom)) throw typeError('acyclic_term', dom);
 }
 
 export function nodesOf(dom: Term): Term[] {

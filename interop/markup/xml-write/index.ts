@@ -6,20 +6,19 @@ import {
   expected,
   hasFunctor,
   instanceState,
-  isCyclic,
   mustBeList,
   mustBeNonNegative,
   mustBeOutput,
   mustBeText,
   Options,
-  typeError,
+  Thrown,
   type Builtin,
   type Machine,
   type OutputStream,
   type Term,
 } from '../../../lib/foreign.ts';
 import { mustBeDtd } from '../sgml/dtd/dtd.ts';
-import { attributesOf, nameOf, nodesOf, type Attribute } from './dom.ts';
+import { attributesOf, mustBeAcyclic, nameOf, nodesOf, type Attribute } from './dom.ts';
 import { indentation, Writer } from './writer.ts';
 
 const generated = instanceState(() => ({ prefixes: 0 }));
@@ -87,27 +86,42 @@ function textWithNamespaces(
   return writer.text(node, indent, declarations.reverse());
 }
 
+function write(
+  m: Machine,
+  dialect: Term,
+  stream: Term,
+  dom: Term,
+  given: Term,
+  preferred: Term,
+): void {
+  const output = mustBeOutput(m, stream);
+  const options = new Options(given);
+  const isXml = dialect === 'xml';
+  const writer = new Writer(m, {
+    isXml,
+    hasLayout: options.boolean('layout') ?? true,
+    hasShortTags: options.boolean('net') ?? isXml,
+    dropsRepeatedDeclarations: options.boolean('cleanns') ?? true,
+    dtd: options.read('dtd', mustBeDtd),
+    maxCode: output.maxCode,
+  });
+  for (const [prefix, uri] of options.read('nsmap', prefixPairs) ?? [])
+    writer.bindings.bind(prefix, uri);
+  const indent = options.read('indent', mustBeNonNegative) ?? 0;
+  const nodes = nodesOf(dom);
+  const header = isXml && (options.boolean('header') ?? true) ? xmlDeclaration(output) : '';
+  const body = nodes.map((node) => textWithNamespaces(m, writer, node, indent, preferred));
+  output.write(header + doctype(options, nodes) + indentation(indent) + body.join(''));
+}
+
 export const predicates: Builtin[] = [
   det('write_markup', 5, (m, dialect, stream, dom, given, preferred) => {
-    const output = mustBeOutput(m, stream);
-    const options = new Options(given);
-    if (isCyclic(dom)) throw typeError('acyclic_term', dom);
-    const isXml = dialect === 'xml';
-    const writer = new Writer(m, {
-      isXml,
-      hasLayout: options.boolean('layout') ?? true,
-      hasShortTags: options.boolean('net') ?? isXml,
-      dropsRepeatedDeclarations: options.boolean('cleanns') ?? true,
-      dtd: options.read('dtd', mustBeDtd),
-      maxCode: output.maxCode,
-    });
-    for (const [prefix, uri] of options.read('nsmap', prefixPairs) ?? [])
-      writer.bindings.bind(prefix, uri);
-    const indent = options.read('indent', mustBeNonNegative) ?? 0;
-    const nodes = nodesOf(dom);
-    const header = isXml && (options.boolean('header') ?? true) ? xmlDeclaration(output) : '';
-    const body = nodes.map((node) => textWithNamespaces(m, writer, node, indent, preferred));
-    output.write(header + doctype(options, nodes) + indentation(indent) + body.join(''));
-    return true;
+    try {
+      write(m, dialect, stream, dom, given, preferred);
+      return true;
+    } catch (error) {
+      if (error instanceof Thrown && error.catchable) mustBeAcyclic(dom);
+      throw error;
+    }
   }),
 ];

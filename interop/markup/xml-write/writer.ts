@@ -17,6 +17,7 @@ import {
   Bindings,
   declarationName,
   nameOf,
+  mustBeAcyclic,
   textOfNode,
   type Attribute,
   type Name,
@@ -51,6 +52,9 @@ const ESCAPES: Record<string, string> = { '<': '&lt;', '>': '&gt;', '&': '&amp;'
 /** Attributes that are longer than this together get a line each. */
 const ATTRIBUTE_WIDTH = 60;
 const NODES_PER_POLL = 1024;
+const BYTES_PER_NODE = 32;
+/** Only a document this deep is checked for cycles, or one that has turned out to be faulty. */
+const SUSPICIOUS_DEPTH = 256;
 
 export function indentation(columns: number): string {
   return '\t'.repeat(columns >> 3) + ' '.repeat(columns & 7);
@@ -89,6 +93,8 @@ export class Writer {
   /** The text of one top-level node. `declarations` are added to it if it is an element. */
   text(root: Term, indent: number, declarations: readonly Attribute[] = []): string {
     const { levels, pieces } = this;
+    const chunks: string[] = [];
+    let mayBeCyclic = true;
     this.node(root, indent, declarations);
     for (
       let level = levels.at(-1), count = 1;
@@ -97,7 +103,12 @@ export class Writer {
     ) {
       if (count % NODES_PER_POLL === 0) {
         this.m.poll();
-        this.m.reserve(pieces.length * 8);
+        chunks.push(pieces.splice(0).join(''));
+        this.m.reserve(count * BYTES_PER_NODE);
+      }
+      if (mayBeCyclic && levels.length > SUSPICIOUS_DEPTH) {
+        mustBeAcyclic(root);
+        mayBeCyclic = false;
       }
       const node = level.nodes[level.next++];
       const columns = node === undefined ? level.indent : level.indent + 2;
@@ -108,7 +119,7 @@ export class Writer {
         this.bindings.restore(levels.pop()!.bindingsMark);
       }
     }
-    return pieces.splice(0).join('');
+    return [...chunks, ...pieces.splice(0)].join('');
   }
 
   private node(node: Term, indent: number, declarations: readonly Attribute[]): void {

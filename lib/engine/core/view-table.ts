@@ -39,6 +39,7 @@ const FIELDS = 4;
 const MOST_UNHASHED = 10;
 
 const NO_FIELDS = Int32Array.of(0, 0, REPEATED, 0);
+const MANY_ENTRIES = 4096;
 const LARGEST_SPARE = 1024;
 
 /** Left by a machine that has ended, since making a typed array takes as long as a short query. */
@@ -93,6 +94,7 @@ export class ViewTable {
 
   /** The newest findable entry for the cell, from `lowest` on; or 0. */
   find(cell: number, lowest: number): number {
+    if (cell > this.highest) return 0;
     const { fields } = this;
     if (this.top - Math.max(this.hashedTop, lowest) > MOST_UNHASHED) this.hash();
     const { hashedTop } = this;
@@ -199,6 +201,12 @@ export class ViewTable {
 
   private unhashFrom(mark: number): void {
     const { fields, buckets } = this;
+    // The few that stay are sooner hashed again.
+    if (this.hashedTop > MANY_ENTRIES + 16 * mark) {
+      this.buckets = undefined;
+      this.hashedTop = 1;
+      return;
+    }
     for (let place = this.hashedTop - 1; place >= mark; place--)
       if (fields[place * FIELDS + KIND] === FINDABLE)
         buckets![this.bucketOf(fields[place * FIELDS + CELL]!)] = fields[place * FIELDS + NEXT]!;

@@ -150,3 +150,16 @@ suite('the lexical predicates', [
     ['true'],
   ],
 ]);
+
+suite(
+  'xml_write/3 refuses a cycle through',
+  [
+    ['an element', '_D = element(a, [], [_D])'],
+    ['the content', '_L = [t|_L], _D = element(a, [], _L)'],
+    ['the attributes', '_L = [k=v|_L], _D = element(a, _L, [])'],
+  ].map(([about, goal]) => [
+    about,
+    `${goal}, catch(written(xml_write, _D, [], _), error(type_error(Type, _), _), true)`,
+    ['Type = acyclic_term'],
+  ]),
+);
