@@ -77,10 +77,15 @@ export function encodeCode(
   return at;
 }
 
+/** Up to this length, a loop is quicker than a call of the platform. */
+const SHORT_TEXT = 512;
+const BEYOND_ASCII = /[\x80-\uffff]/;
+
 /** The bytes of a text, or undefined if the encoding does not hold all its characters. */
 export function encodeText(text: string, encoding: Encoding): Uint8Array | undefined {
-  if (isUtf8(encoding)) return new TextEncoder().encode(text);
   const maxCode = maxCodeOf(encoding);
+  const isPlain = maxCode <= 0xff && text.length > SHORT_TEXT && !BEYOND_ASCII.test(text);
+  if (isPlain || isUtf8(encoding)) return new TextEncoder().encode(text);
   const bytes = new Uint8Array(text.length * (maxCode > 0xff ? 4 : 1));
   let at = 0;
   for (let i = 0; i < text.length; i++) {

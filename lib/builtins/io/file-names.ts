@@ -1,5 +1,5 @@
 /** Taking file names apart. Nothing here looks at the file system. */
-import { det } from '../../engine/machine/builtin.ts';
+import { det, leaf } from '../../engine/machine/builtin.ts';
 import type { Machine } from '../../engine/machine/machine.ts';
 import {
   baseName,
@@ -32,16 +32,16 @@ function fileNameExtension(m: Machine, base: Term, extension: Term, name: Term):
 }
 
 export const fileNames = [
-  det('file_base_name', 2, (m, path, base) => m.unify(base, baseName(mustBeText(path)))),
-  det('file_directory_name', 2, (m, path, folder) =>
+  leaf('file_base_name', 2, (m, path, base) => m.unify(base, baseName(mustBeText(path)))),
+  leaf('file_directory_name', 2, (m, path, folder) =>
     m.unify(folder, directoryOf(mustBeText(path))),
   ),
-  det('file_name_extension', 3, fileNameExtension),
+  leaf('file_name_extension', 3, fileNameExtension),
   det('is_absolute_file_name', 1, (_, path) => {
     const name = mustBeFileName(path);
     return isAbsolute(name) || /^[a-z]{2,}:\/\//.test(name);
   }),
-  det('prolog_to_os_filename', 2, (m, prologName, osName) => {
+  leaf('prolog_to_os_filename', 2, (m, prologName, osName) => {
     const [given, other, convert] =
       prologName instanceof Var
         ? [osName, prologName, withSlashes]

@@ -1,5 +1,5 @@
 /** stream_property/2 and set_stream/2. */
-import { det, eachOf, nondet, type Solutions } from '../../engine/machine/builtin.ts';
+import { det, eachOf, leaf, nondet, type Solutions } from '../../engine/machine/builtin.ts';
 import type { Machine } from '../../engine/machine/machine.ts';
 import { mustBeEncoding } from '../../streams/encodings.ts';
 import { ByteInput, InputStream } from '../../streams/input.ts';
@@ -87,6 +87,8 @@ function streamProperty(m: Machine, handle: Term, property: Term): Solutions | b
       (!(handle instanceof Var) || m.unify(handle, named))
     );
   }
+  if (!(handle instanceof Var) && typeof name === 'string')
+    return eachOf(propertiesNamed(m, streams[0]!, name), (value) => m.unify(property, value));
   const names = name instanceof Var ? NAMES : typeof name === 'string' ? [name] : [];
   const found: [Stream, Term][] = [];
   for (const stream of streams)
@@ -202,7 +204,7 @@ function setUserStreams(m: Machine, input: Term, output: Term, error: Term): boo
 }
 
 export const properties = [
-  nondet('stream_property', 2, streamProperty),
+  leaf('stream_property', 2, streamProperty),
   nondet('current_stream', 3, (m, object, mode, handle) =>
     eachOf(
       [...m.runtime.streams.open],

@@ -1,5 +1,5 @@
 /** The user's terminal. */
-import { det } from '../../engine/machine/builtin.ts';
+import { det, leaf } from '../../engine/machine/builtin.ts';
 import type { Machine } from '../../engine/machine/machine.ts';
 import { END_OF_FILE } from '../../streams/stream.ts';
 import { formalError } from '../../terms/errors.ts';
@@ -41,7 +41,7 @@ function terminalSize(m: Machine, rows: Term, columns: Term): boolean {
 }
 
 export const terminal = [
-  det('prompt', 2, (m, old, next) => {
+  leaf('prompt', 2, (m, old, next) => {
     const { streams } = m.runtime;
     if (!m.unify(old, streams.prompt)) return false;
     streams.prompt = mustBeText(deref(next));

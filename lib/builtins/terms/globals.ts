@@ -3,7 +3,7 @@ import { GIVEN_BACK, GLOBAL_LASTING, GLOBAL_VALUE, UNSET } from '../../kernel/te
 import { evaluate } from '../../engine/arithmetic/evaluate.ts';
 import { READ_AHEAD } from '../../engine/core/views.ts';
 import { enter } from '../../engine/machine/calls.ts';
-import { control, det, eachOf, nondet, type Builtin } from '../../engine/machine/builtin.ts';
+import { control, det, eachOf, leaf, nondet, type Builtin } from '../../engine/machine/builtin.ts';
 import type { Machine } from '../../engine/machine/machine.ts';
 import { instanceState, machineState } from '../../engine/machine/runtime.ts';
 import { expected, mustBeAtom } from '../../terms/checks.ts';
@@ -150,14 +150,14 @@ export const globals = [
     );
   }),
   det('nb_delete', 1, (m, key) => (borrowed(m).remove(mustBeAtom(key)), true)),
-  det(
+  leaf(
     'flag',
     3,
     (m, key, old, value) =>
       m.unify(old, flagValues(m).get(flagKey(key)) ?? 0) && setFlag(m, key, value),
   ),
-  det('get_flag', 2, (m, key, value) => m.unify(value, flagValues(m).get(flagKey(key)) ?? 0)),
-  det('set_flag', 2, setFlag),
+  leaf('get_flag', 2, (m, key, value) => m.unify(value, flagValues(m).get(flagKey(key)) ?? 0)),
+  leaf('set_flag', 2, setFlag),
   nondet('current_flag', 1, (m, key) =>
     eachOf([...flagValues(m).keys()], (each) => m.unify(key, each)),
   ),

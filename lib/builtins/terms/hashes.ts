@@ -1,96 +1,135 @@
 /** Hashes of terms. They are stable between runs, but are not the numbers that SWI-Prolog gives. */
 import { det } from '../../engine/machine/builtin.ts';
+import { Heap, isListCell, isVariableCell, type Cell } from '../../engine/machine/heap.ts';
+import type { Machine } from '../../engine/machine/machine.ts';
 import { mustBeNonNegative } from '../../terms/checks.ts';
 import { instantiationError, typeError } from '../../terms/errors.ts';
 import { numberText } from '../../terms/text.ts';
-import {
-  argsOf,
-  AttVar,
-  deref,
-  functorOf,
-  isCompound,
-  isNumber,
-  Str,
-  Var,
-  type Term,
-} from '../../terms/types.ts';
-import { isCyclic, isGround, pollAtStep, someVariable, UNWATCHED_STEPS } from '../../terms/walk.ts';
+import { CONS, isNumber, Str, type Atomic, type Term } from '../../terms/types.ts';
+import { isGround, UNWATCHED_STEPS } from '../../terms/walk.ts';
 
 const CYCLIC_DEPTH = 4;
+const STEPS_PER_POLL = 1 << 16;
+const COMPOUND_KINDS = Array.from({ length: 16 }, (_, arity) => `f${arity} `);
 
-/** Gives `emit` a text for each node down to `depth`. Stops with false at a variable if that is not allowed. */
+/** Gets the text of each node, in two parts. */
+interface Listener {
+  add(kind: string, text: string): void;
+}
+
+/** What a variable is to a walk: its end, a node, or a node that must be plain. */
+type Variables = 'stop' | 'any' | 'plain';
+
+function describeAtomic(term: Atomic, listener: Listener): void {
+  if (typeof term === 'string') listener.add('a', term);
+  else if (isNumber(term)) listener.add('n', numberText(term));
+  else if (term instanceof Str) listener.add('s', term.text);
+  else listener.add('b', term.toString());
+}
+
+/** Describes the nodes down to `depth`, from the left. It works on cells, since views would take longer. */
 function describe(
+  m: Machine,
   root: Term,
   depth: number,
-  allowsVariables: boolean,
-  emit: (text: string) => void,
-): boolean {
-  const variables = new Map<Var, number>();
-  const [terms, depths] = [[root], [depth]];
-  for (let steps = 0; terms.length > 0; steps++) {
-    if (steps === UNWATCHED_STEPS && isCyclic(root)) throw typeError('acyclic_term', root);
-    pollAtStep(steps);
-    const [term, left] = [deref(terms.pop()!), depths.pop()!];
-    if (left <= 0) continue;
-    if (term instanceof Var) {
-      if (!allowsVariables) return false;
-      if (!variables.has(term)) variables.set(term, variables.size);
-      emit(`v${variables.get(term)!}`);
-    } else if (isCompound(term)) {
-      emit(`f${functorOf(term).arity} ${functorOf(term).name}`);
-      for (const inner of argsOf(term).toReversed()) depths[terms.push(inner) - 1] = left - 1;
-    } else if (typeof term === 'string') emit(`a${term}`);
-    else
-      emit(
-        isNumber(term)
-          ? `n${numberText(term)}`
-          : term instanceof Str
-            ? `s${term.text}`
-            : `b${term.toString()}`,
-      );
+  variables: Variables,
+  listener: Listener,
+): 'whole' | 'variable' | 'cycle' {
+  const heap = new Heap(m);
+  const cells = [heap.cellOf(root)];
+  const levels = [0];
+  let numbers: Map<Cell, number> | undefined;
+  // Brent's method: a cycle soon leads from some compound that is still open back to it.
+  let open: Cell | undefined;
+  let openAt = 0;
+  for (let steps = 1; cells.length > 0; steps++) {
+    const cell = cells.pop()!;
+    const level = levels.pop()! + 1;
+    if (cells.length < openAt || (steps & (steps - 1)) === 0) {
+      open = cell;
+      openAt = cells.length;
+    } else if (cell === open && (depth === Infinity || steps > UNWATCHED_STEPS)) return 'cycle';
+    if (steps % STEPS_PER_POLL === 0) heap.poll();
+    if (level > depth) continue;
+    if (isVariableCell(cell)) {
+      if (variables === 'stop') return 'variable';
+      if (variables === 'plain' && heap.isAttributed(cell)) throw instantiationError();
+      if (!(numbers ??= new Map()).has(cell)) numbers.set(cell, numbers.size);
+      listener.add('v', String(numbers.get(cell)));
+    } else if (isListCell(cell)) {
+      listener.add(COMPOUND_KINDS[2]!, CONS.name);
+      cells.push(heap.tail(cell), heap.head(cell));
+      levels.push(level, level);
+    } else if (heap.isStructure(cell)) {
+      const { arity, name } = heap.functorOf(cell);
+      listener.add(COMPOUND_KINDS[arity] ?? `f${arity} `, name);
+      for (let i = arity - 1; i >= 0; i--) {
+        cells.push(heap.field(cell, i));
+        levels.push(level);
+      }
+    } else describeAtomic(heap.termOf(cell) as Atomic, listener);
   }
-  return true;
+  return 'whole';
 }
 
-/** A 32-bit word, or undefined for a term that is not ground enough. */
-function hash(term: Term, depth: number, allowsVariables: boolean): number | undefined {
-  let word = 0x9e3779b9;
-  const absorb = (unit: number): void => {
-    const mixed = Math.imul(word ^ unit, 0x85ebca6b);
-    word = Math.imul(mixed ^ (mixed >>> 15), 0xc2b2ae35) ^ (mixed >>> 13) ^ unit;
-  };
-  const isHashed = describe(term, depth, allowsVariables, (text) => {
-    for (let i = 0; i < text.length; i++) absorb(text.charCodeAt(i));
-    absorb(0x10000 + text.length);
-  });
-  return isHashed ? word >>> 0 : undefined;
+function absorbed(word: number, unit: number): number {
+  const mixed = Math.imul(word ^ unit, 0x85ebca6b);
+  return Math.imul(mixed ^ (mixed >>> 15), 0xc2b2ae35) ^ (mixed >>> 13) ^ unit;
 }
 
-/** A cyclic term is hashed by its top levels, which equal terms share however they are tied. */
-function groundHash(term: Term): number | undefined {
-  if (!isCyclic(term)) return hash(term, Infinity, false);
-  return isGround(term) ? hash(term, CYCLIC_DEPTH, false) : undefined;
+class Hash implements Listener {
+  word = 0x9e3779b9 | 0;
+
+  add(kind: string, text: string): void {
+    let { word } = this;
+    for (let i = 0; i < kind.length; i++) word = absorbed(word, kind.charCodeAt(i));
+    for (let i = 0; i < text.length; i++) word = absorbed(word, text.charCodeAt(i));
+    this.word = absorbed(word, 0x10000 + kind.length + text.length);
+  }
 }
 
 /** The input of variant_sha1/2. The lengths keep it unambiguous. */
-function variantText(term: Term): Term {
-  if (someVariable(term, (each) => each instanceof AttVar)) throw instantiationError();
-  let whole = '';
-  describe(term, Infinity, true, (text) => (whole += `${text.length}:${text}`));
-  return new Str(whole);
+class Description implements Listener {
+  text = '';
+
+  add(kind: string, text: string): void {
+    this.text += `${kind.length + text.length}:${kind}${text}`;
+  }
+}
+
+/** False if it has stopped at a variable. */
+function describeAcyclic(...args: Parameters<typeof describe>): boolean {
+  const outcome = describe(...args);
+  if (outcome === 'cycle') throw typeError('acyclic_term', args[1]);
+  return outcome === 'whole';
+}
+
+/** A cyclic term is hashed by its top levels, which equal terms share however they are tied. */
+function termHash(m: Machine, term: Term, result: Term): boolean {
+  let hash = new Hash();
+  const outcome = describe(m, term, Infinity, 'stop', hash);
+  if (outcome === 'variable' || (outcome === 'cycle' && !isGround(term))) return true;
+  if (outcome === 'cycle') describe(m, term, CYCLIC_DEPTH, 'stop', (hash = new Hash()));
+  return m.unify(result, hash.word >>> 8);
 }
 
 export const hashes = [
-  det('term_hash', 2, (m, term, result) => {
-    const word = groundHash(term);
-    return word === undefined || m.unify(result, word >>> 8);
-  }),
+  det('term_hash', 2, termHash),
   det('term_hash', 4, (m, term, depth, range, result) => {
-    const word = hash(term, mustBeNonNegative(depth), false);
+    const hash = new Hash();
     return (
-      word === undefined || m.unify(result, (word >>> 1) % Math.max(1, mustBeNonNegative(range)))
+      !describeAcyclic(m, term, mustBeNonNegative(depth), 'stop', hash) ||
+      m.unify(result, (hash.word >>> 1) % Math.max(1, mustBeNonNegative(range)))
     );
   }),
-  det('variant_hash', 2, (m, term, result) => m.unify(result, hash(term, Infinity, true)! >>> 8)),
-  det('$variant_text', 2, (m, term, result) => m.unify(result, variantText(term))),
+  det('variant_hash', 2, (m, term, result) => {
+    const hash = new Hash();
+    describeAcyclic(m, term, Infinity, 'any', hash);
+    return m.unify(result, hash.word >>> 8);
+  }),
+  det('$variant_text', 2, (m, term, result) => {
+    const description = new Description();
+    describeAcyclic(m, term, Infinity, 'plain', description);
+    return m.unify(result, new Str(description.text));
+  }),
 ];

@@ -7,7 +7,7 @@ import { evaluationFault, toDouble } from '../../engine/arithmetic/numbers.ts';
 import { nextToward } from '../../engine/arithmetic/floats.ts';
 import { randomSource } from '../../engine/arithmetic/random.ts';
 import { SMALLEST_NORMAL } from '../../engine/arithmetic/rounding.ts';
-import { control, det, eachOf, inProlog, nondet } from '../../engine/machine/builtin.ts';
+import { control, det, eachOf, inProlog, leaf, nondet } from '../../engine/machine/builtin.ts';
 import { goalFunctor, mostGeneralHead } from '../../engine/database/clause.ts';
 import { callLink } from '../../engine/machine/calls.ts';
 import type { Continuation, Step } from '../../engine/machine/frames.ts';
@@ -114,7 +114,7 @@ export const numbers = [
       ? m.unify(b, subtract!(m, mustBeNumber(sum), mustBeNumber(a)))
       : m.unify(sum, add!(m, mustBeNumber(a), mustBeNumber(b)));
   }),
-  det('divmod', 4, (m, a, b, quotient, remainder) => {
+  leaf('divmod', 4, (m, a, b, quotient, remainder) => {
     const [x, y] = [mustBeInteger(a), mustBeInteger(b)];
     return (
       m.unify(quotient, INTEGERS['div/2']!(m, x, y)) &&

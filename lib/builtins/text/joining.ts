@@ -86,53 +86,55 @@ function joinOrSplit(m: Machine, items: Term, between: Term, whole: Term): boole
   return m.unify(items, list(text.split(separator)));
 }
 
-/** For a short text, several times quicker than `split`. */
-function fields(text: string, separator: string): Term {
-  const code = separator.charCodeAt(0);
-  let result: Term = NIL;
-  let end = text.length;
-  for (let at = end - 1; at >= -1; at--) {
-    if (at >= 0 && text.charCodeAt(at) !== code) continue;
-    result = new Cons(new Str(text.slice(at + 1, end)), result);
-    end = at;
-  }
-  return result;
+/** The size in units of the character at `at`, if it is one of `chars`; else 0. */
+function oneOfAt(chars: string, text: string, at: number): number {
+  const code = text.codePointAt(at)!;
+  for (let i = 0; i < chars.length; i++)
+    if (chars.codePointAt(i) === code) return code > 0xffff ? 2 : 1;
+  return 0;
 }
 
-function splitString(
-  m: Machine,
-  source: Term,
-  separators: Term,
-  padding: Term,
-  parts: Term,
-): boolean {
-  const text = mustBeText(source);
-  const [breaks, pad] = [mustBeText(separators), mustBeText(padding)];
-  if (pad === '' && breaks.length === 1 && text.length < LONG_TEXT)
-    return m.unify(parts, fields(text, breaks));
-  const width = (at: number): number => (text.codePointAt(at)! > 0xffff ? 2 : 1);
-  const isOneOf = (chars: string, at: number): boolean =>
-    chars.includes(width(at) === 1 ? text[at]! : text.slice(at, at + 2));
-  const skipForward = (from: number, limit: number): number => {
-    while (from < limit && isOneOf(pad, from)) from += width(from);
-    return from;
-  };
-  const skipBack = (limit: number, from: number): number => {
-    for (let step; from > limit && isOneOf(pad, from - (step = from > 1 ? width(from - 2) : 1));)
-      from -= step;
-    return from;
-  };
-  const end = skipBack(skipForward(0, text.length), text.length);
-  const found: Term[] = [];
-  // Padding is skipped before a field is sought, so separators that are also padding count as one.
-  for (let start = 0, stop = -1; stop < end; start = stop + width(stop)) {
-    start = skipForward(start, end);
-    for (stop = breaks === '' ? end : start; stop < end && !isOneOf(breaks, stop);)
-      stop += width(stop);
-    if (found.push(new Str(text.slice(start, skipBack(start, stop)))) % LONG_TEXT === 0)
-      m.runtime.memory.reserve(m, found.length * BYTES_PER_PART);
+function skipForward(pad: string, text: string, start: number, limit: number): number {
+  let at = start;
+  for (let size; at < limit && (size = oneOfAt(pad, text, at)) > 0;) at += size;
+  return at;
+}
+
+function skipBack(pad: string, text: string, limit: number, end: number): number {
+  let at = end;
+  while (at > limit) {
+    const size = at > 1 && text.codePointAt(at - 2)! > 0xffff ? 2 : 1;
+    if (oneOfAt(pad, text, at - size) === 0) break;
+    at -= size;
   }
-  return m.unify(parts, list(found));
+  return at;
+}
+
+function nextBreak(breaks: string, text: string, start: number, end: number): number {
+  let at = start;
+  if (breaks.length === 1) {
+    const unit = breaks.charCodeAt(0);
+    while (at < end && text.charCodeAt(at) !== unit) at++;
+  } else while (at < end && oneOfAt(breaks, text, at) === 0) at += text.codePointAt(at)! > 0xffff ? 2 : 1;
+  return at;
+}
+
+function splitString(m: Machine, source: Term, separators: Term, padding: Term, parts: Term): boolean {
+  const text = mustBeText(source);
+  const breaks = mustBeText(separators);
+  const pad = mustBeText(padding);
+  const end = skipBack(pad, text, skipForward(pad, text, 0, text.length), text.length);
+  const front = new Cons(NIL, NIL);
+  // Padding is skipped before a field is sought, so separators that are also padding count as one.
+  for (let start = 0, last = front, count = 1; ; count++) {
+    if (pad !== '') start = skipForward(pad, text, start, end);
+    const stop = breaks === '' ? end : nextBreak(breaks, text, start, end);
+    const field = text.slice(start, pad === '' ? stop : skipBack(pad, text, start, stop));
+    last = last.tail = new Cons(new Str(field), NIL);
+    if (stop >= end) return m.unify(parts, front.tail);
+    if (count % LONG_TEXT === 0) m.runtime.memory.reserve(m, count * BYTES_PER_PART);
+    start = stop + (text.codePointAt(stop)! > 0xffff ? 2 : 1);
+  }
 }
 
 export const joining = [

@@ -39,6 +39,7 @@ import { reportWarning } from '../io/stream-argument.ts';
 
 import { variableWarnings } from '../../loader/style.ts';
 import { textWithOptions } from './term-output.ts';
+import { asAtom, asString, type Make } from './conversion.ts';
 
 type Source = (syntax: Syntax, options: ReadOptions) => TermReader;
 
@@ -188,6 +189,19 @@ function convert(
   return runTask(m, read(m, fromText(text), term, options), k, (isRead) => (isRead ? k : null));
 }
 
+function conversion(name: string, make: Make): Builtin {
+  const written = (m: Machine, term: Term): Term => make(readableText(m, term));
+  return control(
+    name,
+    2,
+    (m, k, term, text) => convert(m, k, term, text, NIL, () => written(m, term)),
+    {
+      shortcut: (m, term, text) =>
+        text instanceof Var ? m.unify(text, written(m, term)) : undefined,
+    },
+  );
+}
+
 function defineOperator(
   module: Module,
   priority: number,
@@ -251,12 +265,8 @@ export const termInput: Builtin[] = [
     if (text instanceof Var) throw instantiationError();
     return read(m, fromText(text), term, list([compound('variable_names', names)]));
   }),
-  control('term_to_atom', 2, (m, k, term, text) =>
-    convert(m, k, term, text, NIL, () => readableText(m, term)),
-  ),
-  control('term_string', 2, (m, k, term, text) =>
-    convert(m, k, term, text, NIL, () => new Str(readableText(m, term))),
-  ),
+  conversion('term_to_atom', asAtom),
+  conversion('term_string', asString),
   control('term_string', 3, (m, k, term, text, options) =>
     convert(m, k, term, text, options, () => {
       const quoted = list([...mustBeList(options), compound('quoted', 'true')]);

@@ -1,5 +1,5 @@
 /** Time stamps, dates and their text. */
-import { det, type Builtin } from '../../engine/machine/builtin.ts';
+import { det, leaf, type Builtin } from '../../engine/machine/builtin.ts';
 import type { Machine } from '../../engine/machine/machine.ts';
 import { expected, mustBeAtom, mustBeSmallInteger } from '../../terms/checks.ts';
 import { domainError, representationError } from '../../terms/errors.ts';
@@ -109,8 +109,8 @@ function writeTime(m: Machine, target: Term, template: Term, time: Term): boolea
 }
 
 export const dates: readonly Builtin[] = [
-  det('stamp_date_time', 3, (m, stamp, date, zone) => m.unify(date, dateOfStamp(stamp, zone))),
-  det('date_time_stamp', 2, (m, date, stamp) =>
+  leaf('stamp_date_time', 3, (m, stamp, date, zone) => m.unify(date, dateOfStamp(stamp, zone))),
+  leaf('date_time_stamp', 2, (m, date, stamp) =>
     m.unify(stamp, new Float(momentOfDate(m, date).stamp)),
   ),
   det('format_time', 3, writeTime),

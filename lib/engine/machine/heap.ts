@@ -179,6 +179,14 @@ export class Heap {
     return this.core.symbols.functorOf(this.wordAt(bitsOf(structure)));
   }
 
+  isStructure(cell: Cell): boolean {
+    return (bitsOf(cell) & 3) === STRUCTURE && this.wordAt(bitsOf(cell)) >>> 8 > INTEGER_BOX >> 8;
+  }
+
+  isAttributed(variable: Cell): boolean {
+    return this.wordAt(bitsOf(variable) - 4) === ATTRIBUTED;
+  }
+
   arityOf(structure: Cell): number {
     const first = this.wordAt(bitsOf(structure));
     const arity = (first >> 4) & WIDE;

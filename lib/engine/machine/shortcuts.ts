@@ -72,8 +72,7 @@ export class Shortcuts implements Cells {
   /** For an argument that was unbound. */
   unify(m: Machine, argument: Var, value: Term): boolean {
     const { core } = this;
-    const cell =
-      typeof value !== 'object' || value instanceof Str ? core.atomicCell(value) : m.cell(value);
+    const cell = this.cellOf(m, value);
     const { words } = core;
     const variable = words[this.operands + argument.entry]!;
     if ((cell & 3) === 0 || variable < words[BOUNDARY >> 2]! || words[variable >> 2] !== variable)
@@ -114,6 +113,14 @@ export class Shortcuts implements Cells {
     if (arity === 3) return shortcut(m, a, b, c);
     const d = this.operand(m, 3);
     return arity === 4 ? shortcut(m, a, b, c, d) : shortcut(m, a, b, c, d, this.operand(m, 4));
+  }
+
+  private cellOf(m: Machine, value: Term): number {
+    const { symbols } = this.core;
+    if (typeof value === 'string')
+      return value.length === 1 ? symbols.charCell(value.charCodeAt(0)) : symbols.atomCell(value);
+    if (typeof value === 'number' && (value << 3) >> 3 === value) return (value << 3) | 3;
+    return value instanceof Str ? symbols.handleCell(value) : m.cell(value);
   }
 
   private operand(m: Machine, position: number): Term {

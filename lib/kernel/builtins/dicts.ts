@@ -2,7 +2,7 @@
  * Dicts, whose arguments are the tag, then value and key in key order. Most predicates also take a
  * list of pairs for one. The host has their errors, and enumerates keys.
  */
-import { ARGUMENTS, HEAP_TOP } from '../memory/registers.ts';
+import { ARGUMENTS, HEAP_TOP, KEY_OFFSETS } from '../memory/registers.ts';
 import { copyBytes, setWord, word } from '../primitives.ts';
 import type { bool, i32 } from '../primitives.ts';
 import { cons, hasRoom, structure, take } from '../terms/building.ts';
@@ -82,13 +82,21 @@ function hasKeyAt(place: i32, end: i32, key: i32): bool {
   return place < end && orderOf(keyAt(place), key) === 0;
 }
 
+/** Records have their keys in the same places, so it first looks where it last found this one. */
+function search(key: i32, start: i32, end: i32): i32 {
+  const guess = KEY_OFFSETS + ((key >> 3) & 1020);
+  if (word(guess) < end - start && keyAt(start + word(guess)) === key) return start + word(guess);
+  const place = seek(key, start, end);
+  if (!hasKeyAt(place, end, key)) return 0;
+  setWord(guess, place - start);
+  return place;
+}
+
 /** The key's entry, or 0. */
 export function placeOfValue(key: i32, dict: i32): i32 {
   const end = endOf(dict);
-  if (end - firstEntry(dict) > FEW_KEYS * ENTRY || !isImmediate(key)) {
-    const place = seek(key, firstEntry(dict), end);
-    return hasKeyAt(place, end, key) ? place : 0;
-  }
+  if (end - firstEntry(dict) > FEW_KEYS * ENTRY || !isImmediate(key))
+    return search(key, firstEntry(dict), end);
   for (let at = firstEntry(dict); at < end; at += ENTRY) if (keyAt(at) === key) return at;
   return 0;
 }

@@ -109,6 +109,8 @@ export const SNAPSHOT: i32 = INSTANCE + 120;
 
 export const STUBS: i32 = 1408;
 export const FREE_LISTS: i32 = 2048;
+/** 256 words, each the offset at which a key was last found in a large dict. */
+export const KEY_OFFSETS: i32 = 7168;
 
 /** The argument registers, which also hold a clause's short-lived variables. */
 export const ARGUMENTS: i32 = 8192;
