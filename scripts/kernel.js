@@ -9,7 +9,7 @@ const root = join(import.meta.dirname, '..');
 const source = join(root, 'lib/kernel');
 const cache = join(root, 'node_modules/.cache/hornbeam');
 
-/** Each function of primitives.ts as one instruction. */
+/** Each function of primitives.ts in WebAssembly's own instructions. */
 const PRIMITIVES = [
   'word(address: i32): i32 { return load<i32>(address); }',
   'setWord(address: i32, value: i32): void { store<i32>(address, value); }',
@@ -19,6 +19,10 @@ const PRIMITIVES = [
   'clearBytes(address: i32, size: i32): void { memory.fill(address, 0, size); }',
   'product(a: i32, b: i32): i32 { return a * b; }',
   'quotient(a: i32, b: i32): i32 { return a / b; }',
+  `productModulo(a: f64, b: f64, m: f64): f64 {
+    const rest = ((a as i64) * (b as i64) - ((a * b / m) as i64) * (m as i64)) % (m as i64);
+    return (rest < 0 ? rest + (m as i64) : rest) as f64;
+  }`,
   'leadingZeros(bits: i32): i32 { return clz(bits); }',
   'trailingZeros(bits: i32): i32 { return ctz(bits); }',
   'countOnes(bits: i32): i32 { return popcnt(bits); }',

@@ -47,6 +47,12 @@ export function quotient(a: i32, b: i32): i32 {
   return (a / b) | 0;
 }
 
+/** Exact and not negative, for integers of up to 53 bits. `b` is no larger than the modulus. */
+export function productModulo(a: f64, b: f64, modulus: f64): f64 {
+  const rest = Number((BigInt(a) * BigInt(b)) % BigInt(modulus));
+  return rest < 0 ? rest + modulus : rest;
+}
+
 export function leadingZeros(bits: i32): i32 {
   return Math.clz32(bits);
 }

@@ -413,10 +413,11 @@ export function isDict(term: Term): term is Matched {
 }
 
 const MAX_SAFE = BigInt(Number.MAX_SAFE_INTEGER);
+const MIN_SAFE = -MAX_SAFE;
 
 /** The one form of an integer: a number while that is exact. */
 export function integer(value: bigint): Integer {
-  return value <= MAX_SAFE && value >= -MAX_SAFE ? Number(value) : value;
+  return value <= MAX_SAFE && value >= MIN_SAFE ? Number(value) : value;
 }
 
 /** The quotient in lowest terms. The denominator must not be zero. */

@@ -115,11 +115,19 @@ function nextBreak(breaks: string, text: string, start: number, end: number): nu
   if (breaks.length === 1) {
     const unit = breaks.charCodeAt(0);
     while (at < end && text.charCodeAt(at) !== unit) at++;
-  } else while (at < end && oneOfAt(breaks, text, at) === 0) at += text.codePointAt(at)! > 0xffff ? 2 : 1;
+  } else
+    while (at < end && oneOfAt(breaks, text, at) === 0)
+      at += text.codePointAt(at)! > 0xffff ? 2 : 1;
   return at;
 }
 
-function splitString(m: Machine, source: Term, separators: Term, padding: Term, parts: Term): boolean {
+function splitString(
+  m: Machine,
+  source: Term,
+  separators: Term,
+  padding: Term,
+  parts: Term,
+): boolean {
   const text = mustBeText(source);
   const breaks = mustBeText(separators);
   const pad = mustBeText(padding);

@@ -4,6 +4,7 @@ import { atomicText } from '../../terms/text.ts';
 import { compoundOf, sameBoxed, type Numeric } from '../../terms/types.ts';
 import { evaluate } from '../arithmetic/evaluate.ts';
 import { FUNCTIONS } from '../arithmetic/functions.ts';
+import type { ArithmeticFunction } from '../arithmetic/numbers.ts';
 import type { KernelHost } from '../core/instance.ts';
 import { writeSpelling } from '../core/spelling.ts';
 import { hashOf } from '../core/symbols.ts';
@@ -15,23 +16,34 @@ import type { Runtime } from './runtime.ts';
 import type { Undo } from './stacks.ts';
 
 /** An error names the goal, such as is/2. */
-function calculate(runtime: Runtime, goal: number, work: (m: Machine) => Numeric): number {
-  const m = runtime.running!;
-  const { core, views } = m;
+function blame(runtime: Runtime, goal: number): void {
+  (runtime.running!.site = runtime.system.link(runtime.core.symbols.functorOf(goal))).resolve();
+}
+
+function resultCell(m: Machine, value: Numeric): number {
+  const { core } = m;
+  m.isInKernel = false;
+  if (typeof value !== 'number' && core.areSymbolsDue) m.interrupt();
+  return core.atomicCell(value);
+}
+
+function evaluateTerm(m: Machine, expression: number, goal: number): number {
+  const { views } = m;
   views.catchUp();
   const { top } = views;
   m.isInKernel = true;
   try {
-    const value = work(m);
-    m.isInKernel = false;
+    const value = evaluate(m, views.term(expression, READ_AHEAD));
     views.releaseFrom(top);
-    if (typeof value !== 'number' && core.areSymbolsDue) m.interrupt();
-    return core.atomicCell(value);
+    return resultCell(m, value);
   } catch (error) {
-    (m.site = runtime.system.link(core.symbols.functorOf(goal))).resolve();
+    blame(m.runtime, goal);
     throw error;
   }
 }
+
+/** By the number of a known functor, which is the same in every instance. */
+const functions: (ArithmeticFunction | undefined)[] = [];
 
 export function kernelServices(runtime: Runtime): Omit<KernelHost, 'growMemory'> {
   const valueOf = (cell: number) => runtime.core.atomicTerm(cell);
@@ -45,16 +57,25 @@ export function kernelServices(runtime: Runtime): Omit<KernelHost, 'growMemory'>
       writeSpelling(runtime.core.words, address, atomicText(valueOf(text))!),
     areSameHandles: (a, b) => handleOf(a) === handleOf(b) || sameBoxed(handleOf(a), handleOf(b)),
     hashOfHandle: (handle) => hashOf(handleOf(handle)),
-    evaluateTerm: (expression, goal) =>
-      calculate(runtime, goal, (m) => evaluate(m, m.views.term(expression, READ_AHEAD))),
-    applyFunction: (cell, a, b, goal) =>
-      calculate(runtime, goal, (m) => {
-        const principal = runtime.core.symbols.functorOf(cell);
-        const [x, y] = [valueOf(a) as Numeric, valueOf(b) as Numeric];
-        if (runtime.hasFloatModes)
-          return evaluate(m, compoundOf(principal, [x, y].slice(0, principal.arity)));
-        return FUNCTIONS.get(principal)!(m, x, y);
-      }),
+    evaluateTerm: (expression, goal) => evaluateTerm(runtime.running!, expression, goal),
+    applyFunction(cell, a, b, goal) {
+      const { core } = runtime;
+      const m = runtime.running!;
+      const x = core.atomicTerm(a) as Numeric;
+      const y = core.atomicTerm(b) as Numeric;
+      m.isInKernel = true;
+      try {
+        if (!runtime.hasFloatModes) {
+          const apply = (functions[cell >>> 8] ??= FUNCTIONS.get(core.symbols.functorOf(cell))!);
+          return resultCell(m, apply(m, x, y));
+        }
+        const principal = core.symbols.functorOf(cell);
+        return resultCell(m, evaluate(m, compoundOf(principal, [x, y].slice(0, principal.arity))));
+      } catch (error) {
+        blame(runtime, goal);
+        throw error;
+      }
+    },
     compareNumbers(a, b) {
       const order = compareValues(valueOf(a) as Numeric, valueOf(b) as Numeric);
       return Number.isNaN(order) ? 2 : order;

@@ -29,6 +29,7 @@ import { isKnownFunction } from '../terms/arithmetic.ts';
 import { argument, BOX_SIZE, isStructure, STRUCTURE, ZERO } from '../terms/cells.ts';
 import { arityOf, goalFunctor } from '../terms/functors.ts';
 import { ADD, PAIR } from '../terms/names.ts';
+import { IS_WHOLE, isPower, isReduction, keepsResidues } from '../terms/residues.ts';
 import { builtInOf, GOAL_SIZE } from './goals.ts';
 import {
   Cursor,
@@ -58,17 +59,20 @@ function isOperation(term: i32): bool {
 function emitOperation(term: i32, goal: i32, depth: i32): i32 {
   const before = Cursor.temporary;
   const principal = isOperation(term) ? word(term - STRUCTURE) : 0;
+  const whole = goal | IS_WHOLE;
+  const own = keepsResidues(principal) ? goal : whole;
+  const left = isReduction(principal) ? whole - IS_WHOLE : own;
   const a =
-    principal === 0 ? valueOperand(term) : expressionOperand(argument(term, 1), goal, depth + 1);
+    principal === 0 ? valueOperand(term) : expressionOperand(argument(term, 1), left, depth + 1);
   const b =
     principal !== 0 && arityOf(principal) === 2
-      ? expressionOperand(argument(term, 2), goal, depth + 1)
+      ? expressionOperand(argument(term, 2), isPower(principal) ? whole : own, depth + 1)
       : ZERO;
   const start = sizeOf(CODE);
   Cursor.temporary = before;
   emit(principal === ADD ? ADD_INSTRUCTION : principal === PAIR ? SUBTRACT : APPLY);
   emit3(newTemporary(), a, b);
-  emit(goal);
+  emit(own);
   emit(principal);
   noteHeapUse(start, 3 * BOX_SIZE);
   return sizeOf(CODE) - 20;

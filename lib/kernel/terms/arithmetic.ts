@@ -4,6 +4,7 @@ import { IS_EQUAL, IS_GREATER, IS_LESS, IS_UNORDERED } from '../machine/instruct
 import { HAS_FLOAT_MODES, HEAP_END, HEAP_TOP, MODE } from '../memory/registers.ts';
 import { quotient, toDouble, word } from '../primitives.ts';
 import type { bool, f64, i32 } from '../primitives.ts';
+import { structure } from './building.ts';
 import { areSmall, argument, deref, isStructure, small, STRUCTURE } from './cells.ts';
 import { arityOf } from './functors.ts';
 import {
@@ -45,6 +46,14 @@ import {
   LARGEST_EXACT,
   valueOf,
 } from './numbers.ts';
+import {
+  IS_WHOLE,
+  isPlainInteger,
+  isPostponed,
+  isReduction,
+  NO_RESIDUE,
+  reduce,
+} from './residues.ts';
 
 const UNKNOWN: i32 = 0;
 const LARGEST_FLOAT: f64 = 1.7976931348623157e308;
@@ -225,8 +234,22 @@ export function evaluate(expression: i32, goal: i32): i32 {
   return evaluatePart(cell, goal);
 }
 
-/** With no function, the value of `a`. */
+/** For a part of which only the remainder is needed. */
+function applyOrPostpone(principal: i32, a: i32, b: i32, goal: i32): i32 {
+  if (isPlainInteger(a) && isPlainInteger(b)) {
+    const result = onIntegers(principal, valueOf(a), valueOf(b));
+    if (result !== UNKNOWN) return result;
+  } else if (!isPostponed(a) && !isPostponed(b)) return apply(principal, a, b, goal);
+  return structure(principal, a, b, 0);
+}
+
+/** With no function, the value of `a`. The operands are dereferenced. */
 export function apply(principal: i32, a: i32, b: i32, goal: i32): i32 {
+  if ((goal & IS_WHOLE) === 0) return applyOrPostpone(principal, a, b, goal | IS_WHOLE);
+  if (isReduction(principal) && isPostponed(a)) {
+    const residue = reduce(principal, a, b);
+    if (residue !== NO_RESIDUE) return integerCell(residue);
+  }
   const x = evaluate(a, goal);
   if (principal === 0) return x;
   return applyToNumbers(principal, x, arityOf(principal) === 1 ? x : evaluate(b, goal), goal);
