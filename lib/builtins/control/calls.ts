@@ -75,8 +75,8 @@ function distribute(source: Term, context: string): Term {
 export const calls = [
   inKernel('true', 0),
   inKernel('otherwise', 0),
-  det('fail', 0, () => false),
-  det('false', 0, () => false),
+  inKernel('fail', 0),
+  inKernel('false', 0),
   inKernel('!', 0),
   ...[',', ';', '|', '->', '*->'].map((name) => construct(name, 2)),
   construct('\\+', 1),

@@ -32,6 +32,8 @@ export const KERNEL_BUILTINS: Readonly<Record<string, number>> = {
   'is/2': ids.IS,
   'true/0': ids.SUCCEED,
   'otherwise/0': ids.SUCCEED,
+  'fail/0': ids.NEVER,
+  'false/0': ids.NEVER,
   '!/0': ids.SUCCEED,
   '\\=/2': ids.NOT_UNIFIABLE,
   'compare/3': ids.COMPARE,

@@ -3,28 +3,13 @@
  * a `=>` rule, `$`, deterministic/1, prolog_current_frame/1, and the context of a transparent predicate.
  */
 import { IS } from '../../kernel/builtins/ids.ts';
-import {
-  CLAUSE_CODE,
-  CLAUSE_FLAGS,
-  CLAUSE_PREDICATE,
-  IS_REWRITTEN,
-} from '../../kernel/database/layout.ts';
-import {
-  argsOf,
-  compound,
-  compoundOf,
-  functor,
-  functorOf,
-  hasFunctor,
-  isCompound,
-  structure,
-  Var,
-  type Term,
-} from '../../terms/types.ts';
+import { CLAUSE_CODE, CLAUSE_FLAGS, CLAUSE_PREDICATE, IS_REWRITTEN } from '../../kernel/database/layout.ts';
+import { argsOf, compound, compoundOf, functor, functorOf, hasFunctor, isCompound, structure, Var, type Term } from '../../terms/types.ts';
 import type { Environment } from '../core/stored-terms.ts';
 import type { Machine } from '../machine/machine.ts';
 import { conjunction, conjuncts, mapGoals } from './body.ts';
 import { goalArgs, goalFunctor, storeClause, type Clause } from './clause.ts';
+import type { Predicate } from './predicate.ts';
 
 function inSystem(name: string, ...args: Term[]): Term {
   return compound(':', 'system', compound(name, ...args));
@@ -84,15 +69,27 @@ function singleSided(patterns: readonly Term[], guard: Term): [args: Term[], goa
 }
 
 /** `$` cuts, and has the rest checked. */
-function withPromise(goals: Term[], { predicate }: Clause): Term[] {
+function withPromise(goals: Term[], predicate: Predicate): Term[] {
   const mark = goals.indexOf('$');
   if (mark < 0) return goals;
   const rest = goals.slice(mark + 1);
   const kind = rest.length === 1 ? 'guard_in_caller' : 'guard';
+  const [barrier, isLast] = [new Var(), new Var()];
+  const unless = (arrow: string, condition: Term, then: Term, hasSucceeded: string): Term =>
+    compound(
+      ';',
+      compound(arrow, condition, then),
+      inSystem('$broken_promise', predicate.indicator, kind, hasSucceeded),
+    );
+  const check = conjunction([
+    inSystem('$is_last', barrier, isLast),
+    unless('->', inSystem('==', isLast, 'true'), 'true', 'true'),
+  ]);
   return [
     ...goals.slice(0, mark),
     '!',
-    compound('$promise', conjunction(rest), predicate.indicator, kind),
+    compound('$barrier', barrier),
+    unless('*->', conjunction(rest), check, 'false'),
   ];
 }
 
@@ -120,6 +117,7 @@ function rewritten(clause: Clause): Term {
       context === undefined ||
       goal === 'true' ||
       goal === 'fail' ||
+      hasFunctor(goal, '$barrier', 1) ||
       (tests.slice(0, -1).includes(goal) && hasFunctor(goal, ':', 2))
     )
       return goal;
@@ -128,7 +126,7 @@ function rewritten(clause: Clause): Term {
       ? goal
       : compound('@', goal, context);
   };
-  const goals = withPromise([...tests, ...conjuncts(clause.ownBody(env))], clause);
+  const goals = withPromise([...tests, ...conjuncts(clause.ownBody(env))], predicate);
   const all = context === undefined ? args : [...args, context];
   return compound(
     ':-',

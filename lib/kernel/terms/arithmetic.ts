@@ -2,63 +2,20 @@
 import { applyFunction, compareNumbers, evaluateTerm } from '../host.ts';
 import { IS_EQUAL, IS_GREATER, IS_LESS, IS_UNORDERED } from '../machine/instructions.ts';
 import { HAS_FLOAT_MODES, HEAP_END, HEAP_TOP, MODE } from '../memory/registers.ts';
-import { quotient, toDouble, word } from '../primitives.ts';
+import { quotient, setWord, toDouble, word } from '../primitives.ts';
 import type { bool, f64, i32 } from '../primitives.ts';
 import { structure } from './building.ts';
 import { areSmall, argument, deref, isStructure, small, STRUCTURE } from './cells.ts';
 import { arityOf } from './functors.ts';
-import {
-  ABSOLUTE,
-  ADD,
-  BIT_AND,
-  BIT_OR,
-  BIT_XOR,
-  CEILING,
-  DIVIDE,
-  FLOAT_BOX,
-  FLOAT_POWER,
-  FLOOR,
-  FLOORED_QUOTIENT,
-  LAST_KNOWN_FUNCTOR,
-  MAXIMUM,
-  MINIMUM,
-  MODULO,
-  MULTIPLY,
-  NEGATE,
-  PAIR,
-  POWER,
-  QUOTIENT,
-  REMAINDER,
-  ROUND,
-  SHIFT_LEFT,
-  SHIFT_RIGHT,
-  SQUARE_ROOT,
-  TO_FLOAT,
-  TO_INTEGER,
-  TRUNCATE,
-} from './names.ts';
-import {
-  box,
-  integerCell,
-  isFloat,
-  isNumber,
-  isPlainNumber,
-  LARGEST_EXACT,
-  valueOf,
-} from './numbers.ts';
-import {
-  IS_WHOLE,
-  isPlainInteger,
-  isPostponed,
-  isReduction,
-  NO_RESIDUE,
-  reduce,
-} from './residues.ts';
+import { ABSOLUTE, ADD, BIT_AND, BIT_OR, BIT_XOR, CEILING, DIVIDE, FLOAT_BOX, FLOAT_POWER, FLOOR, FLOORED_QUOTIENT, LAST_KNOWN_FUNCTOR, MAXIMUM, MINIMUM, MODULO, MULTIPLY, NEGATE, PAIR, POWER, QUOTIENT, REMAINDER, ROUND, SHIFT_LEFT, SHIFT_RIGHT, SQUARE_ROOT, TO_FLOAT, TO_INTEGER, TRUNCATE } from './names.ts';
+import { box, integerCell, isFloat, isNumber, isPlainNumber, LARGEST_EXACT, valueOf } from './numbers.ts';
+import { IS_WHOLE, isPlainInteger, isPostponed, isReduction, NO_RESIDUE, reduce } from './residues.ts';
 
 const UNKNOWN: i32 = 0;
 const LARGEST_FLOAT: f64 = 1.7976931348623157e308;
-/** A larger expression is left to the host. This also bounds the boxes that one evaluation makes. */
-const MOST_OPERATIONS: i32 = 24;
+/** The host takes what is left of a larger or deeper expression, which may be cyclic. */
+const MOST_OPERATIONS: i32 = 1 << 16;
+const DEEPEST: i32 = 1500;
 
 let operationsLeft: i32 = 0;
 
@@ -210,19 +167,17 @@ function applyToNumbers(principal: i32, a: i32, b: i32, goal: i32): i32 {
   return result === UNKNOWN ? applyFunction(principal, a, b, goal) : result;
 }
 
-function evaluatePart(cell: i32, goal: i32): i32 {
+function evaluatePart(cell: i32, goal: i32, depth: i32): i32 {
   if (isNumber(cell)) return cell;
-  const hasRoom = word(HEAP_TOP) <= word(HEAP_END) + 256;
-  if (
-    !isStructure(cell) ||
-    !isKnownFunction(word(cell - STRUCTURE)) ||
-    --operationsLeft < 0 ||
-    !hasRoom
-  )
+  const top = word(HEAP_TOP);
+  const isOurs = isStructure(cell) && isKnownFunction(word(cell - STRUCTURE));
+  if (!isOurs || --operationsLeft < 0 || depth > DEEPEST || top > word(HEAP_END) + 256)
     return evaluateTerm(cell, goal);
   const principal = word(cell - STRUCTURE);
-  const a = evaluatePart(argument(cell, 1), goal);
-  const b = arityOf(principal) === 1 ? a : evaluatePart(argument(cell, 2), goal);
+  const a = evaluatePart(argument(cell, 1), goal, depth + 1);
+  const b = arityOf(principal) === 1 ? a : evaluatePart(argument(cell, 2), goal, depth + 1);
+  // The operands are read before the result takes the place of their boxes.
+  setWord(HEAP_TOP, top);
   return applyToNumbers(principal, a, b, goal);
 }
 
@@ -231,7 +186,7 @@ export function evaluate(expression: i32, goal: i32): i32 {
   const cell = deref(expression);
   if (isPlainNumber(cell)) return cell;
   operationsLeft = MOST_OPERATIONS;
-  return evaluatePart(cell, goal);
+  return evaluatePart(cell, goal, 0);
 }
 
 /** For a part of which only the remainder is needed. */

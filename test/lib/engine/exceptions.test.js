@@ -13,6 +13,7 @@ nested(N) :- M is N-1, call_cleanup(nested(M), flag(ended, Ended, Ended+1)).
 one(X) :- member(X, [a, b]).
 countdown(0) :- !, fail.
 countdown(N) :- M is N-1, countdown(M).
+sure(Xs, X) :- $, member(X, Xs), X > 1.
 
 :- module_transparent inner:where/1.
 inner:(where(Module) :- context_module(Module)).
@@ -114,6 +115,9 @@ const rows = [
     ['raises determinism_error(countdown/1,det,fail,property)'],
   ],
   ['keeps a promise', 'one(b), $(true)', ['true']],
+  ['checks the rest of a clause as a whole', 'sure([1, 2], X)', ['X = 2']],
+  ['names a rest that fails', 'sure([1], _)', ['raises determinism_error(sure/2,det,fail,guard)']],
+  ['names a rest that leaves a choice', 'sure([2, 3], _)', ['raises determinism_error(sure/2,det,nondet,guard)']],
   [
     'calls as if from a module',
     '@(inner:where(M), lists), @(context_module(N), inner)',
