@@ -246,9 +246,13 @@ compiled(Call, Goal) :-
 
 :- multifile system:goal_expansion/2.
 
-system:goal_expansion(Call, Goal) :-
-    compound(Call),
-    compound_name_arity(Call, Name, _),
-    ( Name == (>>) ; Name == (/) ),
-    !,
-    compiled(Call, Goal).
+% A hook that names its goals is not called for any others.
+term_expansion(lambda_hooks, Clauses) :-
+    findall((system:goal_expansion(Call, Goal) :- compiled(Call, Goal)),
+            ( ( Name = (>>) ; Name = (/) ),
+              between(2, 9, Arity),
+              functor(Call, Name, Arity)
+            ),
+            Clauses).
+
+lambda_hooks.

@@ -3,8 +3,24 @@
  * a `=>` rule, `$`, deterministic/1, prolog_current_frame/1, and the context of a transparent predicate.
  */
 import { IS } from '../../kernel/builtins/ids.ts';
-import { CLAUSE_CODE, CLAUSE_FLAGS, CLAUSE_PREDICATE, IS_REWRITTEN } from '../../kernel/database/layout.ts';
-import { argsOf, compound, compoundOf, functor, functorOf, hasFunctor, isCompound, structure, Var, type Term } from '../../terms/types.ts';
+import {
+  CLAUSE_CODE,
+  CLAUSE_FLAGS,
+  CLAUSE_PREDICATE,
+  IS_REWRITTEN,
+} from '../../kernel/database/layout.ts';
+import {
+  argsOf,
+  compound,
+  compoundOf,
+  functor,
+  functorOf,
+  hasFunctor,
+  isCompound,
+  structure,
+  Var,
+  type Term,
+} from '../../terms/types.ts';
 import type { Environment } from '../core/stored-terms.ts';
 import type { Machine } from '../machine/machine.ts';
 import { conjunction, conjuncts, mapGoals } from './body.ts';

@@ -4,15 +4,43 @@ import { stripModule, strippedModule } from '../database/links.ts';
 import { takeShortcut, timeBuiltIn } from '../host.ts';
 import { setCounting } from '../machine/depth.ts';
 import { reserveHeap } from '../machine/stacks.ts';
-import { ARGUMENTS, CHECKS_OCCURRENCE, HEAP_WANTED, MODE, SAMPLED, SITE, SUBJECT } from '../memory/registers.ts';
+import {
+  ARGUMENTS,
+  CHECKS_OCCURRENCE,
+  HEAP_WANTED,
+  MODE,
+  SAMPLED,
+  SITE,
+  SUBJECT,
+} from '../memory/registers.ts';
 import { setWord, word } from '../primitives.ts';
 import type { bool, i32 } from '../primitives.ts';
 import { evaluate, orderOfValues } from '../terms/arithmetic.ts';
 import { newVariable } from '../terms/building.ts';
-import { areSmall, argument, deref, fitsSmall, hasFunctor, isSmall, isVariable, LARGEST_SMALL, small, ZERO } from '../terms/cells.ts';
+import {
+  areSmall,
+  argument,
+  deref,
+  fitsSmall,
+  hasFunctor,
+  isSmall,
+  isVariable,
+  LARGEST_SMALL,
+  small,
+  ZERO,
+} from '../terms/cells.ts';
 import { areIdentical, compare, orderOf } from '../terms/compare.ts';
 import { isCompound } from '../terms/functors.ts';
-import { EQUALS_SIGN, FALSE, GREATER_SIGN, LESS_SIGN, NIL, PAIR, QUALIFIED, TRUE } from '../terms/names.ts';
+import {
+  EQUALS_SIGN,
+  FALSE,
+  GREATER_SIGN,
+  LESS_SIGN,
+  NIL,
+  PAIR,
+  QUALIFIED,
+  TRUE,
+} from '../terms/names.ts';
 import { DEPENDS_ON_GOALS, tryUnifying } from '../terms/trial.ts';
 import { unify, unifyConstant } from '../terms/unify.ts';
 import { firstVariable, isSurelyAcyclic } from '../terms/walk.ts';
@@ -20,7 +48,18 @@ import { getAttribute, NO_VALUE, putAttribute } from './attributes.ts';
 import { addToBag, closeBag, openBag } from './bags.ts';
 import { blockSignals, endWatch, hasEnded, unblockSignals, watch } from './clean-ups.ts';
 import { assertClause, retractAll } from './database.ts';
-import { createDict, dictPairs, isDict, overlay, putAll, putValue, selectDict, setValue, swapValue, valueOfKey } from './dicts.ts';
+import {
+  createDict,
+  dictPairs,
+  isDict,
+  overlay,
+  putAll,
+  putValue,
+  selectDict,
+  setValue,
+  swapValue,
+  valueOfKey,
+} from './dicts.ts';
 import { getGlobal, isUnset, setGlobal, setGlobalUntilBacktracking } from './globals.ts';
 import { guard, leaveGuard, takeBall } from './handlers.ts';
 import * as ids from './ids.ts';
@@ -32,7 +71,17 @@ import { sortBy, sortList } from './sorting.ts';
 import { argumentAt, nameAndArguments, nameAndArity, setArgument, univ } from './structures.ts';
 import { hasType, passingOrders } from './tests.ts';
 import { descend } from './trees.ts';
-import { areVariants, copyInto, freeVariables, hasAttributedVariables, numberVariables, subsumes, termVariables, unifier, unifySoundly } from './variables.ts';
+import {
+  areVariants,
+  copyInto,
+  freeVariables,
+  hasAttributedVariables,
+  numberVariables,
+  subsumes,
+  termVariables,
+  unifier,
+  unifySoundly,
+} from './variables.ts';
 
 // @inline
 function context(): i32 {

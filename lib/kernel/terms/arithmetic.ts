@@ -7,9 +7,53 @@ import type { bool, f64, i32 } from '../primitives.ts';
 import { structure } from './building.ts';
 import { areSmall, argument, deref, isStructure, small, STRUCTURE } from './cells.ts';
 import { arityOf } from './functors.ts';
-import { ABSOLUTE, ADD, BIT_AND, BIT_OR, BIT_XOR, CEILING, DIVIDE, FLOAT_BOX, FLOAT_POWER, FLOOR, FLOORED_QUOTIENT, LAST_KNOWN_FUNCTOR, MAXIMUM, MINIMUM, MODULO, MULTIPLY, NEGATE, PAIR, POWER, QUOTIENT, REMAINDER, ROUND, SHIFT_LEFT, SHIFT_RIGHT, SQUARE_ROOT, TO_FLOAT, TO_INTEGER, TRUNCATE } from './names.ts';
-import { box, integerCell, isFloat, isNumber, isPlainNumber, LARGEST_EXACT, valueOf } from './numbers.ts';
-import { IS_WHOLE, isPlainInteger, isPostponed, isReduction, NO_RESIDUE, reduce } from './residues.ts';
+import {
+  ABSOLUTE,
+  ADD,
+  BIT_AND,
+  BIT_OR,
+  BIT_XOR,
+  CEILING,
+  DIVIDE,
+  FLOAT_BOX,
+  FLOAT_POWER,
+  FLOOR,
+  FLOORED_QUOTIENT,
+  LAST_KNOWN_FUNCTOR,
+  MAXIMUM,
+  MINIMUM,
+  MODULO,
+  MULTIPLY,
+  NEGATE,
+  PAIR,
+  POWER,
+  QUOTIENT,
+  REMAINDER,
+  ROUND,
+  SHIFT_LEFT,
+  SHIFT_RIGHT,
+  SQUARE_ROOT,
+  TO_FLOAT,
+  TO_INTEGER,
+  TRUNCATE,
+} from './names.ts';
+import {
+  box,
+  integerCell,
+  isFloat,
+  isNumber,
+  isPlainNumber,
+  LARGEST_EXACT,
+  valueOf,
+} from './numbers.ts';
+import {
+  IS_WHOLE,
+  isPlainInteger,
+  isPostponed,
+  isReduction,
+  NO_RESIDUE,
+  reduce,
+} from './residues.ts';
 
 const UNKNOWN: i32 = 0;
 const LARGEST_FLOAT: f64 = 1.7976931348623157e308;

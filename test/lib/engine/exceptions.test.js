@@ -117,7 +117,11 @@ const rows = [
   ['keeps a promise', 'one(b), $(true)', ['true']],
   ['checks the rest of a clause as a whole', 'sure([1, 2], X)', ['X = 2']],
   ['names a rest that fails', 'sure([1], _)', ['raises determinism_error(sure/2,det,fail,guard)']],
-  ['names a rest that leaves a choice', 'sure([2, 3], _)', ['raises determinism_error(sure/2,det,nondet,guard)']],
+  [
+    'names a rest that leaves a choice',
+    'sure([2, 3], _)',
+    ['raises determinism_error(sure/2,det,nondet,guard)'],
+  ],
   [
     'calls as if from a module',
     '@(inner:where(M), lists), @(context_module(N), inner)',
