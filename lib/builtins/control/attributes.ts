@@ -5,7 +5,7 @@ import { FAIL, frame, type Continuation, type Step } from '../../engine/machine/
 import { Heap } from '../../engine/machine/heap.ts';
 import type { Machine } from '../../engine/machine/machine.ts';
 import { ASSIGNMENT, CHOICE_HEAP, CHOICE_SIZE, CHOICE_TRAIL } from '../../kernel/machine/layout.ts';
-import { CONTROL_BASE, HEAP_TOP, TRAIL_TOP } from '../../kernel/memory/registers.ts';
+import { CONTROL_BASE, HEAP_TOP, TRAIL_FLOOR, TRAIL_TOP } from '../../kernel/memory/registers.ts';
 import { ATTRIBUTED, NIL as NO_ATTRIBUTES } from '../../kernel/terms/names.ts';
 import { mustBeAtom } from '../../terms/checks.ts';
 import { uninstantiationError } from '../../terms/errors.ts';
@@ -40,8 +40,14 @@ function residueAbove(m: Machine, height: number): number[] {
     top -= 4;
   }
   headers.reverse();
-  for (let at = core.word(choice + CHOICE_HEAP); at < core.word(HEAP_TOP); at += 4)
-    if (core.word(at) === ATTRIBUTED) headers.push(at);
+  // Every attributed variable lies below the trail's floor.
+  const cells = core.words.subarray(0, Math.min(core.word(HEAP_TOP), core.word(TRAIL_FLOOR)) >> 2);
+  for (
+    let at = core.word(choice + CHOICE_HEAP) >> 2;
+    (at = cells.indexOf(ATTRIBUTED, at)) >= 0;
+    at++
+  )
+    headers.push(at << 2);
   const unbound = headers.filter(
     (at) =>
       core.word(at) === ATTRIBUTED &&

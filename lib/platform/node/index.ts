@@ -1,3 +1,4 @@
+import { cpuTime, now } from './clock.ts';
 import { block, nodeFiles, standardDevice } from './files.ts';
 import { withSlashes } from '../paths.ts';
 import { collectGarbage, heap } from './heap.ts';
@@ -14,11 +15,8 @@ export const nodePlatform: Platform = {
   stdout: standardDevice(1),
   stderr: standardDevice(2),
   workingDirectory: () => withSlashes(process.cwd()),
-  now: () => process.uptime() * 1000,
-  cpuTime() {
-    const { user, system } = process.cpuUsage();
-    return (user + system) / 1e6;
-  },
+  now,
+  cpuTime,
   systemTime: () => process.cpuUsage().system / 1e6,
   block,
   nextTurn: () => new Promise((resolve) => setImmediate(resolve)),
