@@ -121,8 +121,8 @@ type Kind<Outcome> = (
   arity: number,
   run: (m: Machine, ...args: Term[]) => Outcome,
   traits?: Pick<kinds.Traits, 'meta'> & {
-    /** Runs first, and sooner: whether the goal holds, or `undefined` to have it run. It calls no goal and never waits. */
-    readonly shortcut?: (m: Machine, ...args: Term[]) => boolean | undefined;
+    /** Runs first, and sooner: whether the goal holds, or anything else to have it run. It calls no goal and never waits. */
+    readonly shortcut?: (m: Machine, ...args: Term[]) => boolean | kinds.Solutions | undefined;
   },
 ) => Builtin;
 

@@ -85,6 +85,7 @@ export class TextTable {
     const { slots, texts, long } = this;
     const isSparse = this.count * 16 < slots.length && slots.length > 2 * FEWEST_SLOTS;
     long.forEach((number, text) => texts[number] === undefined && long.delete(text));
+    this.recent.fill(0);
     this.count -= emptyFreed(slots, texts);
     this.rehash(isSparse ? slots.length / 2 : slots.length);
   }

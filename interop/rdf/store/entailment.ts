@@ -16,7 +16,7 @@ import {
 import { RDFS } from '../turtle/vocabulary.ts';
 import { ANY, collect, Cursor, filterRows, joinRows, NO_ROWS, type Rows } from './cursor.ts';
 import { matchingRows, objectPattern, resourceName, resourcePattern, UNKNOWN } from './patterns.ts';
-import { Answers } from './queries.ts';
+import { Answers, eachRow, query } from './queries.ts';
 import { sessionOf } from './store.ts';
 import { OBJECT, PREDICATE, SUBJECT } from './table.ts';
 import type { View } from './view.ts';
@@ -56,30 +56,24 @@ function has(
   const forward = joinRows(properties, (p) => matchingRows(view, s, p, o, ANY, true));
   const answers = new Answers(m, table, subject, predicate, object, o);
   const inverse = name === undefined ? undefined : store.inverses.get(name);
-  if (inverse === undefined && real === undefined) return answers.over(forward);
+  if (inverse === undefined && real === undefined) return eachRow(forward, answers);
   let backward = NO_ROWS;
-  if (typeof o === 'number') {
+  if (typeof o === 'number' && inverse !== undefined) {
     const rows = joinRows(withSubproperties(view, inverse), (p) =>
       matchingRows(view, o, p, s, ANY, true),
     );
     backward = filterRows(rows, (row) => !nodes.isLiteral(table.get(row, OBJECT)));
   }
   const reversed = new Answers(m, table, object, predicate, subject, s);
-  const nextRow = (): number => forward.next() || -backward.next() || 0;
-  let ahead = nextRow();
-  if (ahead === 0) return false;
-  return {
-    next() {
-      const row = Math.abs(ahead);
-      const isInverse = ahead < 0;
-      ahead = nextRow();
-      const used = nodes.name(table.get(row, PREDICATE));
-      const value =
-        (isInverse ? reversed : answers).bind(row) &&
-        (real === undefined || m.unify(real, isInverse ? compound('inverse_of', used) : used));
-      return { value, done: ahead === 0 } as IteratorResult<boolean, boolean>;
-    },
+  const bind = (signed: number): boolean => {
+    const row = Math.abs(signed);
+    const used = nodes.name(table.get(row, PREDICATE));
+    return (
+      (signed < 0 ? reversed : answers).bind(row) &&
+      (real === undefined || m.unify(real, signed < 0 ? compound('inverse_of', used) : used))
+    );
   };
+  return eachRow({ next: () => forward.next() || -backward.next() || 0 }, { bind });
 }
 
 /** A breadth-first search, which goes no further than it is asked. */
@@ -198,8 +192,8 @@ const estimateComplexity = det(
 );
 
 export const entailmentPredicates: Builtin[] = [
-  nondet('rdf_has', 3, has),
-  nondet('rdf_has', 4, has),
+  query('rdf_has', 3, has),
+  query('rdf_has', 4, has),
   nondet('rdf_reachable', 3, (m, s, p, o) => reachable(m, [s, p, o, new Var()], Infinity)),
   nondet('rdf_reachable', 5, (m, s, p, o, limit, distance) => {
     const steps = limit === 'infinite' || limit === 'inf' ? Infinity : mustBeNonNegative(limit);

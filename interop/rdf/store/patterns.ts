@@ -214,7 +214,8 @@ export function rowsInGraph(
   const hasLine = hasFunctor(graph, ':', 2);
   const name = hasLine ? arg(graph, 0) : graph;
   if (typeof name !== 'string' && !(name instanceof Var)) throw typeError('rdf_graph', graph);
-  const [s, p] = [resourcePattern(m, nodes, subject), resourcePattern(m, nodes, predicate)];
+  const s = resourcePattern(m, nodes, subject);
+  const p = resourcePattern(m, nodes, predicate);
   const rows = matchingRows(view, s, p, o, resourcePattern(m, nodes, name), false);
   const line = hasLine ? arg(graph, 1) : undefined;
   return typeof line === 'number' ? filterRows(rows, (row) => table.get(row, LINE) === line) : rows;

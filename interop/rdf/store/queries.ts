@@ -22,7 +22,39 @@ import {
 import { sessionOf } from './store.ts';
 import { GRAPH, LINE, OBJECT, PREDICATE, SUBJECT, type Table } from './table.ts';
 
-/** Binds the arguments of a query to each row. It looks one row ahead, to end without a choice point. */
+interface Binder {
+  bind(row: number): boolean;
+}
+
+/** It looks one row ahead, to end without a choice point. */
+export function eachRow(rows: Rows, binder: Binder): Solutions | boolean {
+  const row = rows.next();
+  const ahead = row === 0 ? 0 : rows.next();
+  return ahead === 0 ? row !== 0 && binder.bind(row) : new RowSolutions(rows, binder, row, ahead);
+}
+
+class RowSolutions {
+  private readonly rows: Rows;
+  private readonly binder: Binder;
+  private row: number;
+  private ahead: number;
+
+  constructor(rows: Rows, binder: Binder, row: number, ahead: number) {
+    this.rows = rows;
+    this.binder = binder;
+    this.row = row;
+    this.ahead = ahead;
+  }
+
+  next(): IteratorResult<boolean, boolean> {
+    const { row, ahead } = this;
+    this.row = ahead;
+    if (ahead !== 0) this.ahead = this.rows.next();
+    return { value: this.binder.bind(row), done: ahead === 0 } as IteratorResult<boolean, boolean>;
+  }
+}
+
+/** Binds the arguments of a query to a row. */
 export class Answers {
   private readonly m: Machine;
   private readonly table: Table;
@@ -31,9 +63,6 @@ export class Answers {
   private readonly object: Term;
   private readonly pattern: number | LiteralPattern;
   graph: Term | undefined = undefined;
-  private rows: Rows | undefined = undefined;
-  private row = 0;
-  private ahead = 0;
 
   constructor(
     m: Machine,
@@ -49,20 +78,6 @@ export class Answers {
     this.predicate = p;
     this.object = o;
     this.pattern = pattern;
-  }
-
-  over(rows: Rows): Solutions | boolean {
-    if ((this.row = rows.next()) === 0) return false;
-    if ((this.ahead = rows.next()) === 0) return this.bind(this.row);
-    this.rows = rows;
-    return this;
-  }
-
-  next(): IteratorResult<boolean, boolean> {
-    const { row, ahead } = this;
-    this.row = ahead;
-    if (ahead !== 0) this.ahead = this.rows!.next();
-    return { value: this.bind(row), done: ahead === 0 } as IteratorResult<boolean, boolean>;
   }
 
   bind(row: number): boolean {
@@ -88,22 +103,30 @@ export class Answers {
   }
 }
 
-const triples = nondet('rdf', 3, (m, subject, predicate, object) => {
+/** A predicate on a subject and a property. Given both, it mostly has one solution, which needs no choice point. */
+export function query(name: string, arity: number, run: Parameters<typeof nondet>[2]): Builtin {
+  return nondet(name, arity, run, {
+    shortcut: (m, s, p, o, last) =>
+      typeof s === 'string' && typeof p === 'string' ? run(m, s, p, o, last) : undefined,
+  });
+}
+
+const triples = query('rdf', 3, (m, subject, predicate, object) => {
   const { view } = sessionOf(m);
   const { nodes } = view.table;
   const s = resourcePattern(m, nodes, subject);
   const p = resourcePattern(m, nodes, predicate);
   const o = objectPattern(nodes, object);
   const rows = matchingRows(view, s, p, o, 0, true);
-  return new Answers(m, view.table, subject, predicate, object, o).over(rows);
+  return eachRow(rows, new Answers(m, view.table, subject, predicate, object, o));
 });
 
-const quads = nondet('rdf', 4, (m, subject, predicate, object, graph) => {
+const quads = query('rdf', 4, (m, subject, predicate, object, graph) => {
   const { view } = sessionOf(m);
   const o = objectPattern(view.table.nodes, object);
   const answers = new Answers(m, view.table, subject, predicate, object, o);
   answers.graph = graph;
-  return answers.over(rowsInGraph(m, view, subject, predicate, o, graph));
+  return eachRow(rowsInGraph(m, view, subject, predicate, o, graph), answers);
 });
 
 export const queryPredicates: Builtin[] = [triples, quads];

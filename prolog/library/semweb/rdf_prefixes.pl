@@ -56,9 +56,9 @@ rdf_register_prefix(Alias, IRI) :-
 rdf_register_prefix(Alias, IRI, Options) :-
     must_be(atom, Alias),
     must_be(atom, IRI),
-    (   visible_prefix(rdf_prefixes, Alias, Old),
-        Old \== IRI,
-        \+ memberchk(force(true), Options)
+    (   \+ memberchk(force(true), Options),
+        visible_prefix(rdf_prefixes, Alias, Old),
+        Old \== IRI
     ->  (   memberchk(keep(true), Options)
         ->  true
         ;   throw(error(permission_error(register, namespace, Alias),

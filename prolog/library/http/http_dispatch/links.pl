@@ -11,11 +11,13 @@ http_location_by_id(Id, Path) :-
     must_be(nonvar, Id),
     ( Id = Module:Plain -> true ; Plain = Id ),
     Plain =.. [Name|Values],
-    (   (   any_route(route(Start, Kind, _, Options, _)),
-            memberchk(id(Own), Options),
-            ( Own == Id -> Filling = [] ; Own == Name, Filling = Values )
-        ;   any_route(route(Start, Kind, Module:Closure, _, _)),
-            functor(Closure, Name, _),
+    (   (   ground(Id),
+            named_route(Id, id, route(Start, Kind, _, _, _)),
+            Filling = []
+        ;   Id \== Name,
+            named_route(Name, id, route(Start, Kind, _, _, _)),
+            Filling = Values
+        ;   named_route(Name, closure, route(Start, Kind, Module:_, _, _)),
             Filling = Values
         ),
         filled(Filling, Kind, Rest)

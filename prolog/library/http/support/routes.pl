@@ -3,7 +3,8 @@
             delete_handlers/1,
             handler_clause/4,
             route_for/2,
-            any_route/1
+            any_route/1,
+            named_route/3
           ]).
 :- use_module(library(broadcast), [listen/2]).
 :- use_module(library(settings), [setting/2, setting/4]).
@@ -22,8 +23,9 @@ where the segments follow Path. Plan is plan(Priority, Methods, Seconds, Steps).
     handler/3,                          % Spec, Closure, Options
     built_from/2,                       % The generations of handler/3 and http:location/3
     exact/2,                            % Path, Route
-    partial/2.                          % Path, Route: the longest first
-:- volatile built_from/2, exact/2, partial/2.
+    partial/2,                          % Path, Route: the longest first
+    named/3.                            % Name, Kind, Route
+:- volatile built_from/2, exact/2, partial/2, named/3.
 
 :- listen(settings(changed(http:_, _, _)), retractall(built_from(_, _))).
 :- listen(http(locations_changed), retractall(built_from(_, _))).
@@ -121,6 +123,15 @@ any_route(Route) :-
     ( exact(_, Route) ; partial(_, Route) ),
     is_enabled(Route).
 
+%!  named_route(+Name, +Kind, -Route) is nondet.
+%
+%   Route has the option id(Name) if Kind is `id`, and a closure called Name if Kind is `closure`.
+
+named_route(Name, Kind, Route) :-
+    refresh,
+    named(Name, Kind, Route),
+    is_enabled(Route).
+
 refresh :-
     '$changed_in'(http_routes:handler(_, _, _), Handlers),
     '$changed_in'(http:location(_, _, _), Locations),
@@ -135,8 +146,9 @@ rebuild(Handlers, Locations) :-
     sort(1, @>=, Newest, Ranked),
     pairs_values(Ranked, Routes),
     include(is_prefix, Routes, Prefixes),
-    transaction(( maplist(retractall, [exact(_, _), partial(_, _), built_from(_, _)]),
+    transaction(( maplist(retractall, [exact(_, _), partial(_, _), named(_, _, _), built_from(_, _)]),
                   forall(member(Route, Routes), enter(Route, Prefixes)),
+                  forall(( exact(_, Route) ; partial(_, Route) ), enter_names(Route)),
                   assertz(built_from(Handlers, Locations))
                 )).
 
@@ -202,6 +214,16 @@ enter(route(Path, Kind, Closure, Own, Plan), Prefixes) :-
         plan([Own|Inherited], All, Plan),
         Route = route(Path, Kind, Closure, All, Plan),
         ( Kind == exact -> assertz(exact(Path, Route)) ; assertz(partial(Path, Route)) )
+    ).
+
+enter_names(Route) :-
+    Route = route(_, _, _:Closure, Options, _),
+    functor(Closure, Name, _),
+    assertz(named(Name, closure, Route)),
+    (   memberchk(id(Id), Options),
+        ground(Id)
+    ->  assertz(named(Id, id, Route))
+    ;   true
     ).
 
 is_personal(Option) :-
