@@ -51,7 +51,7 @@ export const KERNEL_BUILTINS: Readonly<Record<string, number>> = {
   'nb_setarg/3': ids.NB_SETARG,
   'nb_linkarg/3': ids.NB_LINKARG,
   'copy_term/2': ids.COPY,
-  'duplicate_term/2': ids.COPY,
+  'duplicate_term/2': ids.DUPLICATE,
   'copy_term_nat/2': ids.COPY_PLAIN,
   'term_variables/2': ids.TERM_VARIABLES,
   'numbervars/1': ids.NUMBERVARS_FROM_ZERO,

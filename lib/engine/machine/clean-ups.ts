@@ -7,15 +7,33 @@ import {
   CLEAN_UP_VARIABLE,
 } from '../../kernel/machine/layout.ts';
 import { CHOICE, CONTROL_BASE } from '../../kernel/memory/registers.ts';
-import { arg, compound, Var, type Compound, type Term } from '../../terms/types.ts';
+import type { Thrown } from '../../terms/errors.ts';
+import {
+  arg,
+  compound,
+  deref,
+  hasFunctor,
+  Var,
+  type Compound,
+  type Term,
+} from '../../terms/types.ts';
 import { Activation } from '../core/view-table.ts';
-import { FAIL, type Step } from './frames.ts';
+import { ABORTED } from '../scheduler/closing.ts';
+import { FAIL } from './frames.ts';
 import type { Machine } from './machine.ts';
 import type { Watcher } from './stacks.ts';
 import { callAtomically } from './task.ts';
 
 /** In the term `'$cleanup'(Catcher, Goal, Exited)`. */
 const EXITED = 2;
+
+/** A ball from a clean-up takes the place of the one in flight only if it is more urgent. */
+function urgencyOf({ ball, catchable }: Thrown): number {
+  if (!catchable) return 4;
+  const term = deref(ball);
+  if (term === ABORTED) return 3;
+  return term === 'time_limit_exceeded' ? 2 : Number(hasFunctor(term, 'error', 2));
+}
 
 export function cleanUpWatcher(m: Machine, choice: number): Watcher {
   const { core, views, runtime } = m;
@@ -36,9 +54,14 @@ export function cleanUpWatcher(m: Machine, choice: number): Watcher {
     unwind(thrown) {
       views.owner = new Activation(views.top, m.height);
       const reason = compound(hasExited ? 'external_exception' : 'exception', thrown.ball);
-      // The ball that is already in flight wins.
-      const goOn = (): Step => m.unwind(thrown);
-      return callAtomically(m, goalFor(reason), runtime.system, FAIL, goOn, goOn);
+      return callAtomically(
+        m,
+        goalFor(reason),
+        runtime.system,
+        FAIL,
+        () => m.unwind(thrown),
+        (later) => m.unwind(urgencyOf(later) > urgencyOf(thrown) ? later : thrown),
+      );
     },
   };
 }

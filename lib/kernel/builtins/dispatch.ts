@@ -66,7 +66,7 @@ import * as ids from './ids.ts';
 import { DECLINED, FAILED, NEEDS_ROOM, SUCCEEDED } from './ids.ts';
 import { listLength, memberchk, skipListTo } from './lists.ts';
 import { answer, outcome } from './outcomes.ts';
-import { rename } from './renaming.ts';
+import { copySharingGround, rename } from './renaming.ts';
 import { sortBy, sortList } from './sorting.ts';
 import { argumentAt, nameAndArguments, nameAndArity, setArgument, univ } from './structures.ts';
 import { hasType, passingOrders } from './tests.ts';
@@ -179,7 +179,9 @@ function attempt(id: i32, a: i32, b: i32, c: i32): i32 {
       return setArgument(id, a, b, c);
     case ids.COPY:
     case ids.COPY_PLAIN:
-      return copyInto(a, b, id === ids.COPY);
+      return copySharingGround(a, b, id === ids.COPY);
+    case ids.DUPLICATE:
+      return copyInto(a, b, true);
     case ids.TERM_VARIABLES:
       return termVariables(a, b);
     case ids.NONGROUND: {

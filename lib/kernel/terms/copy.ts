@@ -3,13 +3,12 @@ import { noteLongWork } from '../memory/alarm.ts';
 import { isAttributed, raiseTrailFloor } from '../machine/trail.ts';
 import { HEAP_BASE, HEAP_END, HEAP_TOP, HEAP_WANTED, MET_SHARING } from '../memory/registers.ts';
 import { clearTable, seemsToCircle, valueFor } from '../memory/table.ts';
-import { FOUND, push, truncate } from '../memory/vector.ts';
+import { entry, FOUND, push, sizeOf, truncate } from '../memory/vector.ts';
 import { setWord, word } from '../primitives.ts';
 import type { bool, i32 } from '../primitives.ts';
-import { deref, isImmediate, isList, isVariable, STRUCTURE } from './cells.ts';
+import { deref, isImmediate, isList, isStructure, isVariable, STRUCTURE } from './cells.ts';
 import { arityOf } from './functors.ts';
 import { ATTRIBUTED } from './names.ts';
-import { releaseFound } from './walk.ts';
 
 /** The copy does not fit, and `HEAP_WANTED` says how much room to try with. */
 export const NO_ROOM: i32 = 0;
@@ -22,7 +21,10 @@ const LARGE_COPY: i32 = 1 << 17;
 
 let metAttributes: bool = false;
 
-/** Breadth first, with the copy as its own queue. Each variable is bound to its copy meanwhile. */
+/**
+ * Breadth first, with the copy as its own queue. Each variable is bound to its copy meanwhile. With
+ * `keepsAttributes`, so is the functor of each structure, which keeps those shared for setarg/3.
+ */
 function copyFrom(start: i32, keepsAttributes: bool, keepsSharing: bool): i32 {
   const used = start - word(HEAP_BASE);
   const treeEnd = start + 4096 + (used < LARGEST_TREE ? used : LARGEST_TREE);
@@ -67,6 +69,9 @@ function copyFrom(start: i32, keepsAttributes: bool, keepsSharing: bool): i32 {
         continue;
       }
       setWord(known, top + (cell & 3));
+    } else if (isStructure(cell) && !isImmediate(word(from))) {
+      setWord(at, word(from));
+      continue;
     }
     size = isList(cell) ? 8 : 4 + (arityOf(word(cell - STRUCTURE)) << 2);
     if (size > nextLook - top) {
@@ -82,6 +87,10 @@ function copyFrom(start: i32, keepsAttributes: bool, keepsSharing: bool): i32 {
       setWord(top, word(from));
       from += 4;
     }
+    if (keepsAttributes && !keepsSharing && isStructure(cell)) {
+      push(FOUND, cell);
+      setWord(cell - STRUCTURE, word(at));
+    }
   }
   setWord(HEAP_TOP, top);
   return COPIED;
@@ -93,7 +102,10 @@ function attempt(term: i32, keepsAttributes: bool, keepsSharing: bool): i32 {
   setWord(start, term);
   setWord(HEAP_WANTED, 2 * (word(HEAP_END) - start) + 4096);
   const outcome = copyFrom(start, keepsAttributes, keepsSharing);
-  releaseFound();
+  for (let at: i32 = 0; at < sizeOf(FOUND); at += 4) {
+    const cell = word(entry(FOUND, at));
+    setWord(cell & ~3, isVariable(cell) ? cell : word(word(cell - STRUCTURE) - STRUCTURE));
+  }
   return outcome;
 }
 

@@ -10,7 +10,9 @@ export const FUNCTOR_LINKS: i32 = 12;
 export const GLOBAL_NAME: i32 = 4;
 export const GLOBAL_VALUE: i32 = 8;
 export const GLOBAL_LASTING: i32 = 12;
-export const GLOBAL_BRANCHES: i32 = 16;
+/** Whether b_setval/2 has been used on it. */
+export const GLOBAL_IS_ASSIGNED: i32 = 16;
+export const GLOBAL_BRANCHES: i32 = 20;
 /** In place of a value. Neither is the cell of a term. */
 export const UNSET: i32 = HANDLE_TAG | (1 << 31);
 /** The host has the value now. */

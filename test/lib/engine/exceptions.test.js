@@ -100,6 +100,11 @@ const rows = [
     ['N = []'],
   ],
   [
+    'lets only a more urgent ball from a clean-up replace the one in flight',
+    'findall(_E, ( member(_A-_B, [a-b, a-error(b,c), error(a,c)-b, error(a,c)-time_limit_exceeded]), catch(call_cleanup(throw(_A), throw(_B)), _E, true) ), L)',
+    ['L = [a,error(b,c),error(a,c),time_limit_exceeded]'],
+  ],
+  [
     'refuses a clean-up that is no goal',
     'setup_call_cleanup(true, true, _)',
     ['raises instantiation_error'],

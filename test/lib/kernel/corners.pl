@@ -304,3 +304,29 @@ corner('terms that repeat a shared part differ where they differ') :-
              term_variables(Left-Y, Variables), Variables == [X, Y],
              copy_term(Left-X, Copy-1), last(Copy, Last), Last == f(g(1)),
              define(made(Left)), often(( made([First|Others]), last(Others, Other), Other == First )) )).
+
+corner('a lasting value outlives backtracking over earlier ones that were not') :-
+    b_setval(mixed, 1),
+    ( b_setval(mixed, 2), nb_setval(mixed, f(3)), b_setval(mixed, 4), litter, fail ; true ),
+    nb_getval(mixed, f(3)).
+
+		 /* What copies share */
+
+corner('copy_term/2 shares the ground parts, at any depth') :-
+    size(N), numlist(1, N, Numbers), Counter = count(0),
+    forall(shape(Wrap),
+           ( nested(N, Wrap, a, Deep), append(Numbers, [X, Counter, Deep|Numbers], List),
+             copy_term(f(List, X), f(Copy, Y)), X \== Y,
+             append(Numbers, [Z, Shared, SameDeep|_], Copy), Z == Y,
+             same_term(Shared, Counter), same_term(SameDeep, Deep) )).
+
+corner('copy_term/2 renames a variable at any depth, and in a cycle') :-
+    size(N),
+    forall(member(Wrap, [left, right, boxed]),
+           ( nested(N, Wrap, X, Deep), copy_term(Deep-X, Copy-a), var(X), nested(N, Wrap, a, Copy) )),
+    Cycle = [V|Cycle], copy_term(Cycle, [1, Second|_]), Second == 1, var(V).
+
+corner('a structure that occurs twice is copied once') :-
+    Node = node(1), Graph = f(Node, [Node]),
+    forall(( duplicate_term(Graph, Copy) ; findall(Graph, true, [Copy]) ; nb_setval(graph, Graph), nb_getval(graph, Copy) ),
+           ( Copy = f(First, [Other]), setarg(1, First, 2), Other == node(2), Node == node(1) )).
