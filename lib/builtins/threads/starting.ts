@@ -7,7 +7,7 @@ import { transientState } from '../../engine/machine/state.ts';
 import { runTask, solve, type Task } from '../../engine/machine/task.ts';
 import type { Ending } from '../../engine/scheduler/fiber.ts';
 import { savedState } from '../../loader/images/state.ts';
-import { printMessage } from '../../loader/messages.ts';
+import { backtraceLines, printMessage } from '../../loader/messages.ts';
 import type { InputStream } from '../../streams/input.ts';
 import type { OutputStream } from '../../streams/output.ts';
 import { copyTerm } from '../../terms/copy.ts';
@@ -65,7 +65,8 @@ function* live(m: Machine, thread: Thread, goal: Term, options: StartOptions): T
   const isSurprise = ending === false || (ending instanceof Thrown && ending.catchable);
   if (isSurprise && thread.isDetached && onEnd === undefined) {
     const cause = ending === false ? 'fail' : thread.status;
-    yield* printMessage(m, 'warning', compound('abnormal_thread_completion', goal, cause));
+    const message = compound('abnormal_thread_completion', goal, cause);
+    yield* printMessage(m, 'warning', message, backtraceLines(ending));
   }
   const listeners = [
     thread.exitListeners?.goals(),

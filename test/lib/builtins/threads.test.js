@@ -248,6 +248,15 @@ test('a detached thread that goes wrong says so', (t) => {
   t.is(prolog.stderr, 'Warning: [Thread w] Thread running "fail" died due to failure\n');
 });
 
+test('the command shows the calls that led a detached thread to an error', async (t) => {
+  const cwd = temporaryFolder({
+    'work.pl': 'work :- measure(_), atom(a).\nmeasure(N) :- atom_length(_, N), atom(a).',
+  });
+  const goal = 'thread_create(work, _, [detached(true)]), repeat, statistics(threads, 1)';
+  const { stderr } = await runCommand(['-g', goal, '-t', 'halt', 'work.pl'], { cwd });
+  t.regex(stderr, /died on exception.*In:.*measure.*work\.pl:2.*work\.pl:1/s);
+});
+
 test('the error of thread_join/1 words the exception of the thread', (t) => {
   t.throws(() => createProlog().once('thread_create(absent, _, [alias(w)]), thread_join(w)'), {
     message: /Thread w raised an exception: .*Unknown procedure: absent\/0/,
