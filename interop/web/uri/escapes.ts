@@ -38,6 +38,7 @@ function decodeSequence(escapes: string): string {
 
 /** Bytes that are not UTF-8 are taken as Latin-1. */
 export function percentDecode(text: string): string {
+  if (!text.includes('%')) return text;
   return text.replace(ESCAPES, (run) => run.replace(UTF8_SEQUENCE, decodeSequence));
 }
 

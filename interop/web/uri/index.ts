@@ -9,6 +9,7 @@ import {
   expected,
   hasFunctor,
   isVar,
+  leaf,
   list,
   mustBeAtom,
   mustBeList,
@@ -43,7 +44,7 @@ function fieldsOf(term: Term, name: string, arity: number): (string | undefined)
   return term.args.map((_, i) => (isVar(arg(term, i)) ? undefined : mustBeText(arg(term, i))));
 }
 
-const uriComponents = det('uri_components', 2, (m, uri, parts) => {
+const uriComponents = leaf('uri_components', 2, (m, uri, parts) => {
   if (isVar(uri)) {
     const [scheme, authority, path = '', query, fragment] = fieldsOf(parts, 'uri_components', 5);
     return m.unify(uri, joinUri({ scheme, authority, path, query, fragment }));
@@ -52,7 +53,7 @@ const uriComponents = det('uri_components', 2, (m, uri, parts) => {
   return m.unify(parts, record('uri_components', [scheme, authority, path, query, fragment]));
 });
 
-const authorityComponents = det('uri_authority_components', 2, (m, authority, parts) => {
+const authorityComponents = leaf('uri_authority_components', 2, (m, authority, parts) => {
   if (isVar(authority)) {
     const [user, password, host = '', port] = fieldsOf(parts, 'uri_authority', 4);
     const login = user === undefined ? '' : `${password ? `${user}:${password}` : user}@`;
@@ -80,7 +81,7 @@ function parameterText(parameter: Term): string {
     .join('=');
 }
 
-const queryComponents = det('uri_query_components', 2, (m, query, parameters) => {
+const queryComponents = leaf('uri_query_components', 2, (m, query, parameters) => {
   if (isVar(query)) return m.unify(query, mustBeList(parameters).map(parameterText).join('&'));
   const text = mustBeText(query);
   const pairs: Term[] = [];
@@ -93,7 +94,7 @@ const queryComponents = det('uri_query_components', 2, (m, query, parameters) =>
   return m.unify(parameters, list(pairs));
 });
 
-const uriEncoded = det('uri_encoded', 3, (m, component, value, encoded) => {
+const uriEncoded = leaf('uri_encoded', 3, (m, component, value, encoded) => {
   const name = mustBeAtom(component);
   if (!Object.hasOwn(UNSAFE, name)) throw domainError('uri_component', name);
   if (!isVar(value))
@@ -104,8 +105,8 @@ const uriEncoded = det('uri_encoded', 3, (m, component, value, encoded) => {
 
 function normalizers(name: string, form: Form): Builtin[] {
   return [
-    det(name, 2, (m, uri, normal) => m.unify(normal, normalizeUri(mustBeText(uri), form))),
-    det(name, 3, (m, uri, base, normal) =>
+    leaf(name, 2, (m, uri, normal) => m.unify(normal, normalizeUri(mustBeText(uri), form))),
+    leaf(name, 3, (m, uri, base, normal) =>
       m.unify(normal, normalizeUri(resolveUri(mustBeText(uri), mustBeText(base)), form)),
     ),
   ];
@@ -123,12 +124,12 @@ export const predicates: Builtin[] = [
   ...normalizers('uri_normalized', 'uri'),
   ...normalizers('uri_normalized_iri', 'iri'),
   ...normalizers('iri_normalized', 'unchanged'),
-  det('uri_resolve', 3, (m, reference, base, uri) =>
+  leaf('uri_resolve', 3, (m, reference, base, uri) =>
     m.unify(uri, resolveUri(mustBeText(reference), mustBeText(base))),
   ),
   // A single letter before the colon is a Windows drive.
-  det('uri_is_global', 1, (_, uri) => /^[a-z\d+.-]{2,}:/i.test(mustBeText(uri))),
-  det('uri_iri', 2, (m, uri, iri) =>
+  leaf('uri_is_global', 1, (_, uri) => /^[a-z\d+.-]{2,}:/i.test(mustBeText(uri))),
+  leaf('uri_iri', 2, (m, uri, iri) =>
     isVar(uri)
       ? m.unify(uri, normalizeUri(mustBeText(iri), 'uri'))
       : m.unify(iri, normalizeUri(mustBeText(uri), 'iri')),
