@@ -21,7 +21,7 @@ import type { Stress } from './stress.ts';
 import { Symbols, type Boxed } from './symbols.ts';
 
 const LEAST_RETIRED_BYTES = 1 << 18;
-const LEAST_SYMBOL_BYTES = 1 << 21;
+const LEAST_SYMBOL_BYTES = 1 << 19;
 const BYTES_PER_SYMBOL = 64;
 const BYTES_PER_FUNCTOR = 256;
 
