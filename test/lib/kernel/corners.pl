@@ -226,6 +226,9 @@ corner('atoms in use outlast the others') :-
     fact(atom, B1), nb_getval(v, C1), functor(T, D1, _),
     atomic_list_concat([A, B1, C1, D1, S|Es], Text), Text == kept_1kept_2kept_3kept_4textkept_5kept_6,
     Big =:= 7**77.
+corner('an atom of any length is found again') :-
+    findall(A, alike_atom(A), Kept), drop_atoms, findall(A, alike_atom(A), Again),
+    Kept == Again, sort(Kept, Distinct), same_length(Kept, Distinct).
 corner('unused atoms are freed') :-
     drop_atoms, statistics(atoms, Before), drop_atoms, drop_atoms, statistics(atoms, After),
     size(N), After - Before < N.
@@ -248,6 +251,9 @@ corner('a continuation outlasts its clause') :-
 corner('a reference outlasts its clause') :-
     assertz(fact(referred), Ref), erase(Ref), drop_clauses, clause_property(Ref, erased).
 
+alike_atom(Atom) :-
+    member(Length, [0, 3, 4, 20, 47, 48, 200]), member(Middle, [a, b, ab, ba, '\x100\']),
+    format(atom(Atom), '~*c~w~*c', [Length, 0'x, Middle, Length, 0'x]).
 drop_atoms :-
     size(N), flag(dropped, K, K+1),
     forall(between(1, N, I), ( atomic_list_concat([dropped, K, I], '_', A), functor(_, A, 1) )),
