@@ -98,6 +98,9 @@ export function prepareThread(
   return thread;
 }
 
+/** A thread that is stopped as soon as it is made gets as far as setting up its clean-up. */
+const FIRST_CALLS = 16;
+
 export function launch(thread: Thread, goal: Term, options: StartOptions): void {
   const m = thread.machine!;
   const { fiber, runtime, scope } = m;
@@ -105,6 +108,7 @@ export function launch(thread: Thread, goal: Term, options: StartOptions): void 
   m.input = options.input ?? m.input;
   m.output = options.output ?? m.output;
   m.canPause = true;
+  m.refuel(FIRST_CALLS);
   m.start = frame(done, () => runTask(m, live(m, thread, goal, options), done, () => done));
   (fiber.supervisor ??= runtime.scheduler.newSupervisor()).watch(m);
   const counts = threadCounts(m);
