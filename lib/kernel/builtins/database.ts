@@ -10,6 +10,7 @@ import {
   NODE_CLAUSE,
   NODE_NEXT,
   PREDICATE_FLAGS,
+  PREDICATE_MODULE,
   PREDICATE_STORE,
 } from '../database/layout.ts';
 import { linkFor, predicateOf, stripModule, strippedModule } from '../database/links.ts';
@@ -64,7 +65,9 @@ export function assertClause(term: i32, context: i32, atEnd: bool): i32 {
   const isRule = hasFunctor(given, RULE) && argument(given, 2) !== TRUE;
   const head = hasFunctor(given, RULE) ? argument(given, 1) : given;
   const predicate = predicateFor(head, IS_OPEN, GUARDS_CHANGES, true);
-  if (predicate === 0 || (isRule && hasFunctor(argument(given, 2), QUALIFIED))) return DECLINED;
+  if (predicate === 0) return DECLINED;
+  const isImported = word(predicate + PREDICATE_MODULE) !== strippedModule();
+  if (isRule && (isImported || hasFunctor(argument(given, 2), QUALIFIED))) return DECLINED;
   const copy = copyTerm(isRule ? given : head, false);
   if (copy === NO_ROOM) return NEEDS_ROOM;
   if (word(MET_SHARING) !== 0 || (isRule && traitsOfBody(argument(given, 2)) !== 0))

@@ -336,3 +336,11 @@ corner('a structure that occurs twice is copied once') :-
     Node = node(1), Graph = f(Node, [Node]),
     forall(( duplicate_term(Graph, Copy) ; findall(Graph, true, [Copy]) ; nb_setval(graph, Graph), nb_getval(graph, Copy) ),
            ( Copy = f(First, [Other]), setarg(1, First, 2), Other == node(2), Node == node(1) )).
+
+		 /* Asserting */
+
+corner('a rule for an imported predicate runs its body where it was asserted') :-
+    dynamic(lender:lent/1), lender:export(lent/1), import(lender:lent/1),
+    assertz(lender:id(_, lender)),
+    often(assertz((lent(X) :- id(own, X)))),
+    setof(Y, lent(Y), [own]).
