@@ -66,6 +66,7 @@ export function wantsLayout(module: Module): boolean {
 /** What tells terms apart at a glance; `ANY` for a variable, and for what is too rare to matter. */
 type Subject = Functor | string | typeof ANY;
 const ANY = 0;
+const EVERY_SUBJECT = new Set<Subject>([ANY]);
 
 function subjectOf(term: Term): Subject {
   return isCompound(term) ? functorOf(term) : typeof term === 'string' ? term : ANY;
@@ -81,8 +82,8 @@ function subjectOfClause(clause: Clause): Subject {
   return subject;
 }
 
-/** False if a call of the hook is sure to fail. Most hooks name the few terms that they are for. */
-function mayApply({ predicate }: Hook, term: Term): boolean {
+/** Most hooks name the few terms that they are for. */
+function subjectsOf({ predicate }: Hook): ReadonlySet<Subject> {
   const clauses = predicate.clauses.visible;
   let known = hookSubjects.get(clauses);
   if (known?.version !== clauses.version) {
@@ -91,7 +92,17 @@ function mayApply({ predicate }: Hook, term: Term): boolean {
   }
   const isOrdinary =
     predicate.wrapper === undefined && predicate.meta === undefined && !predicate.isSingleSided;
-  return known.all.has(ANY) || known.all.has(subjectOf(term)) || !isOrdinary;
+  return isOrdinary ? known.all : EVERY_SUBJECT;
+}
+
+export function isForEveryTerm(hook: Hook): boolean {
+  return subjectsOf(hook).has(ANY);
+}
+
+/** False if a call of the hook is sure to fail. */
+function mayApply(hook: Hook, term: Term): boolean {
+  const subjects = subjectsOf(hook);
+  return subjects.has(ANY) || subjects.has(subjectOf(term));
 }
 
 export function anyMayApply(hooks: readonly Hook[], term: Term): boolean {

@@ -1,4 +1,5 @@
 /** Applying goal_expansion/2,4 to each goal of a body. */
+import { READ_AHEAD } from '../engine/core/views.ts';
 import { goalArgs, goalFunctor } from '../engine/database/clause.ts';
 import type { Module } from '../engine/database/modules.ts';
 import type { Machine } from '../engine/machine/machine.ts';
@@ -28,6 +29,7 @@ import {
   argumentLayout,
   GOAL_HOOKS,
   hooksIn,
+  isForEveryTerm,
   type Hook,
   type Placed,
 } from './expansion-hooks.ts';
@@ -121,12 +123,16 @@ export function mayRewrite(module: Module, { term, isPlain }: Placed): boolean {
 export function* applyGoalHooks(m: Machine, module: Module, body: Placed, head?: Term): Task<Term> {
   if (!mayRewrite(module, body)) return body.term;
   const earlier = head === undefined ? undefined : { term: head, rest: undefined };
-  const root = pending(body.term, body.layout, { module, ancestors: [] }, earlier);
+  let hooks = hooksIn(module, GOAL_HOOKS);
+  // A hook that sees every part of the body would have each written to the heap again.
+  const whole = hooks.some(isForEveryTerm)
+    ? m.views.term(m.cell(body.term), READ_AHEAD)
+    : body.term;
+  const root = pending(whole, body.layout, { module, ancestors: [] }, earlier);
   const omitsDebug = omitsDebugging(module);
   let isChanged = false;
-  let hooks: Hook[] = [];
   /** The module that `hooks` are of, until Prolog code has had a chance to change them. */
-  let hooksOf: Module | undefined;
+  let hooksOf: Module | undefined = module;
   for (let stack = [root], next; (next = stack.pop()) !== undefined;) {
     const { term, setting, result } = next;
     if (!isCallable(term)) result.ref = term;

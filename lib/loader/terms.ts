@@ -2,7 +2,7 @@
 import type { Machine } from '../engine/machine/machine.ts';
 import type { Module } from '../engine/database/modules.ts';
 import { breathe } from '../engine/machine/slices.ts';
-import { solve, type Task } from '../engine/machine/task.ts';
+import { apart, solve, type Task } from '../engine/machine/task.ts';
 import type { Encoding } from '../streams/encodings.ts';
 import type { InputStream } from '../streams/input.ts';
 import { closeStream, openFile } from '../streams/open.ts';
@@ -44,7 +44,7 @@ export function* readSource(m: Machine, load: Load, stream: InputStream, file: s
   try {
     if (load.settings.checksScript !== false && startsAsScript(stream)) stream.readLine();
     if (!isIncluded) yield* loadMarker(m, load, 'begin_of_file');
-    yield* readTerms(m, load, reading);
+    yield* apart(readTerms(m, load, reading));
     if (load.refusal !== undefined) return;
     const open = reading.conditions.at(-1);
     if (open !== undefined)
@@ -66,7 +66,10 @@ function* loadMarker(m: Machine, load: Load, marker: string): Task<void> {
 
 function* readTerms(m: Machine, load: Load, reading: Reading): Task<void> {
   const enabled = styles(m);
+  const { top } = m.views;
   for (let count = 1; ; count++) {
+    // What hooks and directives made of the previous term would else last as long as the load.
+    m.views.releaseFrom(top);
     if (count % TERMS_PER_POLL === 0) yield* breathe(m);
     const isSkipping = isSkipped(reading);
     let read;

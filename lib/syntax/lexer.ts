@@ -66,6 +66,8 @@ const IS_PUNCTUATION = ASCII_CHARS.map((char) => '()[]{},|'.includes(char));
 const QUOTED_KINDS: Record<string, TokenKind> = { "'": 'quoted', '"': 'string', '`': 'backquoted' };
 const RECENT_ATOMS = 1 << 14;
 const LONGEST_KEPT = 256;
+/** A longer quoted atom is most often data that occurs once. */
+const LONGEST_QUOTED_NAME = 12;
 const recentAtoms = new Array<string>(RECENT_ATOMS).fill('');
 
 /** One copy of each atom. It holds on to no source text, and V8 compares it by address. */
@@ -273,7 +275,8 @@ export class Lexer {
       else if (source[this.end] === quote) text += source[this.end++]!;
       else break;
     }
-    this.take(QUOTED_KINDS[quote]!, quote === "'" ? intern(text, hash) : detach(text), this.end);
+    const isName = quote === "'" && text.length <= LONGEST_QUOTED_NAME;
+    this.take(QUOTED_KINDS[quote]!, isName ? intern(text, hash) : detach(text), this.end);
   }
 
   /** Reads the escape sequence whose backslash is at `end`. */

@@ -16,7 +16,7 @@ interface Call {
  * `pause` ends the machine's turn, once the scheduler knows what the next is to wait for. `machine`
  * asks for the one that runs the task.
  */
-type Request = Call | 'pause' | 'machine';
+type Request = Call | 'pause' | 'machine' | { readonly inner: Task<unknown> };
 
 export type Task<Result> = Generator<Request, Result, unknown>;
 
@@ -30,6 +30,11 @@ export function* prove(goal: Term, module: Module): Task<boolean> {
   return (yield { goal, module, keepsBindings: false }) as boolean;
 }
 
+/** As `yield* task`, for one that calls many goals: each result then need not pass through all its callers. */
+export function* apart<Result>(inner: Task<Result>): Task<Result> {
+  return (yield { inner }) as Result;
+}
+
 /** Runs a task, then continues with the step that `finish` makes of its result. */
 export function runTask<Result>(
   m: Machine,
@@ -39,14 +44,35 @@ export function runTask<Result>(
 ): Step {
   const { site } = m;
   let call: ReturnType<typeof onceCaller> | undefined;
-  const send = (value: unknown): Step => ((m.site = site), serve(task.next(value)));
+  let current: Task<unknown> = task;
+  /** Those that wait for `current`. */
+  let callers: Task<unknown>[] | undefined;
+  const send = (value: unknown): Step => resume(value, false);
+
+  function resume(value: unknown, isThrown: boolean): Step {
+    let result: IteratorResult<Request>;
+    m.site = site;
+    if (current === task) return serve(isThrown ? task.throw(value) : task.next(value));
+    try {
+      result = isThrown ? current.throw(value) : current.next(value);
+    } catch (exception) {
+      current = callers!.pop()!;
+      return resume(exception, true);
+    }
+    if (result.done !== true) return serve(result);
+    current = callers!.pop()!;
+    return send(result.value);
+  }
 
   function serve({ done, value }: IteratorResult<Request, Result>): Step {
     if (done) return finish(value);
     if (value === 'machine') return send(m);
     if (value === 'pause') return m.pause(frame(k, () => send(undefined)));
-    call ??= onceCaller(m, k, send, (thrown) => ((m.site = site), serve(task.throw(thrown))));
-    return call(value);
+    if ('goal' in value)
+      return (call ??= onceCaller(m, k, send, (thrown) => resume(thrown, true)))(value);
+    (callers ??= []).push(current);
+    current = value.inner;
+    return frame(k, () => send(undefined));
   }
 
   return send(undefined);
