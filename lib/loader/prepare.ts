@@ -3,7 +3,7 @@ import { Clause, goalFunctor, splitClause } from '../engine/database/clause.ts';
 import { makeThreadLocal } from '../engine/database/local-clauses.ts';
 import { Machine } from '../engine/machine/machine.ts';
 import type { Module } from '../engine/database/modules.ts';
-import { instanceState } from '../engine/machine/runtime.ts';
+import { instanceState, type Runtime } from '../engine/machine/runtime.ts';
 import { HOME } from '../platform/host.ts';
 import { compound, functor, Var, type Term } from '../terms/types.ts';
 import { defaultFlags } from './flags.ts';
@@ -45,8 +45,8 @@ function searchPathClauses(): Term[] {
   ];
 }
 
-/** Does its work once for each instance. Flags that already have a value keep it. */
-export const prepareProgram = instanceState((runtime) => {
+/** Flags that already have a value keep it. */
+function prepare(runtime: Runtime): boolean {
   const { flags, system, user } = runtime;
   for (const [name, value] of defaultFlags()) if (!flags.has(name)) flags.set(name, value);
   declareHooks(user, USER_HOOKS);
@@ -62,4 +62,11 @@ export const prepareProgram = instanceState((runtime) => {
     hook.add(m, new Clause(hook, parts));
   }
   return true;
-});
+}
+
+/** Does its work once for each instance. */
+export const prepareProgram = instanceState(prepare);
+
+export function isPrepared({ state }: Runtime): boolean {
+  return state.has(prepare);
+}

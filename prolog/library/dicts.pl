@@ -36,8 +36,9 @@ dict_keys(Dict, Keys) :-
     pairs_keys(Pairs, Keys).
 
 dict_size(Dict, Count) :-
-    dict_keys(Dict, Keys),
-    length(Keys, Count).
+    must_be(dict, Dict),
+    compound_name_arity(Dict, _, Arity),
+    Count is Arity // 2.
 
 %!  dicts_same_tag(+Dicts, ?Tag) is semidet.
 %!  dicts_same_keys(?Dicts, ?Keys) is semidet.

@@ -10,7 +10,7 @@ import {
   typeOfValue,
   type FlagType,
 } from '../../loader/flags.ts';
-import { prepareProgram } from '../../loader/prepare.ts';
+import { isPrepared, prepareProgram } from '../../loader/prepare.ts';
 import { sourceModule } from '../../loader/sources.ts';
 import { mustBeAtom } from '../../terms/checks.ts';
 import { copyTerm } from '../../terms/copy.ts';
@@ -43,9 +43,10 @@ function flagType(options: Options): FlagType | undefined {
 }
 
 const plainFlag: Shortcut = (m, name, value) => {
-  const found = typeof name === 'string' ? sourceModule(m).flag(name) : undefined;
-  if (typeof found !== 'string' && typeof found !== 'number') return undefined;
-  return m.unify(value, found);
+  if (typeof name !== 'string' || !isPrepared(m.runtime)) return undefined;
+  const found = sourceModule(m).flag(name);
+  if (found !== undefined) return m.unify(value, copyTerm(found));
+  return Object.hasOwn(LATE_FLAGS, name) ? undefined : false;
 };
 
 export const flags = [

@@ -1,21 +1,19 @@
 /** What the kernel declines of the predicates on dicts: errors, and keys that are unbound. */
-import {
-  control,
-  det,
-  eachOf,
-  inKernel,
-  nondet,
-  offer,
-  type Builtin,
-} from '../../engine/machine/builtin.ts';
+import { control, det, inKernel, inProlog, type Builtin } from '../../engine/machine/builtin.ts';
 import { callGoal } from '../../engine/machine/calls.ts';
 import type { Continuation, Step } from '../../engine/machine/frames.ts';
 import type { Machine } from '../../engine/machine/machine.ts';
 import { expected } from '../../terms/checks.ts';
-import { dict, dictEntries, type DictKey } from '../../terms/dicts.ts';
+import { dict, type DictKey } from '../../terms/dicts.ts';
 import { formalError, typeError } from '../../terms/errors.ts';
 import { listItems } from '../../terms/lists.ts';
 import { arg, compound, Compound, Cons, isDict, NIL, Var, type Term } from '../../terms/types.ts';
+
+const EACH_ENTRY = `
+'$each_entry'(Key, Dict, Value) :-
+    compound_name_arity(Dict, _, Arity), Count is Arity >> 1, between(1, Count, Each),
+    Place is Each << 1, arg(Place, Dict, Found), Next is Place + 1, arg(Next, Dict, Name),
+    Key-Value = Name-Found`;
 
 function mustBeDict(term: Term): Compound {
   if (isDict(term)) return term;
@@ -57,19 +55,11 @@ function raiseMissingKey(key: Term, source: Term): never {
   throw formalError(compound('existence_error', 'key', key, source));
 }
 
-function eachEntry(m: Machine, source: Compound, key: Term, value: Term) {
-  if (!(key instanceof Var)) mustBeKey(key);
-  return eachOf(
-    dictEntries(source),
-    ([name, found]) => m.unify(key, name) && m.unify(value, found),
-  );
-}
-
 function evaluate(m: Machine, k: Continuation, source: Term, access: Term, value: Term): Step {
   if (source instanceof Cons || source === NIL)
     return callGoal(m, compound('.', asDict(source), access, value), m.runtime.system, k);
   if (!(access instanceof Var)) raiseMissingKey(access, source);
-  return offer(m, eachEntry(m, mustBeDict(source), access, value), k);
+  return callGoal(m, compound('get_dict', access, mustBeDict(source), value), m.runtime.system, k);
 }
 
 function deleteAny(m: Machine, k: Continuation, key: Term, given: Term, ...rest: Term[]): Step {
@@ -83,7 +73,8 @@ function deleteAny(m: Machine, k: Continuation, key: Term, given: Term, ...rest:
 export const dicts = [
   inKernel('is_dict', 1),
   inKernel('is_dict', 2),
-  nondet('get_dict', 3, (m, key, source, value) => eachEntry(m, mustBeDict(source), key, value)),
+  faulty('get_dict', 3, (key, source) => [mustBeDict(source), mustBeKey(key)]),
+  inProlog('$each_entry', 3, EACH_ENTRY, { isHidden: true }),
   ...['get_dict_ex', 'b_set_dict', 'nb_set_dict', 'nb_link_dict'].map((name) =>
     faulty(name, 3, raiseMissingKey),
   ),

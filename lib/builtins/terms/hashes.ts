@@ -63,7 +63,7 @@ function describe(
     } else if (heap.isStructure(cell)) {
       const { arity, name } = heap.functorOf(cell);
       listener.add(COMPOUND_KINDS[arity] ?? `f${arity} `, name);
-      for (let i = arity - 1; i >= 0; i--) {
+      for (let i = arity - 1; i >= 0 && level < depth; i--) {
         cells.push(heap.field(cell, i));
         levels.push(level);
       }

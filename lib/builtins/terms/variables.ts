@@ -84,10 +84,17 @@ export function attributedVariables(term: Term): AttVar[] {
   return [...found];
 }
 
-export function singletons(term: Term): Var[] {
+/** How often each occurs, in the order of their first appearance. */
+export function variableCounts(term: Term): Map<Var, number> {
   const counts = new Map<Var, number>();
   someVariable(term, (variable) => !counts.set(variable, (counts.get(variable) ?? 0) + 1));
-  return [...counts].flatMap(([variable, count]) => (count === 1 ? [variable] : []));
+  return counts;
+}
+
+export function singletons(term: Term): Var[] {
+  const found: Var[] = [];
+  for (const [variable, count] of variableCounts(term)) if (count === 1) found.push(variable);
+  return found;
 }
 
 function numberVariables(
@@ -165,9 +172,7 @@ export const variables = [
   partialCopier('copy_term_nat', copyWithoutAttributes),
   inKernel('$rename', 3, { isHidden: true }),
   inKernel('term_variables', 2),
-  det('term_variables', 3, (m, term, found, tail) =>
-    m.unify(found, list(termVariables(term), tail)),
-  ),
+  inKernel('term_variables', 3),
   det('term_attvars', 2, (m, term, found) => m.unify(found, list(attributedVariables(term)))),
   det('term_singletons', 2, (m, term, found) => m.unify(found, list(singletons(term)))),
   inKernel('nonground', 2),

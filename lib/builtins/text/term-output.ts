@@ -5,9 +5,6 @@ import { TextOutput, type OutputStream } from '../../streams/output.ts';
 import { mustBeOutput } from '../../streams/table.ts';
 import { classOf, SYMBOL } from '../../syntax/characters.ts';
 import { termText, variableName, type WriteOptions } from '../../syntax/writer.ts';
-import { expected, mustBeAtom } from '../../terms/checks.ts';
-import { domainError } from '../../terms/errors.ts';
-import { mustBeList } from '../../terms/lists.ts';
 import { Options } from '../../terms/options.ts';
 import { atomicText } from '../../terms/text.ts';
 import {
@@ -15,20 +12,20 @@ import {
   Blob,
   compound,
   Compound,
+  Cons,
   deref,
   Float,
   functor,
-  hasFunctor,
   NIL,
   Var,
   type AttVar,
   type Term,
 } from '../../terms/types.ts';
-import { termVariables } from '../../terms/walk.ts';
 import { onOutput, send } from '../io/stream-argument.ts';
-import { singletons } from '../terms/variables.ts';
+import { variableCounts } from '../terms/variables.ts';
 import { codePointCount } from './code-points.ts';
 import { floatDirective } from './format-numbers.ts';
+import { writeOptions, type GivenOptions } from './write-options.ts';
 
 const PORTRAY = functor('portray', 1);
 const WITHIN_ATTRIBUTES = {
@@ -52,11 +49,11 @@ export function capturedOutput(m: Machine, goal: Term, column = 0): string | und
   }
 }
 
-function portrayHook(m: Machine, options: Options, given: Term): WriteOptions['portray'] {
-  const goal = options.get('portray_goal');
+function portrayHook(m: Machine, options: GivenOptions, given: Term): WriteOptions['portray'] {
+  const goal = options.portray_goal;
   if (goal !== undefined) return (term) => capturedOutput(m, compound('call', goal, term, given));
-  const isWanted = options.boolean('portray') ?? options.boolean('portrayed');
-  const wantsBlobs = options.oneOf('blobs', ['default', 'portray'], 'write_option') === 'portray';
+  const isWanted = options.portray ?? options.portrayed;
+  const wantsBlobs = options.blobs === 'portray';
   if (!(isWanted || wantsBlobs) || !m.runtime.user.lookup(PORTRAY)?.clauses.size) return undefined;
   return (term) =>
     isWanted || term instanceof Blob
@@ -91,17 +88,6 @@ function attributeWriter(
   };
 }
 
-function namesOf(bindings: Term): Map<Var, string> {
-  const names = new Map<Var, string>();
-  for (const binding of mustBeList(bindings)) {
-    if (!hasFunctor(binding, '=', 2)) throw expected('variable_assignment', binding);
-    const [name, variable] = [mustBeAtom(arg(binding, 0)), arg(binding, 1)];
-    if (!/^[\p{Lu}\p{Lt}_]/u.test(name)) throw domainError('variable_name', name);
-    if (variable instanceof Var && !names.has(variable)) names.set(variable, name);
-  }
-  return names;
-}
-
 /** The term as write_term/2 writes it with these options. */
 export function textWithOptions(
   m: Machine,
@@ -111,50 +97,49 @@ export function textWithOptions(
   lastCode?: number,
 ): string {
   const [, given] = m.context.strip(qualified);
-  const options = new Options(given, 'write_option');
-  const module = m.runtime.module(options.atom('module') ?? 'user');
-  const priority = options.integer('priority');
-  if (priority !== undefined && (priority < 0 || priority > 1200))
-    throw domainError('operator_priority', priority);
-  const floatFormat = options.text('float_format');
-  const mode =
-    options.oneOf('attributes', ['ignore', 'dots', 'write', 'portray'], 'write_option') ??
-    m.runtime.flags.get('write_attributes');
+  return textWith(m, term, writeOptions(given), given, maxCode, lastCode);
+}
+
+function textWith(
+  m: Machine,
+  term: Term,
+  options: GivenOptions,
+  given: Term,
+  maxCode?: number,
+  lastCode?: number,
+): string {
+  const module = options.module === undefined ? m.runtime.user : m.runtime.module(options.module);
+  const { priority, float_format: floatFormat } = options;
+  const mode = options.attributes ?? m.runtime.flags.get('write_attributes');
   // One literal: V8 takes many times as long to extend a copy.
   const settings: WriteOptions = {
     operators: module.operators,
     maxCode,
-    quoted: options.boolean('quoted'),
-    ignoreOps: options.boolean('ignore_ops'),
-    numberVars: options.boolean('numbervars') ?? options.boolean('portray'),
-    maxDepth: options.integer('max_depth'),
-    isSpaced: options.oneOf('spacing', ['standard', 'next_argument']) === 'next_argument',
-    listFunctor: options.boolean('dotlists')
-      ? '.'
-      : options.boolean('no_lists')
-        ? '[|]'
-        : undefined,
-    braceTerms: options.boolean('brace_terms'),
-    quotesNonAscii: options.boolean('quote_non_ascii'),
-    stringQuote: options.atom('back_quotes') === 'string' ? '`' : undefined,
-    noEscapes: !(
-      options.boolean('character_escapes') ?? module.flag('character_escapes') !== 'false'
-    ),
+    quoted: options.quoted,
+    ignoreOps: options.ignore_ops,
+    numberVars: options.numbervars ?? options.portray,
+    maxDepth: options.max_depth,
+    isSpaced: options.spacing === 'next_argument',
+    listFunctor: options.dotlists ? '.' : options.no_lists ? '[|]' : undefined,
+    braceTerms: options.brace_terms,
+    quotesNonAscii: options.quote_non_ascii,
+    stringQuote: options.back_quotes === 'string' ? '`' : undefined,
+    noEscapes: !(options.character_escapes ?? module.flag('character_escapes') !== 'false'),
     unicodeEscapes:
-      options.boolean('character_escapes_unicode') ??
+      options.character_escapes_unicode ??
       m.runtime.flags.get('character_escapes_unicode') !== 'false',
-    variableNames: options.read('variable_names', namesOf),
+    variableNames: options.variable_names,
     floatText: floatFormat ? (value) => floatDirective(floatFormat, new Float(value)) : undefined,
     priority,
-    after: options.boolean('partial') ? lastCode : undefined,
+    after: options.partial ? lastCode : undefined,
     portray: portrayHook(m, options, given),
     attributes: attributeWriter(m, mode, () => settings),
   };
   const text = termText(term, settings);
-  const stop = options.boolean('fullstop')
+  const stop = options.fullstop
     ? `${classOf(Array.from(text.slice(-2)).at(-1)?.codePointAt(0) ?? 32) === SYMBOL ? ' ' : ''}.`
     : '';
-  return text + stop + (options.boolean('nl') ? '\n' : stop && ' ');
+  return text + stop + (options.nl ? '\n' : stop && ' ');
 }
 
 export function plainText(m: Machine, term: Term): string {
@@ -172,19 +157,21 @@ export function quotedText(m: Machine, term: Term, maxCode?: number): string {
   });
 }
 
+/** By the value of the flag, which is a copy that never changes. */
+const printOptions = new WeakMap<object, GivenOptions>();
+
 export function printedText(m: Machine, term: Term, maxCode?: number): string {
-  return textWithOptions(m, term, m.runtime.flags.get('print_write_options') ?? NIL, maxCode);
+  const given = m.runtime.flags.get('print_write_options') ?? NIL;
+  if (!(given instanceof Cons)) return textWithOptions(m, term, given, maxCode);
+  if (!printOptions.has(given)) printOptions.set(given, writeOptions(given));
+  return textWith(m, term, printOptions.get(given)!, given, maxCode);
 }
 
 export function canonicalText(m: Machine, term: Term, maxCode?: number): string {
-  const lone = new Set(singletons(term));
+  const variableNames = new Map<Var, string>();
   let next = 0;
-  const variableNames = new Map(
-    termVariables(term).map((variable) => [
-      variable,
-      lone.has(variable) ? '_' : variableName(next++),
-    ]),
-  );
+  for (const [variable, count] of variableCounts(term))
+    variableNames.set(variable, count === 1 ? '_' : variableName(next++));
   return termText(term, {
     operators: m.runtime.user.operators,
     quoted: true,
@@ -209,8 +196,8 @@ export const termOutput: Builtin[] = [
   ...onOutput(det, 'print', (m, output, term) =>
     output.write(printedText(m, term, output.maxCode)),
   ),
-  ...onOutput(det, 'write_canonical', (m, output, term) =>
-    output.write(canonicalText(m, term, output.maxCode)),
+  ...onOutput(leaf, 'write_canonical', (m, output, term) =>
+    send(m, output, canonicalText(m, term, output.maxCode)),
   ),
   det('write_term', 2, (m, term, options) => writeTerm(m, m.output, term, options)),
   det('write_term', 3, (m, stream, term, options) =>

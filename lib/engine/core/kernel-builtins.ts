@@ -54,6 +54,7 @@ export const KERNEL_BUILTINS: Readonly<Record<string, number>> = {
   'duplicate_term/2': ids.DUPLICATE,
   'copy_term_nat/2': ids.COPY_PLAIN,
   'term_variables/2': ids.TERM_VARIABLES,
+  'term_variables/3': ids.VARIABLES_BEFORE_TAIL,
   'numbervars/1': ids.NUMBERVARS_FROM_ZERO,
   'numbervars/3': ids.NUMBERVARS,
   'length/2': ids.LENGTH,

@@ -53,6 +53,7 @@ export const KNOWN_FUNCTORS: readonly (readonly [cell: number, name: string])[] 
   [names.IGNORE, 'ignore'],
   [names.FORALL, 'forall'],
   [names.DICT_FUNCTION, '$dict_function'],
+  [names.EACH_ENTRY, '$each_entry'],
   [names.ERROR, 'error'],
   [names.BROKEN_PROMISE, '$broken_promise'],
   [names.OPEN_LENGTH, '$open_length'],

@@ -183,7 +183,8 @@ function attempt(id: i32, a: i32, b: i32, c: i32): i32 {
     case ids.DUPLICATE:
       return copyInto(a, b, true);
     case ids.TERM_VARIABLES:
-      return termVariables(a, b);
+    case ids.VARIABLES_BEFORE_TAIL:
+      return termVariables(a, b, id === ids.TERM_VARIABLES ? NIL : c);
     case ids.NONGROUND: {
       const variable = firstVariable(a);
       return outcome(variable !== 0 && unify(b, variable));

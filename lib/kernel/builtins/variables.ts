@@ -37,10 +37,10 @@ export function copyInto(term: i32, result: i32, keepsAttributes: bool): i32 {
   return copy === NO_ROOM ? NEEDS_ROOM : outcome(unify(result, copy));
 }
 
-export function termVariables(term: i32, result: i32): i32 {
+export function termVariables(term: i32, result: i32, tail: i32): i32 {
   findVariables(term);
   if (!hasRoom(sizeOf(FOUND) << 1)) return NEEDS_ROOM;
-  return answer(result, listOf(entry(FOUND, 0), sizeOf(FOUND) >> 2, 4, NIL));
+  return outcome(unify(result, listOf(entry(FOUND, 0), sizeOf(FOUND) >> 2, 4, tail)));
 }
 
 /** It leaves all the variables in `FOUND`. */
