@@ -56,25 +56,25 @@ function mustSpellNumber(text: string): Term {
   return number;
 }
 
-/** A relation between a value and the list of its characters or codes. */
+/** A relation between a value and the list of its characters or codes. A ground list may be of either. */
 function spelling(
   name: string,
   kind: 'codes' | 'chars',
   toText: (value: Term) => string,
   fromText: (text: string) => Term,
 ): Builtin {
-  const acceptsAnyText = name.startsWith('string');
+  const read = name.startsWith('string')
+    ? mustBeText
+    : (items: Term) => mustBeTextList(items, kind);
+  const readsNumbers = name === 'name' || name.startsWith('number');
   return leaf(name, 2, (m, value, items) => {
-    if (value instanceof Var)
-      return m.unify(
-        value,
-        fromText(acceptsAnyText ? mustBeText(items) : mustBeTextList(items, kind)),
-      );
+    if (value instanceof Var) return m.unify(value, fromText(read(items)));
     const text = toText(value);
-    if (items instanceof Str && !isNumber(value)) return items.text === text;
-    if (!isNumber(value) || !name.startsWith('number') || !isGround(items))
+    if (items instanceof Var || (listText(items) === undefined && !isGround(items)))
       return m.unify(items, textList(m, kind, text));
-    return m.unify(value, fromText(mustBeTextList(items, kind)));
+    return isNumber(value) && readsNumbers
+      ? m.unify(value, fromText(read(items)))
+      : read(items) === text;
   });
 }
 

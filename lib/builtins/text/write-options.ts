@@ -61,6 +61,7 @@ const CHECKS_BY_NAME = new Map<string, (value: Term) => unknown>(Object.entries(
 export type GivenOptions = { [Name in keyof typeof CHECKS]?: ReturnType<(typeof CHECKS)[Name]> };
 
 /** Copies of it share a shape, whichever options are given. */
+// oxlint-disable-next-line unicorn/no-useless-spread -- Without it, V8 keeps the object as a hash table.
 const NONE = { ...Object.fromEntries(Object.keys(CHECKS).map((name) => [name, undefined])) };
 
 /** The first value for a name counts. */

@@ -110,10 +110,10 @@ export class Predicate {
   /** Its number among the kernel's built-ins, or 0. */
   get kernelId(): number {
     const { builtin, functor, module } = this;
-    if (builtin?.traits.shortcut !== undefined)
-      return functor.arity <= 3 ? SHORTCUT : WIDE_SHORTCUT;
     const isOurs = builtin !== undefined && builtin === module.runtime.builtins.get(functor);
-    return isOurs ? (KERNEL_BUILTINS[`${functor.name}/${functor.arity}`] ?? 0) : 0;
+    const id = isOurs ? KERNEL_BUILTINS[`${functor.name}/${functor.arity}`] : undefined;
+    if (id !== undefined || builtin?.traits.shortcut === undefined) return id ?? 0;
+    return functor.arity <= 3 ? SHORTCUT : WIDE_SHORTCUT;
   }
 
   /** Whether it is a built-in that only TypeScript has. */

@@ -55,6 +55,7 @@ export function kernelServices(runtime: Runtime): Omit<KernelHost, 'growMemory'>
     compareAtomic: (a, b) => compareTerms(valueOf(a), valueOf(b)),
     spell: (text, address) =>
       writeSpelling(runtime.core.words, address, atomicText(valueOf(text))!),
+    charAtom: (code) => runtime.core.symbols.charCell(code),
     areSameHandles: (a, b) => handleOf(a) === handleOf(b) || sameBoxed(handleOf(a), handleOf(b)),
     hashOfHandle: (handle) => hashOf(handleOf(handle)),
     evaluateTerm: (expression, goal) => evaluateTerm(runtime.running!, expression, goal),

@@ -10,11 +10,9 @@ import {
   argument,
   argumentsOf,
   deref,
-  hasFunctor,
   headOf,
   isImmediate,
   isList,
-  isSmall,
   isVariable,
   small,
   STRUCTURE,
@@ -22,7 +20,8 @@ import {
 } from '../terms/cells.ts';
 import { orderOf } from '../terms/compare.ts';
 import { arityOf, functorFor, isCompound, nameOf, principalOf } from '../terms/functors.ts';
-import { DICT, EQUATION, INTEGER_BOX, NIL, PAIR, QUALIFIED } from '../terms/names.ts';
+import { DICT, EQUATION, NIL, PAIR, QUALIFIED } from '../terms/names.ts';
+import { isPlainInteger } from '../terms/numbers.ts';
 import { unify } from '../terms/unify.ts';
 import { skipList, skippedLength } from '../terms/walk.ts';
 import { ENTRY, scratch, sortEntries } from './entries.ts';
@@ -44,7 +43,7 @@ export function isDict(term: i32): bool {
 
 // @inline
 function isKey(term: i32): bool {
-  return isAtom(term) || isSmall(term) || hasFunctor(term, INTEGER_BOX);
+  return isAtom(term) || isPlainInteger(term);
 }
 
 // An entry is known by the address of its value.

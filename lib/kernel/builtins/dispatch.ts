@@ -70,6 +70,7 @@ import { copySharingGround, rename } from './renaming.ts';
 import { sortBy, sortList } from './sorting.ts';
 import { argumentAt, nameAndArguments, nameAndArity, setArgument, univ } from './structures.ts';
 import { hasType, passingOrders } from './tests.ts';
+import { convertText } from './text.ts';
 import { descend } from './trees.ts';
 import {
   areVariants,
@@ -302,7 +303,7 @@ function attempt(id: i32, a: i32, b: i32, c: i32): i32 {
     case ids.CLOSE_BAG:
       return closeBag(a, b);
     default:
-      return runTest(id, a, b);
+      return id >= ids.ATOM_CODES ? convertText(id, a, b) : runTest(id, a, b);
   }
 }
 
@@ -314,6 +315,8 @@ export function runBuiltIn(id: i32, terms: i32): i32 {
     if (isTimed) timeBuiltIn(false);
     const result = attempt(id, deref(word(terms)), deref(word(terms + 4)), deref(word(terms + 8)));
     if (isTimed) timeBuiltIn(true);
+    if (result === DECLINED && id >= ids.ATOM_CODES && id <= ids.CHAR_CODE)
+      return takeShortcut(word(SITE), terms);
     if (result !== NEEDS_ROOM) return result;
     reserveHeap(word(HEAP_WANTED));
   }

@@ -42,18 +42,12 @@ import {
   integerCell,
   isFloat,
   isNumber,
+  isPlainInteger,
   isPlainNumber,
   LARGEST_EXACT,
   valueOf,
 } from './numbers.ts';
-import {
-  IS_WHOLE,
-  isPlainInteger,
-  isPostponed,
-  isReduction,
-  NO_RESIDUE,
-  reduce,
-} from './residues.ts';
+import { IS_WHOLE, isPostponed, isReduction, NO_RESIDUE, reduce } from './residues.ts';
 
 const UNKNOWN: i32 = 0;
 const LARGEST_FLOAT: f64 = 1.7976931348623157e308;

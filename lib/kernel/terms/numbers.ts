@@ -58,6 +58,11 @@ export function isPlainNumber(cell: i32): bool {
 }
 
 // @inline
+export function isPlainInteger(cell: i32): bool {
+  return isSmall(cell) || hasFunctor(cell, INTEGER_BOX);
+}
+
+// @inline
 export function valueOf(cell: i32): f64 {
   return isSmall(cell) ? toDouble(cell >> 3) : unbox(cell);
 }

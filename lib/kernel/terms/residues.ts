@@ -5,9 +5,9 @@
 import { HAS_FLOAT_MODES, MODE } from '../memory/registers.ts';
 import { productModulo, word } from '../primitives.ts';
 import type { bool, f64, i32 } from '../primitives.ts';
-import { argument, hasFunctor, isSmall, isStructure, STRUCTURE } from './cells.ts';
-import { ADD, BIT_AND, FLOAT_POWER, INTEGER_BOX, MODULO, MULTIPLY, PAIR, POWER } from './names.ts';
-import { valueOf } from './numbers.ts';
+import { argument, isStructure, STRUCTURE } from './cells.ts';
+import { ADD, BIT_AND, FLOAT_POWER, MODULO, MULTIPLY, PAIR, POWER } from './names.ts';
+import { isPlainInteger, valueOf } from './numbers.ts';
 
 /** An instruction's goal lacks this bit if only the remainder of its result is needed. */
 export const IS_WHOLE: i32 = 1;
@@ -29,11 +29,6 @@ export function isPower(principal: i32): bool {
 // @inline
 export function keepsResidues(principal: i32): bool {
   return principal === ADD || principal === PAIR || principal === MULTIPLY || isPower(principal);
-}
-
-// @inline
-export function isPlainInteger(cell: i32): bool {
-  return isSmall(cell) || hasFunctor(cell, INTEGER_BOX);
 }
 
 // @inline
