@@ -69,7 +69,9 @@ class Formatter {
   private pending = '';
   /** Where `~t` asks for padding in `pending`. */
   private fills: { readonly at: number; readonly char: string }[] = [];
-  private lastStop: number | undefined = undefined;
+  private lastStop = 0;
+  /** By how much texts on this line have passed their stops. Later stops move along by that. */
+  private overrun = 0;
   private next = 0;
   private hasFailed = false;
   private readonly m: Machine;
@@ -116,7 +118,7 @@ class Formatter {
     this.settled += this.pending;
     this.pending = '';
     this.fills = [];
-    this.lastStop = 0;
+    this.lastStop = this.overrun = 0;
   }
 
   private get column(): number {
@@ -169,8 +171,8 @@ class Formatter {
     }
     if (letter === 't')
       this.fills.push({ at: this.pending.length, char: String.fromCodePoint(count ?? 32) });
-    else if (letter === '|') this.stopAt(count ?? this.column);
-    else if (letter === '+') this.stopAt((this.lastStop ?? 0) + (count ?? 8));
+    else if (letter === '|') this.stopAt(count ?? this.column - this.overrun);
+    else if (letter === '+') this.stopAt(this.lastStop + (count ?? 8));
     else this.emit(this.text(letter, count));
   }
 
@@ -247,14 +249,15 @@ class Formatter {
     }
   }
 
-  /** Pads what is pending up to a column. What does not divide evenly goes to the last fills. */
+  /** Pads what is pending up to a column. What does not divide evenly goes to the fills from the middle on. */
   private stopAt(target: number): void {
-    const { column, pending } = this;
+    const { pending } = this;
+    const column = this.column - this.overrun;
     const fills = this.fills.length > 0 ? this.fills : [{ at: pending.length, char: ' ' }];
     const space = Math.max(0, target - column);
     let from = 0;
     fills.forEach(({ at, char }, i) => {
-      const extra = fills.length - i <= space % fills.length ? 1 : 0;
+      const extra = (i + Math.ceil(fills.length / 2)) % fills.length < space % fills.length ? 1 : 0;
       this.settled +=
         pending.slice(from, at) + this.repeated(char, Math.floor(space / fills.length) + extra);
       from = at;
@@ -262,7 +265,8 @@ class Formatter {
     this.settled += pending.slice(from);
     this.pending = '';
     this.fills = [];
-    this.lastStop = Math.max(target, column);
+    this.lastStop = target;
+    this.overrun += Math.max(0, column - target);
   }
 }
 
