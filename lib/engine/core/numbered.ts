@@ -1,7 +1,8 @@
 /** Objects that the kernel knows by a number, which is never 0. */
 export class Numbered<Item> {
-  readonly items: (Item | undefined)[] = [undefined];
-  private readonly unused: number[] = [];
+  readonly items: (Item | undefined)[] = [undefined, undefined, undefined];
+  /** A short query needs no more than these, and so no larger arrays. */
+  private readonly unused = [2, 1];
 
   get size(): number {
     return this.items.length - 1 - this.unused.length;

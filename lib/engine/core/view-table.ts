@@ -52,8 +52,9 @@ export class ViewTable {
   owner = new Activation(1, -1);
   /** The owner during deterministic built-ins, whose views are released when they return. */
   briefOwner = new Activation(1, -1);
-  readonly objects: (View | undefined)[] = [undefined];
-  private readonly owners: Activation[] = [this.owner];
+  // These have room for a short query.
+  readonly objects: (View | undefined)[] = [undefined, undefined, undefined, undefined];
+  private readonly owners = [this.owner, this.owner, this.owner, this.owner];
   private fields = NO_FIELDS;
   private hashedTop = 1;
   private buckets: Int32Array | undefined = undefined;

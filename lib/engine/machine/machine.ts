@@ -70,6 +70,8 @@ function copyOf({ ball, catchable, backtrace }: Thrown): Thrown {
 }
 
 const NOTHING: readonly never[] = [];
+const RUN_FAILS = frame(STOP, (m) => m.stop(false));
+const RUN_SUCCEEDS = frame(STOP, (m) => m.stop(true));
 
 function resumeRecovery(_: Machine, self: Frame<(thrown: Thrown) => Step, Thrown>): Step {
   return self.a(self.b);
@@ -246,12 +248,9 @@ export class Machine extends Stacks {
 
   /** Pushes the choice point and handler that end a run, and returns the frame for its success. */
   beginRun(): Continuation {
-    this.pushHandler(
-      frame(STOP, () => this.stop(false)),
-      (thrown) => this.stop(thrown),
-    );
+    this.pushHandler(RUN_FAILS, (thrown) => this.stop(thrown));
     this.floor = this.height;
-    return frame(STOP, () => this.stop(true));
+    return RUN_SUCCEEDS;
   }
 
   run(): Outcome {

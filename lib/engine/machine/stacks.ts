@@ -72,11 +72,14 @@ export class Held<Value = Continuation | Undo> {
   }
 }
 
+/** For a machine without stacks. */
+const NOTHING_HELD = new Numbered<Held>();
+
 export abstract class Stacks implements Tenant {
   readonly runtime: Runtime;
   readonly core: Core;
   readonly views: Views;
-  held = new Numbered<Held>();
+  held = NOTHING_HELD;
   private readonly watchers: Watcher[] = [];
   private latestFrame: Held | undefined = undefined;
   private latestNumber = 0;
@@ -104,18 +107,19 @@ export abstract class Stacks implements Tenant {
   }
 
   private moveIn(): void {
-    if (this.hasStacks) this.core.admit(this);
-    else this.core.makeStacks(this);
+    if (this.hasStacks) return this.core.admit(this);
+    this.held = new Numbered();
+    this.core.makeStacks(this);
   }
 
   /** Frees the stacks. Variables keep the values that they have now. */
   protected freeStacks(): void {
     const { core, views } = this;
-    views.settle();
+    if (views.top > 1) views.settle();
     views.releaseAll();
     views.originals.clear();
     core.freeStacks(this);
-    this.held = new Numbered();
+    this.held = NOTHING_HELD;
     if (this.watchers.length > 0) this.watchers.length = 0;
   }
 
