@@ -93,7 +93,13 @@ function tablesNamed({ file, tables = [] }: Source, name: Term): Table[] {
 }
 
 /** It is written out, as a generator would take a good part of the time that a row's rules do. */
-function rowsOf(m: Machine, tables: Table[], name: Term | undefined, row: Term): Solutions {
+function rowsOf(
+  m: Machine,
+  tables: Table[],
+  name: Term | undefined,
+  row: Term,
+  keys?: ReadonlySet<Term>,
+): Solutions {
   let next = 0;
   let rows: Iterator<Row, void> | undefined;
   const setsName = name !== undefined && isVar(name);
@@ -101,7 +107,7 @@ function rowsOf(m: Machine, tables: Table[], name: Term | undefined, row: Term):
     next() {
       for (; ; rows = undefined) {
         if (rows === undefined && next === tables.length) return { done: true, value: false };
-        const { done, value } = (rows ??= tables[next++]!.rows()).next();
+        const { done, value } = (rows ??= tables[next++]!.rows(keys)).next();
         if (done) continue;
         const isNamed = !setsName || m.unify(name, value.table.grid.name);
         return { done: false, value: isNamed && m.unify(row, value) };
@@ -182,6 +188,11 @@ export const documentPredicates: Builtin[] = [
     return m.unify(result, syntax) && (yield* deliver(m, source, handle));
   }),
   nondet('source_document', 2, (m, handle, document) => documentsOf(m, sourceOf(handle), document)),
+  // source_row(+Source, +Columns, -Table, -Row) may leave out all but a list of columns.
+  nondet('source_row', 4, (m, handle, columns, name, row) => {
+    const keys = columns === 'all' ? undefined : new Set(mustBeList(columns));
+    return rowsOf(m, sourceOf(handle).tables ?? [], name, row, keys);
+  }),
   // table_index(+Source, +Name, -Index) and value_index(+Source, -Index) are for library(data/rows).
   nondet('table_index', 3, (m, handle, name, index) =>
     eachOf(tablesNamed(sourceOf(handle), name), (table) =>

@@ -6,6 +6,7 @@
             find_rules/0,
             check_file/1
           ]).
+:- autoload(library(validate/columns), [columns_used/3]).
 :- autoload(library(validate/guards), [guarded_rule/3]).
 :- autoload(library(prolog_code), [comma_list/2]).
 :- autoload(library(semweb/rdf_db), [rdf_unload_graph/1]).
@@ -15,9 +16,10 @@
 :- dynamic
     rule_module/1,
     directive_failed/0,
-    guarded_clause/1,                   % Module
+    guarded_clause/2,                   % Module, Columns
     known_rule/3,                       % Form, Module, Rule
     whole_form/1,                       % of the rules that are not for rows
+    row_columns/1,                      % that the rules for rows can see
     check_row/2.
 
 rule_module(user).
@@ -72,8 +74,9 @@ guard(File, Clause, Guarded) :-
     ->  true
     ;   prolog_load_context(source, File)
     ),
+    columns_used(Module, Clause, Columns),
     guarded_rule(Module, Clause, Guarded),
-    assertz(guarded_clause(Module)).
+    assertz(guarded_clause(Module, Columns)).
 
 %!  load_rules_text(+Name, +Text) is semidet.
 %
@@ -110,7 +113,27 @@ find_rules :-
         forall(( form(Form, _), \+ functor(Form, row, _), \+ \+ known_rule(Form, _, _) ),
                assertz(whole_form(Form))),
         forall(row_clause(Clause), assertz(Clause))
+    ),
+    retractall(row_columns(_)),
+    seen_columns(Columns),
+    assertz(row_columns(Columns)).
+
+% An explanation may show the row.
+seen_columns(Columns) :-
+    (   \+ validate:explains,
+        forall(( member(Form, [row(_), row(_, _)]), known_rule(Form, Module, _) ),
+               (   is_guarded(Module),
+                   \+ predicate_property(Module:check(_, _), dynamic)
+               )),
+        \+ guarded_clause(_, all)
+    ->  findall(Key, ( guarded_clause(_, Keys), member(Key, Keys) ), Columns)
+    ;   Columns = all
     ).
+
+is_guarded(Module) :-
+    predicate_property(Module:check(_, _), number_of_clauses(Count)),
+    findall(Module, guarded_clause(Module, _), Guards),
+    length(Guards, Count).
 
 % Each named rule runs by itself, so that a cut in one does not hide the others.
 rule_for(Heads, Form, Module, Rule) :-
@@ -149,9 +172,7 @@ row_goal(Table, Row, \+ ( Begin, Guarded, fail )) :-
     member(Document, [row(Row), row(Table, Row)]),
     known_rule(Document, Module, Rule),
     rule_start(Rule, Begin),
-    (   predicate_property(Module:check(_, _), number_of_clauses(Count)),
-        findall(Module, guarded_clause(Module), Guards),
-        length(Guards, Count)
+    (   is_guarded(Module)
     ->  Guarded = Module:check(Rule, Document)
     ;   Guarded = catch(Module:check(Rule, Document), Ball, validate:raised([Row], Ball))
     ).
@@ -190,7 +211,8 @@ explore :-
     fail.
 
 check_rows(Source) :-
-    validate:source_document(Source, row(Table, Row)),
+    row_columns(Columns),
+    validate:source_row(Source, Columns, Table, Row),
     check_row(Table, Row),
     fail.
 

@@ -184,3 +184,32 @@ test('random tables give back every cell, or a message that names the option to 
   fc.assert(property, { seed: 20, numRuns: Number(process.env.TABLE_RUNS ?? 500) });
   t.true(guessed > 300);
 });
+
+// Where rules name their columns, the others are not converted. No rule may notice that.
+for (const [about, rules, expected] of [
+  ['a named column', 'check(r, row(R)) :- must(R/c, R.a > 1, "~w"-[R.b]).', '2:5 x'],
+  ['no column', 'check(r, row(R)) :- must(R, fail, no).', '2:1 no'],
+  ['a value as the place', 'check(r, row(R)) :- must(R.c, fail, no).', '2:5 no'],
+  ['a missing column', 'check(r, row(R)) :- must(R, R.d > 1, no).', '2:1 there is no column d'],
+  [
+    'the row in a message',
+    'check(r, row(R)) :- must(R/a, fail, "~q"-[R]).',
+    '2:1 row{a:1,b:x,c:y}',
+  ],
+  ['a key that is worked out', 'check(r, row(R)) :- K = b, must(R/a, fail, R.K).', '2:1 x'],
+  ['get/1', 'check(r, row(R)) :- must(R/a, fail, R.get(c)).', '2:1 y'],
+  ['a helper', 'check(r, row(_, R)) :- p(R, V), must(R/a, fail, V). p(R, R.b).', '2:1 x'],
+  ['a pattern in the head', 'check(r, row(row{a: _, b: B, c: _})) :- must(B, fail, B).', '2:3 x'],
+  [
+    'a second rule',
+    'check(q, row(R)) :- R.a > 1. check(r, row(R)) :- dict_size(R, N), must(R, fail, N).',
+    '2:1 3',
+  ],
+])
+  test(`a rule for rows sees what it uses: ${about}`, (t) => {
+    const { findings } = compile(rules).validate({ file: 't.csv', content: 'a,b,c\n1,x,y' });
+    t.deepEqual(
+      findings.map(({ line, column, message }) => `${line}:${column} ${message}`),
+      [expected],
+    );
+  });

@@ -1,13 +1,11 @@
 /** A table as a dict a row. Rows are read as they are asked for, and kept only if all are asked for at once. */
 import {
-  arg,
   atomicText,
   checkLimits,
   compareTerms,
   Compound,
-  DICT,
   dict,
-  functor,
+  dictEntries,
   isDict,
   list,
   remembered,
@@ -45,31 +43,34 @@ export class Row extends Compound implements Written {
   }
 }
 
+interface Cell {
+  readonly row: Row;
+  readonly name: string;
+  readonly value: Term;
+}
+
 export class Table implements Locator {
   readonly grid: Grid;
   readonly layout: Layout;
   /** The index of each column, by its key, in the order of the file. */
   readonly columns = new Map<string, number>();
-  /** The arguments of a row, each value being the index of its column. */
-  private readonly pattern: readonly Term[];
-  private readonly principal: Functor;
   private kept: Row[] | undefined;
   private keptList: Term | undefined;
   private latest: Row | undefined;
   private byFingerprint: Map<string, Row[]> | undefined;
-  private byValue: Map<string | undefined, [Row, string][]> | undefined;
+  private byValue: Map<string | undefined, Cell[]> | undefined;
 
   constructor(grid: Grid, options: CsvOptions) {
     this.grid = grid;
     this.layout = new Layout(grid, options);
     for (const [index, { key }] of this.layout.columns.entries())
       if (this.layout.isShown(index)) this.columns.set(key, index);
-    this.pattern = dict('row', this.columns).args;
-    this.principal = functor(DICT, this.pattern.length);
   }
 
-  rows(): Iterator<Row, void> & Iterable<Row> {
-    return this.kept?.values() ?? this.read();
+  /** Given `keys`, a row may lack the other columns. */
+  rows(keys?: ReadonlySet<Term>): Iterator<Row, void> & Iterable<Row> {
+    const columns = [...this.columns].filter(([key]) => keys?.has(key) ?? true);
+    return this.kept?.values() ?? this.read(dict('row', columns));
   }
 
   /** All the rows, which are then kept. */
@@ -90,7 +91,7 @@ export class Table implements Locator {
 
   /** The rows that a dict is a copy of. While rows pass one by one, only the latest is looked at. */
   rowsEqualTo(where: Term): Row[] {
-    if (!isDict(where) || where.functor !== this.principal) return [];
+    if (!isDict(where)) return [];
     const { kept, latest } = this;
     const alike =
       kept === undefined
@@ -108,19 +109,20 @@ export class Table implements Locator {
   equal(where: Term, key?: Term): Place[] {
     const text = atomicText(where);
     if (text === undefined) return this.rowsEqualTo(where).map((row) => this.placeOf(row, key));
-    const valueOf = ([row, name]: [Row, string]): Term =>
-      arg(row, this.pattern.indexOf(name, 1) - 1);
-    const cellsOf = (row: Row): [Row, string][] => [...this.columns.keys()].map((k) => [row, k]);
+    const cellsOf = (row: Row): Cell[] =>
+      (dictEntries(row) as [string, Term][])
+        .sort(([a], [b]) => this.columns.get(a)! - this.columns.get(b)!)
+        .map(([name, value]) => ({ row, name, value }));
     const { kept, latest } = this;
     const cells =
       kept === undefined
         ? latest && cellsOf(latest)
-        : (this.byValue ??= groupBy(kept.flatMap(cellsOf), (cell) =>
-            atomicText(valueOf(cell)),
-          )).get(text);
+        : (this.byValue ??= groupBy(kept.flatMap(cellsOf), ({ value }) => atomicText(value))).get(
+            text,
+          );
     return (cells ?? [])
-      .filter((cell) => compareTerms(valueOf(cell), where) === 0)
-      .map((cell) => this.placeOf(...cell));
+      .filter(({ value }) => compareTerms(value, where) === 0)
+      .map(({ row, name }) => this.placeOf(row, name));
   }
 
   private placeOf(row: Row, key: Term | undefined): Place {
@@ -129,26 +131,27 @@ export class Table implements Locator {
     return { path, ...cellPosition(this.grid, row, column) };
   }
 
-  private *read(): Generator<Row, void> {
+  /** `pattern` is a row in which each value is the index of its column. */
+  private *read(pattern: Compound): Generator<Row, void> {
     const { layout } = this;
     let number = 0;
     for (const record of this.grid.records()) {
       if (!layout.isRow(record)) continue;
       number++;
-      if (!layout.isTooWide(record)) yield (this.latest = this.rowOf(record, number));
+      if (!layout.isTooWide(record)) yield (this.latest = this.rowOf(pattern, record, number));
     }
   }
 
-  private rowOf(record: GridRecord, number: number): Row {
+  private rowOf(pattern: Compound, record: GridRecord, number: number): Row {
     const { cells, numbers } = record;
     const { columns } = this.layout;
-    const args = this.pattern.slice();
+    const args = pattern.args.slice();
     for (let i = 1; i < args.length; i += 2) {
       const index = args[i] as number;
       const text = index < cells.length ? cells[index]! : '';
       const column = columns[index]!;
       args[i] = numbers ? column.storedValue(text, numbers[index]) : column.valueOf(text);
     }
-    return remembered(new Row(this, this.principal, args, record, number));
+    return remembered(new Row(this, pattern.functor, args, record, number));
   }
 }
