@@ -1,6 +1,7 @@
 /** Output streams, and the kind that collects text. */
 import type { OpenMode } from '../platform/platform.ts';
 import { permissionError } from '../terms/errors.ts';
+import { GrowingText } from '../terms/growing-text.ts';
 import { willAllocate } from '../terms/meter.ts';
 import { maxCodeOf } from './encodings.ts';
 import { Stream } from './stream.ts';
@@ -48,21 +49,25 @@ const CHARACTERS_PER_CHECK = 1 << 21;
 
 /** Collects what is written. */
 export class TextOutput extends OutputStream {
-  text = '';
+  private readonly written = new GrowingText();
   private checkAt = CHARACTERS_PER_CHECK;
+
+  get text(): string {
+    return this.written.text;
+  }
 
   override buffers(): boolean {
     return true;
   }
 
   write(text: string): void {
-    const length = this.text.length + text.length;
+    const length = this.written.length + text.length;
     if (length > this.checkAt) {
       // The pieces are joined when the text is first read, which takes this much again.
       willAllocate(2 * length);
       this.checkAt = length + CHARACTERS_PER_CHECK;
     }
     this.advanceOver(text);
-    this.text += text;
+    this.written.append(text);
   }
 }

@@ -1,7 +1,7 @@
 /** Joining tokens into text, with a space only where two of them would read as one. */
 import { resourceError } from '../terms/errors.ts';
+import { GrowingText } from '../terms/growing-text.ts';
 import { BYTES_PER_CELL, checkLimits } from '../terms/meter.ts';
-import { detach } from '../terms/text.ts';
 import { classOf, isAlphanumeric, SYMBOL } from './characters.ts';
 
 /** After a prefix operator: a space if a bracket follows, or after a minus sign a digit. */
@@ -16,8 +16,6 @@ export type Situation =
 
 /** V8 allows strings twice as long, which leaves room for what the text is joined to. */
 const LONGEST_TEXT = 2 ** 28;
-/** V8 keeps a joined text as a tree of its parts, which is costly to collect once it is large. */
-const PIECE_LENGTH = 1 << 12;
 const TOKENS_PER_CHECK = 1 << 16;
 
 function wouldFuse(last: number, first: number): boolean {
@@ -37,8 +35,7 @@ export class TokenText {
   lastCode: number;
   /** It holds for the next token. */
   situation: Situation | undefined;
-  private done = '';
-  private piece = '';
+  private readonly written = new GrowingText();
   private tokens = 0;
 
   /** `after` is the character before the text. */
@@ -48,7 +45,7 @@ export class TokenText {
   }
 
   get text(): string {
-    return this.done + this.piece;
+    return this.written.text;
   }
 
   add(token: string): void {
@@ -59,7 +56,7 @@ export class TokenText {
     const needsSpace =
       wouldFuse(this.lastCode, first) ||
       (situation !== undefined && needsSpaceIn(situation, first));
-    if (needsSpace) this.piece += ' ';
+    if (needsSpace) this.written.append(' ');
     this.addClose(token);
     if (needsSpace && situation === BEFORE_INFIX) this.addClose(' ');
   }
@@ -71,14 +68,7 @@ export class TokenText {
       (last & 0xfc00) === 0xdc00 ? (token.codePointAt(token.length - 2) ?? last) : last;
     this.situation = undefined;
     if (++this.tokens % TOKENS_PER_CHECK === 0) checkLimits(this.tokens * BYTES_PER_CELL);
-    if ((this.piece += token).length > PIECE_LENGTH) this.endPiece(token);
-  }
-
-  private endPiece(token: string): void {
-    if (this.done.length + this.piece.length > LONGEST_TEXT)
+    if (this.written.append(token) && this.written.length > LONGEST_TEXT)
       throw resourceError('memory', 'the text of the term is too long');
-    // A long token is shared, not copied: a term may hold it many times.
-    this.done += token.length > PIECE_LENGTH ? this.piece : detach(this.piece);
-    this.piece = '';
   }
 }

@@ -88,9 +88,10 @@ function joinOrSplit(m: Machine, items: Term, between: Term, whole: Term): boole
 
 /** The size in units of the character at `at`, if it is one of `chars`; else 0. */
 function oneOfAt(chars: string, text: string, at: number): number {
-  const code = text.codePointAt(at)!;
+  const unit = text.charCodeAt(at);
   for (let i = 0; i < chars.length; i++)
-    if (chars.codePointAt(i) === code) return code > 0xffff ? 2 : 1;
+    if (chars.charCodeAt(i) === unit && chars.codePointAt(i) === text.codePointAt(at))
+      return text.codePointAt(at)! > 0xffff ? 2 : 1;
   return 0;
 }
 
@@ -111,13 +112,9 @@ function skipBack(pad: string, text: string, limit: number, end: number): number
 }
 
 function nextBreak(breaks: string, text: string, start: number, end: number): number {
-  let at = start;
-  if (breaks.length === 1) {
-    const unit = breaks.charCodeAt(0);
-    while (at < end && text.charCodeAt(at) !== unit) at++;
-  } else
-    while (at < end && oneOfAt(breaks, text, at) === 0)
-      at += text.codePointAt(at)! > 0xffff ? 2 : 1;
+  let at = breaks.length === 1 ? text.indexOf(breaks, start) : start;
+  if (at < 0 || at > end) return end;
+  while (breaks.length > 1 && at < end && oneOfAt(breaks, text, at) === 0) at++;
   return at;
 }
 

@@ -129,6 +129,7 @@ function strip(qualified: i32, module: i32, plain: i32): i32 {
 function runTest(id: i32, a: i32, b: i32): i32 {
   const goal = word(word(SITE) + LINK_FUNCTOR);
   if (id <= ids.ATTVAR) return outcome(hasType(id, a));
+  if (id <= ids.NOT_IDENTICAL) return outcome(areIdentical(a, b) === (id === ids.IDENTICAL));
   if (id === ids.UNIFIES) return outcome(unify(a, b));
   setWord(SUBJECT, 0);
   if (id === ids.IS) return answer(a, evaluate(b, goal));
