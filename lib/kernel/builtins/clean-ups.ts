@@ -43,8 +43,7 @@ export function endWatch(): i32 {
   return blockSignals();
 }
 
-function isWatching(cleanUp: i32): bool {
-  const choice = word(CHOICE);
+function isFor(choice: i32, cleanUp: i32): bool {
   return (
     word(choice + CHOICE_SOURCE) === CLEAN_UP &&
     variableOfChoice(choice, CLEAN_UP_VARIABLE) === cleanUp
@@ -53,8 +52,11 @@ function isWatching(cleanUp: i32): bool {
 
 /** Says whether the goal has no more solutions. It uses the argument registers, so it must follow a call. */
 export function hasEnded(cleanUp: i32, result: i32): i32 {
+  const watched = word(CONTROL_BASE) + word(WATCHED);
+  // In a resumed continuation the choice point may be gone, and then the others are not ours to prune.
+  if (!isFor(watched, cleanUp)) return answer(result, FALSE);
   pruneChoices(word(WATCHED));
-  if (!isWatching(cleanUp)) return answer(result, FALSE);
+  if (word(CHOICE) !== watched) return answer(result, FALSE);
   endWatch();
   return answer(result, TRUE);
 }

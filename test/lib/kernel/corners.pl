@@ -344,3 +344,13 @@ corner('a rule for an imported predicate runs its body where it was asserted') :
     assertz(lender:id(_, lender)),
     often(assertz((lent(X) :- id(own, X)))),
     setof(Y, lent(Y), [own]).
+
+		 /* Continuations */
+
+late(f(g(h(i(1))))).
+late(f(g(h(i(2))))).
+resumed_then_cut(Rest, X) :- call(Rest), member(X, [1, 2]), !.
+
+corner('a cut works after a continuation has left a clean-up that is long gone') :-
+    once(reset(call_cleanup(shift(wait), true), wait, Rest)),
+    findall(X, ( late(f(g(h(i(1))))), resumed_then_cut(Rest, X) ), [1]).
