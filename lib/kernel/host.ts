@@ -10,6 +10,8 @@ export declare function compareAtomic(a: i32, b: i32): i32;
 /** Writes the spelling of an atom or a string, and gives its size. */
 export declare function spell(text: i32, address: i32): i32;
 export declare function charAtom(code: i32): i32;
+/** The atom or string that a list of codes or characters spells; 0 for any other term. */
+export declare function joinCharacters(list: i32, isString: bool): i32;
 export declare function areSameHandles(a: i32, b: i32): bool;
 export declare function hashOfHandle(handle: i32): i32;
 /** The value of an expression that the kernel cannot work out, for a goal of this functor. */

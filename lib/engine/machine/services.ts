@@ -1,13 +1,14 @@
 /** What the kernel asks of its host in the middle of an instruction. */
 import { compareTerms, compareValues } from '../../terms/compare.ts';
 import { atomicText } from '../../terms/text.ts';
-import { compoundOf, sameBoxed, type Numeric } from '../../terms/types.ts';
+import { compoundOf, sameBoxed, Str, type Numeric } from '../../terms/types.ts';
 import { evaluate } from '../arithmetic/evaluate.ts';
 import { FUNCTIONS } from '../arithmetic/functions.ts';
 import type { ArithmeticFunction } from '../arithmetic/numbers.ts';
 import type { KernelHost } from '../core/instance.ts';
 import { writeSpelling } from '../core/spelling.ts';
 import { hashOf } from '../core/symbols.ts';
+import { textOfList } from '../core/text-lists.ts';
 import { READ_AHEAD } from '../core/views.ts';
 import { goalOfHostFrames, Places } from './continuation.ts';
 import type { Continuation } from './frames.ts';
@@ -56,6 +57,11 @@ export function kernelServices(runtime: Runtime): Omit<KernelHost, 'growMemory'>
     spell: (text, address) =>
       writeSpelling(runtime.core.words, address, atomicText(valueOf(text))!),
     charAtom: (code) => runtime.core.symbols.charCell(code),
+    joinCharacters(list, isString) {
+      const { core } = runtime;
+      const text = textOfList(core, list);
+      return text === undefined ? 0 : core.atomicCell(isString ? new Str(text) : text);
+    },
     areSameHandles: (a, b) => handleOf(a) === handleOf(b) || sameBoxed(handleOf(a), handleOf(b)),
     hashOfHandle: (handle) => hashOf(handleOf(handle)),
     evaluateTerm: (expression, goal) => evaluateTerm(runtime.running!, expression, goal),

@@ -1,5 +1,5 @@
 /** Short texts and integers as lists of codes or characters, and digits as integers. */
-import { charAtom } from '../host.ts';
+import { charAtom, joinCharacters } from '../host.ts';
 import { allocate } from '../memory/allocator.ts';
 import { SCANNED } from '../memory/registers.ts';
 import { setWord, toDouble, toWord, word } from '../primitives.ts';
@@ -111,9 +111,12 @@ export function convertText(id: i32, a: i32, b: i32): i32 {
   const codes = scratch(LONGEST_SPELLING << 2);
   if (id === ids.ATOM_NUMBER) return numberOfText(a, b, codes);
   if (id === ids.NUMBER_STRING) return numberOfText(b, a, codes);
-  if (isVariable(a))
-    return id >= ids.NAME ? answerInteger(a, codes, writeItems(b, codes)) : DECLINED;
-  const isOfCodes = id !== ids.ATOM_CHARS && id !== ids.NUMBER_CHARS;
+  if (isVariable(a) && id >= ids.NAME) return answerInteger(a, codes, writeItems(b, codes));
+  if (isVariable(a)) {
+    const text = joinCharacters(b, id >= ids.STRING_CODES);
+    return text === 0 ? DECLINED : answer(a, text);
+  }
+  const isOfCodes = id !== ids.ATOM_CHARS && id !== ids.STRING_CHARS && id !== ids.NUMBER_CHARS;
   if (!isVariable(b) && (id >= ids.NAME || !startsWithKind(b, isOfCodes))) return DECLINED;
   const count = isPlainInteger(a)
     ? writeDigits(valueOf(a), codes)
