@@ -1,11 +1,17 @@
 /** Hashes of terms. They are stable between runs, but are not the numbers that SWI-Prolog gives. */
-import { det } from '../../engine/machine/builtin.ts';
-import { Heap, isListCell, isVariableCell, type Cell } from '../../engine/machine/heap.ts';
-import type { Machine } from '../../engine/machine/machine.ts';
+import { det, type Builtin } from '../../engine/machine/builtin.ts';
+import {
+  Heap,
+  isListCell,
+  isVariableCell,
+  onCells,
+  smallCell,
+  type Cell,
+} from '../../engine/machine/heap.ts';
 import { mustBeNonNegative } from '../../terms/checks.ts';
 import { instantiationError, typeError } from '../../terms/errors.ts';
 import { numberText } from '../../terms/text.ts';
-import { CONS, isNumber, Str, type Atomic, type Term } from '../../terms/types.ts';
+import { CONS, isNumber, Str, type Atomic } from '../../terms/types.ts';
 import { isGround, UNWATCHED_STEPS } from '../../terms/walk.ts';
 
 const CYCLIC_DEPTH = 4;
@@ -29,14 +35,13 @@ function describeAtomic(term: Atomic, listener: Listener): void {
 
 /** Describes the nodes down to `depth`, from the left. It works on cells, since views would take longer. */
 function describe(
-  m: Machine,
-  root: Term,
+  heap: Heap,
+  root: Cell,
   depth: number,
   variables: Variables,
   listener: Listener,
 ): 'whole' | 'variable' | 'cycle' {
-  const heap = new Heap(m);
-  const cells = [heap.cellOf(root)];
+  const cells = [root];
   const levels = [0];
   let numbers: Map<Cell, number> | undefined;
   // Brent's method: a cycle soon leads from some compound that is still open back to it.
@@ -100,36 +105,49 @@ class Description implements Listener {
 /** False if it has stopped at a variable. */
 function describeAcyclic(...args: Parameters<typeof describe>): boolean {
   const outcome = describe(...args);
-  if (outcome === 'cycle') throw typeError('acyclic_term', args[1]);
+  if (outcome === 'cycle') throw typeError('acyclic_term', args[0].termOf(args[1]));
   return outcome === 'whole';
 }
 
 /** A cyclic term is hashed by its top levels, which equal terms share however they are tied. */
-function termHash(m: Machine, term: Term, result: Term): boolean {
+function termHash(heap: Heap, term: Cell): number | undefined {
   let hash = new Hash();
-  const outcome = describe(m, term, Infinity, 'stop', hash);
-  if (outcome === 'variable' || (outcome === 'cycle' && !isGround(term))) return true;
-  if (outcome === 'cycle') describe(m, term, CYCLIC_DEPTH, 'stop', (hash = new Hash()));
-  return m.unify(result, hash.word >>> 8);
+  const outcome = describe(heap, term, Infinity, 'stop', hash);
+  if (outcome === 'variable' || (outcome === 'cycle' && !isGround(heap.termOf(term))))
+    return undefined;
+  if (outcome === 'cycle') describe(heap, term, CYCLIC_DEPTH, 'stop', (hash = new Hash()));
+  return hash.word;
+}
+
+function variantHash(heap: Heap, term: Cell): number {
+  const hash = new Hash();
+  describeAcyclic(heap, term, Infinity, 'any', hash);
+  return hash.word;
+}
+
+/** Hash tables call these for each key. */
+function hasher(name: string, wordOf: typeof termHash): Builtin {
+  return onCells(name, 2, (m) => {
+    const heap = new Heap(m);
+    const result = heap.argument(1);
+    const word = wordOf(heap, heap.argument(0));
+    return word === undefined || heap.unify(result, smallCell(word >>> 8));
+  });
 }
 
 export const hashes = [
-  det('term_hash', 2, termHash),
+  hasher('term_hash', termHash),
+  hasher('variant_hash', variantHash),
   det('term_hash', 4, (m, term, depth, range, result) => {
-    const hash = new Hash();
+    const [heap, hash] = [new Heap(m), new Hash()];
     return (
-      !describeAcyclic(m, term, mustBeNonNegative(depth), 'stop', hash) ||
+      !describeAcyclic(heap, heap.cellOf(term), mustBeNonNegative(depth), 'stop', hash) ||
       m.unify(result, (hash.word >>> 1) % Math.max(1, mustBeNonNegative(range)))
     );
   }),
-  det('variant_hash', 2, (m, term, result) => {
-    const hash = new Hash();
-    describeAcyclic(m, term, Infinity, 'any', hash);
-    return m.unify(result, hash.word >>> 8);
-  }),
   det('$variant_text', 2, (m, term, result) => {
-    const description = new Description();
-    describeAcyclic(m, term, Infinity, 'plain', description);
+    const [heap, description] = [new Heap(m), new Description()];
+    describeAcyclic(heap, heap.cellOf(term), Infinity, 'plain', description);
     return m.unify(result, new Str(description.text));
   }),
 ];
