@@ -1,4 +1,5 @@
 /** The kernel of one Prolog instance, with the stacks of its machines. */
+import { SITE_CODE } from '../../kernel/machine/instructions.ts';
 import {
   MACHINE,
   MEMORY_IN_USE,
@@ -93,6 +94,12 @@ export class Core {
 
   setDouble(address: number, value: number): void {
     this.doubles[address >> 3] = value;
+  }
+
+  /** The address of the code that a site is in, or 0 for a stub. */
+  codeAt(site: number): number {
+    const distance = this.word(site + SITE_CODE);
+    return distance && site + distance;
   }
 
   /** The cell of an atomic term. A box goes on the heap, which has a margin for it. */

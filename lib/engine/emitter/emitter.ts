@@ -17,7 +17,6 @@ import {
   ENTRY_SHIFT,
   RECALL_STUB,
   RESTORE_STUB,
-  SITE_CODE,
 } from '../../kernel/machine/instructions.ts';
 import { FRAME_RETURN, STOPPED_RESUME, STOPPED_SITE } from '../../kernel/machine/layout.ts';
 import { FRAME, RETURN } from '../../kernel/memory/registers.ts';
@@ -142,7 +141,7 @@ export class Emitter {
     )
       return;
     const [link, site] = [core.word(frame + STOPPED_SITE), core.word(frame + FRAME_RETURN)];
-    const caller = core.word(site + SITE_CODE) && site + core.word(site + SITE_CODE);
+    const caller = core.codeAt(site);
     const selector = selectorOf(core, link);
     const isLinkHot =
       selector !== 0 &&

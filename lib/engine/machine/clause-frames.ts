@@ -7,7 +7,6 @@ import {
   CODE_TRACED,
   RECALL_STUB,
   RESTORE_STUB,
-  SITE_CODE,
   SITE_SLOTS,
 } from '../../kernel/machine/instructions.ts';
 import {
@@ -36,9 +35,7 @@ export function stackDepth(m: Machine): number {
 /** The clause that goes on after the running built-in, which has been given `k`. */
 export function callingClause(m: Machine, k: Continuation): Clause | undefined {
   const { core, runtime } = m;
-  const site = m.register(RETURN);
-  const code =
-    k === PROCEED ? core.word(site + SITE_CODE) && site + core.word(site + SITE_CODE) : 0;
+  const code = k === PROCEED ? core.codeAt(m.register(RETURN)) : 0;
   const clause = code && core.word(code + CODE_CLAUSE);
   return clause === 0 ? undefined : runtime.records.clauseAt(clause);
 }
@@ -176,7 +173,7 @@ export class ClauseFrames {
     for (; core.word(this.frame + FRAME_RETURN) !== 0; this.pop()) {
       const isStopped = this.site === RESTORE_STUB;
       const site = isStopped ? core.word(this.frame + STOPPED_RESUME) : this.site;
-      const code = site + core.word(site + SITE_CODE);
+      const code = core.codeAt(site);
       if (code === site || core.word(code + CODE_CLAUSE) === 0) continue;
       if (isStopped && core.word(code + CODE_FRAME_SIZE) !== 0) continue;
       return this.enter(code, isStopped ? 0 : core.word(site + SITE_SLOTS));

@@ -1,5 +1,5 @@
 /** The host's part in continuations: the blobs that stand for places in the code, and its own frames. */
-import { CODE_CLAUSE, CODE_MARK, SITE_CODE, SITE_LINK } from '../../kernel/machine/instructions.ts';
+import { CODE_CLAUSE, CODE_MARK, SITE_LINK } from '../../kernel/machine/instructions.ts';
 import {
   BARRIER_PLACE,
   CALL_PLACE,
@@ -75,7 +75,7 @@ export class Places {
     const known = handles.get(address);
     if (known !== undefined) return known;
     const site = address === BARRIER_PLACE || (address & 3) === CALL_PLACE ? 0 : address & ~3;
-    const code = site && core.word(site + SITE_CODE) && site + core.word(site + SITE_CODE);
+    const code = site && core.codeAt(site);
     const clause = code && core.word(code + CODE_CLAUSE);
     const traits = clause === 0 ? undefined : records.clauseAt(clause).predicate.builtin?.traits;
     if (traits?.isOpaque === true) return OPAQUE_PLACE;

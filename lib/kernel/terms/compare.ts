@@ -42,7 +42,7 @@ function rankOf(cell: i32): i32 {
 }
 
 /** Of different atomic cells. */
-export function compareConstants(a: i32, b: i32): i32 {
+function compareConstants(a: i32, b: i32): i32 {
   if (isSymbol(a) && isSymbol(b) && a > DICT && b > DICT) return compareTexts(a, b);
   const rank = rankOf(a);
   if (rank !== rankOf(b)) return rank < rankOf(b) ? -1 : 1;
