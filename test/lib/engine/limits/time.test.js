@@ -83,21 +83,25 @@ for (const [about, goal] of goals) {
   });
 }
 
-// It takes many steps, and many turns on any machine.
-const LONG_SORT = 2 ** 20;
+// This many are sorted in steps. Each sort would fail at its end, and so end the query unaborted.
+const LONG_SORT = 2 ** 18;
+const PAST_ANY_TURN_MS = 25;
 const pairsOf = (count) => `findall(K-N, (between(1, ${count}, N), K is N*N mod 99991), _Pairs)`;
 
 for (const [setup, goal] of [
-  [pairsOf(LONG_SORT), 'msort(_Pairs, _)'],
-  [pairsOf(LONG_SORT), 'sort(_Pairs, _)'],
-  [pairsOf(LONG_SORT), 'sort(1, @>=, _Pairs, _)'],
-  [pairsOf(LONG_SORT), 'keysort(_Pairs, _)'],
+  [pairsOf(LONG_SORT), 'msort(_Pairs, [])'],
+  [pairsOf(LONG_SORT), 'sort(_Pairs, [])'],
+  [pairsOf(LONG_SORT), 'sort(1, @>=, _Pairs, [])'],
+  [pairsOf(LONG_SORT), 'keysort(_Pairs, [])'],
   [`${pairsOf(300_000)}, term_to_atom(_Pairs, _Text)`, 'term_to_atom(_, _Text)'],
 ]) {
   test.serial(`an abort reaches one call of ${goal}`, async (t) => {
     const controller = new AbortController();
     const instance = createProlog();
-    instance.define('abort_soon', () => Boolean(setImmediate(() => controller.abort('enough'))));
+    instance.define('abort_soon', () => {
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, PAST_ANY_TURN_MS);
+      return Boolean(setImmediate(() => controller.abort('enough')));
+    });
     const query = `${setup}, abort_soon, ${goal}`;
     const running = instance.onceAsync(query, {}, { signal: controller.signal });
     t.is(await running.catch((reason) => reason), 'enough');
