@@ -174,7 +174,7 @@ export class ClauseFrames {
       const isStopped = this.site === RESTORE_STUB;
       const site = isStopped ? core.word(this.frame + STOPPED_RESUME) : this.site;
       const code = core.codeAt(site);
-      if (code === site || core.word(code + CODE_CLAUSE) === 0) continue;
+      if (code === 0 || core.word(code + CODE_CLAUSE) === 0) continue;
       if (isStopped && core.word(code + CODE_FRAME_SIZE) !== 0) continue;
       return this.enter(code, isStopped ? 0 : core.word(site + SITE_SLOTS));
     }
