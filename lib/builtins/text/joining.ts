@@ -114,7 +114,8 @@ function skipBack(pad: string, text: string, limit: number, end: number): number
 function nextBreak(breaks: string, text: string, start: number, end: number): number {
   let at = breaks.length === 1 ? text.indexOf(breaks, start) : start;
   if (at < 0 || at > end) return end;
-  while (breaks.length > 1 && at < end && oneOfAt(breaks, text, at) === 0) at++;
+  while (breaks.length > 1 && at < end && oneOfAt(breaks, text, at) === 0)
+    at += text.codePointAt(at)! > 0xffff ? 2 : 1;
   return at;
 }
 
