@@ -24,7 +24,7 @@ deeper(N) :- M is N+1, deeper(M), fact(N).
 choices :- ( true ; true ), choices.
 doubled_atom(Atom) :- atom_concat(Atom, Atom, Longer), doubled_atom(Longer).
 appended(Atom, Piece) :- atom_concat(Atom, Piece, Longer), appended(Longer, Piece).
-doubled_term(Term) :- copy_term(Term, Copy), doubled_term(Term-Copy).
+doubled_term(Term) :- duplicate_term(Term, Copy), doubled_term(Term-Copy).
 hoard(Lists) :- length(List, 100000), hoard([List|Lists]).
 big_integers(Others) :- N is random(9) + 2**4000000, big_integers([N|Others]).
 shared(0, a) :- !.
