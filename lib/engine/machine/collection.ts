@@ -53,7 +53,7 @@ export class Collector {
     const count = ++this.count;
     this.symbolBytes = 0;
     views.originals.noteChanges();
-    kernel.beginCollection();
+    kernel.beginCollection(m.held.items.some((held) => held?.roots !== undefined));
     for (const held of m.held.items)
       if (held?.roots !== undefined && held.seenIn === count)
         for (const cell of held.roots()) kernel.markTerm(cell);

@@ -121,7 +121,7 @@ function markFrames(innermost: i32, innermostReturn: i32): void {
 }
 
 /** Drops the entries that a choice point can do without, and marks the values that the others restore. */
-function markTrail(choice: i32, end: i32): void {
+function markTrail(choice: i32, end: i32, keepsAttributes: bool): void {
   const start = word(choice + CHOICE_TRAIL);
   const kept =
     word(choice + CHOICE_HEAP) > word(FROZEN) ? word(choice + CHOICE_HEAP) : word(FROZEN);
@@ -130,6 +130,8 @@ function markTrail(choice: i32, end: i32): void {
     const at = earlierEntry(top);
     const tag = entry & 3;
     let isNeeded = (entry & ~3) < kept;
+    if (keepsAttributes && tag === ASSIGNMENT && isAttributed(entry - ASSIGNMENT - 4))
+      isNeeded = true;
     if (tag === HOST_CHANGE) isNeeded = !isChangeNeedless(entry);
     else if (tag === SUSPENSION) isNeeded = entry - SUSPENSION <= choice - word(CONTROL_BASE);
     else if (tag === ASSIGNMENT && isNeeded) {
@@ -152,8 +154,11 @@ function dropEntry(from: i32, to: i32): void {
   for (let at = from; at < to; at += 4) setWord(at, DROPPED);
 }
 
-/** No binding may be waiting to wake its goals. */
-export function beginCollection(): void {
+/**
+ * No binding may be waiting to wake its goals. `keepsAttributes` has backtracking undo even those of
+ * variables that nothing reaches, which call_residue_vars/2 would find below a lasting term.
+ */
+export function beginCollection(keepsAttributes: bool): void {
   base = word(HEAP_BASE);
   stackTop = frameTop(word(FRAME));
   bitsSize = bytesForBits((word(HEAP_TOP) - base) >> 2);
@@ -172,7 +177,7 @@ export function beginCollection(): void {
     if (word(choice + CHOICE_ALTERNATIVE) === HOST_RETRY_STUB)
       keepFrame(word(choice + CHOICE_NEXT));
     markFrames(word(choice + CHOICE_FRAME), word(choice + CHOICE_RETURN));
-    markTrail(choice, end);
+    markTrail(choice, end, keepsAttributes);
     end = word(choice + CHOICE_TRAIL);
   }
   clearTable();

@@ -36,7 +36,7 @@ test('the command outlives documents that are too big for its heap', async (t) =
     xml: `<a>${'<b c="d"/>'.repeat(count)}</a>`,
     csv: 'a,b,c\n'.repeat(3 * count),
     yaml: '- a\n'.repeat(count),
-    ttl: `<a> <b> ${'[],'.repeat(count)}1 .`,
+    ttl: `<a> <b> ${'[],'.repeat(4 * count)}1 .`,
     pl: `a([${'f(x),'.repeat(count)}1]).`,
   });
   const goals = [
