@@ -27,14 +27,14 @@ function growth(count, goal) {
 }
 
 const LOCAL = 'retractall(local(_)), assertz(local(Name)), local(_)';
+// Dead engines are freed with the atoms, so each measurement comes right after that.
+const ABANDONED = `engine_create(Name, halfway(_), _E), engine_next(_E, 0), engine_destroy(_E),
+  flag(engines, _N, _N+1), ( _N mod 500 =:= 499 -> garbage_collect_atoms ; true )`;
 const grown = {
   atoms: growth(100_000, 'atom_length(Name, _)'),
   clauses: growth(100_000, 'assertz(shared(Name)), p(_), retract(shared(Name))'),
   local: growth(20_000, LOCAL),
-  tables: growth(
-    5000,
-    'engine_create(Name, halfway(_), _E), engine_next(_E, 0), engine_destroy(_E)',
-  ),
+  tables: growth(5000, ABANDONED),
 };
 prolog.query('p(_)').next();
 console.log(JSON.stringify({ ...grown, besideOpenQuery: growth(20_000, LOCAL) }));
