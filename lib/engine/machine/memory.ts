@@ -83,14 +83,16 @@ export class MemoryGuard {
     const allowed = size * HEAP_SHARE;
     const cells = kernelBytes(m);
     if (heap.used + cells < allowed / 2) this.collectAt = 0;
-    if (heap.used + cells + bytes < Math.max(allowed, this.collectAt)) return;
+    // Cells that have been freed since the last look make no room on V8's heap.
+    const due = Math.min(this.collectAt, cells + size * FULLEST_HEAP);
+    if (heap.used + cells + bytes < Math.max(allowed, due)) return;
     m.core.collectSymbolsSoon();
     m.core.sweepClausesSoon();
     platform.collectGarbage();
     const live = platform.heap()!.used + cells;
     const isOver = live + bytes > allowed;
     // After the error there is room for a handler to run, even if nothing has been freed.
-    this.collectAt = Math.min(live + size * (isOver ? 0.02 : 0.12), cells + size * FULLEST_HEAP);
+    this.collectAt = live + size * (isOver ? 0.02 : 0.12);
     if (isOver)
       throw exhausted(m, 'memory', `the JavaScript heap of ${inWords(size)} is nearly full`);
   }
