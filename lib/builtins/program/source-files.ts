@@ -123,7 +123,11 @@ function definitions(m: Machine, given: Term, file: Term): Rows {
 }
 
 export const sourceFiles = [
-  relation('prolog_load_context', 2, loadContext),
+  relation('prolog_load_context', 2, loadContext, {
+    // Many hooks ask this of every term.
+    shortcut: (m, key, value) =>
+      key === 'module' ? m.unify(value, sourceModule(m).name) : undefined,
+  }),
   relation('source_location', 2, (m) => {
     const place = sourcePlace(m);
     return place === undefined ? [] : [[place.file, place.line]];
